@@ -1,0 +1,23 @@
+namespace GateSim.Netlists;
+
+/// <summary>Hierarchical names: scopes and a leaf, joined by slashes.</summary>
+internal static class Hierarchy
+{
+    public static string Join(string scope, string name) => scope.Length == 0 ? name : $"{scope}/{name}";
+
+    /// <summary>The scope in a flat name from a file. Yosys joins with dots, and begins its own names with a dollar sign.</summary>
+    public static string ScopeOf(string name)
+    {
+        int end = name.StartsWith('$') ? 0 : name.AsSpan().LastIndexOfAny('/', '.');
+        return end > 0 ? name[..end] : "";
+    }
+
+    /// <summary>The kind of top-level unit that a scope lies in: <c>vnu</c> for <c>vnu12/adder</c>.</summary>
+    public static string UnitOf(string scope)
+    {
+        int end = scope.AsSpan().IndexOfAny('/', '.');
+        ReadOnlySpan<char> instance = end < 0 ? scope : scope.AsSpan(0, end);
+        ReadOnlySpan<char> kind = instance.TrimEnd("0123456789[]_");
+        return (kind.IsEmpty ? instance : kind).ToString();
+    }
+}

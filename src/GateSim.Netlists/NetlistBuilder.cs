@@ -1,0 +1,270 @@
+using System.Runtime.InteropServices;
+
+namespace GateSim.Netlists;
+
+/// <summary>
+/// Builds a <see cref="Netlist"/>. Constants are folded and equal AND and XOR gates are merged as they are made.
+/// Signals keep their meaning in the finished netlist.
+/// </summary>
+/// <param name="name">The name of the design.</param>
+public sealed class NetlistBuilder(string name)
+{
+    private readonly List<Node> nodes = [new Node(NetKind.Constant, 0, 0, 0, "", null)];
+    private readonly List<Signal> fanins = [];
+    private readonly OrderedDictionary<string, Signal> inputs = [];
+    private readonly OrderedDictionary<string, Signal> outputs = [];
+    private readonly OrderedDictionary<NetId, Register> registers = [];
+    private readonly Dictionary<int, int> gateByHash = [];
+    private readonly List<Signal> operands = [];
+    private NetId? clock;
+
+    /// <summary>The unit that new nets belong to, as a path. <see cref="Enter"/> changes it for a block of code.</summary>
+    public string Scope { get; set; } = "";
+
+    /// <summary>Puts the nets made until the result is disposed into a unit within the current one.</summary>
+    public IDisposable Enter(string unit)
+    {
+        var exit = new ScopeExit(this, Scope);
+        Scope = Hierarchy.Join(Scope, unit);
+        return exit;
+    }
+
+    /// <summary>Adds an input port.</summary>
+    public Signal Input(string name)
+    {
+        Signal input = Add(NetKind.Input, [], 0, name);
+        AddPort(inputs, name, input);
+        return input;
+    }
+
+    /// <summary>Adds a bus of input ports, least significant bit first.</summary>
+    public Signal[] Input(string name, int width) => [.. Enumerable.Range(0, width).Select(bit => Input($"{name}[{bit}]"))];
+
+    /// <summary>Adds the input port that clocks every register.</summary>
+    public Signal Clock(string name)
+    {
+        if (clock is not null)
+        {
+            throw new InvalidOperationException("A netlist has one clock.");
+        }
+
+        Signal input = Input(name);
+        clock = input.Net;
+        return input;
+    }
+
+    /// <summary>Adds an output port.</summary>
+    public void Output(string name, Signal signal) => AddPort(outputs, name, signal);
+
+    /// <summary>Adds a bus of output ports, least significant bit first.</summary>
+    public void Output(string name, IReadOnlyList<Signal> bits)
+    {
+        for (int bit = 0; bit < bits.Count; bit++)
+        {
+            Output($"{name}[{bit}]", bits[bit]);
+        }
+    }
+
+    /// <summary>Adds a flip-flop and returns its output. It holds its value until <see cref="Drive"/> connects it.</summary>
+    public Signal Register(string name, bool initialValue = false) => NamedRegister(Hierarchy.Join(Scope, name), initialValue);
+
+    /// <summary>Connects a flip-flop's pins. The reset is synchronous, and wins over the enable.</summary>
+    public void Drive(Signal register, Signal data, Signal? enable = null, Signal reset = default, bool resetValue = false)
+    {
+        if (register.IsInverted || !registers.TryGetValue(register.Net, out Register declared))
+        {
+            throw new ArgumentException("The signal is not a register's output.", nameof(register));
+        }
+
+        registers[register.Net] = declared with { Data = data, Enable = enable ?? Signal.True, Reset = reset, ResetValue = resetValue };
+    }
+
+    /// <summary>The AND of any number of signals, as one gate.</summary>
+    public Signal And(params ReadOnlySpan<Signal> signals)
+    {
+        Span<Signal> terms = Sorted(signals);
+        int count = 0;
+        foreach (Signal term in terms)
+        {
+            if (term == Signal.False || (count > 0 && terms[count - 1] == !term))
+            {
+                return Signal.False;
+            }
+
+            if (term != Signal.True && (count == 0 || terms[count - 1] != term))
+            {
+                terms[count++] = term;
+            }
+        }
+
+        return count == 0 ? Signal.True : SharedGate(NetKind.And, terms[..count]);
+    }
+
+    /// <summary>The OR of any number of signals, as one gate.</summary>
+    public Signal Or(params ReadOnlySpan<Signal> signals) => !And(Array.ConvertAll(signals.ToArray(), signal => !signal));
+
+    /// <summary>The parity of any number of signals, as one gate. The mapper decides how a wide one is split.</summary>
+    public Signal Xor(params ReadOnlySpan<Signal> signals)
+    {
+        Span<Signal> terms = Sorted(signals);
+        int count = 0;
+        bool inverted = false;
+        foreach (Signal term in terms)
+        {
+            inverted ^= term.IsInverted;
+            if (count > 0 && terms[count - 1] == term.Plain)
+            {
+                count--;
+            }
+            else if (!term.IsConstant)
+            {
+                terms[count++] = term.Plain;
+            }
+        }
+
+        return (count == 0 ? Signal.False : SharedGate(NetKind.Xor, terms[..count])).InvertIf(inverted);
+    }
+
+    /// <summary><paramref name="whenTrue"/> where <paramref name="select"/> is 1, else <paramref name="whenFalse"/>.</summary>
+    public Signal Mux(Signal select, Signal whenTrue, Signal whenFalse) => Lut([select, whenTrue, whenFalse], 0b1101_1000);
+
+    /// <summary>Any function of up to six signals. Its argument holds the value of signal k in bit k.</summary>
+    public Signal Lut(ReadOnlySpan<Signal> signals, Func<int, bool> function)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(signals.Length, TruthTable.MaxInputs);
+        return Lut(signals, TruthTable.Of(signals.Length, function));
+    }
+
+    /// <summary>
+    /// A truth table over up to six signals: bit i is the output where signal k equals bit k of i. Constant, repeated
+    /// and unused inputs are dropped, and a buffer makes no node. Equal LUTs are not merged, and an inverter stays a
+    /// LUT, so that a netlist that was mapped elsewhere keeps its shape.
+    /// </summary>
+    public Signal Lut(ReadOnlySpan<Signal> signals, ulong table)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(signals.Length, TruthTable.MaxInputs);
+        Span<Signal> nets = stackalloc Signal[TruthTable.MaxInputs];
+        Span<ulong> arguments = stackalloc ulong[TruthTable.MaxInputs];
+        int count = 0;
+        for (int pin = 0; pin < signals.Length; pin++)
+        {
+            Signal net = signals[pin].Plain;
+            if (!net.IsConstant && !nets[..count].Contains(net))
+            {
+                nets[count++] = net;
+            }
+
+            ulong value = net.IsConstant ? 0 : TruthTable.Variable(nets.IndexOf(net));
+            arguments[pin] = TruthTable.InvertIf(value, signals[pin].IsInverted);
+        }
+
+        table = TruthTable.Apply(TruthTable.Repeat(table, signals.Length), arguments[..signals.Length]);
+        int used = 0;
+        for (int pin = 0; pin < count; pin++)
+        {
+            arguments[pin] = TruthTable.Variable(used);
+            if (TruthTable.DependsOn(table, pin))
+            {
+                nets[used++] = nets[pin];
+            }
+        }
+
+        table = used < count ? TruthTable.Apply(table, arguments[..count]) : table;
+        return used == 0 ? Signal.Constant(table != 0)
+            : table == TruthTable.Variable(0) ? nets[0]
+            : Add(NetKind.Lut, nets[..used], table, null);
+    }
+
+    /// <summary>A named copy of a signal that no optimisation looks through or removes.</summary>
+    public Signal Keep(Signal signal, string name) => NamedKeep(signal, Hierarchy.Join(Scope, name));
+
+    /// <summary>Freezes what has been built so far.</summary>
+    public Netlist Build() => new(name, [.. nodes], [.. fanins])
+    {
+        Inputs = [.. inputs.Select(port => new Port(port.Key, port.Value))],
+        Outputs = [.. outputs.Select(port => new Port(port.Key, port.Value))],
+        Registers = [.. registers.Values],
+        Clock = clock,
+    };
+
+    /// <summary>As <see cref="Register"/>, with a name that already holds its scope.</summary>
+    internal Signal NamedRegister(string fullName, bool initialValue)
+    {
+        Signal output = Add(NetKind.Register, [], (ulong)registers.Count, fullName);
+        registers.Add(output.Net, new Register(output.Net, output, Signal.True, Signal.False, false, initialValue));
+        return output;
+    }
+
+    /// <summary>As <see cref="Keep"/>, with a name that already holds its scope.</summary>
+    internal Signal NamedKeep(Signal signal, string fullName) => Add(NetKind.Keep, [signal], 0, fullName);
+
+    /// <summary>Names the net that carries <paramref name="signal"/> uninverted, unless it has a name.</summary>
+    internal void OfferName(Signal signal, string? fullName)
+    {
+        if (!signal.IsInverted && !signal.IsConstant && nodes[signal.Index].Name is null)
+        {
+            nodes[signal.Index] = nodes[signal.Index] with { Name = fullName };
+        }
+    }
+
+    private static void AddPort(OrderedDictionary<string, Signal> ports, string name, Signal signal)
+    {
+        if (!ports.TryAdd(name, signal))
+        {
+            throw new ArgumentException($"There is already a port named '{name}'.", nameof(name));
+        }
+    }
+
+    private Span<Signal> Sorted(ReadOnlySpan<Signal> signals)
+    {
+        operands.Clear();
+        operands.AddRange(signals);
+        Span<Signal> sorted = CollectionsMarshal.AsSpan(operands);
+        MemoryMarshal.Cast<Signal, int>(sorted).Sort();
+        return sorted;
+    }
+
+    private Signal SharedGate(NetKind kind, ReadOnlySpan<Signal> terms)
+    {
+        if (terms.Length == 1)
+        {
+            return terms[0];
+        }
+
+        var hash = new HashCode();
+        hash.Add(kind);
+        hash.AddBytes(MemoryMarshal.AsBytes(terms));
+        int key = hash.ToHashCode();
+        for (; gateByHash.TryGetValue(key, out int index); key++)
+        {
+            Node node = nodes[index];
+            if (node.Kind == kind && terms.SequenceEqual(CollectionsMarshal.AsSpan(fanins).Slice(node.FirstFanin, node.FaninCount)))
+            {
+                return new Signal(new NetId(index));
+            }
+        }
+
+        gateByHash.Add(key, nodes.Count);
+        return Add(kind, terms, 0, null);
+    }
+
+    private Signal Add(NetKind kind, ReadOnlySpan<Signal> terms, ulong payload, string? fullName)
+    {
+        foreach (Signal term in terms)
+        {
+            if (term.Index >= nodes.Count)
+            {
+                throw new ArgumentException($"Signal {term} was not made by this builder.", nameof(terms));
+            }
+        }
+
+        nodes.Add(new Node(kind, fanins.Count, terms.Length, payload, Scope, fullName));
+        fanins.AddRange(terms);
+        return new Signal(new NetId(nodes.Count - 1));
+    }
+
+    private sealed class ScopeExit(NetlistBuilder builder, string outer) : IDisposable
+    {
+        public void Dispose() => builder.Scope = outer;
+    }
+}

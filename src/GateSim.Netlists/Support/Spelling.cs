@@ -1,0 +1,36 @@
+using Fastenshtein;
+
+namespace GateSim.Netlists.Support;
+
+/// <summary>Helps with a mistyped name.</summary>
+internal static class Spelling
+{
+    private const int MostListed = 12;
+
+    /// <summary>The known name that was most likely meant, or null if none is close.</summary>
+    public static string? Closest(string typed, IEnumerable<string> known)
+    {
+        string lower = typed.ToLowerInvariant();
+        var distance = new Levenshtein(lower);
+        return known
+            .Select(name => (Name: name, Edits: distance.DistanceFrom(name.ToLowerInvariant())))
+            .Where(match => match.Edits <= Math.Max(1, (match.Name.Length + 1) / 3)
+                || (lower.Length >= 3 && match.Name.StartsWith(lower, StringComparison.OrdinalIgnoreCase)))
+            .OrderBy(match => match.Edits)
+            .Select(match => match.Name)
+            .FirstOrDefault();
+    }
+
+    /// <summary>A sentence that offers the closest name, or else lists the choices.</summary>
+    public static string Advice(string typed, IEnumerable<string> known)
+    {
+        string[] names = [.. known];
+        return Closest(typed, names) is { } closest ? $"Did you mean '{closest}'?"
+            : names.Length == 0 ? "There are none to choose from."
+            : $"Choose from {string.Join(", ", names.Take(MostListed))}{(names.Length > MostListed ? ", ..." : ".")}";
+    }
+
+    /// <summary>A user's text in quotes, cut short and without control characters, fit for a one-line message.</summary>
+    public static string Quote(string text) =>
+        $"'{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 60 ? "..." : "")}'";
+}
