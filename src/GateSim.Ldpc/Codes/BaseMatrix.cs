@@ -1,0 +1,44 @@
+namespace GateSim.Ldpc.Codes;
+
+/// <summary>
+/// A quasi-cyclic code in blocks of Z by Z. A shift s in block (i, j) joins row i*Z + k to column j*Z + (k + s) mod Z.
+/// </summary>
+internal sealed record BaseMatrix(int[][] Shifts, int CirculantSize)
+{
+    public const int Empty = -1;
+
+    public int Length => Shifts[0].Length * CirculantSize;
+
+    /// <summary>The matrix whose shift in block (i, j) is the i-th row factor times the j-th column factor.</summary>
+    public static BaseMatrix OfProducts(int[] rowFactors, int[] columnFactors, int circulantSize) =>
+        new([.. rowFactors.Select(row => columnFactors.Select(column => row * column % circulantSize).ToArray())], circulantSize);
+
+    /// <summary>The base matrix of a code, or null if a block is a sum of several circulants, which has no one shift.</summary>
+    public static BaseMatrix? Of(LdpcCode code, int circulantSize)
+    {
+        var shifts = new int[code.CheckCount / circulantSize][];
+        for (int row = 0; row < shifts.Length; row++)
+        {
+            shifts[row] = [.. Enumerable.Repeat(Empty, code.Length / circulantSize)];
+            foreach (int variable in code.VariablesOf(row * circulantSize))
+            {
+                (int column, int shift) = Math.DivRem(variable, circulantSize);
+                if (shifts[row][column] != Empty)
+                {
+                    return null;
+                }
+
+                shifts[row][column] = shift;
+            }
+        }
+
+        return new BaseMatrix(shifts, circulantSize);
+    }
+
+    /// <summary>The rows of the full matrix.</summary>
+    public IEnumerable<int[]> Rows() =>
+        from blockRow in Shifts
+        let blocks = blockRow.Index().Where(block => block.Item != Empty).ToArray()
+        from offset in Enumerable.Range(0, CirculantSize)
+        select Array.ConvertAll(blocks, block => (block.Index * CirculantSize) + ((offset + block.Item) % CirculantSize));
+}

@@ -1,0 +1,57 @@
+using GateSim.Ldpc.Codes.Construction;
+using GateSim.Ldpc.Codes.Formats;
+
+namespace GateSim.Ldpc.Codes;
+
+/// <summary>Finds the code that a user names: a built-in one, a generator expression or a matrix file.</summary>
+public static class CodeCatalog
+{
+    private static readonly (string Name, Func<IEnumerable<int[]>> Rows, int Length)[] BuiltIn =
+    [
+        ("tanner-155", Tanner, 155),
+        ("array-2212", ArrayCode, 2212),
+        ("qc-1296-r50", () => QuasiCyclicSearch.Find(new CodeShape(1296, 4, 8), 54, seed: 1).Rows(), 1296),
+        ("qc-1296-r75", () => QuasiCyclicSearch.Find(new CodeShape(1296, 4, 16), 54, seed: 1).Rows(), 1296),
+    ];
+
+    /// <summary>The names of the built-in codes.</summary>
+    public static ImmutableArray<string> Names { get; } = [.. BuiltIn.Select(code => code.Name)];
+
+    /// <summary>Constructs or reads a code.</summary>
+    /// <param name="code">One of <see cref="Names"/>, an expression such as <c>regular:n=1106,dv=4,dc=28</c>, or a path.</param>
+    /// <param name="circulantSize">Z, for a file that is a bare base matrix of shifts. Other codes ignore it.</param>
+    /// <exception cref="InputException">There is no such code, or its file is faulty.</exception>
+    public static LdpcCode Load(string code, int? circulantSize = null)
+    {
+        foreach ((string name, Func<IEnumerable<int[]>> rows, int length) in BuiltIn)
+        {
+            if (name.Equals(code, StringComparison.OrdinalIgnoreCase))
+            {
+                return new LdpcCode(name, length, rows());
+            }
+        }
+
+        if (Path.Exists(code))
+        {
+            return MatrixFile.Read(code, circulantSize);
+        }
+
+        if (GeneratorExpression.Resembles(code))
+        {
+            return GeneratorExpression.Generate(code);
+        }
+
+        throw code.AsSpan().ContainsAny('/', '\\', '.')
+            ? InputFile.Missing(code)
+            : new InputException($"{Spelling.Quote(code)} is neither a built-in code nor a file. {Spelling.Advice(code, Names)}");
+    }
+
+    /// <summary>Tanner, Sridhara and Fuja, "A class of group-structured LDPC codes", 2001.</summary>
+    private static IEnumerable<int[]> Tanner() => BaseMatrix.OfProducts([1, 5, 25], [1, 2, 4, 8, 16], 31).Rows();
+
+    /// <summary>The array code with selected rows and columns of Zhang, Wang, Srinivasa and Dolecek, 2011.</summary>
+    private static IEnumerable<int[]> ArrayCode() => BaseMatrix.OfProducts(
+        [0, 1, 3, 4],
+        [2, 6, 7, 14, 17, 18, 22, 26, 27, 30, 36, 37, 38, 46, 47, 49, 55, 56, 57, 58, 61, 62, 65, 66, 67, 76, 77, 78],
+        79).Rows();
+}

@@ -1,0 +1,106 @@
+namespace GateSim.Ldpc.Codes;
+
+/// <summary>
+/// A binary code given by its sparse parity-check matrix H: a row for each check, a column for each variable.
+/// Positions are zero-based. H may be irregular, and may have empty, repeated or dependent rows.
+/// </summary>
+public sealed class LdpcCode
+{
+    /// <summary>The most rows, and the most columns, that a matrix may have.</summary>
+    public const int MaxDimension = 1 << 20;
+
+    /// <summary>The most ones that a matrix may hold.</summary>
+    public const int MaxEdges = 1 << 24;
+
+    private readonly Adjacency rows;
+    private readonly Adjacency columns;
+    private readonly Adjacency edgesByVariable;
+
+    /// <summary>Makes a code from the columns in which each row has its ones, in any order.</summary>
+    public LdpcCode(string name, int length, IEnumerable<IEnumerable<int>> checks)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
+        Name = name;
+        rows = Adjacency.Of(checks.Select(check => check.Order()));
+        for (int check = 0; check < rows.Count; check++)
+        {
+            int previous = -1;
+            foreach (int variable in rows[check])
+            {
+                if (variable <= previous || variable >= length)
+                {
+                    throw new ArgumentException($"Column {variable} of row {check} is repeated or out of range.", nameof(checks));
+                }
+
+                previous = variable;
+            }
+        }
+
+        columns = rows.Transpose(length);
+        edgesByVariable = Adjacency.Group(rows.Items, length);
+    }
+
+    /// <summary>The built-in name, generator expression or file name that the code came from.</summary>
+    public string Name { get; }
+
+    /// <summary>N, the number of variables.</summary>
+    public int Length => columns.Count;
+
+    /// <summary>M, the number of checks.</summary>
+    public int CheckCount => rows.Count;
+
+    /// <summary>The number of ones in H.</summary>
+    public int EdgeCount => rows.Items.Length;
+
+    /// <summary>How many variables the code's file marks as not transmitted. Decoders treat them as any other.</summary>
+    public int PuncturedCount { get; internal init; }
+
+    /// <summary>The variables of a check, ascending.</summary>
+    public ReadOnlySpan<int> VariablesOf(int check) => rows[check];
+
+    /// <summary>The checks of a variable, ascending.</summary>
+    public ReadOnlySpan<int> ChecksOf(int variable) => columns[variable];
+
+    /// <summary>The number of checks that a word fails. It is 0 for a codeword.</summary>
+    public int CountUnsatisfied(ReadOnlySpan<bool> word)
+    {
+        int count = 0;
+        for (int check = 0; check < CheckCount; check++)
+        {
+            count += ParityOf(check, word) ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    internal bool ParityOf(int check, ReadOnlySpan<bool> word)
+    {
+        bool parity = false;
+        foreach (int variable in rows[check])
+        {
+            parity ^= word[variable];
+        }
+
+        return parity;
+    }
+
+    /// <summary>Edges are numbered row by row, so those of one check are consecutive.</summary>
+    internal Range EdgesOfCheck(int check) => rows.StartOf(check)..rows.StartOf(check + 1);
+
+    /// <summary>A variable's edges, in the order of <see cref="ChecksOf"/>.</summary>
+    internal ReadOnlySpan<int> EdgesOfVariable(int variable) => edgesByVariable[variable];
+
+    /// <summary>Each row as an array of its columns.</summary>
+    internal IEnumerable<int[]> Rows() => Enumerable.Range(0, CheckCount).Select(check => rows[check].ToArray());
+
+    /// <summary>Each column as an array of its rows.</summary>
+    internal IEnumerable<int[]> Columns() => Enumerable.Range(0, Length).Select(variable => columns[variable].ToArray());
+
+    /// <summary>Why a matrix of this size is refused, or null if it is not.</summary>
+    internal static string? SizeFault(long rowCount, long columnCount, long edges = 0) =>
+        rowCount < 1 || columnCount < 1 ? $"a matrix of {rowCount} rows and {columnCount} columns is empty."
+        : Math.Max(rowCount, columnCount) > MaxDimension
+            ? $"a matrix of {rowCount} rows and {columnCount} columns is over the limit of {MaxDimension} each."
+        : edges > MaxEdges ? $"a matrix with {edges} ones is over the limit of {MaxEdges}."
+        : null;
+}

@@ -1,0 +1,52 @@
+namespace GateSim.Ldpc;
+
+/// <summary>Where a model's random bits come from. Hardware always uses the LFSR.</summary>
+public enum RandomSource
+{
+    /// <summary>A fresh, independent bit for every variable and iteration.</summary>
+    Ideal,
+
+    /// <summary>The hardware's LFSR and shift register, bit for bit.</summary>
+    Lfsr,
+}
+
+/// <summary>Which decoder to model or build.</summary>
+public sealed record DecoderOptions
+{
+    /// <summary>The largest value of <see cref="MaxIterations"/>.</summary>
+    public const int IterationLimit = 1_000_000;
+
+    /// <summary>The algorithm.</summary>
+    public DecoderAlgorithm Algorithm { get; init; } = DecoderAlgorithm.GallagerB;
+
+    /// <summary>Into how many kept parts each check node is split. With 0 the mapper shapes it freely.</summary>
+    public int Ways { get; init; }
+
+    /// <summary>The iterations after which a frame is given up.</summary>
+    public int MaxIterations { get; init; } = 100;
+
+    /// <summary>The chance that a random bit is 1. Null stands for the algorithm's default.</summary>
+    public double? Probability { get; init; }
+
+    /// <summary>The first iteration, counted from 1, that probabilistic Gallager B disturbs.</summary>
+    public int SwitchIteration { get; init; } = 15;
+
+    /// <summary>Where a model's random bits come from.</summary>
+    public RandomSource RandomSource { get; init; }
+
+    /// <summary>Seeds the random bits.</summary>
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>The probability in force, or null if the algorithm uses no random bits.</summary>
+    public double? EffectiveProbability => Algorithm.DefaultProbability is { } standard ? Probability ?? standard : null;
+
+    /// <summary>Checks that every value is in range.</summary>
+    /// <exception cref="InputException">One is not.</exception>
+    public void Validate()
+    {
+        Require.Between("ways", Ways, 0, int.MaxValue);
+        Require.Between("max-iterations", MaxIterations, 0, IterationLimit);
+        Require.Between("switch-iteration", SwitchIteration, 0, int.MaxValue);
+        Require.That(Probability is null or (>= 0 and <= 1), "probability", Probability, "from 0 to 1");
+    }
+}

@@ -1,0 +1,30 @@
+using GateSim.Ldpc.Codes;
+
+namespace GateSim.Ldpc.Hardware;
+
+/// <summary>
+/// Fully parallel decoders as netlists. The inputs are <c>clk</c>, <c>reset</c>, <c>start</c> and <c>received[N]</c>;
+/// the outputs are <c>ready</c>, <c>done</c>, <c>converged</c>, <c>iterations[]</c> and <c>decision[N]</c>.
+/// </summary>
+public static class DecoderHardware
+{
+    /// <summary>One cycle updates the decisions, and the next takes their syndrome.</summary>
+    public const int CyclesPerIteration = 2;
+
+    /// <summary>The average number of iterations that throughput is quoted at where none is known.</summary>
+    public const double TypicalIterations = 2.5;
+
+    /// <summary>Builds the decoder of a code.</summary>
+    /// <exception cref="InputException">An option is out of range.</exception>
+    public static Netlist Build(LdpcCode code, DecoderOptions options)
+    {
+        options.Validate();
+        var circuit = new DecoderCircuit(code, options);
+        options.Algorithm.BuildDatapath(circuit);
+        return circuit.Finish();
+    }
+
+    /// <summary>Coded bits per second, in Mb/s: N Fmax / (2 iterations).</summary>
+    public static double ThroughputMbps(LdpcCode code, double fmaxMhz, double averageIterations = TypicalIterations) =>
+        code.Length * fmaxMhz / (averageIterations * CyclesPerIteration);
+}
