@@ -34,6 +34,12 @@ public sealed class Netlist
     /// <summary>The input that clocks the registers, or null if the clock is not a port.</summary>
     public NetId? Clock { get; internal init; }
 
+    /// <summary>Whether the registers change as the clock falls, and not as it rises.</summary>
+    public bool ClocksOnFallingEdge { get; internal init; }
+
+    /// <summary>The widest table in the netlist's file that had too many inputs for a LUT, and so became gates.</summary>
+    internal (string Name, int Inputs)? WideTable { get; init; }
+
     /// <summary>All nets in topological order.</summary>
     public IEnumerable<NetId> Nets => Enumerable.Range(0, NetCount).Select(index => new NetId(index));
 
@@ -97,11 +103,23 @@ public sealed class Netlist
     internal IEnumerable<Signal> Sinks() => Outputs.Select(port => port.Signal)
         .Concat(Registers.SelectMany(register => new[] { register.Data, register.Enable, register.Reset }));
 
-    /// <summary>For each net, whether an output or a kept net depends on it in some cycle.</summary>
-    internal bool[] FindLiveNets()
+    /// <summary>For each net, how many gates, register pins and outputs read it.</summary>
+    internal int[] CountReaders()
+    {
+        var readers = new int[NetCount];
+        foreach (Signal read in fanins.Concat(Sinks()))
+        {
+            readers[read.Index]++;
+        }
+
+        return readers;
+    }
+
+    /// <summary>For each net, whether an output or a kept net, or if asked any register, depends on it in some cycle.</summary>
+    internal bool[] FindLiveNets(bool withAllRegisters = false)
     {
         var live = new bool[NetCount];
-        var pending = new Stack<NetId>(Outputs.Select(port => port.Signal.Net).Concat(Nets.Where(net => KindOf(net) == NetKind.Keep)));
+        var pending = new Stack<NetId>(Outputs.Select(port => port.Signal.Net).Concat(Nets.Where(IsRoot)));
         while (pending.TryPop(out NetId net))
         {
             if (live[net.Index])
@@ -117,6 +135,8 @@ public sealed class Netlist
         }
 
         return live;
+
+        bool IsRoot(NetId net) => KindOf(net) == NetKind.Keep || (withAllRegisters && KindOf(net) == NetKind.Register);
 
         static Signal[] PinsOf(Register register) => [register.Data, register.Enable, register.Reset];
     }

@@ -16,7 +16,8 @@ public sealed class NetlistBuilder(string name)
     private readonly OrderedDictionary<NetId, Register> registers = [];
     private readonly Dictionary<int, int> gateByHash = [];
     private readonly List<Signal> operands = [];
-    private NetId? clock;
+    private (NetId Net, bool OnFallingEdge)? clock;
+    private (string Name, int Inputs)? wideTable;
 
     /// <summary>The unit that new nets belong to, as a path. <see cref="Enter"/> changes it for a block of code.</summary>
     public string Scope { get; set; } = "";
@@ -41,7 +42,7 @@ public sealed class NetlistBuilder(string name)
     public Signal[] Input(string name, int width) => [.. Enumerable.Range(0, width).Select(bit => Input($"{name}[{bit}]"))];
 
     /// <summary>Adds the input port that clocks every register.</summary>
-    public Signal Clock(string name)
+    public Signal Clock(string name, bool onFallingEdge = false)
     {
         if (clock is not null)
         {
@@ -49,7 +50,7 @@ public sealed class NetlistBuilder(string name)
         }
 
         Signal input = Input(name);
-        clock = input.Net;
+        clock = (input.Net, onFallingEdge);
         return input;
     }
 
@@ -126,7 +127,7 @@ public sealed class NetlistBuilder(string name)
     }
 
     /// <summary><paramref name="whenTrue"/> where <paramref name="select"/> is 1, else <paramref name="whenFalse"/>.</summary>
-    public Signal Mux(Signal select, Signal whenTrue, Signal whenFalse) => Lut([select, whenTrue, whenFalse], 0b1101_1000);
+    public Signal Mux(Signal select, Signal whenTrue, Signal whenFalse) => Lut([select, whenTrue, whenFalse], TruthTable.Mux);
 
     /// <summary>Any function of up to six signals. Its argument holds the value of signal k in bit k.</summary>
     public Signal Lut(ReadOnlySpan<Signal> signals, Func<int, bool> function)
@@ -144,32 +145,7 @@ public sealed class NetlistBuilder(string name)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(signals.Length, TruthTable.MaxInputs);
         Span<Signal> nets = stackalloc Signal[TruthTable.MaxInputs];
-        Span<ulong> arguments = stackalloc ulong[TruthTable.MaxInputs];
-        int count = 0;
-        for (int pin = 0; pin < signals.Length; pin++)
-        {
-            Signal net = signals[pin].Plain;
-            if (!net.IsConstant && !nets[..count].Contains(net))
-            {
-                nets[count++] = net;
-            }
-
-            ulong value = net.IsConstant ? 0 : TruthTable.Variable(nets.IndexOf(net));
-            arguments[pin] = TruthTable.InvertIf(value, signals[pin].IsInverted);
-        }
-
-        table = TruthTable.Apply(TruthTable.Repeat(table, signals.Length), arguments[..signals.Length]);
-        int used = 0;
-        for (int pin = 0; pin < count; pin++)
-        {
-            arguments[pin] = TruthTable.Variable(used);
-            if (TruthTable.DependsOn(table, pin))
-            {
-                nets[used++] = nets[pin];
-            }
-        }
-
-        table = used < count ? TruthTable.Apply(table, arguments[..count]) : table;
+        int used = TruthTable.Simplify(ref table, signals, nets);
         return used == 0 ? Signal.Constant(table != 0)
             : table == TruthTable.Variable(0) ? nets[0]
             : Add(NetKind.Lut, nets[..used], table, null);
@@ -184,7 +160,9 @@ public sealed class NetlistBuilder(string name)
         Inputs = [.. inputs.Select(port => new Port(port.Key, port.Value))],
         Outputs = [.. outputs.Select(port => new Port(port.Key, port.Value))],
         Registers = [.. registers.Values],
-        Clock = clock,
+        Clock = clock?.Net,
+        ClocksOnFallingEdge = clock?.OnFallingEdge ?? false,
+        WideTable = wideTable,
     };
 
     /// <summary>As <see cref="Register"/>, with a name that already holds its scope.</summary>
@@ -206,6 +184,9 @@ public sealed class NetlistBuilder(string name)
             nodes[signal.Index] = nodes[signal.Index] with { Name = fullName };
         }
     }
+
+    /// <summary>See <see cref="Netlist.WideTable"/>.</summary>
+    internal void NoteWideTable(string fullName, int inputCount) => wideTable = wideTable?.Inputs >= inputCount ? wideTable : (fullName, inputCount);
 
     private static void AddPort(OrderedDictionary<string, Signal> ports, string name, Signal signal)
     {

@@ -8,6 +8,9 @@ internal static class TruthTable
 {
     public const int MaxInputs = 6;
 
+    /// <summary>Variable 1 where variable 0 is set, and otherwise variable 2.</summary>
+    public const ulong Mux = 0xD8D8D8D8D8D8D8D8;
+
     private static ReadOnlySpan<ulong> Variables =>
         [0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC, 0xF0F0F0F0F0F0F0F0, 0xFF00FF00FF00FF00, 0xFFFF0000FFFF0000, 0xFFFFFFFF00000000];
 
@@ -57,6 +60,46 @@ internal static class TruthTable
         }
 
         return table;
+    }
+
+    /// <summary>Restates a function of some signals over the distinct, uninverted nets that it depends on, and returns how many.</summary>
+    public static int Simplify(ref ulong table, ReadOnlySpan<Signal> signals, Span<Signal> nets)
+    {
+        Span<ulong> arguments = stackalloc ulong[MaxInputs];
+        int count = 0;
+        bool isPlain = true;
+        for (int pin = 0; pin < signals.Length; pin++)
+        {
+            Signal net = signals[pin].Plain;
+            int variable = 0;
+            while (variable < count && nets[variable] != net)
+            {
+                variable++;
+            }
+
+            if (variable == count && !net.IsConstant)
+            {
+                nets[count++] = net;
+            }
+
+            arguments[pin] = InvertIf(net.IsConstant ? 0 : Variables[variable], signals[pin].IsInverted);
+            isPlain &= arguments[pin] == Variables[pin];
+        }
+
+        table = Repeat(table, signals.Length);
+        table = isPlain ? table : Apply(table, arguments[..signals.Length]);
+        int used = 0;
+        for (int variable = 0; variable < count; variable++)
+        {
+            arguments[variable] = Variables[used];
+            if (DependsOn(table, variable))
+            {
+                nets[used++] = nets[variable];
+            }
+        }
+
+        table = used < count ? Apply(table, arguments[..count]) : table;
+        return used;
     }
 
     /// <summary>Applies the function to 64 sets of arguments at once. With tables as arguments, this composes them.</summary>

@@ -61,27 +61,19 @@ public sealed class LdpcCode
     /// <summary>The checks of a variable, ascending.</summary>
     public ReadOnlySpan<int> ChecksOf(int variable) => columns[variable];
 
-    /// <summary>The number of checks that a word fails. It is 0 for a codeword.</summary>
-    public int CountUnsatisfied(ReadOnlySpan<bool> word)
+    /// <summary>For each check, whether a word fails it. A codeword fails none.</summary>
+    public bool[] Syndrome(ReadOnlySpan<bool> word)
     {
-        int count = 0;
-        for (int check = 0; check < CheckCount; check++)
+        var syndrome = new bool[CheckCount];
+        for (int check = 0; check < syndrome.Length; check++)
         {
-            count += ParityOf(check, word) ? 1 : 0;
+            foreach (int variable in rows[check])
+            {
+                syndrome[check] ^= word[variable];
+            }
         }
 
-        return count;
-    }
-
-    internal bool ParityOf(int check, ReadOnlySpan<bool> word)
-    {
-        bool parity = false;
-        foreach (int variable in rows[check])
-        {
-            parity ^= word[variable];
-        }
-
-        return parity;
+        return syndrome;
     }
 
     /// <summary>Edges are numbered row by row, so those of one check are consecutive.</summary>

@@ -14,9 +14,10 @@ internal sealed class BitFlippingModel(LdpcCode code, DecoderOptions options) : 
             energy[variable] = Received[variable] == Decision[variable] ? 0 : 1;
         }
 
+        bool[] isUnsatisfied = Code.Syndrome(Decision);
         for (int check = 0; check < Code.CheckCount; check++)
         {
-            foreach (int variable in Code.ParityOf(check, Decision) ? Code.VariablesOf(check) : [])
+            foreach (int variable in isUnsatisfied[check] ? Code.VariablesOf(check) : [])
             {
                 energy[variable]++;
             }

@@ -42,7 +42,7 @@ public abstract class DecoderModel : IDecoder
         for (int iteration = 0; ; Iterate(++iteration))
         {
             observer?.Invoke(iteration, Decision);
-            bool converged = Code.CountUnsatisfied(Decision) == 0;
+            bool converged = !Code.Syndrome(Decision).Contains(true);
             if (converged || iteration == Options.MaxIterations)
             {
                 return new DecodedFrame(converged, iteration, [.. Decision]);

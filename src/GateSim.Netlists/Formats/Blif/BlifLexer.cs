@@ -1,0 +1,74 @@
+namespace GateSim.Netlists.Formats.Blif;
+
+/// <summary>Splits BLIF into logical lines of words, joining continued lines. Words are slices of the text, not copies.</summary>
+internal sealed class BlifLexer(string text)
+{
+    private readonly List<Range> words = [];
+    private int position;
+    private int nextLine = 1;
+
+    /// <summary>The line on which the present logical line starts.</summary>
+    public int Line { get; private set; } = 1;
+
+    /// <summary>Whether the present line is a structured comment, whose words are those after its prefix.</summary>
+    public bool IsNote { get; private set; }
+
+    public int Count => words.Count;
+
+    public bool IsAtEnd => text.AsSpan(position).IsWhiteSpace();
+
+    public ReadOnlySpan<char> this[int word] => text.AsSpan(words[word]);
+
+    /// <summary>Moves to the next line that has words, and returns whether there is one.</summary>
+    public bool Advance()
+    {
+        words.Clear();
+        for (bool continues = false; position < text.Length && (continues || words.Count == 0); nextLine++)
+        {
+            int end = text.IndexOf('\n', position) is >= 0 and int feed ? feed : text.Length;
+            if (!continues)
+            {
+                Line = nextLine;
+                IsNote = text.AsSpan(position).StartsWith(BlifNotes.Prefix);
+                position += IsNote ? BlifNotes.Prefix.Length : 0;
+            }
+
+            continues = SplitWords(end);
+            position = Math.Min(text.Length, end + 1);
+        }
+
+        return words.Count > 0;
+    }
+
+    /// <summary>Returns whether the line ends in a backslash. A comment starts where a word would.</summary>
+    private bool SplitWords(int end)
+    {
+        int before = words.Count;
+        for (int at = position; at < end && text[at] != '#'; at++)
+        {
+            int start = at;
+            while (at < end && !char.IsWhiteSpace(text[at]))
+            {
+                at++;
+            }
+
+            if (at > start)
+            {
+                words.Add(start..at);
+            }
+        }
+
+        if (words.Count == before || this[words.Count - 1][^1] != '\\')
+        {
+            return false;
+        }
+
+        words[^1] = words[^1].Start..(words[^1].End.Value - 1);
+        if (this[words.Count - 1].IsEmpty)
+        {
+            words.RemoveAt(words.Count - 1);
+        }
+
+        return true;
+    }
+}

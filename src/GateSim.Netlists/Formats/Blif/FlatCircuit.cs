@@ -1,0 +1,74 @@
+using GateSim.Netlists.Support;
+
+namespace GateSim.Netlists.Formats.Blif;
+
+/// <summary>A flip-flop over the nets of a <see cref="FlatCircuit"/>. Without a clock it is on the design's one.</summary>
+internal sealed record FlatFlipFlop(int Line, int Output, int Data, (int Net, bool OnFallingEdge)? Clock)
+{
+    public int? Enable { get; init; }
+
+    public int? Reset { get; init; }
+
+    public bool ResetValue { get; init; }
+
+    public bool InitialValue { get; init; }
+}
+
+/// <summary>Named nets with at most one driver each, in the order of the file. It may still have loops and undriven nets.</summary>
+internal sealed class FlatCircuit(string name, string path)
+{
+    /// <summary>VTR's name for a pin that is left open.</summary>
+    public const string Unconnected = "unconn";
+
+    private readonly List<(string Name, int Mentioned, int? Driven, BlifCover? Cover)> nets = [];
+
+    public string Name => name;
+
+    public int NetCount => nets.Count;
+
+    public List<int> Inputs { get; } = [];
+
+    public List<int> Outputs { get; } = [];
+
+    public List<FlatFlipFlop> FlipFlops { get; } = [];
+
+    public HashSet<int> Kept { get; } = [];
+
+    public string NameOf(int net) => nets[net].Name;
+
+    public BlifCover? CoverOf(int net) => nets[net].Cover;
+
+    public bool IsDriven(int net) => nets[net].Driven is not null;
+
+    /// <summary>The line that drives a net, or else the first that mentions it.</summary>
+    public int LineOf(int net) => nets[net].Driven ?? nets[net].Mentioned;
+
+    public int AddNet(string netName, int line)
+    {
+        nets.Add((netName, line, null, null));
+        return nets.Count - 1;
+    }
+
+    public void AddInput(int net)
+    {
+        Drive(net, nets[net].Mentioned, null);
+        Inputs.Add(net);
+    }
+
+    public void AddCover(BlifCover cover) => Drive(cover.Nets[^1], cover.Line, cover);
+
+    public void AddFlipFlop(FlatFlipFlop flipFlop)
+    {
+        Drive(flipFlop.Output, flipFlop.Line, null);
+        FlipFlops.Add(flipFlop);
+    }
+
+    public InputException Fault(int line, string cause) => new(path, line, cause);
+
+    private void Drive(int net, int line, BlifCover? cover)
+    {
+        nets[net] = nets[net].Driven is { } first
+            ? throw Fault(line, $"net {Spelling.Quote(NameOf(net))} has two drivers; the other is on line {first}.")
+            : nets[net] with { Driven = line, Cover = cover };
+    }
+}

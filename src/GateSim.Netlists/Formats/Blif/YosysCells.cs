@@ -1,0 +1,88 @@
+using System.Text.RegularExpressions;
+
+namespace GateSim.Netlists.Formats.Blif;
+
+/// <summary>A pin that controls a flip-flop, and whether it acts when low.</summary>
+internal readonly record struct ControlPin(string Name, bool IsActiveLow);
+
+/// <summary>The behaviour that the name of one of Yosys's flip-flop cells spells out.</summary>
+internal sealed record FlipFlopCell(bool? OnFallingEdge)
+{
+    public ControlPin? Enable { get; init; }
+
+    public ControlPin? Reset { get; init; }
+
+    /// <summary>An asynchronous set beside the reset, which wins over it.</summary>
+    public ControlPin? Set { get; init; }
+
+    public bool ResetValue { get; init; }
+
+    public bool IsAsynchronous { get; init; }
+
+    /// <summary>Whether the reset acts only while the enable does.</summary>
+    public bool ResetNeedsEnable { get; init; }
+}
+
+/// <summary>The single-bit cells of Yosys's internal library, which its BLIF uses without defining.</summary>
+internal static partial class YosysCells
+{
+    /// <summary>A gate's input pins, one letter each, and its function. Its output is Y.</summary>
+    public static (string Inputs, ulong Table)? Gate(string cell)
+    {
+        (ulong a, ulong b, ulong c, ulong d) = (TruthTable.Variable(0), TruthTable.Variable(1), TruthTable.Variable(2), TruthTable.Variable(3));
+        return cell switch
+        {
+            "$_BUF_" => ("A", a),
+            "$_NOT_" => ("A", ~a),
+            "$_AND_" => ("AB", a & b),
+            "$_NAND_" => ("AB", ~(a & b)),
+            "$_OR_" => ("AB", a | b),
+            "$_NOR_" => ("AB", ~(a | b)),
+            "$_XOR_" => ("AB", a ^ b),
+            "$_XNOR_" => ("AB", ~(a ^ b)),
+            "$_ANDNOT_" => ("AB", a & ~b),
+            "$_ORNOT_" => ("AB", a | ~b),
+            "$_MUX_" => ("ABS", (a & ~c) | (b & c)),
+            "$_NMUX_" => ("ABS", ~((a & ~c) | (b & c))),
+            "$_AOI3_" => ("ABC", ~((a & b) | c)),
+            "$_OAI3_" => ("ABC", ~((a | b) & c)),
+            "$_AOI4_" => ("ABCD", ~((a & b) | (c & d))),
+            "$_OAI4_" => ("ABCD", ~((a | b) & (c | d))),
+            _ => null,
+        };
+    }
+
+    public static FlipFlopCell? FlipFlop(string cell)
+    {
+        GroupCollection parts = FlipFlopName().Match(cell).Groups;
+        (string kind, string flags) = (parts["kind"].Value, parts["flags"].Value);
+        if (kind.Length == 0)
+        {
+            return cell == "$_FF_" ? new FlipFlopCell(OnFallingEdge: null) : null;
+        }
+
+        bool hasEnable = kind.EndsWith('E');
+        var plain = new FlipFlopCell(flags[0] == 'N') { Enable = hasEnable ? Pin("E", flags[^1]) : null, IsAsynchronous = kind[0] == 'D' };
+        return (kind.Contains("SR", StringComparison.Ordinal), flags[1..Math.Max(1, flags.Length - (hasEnable ? 1 : 0))]) switch
+        {
+            (false, []) when kind[0] == 'D' => plain,
+            (false, [var reset, '0' or '1']) => plain with { Reset = Pin("R", reset), ResetValue = flags[2] == '1', ResetNeedsEnable = kind == "SDFFCE" },
+            (true, [var set, var reset]) => plain with { Set = Pin("S", set), Reset = Pin("R", reset) },
+            _ => null,
+        };
+
+        static ControlPin Pin(string name, char polarity) => new(name, polarity == 'N');
+    }
+
+    public static bool IsLatch(string cell) => cell.Contains("dlatch", StringComparison.OrdinalIgnoreCase) || cell.StartsWith("$_SR_", StringComparison.Ordinal);
+
+    /// <summary>The Yosys commands that turn a cell into ones that can be read.</summary>
+    public static string LoweringOf(string cell) =>
+        cell.StartsWith("$mem", StringComparison.Ordinal) || cell.Contains("ram", StringComparison.OrdinalIgnoreCase) ? "memory_map; techmap"
+        : cell.StartsWith("$_ALDFF", StringComparison.Ordinal) ? "async2sync; techmap"
+        : cell.StartsWith('$') ? "techmap"
+        : "synth -flatten";
+
+    [GeneratedRegex(@"^\$_(?<kind>DFF|DFFE|SDFF|SDFFE|SDFFCE|DFFSR|DFFSRE)_(?<flags>[NP][NP01]{0,3})_$")]
+    private static partial Regex FlipFlopName();
+}

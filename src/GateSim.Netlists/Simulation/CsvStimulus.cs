@@ -1,0 +1,115 @@
+using System.Globalization;
+using System.Numerics;
+using CsvHelper;
+using CsvHelper.Configuration;
+using GateSim.Netlists.Support;
+
+namespace GateSim.Netlists.Simulation;
+
+/// <summary>
+/// A stimulus table, read and checked whole before the first cycle. Columns that name outputs are passed over, so a
+/// table of results can be played again.
+/// </summary>
+internal sealed class CsvStimulus : Stimulus
+{
+    /// <summary>How many rows a title may take above the header.</summary>
+    private const int TitleRows = 4;
+
+    private readonly NetId[] inputs;
+    private readonly List<bool> bits;
+
+    private CsvStimulus(Netlist netlist, NetId[] inputs, List<bool> bits, long cycles)
+        : base(cycles)
+    {
+        (this.inputs, this.bits) = (inputs, bits);
+        HashSet<NetId> driven = [.. inputs];
+        UndrivenInputs = [.. netlist.Inputs.Where(port => !driven.Contains(port.Signal.Net) && port.Signal.Net != netlist.Clock)];
+    }
+
+    public static CsvStimulus Read(Netlist netlist, string path)
+    {
+        Dictionary<string, ImmutableArray<Port>> columns = ColumnsOf(netlist);
+        string text = InputFile.ReadText(path);
+        char delimiter = ",;\t".MaxBy(candidate => text.AsSpan().Count(candidate));
+        int titleRows = Rows(text, delimiter).Take(TitleRows + 1).Index()
+            .FirstOrDefault(row => row.Item.Cells.Any(cell => columns.ContainsKey(NameIn(cell)))).Index;
+        using IEnumerator<(int Line, string[] Cells)> rows = Rows(text, delimiter).Skip(titleRows).GetEnumerator();
+        (int headerLine, string[] header) = rows.MoveNext() ? rows.Current : throw new InputException(path, 1, "the file has no header that names ports.");
+
+        ImmutableArray<Port>[] ports = [.. header.Select(NameIn).Select(name => columns.TryGetValue(name, out ImmutableArray<Port> bus) ? bus
+            : throw new InputException(path, headerLine, $"column {Spelling.Quote(name)} matches no port. {Spelling.Advice(name, columns.Keys)}"))];
+        HashSet<Port> given = [];
+        foreach (Port repeated in ports.SelectMany(bus => bus).Where(port => !given.Add(port)))
+        {
+            throw new InputException(path, headerLine, $"port {Spelling.Quote(repeated.Name)} has two columns.");
+        }
+
+        List<bool> bits = [];
+        long cycles = 0;
+        for (; rows.MoveNext(); cycles++)
+        {
+            (int line, string[] cells) = rows.Current;
+            if (cells.Length > header.Length)
+            {
+                throw new InputException(path, line, $"the row has {cells.Length} values, but the header has {header.Length} columns.");
+            }
+
+            foreach ((int column, ImmutableArray<Port> bus) in ports.Index().Where(column => !column.Item.IsEmpty))
+            {
+                bits.AddRange(BusValue.Parse(cells.ElementAtOrDefault(column) ?? "", bus.Length, out BigInteger value) is { } fault
+                    ? throw new InputException(path, line, $"{Spelling.Quote(header[column])} {fault}.")
+                    : Enumerable.Range(0, bus.Length).Select(bit => !(value >> bit).IsEven));
+            }
+        }
+
+        return cycles > 0 ? new CsvStimulus(netlist, [.. ports.SelectMany(bus => bus).Select(port => port.Signal.Net)], bits, cycles)
+            : throw new InputException(path, headerLine, "there are no rows below the header.");
+
+        // Spreadsheet-safe files put an apostrophe before a name that looks like a formula.
+        string NameIn(string cell) => cell.StartsWith('\'') && !columns.ContainsKey(cell) ? cell[1..] : cell;
+    }
+
+    public override void Apply(Simulator simulator, long cycle)
+    {
+        for (int input = 0; input < inputs.Length; input++)
+        {
+            simulator.Set(inputs[input], bits[checked((int)(cycle * inputs.Length)) + input]);
+        }
+    }
+
+    /// <summary>The inputs that each possible column sets: a bus, one bit, or for an output none.</summary>
+    private static Dictionary<string, ImmutableArray<Port>> ColumnsOf(Netlist netlist)
+    {
+        Dictionary<string, ImmutableArray<Port>> columns = [];
+        foreach (ImmutableArray<Port> side in new[] { netlist.Inputs, netlist.Outputs })
+        {
+            foreach (Bus bus in Bus.Group(side).Concat(side.Select(port => new Bus(port.Name, null, [port]))))
+            {
+                columns.TryAdd(bus.Name, side == netlist.Inputs ? bus.Bits : []);
+            }
+        }
+
+        return columns;
+    }
+
+    /// <summary>The rows that have something in them, without their empty last cells.</summary>
+    private static IEnumerable<(int Line, string[] Cells)> Rows(string text, char delimiter)
+    {
+        var dialect = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = $"{delimiter}",
+            TrimOptions = TrimOptions.Trim,
+            BadDataFound = null,
+        };
+        using var parser = new CsvParser(new StringReader(text), dialect);
+        while (parser.Read())
+        {
+            string[] cells = Array.ConvertAll(parser.Record!, cell => cell.Trim());
+            cells = cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
+            if (cells.Length > 0 && !parser.RawRecord.StartsWith("# ", StringComparison.Ordinal))
+            {
+                yield return (parser.RawRow, cells);
+            }
+        }
+    }
+}

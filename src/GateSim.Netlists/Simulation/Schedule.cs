@@ -1,0 +1,158 @@
+namespace GateSim.Netlists.Simulation;
+
+/// <summary>A function of up to six slots, stored in another.</summary>
+internal readonly record struct Operation(ulong Table, int[] Operands, int Result)
+{
+    public (ulong Table, int Inputs) Function => (Table, Operands.Length);
+}
+
+/// <summary>
+/// A netlist as operations on numbered slots, ordered by level and within a level by function, so that long runs
+/// share one kernel. Slot 0 is the constant. The registers' slots follow, and then as many for their next states,
+/// which makes a clock edge one block copy.
+/// </summary>
+/// <remarks>
+/// Compiling a kernel takes as long as running a million operations, so only common functions get their own. The
+/// others are taken apart into ANDs, XORs and multiplexers, of which there are few kinds.
+/// </remarks>
+internal sealed class Schedule : IGateAlgebra<Signal>
+{
+    private const int MostKernels = 96;
+    private const int FewestUses = 16;
+
+    private readonly int[] slots;
+    private List<Operation> operations = [];
+
+    public Schedule(Netlist netlist)
+    {
+        int registers = netlist.Registers.Length;
+        SlotCount = 1 + (2 * registers);
+        slots = new int[netlist.NetCount];
+        foreach ((int index, Register register) in netlist.Registers.Index())
+        {
+            slots[register.Output.Index] = 1 + index;
+        }
+
+        // A gate that feeds a plain flip-flop is computed straight into that flip-flop's next state.
+        List<(Register Register, int Next)> leftOver = [];
+        foreach ((int index, Register register) in netlist.Registers.Index())
+        {
+            if (!register.HasControls && !register.Data.IsInverted && netlist.IsLogic(register.Data.Net) && slots[register.Data.Index] == 0)
+            {
+                slots[register.Data.Index] = 1 + registers + index;
+            }
+            else
+            {
+                leftOver.Add((register, 1 + registers + index));
+            }
+        }
+
+        for (int net = 1; net < slots.Length; net++)
+        {
+            slots[net] = slots[net] == 0 ? SlotCount++ : slots[net];
+            AddGate(netlist, new NetId(net));
+        }
+
+        foreach ((Register register, int next) in leftOver)
+        {
+            Add(register.NextStateTable, Array.ConvertAll([register.Data, register.Enable, register.Reset, new Signal(register.Output)], InSlots), next);
+        }
+
+        SplitRareFunctions();
+        Operations = Levelize();
+    }
+
+    public int SlotCount { get; private set; }
+
+    public Operation[] Operations { get; }
+
+    public int SlotOf(NetId net) => slots[net.Index];
+
+    Signal IGateAlgebra<Signal>.Constant(bool value) => Signal.Constant(value);
+
+    Signal IGateAlgebra<Signal>.Not(Signal value) => !value;
+
+    Signal IGateAlgebra<Signal>.And(Signal left, Signal right) => Add(TruthTable.Variable(0) & TruthTable.Variable(1), [left, right], SlotCount++);
+
+    Signal IGateAlgebra<Signal>.Xor(Signal left, Signal right) => Add(TruthTable.Parity(2), [left, right], SlotCount++);
+
+    Signal IGateAlgebra<Signal>.Mux(Signal select, Signal whenTrue, Signal whenFalse) => Add(TruthTable.Mux, [select, whenTrue, whenFalse], SlotCount++);
+
+    /// <summary>The same signal, with the index of its slot in place of that of its net.</summary>
+    private Signal InSlots(Signal signal) => new(new NetId(slots[signal.Index]), signal.IsInverted);
+
+    private void AddGate(Netlist netlist, NetId net)
+    {
+        ReadOnlySpan<Signal> fanins = netlist.FaninsOf(net);
+        Span<ulong> variables = stackalloc ulong[TruthTable.MaxInputs];
+        for (int pin = 0; pin < variables.Length; pin++)
+        {
+            variables[pin] = TruthTable.Variable(pin);
+        }
+
+        Signal[] terms = Array.ConvertAll(fanins.ToArray(), InSlots);
+        while (terms.Length > TruthTable.MaxInputs)
+        {
+            Signal[][] groups = [.. terms.Chunk(TruthTable.MaxInputs)];
+            terms = new Signal[groups.Length];
+            for (int group = 0; group < groups.Length; group++)
+            {
+                terms[group] = Add(netlist.Evaluate(net, variables[..groups[group].Length]), groups[group], SlotCount++);
+            }
+        }
+
+        if (terms.Length > 0)
+        {
+            Add(netlist.Evaluate(net, variables[..terms.Length]), terms, slots[net.Index]);
+        }
+    }
+
+    private Signal Add(ulong table, ReadOnlySpan<Signal> operands, int result)
+    {
+        Span<Signal> used = stackalloc Signal[TruthTable.MaxInputs];
+        int count = TruthTable.Simplify(ref table, operands, used);
+        operations.Add(new Operation(table, Array.ConvertAll(used[..count].ToArray(), operand => operand.Index), result));
+        return new Signal(new NetId(result));
+    }
+
+    private void SplitRareFunctions()
+    {
+        HashSet<(ulong, int)> common = [.. operations.CountBy(operation => operation.Function)
+            .Where(uses => uses.Value >= FewestUses).OrderByDescending(uses => uses.Value).Take(MostKernels).Select(uses => uses.Key)];
+        (List<Operation> whole, operations) = (operations, new List<Operation>(operations.Count));
+        foreach (Operation operation in whole)
+        {
+            if (operation.Operands.Length <= 2 || common.Contains(operation.Function))
+            {
+                operations.Add(operation);
+                continue;
+            }
+
+            // The formula's root is the last operation made, and is turned to write the result in place of its spare slot.
+            Signal root = new Formula<Signal>(this, Array.ConvertAll(operation.Operands, slot => new Signal(new NetId(slot)))).Of(operation.Table);
+            operations[^1] = operations[^1] with { Table = TruthTable.InvertIf(operations[^1].Table, root.IsInverted), Result = operation.Result };
+            SlotCount--;
+        }
+    }
+
+    private Operation[] Levelize()
+    {
+        var levels = new int[SlotCount];
+        Dictionary<(ulong, int), int> functions = [];
+        var keys = new (int Level, int Function, int Position)[operations.Count];
+        foreach ((int position, Operation operation) in operations.Index())
+        {
+            foreach (int operand in operation.Operands)
+            {
+                levels[operation.Result] = Math.Max(levels[operation.Result], levels[operand] + 1);
+            }
+
+            functions.TryAdd(operation.Function, functions.Count);
+            keys[position] = (levels[operation.Result], functions[operation.Function], position);
+        }
+
+        Operation[] ordered = [.. operations];
+        Array.Sort(keys, ordered);
+        return ordered;
+    }
+}

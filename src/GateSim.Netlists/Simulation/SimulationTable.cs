@@ -1,0 +1,54 @@
+using System.Globalization;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace GateSim.Netlists.Simulation;
+
+/// <summary>Writes the results of a simulation as CSV. A name that a spreadsheet would run as a formula gets an apostrophe.</summary>
+public sealed class SimulationTable : IDisposable
+{
+    private readonly Simulator simulator;
+    private readonly CsvWriter csv;
+    private readonly Bus[] columns;
+    private readonly Radix radix;
+
+    /// <summary>Starts a table of the first lane, with a column for each input but the clock, and for each output.</summary>
+    public SimulationTable(Simulator simulator, TextWriter writer, Radix radix = Radix.Auto)
+    {
+        (this.simulator, this.radix) = (simulator, radix);
+        Netlist netlist = simulator.Netlist;
+        columns = [.. Bus.Group(netlist.Inputs.Where(port => port.Signal.Net != netlist.Clock)), .. Bus.Group(netlist.Outputs.Except(netlist.Inputs))];
+        csv = Open(writer);
+        WriteRow(csv, columns.Select(bus => bus.Name));
+    }
+
+    /// <summary>Writes every net's name and its toggles so far.</summary>
+    public static void WriteToggles(Simulator simulator, TextWriter writer)
+    {
+        using CsvWriter csv = Open(writer);
+        WriteRow(csv, ["net", "toggles"]);
+        foreach (NetId net in simulator.Netlist.Nets.Skip(1).Where(net => net != simulator.Netlist.Clock))
+        {
+            WriteRow(csv, [simulator.Netlist.NameOf(net), simulator.TogglesOf(net).ToString(CultureInfo.InvariantCulture)]);
+        }
+    }
+
+    /// <summary>Adds the present cycle. Call it once the inputs are set, before <see cref="Simulator.Step"/>.</summary>
+    public void Sample() => WriteRow(csv, columns.Select(bus => BusValue.Format(simulator, bus, radix)));
+
+    /// <summary>Flushes the table, and leaves the writer open.</summary>
+    public void Dispose() => csv.Dispose();
+
+    private static CsvWriter Open(TextWriter writer) =>
+        new(writer, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", InjectionOptions = InjectionOptions.Escape }, leaveOpen: true);
+
+    private static void WriteRow(CsvWriter csv, IEnumerable<string> cells)
+    {
+        foreach (string cell in cells)
+        {
+            csv.WriteField(cell);
+        }
+
+        csv.NextRecord();
+    }
+}

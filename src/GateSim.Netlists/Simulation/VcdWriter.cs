@@ -1,0 +1,84 @@
+using GateSim.Netlists.Formats;
+
+namespace GateSim.Netlists.Simulation;
+
+/// <summary>
+/// Records the first lane of a simulation as a value change dump (IEEE 1364): the ports, and within their units the
+/// registers and kept nets. A cycle is drawn as 10 ns, and begins with the clock edge that ended the one before.
+/// </summary>
+public sealed class VcdWriter
+{
+    private const int Period = 10;
+
+    private readonly Simulator simulator;
+    private readonly TextWriter writer;
+    private readonly List<(string Code, Signal[] Bits, char[] Shown)> traces = [];
+
+    /// <summary>Writes the header. The caller keeps the writer, and closes it after <see cref="Finish"/>.</summary>
+    public VcdWriter(Simulator simulator, TextWriter writer)
+    {
+        (this.simulator, this.writer) = (simulator, writer);
+        Netlist netlist = simulator.Netlist;
+        var top = new UniqueNames(IsLegal, StringComparer.Ordinal);
+        writer.Write($"$version GateSim $end\n$timescale 1ns $end\n$scope module {Legal(netlist.Name)} $end\n");
+        writer.Write($"$var wire 1 {CodeOf(0)} {top.Claim(netlist.Clock is { } clock ? netlist.NameOf(clock) : "clock")} $end\n");
+        Port[] ports = [.. netlist.Inputs.Where(port => port.Signal.Net != netlist.Clock).Union(netlist.Outputs)];
+        Declare(ports, top);
+
+        HashSet<Port> shown = [.. ports];
+        IEnumerable<NetId> inner = netlist.Nets.Where(net =>
+            netlist.KindOf(net) is NetKind.Register or NetKind.Keep && !shown.Contains(new Port(netlist.NameOf(net), new Signal(net))));
+        foreach (IGrouping<string, NetId> unit in inner.GroupBy(netlist.ScopeOf))
+        {
+            string[] scopes = unit.Key.Split('/', StringSplitOptions.RemoveEmptyEntries);
+            writer.Write(string.Concat(scopes.Select(scope => $"$scope module {Legal(scope)} $end\n")));
+            int prefix = unit.Key.Length == 0 ? 0 : unit.Key.Length + 1;
+            Declare(unit.Select(net => new Port(netlist.NameOf(net)[prefix..], new Signal(net))), prefix == 0 ? top : new UniqueNames(IsLegal, StringComparer.Ordinal));
+            writer.Write(string.Concat(scopes.Select(_ => "$upscope $end\n")));
+        }
+
+        writer.Write("$upscope $end\n$enddefinitions $end\n");
+    }
+
+    /// <summary>Records the present cycle. Call it once the inputs are set, before <see cref="Simulator.Step"/>.</summary>
+    public void Sample()
+    {
+        (char active, char idle) = simulator.Netlist.ClocksOnFallingEdge ? ('0', '1') : ('1', '0');
+        writer.Write($"#{simulator.Cycle * Period}\n{(simulator.Cycle == 0 ? idle : active)}{CodeOf(0)}\n");
+        foreach ((string code, Signal[] bits, char[] shown) in traces)
+        {
+            bool hasChanged = false;
+            for (int bit = 0; bit < bits.Length; bit++)
+            {
+                char value = simulator.Get(bits[^(bit + 1)]) ? '1' : '0';
+                hasChanged |= shown[bit] != value;
+                shown[bit] = value;
+            }
+
+            writer.Write(!hasChanged ? "" : bits.Length == 1 ? $"{shown[0]}{code}\n" : $"b{new string(shown)} {code}\n");
+        }
+
+        writer.Write($"#{(simulator.Cycle * Period) + (Period / 2)}\n{idle}{CodeOf(0)}\n");
+    }
+
+    /// <summary>Marks the end of the last cycle that was stepped.</summary>
+    public void Finish() => writer.Write($"#{simulator.Cycle * Period}\n");
+
+    /// <summary>A word that begins with a dollar sign would be read as a command.</summary>
+    private static bool IsLegal(char c) => c is > ' ' and < '\x7F' and not '$';
+
+    private static string Legal(string name) => new UniqueNames(IsLegal, StringComparer.Ordinal).Claim(name);
+
+    /// <summary>The number in base 90, in printable characters after the ones that begin times and commands.</summary>
+    private static string CodeOf(int number) => (char)('%' + (number % 90)) + (number < 90 ? "" : CodeOf(number / 90));
+
+    private void Declare(IEnumerable<Port> nets, UniqueNames names)
+    {
+        foreach (Bus bus in Bus.Group(nets))
+        {
+            traces.Add((CodeOf(traces.Count + 1), [.. bus.Bits.Select(bit => bit.Signal)], new char[bus.Bits.Length]));
+            string range = bus.LowIndex is { } low ? $" [{low + bus.Bits.Length - 1}:{low}]" : "";
+            writer.Write($"$var wire {bus.Bits.Length} {traces[^1].Code} {names.Claim(bus.Name)}{range} $end\n");
+        }
+    }
+}
