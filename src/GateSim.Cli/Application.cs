@@ -1,0 +1,84 @@
+using System.CommandLine.Help;
+using System.CommandLine.Parsing;
+using GateSim.Cli.Commands;
+using GateSim.Cli.Output;
+using GateSim.Fpga;
+
+namespace GateSim.Cli;
+
+/// <summary>Picks the command, runs it, and turns every failure into one message and an exit code.</summary>
+internal static class Application
+{
+    public static ExitCode Run(string[] arguments, Terminal terminal, CancellationToken cancellation = default)
+    {
+        var root = new RootCommand("Gate-level simulation and FPGA resource estimates, made first for LDPC decoders.")
+        {
+            new CodeCommand(),
+            new DevicesCommand(),
+            new BuildCommand(),
+            new EstimateCommand(),
+            new SimulateCommand(),
+            new DecodeCommand(),
+        };
+        ParseResult parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Action is not (null or System.CommandLine.Invocation.ParseErrorAction))
+            {
+                return (ExitCode)parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error });
+            }
+
+            if (parsed.Errors.Count > 0 || parsed.CommandResult.Command is not ToolCommand command)
+            {
+                throw new InputException(UsageFault(parsed));
+            }
+
+            return command.Run(parsed, terminal, cancellation);
+        }
+        catch (InputException error)
+        {
+            return Fail(ExitCode.BadInput, error.Message);
+        }
+        catch (IOException error)
+        {
+            return Fail(ExitCode.BadInput, error.Message);
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail(ExitCode.Interrupted, "interrupted.");
+        }
+        catch (CheckFailedException error)
+        {
+            return Fail(ExitCode.InternalError, $"internal error, please report it: {error.Message}");
+        }
+
+        ExitCode Fail(ExitCode code, string message)
+        {
+            terminal.Error.WriteLine($"gatesim: {message}");
+            return code;
+        }
+    }
+
+    /// <summary>The parser reports every consequence of a slip. This picks the slip, and offers the right spelling.</summary>
+    private static string UsageFault(ParseResult parsed)
+    {
+        Command command = parsed.CommandResult.Command;
+        IEnumerable<string> words = parsed.Tokens.Where(token => token.Type == TokenType.Argument).Select(token => token.Value);
+        if (words.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal))?.Split('=')[0] is { } option)
+        {
+            IEnumerable<string> known = command.Options.Where(known => known is not HelpOption).Select(known => known.Name);
+            return $"there is no option {Spelling.Quote(option)}. {Spelling.Advice(option, known)}";
+        }
+
+        if (parsed.UnmatchedTokens is [var word, ..])
+        {
+            return command is RootCommand
+                ? $"there is no command {Spelling.Quote(word)}. {Spelling.Advice(word, command.Subcommands.Select(known => known.Name))}"
+                : $"unexpected argument {Spelling.Quote(word)}. See 'gatesim {command.Name} --help'.";
+        }
+
+        return parsed.Errors[0].SymbolResult is ArgumentResult { Parent: CommandResult, Tokens: [] } missing
+            ? $"{missing.Argument.Name} is missing. See 'gatesim {command.Name} --help'."
+            : parsed.Errors[0].Message;
+    }
+}

@@ -1,0 +1,60 @@
+using GateSim.Cli.Options;
+using GateSim.Fpga.Devices;
+using GateSim.Fpga.Mapping;
+using GateSim.Netlists.Formats;
+
+namespace GateSim.Cli.Commands;
+
+internal sealed class BuildCommand : ToolCommand
+{
+    private readonly DesignOptions designOptions;
+    private readonly FileOption output = new("--output", "The netlist to write; the name ends in .blif, .aig, .aag, .v or .vhd") { Required = true };
+    private readonly Option<bool> map = new("--map") { Description = "Map to the device's LUTs first" };
+    private readonly DeviceOption deviceOption = new();
+
+    public BuildCommand()
+        : base("build", "Write a design as BLIF, AIGER, Verilog or VHDL.", "tanner-155 --ways 2 --map -o decoder.v")
+    {
+        designOptions = new DesignOptions(this);
+        Array.ForEach<Option>([output, map, deviceOption], Add);
+    }
+
+    protected override Outcome Execute(Invocation call)
+    {
+        string path = call.Read(output)!;
+        Action<Netlist, StreamWriter> write = NetlistFile.WriterFor(path);
+        Device device = deviceOption.Load(call);
+        using var file = new OutputFile(path);
+        Design design = designOptions.Load(call);
+        LutNetlist? mapped = call.Read(map) ? Mapper.Map(design.Netlist, device, cancellation: call.Cancellation) : null;
+        mapped?.Check();
+        Netlist netlist = mapped?.Netlist ?? design.Netlist;
+        write(netlist, file.Text);
+        call.Cancellation.ThrowIfCancellationRequested();
+        file.Commit();
+
+        var json = new JsonObject
+        {
+            ["inputs"] = netlist.Inputs.Length,
+            ["outputs"] = netlist.Outputs.Length,
+            ["flip_flops"] = netlist.Registers.Length,
+            ["kept_nets"] = netlist.Count(NetKind.Keep),
+        };
+        if (mapped is not null)
+        {
+            (json["lut_functions"], json["depth"]) = (mapped.LutFunctions, mapped.Depth);
+        }
+
+        return new Outcome(() => json, summary =>
+        {
+            summary.Heading(mapped is null ? design.Title : $"{design.Title}, mapped for {device.Name}");
+            summary.Facts(
+                ("Inputs", $"{netlist.Inputs.Length:N0}"),
+                ("Outputs", $"{netlist.Outputs.Length:N0}"),
+                ("Flip-flops", $"{netlist.Registers.Length:N0}"),
+                ("LUT functions", mapped is null ? null : $"{mapped.LutFunctions:N0}, at most {mapped.Depth} deep"),
+                ("Kept nets", netlist.Count(NetKind.Keep) is > 0 and int kept ? $"{kept:N0}{(path.EndsWith('g') ? ", which AIGER cannot mark" : "")}" : null),
+                ("Written to", path));
+        });
+    }
+}

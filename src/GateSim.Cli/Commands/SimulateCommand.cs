@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using GateSim.Cli.Options;
+using GateSim.Netlists.Formats;
+using GateSim.Netlists.Simulation;
+using GateSim.Reports;
+
+namespace GateSim.Cli.Commands;
+
+internal sealed class SimulateCommand : ToolCommand
+{
+    /// <summary>The widest vector of any processor, whatever this one has, so that counts are the same everywhere.</summary>
+    private const int DefaultLanes = 512;
+    private const int MostOutputsShown = 8;
+
+    private readonly Argument<string> netlistPath = new("NETLIST") { Description = "A BLIF or AIGER file", HelpName = "NETLIST" };
+    private readonly FileOption inputs = new("--inputs", "A CSV table: a row is a cycle, a column an input or a bus");
+    private readonly Option<long?> random = Numbers.Option<long>("--random", "CYCLES", "Drive every input with random bits for this many cycles");
+    private readonly Option<int?> lanes = Numbers.Option<int>("--lanes", "COUNT", $"Independent random stimuli; -o and --vcd show the first [default: {DefaultLanes}]");
+    private readonly FileOption output = new("--output", "Write the ports of every cycle as CSV");
+    private readonly Choice<Radix> radix = new("--radix", "How buses are written [default: auto, decimal up to 32 bits and then hex]");
+    private readonly FileOption vcd = new("--vcd", "Write a waveform");
+    private readonly FileOption toggles = new("--toggles", "Write how often each net changed, over all lanes, as CSV");
+
+    public SimulateCommand()
+        : base("simulate", "Simulate a netlist cycle by cycle.", "counter.blif --inputs stimulus.csv -o results.csv --vcd counter.vcd")
+    {
+        Add(netlistPath);
+        Array.ForEach<Option>([inputs, random, lanes, output, radix, vcd, toggles], Add);
+    }
+
+    protected override Outcome Execute(Invocation call)
+    {
+        if (call.IsGiven(inputs) == call.IsGiven(random) || (call.IsGiven(inputs) && call.IsGiven(lanes)))
+        {
+            throw new InputException("give either --inputs FILE.csv, or --random CYCLES with or without --lanes.");
+        }
+
+        Netlist netlist = NetlistFile.Read(call.Read(netlistPath));
+        Stimulus stimulus = call.Read(random) is { } cycles ? Stimulus.Random(netlist, cycles, call.Seed) : Stimulus.ReadCsv(netlist, call.Read(inputs)!);
+        var simulator = new Simulator(netlist, new SimulatorOptions { Lanes = call.IsGiven(random) ? call.Read(lanes, DefaultLanes) : 1, CountToggles = call.IsGiven(toggles) });
+        (TimeSpan elapsed, (string Name, string Value)[] last) = Simulate(call, simulator, stimulus);
+
+        double rate = (double)stimulus.Cycles * simulator.Lanes / Math.Max(elapsed.TotalSeconds, 1e-9);
+        string[] undriven = [.. Bus.Group(stimulus.UndrivenInputs).Select(bus => bus.Name)];
+        return new Outcome(
+            () => new JsonObject
+            {
+                ["cycles"] = stimulus.Cycles,
+                ["lanes"] = simulator.Lanes,
+                ["cycles_per_second"] = JsonReport.Rounded(rate, 1),
+                ["undriven_inputs"] = JsonReport.ListOf(undriven, name => name),
+                ["last_outputs"] = JsonReport.ListOf(last, port => new JsonObject { ["name"] = port.Name, ["value"] = port.Value }),
+            },
+            summary =>
+            {
+                summary.Heading(netlist.Name);
+                summary.Facts(
+                    ("Cycles", $"{stimulus.Cycles:N0}{(simulator.Lanes > 1 ? $" in each of {simulator.Lanes:N0} lanes" : "")}"),
+                    ("Speed", $"{rate:N0} cycles/s{(simulator.Lanes > 1 ? ", summed over the lanes" : "")}"),
+                    ("Held at 0", undriven.Length == 0 ? null : Abridged(string.Join(", ", undriven))));
+                summary.Table(
+                    ["Output", "In the last cycle"],
+                    [.. last.Take(MostOutputsShown).Select(port => new[] { port.Name, Abridged(port.Value) }),
+                        .. last.Length > MostOutputsShown ? [[$"({last.Length - MostOutputsShown} more)", "-o FILE.csv writes them all"]] : Array.Empty<string[]>()]);
+            });
+
+        static string Abridged(string text) => text.Length > 70 ? $"{text[..67]}..." : text;
+    }
+
+    private (TimeSpan Elapsed, (string Name, string Value)[] LastOutputs) Simulate(Invocation call, Simulator simulator, Stimulus stimulus)
+    {
+        Radix style = radix.Read(call);
+        using OutputFile? tableFile = output.Create(call), waveFile = vcd.Create(call), toggleFile = toggles.Create(call);
+        VcdWriter? wave = waveFile is null ? null : new VcdWriter(simulator, waveFile.Text);
+        (string, string)[] last = [];
+        long start = Stopwatch.GetTimestamp();
+        using (SimulationTable? table = tableFile is null ? null : new SimulationTable(simulator, tableFile.Text, style))
+        {
+            for (long cycle = 0; cycle < stimulus.Cycles; cycle++)
+            {
+                call.Cancellation.ThrowIfCancellationRequested();
+                stimulus.Apply(simulator, cycle);
+                table?.Sample();
+                wave?.Sample();
+                if (cycle == stimulus.Cycles - 1)
+                {
+                    last = [.. Bus.Group(simulator.Netlist.Outputs).Select(bus => (bus.Name, BusValue.Format(simulator, bus, style)))];
+                }
+
+                simulator.Step();
+            }
+        }
+
+        TimeSpan elapsed = Stopwatch.GetElapsedTime(start);
+        wave?.Finish();
+        if (toggleFile is not null)
+        {
+            SimulationTable.WriteToggles(simulator, toggleFile.Text);
+        }
+
+        Array.ForEach([tableFile, waveFile, toggleFile], file => file?.Commit());
+        return (elapsed, last);
+    }
+}

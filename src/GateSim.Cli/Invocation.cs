@@ -1,0 +1,47 @@
+using GateSim.Cli.Output;
+
+namespace GateSim.Cli;
+
+/// <summary>
+/// One run of a command. Each value that is read through it is also recorded, so the options in a JSON result are
+/// exactly those that the result depends on.
+/// </summary>
+internal sealed class Invocation(ParseResult parsed, Terminal terminal, Option<ulong?> seed, int threads, CancellationToken cancellation)
+{
+    public Terminal Terminal => terminal;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Not recorded, since it never changes a result.</summary>
+    public int Threads => threads;
+
+    public ulong Seed => Read(seed, 1UL);
+
+    public JsonObject Recorded { get; } = [];
+
+    public T Read<T>(Argument<T> argument) => Record(argument, parsed.GetValue(argument)!);
+
+    public T? Read<T>(Option<T> option) => Record(option, parsed.GetValue(option));
+
+    public T Read<T>(Option<T?> option, T standard)
+        where T : struct => Record(option, parsed.GetValue(option) ?? standard);
+
+    public string Read(Option<string?> option, string standard) => Record(option, parsed.GetValue(option) ?? standard);
+
+    public bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    public T Record<T>(Symbol symbol, T value)
+    {
+        Recorded[symbol.Name.TrimStart('-').Replace('-', '_').ToLowerInvariant()] = value switch
+        {
+            null => null,
+            bool flag => flag,
+            int number => number,
+            long number => number,
+            ulong number => number,
+            double number => number,
+            _ => value.ToString(),
+        };
+        return value;
+    }
+}

@@ -1,0 +1,23 @@
+namespace GateSim.Cli.Options;
+
+/// <summary>An option that takes one of an enumeration's names, in lower case.</summary>
+internal sealed class Choice<T> : Option<string?>
+    where T : struct, Enum
+{
+    private readonly string[] names = Array.ConvertAll(Enum.GetNames<T>(), name => name.ToLowerInvariant());
+
+    public Choice(string name, string description)
+        : base(name)
+    {
+        Description = description;
+        CompletionSources.Add(names);
+    }
+
+    public T Read(Invocation call, T standard = default)
+    {
+        string typed = call.Read(this, standard.ToString().ToLowerInvariant());
+        return names.Contains(typed, StringComparer.OrdinalIgnoreCase)
+            ? Enum.Parse<T>(typed, ignoreCase: true)
+            : throw new InputException($"{Name} cannot be {Spelling.Quote(typed)}. {Spelling.Advice(typed, names)}");
+    }
+}

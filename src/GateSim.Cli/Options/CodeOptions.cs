@@ -1,0 +1,31 @@
+using GateSim.Ldpc.Codes;
+
+namespace GateSim.Cli.Options;
+
+/// <summary>The argument that names a code.</summary>
+internal sealed class CodeOptions
+{
+    private readonly Argument<string> code;
+    private readonly Option<int?> circulant = Numbers.Option<int>("--circulant", "Z", "The circulant size of a bare base matrix");
+
+    public CodeOptions(Command command, string name = "CODE", string alternative = "")
+    {
+        code = new Argument<string>(name)
+        {
+            Description = $"A matrix file, an expression such as regular:n=1106,dv=4,dc=28, or one of {string.Join(", ", CodeCatalog.Names)}{alternative}",
+            HelpName = name,
+        };
+        code.CompletionSources.Add([.. CodeCatalog.Names]);
+        command.Add(code);
+        command.Add(circulant);
+    }
+
+    public string NameIn(Invocation call) => call.Read(code);
+
+    public LdpcCode Load(Invocation call)
+    {
+        int? size = call.Read(circulant);
+        Require.Between("circulant", size ?? 1, 1, LdpcCode.MaxDimension);
+        return CodeCatalog.Load(NameIn(call), size);
+    }
+}

@@ -1,0 +1,15 @@
+namespace GateSim.Cli.Options;
+
+/// <summary>An option that names a file.</summary>
+internal sealed class FileOption : Option<string?>
+{
+    public FileOption(string name, string description)
+        : base(name, name == "--output" ? ["-o"] : [])
+    {
+        Description = description;
+        HelpName = "FILE";
+    }
+
+    /// <summary>Opens the file for writing if it is given, so that an unwritable place is reported before the work.</summary>
+    public OutputFile? Create(Invocation call) => call.Read(this) is { } path ? new OutputFile(path) : null;
+}

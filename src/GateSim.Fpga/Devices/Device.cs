@@ -1,0 +1,67 @@
+namespace GateSim.Fpga.Devices;
+
+/// <summary>An FPGA as its JSON file describes it. No stage holds a device's numbers in code.</summary>
+public sealed record Device
+{
+    /// <summary>The version of the file format that this release writes, and the newest that it reads.</summary>
+    public const int CurrentFormatVersion = 1;
+
+    /// <summary>The version of the file's format.</summary>
+    public required int FormatVersion { get; init; }
+
+    /// <summary>The part's name.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>One line about the part.</summary>
+    public required string Description { get; init; }
+
+    /// <summary>Where the CLBs are.</summary>
+    public required GridLayout Grid { get; init; }
+
+    /// <summary>What a CLB holds.</summary>
+    public required ClbArchitecture Clb { get; init; }
+
+    /// <summary>The delays of everything but wires.</summary>
+    public required Delays Delays { get; init; }
+
+    /// <summary>The kinds of wire in the channels.</summary>
+    public required ImmutableArray<WireType> Wires { get; init; }
+
+    /// <summary>The constants that stand for what the model leaves out.</summary>
+    public required FittedConstants Fitted { get; init; }
+
+    /// <summary>Where each figure comes from, by its key in the file.</summary>
+    public IReadOnlyDictionary<string, string>? Sources { get; init; }
+
+    /// <summary>The tracks of a vertical channel, both directions together.</summary>
+    public int ChannelWidth => Wires.Sum(wire => wire.VerticalTracks);
+
+    /// <summary>The number of CLBs, or null if the grid grows with the design.</summary>
+    public int? ClbCount => Grid.Columns is null ? null : TileGrid.For(this, 0, 0).ClbCount;
+
+    /// <summary>The number of slices, or null if the grid grows with the design.</summary>
+    public long? SliceCount => (long?)ClbCount * Clb.Slices;
+
+    /// <summary>The number of LUT sites, or null if the grid grows with the design.</summary>
+    public long? LutCount => SliceCount * Clb.SitesPerSlice;
+
+    /// <summary>The number of flip-flops, or null if the grid grows with the design.</summary>
+    public long? FlipFlopCount => LutCount * Clb.FlipFlopsPerSite;
+}
+
+/// <summary>The constants of a device that were fitted rather than looked up.</summary>
+public sealed record FittedConstants
+{
+    /// <summary>The share of the tracks that a router can use. Real switch patterns lose the rest.</summary>
+    public required FittedConstant TrackEfficiency { get; init; }
+}
+
+/// <summary>A constant, and what it was fitted on.</summary>
+public sealed record FittedConstant
+{
+    /// <summary>The constant.</summary>
+    public required double Value { get; init; }
+
+    /// <summary>The measurements that it was fitted on, or that it is assumed.</summary>
+    public required string FittedOn { get; init; }
+}

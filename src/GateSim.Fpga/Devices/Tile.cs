@@ -1,0 +1,60 @@
+namespace GateSim.Fpga.Devices;
+
+/// <summary>A place on the grid, counted from 0 at the bottom left.</summary>
+/// <param name="X">The column.</param>
+/// <param name="Y">The row.</param>
+public readonly record struct Tile(int X, int Y);
+
+/// <summary>A rectangle of tiles.</summary>
+/// <param name="X">The leftmost column.</param>
+/// <param name="Y">The bottom row.</param>
+/// <param name="Width">The number of columns.</param>
+/// <param name="Height">The number of rows.</param>
+public readonly record struct Region(int X, int Y, int Width, int Height)
+{
+    internal int Area => Width * Height;
+
+    /// <summary>The smallest rectangle around some tiles, or the first tile of the grid if there are none.</summary>
+    internal static Region Around(Tile[] tiles) => tiles.Length == 0 ? new Region(0, 0, 1, 1) : Around([.. Enumerable.Range(0, tiles.Length)], tiles);
+
+    /// <summary>The smallest rectangle around some of the tiles, given by their positions. There must be one at least.</summary>
+    internal static Region Around(ReadOnlySpan<int> chosen, Tile[] tiles)
+    {
+        (int left, int bottom, int right, int top) = (int.MaxValue, int.MaxValue, 0, 0);
+        foreach (int index in chosen)
+        {
+            (int x, int y) = tiles[index];
+            (left, right, bottom, top) = (Math.Min(left, x), Math.Max(right, x), Math.Min(bottom, y), Math.Max(top, y));
+        }
+
+        return new Region(left, bottom, right - left + 1, top - bottom + 1);
+    }
+
+    internal bool Contains(Tile tile) => (uint)(tile.X - X) < Width && (uint)(tile.Y - Y) < Height;
+
+    /// <summary>The rectangle grown on every side, but not past the limits.</summary>
+    internal Region Grown(int margin, Region limits)
+    {
+        (int left, int bottom) = (Math.Max(limits.X, X - margin), Math.Max(limits.Y, Y - margin));
+        int right = Math.Min(limits.X + limits.Width, X + Width + margin);
+        int top = Math.Min(limits.Y + limits.Height, Y + Height + margin);
+        return new Region(left, bottom, right - left, top - bottom);
+    }
+
+    /// <summary>The tiles row by row. <see cref="IndexOf"/> and <see cref="TileAt"/> number them in this order.</summary>
+    internal IEnumerable<Tile> Tiles() => Enumerable.Range(0, Area).Select(TileAt);
+
+    internal int IndexOf(Tile tile) => ((tile.Y - Y) * Width) + tile.X - X;
+
+    internal Tile TileAt(int index) => new(X + (index % Width), Y + (index / Width));
+}
+
+/// <summary>The way that a channel runs.</summary>
+public enum Axis
+{
+    /// <summary>Along a row.</summary>
+    Horizontal,
+
+    /// <summary>Along a column.</summary>
+    Vertical,
+}

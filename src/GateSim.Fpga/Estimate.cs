@@ -1,0 +1,45 @@
+using GateSim.Fpga.Packing;
+using GateSim.Fpga.Routing;
+using GateSim.Fpga.Timing;
+
+namespace GateSim.Fpga;
+
+/// <summary>How far a design got.</summary>
+public enum Verdict
+{
+    /// <summary>It fits, and every net has wires of its own.</summary>
+    Routed,
+
+    /// <summary>It fits, but the channels are too narrow.</summary>
+    Unroutable,
+
+    /// <summary>It needs more CLBs than the device has.</summary>
+    DoesNotFit,
+}
+
+/// <summary>The checked results of every stage that a design reached.</summary>
+public sealed record Estimate
+{
+    internal Estimate(EstimateOptions options, PackedDesign packing) => (Options, Packing) = (options, packing);
+
+    /// <summary>The options that it was made with.</summary>
+    public EstimateOptions Options { get; }
+
+    /// <summary>How far the design got.</summary>
+    public Verdict Verdict => Routing is null ? Verdict.DoesNotFit : Routing.IsRouted ? Verdict.Routed : Verdict.Unroutable;
+
+    /// <summary>The resources, the device and the mapped netlist.</summary>
+    public PackedDesign Packing { get; }
+
+    /// <summary>The wires and the placement. Null if the design does not fit.</summary>
+    public RoutedDesign? Routing { get; internal init; }
+
+    /// <summary>The timing. Null unless the design is routed, since shared wires have no meaningful delay.</summary>
+    public TimingReport? Timing { get; internal init; }
+
+    /// <summary>The narrowest channel that the placement routes in, if it was asked for and there is one.</summary>
+    public int? MinChannelWidth { get; internal init; }
+
+    /// <summary>The wall-clock time of each stage that ran.</summary>
+    public ImmutableSortedDictionary<Stage, TimeSpan> Durations { get; internal init; } = ImmutableSortedDictionary<Stage, TimeSpan>.Empty;
+}

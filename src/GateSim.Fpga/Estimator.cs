@@ -1,0 +1,92 @@
+using System.Diagnostics;
+using GateSim.Fpga.Devices;
+using GateSim.Fpga.Mapping;
+using GateSim.Fpga.Packing;
+using GateSim.Fpga.Placement;
+using GateSim.Fpga.Routing;
+using GateSim.Fpga.Timing;
+
+namespace GateSim.Fpga;
+
+/// <summary>The options of every stage.</summary>
+public sealed record EstimateOptions
+{
+    /// <summary>How to map.</summary>
+    public MappingOptions Mapping { get; init; } = new();
+
+    /// <summary>How to pack.</summary>
+    public PackingOptions Packing { get; init; } = new();
+
+    /// <summary>How to place.</summary>
+    public PlacementOptions Placement { get; init; } = new();
+
+    /// <summary>How to route, and with how many threads.</summary>
+    public RoutingOptions Routing { get; init; } = new();
+
+    /// <summary>Whether to search for the narrowest channel too.</summary>
+    public bool FindMinChannelWidth { get; init; }
+
+    /// <summary>Checks that every value is in range, before any work is spent.</summary>
+    /// <exception cref="InputException">One is not.</exception>
+    public void Validate()
+    {
+        Packing.Validate();
+        Routing.Validate();
+    }
+}
+
+/// <summary>The whole flow: map, pack, place, route and time, each result held against its independent checker.</summary>
+public static class Estimator
+{
+    /// <summary>Takes a netlist as far as it goes on a device.</summary>
+    /// <exception cref="InputException">An option is out of range.</exception>
+    /// <exception cref="CheckFailedException">A stage has a defect.</exception>
+    public static Estimate Estimate(
+        Netlist netlist, Device device, EstimateOptions? options = null, IProgress<StageProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        options ??= new EstimateOptions();
+        options.Validate();
+        Dictionary<Stage, TimeSpan> durations = [];
+        Task checks = Task.CompletedTask;
+
+        LutNetlist mapped = Run(Stage.Map, () => Mapper.Map(netlist, device, options.Mapping, cancellation), MappingChecker.Check);
+        PackedDesign packing = Run(Stage.Pack, () => Packer.Pack(mapped, options.Packing, cancellation), PackingChecker.Check);
+        var estimate = new Estimate(options, packing);
+        if (packing.Fits)
+        {
+            PlacedDesign placement = Run(Stage.Place, () => Placer.Place(packing, options.Placement, progress, cancellation), PlacementChecker.Check);
+            RoutedDesign routing = Run(Stage.Route, () => Router.Route(placement, options.Routing, progress, cancellation), RoutingChecker.Check);
+            estimate = estimate with
+            {
+                Routing = routing,
+                Timing = routing.IsRouted ? Run(Stage.Time, () => TimingAnalyzer.Analyze(routing), timing => TimingChecker.Check(routing, timing)) : null,
+                MinChannelWidth = options.FindMinChannelWidth
+                    ? Run(Stage.NarrowChannels, () => Router.FindMinChannelWidth(routing, options.Routing, progress, cancellation), _ => { })
+                    : null,
+            };
+        }
+
+        checks.GetAwaiter().GetResult();
+        return estimate with { Durations = durations.ToImmutableSortedDictionary() };
+
+        // With a second thread, a result is checked while the next stage works on it.
+        T Run<T>(Stage stage, Func<T> work, Action<T> check)
+        {
+            progress?.Report(new StageProgress(stage, 0));
+            long start = Stopwatch.GetTimestamp();
+            T result = work();
+            durations[stage] = Stopwatch.GetElapsedTime(start);
+            progress?.Report(new StageProgress(stage, 1));
+            if (options.Routing.Threads > 1)
+            {
+                checks = Task.WhenAll(checks, Task.Run(() => check(result), cancellation));
+            }
+            else
+            {
+                check(result);
+            }
+
+            return result;
+        }
+    }
+}

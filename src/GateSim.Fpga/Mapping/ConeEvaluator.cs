@@ -1,0 +1,60 @@
+namespace GateSim.Fpga.Mapping;
+
+/// <summary>Truth tables of signals over nets whose tables are assumed, for <see cref="MappingChecker"/>.</summary>
+internal sealed class ConeEvaluator(Netlist netlist)
+{
+    private readonly Dictionary<int, ulong> known = [];
+    private readonly List<int> cone = [];
+
+    public void Reset()
+    {
+        known.Clear();
+        known[0] = 0;
+    }
+
+    public bool IsKnown(NetId net) => known.ContainsKey(net.Index);
+
+    public void Assume(NetId net, ulong table) => known[net.Index] = table;
+
+    /// <summary>The signal's table, or null if it depends on an input, a register or a kept net that is not assumed.</summary>
+    public ulong? ValueOf(Signal signal) =>
+        IsKnown(signal.Net) || TryCompute(signal.Net) ? TruthTable.InvertIf(known[signal.Index], signal.IsInverted) : null;
+
+    /// <summary>
+    /// Whether the signal has a table. Merging equal gates can make a cone's root one of its own leaves; both its
+    /// assumed and its computed table are then true of it.
+    /// </summary>
+    public bool CanEqual(Signal signal, ulong table) => ValueOf(signal) == table || (TryCompute(signal.Net) && ValueOf(signal) == table);
+
+    private bool TryCompute(NetId root)
+    {
+        cone.Clear();
+        cone.Add(root.Index);
+        for (int next = 0; next < cone.Count; next++)
+        {
+            var net = new NetId(cone[next]);
+            if (!netlist.IsLogic(net))
+            {
+                cone.Skip(1).ToList().ForEach(visited => known.Remove(visited));
+                return false;
+            }
+
+            foreach (Signal fanin in netlist.FaninsOf(net))
+            {
+                if (known.TryAdd(fanin.Index, 0))
+                {
+                    cone.Add(fanin.Index);
+                }
+            }
+        }
+
+        cone.Sort();
+        foreach (int index in cone)
+        {
+            ReadOnlySpan<Signal> fanins = netlist.FaninsOf(new NetId(index));
+            known[index] = netlist.Evaluate(new NetId(index), Array.ConvertAll(fanins.ToArray(), fanin => ValueOf(fanin)!.Value));
+        }
+
+        return true;
+    }
+}

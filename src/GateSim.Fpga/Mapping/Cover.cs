@@ -1,0 +1,163 @@
+namespace GateSim.Fpga.Mapping;
+
+/// <summary>The cut that each gate has at present, which gates that makes LUTs of, and how deep each may be.</summary>
+internal sealed class Cover
+{
+    /// <summary>
+    /// How many levels down an exact count looks. Without a limit, each gate of a long chain would walk the whole
+    /// chain, and what lies deeper is the same for all of a gate's cuts.
+    /// </summary>
+    private const int Horizon = 8;
+
+    private readonly Netlist netlist;
+    private readonly int[] sinks;
+    private readonly bool[] isLogic;
+    private readonly Cut[] cuts;
+    private readonly int[] readers;
+    private readonly int[] required;
+
+    /// <summary>The nets whose reader counts <see cref="Suspend"/> has lowered, and those that <see cref="CostOf"/> has raised.</summary>
+    private readonly List<int> lowered = [];
+    private readonly List<int> raised = [];
+    private readonly Stack<int> pending = new();
+    private bool isSuspended;
+
+    public Cover(Netlist netlist)
+    {
+        this.netlist = netlist;
+        sinks = [.. netlist.Sinks().Select(sink => sink.Index), .. netlist.Nets.Where(net => netlist.KindOf(net) == NetKind.Keep).Select(net => net.Index)];
+        isLogic = [.. netlist.Nets.Select(netlist.IsLogic)];
+        cuts = new Cut[netlist.NetCount];
+        readers = new int[netlist.NetCount];
+        required = new int[netlist.NetCount];
+        Array.Fill(required, int.MaxValue);
+    }
+
+    public ref readonly Cut this[int net] => ref cuts[net];
+
+    public int ReadersOf(int net) => readers[net];
+
+    /// <summary>The deepest that a gate may be without making the design deeper. Unbounded for a gate that is no LUT.</summary>
+    public int RequiredDepthOf(int net) => required[net];
+
+    /// <summary>Walks back from the outputs to count readers and to set required depths.</summary>
+    public void Update(Func<int, int> depthOf)
+    {
+        Array.Clear(readers);
+        Array.Fill(required, int.MaxValue);
+        int depth = sinks.Select(depthOf).DefaultIfEmpty().Max();
+        foreach (int sink in sinks)
+        {
+            Read(sink, depth);
+        }
+
+        for (int net = netlist.NetCount - 1; net > 0; net--)
+        {
+            if (netlist.KindOf(new NetId(net)) == NetKind.Keep)
+            {
+                Read(netlist.FaninsOf(new NetId(net))[0].Index, required[net]);
+            }
+
+            foreach (int leaf in readers[net] > 0 ? cuts[net].Leaves : [])
+            {
+                Read(leaf, required[net] - 1);
+            }
+        }
+
+        void Read(int net, int deepest)
+        {
+            readers[net]++;
+            required[net] = Math.Min(required[net], deepest);
+        }
+    }
+
+    /// <summary>Takes a gate's LUT out of the cover until <see cref="Choose"/>, so that its cuts compete on equal terms.</summary>
+    public void Suspend(int net)
+    {
+        isSuspended = readers[net] > 0;
+        if (isSuspended)
+        {
+            Lower(cuts[net], Horizon);
+        }
+    }
+
+    /// <summary>The LUTs and LUT inputs that a cut would add to the cover.</summary>
+    public (int Luts, int Edges) CostOf(in Cut cut)
+    {
+        (int, int) cost = (0, 0);
+        Raise(cut, Horizon, ref cost);
+        Undo(raised, -1);
+        return cost;
+    }
+
+    public void Choose(int net, in Cut cut)
+    {
+        if (isSuspended)
+        {
+            // The new cut is counted in before the old one is counted out, so only what really changes is walked.
+            Undo(lowered, +1);
+            Spread(cut, +1);
+            Spread(cuts[net], -1);
+            isSuspended = false;
+        }
+
+        cuts[net] = cut;
+    }
+
+    private void Lower(in Cut cut, int levels)
+    {
+        foreach (int leaf in cut.Leaves)
+        {
+            lowered.Add(leaf);
+            if (--readers[leaf] == 0 && isLogic[leaf] && levels > 0)
+            {
+                Lower(cuts[leaf], levels - 1);
+            }
+        }
+    }
+
+    private void Raise(in Cut cut, int levels, ref (int Luts, int Edges) cost)
+    {
+        cost = (cost.Luts + 1, cost.Edges + cut.Size);
+        foreach (int leaf in cut.Leaves)
+        {
+            if (readers[leaf] == 0 && isLogic[leaf] && levels > -Horizon)
+            {
+                readers[leaf]++;
+                raised.Add(leaf);
+                Raise(cuts[leaf], levels - 1, ref cost);
+            }
+        }
+    }
+
+    private void Undo(List<int> changed, int step)
+    {
+        foreach (int net in changed)
+        {
+            readers[net] += step;
+        }
+
+        changed.Clear();
+    }
+
+    /// <summary>Counts a cut in or out, with every LUT that thereby gains its first reader or loses its last.</summary>
+    private void Spread(in Cut cut, int step)
+    {
+        Count(cut);
+        while (pending.TryPop(out int net))
+        {
+            Count(cuts[net]);
+        }
+
+        void Count(in Cut counted)
+        {
+            foreach (int leaf in counted.Leaves)
+            {
+                if ((readers[leaf] += step) == Math.Max(step, 0) && isLogic[leaf])
+                {
+                    pending.Push(leaf);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,198 @@
+namespace GateSim.Fpga.Mapping;
+
+/// <summary>
+/// Chooses the LUTs by priority cuts (Mishchenko, Cho, Chatterjee and Brayton, 2007), with ties broken by edges as
+/// in WireMap (Jang et al., 2008). Each pass visits the gates in order and keeps a few cuts for each. The first
+/// passes find the least depth; later ones recover area within it.
+/// </summary>
+/// <remarks>
+/// A gate's present cut always competes again, so the required depth can always be met. Gates may have up to K
+/// fanins, whose cuts are united one fanin at a time. A kept net is a leaf to its readers and an output to its driver.
+/// </remarks>
+internal sealed class CutSelector
+{
+    private const int CutsPerGate = 8;
+    private const int PartialCuts = 24;
+
+    private static readonly CutGoal[] Passes =
+        [CutGoal.Depth, CutGoal.DepthThenArea, CutGoal.AreaFlow, CutGoal.ExactArea, CutGoal.ExactArea];
+
+    private readonly Netlist netlist;
+    private readonly int lutInputs;
+    private readonly Cover cover;
+    private readonly int[] lastReader;
+
+    /// <summary>How many readers each gate is expected to have in the final cover.</summary>
+    private readonly float[] expectedReaders;
+    private readonly (int Depth, float Area, float Edges)[] flows;
+    private readonly CutSet?[] cutSets;
+    private readonly Stack<CutSet> spareSets = new();
+    private readonly CutSet[] partial = [new(PartialCuts), new(PartialCuts)];
+
+    public CutSelector(Netlist netlist, int lutInputs)
+    {
+        this.netlist = netlist;
+        this.lutInputs = lutInputs;
+        cover = new Cover(netlist);
+        lastReader = new int[netlist.NetCount];
+        expectedReaders = Array.ConvertAll(netlist.CountReaders(), readers => (float)readers);
+        flows = new (int, float, float)[netlist.NetCount];
+        cutSets = new CutSet?[netlist.NetCount];
+        for (int net = 0; net < netlist.NetCount; net++)
+        {
+            lastReader[net] = net;
+            foreach (Signal fanin in netlist.FaninsOf(new NetId(net)))
+            {
+                lastReader[fanin.Index] = net;
+            }
+        }
+    }
+
+    /// <summary>The cover in which every gate is its own LUT.</summary>
+    public static int[]?[] OnePerGate(Netlist netlist) =>
+        [.. netlist.Nets.Select(net => netlist.IsLogic(net) ? Array.ConvertAll(netlist.FaninsOf(net).ToArray(), fanin => fanin.Index) : null)];
+
+    /// <summary>For each gate that becomes a LUT, the LUT's inputs.</summary>
+    public int[]?[] Select(CancellationToken cancellation)
+    {
+        for (int pass = 0; pass < Passes.Length; pass++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int net = 0; net < netlist.NetCount; net++)
+            {
+                Visit(net, Passes[pass], hasCut: pass > 0);
+            }
+
+            cover.Update(net => flows[net].Depth);
+            for (int net = 0; net < netlist.NetCount; net++)
+            {
+                expectedReaders[net] = (expectedReaders[net] + (2 * cover.ReadersOf(net))) / 3;
+            }
+        }
+
+        return [.. netlist.Nets.Select(net => netlist.IsLogic(net) && cover.ReadersOf(net.Index) > 0 ? cover[net.Index].Leaves.ToArray() : null)];
+    }
+
+    private void Visit(int net, CutGoal goal, bool hasCut)
+    {
+        ReadOnlySpan<Signal> fanins = netlist.FaninsOf(new NetId(net));
+        if (netlist.IsLogic(new NetId(net)))
+        {
+            CutSet cuts = cutSets[net] = spareSets.TryPop(out CutSet? spare) ? spare : new CutSet(CutsPerGate);
+            cuts.Clear();
+            Choose(net, fanins, goal, hasCut, cuts);
+            cuts.Append(Cut.Of(net));
+            Release(net, net);
+        }
+        else if (!fanins.IsEmpty)
+        {
+            flows[net].Depth = flows[fanins[0].Index].Depth;
+        }
+
+        foreach (Signal fanin in fanins)
+        {
+            Release(fanin.Index, net);
+        }
+    }
+
+    private void Release(int net, int reader)
+    {
+        if (lastReader[net] == reader && cutSets[net] is { } cuts)
+        {
+            spareSets.Push(cuts);
+            cutSets[net] = null;
+        }
+    }
+
+    private void Choose(int net, ReadOnlySpan<Signal> fanins, CutGoal goal, bool hasCut, CutSet cuts)
+    {
+        if (goal == CutGoal.ExactArea)
+        {
+            cover.Suspend(net);
+        }
+
+        int required = cover.RequiredDepthOf(net);
+        Cut direct = default;
+        foreach (Signal fanin in fanins)
+        {
+            Cut soFar = direct;
+            direct.TryUnite(soFar, Cut.Of(fanin.Index), lutInputs);
+        }
+
+        Cut present = hasCut ? cover[net] : direct;
+        Offer(ref present, cuts, goal, int.MaxValue);
+        Offer(ref direct, cuts, goal, required);
+
+        Span<Cut> leaves = [Cut.Of(fanins[0].Index), default];
+        scoped ReadOnlySpan<Cut> united = cutSets[fanins[0].Index] is { } first ? first.Cuts : leaves[..1];
+        for (int pin = 1; pin < fanins.Length; pin++)
+        {
+            bool isLast = pin == fanins.Length - 1;
+            CutSet into = isLast ? cuts : partial[pin % 2];
+            if (!isLast)
+            {
+                into.Clear();
+            }
+
+            leaves[1] = Cut.Of(fanins[pin].Index);
+            ReadOnlySpan<Cut> next = cutSets[fanins[pin].Index] is { } set ? set.Cuts : leaves[1..];
+            UniteAll(united, next, into, isLast || goal != CutGoal.ExactArea ? goal : CutGoal.AreaFlow, required);
+            united = into.Cuts;
+        }
+
+        // A gate of one fanin, an inverter, has that fanin's cuts.
+        UniteAll(fanins.Length == 1 ? united : [], [default], cuts, goal, required);
+
+        Cut best = cuts.Cuts[0];
+        cover.Choose(net, best);
+        Estimate(ref best);
+        float readers = Math.Max(1, expectedReaders[net]);
+        flows[net] = (best.Depth, best.Area / readers, best.Edges / readers);
+    }
+
+    private void UniteAll(ReadOnlySpan<Cut> lefts, ReadOnlySpan<Cut> rights, CutSet into, CutGoal goal, int required)
+    {
+        Cut union = default;
+        foreach (ref readonly Cut left in lefts)
+        {
+            foreach (ref readonly Cut right in rights)
+            {
+                if (union.TryUnite(left, right, lutInputs))
+                {
+                    Offer(ref union, into, goal, required);
+                }
+            }
+        }
+    }
+
+    private void Offer(ref Cut cut, CutSet into, CutGoal goal, int required)
+    {
+        if (into.HasSubsetOf(cut))
+        {
+            return;
+        }
+
+        Estimate(ref cut);
+        if (cut.Depth <= required)
+        {
+            if (goal == CutGoal.ExactArea)
+            {
+                (cut.Area, cut.Edges) = cover.CostOf(cut);
+            }
+
+            into.Offer(cut, goal);
+        }
+    }
+
+    private void Estimate(ref Cut cut)
+    {
+        (int depth, float area, float edges) = (0, 1, cut.Size);
+        foreach (int leaf in cut.Leaves)
+        {
+            ref (int Depth, float Area, float Edges) flow = ref flows[leaf];
+            (depth, area, edges) = (Math.Max(depth, flow.Depth), area + flow.Area, edges + flow.Edges);
+        }
+
+        (cut.Depth, cut.Area, cut.Edges) = (depth + 1, area, edges);
+    }
+}

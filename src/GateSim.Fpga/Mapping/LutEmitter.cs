@@ -1,0 +1,95 @@
+namespace GateSim.Fpga.Mapping;
+
+/// <summary>
+/// Makes a LUT of each chosen cut. LUTs take in the inversions at their inputs, but outputs and flip-flops cannot, so
+/// a LUT gets the polarity that they read, and a twin if they read both.
+/// </summary>
+internal sealed class LutEmitter : Rewriter
+{
+    private readonly bool[] isPinnedPlain;
+    private readonly bool[] isPinnedInverted;
+    private readonly ulong[] tables;
+    private readonly Dictionary<Signal, Signal> twins = [];
+    private readonly (int Root, ulong Table)[] values;
+    private readonly Stack<int> pending = new();
+
+    public LutEmitter(Netlist source, int[]?[] cuts)
+        : base(source)
+    {
+        cuts.CopyTo(Cuts, 0);
+        isPinnedPlain = new bool[source.NetCount];
+        isPinnedInverted = new bool[source.NetCount];
+        tables = new ulong[source.NetCount];
+        values = new (int, ulong)[source.NetCount];
+        foreach (Signal pin in source.Sinks().Concat(source.Nets.Where(net => source.KindOf(net) == NetKind.Keep).Select(net => source.FaninsOf(net)[0])))
+        {
+            (pin.IsInverted ? isPinnedInverted : isPinnedPlain)[pin.Index] = true;
+        }
+    }
+
+    protected override Signal? RewriteGate(NetId net)
+    {
+        if (Cuts[net.Index] is not { } cut)
+        {
+            return null;
+        }
+
+        tables[net.Index] = TableOfCone(net.Index, cut);
+        bool inverted = isPinnedInverted[net.Index] && !isPinnedPlain[net.Index];
+        return Emit(net.Index, inverted).InvertIf(inverted);
+    }
+
+    protected override Signal Pin(Signal signal)
+    {
+        Signal image = ImageOf(signal);
+        if (!image.IsInverted || image.IsConstant)
+        {
+            return image;
+        }
+
+        if (!twins.TryGetValue(signal, out Signal twin))
+        {
+            twins[signal] = twin = Cuts[signal.Index] is null
+                ? Builder.Lut([image], TruthTable.Variable(0))
+                : Emit(signal.Index, signal.IsInverted);
+        }
+
+        return twin;
+    }
+
+    private Signal Emit(int net, bool inverted) => Builder.Lut(
+        Array.ConvertAll(Cuts[net]!, leaf => ImageOf(new Signal(new NetId(leaf)))),
+        TruthTable.InvertIf(tables[net], inverted));
+
+    /// <summary>Evaluates the gates between a cut and its root. A cone can be a long chain, so this does not recurse.</summary>
+    private ulong TableOfCone(int root, int[] cut)
+    {
+        for (int pin = 0; pin < cut.Length; pin++)
+        {
+            values[cut[pin]] = (root, TruthTable.Variable(pin));
+        }
+
+        Span<ulong> arguments = stackalloc ulong[TruthTable.MaxInputs];
+        for (pending.Push(root); pending.TryPeek(out int net);)
+        {
+            ReadOnlySpan<Signal> fanins = Source.FaninsOf(new NetId(net));
+            int waiting = pending.Count;
+            for (int pin = 0; pin < fanins.Length; pin++)
+            {
+                (int knownFor, ulong table) = values[fanins[pin].Index];
+                arguments[pin] = TruthTable.InvertIf(table, fanins[pin].IsInverted);
+                if (knownFor != root)
+                {
+                    pending.Push(fanins[pin].Index);
+                }
+            }
+
+            if (pending.Count == waiting)
+            {
+                values[pending.Pop()] = (root, Source.Evaluate(new NetId(net), arguments[..fanins.Length]));
+            }
+        }
+
+        return values[root].Table;
+    }
+}

@@ -1,0 +1,181 @@
+using GateSim.Fpga.Devices;
+
+namespace GateSim.Fpga.Packing;
+
+/// <summary>The CLB that is being filled. It knows the device's rules, and finds each element its site.</summary>
+internal sealed class Cluster(Elements elements, ClbArchitecture clb, int siteLimit, int inputLimit)
+{
+    private readonly OpenSite[] sites = [.. Enumerable.Range(0, clb.Sites).Select(_ => new OpenSite())];
+    private readonly int[] controlSets = new int[clb.Slices];
+
+    /// <summary>For each net, the number of the last cluster that read it or drove it.</summary>
+    private readonly (int Read, int Driven)[] nets = new (int, int)[elements.Cells.CellCount];
+    private int number = 1;
+    private int inputs;
+    private int usedSites;
+
+    /// <summary>The site that an element could go to, or -1. Sharing a site comes before opening one.</summary>
+    public int FindSite(int element)
+    {
+        if (inputs + AddedInputs(element) > inputLimit)
+        {
+            return -1;
+        }
+
+        Element item = elements[element];
+        (int best, int bestMerit) = (-1, int.MinValue);
+        for (int index = 0; index < sites.Length; index++)
+        {
+            int controlSet = controlSets[index / clb.SitesPerSlice];
+            if (item.ControlSet != 0 && controlSet != 0 && controlSet != item.ControlSet)
+            {
+                continue;
+            }
+
+            // Flip-flops gather in the slice that has their controls, and plain LUTs keep out of their way.
+            int merit = sites[index].Members.Count > 0 ? MeritOfSharing(sites[index], item) : usedSites < siteLimit ? 0 : -1;
+            int preference = item.ControlSet == 0 ? index : (controlSet != 0 ? sites.Length : 0) - index;
+            if (merit >= 0 && (merit * 4 * sites.Length) + preference > bestMerit)
+            {
+                (best, bestMerit) = (index, (merit * 4 * sites.Length) + preference);
+            }
+        }
+
+        return best;
+    }
+
+    public void Add(int element, int siteIndex)
+    {
+        (Element item, OpenSite site) = (elements[element], sites[siteIndex]);
+        inputs += AddedInputs(element);
+        foreach (int net in elements.Inputs[element])
+        {
+            nets[net].Read = number;
+        }
+
+        foreach (int cell in (ReadOnlySpan<int>)[item.Lut, item.FlipFlop])
+        {
+            nets[Math.Max(cell, 0)].Driven = number;
+        }
+
+        usedSites += site.Members.Count == 0 ? 1 : 0;
+        site.Members.Add(item);
+        site.Outputs += item.Outputs;
+        site.FlipFlops += item.FlipFlop >= 0 ? 1 : 0;
+        site.Luts += FeedOf(item) == Feed.Bypass ? 0 : 1;
+        foreach (int net in LutInputsOf(item))
+        {
+            if (!site.LutInputs.Contains(net))
+            {
+                site.LutInputs.Add(net);
+            }
+        }
+
+        if (item.ControlSet != 0)
+        {
+            controlSets[siteIndex / clb.SitesPerSlice] = item.ControlSet;
+        }
+    }
+
+    /// <summary>Hands over the sites and starts the next CLB.</summary>
+    public void Close(ImmutableArray<Site>.Builder packed)
+    {
+        for (int index = 0; index < sites.Length; index++)
+        {
+            if (sites[index].Members.Count > 0)
+            {
+                packed.Add(Describe(sites[index], index / clb.SitesPerSlice));
+                sites[index].Clear();
+            }
+        }
+
+        Array.Clear(controlSets);
+        (inputs, usedSites) = (0, 0);
+        number++;
+    }
+
+    private Site Describe(OpenSite open, int slice)
+    {
+        // A site's first outputs are its fastest, so they go to the LUTs that others read, the most critical first.
+        open.Members.Sort((left, right) => Urgency(right).CompareTo(Urgency(left)));
+        var site = new Site(number - 1, slice, -1, -1, PackedFlipFlop.None, PackedFlipFlop.None);
+        foreach (Element item in open.Members)
+        {
+            var flipFlop = new PackedFlipFlop(item.FlipFlop, FeedOf(item));
+            site = item.Lut < 0 ? site : site.Lut < 0 ? site with { Lut = item.Lut } : site with { SecondLut = item.Lut };
+            site = item.FlipFlop < 0 ? site : site.FlipFlop.Cell < 0 ? site with { FlipFlop = flipFlop } : site with { SecondFlipFlop = flipFlop };
+        }
+
+        return site;
+
+        static float Urgency(Element item) => item.Criticality + (item.FlipFlop < 0 || item.Outputs > 1 ? 1 : 0);
+    }
+
+    private Feed FeedOf(Element item) => item.Lut >= 0 ? Feed.Lut : clb.HasBypass ? Feed.Bypass : Feed.LutAsWire;
+
+    private ReadOnlySpan<int> LutInputsOf(Element item) =>
+        item.Lut >= 0 ? elements.Cells.Inputs[item.Lut]
+        : clb.HasBypass || elements.Cells.DataConnectionOf(item.FlipFlop) < 0 ? []
+        : elements.Cells.Inputs[item.FlipFlop][..1];
+
+    /// <summary>More for more inputs in common, or -1 if the site cannot take the element too.</summary>
+    private int MeritOfSharing(OpenSite site, Element item)
+    {
+        if (site.Outputs + item.Outputs > clb.OutputsPerSite || (item.FlipFlop >= 0 && site.FlipFlops == clb.FlipFlopsPerSite))
+        {
+            return -1;
+        }
+
+        if (FeedOf(item) == Feed.Bypass)
+        {
+            return site.Members.Count == site.Luts ? 1 : -1;
+        }
+
+        if (site.Luts != 1)
+        {
+            return site.Luts == 0 ? 1 : -1;
+        }
+
+        ReadOnlySpan<int> own = LutInputsOf(item);
+        int shared = 0;
+        foreach (int net in Math.Max(own.Length, site.LutInputs.Count) <= clb.PairedLutInputs ? own : [])
+        {
+            shared += site.LutInputs.Contains(net) ? 1 : 0;
+        }
+
+        return clb.PairedLutInputs > 0 && site.LutInputs.Count + own.Length - shared <= clb.PairedLutInputs ? 2 + shared : -1;
+    }
+
+    /// <summary>The change in the CLB's inputs. A net that the element drives is one no longer.</summary>
+    private int AddedInputs(int element)
+    {
+        int added = 0;
+        foreach (int net in elements.Nets[element])
+        {
+            bool isRead = nets[net].Read == number;
+            added += elements.ElementOf[net] == element ? (isRead ? -1 : 0) : (isRead || nets[net].Driven == number ? 0 : 1);
+        }
+
+        return added;
+    }
+
+    private sealed class OpenSite
+    {
+        public List<Element> Members { get; } = [];
+
+        public List<int> LutInputs { get; } = [];
+
+        public int Luts { get; set; }
+
+        public int FlipFlops { get; set; }
+
+        public int Outputs { get; set; }
+
+        public void Clear()
+        {
+            Members.Clear();
+            LutInputs.Clear();
+            (Luts, FlipFlops, Outputs) = (0, 0, 0);
+        }
+    }
+}

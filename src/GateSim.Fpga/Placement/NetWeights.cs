@@ -1,0 +1,129 @@
+using System.Runtime.InteropServices;
+using GateSim.Fpga.Devices;
+using GateSim.Fpga.Packing;
+using GateSim.Fpga.Routing;
+using GateSim.Fpga.Timing;
+
+namespace GateSim.Fpga.Placement;
+
+/// <summary>
+/// Turns wirelength and timing into one weighted span cost. As in Marquardt, Betz and Rose, 2000, a connection's
+/// delay counts by a rising power of its criticality, and the two costs are kept equal. Delay is
+/// close to linear in distance, so a critical connection is simply one more net of two blocks.
+/// </summary>
+internal sealed class NetWeights
+{
+    /// <summary>The weight of one tile of a plain net. It leaves room for fractions, and for sums in 32 bits.</summary>
+    public const int Unit = 32;
+
+    /// <summary>A net on more blocks than this spans the design wherever they are.</summary>
+    private const int LargeNet = 64;
+    private const int Heaviest = 200 * Unit;
+
+    /// <summary>The share of its old urgency that a connection keeps, so that two paths do not take turns at being ignored.</summary>
+    private const float Memory = 0.5f;
+
+    private readonly Adjacency nets;
+    private readonly BlockTiming timing;
+    private readonly Lookahead lookahead;
+    private readonly int[] wireDelays;
+    private readonly float[] urgencies;
+
+    /// <summary>A tile of wire costs more along the axis that has fewer tracks.</summary>
+    private readonly (float X, float Y) scarcity;
+
+    public NetWeights(PackedDesign packing, Region area)
+    {
+        nets = packing.Nets.Blocks;
+        timing = new BlockTiming(packing);
+        lookahead = new Lookahead(packing.Device.Wires, area, wire => wire.DelayPs);
+        wireDelays = new int[nets.Items.Length];
+        urgencies = new float[nets.Items.Length];
+        (float horizontal, float vertical) = (packing.Device.Wires.Sum(wire => wire.HorizontalTracks), packing.Device.ChannelWidth);
+        scarcity = (2 * vertical / (horizontal + vertical), 2 * horizontal / (horizontal + vertical));
+    }
+
+    /// <summary>The weighted length of all nets at the last update, in tiles.</summary>
+    public double Wirelength { get; private set; }
+
+    /// <summary>Times the placement, and lays out its cost afresh.</summary>
+    public SpanCost Update(Tile[] tiles, int exponent)
+    {
+        Wirelength = Measure(tiles);
+        timing.Analyze(wireDelays);
+        double timingCost = 0;
+        for (int terminal = 0; terminal < urgencies.Length; terminal++)
+        {
+            float urgency = 1;
+            for (int power = 0; power < exponent; power++)
+            {
+                urgency *= timing.Criticalities[terminal];
+            }
+
+            urgencies[terminal] += (1 - Memory) * (urgency - urgencies[terminal]);
+
+            // Pins and multiplexers add about as much to every connection as a few tiles do.
+            timingCost += urgencies[terminal] * (wireDelays[terminal] + (lookahead.PerTile * 4));
+        }
+
+        return LayOut(tiles, timingCost > 0 ? (float)(Unit * Wirelength * lookahead.PerTile / timingCost) : 0);
+    }
+
+    private double Measure(Tile[] tiles)
+    {
+        double length = 0;
+        for (int net = 0; net < nets.Count; net++)
+        {
+            Tile source = tiles[nets[net][0]];
+            for (int terminal = nets.StartOf(net) + 1; terminal < nets.StartOf(net + 1); terminal++)
+            {
+                (int x, int y) = tiles[nets.Items[terminal]];
+                wireDelays[terminal] = (int)lookahead.Between(x - source.X, y - source.Y);
+            }
+
+            var box = Region.Around(nets[net], tiles);
+            length += CongestionEstimate.TreeFactor(nets[net].Length) * ((scarcity.X * (box.Width - 1)) + (scarcity.Y * (box.Height - 1)));
+        }
+
+        return length;
+    }
+
+    private SpanCost LayOut(Tile[] tiles, float timingScale)
+    {
+        List<int> starts = [0];
+        List<int> blocks = new(nets.Items.Length * 2);
+        List<(int, int)> weights = [];
+        for (int net = 0; net < nets.Count; net++)
+        {
+            ReadOnlySpan<int> own = nets[net];
+            float forTiming = 0;
+            for (int sink = 1; sink < own.Length; sink++)
+            {
+                // A light connection is not worth an entry of its own: the whole net stands in for it.
+                float weight = Math.Min(Heaviest, timingScale * urgencies[nets.StartOf(net) + sink]);
+                if (own.Length > 2 && weight >= Unit)
+                {
+                    Add([own[0], own[sink]], 0, weight);
+                }
+                else
+                {
+                    forTiming += weight / MathF.Sqrt(own.Length - 1);
+                }
+            }
+
+            if (own.Length <= LargeNet)
+            {
+                Add(own, Unit * CongestionEstimate.TreeFactor(own.Length), forTiming);
+            }
+        }
+
+        return new SpanCost(tiles, new Adjacency([.. starts], [.. blocks]), CollectionsMarshal.AsSpan(weights));
+
+        void Add(ReadOnlySpan<int> netBlocks, float forWire, float forTiming)
+        {
+            blocks.AddRange(netBlocks);
+            starts.Add(blocks.Count);
+            weights.Add(((int)((forWire * scarcity.X) + forTiming), (int)((forWire * scarcity.Y) + forTiming)));
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using GateSim.Fpga.Devices;
+using GateSim.Fpga.Packing;
+
+namespace GateSim.Fpga.Placement;
+
+/// <summary>A packed design with a tile for each CLB and pad.</summary>
+public sealed class PlacedDesign
+{
+    internal PlacedDesign(PackedDesign packing, TileGrid grid, Tile[] tiles, double density) =>
+        (Packing, Grid, Tiles, Density, Footprint) = (packing, grid, tiles, density, Region.Around(tiles));
+
+    /// <summary>The design that was placed.</summary>
+    public PackedDesign Packing { get; }
+
+    /// <summary>The whole grid, with its ring of pads if it has one.</summary>
+    public Region GridBounds => Grid.Bounds;
+
+    /// <summary>The CLB tiles in the grid.</summary>
+    public int GridClbs => Grid.ClbCount;
+
+    /// <summary>The rectangle around the design.</summary>
+    public Region Footprint { get; }
+
+    /// <summary>The share of the CLB tiles in its area that the design may use. Below 1, it was spread out to ease congestion.</summary>
+    public double Density { get; }
+
+    internal TileGrid Grid { get; }
+
+    /// <summary>Each block's tile.</summary>
+    internal Tile[] Tiles { get; }
+
+    internal Tile TileOf(int cell) => Tiles[Packing.BlockOf[cell]];
+}

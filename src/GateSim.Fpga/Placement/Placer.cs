@@ -1,0 +1,49 @@
+using GateSim.Fpga.Devices;
+using GateSim.Fpga.Packing;
+
+namespace GateSim.Fpga.Placement;
+
+/// <summary>How to place.</summary>
+public sealed record PlacementOptions
+{
+    /// <summary>Seeds the annealer. Other seeds show how much of a figure is chance.</summary>
+    public ulong Seed { get; init; } = 1;
+}
+
+/// <summary>
+/// Places CLBs and pads: an analytic start, refined by timing-driven annealing. Where the device has room, a quick
+/// trial placement first shows how crowded its channels would be, and the design is spread out until they would not.
+/// </summary>
+public static class Placer
+{
+    /// <summary>The share of the usable tracks that the busiest area should be expected to need.</summary>
+    private const double TargetLoad = 0.95;
+    private const double TrialEffort = 0.2;
+
+    /// <summary>Places a design for the device's own channels, whatever width it is routed at later.</summary>
+    /// <exception cref="ArgumentException">The design does not fit the device.</exception>
+    public static PlacedDesign Place(
+        PackedDesign packing, PlacementOptions? options = null, IProgress<StageProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        if (!packing.Fits)
+        {
+            throw new ArgumentException("The design has more CLBs than the device.", nameof(packing));
+        }
+
+        var random = new SeededRandom((options ?? new PlacementOptions()).Seed);
+        var grid = TileGrid.For(packing.Device, packing.Clbs, packing.Pads);
+        var slots = new Slots(packing, grid, density: 1);
+        int[] start = SpectralStart.Place(packing, slots, random);
+        if (packing.Device.Grid.Columns is not null)
+        {
+            Tile[] trial = new Annealer(packing, slots, start, random).Run(TrialEffort, null, cancellation);
+
+            // The nets across a cut stay the same, while the cut grows with the root of the area.
+            double overload = CongestionEstimate.PeakLoad(packing, trial) / TargetLoad;
+            slots = new Slots(packing, grid, density: Math.Min(1, 1 / (overload * overload)));
+            start = slots.Assign([.. trial.Select(tile => ((float)tile.X, (float)tile.Y))]);
+        }
+
+        return new PlacedDesign(packing, grid, new Annealer(packing, slots, start, random).Run(1, progress, cancellation), slots.Density);
+    }
+}

@@ -1,0 +1,45 @@
+using GateSim.Fpga.Devices;
+using GateSim.Fpga.Placement;
+
+namespace GateSim.Fpga.Routing;
+
+/// <summary>
+/// A proof of unroutability that takes no routing: every net with blocks on both sides of a straight line needs a
+/// wire across it, and there are only so many.
+/// </summary>
+internal static class CutBound
+{
+    public static bool IsExceeded(PlacedDesign placement, RoutingGraph graph)
+    {
+        // Spare wires on the line after each column and each row, as differences from the line before.
+        Region area = graph.Area;
+        (long[] columns, long[] rows) = (new long[area.Width], new long[area.Height]);
+        Adjacency nets = placement.Packing.Nets.Blocks;
+        for (int net = 0; net < nets.Count; net++)
+        {
+            var box = Region.Around(nets[net], placement.Tiles);
+            Cross(new Tile(box.X, box.Y), new Tile(box.X + box.Width - 1, box.Y + box.Height - 1), -1);
+        }
+
+        for (int bundle = 0; bundle < graph.Capacities.Length; bundle++)
+        {
+            Cross(graph.StartOf(bundle), graph.HopOf(bundle).After(graph.StartOf(bundle), graph.LengthOf(bundle)), graph.Capacities[bundle]);
+        }
+
+        return RunsShort(columns) || RunsShort(rows);
+
+        void Cross(Tile from, Tile to, int wires)
+        {
+            columns[Math.Min(from.X, to.X) - area.X] += wires;
+            columns[Math.Max(from.X, to.X) - area.X] -= wires;
+            rows[Math.Min(from.Y, to.Y) - area.Y] += wires;
+            rows[Math.Max(from.Y, to.Y) - area.Y] -= wires;
+        }
+
+        static bool RunsShort(long[] differences)
+        {
+            long spare = 0;
+            return Array.Exists(differences, difference => (spare += difference) < 0);
+        }
+    }
+}

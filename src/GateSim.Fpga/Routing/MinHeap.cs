@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+
+namespace GateSim.Fpga.Routing;
+
+/// <summary>
+/// A four-way heap of items under non-negative priorities. Such floats order as their bits do, so priority and item
+/// share one word, which makes each comparison one instruction and breaks ties the same way everywhere.
+/// </summary>
+internal sealed class MinHeap
+{
+    private long[] keys = new long[256];
+    private int count;
+
+    public void Clear() => count = 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Push(float priority, int item)
+    {
+        if (count + 4 >= keys.Length)
+        {
+            Array.Resize(ref keys, 2 * keys.Length);
+        }
+
+        long[] heap = keys;
+        long key = ((long)BitConverter.SingleToInt32Bits(priority) << 32) | (uint)item;
+        int hole = count++;
+        for (int parent; hole > 0 && heap[parent = (hole - 1) >> 2] > key; hole = parent)
+        {
+            heap[hole] = heap[parent];
+        }
+
+        heap[hole] = key;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Pop()
+    {
+        long[] heap = keys;
+        int item = (int)heap[0];
+        long key = heap[--count];
+        int hole = 0;
+        for (int child = 1; child < count; child = (4 * hole) + 1)
+        {
+            int least = child;
+            for (int end = Math.Min(child + 4, count); ++child < end;)
+            {
+                least = heap[child] < heap[least] ? child : least;
+            }
+
+            if (heap[least] >= key)
+            {
+                break;
+            }
+
+            heap[hole] = heap[least];
+            hole = least;
+        }
+
+        heap[hole] = key;
+        return item;
+    }
+}

@@ -1,0 +1,69 @@
+using GateSim.Fpga.Devices;
+
+namespace GateSim.Fpga.Routing;
+
+/// <summary>
+/// The price of each bundle (PathFinder; McMurchie and Ebeling, 1995). It rises with the overuse that one more wire
+/// would cause, ever more steeply from iteration to iteration, and with all the overuse that the bundle has had.
+/// </summary>
+internal sealed class Negotiation
+{
+    private const float FirstPressure = 0.3f;
+    private const float PressureGrowth = 1.4f;
+    private const float HighestPressure = 1000;
+    private const float HistoryWeight = 0.6f;
+
+    private readonly int[] capacities;
+    private readonly float[] basePrices;
+    private readonly float[] history;
+    private float pressure = FirstPressure;
+
+    public Negotiation(RoutingGraph graph, Func<WireType, float> basePriceOf)
+    {
+        capacities = graph.Capacities;
+        basePrices = Array.ConvertAll(graph.Hops, hop => basePriceOf(hop.Wire));
+        history = new float[capacities.Length];
+        Demands = new int[capacities.Length];
+        Prices = new float[capacities.Length];
+        for (int bundle = 0; bundle < capacities.Length; bundle++)
+        {
+            Use(bundle, 0);
+        }
+    }
+
+    /// <summary>The wires taken from each bundle.</summary>
+    public int[] Demands { get; }
+
+    /// <summary>What one more would cost, in the same unit as delay.</summary>
+    public float[] Prices { get; }
+
+    /// <summary>By how much history has raised the price of the average wire in use. A search that ignored it would lose its aim.</summary>
+    public float Inflation { get; private set; } = 1;
+
+    public bool IsOverused(int bundle) => Demands[bundle] > capacities[bundle];
+
+    public void Use(int bundle, int wires)
+    {
+        int excess = Math.Max(0, (Demands[bundle] += wires) + 1 - capacities[bundle]);
+        Prices[bundle] = basePrices[bundle % basePrices.Length] * (1 + history[bundle]) * (1 + (pressure * excess));
+    }
+
+    /// <summary>Raises the prices for the next iteration, and returns the wires that are taken beyond capacity.</summary>
+    public int EndIteration()
+    {
+        int overuse = 0;
+        (double surcharge, long wires) = (0, 1);
+        pressure = Math.Min(HighestPressure, pressure * PressureGrowth);
+        for (int bundle = 0; bundle < capacities.Length; bundle++)
+        {
+            int excess = Math.Max(0, Demands[bundle] - capacities[bundle]);
+            overuse += excess;
+            history[bundle] += HistoryWeight * MathF.Sqrt(excess);
+            (surcharge, wires) = (surcharge + (Demands[bundle] * history[bundle]), wires + Demands[bundle]);
+            Use(bundle, 0);
+        }
+
+        Inflation = 1 + (float)(surcharge / wires);
+        return overuse;
+    }
+}

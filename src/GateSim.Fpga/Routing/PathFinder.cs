@@ -1,0 +1,230 @@
+using GateSim.Fpga.Devices;
+using GateSim.Fpga.Placement;
+using GateSim.Fpga.Timing;
+
+namespace GateSim.Fpga.Routing;
+
+/// <summary>
+/// Timing-driven negotiated routing (McMurchie and Ebeling, 1995). As in AIR (Murray, Zhong and Betz, 2020), an
+/// iteration reroutes only the branches that are on overused bundles, or that are critical and slow.
+/// </summary>
+/// <remarks>
+/// Nets go in batches. One thread rips a batch up, all threads route it against prices that stand still, and one
+/// thread books the result in order. What is in a batch never depends on the threads, so neither does the result.
+/// </remarks>
+internal sealed class PathFinder
+{
+    private const float Critical = 0.93f;
+    private const float HasteMemory = 0.95f;
+    private const double NearlyIdeal = 1.03;
+    private const int Polishes = 6;
+
+    private readonly PlacedDesign placement;
+    private readonly RoutingGraph graph;
+    private readonly Adjacency nets;
+    private readonly RouteTrees trees;
+    private readonly Negotiation negotiation;
+    private readonly BlockTiming timing;
+    private readonly NetRouter[] routers;
+    private readonly int[] leastDelays;
+    private readonly float[] haste;
+    private readonly int[] order;
+    private readonly SeededRandom random = new(1);
+    private readonly List<(int Net, int KeptWires)> batch = [];
+    private int[] renumbered = [];
+
+    public PathFinder(PlacedDesign placement, int channelWidth, int threads)
+    {
+        this.placement = placement;
+        graph = new RoutingGraph(placement, channelWidth);
+        nets = placement.Packing.Nets.Blocks;
+        trees = new RouteTrees(placement.Packing.Nets);
+        timing = new BlockTiming(placement.Packing);
+        order = [.. Enumerable.Range(0, nets.Count)];
+
+        // A wire's price is its length and a little for its switch, on the scale of delay.
+        ImmutableArray<WireType> wires = placement.Packing.Device.Wires;
+        var leastDelay = new Lookahead(wires, graph.Area, wire => wire.DelayPs);
+        var leastPrice = new Lookahead(wires, graph.Area, PriceOf);
+        negotiation = new Negotiation(graph, PriceOf);
+        routers = [.. Enumerable.Range(0, threads).Select(_ =>
+            new NetRouter(placement, graph, trees, new PathSearch(graph, negotiation, leastDelay, leastPrice)))];
+
+        haste = new float[nets.Items.Length];
+        leastDelays = new int[nets.Items.Length];
+        foreach ((int terminal, int net) in nets.Owners().Index())
+        {
+            (Tile source, Tile sink) = (placement.Tiles[nets[net][0]], placement.Tiles[nets.Items[terminal]]);
+            leastDelays[terminal] = (int)leastDelay.Between(sink.X - source.X, sink.Y - source.Y);
+        }
+
+        float PriceOf(WireType wire) => (wire.Length + 0.25f) * leastDelay.PerTile;
+    }
+
+    public RoutedDesign Run(Action<double> progress, CancellationToken cancellation)
+    {
+        List<int> overuse = [];
+        bool isImpossible = CutBound.IsExceeded(placement, graph);
+        (RouteTrees Trees, int Iterations, long CriticalPath)? best = null;
+        long ideal = Retime(leastDelays);
+        for (int rerouted = nets.Items.Length, polishes = 0; ;)
+        {
+            // Nets of one batch do not see each other, and would all take the last free wire across a crowded cut.
+            int batchSize = Math.Max(1, Math.Min(placement.Footprint.Width + placement.Footprint.Height, rerouted / 24));
+
+            // Hurrying critical sinks makes new overuse, so it rests while the last of that is cleared.
+            bool isSettling = overuse is [.., > 0 and <= Convergence.Negligible] || (best is not null && overuse[^1] > 0);
+            rerouted = Iterate(overuse.Count, batchSize, isSettling ? float.MaxValue : 1 + (overuse.Count * 0.01f), cancellation);
+            overuse.Add(negotiation.EndIteration());
+            long criticalPath = Retime(trees.Delays);
+            if (overuse[^1] == 0 && criticalPath < (best?.CriticalPath ?? long.MaxValue))
+            {
+                best = (trees.Copy(), overuse.Count, criticalPath);
+            }
+
+            // The last detours before a legal routing are made blind to their effect on timing, so it may be worth going on.
+            if (best is { } legal && (legal.CriticalPath <= ideal * NearlyIdeal || polishes++ == Polishes))
+            {
+                return new RoutedDesign(placement, graph, legal.Trees, [.. overuse.Take(legal.Iterations)]);
+            }
+
+            if (best is null && (isImpossible || Convergence.IsHopeless(overuse)))
+            {
+                return new RoutedDesign(placement, graph, trees, [.. overuse]);
+            }
+
+            progress(1 - (Math.Log(1 + overuse.Min()) / Math.Log(2 + overuse.Max())));
+        }
+    }
+
+    /// <summary>Times the design, and sets how far each sink is routed for speed. A sink that was critical is not soon forgotten.</summary>
+    private long Retime(int[] wireDelays)
+    {
+        timing.Analyze(wireDelays);
+        for (int terminal = 0; terminal < haste.Length; terminal++)
+        {
+            float criticality = timing.Criticalities[terminal];
+            haste[terminal] = Math.Max(criticality * criticality, haste[terminal] * HasteMemory);
+        }
+
+        return timing.Graph.CriticalPath;
+    }
+
+    /// <summary>Gives every net its turn, and returns how many sinks were routed.</summary>
+    private int Iterate(int iteration, int batchSize, float tolerance, CancellationToken cancellation)
+    {
+        random.Shuffle(order.AsSpan());
+        (int total, int inBatch) = (0, 0);
+        foreach (int net in order)
+        {
+            int sinks = RipUp(net, tolerance);
+            if (sinks > 0)
+            {
+                batch.Add((net, trees.Wires[net].Length));
+                (total, inBatch) = (total + sinks, inBatch + sinks);
+            }
+
+            if (inBatch >= batchSize || net == order[^1])
+            {
+                cancellation.ThrowIfCancellationRequested();
+                RouteBatch(margin: 3 + (iteration / 2));
+                inBatch = 0;
+            }
+        }
+
+        return total;
+    }
+
+    private void RouteBatch(int margin)
+    {
+        const int NetsPerThread = 4;
+        int next = -1;
+        int threads = Math.Min(routers.Length, batch.Count / NetsPerThread);
+        if (threads > 1)
+        {
+            Parallel.For(0, threads, Work);
+        }
+        else
+        {
+            Work(0);
+        }
+
+        foreach ((int net, int keptWires) in batch)
+        {
+            foreach (RoutedWire wire in trees.Wires[net].AsSpan(keptWires))
+            {
+                negotiation.Use(wire.Bundle, +1);
+            }
+        }
+
+        batch.Clear();
+
+        void Work(int thread)
+        {
+            for (int index; (index = Interlocked.Increment(ref next)) < batch.Count;)
+            {
+                routers[thread].Route(batch[index].Net, haste, margin);
+            }
+        }
+    }
+
+    /// <summary>Frees the wires that serve only sinks to be rerouted, and returns the number of those sinks.</summary>
+    /// <param name="net">The net.</param>
+    /// <param name="tolerance">How many times its least delay a critical sink may take.</param>
+    private int RipUp(int net, float tolerance)
+    {
+        const int Bad = -3, Idle = -2, Needed = 0;
+        RoutedWire[] wires = trees.Wires[net];
+        int[] state = renumbered = renumbered.Length < wires.Length ? new int[2 * wires.Length] : renumbered;
+        for (int wire = 0; wire < wires.Length; wire++)
+        {
+            state[wire] = negotiation.IsOverused(wires[wire].Bundle) || (wires[wire].Parent >= 0 && state[wires[wire].Parent] == Bad) ? Bad : Idle;
+        }
+
+        int sinks = 0;
+        Span<int> lastWires = trees.LastWires.AsSpan(nets.StartOf(net)..nets.StartOf(net + 1));
+        for (int sink = 1, terminal = nets.StartOf(net) + 1; sink < lastWires.Length; sink++, terminal++)
+        {
+            bool isSlow = timing.Criticalities[terminal] > Critical && trees.Delays[terminal] > leastDelays[terminal] * tolerance;
+            if (lastWires[sink] == RouteTrees.Unrouted || isSlow || (lastWires[sink] >= 0 && state[lastWires[sink]] == Bad))
+            {
+                lastWires[sink] = RouteTrees.Unrouted;
+                sinks++;
+            }
+
+            for (int wire = lastWires[sink]; wire >= 0 && state[wire] != Needed; wire = wires[wire].Parent)
+            {
+                state[wire] = Needed;
+            }
+        }
+
+        if (sinks == 0)
+        {
+            return 0;
+        }
+
+        // From here on, a needed wire's state is its new position.
+        int kept = 0;
+        var remaining = new RoutedWire[state.AsSpan(0, wires.Length).Count(Needed)];
+        for (int wire = 0; wire < wires.Length; wire++)
+        {
+            if (state[wire] == Needed)
+            {
+                remaining[kept] = wires[wire].Parent < 0 ? wires[wire] : wires[wire] with { Parent = state[wires[wire].Parent] };
+                state[wire] = kept++;
+            }
+            else
+            {
+                negotiation.Use(wires[wire].Bundle, -1);
+            }
+        }
+
+        foreach (ref int wire in lastWires[1..])
+        {
+            wire = wire < 0 ? wire : state[wire];
+        }
+
+        trees.Wires[net] = remaining;
+        return sinks;
+    }
+}

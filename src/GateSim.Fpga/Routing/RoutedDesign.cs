@@ -1,0 +1,63 @@
+using GateSim.Fpga.Placement;
+
+namespace GateSim.Fpga.Routing;
+
+/// <summary>A placed design with a tree of wires for every net. If it is unroutable, some wires are taken more than once.</summary>
+public sealed class RoutedDesign
+{
+    internal RoutedDesign(PlacedDesign placement, RoutingGraph graph, RouteTrees trees, ImmutableArray<int> overuse)
+    {
+        (Placement, Graph, Trees, OveruseByIteration) = (placement, graph, trees, overuse);
+        Demands = new int[graph.Capacities.Length];
+        foreach (RoutedWire[] wires in trees.Wires)
+        {
+            foreach (RoutedWire wire in wires)
+            {
+                Demands[wire.Bundle]++;
+            }
+        }
+
+        for (int bundle = 0; bundle < Demands.Length; bundle++)
+        {
+            Wirelength += Demands[bundle] == 0 ? 0 : (long)Demands[bundle] * graph.LengthOf(bundle);
+        }
+
+        Channels = new ChannelUse(graph, Demands);
+        Congestion = IsRouted ? null : Congestion.Of(this);
+    }
+
+    /// <summary>The design that was routed.</summary>
+    public PlacedDesign Placement { get; }
+
+    /// <summary>The tracks of a vertical channel that it was routed with.</summary>
+    public int ChannelWidth => Graph.ChannelWidth;
+
+    /// <summary>Whether every net has wires of its own.</summary>
+    public bool IsRouted => OveruseByIteration[^1] == 0;
+
+    /// <summary>The wires taken beyond capacity after each iteration of the router.</summary>
+    public ImmutableArray<int> OveruseByIteration { get; }
+
+    /// <summary>The summed length of the wires used, in tiles.</summary>
+    public long Wirelength { get; }
+
+    /// <summary>The largest share of its usable tracks that any channel carries past any tile.</summary>
+    public double PeakChannelUtilization => Channels.Peak;
+
+    /// <summary>Where the wires ran out, or null if they did not.</summary>
+    public Congestion? Congestion { get; }
+
+    internal RoutingGraph Graph { get; }
+
+    internal RouteTrees Trees { get; }
+
+    internal ChannelUse Channels { get; }
+
+    /// <summary>The wires taken from each bundle.</summary>
+    internal int[] Demands { get; }
+
+    internal int[] WireDelays => Trees.Delays;
+
+    /// <summary>A first guess at the narrowest channel: a router can even out the load along a cut, but not lower it.</summary>
+    internal double ExpectedMinWidth() => Channels.BusiestCut * ChannelWidth * 1.05;
+}

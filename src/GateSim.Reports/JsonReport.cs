@@ -1,0 +1,50 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Unicode;
+
+namespace GateSim.Reports;
+
+/// <summary>The envelope of every JSON result: its format, the tool that wrote it, and how to get it again.</summary>
+public static class JsonReport
+{
+    /// <summary>The version of the results' format. Keys may be added within a version, and none is renamed or removed.</summary>
+    public const int FormatVersion = 1;
+
+    private static readonly JsonSerializerOptions Style = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+    };
+
+    /// <summary>The version of GateSim.</summary>
+    public static string ToolVersion { get; } = typeof(JsonReport).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>The text of a result.</summary>
+    /// <param name="command">The command that made it.</param>
+    /// <param name="options">The arguments and options that would reproduce it.</param>
+    /// <param name="result">Its own keys.</param>
+    public static string Format(string command, JsonObject options, JsonObject result)
+    {
+        var report = new JsonObject
+        {
+            ["format_version"] = FormatVersion,
+            ["gatesim_version"] = ToolVersion,
+            ["command"] = command,
+            ["options"] = options.DeepClone(),
+        };
+        foreach ((string key, JsonNode? value) in result)
+        {
+            report[key] = value?.DeepClone();
+        }
+
+        return report.ToJsonString(Style);
+    }
+
+    /// <summary>A JSON array of what a function makes of some items.</summary>
+    public static JsonArray ListOf<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
+
+    /// <summary>A measured value without the digits that mean nothing.</summary>
+    public static JsonNode? Rounded(double? value, int decimals) => value is { } known ? Math.Round(known, decimals) : null;
+}
