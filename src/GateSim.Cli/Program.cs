@@ -1,11 +1,17 @@
+using System.Runtime.InteropServices;
 using GateSim.Cli;
 using GateSim.Cli.Output;
 
 using var interrupt = new CancellationTokenSource();
-Console.CancelKeyPress += (_, key) =>
-{
-    // The first Ctrl-C lets the command stop cleanly, and a second one ends the process.
-    key.Cancel = !interrupt.IsCancellationRequested;
-    interrupt.Cancel();
-};
+using PosixSignalRegistration keyboard = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
+    scheduler = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop),
+    hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
 return (int)Application.Run(args, Terminal.ForConsole(), interrupt.Token);
+
+// The command gets a moment to stop by itself. Not all work looks at the token, so then the process is ended.
+void Stop(PosixSignalContext signal)
+{
+    signal.Cancel = true;
+    interrupt.Cancel();
+    Task.Delay(TimeSpan.FromSeconds(2)).ContinueWith(_ => Environment.Exit((int)ExitCode.Interrupted), TaskScheduler.Default);
+}

@@ -48,7 +48,7 @@ internal sealed class CodeCommand : ToolCommand
     private static string Describe(ImmutableSortedDictionary<int, int> degrees) => degrees.Count switch
     {
         1 => $"{degrees.Keys.Single()}",
-        <= 6 => string.Join(", ", degrees.Select(pair => $"{pair.Key} ({pair.Value:N0} times)")),
+        <= 6 => string.Join(", ", degrees.Select(pair => $"{pair.Key} (x{pair.Value:N0})")),
         _ => $"{degrees.Keys.Min()} to {degrees.Keys.Max()}",
     };
 }

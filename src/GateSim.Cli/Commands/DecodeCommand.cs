@@ -1,4 +1,3 @@
-using System.Globalization;
 using GateSim.Cli.Options;
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Mapping;
@@ -82,10 +81,8 @@ internal sealed class DecodeCommand : ToolCommand
     private static bool[] Received(string list, int length)
     {
         var word = new bool[length];
-        foreach (string item in list.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))
+        foreach (int position in Numbers.List(list, "a position in --errors", length - 1))
         {
-            bool isPosition = int.TryParse(item, NumberStyles.None, CultureInfo.InvariantCulture, out int position) && position < length;
-            Require.That(isPosition, "a position in --errors", Spelling.Quote(item), $"from 0 to {length - 1}");
             word[position] = word[position] ? throw new InputException($"position {position} is in --errors twice.") : true;
         }
 

@@ -40,6 +40,10 @@ internal sealed class EstimateCommand : ToolCommand
         Require.That(iterations >= 0.001, "average-iterations", iterations, "at least 0.001");
         Device device = deviceOption.Load(call);
         Design design = designOptions.Load(call);
+        if (design.Code is not null && options.Mapping.KeepLuts)
+        {
+            throw new InputException("--no-map takes a netlist that is already made of LUTs, not a code.");
+        }
 
         // A decoder has more ports than any part has pins, so it is always a block within a larger design.
         options = options with { Packing = options.Packing with { OutOfContext = design.Code is not null } };

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using GateSim.Cli.Options;
+using GateSim.Ldpc.Codes;
 using GateSim.Netlists.Formats;
 using GateSim.Netlists.Simulation;
 using GateSim.Reports;
@@ -35,7 +36,15 @@ internal sealed class SimulateCommand : ToolCommand
             throw new InputException("give either --inputs FILE.csv, or --random CYCLES with or without --lanes.");
         }
 
-        Netlist netlist = NetlistFile.Read(call.Read(netlistPath));
+        string?[] paths = [call.Read(netlistPath), .. new[] { inputs, output, vcd, toggles }.Select(call.Read)];
+        foreach ((string path, _) in paths.OfType<string>().Where(path => path.Length > 0).CountBy(Path.GetFullPath).Where(uses => uses.Value > 1))
+        {
+            throw new InputException(path, null, "one file is given for two purposes, and would be overwritten.");
+        }
+
+        Netlist netlist = !File.Exists(paths[0]) && CodeCatalog.Names.Contains(paths[0]!)
+            ? throw new InputException($"{paths[0]} is a code. Write its decoder with 'gatesim build', or try 'gatesim decode'.")
+            : NetlistFile.Read(paths[0]!);
         Stimulus stimulus = call.Read(random) is { } cycles ? Stimulus.Random(netlist, cycles, call.Seed) : Stimulus.ReadCsv(netlist, call.Read(inputs)!);
         var simulator = new Simulator(netlist, new SimulatorOptions { Lanes = call.IsGiven(random) ? call.Read(lanes, DefaultLanes) : 1, CountToggles = call.IsGiven(toggles) });
         (TimeSpan elapsed, (string Name, string Value)[] last) = Simulate(call, simulator, stimulus);

@@ -26,6 +26,8 @@ internal sealed class CodeOptions
     {
         int? size = call.Read(circulant);
         Require.Between("circulant", size ?? 1, 1, LdpcCode.MaxDimension);
-        return CodeCatalog.Load(NameIn(call), size);
+        return Path.GetExtension(NameIn(call)).ToLowerInvariant() is ".blif" or ".aig" or ".aag"
+            ? throw new InputException(NameIn(call), null, "this is a netlist, and the command takes a code.")
+            : CodeCatalog.Load(NameIn(call), size);
     }
 }

@@ -28,7 +28,7 @@ internal static class EstimateSummary
             ("Flip-flops", Share(packing.Mapped.FlipFlops, sites * clb.FlipFlopsPerSite)),
             ("Slices", clb.Slices > 1 ? Share(packing.Slices, clbs * clb.Slices) : null),
             ("CLBs", Share(packing.Clbs, clbs)),
-            ("Logic depth", $"{packing.Mapped.Depth} LUTs"),
+            ("LUT levels", $"{packing.Mapped.Depth}"),
             ("Footprint", routing is null ? null : Footprint(routing)),
             ("Wirelength", routing is null ? null : $"{routing.Wirelength:N0} tiles"),
             ("Peak channel use", routing is null ? null : $"{routing.PeakChannelUtilization * 100:F0}% of the usable tracks, at a width of {routing.ChannelWidth}"),
@@ -54,7 +54,7 @@ internal static class EstimateSummary
     private static string Reason(Estimate estimate, long clbs) => estimate.Verdict switch
     {
         Verdict.DoesNotFit => $": it needs {estimate.Packing.Clbs - clbs:N0} more CLBs than the device has",
-        Verdict.Unroutable => $": {estimate.Routing!.OveruseByIteration[^1]:N0} wires short after {estimate.Routing.OveruseByIteration.Length} iterations",
+        Verdict.Unroutable => $": {estimate.Routing!.OveruseByIteration[^1]:N0} wires short",
         _ => "",
     };
 

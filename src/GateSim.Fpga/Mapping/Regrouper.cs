@@ -138,31 +138,35 @@ internal sealed class Regrouper : Rewriter
     private bool ShareTerms(int net, HashSet<int> terms)
     {
         const int MostReaders = 256;
-        int[] own = [.. terms.Where(term => term < readers.Length && readers[term]!.Count <= MostReaders && !dissolved.ContainsKey(term)).Order()];
-        int[] partners = [.. own.SelectMany(term => readers[term]!.Where(sum => sum > net && sums[sum]!.Count > lutInputs && sums[sum]!.Contains(term)))
+        int[] partners = [.. terms.Where(term => CanShare(term) && readers[term]!.Count <= MostReaders)
+            .SelectMany(term => readers[term]!.Where(sum => sum >= net && sums[sum]!.Count > lutInputs && sums[sum]!.Contains(term)))
             .CountBy(sum => sum).Where(overlap => overlap.Value > 2).Select(overlap => overlap.Key)];
-        if (partners.Length == 0)
+        if (partners.Length < 2)
         {
             return false;
         }
 
         // Only the earliest terms are shared, so that no partial sum waits for a late one.
-        int earliest = own.Min(term => LevelOf(SignalsOf(term)));
-        int[] group = [.. own.Where(term => LevelOf(SignalsOf(term)) == earliest)
-            .OrderByDescending(term => partners.Count(sum => sums[sum]!.Contains(term))).Take(lutInputs)];
+        int earliest = terms.Where(CanShare).Min(term => LevelOf(SignalsOf(term)));
+        (int Term, int Sums)[] ranked = [.. partners.SelectMany(sum => sums[sum]!).Where(term => CanShare(term) && LevelOf(SignalsOf(term)) == earliest)
+            .CountBy(term => term).Select(uses => (uses.Key, uses.Value)).OrderBy(uses => (-uses.Value, uses.Key))];
+        int[] group = [.. ranked.Where(uses => 2 * uses.Sums > (terms.Contains(uses.Term) ? ranked[0].Sums : partners.Length))
+            .Take(lutInputs).Select(uses => uses.Term)];
         int[] gaining = [.. partners.Where(sum => (2 * group.Count(sums[sum]!.Contains)) - group.Length > 1)];
-        if (gaining.Length == 0)
+        if (gaining.Length < 2 || !gaining.Contains(net))
         {
             return false;
         }
 
         partialSums.Add(Sum([.. group.SelectMany(SignalsOf)]));
-        foreach (int sum in gaining.Append(net))
+        foreach (int sum in gaining)
         {
             sums[sum]!.SymmetricExceptWith(group.Append(sums.Length + partialSums.Count - 1));
         }
 
         return true;
+
+        bool CanShare(int term) => term < net && !dissolved.ContainsKey(term);
     }
 
     private Signal[] SignalsOf(int term) =>

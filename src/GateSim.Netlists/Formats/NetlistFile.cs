@@ -36,7 +36,7 @@ public static class NetlistFile
         byte[] content = InputFile.ReadBytes(path);
         if (IsHdl(path))
         {
-            throw new InputException(path, null, "HDL has to be synthesized first: yosys -p 'synth -flatten -auto-top; write_blif design.blif' design.v");
+            throw new InputException(path, null, "HDL has to be synthesized first: yosys -p 'synth -flatten -auto-top; dffunmap; write_blif design.blif' design.v");
         }
 
         if (AigerReader.IsBinary(content))

@@ -34,6 +34,7 @@ internal sealed class OutputFile : IDisposable
                 destination = File.Exists(destination) ? File.ResolveLinkTarget(destination, true)?.FullName ?? destination : destination;
                 draft = Path.Join(Path.GetDirectoryName(destination), $".gatesim-{Path.GetRandomFileName()}");
                 stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write);
+                AppDomain.CurrentDomain.ProcessExit += RemoveDraft;
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -73,6 +74,11 @@ internal sealed class OutputFile : IDisposable
             stream.Dispose();
             if (draft is not null)
             {
+                if (!OperatingSystem.IsWindows() && File.Exists(destination))
+                {
+                    File.SetUnixFileMode(draft, File.GetUnixFileMode(destination));
+                }
+
                 File.Move(draft, destination, overwrite: true);
             }
         }
@@ -93,14 +99,20 @@ internal sealed class OutputFile : IDisposable
             // Closing flushes, and fails again on the full disk that is already being reported.
         }
 
-        if (draft is not null)
-        {
-            File.Delete(draft);
-        }
+        AppDomain.CurrentDomain.ProcessExit -= RemoveDraft;
+        RemoveDraft(this, EventArgs.Empty);
     }
 
     private static bool IsSpecial(string fullPath) =>
         Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd" or "/proc/self/fd";
+
+    private void RemoveDraft(object? sender, EventArgs occasion)
+    {
+        if (File.Exists(draft))
+        {
+            File.Delete(draft);
+        }
+    }
 
     private InputException Unwritable(Exception error) => new(path, null, error switch
     {

@@ -14,7 +14,7 @@ internal static class Spelling
         var distance = new Levenshtein(lower);
         return known
             .Select(name => (Name: name, Edits: distance.DistanceFrom(name.ToLowerInvariant())))
-            .Where(match => match.Edits <= Math.Max(1, (match.Name.Length + 1) / 3)
+            .Where(match => match.Edits <= (match.Name.Length + 2) / 3
                 || (lower.Length >= 3 && match.Name.StartsWith(lower, StringComparison.OrdinalIgnoreCase)))
             .OrderBy(match => match.Edits)
             .Select(match => match.Name)

@@ -99,7 +99,8 @@ internal sealed class EdgeGrowth
     private void Untangle(bool countSixCycles)
     {
         List<int> tangled = [.. Enumerable.Range(0, shape.Length)];
-        long budget = Math.Min(MostTrades, shape.EdgeCount * TradesPerEdge) / (countSixCycles ? shape.CheckDegree : 1);
+        long budget = Math.Min(MostTrades, shape.EdgeCount * TradesPerEdge) / (countSixCycles ? shape.CheckDegree : 1)
+            / (1 + (shape.VariableDegree * shape.CheckDegree / 128));
         for (long spent = 0; tangled.Count > 0;)
         {
             List<int> left = [];

@@ -5,7 +5,9 @@ namespace GateSim.Ldpc.Codes.Construction;
 /// <summary>Reads <c>regular:n=1106,dv=4,dc=28[,seed=S]</c> and <c>qc:z=54,n=1296,dv=4,dc=8[,seed=S]</c>.</summary>
 internal static class GeneratorExpression
 {
-    private const int MaxDegree = 1024;
+    /// <summary>Well above any low-density code. The search for short cycles takes the square of their product.</summary>
+    private const int MaxVariableDegree = 32;
+    private const int MaxCheckDegree = 256;
 
     private static readonly Dictionary<string, string[]> KeysByGenerator = new()
     {
@@ -44,7 +46,7 @@ internal static class GeneratorExpression
             }
         }
 
-        var shape = new CodeShape(Setting("n", LdpcCode.MaxDimension), Setting("dv", MaxDegree), Setting("dc", MaxDegree));
+        var shape = new CodeShape(Setting("n", LdpcCode.MaxDimension), Setting("dv", MaxVariableDegree), Setting("dc", MaxCheckDegree));
         int circulantSize = parts[0] == "qc" ? Setting("z", LdpcCode.MaxDimension) : 1;
         if ((LdpcCode.SizeFault(shape.CheckCount, shape.Length, shape.EdgeCount) ?? ShapeFault(shape, circulantSize)) is { } cause)
         {

@@ -28,7 +28,7 @@ internal sealed class BlifHierarchy
         {
             (string first, (int line, _)) = unknown.GetAt(0);
             string cells = string.Join(", ", unknown.Take(8).Select(cell => $"{Spelling.Quote(cell.Key)} ({cell.Value.Count})"));
-            throw new InputException(path, line, Spelling.Closest(first, Models.Keys.Where(name => name != Top.Name)) is { } meant
+            throw new InputException(path, line, Spelling.Closest(first, Models.Keys.Where(name => name != Top.Name && !used.Contains(name))) is { } meant
                 ? $"unknown cell {cells}. Did you mean '{meant}'?"
                 : $"unknown cell {cells}: no model in the file gives its logic. In Yosys, '{YosysCells.LoweringOf(first)}' lowers it to gates.");
         }

@@ -29,22 +29,22 @@ internal sealed class BlifLexer(string text)
             if (!continues)
             {
                 Line = nextLine;
-                IsNote = text.AsSpan(position).StartsWith(BlifNotes.Prefix);
+                IsNote = text.AsSpan(position).StartsWith(BlifNotes.Keep) || text.AsSpan(position).StartsWith(BlifNotes.Pins);
                 position += IsNote ? BlifNotes.Prefix.Length : 0;
             }
 
-            continues = SplitWords(end);
+            continues = SplitWords(text.IndexOf('#', position, end - position) is >= 0 and int comment ? comment : end);
             position = Math.Min(text.Length, end + 1);
         }
 
         return words.Count > 0;
     }
 
-    /// <summary>Returns whether the line ends in a backslash. A comment starts where a word would.</summary>
+    /// <summary>Returns whether the line ends in a backslash.</summary>
     private bool SplitWords(int end)
     {
         int before = words.Count;
-        for (int at = position; at < end && text[at] != '#'; at++)
+        for (int at = position; at < end; at++)
         {
             int start = at;
             while (at < end && !char.IsWhiteSpace(text[at]))

@@ -8,8 +8,8 @@ namespace GateSim.Netlists.Formats.Blif;
 internal static class BlifNotes
 {
     public const string Prefix = "# gatesim: ";
-    public const string Keep = "keep";
-    public const string Pins = "pins";
+    public const string Keep = Prefix + "keep";
+    public const string Pins = Prefix + "pins";
 
     /// <summary>The table of such control logic.</summary>
     public static ulong ControlTable(ControlPins pins, bool resetValue)

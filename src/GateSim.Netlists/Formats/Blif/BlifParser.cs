@@ -89,11 +89,11 @@ internal sealed class BlifParser
         ControlPins pins = ControlPins.None;
         for (int word = 1; word < line.Count; word++)
         {
-            if (line[0] is BlifNotes.Keep)
+            if (line[0] is "keep")
             {
                 model.Kept.Add(line[word].ToString());
             }
-            else if (line[0] is BlifNotes.Pins)
+            else if (line[0] is "pins")
             {
                 pins |= line[word] is "enable" ? ControlPins.Enable : line[word] is "reset" ? ControlPins.Reset : ControlPins.None;
             }
@@ -229,5 +229,5 @@ internal sealed class BlifParser
 
     /// <summary>A fault in the last line of a model is more likely half a line than a wrong one.</summary>
     private InputException Fault(string cause) =>
-        new(path, line.Line, hasLine && line.IsAtEnd && line.Line > 1 ? $"the file is cut off: {cause}" : cause);
+        new(path, line.Line, hasLine && line.IsAtEnd && line.Line > 1 ? $"the file may be cut off: {cause}" : cause);
 }

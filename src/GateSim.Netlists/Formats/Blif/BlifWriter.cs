@@ -83,7 +83,7 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
         string name = names[net.Index]!;
         if (netlist.KindOf(net) == NetKind.Keep)
         {
-            writer.WriteLine($"{BlifNotes.Prefix}{BlifNotes.Keep} {name}");
+            writer.WriteLine($"{BlifNotes.Keep} {name}");
             if (names[fanins[0].Index] != name)
             {
                 WriteCopy(fanins[0], name);
@@ -121,7 +121,7 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
         HashSet<string> used = [];
         string[] inputs = [.. pins.AsEnumerable().Reverse().Select(pin => used.Add(NetFor(pin)) ? NetFor(pin) : WriteCopy(pin, unique.Claim(NetFor(pin)))).Reverse()];
         string next = unique.Claim($"{names[register.Output.Index]}_next");
-        writer.WriteLine($"{BlifNotes.Prefix}{BlifNotes.Pins}{(hasEnable ? " enable" : "")}{(hasReset ? " reset" : "")}");
+        writer.WriteLine($"{BlifNotes.Pins}{(hasEnable ? " enable" : "")}{(hasReset ? " reset" : "")}");
         WriteTable(inputs, next, BlifNotes.ControlTable((hasEnable ? ControlPins.Enable : 0) | (hasReset ? ControlPins.Reset : 0), register.ResetValue));
         return next;
     }

@@ -81,7 +81,7 @@ internal static partial class YosysCells
         cell.StartsWith("$mem", StringComparison.Ordinal) || cell.Contains("ram", StringComparison.OrdinalIgnoreCase) ? "memory_map; techmap"
         : cell.StartsWith("$_ALDFF", StringComparison.Ordinal) ? "async2sync; techmap"
         : cell.StartsWith('$') ? "techmap"
-        : "synth -flatten";
+        : "read_verilog CELL.v; synth -flatten";
 
     [GeneratedRegex(@"^\$_(?<kind>DFF|DFFE|SDFF|SDFFE|SDFFCE|DFFSR|DFFSRE)_(?<flags>[NP][NP01]{0,3})_$")]
     private static partial Regex FlipFlopName();

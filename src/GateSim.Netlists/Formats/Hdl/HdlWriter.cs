@@ -23,12 +23,17 @@ internal abstract class HdlWriter
             }
         }
 
-        if (netlist.Clock is null && !netlist.Registers.IsEmpty)
+        // AIGER's clock is implied, and tools that write it leave the clock's port there unread.
+        int[] readers = netlist.CountReaders();
+        NetId? clock = netlist.Clock ?? netlist.Inputs.Where(port => port.Name is "clk" or "clock" && readers[port.Signal.Index] == 0)
+            .Select(port => (NetId?)port.Signal.Net).FirstOrDefault();
+        if (clock is null && !netlist.Registers.IsEmpty)
         {
             Inputs = Inputs.Add(new Bus(Claim("clk"), null, [default]));
         }
 
-        Clock = netlist.Clock is { } clock ? names[clock.Index] : Inputs.LastOrDefault()?.Name;
+        Clock = clock is { } known ? names[known.Index] : Inputs.LastOrDefault()?.Name;
+        DesignName = Claim(netlist.Name);
         bool[] isLive = netlist.FindLiveNets(withAllRegisters: true);
         Gates = [.. netlist.Nets.Where(net => isLive[net.Index] && !netlist.FaninsOf(net).IsEmpty)];
         foreach (NetId net in netlist.Registers.Select(register => register.Output).Concat(Gates))
@@ -40,8 +45,6 @@ internal abstract class HdlWriter
         {
             Tables[TableKeyOf(lut)] = Claim($"TABLE_{Tables.Count}");
         }
-
-        DesignName = Escape(new UniqueNames(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-' or '.', comparer).Claim(netlist.Name));
     }
 
     protected Netlist Netlist { get; }

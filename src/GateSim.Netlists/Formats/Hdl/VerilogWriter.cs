@@ -1,6 +1,6 @@
 namespace GateSim.Netlists.Formats.Hdl;
 
-/// <summary>Writes one synthesizable Verilog-2001 module that uses no vendor's cells.</summary>
+/// <summary>Writes synthesizable Verilog-2001 that uses no vendor's cells.</summary>
 internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWriter(netlist, writer, StringComparer.Ordinal)
 {
     /// <summary>Yosys honours the first, and Vivado both; only the second lasts through its place and route.</summary>
@@ -8,6 +8,7 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
 
     public void Write()
     {
+        string barrier = Claim($"{Netlist.Name}_keep");
         IEnumerable<string> ports = Inputs.Select(bus => Declare("input", bus)).Concat(Outputs.Select(bus => Declare("output", bus)));
         Writer.WriteLine($"// Written by GateSim.\nmodule {DesignName} (\n{string.Join(",\n", ports)}\n);");
         foreach (((ulong rows, int inputs), string name) in Tables)
@@ -23,7 +24,7 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
         foreach (NetId gate in Gates)
         {
             Writer.WriteLine(Netlist.KindOf(gate) == NetKind.Keep
-                ? $"  {KeepAttributes}wire {NameOf(gate)};\n  assign {NameOf(gate)} = {Expression(gate)};"
+                ? $"  {KeepAttributes}wire {NameOf(gate)};\n  {barrier} {Claim($"keep{gate.Index}")} ({Expression(gate)}, {NameOf(gate)});"
                 : $"  wire {NameOf(gate)} = {Expression(gate)};");
         }
 
@@ -41,6 +42,17 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
         }
 
         Writer.WriteLine("endmodule");
+        if (Netlist.Count(NetKind.Keep) > 0)
+        {
+            Writer.WriteLine($$"""
+
+                // Yosys keeps a marked wire, but may rebuild its readers without it. It does not look through this module.
+                (* keep_hierarchy = "yes" *)
+                module {{barrier}} (input wire i, output wire o);
+                  assign o = i;
+                endmodule
+                """.ReplaceLineEndings("\n"));
+        }
     }
 
     protected override string Escape(string name) =>

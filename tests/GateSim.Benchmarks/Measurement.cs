@@ -1,0 +1,44 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Text.Json.Nodes;
+
+namespace GateSim.Benchmarks;
+
+/// <summary>One run of a whole process, as GNU time saw it.</summary>
+internal sealed record Measurement(string Output, double WallSeconds, double CpuSeconds, double PeakMegabytes)
+{
+    private static readonly string Tool = typeof(Measurement).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(item => item.Key == "Tool").Value!;
+
+    public JsonObject Json => JsonNode.Parse(Output)!.AsObject();
+
+    public double this[string key] => (double?)Json[key] ?? double.NaN;
+
+    public static Measurement OfTool(params string[] arguments) => Of(Environment.CurrentDirectory, Tool, [.. arguments, "--json"]);
+
+    /// <summary>The run of middle wall time among several.</summary>
+    public static Measurement Median(int runs, Func<Measurement> run) =>
+        Enumerable.Range(0, runs).Select(_ => run()).OrderBy(result => result.WallSeconds).ElementAt(runs / 2);
+
+    public static Measurement Of(string folder, string program, params string[] arguments)
+    {
+        using Process process = Process.Start(new ProcessStartInfo("/usr/bin/time", ["--quiet", "--format=\\n%e %U %S %M", program, .. arguments])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+        Task<string> errors = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+
+        // A bad verdict is a result like any other.
+        if (process.ExitCode > (program == Tool ? 1 : 0))
+        {
+            throw new InvalidOperationException($"{program} failed: {errors.Result}");
+        }
+
+        double[] usage = Array.ConvertAll(errors.Result.TrimEnd().Split('\n')[^1].Split(' '), word => double.Parse(word, CultureInfo.InvariantCulture));
+        return new Measurement(output, usage[0], usage[1] + usage[2], usage[3] / 1024);
+    }
+}

@@ -1,0 +1,9 @@
+using GateSim.Benchmarks;
+
+var root = new RootCommand("Times GateSim beside its peers. Needs Linux and GNU time.")
+{
+    StageBenchmark.Command(),
+    SimulatorBenchmark.Command(),
+    DecoderTable.Command(),
+};
+return root.Parse(args).Invoke();

@@ -1,0 +1,38 @@
+using GateSim.Fpga.Devices;
+
+namespace GateSim.Tests.Fpga;
+
+public class DeviceTests
+{
+    [TestCase("xc7z020", 13_300, 53_200, 190)]
+    [TestCase("xc7vx485t", 75_900, 303_600, 190)]
+    [TestCase("xc6vlx240t", 37_680, 150_720, 128)]
+    public void The_grids_add_up_to_the_vendor_totals(string name, long slices, long luts, int tracks)
+    {
+        Device device = DeviceCatalog.Load(name);
+        Assert.That((device.SliceCount, device.LutCount, device.ChannelWidth), Is.EqualTo(((long?)slices, (long?)luts, tracks)));
+    }
+
+    [TestCase(78, 22, 11)]
+    [TestCase(51, 501, 18)]
+    [TestCase(0, 0, 3)]
+    public void The_academic_grid_is_the_smallest_square_for_clbs_and_pads(int clbs, int pads, int side) =>
+        Assert.That(TileGrid.For(Samples.Academic, clbs, pads).Bounds, Is.EqualTo(new Region(0, 0, side, side)));
+
+    [TestCase("\"slices\": 2", "\"slices\": 0", "clb.slices must be a whole number from 1 to 8")]
+    [TestCase("\"slices\": 2", "\"slices\": \"two\"", "clb.slices must be")]
+    [TestCase("\"slices\": 2", "\"slcies\": 2", "Is 'slcies' meant to be it?")]
+    [TestCase("\"slices\": 2", "\"slices\": 2, \"colour\": 1", "there is no key 'clb.colour'")]
+    [TestCase("\"slices\": 2", "\"slices\": 2, \"slices\": 3", "given twice")]
+    [TestCase("\"slices\": 2", "\"slices\" 2", "not valid JSON")]
+    [TestCase("\"format_version\": 1", "\"format_version\": 2", "needs a later release")]
+    [TestCase("\"x\": 44", "\"x\": 74", "grid.holes[2].x must be")]
+    public void A_faulty_file_is_refused_with_its_line(string good, string bad, string cause)
+    {
+        string text = DeviceCatalog.TextOf("xc7z020");
+        int line = 1 + text[..text.IndexOf(good, StringComparison.Ordinal)].Count(c => c == '\n');
+        using var scratch = new Scratch();
+        string path = scratch.Write("part.json", text.Replace(good, bad, StringComparison.Ordinal));
+        Assert.That(Assert.Throws<InputException>(() => DeviceCatalog.Load(path)).Message, Does.Contain($"part.json:{line}: ").And.Contain(cause));
+    }
+}

@@ -1,0 +1,52 @@
+using System.Diagnostics;
+
+namespace GateSim.Tests.Support;
+
+/// <summary>What lies outside the test project. A test is skipped, never passed, where data or a program is missing.</summary>
+internal static class Outside
+{
+    public const string Category = "External";
+
+    public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
+
+    public static string Data(string relativePath)
+    {
+        string folder = Environment.GetEnvironmentVariable("GATESIM_TEST_DATA");
+        if (string.IsNullOrEmpty(folder))
+        {
+            Assert.Ignore("GATESIM_TEST_DATA is not set.");
+        }
+
+        return Path.GetFullPath(Path.Combine(Repository, folder, relativePath));
+    }
+
+    /// <summary>Runs a program in a folder, and returns what it printed. It must succeed.</summary>
+    public static string Run(Scratch folder, string program, params string[] arguments)
+    {
+        if (!Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Any(place => File.Exists(Path.Join(place, program))))
+        {
+            Assert.Ignore($"{program} is not installed.");
+        }
+
+        using var process = Process.Start(new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder.Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        });
+        Task<string> errors = process.StandardError.ReadToEndAsync();
+        Task<string> printed = process.StandardOutput.ReadToEndAsync();
+        if (!process.WaitForExit(TimeSpan.FromMinutes(10)))
+        {
+            process.Kill(entireProcessTree: true);
+            Assert.Fail($"{program} hangs.");
+        }
+
+        string output = printed.Result;
+        Assert.That(process.ExitCode, Is.Zero, () => $"{program}: {errors.Result}{output[Math.Max(0, output.Length - 2000)..]}");
+        return output;
+    }
+
+    private static string FindRepository(string folder) =>
+        File.Exists(Path.Join(folder, "GateSim.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder));
+}
