@@ -19,6 +19,8 @@ internal static class Application
             new EstimateCommand(),
             new SimulateCommand(),
             new DecodeCommand(),
+            new VerifyCommand(),
+            new EquivCommand(),
         };
         ParseResult parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try

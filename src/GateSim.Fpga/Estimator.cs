@@ -38,6 +38,9 @@ public sealed record EstimateOptions
 /// <summary>The whole flow: map, pack, place, route and time, each result held against its independent checker.</summary>
 public static class Estimator
 {
+    private const int PlacementAttempts = 3;
+    private const double Thinning = 0.7;
+
     /// <summary>Takes a netlist as far as it goes on a device.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>
     /// <exception cref="CheckFailedException">A stage has a defect.</exception>
@@ -54,8 +57,7 @@ public static class Estimator
         var estimate = new Estimate(options, packing);
         if (packing.Fits)
         {
-            PlacedDesign placement = Run(Stage.Place, () => Placer.Place(packing, options.Placement, progress, cancellation), PlacementChecker.Check);
-            RoutedDesign routing = Run(Stage.Route, () => Router.Route(placement, options.Routing, progress, cancellation), RoutingChecker.Check);
+            RoutedDesign routing = PlaceAndRoute();
             estimate = estimate with
             {
                 Routing = routing,
@@ -69,13 +71,39 @@ public static class Estimator
         checks.GetAwaiter().GetResult();
         return estimate with { Durations = durations.ToImmutableSortedDictionary() };
 
+        // The placer only estimates congestion, so where the router proves it wrong, the design gets more room. That is
+        // settled at the device's own width, so that every other width sees the same placement.
+        RoutedDesign PlaceAndRoute()
+        {
+            PlacementOptions placing = options.Placement;
+            for (int attempt = 1; ; attempt++)
+            {
+                PlacedDesign placement = Run(Stage.Place, () => Placer.Place(packing, placing, progress, cancellation), PlacementChecker.Check);
+                int width = options.Routing.ChannelWidth ?? device.ChannelWidth;
+                if (!placement.CanSpread || attempt == PlacementAttempts || options.Placement.Density is not null)
+                {
+                    return Route(placement, width);
+                }
+
+                if (Route(placement, device.ChannelWidth) is { IsRouted: true } routed)
+                {
+                    return width == device.ChannelWidth ? routed : Route(placement, width);
+                }
+
+                placing = placing with { Density = placement.Density * Thinning };
+            }
+        }
+
+        RoutedDesign Route(PlacedDesign placement, int width) =>
+            Run(Stage.Route, () => Router.Route(placement, options.Routing with { ChannelWidth = width }, progress, cancellation), RoutingChecker.Check);
+
         // With a second thread, a result is checked while the next stage works on it.
         T Run<T>(Stage stage, Func<T> work, Action<T> check)
         {
             progress?.Report(new StageProgress(stage, 0));
             long start = Stopwatch.GetTimestamp();
             T result = work();
-            durations[stage] = Stopwatch.GetElapsedTime(start);
+            durations[stage] = durations.GetValueOrDefault(stage) + Stopwatch.GetElapsedTime(start);
             progress?.Report(new StageProgress(stage, 1));
             if (options.Routing.Threads > 1)
             {

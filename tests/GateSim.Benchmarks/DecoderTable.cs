@@ -19,7 +19,7 @@ internal static class DecoderTable
             foreach (string decoder in new[] { "gab", "pgab", "gdbf", "pgdbf" })
             {
                 var run = Measurement.OfTool("estimate", code, "--decoder", decoder, "--device", "xc6vlx240t");
-                Markdown.Row(Path.GetFileName(code), decoder, $"{run["flip_flops"]:N0}", $"{run["luts"]:N0}", $"{run["fmax_mhz"]:F0}", $"{run.Json["verdict"]}");
+                Markdown.Row(Path.GetFileName(code), decoder, $"{run["flip_flops"]:N0}", $"{run["luts"]:N0}", run.Json["fmax_mhz"] is null ? "" : $"{run["fmax_mhz"]:F0}", $"{run.Json["verdict"]}");
             }
         }
     }

@@ -12,7 +12,7 @@ internal sealed record Measurement(string Output, double WallSeconds, double Cpu
 
     public JsonObject Json => JsonNode.Parse(Output)!.AsObject();
 
-    public double this[string key] => (double?)Json[key] ?? double.NaN;
+    public double this[string key] => (double)Json[key]!;
 
     public static Measurement OfTool(params string[] arguments) => Of(Environment.CurrentDirectory, Tool, [.. arguments, "--json"]);
 
@@ -32,8 +32,8 @@ internal sealed record Measurement(string Output, double WallSeconds, double Cpu
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
 
-        // A bad verdict is a result like any other.
-        if (process.ExitCode > (program == Tool ? 1 : 0))
+        // A bad or open verdict is a result like any other.
+        if (process.ExitCode != 0 && !(program == Tool && process.ExitCode is 1 or 3))
         {
             throw new InvalidOperationException($"{program} failed: {errors.Result}");
         }

@@ -5,5 +5,6 @@ var root = new RootCommand("Times GateSim beside its peers. Needs Linux and GNU 
     StageBenchmark.Command(),
     SimulatorBenchmark.Command(),
     DecoderTable.Command(),
+    ProofBenchmark.Command(),
 };
 return root.Parse(args).Invoke();

@@ -69,7 +69,7 @@ internal sealed class DecodeCommand : ToolCommand
                     [">Iteration", ">Wrong bits", ">Unsatisfied checks", "Wrong at"],
                     steps.Select((step, index) => new[] { $"{index}", $"{step.WrongBits.Length}", $"{step.UnsatisfiedChecks.Length}", Abridged(step.WrongBits) }));
             }
-        }, residual.Length == 0);
+        }, residual.Length == 0 ? ExitCode.Good : ExitCode.BadVerdict);
 
         void Observe(int iteration, ReadOnlySpan<bool> decision)
         {

@@ -61,6 +61,6 @@ internal sealed class EstimateCommand : ToolCommand
                 return json;
             },
             summary => EstimateSummary.Write(summary, design.Title, estimate, throughput, iterations),
-            estimate.Verdict == Verdict.Routed);
+            estimate.Verdict == Verdict.Routed ? ExitCode.Good : ExitCode.BadVerdict);
     }
 }

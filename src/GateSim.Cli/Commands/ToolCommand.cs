@@ -5,7 +5,7 @@ using GateSim.Reports;
 namespace GateSim.Cli.Commands;
 
 /// <summary>What a command found, for scripts and for people. Only the one that is asked for is made.</summary>
-internal sealed record Outcome(Func<JsonObject> Json, Action<Summary> Summarize, bool IsGood = true);
+internal sealed record Outcome(Func<JsonObject> Json, Action<Summary> Summarize, ExitCode Exit = ExitCode.Good);
 
 /// <summary>A command with the options that all have. A subclass parses, calls the library, and describes the result.</summary>
 internal abstract class ToolCommand : Command
@@ -36,7 +36,7 @@ internal abstract class ToolCommand : Command
             outcome.Summarize(new Summary(terminal));
         }
 
-        return outcome.IsGood ? ExitCode.Good : ExitCode.BadVerdict;
+        return outcome.Exit;
     }
 
     protected abstract Outcome Execute(Invocation call);

@@ -24,6 +24,9 @@ public sealed class PlacedDesign
     /// <summary>The share of the CLB tiles in its area that the design may use. Below 1, it was spread out to ease congestion.</summary>
     public double Density { get; }
 
+    /// <summary>Whether the device has much room that the design does not use yet.</summary>
+    internal bool CanSpread => Packing.Device.Grid.Columns is not null && Packing.Clbs / Density < 0.8 * GridClbs;
+
     internal TileGrid Grid { get; }
 
     /// <summary>Each block's tile.</summary>

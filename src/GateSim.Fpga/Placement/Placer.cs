@@ -8,6 +8,9 @@ public sealed record PlacementOptions
 {
     /// <summary>Seeds the annealer. Other seeds show how much of a figure is chance.</summary>
     public ulong Seed { get; init; } = 1;
+
+    /// <summary>On a fixed grid, the share of the CLBs in its area that the design may use. Null has the placer estimate it.</summary>
+    public double? Density { get; init; }
 }
 
 /// <summary>
@@ -21,6 +24,7 @@ public static class Placer
     private const double TrialEffort = 0.2;
 
     /// <summary>Places a design for the device's own channels, whatever width it is routed at later.</summary>
+    /// <exception cref="InputException">An option is out of range.</exception>
     /// <exception cref="ArgumentException">The design does not fit the device.</exception>
     public static PlacedDesign Place(
         PackedDesign packing, PlacementOptions? options = null, IProgress<StageProgress>? progress = null, CancellationToken cancellation = default)
@@ -30,7 +34,9 @@ public static class Placer
             throw new ArgumentException("The design has more CLBs than the device.", nameof(packing));
         }
 
-        var random = new SeededRandom((options ?? new PlacementOptions()).Seed);
+        options ??= new PlacementOptions();
+        Require.That(options.Density is null or (> 0 and <= 1), "density", options.Density, "above 0 and at most 1");
+        var random = new SeededRandom(options.Seed);
         var grid = TileGrid.For(packing.Device, packing.Clbs, packing.Pads);
         var slots = new Slots(packing, grid, density: 1);
         int[] start = SpectralStart.Place(packing, slots, random);
@@ -40,7 +46,7 @@ public static class Placer
 
             // The nets across a cut stay the same, while the cut grows with the root of the area.
             double overload = CongestionEstimate.PeakLoad(packing, trial) / TargetLoad;
-            slots = new Slots(packing, grid, density: Math.Min(1, 1 / (overload * overload)));
+            slots = new Slots(packing, grid, options.Density ?? Math.Min(1, 1 / (overload * overload)));
             start = slots.Assign([.. trial.Select(tile => ((float)tile.X, (float)tile.Y))]);
         }
 

@@ -29,8 +29,7 @@ public sealed class Simulator
     private const int CacheLineWords = 8;
 
     private readonly Schedule schedule;
-    private readonly (Kernel Kernel, int Start, int Count)[] runs;
-    private readonly int[] instructions;
+    private readonly CycleProgram program;
 
     /// <summary>A plane holds one vector for every slot. Lanes beyond a vector get further planes.</summary>
     private readonly ulong[] values;
@@ -58,7 +57,7 @@ public sealed class Simulator
         values = GC.AllocateArray<ulong>((planes * planeWords) + CacheLineWords, pinned: true);
         origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) / sizeof(ulong) & (CacheLineWords - 1));
         toggles = options.CountToggles ? (new ulong[values.Length], new long[schedule.SlotCount]) : null;
-        (runs, instructions) = Compile(schedule.Operations, vectorWords);
+        program = new CycleProgram(schedule, netlist.Registers.Length, vectorWords);
         foreach (Register register in netlist.Registers.Where(register => register.InitialValue))
         {
             Set(register.Output, true);
@@ -118,13 +117,17 @@ public sealed class Simulator
     /// <summary>Ends the cycle with a clock edge.</summary>
     public void Step()
     {
-        Settle();
         CountToggles();
-        int state = Netlist.Registers.Length * vectorWords;
         for (int plane = 0; plane < planes; plane++)
         {
-            int present = origin + (plane * planeWords) + vectorWords;
-            values.AsSpan(present + state, state).CopyTo(values.AsSpan(present));
+            if (isSettled)
+            {
+                program.Clock(Plane(plane));
+            }
+            else
+            {
+                program.Advance(Plane(plane));
+            }
         }
 
         isSettled = false;
@@ -136,41 +139,13 @@ public sealed class Simulator
     public long TogglesOf(NetId net) =>
         toggles?.Counts[schedule.SlotOf(net)] ?? throw new InvalidOperationException("Set SimulatorOptions.CountToggles to count toggles.");
 
-    private static ((Kernel, int, int)[] Runs, int[] Instructions) Compile(Operation[] operations, int vectorWords)
-    {
-        Dictionary<(ulong Table, int Inputs), Kernel> kernels = [];
-        List<(Kernel Kernel, int Start, int Count)> runs = [];
-        List<int> instructions = [];
-        foreach (Operation operation in operations)
-        {
-            if (!kernels.TryGetValue(operation.Function, out Kernel? kernel))
-            {
-                kernels[operation.Function] = kernel = Kernels.Compile(operation.Table, operation.Operands.Length, vectorWords);
-            }
-
-            if (runs.Count == 0 || runs[^1].Kernel != kernel)
-            {
-                runs.Add((kernel, instructions.Count, 0));
-            }
-
-            runs[^1] = runs[^1] with { Count = runs[^1].Count + 1 };
-            foreach (int slot in (ReadOnlySpan<int>)[.. operation.Operands, operation.Result])
-            {
-                instructions.Add(slot * vectorWords * sizeof(ulong));
-            }
-        }
-
-        return ([.. runs], [.. instructions]);
-    }
+    private Span<ulong> Plane(int plane) => values.AsSpan(origin + (plane * planeWords), planeWords);
 
     private void Settle()
     {
         for (int plane = 0; plane < planes && !isSettled; plane++)
         {
-            foreach ((Kernel kernel, int start, int count) in runs)
-            {
-                kernel(ref values[origin + (plane * planeWords)], ref instructions[start], count);
-            }
+            program.Settle(Plane(plane));
         }
 
         isSettled = true;
@@ -183,6 +158,7 @@ public sealed class Simulator
             return;
         }
 
+        Settle();
         for (int word = 0; word < Words && Cycle > 0; word++)
         {
             ulong inUse = ulong.MaxValue >> Math.Max(0, (64 * (word + 1)) - Lanes);

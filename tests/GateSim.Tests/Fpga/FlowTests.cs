@@ -77,6 +77,16 @@ public class FlowTests
     }
 
     [Test]
+    public void A_design_is_spread_further_where_the_router_finds_the_estimate_wrong()
+    {
+        // Pins are scarce here, which an estimate of channel use does not see.
+        Device scarce = Samples.Zynq with { Fitted = new() { TrackEfficiency = new() { Value = 0.45, FittedOn = "" } } };
+        Estimate estimate = Estimator.Estimate(DecoderHardware.Build(CodeCatalog.Load("regular:n=400,dv=4,dc=8"), new()), scarce);
+        Assert.That(Router.Route(Placer.Place(estimate.Packing)).IsRouted, Is.False);
+        Assert.That(estimate.Verdict, Is.EqualTo(Verdict.Routed));
+    }
+
+    [Test]
     public void The_narrowest_channel_routes_and_the_next_does_not()
     {
         Estimate estimate = Estimator.Estimate(Tanner, Samples.Academic, new() { Packing = new() { OutOfContext = true }, FindMinChannelWidth = true });

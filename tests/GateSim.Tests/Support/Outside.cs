@@ -20,6 +20,18 @@ internal static class Outside
         return Path.GetFullPath(Path.Combine(Repository, folder, relativePath));
     }
 
+    public static void RequireZ3()
+    {
+        try
+        {
+            new GateSim.Formal.Solving.Z3Solver(CancellationToken.None).Dispose();
+        }
+        catch (InputException missing)
+        {
+            Assert.Ignore(missing.Message);
+        }
+    }
+
     /// <summary>Runs a program in a folder, and returns what it printed. It must succeed.</summary>
     public static string Run(Scratch folder, string program, params string[] arguments)
     {

@@ -24,6 +24,22 @@ public class SimulatorTests
     });
 
     [Test]
+    public void Cycles_that_nobody_looks_at_end_in_the_same_state([Values(1, 8)] int words) => Samples.ForSeeds(30, random =>
+    {
+        Netlist netlist = Samples.Netlist(random, registers: 20);
+        var options = new SimulatorOptions { Lanes = 64, VectorWords = words };
+        (Simulator watched, Simulator alone, Stimulus stimulus) = (new(netlist, options), new(netlist, options), Stimulus.Random(netlist, 9, 1));
+        for (; watched.Cycle < stimulus.Cycles; watched.Step(), alone.Step())
+        {
+            stimulus.Apply(watched, watched.Cycle);
+            stimulus.Apply(alone, alone.Cycle);
+            watched.Get(Signal.True);
+        }
+
+        Assert.That(netlist.Nets.Select(net => alone.GetWord(new Signal(net), 0)), Is.EqualTo(netlist.Nets.Select(net => watched.GetWord(new Signal(net), 0))));
+    });
+
+    [Test]
     public void A_table_that_is_common_enough_for_its_own_kernel_is_right_in_every_row([Values(1, 2, 4, 8)] int words) => Samples.ForSeeds(20, random =>
     {
         var b = new NetlistBuilder("t");

@@ -1,0 +1,172 @@
+using GateSim.Ldpc;
+using GateSim.Ldpc.Codes;
+
+namespace GateSim.Formal.Decoders;
+
+/// <summary>
+/// A decoder as the manual describes it, stated from H in counts, thresholds and maxima. It shares no code with the
+/// hardware generator, knows nothing of partitions, and is tested against the executable models. Its state is a
+/// phase and the algorithm's variables; <see cref="Registers"/> says what each hardware register must then hold.
+/// </summary>
+internal sealed class Specification
+{
+    private readonly NetlistBuilder b = new("specification");
+    private readonly Arithmetic math;
+    private readonly LdpcCode code;
+    private readonly DecoderOptions options;
+    private readonly Signal reset;
+    private readonly Signal[] received;
+    private readonly Signal[] decisions;
+    private readonly Signal[] unsatisfied;
+    private readonly Signal[] iterations;
+    private readonly (Signal Idle, Signal Load, Signal Check, Signal Update) phase;
+
+    public Specification(LdpcCode code, DecoderOptions options)
+    {
+        (this.code, this.options, math) = (code, options, new Arithmetic(b));
+        b.Clock("clk");
+        reset = b.Input("reset");
+        Signal start = b.Input("start");
+        Signal[] channel = b.Input("received", code.Length);
+        received = [.. Enumerable.Range(0, code.Length).Select(n => State($"vnu{n}/r"))];
+        decisions = [.. Enumerable.Range(0, code.Length).Select(n => State($"vnu{n}/d"))];
+        iterations = States("control/iterations", Math.Max(1, Arithmetic.Number(options.MaxIterations).Length));
+        unsatisfied = [.. Enumerable.Range(0, code.CheckCount).Select(m => b.Xor([.. code.VariablesOf(m).ToArray().Select(n => decisions[n])]))];
+        (Signal high, Signal low) = (b.Register("phase[1]"), b.Register("phase[0]"));
+        phase = (b.And(!high, !low), b.And(!high, low), b.And(high, !low), b.And(high, low));
+
+        bool flipsBits = options.Algorithm == DecoderAlgorithm.Gdbf || options.Algorithm == DecoderAlgorithm.ProbabilisticGdbf;
+        Signal disturbed = b.And(phase.Update, flipsBits ? Signal.True : AtLeast(iterations, options.SwitchIteration - 1));
+        (Signal[]? random, Signal filled) = options.EffectiveProbability is { } probability ? RandomBits(probability, disturbed) : (null, Signal.True);
+        if (flipsBits)
+        {
+            FlipBits(random);
+        }
+        else
+        {
+            PassMessages(random, disturbed);
+        }
+
+        Signal accepted = Sequence(high, low, start, filled);
+        foreach ((Signal bit, Signal port) in received.Zip(channel))
+        {
+            b.Drive(bit, port, enable: accepted);
+        }
+
+        b.Output("iterations", iterations);
+        b.Output("decision", decisions);
+        Netlist = b.Build();
+    }
+
+    public Netlist Netlist { get; }
+
+    /// <summary>For each register of the hardware, by name, its value as a function of the specification's state.</summary>
+    public Dictionary<string, Signal> Registers { get; } = [];
+
+    /// <summary>Idle, then load, then check and update in turn until every check is satisfied or the limit is reached.</summary>
+    private Signal Sequence(Signal high, Signal low, Signal start, Signal filled)
+    {
+        (Signal hasResult, Signal succeeded) = (b.Register("has_result"), b.Register("succeeded"));
+        Signal isCodeword = !b.Or(unsatisfied);
+        Signal accepted = b.And(phase.Idle, filled, start);
+        Signal goesOn = b.And(phase.Check, !isCodeword, !AtLeast(iterations, options.MaxIterations));
+        b.Drive(high, b.Or(phase.Load, phase.Update, goesOn), reset: reset);
+        b.Drive(low, b.Or(accepted, goesOn), reset: reset);
+        b.Drive(hasResult, Signal.True, enable: phase.Check, reset);
+        b.Drive(succeeded, isCodeword, enable: phase.Check, reset);
+        foreach ((Signal bit, Signal next) in iterations.Zip(math.Add(iterations, phase.Update)))
+        {
+            b.Drive(bit, next, reset: b.Or(reset, phase.Load));
+        }
+
+        (Registers["control/load"], Registers["control/check"], Registers["control/busy"]) = (phase.Load, phase.Check, !phase.Idle);
+        Registers["control/step"] = b.Or(phase.Load, phase.Update);
+        b.Output("ready", b.And(phase.Idle, filled));
+        b.Output("done", Registers["control/done"] = b.And(phase.Idle, hasResult));
+        b.Output("converged", Registers["control/converged"] = b.And(phase.Idle, hasResult, succeeded));
+        return accepted;
+    }
+
+    /// <summary>Gallager B. A check replies with the parity of its other messages, and every vote is a majority in which a tie gives r.</summary>
+    private void PassMessages(Signal[]? random, Signal disturbed)
+    {
+        Dictionary<(int Variable, int Check), Signal> messages = [];
+        for (int n = 0; n < code.Length; n++)
+        {
+            foreach ((int k, int m) in code.ChecksOf(n).ToArray().Index())
+            {
+                messages[(n, m)] = State($"vnu{n}/m[{k}]");
+            }
+        }
+
+        for (int n = 0; n < code.Length; n++)
+        {
+            int[] checks = code.ChecksOf(n).ToArray();
+            Signal[] replies = [.. checks.Select(m => b.Xor([.. code.VariablesOf(m).ToArray().Where(other => other != n).Select(other => messages[(other, m)])]))];
+            Signal vote = random is null ? received[n] : b.Xor(received[n], b.And(disturbed, random[n]));
+            Iterate(decisions[n], n, Majority([received[n], .. replies], tie: received[n]));
+            for (int k = 0; k < checks.Length; k++)
+            {
+                Iterate(messages[(n, checks[k])], n, Majority([vote, .. replies[..k], .. replies[(k + 1)..]], tie: received[n]));
+            }
+        }
+    }
+
+    private Signal Majority(Signal[] votes, Signal tie)
+    {
+        (Signal[] ones, Signal[] half) = (math.Count(votes), Arithmetic.Number(votes.Length / 2));
+        return b.Or(math.Greater(ones, half), votes.Length % 2 == 0 ? b.And(math.Equal(ones, half), tie) : Signal.False);
+    }
+
+    /// <summary>GDBF. The energy is r XOR d plus the unsatisfied checks, and the variables of the largest energy flip.</summary>
+    private void FlipBits(Signal[]? random)
+    {
+        Signal[][] energies = [.. Enumerable.Range(0, code.Length).Select(n =>
+            math.Count([b.Xor(received[n], decisions[n]), .. code.ChecksOf(n).ToArray().Select(m => unsatisfied[m])]))];
+        Signal[] largest = math.Maximum(energies);
+        for (int n = 0; n < code.Length; n++)
+        {
+            Iterate(decisions[n], n, b.Xor(decisions[n], b.And(math.Equal(energies[n], largest), random?[n] ?? Signal.True)));
+        }
+    }
+
+    /// <summary>The LFSR and the shift register, which fills for N + 1 cycles and then shifts after each disturbed iteration.</summary>
+    private (Signal[] Bits, Signal Filled) RandomBits(double probability, Signal disturbed)
+    {
+        Registers["control/disturb"] = disturbed;
+        Signal filled = State("random/filled");
+        Signal[] cycles = States("random/fill_count", Arithmetic.Number(code.Length).Length);
+        b.Drive(filled, Signal.True, enable: AtLeast(cycles, code.Length), reset);
+        foreach ((Signal bit, Signal next) in cycles.Zip(math.Add(cycles, !filled)))
+        {
+            b.Drive(bit, next, reset: reset);
+        }
+
+        uint seed = Math.Max(1, (uint)new SeededRandom(options.Seed).Next());
+        Signal shifts = b.Or(!filled, disturbed);
+        Signal[] lfsr = States("random/lfsr", 32, seed);
+        Signal[] leapt = Enumerable.Range(0, 32).Aggregate(lfsr, (state, _) => [b.Xor(state[31], state[21], state[1], state[0]), .. state[..31]]);
+        for (int bit = 0; bit < lfsr.Length; bit++)
+        {
+            b.Drive(lfsr[bit], leapt[bit], shifts, reset, resetValue: (seed >> bit & 1) == 1);
+        }
+
+        Signal[] bits = States("random/p", code.Length);
+        foreach ((Signal bit, Signal next) in bits.Zip(bits.Prepend(!AtLeast(lfsr, (long)Math.Ceiling(Math.ScaleB(probability, 32))))))
+        {
+            b.Drive(bit, next, shifts);
+        }
+
+        return (bits, filled);
+    }
+
+    /// <summary>A variable that becomes r as a frame is loaded, takes a new value in an update, and otherwise holds.</summary>
+    private void Iterate(Signal state, int n, Signal next) => b.Drive(state, b.Mux(phase.Update, next, b.Mux(phase.Load, received[n], state)));
+
+    private Signal AtLeast(Signal[] word, long value) => value <= 0 ? Signal.True : !math.Greater(Arithmetic.Number(value), word);
+
+    private Signal State(string name, bool initialValue = false) => Registers[name] = b.Register(name, initialValue);
+
+    private Signal[] States(string name, int width, uint initial = 0) =>
+        [.. Enumerable.Range(0, width).Select(bit => State($"{name}[{bit}]", bit < 32 && (initial >> bit & 1) == 1))];
+}

@@ -1,0 +1,61 @@
+namespace GateSim.Formal.Solving;
+
+/// <summary>One cycle of a netlist in a <see cref="LogicGraph"/>. A net is built when it is first asked for.</summary>
+/// <param name="graph">The graph.</param>
+/// <param name="netlist">The netlist.</param>
+/// <param name="sourceOf">What an input or a register is in this cycle.</param>
+/// <param name="simplify">Sees each gate as it is built, and may put an equal signal in its place.</param>
+internal sealed class Frame(LogicGraph graph, Netlist netlist, Func<NetId, Signal> sourceOf, Func<Signal, Signal>? simplify = null)
+{
+    private readonly Signal?[] images = new Signal?[netlist.NetCount];
+    private readonly Stack<NetId> pending = new();
+
+    public Signal this[Signal signal]
+    {
+        get
+        {
+            for (pending.Push(signal.Net); pending.TryPeek(out NetId net);)
+            {
+                int waiting = pending.Count;
+                foreach (Signal fanin in images[net.Index] is null ? netlist.FaninsOf(net) : [])
+                {
+                    if (images[fanin.Index] is null)
+                    {
+                        pending.Push(fanin.Net);
+                    }
+                }
+
+                if (pending.Count == waiting)
+                {
+                    images[pending.Pop().Index] ??= Build(net);
+                }
+            }
+
+            return images[signal.Index]!.Value.InvertIf(signal.IsInverted);
+        }
+    }
+
+    /// <summary>What a register holds in the next cycle.</summary>
+    public Signal NextOf(NetId state)
+    {
+        Register register = netlist.RegisterAt(state);
+        return graph.Mux(this[register.Reset], Signal.Constant(register.ResetValue), graph.Mux(this[register.Enable], this[register.Data], this[new Signal(state)]));
+    }
+
+    private Signal Build(NetId net)
+    {
+        Signal[] fanins = Array.ConvertAll(netlist.FaninsOf(net).ToArray(), fanin => images[fanin.Index]!.Value.InvertIf(fanin.IsInverted));
+        Signal built = netlist.KindOf(net) switch
+        {
+            NetKind.Constant => Signal.False,
+            NetKind.Input or NetKind.Register => sourceOf(net),
+            NetKind.Lut => graph.Table(netlist.TableOf(net), fanins),
+            NetKind.Xor => Balanced(fanins, graph.Xor),
+            _ => Balanced(fanins, graph.And),
+        };
+        return simplify?.Invoke(built) ?? built;
+    }
+
+    private static Signal Balanced(ReadOnlySpan<Signal> terms, Func<Signal, Signal, Signal> gate) =>
+        terms.Length == 1 ? terms[0] : gate(Balanced(terms[..(terms.Length / 2)], gate), Balanced(terms[(terms.Length / 2)..], gate));
+}

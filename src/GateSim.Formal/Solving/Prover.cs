@@ -1,0 +1,118 @@
+namespace GateSim.Formal.Solving;
+
+/// <summary>Whether two signals are equal; and if they are not, the variables that are 1 in a case that shows it.</summary>
+internal readonly record struct Comparison(bool? AreEqual, HashSet<int>? Witness = null);
+
+/// <summary>
+/// Compares two signals of a graph in windows of growing size, so that Z3 sees small problems. An answer is reused
+/// only for a script that is the same to the letter.
+/// </summary>
+internal sealed class Prover(LogicGraph graph, Z3Solver solver, Action<string>? onQuery)
+{
+    private const int SmallWindow = 800;
+    private const int LemmaDepth = 32;
+    private const int LemmaCone = 4000;
+    private const int LemmaEffort = 2_000_000;
+
+    private readonly Dictionary<string, Answer> answers = [];
+    private readonly SeededRandom random = new(1);
+
+    public int Queries { get; private set; }
+
+    /// <summary>Compares with a bounded effort, for a lemma that the proof can do without.</summary>
+    public Comparison Try(Signal left, Signal right) => Compare(left, right, LemmaDepth, LemmaCone, LemmaEffort);
+
+    /// <summary>Compares whole cones at once with a bounded effort, for a search that hopes for a difference.</summary>
+    public Comparison Attempt(Signal left, Signal right) => Compare(left, right, 0, int.MaxValue, 5 * LemmaEffort);
+
+    /// <summary>Compares with all the time that is left.</summary>
+    public Comparison Decide(Signal left, Signal right) => Compare(left, right, int.MaxValue / 2, int.MaxValue, 0);
+
+    private Comparison Compare(Signal left, Signal right, int deepest, int largest, int effort)
+    {
+        if (left == right)
+        {
+            return new Comparison(true);
+        }
+
+        if (SimulatedWitness(left, right) is { } witness)
+        {
+            return new Comparison(false, witness);
+        }
+
+        Window? window = Window.ToSharedNodes(graph, left, right, effort > 0 ? SmallWindow : largest);
+        if (window is not null && Holds(window, LemmaEffort * (effort > 0 ? 1 : 10)))
+        {
+            return new Comparison(true);
+        }
+
+        for (int depth = 4; depth <= deepest && window is not { IsWhole: true }; depth += (depth + 1) / 2)
+        {
+            window = Window.ToDepth(graph, left, right, depth, effort > 0 ? SmallWindow : largest);
+            if (window is null)
+            {
+                break;
+            }
+
+            if (Holds(window, window.IsWhole ? effort : LemmaEffort))
+            {
+                return new Comparison(true);
+            }
+        }
+
+        return Window.ToDepth(graph, left, right, int.MaxValue, largest, opensParities: true) is { } exact ? Solve(exact, effort) : default;
+    }
+
+    private bool Holds(Window window, int effort) => IsUnsat(window, effort) || (window.RelateParities() && IsUnsat(window, effort));
+
+    private bool IsUnsat(Window window, int effort)
+    {
+        if (window.DiffersAtRandom(random))
+        {
+            return false;
+        }
+
+        string script = window.ToScript();
+        return (answers.TryGetValue(script, out Answer known) && (known != Answer.Unknown || effort > 0) ? known : Ask(script, effort)) == Answer.Unsat;
+    }
+
+    private Comparison Solve(Window exact, int effort)
+    {
+        int[] variables = [.. exact.FreeLeaves];
+        return Ask(exact.ToScript(), effort) switch
+        {
+            Answer.Unsat => new Comparison(true),
+            Answer.Sat when solver.ValuesOf([.. Enumerable.Range(0, variables.Length).Select(Window.NameOfLeaf)]) is { } values =>
+                new Comparison(false, [.. variables.Where((_, position) => values[position])]),
+            _ => default,
+        };
+    }
+
+    private Answer Ask(string script, int effort)
+    {
+        Queries++;
+        Answer answer = solver.Check(script, effort);
+        if (answer != Answer.Unknown && answers.GetValueOrDefault(script, Answer.Unknown) != answer)
+        {
+            onQuery?.Invoke($"(set-logic QF_BV)\n(set-info :status {(answer == Answer.Sat ? "sat" : "unsat")})\n{script}(check-sat)\n");
+        }
+
+        return answers[script] = answer;
+    }
+
+    private HashSet<int>? SimulatedWitness(Signal left, Signal right)
+    {
+        (ulong[] lefts, ulong[] rights) = (graph.ValuesOf(left.Index), graph.ValuesOf(right.Index));
+        for (int word = 0; word < lefts.Length; word++)
+        {
+            if (TruthTable.InvertIf(lefts[word] ^ rights[word], left.IsInverted != right.IsInverted) is not 0 and ulong differing)
+            {
+                ulong lane = differing & (~differing + 1);
+                return [.. Window.ToDepth(graph, left, right, int.MaxValue, int.MaxValue, opensParities: true)!.FreeLeaves
+                    .Where(variable => (graph.ValuesOf(variable)[word] & lane) != 0)];
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,157 @@
+using System.Text;
+
+namespace GateSim.Formal.Solving;
+
+/// <summary>
+/// Part of the cones of two signals, cut off at leaves that may take any values. If the signals agree for all of
+/// those, they agree; if they do not, that means something only when the leaves are real variables.
+/// </summary>
+internal sealed class Window
+{
+    private readonly LogicGraph graph;
+    private readonly Signal left;
+    private readonly Signal right;
+
+    /// <summary>Gates and leaves in the order of a walk from the roots, which depends on their shape and not on where they are.</summary>
+    private readonly List<int> gates = [];
+    private readonly List<int> leaves = [];
+
+    /// <summary>The parities among the leaves that are the XOR of other leaves.</summary>
+    private readonly Dictionary<int, Signal[]> dependent = [];
+
+    private Window(LogicGraph graph, Signal left, Signal right, HashSet<int> inner)
+    {
+        (this.graph, this.left, this.right) = (graph, left, right);
+        HashSet<int> seen = [0];
+        var path = new Stack<(int Node, bool IsLeaving)>([(right.Index, false), (left.Index, false)]);
+        while (path.TryPop(out (int Node, bool IsLeaving) at))
+        {
+            if (at.IsLeaving || (seen.Add(at.Node) && !inner.Contains(at.Node)))
+            {
+                (at.IsLeaving ? gates : leaves).Add(at.Node);
+            }
+            else if (inner.Remove(at.Node))
+            {
+                path.Push((at.Node, true));
+                Array.ForEach(graph[at.Node].Operands, operand => path.Push((operand.Index, false)));
+            }
+        }
+    }
+
+    /// <summary>Whether every leaf is a variable or a parity of variables, so that there is nothing more to take in.</summary>
+    public bool IsWhole => leaves.TrueForAll(leaf => graph[leaf].IsLinear);
+
+    /// <summary>The nodes that the script's constants stand for.</summary>
+    public IEnumerable<int> FreeLeaves => leaves.Where(leaf => !dependent.ContainsKey(leaf));
+
+    /// <summary>The smallest window, which ends where the two cones meet. Null if it has more gates than allowed.</summary>
+    public static Window? ToSharedNodes(LogicGraph graph, Signal left, Signal right, int most)
+    {
+        const int Both = 3;
+        Dictionary<int, int> sides = [];
+        var latest = new PriorityQueue<int, int>();
+        HashSet<int> inner = [];
+        Mark(left, 1);
+        Mark(right, 2);
+        while (latest.TryDequeue(out int node, out _) && inner.Count <= most)
+        {
+            if (!graph[node].IsLinear && (sides[node] != Both || node == left.Index || node == right.Index))
+            {
+                inner.Add(node);
+                Array.ForEach(graph[node].Operands, operand => Mark(operand, sides[node]));
+            }
+        }
+
+        return inner.Count <= most ? new Window(graph, left, right, inner) : null;
+
+        void Mark(Signal signal, int side)
+        {
+            if (sides.TryAdd(signal.Index, 0))
+            {
+                latest.Enqueue(signal.Index, -signal.Index);
+            }
+
+            sides[signal.Index] |= side;
+        }
+    }
+
+    /// <summary>The gates within a distance of either root, or null if there are more than allowed.</summary>
+    public static Window? ToDepth(LogicGraph graph, Signal left, Signal right, int depth, int most, bool opensParities = false)
+    {
+        HashSet<int> inner = [];
+        var nearest = new Queue<(int Node, int Depth)>([(left.Index, 0), (right.Index, 0)]);
+        while (nearest.TryDequeue(out (int Node, int Depth) at) && at.Depth < depth && inner.Count <= most)
+        {
+            if ((opensParities ? graph[at.Node].Operands.Length > 0 : !graph[at.Node].IsLinear) && inner.Add(at.Node))
+            {
+                Array.ForEach(graph[at.Node].Operands, operand => nearest.Enqueue((operand.Index, at.Depth + 1)));
+            }
+        }
+
+        return inner.Count <= most ? new Window(graph, left, right, inner) : null;
+    }
+
+    /// <summary>Finds the linear relations among the leaves by Gaussian elimination, and returns whether there are any.</summary>
+    public bool RelateParities()
+    {
+        Dictionary<Signal, (Signal[] Terms, Signal[] Leaves)> byLastTerm = [];
+        foreach (Signal leaf in leaves.Where(leaf => graph[leaf].IsLinear).Select(LogicGraph.SignalOf).OrderBy(leaf => graph.TermsOf(leaf).Length))
+        {
+            (Signal[] terms, Signal[] sum) = (graph.TermsOf(leaf), [leaf]);
+            while (terms.Length > 0 && !byLastTerm.TryAdd(terms[^1], (terms, sum)))
+            {
+                (Signal[] otherTerms, Signal[] otherSum) = byLastTerm[terms[^1]];
+                (terms, sum) = (LogicGraph.SymmetricDifference(terms, otherTerms), LogicGraph.SymmetricDifference(sum, otherSum));
+            }
+
+            if (terms.Length == 0)
+            {
+                dependent[leaf.Index] = LogicGraph.SymmetricDifference(sum, [leaf]);
+            }
+        }
+
+        return dependent.Count > 0;
+    }
+
+    /// <summary>Whether some random values of the leaves tell the signals apart, which spares asking Z3.</summary>
+    public bool DiffersAtRandom(SeededRandom random)
+    {
+        Dictionary<int, ulong> values = FreeLeaves.ToDictionary(leaf => leaf, _ => random.Next());
+        values[0] = 0;
+        foreach ((int leaf, Signal[] sum) in dependent)
+        {
+            values[leaf] = sum.Aggregate(0UL, (value, term) => value ^ values[term.Index]);
+        }
+
+        Func<int, ulong> valueOf = node => values[node];
+        gates.ForEach(gate => values[gate] = graph.Evaluate(gate, valueOf));
+        return (values[left.Index] ^ values[right.Index]) != TruthTable.Constant(left.IsInverted != right.IsInverted);
+    }
+
+    /// <summary>
+    /// The query whether the signals can differ. It names no node, so two windows with the same script are the same
+    /// problem. It is over one-bit vectors, whose XOR Z3 normalises, where it would search through that of Booleans.
+    /// </summary>
+    public string ToScript()
+    {
+        var script = new StringBuilder();
+        Dictionary<int, string> names = new() { [0] = "#b0" };
+        foreach (int leaf in FreeLeaves)
+        {
+            script.Append("(declare-const ").Append(names[leaf] = NameOfLeaf(names.Count - 1)).Append(" (_ BitVec 1))\n");
+        }
+
+        script.Append("(assert\n");
+        foreach (int node in leaves.Where(dependent.ContainsKey).Concat(gates))
+        {
+            (bool isXor, Signal[] operands) = dependent.TryGetValue(node, out Signal[]? sum) ? (true, sum) : (graph[node].IsXor, graph[node].Operands);
+            script.Append("(let ((").Append(names[node] = $"g{names.Count}").Append(isXor ? " (bvxor " : " (bvand ").AppendJoin(' ', operands.Select(Text)).Append(")))\n");
+        }
+
+        return script.Append("(distinct ").Append(Text(left)).Append(' ').Append(Text(right)).Append(')', 2 + dependent.Count + gates.Count).Append('\n').ToString();
+
+        string Text(Signal signal) => signal.IsInverted ? $"(bvnot {names[signal.Index]})" : names[signal.Index];
+    }
+
+    public static string NameOfLeaf(int position) => $"x{position}";
+}

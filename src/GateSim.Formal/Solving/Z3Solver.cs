@@ -1,0 +1,114 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
+using Microsoft.Z3;
+
+namespace GateSim.Formal.Solving;
+
+internal enum Answer
+{
+    Unsat,
+    Sat,
+    Unknown,
+}
+
+/// <summary>
+/// The whole boundary to Z3: scripts in, answers out. It keeps to the package's native layer, because its object
+/// layer needs entry points that the older library of Linux distributions lacks.
+/// </summary>
+internal sealed class Z3Solver : IDisposable
+{
+    private readonly IntPtr context;
+    private readonly CancellationToken stop;
+    private readonly Timer interrupter;
+    private readonly Lock gate = new();
+    private bool isClean;
+    private bool isDisposed;
+
+    static Z3Solver() => NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, Resolve);
+
+    public Z3Solver(CancellationToken stop)
+    {
+        this.stop = stop;
+        try
+        {
+            IntPtr configuration = Native.Z3_mk_config();
+            context = Native.Z3_mk_context(configuration);
+            Native.Z3_del_config(configuration);
+        }
+        catch (DllNotFoundException)
+        {
+            throw new InputException(
+                "proofs need the Z3 library, which is not installed. Install libz3-4 (Debian, Ubuntu), z3-libs (Fedora) or z3 (Arch, Homebrew).");
+        }
+
+        // Z3 forgets an interrupt that comes between two queries, so one is sent again and again.
+        interrupter = new Timer(_ => InterruptIfStopped(), null, TimeSpan.Zero, TimeSpan.FromMilliseconds(50));
+    }
+
+    /// <summary>Decides a query. A new scope and a fixed tactic cost a fraction of a reset and the default one.</summary>
+    /// <param name="script">The declarations and assertions.</param>
+    /// <param name="effort">A limit in Z3's own count of work, so that giving up does not depend on the machine. 0 is none.</param>
+    public Answer Check(string script, int effort)
+    {
+        // Only a clean answer leaves the solver in a known state.
+        string opening = isClean ? "(pop)" : "(reset)(set-logic QF_BV)";
+        string answer = Run($"{opening}(push)(set-option :rlimit {effort})\n{script}(check-sat-using (then simplify bit-blast sat))").Trim();
+        isClean = answer is "sat" or "unsat";
+        return answer switch { "unsat" => Answer.Unsat, "sat" => Answer.Sat, _ => Answer.Unknown };
+    }
+
+    /// <summary>After <see cref="Answer.Sat"/>, the values of some one-bit constants. Null if Z3 was interrupted.</summary>
+    public bool[]? ValuesOf(IReadOnlyList<string> names)
+    {
+        bool[] values = names.Count == 0 ? [] : [.. Run($"(get-value ({string.Join(' ', names)}))").Split("#b").Skip(1).Select(rest => rest[0] == '1')];
+        return values.Length == names.Count ? values : null;
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            isDisposed = true;
+            interrupter.Dispose();
+            Native.Z3_del_context(context);
+        }
+    }
+
+    /// <summary>The package brings the library for Windows and macOS on x64. Elsewhere it is the system's.</summary>
+    private static IntPtr Resolve(string name, Assembly assembly, DllImportSearchPath? searchPath)
+    {
+        foreach (string candidate in (string[])[name, "libz3.so.4", "/opt/homebrew/lib/libz3.dylib"])
+        {
+            if (NativeLibrary.TryLoad(candidate, assembly, searchPath, out IntPtr handle))
+            {
+                return handle;
+            }
+        }
+
+        return IntPtr.Zero;
+    }
+
+    private string Run(string commands)
+    {
+        try
+        {
+            return stop.IsCancellationRequested ? "" : Native.Z3_eval_smtlib2_string(context, commands);
+        }
+        catch (Z3Exception error) when (stop.IsCancellationRequested || error.Message.Contains("resource limit", StringComparison.Ordinal)
+            || error.Message.Contains("canceled", StringComparison.Ordinal))
+        {
+            return "";
+        }
+    }
+
+    private void InterruptIfStopped()
+    {
+        lock (gate)
+        {
+            if (stop.IsCancellationRequested && !isDisposed)
+            {
+                Native.LIB.Z3_interrupt(context);
+            }
+        }
+    }
+}
