@@ -22,7 +22,10 @@ internal static class Application
             new VerifyCommand(),
             new EquivCommand(),
         };
-        ParseResult parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(
+            arguments is [] ? ["--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         try
         {
             if (parsed.Action is not (null or System.CommandLine.Invocation.ParseErrorAction))

@@ -6,7 +6,13 @@ namespace GateSim.Cli;
 /// One run of a command. Each value that is read through it is also recorded, so the options in a JSON result are
 /// exactly those that the result depends on.
 /// </summary>
-internal sealed class Invocation(ParseResult parsed, Terminal terminal, Option<ulong?> seed, int threads, CancellationToken cancellation)
+internal sealed class Invocation(
+    ParseResult parsed,
+    Terminal terminal,
+    Option<ulong?> seed,
+    int threads,
+    CancellationToken cancellation
+)
 {
     public Terminal Terminal => terminal;
 

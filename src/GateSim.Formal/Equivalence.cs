@@ -13,7 +13,12 @@ public static class Equivalence
     /// at an output; otherwise it is unknown, since the netlists may just encode their states differently.
     /// </summary>
     /// <exception cref="InputException">The ports do not correspond, or Z3 is not installed.</exception>
-    public static ProofResult Prove(Netlist reference, Netlist tested, ProofOptions? options = null, CancellationToken cancellation = default)
+    public static ProofResult Prove(
+        Netlist reference,
+        Netlist tested,
+        ProofOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new ProofOptions();
         var pairing = new Pairing(reference, tested, "the first netlist", "the second");
@@ -21,19 +26,32 @@ public static class Equivalence
         var random = new SeededRandom(options.Seed);
         PairRegisters(pairing, random);
 
-        var induction = new Induction(pairing, session.Solver, options, _ => [.. Enumerable.Range(0, SimulatedWords).Select(word => Biased(random, word))]);
+        var induction = new Induction(pairing, session.Solver, options, _ =>
+            [.. Enumerable.Range(0, SimulatedWords).Select(word => Biased(random, word))]
+        );
         Run? failure = induction.Prove(_ => "next states", session.Stop);
-        bool isReal = failure is { AssumedState: null } && pairing.Outputs.Contains(failure.Differing) && !pairing.Registers.Contains(failure.Differing);
-        Run? real = isReal || failure is null ? failure
-            : ResetSearch.Simulate(pairing, pairing.Outputs, ResetSearch.SimulatedCycles, (_, _, word) => Biased(random, word), session.Stop)
-                ?? ResetSearch.Unroll(pairing, session.Solver, random, session.Stop);
+        bool isReal =
+            failure is { AssumedState: null }
+            && pairing.Outputs.Contains(failure.Differing)
+            && !pairing.Registers.Contains(failure.Differing);
+        Run? real =
+            isReal || failure is null
+                ? failure
+                : ResetSearch.Simulate(
+                    pairing,
+                    pairing.Outputs,
+                    ResetSearch.SimulatedCycles,
+                    (_, _, word) => Biased(random, word),
+                    session.Stop
+                ) ?? ResetSearch.Unroll(pairing, session.Solver, random, session.Stop);
         return session.Conclude(
             induction,
             (real ?? failure)?.Replay(pairing),
             isConclusive: real is not null,
             reference.Registers.IsEmpty && tested.Registers.IsEmpty
                 ? "For all inputs, the two netlists have the same outputs."
-                : "From their initial states, for every sequence of inputs, the two netlists have the same outputs in every cycle.");
+                : "From their initial states, for every sequence of inputs, the two netlists have the same outputs in every cycle."
+        );
     }
 
     /// <summary>Random lanes that are mostly 0 or mostly 1 in some words, since even bits never exercise a wide AND or OR.</summary>
@@ -60,11 +78,20 @@ public static class Equivalence
         List<(string Name, NetId Net, ulong Trace)> actual = Traces(pairing.Tested, input => input.Tested);
         ILookup<string, (string Name, NetId Net, ulong Trace)> byName = expected.ToLookup(register => register.Name);
         ILookup<ulong, NetId> byTrace = expected.ToLookup(register => register.Trace, register => register.Net);
-        HashSet<NetId> taken = [.. actual.SelectMany(register => byName[register.Name].Where(twin => twin.Trace == register.Trace)).Select(twin => twin.Net)];
+        HashSet<NetId> taken =
+        [
+            .. actual
+                .SelectMany(register => byName[register.Name].Where(twin => twin.Trace == register.Trace))
+                .Select(twin => twin.Net),
+        ];
         foreach ((string name, NetId net, ulong trace) in actual)
         {
-            IEnumerable<NetId> candidates = byName[name].Where(twin => twin.Trace == trace).Select(twin => twin.Net)
-                .Concat(byTrace[trace].Where(twin => !taken.Contains(twin))).Concat(byTrace[trace]).Concat(byName[name].Select(twin => twin.Net));
+            IEnumerable<NetId> candidates = byName[name]
+                .Where(twin => twin.Trace == trace)
+                .Select(twin => twin.Net)
+                .Concat(byTrace[trace].Where(twin => !taken.Contains(twin)))
+                .Concat(byTrace[trace])
+                .Concat(byName[name].Select(twin => twin.Net));
             foreach (NetId twin in candidates.Take(1).ToArray())
             {
                 taken.Add(twin);
@@ -89,7 +116,10 @@ public static class Equivalence
                 }
             }
 
-            return [.. netlist.Registers.Zip(hashes, (register, hash) => (netlist.NameOf(register.Output), register.Output, hash))];
+            return
+            [
+                .. netlist.Registers.Zip(hashes, (register, hash) => (netlist.NameOf(register.Output), register.Output, hash)),
+            ];
         }
     }
 }

@@ -33,9 +33,18 @@ internal sealed class Induction
         sweeper = new Sweeper(graph, prover);
         reference = new Frame(graph, pairing.Reference, net => graph.Variable(casesOf(pairing.Reference.NameOf(net))));
         referenceNext = new Frame(graph, pairing.Reference, reference.NextOf);
-        Dictionary<NetId, Signal> counterparts = pairing.Inputs.Concat(pairing.Registers).ToDictionary(pair => pair.Tested.Net, pair => pair.Reference);
+        Dictionary<NetId, Signal> counterparts = pairing
+            .Inputs.Concat(pairing.Registers)
+            .ToDictionary(pair => pair.Tested.Net, pair => pair.Reference);
         tested = new Frame(
-            graph, pairing.Tested, net => counterparts.TryGetValue(net, out Signal twin) ? reference[twin] : graph.Variable(casesOf(pairing.Tested.NameOf(net))), sweeper.Merge);
+            graph,
+            pairing.Tested,
+            net =>
+                counterparts.TryGetValue(net, out Signal twin)
+                    ? reference[twin]
+                    : graph.Variable(casesOf(pairing.Tested.NameOf(net))),
+            sweeper.Merge
+        );
     }
 
     private enum Moment
@@ -55,7 +64,12 @@ internal sealed class Induction
         Obligation[] obligations =
         [
             .. pairing.Registers.Select(pair => new Obligation("initial values", pair, Moment.Start, start[pair.Reference])),
-            .. pairing.Registers.Select(pair => new Obligation(kindOfRegister(pair.Name), pair, Moment.NextCycle, referenceNext[pair.Reference])),
+            .. pairing.Registers.Select(pair => new Obligation(
+                kindOfRegister(pair.Name),
+                pair,
+                Moment.NextCycle,
+                referenceNext[pair.Reference]
+            )),
             .. pairing.Outputs.Select(pair => new Obligation("outputs", pair, Moment.ThisCycle, reference[pair.Reference])),
         ];
         foreach ((string kind, int count) in obligations.CountBy(obligation => obligation.Kind))
@@ -85,12 +99,13 @@ internal sealed class Induction
         return null;
     }
 
-    private Signal ActualOf(Obligation obligation) => obligation.Moment switch
-    {
-        Moment.Start => Signal.Constant(pairing.Tested.RegisterAt(obligation.Pair.Tested.Net).InitialValue),
-        Moment.ThisCycle => tested[obligation.Pair.Tested],
-        _ => tested.NextOf(obligation.Pair.Tested.Net),
-    };
+    private Signal ActualOf(Obligation obligation) =>
+        obligation.Moment switch
+        {
+            Moment.Start => Signal.Constant(pairing.Tested.RegisterAt(obligation.Pair.Tested.Net).InitialValue),
+            Moment.ThisCycle => tested[obligation.Pair.Tested],
+            _ => tested.NextOf(obligation.Pair.Tested.Net),
+        };
 
     /// <summary>Builds the netlist under test from its inputs on, merging what it can into the reference.</summary>
     private void Sweep(CancellationToken stop)
@@ -103,7 +118,14 @@ internal sealed class Induction
             _ = tested[new Signal(net)];
         }
 
-        tallies[InternalPoints] = new ObligationTally(InternalPoints, sweeper.Merges, sweeper.Merges, 0, prover.Queries, Stopwatch.GetElapsedTime(begun));
+        tallies[InternalPoints] = new ObligationTally(
+            InternalPoints,
+            sweeper.Merges,
+            sweeper.Merges,
+            0,
+            prover.Queries,
+            Stopwatch.GetElapsedTime(begun)
+        );
     }
 
     private Run RunOf(Obligation failed, HashSet<int> witness)
@@ -115,8 +137,11 @@ internal sealed class Induction
         bool isFromStart = failed.Moment == Moment.Start || referenceState.Length + testedState.Length == 0;
         return new Run(
             failed.Pair,
-            failed.Moment == Moment.NextCycle ? [Array.ConvertAll(inputs, valueOf), new bool[inputs.Length]] : [Array.ConvertAll(inputs, valueOf)],
-            isFromStart ? null : (Array.ConvertAll(referenceState, valueOf), Array.ConvertAll(testedState, valueOf)));
+            failed.Moment == Moment.NextCycle
+                ? [Array.ConvertAll(inputs, valueOf), new bool[inputs.Length]]
+                : [Array.ConvertAll(inputs, valueOf)],
+            isFromStart ? null : (Array.ConvertAll(referenceState, valueOf), Array.ConvertAll(testedState, valueOf))
+        );
     }
 
     private readonly record struct Obligation(string Kind, Pair Pair, Moment Moment, Signal Expected);

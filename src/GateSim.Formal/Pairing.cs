@@ -13,22 +13,33 @@ internal sealed class Pairing
         (Reference, Tested) = (reference, tested);
         Inputs = Match("input", DataInputs(reference, tested), DataInputs(tested, reference));
         Outputs = Match("output", [.. reference.Outputs], [.. tested.Outputs]);
-        if (reference.Clock is { } own && tested.Clock is { } other
-            && (reference.NameOf(own), reference.ClocksOnFallingEdge) != (tested.NameOf(other), tested.ClocksOnFallingEdge))
+        if (
+            reference.Clock is { } own
+            && tested.Clock is { } other
+            && (reference.NameOf(own), reference.ClocksOnFallingEdge) != (tested.NameOf(other), tested.ClocksOnFallingEdge)
+        )
         {
-            throw new InputException($"the clocks do not correspond: {referenceName} has {ClockOf(reference)}, and {testedName} has {ClockOf(tested)}.");
+            throw new InputException(
+                $"the clocks do not correspond: {referenceName} has {ClockOf(reference)}, and {testedName} has {ClockOf(tested)}."
+            );
         }
 
         Pair[] Match(string kind, Port[] expected, Port[] actual)
         {
             Dictionary<string, Signal> byName = actual.ToDictionary(port => port.Name, port => port.Signal);
-            string differences = Differences([.. expected.Select(port => port.Name)], referenceName, [.. byName.Keys], testedName);
+            string differences = Differences(
+                [.. expected.Select(port => port.Name)],
+                referenceName,
+                [.. byName.Keys],
+                testedName
+            );
             return differences.Length == 0
                 ? Array.ConvertAll(expected, port => new Pair(port.Name, port.Signal, byName[port.Name]))
                 : throw new InputException($"the {kind}s do not correspond: {differences}.");
         }
 
-        static string ClockOf(Netlist netlist) => $"the {(netlist.ClocksOnFallingEdge ? "falling" : "rising")} edge of {Spelling.Quote(netlist.NameOf(netlist.Clock!.Value))}";
+        static string ClockOf(Netlist netlist) =>
+            $"the {(netlist.ClocksOnFallingEdge ? "falling" : "rising")} edge of {Spelling.Quote(netlist.NameOf(netlist.Clock!.Value))}";
     }
 
     public Netlist Reference { get; }
@@ -45,13 +56,24 @@ internal sealed class Pairing
     /// <summary>The names that only one of two lists has, in words. Empty if there are none.</summary>
     public static string Differences(string[] first, string firstName, string[] second, string secondName)
     {
-        return string.Join("; ", new[] { Only([.. first.Except(second)], firstName), Only([.. second.Except(first)], secondName) }.OfType<string>());
+        return string.Join(
+            "; ",
+            new[] { Only([.. first.Except(second)], firstName), Only([.. second.Except(first)], secondName) }.OfType<string>()
+        );
 
-        static string? Only(string[] names, string owner) => names.Length == 0 ? null
-            : $"only {owner} has {string.Join(", ", names.Take(MostShown).Select(Spelling.Quote))}{(names.Length > MostShown ? $" and {names.Length - MostShown} more" : "")}";
+        static string? Only(string[] names, string owner) =>
+            names.Length == 0
+                ? null
+                : $"only {owner} has {string.Join(", ", names.Take(MostShown).Select(Spelling.Quote))}{(names.Length > MostShown ? $" and {names.Length - MostShown} more" : "")}";
     }
 
     /// <summary>A format with an implied clock has no port for it, so the other side's is left out.</summary>
     private static Port[] DataInputs(Netlist netlist, Netlist other) =>
-        [.. netlist.Inputs.Where(port => port.Signal.Net != netlist.Clock || other.Inputs.Any(twin => twin.Name == port.Name) || netlist.CountReaders()[port.Signal.Index] > 0)];
+        [
+            .. netlist.Inputs.Where(port =>
+                port.Signal.Net != netlist.Clock
+                || other.Inputs.Any(twin => twin.Name == port.Name)
+                || netlist.CountReaders()[port.Signal.Index] > 0
+            ),
+        ];
 }

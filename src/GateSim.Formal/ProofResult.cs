@@ -48,7 +48,14 @@ public sealed record ObligationTally(string Kind, int Count, int Proved, int Ref
 /// <param name="State">The registers that are 1 at the start.</param>
 /// <param name="Inputs">For each cycle, the inputs that are 1.</param>
 public sealed record Counterexample(
-    string Unit, string Signal, bool Expected, bool Actual, bool FromReset, ImmutableArray<string> State, ImmutableArray<ImmutableArray<string>> Inputs);
+    string Unit,
+    string Signal,
+    bool Expected,
+    bool Actual,
+    bool FromReset,
+    ImmutableArray<string> State,
+    ImmutableArray<ImmutableArray<string>> Inputs
+);
 
 /// <summary>The outcome of a proof.</summary>
 /// <param name="Verdict">What it came to.</param>
@@ -57,4 +64,9 @@ public sealed record Counterexample(
 /// <param name="Claim">In plain words, what a verdict of proved means.</param>
 /// <param name="Assumptions">What that rests on.</param>
 public sealed record ProofResult(
-    ProofVerdict Verdict, ImmutableArray<ObligationTally> Obligations, Counterexample? Counterexample, string Claim, ImmutableArray<string> Assumptions);
+    ProofVerdict Verdict,
+    ImmutableArray<ObligationTally> Obligations,
+    Counterexample? Counterexample,
+    string Claim,
+    ImmutableArray<string> Assumptions
+);

@@ -35,10 +35,17 @@ internal sealed class ProofSession : IDisposable
     /// <summary>Is set when the time is up or the user interrupts.</summary>
     public CancellationToken Stop => deadline.Token;
 
-    public ProofResult Conclude(Induction induction, Counterexample? counterexample, bool isConclusive, string claim, params string[] assumptions)
+    public ProofResult Conclude(
+        Induction induction,
+        Counterexample? counterexample,
+        bool isConclusive,
+        string claim,
+        params string[] assumptions
+    )
     {
         cancellation.ThrowIfCancellationRequested();
-        ProofVerdict verdict = counterexample is not null && isConclusive ? ProofVerdict.Counterexample
+        ProofVerdict verdict =
+            counterexample is not null && isConclusive ? ProofVerdict.Counterexample
             : induction.Tallies.All(tally => tally.Proved == tally.Count) ? ProofVerdict.Proved
             : ProofVerdict.Unknown;
         return new ProofResult(verdict, induction.Tallies, counterexample, claim, [.. assumptions, .. CommonAssumptions]);

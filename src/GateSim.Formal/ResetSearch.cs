@@ -19,7 +19,13 @@ internal static class ResetSearch
     /// <param name="cycles">How long each run is.</param>
     /// <param name="stimulus">64 lanes of an input, by its name, the cycle and the word.</param>
     /// <param name="stop">Ends the search.</param>
-    public static Run? Simulate(Pairing pairing, Pair[] watched, int cycles, Func<string, int, int, ulong> stimulus, CancellationToken stop)
+    public static Run? Simulate(
+        Pairing pairing,
+        Pair[] watched,
+        int cycles,
+        Func<string, int, int, ulong> stimulus,
+        CancellationToken stop
+    )
     {
         var options = new SimulatorOptions { Lanes = 64 * Words };
         (Simulator reference, Simulator tested) = (new(pairing.Reference, options), new(pairing.Tested, options));
@@ -40,10 +46,15 @@ internal static class ResetSearch
             {
                 for (int word = 0; word < Words; word++)
                 {
-                    if ((reference.GetWord(pair.Reference, word) ^ tested.GetWord(pair.Tested, word)) is not 0 and ulong differing)
+                    if (
+                        (reference.GetWord(pair.Reference, word) ^ tested.GetWord(pair.Tested, word)) is not 0 and ulong differing
+                    )
                     {
                         int lane = BitOperations.TrailingZeroCount(differing);
-                        return new Run(pair, history[word].ConvertAll(inputs => Array.ConvertAll(inputs, lanes => (lanes >> lane & 1) != 0)));
+                        return new Run(
+                            pair,
+                            history[word].ConvertAll(inputs => Array.ConvertAll(inputs, lanes => (lanes >> lane & 1) != 0))
+                        );
                     }
                 }
             }
@@ -68,7 +79,10 @@ internal static class ResetSearch
             {
                 if (prover.Attempt(tested[output.Tested], reference[output.Reference]).Witness is { } witness)
                 {
-                    return new Run(output, inputs.ConvertAll(signals => Array.ConvertAll(signals, signal => witness.Contains(signal.Index))));
+                    return new Run(
+                        output,
+                        inputs.ConvertAll(signals => Array.ConvertAll(signals, signal => witness.Contains(signal.Index)))
+                    );
                 }
             }
         }
@@ -77,7 +91,9 @@ internal static class ResetSearch
 
         Frame Advance(Netlist netlist, Frame? before, Func<Pair, Signal> sideOf)
         {
-            Dictionary<NetId, Signal> sources = pairing.Inputs.Zip(inputs[^1]).ToDictionary(input => sideOf(input.First).Net, input => input.Second);
+            Dictionary<NetId, Signal> sources = pairing
+                .Inputs.Zip(inputs[^1])
+                .ToDictionary(input => sideOf(input.First).Net, input => input.Second);
             foreach (Register register in netlist.Registers)
             {
                 sources[register.Output] = before?.NextOf(register.Output) ?? Signal.Constant(register.InitialValue);

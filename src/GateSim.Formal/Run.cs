@@ -11,8 +11,16 @@ internal sealed record Run(Pair Differing, List<bool[]> Inputs, (bool[] Referenc
     /// <summary>Plays the run on both netlists in the simulator, which shares nothing with the prover.</summary>
     public Counterexample Replay(Pairing pairing)
     {
-        (Simulator reference, Simulator tested) = (Start(pairing.Reference, AssumedState?.Reference), Start(pairing.Tested, AssumedState?.Tested));
-        ImmutableArray<string> state = [.. pairing.Tested.Registers.Where(register => tested.Get(new Signal(register.Output))).Select(register => pairing.Tested.NameOf(register.Output))];
+        (Simulator reference, Simulator tested) = (
+            Start(pairing.Reference, AssumedState?.Reference),
+            Start(pairing.Tested, AssumedState?.Tested)
+        );
+        ImmutableArray<string> state =
+        [
+            .. pairing
+                .Tested.Registers.Where(register => tested.Get(new Signal(register.Output)))
+                .Select(register => pairing.Tested.NameOf(register.Output)),
+        ];
         foreach ((int cycle, bool[] values) in Inputs.Index())
         {
             if (cycle > 0)
@@ -31,8 +39,19 @@ internal sealed record Run(Pair Differing, List<bool[]> Inputs, (bool[] Referenc
         (bool expected, bool actual) = (reference.Get(Differing.Reference), tested.Get(Differing.Tested));
         return expected == actual
             ? throw new InvalidOperationException($"The counterexample for {Differing.Name} does not replay in the simulator.")
-            : new Counterexample(pairing.Tested.ScopeOf(Differing.Tested.Net), Differing.Name, expected, actual, AssumedState is null, state,
-                [.. Inputs.Select(values => pairing.Inputs.Where((_, input) => values[input]).Select(input => input.Name).ToImmutableArray())]);
+            : new Counterexample(
+                pairing.Tested.ScopeOf(Differing.Tested.Net),
+                Differing.Name,
+                expected,
+                actual,
+                AssumedState is null,
+                state,
+                [
+                    .. Inputs.Select(values =>
+                        pairing.Inputs.Where((_, input) => values[input]).Select(input => input.Name).ToImmutableArray()
+                    ),
+                ]
+            );
     }
 
     private static Simulator Start(Netlist netlist, bool[]? state)

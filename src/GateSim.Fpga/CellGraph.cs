@@ -49,7 +49,8 @@ internal sealed class CellGraph
         Fanout = Adjacency.Group(CollectionsMarshal.AsSpan(drivers), Kinds.Length);
         foreach (NetId input in netlist.Inputs.Select(port => port.Signal.Net))
         {
-            Kinds[input.Index] = hasPads && (!Fanout[input.Index].IsEmpty || input == netlist.Clock) ? CellKind.InputPad : CellKind.None;
+            Kinds[input.Index] =
+                hasPads && (!Fanout[input.Index].IsEmpty || input == netlist.Clock) ? CellKind.InputPad : CellKind.None;
         }
 
         void Describe(int cell, CellKind kind, ReadOnlySpan<Signal> pins)
@@ -89,5 +90,6 @@ internal sealed class CellGraph
     public int DataConnectionOf(int flipFlop) =>
         Netlist.DriverOf(Netlist.RegisterAt(new NetId(flipFlop)).Data).IsConstant ? -1 : Inputs.StartOf(flipFlop);
 
-    public string NameOf(int cell) => cell < Netlist.NetCount ? Netlist.NameOf(new NetId(cell)) : Netlist.Outputs[cell - Netlist.NetCount].Name;
+    public string NameOf(int cell) =>
+        cell < Netlist.NetCount ? Netlist.NameOf(new NetId(cell)) : Netlist.Outputs[cell - Netlist.NetCount].Name;
 }

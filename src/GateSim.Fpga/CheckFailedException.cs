@@ -6,10 +6,9 @@ namespace GateSim.Fpga;
 public sealed class CheckFailedException : Exception
 {
     private CheckFailedException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 
     [DoesNotReturn]
-    internal static void Throw(Stage stage, string fault) => throw new CheckFailedException($"the result of stage {stage} is wrong: {fault}.");
+    internal static void Throw(Stage stage, string fault) =>
+        throw new CheckFailedException($"the result of stage {stage} is wrong: {fault}.");
 }

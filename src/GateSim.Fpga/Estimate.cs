@@ -26,7 +26,10 @@ public sealed record Estimate
     public EstimateOptions Options { get; }
 
     /// <summary>How far the design got.</summary>
-    public Verdict Verdict => Routing is null ? Verdict.DoesNotFit : Routing.IsRouted ? Verdict.Routed : Verdict.Unroutable;
+    public Verdict Verdict =>
+        Routing is null ? Verdict.DoesNotFit
+        : Routing.IsRouted ? Verdict.Routed
+        : Verdict.Unroutable;
 
     /// <summary>The resources, the device and the mapped netlist.</summary>
     public PackedDesign Packing { get; }
@@ -41,5 +44,6 @@ public sealed record Estimate
     public int? MinChannelWidth { get; internal init; }
 
     /// <summary>The wall-clock time of each stage that ran.</summary>
-    public ImmutableSortedDictionary<Stage, TimeSpan> Durations { get; internal init; } = ImmutableSortedDictionary<Stage, TimeSpan>.Empty;
+    public ImmutableSortedDictionary<Stage, TimeSpan> Durations { get; internal init; } =
+        ImmutableSortedDictionary<Stage, TimeSpan>.Empty;
 }

@@ -45,14 +45,23 @@ public static class Estimator
     /// <exception cref="InputException">An option is out of range.</exception>
     /// <exception cref="CheckFailedException">A stage has a defect.</exception>
     public static Estimate Estimate(
-        Netlist netlist, Device device, EstimateOptions? options = null, IProgress<StageProgress>? progress = null, CancellationToken cancellation = default)
+        Netlist netlist,
+        Device device,
+        EstimateOptions? options = null,
+        IProgress<StageProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new EstimateOptions();
         options.Validate();
         Dictionary<Stage, TimeSpan> durations = [];
         Task checks = Task.CompletedTask;
 
-        LutNetlist mapped = Run(Stage.Map, () => Mapper.Map(netlist, device, options.Mapping, cancellation), MappingChecker.Check);
+        LutNetlist mapped = Run(
+            Stage.Map,
+            () => Mapper.Map(netlist, device, options.Mapping, cancellation),
+            MappingChecker.Check
+        );
         PackedDesign packing = Run(Stage.Pack, () => Packer.Pack(mapped, options.Packing, cancellation), PackingChecker.Check);
         var estimate = new Estimate(options, packing);
         if (packing.Fits)
@@ -61,9 +70,15 @@ public static class Estimator
             estimate = estimate with
             {
                 Routing = routing,
-                Timing = routing.IsRouted ? Run(Stage.Time, () => TimingAnalyzer.Analyze(routing), timing => TimingChecker.Check(routing, timing)) : null,
+                Timing = routing.IsRouted
+                    ? Run(Stage.Time, () => TimingAnalyzer.Analyze(routing), timing => TimingChecker.Check(routing, timing))
+                    : null,
                 MinChannelWidth = options.FindMinChannelWidth
-                    ? Run(Stage.NarrowChannels, () => Router.FindMinChannelWidth(routing, options.Routing, progress, cancellation), _ => { })
+                    ? Run(
+                        Stage.NarrowChannels,
+                        () => Router.FindMinChannelWidth(routing, options.Routing, progress, cancellation),
+                        _ => { }
+                    )
                     : null,
             };
         }
@@ -78,7 +93,11 @@ public static class Estimator
             PlacementOptions placing = options.Placement;
             for (int attempt = 1; ; attempt++)
             {
-                PlacedDesign placement = Run(Stage.Place, () => Placer.Place(packing, placing, progress, cancellation), PlacementChecker.Check);
+                PlacedDesign placement = Run(
+                    Stage.Place,
+                    () => Placer.Place(packing, placing, progress, cancellation),
+                    PlacementChecker.Check
+                );
                 int width = options.Routing.ChannelWidth ?? device.ChannelWidth;
                 if (!placement.CanSpread || attempt == PlacementAttempts || options.Placement.Density is not null)
                 {
@@ -95,7 +114,11 @@ public static class Estimator
         }
 
         RoutedDesign Route(PlacedDesign placement, int width) =>
-            Run(Stage.Route, () => Router.Route(placement, options.Routing with { ChannelWidth = width }, progress, cancellation), RoutingChecker.Check);
+            Run(
+                Stage.Route,
+                () => Router.Route(placement, options.Routing with { ChannelWidth = width }, progress, cancellation),
+                RoutingChecker.Check
+            );
 
         // With a second thread, a result is checked while the next stage works on it.
         T Run<T>(Stage stage, Func<T> work, Action<T> check)

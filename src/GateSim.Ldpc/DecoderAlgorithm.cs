@@ -12,7 +12,8 @@ public sealed class DecoderAlgorithm
         string title,
         Func<LdpcCode, DecoderOptions, DecoderModel> model,
         Action<DecoderCircuit> datapath,
-        double? defaultProbability = null)
+        double? defaultProbability = null
+    )
     {
         Name = name;
         Title = title;
@@ -57,7 +58,9 @@ public sealed class DecoderAlgorithm
     /// <exception cref="InputException">There is none.</exception>
     public static DecoderAlgorithm Parse(string name) =>
         All.FirstOrDefault(algorithm => algorithm.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"there is no decoder {Spelling.Quote(name)}. {Spelling.Advice(name, All.Select(known => known.Name))}");
+        ?? throw new InputException(
+            $"there is no decoder {Spelling.Quote(name)}. {Spelling.Advice(name, All.Select(known => known.Name))}"
+        );
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -22,12 +22,18 @@ public sealed record Bus(string Name, int? LowIndex, ImmutableArray<Port> Bits)
             }
         }
 
-        return [.. parsed.Select(bit => buses.GetValueOrDefault(bit.Stem) ?? new Bus(bit.Port.Name, null, [bit.Port]))
-            .Distinct<Bus>(ReferenceEqualityComparer.Instance)];
+        return
+        [
+            .. parsed
+                .Select(bit => buses.GetValueOrDefault(bit.Stem) ?? new Bus(bit.Port.Name, null, [bit.Port]))
+                .Distinct<Bus>(ReferenceEqualityComparer.Instance),
+        ];
     }
 
     private static (Port Port, string Stem, int? Index) Parse(Port port) =>
-        port.Name.EndsWith(']') && port.Name.LastIndexOf('[') is > 0 and int open && port.Name[(open + 1)..^1] is not ['0', _, ..] and var digits
+        port.Name.EndsWith(']')
+        && port.Name.LastIndexOf('[') is > 0 and int open
+        && port.Name[(open + 1)..^1] is not ['0', _, ..] and var digits
         && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
             ? (port, port.Name[..open], index)
             : (port, port.Name, null);

@@ -30,14 +30,18 @@ internal sealed class Formula<T>(IGateAlgebra<T> algebra, IReadOnlyList<T> input
             return known;
         }
 
-        return made[table] = table is 0 or ulong.MaxValue ? algebra.Constant(table != 0)
+        return made[table] =
+            table is 0 or ulong.MaxValue ? algebra.Constant(table != 0)
             : made.TryGetValue(~table, out T? complement) ? algebra.Not(complement)
             : Expand(table);
     }
 
     private T Expand(ulong table)
     {
-        int variable = Enumerable.Range(0, inputs.Count).Where(variable => TruthTable.DependsOn(table, variable)).MinBy(variable => CostOf(table, variable));
+        int variable = Enumerable
+            .Range(0, inputs.Count)
+            .Where(variable => TruthTable.DependsOn(table, variable))
+            .MinBy(variable => CostOf(table, variable));
         (ulong low, ulong high) = (TruthTable.Cofactor(table, variable, false), TruthTable.Cofactor(table, variable, true));
         T input = inputs[variable];
         return (low, high) switch
@@ -59,5 +63,6 @@ internal sealed class Formula<T>(IGateAlgebra<T> algebra, IReadOnlyList<T> input
         return low is 0 or ulong.MaxValue || high is 0 or ulong.MaxValue || high == ~low ? 0 : SupportOf(low) + SupportOf(high);
     }
 
-    private int SupportOf(ulong table) => Enumerable.Range(0, inputs.Count).Count(variable => TruthTable.DependsOn(table, variable));
+    private int SupportOf(ulong table) =>
+        Enumerable.Range(0, inputs.Count).Count(variable => TruthTable.DependsOn(table, variable));
 }

@@ -5,9 +5,7 @@ public sealed class InputException : Exception
 {
     /// <summary>Reports a fault that lies in no file.</summary>
     public InputException(string cause)
-        : base(cause)
-    {
-    }
+        : base(cause) { }
 
     /// <summary>Reports a fault in a file, at a line counted from 1, or in the file as a whole.</summary>
     public InputException(string file, int? line, string cause)

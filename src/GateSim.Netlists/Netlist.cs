@@ -62,9 +62,10 @@ public sealed class Netlist
     public int Count(NetKind kind) => nodes.Count(node => node.Kind == kind);
 
     /// <summary>The flip-flop that drives a <see cref="NetKind.Register"/> net.</summary>
-    public Register RegisterAt(NetId net) => KindOf(net) == NetKind.Register
-        ? Registers[(int)nodes[net.Index].Payload]
-        : throw new ArgumentException("The net is not a register's output.", nameof(net));
+    public Register RegisterAt(NetId net) =>
+        KindOf(net) == NetKind.Register
+            ? Registers[(int)nodes[net.Index].Payload]
+            : throw new ArgumentException("The net is not a register's output.", nameof(net));
 
     internal string? GivenNameOf(NetId net) => nodes[net.Index].Name;
 
@@ -100,8 +101,10 @@ public sealed class Netlist
     }
 
     /// <summary>The signals that outputs and register pins read: where combinational paths end.</summary>
-    internal IEnumerable<Signal> Sinks() => Outputs.Select(port => port.Signal)
-        .Concat(Registers.SelectMany(register => new[] { register.Data, register.Enable, register.Reset }));
+    internal IEnumerable<Signal> Sinks() =>
+        Outputs
+            .Select(port => port.Signal)
+            .Concat(Registers.SelectMany(register => new[] { register.Data, register.Enable, register.Reset }));
 
     /// <summary>For each net, how many gates, register pins and outputs read it.</summary>
     internal int[] CountReaders()

@@ -77,7 +77,13 @@ public sealed class NetlistBuilder(string name)
             throw new ArgumentException("The signal is not a register's output.", nameof(register));
         }
 
-        registers[register.Net] = declared with { Data = data, Enable = enable ?? Signal.True, Reset = reset, ResetValue = resetValue };
+        registers[register.Net] = declared with
+        {
+            Data = data,
+            Enable = enable ?? Signal.True,
+            Reset = reset,
+            ResetValue = resetValue,
+        };
     }
 
     /// <summary>The AND of any number of signals, as one gate.</summary>
@@ -155,15 +161,16 @@ public sealed class NetlistBuilder(string name)
     public Signal Keep(Signal signal, string name) => NamedKeep(signal, Hierarchy.Join(Scope, name));
 
     /// <summary>Freezes what has been built so far.</summary>
-    public Netlist Build() => new(name, [.. nodes], [.. fanins])
-    {
-        Inputs = [.. inputs.Select(port => new Port(port.Key, port.Value))],
-        Outputs = [.. outputs.Select(port => new Port(port.Key, port.Value))],
-        Registers = [.. registers.Values],
-        Clock = clock?.Net,
-        ClocksOnFallingEdge = clock?.OnFallingEdge ?? false,
-        WideTable = wideTable,
-    };
+    public Netlist Build() =>
+        new(name, [.. nodes], [.. fanins])
+        {
+            Inputs = [.. inputs.Select(port => new Port(port.Key, port.Value))],
+            Outputs = [.. outputs.Select(port => new Port(port.Key, port.Value))],
+            Registers = [.. registers.Values],
+            Clock = clock?.Net,
+            ClocksOnFallingEdge = clock?.OnFallingEdge ?? false,
+            WideTable = wideTable,
+        };
 
     /// <summary>As <see cref="Register"/>, with a name that already holds its scope.</summary>
     internal Signal NamedRegister(string fullName, bool initialValue)
@@ -186,7 +193,8 @@ public sealed class NetlistBuilder(string name)
     }
 
     /// <summary>See <see cref="Netlist.WideTable"/>.</summary>
-    internal void NoteWideTable(string fullName, int inputCount) => wideTable = wideTable?.Inputs >= inputCount ? wideTable : (fullName, inputCount);
+    internal void NoteWideTable(string fullName, int inputCount) =>
+        wideTable = wideTable?.Inputs >= inputCount ? wideTable : (fullName, inputCount);
 
     private static void AddPort(OrderedDictionary<string, Signal> ports, string name, Signal signal)
     {
@@ -219,7 +227,10 @@ public sealed class NetlistBuilder(string name)
         for (; gateByHash.TryGetValue(key, out int index); key++)
         {
             Node node = nodes[index];
-            if (node.Kind == kind && terms.SequenceEqual(CollectionsMarshal.AsSpan(fanins).Slice(node.FirstFanin, node.FaninCount)))
+            if (
+                node.Kind == kind
+                && terms.SequenceEqual(CollectionsMarshal.AsSpan(fanins).Slice(node.FirstFanin, node.FaninCount))
+            )
             {
                 return new Signal(new NetId(index));
             }

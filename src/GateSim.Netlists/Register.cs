@@ -17,7 +17,8 @@ public readonly record struct Register(NetId Output, Signal Data, Signal Enable,
     {
         get
         {
-            ulong enabled = (TruthTable.Variable(1) & TruthTable.Variable(0)) | (~TruthTable.Variable(1) & TruthTable.Variable(3));
+            ulong enabled =
+                (TruthTable.Variable(1) & TruthTable.Variable(0)) | (~TruthTable.Variable(1) & TruthTable.Variable(3));
             return ResetValue ? enabled | TruthTable.Variable(2) : enabled & ~TruthTable.Variable(2);
         }
     }

@@ -49,7 +49,8 @@ internal static class TruthTable
         return half | (value ? half >> (1 << variable) : half << (1 << variable));
     }
 
-    public static bool DependsOn(ulong table, int variable) => Cofactor(table, variable, false) != Cofactor(table, variable, true);
+    public static bool DependsOn(ulong table, int variable) =>
+        Cofactor(table, variable, false) != Cofactor(table, variable, true);
 
     public static ulong Parity(int inputs)
     {
@@ -114,7 +115,10 @@ internal static class TruthTable
         ulong low = Cofactor(table, last, false);
         ulong high = Cofactor(table, last, true);
         ulong whenLow = Apply(low, arguments[..last]);
-        ulong whenHigh = high == low ? whenLow : high == ~low ? ~whenLow : Apply(high, arguments[..last]);
+        ulong whenHigh =
+            high == low ? whenLow
+            : high == ~low ? ~whenLow
+            : Apply(high, arguments[..last]);
         return (whenLow & ~arguments[last]) | (whenHigh & arguments[last]);
     }
 }

@@ -77,7 +77,8 @@ public static class EstimateReport
     }
 
     /// <summary>The CLBs of the device or, where its grid grows with the design, of that grid.</summary>
-    public static int ClbsOnDevice(Estimate estimate) => estimate.Routing?.Placement.GridClbs ?? estimate.Packing.Device.ClbCount ?? 0;
+    public static int ClbsOnDevice(Estimate estimate) =>
+        estimate.Routing?.Placement.GridClbs ?? estimate.Packing.Device.ClbCount ?? 0;
 
     /// <summary>What to try next, in terms of the command line. Empty for a design that routed.</summary>
     public static IEnumerable<string> Advice(Estimate estimate)
@@ -101,27 +102,34 @@ public static class EstimateReport
     }
 
     private static JsonObject ToJson(Region region) =>
-        new() { ["x"] = region.X, ["y"] = region.Y, ["width"] = region.Width, ["height"] = region.Height };
+        new()
+        {
+            ["x"] = region.X,
+            ["y"] = region.Y,
+            ["width"] = region.Width,
+            ["height"] = region.Height,
+        };
 
-    private static JsonObject ToJson(Congestion congestion) => new()
-    {
-        ["area"] = ToJson(congestion.Area),
-        ["by_wire"] = ListOf(congestion.ByWire, kind => new JsonObject
+    private static JsonObject ToJson(Congestion congestion) =>
+        new()
         {
-            ["axis"] = kind.Axis == Axis.Horizontal ? "horizontal" : "vertical",
-            ["wire_length"] = kind.WireLength,
-            ["bundles"] = kind.Bundles,
-            ["overuse"] = kind.Overuse,
-        }),
-        ["hot_spots"] = ListOf(congestion.HotSpots, spot => new JsonObject
-        {
-            ["x"] = spot.Tile.X,
-            ["y"] = spot.Tile.Y,
-            ["direction"] = spot.Direction,
-            ["wire_length"] = spot.WireLength,
-            ["demand"] = spot.Demand,
-            ["capacity"] = spot.Capacity,
-            ["nets"] = ListOf(spot.Nets, net => net),
-        }),
-    };
+            ["area"] = ToJson(congestion.Area),
+            ["by_wire"] = ListOf(congestion.ByWire, kind => new JsonObject
+            {
+                ["axis"] = kind.Axis == Axis.Horizontal ? "horizontal" : "vertical",
+                ["wire_length"] = kind.WireLength,
+                ["bundles"] = kind.Bundles,
+                ["overuse"] = kind.Overuse,
+            }),
+            ["hot_spots"] = ListOf(congestion.HotSpots, spot => new JsonObject
+            {
+                ["x"] = spot.Tile.X,
+                ["y"] = spot.Tile.Y,
+                ["direction"] = spot.Direction,
+                ["wire_length"] = spot.WireLength,
+                ["demand"] = spot.Demand,
+                ["capacity"] = spot.Capacity,
+                ["nets"] = ListOf(spot.Nets, net => net),
+            }),
+        };
 }

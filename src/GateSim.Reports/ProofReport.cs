@@ -11,31 +11,34 @@ public static class ProofReport
     public static string NameOf(ProofVerdict verdict) => verdict.ToString().ToLowerInvariant();
 
     /// <summary>The verdict, the obligations by kind, and the counterexample if there is one.</summary>
-    public static JsonObject ToJson(ProofResult result) => new()
-    {
-        ["verdict"] = NameOf(result.Verdict),
-        ["obligations"] = ListOf(result.Obligations, tally => new JsonObject
+    public static JsonObject ToJson(ProofResult result) =>
+        new()
         {
-            ["kind"] = tally.Kind,
-            ["count"] = tally.Count,
-            ["proved"] = tally.Proved,
-            ["refuted"] = tally.Refuted,
-            ["open"] = tally.Open,
-            ["queries"] = tally.Queries,
-            ["seconds"] = Rounded(tally.Duration.TotalSeconds, 3),
-        }),
-        ["counterexample"] = result.Counterexample is not { } run ? null : new JsonObject
-        {
-            ["unit"] = run.Unit,
-            ["signal"] = run.Signal,
-            ["cycle"] = run.Inputs.Length - 1,
-            ["expected"] = run.Expected ? 1 : 0,
-            ["actual"] = run.Actual ? 1 : 0,
-            ["from_reset"] = run.FromReset,
-            ["state"] = ListOf(run.State, name => name),
-            ["inputs"] = ListOf(run.Inputs, cycle => ListOf(cycle, name => name)),
-        },
-        ["claim"] = result.Claim,
-        ["assumptions"] = ListOf(result.Assumptions, line => line),
-    };
+            ["verdict"] = NameOf(result.Verdict),
+            ["obligations"] = ListOf(result.Obligations, tally => new JsonObject
+            {
+                ["kind"] = tally.Kind,
+                ["count"] = tally.Count,
+                ["proved"] = tally.Proved,
+                ["refuted"] = tally.Refuted,
+                ["open"] = tally.Open,
+                ["queries"] = tally.Queries,
+                ["seconds"] = Rounded(tally.Duration.TotalSeconds, 3),
+            }),
+            ["counterexample"] = result.Counterexample is not { } run
+                ? null
+                : new JsonObject
+                {
+                    ["unit"] = run.Unit,
+                    ["signal"] = run.Signal,
+                    ["cycle"] = run.Inputs.Length - 1,
+                    ["expected"] = run.Expected ? 1 : 0,
+                    ["actual"] = run.Actual ? 1 : 0,
+                    ["from_reset"] = run.FromReset,
+                    ["state"] = ListOf(run.State, name => name),
+                    ["inputs"] = ListOf(run.Inputs, cycle => ListOf(cycle, name => name)),
+                },
+            ["claim"] = result.Claim,
+            ["assumptions"] = ListOf(result.Assumptions, line => line),
+        };
 }

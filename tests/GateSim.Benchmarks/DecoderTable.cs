@@ -14,12 +14,27 @@ internal static class DecoderTable
     private static void Run(string data)
     {
         Markdown.Header("Code", "Decoder", "Registers", "LUTs", "Fmax, MHz", "Verdict");
-        foreach (string code in new[] { "tanner-155", Path.Join(data, "codes/IRISC_dv4_R050_L54_N1296_Dform"), "qc-1296-r75", "array-2212" })
+        foreach (
+            string code in new[]
+            {
+                "tanner-155",
+                Path.Join(data, "codes/IRISC_dv4_R050_L54_N1296_Dform"),
+                "qc-1296-r75",
+                "array-2212",
+            }
+        )
         {
             foreach (string decoder in new[] { "gab", "pgab", "gdbf", "pgdbf" })
             {
                 var run = Measurement.OfTool("estimate", code, "--decoder", decoder, "--device", "xc6vlx240t");
-                Markdown.Row(Path.GetFileName(code), decoder, $"{run["flip_flops"]:N0}", $"{run["luts"]:N0}", run.Json["fmax_mhz"] is null ? "" : $"{run["fmax_mhz"]:F0}", $"{run.Json["verdict"]}");
+                Markdown.Row(
+                    Path.GetFileName(code),
+                    decoder,
+                    $"{run["flip_flops"]:N0}",
+                    $"{run["luts"]:N0}",
+                    run.Json["fmax_mhz"] is null ? "" : $"{run["fmax_mhz"]:F0}",
+                    $"{run.Json["verdict"]}"
+                );
             }
         }
     }

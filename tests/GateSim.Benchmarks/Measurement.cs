@@ -8,13 +8,17 @@ namespace GateSim.Benchmarks;
 /// <summary>One run of a whole process, as GNU time saw it.</summary>
 internal sealed record Measurement(string Output, double WallSeconds, double CpuSeconds, double PeakMegabytes)
 {
-    private static readonly string Tool = typeof(Measurement).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(item => item.Key == "Tool").Value!;
+    private static readonly string Tool = typeof(Measurement)
+        .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+        .Single(item => item.Key == "Tool")
+        .Value!;
 
     public JsonObject Json => JsonNode.Parse(Output)!.AsObject();
 
     public double this[string key] => (double)Json[key]!;
 
-    public static Measurement OfTool(params string[] arguments) => Of(Environment.CurrentDirectory, Tool, [.. arguments, "--json"]);
+    public static Measurement OfTool(params string[] arguments) =>
+        Of(Environment.CurrentDirectory, Tool, [.. arguments, "--json"]);
 
     /// <summary>The run of middle wall time among several.</summary>
     public static Measurement Median(int runs, Func<Measurement> run) =>
@@ -22,12 +26,14 @@ internal sealed record Measurement(string Output, double WallSeconds, double Cpu
 
     public static Measurement Of(string folder, string program, params string[] arguments)
     {
-        using Process process = Process.Start(new ProcessStartInfo("/usr/bin/time", ["--quiet", "--format=\\n%e %U %S %M", program, .. arguments])
-        {
-            WorkingDirectory = folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo("/usr/bin/time", ["--quiet", "--format=\\n%e %U %S %M", program, .. arguments])
+            {
+                WorkingDirectory = folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
@@ -38,7 +44,9 @@ internal sealed record Measurement(string Output, double WallSeconds, double Cpu
             throw new InvalidOperationException($"{program} failed: {errors.Result}");
         }
 
-        double[] usage = Array.ConvertAll(errors.Result.TrimEnd().Split('\n')[^1].Split(' '), word => double.Parse(word, CultureInfo.InvariantCulture));
+        double[] usage = Array.ConvertAll(errors.Result.TrimEnd().Split('\n')[^1].Split(' '), word =>
+            double.Parse(word, CultureInfo.InvariantCulture)
+        );
         return new Measurement(output, usage[0], usage[1] + usage[2], usage[3] / 1024);
     }
 }

@@ -11,7 +11,10 @@ internal static class ProofBenchmark
     {
         var data = new Argument<DirectoryInfo>("DATA") { Description = "The folder of real inputs" };
         var decoders = new Command("verify", "Every decoder on the two large codes.") { data };
-        var circuits = new Command("equiv", "Every circuit against its mapping, beside berkeley-abc, which must be on the path.") { data };
+        var circuits = new Command("equiv", "Every circuit against its mapping, beside berkeley-abc, which must be on the path.")
+        {
+            data,
+        };
         decoders.SetAction(parsed => Verify(parsed.GetValue(data)!.FullName));
         circuits.SetAction(parsed => Equiv(parsed.GetValue(data)!.FullName));
         return new Command("proofs", "The time that proofs take.") { decoders, circuits };
@@ -24,7 +27,11 @@ internal static class ProofBenchmark
         {
             foreach (string decoder in new[] { "gab", "pgab", "gdbf", "pgdbf" })
             {
-                Markdown.Row([Path.GetFileName(code), decoder, .. Ways.Select(ways => Prove("verify", code, "--decoder", decoder, "--ways", ways))]);
+                Markdown.Row([
+                    Path.GetFileName(code),
+                    decoder,
+                    .. Ways.Select(ways => Prove("verify", code, "--decoder", decoder, "--ways", ways)),
+                ]);
             }
         }
     }
@@ -33,7 +40,11 @@ internal static class ProofBenchmark
     {
         using var scratch = new Scratch();
         Markdown.Header("Circuit", "GateSim, s", "ABC cec, s");
-        string[] circuits = [.. Directory.GetFiles(Path.Join(data, "netlists/mcnc"), "*.blif").Order(), .. Directory.GetFiles(Path.Join(data, "netlists/epfl"), "*.aig").Order()];
+        string[] circuits =
+        [
+            .. Directory.GetFiles(Path.Join(data, "netlists/mcnc"), "*.blif").Order(),
+            .. Directory.GetFiles(Path.Join(data, "netlists/epfl"), "*.aig").Order(),
+        ];
         foreach (string circuit in circuits)
         {
             Measurement.OfTool("build", circuit, "--map", "-o", scratch["mapped.blif"]);
@@ -44,13 +55,18 @@ internal static class ProofBenchmark
             Markdown.Row(
                 Path.GetFileNameWithoutExtension(circuit),
                 Prove("equiv", circuit, scratch["mapped.blif"]),
-                peer.Output.Contains("Networks are equivalent", StringComparison.Ordinal) ? $"{peer.WallSeconds:F1}" : $"none after {peer.WallSeconds:F0}");
+                peer.Output.Contains("Networks are equivalent", StringComparison.Ordinal)
+                    ? $"{peer.WallSeconds:F1}"
+                    : $"none after {peer.WallSeconds:F0}"
+            );
         }
     }
 
     private static string Prove(params string[] arguments)
     {
         var run = Measurement.OfTool([.. arguments, "--timeout", Limit]);
-        return (string?)run.Json["verdict"] == "proved" ? $"{run.WallSeconds:F1}" : $"{run.Json["verdict"]} after {run.WallSeconds:F0}";
+        return (string?)run.Json["verdict"] == "proved"
+            ? $"{run.WallSeconds:F1}"
+            : $"{run.Json["verdict"]} after {run.WallSeconds:F0}";
     }
 }

@@ -9,7 +9,10 @@ internal static class SimulatorBenchmark
 
     public static Command Command()
     {
-        var netlist = new Argument<FileInfo>("NETLIST") { Description = "A BLIF file whose ports are single bits, with a clock named clk" };
+        var netlist = new Argument<FileInfo>("NETLIST")
+        {
+            Description = "A BLIF file whose ports are single bits, with a clock named clk",
+        };
         var command = new Command("simulator", "Cycles per second beside Verilator, which must be on the path.") { netlist };
         command.SetAction(parsed => Run(parsed.GetValue(netlist)!.FullName));
         return command;
@@ -19,9 +22,13 @@ internal static class SimulatorBenchmark
     {
         using var scratch = new Scratch();
         Measurement.OfTool("build", netlist, "-o", scratch["design.v"]);
-        IEnumerable<string> inputs = File.ReadLines(scratch["design.v"]).Where(line => line.StartsWith("  input ", StringComparison.Ordinal))
-            .Select(line => line.TrimEnd(',').Split(' ')[^1]).Where(name => name != "clk");
-        scratch.Write("main.cpp", $$"""
+        IEnumerable<string> inputs = File.ReadLines(scratch["design.v"])
+            .Where(line => line.StartsWith("  input ", StringComparison.Ordinal))
+            .Select(line => line.TrimEnd(',').Split(' ')[^1])
+            .Where(name => name != "clk");
+        scratch.Write(
+            "main.cpp",
+            $$"""
             #include <chrono>
             #include <cstdio>
             #include <random>
@@ -37,11 +44,33 @@ internal static class SimulatorBenchmark
                 }
                 std::printf("%f", {{Cycles}} / std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
             }
-            """);
+            """
+        );
         var compile = Measurement.Of(
-            scratch.Folder, "verilator", "--cc", "--exe", "--build", "-j", "2", "-O3", "--x-assign", "fast", "--x-initial", "fast", "-Wno-fatal",
-            "-MAKEFLAGS", "OPT_FAST=-O2", "-CFLAGS", "-march=native", "design.v", "main.cpp");
-        double peer = double.Parse(Measurement.Median(3, () => Measurement.Of(scratch.Folder, scratch["obj_dir/Vdesign"])).Output, CultureInfo.InvariantCulture);
+            scratch.Folder,
+            "verilator",
+            "--cc",
+            "--exe",
+            "--build",
+            "-j",
+            "2",
+            "-O3",
+            "--x-assign",
+            "fast",
+            "--x-initial",
+            "fast",
+            "-Wno-fatal",
+            "-MAKEFLAGS",
+            "OPT_FAST=-O2",
+            "-CFLAGS",
+            "-march=native",
+            "design.v",
+            "main.cpp"
+        );
+        double peer = double.Parse(
+            Measurement.Median(3, () => Measurement.Of(scratch.Folder, scratch["obj_dir/Vdesign"])).Output,
+            CultureInfo.InvariantCulture
+        );
 
         Markdown.Header("Simulator", "Cycles/s, summed over lanes", "Times Verilator", "To the first cycle, s");
         Markdown.Row("Verilator", $"{peer:N0}", "1", $"{compile.WallSeconds:F0}");
@@ -51,6 +80,7 @@ internal static class SimulatorBenchmark
             Markdown.Row($"GateSim, --lanes {lanes}", $"{rate:N0}", $"{rate / peer:G3}", $"{Simulate(1, lanes).WallSeconds:F2}");
         }
 
-        Measurement Simulate(int cycles, string lanes) => Measurement.Median(3, () => Measurement.OfTool("simulate", netlist, "--random", $"{cycles}", "--lanes", lanes));
+        Measurement Simulate(int cycles, string lanes) =>
+            Measurement.Median(3, () => Measurement.OfTool("simulate", netlist, "--random", $"{cycles}", "--lanes", lanes));
     }
 }

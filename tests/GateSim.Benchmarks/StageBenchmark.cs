@@ -20,15 +20,33 @@ internal static class StageBenchmark
         string netlist = Path.Join(data, "netlists/decoders/gab_n1296_dc8.blif");
         Markdown.Header(["Run", .. Stages.Select(stage => $"{stage}, s"), "Wall, s", "Processor, s", "Peak, MB"]);
         Ours("tanner-155 on xc7z020", "tanner-155");
-        Measurement decoder = Ours("1296-bit code on xc6vlx240t", Path.Join(data, "codes/IRISC_dv4_R050_L54_N1296_Dform"), "--device", "xc6vlx240t");
+        Measurement decoder = Ours(
+            "1296-bit code on xc6vlx240t",
+            Path.Join(data, "codes/IRISC_dv4_R050_L54_N1296_Dform"),
+            "--device",
+            "xc6vlx240t"
+        );
         Measurement same = Ours("gab_n1296_dc8.blif on k6-frac-n10", netlist, "--no-map", "--device", "k6-frac-n10");
         if (vpr is not null && architecture is not null)
         {
             using var scratch = new Scratch();
-            var peer = Measurement.Of(scratch.Folder, vpr.FullName, architecture.FullName, netlist, "--route_chan_width", "300", "--num_workers", "2");
+            var peer = Measurement.Of(
+                scratch.Folder,
+                vpr.FullName,
+                architecture.FullName,
+                netlist,
+                "--route_chan_width",
+                "300",
+                "--num_workers",
+                "2"
+            );
             Print("VPR on the same netlist", Stages.Select(_ => ""), peer);
-            Console.WriteLine($"\nOn that netlist VPR takes {peer.WallSeconds / same.WallSeconds:F1} times our wall time and {peer.PeakMegabytes / same.PeakMegabytes:F1} times our memory.");
-            Console.WriteLine($"The estimate from the code takes {decoder.CpuSeconds / peer.CpuSeconds:F2} of VPR's processor time.");
+            Console.WriteLine(
+                $"\nOn that netlist VPR takes {peer.WallSeconds / same.WallSeconds:F1} times our wall time and {peer.PeakMegabytes / same.PeakMegabytes:F1} times our memory."
+            );
+            Console.WriteLine(
+                $"The estimate from the code takes {decoder.CpuSeconds / peer.CpuSeconds:F2} of VPR's processor time."
+            );
         }
     }
 

@@ -8,7 +8,10 @@ namespace GateSim.Cli.Commands;
 internal sealed class BuildCommand : ToolCommand
 {
     private readonly DesignOptions designOptions;
-    private readonly FileOption output = new("--output", "The netlist to write; the name ends in .blif, .aig, .aag, .v or .vhd") { Required = true };
+    private readonly FileOption output = new("--output", "The netlist to write; the name ends in .blif, .aig, .aag, .v or .vhd")
+    {
+        Required = true,
+    };
     private readonly Option<bool> map = new("--map") { Description = "Map to the device's LUTs first" };
     private readonly DeviceOption deviceOption = new();
 
@@ -45,16 +48,25 @@ internal sealed class BuildCommand : ToolCommand
             (json["lut_functions"], json["depth"]) = (mapped.LutFunctions, mapped.Depth);
         }
 
-        return new Outcome(() => json, summary =>
-        {
-            summary.Heading(mapped is null ? design.Title : $"{design.Title}, mapped for {device.Name}");
-            summary.Facts(
-                ("Inputs", $"{netlist.Inputs.Length:N0}"),
-                ("Outputs", $"{netlist.Outputs.Length:N0}"),
-                ("Flip-flops", $"{netlist.Registers.Length:N0}"),
-                ("LUT functions", mapped is null ? null : $"{mapped.LutFunctions:N0}, at most {mapped.Depth} deep"),
-                ("Kept nets", netlist.Count(NetKind.Keep) is > 0 and int kept ? $"{kept:N0}{(path.EndsWith('g') ? ", which AIGER cannot mark" : "")}" : null),
-                ("Written to", path));
-        });
+        return new Outcome(
+            () => json,
+            summary =>
+            {
+                summary.Heading(mapped is null ? design.Title : $"{design.Title}, mapped for {device.Name}");
+                summary.Facts(
+                    ("Inputs", $"{netlist.Inputs.Length:N0}"),
+                    ("Outputs", $"{netlist.Outputs.Length:N0}"),
+                    ("Flip-flops", $"{netlist.Registers.Length:N0}"),
+                    ("LUT functions", mapped is null ? null : $"{mapped.LutFunctions:N0}, at most {mapped.Depth} deep"),
+                    (
+                        "Kept nets",
+                        netlist.Count(NetKind.Keep) is > 0 and int kept
+                            ? $"{kept:N0}{(path.EndsWith('g') ? ", which AIGER cannot mark" : "")}"
+                            : null
+                    ),
+                    ("Written to", path)
+                );
+            }
+        );
     }
 }

@@ -16,9 +16,20 @@ internal sealed class DecodeCommand : ToolCommand
 
     private readonly CodeOptions codeOptions;
     private readonly DecoderOptionSet decoderOptions;
-    private readonly Option<string?> errors = new("--errors") { Description = "The positions to flip, counted from 0", HelpName = "LIST", Required = true };
-    private readonly Choice<Engine> engine = new("--engine", "The algorithm itself, or the simulated LUT netlist [default: model; netlist with --vcd]");
-    private readonly Option<bool> trace = new("--trace") { Description = "Show the wrong bits and unsatisfied checks of each iteration" };
+    private readonly Option<string?> errors = new("--errors")
+    {
+        Description = "The positions to flip, counted from 0",
+        HelpName = "LIST",
+        Required = true,
+    };
+    private readonly Choice<Engine> engine = new(
+        "--engine",
+        "The algorithm itself, or the simulated LUT netlist [default: model; netlist with --vcd]"
+    );
+    private readonly Option<bool> trace = new("--trace")
+    {
+        Description = "Show the wrong bits and unsatisfied checks of each iteration",
+    };
     private readonly FileOption vcd = new("--vcd", "Write the netlist's waveform");
     private readonly DeviceOption deviceOption = new();
 
@@ -40,36 +51,72 @@ internal sealed class DecodeCommand : ToolCommand
     {
         Engine chosen = engine.Read(call, call.IsGiven(vcd) ? Engine.Netlist : Engine.Model);
         DecoderOptions options = decoderOptions.Read(call, chosen == Engine.Netlist ? RandomSource.Lfsr : RandomSource.Ideal);
-        if (chosen == Engine.Model ? call.IsGiven(vcd) : options is { RandomSource: RandomSource.Ideal, EffectiveProbability: not null })
+        if (
+            chosen == Engine.Model
+                ? call.IsGiven(vcd)
+                : options is { RandomSource: RandomSource.Ideal, EffectiveProbability: not null }
+        )
         {
-            throw new InputException(chosen == Engine.Model ? "--vcd needs --engine netlist: a model has no signals." : "a netlist has no ideal generator: use --rng lfsr.");
+            throw new InputException(
+                chosen == Engine.Model
+                    ? "--vcd needs --engine netlist: a model has no signals."
+                    : "a netlist has no ideal generator: use --rng lfsr."
+            );
         }
 
         Device device = deviceOption.Load(call);
         LdpcCode code = codeOptions.Load(call);
         bool[] received = Received(call.Read(errors)!, code.Length);
         List<(int[] WrongBits, int[] UnsatisfiedChecks)>? steps = call.Read(trace) ? [] : null;
-        DecodedFrame frame = chosen == Engine.Model
-            ? DecoderModel.Create(code, options).Decode(received, Observe)
-            : DecodeOnNetlist(call, Mapper.Map(DecoderHardware.Build(code, options), device, cancellation: call.Cancellation).Netlist, received, Observe);
+        DecodedFrame frame =
+            chosen == Engine.Model
+                ? DecoderModel.Create(code, options).Decode(received, Observe)
+                : DecodeOnNetlist(
+                    call,
+                    Mapper.Map(DecoderHardware.Build(code, options), device, cancellation: call.Cancellation).Netlist,
+                    received,
+                    Observe
+                );
         int[] residual = Ones(frame.Decision.AsSpan());
 
-        return new Outcome(() => ToJson(frame, residual, steps), summary =>
-        {
-            summary.Heading($"{options.Algorithm.Title} on {code.Name}, by the {(chosen == Engine.Model ? "model" : "mapped netlist")}");
-            summary.Facts(
-                residual.Length == 0,
-                ("Verdict", residual.Length == 0 ? "corrected" : frame.Converged ? "not corrected: it converged to another codeword" : "not corrected"),
-                ("Channel errors", $"{Ones(received).Length}"),
-                ("Iterations", $"{frame.Iterations}"),
-                ("Residual errors", residual.Length == 0 ? "0" : $"{residual.Length}, at {Abridged(residual)}"));
-            if (steps is not null)
+        return new Outcome(
+            () => ToJson(frame, residual, steps),
+            summary =>
             {
-                summary.Table(
-                    [">Iteration", ">Wrong bits", ">Unsatisfied checks", "Wrong at"],
-                    steps.Select((step, index) => new[] { $"{index}", $"{step.WrongBits.Length}", $"{step.UnsatisfiedChecks.Length}", Abridged(step.WrongBits) }));
-            }
-        }, residual.Length == 0 ? ExitCode.Good : ExitCode.BadVerdict);
+                summary.Heading(
+                    $"{options.Algorithm.Title} on {code.Name}, by the {(chosen == Engine.Model ? "model" : "mapped netlist")}"
+                );
+                summary.Facts(
+                    residual.Length == 0,
+                    (
+                        "Verdict",
+                        residual.Length == 0 ? "corrected"
+                        : frame.Converged ? "not corrected: it converged to another codeword"
+                        : "not corrected"
+                    ),
+                    ("Channel errors", $"{Ones(received).Length}"),
+                    ("Iterations", $"{frame.Iterations}"),
+                    ("Residual errors", residual.Length == 0 ? "0" : $"{residual.Length}, at {Abridged(residual)}")
+                );
+                if (steps is not null)
+                {
+                    summary.Table(
+                        [">Iteration", ">Wrong bits", ">Unsatisfied checks", "Wrong at"],
+                        steps.Select(
+                            (step, index) =>
+                                new[]
+                                {
+                                    $"{index}",
+                                    $"{step.WrongBits.Length}",
+                                    $"{step.UnsatisfiedChecks.Length}",
+                                    Abridged(step.WrongBits),
+                                }
+                        )
+                    );
+                }
+            },
+            residual.Length == 0 ? ExitCode.Good : ExitCode.BadVerdict
+        );
 
         void Observe(int iteration, ReadOnlySpan<bool> decision)
         {
@@ -89,7 +136,8 @@ internal sealed class DecodeCommand : ToolCommand
         return word;
     }
 
-    private static int[] Ones(ReadOnlySpan<bool> word) => [.. word.ToArray().Index().Where(bit => bit.Item).Select(bit => bit.Index)];
+    private static int[] Ones(ReadOnlySpan<bool> word) =>
+        [.. word.ToArray().Index().Where(bit => bit.Item).Select(bit => bit.Index)];
 
     private static string Abridged(int[] positions) =>
         string.Join(',', positions.Take(MostPositionsShown)) + (positions.Length > MostPositionsShown ? ",..." : "");

@@ -5,7 +5,12 @@ namespace GateSim.Cli.Commands;
 
 internal sealed class DevicesCommand : ToolCommand
 {
-    private readonly Argument<string?> name = new("NAME") { Description = "The device to print", Arity = ArgumentArity.ZeroOrOne, HelpName = "NAME" };
+    private readonly Argument<string?> name = new("NAME")
+    {
+        Description = "The device to print",
+        Arity = ArgumentArity.ZeroOrOne,
+        HelpName = "NAME",
+    };
 
     public DevicesCommand()
         : base("devices", "List the devices, or print one as a file to edit.", "xc7z020 > my-part.json")
@@ -20,37 +25,27 @@ internal sealed class DevicesCommand : ToolCommand
     {
         DeviceCatalog.Load(device);
         string text = DeviceCatalog.TextOf(device);
-        return new Outcome(() => JsonNode.Parse(text, documentOptions: JsonFields.Leniency)!.AsObject(), summary => summary.Verbatim(text));
+        return new Outcome(
+            () => JsonNode.Parse(text, documentOptions: JsonFields.Leniency)!.AsObject(),
+            summary => summary.Verbatim(text)
+        );
     }
 
     private static Outcome List()
     {
         Device[] devices = [.. DeviceCatalog.Names.Select(DeviceCatalog.Load)];
-        return new Outcome(
-            () => new JsonObject
+        return new Outcome(() => new JsonObject
+        {
+            ["devices"] = JsonReport.ListOf(devices, device => new JsonObject
             {
-                ["devices"] = JsonReport.ListOf(devices, device => new JsonObject
-                {
-                    ["name"] = device.Name,
-                    ["description"] = device.Description,
-                    ["clbs"] = device.ClbCount,
-                    ["slices"] = device.SliceCount,
-                    ["luts"] = device.LutCount,
-                    ["flip_flops"] = device.FlipFlopCount,
-                    ["channel_width"] = device.ChannelWidth,
-                }),
-            },
-            summary => summary.Table(
-                ["Name", "Part", ">CLBs", ">Slices", ">LUTs", ">Flip-flops", ">Tracks"],
-                devices.Select(device => new[]
-                {
-                    device.Name == DeviceCatalog.DefaultName ? $"{device.Name} (default)" : device.Name,
-                    device.Description,
-                    device.ClbCount is { } clbs ? $"{clbs:N0}" : "as needed",
-                    $"{device.SliceCount:N0}",
-                    $"{device.LutCount:N0}",
-                    $"{device.FlipFlopCount:N0}",
-                    $"{device.ChannelWidth}",
-                })));
+                ["name"] = device.Name,
+                ["description"] = device.Description,
+                ["clbs"] = device.ClbCount,
+                ["slices"] = device.SliceCount,
+                ["luts"] = device.LutCount,
+                ["flip_flops"] = device.FlipFlopCount,
+                ["channel_width"] = device.ChannelWidth,
+            })
+        }, summary => summary.Table(["Name", "Part", ">CLBs", ">Slices", ">LUTs", ">Flip-flops", ">Tracks"], devices.Select(device => new[] { device.Name == DeviceCatalog.DefaultName ? $"{device.Name} (default)" : device.Name, device.Description, device.ClbCount is { } clbs ? $"{clbs:N0}" : "as needed", $"{device.SliceCount:N0}", $"{device.LutCount:N0}", $"{device.FlipFlopCount:N0}", $"{device.ChannelWidth}" })));
     }
 }

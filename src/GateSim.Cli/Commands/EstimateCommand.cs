@@ -11,12 +11,26 @@ internal sealed class EstimateCommand : ToolCommand
 {
     private readonly DesignOptions designOptions;
     private readonly DeviceOption deviceOption = new();
-    private readonly Option<double?> fill = Numbers.Option<double>("--fill", "F", "Use at most this share of each CLB's sites and inputs [default: 1]");
-    private readonly Option<int?> channelWidth = Numbers.Option<int>("--channel-width", "W", "Route as if a vertical channel had W tracks [default: the device's]");
-    private readonly Option<bool> minChannelWidth = new("--min-channel-width") { Description = "Also find the fewest tracks that the design routes in" };
+    private readonly Option<double?> fill = Numbers.Option<double>(
+        "--fill",
+        "F",
+        "Use at most this share of each CLB's sites and inputs [default: 1]"
+    );
+    private readonly Option<int?> channelWidth = Numbers.Option<int>(
+        "--channel-width",
+        "W",
+        "Route as if a vertical channel had W tracks [default: the device's]"
+    );
+    private readonly Option<bool> minChannelWidth = new("--min-channel-width")
+    {
+        Description = "Also find the fewest tracks that the design routes in",
+    };
     private readonly Option<bool> noMap = new("--no-map") { Description = "Take a netlist's LUTs as they are" };
     private readonly Option<double?> averageIterations = Numbers.Option<double>(
-        "--average-iterations", "A", $"The iterations per frame that throughput is given for [default: {DecoderHardware.TypicalIterations}]");
+        "--average-iterations",
+        "A",
+        $"The iterations per frame that throughput is given for [default: {DecoderHardware.TypicalIterations}]"
+    );
 
     public EstimateCommand()
         : base("estimate", "Map, pack, place, route and time a design.", "qc-1296-r50 --device xc6vlx240t --ways 2")
@@ -47,8 +61,13 @@ internal sealed class EstimateCommand : ToolCommand
 
         // A decoder has more ports than any part has pins, so it is always a block within a larger design.
         options = options with { Packing = options.Packing with { OutOfContext = design.Code is not null } };
-        Estimate estimate = StageBars.Show(call.Terminal, progress => Estimator.Estimate(design.Netlist, device, options, progress, call.Cancellation));
-        double? throughput = design.Code is { } code && estimate.Timing?.FmaxMhz is { } fmax ? DecoderHardware.ThroughputMbps(code, fmax, iterations) : null;
+        Estimate estimate = StageBars.Show(call.Terminal, progress =>
+            Estimator.Estimate(design.Netlist, device, options, progress, call.Cancellation)
+        );
+        double? throughput =
+            design.Code is { } code && estimate.Timing?.FmaxMhz is { } fmax
+                ? DecoderHardware.ThroughputMbps(code, fmax, iterations)
+                : null;
         return new Outcome(
             () =>
             {
@@ -61,6 +80,7 @@ internal sealed class EstimateCommand : ToolCommand
                 return json;
             },
             summary => EstimateSummary.Write(summary, design.Title, estimate, throughput, iterations),
-            estimate.Verdict == Verdict.Routed ? ExitCode.Good : ExitCode.BadVerdict);
+            estimate.Verdict == Verdict.Routed ? ExitCode.Good : ExitCode.BadVerdict
+        );
     }
 }

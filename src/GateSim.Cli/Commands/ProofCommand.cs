@@ -8,8 +8,16 @@ namespace GateSim.Cli.Commands;
 /// <summary>What the commands that prove have in common: the time limit, the queries on request, and the result.</summary>
 internal abstract class ProofCommand : ToolCommand
 {
-    private readonly Option<double?> timeout = Numbers.Option<double>("--timeout", "S", "Leave open what is not decided after this many seconds [default: no limit]");
-    private readonly Option<string?> queries = new("--emit-smt2") { Description = "Write each query that Z3 decided into this folder", HelpName = "DIR" };
+    private readonly Option<double?> timeout = Numbers.Option<double>(
+        "--timeout",
+        "S",
+        "Leave open what is not decided after this many seconds [default: no limit]"
+    );
+    private readonly Option<string?> queries = new("--emit-smt2")
+    {
+        Description = "Write each query that Z3 decided into this folder",
+        HelpName = "DIR",
+    };
 
     protected ProofCommand(string name, string description, string example)
         : base(name, description, example)
@@ -24,18 +32,25 @@ internal abstract class ProofCommand : ToolCommand
     {
         double? seconds = call.Read(timeout);
         Require.That(seconds is null or (>= 0 and < 1e9), "timeout", seconds, "from 0 to a billion seconds");
-        (string title, ProofResult result) = Prove(call, new ProofOptions
-        {
-            Timeout = seconds is { } limit ? TimeSpan.FromSeconds(limit) : null,
-            Seed = call.Seed,
-            OnQuery = call.Read(queries) is { } folder ? WriterInto(folder) : null,
-        });
-        return new Outcome(() => ProofReport.ToJson(result), summary => ProofSummary.Write(summary, title, result), result.Verdict switch
-        {
-            ProofVerdict.Proved => ExitCode.Good,
-            ProofVerdict.Counterexample => ExitCode.BadVerdict,
-            _ => ExitCode.Undecided,
-        });
+        (string title, ProofResult result) = Prove(
+            call,
+            new ProofOptions
+            {
+                Timeout = seconds is { } limit ? TimeSpan.FromSeconds(limit) : null,
+                Seed = call.Seed,
+                OnQuery = call.Read(queries) is { } folder ? WriterInto(folder) : null,
+            }
+        );
+        return new Outcome(
+            () => ProofReport.ToJson(result),
+            summary => ProofSummary.Write(summary, title, result),
+            result.Verdict switch
+            {
+                ProofVerdict.Proved => ExitCode.Good,
+                ProofVerdict.Counterexample => ExitCode.BadVerdict,
+                _ => ExitCode.Undecided,
+            }
+        );
     }
 
     /// <summary>A file is named after its content, so it never replaces a different one.</summary>
@@ -50,8 +65,13 @@ internal abstract class ProofCommand : ToolCommand
             throw new InputException(folder, null, $"cannot make this folder: {error.Message}");
         }
 
-        return script => OutputFile.Write(
-            Path.Join(folder, $"query-{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.ASCII.GetBytes(script)))[..16]}.smt2"),
-            writer => writer.Write(script));
+        return script =>
+            OutputFile.Write(
+                Path.Join(
+                    folder,
+                    $"query-{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.ASCII.GetBytes(script)))[..16]}.smt2"
+                ),
+                writer => writer.Write(script)
+            );
     }
 }

@@ -15,15 +15,30 @@ internal sealed class SimulateCommand : ToolCommand
 
     private readonly Argument<string> netlistPath = new("NETLIST") { Description = "A BLIF or AIGER file", HelpName = "NETLIST" };
     private readonly FileOption inputs = new("--inputs", "A CSV table: a row is a cycle, a column an input or a bus");
-    private readonly Option<long?> random = Numbers.Option<long>("--random", "CYCLES", "Drive every input with random bits for this many cycles");
-    private readonly Option<int?> lanes = Numbers.Option<int>("--lanes", "COUNT", $"Independent random stimuli; -o and --vcd show the first [default: {DefaultLanes}]");
+    private readonly Option<long?> random = Numbers.Option<long>(
+        "--random",
+        "CYCLES",
+        "Drive every input with random bits for this many cycles"
+    );
+    private readonly Option<int?> lanes = Numbers.Option<int>(
+        "--lanes",
+        "COUNT",
+        $"Independent random stimuli; -o and --vcd show the first [default: {DefaultLanes}]"
+    );
     private readonly FileOption output = new("--output", "Write the ports of every cycle as CSV");
-    private readonly Choice<Radix> radix = new("--radix", "How buses are written [default: auto, decimal up to 32 bits and then hex]");
+    private readonly Choice<Radix> radix = new(
+        "--radix",
+        "How buses are written [default: auto, decimal up to 32 bits and then hex]"
+    );
     private readonly FileOption vcd = new("--vcd", "Write a waveform");
     private readonly FileOption toggles = new("--toggles", "Write how often each net changed, over all lanes, as CSV");
 
     public SimulateCommand()
-        : base("simulate", "Simulate a netlist cycle by cycle.", "counter.blif --inputs stimulus.csv -o results.csv --vcd counter.vcd")
+        : base(
+            "simulate",
+            "Simulate a netlist cycle by cycle.",
+            "counter.blif --inputs stimulus.csv -o results.csv --vcd counter.vcd"
+        )
     {
         Add(netlistPath);
         Array.ForEach<Option>([inputs, random, lanes, output, radix, vcd, toggles], Add);
@@ -37,49 +52,88 @@ internal sealed class SimulateCommand : ToolCommand
         }
 
         string?[] paths = [call.Read(netlistPath), .. new[] { inputs, output, vcd, toggles }.Select(call.Read)];
-        foreach ((string path, _) in paths.OfType<string>().Where(path => path.Length > 0).CountBy(Path.GetFullPath).Where(uses => uses.Value > 1))
+        foreach (
+            (string path, _) in paths
+                .OfType<string>()
+                .Where(path => path.Length > 0)
+                .CountBy(Path.GetFullPath)
+                .Where(uses => uses.Value > 1)
+        )
         {
             throw new InputException(path, null, "one file is given for two purposes, and would be overwritten.");
         }
 
-        Netlist netlist = !File.Exists(paths[0]) && CodeCatalog.Names.Contains(paths[0]!)
-            ? throw new InputException($"{paths[0]} is a code. Write its decoder with 'gatesim build', or try 'gatesim decode'.")
-            : NetlistFile.Read(paths[0]!);
-        Stimulus stimulus = call.Read(random) is { } cycles ? Stimulus.Random(netlist, cycles, call.Seed) : Stimulus.ReadCsv(netlist, call.Read(inputs)!);
-        var simulator = new Simulator(netlist, new SimulatorOptions { Lanes = call.IsGiven(random) ? call.Read(lanes, DefaultLanes) : 1, CountToggles = call.IsGiven(toggles) });
+        Netlist netlist =
+            !File.Exists(paths[0]) && CodeCatalog.Names.Contains(paths[0]!)
+                ? throw new InputException(
+                    $"{paths[0]} is a code. Write its decoder with 'gatesim build', or try 'gatesim decode'."
+                )
+                : NetlistFile.Read(paths[0]!);
+        Stimulus stimulus = call.Read(random) is { } cycles
+            ? Stimulus.Random(netlist, cycles, call.Seed)
+            : Stimulus.ReadCsv(netlist, call.Read(inputs)!);
+        var simulator = new Simulator(
+            netlist,
+            new SimulatorOptions
+            {
+                Lanes = call.IsGiven(random) ? call.Read(lanes, DefaultLanes) : 1,
+                CountToggles = call.IsGiven(toggles),
+            }
+        );
         (TimeSpan elapsed, (string Name, string Value)[] last) = Simulate(call, simulator, stimulus);
 
         double rate = (double)stimulus.Cycles * simulator.Lanes / Math.Max(elapsed.TotalSeconds, 1e-9);
         string[] undriven = [.. Bus.Group(stimulus.UndrivenInputs).Select(bus => bus.Name)];
         return new Outcome(
-            () => new JsonObject
-            {
-                ["cycles"] = stimulus.Cycles,
-                ["lanes"] = simulator.Lanes,
-                ["cycles_per_second"] = JsonReport.Rounded(rate, 1),
-                ["undriven_inputs"] = JsonReport.ListOf(undriven, name => name),
-                ["last_outputs"] = JsonReport.ListOf(last, port => new JsonObject { ["name"] = port.Name, ["value"] = port.Value }),
-            },
+            () =>
+                new JsonObject
+                {
+                    ["cycles"] = stimulus.Cycles,
+                    ["lanes"] = simulator.Lanes,
+                    ["cycles_per_second"] = JsonReport.Rounded(rate, 1),
+                    ["undriven_inputs"] = JsonReport.ListOf(undriven, name => name),
+                    ["last_outputs"] = JsonReport.ListOf(last, port => new JsonObject
+                    {
+                        ["name"] = port.Name,
+                        ["value"] = port.Value,
+                    }),
+                },
             summary =>
             {
                 summary.Heading(netlist.Name);
                 summary.Facts(
                     ("Cycles", $"{stimulus.Cycles:N0}{(simulator.Lanes > 1 ? $" in each of {simulator.Lanes:N0} lanes" : "")}"),
                     ("Speed", $"{rate:N0} cycles/s{(simulator.Lanes > 1 ? ", summed over the lanes" : "")}"),
-                    ("Held at 0", undriven.Length == 0 ? null : Abridged(string.Join(", ", undriven))));
+                    ("Held at 0", undriven.Length == 0 ? null : Abridged(string.Join(", ", undriven)))
+                );
                 summary.Table(
                     ["Output", "In the last cycle"],
-                    [.. last.Take(MostOutputsShown).Select(port => new[] { port.Name, Abridged(port.Value) }),
-                        .. last.Length > MostOutputsShown ? [[$"({last.Length - MostOutputsShown} more)", "-o FILE.csv writes them all"]] : Array.Empty<string[]>()]);
-            });
+                    [
+                        .. last.Take(MostOutputsShown).Select(port => new[] { port.Name, Abridged(port.Value) }),
+                        .. last.Length > MostOutputsShown
+                            ?
+                            [
+                                [$"({last.Length - MostOutputsShown} more)", "-o FILE.csv writes them all"],
+                            ]
+                            : Array.Empty<string[]>(),
+                    ]
+                );
+            }
+        );
 
         static string Abridged(string text) => text.Length > 70 ? $"{text[..67]}..." : text;
     }
 
-    private (TimeSpan Elapsed, (string Name, string Value)[] LastOutputs) Simulate(Invocation call, Simulator simulator, Stimulus stimulus)
+    private (TimeSpan Elapsed, (string Name, string Value)[] LastOutputs) Simulate(
+        Invocation call,
+        Simulator simulator,
+        Stimulus stimulus
+    )
     {
         Radix style = radix.Read(call);
-        using OutputFile? tableFile = output.Create(call), waveFile = vcd.Create(call), toggleFile = toggles.Create(call);
+        using OutputFile? tableFile = output.Create(call),
+            waveFile = vcd.Create(call),
+            toggleFile = toggles.Create(call);
         VcdWriter? wave = waveFile is null ? null : new VcdWriter(simulator, waveFile.Text);
         (string, string)[] last = [];
         long start = Stopwatch.GetTimestamp();
@@ -93,7 +147,10 @@ internal sealed class SimulateCommand : ToolCommand
                 wave?.Sample();
                 if (cycle == stimulus.Cycles - 1)
                 {
-                    last = [.. Bus.Group(simulator.Netlist.Outputs).Select(bus => (bus.Name, BusValue.Format(simulator, bus, style)))];
+                    last =
+                    [
+                        .. Bus.Group(simulator.Netlist.Outputs).Select(bus => (bus.Name, BusValue.Format(simulator, bus, style))),
+                    ];
                 }
 
                 simulator.Step();

@@ -12,7 +12,11 @@ internal abstract class ToolCommand : Command
 {
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON object in place of the summary" };
     private readonly Option<ulong?> seed = Numbers.Option<ulong>("--seed", "S", "Seeds every random choice [default: 1]");
-    private readonly Option<int?> threads = Numbers.Option<int>("--threads", "COUNT", "The most threads to use; it never changes a result [default: all]");
+    private readonly Option<int?> threads = Numbers.Option<int>(
+        "--threads",
+        "COUNT",
+        "The most threads to use; it never changes a result [default: all]"
+    );
 
     protected ToolCommand(string name, string description, string example)
         : base(name, $"{description}\nExample: gatesim {name} {example}")

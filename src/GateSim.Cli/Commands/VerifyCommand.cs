@@ -14,11 +14,18 @@ internal sealed class VerifyCommand : ProofCommand
 {
     private readonly CodeOptions codeOptions;
     private readonly DecoderOptionSet decoderOptions;
-    private readonly FileOption netlistPath = new("--netlist", "Prove this file, written by build with the same decoder options and seed");
+    private readonly FileOption netlistPath = new(
+        "--netlist",
+        "Prove this file, written by build with the same decoder options and seed"
+    );
     private readonly DeviceOption deviceOption = new();
 
     public VerifyCommand()
-        : base("verify", "Prove the mapped decoder, or a file that claims to be it, against the algorithm.", "array-2212 --decoder pgab --ways 4")
+        : base(
+            "verify",
+            "Prove the mapped decoder, or a file that claims to be it, against the algorithm.",
+            "array-2212 --decoder pgab --ways 4"
+        )
     {
         codeOptions = new CodeOptions(this);
         decoderOptions = new DecoderOptionSet(this);
@@ -32,8 +39,14 @@ internal sealed class VerifyCommand : ProofCommand
         Device device = deviceOption.Load(call);
         LdpcCode code = codeOptions.Load(call);
         string? path = call.Read(netlistPath);
-        Netlist netlist = path is null ? Mapper.Map(DecoderHardware.Build(code, decoder), device, cancellation: call.Cancellation).Netlist : NetlistFile.Read(path);
-        string subject = path ?? $"The {(decoder.Ways > 0 ? $"{decoder.Ways}-way" : "regular")} decoder, mapped for {device.Name},";
-        return ($"{subject} against {decoder.Algorithm.Title} on {code.Name}", DecoderProof.Prove(code, decoder, netlist, options, call.Cancellation));
+        Netlist netlist = path is null
+            ? Mapper.Map(DecoderHardware.Build(code, decoder), device, cancellation: call.Cancellation).Netlist
+            : NetlistFile.Read(path);
+        string subject = path
+            ?? $"The {(decoder.Ways > 0 ? $"{decoder.Ways}-way" : "regular")} decoder, mapped for {device.Name},";
+        return (
+            $"{subject} against {decoder.Algorithm.Title} on {code.Name}",
+            DecoderProof.Prove(code, decoder, netlist, options, call.Cancellation)
+        );
     }
 }

@@ -12,7 +12,8 @@ internal sealed class CodeOptions
     {
         code = new Argument<string>(name)
         {
-            Description = $"A matrix file, an expression such as regular:n=1106,dv=4,dc=28, or one of {string.Join(", ", CodeCatalog.Names)}{alternative}",
+            Description =
+                $"A matrix file, an expression such as regular:n=1106,dv=4,dc=28, or one of {string.Join(", ", CodeCatalog.Names)}{alternative}",
             HelpName = name,
         };
         code.CompletionSources.Add([.. CodeCatalog.Names]);

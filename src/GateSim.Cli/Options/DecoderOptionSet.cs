@@ -12,11 +12,30 @@ internal sealed class DecoderOptionSet
         Description = $"The algorithm [default: {Defaults.Algorithm}]",
     };
 
-    private readonly Option<int?> ways = Numbers.Option<int>("--ways", "X", "Split each check node into X kept parts [default: 0, regular]");
-    private readonly Option<int?> maxIterations = Numbers.Option<int>("--max-iterations", "COUNT", $"Give a frame up after this many [default: {Defaults.MaxIterations}]");
-    private readonly Option<double?> probability = Numbers.Option<double>("--probability", "P", "The chance that a random bit is 1 [default: 0.2 for pgab, 0.85 for pgdbf]");
-    private readonly Option<int?> switchIteration = Numbers.Option<int>("--switch-iteration", "I", $"The first iteration that pgab disturbs [default: {Defaults.SwitchIteration}]");
-    private readonly Choice<RandomSource> randomSource = new("--rng", "A model's random bits; hardware always uses the LFSR [default: ideal]");
+    private readonly Option<int?> ways = Numbers.Option<int>(
+        "--ways",
+        "X",
+        "Split each check node into X kept parts [default: 0, regular]"
+    );
+    private readonly Option<int?> maxIterations = Numbers.Option<int>(
+        "--max-iterations",
+        "COUNT",
+        $"Give a frame up after this many [default: {Defaults.MaxIterations}]"
+    );
+    private readonly Option<double?> probability = Numbers.Option<double>(
+        "--probability",
+        "P",
+        "The chance that a random bit is 1 [default: 0.2 for pgab, 0.85 for pgdbf]"
+    );
+    private readonly Option<int?> switchIteration = Numbers.Option<int>(
+        "--switch-iteration",
+        "I",
+        $"The first iteration that pgab disturbs [default: {Defaults.SwitchIteration}]"
+    );
+    private readonly Choice<RandomSource> randomSource = new(
+        "--rng",
+        "A model's random bits; hardware always uses the LFSR [default: ideal]"
+    );
 
     public DecoderOptionSet(Command command)
     {

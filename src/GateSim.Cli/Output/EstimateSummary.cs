@@ -16,7 +16,11 @@ internal static class EstimateSummary
 
     public static void Write(Summary summary, string title, Estimate estimate, double? throughputMbps, double iterations)
     {
-        (PackedDesign packing, RoutedDesign? routing, TimingReport? timing) = (estimate.Packing, estimate.Routing, estimate.Timing);
+        (PackedDesign packing, RoutedDesign? routing, TimingReport? timing) = (
+            estimate.Packing,
+            estimate.Routing,
+            estimate.Timing
+        );
         ClbArchitecture clb = packing.Device.Clb;
         long clbs = EstimateReport.ClbsOnDevice(estimate);
         long sites = clbs * clb.Slices * clb.SitesPerSlice;
@@ -24,18 +28,35 @@ internal static class EstimateSummary
         summary.Facts(
             estimate.Verdict == Verdict.Routed,
             ("Verdict", EstimateReport.NameOf(estimate.Verdict) + Reason(estimate, clbs)),
-            ("LUTs", $"{Share(packing.Luts, sites)}; {packing.Mapped.LutFunctions:N0} functions, {packing.DualOutputLuts:N0} sites with two"),
+            (
+                "LUTs",
+                $"{Share(packing.Luts, sites)}; {packing.Mapped.LutFunctions:N0} functions, {packing.DualOutputLuts:N0} sites with two"
+            ),
             ("Flip-flops", Share(packing.Mapped.FlipFlops, sites * clb.FlipFlopsPerSite)),
             ("Slices", clb.Slices > 1 ? Share(packing.Slices, clbs * clb.Slices) : null),
             ("CLBs", Share(packing.Clbs, clbs)),
             ("LUT levels", $"{packing.Mapped.Depth}"),
             ("Footprint", routing is null ? null : Footprint(routing)),
             ("Wirelength", routing is null ? null : $"{routing.Wirelength:N0} tiles"),
-            ("Peak channel use", routing is null ? null : $"{routing.PeakChannelUtilization * 100:F0}% of the usable tracks, at a width of {routing.ChannelWidth}"),
-            ("Min channel width", estimate.MinChannelWidth is { } width ? $"{width} tracks; the device has {packing.Device.ChannelWidth}" : null),
+            (
+                "Peak channel use",
+                routing is null
+                    ? null
+                    : $"{routing.PeakChannelUtilization * 100:F0}% of the usable tracks, at a width of {routing.ChannelWidth}"
+            ),
+            (
+                "Min channel width",
+                estimate.MinChannelWidth is { } width ? $"{width} tracks; the device has {packing.Device.ChannelWidth}" : null
+            ),
             ("Critical path", timing is null ? null : CriticalPath(timing, packing)),
             ("Fmax", timing?.FmaxMhz is { } fmax ? $"{fmax:F1} MHz" : null),
-            ("Throughput", throughputMbps is { } mbps ? $"{mbps:N0} Mb/s at {iterations} iterations a frame; {mbps / packing.Luts:F2} Mb/s per LUT" : null));
+            (
+                "Throughput",
+                throughputMbps is { } mbps
+                    ? $"{mbps:N0} Mb/s at {iterations} iterations a frame; {mbps / packing.Luts:F2} Mb/s per LUT"
+                    : null
+            )
+        );
 
         WriteUnits(summary, packing.UsageByUnit());
         if (routing?.Congestion is { } congestion)
@@ -49,21 +70,28 @@ internal static class EstimateSummary
         }
     }
 
-    private static string Share(long used, long available) => $"{used:N0} of {available:N0} ({100.0 * used / Math.Max(1, available):F1}%)";
+    private static string Share(long used, long available) =>
+        $"{used:N0} of {available:N0} ({100.0 * used / Math.Max(1, available):F1}%)";
 
-    private static string Reason(Estimate estimate, long clbs) => estimate.Verdict switch
-    {
-        Verdict.DoesNotFit => $": it needs {estimate.Packing.Clbs - clbs:N0} more CLBs than the device has",
-        Verdict.Unroutable => $": {estimate.Routing!.OveruseByIteration[^1]:N0} wires short",
-        _ => "",
-    };
+    private static string Reason(Estimate estimate, long clbs) =>
+        estimate.Verdict switch
+        {
+            Verdict.DoesNotFit => $": it needs {estimate.Packing.Clbs - clbs:N0} more CLBs than the device has",
+            Verdict.Unroutable => $": {estimate.Routing!.OveruseByIteration[^1]:N0} wires short",
+            _ => "",
+        };
 
     private static string Footprint(RoutedDesign routing) =>
         $"{routing.Placement.Footprint.Width} x {routing.Placement.Footprint.Height} tiles"
-        + (routing.Placement.Density < 1 ? $", spread over {routing.Placement.Density * 100:F0}% of their CLBs to ease congestion" : "");
+        + (
+            routing.Placement.Density < 1
+                ? $", spread over {routing.Placement.Density * 100:F0}% of their CLBs to ease congestion"
+                : ""
+        );
 
-    private static string CriticalPath(TimingReport timing, PackedDesign packing) => timing.CriticalPathNs is { } total
-        ? $"{total:F2} ns: {timing.LogicNs:F2} logic, {timing.RoutingNs:F2} routing; {timing.CriticalPath[0].Name} to {timing.CriticalPath[^1].Name}"
+    private static string CriticalPath(TimingReport timing, PackedDesign packing) =>
+        timing.CriticalPathNs is { } total
+            ? $"{total:F2} ns: {timing.LogicNs:F2} logic, {timing.RoutingNs:F2} routing; {timing.CriticalPath[0].Name} to {timing.CriticalPath[^1].Name}"
         : packing.Device.Grid.PadsPerTile > 0 ? "none: no path is timed"
         : "none: no path joins two flip-flops, and this device does not time ports (k6-frac-n10 does)";
 
@@ -75,12 +103,32 @@ internal static class EstimateSummary
         }
 
         UnitUsage[] rest = [.. units.Skip(MostUnits)];
-        UnitUsage[] others = rest is [] ? []
-            : [new UnitUsage($"({rest.Length} others)", rest.Sum(unit => unit.Luts), rest.Sum(unit => unit.LutFunctions), rest.Sum(unit => unit.FlipFlops))];
+        UnitUsage[] others = rest is []
+            ? []
+            :
+            [
+                new UnitUsage(
+                    $"({rest.Length} others)",
+                    rest.Sum(unit => unit.Luts),
+                    rest.Sum(unit => unit.LutFunctions),
+                    rest.Sum(unit => unit.FlipFlops)
+                ),
+            ];
         summary.Table(
             ["Unit", ">LUTs", ">Functions", ">Flip-flops"],
-            units.Take(MostUnits).Concat(others).Select(unit =>
-                new[] { unit.Name.Length > 0 ? unit.Name : "(top)", $"{unit.Luts:N0}", $"{unit.LutFunctions:N0}", $"{unit.FlipFlops:N0}" }));
+            units
+                .Take(MostUnits)
+                .Concat(others)
+                .Select(unit =>
+                    new[]
+                    {
+                        unit.Name.Length > 0 ? unit.Name : "(top)",
+                        $"{unit.Luts:N0}",
+                        $"{unit.LutFunctions:N0}",
+                        $"{unit.FlipFlops:N0}",
+                    }
+                )
+        );
     }
 
     private static void WriteCongestion(Summary summary, Congestion congestion)
@@ -89,16 +137,25 @@ internal static class EstimateSummary
         summary.Heading($"Congestion lies in columns {x} to {x + width - 1}, rows {y} to {y + height - 1}");
         summary.Table(
             ["Wires", ">Overused bundles", ">Wires short"],
-            congestion.ByWire.Select(kind => new[] { $"{kind.Axis}, length {kind.WireLength}", $"{kind.Bundles:N0}", $"{kind.Overuse:N0}" }));
+            congestion.ByWire.Select(kind =>
+                new[] { $"{kind.Axis}, length {kind.WireLength}", $"{kind.Bundles:N0}", $"{kind.Overuse:N0}" }
+            )
+        );
         summary.Table(
             ["Worst tiles", "Wires", ">Needed", ">Usable", "Nets"],
-            congestion.HotSpots.Take(MostHotSpots).Select(spot => new[]
-            {
-                $"({spot.Tile.X}, {spot.Tile.Y})",
-                $"{spot.Direction}, length {spot.WireLength}",
-                $"{spot.Demand}",
-                $"{spot.Capacity}",
-                string.Join(", ", spot.Nets.Take(MostNets)) + (spot.Nets.Length > MostNets ? $" and {spot.Nets.Length - MostNets} more" : ""),
-            }));
+            congestion
+                .HotSpots.Take(MostHotSpots)
+                .Select(spot =>
+                    new[]
+                    {
+                        $"({spot.Tile.X}, {spot.Tile.Y})",
+                        $"{spot.Direction}, length {spot.WireLength}",
+                        $"{spot.Demand}",
+                        $"{spot.Capacity}",
+                        string.Join(", ", spot.Nets.Take(MostNets))
+                            + (spot.Nets.Length > MostNets ? $" and {spot.Nets.Length - MostNets} more" : ""),
+                    }
+                )
+        );
     }
 }

@@ -12,22 +12,41 @@ internal static class ProofSummary
     public static void Write(Summary summary, string title, ProofResult result)
     {
         summary.Heading(title);
-        string reason = result.Verdict != ProofVerdict.Unknown ? ""
-            : result.Counterexample is null ? ": the time ran out" : ": induction fails, but no run from reset was found to differ at an output";
+        string reason =
+            result.Verdict != ProofVerdict.Unknown ? ""
+            : result.Counterexample is null ? ": the time ran out"
+            : ": induction fails, but no run from reset was found to differ at an output";
         summary.Facts(result.Verdict == ProofVerdict.Proved, ("Verdict", ProofReport.NameOf(result.Verdict) + reason));
         summary.Table(
             ["Obligations", ">Count", ">Proved", ">Open", ">Z3 queries", ">Time, s"],
             result.Obligations.Select(tally =>
-                new[] { tally.Kind, $"{tally.Count:N0}", $"{tally.Proved:N0}", $"{tally.Open:N0}", $"{tally.Queries:N0}", $"{tally.Duration.TotalSeconds:F2}" }));
+                new[]
+                {
+                    tally.Kind,
+                    $"{tally.Count:N0}",
+                    $"{tally.Proved:N0}",
+                    $"{tally.Open:N0}",
+                    $"{tally.Queries:N0}",
+                    $"{tally.Duration.TotalSeconds:F2}",
+                }
+            )
+        );
         if (result.Counterexample is { } run)
         {
             summary.Heading("This run was replayed in the simulator; --json lists all of it");
             summary.Facts([
                 ("Unit", run.Unit.Length > 0 ? run.Unit : "(top)"),
-                ("Differs", $"{run.Signal} is {(run.Actual ? 1 : 0)} in cycle {run.Inputs.Length - 1}, and should be {(run.Expected ? 1 : 0)}"),
+                (
+                    "Differs",
+                    $"{run.Signal} is {(run.Actual ? 1 : 0)} in cycle {run.Inputs.Length - 1}, and should be {(run.Expected ? 1 : 0)}"
+                ),
                 ("Starts from", run.FromReset ? "reset" : "a state that induction assumed, which may be unreachable"),
                 ("Registers at 1", Abridged(run.State)),
-                .. run.Inputs.Index().TakeLast(MostCycles).Select(cycle => ($"Inputs at 1 in cycle {cycle.Index}", Abridged(cycle.Item)))]);
+                .. run
+                    .Inputs.Index()
+                    .TakeLast(MostCycles)
+                    .Select(cycle => ($"Inputs at 1 in cycle {cycle.Index}", Abridged(cycle.Item))),
+            ]);
         }
         else if (result.Verdict == ProofVerdict.Proved)
         {
@@ -36,7 +55,10 @@ internal static class ProofSummary
     }
 
     private static string Abridged(ImmutableArray<string> names) =>
-        names.IsEmpty ? "none" : string.Join(", ", names.Take(MostNames)) + (names.Length > MostNames ? $" and {names.Length - MostNames:N0} more" : "");
+        names.IsEmpty
+            ? "none"
+            : string.Join(", ", names.Take(MostNames))
+                + (names.Length > MostNames ? $" and {names.Length - MostNames:N0} more" : "");
 
     private static IEnumerable<string> Wrapped(string sentence) =>
         sentence.Split(' ').Chunk(16).Select((words, line) => (line == 0 ? "- " : "  ") + string.Join(' ', words));

@@ -15,14 +15,18 @@ internal sealed class StageBars(ProgressContext context) : IProgress<StageProgre
             return work(null);
         }
 
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(terminal.Error),
-            Ansi = AnsiSupport.Yes,
-            ColorSystem = Terminal.IsColorRefused ? ColorSystemSupport.NoColors : ColorSystemSupport.Detect,
-            Interactive = InteractionSupport.Yes,
-        });
-        return console.Progress().AutoClear(true)
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(terminal.Error),
+                Ansi = AnsiSupport.Yes,
+                ColorSystem = Terminal.IsColorRefused ? ColorSystemSupport.NoColors : ColorSystemSupport.Detect,
+                Interactive = InteractionSupport.Yes,
+            }
+        );
+        return console
+            .Progress()
+            .AutoClear(true)
             .Columns(new TaskDescriptionColumn { Alignment = Justify.Left }, new ProgressBarColumn(), new PercentageColumn())
             .Start(context => work(new StageBars(context)));
     }
@@ -31,7 +35,10 @@ internal sealed class StageBars(ProgressContext context) : IProgress<StageProgre
     {
         if (!bars.TryGetValue(value.Stage, out ProgressTask? bar))
         {
-            bars[value.Stage] = bar = context.AddTask(value.Stage == Stage.NarrowChannels ? "Narrow" : $"{value.Stage}", maxValue: 1);
+            bars[value.Stage] = bar = context.AddTask(
+                value.Stage == Stage.NarrowChannels ? "Narrow" : $"{value.Stage}",
+                maxValue: 1
+            );
         }
 
         bar.Value = value.Fraction;

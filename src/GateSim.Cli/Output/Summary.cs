@@ -23,7 +23,10 @@ internal sealed class Summary(Terminal terminal)
         Grid grid = new Grid().AddColumns(2);
         foreach ((string label, string? value) in facts.Where(fact => fact.Value is not null))
         {
-            grid.AddRow(Cell(label), Cell(value!, isGood is { } good && grid.Rows.Count == 0 ? new Style(good ? Color.Green : Color.Red) : Style.Plain));
+            grid.AddRow(
+                Cell(label),
+                Cell(value!, isGood is { } good && grid.Rows.Count == 0 ? new Style(good ? Color.Green : Color.Red) : Style.Plain)
+            );
         }
 
         Render(grid);
@@ -33,7 +36,9 @@ internal sealed class Summary(Terminal terminal)
     public void Table(string[] headers, IEnumerable<string[]> rows)
     {
         var grid = new Grid();
-        Array.ForEach(headers, header => grid.AddColumn(new GridColumn { Alignment = header.StartsWith('>') ? Justify.Right : Justify.Left }));
+        Array.ForEach(headers, header =>
+            grid.AddColumn(new GridColumn { Alignment = header.StartsWith('>') ? Justify.Right : Justify.Left })
+        );
         grid.AddRow([.. headers.Select(header => Cell(header.TrimStart('>'), new Style(decoration: Decoration.Bold)))]);
         foreach (string[] row in rows)
         {
@@ -44,19 +49,22 @@ internal sealed class Summary(Terminal terminal)
     }
 
     /// <summary>Names come from users' files, and must not send a terminal commands.</summary>
-    private static Text Cell(string text, Style? style = null) => new(string.Concat(text.Select(c => char.IsControl(c) ? '?' : c)), style);
+    private static Text Cell(string text, Style? style = null) =>
+        new(string.Concat(text.Select(c => char.IsControl(c) ? '?' : c)), style);
 
     private void Render(IRenderable block)
     {
         using var text = new StringWriter();
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(text),
-            Ansi = terminal.HasColor ? AnsiSupport.Yes : AnsiSupport.No,
-            ColorSystem = terminal.HasColor ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
-            Interactive = InteractionSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(text),
+                Ansi = terminal.HasColor ? AnsiSupport.Yes : AnsiSupport.No,
+                ColorSystem = terminal.HasColor ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
+                Interactive = InteractionSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = 1000;
         console.Write(block);
 

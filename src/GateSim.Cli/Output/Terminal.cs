@@ -12,6 +12,11 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool ShowsProg
     public static Terminal ForConsole()
     {
         bool isCapable = Environment.GetEnvironmentVariable("TERM") != "dumb";
-        return new Terminal(Console.Out, Console.Error, isCapable && !Console.IsErrorRedirected, isCapable && !Console.IsOutputRedirected && !IsColorRefused);
+        return new Terminal(
+            Console.Out,
+            Console.Error,
+            isCapable && !Console.IsErrorRedirected,
+            isCapable && !Console.IsOutputRedirected && !IsColorRefused
+        );
     }
 }

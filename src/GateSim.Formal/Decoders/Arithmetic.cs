@@ -3,7 +3,8 @@ namespace GateSim.Formal.Decoders;
 /// <summary>Schoolbook arithmetic for the specification, lowest bit first. It is written to be believed, not to be small or fast.</summary>
 internal sealed class Arithmetic(NetlistBuilder b)
 {
-    public static Signal[] Number(long value) => [.. Enumerable.Range(0, 64 - (int)long.LeadingZeroCount(value)).Select(bit => Signal.Constant((value >> bit & 1) == 1))];
+    public static Signal[] Number(long value) =>
+        [.. Enumerable.Range(0, 64 - (int)long.LeadingZeroCount(value)).Select(bit => Signal.Constant((value >> bit & 1) == 1))];
 
     /// <summary>The word plus one bit, without the last carry.</summary>
     public Signal[] Add(Signal[] word, Signal bit)
@@ -21,9 +22,13 @@ internal sealed class Arithmetic(NetlistBuilder b)
 
     /// <summary>The highest bit in which the two differ decides.</summary>
     public Signal Greater(Signal[] left, Signal[] right) =>
-        Zip(left, right).Aggregate(Signal.False, (below, bits) => b.Or(b.And(bits.Left, !bits.Right), b.And(b.Or(bits.Left, !bits.Right), below)));
+        Zip(left, right)
+            .Aggregate(Signal.False, (below, bits) =>
+                b.Or(b.And(bits.Left, !bits.Right), b.And(b.Or(bits.Left, !bits.Right), below))
+            );
 
-    public Signal Equal(Signal[] left, Signal[] right) => b.And([.. Zip(left, right).Select(bits => !b.Xor(bits.Left, bits.Right))]);
+    public Signal Equal(Signal[] left, Signal[] right) =>
+        b.And([.. Zip(left, right).Select(bits => !b.Xor(bits.Left, bits.Right))]);
 
     /// <summary>Each bit is taken from the word that the bits above it show to be greater, or from either if they are equal.</summary>
     public Signal[] Maximum(ReadOnlySpan<Signal[]> words)
@@ -34,13 +39,24 @@ internal sealed class Arithmetic(NetlistBuilder b)
         }
 
         (Signal[] left, Signal[] right) = (Maximum(words[..(words.Length / 2)]), Maximum(words[(words.Length / 2)..]));
-        return [.. Zip(left, right).Select((bits, position) =>
-        {
-            (Signal[] leftAbove, Signal[] rightAbove) = ([.. left.Skip(position + 1)], [.. right.Skip(position + 1)]);
-            return b.Or(b.And(bits.Left, !Greater(rightAbove, leftAbove)), b.And(bits.Right, !Greater(leftAbove, rightAbove)));
-        })];
+        return
+        [
+            .. Zip(left, right)
+                .Select(
+                    (bits, position) =>
+                    {
+                        (Signal[] leftAbove, Signal[] rightAbove) = ([.. left.Skip(position + 1)], [.. right.Skip(position + 1)]);
+                        return b.Or(
+                            b.And(bits.Left, !Greater(rightAbove, leftAbove)),
+                            b.And(bits.Right, !Greater(leftAbove, rightAbove))
+                        );
+                    }
+                ),
+        ];
     }
 
     private static IEnumerable<(Signal Left, Signal Right)> Zip(Signal[] left, Signal[] right) =>
-        Enumerable.Range(0, Math.Max(left.Length, right.Length)).Select(bit => (left.ElementAtOrDefault(bit), right.ElementAtOrDefault(bit)));
+        Enumerable
+            .Range(0, Math.Max(left.Length, right.Length))
+            .Select(bit => (left.ElementAtOrDefault(bit), right.ElementAtOrDefault(bit)));
 }

@@ -20,7 +20,10 @@ internal sealed class DecoderCases(LdpcCode code, bool hasMaximumFinder, SeededR
         bool isWord = name.StartsWith("vnu", StringComparison.Ordinal) && name[^1] is 'r' or 'd';
         for (int word = 0; word < cases.Length; word++)
         {
-            cases[word] = !isWord ? random.Next() : word < NoiseWords ? Noise(1 + (word % int.Log2(4 * code.Length))) : 0;
+            cases[word] =
+                !isWord ? random.Next()
+                : word < NoiseWords ? Noise(1 + (word % int.Log2(4 * code.Length)))
+                : 0;
         }
 
         if (isWord && name[^1] == 'd' && int.TryParse(name.AsSpan(3..^2), out int variable) && variable / 64 < singleErrorWords)
@@ -32,13 +35,14 @@ internal sealed class DecoderCases(LdpcCode code, bool hasMaximumFinder, SeededR
     }
 
     /// <summary>For a run from the initial state: frames of several noise levels, and resets in only a few lanes.</summary>
-    public ulong ForInput(string name, int word) => name switch
-    {
-        "clk" => 0,
-        "reset" => word == 0 ? Noise(6) : 0,
-        "start" => random.Next(),
-        _ => Noise(1 + word),
-    };
+    public ulong ForInput(string name, int word) =>
+        name switch
+        {
+            "clk" => 0,
+            "reset" => word == 0 ? Noise(6) : 0,
+            "start" => random.Next(),
+            _ => Noise(1 + word),
+        };
 
     /// <summary>Bits that are 1 with a chance of a half to some power.</summary>
     private ulong Noise(int power) => Enumerable.Range(0, power).Aggregate(ulong.MaxValue, (lanes, _) => lanes & random.Next());

@@ -15,21 +15,40 @@ public static class DecoderProof
     /// <param name="options">How to prove.</param>
     /// <param name="cancellation">Stops the solver.</param>
     /// <exception cref="InputException">The ports or registers do not correspond, or Z3 is not installed.</exception>
-    public static ProofResult Prove(LdpcCode code, DecoderOptions decoder, Netlist netlist, ProofOptions? options = null, CancellationToken cancellation = default)
+    public static ProofResult Prove(
+        LdpcCode code,
+        DecoderOptions decoder,
+        Netlist netlist,
+        ProofOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         decoder.Validate();
         options ??= new ProofOptions();
         using var session = new ProofSession(options, cancellation);
         var specification = new Specification(code, decoder);
         Pairing pairing = Pair(specification, netlist);
-        var cases = new DecoderCases(code, !specification.Registers.Keys.Any(name => name.Contains("/m[", StringComparison.Ordinal)), new SeededRandom(options.Seed));
+        var cases = new DecoderCases(
+            code,
+            !specification.Registers.Keys.Any(name => name.Contains("/m[", StringComparison.Ordinal)),
+            new SeededRandom(options.Seed)
+        );
         var induction = new Induction(pairing, session.Solver, options, cases.ForState);
         Run? failure = induction.Prove(KindOf, session.Stop);
         if (failure is { AssumedState: not null })
         {
             // Long enough to fill the shift register and to give two frames up.
-            int cycles = Math.Min(MostSearchedCycles, (decoder.EffectiveProbability is null ? 0 : code.Length) + (4 * decoder.MaxIterations) + 64);
-            failure = ResetSearch.Simulate(pairing, [.. pairing.Registers, .. pairing.Outputs], cycles, (name, _, word) => cases.ForInput(name, word), session.Stop) ?? failure;
+            int cycles = Math.Min(
+                MostSearchedCycles,
+                (decoder.EffectiveProbability is null ? 0 : code.Length) + (4 * decoder.MaxIterations) + 64
+            );
+            failure = ResetSearch.Simulate(
+                pairing,
+                [.. pairing.Registers, .. pairing.Outputs],
+                cycles,
+                (name, _, word) => cases.ForInput(name, word),
+                session.Stop
+            ) ?? failure;
         }
 
         return session.Conclude(
@@ -39,7 +58,8 @@ public static class DecoderProof
             $"From the initial state, for every sequence of inputs, every register and output is in every cycle what {decoder.Algorithm.Title} "
                 + $"on this matrix makes it: through reset, loading, both cycles of each iteration, the syndrome and the limit of {decoder.MaxIterations} iterations"
                 + (decoder.EffectiveProbability is null ? "." : ", with the LFSR's random bits in the iterations that use them."),
-            "The algorithm is the one that the manual states; its formal statement is tested against the executable model.");
+            "The algorithm is the one that the manual states; its formal statement is tested against the executable model."
+        );
     }
 
     /// <summary>A register that one side lacks is left free, which is sound: mapping drops those that nothing reads.</summary>
@@ -49,20 +69,31 @@ public static class DecoderProof
         string[] names = [.. netlist.Registers.Select(register => netlist.NameOf(register.Output))];
         if (names.Any(name => !specification.Registers.ContainsKey(name)) && specification.Registers.Keys.Except(names).Any())
         {
-            throw new InputException($"the registers do not correspond: {Pairing.Differences([.. specification.Registers.Keys], "the decoder", names, "the netlist")}.");
+            throw new InputException(
+                $"the registers do not correspond: {Pairing.Differences([.. specification.Registers.Keys], "the decoder", names, "the netlist")}."
+            );
         }
 
-        pairing.Registers.AddRange(netlist.Registers.Zip(names).Where(register => specification.Registers.ContainsKey(register.Second))
-            .Select(register => new Pair(register.Second, specification.Registers[register.Second], new Signal(register.First.Output))));
+        pairing.Registers.AddRange(
+            netlist
+                .Registers.Zip(names)
+                .Where(register => specification.Registers.ContainsKey(register.Second))
+                .Select(register => new Pair(
+                    register.Second,
+                    specification.Registers[register.Second],
+                    new Signal(register.First.Output)
+                ))
+        );
         return pairing;
     }
 
-    private static string KindOf(string register) => register switch
-    {
-        ['v', .., 'r'] => "loading of received bits",
-        ['v', .., 'd'] => "decisions",
-        ['v', ..] => "messages through the check nodes",
-        ['r', ..] or "control/disturb" => "random bits and the switch to them",
-        _ => "reset, syndrome and iteration limit",
-    };
+    private static string KindOf(string register) =>
+        register switch
+        {
+            ['v', .., 'r'] => "loading of received bits",
+            ['v', .., 'd'] => "decisions",
+            ['v', ..] => "messages through the check nodes",
+            ['r', ..] or "control/disturb" => "random bits and the switch to them",
+            _ => "reset, syndrome and iteration limit",
+        };
 }

@@ -31,13 +31,20 @@ internal sealed class Specification
         received = [.. Enumerable.Range(0, code.Length).Select(n => State($"vnu{n}/r"))];
         decisions = [.. Enumerable.Range(0, code.Length).Select(n => State($"vnu{n}/d"))];
         iterations = States("control/iterations", Math.Max(1, Arithmetic.Number(options.MaxIterations).Length));
-        unsatisfied = [.. Enumerable.Range(0, code.CheckCount).Select(m => b.Xor([.. code.VariablesOf(m).ToArray().Select(n => decisions[n])]))];
+        unsatisfied =
+        [
+            .. Enumerable
+                .Range(0, code.CheckCount)
+                .Select(m => b.Xor([.. code.VariablesOf(m).ToArray().Select(n => decisions[n])])),
+        ];
         (Signal high, Signal low) = (b.Register("phase[1]"), b.Register("phase[0]"));
         phase = (b.And(!high, !low), b.And(!high, low), b.And(high, !low), b.And(high, low));
 
         bool flipsBits = options.Algorithm == DecoderAlgorithm.Gdbf || options.Algorithm == DecoderAlgorithm.ProbabilisticGdbf;
         Signal disturbed = b.And(phase.Update, flipsBits ? Signal.True : AtLeast(iterations, options.SwitchIteration - 1));
-        (Signal[]? random, Signal filled) = options.EffectiveProbability is { } probability ? RandomBits(probability, disturbed) : (null, Signal.True);
+        (Signal[]? random, Signal filled) = options.EffectiveProbability is { } probability
+            ? RandomBits(probability, disturbed)
+            : (null, Signal.True);
         if (flipsBits)
         {
             FlipBits(random);
@@ -79,7 +86,11 @@ internal sealed class Specification
             b.Drive(bit, next, reset: b.Or(reset, phase.Load));
         }
 
-        (Registers["control/load"], Registers["control/check"], Registers["control/busy"]) = (phase.Load, phase.Check, !phase.Idle);
+        (Registers["control/load"], Registers["control/check"], Registers["control/busy"]) = (
+            phase.Load,
+            phase.Check,
+            !phase.Idle
+        );
         Registers["control/step"] = b.Or(phase.Load, phase.Update);
         b.Output("ready", b.And(phase.Idle, filled));
         b.Output("done", Registers["control/done"] = b.And(phase.Idle, hasResult));
@@ -102,7 +113,12 @@ internal sealed class Specification
         for (int n = 0; n < code.Length; n++)
         {
             int[] checks = code.ChecksOf(n).ToArray();
-            Signal[] replies = [.. checks.Select(m => b.Xor([.. code.VariablesOf(m).ToArray().Where(other => other != n).Select(other => messages[(other, m)])]))];
+            Signal[] replies =
+            [
+                .. checks.Select(m =>
+                    b.Xor([.. code.VariablesOf(m).ToArray().Where(other => other != n).Select(other => messages[(other, m)])])
+                ),
+            ];
             Signal vote = random is null ? received[n] : b.Xor(received[n], b.And(disturbed, random[n]));
             Iterate(decisions[n], n, Majority([received[n], .. replies], tie: received[n]));
             for (int k = 0; k < checks.Length; k++)
@@ -121,8 +137,14 @@ internal sealed class Specification
     /// <summary>GDBF. The energy is r XOR d plus the unsatisfied checks, and the variables of the largest energy flip.</summary>
     private void FlipBits(Signal[]? random)
     {
-        Signal[][] energies = [.. Enumerable.Range(0, code.Length).Select(n =>
-            math.Count([b.Xor(received[n], decisions[n]), .. code.ChecksOf(n).ToArray().Select(m => unsatisfied[m])]))];
+        Signal[][] energies =
+        [
+            .. Enumerable
+                .Range(0, code.Length)
+                .Select(n =>
+                    math.Count([b.Xor(received[n], decisions[n]), .. code.ChecksOf(n).ToArray().Select(m => unsatisfied[m])])
+                ),
+        ];
         Signal[] largest = math.Maximum(energies);
         for (int n = 0; n < code.Length; n++)
         {
@@ -145,14 +167,18 @@ internal sealed class Specification
         uint seed = Math.Max(1, (uint)new SeededRandom(options.Seed).Next());
         Signal shifts = b.Or(!filled, disturbed);
         Signal[] lfsr = States("random/lfsr", 32, seed);
-        Signal[] leapt = Enumerable.Range(0, 32).Aggregate(lfsr, (state, _) => [b.Xor(state[31], state[21], state[1], state[0]), .. state[..31]]);
+        Signal[] leapt = Enumerable
+            .Range(0, 32)
+            .Aggregate(lfsr, (state, _) => [b.Xor(state[31], state[21], state[1], state[0]), .. state[..31]]);
         for (int bit = 0; bit < lfsr.Length; bit++)
         {
             b.Drive(lfsr[bit], leapt[bit], shifts, reset, resetValue: (seed >> bit & 1) == 1);
         }
 
         Signal[] bits = States("random/p", code.Length);
-        foreach ((Signal bit, Signal next) in bits.Zip(bits.Prepend(!AtLeast(lfsr, (long)Math.Ceiling(Math.ScaleB(probability, 32))))))
+        foreach (
+            (Signal bit, Signal next) in bits.Zip(bits.Prepend(!AtLeast(lfsr, (long)Math.Ceiling(Math.ScaleB(probability, 32)))))
+        )
         {
             b.Drive(bit, next, shifts);
         }
@@ -161,7 +187,8 @@ internal sealed class Specification
     }
 
     /// <summary>A variable that becomes r as a frame is loaded, takes a new value in an update, and otherwise holds.</summary>
-    private void Iterate(Signal state, int n, Signal next) => b.Drive(state, b.Mux(phase.Update, next, b.Mux(phase.Load, received[n], state)));
+    private void Iterate(Signal state, int n, Signal next) =>
+        b.Drive(state, b.Mux(phase.Update, next, b.Mux(phase.Load, received[n], state)));
 
     private Signal AtLeast(Signal[] word, long value) => value <= 0 ? Signal.True : !math.Greater(Arithmetic.Number(value), word);
 

@@ -5,7 +5,12 @@ namespace GateSim.Formal.Solving;
 /// <param name="netlist">The netlist.</param>
 /// <param name="sourceOf">What an input or a register is in this cycle.</param>
 /// <param name="simplify">Sees each gate as it is built, and may put an equal signal in its place.</param>
-internal sealed class Frame(LogicGraph graph, Netlist netlist, Func<NetId, Signal> sourceOf, Func<Signal, Signal>? simplify = null)
+internal sealed class Frame(
+    LogicGraph graph,
+    Netlist netlist,
+    Func<NetId, Signal> sourceOf,
+    Func<Signal, Signal>? simplify = null
+)
 {
     private readonly Signal?[] images = new Signal?[netlist.NetCount];
     private readonly Stack<NetId> pending = new();
@@ -39,12 +44,18 @@ internal sealed class Frame(LogicGraph graph, Netlist netlist, Func<NetId, Signa
     public Signal NextOf(NetId state)
     {
         Register register = netlist.RegisterAt(state);
-        return graph.Mux(this[register.Reset], Signal.Constant(register.ResetValue), graph.Mux(this[register.Enable], this[register.Data], this[new Signal(state)]));
+        return graph.Mux(
+            this[register.Reset],
+            Signal.Constant(register.ResetValue),
+            graph.Mux(this[register.Enable], this[register.Data], this[new Signal(state)])
+        );
     }
 
     private Signal Build(NetId net)
     {
-        Signal[] fanins = Array.ConvertAll(netlist.FaninsOf(net).ToArray(), fanin => images[fanin.Index]!.Value.InvertIf(fanin.IsInverted));
+        Signal[] fanins = Array.ConvertAll(netlist.FaninsOf(net).ToArray(), fanin =>
+            images[fanin.Index]!.Value.InvertIf(fanin.IsInverted)
+        );
         Signal built = netlist.KindOf(net) switch
         {
             NetKind.Constant => Signal.False,
@@ -57,5 +68,7 @@ internal sealed class Frame(LogicGraph graph, Netlist netlist, Func<NetId, Signa
     }
 
     private static Signal Balanced(ReadOnlySpan<Signal> terms, Func<Signal, Signal, Signal> gate) =>
-        terms.Length == 1 ? terms[0] : gate(Balanced(terms[..(terms.Length / 2)], gate), Balanced(terms[(terms.Length / 2)..], gate));
+        terms.Length == 1
+            ? terms[0]
+            : gate(Balanced(terms[..(terms.Length / 2)], gate), Balanced(terms[(terms.Length / 2)..], gate));
 }

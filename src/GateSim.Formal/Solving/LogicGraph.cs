@@ -53,8 +53,13 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
         }
 
         // An and-inverter graph spells XOR as "not both, and not neither".
-        return left.IsInverted && right.IsInverted && nodes[left.Index] is { IsXor: false, Operands: [var a, var b] }
-            && nodes[right.Index] is { IsXor: false, Operands: [var c, var d] } && a == !c && b == !d
+        return
+            left.IsInverted
+            && right.IsInverted
+            && nodes[left.Index] is { IsXor: false, Operands: [var a, var b] }
+            && nodes[right.Index] is { IsXor: false, Operands: [var c, var d] }
+            && a == !c
+            && b == !d
             ? Xor(a, b)
             : Gate(new LogicNode(false, [left, right], false));
     }
@@ -63,8 +68,13 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
     {
         bool inverted = left.IsInverted != right.IsInverted;
         (left, right) = (left.Plain, right.Plain);
-        bool isLinear = nodes[left.Index].IsLinear && nodes[right.Index].IsLinear && TermsOf(left).Length + TermsOf(right).Length <= WidestParity;
-        Signal[] terms = isLinear ? SymmetricDifference(TermsOf(left), TermsOf(right)) : SymmetricDifference(Alone(left), Alone(right));
+        bool isLinear =
+            nodes[left.Index].IsLinear
+            && nodes[right.Index].IsLinear
+            && TermsOf(left).Length + TermsOf(right).Length <= WidestParity;
+        Signal[] terms = isLinear
+            ? SymmetricDifference(TermsOf(left), TermsOf(right))
+            : SymmetricDifference(Alone(left), Alone(right));
         return (terms.Length < 2 ? terms.SingleOrDefault() : Gate(new LogicNode(true, terms, isLinear))).InvertIf(inverted);
     }
 
@@ -113,7 +123,10 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
         var known = new ulong[Count];
         for (int node = 1; node < known.Length; node++)
         {
-            known[node] = nodes[node].Operands.Length == 0 ? TruthTable.Constant(ones.Contains(node)) : Evaluate(node, operand => known[operand]);
+            known[node] =
+                nodes[node].Operands.Length == 0
+                    ? TruthTable.Constant(ones.Contains(node))
+                    : Evaluate(node, operand => known[operand]);
         }
 
         return signal => (known[signal.Index] != 0) != signal.IsInverted;
@@ -123,7 +136,8 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
     public static Signal[] SymmetricDifference(ReadOnlySpan<Signal> left, ReadOnlySpan<Signal> right)
     {
         List<Signal> terms = new(left.Length + right.Length);
-        int i = 0, j = 0;
+        int i = 0,
+            j = 0;
         while (i < left.Length && j < right.Length)
         {
             int order = left[i].Literal.CompareTo(right[j].Literal);
@@ -166,6 +180,7 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
     {
         public bool Equals(LogicNode x, LogicNode y) => x.IsXor == y.IsXor && x.Operands.AsSpan().SequenceEqual(y.Operands);
 
-        public int GetHashCode(LogicNode node) => node.Operands.Aggregate(node.IsXor ? 1 : 0, (hash, operand) => HashCode.Combine(hash, operand.Literal));
+        public int GetHashCode(LogicNode node) =>
+            node.Operands.Aggregate(node.IsXor ? 1 : 0, (hash, operand) => HashCode.Combine(hash, operand.Literal));
     }
 }

@@ -60,10 +60,13 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Action<string>? 
             }
         }
 
-        return Window.ToDepth(graph, left, right, int.MaxValue, largest, opensParities: true) is { } exact ? Solve(exact, effort) : default;
+        return Window.ToDepth(graph, left, right, int.MaxValue, largest, opensParities: true) is { } exact
+            ? Solve(exact, effort)
+            : default;
     }
 
-    private bool Holds(Window window, int effort) => IsUnsat(window, effort) || (window.RelateParities() && IsUnsat(window, effort));
+    private bool Holds(Window window, int effort) =>
+        IsUnsat(window, effort) || (window.RelateParities() && IsUnsat(window, effort));
 
     private bool IsUnsat(Window window, int effort)
     {
@@ -73,7 +76,11 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Action<string>? 
         }
 
         string script = window.ToScript();
-        return (answers.TryGetValue(script, out Answer known) && (known != Answer.Unknown || effort > 0) ? known : Ask(script, effort)) == Answer.Unsat;
+        return (
+                answers.TryGetValue(script, out Answer known) && (known != Answer.Unknown || effort > 0)
+                    ? known
+                    : Ask(script, effort)
+            ) == Answer.Unsat;
     }
 
     private Comparison Solve(Window exact, int effort)
@@ -94,7 +101,9 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Action<string>? 
         Answer answer = solver.Check(script, effort);
         if (answer != Answer.Unknown && answers.GetValueOrDefault(script, Answer.Unknown) != answer)
         {
-            onQuery?.Invoke($"(set-logic QF_BV)\n(set-info :status {(answer == Answer.Sat ? "sat" : "unsat")})\n{script}(check-sat)\n");
+            onQuery?.Invoke(
+                $"(set-logic QF_BV)\n(set-info :status {(answer == Answer.Sat ? "sat" : "unsat")})\n{script}(check-sat)\n"
+            );
         }
 
         return answers[script] = answer;
@@ -108,8 +117,12 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Action<string>? 
             if (TruthTable.InvertIf(lefts[word] ^ rights[word], left.IsInverted != right.IsInverted) is not 0 and ulong differing)
             {
                 ulong lane = differing & (~differing + 1);
-                return [.. Window.ToDepth(graph, left, right, int.MaxValue, int.MaxValue, opensParities: true)!.FreeLeaves
-                    .Where(variable => (graph.ValuesOf(variable)[word] & lane) != 0)];
+                return
+                [
+                    .. Window
+                        .ToDepth(graph, left, right, int.MaxValue, int.MaxValue, opensParities: true)!
+                        .FreeLeaves.Where(variable => (graph.ValuesOf(variable)[word] & lane) != 0),
+                ];
             }
         }
 

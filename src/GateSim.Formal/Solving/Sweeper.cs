@@ -46,7 +46,8 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover)
         {
             image = signal.Plain;
             IEnumerable<Signal> guesses = (alike.GetValueOrDefault(KeyOf(node)) ?? [])
-                .Select(other => LogicGraph.SignalOf(other).InvertIf(PhaseOf(other) != PhaseOf(node))).Where(guess => Survives(node, guess));
+                .Select(other => LogicGraph.SignalOf(other).InvertIf(PhaseOf(other) != PhaseOf(node)))
+                .Where(guess => Survives(node, guess));
             foreach (Signal guess in guesses.Take(GuessesPerNet))
             {
                 Comparison outcome = prover.Try(signal.Plain, guess);
@@ -97,7 +98,9 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover)
     {
         for (Func<int, ulong>? valueOf = null; values.Count <= node;)
         {
-            values.Add(graph[values.Count].Operands.Length == 0 ? 0 : graph.Evaluate(values.Count, valueOf ??= known => values[known]));
+            values.Add(
+                graph[values.Count].Operands.Length == 0 ? 0 : graph.Evaluate(values.Count, valueOf ??= known => values[known])
+            );
         }
 
         return values[node];
@@ -115,7 +118,11 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover)
         Func<int, ulong> valueOf = known => values[known];
         for (int node = 1; node < graph.Count; node++)
         {
-            values.Add(graph[node].Operands.Length > 0 ? graph.Evaluate(node, valueOf) : TruthTable.Constant(witness.Contains(node)) ^ (2UL << random.Next(63)));
+            values.Add(
+                graph[node].Operands.Length > 0
+                    ? graph.Evaluate(node, valueOf)
+                    : TruthTable.Constant(witness.Contains(node)) ^ (2UL << random.Next(63))
+            );
         }
 
         refinements.Add(values);

@@ -95,7 +95,12 @@ internal sealed class Window
     public bool RelateParities()
     {
         Dictionary<Signal, (Signal[] Terms, Signal[] Leaves)> byLastTerm = [];
-        foreach (Signal leaf in leaves.Where(leaf => graph[leaf].IsLinear).Select(LogicGraph.SignalOf).OrderBy(leaf => graph.TermsOf(leaf).Length))
+        foreach (
+            Signal leaf in leaves
+                .Where(leaf => graph[leaf].IsLinear)
+                .Select(LogicGraph.SignalOf)
+                .OrderBy(leaf => graph.TermsOf(leaf).Length)
+        )
         {
             (Signal[] terms, Signal[] sum) = (graph.TermsOf(leaf), [leaf]);
             while (terms.Length > 0 && !byLastTerm.TryAdd(terms[^1], (terms, sum)))
@@ -144,11 +149,25 @@ internal sealed class Window
         script.Append("(assert\n");
         foreach (int node in leaves.Where(dependent.ContainsKey).Concat(gates))
         {
-            (bool isXor, Signal[] operands) = dependent.TryGetValue(node, out Signal[]? sum) ? (true, sum) : (graph[node].IsXor, graph[node].Operands);
-            script.Append("(let ((").Append(names[node] = $"g{names.Count}").Append(isXor ? " (bvxor " : " (bvand ").AppendJoin(' ', operands.Select(Text)).Append(")))\n");
+            (bool isXor, Signal[] operands) = dependent.TryGetValue(node, out Signal[]? sum)
+                ? (true, sum)
+                : (graph[node].IsXor, graph[node].Operands);
+            script
+                .Append("(let ((")
+                .Append(names[node] = $"g{names.Count}")
+                .Append(isXor ? " (bvxor " : " (bvand ")
+                .AppendJoin(' ', operands.Select(Text))
+                .Append(")))\n");
         }
 
-        return script.Append("(distinct ").Append(Text(left)).Append(' ').Append(Text(right)).Append(')', 2 + dependent.Count + gates.Count).Append('\n').ToString();
+        return script
+            .Append("(distinct ")
+            .Append(Text(left))
+            .Append(' ')
+            .Append(Text(right))
+            .Append(')', 2 + dependent.Count + gates.Count)
+            .Append('\n')
+            .ToString();
 
         string Text(Signal signal) => signal.IsInverted ? $"(bvnot {names[signal.Index]})" : names[signal.Index];
     }

@@ -38,7 +38,8 @@ internal sealed class Z3Solver : IDisposable
         catch (DllNotFoundException)
         {
             throw new InputException(
-                "proofs need the Z3 library, which is not installed. Install libz3-4 (Debian, Ubuntu), z3-libs (Fedora) or z3 (Arch, Homebrew).");
+                "proofs need the Z3 library, which is not installed. Install libz3-4 (Debian, Ubuntu), z3-libs (Fedora) or z3 (Arch, Homebrew)."
+            );
         }
 
         // Z3 forgets an interrupt that comes between two queries, so one is sent again and again.
@@ -52,15 +53,26 @@ internal sealed class Z3Solver : IDisposable
     {
         // Only a clean answer leaves the solver in a known state.
         string opening = isClean ? "(pop)" : "(reset)(set-logic QF_BV)";
-        string answer = Run($"{opening}(push)(set-option :rlimit {effort})\n{script}(check-sat-using (then simplify bit-blast sat))").Trim();
+        string answer = Run(
+                $"{opening}(push)(set-option :rlimit {effort})\n{script}(check-sat-using (then simplify bit-blast sat))"
+            )
+            .Trim();
         isClean = answer is "sat" or "unsat";
-        return answer switch { "unsat" => Answer.Unsat, "sat" => Answer.Sat, _ => Answer.Unknown };
+        return answer switch
+        {
+            "unsat" => Answer.Unsat,
+            "sat" => Answer.Sat,
+            _ => Answer.Unknown,
+        };
     }
 
     /// <summary>After <see cref="Answer.Sat"/>, the values of some one-bit constants. Null if Z3 was interrupted.</summary>
     public bool[]? ValuesOf(IReadOnlyList<string> names)
     {
-        bool[] values = names.Count == 0 ? [] : [.. Run($"(get-value ({string.Join(' ', names)}))").Split("#b").Skip(1).Select(rest => rest[0] == '1')];
+        bool[] values =
+            names.Count == 0
+                ? []
+                : [.. Run($"(get-value ({string.Join(' ', names)}))").Split("#b").Skip(1).Select(rest => rest[0] == '1')];
         return values.Length == names.Count ? values : null;
     }
 
@@ -94,8 +106,11 @@ internal sealed class Z3Solver : IDisposable
         {
             return stop.IsCancellationRequested ? "" : Native.Z3_eval_smtlib2_string(context, commands);
         }
-        catch (Z3Exception error) when (stop.IsCancellationRequested || error.Message.Contains("resource limit", StringComparison.Ordinal)
-            || error.Message.Contains("canceled", StringComparison.Ordinal))
+        catch (Z3Exception error)
+            when (stop.IsCancellationRequested
+                || error.Message.Contains("resource limit", StringComparison.Ordinal)
+                || error.Message.Contains("canceled", StringComparison.Ordinal)
+            )
         {
             return "";
         }

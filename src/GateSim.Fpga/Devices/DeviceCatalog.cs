@@ -7,7 +7,8 @@ public static class DeviceCatalog
     public const string DefaultName = "xc7z020";
 
     /// <summary>The names of the built-in devices.</summary>
-    public static ImmutableArray<string> Names { get; } = [.. typeof(DeviceCatalog).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
+    public static ImmutableArray<string> Names { get; } =
+    [.. typeof(DeviceCatalog).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
 
     /// <summary>Loads a built-in device by its name, or any device by its path.</summary>
     /// <exception cref="InputException">There is no such device, or its file is faulty.</exception>
@@ -25,6 +26,8 @@ public static class DeviceCatalog
 
         return Path.Exists(device) || device.AsSpan().ContainsAny('/', '\\', '.')
             ? InputFile.ReadText(device)
-            : throw new InputException($"{Spelling.Quote(device)} is neither a built-in device nor a file. {Spelling.Advice(device, Names)}");
+            : throw new InputException(
+                $"{Spelling.Quote(device)} is neither a built-in device nor a file. {Spelling.Advice(device, Names)}"
+            );
     }
 }

@@ -13,7 +13,11 @@ internal static class DeviceFile
     {
         JsonFields file = JsonFields.Parse(text, path);
         int version = file.Integer("format_version", 1, int.MaxValue);
-        file.Check(version <= Device.CurrentFormatVersion, "format_version", $"is {version}, which needs a later release of GateSim");
+        file.Check(
+            version <= Device.CurrentFormatVersion,
+            "format_version",
+            $"is {version}, which needs a later release of GateSim"
+        );
 
         ClbArchitecture clb = file.Object("clb", ReadClb);
         var device = new Device
@@ -26,14 +30,19 @@ internal static class DeviceFile
             Delays = file.Object("delays_ps", delays => ReadDelays(delays, clb)),
             Wires = file.Objects("wires", 16, ReadWire),
             Fitted = file.Object("fitted", ReadFitted),
-            Sources = file.Has("sources") ? file.Object("sources", sources => sources.Keys.ToDictionary(key => key, sources.Text)) : null,
+            Sources = file.Has("sources")
+                ? file.Object("sources", sources => sources.Keys.ToDictionary(key => key, sources.Text))
+                : null,
         };
         foreach (Axis axis in Enum.GetValues<Axis>())
         {
             file.Check(
-                device.Wires.Any(wire => wire.TracksAlong(axis) > 0 && wire.FeedsPins && (wire.Length == 1 || wire.TapsEveryTile)),
+                device.Wires.Any(wire =>
+                    wire.TracksAlong(axis) > 0 && wire.FeedsPins && (wire.Length == 1 || wire.TapsEveryTile)
+                ),
                 "wires",
-                $"needs {axis.ToString().ToLowerInvariant()} tracks that feed pins and reach the next tile (length 1, or taps_every_tile)");
+                $"needs {axis.ToString().ToLowerInvariant()} tracks that feed pins and reach the next tile (length 1, or taps_every_tile)"
+            );
         }
 
         // The envelope of a JSON result is let through, so that a device printed as one loads too.
@@ -49,9 +58,18 @@ internal static class DeviceFile
         }
 
         string columns = grid.Text("columns");
-        grid.Check(columns.Length <= MaxSide && columns.Contains('C'), "columns", $"must have at most {MaxSide} letters, with a C for each column of CLBs");
+        grid.Check(
+            columns.Length <= MaxSide && columns.Contains('C'),
+            "columns",
+            $"must have at most {MaxSide} letters, with a C for each column of CLBs"
+        );
         int rows = grid.Integer("rows", 1, MaxSide);
-        return new GridLayout { Columns = columns, Rows = rows, Holes = grid.Has("holes") ? grid.Objects("holes", 1000, ReadHole) : null };
+        return new GridLayout
+        {
+            Columns = columns,
+            Rows = rows,
+            Holes = grid.Has("holes") ? grid.Objects("holes", 1000, ReadHole) : null,
+        };
 
         GridHole ReadHole(JsonFields hole)
         {
@@ -139,7 +157,11 @@ internal static class DeviceFile
     {
         return new FittedConstants { TrackEfficiency = Constant("track_efficiency", 0.05, 1) };
 
-        FittedConstant Constant(string key, double least, double most) => fitted.Object(key, constant =>
-            new FittedConstant { Value = constant.Number("value", least, most), FittedOn = constant.Text("fitted_on") });
+        FittedConstant Constant(string key, double least, double most) =>
+            fitted.Object(key, constant => new FittedConstant
+            {
+                Value = constant.Number("value", least, most),
+                FittedOn = constant.Text("fitted_on"),
+            });
     }
 }

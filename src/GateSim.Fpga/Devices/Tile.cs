@@ -15,7 +15,8 @@ public readonly record struct Region(int X, int Y, int Width, int Height)
     internal int Area => Width * Height;
 
     /// <summary>The smallest rectangle around some tiles, or the first tile of the grid if there are none.</summary>
-    internal static Region Around(Tile[] tiles) => tiles.Length == 0 ? new Region(0, 0, 1, 1) : Around([.. Enumerable.Range(0, tiles.Length)], tiles);
+    internal static Region Around(Tile[] tiles) =>
+        tiles.Length == 0 ? new Region(0, 0, 1, 1) : Around([.. Enumerable.Range(0, tiles.Length)], tiles);
 
     /// <summary>The smallest rectangle around some of the tiles, given by their positions. There must be one at least.</summary>
     internal static Region Around(ReadOnlySpan<int> chosen, Tile[] tiles)

@@ -37,7 +37,9 @@ internal sealed class TileGrid
         GridLayout layout = device.Grid;
         if (layout.Columns is { } columns)
         {
-            var grid = new TileGrid(columns.Length, layout.Rows, tile => columns[tile.X] == 'C' ? TileKind.Clb : TileKind.Interconnect);
+            var grid = new TileGrid(columns.Length, layout.Rows, tile =>
+                columns[tile.X] == 'C' ? TileKind.Clb : TileKind.Interconnect
+            );
             foreach (GridHole hole in layout.Holes ?? [])
             {
                 for (int y = hole.Y; y < hole.Y + hole.Height; y++)
@@ -57,10 +59,10 @@ internal sealed class TileGrid
         }
 
         return new TileGrid(side + 2, side + 2, tile => (tile.X % (side + 1) == 0, tile.Y % (side + 1) == 0) switch
-        {
-            (false, false) => TileKind.Clb,
-            (true, true) => TileKind.Interconnect,
-            _ => TileKind.Pads,
-        });
+            {
+                (false, false) => TileKind.Clb,
+                (true, true) => TileKind.Interconnect,
+                _ => TileKind.Pads,
+            });
     }
 }

@@ -24,7 +24,8 @@ internal sealed class ConeEvaluator(Netlist netlist)
     /// Whether the signal has a table. Merging equal gates can make a cone's root one of its own leaves; both its
     /// assumed and its computed table are then true of it.
     /// </summary>
-    public bool CanEqual(Signal signal, ulong table) => ValueOf(signal) == table || (TryCompute(signal.Net) && ValueOf(signal) == table);
+    public bool CanEqual(Signal signal, ulong table) =>
+        ValueOf(signal) == table || (TryCompute(signal.Net) && ValueOf(signal) == table);
 
     private bool TryCompute(NetId root)
     {

@@ -25,7 +25,11 @@ internal sealed class Cover
     public Cover(Netlist netlist)
     {
         this.netlist = netlist;
-        sinks = [.. netlist.Sinks().Select(sink => sink.Index), .. netlist.Nets.Where(net => netlist.KindOf(net) == NetKind.Keep).Select(net => net.Index)];
+        sinks =
+        [
+            .. netlist.Sinks().Select(sink => sink.Index),
+            .. netlist.Nets.Where(net => netlist.KindOf(net) == NetKind.Keep).Select(net => net.Index),
+        ];
         isLogic = [.. netlist.Nets.Select(netlist.IsLogic)];
         cuts = new Cut[netlist.NetCount];
         readers = new int[netlist.NetCount];

@@ -15,7 +15,13 @@ internal sealed class CutSelector
     private const int PartialCuts = 24;
 
     private static readonly CutGoal[] Passes =
-        [CutGoal.Depth, CutGoal.DepthThenArea, CutGoal.AreaFlow, CutGoal.ExactArea, CutGoal.ExactArea];
+    [
+        CutGoal.Depth,
+        CutGoal.DepthThenArea,
+        CutGoal.AreaFlow,
+        CutGoal.ExactArea,
+        CutGoal.ExactArea,
+    ];
 
     private readonly Netlist netlist;
     private readonly int lutInputs;
@@ -50,7 +56,11 @@ internal sealed class CutSelector
 
     /// <summary>The cover in which every gate is its own LUT.</summary>
     public static int[]?[] OnePerGate(Netlist netlist) =>
-        [.. netlist.Nets.Select(net => netlist.IsLogic(net) ? Array.ConvertAll(netlist.FaninsOf(net).ToArray(), fanin => fanin.Index) : null)];
+        [
+            .. netlist.Nets.Select(net =>
+                netlist.IsLogic(net) ? Array.ConvertAll(netlist.FaninsOf(net).ToArray(), fanin => fanin.Index) : null
+            ),
+        ];
 
     /// <summary>For each gate that becomes a LUT, the LUT's inputs.</summary>
     public int[]?[] Select(CancellationToken cancellation)
@@ -70,7 +80,12 @@ internal sealed class CutSelector
             }
         }
 
-        return [.. netlist.Nets.Select(net => netlist.IsLogic(net) && cover.ReadersOf(net.Index) > 0 ? cover[net.Index].Leaves.ToArray() : null)];
+        return
+        [
+            .. netlist.Nets.Select(net =>
+                netlist.IsLogic(net) && cover.ReadersOf(net.Index) > 0 ? cover[net.Index].Leaves.ToArray() : null
+            ),
+        ];
     }
 
     private void Visit(int net, CutGoal goal, bool hasCut)

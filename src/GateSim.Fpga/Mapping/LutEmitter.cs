@@ -21,7 +21,11 @@ internal sealed class LutEmitter : Rewriter
         isPinnedInverted = new bool[source.NetCount];
         tables = new ulong[source.NetCount];
         values = new (int, ulong)[source.NetCount];
-        foreach (Signal pin in source.Sinks().Concat(source.Nets.Where(net => source.KindOf(net) == NetKind.Keep).Select(net => source.FaninsOf(net)[0])))
+        foreach (
+            Signal pin in source
+                .Sinks()
+                .Concat(source.Nets.Where(net => source.KindOf(net) == NetKind.Keep).Select(net => source.FaninsOf(net)[0]))
+        )
         {
             (pin.IsInverted ? isPinnedInverted : isPinnedPlain)[pin.Index] = true;
         }
@@ -57,9 +61,11 @@ internal sealed class LutEmitter : Rewriter
         return twin;
     }
 
-    private Signal Emit(int net, bool inverted) => Builder.Lut(
-        Array.ConvertAll(Cuts[net]!, leaf => ImageOf(new Signal(new NetId(leaf)))),
-        TruthTable.InvertIf(tables[net], inverted));
+    private Signal Emit(int net, bool inverted) =>
+        Builder.Lut(
+            Array.ConvertAll(Cuts[net]!, leaf => ImageOf(new Signal(new NetId(leaf)))),
+            TruthTable.InvertIf(tables[net], inverted)
+        );
 
     /// <summary>Evaluates the gates between a cut and its root. A cone can be a long chain, so this does not recurse.</summary>
     private ulong TableOfCone(int root, int[] cut)

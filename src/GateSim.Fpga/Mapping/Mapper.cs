@@ -14,7 +14,12 @@ public static class Mapper
 {
     /// <summary>Maps a netlist. Ports, live registers and kept nets keep their names.</summary>
     /// <exception cref="InputException">LUTs are to be kept, but one is wider than the device's.</exception>
-    public static LutNetlist Map(Netlist netlist, Device device, MappingOptions? options = null, CancellationToken cancellation = default)
+    public static LutNetlist Map(
+        Netlist netlist,
+        Device device,
+        MappingOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         int lutInputs = device.Clb.LutInputs;
         bool keepLuts = options?.KeepLuts ?? false;
@@ -50,7 +55,8 @@ public static class Mapper
         {
             throw new InputException(
                 $"{Spelling.Quote(name)} has {inputs} inputs, but a LUT of {device.Name} has {device.Clb.LutInputs}. "
-                + "The design has to be mapped: leave out --no-map.");
+                    + "The design has to be mapped: leave out --no-map."
+            );
         }
     }
 }

@@ -40,11 +40,19 @@ internal sealed class MappingChecker
         {
             Require(reached.KindOf(net) is not (NetKind.And or NetKind.Xor), "a gate is left unmapped", reached, net);
             Require(reached.FaninsOf(net).Length <= device.Clb.LutInputs, "a LUT is wider than the device's", reached, net);
-            Require(reached.KindOf(net) != NetKind.Keep || IsWire(reached.FaninsOf(net)[0]), "an inversion has no LUT", reached, net);
+            Require(
+                reached.KindOf(net) != NetKind.Keep || IsWire(reached.FaninsOf(net)[0]),
+                "an inversion has no LUT",
+                reached,
+                net
+            );
         }
 
         Require(reached.Sinks().All(IsWire), "an inversion has no LUT");
-        Require(device.Clb.HasControlPins || !reached.Registers.Any(register => register.HasControls), "a flip-flop has a pin that the device lacks");
+        Require(
+            device.Clb.HasControlPins || !reached.Registers.Any(register => register.HasControls),
+            "a flip-flop has a pin that the device lacks"
+        );
 
         static bool IsWire(Signal signal) => signal.IsConstant || !signal.IsInverted;
     }
@@ -68,8 +76,16 @@ internal sealed class MappingChecker
     private void CheckStep()
     {
         Require(step.Images[0] == Signal.False, "the constant has changed");
-        Require(source.Inputs.Select(port => (port.Name, ImageOf(port.Signal))).SequenceEqual(target.Inputs.Select(port => (port.Name, (Signal?)port.Signal))), "the inputs differ");
-        Require(source.Outputs.Select(port => port.Name).SequenceEqual(target.Outputs.Select(port => port.Name)), "the outputs differ");
+        Require(
+            source
+                .Inputs.Select(port => (port.Name, ImageOf(port.Signal)))
+                .SequenceEqual(target.Inputs.Select(port => (port.Name, (Signal?)port.Signal))),
+            "the inputs differ"
+        );
+        Require(
+            source.Outputs.Select(port => port.Name).SequenceEqual(target.Outputs.Select(port => port.Name)),
+            "the outputs differ"
+        );
         foreach ((Port before, Port after) in source.Outputs.Zip(target.Outputs))
         {
             Require(PinsAgree(before.Signal, after.Signal), $"output {before.Name} differs");
@@ -81,12 +97,19 @@ internal sealed class MappingChecker
             bool holds = source.KindOf(net) switch
             {
                 NetKind.Constant or NetKind.Input => true,
-                NetKind.Keep => image is { } kept && IsCounterpart(net, kept) && PinsAgree(source.FaninsOf(net)[0], target.FaninsOf(kept.Net)[0]),
+                NetKind.Keep => image is { } kept
+                    && IsCounterpart(net, kept)
+                    && PinsAgree(source.FaninsOf(net)[0], target.FaninsOf(kept.Net)[0]),
                 NetKind.Xor when step.Cuts[net.Index] is null => SumAgrees(net, image),
                 _ when image is null => true,
-                NetKind.Register => IsCounterpart(net, image.Value) && RegistersAgree(source.RegisterAt(net), target.RegisterAt(image.Value.Net)),
+                NetKind.Register => IsCounterpart(net, image.Value)
+                    && RegistersAgree(source.RegisterAt(net), target.RegisterAt(image.Value.Net)),
                 NetKind.And when step.Cuts[net.Index] is null => ProductAgrees(net, image.Value),
-                _ => ConesAgree(new Signal(net), step.Cuts[net.Index] ?? Array.ConvertAll(source.FaninsOf(net).ToArray(), fanin => fanin.Index), image.Value),
+                _ => ConesAgree(
+                    new Signal(net),
+                    step.Cuts[net.Index] ?? Array.ConvertAll(source.FaninsOf(net).ToArray(), fanin => fanin.Index),
+                    image.Value
+                ),
             };
             Require(holds, "the logic differs", source, net);
         }
@@ -105,13 +128,20 @@ internal sealed class MappingChecker
         if (before.HasControls && !after.HasControls)
         {
             Signal[] pins = [before.Data, before.Enable, before.Reset, new Signal(before.Output)];
-            return before.InitialValue == after.InitialValue && Bind([.. pins.Select(pin => pin.Index)])
+            return before.InitialValue == after.InitialValue
+                && Bind([.. pins.Select(pin => pin.Index)])
                 && pins.Select(pin => inSource.ValueOf(pin)).ToArray() is [{ } data, { } enable, { } reset, { } state]
-                && inTarget.CanEqual(after.Data, (reset & TruthTable.Constant(before.ResetValue)) | (~reset & ((enable & data) | (~enable & state))));
+                && inTarget.CanEqual(
+                    after.Data,
+                    (reset & TruthTable.Constant(before.ResetValue)) | (~reset & ((enable & data) | (~enable & state)))
+                );
         }
 
-        return before.InitialValue == after.InitialValue && (before.Reset == Signal.False || before.ResetValue == after.ResetValue)
-            && PinsAgree(before.Data, after.Data) && PinsAgree(before.Enable, after.Enable) && PinsAgree(before.Reset, after.Reset);
+        return before.InitialValue == after.InitialValue
+            && (before.Reset == Signal.False || before.ResetValue == after.ResetValue)
+            && PinsAgree(before.Data, after.Data)
+            && PinsAgree(before.Enable, after.Enable)
+            && PinsAgree(before.Reset, after.Reset);
     }
 
     private bool ConesAgree(Signal before, int[] cut, Signal after) =>
@@ -216,8 +246,11 @@ internal sealed class MappingChecker
         HashSet<Signal> actual = [Signal.True, image];
         while (!expected.SetEquals(actual) && !(IsContradiction(expected) && IsContradiction(actual)))
         {
-            Signal latest = expected.Concat(actual).Where(factor => !factor.IsInverted && target.KindOf(factor.Net) == NetKind.And)
-                .DefaultIfEmpty().MaxBy(factor => factor.Index);
+            Signal latest = expected
+                .Concat(actual)
+                .Where(factor => !factor.IsInverted && target.KindOf(factor.Net) == NetKind.And)
+                .DefaultIfEmpty()
+                .MaxBy(factor => factor.Index);
             if (latest.IsConstant)
             {
                 return false;

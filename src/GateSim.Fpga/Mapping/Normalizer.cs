@@ -49,14 +49,19 @@ internal sealed class Normalizer(Netlist source, ClbArchitecture clb, bool keepL
             return;
         }
 
-        Builder.Drive(image, Split([.. ImagesOf([register.Data, register.Enable, register.Reset]), image], register.NextStateTable));
+        Builder.Drive(
+            image,
+            Split([.. ImagesOf([register.Data, register.Enable, register.Reset]), image], register.NextStateTable)
+        );
     }
 
     /// <summary>Shannon expansion on the last input, until what is left fits a LUT.</summary>
-    private Signal Split(ReadOnlySpan<Signal> inputs, ulong table) => inputs.Length <= clb.LutInputs
-        ? Builder.Lut(inputs, table)
-        : Builder.Mux(
-            inputs[^1],
-            Split(inputs[..^1], TruthTable.Cofactor(table, inputs.Length - 1, true)),
-            Split(inputs[..^1], TruthTable.Cofactor(table, inputs.Length - 1, false)));
+    private Signal Split(ReadOnlySpan<Signal> inputs, ulong table) =>
+        inputs.Length <= clb.LutInputs
+            ? Builder.Lut(inputs, table)
+            : Builder.Mux(
+                inputs[^1],
+                Split(inputs[..^1], TruthTable.Cofactor(table, inputs.Length - 1, true)),
+                Split(inputs[..^1], TruthTable.Cofactor(table, inputs.Length - 1, false))
+            );
 }

@@ -77,7 +77,9 @@ internal sealed class Regrouper : Rewriter
         }
 
         var pending = new Stack<int>();
-        foreach (NetId root in Source.Nets.Where(net => IsLive[net.Index] && Source.KindOf(net) == NetKind.Xor && !IsMerged(net.Index)))
+        foreach (
+            NetId root in Source.Nets.Where(net => IsLive[net.Index] && Source.KindOf(net) == NetKind.Xor && !IsMerged(net.Index))
+        )
         {
             HashSet<int> terms = sums[root.Index] = [];
             for (pending.Push(root.Index); pending.TryPop(out int net);)
@@ -106,9 +108,7 @@ internal sealed class Regrouper : Rewriter
 
     private Signal? BuildSum(int net, HashSet<int> terms)
     {
-        while (terms.Count > lutInputs && ShareTerms(net, terms))
-        {
-        }
+        while (terms.Count > lutInputs && ShareTerms(net, terms)) { }
 
         Signal[] signals = [.. terms.Order().SelectMany(SignalsOf)];
         Signal[] root = Reduce(signals, lutInputs, Sum);
@@ -127,8 +127,14 @@ internal sealed class Regrouper : Rewriter
     {
         // A reader's term that the sum has too cancels, unless it is hidden in one of the sum's groups.
         bool cancels = terms.Count <= lutInputs;
-        return hasOtherReader[net] || readers[net] is not { } sumsReading ? 0 : lutInputs - sumsReading.Max(reader =>
-            sums[reader]!.Count > lutInputs ? lutInputs : sums[reader]!.Where(term => term != net && !(cancels && terms.Contains(term))).Sum(WidthOf));
+        return hasOtherReader[net] || readers[net] is not { } sumsReading
+            ? 0
+            : lutInputs
+                - sumsReading.Max(reader =>
+                    sums[reader]!.Count > lutInputs
+                        ? lutInputs
+                        : sums[reader]!.Where(term => term != net && !(cancels && terms.Contains(term))).Sum(WidthOf)
+                );
 
         // A sum that comes later may be left to its readers too, but then it sees this one's width.
         int WidthOf(int term) => dissolved.TryGetValue(term, out Signal[]? left) ? left.Length : 1;
@@ -138,9 +144,17 @@ internal sealed class Regrouper : Rewriter
     private bool ShareTerms(int net, HashSet<int> terms)
     {
         const int MostReaders = 256;
-        int[] partners = [.. terms.Where(term => CanShare(term) && readers[term]!.Count <= MostReaders)
-            .SelectMany(term => readers[term]!.Where(sum => sum >= net && sums[sum]!.Count > lutInputs && sums[sum]!.Contains(term)))
-            .CountBy(sum => sum).Where(overlap => overlap.Value > 2).Select(overlap => overlap.Key)];
+        int[] partners =
+        [
+            .. terms
+                .Where(term => CanShare(term) && readers[term]!.Count <= MostReaders)
+                .SelectMany(term =>
+                    readers[term]!.Where(sum => sum >= net && sums[sum]!.Count > lutInputs && sums[sum]!.Contains(term))
+                )
+                .CountBy(sum => sum)
+                .Where(overlap => overlap.Value > 2)
+                .Select(overlap => overlap.Key),
+        ];
         if (partners.Length < 2)
         {
             return false;
@@ -148,10 +162,22 @@ internal sealed class Regrouper : Rewriter
 
         // Only the earliest terms are shared, so that no partial sum waits for a late one.
         int earliest = terms.Where(CanShare).Min(term => LevelOf(SignalsOf(term)));
-        (int Term, int Sums)[] ranked = [.. partners.SelectMany(sum => sums[sum]!).Where(term => CanShare(term) && LevelOf(SignalsOf(term)) == earliest)
-            .CountBy(term => term).Select(uses => (uses.Key, uses.Value)).OrderBy(uses => (-uses.Value, uses.Key))];
-        int[] group = [.. ranked.Where(uses => 2 * uses.Sums > (terms.Contains(uses.Term) ? ranked[0].Sums : partners.Length))
-            .Take(lutInputs).Select(uses => uses.Term)];
+        (int Term, int Sums)[] ranked =
+        [
+            .. partners
+                .SelectMany(sum => sums[sum]!)
+                .Where(term => CanShare(term) && LevelOf(SignalsOf(term)) == earliest)
+                .CountBy(term => term)
+                .Select(uses => (uses.Key, uses.Value))
+                .OrderBy(uses => (-uses.Value, uses.Key)),
+        ];
+        int[] group =
+        [
+            .. ranked
+                .Where(uses => 2 * uses.Sums > (terms.Contains(uses.Term) ? ranked[0].Sums : partners.Length))
+                .Take(lutInputs)
+                .Select(uses => uses.Term),
+        ];
         int[] gaining = [.. partners.Where(sum => (2 * group.Count(sums[sum]!.Contains)) - group.Length > 1)];
         if (gaining.Length < 2 || !gaining.Contains(net))
         {
@@ -170,7 +196,9 @@ internal sealed class Regrouper : Rewriter
     }
 
     private Signal[] SignalsOf(int term) =>
-        term >= sums.Length ? [partialSums[term - sums.Length]] : dissolved.GetValueOrDefault(term) ?? [ImageOf(new Signal(new NetId(term)))];
+        term >= sums.Length
+            ? [partialSums[term - sums.Length]]
+            : dissolved.GetValueOrDefault(term) ?? [ImageOf(new Signal(new NetId(term)))];
 
     /// <summary>Groups the earliest signals until at most <paramref name="limit"/> are left. Full groups come first.</summary>
     private Signal[] Reduce(Signal[] signals, int limit, Func<Signal[], Signal> gate)
@@ -181,13 +209,18 @@ internal sealed class Regrouper : Rewriter
         }
 
         int order = 0;
-        var earliest = new PriorityQueue<Signal, (int Level, int Order)>(signals.Select(signal => (signal, (LevelOf([signal]), order++))));
+        var earliest = new PriorityQueue<Signal, (int Level, int Order)>(
+            signals.Select(signal => (signal, (LevelOf([signal]), order++)))
+        );
         while (earliest.Count > limit)
         {
             // A group stops short of later signals where the earlier ones alone bring the count within the limit.
             List<Signal> group = [earliest.Dequeue(), earliest.Dequeue()];
-            while (group.Count < lutInputs && earliest.TryPeek(out _, out (int Level, int) next)
-                && (next.Level <= LevelOf([group[^1]]) || earliest.Count >= limit))
+            while (
+                group.Count < lutInputs
+                && earliest.TryPeek(out _, out (int Level, int) next)
+                && (next.Level <= LevelOf([group[^1]]) || earliest.Count >= limit)
+            )
             {
                 group.Add(earliest.Dequeue());
             }
@@ -206,8 +239,10 @@ internal sealed class Regrouper : Rewriter
     {
         return Levelled(Pairs(terms), terms);
 
-        Signal Pairs(ReadOnlySpan<Signal> part) => part.Length <= 2 ? Builder.And(part)
-            : Builder.And(Pairs(part[..(part.Length > 4 ? 4 : 2)]), Pairs(part[(part.Length > 4 ? 4 : 2)..]));
+        Signal Pairs(ReadOnlySpan<Signal> part) =>
+            part.Length <= 2
+                ? Builder.And(part)
+                : Builder.And(Pairs(part[..(part.Length > 4 ? 4 : 2)]), Pairs(part[(part.Length > 4 ? 4 : 2)..]));
     }
 
     private Signal Levelled(Signal gate, Signal[] fanins)

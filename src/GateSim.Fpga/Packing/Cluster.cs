@@ -33,7 +33,10 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, int siteLi
             }
 
             // Flip-flops gather in the slice that has their controls, and plain LUTs keep out of their way.
-            int merit = sites[index].Members.Count > 0 ? MeritOfSharing(sites[index], item) : usedSites < siteLimit ? 0 : -1;
+            int merit =
+                sites[index].Members.Count > 0 ? MeritOfSharing(sites[index], item)
+                : usedSites < siteLimit ? 0
+                : -1;
             int preference = item.ControlSet == 0 ? index : (controlSet != 0 ? sites.Length : 0) - index;
             if (merit >= 0 && (merit * 4 * sites.Length) + preference > bestMerit)
             {
@@ -102,8 +105,14 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, int siteLi
         foreach (Element item in open.Members)
         {
             var flipFlop = new PackedFlipFlop(item.FlipFlop, FeedOf(item));
-            site = item.Lut < 0 ? site : site.Lut < 0 ? site with { Lut = item.Lut } : site with { SecondLut = item.Lut };
-            site = item.FlipFlop < 0 ? site : site.FlipFlop.Cell < 0 ? site with { FlipFlop = flipFlop } : site with { SecondFlipFlop = flipFlop };
+            site =
+                item.Lut < 0 ? site
+                : site.Lut < 0 ? site with { Lut = item.Lut }
+                : site with { SecondLut = item.Lut };
+            site =
+                item.FlipFlop < 0 ? site
+                : site.FlipFlop.Cell < 0 ? site with { FlipFlop = flipFlop }
+                : site with { SecondFlipFlop = flipFlop };
         }
 
         return site;
@@ -111,7 +120,10 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, int siteLi
         static float Urgency(Element item) => item.Criticality + (item.FlipFlop < 0 || item.Outputs > 1 ? 1 : 0);
     }
 
-    private Feed FeedOf(Element item) => item.Lut >= 0 ? Feed.Lut : clb.HasBypass ? Feed.Bypass : Feed.LutAsWire;
+    private Feed FeedOf(Element item) =>
+        item.Lut >= 0 ? Feed.Lut
+        : clb.HasBypass ? Feed.Bypass
+        : Feed.LutAsWire;
 
     private ReadOnlySpan<int> LutInputsOf(Element item) =>
         item.Lut >= 0 ? elements.Cells.Inputs[item.Lut]

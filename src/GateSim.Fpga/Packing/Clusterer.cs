@@ -34,7 +34,12 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
     public ImmutableArray<Site> Run(CancellationToken cancellation)
     {
         ImmutableArray<Site>.Builder sites = ImmutableArray.CreateBuilder<Site>();
-        int[] seeds = [.. Enumerable.Range(0, elements.Count).OrderByDescending(element => elements[element].Criticality + (elements.Inputs[element].Length / 6f))];
+        int[] seeds =
+        [
+            .. Enumerable
+                .Range(0, elements.Count)
+                .OrderByDescending(element => elements[element].Criticality + (elements.Inputs[element].Length / 6f)),
+        ];
         int lastUnpacked = seeds.Length - 1;
         for (int next = 0; next < seeds.Length; next++)
         {
@@ -50,9 +55,7 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
             Fill();
             OfferLargeNets();
             Fill();
-            while (addUnrelated && OfferUnrelated(seeds, next, ref lastUnpacked) && Fill())
-            {
-            }
+            while (addUnrelated && OfferUnrelated(seeds, next, ref lastUnpacked) && Fill()) { }
 
             Close(sites);
         }
@@ -68,7 +71,12 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
             (int best, int bestSite, float bestGain) = (-1, -1, -1);
             foreach (int candidate in candidates)
             {
-                if (!isPacked[candidate] && GainOf(candidate) is var gain && gain > bestGain && cluster.FindSite(candidate) is >= 0 and int site)
+                if (
+                    !isPacked[candidate]
+                    && GainOf(candidate) is var gain
+                    && gain > bestGain
+                    && cluster.FindSite(candidate) is >= 0 and int site
+                )
                 {
                     (best, bestSite, bestGain) = (candidate, site, gain);
                 }
@@ -84,7 +92,8 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
     }
 
     private float GainOf(int element) =>
-        (TimingWeight * attractions[element].Timing) + ((1 - TimingWeight) * attractions[element].Nets / elements.Nets[element].Length);
+        (TimingWeight * attractions[element].Timing)
+        + ((1 - TimingWeight) * attractions[element].Nets / elements.Nets[element].Length);
 
     private void Add(int element, int site)
     {
@@ -141,7 +150,11 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
             {
                 foreach (int farNet in elements.Nets[neighbour])
                 {
-                    foreach (int element in packedOnNet[farNet].Inside == 0 && elements.OnNet[farNet].Length <= SmallNet ? elements.OnNet[farNet] : [])
+                    foreach (
+                        int element in packedOnNet[farNet].Inside == 0 && elements.OnNet[farNet].Length <= SmallNet
+                            ? elements.OnNet[farNet]
+                            : []
+                    )
                     {
                         Offer(element).Nets += SharingWeight / 10;
                     }
@@ -152,7 +165,9 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
 
     private void OfferLargeNets()
     {
-        int smallest = nets.Where(net => elements.OnNet[net].Length > LargeNet).DefaultIfEmpty().MinBy(net => elements.OnNet[net].Length);
+        int smallest = nets.Where(net => elements.OnNet[net].Length > LargeNet)
+            .DefaultIfEmpty()
+            .MinBy(net => elements.OnNet[net].Length);
         ReadOnlySpan<int> onNet = elements.OnNet[smallest];
         while (scanned[smallest] < onNet.Length && isPacked[onNet[scanned[smallest]]])
         {

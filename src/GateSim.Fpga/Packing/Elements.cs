@@ -40,7 +40,8 @@ internal sealed class Elements
             {
                 int driver = cells.DataConnectionOf(cell) is >= 0 and int data ? cells.Drivers[data] : 0;
                 bool isShared = isPort[driver] || cells.Fanout[driver].Length > 1;
-                bool joins = cells.Kinds[driver] == CellKind.Lut && ElementOf[driver] < 0 && (!isShared || device.Clb.ShowsRegisteredLut);
+                bool joins =
+                    cells.Kinds[driver] == CellKind.Lut && ElementOf[driver] < 0 && (!isShared || device.Clb.ShowsRegisteredLut);
                 Add(joins ? driver : -1, cell, joins && isShared ? 2 : 1);
             }
         }

@@ -60,7 +60,11 @@ internal sealed class PackingChecker(PackedDesign packing)
         {
             Require((uint)slice.Key < clb.Slices && slice.Count() <= clb.SitesPerSlice, "has an overfull slice", number);
             int[][] flipFlops = [.. slice.SelectMany(FlipFlopsOf).Select(flipFlop => PinsOf(flipFlop.Cell))];
-            Require(flipFlops.All(pins => pins[1] == flipFlops[0][1] && pins[2] == flipFlops[0][2]), "has two control sets in a slice", number);
+            Require(
+                flipFlops.All(pins => pins[1] == flipFlops[0][1] && pins[2] == flipFlops[0][2]),
+                "has two control sets in a slice",
+                number
+            );
         }
 
         Array.ForEach(sites, CheckSite);
@@ -77,30 +81,49 @@ internal sealed class PackingChecker(PackedDesign packing)
         int functions = luts.Length + passedThrough.Length;
         int inputs = luts.SelectMany(PinsOf).Concat(passedThrough).Distinct().Count(net => net != 0);
         int outputs = flipFlops.Length + luts.Count(lut => readers[lut] > (fedByLut.Contains(lut) ? 1 : 0));
-        Require(functions < 2 || (functions == 2 && inputs <= clb.PairedLutInputs), "pairs LUTs that have too many inputs", site.Clb);
+        Require(
+            functions < 2 || (functions == 2 && inputs <= clb.PairedLutInputs),
+            "pairs LUTs that have too many inputs",
+            site.Clb
+        );
         Require(flipFlops.Length <= clb.FlipFlopsPerSite, "has too many flip-flops in a site", site.Clb);
-        Require(fedByLut.All(luts.Contains) && fedByLut.Distinct().Count() == fedByLut.Length, "has a flip-flop that its LUT does not feed", site.Clb);
+        Require(
+            fedByLut.All(luts.Contains) && fedByLut.Distinct().Count() == fedByLut.Length,
+            "has a flip-flop that its LUT does not feed",
+            site.Clb
+        );
         Require(DataOf(Feed.Bypass).Length <= (clb.HasBypass ? 1 : 0), "uses a bypass pin that it does not have", site.Clb);
         Require(outputs <= clb.OutputsPerSite, "has a site with too many outputs", site.Clb);
         Require(clb.ShowsRegisteredLut || fedByLut.All(lut => readers[lut] == 1), "hides a LUT that others read", site.Clb);
 
-        int[] DataOf(Feed feed) => [.. flipFlops.Where(flipFlop => flipFlop.Feed == feed).Select(flipFlop => PinsOf(flipFlop.Cell)[0])];
+        int[] DataOf(Feed feed) =>
+            [.. flipFlops.Where(flipFlop => flipFlop.Feed == feed).Select(flipFlop => PinsOf(flipFlop.Cell)[0])];
     }
 
     private PackedFlipFlop[] FlipFlopsOf(Site site)
     {
         PackedFlipFlop[] flipFlops = Array.FindAll([site.FlipFlop, site.SecondFlipFlop], flipFlop => flipFlop.Cell >= 0);
-        Require(flipFlops.All(flipFlop => netlist.KindOf(new NetId(flipFlop.Cell)) == NetKind.Register), "has a LUT in a flip-flop's place", site.Clb);
+        Require(
+            flipFlops.All(flipFlop => netlist.KindOf(new NetId(flipFlop.Cell)) == NetKind.Register),
+            "has a LUT in a flip-flop's place",
+            site.Clb
+        );
         return flipFlops;
     }
 
     /// <summary>The nets on a LUT's inputs, or on a flip-flop's data, enable and reset pins. Constants are net 0.</summary>
-    private int[] PinsOf(int cell) => netlist.KindOf(new NetId(cell)) switch
-    {
-        NetKind.Lut => Array.ConvertAll(netlist.FaninsOf(new NetId(cell)).ToArray(), DriverOf),
-        NetKind.Register when netlist.RegisterAt(new NetId(cell)) is var pins => [DriverOf(pins.Data), DriverOf(pins.Enable), DriverOf(pins.Reset)],
-        _ => [],
-    };
+    private int[] PinsOf(int cell) =>
+        netlist.KindOf(new NetId(cell)) switch
+        {
+            NetKind.Lut => Array.ConvertAll(netlist.FaninsOf(new NetId(cell)).ToArray(), DriverOf),
+            NetKind.Register when netlist.RegisterAt(new NetId(cell)) is var pins =>
+            [
+                DriverOf(pins.Data),
+                DriverOf(pins.Enable),
+                DriverOf(pins.Reset),
+            ],
+            _ => [],
+        };
 
     private int DriverOf(Signal signal) => netlist.DriverOf(signal).Index;
 }

@@ -17,7 +17,14 @@ internal readonly record struct PackedFlipFlop(int Cell, Feed Feed)
 }
 
 /// <summary>What one LUT site holds, as cells of the <see cref="CellGraph"/>, with -1 for an empty place.</summary>
-internal readonly record struct Site(int Clb, int Slice, int Lut, int SecondLut, PackedFlipFlop FlipFlop, PackedFlipFlop SecondFlipFlop)
+internal readonly record struct Site(
+    int Clb,
+    int Slice,
+    int Lut,
+    int SecondLut,
+    PackedFlipFlop FlipFlop,
+    PackedFlipFlop SecondFlipFlop
+)
 {
     public bool UsesLut => Lut >= 0 || FlipFlop.Feed == Feed.LutAsWire || SecondFlipFlop.Feed == Feed.LutAsWire;
 

@@ -23,7 +23,10 @@ internal sealed class Annealer
     private const int HighestExponent = 8;
 
     /// <summary>Quantiles of the exponential distribution: a move is made if it costs less than the temperature times one.</summary>
-    private static readonly ImmutableArray<float> Luck = [.. Enumerable.Range(0, 1024).Select(index => (float)Math.Round(-Math.Log((index + 0.5) / 1024), 4))];
+    private static readonly ImmutableArray<float> Luck =
+    [
+        .. Enumerable.Range(0, 1024).Select(index => (float)Math.Round(-Math.Log((index + 0.5) / 1024), 4)),
+    ];
 
     private readonly Slots slots;
     private readonly SeededRandom random;
@@ -121,7 +124,11 @@ internal sealed class Annealer
 
         for (int draw = 0; draw < 16; draw++, bits = random.Next())
         {
-            if (slots.At(new Tile(tiles[block].X + Offset(bits, range), tiles[block].Y + Offset(bits >> 24, range))) is >= 0 and int slot)
+            if (
+                slots.At(new Tile(tiles[block].X + Offset(bits, range), tiles[block].Y + Offset(bits >> 24, range)))
+                is >= 0
+                    and int slot
+            )
             {
                 return slot;
             }

@@ -16,9 +16,17 @@ internal static class CongestionEstimate
     public static double PeakLoad(PackedDesign packing, Tile[] tiles)
     {
         var area = Region.Around(tiles);
-        area = new Region(area.X - Smoothing, area.Y - Smoothing, area.Width + (2 * Smoothing) + 1, area.Height + (2 * Smoothing) + 1);
-        return Enum.GetValues<Axis>().Max(axis => PeakDemand(packing.Nets.Blocks, tiles, area, axis)
-            / (packing.Device.Wires.Sum(wire => wire.TracksAlong(axis)) * packing.Device.Fitted.TrackEfficiency.Value));
+        area = new Region(
+            area.X - Smoothing,
+            area.Y - Smoothing,
+            area.Width + (2 * Smoothing) + 1,
+            area.Height + (2 * Smoothing) + 1
+        );
+        return Enum.GetValues<Axis>()
+            .Max(axis =>
+                PeakDemand(packing.Nets.Blocks, tiles, area, axis)
+                / (packing.Device.Wires.Sum(wire => wire.TracksAlong(axis)) * packing.Device.Fitted.TrackEfficiency.Value)
+            );
     }
 
     private static double PeakDemand(Adjacency nets, Tile[] tiles, Region area, Axis axis)

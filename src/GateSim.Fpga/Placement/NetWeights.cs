@@ -39,7 +39,10 @@ internal sealed class NetWeights
         lookahead = new Lookahead(packing.Device.Wires, area, wire => wire.DelayPs);
         wireDelays = new int[nets.Items.Length];
         urgencies = new float[nets.Items.Length];
-        (float horizontal, float vertical) = (packing.Device.Wires.Sum(wire => wire.HorizontalTracks), packing.Device.ChannelWidth);
+        (float horizontal, float vertical) = (
+            packing.Device.Wires.Sum(wire => wire.HorizontalTracks),
+            packing.Device.ChannelWidth
+        );
         scarcity = (2 * vertical / (horizontal + vertical), 2 * horizontal / (horizontal + vertical));
     }
 
@@ -82,7 +85,9 @@ internal sealed class NetWeights
             }
 
             var box = Region.Around(nets[net], tiles);
-            length += CongestionEstimate.TreeFactor(nets[net].Length) * ((scarcity.X * (box.Width - 1)) + (scarcity.Y * (box.Height - 1)));
+            length +=
+                CongestionEstimate.TreeFactor(nets[net].Length)
+                * ((scarcity.X * (box.Width - 1)) + (scarcity.Y * (box.Height - 1)));
         }
 
         return length;

@@ -27,7 +27,11 @@ public static class Placer
     /// <exception cref="InputException">An option is out of range.</exception>
     /// <exception cref="ArgumentException">The design does not fit the device.</exception>
     public static PlacedDesign Place(
-        PackedDesign packing, PlacementOptions? options = null, IProgress<StageProgress>? progress = null, CancellationToken cancellation = default)
+        PackedDesign packing,
+        PlacementOptions? options = null,
+        IProgress<StageProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         if (!packing.Fits)
         {
@@ -50,6 +54,11 @@ public static class Placer
             start = slots.Assign([.. trial.Select(tile => ((float)tile.X, (float)tile.Y))]);
         }
 
-        return new PlacedDesign(packing, grid, new Annealer(packing, slots, start, random).Run(1, progress, cancellation), slots.Density);
+        return new PlacedDesign(
+            packing,
+            grid,
+            new Annealer(packing, slots, start, random).Run(1, progress, cancellation),
+            slots.Density
+        );
     }
 }

@@ -19,13 +19,19 @@ internal sealed class Slots
     {
         clbs = packing.Clbs;
         int wanted = Math.Min(grid.ClbCount, (int)Math.Ceiling(Math.Max(1, clbs) * Spare));
-        Area = packing.Device.Grid.Columns is null ? grid.Bounds : CompactArea(packing.Device, grid, (int)Math.Min(grid.ClbCount, wanted / density));
+        Area = packing.Device.Grid.Columns is null
+            ? grid.Bounds
+            : CompactArea(packing.Device, grid, (int)Math.Min(grid.ClbCount, wanted / density));
 
         Tile[] clbTiles = [.. Area.Tiles().Where(tile => grid[tile] == TileKind.Clb)];
         Tile[] chosen = density < 1 ? [.. clbTiles.OrderBy(Dither).Take(wanted)] : clbTiles;
         Density = (double)chosen.Length / clbTiles.Length;
         ClbSlots = chosen.Length;
-        Tiles = [.. chosen, .. Ring(grid).SelectMany(tile => Enumerable.Repeat(tile, packing.Pads > 0 ? packing.Device.Grid.PadsPerTile : 0))];
+        Tiles =
+        [
+            .. chosen,
+            .. Ring(grid).SelectMany(tile => Enumerable.Repeat(tile, packing.Pads > 0 ? packing.Device.Grid.PadsPerTile : 0)),
+        ];
         slotAt = [.. Enumerable.Repeat(-1, Area.Area)];
         for (int slot = 0; slot < ClbSlots; slot++)
         {
@@ -49,7 +55,12 @@ internal sealed class Slots
     {
         var slotOf = new int[points.Length];
         Bisect([.. Enumerable.Range(0, clbs)], [.. Enumerable.Range(0, ClbSlots)], points, slotOf);
-        Bisect([.. Enumerable.Range(clbs, points.Length - clbs)], [.. Enumerable.Range(ClbSlots, Tiles.Length - ClbSlots)], points, slotOf);
+        Bisect(
+            [.. Enumerable.Range(clbs, points.Length - clbs)],
+            [.. Enumerable.Range(ClbSlots, Tiles.Length - ClbSlots)],
+            points,
+            slotOf
+        );
         return slotOf;
     }
 
@@ -59,7 +70,9 @@ internal sealed class Slots
     private static IEnumerable<Tile> Ring(TileGrid grid)
     {
         int last = grid.Bounds.Width - 1;
-        return grid.Bounds.Tiles().Where(tile => grid[tile] == TileKind.Pads)
+        return grid
+            .Bounds.Tiles()
+            .Where(tile => grid[tile] == TileKind.Pads)
             .OrderBy(tile => tile.Y == 0 || tile.X == last ? tile.X + tile.Y : (4 * last) - tile.X - tile.Y);
     }
 
@@ -72,7 +85,11 @@ internal sealed class Slots
         foreach ((int x, int y) in grid.Bounds.Tiles())
         {
             int corner = ((y + 1) * stride) + x + 1;
-            below[corner] = below[corner - 1] + below[corner - stride] - below[corner - stride - 1] + (grid[new Tile(x, y)] == TileKind.Clb ? 1 : 0);
+            below[corner] =
+                below[corner - 1]
+                + below[corner - stride]
+                - below[corner - stride - 1]
+                + (grid[new Tile(x, y)] == TileKind.Clb ? 1 : 0);
         }
 
         (long perColumn, long perRow) = (device.ChannelWidth, device.Wires.Sum(wire => wire.HorizontalTracks));
@@ -100,7 +117,10 @@ internal sealed class Slots
         long CostOf(Region area) => (area.Width * perColumn) + (area.Height * perRow);
 
         int ClbsIn(int x, int y, int w, int h) =>
-            below[((y + h) * stride) + x + w] - below[((y + h) * stride) + x] - below[(y * stride) + x + w] + below[(y * stride) + x];
+            below[((y + h) * stride) + x + w]
+            - below[((y + h) * stride) + x]
+            - below[(y * stride) + x + w]
+            + below[(y * stride) + x];
     }
 
     /// <summary>Halves the slots across their longer side, and deals the blocks to the halves in proportion.</summary>
@@ -126,6 +146,7 @@ internal sealed class Slots
         Bisect(blocks[..share], slots[..half], points, slotOf);
         Bisect(blocks[share..], slots[half..], points, slotOf);
 
-        static void SortBy(Span<int> items, Converter<int, float> key) => Array.ConvertAll(items.ToArray(), key).AsSpan().Sort(items);
+        static void SortBy(Span<int> items, Converter<int, float> key) =>
+            Array.ConvertAll(items.ToArray(), key).AsSpan().Sort(items);
     }
 }

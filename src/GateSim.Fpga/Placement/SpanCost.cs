@@ -75,7 +75,8 @@ internal sealed class SpanCost
         {
             Vector<int> low = Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(lows), entry);
             Vector<int> high = Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(highs), entry);
-            Vector<int> change = Vector.Max(low, after) - Vector.Min(high, after) - Vector.Max(low, before) + Vector.Min(high, before);
+            Vector<int> change =
+                Vector.Max(low, after) - Vector.Min(high, after) - Vector.Max(low, before) + Vector.Min(high, before);
             sum += change * Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(weights), entry);
         }
 
@@ -125,7 +126,8 @@ internal sealed class SpanCost
 
     /// <summary>The complement reverses the order, so that one minimum finds all four edges of a box.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<int> EdgesOf(Tile tile) => Vector128.Create(Unsafe.BitCast<Tile, long>(tile)).AsInt32() ^ Vector128.Create(0, 0, -1, -1);
+    private static Vector128<int> EdgesOf(Tile tile) =>
+        Vector128.Create(Unsafe.BitCast<Tile, long>(tile)).AsInt32() ^ Vector128.Create(0, 0, -1, -1);
 
     private int CostAt(int entry, Tile tile) =>
         (weights[entry] * (Math.Max(lows[entry], tile.X) - Math.Min(highs[entry], tile.X)))

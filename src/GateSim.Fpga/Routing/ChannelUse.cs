@@ -25,19 +25,29 @@ internal sealed class ChannelUse
         }
 
         // Near the rim fewer bundles reach an edge than the channel has tracks, and elsewhere rounding may add one.
-        shares = [.. Enum.GetValues<Axis>().Select(axis =>
-        {
-            double usable = graph.Hops.Where(hop => hop.Axis == axis).Sum(hop => graph.UsableTracks(hop));
-            return Array.ConvertAll(wires[(int)axis], edge => (float)(edge.Used / Math.Max(usable, edge.Offered)));
-        })];
+        shares =
+        [
+            .. Enum.GetValues<Axis>()
+                .Select(axis =>
+                {
+                    double usable = graph.Hops.Where(hop => hop.Axis == axis).Sum(hop => graph.UsableTracks(hop));
+                    return Array.ConvertAll(wires[(int)axis], edge => (float)(edge.Used / Math.Max(usable, edge.Offered)));
+                }),
+        ];
     }
 
     public double Peak => shares.Max(along => along.Max());
 
     /// <summary>The mean share over the fullest line of edges across the whole area.</summary>
-    public double BusiestCut => Math.Max(
-        Enumerable.Range(area.X, area.Width).Max(x => Enumerable.Range(area.Y, area.Height).Average(y => At(new Tile(x, y), Axis.Horizontal))),
-        Enumerable.Range(area.Y, area.Height).Max(y => Enumerable.Range(area.X, area.Width).Average(x => At(new Tile(x, y), Axis.Vertical))));
+    public double BusiestCut =>
+        Math.Max(
+            Enumerable
+                .Range(area.X, area.Width)
+                .Max(x => Enumerable.Range(area.Y, area.Height).Average(y => At(new Tile(x, y), Axis.Horizontal))),
+            Enumerable
+                .Range(area.Y, area.Height)
+                .Max(y => Enumerable.Range(area.X, area.Width).Average(x => At(new Tile(x, y), Axis.Vertical)))
+        );
 
     public double At(Tile tile, Axis axis) => shares[(int)axis][area.IndexOf(tile)];
 }

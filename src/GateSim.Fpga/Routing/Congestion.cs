@@ -30,7 +30,10 @@ public sealed record Congestion(Region Area, ImmutableArray<WireOveruse> ByWire,
     {
         RoutingGraph graph = routing.Graph;
         int[] overused = [.. Enumerable.Range(0, graph.Capacities.Length).Where(bundle => OveruseOf(bundle) > 0)];
-        Dictionary<int, List<string>> worst = overused.OrderByDescending(OveruseOf).Take(MostHotSpots).ToDictionary(bundle => bundle, _ => new List<string>());
+        Dictionary<int, List<string>> worst = overused
+            .OrderByDescending(OveruseOf)
+            .Take(MostHotSpots)
+            .ToDictionary(bundle => bundle, _ => new List<string>());
         foreach ((RoutedWire[] wires, int driver) in routing.Trees.Wires.Zip(routing.Placement.Packing.Nets.Drivers))
         {
             foreach (RoutedWire wire in wires)
@@ -41,16 +44,29 @@ public sealed record Congestion(Region Area, ImmutableArray<WireOveruse> ByWire,
 
         return new Congestion(
             Region.Around(Array.ConvertAll(overused, graph.StartOf)),
-            [.. overused.GroupBy(bundle => (graph.HopOf(bundle).Axis, graph.HopOf(bundle).Length))
-                .Select(kind => new WireOveruse(kind.Key.Axis, kind.Key.Length, kind.Count(), kind.Sum(OveruseOf)))
-                .OrderByDescending(kind => kind.Overuse)],
-            [.. worst.Select(spot => new HotSpot(
-                graph.StartOf(spot.Key),
-                graph.HopOf(spot.Key) switch { { DeltaX: > 0 } => "east", { DeltaX: < 0 } => "west", { DeltaY: > 0 } => "north", _ => "south" },
-                graph.HopOf(spot.Key).Length,
-                routing.Demands[spot.Key],
-                graph.Capacities[spot.Key],
-                [.. spot.Value.Distinct()]))]);
+            [
+                .. overused
+                    .GroupBy(bundle => (graph.HopOf(bundle).Axis, graph.HopOf(bundle).Length))
+                    .Select(kind => new WireOveruse(kind.Key.Axis, kind.Key.Length, kind.Count(), kind.Sum(OveruseOf)))
+                    .OrderByDescending(kind => kind.Overuse),
+            ],
+            [
+                .. worst.Select(spot => new HotSpot(
+                    graph.StartOf(spot.Key),
+                    graph.HopOf(spot.Key) switch
+                    {
+                        { DeltaX: > 0 } => "east",
+                        { DeltaX: < 0 } => "west",
+                        { DeltaY: > 0 } => "north",
+                        _ => "south",
+                    },
+                    graph.HopOf(spot.Key).Length,
+                    routing.Demands[spot.Key],
+                    graph.Capacities[spot.Key],
+                    [.. spot.Value.Distinct()]
+                )),
+            ]
+        );
 
         int OveruseOf(int bundle) => routing.Demands[bundle] - graph.Capacities[bundle];
     }

@@ -23,7 +23,11 @@ internal static class CutBound
 
         for (int bundle = 0; bundle < graph.Capacities.Length; bundle++)
         {
-            Cross(graph.StartOf(bundle), graph.HopOf(bundle).After(graph.StartOf(bundle), graph.LengthOf(bundle)), graph.Capacities[bundle]);
+            Cross(
+                graph.StartOf(bundle),
+                graph.HopOf(bundle).After(graph.StartOf(bundle), graph.LengthOf(bundle)),
+                graph.Capacities[bundle]
+            );
         }
 
         return RunsShort(columns) || RunsShort(rows);

@@ -47,7 +47,10 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
         {
             int terminal = (int)key;
             Tile sink = placement.Tiles[nets.Items[terminal]];
-            search.Begin(sink, Math.Clamp(criticalities[terminal], nets[net].Length > ManyTaps ? LargeNetCriticality : 0, HighestCriticality));
+            search.Begin(
+                sink,
+                Math.Clamp(criticalities[terminal], nets[net].Length > ManyTaps ? LargeNetCriticality : 0, HighestCriticality)
+            );
             OfferTaps(source, sink, bounds);
             path.Clear();
             int wire = taps[search.Find(bounds, path)].Wire;

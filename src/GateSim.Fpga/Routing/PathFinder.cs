@@ -47,8 +47,12 @@ internal sealed class PathFinder
         var leastDelay = new Lookahead(wires, graph.Area, wire => wire.DelayPs);
         var leastPrice = new Lookahead(wires, graph.Area, PriceOf);
         negotiation = new Negotiation(graph, PriceOf);
-        routers = [.. Enumerable.Range(0, threads).Select(_ =>
-            new NetRouter(placement, graph, trees, new PathSearch(graph, negotiation, leastDelay, leastPrice)))];
+        routers =
+        [
+            .. Enumerable
+                .Range(0, threads)
+                .Select(_ => new NetRouter(placement, graph, trees, new PathSearch(graph, negotiation, leastDelay, leastPrice))),
+        ];
 
         haste = new float[nets.Items.Length];
         leastDelays = new int[nets.Items.Length];
@@ -173,12 +177,17 @@ internal sealed class PathFinder
     /// <param name="tolerance">How many times its least delay a critical sink may take.</param>
     private int RipUp(int net, float tolerance)
     {
-        const int Bad = -3, Idle = -2, Needed = 0;
+        const int Bad = -3,
+            Idle = -2,
+            Needed = 0;
         RoutedWire[] wires = trees.Wires[net];
         int[] state = renumbered = renumbered.Length < wires.Length ? new int[2 * wires.Length] : renumbered;
         for (int wire = 0; wire < wires.Length; wire++)
         {
-            state[wire] = negotiation.IsOverused(wires[wire].Bundle) || (wires[wire].Parent >= 0 && state[wires[wire].Parent] == Bad) ? Bad : Idle;
+            state[wire] =
+                negotiation.IsOverused(wires[wire].Bundle) || (wires[wire].Parent >= 0 && state[wires[wire].Parent] == Bad)
+                    ? Bad
+                    : Idle;
         }
 
         int sinks = 0;

@@ -82,9 +82,17 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation, Lo
         ref Visit visit = ref visits[tile];
         if (visit.Search < search || (visit.Search == search && cost < visit.Cost))
         {
-            visit = new Visit { Search = search, Cost = cost, Bundle = bundle };
+            visit = new Visit
+            {
+                Search = search,
+                Cost = cost,
+                Bundle = bundle,
+            };
             (int columns, int rows) = (at.X - target.X, at.Y - target.Y);
-            frontier.Push(cost + (outlook.Delay * leastDelay.Between(columns, rows)) + (outlook.Price * leastPrice.Between(columns, rows)), tile);
+            frontier.Push(
+                cost + (outlook.Delay * leastDelay.Between(columns, rows)) + (outlook.Price * leastPrice.Between(columns, rows)),
+                tile
+            );
         }
     }
 

@@ -27,13 +27,19 @@ public static class Router
     /// <summary>Routes every net. If the wires do not suffice, the result says so and tells where.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>
     public static RoutedDesign Route(
-        PlacedDesign placement, RoutingOptions? options = null, IProgress<StageProgress>? progress = null, CancellationToken cancellation = default)
+        PlacedDesign placement,
+        RoutingOptions? options = null,
+        IProgress<StageProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new RoutingOptions();
         options.Validate();
         int width = options.ChannelWidth ?? placement.Packing.Device.ChannelWidth;
-        return new PathFinder(placement, width, Math.Min(options.Threads, Math.Max(2, Environment.ProcessorCount)))
-            .Run(fraction => progress?.Report(new StageProgress(Stage.Route, fraction)), cancellation);
+        return new PathFinder(placement, width, Math.Min(options.Threads, Math.Max(2, Environment.ProcessorCount))).Run(
+            fraction => progress?.Report(new StageProgress(Stage.Route, fraction)),
+            cancellation
+        );
     }
 
     /// <summary>
@@ -46,14 +52,20 @@ public static class Router
     /// <param name="cancellation">Stops the search.</param>
     /// <returns>The width, or null if not even the widest channel will do.</returns>
     public static int? FindMinChannelWidth(
-        RoutedDesign known, RoutingOptions? options = null, IProgress<StageProgress>? progress = null, CancellationToken cancellation = default)
+        RoutedDesign known,
+        RoutingOptions? options = null,
+        IProgress<StageProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new RoutingOptions();
         int trials = 0;
         return WidthSearch.Find(known.ExpectedMinWidth(), width =>
         {
             progress?.Report(new StageProgress(Stage.NarrowChannels, 1 - (3.0 / (3 + trials++))));
-            return width == known.ChannelWidth ? known.IsRouted : Route(known.Placement, options with { ChannelWidth = width }, null, cancellation).IsRouted;
+            return width == known.ChannelWidth
+                ? known.IsRouted
+                : Route(known.Placement, options with { ChannelWidth = width }, null, cancellation).IsRouted;
         });
     }
 }

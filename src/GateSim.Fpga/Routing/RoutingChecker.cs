@@ -24,13 +24,21 @@ internal static class RoutingChecker
 
         for (int connection = 0; connection < cells.ConnectionCount; connection++)
         {
-            Require(isRouted[cells.Drivers[connection]] || !CrossesBlocks(placement, connection), "has no route", cells, cells.Drivers[connection]);
+            Require(
+                isRouted[cells.Drivers[connection]] || !CrossesBlocks(placement, connection),
+                "has no route",
+                cells,
+                cells.Drivers[connection]
+            );
         }
 
         int overuse = taken.Zip(routing.Graph.Capacities, (demand, capacity) => Math.Max(0, demand - capacity)).Sum();
         if (overuse != routing.OveruseByIteration[^1])
         {
-            CheckFailedException.Throw(Stage.Route, $"{overuse} wires are taken beyond capacity, not {routing.OveruseByIteration[^1]}");
+            CheckFailedException.Throw(
+                Stage.Route,
+                $"{overuse} wires are taken beyond capacity, not {routing.OveruseByIteration[^1]}"
+            );
         }
     }
 
@@ -52,9 +60,24 @@ internal static class RoutingChecker
             {
                 int terminal = placement.Packing.Nets.TerminalOf[connection];
                 int last = terminal < 0 ? RouteTrees.Unrouted : routing.Trees.LastWires[terminal];
-                Require(last < wires.Length && Reaches(last, placement.TileOf(cells.Sinks[connection])), "does not reach a sink", cells, driver);
-                Require(last < 0 || graph.HopOf(wires[last].Bundle).Wire.FeedsPins, "ends on a wire that feeds no pins", cells, driver);
-                Require(routing.WireDelays[terminal] == (last < 0 ? 0 : delays[last]), "has a delay that its wires do not", cells, driver);
+                Require(
+                    last < wires.Length && Reaches(last, placement.TileOf(cells.Sinks[connection])),
+                    "does not reach a sink",
+                    cells,
+                    driver
+                );
+                Require(
+                    last < 0 || graph.HopOf(wires[last].Bundle).Wire.FeedsPins,
+                    "ends on a wire that feeds no pins",
+                    cells,
+                    driver
+                );
+                Require(
+                    routing.WireDelays[terminal] == (last < 0 ? 0 : delays[last]),
+                    "has a delay that its wires do not",
+                    cells,
+                    driver
+                );
             }
         }
 

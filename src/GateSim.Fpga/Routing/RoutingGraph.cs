@@ -40,12 +40,14 @@ internal sealed class RoutingGraph
         ChannelWidth = channelWidth;
         Area = placement.Footprint.Grown(Margin, placement.GridBounds);
         trackShare = device.Fitted.TrackEfficiency.Value * channelWidth / device.ChannelWidth;
-        Hops = [..
-            from direction in new (int X, int Y)[] { (1, 0), (0, 1), (-1, 0), (0, -1) }
+        Hops =
+        [
+            .. from direction in new (int X, int Y)[] { (1, 0), (0, 1), (-1, 0), (0, -1) }
             from wire in device.Wires
             let hop = new Hop(wire, direction.X, direction.Y, wire.DelayPs)
             where wire.TracksAlong(hop.Axis) > 0
-            select hop];
+            select hop,
+        ];
         Capacities = new int[Area.Area * Hops.Length];
         for (int bundle = 0; bundle < Capacities.Length; bundle++)
         {
@@ -53,7 +55,8 @@ internal sealed class RoutingGraph
             (Tile tile, Hop hop) = (StartOf(bundle), HopOf(bundle));
             double perTile = UsableTracks(hop) / hop.Length;
             int diagonal = tile.X + tile.Y;
-            Capacities[bundle] = placement.Grid[tile] == TileKind.Blocked ? 0 : (int)((diagonal + 1) * perTile) - (int)(diagonal * perTile);
+            Capacities[bundle] =
+                placement.Grid[tile] == TileKind.Blocked ? 0 : (int)((diagonal + 1) * perTile) - (int)(diagonal * perTile);
         }
     }
 

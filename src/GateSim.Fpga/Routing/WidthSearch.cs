@@ -12,7 +12,10 @@ internal static class WidthSearch
         for (int step = Math.Max(1, trial / 24); routing - failing > 1; step *= 2)
         {
             (failing, routing) = routesAt(2 * trial) ? (failing, trial) : (trial, routing);
-            trial = failing == 0 ? Math.Max(1, routing - step) : routing > Most ? Math.Min(Most, failing + step) : (failing + routing) / 2;
+            trial =
+                failing == 0 ? Math.Max(1, routing - step)
+                : routing > Most ? Math.Min(Most, failing + step)
+                : (failing + routing) / 2;
         }
 
         return routing > Most ? null : 2 * routing;

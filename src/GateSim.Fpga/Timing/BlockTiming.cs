@@ -58,7 +58,10 @@ internal sealed class BlockTiming
         {
             if (terminals[connection] >= 0)
             {
-                Criticalities[terminals[connection]] = Math.Max(Criticalities[terminals[connection]], Graph.Criticalities[connection]);
+                Criticalities[terminals[connection]] = Math.Max(
+                    Criticalities[terminals[connection]],
+                    Graph.Criticalities[connection]
+                );
             }
         }
     }
@@ -124,7 +127,8 @@ internal sealed class BlockTiming
             return exit + delays.InputConnection;
         }
 
-        int toSite = exit + (packing.Nets.TerminalOf[connection] < 0 ? delays.LocalConnection : delays.InputConnection + delays.Crossbar);
+        int toSite =
+            exit + (packing.Nets.TerminalOf[connection] < 0 ? delays.LocalConnection : delays.InputConnection + delays.Crossbar);
         if (cells.Kinds[sink] == CellKind.Lut)
         {
             return toSite;

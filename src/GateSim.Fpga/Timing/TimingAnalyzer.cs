@@ -13,7 +13,11 @@ public static class TimingAnalyzer
         timing.AssignLutPins();
         timing.Analyze(routing.WireDelays);
 
-        (CellGraph cells, TimingGraph graph, int[] delays) = (routing.Placement.Packing.Cells, timing.Graph, timing.ConnectionDelays);
+        (CellGraph cells, TimingGraph graph, int[] delays) = (
+            routing.Placement.Packing.Cells,
+            timing.Graph,
+            timing.ConnectionDelays
+        );
         Stack<PathStep> path = [];
         for (int connection = graph.CriticalEnd; connection >= 0;)
         {
@@ -25,12 +29,14 @@ public static class TimingAnalyzer
                 break;
             }
 
-            connection = Enumerable.Range(cells.Inputs.StartOf(driver), cells.Inputs[driver].Length)
+            connection = Enumerable
+                .Range(cells.Inputs.StartOf(driver), cells.Inputs[driver].Length)
                 .MaxBy(input => graph.Arrivals[cells.Drivers[input]] + delays[input]);
         }
 
         return new TimingReport([.. path], graph.CriticalPath, delays);
 
-        PathStep Step(int cell, int routingPs, int logicPs) => new(cells.NameOf(cell), routing.Placement.TileOf(cell), routingPs, logicPs);
+        PathStep Step(int cell, int routingPs, int logicPs) =>
+            new(cells.NameOf(cell), routing.Placement.TileOf(cell), routingPs, logicPs);
     }
 }

@@ -16,12 +16,18 @@ internal static class TimingChecker
             int terminal = packing.Nets.TerminalOf[connection];
             Require(
                 report.ConnectionDelays[connection] >= (terminal < 0 ? 0 : routing.WireDelays[terminal] + delays.InputConnection),
-                "a connection is faster than its wires");
+                "a connection is faster than its wires"
+            );
         }
 
         // A LUT is ready once all of its drivers have been taken from the queue.
         Dictionary<int, long> arrivals = [];
-        int[] waitingFor = [.. Enumerable.Range(0, cells.CellCount).Select(cell => cells.Kinds[cell] == CellKind.Lut ? cells.Inputs[cell].Length : 0)];
+        int[] waitingFor =
+        [
+            .. Enumerable
+                .Range(0, cells.CellCount)
+                .Select(cell => cells.Kinds[cell] == CellKind.Lut ? cells.Inputs[cell].Length : 0),
+        ];
         var ready = new Queue<int>(Enumerable.Range(0, cells.CellCount).Where(cell => waitingFor[cell] == 0));
         long longest = 0;
         while (ready.TryDequeue(out int cell))
@@ -30,8 +36,8 @@ internal static class TimingChecker
             {
                 CellKind.FlipFlop => delays.ClockToQ,
                 CellKind.InputPad => delays.PadIn,
-                CellKind.Lut when arrivals.TryGetValue(cell, out long latest) =>
-                    latest + (cells.Inputs[cell].Length > packing.Device.Clb.PairedLutInputs ? delays.Lut : delays.SmallLut),
+                CellKind.Lut when arrivals.TryGetValue(cell, out long latest) => latest
+                    + (cells.Inputs[cell].Length > packing.Device.Clb.PairedLutInputs ? delays.Lut : delays.SmallLut),
                 _ => null,
             };
             foreach (int connection in cells.Fanout[cell])
@@ -40,7 +46,10 @@ internal static class TimingChecker
                 long? atSink = arrival + report.ConnectionDelays[connection];
                 if (cells.Kinds[sink] != CellKind.Lut)
                 {
-                    longest = Math.Max(longest, (atSink + (cells.Kinds[sink] == CellKind.FlipFlop ? delays.Setup : delays.PadOut)) ?? 0);
+                    longest = Math.Max(
+                        longest,
+                        (atSink + (cells.Kinds[sink] == CellKind.FlipFlop ? delays.Setup : delays.PadOut)) ?? 0
+                    );
                     continue;
                 }
 
@@ -57,7 +66,10 @@ internal static class TimingChecker
         }
 
         Require(longest == report.CriticalPathPs, $"the longest path takes {longest} ps, not {report.CriticalPathPs}");
-        Require(report.CriticalPath.Sum(step => (long)step.RoutingPs + step.LogicPs) == longest, "the critical path's steps do not add up");
+        Require(
+            report.CriticalPath.Sum(step => (long)step.RoutingPs + step.LogicPs) == longest,
+            "the critical path's steps do not add up"
+        );
     }
 
     private static void Require(bool holds, string fault)

@@ -50,8 +50,12 @@ public static class CodeCatalog
     private static IEnumerable<int[]> Tanner() => BaseMatrix.OfProducts([1, 5, 25], [1, 2, 4, 8, 16], 31).Rows();
 
     /// <summary>The array code with selected rows and columns of Zhang, Wang, Srinivasa and Dolecek, 2011.</summary>
-    private static IEnumerable<int[]> ArrayCode() => BaseMatrix.OfProducts(
-        [0, 1, 3, 4],
-        [2, 6, 7, 14, 17, 18, 22, 26, 27, 30, 36, 37, 38, 46, 47, 49, 55, 56, 57, 58, 61, 62, 65, 66, 67, 76, 77, 78],
-        79).Rows();
+    private static IEnumerable<int[]> ArrayCode() =>
+        BaseMatrix
+            .OfProducts(
+                [0, 1, 3, 4],
+                [2, 6, 7, 14, 17, 18, 22, 26, 27, 30, 36, 37, 38, 46, 47, 49, 55, 56, 57, 58, 61, 62, 65, 66, 67, 76, 77, 78],
+                79
+            )
+            .Rows();
 }

@@ -3,9 +3,7 @@ namespace GateSim.Ldpc.Codes;
 /// <summary>What follows from a code's matrix.</summary>
 public sealed record CodeProperties
 {
-    private CodeProperties()
-    {
-    }
+    private CodeProperties() { }
 
     /// <summary>The rank of H over GF(2).</summary>
     public int Rank { get; private init; }

@@ -15,7 +15,9 @@ internal sealed class GirthSearch
 
     private GirthSearch(LdpcCode code)
     {
-        neighbours = Adjacency.Of(code.Columns().Select(checks => checks.Select(check => code.Length + check)).Concat(code.Rows()));
+        neighbours = Adjacency.Of(
+            code.Columns().Select(checks => checks.Select(check => code.Length + check)).Concat(code.Rows())
+        );
         degree = [.. Enumerable.Range(0, neighbours.Count).Select(node => neighbours[node].Length)];
         searchedFrom = [.. Enumerable.Repeat(-1, neighbours.Count)];
     }

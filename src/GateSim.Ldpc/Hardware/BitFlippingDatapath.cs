@@ -6,9 +6,12 @@ internal static class BitFlippingDatapath
     public static void Build(DecoderCircuit circuit)
     {
         NetlistBuilder b = circuit.Builder;
-        Signal[][] energies = circuit.InEachVariableNode(variable => b.CountOnes([
-            .. circuit.Code.ChecksOf(variable).ToArray().Select(check => circuit.Unsatisfied[check]),
-            b.Xor(circuit.Received[variable], circuit.Decisions[variable])]));
+        Signal[][] energies = circuit.InEachVariableNode(variable =>
+            b.CountOnes([
+                .. circuit.Code.ChecksOf(variable).ToArray().Select(check => circuit.Unsatisfied[check]),
+                b.Xor(circuit.Received[variable], circuit.Decisions[variable]),
+            ])
+        );
 
         Signal[] largest;
         using (b.Enter("maximum"))
@@ -16,7 +19,9 @@ internal static class BitFlippingDatapath
             largest = Maximum(b, energies);
         }
 
-        Signal[]? random = circuit.Options.EffectiveProbability is { } probability ? circuit.AddRandomBits(probability, 1).Bits : null;
+        Signal[]? random = circuit.Options.EffectiveProbability is { } probability
+            ? circuit.AddRandomBits(probability, 1).Bits
+            : null;
         circuit.InEachVariableNode(variable =>
         {
             Signal flip = b.And(b.Equal(energies[variable], largest), random?[variable] ?? Signal.True);

@@ -19,8 +19,15 @@ internal static class CheckNode
             return b.Xor(inputs);
         }
 
-        Signal[] parts = count == 1 ? inputs : [.. Enumerable.Range(0, count).Select(part =>
-            b.Keep(b.Xor(inputs.AsSpan(StartOf(part)..StartOf(part + 1))), $"{name}_part{part}"))];
+        Signal[] parts =
+            count == 1
+                ? inputs
+                :
+                [
+                    .. Enumerable
+                        .Range(0, count)
+                        .Select(part => b.Keep(b.Xor(inputs.AsSpan(StartOf(part)..StartOf(part + 1))), $"{name}_part{part}")),
+                ];
         return b.Keep(b.Xor(parts), $"{name}_parity");
 
         int StartOf(int part) => (int)((long)part * inputs.Length / count);

@@ -26,7 +26,13 @@ internal sealed class DecoderCircuit
         Received = InEachVariableNode(_ => b.Register("r"));
         Decisions = InEachVariableNode(_ => b.Register("d"));
         Unsatisfied = InEachCheckNode(check =>
-            CheckNode.Parity(b, [.. code.VariablesOf(check).ToArray().Select(variable => Decisions[variable])], options.Ways, "decision"));
+            CheckNode.Parity(
+                b,
+                [.. code.VariablesOf(check).ToArray().Select(variable => Decisions[variable])],
+                options.Ways,
+                "decision"
+            )
+        );
 
         Signal satisfied;
         using (b.Enter("syndrome"))

@@ -9,15 +9,29 @@ internal static class GallagerDatapath
     {
         (NetlistBuilder b, LdpcCode code, DecoderOptions options) = (circuit.Builder, circuit.Code, circuit.Options);
         Signal[][] messages = circuit.InEachVariableNode(variable => b.Registers("m", code.ChecksOf(variable).Length));
-        Signal[][] replies = circuit.InEachCheckNode(check => CheckNode.Replies(
-            b, [.. code.VariablesOf(check).ToArray().Select(variable => messages[variable][code.ChecksOf(variable).BinarySearch(check)])], options.Ways));
+        Signal[][] replies = circuit.InEachCheckNode(check =>
+            CheckNode.Replies(
+                b,
+                [
+                    .. code.VariablesOf(check)
+                        .ToArray()
+                        .Select(variable => messages[variable][code.ChecksOf(variable).BinarySearch(check)]),
+                ],
+                options.Ways
+            )
+        );
         (Signal[] random, Signal disturbed) = options.EffectiveProbability is { } probability
             ? circuit.AddRandomBits(probability, options.SwitchIteration)
             : (new Signal[code.Length], Signal.False);
 
         circuit.InEachVariableNode(variable =>
         {
-            Signal[] incoming = [.. code.ChecksOf(variable).ToArray().Select(check => replies[check][code.VariablesOf(check).BinarySearch(variable)])];
+            Signal[] incoming =
+            [
+                .. code.ChecksOf(variable)
+                    .ToArray()
+                    .Select(check => replies[check][code.VariablesOf(check).BinarySearch(variable)]),
+            ];
             var ballot = new Ballot(b, circuit.Received[variable], incoming);
             Signal disturbance = b.And(disturbed, random[variable]);
             foreach ((int edge, Signal message) in messages[variable].Index())
@@ -38,9 +52,14 @@ internal static class GallagerDatapath
         private readonly Dictionary<int, Signal> thresholds = [];
         private readonly Signal[]? ones = incoming.Length < TruthTable.MaxInputs ? null : b.CountOnes(incoming);
 
-        public Signal Majority() => ones is null
-            ? Tabulate(incoming, [])
-            : b.Mux(received, AtLeast(OnesToWin(incoming.Length, true, false)), AtLeast(OnesToWin(incoming.Length, false, false)));
+        public Signal Majority() =>
+            ones is null
+                ? Tabulate(incoming, [])
+                : b.Mux(
+                    received,
+                    AtLeast(OnesToWin(incoming.Length, true, false)),
+                    AtLeast(OnesToWin(incoming.Length, false, false))
+                );
 
         /// <summary>The majority of the other messages and of the received bit, inverted where the disturbance is 1.</summary>
         public Signal MajorityWithout(int edge, Signal disturbance)
@@ -69,11 +88,12 @@ internal static class GallagerDatapath
             return needed - (receivedBit ^ disturbed ? 1 : 0);
         }
 
-        private Signal Tabulate(Signal[] voters, ReadOnlySpan<Signal> disturbance) => b.Lut([received, .. voters, .. disturbance], row =>
-        {
-            int messages = (row >> 1) & ((1 << voters.Length) - 1);
-            return int.PopCount(messages) >= OnesToWin(voters.Length, (row & 1) != 0, row >> (voters.Length + 1) != 0);
-        });
+        private Signal Tabulate(Signal[] voters, ReadOnlySpan<Signal> disturbance) =>
+            b.Lut([received, .. voters, .. disturbance], row =>
+            {
+                int messages = (row >> 1) & ((1 << voters.Length) - 1);
+                return int.PopCount(messages) >= OnesToWin(voters.Length, (row & 1) != 0, row >> (voters.Length + 1) != 0);
+            });
 
         private Signal AtLeast(int count) =>
             thresholds.TryGetValue(count, out Signal known) ? known : thresholds[count] = b.AtLeast(ones!, count);

@@ -16,8 +16,13 @@ public sealed class NetlistDecoder : IDecoder
     public NetlistDecoder(Simulator simulator, Action? onCycle = null)
     {
         (this.simulator, this.onCycle) = (simulator, onCycle);
-        ports = Bus.Group(simulator.Netlist.Inputs.Union(simulator.Netlist.Outputs)).ToDictionary(bus => bus.Name, bus => bus.Bits.Select(bit => bit.Signal).ToArray());
-        foreach (string missing in ((string[])["reset", "start", "received", "ready", "done", "converged", "iterations", "decision"]).Except(ports.Keys))
+        ports = Bus.Group(simulator.Netlist.Inputs.Union(simulator.Netlist.Outputs))
+            .ToDictionary(bus => bus.Name, bus => bus.Bits.Select(bit => bit.Signal).ToArray());
+        foreach (
+            string missing in (
+                (string[])["reset", "start", "received", "ready", "done", "converged", "iterations", "decision"]
+            ).Except(ports.Keys)
+        )
         {
             throw new ArgumentException($"The netlist has no port '{missing}'.", nameof(simulator));
         }

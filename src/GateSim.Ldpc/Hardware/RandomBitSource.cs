@@ -8,7 +8,14 @@ namespace GateSim.Ldpc.Hardware;
 /// </remarks>
 internal static class RandomBitSource
 {
-    public static (Signal[] Bits, Signal Filled) Build(NetlistBuilder b, int length, double probability, ulong seed, Signal reset, Signal used)
+    public static (Signal[] Bits, Signal Filled) Build(
+        NetlistBuilder b,
+        int length,
+        double probability,
+        ulong seed,
+        Signal reset,
+        Signal used
+    )
     {
         Signal filled = b.Register("filled");
         Signal[] count = b.Registers("fill_count", Words.WidthOf(length));

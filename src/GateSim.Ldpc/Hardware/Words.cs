@@ -29,13 +29,17 @@ internal static class Words
 
         int half = word.Length / 2;
         (long high, long low) = Math.DivRem(constant, 1L << half);
-        return low == 0 ? b.AtLeast(word[half..], high)
+        return low == 0
+            ? b.AtLeast(word[half..], high)
             : b.Or(b.AtLeast(word[half..], high + 1), b.And(b.AtLeast(word[half..], high), b.AtLeast(word[..half], low)));
     }
 
     public static Signal Equal(this NetlistBuilder b, Signal[] left, Signal[] right) =>
-        b.And([.. Enumerable.Range(0, Math.Max(left.Length, right.Length))
-            .Select(bit => !b.Xor(left.ElementAtOrDefault(bit), right.ElementAtOrDefault(bit)))]);
+        b.And([
+            .. Enumerable
+                .Range(0, Math.Max(left.Length, right.Length))
+                .Select(bit => !b.Xor(left.ElementAtOrDefault(bit), right.ElementAtOrDefault(bit))),
+        ]);
 
     /// <summary>From the top bit down, a side drops out once it shows a 0 where the maximum has a 1.</summary>
     public static Signal[] Max(this NetlistBuilder b, Signal[] left, Signal[] right)
@@ -44,7 +48,10 @@ internal static class Words
         (Signal leftIn, Signal rightIn) = (Signal.True, Signal.True);
         for (int bit = max.Length - 1; bit >= 0; bit--)
         {
-            (Signal fromLeft, Signal fromRight) = (b.And(leftIn, left.ElementAtOrDefault(bit)), b.And(rightIn, right.ElementAtOrDefault(bit)));
+            (Signal fromLeft, Signal fromRight) = (
+                b.And(leftIn, left.ElementAtOrDefault(bit)),
+                b.And(rightIn, right.ElementAtOrDefault(bit))
+            );
             max[bit] = b.Or(fromLeft, fromRight);
             if (bit > 0)
             {
@@ -58,12 +65,18 @@ internal static class Words
     /// <summary>The number of ones, by counters that each turn up to six bits of one weight into a three-bit number.</summary>
     public static Signal[] CountOnes(this NetlistBuilder b, Signal[] bits)
     {
-        Queue<Signal>[] byWeight = [.. Enumerable.Range(0, WidthOf(bits.Length)).Select(weight => new Queue<Signal>(weight == 0 ? bits : []))];
+        Queue<Signal>[] byWeight =
+        [
+            .. Enumerable.Range(0, WidthOf(bits.Length)).Select(weight => new Queue<Signal>(weight == 0 ? bits : [])),
+        ];
         foreach ((int weight, Queue<Signal> column) in byWeight.Index())
         {
             while (column.Count > 1)
             {
-                Signal[] group = [.. Enumerable.Range(0, Math.Min(column.Count, TruthTable.MaxInputs)).Select(_ => column.Dequeue())];
+                Signal[] group =
+                [
+                    .. Enumerable.Range(0, Math.Min(column.Count, TruthTable.MaxInputs)).Select(_ => column.Dequeue()),
+                ];
                 for (int digit = 0; digit < WidthOf(group.Length) && weight + digit < byWeight.Length; digit++)
                 {
                     byWeight[weight + digit].Enqueue(b.Lut(group, row => (int.PopCount(row) >> digit & 1) != 0));

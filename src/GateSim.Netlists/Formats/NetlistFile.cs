@@ -26,7 +26,8 @@ public static class NetlistFile
         }
 
         byte[] content = InputFile.ReadBytes(path);
-        return AigerReader.IsBinary(content) || (InputFile.Decode(content, path) is var text && (AigerReader.IsAscii(text) || BlifParser.Recognises(text)));
+        return AigerReader.IsBinary(content)
+            || (InputFile.Decode(content, path) is var text && (AigerReader.IsAscii(text) || BlifParser.Recognises(text)));
     }
 
     /// <summary>Reads a BLIF or AIGER file, whichever its content is.</summary>
@@ -36,7 +37,11 @@ public static class NetlistFile
         byte[] content = InputFile.ReadBytes(path);
         if (IsHdl(path))
         {
-            throw new InputException(path, null, "HDL has to be synthesized first: yosys -p 'synth -flatten -auto-top; dffunmap; write_blif design.blif' design.v");
+            throw new InputException(
+                path,
+                null,
+                "HDL has to be synthesized first: yosys -p 'synth -flatten -auto-top; dffunmap; write_blif design.blif' design.v"
+            );
         }
 
         if (AigerReader.IsBinary(content))
@@ -60,15 +65,16 @@ public static class NetlistFile
         OutputFile.Write(path, writer => write(netlist, writer));
     }
 
-    internal static Action<Netlist, StreamWriter> WriterFor(string path) => ExtensionOf(path) switch
-    {
-        ".blif" => (netlist, writer) => new BlifWriter(netlist, writer).Write(),
-        ".aig" => (netlist, writer) => new AigerWriter(netlist).Write(writer, binary: true),
-        ".aag" => (netlist, writer) => new AigerWriter(netlist).Write(writer, binary: false),
-        ".v" => (netlist, writer) => new VerilogWriter(netlist, writer).Write(),
-        ".vhd" or ".vhdl" => (netlist, writer) => new VhdlWriter(netlist, writer).Write(),
-        _ => throw new InputException(path, null, "unknown netlist format. End the name in .blif, .aig, .aag, .v or .vhd."),
-    };
+    internal static Action<Netlist, StreamWriter> WriterFor(string path) =>
+        ExtensionOf(path) switch
+        {
+            ".blif" => (netlist, writer) => new BlifWriter(netlist, writer).Write(),
+            ".aig" => (netlist, writer) => new AigerWriter(netlist).Write(writer, binary: true),
+            ".aag" => (netlist, writer) => new AigerWriter(netlist).Write(writer, binary: false),
+            ".v" => (netlist, writer) => new VerilogWriter(netlist, writer).Write(),
+            ".vhd" or ".vhdl" => (netlist, writer) => new VhdlWriter(netlist, writer).Write(),
+            _ => throw new InputException(path, null, "unknown netlist format. End the name in .blif, .aig, .aag, .v or .vhd."),
+        };
 
     private static bool IsHdl(string path) => ExtensionOf(path) is ".v" or ".sv" or ".vhd" or ".vhdl";
 

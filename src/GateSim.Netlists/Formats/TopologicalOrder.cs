@@ -12,7 +12,12 @@ internal static class TopologicalOrder
     /// <param name="faninsOf">A node's fanins.</param>
     /// <param name="loopFault">Makes the error for a loop, from a node on it and a description.</param>
     /// <param name="nameOf">A node's name in that description.</param>
-    public static List<int> Sort(int count, Func<int, int[]> faninsOf, Func<int, string, InputException> loopFault, Func<int, string> nameOf)
+    public static List<int> Sort(
+        int count,
+        Func<int, int[]> faninsOf,
+        Func<int, string, InputException> loopFault,
+        Func<int, string> nameOf
+    )
     {
         List<int> order = new(count);
         var isEntered = new bool[count];

@@ -9,7 +9,10 @@ internal sealed class UniqueNames(Func<char, bool> isLegal, StringComparer compa
 
     public string Claim(string wanted)
     {
-        string stem = wanted.Length == 0 ? "_" : wanted.All(isLegal) ? wanted : string.Concat(wanted.Select(c => isLegal(c) ? c : '_'));
+        string stem =
+            wanted.Length == 0 ? "_"
+            : wanted.All(isLegal) ? wanted
+            : string.Concat(wanted.Select(c => isLegal(c) ? c : '_'));
         string name = stem;
         while (!uses.TryAdd(name, 1))
         {

@@ -43,17 +43,34 @@ internal static partial class BusValue
     public static string? Parse(string text, int width, out BigInteger value)
     {
         value = default;
-        string plain = text.Replace("_", "", StringComparison.Ordinal).ToLowerInvariant() switch { "true" => "1", "false" => "0", var other => other };
+        string plain = text.Replace("_", "", StringComparison.Ordinal).ToLowerInvariant() switch
+        {
+            "true" => "1",
+            "false" => "0",
+            var other => other,
+        };
         Match number = Number().Match(plain);
         (string radix, string digits) = (number.Groups["radix"].Value, number.Groups["digits"].Value);
-        NumberStyles style = radix switch { "b" => NumberStyles.AllowBinarySpecifier, "x" or "h" => NumberStyles.AllowHexSpecifier, _ => NumberStyles.None };
-        if (!number.Success || digits.TrimStart('0').Length > Math.Max(width, 100) || !BigInteger.TryParse("0" + digits, style, CultureInfo.InvariantCulture, out value))
+        NumberStyles style = radix switch
         {
-            return text.Length == 0 ? "has no value" : $"cannot be {Spelling.Quote(text)}: write a number such as 5, 0b101 or 0x5";
+            "b" => NumberStyles.AllowBinarySpecifier,
+            "x" or "h" => NumberStyles.AllowHexSpecifier,
+            _ => NumberStyles.None,
+        };
+        if (
+            !number.Success
+            || digits.TrimStart('0').Length > Math.Max(width, 100)
+            || !BigInteger.TryParse("0" + digits, style, CultureInfo.InvariantCulture, out value)
+        )
+        {
+            return text.Length == 0
+                ? "has no value"
+                : $"cannot be {Spelling.Quote(text)}: write a number such as 5, 0b101 or 0x5";
         }
 
         bool mayBeBinary = radix.Length == 0 && value > 1 && !digits.AsSpan().ContainsAnyExcept("01");
-        return mayBeBinary && digits[0] == '0' ? $"is {Spelling.Quote(text)}, which may be binary or decimal: write 0b{digits} or {value}"
+        return mayBeBinary && digits[0] == '0'
+                ? $"is {Spelling.Quote(text)}, which may be binary or decimal: write 0b{digits} or {value}"
             : value.GetBitLength() > width
                 ? $"has {width} bit{(width == 1 ? "" : "s")}, too few for {Spelling.Quote(text)}{(mayBeBinary && digits.Length <= width ? $": for binary write 0b{digits}" : "")}"
             : null;

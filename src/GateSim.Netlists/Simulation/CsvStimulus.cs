@@ -31,13 +31,30 @@ internal sealed class CsvStimulus : Stimulus
         Dictionary<string, ImmutableArray<Port>> columns = ColumnsOf(netlist);
         string text = InputFile.ReadText(path);
         char delimiter = ",;\t".MaxBy(candidate => text.AsSpan().Count(candidate));
-        int titleRows = Rows(text, delimiter).Take(TitleRows + 1).Index()
-            .FirstOrDefault(row => row.Item.Cells.Any(cell => columns.ContainsKey(NameIn(cell)))).Index;
+        int titleRows = Rows(text, delimiter)
+            .Take(TitleRows + 1)
+            .Index()
+            .FirstOrDefault(row => row.Item.Cells.Any(cell => columns.ContainsKey(NameIn(cell))))
+            .Index;
         using IEnumerator<(int Line, string[] Cells)> rows = Rows(text, delimiter).Skip(titleRows).GetEnumerator();
-        (int headerLine, string[] header) = rows.MoveNext() ? rows.Current : throw new InputException(path, 1, "the file has no header that names ports.");
+        (int headerLine, string[] header) = rows.MoveNext()
+            ? rows.Current
+            : throw new InputException(path, 1, "the file has no header that names ports.");
 
-        ImmutableArray<Port>[] ports = [.. header.Select(NameIn).Select(name => columns.TryGetValue(name, out ImmutableArray<Port> bus) ? bus
-            : throw new InputException(path, headerLine, $"column {Spelling.Quote(name)} matches no port. {Spelling.Advice(name, columns.Keys)}"))];
+        ImmutableArray<Port>[] ports =
+        [
+            .. header
+                .Select(NameIn)
+                .Select(name =>
+                    columns.TryGetValue(name, out ImmutableArray<Port> bus)
+                        ? bus
+                        : throw new InputException(
+                            path,
+                            headerLine,
+                            $"column {Spelling.Quote(name)} matches no port. {Spelling.Advice(name, columns.Keys)}"
+                        )
+                ),
+        ];
         HashSet<Port> given = [];
         foreach (Port repeated in ports.SelectMany(bus => bus).Where(port => !given.Add(port)))
         {
@@ -51,18 +68,25 @@ internal sealed class CsvStimulus : Stimulus
             (int line, string[] cells) = rows.Current;
             if (cells.Length > header.Length)
             {
-                throw new InputException(path, line, $"the row has {cells.Length} values, but the header has {header.Length} columns.");
+                throw new InputException(
+                    path,
+                    line,
+                    $"the row has {cells.Length} values, but the header has {header.Length} columns."
+                );
             }
 
             foreach ((int column, ImmutableArray<Port> bus) in ports.Index().Where(column => !column.Item.IsEmpty))
             {
-                bits.AddRange(BusValue.Parse(cells.ElementAtOrDefault(column) ?? "", bus.Length, out BigInteger value) is { } fault
-                    ? throw new InputException(path, line, $"{Spelling.Quote(header[column])} {fault}.")
-                    : Enumerable.Range(0, bus.Length).Select(bit => !(value >> bit).IsEven));
+                bits.AddRange(
+                    BusValue.Parse(cells.ElementAtOrDefault(column) ?? "", bus.Length, out BigInteger value) is { } fault
+                        ? throw new InputException(path, line, $"{Spelling.Quote(header[column])} {fault}.")
+                        : Enumerable.Range(0, bus.Length).Select(bit => !(value >> bit).IsEven)
+                );
             }
         }
 
-        return cycles > 0 ? new CsvStimulus(netlist, [.. ports.SelectMany(bus => bus).Select(port => port.Signal.Net)], bits, cycles)
+        return cycles > 0
+            ? new CsvStimulus(netlist, [.. ports.SelectMany(bus => bus).Select(port => port.Signal.Net)], bits, cycles)
             : throw new InputException(path, headerLine, "there are no rows below the header.");
 
         // Spreadsheet-safe files put an apostrophe before a name that looks like a formula.

@@ -44,7 +44,10 @@ internal sealed class CycleProgram
 
             grouped[^1] = grouped[^1] with { Count = grouped[^1].Count + 1 };
             int state = operation.Result - registers;
-            bool overwrites = state >= 1 && state <= registers && (isInPlace[state] = Math.Max(lastRead[state], lastRead[operation.Result]) <= position);
+            bool overwrites =
+                state >= 1
+                && state <= registers
+                && (isInPlace[state] = Math.Max(lastRead[state], lastRead[operation.Result]) <= position);
             observed.AddRange([.. operation.Operands, operation.Result]);
             inPlace.AddRange([.. operation.Operands, overwrites ? state : operation.Result]);
         }

@@ -30,11 +30,19 @@ internal sealed class Kernels : IGateAlgebra<LocalBuilder>
 
     /// <summary>The 64-bit words in the widest vector that the processor has.</summary>
     public static int WidestWords =>
-        Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
+        Vector512.IsHardwareAccelerated ? 8
+        : Vector256.IsHardwareAccelerated ? 4
+        : Vector128.IsHardwareAccelerated ? 2
+        : 1;
 
     public static Kernel Compile(ulong table, int inputs, int words)
     {
-        var method = new DynamicMethod($"lut{inputs}_{table:x}", null, [typeof(ulong).MakeByRefType(), typeof(int).MakeByRefType(), typeof(int)], typeof(Kernels).Module);
+        var method = new DynamicMethod(
+            $"lut{inputs}_{table:x}",
+            null,
+            [typeof(ulong).MakeByRefType(), typeof(int).MakeByRefType(), typeof(int)],
+            typeof(Kernels).Module
+        );
         new Kernels(method.GetILGenerator(), words).EmitLoop(table, inputs);
         return method.CreateDelegate<Kernel>();
     }

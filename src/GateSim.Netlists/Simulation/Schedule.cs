@@ -37,7 +37,12 @@ internal sealed class Schedule : IGateAlgebra<Signal>
         List<(Register Register, int Next)> leftOver = [];
         foreach ((int index, Register register) in netlist.Registers.Index())
         {
-            if (!register.HasControls && !register.Data.IsInverted && netlist.IsLogic(register.Data.Net) && slots[register.Data.Index] == 0)
+            if (
+                !register.HasControls
+                && !register.Data.IsInverted
+                && netlist.IsLogic(register.Data.Net)
+                && slots[register.Data.Index] == 0
+            )
             {
                 slots[register.Data.Index] = 1 + registers + index;
             }
@@ -55,7 +60,11 @@ internal sealed class Schedule : IGateAlgebra<Signal>
 
         foreach ((Register register, int next) in leftOver)
         {
-            Add(register.NextStateTable, Array.ConvertAll([register.Data, register.Enable, register.Reset, new Signal(register.Output)], InSlots), next);
+            Add(
+                register.NextStateTable,
+                Array.ConvertAll([register.Data, register.Enable, register.Reset, new Signal(register.Output)], InSlots),
+                next
+            );
         }
 
         SplitRareFunctions();
@@ -72,11 +81,13 @@ internal sealed class Schedule : IGateAlgebra<Signal>
 
     Signal IGateAlgebra<Signal>.Not(Signal value) => !value;
 
-    Signal IGateAlgebra<Signal>.And(Signal left, Signal right) => Add(TruthTable.Variable(0) & TruthTable.Variable(1), [left, right], SlotCount++);
+    Signal IGateAlgebra<Signal>.And(Signal left, Signal right) =>
+        Add(TruthTable.Variable(0) & TruthTable.Variable(1), [left, right], SlotCount++);
 
     Signal IGateAlgebra<Signal>.Xor(Signal left, Signal right) => Add(TruthTable.Parity(2), [left, right], SlotCount++);
 
-    Signal IGateAlgebra<Signal>.Mux(Signal select, Signal whenTrue, Signal whenFalse) => Add(TruthTable.Mux, [select, whenTrue, whenFalse], SlotCount++);
+    Signal IGateAlgebra<Signal>.Mux(Signal select, Signal whenTrue, Signal whenFalse) =>
+        Add(TruthTable.Mux, [select, whenTrue, whenFalse], SlotCount++);
 
     /// <summary>The same signal, with the index of its slot in place of that of its net.</summary>
     private Signal InSlots(Signal signal) => new(new NetId(slots[signal.Index]), signal.IsInverted);
@@ -117,8 +128,15 @@ internal sealed class Schedule : IGateAlgebra<Signal>
 
     private void SplitRareFunctions()
     {
-        HashSet<(ulong, int)> common = [.. operations.CountBy(operation => operation.Function)
-            .Where(uses => uses.Value >= FewestUses).OrderByDescending(uses => uses.Value).Take(MostKernels).Select(uses => uses.Key)];
+        HashSet<(ulong, int)> common =
+        [
+            .. operations
+                .CountBy(operation => operation.Function)
+                .Where(uses => uses.Value >= FewestUses)
+                .OrderByDescending(uses => uses.Value)
+                .Take(MostKernels)
+                .Select(uses => uses.Key),
+        ];
         (List<Operation> whole, operations) = (operations, new List<Operation>(operations.Count));
         foreach (Operation operation in whole)
         {
@@ -129,8 +147,14 @@ internal sealed class Schedule : IGateAlgebra<Signal>
             }
 
             // The formula's root is the last operation made, and is turned to write the result in place of its spare slot.
-            Signal root = new Formula<Signal>(this, Array.ConvertAll(operation.Operands, slot => new Signal(new NetId(slot)))).Of(operation.Table);
-            operations[^1] = operations[^1] with { Table = TruthTable.InvertIf(operations[^1].Table, root.IsInverted), Result = operation.Result };
+            Signal root = new Formula<Signal>(this, Array.ConvertAll(operation.Operands, slot => new Signal(new NetId(slot)))).Of(
+                operation.Table
+            );
+            operations[^1] = operations[^1] with
+            {
+                Table = TruthTable.InvertIf(operations[^1].Table, root.IsInverted),
+                Result = operation.Result,
+            };
             SlotCount--;
         }
     }

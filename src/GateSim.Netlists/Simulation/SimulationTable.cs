@@ -17,7 +17,11 @@ public sealed class SimulationTable : IDisposable
     {
         (this.simulator, this.radix) = (simulator, radix);
         Netlist netlist = simulator.Netlist;
-        columns = [.. Bus.Group(netlist.Inputs.Where(port => port.Signal.Net != netlist.Clock)), .. Bus.Group(netlist.Outputs.Except(netlist.Inputs))];
+        columns =
+        [
+            .. Bus.Group(netlist.Inputs.Where(port => port.Signal.Net != netlist.Clock)),
+            .. Bus.Group(netlist.Outputs.Except(netlist.Inputs)),
+        ];
         csv = Open(writer);
         WriteRow(csv, columns.Select(bus => bus.Name));
     }
@@ -40,7 +44,11 @@ public sealed class SimulationTable : IDisposable
     public void Dispose() => csv.Dispose();
 
     private static CsvWriter Open(TextWriter writer) =>
-        new(writer, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", InjectionOptions = InjectionOptions.Escape }, leaveOpen: true);
+        new(
+            writer,
+            new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", InjectionOptions = InjectionOptions.Escape },
+            leaveOpen: true
+        );
 
     private static void WriteRow(CsvWriter csv, IEnumerable<string> cells)
     {

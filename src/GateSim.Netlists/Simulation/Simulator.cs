@@ -137,7 +137,8 @@ public sealed class Simulator
     /// <summary>How often a net's settled value has changed from one finished cycle to the next, summed over the lanes.</summary>
     /// <exception cref="InvalidOperationException">Toggles are not being counted.</exception>
     public long TogglesOf(NetId net) =>
-        toggles?.Counts[schedule.SlotOf(net)] ?? throw new InvalidOperationException("Set SimulatorOptions.CountToggles to count toggles.");
+        toggles?.Counts[schedule.SlotOf(net)]
+        ?? throw new InvalidOperationException("Set SimulatorOptions.CountToggles to count toggles.");
 
     private Span<ulong> Plane(int plane) => values.AsSpan(origin + (plane * planeWords), planeWords);
 
@@ -173,7 +174,8 @@ public sealed class Simulator
 
     private int WordOf(int lane) => (uint)lane < Lanes ? lane / 64 : throw new ArgumentOutOfRangeException(nameof(lane));
 
-    private int IndexOf(NetId net, int word) => (uint)word < Words
-        ? origin + (word / vectorWords * planeWords) + (schedule.SlotOf(net) * vectorWords) + (word % vectorWords)
-        : throw new ArgumentOutOfRangeException(nameof(word));
+    private int IndexOf(NetId net, int word) =>
+        (uint)word < Words
+            ? origin + (word / vectorWords * planeWords) + (schedule.SlotOf(net) * vectorWords) + (word % vectorWords)
+            : throw new ArgumentOutOfRangeException(nameof(word));
 }

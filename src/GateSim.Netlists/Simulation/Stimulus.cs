@@ -18,7 +18,11 @@ public abstract class Stimulus
     public static Stimulus Random(Netlist netlist, long cycles, ulong seed)
     {
         Require.That(cycles >= 1, "the number of cycles", cycles, "at least 1");
-        return new RandomStimulus([.. netlist.Inputs.Select(port => port.Signal.Net).Where(net => net != netlist.Clock)], cycles, seed);
+        return new RandomStimulus(
+            [.. netlist.Inputs.Select(port => port.Signal.Net).Where(net => net != netlist.Clock)],
+            cycles,
+            seed
+        );
     }
 
     /// <summary>Reads a table with a row for each cycle and a column for each port or bus. Every lane gets the same.</summary>

@@ -27,13 +27,18 @@ public sealed class VcdWriter
 
         HashSet<Port> shown = [.. ports];
         IEnumerable<NetId> inner = netlist.Nets.Where(net =>
-            netlist.KindOf(net) is NetKind.Register or NetKind.Keep && !shown.Contains(new Port(netlist.NameOf(net), new Signal(net))));
+            netlist.KindOf(net) is NetKind.Register or NetKind.Keep
+            && !shown.Contains(new Port(netlist.NameOf(net), new Signal(net)))
+        );
         foreach (IGrouping<string, NetId> unit in inner.GroupBy(netlist.ScopeOf))
         {
             string[] scopes = unit.Key.Split('/', StringSplitOptions.RemoveEmptyEntries);
             writer.Write(string.Concat(scopes.Select(scope => $"$scope module {Legal(scope)} $end\n")));
             int prefix = unit.Key.Length == 0 ? 0 : unit.Key.Length + 1;
-            Declare(unit.Select(net => new Port(netlist.NameOf(net)[prefix..], new Signal(net))), prefix == 0 ? top : new UniqueNames(IsLegal, StringComparer.Ordinal));
+            Declare(
+                unit.Select(net => new Port(netlist.NameOf(net)[prefix..], new Signal(net))),
+                prefix == 0 ? top : new UniqueNames(IsLegal, StringComparer.Ordinal)
+            );
             writer.Write(string.Concat(scopes.Select(_ => "$upscope $end\n")));
         }
 
@@ -55,7 +60,11 @@ public sealed class VcdWriter
                 shown[bit] = value;
             }
 
-            writer.Write(!hasChanged ? "" : bits.Length == 1 ? $"{shown[0]}{code}\n" : $"b{new string(shown)} {code}\n");
+            writer.Write(
+                !hasChanged ? ""
+                : bits.Length == 1 ? $"{shown[0]}{code}\n"
+                : $"b{new string(shown)} {code}\n"
+            );
         }
 
         writer.Write($"#{(simulator.Cycle * Period) + (Period / 2)}\n{idle}{CodeOf(0)}\n");

@@ -78,8 +78,15 @@ internal static class InputFile
         string listed = folder.Length == 0 ? "." : folder;
         var options = new EnumerationOptions { IgnoreInaccessible = true };
         string? closest = Directory.Exists(listed)
-            ? Spelling.Closest(Path.GetFileName(path), new DirectoryInfo(listed).EnumerateFiles("*", options).Select(file => file.Name).Order())
+            ? Spelling.Closest(
+                Path.GetFileName(path),
+                new DirectoryInfo(listed).EnumerateFiles("*", options).Select(file => file.Name).Order()
+            )
             : null;
-        return new InputException(path, null, closest is null ? "no such file." : $"no such file. Did you mean '{Path.Join(folder, closest)}'?");
+        return new InputException(
+            path,
+            null,
+            closest is null ? "no such file." : $"no such file. Did you mean '{Path.Join(folder, closest)}'?"
+        );
     }
 }

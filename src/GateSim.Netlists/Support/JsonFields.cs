@@ -32,7 +32,8 @@ internal sealed class JsonFields
         }
     }
 
-    public static JsonDocumentOptions Leniency => new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    public static JsonDocumentOptions Leniency =>
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
     public IEnumerable<string> Keys => self.EnumerateObject().Select(property => property.Name);
 
@@ -46,7 +47,11 @@ internal sealed class JsonFields
         }
         catch (JsonException error)
         {
-            throw new InputException(file, (int?)error.LineNumber + 1, $"this is not valid JSON: {error.Message.Split(" LineNumber:")[0]}");
+            throw new InputException(
+                file,
+                (int?)error.LineNumber + 1,
+                $"this is not valid JSON: {error.Message.Split(" LineNumber:")[0]}"
+            );
         }
     }
 
@@ -56,17 +61,24 @@ internal sealed class JsonFields
         return self.TryGetProperty(key, out _);
     }
 
-    public string Text(string key) => Value(key) is { ValueKind: JsonValueKind.String } value ? value.GetString()! : throw Wrong(key, "text in quotes");
+    public string Text(string key) =>
+        Value(key) is { ValueKind: JsonValueKind.String } value ? value.GetString()! : throw Wrong(key, "text in quotes");
 
-    public bool Boolean(string key) => Value(key) is { ValueKind: JsonValueKind.True or JsonValueKind.False } value
-        ? value.GetBoolean()
-        : throw Wrong(key, "true or false");
+    public bool Boolean(string key) =>
+        Value(key) is { ValueKind: JsonValueKind.True or JsonValueKind.False } value
+            ? value.GetBoolean()
+            : throw Wrong(key, "true or false");
 
-    public double Number(string key, double least, double most) => NumberIn(Value(key), least, most)
+    public double Number(string key, double least, double most) =>
+        NumberIn(Value(key), least, most)
         ?? throw Wrong(key, string.Create(CultureInfo.InvariantCulture, $"a number from {least} to {most}"));
 
-    public int Integer(string key, int least, int most) => IntegerIn(Value(key), least, most)
-        ?? throw Wrong(key, most == int.MaxValue ? $"a whole number of at least {least}" : $"a whole number from {least} to {most}");
+    public int Integer(string key, int least, int most) =>
+        IntegerIn(Value(key), least, most)
+        ?? throw Wrong(
+            key,
+            most == int.MaxValue ? $"a whole number of at least {least}" : $"a whole number from {least} to {most}"
+        );
 
     public ImmutableArray<int> Integers(string key, int count, int least, int most)
     {
@@ -98,12 +110,17 @@ internal sealed class JsonFields
         asked.UnionWith(ignored);
         foreach (JsonProperty unknown in self.EnumerateObject().Where(property => !asked.Contains(property.Name)))
         {
-            throw Fault(unknown.Value, $"there is no key {Spelling.Quote(prefix + unknown.Name)}. {Spelling.Advice(unknown.Name, asked)}");
+            throw Fault(
+                unknown.Value,
+                $"there is no key {Spelling.Quote(prefix + unknown.Name)}. {Spelling.Advice(unknown.Name, asked)}"
+            );
         }
     }
 
     private static double? NumberIn(JsonElement value, double least, double most) =>
-        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && number >= least && number <= most ? number : null;
+        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && number >= least && number <= most
+            ? number
+            : null;
 
     private static int? IntegerIn(JsonElement value, int least, int most) =>
         NumberIn(value, least, most) is { } number && double.IsInteger(number) ? (int)number : null;

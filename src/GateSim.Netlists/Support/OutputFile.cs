@@ -31,7 +31,9 @@ internal sealed class OutputFile : IDisposable
             }
             else
             {
-                destination = File.Exists(destination) ? File.ResolveLinkTarget(destination, true)?.FullName ?? destination : destination;
+                destination = File.Exists(destination)
+                    ? File.ResolveLinkTarget(destination, true)?.FullName ?? destination
+                    : destination;
                 draft = Path.Join(Path.GetDirectoryName(destination), $".gatesim-{Path.GetRandomFileName()}");
                 stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write);
                 AppDomain.CurrentDomain.ProcessExit += RemoveDraft;
@@ -103,8 +105,7 @@ internal sealed class OutputFile : IDisposable
         RemoveDraft(this, EventArgs.Empty);
     }
 
-    private static bool IsSpecial(string fullPath) =>
-        Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd" or "/proc/self/fd";
+    private static bool IsSpecial(string fullPath) => Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd" or "/proc/self/fd";
 
     private void RemoveDraft(object? sender, EventArgs occasion)
     {
@@ -114,10 +115,15 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
-    private InputException Unwritable(Exception error) => new(path, null, error switch
-    {
-        DirectoryNotFoundException => "cannot write here: the folder does not exist.",
-        UnauthorizedAccessException => "cannot write here: permission denied.",
-        _ => $"cannot write here: {error.Message}",
-    });
+    private InputException Unwritable(Exception error) =>
+        new(
+            path,
+            null,
+            error switch
+            {
+                DirectoryNotFoundException => "cannot write here: the folder does not exist.",
+                UnauthorizedAccessException => "cannot write here: permission denied.",
+                _ => $"cannot write here: {error.Message}",
+            }
+        );
 }

@@ -14,5 +14,10 @@ internal static class Require
     }
 
     public static void Between(string name, long value, long least, long most) =>
-        That(value >= least && value <= most, name, value, most == int.MaxValue ? $"at least {least}" : $"from {least} to {most}");
+        That(
+            value >= least && value <= most,
+            name,
+            value,
+            most == int.MaxValue ? $"at least {least}" : $"from {least} to {most}"
+        );
 }

@@ -14,8 +14,10 @@ internal static class Spelling
         var distance = new Levenshtein(lower);
         return known
             .Select(name => (Name: name, Edits: distance.DistanceFrom(name.ToLowerInvariant())))
-            .Where(match => match.Edits <= (match.Name.Length + 2) / 3
-                || (lower.Length >= 3 && match.Name.StartsWith(lower, StringComparison.OrdinalIgnoreCase)))
+            .Where(match =>
+                match.Edits <= (match.Name.Length + 2) / 3
+                || (lower.Length >= 3 && match.Name.StartsWith(lower, StringComparison.OrdinalIgnoreCase))
+            )
             .OrderBy(match => match.Edits)
             .Select(match => match.Name)
             .FirstOrDefault();

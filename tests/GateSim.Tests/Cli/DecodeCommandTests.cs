@@ -5,7 +5,8 @@ public class DecodeCommandTests
     [Test]
     public void Both_engines_give_the_same_trace([Values("gab", "pgab", "gdbf", "pgdbf")] string decoder)
     {
-        string command = $"decode tanner-155 --errors 1,20,33,64,90,101,120,140,150 --decoder {decoder} --switch-iteration 2 --rng lfsr --trace --json --engine";
+        string command =
+            $"decode tanner-155 --errors 1,20,33,64,90,101,120,140,150 --decoder {decoder} --switch-iteration 2 --rng lfsr --trace --json --engine";
         (Tool model, Tool netlist) = (Tool.Run(command, "model"), Tool.Run(command, "netlist"));
         Assert.Multiple(() =>
         {
@@ -25,7 +26,10 @@ public class DecodeCommandTests
     {
         using var scratch = new Scratch();
         Tool.Run("decode tanner-155 --errors 3 --vcd", scratch["wave.vcd"]);
-        Assert.That(File.ReadAllText(scratch["wave.vcd"]), Does.Contain("decision [154:0]").And.Contain("$scope module vnu154 $end"));
+        Assert.That(
+            File.ReadAllText(scratch["wave.vcd"]),
+            Does.Contain("decision [154:0]").And.Contain("$scope module vnu154 $end")
+        );
     }
 
     [TestCase("--errors 155", "from 0 to 154")]
@@ -33,5 +37,6 @@ public class DecodeCommandTests
     [TestCase("--errors 3 --engine netlsit", "Did you mean 'netlist'?")]
     [TestCase("--errors 3 --engine model --vcd x.vcd", "--vcd needs --engine netlist")]
     [TestCase("--errors 3 --decoder pgab --probability 2", "probability must be from 0 to 1")]
-    public void Bad_usage_gets_one_message(string options, string cause) => Tool.Run($"decode tanner-155 {options}").AssertRefused(cause);
+    public void Bad_usage_gets_one_message(string options, string cause) =>
+        Tool.Run($"decode tanner-155 {options}").AssertRefused(cause);
 }

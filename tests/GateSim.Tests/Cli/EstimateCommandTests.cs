@@ -24,13 +24,22 @@ public class EstimateCommandTests
         var run = Tool.Run("estimate tanner-155 --min-channel-width --json");
         Assert.Multiple(() =>
         {
-            Assert.That(run.Json.Select(pair => pair.Key), Is.SupersetOf((
-                "format_version gatesim_version options verdict luts lut_functions dual_output_luts flip_flops clbs slices depth wirelength "
-                + "peak_channel_utilization critical_path_ns fmax_mhz min_channel_width throughput_mbps").Split(' ')));
+            Assert.That(
+                run.Json.Select(pair => pair.Key),
+                Is.SupersetOf(
+                    (
+                        "format_version gatesim_version options verdict luts lut_functions dual_output_luts flip_flops clbs slices depth wirelength "
+                        + "peak_channel_utilization critical_path_ns fmax_mhz min_channel_width throughput_mbps"
+                    ).Split(' ')
+                )
+            );
             Assert.That(run.Get<int>("luts") + run.Get<int>("dual_output_luts"), Is.EqualTo(run.Get<int>("lut_functions")));
             Assert.That(run.Get<double>("fmax_mhz") * run.Get<double>("critical_path_ns"), Is.EqualTo(1000).Within(0.01));
             Assert.That(run.Get<double>("throughput_mbps"), Is.EqualTo(155 * run.Get<double>("fmax_mhz") / 5).Within(0.1));
-            Assert.That(run.Json["units"].AsArray().Select(unit => (string)unit["name"]), Is.EquivalentTo(new[] { "vnu", "cnu", "syndrome", "control" }));
+            Assert.That(
+                run.Json["units"].AsArray().Select(unit => (string)unit["name"]),
+                Is.EquivalentTo(new[] { "vnu", "cnu", "syndrome", "control" })
+            );
         });
     }
 
@@ -40,8 +49,12 @@ public class EstimateCommandTests
     {
         Assert.That(Figures("--threads 1"), Is.EqualTo(Figures("--threads 2")).And.Not.EqualTo(Figures("--seed 2")));
 
-        string Figures(string option) => string.Join('\n', Tool.Run($"estimate {design} {option} --json").Json
-            .Where(pair => pair.Key != "options" && !pair.Key.EndsWith("seconds", StringComparison.Ordinal)));
+        string Figures(string option) =>
+            string.Join(
+                '\n',
+                Tool.Run($"estimate {design} {option} --json")
+                    .Json.Where(pair => pair.Key != "options" && !pair.Key.EndsWith("seconds", StringComparison.Ordinal))
+            );
     }
 
     [Test]
@@ -53,7 +66,10 @@ public class EstimateCommandTests
         Assert.Multiple(() =>
         {
             Assert.That((text.Exit, json.Exit), Is.EqualTo((1, 1)));
-            Assert.That(text.Out, Does.Contain("unroutable").And.Contain($"({worst["x"]}, {worst["y"]})").And.Contain("What to try"));
+            Assert.That(
+                text.Out,
+                Does.Contain("unroutable").And.Contain($"({worst["x"]}, {worst["y"]})").And.Contain("What to try")
+            );
             Assert.That((int)worst["demand"], Is.GreaterThan((int)worst["capacity"]));
             Assert.That(worst["nets"].AsArray(), Is.Not.Empty);
             Assert.That(json.Json["fmax_mhz"], Is.Null);
@@ -67,7 +83,10 @@ public class EstimateCommandTests
         JsonNode device = JsonNode.Parse(DeviceCatalog.TextOf("xc7z020"));
         device["grid"] = new JsonObject { ["columns"] = "CCBCC", ["rows"] = 10 };
         string path = scratch.Write("small.json", device.ToJsonString());
-        (Tool text, Tool json) = (Tool.Run("estimate tanner-155 --device", path), Tool.Run("estimate tanner-155 --json --device", path));
+        (Tool text, Tool json) = (
+            Tool.Run("estimate tanner-155 --device", path),
+            Tool.Run("estimate tanner-155 --json --device", path)
+        );
         Assert.That((text.Exit, json.Get<string>("verdict")), Is.EqualTo((1, "does-not-fit")));
         Assert.That(text.Out, Does.Contain($"needs {json.Get<int>("clbs") - 40} more CLBs"));
     }
@@ -77,14 +96,20 @@ public class EstimateCommandTests
     {
         using var scratch = new Scratch();
         string path = scratch.Write("part.json", Tool.Run($"devices k6-frac-n10{style}").Out);
-        Assert.That(Tool.Run("estimate regular:n=20,dv=2,dc=4 --device", path), Is.EqualTo(Tool.Run("estimate regular:n=20,dv=2,dc=4 --device k6-frac-n10")));
+        Assert.That(
+            Tool.Run("estimate regular:n=20,dv=2,dc=4 --device", path),
+            Is.EqualTo(Tool.Run("estimate regular:n=20,dv=2,dc=4 --device k6-frac-n10"))
+        );
     }
 
     [Test]
     public void A_table_wider_than_a_lut_needs_mapping()
     {
         using var scratch = new Scratch();
-        string path = scratch.Write("wide.blif", ".model m\n.inputs a b c d e f g\n.outputs y\n.names a b c d e f g y\n1111--- 1\n---1111 1\n.end\n");
+        string path = scratch.Write(
+            "wide.blif",
+            ".model m\n.inputs a b c d e f g\n.outputs y\n.names a b c d e f g y\n1111--- 1\n---1111 1\n.end\n"
+        );
         Assert.That(Tool.Run("estimate", path).Exit, Is.Zero);
         Tool.Run("estimate --no-map", path).AssertRefused("'y' has 7 inputs");
     }

@@ -7,18 +7,30 @@ public class ExampleTests
     public void The_examples_are_current([Values("netlists", "reports")] string name)
     {
         string folder = Path.Join(Outside.Repository, name);
-        string[][] commands = [.. File.ReadLines(Path.Join(folder, "README.md"))
-            .Where(line => line.StartsWith("gatesim ", StringComparison.Ordinal)).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..])];
+        string[][] commands =
+        [
+            .. File.ReadLines(Path.Join(folder, "README.md"))
+                .Where(line => line.StartsWith("gatesim ", StringComparison.Ordinal))
+                .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..]),
+        ];
         Assert.That(commands, Is.Not.Empty);
         foreach (string[] words in commands)
         {
             // The last word is the file that is written, after -o or >.
             using var scratch = new Scratch();
-            string[] arguments = [.. words[1..^2].Select(word => File.Exists(Path.Join(folder, word)) ? Path.Join(folder, word) : word)];
-            string written = words[^2] == ">" ? Tool.Run(words[0], arguments).Out
+            string[] arguments =
+            [
+                .. words[1..^2].Select(word => File.Exists(Path.Join(folder, word)) ? Path.Join(folder, word) : word),
+            ];
+            string written =
+                words[^2] == ">" ? Tool.Run(words[0], arguments).Out
                 : Tool.Run(words[0], [.. arguments, words[^2], scratch[words[^1]]]) is { Exit: not 0 } failed ? failed.Error
                 : File.ReadAllText(scratch[words[^1]]);
-            Assert.That(File.ReadAllText(Path.Join(folder, words[^1])), Is.EqualTo(written), $"In {name}/, run: gatesim {string.Join(' ', words)}");
+            Assert.That(
+                File.ReadAllText(Path.Join(folder, words[^1])),
+                Is.EqualTo(written),
+                $"In {name}/, run: gatesim {string.Join(' ', words)}"
+            );
         }
     }
 }

@@ -21,7 +21,10 @@ public class ProofCommandTests
     {
         using var scratch = new Scratch();
         Tool.Run($"build {Decoder} --map -o", scratch["d.blif"]);
-        scratch.Write("d.blif", File.ReadAllText(scratch["d.blif"]).Replace("vnu7/d re clk 0", "vnu7/d re clk 1", StringComparison.Ordinal));
+        scratch.Write(
+            "d.blif",
+            File.ReadAllText(scratch["d.blif"]).Replace("vnu7/d re clk 0", "vnu7/d re clk 1", StringComparison.Ordinal)
+        );
         var run = Tool.Run($"verify {Decoder} --netlist", scratch["d.blif"]);
         Assert.That(run.Exit, Is.EqualTo(1));
         Assert.That(run.Out, Does.Contain("vnu7/d is 1 in cycle 0, and should be 0"));

@@ -58,7 +58,12 @@ public class SimulateCommandTests
         Outside.Run(scratch, "vcd2fst", "wave.vcd", "wave.fst");
         string[] lines = Outside.Run(scratch, "fst2vcd", "wave.fst").Split('\n');
         string code = lines.Single(line => line.EndsWith(" q [1:0] $end", StringComparison.Ordinal)).Split(' ')[3];
-        Assert.That(lines.Where(line => line.StartsWith('b') && line.EndsWith($" {code}", StringComparison.Ordinal)).Select(line => line[1..3]), Is.EqualTo(new[] { "00", "10", "01" }));
+        Assert.That(
+            lines
+                .Where(line => line.StartsWith('b') && line.EndsWith($" {code}", StringComparison.Ordinal))
+                .Select(line => line[1..3]),
+            Is.EqualTo(new[] { "00", "10", "01" })
+        );
     }
 
     private static Tool Simulate(Scratch scratch, string stimulus, params string[] more) =>

@@ -18,34 +18,49 @@ public class DecoderProofTests
     public void RequireZ3() => Outside.RequireZ3();
 
     [Test]
-    public void The_specification_decodes_as_the_model_does([Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm) => Samples.ForSeeds(10, random =>
-    {
-        LdpcCode code = Samples.Code(random, 30, 10 + random.Next(15), 8);
-        DecoderOptions options = Options(algorithm) with { MaxIterations = random.Next(12), SwitchIteration = random.Next(5), Seed = random.Next() };
-        (IDecoder model, IDecoder stated) = (DecoderModel.Create(code, options), new NetlistDecoder(new Simulator(new Specification(code, options).Netlist)));
-        foreach (double alpha in new[] { 0.03, 0.3, 0, 0.1, 0.05 })
+    public void The_specification_decodes_as_the_model_does([Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm) =>
+        Samples.ForSeeds(10, random =>
         {
-            bool[] received = Samples.WithNoise(Samples.Codeword(code, random), alpha, random);
-            (DecodedFrame expected, DecodedFrame actual) = (model.Decode(received), stated.Decode(received));
-            Assert.That((actual.Converged, actual.Iterations), Is.EqualTo((expected.Converged, expected.Iterations)));
-            Assert.That(actual.Decision, Is.EqualTo(expected.Decision));
-        }
-    });
+            LdpcCode code = Samples.Code(random, 30, 10 + random.Next(15), 8);
+            DecoderOptions options = Options(algorithm) with
+            {
+                MaxIterations = random.Next(12),
+                SwitchIteration = random.Next(5),
+                Seed = random.Next(),
+            };
+            (IDecoder model, IDecoder stated) = (
+                DecoderModel.Create(code, options),
+                new NetlistDecoder(new Simulator(new Specification(code, options).Netlist))
+            );
+            foreach (double alpha in new[] { 0.03, 0.3, 0, 0.1, 0.05 })
+            {
+                bool[] received = Samples.WithNoise(Samples.Codeword(code, random), alpha, random);
+                (DecodedFrame expected, DecodedFrame actual) = (model.Decode(received), stated.Decode(received));
+                Assert.That((actual.Converged, actual.Iterations), Is.EqualTo((expected.Converged, expected.Iterations)));
+                Assert.That(actual.Decision, Is.EqualTo(expected.Decision));
+            }
+        });
 
     [Test]
-    public void Mapped_decoders_of_irregular_codes_are_proved([Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm, [Values(0, 1, 4)] int ways) =>
-        Samples.ForSeeds(2, random =>
+    public void Mapped_decoders_of_irregular_codes_are_proved(
+        [Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm,
+        [Values(0, 1, 4)] int ways
+    ) => Samples.ForSeeds(2, random =>
         {
             LdpcCode code = Samples.Code(random, 24, 8 + random.Next(12), 7);
             DecoderOptions options = Options(algorithm) with { Ways = ways };
-            Netlist mapped = Mapper.Map(DecoderHardware.Build(code, options), ways == 1 ? Samples.Academic : Samples.Zynq).Netlist;
+            Netlist mapped = Mapper
+                .Map(DecoderHardware.Build(code, options), ways == 1 ? Samples.Academic : Samples.Zynq)
+                .Netlist;
             Assert.That(DecoderProof.Prove(code, options, mapped).Verdict, Is.EqualTo(ProofVerdict.Proved));
         });
 
     /// <summary>ABC, by simulation and bounded model checking, is the referee of which mutants change what the ports show.</summary>
     [Test]
     public void No_mutant_that_changes_behaviour_is_proved(
-        [Values("gab", "gdbf")] string algorithm, [Values("lut bit", "swapped edges", "dropped input", "limit", "reset value", "initial value")] string kind)
+        [Values("gab", "gdbf")] string algorithm,
+        [Values("lut bit", "swapped edges", "dropped input", "limit", "reset value", "initial value")] string kind
+    )
     {
         DecoderOptions options = Options(algorithm) with { Ways = 2 };
         Netlist original = Mapped(Small, options);
@@ -56,8 +71,16 @@ public class DecoderProofTests
             Netlist mutant = Mutate(kind, original, options, random);
             NetlistFile.Write(original, scratch["original.aig"]);
             NetlistFile.Write(mutant, scratch["mutant.aig"]);
-            string referee = Outside.Run(scratch, "berkeley-abc", "-c", "miter original.aig mutant.aig; sim -F 64 -W 256 -m; bmc3 -F 12 -C 2000");
-            if (referee.Contains("asserted output", StringComparison.Ordinal) || referee.Contains("was asserted", StringComparison.Ordinal))
+            string referee = Outside.Run(
+                scratch,
+                "berkeley-abc",
+                "-c",
+                "miter original.aig mutant.aig; sim -F 64 -W 256 -m; bmc3 -F 12 -C 2000"
+            );
+            if (
+                referee.Contains("asserted output", StringComparison.Ordinal)
+                || referee.Contains("was asserted", StringComparison.Ordinal)
+            )
             {
                 changed++;
                 Assert.That(DecoderProof.Prove(Small, options, mutant).Verdict, Is.EqualTo(ProofVerdict.Counterexample));
@@ -73,8 +96,13 @@ public class DecoderProofTests
         DecoderOptions options = Options("gab");
         Netlist gates = DecoderHardware.Build(Small, options);
         NetId vote = gates.Nets.First(net => gates.ScopeOf(net) == "vnu5" && gates.FaninsOf(net).Length == 4);
-        Counterexample run = DecoderProof.Prove(Small, options, Mutations.FlipBit(Mutations.FlipBit(gates, vote, 0b0110), vote, 0b0011)).Counterexample;
-        Assert.That((run.Unit, run.Signal, run.FromReset, run.Expected == run.Actual), Is.EqualTo(("vnu5", "vnu5/m[0]", true, false)));
+        Counterexample run = DecoderProof
+            .Prove(Small, options, Mutations.FlipBit(Mutations.FlipBit(gates, vote, 0b0110), vote, 0b0011))
+            .Counterexample;
+        Assert.That(
+            (run.Unit, run.Signal, run.FromReset, run.Expected == run.Actual),
+            Is.EqualTo(("vnu5", "vnu5/m[0]", true, false))
+        );
     }
 
     [TestCase(3, 0.2, 1UL)]
@@ -82,7 +110,15 @@ public class DecoderProofTests
     [TestCase(2, 0.2, 2UL)]
     public void Another_switch_iteration_probability_or_seed_is_refuted(int switchIteration, double probability, ulong seed)
     {
-        Netlist other = Mapped(Small, Options("pgab") with { SwitchIteration = switchIteration, Probability = probability, Seed = seed });
+        Netlist other = Mapped(
+            Small,
+            Options("pgab") with
+            {
+                SwitchIteration = switchIteration,
+                Probability = probability,
+                Seed = seed,
+            }
+        );
         Assert.That(DecoderProof.Prove(Small, Options("pgab"), other).Verdict, Is.EqualTo(ProofVerdict.Counterexample));
     }
 
@@ -90,27 +126,54 @@ public class DecoderProofTests
     public void A_fault_that_simulation_would_never_meet_is_found_by_the_solver()
     {
         // The syndrome's OR ignores one check of 93, which shows only if that check alone is unsatisfied.
-        var code = new LdpcCode("diagonal", 93, Enumerable.Range(0, 93).Select(row => new[] { row, (row + 1) % 93 }[..(row < 92 ? 2 : 1)]));
+        var code = new LdpcCode(
+            "diagonal",
+            93,
+            Enumerable.Range(0, 93).Select(row => new[] { row, (row + 1) % 93 }[..(row < 92 ? 2 : 1)])
+        );
         Netlist gates = DecoderHardware.Build(code, Options("gab"));
         NetId syndrome = gates.Nets.First(net => gates.FaninsOf(net).Length == 93);
-        Assert.That(DecoderProof.Prove(code, Options("gab"), Mutations.Rewire(gates, (syndrome, 40, Signal.True))).Counterexample.Unit, Is.EqualTo("control"));
+        Assert.That(
+            DecoderProof.Prove(code, Options("gab"), Mutations.Rewire(gates, (syndrome, 40, Signal.True))).Counterexample.Unit,
+            Is.EqualTo("control")
+        );
     }
 
     private static DecoderOptions Options(string algorithm) =>
-        new() { Algorithm = DecoderAlgorithm.Parse(algorithm), MaxIterations = 5, SwitchIteration = 2, RandomSource = RandomSource.Lfsr };
+        new()
+        {
+            Algorithm = DecoderAlgorithm.Parse(algorithm),
+            MaxIterations = 5,
+            SwitchIteration = 2,
+            RandomSource = RandomSource.Lfsr,
+        };
 
-    private static Netlist Mapped(LdpcCode code, DecoderOptions options) => Mapper.Map(DecoderHardware.Build(code, options), Samples.Zynq).Netlist;
+    private static Netlist Mapped(LdpcCode code, DecoderOptions options) =>
+        Mapper.Map(DecoderHardware.Build(code, options), Samples.Zynq).Netlist;
 
     private static Netlist Mutate(string kind, Netlist netlist, DecoderOptions options, SeededRandom random)
     {
         NetId[] luts = [.. netlist.Nets.Where(net => netlist.KindOf(net) == NetKind.Lut)];
-        NetId[] parts = [.. netlist.Nets.Where(net => netlist.NameOf(net).Contains("_part", StringComparison.Ordinal)).Select(net => netlist.FaninsOf(net)[0].Net)];
-        (NetId lut, NetId first, NetId second) = (luts[random.Next(luts.Length)], parts[^(1 + random.Next(4))], parts[^(5 + random.Next(8))]);
+        NetId[] parts =
+        [
+            .. netlist
+                .Nets.Where(net => netlist.NameOf(net).Contains("_part", StringComparison.Ordinal))
+                .Select(net => netlist.FaninsOf(net)[0].Net),
+        ];
+        (NetId lut, NetId first, NetId second) = (
+            luts[random.Next(luts.Length)],
+            parts[^(1 + random.Next(4))],
+            parts[^(5 + random.Next(8))]
+        );
         string control = $"control/{new[] { "busy", "done", "converged", "check" }[random.Next(4)]}";
         return kind switch
         {
             "lut bit" => Mutations.FlipBit(netlist, lut, random.Next(1 << netlist.FaninsOf(lut).Length)),
-            "swapped edges" => Mutations.Rewire(netlist, (first, 0, netlist.FaninsOf(second)[0]), (second, 0, netlist.FaninsOf(first)[0])),
+            "swapped edges" => Mutations.Rewire(
+                netlist,
+                (first, 0, netlist.FaninsOf(second)[0]),
+                (second, 0, netlist.FaninsOf(first)[0])
+            ),
             "dropped input" => Mutations.Rewire(netlist, (second, 1, Signal.False)),
             "limit" => Mapped(Small, options with { MaxIterations = options.MaxIterations + (random.Next(2) * 2) - 1 }),
             "reset value" => Mutations.ChangeRegister(netlist, control, register => register with { ResetValue = true }),

@@ -11,13 +11,32 @@ public class EquivalenceTests
 
     [Test]
     [Category(Outside.Category)]
-    public void A_circuit_equals_its_mapping([Values(
-        "mcnc/alu4.blif", "mcnc/apex4.blif", "mcnc/clma.blif", "mcnc/des.blif", "mcnc/diffeq.blif", "mcnc/elliptic.blif", "mcnc/ex1010.blif",
-        "mcnc/s38417.blif", "mcnc/seq.blif", "mcnc/tseng.blif", "epfl/adder.aig", "epfl/arbiter.aig", "epfl/cavlc.aig", "epfl/max.aig",
-        "epfl/priority.aig")] string circuit)
+    public void A_circuit_equals_its_mapping(
+        [Values(
+            "mcnc/alu4.blif",
+            "mcnc/apex4.blif",
+            "mcnc/clma.blif",
+            "mcnc/des.blif",
+            "mcnc/diffeq.blif",
+            "mcnc/elliptic.blif",
+            "mcnc/ex1010.blif",
+            "mcnc/s38417.blif",
+            "mcnc/seq.blif",
+            "mcnc/tseng.blif",
+            "epfl/adder.aig",
+            "epfl/arbiter.aig",
+            "epfl/cavlc.aig",
+            "epfl/max.aig",
+            "epfl/priority.aig"
+        )]
+            string circuit
+    )
     {
         Netlist netlist = NetlistFile.Read(Outside.Data($"netlists/{circuit}"));
-        Assert.That(Equivalence.Prove(netlist, Mapper.Map(netlist, Samples.Zynq).Netlist).Verdict, Is.EqualTo(ProofVerdict.Proved));
+        Assert.That(
+            Equivalence.Prove(netlist, Mapper.Map(netlist, Samples.Zynq).Netlist).Verdict,
+            Is.EqualTo(ProofVerdict.Proved)
+        );
     }
 
     [Test]
@@ -31,7 +50,10 @@ public class EquivalenceTests
             NetId lut = mapped.Nets.Where(net => mapped.KindOf(net) == NetKind.Lut).MinBy(_ => random.Next());
             Netlist mutant = Mutations.FlipBit(mapped, lut, random.Next(1 << mapped.FaninsOf(lut).Length));
             (PlainSimulator left, PlainSimulator right) = (new(netlist), new(mutant));
-            bool isSame = Enumerable.Range(0, 128).Select(row => Enumerable.Range(0, 8).Select(bit => (2 * row >> bit & 1) == 1)).All(row => left.Settle(row) == right.Settle(row));
+            bool isSame = Enumerable
+                .Range(0, 128)
+                .Select(row => Enumerable.Range(0, 8).Select(bit => (2 * row >> bit & 1) == 1))
+                .All(row => left.Settle(row) == right.Settle(row));
             ProofVerdict verdict = Equivalence.Prove(netlist, mutant).Verdict;
             seen.Add(verdict);
             Assert.That(verdict, Is.EqualTo(isSame ? ProofVerdict.Proved : ProofVerdict.Counterexample));
@@ -41,19 +63,22 @@ public class EquivalenceTests
 
     [Test]
     public void Sequential_netlists_equal_their_mapping_even_without_register_names() => Samples.ForSeeds(20, random =>
-    {
-        using var scratch = new Scratch();
-        Netlist netlist = Samples.Netlist(random, gates: 30, registers: 4);
-        NetlistFile.Write(Mapper.Map(netlist, Samples.Academic).Netlist, scratch["t.aag"]);
-        File.WriteAllLines(scratch["t.aag"], [.. File.ReadAllLines(scratch["t.aag"]).Where(line => !line.StartsWith('l'))]);
-        Assert.That(Equivalence.Prove(netlist, NetlistFile.Read(scratch["t.aag"])).Verdict, Is.EqualTo(ProofVerdict.Proved));
-    });
+        {
+            using var scratch = new Scratch();
+            Netlist netlist = Samples.Netlist(random, gates: 30, registers: 4);
+            NetlistFile.Write(Mapper.Map(netlist, Samples.Academic).Netlist, scratch["t.aag"]);
+            File.WriteAllLines(scratch["t.aag"], [.. File.ReadAllLines(scratch["t.aag"]).Where(line => !line.StartsWith('l'))]);
+            Assert.That(Equivalence.Prove(netlist, NetlistFile.Read(scratch["t.aag"])).Verdict, Is.EqualTo(ProofVerdict.Proved));
+        });
 
     [Test]
     public void A_difference_behind_a_key_is_found_by_unrolling()
     {
         ProofResult result = Equivalence.Prove(Lock(opens: false), Lock(opens: true));
-        Assert.That((result.Verdict, result.Counterexample.FromReset, result.Counterexample.Inputs.Length), Is.EqualTo((ProofVerdict.Counterexample, true, 3)));
+        Assert.That(
+            (result.Verdict, result.Counterexample.FromReset, result.Counterexample.Inputs.Length),
+            Is.EqualTo((ProofVerdict.Counterexample, true, 3))
+        );
 
         static Netlist Lock(bool opens)
         {
@@ -86,10 +111,16 @@ public class EquivalenceTests
     [Test]
     public void A_hard_problem_ends_with_the_time_limit_or_an_interrupt()
     {
-        ProofResult result = Equivalence.Prove(Multiplier(false), Multiplier(true), new ProofOptions { Timeout = TimeSpan.FromSeconds(1) });
+        ProofResult result = Equivalence.Prove(
+            Multiplier(false),
+            Multiplier(true),
+            new ProofOptions { Timeout = TimeSpan.FromSeconds(1) }
+        );
         Assert.That((result.Verdict, result.Obligations.Sum(tally => tally.Open) > 0), Is.EqualTo((ProofVerdict.Unknown, true)));
         using var interrupt = new CancellationTokenSource(TimeSpan.FromSeconds(1));
-        Assert.Catch<OperationCanceledException>(() => Equivalence.Prove(Multiplier(false), Multiplier(true), null, interrupt.Token));
+        Assert.Catch<OperationCanceledException>(() =>
+            Equivalence.Prove(Multiplier(false), Multiplier(true), null, interrupt.Token)
+        );
 
         // That x * y equals y * x is out of any SAT solver's reach at this width.
         static Netlist Multiplier(bool swapped)

@@ -13,7 +13,10 @@ namespace GateSim.Tests.Fpga;
 /// <summary>Each checker must reject a result that was broken on purpose.</summary>
 public class CheckerTests
 {
-    private static readonly Estimate Good = Estimator.Estimate(DecoderHardware.Build(CodeCatalog.Load("regular:n=48,dv=3,dc=8"), new()), Samples.Zynq);
+    private static readonly Estimate Good = Estimator.Estimate(
+        DecoderHardware.Build(CodeCatalog.Load("regular:n=48,dv=3,dc=8"), new()),
+        Samples.Zynq
+    );
 
     private static PackedDesign Packing => Good.Packing;
 
@@ -21,32 +24,48 @@ public class CheckerTests
 
     [Test]
     public void A_flipped_bit_in_any_lut_is_rejected() => Samples.ForSeeds(30, random =>
-    {
-        NetId[] luts = [.. Packing.Mapped.Netlist.Nets.Where(net => Packing.Mapped.Netlist.KindOf(net) == NetKind.Lut)];
-        NetId victim = luts[random.Next(luts.Length)];
-        Rewrite last = Packing.Mapped.Steps[^1];
-        Netlist broken = Mutations.FlipBit(last.Target, victim, random.Next(1 << last.Target.FaninsOf(victim).Length));
-        AssertRejected(new LutNetlist(Samples.Zynq, [.. Packing.Mapped.Steps[..^1], last with { Target = broken }]).Check, "differs");
-    });
+        {
+            NetId[] luts = [.. Packing.Mapped.Netlist.Nets.Where(net => Packing.Mapped.Netlist.KindOf(net) == NetKind.Lut)];
+            NetId victim = luts[random.Next(luts.Length)];
+            Rewrite last = Packing.Mapped.Steps[^1];
+            Netlist broken = Mutations.FlipBit(last.Target, victim, random.Next(1 << last.Target.FaninsOf(victim).Length));
+            AssertRejected(
+                new LutNetlist(Samples.Zynq, [.. Packing.Mapped.Steps[..^1], last with { Target = broken }]).Check,
+                "differs"
+            );
+        });
 
     [Test]
     public void A_regrouped_gate_that_lost_a_term_is_rejected([Values(NetKind.Xor, NetKind.And)] NetKind kind)
     {
         Rewrite step = Packing.Mapped.Steps[1];
-        NetId victim = step.Target.Nets.Where(net => step.Target.KindOf(net) == kind).MaxBy(net => step.Target.FaninsOf(net).Length);
+        NetId victim = step
+            .Target.Nets.Where(net => step.Target.KindOf(net) == kind)
+            .MaxBy(net => step.Target.FaninsOf(net).Length);
         Netlist broken = Mutations.Rewire(step.Target, (victim, 0, Signal.Constant(kind == NetKind.And)));
-        AssertRejected(new LutNetlist(Samples.Zynq, [Packing.Mapped.Steps[0], step with { Target = broken }]).Check, "the logic differs");
+        AssertRejected(
+            new LutNetlist(Samples.Zynq, [Packing.Mapped.Steps[0], step with { Target = broken }]).Check,
+            "the logic differs"
+        );
     }
 
     [Test]
     public void A_lut_wider_than_the_device_is_rejected() =>
-        AssertRejected(new LutNetlist(Samples.Zynq with { Clb = Samples.Zynq.Clb with { LutInputs = 4 } }, Packing.Mapped.Steps).Check, "wider");
+        AssertRejected(
+            new LutNetlist(Samples.Zynq with { Clb = Samples.Zynq.Clb with { LutInputs = 4 } }, Packing.Mapped.Steps).Check,
+            "wider"
+        );
 
     [Test]
     public void Broken_packings_are_rejected()
     {
         ImmutableArray<Site> sites = Packing.Sites;
-        Site[] wide = [.. sites.Where(site => site is { Lut: >= 0, SecondLut: < 0, FlipFlop.Cell: < 0 } && Packing.Cells.Inputs[site.Lut].Length == 6)];
+        Site[] wide =
+        [
+            .. sites.Where(site =>
+                site is { Lut: >= 0, SecondLut: < 0, FlipFlop.Cell: < 0 } && Packing.Cells.Inputs[site.Lut].Length == 6
+            ),
+        ];
         Site fed = sites.First(site => site.FlipFlop is { Cell: >= 0, Feed: Feed.Lut });
         Site bypassed = sites.First(site => site.FlipFlop is { Cell: >= 0, Feed: Feed.Bypass });
 
@@ -54,10 +73,19 @@ public class CheckerTests
         Check(sites.Remove(wide[1]).Replace(wide[0], wide[0] with { SecondLut = wide[1].Lut }), "too many inputs");
         Check([.. sites.Select(site => site with { Slice = 0 })], "overfull slice");
         Check(sites, "too many sites", fill: 0.5);
-        Check(sites.Replace(bypassed, bypassed with { FlipFlop = bypassed.FlipFlop with { Feed = Feed.Lut } }), "that its LUT does not feed");
+        Check(
+            sites.Replace(bypassed, bypassed with { FlipFlop = bypassed.FlipFlop with { Feed = Feed.Lut } }),
+            "that its LUT does not feed"
+        );
 
         static void Check(ImmutableArray<Site> broken, string fault, double fill = 1) =>
-            AssertRejected(() => PackingChecker.Check(new PackedDesign(Packing.Mapped, new PackingOptions { Fill = fill }, Packing.Cells, broken)), fault);
+            AssertRejected(
+                () =>
+                    PackingChecker.Check(
+                        new PackedDesign(Packing.Mapped, new PackingOptions { Fill = fill }, Packing.Cells, broken)
+                    ),
+                fault
+            );
     }
 
     [Test]
@@ -73,7 +101,10 @@ public class CheckerTests
 
         PackedDesign packing = Packer.Pack(Mapper.Map(b.Build(), Samples.Zynq));
         ImmutableArray<Site> together = [.. packing.Sites.Select(site => site with { Clb = 0, Slice = 0 })];
-        AssertRejected(() => PackingChecker.Check(new PackedDesign(packing.Mapped, packing.Options, packing.Cells, together)), "two control sets");
+        AssertRejected(
+            () => PackingChecker.Check(new PackedDesign(packing.Mapped, packing.Options, packing.Cells, together)),
+            "two control sets"
+        );
     }
 
     [Test]
@@ -84,7 +115,10 @@ public class CheckerTests
         Check(new Tile(3, 100), "no tile of its kind");
 
         static void Check(Tile first, string fault) =>
-            AssertRejected(() => PlacementChecker.Check(new PlacedDesign(Packing, Placement.Grid, [first, .. Placement.Tiles[1..]], 1)), fault);
+            AssertRejected(
+                () => PlacementChecker.Check(new PlacedDesign(Packing, Placement.Grid, [first, .. Placement.Tiles[1..]], 1)),
+                fault
+            );
     }
 
     [Test]
@@ -110,11 +144,18 @@ public class CheckerTests
     public void Broken_timing_reports_are_rejected()
     {
         TimingReport timing = Good.Timing;
-        Check(new TimingReport(timing.CriticalPath, timing.CriticalPathPs - 1, timing.ConnectionDelays), "the longest path takes");
+        Check(
+            new TimingReport(timing.CriticalPath, timing.CriticalPathPs - 1, timing.ConnectionDelays),
+            "the longest path takes"
+        );
         Check(new TimingReport(timing.CriticalPath[1..], timing.CriticalPathPs, timing.ConnectionDelays), "do not add up");
-        Check(new TimingReport(timing.CriticalPath, timing.CriticalPathPs, new int[timing.ConnectionDelays.Length]), "faster than its wires");
+        Check(
+            new TimingReport(timing.CriticalPath, timing.CriticalPathPs, new int[timing.ConnectionDelays.Length]),
+            "faster than its wires"
+        );
 
-        static void Check(TimingReport broken, string fault) => AssertRejected(() => TimingChecker.Check(Good.Routing, broken), fault);
+        static void Check(TimingReport broken, string fault) =>
+            AssertRejected(() => TimingChecker.Check(Good.Routing, broken), fault);
     }
 
     private static void AssertRejected(Action check, string fault) =>

@@ -33,6 +33,9 @@ public class DeviceTests
         int line = 1 + text[..text.IndexOf(good, StringComparison.Ordinal)].Count(c => c == '\n');
         using var scratch = new Scratch();
         string path = scratch.Write("part.json", text.Replace(good, bad, StringComparison.Ordinal));
-        Assert.That(Assert.Throws<InputException>(() => DeviceCatalog.Load(path)).Message, Does.Contain($"part.json:{line}: ").And.Contain(cause));
+        Assert.That(
+            Assert.Throws<InputException>(() => DeviceCatalog.Load(path)).Message,
+            Does.Contain($"part.json:{line}: ").And.Contain(cause)
+        );
     }
 }

@@ -15,18 +15,26 @@ public class FlowTests
     private static readonly Netlist Tanner = DecoderHardware.Build(CodeCatalog.Load("tanner-155"), new DecoderOptions());
 
     [Test]
-    public void Any_netlist_routes_on_any_device([Values("xc7z020", "xc6vlx240t", "k6-frac-n10")] string device, [Values(1, 0.6, 0.01)] double fill) =>
-        Samples.ForSeeds(8, random =>
+    public void Any_netlist_routes_on_any_device(
+        [Values("xc7z020", "xc6vlx240t", "k6-frac-n10")] string device,
+        [Values(1, 0.6, 0.01)] double fill
+    ) => Samples.ForSeeds(8, random =>
         {
             Netlist netlist = Samples.Netlist(random, gates: random.Next(200), registers: random.Next(40));
-            Assert.That(Estimator.Estimate(netlist, DeviceCatalog.Load(device), new() { Packing = new() { Fill = fill } }).Verdict, Is.EqualTo(Verdict.Routed));
+            Assert.That(
+                Estimator.Estimate(netlist, DeviceCatalog.Load(device), new() { Packing = new() { Fill = fill } }).Verdict,
+                Is.EqualTo(Verdict.Routed)
+            );
         });
 
     [Test]
     public void Every_decoder_routes([Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm, [Values(0, 3)] int ways)
     {
         LdpcCode code = Samples.Code(new SeededRandom(1), 60, 30, 7);
-        Estimate estimate = Estimator.Estimate(DecoderHardware.Build(code, new() { Algorithm = DecoderAlgorithm.Parse(algorithm), Ways = ways }), Samples.Zynq);
+        Estimate estimate = Estimator.Estimate(
+            DecoderHardware.Build(code, new() { Algorithm = DecoderAlgorithm.Parse(algorithm), Ways = ways }),
+            Samples.Zynq
+        );
         Assert.That(estimate.Timing.FmaxMhz, Is.Positive);
         Assert.That(estimate.Packing.UsageByUnit().Sum(unit => unit.Luts), Is.EqualTo(estimate.Packing.Luts));
     }
@@ -39,7 +47,10 @@ public class FlowTests
         b.Drive(state, !state);
         b.Output("y", state);
         Estimate estimate = Estimator.Estimate(b.Build(), Samples.Academic, new() { Packing = new() { OutOfContext = true } });
-        Assert.That((estimate.Timing.LogicNs, estimate.Timing.RoutingNs), Is.EqualTo(((124 + 235 + 66) / 1000.0, (45 + 75) / 1000.0)));
+        Assert.That(
+            (estimate.Timing.LogicNs, estimate.Timing.RoutingNs),
+            Is.EqualTo(((124 + 235 + 66) / 1000.0, (45 + 75) / 1000.0))
+        );
     }
 
     [Test]
@@ -64,7 +75,10 @@ public class FlowTests
         PlacedDesign placement = Estimator.Estimate(Tanner, Samples.Zynq).Routing.Placement;
         Tile[] shuffled = [.. placement.Tiles];
         new SeededRandom(1).Shuffle(shuffled.AsSpan());
-        Assert.That(Router.Route(placement).Wirelength, Is.LessThan(0.8 * Router.Route(new PlacedDesign(placement.Packing, placement.Grid, shuffled, 1)).Wirelength));
+        Assert.That(
+            Router.Route(placement).Wirelength,
+            Is.LessThan(0.8 * Router.Route(new PlacedDesign(placement.Packing, placement.Grid, shuffled, 1)).Wirelength)
+        );
     }
 
     [Test]
@@ -80,7 +94,13 @@ public class FlowTests
     public void A_design_is_spread_further_where_the_router_finds_the_estimate_wrong()
     {
         // Pins are scarce here, which an estimate of channel use does not see.
-        Device scarce = Samples.Zynq with { Fitted = new() { TrackEfficiency = new() { Value = 0.45, FittedOn = "" } } };
+        Device scarce = Samples.Zynq with
+        {
+            Fitted = new()
+            {
+                TrackEfficiency = new() { Value = 0.45, FittedOn = "" },
+            },
+        };
         Estimate estimate = Estimator.Estimate(DecoderHardware.Build(CodeCatalog.Load("regular:n=400,dv=4,dc=8"), new()), scarce);
         Assert.That(Router.Route(Placer.Place(estimate.Packing)).IsRouted, Is.False);
         Assert.That(estimate.Verdict, Is.EqualTo(Verdict.Routed));
@@ -89,31 +109,48 @@ public class FlowTests
     [Test]
     public void The_narrowest_channel_routes_and_the_next_does_not()
     {
-        Estimate estimate = Estimator.Estimate(Tanner, Samples.Academic, new() { Packing = new() { OutOfContext = true }, FindMinChannelWidth = true });
+        Estimate estimate = Estimator.Estimate(
+            Tanner,
+            Samples.Academic,
+            new()
+            {
+                Packing = new() { OutOfContext = true },
+                FindMinChannelWidth = true,
+            }
+        );
         Assert.That((RoutesAt(estimate.MinChannelWidth), RoutesAt(estimate.MinChannelWidth - 2)), Is.EqualTo((true, false)));
 
-        bool RoutesAt(int? width) => Router.Route(estimate.Routing.Placement, new RoutingOptions { ChannelWidth = width }).IsRouted;
+        bool RoutesAt(int? width) =>
+            Router.Route(estimate.Routing.Placement, new RoutingOptions { ChannelWidth = width }).IsRouted;
     }
 
     [Test]
     public void The_cost_of_a_swap_is_the_change_in_plain_half_perimeters() => Samples.ForSeeds(20, random =>
-    {
-        Tile[] tiles = [.. Enumerable.Range(0, 30).Select(_ => new Tile(random.Next(12), random.Next(12)))];
-        int[][] nets = [.. Enumerable.Range(0, 80).Select(_ => Enumerable.Range(0, 30).OrderBy(_ => random.Next()).Take(2 + random.Next(12)).ToArray())];
-        (int X, int Y)[] weights = [.. nets.Select(_ => (random.Next(50), random.Next(50)))];
-        var cost = new SpanCost(tiles, Adjacency.Of(nets), weights);
-        for (int swap = 0; swap < 50; swap++)
         {
-            (int a, int b, int before) = (random.Next(15), 15 + random.Next(15), Plain());
-            int change = cost.ChangeOf(a, tiles[a], tiles[b]) + cost.ChangeOf(b, tiles[b], tiles[a]) + cost.SharedGain(a, b);
-            (tiles[a], tiles[b]) = (tiles[b], tiles[a]);
-            cost.Moved(a, tiles[b]);
-            cost.Moved(b, tiles[a]);
-            Assert.That(change, Is.EqualTo(Plain() - before));
-        }
+            Tile[] tiles = [.. Enumerable.Range(0, 30).Select(_ => new Tile(random.Next(12), random.Next(12)))];
+            int[][] nets =
+            [
+                .. Enumerable
+                    .Range(0, 80)
+                    .Select(_ => Enumerable.Range(0, 30).OrderBy(_ => random.Next()).Take(2 + random.Next(12)).ToArray()),
+            ];
+            (int X, int Y)[] weights = [.. nets.Select(_ => (random.Next(50), random.Next(50)))];
+            var cost = new SpanCost(tiles, Adjacency.Of(nets), weights);
+            for (int swap = 0; swap < 50; swap++)
+            {
+                (int a, int b, int before) = (random.Next(15), 15 + random.Next(15), Plain());
+                int change = cost.ChangeOf(a, tiles[a], tiles[b]) + cost.ChangeOf(b, tiles[b], tiles[a]) + cost.SharedGain(a, b);
+                (tiles[a], tiles[b]) = (tiles[b], tiles[a]);
+                cost.Moved(a, tiles[b]);
+                cost.Moved(b, tiles[a]);
+                Assert.That(change, Is.EqualTo(Plain() - before));
+            }
 
-        int Plain() => nets.Zip(weights, (net, weight) =>
-            (weight.X * (net.Max(block => tiles[block].X) - net.Min(block => tiles[block].X)))
-            + (weight.Y * (net.Max(block => tiles[block].Y) - net.Min(block => tiles[block].Y)))).Sum();
-    });
+            int Plain() =>
+                nets.Zip(weights, (net, weight) =>
+                        (weight.X * (net.Max(block => tiles[block].X) - net.Min(block => tiles[block].X)))
+                        + (weight.Y * (net.Max(block => tiles[block].Y) - net.Min(block => tiles[block].Y)))
+                    )
+                    .Sum();
+        });
 }

@@ -7,15 +7,19 @@ namespace GateSim.Tests.Fpga;
 public class MapperTests
 {
     [Test]
-    public void Mapping_keeps_behaviour_and_passes_its_checker([Values(3, 4, 6)] int lutInputs, [Values] bool hasControlPins) => Samples.ForSeeds(150, random =>
-    {
-        Netlist netlist = Samples.Netlist(random, gates: 10 + random.Next(80), inputs: 2 + random.Next(20));
-        Device device = Samples.Zynq with { Clb = Samples.Zynq.Clb with { LutInputs = lutInputs, HasControlPins = hasControlPins } };
-        LutNetlist mapped = Mapper.Map(netlist, device);
-        mapped.Check();
-        PlainSimulator.AssertSameBehaviour(netlist, mapped.Netlist, cycles: 12);
-        Assert.That(mapped.Netlist.Count(NetKind.Keep), Is.EqualTo(netlist.Count(NetKind.Keep)));
-    });
+    public void Mapping_keeps_behaviour_and_passes_its_checker([Values(3, 4, 6)] int lutInputs, [Values] bool hasControlPins) =>
+        Samples.ForSeeds(150, random =>
+        {
+            Netlist netlist = Samples.Netlist(random, gates: 10 + random.Next(80), inputs: 2 + random.Next(20));
+            Device device = Samples.Zynq with
+            {
+                Clb = Samples.Zynq.Clb with { LutInputs = lutInputs, HasControlPins = hasControlPins },
+            };
+            LutNetlist mapped = Mapper.Map(netlist, device);
+            mapped.Check();
+            PlainSimulator.AssertSameBehaviour(netlist, mapped.Netlist, cycles: 12);
+            Assert.That(mapped.Netlist.Count(NetKind.Keep), Is.EqualTo(netlist.Count(NetKind.Keep)));
+        });
 
     [TestCase(28, 39, 2)]
     [TestCase(16, 22, 2)]
@@ -67,7 +71,10 @@ public class MapperTests
         Signal state = b.Register("q");
         b.Drive(state, b.Input("d"), b.Input("enable"), b.Input("reset"));
         b.Output("y", state);
-        Assert.That((Mapper.Map(b.Build(), Samples.Zynq).LutFunctions, Mapper.Map(b.Build(), Samples.Academic).LutFunctions), Is.EqualTo((0, 1)));
+        Assert.That(
+            (Mapper.Map(b.Build(), Samples.Zynq).LutFunctions, Mapper.Map(b.Build(), Samples.Academic).LutFunctions),
+            Is.EqualTo((0, 1))
+        );
     }
 
     [Test]

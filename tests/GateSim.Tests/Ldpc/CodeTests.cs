@@ -12,11 +12,21 @@ public class CodeTests
     [TestCase("qc-1296-r75", 1296, 324, 323, 6, 54)]
     [TestCase("regular:n=1106,dv=4,dc=28", 1106, 158, 157, 6, 1)]
     [TestCase("regular:n=1008,dv=3,dc=6", 1008, 504, 504, 8, 1)]
-    public void Built_in_and_generated_codes_have_their_properties(string name, int length, int checks, int rank, int girth, int circulantSize)
+    public void Built_in_and_generated_codes_have_their_properties(
+        string name,
+        int length,
+        int checks,
+        int rank,
+        int girth,
+        int circulantSize
+    )
     {
         LdpcCode code = CodeCatalog.Load(name);
         var found = CodeProperties.Of(code);
-        Assert.That((code.Length, code.CheckCount, found.Rank, found.Girth, found.CirculantSize), Is.EqualTo((length, checks, rank, (int?)girth, circulantSize)));
+        Assert.That(
+            (code.Length, code.CheckCount, found.Rank, found.Girth, found.CirculantSize),
+            Is.EqualTo((length, checks, rank, (int?)girth, circulantSize))
+        );
     }
 
     /// <summary>A failure here breaks a promise to users. Mend the generator, not the digest.</summary>
@@ -33,22 +43,22 @@ public class CodeTests
 
     [Test]
     public void Regular_codes_of_any_shape_have_even_weights() => Samples.ForSeeds(60, random =>
-    {
-        int length = 1 + random.Next(60);
-        (int dv, int dc) = (1 + random.Next(5), 1 + random.Next(Math.Min(12, length)));
-        LdpcCode code = CodeCatalog.Load($"regular:n={length},dv={dv},dc={dc},seed={random.Next()}");
-        Assert.That(code.CheckCount, Is.EqualTo(Math.Round((double)length * dv / dc, MidpointRounding.AwayFromZero)));
-        Assert.That(code.Columns().Select(column => column.Length), Is.All.EqualTo(dv));
-        Assert.That(code.Rows().Max(row => row.Length) - code.Rows().Min(row => row.Length), Is.AtMost(1));
-    });
+        {
+            int length = 1 + random.Next(60);
+            (int dv, int dc) = (1 + random.Next(5), 1 + random.Next(Math.Min(12, length)));
+            LdpcCode code = CodeCatalog.Load($"regular:n={length},dv={dv},dc={dc},seed={random.Next()}");
+            Assert.That(code.CheckCount, Is.EqualTo(Math.Round((double)length * dv / dc, MidpointRounding.AwayFromZero)));
+            Assert.That(code.Columns().Select(column => column.Length), Is.All.EqualTo(dv));
+            Assert.That(code.Rows().Max(row => row.Length) - code.Rows().Min(row => row.Length), Is.AtMost(1));
+        });
 
     [Test]
     public void Rank_and_girth_agree_with_plain_methods() => Samples.ForSeeds(200, random =>
-    {
-        LdpcCode code = Samples.Code(random, 1 + random.Next(100), 1 + random.Next(90), 1 + random.Next(8));
-        var found = CodeProperties.Of(code);
-        Assert.That((found.Rank, found.Girth), Is.EqualTo((Samples.Eliminate(code).Count, PlainGirth(code))));
-    });
+        {
+            LdpcCode code = Samples.Code(random, 1 + random.Next(100), 1 + random.Next(90), 1 + random.Next(8));
+            var found = CodeProperties.Of(code);
+            Assert.That((found.Rank, found.Girth), Is.EqualTo((Samples.Eliminate(code).Count, PlainGirth(code))));
+        });
 
     [TestCase("tanner155", "Did you mean 'tanner-155'?")]
     [TestCase("regualr:n=10,dv=2,dc=4", "Did you mean 'regular'?")]
@@ -61,20 +71,31 @@ public class CodeTests
         Assert.That(Assert.Throws<InputException>(() => CodeCatalog.Load(name)).Message, Does.Contain(cause));
 
     /// <summary>For each edge, the shortest other way between its ends.</summary>
-    private static int? PlainGirth(LdpcCode code) => code.Rows().SelectMany((row, check) => row.Select(variable =>
-    {
-        HashSet<int> variables = [variable], checks = [];
-        for (int length = 2; length <= 2 * code.Length; length += 2)
-        {
-            int before = variables.Count;
-            checks.UnionWith(variables.SelectMany(known => code.ChecksOf(known).ToArray().Where(next => (known, next) != (variable, check))));
-            variables.UnionWith(checks.SelectMany(known => code.VariablesOf(known).ToArray()));
-            if (checks.Contains(check) || variables.Count == before)
-            {
-                return checks.Contains(check) ? length : (int?)null;
-            }
-        }
+    private static int? PlainGirth(LdpcCode code) =>
+        code.Rows()
+            .SelectMany(
+                (row, check) =>
+                    row.Select(variable =>
+                    {
+                        HashSet<int> variables = [variable],
+                            checks = [];
+                        for (int length = 2; length <= 2 * code.Length; length += 2)
+                        {
+                            int before = variables.Count;
+                            checks.UnionWith(
+                                variables.SelectMany(known =>
+                                    code.ChecksOf(known).ToArray().Where(next => (known, next) != (variable, check))
+                                )
+                            );
+                            variables.UnionWith(checks.SelectMany(known => code.VariablesOf(known).ToArray()));
+                            if (checks.Contains(check) || variables.Count == before)
+                            {
+                                return checks.Contains(check) ? length : (int?)null;
+                            }
+                        }
 
-        return null;
-    })).Min();
+                        return null;
+                    })
+            )
+            .Min();
 }

@@ -13,30 +13,54 @@ public class DecoderTests
     [Test]
     [Category(Outside.Category)]
     public void The_reference_frames_decode_as_recorded(
-        [Values("tanner_155:tanner-155", "array_2212:array-2212", "irisc_1296:IRISC_dv4_R050_L54_N1296_Dform", "wimax_576:WIMAX_288_576.alist")] string pair,
-        [Values("model", "netlist")] string engine)
+        [Values(
+            "tanner_155:tanner-155",
+            "array_2212:array-2212",
+            "irisc_1296:IRISC_dv4_R050_L54_N1296_Dform",
+            "wimax_576:WIMAX_288_576.alist"
+        )]
+            string pair,
+        [Values("model", "netlist")] string engine
+    )
     {
         string[] names = pair.Split(':');
-        string[][] rows = [.. File.ReadLines(Outside.Data($"reference/gab_frames_{names[0]}.csv")).Skip(1).Select(line => line.Split(','))];
+        string[][] rows =
+        [
+            .. File.ReadLines(Outside.Data($"reference/gab_frames_{names[0]}.csv")).Skip(1).Select(line => line.Split(',')),
+        ];
         LdpcCode code = CodeCatalog.Load(CodeCatalog.Names.Contains(names[1]) ? names[1] : Outside.Data($"codes/{names[1]}"));
         IDecoder decoder = engine == "model" ? DecoderModel.Create(code, new()) : OnNetlist(code, new(), isMapped: true);
         Assert.That(rows, Has.Length.EqualTo(100));
         foreach (string[] row in rows)
         {
-            HashSet<int> errors = [.. row[0].Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => int.Parse(word, CultureInfo.InvariantCulture))];
+            HashSet<int> errors =
+            [
+                .. row[0]
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(word => int.Parse(word, CultureInfo.InvariantCulture)),
+            ];
             DecodedFrame frame = decoder.Decode([.. Enumerable.Range(0, code.Length).Select(errors.Contains)]);
-            Assert.That($"{frame.Converged},{frame.Iterations},{frame.Decision.Count(bit => bit)}", Is.EqualTo(string.Join(',', row[1..])).IgnoreCase);
+            Assert.That(
+                $"{frame.Converged},{frame.Iterations},{frame.Decision.Count(bit => bit)}",
+                Is.EqualTo(string.Join(',', row[1..])).IgnoreCase
+            );
         }
     }
 
     [Test]
     public void Netlist_and_model_agree_in_every_iteration_of_frames_sent_back_to_back(
-        [Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm, [Values(0, 1, 2, 4, 8)] int ways, [Values] bool isMapped)
+        [Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm,
+        [Values(0, 1, 2, 4, 8)] int ways,
+        [Values] bool isMapped
+    )
     {
         List<DecodedFrame> frames = [];
         Samples.ForSeeds(4, random =>
         {
-            LdpcCode code = frames.Count == 0 ? CodeCatalog.Load($"regular:n=60,dv=4,dc=10,seed={random.Next()}") : Samples.Code(random, 40, 8 + random.Next(30), 9);
+            LdpcCode code =
+                frames.Count == 0
+                    ? CodeCatalog.Load($"regular:n=60,dv=4,dc=10,seed={random.Next()}")
+                    : Samples.Code(random, 40, 8 + random.Next(30), 9);
             var options = new DecoderOptions
             {
                 Algorithm = DecoderAlgorithm.Parse(algorithm),
@@ -63,7 +87,11 @@ public class DecoderTests
     }
 
     [Test]
-    public void The_extreme_options_agree_too([Values("pgab", "pgdbf")] string algorithm, [Values(0, 1, 4)] int maxIterations, [Values(0.0, 1.0)] double probability)
+    public void The_extreme_options_agree_too(
+        [Values("pgab", "pgdbf")] string algorithm,
+        [Values(0, 1, 4)] int maxIterations,
+        [Values(0.0, 1.0)] double probability
+    )
     {
         LdpcCode code = CodeCatalog.Load("regular:n=16,dv=4,dc=8");
         var options = new DecoderOptions
@@ -74,7 +102,10 @@ public class DecoderTests
             SwitchIteration = 1,
         };
         bool[] received = Samples.WithNoise(new bool[16], 0.3, new SeededRandom(2));
-        Assert.That(Transcript(OnNetlist(code, options, isMapped: true), received, []), Is.EqualTo(Transcript(DecoderModel.Create(code, options), received, [])));
+        Assert.That(
+            Transcript(OnNetlist(code, options, isMapped: true), received, []),
+            Is.EqualTo(Transcript(DecoderModel.Create(code, options), received, []))
+        );
     }
 
     /// <summary>Table 4.4 of the dissertation: average iterations on its code at a crossover probability of 0.02.</summary>
@@ -86,9 +117,14 @@ public class DecoderTests
     public void The_models_take_the_published_iterations(string algorithm, double published, RandomSource source)
     {
         LdpcCode code = CodeCatalog.Load(Outside.Data("codes/IRISC_dv4_R050_L54_N1296_Dform"));
-        var model = DecoderModel.Create(code, new DecoderOptions { Algorithm = DecoderAlgorithm.Parse(algorithm), RandomSource = source });
+        var model = DecoderModel.Create(
+            code,
+            new DecoderOptions { Algorithm = DecoderAlgorithm.Parse(algorithm), RandomSource = source }
+        );
         var random = new SeededRandom(1);
-        double average = Enumerable.Range(0, 2000).Average(_ => model.Decode(Samples.WithNoise(new bool[code.Length], 0.02, random)).Iterations);
+        double average = Enumerable
+            .Range(0, 2000)
+            .Average(_ => model.Decode(Samples.WithNoise(new bool[code.Length], 0.02, random)).Iterations);
         Assert.That(average, Is.EqualTo(published).Within(5).Percent);
     }
 
@@ -102,7 +138,10 @@ public class DecoderTests
             bits.AddRange(Enumerable.Range(0, 32).Select(bit => state >> (31 - bit) & 1));
         }
 
-        Assert.That(Enumerable.Range(32, 288).Select(t => bits[t - 32] ^ bits[t - 22] ^ bits[t - 2] ^ bits[t - 1]), Is.EqualTo(bits[32..]).And.Contain(1u));
+        Assert.That(
+            Enumerable.Range(32, 288).Select(t => bits[t - 32] ^ bits[t - 22] ^ bits[t - 2] ^ bits[t - 1]),
+            Is.EqualTo(bits[32..]).And.Contain(1u)
+        );
     }
 
     [TestCase(28, 8, new[] { 3, 4, 3, 4, 3, 4, 3, 4 })]
@@ -114,14 +153,21 @@ public class DecoderTests
         CheckNode.Parity(b, b.Input("x", inputs), ways, "p");
         Netlist netlist = b.Build();
         Assert.That(
-            netlist.Nets.Where(net => netlist.KindOf(net) == NetKind.Keep).Select(net => Math.Max(1, netlist.FaninsOf(netlist.FaninsOf(net)[0].Net).Length)),
-            Is.EqualTo(sizes.Append(sizes.Length)));
+            netlist
+                .Nets.Where(net => netlist.KindOf(net) == NetKind.Keep)
+                .Select(net => Math.Max(1, netlist.FaninsOf(netlist.FaninsOf(net)[0].Net).Length)),
+            Is.EqualTo(sizes.Append(sizes.Length))
+        );
     }
 
     private static NetlistDecoder OnNetlist(LdpcCode code, DecoderOptions options, bool isMapped)
     {
         Netlist netlist = DecoderHardware.Build(code, options);
-        return new NetlistDecoder(new Simulator(isMapped ? Mapper.Map(netlist, options.Seed % 2 == 1 ? Samples.Zynq : Samples.Academic).Netlist : netlist));
+        return new NetlistDecoder(
+            new Simulator(
+                isMapped ? Mapper.Map(netlist, options.Seed % 2 == 1 ? Samples.Zynq : Samples.Academic).Netlist : netlist
+            )
+        );
     }
 
     private static List<string> Transcript(IDecoder decoder, bool[] received, List<DecodedFrame> frames)

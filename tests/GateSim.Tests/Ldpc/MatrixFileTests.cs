@@ -9,7 +9,11 @@ public class MatrixFileTests
     private const string Weights = "4 2\n2 3\n1 2 1 1\n2 3\n";
     private const string Alist = Weights + "1\n1 2\n2\n2\n1 2\n2 3 4\n";
 
-    private static readonly int[][] Rows = [[0, 1], [1, 2, 3]];
+    private static readonly int[][] Rows =
+    [
+        [0, 1],
+        [1, 2, 3],
+    ];
 
     [TestCase("h.alist", Alist)]
     [TestCase("h.alist", Weights + "1 0\n1 2\n2 0\n2 0\n1 2 0\n2 3 4")]
@@ -19,7 +23,10 @@ public class MatrixFileTests
     [TestCase("h", "1 0\n3 2 1")]
     [TestCase("h.csv", "My matrix\n1;1;0;0\n0;1;1;1\n")]
     [TestCase("h.txt", "1.0e+00 1.0e+00 0.0e+00 0.0e+00\n0 1 1 1\n")]
-    [TestCase("h.mtx", "%%MatrixMarket matrix coordinate integer general\n% note\n2 4 6\n1 1 1\n1 2 1\n2 2 1\n2 3 1\n2 4 1\n1 4 0\n")]
+    [TestCase(
+        "h.mtx",
+        "%%MatrixMarket matrix coordinate integer general\n% note\n2 4 6\n1 1 1\n1 2 1\n2 2 1\n2 3 1\n2 4 1\n1 4 0\n"
+    )]
     public void Reads(string name, string text)
     {
         using var scratch = new Scratch();
@@ -33,7 +40,11 @@ public class MatrixFileTests
     [TestCase("h.alist", "", "h.alist: the file is empty")]
     [TestCase("h.alist", Weights + "1\n1 2\n", "h.alist:6: the file is cut off")]
     [TestCase("h.alist", Weights + "1\n1 2\n2\n2\n1 2\n2 3", "h.alist:10: the file is cut off")]
-    [TestCase("h.alist", Weights + "2\n1 2\n1\n2\n1 2\n2 3 4\n", "h.alist:5: column 1 lists row 2, but that row, on line 10, does not")]
+    [TestCase(
+        "h.alist",
+        Weights + "2\n1 2\n1\n2\n1 2\n2 3 4\n",
+        "h.alist:5: column 1 lists row 2, but that row, on line 10, does not"
+    )]
     [TestCase("h.alist", Weights + "1\n1 3\n2\n2\n1 2\n2 3 4\n", "h.alist:6: row 3 is outside 1 to 2")]
     [TestCase("h.alist", "4 2\n2 3\n1 2 1 1\n3 3\n", "h.alist:4: the row weights add up to 6")]
     [TestCase("h.alist", "4 2\n2 3\n1 2 x 1\n", "h.alist:3: 'x' is not a whole number")]
@@ -55,15 +66,22 @@ public class MatrixFileTests
     {
         using var scratch = new Scratch();
         scratch.Write($"h_Dform{suffix}", companion);
-        Assert.That(Assert.Throws<InputException>(() => MatrixFile.Read(scratch.Write("h_Dform", rows))).Message, Does.Contain(cause));
+        Assert.That(
+            Assert.Throws<InputException>(() => MatrixFile.Read(scratch.Write("h_Dform", rows))).Message,
+            Does.Contain(cause)
+        );
     }
 
     [Test]
-    public void Every_format_round_trips_even_with_empty_rows_and_columns([Values("h.alist", "h_Dform", "h.mtx", "h.csv", "h.txt", "h.qc")] string name) =>
-        Samples.ForSeeds(20, random =>
+    public void Every_format_round_trips_even_with_empty_rows_and_columns(
+        [Values("h.alist", "h_Dform", "h.mtx", "h.csv", "h.txt", "h.qc")] string name
+    ) => Samples.ForSeeds(20, random =>
         {
             using var scratch = new Scratch();
-            LdpcCode code = name == "h.qc" ? CodeCatalog.Load($"qc:z=5,n=30,dv=2,dc=3,seed={random.Next()}") : Samples.Code(random, 12, 14, 3);
+            LdpcCode code =
+                name == "h.qc"
+                    ? CodeCatalog.Load($"qc:z=5,n=30,dv=2,dc=3,seed={random.Next()}")
+                    : Samples.Code(random, 12, 14, 3);
             MatrixFile.Write(code, scratch[name]);
             LdpcCode copy = MatrixFile.Read(scratch[name]);
             Assert.That(copy.Rows(), Is.EqualTo(code.Rows()));
@@ -76,8 +94,14 @@ public class MatrixFileTests
     [TestCase("IRISC_dv4_R050_L54_N1296_Base_mat", "IRISC_dv4_R050_L54_N1296_Dform")]
     public void Two_forms_of_a_real_code_are_the_same_matrix(string file, string other)
     {
-        LdpcCode code = CodeCatalog.Load(Outside.Data($"codes/{file}"), file.EndsWith("QC", StringComparison.Ordinal) ? 79 : null);
-        Assert.That(code.Rows(), Is.EqualTo(CodeCatalog.Load(CodeCatalog.Names.Contains(other) ? other : Outside.Data($"codes/{other}")).Rows()));
+        LdpcCode code = CodeCatalog.Load(
+            Outside.Data($"codes/{file}"),
+            file.EndsWith("QC", StringComparison.Ordinal) ? 79 : null
+        );
+        Assert.That(
+            code.Rows(),
+            Is.EqualTo(CodeCatalog.Load(CodeCatalog.Names.Contains(other) ? other : Outside.Data($"codes/{other}")).Rows())
+        );
     }
 
     /// <summary>Each file's name states its length and dimension.</summary>

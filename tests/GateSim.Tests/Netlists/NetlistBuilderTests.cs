@@ -22,19 +22,25 @@ public class NetlistBuilderTests
 
     [Test]
     public void A_table_keeps_its_meaning_over_constant_repeated_and_inverted_inputs() => Samples.ForSeeds(300, random =>
-    {
-        var b = new NetlistBuilder("t");
-        Signal[] pool = [Signal.False, .. b.Input("x", 4)];
-        Signal[] pins = [.. Enumerable.Range(0, random.Next(7)).Select(_ => pool[random.Next(5)].InvertIf(random.Next(2) == 1))];
-        ulong table = random.Next();
-        b.Output("y", b.Lut(pins, table));
-        var simulator = new PlainSimulator(b.Build());
-        for (int inputs = 0; inputs < 16; inputs++)
         {
-            string output = simulator.Settle(Enumerable.Range(0, 4).Select(bit => (inputs >> bit & 1) == 1));
-            Assert.That(output, Is.EqualTo($"{table >> pins.Select((pin, index) => simulator[pin] ? 1 << index : 0).Sum() & 1}"));
-        }
-    });
+            var b = new NetlistBuilder("t");
+            Signal[] pool = [Signal.False, .. b.Input("x", 4)];
+            Signal[] pins =
+            [
+                .. Enumerable.Range(0, random.Next(7)).Select(_ => pool[random.Next(5)].InvertIf(random.Next(2) == 1)),
+            ];
+            ulong table = random.Next();
+            b.Output("y", b.Lut(pins, table));
+            var simulator = new PlainSimulator(b.Build());
+            for (int inputs = 0; inputs < 16; inputs++)
+            {
+                string output = simulator.Settle(Enumerable.Range(0, 4).Select(bit => (inputs >> bit & 1) == 1));
+                Assert.That(
+                    output,
+                    Is.EqualTo($"{table >> pins.Select((pin, index) => simulator[pin] ? 1 << index : 0).Sum() & 1}")
+                );
+            }
+        });
 
     [Test]
     public void Names_follow_the_scope()
@@ -51,7 +57,8 @@ public class NetlistBuilderTests
         Netlist netlist = b.Build();
         Assert.That(
             (netlist.NameOf(inner.Net), Hierarchy.UnitOf(netlist.ScopeOf(inner.Net)), netlist.NameOf(outer.Net)),
-            Is.EqualTo(("vnu12/adder/carry", "vnu", "seen")));
+            Is.EqualTo(("vnu12/adder/carry", "vnu", "seen"))
+        );
     }
 
     [Test]
@@ -59,7 +66,9 @@ public class NetlistBuilderTests
     {
         string[] names = ["a[1]", "gap[0]", "a[2]", "gap[2]", "lone", "b[01]"];
         Assert.That(
-            Bus.Group(names.Select(name => new Port(name, default))).Select(bus => $"{bus.Name}:{bus.LowIndex}:{bus.Bits.Length}"),
-            Is.EqualTo(new[] { "a:1:2", "gap[0]::1", "gap[2]::1", "lone::1", "b[01]::1" }));
+            Bus.Group(names.Select(name => new Port(name, default)))
+                .Select(bus => $"{bus.Name}:{bus.LowIndex}:{bus.Bits.Length}"),
+            Is.EqualTo(new[] { "a:1:2", "gap[0]::1", "gap[2]::1", "lone::1", "b[01]::1" })
+        );
     }
 }

@@ -35,17 +35,24 @@ internal static class Outside
     /// <summary>Runs a program in a folder, and returns what it printed. It must succeed.</summary>
     public static string Run(Scratch folder, string program, params string[] arguments)
     {
-        if (!Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Any(place => File.Exists(Path.Join(place, program))))
+        if (
+            !Environment
+                .GetEnvironmentVariable("PATH")
+                .Split(Path.PathSeparator)
+                .Any(place => File.Exists(Path.Join(place, program)))
+        )
         {
             Assert.Ignore($"{program} is not installed.");
         }
 
-        using var process = Process.Start(new ProcessStartInfo(program, arguments)
-        {
-            WorkingDirectory = folder.Folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        });
+        using var process = Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                WorkingDirectory = folder.Folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
         Task<string> errors = process.StandardError.ReadToEndAsync();
         Task<string> printed = process.StandardOutput.ReadToEndAsync();
         if (!process.WaitForExit(TimeSpan.FromMinutes(10)))

@@ -55,8 +55,14 @@ internal sealed class PlainSimulator
 
     public void Step()
     {
-        bool[] next = [.. netlist.Registers.Select(register =>
-            this[register.Reset] ? register.ResetValue : this[register.Enable] ? this[register.Data] : values[register.Output.Index])];
+        bool[] next =
+        [
+            .. netlist.Registers.Select(register =>
+                this[register.Reset] ? register.ResetValue
+                : this[register.Enable] ? this[register.Data]
+                : values[register.Output.Index]
+            ),
+        ];
         foreach ((Register register, bool value) in netlist.Registers.Zip(next))
         {
             values[register.Output.Index] = value;

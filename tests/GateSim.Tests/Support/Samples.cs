@@ -27,26 +27,35 @@ internal static class Samples
         List<Signal> signals = [Signal.False, .. b.Input("in", inputs), .. states];
         for (int gate = 0; gate < gates; gate++)
         {
-            signals.Add(random.Next(10) switch
-            {
-                0 or 1 => b.And(Pick(2)),
-                2 => b.Or(Pick(1 + random.Next(9))),
-                3 or 4 => b.Xor(Pick(2)),
-                5 or 6 => b.Xor(Pick(1 + random.Next(20))),
-                7 => b.Keep(Pick(1)[0], $"kept{gate}"),
-                _ => b.Lut(Pick(1 + random.Next(6)), random.Next()),
-            });
+            signals.Add(
+                random.Next(10) switch
+                {
+                    0 or 1 => b.And(Pick(2)),
+                    2 => b.Or(Pick(1 + random.Next(9))),
+                    3 or 4 => b.Xor(Pick(2)),
+                    5 or 6 => b.Xor(Pick(1 + random.Next(20))),
+                    7 => b.Keep(Pick(1)[0], $"kept{gate}"),
+                    _ => b.Lut(Pick(1 + random.Next(6)), random.Next()),
+                }
+            );
         }
 
         foreach (Signal state in states)
         {
-            b.Drive(state, Pick(1)[0], random.Next(2) == 0 ? null : Pick(1)[0], random.Next(2) == 0 ? default : Pick(1)[0], random.Next(2) == 1);
+            b.Drive(
+                state,
+                Pick(1)[0],
+                random.Next(2) == 0 ? null : Pick(1)[0],
+                random.Next(2) == 0 ? default : Pick(1)[0],
+                random.Next(2) == 1
+            );
         }
 
         b.Output("out", [.. Pick(4), .. signals[^4..]]);
         return b.Build();
 
-        Signal[] Pick(int count) => [.. Enumerable.Range(0, count).Select(_ => signals[random.Next(signals.Count)].InvertIf(random.Next(2) == 1))];
+        Signal[] Pick(int count) =>
+            [.. Enumerable.Range(0, count).Select(_ => signals[random.Next(signals.Count)].InvertIf(random.Next(2) == 1))];
     }
 
     /// <summary>An irregular code whose columns have up to <paramref name="heaviest"/> ones, or none.</summary>
@@ -97,5 +106,6 @@ internal static class Samples
         return word;
     }
 
-    public static bool[] WithNoise(bool[] word, double alpha, SeededRandom random) => Array.ConvertAll(word, bit => bit ^ (random.NextDouble() < alpha));
+    public static bool[] WithNoise(bool[] word, double alpha, SeededRandom random) =>
+        Array.ConvertAll(word, bit => bit ^ (random.NextDouble() < alpha));
 }

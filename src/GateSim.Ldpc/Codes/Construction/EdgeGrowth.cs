@@ -99,7 +99,9 @@ internal sealed class EdgeGrowth
     private void Untangle(bool countSixCycles)
     {
         List<int> tangled = [.. Enumerable.Range(0, shape.Length)];
-        long budget = Math.Min(MostTrades, shape.EdgeCount * TradesPerEdge) / (countSixCycles ? shape.CheckDegree : 1)
+        long budget =
+            Math.Min(MostTrades, shape.EdgeCount * TradesPerEdge)
+            / (countSixCycles ? shape.CheckDegree : 1)
             / (1 + (shape.VariableDegree * shape.CheckDegree / 128));
         for (long spent = 0; tangled.Count > 0;)
         {
@@ -181,7 +183,10 @@ internal sealed class EdgeGrowth
             {
                 if (next != row)
                 {
-                    tangle += HopsTo(next) == 0 ? 1L << (20 * (hopsLeft - 1)) : hopsLeft > 1 ? Returns(next, column, start, hopsLeft - 1) : 0;
+                    tangle +=
+                        HopsTo(next) == 0 ? 1L << (20 * (hopsLeft - 1))
+                        : hopsLeft > 1 ? Returns(next, column, start, hopsLeft - 1)
+                        : 0;
                 }
             }
         }

@@ -46,17 +46,27 @@ internal static class GeneratorExpression
             }
         }
 
-        var shape = new CodeShape(Setting("n", LdpcCode.MaxDimension), Setting("dv", MaxVariableDegree), Setting("dc", MaxCheckDegree));
+        var shape = new CodeShape(
+            Setting("n", LdpcCode.MaxDimension),
+            Setting("dv", MaxVariableDegree),
+            Setting("dc", MaxCheckDegree)
+        );
         int circulantSize = parts[0] == "qc" ? Setting("z", LdpcCode.MaxDimension) : 1;
-        if ((LdpcCode.SizeFault(shape.CheckCount, shape.Length, shape.EdgeCount) ?? ShapeFault(shape, circulantSize)) is { } cause)
+        if (
+            (LdpcCode.SizeFault(shape.CheckCount, shape.Length, shape.EdgeCount) ?? ShapeFault(shape, circulantSize)) is { } cause
+        )
         {
             throw Fault(cause);
         }
 
         ulong seed = values.GetValueOrDefault("seed", 1UL);
-        return new LdpcCode(expression, shape.Length, parts[0] == "qc"
-            ? QuasiCyclicSearch.Find(shape, circulantSize, seed).Rows()
-            : EdgeGrowth.Grow(shape, new SeededRandom(seed)));
+        return new LdpcCode(
+            expression,
+            shape.Length,
+            parts[0] == "qc"
+                ? QuasiCyclicSearch.Find(shape, circulantSize, seed).Rows()
+                : EdgeGrowth.Grow(shape, new SeededRandom(seed))
+        );
 
         int Setting(string key, int most) =>
             !values.TryGetValue(key, out ulong value) ? throw Fault($"{key} is missing. Give {string.Join(", ", keys[..^1])}.")

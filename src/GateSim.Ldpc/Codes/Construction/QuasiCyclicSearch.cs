@@ -55,7 +55,10 @@ internal sealed class QuasiCyclicSearch
             Array.ForEach(links, list => list.Clear());
             int[][] shifts = [.. layout.Select(_ => Enumerable.Repeat(BaseMatrix.Empty, blockColumns).ToArray())];
             IEnumerable<(int Row, int Column)> blocks =
-                from row in layout.Index() from column in row.Item orderby column select (row.Index, column);
+                from row in layout.Index()
+                from column in row.Item
+                orderby column
+                select (row.Index, column);
             if (blocks.All(block => TryShift(block.Row, block.Column, girth, out shifts[block.Row][block.Column])))
             {
                 return new BaseMatrix(shifts, size);

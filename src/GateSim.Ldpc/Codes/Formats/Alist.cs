@@ -7,7 +7,8 @@ namespace GateSim.Ldpc.Codes.Formats;
 internal static class Alist
 {
     /// <summary>Two pairs, then a longer line or, in a file that is cut off, nothing.</summary>
-    public static bool Recognises(NumberTable table) => table.Lines is [{ Values: [> 2 and int columns, > 0] }, { Values.Length: 2 }, ..] lines
+    public static bool Recognises(NumberTable table) =>
+        table.Lines is [{ Values: [> 2 and int columns, > 0] }, { Values.Length: 2 }, ..] lines
         && (lines.Count == 2 || (lines[2].Values.Length == columns) || (lines.Count == 3 && lines[2].Values.Length > 2));
 
     public static LdpcCode Read(NumberTable table)
@@ -37,7 +38,10 @@ internal static class Alist
         {
             foreach (int row in line.Values.Where(row => code.ChecksOf(column).BinarySearch(row - 1) < 0))
             {
-                throw table.Fault(line, $"column {column + 1} lists row {row}, but that row, on line {rows[row - 1].Number}, does not list it.");
+                throw table.Fault(
+                    line,
+                    $"column {column + 1} lists row {row}, but that row, on line {rows[row - 1].Number}, does not list it."
+                );
             }
         }
 
@@ -46,7 +50,11 @@ internal static class Alist
 
     public static void Write(LdpcCode code, TextWriter writer)
     {
-        int[][][] halves = [[.. code.Columns()], [.. code.Rows()]];
+        int[][][] halves =
+        [
+            [.. code.Columns()],
+            [.. code.Rows()],
+        ];
         int[] largest = [.. halves.Select(lists => lists.Max(list => list.Length))];
         writer.WriteLine($"{code.Length} {code.CheckCount}");
         writer.WriteLine(string.Join(' ', largest));
@@ -76,12 +84,19 @@ internal static class Alist
 
         if (weights.Count > count)
         {
-            throw table.Fault(first, $"expected {count} {kind} weights, as the first line says, but found {first.Values.Length}.");
+            throw table.Fault(
+                first,
+                $"expected {count} {kind} weights, as the first line says, but found {first.Values.Length}."
+            );
         }
 
         int faulty = weights.FindIndex(weight => weight < 0 || weight > largest);
-        return faulty < 0 ? [.. weights]
-            : throw table.Fault(first, $"{kind} {faulty + 1} has weight {weights[faulty]}, but the largest is given as {largest}.");
+        return faulty < 0
+            ? [.. weights]
+            : throw table.Fault(
+                first,
+                $"{kind} {faulty + 1} has weight {weights[faulty]}, but the largest is given as {largest}."
+            );
     }
 
     private static NumberLine[] ReadLists(NumberTable table, ref int next, int[] weights, string kind, string entry, int last)
@@ -100,8 +115,11 @@ internal static class Alist
             line = lists[index] = line with { Values = Array.FindAll(line.Values, value => value != 0) };
             if (line.Values.Length != weights[index])
             {
-                throw table.Fault(line, table.CutOffAt(line, weights[index])
-                    + $"{kind} {index + 1} lists {line.Values.Length} {entry}s, but its weight is given as {weights[index]}.");
+                throw table.Fault(
+                    line,
+                    table.CutOffAt(line, weights[index])
+                        + $"{kind} {index + 1} lists {line.Values.Length} {entry}s, but its weight is given as {weights[index]}."
+                );
             }
 
             table.CheckPositions(line, line.Values, entry, 1, last);

@@ -6,8 +6,11 @@ internal static class DenseTable
     private const long MostCells = InputFile.MaxBytes / 2;
 
     /// <summary>Zeros and ones alone, or a first row of them that is too long to be anything else.</summary>
-    public static bool Recognises(NumberTable table) => table.Lines.TrueForAll(IsBinary)
-        || (IsBinary(table.Lines[0]) && table.Lines[0].Values.Count(value => value == 1) > 1 && table.Lines[0].Values.Contains(0));
+    public static bool Recognises(NumberTable table) =>
+        table.Lines.TrueForAll(IsBinary)
+        || (
+            IsBinary(table.Lines[0]) && table.Lines[0].Values.Count(value => value == 1) > 1 && table.Lines[0].Values.Contains(0)
+        );
 
     public static LdpcCode Read(NumberTable table)
     {
@@ -17,17 +20,29 @@ internal static class DenseTable
             throw table.Fault(table.Lines[0], "a matrix needs more than one column. Put a blank or a comma between the entries.");
         }
 
-        table.CheckSize(table.Lines[0], table.Lines.Count, length, table.Lines.Sum(line => (long)line.Values.Count(value => value == 1)));
+        table.CheckSize(
+            table.Lines[0],
+            table.Lines.Count,
+            length,
+            table.Lines.Sum(line => (long)line.Values.Count(value => value == 1))
+        );
         for (int row = 0; row < table.Lines.Count; row++)
         {
             NumberLine line = table.Expect(row, $"row {row}, as long as the first", length);
             if (!IsBinary(line))
             {
-                throw table.Fault(line, "an entry is neither 0 nor 1. If these are shifts, give the circulant size with --circulant Z.");
+                throw table.Fault(
+                    line,
+                    "an entry is neither 0 nor 1. If these are shifts, give the circulant size with --circulant Z."
+                );
             }
         }
 
-        return new LdpcCode(table.Name, length, table.Lines.Select(line => Enumerable.Range(0, length).Where(column => line.Values[column] == 1)));
+        return new LdpcCode(
+            table.Name,
+            length,
+            table.Lines.Select(line => Enumerable.Range(0, length).Where(column => line.Values[column] == 1))
+        );
     }
 
     public static void Write(LdpcCode code, TextWriter writer, char separator)

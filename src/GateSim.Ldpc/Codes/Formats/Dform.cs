@@ -15,8 +15,14 @@ internal static class Dform
         }
 
         HashSet<int> used = [.. table.Lines.SelectMany(line => line.Values)];
-        return !used.Contains(BaseMatrix.Empty) && (!table.IsRectangular
-            || (used.Count == used.Max() + 1L && table.Lines.TrueForAll(line => line.Values.Distinct().Count() == line.Values.Length)));
+        return !used.Contains(BaseMatrix.Empty)
+            && (
+                !table.IsRectangular
+                || (
+                    used.Count == used.Max() + 1L
+                    && table.Lines.TrueForAll(line => line.Values.Distinct().Count() == line.Values.Length)
+                )
+            );
     }
 
     public static LdpcCode Read(NumberTable table)
@@ -35,8 +41,11 @@ internal static class Dform
         var code = new LdpcCode(table.Name, (int)length, rows.Select(row => row.Values));
         if (size is { CirculantSize: > 1 } && Circulants.FirstBreak(code, size.CirculantSize) is { } broken)
         {
-            throw table.Fault(rows[broken], table.CutOffAt(rows[broken], rows[broken - 1].Values.Length)
-                + $"row {broken} is not the row above shifted by one, though {size.Name} gives a circulant size of {size.CirculantSize}.");
+            throw table.Fault(
+                rows[broken],
+                table.CutOffAt(rows[broken], rows[broken - 1].Values.Length)
+                    + $"row {broken} is not the row above shifted by one, though {size.Name} gives a circulant size of {size.CirculantSize}."
+            );
         }
 
         return code;
@@ -59,7 +68,12 @@ internal static class Dform
         if (table.Lines.Count < size.Rows && table.LineCount == size.Rows)
         {
             Dictionary<int, NumberLine> byNumber = table.Lines.ToDictionary(line => line.Number);
-            return [.. Enumerable.Range(1, size.Rows).Select(number => byNumber.GetValueOrDefault(number, new NumberLine(number, [])))];
+            return
+            [
+                .. Enumerable
+                    .Range(1, size.Rows)
+                    .Select(number => byNumber.GetValueOrDefault(number, new NumberLine(number, []))),
+            ];
         }
 
         table.Expect(size.Rows - 1, $"the last of the {size.Rows} rows that {size.Name} gives, after {table.Lines.Count}");
@@ -77,12 +91,18 @@ internal static class Dform
         int[] degrees = [.. companion.Lines.SelectMany(line => line.Values)];
         foreach ((NumberLine row, int degree) in rows.Zip(degrees).Where(pair => pair.First.Values.Length != pair.Second))
         {
-            throw table.Fault(row, $"{table.CutOffAt(row, degree)}the row has {row.Values.Length} entries, but {companion.Name} gives {degree}.");
+            throw table.Fault(
+                row,
+                $"{table.CutOffAt(row, degree)}the row has {row.Values.Length} entries, but {companion.Name} gives {degree}."
+            );
         }
 
         if (degrees.Length != rows.Count)
         {
-            throw table.Fault(rows[^1], $"the file has {rows.Count} rows, but {companion.Name} gives the weights of {degrees.Length}.");
+            throw table.Fault(
+                rows[^1],
+                $"the file has {rows.Count} rows, but {companion.Name} gives the weights of {degrees.Length}."
+            );
         }
     }
 }

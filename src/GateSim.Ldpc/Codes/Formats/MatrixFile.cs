@@ -32,15 +32,22 @@ public static class MatrixFile
             return;
         }
 
-        OutputFile.Write(path, Path.GetExtension(path).ToLowerInvariant() switch
-        {
-            ".alist" => writer => Alist.Write(code, writer),
-            ".qc" => writer => ShiftTable.Write(code, writer),
-            ".mtx" => writer => MatrixMarket.Write(code, writer),
-            ".csv" => writer => DenseTable.Write(code, writer, ','),
-            ".txt" => writer => DenseTable.Write(code, writer, ' '),
-            _ => throw new InputException(path, null, "unknown matrix format. End the name in .alist, .qc, .mtx, .csv, .txt or Dform."),
-        });
+        OutputFile.Write(
+            path,
+            Path.GetExtension(path).ToLowerInvariant() switch
+            {
+                ".alist" => writer => Alist.Write(code, writer),
+                ".qc" => writer => ShiftTable.Write(code, writer),
+                ".mtx" => writer => MatrixMarket.Write(code, writer),
+                ".csv" => writer => DenseTable.Write(code, writer, ','),
+                ".txt" => writer => DenseTable.Write(code, writer, ' '),
+                _ => throw new InputException(
+                    path,
+                    null,
+                    "unknown matrix format. End the name in .alist, .qc, .mtx, .csv, .txt or Dform."
+                ),
+            }
+        );
     }
 
     private static LdpcCode ReadByContent(NumberTable table, int? circulantSize) =>

@@ -5,14 +5,24 @@ internal static class MatrixMarket
 {
     private const string Banner = "%%MatrixMarket";
 
-    public static bool Recognises(string text) => text.AsSpan().TrimStart().StartsWith(Banner, StringComparison.OrdinalIgnoreCase);
+    public static bool Recognises(string text) =>
+        text.AsSpan().TrimStart().StartsWith(Banner, StringComparison.OrdinalIgnoreCase);
 
     public static LdpcCode Read(NumberTable table, string text)
     {
-        string[] banner = text.TrimStart().Split('\n', 2)[0].ToLowerInvariant().Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
-        if (!Recognises(text) || banner is not [_, "matrix", "coordinate" or "array", "pattern" or "integer" or "real", "general"])
+        string[] banner = text.TrimStart()
+            .Split('\n', 2)[0]
+            .ToLowerInvariant()
+            .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        if (
+            !Recognises(text) || banner is not [_, "matrix", "coordinate" or "array", "pattern" or "integer" or "real", "general"]
+        )
         {
-            throw new InputException(table.Path, 1, $"expected '{Banner} matrix coordinate pattern general', or the same with array, integer or real.");
+            throw new InputException(
+                table.Path,
+                1,
+                $"expected '{Banner} matrix coordinate pattern general', or the same with array, integer or real."
+            );
         }
 
         bool isArray = banner[2] == "array";
@@ -24,14 +34,23 @@ internal static class MatrixMarket
         HashSet<(int Row, int Column)> ones = [];
         for (int entry = 0; entry < entries; entry++)
         {
-            NumberLine line = table.Expect(entry + 1, $"entry {entry + 1} of {entries}", isArray ? 1 : banner[3] == "pattern" ? 2 : 3);
+            NumberLine line = table.Expect(
+                entry + 1,
+                $"entry {entry + 1} of {entries}",
+                isArray ? 1
+                    : banner[3] == "pattern" ? 2
+                    : 3
+            );
             (int row, int column) = isArray ? ((entry % rows) + 1, (entry / rows) + 1) : (line.Values[0], line.Values[1]);
             table.CheckPositions(line, [row], "row", 1, rows);
             table.CheckPositions(line, [column], "column", 1, columns);
             int value = line.Values.Length == 2 ? 1 : line.Values[^1];
             if (value != 0 && (value != 1 || !ones.Add((row - 1, column - 1))))
             {
-                throw table.Fault(line, value == 1 ? $"row {row}, column {column} is listed twice." : $"{value} is neither 0 nor 1.");
+                throw table.Fault(
+                    line,
+                    value == 1 ? $"row {row}, column {column} is listed twice." : $"{value} is neither 0 nor 1."
+                );
             }
         }
 

@@ -26,12 +26,20 @@ internal sealed class NumberTable
             values.Clear();
             if (Parse(line, values) is { } word)
             {
-                bool isTitle = Lines.Count == 0 && line.TrimStart(Separators) is [var first, _, ..] && !char.IsAsciiDigit(first) && first != '-';
+                bool isTitle =
+                    Lines.Count == 0
+                    && line.TrimStart(Separators) is [var first, _, ..]
+                    && !char.IsAsciiDigit(first)
+                    && first != '-';
                 if (!isTitle)
                 {
-                    throw new InputException(path, number, word.All(char.IsAsciiDigit)
-                        ? $"{Spelling.Quote(word)} is too large."
-                        : $"{Spelling.Quote(word)} is not a whole number.");
+                    throw new InputException(
+                        path,
+                        number,
+                        word.All(char.IsAsciiDigit)
+                            ? $"{Spelling.Quote(word)} is too large."
+                            : $"{Spelling.Quote(word)} is not a whole number."
+                    );
                 }
             }
             else if (values.Count > 0)
@@ -59,7 +67,8 @@ internal sealed class NumberTable
     public bool IsRectangular => Lines.TrueForAll(line => line.Values.Length == Lines[0].Values.Length);
 
     /// <summary>A companion file, or null if there is none.</summary>
-    public static NumberTable? ReadIfPresent(string path) => File.Exists(path) ? new NumberTable(path, InputFile.ReadText(path)) : null;
+    public static NumberTable? ReadIfPresent(string path) =>
+        File.Exists(path) ? new NumberTable(path, InputFile.ReadText(path)) : null;
 
     /// <summary>The line at an index, or an error that says what the file was cut off before.</summary>
     public NumberLine Expect(int index, string what) =>
@@ -69,7 +78,8 @@ internal sealed class NumberTable
     public NumberLine Expect(int index, string what, int count)
     {
         NumberLine line = Expect(index, what);
-        return line.Values.Length == count ? line
+        return line.Values.Length == count
+            ? line
             : throw Fault(line, $"{CutOffAt(line, count)}expected {count} numbers ({what}), but found {line.Values.Length}.");
     }
 

@@ -7,7 +7,8 @@ namespace GateSim.Ldpc.Codes.Formats;
 internal static class ShiftTable
 {
     public static bool HasHeader(NumberTable table) =>
-        table.Lines is [{ Values: [> 0 and int columns, > 0 and int rows, > 0] }, var first, ..] && first.Values.Length == columns
+        table.Lines is [{ Values: [> 0 and int columns, > 0 and int rows, > 0] }, var first, ..]
+        && first.Values.Length == columns
         && (table.Lines.Count - rows is 1 or 2 || first.Values.Contains(BaseMatrix.Empty));
 
     public static LdpcCode ReadWithHeader(NumberTable table)
@@ -16,15 +17,27 @@ internal static class ShiftTable
         (int columns, int rows, int size) = (header.Values[0], header.Values[1], header.Values[2]);
         BaseMatrix matrix = ReadShifts(table, 1, rows, columns, size);
         int[] pattern = table.Lines.Count > rows + 1 ? table.Expect(rows + 1, "the puncturing pattern", columns).Values : [];
-        table.ExpectEnd(pattern.All(value => value is 0 or 1) ? rows + 2 : rows + 1, $"the {rows} block rows that the header gives");
-        return new LdpcCode(table.Name, matrix.Length, matrix.Rows()) { PuncturedCount = pattern.Count(value => value == 0) * size };
+        table.ExpectEnd(
+            pattern.All(value => value is 0 or 1) ? rows + 2 : rows + 1,
+            $"the {rows} block rows that the header gives"
+        );
+        return new LdpcCode(table.Name, matrix.Length, matrix.Rows())
+        {
+            PuncturedCount = pattern.Count(value => value == 0) * size,
+        };
     }
 
     public static LdpcCode ReadBare(NumberTable table, int? circulantSize)
     {
-        SizeFile? size = table.Path.EndsWith("_mat", StringComparison.OrdinalIgnoreCase) ? SizeFile.ReadIfPresent(table.Path[..^3] + "size") : null;
-        int z = circulantSize ?? size?.CirculantSize ?? throw table.Fault(table.Lines[0],
-            "this looks like a base matrix of shifts. Give its circulant size with --circulant Z, or end its name in Dform if it is one.");
+        SizeFile? size = table.Path.EndsWith("_mat", StringComparison.OrdinalIgnoreCase)
+            ? SizeFile.ReadIfPresent(table.Path[..^3] + "size")
+            : null;
+        int z = circulantSize
+            ?? size?.CirculantSize
+            ?? throw table.Fault(
+                table.Lines[0],
+                "this looks like a base matrix of shifts. Give its circulant size with --circulant Z, or end its name in Dform if it is one."
+            );
         int rows = size?.Rows ?? table.Lines.Count;
         BaseMatrix matrix = ReadShifts(table, 0, rows, size?.Columns ?? table.Lines[0].Values.Length, z);
         table.ExpectEnd(rows, $"the {rows} block rows that {size?.Name} gives");
@@ -35,7 +48,9 @@ internal static class ShiftTable
     {
         int size = Circulants.LargestSize(code);
         BaseMatrix matrix = (size > 1 ? BaseMatrix.Of(code, size) : null)
-            ?? throw new InputException($"{code.Name} is not made of single circulants, so a .qc file cannot hold it. Write .alist.");
+            ?? throw new InputException(
+                $"{code.Name} is not made of single circulants, so a .qc file cannot hold it. Write .alist."
+            );
         writer.WriteLine($"{code.Length / size} {code.CheckCount / size} {size}");
         writer.WriteLine();
         foreach (int[] row in matrix.Shifts)

@@ -34,12 +34,18 @@ internal sealed class AigerReader
         int[] header = scanner.ReadNumbers("the header's counts M I L O A", 5, 9, skip: 1);
         (largest, counts) = (header[0], (header[1], header[2], header[3], header[4], header.ElementAtOrDefault(5)));
         long defined = (long)counts.Inputs + counts.Latches + counts.Gates;
-        if (largest > NetlistFile.MaxNets || (isBinary ? defined != largest : defined > largest) || header.Skip(6).Any(count => count > 0))
+        if (
+            largest > NetlistFile.MaxNets
+            || (isBinary ? defined != largest : defined > largest)
+            || header.Skip(6).Any(count => count > 0)
+        )
         {
             throw scanner.Fault(
                 largest > NetlistFile.MaxNets ? $"{largest} variables are over the limit of {NetlistFile.MaxNets}."
-                : header.Skip(6).Any(count => count > 0) ? "constraints, justice and fairness properties are not circuits, and cannot be read."
-                : $"the header gives {largest} variables, but {defined} inputs, latches and gates.");
+                : header.Skip(6).Any(count => count > 0)
+                    ? "constraints, justice and fairness properties are not circuits, and cannot be read."
+                : $"the header gives {largest} variables, but {defined} inputs, latches and gates."
+            );
         }
     }
 
@@ -64,7 +70,9 @@ internal sealed class AigerReader
 
         for (int latch = 0; latch < counts.Latches; latch++)
         {
-            int[] line = isBinary ? [2 * nodes.Count, .. scanner.ReadNumbers("a latch's next state", 1, 2)] : scanner.ReadNumbers("a latch and its next state", 2, 3);
+            int[] line = isBinary
+                ? [2 * nodes.Count, .. scanner.ReadNumbers("a latch's next state", 1, 2)]
+                : scanner.ReadNumbers("a latch and its next state", 2, 3);
             if (line is [_, _, > 1] && line[2] != line[0])
             {
                 throw scanner.Fault($"a latch's reset value must be 0, 1 or its own literal, not {line[2]}.");
@@ -90,7 +98,9 @@ internal sealed class AigerReader
     {
         long high = literal - scanner.ReadDelta();
         long low = high - scanner.ReadDelta();
-        return low >= 0 ? [literal, (int)high, (int)low] : throw scanner.Fault($"gate {literal} reads a negative literal: the file is damaged.");
+        return low >= 0
+            ? [literal, (int)high, (int)low]
+            : throw scanner.Fault($"gate {literal} reads a negative literal: the file is damaged.");
     }
 
     private void Define(int literal, int[] reads)
@@ -102,7 +112,9 @@ internal sealed class AigerReader
 
         if (!nodeOfVariable.TryAdd(literal / 2, nodes.Count))
         {
-            throw scanner.Fault($"literal {literal} has two drivers; the other is on line {nodes[nodeOfVariable[literal / 2]].Line}.");
+            throw scanner.Fault(
+                $"literal {literal} has two drivers; the other is on line {nodes[nodeOfVariable[literal / 2]].Line}."
+            );
         }
 
         nodes.Add((literal, reads, scanner.Line));
@@ -114,17 +126,36 @@ internal sealed class AigerReader
         {
             if (line == "c" || line.StartsWith("c\0", StringComparison.Ordinal))
             {
-                string[] note = scanner.ReadRest().Split('\n').FirstOrDefault(text => text.StartsWith(AigerWriter.ClockNote, StringComparison.Ordinal))
-                    ?[AigerWriter.ClockNote.Length..].Split(' ') ?? [""];
-                clock = int.TryParse(note[0], CultureInfo.InvariantCulture, out int input) ? (input, note is [_, "falling"]) : null;
+                string[] note = scanner
+                    .ReadRest()
+                    .Split('\n')
+                    .FirstOrDefault(text => text.StartsWith(AigerWriter.ClockNote, StringComparison.Ordinal))
+                    ?[AigerWriter.ClockNote.Length..].Split(' ')
+                    ?? [""];
+                clock = int.TryParse(note[0], CultureInfo.InvariantCulture, out int input)
+                    ? (input, note is [_, "falling"])
+                    : null;
                 return;
             }
 
             string[] words = line.Split([' ', '\t'], 2, StringSplitOptions.TrimEntries);
-            int count = line[0] switch { 'i' => counts.Inputs, 'l' => counts.Latches, 'o' => counts.Outputs, 'b' => counts.Bad, _ => 0 };
-            if (words.Length < 2 || !int.TryParse(words[0].AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out int index) || index >= count)
+            int count = line[0] switch
             {
-                throw scanner.Fault($"after the {counts.Gates} gates that the header gives, expected a port's or latch's symbol, not {Spelling.Quote(line)}.");
+                'i' => counts.Inputs,
+                'l' => counts.Latches,
+                'o' => counts.Outputs,
+                'b' => counts.Bad,
+                _ => 0,
+            };
+            if (
+                words.Length < 2
+                || !int.TryParse(words[0].AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out int index)
+                || index >= count
+            )
+            {
+                throw scanner.Fault(
+                    $"after the {counts.Gates} gates that the header gives, expected a port's or latch's symbol, not {Spelling.Quote(line)}."
+                );
             }
 
             symbols[(line[0], index)] = words[1];
@@ -142,12 +173,17 @@ internal sealed class AigerReader
             nodes.Count,
             node => node < firstGate ? [] : Array.ConvertAll(nodes[node].Reads, literal => NodeOf(literal, nodes[node].Line)),
             (node, loop) => scanner.Fault(loop, nodes[node].Line),
-            node => $"{nodes[node].Literal}");
+            node => $"{nodes[node].Literal}"
+        );
         foreach (int node in order.Skip(1))
         {
-            string? symbol = node >= firstGate ? null : node >= firstLatch ? NameOf('l', node - firstLatch, unique[1]) : NameOf('i', node - 1, unique[0]);
+            string? symbol =
+                node >= firstGate ? null
+                : node >= firstLatch ? NameOf('l', node - firstLatch, unique[1])
+                : NameOf('i', node - 1, unique[0]);
             builder.Scope = node < firstLatch ? "" : Hierarchy.ScopeOf(symbol ?? "");
-            signals[node] = symbol is null ? builder.And(Array.ConvertAll(nodes[node].Reads, literal => SignalOf(literal, nodes[node].Line)))
+            signals[node] =
+                symbol is null ? builder.And(Array.ConvertAll(nodes[node].Reads, literal => SignalOf(literal, nodes[node].Line)))
                 : node >= firstLatch ? builder.NamedRegister(symbol, startsHigh.Contains(node))
                 : node - 1 == clock?.Input ? builder.Clock(symbol, clock.Value.Falling)
                 : builder.Input(symbol);
@@ -160,16 +196,22 @@ internal sealed class AigerReader
 
         foreach ((int index, (int literal, int line)) in outputs.Index())
         {
-            builder.Output(index < counts.Outputs ? NameOf('o', index, unique[2]) : NameOf('b', index - counts.Outputs, unique[2]), SignalOf(literal, line));
+            builder.Output(
+                index < counts.Outputs ? NameOf('o', index, unique[2]) : NameOf('b', index - counts.Outputs, unique[2]),
+                SignalOf(literal, line)
+            );
         }
 
         return builder.Build();
 
         Signal SignalOf(int literal, int line) => signals[NodeOf(literal, line)].InvertIf(literal % 2 != 0);
 
-        string NameOf(char kind, int index, UniqueNames names) => names.Claim(symbols.GetValueOrDefault((kind, index)) ?? $"{kind}{index}");
+        string NameOf(char kind, int index, UniqueNames names) =>
+            names.Claim(symbols.GetValueOrDefault((kind, index)) ?? $"{kind}{index}");
     }
 
     private int NodeOf(int literal, int line) =>
-        nodeOfVariable.TryGetValue(literal / 2, out int node) ? node : throw scanner.Fault($"literal {literal} has no driver.", line);
+        nodeOfVariable.TryGetValue(literal / 2, out int node)
+            ? node
+            : throw scanner.Fault($"literal {literal} has no driver.", line);
 }

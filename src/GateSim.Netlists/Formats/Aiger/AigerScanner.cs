@@ -21,7 +21,8 @@ internal sealed class AigerScanner(byte[] content, string path)
         {
             int length = content.AsSpan(position).IndexOf((byte)'\n');
             Line++;
-            string line = length >= 0 ? Encoding.UTF8.GetString(content, position, length).Trim() : throw CutOff("the end of this line");
+            string line =
+                length >= 0 ? Encoding.UTF8.GetString(content, position, length).Trim() : throw CutOff("the end of this line");
             position += length + 1;
             if (line.Length > 0)
             {
@@ -41,9 +42,13 @@ internal sealed class AigerScanner(byte[] content, string path)
             throw BytesLeft == 0 && words.Length < least ? CutOff($"the end of {what}") : Fault($"expected {what}.");
         }
 
-        return Array.ConvertAll(words, word => int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-            ? number
-            : throw Fault($"{Spelling.Quote(word)} in {what} is {(word.All(char.IsAsciiDigit) ? "too large" : "not a whole number")}."));
+        return Array.ConvertAll(words, word =>
+            int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+                ? number
+                : throw Fault(
+                    $"{Spelling.Quote(word)} in {what} is {(word.All(char.IsAsciiDigit) ? "too large" : "not a whole number")}."
+                )
+        );
     }
 
     /// <summary>A number of seven bits a byte, lowest first.</summary>

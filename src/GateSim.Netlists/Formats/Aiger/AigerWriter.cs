@@ -18,7 +18,11 @@ internal sealed class AigerWriter : IGateAlgebra<int>
     {
         this.netlist = netlist;
         literals = new int[netlist.NetCount];
-        foreach (NetId source in netlist.Inputs.Select(port => port.Signal.Net).Concat(netlist.Registers.Select(register => register.Output)))
+        foreach (
+            NetId source in netlist
+                .Inputs.Select(port => port.Signal.Net)
+                .Concat(netlist.Registers.Select(register => register.Output))
+        )
         {
             literals[source.Index] = 2 * ++firstGate;
         }
@@ -28,17 +32,28 @@ internal sealed class AigerWriter : IGateAlgebra<int>
         foreach (NetId net in netlist.Nets.Where(net => isLive[net.Index] && !netlist.FaninsOf(net).IsEmpty))
         {
             int[] fanins = Array.ConvertAll(netlist.FaninsOf(net).ToArray(), LiteralOf);
-            literals[net.Index] = netlist.KindOf(net) == NetKind.Lut
-                ? new Formula<int>(this, fanins).Of(netlist.TableOf(net))
-                : Balanced(fanins, netlist.KindOf(net) == NetKind.Xor ? Xor : And);
+            literals[net.Index] =
+                netlist.KindOf(net) == NetKind.Lut
+                    ? new Formula<int>(this, fanins).Of(netlist.TableOf(net))
+                    : Balanced(fanins, netlist.KindOf(net) == NetKind.Xor ? Xor : And);
         }
     }
 
     public void Write(StreamWriter writer, bool binary)
     {
-        int[] nextStates = [.. netlist.Registers.Select(register => Mux(
-            LiteralOf(register.Reset), Constant(register.ResetValue), Mux(LiteralOf(register.Enable), LiteralOf(register.Data), literals[register.Output.Index])))];
-        writer.WriteLine($"{(binary ? "aig" : "aag")} {firstGate + gates.Count - 1} {netlist.Inputs.Length} {nextStates.Length} {netlist.Outputs.Length} {gates.Count}");
+        int[] nextStates =
+        [
+            .. netlist.Registers.Select(register =>
+                Mux(
+                    LiteralOf(register.Reset),
+                    Constant(register.ResetValue),
+                    Mux(LiteralOf(register.Enable), LiteralOf(register.Data), literals[register.Output.Index])
+                )
+            ),
+        ];
+        writer.WriteLine(
+            $"{(binary ? "aig" : "aag")} {firstGate + gates.Count - 1} {netlist.Inputs.Length} {nextStates.Length} {netlist.Outputs.Length} {gates.Count}"
+        );
         foreach (Port input in binary ? [] : netlist.Inputs)
         {
             writer.WriteLine(LiteralOf(input.Signal));
@@ -46,7 +61,9 @@ internal sealed class AigerWriter : IGateAlgebra<int>
 
         foreach ((Register register, int next) in netlist.Registers.Zip(nextStates))
         {
-            writer.WriteLine($"{(binary ? "" : $"{literals[register.Output.Index]} ")}{next}{(register.InitialValue ? " 1" : "")}");
+            writer.WriteLine(
+                $"{(binary ? "" : $"{literals[register.Output.Index]} ")}{next}{(register.InitialValue ? " 1" : "")}"
+            );
         }
 
         foreach (Port output in netlist.Outputs)
@@ -89,12 +106,15 @@ internal sealed class AigerWriter : IGateAlgebra<int>
 
     public int Xor(int left, int right) => Mux(left, Not(right), right);
 
-    public int Mux(int select, int whenTrue, int whenFalse) => whenTrue == 1
-        ? Not(And(Not(select), Not(whenFalse)))
-        : Not(And(Not(And(select, whenTrue)), Not(And(Not(select), whenFalse))));
+    public int Mux(int select, int whenTrue, int whenFalse) =>
+        whenTrue == 1
+            ? Not(And(Not(select), Not(whenFalse)))
+            : Not(And(Not(And(select, whenTrue)), Not(And(Not(select), whenFalse))));
 
     private static int Balanced(ReadOnlySpan<int> terms, Func<int, int, int> gate) =>
-        terms.Length == 1 ? terms[0] : gate(Balanced(terms[..(terms.Length / 2)], gate), Balanced(terms[(terms.Length / 2)..], gate));
+        terms.Length == 1
+            ? terms[0]
+            : gate(Balanced(terms[..(terms.Length / 2)], gate), Balanced(terms[(terms.Length / 2)..], gate));
 
     private static void WriteDelta(Stream stream, int delta)
     {

@@ -8,7 +8,8 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
     private readonly FlatCircuit circuit = new(hierarchy.Top.Name, path);
     private readonly Dictionary<(ulong Table, int Left, int Right), int> controlGates = [];
 
-    public static Netlist Elaborate(List<BlifModel> models, string path) => new BlifElaborator(new BlifHierarchy(models, path), path).Elaborate();
+    public static Netlist Elaborate(List<BlifModel> models, string path) =>
+        new BlifElaborator(new BlifHierarchy(models, path), path).Elaborate();
 
     private Netlist Elaborate()
     {
@@ -37,10 +38,19 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
                     break;
                 case BlifLatch latch:
                     (int, bool)? clock = pins.Length > 2 ? (pins[2], latch.OnFallingEdge) : null;
-                    circuit.AddFlipFlop(new FlatFlipFlop(latch.Line, pins[1], pins[0], clock) { InitialValue = latch.InitialValue });
+                    circuit.AddFlipFlop(
+                        new FlatFlipFlop(latch.Line, pins[1], pins[0], clock) { InitialValue = latch.InitialValue }
+                    );
                     break;
                 case BlifInstance instance when hierarchy.Models.TryGetValue(instance.Cell, out BlifModel? inner):
-                    Instantiate(inner, instance with { Nets = pins }, Hierarchy.Join(scope, instance.Name ?? $"{inner.Name}_{number++}"));
+                    Instantiate(
+                        inner,
+                        instance with
+                        {
+                            Nets = pins,
+                        },
+                        Hierarchy.Join(scope, instance.Name ?? $"{inner.Name}_{number++}")
+                    );
                     break;
                 case BlifInstance instance:
                     AddCell(instance with { Nets = pins });
@@ -71,7 +81,11 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
             nets[inner] = circuit.NameOf(net) == FlatCircuit.Unconnected && !model.Inputs.ContainsKey(pin) ? null : net;
         }
 
-        Expand(model, [.. model.Nets.Select((net, index) => nets[index] ?? circuit.AddNet(Hierarchy.Join(scope, net.Name), net.Line))], scope);
+        Expand(
+            model,
+            [.. model.Nets.Select((net, index) => nets[index] ?? circuit.AddNet(Hierarchy.Join(scope, net.Name), net.Line))],
+            scope
+        );
     }
 
     private void AddCell(BlifInstance instance)
@@ -79,7 +93,9 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
         List<string> known = [];
         if (YosysCells.Gate(instance.Cell) is { } gate)
         {
-            circuit.AddCover(new BlifCover(instance.Line, [.. gate.Inputs.Select(pin => NetOn($"{pin}")), NetOn("Y")], gate.Table));
+            circuit.AddCover(
+                new BlifCover(instance.Line, [.. gate.Inputs.Select(pin => NetOn($"{pin}")), NetOn("Y")], gate.Table)
+            );
         }
         else
         {
@@ -96,7 +112,11 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
             known.Add(pin);
             return Array.IndexOf(instance.Pins, pin) is >= 0 and int index
                 ? instance.Nets[index]
-                : throw new InputException(path, instance.Line, $"pin {pin} of {Spelling.Quote(instance.Cell)} is not connected.");
+                : throw new InputException(
+                    path,
+                    instance.Line,
+                    $"pin {pin} of {Spelling.Quote(instance.Cell)} is not connected."
+                );
         }
     }
 
@@ -128,9 +148,17 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
         }
 
         (int, bool)? clock = cell.OnFallingEdge is { } falling ? (netOn("C"), falling) : null;
-        circuit.AddFlipFlop(new FlatFlipFlop(line, state, data, clock) { Enable = enable, Reset = reset, ResetValue = cell.ResetValue });
+        circuit.AddFlipFlop(
+            new FlatFlipFlop(line, state, data, clock)
+            {
+                Enable = enable,
+                Reset = reset,
+                ResetValue = cell.ResetValue,
+            }
+        );
 
-        int? Active(ControlPin? pin) => pin is not { } control ? null
+        int? Active(ControlPin? pin) =>
+            pin is not { } control ? null
             : control.IsActiveLow ? Gate(~a, netOn(control.Name))
             : netOn(control.Name);
 
@@ -139,7 +167,10 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
         {
             if (!controlGates.TryGetValue((table, left, right), out int net))
             {
-                controlGates[(table, left, right)] = net = circuit.AddNet($"{circuit.NameOf(left)}$control{controlGates.Count}", line);
+                controlGates[(table, left, right)] = net = circuit.AddNet(
+                    $"{circuit.NameOf(left)}$control{controlGates.Count}",
+                    line
+                );
                 circuit.AddCover(new BlifCover(line, right < 0 ? [left, net] : [left, right, net], table));
             }
 
@@ -148,5 +179,9 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
     }
 
     private InputException NoSuchPin(BlifInstance instance, string pin, IEnumerable<string> known) =>
-        new(path, instance.Line, $"{Spelling.Quote(instance.Cell)} has no pin {Spelling.Quote(pin)}. {Spelling.Advice(pin, known)}");
+        new(
+            path,
+            instance.Line,
+            $"{Spelling.Quote(instance.Cell)} has no pin {Spelling.Quote(pin)}. {Spelling.Advice(pin, known)}"
+        );
 }

@@ -21,16 +21,23 @@ internal sealed class BlifHierarchy
         }
 
         // The format makes the first model the top one, but Yosys writes them by name unless it is told which is.
-        HashSet<string> used = [.. models.SelectMany(model => model.Statements.OfType<BlifInstance>()).Select(instance => instance.Cell)];
+        HashSet<string> used =
+        [
+            .. models.SelectMany(model => model.Statements.OfType<BlifInstance>()).Select(instance => instance.Cell),
+        ];
         Top = models.Find(model => !model.IsBlackBox && !used.Contains(model.Name)) ?? models[0];
         Measure(Top, Top.Line);
         if (unknown.Count > 0)
         {
             (string first, (int line, _)) = unknown.GetAt(0);
             string cells = string.Join(", ", unknown.Take(8).Select(cell => $"{Spelling.Quote(cell.Key)} ({cell.Value.Count})"));
-            throw new InputException(path, line, Spelling.Closest(first, Models.Keys.Where(name => name != Top.Name && !used.Contains(name))) is { } meant
-                ? $"unknown cell {cells}. Did you mean '{meant}'?"
-                : $"unknown cell {cells}: no model in the file gives its logic. In Yosys, '{YosysCells.LoweringOf(first)}' lowers it to gates.");
+            throw new InputException(
+                path,
+                line,
+                Spelling.Closest(first, Models.Keys.Where(name => name != Top.Name && !used.Contains(name))) is { } meant
+                    ? $"unknown cell {cells}. Did you mean '{meant}'?"
+                    : $"unknown cell {cells}: no model in the file gives its logic. In Yosys, '{YosysCells.LoweringOf(first)}' lowers it to gates."
+            );
         }
     }
 
@@ -42,7 +49,10 @@ internal sealed class BlifHierarchy
     {
         if (open.Contains(model))
         {
-            string cycle = string.Join(" -> ", open.SkipWhile(outer => outer != model).Append(model).Select(step => Spelling.Quote(step.Name)));
+            string cycle = string.Join(
+                " -> ",
+                open.SkipWhile(outer => outer != model).Append(model).Select(step => Spelling.Quote(step.Name))
+            );
             throw new InputException(path, line, $"a model includes itself: {cycle}.");
         }
 
@@ -61,20 +71,31 @@ internal sealed class BlifHierarchy
         total = (1 + Math.Max(model.Nets.Count, model.Statements.Count), 1);
         foreach (BlifInstance instance in model.Statements.OfType<BlifInstance>())
         {
-            (long size, int depth) = Models.TryGetValue(instance.Cell, out BlifModel? inner) ? Measure(inner, instance.Line) : CheckCell(instance);
+            (long size, int depth) = Models.TryGetValue(instance.Cell, out BlifModel? inner)
+                ? Measure(inner, instance.Line)
+                : CheckCell(instance);
             total = (total.Size + size, Math.Max(total.Depth, depth + 1));
         }
 
         open.RemoveAt(open.Count - 1);
-        return total.Size <= NetlistFile.MaxNets ? measured[model] = total
-            : throw new InputException(path, model.Line, $"model {Spelling.Quote(model.Name)} flattens to more than the limit of {NetlistFile.MaxNets} nets.");
+        return total.Size <= NetlistFile.MaxNets
+            ? measured[model] = total
+            : throw new InputException(
+                path,
+                model.Line,
+                $"model {Spelling.Quote(model.Name)} flattens to more than the limit of {NetlistFile.MaxNets} nets."
+            );
     }
 
     private (long Size, int Depth) CheckCell(BlifInstance instance)
     {
         if (YosysCells.IsLatch(instance.Cell))
         {
-            throw new InputException(path, instance.Line, $"{Spelling.Quote(instance.Cell)} is a level-sensitive latch. Only edge-triggered flip-flops can be modelled.");
+            throw new InputException(
+                path,
+                instance.Line,
+                $"{Spelling.Quote(instance.Cell)} is a level-sensitive latch. Only edge-triggered flip-flops can be modelled."
+            );
         }
 
         if (YosysCells.Gate(instance.Cell) is null && YosysCells.FlipFlop(instance.Cell) is null)

@@ -47,14 +47,21 @@ internal abstract record BlifStatement(int Line, int[] Nets);
 /// <param name="Cubes">Otherwise, the rows of its cover.</param>
 /// <param name="IsOffSet">Whether those rows say where it is 0.</param>
 /// <param name="Pins">The flip-flop pins that a structured comment says it stands for.</param>
-internal sealed record BlifCover(int Line, int[] Nets, ulong Table, string[]? Cubes = null, bool IsOffSet = false, ControlPins Pins = ControlPins.None)
-    : BlifStatement(Line, Nets);
+internal sealed record BlifCover(
+    int Line,
+    int[] Nets,
+    ulong Table,
+    string[]? Cubes = null,
+    bool IsOffSet = false,
+    ControlPins Pins = ControlPins.None
+) : BlifStatement(Line, Nets);
 
 /// <summary>A <c>.latch</c>: its data, its output and, if it names one, its clock.</summary>
 internal sealed record BlifLatch(int Line, int[] Nets, bool OnFallingEdge, bool InitialValue) : BlifStatement(Line, Nets);
 
 /// <summary>A <c>.subckt</c>, with the name of the pin that each net is on.</summary>
-internal sealed record BlifInstance(int Line, int[] Nets, string Cell, string[] Pins, string? Name = null) : BlifStatement(Line, Nets);
+internal sealed record BlifInstance(int Line, int[] Nets, string Cell, string[] Pins, string? Name = null)
+    : BlifStatement(Line, Nets);
 
 [Flags]
 internal enum ControlPins

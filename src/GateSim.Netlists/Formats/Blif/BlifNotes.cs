@@ -23,6 +23,7 @@ internal static class BlifNotes
                 hasEnable ? TruthTable.Variable(1) : ulong.MaxValue,
                 hasReset ? TruthTable.Variable(hasEnable ? 2 : 1) : 0,
                 TruthTable.Variable(hasReset ? 3 : 2),
-            ]);
+            ]
+        );
     }
 }

@@ -6,14 +6,44 @@ namespace GateSim.Netlists.Formats.Blif;
 internal sealed class BlifParser
 {
     private static readonly string[] Commands =
-        [".model", ".inputs", ".outputs", ".clock", ".names", ".latch", ".subckt", ".conn", ".cname", ".blackbox", ".exdc", ".end"];
+    [
+        ".model",
+        ".inputs",
+        ".outputs",
+        ".clock",
+        ".names",
+        ".latch",
+        ".subckt",
+        ".conn",
+        ".cname",
+        ".blackbox",
+        ".exdc",
+        ".end",
+    ];
 
     /// <summary>Attributes and timing constraints, none of which changes the logic.</summary>
     private static readonly string[] Ignored =
     [
-        ".attr", ".attrib", ".param", ".area", ".delay", ".cycle", ".clock_event", ".wire", ".wire_load_slope", ".and_gate_delay",
-        ".input_arrival", ".output_required", ".input_drive", ".output_load", ".max_input_load", ".default_input_arrival",
-        ".default_output_required", ".default_input_drive", ".default_output_load", ".default_max_input_load",
+        ".attr",
+        ".attrib",
+        ".param",
+        ".area",
+        ".delay",
+        ".cycle",
+        ".clock_event",
+        ".wire",
+        ".wire_load_slope",
+        ".and_gate_delay",
+        ".input_arrival",
+        ".output_required",
+        ".input_drive",
+        ".output_load",
+        ".max_input_load",
+        ".default_input_arrival",
+        ".default_output_required",
+        ".default_input_drive",
+        ".default_output_load",
+        ".default_max_input_load",
     ];
 
     private readonly BlifLexer line;
@@ -27,7 +57,8 @@ internal sealed class BlifParser
         hasLine = line.Advance();
     }
 
-    public static bool Recognises(string text) => new BlifLexer(text) is var first && first.Advance() && first[0] is ".model" or ".inputs";
+    public static bool Recognises(string text) =>
+        new BlifLexer(text) is var first && first.Advance() && first[0] is ".model" or ".inputs";
 
     /// <summary>The file's models, the top one first.</summary>
     public static List<BlifModel> Parse(string text, string path)
@@ -50,7 +81,10 @@ internal sealed class BlifParser
             throw Fault($"expected .model, not {Quoted(0)}.");
         }
 
-        var model = new BlifModel(isNamed && line.Count > 1 ? line[1].ToString() : Path.GetFileNameWithoutExtension(path), line.Line);
+        var model = new BlifModel(
+            isNamed && line.Count > 1 ? line[1].ToString() : Path.GetFileNameWithoutExtension(path),
+            line.Line
+        );
         hasLine = !isNamed || line.Advance();
         for (ControlPins pins = ControlPins.None; hasLine && line[0] is not (".end" or ".model");)
         {
@@ -62,9 +96,7 @@ internal sealed class BlifParser
             else if (line[0] is ".exdc")
             {
                 // External don't cares only permit changes, so the circuit without them is a right reading.
-                while ((hasLine = line.Advance()) && line[0] is not ".end")
-                {
-                }
+                while ((hasLine = line.Advance()) && line[0] is not ".end") { }
             }
             else
             {
@@ -95,7 +127,10 @@ internal sealed class BlifParser
             }
             else if (line[0] is "pins")
             {
-                pins |= line[word] is "enable" ? ControlPins.Enable : line[word] is "reset" ? ControlPins.Reset : ControlPins.None;
+                pins |=
+                    line[word] is "enable" ? ControlPins.Enable
+                    : line[word] is "reset" ? ControlPins.Reset
+                    : ControlPins.None;
             }
         }
 
@@ -116,7 +151,11 @@ internal sealed class BlifParser
                 model.Statements.Add(ReadInstance(model));
                 break;
             case ".conn":
-                model.Statements.Add(line.Count == 3 ? new BlifCover(line.Line, NetsIn(model, 1, 2), TruthTable.Variable(0)) : throw Fault(".conn takes two nets."));
+                model.Statements.Add(
+                    line.Count == 3
+                        ? new BlifCover(line.Line, NetsIn(model, 1, 2), TruthTable.Variable(0))
+                        : throw Fault(".conn takes two nets.")
+                );
                 break;
             case ".cname" when model.Statements is [.., BlifInstance last] && line.Count > 1:
                 model.Statements[^1] = last with { Name = line[1].ToString() };
@@ -125,9 +164,11 @@ internal sealed class BlifParser
                 model.IsBlackBox = true;
                 break;
             case { } command and not ".cname" when !Ignored.Contains(command):
-                throw Fault(command.StartsWith('.')
-                    ? $"{Quoted(0)} is not a command that can be read. {Spelling.Advice(command, Commands)}"
-                    : $"expected a command that begins with a dot, not {Quoted(0)}.");
+                throw Fault(
+                    command.StartsWith('.')
+                        ? $"{Quoted(0)} is not a command that can be read. {Spelling.Advice(command, Commands)}"
+                        : $"expected a command that begins with a dot, not {Quoted(0)}."
+                );
         }
     }
 
@@ -150,9 +191,16 @@ internal sealed class BlifParser
         while ((hasLine = line.Advance()) && !line.IsNote && line[0][0] != '.')
         {
             ReadOnlySpan<char> cube = inputs > 0 ? line[0] : [];
-            if (line.Count != (inputs > 0 ? 2 : 1) || cube.Length != inputs || cube.ContainsAnyExcept("01-") || line[line.Count - 1] is not ("0" or "1"))
+            if (
+                line.Count != (inputs > 0 ? 2 : 1)
+                || cube.Length != inputs
+                || cube.ContainsAnyExcept("01-")
+                || line[line.Count - 1] is not ("0" or "1")
+            )
             {
-                throw Fault($"a row of {Spelling.Quote(model.Nets[nets[^1]].Name)} must be {inputs} characters of 0, 1 or -, then a blank and 0 or 1.");
+                throw Fault(
+                    $"a row of {Spelling.Quote(model.Nets[nets[^1]].Name)} must be {inputs} characters of 0, 1 or -, then a blank and 0 or 1."
+                );
             }
 
             if ((value ??= line[line.Count - 1][0]) != line[line.Count - 1][0])
@@ -182,17 +230,24 @@ internal sealed class BlifParser
     {
         bool hasType = line.Count >= 5;
         ReadOnlySpan<char> initial = line.Count is 4 or 6 ? line[line.Count - 1] : "3";
-        if (line.Count is < 3 or > 6 || initial is not ("0" or "1" or "2" or "3") || (hasType && line[3] is not ("re" or "fe" or "ah" or "al" or "as")))
+        if (
+            line.Count is < 3 or > 6
+            || initial is not ("0" or "1" or "2" or "3")
+            || (hasType && line[3] is not ("re" or "fe" or "ah" or "al" or "as"))
+        )
         {
             throw Fault("expected .latch INPUT OUTPUT [re|fe CLOCK] [0|1|2|3].");
         }
 
         if (hasType && line[3] is not ("re" or "fe"))
         {
-            throw Fault($"{Quoted(2)} is a level-sensitive latch (type {line[3]}). Only edge-triggered flip-flops can be modelled.");
+            throw Fault(
+                $"{Quoted(2)} is a level-sensitive latch (type {line[3]}). Only edge-triggered flip-flops can be modelled."
+            );
         }
 
-        int[] nets = hasType && line[4] is not "NIL" ? [.. NetsIn(model, 1, 2), model.Mention(line[4], line.Line)] : NetsIn(model, 1, 2);
+        int[] nets =
+            hasType && line[4] is not "NIL" ? [.. NetsIn(model, 1, 2), model.Mention(line[4], line.Line)] : NetsIn(model, 1, 2);
         return new BlifLatch(line.Line, nets, hasType && line[3] is "fe", initial is "1");
     }
 
@@ -204,9 +259,10 @@ internal sealed class BlifParser
         {
             ReadOnlySpan<char> pair = line[pin + 2];
             int equals = pair.IndexOf('=');
-            (pins[pin], nets[pin]) = equals > 0 && equals < pair.Length - 1
-                ? (pair[..equals].ToString(), model.Mention(pair[(equals + 1)..], line.Line))
-                : throw Fault($"expected PIN=NET, not {Quoted(pin + 2)}.");
+            (pins[pin], nets[pin]) =
+                equals > 0 && equals < pair.Length - 1
+                    ? (pair[..equals].ToString(), model.Mention(pair[(equals + 1)..], line.Line))
+                    : throw Fault($"expected PIN=NET, not {Quoted(pin + 2)}.");
         }
 
         return pins.Distinct().Count() == pins.Length

@@ -30,10 +30,16 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
         foreach (Register register in netlist.Registers)
         {
             string control = clock is null ? "" : $" {(netlist.ClocksOnFallingEdge ? "fe" : "re")} {clock}";
-            writer.WriteLine($".latch {WriteNextState(register)} {names[register.Output.Index]}{control} {(register.InitialValue ? 1 : 0)}");
+            writer.WriteLine(
+                $".latch {WriteNextState(register)} {names[register.Output.Index]}{control} {(register.InitialValue ? 1 : 0)}"
+            );
         }
 
-        foreach ((Port port, string name) in netlist.Outputs.Zip(outputs).Where(output => output.Second != names[output.First.Signal.Index]))
+        foreach (
+            (Port port, string name) in netlist
+                .Outputs.Zip(outputs)
+                .Where(output => output.Second != names[output.First.Signal.Index])
+        )
         {
             WriteCopy(port.Signal, name);
         }
@@ -69,8 +75,12 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
         foreach (NetId net in netlist.Nets.Skip(1).Where(net => isLive[net.Index]).OrderBy(netlist.IsLogic))
         {
             names[net.Index] ??= unique.Claim(netlist.NameOf(net));
-            if (netlist.KindOf(net) == NetKind.Keep && netlist.FaninsOf(net)[0] is { IsInverted: false } driver
-                && netlist.IsLogic(driver.Net) && readers[driver.Index] == 1)
+            if (
+                netlist.KindOf(net) == NetKind.Keep
+                && netlist.FaninsOf(net)[0] is { IsInverted: false } driver
+                && netlist.IsLogic(driver.Net)
+                && readers[driver.Index] == 1
+            )
             {
                 names[driver.Index] = names[net.Index];
             }
@@ -95,9 +105,15 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
             for (bool isLast = false; !isLast;)
             {
                 isLast = terms.Count <= WidestGate;
-                (string Net, bool IsInverted)[] group = [.. Enumerable.Range(0, Math.Min(terms.Count, WidestGate)).Select(_ => terms.Dequeue())];
+                (string Net, bool IsInverted)[] group =
+                [
+                    .. Enumerable.Range(0, Math.Min(terms.Count, WidestGate)).Select(_ => terms.Dequeue()),
+                ];
                 string output = isLast ? name : unique.Claim($"{name}_part");
-                ulong table = netlist.Evaluate(net, [.. group.Select((term, pin) => TruthTable.InvertIf(TruthTable.Variable(pin), term.IsInverted))]);
+                ulong table = netlist.Evaluate(
+                    net,
+                    [.. group.Select((term, pin) => TruthTable.InvertIf(TruthTable.Variable(pin), term.IsInverted))]
+                );
                 WriteTable([.. group.Select(term => term.Net)], output, table);
                 terms.Enqueue((output, false));
             }
@@ -119,21 +135,42 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
 
         // Not every tool takes a table that reads one net twice.
         HashSet<string> used = [];
-        string[] inputs = [.. pins.AsEnumerable().Reverse().Select(pin => used.Add(NetFor(pin)) ? NetFor(pin) : WriteCopy(pin, unique.Claim(NetFor(pin)))).Reverse()];
+        string[] inputs =
+        [
+            .. pins.AsEnumerable()
+                .Reverse()
+                .Select(pin => used.Add(NetFor(pin)) ? NetFor(pin) : WriteCopy(pin, unique.Claim(NetFor(pin))))
+                .Reverse(),
+        ];
         string next = unique.Claim($"{names[register.Output.Index]}_next");
         writer.WriteLine($"{BlifNotes.Pins}{(hasEnable ? " enable" : "")}{(hasReset ? " reset" : "")}");
-        WriteTable(inputs, next, BlifNotes.ControlTable((hasEnable ? ControlPins.Enable : 0) | (hasReset ? ControlPins.Reset : 0), register.ResetValue));
+        WriteTable(
+            inputs,
+            next,
+            BlifNotes.ControlTable((hasEnable ? ControlPins.Enable : 0) | (hasReset ? ControlPins.Reset : 0), register.ResetValue)
+        );
         return next;
     }
 
     /// <summary>A net that carries the signal, written now if it is a constant or a complement that has none yet.</summary>
-    private string NetFor(Signal signal) => !signal.IsInverted && !signal.IsConstant ? names[signal.Index]!
-        : copies.GetValueOrDefault(signal)
-            ?? (copies[signal] = WriteCopy(signal, unique.Claim(signal.IsConstant ? $"constant_{signal}" : $"{names[signal.Index]}_not")));
+    private string NetFor(Signal signal) =>
+        !signal.IsInverted && !signal.IsConstant
+            ? names[signal.Index]!
+            : copies.GetValueOrDefault(signal)
+                ?? (
+                    copies[signal] = WriteCopy(
+                        signal,
+                        unique.Claim(signal.IsConstant ? $"constant_{signal}" : $"{names[signal.Index]}_not")
+                    )
+                );
 
     private string WriteCopy(Signal signal, string name)
     {
-        WriteTable(signal.IsConstant ? [] : [names[signal.Index]!], name, TruthTable.InvertIf(signal.IsConstant ? 0 : TruthTable.Variable(0), signal.IsInverted));
+        WriteTable(
+            signal.IsConstant ? [] : [names[signal.Index]!],
+            name,
+            TruthTable.InvertIf(signal.IsConstant ? 0 : TruthTable.Variable(0), signal.IsInverted)
+        );
         return name;
     }
 
@@ -142,7 +179,9 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
         writer.WriteLine(string.Join(' ', [".names", .. inputs, output]));
         if (!covers.TryGetValue((table, inputs.Length), out string[]? rows))
         {
-            covers[(table, inputs.Length)] = rows = [.. SumOfProducts.Of(table, inputs.Length).Select(cube => $"{cube} 1".TrimStart())];
+            covers[(table, inputs.Length)] = rows = [
+                .. SumOfProducts.Of(table, inputs.Length).Select(cube => $"{cube} 1".TrimStart()),
+            ];
         }
 
         Array.ForEach(rows, writer.WriteLine);
@@ -153,7 +192,9 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
         const int NetsPerLine = 8;
         if (nets.Length > 0)
         {
-            writer.WriteLine($"{command} {string.Join(" \\\n  ", nets.Chunk(NetsPerLine).Select(line => string.Join(' ', line)))}");
+            writer.WriteLine(
+                $"{command} {string.Join(" \\\n  ", nets.Chunk(NetsPerLine).Select(line => string.Join(' ', line)))}"
+            );
         }
     }
 }

@@ -11,13 +11,20 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
     public Netlist Assemble()
     {
         List<int> order = TopologicalOrder.Sort(
-            circuit.NetCount, net => circuit.CoverOf(net)?.Nets[..^1] ?? [], (net, loop) => circuit.Fault(circuit.LineOf(net), loop), circuit.NameOf);
+            circuit.NetCount,
+            net => circuit.CoverOf(net)?.Nets[..^1] ?? [],
+            (net, loop) => circuit.Fault(circuit.LineOf(net), loop),
+            circuit.NameOf
+        );
         CheckDrivers();
         (int Net, bool OnFallingEdge)? clock = FindClock();
         foreach (int input in circuit.Inputs)
         {
             builder.Scope = "";
-            signals[input] = input == clock?.Net ? builder.Clock(circuit.NameOf(input), clock.Value.OnFallingEdge) : builder.Input(circuit.NameOf(input));
+            signals[input] =
+                input == clock?.Net
+                    ? builder.Clock(circuit.NameOf(input), clock.Value.OnFallingEdge)
+                    : builder.Input(circuit.NameOf(input));
         }
 
         foreach (FlatFlipFlop flipFlop in circuit.FlipFlops)
@@ -57,8 +64,15 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
         }
 
         builder.NoteWideTable(circuit.NameOf(cover.Nets[^1]), inputs.Length);
-        return builder.Or([.. cover.Cubes.Select(cube => builder.And([.. inputs.Select((input, pin) =>
-            cube[pin] == '-' ? Signal.True : input.InvertIf(cube[pin] == '0'))]))]).InvertIf(cover.IsOffSet);
+        return builder
+            .Or([
+                .. cover.Cubes.Select(cube =>
+                    builder.And([
+                        .. inputs.Select((input, pin) => cube[pin] == '-' ? Signal.True : input.InvertIf(cube[pin] == '0')),
+                    ])
+                ),
+            ])
+            .InvertIf(cover.IsOffSet);
     }
 
     /// <summary>
@@ -67,14 +81,23 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
     /// </summary>
     private void CheckDrivers()
     {
-        IEnumerable<int> read = Enumerable.Range(0, circuit.NetCount)
+        IEnumerable<int> read = Enumerable
+            .Range(0, circuit.NetCount)
             .SelectMany(net => circuit.CoverOf(net) is { } cover && !IsBuffer(cover) ? cover.Nets[..^1] : [])
-            .Concat(circuit.FlipFlops.SelectMany(flipFlop => new[] { flipFlop.Data, flipFlop.Enable, flipFlop.Reset, flipFlop.Clock?.Net }.OfType<int>()))
+            .Concat(
+                circuit.FlipFlops.SelectMany(flipFlop =>
+                    new[] { flipFlop.Data, flipFlop.Enable, flipFlop.Reset, flipFlop.Clock?.Net }.OfType<int>()
+                )
+            )
             .Concat(circuit.Outputs);
         var isChecked = new bool[circuit.NetCount];
         foreach (int start in read)
         {
-            for (int net = start; !isChecked[net]; net = circuit.CoverOf(net) is { } cover && IsBuffer(cover) ? cover.Nets[0] : net)
+            for (
+                int net = start;
+                !isChecked[net];
+                net = circuit.CoverOf(net) is { } cover && IsBuffer(cover) ? cover.Nets[0] : net
+            )
             {
                 isChecked[net] = true;
                 if (!circuit.IsDriven(net))
@@ -83,7 +106,10 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
                     {
                         "$true" => Signal.True,
                         "$false" or "$undef" or FlatCircuit.Unconnected => Signal.False,
-                        _ => throw circuit.Fault(circuit.LineOf(net), $"net {Spelling.Quote(circuit.NameOf(net))} has no driver."),
+                        _ => throw circuit.Fault(
+                            circuit.LineOf(net),
+                            $"net {Spelling.Quote(circuit.NameOf(net))} has no driver."
+                        ),
                     };
                 }
             }
@@ -95,7 +121,11 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
     private (int Net, bool OnFallingEdge)? FindClock()
     {
         (int Net, bool OnFallingEdge)? found = null;
-        foreach (FlatFlipFlop flipFlop in circuit.FlipFlops.Where(flipFlop => flipFlop.Clock is not null).DistinctBy(flipFlop => flipFlop.Clock))
+        foreach (
+            FlatFlipFlop flipFlop in circuit
+                .FlipFlops.Where(flipFlop => flipFlop.Clock is not null)
+                .DistinctBy(flipFlop => flipFlop.Clock)
+        )
         {
             (int net, bool falling) = flipFlop.Clock!.Value;
             while (circuit.CoverOf(net) is { Nets: [int source, _] } cover && TruthTable.DependsOn(cover.Table, 0))
@@ -105,11 +135,18 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
 
             if (found is { } first && first != (net, falling))
             {
-                throw circuit.Fault(flipFlop.Line, $"more than one clock: {Describe(net, falling)} here, and {Describe(first.Net, first.OnFallingEdge)} before.");
+                throw circuit.Fault(
+                    flipFlop.Line,
+                    $"more than one clock: {Describe(net, falling)} here, and {Describe(first.Net, first.OnFallingEdge)} before."
+                );
             }
 
-            found = circuit.Inputs.Contains(net) ? (net, falling) : throw circuit.Fault(
-                flipFlop.Line, $"the clock {Spelling.Quote(circuit.NameOf(net))} is not an input. Replace a gated or divided clock with an enable.");
+            found = circuit.Inputs.Contains(net)
+                ? (net, falling)
+                : throw circuit.Fault(
+                    flipFlop.Line,
+                    $"the clock {Spelling.Quote(circuit.NameOf(net))} is not an input. Replace a gated or divided clock with an enable."
+                );
         }
 
         return found;
@@ -120,21 +157,29 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
     /// <summary>Takes marked control logic back into its flip-flop, unless it has been edited into something else.</summary>
     private FlatFlipFlop WithControlPins(FlatFlipFlop flipFlop)
     {
-        if (circuit.CoverOf(flipFlop.Data) is not { Pins: not ControlPins.None } cover || flipFlop.Enable is not null || flipFlop.Reset is not null)
+        if (
+            circuit.CoverOf(flipFlop.Data) is not { Pins: not ControlPins.None } cover
+            || flipFlop.Enable is not null
+            || flipFlop.Reset is not null
+        )
         {
             return flipFlop;
         }
 
         (bool hasEnable, bool hasReset) = (cover.Pins.HasFlag(ControlPins.Enable), cover.Pins.HasFlag(ControlPins.Reset));
         bool resetValue = hasReset && cover.Table == BlifNotes.ControlTable(cover.Pins, resetValue: true);
-        bool isIntact = cover.Nets.Length == 2 + (hasEnable ? 2 : 0) + (hasReset ? 1 : 0)
-            && cover.Table == BlifNotes.ControlTable(cover.Pins, resetValue) && (!hasEnable || cover.Nets[^2] == flipFlop.Output);
-        return !isIntact ? flipFlop : flipFlop with
-        {
-            Data = cover.Nets[0],
-            Enable = hasEnable ? cover.Nets[1] : null,
-            Reset = hasReset ? cover.Nets[hasEnable ? 2 : 1] : null,
-            ResetValue = resetValue,
-        };
+        bool isIntact =
+            cover.Nets.Length == 2 + (hasEnable ? 2 : 0) + (hasReset ? 1 : 0)
+            && cover.Table == BlifNotes.ControlTable(cover.Pins, resetValue)
+            && (!hasEnable || cover.Nets[^2] == flipFlop.Output);
+        return !isIntact
+            ? flipFlop
+            : flipFlop with
+            {
+                Data = cover.Nets[0],
+                Enable = hasEnable ? cover.Nets[1] : null,
+                Reset = hasReset ? cover.Nets[hasEnable ? 2 : 1] : null,
+                ResetValue = resetValue,
+            };
     }
 }

@@ -69,6 +69,10 @@ internal sealed class FlatCircuit(string name, string path)
     {
         nets[net] = nets[net].Driven is { } first
             ? throw Fault(line, $"net {Spelling.Quote(NameOf(net))} has two drivers; the other is on line {first}.")
-            : nets[net] with { Driven = line, Cover = cover };
+            : nets[net] with
+            {
+                Driven = line,
+                Cover = cover,
+            };
     }
 }

@@ -29,7 +29,12 @@ internal static partial class YosysCells
     /// <summary>A gate's input pins, one letter each, and its function. Its output is Y.</summary>
     public static (string Inputs, ulong Table)? Gate(string cell)
     {
-        (ulong a, ulong b, ulong c, ulong d) = (TruthTable.Variable(0), TruthTable.Variable(1), TruthTable.Variable(2), TruthTable.Variable(3));
+        (ulong a, ulong b, ulong c, ulong d) = (
+            TruthTable.Variable(0),
+            TruthTable.Variable(1),
+            TruthTable.Variable(2),
+            TruthTable.Variable(3)
+        );
         return cell switch
         {
             "$_BUF_" => ("A", a),
@@ -62,11 +67,20 @@ internal static partial class YosysCells
         }
 
         bool hasEnable = kind.EndsWith('E');
-        var plain = new FlipFlopCell(flags[0] == 'N') { Enable = hasEnable ? Pin("E", flags[^1]) : null, IsAsynchronous = kind[0] == 'D' };
+        var plain = new FlipFlopCell(flags[0] == 'N')
+        {
+            Enable = hasEnable ? Pin("E", flags[^1]) : null,
+            IsAsynchronous = kind[0] == 'D',
+        };
         return (kind.Contains("SR", StringComparison.Ordinal), flags[1..Math.Max(1, flags.Length - (hasEnable ? 1 : 0))]) switch
         {
             (false, []) when kind[0] == 'D' => plain,
-            (false, [var reset, '0' or '1']) => plain with { Reset = Pin("R", reset), ResetValue = flags[2] == '1', ResetNeedsEnable = kind == "SDFFCE" },
+            (false, [var reset, '0' or '1']) => plain with
+            {
+                Reset = Pin("R", reset),
+                ResetValue = flags[2] == '1',
+                ResetNeedsEnable = kind == "SDFFCE",
+            },
             (true, [var set, var reset]) => plain with { Set = Pin("S", set), Reset = Pin("R", reset) },
             _ => null,
         };
@@ -74,11 +88,13 @@ internal static partial class YosysCells
         static ControlPin Pin(string name, char polarity) => new(name, polarity == 'N');
     }
 
-    public static bool IsLatch(string cell) => cell.Contains("dlatch", StringComparison.OrdinalIgnoreCase) || cell.StartsWith("$_SR_", StringComparison.Ordinal);
+    public static bool IsLatch(string cell) =>
+        cell.Contains("dlatch", StringComparison.OrdinalIgnoreCase) || cell.StartsWith("$_SR_", StringComparison.Ordinal);
 
     /// <summary>The Yosys commands that turn a cell into ones that can be read.</summary>
     public static string LoweringOf(string cell) =>
-        cell.StartsWith("$mem", StringComparison.Ordinal) || cell.Contains("ram", StringComparison.OrdinalIgnoreCase) ? "memory_map; techmap"
+        cell.StartsWith("$mem", StringComparison.Ordinal) || cell.Contains("ram", StringComparison.OrdinalIgnoreCase)
+            ? "memory_map; techmap"
         : cell.StartsWith("$_ALDFF", StringComparison.Ordinal) ? "async2sync; techmap"
         : cell.StartsWith('$') ? "techmap"
         : "read_verilog CELL.v; synth -flatten";

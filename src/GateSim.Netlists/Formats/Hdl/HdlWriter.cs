@@ -25,8 +25,11 @@ internal abstract class HdlWriter
 
         // AIGER's clock is implied, and tools that write it leave the clock's port there unread.
         int[] readers = netlist.CountReaders();
-        NetId? clock = netlist.Clock ?? netlist.Inputs.Where(port => port.Name is "clk" or "clock" && readers[port.Signal.Index] == 0)
-            .Select(port => (NetId?)port.Signal.Net).FirstOrDefault();
+        NetId? clock = netlist.Clock
+            ?? netlist
+                .Inputs.Where(port => port.Name is "clk" or "clock" && readers[port.Signal.Index] == 0)
+                .Select(port => (NetId?)port.Signal.Net)
+                .FirstOrDefault();
         if (clock is null && !netlist.Registers.IsEmpty)
         {
             Inputs = Inputs.Add(new Bus(Claim("clk"), null, [default]));
@@ -73,7 +76,8 @@ internal abstract class HdlWriter
     protected string BitOf(Bus bus, int bit) => bus.LowIndex is { } low ? Index(bus.Name, low + bit) : bus.Name;
 
     /// <summary>Every output bit, with the signal that it shows.</summary>
-    protected IEnumerable<(string Target, Signal Signal)> OutputBits() => Outputs.SelectMany(bus => bus.Bits.Select((port, bit) => (BitOf(bus, bit), port.Signal)));
+    protected IEnumerable<(string Target, Signal Signal)> OutputBits() =>
+        Outputs.SelectMany(bus => bus.Bits.Select((port, bit) => (BitOf(bus, bit), port.Signal)));
 
     /// <summary>Joins a wide gate's terms in lines of a length that every tool reads.</summary>
     protected static string Join(string separator, IEnumerable<string> terms) =>

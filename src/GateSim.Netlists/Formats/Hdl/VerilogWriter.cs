@@ -9,7 +9,9 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
     public void Write()
     {
         string barrier = Claim($"{Netlist.Name}_keep");
-        IEnumerable<string> ports = Inputs.Select(bus => Declare("input", bus)).Concat(Outputs.Select(bus => Declare("output", bus)));
+        IEnumerable<string> ports = Inputs
+            .Select(bus => Declare("input", bus))
+            .Concat(Outputs.Select(bus => Declare("output", bus)));
         Writer.WriteLine($"// Written by GateSim.\nmodule {DesignName} (\n{string.Join(",\n", ports)}\n);");
         foreach (((ulong rows, int inputs), string name) in Tables)
         {
@@ -23,17 +25,24 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
 
         foreach (NetId gate in Gates)
         {
-            Writer.WriteLine(Netlist.KindOf(gate) == NetKind.Keep
-                ? $"  {KeepAttributes}wire {NameOf(gate)};\n  {barrier} {Claim($"keep{gate.Index}")} ({Expression(gate)}, {NameOf(gate)});"
-                : $"  wire {NameOf(gate)} = {Expression(gate)};");
+            Writer.WriteLine(
+                Netlist.KindOf(gate) == NetKind.Keep
+                    ? $"  {KeepAttributes}wire {NameOf(gate)};\n  {barrier} {Claim($"keep{gate.Index}")} ({Expression(gate)}, {NameOf(gate)});"
+                    : $"  wire {NameOf(gate)} = {Expression(gate)};"
+            );
         }
 
         foreach (Register register in Netlist.Registers)
         {
             string target = NameOf(register.Output);
-            string reset = register.Reset == Signal.False ? "" : $"if ({Text(register.Reset)}) {target} <= {Text(Signal.Constant(register.ResetValue))}; else ";
+            string reset =
+                register.Reset == Signal.False
+                    ? ""
+                    : $"if ({Text(register.Reset)}) {target} <= {Text(Signal.Constant(register.ResetValue))}; else ";
             string enable = register.Enable == Signal.True ? "" : $"if ({Text(register.Enable)}) ";
-            Writer.WriteLine($"  always @({(Netlist.ClocksOnFallingEdge ? "negedge" : "posedge")} {Clock}) {reset}{enable}{target} <= {Text(register.Data)};");
+            Writer.WriteLine(
+                $"  always @({(Netlist.ClocksOnFallingEdge ? "negedge" : "posedge")} {Clock}) {reset}{enable}{target} <= {Text(register.Data)};"
+            );
         }
 
         foreach ((string target, Signal signal) in OutputBits())
@@ -44,19 +53,25 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
         Writer.WriteLine("endmodule");
         if (Netlist.Count(NetKind.Keep) > 0)
         {
-            Writer.WriteLine($$"""
+            Writer.WriteLine(
+                $$"""
 
                 // Yosys keeps a marked wire, but may rebuild its readers without it. It does not look through this module.
                 (* keep_hierarchy = "yes" *)
                 module {{barrier}} (input wire i, output wire o);
                   assign o = i;
                 endmodule
-                """.ReplaceLineEndings("\n"));
+                """.ReplaceLineEndings("\n")
+            );
         }
     }
 
     protected override string Escape(string name) =>
-        !char.IsAsciiDigit(name[0]) && name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_') && !ReservedWords.Verilog.Contains(name) ? name : $"\\{name} ";
+        !char.IsAsciiDigit(name[0])
+        && name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')
+        && !ReservedWords.Verilog.Contains(name)
+            ? name
+            : $"\\{name} ";
 
     protected override string Index(string bus, int index) => $"{bus}[{index}]";
 
@@ -71,5 +86,6 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
             : Join(Netlist.KindOf(gate) == NetKind.Xor ? " ^ " : " & ", terms);
     }
 
-    private string Text(Signal signal) => signal.IsConstant ? $"1'b{signal}" : (signal.IsInverted ? "~" : "") + NameOf(signal.Net);
+    private string Text(Signal signal) =>
+        signal.IsConstant ? $"1'b{signal}" : (signal.IsInverted ? "~" : "") + NameOf(signal.Net);
 }

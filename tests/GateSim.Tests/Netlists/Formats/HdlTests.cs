@@ -21,10 +21,19 @@ public class HdlTests
 
     [Test]
     public void Exported_decoders_decode_as_ours_do(
-        [Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm, [Values("v", "vhd")] string language, [Values] bool isMapped)
+        [Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm,
+        [Values("v", "vhd")] string language,
+        [Values] bool isMapped
+    )
     {
         LdpcCode code = CodeCatalog.Load("qc:z=7,n=42,dv=3,dc=6");
-        var options = new DecoderOptions { Algorithm = DecoderAlgorithm.Parse(algorithm), Ways = 2, MaxIterations = 6, SwitchIteration = 2 };
+        var options = new DecoderOptions
+        {
+            Algorithm = DecoderAlgorithm.Parse(algorithm),
+            Ways = 2,
+            MaxIterations = 6,
+            SwitchIteration = 2,
+        };
         Netlist netlist = DecoderHardware.Build(code, options);
         netlist = isMapped ? Mapper.Map(netlist, Samples.Zynq).Netlist : netlist;
 
@@ -32,7 +41,12 @@ public class HdlTests
         List<(string, string)> cycles = [];
         var decoder = new NetlistDecoder(simulator, () => cycles.Add(PortsOf(simulator)));
         var random = new SeededRandom(5);
-        DecodedFrame[] frames = [.. new[] { 0.03, 0.05, 0.2, 0 }.Select(alpha => decoder.Decode(Samples.WithNoise(Samples.Codeword(code, random), alpha, random)))];
+        DecodedFrame[] frames =
+        [
+            .. new[] { 0.03, 0.05, 0.2, 0 }.Select(alpha =>
+                decoder.Decode(Samples.WithNoise(Samples.Codeword(code, random), alpha, random))
+            ),
+        ];
         decoder.Idle();
 
         Assert.That(frames.Select(frame => frame.Converged), Does.Contain(true).And.Contain(false));
@@ -42,7 +56,25 @@ public class HdlTests
     [Test]
     public void Any_name_is_escaped([Values("v", "vhd")] string language)
     {
-        string[] names = ["module", "Signal", "signal", "a b", "1st", "x\\y", "`define", "é", "a__b_", "q\";--", "/*", "//", "lookup", "TABLE_0", "(*", "std_logic"];
+        string[] names =
+        [
+            "module",
+            "Signal",
+            "signal",
+            "a b",
+            "1st",
+            "x\\y",
+            "`define",
+            "é",
+            "a__b_",
+            "q\";--",
+            "/*",
+            "//",
+            "lookup",
+            "TABLE_0",
+            "(*",
+            "std_logic",
+        ];
         var b = new NetlistBuilder("end");
         b.Clock("clk");
         Signal[] inputs = [.. names.Select(name => b.Input(name))];
@@ -67,10 +99,24 @@ public class HdlTests
         Outside.Run(scratch, "yosys", "-p", "read_verilog d.v; synth -flatten -top gab_decoder -lut 6; write_blif d.blif");
 
         // A kept net that dangled beside logic that bypasses it would be no partition, so each must still have a reader.
-        string[][] tables = [.. File.ReadLines(scratch["d.blif"]).Where(line => line.StartsWith(".names", StringComparison.Ordinal)).Select(line => line.Split(' '))];
+        string[][] tables =
+        [
+            .. File.ReadLines(scratch["d.blif"])
+                .Where(line => line.StartsWith(".names", StringComparison.Ordinal))
+                .Select(line => line.Split(' ')),
+        ];
         string[] kept = [.. netlist.Nets.Where(net => netlist.KindOf(net) == NetKind.Keep).Select(netlist.NameOf)];
-        Assert.That(kept, Has.Length.EqualTo(6 * 10).And.SubsetOf(tables.Where(words => words.Length > 3).SelectMany(words => words[1..^1]).Distinct()));
-        Assert.That(tables.Count(words => words.Length == 6 && words[1..^1].All(input => input.Contains("_part", StringComparison.Ordinal))), Is.EqualTo(6 * 2));
+        Assert.That(
+            kept,
+            Has.Length.EqualTo(6 * 10)
+                .And.SubsetOf(tables.Where(words => words.Length > 3).SelectMany(words => words[1..^1]).Distinct())
+        );
+        Assert.That(
+            tables.Count(words =>
+                words.Length == 6 && words[1..^1].All(input => input.Contains("_part", StringComparison.Ordinal))
+            ),
+            Is.EqualTo(6 * 2)
+        );
     }
 
     [Test]
@@ -89,7 +135,8 @@ public class HdlTests
     {
         return (Bits(simulator.Netlist.Inputs.Skip(1)), Bits(simulator.Netlist.Outputs));
 
-        string Bits(IEnumerable<Port> ports) => string.Concat(ports.Reverse().Select(port => simulator.Get(port.Signal) ? '1' : '0'));
+        string Bits(IEnumerable<Port> ports) =>
+            string.Concat(ports.Reverse().Select(port => simulator.Get(port.Signal) ? '1' : '0'));
     }
 
     private static List<(string Inputs, string Outputs)> RandomCycles(Netlist netlist)
@@ -109,7 +156,8 @@ public class HdlTests
     {
         using var scratch = new Scratch();
         NetlistFile.Write(netlist, scratch[$"design.{language}"]);
-        string[] outputs = language == "v" ? RunIcarus(scratch, netlist, $"\\{netlist.Name} ", cycles) : RunGhdl(scratch, netlist, cycles);
+        string[] outputs =
+            language == "v" ? RunIcarus(scratch, netlist, $"\\{netlist.Name} ", cycles) : RunGhdl(scratch, netlist, cycles);
         Assert.That(outputs, Is.EqualTo(cycles.Select(cycle => cycle.Outputs)));
     }
 
@@ -129,27 +177,42 @@ public class HdlTests
         }
     }
 
-    private static string[] RunIcarus(Scratch scratch, Netlist netlist, string module, List<(string Inputs, string Outputs)> cycles)
+    private static string[] RunIcarus(
+        Scratch scratch,
+        Netlist netlist,
+        string module,
+        List<(string Inputs, string Outputs)> cycles
+    )
     {
-        scratch.Write("bench.v", $"""
+        scratch.Write(
+            "bench.v",
+            $"""
             module bench;
               reg clk = 0;
               reg [{netlist.Inputs.Length - 2}:0] i;
               wire [{netlist.Outputs.Length - 1}:0] o;
               {module} dut({Connections(netlist, (vector, high, low) => $"{vector}[{high}:{low ?? high}]")});
               initial begin
-            {string.Concat(cycles.Select(cycle => $"i = {cycle.Inputs.Length}'b{cycle.Inputs}; #1 $display(\"%b\", o); clk = 1; #1 clk = 0;\n"))}
+            {string.Concat(
+                cycles.Select(cycle =>
+                    $"i = {cycle.Inputs.Length}'b{cycle.Inputs}; #1 $display(\"%b\", o); clk = 1; #1 clk = 0;\n"
+                )
+            )}
               end
             endmodule
-            """);
+            """
+        );
         Outside.Run(scratch, "iverilog", "-o", "bench", "bench.v", "design.v");
         return Outside.Run(scratch, "vvp", "bench").Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }
 
     private static string[] RunGhdl(Scratch scratch, Netlist netlist, List<(string Inputs, string Outputs)> cycles)
     {
-        const string Cycle = "wait for 1 ns; write(l, to_bitvector(o)); writeline(output, l); clk <= '1'; wait for 1 ns; clk <= '0';";
-        scratch.Write("bench.vhd", $"""
+        const string Cycle =
+            "wait for 1 ns; write(l, to_bitvector(o)); writeline(output, l); clk <= '1'; wait for 1 ns; clk <= '0';";
+        scratch.Write(
+            "bench.vhd",
+            $"""
             library ieee; use ieee.std_logic_1164.all; use std.textio.all;
             entity bench is end entity;
             architecture a of bench is
@@ -157,14 +220,19 @@ public class HdlTests
               signal i : std_logic_vector({netlist.Inputs.Length - 2} downto 0);
               signal o : std_logic_vector({netlist.Outputs.Length - 1} downto 0);
             begin
-              dut : entity work.{File.ReadLines(scratch["design.vhd"]).First(line => line.StartsWith("entity", StringComparison.Ordinal)).Split(' ')[1]}
-                port map ({Connections(netlist, (vector, high, low) => low is null ? $"{vector}({high})" : $"{vector}({high} downto {low})")});
+              dut : entity work.{File.ReadLines(scratch["design.vhd"]).First(line =>
+                line.StartsWith("entity", StringComparison.Ordinal)
+            ).Split(' ')[1]}
+                port map ({Connections(netlist, (vector, high, low) =>
+                low is null ? $"{vector}({high})" : $"{vector}({high} downto {low})"
+            )});
               process variable l : line; begin
             {string.Concat(cycles.Select(cycle => $"i <= \"{cycle.Inputs}\"; {Cycle}\n"))}
                 wait;
               end process;
             end architecture;
-            """);
+            """
+        );
         Outside.Run(scratch, "ghdl", "-a", "--std=08", "design.vhd");
         Outside.Run(scratch, "ghdl", "-a", "--std=93", "design.vhd", "bench.vhd");
         return Outside.Run(scratch, "ghdl", "--elab-run", "--std=93", "bench").Split('\n', StringSplitOptions.RemoveEmptyEntries);

@@ -18,14 +18,45 @@ public class NetlistReadingTests
     [TestCase(Header + ".names a a a a a a b y\n1111110 0\n.end", "10 11 00", "0 1 1", TestName = "A wide off-set cover")]
     [TestCase(Header + ".latch a y re clk 1\n.end", "00 10 00", "1 0 1", TestName = "A latch that starts at 1")]
     [TestCase(Header + ".latch a y 2\n.end", "10 00", "0 1", TestName = "A latch whose start is a don't care")]
-    [TestCase(Header + ".subckt inv i=a o=t\n.subckt inv i=t o=u\n.subckt inv i=u o=y\n.end\n.model inv\n.inputs i\n.outputs o\n.names i o\n0 1\n.end", "00 10", "1 0", TestName = "Hierarchy")]
-    [TestCase(Header + ".subckt $_DFFE_PN_ C=clk D=a E=b Q=y\n.end", "11 10 01 00 00", "0 0 1 1 0", TestName = "An active-low enable")]
+    [TestCase(
+        Header
+            + ".subckt inv i=a o=t\n.subckt inv i=t o=u\n.subckt inv i=u o=y\n.end\n.model inv\n.inputs i\n.outputs o\n.names i o\n0 1\n.end",
+        "00 10",
+        "1 0",
+        TestName = "Hierarchy"
+    )]
+    [TestCase(
+        Header + ".subckt $_DFFE_PN_ C=clk D=a E=b Q=y\n.end",
+        "11 10 01 00 00",
+        "0 0 1 1 0",
+        TestName = "An active-low enable"
+    )]
     [TestCase(Header + ".subckt $_SDFF_PP1_ C=clk D=a R=b Q=y\n.end", "01 00 00", "0 1 0", TestName = "A synchronous set")]
-    [TestCase(Header + ".subckt $_DFF_PP0_ C=clk D=a R=b Q=y\n.end", "10 10 11 10 10", "0 1 0 0 1", TestName = "An asynchronous reset")]
-    [TestCase(Header + ".subckt $_SDFFCE_PP1P_ C=clk D=$false R=a E=b Q=y\n.end", "10 11 00 01 00", "0 0 1 1 0", TestName = "A reset that needs the enable")]
-    [TestCase(Header + ".conn a y\n.names gone alias\n1 1\n.exdc\n.names b y\n1 1\n.end", "10 01", "1 0", TestName = "Aliases and external don't cares")]
+    [TestCase(
+        Header + ".subckt $_DFF_PP0_ C=clk D=a R=b Q=y\n.end",
+        "10 10 11 10 10",
+        "0 1 0 0 1",
+        TestName = "An asynchronous reset"
+    )]
+    [TestCase(
+        Header + ".subckt $_SDFFCE_PP1P_ C=clk D=$false R=a E=b Q=y\n.end",
+        "10 11 00 01 00",
+        "0 0 1 1 0",
+        TestName = "A reset that needs the enable"
+    )]
+    [TestCase(
+        Header + ".conn a y\n.names gone alias\n1 1\n.exdc\n.names b y\n1 1\n.end",
+        "10 01",
+        "1 0",
+        TestName = "Aliases and external don't cares"
+    )]
     [TestCase("aag 4 2 0 1 2\n2\n4\n9\n8 7 2\n6 2 4\n", "00 10 11", "1 0 1", TestName = "AIGER gates in any order")]
-    [TestCase("aag 2 1 1 1 0\n2\n4 2 1\n4\ni0 a\nl0 q\no0 y\nc\nfree text", "0 1 0", "1 0 1", TestName = "An AIGER latch with a reset value")]
+    [TestCase(
+        "aag 2 1 1 1 0\n2\n4 2 1\n4\ni0 a\nl0 q\no0 y\nc\nfree text",
+        "0 1 0",
+        "1 0 1",
+        TestName = "An AIGER latch with a reset value"
+    )]
     public void Reads(string text, string inputs, string outputs)
     {
         var simulator = new PlainSimulator(Read(text));

@@ -9,16 +9,17 @@ namespace GateSim.Tests.Netlists.Formats;
 public class NetlistWritingTests
 {
     [Test]
-    public void A_round_trip_keeps_ports_clock_and_behaviour([Values("t.blif", "t.aag", "t.aig")] string file) => Samples.ForSeeds(60, random =>
-    {
-        Netlist original = Samples.Netlist(random);
-        Netlist copy = RoundTrip(original, file);
-        Assert.That(Interface(copy), Is.EqualTo(Interface(original)));
-        PlainSimulator.AssertSameBehaviour(original, copy);
+    public void A_round_trip_keeps_ports_clock_and_behaviour([Values("t.blif", "t.aag", "t.aig")] string file) =>
+        Samples.ForSeeds(60, random =>
+        {
+            Netlist original = Samples.Netlist(random);
+            Netlist copy = RoundTrip(original, file);
+            Assert.That(Interface(copy), Is.EqualTo(Interface(original)));
+            PlainSimulator.AssertSameBehaviour(original, copy);
 
-        static string Interface(Netlist netlist) =>
-            $"{string.Join(' ', netlist.Inputs.Concat(netlist.Outputs).Select(port => port.Name))} @{netlist.NameOf(netlist.Clock.Value)}";
-    });
+            static string Interface(Netlist netlist) =>
+                $"{string.Join(' ', netlist.Inputs.Concat(netlist.Outputs).Select(port => port.Name))} @{netlist.NameOf(netlist.Clock.Value)}";
+        });
 
     [Test]
     public void Blif_keeps_kept_nets_luts_and_flip_flop_controls()
@@ -30,18 +31,26 @@ public class NetlistWritingTests
         {
             Assert.That(KeptNames(copy), Has.Length.EqualTo(93 * 6).And.EqualTo(KeptNames(mapped)));
             Assert.That(copy.Count(NetKind.Lut), Is.EqualTo(mapped.Count(NetKind.Lut)));
-            Assert.That(copy.Registers.Select(register => register.HasControls), Is.EqualTo(mapped.Registers.Select(register => register.HasControls)));
+            Assert.That(
+                copy.Registers.Select(register => register.HasControls),
+                Is.EqualTo(mapped.Registers.Select(register => register.HasControls))
+            );
         });
 
-        static string[] KeptNames(Netlist netlist) => [.. netlist.Nets.Where(net => netlist.KindOf(net) == NetKind.Keep).Select(netlist.NameOf).Order()];
+        static string[] KeptNames(Netlist netlist) =>
+            [.. netlist.Nets.Where(net => netlist.KindOf(net) == NetKind.Keep).Select(netlist.NameOf).Order()];
     }
 
     [Test]
     public void Control_logic_that_was_edited_is_read_as_it_stands()
     {
         using var scratch = new Scratch();
-        Netlist edited = NetlistFile.Read(scratch.Write(
-            "t.blif", ".model m\n.inputs d e\n.outputs q\n# gatesim: pins enable\n.names d e q n\n01- 1\n-01 1\n.latch n q 0\n.end\n"));
+        Netlist edited = NetlistFile.Read(
+            scratch.Write(
+                "t.blif",
+                ".model m\n.inputs d e\n.outputs q\n# gatesim: pins enable\n.names d e q n\n01- 1\n-01 1\n.latch n q 0\n.end\n"
+            )
+        );
         var simulator = new PlainSimulator(edited);
         simulator.Settle([false, true]);
         simulator.Step();
@@ -54,11 +63,11 @@ public class NetlistWritingTests
         using var scratch = new Scratch();
         string path = scratch.Write("t.blif", "old");
         Assert.Throws<InputException>(() => OutputFile.Write(path, writer =>
-        {
-            writer.Write("half");
-            writer.Flush();
-            throw new IOException("No space left on device");
-        }));
+            {
+                writer.Write("half");
+                writer.Flush();
+                throw new IOException("No space left on device");
+            }));
         Assert.That(Directory.GetFiles(scratch.Folder).Select(File.ReadAllText), Is.EqualTo(new[] { "old" }));
     }
 
