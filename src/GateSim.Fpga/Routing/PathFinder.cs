@@ -10,7 +10,8 @@ namespace GateSim.Fpga.Routing;
 /// </summary>
 /// <remarks>
 /// Nets go in batches. One thread rips a batch up, all threads route it against prices that stand still, and one
-/// thread books the result in order. What is in a batch never depends on the threads, so neither does the result.
+/// thread books the result in order, routing again the few nets that all went for the same wire. What is in a batch
+/// never depends on the threads, so neither does the result.
 /// </remarks>
 internal sealed class PathFinder
 {
@@ -31,6 +32,10 @@ internal sealed class PathFinder
     private readonly int[] order;
     private readonly SeededRandom random = new(1);
     private readonly List<(int Net, int KeptWires)> batch = [];
+
+    /// <summary>For each bundle, the number of the last batch that took one of its wires.</summary>
+    private readonly int[] lastBatch;
+    private int batches;
     private int[] renumbered = [];
 
     public PathFinder(PlacedDesign placement, int channelWidth, int threads)
@@ -54,6 +59,7 @@ internal sealed class PathFinder
                 .Select(_ => new NetRouter(placement, graph, trees, new PathSearch(graph, negotiation, leastDelay, leastPrice))),
         ];
 
+        lastBatch = new int[graph.Capacities.Length];
         haste = new float[nets.Items.Length];
         leastDelays = new int[nets.Items.Length];
         foreach ((int terminal, int net) in nets.Owners().Index())
@@ -153,11 +159,19 @@ internal sealed class PathFinder
             Work(0);
         }
 
+        batches++;
         foreach ((int net, int keptWires) in batch)
         {
+            if (JoinsRush(trees.Wires[net].AsSpan(keptWires)))
+            {
+                trees.Truncate(net, keptWires, nets.StartOf(net)..nets.StartOf(net + 1));
+                routers[0].Route(net, haste, margin);
+            }
+
             foreach (RoutedWire wire in trees.Wires[net].AsSpan(keptWires))
             {
                 negotiation.Use(wire.Bundle, +1);
+                lastBatch[wire.Bundle] = batches;
             }
         }
 
@@ -170,6 +184,20 @@ internal sealed class PathFinder
                 routers[thread].Route(batch[index].Net, haste, margin);
             }
         }
+    }
+
+    /// <summary>Whether earlier nets of the batch have overfilled a bundle that looked cheap to all of them.</summary>
+    private bool JoinsRush(ReadOnlySpan<RoutedWire> wires)
+    {
+        foreach (RoutedWire wire in wires)
+        {
+            if (lastBatch[wire.Bundle] == batches && negotiation.IsOverused(wire.Bundle))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Frees the wires that serve only sinks to be rerouted, and returns the number of those sinks.</summary>

@@ -36,4 +36,14 @@ internal sealed class RouteTrees
     public int[] Delays { get; }
 
     public RouteTrees Copy() => new(this);
+
+    /// <summary>Cuts a net's tree back to its first wires. Those of its terminals that the others fed become unrouted.</summary>
+    public void Truncate(int net, int wires, Range terminals)
+    {
+        Wires[net] = Wires[net][..wires];
+        foreach (ref int last in LastWires.AsSpan(terminals))
+        {
+            last = last < wires ? last : Unrouted;
+        }
+    }
 }
