@@ -52,7 +52,7 @@ internal static class Application
         {
             return Fail(ExitCode.Interrupted, "interrupted.");
         }
-        catch (CheckFailedException error)
+        catch (Exception error) when (error is CheckFailedException or InvalidOperationException)
         {
             return Fail(ExitCode.InternalError, $"internal error, please report it: {error.Message}");
         }

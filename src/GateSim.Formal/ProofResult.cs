@@ -9,7 +9,7 @@ public sealed record ProofOptions
     /// <summary>Seeds the simulation that suggests lemmas and looks for counterexamples. No proof rests on it.</summary>
     public ulong Seed { get; init; } = 1;
 
-    /// <summary>Gets each distinct query that Z3 decided, as a whole SMT-LIB script that states the answer.</summary>
+    /// <summary>Gets each query that the proof rests on, or that refutes it, as an SMT-LIB script that states its answer.</summary>
     public Action<string>? OnQuery { get; init; }
 }
 

@@ -36,6 +36,7 @@ internal sealed class BuildCommand : ToolCommand
         call.Cancellation.ThrowIfCancellationRequested();
         file.Commit();
 
+        bool isAiger = Path.GetExtension(path).ToLowerInvariant() is ".aig" or ".aag";
         var json = new JsonObject
         {
             ["inputs"] = netlist.Inputs.Length,
@@ -61,7 +62,7 @@ internal sealed class BuildCommand : ToolCommand
                     (
                         "Kept nets",
                         netlist.Count(NetKind.Keep) is > 0 and int kept
-                            ? $"{kept:N0}{(path.EndsWith('g') ? ", which AIGER cannot mark" : "")}"
+                            ? $"{kept:N0}{(isAiger ? ", which AIGER cannot mark" : "")}"
                             : null
                     ),
                     ("Written to", path)

@@ -15,7 +15,7 @@ internal abstract class ProofCommand : ToolCommand
     );
     private readonly Option<string?> queries = new("--emit-smt2")
     {
-        Description = "Write each query that Z3 decided into this folder",
+        Description = "Write the queries that the verdict rests on into this folder",
         HelpName = "DIR",
     };
 

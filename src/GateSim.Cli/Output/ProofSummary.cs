@@ -6,7 +6,7 @@ namespace GateSim.Cli.Output;
 /// <summary>A proof for a person.</summary>
 internal static class ProofSummary
 {
-    private const int MostNames = 10;
+    private const int MostNames = 6;
     private const int MostCycles = 8;
 
     public static void Write(Summary summary, string title, ProofResult result)

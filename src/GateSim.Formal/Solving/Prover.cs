@@ -26,7 +26,22 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Action<string>? 
     public Comparison Attempt(Signal left, Signal right) => Compare(left, right, 0, int.MaxValue, 5 * LemmaEffort);
 
     /// <summary>Compares with all the time that is left.</summary>
-    public Comparison Decide(Signal left, Signal right) => Compare(left, right, int.MaxValue / 2, int.MaxValue, 0);
+    public Comparison Decide(Signal left, Signal right)
+    {
+        Comparison outcome = Compare(left, right, int.MaxValue / 2, int.MaxValue, 0);
+        if (outcome.AreEqual == false && onQuery is not null)
+        {
+            Report("sat", WholeCones(left, right).ToScript());
+        }
+
+        return outcome;
+    }
+
+    private Window WholeCones(Signal left, Signal right) =>
+        Window.ToDepth(graph, left, right, int.MaxValue, int.MaxValue, opensParities: true)!;
+
+    private void Report(string status, string script) =>
+        onQuery?.Invoke($"(set-logic QF_BV)\n(set-info :status {status})\n{script}(check-sat)\n");
 
     private Comparison Compare(Signal left, Signal right, int deepest, int largest, int effort)
     {
@@ -99,11 +114,9 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Action<string>? 
     {
         Queries++;
         Answer answer = solver.Check(script, effort);
-        if (answer != Answer.Unknown && answers.GetValueOrDefault(script, Answer.Unknown) != answer)
+        if (answer == Answer.Unsat)
         {
-            onQuery?.Invoke(
-                $"(set-logic QF_BV)\n(set-info :status {(answer == Answer.Sat ? "sat" : "unsat")})\n{script}(check-sat)\n"
-            );
+            Report("unsat", script);
         }
 
         return answers[script] = answer;
@@ -119,9 +132,7 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Action<string>? 
                 ulong lane = differing & (~differing + 1);
                 return
                 [
-                    .. Window
-                        .ToDepth(graph, left, right, int.MaxValue, int.MaxValue, opensParities: true)!
-                        .FreeLeaves.Where(variable => (graph.ValuesOf(variable)[word] & lane) != 0),
+                    .. WholeCones(left, right).FreeLeaves.Where(variable => (graph.ValuesOf(variable)[word] & lane) != 0),
                 ];
             }
         }

@@ -39,12 +39,15 @@ public class ProofCommandTests
     }
 
     [Test]
-    public void The_z3_program_answers_each_query_as_it_states()
+    public void The_z3_program_answers_each_query_as_it_states([Values("0.2", "0.3")] string probability)
     {
         using var scratch = new Scratch();
-        Tool.Run($"verify {Decoder} --emit-smt2", scratch["queries"]);
+        Tool.Run($"build {Decoder} --map -o", scratch["d.blif"]);
+        Tool.Run($"verify {Decoder} --probability {probability} --netlist", scratch["d.blif"], "--emit-smt2", scratch["queries"]);
         string[] files = Directory.GetFiles(scratch["queries"]);
-        Assert.That(files, Is.Not.Empty);
+        int refuted = files.Count(file => File.ReadAllText(file).Contains(":status sat", StringComparison.Ordinal));
+        Assert.That(files, Has.Length.GreaterThan(1));
+        Assert.That(refuted, Is.EqualTo(probability == "0.2" ? 0 : 1));
         foreach (string file in files)
         {
             Assert.That(File.ReadAllText(file), Does.Contain($":status {Outside.Run(scratch, "z3", file).Trim()})"));

@@ -62,7 +62,7 @@ public class DecoderProofTests
         [Values("lut bit", "swapped edges", "dropped input", "limit", "reset value", "initial value")] string kind
     )
     {
-        DecoderOptions options = Options(algorithm) with { Ways = 2 };
+        DecoderOptions options = Options(algorithm) with { Ways = 2, MaxIterations = 2 };
         Netlist original = Mapped(Small, options);
         int changed = 0;
         Samples.ForSeeds(4, random =>
@@ -175,7 +175,7 @@ public class DecoderProofTests
                 (second, 0, netlist.FaninsOf(first)[0])
             ),
             "dropped input" => Mutations.Rewire(netlist, (second, 1, Signal.False)),
-            "limit" => Mapped(Small, options with { MaxIterations = options.MaxIterations + (random.Next(2) * 2) - 1 }),
+            "limit" => Mapped(Small, options with { MaxIterations = options.MaxIterations + 1 }),
             "reset value" => Mutations.ChangeRegister(netlist, control, register => register with { ResetValue = true }),
             _ => Mutations.ChangeRegister(netlist, control, register => register with { InitialValue = true }),
         };
