@@ -75,7 +75,7 @@ public class DecoderProofTests
                 scratch,
                 "berkeley-abc",
                 "-c",
-                "miter original.aig mutant.aig; sim -F 64 -W 256 -m; bmc3 -F 12 -C 2000"
+                "miter original.aig mutant.aig; sim -F 64 -W 256 -m; scorr; bmc3 -F 12 -C 50000"
             );
             if (
                 referee.Contains("asserted output", StringComparison.Ordinal)
