@@ -34,6 +34,9 @@ internal sealed class Z3Solver : IDisposable
             IntPtr configuration = Native.Z3_mk_config();
             context = Native.Z3_mk_context(configuration);
             Native.Z3_del_config(configuration);
+
+            // The default handler ends the process, even for a query that only runs out of effort.
+            Native.LIB.Z3_set_error_handler(context, null);
         }
         catch (DllNotFoundException)
         {
