@@ -17,11 +17,10 @@ internal enum Answer
 /// </summary>
 internal sealed class Z3Solver : IDisposable
 {
-    private readonly IntPtr context;
     private readonly CancellationToken stop;
     private readonly Timer interrupter;
     private readonly Lock gate = new();
-    private bool isClean;
+    private IntPtr context;
     private bool isDisposed;
 
     static Z3Solver() => NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, Resolve);
@@ -31,12 +30,7 @@ internal sealed class Z3Solver : IDisposable
         this.stop = stop;
         try
         {
-            IntPtr configuration = Native.Z3_mk_config();
-            context = Native.Z3_mk_context(configuration);
-            Native.Z3_del_config(configuration);
-
-            // The default handler ends the process, even for a query that only runs out of effort.
-            Native.LIB.Z3_set_error_handler(context, null);
+            context = NewContext();
         }
         catch (DllNotFoundException)
         {
@@ -54,13 +48,20 @@ internal sealed class Z3Solver : IDisposable
     /// <param name="effort">A limit in Z3's own count of work, so that giving up does not depend on the machine. 0 is none.</param>
     public Answer Check(string script, int effort)
     {
-        // Only a clean answer leaves the solver in a known state.
-        string opening = isClean ? "(pop)" : "(reset)(set-logic QF_BV)";
         string answer = Run(
-                $"{opening}(push)(set-option :rlimit {effort})\n{script}(check-sat-using (then simplify bit-blast sat))"
+                $"(pop)(push)(set-option :rlimit {effort})\n{script}(check-sat-using (then simplify bit-blast sat))"
             )
             .Trim();
-        isClean = answer is "sat" or "unsat";
+        if (answer is not ("sat" or "unsat"))
+        {
+            // A context that has hit a limit can go on failing every query, even after a reset.
+            lock (gate)
+            {
+                Native.Z3_del_context(context);
+                context = NewContext();
+            }
+        }
+
         return answer switch
         {
             "unsat" => Answer.Unsat,
@@ -87,6 +88,18 @@ internal sealed class Z3Solver : IDisposable
             interrupter.Dispose();
             Native.Z3_del_context(context);
         }
+    }
+
+    private static IntPtr NewContext()
+    {
+        IntPtr configuration = Native.Z3_mk_config();
+        IntPtr context = Native.Z3_mk_context(configuration);
+        Native.Z3_del_config(configuration);
+
+        // The default handler ends the process, even for a query that only runs out of effort.
+        Native.LIB.Z3_set_error_handler(context, null);
+        Native.Z3_eval_smtlib2_string(context, "(set-logic QF_BV)(push)");
+        return context;
     }
 
     /// <summary>The package brings the library for Windows and macOS on x64. Elsewhere it is the system's.</summary>

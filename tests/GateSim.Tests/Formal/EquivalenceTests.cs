@@ -11,26 +11,7 @@ public class EquivalenceTests
 
     [Test]
     [Category(Outside.Category)]
-    public void A_circuit_equals_its_mapping(
-        [Values(
-            "mcnc/alu4.blif",
-            "mcnc/apex4.blif",
-            "mcnc/clma.blif",
-            "mcnc/des.blif",
-            "mcnc/diffeq.blif",
-            "mcnc/elliptic.blif",
-            "mcnc/ex1010.blif",
-            "mcnc/s38417.blif",
-            "mcnc/seq.blif",
-            "mcnc/tseng.blif",
-            "epfl/adder.aig",
-            "epfl/arbiter.aig",
-            "epfl/cavlc.aig",
-            "epfl/max.aig",
-            "epfl/priority.aig"
-        )]
-            string circuit
-    )
+    public void A_circuit_equals_its_mapping([ValueSource(typeof(Outside), nameof(Outside.Circuits))] string circuit)
     {
         Netlist netlist = NetlistFile.Read(Outside.Data($"netlists/{circuit}"));
         Assert.That(

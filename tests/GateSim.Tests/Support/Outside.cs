@@ -9,6 +9,13 @@ internal static class Outside
 
     public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
 
+    /// <summary>The real circuits that a solver can prove equal to their mapping within seconds.</summary>
+    public static string[] Circuits { get; } =
+    [
+        .. "alu4 apex4 clma des diffeq elliptic ex1010 s38417 seq tseng".Split(' ').Select(name => $"mcnc/{name}.blif"),
+        .. "adder arbiter cavlc max priority".Split(' ').Select(name => $"epfl/{name}.aig"),
+    ];
+
     public static string Data(string relativePath)
     {
         string folder = Environment.GetEnvironmentVariable("GATESIM_TEST_DATA");

@@ -8,27 +8,7 @@ public class AbcTests
 {
     [Test]
     [Category(Outside.Category)]
-    public void Mapped_circuits_are_proved_equal_to_their_source(
-        [Values(
-            "mcnc/alu4.blif",
-            "mcnc/apex4.blif",
-            "mcnc/clma.blif",
-            "mcnc/des.blif",
-            "mcnc/diffeq.blif",
-            "mcnc/elliptic.blif",
-            "mcnc/ex1010.blif",
-            "mcnc/s38417.blif",
-            "mcnc/seq.blif",
-            "mcnc/tseng.blif",
-            "epfl/adder.aig",
-            "epfl/arbiter.aig",
-            "epfl/cavlc.aig",
-            "epfl/max.aig",
-            "epfl/mem_ctrl.aig",
-            "epfl/priority.aig"
-        )]
-            string circuit
-    )
+    public void Mapped_circuits_are_proved_equal_to_their_source([ValueSource(typeof(Outside), nameof(Outside.Circuits))] string circuit)
     {
         using var scratch = new Scratch();
         (string source, Netlist mapped) = MapInto(scratch, circuit);
