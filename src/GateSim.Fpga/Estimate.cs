@@ -20,6 +20,10 @@ public enum Verdict
 /// <summary>The checked results of every stage that a design reached.</summary>
 public sealed record Estimate
 {
+    /// <summary>About the worst error of the narrowest channel beside VPR's, and that plus the error of guessing it.</summary>
+    private const double SearchedWidthError = 0.2,
+        GuessedWidthError = 0.3;
+
     internal Estimate(EstimateOptions options, PackedDesign packing) => (Options, Packing) = (options, packing);
 
     /// <summary>The options that it was made with.</summary>
@@ -42,6 +46,22 @@ public sealed record Estimate
 
     /// <summary>The narrowest channel that the placement routes in, if it was asked for and there is one.</summary>
     public int? MinChannelWidth { get; internal init; }
+
+    /// <summary>Whether the tracks needed are so close to those available that a real tool may give the other verdict.</summary>
+    public bool IsNearRoutabilityLimit
+    {
+        get
+        {
+            // A design that can still spread out has room that the width of its present channels does not show.
+            if (Routing is null || (Routing.IsRouted && Routing.Placement.CanSpread && Options.Routing.ChannelWidth is null))
+            {
+                return false;
+            }
+
+            double ratio = (MinChannelWidth ?? Routing.ExpectedMinWidth()) / Routing.ChannelWidth;
+            return Math.Max(ratio, 1 / ratio) <= 1 + (MinChannelWidth is null ? GuessedWidthError : SearchedWidthError);
+        }
+    }
 
     /// <summary>The wall-clock time of each stage that ran.</summary>
     public ImmutableSortedDictionary<Stage, TimeSpan> Durations { get; internal init; } =

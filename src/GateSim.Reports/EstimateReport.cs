@@ -35,6 +35,7 @@ public static class EstimateReport
             ["channel_width"] = routing?.ChannelWidth,
             ["wirelength"] = routing?.Wirelength,
             ["peak_channel_utilization"] = Rounded(routing?.PeakChannelUtilization, 4),
+            ["near_routability_limit"] = estimate.IsNearRoutabilityLimit,
             ["router_iterations"] = routing?.OveruseByIteration.Length,
             ["critical_path_ns"] = estimate.Timing?.CriticalPathNs,
             ["logic_delay_ns"] = estimate.Timing is { CriticalPathNs: not null } ? estimate.Timing.LogicNs : null,
@@ -79,6 +80,17 @@ public static class EstimateReport
     /// <summary>The CLBs of the device or, where its grid grows with the design, of that grid.</summary>
     public static int ClbsOnDevice(Estimate estimate) =>
         estimate.Routing?.Placement.GridClbs ?? estimate.Packing.Device.ClbCount ?? 0;
+
+    /// <summary>How far to trust the figures, and where to read more.</summary>
+    public static IEnumerable<string> Caveats(Estimate estimate)
+    {
+        if (estimate.IsNearRoutabilityLimit)
+        {
+            yield return "Warning: the tracks needed are within the model's error of those available, so a real tool may give the other verdict.";
+        }
+
+        yield return "These are estimates. The manual's page docs/accuracy.md shows how far they are from real tools.";
+    }
 
     /// <summary>What to try next, in terms of the command line. Empty for a design that routed.</summary>
     public static IEnumerable<string> Advice(Estimate estimate)

@@ -10,5 +10,7 @@ internal static class Markdown
         Row(Array.ConvertAll(cells, _ => "---"));
     }
 
+    public static string Change(double ours, double theirs) => $"{(100 * ours / theirs) - 100:+0;-0;0}%";
+
     public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 }

@@ -17,6 +17,8 @@ internal sealed record Measurement(string Output, double WallSeconds, double Cpu
 
     public double this[string key] => (double)Json[key]!;
 
+    public static Measurement OfEstimate(params string[] arguments) => OfTool(["estimate", .. arguments]);
+
     public static Measurement OfTool(params string[] arguments) =>
         Of(Environment.CurrentDirectory, Tool, [.. arguments, "--json"]);
 

@@ -1,10 +1,10 @@
 using GateSim.Benchmarks;
+using GateSim.Benchmarks.Estimates;
 
 var root = new RootCommand("Times GateSim beside its peers. Needs Linux and GNU time.")
 {
-    StageBenchmark.Command(),
+    EstimateBenchmark.Command(),
     SimulatorBenchmark.Command(),
-    DecoderTable.Command(),
     ProofBenchmark.Command(),
 };
 return root.Parse(args).Invoke();

@@ -9,21 +9,21 @@ internal static class ProofBenchmark
 
     public static Command Command()
     {
-        var data = new Argument<DirectoryInfo>("DATA") { Description = "The folder of real inputs" };
+        Argument<DataFolder> data = DataFolder.Argument;
         var decoders = new Command("verify", "Every decoder on the two large codes.") { data };
         var circuits = new Command("equiv", "Every circuit against its mapping, beside berkeley-abc, which must be on the path.")
         {
             data,
         };
-        decoders.SetAction(parsed => Verify(parsed.GetValue(data)!.FullName));
-        circuits.SetAction(parsed => Equiv(parsed.GetValue(data)!.FullName));
+        decoders.SetAction(parsed => Verify(parsed.GetValue(data)!));
+        circuits.SetAction(parsed => Equiv(parsed.GetValue(data)!));
         return new Command("proofs", "The time that proofs take.") { decoders, circuits };
     }
 
-    private static void Verify(string data)
+    private static void Verify(DataFolder data)
     {
         Markdown.Header(["Code", "Decoder", .. Ways.Select(ways => $"{ways} ways, s")]);
-        foreach (string code in new[] { Path.Join(data, "codes/IRISC_dv4_R050_L54_N1296_Dform"), "array-2212" })
+        foreach (string code in new[] { data.MainCode, "array-2212" })
         {
             foreach (string decoder in new[] { "gab", "pgab", "gdbf", "pgdbf" })
             {
@@ -36,14 +36,14 @@ internal static class ProofBenchmark
         }
     }
 
-    private static void Equiv(string data)
+    private static void Equiv(DataFolder data)
     {
         using var scratch = new Scratch();
         Markdown.Header("Circuit", "GateSim, s", "ABC cec, s");
         string[] circuits =
         [
-            .. Directory.GetFiles(Path.Join(data, "netlists/mcnc"), "*.blif").Order(),
-            .. Directory.GetFiles(Path.Join(data, "netlists/epfl"), "*.aig").Order(),
+            .. Directory.GetFiles(Path.Join(data.Root, "netlists/mcnc"), "*.blif").Order(),
+            .. Directory.GetFiles(Path.Join(data.Root, "netlists/epfl"), "*.aig").Order(),
         ];
         foreach (string circuit in circuits)
         {

@@ -68,6 +68,8 @@ internal static class EstimateSummary
         {
             summary.Lines(["What to try:", .. EstimateReport.Advice(estimate).Select(line => $"- {line}")]);
         }
+
+        summary.Lines(EstimateReport.Caveats(estimate));
     }
 
     private static string Share(long used, long available) =>

@@ -27,6 +27,9 @@ public sealed record ClbArchitecture
     /// <summary>The share of <see cref="Inputs"/> that the packer keeps to while the design fits the device.</summary>
     public required double TargetInputShare { get; init; }
 
+    /// <summary>The same for the outputs of its sites.</summary>
+    public double TargetOutputShare { get; init; } = 1;
+
     /// <summary>Whether a site has a pin that feeds one flip-flop directly. Without, a lone flip-flop takes a LUT as a wire.</summary>
     public required bool HasBypass { get; init; }
 
@@ -43,6 +46,9 @@ public sealed record ClbArchitecture
 
     /// <summary>The inputs that may be used at a fill. It is never too few for one LUT and its flip-flop's controls.</summary>
     internal int InputsAt(double fill) => Math.Max(LutInputs + (HasControlPins ? 2 : 0), Share(Inputs, fill));
+
+    /// <summary>A share of the outputs. It is never too few for one site.</summary>
+    internal int OutputsAt(double share) => Math.Max(OutputsPerSite, Share(Sites * OutputsPerSite, share));
 
     /// <summary>Rounds down, but not from 6.999... for a share of 0.7.</summary>
     private static int Share(int whole, double share) => (int)((whole * share) + 1e-9);

@@ -54,6 +54,12 @@ public sealed record FittedConstants
 {
     /// <summary>The share of the tracks that a router can use. Real switch patterns lose the rest.</summary>
     public required FittedConstant TrackEfficiency { get; init; }
+
+    /// <summary>
+    /// The inputs that two LUTs must have in common to share a site, while the design fits without closer packing.
+    /// Null pairs any two that fit.
+    /// </summary>
+    public FittedConstant? PairingSharedInputs { get; init; }
 }
 
 /// <summary>A constant, and what it was fitted on.</summary>

@@ -102,6 +102,7 @@ internal static class DeviceFile
             OutputsPerSite = clb.Integer("outputs_per_site", flipFlops, 4),
             Inputs = clb.Integer("inputs", lutInputs + (hasControlPins ? 2 : 0), 2000),
             TargetInputShare = clb.Number("target_input_share", 0.1, 1),
+            TargetOutputShare = clb.Has("target_output_share") ? clb.Number("target_output_share", 0.1, 1) : 1,
             HasBypass = clb.Boolean("has_bypass"),
             HasControlPins = hasControlPins,
         };
@@ -155,7 +156,13 @@ internal static class DeviceFile
 
     private static FittedConstants ReadFitted(JsonFields fitted)
     {
-        return new FittedConstants { TrackEfficiency = Constant("track_efficiency", 0.05, 1) };
+        return new FittedConstants
+        {
+            TrackEfficiency = Constant("track_efficiency", 0.05, 1),
+            PairingSharedInputs = fitted.Has("pairing_shared_inputs")
+                ? Constant("pairing_shared_inputs", 0, TruthTable.MaxInputs)
+                : null,
+        };
 
         FittedConstant Constant(string key, double least, double most) =>
             fitted.Object(key, constant => new FittedConstant

@@ -9,6 +9,12 @@ internal sealed class Cover
     /// </summary>
     private const int Horizon = 8;
 
+    /// <summary>
+    /// A cut pays this much of a LUT that it shares, divided among the readers. Were it free, a LUT with two readers
+    /// would stay for good, since neither saves anything by leaving first.
+    /// </summary>
+    private const float Rent = 0.2f;
+
     private readonly Netlist netlist;
     private readonly int[] sinks;
     private readonly bool[] isLogic;
@@ -86,9 +92,9 @@ internal sealed class Cover
     }
 
     /// <summary>The LUTs and LUT inputs that a cut would add to the cover.</summary>
-    public (int Luts, int Edges) CostOf(in Cut cut)
+    public (float Luts, int Edges) CostOf(in Cut cut)
     {
-        (int, int) cost = (0, 0);
+        (float, int) cost = (0, 0);
         Raise(cut, Horizon, ref cost);
         Undo(raised, -1);
         return cost;
@@ -120,7 +126,7 @@ internal sealed class Cover
         }
     }
 
-    private void Raise(in Cut cut, int levels, ref (int Luts, int Edges) cost)
+    private void Raise(in Cut cut, int levels, ref (float Luts, int Edges) cost)
     {
         cost = (cost.Luts + 1, cost.Edges + cut.Size);
         foreach (int leaf in cut.Leaves)
@@ -130,6 +136,10 @@ internal sealed class Cover
                 readers[leaf]++;
                 raised.Add(leaf);
                 Raise(cuts[leaf], levels - 1, ref cost);
+            }
+            else if (isLogic[leaf])
+            {
+                cost.Luts += Rent / (readers[leaf] + 1);
             }
         }
     }

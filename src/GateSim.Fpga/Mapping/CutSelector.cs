@@ -3,7 +3,7 @@ namespace GateSim.Fpga.Mapping;
 /// <summary>
 /// Chooses the LUTs by priority cuts (Mishchenko, Cho, Chatterjee and Brayton, 2007), with ties broken by edges as
 /// in WireMap (Jang et al., 2008). Each pass visits the gates in order and keeps a few cuts for each. The first
-/// passes find the least depth; later ones recover area within it.
+/// pass finds the least depth; the others recover area within it, from two different starts.
 /// </summary>
 /// <remarks>
 /// A gate's present cut always competes again, so the required depth can always be met. Gates may have up to K
@@ -17,6 +17,7 @@ internal sealed class CutSelector
     private static readonly CutGoal[] Passes =
     [
         CutGoal.Depth,
+        CutGoal.AreaFlow,
         CutGoal.DepthThenArea,
         CutGoal.AreaFlow,
         CutGoal.ExactArea,
@@ -76,7 +77,7 @@ internal sealed class CutSelector
             cover.Update(net => flows[net].Depth);
             for (int net = 0; net < netlist.NetCount; net++)
             {
-                expectedReaders[net] = (expectedReaders[net] + (2 * cover.ReadersOf(net))) / 3;
+                expectedReaders[net] = (expectedReaders[net] + cover.ReadersOf(net)) / 2;
             }
         }
 

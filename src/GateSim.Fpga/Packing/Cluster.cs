@@ -2,22 +2,23 @@ using GateSim.Fpga.Devices;
 
 namespace GateSim.Fpga.Packing;
 
+/// <summary>How much of a CLB the packer may use, and how many inputs two LUTs must share to be paired.</summary>
+internal readonly record struct ClusterLimits(int Sites, int Inputs, int Outputs, int SharedInputs);
+
 /// <summary>The CLB that is being filled. It knows the device's rules, and finds each element its site.</summary>
-internal sealed class Cluster(Elements elements, ClbArchitecture clb, int siteLimit, int inputLimit)
+internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLimits limits)
 {
     private readonly OpenSite[] sites = [.. Enumerable.Range(0, clb.Sites).Select(_ => new OpenSite())];
     private readonly int[] controlSets = new int[clb.Slices];
-
-    /// <summary>For each net, the number of the last cluster that read it or drove it.</summary>
-    private readonly (int Read, int Driven)[] nets = new (int, int)[elements.Cells.CellCount];
+    private readonly NetUse[] nets = new NetUse[elements.Cells.CellCount];
     private int number = 1;
-    private int inputs;
+    private (int Inputs, int Outputs) pins;
     private int usedSites;
 
     /// <summary>The site that an element could go to, or -1. Sharing a site comes before opening one.</summary>
     public int FindSite(int element)
     {
-        if (inputs + AddedInputs(element) > inputLimit)
+        if (PinsWith(element) is var (inputs, outputs) && (inputs > limits.Inputs || outputs > limits.Outputs))
         {
             return -1;
         }
@@ -35,7 +36,7 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, int siteLi
             // Flip-flops gather in the slice that has their controls, and plain LUTs keep out of their way.
             int merit =
                 sites[index].Members.Count > 0 ? MeritOfSharing(sites[index], item)
-                : usedSites < siteLimit ? 0
+                : usedSites < limits.Sites ? 0
                 : -1;
             int preference = item.ControlSet == 0 ? index : (controlSet != 0 ? sites.Length : 0) - index;
             if (merit >= 0 && (merit * 4 * sites.Length) + preference > bestMerit)
@@ -50,15 +51,10 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, int siteLi
     public void Add(int element, int siteIndex)
     {
         (Element item, OpenSite site) = (elements[element], sites[siteIndex]);
-        inputs += AddedInputs(element);
-        foreach (int net in elements.Inputs[element])
+        pins = PinsWith(element);
+        foreach (int net in elements.Nets[element])
         {
-            nets[net].Read = number;
-        }
-
-        foreach (int cell in (ReadOnlySpan<int>)[item.Lut, item.FlipFlop])
-        {
-            nets[Math.Max(cell, 0)].Driven = number;
+            nets[net] = UseWith(element, net);
         }
 
         usedSites += site.Members.Count == 0 ? 1 : 0;
@@ -93,7 +89,7 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, int siteLi
         }
 
         Array.Clear(controlSets);
-        (inputs, usedSites) = (0, 0);
+        (pins, usedSites) = (default, 0);
         number++;
     }
 
@@ -155,21 +151,32 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, int siteLi
             shared += site.LutInputs.Contains(net) ? 1 : 0;
         }
 
-        return clb.PairedLutInputs > 0 && site.LutInputs.Count + own.Length - shared <= clb.PairedLutInputs ? 2 + shared : -1;
+        bool fits = clb.PairedLutInputs > 0 && site.LutInputs.Count + own.Length - shared <= clb.PairedLutInputs;
+        return fits && shared >= limits.SharedInputs ? 2 + shared : -1;
     }
 
-    /// <summary>The change in the CLB's inputs. A net that the element drives is one no longer.</summary>
-    private int AddedInputs(int element)
+    /// <summary>The CLB's pins if it took an element. That may free some, by bringing a net's driver or its last reader in.</summary>
+    private (int Inputs, int Outputs) PinsWith(int element)
     {
-        int added = 0;
+        (int inputs, int outputs) = pins;
         foreach (int net in elements.Nets[element])
         {
-            bool isRead = nets[net].Read == number;
-            added += elements.ElementOf[net] == element ? (isRead ? -1 : 0) : (isRead || nets[net].Driven == number ? 0 : 1);
+            (NetUse before, NetUse after) = (UseOf(net), UseWith(element, net));
+            bool leaves = after.IsDriven && (elements.IsPort[net] || after.Elements < elements.OnNet[net].Length);
+            inputs += (after.IsDriven ? 0 : 1) - (before.IsDriven || before.Elements == 0 ? 0 : 1);
+            outputs += (leaves ? 1 : 0) - (before.IsDriven ? 1 : 0);
         }
 
-        return added;
+        return (inputs, outputs);
     }
+
+    private NetUse UseOf(int net) => nets[net].Cluster == number ? nets[net] : default;
+
+    private NetUse UseWith(int element, int net) =>
+        new(number, UseOf(net).Elements + 1, UseOf(net).IsDriven || elements.ElementOf[net] == element);
+
+    /// <summary>A net's elements in the last CLB that had any, and whether its driver is among them.</summary>
+    private readonly record struct NetUse(int Cluster, int Elements, bool IsDriven);
 
     private sealed class OpenSite
     {

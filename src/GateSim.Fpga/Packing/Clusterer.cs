@@ -12,7 +12,7 @@ namespace GateSim.Fpga.Packing;
 internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnrelated)
 {
     /// <summary>A net with more elements than this says little about which belong together.</summary>
-    private const int LargeNet = 64;
+    private const int LargeNet = 32;
 
     /// <summary>Only nets this small lead on to elements two nets away.</summary>
     private const int SmallNet = 5;
@@ -53,8 +53,11 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
             Fill();
             OfferSecondNeighbours();
             Fill();
-            OfferLargeNets();
-            Fill();
+            do
+            {
+                OfferLargeNets();
+            } while (Fill());
+
             while (addUnrelated && OfferUnrelated(seeds, next, ref lastUnpacked) && Fill()) { }
 
             Close(sites);

@@ -28,10 +28,10 @@ internal sealed class Elements
         Criticalities = timing.Criticalities;
 
         ElementOf = [.. Enumerable.Repeat(-1, cells.CellCount)];
-        var isPort = new bool[cells.CellCount];
+        IsPort = new bool[cells.CellCount];
         foreach (Port output in cells.Netlist.Outputs)
         {
-            isPort[cells.Netlist.DriverOf(output.Signal).Index] = true;
+            IsPort[cells.Netlist.DriverOf(output.Signal).Index] = true;
         }
 
         for (int cell = 0; cell < cells.CellCount; cell++)
@@ -39,7 +39,7 @@ internal sealed class Elements
             if (cells.Kinds[cell] == CellKind.FlipFlop)
             {
                 int driver = cells.DataConnectionOf(cell) is >= 0 and int data ? cells.Drivers[data] : 0;
-                bool isShared = isPort[driver] || cells.Fanout[driver].Length > 1;
+                bool isShared = IsPort[driver] || cells.Fanout[driver].Length > 1;
                 bool joins =
                     cells.Kinds[driver] == CellKind.Lut && ElementOf[driver] < 0 && (!isShared || device.Clb.ShowsRegisteredLut);
                 Add(joins ? driver : -1, cell, joins && isShared ? 2 : 1);
@@ -65,6 +65,9 @@ internal sealed class Elements
 
     /// <summary>For each cell, its element, or -1 for pads and ports.</summary>
     public int[] ElementOf { get; }
+
+    /// <summary>For each cell, whether an output of the design reads it.</summary>
+    public bool[] IsPort { get; }
 
     /// <summary>The nets that each element reads from others.</summary>
     public Adjacency Inputs { get; }

@@ -30,13 +30,20 @@ public static class Packer
         Device device = mapped.Device;
         var cells = new CellGraph(mapped.Netlist, hasPads: device.Grid.PadsPerTile > 0 && !options.OutOfContext);
         var elements = new Elements(cells, device);
-        PackedDesign loose = PackWith(Math.Min(options.Fill, device.Clb.TargetInputShare), addUnrelated: false);
-        return loose.Fits ? loose : PackWith(options.Fill, addUnrelated: true);
-
-        PackedDesign PackWith(double inputShare, bool addUnrelated)
+        (ClbArchitecture clb, double fill) = (device.Clb, options.Fill);
+        var dense = new ClusterLimits(clb.SitesAt(fill), clb.InputsAt(fill), clb.OutputsAt(1), SharedInputs: 0);
+        ClusterLimits relaxed = dense with
         {
-            var cluster = new Cluster(elements, device.Clb, device.Clb.SitesAt(options.Fill), device.Clb.InputsAt(inputShare));
-            return new PackedDesign(mapped, options, cells, new Clusterer(elements, cluster, addUnrelated).Run(cancellation));
+            Inputs = clb.InputsAt(Math.Min(fill, clb.TargetInputShare)),
+            Outputs = clb.OutputsAt(clb.TargetOutputShare),
+            SharedInputs = (int)Math.Ceiling(device.Fitted.PairingSharedInputs?.Value ?? 0),
+        };
+        return PackWith(relaxed, addUnrelated: false) is { Fits: true } loose ? loose : PackWith(dense, addUnrelated: true);
+
+        PackedDesign PackWith(ClusterLimits limits, bool addUnrelated)
+        {
+            var clusterer = new Clusterer(elements, new Cluster(elements, clb, limits), addUnrelated);
+            return new PackedDesign(mapped, options, cells, clusterer.Run(cancellation));
         }
     }
 }

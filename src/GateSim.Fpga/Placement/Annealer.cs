@@ -20,7 +20,7 @@ internal sealed class Annealer
     /// <summary>The first temperature, as a share of one block's wire: enough to move blocks, too little to melt the start.</summary>
     private const double Warmth = 0.1;
     private const double TargetAcceptance = 0.15;
-    private const int HighestExponent = 8;
+    private const int HighestExponent = 16;
 
     /// <summary>Quantiles of the exponential distribution: a move is made if it costs less than the temperature times one.</summary>
     private static readonly ImmutableArray<float> Luck =

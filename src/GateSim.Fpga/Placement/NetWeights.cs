@@ -21,7 +21,7 @@ internal sealed class NetWeights
     private const int Heaviest = 200 * Unit;
 
     /// <summary>The share of its old urgency that a connection keeps, so that two paths do not take turns at being ignored.</summary>
-    private const float Memory = 0.5f;
+    private const float Memory = 0.75f;
 
     private readonly Adjacency nets;
     private readonly BlockTiming timing;

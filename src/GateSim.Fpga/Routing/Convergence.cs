@@ -15,18 +15,28 @@ internal static class Convergence
     /// <summary>Whether overuse has stopped falling, or falls too slowly to be gone within the iterations allowed.</summary>
     public static bool IsHopeless(List<int> overuse)
     {
-        if (overuse.Count >= MostIterations || overuse.Count <= Window || overuse.Min() <= Negligible)
-        {
-            return overuse.Count >= MostIterations;
-        }
+        // Each iteration that cannot succeed is slower than the last, so the plain cases are not waited out.
+        int least = overuse.Min();
+        bool hasStalledEarly =
+            overuse is [int first, .., int before, int now]
+            && now > 0.8 * before
+            && least > Math.Max(10 * Negligible, first / 16);
+        bool hasRebounded = overuse.Count > Window && overuse[^1] > 4 * Math.Max(least, Negligible);
+        return overuse.Count >= MostIterations
+            || hasStalledEarly
+            || hasRebounded
+            || (overuse.Count > Window && least > Negligible && Forecast(overuse) > Negligible);
+    }
 
-        double fallPerWindow = (double)overuse[^1] / Math.Max(1, overuse[^(Window + 1)]);
+    private static double Forecast(List<int> overuse)
+    {
+        double fallPerWindow = (double)overuse[^1] / overuse[^(Window + 1)];
         double expected = overuse[^1];
         for (int iteration = overuse.Count; iteration < Horizon; iteration += Window)
         {
             expected *= fallPerWindow;
         }
 
-        return expected > Negligible;
+        return expected;
     }
 }

@@ -18,7 +18,6 @@ internal sealed class PathFinder
     private const float Critical = 0.93f;
     private const float HasteMemory = 0.95f;
     private const double NearlyIdeal = 1.03;
-    private const int Polishes = 6;
 
     private readonly PlacedDesign placement;
     private readonly RoutingGraph graph;
@@ -71,19 +70,20 @@ internal sealed class PathFinder
         float PriceOf(WireType wire) => (wire.Length + 0.25f) * leastDelay.PerTile;
     }
 
-    public RoutedDesign Run(Action<double> progress, CancellationToken cancellation)
+    /// <summary>Routes, and then spends up to a number of further iterations on shortening the critical path.</summary>
+    public RoutedDesign Run(int polishes, Action<double> progress, CancellationToken cancellation)
     {
         List<int> overuse = [];
         bool isImpossible = CutBound.IsExceeded(placement, graph);
         (RouteTrees Trees, int Iterations, long CriticalPath)? best = null;
         long ideal = Retime(leastDelays);
-        for (int rerouted = nets.Items.Length, polishes = 0; ;)
+        for (int rerouted = nets.Items.Length; ; )
         {
             // Nets of one batch do not see each other, and would all take the last free wire across a crowded cut.
             int batchSize = Math.Max(1, Math.Min(placement.Footprint.Width + placement.Footprint.Height, rerouted / 24));
 
             // Hurrying critical sinks makes new overuse, so it rests while the last of that is cleared.
-            bool isSettling = overuse is [.., > 0 and <= Convergence.Negligible] || (best is not null && overuse[^1] > 0);
+            bool isSettling = overuse is [.., > 0] && overuse.Min() <= Convergence.Negligible;
             rerouted = Iterate(overuse.Count, batchSize, isSettling ? float.MaxValue : 1 + (overuse.Count * 0.01f), cancellation);
             overuse.Add(negotiation.EndIteration());
             long criticalPath = Retime(trees.Delays);
@@ -93,7 +93,7 @@ internal sealed class PathFinder
             }
 
             // The last detours before a legal routing are made blind to their effect on timing, so it may be worth going on.
-            if (best is { } legal && (legal.CriticalPath <= ideal * NearlyIdeal || polishes++ == Polishes))
+            if (best is { } legal && (legal.CriticalPath <= ideal * NearlyIdeal || polishes-- == 0))
             {
                 return new RoutedDesign(placement, graph, legal.Trees, [.. overuse.Take(legal.Iterations)]);
             }
@@ -179,7 +179,7 @@ internal sealed class PathFinder
 
         void Work(int thread)
         {
-            for (int index; (index = Interlocked.Increment(ref next)) < batch.Count;)
+            for (int index; (index = Interlocked.Increment(ref next)) < batch.Count; )
             {
                 routers[thread].Route(batch[index].Net, haste, margin);
             }

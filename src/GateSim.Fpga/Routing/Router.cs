@@ -24,6 +24,8 @@ public sealed record RoutingOptions
 /// <summary>Routes a placed design under congestion.</summary>
 public static class Router
 {
+    private const int Polishes = 6;
+
     /// <summary>Routes every net. If the wires do not suffice, the result says so and tells where.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>
     public static RoutedDesign Route(
@@ -36,7 +38,8 @@ public static class Router
         options ??= new RoutingOptions();
         options.Validate();
         int width = options.ChannelWidth ?? placement.Packing.Device.ChannelWidth;
-        return new PathFinder(placement, width, Math.Min(options.Threads, Math.Max(2, Environment.ProcessorCount))).Run(
+        return new PathFinder(placement, width, UsableThreads(options)).Run(
+            Polishes,
             fraction => progress?.Report(new StageProgress(Stage.Route, fraction)),
             cancellation
         );
@@ -59,13 +62,30 @@ public static class Router
     )
     {
         options ??= new RoutingOptions();
-        int trials = 0;
-        return WidthSearch.Find(known.ExpectedMinWidth(), width =>
+        options.Validate();
+        int rounds = 0;
+        return WidthSearch.Find(known.ExpectedMinWidth(), widths =>
         {
-            progress?.Report(new StageProgress(Stage.NarrowChannels, 1 - (3.0 / (3 + trials++))));
-            return width == known.ChannelWidth
-                ? known.IsRouted
-                : Route(known.Placement, options with { ChannelWidth = width }, null, cancellation).IsRouted;
+            progress?.Report(new StageProgress(Stage.NarrowChannels, 1 - (2.0 / (2 + rounds++))));
+            return
+            [
+                .. widths
+                    .AsParallel()
+                    .AsOrdered()
+                    .WithDegreeOfParallelism(Math.Min(options.Threads, widths.Length))
+                    .WithCancellation(cancellation)
+                    .Select(RoutesAt),
+            ];
         });
+
+        bool RoutesAt(int width) =>
+            width == known.ChannelWidth
+                ? known.IsRouted
+                : new PathFinder(known.Placement, width, Math.Max(1, UsableThreads(options) / 2))
+                    .Run(polishes: 0, _ => { }, cancellation)
+                    .IsRouted;
     }
+
+    private static int UsableThreads(RoutingOptions options) =>
+        Math.Min(options.Threads, Math.Max(2, Environment.ProcessorCount));
 }

@@ -51,9 +51,12 @@ internal sealed class RoutingGraph
         Capacities = new int[Area.Area * Hops.Length];
         for (int bundle = 0; bundle < Capacities.Length; bundle++)
         {
-            // A fraction of a wire per tile is dealt out along the diagonals, so that each channel gets its full share.
+            // Every track begins at the grid's rim, most as cut-off wires. They count as whole ones of the same total length.
             (Tile tile, Hop hop) = (StartOf(bundle), HopOf(bundle));
-            double perTile = UsableTracks(hop) / hop.Length;
+            bool isAtRim = !placement.GridBounds.Contains(hop.After(tile, -1));
+            double perTile = UsableTracks(hop) / hop.Length * (isAtRim ? (hop.Length + 1) / 2.0 : 1);
+
+            // A fraction of a wire per tile is dealt out along the diagonals, so that each channel gets its full share.
             int diagonal = tile.X + tile.Y;
             Capacities[bundle] =
                 placement.Grid[tile] == TileKind.Blocked ? 0 : (int)((diagonal + 1) * perTile) - (int)(diagonal * perTile);

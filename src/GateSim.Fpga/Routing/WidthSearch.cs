@@ -1,23 +1,36 @@
 namespace GateSim.Fpga.Routing;
 
-/// <summary>Searches the even widths outward from a guess in growing steps, and then by halves.</summary>
+/// <summary>
+/// Searches the even widths, two trials a round: around a guess, outward in growing steps until it has a width that
+/// fails below one that routes, and then by thirds. The rounds are the same whether or not their trials run at once.
+/// </summary>
 internal static class WidthSearch
 {
-    public static int? Find(double guess, Func<int, bool> routesAt)
+    /// <summary>Widths are counted in pairs of tracks, one for each direction.</summary>
+    private const int Most = RoutingOptions.MaxChannelWidth / 2;
+
+    public static int? Find(double guess, Func<int[], bool[]> routesAt)
     {
-        // Counted in pairs of tracks, one for each direction.
-        const int Most = RoutingOptions.MaxChannelWidth / 2;
         (int failing, int routing) = (0, Most + 1);
-        int trial = (int)Math.Clamp(guess / 2, 1, Most);
-        for (int step = Math.Max(1, trial / 24); routing - failing > 1; step *= 2)
+        int middle = (int)Math.Clamp(guess / 2, 1, Most);
+        int step = Math.Max(1, middle / 32);
+        for (int[] trials = [middle - step, middle + step]; routing - failing > 1; trials = NextTrials())
         {
-            (failing, routing) = routesAt(2 * trial) ? (failing, trial) : (trial, routing);
-            trial =
-                failing == 0 ? Math.Max(1, routing - step)
-                : routing > Most ? Math.Min(Most, failing + step)
-                : (failing + routing) / 2;
+            trials = [.. trials.Select(trial => Math.Clamp(trial, failing + 1, routing - 1)).Distinct().Order()];
+            bool[] routes = routesAt(Array.ConvertAll(trials, trial => 2 * trial));
+            for (int index = 0; index < trials.Length && trials[index] < routing; index++)
+            {
+                (failing, routing) = routes[index] ? (failing, trials[index]) : (trials[index], routing);
+            }
+
+            step *= 2;
         }
 
         return routing > Most ? null : 2 * routing;
+
+        int[] NextTrials() =>
+            failing == 0 ? [routing - step, routing - (step / 2)]
+            : routing > Most ? [failing + step, failing + (2 * step)]
+            : [failing + ((routing - failing + 1) / 3), routing - ((routing - failing + 1) / 3)];
     }
 }
