@@ -12,7 +12,7 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Action<string>? 
     private const int SmallWindow = 800;
     private const int LemmaDepth = 32;
     private const int LemmaCone = 4000;
-    private const int LemmaEffort = 2_000_000;
+    private const int LemmaEffort = 30_000;
 
     private readonly Dictionary<string, Answer> answers = [];
     private readonly SeededRandom random = new(1);
@@ -130,10 +130,7 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Action<string>? 
             if (TruthTable.InvertIf(lefts[word] ^ rights[word], left.IsInverted != right.IsInverted) is not 0 and ulong differing)
             {
                 ulong lane = differing & (~differing + 1);
-                return
-                [
-                    .. WholeCones(left, right).FreeLeaves.Where(variable => (graph.ValuesOf(variable)[word] & lane) != 0),
-                ];
+                return [.. WholeCones(left, right).FreeLeaves.Where(variable => (graph.ValuesOf(variable)[word] & lane) != 0)];
             }
         }
 

@@ -20,7 +20,7 @@ internal sealed class Z3Solver : IDisposable
     private readonly CancellationToken stop;
     private readonly Timer interrupter;
     private readonly Lock gate = new();
-    private IntPtr context;
+    private readonly IntPtr context;
     private bool isDisposed;
 
     static Z3Solver() => NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, Resolve);
@@ -45,24 +45,14 @@ internal sealed class Z3Solver : IDisposable
 
     /// <summary>Decides a query. A new scope and a fixed tactic cost a fraction of a reset and the default one.</summary>
     /// <param name="script">The declarations and assertions.</param>
-    /// <param name="effort">A limit in Z3's own count of work, so that giving up does not depend on the machine. 0 is none.</param>
+    /// <param name="effort">
+    /// The most conflicts, so that giving up does not depend on the machine. 0 is no limit. Z3's rlimit will not do: it is
+    /// one setting for the whole process, so solvers on other threads would change it.
+    /// </param>
     public Answer Check(string script, int effort)
     {
-        string answer = Run(
-                $"(pop)(push)(set-option :rlimit {effort})\n{script}(check-sat-using (then simplify bit-blast sat))"
-            )
-            .Trim();
-        if (answer is not ("sat" or "unsat"))
-        {
-            // A context that has hit a limit can go on failing every query, even after a reset.
-            lock (gate)
-            {
-                Native.Z3_del_context(context);
-                context = NewContext();
-            }
-        }
-
-        return answer switch
+        string sat = effort == 0 ? "sat" : $"(using-params sat :max_conflicts {effort})";
+        return Run($"(pop)(push)\n{script}(check-sat-using (then simplify bit-blast {sat}))").Trim() switch
         {
             "unsat" => Answer.Unsat,
             "sat" => Answer.Sat,
@@ -96,7 +86,7 @@ internal sealed class Z3Solver : IDisposable
         IntPtr context = Native.Z3_mk_context(configuration);
         Native.Z3_del_config(configuration);
 
-        // The default handler ends the process, even for a query that only runs out of effort.
+        // The default handler ends the process, even for a query that is only interrupted.
         Native.LIB.Z3_set_error_handler(context, null);
         Native.Z3_eval_smtlib2_string(context, "(set-logic QF_BV)(push)");
         return context;
@@ -122,11 +112,7 @@ internal sealed class Z3Solver : IDisposable
         {
             return stop.IsCancellationRequested ? "" : Native.Z3_eval_smtlib2_string(context, commands);
         }
-        catch (Z3Exception error)
-            when (stop.IsCancellationRequested
-                || error.Message.Contains("resource limit", StringComparison.Ordinal)
-                || error.Message.Contains("canceled", StringComparison.Ordinal)
-            )
+        catch (Z3Exception) when (stop.IsCancellationRequested)
         {
             return "";
         }

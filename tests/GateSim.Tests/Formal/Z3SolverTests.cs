@@ -14,9 +14,8 @@ public class Z3SolverTests
     [OneTimeSetUp]
     public void RequireZ3() => Outside.RequireZ3();
 
-    /// <summary>Z3 reports a limit as an answer or as an error, depending on the step in which it is reached.</summary>
     [Test]
-    public void A_query_that_runs_out_of_effort_is_unknown_and_the_next_is_answered([Values(1, 30, 1000, 100_000)] int effort)
+    public void A_query_that_runs_out_of_effort_is_unknown_and_the_next_is_answered([Values(1, 30, 1000)] int effort)
     {
         using var solver = new Z3Solver(CancellationToken.None);
         Assert.That(solver.Check(Hard, effort), Is.EqualTo(Answer.Unknown));
