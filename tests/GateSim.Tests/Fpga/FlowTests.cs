@@ -62,6 +62,31 @@ public class FlowTests
         Assert.That(Estimator.Estimate(b.Build(), Samples.Zynq).Packing.Luts, Is.EqualTo(distinct == 5 ? 1 : 2));
     }
 
+    [TestCase(2, 1)]
+    [TestCase(3, 2)]
+    public void A_device_can_ask_for_shared_inputs_before_luts_pair(int asked, int sites)
+    {
+        var b = new NetlistBuilder("pair");
+        Signal[] x = b.Input("x", 4);
+        b.Output("y", [b.And(x.AsSpan(..3)), b.Xor(x.AsSpan(^3..))]);
+        FittedConstants fitted = Samples.Zynq.Fitted with
+        {
+            PairingSharedInputs = new() { Value = asked, FittedOn = "" },
+        };
+        Assert.That(Estimator.Estimate(b.Build(), Samples.Zynq with { Fitted = fitted }).Packing.Luts, Is.EqualTo(sites));
+    }
+
+    [Test]
+    public void Fewer_outputs_for_each_clb_take_more_clbs()
+    {
+        Assert.That(Clbs(0.3), Is.GreaterThan(1.2 * Clbs(1)));
+
+        static int Clbs(double share) =>
+            Estimator
+                .Estimate(Tanner, Samples.Academic with { Clb = Samples.Academic.Clb with { TargetOutputShare = share } })
+                .Packing.Clbs;
+    }
+
     [Test]
     public void Half_the_fill_uses_half_the_sites_of_a_clb()
     {
@@ -98,7 +123,7 @@ public class FlowTests
         {
             Fitted = new()
             {
-                TrackEfficiency = new() { Value = 0.45, FittedOn = "" },
+                TrackEfficiency = new() { Value = 0.46, FittedOn = "" },
             },
         };
         Estimate estimate = Estimator.Estimate(DecoderHardware.Build(CodeCatalog.Load("regular:n=400,dv=4,dc=8"), new()), scarce);
