@@ -21,6 +21,10 @@ internal static class Application
             new DecodeCommand(),
             new VerifyCommand(),
             new EquivCommand(),
+            new FerCommand(),
+            new PatternsCommand(),
+            new MergeCommand(),
+            new ResumeCommand(),
         };
         ParseResult parsed = root.Parse(
             arguments is [] ? ["--help"] : arguments,

@@ -1,4 +1,5 @@
 using GateSim.Cli.Output;
+using GateSim.Reports;
 
 namespace GateSim.Cli;
 
@@ -10,7 +11,8 @@ internal sealed class Invocation(
     ParseResult parsed,
     Terminal terminal,
     Option<ulong?> seed,
-    int threads,
+    int? threads,
+    bool printsJson,
     CancellationToken cancellation
 )
 {
@@ -19,7 +21,11 @@ internal sealed class Invocation(
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>Not recorded, since it never changes a result.</summary>
-    public int Threads => threads;
+    public int Threads => threads ?? Environment.ProcessorCount;
+
+    public int? GivenThreads => threads;
+
+    public bool PrintsJson => printsJson;
 
     public ulong Seed => Read(seed, 1UL);
 
@@ -34,6 +40,9 @@ internal sealed class Invocation(
 
     public string Read(Option<string?> option, string standard) => Record(option, parsed.GetValue(option) ?? standard);
 
+    /// <summary>Reads an option that says where or how the work is done, and so is not recorded.</summary>
+    public T? Peek<T>(Option<T> option) => parsed.GetValue(option);
+
     public bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
 
     public T Record<T>(Symbol symbol, T value)
@@ -46,6 +55,7 @@ internal sealed class Invocation(
             long number => number,
             ulong number => number,
             double number => number,
+            string[] words => JsonReport.ListOf(words, word => word),
             _ => value.ToString(),
         };
         return value;

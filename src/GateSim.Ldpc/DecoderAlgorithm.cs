@@ -1,45 +1,34 @@
-using GateSim.Ldpc.Codes;
-using GateSim.Ldpc.Hardware;
-using GateSim.Ldpc.Models;
-
 namespace GateSim.Ldpc;
 
-/// <summary>A decoding algorithm: its name, its model and its hardware. A new one is one more entry here.</summary>
+/// <summary>A decoding algorithm: a family's rule, with or without random bits.</summary>
 public sealed class DecoderAlgorithm
 {
-    private DecoderAlgorithm(
-        string name,
-        string title,
-        Func<LdpcCode, DecoderOptions, DecoderModel> model,
-        Action<DecoderCircuit> datapath,
-        double? defaultProbability = null
-    )
-    {
-        Name = name;
-        Title = title;
-        CreateModel = model;
-        BuildDatapath = datapath;
-        DefaultProbability = defaultProbability;
-    }
+    private DecoderAlgorithm(string name, string title, DecoderFamily family, double? defaultProbability = null) =>
+        (Name, Title, Family, DefaultProbability) = (name, title, family, defaultProbability);
 
     /// <summary>Message passing by majority vote.</summary>
-    public static DecoderAlgorithm GallagerB { get; } =
-        new("gab", "Gallager B", (code, options) => new GallagerModel(code, options), GallagerDatapath.Build);
+    public static DecoderAlgorithm GallagerB { get; } = new("gab", "Gallager B", DecoderFamily.Gallager);
 
     /// <summary>Gallager B whose votes are disturbed at random once it has had time to get stuck.</summary>
     public static DecoderAlgorithm ProbabilisticGallagerB { get; } =
-        new("pgab", "Probabilistic Gallager B", GallagerB.CreateModel, GallagerDatapath.Build, defaultProbability: 0.2);
+        new("pgab", "Probabilistic Gallager B", DecoderFamily.Gallager, defaultProbability: 0.2);
 
     /// <summary>Gradient descent bit flipping: the bits of the largest energy flip.</summary>
-    public static DecoderAlgorithm Gdbf { get; } =
-        new("gdbf", "GDBF", (code, options) => new BitFlippingModel(code, options), BitFlippingDatapath.Build);
+    public static DecoderAlgorithm Gdbf { get; } = new("gdbf", "GDBF", DecoderFamily.BitFlipping);
 
     /// <summary>GDBF in which only a random share of those bits flip.</summary>
     public static DecoderAlgorithm ProbabilisticGdbf { get; } =
-        new("pgdbf", "Probabilistic GDBF", Gdbf.CreateModel, BitFlippingDatapath.Build, defaultProbability: 0.85);
+        new("pgdbf", "Probabilistic GDBF", DecoderFamily.BitFlipping, defaultProbability: 0.85);
+
+    /// <summary>Quantised min-sum with a flooding schedule: a software baseline for error rates.</summary>
+    public static DecoderAlgorithm MinSum { get; } = new("ms", "Min-sum", DecoderFamily.MinSum);
+
+    /// <summary>Min-sum whose checks take an offset from each magnitude.</summary>
+    public static DecoderAlgorithm OffsetMinSum { get; } = new("oms", "Offset min-sum", DecoderFamily.MinSum);
 
     /// <summary>Every algorithm.</summary>
-    public static ImmutableArray<DecoderAlgorithm> All { get; } = [GallagerB, ProbabilisticGallagerB, Gdbf, ProbabilisticGdbf];
+    public static ImmutableArray<DecoderAlgorithm> All { get; } =
+    [GallagerB, ProbabilisticGallagerB, Gdbf, ProbabilisticGdbf, MinSum, OffsetMinSum];
 
     /// <summary>The short name, as on the command line.</summary>
     public string Name { get; }
@@ -50,9 +39,13 @@ public sealed class DecoderAlgorithm
     /// <summary>The chance that a random bit is 1, unless the options say otherwise. Null if the algorithm uses none.</summary>
     public double? DefaultProbability { get; }
 
-    internal Func<LdpcCode, DecoderOptions, DecoderModel> CreateModel { get; }
+    /// <summary>The iterations after which a frame is given up, unless the options say otherwise.</summary>
+    public int DefaultMaxIterations => Family.DefaultMaxIterations;
 
-    internal Action<DecoderCircuit> BuildDatapath { get; }
+    /// <summary>Whether it can be built as a netlist.</summary>
+    public bool HasHardware => Family.BuildDatapath is not null;
+
+    internal DecoderFamily Family { get; }
 
     /// <summary>Finds an algorithm by its short name.</summary>
     /// <exception cref="InputException">There is none.</exception>

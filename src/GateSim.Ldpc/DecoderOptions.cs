@@ -16,14 +16,20 @@ public sealed record DecoderOptions
     /// <summary>The largest value of <see cref="MaxIterations"/>.</summary>
     public const int IterationLimit = 1_000_000;
 
+    private readonly int? maxIterations;
+
     /// <summary>The algorithm.</summary>
     public DecoderAlgorithm Algorithm { get; init; } = DecoderAlgorithm.GallagerB;
 
     /// <summary>Into how many kept parts each check node is split. With 0 the mapper shapes it freely.</summary>
     public int Ways { get; init; }
 
-    /// <summary>The iterations after which a frame is given up.</summary>
-    public int MaxIterations { get; init; } = 100;
+    /// <summary>The iterations after which a frame is given up. Unless it is set, the algorithm's default.</summary>
+    public int MaxIterations
+    {
+        get => maxIterations ?? Algorithm.DefaultMaxIterations;
+        init => maxIterations = value;
+    }
 
     /// <summary>The chance that a random bit is 1. Null stands for the algorithm's default.</summary>
     public double? Probability { get; init; }
@@ -37,8 +43,13 @@ public sealed record DecoderOptions
     /// <summary>Seeds the random bits.</summary>
     public ulong Seed { get; init; } = 1;
 
+    /// <summary>The number formats of the min-sum decoders.</summary>
+    public MinSumOptions MinSum { get; init; } = new();
+
     /// <summary>The probability in force, or null if the algorithm uses no random bits.</summary>
     public double? EffectiveProbability => Algorithm.DefaultProbability is { } standard ? Probability ?? standard : null;
+
+    internal int MinSumOffset => Algorithm == DecoderAlgorithm.OffsetMinSum ? MinSum.Offset : 0;
 
     /// <summary>Checks that every value is in range.</summary>
     /// <exception cref="InputException">One is not.</exception>
@@ -48,5 +59,28 @@ public sealed record DecoderOptions
         Require.Between("max-iterations", MaxIterations, 0, IterationLimit);
         Require.Between("switch-iteration", SwitchIteration, 0, int.MaxValue);
         Require.That(Probability is null or (>= 0 and <= 1), "probability", Probability, "from 0 to 1");
+        MinSum.Validate();
+    }
+
+    /// <summary>Checks the same, and that the algorithm can be built as a netlist.</summary>
+    /// <exception cref="InputException">A value is out of range, or it cannot.</exception>
+    public void ValidateForHardware()
+    {
+        Validate();
+        if (!Algorithm.HasHardware)
+        {
+            throw new InputException($"{Algorithm} is a software baseline for error rates, and has no hardware.");
+        }
+    }
+
+    /// <summary>Checks that too, and that the netlist will draw the same random bits as the model.</summary>
+    /// <exception cref="InputException">It will not.</exception>
+    public void ValidateForSimulation()
+    {
+        ValidateForHardware();
+        if (this is { RandomSource: RandomSource.Ideal, EffectiveProbability: not null })
+        {
+            throw new InputException("a netlist has no ideal generator: use --rng lfsr.");
+        }
     }
 }

@@ -10,7 +10,7 @@ internal static class Lfsr
 {
     public const int Width = 32;
 
-    private const uint Taps = (1u << 31) | (1u << 21) | (1u << 1) | 1u;
+    public const uint Taps = (1u << 31) | (1u << 21) | (1u << 1) | 1u;
 
     public static uint InitialState(ulong seed) => Math.Max(1, (uint)new SeededRandom(seed).Next());
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -47,4 +48,8 @@ public static class JsonReport
 
     /// <summary>A measured value without the digits that mean nothing.</summary>
     public static JsonNode? Rounded(double? value, int decimals) => value is { } known ? Math.Round(known, decimals) : null;
+
+    /// <summary>Seven digits of a value whose last ones depend on the system's mathematical library.</summary>
+    internal static double Significant(double value) =>
+        double.Parse(value.ToString("E6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

@@ -51,17 +51,13 @@ internal sealed class DecodeCommand : ToolCommand
     {
         Engine chosen = engine.Read(call, call.IsGiven(vcd) ? Engine.Netlist : Engine.Model);
         DecoderOptions options = decoderOptions.Read(call, chosen == Engine.Netlist ? RandomSource.Lfsr : RandomSource.Ideal);
-        if (
-            chosen == Engine.Model
-                ? call.IsGiven(vcd)
-                : options is { RandomSource: RandomSource.Ideal, EffectiveProbability: not null }
-        )
+        if (chosen == Engine.Netlist)
         {
-            throw new InputException(
-                chosen == Engine.Model
-                    ? "--vcd needs --engine netlist: a model has no signals."
-                    : "a netlist has no ideal generator: use --rng lfsr."
-            );
+            options.ValidateForSimulation();
+        }
+        else if (call.IsGiven(vcd))
+        {
+            throw new InputException("--vcd needs --engine netlist: a model has no signals.");
         }
 
         Device device = deviceOption.Load(call);
@@ -128,8 +124,9 @@ internal sealed class DecodeCommand : ToolCommand
     private static bool[] Received(string list, int length)
     {
         var word = new bool[length];
-        foreach (int position in Numbers.List(list, "a position in --errors", length - 1))
+        foreach (int position in Numbers.List<int>("--errors", list, LdpcCode.MaxDimension))
         {
+            Require.Between("a position in --errors", position, 0, length - 1);
             word[position] = word[position] ? throw new InputException($"position {position} is in --errors twice.") : true;
         }
 

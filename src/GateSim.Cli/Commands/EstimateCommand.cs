@@ -61,7 +61,7 @@ internal sealed class EstimateCommand : ToolCommand
 
         // A decoder has more ports than any part has pins, so it is always a block within a larger design.
         options = options with { Packing = options.Packing with { OutOfContext = design.Code is not null } };
-        Estimate estimate = StageBars.Show(call.Terminal, progress =>
+        Estimate estimate = Bars.Show(call.Terminal, progress =>
             Estimator.Estimate(design.Netlist, device, options, progress, call.Cancellation)
         );
         double? throughput =

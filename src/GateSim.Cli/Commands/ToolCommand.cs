@@ -1,11 +1,16 @@
 using GateSim.Cli.Options;
 using GateSim.Cli.Output;
 using GateSim.Reports;
+using GateSim.Studies;
 
 namespace GateSim.Cli.Commands;
 
 /// <summary>What a command found, for scripts and for people. Only the one that is asked for is made.</summary>
-internal sealed record Outcome(Func<JsonObject> Json, Action<Summary> Summarize, ExitCode Exit = ExitCode.Good);
+internal sealed record Outcome(Func<JsonObject> Json, Action<Summary> Summarize, ExitCode Exit = ExitCode.Good)
+{
+    /// <summary>The study that it is the result of. Its command and options stand for those of a merge or resumption.</summary>
+    public Study? Origin { get; init; }
+}
 
 /// <summary>A command with the options that all have. A subclass parses, calls the library, and describes the result.</summary>
 internal abstract class ToolCommand : Command
@@ -28,12 +33,14 @@ internal abstract class ToolCommand : Command
 
     public ExitCode Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        var call = new Invocation(parsed, terminal, seed, parsed.GetValue(threads) ?? Environment.ProcessorCount, cancellation);
+        var call = new Invocation(parsed, terminal, seed, parsed.GetValue(threads), parsed.GetValue(json), cancellation);
         Require.Between("threads", call.Threads, 1, int.MaxValue);
         Outcome outcome = Execute(call);
-        if (parsed.GetValue(json))
+        if (call.PrintsJson)
         {
-            terminal.Out.WriteLine(JsonReport.Format(Name, call.Recorded, outcome.Json()));
+            terminal.Out.WriteLine(
+                JsonReport.Format(outcome.Origin?.Kind ?? Name, outcome.Origin?.Request ?? call.Recorded, outcome.Json())
+            );
         }
         else
         {

@@ -11,5 +11,6 @@ internal sealed class FileOption : Option<string?>
     }
 
     /// <summary>Opens the file for writing if it is given, so that an unwritable place is reported before the work.</summary>
-    public OutputFile? Create(Invocation call) => call.Read(this) is { } path ? new OutputFile(path) : null;
+    public OutputFile? Create(Invocation call, bool record = true) =>
+        (record ? call.Read(this) : call.Peek(this)) is { } path ? new OutputFile(path) : null;
 }

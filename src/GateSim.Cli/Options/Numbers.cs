@@ -15,53 +15,67 @@ internal static class Numbers
             HelpName = valueName,
             CustomParser = result =>
             {
-                string text = result.Tokens[0].Value;
-                bool isReal = typeof(T) == typeof(double);
-                if (
-                    T.TryParse(
-                        text,
-                        isReal ? NumberStyles.Float : NumberStyles.Integer,
-                        CultureInfo.InvariantCulture,
-                        out T value
-                    ) && T.IsFinite(value)
-                )
+                if (TryParse(result.Tokens[0].Value, out T value))
                 {
                     return value;
                 }
 
-                string expected =
-                    isReal ? "a number such as 0.5"
-                    : BigInteger.TryParse(text, out _) ? $"a whole number from 0 to {T.CreateSaturating(ulong.MaxValue)}"
-                    : "a whole number";
-                result.AddError($"{name} takes {expected}, not {Spelling.Quote(text)}.");
+                result.AddError(Complaint<T>(name, result.Tokens[0].Value));
                 return null;
             },
         };
 
-    /// <summary>Reads whole numbers up to a limit, given as a list such as <c>0,2,4</c>, as ranges <c>FROM:TO:STEP</c>, or both.</summary>
-    public static IEnumerable<int> List(string text, string what, int most)
+    public static T Parse<T>(string name, string text)
+        where T : struct, INumber<T> => TryParse(text, out T value) ? value : throw new InputException(Complaint<T>(name, text));
+
+    /// <summary>Reads a list such as <c>0,2,4</c>, ranges <c>FROM:TO:STEP</c> with both ends included, or both.</summary>
+    public static T[] List<T>(string name, string text, int mostItems)
+        where T : struct, INumber<T>
     {
+        List<T> values = [];
         foreach (string item in text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))
         {
-            int[] parts = Array.ConvertAll(item.Split(':'), part =>
-                int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : -1
-            );
-            (int from, int to, int step) = parts switch
+            T[] parts = Array.ConvertAll(item.Split(':'), part => Parse<T>(name, part));
+
+            // In decimals, 0.01:0.04:0.01 ends at exactly 0.04.
+            (decimal from, decimal to, decimal step) = Array.ConvertAll(parts, decimal.CreateSaturating) switch
             {
-                [int only] => (only, only, 1),
-                [int a, int b, int c] => (a, b, c),
-                _ => default,
+                [_] => (0, 0, 1),
+                [var a, var b, > 1e-12m and var c] when a <= b && a > -1e12m && b < 1e12m => (a, b, c),
+                _ => throw new InputException(
+                    $"a range for {name} is FROM:TO:STEP, rising in steps above 0, not {Spelling.Quote(item)}."
+                ),
             };
+            decimal count = Math.Floor((to - from) / step) + 1;
             Require.That(
-                from >= 0 && from <= to && to <= most && step > 0,
-                what,
-                Spelling.Quote(item),
-                $"from 0 to {most}, or a range FROM:TO:STEP of such"
+                values.Count + count <= mostItems,
+                $"the number of values of {name}",
+                values.Count + count,
+                $"at most {mostItems}"
             );
-            for (long value = from; value <= to; value += step)
-            {
-                yield return (int)value;
-            }
+            values.AddRange(
+                parts.Length == 1
+                    ? parts
+                    : Enumerable.Range(0, (int)count).Select(index => T.CreateChecked(from + (index * step)))
+            );
         }
+
+        return [.. values];
+    }
+
+    /// <summary>A count may be written as 1e9.</summary>
+    private static bool TryParse<T>(string text, out T value)
+        where T : struct, INumber<T> =>
+        T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && T.IsFinite(value);
+
+    private static string Complaint<T>(string name, string text)
+        where T : struct, INumber<T>
+    {
+        string expected =
+            typeof(T) == typeof(double) ? "a number such as 0.5"
+            : TryParse(text, out double near) && double.IsInteger(near)
+                ? $"a whole number from 0 to {T.CreateSaturating(ulong.MaxValue)}"
+            : "a whole number";
+        return $"{name} takes {expected}, not {Spelling.Quote(text)}.";
     }
 }

@@ -23,7 +23,7 @@ public static class DecoderProof
         CancellationToken cancellation = default
     )
     {
-        decoder.Validate();
+        decoder.ValidateForHardware();
         options ??= new ProofOptions();
         using var session = new ProofSession(options, cancellation);
         var specification = new Specification(code, decoder);

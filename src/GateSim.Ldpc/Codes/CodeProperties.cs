@@ -29,7 +29,7 @@ public sealed record CodeProperties
     /// <summary>Analyses a code.</summary>
     public static CodeProperties Of(LdpcCode code)
     {
-        int rank = BinaryRank.Of(code);
+        int rank = code.Length - new Encoder(code).MessagePositions.Length;
         int circulantSize = Circulants.LargestSize(code);
         return new CodeProperties
         {

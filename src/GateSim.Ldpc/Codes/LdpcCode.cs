@@ -55,6 +55,9 @@ public sealed class LdpcCode
     /// <summary>How many variables the code's file marks as not transmitted. Decoders treat them as any other.</summary>
     public int PuncturedCount { get; internal init; }
 
+    /// <summary>Each check's variables. A position in this list is an edge.</summary>
+    internal Adjacency Checks => rows;
+
     /// <summary>The variables of a check, ascending.</summary>
     public ReadOnlySpan<int> VariablesOf(int check) => rows[check];
 
@@ -67,13 +70,21 @@ public sealed class LdpcCode
         var syndrome = new bool[CheckCount];
         for (int check = 0; check < syndrome.Length; check++)
         {
-            foreach (int variable in rows[check])
-            {
-                syndrome[check] ^= word[variable];
-            }
+            syndrome[check] = Fails(check, word);
         }
 
         return syndrome;
+    }
+
+    internal bool Fails(int check, ReadOnlySpan<bool> word)
+    {
+        bool parity = false;
+        foreach (int variable in rows[check])
+        {
+            parity ^= word[variable];
+        }
+
+        return parity;
     }
 
     /// <summary>Edges are numbered row by row, so those of one check are consecutive.</summary>

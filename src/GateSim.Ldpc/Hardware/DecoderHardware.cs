@@ -18,9 +18,9 @@ public static class DecoderHardware
     /// <exception cref="InputException">An option is out of range.</exception>
     public static Netlist Build(LdpcCode code, DecoderOptions options)
     {
-        options.Validate();
+        options.ValidateForHardware();
         var circuit = new DecoderCircuit(code, options);
-        options.Algorithm.BuildDatapath(circuit);
+        options.Algorithm.Family.BuildDatapath!(circuit);
         return circuit.Finish();
     }
 

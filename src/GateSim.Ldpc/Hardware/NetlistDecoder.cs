@@ -7,7 +7,7 @@ public sealed class NetlistDecoder : IDecoder
 {
     private readonly Simulator simulator;
     private readonly Action? onCycle;
-    private readonly Dictionary<string, Signal[]> ports;
+    private readonly DecoderPorts ports;
 
     /// <summary>Resets the decoder.</summary>
     /// <param name="simulator">Simulates a netlist from <see cref="DecoderHardware.Build"/>. Its first lane is used.</param>
@@ -16,42 +16,32 @@ public sealed class NetlistDecoder : IDecoder
     public NetlistDecoder(Simulator simulator, Action? onCycle = null)
     {
         (this.simulator, this.onCycle) = (simulator, onCycle);
-        ports = Bus.Group(simulator.Netlist.Inputs.Union(simulator.Netlist.Outputs))
-            .ToDictionary(bus => bus.Name, bus => bus.Bits.Select(bit => bit.Signal).ToArray());
-        foreach (
-            string missing in (
-                (string[])["reset", "start", "received", "ready", "done", "converged", "iterations", "decision"]
-            ).Except(ports.Keys)
-        )
-        {
-            throw new ArgumentException($"The netlist has no port '{missing}'.", nameof(simulator));
-        }
-
-        Pulse("reset");
+        ports = new DecoderPorts(simulator.Netlist);
+        Pulse(ports.Reset);
     }
 
     /// <inheritdoc/>
     /// <exception cref="InvalidOperationException">The netlist does not keep to the handshake.</exception>
     public DecodedFrame Decode(ReadOnlySpan<bool> received, IterationObserver? observer = null)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(received.Length, ports["received"].Length);
-        WaitFor("ready", received.Length + 1, null);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(received.Length, ports.Received.Length);
+        WaitFor(ports.Ready, received.Length + 1, null);
         for (int bit = 0; bit < received.Length; bit++)
         {
-            simulator.Set(ports["received"][bit].Net, received[bit]);
+            simulator.Set(ports.Received[bit].Net, received[bit]);
         }
 
-        Pulse("start");
+        Pulse(ports.Start);
 
         // The first cycle loads, and from then on every other one checks a fresh decision.
-        WaitFor("done", DecoderHardware.CyclesPerIteration << ports["iterations"].Length, cycle =>
+        WaitFor(ports.Done, DecoderHardware.CyclesPerIteration << ports.Iterations.Length, cycle =>
         {
             if (cycle % DecoderHardware.CyclesPerIteration == 1)
             {
-                observer?.Invoke(Iterations(), Read("decision"));
+                observer?.Invoke(ports.IterationsIn(simulator, 0), Decision());
             }
         });
-        return new DecodedFrame(Read("converged")[0], Iterations(), [.. Read("decision")]);
+        return new DecodedFrame(simulator.Get(ports.Converged), ports.IterationsIn(simulator, 0), [.. Decision()]);
     }
 
     /// <summary>Lets one cycle pass without a frame.</summary>
@@ -61,24 +51,22 @@ public sealed class NetlistDecoder : IDecoder
         simulator.Step();
     }
 
-    private int Iterations() => Read("iterations").Select((bit, position) => bit ? 1 << position : 0).Sum();
+    private bool[] Decision() => Array.ConvertAll(ports.Decision, bit => simulator.Get(bit));
 
-    private bool[] Read(string port) => Array.ConvertAll(ports[port], bit => simulator.Get(bit));
-
-    private void Pulse(string port)
+    private void Pulse(Signal port)
     {
-        simulator.Set(ports[port][0].Net, true);
+        simulator.Set(port.Net, true);
         Idle();
-        simulator.Set(ports[port][0].Net, false);
+        simulator.Set(port.Net, false);
     }
 
-    private void WaitFor(string port, int mostCycles, Action<int>? meanwhile)
+    private void WaitFor(Signal port, int mostCycles, Action<int>? meanwhile)
     {
-        for (int cycle = 0; !Read(port)[0]; cycle++)
+        for (int cycle = 0; !simulator.Get(port); cycle++)
         {
             if (cycle == mostCycles)
             {
-                throw new InvalidOperationException($"The decoder has not raised '{port}' after {mostCycles} cycles.");
+                throw new InvalidOperationException($"The decoder has not answered after {mostCycles} cycles.");
             }
 
             meanwhile?.Invoke(cycle);

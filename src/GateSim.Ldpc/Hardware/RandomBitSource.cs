@@ -36,6 +36,14 @@ internal static class RandomBitSource
         return (bits, filled);
     }
 
+    /// <summary>The LFSR's registers in a decoder's netlist, least significant first. None if it has no random bits.</summary>
+    public static NetId[] StateIn(Netlist decoder) =>
+        [
+            .. decoder
+                .Registers.Select(register => register.Output)
+                .Where(net => decoder.NameOf(net).StartsWith("random/lfsr[", StringComparison.Ordinal)),
+        ];
+
     /// <summary>A leap is linear, so each new bit is the XOR of the old bits that set it on their own.</summary>
     private static Signal[] LeapingLfsr(NetlistBuilder b, uint initial, Signal enable, Signal reset)
     {

@@ -30,7 +30,7 @@ public abstract class DecoderModel : IDecoder
     public static DecoderModel Create(LdpcCode code, DecoderOptions options)
     {
         options.Validate();
-        return options.Algorithm.CreateModel(code, options);
+        return options.Algorithm.Family.CreateModel(code, options);
     }
 
     /// <inheritdoc/>

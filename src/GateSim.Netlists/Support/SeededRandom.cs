@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GateSim.Netlists.Support;
 
 /// <summary>
@@ -6,21 +8,30 @@ namespace GateSim.Netlists.Support;
 /// </summary>
 internal sealed class SeededRandom(ulong seed)
 {
-    private ulong state = seed;
+    private const ulong Increment = 0x9E3779B97F4A7C15;
 
-    public ulong Next()
+    private ulong drawn;
+
+    /// <summary>The number at any position of a seed's stream, counted from 0, without drawing those before it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong At(ulong seed, ulong position)
     {
-        ulong z = state += 0x9E3779B97F4A7C15;
+        ulong z = seed + ((position + 1) * Increment);
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);
     }
 
+    /// <summary>Scales a drawn number to [0, 1).</summary>
+    public static double Fraction(ulong number) => (long)(number >> 11) * (1.0 / (1UL << 53));
+
+    public ulong Next() => At(seed, drawn++);
+
     /// <summary>A number from 0 to <paramref name="bound"/> - 1.</summary>
     public int Next(int bound) => (int)Math.BigMul(Next(), (ulong)bound, out _);
 
     /// <summary>A number in [0, 1).</summary>
-    public double NextDouble() => (Next() >> 11) * (1.0 / (1UL << 53));
+    public double NextDouble() => Fraction(Next());
 
     public void Shuffle<T>(Span<T> items)
     {

@@ -29,8 +29,12 @@ internal static class Spelling
         string[] names = [.. known];
         return Closest(typed, names) is { } closest ? $"Did you mean '{closest}'?"
             : names.Length == 0 ? "There are none to choose from."
-            : $"Choose from {string.Join(", ", names.Take(MostListed))}{(names.Length > MostListed ? ", ..." : ".")}";
+            : $"Choose from {List(names)}.";
     }
+
+    /// <summary>The first few of some items, and how many more there are.</summary>
+    public static string List<T>(IReadOnlyCollection<T> items, int most = MostListed) =>
+        string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");
 
     /// <summary>A user's text in quotes, cut short and without control characters, fit for a one-line message.</summary>
     public static string Quote(string text) =>

@@ -1,0 +1,81 @@
+using GateSim.Cli.Options;
+using GateSim.Cli.Output;
+using GateSim.Ldpc;
+using GateSim.Reports;
+using GateSim.Studies;
+using GateSim.Studies.Patterns;
+
+namespace GateSim.Cli.Commands;
+
+internal sealed class PatternsCommand : PlanningCommand
+{
+    /// <summary>So few orbits take about a second, which needs no warning.</summary>
+    private const long FewOrbits = 50_000_000;
+
+    private readonly CodeOptions code;
+    private readonly DecoderOptionSet decoder;
+    private readonly Option<int?> weight = Numbers.Option<int>("--weight", "K", "The number of errors in a pattern");
+    private readonly Option<int?> trials = Numbers.Option<int>(
+        "--trials",
+        "COUNT",
+        "How often a probabilistic decoder tries each of Gallager B's failures [default: 100]"
+    );
+    private readonly NumberList<double> alphas = new("--alpha", "A", "Where to give the error floor [default: 1e-3,1e-4,1e-5]");
+    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Only give the size and the expected time" };
+
+    public PatternsCommand()
+        : base("patterns", "Find every error pattern of a weight that the decoder fails on.", "tanner-155 --weight 3")
+    {
+        code = new CodeOptions(this);
+        weight.Required = true;
+        Array.ForEach<Option>([weight, trials, alphas, dryRun], Add);
+        decoder = new DecoderOptionSet(this);
+        AddRunOptions();
+    }
+
+    protected override Study Plan(Invocation call, Shard part)
+    {
+        var plan = new PatternPlan
+        {
+            Code = code.Load(call),
+            Weight = call.Read(weight, 0),
+            Decoder = decoder.Read(call, RandomSource.Ideal),
+        };
+        plan = plan with
+        {
+            Trials = call.Read(trials, plan.Trials),
+            Alphas = alphas.Read(call) is [null] ? plan.Alphas : [.. alphas.Read(call).OfType<double>()],
+        };
+        return new PatternStudy(plan) { Shard = part, Request = call.Recorded };
+    }
+
+    protected override Outcome? Preview(Invocation call, Study study)
+    {
+        var patterns = (PatternStudy)study;
+        if (!call.Peek(dryRun) && patterns.TotalPatterns / patterns.CirculantSize <= FewOrbits)
+        {
+            return null;
+        }
+
+        int threads = Math.Min(call.Threads, Environment.ProcessorCount);
+        double seconds = patterns.ProjectSeconds(call.Cancellation) / threads / study.Shard.Count;
+        string size =
+            $"{patterns.TotalPatterns:N0} patterns of weight {patterns.Plan.Weight}: about {Durations.Text(seconds)} "
+            + $"on {threads} of this machine's cores{(study.Shard.Count > 1 ? ", for this shard" : "")}.";
+        if (call.Peek(dryRun))
+        {
+            return new Outcome(
+                () =>
+                    new JsonObject
+                    {
+                        ["total_patterns"] = patterns.TotalPatterns,
+                        ["expected_seconds"] = JsonReport.Rounded(seconds, 1),
+                    },
+                summary => summary.Lines([size])
+            );
+        }
+
+        call.Terminal.Error.WriteLine(size);
+        return null;
+    }
+}

@@ -1,0 +1,44 @@
+using GateSim.Studies;
+
+namespace GateSim.Cli.Options;
+
+/// <summary>The options that send a study to a cluster.</summary>
+internal sealed class SlurmOptionSet
+{
+    private readonly Option<int?> tasks = Numbers.Option<int>(
+        "--slurm",
+        "COUNT",
+        "Submit that many shards, and their merge, to Slurm"
+    );
+    private readonly Option<string?> partition = new("--partition") { Description = "Slurm: the partition", HelpName = "NAME" };
+    private readonly Option<string?> account = new("--account") { Description = "Slurm: the account", HelpName = "NAME" };
+    private readonly Option<string?> timeLimit = new("--time-limit", "--time")
+    {
+        Description = "Slurm: each job's time limit, such as 8:00:00",
+        HelpName = "TIME",
+    };
+
+    public SlurmOptionSet(Command command) => Array.ForEach<Option>([tasks, partition, account, timeLimit], command.Add);
+
+    /// <summary>This very program, whether it was started by its own name or through dotnet.</summary>
+    private static ImmutableArray<string> Tool =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+            ? [Environment.ProcessPath!, typeof(SlurmOptionSet).Assembly.Location]
+            : [Environment.ProcessPath!];
+
+    /// <summary>Null if the study is to run here.</summary>
+    public SlurmOptions? Read(Invocation call) =>
+        call.Peek(tasks) is { } count
+            ? new SlurmOptions
+            {
+                Tasks = count,
+                Tool = Tool,
+                Partition = call.Peek(partition),
+                Account = call.Peek(account),
+                TimeLimit = call.Peek(timeLimit),
+                CpusPerTask = call.GivenThreads ?? 1,
+            }
+        : Array.Find([partition, account, timeLimit], call.IsGiven) is { } stray
+            ? throw new InputException($"{stray.Name} needs --slurm COUNT.")
+        : null;
+}

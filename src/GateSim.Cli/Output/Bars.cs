@@ -1,0 +1,73 @@
+using GateSim.Fpga;
+using GateSim.Studies;
+using Spectre.Console;
+
+namespace GateSim.Cli.Output;
+
+/// <summary>Progress bars, on a terminal only.</summary>
+internal static class Bars
+{
+    /// <summary>A bar for each stage of an estimate.</summary>
+    public static T Show<T>(Terminal terminal, Func<IProgress<StageProgress>?, T> work) =>
+        Show(
+            terminal,
+            step => ((int)step.Stage, step.Stage == Stage.NarrowChannels ? "Narrow" : $"{step.Stage}", step.Fraction),
+            work
+        );
+
+    /// <summary>One bar, with the study's figures so far and the time left.</summary>
+    public static void Show(Terminal terminal, Study study, Action<IProgress<RunProgress>?> work) =>
+        Show<RunProgress, bool>(
+            terminal,
+            step => (0, StudySummary.Status(study, step), step.Fraction),
+            progress =>
+            {
+                work(progress);
+                return true;
+            }
+        );
+
+    private static T Show<TStep, T>(
+        Terminal terminal,
+        Func<TStep, (int Bar, string Text, double Fraction)> describe,
+        Func<IProgress<TStep>?, T> work
+    )
+    {
+        if (!terminal.ShowsProgress)
+        {
+            return work(null);
+        }
+
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(terminal.Error),
+                Ansi = AnsiSupport.Yes,
+                ColorSystem = Terminal.IsColorRefused ? ColorSystemSupport.NoColors : ColorSystemSupport.Detect,
+                Interactive = InteractionSupport.Yes,
+            }
+        );
+        return console
+            .Progress()
+            .AutoClear(true)
+            .Columns(new ProgressBarColumn { Width = 12 }, new TaskDescriptionColumn { Alignment = Justify.Left })
+            .Start(context => work(new Display<TStep>(context, describe)));
+    }
+
+    private sealed class Display<TStep>(ProgressContext context, Func<TStep, (int Bar, string Text, double Fraction)> describe)
+        : IProgress<TStep>
+    {
+        private readonly Dictionary<int, ProgressTask> bars = [];
+
+        public void Report(TStep value)
+        {
+            (int key, string text, double fraction) = describe(value);
+            if (!bars.TryGetValue(key, out ProgressTask? bar))
+            {
+                bars[key] = bar = context.AddTask(Markup.Escape(text), maxValue: 1);
+            }
+
+            (bar.Description, bar.Value) = (Markup.Escape(text), fraction);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+
+namespace GateSim.Ldpc.ErrorRates;
+
+/// <summary>
+/// Draws a binomial count by inversion with a guide table (Chen and Asau, 1974). The table holds upper tails, summed from
+/// the rare end, because the heavy frames are the ones that fail: they keep their share down to 2^-64. It is made with
+/// the four basic operations alone, which every processor rounds alike.
+/// </summary>
+internal sealed class BinomialTable
+{
+    private const int GuideBits = 10;
+
+    /// <summary>For each count, 2^64 times the chance of a larger one.</summary>
+    private readonly ulong[] tails;
+
+    /// <summary>By a number's top bits, the least count that it can give.</summary>
+    private readonly int[] guide = new int[1 << GuideBits];
+
+    public BinomialTable(int trials, double probability)
+    {
+        var shares = new double[trials + 1];
+        (int mode, double odds) = ((int)((trials + 1) * probability), probability / (1 - probability));
+        shares[mode] = 1;
+        for (int count = mode; count < trials; count++)
+        {
+            shares[count + 1] = shares[count] * odds * (trials - count) / (count + 1);
+        }
+
+        for (int count = mode; count > 0; count--)
+        {
+            shares[count - 1] = shares[count] / odds * count / (trials - count + 1);
+        }
+
+        tails = new ulong[trials + 1];
+        (double total, double tail) = (shares.Aggregate((sum, share) => sum + share), 0);
+        for (int count = trials; count > 0; count--)
+        {
+            tail += shares[count];
+            tails[count - 1] = ulong.CreateSaturating(Math.ScaleB(tail / total, 64));
+        }
+
+        for (int top = guide.Length - 1, count = 0; top >= 0; top--)
+        {
+            guide[top] = count = Search(((ulong)(top + 1) << (64 - GuideBits)) - 1, count);
+        }
+    }
+
+    /// <summary>The count that a uniformly drawn number stands for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Draw(ulong uniform) => Search(uniform, guide[uniform >> (64 - GuideBits)]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Search(ulong uniform, int count)
+    {
+        while (uniform < tails[count])
+        {
+            count++;
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,77 @@
+using System.Runtime.InteropServices;
+using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Hardware;
+using GateSim.Netlists.Simulation;
+
+namespace GateSim.Ldpc.ErrorRates;
+
+/// <summary>Simulates the decoder's netlist with a frame in each lane. Each batch starts from reset, with its frames' LFSR seeds.</summary>
+internal sealed class NetlistEngine : Engine
+{
+    private readonly Simulator simulator;
+    private readonly DecoderPorts ports;
+    private readonly NetId[] lfsr;
+
+    public NetlistEngine(LdpcCode code, DecoderOptions options)
+    {
+        Netlist netlist = DecoderHardware.Build(code, options);
+        simulator = new Simulator(netlist, new SimulatorOptions { Lanes = Lanes });
+        ports = new DecoderPorts(netlist);
+        lfsr = RandomBitSource.StateIn(netlist);
+    }
+
+    public override int Lanes => 512;
+
+    protected override void Decode(ReadOnlySpan<long> frames)
+    {
+        int words = simulator.Words;
+        (ulong[] sent, ulong[] errors) = (new ulong[ports.Received.Length * words], new ulong[ports.Received.Length * words]);
+        Source.MarkSent(frames, MatrixOf(sent));
+        Source.MarkErrors(frames, MatrixOf(errors));
+        for (int index = 0; index < sent.Length; index++)
+        {
+            simulator.SetWord(ports.Received[index / words].Net, index % words, sent[index] ^ errors[index]);
+        }
+
+        Pulse(ports.Reset);
+        for (int lane = 0; lane < frames.Length; lane++)
+        {
+            uint state = Lfsr.InitialState(Source.DecoderSeedOf(frames[lane]));
+            foreach ((int bit, NetId register) in lfsr.Index())
+            {
+                simulator.Set(register, lane, (state >> bit & 1) != 0);
+            }
+        }
+
+        WaitFor(ports.Ready);
+        Pulse(ports.Start);
+        WaitFor(ports.Done);
+        for (int lane = 0; lane < frames.Length; lane++)
+        {
+            int wrongBits = ports
+                .Decision.Where(
+                    (bit, variable) => simulator.Get(bit, lane) != ((sent[(variable * words) + (lane / 64)] >> lane & 1) != 0)
+                )
+                .Count();
+            Count(frames[lane], wrongBits, simulator.Get(ports.Converged, lane), ports.IterationsIn(simulator, lane));
+        }
+    }
+
+    private LaneMatrix MatrixOf(ulong[] rows) => new(MemoryMarshal.AsBytes(rows.AsSpan()), Lanes / 8, 1);
+
+    private void Pulse(Signal port)
+    {
+        simulator.Set(port.Net, true);
+        simulator.Step();
+        simulator.Set(port.Net, false);
+    }
+
+    private void WaitFor(Signal port)
+    {
+        while (Enumerable.Range(0, simulator.Words).Any(word => simulator.GetWord(port, word) != ulong.MaxValue))
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            simulator.Step();
+        }
+    }
+}

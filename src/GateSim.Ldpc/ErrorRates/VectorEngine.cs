@@ -1,0 +1,216 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Kernels;
+
+namespace GateSim.Ldpc.ErrorRates;
+
+/// <summary>
+/// Keeps a kernel's lanes full. Most frames are done within an iteration or two, and a few take a hundred. So a batch stops
+/// once most of it is done, and its survivors wait in a queue until they fill a batch of their own, which decodes them from
+/// the start. Its survivors wait in the next queue, and so on.
+/// </summary>
+internal sealed class VectorEngine<T> : Engine
+    where T : struct, ILanes<T>
+{
+    private const int Levels = 6;
+
+    /// <summary>A batch stops when no more than this share of it is left.</summary>
+    private const double SurvivingShare = 0.3;
+
+    /// <summary>The same after a preview, which leaves no work behind that going on would save.</summary>
+    private const double PreviewedShare = 0.7;
+
+    private readonly Kernel<T> kernel;
+    private readonly int maxIterations;
+    private readonly Plane<T> sent;
+    private readonly List<long>[] queues = [.. Enumerable.Range(0, Levels).Select(_ => new List<long>())];
+    private readonly long[] batch;
+    private readonly T everyLane;
+    private readonly Func<int, ulong> seedOfLane;
+
+    public VectorEngine(LdpcCode code, DecoderOptions options)
+    {
+        kernel = options.Algorithm.Family.CreateKernel<T>(code, options);
+        maxIterations = options.MaxIterations;
+        sent = new Plane<T>(code.Length);
+        batch = new long[8 * Unsafe.SizeOf<T>() / kernel.BitsPerLane];
+        everyLane = FirstLanes(batch.Length);
+        seedOfLane = lane => Source.DecoderSeedOf(batch[lane]);
+    }
+
+    public override int Lanes => batch.Length;
+
+    protected override void Forget() => Array.ForEach(queues, queue => queue.Clear());
+
+    protected override void Decode(ReadOnlySpan<long> frames)
+    {
+        Run(frames, queues[0], mayPreview: true);
+        for (int level = 0; level < Levels && queues[level].Count >= Lanes; level++)
+        {
+            RunFrom(level);
+        }
+    }
+
+    protected override void Flush()
+    {
+        for (int level = 0; level < Levels; level++)
+        {
+            // A queue that fills no batch joins the next, so that the stragglers of all levels share their long run.
+            while (queues[level].Count >= (level + 1 < Levels ? Lanes : 1))
+            {
+                RunFrom(level);
+            }
+
+            queues.ElementAtOrDefault(level + 1)?.AddRange(queues[level]);
+            queues[level].Clear();
+        }
+    }
+
+    private void RunFrom(int level)
+    {
+        List<long> queue = queues[level];
+        int kept = Math.Max(0, queue.Count - Lanes);
+        Run(CollectionsMarshal.AsSpan(queue)[kept..], level + 1 < Levels ? queues[level + 1] : null, mayPreview: false);
+        CollectionsMarshal.SetCount(queue, kept);
+    }
+
+    /// <param name="frames">At most a batch.</param>
+    /// <param name="survivors">Takes the frames that are left once they are few. Null decodes all to the end.</param>
+    /// <param name="mayPreview">Whether some of the frames may need no more than one iteration.</param>
+    private void Run(ReadOnlySpan<long> frames, List<long>? survivors, bool mayPreview)
+    {
+        Load(frames);
+        T active = frames.Length == Lanes ? everyLane : FirstLanes(frames.Length);
+        T unsatisfied = kernel.Start();
+        if (mayPreview && Source.SendsZeros && maxIterations > 0 && kernel.Preview() is { } wrong)
+        {
+            // Nothing flips where every check holds, so a zero decision there was received as zero.
+            CountCorrect(active & ~wrong & ~unsatisfied, 0);
+            CountCorrect(active & ~wrong & unsatisfied, 1);
+            active &= wrong;
+            if (PassesOn(active, survivors, PreviewedShare * frames.Length))
+            {
+                return;
+            }
+        }
+
+        Plane<T> decisions = kernel.Received;
+        for (int iteration = 0; ; decisions = kernel.Decisions)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            Judge(active & ~unsatisfied, decisions, iteration, converged: true);
+            active &= unsatisfied;
+            if (iteration == maxIterations || active.IsZero)
+            {
+                Judge(active, decisions, iteration, converged: false);
+                return;
+            }
+
+            T nonzero = kernel.Iterate(++iteration, active);
+            if (Source.SendsZeros)
+            {
+                CountCorrect(active & ~nonzero, iteration);
+                active &= nonzero;
+            }
+
+            if (iteration < maxIterations && PassesOn(active, survivors, SurvivingShare * frames.Length))
+            {
+                return;
+            }
+
+            unsatisfied = kernel.Unsatisfied(active);
+        }
+    }
+
+    private void Load(ReadOnlySpan<long> frames)
+    {
+        frames.CopyTo(batch);
+        kernel.Random?.Start(seedOfLane);
+        Span<T> received = kernel.Received.Span,
+            words = sent.Span;
+        received.Clear();
+        Source.MarkErrors(frames, MatrixOf(received));
+        if (!Source.SendsZeros)
+        {
+            words.Clear();
+            Source.MarkSent(frames, MatrixOf(words));
+            for (int variable = 0; variable < words.Length; variable++)
+            {
+                received[variable] ^= words[variable];
+            }
+        }
+    }
+
+    private LaneMatrix MatrixOf(Span<T> rows) => new(MemoryMarshal.AsBytes(rows), Unsafe.SizeOf<T>(), kernel.BitsPerLane);
+
+    private T FirstLanes(int count)
+    {
+        T lanes = default;
+        for (int bit = 0; bit < count * kernel.BitsPerLane; bit += kernel.BitsPerLane)
+        {
+            lanes.Words()[bit / 64] |= 1UL << bit;
+        }
+
+        return lanes;
+    }
+
+    private bool PassesOn(T lanes, List<long>? survivors, double most)
+    {
+        if (survivors is null || lanes.CountOnes() > most)
+        {
+            return false;
+        }
+
+        Collect(lanes, survivors);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Collect(T lanes, List<long> frames)
+    {
+        Span<ulong> words = lanes.Words();
+        int shift = BitOperations.Log2((uint)kernel.BitsPerLane);
+        for (int word = 0; word < words.Length; word++)
+        {
+            for (ulong rest = words[word]; rest != 0; rest &= rest - 1)
+            {
+                frames.Add(batch[((64 * word) + BitOperations.TrailingZeroCount(rest)) >> shift]);
+            }
+        }
+    }
+
+    private void CountCorrect(T lanes, long iterations)
+    {
+        int frames = lanes.CountOnes();
+        Count(new FrameTally(frames, 0, 0, 0, frames * iterations));
+    }
+
+    /// <summary>Counts the frames that end in some lanes, by comparing their decisions with the words sent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Judge(T lanes, Plane<T> decisions, long iterations, bool converged)
+    {
+        if (lanes.IsZero)
+        {
+            return;
+        }
+
+        Span<T> decided = decisions.Span,
+            words = Source.SendsZeros ? [] : sent.Span;
+        (T failing, long wrongBits) = (default, 0);
+        for (int variable = 0; variable < decided.Length; variable++)
+        {
+            T wrong = lanes & (words.IsEmpty ? decided[variable] : decided[variable] ^ words[variable]);
+            if (!wrong.IsZero)
+            {
+                failing |= wrong;
+                wrongBits += wrong.CountOnes();
+            }
+        }
+
+        (int frames, int failures) = (lanes.CountOnes(), failing.CountOnes());
+        Count(new FrameTally(frames, failures, converged ? failures : 0, wrongBits, frames * iterations));
+        Collect(failing, Failed);
+    }
+}

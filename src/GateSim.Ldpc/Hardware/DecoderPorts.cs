@@ -1,0 +1,40 @@
+using GateSim.Netlists.Simulation;
+
+namespace GateSim.Ldpc.Hardware;
+
+/// <summary>The ports of a decoder's netlist, mapped or not, found by their names.</summary>
+internal sealed class DecoderPorts
+{
+    /// <exception cref="ArgumentException">The netlist lacks one.</exception>
+    public DecoderPorts(Netlist netlist)
+    {
+        Dictionary<string, Bus> buses = Bus.Group(netlist.Inputs.Union(netlist.Outputs)).ToDictionary(bus => bus.Name);
+        (Reset, Start, Received) = (Find("reset")[0], Find("start")[0], Find("received"));
+        (Ready, Done, Converged) = (Find("ready")[0], Find("done")[0], Find("converged")[0]);
+        (Iterations, Decision) = (Find("iterations"), Find("decision"));
+
+        Signal[] Find(string name) =>
+            buses.TryGetValue(name, out Bus? bus)
+                ? [.. bus.Bits.Select(bit => bit.Signal)]
+                : throw new ArgumentException($"The netlist has no port '{name}'.", nameof(netlist));
+    }
+
+    public Signal Reset { get; }
+
+    public Signal Start { get; }
+
+    public Signal[] Received { get; }
+
+    public Signal Ready { get; }
+
+    public Signal Done { get; }
+
+    public Signal Converged { get; }
+
+    public Signal[] Iterations { get; }
+
+    public Signal[] Decision { get; }
+
+    public int IterationsIn(Simulator simulator, int lane) =>
+        Iterations.Select((bit, position) => simulator.Get(bit, lane) ? 1 << position : 0).Sum();
+}

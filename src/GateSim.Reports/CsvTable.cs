@@ -1,0 +1,34 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace GateSim.Reports;
+
+/// <summary>Writes JSON objects as the rows of a table. A text that a spreadsheet would take for a formula gets an apostrophe.</summary>
+internal static class CsvTable
+{
+    private static readonly CsvConfiguration Style = new(CultureInfo.InvariantCulture)
+    {
+        InjectionOptions = InjectionOptions.Escape,
+        NewLine = "\n",
+    };
+
+    /// <summary>Has a column for each key with a plain value.</summary>
+    public static void Write(TextWriter output, IReadOnlyCollection<JsonObject> rows) =>
+        Write(
+            output,
+            [.. rows.SelectMany(row => row).Where(pair => pair.Value is JsonValue).Select(pair => pair.Key).Distinct()],
+            rows
+        );
+
+    public static void Write(TextWriter output, string[] columns, IEnumerable<JsonObject> rows)
+    {
+        using var table = new CsvWriter(output, Style, leaveOpen: true);
+        foreach (string[] row in rows.Select(row => Array.ConvertAll(columns, column => $"{row[column]}")).Prepend(columns))
+        {
+            Array.ForEach(row, table.WriteField);
+            table.NextRecord();
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using GateSim.Ldpc.ErrorRates;
+
+namespace GateSim.Studies.ErrorRates;
+
+/// <summary>The tally of consecutive frames.</summary>
+internal readonly record struct Stretch(long First, FrameTally Tally, double Seconds)
+{
+    public long End => First + Tally.Frames;
+}
+
+/// <summary>The frames of one point that are done, in order. A shard keeps its blocks apart, for a merge to interleave.</summary>
+internal sealed class Ledger(Shard shard)
+{
+    public List<Stretch> Stretches { get; } = [];
+
+    public FrameTally Total { get; private set; }
+
+    public double Seconds { get; private set; }
+
+    public long End => Stretches is [.., var last] ? last.End : 0;
+
+    public void Add(Stretch stretch)
+    {
+        (Total, Seconds) = (Total + stretch.Tally, Seconds + stretch.Seconds);
+        if (
+            Stretches is [.., var last]
+            && (shard.Count == 1 || FrameBlocks.NumberOf(last.First) == FrameBlocks.NumberOf(stretch.First))
+        )
+        {
+            Stretches[^1] = new Stretch(last.First, last.Tally + stretch.Tally, last.Seconds + stretch.Seconds);
+        }
+        else
+        {
+            Stretches.Add(stretch);
+        }
+    }
+}

@@ -1,0 +1,162 @@
+using System.Diagnostics;
+using GateSim.Ldpc;
+using GateSim.Ldpc.Patterns;
+using GateSim.Studies.Storage;
+
+namespace GateSim.Studies.Patterns;
+
+/// <summary>Every error pattern of one weight that a decoder fails on. The work comes in units of prefixes, dealt to shards by turns.</summary>
+public sealed class PatternStudy : Study
+{
+    /// <summary>The most orbits that are kept for <see cref="FailingPatterns"/>. Counts and classes take in all.</summary>
+    public const int MaxListedOrbits = 2_000_000;
+
+    private const int Samples = 48;
+
+    private readonly PatternSpace space;
+    private readonly int prefixesPerUnit;
+    private Census census = new();
+
+    /// <summary>Plans the study.</summary>
+    /// <exception cref="InputException">A value is out of range, or there are too many patterns to count.</exception>
+    public PatternStudy(PatternPlan plan)
+    {
+        plan.Validate();
+        Plan = plan;
+        space = new PatternSpace(plan.Code, plan.Weight);
+
+        // Checkpoints count in these units.
+        prefixesPerUnit = (int)Math.Clamp(space.PrefixCount / 1024, 1, (1 << 23) / plan.Code.Length);
+    }
+
+    /// <inheritdoc/>
+    public override string Kind => "patterns";
+
+    /// <summary>What is tried.</summary>
+    public PatternPlan Plan { get; }
+
+    /// <summary>The number of patterns of that weight.</summary>
+    public long TotalPatterns => space.TotalPatterns;
+
+    /// <summary>The order of the code's cyclic symmetry, which divides the work.</summary>
+    public int CirculantSize => space.CirculantSize;
+
+    /// <summary>The decoder whose failures are enumerated: the plan's, or Gallager B if that is probabilistic.</summary>
+    public DecoderAlgorithm Enumerated => PatternSearch.Enumerated(Plan.Decoder).Algorithm;
+
+    /// <summary>The number of patterns that it fails on.</summary>
+    public long FailingCount => census.Classes.Values.Sum(kind => kind.Count);
+
+    /// <summary>How many of them <see cref="FailingPatterns"/> gives.</summary>
+    public long ListedCount => census.Orbits.Sum(orbit => (long)space.OrbitSize(orbit));
+
+    /// <summary>The share of its trials on them that a probabilistic decoder corrected. Null if there were none.</summary>
+    public double? CorrectedShare => ShareOf(census.Classes.Values.Sum(kind => kind.CorrectedTrials), FailingCount);
+
+    /// <summary>The failing patterns by their subgraphs, most numerous first.</summary>
+    public ImmutableArray<PatternClass> Classes =>
+        [
+            .. Ranked.Select(kind => new PatternClass(
+                new InducedSubgraph(Plan.Code, kind.Value.Example),
+                kind.Value.Count,
+                ShareOf(kind.Value.CorrectedTrials, kind.Value.Count)
+            )),
+        ];
+
+    /// <summary>The time taken, summed over shards.</summary>
+    public double Seconds => census.Seconds;
+
+    internal override object SavedPlan => Plan;
+
+    internal override object SavedWork => census;
+
+    private long Units => ((space.PrefixCount - 1) / prefixesPerUnit) + 1;
+
+    private IEnumerable<KeyValuePair<string, Census.Class>> Ranked =>
+        census.Classes.OrderByDescending(kind => kind.Value.Count).ThenBy(kind => kind.Value.Example, Census.Order);
+
+    /// <summary>
+    /// The frame error rate that patterns of this weight alone cause: their number times the chance of one. It is a lower
+    /// bound, and the error floor where no lighter pattern fails and N alpha is small.
+    /// </summary>
+    public double ErrorFloor(double alpha) =>
+        FailingCount
+        * (1 - (CorrectedShare ?? 0))
+        * Math.Pow(alpha, Plan.Weight)
+        * Math.Pow(1 - alpha, Plan.Code.Length - Plan.Weight);
+
+    /// <summary>Each failing pattern, orbit by orbit, with the position of its class in <see cref="Classes"/>.</summary>
+    public IEnumerable<(ImmutableArray<int> Errors, int Class)> FailingPatterns()
+    {
+        PatternSearch search = NewSearch();
+        Dictionary<string, int> classes = Ranked.Index().ToDictionary(kind => kind.Item.Key, kind => kind.Index);
+        return from orbit in census.Orbits
+            let kind = classes[search.ShapeOf(orbit)]
+            from steps in Enumerable.Range(0, space.OrbitSize(orbit))
+            select (space.Rotate(orbit, steps).ToImmutableArray(), kind);
+    }
+
+    /// <summary>The time that one thread would take for the whole study, from a second's sample of it at most.</summary>
+    public double ProjectSeconds(CancellationToken cancellation = default)
+    {
+        PatternSearch search = NewSearch();
+        var random = new SeededRandom(1);
+        SearchUnit(search, Units - 1, cancellation);
+        var clock = Stopwatch.StartNew();
+        int sampled = 0;
+        for (; sampled < Math.Min(Samples, Units) && clock.Elapsed.TotalSeconds < 1; sampled++)
+        {
+            SearchUnit(search, (long)(random.NextDouble() * Units), cancellation);
+        }
+
+        return clock.Elapsed.TotalSeconds / sampled * Units;
+    }
+
+    private protected override void Clear() => census = new Census();
+
+    private protected override void Absorb(StudyFile file) => census.Add(file.Work<Census>());
+
+    private protected override IEnumerable<RunProgress> Advance(RunOptions options, CancellationToken cancellation)
+    {
+        long own = (Units - Shard.Index + Shard.Count - 1) / Shard.Count;
+        var clock = Stopwatch.StartNew();
+        foreach (
+            FailingOrbit[] orbits in new Workers<PatternSearch>(options.Threads, NewSearch).InOrder(
+                Remaining(),
+                SearchUnit,
+                cancellation
+            )
+        )
+        {
+            census.AddUnit(orbits, clock.Elapsed.TotalSeconds);
+            clock.Restart();
+            yield return new RunProgress(
+                0,
+                (double)census.Units / own,
+                Seconds,
+                (long)((double)census.Units / Units * TotalPatterns),
+                FailingCount
+            );
+        }
+
+        IEnumerable<long> Remaining()
+        {
+            for (long turn = census.Units; turn < own; turn++)
+            {
+                yield return (turn * Shard.Count) + Shard.Index;
+            }
+        }
+    }
+
+    private PatternSearch NewSearch() => new(Plan.Code, Plan.Decoder, space, Plan.Trials);
+
+    private FailingOrbit[] SearchUnit(PatternSearch search, long unit, CancellationToken cancellation) =>
+        search.Search(
+            unit * prefixesPerUnit,
+            (int)Math.Min(prefixesPerUnit, space.PrefixCount - (unit * prefixesPerUnit)),
+            cancellation
+        );
+
+    private double? ShareOf(long correctedTrials, long patterns) =>
+        Plan.Decoder.EffectiveProbability is null || patterns == 0 ? null : correctedTrials / ((double)patterns * Plan.Trials);
+}

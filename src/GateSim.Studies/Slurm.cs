@@ -1,0 +1,202 @@
+using System.Diagnostics;
+using GateSim.Studies.Storage;
+
+namespace GateSim.Studies;
+
+/// <summary>How to run a study on a Slurm cluster.</summary>
+public sealed record SlurmOptions
+{
+    /// <summary>The number of shards, each a task of the job array.</summary>
+    public required int Tasks { get; init; }
+
+    /// <summary>The words that start the gatesim tool on the nodes.</summary>
+    public ImmutableArray<string> Tool { get; init; } = ["gatesim"];
+
+    /// <summary>A folder that all nodes share, for checkpoints, logs and the result. Null names one after the study.</summary>
+    public string? Folder { get; init; }
+
+    /// <summary>The partition, or null for the cluster's default.</summary>
+    public string? Partition { get; init; }
+
+    /// <summary>The account to charge, or null for the user's default.</summary>
+    public string? Account { get; init; }
+
+    /// <summary>Each job's time limit as sbatch takes it, or null for the partition's.</summary>
+    public string? TimeLimit { get; init; }
+
+    /// <summary>The cores of each task.</summary>
+    public int CpusPerTask { get; init; } = 1;
+
+    /// <summary>More arguments for <c>gatesim merge</c>. Paths in them must be absolute.</summary>
+    public ImmutableArray<string> MergeArguments { get; init; } = [];
+}
+
+/// <summary>A study that has been submitted.</summary>
+/// <param name="ArrayJob">The job array of its shards.</param>
+/// <param name="MergeJob">The job that joins them once all have succeeded.</param>
+/// <param name="Folder">Where the checkpoints and logs are.</param>
+/// <param name="Result">The JSON file that the merge will write.</param>
+public sealed record SlurmSubmission(string ArrayJob, string MergeJob, string Folder, string Result);
+
+/// <summary>
+/// Submits a study through sbatch. Each shard starts as an empty checkpoint, and its task only ever resumes that file. So
+/// a requeued task loses nothing, and neither does submitting the same study again.
+/// </summary>
+public static class Slurm
+{
+    private const string ResultName = "result.json";
+
+    /// <summary>Submits a study that has not been run.</summary>
+    /// <exception cref="InputException">There is no sbatch, it refuses the job, or the folder holds another study.</exception>
+    public static SlurmSubmission Submit(Study study, SlurmOptions options)
+    {
+        Require.Between("slurm", options.Tasks, 1, Shard.MaxCount);
+        string sbatch = Find("sbatch")
+            ?? throw new InputException("--slurm needs sbatch, which is not on the path. Without Slurm, use --shard and merge.");
+        string folder = Path.GetFullPath(
+            options.Folder ?? $"gatesim-{study.Kind}-{StudyFile.Checksum(StudyJson.ToNode(study.SavedPlan))[..8]}-{options.Tasks}"
+        );
+        string[] names = [.. Enumerable.Range(0, options.Tasks).Select(StudyFile.ShardName)];
+        List<string> created = [];
+        bool isNew = OutputFolder.Create(folder);
+        string? array = null;
+        try
+        {
+            foreach ((int index, string path) in names.Select(name => Path.Join(folder, name)).Index())
+            {
+                if (File.Exists(path))
+                {
+                    StudyFile.Read(path).RequireSameAs(study, new Shard(index, options.Tasks));
+                }
+                else
+                {
+                    StudyFile.Write(study, path, new Shard(index, options.Tasks));
+                    created.Add(path);
+                }
+            }
+
+            array = Queue(
+                TaskScript(options),
+                $"--job-name=gatesim-{study.Kind}",
+                $"--array=0-{options.Tasks - 1}",
+                "--output=shard-%a.log"
+            );
+            string merge = Queue(
+                MergeScript(options, names),
+                "--job-name=gatesim-merge",
+                $"--dependency=afterok:{array}",
+                "--kill-on-invalid-dep=yes",
+                "--output=merge.log"
+            );
+            return new SlurmSubmission(array, merge, folder, Path.Join(folder, ResultName));
+        }
+        catch (InputException)
+        {
+            if (array is not null && Find("scancel") is { } scancel)
+            {
+                Execute(scancel, folder, "", [array]);
+            }
+
+            created.ForEach(File.Delete);
+            OutputFolder.RemoveIfEmpty(isNew ? folder : null);
+            throw;
+        }
+
+        // Users' text reaches sbatch as arguments, never as lines of the script.
+        string Queue(string script, params string[] arguments)
+        {
+            (string Name, string? Value)[] chosen =
+            [
+                ("partition", options.Partition),
+                ("account", options.Account),
+                ("time", options.TimeLimit),
+            ];
+            (int exit, string output, string error) = Execute(
+                sbatch,
+                folder,
+                $"#!/bin/sh\ncd {Shell.Quote(folder)} || exit 2\n{script}\n",
+                [
+                    "--parsable",
+                    "--requeue",
+                    "--open-mode=append",
+                    $"--cpus-per-task={options.CpusPerTask}",
+                    .. chosen.Where(option => option.Value is not null).Select(option => $"--{option.Name}={option.Value}"),
+                    .. arguments,
+                ]
+            );
+            return exit == 0
+                ? output.Trim().Split('\n')[^1].Split(';')[0]
+                : throw new InputException($"sbatch refused the job: {error.Trim().ReplaceLineEndings(" ")}");
+        }
+    }
+
+    /// <summary>A bad verdict within a shard is a result, which must not hold the merge back.</summary>
+    private static string TaskScript(SlurmOptions options) =>
+        $"""
+            {Shell.Command(options.Tool)} resume "shard-$SLURM_ARRAY_TASK_ID.json" --siblings . --threads {options.CpusPerTask}
+            test $? -le 1
+            """;
+
+    private static string MergeScript(SlurmOptions options, string[] shards) =>
+        $"""
+            {Shell.Command([
+                .. options.Tool,
+                "merge",
+                .. shards,
+                .. options.MergeArguments,
+            ])} --threads {options.CpusPerTask} --json > {ResultName}.part
+            test -s {ResultName}.part && mv {ResultName}.part {ResultName}
+            """;
+
+    private static string? Find(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Select(place => Path.GetFullPath(Path.Join(place, program)))
+            .FirstOrDefault(File.Exists);
+
+    private static (int Exit, string Output, string Error) Execute(
+        string program,
+        string folder,
+        string input,
+        string[] arguments
+    )
+    {
+        Process process;
+        try
+        {
+            process = Process.Start(
+                new ProcessStartInfo(program, arguments)
+                {
+                    WorkingDirectory = folder,
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!;
+        }
+        catch (System.ComponentModel.Win32Exception error)
+        {
+            throw new InputException(program, null, $"cannot be run: {error.Message}");
+        }
+
+        using (process)
+        {
+            (Task<string> output, Task<string> errors) = (
+                process.StandardOutput.ReadToEndAsync(),
+                process.StandardError.ReadToEndAsync()
+            );
+            try
+            {
+                process.StandardInput.Write(input);
+                process.StandardInput.Close();
+            }
+            catch (IOException)
+            {
+                // It has refused its arguments without reading the script, and says why.
+            }
+
+            process.WaitForExit();
+            return (process.ExitCode, output.Result, errors.Result);
+        }
+    }
+}

@@ -1,0 +1,150 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using GateSim.Studies.ErrorRates;
+using GateSim.Studies.Patterns;
+
+namespace GateSim.Studies.Storage;
+
+/// <summary>
+/// A checkpoint: a study's plan, the work done and a checksum of both. A shard's JSON result holds one under
+/// <c>checkpoint</c>. The names of the records that plans and work are made of are the keys of this format.
+/// </summary>
+internal sealed class StudyFile
+{
+    private const int FormatVersion = 1;
+    private const string ChecksumKey = "sha256";
+
+    private readonly JsonObject json;
+
+    private StudyFile(string path, JsonObject json) => (Path, this.json) = (path, json);
+
+    public string Path { get; }
+
+    public Shard Shard => Get<Shard>("shard");
+
+    public bool Complete => Get<bool>("complete");
+
+    public static string ShardName(int index) => $"shard-{index}.json";
+
+    public static JsonObject ToJson(Study study, Shard? shard = null)
+    {
+        var json = new JsonObject
+        {
+            ["format_version"] = FormatVersion,
+            ["kind"] = study.Kind,
+            ["request"] = study.Request.DeepClone(),
+            ["shard"] = StudyJson.ToNode(shard ?? study.Shard),
+            ["complete"] = study.IsComplete,
+            ["plan"] = StudyJson.ToNode(study.SavedPlan),
+            ["work"] = StudyJson.ToNode(study.SavedWork),
+        };
+        json[ChecksumKey] = Checksum(json);
+        return json;
+    }
+
+    public static void Write(Study study, string path, Shard? shard = null) =>
+        OutputFile.Write(path, text => text.WriteLine(ToJson(study, shard).ToJsonString()));
+
+    public static StudyFile Read(string path)
+    {
+        string text = InputFile.ReadText(path);
+        try
+        {
+            var outer = JsonNode.Parse(text, documentOptions: JsonFields.Leniency) as JsonObject;
+            if ((outer?["checkpoint"] ?? outer) is not JsonObject json || !json.ContainsKey("plan"))
+            {
+                throw new InputException(path, null, "this is neither a checkpoint nor the JSON result of a run with --shard.");
+            }
+
+            if ((int?)json["format_version"] is > FormatVersion and int version)
+            {
+                throw new InputException(path, null, $"format_version {version} needs a later release of GateSim.");
+            }
+
+            return json.Remove(ChecksumKey, out JsonNode? stated) && (string?)stated == Checksum(json)
+                ? new StudyFile(path, json)
+                : throw new InputException(path, null, "the checkpoint is damaged: its content does not match its checksum.");
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or FormatException)
+        {
+            throw new InputException(
+                path,
+                (int?)(error as JsonException)?.LineNumber + 1,
+                "this is no checkpoint, or is damaged: it is not well-formed."
+            );
+        }
+    }
+
+    public static string Checksum(JsonNode json) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(json.ToJsonString())));
+
+    public T Work<T>() => Get<T>("work");
+
+    /// <summary>The study of this file's plan, with nothing done.</summary>
+    public Study CreateStudy(Shard shard)
+    {
+        JsonObject request = Get<JsonObject>("request");
+        return Get<string>("kind") switch
+        {
+            "fer" => new ErrorRateStudy(Get<ErrorRatePlan>("plan")) { Shard = shard, Request = request },
+            "patterns" => new PatternStudy(Get<PatternPlan>("plan")) { Shard = shard, Request = request },
+            string kind => throw new InputException(
+                Path,
+                null,
+                $"a study of the kind {Spelling.Quote(kind)} needs a later release of GateSim."
+            ),
+        };
+    }
+
+    /// <summary>
+    /// How this file's plan differs from a study's, or null. The plan is read and written again first, so that a key which a
+    /// later release adds has its default.
+    /// </summary>
+    public string? DifferenceFrom(Study study) =>
+        Get<string>("kind") != study.Kind
+            ? $"it is of '{Get<string>("kind")}', not '{study.Kind}'"
+            : Difference(StudyJson.ToNode(Get("plan", study.SavedPlan.GetType())), StudyJson.ToNode(study.SavedPlan), "");
+
+    public void RequireSameAs(Study study, Shard shard)
+    {
+        if ((DifferenceFrom(study) ?? (Shard == shard ? null : $"it is of shard {Shard}, not {shard}")) is { } difference)
+        {
+            throw new InputException(
+                Path,
+                null,
+                $"this checkpoint is of another run: {difference}. Name another file, or remove this one."
+            );
+        }
+    }
+
+    /// <summary>Names do not count: the same matrix under another name gives the same result.</summary>
+    private static string? Difference(JsonNode? saved, JsonNode? wanted, string key) =>
+        (saved, wanted) switch
+        {
+            (JsonObject left, JsonObject right) => left.Where(pair => pair.Key != "name")
+                .Select(pair => Difference(pair.Value, right[pair.Key], pair.Key))
+                .FirstOrDefault(found => found is not null),
+            (JsonArray left, JsonArray right) => left.Count != right.Count
+                ? $"it has {left.Count} {key}, not {right.Count}"
+                : left.Zip(right, (one, other) => Difference(one, other, key)).FirstOrDefault(found => found is not null),
+            _ when JsonNode.DeepEquals(saved, wanted) => null,
+            _ when key is "matrix" or "length" => "it has another code",
+            _ => $"it has {key} {saved?.ToJsonString() ?? "unset"}, not {wanted?.ToJsonString() ?? "unset"}",
+        };
+
+    private T Get<T>(string key) => (T)Get(key, typeof(T));
+
+    private object Get(string key, Type type)
+    {
+        try
+        {
+            return json[key].Deserialize(type, StudyJson.Options) ?? throw new JsonException();
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException or FormatException)
+        {
+            throw new InputException(Path, null, $"the checkpoint is damaged: its {key} cannot be read.");
+        }
+    }
+}

@@ -1,0 +1,137 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using GateSim.Studies.Storage;
+
+namespace GateSim.Studies;
+
+/// <summary>
+/// Long work that can be interrupted, saved, split into shards and joined again, always to the same result. A saved study
+/// holds everything that it depends on, its codes and devices too, so the file alone is enough to go on.
+/// </summary>
+public abstract class Study
+{
+    /// <summary>Saving takes at most about this share of the time.</summary>
+    private const double SavingShare = 0.02;
+
+    private protected Study() { }
+
+    /// <summary>The kind of study, as its command is called.</summary>
+    public abstract string Kind { get; }
+
+    /// <summary>The part of the work that this one does.</summary>
+    public Shard Shard { get; init; } = Shard.Whole;
+
+    /// <summary>How the study was asked for. It is saved with the work, and means nothing to it.</summary>
+    public JsonObject Request { get; init; } = [];
+
+    /// <summary>Whether all of its part is done.</summary>
+    public bool IsComplete { get; private set; }
+
+    /// <summary>Everything that the result depends on.</summary>
+    internal abstract object SavedPlan { get; }
+
+    /// <summary>What is done so far.</summary>
+    internal abstract object SavedWork { get; }
+
+    /// <summary>Opens a checkpoint, or the JSON result of a shard.</summary>
+    /// <exception cref="InputException">The file is damaged, or is something else.</exception>
+    public static Study Open(string path)
+    {
+        var file = StudyFile.Read(path);
+        Study study = file.CreateStudy(file.Shard);
+        study.Absorb(file);
+        study.IsComplete = file.Complete;
+        return study;
+    }
+
+    /// <summary>Joins all the shards of a study. <see cref="Run"/> then does the little that is left.</summary>
+    /// <exception cref="InputException">A shard is missing, repeated, unfinished or of another study.</exception>
+    public static Study Merge(IReadOnlyList<string> paths)
+    {
+        StudyFile first = StudyFile.Read(paths.Count > 0 ? paths[0] : throw new InputException("there are no shards to merge."));
+        Study study = first.CreateStudy(Shard.Whole);
+        Dictionary<int, string> seen = [];
+        foreach (StudyFile file in paths.Skip(1).Select(StudyFile.Read).Prepend(first))
+        {
+            string? fault =
+                file.DifferenceFrom(study) is { } difference ? $"this is not of the same run as {first.Path}: {difference}."
+                : file.Shard.Count != first.Shard.Count
+                    ? $"this is one of {file.Shard.Count} shards, and {first.Path} is one of {first.Shard.Count}."
+                : !seen.TryAdd(file.Shard.Index, file.Path)
+                    ? $"shard {file.Shard} is given twice, also as {seen[file.Shard.Index]}."
+                : !file.Complete ? $"shard {file.Shard} is not finished. 'gatesim resume' goes on with it."
+                : null;
+            study.Absorb(fault is null ? file : throw new InputException(file.Path, null, fault));
+        }
+
+        int[] missing = [.. Enumerable.Range(0, first.Shard.Count).Except(seen.Keys)];
+        return missing is []
+            ? study
+            : throw new InputException($"of {first.Shard.Count} shards, these are missing: {Spelling.List(missing)}.");
+    }
+
+    /// <summary>Does what is left of this part. If that is interrupted, the checkpoint holds what was finished.</summary>
+    /// <exception cref="InputException">The checkpoint is damaged, is of another run, or cannot be written.</exception>
+    public void Run(RunOptions? options = null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        options ??= new RunOptions();
+        Require.Between("threads", options.Threads, 1, int.MaxValue);
+        if (options.Checkpoint is { } path && File.Exists(path))
+        {
+            Restore(StudyFile.Read(path));
+        }
+
+        var clock = Stopwatch.StartNew();
+        TimeSpan nextSave = default;
+        Save();
+        try
+        {
+            foreach (RunProgress step in IsComplete ? [] : Advance(options, cancellation))
+            {
+                progress?.Report(step);
+                if (clock.Elapsed >= nextSave)
+                {
+                    Save();
+                }
+
+                cancellation.ThrowIfCancellationRequested();
+            }
+
+            IsComplete = true;
+        }
+        finally
+        {
+            Save();
+        }
+
+        void Save()
+        {
+            TimeSpan start = clock.Elapsed;
+            if (options.Checkpoint is not null)
+            {
+                StudyFile.Write(this, options.Checkpoint);
+            }
+
+            nextSave = clock.Elapsed + TimeSpan.FromSeconds(Math.Max(1, (clock.Elapsed - start).TotalSeconds / SavingShare));
+        }
+    }
+
+    /// <summary>The study as its checkpoint holds it.</summary>
+    public JsonObject ToCheckpoint() => StudyFile.ToJson(this);
+
+    /// <summary>Works in steps. Between two of them, <see cref="SavedWork"/> is fit to be saved.</summary>
+    private protected abstract IEnumerable<RunProgress> Advance(RunOptions options, CancellationToken cancellation);
+
+    /// <summary>Adds a file's work to this study's.</summary>
+    private protected abstract void Absorb(StudyFile file);
+
+    private protected abstract void Clear();
+
+    private void Restore(StudyFile file)
+    {
+        file.RequireSameAs(this, Shard);
+        Clear();
+        Absorb(file);
+        IsComplete = file.Complete;
+    }
+}
