@@ -75,18 +75,12 @@ public static class Slurm
                 }
             }
 
-            array = Queue(
-                TaskScript(options),
-                $"--job-name=gatesim-{study.Kind}",
-                $"--array=0-{options.Tasks - 1}",
-                "--output=shard-%a.log"
-            );
+            array = Queue(TaskScript(options), $"--job-name=gatesim-{study.Kind}", $"--array=0-{options.Tasks - 1}");
             string merge = Queue(
                 MergeScript(options, names),
                 "--job-name=gatesim-merge",
                 $"--dependency=afterok:{array}",
-                "--kill-on-invalid-dep=yes",
-                "--output=merge.log"
+                "--kill-on-invalid-dep=yes"
             );
             return new SlurmSubmission(array, merge, folder, Path.Join(folder, ResultName));
         }
@@ -102,7 +96,8 @@ public static class Slurm
             throw;
         }
 
-        // Users' text reaches sbatch as arguments, never as lines of the script.
+        // Users' text reaches sbatch as arguments, never as lines of the script. The script opens its own log, since
+        // Slurm would take a % in the folder's name for a pattern.
         string Queue(string script, params string[] arguments)
         {
             (string Name, string? Value)[] chosen =
@@ -118,7 +113,7 @@ public static class Slurm
                 [
                     "--parsable",
                     "--requeue",
-                    "--open-mode=append",
+                    "--output=/dev/null",
                     $"--cpus-per-task={options.CpusPerTask}",
                     .. chosen.Where(option => option.Value is not null).Select(option => $"--{option.Name}={option.Value}"),
                     .. arguments,
@@ -133,20 +128,20 @@ public static class Slurm
     /// <summary>A bad verdict within a shard is a result, which must not hold the merge back.</summary>
     private static string TaskScript(SlurmOptions options) =>
         $"""
+            exec >> "shard-$SLURM_ARRAY_TASK_ID.log" 2>&1
             {Shell.Command(options.Tool)} resume "shard-$SLURM_ARRAY_TASK_ID.json" --siblings . --threads {options.CpusPerTask}
             test $? -le 1
             """;
 
-    private static string MergeScript(SlurmOptions options, string[] shards) =>
-        $"""
-            {Shell.Command([
-                .. options.Tool,
-                "merge",
-                .. shards,
-                .. options.MergeArguments,
-            ])} --threads {options.CpusPerTask} --json > {ResultName}.part
+    private static string MergeScript(SlurmOptions options, string[] shards)
+    {
+        string merge = Shell.Command([.. options.Tool, "merge", .. shards, .. options.MergeArguments]);
+        return $"""
+            exec >> merge.log 2>&1
+            {merge} --threads {options.CpusPerTask} --json > {ResultName}.part
             test -s {ResultName}.part && mv {ResultName}.part {ResultName}
             """;
+    }
 
     private static string? Find(string program) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "")

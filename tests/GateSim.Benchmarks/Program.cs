@@ -6,5 +6,6 @@ var root = new RootCommand("Times GateSim beside its peers. Needs Linux and GNU 
     EstimateBenchmark.Command(),
     SimulatorBenchmark.Command(),
     ProofBenchmark.Command(),
+    ErrorRateBenchmark.Command(),
 };
 return root.Parse(args).Invoke();

@@ -126,7 +126,9 @@ internal sealed class VectorEngine<T> : Engine
 
     private void Load(ReadOnlySpan<long> frames)
     {
+        // A spare lane still asks for a seed, so it must hold a frame that this source has.
         frames.CopyTo(batch);
+        batch.AsSpan(frames.Length).Fill(frames[0]);
         kernel.Random?.Start(seedOfLane);
         Span<T> received = kernel.Received.Span,
             words = sent.Span;

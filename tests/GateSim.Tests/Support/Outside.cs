@@ -16,6 +16,16 @@ internal static class Outside
         .. "adder arbiter cavlc max priority".Split(' ').Select(name => $"epfl/{name}.aig"),
     ];
 
+    public static string SlurmConfiguration => Environment.GetEnvironmentVariable("GATESIM_TEST_SLURM_CONF");
+
+    public static void WaitUntil(Func<bool> condition, string what)
+    {
+        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(50))
+        {
+            Assert.That(clock.Elapsed, Is.LessThan(TimeSpan.FromMinutes(3)), $"Still waiting for {what}.");
+        }
+    }
+
     public static string Data(string relativePath)
     {
         string folder = Environment.GetEnvironmentVariable("GATESIM_TEST_DATA");
@@ -39,27 +49,30 @@ internal static class Outside
         }
     }
 
-    /// <summary>Runs a program in a folder, and returns what it printed. It must succeed.</summary>
-    public static string Run(Scratch folder, string program, params string[] arguments)
+    /// <summary>Starts a program in a folder. Slurm's commands reach the tests' own cluster, and no other.</summary>
+    public static Process Start(string folder, string program, params string[] arguments)
     {
-        if (
-            !Environment
-                .GetEnvironmentVariable("PATH")
-                .Split(Path.PathSeparator)
-                .Any(place => File.Exists(Path.Join(place, program)))
-        )
+        string[] places = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator);
+        if (!places.Any(place => File.Exists(Path.Combine(place, program))))
         {
             Assert.Ignore($"{program} is not installed.");
         }
 
-        using var process = Process.Start(
+        return Process.Start(
             new ProcessStartInfo(program, arguments)
             {
-                WorkingDirectory = folder.Folder,
+                WorkingDirectory = folder,
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
+                Environment = { ["SLURM_CONF"] = SlurmConfiguration },
             }
         );
+    }
+
+    /// <summary>Runs a program in a folder, and returns what it printed. It must succeed.</summary>
+    public static string Run(Scratch folder, string program, params string[] arguments)
+    {
+        using Process process = Start(folder.Folder, program, arguments);
         Task<string> errors = process.StandardError.ReadToEndAsync();
         Task<string> printed = process.StandardOutput.ReadToEndAsync();
         if (!process.WaitForExit(TimeSpan.FromMinutes(10)))

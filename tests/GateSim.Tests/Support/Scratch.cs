@@ -1,9 +1,9 @@
 namespace GateSim.Tests.Support;
 
 /// <summary>A folder that lasts as long as a test.</summary>
-internal sealed class Scratch : IDisposable
+internal sealed class Scratch(string prefix = "gatesim-") : IDisposable
 {
-    public string Folder { get; } = Directory.CreateTempSubdirectory("gatesim-").FullName;
+    public string Folder { get; } = Directory.CreateTempSubdirectory(prefix).FullName;
 
     public string this[string name] => Path.Join(Folder, name);
 

@@ -1,0 +1,148 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using GateSim.Studies;
+using GateSim.Studies.ErrorRates;
+
+namespace GateSim.Tests.Studies;
+
+public class CheckpointTests
+{
+    private const string Rates = "fer tanner-155 --decoder gab,pgdbf --alpha 0.03,0.05 --min-failures 40 --json";
+    private const string Patterns = "patterns qc:z=6,n=48,dv=3,dc=6 --weight 3 --decoder pgab --trials 5 --json";
+
+    private static readonly string[] Commands = [Rates, Patterns, "fer tanner-155 --alpha 0.01 --max-frames 70001 --json"];
+
+    [Test]
+    public void Merged_shards_give_the_whole_run([ValueSource(nameof(Commands))] string command, [Values(1, 3, 7)] int count)
+    {
+        using var scratch = new Scratch();
+        string[] shards = Shards(scratch, command, count);
+        Assert.That(
+            Tool.Run("merge --json", [.. shards.Reverse()]).Repeatable.ToString(),
+            Is.EqualTo(Tool.Run(command).Repeatable.ToString())
+        );
+    }
+
+    [Test]
+    public void Merge_rejects_missing_repeated_foreign_and_unfinished_shards()
+    {
+        using Scratch scratch = new(),
+            other = new();
+        string[] shards = Shards(scratch, Rates, 3);
+        Tool.Run("merge", shards[0], shards[2]).AssertRefused("these are missing: 1");
+        Tool.Run("merge", [.. shards, shards[1]]).AssertRefused("shard 1/3 is given twice");
+        Tool.Run("merge", shards[0], Shards(other, $"{Rates} --seed 2", 3)[1]).AssertRefused("it has seed 2, not 1");
+        Tool.Run("merge", shards[0], Shards(other, Patterns, 3)[1]).AssertRefused("it is of 'patterns', not 'fer'");
+        Tool.Run("merge", shards[0], Shards(other, Rates, 2)[1]).AssertRefused("one of 2 shards");
+        Tool.Run("merge", other.Write("plain.json", Tool.Run(Rates).Out)).AssertRefused("neither a checkpoint nor");
+        Assert.That(Tool.RunInterrupted($"{Rates} --shard 1/3 --checkpoint", other["begun"]).Exit, Is.EqualTo(130));
+        Tool.Run("merge", shards[0], other["begun"], shards[2]).AssertRefused("shard 1/3 is not finished");
+    }
+
+    [Test]
+    public void A_run_that_is_interrupted_again_and_again_ends_the_same([ValueSource(nameof(Commands))] string command)
+    {
+        using var scratch = new Scratch();
+        Tool.RunInterrupted($"{command} --checkpoint", scratch["run"]);
+        for (int steps = 1; steps < 4; steps++)
+        {
+            using var stop = new StopAfter(steps);
+            Assert.Catch<OperationCanceledException>(() =>
+                Study.Open(scratch["run"]).Run(new RunOptions { Checkpoint = scratch["run"] }, stop, stop.Token)
+            );
+        }
+
+        Assert.That(
+            Tool.Run($"{command} --checkpoint", scratch["run"]).Repeatable.ToString(),
+            Is.EqualTo(Tool.Run(command).Repeatable.ToString())
+        );
+    }
+
+    [Test, Platform("Linux")]
+    public void A_signal_leaves_a_checkpoint_that_resumes([Values("TERM", "KILL")] string signal)
+    {
+        using var scratch = new Scratch();
+        using Process endless = Outside.Start(
+            scratch.Folder,
+            Tool.Program,
+            "fer tanner-155 --alpha 0.002 --min-failures 1e12 --threads 1 --checkpoint run".Split(' ')
+        );
+        Outside.WaitUntil(() => File.Exists(scratch["run"]) && Saved().Frames > 0, "the first frames");
+        Outside.Run(scratch, "sh", "-c", $"kill -{signal} {endless.Id}");
+        endless.WaitForExit();
+        Assert.That(endless.ExitCode, Is.EqualTo(signal == "TERM" ? 130 : 137));
+        JsonNode direct = Tool.Run($"fer tanner-155 --alpha 0.002 --min-failures 0 --max-frames {Saved().Frames} --json").Json[
+            "points"
+        ][0];
+        Assert.That(Saved().BitErrors, Is.EqualTo((long)direct["bit_errors"]));
+
+        GateSim.Ldpc.ErrorRates.FrameTally Saved() => ((ErrorRateStudy)Study.Open(scratch["run"])).Points[0].Tally;
+    }
+
+    [Test]
+    public void A_checkpoint_of_another_run_or_a_damaged_one_is_refused_and_kept()
+    {
+        using var scratch = new Scratch();
+        Tool.Run($"{Rates} --checkpoint", scratch["run"]);
+        string saved = File.ReadAllText(scratch["run"]);
+        (string Text, string Command, string Cause)[] cases =
+        [
+            (saved, Rates.Replace("0.05", "0.06", StringComparison.Ordinal), "it has alphas 0.05, not 0.06"),
+            (saved, Rates.Replace("tanner-155", "regular:n=155,dv=3,dc=5", StringComparison.Ordinal), "it has another code"),
+            (saved, $"{Rates} --shard 0/2", "it is of shard 0/1"),
+            (saved[..^40], Rates, "not well-formed"),
+            (saved.Replace("\"failures\":40", "\"failures\":41", StringComparison.Ordinal), Rates, "does not match its checksum"),
+            (
+                saved.Replace("\"format_version\":1", "\"format_version\":2", StringComparison.Ordinal),
+                Rates,
+                "needs a later release"
+            ),
+            ("my notes", Rates, "no checkpoint"),
+        ];
+        foreach ((string text, string command, string cause) in cases)
+        {
+            Tool.Run($"{command} --checkpoint", scratch.Write("run", text)).AssertRefused(cause);
+            Assert.That(File.ReadAllText(scratch["run"]), Is.EqualTo(text));
+        }
+    }
+
+    /// <summary>The stored files are never written again: they stand for what users have kept.</summary>
+    [Test]
+    public void Shards_of_format_1_still_resume_and_merge([Values("fer", "patterns")] string kind)
+    {
+        using var scratch = new Scratch();
+        string stored = Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format1", kind);
+        File.Copy($"{stored}-unfinished.json", scratch["shard"]);
+        Assert.That(Study.Open(scratch["shard"]).IsComplete, Is.False);
+        Assert.That(Tool.Run("resume", scratch["shard"]).Exit, Is.Zero);
+        JsonObject merged = Tool.Run("merge --json", $"{stored}-finished.json", scratch["shard"]).Repeatable;
+        JsonObject direct = Tool.Run(File.ReadAllText($"{stored}-command.txt").Trim()).Repeatable;
+        merged.Remove("options");
+        direct.Remove("options");
+        Assert.That(merged.ToString(), Is.EqualTo(direct.ToString()));
+    }
+
+    /// <summary>Shards are saved both ways: as results and as checkpoints.</summary>
+    private static string[] Shards(Scratch scratch, string command, int count) =>
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(index =>
+                {
+                    string path = scratch[Path.GetRandomFileName()];
+                    Tool run = Tool.Run($"{command} --shard {index}/{count} --checkpoint", path);
+                    return index % 2 == 0 ? path : scratch.Write($"{index}.json", run.Out);
+                }),
+        ];
+
+    private sealed class StopAfter(int steps) : CancellationTokenSource, IProgress<RunProgress>
+    {
+        public void Report(RunProgress value)
+        {
+            if (--steps == 0)
+            {
+                Cancel();
+            }
+        }
+    }
+}

@@ -1,0 +1,146 @@
+using GateSim.Ldpc;
+using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Models;
+using GateSim.Ldpc.Patterns;
+using GateSim.Studies.Patterns;
+
+namespace GateSim.Tests.Studies;
+
+public class PatternTests
+{
+    [Test]
+    public void The_failures_are_those_of_plain_enumeration([Values("gab", "gdbf")] string algorithm) =>
+        Samples.ForSeeds(24, random =>
+        {
+            // An even circulant size has short orbits.
+            LdpcCode code =
+                random.Next(2) == 0
+                    ? QuasiCyclic(random, 4 + (2 * random.Next(2)), 3 + random.Next(2), 4)
+                    : Samples.Code(random, 20, 10 + random.Next(40), 3 + random.Next(4));
+            var options = new DecoderOptions { Algorithm = DecoderAlgorithm.Parse(algorithm), MaxIterations = random.Next(8) };
+            AssertAgreesWithModel(code, options, 1 + random.Next(4));
+        });
+
+    [TestCase("qc:z=7,n=56,dv=4,dc=8", 3)]
+    [TestCase("qc:z=12,n=72,dv=4,dc=6", 3)]
+    [TestCase("regular:n=64,dv=5,dc=6", 3)]
+    public void The_sieve_drops_no_failure_of_a_code_that_corrects_most(string code, int weight) =>
+        AssertAgreesWithModel(CodeCatalog.Load(code), new DecoderOptions { MaxIterations = 2 }, weight);
+
+    [Test]
+    public void Subgraphs_have_one_shape_exactly_if_they_are_isomorphic()
+    {
+        LdpcCode code = Samples.Code(new SeededRandom(3), 11, 9, 4);
+        var subgraphs = Subsets(11, 5)
+            .Select(pattern => new InducedSubgraph(code, pattern))
+            .Select(graph => (Ours: graph.Shape(), Plain: LeastDescription(graph)))
+            .Distinct()
+            .ToList();
+        Assert.That(subgraphs, Has.Count.InRange(20, 461));
+        Assert.That(subgraphs.Select(pair => pair.Ours), Is.Unique);
+        Assert.That(subgraphs.Select(pair => pair.Plain), Is.Unique);
+    }
+
+    [Test]
+    public void The_array_code_has_its_published_failures_and_an_example_replays()
+    {
+        Tool run = Tool.Run("patterns array-2212 --weight 3 --json");
+        Assert.That(run.Get<long>("failing_patterns"), Is.EqualTo(81_686));
+        Assert.That(run.Get<long>("total_patterns"), Is.EqualTo(2212L * 2211 * 2210 / 6));
+        Assert.That(
+            (double)run.Json["error_floor"][0]["fer"],
+            Is.EqualTo(81_686e-9 * Math.Pow(0.999, 2209)).Within(0.001).Percent
+        );
+        string example = string.Join(',', run.Json["classes"][0]["example"].AsArray());
+        Tool replay = Tool.Run($"decode array-2212 --errors {example} --trace --json");
+        Assert.That(replay.Exit, Is.EqualTo(1));
+        Assert.That((int)replay.Json["trace"][0]["unsatisfied_checks"], Is.EqualTo((int)run.Json["classes"][0]["b"]));
+    }
+
+    [Test, Category(Outside.Category)]
+    public void The_dissertations_code_corrects_three_errors([Range(1, 3)] int weight) =>
+        Assert.That(
+            Tool.Run($"patterns --weight {weight} --json", Outside.Data("codes/IRISC_dv4_R050_L54_N1296_Dform"))
+                .Get<long>("failing_patterns"),
+            Is.Zero
+        );
+
+    [Test]
+    public void A_probabilistic_decoder_is_sampled_on_the_failures_of_Gallager_B()
+    {
+        const string Command = "patterns tanner-155 --weight 3 --json --trials 20 --decoder";
+        (Tool exact, Tool sampled, Tool undisturbed) = (
+            Tool.Run(Command, "gab"),
+            Tool.Run(Command, "pgdbf"),
+            Tool.Run(Command, "pgab", "--probability", "0")
+        );
+        Assert.That((exact.Get<bool>("exhaustive"), sampled.Get<bool>("exhaustive")), Is.EqualTo((true, false)));
+        Assert.That(sampled.Get<long>("failing_patterns"), Is.EqualTo(exact.Get<long>("failing_patterns")).And.Positive);
+        Assert.That(sampled.Get<double>("corrected_share"), Is.GreaterThan(0.5));
+        Assert.That(undisturbed.Get<double>("corrected_share"), Is.Zero);
+    }
+
+    private static void AssertAgreesWithModel(LdpcCode code, DecoderOptions options, int weight)
+    {
+        var model = DecoderModel.Create(code, options);
+        string[] expected =
+        [
+            .. Subsets(code.Length, weight)
+                .Where(errors =>
+                    model.Decode([.. Enumerable.Range(0, code.Length).Select(errors.Contains)]).Decision.Contains(true)
+                )
+                .Select(errors => string.Join(' ', errors)),
+        ];
+        var study = new PatternStudy(
+            new PatternPlan
+            {
+                Code = code,
+                Decoder = options,
+                Weight = weight,
+            }
+        );
+        study.Run();
+        Assert.That(study.FailingCount, Is.EqualTo(expected.Length));
+        Assert.That(
+            study.FailingPatterns().Select(pattern => string.Join(' ', pattern.Errors)).Order().SequenceEqual(expected.Order())
+        );
+    }
+
+    private static LdpcCode QuasiCyclic(SeededRandom random, int size, int blockRows, int blockColumns) =>
+        new(
+            "cyclic",
+            size * blockColumns,
+            [
+                .. from block in Enumerable.Range(0, blockRows)
+                let shifts = Enumerable.Range(0, blockColumns).Select(_ => random.Next(size)).ToArray()
+                from row in Enumerable.Range(0, size)
+                select shifts.Select((shift, column) => (column * size) + ((row + shift) % size)),
+            ]
+        );
+
+    private static IEnumerable<int[]> Subsets(int length, int size) =>
+        size == 0
+            ?
+            [
+                [],
+            ]
+            : Enumerable.Range(0, length).SelectMany(last => Subsets(last, size - 1), (last, rest) => (int[])[.. rest, last]);
+
+    private static IEnumerable<int[]> Orders(int[] items) =>
+        items is []
+            ?
+            [
+                [],
+            ]
+            : items.SelectMany(first => Orders([.. items.Except([first])]), (first, rest) => (int[])[first, .. rest]);
+
+    private static string LeastDescription(InducedSubgraph graph) =>
+        Orders([.. graph.Variables])
+            .Select(order =>
+                string.Join(
+                    ' ',
+                    graph.Checks.Values.Select(check => check.Sum(variable => 1 << Array.IndexOf(order, variable))).Order()
+                )
+            )
+            .Min(StringComparer.Ordinal);
+}
