@@ -50,19 +50,28 @@ public static class Estimator
         EstimateOptions? options = null,
         IProgress<StageProgress>? progress = null,
         CancellationToken cancellation = default
+    ) => Estimate(netlist, device, options ?? new EstimateOptions(), new Memo(0), progress, cancellation);
+
+    /// <summary>The same, but a stage that has lately run on the same input with the same options is not run again.</summary>
+    internal static Estimate Estimate(
+        Netlist netlist,
+        Device device,
+        EstimateOptions options,
+        Memo memo,
+        IProgress<StageProgress>? progress,
+        CancellationToken cancellation
     )
     {
-        options ??= new EstimateOptions();
         options.Validate();
         Dictionary<Stage, TimeSpan> durations = [];
         Task checks = Task.CompletedTask;
 
-        LutNetlist mapped = Run(
-            Stage.Map,
-            () => Mapper.Map(netlist, device, options.Mapping, cancellation),
-            MappingChecker.Check
+        LutNetlist mapped = memo.Get((netlist, device, options.Mapping), () =>
+            Run(Stage.Map, () => Mapper.Map(netlist, device, options.Mapping, cancellation), MappingChecker.Check)
         );
-        PackedDesign packing = Run(Stage.Pack, () => Packer.Pack(mapped, options.Packing, cancellation), PackingChecker.Check);
+        PackedDesign packing = memo.Get((mapped, options.Packing), () =>
+            Run(Stage.Pack, () => Packer.Pack(mapped, options.Packing, cancellation), PackingChecker.Check)
+        );
         var estimate = new Estimate(options, packing);
         if (packing.Fits)
         {
@@ -93,10 +102,8 @@ public static class Estimator
             PlacementOptions placing = options.Placement;
             for (int attempt = 1; ; attempt++)
             {
-                PlacedDesign placement = Run(
-                    Stage.Place,
-                    () => Placer.Place(packing, placing, progress, cancellation),
-                    PlacementChecker.Check
+                PlacedDesign placement = memo.Get((packing, placing), () =>
+                    Run(Stage.Place, () => Placer.Place(packing, placing, progress, cancellation), PlacementChecker.Check)
                 );
                 int width = options.Routing.ChannelWidth ?? device.ChannelWidth;
                 if (!placement.CanSpread || attempt == PlacementAttempts || options.Placement.Density is not null)
@@ -114,10 +121,12 @@ public static class Estimator
         }
 
         RoutedDesign Route(PlacedDesign placement, int width) =>
-            Run(
-                Stage.Route,
-                () => Router.Route(placement, options.Routing with { ChannelWidth = width }, progress, cancellation),
-                RoutingChecker.Check
+            memo.Get((placement, width), () =>
+                Run(
+                    Stage.Route,
+                    () => Router.Route(placement, options.Routing with { ChannelWidth = width }, progress, cancellation),
+                    RoutingChecker.Check
+                )
             );
 
         // With a second thread, a result is checked while the next stage works on it.

@@ -6,6 +6,10 @@ namespace GateSim.Formal.Decoders;
 /// <summary>Proves that a netlist is the decoder of a code.</summary>
 public static class DecoderProof
 {
+    /// <summary>Checks that Z3 can be loaded, so that its absence is reported before long work and not after it.</summary>
+    /// <exception cref="InputException">It cannot.</exception>
+    public static void RequireSolver() => new Solving.Z3Solver(CancellationToken.None).Dispose();
+
     private const int MostSearchedCycles = 4096;
 
     /// <summary>Proves a netlist against the algorithm, matching its ports and registers by name.</summary>

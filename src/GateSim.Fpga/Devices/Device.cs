@@ -27,6 +27,9 @@ public sealed record Device
     /// <summary>The kinds of wire in the channels.</summary>
     public required ImmutableArray<WireType> Wires { get; init; }
 
+    /// <summary>The voltage and the capacitances other than the wires'.</summary>
+    public EnergyConstants Energy { get; init; } = new();
+
     /// <summary>The constants that stand for what the model leaves out.</summary>
     public required FittedConstants Fitted { get; init; }
 

@@ -29,6 +29,7 @@ internal static class DeviceFile
             Clb = clb,
             Delays = file.Object("delays_ps", delays => ReadDelays(delays, clb)),
             Wires = file.Objects("wires", 16, ReadWire),
+            Energy = file.Has("energy") ? file.Object("energy", ReadEnergy) : new(),
             Fitted = file.Object("fitted", ReadFitted),
             Sources = file.Has("sources")
                 ? file.Object("sources", sources => sources.Keys.ToDictionary(key => key, sources.Text))
@@ -153,6 +154,16 @@ internal static class DeviceFile
 
         double Optional(string key, double most) => wire.Has(key) ? wire.Number(key, 0, most) : 0;
     }
+
+    private static EnergyConstants ReadEnergy(JsonFields energy) =>
+        new()
+        {
+            SupplyVolts = energy.Number("supply_volts", 0.1, 10),
+            MetalFfPerTile = energy.Number("metal_ff_per_tile", 0, 200),
+            PinFf = energy.Number("pin_ff", 0, 10_000),
+            CellFf = energy.Number("cell_ff", 0, 10_000),
+            ClockFf = energy.Number("clock_ff", 0, 10_000),
+        };
 
     private static FittedConstants ReadFitted(JsonFields fitted)
     {

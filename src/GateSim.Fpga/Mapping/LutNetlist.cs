@@ -43,6 +43,15 @@ public sealed class LutNetlist
     /// <summary>The way from the original netlist to this one, for the checker.</summary>
     internal ImmutableArray<Rewrite> Steps { get; }
 
+    /// <summary>How many LUTs have each number of inputs.</summary>
+    public ImmutableSortedDictionary<int, int> LutsBySize() =>
+        Enumerable
+            .Range(0, Netlist.NetCount)
+            .Select(index => new NetId(index))
+            .Where(net => Netlist.KindOf(net) == NetKind.Lut)
+            .CountBy(net => Netlist.FaninsOf(net).Length)
+            .ToImmutableSortedDictionary();
+
     /// <summary>Proves, with code that the mapper does not share, that the mapped netlist equals the original.</summary>
     /// <exception cref="CheckFailedException">It does not.</exception>
     public void Check() => MappingChecker.Check(this);

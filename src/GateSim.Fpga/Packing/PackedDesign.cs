@@ -92,7 +92,7 @@ public sealed class PackedDesign
             int sites = site.UsesLut ? 1 : 0;
             foreach (int cell in site.Cells)
             {
-                string name = Hierarchy.UnitOf(Cells.Netlist.ScopeOf(new NetId(cell)));
+                string name = UnitOf(cell);
                 (_, int luts, int functions, int flipFlops) = units.GetValueOrDefault(name);
                 int isLut = Cells.Kinds[cell] == CellKind.Lut ? 1 : 0;
                 units[name] = new UnitUsage(name, luts + sites, functions + isLut, flipFlops + 1 - isLut);
@@ -102,4 +102,6 @@ public sealed class PackedDesign
 
         return [.. units.Values.OrderByDescending(unit => unit.Luts).ThenBy(unit => unit.Name, StringComparer.Ordinal)];
     }
+
+    internal string UnitOf(int cell) => Hierarchy.UnitOf(Cells.Netlist.ScopeOf(new NetId(cell)));
 }

@@ -32,5 +32,13 @@ public sealed class PlacedDesign
     /// <summary>Each block's tile.</summary>
     internal Tile[] Tiles { get; }
 
+    /// <summary>The tiles within a rectangle on which the device has a CLB.</summary>
+    public IEnumerable<Tile> ClbTiles(Region within) =>
+        within.Tiles().Where(tile => Grid.Bounds.Contains(tile) && Grid[tile] == TileKind.Clb);
+
+    /// <summary>Each site in use, with its tile and the kind of unit that its first cell belongs to.</summary>
+    public IEnumerable<(Tile Tile, string Unit)> Floorplan() =>
+        Packing.Sites.Select(site => (Tiles[site.Clb], Packing.UnitOf(site.Cells.First())));
+
     internal Tile TileOf(int cell) => Tiles[Packing.BlockOf[cell]];
 }

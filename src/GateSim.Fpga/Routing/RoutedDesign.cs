@@ -1,3 +1,4 @@
+using GateSim.Fpga.Devices;
 using GateSim.Fpga.Placement;
 
 namespace GateSim.Fpga.Routing;
@@ -44,6 +45,9 @@ public sealed class RoutedDesign
     /// <summary>The largest share of its usable tracks that any channel carries past any tile.</summary>
     public double PeakChannelUtilization => Channels.Peak;
 
+    /// <summary>The rectangle that the wires were allowed in.</summary>
+    public Region Area => Graph.Area;
+
     /// <summary>Where the wires ran out, or null if they did not.</summary>
     public Congestion? Congestion { get; }
 
@@ -57,6 +61,17 @@ public sealed class RoutedDesign
     internal int[] Demands { get; }
 
     internal int[] WireDelays => Trees.Delays;
+
+    /// <summary>For each tile of <see cref="Area"/>, the share of the usable tracks that is taken toward the next one east or north.</summary>
+    public IEnumerable<(Tile Tile, double Share)> ChannelUtilization(Axis axis) =>
+        Area.Tiles().Select(tile => (tile, Channels.At(tile, axis)));
+
+    /// <summary>How many wires are used of each length, in tiles, that the device has.</summary>
+    public ImmutableSortedDictionary<int, int> WiresByLength() =>
+        Demands
+            .Index()
+            .GroupBy(bundle => Graph.HopOf(bundle.Index).Length, bundle => bundle.Item)
+            .ToImmutableSortedDictionary(kind => kind.Key, kind => kind.Sum());
 
     /// <summary>A first guess at the narrowest channel: a router can even out the load along a cut, but not lower it.</summary>
     internal double ExpectedMinWidth() => Channels.BusiestCut * ChannelWidth * 1.05;

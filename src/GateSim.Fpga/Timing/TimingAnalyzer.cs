@@ -19,7 +19,7 @@ public static class TimingAnalyzer
             timing.ConnectionDelays
         );
         Stack<PathStep> path = [];
-        for (int connection = graph.CriticalEnd; connection >= 0;)
+        for (int connection = graph.CriticalEnd; connection >= 0; )
         {
             (int driver, int sink) = (cells.Drivers[connection], cells.Sinks[connection]);
             path.Push(Step(sink, delays[connection], path.Count == 0 ? graph.EndDelayOf(sink) : graph.CellDelays[sink]));
@@ -34,7 +34,12 @@ public static class TimingAnalyzer
                 .MaxBy(input => graph.Arrivals[cells.Drivers[input]] + delays[input]);
         }
 
-        return new TimingReport([.. path], graph.CriticalPath, delays);
+        IEnumerable<int> slacks = graph
+            .Slacks.Where(
+                (slack, connection) => cells.Kinds[cells.Sinks[connection]] != CellKind.Lut && slack <= graph.CriticalPath
+            )
+            .Select(int.CreateSaturating);
+        return new TimingReport([.. path], graph.CriticalPath, delays, [.. slacks]);
 
         PathStep Step(int cell, int routingPs, int logicPs) =>
             new(cells.NameOf(cell), routing.Placement.TileOf(cell), routingPs, logicPs);

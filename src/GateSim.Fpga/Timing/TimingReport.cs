@@ -12,8 +12,9 @@ public readonly record struct PathStep(string Name, Tile Tile, int RoutingPs, in
 /// <summary>The static timing of a routed design.</summary>
 public sealed class TimingReport
 {
-    internal TimingReport(ImmutableArray<PathStep> path, long criticalPathPs, int[] connectionDelays)
+    internal TimingReport(ImmutableArray<PathStep> path, long criticalPathPs, int[] connectionDelays, ImmutableArray<int> slacks)
     {
+        EndSlacksPs = slacks;
         CriticalPath = path;
         CriticalPathPs = criticalPathPs;
         ConnectionDelays = connectionDelays;
@@ -33,6 +34,9 @@ public sealed class TimingReport
 
     /// <summary>The highest clock frequency, or null if no path is timed.</summary>
     public double? FmaxMhz => 1000 / CriticalPathNs;
+
+    /// <summary>For each pin at which timed paths end, by how much its longest one is shorter than the critical path.</summary>
+    public ImmutableArray<int> EndSlacksPs { get; }
 
     internal long CriticalPathPs { get; }
 

@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Hardware;
 using GateSim.Ldpc.Kernels;
 
 namespace GateSim.Ldpc.ErrorRates;
@@ -44,7 +45,7 @@ internal abstract class Engine
         (kind, vectorBits ?? WidestVector) switch
         {
             (EngineKind.Model, _) => new ModelEngine(code, options),
-            (EngineKind.Netlist, _) => new NetlistEngine(code, options),
+            (EngineKind.Netlist, _) => new NetlistEngine(DecoderHardware.Build(code, options)),
             (_, 512) => new VectorEngine<Lanes512>(code, options),
             (_, 256) => new VectorEngine<Lanes256>(code, options),
             (_, 128) => new VectorEngine<Lanes128>(code, options),

@@ -1,26 +1,24 @@
 using System.Runtime.InteropServices;
-using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Hardware;
 using GateSim.Netlists.Simulation;
 
 namespace GateSim.Ldpc.ErrorRates;
 
-/// <summary>Simulates the decoder's netlist with a frame in each lane. Each batch starts from reset, with its frames' LFSR seeds.</summary>
-internal sealed class NetlistEngine : Engine
+/// <summary>Simulates a decoder's netlist with a frame in each lane. Each batch starts from reset, with its frames' LFSR seeds.</summary>
+internal sealed class NetlistEngine(Netlist netlist, bool countsToggles = false) : Engine
 {
-    private readonly Simulator simulator;
-    private readonly DecoderPorts ports;
-    private readonly NetId[] lfsr;
+    private const int Width = 512;
 
-    public NetlistEngine(LdpcCode code, DecoderOptions options)
-    {
-        Netlist netlist = DecoderHardware.Build(code, options);
-        simulator = new Simulator(netlist, new SimulatorOptions { Lanes = Lanes });
-        ports = new DecoderPorts(netlist);
-        lfsr = RandomBitSource.StateIn(netlist);
-    }
+    private readonly Simulator simulator = new(netlist, new SimulatorOptions { Lanes = Width, CountToggles = countsToggles });
+    private readonly DecoderPorts ports = new(netlist);
+    private readonly NetId[] lfsr = RandomBitSource.StateIn(netlist);
 
-    public override int Lanes => 512;
+    public override int Lanes => Width;
+
+    /// <summary>Whether batches follow each other without a reset, as frames do in hardware.</summary>
+    public bool RunsOn { get; set; }
+
+    public long[] Toggles() => [.. Enumerable.Range(0, netlist.NetCount).Select(net => simulator.TogglesOf(new NetId(net)))];
 
     protected override void Decode(ReadOnlySpan<long> frames)
     {
@@ -33,14 +31,9 @@ internal sealed class NetlistEngine : Engine
             simulator.SetWord(ports.Received[index / words].Net, index % words, sent[index] ^ errors[index]);
         }
 
-        Pulse(ports.Reset);
-        for (int lane = 0; lane < frames.Length; lane++)
+        if (!RunsOn)
         {
-            uint state = Lfsr.InitialState(Source.DecoderSeedOf(frames[lane]));
-            foreach ((int bit, NetId register) in lfsr.Index())
-            {
-                simulator.Set(register, lane, (state >> bit & 1) != 0);
-            }
+            Restart(frames);
         }
 
         WaitFor(ports.Ready);
@@ -54,6 +47,19 @@ internal sealed class NetlistEngine : Engine
                 )
                 .Count();
             Count(frames[lane], wrongBits, simulator.Get(ports.Converged, lane), ports.IterationsIn(simulator, lane));
+        }
+    }
+
+    private void Restart(ReadOnlySpan<long> frames)
+    {
+        Pulse(ports.Reset);
+        for (int lane = 0; lane < frames.Length; lane++)
+        {
+            uint state = Lfsr.InitialState(Source.DecoderSeedOf(frames[lane]));
+            foreach ((int bit, NetId register) in lfsr.Index())
+            {
+                simulator.Set(register, lane, (state >> bit & 1) != 0);
+            }
         }
     }
 

@@ -1,5 +1,15 @@
 namespace GateSim.Ldpc.Hardware;
 
+/// <summary>What a controller tells the circuit around it. <c>Updating</c> is 1 once in each iteration.</summary>
+internal sealed record Handshake(
+    Signal Ready,
+    Signal Accept,
+    Signal Done,
+    Signal Converged,
+    Signal[] Iterations,
+    Signal Updating
+);
+
 /// <summary>
 /// Sequences a frame: accept, load, check, then update and check for each iteration. The signals that reach every
 /// VNU come straight from registers, so the syndrome's long path ends here and never fans out.
@@ -16,7 +26,7 @@ internal sealed class Controller
     private readonly Signal finish;
     private readonly Signal goOn;
 
-    public Controller(NetlistBuilder builder, Signal reset, Signal satisfied, int maxIterations)
+    public Controller(NetlistBuilder builder, Signal reset, Signal satisfied, int maxIterations, Signal[]? limit)
     {
         b = builder;
         this.reset = reset;
@@ -27,7 +37,7 @@ internal sealed class Controller
         check = b.Register("check");
         iterations = b.Registers("iterations", Words.WidthOf(maxIterations));
 
-        Signal stop = b.Or(satisfied, b.AtLeast(iterations, maxIterations));
+        Signal stop = b.Or(satisfied, limit is null ? b.AtLeast(iterations, maxIterations) : b.Equal(iterations, limit));
         finish = b.And(check, stop);
         goOn = b.And(check, !stop);
     }
@@ -47,8 +57,8 @@ internal sealed class Controller
         return disturb;
     }
 
-    /// <summary>Adds the handshake and its ports, and returns the signal on which a frame is accepted.</summary>
-    public Signal Connect(Signal start, Signal mayStart)
+    /// <summary>Adds the handshake.</summary>
+    public Handshake Connect(Signal start, Signal mayStart)
     {
         using IDisposable unit = b.Enter(Unit);
         Signal busy = b.Register("busy");
@@ -68,10 +78,6 @@ internal sealed class Controller
             b.Drive(bit, b.And(!Load, next), Step, reset);
         }
 
-        b.Output("ready", ready);
-        b.Output("done", done);
-        b.Output("converged", converged);
-        b.Output("iterations", iterations);
-        return accept;
+        return new Handshake(ready, accept, done, converged, iterations, Updating: b.And(Step, !Load));
     }
 }

@@ -2,27 +2,22 @@ using GateSim.Ldpc.Codes;
 
 namespace GateSim.Ldpc.Hardware;
 
+/// <summary>What a decoder reads. Without a limit, that of its options is built in.</summary>
+internal sealed record DecoderInputs(Signal Reset, Signal Start, Signal[] Channel, Signal[]? Limit = null);
+
 /// <summary>
-/// What every decoder has: the ports, the received and decided bit of each VNU, the syndrome and the controller.
+/// What every decoder has: the received and decided bit of each VNU, the syndrome and the controller.
 /// An algorithm's datapath adds the rest, and says through <see cref="Decide"/> what each decision becomes.
 /// </summary>
 internal sealed class DecoderCircuit
 {
     private readonly Signal reset;
-    private readonly Signal start;
-    private readonly Signal[] channel;
     private readonly Controller controller;
     private Signal mayStart = Signal.True;
 
-    public DecoderCircuit(LdpcCode code, DecoderOptions options)
+    private DecoderCircuit(NetlistBuilder b, LdpcCode code, DecoderOptions options, DecoderInputs inputs)
     {
-        Code = code;
-        Options = options;
-        NetlistBuilder b = Builder = new NetlistBuilder($"{options.Algorithm.Name}_decoder");
-        b.Clock("clk");
-        reset = b.Input("reset");
-        start = b.Input("start");
-        channel = b.Input("received", code.Length);
+        (Builder, Code, Options, reset) = (b, code, options, inputs.Reset);
         Received = InEachVariableNode(_ => b.Register("r"));
         Decisions = InEachVariableNode(_ => b.Register("d"));
         Unsatisfied = InEachCheckNode(check =>
@@ -40,7 +35,7 @@ internal sealed class DecoderCircuit
             satisfied = !b.Or(Unsatisfied);
         }
 
-        controller = new Controller(b, reset, satisfied, options.MaxIterations);
+        controller = new Controller(b, reset, satisfied, options.MaxIterations, inputs.Limit);
     }
 
     public NetlistBuilder Builder { get; }
@@ -55,6 +50,25 @@ internal sealed class DecoderCircuit
 
     /// <summary>Each check's parity over the decisions.</summary>
     public Signal[] Unsatisfied { get; }
+
+    /// <summary>Adds a whole decoder to a netlist.</summary>
+    public static (Handshake Handshake, Signal[] Decisions) Add(
+        NetlistBuilder b,
+        LdpcCode code,
+        DecoderOptions options,
+        DecoderInputs inputs
+    )
+    {
+        var circuit = new DecoderCircuit(b, code, options, inputs);
+        options.Algorithm.Family.BuildDatapath!(circuit);
+        Handshake handshake = circuit.controller.Connect(inputs.Start, circuit.mayStart);
+        foreach ((Signal register, Signal bit) in circuit.Received.Zip(inputs.Channel))
+        {
+            b.Drive(register, bit, enable: handshake.Accept);
+        }
+
+        return (handshake, circuit.Decisions);
+    }
 
     public T[] InEachVariableNode<T>(Func<int, T> build) => InEach("vnu", Code.Length, build);
 
@@ -78,18 +92,6 @@ internal sealed class DecoderCircuit
         using IDisposable unit = Builder.Enter("random");
         (Signal[] bits, mayStart) = RandomBitSource.Build(Builder, Code.Length, probability, Options.Seed, reset, active);
         return (bits, active);
-    }
-
-    public Netlist Finish()
-    {
-        Signal accept = controller.Connect(start, mayStart);
-        foreach ((Signal register, Signal port) in Received.Zip(channel))
-        {
-            Builder.Drive(register, port, enable: accept);
-        }
-
-        Builder.Output("decision", Decisions);
-        return Builder.Build();
     }
 
     private T[] InEach<T>(string unit, int count, Func<int, T> build)

@@ -11,6 +11,9 @@ public static class DecoderHardware
     /// <summary>One cycle updates the decisions, and the next takes their syndrome.</summary>
     public const int CyclesPerIteration = 2;
 
+    /// <summary>A frame also takes a cycle each to be accepted, loaded and first checked.</summary>
+    internal const int CyclesPerFrame = 3;
+
     /// <summary>The average number of iterations that throughput is quoted at where none is known.</summary>
     public const double TypicalIterations = 2.5;
 
@@ -19,9 +22,16 @@ public static class DecoderHardware
     public static Netlist Build(LdpcCode code, DecoderOptions options)
     {
         options.ValidateForHardware();
-        var circuit = new DecoderCircuit(code, options);
-        options.Algorithm.Family.BuildDatapath!(circuit);
-        return circuit.Finish();
+        var b = new NetlistBuilder($"{options.Algorithm.Name}_decoder");
+        b.Clock("clk");
+        var inputs = new DecoderInputs(b.Input("reset"), b.Input("start"), b.Input("received", code.Length));
+        (Handshake handshake, Signal[] decisions) = DecoderCircuit.Add(b, code, options, inputs);
+        b.Output("ready", handshake.Ready);
+        b.Output("done", handshake.Done);
+        b.Output("converged", handshake.Converged);
+        b.Output("iterations", handshake.Iterations);
+        b.Output("decision", decisions);
+        return b.Build();
     }
 
     /// <summary>Coded bits per second, in Mb/s: N Fmax / (2 iterations).</summary>

@@ -34,6 +34,18 @@ internal static class Words
             : b.Or(b.AtLeast(word[half..], high + 1), b.And(b.AtLeast(word[half..], high), b.AtLeast(word[..half], low)));
     }
 
+    /// <summary>Compares two words of one width, as a balanced tree.</summary>
+    public static Signal Less(this NetlistBuilder b, Signal[] left, Signal[] right)
+    {
+        int half = left.Length / 2;
+        return left.Length <= TruthTable.MaxInputs / 2
+            ? b.Lut([.. left, .. right], row => row % (1 << left.Length) < row >> left.Length)
+            : b.Or(
+                b.Less(left[half..], right[half..]),
+                b.And(b.Equal(left[half..], right[half..]), b.Less(left[..half], right[..half]))
+            );
+    }
+
     public static Signal Equal(this NetlistBuilder b, Signal[] left, Signal[] right) =>
         b.And([
             .. Enumerable

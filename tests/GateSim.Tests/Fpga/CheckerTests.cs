@@ -145,12 +145,12 @@ public class CheckerTests
     {
         TimingReport timing = Good.Timing;
         Check(
-            new TimingReport(timing.CriticalPath, timing.CriticalPathPs - 1, timing.ConnectionDelays),
+            new TimingReport(timing.CriticalPath, timing.CriticalPathPs - 1, timing.ConnectionDelays, []),
             "the longest path takes"
         );
-        Check(new TimingReport(timing.CriticalPath[1..], timing.CriticalPathPs, timing.ConnectionDelays), "do not add up");
+        Check(new TimingReport(timing.CriticalPath[1..], timing.CriticalPathPs, timing.ConnectionDelays, []), "do not add up");
         Check(
-            new TimingReport(timing.CriticalPath, timing.CriticalPathPs, new int[timing.ConnectionDelays.Length]),
+            new TimingReport(timing.CriticalPath, timing.CriticalPathPs, new int[timing.ConnectionDelays.Length], []),
             "faster than its wires"
         );
 
