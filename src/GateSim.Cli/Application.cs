@@ -23,6 +23,7 @@ internal static class Application
             new EquivCommand(),
             new FerCommand(),
             new PatternsCommand(),
+            new SweepCommand(),
             new MergeCommand(),
             new ResumeCommand(),
         };

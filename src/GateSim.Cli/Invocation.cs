@@ -1,5 +1,4 @@
 using GateSim.Cli.Output;
-using GateSim.Reports;
 
 namespace GateSim.Cli;
 

@@ -51,6 +51,10 @@ public sealed record DecoderOptions
 
     internal int MinSumOffset => Algorithm == DecoderAlgorithm.OffsetMinSum ? MinSum.Offset : 0;
 
+    /// <summary>A title for this decoder of a code, or for its testbed.</summary>
+    public string Describe(Codes.LdpcCode code, bool inTestbed = false) =>
+        $"{Algorithm.Title} {(inTestbed ? "testbed" : "decoder")} of {code.Name}{(Ways > 0 ? $", {Ways}-way" : "")}";
+
     /// <summary>Checks that every value is in range.</summary>
     /// <exception cref="InputException">One is not.</exception>
     public void Validate()

@@ -1,10 +1,9 @@
-using System.Text.Json.Nodes;
 using GateSim.Ldpc.Codes;
 
 namespace GateSim.Reports;
 
 /// <summary>Describes a code.</summary>
-public static class CodeReport
+internal static class CodeReport
 {
     /// <summary>The code's size and properties.</summary>
     public static JsonObject ToJson(LdpcCode code, CodeProperties properties) =>

@@ -1,13 +1,13 @@
 using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using System.Text.Unicode;
 
 namespace GateSim.Reports;
 
 /// <summary>The envelope of every JSON result: its format, the tool that wrote it, and how to get it again.</summary>
-public static class JsonReport
+internal static class JsonReport
 {
     /// <summary>The version of the results' format. Keys may be added within a version, and none is renamed or removed.</summary>
     public const int FormatVersion = 1;
@@ -17,6 +17,12 @@ public static class JsonReport
         WriteIndented = true,
         NewLine = "\n",
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+    };
+
+    private static readonly JsonSerializerOptions Records = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
     };
 
     /// <summary>The version of GateSim.</summary>
@@ -35,13 +41,23 @@ public static class JsonReport
             ["command"] = command,
             ["options"] = options.DeepClone(),
         };
-        foreach ((string key, JsonNode? value) in result)
+        return Join(report, result).ToJsonString(Style);
+    }
+
+    /// <summary>The keys of several objects in one. A later one's value wins.</summary>
+    public static JsonObject Join(params IEnumerable<JsonObject> parts)
+    {
+        JsonObject all = [];
+        foreach ((string key, JsonNode? value) in parts.SelectMany(part => part))
         {
-            report[key] = value?.DeepClone();
+            all[key] = value?.DeepClone();
         }
 
-        return report.ToJsonString(Style);
+        return all;
     }
+
+    /// <summary>A record's properties as keys.</summary>
+    public static JsonObject ObjectOf<T>(T record) => JsonSerializer.SerializeToNode(record, Records)!.AsObject();
 
     /// <summary>A JSON array of what a function makes of some items.</summary>
     public static JsonArray ListOf<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);

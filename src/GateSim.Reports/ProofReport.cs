@@ -1,11 +1,10 @@
-using System.Text.Json.Nodes;
 using GateSim.Formal;
 using static GateSim.Reports.JsonReport;
 
 namespace GateSim.Reports;
 
 /// <summary>Describes a proof.</summary>
-public static class ProofReport
+internal static class ProofReport
 {
     /// <summary>The verdict as scripts see it.</summary>
     public static string NameOf(ProofVerdict verdict) => verdict.ToString().ToLowerInvariant();

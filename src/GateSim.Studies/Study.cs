@@ -104,6 +104,8 @@ public abstract class Study
             Save();
         }
 
+        Conclude(cancellation);
+
         void Save()
         {
             TimeSpan start = clock.Elapsed;
@@ -121,6 +123,9 @@ public abstract class Study
 
     /// <summary>Works in steps. Between two of them, <see cref="SavedWork"/> is fit to be saved.</summary>
     private protected abstract IEnumerable<RunProgress> Advance(RunOptions options, CancellationToken cancellation);
+
+    /// <summary>Draws what follows from the finished work, and is not saved.</summary>
+    private protected virtual void Conclude(CancellationToken cancellation) { }
 
     /// <summary>Adds a file's work to this study's.</summary>
     private protected abstract void Absorb(StudyFile file);

@@ -29,9 +29,10 @@ internal sealed class BuildCommand : ToolCommand
         Device device = deviceOption.Load(call);
         using var file = new OutputFile(path);
         Design design = designOptions.Load(call);
-        LutNetlist? mapped = call.Read(map) ? Mapper.Map(design.Netlist, device, cancellation: call.Cancellation) : null;
+        Netlist netlist = design.Build();
+        LutNetlist? mapped = call.Read(map) ? Mapper.Map(netlist, device, cancellation: call.Cancellation) : null;
         mapped?.Check();
-        Netlist netlist = mapped?.Netlist ?? design.Netlist;
+        netlist = mapped?.Netlist ?? netlist;
         write(netlist, file.Text);
         call.Cancellation.ThrowIfCancellationRequested();
         file.Commit();

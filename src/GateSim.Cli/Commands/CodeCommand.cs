@@ -1,7 +1,6 @@
 using GateSim.Cli.Options;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Codes.Formats;
-using GateSim.Reports;
 
 namespace GateSim.Cli.Commands;
 

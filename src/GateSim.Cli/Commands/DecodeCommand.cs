@@ -6,7 +6,6 @@ using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Hardware;
 using GateSim.Ldpc.Models;
 using GateSim.Netlists.Simulation;
-using GateSim.Reports;
 
 namespace GateSim.Cli.Commands;
 

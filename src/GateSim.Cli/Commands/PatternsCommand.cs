@@ -1,7 +1,5 @@
 using GateSim.Cli.Options;
-using GateSim.Cli.Output;
 using GateSim.Ldpc;
-using GateSim.Reports;
 using GateSim.Studies;
 using GateSim.Studies.Patterns;
 
@@ -60,7 +58,7 @@ internal sealed class PatternsCommand : PlanningCommand
         int threads = Math.Min(call.Threads, Environment.ProcessorCount);
         double seconds = patterns.ProjectSeconds(call.Cancellation) / threads / study.Shard.Count;
         string size =
-            $"{patterns.TotalPatterns:N0} patterns of weight {patterns.Plan.Weight}: about {Durations.Text(seconds)} "
+            $"{patterns.TotalPatterns:N0} patterns of weight {patterns.Plan.Weight}: about {Wording.Duration(seconds)} "
             + $"on {threads} of this machine's cores{(study.Shard.Count > 1 ? ", for this shard" : "")}.";
         if (call.Peek(dryRun))
         {

@@ -55,7 +55,7 @@ internal abstract class PlanningCommand : StudyCommand
                         cluster with
                         {
                             Folder = saved is null ? null : $"{saved}.shards",
-                            MergeArguments = OutputArguments(call),
+                            MergeArguments = OutputArguments(call, study),
                         }
                     )
             );

@@ -1,7 +1,5 @@
 using GateSim.Cli.Options;
-using GateSim.Cli.Output;
 using GateSim.Formal;
-using GateSim.Reports;
 
 namespace GateSim.Cli.Commands;
 
@@ -26,6 +24,14 @@ internal abstract class ProofCommand : ToolCommand
         Add(queries);
     }
 
+    public static ExitCode ExitOf(ProofResult result) =>
+        result.Verdict switch
+        {
+            ProofVerdict.Proved => ExitCode.Good,
+            ProofVerdict.Counterexample => ExitCode.BadVerdict,
+            _ => ExitCode.Undecided,
+        };
+
     protected abstract (string Title, ProofResult Result) Prove(Invocation call, ProofOptions options);
 
     protected sealed override Outcome Execute(Invocation call)
@@ -44,27 +50,14 @@ internal abstract class ProofCommand : ToolCommand
         return new Outcome(
             () => ProofReport.ToJson(result),
             summary => ProofSummary.Write(summary, title, result),
-            result.Verdict switch
-            {
-                ProofVerdict.Proved => ExitCode.Good,
-                ProofVerdict.Counterexample => ExitCode.BadVerdict,
-                _ => ExitCode.Undecided,
-            }
+            ExitOf(result)
         );
     }
 
     /// <summary>A file is named after its content, so it never replaces a different one.</summary>
     private static Action<string> WriterInto(string folder)
     {
-        try
-        {
-            Directory.CreateDirectory(folder);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException(folder, null, $"cannot make this folder: {error.Message}");
-        }
-
+        OutputFolder.Create(folder);
         return script =>
             OutputFile.Write(
                 Path.Join(

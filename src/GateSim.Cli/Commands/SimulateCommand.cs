@@ -1,9 +1,7 @@
 using System.Diagnostics;
 using GateSim.Cli.Options;
 using GateSim.Ldpc.Codes;
-using GateSim.Netlists.Formats;
 using GateSim.Netlists.Simulation;
-using GateSim.Reports;
 
 namespace GateSim.Cli.Commands;
 
@@ -13,7 +11,8 @@ internal sealed class SimulateCommand : ToolCommand
     private const int DefaultLanes = 512;
     private const int MostOutputsShown = 8;
 
-    private readonly Argument<string> netlistPath = new("NETLIST") { Description = "A BLIF or AIGER file", HelpName = "NETLIST" };
+    private readonly DesignOptions designOptions;
+    private readonly TestbedSimulation testbed = new();
     private readonly FileOption inputs = new("--inputs", "A CSV table: a row is a cycle, a column an input or a bus");
     private readonly Option<long?> random = Numbers.Option<long>(
         "--random",
@@ -40,35 +39,40 @@ internal sealed class SimulateCommand : ToolCommand
             "counter.blif --inputs stimulus.csv -o results.csv --vcd counter.vcd"
         )
     {
-        Add(netlistPath);
         Array.ForEach<Option>([inputs, random, lanes, output, radix, vcd, toggles], Add);
+        designOptions = new DesignOptions(this, "NETLIST");
+        Array.ForEach(testbed.Options, Add);
     }
 
     protected override Outcome Execute(Invocation call)
     {
+        if (testbed.IsAskedFor(call))
+        {
+            return
+                Array.Exists<Option>([inputs, random, lanes, output, radix, toggles], call.IsGiven)
+                || designOptions.Load(call) is not DecoderDesign { InTestbed: true } design
+                ? throw new InputException(
+                    "--alpha, --min-failures and --max-frames run a code's --testbed, which makes its own stimulus and writes only --vcd."
+                )
+                : testbed.Run(call, design, vcd);
+        }
+
         if (call.IsGiven(inputs) == call.IsGiven(random) || (call.IsGiven(inputs) && call.IsGiven(lanes)))
         {
-            throw new InputException("give either --inputs FILE.csv, or --random CYCLES with or without --lanes.");
+            throw new InputException(
+                "give either --inputs FILE.csv, or --random CYCLES with or without --lanes, or --testbed with --alpha."
+            );
         }
 
-        string?[] paths = [call.Read(netlistPath), .. new[] { inputs, output, vcd, toggles }.Select(call.Read)];
-        foreach (
-            (string path, _) in paths
-                .OfType<string>()
-                .Where(path => path.Length > 0)
-                .CountBy(Path.GetFullPath)
-                .Where(uses => uses.Value > 1)
-        )
-        {
-            throw new InputException(path, null, "one file is given for two purposes, and would be overwritten.");
-        }
-
+        string source = designOptions.NameIn(call);
+        OutputFile.RequireDistinct([source, .. new[] { inputs, output, vcd, toggles }.Select(call.Read)]);
         Netlist netlist =
-            !File.Exists(paths[0]) && CodeCatalog.Names.Contains(paths[0]!)
+            call.IsGiven(designOptions.Testbed) ? designOptions.Load(call).Build()
+            : !File.Exists(source) && CodeCatalog.Names.Contains(source)
                 ? throw new InputException(
-                    $"{paths[0]} is a code. Write its decoder with 'gatesim build', or try 'gatesim decode'."
+                    $"{source} is a code. Write its decoder with 'gatesim build', or try 'gatesim decode' or --testbed."
                 )
-                : NetlistFile.Read(paths[0]!);
+            : designOptions.AsNetlist(call).Build();
         Stimulus stimulus = call.Read(random) is { } cycles
             ? Stimulus.Random(netlist, cycles, call.Seed)
             : Stimulus.ReadCsv(netlist, call.Read(inputs)!);

@@ -1,7 +1,7 @@
 using GateSim.Cli.Options;
 using GateSim.Cli.Output;
-using GateSim.Reports;
 using GateSim.Studies;
+using GateSim.Studies.Designs;
 
 namespace GateSim.Cli.Commands;
 
@@ -9,32 +9,37 @@ namespace GateSim.Cli.Commands;
 internal abstract class StudyCommand : ToolCommand
 {
     private readonly FileOption output = new("--output", "Write a CSV row for each point, failing pattern or design");
+    private readonly ReportOption page = new();
 
     protected StudyCommand(string name, string description, string example)
-        : base(name, description, example) => Add(output);
-
-    /// <summary>The arguments that ask a merge elsewhere for the same files.</summary>
-    protected ImmutableArray<string> OutputArguments(Invocation call)
+        : base(name, description, example)
     {
-        using OutputFile? probe = output.Create(call, record: false);
-        return call.Peek(output) is { } path ? [output.Name, Path.GetFullPath(path)] : [];
+        Add(output);
+        Add(page);
+    }
+
+    /// <summary>The arguments that ask a merge elsewhere for the same files. It checks now that they can be written.</summary>
+    protected ImmutableArray<string> OutputArguments(Invocation call, Study study)
+    {
+        using ReportFolder? folder = OpenFolder(call, study, null);
+        using OutputFile? table = output.Create(call, record: false);
+        return
+        [
+            .. new Option<string?>[] { output, page }
+                .Where(call.IsGiven)
+                .SelectMany(option => new[] { option.Name, Path.GetFullPath(call.Peek(option)!) }),
+        ];
     }
 
     protected Outcome Finish(Invocation call, Study study, RunOptions options, bool isShard)
     {
-        if (
-            options.Checkpoint is { Length: > 0 } saved
-            && call.Peek(output) is { Length: > 0 } written
-            && Path.GetFullPath(saved) == Path.GetFullPath(written)
-        )
-        {
-            throw new InputException(written, null, "the output would replace the checkpoint. Give it another name.");
-        }
-
+        OutputFile.RequireDistinct(options.Checkpoint, call.Peek(output));
+        using ReportFolder? folder = OpenFolder(call, study, options.Checkpoint);
         using OutputFile? table = output.Create(call, record: false);
+        var report = Report.Of(study);
         try
         {
-            Bars.Show(call.Terminal, study, progress =>
+            Bars.Show(call.Terminal, report, progress =>
                 study.Run(options with { Threads = call.Threads }, progress, call.Cancellation)
             );
         }
@@ -48,25 +53,59 @@ internal abstract class StudyCommand : ToolCommand
 
         if (table is not null)
         {
-            StudyReport.WriteCsv(study, table.Text);
+            report.WriteCsv(table.Text);
             table.Commit();
         }
 
+        folder?.Write(report, call.Threads, call.Cancellation);
         return new Outcome(
             () =>
+                isShard
+                    ? JsonReport.Join(
+                        report.Results(),
+                        new JsonObject { ["shard"] = $"{study.Shard}", ["checkpoint"] = study.ToCheckpoint() }
+                    )
+                    : report.Results(),
+            summary =>
             {
-                JsonObject json = StudyReport.ToJson(study);
-                if (isShard)
+                report.Summarize(summary);
+                if (study.Shard.Count > 1)
                 {
-                    (json["shard"], json["checkpoint"]) = ($"{study.Shard}", study.ToCheckpoint());
+                    summary.Lines([
+                        $"These are the figures of shard {study.Shard} alone. 'gatesim merge' joins all {study.Shard.Count}.",
+                    ]);
                 }
-
-                return json;
             },
-            summary => StudySummary.Write(summary, study)
+            study is SweepStudy { Shard.Count: 1 } sweep ? ExitOf(sweep) : ExitCode.Good
         )
         {
             Origin = study,
         };
+    }
+
+    /// <summary>A sweep's verdict is that of its recommendations, and bad if it has none.</summary>
+    private static ExitCode ExitOf(SweepStudy sweep) =>
+        sweep.Best is null
+            ? ExitCode.BadVerdict
+            : sweep.Recommendations.Max(choice => choice.Proof is { } proof ? ProofCommand.ExitOf(proof) : ExitCode.Good);
+
+    private ReportFolder? OpenFolder(Invocation call, Study study, string? checkpoint)
+    {
+        if (study.Shard.Count > 1 && call.IsGiven(page))
+        {
+            throw new InputException("a shard is only part of the result: give --report to 'gatesim merge'.");
+        }
+
+        ReportFolder? folder = page.Open(call, study.Kind);
+        if (
+            Array.Find([checkpoint, call.Peek(output)], file => file is { Length: > 0 } && folder?.Reserves(file) == true) is
+            { } taken
+        )
+        {
+            folder!.Dispose();
+            throw new InputException(taken, null, "the report has a file of this name. Give it another.");
+        }
+
+        return folder;
     }
 }

@@ -1,12 +1,11 @@
 using GateSim.Cli.Options;
 using GateSim.Cli.Output;
-using GateSim.Reports;
 using GateSim.Studies;
 
 namespace GateSim.Cli.Commands;
 
 /// <summary>What a command found, for scripts and for people. Only the one that is asked for is made.</summary>
-internal sealed record Outcome(Func<JsonObject> Json, Action<Summary> Summarize, ExitCode Exit = ExitCode.Good)
+internal sealed record Outcome(Func<JsonObject> Json, Action<TerminalSummary> Summarize, ExitCode Exit = ExitCode.Good)
 {
     /// <summary>The study that it is the result of. Its command and options stand for those of a merge or resumption.</summary>
     public Study? Origin { get; init; }
@@ -44,7 +43,7 @@ internal abstract class ToolCommand : Command
         }
         else
         {
-            outcome.Summarize(new Summary(terminal));
+            outcome.Summarize(new TerminalSummary(terminal));
         }
 
         return outcome.Exit;

@@ -6,7 +6,7 @@ namespace GateSim.Cli.Options;
 internal sealed class CodeOptions
 {
     private readonly Argument<string> code;
-    private readonly Option<int?> circulant = Numbers.Option<int>("--circulant", "Z", "The circulant size of a bare base matrix");
+    private readonly CirculantOption circulant = new();
 
     public CodeOptions(Command command, string name = "CODE", string alternative = "")
     {
@@ -23,12 +23,5 @@ internal sealed class CodeOptions
 
     public string NameIn(Invocation call) => call.Read(code);
 
-    public LdpcCode Load(Invocation call)
-    {
-        int? size = call.Read(circulant);
-        Require.Between("circulant", size ?? 1, 1, LdpcCode.MaxDimension);
-        return Path.GetExtension(NameIn(call)).ToLowerInvariant() is ".blif" or ".aig" or ".aag"
-            ? throw new InputException(NameIn(call), null, "this is a netlist, and the command takes a code.")
-            : CodeCatalog.Load(NameIn(call), size);
-    }
+    public LdpcCode Load(Invocation call) => circulant.Load(call, NameIn(call));
 }

@@ -1,31 +1,63 @@
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Hardware;
+using GateSim.Ldpc.Testbeds;
 using GateSim.Netlists.Formats;
 
 namespace GateSim.Cli.Options;
 
-/// <summary>A netlist to work on and, if it was generated, the code that it decodes.</summary>
-internal sealed record Design(string Title, Netlist Netlist, LdpcCode? Code);
+/// <summary>What a command works on.</summary>
+internal abstract record Design
+{
+    public abstract string Title { get; }
+
+    public abstract Netlist Build();
+}
+
+internal sealed record NetlistDesign(string Source) : Design
+{
+    public override string Title => Path.GetFileName(Source);
+
+    public override Netlist Build() => NetlistFile.Read(Source);
+}
+
+internal sealed record DecoderDesign(LdpcCode Code, DecoderOptions Decoder, bool InTestbed) : Design
+{
+    public override string Title => Decoder.Describe(Code, InTestbed);
+
+    public override Netlist Build() => InTestbed ? Testbed.Build(Code, Decoder) : DecoderHardware.Build(Code, Decoder);
+}
 
 /// <summary>The argument that names a design, with the options that shape a decoder.</summary>
-internal sealed class DesignOptions(Command command)
+internal sealed class DesignOptions
 {
-    private readonly CodeOptions code = new(command, "DESIGN", "; or a BLIF or AIGER file");
-    private readonly DecoderOptionSet decoder = new(command);
+    private readonly CodeOptions code;
+    private readonly DecoderOptionSet decoder;
 
-    public Design Load(Invocation call)
+    public DesignOptions(Command command, string name = "DESIGN")
     {
-        if (code.NameIn(call) is var path && NetlistFile.IsNetlist(path))
-        {
-            return decoder.All.FirstOrDefault(call.IsGiven) is { } option
-                ? throw new InputException(path, null, $"this is a netlist, and {option.Name} applies only to a code.")
-                : new Design(Path.GetFileName(path), NetlistFile.Read(path), null);
-        }
-
-        DecoderOptions options = decoder.Read(call, RandomSource.Lfsr);
-        LdpcCode loaded = code.Load(call);
-        string title = $"{options.Algorithm.Title} decoder of {loaded.Name}{(options.Ways > 0 ? $", {options.Ways}-way" : "")}";
-        return new Design(title, DecoderHardware.Build(loaded, options), loaded);
+        (code, decoder) = (new(command, name, "; or a BLIF or AIGER file"), new(command));
+        command.Add(Testbed);
     }
+
+    public Option<bool> Testbed { get; } = NewTestbedOption();
+
+    public static Option<bool> NewTestbedOption() =>
+        new("--testbed") { Description = "Wrap the decoder so that it measures its own error rate" };
+
+    public Design Load(Invocation call) =>
+        NetlistFile.IsNetlist(code.NameIn(call))
+            ? AsNetlist(call)
+            : new DecoderDesign(
+                Decoder: decoder.Read(call, RandomSource.Lfsr),
+                Code: code.Load(call),
+                InTestbed: call.Read(Testbed)
+            );
+
+    public NetlistDesign AsNetlist(Invocation call) =>
+        decoder.All.Append(Testbed).FirstOrDefault(call.IsGiven) is { } option
+            ? throw new InputException(code.NameIn(call), null, $"this is a netlist, and {option.Name} applies only to a code.")
+            : new NetlistDesign(code.NameIn(call));
+
+    public string NameIn(Invocation call) => code.NameIn(call);
 }

@@ -14,4 +14,10 @@ internal sealed class DeviceOption : Option<string?>
     }
 
     public Device Load(Invocation call) => DeviceCatalog.Load(call.Read(this, DeviceCatalog.DefaultName));
+
+    /// <summary>The devices of a list. A file may have a comma in its name.</summary>
+    public IEnumerable<string> NamesIn(Invocation call) =>
+        call.Read(this, DeviceCatalog.DefaultName) is var list && File.Exists(list)
+            ? [list]
+            : list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Distinct();
 }

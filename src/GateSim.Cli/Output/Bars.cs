@@ -16,16 +16,19 @@ internal static class Bars
         );
 
     /// <summary>One bar, with the study's figures so far and the time left.</summary>
-    public static void Show(Terminal terminal, Study study, Action<IProgress<RunProgress>?> work) =>
+    public static void Show(Terminal terminal, Report report, Action<IProgress<RunProgress>?> work) =>
         Show<RunProgress, bool>(
             terminal,
-            step => (0, StudySummary.Status(study, step), step.Fraction),
+            step => (0, $"{report.Status(step)}, {TimeLeft(step)}", step.Fraction),
             progress =>
             {
                 work(progress);
                 return true;
             }
         );
+
+    private static string TimeLeft(RunProgress step) =>
+        step.SecondsLeft is { } left ? $"{Wording.Duration(left)} left" : "no end in sight";
 
     private static T Show<TStep, T>(
         Terminal terminal,

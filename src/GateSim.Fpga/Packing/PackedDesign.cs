@@ -64,6 +64,9 @@ public sealed class PackedDesign
     /// <summary>The ports that take a pad.</summary>
     public int Pads { get; }
 
+    /// <summary>The connections for the router to make: one for each other CLB or pad that a net must reach.</summary>
+    public int Connections => Nets.Blocks.Items.Length - Nets.Count;
+
     /// <summary>Whether the device has that many CLBs.</summary>
     public bool Fits => Clbs <= (Device.ClbCount ?? int.MaxValue);
 

@@ -67,6 +67,16 @@ internal sealed class OutputFile : IDisposable
         file.Commit();
     }
 
+    /// <summary>Refuses one file under two of a command's paths, of which some may be absent.</summary>
+    public static void RequireDistinct(params string?[] paths)
+    {
+        HashSet<string> seen = [];
+        if (Array.Find(paths, path => path is { Length: > 0 } && !seen.Add(Path.GetFullPath(path))) is { } twice)
+        {
+            throw new InputException(twice, null, "one file is given for two purposes, and would be overwritten.");
+        }
+    }
+
     public void Commit()
     {
         try

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using GateSim.Studies.Designs;
 using GateSim.Studies.ErrorRates;
 using GateSim.Studies.Patterns;
 
@@ -90,6 +91,7 @@ internal sealed class StudyFile
         {
             "fer" => new ErrorRateStudy(Get<ErrorRatePlan>("plan")) { Shard = shard, Request = request },
             "patterns" => new PatternStudy(Get<PatternPlan>("plan")) { Shard = shard, Request = request },
+            "sweep" => new SweepStudy(Get<SweepPlan>("plan")) { Shard = shard, Request = request },
             string kind => throw new InputException(
                 Path,
                 null,

@@ -68,7 +68,7 @@ public class EstimateCommandTests
             Assert.That((text.Exit, json.Exit), Is.EqualTo((1, 1)));
             Assert.That(
                 text.Out,
-                Does.Contain("unroutable").And.Contain($"({worst["x"]}, {worst["y"]})").And.Contain("What to try")
+                Does.Contain("unroutable").And.Contain($"({worst["tile"]["x"]}, {worst["tile"]["y"]})").And.Contain("What to try")
             );
             Assert.That((int)worst["demand"], Is.GreaterThan((int)worst["capacity"]));
             Assert.That(worst["nets"].AsArray(), Is.Not.Empty);

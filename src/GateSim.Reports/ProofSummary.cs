@@ -1,7 +1,6 @@
 using GateSim.Formal;
-using GateSim.Reports;
 
-namespace GateSim.Cli.Output;
+namespace GateSim.Reports;
 
 /// <summary>A proof for a person.</summary>
 internal static class ProofSummary
@@ -9,7 +8,7 @@ internal static class ProofSummary
     private const int MostNames = 6;
     private const int MostCycles = 8;
 
-    public static void Write(Summary summary, string title, ProofResult result)
+    public static void Write(ISummary summary, string title, ProofResult result)
     {
         summary.Heading(title);
         string reason =
@@ -54,11 +53,7 @@ internal static class ProofSummary
         }
     }
 
-    private static string Abridged(ImmutableArray<string> names) =>
-        names.IsEmpty
-            ? "none"
-            : string.Join(", ", names.Take(MostNames))
-                + (names.Length > MostNames ? $" and {names.Length - MostNames:N0} more" : "");
+    private static string Abridged(ImmutableArray<string> names) => names.IsEmpty ? "none" : Spelling.List(names, MostNames);
 
     private static IEnumerable<string> Wrapped(string sentence) =>
         sentence.Split(' ').Chunk(16).Select((words, line) => (line == 0 ? "- " : "  ") + string.Join(' ', words));

@@ -4,7 +4,7 @@ using Spectre.Console.Rendering;
 namespace GateSim.Cli.Output;
 
 /// <summary>Prints a result for a person, in aligned blocks with a blank line between them. No text is taken as markup.</summary>
-internal sealed class Summary(Terminal terminal)
+internal sealed class TerminalSummary(Terminal terminal) : ISummary
 {
     private bool isFirst = true;
 
@@ -14,10 +14,6 @@ internal sealed class Summary(Terminal terminal)
 
     public void Verbatim(string text) => terminal.Out.Write(text);
 
-    /// <summary>Labels and values. A fact without a value is left out.</summary>
-    public void Facts(params (string Label, string? Value)[] facts) => Facts(null, facts);
-
-    /// <summary>Facts of which the first is a verdict.</summary>
     public void Facts(bool? isGood, params (string Label, string? Value)[] facts)
     {
         Grid grid = new Grid().AddColumns(2);
@@ -32,25 +28,26 @@ internal sealed class Summary(Terminal terminal)
         Render(grid);
     }
 
-    /// <summary>Rows under headers. A header that begins with &gt; aligns its column to the right.</summary>
     public void Table(string[] headers, IEnumerable<string[]> rows)
     {
         var grid = new Grid();
-        Array.ForEach(headers, header =>
-            grid.AddColumn(new GridColumn { Alignment = header.StartsWith('>') ? Justify.Right : Justify.Left })
-        );
-        grid.AddRow([.. headers.Select(header => Cell(header.TrimStart('>'), new Style(decoration: Decoration.Bold)))]);
-        foreach (string[] row in rows)
+        foreach ((_, bool isRight) in headers.Under(headers))
         {
-            grid.AddRow([.. row.Select(text => Cell(text))]);
+            grid.AddColumn(new GridColumn { Alignment = isRight ? Justify.Right : Justify.Left });
+        }
+
+        foreach (string[] row in rows.Prepend(headers))
+        {
+            grid.AddRow([
+                .. row.Under(headers)
+                    .Select(cell => Cell(cell.Text, row == headers ? new Style(decoration: Decoration.Bold) : Style.Plain)),
+            ]);
         }
 
         Render(grid);
     }
 
-    /// <summary>Names come from users' files, and must not send a terminal commands.</summary>
-    private static Text Cell(string text, Style? style = null) =>
-        new(string.Concat(text.Select(c => char.IsControl(c) ? '?' : c)), style);
+    private static Text Cell(string text, Style? style = null) => new(Wording.Printable(text), style);
 
     private void Render(IRenderable block)
     {

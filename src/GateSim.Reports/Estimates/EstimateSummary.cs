@@ -3,9 +3,9 @@ using GateSim.Fpga.Devices;
 using GateSim.Fpga.Packing;
 using GateSim.Fpga.Routing;
 using GateSim.Fpga.Timing;
-using GateSim.Reports;
+using GateSim.Studies.Designs;
 
-namespace GateSim.Cli.Output;
+namespace GateSim.Reports.Estimates;
 
 /// <summary>An estimate for a person.</summary>
 internal static class EstimateSummary
@@ -14,15 +14,16 @@ internal static class EstimateSummary
     private const int MostHotSpots = 5;
     private const int MostNets = 3;
 
-    public static void Write(Summary summary, string title, Estimate estimate, double? throughputMbps, double iterations)
+    public static void Write(ISummary summary, Evaluation evaluation)
     {
+        (string title, Estimate estimate, DesignFigures figures) = evaluation;
         (PackedDesign packing, RoutedDesign? routing, TimingReport? timing) = (
             estimate.Packing,
             estimate.Routing,
             estimate.Timing
         );
         ClbArchitecture clb = packing.Device.Clb;
-        long clbs = EstimateReport.ClbsOnDevice(estimate);
+        long clbs = figures.DeviceClbs;
         long sites = clbs * clb.Slices * clb.SitesPerSlice;
         summary.Heading($"{title}, on {packing.Device.Name}");
         summary.Facts(
@@ -52,13 +53,20 @@ internal static class EstimateSummary
             ("Fmax", timing?.FmaxMhz is { } fmax ? $"{fmax:F1} MHz" : null),
             (
                 "Throughput",
-                throughputMbps is { } mbps
-                    ? $"{mbps:N0} Mb/s at {iterations} iterations a frame; {mbps / packing.Luts:F2} Mb/s per LUT"
+                figures.ThroughputMbps is { } mbps
+                    ? $"{mbps:N0} Mb/s at {figures.AverageIterations:0.###} iterations a frame; {figures.ThroughputMbpsPerLut:F2} Mb/s per LUT"
+                    : null
+            ),
+            ("Simulated", figures.Alpha is { } alpha ? $"{figures.Frames:N0} random codewords at alpha {alpha}" : null),
+            (
+                "Dynamic energy",
+                figures.EnergyPerFrameNj is { } energy
+                    ? $"{energy:G4} nJ a frame, {figures.EnergyPerBitPj:G3} pJ a bit; {figures.WireEnergyShare:0%} in wires, {figures.ClockEnergyShare:0%} in the clock"
                     : null
             )
         );
 
-        WriteUnits(summary, packing.UsageByUnit());
+        WriteUnits(summary, figures.Units);
         if (routing?.Congestion is { } congestion)
         {
             WriteCongestion(summary, congestion);
@@ -66,10 +74,31 @@ internal static class EstimateSummary
 
         if (estimate.Verdict != Verdict.Routed)
         {
-            summary.Lines(["What to try:", .. EstimateReport.Advice(estimate).Select(line => $"- {line}")]);
+            summary.Lines([
+                "What to try:",
+                .. EstimateReport.Advice(figures, estimate.Options.Packing.Fill).Select(line => $"- {line}"),
+            ]);
         }
 
-        summary.Lines(EstimateReport.Caveats(estimate));
+        summary.Lines(Caveats(figures, packing.Device.Energy));
+    }
+
+    public static string NameOfUnit(string unit) => unit.Length > 0 ? unit : "(top)";
+
+    private static IEnumerable<string> Caveats(DesignFigures figures, EnergyConstants energy)
+    {
+        if (figures.NearRoutabilityLimit)
+        {
+            yield return "Warning: the tracks needed are within the model's error of those available, so a real tool may give the other verdict.";
+        }
+
+        if (figures.EnergyPerFrameNj is not null)
+        {
+            yield return $"Energy is for comparing designs. It takes {energy.SupplyVolts} V, the wires' capacitance, {energy.PinFf} fF a pin, "
+                + $"{energy.CellFf} fF a cell and {energy.ClockFf} fF a clock pin, from the device file, which gives their sources.";
+        }
+
+        yield return "These are estimates. The manual's page docs/accuracy.md shows how far they are from real tools.";
     }
 
     private static string Share(long used, long available) =>
@@ -97,7 +126,7 @@ internal static class EstimateSummary
         : packing.Device.Grid.PadsPerTile > 0 ? "none: no path is timed"
         : "none: no path joins two flip-flops, and this device does not time ports (k6-frac-n10 does)";
 
-    private static void WriteUnits(Summary summary, ImmutableArray<UnitUsage> units)
+    private static void WriteUnits(ISummary summary, ImmutableArray<UnitUsage> units)
     {
         if (units.All(unit => unit.Name.Length == 0))
         {
@@ -122,18 +151,12 @@ internal static class EstimateSummary
                 .Take(MostUnits)
                 .Concat(others)
                 .Select(unit =>
-                    new[]
-                    {
-                        unit.Name.Length > 0 ? unit.Name : "(top)",
-                        $"{unit.Luts:N0}",
-                        $"{unit.LutFunctions:N0}",
-                        $"{unit.FlipFlops:N0}",
-                    }
+                    new[] { NameOfUnit(unit.Name), $"{unit.Luts:N0}", $"{unit.LutFunctions:N0}", $"{unit.FlipFlops:N0}" }
                 )
         );
     }
 
-    private static void WriteCongestion(Summary summary, Congestion congestion)
+    private static void WriteCongestion(ISummary summary, Congestion congestion)
     {
         (int x, int y, int width, int height) = congestion.Area;
         summary.Heading($"Congestion lies in columns {x} to {x + width - 1}, rows {y} to {y + height - 1}");
@@ -154,8 +177,7 @@ internal static class EstimateSummary
                         $"{spot.Direction}, length {spot.WireLength}",
                         $"{spot.Demand}",
                         $"{spot.Capacity}",
-                        string.Join(", ", spot.Nets.Take(MostNets))
-                            + (spot.Nets.Length > MostNets ? $" and {spot.Nets.Length - MostNets} more" : ""),
+                        Spelling.List(spot.Nets, MostNets),
                     }
                 )
         );

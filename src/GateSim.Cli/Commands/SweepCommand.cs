@@ -1,0 +1,76 @@
+using System.Text.RegularExpressions;
+using GateSim.Cli.Options;
+using GateSim.Fpga.Devices;
+using GateSim.Ldpc;
+using GateSim.Ldpc.Codes;
+using GateSim.Studies;
+using GateSim.Studies.Designs;
+
+namespace GateSim.Cli.Commands;
+
+internal sealed partial class SweepCommand : PlanningCommand
+{
+    private readonly Argument<string[]> codes = new("CODE")
+    {
+        Description = "Codes, as for estimate; n= in an expression takes a range, as in regular:n=553:1936:277,dv=4,dc=28",
+        Arity = ArgumentArity.OneOrMore,
+    };
+    private readonly CirculantOption circulant = new();
+    private readonly DecoderOptionSet decoders;
+    private readonly EstimateOptionSet estimateOptions;
+    private readonly DeviceOption devices = new() { HelpName = "LIST" };
+    private readonly Option<int?> seeds = Numbers.Option<int>(
+        "--seeds",
+        "COUNT",
+        "Estimate each design with this many seeds, from --seed on [default: 1]"
+    );
+    private readonly Option<bool> testbed = DesignOptions.NewTestbedOption();
+    private readonly Option<bool> verify = new("--verify") { Description = "Prove the recommended design" };
+
+    public SweepCommand()
+        : base(
+            "sweep",
+            "Estimate every combination, and recommend one.",
+            "regular:n=1106,dv=4,dc=28 --ways 0,2,4,6,8 --seeds 3 --report study"
+        )
+    {
+        codes.CompletionSources.Add([.. CodeCatalog.Names]);
+        Add(codes);
+        decoders = new DecoderOptionSet(this, ["--ways"]);
+        Array.ForEach<Option>([circulant, devices, seeds, testbed, verify], Add);
+        estimateOptions = new EstimateOptionSet(this, takesLists: true);
+        AddRunOptions();
+    }
+
+    protected override Study Plan(Invocation call, Shard part)
+    {
+        (EvaluationOptions shared, double[] fills, int?[] widths, double?[] alphas) = estimateOptions.Read(call);
+        var plan = new SweepPlan
+        {
+            Codes = [],
+            Decoders = decoders.ReadAll(call, RandomSource.Lfsr),
+            Devices = [.. devices.NamesIn(call).Select(name => new Named<Device>(name, DeviceCatalog.Load(name)))],
+            Fills = [.. fills],
+            ChannelWidths = [.. widths],
+            Alphas = [.. alphas],
+            Seeds = call.Read(seeds, 1),
+            FindMinChannelWidth = shared.Flow.FindMinChannelWidth,
+            Testbed = call.Read(testbed),
+            AverageIterations = shared.AverageIterations,
+            Frames = shared.Frames,
+            Verify = call.Read(verify),
+        };
+        string[] names = [.. call.Read(codes).SelectMany(Expand).Distinct()];
+        plan.ValidateSize(names.Length);
+        plan = plan with { Codes = [.. names.Select(name => new Named<LdpcCode>(name, circulant.Load(call, name)))] };
+        return new SweepStudy(plan) { Shard = part, Request = call.Recorded };
+    }
+
+    private static IEnumerable<string> Expand(string code) =>
+        LengthRange().Match(code) is { Success: true } range && !Path.Exists(code)
+            ? Numbers.List<int>("n", range.Value, SweepPlan.MaxRows).Select(length => LengthRange().Replace(code, $"{length}"))
+            : [code];
+
+    [GeneratedRegex("(?<=^[a-z]+:(.*,)? *n=)[^,]*:[^,]*", RegexOptions.IgnoreCase)]
+    private static partial Regex LengthRange();
+}

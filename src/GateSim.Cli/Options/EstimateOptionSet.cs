@@ -1,0 +1,76 @@
+using GateSim.Studies.Designs;
+
+namespace GateSim.Cli.Options;
+
+/// <summary>The options of an estimate. A sweep takes lists for some.</summary>
+internal sealed class EstimateOptionSet
+{
+    private static readonly EvaluationOptions Defaults = new();
+
+    private readonly NumberList<double> fill;
+    private readonly NumberList<int> channelWidth;
+    private readonly NumberList<double> alpha;
+    private readonly Option<bool> minChannelWidth = new("--min-channel-width")
+    {
+        Description = "Also find the fewest tracks that the design routes in",
+    };
+    private readonly Option<double?> averageIterations = Numbers.Option<double>(
+        "--average-iterations",
+        "A",
+        $"The iterations per frame that throughput is given for [default: {Defaults.AverageIterations}]"
+    );
+    private readonly Option<int?> frames = Numbers.Option<int>(
+        "--frames",
+        "COUNT",
+        $"The frames that --alpha simulates [default: {Defaults.Frames}]"
+    );
+
+    public EstimateOptionSet(Command command, bool takesLists)
+    {
+        fill = new("--fill", "F", "Use at most this share of each CLB's sites and inputs [default: 1]", takesLists);
+        channelWidth = new(
+            "--channel-width",
+            "W",
+            "Route as if a vertical channel had W tracks [default: the device's]",
+            takesLists
+        );
+        alpha = new("--alpha", "A", "Measure a decoder's iterations and energy at this crossover probability", takesLists);
+        Array.ForEach<Option>([fill, channelWidth, minChannelWidth, averageIterations, alpha, frames], command.Add);
+    }
+
+    /// <summary>The lists, and the options with the first value of each.</summary>
+    public (EvaluationOptions First, double[] Fills, int?[] ChannelWidths, double?[] Alphas) Read(Invocation call)
+    {
+        if (call.IsGiven(alpha) ? call.IsGiven(averageIterations) : call.IsGiven(frames))
+        {
+            throw new InputException(
+                call.IsGiven(alpha)
+                    ? "--alpha measures the iterations, so it takes no --average-iterations."
+                    : "--frames needs --alpha."
+            );
+        }
+
+        (double[] fills, int?[] widths, double?[] alphas) = (
+            [.. fill.Read(call, 1).OfType<double>()],
+            channelWidth.Read(call),
+            alpha.Read(call)
+        );
+        var first = new EvaluationOptions
+        {
+            Flow = new()
+            {
+                Packing = new() { Fill = fills[0] },
+                Placement = new() { Seed = call.Seed },
+                Routing = new() { ChannelWidth = widths[0], Threads = call.Threads },
+                FindMinChannelWidth = call.Read(minChannelWidth),
+            },
+            AverageIterations = alphas is [null]
+                ? call.Read(averageIterations, Defaults.AverageIterations)
+                : Defaults.AverageIterations,
+            Alpha = alphas[0],
+            Frames = alphas is [null] ? Defaults.Frames : call.Read(frames, Defaults.Frames),
+        };
+        first.Flow.Validate();
+        return (first, fills, widths, alphas);
+    }
+}

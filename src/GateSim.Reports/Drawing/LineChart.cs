@@ -1,0 +1,126 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace GateSim.Reports.Drawing;
+
+/// <summary>A point of a curve. A flagged one is a cross that no line joins, at the chart's top if it has no value.</summary>
+internal readonly record struct Mark(double X, double? Y, (double Low, double High)? Range = null, bool IsFlagged = false);
+
+internal sealed record Curve(string Label, Mark[] Marks);
+
+/// <summary>Curves that differ in colour and in marker, so that neither has to be relied on.</summary>
+internal sealed record LineChart(string XTitle, string YTitle)
+{
+    private const int FewValues = 9;
+
+    private static readonly MarkerType[] Markers =
+    [
+        MarkerType.Circle,
+        MarkerType.Square,
+        MarkerType.Triangle,
+        MarkerType.Diamond,
+    ];
+
+    public bool IsLogarithmic { get; init; }
+
+    /// <summary>What a cross means.</summary>
+    public string? Flag { get; init; }
+
+    public string Draw(Curve[] curves)
+    {
+        Mark[] all = [.. curves.SelectMany(curve => curve.Marks)];
+        double top = 1.08 * (all.Max(mark => mark.Range?.High ?? mark.Y) ?? 1);
+        var plot = new PlotModel { Axes = { XAxis([.. all.Select(mark => mark.X).Distinct().Order()]), YAxis(all, top) } };
+        foreach ((int index, Curve curve) in curves.Index())
+        {
+            OxyColor color = OxyColor.Parse(Palette.Kinds[index % Palette.Kinds.Length]);
+            Mark[] marks = [.. curve.Marks.OrderBy(mark => mark.X)];
+            var line = new LineSeries
+            {
+                Title = curve.Label.Length > 0 ? Plots.Label(curve.Label) : null,
+                Color = color,
+                LineStyle = index < Palette.Kinds.Length ? LineStyle.Solid : LineStyle.Dash,
+                MarkerType = Markers[index % Markers.Length],
+                MarkerFill = color,
+                MarkerSize = 3.5,
+            };
+            line.Points.AddRange(
+                marks.Select(mark => mark is { Y: { } y, IsFlagged: false } ? new DataPoint(mark.X, y) : DataPoint.Undefined)
+            );
+            var ranges = new LineSeries { Color = color, StrokeThickness = 1.5 };
+            ranges.Points.AddRange(
+                marks.SelectMany(mark =>
+                    mark.Range is (var low, var high)
+                        ? new DataPoint[] { new(mark.X, low), new(mark.X, high), DataPoint.Undefined }
+                        : []
+                )
+            );
+            ScatterSeries crosses = Crosses(color, null);
+            crosses.Points.AddRange(marks.Where(mark => mark.IsFlagged).Select(mark => new ScatterPoint(mark.X, mark.Y ?? top)));
+            Array.ForEach<Series>([ranges, line, crosses], plot.Series.Add);
+        }
+
+        plot.Series.Add(Crosses(OxyColor.Parse(Palette.Ink), all.Any(mark => mark.IsFlagged) ? Flag : null));
+        plot.Legends.Add(
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.BottomLeft,
+                LegendOrientation = LegendOrientation.Horizontal,
+            }
+        );
+        return Plots.Export(plot, 350 + (curves.Sum(curve => Plots.Label(curve.Label).Length + 8) / 3));
+    }
+
+    private static ScatterSeries Crosses(OxyColor color, string? title) =>
+        new()
+        {
+            Title = title,
+            MarkerType = MarkerType.Cross,
+            MarkerStroke = color,
+            MarkerStrokeThickness = 2,
+            MarkerSize = 6,
+        };
+
+    private Axis XAxis(double[] values)
+    {
+        double span = values.Length > 1 ? values[^1] - values[0] : Math.Max(Math.Abs(values.FirstOrDefault()), 1e-9);
+        bool isSparse =
+            values.Length <= FewValues && values.Zip(values.Skip(1), (left, right) => right - left).All(gap => gap > span / 10);
+        LinearAxis axis = isSparse
+            ? new GivenTicks(values)
+            : new LinearAxis { MinimumMajorStep = values.All(double.IsInteger) ? 1 : 0 };
+        (axis.Minimum, axis.Maximum) = (values.FirstOrDefault() - (0.05 * span), values.LastOrDefault() + (0.05 * span));
+        return Plots.Styled(axis, AxisPosition.Bottom, XTitle);
+    }
+
+    private Axis YAxis(Mark[] marks, double top)
+    {
+        double least = marks.Min(mark => mark.Range?.Low ?? mark.Y) ?? 1;
+        Axis axis = IsLogarithmic
+            ? new LogarithmicAxis
+            {
+                Minimum = Math.Pow(10, Math.Floor(Math.Log10(least))),
+                Maximum = Math.Pow(10, Math.Ceiling(Math.Log10(top / 1.08) + 1e-9)),
+                StringFormat = "0e0",
+            }
+            : new LinearAxis { Minimum = 0, Maximum = Math.Max(1e-9, 1.04 * top) };
+        if (IsLogarithmic)
+        {
+            axis.Maximum = Math.Min(axis.Maximum, 1.5);
+        }
+
+        return Plots.Styled(axis, AxisPosition.Left, YTitle);
+    }
+
+    private sealed class GivenTicks(double[] values) : LinearAxis
+    {
+        public override void GetTickValues(
+            out IList<double> majorLabelValues,
+            out IList<double> majorTickValues,
+            out IList<double> minorTickValues
+        ) => (majorLabelValues, majorTickValues, minorTickValues) = (values, values, []);
+    }
+}

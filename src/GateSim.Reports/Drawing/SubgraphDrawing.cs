@@ -1,0 +1,97 @@
+using System.Numerics;
+using System.Xml.Linq;
+using GateSim.Ldpc.Patterns;
+
+namespace GateSim.Reports.Drawing;
+
+/// <summary>Draws a trapping set as papers do: variables on a ring, shared checks between them, and the others fanned outward.</summary>
+internal static class SubgraphDrawing
+{
+    private const double VariableRadius = 18,
+        CheckSide = 11,
+        Reach = 44,
+        Apart = 16;
+
+    public static string Draw(InducedSubgraph graph)
+    {
+        int count = graph.Variables.Length;
+        double ring = count == 1 ? 0 : Math.Max(70, 16 * count);
+        var center = new Complex(ring + Reach + 16, ring + Reach + 16);
+        Dictionary<int, double> angles = RingOrder(graph)
+            .Index()
+            .ToDictionary(variable => variable.Item, variable => (Math.Tau * variable.Index / count) - (Math.PI / 2));
+        List<XElement> edges = [],
+            nodes = [];
+        List<Complex> taken = [];
+        foreach (var kin in graph.Checks.Values.GroupBy(check => string.Join(' ', check)))
+        {
+            foreach ((int index, ImmutableArray<int> check) in kin.Index())
+            {
+                double offset = index - ((kin.Count() - 1) / 2.0);
+                Complex place = check is [var only]
+                    ? At(only) + Complex.FromPolarCoordinates(Reach, angles[only] + (offset * Math.Min(0.6, 3.0 / kin.Count())))
+                    : Between(check);
+                edges.AddRange(
+                    check.Select(variable =>
+                        Svg.Line([(place.Real, place.Imaginary), (At(variable).Real, At(variable).Imaginary)])
+                    )
+                );
+                nodes.Add(
+                    Svg.Rectangle(
+                        place.Real - (CheckSide / 2),
+                        place.Imaginary - (CheckSide / 2),
+                        CheckSide,
+                        CheckSide,
+                        check.Length % 2 == 1 ? Palette.Ink : "white",
+                        Palette.Ink
+                    )
+                );
+            }
+        }
+
+        foreach (int variable in graph.Variables)
+        {
+            Complex place = At(variable);
+            nodes.AddRange(
+                Svg.Circle(place.Real, place.Imaginary, VariableRadius, Palette.Kinds[4]),
+                Svg.Text(place.Real, place.Imaginary, $"{variable}")
+            );
+        }
+
+        return Svg.Document(2 * center.Real, 2 * center.Imaginary, [.. edges, .. nodes]);
+
+        Complex At(int variable) => center + Complex.FromPolarCoordinates(ring, angles[variable]);
+
+        // Two checks may have the same middle, so each takes the nearest free place on a spiral around it.
+        Complex Between(ImmutableArray<int> check)
+        {
+            Complex middle = check.Select(At).Aggregate(Complex.Add) / check.Length;
+            taken.Add(
+                Enumerable
+                    .Range(0, int.MaxValue)
+                    .Select(turn => middle + Complex.FromPolarCoordinates(Apart * Math.Sqrt(2 * turn), 2.4 * turn))
+                    .First(place => taken.TrueForAll(other => (other - place).Magnitude >= Apart))
+            );
+            return taken[^1];
+        }
+    }
+
+    /// <summary>Walks from each variable to a neighbour where it can, so that a cycle comes out as a polygon.</summary>
+    private static List<int> RingOrder(InducedSubgraph graph)
+    {
+        List<int> order = [graph.Variables[0]];
+        while (order.Count < graph.Variables.Length)
+        {
+            order.Add(
+                graph
+                    .Checks.Values.Where(check => check.Contains(order[^1]))
+                    .SelectMany(check => check)
+                    .Concat(graph.Variables)
+                    .Except(order)
+                    .First()
+            );
+        }
+
+        return order;
+    }
+}

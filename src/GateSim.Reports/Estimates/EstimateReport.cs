@@ -1,0 +1,58 @@
+using System.Text.Json;
+using GateSim.Fpga;
+using GateSim.Reports.Pages;
+using GateSim.Studies.Designs;
+
+namespace GateSim.Reports.Estimates;
+
+internal sealed class EstimateReport(Evaluation evaluation, JsonObject request) : Report("estimate", request)
+{
+    /// <summary>The verdict as scripts see it.</summary>
+    public static string NameOf(Verdict verdict) => JsonNamingPolicy.KebabCaseLower.ConvertName(verdict.ToString());
+
+    public static JsonObject ToJson(DesignFigures figures, double fill)
+    {
+        JsonObject json = JsonReport.ObjectOf(figures);
+        json["advice"] = JsonReport.ListOf(Advice(figures, fill), line => line);
+        return json;
+    }
+
+    /// <summary>What to try next, in terms of the command line. Empty for a design that routed.</summary>
+    public static IEnumerable<string> Advice(DesignFigures figures, double fill)
+    {
+        if (figures.Verdict == Verdict.DoesNotFit)
+        {
+            yield return "Choose a larger --device; 'gatesim devices' lists them.";
+            if (fill < 1)
+            {
+                yield return "Raise --fill, which leaves part of each CLB empty.";
+            }
+        }
+        else if (figures.Verdict == Verdict.Unroutable)
+        {
+            yield return figures.MinChannelWidth is { } width
+                ? $"This placement routes with --channel-width {width}."
+                : "Find the tracks that it needs with --min-channel-width.";
+            yield return "Split a decoder's check nodes with --ways 2 or --ways 4, so that fewer nets cross the chip.";
+            yield return "Leave part of each CLB empty with --fill 0.75, or choose a --device with more room to spread out.";
+        }
+    }
+
+    public override void WriteCsv(TextWriter output) =>
+        CsvTable.Write(
+            output,
+            [
+                JsonReport.Join(
+                    new JsonObject { ["design"] = evaluation.Title, ["device"] = evaluation.Estimate.Packing.Device.Name },
+                    Results()
+                ),
+            ]
+        );
+
+    internal override JsonObject Results() => ToJson(evaluation.Figures, evaluation.Estimate.Options.Packing.Fill);
+
+    internal override void Summarize(ISummary summary) => EstimateSummary.Write(summary, evaluation);
+
+    internal override void Illustrate(Page page, int threads, CancellationToken cancellation) =>
+        EstimateFigures.Add(page, evaluation.Estimate);
+}

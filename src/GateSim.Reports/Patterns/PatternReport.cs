@@ -1,0 +1,130 @@
+using GateSim.Ldpc;
+using GateSim.Reports.Drawing;
+using GateSim.Reports.Pages;
+using GateSim.Studies;
+using GateSim.Studies.Patterns;
+using static GateSim.Reports.JsonReport;
+using static GateSim.Reports.Wording;
+
+namespace GateSim.Reports.Patterns;
+
+internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, study.Request)
+{
+    private const int MostListed = 20;
+    private const int MostDrawn = 300;
+
+    internal override JsonObject Results() =>
+        new()
+        {
+            ["code"] = study.Plan.Code.Name,
+            ["decoder"] = study.Plan.Decoder.Algorithm.Name,
+            ["weight"] = study.Plan.Weight,
+            ["exhaustive"] = study.Enumerated == study.Plan.Decoder.Algorithm,
+            ["enumerated_decoder"] = study.Enumerated.Name,
+            ["total_patterns"] = study.TotalPatterns,
+            ["failing_patterns"] = study.FailingCount,
+            ["listed_patterns"] = study.ListedCount,
+            ["corrected_share"] = study.CorrectedShare,
+            ["circulant_size"] = study.CirculantSize,
+            ["classes"] = ListOf(study.Classes, kind => new JsonObject
+            {
+                ["a"] = kind.Example.Variables.Length,
+                ["b"] = kind.Example.OddChecks,
+                ["count"] = kind.Count,
+                ["example"] = ListOf(kind.Example.Variables, position => position),
+                ["corrected_share"] = kind.CorrectedShare,
+            }),
+            ["error_floor"] = ListOf(study.Plan.Alphas, alpha => new JsonObject
+            {
+                ["alpha"] = alpha,
+                ["fer"] = Significant(study.ErrorFloor(alpha)),
+            }),
+            ["seconds"] = Rounded(study.Seconds, 3),
+        };
+
+    public override void WriteCsv(TextWriter output)
+    {
+        int[] oddChecks = [.. study.Classes.Select(kind => kind.Example.OddChecks)];
+        CsvTable.Write(
+            output,
+            ["class", "a", "b", "errors"],
+            study
+                .FailingPatterns()
+                .Select(pattern => new JsonObject
+                {
+                    ["class"] = pattern.Class,
+                    ["a"] = pattern.Errors.Length,
+                    ["b"] = oddChecks[pattern.Class],
+                    ["errors"] = string.Join(' ', pattern.Errors),
+                })
+        );
+    }
+
+    internal override string Status(RunProgress step) => $"{step.Failed:N0} of {step.Tried:0.0e0} patterns fail";
+
+    internal override void Summarize(ISummary summary)
+    {
+        (DecoderAlgorithm algorithm, ImmutableArray<PatternClass> classes) = (study.Plan.Decoder.Algorithm, study.Classes);
+        bool isSampled = study.CorrectedShare is not null;
+        summary.Heading($"Patterns of weight {study.Plan.Weight} on {study.Plan.Code.Name}");
+        summary.Facts(
+            ("Patterns", $"{study.TotalPatterns:N0}, in {Duration(study.Seconds)}"),
+            ($"{study.Enumerated.Title} fails on", $"{study.FailingCount:N0}, exactly"),
+            (
+                algorithm.Title,
+                algorithm == study.Enumerated ? null
+                : isSampled
+                    ? $"corrects {Percent(study.CorrectedShare)} of {study.Plan.Trials} trials on each of those. This is a sample, not exhaustive"
+                : "is tried only on those, so nothing is known of it"
+            ),
+            ("Kept for --output", study.ListedCount < study.FailingCount ? $"only the first {study.ListedCount:N0}" : null)
+        );
+        if (classes.IsEmpty)
+        {
+            return;
+        }
+
+        summary.Table(
+            [">Class", "(a, b)", ">Patterns", isSampled ? ">Corrected" : "", "Example"],
+            classes
+                .Take(MostListed)
+                .Select(
+                    (kind, index) =>
+                        new[]
+                        {
+                            $"{index}",
+                            $"({kind.Example.Variables.Length}, {kind.Example.OddChecks})",
+                            $"{kind.Count:N0}",
+                            Percent(kind.CorrectedShare) ?? "",
+                            string.Join(',', kind.Example.Variables),
+                        }
+                )
+        );
+        summary.Table(
+            [">Alpha", ">FER from these patterns"],
+            study.Plan.Alphas.Select(alpha => new[] { $"{alpha:0.###e0}", Rate(study.ErrorFloor(alpha)) })
+        );
+        summary.Lines([
+            .. classes.Length > MostListed ? [$"--json gives all {classes.Length} classes."] : Array.Empty<string>(),
+            $"'gatesim decode CODE --decoder {study.Enumerated} --trace --errors EXAMPLE' replays an example.",
+        ]);
+    }
+
+    internal override void Illustrate(Page page, int threads, CancellationToken cancellation)
+    {
+        ImmutableArray<PatternClass> classes = study.Classes;
+        if (classes.IsEmpty)
+        {
+            return;
+        }
+
+        page.Heading(classes.Length > MostDrawn ? $"The {MostDrawn} largest classes" : "The classes");
+        page.Lines(["Circles are the wrong bits of an example. Squares are their checks, filled where they are unsatisfied."]);
+        foreach ((int index, PatternClass kind) in classes.Take(MostDrawn).Index())
+        {
+            string caption =
+                $"Class {index}: ({kind.Example.Variables.Length}, {kind.Example.OddChecks}), {kind.Count:N0} patterns.";
+            page.Figure($"class-{index}", caption, SubgraphDrawing.Draw(kind.Example));
+        }
+    }
+}

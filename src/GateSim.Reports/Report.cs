@@ -1,0 +1,52 @@
+using GateSim.Reports.ErrorRates;
+using GateSim.Reports.Estimates;
+using GateSim.Reports.Pages;
+using GateSim.Reports.Patterns;
+using GateSim.Reports.Sweeps;
+using GateSim.Studies;
+using GateSim.Studies.Designs;
+using GateSim.Studies.ErrorRates;
+using GateSim.Studies.Patterns;
+
+namespace GateSim.Reports;
+
+/// <summary>A result in the forms that leave the program: JSON, CSV and, through a <see cref="ReportFolder"/>, a page.</summary>
+public abstract class Report
+{
+    private protected Report(string kind, JsonObject request) => (Kind, Request) = (kind, request);
+
+    /// <summary>The kind of result, as its command is called.</summary>
+    public string Kind { get; }
+
+    internal JsonObject Request { get; }
+
+    /// <summary>The report of a study that has been run.</summary>
+    public static Report Of(Study study) =>
+        study switch
+        {
+            ErrorRateStudy rates => new ErrorRateReport(rates),
+            PatternStudy patterns => new PatternReport(patterns),
+            _ => new SweepReport((SweepStudy)study),
+        };
+
+    /// <summary>The report of an estimate.</summary>
+    /// <param name="evaluation">The estimate.</param>
+    /// <param name="request">How it was asked for, to be recorded with it.</param>
+    public static Report Of(Evaluation evaluation, JsonObject? request = null) => new EstimateReport(evaluation, request ?? []);
+
+    /// <summary>The result as its command prints it with <c>--json</c>.</summary>
+    public string ToJson() => JsonReport.Format(Kind, Request, Results());
+
+    /// <summary>Writes a row for each design, point or failing pattern.</summary>
+    public abstract void WriteCsv(TextWriter output);
+
+    internal abstract JsonObject Results();
+
+    internal abstract void Summarize(ISummary summary);
+
+    /// <summary>Adds the pictures, and the tables that are too long for a terminal.</summary>
+    internal abstract void Illustrate(Page page, int threads, CancellationToken cancellation);
+
+    /// <summary>The figures so far of a study that is running.</summary>
+    internal virtual string Status(RunProgress step) => "";
+}

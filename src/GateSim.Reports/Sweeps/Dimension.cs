@@ -1,0 +1,53 @@
+using System.Text.RegularExpressions;
+using GateSim.Studies.Designs;
+
+namespace GateSim.Reports.Sweeps;
+
+/// <summary>Something that a sweep can vary.</summary>
+/// <param name="Name">Its column, and its word in files' names.</param>
+/// <param name="Text">A design's value of it.</param>
+/// <param name="Label">How that value reads among others.</param>
+/// <param name="Axis">The title of an axis along it, if it is a number.</param>
+/// <param name="Value">That number.</param>
+internal sealed partial record Dimension(
+    string Name,
+    Func<SweepDesign, string> Text,
+    Func<string, string> Label,
+    string? Axis = null,
+    Func<SweepDesign, double?>? Value = null
+)
+{
+    public static Dimension Ways { get; } =
+        Number(
+            "Ways",
+            ways => ways == "0" ? "regular" : $"{ways}-way",
+            "Ways of each check node (0 is regular)",
+            design => design.Decoder.Ways
+        );
+
+    /// <summary>A code is two dimensions, so that the lengths of one generator make a curve.</summary>
+    public static ImmutableArray<Dimension> All { get; } =
+    [
+        new("Code", design => LengthSetting().Replace(design.Code.Name, "").TrimEnd(','), name => name),
+        Number("Length", length => $"N = {length}", "Code length, bits", design => design.Code.Value.Length),
+        new("Decoder", design => design.Decoder.Algorithm.Name, name => name),
+        new("Device", design => design.Device.Name, name => name),
+        Ways,
+        Number("Fill", fill => $"fill {fill}", "Fill, share of each CLB", design => design.Fill),
+        Number("Width", width => $"{width} tracks", "Channel width, tracks", design => design.ChannelWidth),
+        Number("Alpha", alpha => $"alpha {alpha}", "Crossover probability alpha", design => design.Alpha),
+    ];
+
+    /// <summary>The dimensions in which some designs differ, or else the ways.</summary>
+    public static Dimension[] VariedIn(IEnumerable<SweepPoint> points) =>
+        [.. All.Where(dimension => points.DistinctBy(point => dimension.Text(point.Design)).Skip(1).Any()).DefaultIfEmpty(Ways)];
+
+    public static string Describe(SweepDesign design, IEnumerable<Dimension> dimensions) =>
+        string.Join(", ", dimensions.Select(dimension => dimension.Label(dimension.Text(design))));
+
+    private static Dimension Number(string name, Func<string, string> label, string axis, Func<SweepDesign, double?> value) =>
+        new(name, design => $"{value(design)}", label, axis, value);
+
+    [GeneratedRegex(@"(?<=^(regular|qc):(.*,)?)n=\d+,?", RegexOptions.IgnoreCase)]
+    private static partial Regex LengthSetting();
+}

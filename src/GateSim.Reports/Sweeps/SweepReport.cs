@@ -1,0 +1,114 @@
+using GateSim.Ldpc;
+using GateSim.Reports.Estimates;
+using GateSim.Reports.Pages;
+using GateSim.Studies;
+using GateSim.Studies.Designs;
+using static GateSim.Reports.JsonReport;
+
+namespace GateSim.Reports.Sweeps;
+
+internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.Request)
+{
+    public override void WriteCsv(TextWriter output) => CsvTable.Write(output, [.. study.Rows.Select(ToJson)]);
+
+    internal override JsonObject Results() =>
+        new()
+        {
+            ["rows"] = ListOf(study.Rows, ToJson),
+            ["points"] = ListOf(study.Points, ToJson),
+            ["recommendations"] = ListOf(study.Recommendations, ToJson),
+            ["best"] = study.Best is { } best ? ToJson(best) : null,
+        };
+
+    internal override string Status(RunProgress step) => $"{step.Tried:N0} estimated, {step.Failed:N0} of them not routed";
+
+    internal override void Summarize(ISummary summary) => SweepSummary.Write(summary, study, BuildCommand);
+
+    internal override void Illustrate(Page page, int threads, CancellationToken cancellation)
+    {
+        SweepFigures.AddCurves(page, study.Points);
+        SweepFigures.AddCongestion(page, study, threads, cancellation);
+        page.Data("points", study.Points.Select(ToJson));
+    }
+
+    private static JsonObject ToJson(SweepDesign design) =>
+        new()
+        {
+            ["code"] = design.Code.Name,
+            ["n"] = design.Code.Value.Length,
+            ["decoder"] = design.Decoder.Algorithm.Name,
+            ["ways"] = design.Decoder.Ways,
+            ["fill"] = design.Fill,
+            ["device"] = design.Device.Name,
+        };
+
+    private static JsonObject ToJson(SweepRow row) =>
+        Join(ToJson(row.Design), new JsonObject { ["seed"] = row.Seed }, EstimateReport.ToJson(row.Figures, row.Design.Fill));
+
+    private static JsonObject ToJson(SweepPoint point) =>
+        Join(
+            ToJson(point.Design),
+            new JsonObject
+            {
+                ["channel_width"] = point.Design.ChannelWidth ?? point.Design.Device.Value.ChannelWidth,
+                ["alpha"] = point.Design.Alpha,
+                ["seeds"] = point.Rows.Length,
+                ["routed_seeds"] = point.RoutedSeeds,
+                ["pareto"] = point.IsOnParetoFront,
+            },
+            ToJson("luts", point.Luts),
+            ToJson("critical_path_ns", point.CriticalPathNs),
+            ToJson("lut_delay_product", point.LutDelayProduct),
+            ToJson("tracks_needed", point.TracksNeeded),
+            ToJson("energy_per_bit_pj", point.EnergyPerBitPj)
+        );
+
+    private static JsonObject ToJson(string name, Spread? spread) =>
+        new() { [$"{name}_mean"] = Rounded(spread?.Mean, 4), [$"{name}_deviation"] = Rounded(spread?.Deviation, 4) };
+
+    /// <summary>The row of the first seed, with the figures over all of them.</summary>
+    private JsonObject ToJson(Recommendation choice) =>
+        Join(
+            ToJson(choice.Best.Rows[0]),
+            ToJson(choice.Best),
+            new JsonObject
+            {
+                ["runner_up"] = choice.RunnerUp is { } next ? ToJson(next) : null,
+                ["lead"] = Rounded(choice.Lead, 4),
+                ["lead_within_spread"] = choice.IsLeadWithinSpread,
+                ["proof"] = choice.Proof is { } proof ? ProofReport.ToJson(proof) : null,
+                ["build_command"] = BuildCommand(choice.Best.Design),
+            }
+        );
+
+    private string BuildCommand(SweepDesign design)
+    {
+        (DecoderOptions decoder, DecoderOptions standard) = (
+            design.Decoder,
+            new DecoderOptions { Algorithm = design.Decoder.Algorithm }
+        );
+        (string Name, object? Value, object? Standard)[] options =
+        [
+            ("--circulant", Request["circulant"], null),
+            ("--decoder", decoder.Algorithm, null),
+            ("--ways", decoder.Ways, null),
+            ("--max-iterations", decoder.MaxIterations, standard.MaxIterations),
+            ("--probability", decoder.EffectiveProbability, standard.EffectiveProbability),
+            ("--switch-iteration", decoder.SwitchIteration, standard.SwitchIteration),
+            ("--seed", decoder.Seed, standard.Seed),
+            ("--device", design.Device.Name, null),
+        ];
+        return Shell.Command([
+            "gatesim",
+            "build",
+            design.Code.Name,
+            .. options
+                .Where(option => !Equals(option.Value, option.Standard))
+                .SelectMany(option => new[] { option.Name, FormattableString.Invariant($"{option.Value}") }),
+            .. study.Plan.Testbed ? ["--testbed"] : Array.Empty<string>(),
+            "--map",
+            "-o",
+            "decoder.v",
+        ]);
+    }
+}

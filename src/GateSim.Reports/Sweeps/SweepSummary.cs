@@ -1,0 +1,94 @@
+using GateSim.Reports.Estimates;
+using GateSim.Studies.Designs;
+
+namespace GateSim.Reports.Sweeps;
+
+/// <summary>A sweep for a person.</summary>
+internal static class SweepSummary
+{
+    public static void Write(ISummary summary, SweepStudy study, Func<SweepDesign, string> buildCommand)
+    {
+        (SweepPlan plan, Dimension[] varied) = (study.Plan, Dimension.VariedIn(study.Points));
+        summary.Heading(
+            $"Sweep of {Spelling.List([.. plan.Codes.Select(code => code.Name)], 2)}, on {Spelling.List([.. plan.Devices.Select(device => device.Name)], 2)}"
+        );
+        summary.Table(
+            [
+                .. varied.Select(dimension => (dimension.Axis is null ? "" : ">") + dimension.Name),
+                "Verdict",
+                ">LUTs",
+                ">Delay, ns",
+                ">LUTs x ns",
+                ">Tracks needed",
+                plan.Alphas is [null] ? "" : ">pJ a bit",
+                "Pareto",
+            ],
+            study.Points.Select(point =>
+                (string[])
+                    [
+                        .. varied.Select(dimension => dimension.Text(point.Design)),
+                        Verdict(point),
+                        Text(point.Luts, "N0"),
+                        Text(point.CriticalPathNs, "F2"),
+                        Text(point.LutDelayProduct, "N0"),
+                        Text(point.TracksNeeded, "N0"),
+                        Text(point.EnergyPerBitPj, "F2"),
+                        point.IsOnParetoFront ? "*" : "",
+                    ]
+            )
+        );
+        summary.Lines([
+            plan.Seeds > 1
+                ? $"Each figure is the mean and the standard deviation over {plan.Seeds} seeds."
+                : "With one seed the spread is unknown; --seeds 3 shows it.",
+            plan.FindMinChannelWidth
+                ? "Tracks needed are the fewest that the placement routes in."
+                : "Tracks needed are guessed from the busiest cut; --min-channel-width searches for them.",
+            "* No routable design of the same code and width is better in LUTs, delay or tracks without being worse in one.",
+        ]);
+        foreach (Recommendation choice in study.Recommendations)
+        {
+            Dimension[] named = [.. varied.Where(dimension => dimension.Name != "Alpha").DefaultIfEmpty(Dimension.Ways)];
+            summary.Facts(
+                choice.Proof is null or { Verdict: Formal.ProofVerdict.Proved },
+                ("Recommended", Dimension.Describe(choice.Best.Design, named)),
+                ("Why", Reason(choice)),
+                (
+                    "Warning",
+                    choice.Best.Rows.Any(row => row.Figures.NearRoutabilityLimit)
+                        ? "it is near the routability limit, so a real tool may fail on it"
+                        : null
+                ),
+                ("Proof", choice.Proof is { } proof ? ProofReport.NameOf(proof.Verdict) : null),
+                ("Export", buildCommand(choice.Best.Design))
+            );
+        }
+
+        if (study is { Best: null, Shard.Count: 1 })
+        {
+            summary.Lines(["No design routes with every seed. Try more --ways, a lower --fill or another --device."]);
+        }
+    }
+
+    private static string Text(Spread? spread, string format) =>
+        spread is not { } known
+            ? ""
+            : known.Mean.ToString(format, null)
+                + (known.Deviation > 0 ? $" ± {known.Deviation.Value.ToString(format, null)}" : "");
+
+    private static string Verdict(SweepPoint point) =>
+        point.RoutedSeeds == 0 || point.IsRoutable
+            ? EstimateReport.NameOf(point.Rows[0].Figures.Verdict)
+            : $"routed {point.RoutedSeeds} of {point.Rows.Length}";
+
+    private static string Reason(Recommendation choice) =>
+        choice.RunnerUp is not { } next
+            ? "it is the only one that routes"
+            : $"its LUT-delay product is {choice.Lead:0.0%} below the next best ({Dimension.Describe(next.Design, Dimension.VariedIn([choice.Best, next]))})"
+                + choice.IsLeadWithinSpread switch
+                {
+                    true => ", a lead that is within the spread over seeds",
+                    false => ", which is more than the spread over seeds",
+                    null => "",
+                };
+}

@@ -1,0 +1,203 @@
+using System.Text.Json.Serialization;
+using GateSim.Fpga;
+using GateSim.Fpga.Devices;
+using GateSim.Fpga.Packing;
+using GateSim.Fpga.Routing;
+using GateSim.Fpga.Timing;
+using static System.Text.Json.Serialization.JsonIgnoreCondition;
+
+namespace GateSim.Studies.Designs;
+
+/// <summary>
+/// What is kept of an estimate. The names are the keys of results and checkpoints. Figures of a stage that the design did
+/// not reach are null.
+/// </summary>
+public sealed record DesignFigures
+{
+    /// <summary>How far the design got.</summary>
+    public Verdict Verdict { get; init; }
+
+    /// <summary>The LUT sites in use.</summary>
+    public int Luts { get; init; }
+
+    /// <summary>The LUTs in them.</summary>
+    public int LutFunctions { get; init; }
+
+    /// <summary>The sites that hold two.</summary>
+    public int DualOutputLuts { get; init; }
+
+    /// <summary>The flip-flops.</summary>
+    public int FlipFlops { get; init; }
+
+    /// <summary>The slices in use, if a CLB has several.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public int? Slices { get; init; }
+
+    /// <summary>The CLBs in use.</summary>
+    public int Clbs { get; init; }
+
+    /// <summary>The CLBs of the device or, where its grid grows with the design, of that grid.</summary>
+    public int DeviceClbs { get; init; }
+
+    /// <summary>The ports that take a pad.</summary>
+    public int Pads { get; init; }
+
+    /// <summary>The most LUTs on a path.</summary>
+    public int Depth { get; init; }
+
+    /// <summary>The whole grid.</summary>
+    public Region? Grid { get; init; }
+
+    /// <summary>The rectangle around the design.</summary>
+    public Region? Footprint { get; init; }
+
+    /// <summary>The share of the CLBs there that it was spread over.</summary>
+    public double? PlacementDensity { get; init; }
+
+    /// <summary>The tracks that it was routed with.</summary>
+    public int? ChannelWidth { get; init; }
+
+    /// <summary>The fewest that it routes in, if they were searched for.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public int? MinChannelWidth { get; init; }
+
+    /// <summary>That, or else a guess at it.</summary>
+    public int? TracksNeeded { get; init; }
+
+    /// <summary>The connections from a net to another CLB or pad that it must reach.</summary>
+    public int Connections { get; init; }
+
+    /// <summary>The summed length of the wires used, in tiles.</summary>
+    public long? Wirelength { get; init; }
+
+    /// <summary>The largest share of its usable tracks that a channel carries.</summary>
+    public double? PeakChannelUtilization { get; init; }
+
+    /// <summary>Whether a real tool may give the other verdict.</summary>
+    public bool NearRoutabilityLimit { get; init; }
+
+    /// <summary>The iterations of the router.</summary>
+    public int? RouterIterations { get; init; }
+
+    /// <summary>The length of the longest path.</summary>
+    public double? CriticalPathNs { get; init; }
+
+    /// <summary>The part of it in cells.</summary>
+    public double? LogicDelayNs { get; init; }
+
+    /// <summary>The part of it between cells.</summary>
+    public double? RoutingDelayNs { get; init; }
+
+    /// <summary>The highest clock frequency.</summary>
+    public double? FmaxMhz { get; init; }
+
+    /// <summary>The crossover probability that a decoder was simulated at.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public double? Alpha { get; init; }
+
+    /// <summary>The frames simulated.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public long? Frames { get; init; }
+
+    /// <summary>The iterations a frame, measured or assumed.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public double? AverageIterations { get; init; }
+
+    /// <summary>The coded bits a second at so many iterations.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public double? ThroughputMbps { get; init; }
+
+    /// <summary>That for each LUT site.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public double? ThroughputMbpsPerLut { get; init; }
+
+    /// <summary>The dynamic energy of a frame.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public double? EnergyPerFrameNj { get; init; }
+
+    /// <summary>That for each of its N bits.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public double? EnergyPerBitPj { get; init; }
+
+    /// <summary>The share of it in routed wires.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public double? WireEnergyShare { get; init; }
+
+    /// <summary>The share of it in the clock.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public double? ClockEnergyShare { get; init; }
+
+    /// <summary>The resources by kind of unit.</summary>
+    public ImmutableArray<UnitUsage> Units { get; init; } = [];
+
+    /// <summary>The longest path, from start to end.</summary>
+    public ImmutableArray<PathStep> CriticalPath { get; init; } = [];
+
+    /// <summary>Where the wires ran out.</summary>
+    public Congestion? Congestion { get; init; }
+
+    /// <summary>The wall time of mapping.</summary>
+    public double MapSeconds { get; init; }
+
+    /// <summary>The wall time of packing.</summary>
+    public double PackSeconds { get; init; }
+
+    /// <summary>The wall time of placement.</summary>
+    public double PlaceSeconds { get; init; }
+
+    /// <summary>The wall time of routing.</summary>
+    public double RouteSeconds { get; init; }
+
+    /// <summary>The wall time of timing.</summary>
+    public double TimeSeconds { get; init; }
+
+    /// <summary>The wall time of the search for the narrowest channel.</summary>
+    public double NarrowChannelsSeconds { get; init; }
+
+    internal static DesignFigures Of(Estimate estimate)
+    {
+        (PackedDesign packing, RoutedDesign? routing) = (estimate.Packing, estimate.Routing);
+        TimingReport? timing = estimate.Timing is { CriticalPathNs: not null } ? estimate.Timing : null;
+        return new DesignFigures
+        {
+            Verdict = estimate.Verdict,
+            Luts = packing.Luts,
+            LutFunctions = packing.Mapped.LutFunctions,
+            DualOutputLuts = packing.DualOutputLuts,
+            FlipFlops = packing.Mapped.FlipFlops,
+            Slices = packing.Device.Clb.Slices > 1 ? packing.Slices : null,
+            Clbs = packing.Clbs,
+            DeviceClbs = routing?.Placement.GridClbs ?? packing.Device.ClbCount ?? 0,
+            Pads = packing.Pads,
+            Depth = packing.Mapped.Depth,
+            Grid = routing?.Placement.GridBounds,
+            Footprint = routing?.Placement.Footprint,
+            PlacementDensity = Rounded(routing?.Placement.Density, 4),
+            ChannelWidth = routing?.ChannelWidth,
+            MinChannelWidth = estimate.MinChannelWidth,
+            TracksNeeded = estimate.TracksNeeded,
+            Connections = packing.Connections,
+            Wirelength = routing?.Wirelength,
+            PeakChannelUtilization = Rounded(routing?.PeakChannelUtilization, 4),
+            NearRoutabilityLimit = estimate.IsNearRoutabilityLimit,
+            RouterIterations = routing?.OveruseByIteration.Length,
+            CriticalPathNs = timing?.CriticalPathNs,
+            LogicDelayNs = timing?.LogicNs,
+            RoutingDelayNs = timing?.RoutingNs,
+            FmaxMhz = Rounded(timing?.FmaxMhz, 3),
+            Units = packing.UsageByUnit(),
+            CriticalPath = timing?.CriticalPath ?? [],
+            Congestion = routing?.Congestion,
+            MapSeconds = SecondsOf(Stage.Map),
+            PackSeconds = SecondsOf(Stage.Pack),
+            PlaceSeconds = SecondsOf(Stage.Place),
+            RouteSeconds = SecondsOf(Stage.Route),
+            TimeSeconds = SecondsOf(Stage.Time),
+            NarrowChannelsSeconds = SecondsOf(Stage.NarrowChannels),
+        };
+
+        double SecondsOf(Stage stage) => Math.Round(estimate.Durations.GetValueOrDefault(stage).TotalSeconds, 3);
+
+        static double? Rounded(double? value, int decimals) => value is { } known ? Math.Round(known, decimals) : null;
+    }
+}

@@ -1,0 +1,133 @@
+using GateSim.Fpga;
+using GateSim.Fpga.Devices;
+using GateSim.Ldpc;
+using GateSim.Ldpc.Codes;
+
+namespace GateSim.Studies.Designs;
+
+/// <summary>A code or a device, with the name or path that would load it again.</summary>
+/// <param name="Name">That name.</param>
+/// <param name="Value">The code or device.</param>
+public sealed record Named<T>(string Name, T Value);
+
+/// <summary>One combination of a sweep. It is estimated once for each seed.</summary>
+/// <param name="Code">The code.</param>
+/// <param name="Decoder">The decoder, with its partition.</param>
+/// <param name="Device">The device.</param>
+/// <param name="Fill">The share of each CLB that may be used.</param>
+/// <param name="ChannelWidth">The tracks, or null for the device's.</param>
+/// <param name="Alpha">Where energy is measured, or null.</param>
+public sealed record SweepDesign(
+    Named<LdpcCode> Code,
+    DecoderOptions Decoder,
+    Named<Device> Device,
+    double Fill,
+    int? ChannelWidth,
+    double? Alpha
+);
+
+/// <summary>The designs to compare: every combination of the lists.</summary>
+public sealed record SweepPlan
+{
+    /// <summary>The most estimates that one sweep may have.</summary>
+    public const int MaxRows = 10_000;
+
+    /// <summary>The codes.</summary>
+    public required ImmutableArray<Named<LdpcCode>> Codes { get; init; }
+
+    /// <summary>The decoders and their partitions. Each one's seed is the first of its seeds.</summary>
+    public ImmutableArray<DecoderOptions> Decoders { get; init; } = [new()];
+
+    /// <summary>The devices.</summary>
+    public ImmutableArray<Named<Device>> Devices { get; init; } =
+    [new(DeviceCatalog.DefaultName, DeviceCatalog.Load(DeviceCatalog.DefaultName))];
+
+    /// <summary>The shares of each CLB that may be used.</summary>
+    public ImmutableArray<double> Fills { get; init; } = [1];
+
+    /// <summary>The channel widths. Null is the device's own.</summary>
+    public ImmutableArray<int?> ChannelWidths { get; init; } = [null];
+
+    /// <summary>The crossover probabilities at which to measure energy. Null measures none.</summary>
+    public ImmutableArray<double?> Alphas { get; init; } = [null];
+
+    /// <summary>The number of consecutive seeds that each design is estimated with.</summary>
+    public int Seeds { get; init; } = 1;
+
+    /// <inheritdoc cref="EstimateOptions.FindMinChannelWidth"/>
+    public bool FindMinChannelWidth { get; init; }
+
+    /// <inheritdoc cref="EvaluationOptions.Testbed"/>
+    public bool Testbed { get; init; }
+
+    /// <inheritdoc cref="EvaluationOptions.AverageIterations"/>
+    public double AverageIterations { get; init; } = new EvaluationOptions().AverageIterations;
+
+    /// <inheritdoc cref="EvaluationOptions.Frames"/>
+    public int Frames { get; init; } = new EvaluationOptions().Frames;
+
+    /// <summary>Whether to prove each recommended design.</summary>
+    public bool Verify { get; init; }
+
+    /// <summary>Checks the size of the sweep as it would be with so many codes, which may be slow to make.</summary>
+    /// <exception cref="InputException">It is empty or too large.</exception>
+    public void ValidateSize(int codes)
+    {
+        double rows =
+            (double)codes
+            * Decoders.Length
+            * Devices.Length
+            * Fills.Length
+            * ChannelWidths.Length
+            * Alphas.Length
+            * Math.Max(0, Seeds);
+        if (rows is 0 or > MaxRows)
+        {
+            throw new InputException(
+                FormattableString.Invariant($"this sweep has {rows:N0} points, and must have from 1 to {MaxRows:N0}.")
+            );
+        }
+    }
+
+    /// <summary>Every estimate, in an order that keeps those together which share the most. Checkpoints count in it.</summary>
+    internal IEnumerable<(SweepDesign Design, ulong Seed)> Runs() =>
+        from code in Codes
+        from decoder in Decoders
+        from device in Devices
+        from fill in Fills
+        from seed in Enumerable.Range(0, Seeds)
+        from width in ChannelWidths
+        from alpha in Alphas
+        select (new SweepDesign(code, decoder, device, fill, width, alpha), decoder.Seed + (ulong)seed);
+
+    internal EvaluationOptions OptionsOf(SweepDesign design, ulong seed, int threads) =>
+        new()
+        {
+            Flow = new()
+            {
+                Packing = new() { Fill = design.Fill },
+                Placement = new() { Seed = seed },
+                Routing = new() { ChannelWidth = design.ChannelWidth, Threads = threads },
+                FindMinChannelWidth = FindMinChannelWidth,
+            },
+            Testbed = Testbed,
+            AverageIterations = AverageIterations,
+            Alpha = design.Alpha,
+            Frames = Frames,
+        };
+
+    internal void Validate()
+    {
+        ValidateSize(Codes.Length);
+        if (Verify && Testbed)
+        {
+            throw new InputException("--verify proves the decoder alone, so it takes no --testbed.");
+        }
+
+        foreach ((SweepDesign design, ulong seed) in Runs())
+        {
+            design.Decoder.ValidateForHardware();
+            OptionsOf(design, seed, 1).Validate();
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using GateSim.Fpga;
+
+namespace GateSim.Studies.Designs;
+
+/// <summary>One estimate of a sweep.</summary>
+/// <param name="Design">What was estimated.</param>
+/// <param name="Seed">The seed of its placement and its random bits.</param>
+/// <param name="Figures">The result.</param>
+public sealed record SweepRow(SweepDesign Design, ulong Seed, DesignFigures Figures);
+
+/// <summary>A figure over several seeds.</summary>
+/// <param name="Mean">Its mean.</param>
+/// <param name="Deviation">Its sample standard deviation, or null if there is only one value.</param>
+public readonly record struct Spread(double Mean, double? Deviation);
+
+/// <summary>One design of a sweep, over all its seeds.</summary>
+public sealed class SweepPoint
+{
+    internal SweepPoint(IEnumerable<SweepRow> rows)
+    {
+        Rows = [.. rows];
+        Luts = SpreadOf(figures => figures.Luts);
+        CriticalPathNs = SpreadOf(figures => figures.CriticalPathNs);
+        LutDelayProduct = SpreadOf(figures => figures.Luts * figures.CriticalPathNs);
+        TracksNeeded = SpreadOf(figures => figures.TracksNeeded);
+        EnergyPerBitPj = SpreadOf(figures => figures.EnergyPerBitPj);
+    }
+
+    /// <summary>The design.</summary>
+    public SweepDesign Design => Rows[0].Design;
+
+    /// <summary>Its estimates, by seed.</summary>
+    public ImmutableArray<SweepRow> Rows { get; }
+
+    /// <summary>The number of seeds with which it routes.</summary>
+    public int RoutedSeeds => Rows.Count(row => row.Figures.Verdict == Verdict.Routed);
+
+    /// <summary>Whether it routes with every seed.</summary>
+    public bool IsRoutable => RoutedSeeds == Rows.Length;
+
+    /// <summary>The LUT sites.</summary>
+    public Spread? Luts { get; }
+
+    /// <summary>The critical path, over the seeds with which it routes.</summary>
+    public Spread? CriticalPathNs { get; }
+
+    /// <summary>The product of the two.</summary>
+    public Spread? LutDelayProduct { get; }
+
+    /// <summary>The routing demand.</summary>
+    public Spread? TracksNeeded { get; }
+
+    /// <summary>The dynamic energy, if it was measured.</summary>
+    public Spread? EnergyPerBitPj { get; }
+
+    /// <summary>Whether it is routable, and no routable rival is at least as good in LUTs, delay and demand and better in one.</summary>
+    public bool IsOnParetoFront { get; internal set; }
+
+    private Spread? SpreadOf(Func<DesignFigures, double?> figure)
+    {
+        double[] values = [.. Rows.Select(row => figure(row.Figures)).OfType<double>()];
+        if (values is [])
+        {
+            return null;
+        }
+
+        double mean = values.Average();
+        return new Spread(
+            mean,
+            values is [_] ? null : Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1))
+        );
+    }
+}

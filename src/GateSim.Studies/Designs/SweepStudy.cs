@@ -1,0 +1,139 @@
+using System.Diagnostics;
+using GateSim.Formal.Decoders;
+using GateSim.Fpga.Mapping;
+using GateSim.Ldpc;
+using GateSim.Ldpc.Hardware;
+using GateSim.Studies.Storage;
+
+namespace GateSim.Studies.Designs;
+
+/// <summary>
+/// Estimates every combination, several at once. Neighbours share what they can: a netlist across devices, its mapping across
+/// fills and seeds, and a placement across channel widths. Shards take the placements by turns.
+/// </summary>
+public sealed class SweepStudy : Study
+{
+    /// <summary>About the results that one estimate makes, with its attempts at placement.</summary>
+    private const int ResultsPerEstimate = 12;
+
+    private readonly (SweepDesign Design, ulong Seed)[] runs;
+    private readonly SortedDictionary<int, DesignFigures> done = [];
+
+    /// <summary>Plans the study.</summary>
+    /// <exception cref="InputException">A value is out of range, or the sweep is empty or enormous.</exception>
+    public SweepStudy(SweepPlan plan)
+    {
+        plan.Validate();
+        (Plan, runs) = (plan, [.. plan.Runs()]);
+    }
+
+    /// <inheritdoc/>
+    public override string Kind => "sweep";
+
+    /// <summary>What is estimated.</summary>
+    public SweepPlan Plan { get; }
+
+    /// <summary>The estimates so far.</summary>
+    public ImmutableArray<SweepRow> Rows =>
+        [.. done.Select(row => new SweepRow(runs[row.Key].Design, runs[row.Key].Seed, row.Value))];
+
+    /// <summary>After a run, the designs over their seeds.</summary>
+    public ImmutableArray<SweepPoint> Points { get; private set; } = [];
+
+    /// <summary>After a run of all shards, the choice for each code and channel width at which some design routes.</summary>
+    public ImmutableArray<Recommendation> Recommendations { get; private set; } = [];
+
+    /// <summary>The recommendation with the least product of all.</summary>
+    public Recommendation? Best => Recommendations.MinBy(choice => choice.Best.LutDelayProduct?.Mean);
+
+    internal override object SavedPlan => Plan;
+
+    internal override object SavedWork => done;
+
+    /// <summary>Estimates a design with its first seed, for what a row's figures leave out.</summary>
+    public Fpga.Estimate Estimate(SweepDesign design, int threads, CancellationToken cancellation = default) =>
+        Evaluate(design with { Alpha = null }, design.Decoder.Seed, threads, new Memo(0), cancellation).Estimate;
+
+    private protected override void Clear() => done.Clear();
+
+    private protected override void Absorb(StudyFile file)
+    {
+        foreach ((int index, DesignFigures figures) in file.Work<Dictionary<int, DesignFigures>>())
+        {
+            done[index] = figures;
+        }
+    }
+
+    private protected override IEnumerable<RunProgress> Advance(RunOptions options, CancellationToken cancellation)
+    {
+        if (Plan.Verify && Shard.Count == 1)
+        {
+            DecoderProof.RequireSolver();
+        }
+
+        int perPlacement = Plan.ChannelWidths.Length * Plan.Alphas.Length;
+        int[] left =
+        [
+            .. Enumerable
+                .Range(0, runs.Length)
+                .Where(index => index / perPlacement % Shard.Count == Shard.Index && !done.ContainsKey(index)),
+        ];
+        int cores = Math.Min(options.Threads, Environment.ProcessorCount);
+        var memo = new Memo(ResultsPerEstimate * (cores + 1));
+        var clock = Stopwatch.StartNew();
+        var workers = new Workers<Memo>(options.Threads, () => memo);
+        foreach ((int before, (int index, DesignFigures figures)) in workers.AsFinished(left, RowOf, cancellation).Index())
+        {
+            done[index] = figures;
+            yield return new RunProgress(
+                0,
+                (before + 1.0) / left.Length,
+                clock.Elapsed.TotalSeconds,
+                done.Count,
+                done.Values.Count(row => row.Verdict != Fpga.Verdict.Routed)
+            );
+        }
+
+        (int, DesignFigures) RowOf(Memo shared, int index, CancellationToken stop) =>
+            (index, Evaluate(runs[index].Design, runs[index].Seed, Math.Max(1, cores / left.Length), shared, stop).Figures);
+    }
+
+    private protected override void Conclude(CancellationToken cancellation)
+    {
+        Points = [.. Rows.GroupBy(row => row.Design).Select(rows => new SweepPoint(rows))];
+        Recommendations =
+        [
+            .. Points
+                .Where(_ => Shard.Count == 1)
+                .GroupBy(point => (point.Design.Code, point.Design.ChannelWidth, point.Design.Alpha))
+                .Select(Recommendation.Among)
+                .OfType<Recommendation>()
+                .Where(choice => choice.Best.Design.Alpha == Plan.Alphas[0])
+                .Select(choice => Plan.Verify ? choice with { Proof = Prove(choice.Best.Design) } : choice),
+        ];
+
+        Formal.ProofResult Prove(SweepDesign design)
+        {
+            LutNetlist mapped = Mapper.Map(
+                DecoderHardware.Build(design.Code.Value, design.Decoder),
+                design.Device.Value,
+                cancellation: cancellation
+            );
+            return DecoderProof.Prove(design.Code.Value, design.Decoder, mapped.Netlist, cancellation: cancellation);
+        }
+    }
+
+    private Evaluation Evaluate(SweepDesign design, ulong seed, int threads, Memo memo, CancellationToken cancellation)
+    {
+        DecoderOptions decoder = design.Decoder with { Seed = seed };
+        return Evaluation.Of(
+            design.Code.Value,
+            decoder,
+            design.Device.Value,
+            Plan.OptionsOf(design, seed, threads),
+            memo,
+            null,
+            cancellation
+        );
+    }
+}
