@@ -12,7 +12,7 @@ internal sealed partial class SweepCommand : PlanningCommand
 {
     private readonly Argument<string[]> codes = new("CODE")
     {
-        Description = "Codes, as for estimate; n= in an expression takes a range, as in regular:n=553:1936:277,dv=4,dc=28",
+        Description = "Codes, as for estimate; n= in an expression takes a range, as in regular:n=560:1960:280,dv=4,dc=28",
         Arity = ArgumentArity.OneOrMore,
     };
     private readonly CirculantOption circulant = new();

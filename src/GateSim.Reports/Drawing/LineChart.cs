@@ -31,8 +31,16 @@ internal sealed record LineChart(string XTitle, string YTitle)
     public string Draw(Curve[] curves)
     {
         Mark[] all = [.. curves.SelectMany(curve => curve.Marks)];
-        double top = 1.08 * (all.Max(mark => mark.Range?.High ?? mark.Y) ?? 1);
-        var plot = new PlotModel { Axes = { XAxis([.. all.Select(mark => mark.X).Distinct().Order()]), YAxis(all, top) } };
+        (double least, double most) = (
+            all.Min(mark => mark.Range?.Low ?? mark.Y) ?? 0,
+            all.Max(mark => mark.Range?.High ?? mark.Y) ?? 1
+        );
+        double margin = 0.08 * Math.Max(most - least, Math.Max(0.1 * most, 1e-3));
+        double top = most + margin;
+        var plot = new PlotModel
+        {
+            Axes = { XAxis([.. all.Select(mark => mark.X).Distinct().Order()]), YAxis(least, most, margin) },
+        };
         foreach ((int index, Curve curve) in curves.Index())
         {
             OxyColor color = OxyColor.Parse(Palette.Kinds[index % Palette.Kinds.Length]);
@@ -96,24 +104,25 @@ internal sealed record LineChart(string XTitle, string YTitle)
         return Plots.Styled(axis, AxisPosition.Bottom, XTitle);
     }
 
-    private Axis YAxis(Mark[] marks, double top)
-    {
-        double least = marks.Min(mark => mark.Range?.Low ?? mark.Y) ?? 1;
-        Axis axis = IsLogarithmic
-            ? new LogarithmicAxis
-            {
-                Minimum = Math.Pow(10, Math.Floor(Math.Log10(least))),
-                Maximum = Math.Pow(10, Math.Ceiling(Math.Log10(top / 1.08) + 1e-9)),
-                StringFormat = "0e0",
-            }
-            : new LinearAxis { Minimum = 0, Maximum = Math.Max(1e-9, 1.04 * top) };
-        if (IsLogarithmic)
-        {
-            axis.Maximum = Math.Min(axis.Maximum, 1.5);
-        }
-
-        return Plots.Styled(axis, AxisPosition.Left, YTitle);
-    }
+    private Axis YAxis(double least, double most, double margin) =>
+        Plots.Styled(
+            IsLogarithmic
+                ? new LogarithmicAxis
+                {
+                    Minimum = Math.Pow(10, Math.Floor(Math.Log10(least))) / 1.2,
+                    Maximum = Math.Pow(10, Math.Ceiling(Math.Log10(most))) * 1.2,
+                    StringFormat = "0e0",
+                    IntervalLength = 24,
+                }
+                : new LinearAxis
+                {
+                    Minimum = Math.Max(0, least - margin),
+                    Maximum = most + (2 * margin),
+                    IntervalLength = 45,
+                },
+            AxisPosition.Left,
+            YTitle
+        );
 
     private sealed class GivenTicks(double[] values) : LinearAxis
     {

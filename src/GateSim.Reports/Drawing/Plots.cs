@@ -14,7 +14,12 @@ internal static partial class Plots
     public static string Bars(string valueTitle, string categoryTitle, IEnumerable<(string Label, double Value)> bars)
     {
         (string Label, double Value)[] rows = [.. bars.Reverse()];
-        var series = new BarSeries { FillColor = OxyColor.Parse(Palette.Kinds[0]), LabelFormatString = "{0:N0}" };
+        var series = new BarSeries
+        {
+            FillColor = OxyColor.Parse(Palette.Kinds[0]),
+            LabelFormatString = "{0:N0}",
+            LabelMargin = 4,
+        };
         series.Items.AddRange(rows.Select(row => new BarItem(row.Value)));
         var categories = new CategoryAxis
         {
@@ -28,7 +33,7 @@ internal static partial class Plots
             new LinearAxis
             {
                 Minimum = 0,
-                MaximumPadding = 0.15,
+                MaximumPadding = 0.18,
                 MinimumMajorStep = 1,
             },
             AxisPosition.Bottom,
@@ -82,7 +87,7 @@ internal static partial class Plots
     {
         (plot.Background, plot.DefaultFont, plot.TextColor) = (OxyColors.White, "Arial", OxyColor.Parse(Palette.Ink));
         (plot.PlotAreaBorderColor, plot.Padding) = (OxyColors.Gray, new OxyThickness(8, 12, 24, 8));
-        string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false);
+        string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextSizes());
         svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
             .Replace("\"Arial\"", $"\"{Svg.Font}\"", StringComparison.Ordinal);
         return RootSize()
@@ -92,4 +97,14 @@ internal static partial class Plots
 
     [GeneratedRegex("width=\"[^\"]*\" height=\"[^\"]*\"")]
     private static partial Regex RootSize();
+
+    /// <summary>OxyPlot's own measure is a quarter short of what browsers draw, so labels would overlap.</summary>
+    private sealed class TextSizes() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(
+                fontSize * text.Sum(letter => letter is ' ' or ',' or '.' or 'i' or 'l' or 't' or 'r' ? 0.32 : 0.6),
+                1.2 * fontSize
+            );
+    }
 }

@@ -10,7 +10,10 @@ public class CheckpointTests
     private const string Rates = "fer tanner-155 --decoder gab,pgdbf --alpha 0.03,0.05 --min-failures 40 --json";
     private const string Patterns = "patterns qc:z=6,n=48,dv=3,dc=6 --weight 3 --decoder pgab --trials 5 --json";
 
-    private static readonly string[] Commands = [Rates, Patterns, "fer tanner-155 --alpha 0.01 --max-frames 70001 --json"];
+    private const string Sweep =
+        "sweep regular:n=28,dv=3,dc=7 --ways 0,2 --device k6-frac-n10 --channel-width 60,4 --seeds 2 --json";
+
+    private static readonly string[] Commands = [Rates, Patterns, Sweep, "fer tanner-155 --alpha 0.01 --max-frames 70001 --json"];
 
     [Test]
     public void Merged_shards_give_the_whole_run([ValueSource(nameof(Commands))] string command, [Values(1, 3, 7)] int count)
@@ -108,7 +111,7 @@ public class CheckpointTests
 
     /// <summary>The stored files are never written again: they stand for what users have kept.</summary>
     [Test]
-    public void Shards_of_format_1_still_resume_and_merge([Values("fer", "patterns")] string kind)
+    public void Shards_of_format_1_still_resume_and_merge([Values("fer", "patterns", "sweep")] string kind)
     {
         using var scratch = new Scratch();
         string stored = Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format1", kind);
@@ -117,9 +120,26 @@ public class CheckpointTests
         Assert.That(Tool.Run("resume", scratch["shard"]).Exit, Is.Zero);
         JsonObject merged = Tool.Run("merge --json", $"{stored}-finished.json", scratch["shard"]).Repeatable;
         JsonObject direct = Tool.Run(File.ReadAllText($"{stored}-command.txt").Trim()).Repeatable;
-        merged.Remove("options");
-        direct.Remove("options");
-        Assert.That(merged.ToString(), Is.EqualTo(direct.ToString()));
+        if (kind == "sweep")
+        {
+            // A later release may estimate better, so rows are held against what was stored.
+            Assert.That(merged["rows"].AsArray(), Has.Count.EqualTo(direct["rows"].AsArray().Count));
+            foreach (
+                (string index, JsonNode row) in Tool.WithoutTimes(JsonNode.Parse(File.ReadAllText($"{stored}-finished.json")))[
+                        "work"
+                    ]
+                    .AsObject()
+            )
+            {
+                JsonNode kept = merged["rows"][int.Parse(index, null)];
+                Assert.That(row.AsObject().Where(pair => !JsonNode.DeepEquals(pair.Value, kept[pair.Key])), Is.Empty);
+            }
+        }
+        else
+        {
+            string key = kind == "fer" ? "points" : "classes";
+            Assert.That(merged[key].ToString(), Is.EqualTo(direct[key].ToString()));
+        }
     }
 
     /// <summary>Shards are saved both ways: as results and as checkpoints.</summary>

@@ -10,6 +10,7 @@ public class SlurmTests
 {
     [TestCase("fer tanner-155 --decoder gab,pgab --alpha 0.02,0.03")]
     [TestCase("patterns tanner-155 --weight 3")]
+    [TestCase("sweep regular:n=28,dv=3,dc=7 --ways 0,2 --seeds 2")]
     public void A_job_array_and_its_merge_give_the_local_result_whatever_the_names(string command)
     {
         using var scratch = new Scratch("it's $(touch x) `touch y` %j \"é\";\n#SBATCH ");
@@ -19,7 +20,9 @@ public class SlurmTests
             "--account",
             "a b;c",
             "-o",
-            "$HOME & co.csv"
+            "$HOME & co.csv",
+            "--report",
+            "a page"
         );
         Assert.That(
             Outside.Run(scratch, "scontrol", "show", "job", (string)jobs["merge_job"]),
@@ -27,6 +30,7 @@ public class SlurmTests
         );
         Assert.That(Result(jobs), Is.EqualTo(Tool.Run($"{command} --json").Repeatable.ToString()));
         Assert.That(Directory.GetFiles(scratch.Folder), Is.EqualTo(new[] { scratch["$HOME & co.csv"] }));
+        Assert.That(scratch["a page/index.html"], Does.Exist);
     }
 
     [Test]
@@ -44,7 +48,9 @@ public class SlurmTests
                 "the task to stop"
             );
             long before = Saved().Tally.Frames;
-            Outside.Run(scratch, "scontrol", "update", $"JobId={task}", "StartTime=now");
+
+            // Slurm would wait two minutes, and refuses a start within the second of the stop.
+            Outside.Run(scratch, "scontrol", "update", $"JobId={task}", "StartTime=now+4");
             Outside.Run(scratch, "scontrol", "release", task);
             Outside.WaitUntil(() => Saved().Tally.Frames != before, "the task to run again");
             Assert.That(Saved().Tally.Frames, Is.GreaterThan(before));
