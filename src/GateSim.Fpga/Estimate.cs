@@ -47,8 +47,15 @@ public sealed record Estimate
     /// <summary>The narrowest channel that the placement routes in, if it was asked for and there is one.</summary>
     public int? MinChannelWidth { get; internal init; }
 
-    /// <summary>The routing demand: the narrowest channel if it was searched for, and otherwise a guess at it from the busiest cut.</summary>
-    public int? TracksNeeded => MinChannelWidth ?? (Routing is null ? null : (int)Math.Ceiling(Routing.ExpectedMinWidth()));
+    /// <summary>The routing demand: the narrowest channel if it was searched for, and otherwise a guess at it from the load on the wires.</summary>
+    public int? TracksNeeded =>
+        MinChannelWidth
+        ?? Routing switch
+        {
+            null => null,
+            { IsRouted: true } => Math.Min(Routing.ChannelWidth, (int)Math.Ceiling(Routing.ExpectedMinWidth())),
+            _ => Math.Max(Routing.ChannelWidth + 1, (int)Math.Ceiling(Routing.ExpectedMinWidth())),
+        };
 
     /// <summary>Whether the tracks needed are so close to those available that a real tool may give the other verdict.</summary>
     public bool IsNearRoutabilityLimit

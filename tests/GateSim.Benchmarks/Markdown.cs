@@ -12,5 +12,10 @@ internal static class Markdown
 
     public static string Change(double ours, double theirs) => $"{(100 * ours / theirs) - 100:+0;-0;0}%";
 
-    public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+    public static void Row(params string[] cells) => Console.WriteLine(Line(cells));
+
+    public static string Table(string[] headers, IEnumerable<string[]> rows) =>
+        string.Join('\n', rows.Prepend(Array.ConvertAll(headers, _ => "---")).Prepend(headers).Select(Line));
+
+    private static string Line(string[] cells) => $"| {string.Join(" | ", cells)} |";
 }

@@ -1,4 +1,5 @@
 using GateSim.Benchmarks;
+using GateSim.Benchmarks.Dissertation;
 using GateSim.Benchmarks.Estimates;
 
 var root = new RootCommand("Times GateSim beside its peers. Needs Linux and GNU time.")
@@ -7,5 +8,6 @@ var root = new RootCommand("Times GateSim beside its peers. Needs Linux and GNU 
     SimulatorBenchmark.Command(),
     ProofBenchmark.Command(),
     ErrorRateBenchmark.Command(),
+    DissertationIndex.Command(),
 };
 return root.Parse(args).Invoke();

@@ -6,6 +6,8 @@ namespace GateSim.Fpga.Routing;
 /// <summary>A placed design with a tree of wires for every net. If it is unroutable, some wires are taken more than once.</summary>
 public sealed class RoutedDesign
 {
+    private double? expectedMinWidth;
+
     internal RoutedDesign(PlacedDesign placement, RoutingGraph graph, RouteTrees trees, ImmutableArray<int> overuse)
     {
         (Placement, Graph, Trees, OveruseByIteration) = (placement, graph, trees, overuse);
@@ -73,6 +75,33 @@ public sealed class RoutedDesign
             .GroupBy(bundle => Graph.HopOf(bundle.Index).Length, bundle => bundle.Item)
             .ToImmutableSortedDictionary(kind => kind.Key, kind => kind.Sum());
 
-    /// <summary>A first guess at the narrowest channel: a router can even out the load along a cut, but not lower it.</summary>
-    internal double ExpectedMinWidth() => Channels.BusiestCut * ChannelWidth * 1.05;
+    /// <summary>
+    /// A first guess at the narrowest channel. A router can even out the load along a cut, but not lower it. Where wires can
+    /// be left only at their ends, it cannot step aside from a crowded spot either, and that runs out first.
+    /// </summary>
+    internal double ExpectedMinWidth() =>
+        expectedMinWidth ??=
+            ChannelWidth * Math.Max(1.05 * Channels.BusiestCut, Graph.Hops.All(hop => hop.FirstTap == 1) ? 0 : BusiestSpot());
+
+    /// <summary>The largest share that is taken of the wires, by length, that start in any three by three tiles.</summary>
+    private double BusiestSpot()
+    {
+        var starting = new (int Used, int Offered)[Area.Area];
+        for (int bundle = 0; bundle < Demands.Length; bundle++)
+        {
+            ref (int Used, int Offered) tile = ref starting[bundle / Graph.Hops.Length];
+            int length = Graph.HopOf(bundle).Length;
+            tile = (tile.Used + (Demands[bundle] * length), tile.Offered + (Graph.Capacities[bundle] * length));
+        }
+
+        return Area.Tiles()
+            .Where(tile => starting[Area.IndexOf(tile)].Used > 0)
+            .Select(tile =>
+                Array.ConvertAll([.. new Region(tile.X, tile.Y, 1, 1).Grown(1, Area).Tiles()], near =>
+                    starting[Area.IndexOf(near)]
+                )
+            )
+            .Max(spot => (double?)spot.Sum(near => near.Used) / Math.Max(1, spot.Sum(near => near.Offered)))
+            ?? 0;
+    }
 }

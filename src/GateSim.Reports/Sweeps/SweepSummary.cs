@@ -43,7 +43,7 @@ internal static class SweepSummary
                 : "With one seed the spread is unknown; --seeds 3 shows it.",
             plan.FindMinChannelWidth
                 ? "Tracks needed are the fewest that the placement routes in."
-                : "Tracks needed are guessed from the busiest cut; --min-channel-width searches for them.",
+                : "Tracks needed are guessed from the load on the wires; --min-channel-width searches for them.",
             "* No routable design of the same code and width is better in LUTs, delay or tracks without being worse in one.",
         ]);
         foreach (Recommendation choice in study.Recommendations)

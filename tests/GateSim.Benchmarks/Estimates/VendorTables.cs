@@ -3,15 +3,15 @@ namespace GateSim.Benchmarks.Estimates;
 /// <summary>Our figures beside the vendor's, as published in B. Unal's dissertation (University of Arizona, 2019).</summary>
 internal static class VendorTables
 {
-    /// <summary>Tables 4.1 to 4.3.</summary>
-    public static void Virtex(DataFolder data)
-    {
-        (string Title, string Code, (string Decoder, int Registers, int Luts, double Fmax)[] Cells)[] published =
+    /// <summary>Tables 4.1 to 4.3, with a code for each column.</summary>
+    public static (string Title, string Code, (string Decoder, int Registers, int Luts, double Fmax)[] Cells)[] Published(
+        string mainCode
+    ) =>
         [
             ("Tanner, N = 155", "tanner-155", [("gdbf", 502, 1630, 137.5), ("pgdbf", 687, 1802, 138.2)]),
             (
                 "N = 1296, dc = 8",
-                data.MainCode,
+                mainCode,
                 [("gab", 7812, 11784, 147), ("pgab", 9141, 14605, 146), ("gdbf", 3923, 14822, 44), ("pgdbf", 5251, 16091, 45)]
             ),
             (
@@ -25,8 +25,11 @@ internal static class VendorTables
                 [("gab", 13308, 23292, 59), ("pgab", 15552, 28895, 59), ("gdbf", 6871, 25037, 32), ("pgdbf", 8915, 29613, 32)]
             ),
         ];
+
+    public static void Virtex(DataFolder data)
+    {
         Markdown.Header("Code", "Decoder", "Registers", "LUT sites", "Fmax, MHz");
-        foreach ((string title, string code, var cells) in published)
+        foreach ((string title, string code, var cells) in Published(data.MainCode))
         {
             foreach ((string decoder, int registers, int luts, double fmax) in cells)
             {

@@ -1,0 +1,160 @@
+using System.Text.Json.Nodes;
+using static GateSim.Benchmarks.Dissertation.Chapter;
+
+namespace GateSim.Benchmarks.Dissertation;
+
+/// <summary>Chapter 5: Gallager B on Zynq with its check nodes split.</summary>
+internal static class DepopulationChapters
+{
+    private const string Luts = "luts_mean",
+        Delay = "critical_path_ns_mean";
+
+    private static readonly int[] CodeLengths = [553, 830, 1106, 1383, 1659, 1936];
+
+    public static void Lengths(Chapter page)
+    {
+        page.Write(
+            "## Depopulation against length\n\nFigures 5.3 to 5.6, on Zynq, over three seeds: dc = 8 in the first row, and dc = 28 in the second."
+        );
+        (JsonNode light, JsonNode heavy) = (Sweep(8), Sweep(28));
+        double[] faster = Ratios(light, Delay);
+        page.Judge(
+            "Fig. 5.5",
+            "At dc = 8, 2-way is faster at every length, by up to 7.3%",
+            $"Its delay is from {Range(faster)}",
+            [.. faster.Select(ratio => ratio < 1)]
+        );
+        (double[] few, double[] many) = (Ratios(light, Luts), Ratios(heavy, Luts));
+        page.Judge(
+            "Figs. 5.3, 5.4",
+            "2-way takes about 1% more LUTs at dc = 8, and 9% more at dc = 28",
+            $"From {Range(few)}, and from {Range(many)}",
+            [.. few.Select(ratio => ratio is >= 1 and < 1.05), .. many.Select(ratio => ratio > 1)]
+        );
+
+        JsonNode[] points = List(heavy, "points"),
+            rows = List(heavy, "rows");
+        int[] routed = [Rows(points, "ways=0 routed_seeds=3").Length, Rows(points, "ways=2 routed_seeds=3").Length];
+        page.Judge(
+            "Table 5.2",
+            "At dc = 28 the regular CNU fails from N = 1383, and 2-way routes all six",
+            $"The regular one routes {routed[0]} of the six, and 2-way {routed[1]}",
+            routed[0] < 6 && routed[1] == 6
+        );
+        page.Write(
+            "Tables 5.1 and 5.2 count LUTs used as wires, and timing paths. Our model has neither, so these are its own measures of\n"
+                + "routing stress at dc = 28, regular / 2-way. The placer spreads a congested design out, which costs wire and delay."
+        );
+        page.Table(
+            ["N", .. CodeLengths.Select(length => $"{length}")],
+            [
+                Stress("Connections between CLBs", "connections", "N0"),
+                Stress("Wirelength, thousand tiles", "wirelength", "#,0,"),
+                Stress("Peak channel use", "peak_channel_utilization", "0%"),
+                Stress("Placement density", "placement_density", "0%"),
+            ]
+        );
+        double[] wires = [.. CodeLengths.Select(length => Mean(length, 2, "wirelength") / Mean(length, 0, "wirelength"))];
+        page.Judge(
+            "Table 5.1",
+            "2-way eases routing at every length",
+            $"Its wirelength is from {Range(wires)}",
+            [.. wires.Select(ratio => ratio < 1)]
+        );
+
+        JsonNode Sweep(int degree)
+        {
+            JsonNode result = page.Run(
+                $"dc{degree}",
+                $"sweep {string.Join(' ', CodeLengths.Select(length => $"regular:n={length},dv=4,dc={degree}"))} --ways 0,2 --seeds 3",
+                "luts-by-length",
+                "delay-by-length"
+            );
+            page.Show(
+                ($"dc{degree}-luts-by-length", $"LUTs against length at dc = {degree}"),
+                ($"dc{degree}-delay-by-length", $"Delay against length at dc = {degree}")
+            );
+            return result;
+        }
+
+        double Mean(int length, int ways, string key) => Rows(rows, $"n={length} ways={ways}").Average(row => Number(row, key));
+
+        string[] Stress(string name, string key, string format) =>
+            [
+                name,
+                .. CodeLengths.Select(length =>
+                    $"{Mean(length, 0, key).ToString(format, null)} / {Mean(length, 2, key).ToString(format, null)}"
+                ),
+            ];
+
+        static double[] Ratios(JsonNode sweep, string key) =>
+            [
+                .. Rows(List(sweep, "points"), "ways=0")
+                    .Zip(Rows(List(sweep, "points"), "ways=2"), (regular, split) => Number(split, key) / Number(regular, key)),
+            ];
+    }
+
+    public static void Ways(Chapter page)
+    {
+        page.Write(
+            "## Depopulation against ways\n\nFigures 5.7 to 5.9, at N = 1106 and dc = 28 over five seeds, in both regimes: with the Zynq's 190 tracks, and with\nchannels narrowed toward the limit. The maps are of the narrowest, regular on the left and the best on the right."
+        );
+        JsonNode result = page.Run(
+            "ways",
+            "sweep regular:n=1106,dv=4,dc=28 --ways 0,2,4,6,8 --channel-width 190,150,135 --seeds 5",
+            "luts-by-ways",
+            "delay-by-ways",
+            "product-by-ways",
+            "tracks-by-ways",
+            "congestion-narrow-regular-horizontal",
+            "congestion-narrow-best-horizontal"
+        );
+        page.Show(
+            ("ways-luts-by-ways", "LUTs against ways"),
+            ("ways-delay-by-ways", "Delay against ways"),
+            ("ways-product-by-ways", "LUT-delay product against ways"),
+            ("ways-tracks-by-ways", "Tracks needed against ways"),
+            ("ways-congestion-narrow-regular-horizontal", "Horizontal congestion of the regular design"),
+            ("ways-congestion-narrow-best-horizontal", "Horizontal congestion of the best design")
+        );
+        JsonNode[] points = List(result, "points"),
+            choices = List(result, "recommendations");
+        page.Table(
+            ["Tracks", "Seeds that route, at 0, 2, 4, 6 and 8 ways", "Recommended", "Lead"],
+            choices.Select(choice =>
+                new[]
+                {
+                    $"{choice["channel_width"]}",
+                    string.Join(
+                        ", ",
+                        Rows(points, $"channel_width={choice["channel_width"]}").Select(point => point["routed_seeds"])
+                    ),
+                    $"{choice["ways"]} ways",
+                    choice["lead"] is null
+                        ? "No other routes"
+                        : $"{Number(choice, "lead"):0%}{((bool?)choice["lead_within_spread"] == true ? ", within the spread" : "")}",
+                }
+            )
+        );
+        page.Judge(
+            "Fig. 5.9",
+            "4-way has the least LUT-delay product",
+            string.Join(", ", choices.Select(choice => $"{choice["ways"]}-way at {choice["channel_width"]} tracks")),
+            [.. choices.Select(choice => Number(choice, "ways") == 4)]
+        );
+        (double wide, double narrow, double luts) = (Ratio(190, Delay), Ratio(150, Delay), Ratio(190, Luts));
+        page.Judge(
+            "Figs. 5.7, 5.8",
+            "4-way has 32% less delay and 8.5% more LUTs than the regular CNU",
+            $"Delay {wide - 1:+0%;-0%} at 190 tracks and {narrow - 1:+0%;-0%} at 150; LUTs {luts - 1:+0%;-0%}",
+            IsNear(1 - wide, 0.32, 0.25),
+            IsNear(1 - narrow, 0.32, 0.25),
+            luts > 1
+        );
+
+        double Ratio(int width, string key) =>
+            Number(Row(points, $"ways=4 channel_width={width}"), key) / Number(Row(points, $"ways=0 channel_width={width}"), key);
+    }
+
+    private static string Range(double[] ratios) => $"{ratios.Min() - 1:+0%;-0%;0%} to {ratios.Max() - 1:+0%;-0%;0%}";
+}
