@@ -26,6 +26,7 @@ internal static class Application
             new SweepCommand(),
             new MergeCommand(),
             new ResumeCommand(),
+            new CompletionsCommand(),
         };
         ParseResult parsed = root.Parse(
             arguments is [] ? ["--help"] : arguments,

@@ -8,6 +8,7 @@ var root = new RootCommand("Times GateSim beside its peers. Needs Linux and GNU 
     SimulatorBenchmark.Command(),
     ProofBenchmark.Command(),
     ErrorRateBenchmark.Command(),
+    ReaderBenchmark.Command(),
     DissertationIndex.Command(),
 };
 return root.Parse(args).Invoke();

@@ -19,7 +19,7 @@ internal sealed class Frame(
     {
         get
         {
-            for (pending.Push(signal.Net); pending.TryPeek(out NetId net);)
+            for (pending.Push(signal.Net); pending.TryPeek(out NetId net); )
             {
                 int waiting = pending.Count;
                 foreach (Signal fanin in images[net.Index] is null ? netlist.FaninsOf(net) : [])
@@ -61,14 +61,9 @@ internal sealed class Frame(
             NetKind.Constant => Signal.False,
             NetKind.Input or NetKind.Register => sourceOf(net),
             NetKind.Lut => graph.Table(netlist.TableOf(net), fanins),
-            NetKind.Xor => Balanced(fanins, graph.Xor),
-            _ => Balanced(fanins, graph.And),
+            NetKind.Xor => Trees.Balanced(fanins, graph.Xor),
+            _ => Trees.Balanced(fanins, graph.And),
         };
         return simplify?.Invoke(built) ?? built;
     }
-
-    private static Signal Balanced(ReadOnlySpan<Signal> terms, Func<Signal, Signal, Signal> gate) =>
-        terms.Length == 1
-            ? terms[0]
-            : gate(Balanced(terms[..(terms.Length / 2)], gate), Balanced(terms[(terms.Length / 2)..], gate));
 }

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Hardware;
 using GateSim.Ldpc.Kernels;
@@ -26,12 +25,6 @@ internal abstract class Engine
 {
     private FrameTally tally;
 
-    private static int WidestVector =>
-        Vector512.IsHardwareAccelerated ? 512
-        : Vector256.IsHardwareAccelerated ? 256
-        : Vector128.IsHardwareAccelerated ? 128
-        : 64;
-
     /// <summary>The frames that one batch holds.</summary>
     public abstract int Lanes { get; }
 
@@ -42,7 +35,7 @@ internal abstract class Engine
     protected List<long> Failed { get; private set; } = [];
 
     public static Engine Create(EngineKind kind, LdpcCode code, DecoderOptions options, int? vectorBits = null) =>
-        (kind, vectorBits ?? WidestVector) switch
+        (kind, vectorBits ?? (64 * AlignedWords.WidestVector)) switch
         {
             (EngineKind.Model, _) => new ModelEngine(code, options),
             (EngineKind.Netlist, _) => new NetlistEngine(DecoderHardware.Build(code, options)),

@@ -4,27 +4,13 @@ using System.Runtime.InteropServices;
 
 namespace GateSim.Ldpc.Kernels;
 
-/// <summary>A vector for each variable, check or edge. It is aligned, since a load across two cache lines takes twice as long.</summary>
-internal readonly struct Plane<T>
+/// <summary>A vector for each variable, check or edge.</summary>
+internal readonly struct Plane<T>(int length)
     where T : struct, ILanes<T>
 {
-    private const int CacheLine = 64;
+    private readonly AlignedWords words = new(length * (Unsafe.SizeOf<T>() / sizeof(ulong)));
 
-    private readonly ulong[] words;
-    private readonly int origin;
-    private readonly int length;
-
-    public Plane(int length)
-    {
-        this.length = length;
-        words = GC.AllocateArray<ulong>(
-            (length * (Unsafe.SizeOf<T>() / sizeof(ulong))) + (CacheLine / sizeof(ulong)),
-            pinned: true
-        );
-        origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(words, 0) & (CacheLine - 1)) / sizeof(ulong);
-    }
-
-    public Span<T> Span => MemoryMarshal.Cast<ulong, T>(words.AsSpan(origin))[..length];
+    public Span<T> Span => MemoryMarshal.Cast<ulong, T>(words.Span);
 }
 
 /// <summary>What kernels do with spans and vectors in their inner loops.</summary>

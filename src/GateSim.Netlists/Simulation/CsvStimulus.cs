@@ -56,7 +56,7 @@ internal sealed class CsvStimulus : Stimulus
                 ),
         ];
         HashSet<Port> given = [];
-        foreach (Port repeated in ports.SelectMany(bus => bus).Where(port => !given.Add(port)))
+        if (ports.SelectMany(bus => bus).FirstOrDefault(port => !given.Add(port)) is { Name: not null } repeated)
         {
             throw new InputException(path, headerLine, $"port {Spelling.Quote(repeated.Name)} has two columns.");
         }

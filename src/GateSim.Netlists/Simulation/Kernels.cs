@@ -28,13 +28,6 @@ internal sealed class Kernels : IGateAlgebra<LocalBuilder>
         };
     }
 
-    /// <summary>The 64-bit words in the widest vector that the processor has.</summary>
-    public static int WidestWords =>
-        Vector512.IsHardwareAccelerated ? 8
-        : Vector256.IsHardwareAccelerated ? 4
-        : Vector128.IsHardwareAccelerated ? 2
-        : 1;
-
     public static Kernel Compile(ulong table, int inputs, int words)
     {
         var method = new DynamicMethod(

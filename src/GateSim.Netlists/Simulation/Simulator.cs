@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using GateSim.Netlists.Support;
 
 namespace GateSim.Netlists.Simulation;
@@ -26,14 +25,11 @@ public sealed record SimulatorOptions
 /// </summary>
 public sealed class Simulator
 {
-    private const int CacheLineWords = 8;
-
     private readonly Schedule schedule;
     private readonly CycleProgram program;
 
     /// <summary>A plane holds one vector for every slot. Lanes beyond a vector get further planes.</summary>
-    private readonly ulong[] values;
-    private readonly int origin;
+    private readonly AlignedWords values;
     private readonly int vectorWords;
     private readonly int planeWords;
     private readonly int planes;
@@ -48,15 +44,13 @@ public sealed class Simulator
         Require.Between("lanes", options.Lanes, 1, SimulatorOptions.MaxLanes);
         (Netlist, Lanes) = (netlist, options.Lanes);
         schedule = new Schedule(netlist);
-        vectorWords = options.VectorWords ?? Math.Min(Kernels.WidestWords, (int)BitOperations.RoundUpToPowerOf2((uint)Words));
+        vectorWords = options.VectorWords
+            ?? Math.Min(AlignedWords.WidestVector, (int)BitOperations.RoundUpToPowerOf2((uint)Words));
         planes = (Words + vectorWords - 1) / vectorWords;
         Require.Between("lanes", Lanes, 1, Math.Min(SimulatorOptions.MaxLanes, int.MaxValue / 64 / schedule.SlotCount * 512L));
         planeWords = schedule.SlotCount * vectorWords;
-
-        // A vector that straddles two cache lines takes twice as long to load, so the array is pinned and aligned.
-        values = GC.AllocateArray<ulong>((planes * planeWords) + CacheLineWords, pinned: true);
-        origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) / sizeof(ulong) & (CacheLineWords - 1));
-        toggles = options.CountToggles ? (new ulong[values.Length], new long[schedule.SlotCount]) : null;
+        values = new AlignedWords(planes * planeWords);
+        toggles = options.CountToggles ? (new ulong[planes * planeWords], new long[schedule.SlotCount]) : null;
         program = new CycleProgram(schedule, netlist.Registers.Length, vectorWords);
         foreach (Register register in netlist.Registers.Where(register => register.InitialValue))
         {
@@ -88,7 +82,7 @@ public sealed class Simulator
     /// <summary>Sets an input, or overrides a register's state, in one lane.</summary>
     public void Set(NetId net, int lane, bool value)
     {
-        ulong others = values[IndexOf(net, WordOf(lane))] & ~(1UL << lane);
+        ulong others = values.Span[IndexOf(net, WordOf(lane))] & ~(1UL << lane);
         SetWord(net, lane / 64, value ? others | (1UL << lane) : others);
     }
 
@@ -100,7 +94,7 @@ public sealed class Simulator
             throw new ArgumentException("Only inputs and registers can be set.", nameof(net));
         }
 
-        values[IndexOf(net, word)] = lanes;
+        values.Span[IndexOf(net, word)] = lanes;
         isSettled = false;
     }
 
@@ -111,7 +105,7 @@ public sealed class Simulator
     public ulong GetWord(Signal signal, int word)
     {
         Settle();
-        return TruthTable.InvertIf(values[IndexOf(signal.Net, word)], signal.IsInverted);
+        return TruthTable.InvertIf(values.Span[IndexOf(signal.Net, word)], signal.IsInverted);
     }
 
     /// <summary>Ends the cycle with a clock edge.</summary>
@@ -140,7 +134,7 @@ public sealed class Simulator
         toggles?.Counts[schedule.SlotOf(net)]
         ?? throw new InvalidOperationException("Set SimulatorOptions.CountToggles to count toggles.");
 
-    private Span<ulong> Plane(int plane) => values.AsSpan(origin + (plane * planeWords), planeWords);
+    private Span<ulong> Plane(int plane) => values.Span.Slice(plane * planeWords, planeWords);
 
     private void Settle()
     {
@@ -160,22 +154,23 @@ public sealed class Simulator
         }
 
         Settle();
+        Span<ulong> now = values.Span;
         for (int word = 0; word < Words && Cycle > 0; word++)
         {
             ulong inUse = ulong.MaxValue >> Math.Max(0, (64 * (word + 1)) - Lanes);
             for (int slot = 0, index = IndexOf(default, word); slot < counts.Length; slot++, index += vectorWords)
             {
-                counts[slot] += BitOperations.PopCount((values[index] ^ before[index]) & inUse);
+                counts[slot] += BitOperations.PopCount((now[index] ^ before[index]) & inUse);
             }
         }
 
-        values.CopyTo(before, 0);
+        now.CopyTo(before);
     }
 
     private int WordOf(int lane) => (uint)lane < Lanes ? lane / 64 : throw new ArgumentOutOfRangeException(nameof(lane));
 
     private int IndexOf(NetId net, int word) =>
         (uint)word < Words
-            ? origin + (word / vectorWords * planeWords) + (schedule.SlotOf(net) * vectorWords) + (word % vectorWords)
+            ? (word / vectorWords * planeWords) + (schedule.SlotOf(net) * vectorWords) + (word % vectorWords)
             : throw new ArgumentOutOfRangeException(nameof(word));
 }

@@ -51,7 +51,10 @@ internal static class SweepFigures
                 page.Figure(
                     $"{figure.Name}-by-{word}",
                     $"{figure.Title} against {word}{(points.Any(point => point.Rows.Length > 1) ? ", with the standard deviation over seeds" : "")}.",
-                    new LineChart(along.Axis!, figure.Axis) { Flag = "does not route" }.Draw(curves)
+                    new LineChart(along.Axis!, figure.Axis)
+                    {
+                        Flag = points.Any(point => point.Rows.Length > 1) ? "does not route with every seed" : "does not route",
+                    }.Draw(curves)
                 );
             }
         }

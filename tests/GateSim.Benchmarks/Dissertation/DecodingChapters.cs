@@ -51,7 +51,7 @@ internal static class DecodingChapters
         page.Judge(
             "Ch. 1",
             "PGaB corrects better than GDBF on all three codes",
-            $"Its FER is {string.Join(", ", ratios.Zip(lowest, (ratio, point) => $"{ratio:G2} at alpha {point["alpha"]}"))} times GDBF's",
+            $"Its FER over GDBF's is {string.Join(", ", ratios.Zip(lowest, (ratio, point) => $"{ratio:G2} at alpha {point["alpha"]}"))}",
             [.. ratios.Select(ratio => ratio < 1)]
         );
 
@@ -98,7 +98,13 @@ internal static class DecodingChapters
         {
             JsonNode[] pair = Points(page, name, $"{arguments} --decoder gab,pgab --max-frames 1e9");
             double gain = Number(pair[0], "fer") / Number(pair[1], "fer_high");
-            page.Judge(source, claim, $"At least {gain:N0} times less, at alpha {pair[0]["alpha"]}", gain > 1, gain >= factor);
+            page.Judge(
+                source,
+                claim,
+                $"At least {Math.Floor(10 * Math.Log10(gain)) / 10} orders, at alpha {pair[0]["alpha"]}",
+                gain > 1,
+                gain >= factor
+            );
         }
     }
 

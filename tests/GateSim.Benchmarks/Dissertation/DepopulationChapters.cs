@@ -21,14 +21,14 @@ internal static class DepopulationChapters
         page.Judge(
             "Fig. 5.5",
             "At dc = 8, 2-way is faster at every length, by up to 7.3%",
-            $"Its delay is from {Range(faster)}",
+            $"Delay {Range(faster)}",
             [.. faster.Select(ratio => ratio < 1)]
         );
         (double[] few, double[] many) = (Ratios(light, Luts), Ratios(heavy, Luts));
         page.Judge(
             "Figs. 5.3, 5.4",
             "2-way takes about 1% more LUTs at dc = 8, and 9% more at dc = 28",
-            $"From {Range(few)}, and from {Range(many)}",
+            $"LUTs {Range(few)}, and {Range(many)}",
             [.. few.Select(ratio => ratio is >= 1 and < 1.05), .. many.Select(ratio => ratio > 1)]
         );
 
@@ -38,7 +38,7 @@ internal static class DepopulationChapters
         page.Judge(
             "Table 5.2",
             "At dc = 28 the regular CNU fails from N = 1383, and 2-way routes all six",
-            $"The regular one routes {routed[0]} of the six, and 2-way {routed[1]}",
+            $"The regular one routes at {routed[0]} lengths, and 2-way at {routed[1]}",
             routed[0] < 6 && routed[1] == 6
         );
         page.Write(
@@ -58,7 +58,7 @@ internal static class DepopulationChapters
         page.Judge(
             "Table 5.1",
             "2-way eases routing at every length",
-            $"Its wirelength is from {Range(wires)}",
+            $"Wirelength {Range(wires)}",
             [.. wires.Select(ratio => ratio < 1)]
         );
 
@@ -101,7 +101,7 @@ internal static class DepopulationChapters
         );
         JsonNode result = page.Run(
             "ways",
-            "sweep regular:n=1106,dv=4,dc=28 --ways 0,2,4,6,8 --channel-width 190,150,135 --seeds 5",
+            "sweep regular:n=1106,dv=4,dc=28 --ways 0,2,4,6,8 --channel-width 190,165,150 --seeds 5",
             "luts-by-ways",
             "delay-by-ways",
             "product-by-ways",
@@ -146,7 +146,7 @@ internal static class DepopulationChapters
         page.Judge(
             "Figs. 5.7, 5.8",
             "4-way has 32% less delay and 8.5% more LUTs than the regular CNU",
-            $"Delay {wide - 1:+0%;-0%} at 190 tracks and {narrow - 1:+0%;-0%} at 150; LUTs {luts - 1:+0%;-0%}",
+            $"Delay {wide - 1:+0%;-0%} at 190 tracks and {narrow - 1:+0%;-0%} at 150, over the seeds that route; LUTs {luts - 1:+0%;-0%}",
             IsNear(1 - wide, 0.32, 0.25),
             IsNear(1 - narrow, 0.32, 0.25),
             luts > 1
@@ -156,5 +156,6 @@ internal static class DepopulationChapters
             Number(Row(points, $"ways=4 channel_width={width}"), key) / Number(Row(points, $"ways=0 channel_width={width}"), key);
     }
 
-    private static string Range(double[] ratios) => $"{ratios.Min() - 1:+0%;-0%;0%} to {ratios.Max() - 1:+0%;-0%;0%}";
+    private static string Range(double[] ratios) =>
+        string.Join(" to ", new[] { ratios.Min(), ratios.Max() }.Select(ratio => Markdown.Change(ratio, 1)).Distinct());
 }

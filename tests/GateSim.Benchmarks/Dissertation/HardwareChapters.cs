@@ -58,7 +58,7 @@ internal static class HardwareChapters
         page.Judge(
             "Tables 4.2, 4.3",
             "PGaB takes 17% more registers and 24% more LUTs than GaB, at the same Fmax",
-            $"{registers - 1:0%} and {sites - 1:0%} more, Fmax {speed - 1:+0%;-0%}",
+            $"{registers - 1:0%} and {sites - 1:0%} more, Fmax {Markdown.Change(speed, 1)}",
             IsNear(registers - 1, 0.17, 0.25),
             IsNear(sites - 1, 0.24, 0.25),
             IsNear(speed, 1, 0.25)

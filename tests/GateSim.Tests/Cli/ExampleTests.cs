@@ -7,12 +7,7 @@ public class ExampleTests
     public void The_examples_are_current()
     {
         string folder = Path.Join(Outside.Repository, "netlists");
-        string[][] commands =
-        [
-            .. File.ReadLines(Path.Join(folder, "README.md"))
-                .Where(line => line.StartsWith("gatesim ", StringComparison.Ordinal))
-                .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..]),
-        ];
+        string[][] commands = Manual.Commands("netlists/README.md");
         Assert.That(commands, Is.Not.Empty);
         foreach (string[] words in commands)
         {

@@ -122,13 +122,14 @@ internal sealed class AigerReader
 
     private void ReadSymbols()
     {
-        for (string? line; (line = scanner.ReadLine()) is not null;)
+        for (string? line; (line = scanner.ReadLine()) is not null; )
         {
             if (line == "c" || line.StartsWith("c\0", StringComparison.Ordinal))
             {
                 string[] note = scanner
                     .ReadRest()
-                    .Split('\n')
+                    .Replace('\t', ' ')
+                    .Split('\n', StringSplitOptions.TrimEntries)
                     .FirstOrDefault(text => text.StartsWith(AigerWriter.ClockNote, StringComparison.Ordinal))
                     ?[AigerWriter.ClockNote.Length..].Split(' ')
                     ?? [""];

@@ -1,3 +1,5 @@
+using GateSim.Netlists.Support;
+
 namespace GateSim.Netlists.Formats.Aiger;
 
 /// <summary>
@@ -35,7 +37,7 @@ internal sealed class AigerWriter : IGateAlgebra<int>
             literals[net.Index] =
                 netlist.KindOf(net) == NetKind.Lut
                     ? new Formula<int>(this, fanins).Of(netlist.TableOf(net))
-                    : Balanced(fanins, netlist.KindOf(net) == NetKind.Xor ? Xor : And);
+                    : Trees.Balanced<int>(fanins, netlist.KindOf(net) == NetKind.Xor ? Xor : And);
         }
     }
 
@@ -110,11 +112,6 @@ internal sealed class AigerWriter : IGateAlgebra<int>
         whenTrue == 1
             ? Not(And(Not(select), Not(whenFalse)))
             : Not(And(Not(And(select, whenTrue)), Not(And(Not(select), whenFalse))));
-
-    private static int Balanced(ReadOnlySpan<int> terms, Func<int, int, int> gate) =>
-        terms.Length == 1
-            ? terms[0]
-            : gate(Balanced(terms[..(terms.Length / 2)], gate), Balanced(terms[(terms.Length / 2)..], gate));
 
     private static void WriteDelta(Stream stream, int delta)
     {

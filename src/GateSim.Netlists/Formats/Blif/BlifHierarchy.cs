@@ -15,7 +15,7 @@ internal sealed class BlifHierarchy
     public BlifHierarchy(List<BlifModel> models, string path)
     {
         this.path = path;
-        foreach (BlifModel repeated in models.Where(model => !model.IsBlackBox && !Models.TryAdd(model.Name, model)))
+        if (models.FirstOrDefault(model => !model.IsBlackBox && !Models.TryAdd(model.Name, model)) is { } repeated)
         {
             throw new InputException(path, repeated.Line, $"model {Spelling.Quote(repeated.Name)} is defined twice.");
         }

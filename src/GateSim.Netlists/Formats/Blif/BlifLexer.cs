@@ -29,15 +29,30 @@ internal sealed class BlifLexer(string text)
             if (!continues)
             {
                 Line = nextLine;
-                IsNote = text.AsSpan(position).StartsWith(BlifNotes.Keep) || text.AsSpan(position).StartsWith(BlifNotes.Pins);
-                position += IsNote ? BlifNotes.Prefix.Length : 0;
+                int prefix = BlifNotes.PrefixLength(text.AsSpan(position..end));
+                (IsNote, position) = (prefix > 0, position + prefix);
             }
 
             continues = SplitWords(text.IndexOf('#', position, end - position) is >= 0 and int comment ? comment : end);
             position = Math.Min(text.Length, end + 1);
+            if (continues)
+            {
+                SkipEmptyLines();
+            }
         }
 
         return words.Count > 0;
+    }
+
+    /// <summary>A continued line goes on after empty ones, unless what follows them is a command of its own.</summary>
+    private void SkipEmptyLines()
+    {
+        ReadOnlySpan<char> rest = text.AsSpan(position).TrimStart();
+        if (rest is not ['.', ..])
+        {
+            nextLine += text.AsSpan(position..^rest.Length).Count('\n');
+            position = text.Length - rest.Length;
+        }
     }
 
     /// <summary>Returns whether the line ends in a backslash.</summary>

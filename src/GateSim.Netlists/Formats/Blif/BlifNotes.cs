@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace GateSim.Netlists.Formats.Blif;
 
 /// <summary>
@@ -5,7 +7,7 @@ namespace GateSim.Netlists.Formats.Blif;
 /// <c># gatesim: keep NET</c> marks a kept net. <c># gatesim: pins enable reset</c>, with either or both, says that the
 /// next table is a flip-flop's control logic over data, enable, reset and, with an enable, the flip-flop's output.
 /// </summary>
-internal static class BlifNotes
+internal static partial class BlifNotes
 {
     public const string Prefix = "# gatesim: ";
     public const string Keep = Prefix + "keep";
@@ -26,4 +28,14 @@ internal static class BlifNotes
             ]
         );
     }
+
+    /// <summary>Where a structured comment's words begin, however it is spaced, or 0 for any other line.</summary>
+    public static int PrefixLength(ReadOnlySpan<char> line)
+    {
+        Regex.ValueMatchEnumerator matches = SpacedPrefix().EnumerateMatches(line);
+        return matches.MoveNext() ? matches.Current.Length : 0;
+    }
+
+    [GeneratedRegex(@"^\s*#\s*gatesim:\s*(?=(keep|pins)\s)")]
+    private static partial Regex SpacedPrefix();
 }

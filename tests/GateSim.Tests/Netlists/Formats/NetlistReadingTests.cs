@@ -15,6 +15,12 @@ public class NetlistReadingTests
     [TestCase(Header + ".names y\n1\n.end", "00", "1", TestName = "A constant one")]
     [TestCase(Header + ".names y\n.end", "11", "0", TestName = "A constant zero")]
     [TestCase(Header + ".names a \\\n b y# and\n\n11 1\n.end", "10 11", "0 1", TestName = "Continuation lines and comments")]
+    [TestCase(
+        Header + ".names a \\\n\n b y\n11 1\n.outputs \\\n\n.end",
+        "10 11",
+        "0 1",
+        TestName = "Empty lines after a continuation"
+    )]
     [TestCase(Header + ".names a a a a a a b y\n1111110 0\n.end", "10 11 00", "0 1 1", TestName = "A wide off-set cover")]
     [TestCase(Header + ".latch a y re clk 1\n.end", "00 10 00", "1 0 1", TestName = "A latch that starts at 1")]
     [TestCase(Header + ".latch a y 2\n.end", "10 00", "0 1", TestName = "A latch whose start is a don't care")]

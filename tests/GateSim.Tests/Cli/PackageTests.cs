@@ -1,0 +1,84 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace GateSim.Tests.Cli;
+
+public partial class PackageTests
+{
+    [Test]
+    public void The_tool_and_the_libraries_work_from_their_packages_alone()
+    {
+        Outside.RequireZ3();
+        using var scratch = new Scratch();
+        CopySources(new DirectoryInfo(Outside.Repository), scratch["clone"]);
+        Dotnet(
+            "pack",
+            scratch["clone/GateSim.sln"],
+            "--output",
+            scratch["feed"],
+            "-p:RunAnalyzers=false",
+            "--disable-build-servers"
+        );
+        Directory.Delete(scratch["clone"], recursive: true);
+
+        // Other packages come from the cache that the build has filled, and ours are kept out of it.
+        string cache = Dotnet("nuget", "locals", "global-packages", "--list").Split("global-packages:")[1].Trim();
+        scratch.Write(
+            "nuget.config",
+            $"""<configuration><packageSources><clear/><add key="ours" value="feed"/><add key="cache" value="{cache}"/></packageSources></configuration>"""
+        );
+        string version = Tool.Run("code tanner-155 --json").Get<string>("gatesim_version");
+        Dotnet("tool", "install", "GateSim.Cli", "--version", version, "--tool-path", "tools", "--configfile", "nuget.config");
+        string tool = scratch[$"tools/{Path.GetFileName(Tool.Program)}"];
+        Assert.That(Outside.Run(scratch, tool, "--version").Trim(), Is.EqualTo(version));
+        Assert.That(
+            Tool.WithoutTimes(JsonNode.Parse(Outside.Run(scratch, tool, "estimate", "tanner-155", "--json"))).ToString(),
+            Is.EqualTo(Tool.Run("estimate tanner-155 --json").Repeatable.ToString())
+        );
+        Assert.That(
+            (string)JsonNode.Parse(Outside.Run(scratch, tool, "verify", "tanner-155", "--json"))["verdict"],
+            Is.EqualTo("proved")
+        );
+
+        // The program is the manual's own examples, one after another.
+        Directory.CreateDirectory(scratch["program"]);
+        ILookup<bool, string> lines = string.Concat(Manual.Blocks("docs/library.md", "csharp"))
+            .Split('\n')
+            .ToLookup(UsingDirective().IsMatch);
+        scratch.Write("program/Program.cs", string.Join('\n', lines[true].Distinct().Concat(lines[false])));
+        scratch.Write(
+            "program/program.csproj",
+            $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings>
+                <Nullable>enable</Nullable><TreatWarningsAsErrors>true</TreatWarningsAsErrors><RestorePackagesPath>../restored</RestorePackagesPath>
+              </PropertyGroup>
+              <ItemGroup><PackageReference Include="GateSim.Reports" Version="{version}" /></ItemGroup>
+            </Project>
+            """
+        );
+        Assert.That(Dotnet("run", "--project", "program", "--disable-build-servers"), Does.Contain("MHz").And.Contain("Proved"));
+        Assert.That(scratch["study/index.html"], Does.Exist);
+        Assert.That(Directory.GetFiles(scratch["restored"], "GateSim.*.xml", SearchOption.AllDirectories), Has.Length.EqualTo(6));
+
+        string Dotnet(params string[] arguments) => Outside.Run(scratch, "dotnet", arguments);
+    }
+
+    /// <summary>Copies what a fresh clone would have, uncommitted changes included.</summary>
+    private static void CopySources(DirectoryInfo from, string to)
+    {
+        Directory.CreateDirectory(to);
+        Array.ForEach(from.GetFiles(), file => file.CopyTo(Path.Join(to, file.Name)));
+        foreach (
+            DirectoryInfo inner in from.GetDirectories()
+                .Where(inner => inner.Name is not ("bin" or "obj" or "artifacts" or ".git" or ".vs"))
+        )
+        {
+            CopySources(inner, Path.Join(to, inner.Name));
+        }
+    }
+
+    [GeneratedRegex(@"^using [\w.]+;$")]
+    private static partial Regex UsingDirective();
+}
