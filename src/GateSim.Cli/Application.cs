@@ -65,7 +65,7 @@ internal static class Application
 
         ExitCode Fail(ExitCode code, string message)
         {
-            terminal.Error.WriteLine($"gatesim: {message}");
+            terminal.Error.WriteLine($"gatesim: {Wording.Printable(message)}");
             return code;
         }
     }

@@ -30,8 +30,8 @@ internal sealed class EstimateCommand : ToolCommand
         using ReportFolder? folder = page.Open(call, Name);
         Design design = designOptions.Load(call);
         Evaluation evaluation = Bars.Show(call.Terminal, progress => design is DecoderDesign(var code, var decoder, var inTestbed)
-                ? Evaluation.Of(code, decoder, device, options with { Testbed = inTestbed }, progress, call.Cancellation)
-            : options.Alpha is null ? Evaluation.Of(design.Build(), device, options.Flow, progress, call.Cancellation)
+                ? Evaluation.OfDecoder(code, decoder, device, options with { Testbed = inTestbed }, progress, call.Cancellation)
+            : options.Alpha is null ? Evaluation.OfNetlist(design.Build(), device, options.Flow, progress, call.Cancellation)
             : throw new InputException(design.Title, null, "this is a netlist, and --alpha applies only to a code."));
         var report = Report.Of(evaluation with { Title = design.Title }, call.Recorded);
         folder?.Write(report, call.Threads, call.Cancellation);

@@ -45,10 +45,8 @@ public sealed class LutNetlist
 
     /// <summary>How many LUTs have each number of inputs.</summary>
     public ImmutableSortedDictionary<int, int> LutsBySize() =>
-        Enumerable
-            .Range(0, Netlist.NetCount)
-            .Select(index => new NetId(index))
-            .Where(net => Netlist.KindOf(net) == NetKind.Lut)
+        Netlist
+            .Nets.Where(net => Netlist.KindOf(net) == NetKind.Lut)
             .CountBy(net => Netlist.FaninsOf(net).Length)
             .ToImmutableSortedDictionary();
 

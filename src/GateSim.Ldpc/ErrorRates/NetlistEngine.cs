@@ -18,7 +18,7 @@ internal sealed class NetlistEngine(Netlist netlist, bool countsToggles = false)
     /// <summary>Whether batches follow each other without a reset, as frames do in hardware.</summary>
     public bool RunsOn { get; set; }
 
-    public long[] Toggles() => [.. Enumerable.Range(0, netlist.NetCount).Select(net => simulator.TogglesOf(new NetId(net)))];
+    public long[] Toggles() => [.. netlist.Nets.Select(simulator.TogglesOf)];
 
     protected override void Decode(ReadOnlySpan<long> frames)
     {

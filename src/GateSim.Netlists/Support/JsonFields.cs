@@ -26,7 +26,7 @@ internal sealed class JsonFields
         }
 
         HashSet<string> seen = [];
-        foreach (JsonProperty repeated in self.EnumerateObject().Where(property => !seen.Add(property.Name)))
+        if (self.EnumerateObject().Where(property => !seen.Add(property.Name)).ToArray() is [var repeated, ..])
         {
             throw Fault(repeated.Value, $"{prefix}{repeated.Name} is given twice.");
         }
@@ -47,11 +47,11 @@ internal sealed class JsonFields
         }
         catch (JsonException error)
         {
-            throw new InputException(
-                file,
-                (int?)error.LineNumber + 1,
-                $"this is not valid JSON: {error.Message.Split(" LineNumber:")[0]}"
-            );
+            // For a misspelt literal, the parser quotes all the rest of the file.
+            string cause = error.Message.Contains("invalid JSON literal", StringComparison.Ordinal)
+                ? "a word without quotes must be true, false or null."
+                : error.Message.Split(" LineNumber:")[0];
+            throw new InputException(file, (int?)error.LineNumber + 1, $"this is not valid JSON: {cause}");
         }
     }
 

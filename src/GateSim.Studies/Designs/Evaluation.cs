@@ -54,7 +54,7 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
 {
     /// <summary>Evaluates any netlist.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>
-    public static Evaluation Of(
+    public static Evaluation OfNetlist(
         Netlist netlist,
         Device device,
         EstimateOptions? options = null,
@@ -68,16 +68,16 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
 
     /// <summary>Builds and evaluates the decoder of a code.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>
-    public static Evaluation Of(
+    public static Evaluation OfDecoder(
         LdpcCode code,
         DecoderOptions decoder,
         Device device,
         EvaluationOptions? options = null,
         IProgress<StageProgress>? progress = null,
         CancellationToken cancellation = default
-    ) => Of(code, decoder, device, options ?? new EvaluationOptions(), new Memo(0), progress, cancellation);
+    ) => OfDecoder(code, decoder, device, options ?? new EvaluationOptions(), new Memo(0), progress, cancellation);
 
-    internal static Evaluation Of(
+    internal static Evaluation OfDecoder(
         LdpcCode code,
         DecoderOptions decoder,
         Device device,

@@ -126,7 +126,7 @@ public sealed class SweepStudy : Study
     private Evaluation Evaluate(SweepDesign design, ulong seed, int threads, Memo memo, CancellationToken cancellation)
     {
         DecoderOptions decoder = design.Decoder with { Seed = seed };
-        return Evaluation.Of(
+        return Evaluation.OfDecoder(
             design.Code.Value,
             decoder,
             design.Device.Value,
