@@ -39,7 +39,9 @@ internal static class Application
                 return (ExitCode)parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error });
             }
 
-            if (parsed.Errors.Count > 0 || parsed.CommandResult.Command is not ToolCommand command)
+            // An argument that takes many words would swallow a mistyped option.
+            bool hasStray = parsed.CommandResult.Children.OfType<ArgumentResult>().Any(words => words.Tokens.Any(IsOptionLike));
+            if (parsed.Errors.Count > 0 || hasStray || parsed.CommandResult.Command is not ToolCommand command)
             {
                 throw new InputException(UsageFault(parsed));
             }
@@ -70,12 +72,14 @@ internal static class Application
         }
     }
 
+    private static bool IsOptionLike(Token token) =>
+        token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal);
+
     /// <summary>The parser reports every consequence of a slip. This picks the slip, and offers the right spelling.</summary>
     private static string UsageFault(ParseResult parsed)
     {
         Command command = parsed.CommandResult.Command;
-        IEnumerable<string> words = parsed.Tokens.Where(token => token.Type == TokenType.Argument).Select(token => token.Value);
-        if (words.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal))?.Split('=')[0] is { } option)
+        if (parsed.Tokens.FirstOrDefault(IsOptionLike)?.Value.Split('=')[0] is { } option)
         {
             IEnumerable<string> known = command.Options.Where(known => known is not HelpOption).Select(known => known.Name);
             return $"there is no option {Spelling.Quote(option)}. {Spelling.Advice(option, known)}";

@@ -5,7 +5,7 @@ internal sealed class CompletionsCommand : ToolCommand
 {
     private const string Bash = """
         _gatesim() {
-          local IFS=$'\n' line=${COMP_LINE:0:COMP_POINT} word=${COMP_WORDS[COMP_CWORD]}
+          local IFS=$'\n' line=${COMP_LINE:0:$COMP_POINT} word=${COMP_WORDS[COMP_CWORD]}
           line=${line#* }
           COMPREPLY=($(compgen -W "$(gatesim "[suggest:${#line}]" "$line" 2>/dev/null | grep -v '^[-/].$')" -- "$word"))
           [[ $word == -* || $line != *' '* ]] || COMPREPLY+=($(compgen -f -- "$word"))

@@ -6,6 +6,7 @@ internal static class OutputFolder
     /// <summary>Makes sure that a folder exists, and tells whether it is new.</summary>
     public static bool Create(string path)
     {
+        Require.That(path.Length > 0, "a folder", "an empty text", "given by its name");
         try
         {
             bool isNew = !Directory.Exists(path);

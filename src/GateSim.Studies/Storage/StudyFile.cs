@@ -78,8 +78,36 @@ internal sealed class StudyFile
         }
     }
 
-    public static string Checksum(JsonNode json) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(json.ToJsonString())));
+    /// <summary>It is of the content alone, so a tool may lay the file out again, sort its keys and respell its numbers.</summary>
+    public static string Checksum(JsonNode json)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (string word in Words(JsonSerializer.SerializeToElement(json)))
+        {
+            hash.AppendData(Encoding.UTF8.GetBytes($"{word.Length}:{word}"));
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+
+        static IEnumerable<string> Words(JsonElement value) =>
+            value.ValueKind switch
+            {
+                JsonValueKind.Object =>
+                [
+                    "{",
+                    .. value
+                        .EnumerateObject()
+                        .OrderBy(pair => pair.Name, StringComparer.Ordinal)
+                        .SelectMany(pair => Words(pair.Value).Prepend(pair.Name)),
+                    "}",
+                ],
+                JsonValueKind.Array => ["[", .. value.EnumerateArray().SelectMany(Words), "]"],
+                JsonValueKind.String => [$"'{value.GetString()}"],
+                JsonValueKind.Number when value.TryGetUInt64(out ulong whole) && whole > 1UL << 53 => [$"+{whole}"],
+                JsonValueKind.Number => [$"#{BitConverter.DoubleToUInt64Bits(value.GetDouble())}"],
+                _ => [value.GetRawText()],
+            };
+    }
 
     public T Work<T>() => Get<T>("work");
 

@@ -109,6 +109,24 @@ public class CheckpointTests
         }
     }
 
+    [Test]
+    public void A_checkpoint_may_be_laid_out_again()
+    {
+        using var scratch = new Scratch();
+        Tool.Run("fer tanner-155 --alpha 1e-5 --max-frames 9 --checkpoint", scratch["run"]);
+        var sorted = new JsonObject(
+            JsonNode
+                .Parse(File.ReadAllText(scratch["run"]))
+                .AsObject()
+                .OrderBy(pair => pair.Key)
+                .Select(pair => KeyValuePair.Create(pair.Key, pair.Value.DeepClone()))
+        );
+        Assert.That(sorted.ToString(), Does.Contain("1E-05"));
+        Assert.That(
+            Study.Open(scratch.Write("run", sorted.ToString().Replace("1E-05", "0.00001", StringComparison.Ordinal))).IsComplete
+        );
+    }
+
     /// <summary>The stored files are never written again: they stand for what users have kept.</summary>
     [Test]
     public void Shards_of_format_1_still_resume_and_merge([Values("fer", "patterns", "sweep")] string kind)

@@ -97,6 +97,7 @@ public class SweepTests
     }
 
     [TestCase("sweep regular:n=1000:9000:1,dv=4,dc=8 --ways 0,2 --seeds 5", "this sweep has 80,010 points")]
+    [TestCase("sweep tanner-155 --way 2", "Did you mean '--ways'?")]
     [TestCase("sweep tanner-155 --seeds 0", "this sweep has 0 points")]
     [TestCase("sweep tanner-155 --ways ,", "--ways has 0 values")]
     [TestCase("sweep tanner-155 --fill 1,2", "fill must be")]

@@ -26,6 +26,15 @@ internal sealed class BlifHierarchy
             .. models.SelectMany(model => model.Statements.OfType<BlifInstance>()).Select(instance => instance.Cell),
         ];
         Top = models.Find(model => !model.IsBlackBox && !used.Contains(model.Name)) ?? models[0];
+        if (Top.Name.StartsWith("$abstract", StringComparison.Ordinal))
+        {
+            throw new InputException(
+                path,
+                Top.Line,
+                "Yosys wrote this model empty, before elaborating it. Run 'synth -flatten -auto-top' first."
+            );
+        }
+
         Measure(Top, Top.Line);
         if (unknown.Count > 0)
         {

@@ -79,6 +79,7 @@ public class NetlistReadingTests
     [TestCase(Header + ".names a z y\n11 1\n.names y z\n0 1\n.end", 4, "combinational loop: 'y' -> 'z' -> 'y'")]
     [TestCase(Header + ".names a y\n1 1\n.names b y\n1 1\n.end", 6, "two drivers; the other is on line 4")]
     [TestCase(Header + ".names a ghost y\n11 1\n.end", 4, "'ghost' has no driver")]
+    [TestCase(".model $abstract\\top\n.inputs\n.outputs\n.end", 1, "before elaborating it")]
     [TestCase(Header + ".end", 3, "'y' has no driver")]
     [TestCase(Header + ".subckt $mem_v2 A=a\n.subckt $mem_v2 A=b\n.end", 4, "unknown cell '$mem_v2' (2)")]
     [TestCase(Header + ".latch a y ah clk 0\n.end", 4, "level-sensitive")]
