@@ -91,13 +91,16 @@ internal static partial class YosysCells
     public static bool IsLatch(string cell) =>
         cell.Contains("dlatch", StringComparison.OrdinalIgnoreCase) || cell.StartsWith("$_SR_", StringComparison.Ordinal);
 
-    /// <summary>The Yosys commands that turn a cell into ones that can be read.</summary>
-    public static string LoweringOf(string cell) =>
-        cell.StartsWith("$mem", StringComparison.Ordinal) || cell.Contains("ram", StringComparison.OrdinalIgnoreCase)
-            ? "memory_map; techmap"
-        : cell.StartsWith("$_ALDFF", StringComparison.Ordinal) ? "async2sync; techmap"
-        : cell.StartsWith('$') ? "techmap"
-        : "read_verilog CELL.v; synth -flatten";
+    /// <summary>The Yosys commands that turn some cells into ones that can be read.</summary>
+    public static string LoweringOf(IEnumerable<string> cells) =>
+        cells.All(cell => cell.StartsWith('$'))
+            ? string.Join("; ", [.. cells.Select(Preparation).OfType<string>().Distinct(), "techmap"])
+            : "read_verilog CELL.v; synth -flatten";
+
+    private static string? Preparation(string cell) =>
+        cell.StartsWith("$mem", StringComparison.Ordinal) ? "memory_map"
+        : cell.StartsWith("$_ALDFF", StringComparison.Ordinal) ? "async2sync"
+        : null;
 
     [GeneratedRegex(@"^\$_(?<kind>DFF|DFFE|SDFF|SDFFE|SDFFCE|DFFSR|DFFSRE)_(?<flags>[NP][NP01]{0,3})_$")]
     private static partial Regex FlipFlopName();

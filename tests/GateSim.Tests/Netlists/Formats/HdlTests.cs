@@ -120,6 +120,41 @@ public class HdlTests
     }
 
     [Test]
+    public void A_memory_is_named_with_commands_that_lower_it_as_the_manuals_recipe_does()
+    {
+        using var scratch = new Scratch();
+        scratch.Write(
+            "design.v",
+            """
+            module ram(input clk, write, input [1:0] at, input [3:0] data, output reg [3:0] sum);
+              reg [3:0] words[0:3];
+              always @(posedge clk) begin if (write) words[at] <= data; sum <= words[at] + data; end
+            endmodule
+            """
+        );
+        Tool refused = EstimateAfter("");
+        refused.AssertRefused("'$mem_v2' (1)");
+        Assert.That(EstimateAfter(refused.Error.Split("In Yosys, '")[1].Split('\'')[0]).Get<int>("flip_flops"), Is.EqualTo(20));
+
+        File.Delete(scratch["design.blif"]);
+        string recipe = Manual
+            .Blocks("docs/netlists.md", "sh")[0]
+            .Replace("gatesim ", $"{Shell.Quote(Tool.Program)} ", StringComparison.Ordinal);
+        Assert.That(Outside.Run(scratch, "sh", "-ec", recipe), Does.Match("Flip-flops +20 of"));
+
+        Tool EstimateAfter(string commands)
+        {
+            Outside.Run(
+                scratch,
+                "yosys",
+                "-p",
+                $"read_verilog design.v; proc; memory -nomap; {commands}; write_blif -cname -attr -param -conn design.blif"
+            );
+            return Tool.Run("estimate --json", scratch["design.blif"]);
+        }
+    }
+
+    [Test]
     public void A_design_from_yosys_simulates_as_its_verilog_does()
     {
         using var scratch = new Scratch();
