@@ -19,7 +19,7 @@ public static class TimingAnalyzer
             timing.ConnectionDelays
         );
         Stack<PathStep> path = [];
-        for (int connection = graph.CriticalEnd; connection >= 0; )
+        for (int connection = graph.CriticalEnd; connection >= 0;)
         {
             (int driver, int sink) = (cells.Drivers[connection], cells.Sinks[connection]);
             path.Push(Step(sink, delays[connection], path.Count == 0 ? graph.EndDelayOf(sink) : graph.CellDelays[sink]));

@@ -60,7 +60,7 @@ internal sealed class PatternSpace
             place--;
         }
 
-        for (prefix[place] += StepAt(place); ++place < prefix.Length; )
+        for (prefix[place] += StepAt(place); ++place < prefix.Length;)
         {
             prefix[place] = prefix[place - 1] + 1;
         }

@@ -122,7 +122,7 @@ internal sealed class AigerReader
 
     private void ReadSymbols()
     {
-        for (string? line; (line = scanner.ReadLine()) is not null; )
+        for (string? line; (line = scanner.ReadLine()) is not null;)
         {
             if (line == "c" || line.StartsWith("c\0", StringComparison.Ordinal))
             {
