@@ -1,3 +1,5 @@
+using System.CommandLine.Parsing;
+using GateSim.Cli.Options;
 using GateSim.Cli.Output;
 
 namespace GateSim.Cli;
@@ -29,6 +31,13 @@ internal sealed class Invocation(
     public ulong Seed => Read(seed, 1UL);
 
     public JsonObject Recorded { get; } = [];
+
+    /// <summary>The codes, devices and files that the command has been given to read.</summary>
+    public IEnumerable<string> InputNames =>
+        parsed
+            .CommandResult.Children.Where(result => result is ArgumentResult or OptionResult { Option: DeviceOption })
+            .SelectMany(result => result.Tokens, (_, token) => token.Value)
+            .SelectMany(text => text.Split(',').Append(text));
 
     public T Read<T>(Argument<T> argument) => Record(argument, parsed.GetValue(argument)!);
 

@@ -33,6 +33,9 @@ public abstract class Study
     /// <summary>What is done so far.</summary>
     internal abstract object SavedWork { get; }
 
+    /// <summary>Every step is saved while that takes less than this. Otherwise saves are at least a second apart.</summary>
+    private protected virtual double AffordableSaveSeconds => 0;
+
     /// <summary>Opens a checkpoint, or the JSON result of a shard.</summary>
     /// <exception cref="InputException">The file is damaged, or is something else.</exception>
     public static Study Open(string path)
@@ -76,46 +79,18 @@ public abstract class Study
     {
         options ??= new RunOptions();
         Require.Between("threads", options.Threads, 1, int.MaxValue);
-        if (options.Checkpoint is { } path && File.Exists(path))
+        if (File.Exists(options.Checkpoint))
         {
-            Restore(StudyFile.Read(path));
+            Restore(StudyFile.Read(options.Checkpoint));
         }
 
-        var clock = Stopwatch.StartNew();
-        TimeSpan nextSave = default;
-        Save();
-        try
+        // A finished file stays as it is: it may be a shard's whole result.
+        if (!IsComplete || !File.Exists(options.Checkpoint))
         {
-            foreach (RunProgress step in IsComplete ? [] : Advance(options, cancellation))
-            {
-                progress?.Report(step);
-                if (clock.Elapsed >= nextSave)
-                {
-                    Save();
-                }
-
-                cancellation.ThrowIfCancellationRequested();
-            }
-
-            IsComplete = true;
-        }
-        finally
-        {
-            Save();
+            Finish(options, progress, cancellation);
         }
 
         Conclude(cancellation);
-
-        void Save()
-        {
-            TimeSpan start = clock.Elapsed;
-            if (options.Checkpoint is not null)
-            {
-                StudyFile.Write(this, options.Checkpoint);
-            }
-
-            nextSave = clock.Elapsed + TimeSpan.FromSeconds(Math.Max(1, (clock.Elapsed - start).TotalSeconds / SavingShare));
-        }
     }
 
     /// <summary>The study as its checkpoint holds it.</summary>
@@ -131,6 +106,44 @@ public abstract class Study
     private protected abstract void Absorb(StudyFile file);
 
     private protected abstract void Clear();
+
+    private void Finish(RunOptions options, IProgress<RunProgress>? progress, CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+        double nextSave = 0;
+        Save();
+        try
+        {
+            foreach (RunProgress step in IsComplete ? [] : Advance(options, cancellation))
+            {
+                progress?.Report(step);
+                if (clock.Elapsed.TotalSeconds >= nextSave)
+                {
+                    Save();
+                }
+
+                cancellation.ThrowIfCancellationRequested();
+            }
+
+            IsComplete = true;
+        }
+        finally
+        {
+            Save();
+        }
+
+        void Save()
+        {
+            double start = clock.Elapsed.TotalSeconds;
+            if (options.Checkpoint is not null)
+            {
+                StudyFile.Write(this, options.Checkpoint);
+            }
+
+            double cost = clock.Elapsed.TotalSeconds - start;
+            nextSave = start + (cost < AffordableSaveSeconds ? 0 : Math.Max(1, cost / SavingShare));
+        }
+    }
 
     private void Restore(StudyFile file)
     {

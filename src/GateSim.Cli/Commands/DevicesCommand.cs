@@ -33,18 +33,33 @@ internal sealed class DevicesCommand : ToolCommand
     private static Outcome List()
     {
         Device[] devices = [.. DeviceCatalog.Names.Select(DeviceCatalog.Load)];
-        return new Outcome(() => new JsonObject
-        {
-            ["devices"] = JsonReport.ListOf(devices, device => new JsonObject
-            {
-                ["name"] = device.Name,
-                ["description"] = device.Description,
-                ["clbs"] = device.ClbCount,
-                ["slices"] = device.SliceCount,
-                ["luts"] = device.LutCount,
-                ["flip_flops"] = device.FlipFlopCount,
-                ["channel_width"] = device.ChannelWidth,
-            })
-        }, summary => summary.Table(["Name", "Part", ">CLBs", ">Slices", ">LUTs", ">Flip-flops", ">Tracks"], devices.Select(device => new[] { device.Name == DeviceCatalog.DefaultName ? $"{device.Name} (default)" : device.Name, device.Description, device.ClbCount is { } clbs ? $"{clbs:N0}" : "as needed", $"{device.SliceCount:N0}", $"{device.LutCount:N0}", $"{device.FlipFlopCount:N0}", $"{device.ChannelWidth}" })));
+        return new Outcome(
+            () => new JsonObject { ["devices"] = JsonReport.ListOf(devices, ToJson) },
+            summary =>
+                summary.Table(["Name", "Part", ">CLBs", ">Slices", ">LUTs", ">Flip-flops", ">Tracks"], devices.Select(ToRow))
+        );
     }
+
+    private static JsonObject ToJson(Device device) =>
+        new()
+        {
+            ["name"] = device.Name,
+            ["description"] = device.Description,
+            ["clbs"] = device.ClbCount,
+            ["slices"] = device.SliceCount,
+            ["luts"] = device.LutCount,
+            ["flip_flops"] = device.FlipFlopCount,
+            ["channel_width"] = device.ChannelWidth,
+        };
+
+    private static string[] ToRow(Device device) =>
+        [
+            device.Name == DeviceCatalog.DefaultName ? $"{device.Name} (default)" : device.Name,
+            device.Description,
+            device.ClbCount is { } clbs ? $"{clbs:N0}" : "as needed",
+            $"{device.SliceCount:N0}",
+            $"{device.LutCount:N0}",
+            $"{device.FlipFlopCount:N0}",
+            $"{device.ChannelWidth}",
+        ];
 }

@@ -62,6 +62,7 @@ internal sealed class PatternsCommand : PlanningCommand
             + $"on {threads} of this machine's cores{(study.Shard.Count > 1 ? ", for this shard" : "")}.";
         if (call.Peek(dryRun))
         {
+            call.Record(dryRun, true);
             return new Outcome(
                 () =>
                     new JsonObject

@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using GateSim.Cli.Options;
 using GateSim.Formal;
 
@@ -59,12 +61,9 @@ internal abstract class ProofCommand : ToolCommand
     {
         OutputFolder.Create(folder);
         return script =>
-            OutputFile.Write(
-                Path.Join(
-                    folder,
-                    $"query-{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.ASCII.GetBytes(script)))[..16]}.smt2"
-                ),
-                writer => writer.Write(script)
-            );
+        {
+            string hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(script)));
+            OutputFile.Write(Path.Join(folder, $"query-{hash[..16]}.smt2"), writer => writer.Write(script));
+        };
     }
 }

@@ -21,7 +21,7 @@ internal abstract class StudyCommand : ToolCommand
     /// <summary>The arguments that ask a merge elsewhere for the same files. It checks now that they can be written.</summary>
     protected ImmutableArray<string> OutputArguments(Invocation call, Study study)
     {
-        using ReportFolder? folder = OpenFolder(call, study, null);
+        using ReportFolder? folder = Prepare(call, study, null);
         using OutputFile? table = output.Create(call, record: false);
         return
         [
@@ -33,8 +33,7 @@ internal abstract class StudyCommand : ToolCommand
 
     protected Outcome Finish(Invocation call, Study study, RunOptions options, bool isShard)
     {
-        OutputFile.RequireDistinct(options.Checkpoint, call.Peek(output));
-        using ReportFolder? folder = OpenFolder(call, study, options.Checkpoint);
+        using ReportFolder? folder = Prepare(call, study, options.Checkpoint);
         using OutputFile? table = output.Create(call, record: false);
         var report = Report.Of(study);
         try
@@ -89,8 +88,14 @@ internal abstract class StudyCommand : ToolCommand
             ? ExitCode.BadVerdict
             : sweep.Recommendations.Max(choice => choice.Proof is { } proof ? ProofCommand.ExitOf(proof) : ExitCode.Good);
 
-    private ReportFolder? OpenFolder(Invocation call, Study study, string? checkpoint)
+    /// <summary>Checks that no output would take the place of another file, and opens the report's folder if there is one.</summary>
+    private ReportFolder? Prepare(Invocation call, Study study, string? checkpoint)
     {
+        foreach (string? input in call.InputNames.Append(checkpoint))
+        {
+            OutputFile.RequireDistinct(input, call.Peek(output));
+        }
+
         if (study.Shard.Count > 1 && call.IsGiven(page))
         {
             throw new InputException("a shard is only part of the result: give --report to 'gatesim merge'.");

@@ -94,7 +94,9 @@ internal sealed class DecoderOptionSet
                 SwitchIteration = first!.Value,
             },
         ];
-        Array.ForEach(decoders, decoder => decoder.Validate());
+        Array.ForEach([.. decoders, .. chances.Select(chance => common with { Probability = chance })], decoder =>
+            decoder.Validate()
+        );
         if (decoders is [var only])
         {
             call.Record(maxIterations, only.MaxIterations);

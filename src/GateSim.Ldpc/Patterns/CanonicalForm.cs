@@ -3,7 +3,7 @@ namespace GateSim.Ldpc.Patterns;
 /// <summary>
 /// Numbers a small Tanner graph's variables in a way that does not depend on how they came, by colour refinement and
 /// individualisation (McKay, "Practical graph isomorphism", 1981). Of all the ways, the one with the least text wins.
-/// The only symmetry that it exploits is that of variables with the very same checks.
+/// Two choices whose first ways read alike, with the chosen variables in the same places, are symmetric, so one will do.
 /// </summary>
 internal sealed class CanonicalForm
 {
@@ -15,7 +15,7 @@ internal sealed class CanonicalForm
     {
         (this.degrees, this.checks) = (degrees, checks);
         checksOf = Adjacency.Of(checks).Transpose(degrees.Length);
-        Text = Search(Ranks(degrees.Select(degree => $"{degree}")));
+        Text = Search(Refine(Ranks(degrees.Select(degree => $"{degree}"))), []);
     }
 
     public string Text { get; }
@@ -29,22 +29,37 @@ internal sealed class CanonicalForm
         return Array.ConvertAll(all, text => Array.BinarySearch(distinct, text, StringComparer.Ordinal));
     }
 
-    private string Search(int[] colours)
-    {
-        colours = Refine(colours);
-        if (
-            colours.Index().GroupBy(item => item.Item, item => item.Index).Where(cell => cell.Count() > 1).MinBy(cell => cell.Key)
-            is not { } tied
-        )
-        {
-            return $"{string.Join(',', degrees.Zip(colours).OrderBy(pair => pair.Second).Select(pair => pair.First))}: "
-                + string.Join(' ', Describe(colours).Order(StringComparer.Ordinal));
-        }
+    /// <summary>The variables of the first colour that several have, or none.</summary>
+    private static int[] Tied(int[] colours) =>
+        [
+            .. Enumerable
+                .Range(0, colours.Length)
+                .GroupBy(variable => colours[variable])
+                .Where(cell => cell.Count() > 1)
+                .MinBy(cell => cell.Key)
+                ?.ToArray()
+                ?? [],
+        ];
 
-        return tied.DistinctBy(variable => Sorted(checksOf[variable].ToArray()))
-            .Select(chosen => Search([.. colours.Select((colour, variable) => variable == chosen ? colours.Length : colour)]))
-            .Min(StringComparer.Ordinal)!;
-    }
+    private string Search(int[] colours, int[] chosen) =>
+        Tied(colours)
+            .Select(variable => (Colours: SingleOut(colours, variable), Chosen: (int[])[.. chosen, variable]))
+            .DistinctBy(choice => FirstWay(choice.Colours, choice.Chosen))
+            .Select(choice => Search(choice.Colours, choice.Chosen))
+            .Min(StringComparer.Ordinal)
+        ?? TextOf(colours);
+
+    private (string Text, string Places) FirstWay(int[] colours, int[] chosen) =>
+        Tied(colours) is [var first, ..]
+            ? FirstWay(SingleOut(colours, first), chosen)
+            : (TextOf(colours), string.Join(',', chosen.Select(variable => colours[variable])));
+
+    private int[] SingleOut(int[] colours, int chosen) =>
+        Refine([.. colours.Select((colour, variable) => variable == chosen ? colours.Length : colour)]);
+
+    private string TextOf(int[] colours) =>
+        $"{string.Join(',', degrees.Zip(colours).OrderBy(pair => pair.Second).Select(pair => pair.First))}: "
+        + string.Join(' ', Describe(colours).Order(StringComparer.Ordinal));
 
     private IEnumerable<string> Describe(int[] colours) =>
         checks.Select(check => Sorted(check.Select(variable => colours[variable])));

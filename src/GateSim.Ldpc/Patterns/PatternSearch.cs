@@ -55,10 +55,12 @@ internal sealed class PatternSearch(LdpcCode code, DecoderOptions decoder, Patte
         [
             .. engine
                 .Run(patterns, CollectionsMarshal.AsSpan(frames), cancellation)
-                .Failed.Select(patterns.Positions)
+                .Failed.TakeWhile(_ => !cancellation.IsCancellationRequested)
+                .Select(patterns.Positions)
                 .Select(pattern => (pattern, Size: space.OrbitSize(pattern)))
                 .Where(orbit => orbit.Size > 0),
         ];
+        cancellation.ThrowIfCancellationRequested();
         int[] corrected =
         [
             .. orbits
@@ -66,12 +68,14 @@ internal sealed class PatternSearch(LdpcCode code, DecoderOptions decoder, Patte
                 .Chunk(Math.Max(1, (1 << 18) / trials))
                 .SelectMany(some => Repeat(some, cancellation)),
         ];
-        return
-        [
-            .. orbits.Select(
-                (orbit, index) => new FailingOrbit(orbit.Pattern, orbit.Size, ShapeOf(orbit.Pattern), corrected[index])
-            ),
-        ];
+        var failing = new FailingOrbit[orbits.Length];
+        foreach ((int index, (int[] pattern, int size)) in orbits.Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            failing[index] = new FailingOrbit(pattern, size, ShapeOf(pattern), corrected[index]);
+        }
+
+        return failing;
     }
 
     /// <summary>The shape of a pattern's subgraph. Most patterns are joined just as an earlier one was, which is quick to see.</summary>

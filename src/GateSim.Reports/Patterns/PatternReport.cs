@@ -106,7 +106,7 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
         );
         summary.Lines([
             .. classes.Length > MostListed ? [$"--json gives all {classes.Length} classes."] : Array.Empty<string>(),
-            $"'gatesim decode CODE --decoder {study.Enumerated} --trace --errors EXAMPLE' replays an example.",
+            $"To replay an example: {ReplayCommand(classes[0])}",
         ]);
     }
 
@@ -127,4 +127,16 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
             page.Figure($"class-{index}", caption, SubgraphDrawing.Draw(kind.Example));
         }
     }
+
+    private string ReplayCommand(PatternClass kind) =>
+        CommandLine.Of(
+            "decode",
+            (string?)Request["code"] ?? study.Plan.Code.Name,
+            Request,
+            study.Plan.Decoder with
+            {
+                Algorithm = study.Enumerated,
+            },
+            ["--trace", "--errors", string.Join(',', kind.Example.Variables)]
+        );
 }

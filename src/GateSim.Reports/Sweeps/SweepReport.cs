@@ -1,4 +1,3 @@
-using GateSim.Ldpc;
 using GateSim.Reports.Estimates;
 using GateSim.Reports.Pages;
 using GateSim.Studies;
@@ -83,32 +82,13 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
 
     private string BuildCommand(SweepDesign design)
     {
-        (DecoderOptions decoder, DecoderOptions standard) = (
-            design.Decoder,
-            new DecoderOptions { Algorithm = design.Decoder.Algorithm }
-        );
-        (string Name, object? Value, object? Standard)[] options =
-        [
-            ("--circulant", Request["circulant"], null),
-            ("--decoder", decoder.Algorithm, null),
-            ("--ways", decoder.Ways, null),
-            ("--max-iterations", decoder.MaxIterations, standard.MaxIterations),
-            ("--probability", decoder.EffectiveProbability, standard.EffectiveProbability),
-            ("--switch-iteration", decoder.SwitchIteration, standard.SwitchIteration),
-            ("--seed", decoder.Seed, standard.Seed),
-            ("--device", design.Device.Name, null),
-        ];
-        return Shell.Command([
-            "gatesim",
+        string[] shape = ["--ways", $"{design.Decoder.Ways}", .. study.Plan.Testbed ? ["--testbed"] : Array.Empty<string>()];
+        return CommandLine.Of(
             "build",
             design.Code.Name,
-            .. options
-                .Where(option => !Equals(option.Value, option.Standard))
-                .SelectMany(option => new[] { option.Name, FormattableString.Invariant($"{option.Value}") }),
-            .. study.Plan.Testbed ? ["--testbed"] : Array.Empty<string>(),
-            "--map",
-            "-o",
-            "decoder.v",
-        ]);
+            Request,
+            design.Decoder,
+            [.. shape, "--device", design.Device.Name, "--map", "-o", "decoder.v"]
+        );
     }
 }

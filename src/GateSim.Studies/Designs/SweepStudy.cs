@@ -50,6 +50,8 @@ public sealed class SweepStudy : Study
 
     internal override object SavedWork => done;
 
+    private protected override double AffordableSaveSeconds => 0.5;
+
     /// <summary>Estimates a design with its first seed, for what a row's figures leave out.</summary>
     public Fpga.Estimate Estimate(SweepDesign design, int threads, CancellationToken cancellation = default) =>
         Evaluate(design with { Alpha = null }, design.Decoder.Seed, threads, new Memo(0), cancellation).Estimate;

@@ -26,7 +26,7 @@ public sealed class PatternStudy : Study
         space = new PatternSpace(plan.Code, plan.Weight);
 
         // Checkpoints count in these units.
-        prefixesPerUnit = (int)Math.Clamp(space.PrefixCount / 1024, 1, (1 << 23) / plan.Code.Length);
+        prefixesPerUnit = (int)Math.Clamp(space.PrefixCount / 1024, 1, (1 << 22) / plan.Code.Length);
     }
 
     /// <inheritdoc/>

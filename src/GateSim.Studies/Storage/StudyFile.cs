@@ -149,11 +149,11 @@ internal sealed class StudyFile
         }
     }
 
-    /// <summary>Names do not count: the same matrix under another name gives the same result.</summary>
+    /// <summary>Names do not count, nor whether a proof follows: neither changes the work that is saved.</summary>
     private static string? Difference(JsonNode? saved, JsonNode? wanted, string key) =>
         (saved, wanted) switch
         {
-            (JsonObject left, JsonObject right) => left.Where(pair => pair.Key != "name")
+            (JsonObject left, JsonObject right) => left.Where(pair => pair.Key is not ("name" or "verify"))
                 .Select(pair => Difference(pair.Value, right[pair.Key], pair.Key))
                 .FirstOrDefault(found => found is not null),
             (JsonArray left, JsonArray right) => left.Count != right.Count

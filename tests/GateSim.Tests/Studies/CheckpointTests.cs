@@ -127,6 +127,17 @@ public class CheckpointTests
         );
     }
 
+    [Test]
+    public void A_shards_result_is_neither_overwritten_by_output_nor_rewritten_by_resume()
+    {
+        using var scratch = new Scratch();
+        string[] shards = Shards(scratch, Rates, 2);
+        string result = File.ReadAllText(shards[1]);
+        Tool.Run("merge", [.. shards, "-o", shards[1]]).AssertRefused("two purposes");
+        Assert.That(Tool.Run("resume", shards[1]).Exit, Is.Zero);
+        Assert.That(File.ReadAllText(shards[1]), Is.EqualTo(result));
+    }
+
     /// <summary>The stored files are never written again: they stand for what users have kept.</summary>
     [Test]
     public void Shards_of_format_1_still_resume_and_merge([Values("fer", "patterns", "sweep")] string kind)

@@ -42,6 +42,23 @@ public class PatternTests
     }
 
     [Test]
+    public void A_subgraph_with_billions_of_symmetries_is_classified()
+    {
+        var code = new LdpcCode("complete", 14, Subsets(14, 2));
+        Assert.That(
+            new InducedSubgraph(code, Enumerable.Range(0, 13)).Shape(),
+            Is.EqualTo(new InducedSubgraph(code, Enumerable.Range(1, 13)).Shape())
+        );
+    }
+
+    [Test]
+    public void The_printed_command_replays_the_failure()
+    {
+        string command = Tool.Run("patterns tanner-155 --weight 2 --max-iterations 1").Out.Split("example: gatesim ")[1].Trim();
+        Assert.That(Tool.Run(command).Exit, Is.EqualTo(1));
+    }
+
+    [Test]
     public void The_array_code_has_its_published_failures_and_an_example_replays()
     {
         Tool run = Tool.Run("patterns array-2212 --weight 3 --json");
