@@ -62,9 +62,7 @@ internal sealed class Pairing
         );
 
         static string? Only(string[] names, string owner) =>
-            names.Length == 0
-                ? null
-                : $"only {owner} has {string.Join(", ", names.Take(MostShown).Select(Spelling.Quote))}{(names.Length > MostShown ? $" and {names.Length - MostShown} more" : "")}";
+            names.Length == 0 ? null : $"only {owner} has {Spelling.List([.. names.Select(Spelling.Quote)], MostShown)}";
     }
 
     /// <summary>A format with an implied clock has no port for it, so the other side's is left out.</summary>

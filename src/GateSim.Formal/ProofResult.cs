@@ -31,7 +31,9 @@ public enum ProofVerdict
 /// <param name="Count">How many there are.</param>
 /// <param name="Proved">How many hold.</param>
 /// <param name="Refuted">How many were seen not to. The rest are open.</param>
-/// <param name="Queries">The distinct cones that Z3 was asked about. Every other instance is one of them, or has the same normal form on both sides.</param>
+/// <param name="Queries">
+/// The distinct cones that Z3 was asked about. Every other instance is one of them, or has the same normal form on both sides.
+/// </param>
 /// <param name="Duration">The time that they took.</param>
 public sealed record ObligationTally(string Kind, int Count, int Proved, int Refuted, int Queries, TimeSpan Duration)
 {

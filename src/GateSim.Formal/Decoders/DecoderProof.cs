@@ -59,8 +59,9 @@ public static class DecoderProof
             induction,
             failure?.Replay(pairing),
             isConclusive: true,
-            $"From the initial state, for every sequence of inputs, every register and output is in every cycle what {decoder.Algorithm.Title} "
-                + $"on this matrix makes it: through reset, loading, both cycles of each iteration, the syndrome and the limit of {decoder.MaxIterations} iterations"
+            "From the initial state, for every sequence of inputs, every register and output is in every cycle what "
+                + $"{decoder.Algorithm.Title} on this matrix makes it: through reset, loading, both cycles of each iteration, "
+                + $"the syndrome and the limit of {decoder.MaxIterations} iterations"
                 + (decoder.EffectiveProbability is null ? "." : ", with the LFSR's random bits in the iterations that use them."),
             "The algorithm is the one that the manual states; its formal statement is tested against the executable model."
         );

@@ -72,7 +72,8 @@ internal static partial class BusValue
         return mayBeBinary && digits[0] == '0'
                 ? $"is {Spelling.Quote(text)}, which may be binary or decimal: write 0b{digits} or {value}"
             : value.GetBitLength() > width
-                ? $"has {width} bit{(width == 1 ? "" : "s")}, too few for {Spelling.Quote(text)}{(mayBeBinary && digits.Length <= width ? $": for binary write 0b{digits}" : "")}"
+                ? $"has {width} bit{(width == 1 ? "" : "s")}, too few for {Spelling.Quote(text)}"
+                    + (mayBeBinary && digits.Length <= width ? $": for binary write 0b{digits}" : "")
             : null;
     }
 

@@ -61,7 +61,8 @@ internal static class EstimateSummary
             (
                 "Dynamic energy",
                 figures.EnergyPerFrameNj is { } energy
-                    ? $"{energy:G4} nJ a frame, {figures.EnergyPerBitPj:G3} pJ a bit; {figures.WireEnergyShare:0%} in wires, {figures.ClockEnergyShare:0%} in the clock"
+                    ? $"{energy:G4} nJ a frame, {figures.EnergyPerBitPj:G3} pJ a bit; "
+                        + $"{figures.WireEnergyShare:0%} in wires, {figures.ClockEnergyShare:0%} in the clock"
                     : null
             )
         );
@@ -122,7 +123,8 @@ internal static class EstimateSummary
 
     private static string CriticalPath(TimingReport timing, PackedDesign packing) =>
         timing.CriticalPathNs is { } total
-            ? $"{total:F2} ns: {timing.LogicNs:F2} logic, {timing.RoutingNs:F2} routing; {timing.CriticalPath[0].Name} to {timing.CriticalPath[^1].Name}"
+            ? $"{total:F2} ns: {timing.LogicNs:F2} logic, {timing.RoutingNs:F2} routing; "
+                + $"{timing.CriticalPath[0].Name} to {timing.CriticalPath[^1].Name}"
         : packing.Device.Grid.PadsPerTile > 0 ? "none: no path is timed"
         : "none: no path joins two flip-flops, and this device does not time ports (k6-frac-n10 does)";
 

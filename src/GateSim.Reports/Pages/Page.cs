@@ -16,7 +16,8 @@ internal sealed class Page(string kind) : ISummary
         h1 { font-size: 1.5em } h2 { font-size: 1.15em; margin-top: 1.8em } h1, h2, p, .facts td { overflow-wrap: anywhere }
         .wide { overflow-x: auto } table { border-collapse: collapse; margin: 1em 0; font-variant-numeric: tabular-nums }
         th, td { padding: .15em 1.2em .15em 0; text-align: left; vertical-align: top } th, td:not(:last-child), .right { white-space: nowrap }
-        thead th { border-bottom: 1px solid #888 } .right { text-align: right } .good { color: #0072b2; font-weight: bold } .bad { color: #b34700; font-weight: bold }
+        thead th { border-bottom: 1px solid #888 } .right { text-align: right }
+        .good { color: #0072b2; font-weight: bold } .bad { color: #b34700; font-weight: bold }
         figure { display: inline-table; vertical-align: top; margin: .6em 1em .6em 0 } img { max-width: 100% }
         figcaption { display: table-caption; caption-side: bottom; font-size: .9em; color: #555; overflow-wrap: anywhere }
         """;
@@ -53,7 +54,10 @@ internal sealed class Page(string kind) : ISummary
         Append("</table></div>");
 
         string Row(string[] cells, string tag) =>
-            $"<tr>{string.Concat(cells.Under(headers).Select(cell => $"<{tag}{(cell.IsRight ? " class=\"right\"" : "")}>{Escape(cell.Text)}</{tag}>"))}</tr>";
+            $"<tr>{string.Concat(cells.Under(headers).Select(cell => Cell(tag, cell.Text, cell.IsRight)))}</tr>";
+
+        static string Cell(string tag, string text, bool isRight) =>
+            $"<{tag}{(isRight ? " class=\"right\"" : "")}>{Escape(text)}</{tag}>";
     }
 
     public void Figure(string name, string caption, string svg)

@@ -98,8 +98,11 @@ internal static class SweepFigures
             {
                 foreach ((string name, SweepDesign design, RoutedDesign? routing) in pair.Where(side => side.Routing is not null))
                 {
-                    string caption =
-                        $"{axis} channels: {Dimension.Describe(design, varied)}{(design == won ? " (recommended)" : routing!.IsRouted ? "" : " (unroutable)")}.";
+                    string remark =
+                        design == won ? " (recommended)"
+                        : routing!.IsRouted ? ""
+                        : " (unroutable)";
+                    string caption = $"{axis} channels: {Dimension.Describe(design, varied)}{remark}.";
                     page.Figure(
                         $"congestion-{(index == 0 ? "" : "narrow-")}{name}-{axis}".ToLowerInvariant(),
                         caption,

@@ -10,7 +10,8 @@ internal static class SweepSummary
     {
         (SweepPlan plan, Dimension[] varied) = (study.Plan, Dimension.VariedIn(study.Points));
         summary.Heading(
-            $"Sweep of {Spelling.List([.. plan.Codes.Select(code => code.Name)], 2)}, on {Spelling.List([.. plan.Devices.Select(device => device.Name)], 2)}"
+            $"Sweep of {Spelling.List([.. plan.Codes.Select(code => code.Name)], 2)}, "
+                + $"on {Spelling.List([.. plan.Devices.Select(device => device.Name)], 2)}"
         );
         summary.Table(
             [
@@ -84,7 +85,8 @@ internal static class SweepSummary
     private static string Reason(Recommendation choice) =>
         choice.RunnerUp is not { } next
             ? "it is the only one that routes"
-            : $"its LUT-delay product is {choice.Lead:0.0%} below the next best ({Dimension.Describe(next.Design, Dimension.VariedIn([choice.Best, next]))})"
+            : $"its LUT-delay product is {choice.Lead:0.0%} below the next best "
+                + $"({Dimension.Describe(next.Design, Dimension.VariedIn([choice.Best, next]))})"
                 + choice.IsLeadWithinSpread switch
                 {
                     true => ", a lead that is within the spread over seeds",

@@ -74,7 +74,10 @@ internal static class DecodingChapters
             .. iterations.Zip(published, (point, theirs) => $"{Number(point, "average_iterations"):F2} / {theirs:F2}"),
         ];
         page.Write(
-            "Table 4.4, average iterations, ours / published. The dissertation counts an error-free frame as one iteration and we\ncount none, which is 0.11 on the 2212-bit code."
+            """
+            Table 4.4, average iterations, ours / published. The dissertation counts an error-free frame as one iteration and we
+            count none, which is 0.11 on the 2212-bit code.
+            """
         );
         page.Table(
             ["Code", "GaB", "PGaB", "GDBF", "PGDBF"],
@@ -181,7 +184,12 @@ internal static class DecodingChapters
     {
         JsonNode result = page.Run("census", "patterns qc-1296-r50 --weight 4 --decoder pgab", "class-0");
         page.Write(
-            $"## All 4-error patterns\n\nGaB fails on {Number(result, "failing_patterns"):N0} of the {Number(result, "total_patterns"):N0}. The drawing is of the first class."
+            $"""
+            ## All 4-error patterns
+
+            GaB fails on {Number(result, "failing_patterns"):N0} of the {Number(result, "total_patterns"):N0}.
+            The drawing is of the first class.
+            """
         );
         page.Table(
             ["(a, b)", "Patterns", "Example", "Trials that PGaB corrects"],

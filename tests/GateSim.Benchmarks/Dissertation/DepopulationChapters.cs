@@ -97,7 +97,12 @@ internal static class DepopulationChapters
     public static void Ways(Chapter page)
     {
         page.Write(
-            "## Depopulation against ways\n\nFigures 5.7 to 5.9, at N = 1106 and dc = 28 over five seeds, in both regimes: with the Zynq's 190 tracks, and with\nchannels narrowed toward the limit. The maps are of the narrowest, regular on the left and the best on the right."
+            """
+            ## Depopulation against ways
+
+            Figures 5.7 to 5.9, at N = 1106 and dc = 28 over five seeds, in both regimes: with the Zynq's 190 tracks, and with
+            channels narrowed toward the limit. The maps are of the narrowest, regular on the left and the best on the right.
+            """
         );
         JsonNode result = page.Run(
             "ways",

@@ -10,7 +10,12 @@ internal static class HardwareChapters
     public static void Resources(Chapter page)
     {
         page.Write(
-            "## Resources and speed\n\nTables 4.1 to 4.3, on Virtex-6, ours / published. Throughput is at 2.5 iterations a frame. The published GaB and PGaB\nfigures at rate 0.75 are too small for the design that the dissertation describes."
+            """
+            ## Resources and speed
+
+            Tables 4.1 to 4.3, on Virtex-6, ours / published. Throughput is at 2.5 iterations a frame. The published GaB and
+            PGaB figures at rate 0.75 are too small for the design that the dissertation describes.
+            """
         );
         JsonNode[] rows = List(
             page.Run(
@@ -98,7 +103,12 @@ internal static class HardwareChapters
     public static void Energy(Chapter page)
     {
         page.Write(
-            "## Energy\n\nAt rate 0.5 on Virtex-6, with the limit of 300 iterations that Figure 3.3 has. PGaB's disturbed iterations toggle far\nmore nets than those of a GaB decoder that is stuck, so iterations are a poor guide to energy."
+            """
+            ## Energy
+
+            At rate 0.5 on Virtex-6, with the limit of 300 iterations that Figure 3.3 has. PGaB's disturbed iterations toggle
+            far more nets than those of a GaB decoder that is stuck, so iterations are a poor guide to energy.
+            """
         );
         JsonNode[] rows = List(
             page.Run(
@@ -141,7 +151,12 @@ internal static class HardwareChapters
             ("Slices", "slices", 3086),
         ];
         page.Write(
-            "## The testbed\n\nTable 6.2, on Zynq: the testbed less the decoder alone. Ours makes its codewords from five bits of state, and stores none."
+            """
+            ## The testbed
+
+            Table 6.2, on Zynq: the testbed less the decoder alone. Ours makes its codewords from five bits of state, and stores
+            none.
+            """
         );
         page.Table(
             ["", "Ours", "Published"],

@@ -25,7 +25,11 @@ public partial class PackageTests
         string cache = Dotnet("nuget", "locals", "global-packages", "--list").Split("global-packages:")[1].Trim();
         scratch.Write(
             "nuget.config",
-            $"""<configuration><packageSources><clear/><add key="ours" value="feed"/><add key="cache" value="{cache}"/></packageSources></configuration>"""
+            $"""
+            <configuration>
+              <packageSources><clear/><add key="ours" value="feed"/><add key="cache" value="{cache}"/></packageSources>
+            </configuration>
+            """
         );
         string version = Tool.Run("code tanner-155 --json").Get<string>("gatesim_version");
         Dotnet("tool", "install", "GateSim.Cli", "--version", version, "--tool-path", "tools", "--configfile", "nuget.config");

@@ -13,7 +13,8 @@ public class SweepTests
     {
         const string Common = "--min-channel-width --alpha 0.01 --frames 512 --json";
         Tool sweep = Tool.Run(
-            $"sweep regular:n=28:56:28,dv=3,dc=14 --decoder gab,pgdbf --ways 2 --fill 1,0.5 --device k6-frac-n10 --channel-width 80,8 --seeds 2 {Common}"
+            "sweep regular:n=28:56:28,dv=3,dc=14 --decoder gab,pgdbf --ways 2 --fill 1,0.5 "
+                + $"--device k6-frac-n10 --channel-width 80,8 --seeds 2 {Common}"
         );
         JsonArray rows = sweep.Repeatable["rows"].AsArray();
         Assert.That(rows, Has.Count.EqualTo(32));

@@ -54,7 +54,8 @@ internal sealed class AigerWriter : IGateAlgebra<int>
             ),
         ];
         writer.WriteLine(
-            $"{(binary ? "aig" : "aag")} {firstGate + gates.Count - 1} {netlist.Inputs.Length} {nextStates.Length} {netlist.Outputs.Length} {gates.Count}"
+            $"{(binary ? "aig" : "aag")} {firstGate + gates.Count - 1} "
+                + $"{netlist.Inputs.Length} {nextStates.Length} {netlist.Outputs.Length} {gates.Count}"
         );
         foreach (Port input in binary ? [] : netlist.Inputs)
         {

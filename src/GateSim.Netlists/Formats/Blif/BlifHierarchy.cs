@@ -45,7 +45,8 @@ internal sealed class BlifHierarchy
                 line,
                 Spelling.Closest(first, Models.Keys.Where(name => name != Top.Name && !used.Contains(name))) is { } meant
                     ? $"unknown cell {cells}. Did you mean '{meant}'?"
-                    : $"unknown cell {cells}: no model in the file gives its logic. In Yosys, '{YosysCells.LoweringOf(unknown.Keys)}' lowers it to gates."
+                    : $"unknown cell {cells}: no model in the file gives its logic. "
+                        + $"In Yosys, '{YosysCells.LoweringOf(unknown.Keys)}' lowers it to gates."
             );
         }
     }

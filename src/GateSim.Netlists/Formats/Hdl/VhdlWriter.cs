@@ -120,7 +120,9 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
     private string When(Signal condition, string then, string otherwise) =>
         condition.IsConstant
             ? (condition == Signal.True ? then : otherwise)
-            : $"if {NameOf(condition.Net)} = '{(condition.IsInverted ? 0 : 1)}' then {then}{(otherwise.Length > 0 ? $" else {otherwise}" : "")} end if;";
+            : $"if {NameOf(condition.Net)} = '{(condition.IsInverted ? 0 : 1)}' then {then}"
+                + (otherwise.Length > 0 ? $" else {otherwise}" : "")
+                + " end if;";
 
     private string Expression(NetId gate)
     {

@@ -11,7 +11,8 @@ namespace GateSim.Tests.Netlists.Formats;
 public class HdlTests
 {
     private const string Counter = """
-        module counter(input clk, input rst, input clear_n, input en, input [3:0] step, output reg [3:0] count, output reg [3:0] last, output reg odd);
+        module counter(input clk, input rst, input clear_n, input en, input [3:0] step,
+                       output reg [3:0] count, output reg [3:0] last, output reg odd);
           initial begin count = 0; last = 0; odd = 0; end
           always @(posedge clk) if (rst) count <= 4'd5; else if (en) count <= count + step;
           always @(posedge clk) if (!en) last <= count;
