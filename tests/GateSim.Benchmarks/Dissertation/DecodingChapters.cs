@@ -104,7 +104,7 @@ internal static class DecodingChapters
             page.Judge(
                 source,
                 claim,
-                $"At least {Math.Floor(10 * Math.Log10(gain)) / 10} orders, at alpha {pair[0]["alpha"]}",
+                $"At least {Math.Floor(10 * Math.Log10(gain)) / 10:F1} orders, at alpha {pair[0]["alpha"]}",
                 gain > 1,
                 gain >= factor
             );

@@ -37,7 +37,7 @@ internal static class DissertationIndex
 
             The studies of B. Unal's PhD dissertation (University of Arizona, 2019), as GateSim finds them. They use the built-in
             codes: `tanner-155` and `array-2212` are the dissertation's own, and the others have only the shape of its codes.
-            [`rewrite`](rewrite) runs them all and writes this page, in about ten minutes on two cores.
+            [`rewrite`](rewrite) runs them all and writes this page, in ten to twenty minutes on two cores.
 
             ## Claims
 
