@@ -6,6 +6,9 @@ internal static class Convergence
     private const int MostIterations = 60;
     private const int Window = 4;
 
+    /// <summary>An iteration that leaves more than this share of the overuse has made too little headway.</summary>
+    private const double Stall = 0.8;
+
     /// <summary>The fall quickens as prices rise, so the forecast is given longer than the router is.</summary>
     private const int Horizon = 90;
 
@@ -15,12 +18,14 @@ internal static class Convergence
     /// <summary>Whether overuse has stopped falling, or falls too slowly to be gone within the iterations allowed.</summary>
     public static bool IsHopeless(List<int> overuse)
     {
-        // Each iteration that cannot succeed is slower than the last, so the plain cases are not waited out.
+        // Each iteration that cannot succeed is slower than the last, so the plain cases are not waited out. One poor
+        // iteration happens by chance on the way to success, so a stall must show over two as well.
         int least = overuse.Min();
         bool hasStalledEarly =
-            overuse is [int first, .., int before, int now]
-            && now > 0.8 * before
-            && least > Math.Max(10 * Negligible, first / 16);
+            overuse is [.., int earlier, int before, int now]
+            && now > Stall * before
+            && now > Stall * Stall * earlier
+            && least > Math.Max(10 * Negligible, overuse[0] / 16);
         bool hasRebounded = overuse.Count > Window && overuse[^1] > 4 * Math.Max(least, Negligible);
         return overuse.Count >= MostIterations
             || hasStalledEarly

@@ -14,6 +14,11 @@ public class RoutabilityTests
     public void The_search_ends_where_nothing_routes() =>
         Assert.That(WidthSearch.Find(100, widths => new bool[widths.Length]), Is.Null);
 
+    [TestCase(new[] { 4626, 3078, 2243, 1497, 859, 377, 365 }, ExpectedResult = false)]
+    [TestCase(new[] { 1661, 916, 635, 440, 256, 207 }, ExpectedResult = false)]
+    [TestCase(new[] { 7340, 3829, 1991, 1604, 1354 }, ExpectedResult = true)]
+    public bool The_router_outlasts_one_poor_iteration_but_not_a_stall(int[] overuse) => Convergence.IsHopeless([.. overuse]);
+
     [Test]
     public void A_verdict_near_the_limit_comes_with_a_warning()
     {
