@@ -11,11 +11,29 @@ internal static class Samples
 
     public static Device Academic { get; } = DeviceCatalog.Load("k6-frac-n10");
 
-    /// <summary>Checks a property for a fixed series of seeds. A failure names its seed.</summary>
+    /// <summary>Checks a property for a fixed series of seeds. A failure names its seed, and a skip stays a skip.</summary>
     public static void ForSeeds(int count, Action<SeededRandom> property)
     {
         var series = new PCG(1, 2026);
-        Gen.Const(series.Next64).Sample(seed => property(new SeededRandom(seed)), iter: count, threads: 1);
+        IgnoreException skip = null;
+        Gen.Const(series.Next64).Sample(Check, iter: count, threads: 1);
+        if (skip is not null)
+        {
+            Assert.Ignore(skip.Message);
+        }
+
+        void Check(ulong seed)
+        {
+            try
+            {
+                property(new SeededRandom(seed));
+            }
+            catch (IgnoreException reason)
+            {
+                // CsCheck would report it as a failure.
+                skip = reason;
+            }
+        }
     }
 
     /// <summary>Every kind of gate, wide and narrow, with constants, repeats, kept nets and flip-flop controls.</summary>
