@@ -121,9 +121,11 @@ public class CheckpointTests
                 .OrderBy(pair => pair.Key)
                 .Select(pair => KeyValuePair.Create(pair.Key, pair.Value.DeepClone()))
         );
-        Assert.That(sorted.ToString(), Does.Contain("1E-05"));
+
+        // The blank leaves out an elapsed time such as 7.1E-05.
+        Assert.That(sorted.ToString(), Does.Contain(" 1E-05"));
         Assert.That(
-            Study.Open(scratch.Write("run", sorted.ToString().Replace("1E-05", "0.00001", StringComparison.Ordinal))).IsComplete
+            Study.Open(scratch.Write("run", sorted.ToString().Replace(" 1E-05", " 0.00001", StringComparison.Ordinal))).IsComplete
         );
     }
 
