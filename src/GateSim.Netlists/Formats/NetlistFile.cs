@@ -1,7 +1,6 @@
 using GateSim.Netlists.Formats.Aiger;
 using GateSim.Netlists.Formats.Blif;
 using GateSim.Netlists.Formats.Hdl;
-using GateSim.Netlists.Support;
 
 namespace GateSim.Netlists.Formats;
 

@@ -1,5 +1,3 @@
-using GateSim.Netlists.Support;
-
 namespace GateSim.Netlists.Formats;
 
 /// <summary>Orders the gates of a file, which may list them in any order. It does not recurse, so any depth will do.</summary>

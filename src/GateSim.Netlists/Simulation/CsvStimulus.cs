@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Numerics;
 using CsvHelper;
 using CsvHelper.Configuration;
-using GateSim.Netlists.Support;
 
 namespace GateSim.Netlists.Simulation;
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using GateSim.Netlists.Support;
 
 namespace GateSim.Netlists.Simulation;
 

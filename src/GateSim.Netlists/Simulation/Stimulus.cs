@@ -1,5 +1,3 @@
-using GateSim.Netlists.Support;
-
 namespace GateSim.Netlists.Simulation;
 
 /// <summary>The inputs of a simulation, cycle by cycle.</summary>

@@ -64,7 +64,7 @@ public partial class PackageTests
         );
         Assert.That(Dotnet("run", "--project", "program", "--disable-build-servers"), Does.Contain("MHz").And.Contain("Proved"));
         Assert.That(scratch["study/index.html"], Does.Exist);
-        Assert.That(Directory.GetFiles(scratch["restored"], "GateSim.*.xml", SearchOption.AllDirectories), Has.Length.EqualTo(6));
+        Assert.That(Directory.GetFiles(scratch["restored"], "GateSim.*.xml", SearchOption.AllDirectories), Has.Length.EqualTo(7));
 
         string Dotnet(params string[] arguments) => Outside.Run(scratch, "dotnet", arguments);
     }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using GateSim.Netlists.Support;
 
 namespace GateSim.Netlists.Formats.Aiger;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using GateSim.Netlists.Support;
 
 namespace GateSim.Netlists.Formats.Aiger;
 

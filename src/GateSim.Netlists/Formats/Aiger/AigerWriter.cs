@@ -1,5 +1,3 @@
-using GateSim.Netlists.Support;
-
 namespace GateSim.Netlists.Formats.Aiger;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using GateSim.Netlists.Support;
-
 namespace GateSim.Netlists.Formats.Blif;
 
 /// <summary>Flattens BLIF models and library cells into one <see cref="FlatCircuit"/>.</summary>

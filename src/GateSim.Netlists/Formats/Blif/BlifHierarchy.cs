@@ -1,5 +1,3 @@
-using GateSim.Netlists.Support;
-
 namespace GateSim.Netlists.Formats.Blif;
 
 /// <summary>Checks, before anything is flattened, that every cell is known and that flattening will end within the limits.</summary>

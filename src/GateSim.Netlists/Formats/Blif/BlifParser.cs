@@ -1,5 +1,3 @@
-using GateSim.Netlists.Support;
-
 namespace GateSim.Netlists.Formats.Blif;
 
 /// <summary>The syntax of the Berkeley Logic Interchange Format (1992), with the extensions that Yosys and VTR write.</summary>

@@ -1,5 +1,3 @@
-using GateSim.Netlists.Support;
-
 namespace GateSim.Netlists.Formats.Blif;
 
 /// <summary>Makes a netlist of a flat circuit that has one clock, no loops, and a driver for every net that matters.</summary>

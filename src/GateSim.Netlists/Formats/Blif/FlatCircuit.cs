@@ -1,5 +1,3 @@
-using GateSim.Netlists.Support;
-
 namespace GateSim.Netlists.Formats.Blif;
 
 /// <summary>A flip-flop over the nets of a <see cref="FlatCircuit"/>. Without a clock it is on the design's one.</summary>

@@ -1,4 +1,4 @@
-namespace GateSim.Netlists.Support;
+namespace GateSim.Support;
 
 /// <summary>Lists of integers in compressed sparse rows: two flat arrays, however many lists.</summary>
 internal sealed class Adjacency(int[] starts, int[] items)

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace GateSim.Netlists.Support;
+namespace GateSim.Support;
 
 /// <summary>Memory for vectors. It starts on a cache line, since a load across two of them takes twice as long.</summary>
 internal readonly struct AlignedWords

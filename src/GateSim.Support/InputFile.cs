@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace GateSim.Netlists.Support;
+namespace GateSim.Support;
 
 /// <summary>The one place where users' files are opened and decoded, whatever editor or system saved them.</summary>
 internal static class InputFile

@@ -1,4 +1,4 @@
-namespace GateSim.Netlists.Support;
+namespace GateSim.Support;
 
 /// <summary>Folders that results go into.</summary>
 internal static class OutputFolder

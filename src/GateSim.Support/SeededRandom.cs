@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace GateSim.Netlists.Support;
+namespace GateSim.Support;
 
 /// <summary>
 /// SplitMix64 (Steele, Lea and Flood, 2014). Generated codes must stay the same matrix in every release, which

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace GateSim.Netlists.Support;
+namespace GateSim.Support;
 
 /// <summary>
 /// A file that is replaced whole or not at all: written beside its destination, and renamed by <see cref="Commit"/>.

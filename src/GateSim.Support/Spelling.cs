@@ -1,6 +1,6 @@
 using Fastenshtein;
 
-namespace GateSim.Netlists.Support;
+namespace GateSim.Support;
 
 /// <summary>Helps with a mistyped name.</summary>
 internal static class Spelling

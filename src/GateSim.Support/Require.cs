@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace GateSim.Netlists.Support;
+namespace GateSim.Support;
 
 /// <summary>Range checks on values that users choose, all worded alike.</summary>
 internal static class Require

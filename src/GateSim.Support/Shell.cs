@@ -1,4 +1,4 @@
-namespace GateSim.Netlists.Support;
+namespace GateSim.Support;
 
 /// <summary>Commands for a POSIX shell, in which any text stays one word of text.</summary>
 internal static class Shell

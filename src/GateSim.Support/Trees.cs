@@ -1,4 +1,4 @@
-namespace GateSim.Netlists.Support;
+namespace GateSim.Support;
 
 internal static class Trees
 {

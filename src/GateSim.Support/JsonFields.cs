@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 
-namespace GateSim.Netlists.Support;
+namespace GateSim.Support;
 
 /// <summary>
 /// The keys of one JSON object in a file that people edit. Unlike a deserializer, it gives every fault with its

@@ -1,4 +1,4 @@
-namespace GateSim.Netlists.Support;
+namespace GateSim.Support;
 
 /// <summary>Remembers the latest few results by their keys. Threads that want the same one wait for the first to make it.</summary>
 internal sealed class Memo(int capacity)
