@@ -41,6 +41,9 @@ internal sealed class Invocation(
 
     public T Read<T>(Argument<T> argument) => Record(argument, parsed.GetValue(argument)!);
 
+    /// <summary>An argument that may be left out, and is then not recorded.</summary>
+    public string[] ReadIfGiven(Argument<string[]> words) => parsed.GetValue(words) is [_, ..] given ? Record(words, given) : [];
+
     public T? Read<T>(Option<T> option) => Record(option, parsed.GetValue(option));
 
     public T Read<T>(Option<T?> option, T standard)

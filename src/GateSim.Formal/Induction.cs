@@ -31,7 +31,9 @@ internal sealed class Induction
         graph = new LogicGraph(casesOf("").Length);
         prover = new Prover(graph, solver, options.OnQuery);
         sweeper = new Sweeper(graph, prover);
-        reference = new Frame(graph, pairing.Reference, net => graph.Variable(casesOf(pairing.Reference.NameOf(net))));
+        Dictionary<NetId, Signal> variables = [];
+        reference = new Frame(graph, pairing.Reference, net => pairing.RedundantInReference.GetValueOrDefault(net, new Signal(net)) is var first && first.IsConstant ? first
+            : variables.TryGetValue(first.Net, out Signal known) ? known : variables[first.Net] = graph.Variable(casesOf(pairing.Reference.NameOf(first.Net))));
         referenceNext = new Frame(graph, pairing.Reference, reference.NextOf);
         Dictionary<NetId, Signal> counterparts = pairing
             .Inputs.Concat(pairing.Registers)
@@ -77,6 +79,7 @@ internal sealed class Induction
             tallies[kind] = new ObligationTally(kind, count, 0, 0, 0, TimeSpan.Zero);
         }
 
+        ProveRedundancy(start, stop);
         Sweep(stop);
         foreach (Obligation obligation in obligations.TakeWhile(_ => !stop.IsCancellationRequested))
         {
@@ -99,6 +102,18 @@ internal sealed class Induction
         return null;
     }
 
+    /// <summary>One that does not hold says nothing of the netlist under test, and so only stays open.</summary>
+    private void ProveRedundancy(Frame start, CancellationToken stop)
+    {
+        const string Kind = "redundant registers";
+        (long begun, int queries) = (Stopwatch.GetTimestamp(), prover.Queries);
+        int proved = pairing.RedundantInReference.TakeWhile(_ => !stop.IsCancellationRequested).Count(claim => start[new Signal(claim.Key)] == start[claim.Value] && prover.Decide(referenceNext[new Signal(claim.Key)], referenceNext[claim.Value]).AreEqual == true);
+        if (pairing.RedundantInReference.Count > 0)
+        {
+            tallies[Kind] = new ObligationTally(Kind, pairing.RedundantInReference.Count, proved, 0, prover.Queries - queries, Stopwatch.GetElapsedTime(begun));
+        }
+    }
+
     private Signal ActualOf(Obligation obligation) =>
         obligation.Moment switch
         {
@@ -110,7 +125,7 @@ internal sealed class Induction
     /// <summary>Builds the netlist under test from its inputs on, merging what it can into the reference.</summary>
     private void Sweep(CancellationToken stop)
     {
-        long begun = Stopwatch.GetTimestamp();
+        (long begun, int queries) = (Stopwatch.GetTimestamp(), prover.Queries);
         sweeper.FixReference();
         bool[] isLive = pairing.Tested.FindLiveNets(withAllRegisters: true);
         foreach (NetId net in pairing.Tested.Nets.Where(net => isLive[net.Index]).TakeWhile(_ => !stop.IsCancellationRequested))
@@ -122,9 +137,7 @@ internal sealed class Induction
             InternalPoints,
             sweeper.Merges,
             sweeper.Merges,
-            0,
-            prover.Queries,
-            Stopwatch.GetElapsedTime(begun)
+            0, prover.Queries - queries, Stopwatch.GetElapsedTime(begun)
         );
     }
 

@@ -46,12 +46,25 @@ internal sealed class Pairing
 
     public Netlist Tested { get; }
 
-    public Pair[] Inputs { get; }
+    public Pair[] Inputs { get; private set; }
 
     public Pair[] Outputs { get; }
 
     /// <summary>The induction's hypothesis. The reference's side depends on its registers alone. A register that is left out is free.</summary>
     public List<Pair> Registers { get; } = [];
+
+    /// <summary>The rest of the hypothesis: the reference's own registers that are constant or repeat an earlier one.</summary>
+    public Dictionary<NetId, Signal> RedundantInReference { get; set; } = [];
+
+    /// <summary>Leaves the clocks to the simulator if it would tick them on either side, whatever it is told.</summary>
+    public Pairing WithoutTickingClocks()
+    {
+        if (Reference.Clocking.HasOneEdge || Tested.Clocking.HasOneEdge)
+        {
+            Inputs = Array.FindAll(Inputs, input => !Reference.ClockInputs.Contains(input.Reference.Net) && !Tested.ClockInputs.Contains(input.Tested.Net));
+        }
+        return this;
+    }
 
     /// <summary>The names that only one of two lists has, in words. Empty if there are none.</summary>
     public static string Differences(string[] first, string firstName, string[] second, string secondName)

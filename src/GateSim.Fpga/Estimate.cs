@@ -13,7 +13,7 @@ public enum Verdict
     /// <summary>It fits, but the channels are too narrow.</summary>
     Unroutable,
 
-    /// <summary>It needs more CLBs than the device has.</summary>
+    /// <summary>It needs more of something than the device has.</summary>
     DoesNotFit,
 }
 
@@ -72,6 +72,9 @@ public sealed record Estimate
             return Math.Max(ratio, 1 / ratio) <= 1 + (MinChannelWidth is null ? GuessedWidthError : SearchedWidthError);
         }
     }
+
+    /// <summary>What had to be assumed, or built otherwise than it was written, in sentences.</summary>
+    public ImmutableArray<string> Warnings => Timing is { Crossings.IsEmpty: false } ? Packing.Mapped.Warnings.Add("Paths from one clock to another are not timed, so each Fmax holds only if the clocks are unrelated.") : Packing.Mapped.Warnings;
 
     /// <summary>The wall-clock time of each stage that ran.</summary>
     public ImmutableSortedDictionary<Stage, TimeSpan> Durations { get; internal init; } =

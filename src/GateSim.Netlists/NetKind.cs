@@ -9,7 +9,7 @@ public enum NetKind
     /// <summary>An input port.</summary>
     Input,
 
-    /// <summary>A flip-flop's output.</summary>
+    /// <summary>A flip-flop's or a latch's output.</summary>
     Register,
 
     /// <summary>The AND of two or more fanins, any of which may be inverted.</summary>
@@ -23,4 +23,7 @@ public enum NetKind
 
     /// <summary>A copy of its one fanin that no optimisation looks through or removes. It costs no logic.</summary>
     Keep,
+
+    /// <summary>An output pin of a cell. Its fanins are the inputs that it follows without a clock edge.</summary>
+    Cell,
 }

@@ -1,13 +1,16 @@
+using GateSim.Netlists.Cells;
+
 namespace GateSim.Netlists;
 
 /// <summary>
-/// An immutable synchronous circuit with one clock. Every gate comes after its fanins, so one pass in order of
-/// <see cref="NetId"/> evaluates it; only registers close loops. Make one with a <see cref="NetlistBuilder"/>.
+/// An immutable circuit of gates, registers and cells. Every net comes after its fanins, so one pass in order of
+/// <see cref="NetId"/> evaluates it; only registers and clocked cells close loops. Make one with a <see cref="NetlistBuilder"/>.
 /// </summary>
 public sealed class Netlist
 {
     private readonly Node[] nodes;
     private readonly Signal[] fanins;
+    private Clocking? clocking;
 
     internal Netlist(string name, Node[] nodes, Signal[] fanins)
     {
@@ -28,17 +31,30 @@ public sealed class Netlist
     /// <summary>The output ports in order of declaration.</summary>
     public ImmutableArray<Port> Outputs { get; internal init; }
 
-    /// <summary>The flip-flops in order of their nets.</summary>
+    /// <summary>The flip-flops and latches in order of their nets, without those inside cells.</summary>
     public ImmutableArray<Register> Registers { get; internal init; }
 
-    /// <summary>The input that clocks the registers, or null if the clock is not a port.</summary>
-    public NetId? Clock { get; internal init; }
+    /// <summary>The adders, memories and other cells. <see cref="Lowered"/> has none.</summary>
+    public ImmutableArray<Cell> Cells { get; internal init; } = [];
 
-    /// <summary>Whether the registers change as the clock falls, and not as it rises.</summary>
-    public bool ClocksOnFallingEdge { get; internal init; }
+    /// <summary>The input that clocks the registers, or null if the clock is not a port, or there are several and none is the netlist's own.</summary>
+    public NetId? Clock => Clocking.Own?.Net;
 
-    /// <summary>The widest table in the netlist's file that had too many inputs for a LUT, and so became gates.</summary>
-    internal (string Name, int Inputs)? WideTable { get; init; }
+    /// <summary>Whether the registers change as that clock falls, and not as it rises.</summary>
+    public bool ClocksOnFallingEdge => Clocking.Own?.IsInverted ?? false;
+
+    /// <summary>The inputs that clock something, by themselves or through gates. A simulation makes them tick.</summary>
+    public ImmutableArray<NetId> ClockInputs => Clocking.Inputs;
+
+    /// <summary>What its reader had to assume, in sentences.</summary>
+    public ImmutableArray<string> Warnings => Provenance.Warnings;
+
+    /// <summary>The edge that <see cref="NetlistBuilder.Clock"/> declared.</summary>
+    internal Signal? DeclaredClock { get; init; }
+
+    internal Clocking Clocking => clocking ??= new Clocking(this);
+
+    internal Provenance Provenance { get; init; } = new();
 
     /// <summary>All nets in topological order.</summary>
     public IEnumerable<NetId> Nets => Enumerable.Range(0, NetCount).Select(index => new NetId(index));
@@ -46,7 +62,7 @@ public sealed class Netlist
     /// <summary>What drives the net.</summary>
     public NetKind KindOf(NetId net) => nodes[net.Index].Kind;
 
-    /// <summary>The signals that the net's gate reads. Empty for the constant, inputs and registers.</summary>
+    /// <summary>The signals that the net's gate reads. Empty for the constant, inputs, registers and the clocked outputs of cells.</summary>
     public ReadOnlySpan<Signal> FaninsOf(NetId net) => fanins.AsSpan(nodes[net.Index].FirstFanin, nodes[net.Index].FaninCount);
 
     /// <summary>A <see cref="NetKind.Lut"/>'s truth table: bit i is the output where fanin k equals bit k of i.</summary>
@@ -66,6 +82,21 @@ public sealed class Netlist
         KindOf(net) == NetKind.Register
             ? Registers[(int)nodes[net.Index].Payload]
             : throw new ArgumentException("The net is not a register's output.", nameof(net));
+
+    /// <summary>The pin that drives a <see cref="NetKind.Cell"/> net.</summary>
+    public CellPin PinAt(NetId net) => KindOf(net) == NetKind.Cell ? nodes[net.Index].Pin : throw new ArgumentException("The net is not a cell's output.", nameof(net));
+
+    /// <summary>The same circuit with every cell replaced by the gates and registers that define it.</summary>
+    public Netlist Lowered() => Rewriting.Lowering.Expand(this, _ => true).Netlist;
+
+    /// <summary>The cell that drives a net, if one does.</summary>
+    internal Cell? CellAt(NetId net) => KindOf(net) == NetKind.Cell ? Cells[nodes[net.Index].Pin.Cell.Index] : null;
+
+    /// <summary>The edge that clocks a register, or null if the clock is not a port.</summary>
+    internal Signal? ClockOf(Register register) => register.Clock ?? DeclaredClock;
+
+    /// <summary>The same netlist, with more said about where it came from.</summary>
+    internal Netlist With(Provenance provenance) => new(Name, nodes, fanins) { Inputs = Inputs, Outputs = Outputs, Registers = Registers, Cells = Cells, DeclaredClock = DeclaredClock, Provenance = provenance };
 
     internal string? GivenNameOf(NetId net) => nodes[net.Index].Name;
 
@@ -100,47 +131,58 @@ public sealed class Netlist
         return signal;
     }
 
-    /// <summary>The signals that outputs and register pins read: where combinational paths end.</summary>
-    internal IEnumerable<Signal> Sinks() =>
-        Outputs
-            .Select(port => port.Signal)
-            .Concat(Registers.SelectMany(register => new[] { register.Data, register.Enable, register.Reset }));
+    /// <summary>The signals that outputs and the pins of registers and cells read, but for clocks: where the gates end.</summary>
+    internal IEnumerable<Signal> Sinks() => Outputs.Select(port => port.Signal).Concat(Registers.SelectMany(register => register.Pins)).Concat(Cells.SelectMany(cell => cell.Pins(clocks: false)));
 
-    /// <summary>For each net, how many gates, register pins and outputs read it.</summary>
+    /// <summary>The signals on the clock pins of cells, and of those registers that name one.</summary>
+    internal IEnumerable<Signal> ClockPins() => Registers.Select(register => register.Clock).OfType<Signal>().Concat(Cells.SelectMany(cell => cell.Pins(clocks: true)));
+
+    /// <summary>For each net, how many gates, pins and outputs read it.</summary>
     internal int[] CountReaders()
     {
         var readers = new int[NetCount];
-        foreach (Signal read in fanins.Concat(Sinks()))
+        for (int net = 0; net < NetCount; net++)
         {
-            readers[read.Index]++;
+            foreach (Signal fanin in nodes[net].Kind == NetKind.Cell ? [] : FaninsOf(new NetId(net))) { readers[fanin.Index]++; }
         }
-
+        foreach (Signal read in Sinks().Concat(ClockPins())) { readers[read.Index]++; }
         return readers;
+    }
+
+    /// <summary>The nets that some signals follow without a clock edge, and their own.</summary>
+    internal HashSet<NetId> ConeOf(IEnumerable<Signal> signals)
+    {
+        HashSet<NetId> cone = [];
+        for (var pending = new Stack<Signal>(signals); pending.TryPop(out Signal signal);)
+        {
+            foreach (Signal fanin in cone.Add(signal.Net) ? FaninsOf(signal.Net) : []) { pending.Push(fanin); }
+        }
+        return cone;
     }
 
     /// <summary>For each net, whether an output or a kept net, or if asked any register, depends on it in some cycle.</summary>
     internal bool[] FindLiveNets(bool withAllRegisters = false)
     {
         var live = new bool[NetCount];
+        var isCellLive = new bool[Cells.Length];
         var pending = new Stack<NetId>(Outputs.Select(port => port.Signal.Net).Concat(Nets.Where(IsRoot)));
         while (pending.TryPop(out NetId net))
         {
-            if (live[net.Index])
-            {
-                continue;
-            }
-
+            foreach (Signal read in live[net.Index] ? [] : ReadBy(net)) { pending.Push(read.Net); }
             live[net.Index] = true;
-            foreach (Signal fanin in KindOf(net) == NetKind.Register ? PinsOf(RegisterAt(net)) : FaninsOf(net))
-            {
-                pending.Push(fanin.Net);
-            }
         }
-
         return live;
 
         bool IsRoot(NetId net) => KindOf(net) == NetKind.Keep || (withAllRegisters && KindOf(net) == NetKind.Register);
 
-        static Signal[] PinsOf(Register register) => [register.Data, register.Enable, register.Reset];
+        ReadOnlySpan<Signal> ReadBy(NetId net)
+        {
+            if (CellAt(net) is not { } cell)
+            {
+                return KindOf(net) == NetKind.Register && RegisterAt(net) is var register ? (Signal[])[.. register.Pins, register.Clock ?? default] : FaninsOf(net);
+            }
+            (bool wasLive, isCellLive[PinAt(net).Cell.Index]) = (isCellLive[PinAt(net).Cell.Index], true);
+            return wasLive ? [] : cell.Inputs.SelectMany(pins => pins).ToArray();
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace GateSim.Netlists;
@@ -7,7 +8,7 @@ namespace GateSim.Netlists;
 /// Signals keep their meaning in the finished netlist.
 /// </summary>
 /// <param name="name">The name of the design.</param>
-public sealed class NetlistBuilder(string name)
+public sealed partial class NetlistBuilder(string name)
 {
     private readonly List<Node> nodes = [new Node(NetKind.Constant, 0, 0, 0, "", null)];
     private readonly List<Signal> fanins = [];
@@ -16,11 +17,14 @@ public sealed class NetlistBuilder(string name)
     private readonly OrderedDictionary<NetId, Register> registers = [];
     private readonly Dictionary<int, int> gateByHash = [];
     private readonly List<Signal> operands = [];
-    private (NetId Net, bool OnFallingEdge)? clock;
-    private (string Name, int Inputs)? wideTable;
+    private Signal? clock;
+    
 
     /// <summary>The unit that new nets belong to, as a path. <see cref="Enter"/> changes it for a block of code.</summary>
     public string Scope { get; set; } = "";
+
+    /// <summary>See <see cref="Netlist.Provenance"/>.</summary>
+    internal Provenance Provenance { get; set; } = new();
 
     /// <summary>Puts the nets made until the result is disposed into a unit within the current one.</summary>
     public IDisposable Enter(string unit)
@@ -33,7 +37,7 @@ public sealed class NetlistBuilder(string name)
     /// <summary>Adds an input port.</summary>
     public Signal Input(string name)
     {
-        Signal input = Add(NetKind.Input, [], 0, name);
+        Signal input = AddNode(NetKind.Input, [], 0, name);
         AddPort(inputs, name, input);
         return input;
     }
@@ -41,16 +45,16 @@ public sealed class NetlistBuilder(string name)
     /// <summary>Adds a bus of input ports, least significant bit first.</summary>
     public Signal[] Input(string name, int width) => [.. Enumerable.Range(0, width).Select(bit => Input($"{name}[{bit}]"))];
 
-    /// <summary>Adds the input port that clocks every register.</summary>
+    /// <summary>Adds the input port that clocks every register that is given no other clock.</summary>
     public Signal Clock(string name, bool onFallingEdge = false)
     {
         if (clock is not null)
         {
-            throw new InvalidOperationException("A netlist has one clock.");
+            throw new InvalidOperationException("A netlist has one clock of its own. Add others as inputs, and use ClockWith.");
         }
 
         Signal input = Input(name);
-        clock = (input.Net, onFallingEdge);
+        clock = input.InvertIf(onFallingEdge);
         return input;
     }
 
@@ -70,21 +74,17 @@ public sealed class NetlistBuilder(string name)
     public Signal Register(string name, bool initialValue = false) => NamedRegister(Hierarchy.Join(Scope, name), initialValue);
 
     /// <summary>Connects a flip-flop's pins. The reset is synchronous, and wins over the enable.</summary>
-    public void Drive(Signal register, Signal data, Signal? enable = null, Signal reset = default, bool resetValue = false)
-    {
-        if (register.IsInverted || !registers.TryGetValue(register.Net, out Register declared))
-        {
-            throw new ArgumentException("The signal is not a register's output.", nameof(register));
-        }
+    public void Drive(Signal register, Signal data, Signal? enable = null, Signal reset = default, bool resetValue = false) =>
+        Redefine(Declared(register) with { Data = data, Enable = enable ?? Signal.True, Reset = reset, ResetValue = resetValue });
 
-        registers[register.Net] = declared with
-        {
-            Data = data,
-            Enable = enable ?? Signal.True,
-            Reset = reset,
-            ResetValue = resetValue,
-        };
-    }
+    /// <summary>Puts a flip-flop on the rising edge of a signal. For the falling edge, give the complement.</summary>
+    public void ClockWith(Signal register, Signal clock) => Redefine(Declared(register) with { Clock = clock });
+
+    /// <summary>Makes a register a latch, which follows its data for as long as the gate is 1.</summary>
+    public void LatchWith(Signal register, Signal gate) => Redefine(Declared(register) with { Clock = gate, IsLatch = true });
+
+    /// <summary>Connects the pins that make a register 0 or 1 at once, whatever its clock does. The first wins.</summary>
+    public void ResetAsynchronously(Signal register, Signal clear, Signal preset = default) => Redefine(Declared(register) with { Clear = clear, Preset = preset });
 
     /// <summary>The AND of any number of signals, as one gate.</summary>
     public Signal And(params ReadOnlySpan<Signal> signals)
@@ -154,34 +154,66 @@ public sealed class NetlistBuilder(string name)
         int used = TruthTable.Simplify(ref table, signals, nets);
         return used == 0 ? Signal.Constant(table != 0)
             : table == TruthTable.Variable(0) ? nets[0]
-            : Add(NetKind.Lut, nets[..used], table, null);
+            : AddNode(NetKind.Lut, nets[..used], table, null);
     }
 
     /// <summary>A named copy of a signal that no optimisation looks through or removes.</summary>
     public Signal Keep(Signal signal, string name) => NamedKeep(signal, Hierarchy.Join(Scope, name));
 
     /// <summary>Freezes what has been built so far.</summary>
-    public Netlist Build() =>
-        new(name, [.. nodes], [.. fanins])
+    public Netlist Build() => new(name, [.. nodes], [.. fanins])
         {
             Inputs = [.. inputs.Select(port => new Port(port.Key, port.Value))],
             Outputs = [.. outputs.Select(port => new Port(port.Key, port.Value))],
             Registers = [.. registers.Values],
-            Clock = clock?.Net,
-            ClocksOnFallingEdge = clock?.OnFallingEdge ?? false,
-            WideTable = wideTable,
+            Cells = BuildCells(),
+            DeclaredClock = clock,
+            Provenance = Provenance,
         };
+
+    /// <summary>Whether a gate or a cell drives the signal.</summary>
+    internal bool IsLogic(Signal signal) => nodes[signal.Index].Kind is NetKind.And or NetKind.Xor or NetKind.Lut or NetKind.Cell;
+
+    /// <summary>Sets everything about a register that has been added.</summary>
+    internal void Redefine(Register register) => registers[register.Output] = register;
+
+    /// <summary>As <see cref="Lut(ReadOnlySpan{Signal}, ulong)"/>, but equal tables are merged, and an inverter or an AND is not made a table.</summary>
+    internal Signal SharedLut(ReadOnlySpan<Signal> signals, ulong table)
+    {
+        Span<Signal> sorted = stackalloc Signal[TruthTable.MaxInputs];
+        Span<Signal> nets = stackalloc Signal[TruthTable.MaxInputs];
+        nets = nets[..TruthTable.Simplify(ref table, signals, nets)];
+        nets.CopyTo(sorted = sorted[..nets.Length]);
+        MemoryMarshal.Cast<Signal, int>(sorted).Sort();
+        Span<ulong> variables = stackalloc ulong[nets.Length];
+        for (int pin = 0; pin < nets.Length; pin++) { variables[pin] = TruthTable.Variable(sorted.IndexOf(nets[pin])); }
+        table = TruthTable.Apply(table, variables);
+        return PlainGate(sorted, table) ?? SharedGate(NetKind.Lut, sorted, TruthTable.InvertIf(table, (table & 1) != 0)).InvertIf((table & 1) != 0);
+    }
+
+    internal Signal SharedMux(Signal select, Signal whenTrue, Signal whenFalse) => whenTrue == whenFalse ? whenTrue : SharedLut([select, whenTrue, whenFalse], TruthTable.Mux);
+
+    /// <summary>The AND or the XOR that a table is, with any inversions, or null if it is neither.</summary>
+    internal Signal? PlainGate(ReadOnlySpan<Signal> signals, ulong table)
+    {
+        ulong parity = TruthTable.Parity(signals.Length);
+        if (table == parity || table == ~parity) { return Xor(signals).InvertIf(table != parity); }
+        bool inverted = BitOperations.PopCount(table) > 32;
+        ulong rows = TruthTable.InvertIf(table, inverted);
+        int row = BitOperations.TrailingZeroCount(rows);
+        return BitOperations.PopCount(rows) == 64 >> signals.Length ? And([.. signals.ToArray().Select((input, pin) => input.InvertIf((row >> pin & 1) == 0))]).InvertIf(inverted) : null;
+    }
 
     /// <summary>As <see cref="Register"/>, with a name that already holds its scope.</summary>
     internal Signal NamedRegister(string fullName, bool initialValue)
     {
-        Signal output = Add(NetKind.Register, [], (ulong)registers.Count, fullName);
+        Signal output = AddNode(NetKind.Register, [], (ulong)registers.Count, fullName);
         registers.Add(output.Net, new Register(output.Net, output, Signal.True, Signal.False, false, initialValue));
         return output;
     }
 
     /// <summary>As <see cref="Keep"/>, with a name that already holds its scope.</summary>
-    internal Signal NamedKeep(Signal signal, string fullName) => Add(NetKind.Keep, [signal], 0, fullName);
+    internal Signal NamedKeep(Signal signal, string fullName) => AddNode(NetKind.Keep, [signal], 0, fullName);
 
     /// <summary>Names the net that carries <paramref name="signal"/> uninverted, unless it has a name.</summary>
     internal void OfferName(Signal signal, string? fullName)
@@ -192,10 +224,6 @@ public sealed class NetlistBuilder(string name)
         }
     }
 
-    /// <summary>See <see cref="Netlist.WideTable"/>.</summary>
-    internal void NoteWideTable(string fullName, int inputCount) =>
-        wideTable = wideTable?.Inputs >= inputCount ? wideTable : (fullName, inputCount);
-
     private static void AddPort(OrderedDictionary<string, Signal> ports, string name, Signal signal)
     {
         if (!ports.TryAdd(name, signal))
@@ -203,6 +231,8 @@ public sealed class NetlistBuilder(string name)
             throw new ArgumentException($"There is already a port named '{name}'.", nameof(name));
         }
     }
+
+    private Register Declared(Signal register) => !register.IsInverted && registers.TryGetValue(register.Net, out Register declared) ? declared : throw new ArgumentException("The signal is not a register's output.", nameof(register));
 
     private Span<Signal> Sorted(ReadOnlySpan<Signal> signals)
     {
@@ -213,7 +243,7 @@ public sealed class NetlistBuilder(string name)
         return sorted;
     }
 
-    private Signal SharedGate(NetKind kind, ReadOnlySpan<Signal> terms)
+    private Signal SharedGate(NetKind kind, ReadOnlySpan<Signal> terms, ulong table = 0)
     {
         if (terms.Length == 1)
         {
@@ -221,15 +251,14 @@ public sealed class NetlistBuilder(string name)
         }
 
         var hash = new HashCode();
-        hash.Add(kind);
+        hash.Add((kind, table));
         hash.AddBytes(MemoryMarshal.AsBytes(terms));
         int key = hash.ToHashCode();
         for (; gateByHash.TryGetValue(key, out int index); key++)
         {
             Node node = nodes[index];
             if (
-                node.Kind == kind
-                && terms.SequenceEqual(CollectionsMarshal.AsSpan(fanins).Slice(node.FirstFanin, node.FaninCount))
+                node.Kind == kind && node.Payload == table && terms.SequenceEqual(CollectionsMarshal.AsSpan(fanins).Slice(node.FirstFanin, node.FaninCount))
             )
             {
                 return new Signal(new NetId(index));
@@ -237,10 +266,10 @@ public sealed class NetlistBuilder(string name)
         }
 
         gateByHash.Add(key, nodes.Count);
-        return Add(kind, terms, 0, null);
+        return AddNode(kind, terms, table, null);
     }
 
-    private Signal Add(NetKind kind, ReadOnlySpan<Signal> terms, ulong payload, string? fullName)
+    private Signal AddNode(NetKind kind, ReadOnlySpan<Signal> terms, ulong payload, string? fullName)
     {
         foreach (Signal term in terms)
         {

@@ -18,6 +18,11 @@ internal static class SummaryExtensions
 {
     public static void Facts(this ISummary summary, params (string Label, string? Value)[] facts) => summary.Facts(null, facts);
 
+    public static void Warnings(this ISummary summary, IEnumerable<string> warnings)
+    {
+        if (warnings.ToArray() is [_, ..] some) { summary.Lines(some.Select(warning => $"Warning: {warning}")); }
+    }
+
     /// <summary>The cells of a row whose columns have headers.</summary>
     public static IEnumerable<(string Text, bool IsRight)> Under(this string[] row, string[] headers) =>
         headers

@@ -41,7 +41,9 @@ internal static class JsonReport
             ["command"] = command,
             ["options"] = options.DeepClone(),
         };
-        return Join(report, result).ToJsonString(Style);
+        report = Join(report, result);
+        report["warnings"] ??= new JsonArray();
+        return report.ToJsonString(Style);
     }
 
     /// <summary>The keys of several objects in one. A later one's value wins.</summary>

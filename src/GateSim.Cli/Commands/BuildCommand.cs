@@ -12,14 +12,15 @@ internal sealed class BuildCommand : ToolCommand
     {
         Required = true,
     };
-    private readonly Option<bool> map = new("--map") { Description = "Map to the device's LUTs first" };
+    private readonly Option<bool> map = new("--map") { Description = "Map to the device's LUTs and other cells first" };
+    private readonly NoOptimizeOption noOptimize = new();
     private readonly DeviceOption deviceOption = new();
 
     public BuildCommand()
         : base("build", "Write a design as BLIF, AIGER, Verilog or VHDL.", "tanner-155 --ways 2 --map -o decoder.v")
     {
         designOptions = new DesignOptions(this);
-        Array.ForEach<Option>([output, map, deviceOption], Add);
+        Array.ForEach<Option>([output, map, noOptimize, deviceOption], Add);
     }
 
     protected override Outcome Execute(Invocation call)
@@ -27,10 +28,11 @@ internal sealed class BuildCommand : ToolCommand
         string path = call.Read(output)!;
         Action<Netlist, StreamWriter> write = NetlistFile.WriterFor(path);
         Device device = deviceOption.Load(call);
+        foreach (string source in designOptions.SourcesIn(call).Where(NetlistFile.IsHdl)) { OutputFile.RequireDistinct(source, path); }
         using var file = new OutputFile(path);
         Design design = designOptions.Load(call);
-        Netlist netlist = design.Build();
-        LutNetlist? mapped = call.Read(map) ? Mapper.Map(netlist, device, cancellation: call.Cancellation) : null;
+        Netlist netlist = design.Build(call.Cancellation);
+        LutNetlist? mapped = call.Read(map) ? Mapper.Map(netlist, device, new MappingOptions { Optimize = noOptimize.Read(call) }, call.Cancellation) : null;
         mapped?.Check();
         netlist = mapped?.Netlist ?? netlist;
         write(netlist, file.Text);
@@ -48,6 +50,7 @@ internal sealed class BuildCommand : ToolCommand
         if (mapped is not null)
         {
             (json["lut_functions"], json["depth"]) = (mapped.LutFunctions, mapped.Depth);
+ (json["memory_luts"], json["wide_muxes"], json["block_rams"], json["dsps"]) = (mapped.MemoryLuts, mapped.WideMuxes, mapped.BlockRams, mapped.Dsps);
         }
 
         return new Outcome(
@@ -60,15 +63,12 @@ internal sealed class BuildCommand : ToolCommand
                     ("Outputs", $"{netlist.Outputs.Length:N0}"),
                     ("Flip-flops", $"{netlist.Registers.Length:N0}"),
                     ("LUT functions", mapped is null ? null : $"{mapped.LutFunctions:N0}, at most {mapped.Depth} deep"),
-                    (
-                        "Kept nets",
+                    ("Cells", netlist.Cells.IsEmpty ? null : string.Join(", ", netlist.Cells.CountBy(cell => cell.Type.Name).Select(kind => $"{kind.Key} ({kind.Value:N0})"))),
+("Kept nets",
                         netlist.Count(NetKind.Keep) is > 0 and int kept
                             ? $"{kept:N0}{(isAiger ? ", which AIGER cannot mark" : "")}"
                             : null
                     ),
-                    ("Written to", path)
-                );
-            }
-        );
+                    ("Written to", path) ); } ) { Warnings = [.. mapped?.Warnings ?? netlist.Warnings, .. NetlistFile.LossesIn(path, netlist)] };
     }
 }

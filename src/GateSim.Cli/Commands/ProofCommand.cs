@@ -34,13 +34,13 @@ internal abstract class ProofCommand : ToolCommand
             _ => ExitCode.Undecided,
         };
 
-    protected abstract (string Title, ProofResult Result) Prove(Invocation call, ProofOptions options);
+    protected abstract (string Title, ProofResult Result, ImmutableArray<string> Warnings) Prove(Invocation call, ProofOptions options);
 
     protected sealed override Outcome Execute(Invocation call)
     {
         double? seconds = call.Read(timeout);
         Require.That(seconds is null or (>= 0 and < 1e9), "timeout", seconds, "from 0 to a billion seconds");
-        (string title, ProofResult result) = Prove(
+        (string title, ProofResult result, ImmutableArray<string> warnings) = Prove(
             call,
             new ProofOptions
             {
@@ -52,8 +52,7 @@ internal abstract class ProofCommand : ToolCommand
         return new Outcome(
             () => ProofReport.ToJson(result),
             summary => ProofSummary.Write(summary, title, result),
-            ExitOf(result)
-        );
+            ExitOf(result) ) { Warnings = warnings };
     }
 
     /// <summary>A file is named after its content, so it never replaces a different one.</summary>

@@ -64,15 +64,16 @@ internal sealed class SimulateCommand : ToolCommand
             );
         }
 
-        string source = designOptions.NameIn(call);
-        OutputFile.RequireDistinct([source, .. new[] { inputs, output, vcd, toggles }.Select(call.Read)]);
+        string[] sources = designOptions.SourcesIn(call);
+        string source = sources[0];
+        OutputFile.RequireDistinct([.. sources, .. new[] { inputs, output, vcd, toggles }.Select(call.Read)]);
         Netlist netlist =
-            call.IsGiven(designOptions.Testbed) ? designOptions.Load(call).Build()
+            call.IsGiven(designOptions.Testbed) ? designOptions.Load(call).Build(call.Cancellation)
             : !File.Exists(source) && CodeCatalog.Names.Contains(source)
                 ? throw new InputException(
                     $"{source} is a code. Write its decoder with 'gatesim build', or try 'gatesim decode' or --testbed."
                 )
-            : designOptions.AsNetlist(call).Build();
+            : designOptions.AsNetlist(call).Build(call.Cancellation);
         Stimulus stimulus = call.Read(random) is { } cycles
             ? Stimulus.Random(netlist, cycles, call.Seed)
             : Stimulus.ReadCsv(netlist, call.Read(inputs)!);
@@ -120,12 +121,22 @@ internal sealed class SimulateCommand : ToolCommand
                                 [$"({last.Length - MostOutputsShown} more)", "-o FILE.csv writes them all"],
                             ]
                             : Array.Empty<string[]>(),
-                    ]
-                );
-            }
-        );
+                    ]); }) { Warnings = [.. netlist.Warnings, .. ClockWarnings(netlist, stimulus)] };
 
-        static string Abridged(string text) => text.Length > 70 ? $"{text[..67]}..." : text;
+ static string Abridged(string text) => text.Length > 70 ? $"{text[..67]}..." : text;
+    }
+
+    private static IEnumerable<string> ClockWarnings(Netlist netlist, Stimulus stimulus)
+    {
+        string[] ticking = [.. netlist.ClockInputs.Select(netlist.NameOf).Except(stimulus.DrivenClocks.Select(clock => clock.Name)).Select(Spelling.Quote)];
+        if (netlist.ClockInputs.Length > 1 && ticking.Length > 0)
+        {
+            yield return $"Every cycle has one pulse on {Spelling.List(ticking)}. To run a clock at a pace of its own, give its levels in a column of --inputs.";
+        }
+        foreach ((string name, _) in stimulus.DrivenClocks.Where(clock => !clock.Changes))
+        {
+            yield return $"The column of clock {Spelling.Quote(name)} gives its level, which never changes, so nothing that it clocks does.";
+        }
     }
 
     private (TimeSpan Elapsed, (string Name, string Value)[] LastOutputs) Simulate(

@@ -9,6 +9,9 @@ internal sealed record Outcome(Func<JsonObject> Json, Action<TerminalSummary> Su
 {
     /// <summary>The study that it is the result of. Its command and options stand for those of a merge or resumption.</summary>
     public Study? Origin { get; init; }
+
+    /// <summary>Those of a result that does not hold its own.</summary>
+    public ImmutableArray<string> Warnings { get; init; } = [];
 }
 
 /// <summary>A command with the options that all have. A subclass parses, calls the library, and describes the result.</summary>
@@ -37,13 +40,15 @@ internal abstract class ToolCommand : Command
         Outcome outcome = Execute(call);
         if (call.PrintsJson)
         {
-            terminal.Out.WriteLine(
-                JsonReport.Format(outcome.Origin?.Kind ?? Name, outcome.Origin?.Request ?? call.Recorded, outcome.Json())
-            );
+            JsonObject result = outcome.Json();
+ result["warnings"] ??= JsonReport.ListOf(outcome.Warnings, warning => warning);
+ terminal.Out.WriteLine(JsonReport.Format(outcome.Origin?.Kind ?? Name, outcome.Origin?.Request ?? call.Recorded, result));
         }
         else
         {
-            outcome.Summarize(new TerminalSummary(terminal));
+            var summary = new TerminalSummary(terminal);
+ outcome.Summarize(summary);
+ summary.Warnings(outcome.Warnings);
         }
 
         return outcome.Exit;

@@ -33,7 +33,7 @@ internal sealed class VerifyCommand : ProofCommand
         Add(deviceOption);
     }
 
-    protected override (string Title, ProofResult Result) Prove(Invocation call, ProofOptions options)
+    protected override (string Title, ProofResult Result, ImmutableArray<string> Warnings) Prove(Invocation call, ProofOptions options)
     {
         DecoderOptions decoder = decoderOptions.Read(call, RandomSource.Lfsr);
         Device device = deviceOption.Load(call);
@@ -41,12 +41,11 @@ internal sealed class VerifyCommand : ProofCommand
         string? path = call.Read(netlistPath);
         Netlist netlist = path is null
             ? Mapper.Map(DecoderHardware.Build(code, decoder), device, cancellation: call.Cancellation).Netlist
-            : NetlistFile.Read(path);
+            : NetlistFile.Read([path], new HdlOptions(), call.Cancellation);
         string subject = path
             ?? $"The {(decoder.Ways > 0 ? $"{decoder.Ways}-way" : "regular")} decoder, mapped for {device.Name},";
         return (
             $"{subject} against {decoder.Algorithm.Title} on {code.Name}",
-            DecoderProof.Prove(code, decoder, netlist, options, call.Cancellation)
-        );
+            DecoderProof.Prove(code, decoder, netlist, options, call.Cancellation), netlist.Warnings);
     }
 }

@@ -11,21 +11,19 @@ internal abstract record Design
 {
     public abstract string Title { get; }
 
-    public abstract Netlist Build();
+    public abstract Netlist Build(CancellationToken cancellation);
 }
 
-internal sealed record NetlistDesign(string Source) : Design
-{
-    public override string Title => Path.GetFileName(Source);
+internal sealed record NetlistDesign(string[] Sources, HdlOptions Hdl) : Design { public override string Title => Hdl.Top ?? Spelling.List([.. Sources.Select(Path.GetFileName)], most: 2);
 
-    public override Netlist Build() => NetlistFile.Read(Source);
+ public override Netlist Build(CancellationToken cancellation) => NetlistFile.Read(Sources, Hdl, cancellation);
 }
 
 internal sealed record DecoderDesign(LdpcCode Code, DecoderOptions Decoder, bool InTestbed) : Design
 {
     public override string Title => Decoder.Describe(Code, InTestbed);
 
-    public override Netlist Build() => InTestbed ? Testbed.Build(Code, Decoder) : DecoderHardware.Build(Code, Decoder);
+    public override Netlist Build(CancellationToken cancellation) => InTestbed ? Testbed.Build(Code, Decoder) : DecoderHardware.Build(Code, Decoder);
 }
 
 /// <summary>The argument that names a design, with the options that shape a decoder.</summary>
@@ -33,10 +31,14 @@ internal sealed class DesignOptions
 {
     private readonly CodeOptions code;
     private readonly DecoderOptionSet decoder;
+    private readonly HdlOptionSet hdl;
+    private readonly Argument<string[]> moreSources = new("MORE") { Description = "The design's other Verilog or VHDL files", Arity = ArgumentArity.ZeroOrMore, HelpName = "MORE" };
 
     public DesignOptions(Command command, string name = "DESIGN")
     {
-        (code, decoder) = (new(command, name, "; or a BLIF or AIGER file"), new(command));
+        code = new(command, name, "; or Verilog, VHDL, BLIF, AIGER, Yosys JSON or ISCAS bench");
+        command.Add(moreSources);
+        (hdl, decoder) = (new(command), new(command));
         command.Add(Testbed);
     }
 
@@ -46,7 +48,7 @@ internal sealed class DesignOptions
         new("--testbed") { Description = "Wrap the decoder so that it measures its own error rate" };
 
     public Design Load(Invocation call) =>
-        NetlistFile.IsNetlist(code.NameIn(call))
+        NetlistFile.IsNetlist(SourcesIn(call)[0])
             ? AsNetlist(call)
             : new DecoderDesign(
                 Decoder: decoder.Read(call, RandomSource.Lfsr),
@@ -57,7 +59,14 @@ internal sealed class DesignOptions
     public NetlistDesign AsNetlist(Invocation call) =>
         decoder.All.Append(Testbed).FirstOrDefault(call.IsGiven) is { } option
             ? throw new InputException(code.NameIn(call), null, $"this is a netlist, and {option.Name} applies only to a code.")
-            : new NetlistDesign(code.NameIn(call));
+            : new NetlistDesign(SourcesIn(call), hdl.Read(call));
 
-    public string NameIn(Invocation call) => code.NameIn(call);
+    /// <summary>The code or the netlist, or all the files of a design in HDL.</summary>
+    public string[] SourcesIn(Invocation call)
+    {
+        string[] sources = [code.NameIn(call), .. call.ReadIfGiven(moreSources)];
+        if (sources is [var first, var second, ..] && !NetlistFile.IsHdl(first)) { throw new InputException($"unexpected argument {Spelling.Quote(second)}. Only a design in HDL has several files."); }
+        hdl.RequireUseFor(call, sources);
+        return sources;
+    }
 }

@@ -41,6 +41,13 @@ public sealed record ClbArchitecture
     /// <summary>Whether a LUT that feeds its site's flip-flop can be read by others too.</summary>
     internal bool ShowsRegisteredLut => OutputsPerSite > FlipFlopsPerSite;
 
+    /// <summary>Whether a site can hold a load.</summary>
+    internal bool Admits(SiteLoad load) =>
+        (load.Luts < 2 || (load.Luts == 2 && PairedLutInputs > 0 && load.LutInputs <= PairedLutInputs)) && load.FlipFlops <= FlipFlopsPerSite && load.Bypasses <= (HasBypass ? 1 : 0) && load.Outputs <= OutputsPerSite;
+
+    /// <summary>Whether one of a CLB's slices can hold a load. Only the first can be memory.</summary>
+    internal static bool Admits(SliceLoad load, int slice) => load.Writes == 0 || slice == 0;
+
     /// <summary>The sites that may be used at a fill. It is never none, or nothing could be packed.</summary>
     internal int SitesAt(double fill) => Math.Max(1, Share(Sites, fill));
 

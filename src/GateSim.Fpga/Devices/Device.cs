@@ -4,7 +4,7 @@ namespace GateSim.Fpga.Devices;
 public sealed record Device
 {
     /// <summary>The version of the file format that this release writes, and the newest that it reads.</summary>
-    public const int CurrentFormatVersion = 1;
+    public const int CurrentFormatVersion = 2;
 
     /// <summary>The version of the file's format.</summary>
     public required int FormatVersion { get; init; }
@@ -23,6 +23,21 @@ public sealed record Device
 
     /// <summary>The delays of everything but wires.</summary>
     public required Delays Delays { get; init; }
+
+    /// <summary>The carry chain, if slices have one.</summary>
+    public CarryChain? Carry { get; init; }
+
+    /// <summary>The multiplexers behind the LUTs, if slices have them.</summary>
+    public WideMuxes? WideMuxes { get; init; }
+
+    /// <summary>The LUTs that can store, if any can.</summary>
+    public LutMemory? LutMemory { get; init; }
+
+    /// <summary>The block RAM, if there is any.</summary>
+    public BlockRamTile? BlockRam { get; init; }
+
+    /// <summary>The DSP blocks, if there are any.</summary>
+    public DspTile? Dsp { get; init; }
 
     /// <summary>The kinds of wire in the channels.</summary>
     public required ImmutableArray<WireType> Wires { get; init; }
@@ -50,6 +65,23 @@ public sealed record Device
 
     /// <summary>The number of flip-flops, or null if the grid grows with the design.</summary>
     public long? FlipFlopCount => LutCount * Clb.FlipFlopsPerSite;
+
+    /// <summary>The number of block RAM tiles. On AMD's parts each has 36 Kb.</summary>
+    public int BlockRamCount => BlockRam is null ? 0 : TileGrid.For(this, 0, 0).Count(new SlotKind(TileKind.BlockRam));
+
+    /// <summary>The number of DSP blocks.</summary>
+    public int DspCount => Dsp is null ? 0 : Dsp.Sites * TileGrid.For(this, 0, 0).Count(new SlotKind(TileKind.Dsp));
+
+    /// <summary>Whether the device has a place for a primitive.</summary>
+    internal bool Has(Primitive primitive) => primitive.Kind switch
+        {
+            PrimitiveKind.Carry => Carry is not null,
+            PrimitiveKind.WideMux => WideMuxes is not null && primitive.Size <= Clb.SitesPerSlice,
+            PrimitiveKind.LutRam or PrimitiveKind.ShiftRegister => LutMemory is not null && primitive.Size <= Clb.SitesPerSlice,
+            _ => primitive.Size <= TileFor(primitive.Kind)?.Sites,
+        };
+
+    internal HardTile? TileFor(PrimitiveKind kind) => kind == PrimitiveKind.BlockRam ? BlockRam : kind == PrimitiveKind.Dsp ? Dsp : null;
 }
 
 /// <summary>The constants of a device that were fitted rather than looked up.</summary>

@@ -1,7 +1,7 @@
 namespace GateSim.Fpga.Devices;
 
 /// <summary>Reads a device's JSON. Every key is read through a <see cref="JsonFields"/>, with its range beside it.</summary>
-internal static class DeviceFile
+internal static partial class DeviceFile
 {
     /// <summary>Several times the largest FPGA made, in tiles a side.</summary>
     public const int MaxSide = 2000;
@@ -35,6 +35,7 @@ internal static class DeviceFile
                 ? file.Object("sources", sources => sources.Keys.ToDictionary(key => key, sources.Text))
                 : null,
         };
+        device = WithPrimitives(file, device);
         foreach (Axis axis in Enum.GetValues<Axis>())
         {
             file.Check(
@@ -47,7 +48,7 @@ internal static class DeviceFile
         }
 
         // The envelope of a JSON result is let through, so that a device printed as one loads too.
-        file.RejectUnknownKeys("gatesim_version", "command", "options");
+        file.RejectUnknownKeys("gatesim_version", "command", "options", "warnings");
         return device;
     }
 
@@ -69,8 +70,13 @@ internal static class DeviceFile
         {
             Columns = columns,
             Rows = rows,
-            Holes = grid.Has("holes") ? grid.Objects("holes", 1000, ReadHole) : null,
-        };
+            Holes = ReadHoles(grid, columns, rows), };
+    }
+
+    private static IReadOnlyList<GridHole>? ReadHoles(JsonFields owner, string columns, int rows)
+    {
+        return owner.Has("holes") ? owner.Objects("holes", 1000, ReadHole) : null;
+
 
         GridHole ReadHole(JsonFields hole)
         {

@@ -23,16 +23,15 @@ public readonly record struct DynamicEnergy(double WiresNj, double LogicNj, doub
     public static DynamicEnergy Of(RoutedDesign routing, ImmutableArray<long> toggles, long cycles)
     {
         PackedDesign packing = routing.Placement.Packing;
-        (CellGraph cells, EnergyConstants constants) = (packing.Cells, packing.Device.Energy);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(toggles.Length, cells.Netlist.NetCount);
+        (AtomGraph atoms, EnergyConstants constants) = (packing.Atoms, packing.Device.Energy);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(toggles.Length, atoms.Netlist.NetCount);
 
         double wires = routing
-            .Trees.Wires.Zip(packing.Nets.Drivers, (tree, driver) => toggles[driver] * tree.Sum(CapacitanceOf))
+            .Trees.Wires.Zip(packing.Nets.Ids, (tree, net) => toggles[net.Index] * tree.Sum(CapacitanceOf))
             .Sum();
         double logic = Enumerable
             .Range(0, toggles.Length)
-            .Where(cell => cells.Kinds[cell] != CellKind.None)
-            .Sum(cell => toggles[cell] * (constants.CellFf + (constants.PinFf * cells.Fanout[cell].Length)));
+            .Where(net => atoms.DriverOf[net].Exists).Sum(net => toggles[net] * (constants.CellFf + (constants.PinFf * atoms.Fanout[net].Length)));
         double clock = 2.0 * cycles * packing.Mapped.FlipFlops * constants.ClockFf;
         double nanojoulesPerFf = 0.5e-6 * constants.SupplyVolts * constants.SupplyVolts;
         return new DynamicEnergy(wires * nanojoulesPerFf, logic * nanojoulesPerFf, clock * nanojoulesPerFf);

@@ -3,18 +3,8 @@ namespace GateSim.Fpga.Mapping;
 /// <summary>The cut that each gate has at present, which gates that makes LUTs of, and how deep each may be.</summary>
 internal sealed class Cover
 {
-    /// <summary>
-    /// How many levels down an exact count looks. Without a limit, each gate of a long chain would walk the whole
-    /// chain, and what lies deeper is the same for all of a gate's cuts.
-    /// </summary>
-    private const int Horizon = 8;
-
-    /// <summary>
-    /// A cut pays this much of a LUT that it shares, divided among the readers. Were it free, a LUT with two readers
-    /// would stay for good, since neither saves anything by leaving first.
-    /// </summary>
-    private const float Rent = 0.2f;
-
+    private readonly int horizon = MappingTuning.Standard.ExactAreaLevels;
+    private readonly float sharedLutCost = MappingTuning.Standard.SharedLutCost;
     private readonly Netlist netlist;
     private readonly int[] sinks;
     private readonly bool[] isLogic;
@@ -33,7 +23,7 @@ internal sealed class Cover
         this.netlist = netlist;
         sinks =
         [
-            .. netlist.Sinks().Select(sink => sink.Index),
+            .. netlist.Sinks().Concat(netlist.ClockPins()).Select(sink => sink.Index),
             .. netlist.Nets.Where(net => netlist.KindOf(net) == NetKind.Keep).Select(net => net.Index),
         ];
         isLogic = [.. netlist.Nets.Select(netlist.IsLogic)];
@@ -63,10 +53,8 @@ internal sealed class Cover
 
         for (int net = netlist.NetCount - 1; net > 0; net--)
         {
-            if (netlist.KindOf(new NetId(net)) == NetKind.Keep)
-            {
-                Read(netlist.FaninsOf(new NetId(net))[0].Index, required[net]);
-            }
+            foreach (Signal fanin in isLogic[net] ? [] : netlist.FaninsOf(new NetId(net))) { Read(fanin.Index, required[net] - Levels.Of(netlist, new NetId(net))); }
+
 
             foreach (int leaf in readers[net] > 0 ? cuts[net].Leaves : [])
             {
@@ -87,7 +75,7 @@ internal sealed class Cover
         isSuspended = readers[net] > 0;
         if (isSuspended)
         {
-            Lower(cuts[net], Horizon);
+            Lower(cuts[net], horizon);
         }
     }
 
@@ -95,7 +83,7 @@ internal sealed class Cover
     public (float Luts, int Edges) CostOf(in Cut cut)
     {
         (float, int) cost = (0, 0);
-        Raise(cut, Horizon, ref cost);
+        Raise(cut, horizon, ref cost);
         Undo(raised, -1);
         return cost;
     }
@@ -131,7 +119,7 @@ internal sealed class Cover
         cost = (cost.Luts + 1, cost.Edges + cut.Size);
         foreach (int leaf in cut.Leaves)
         {
-            if (readers[leaf] == 0 && isLogic[leaf] && levels > -Horizon)
+            if (readers[leaf] == 0 && isLogic[leaf] && levels > -horizon)
             {
                 readers[leaf]++;
                 raised.Add(leaf);
@@ -139,7 +127,7 @@ internal sealed class Cover
             }
             else if (isLogic[leaf])
             {
-                cost.Luts += Rent / (readers[leaf] + 1);
+                cost.Luts += sharedLutCost / (readers[leaf] + 1);
             }
         }
     }

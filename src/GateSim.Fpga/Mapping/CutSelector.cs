@@ -7,12 +7,11 @@ namespace GateSim.Fpga.Mapping;
 /// </summary>
 /// <remarks>
 /// A gate's present cut always competes again, so the required depth can always be met. Gates may have up to K
-/// fanins, whose cuts are united one fanin at a time. A kept net is a leaf to its readers and an output to its driver.
+/// fanins, whose cuts are united one fanin at a time. A kept net or a cell is a leaf to its readers and an output to its drivers.
 /// </remarks>
 internal sealed class CutSelector
 {
-    private const int CutsPerGate = 8;
-    private const int PartialCuts = 24;
+    private static readonly MappingTuning Tuning = MappingTuning.Standard;
 
     private static readonly CutGoal[] Passes =
     [
@@ -33,11 +32,19 @@ internal sealed class CutSelector
     private readonly float[] expectedReaders;
     private readonly (int Depth, float Area, float Edges)[] flows;
     private readonly CutSet?[] cutSets;
+    private readonly CutSet? lateCuts;
     private readonly Stack<CutSet> spareSets = new();
-    private readonly CutSet[] partial = [new(PartialCuts), new(PartialCuts)];
+    private readonly CutSet[] partial = [new(Tuning.PartialCuts), new(Tuning.PartialCuts)];
 
-    public CutSelector(Netlist netlist, int lutInputs)
+    /// <param name="netlist">The gates.</param>
+    /// <param name="lutInputs">K.</param>
+    /// <param name="keepsLateCuts">
+    /// Whether a gate also hands on the cuts that are a level too deep for it to be a LUT. They are in time for a reader
+    /// that takes the gate in, which otherwise never finds that cut. 
+    /// </param>
+    public CutSelector(Netlist netlist, int lutInputs, bool keepsLateCuts = false)
     {
+        lateCuts = keepsLateCuts ? new CutSet(Tuning.CutsPerGate / 2) : null;
         this.netlist = netlist;
         this.lutInputs = lutInputs;
         cover = new Cover(netlist);
@@ -94,16 +101,18 @@ internal sealed class CutSelector
         ReadOnlySpan<Signal> fanins = netlist.FaninsOf(new NetId(net));
         if (netlist.IsLogic(new NetId(net)))
         {
-            CutSet cuts = cutSets[net] = spareSets.TryPop(out CutSet? spare) ? spare : new CutSet(CutsPerGate);
+            CutSet cuts = cutSets[net] = spareSets.TryPop(out CutSet? spare) ? spare : new CutSet(Tuning.CutsPerGate, spare: Tuning.CutsPerGate / 2);
             cuts.Clear();
+            lateCuts?.Clear();
             Choose(net, fanins, goal, hasCut, cuts);
+            foreach (ref readonly Cut late in lateCuts is null ? [] : lateCuts.Cuts) { cuts.Append(late); }
+
             cuts.Append(Cut.Of(net));
             Release(net, net);
         }
-        else if (!fanins.IsEmpty)
-        {
-            flows[net].Depth = flows[fanins[0].Index].Depth;
-        }
+        else { flows[net].Depth = 0; foreach (Signal fanin in fanins) { flows[net].Depth = Math.Max(flows[net].Depth, flows[fanin.Index].Depth); }
+ flows[net].Depth += Levels.Of(netlist, new NetId(net)); }
+
 
         foreach (Signal fanin in fanins)
         {
@@ -152,7 +161,7 @@ internal sealed class CutSelector
 
             leaves[1] = Cut.Of(fanins[pin].Index);
             ReadOnlySpan<Cut> next = cutSets[fanins[pin].Index] is { } set ? set.Cuts : leaves[1..];
-            UniteAll(united, next, into, isLast || goal != CutGoal.ExactArea ? goal : CutGoal.AreaFlow, required);
+            UniteAll(united, next, into, isLast || goal != CutGoal.ExactArea ? goal : CutGoal.AreaFlow, isLast || lateCuts is null ? required : Math.Max(required, required + 1));
             united = into.Cuts;
         }
 
@@ -196,8 +205,8 @@ internal sealed class CutSelector
                 (cut.Area, cut.Edges) = cover.CostOf(cut);
             }
 
-            into.Offer(cut, goal);
-        }
+            into.Offer(cut, goal); }
+ else if (cut.Depth == required + 1 && lateCuts?.HasSubsetOf(cut) == false && !partial.Contains(into)) { lateCuts.Offer(cut, CutGoal.AreaFlow); }
     }
 
     private void Estimate(ref Cut cut)

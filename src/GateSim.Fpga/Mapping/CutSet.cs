@@ -17,12 +17,12 @@ internal enum CutGoal
 }
 
 /// <summary>The best few cuts of one gate, best first. None is a superset of another.</summary>
-internal sealed class CutSet(int capacity)
+internal sealed class CutSet(int capacity, int spare = 0)
 {
     private const float Tolerance = 0.002f;
 
-    // One more than the capacity, for the gate itself as a leaf of the gates above.
-    private readonly Cut[] cuts = new Cut[capacity + 1];
+    // Beyond the capacity are the cuts that are only appended, and last the gate itself as a leaf of the gates above.
+    private readonly Cut[] cuts = new Cut[capacity + spare + 1];
     private int count;
 
     public ReadOnlySpan<Cut> Cuts => cuts.AsSpan(0, count);

@@ -1,11 +1,12 @@
 namespace GateSim.Fpga.Mapping;
 
 /// <summary>
-/// Makes a LUT of each chosen cut. LUTs take in the inversions at their inputs, but outputs and flip-flops cannot, so
+/// Makes a LUT of each chosen cut. LUTs take in the inversions at their inputs, but outputs, flip-flops and cells cannot, so
 /// a LUT gets the polarity that they read, and a twin if they read both.
 /// </summary>
 internal sealed class LutEmitter : Rewriter
 {
+    private readonly int[]?[] cuts;
     private readonly bool[] isPinnedPlain;
     private readonly bool[] isPinnedInverted;
     private readonly ulong[] tables;
@@ -16,7 +17,7 @@ internal sealed class LutEmitter : Rewriter
     public LutEmitter(Netlist source, int[]?[] cuts)
         : base(source)
     {
-        cuts.CopyTo(Cuts, 0);
+        this.cuts = cuts;
         isPinnedPlain = new bool[source.NetCount];
         isPinnedInverted = new bool[source.NetCount];
         tables = new ulong[source.NetCount];
@@ -33,7 +34,7 @@ internal sealed class LutEmitter : Rewriter
 
     protected override Signal? RewriteGate(NetId net)
     {
-        if (Cuts[net.Index] is not { } cut)
+        if (cuts[net.Index] is not { } cut)
         {
             return null;
         }
@@ -53,7 +54,7 @@ internal sealed class LutEmitter : Rewriter
 
         if (!twins.TryGetValue(signal, out Signal twin))
         {
-            twins[signal] = twin = Cuts[signal.Index] is null
+            twins[signal] = twin = cuts[signal.Index] is null
                 ? Builder.Lut([image], TruthTable.Variable(0))
                 : Emit(signal.Index, signal.IsInverted);
         }
@@ -63,7 +64,7 @@ internal sealed class LutEmitter : Rewriter
 
     private Signal Emit(int net, bool inverted) =>
         Builder.Lut(
-            Array.ConvertAll(Cuts[net]!, leaf => ImageOf(new Signal(new NetId(leaf)))),
+            Array.ConvertAll(cuts[net]!, leaf => ImageOf(new Signal(new NetId(leaf)))),
             TruthTable.InvertIf(tables[net], inverted)
         );
 

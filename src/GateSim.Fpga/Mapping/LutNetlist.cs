@@ -1,28 +1,16 @@
 using GateSim.Fpga.Devices;
+using GateSim.Fpga.Mapping.Checking;
 
 namespace GateSim.Fpga.Mapping;
 
-/// <summary>A mapped design: a netlist whose only gates are LUTs and kept nets, with no inversions between them.</summary>
+/// <summary>A mapped design: a netlist of LUTs, registers, kept nets and the device's own cells, with no inversions between them but at clocks.</summary>
 public sealed class LutNetlist
 {
-    internal LutNetlist(Device device, ImmutableArray<Rewrite> steps)
+    internal LutNetlist(Device device, ImmutableArray<MappingStep> steps, ImmutableArray<string> warnings = default)
     {
         (Device, Steps) = (device, steps);
-        var levels = new int[Netlist.NetCount];
-        for (int index = 0; index < levels.Length; index++)
-        {
-            var net = new NetId(index);
-            foreach (Signal fanin in Netlist.FaninsOf(net))
-            {
-                levels[index] = Math.Max(levels[index], levels[fanin.Index]);
-            }
-
-            if (Netlist.KindOf(net) == NetKind.Lut)
-            {
-                LutFunctions++;
-                Depth = Math.Max(Depth, ++levels[index]);
-            }
-        }
+        Warnings = [.. steps[0].Source.Warnings, .. warnings.IsDefault ? [] : warnings];
+        (LutFunctions, Depth) = (Netlist.Count(NetKind.Lut), Levels.Deepest(Netlist, (netlist, net) => netlist.KindOf(net) == NetKind.Lut ? 1 : 0));
     }
 
     /// <summary>The mapped netlist.</summary>
@@ -31,26 +19,39 @@ public sealed class LutNetlist
     /// <summary>The device that it was mapped for.</summary>
     public Device Device { get; }
 
-    /// <summary>The number of LUTs, before any are paired into one site.</summary>
+    /// <summary>The number of LUTs that are logic, before any are paired into one site.</summary>
     public int LutFunctions { get; }
 
-    /// <summary>The number of flip-flops.</summary>
+    /// <summary>The number of flip-flops and latches, without those inside block RAMs and DSP blocks.</summary>
     public int FlipFlops => Netlist.Registers.Length;
 
     /// <summary>The most LUTs on any combinational path.</summary>
     public int Depth { get; }
 
+    /// <summary>The LUT sites that are RAM or shift registers.</summary>
+    public int MemoryLuts => SizeOf(PrimitiveKind.LutRam) + SizeOf(PrimitiveKind.ShiftRegister);
+
+    /// <summary>The F7 and F8 multiplexers.</summary>
+    public int WideMuxes => Netlist.Cells.Count(cell => cell.Type is Primitive { Kind: PrimitiveKind.WideMux });
+
+    /// <summary>The block RAM, in whole tiles: on AMD's parts a block of 18 Kb is half of one.</summary>
+    public double BlockRams => (double)SizeOf(PrimitiveKind.BlockRam) / (Device.BlockRam?.Sites ?? 1);
+
+    /// <summary>The DSP blocks.</summary>
+    public int Dsps => SizeOf(PrimitiveKind.Dsp);
+
+    /// <summary>What reading and mapping had to assume, or to build from logic, in sentences.</summary>
+    public ImmutableArray<string> Warnings { get; }
+
     /// <summary>The way from the original netlist to this one, for the checker.</summary>
-    internal ImmutableArray<Rewrite> Steps { get; }
+    internal ImmutableArray<MappingStep> Steps { get; }
 
     /// <summary>How many LUTs have each number of inputs.</summary>
-    public ImmutableSortedDictionary<int, int> LutsBySize() =>
-        Netlist
-            .Nets.Where(net => Netlist.KindOf(net) == NetKind.Lut)
-            .CountBy(net => Netlist.FaninsOf(net).Length)
-            .ToImmutableSortedDictionary();
+    public ImmutableSortedDictionary<int, int> LutsBySize() => Netlist.Nets.Where(net => Netlist.KindOf(net) == NetKind.Lut).CountBy(net => Netlist.FaninsOf(net).Length).ToImmutableSortedDictionary();
 
-    /// <summary>Proves, with code that the mapper does not share, that the mapped netlist equals the original.</summary>
+    /// <summary>Shows, with code that the mapper does not share, that the mapped netlist equals the original.</summary>
     /// <exception cref="CheckFailedException">It does not.</exception>
     public void Check() => MappingChecker.Check(this);
+
+    private int SizeOf(PrimitiveKind kind) => Netlist.Cells.Sum(cell => cell.Type is Primitive primitive && primitive.Kind == kind ? primitive.Size : 0);
 }

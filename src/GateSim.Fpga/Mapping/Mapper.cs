@@ -1,4 +1,6 @@
 using GateSim.Fpga.Devices;
+using GateSim.Fpga.Mapping.Inference;
+using GateSim.Fpga.Mapping.Optimization;
 
 namespace GateSim.Fpga.Mapping;
 
@@ -7,56 +9,46 @@ public sealed record MappingOptions
 {
     /// <summary>Takes each gate of the netlist as one LUT, less buffers and unused logic, as a place-and-route tool does.</summary>
     public bool KeepLuts { get; init; }
+
+    /// <summary>
+    /// Whether to restructure logic and registers for area, as a synthesis tool does. Null does so for a netlist that was
+    /// read from a file, and not for one that a program built, such as a decoder, whose structure is what is being studied.
+    /// </summary>
+    public bool? Optimize { get; init; }
 }
 
-/// <summary>Maps a netlist to a device's LUTs and flip-flops: least depth first, then least area.</summary>
+/// <summary>Maps a netlist to what a device has: cells to its primitives, and then gates to LUTs, for least depth and then least area.</summary>
 public static class Mapper
 {
-    /// <summary>Maps a netlist. Ports, live registers and kept nets keep their names.</summary>
-    /// <exception cref="InputException">LUTs are to be kept, but one is wider than the device's.</exception>
-    public static LutNetlist Map(
-        Netlist netlist,
-        Device device,
-        MappingOptions? options = null,
-        CancellationToken cancellation = default
-    )
+    /// <summary>Maps a netlist. Ports, kept nets and the registers that remain keep their names.</summary>
+    /// <exception cref="InputException">LUTs are to be kept, but the netlist is not made of LUTs that the device has.</exception>
+    public static LutNetlist Map(Netlist netlist, Device device, MappingOptions? options = null, CancellationToken cancellation = default)
     {
-        int lutInputs = device.Clb.LutInputs;
         bool keepLuts = options?.KeepLuts ?? false;
+        var inference = new CellMapper(device, cancellation);
         if (keepLuts)
         {
             RequireLuts(netlist, device);
+            keepLuts = inference.CanKeepLuts(netlist);
         }
-
-        List<Rewrite> steps = [new Normalizer(netlist, device.Clb, keepLuts).Run()];
-        if (!keepLuts)
-        {
-            steps.Add(new Regrouper(steps[^1].Target, lutInputs).Run());
-        }
-
-        Netlist subject = steps[^1].Target;
-        int[]?[] cuts = keepLuts ? CutSelector.OnePerGate(subject) : new CutSelector(subject, lutInputs).Select(cancellation);
-        steps.Add(new LutEmitter(subject, cuts).Run());
-
-        // A LUT may turn out not to depend on one of its leaves, and leave that one unused.
-        if (Normalizer.HasDeadLogic(steps[^1].Target))
-        {
-            steps.Add(new Normalizer(steps[^1].Target, device.Clb, keepLuts: true).Run());
-        }
-
-        return new LutNetlist(device, [.. steps]);
+        bool optimizes = !keepLuts && (options?.Optimize ?? netlist.Provenance.Source is not null);
+        MappingTrail trail = inference.Map(new MappingTrail(netlist, []), optimizes);
+        trail = trail.Then(new Normalizer(trail.Netlist, device.Clb, keepLuts, mergesControlSets: optimizes));
+        trail = keepLuts ? trail.Then(CutSelector.OnePerGate(trail.Netlist))
+            : optimizes ? Optimizer.Map(trail, device.Clb.LutInputs, cancellation)
+            : Cover(trail.Then(new Regrouper(trail.Netlist, device.Clb.LutInputs)), device.Clb.LutInputs, cancellation);
+        return new LutNetlist(device, [.. trail.Steps], inference.Warnings);
     }
+
+    private static MappingTrail Cover(MappingTrail gates, int lutInputs, CancellationToken cancellation) => gates.Then(new CutSelector(gates.Netlist, lutInputs).Select(cancellation));
 
     private static void RequireLuts(Netlist netlist, Device device)
     {
-        NetId widest = netlist.Nets.MaxBy(net => netlist.FaninsOf(net).Length);
-        (string name, int inputs) = netlist.WideTable ?? (netlist.NameOf(widest), netlist.FaninsOf(widest).Length);
-        if (inputs > device.Clb.LutInputs)
-        {
-            throw new InputException(
-                $"{Spelling.Quote(name)} has {inputs} inputs, but a LUT of {device.Name} has {device.Clb.LutInputs}. "
-                    + "The design has to be mapped: leave out --no-map."
-            );
-        }
+        NetId widest = netlist.Nets.MaxBy(net => netlist.IsLogic(net) ? netlist.FaninsOf(net).Length : 0);
+        (string name, int inputs) = netlist.Provenance.WideTable ?? (netlist.NameOf(widest), netlist.FaninsOf(widest).Length);
+        string? obstacle = netlist.Cells.FirstOrDefault(cell => cell.Type is not Primitive) is { } word ? $"{Spelling.Quote(netlist.Name)} has a whole {word.Type.Name}, which is no cell of a device."
+            : inputs > device.Clb.LutInputs ? $"{Spelling.Quote(name)} has {inputs} inputs, but a LUT of {device.Name} has {device.Clb.LutInputs}."
+            : null;
+        if (obstacle is not null) { throw new InputException($"{obstacle} The design has to be mapped: leave out --no-map."); }
     }
 }

@@ -71,7 +71,7 @@ internal sealed class Regrouper : Rewriter
             }
         }
 
-        foreach (Signal sink in Source.Sinks())
+        foreach (Signal sink in Source.Sinks().Concat(Source.ClockPins()))
         {
             hasOtherReader[sink.Index] = true;
         }
@@ -143,11 +143,11 @@ internal sealed class Regrouper : Rewriter
     /// <summary>Takes one partial sum out of a wide sum and the later ones that gain by it. Returns whether there was one.</summary>
     private bool ShareTerms(int net, HashSet<int> terms)
     {
-        const int MostReaders = 256;
+        
         int[] partners =
         [
             .. terms
-                .Where(term => CanShare(term) && readers[term]!.Count <= MostReaders)
+                .Where(term => CanShare(term) && readers[term]!.Count <= MappingTuning.Standard.MostSharingSums)
                 .SelectMany(term =>
                     readers[term]!.Where(sum => sum >= net && sums[sum]!.Count > lutInputs && sums[sum]!.Contains(term))
                 )

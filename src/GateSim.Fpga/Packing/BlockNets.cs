@@ -3,47 +3,37 @@ namespace GateSim.Fpga.Packing;
 /// <summary>The nets that leave their block, which are all that placement and routing deal with.</summary>
 internal sealed class BlockNets
 {
-    public BlockNets(CellGraph cells, int[] blockOf, int blockCount)
+    public BlockNets(AtomGraph atoms, Blocks owners, bool[] isDedicated)
     {
         List<int> starts = [0];
         List<int> blocks = [];
-        List<int> drivers = [];
-        TerminalOf = new int[cells.ConnectionCount];
+        List<NetId> nets = [];
+        TerminalOf = new int[atoms.ConnectionCount];
         Array.Fill(TerminalOf, -1);
-        var lastTerminal = new int[blockCount];
-        for (int driver = 0; driver < cells.CellCount; driver++)
+        var lastTerminal = new int[owners.Count];
+        foreach (NetId net in atoms.Netlist.Nets)
         {
-            foreach (int connection in blockOf[driver] < 0 ? [] : cells.Fanout[driver])
+            BlockId source = owners.OfDriver[net.Index];
+            foreach (ConnectionId connection in source.Exists ? atoms.Fanout[net.Index] : [])
             {
-                int block = blockOf[cells.Sinks[connection]];
-                if (block < 0 || block == blockOf[driver])
-                {
-                    continue;
-                }
-
-                if (blocks.Count == starts[^1])
-                {
-                    blocks.Add(blockOf[driver]);
-                }
-
+                BlockId block = owners.OfSink[connection];
+                if (!block.Exists || block == source || isDedicated[connection]) { continue; }
+                if (blocks.Count == starts[^1]) { blocks.Add(source); }
                 if (lastTerminal[block] <= starts[^1])
                 {
                     lastTerminal[block] = blocks.Count;
                     blocks.Add(block);
                 }
-
                 TerminalOf[connection] = lastTerminal[block];
             }
-
             if (blocks.Count > starts[^1])
             {
                 starts.Add(blocks.Count);
-                drivers.Add(driver);
+                nets.Add(net);
             }
         }
-
         Blocks = new Adjacency([.. starts], [.. blocks]);
-        Drivers = [.. drivers];
+        Ids = [.. nets];
     }
 
     public int Count => Blocks.Count;
@@ -51,8 +41,8 @@ internal sealed class BlockNets
     /// <summary>Each net's distinct blocks, the driver's first. A position in this list is a terminal.</summary>
     public Adjacency Blocks { get; }
 
-    /// <summary>The cell that drives each net.</summary>
-    public int[] Drivers { get; }
+    /// <summary>Which net of the netlist each is.</summary>
+    public NetId[] Ids { get; }
 
     /// <summary>The terminal at which each connection enters its sink's block, or -1 if it needs no wire.</summary>
     public int[] TerminalOf { get; }

@@ -7,63 +7,97 @@ namespace GateSim.Fpga.Packing;
 /// </summary>
 /// <remarks>
 /// When no neighbour fits, it turns to elements two nets away, then to those on its large nets, and only for a
-/// design that would not fit otherwise to unrelated ones.
+/// design that would not fit otherwise to unrelated ones. Carry chains go first, each up a column of CLBs of its own.
 /// </remarks>
 internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnrelated)
 {
-    /// <summary>A net with more elements than this says little about which belong together.</summary>
-    private const int LargeNet = 32;
-
-    /// <summary>Only nets this small lead on to elements two nets away.</summary>
-    private const int SmallNet = 5;
-    private const int DistantCandidates = 32;
-    private const float TimingWeight = 0.75f;
-    private const float SharingWeight = 0.1f;
+    private static readonly PackingTuning Tuning = PackingTuning.Standard;
 
     private readonly bool[] isPacked = new bool[elements.Count];
     private readonly Attraction[] attractions = new Attraction[elements.Count];
     private readonly List<int> candidates = [];
 
     /// <summary>The CLB's nets, and for each net how many of its elements are in the CLB and in earlier ones.</summary>
-    private readonly List<int> nets = [];
-    private readonly (int Inside, int Elsewhere)[] packedOnNet = new (int, int)[elements.Cells.CellCount];
+    private readonly List<NetId> nets = [];
+    private readonly (int Inside, int Elsewhere)[] packedOnNet = new (int, int)[elements.Atoms.Netlist.NetCount];
 
     /// <summary>For each large net, how many of its first elements are known to be packed.</summary>
-    private readonly int[] scanned = new int[elements.Cells.CellCount];
+    private readonly int[] scanned = new int[elements.Atoms.Netlist.NetCount];
+
+    private readonly ImmutableArray<Site>.Builder sites = ImmutableArray.CreateBuilder<Site>();
+
+    /// <summary>The elements in the order in which they start CLBs, and the first and last that may be unpacked.</summary>
+    private readonly int[] seeds = [.. Enumerable.Range(0, elements.Count).OrderByDescending(element => (elements[element].Alignment, elements[element].Criticality + (elements.InputCounts[element] / 6f)))];
+    private int nextSeed;
+    private bool holdsLogic;
+    private int lastSeed = elements.Count - 1;
+
+    /// <summary>The lone flip-flops by control set, less some that are known to be packed.</summary>
+    private readonly Dictionary<int, Stack<int>> loneFlipFlops = Enumerable.Range(0, elements.Count).Reverse().Where(element => elements[element].IsLoneFlipFlop).GroupBy(element => elements[element].Slice.Controls).ToDictionary(set => set.Key, set => new Stack<int>(set));
+
+    /// <summary>The CLBs of each carry chain that spans several.</summary>
+    public List<Macro> Macros { get; } = [];
 
     public ImmutableArray<Site> Run(CancellationToken cancellation)
     {
-        ImmutableArray<Site>.Builder sites = ImmutableArray.CreateBuilder<Site>();
-        int[] seeds =
-        [
-            .. Enumerable
-                .Range(0, elements.Count)
-                .OrderByDescending(element => elements[element].Criticality + (elements.Inputs[element].Length / 6f)),
-        ];
-        int lastUnpacked = seeds.Length - 1;
-        for (int next = 0; next < seeds.Length; next++)
+        // A chain's slices are spoken for, so that no CLB takes one of them for its own sake.
+        List<int[]> chains = [.. elements.Chains.Where(chain => chain.Length > 1).OrderBy(chain => chain.Length)];
+        chains.ForEach(chain => Array.ForEach(chain, element => isPacked[element] = true));
+        for (; chains is [.., var longest]; cancellation.ThrowIfCancellationRequested())
         {
-            if (isPacked[seeds[next]])
-            {
-                continue;
-            }
-
-            cancellation.ThrowIfCancellationRequested();
-            Add(seeds[next], cluster.FindSite(seeds[next]));
-            Fill();
-            OfferSecondNeighbours();
-            Fill();
-            do
-            {
-                OfferLargeNets();
-            } while (Fill());
-
-            while (addUnrelated && OfferUnrelated(seeds, next, ref lastUnpacked) && Fill()) { }
-
-            Close(sites);
+            chains.RemoveAt(chains.Count - 1);
+            PackColumn(longest, cluster.HasRoomForTwoChains ? TakePartner(longest, chains) : []);
         }
-
+        for (; nextSeed < seeds.Length; nextSeed++)
+        {
+            if (!isPacked[seeds[nextSeed]])
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Add(seeds[nextSeed], cluster.FindSite(seeds[nextSeed]));
+                Complete(elements[seeds[nextSeed]]);
+            }
+        }
         return sites.ToImmutable();
+    }
+
+    private void PackColumn(int[] chain, int[] partner)
+    {
+        Macros.Add(new Macro(cluster.Block, chain.Length));
+        foreach ((int row, int element) in chain.Index())
+        {
+            Add(element, cluster.FirstSiteOfLastSlice);
+            if (row < partner.Length) { Add(partner[row], 0); }
+            Complete(elements[element]);
+        }
+    }
+
+    /// <summary>Of the next few chains in length, the one that has the most small nets in common with a chain, to stand beside it.</summary>
+    private int[] TakePartner(int[] chain, List<int[]> others)
+    {
+        HashSet<NetId> own = [.. NetsOf(chain).Where(net => elements.OnNet[net.Index].Length <= Tuning.LargeNet)];
+        (int[] Chain, int Shared) best = others.TakeLast(Tuning.DistantCandidates).Reverse().Select(other => (other, NetsOf(other).Count(own.Contains))).DefaultIfEmpty(([], 0)).MaxBy(other => other.Item2);
+        return (best.Shared > 0 || addUnrelated) && others.Remove(best.Chain) ? best.Chain : [];
+
+        IEnumerable<NetId> NetsOf(int[] members) => members.SelectMany(element => elements.Nets[element].ToArray());
+    }
+
+    /// <summary>Fills the CLB around its seed, and closes it.</summary>
+    private void Complete(Element seed)
+    {
+        Fill();
+        OfferSecondNeighbours();
+        Fill();
+        do { OfferLargeNets(); } while (Fill());
+
+        // Flip-flops with nothing but a clock in common would otherwise take a CLB each.
+        while (seed.IsLoneFlipFlop && !holdsLogic && OfferLoneFlipFlops(seed) && Fill()) { }
+        while (addUnrelated && OfferUnrelated() && Fill()) { }
+        cluster.Close(sites);
+        candidates.ForEach(candidate => attractions[candidate].IsCandidate = false);
+        nets.ForEach(net => packedOnNet[net.Index] = (0, packedOnNet[net.Index].Inside + packedOnNet[net.Index].Elsewhere));
+        candidates.Clear();
+        nets.Clear();
+        holdsLogic = false;
     }
 
     /// <summary>Adds the best candidates that fit, and returns whether there were any.</summary>
@@ -95,25 +129,26 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
     }
 
     private float GainOf(int element) =>
-        (TimingWeight * attractions[element].Timing)
-        + ((1 - TimingWeight) * attractions[element].Nets / elements.Nets[element].Length);
+        (Tuning.TimingWeight * attractions[element].Timing)
+        + ((1 - Tuning.TimingWeight) * attractions[element].Nets / elements.Nets[element].Length);
 
     private void Add(int element, int site)
     {
         cluster.Add(element, site);
         isPacked[element] = true;
-        foreach (int net in elements.Nets[element])
+        holdsLogic |= !elements[element].IsLoneFlipFlop;
+        foreach (NetId net in elements.Nets[element])
         {
             float before = PullOf(net);
-            if (packedOnNet[net].Inside++ == 0)
+            if (packedOnNet[net.Index].Inside++ == 0)
             {
                 nets.Add(net);
             }
 
-            if (elements.OnNet[net].Length <= LargeNet)
+            if (elements.OnNet[net.Index].Length <= Tuning.LargeNet)
             {
                 float change = PullOf(net) - before;
-                foreach (int neighbour in elements.OnNet[net])
+                foreach (int neighbour in elements.OnNet[net.Index])
                 {
                     Offer(neighbour).Nets += change;
                 }
@@ -124,19 +159,19 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
     }
 
     /// <summary>A net pulls harder the fewer of its elements are outside, and less if some can never come in.</summary>
-    private float PullOf(int net)
+    private float PullOf(NetId net)
     {
-        (int inside, int elsewhere) = packedOnNet[net];
-        float outside = elements.OnNet[net].Length - inside + (0.5f * elsewhere);
-        return inside == 0 ? 0 : SharingWeight + ((1 - SharingWeight) / Math.Max(1, outside));
+        (int inside, int elsewhere) = packedOnNet[net.Index];
+        float outside = elements.OnNet[net.Index].Length - inside + (0.5f * elsewhere);
+        return inside == 0 ? 0 : Tuning.SharingWeight + ((1 - Tuning.SharingWeight) / Math.Max(1, outside));
     }
 
-    private void AttractCritical(int net, int element)
+    private void AttractCritical(NetId net, int element)
     {
-        int driver = elements.ElementOf[net];
-        foreach (int connection in driver < 0 ? [] : elements.Cells.Fanout[net])
+        int driver = elements.DriverOf(net);
+        foreach (ConnectionId connection in driver < 0 ? [] : elements.Atoms.Fanout[net.Index])
         {
-            int sink = elements.ElementOf[elements.Cells.Sinks[connection]];
+            int sink = elements.ElementOf[elements.Atoms.Sinks[connection]];
             if (sink >= 0 && (driver == element || sink == element))
             {
                 ref float timing = ref Offer(driver == element ? sink : driver).Timing;
@@ -147,19 +182,19 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
 
     private void OfferSecondNeighbours()
     {
-        foreach (int net in nets)
+        foreach (NetId net in nets)
         {
-            foreach (int neighbour in elements.OnNet[net].Length <= SmallNet ? elements.OnNet[net] : [])
+            foreach (int neighbour in elements.OnNet[net.Index].Length <= Tuning.SmallNet ? elements.OnNet[net.Index] : [])
             {
-                foreach (int farNet in elements.Nets[neighbour])
+                foreach (NetId farNet in elements.Nets[neighbour])
                 {
                     foreach (
-                        int element in packedOnNet[farNet].Inside == 0 && elements.OnNet[farNet].Length <= SmallNet
-                            ? elements.OnNet[farNet]
+                        int element in packedOnNet[farNet.Index].Inside == 0 && elements.OnNet[farNet.Index].Length <= Tuning.SmallNet
+                            ? elements.OnNet[farNet.Index]
                             : []
                     )
                     {
-                        Offer(element).Nets += SharingWeight / 10;
+                        Offer(element).Nets += Tuning.SharingWeight / 10;
                     }
                 }
             }
@@ -168,7 +203,7 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
 
     private void OfferLargeNets()
     {
-        int smallest = nets.Where(net => elements.OnNet[net].Length > LargeNet)
+        int smallest = nets.Select(net => net.Index).Where(net => elements.OnNet[net].Length > Tuning.LargeNet)
             .DefaultIfEmpty()
             .MinBy(net => elements.OnNet[net].Length);
         ReadOnlySpan<int> onNet = elements.OnNet[smallest];
@@ -177,27 +212,36 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
             scanned[smallest]++;
         }
 
-        foreach (int element in onNet.Slice(scanned[smallest], Math.Min(DistantCandidates, onNet.Length - scanned[smallest])))
+        foreach (int element in onNet.Slice(scanned[smallest], Math.Min(Tuning.DistantCandidates, onNet.Length - scanned[smallest])))
         {
             Offer(element);
         }
     }
 
-    /// <summary>Offers the next seeds, which are the largest elements, and the last, which fill any gap.</summary>
-    private bool OfferUnrelated(int[] seeds, int next, ref int last)
+    /// <summary>Offers more flip-flops of a seed's control set or, once there are none, of another for the next slice.</summary>
+    private bool OfferLoneFlipFlops(Element seed)
     {
-        while (last > next && isPacked[seeds[last]])
-        {
-            last--;
-        }
-
         int before = candidates.Count;
-        for (int step = 1; step <= DistantCandidates * 4 && next + step <= last; step++)
+        foreach (int controls in loneFlipFlops.Keys.Take(Tuning.DistantCandidates).Prepend(seed.Slice.Controls).Where(loneFlipFlops.ContainsKey).TakeWhile(_ => candidates.Count == before))
         {
-            Offer(seeds[next + step]);
-            Offer(seeds[last + 1 - step]);
+            Stack<int> left = loneFlipFlops[controls];
+            while (left.TryPeek(out int next) && isPacked[next]) { left.Pop(); }
+            foreach (int element in left.Take(Tuning.DistantCandidates)) { Offer(element); }
+            _ = left.Count == 0 && loneFlipFlops.Remove(controls);
         }
+        return candidates.Count > before;
+    }
 
+    /// <summary>Offers the next seeds, which are the largest elements, and the last, which fill any gap.</summary>
+    private bool OfferUnrelated()
+    {
+        while (lastSeed > nextSeed && isPacked[seeds[lastSeed]]) { lastSeed--; }
+        int before = candidates.Count;
+        for (int step = 1; step <= Tuning.DistantCandidates * 4 && nextSeed + step <= lastSeed; step++)
+        {
+            Offer(seeds[nextSeed + step]);
+            Offer(seeds[lastSeed + 1 - step]);
+        }
         return candidates.Count > before;
     }
 
@@ -210,15 +254,6 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
         }
 
         return ref attractions[element];
-    }
-
-    private void Close(ImmutableArray<Site>.Builder sites)
-    {
-        cluster.Close(sites);
-        candidates.ForEach(candidate => attractions[candidate].IsCandidate = false);
-        nets.ForEach(net => packedOnNet[net] = (0, packedOnNet[net].Inside + packedOnNet[net].Elsewhere));
-        candidates.Clear();
-        nets.Clear();
     }
 
     private struct Attraction

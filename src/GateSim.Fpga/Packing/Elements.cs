@@ -3,77 +3,51 @@ using GateSim.Fpga.Timing;
 
 namespace GateSim.Fpga.Packing;
 
-/// <summary>What is packed as one: a LUT, a flip-flop, or a LUT with the flip-flop that it feeds. Absent cells are -1.</summary>
-/// <param name="Lut">The LUT's cell.</param>
-/// <param name="FlipFlop">The flip-flop's cell.</param>
-/// <param name="ControlSet">Numbers the flip-flop's enable and reset; 0 without a flip-flop.</param>
-/// <param name="Outputs">How many of the two cells are read from outside the element.</param>
-/// <param name="Criticality">That of its most critical connection.</param>
-internal readonly record struct Element(int Lut, int FlipFlop, int ControlSet, int Outputs, float Criticality);
-
 /// <summary>A design's elements, their nets, and how critical each connection is before anything is placed.</summary>
 internal sealed class Elements
 {
-    private readonly List<Element> items = [];
-    private readonly Dictionary<(Signal Enable, Signal Reset), int> controlSets = [];
+    private readonly Element[] items;
 
-    public Elements(CellGraph cells, Device device)
+    public Elements(TimingModel model, Device device)
     {
-        Cells = cells;
+        Atoms = model.Atoms;
+        var builder = new ElementBuilder(Atoms, device);
+        (Chains, IsDedicated) = (builder.Chains, builder.IsDedicated);
 
-        // Every connection is taken to leave its CLB on a few wires, so that criticality follows the levels of logic.
-        var timing = new TimingGraph(cells, device);
-        int typical = device.Delays.InputConnection + device.Delays.Crossbar + (3 * device.Wires.Min(wire => wire.DelayPs));
-        timing.Analyze([.. Enumerable.Repeat(typical, cells.ConnectionCount)]);
+        // Every connection is taken to leave its CLB on a few wires, so that criticality follows the levels of logic. Only
+        // those into a primitive are known not to.
+        var timing = new TimingGraph(model);
+        int typical = device.Delays.InputConnection + device.Delays.Crossbar + (PackingTuning.Standard.TypicalWires * device.Wires.Min(wire => wire.DelayPs));
+        timing.Analyze([.. Atoms.Connections.Select(connection => IsDedicated[connection] && Atoms.Is(Atoms.Sinks[connection], AtomKind.Primitive) ? 0 : typical)]);
         Criticalities = timing.Criticalities;
 
-        ElementOf = [.. Enumerable.Repeat(-1, cells.CellCount)];
-        IsPort = new bool[cells.CellCount];
-        foreach (Port output in cells.Netlist.Outputs)
-        {
-            IsPort[cells.Netlist.DriverOf(output.Signal).Index] = true;
-        }
-
-        for (int cell = 0; cell < cells.CellCount; cell++)
-        {
-            if (cells.Kinds[cell] == CellKind.FlipFlop)
-            {
-                int driver = cells.DataConnectionOf(cell) is >= 0 and int data ? cells.Drivers[data] : 0;
-                bool isShared = IsPort[driver] || cells.Fanout[driver].Length > 1;
-                bool joins =
-                    cells.Kinds[driver] == CellKind.Lut && ElementOf[driver] < 0 && (!isShared || device.Clb.ShowsRegisteredLut);
-                Add(joins ? driver : -1, cell, joins && isShared ? 2 : 1);
-            }
-        }
-
-        for (int cell = 0; cell < cells.CellCount; cell++)
-        {
-            if (cells.Kinds[cell] == CellKind.Lut && ElementOf[cell] < 0)
-            {
-                Add(cell, -1, 1);
-            }
-        }
-
-        Nets = ListNets(withOutputs: true);
-        Inputs = ListNets(withOutputs: false);
-        OnNet = Nets.Transpose(cells.CellCount);
+        AtomId[][] members = [.. builder.Elements.Select(element => element.Parts.SelectMany(part => part.Contents.Atoms).ToArray())];
+        items = [.. builder.Elements.Zip(members, (element, atoms) => element with { Criticality = CriticalityOf(atoms[0]) })];
+        ElementOf = [.. Enumerable.Repeat(-1, Atoms.AtomCount)];
+        foreach ((int element, AtomId[] atoms) in members.Index()) { Array.ForEach(atoms, atom => ElementOf[atom] = element); }
+        InputCounts = new int[items.Length];
+        Adjacency nets = ListNets(members);
+        (Nets, OnNet) = (new(nets), nets.Transpose(Atoms.Netlist.NetCount));
     }
 
-    public CellGraph Cells { get; }
+    public AtomGraph Atoms { get; }
 
-    public int Count => items.Count;
+    public int Count => items.Length;
 
-    /// <summary>For each cell, its element, or -1 for pads and ports.</summary>
+    /// <inheritdoc cref="ElementBuilder.Chains"/>
+    public List<int[]> Chains { get; }
+
+    /// <inheritdoc cref="ElementBuilder.IsDedicated"/>
+    public bool[] IsDedicated { get; }
+
+    /// <summary>For each atom, its element, or -1 for one that is not in a CLB.</summary>
     public int[] ElementOf { get; }
 
-    /// <summary>For each cell, whether an output of the design reads it.</summary>
-    public bool[] IsPort { get; }
-
-    /// <summary>The nets that each element reads from others.</summary>
-    public Adjacency Inputs { get; }
+    /// <summary>How many nets each element reads from others.</summary>
+    public int[] InputCounts { get; }
 
     /// <summary>The nets that each element reads or drives.</summary>
-    public Adjacency Nets { get; }
+    public IdLists<NetId> Nets { get; }
 
     /// <summary>The elements on each net.</summary>
     public Adjacency OnNet { get; }
@@ -82,58 +56,36 @@ internal sealed class Elements
 
     public Element this[int element] => items[element];
 
-    private void Add(int lut, int flipFlop, int outputs)
+    /// <summary>The element that drives a net, or -1.</summary>
+    public int DriverOf(NetId net) => Atoms.DriverOf[net.Index] is { Exists: true } atom ? ElementOf[atom] : -1;
+
+    private float CriticalityOf(AtomId atom)
     {
-        int controlSet = 0;
-        if (flipFlop >= 0)
-        {
-            Register register = Cells.Netlist.RegisterAt(new NetId(flipFlop));
-            (Signal, Signal) controls = (Cells.Netlist.DriverOf(register.Enable), Cells.Netlist.DriverOf(register.Reset));
-            controlSets.TryAdd(controls, controlSets.Count + 1);
-            controlSet = controlSets[controls];
-            ElementOf[flipFlop] = items.Count;
-        }
-
-        if (lut >= 0)
-        {
-            ElementOf[lut] = items.Count;
-        }
-
-        int first = lut >= 0 ? lut : flipFlop;
         float criticality = 0;
-        foreach (float input in Criticalities.AsSpan(Cells.Inputs.StartOf(first), Cells.Inputs[first].Length))
-        {
-            criticality = Math.Max(criticality, input);
-        }
-
-        items.Add(new Element(lut, flipFlop, controlSet, outputs, criticality));
+        foreach (float input in Criticalities.AsSpan(Atoms.Inputs.StartOf(atom), Atoms.Inputs[atom].Length)) { criticality = Math.Max(criticality, input); }
+        return criticality;
     }
 
-    private Adjacency ListNets(bool withOutputs)
+    private Adjacency ListNets(AtomId[][] members)
     {
-        var starts = new int[items.Count + 1];
+        var starts = new int[members.Length + 1];
         List<int> nets = [];
-        for (int element = 0; element < items.Count; element++)
+        for (int element = 0; element < members.Length; element++)
         {
-            foreach (int cell in (ReadOnlySpan<int>)[items[element].Lut, items[element].FlipFlop])
+            foreach (AtomId atom in members[element])
             {
-                foreach (int net in cell < 0 ? [] : Cells.Inputs[cell])
+                foreach (NetId net in Atoms.Inputs[atom])
                 {
-                    if (ElementOf[net] != element && nets.IndexOf(net, starts[element]) < 0)
+                    if (DriverOf(net) != element && nets.IndexOf(net.Index, starts[element]) < 0)
                     {
-                        nets.Add(net);
+                        nets.Add(net.Index);
+                        InputCounts[element]++;
                     }
                 }
-
-                if (cell >= 0 && withOutputs)
-                {
-                    nets.Add(cell);
-                }
+                foreach (NetId net in Atoms.Outputs[atom]) { nets.Add(net.Index); }
             }
-
             starts[element + 1] = nets.Count;
         }
-
         return new Adjacency(starts, [.. nets]);
     }
 }

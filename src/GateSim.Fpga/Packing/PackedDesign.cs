@@ -1,46 +1,20 @@
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Mapping;
+using GateSim.Fpga.Timing;
 
 namespace GateSim.Fpga.Packing;
 
-/// <summary>The resources that one kind of unit takes, such as all the VNUs of a decoder.</summary>
-/// <param name="Name">The first level of the nets' hierarchical names, without its number. Empty for the top level.</param>
-/// <param name="Luts">LUT sites. A site that two units share counts for the unit of its first LUT.</param>
-/// <param name="LutFunctions">The LUTs in them.</param>
-/// <param name="FlipFlops">Flip-flops.</param>
-public readonly record struct UnitUsage(string Name, int Luts, int LutFunctions, int FlipFlops);
-
-/// <summary>A design whose LUTs and flip-flops have been dealt into sites, slices and CLBs.</summary>
+/// <summary>A design whose LUTs, flip-flops and primitives have been dealt into sites, slices and tiles.</summary>
 public sealed class PackedDesign
 {
-    internal PackedDesign(LutNetlist mapped, PackingOptions options, CellGraph cells, ImmutableArray<Site> sites)
+    private readonly Lazy<ImmutableArray<string>> shortages;
+
+    internal PackedDesign(LutNetlist mapped, PackingOptions options, TimingModel timing, Layout layout)
     {
-        (Mapped, Options, Cells, Sites) = (mapped, options, cells, sites);
-        Clbs = sites.IsEmpty ? 0 : sites.Max(site => site.Clb) + 1;
-        SiteOf = new int[cells.CellCount];
-        BlockOf = new int[cells.CellCount];
-        Array.Fill(BlockOf, -1);
-        for (int index = 0; index < sites.Length; index++)
-        {
-            Site site = sites[index];
-            foreach (int cell in (ReadOnlySpan<int>)[site.Lut, site.SecondLut, site.FlipFlop.Cell, site.SecondFlipFlop.Cell])
-            {
-                if (cell >= 0)
-                {
-                    (SiteOf[cell], BlockOf[cell]) = (index, site.Clb);
-                }
-            }
-        }
-
-        for (int cell = 0; cell < cells.CellCount; cell++)
-        {
-            if (cells.Kinds[cell] is CellKind.InputPad or CellKind.OutputPad)
-            {
-                BlockOf[cell] = Clbs + Pads++;
-            }
-        }
-
-        Nets = new BlockNets(cells, BlockOf, BlockCount);
+        (Mapped, Options, Timing, Layout) = (mapped, options, timing, layout);
+        Blocks = new Blocks(Atoms, Device, layout);
+        Nets = new BlockNets(Atoms, Blocks, layout.IsDedicated);
+        shortages = new(() => [.. Blocks.ShortagesOn(Device)]);
     }
 
     /// <summary>The netlist that was packed.</summary>
@@ -49,62 +23,67 @@ public sealed class PackedDesign
     /// <summary>The device that it was packed for.</summary>
     public Device Device => Mapped.Device;
 
-    /// <summary>The LUT sites in use, which is what vendor reports count as LUTs.</summary>
+    /// <summary>The LUT sites in use, as logic or as memory, which is what vendor reports count as LUTs.</summary>
     public int Luts => Sites.Count(site => site.UsesLut);
 
     /// <summary>The sites that hold two LUTs.</summary>
-    public int DualOutputLuts => Sites.Count(site => site.SecondLut >= 0);
+    public int DualOutputLuts => Sites.Count(site => site.SecondLut.Exists);
+
+    /// <summary>The slices whose carry chain is in use. On AMD's parts that is the number of CARRY4 cells.</summary>
+    public int CarryCells => Sites.Count(site => site.Position == 0 && Atoms.PrimitiveOf(site.Primitive)?.Kind == PrimitiveKind.Carry);
 
     /// <summary>The slices in use.</summary>
     public int Slices => Sites.DistinctBy(site => (site.Clb, site.Slice)).Count();
 
     /// <summary>The CLBs in use.</summary>
-    public int Clbs { get; }
+    public int Clbs => Blocks.Clbs;
 
     /// <summary>The ports that take a pad.</summary>
-    public int Pads { get; }
+    public int Pads => Blocks.Pads;
 
-    /// <summary>The connections for the router to make: one for each other CLB or pad that a net must reach.</summary>
+    /// <summary>The connections for the router to make: one for each other tile or pad that a net must reach.</summary>
     public int Connections => Nets.Blocks.Items.Length - Nets.Count;
 
-    /// <summary>Whether the device has that many CLBs.</summary>
-    public bool Fits => Clbs <= (Device.ClbCount ?? int.MaxValue);
+    /// <summary>Whether the device has room for it.</summary>
+    public bool Fits => Shortages.IsEmpty;
+
+    /// <summary>What it needs more of than the device has, each as a phrase such as "12 more CLBs".</summary>
+    public ImmutableArray<string> Shortages => shortages.Value;
 
     internal PackingOptions Options { get; }
 
-    internal CellGraph Cells { get; }
+    internal TimingModel Timing { get; }
 
-    internal ImmutableArray<Site> Sites { get; }
+    internal AtomGraph Atoms => Timing.Atoms;
 
-    /// <summary>For each LUT and flip-flop, its position in <see cref="Sites"/>.</summary>
-    internal int[] SiteOf { get; }
+    internal Layout Layout { get; }
 
-    /// <summary>For each cell, the block that it is in, or -1. The CLBs are the first blocks, and each pad is one.</summary>
-    internal int[] BlockOf { get; }
+    internal ImmutableArray<Site> Sites => Layout.Sites;
 
-    internal int BlockCount => Clbs + Pads;
+    internal Blocks Blocks { get; }
 
     internal BlockNets Nets { get; }
 
-    /// <summary>The resources by kind of unit, largest first.</summary>
-    public ImmutableArray<UnitUsage> UsageByUnit()
-    {
-        Dictionary<string, UnitUsage> units = [];
-        foreach (Site site in Sites)
+    /// <summary>The resources by unit, largest first.</summary>
+    public ImmutableArray<UnitUsage> UsageByUnit() =>
+        [
+            .. SitesByUnit().Select(site => new UnitUsage(site.Unit, site.Site.UsesLut ? 1 : 0, 0, 0))
+                .Concat(Atoms.Atoms.Where(atom => Atoms.Kinds[atom] is not (AtomKind.InputPad or AtomKind.OutputPad)).Select(UsageOf))
+                .GroupBy(unit => unit.Name, UnitUsage.Sum).OrderByDescending(unit => unit.Luts).ThenBy(unit => unit.Name, StringComparer.Ordinal),
+        ];
+
+    /// <summary>Each site with the unit of its first atom. One without any is a part of a primitive in a site beside it.</summary>
+    internal IEnumerable<(Site Site, string Unit)> SitesByUnit() =>
+        Sites.Select((site, index) => (site, UnitOf(site.IsMemory || site.FeedsWideMux || !site.Atoms.Any() ? OwnerOf(index) : site.Atoms.First())));
+
+    internal string UnitOf(AtomId atom) => Atoms.Netlist.Provenance.HasModules ? Atoms.ScopeOf(atom) : Hierarchy.UnitOf(Atoms.ScopeOf(atom));
+
+    private AtomId OwnerOf(int index) => Enumerable.Range(index - Device.Clb.SitesPerSlice, 2 * Device.Clb.SitesPerSlice).OrderBy(other => (other > index, Math.Abs(other - index))).Select(other => Sites.ElementAtOrDefault(other)).First(site => site.Primitive.Exists && (site.Clb, site.Slice) == (Sites[index].Clb, Sites[index].Slice)).Primitive;
+
+    private UnitUsage UsageOf(AtomId atom) =>
+        new(UnitOf(atom), 0, Atoms.Is(atom, AtomKind.Lut) ? 1 : 0, Atoms.Is(atom, AtomKind.FlipFlop) ? 1 : 0)
         {
-            int sites = site.UsesLut ? 1 : 0;
-            foreach (int cell in site.Cells)
-            {
-                string name = UnitOf(cell);
-                (_, int luts, int functions, int flipFlops) = units.GetValueOrDefault(name);
-                int isLut = Cells.Kinds[cell] == CellKind.Lut ? 1 : 0;
-                units[name] = new UnitUsage(name, luts + sites, functions + isLut, flipFlops + 1 - isLut);
-                sites = 0;
-            }
-        }
-
-        return [.. units.Values.OrderByDescending(unit => unit.Luts).ThenBy(unit => unit.Name, StringComparer.Ordinal)];
-    }
-
-    internal string UnitOf(int cell) => Hierarchy.UnitOf(Cells.Netlist.ScopeOf(new NetId(cell)));
+            BlockRams = Atoms.PrimitiveOf(atom) is { Kind: PrimitiveKind.BlockRam } ram ? (double)ram.Size / Device.BlockRam!.Sites : 0,
+            Dsps = Atoms.PrimitiveOf(atom) is { Kind: PrimitiveKind.Dsp } ? 1 : 0,
+        };
 }

@@ -1,5 +1,6 @@
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Mapping;
+using GateSim.Fpga.Timing;
 
 namespace GateSim.Fpga.Packing;
 
@@ -18,7 +19,7 @@ public sealed record PackingOptions
     internal void Validate() => Require.That(Fill is > 0 and <= 1, "fill", Fill, "above 0 and at most 1");
 }
 
-/// <summary>Packs LUTs and flip-flops into CLBs.</summary>
+/// <summary>Packs LUTs, flip-flops and primitives into the device's tiles.</summary>
 public static class Packer
 {
     /// <summary>Packs related logic together. If that takes more CLBs than the device has, it packs as densely as it can.</summary>
@@ -28,8 +29,9 @@ public static class Packer
         options ??= new PackingOptions();
         options.Validate();
         Device device = mapped.Device;
-        var cells = new CellGraph(mapped.Netlist, hasPads: device.Grid.PadsPerTile > 0 && !options.OutOfContext);
-        var elements = new Elements(cells, device);
+        var atoms = new AtomGraph(mapped.Netlist, hasPads: device.Grid.PadsPerTile > 0 && !options.OutOfContext);
+        var model = new TimingModel(atoms, device);
+        var elements = new Elements(model, device);
         (ClbArchitecture clb, double fill) = (device.Clb, options.Fill);
         var dense = new ClusterLimits(clb.SitesAt(fill), clb.InputsAt(fill), clb.OutputsAt(1), SharedInputs: 0);
         ClusterLimits relaxed = dense with
@@ -43,7 +45,9 @@ public static class Packer
         PackedDesign PackWith(ClusterLimits limits, bool addUnrelated)
         {
             var clusterer = new Clusterer(elements, new Cluster(elements, clb, limits), addUnrelated);
-            return new PackedDesign(mapped, options, cells, clusterer.Run(cancellation));
+            ImmutableArray<Site> sites = clusterer.Run(cancellation);
+            ImmutableArray<HardSite> hardSites = HardPacker.Pack(atoms, device, sites is [.., var last] ? last.Clb + 1 : 0, clusterer.Macros, elements.IsDedicated, addUnrelated);
+            return new PackedDesign(mapped, options, model, new Layout(sites, hardSites, [.. clusterer.Macros], elements.IsDedicated));
         }
     }
 }

@@ -3,30 +3,61 @@ namespace GateSim.Fpga.Packing;
 /// <summary>How a flip-flop gets its data.</summary>
 internal enum Feed : byte
 {
-    /// <summary>From a LUT of its own site.</summary>
-    Lut,
+    /// <summary>From a LUT or a primitive of its own site.</summary>
+    Direct,
     Bypass,
 
     /// <summary>Through a LUT of its site that does nothing else.</summary>
     LutAsWire,
 }
 
-internal readonly record struct PackedFlipFlop(int Cell, Feed Feed)
+internal readonly record struct PackedFlipFlop(AtomId Atom, Feed Feed);
+
+/// <summary>What one LUT site holds.</summary>
+internal readonly record struct Site(BlockId Clb, int Slice, int Position)
 {
-    public static PackedFlipFlop None => new(-1, Feed.Lut);
+    public AtomId Lut { get; init; }
+
+    public AtomId SecondLut { get; init; }
+
+    public PackedFlipFlop FlipFlop { get; init; }
+
+    public PackedFlipFlop SecondFlipFlop { get; init; }
+
+    /// <summary>The carry cell, or the LUT RAM or shift register that begins here, or the wide multiplexer whose select pin is here.</summary>
+    public AtomId Primitive { get; init; }
+
+    /// <summary>Whether its LUT is memory, of a primitive that may begin at an earlier site.</summary>
+    public bool IsMemory { get; init; }
+
+    /// <summary>Whether its LUT only passes a signal on to a wide multiplexer. One that feeds a carry so is not counted by vendors.</summary>
+    public bool FeedsWideMux { get; init; }
+
+    public bool UsesLut => Lut.Exists || IsMemory || FeedsWideMux || FlipFlop.Feed == Feed.LutAsWire || SecondFlipFlop.Feed == Feed.LutAsWire;
+
+    public IEnumerable<AtomId> Atoms => new[] { Lut, SecondLut, Primitive, FlipFlop.Atom, SecondFlipFlop.Atom }.Where(atom => atom.Exists);
+
+    /// <summary>The site with another's atoms in its free places.</summary>
+    public Site With(Site other)
+    {
+        Site site = this with { Primitive = Primitive.Exists ? Primitive : other.Primitive, IsMemory = IsMemory || other.IsMemory, FeedsWideMux = FeedsWideMux || other.FeedsWideMux };
+        foreach (AtomId lut in (ReadOnlySpan<AtomId>)[other.Lut, other.SecondLut]) { site = !lut.Exists ? site : site.Lut.Exists ? site with { SecondLut = lut } : site with { Lut = lut }; }
+        return !other.FlipFlop.Atom.Exists ? site : site.FlipFlop.Atom.Exists ? site with { SecondFlipFlop = other.FlipFlop } : site with { FlipFlop = other.FlipFlop };
+    }
 }
 
-/// <summary>What one LUT site holds, as cells of the <see cref="CellGraph"/>, with -1 for an empty place.</summary>
-internal readonly record struct Site(
-    int Clb,
-    int Slice,
-    int Lut,
-    int SecondLut,
-    PackedFlipFlop FlipFlop,
-    PackedFlipFlop SecondFlipFlop
-)
-{
-    public bool UsesLut => Lut >= 0 || FlipFlop.Feed == Feed.LutAsWire || SecondFlipFlop.Feed == Feed.LutAsWire;
+/// <summary>A block RAM or a DSP in a tile that spans several rows.</summary>
+/// <param name="Atom">The primitive.</param>
+/// <param name="Bottom">The block of the tile's lowest row. The others follow it.</param>
+/// <param name="Position">The first of the tile's sites that it takes.</param>
+internal readonly record struct HardSite(AtomId Atom, BlockId Bottom, int Position);
 
-    public IEnumerable<int> Cells => new[] { Lut, SecondLut, FlipFlop.Cell, SecondFlipFlop.Cell }.Where(cell => cell >= 0);
-}
+/// <summary>All that a packer decides.</summary>
+/// <param name="Sites">The sites of the CLBs that are in use.</param>
+/// <param name="HardSites">Those of the taller tiles.</param>
+/// <param name="Macros">The blocks that must stay together.</param>
+/// <param name="IsDedicated">For each connection, whether it has a wire of its own, and so is not routed.</param>
+internal sealed record Layout(ImmutableArray<Site> Sites, ImmutableArray<HardSite> HardSites, ImmutableArray<Macro> Macros, bool[] IsDedicated);
+
+/// <summary>Blocks with consecutive numbers that must stand one above another.</summary>
+internal readonly record struct Macro(BlockId Bottom, int Height);

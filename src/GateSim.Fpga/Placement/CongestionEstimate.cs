@@ -6,8 +6,7 @@ namespace GateSim.Fpga.Placement;
 /// <summary>Expected channel use before routing: each net's wire is spread evenly over its box (RUDY; Spindler and Johannes, 2007).</summary>
 internal static class CongestionEstimate
 {
-    /// <summary>A router evens out hot spots smaller than this many tiles either way.</summary>
-    private const int Smoothing = 2;
+    private static readonly PlacementTuning Tuning = PlacementTuning.Standard;
 
     /// <summary>By how much a net's tree is longer than half its box's perimeter. It follows the table of Cheng, 1994.</summary>
     public static float TreeFactor(int blocks) => blocks <= 3 ? 1 : (0.35f * MathF.Sqrt(blocks)) + 0.37f;
@@ -17,10 +16,10 @@ internal static class CongestionEstimate
     {
         var area = Region.Around(tiles);
         area = new Region(
-            area.X - Smoothing,
-            area.Y - Smoothing,
-            area.Width + (2 * Smoothing) + 1,
-            area.Height + (2 * Smoothing) + 1
+            area.X - Tuning.HotSpotRadius,
+            area.Y - Tuning.HotSpotRadius,
+            area.Width + (2 * Tuning.HotSpotRadius) + 1,
+            area.Height + (2 * Tuning.HotSpotRadius) + 1
         );
         return Enum.GetValues<Axis>()
             .Max(axis =>
@@ -57,6 +56,6 @@ internal static class CongestionEstimate
 
         return demand.Max();
 
-        static int Widened(int side) => Math.Max(side, Smoothing + 1);
+        static int Widened(int side) => Math.Max(side, Tuning.HotSpotRadius + 1);
     }
 }

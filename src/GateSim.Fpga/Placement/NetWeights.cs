@@ -16,18 +16,15 @@ internal sealed class NetWeights
     /// <summary>The weight of one tile of a plain net. It leaves room for fractions, and for sums in 32 bits.</summary>
     public const int Unit = 32;
 
-    /// <summary>A net on more blocks than this spans the design wherever they are.</summary>
-    private const int LargeNet = 64;
     private const int Heaviest = 200 * Unit;
 
-    /// <summary>The share of its old urgency that a connection keeps, so that two paths do not take turns at being ignored.</summary>
-    private const float Memory = 0.75f;
+    private static readonly PlacementTuning Tuning = PlacementTuning.Standard;
 
     private readonly Adjacency nets;
     private readonly BlockTiming timing;
     private readonly Lookahead lookahead;
     private readonly int[] wireDelays;
-    private readonly float[] urgencies;
+    private readonly float[] timingWeights;
 
     /// <summary>A tile of wire costs more along the axis that has fewer tracks.</summary>
     private readonly (float X, float Y) scarcity;
@@ -38,7 +35,7 @@ internal sealed class NetWeights
         timing = new BlockTiming(packing);
         lookahead = new Lookahead(packing.Device.Wires, area, wire => wire.DelayPs);
         wireDelays = new int[nets.Items.Length];
-        urgencies = new float[nets.Items.Length];
+        timingWeights = new float[nets.Items.Length];
         (float horizontal, float vertical) = (
             packing.Device.Wires.Sum(wire => wire.HorizontalTracks),
             packing.Device.ChannelWidth
@@ -55,18 +52,18 @@ internal sealed class NetWeights
         Wirelength = Measure(tiles);
         timing.Analyze(wireDelays);
         double timingCost = 0;
-        for (int terminal = 0; terminal < urgencies.Length; terminal++)
+        for (int terminal = 0; terminal < timingWeights.Length; terminal++)
         {
-            float urgency = 1;
+            float weight = 1;
             for (int power = 0; power < exponent; power++)
             {
-                urgency *= timing.Criticalities[terminal];
+                weight *= timing.Criticalities[terminal];
             }
 
-            urgencies[terminal] += (1 - Memory) * (urgency - urgencies[terminal]);
+            timingWeights[terminal] += (1 - Tuning.TimingWeightDecay) * (weight - timingWeights[terminal]);
 
             // Pins and multiplexers add about as much to every connection as a few tiles do.
-            timingCost += urgencies[terminal] * (wireDelays[terminal] + (lookahead.PerTile * 4));
+            timingCost += timingWeights[terminal] * (wireDelays[terminal] + (lookahead.PerTile * 4));
         }
 
         return LayOut(tiles, timingCost > 0 ? (float)(Unit * Wirelength * lookahead.PerTile / timingCost) : 0);
@@ -105,7 +102,7 @@ internal sealed class NetWeights
             for (int sink = 1; sink < own.Length; sink++)
             {
                 // A light connection is not worth an entry of its own: the whole net stands in for it.
-                float weight = Math.Min(Heaviest, timingScale * urgencies[nets.StartOf(net) + sink]);
+                float weight = Math.Min(Heaviest, timingScale * timingWeights[nets.StartOf(net) + sink]);
                 if (own.Length > 2 && weight >= Unit)
                 {
                     Add([own[0], own[sink]], 0, weight);
@@ -116,7 +113,7 @@ internal sealed class NetWeights
                 }
             }
 
-            if (own.Length <= LargeNet)
+            if (own.Length <= Tuning.LargeNet)
             {
                 Add(own, Unit * CongestionEstimate.TreeFactor(own.Length), forTiming);
             }

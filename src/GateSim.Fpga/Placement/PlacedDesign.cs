@@ -3,7 +3,7 @@ using GateSim.Fpga.Packing;
 
 namespace GateSim.Fpga.Placement;
 
-/// <summary>A packed design with a tile for each CLB and pad.</summary>
+/// <summary>A packed design with a tile for each block.</summary>
 public sealed class PlacedDesign
 {
     internal PlacedDesign(PackedDesign packing, TileGrid grid, Tile[] tiles, double density) =>
@@ -34,11 +34,25 @@ public sealed class PlacedDesign
 
     /// <summary>The tiles within a rectangle on which the device has a CLB.</summary>
     public IEnumerable<Tile> ClbTiles(Region within) =>
-        within.Tiles().Where(tile => Grid.Bounds.Contains(tile) && Grid[tile] == TileKind.Clb);
+        within.Tiles().Where(tile => Grid.Bounds.Contains(tile) && Grid[tile].IsClb);
 
-    /// <summary>Each site in use, with its tile and the kind of unit that its first cell belongs to.</summary>
-    public IEnumerable<(Tile Tile, string Unit)> Floorplan() =>
-        Packing.Sites.Select(site => (Tiles[site.Clb], Packing.UnitOf(site.Cells.First())));
+    /// <summary>Each site in use, with its tile and the unit that its first cell belongs to. A row of a taller tile counts as a CLB's sites.</summary>
+    public IEnumerable<(Tile Tile, string Unit)> Floorplan() => Packing.SitesByUnit().Select(site => (Tiles[site.Site.Clb], site.Unit)).Concat(HardRows(Packing.UnitOf));
 
-    internal Tile TileOf(int cell) => Tiles[Packing.BlockOf[cell]];
+    /// <summary>The same with what each site is used for, in words.</summary>
+    public IEnumerable<(Tile Tile, string Resource)> Resources() =>
+        Packing.Sites.Select(site => (Tiles[site.Clb], site.IsMemory ? "LUT memory" : Packing.Atoms.PrimitiveOf(site.Primitive)?.Name ?? (site.UsesLut ? "LUT" : "flip-flop alone"))).Concat(HardRows(atom => Packing.Atoms.PrimitiveOf(atom)!.Name));
+
+    private IEnumerable<(Tile, string)> HardRows(Func<AtomId, string> label)
+    {
+        foreach ((AtomId atom, BlockId bottom, int position) in Packing.Layout.HardSites)
+        {
+            Primitive primitive = Packing.Atoms.PrimitiveOf(atom)!;
+            (HardTile tile, int shares) = (Packing.Device.TileFor(primitive.Kind)!, Packing.Device.Clb.Sites);
+            for (int share = position * tile.Height * shares / tile.Sites; share < (position + primitive.Size) * tile.Height * shares / tile.Sites; share++)
+            {
+                yield return (Tiles[bottom + (share / shares)], label(atom));
+            }
+        }
+    }
 }

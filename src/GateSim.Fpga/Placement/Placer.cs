@@ -14,14 +14,12 @@ public sealed record PlacementOptions
 }
 
 /// <summary>
-/// Places CLBs and pads: an analytic start, refined by timing-driven annealing. Where the device has room, a quick
+/// Places every kind of block, with a chain as one piece: an analytic start, refined by timing-driven annealing. Where the device has room, a quick
 /// trial placement first shows how crowded its channels would be, and the design is spread out until they would not.
 /// </summary>
 public static class Placer
 {
-    /// <summary>The share of the usable tracks that the busiest area should be expected to need.</summary>
-    private const double TargetLoad = 0.95;
-    private const double TrialEffort = 0.2;
+    private static readonly PlacementTuning Tuning = PlacementTuning.Standard;
 
     /// <summary>Places a design for the device's own channels, whatever width it is routed at later.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>
@@ -35,22 +33,22 @@ public static class Placer
     {
         if (!packing.Fits)
         {
-            throw new ArgumentException("The design has more CLBs than the device.", nameof(packing));
+            throw new ArgumentException("The design does not fit the device.", nameof(packing));
         }
 
         options ??= new PlacementOptions();
         Require.That(options.Density is null or (> 0 and <= 1), "density", options.Density, "above 0 and at most 1");
         var random = new SeededRandom(options.Seed);
         var grid = TileGrid.For(packing.Device, packing.Clbs, packing.Pads);
-        var slots = new Slots(packing, grid, density: 1);
+        var slots = Slots.For(packing, grid, density: 1);
         int[] start = SpectralStart.Place(packing, slots, random);
         if (packing.Device.Grid.Columns is not null)
         {
-            Tile[] trial = new Annealer(packing, slots, start, random).Run(TrialEffort, null, cancellation);
+            Tile[] trial = new Annealer(packing, slots, start, random).Run(Tuning.TrialEffort, null, cancellation);
 
             // The nets across a cut stay the same, while the cut grows with the root of the area.
-            double overload = CongestionEstimate.PeakLoad(packing, trial) / TargetLoad;
-            slots = new Slots(packing, grid, options.Density ?? Math.Min(1, 1 / (overload * overload)));
+            double overload = CongestionEstimate.PeakLoad(packing, trial) / Tuning.TargetChannelLoad;
+            slots = Slots.For(packing, grid, options.Density ?? Math.Min(1, 1 / (overload * overload)));
             start = slots.Assign([.. trial.Select(tile => ((float)tile.X, (float)tile.Y))]);
         }
 

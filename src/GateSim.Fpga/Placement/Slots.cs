@@ -4,39 +4,31 @@ using GateSim.Fpga.Packing;
 namespace GateSim.Fpga.Placement;
 
 /// <summary>
-/// The places that a design's blocks may take. CLB slots come first: an even share of the CLB tiles in the most
-/// compact rectangle that has enough. Pad slots follow, in order around the ring.
+/// The places that a design's blocks may take: an even share of the CLB tiles in the most compact rectangle that has
+/// enough of every kind, the taller tiles there if the design has any, and last the pads, in order around the ring.
 /// </summary>
 internal sealed class Slots
 {
-    /// <summary>Spare slots let the annealer round off the rectangle's corners.</summary>
-    private const double Spare = 1.1;
-
-    private readonly int clbs;
+    private readonly Blocks blocks;
     private readonly int[] slotAt;
 
-    public Slots(PackedDesign packing, TileGrid grid, double density)
+    private Slots(PackedDesign packing, TileGrid grid, double density, double spare)
     {
-        clbs = packing.Clbs;
-        int wanted = Math.Min(grid.ClbCount, (int)Math.Ceiling(Math.Max(1, clbs) * Spare));
-        Area = packing.Device.Grid.Columns is null
-            ? grid.Bounds
-            : CompactArea(packing.Device, grid, (int)Math.Min(grid.ClbCount, wanted / density));
+        blocks = packing.Blocks;
+        int wanted = Wanted(SlotKind.Clb);
+        Area = packing.Device.Grid.Columns is null ? grid.Bounds : CompactArea.Find(packing.Device, grid, [.. blocks.Kinds.Where(kind => kind.Row == 0 && kind != SlotKind.Pad).Prepend(SlotKind.Clb).Distinct().Select(kind => (kind, (int)Math.Min(grid.Count(kind), Wanted(kind) / (kind.IsClb ? density : 1))))], (int)(spare * blocks.Macros.Select(macro => macro.Height).DefaultIfEmpty().Max()));
+        Tile[] clbTiles = [.. Area.Tiles().Where(tile => grid[tile].IsClb)];
 
-        Tile[] clbTiles = [.. Area.Tiles().Where(tile => grid[tile] == TileKind.Clb)];
-        Tile[] chosen = density < 1 ? [.. clbTiles.OrderBy(Dither).Take(wanted)] : clbTiles;
+        // A chain needs an unbroken column, so a design that has any is thinned by whole columns.
+        Tile[] chosen = density >= 1 ? clbTiles : blocks.Pieces is [] ? [.. clbTiles.OrderBy(Dither).Take(wanted)] : [.. clbTiles.OrderBy(tile => Dither(tile with { Y = 0 })).Take(Math.Max(wanted, (int)(density * clbTiles.Length)))];
         Density = (double)chosen.Length / clbTiles.Length;
-        ClbSlots = chosen.Length;
-        Tiles =
-        [
-            .. chosen,
-            .. Ring(grid).SelectMany(tile => Enumerable.Repeat(tile, packing.Pads > 0 ? packing.Device.Grid.PadsPerTile : 0)),
-        ];
+        Tile[] hard = [.. Area.Tiles().Where(tile => blocks.Count > blocks.Clbs + blocks.Pads && grid[tile].Tile is TileKind.BlockRam or TileKind.Dsp)];
+        Tiles = [.. chosen, .. hard, .. Ring(grid).SelectMany(tile => Enumerable.Repeat(tile, blocks.Pads > 0 ? packing.Device.Grid.PadsPerTile : 0))];
+        (FirstPad, Kinds) = (chosen.Length + hard.Length, Array.ConvertAll(Tiles, tile => grid[tile]));
         slotAt = [.. Enumerable.Repeat(-1, Area.Area)];
-        for (int slot = 0; slot < ClbSlots; slot++)
-        {
-            slotAt[Area.IndexOf(Tiles[slot])] = slot;
-        }
+        for (int slot = 0; slot < FirstPad; slot++) { slotAt[Area.IndexOf(Tiles[slot])] = slot; }
+
+        int Wanted(SlotKind kind) => (int)Math.Min(grid.Count(kind), Math.Ceiling(Math.Max(1, blocks.Needing(kind)) * spare));
     }
 
     public Region Area { get; }
@@ -45,24 +37,45 @@ internal sealed class Slots
 
     public Tile[] Tiles { get; }
 
-    public int ClbSlots { get; }
+    public SlotKind[] Kinds { get; }
 
-    /// <summary>The CLB slot on a tile, or -1.</summary>
+    public int FirstPad { get; }
+
+    /// <summary>The slots for a design that fits the device. The area grows until its chains have room, as they do in all of it.</summary>
+    public static Slots For(PackedDesign packing, TileGrid grid, double density)
+    {
+        for (double spare = PlacementTuning.Standard.SpareSlots; ; spare *= PlacementTuning.Standard.AreaGrowth)
+        {
+            if (new Slots(packing, grid, density, spare) is var slots && slots.FitPieces(null) is not null) { return slots; }
+        }
+    }
+
+    /// <summary>The slot on a tile, unless that has pads or none, and then -1.</summary>
     public int At(Tile tile) => Area.Contains(tile) ? slotAt[Area.IndexOf(tile)] : -1;
 
     /// <summary>Gives each block a slot, keeping the order of the given points along both axes as well as it can.</summary>
     public int[] Assign((float X, float Y)[] points)
     {
         var slotOf = new int[points.Length];
-        Bisect([.. Enumerable.Range(0, clbs)], [.. Enumerable.Range(0, ClbSlots)], points, slotOf);
-        Bisect(
-            [.. Enumerable.Range(clbs, points.Length - clbs)],
-            [.. Enumerable.Range(ClbSlots, Tiles.Length - ClbSlots)],
-            points,
-            slotOf
-        );
+        int[] inner = [.. Enumerable.Range(0, blocks.Count - blocks.Pads)], free = [.. Enumerable.Range(0, FirstPad)];
+        if (blocks.Pieces is not [])
+        {
+            // All are first dealt out as if any slot would do. Each piece then takes the nearest place that suits it.
+            Bisect([.. inner], [.. free], points, slotOf);
+            Tile[] bottoms = FitPieces(Array.ConvertAll(blocks.Pieces, piece => Tiles[slotOf[piece.Bottom + (piece.Height / 2)]] is var middle ? middle with { Y = middle.Y - (piece.Height / 2) } : default)) ?? FitPieces(null)!;
+            int[] placed = [.. blocks.Pieces.SelectMany(piece => Enumerable.Range(piece.Bottom, piece.Height))];
+            foreach ((Macro piece, Tile bottom) in blocks.Pieces.Zip(bottoms))
+            {
+                for (int row = 0; row < piece.Height; row++) { slotOf[piece.Bottom + row] = At(bottom with { Y = bottom.Y + row }); }
+            }
+            (inner, free) = ([.. inner.Except(placed)], [.. free.Where(slot => Kinds[slot].IsClb).Except(placed.Select(block => slotOf[block]))]);
+        }
+        Bisect(inner, free, points, slotOf);
+        Bisect([.. Enumerable.Range(blocks.Count - blocks.Pads, blocks.Pads)], [.. Enumerable.Range(FirstPad, Tiles.Length - FirstPad)], points, slotOf);
         return slotOf;
     }
+
+    private Tile[]? FitPieces(Tile[]? wanted) => ColumnFit.Place(Tiles.Zip(Kinds).Take(FirstPad), blocks.NeedsOfPieces(), wanted);
 
     /// <summary>The R2 sequence (Roberts, 2018): the tiles below any threshold are spread evenly.</summary>
     private static double Dither(Tile tile) => ((tile.X * 0.7548776662466927) + (tile.Y * 0.5698402909980532)) % 1;
@@ -72,79 +85,32 @@ internal sealed class Slots
         int last = grid.Bounds.Width - 1;
         return grid
             .Bounds.Tiles()
-            .Where(tile => grid[tile] == TileKind.Pads)
+            .Where(tile => grid[tile] == SlotKind.Pad)
             .OrderBy(tile => tile.Y == 0 || tile.X == last ? tile.X + tile.Y : (4 * last) - tile.X - tile.Y);
     }
 
-    /// <summary>The rectangle with enough CLBs whose sides are shortest, measured in the channels that run along them.</summary>
-    private static Region CompactArea(Device device, TileGrid grid, int wanted)
-    {
-        (_, _, int width, int height) = grid.Bounds;
-        int stride = width + 1;
-        var below = new int[stride * (height + 1)];
-        foreach ((int x, int y) in grid.Bounds.Tiles())
-        {
-            int corner = ((y + 1) * stride) + x + 1;
-            below[corner] =
-                below[corner - 1]
-                + below[corner - stride]
-                - below[corner - stride - 1]
-                + (grid[new Tile(x, y)] == TileKind.Clb ? 1 : 0);
-        }
-
-        (long perColumn, long perRow) = (device.ChannelWidth, device.Wires.Sum(wire => wire.HorizontalTracks));
-        Region best = grid.Bounds;
-        for (int y = 0; y < height; y += 1 + (height / 24))
-        {
-            for (int x = 0; x < width; x += 1 + (width / 48))
-            {
-                // As the rectangle widens, the height that it needs only falls.
-                for (int w = 1, h = height - y; x + w <= width && w * perColumn < CostOf(best); w++)
-                {
-                    while (h > 1 && ClbsIn(x, y, w, h - 1) >= wanted)
-                    {
-                        h--;
-                    }
-
-                    var candidate = new Region(x, y, w, h);
-                    best = ClbsIn(x, y, w, h) >= wanted && CostOf(candidate) < CostOf(best) ? candidate : best;
-                }
-            }
-        }
-
-        return best;
-
-        long CostOf(Region area) => (area.Width * perColumn) + (area.Height * perRow);
-
-        int ClbsIn(int x, int y, int w, int h) =>
-            below[((y + h) * stride) + x + w]
-            - below[((y + h) * stride) + x]
-            - below[(y * stride) + x + w]
-            + below[(y * stride) + x];
-    }
-
     /// <summary>Halves the slots across their longer side, and deals the blocks to the halves in proportion.</summary>
-    private void Bisect(Span<int> blocks, Span<int> slots, (float X, float Y)[] points, int[] slotOf)
+    private void Bisect(Span<int> dealt, Span<int> slots, (float X, float Y)[] points, int[] slotOf)
     {
-        if (blocks.IsEmpty)
+        if (dealt.IsEmpty)
         {
             return;
         }
 
         if (slots.Length == 1)
         {
-            slotOf[blocks[0]] = slots[0];
+            slotOf[dealt[0]] = slots[0];
             return;
         }
 
         var extent = Region.Around(slots, Tiles);
         bool across = extent.Width >= extent.Height;
         SortBy(slots, slot => across ? Tiles[slot].X : Tiles[slot].Y);
-        SortBy(blocks, block => across ? points[block].X : points[block].Y);
+        SortBy(dealt, block => across ? points[block].X : points[block].Y);
         int half = slots.Length / 2;
-        int share = (int)((((long)blocks.Length * half) + half) / slots.Length);
-        Bisect(blocks[..share], slots[..half], points, slotOf);
-        Bisect(blocks[share..], slots[half..], points, slotOf);
+        int share = (int)((((long)dealt.Length * half) + half) / slots.Length);
+        Bisect(dealt[..share], slots[..half], points, slotOf);
+        Bisect(dealt[share..], slots[half..], points, slotOf);
 
         static void SortBy(Span<int> items, Converter<int, float> key) =>
             Array.ConvertAll(items.ToArray(), key).AsSpan().Sort(items);

@@ -9,21 +9,20 @@ namespace GateSim.Fpga.Placement;
 /// </summary>
 internal static class SpectralStart
 {
-    private const int Rounds = 8;
-    private const int StepsPerRound = 8;
+    private static readonly PlacementTuning Tuning = PlacementTuning.Standard;
 
     public static int[] Place(PackedDesign packing, Slots slots, SeededRandom random)
     {
-        var points = new (float X, float Y)[packing.BlockCount];
+        var points = new (float X, float Y)[packing.Blocks.Count];
         foreach (ref (float X, float Y) point in points.AsSpan())
         {
             point = ((float)random.NextDouble(), (float)random.NextDouble());
         }
 
-        for (int round = 0; round < Rounds; round++)
+        for (int round = 0; round < Tuning.SpectralRounds; round++)
         {
             points = Array.ConvertAll(slots.Assign(points), slot => ((float)slots.Tiles[slot].X, (float)slots.Tiles[slot].Y));
-            for (int step = 0; step < StepsPerRound; step++)
+            for (int step = 0; step < Tuning.SpectralSteps; step++)
             {
                 Smooth(packing.Nets.Blocks, points);
                 Decorrelate(points);

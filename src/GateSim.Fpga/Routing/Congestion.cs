@@ -34,11 +34,11 @@ public sealed record Congestion(Region Area, ImmutableArray<WireOveruse> ByWire,
             .OrderByDescending(OveruseOf)
             .Take(MostHotSpots)
             .ToDictionary(bundle => bundle, _ => new List<string>());
-        foreach ((RoutedWire[] wires, int driver) in routing.Trees.Wires.Zip(routing.Placement.Packing.Nets.Drivers))
+        foreach ((RoutedWire[] wires, NetId net) in routing.Trees.Wires.Zip(routing.Placement.Packing.Nets.Ids))
         {
             foreach (RoutedWire wire in wires)
             {
-                worst.GetValueOrDefault(wire.Bundle)?.Add(routing.Placement.Packing.Cells.NameOf(driver));
+                worst.GetValueOrDefault(wire.Bundle)?.Add(routing.Placement.Packing.Mapped.Netlist.NameOf(net));
             }
         }
 

@@ -3,17 +3,7 @@ namespace GateSim.Fpga.Routing;
 /// <summary>Decides when to give up. Failure would otherwise be the slow case, and it is the one that users probe for.</summary>
 internal static class Convergence
 {
-    private const int MostIterations = 60;
-    private const int Window = 4;
-
-    /// <summary>An iteration that leaves more than this share of the overuse has made too little headway.</summary>
-    private const double Stall = 0.8;
-
-    /// <summary>The fall quickens as prices rise, so the forecast is given longer than the router is.</summary>
-    private const int Horizon = 90;
-
-    /// <summary>So little overuse is cheap to work on, and comes and goes by chance.</summary>
-    public const int Negligible = 20;
+    private static readonly RoutingTuning Tuning = RoutingTuning.Standard;
 
     /// <summary>Whether overuse has stopped falling, or falls too slowly to be gone within the iterations allowed.</summary>
     public static bool IsHopeless(List<int> overuse)
@@ -23,21 +13,21 @@ internal static class Convergence
         int least = overuse.Min();
         bool hasStalledEarly =
             overuse is [.., int earlier, int before, int now]
-            && now > Stall * before
-            && now > Stall * Stall * earlier
-            && least > Math.Max(10 * Negligible, overuse[0] / 16);
-        bool hasRebounded = overuse.Count > Window && overuse[^1] > 4 * Math.Max(least, Negligible);
-        return overuse.Count >= MostIterations
+            && now > Tuning.Stall * before
+            && now > Tuning.Stall * Tuning.Stall * earlier
+            && least > Math.Max(10 * Tuning.NegligibleOveruse, overuse[0] / 16);
+        bool hasRebounded = overuse.Count > Tuning.ConvergenceWindow && overuse[^1] > 4 * Math.Max(least, Tuning.NegligibleOveruse);
+        return overuse.Count >= Tuning.MaxIterations
             || hasStalledEarly
             || hasRebounded
-            || (overuse.Count > Window && least > Negligible && Forecast(overuse) > Negligible);
+            || (overuse.Count > Tuning.ConvergenceWindow && least > Tuning.NegligibleOveruse && Forecast(overuse) > Tuning.NegligibleOveruse);
     }
 
     private static double Forecast(List<int> overuse)
     {
-        double fallPerWindow = (double)overuse[^1] / overuse[^(Window + 1)];
+        double fallPerWindow = (double)overuse[^1] / overuse[^(Tuning.ConvergenceWindow + 1)];
         double expected = overuse[^1];
-        for (int iteration = overuse.Count; iteration < Horizon; iteration += Window)
+        for (int iteration = overuse.Count; iteration < Tuning.ForecastIterations; iteration += Tuning.ConvergenceWindow)
         {
             expected *= fallPerWindow;
         }

@@ -8,15 +8,12 @@ namespace GateSim.Fpga.Routing;
 /// </summary>
 internal sealed class Negotiation
 {
-    private const float FirstPressure = 0.3f;
-    private const float PressureGrowth = 1.4f;
-    private const float HighestPressure = 1000;
-    private const float HistoryWeight = 0.6f;
+    private static readonly RoutingTuning Tuning = RoutingTuning.Standard;
 
     private readonly int[] capacities;
     private readonly float[] basePrices;
     private readonly float[] history;
-    private float pressure = FirstPressure;
+    private float presentFactor = Tuning.InitialPresentFactor;
 
     public Negotiation(RoutingGraph graph, Func<WireType, float> basePriceOf)
     {
@@ -45,7 +42,7 @@ internal sealed class Negotiation
     public void Use(int bundle, int wires)
     {
         int excess = Math.Max(0, (Demands[bundle] += wires) + 1 - capacities[bundle]);
-        Prices[bundle] = basePrices[bundle % basePrices.Length] * (1 + history[bundle]) * (1 + (pressure * excess));
+        Prices[bundle] = basePrices[bundle % basePrices.Length] * (1 + history[bundle]) * (1 + (presentFactor * excess));
     }
 
     /// <summary>Raises the prices for the next iteration, and returns the wires that are taken beyond capacity.</summary>
@@ -53,12 +50,12 @@ internal sealed class Negotiation
     {
         int overuse = 0;
         (double surcharge, long wires) = (0, 1);
-        pressure = Math.Min(HighestPressure, pressure * PressureGrowth);
+        presentFactor = Math.Min(Tuning.MaxPresentFactor, presentFactor * Tuning.PresentFactorGrowth);
         for (int bundle = 0; bundle < capacities.Length; bundle++)
         {
             int excess = Math.Max(0, Demands[bundle] - capacities[bundle]);
             overuse += excess;
-            history[bundle] += HistoryWeight * MathF.Sqrt(excess);
+            history[bundle] += Tuning.HistoryFactor * MathF.Sqrt(excess);
             (surcharge, wires) = (surcharge + (Demands[bundle] * history[bundle]), wires + Demands[bundle]);
             Use(bundle, 0);
         }

@@ -7,14 +7,7 @@ namespace GateSim.Fpga.Routing;
 /// <summary>Grows one net's tree until it reaches every sink, the most critical first. Each thread has one.</summary>
 internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, RouteTrees trees, PathSearch search)
 {
-    /// <summary>Even the most critical connection minds congestion a little, or two of them could never settle.</summary>
-    private const float HighestCriticality = 0.99f;
-
-    /// <summary>Routed for length alone, a clock enable would snake from sink to sink until it is the slowest net of all.</summary>
-    private const float LargeNetCriticality = 0.3f;
-
-    /// <summary>A tree with more taps than this offers only those near the sink, which keeps huge nets linear.</summary>
-    private const int ManyTaps = 96;
+    private static readonly RoutingTuning Tuning = RoutingTuning.Standard;
 
     private readonly Adjacency nets = placement.Packing.Nets.Blocks;
     private readonly List<RoutedWire> wires = [];
@@ -49,7 +42,7 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
             Tile sink = placement.Tiles[nets.Items[terminal]];
             search.Begin(
                 sink,
-                Math.Clamp(criticalities[terminal], nets[net].Length > ManyTaps ? LargeNetCriticality : 0, HighestCriticality)
+                Math.Clamp(criticalities[terminal], nets[net].Length > Tuning.HighFanout ? Tuning.HighFanoutCriticality : 0, Tuning.MaxCriticality)
             );
             OfferTaps(source, sink, bounds);
             path.Clear();
@@ -111,7 +104,7 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
     private void OfferTaps(Tile source, Tile sink, in Region bounds)
     {
         int goal = graph.Area.IndexOf(sink);
-        if (tapped.Count <= ManyTaps)
+        if (tapped.Count <= Tuning.HighFanout)
         {
             foreach (int tile in tapped)
             {

@@ -15,9 +15,7 @@ namespace GateSim.Fpga.Routing;
 /// </remarks>
 internal sealed class PathFinder
 {
-    private const float Critical = 0.93f;
-    private const float HasteMemory = 0.95f;
-    private const double NearlyIdeal = 1.03;
+    private static readonly RoutingTuning Tuning = RoutingTuning.Standard;
 
     private readonly PlacedDesign placement;
     private readonly RoutingGraph graph;
@@ -27,7 +25,7 @@ internal sealed class PathFinder
     private readonly BlockTiming timing;
     private readonly NetRouter[] routers;
     private readonly int[] leastDelays;
-    private readonly float[] haste;
+    private readonly float[] criticalities;
     private readonly int[] order;
     private readonly SeededRandom random = new(1);
     private readonly List<(int Net, int KeptWires)> batch = [];
@@ -59,7 +57,7 @@ internal sealed class PathFinder
         ];
 
         lastBatch = new int[graph.Capacities.Length];
-        haste = new float[nets.Items.Length];
+        criticalities = new float[nets.Items.Length];
         leastDelays = new int[nets.Items.Length];
         foreach ((int terminal, int net) in nets.Owners().Index())
         {
@@ -71,7 +69,7 @@ internal sealed class PathFinder
     }
 
     /// <summary>Routes, and then spends up to a number of further iterations on shortening the critical path.</summary>
-    public RoutedDesign Run(int polishes, Action<double> progress, CancellationToken cancellation)
+    public RoutedDesign Run(int timingIterations, Action<double> progress, CancellationToken cancellation)
     {
         List<int> overuse = [];
         bool isImpossible = CutBound.IsExceeded(placement, graph);
@@ -83,7 +81,7 @@ internal sealed class PathFinder
             int batchSize = Math.Max(1, Math.Min(placement.Footprint.Width + placement.Footprint.Height, rerouted / 24));
 
             // Hurrying critical sinks makes new overuse, so it rests while the last of that is cleared.
-            bool isSettling = overuse is [.., > 0] && overuse.Min() <= Convergence.Negligible;
+            bool isSettling = overuse is [.., > 0] && overuse.Min() <= Tuning.NegligibleOveruse;
             rerouted = Iterate(overuse.Count, batchSize, isSettling ? float.MaxValue : 1 + (overuse.Count * 0.01f), cancellation);
             overuse.Add(negotiation.EndIteration());
             long criticalPath = Retime(trees.Delays);
@@ -93,7 +91,7 @@ internal sealed class PathFinder
             }
 
             // The last detours before a legal routing are made blind to their effect on timing, so it may be worth going on.
-            if (best is { } legal && (legal.CriticalPath <= ideal * NearlyIdeal || polishes-- == 0))
+            if (best is { } legal && (legal.CriticalPath <= ideal * Tuning.NearlyIdeal || timingIterations-- == 0))
             {
                 return new RoutedDesign(placement, graph, legal.Trees, [.. overuse.Take(legal.Iterations)]);
             }
@@ -111,10 +109,10 @@ internal sealed class PathFinder
     private long Retime(int[] wireDelays)
     {
         timing.Analyze(wireDelays);
-        for (int terminal = 0; terminal < haste.Length; terminal++)
+        for (int terminal = 0; terminal < criticalities.Length; terminal++)
         {
             float criticality = timing.Criticalities[terminal];
-            haste[terminal] = Math.Max(criticality * criticality, haste[terminal] * HasteMemory);
+            criticalities[terminal] = Math.Max(criticality * criticality, criticalities[terminal] * Tuning.CriticalityDecay);
         }
 
         return timing.Graph.CriticalPath;
@@ -162,10 +160,10 @@ internal sealed class PathFinder
         batches++;
         foreach ((int net, int keptWires) in batch)
         {
-            if (JoinsRush(trees.Wires[net].AsSpan(keptWires)))
+            if (ConflictsWithinBatch(trees.Wires[net].AsSpan(keptWires)))
             {
                 trees.Truncate(net, keptWires, nets.StartOf(net)..nets.StartOf(net + 1));
-                routers[0].Route(net, haste, margin);
+                routers[0].Route(net, criticalities, margin);
             }
 
             foreach (RoutedWire wire in trees.Wires[net].AsSpan(keptWires))
@@ -181,13 +179,13 @@ internal sealed class PathFinder
         {
             for (int index; (index = Interlocked.Increment(ref next)) < batch.Count;)
             {
-                routers[thread].Route(batch[index].Net, haste, margin);
+                routers[thread].Route(batch[index].Net, criticalities, margin);
             }
         }
     }
 
     /// <summary>Whether earlier nets of the batch have overfilled a bundle that looked cheap to all of them.</summary>
-    private bool JoinsRush(ReadOnlySpan<RoutedWire> wires)
+    private bool ConflictsWithinBatch(ReadOnlySpan<RoutedWire> wires)
     {
         foreach (RoutedWire wire in wires)
         {
@@ -222,7 +220,7 @@ internal sealed class PathFinder
         Span<int> lastWires = trees.LastWires.AsSpan(nets.StartOf(net)..nets.StartOf(net + 1));
         for (int sink = 1, terminal = nets.StartOf(net) + 1; sink < lastWires.Length; sink++, terminal++)
         {
-            bool isSlow = timing.Criticalities[terminal] > Critical && trees.Delays[terminal] > leastDelays[terminal] * tolerance;
+            bool isSlow = timing.Criticalities[terminal] > Tuning.RerouteCriticality && trees.Delays[terminal] > leastDelays[terminal] * tolerance;
             if (lastWires[sink] == RouteTrees.Unrouted || isSlow || (lastWires[sink] >= 0 && state[lastWires[sink]] == Bad))
             {
                 lastWires[sink] = RouteTrees.Unrouted;

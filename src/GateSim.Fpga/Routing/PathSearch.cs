@@ -10,8 +10,7 @@ namespace GateSim.Fpga.Routing;
 /// </summary>
 internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation, Lookahead leastDelay, Lookahead leastPrice)
 {
-    /// <summary>Overrates what is left, so that among the many equal paths of a grid the search follows one to its end.</summary>
-    private const float Greed = 1.25f;
+    private static readonly RoutingTuning Tuning = RoutingTuning.Standard;
 
     private readonly float[] prices = negotiation.Prices;
     private readonly Visit[] visits = new Visit[graph.Area.Area];
@@ -20,12 +19,12 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation, Lo
     private int search;
     private Tile target;
     private float criticality;
-    private (float Delay, float Price) outlook;
+    private (float Delay, float Price) lookaheadWeights;
 
     public void Begin(Tile sink, float connectionCriticality)
     {
         (target, criticality) = (sink, connectionCriticality);
-        outlook = (Greed * criticality, Greed * (1 - criticality) * negotiation.Inflation);
+        lookaheadWeights = (Tuning.AStarFactor * criticality, Tuning.AStarFactor * (1 - criticality) * negotiation.Inflation);
         search += 2;
         frontier.Clear();
     }
@@ -90,7 +89,7 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation, Lo
             };
             (int columns, int rows) = (at.X - target.X, at.Y - target.Y);
             frontier.Push(
-                cost + (outlook.Delay * leastDelay.Between(columns, rows)) + (outlook.Price * leastPrice.Between(columns, rows)),
+                cost + (lookaheadWeights.Delay * leastDelay.Between(columns, rows)) + (lookaheadWeights.Price * leastPrice.Between(columns, rows)),
                 tile
             );
         }

@@ -24,7 +24,7 @@ public sealed record RoutingOptions
 /// <summary>Routes a placed design under congestion.</summary>
 public static class Router
 {
-    private const int Polishes = 6;
+    private static readonly RoutingTuning Tuning = RoutingTuning.Standard;
 
     /// <summary>Routes every net. If the wires do not suffice, the result says so and tells where.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>
@@ -39,7 +39,7 @@ public static class Router
         options.Validate();
         int width = options.ChannelWidth ?? placement.Packing.Device.ChannelWidth;
         return new PathFinder(placement, width, UsableThreads(options)).Run(
-            Polishes,
+            Tuning.TimingIterations,
             fraction => progress?.Report(new StageProgress(Stage.Route, fraction)),
             cancellation
         );
@@ -82,7 +82,7 @@ public static class Router
             width == known.ChannelWidth
                 ? known.IsRouted
                 : new PathFinder(known.Placement, width, Math.Max(1, UsableThreads(options) / 2))
-                    .Run(polishes: 0, _ => { }, cancellation)
+                    .Run(timingIterations: 0, _ => { }, cancellation)
                     .IsRouted;
     }
 

@@ -12,23 +12,23 @@ internal static class RoutingChecker
     public static void Check(RoutedDesign routing)
     {
         PlacedDesign placement = routing.Placement;
-        CellGraph cells = placement.Packing.Cells;
+        AtomGraph atoms = placement.Packing.Atoms;
         var taken = new int[routing.Graph.Capacities.Length];
-        var isRouted = new bool[cells.CellCount];
-        foreach ((RoutedWire[] wires, int driver) in routing.Trees.Wires.Zip(placement.Packing.Nets.Drivers))
+        var isRouted = new bool[atoms.Netlist.NetCount];
+        foreach ((RoutedWire[] wires, NetId net) in routing.Trees.Wires.Zip(placement.Packing.Nets.Ids))
         {
-            isRouted[driver] = true;
-            CheckNet(routing, driver, wires);
+            isRouted[net.Index] = true;
+            CheckNet(routing, net, wires);
             Array.ForEach(wires, wire => taken[wire.Bundle]++);
         }
 
-        for (int connection = 0; connection < cells.ConnectionCount; connection++)
+        foreach (ConnectionId connection in atoms.Connections)
         {
             Require(
-                isRouted[cells.Drivers[connection]] || !CrossesBlocks(placement, connection),
+                isRouted[atoms.NetOf(connection).Index] || !CrossesBlocks(placement, connection),
                 "has no route",
-                cells,
-                cells.Drivers[connection]
+                atoms,
+                atoms.NetOf(connection)
             );
         }
 
@@ -42,41 +42,41 @@ internal static class RoutingChecker
         }
     }
 
-    private static void CheckNet(RoutedDesign routing, int driver, RoutedWire[] wires)
+    private static void CheckNet(RoutedDesign routing, NetId net, RoutedWire[] wires)
     {
         (PlacedDesign placement, RoutingGraph graph) = (routing.Placement, routing.Graph);
-        CellGraph cells = placement.Packing.Cells;
+        AtomGraph atoms = placement.Packing.Atoms;
         var delays = new int[wires.Length];
         for (int index = 0; index < wires.Length; index++)
         {
             (int bundle, int parent) = wires[index];
-            Require(parent < index && Reaches(parent, graph.StartOf(bundle)), "has a wire that nothing drives", cells, driver);
+            Require(parent < index && Reaches(parent, graph.StartOf(bundle)), "has a wire that nothing drives", atoms, net);
             delays[index] = (parent < 0 ? 0 : delays[parent]) + graph.HopOf(bundle).DelayPs;
         }
 
-        foreach (int connection in cells.Fanout[driver])
+        foreach (ConnectionId connection in atoms.Fanout[net.Index])
         {
             if (CrossesBlocks(placement, connection))
             {
                 int terminal = placement.Packing.Nets.TerminalOf[connection];
                 int last = terminal < 0 ? RouteTrees.Unrouted : routing.Trees.LastWires[terminal];
                 Require(
-                    last < wires.Length && Reaches(last, placement.TileOf(cells.Sinks[connection])),
+                    last < wires.Length && Reaches(last, placement.Tiles[placement.Packing.Blocks.OfSink[connection]]),
                     "does not reach a sink",
-                    cells,
-                    driver
+                    atoms,
+                    net
                 );
                 Require(
                     last < 0 || graph.HopOf(wires[last].Bundle).Wire.FeedsPins,
                     "ends on a wire that feeds no pins",
-                    cells,
-                    driver
+                    atoms,
+                    net
                 );
                 Require(
                     routing.WireDelays[terminal] == (last < 0 ? 0 : delays[last]),
                     "has a delay that its wires do not",
-                    cells,
-                    driver
+                    atoms,
+                    net
                 );
             }
         }
@@ -85,7 +85,7 @@ internal static class RoutingChecker
         {
             if (wire < 0)
             {
-                return wire == RouteTrees.Source && tile == placement.TileOf(driver);
+                return wire == RouteTrees.Source && tile == placement.Tiles[placement.Packing.Blocks.OfDriver[net.Index]];
             }
 
             (Tile start, Hop hop) = (graph.StartOf(wires[wire].Bundle), graph.HopOf(wires[wire].Bundle));
@@ -95,17 +95,14 @@ internal static class RoutingChecker
         }
     }
 
-    private static bool CrossesBlocks(PlacedDesign placement, int connection)
-    {
-        (CellGraph cells, int[] blocks) = (placement.Packing.Cells, placement.Packing.BlockOf);
-        return blocks[cells.Drivers[connection]] >= 0 && blocks[cells.Drivers[connection]] != blocks[cells.Sinks[connection]];
-    }
+    private static bool CrossesBlocks(PlacedDesign placement, ConnectionId connection) =>
+        placement.Packing.Blocks.OfDriver[placement.Packing.Atoms.NetOf(connection).Index] is { Exists: true } source && source != placement.Packing.Blocks.OfSink[connection] && !placement.Packing.Layout.IsDedicated[connection];
 
-    private static void Require(bool holds, string fault, CellGraph cells, int driver)
+    private static void Require(bool holds, string fault, AtomGraph atoms, NetId net)
     {
         if (!holds)
         {
-            CheckFailedException.Throw(Stage.Route, $"net {cells.NameOf(driver)} {fault}");
+            CheckFailedException.Throw(Stage.Route, $"net {atoms.Netlist.NameOf(net)} {fault}");
         }
     }
 }

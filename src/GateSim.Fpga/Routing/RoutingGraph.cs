@@ -29,16 +29,13 @@ internal readonly record struct Hop(WireType Wire, int DeltaX, int DeltaY, int D
 /// </summary>
 internal sealed class RoutingGraph
 {
-    /// <summary>How far around the design nets may stray.</summary>
-    private const int Margin = 12;
-
     private readonly double trackShare;
 
     public RoutingGraph(PlacedDesign placement, int channelWidth)
     {
         Device device = placement.Packing.Device;
         ChannelWidth = channelWidth;
-        Area = placement.Footprint.Grown(Margin, placement.GridBounds);
+        Area = placement.Footprint.Grown(RoutingTuning.Standard.Margin, placement.GridBounds);
         trackShare = device.Fitted.TrackEfficiency.Value * channelWidth / device.ChannelWidth;
         Hops =
         [
@@ -59,7 +56,7 @@ internal sealed class RoutingGraph
             // A fraction of a wire per tile is dealt out along the diagonals, so that each channel gets its full share.
             int diagonal = tile.X + tile.Y;
             Capacities[bundle] =
-                placement.Grid[tile] == TileKind.Blocked ? 0 : (int)((diagonal + 1) * perTile) - (int)(diagonal * perTile);
+                placement.Grid[tile].Tile == TileKind.Blocked ? 0 : (int)((diagonal + 1) * perTile) - (int)(diagonal * perTile);
         }
     }
 

@@ -18,21 +18,17 @@ internal sealed class BlockTiming
     public BlockTiming(PackedDesign packing)
     {
         this.packing = packing;
-        CellGraph cells = packing.Cells;
-        Graph = new TimingGraph(cells, packing.Device);
-        ConnectionDelays = new int[cells.ConnectionCount];
+        AtomGraph atoms = packing.Atoms;
+        Graph = new TimingGraph(packing.Timing);
+        ConnectionDelays = new int[atoms.ConnectionCount];
         Criticalities = new float[packing.Nets.Blocks.Items.Length];
-        fixedDelays = new int[cells.ConnectionCount];
-        pinDelays = new int[cells.ConnectionCount];
 
         // Until pins are assigned, every input is taken to get an average one.
         int typicalPin = (int)packing.Device.Delays.LutPins.Average();
-        int[] exits = ExitDelays(packing);
-        for (int connection = 0; connection < cells.ConnectionCount; connection++)
-        {
-            fixedDelays[connection] = FixedDelayOf(connection, exits[cells.Drivers[connection]]);
-            pinDelays[connection] = cells.Kinds[cells.Sinks[connection]] == CellKind.Lut ? typicalPin : 0;
-        }
+        (int[] exits, Feed[] feeds) = (new int[atoms.AtomCount], new Feed[atoms.AtomCount]);
+        foreach (Site site in packing.Sites) { Describe(site, exits, feeds); }
+        fixedDelays = [.. atoms.Connections.Select(connection => FixedDelayOf(connection, atoms.SourceOf(connection) is { Exists: true } source ? exits[source] : 0, feeds[atoms.Sinks[connection]]))];
+        pinDelays = Array.ConvertAll(atoms.Sinks, sink => atoms.Is(sink, AtomKind.Lut) || atoms.PrimitiveOf(sink)?.Kind is PrimitiveKind.LutRam or PrimitiveKind.ShiftRegister ? typicalPin : 0);
     }
 
     public TimingGraph Graph { get; }
@@ -69,75 +65,60 @@ internal sealed class BlockTiming
     /// <summary>Gives each site's fastest pins to the nets with the least slack in the last analysis, as a router would.</summary>
     public void AssignLutPins()
     {
-        (CellGraph cells, ImmutableArray<int> pins) = (packing.Cells, packing.Device.Delays.LutPins);
-        List<int> connections = [];
-        List<int> nets = [];
+        (AtomGraph atoms, ImmutableArray<int> pins) = (packing.Atoms, packing.Device.Delays.LutPins);
+        List<ConnectionId> connections = [];
+        List<NetId> nets = [];
         foreach (Site site in packing.Sites)
         {
             connections.Clear();
             nets.Clear();
-            foreach (int lut in (ReadOnlySpan<int>)[site.Lut, site.SecondLut])
+            foreach (AtomId lut in (ReadOnlySpan<AtomId>)[site.Lut, site.SecondLut]) { connections.AddRange(lut.Exists ? atoms.ConnectionsInto(lut) : []); }
+            connections.Sort((left, right) => (Graph.Slacks[left], left.Index).CompareTo((Graph.Slacks[right], right.Index)));
+            int fastest = site.SecondLut.Exists ? pins.Length - packing.Device.Clb.PairedLutInputs : 0;
+            foreach (ConnectionId connection in connections)
             {
-                connections.AddRange(lut < 0 ? [] : Enumerable.Range(cells.Inputs.StartOf(lut), cells.Inputs[lut].Length));
-            }
-
-            connections.Sort((left, right) => (Graph.Slacks[left], left).CompareTo((Graph.Slacks[right], right)));
-            int fastest = site.SecondLut < 0 ? 0 : pins.Length - packing.Device.Clb.PairedLutInputs;
-            foreach (int connection in connections)
-            {
-                if (!nets.Contains(cells.Drivers[connection]))
-                {
-                    nets.Add(cells.Drivers[connection]);
-                }
-
-                pinDelays[connection] = pins[fastest + nets.IndexOf(cells.Drivers[connection])];
+                if (!nets.Contains(atoms.NetOf(connection))) { nets.Add(atoms.NetOf(connection)); }
+                pinDelays[connection] = pins[fastest + nets.IndexOf(atoms.NetOf(connection))];
             }
         }
     }
 
-    private static int[] ExitDelays(PackedDesign packing)
+    /// <summary>Notes for each atom of a site the delay out of it and, for a flip-flop, how it is fed.</summary>
+    private void Describe(Site site, int[] exits, Feed[] feeds)
     {
-        Delays delays = packing.Device.Delays;
-        var exits = new int[packing.Cells.CellCount];
-        foreach (Site site in packing.Sites)
-        {
-            Set(site.Lut, delays.LutOutput);
-            Set(site.SecondLut, delays.SecondLutOutput);
-            Set(site.FlipFlop.Cell, delays.FlipFlopOutput);
-            Set(site.SecondFlipFlop.Cell, delays.SecondFlipFlopOutput);
-        }
-
-        return exits;
-
-        void Set(int cell, int delay)
-        {
-            if (cell >= 0)
+        (Device device, Delays delays) = (packing.Device, packing.Device.Delays);
+        Set(site.Lut, delays.LutOutput);
+        Set(site.SecondLut, delays.SecondLutOutput);
+        Set(site.FlipFlop.Atom, delays.FlipFlopOutput, site.FlipFlop.Feed);
+        Set(site.SecondFlipFlop.Atom, delays.SecondFlipFlopOutput, site.SecondFlipFlop.Feed);
+        Set(site.Primitive, packing.Atoms.PrimitiveOf(site.Primitive)?.Kind switch
             {
-                exits[cell] = delay;
-            }
+                PrimitiveKind.Carry => device.Carry!.Output,
+                PrimitiveKind.WideMux => device.WideMuxes!.Output,
+                _ => delays.LutOutput,
+            });
+
+        void Set(AtomId atom, int exit, Feed feed = default)
+        {
+            if (atom.Exists) { (exits[atom], feeds[atom]) = (exit, feed); }
         }
     }
 
-    private int FixedDelayOf(int connection, int exit)
+    private int FixedDelayOf(ConnectionId connection, int exit, Feed feed)
     {
-        (CellGraph cells, Delays delays) = (packing.Cells, packing.Device.Delays);
-        int sink = cells.Sinks[connection];
-        if (cells.Kinds[sink] == CellKind.OutputPad)
+        (AtomGraph atoms, Delays delays) = (packing.Atoms, packing.Device.Delays);
+        (AtomId sink, int port) = (atoms.Sinks[connection], atoms.Ports[connection]);
+        int toSite = exit + (packing.Nets.TerminalOf[connection] < 0 ? delays.LocalConnection : delays.InputConnection + delays.Crossbar);
+        int throughLut = toSite + delays.LutPins[^1] + delays.SmallLut;
+        return (atoms.Kinds[sink], atoms.PrimitiveOf(sink)?.Kind) switch
         {
-            return exit + delays.InputConnection;
-        }
-
-        int toSite =
-            exit + (packing.Nets.TerminalOf[connection] < 0 ? delays.LocalConnection : delays.InputConnection + delays.Crossbar);
-        if (cells.Kinds[sink] == CellKind.Lut)
-        {
-            return toSite;
-        }
-
-        Site site = packing.Sites[packing.SiteOf[sink]];
-        Feed feed = (site.FlipFlop.Cell == sink ? site.FlipFlop : site.SecondFlipFlop).Feed;
-        return connection != cells.DataConnectionOf(sink) || feed == Feed.Bypass ? toSite + delays.Bypass
-            : feed == Feed.LutAsWire ? toSite + delays.LutPins[^1] + delays.SmallLut + delays.LutToFlipFlop
-            : delays.LutToFlipFlop;
+            (var kind, _) when packing.Layout.IsDedicated[connection] => kind == AtomKind.FlipFlop ? delays.LutToFlipFlop : 0,
+            (AtomKind.OutputPad, _) => exit + delays.InputConnection,
+            (AtomKind.FlipFlop, _) => port == AtomGraph.DataPort && feed == Feed.LutAsWire ? throughLut + delays.LutToFlipFlop : toSite + delays.Bypass,
+            (_, PrimitiveKind.Carry) when port == Primitive.CarryIn => toSite + packing.Device.Carry!.LutToCarry,
+            (_, PrimitiveKind.Carry) when port == Primitive.Propagate => throughLut,
+            (_, PrimitiveKind.WideMux) when port != Primitive.Select => throughLut,
+            _ => toSite,
+        };
     }
 }

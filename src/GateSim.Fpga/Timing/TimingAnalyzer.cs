@@ -1,47 +1,65 @@
+using GateSim.Fpga.Packing;
 using GateSim.Fpga.Routing;
 
 namespace GateSim.Fpga.Timing;
 
-/// <summary>Static timing over routed delays, with an ideal clock.</summary>
+/// <summary>Static timing over routed delays, with ideal clocks.</summary>
 public static class TimingAnalyzer
 {
-    /// <summary>Finds the critical path.</summary>
+    /// <summary>Finds each clock's critical path, and the paths between clocks.</summary>
     public static TimingReport Analyze(RoutedDesign routing)
     {
-        var timing = new BlockTiming(routing.Placement.Packing);
+        PackedDesign packing = routing.Placement.Packing;
+        var timing = new BlockTiming(packing);
         timing.Analyze(routing.WireDelays);
         timing.AssignLutPins();
         timing.Analyze(routing.WireDelays);
+        (TimingModel model, TimingGraph graph) = (packing.Timing, timing.Graph);
+        long period = graph.CriticalPath;
+        ImmutableArray<int> slacks = [.. model.Captures.Select(end => graph.Slacks[end.Connection]).Where(slack => slack <= period).Select(int.CreateSaturating)];
+        ImmutableArray<ClockPath> paths = [.. graph.Limits.Select((limit, domain) => new ClockPath(model.NameOf(domain), limit.PeriodPs, Trace(routing, timing, domain)))];
+        return new TimingReport(paths, timing.ConnectionDelays, slacks) { HasClocks = model.Clocks.Count > 0, Crossings = [.. Crossings(model, timing)] };
+    }
 
-        (CellGraph cells, TimingGraph graph, int[] delays) = (
-            routing.Placement.Packing.Cells,
-            timing.Graph,
-            timing.ConnectionDelays
-        );
-        Stack<PathStep> path = [];
-        for (int connection = graph.CriticalEnd; connection >= 0;)
+    private static ImmutableArray<PathStep> Trace(RoutedDesign routing, BlockTiming timing, int domain)
+    {
+        PackedDesign packing = routing.Placement.Packing;
+        (TimingModel model, AtomGraph atoms, Limit limit, int[] delays) = (packing.Timing, packing.Atoms, timing.Graph.Limits[domain], timing.ConnectionDelays);
+        if (limit.End is not { } end)
         {
-            (int driver, int sink) = (cells.Drivers[connection], cells.Sinks[connection]);
-            path.Push(Step(sink, delays[connection], path.Count == 0 ? graph.EndDelayOf(sink) : graph.CellDelays[sink]));
-            if (cells.Kinds[driver] != CellKind.Lut)
-            {
-                path.Push(Step(driver, 0, graph.CellDelays[driver]));
-                break;
-            }
-
-            connection = Enumerable
-                .Range(cells.Inputs.StartOf(driver), cells.Inputs[driver].Length)
-                .MaxBy(input => graph.Arrivals[cells.Drivers[input]] + delays[input]);
+            return [.. model.InnerPaths.Where(inner => (inner.Domain, inner.Ps) == (domain, limit.PeriodPs)).Take(1).Select(inner => Step(inner.Atom, packing.Blocks.OfAtom[inner.Atom], 0, inner.Ps))];
         }
+        timing.Graph.Propagate(limit.Edge, delays);
+        long[] arrivals = timing.Graph.Arrivals;
+        Stack<PathStep> path = new([StepInto(end.Connection, end.Ps)]);
+        NetId net = atoms.NetOf(end.Connection);
+        foreach (Arc arc in Enumerable.Reverse(model.Arcs))
+        {
+            if (arc.To == net && arrivals[arc.From.Index] + delays[arc.Connection] + arc.Ps == arrivals[net.Index])
+            {
+                path.Push(StepInto(arc.Connection, arc.Ps));
+                net = arc.From;
+            }
+        }
+        path.Push(Step(atoms.DriverOf[net.Index], packing.Blocks.OfDriver[net.Index], 0, (int)arrivals[net.Index]));
+        return [.. path];
 
-        IEnumerable<int> slacks = graph
-            .Slacks.Where(
-                (slack, connection) => cells.Kinds[cells.Sinks[connection]] != CellKind.Lut && slack <= graph.CriticalPath
-            )
-            .Select(int.CreateSaturating);
-        return new TimingReport([.. path], graph.CriticalPath, delays, [.. slacks]);
+        PathStep StepInto(ConnectionId connection, int logicPs) => Step(atoms.Sinks[connection], packing.Blocks.OfSink[connection], delays[connection], logicPs);
 
-        PathStep Step(int cell, int routingPs, int logicPs) =>
-            new(cells.NameOf(cell), routing.Placement.TileOf(cell), routingPs, logicPs);
+        PathStep Step(AtomId atom, BlockId block, int routingPs, int logicPs) => new(atoms.NameOf(atom), routing.Placement.Tiles[block], routingPs, logicPs);
+    }
+
+    private static IEnumerable<ClockCrossing> Crossings(TimingModel model, BlockTiming timing)
+    {
+        foreach (IGrouping<int, ClockEdge> from in model.Edges.Where(_ => model.DomainCount > 1).GroupBy(edge => edge.Domain))
+        {
+            HashSet<Capture> reached = [];
+            foreach (ClockEdge edge in from)
+            {
+                timing.Graph.Propagate(edge, timing.ConnectionDelays, withPads: false);
+                reached.UnionWith(model.Captures.Where(end => end.Edge is { } capturing && capturing.Domain != from.Key && timing.Graph.Arrivals[model.Atoms.NetOf(end.Connection).Index] >= 0));
+            }
+            foreach ((int to, int pins) in reached.CountBy(end => end.Edge!.Value.Domain)) { yield return new ClockCrossing(model.NameOf(from.Key), model.NameOf(to), pins); }
+        }
     }
 }

@@ -1,82 +1,53 @@
-using GateSim.Fpga.Devices;
 using GateSim.Fpga.Packing;
 using GateSim.Fpga.Routing;
 
 namespace GateSim.Fpga.Timing;
 
-/// <summary>Holds a timing report against a plain traversal that assumes no order among the cells.</summary>
+/// <summary>Holds a timing report against a plain traversal that assumes no order among the nets.</summary>
 internal static class TimingChecker
 {
     public static void Check(RoutedDesign routing, TimingReport report)
     {
         PackedDesign packing = routing.Placement.Packing;
-        (CellGraph cells, Delays delays) = (packing.Cells, packing.Device.Delays);
-        for (int connection = 0; connection < cells.ConnectionCount; connection++)
+        TimingModel model = packing.Timing;
+        foreach ((int terminal, int delay) in packing.Nets.TerminalOf.Zip(report.ConnectionDelays))
         {
-            int terminal = packing.Nets.TerminalOf[connection];
-            Require(
-                report.ConnectionDelays[connection] >= (terminal < 0 ? 0 : routing.WireDelays[terminal] + delays.InputConnection),
-                "a connection is faster than its wires"
-            );
+            Require(delay >= (terminal < 0 ? 0 : routing.WireDelays[terminal] + packing.Device.Delays.InputConnection), "a connection is faster than its wires");
         }
-
-        // A LUT is ready once all of its drivers have been taken from the queue.
-        Dictionary<int, long> arrivals = [];
-        int[] waitingFor =
-        [
-            .. Enumerable
-                .Range(0, cells.CellCount)
-                .Select(cell => cells.Kinds[cell] == CellKind.Lut ? cells.Inputs[cell].Length : 0),
-        ];
-        var ready = new Queue<int>(Enumerable.Range(0, cells.CellCount).Where(cell => waitingFor[cell] == 0));
-        long longest = 0;
-        while (ready.TryDequeue(out int cell))
+        Require(report.Paths.Length == model.DomainCount, "a clock is missing");
+        foreach ((int domain, ClockPath path) in report.Paths.Index())
         {
-            long? arrival = cells.Kinds[cell] switch
-            {
-                CellKind.FlipFlop => delays.ClockToQ,
-                CellKind.InputPad => delays.PadIn,
-                CellKind.Lut when arrivals.TryGetValue(cell, out long latest) => latest
-                    + (cells.Inputs[cell].Length > packing.Device.Clb.PairedLutInputs ? delays.Lut : delays.SmallLut),
-                _ => null,
-            };
-            foreach (int connection in cells.Fanout[cell])
-            {
-                int sink = cells.Sinks[connection];
-                long? atSink = arrival + report.ConnectionDelays[connection];
-                if (cells.Kinds[sink] != CellKind.Lut)
-                {
-                    longest = Math.Max(
-                        longest,
-                        (atSink + (cells.Kinds[sink] == CellKind.FlipFlop ? delays.Setup : delays.PadOut)) ?? 0
-                    );
-                    continue;
-                }
+            long period = model.InnerPaths.Where(inner => inner.Domain == domain).Select(inner => (long)inner.Ps)
+                .Concat(model.Edges.Where(edge => edge.Domain == domain).Select(edge => PeriodFrom(edge, model, report.ConnectionDelays))).DefaultIfEmpty().Max();
+            long steps = path.Steps.Sum(step => (long)step.RoutingPs + step.LogicPs);
+            Require(period == path.PeriodPs, $"the longest path takes {period} ps, not {path.PeriodPs}");
+            Require(steps == period || (2 * steps == period && model.Edges.Count(edge => edge.Domain == domain) == 2), "the critical path's steps do not add up");
+        }
+    }
 
-                if (atSink >= arrivals.GetValueOrDefault(sink))
-                {
-                    arrivals[sink] = atSink.Value;
-                }
-
-                if (--waitingFor[sink] == 0)
-                {
-                    ready.Enqueue(sink);
-                }
+    private static long PeriodFrom(ClockEdge edge, TimingModel model, int[] delays)
+    {
+        // A net is ready once every arc into it has been followed.
+        int nets = model.Atoms.Netlist.NetCount;
+        var leaving = Adjacency.Group(Array.ConvertAll(model.Arcs, arc => arc.From.Index), nets);
+        (long?[] arrivals, int[] waitingFor) = (new long?[nets], new int[nets]);
+        Array.ForEach(model.Arcs, arc => waitingFor[arc.To.Index]++);
+        foreach (Launch launch in model.Launches.Where(launch => launch.Edge is null || launch.Edge == edge)) { arrivals[launch.Net.Index] = launch.Ps; }
+        for (var ready = new Queue<int>(Enumerable.Range(0, nets).Where(net => waitingFor[net] == 0)); ready.TryDequeue(out int net);)
+        {
+            foreach (int index in leaving[net])
+            {
+                (ConnectionId connection, _, NetId to, int through) = model.Arcs[index];
+                if (arrivals[net] + delays[connection] + through is { } arrival && !(arrival < arrivals[to.Index])) { arrivals[to.Index] = arrival; }
+                if (--waitingFor[to.Index] == 0) { ready.Enqueue(to.Index); }
             }
         }
-
-        Require(longest == report.CriticalPathPs, $"the longest path takes {longest} ps, not {report.CriticalPathPs}");
-        Require(
-            report.CriticalPath.Sum(step => (long)step.RoutingPs + step.LogicPs) == longest,
-            "the critical path's steps do not add up"
-        );
+        return model.Captures.Where(end => (end.Edge ?? edge).Domain == edge.Domain)
+            .Max(end => (arrivals[model.Atoms.NetOf(end.Connection).Index] + delays[end.Connection] + end.Ps) * ((end.Edge ?? edge) == edge ? 1 : 2)) is { } longest ? Math.Max(0, longest) : 0;
     }
 
     private static void Require(bool holds, string fault)
     {
-        if (!holds)
-        {
-            CheckFailedException.Throw(Stage.Time, fault);
-        }
+        if (!holds) { CheckFailedException.Throw(Stage.Time, fault); }
     }
 }

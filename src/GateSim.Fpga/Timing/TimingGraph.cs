@@ -1,109 +1,107 @@
-using GateSim.Fpga.Devices;
-
 namespace GateSim.Fpga.Timing;
 
+/// <summary>The path that sets a clock's period: the edge that launches it, and where it ends. One within a primitive has no such end.</summary>
+internal readonly record struct Limit(long PeriodPs, ClockEdge Edge, Capture? End);
+
 /// <summary>
-/// Arrival times and slacks for given connection delays, in whole picoseconds (Hitchcock, 1982). Paths start at
-/// flip-flops and input pads, and end at flip-flops and output pads. A port without a pad starts no path.
+/// Arrival times and slacks for given connection delays, in whole picoseconds (Hitchcock, 1982). Each clock is analysed on
+/// its own, against its own shortest period. A path from one of its edges to the other has half of that.
 /// </summary>
-internal sealed class TimingGraph
+internal sealed class TimingGraph(TimingModel model)
 {
-    /// <summary>The arrival time of a cell that no timed path reaches. Sums with it stay far below zero.</summary>
+    /// <summary>The arrival time of a net that no timed path reaches. Sums with it stay far below zero.</summary>
     public const long Untimed = long.MinValue / 4;
 
-    private readonly CellGraph cells;
-    private readonly Delays delays;
+    /// <summary>From each net's driver, the longest way to the end of a path.</summary>
+    private readonly long[] remaining = new long[model.Atoms.Netlist.NetCount];
 
-    /// <summary>From each cell's output, the longest way to the end of a path.</summary>
-    private readonly long[] remaining;
+    /// <summary>When each net settles after the edge of the last <see cref="Propagate"/>.</summary>
+    public long[] Arrivals { get; } = new long[model.Atoms.Netlist.NetCount];
 
-    public TimingGraph(CellGraph cells, Device device)
-    {
-        this.cells = cells;
-        delays = device.Delays;
-        Arrivals = new long[cells.CellCount];
-        remaining = new long[cells.CellCount];
-        Slacks = new long[cells.ConnectionCount];
-        Criticalities = new float[cells.ConnectionCount];
-        CellDelays = new int[cells.CellCount];
-        for (int cell = 0; cell < cells.CellCount; cell++)
-        {
-            CellDelays[cell] = cells.Kinds[cell] switch
-            {
-                CellKind.Lut => cells.Inputs[cell].Length <= device.Clb.PairedLutInputs ? delays.SmallLut : delays.Lut,
-                CellKind.FlipFlop => delays.ClockToQ,
-                CellKind.InputPad => delays.PadIn,
-                _ => 0,
-            };
-        }
-    }
+    /// <summary>For each connection, by how much its longest path is shorter than its clock's period.</summary>
+    public long[] Slacks { get; } = new long[model.Atoms.ConnectionCount];
 
-    /// <summary>From a LUT's pins, or from the clock edge, to each cell's output.</summary>
-    public int[] CellDelays { get; }
+    /// <summary>For each connection, its longest path as a share of its clock's period.</summary>
+    public float[] Criticalities { get; } = new float[model.Atoms.ConnectionCount];
 
-    /// <summary>When each cell's output settles.</summary>
-    public long[] Arrivals { get; }
+    /// <summary>For each domain. The period is 0 where nothing is timed.</summary>
+    public Limit[] Limits { get; } = new Limit[model.DomainCount];
 
-    /// <summary>For each connection, by how much its longest path is shorter than the critical one.</summary>
-    public long[] Slacks { get; }
-
-    /// <summary>For each connection, its longest path as a share of the critical one.</summary>
-    public float[] Criticalities { get; }
-
-    /// <summary>The length of the longest path, or 0 if nothing is timed.</summary>
-    public long CriticalPath { get; private set; }
-
-    /// <summary>The last connection of the longest path, or -1.</summary>
-    public int CriticalEnd { get; private set; }
-
-    /// <summary>What a path that ends in a cell still takes there.</summary>
-    public int EndDelayOf(int cell) => cells.Kinds[cell] == CellKind.FlipFlop ? delays.Setup : delays.PadOut;
+    /// <summary>The longest period of any clock.</summary>
+    public long CriticalPath => Limits.Max(limit => limit.PeriodPs);
 
     public void Analyze(int[] connectionDelays)
     {
-        (CellKind[] kinds, int[] drivers, int[] sinks) = (cells.Kinds, cells.Drivers, cells.Sinks);
-        for (int cell = 0; cell < kinds.Length; cell++)
+        Array.Clear(Limits);
+        Array.Clear(Criticalities);
+        Array.Fill(Slacks, -Untimed);
+        foreach ((_, int period, int domain) in model.InnerPaths) { Limits[domain] = new Limit(Math.Max(period, Limits[domain].PeriodPs), default, null); }
+        foreach (IGrouping<int, ClockEdge> edges in model.Edges.GroupBy(edge => edge.Domain))
         {
-            long latest = kinds[cell] is CellKind.FlipFlop or CellKind.InputPad ? 0 : Untimed;
-            for (int pin = cells.Inputs.StartOf(cell); pin < cells.Inputs.StartOf(cell + 1) && kinds[cell] == CellKind.Lut; pin++)
+            foreach (ClockEdge edge in edges)
             {
-                latest = Math.Max(latest, Arrivals[drivers[pin]] + connectionDelays[pin]);
+                Propagate(edge, connectionDelays);
+                FindLimit(edge, connectionDelays);
             }
 
-            Arrivals[cell] = latest + CellDelays[cell];
+            // The arrivals of the last edge are still at hand.
+            foreach ((int index, ClockEdge edge) in edges.Reverse().Index())
+            {
+                if (index > 0) { Propagate(edge, connectionDelays); }
+                FindSlacks(edge, connectionDelays);
+            }
         }
+    }
 
-        // Slacks first holds each connection's longest path. A flip-flop may read a later LUT, so path ends go first.
+    /// <summary>Sets <see cref="Arrivals"/> for the paths that one edge launches, with or without those from pads.</summary>
+    public void Propagate(ClockEdge edge, int[] connectionDelays, bool withPads = true)
+    {
+        long[] arrivals = Arrivals;
+        Array.Fill(arrivals, Untimed);
+        foreach (Launch launch in model.Launches)
+        {
+            arrivals[launch.Net.Index] = (launch.Edge is null ? withPads : launch.Edge == edge) ? launch.Ps : arrivals[launch.Net.Index];
+        }
+        foreach (ref readonly Arc arc in model.Arcs.AsSpan())
+        {
+            arrivals[arc.To.Index] = Math.Max(arrivals[arc.To.Index], arrivals[arc.From.Index] + connectionDelays[arc.Connection] + arc.Ps);
+        }
+    }
+
+    private void FindLimit(ClockEdge edge, int[] connectionDelays)
+    {
+        foreach (Capture end in model.Captures)
+        {
+            long path = Arrivals[model.Atoms.NetOf(end.Connection).Index] + connectionDelays[end.Connection] + end.Ps;
+            long period = (end.Edge ?? edge) == edge ? path : end.Edge!.Value.Domain == edge.Domain ? 2 * path : 0;
+            Limits[edge.Domain] = period > Limits[edge.Domain].PeriodPs ? new Limit(period, edge, end) : Limits[edge.Domain];
+        }
+    }
+
+    private void FindSlacks(ClockEdge edge, int[] connectionDelays)
+    {
+        long period = Limits[edge.Domain].PeriodPs;
+        float scale = 1f / Math.Max(1, period);
         Array.Fill(remaining, Untimed);
-        (CriticalPath, CriticalEnd) = (0, -1);
-        for (int connection = 0; connection < sinks.Length; connection++)
+        foreach (Capture end in model.Captures)
         {
-            if (kinds[sinks[connection]] != CellKind.Lut && Extend(connection, EndDelayOf(sinks[connection])) > CriticalPath)
+            if ((end.Edge ?? edge) is var capturing && capturing.Domain == edge.Domain)
             {
-                (CriticalPath, CriticalEnd) = (Slacks[connection], connection);
+                Extend(end.Connection, model.Atoms.NetOf(end.Connection), end.Ps + (capturing == edge ? 0 : period / 2));
             }
         }
-
-        for (int connection = sinks.Length - 1; connection >= 0; connection--)
+        for (int index = model.Arcs.Length - 1; index >= 0; index--)
         {
-            if (kinds[sinks[connection]] == CellKind.Lut)
-            {
-                Extend(connection, CellDelays[sinks[connection]] + remaining[sinks[connection]]);
-            }
+            ref readonly Arc arc = ref model.Arcs[index];
+            Extend(arc.Connection, arc.From, arc.Ps + remaining[arc.To.Index]);
         }
 
-        float scale = 1f / Math.Max(1, CriticalPath);
-        for (int connection = 0; connection < sinks.Length; connection++)
+        void Extend(ConnectionId connection, NetId net, long afterSink)
         {
-            Criticalities[connection] = Math.Max(0, Slacks[connection]) * scale;
-            Slacks[connection] = CriticalPath - Slacks[connection];
-        }
-
-        long Extend(int connection, long afterSink)
-        {
-            long afterDriver = connectionDelays[connection] + afterSink;
-            remaining[drivers[connection]] = Math.Max(remaining[drivers[connection]], afterDriver);
-            return Slacks[connection] = Arrivals[drivers[connection]] + afterDriver;
+            long afterDriver = connectionDelays[connection] + afterSink, path = Arrivals[net.Index] + afterDriver;
+            remaining[net.Index] = Math.Max(remaining[net.Index], afterDriver);
+            Criticalities[connection] = Math.Max(Criticalities[connection], Math.Max(0, path) * scale);
+            Slacks[connection] = Math.Min(Slacks[connection], period - path);
         }
     }
 }

@@ -9,22 +9,44 @@ namespace GateSim.Fpga.Timing;
 /// <param name="LogicPs">The delay in the cell: clock to Q, a LUT, a pad or setup.</param>
 public readonly record struct PathStep(string Name, Tile Tile, int RoutingPs, int LogicPs);
 
-/// <summary>The static timing of a routed design.</summary>
+/// <summary>How fast one clock can run.</summary>
+/// <param name="Name">The net that carries it.</param>
+/// <param name="FmaxMhz">Its highest frequency, or null if it has no timed path.</param>
+/// <param name="CriticalPathNs">Its shortest period.</param>
+public sealed record ClockTiming(string Name, double? FmaxMhz, double? CriticalPathNs);
+
+/// <summary>The paths from one clock to another. Nothing is known of how the two are related, so they are not timed.</summary>
+/// <param name="From">The clock that launches them.</param>
+/// <param name="To">The clock that captures them.</param>
+/// <param name="Endpoints">The pins at which they end.</param>
+public sealed record ClockCrossing(string From, string To, int Endpoints);
+
+/// <summary>A clock's shortest period, and the path that sets it.</summary>
+internal sealed record ClockPath(string Name, long PeriodPs, ImmutableArray<PathStep> Steps);
+
+/// <summary>The static timing of a routed design. With several clocks, the critical path is that of the slowest.</summary>
 public sealed class TimingReport
 {
-    internal TimingReport(ImmutableArray<PathStep> path, long criticalPathPs, int[] connectionDelays, ImmutableArray<int> slacks)
-    {
-        EndSlacksPs = slacks;
-        CriticalPath = path;
-        CriticalPathPs = criticalPathPs;
-        ConnectionDelays = connectionDelays;
-    }
+    private readonly ClockPath slowest;
+
+    internal TimingReport(ImmutableArray<ClockPath> paths, int[] connectionDelays, ImmutableArray<int> slacks) =>
+        (Paths, slowest, ConnectionDelays, EndSlacksPs) = (paths, paths.MaxBy(path => path.PeriodPs)!, connectionDelays, slacks);
 
     /// <summary>The longest path, from start to end. It is empty if no path is timed.</summary>
-    public ImmutableArray<PathStep> CriticalPath { get; }
+    public ImmutableArray<PathStep> CriticalPath => slowest.Steps;
 
-    /// <summary>The length of the longest path, or null if no path is timed.</summary>
-    public double? CriticalPathNs => CriticalPath.IsEmpty ? null : CriticalPathPs / 1000.0;
+    /// <summary>The period that the longest path needs, or null if no path is timed. That is its length, unless it <see cref="IsHalfCycle"/>.</summary>
+    public double? CriticalPathNs => CriticalPath.IsEmpty ? null : slowest.PeriodPs / 1000.0;
+
+    /// <summary>Whether it runs from one edge of its clock to the other, and so has half of the period.</summary>
+    public bool IsHalfCycle => CriticalPath.Sum(step => (long)step.RoutingPs + step.LogicPs) < slowest.PeriodPs;
+
+    /// <summary>Each clock, slowest first.</summary>
+    public ImmutableArray<ClockTiming> Clocks =>
+        [.. Paths.Where(_ => HasClocks).OrderByDescending(path => path.PeriodPs).Select(path => path.PeriodPs > 0 ? new ClockTiming(path.Name, 1e6 / path.PeriodPs, path.PeriodPs / 1000.0) : new ClockTiming(path.Name, null, null))];
+
+    /// <summary>The pairs of clocks that paths run between.</summary>
+    public ImmutableArray<ClockCrossing> Crossings { get; internal init; } = [];
 
     /// <summary>The part of it that is spent in cells.</summary>
     public double LogicNs => CriticalPath.Sum(step => (long)step.LogicPs) / 1000.0;
@@ -35,11 +57,14 @@ public sealed class TimingReport
     /// <summary>The highest clock frequency, or null if no path is timed.</summary>
     public double? FmaxMhz => 1000 / CriticalPathNs;
 
-    /// <summary>For each pin at which timed paths end, by how much its longest one is shorter than the critical path.</summary>
+    /// <summary>For each pin at which timed paths end, by how much its longest one is shorter than its clock's period.</summary>
     public ImmutableArray<int> EndSlacksPs { get; }
 
-    internal long CriticalPathPs { get; }
+    /// <summary>By domain.</summary>
+    internal ImmutableArray<ClockPath> Paths { get; }
 
-    /// <summary>The delay of each connection of the <see cref="CellGraph"/>.</summary>
+    internal bool HasClocks { get; init; }
+
+    /// <summary>The delay of each connection of the <see cref="AtomGraph"/>.</summary>
     internal int[] ConnectionDelays { get; }
 }

@@ -1,10 +1,14 @@
+using GateSim.Netlists.Cells;
 using GateSim.Netlists.Formats.Aiger;
 using GateSim.Netlists.Formats.Blif;
+using GateSim.Netlists.Formats.Elaboration;
 using GateSim.Netlists.Formats.Hdl;
+using GateSim.Netlists.Formats.Yosys;
+using GateSim.Netlists.Rewriting;
 
 namespace GateSim.Netlists.Formats;
 
-/// <summary>Reads BLIF and AIGER, and writes those, Verilog and VHDL.</summary>
+/// <summary>Reads and writes BLIF, AIGER, Verilog and VHDL, and reads Yosys's JSON and ISCAS bench files too.</summary>
 public static class NetlistFile
 {
     /// <summary>The most nets that a file may describe, after its hierarchy is flattened.</summary>
@@ -13,7 +17,7 @@ public static class NetlistFile
     /// <summary>Whether a path is meant as a netlist, by its extension or, failing that, by how the file begins.</summary>
     public static bool IsNetlist(string path)
     {
-        if (ExtensionOf(path) is ".blif" or ".eblif" or ".aig" or ".aag" || IsHdl(path))
+        if (ExtensionOf(path) is ".blif" or ".eblif" or ".aig" or ".aag" or ".bench" or ".json" || IsHdl(path))
         {
             return true;
         }
@@ -26,33 +30,27 @@ public static class NetlistFile
 
         byte[] content = InputFile.ReadBytes(path);
         return AigerReader.IsBinary(content)
-            || (InputFile.Decode(content, path) is var text && (AigerReader.IsAscii(text) || BlifParser.Recognises(text)));
+            || (InputFile.Decode(content, path) is var text && (AigerReader.IsAscii(text) || BlifParser.Recognises(text) || BenchReader.Recognises(text) || YosysJsonReader.Recognises(text)));
     }
 
-    /// <summary>Reads a BLIF or AIGER file, whichever its content is.</summary>
+    /// <summary>Reads one file: HDL by its extension, and any other by its content.</summary>
     /// <exception cref="InputException">The file is missing or faulty, or holds something that a netlist cannot.</exception>
-    public static Netlist Read(string path)
+    public static Netlist Read(string path) => Read([path], new HdlOptions());
+
+    /// <summary>Reads the Verilog or the VHDL files of a design, which Yosys and GHDL elaborate, or one netlist file.</summary>
+    /// <exception cref="InputException">A file is missing or faulty, the top module is not clear, or a program is not installed.</exception>
+    public static Netlist Read(IReadOnlyList<string> paths, HdlOptions options, CancellationToken cancellation = default)
     {
-        byte[] content = InputFile.ReadBytes(path);
-        if (IsHdl(path))
+        ArgumentOutOfRangeException.ThrowIfZero(paths.Count);
+        if (paths.Count > 1 && paths.FirstOrDefault(path => !IsHdl(path) || IsVhdl(path) != IsVhdl(paths[0])) is { } stray)
         {
-            throw new InputException(
-                path,
-                null,
-                "HDL has to be synthesized first: yosys -p 'synth -flatten -auto-top; dffunmap; write_blif design.blif' design.v"
-            );
+            throw new InputException(stray, null, IsHdl(stray) ? "Verilog and VHDL cannot be mixed in one design." : "several files make one design only if all are HDL: .v, .sv, .vhd or .vhdl.");
         }
-
-        if (AigerReader.IsBinary(content))
-        {
-            return AigerReader.Read(content, path);
-        }
-
-        string text = InputFile.Decode(content, path);
-        return AigerReader.IsAscii(text) || (ExtensionOf(path) is ".aig" or ".aag" && !BlifParser.Recognises(text))
-            ? AigerReader.Read(System.Text.Encoding.UTF8.GetBytes(text.EndsWith('\n') ? text : text + '\n'), path)
-            : BlifElaborator.Elaborate(BlifParser.Parse(text, path), path);
+        return IsVhdl(paths[0]) ? VhdlElaborator.Read(paths, options, cancellation) : IsHdl(paths[0]) ? VerilogElaborator.Read([.. paths.DistinctBy(Path.GetFullPath)], options, cancellation) : Read(new SourceFile(paths[0], InputFile.ReadBytes(paths[0]), options.Top));
     }
+
+    /// <summary>Whether a path names Verilog, SystemVerilog or VHDL.</summary>
+    public static bool IsHdl(string path) => ExtensionOf(path) is ".v" or ".sv" or ".vh" or ".svh" || IsVhdl(path);
 
     /// <summary>Writes a netlist, whole or not at all, in the format that the name ends in. Ports keep their names and order.</summary>
     /// <param name="netlist">The netlist.</param>
@@ -67,15 +65,56 @@ public static class NetlistFile
     internal static Action<Netlist, StreamWriter> WriterFor(string path) =>
         ExtensionOf(path) switch
         {
-            ".blif" => (netlist, writer) => new BlifWriter(netlist, writer).Write(),
-            ".aig" => (netlist, writer) => new AigerWriter(netlist).Write(writer, binary: true),
-            ".aag" => (netlist, writer) => new AigerWriter(netlist).Write(writer, binary: false),
-            ".v" => (netlist, writer) => new VerilogWriter(netlist, writer).Write(),
-            ".vhd" or ".vhdl" => (netlist, writer) => new VhdlWriter(netlist, writer).Write(),
+            ".blif" => (netlist, writer) => new BlifWriter(AsGates(netlist, path, hasClocks: true), writer).Write(),
+            ".aig" => (netlist, writer) => new AigerWriter(AsGates(netlist, path, hasClocks: false)).Write(writer, binary: true),
+            ".aag" => (netlist, writer) => new AigerWriter(AsGates(netlist, path, hasClocks: false)).Write(writer, binary: false),
+            ".v" => (netlist, writer) => new VerilogWriter(AsWords(netlist), writer).Write(),
+            ".vhd" or ".vhdl" => (netlist, writer) => new VhdlWriter(AsWords(netlist), writer).Write(),
             _ => throw new InputException(path, null, "unknown netlist format. End the name in .blif, .aig, .aag, .v or .vhd."),
         };
 
-    private static bool IsHdl(string path) => ExtensionOf(path) is ".v" or ".sv" or ".vhd" or ".vhdl";
+    /// <summary>Whether a file is HDL that <see cref="Write"/> made.</summary>
+    internal static bool IsOwnHdl(string path) => IsHdl(path) && InputFile.ReadText(path).Split('\n', 2)[0].EndsWith(HdlWriter.Banner, StringComparison.Ordinal);
+
+    internal static Netlist Read(SourceFile source)
+    {
+        Netlist netlist = Parse(source);
+        return netlist.With(netlist.Provenance with { Source = source with { Name = Path.GetFileName(source.Name) } });
+    }
+
+    /// <summary>What a format cannot say of a netlist, in sentences.</summary>
+    internal static IEnumerable<string> LossesIn(string path, Netlist netlist)
+    {
+        if (!IsHdl(path) && !netlist.Cells.IsEmpty) { yield return $"This format has no cells, so {netlist.Cells.Length:N0} are written as the gates and flip-flops that define them."; }
+        if (!IsHdl(path) && netlist.Registers.Count(register => register.IsAsynchronous) is > 0 and int count)
+        {
+            yield return $"This format has no asynchronous resets, so {count:N0} are written as synchronous ones with a gate on the output. A pulse between two clock edges would be lost.";
+        }
+    }
+
+    /// <summary>HDL has operators and arrays for the cells on words, from which a vendor's tools infer their own parts again.</summary>
+    private static Netlist AsWords(Netlist netlist) => Lowering.Expand(netlist, type => type is Primitive or Multiplexer).Netlist;
+
+    private static Netlist AsGates(Netlist netlist, string path, bool hasClocks) =>
+        !hasClocks && !netlist.Clocking.HasOneEdge ? throw new InputException(path, null, "AIGER has one clock and no latches, and this design has more. Write .blif, .v or .vhd.")
+        : Lowering.WithSynchronousResets(netlist.Lowered()) ?? throw new InputException(path, null, "a register resets itself asynchronously, which this format cannot say. Write .v or .vhd.");
+
+    private static Netlist Parse(SourceFile source)
+    {
+        (string path, byte[] content, string? top) = source;
+        if (AigerReader.IsBinary(content)) { return AigerReader.Read(content, path); }
+        string text = InputFile.Decode(content, path);
+        string format = AigerReader.IsAscii(text) ? ".aag" : BlifParser.Recognises(text) ? ".blif" : BenchReader.Recognises(text) ? ".bench" : YosysJsonReader.Recognises(text) ? ".json" : ExtensionOf(path);
+        return format switch
+        {
+            ".aig" or ".aag" => AigerReader.Read(System.Text.Encoding.UTF8.GetBytes(text.EndsWith('\n') ? text : text + '\n'), path),
+            ".bench" => new BenchReader(path).Read(text),
+            ".json" => YosysJsonReader.Read(text, path, modules => YosysJsonReader.TopAmong(modules, top, path), _ => null),
+            _ => BlifElaborator.Elaborate(BlifParser.Parse(text, path), path),
+        };
+    }
+
+    private static bool IsVhdl(string path) => ExtensionOf(path) is ".vhd" or ".vhdl";
 
     private static string ExtensionOf(string path) => Path.GetExtension(path).ToLowerInvariant();
 }

@@ -10,12 +10,16 @@ internal static class TopologicalOrder
     /// <param name="faninsOf">A node's fanins.</param>
     /// <param name="loopFault">Makes the error for a loop, from a node on it and a description.</param>
     /// <param name="nameOf">A node's name in that description.</param>
-    public static List<int> Sort(
-        int count,
-        Func<int, int[]> faninsOf,
-        Func<int, string, InputException> loopFault,
-        Func<int, string> nameOf
-    )
+    public static List<int> Sort(int count, Func<int, int[]> faninsOf, Func<int, string, InputException> loopFault, Func<int, string> nameOf)
+    {
+        if (TrySort(count, faninsOf, out int[] loop) is { } order) { return order; }
+        string shown = string.Join(" -> ", loop.Take(MostShown).Select(step => Spelling.Quote(nameOf(step))));
+        string rest = loop.Length > MostShown ? $" -> ({loop.Length - MostShown} more)" : "";
+        throw loopFault(loop[0], $"combinational loop: {shown}{rest} -> {Spelling.Quote(nameOf(loop[0]))}.");
+    }
+
+    /// <summary>The same, or null and the nodes of a loop.</summary>
+    public static List<int>? TrySort(int count, Func<int, int[]> faninsOf, out int[] loop)
     {
         List<int> order = new(count);
         var isEntered = new bool[count];
@@ -26,19 +30,23 @@ internal static class TopologicalOrder
             Enter(root);
             while (path.TryPop(out (int Node, int[] Fanins, int Next) at))
             {
-                if (at.Next < at.Fanins.Length)
-                {
-                    path.Push(at with { Next = at.Next + 1 });
-                    Enter(at.Fanins[at.Next]);
-                }
-                else
+                if (at.Next == at.Fanins.Length)
                 {
                     isDone[at.Node] = true;
                     order.Add(at.Node);
+                    continue;
                 }
+                int fanin = at.Fanins[at.Next];
+                path.Push(at with { Next = at.Next + 1 });
+                if (isEntered[fanin] && !isDone[fanin])
+                {
+                    loop = [fanin, .. path.Select(step => step.Node).TakeWhile(other => other != fanin)];
+                    return null;
+                }
+                Enter(fanin);
             }
         }
-
+        loop = [];
         return order;
 
         void Enter(int node)
@@ -47,13 +55,6 @@ internal static class TopologicalOrder
             {
                 isEntered[node] = true;
                 path.Push((node, faninsOf(node), 0));
-            }
-            else if (!isDone[node])
-            {
-                int[] loop = [node, .. path.Select(step => step.Node).TakeWhile(other => other != node)];
-                string shown = string.Join(" -> ", loop.Take(MostShown).Select(step => Spelling.Quote(nameOf(step))));
-                string rest = loop.Length > MostShown ? $" -> ({loop.Length - MostShown} more)" : "";
-                throw loopFault(node, $"combinational loop: {shown}{rest} -> {Spelling.Quote(nameOf(node))}.");
             }
         }
     }

@@ -9,21 +9,23 @@ public sealed class SimulationTable : IDisposable
 {
     private readonly Simulator simulator;
     private readonly CsvWriter csv;
-    private readonly Bus[] columns;
+    private readonly Lazy<Bus[]> columns;
     private readonly Radix radix;
 
-    /// <summary>Starts a table of the first lane, with a column for each input but the clock, and for each output.</summary>
+    /// <summary>Starts a table of the first lane, with a column for each input but the clocks that tick by themselves, and for each output.</summary>
     public SimulationTable(Simulator simulator, TextWriter writer, Radix radix = Radix.Auto)
     {
         (this.simulator, this.radix) = (simulator, radix);
-        Netlist netlist = simulator.Netlist;
-        columns =
-        [
-            .. Bus.Group(netlist.Inputs.Where(port => port.Signal.Net != netlist.Clock)),
-            .. Bus.Group(netlist.Outputs.Except(netlist.Inputs)),
-        ];
         csv = Open(writer);
-        WriteRow(csv, columns.Select(bus => bus.Name));
+
+        // Which clocks the stimulus drives is known only once it has been applied.
+        columns = new Lazy<Bus[]>(() =>
+        {
+            Netlist netlist = simulator.Netlist;
+            Bus[] buses = [.. Bus.Group(netlist.Inputs.Where(port => !simulator.Ticks(port.Signal.Net))), .. Bus.Group(netlist.Outputs.Except(netlist.Inputs))];
+            WriteRow(csv, buses.Select(bus => bus.Name));
+            return buses;
+        });
     }
 
     /// <summary>Writes every net's name and its toggles so far.</summary>
@@ -31,17 +33,17 @@ public sealed class SimulationTable : IDisposable
     {
         using CsvWriter csv = Open(writer);
         WriteRow(csv, ["net", "toggles"]);
-        foreach (NetId net in simulator.Netlist.Nets.Skip(1).Where(net => net != simulator.Netlist.Clock))
+        foreach (NetId net in simulator.Netlist.Nets.Skip(1).Where(net => !simulator.Ticks(net)))
         {
             WriteRow(csv, [simulator.Netlist.NameOf(net), simulator.TogglesOf(net).ToString(CultureInfo.InvariantCulture)]);
         }
     }
 
     /// <summary>Adds the present cycle. Call it once the inputs are set, before <see cref="Simulator.Step"/>.</summary>
-    public void Sample() => WriteRow(csv, columns.Select(bus => BusValue.Format(simulator, bus, radix)));
+    public void Sample() => WriteRow(csv, columns.Value.Select(bus => BusValue.Format(simulator, bus, radix)));
 
     /// <summary>Flushes the table, and leaves the writer open.</summary>
-    public void Dispose() => csv.Dispose();
+    public void Dispose() { _ = columns.Value; csv.Dispose(); }
 
     private static CsvWriter Open(TextWriter writer) =>
         new(

@@ -1,4 +1,4 @@
-using System.Numerics;
+using GateSim.Netlists.Rewriting;
 
 namespace GateSim.Netlists.Simulation;
 
@@ -22,18 +22,19 @@ public sealed record SimulatorOptions
 /// A levelized, bit-parallel cycle simulator: each bit of a vector is a lane, with a stimulus of its own. Set the
 /// inputs, read any net, and call <see cref="Step"/> for the clock edge. Inputs start at 0 and hold their values.
 /// </summary>
+/// <remarks>
+/// With several clocks, a step pulses them all at once. To run them apart, set a clock input like any other: it then
+/// follows the levels that it is given, and no longer ticks by itself.
+/// </remarks>
 public sealed class Simulator
 {
-    private readonly Schedule schedule;
-    private readonly CycleProgram program;
+    private readonly Planes planes;
 
-    /// <summary>A plane holds one vector for every slot. Lanes beyond a vector get further planes.</summary>
-    private readonly AlignedWords values;
-    private readonly int vectorWords;
-    private readonly int planeWords;
-    private readonly int planes;
-    private readonly (ulong[] Before, long[] Counts)? toggles;
-    private bool isSettled;
+    /// <summary>Null where a cycle is all that there is to time.</summary>
+    private readonly EventClock? events;
+
+    /// <summary>Each net's signal on the planes, or null if they are the netlist's own.</summary>
+    private readonly Signal[]? images;
 
     /// <summary>Compiles a netlist, and gives its registers their initial values.</summary>
     /// <exception cref="InputException">The lanes are out of range, or too many for so large a netlist.</exception>
@@ -42,19 +43,21 @@ public sealed class Simulator
         options ??= new SimulatorOptions();
         Require.Between("lanes", options.Lanes, 1, SimulatorOptions.MaxLanes);
         (Netlist, Lanes) = (netlist, options.Lanes);
-        schedule = new Schedule(netlist);
-        vectorWords = options.VectorWords
-            ?? Math.Min(AlignedWords.WidestVector, (int)BitOperations.RoundUpToPowerOf2((uint)Words));
-        planes = (Words + vectorWords - 1) / vectorWords;
-        Require.Between("lanes", Lanes, 1, Math.Min(SimulatorOptions.MaxLanes, int.MaxValue / 64 / schedule.SlotCount * 512L));
-        planeWords = schedule.SlotCount * vectorWords;
-        values = new AlignedWords(planes * planeWords);
-        toggles = options.CountToggles ? (new ulong[planes * planeWords], new long[schedule.SlotCount]) : null;
-        program = new CycleProgram(schedule, netlist.Registers.Length, vectorWords);
-        foreach (Register register in netlist.Registers.Where(register => register.InitialValue))
+        Rewritten? gates = netlist.Cells.IsEmpty ? null : Lowering.Expand(netlist, _ => true);
+        images = gates is null ? null : [.. gates.Images.OfType<Signal>()];
+        Netlist plain = gates?.Netlist ?? netlist;
+        if (plain.Clocking.HasOneEdge && !plain.Registers.Any(register => register.IsAsynchronous))
         {
-            Set(register.Output, true);
+            planes = new Planes(plain, options);
+            return;
         }
+        var deltaCycles = new DeltaCycles(plain);
+        Rewritten steps = deltaCycles.Run();
+        images = [.. (images ?? netlist.Nets.Select(net => new Signal(net))).Select(steps.ImageOf)];
+        planes = new Planes(steps.Netlist, options);
+        Dictionary<NetId, bool> clocks = netlist.ClockInputs.ToDictionary(clock => images[clock.Index].Net, clock => clock == netlist.Clock && netlist.ClocksOnFallingEdge);
+        foreach (Port implied in steps.Netlist.Inputs.Skip(netlist.Inputs.Length)) { clocks[implied.Signal.Net] = false; }
+        events = new EventClock(steps.Netlist, planes, deltaCycles.IsBusy, clocks);
     }
 
     /// <summary>The netlist that is simulated.</summary>
@@ -66,7 +69,7 @@ public sealed class Simulator
     /// <summary>The number of 64-bit words that the lanes take. Lane i is bit i % 64 of word i / 64.</summary>
     public int Words => (Lanes + 63) / 64;
 
-    /// <summary>The number of clock edges so far.</summary>
+    /// <summary>The number of steps so far.</summary>
     public long Cycle { get; private set; }
 
     /// <summary>Sets an input, or overrides a register's state, in every lane.</summary>
@@ -81,7 +84,8 @@ public sealed class Simulator
     /// <summary>Sets an input, or overrides a register's state, in one lane.</summary>
     public void Set(NetId net, int lane, bool value)
     {
-        ulong others = values.Span[IndexOf(net, WordOf(lane))] & ~(1UL << lane);
+        NetId stored = ImageOf(new Signal(net)).Net;
+ ulong others = (events?.Stored(stored, WordOf(lane)) ?? planes.Stored(stored, WordOf(lane))) & ~(1UL << lane);
         SetWord(net, lane / 64, value ? others | (1UL << lane) : others);
     }
 
@@ -93,8 +97,8 @@ public sealed class Simulator
             throw new ArgumentException("Only inputs and registers can be set.", nameof(net));
         }
 
-        values.Span[IndexOf(net, word)] = lanes;
-        isSettled = false;
+        if (events is null) { planes.Store(ImageOf(new Signal(net)).Net, word, lanes); }
+        else if (net != Netlist.Clock || !Netlist.Clocking.HasOneEdge) { events.Store(ImageOf(new Signal(net)).Net, word, lanes); }
     }
 
     /// <summary>A signal's value in this cycle, in one lane.</summary>
@@ -103,73 +107,31 @@ public sealed class Simulator
     /// <summary>A signal's value in this cycle, in 64 lanes.</summary>
     public ulong GetWord(Signal signal, int word)
     {
-        Settle();
-        return TruthTable.InvertIf(values.Span[IndexOf(signal.Net, word)], signal.IsInverted);
+        events?.Settle();
+        return planes.Settled(ImageOf(signal), word);
     }
 
     /// <summary>Ends the cycle with a clock edge.</summary>
+    /// <exception cref="InputException">A loop through latches, clocks or asynchronous resets oscillates.</exception>
     public void Step()
     {
-        CountToggles();
-        for (int plane = 0; plane < planes; plane++)
-        {
-            if (isSettled)
-            {
-                program.Clock(Plane(plane));
-            }
-            else
-            {
-                program.Advance(Plane(plane));
-            }
-        }
-
-        isSettled = false;
+        events?.Settle();
+        planes.CountToggles(isFirstCall: Cycle == 0);
+        if (events is null) { planes.Clock(); }
+        else { events.Tick(); }
         Cycle++;
     }
 
     /// <summary>How often a net's settled value has changed from one finished cycle to the next, summed over the lanes.</summary>
     /// <exception cref="InvalidOperationException">Toggles are not being counted.</exception>
     public long TogglesOf(NetId net) =>
-        toggles?.Counts[schedule.SlotOf(net)]
+        planes.TogglesOf(ImageOf(new Signal(net)).Net)
         ?? throw new InvalidOperationException("Set SimulatorOptions.CountToggles to count toggles.");
 
-    private Span<ulong> Plane(int plane) => values.Span.Slice(plane * planeWords, planeWords);
+    /// <summary>Whether an input is a clock that each step pulses.</summary>
+    internal bool Ticks(NetId input) => events?.Ticks(ImageOf(new Signal(input)).Net) ?? input == Netlist.Clock;
 
-    private void Settle()
-    {
-        for (int plane = 0; plane < planes && !isSettled; plane++)
-        {
-            program.Settle(Plane(plane));
-        }
-
-        isSettled = true;
-    }
-
-    private void CountToggles()
-    {
-        if (toggles is not ({ } before, { } counts))
-        {
-            return;
-        }
-
-        Settle();
-        Span<ulong> now = values.Span;
-        for (int word = 0; word < Words && Cycle > 0; word++)
-        {
-            ulong inUse = ulong.MaxValue >> Math.Max(0, (64 * (word + 1)) - Lanes);
-            for (int slot = 0, index = IndexOf(default, word); slot < counts.Length; slot++, index += vectorWords)
-            {
-                counts[slot] += BitOperations.PopCount((now[index] ^ before[index]) & inUse);
-            }
-        }
-
-        now.CopyTo(before);
-    }
+    private Signal ImageOf(Signal signal) => images?[signal.Index].InvertIf(signal.IsInverted) ?? signal;
 
     private int WordOf(int lane) => (uint)lane < Lanes ? lane / 64 : throw new ArgumentOutOfRangeException(nameof(lane));
-
-    private int IndexOf(NetId net, int word) =>
-        (uint)word < Words
-            ? (word / vectorWords * planeWords) + (schedule.SlotOf(net) * vectorWords) + (word % vectorWords)
-            : throw new ArgumentOutOfRangeException(nameof(word));
 }

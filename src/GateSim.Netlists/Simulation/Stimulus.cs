@@ -8,16 +8,19 @@ public abstract class Stimulus
     /// <summary>The number of cycles.</summary>
     public long Cycles { get; }
 
-    /// <summary>The inputs that it leaves at 0. The clock is never among them.</summary>
+    /// <summary>The inputs that it leaves at 0. A clock is never among them.</summary>
     public ImmutableArray<Port> UndrivenInputs { get; private protected init; } = [];
 
-    /// <summary>Uniform random bits on every input but the clock. A lane's bits depend on the seed alone, not on how many lanes there are.</summary>
+    /// <summary>The clocks whose levels it gives, in a design that has several, and whether each ever changes.</summary>
+    internal ImmutableArray<(string Name, bool Changes)> DrivenClocks { get; private protected init; } = [];
+
+    /// <summary>Uniform random bits on every input but the clocks. A lane's bits depend on the seed alone, not on how many lanes there are.</summary>
     /// <exception cref="InputException">The number of cycles is below 1.</exception>
     public static Stimulus Random(Netlist netlist, long cycles, ulong seed)
     {
         Require.That(cycles >= 1, "the number of cycles", cycles, "at least 1");
         return new RandomStimulus(
-            [.. netlist.Inputs.Select(port => port.Signal.Net).Where(net => net != netlist.Clock)],
+            [.. netlist.Inputs.Select(port => port.Signal.Net).Except(netlist.ClockInputs)],
             cycles,
             seed
         );

@@ -14,6 +14,9 @@ public sealed class VcdWriter
     private readonly TextWriter writer;
     private readonly List<(string Code, Signal[] Bits, char[] Shown)> traces = [];
 
+    /// <summary>The clocks of a design that has several. One that ticks by itself is drawn like the cycle.</summary>
+    private readonly List<(string Code, Signal Input)> clocks = [];
+
     /// <summary>Writes the header. The caller keeps the writer, and closes it after <see cref="Finish"/>.</summary>
     public VcdWriter(Simulator simulator, TextWriter writer)
     {
@@ -21,8 +24,14 @@ public sealed class VcdWriter
         Netlist netlist = simulator.Netlist;
         var top = new UniqueNames(IsLegal, StringComparer.Ordinal);
         writer.Write($"$version GateSim $end\n$timescale 1ns $end\n$scope module {Legal(netlist.Name)} $end\n");
-        writer.Write($"$var wire 1 {CodeOf(0)} {top.Claim(netlist.Clock is { } clock ? netlist.NameOf(clock) : "clock")} $end\n");
-        Port[] ports = [.. netlist.Inputs.Where(port => port.Signal.Net != netlist.Clock).Union(netlist.Outputs)];
+        writer.Write($"$var wire 1 {CodeOf(0)} {top.Claim(netlist.Clocking.HasOneEdge && netlist.Clock is { } clock ? netlist.NameOf(clock) : netlist.Clocking.HasOneEdge ? "clock" : "cycle")} $end\n");
+        foreach (NetId input in netlist.Clocking.HasOneEdge ? [] : netlist.ClockInputs)
+        {
+            clocks.Add(($"!{clocks.Count}", new Signal(input)));
+            writer.Write($"$var wire 1 {clocks[^1].Code} {top.Claim(netlist.NameOf(input))} $end\n");
+        }
+
+        Port[] ports = [.. netlist.Inputs.Where(port => !netlist.ClockInputs.Contains(port.Signal.Net)).Union(netlist.Outputs)];
         Declare(ports, top);
 
         HashSet<Port> shown = [.. ports];
@@ -49,7 +58,7 @@ public sealed class VcdWriter
     public void Sample()
     {
         (char active, char idle) = simulator.Netlist.ClocksOnFallingEdge ? ('0', '1') : ('1', '0');
-        writer.Write($"#{simulator.Cycle * Period}\n{(simulator.Cycle == 0 ? idle : active)}{CodeOf(0)}\n");
+        WriteClocks(simulator.Cycle * Period, simulator.Cycle == 0 ? idle : active);
         foreach ((string code, Signal[] bits, char[] shown) in traces)
         {
             bool hasChanged = false;
@@ -67,7 +76,7 @@ public sealed class VcdWriter
             );
         }
 
-        writer.Write($"#{(simulator.Cycle * Period) + (Period / 2)}\n{idle}{CodeOf(0)}\n");
+        WriteClocks((simulator.Cycle * Period) + (Period / 2), idle);
     }
 
     /// <summary>Marks the end of the last cycle that was stepped.</summary>
@@ -80,6 +89,12 @@ public sealed class VcdWriter
 
     /// <summary>The number in base 90, in printable characters after the ones that begin times and commands.</summary>
     private static string CodeOf(int number) => (char)('%' + (number % 90)) + (number < 90 ? "" : CodeOf(number / 90));
+
+    private void WriteClocks(long time, char level)
+    {
+        writer.Write($"#{time}\n{level}{CodeOf(0)}\n");
+        foreach ((string code, Signal input) in clocks) { writer.Write($"{(simulator.Ticks(input.Net) ? level : simulator.Get(input) ? '1' : '0')}{code}\n"); }
+    }
 
     private void Declare(IEnumerable<Port> nets, UniqueNames names)
     {

@@ -28,13 +28,18 @@ internal static class EstimateSummary
         summary.Heading($"{title}, on {packing.Device.Name}");
         summary.Facts(
             estimate.Verdict == Verdict.Routed,
-            ("Verdict", EstimateReport.NameOf(estimate.Verdict) + Reason(estimate, clbs)),
+            ("Verdict", EstimateReport.NameOf(estimate.Verdict) + Reason(estimate)),
             (
                 "LUTs",
                 $"{Share(packing.Luts, sites)}; {packing.Mapped.LutFunctions:N0} functions, {packing.DualOutputLuts:N0} sites with two"
             ),
-            ("Flip-flops", Share(packing.Mapped.FlipFlops, sites * clb.FlipFlopsPerSite)),
-            ("Slices", clb.Slices > 1 ? Share(packing.Slices, clbs * clb.Slices) : null),
+            ("LUTs as memory", figures.MemoryLuts > 0 ? $"{figures.MemoryLuts:N0} of those" : null),
+("Flip-flops", Share(packing.Mapped.FlipFlops, sites * clb.FlipFlopsPerSite)),
+            ("Block RAMs", figures.BlockRams > 0 ? Share(figures.BlockRams, packing.Device.BlockRamCount) : null),
+("DSP blocks", figures.Dsps > 0 ? Share(figures.Dsps, packing.Device.DspCount) : null),
+("Carry cells", figures.CarryCells > 0 ? $"{figures.CarryCells:N0}" : null),
+("Wide multiplexers", figures.WideMuxes > 0 ? $"{figures.WideMuxes:N0}" : null),
+("Slices", clb.Slices > 1 ? Share(packing.Slices, clbs * clb.Slices) : null),
             ("CLBs", Share(packing.Clbs, clbs)),
             ("LUT levels", $"{packing.Mapped.Depth}"),
             ("Footprint", routing is null ? null : Footprint(routing)),
@@ -50,7 +55,7 @@ internal static class EstimateSummary
                 estimate.MinChannelWidth is { } width ? $"{width} tracks; the device has {packing.Device.ChannelWidth}" : null
             ),
             ("Critical path", timing is null ? null : CriticalPath(timing, packing)),
-            ("Fmax", timing?.FmaxMhz is { } fmax ? $"{fmax:F1} MHz" : null),
+            ("Fmax", timing?.FmaxMhz is { } fmax ? $"{fmax:F1} MHz{(figures.Clocks.Length > 1 ? $", of the slowest clock, {figures.Clocks[0].Name}" : "")}" : null),
             (
                 "Throughput",
                 figures.ThroughputMbps is { } mbps
@@ -67,6 +72,7 @@ internal static class EstimateSummary
             )
         );
 
+        WriteClocks(summary, figures);
         WriteUnits(summary, figures.Units);
         if (routing?.Congestion is { } congestion)
         {
@@ -81,6 +87,7 @@ internal static class EstimateSummary
             ]);
         }
 
+        summary.Warnings(figures.Warnings);
         summary.Lines(Caveats(figures, packing.Device.Energy));
     }
 
@@ -102,13 +109,12 @@ internal static class EstimateSummary
         yield return "These are estimates. The manual's page docs/accuracy.md shows how far they are from real tools.";
     }
 
-    private static string Share(long used, long available) =>
-        $"{used:N0} of {available:N0} ({100.0 * used / Math.Max(1, available):F1}%)";
+    private static string Share(double used, long available) => $"{used:#,0.##} of {available:N0} ({100.0 * used / Math.Max(1, available):F1}%)";
 
-    private static string Reason(Estimate estimate, long clbs) =>
+    private static string Reason(Estimate estimate) =>
         estimate.Verdict switch
         {
-            Verdict.DoesNotFit => $": it needs {estimate.Packing.Clbs - clbs:N0} more CLBs than the device has",
+            Verdict.DoesNotFit => $": it needs {string.Join(" and ", estimate.Packing.Shortages)} than the device has",
             Verdict.Unroutable => $": {estimate.Routing!.OveruseByIteration[^1]:N0} wires short",
             _ => "",
         };
@@ -123,10 +129,10 @@ internal static class EstimateSummary
 
     private static string CriticalPath(TimingReport timing, PackedDesign packing) =>
         timing.CriticalPathNs is { } total
-            ? $"{total:F2} ns: {timing.LogicNs:F2} logic, {timing.RoutingNs:F2} routing; "
+            ? $"{total:F2} ns: {timing.LogicNs:F2} logic, {timing.RoutingNs:F2} routing{(timing.IsHalfCycle ? ", in half a cycle" : "")}; "
                 + $"{timing.CriticalPath[0].Name} to {timing.CriticalPath[^1].Name}"
         : packing.Device.Grid.PadsPerTile > 0 ? "none: no path is timed"
-        : "none: no path joins two flip-flops, and this device does not time ports (k6-frac-n10 does)";
+        : "none: no path joins two flip-flops of one clock, and this device does not time ports (k6-frac-n10 does)";
 
     private static void WriteUnits(ISummary summary, ImmutableArray<UnitUsage> units)
     {
@@ -136,26 +142,18 @@ internal static class EstimateSummary
         }
 
         UnitUsage[] rest = [.. units.Skip(MostUnits)];
-        UnitUsage[] others = rest is []
-            ? []
-            :
-            [
-                new UnitUsage(
-                    $"({rest.Length} others)",
-                    rest.Sum(unit => unit.Luts),
-                    rest.Sum(unit => unit.LutFunctions),
-                    rest.Sum(unit => unit.FlipFlops)
-                ),
-            ];
-        summary.Table(
-            ["Unit", ">LUTs", ">Functions", ">Flip-flops"],
-            units
-                .Take(MostUnits)
-                .Concat(others)
-                .Select(unit =>
-                    new[] { NameOfUnit(unit.Name), $"{unit.Luts:N0}", $"{unit.LutFunctions:N0}", $"{unit.FlipFlops:N0}" }
-                )
-        );
+        UnitUsage[] shown = rest is [] ? [.. units] : [.. units.Take(MostUnits), UnitUsage.Sum($"({rest.Length} others)", rest)];
+        summary.Table(["Unit", ">LUTs", ">Functions", ">Flip-flops", units.Any(unit => unit.BlockRams > 0) ? ">Block RAMs" : "", units.Any(unit => unit.Dsps > 0) ? ">DSPs" : ""],
+            shown.Select(unit => new[] { NameOfUnit(unit.Name), $"{unit.Luts:N0}", $"{unit.LutFunctions:N0}", $"{unit.FlipFlops:N0}", $"{unit.BlockRams:#,0.##}", $"{unit.Dsps:N0}" }));
+    }
+
+    private static void WriteClocks(ISummary summary, DesignFigures figures)
+    {
+        if (figures.Clocks.Length > 1)
+        {
+            summary.Table(["Clock", ">Period, ns", ">Fmax, MHz", "Untimed paths to"],
+                figures.Clocks.Select(clock => new[] { clock.Name, clock.CriticalPathNs is { } period ? $"{period:F2}" : "no path", $"{clock.FmaxMhz:F1}", Spelling.List([.. figures.ClockCrossings.Where(crossing => crossing.From == clock.Name).Select(crossing => $"{crossing.To} ({crossing.Endpoints:N0})")], MostNets) }));
+        }
     }
 
     private static void WriteCongestion(ISummary summary, Congestion congestion)

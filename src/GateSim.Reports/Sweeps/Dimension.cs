@@ -25,22 +25,26 @@ internal sealed partial record Dimension(
             design => design.Decoder.Ways
         );
 
+    public static Dimension Fill { get; } = Number("Fill", fill => $"fill {fill}", "Fill, share of each CLB", design => design.Fill);
+
     /// <summary>A code is two dimensions, so that the lengths of one generator make a curve.</summary>
     public static ImmutableArray<Dimension> All { get; } =
     [
-        new("Code", design => LengthSetting().Replace(design.Code.Name, "").TrimEnd(','), name => name),
-        Number("Length", length => $"N = {length}", "Code length, bits", design => design.Code.Value.Length),
+        new("Code", design => LengthSetting().Replace(design.Name, "").TrimEnd(','), name => name),
+        Number("Length", length => $"N = {length}", "Code length, bits", design => design.Length),
         new("Decoder", design => design.Decoder.Algorithm.Name, name => name),
         new("Device", design => design.Device.Name, name => name),
         Ways,
-        Number("Fill", fill => $"fill {fill}", "Fill, share of each CLB", design => design.Fill),
+        Fill,
         Number("Width", width => $"{width} tracks", "Channel width, tracks", design => design.ChannelWidth),
         Number("Alpha", alpha => $"alpha {alpha}", "Crossover probability alpha", design => design.Alpha),
     ];
 
-    /// <summary>The dimensions in which some designs differ, or else the ways.</summary>
+    /// <summary>The dimensions in which some designs differ, or else the one that their kind is mostly swept in.</summary>
     public static Dimension[] VariedIn(IEnumerable<SweepPoint> points) =>
-        [.. All.Where(dimension => points.DistinctBy(point => dimension.Text(point.Design)).Skip(1).Any()).DefaultIfEmpty(Ways)];
+        [.. All.Where(dimension => points.DistinctBy(point => dimension.Text(point.Design)).Skip(1).Any()).DefaultIfEmpty(Usual(points))];
+
+    public static Dimension Usual(IEnumerable<SweepPoint> points) => points.Any(point => point.Design.Netlist is not null) ? Fill : Ways;
 
     public static string Describe(SweepDesign design, IEnumerable<Dimension> dimensions) =>
         string.Join(", ", dimensions.Select(dimension => dimension.Label(dimension.Text(design))));

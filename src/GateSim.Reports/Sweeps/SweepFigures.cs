@@ -24,7 +24,7 @@ internal static class SweepFigures
     public static void AddCurves(Page page, ImmutableArray<SweepPoint> points)
     {
         Dimension[] varied = Dimension.VariedIn(points);
-        foreach (Dimension along in varied.Where(dimension => dimension.Axis is not null).DefaultIfEmpty(Dimension.Ways))
+        foreach (Dimension along in varied.Where(dimension => dimension.Axis is not null).DefaultIfEmpty(Dimension.Usual(points)))
         {
             IGrouping<string, SweepPoint>[] all =
             [
@@ -67,7 +67,7 @@ internal static class SweepFigures
         [
             .. study
                 .Recommendations.Select(choice => choice.Best)
-                .GroupBy(point => point.Design.Code)
+                .Where(point => point.Design.Netlist is null).GroupBy(point => point.Design.Code)
                 .MaxBy(code => code.Key.Value.Length)
                 ?.OrderByDescending(point => point.Design.ChannelWidth)
                 .ToArray()

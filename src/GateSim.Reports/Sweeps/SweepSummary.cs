@@ -6,11 +6,11 @@ namespace GateSim.Reports.Sweeps;
 /// <summary>A sweep for a person.</summary>
 internal static class SweepSummary
 {
-    public static void Write(ISummary summary, SweepStudy study, Func<SweepDesign, string> buildCommand)
+    public static void Write(ISummary summary, SweepStudy study, Func<SweepDesign, string?> buildCommand)
     {
         (SweepPlan plan, Dimension[] varied) = (study.Plan, Dimension.VariedIn(study.Points));
         summary.Heading(
-            $"Sweep of {Spelling.List([.. plan.Codes.Select(code => code.Name)], 2)}, "
+            $"Sweep of {Spelling.List([.. plan.Codes.Select(code => code.Name), .. plan.Netlists.Select(netlist => netlist.Name)], 2)}, "
                 + $"on {Spelling.List([.. plan.Devices.Select(device => device.Name)], 2)}"
         );
         summary.Table(
@@ -49,7 +49,7 @@ internal static class SweepSummary
         ]);
         foreach (Recommendation choice in study.Recommendations)
         {
-            Dimension[] named = [.. varied.Where(dimension => dimension.Name != "Alpha").DefaultIfEmpty(Dimension.Ways)];
+            Dimension[] named = [.. varied.Where(dimension => dimension.Name != "Alpha").DefaultIfEmpty(Dimension.Usual(study.Points))];
             summary.Facts(
                 choice.Proof is null or { Verdict: Formal.ProofVerdict.Proved },
                 ("Recommended", Dimension.Describe(choice.Best.Design, named)),
@@ -67,9 +67,12 @@ internal static class SweepSummary
 
         if (study is { Best: null, Shard.Count: 1 })
         {
-            summary.Lines(["No design routes with every seed. Try more --ways, a lower --fill or another --device."]);
-        }
+            summary.Lines([study.Points.Any(point => point.IsRoutable) ? "No design has a timed path, so none can be recommended." : $"No design routes with every seed. Try {(plan.Netlists is [] ? "more --ways, " : "")}a lower --fill or another --device."]); }
+        summary.Warnings(WarningsOf(study));
     }
+
+    public static IEnumerable<string> WarningsOf(SweepStudy study) => study.Rows.SelectMany(row => row.Figures.Warnings).Distinct();
+
 
     private static string Text(Spread? spread, string format) =>
         spread is not { } known

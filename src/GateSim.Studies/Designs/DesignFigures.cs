@@ -29,6 +29,21 @@ public sealed record DesignFigures
     /// <summary>The flip-flops.</summary>
     public int FlipFlops { get; init; }
 
+    /// <summary>The LUT sites that are RAM or shift registers. <see cref="Luts"/> counts them too.</summary>
+    public int MemoryLuts { get; init; }
+
+    /// <summary>The slices whose carry chain is in use.</summary>
+    public int CarryCells { get; init; }
+
+    /// <summary>The F7 and F8 multiplexers.</summary>
+    public int WideMuxes { get; init; }
+
+    /// <summary>The block RAM, in whole tiles.</summary>
+    public double BlockRams { get; init; }
+
+    /// <summary>The DSP blocks.</summary>
+    public int Dsps { get; init; }
+
     /// <summary>The slices in use, if a CLB has several.</summary>
     [JsonIgnore(Condition = WhenWritingNull)]
     public int? Slices { get; init; }
@@ -127,7 +142,16 @@ public sealed record DesignFigures
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? ClockEnergyShare { get; init; }
 
-    /// <summary>The resources by kind of unit.</summary>
+    /// <summary>Each clock, slowest first.</summary>
+    public ImmutableArray<ClockTiming> Clocks { get; init; } = [];
+
+    /// <summary>The paths between clocks, which are not timed.</summary>
+    public ImmutableArray<ClockCrossing> ClockCrossings { get; init; } = [];
+
+    /// <summary>What had to be assumed, or built otherwise than it was written, in sentences.</summary>
+    public ImmutableArray<string> Warnings { get; init; } = [];
+
+    /// <summary>The resources by unit.</summary>
     public ImmutableArray<UnitUsage> Units { get; init; } = [];
 
     /// <summary>The longest path, from start to end.</summary>
@@ -165,7 +189,8 @@ public sealed record DesignFigures
             LutFunctions = packing.Mapped.LutFunctions,
             DualOutputLuts = packing.DualOutputLuts,
             FlipFlops = packing.Mapped.FlipFlops,
-            Slices = packing.Device.Clb.Slices > 1 ? packing.Slices : null,
+            MemoryLuts = packing.Mapped.MemoryLuts, CarryCells = packing.CarryCells, WideMuxes = packing.Mapped.WideMuxes, BlockRams = packing.Mapped.BlockRams, Dsps = packing.Mapped.Dsps,
+ Slices = packing.Device.Clb.Slices > 1 ? packing.Slices : null,
             Clbs = packing.Clbs,
             DeviceClbs = routing?.Placement.GridClbs ?? packing.Device.ClbCount ?? 0,
             Pads = packing.Pads,
@@ -185,7 +210,8 @@ public sealed record DesignFigures
             LogicDelayNs = timing?.LogicNs,
             RoutingDelayNs = timing?.RoutingNs,
             FmaxMhz = Rounded(timing?.FmaxMhz, 3),
-            Units = packing.UsageByUnit(),
+            Clocks = [.. (estimate.Timing?.Clocks ?? []).Select(clock => clock with { FmaxMhz = Rounded(clock.FmaxMhz, 3) })], ClockCrossings = estimate.Timing?.Crossings ?? [], Warnings = estimate.Warnings,
+ Units = packing.UsageByUnit(),
             CriticalPath = timing?.CriticalPath ?? [],
             Congestion = routing?.Congestion,
             MapSeconds = SecondsOf(Stage.Map),

@@ -10,22 +10,6 @@ namespace GateSim.Studies.Designs;
 /// <param name="Value">The code or device.</param>
 public sealed record Named<T>(string Name, T Value);
 
-/// <summary>One combination of a sweep. It is estimated once for each seed.</summary>
-/// <param name="Code">The code.</param>
-/// <param name="Decoder">The decoder, with its partition.</param>
-/// <param name="Device">The device.</param>
-/// <param name="Fill">The share of each CLB that may be used.</param>
-/// <param name="ChannelWidth">The tracks, or null for the device's.</param>
-/// <param name="Alpha">Where energy is measured, or null.</param>
-public sealed record SweepDesign(
-    Named<LdpcCode> Code,
-    DecoderOptions Decoder,
-    Named<Device> Device,
-    double Fill,
-    int? ChannelWidth,
-    double? Alpha
-);
-
 /// <summary>The designs to compare: every combination of the lists.</summary>
 public sealed record SweepPlan
 {
@@ -34,6 +18,9 @@ public sealed record SweepPlan
 
     /// <summary>The codes.</summary>
     public required ImmutableArray<Named<LdpcCode>> Codes { get; init; }
+
+    /// <summary>Netlists from files, to compare in place of the decoders of codes.</summary>
+    public ImmutableArray<Named<Netlist>> Netlists { get; init; } = [];
 
     /// <summary>The decoders and their partitions. Each one's seed is the first of its seeds.</summary>
     public ImmutableArray<DecoderOptions> Decoders { get; init; } = [new()];
@@ -91,14 +78,14 @@ public sealed record SweepPlan
 
     /// <summary>Every estimate, in an order that keeps those together which share the most. Checkpoints count in it.</summary>
     internal IEnumerable<(SweepDesign Design, ulong Seed)> Runs() =>
-        from code in Codes
+        from subject in Enumerable.Range(0, Codes.Length + Netlists.Length)
         from decoder in Decoders
         from device in Devices
         from fill in Fills
         from seed in Enumerable.Range(0, Seeds)
         from width in ChannelWidths
         from alpha in Alphas
-        select (new SweepDesign(code, decoder, device, fill, width, alpha), decoder.Seed + (ulong)seed);
+        select (Netlists is [] ? new SweepDesign(Codes[subject], decoder, device, fill, width, alpha) : SweepDesign.Of(Netlists[subject], decoder, device, fill, width), decoder.Seed + (ulong)seed);
 
     internal EvaluationOptions OptionsOf(SweepDesign design, ulong seed, int threads) =>
         new()
@@ -118,7 +105,12 @@ public sealed record SweepPlan
 
     internal void Validate()
     {
-        ValidateSize(Codes.Length);
+        ValidateSize(Codes.Length + Netlists.Length);
+        if (Netlists is not [] && (Codes is not [] || Decoders is not [_] || Alphas is not [null] || Verify || Testbed))
+        {
+            throw new InputException("a sweep of netlists takes no codes, and no --alpha, --testbed or --verify.");
+        }
+
         if (Verify && Testbed)
         {
             throw new InputException("--verify proves the decoder alone, so it takes no --testbed.");

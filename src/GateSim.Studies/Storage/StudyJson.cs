@@ -1,9 +1,11 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
+using GateSim.Netlists.Formats;
 
 namespace GateSim.Studies.Storage;
 
@@ -20,6 +22,7 @@ internal static class StudyJson
                 new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower),
                 new Through<DecoderAlgorithm, string>(algorithm => algorithm.Name, DecoderAlgorithm.Parse),
                 new Through<int[], string>(Join, Split),
+ new Through<Netlist, StoredNetlist>(StoredNetlist.Of, stored => stored.Load()),
                 new Through<LdpcCode, StoredCode>(
                     code => new StoredCode(code.Name, code.Length, string.Join(';', code.Rows().Select(Join))),
                     stored => new LdpcCode(stored.Name, stored.Length, stored.Matrix.Split(';').Select(Split))
@@ -37,6 +40,26 @@ internal static class StudyJson
         );
 
     private sealed record StoredCode(string Name, int Length, string Matrix);
+
+    /// <summary>A netlist as the file that it was read from, compressed. Reading it again needs no outside program.</summary>
+    private sealed record StoredNetlist(string Name, string? Top, ImmutableArray<string> Warnings, byte[] Content)
+    {
+        public static StoredNetlist Of(Netlist netlist)
+        {
+            SourceFile source = netlist.Provenance.Source ?? throw new InputException("a study can be saved only with netlists that were read from files.");
+            using var packed = new MemoryStream();
+            using (var compressor = new GZipStream(packed, CompressionLevel.Fastest)) { compressor.Write(source.Content); }
+            return new StoredNetlist(source.Name, source.Top, netlist.Warnings, packed.ToArray());
+        }
+
+        public Netlist Load()
+        {
+            using var content = new MemoryStream();
+            using (var decompressor = new GZipStream(new MemoryStream(Content), CompressionMode.Decompress)) { decompressor.CopyTo(content); }
+            Netlist netlist = NetlistFile.Read(new SourceFile(Name, content.ToArray(), Top));
+            return netlist.With(netlist.Provenance with { Warnings = Warnings });
+        }
+    }
 
     /// <summary>Stores a value as another type.</summary>
     private sealed class Through<T, TStored>(Func<T, TStored> store, Func<TStored, T> load) : JsonConverter<T>

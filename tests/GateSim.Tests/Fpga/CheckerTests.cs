@@ -27,7 +27,7 @@ public class CheckerTests
         {
             NetId[] luts = [.. Packing.Mapped.Netlist.Nets.Where(net => Packing.Mapped.Netlist.KindOf(net) == NetKind.Lut)];
             NetId victim = luts[random.Next(luts.Length)];
-            Rewrite last = Packing.Mapped.Steps[^1];
+            MappingStep last = Packing.Mapped.Steps[^1];
             Netlist broken = Mutations.FlipBit(last.Target, victim, random.Next(1 << last.Target.FaninsOf(victim).Length));
             AssertRejected(
                 new LutNetlist(Samples.Zynq, [.. Packing.Mapped.Steps[..^1], last with { Target = broken }]).Check,
@@ -38,7 +38,7 @@ public class CheckerTests
     [Test]
     public void A_regrouped_gate_that_lost_a_term_is_rejected([Values(NetKind.Xor, NetKind.And)] NetKind kind)
     {
-        Rewrite step = Packing.Mapped.Steps[1];
+        MappingStep step = Packing.Mapped.Steps[1];
         NetId victim = step
             .Target.Nets.Where(net => step.Target.KindOf(net) == kind)
             .MaxBy(net => step.Target.FaninsOf(net).Length);
@@ -63,18 +63,18 @@ public class CheckerTests
         Site[] wide =
         [
             .. sites.Where(site =>
-                site is { Lut: >= 0, SecondLut: < 0, FlipFlop.Cell: < 0 } && Packing.Cells.Inputs[site.Lut].Length == 6
+                site is { Lut.Exists: true, SecondLut.Exists: false, FlipFlop.Atom.Exists: false } && Packing.Atoms.Inputs[site.Lut].Length == 6
             ),
         ];
-        Site fed = sites.First(site => site.FlipFlop is { Cell: >= 0, Feed: Feed.Lut });
-        Site bypassed = sites.First(site => site.FlipFlop is { Cell: >= 0, Feed: Feed.Bypass });
+        Site fed = sites.First(site => site.FlipFlop is { Atom.Exists: true, Feed: Feed.Direct });
+        Site bypassed = sites.First(site => site.FlipFlop is { Atom.Exists: true, Feed: Feed.Bypass });
 
         Check(sites.Remove(fed), "packed 0 times");
         Check(sites.Remove(wide[1]).Replace(wide[0], wide[0] with { SecondLut = wide[1].Lut }), "too many inputs");
         Check([.. sites.Select(site => site with { Slice = 0 })], "overfull slice");
         Check(sites, "too many sites", fill: 0.5);
         Check(
-            sites.Replace(bypassed, bypassed with { FlipFlop = bypassed.FlipFlop with { Feed = Feed.Lut } }),
+            sites.Replace(bypassed, bypassed with { FlipFlop = bypassed.FlipFlop with { Feed = Feed.Direct } }),
             "that its LUT does not feed"
         );
 
@@ -82,7 +82,7 @@ public class CheckerTests
             AssertRejected(
                 () =>
                     PackingChecker.Check(
-                        new PackedDesign(Packing.Mapped, new PackingOptions { Fill = fill }, Packing.Cells, broken)
+                        new PackedDesign(Packing.Mapped, new PackingOptions { Fill = fill }, Packing.Timing, Packing.Layout with { Sites = broken })
                     ),
                 fault
             );
@@ -100,9 +100,9 @@ public class CheckerTests
         }
 
         PackedDesign packing = Packer.Pack(Mapper.Map(b.Build(), Samples.Zynq));
-        ImmutableArray<Site> together = [.. packing.Sites.Select(site => site with { Clb = 0, Slice = 0 })];
+        ImmutableArray<Site> together = [.. packing.Sites.Select((site, position) => site with { Clb = new BlockId(0), Slice = 0, Position = position })];
         AssertRejected(
-            () => PackingChecker.Check(new PackedDesign(packing.Mapped, packing.Options, packing.Cells, together)),
+            () => PackingChecker.Check(new PackedDesign(packing.Mapped, packing.Options, packing.Timing, packing.Layout with { Sites = together })),
             "two control sets"
         );
     }
@@ -144,15 +144,10 @@ public class CheckerTests
     public void Broken_timing_reports_are_rejected()
     {
         TimingReport timing = Good.Timing;
-        Check(
-            new TimingReport(timing.CriticalPath, timing.CriticalPathPs - 1, timing.ConnectionDelays, []),
-            "the longest path takes"
-        );
-        Check(new TimingReport(timing.CriticalPath[1..], timing.CriticalPathPs, timing.ConnectionDelays, []), "do not add up");
-        Check(
-            new TimingReport(timing.CriticalPath, timing.CriticalPathPs, new int[timing.ConnectionDelays.Length], []),
-            "faster than its wires"
-        );
+        ClockPath path = timing.Paths.Single();
+        Check(new TimingReport([path with { PeriodPs = path.PeriodPs - 1 }], timing.ConnectionDelays, []), "the longest path takes");
+        Check(new TimingReport([path with { Steps = path.Steps[1..] }], timing.ConnectionDelays, []), "do not add up");
+        Check(new TimingReport([path], new int[timing.ConnectionDelays.Length], []), "faster than its wires");
 
         static void Check(TimingReport broken, string fault) =>
             AssertRejected(() => TimingChecker.Check(Good.Routing, broken), fault);

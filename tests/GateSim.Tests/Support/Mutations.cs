@@ -58,7 +58,7 @@ internal static class Mutations
             Inputs = netlist.Inputs,
             Outputs = netlist.Outputs,
             Registers = registers,
-            Clock = netlist.Clock,
+            DeclaredClock = netlist.DeclaredClock,
         };
     }
 }

@@ -49,15 +49,15 @@ internal static class Outside
         }
     }
 
+    public static void Require(string program)
+    {
+        if (!Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Any(place => File.Exists(Path.Combine(place, program)))) { Assert.Ignore($"{program} is not installed."); }
+    }
+
     /// <summary>Starts a program in a folder. Slurm's commands reach the tests' own cluster, and no other.</summary>
     public static Process Start(string folder, string program, params string[] arguments)
     {
-        string[] places = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator);
-        if (!places.Any(place => File.Exists(Path.Combine(place, program))))
-        {
-            Assert.Ignore($"{program} is not installed.");
-        }
-
+        Require(program);
         return Process.Start(
             new ProcessStartInfo(program, arguments)
             {

@@ -4,7 +4,7 @@ namespace GateSim.Netlists.Formats.Blif;
 internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
 {
     private readonly FlatCircuit circuit = new(hierarchy.Top.Name, path);
-    private readonly Dictionary<(ulong Table, int Left, int Right), int> controlGates = [];
+    
 
     public static Netlist Elaborate(List<BlifModel> models, string path) =>
         new BlifElaborator(new BlifHierarchy(models, path), path).Elaborate();
@@ -35,11 +35,9 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
                     circuit.AddCover(cover with { Nets = pins });
                     break;
                 case BlifLatch latch:
-                    (int, bool)? clock = pins.Length > 2 ? (pins[2], latch.OnFallingEdge) : null;
-                    circuit.AddFlipFlop(
-                        new FlatFlipFlop(latch.Line, pins[1], pins[0], clock) { InitialValue = latch.InitialValue }
-                    );
-                    break;
+                    Dictionary<string, int> latchPins = latch.Kind.InputPins.Zip([pins[0], .. pins[2..]]).ToDictionary();
+ circuit.AddFlipFlop(new FlatFlipFlop(latch.Line, pins[1], latch.Kind, latchPins, latch.InitialValue));
+break;
                 case BlifInstance instance when hierarchy.Models.TryGetValue(instance.Cell, out BlifModel? inner):
                     Instantiate(
                         inner,
@@ -97,7 +95,8 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
         }
         else
         {
-            AddFlipFlop(YosysCells.FlipFlop(instance.Cell)!, instance.Line, NetOn);
+            FlipFlopCell kind = YosysCells.FlipFlop(instance.Cell)!;
+ circuit.AddFlipFlop(new FlatFlipFlop(instance.Line, NetOn("Q"), kind, kind.InputPins.ToDictionary(pin => pin, NetOn)));
         }
 
         foreach (string pin in instance.Pins.Except(known))
@@ -115,64 +114,6 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
                     instance.Line,
                     $"pin {pin} of {Spelling.Quote(instance.Cell)} is not connected."
                 );
-        }
-    }
-
-    /// <summary>
-    /// An asynchronous reset becomes a synchronous one, and a gate that forces the output for as long as it is held.
-    /// Seen once a cycle, the two behave alike.
-    /// </summary>
-    private void AddFlipFlop(FlipFlopCell cell, int line, Func<string, int> netOn)
-    {
-        (ulong a, ulong b) = (TruthTable.Variable(0), TruthTable.Variable(1));
-        (int output, int data) = (netOn("Q"), netOn("D"));
-        (int? enable, int? reset, int? set) = (Active(cell.Enable), Active(cell.Reset), Active(cell.Set));
-        if (cell.ResetNeedsEnable)
-        {
-            reset = Gate(a & b, reset!.Value, enable!.Value);
-        }
-
-        int state = output;
-        if (cell.IsAsynchronous && reset is { } clear)
-        {
-            int shown = state = circuit.AddNet($"{circuit.NameOf(output)}$state", line);
-            if (set is { } preset)
-            {
-                (shown, data) = (Gate(a | b, state, preset), Gate(a | b, data, preset));
-                enable = enable is { } given ? Gate(a | b, given, preset) : null;
-            }
-
-            circuit.AddCover(new BlifCover(line, [shown, clear, output], cell.ResetValue ? a | b : a & ~b));
-        }
-
-        (int, bool)? clock = cell.OnFallingEdge is { } falling ? (netOn("C"), falling) : null;
-        circuit.AddFlipFlop(
-            new FlatFlipFlop(line, state, data, clock)
-            {
-                Enable = enable,
-                Reset = reset,
-                ResetValue = cell.ResetValue,
-            }
-        );
-
-        int? Active(ControlPin? pin) =>
-            pin is not { } control ? null
-            : control.IsActiveLow ? Gate(~a, netOn(control.Name))
-            : netOn(control.Name);
-
-        // Flip-flops with the same controls must get the same nets, or they could not share a slice.
-        int Gate(ulong table, int left, int right = -1)
-        {
-            if (!controlGates.TryGetValue((table, left, right), out int net))
-            {
-                controlGates[(table, left, right)] = net = circuit.AddNet(
-                    $"{circuit.NameOf(left)}$control{controlGates.Count}",
-                    line
-                );
-                circuit.AddCover(new BlifCover(line, right < 0 ? [left, net] : [left, right, net], table));
-            }
-
-            return net;
         }
     }
 

@@ -97,15 +97,6 @@ internal sealed class BlifHierarchy
 
     private (long Size, int Depth) CheckCell(BlifInstance instance)
     {
-        if (YosysCells.IsLatch(instance.Cell))
-        {
-            throw new InputException(
-                path,
-                instance.Line,
-                $"{Spelling.Quote(instance.Cell)} is a level-sensitive latch. Only edge-triggered flip-flops can be modelled."
-            );
-        }
-
         if (YosysCells.Gate(instance.Cell) is null && YosysCells.FlipFlop(instance.Cell) is null)
         {
             (int line, int count) = unknown.GetValueOrDefault(instance.Cell, (instance.Line, 0));

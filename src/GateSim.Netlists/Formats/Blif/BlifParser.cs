@@ -234,19 +234,18 @@ internal sealed class BlifParser
             || (hasType && line[3] is not ("re" or "fe" or "ah" or "al" or "as"))
         )
         {
-            throw Fault("expected .latch INPUT OUTPUT [re|fe CLOCK] [0|1|2|3].");
+            throw Fault("expected .latch INPUT OUTPUT [re|fe|ah|al CLOCK] [0|1|2|3].");
         }
 
-        if (hasType && line[3] is not ("re" or "fe"))
+        if (hasType && (line[3] is "as" || (line[3] is "ah" or "al" && line[4] is "NIL")))
         {
-            throw Fault(
-                $"{Quoted(2)} is a level-sensitive latch (type {line[3]}). Only edge-triggered flip-flops can be modelled."
-            );
+            throw Fault($"{Quoted(2)} is a latch (type {line[3]}) with no signal that opens it, which cannot be modelled.");
         }
 
         int[] nets =
             hasType && line[4] is not "NIL" ? [.. NetsIn(model, 1, 2), model.Mention(line[4], line.Line)] : NetsIn(model, 1, 2);
-        return new BlifLatch(line.Line, nets, hasType && line[3] is "fe", initial is "1");
+        var kind = new FlipFlopCell(nets.Length > 2 ? line[3] is "fe" or "al" : null) { IsLatch = hasType && line[3] is "ah" or "al" };
+ return new BlifLatch(line.Line, nets, kind, initial is "1");
     }
 
     private BlifInstance ReadInstance(BlifModel model)

@@ -15,7 +15,7 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
     {
         string[] inputs = [.. netlist.Inputs.Select(port => names[port.Signal.Index] = unique.Claim(port.Name))];
         string[] outputs = [.. netlist.Outputs.Select(NameOutput)];
-        string? clock = netlist.Clock is { } net ? names[net.Index] : null;
+        
         bool[] isLive = netlist.FindLiveNets(withAllRegisters: true);
         NameNets(isLive);
 
@@ -29,7 +29,7 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
 
         foreach (Register register in netlist.Registers)
         {
-            string control = clock is null ? "" : $" {(netlist.ClocksOnFallingEdge ? "fe" : "re")} {clock}";
+            string control = netlist.ClockOf(register) is { } clock ? $" {(register.IsLatch ? (clock.IsInverted ? "al" : "ah") : clock.IsInverted ? "fe" : "re")} {NetFor(clock.Plain)}" : "";
             writer.WriteLine(
                 $".latch {WriteNextState(register)} {names[register.Output.Index]}{control} {(register.InitialValue ? 1 : 0)}"
             );

@@ -1,6 +1,6 @@
 namespace GateSim.Netlists.Formats.Blif;
 
-/// <summary>Makes a netlist of a flat circuit that has one clock, no loops, and a driver for every net that matters.</summary>
+/// <summary>Makes a netlist of a flat circuit that has no loops, and a driver for every net that matters.</summary>
 internal sealed class CircuitAssembler(FlatCircuit circuit)
 {
     private readonly NetlistBuilder builder = new(circuit.Name);
@@ -15,7 +15,15 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
             circuit.NameOf
         );
         CheckDrivers();
-        (int Net, bool OnFallingEdge)? clock = FindClock();
+        
+        // Flip-flops that name no clock are on the one that the others name, if they agree on an input.
+        (int Net, bool OnFallingEdge)[] edges = [.. circuit.FlipFlops.Where(flipFlop => !flipFlop.Kind.IsLatch).Select(ClockOf).OfType<(int, bool)>().Distinct()];
+        (int Net, bool OnFallingEdge)? clock = edges is [var only] && circuit.Inputs.Contains(only.Net) ? only : null;
+        if (clock is null && edges is not [] && circuit.FlipFlops.Find(flipFlop => flipFlop.Kind.ClockPin is null) is { } unclocked)
+        {
+            throw circuit.Fault(unclocked.Line, $"{Spelling.Quote(circuit.NameOf(unclocked.Output))} names no clock, and the design has no single one to give it.");
+        }
+
         foreach (int input in circuit.Inputs)
         {
             builder.Scope = "";
@@ -44,9 +52,9 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
 
         foreach (FlatFlipFlop flipFlop in circuit.FlipFlops.Select(WithControlPins))
         {
-            Signal enable = flipFlop.Enable is { } enableNet ? signals[enableNet] : Signal.True;
-            Signal reset = flipFlop.Reset is { } resetNet ? signals[resetNet] : Signal.False;
-            builder.Drive(signals[flipFlop.Output], signals[flipFlop.Data], enable, reset, flipFlop.ResetValue);
+            builder.Scope = Hierarchy.ScopeOf(circuit.NameOf(flipFlop.Output));
+            Register register = flipFlop.Kind.Connect(builder, new Register { Output = signals[flipFlop.Output].Net, InitialValue = flipFlop.InitialValue }, pin => signals[flipFlop.Pins[pin]]);
+            builder.Redefine(register with { Clock = ClockOf(flipFlop) is { } edge && (edge != clock || register.IsLatch) ? signals[edge.Net].InvertIf(edge.OnFallingEdge) : null });
         }
 
         circuit.Outputs.ForEach(output => builder.Output(circuit.NameOf(output), signals[output]));
@@ -61,7 +69,8 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
             return builder.Lut(inputs, cover.Table);
         }
 
-        builder.NoteWideTable(circuit.NameOf(cover.Nets[^1]), inputs.Length);
+        if (!(builder.Provenance.WideTable?.Inputs >= inputs.Length)) { builder.Provenance = builder.Provenance with { WideTable = (circuit.NameOf(cover.Nets[^1]), inputs.Length) }; }
+
         return builder
             .Or([
                 .. cover.Cubes.Select(cube =>
@@ -83,9 +92,7 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
             .Range(0, circuit.NetCount)
             .SelectMany(net => circuit.CoverOf(net) is { } cover && !IsBuffer(cover) ? cover.Nets[..^1] : [])
             .Concat(
-                circuit.FlipFlops.SelectMany(flipFlop =>
-                    new[] { flipFlop.Data, flipFlop.Enable, flipFlop.Reset, flipFlop.Clock?.Net }.OfType<int>()
-                )
+                circuit.FlipFlops.SelectMany(flipFlop => flipFlop.Pins.Values)
             )
             .Concat(circuit.Outputs);
         var isChecked = new bool[circuit.NetCount];
@@ -116,49 +123,23 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
 
     private static bool IsBuffer(BlifCover cover) => cover.Nets.Length == 2 && cover.Table == TruthTable.Variable(0);
 
-    private (int Net, bool OnFallingEdge)? FindClock()
+    /// <summary>The edge that clocks a flip-flop, seen through buffers and inverters.</summary>
+    private (int Net, bool OnFallingEdge)? ClockOf(FlatFlipFlop flipFlop)
     {
-        (int Net, bool OnFallingEdge)? found = null;
-        foreach (
-            FlatFlipFlop flipFlop in circuit
-                .FlipFlops.Where(flipFlop => flipFlop.Clock is not null)
-                .DistinctBy(flipFlop => flipFlop.Clock)
-        )
+        if (flipFlop.Kind.ClockPin is not { } pin) { return null; }
+        (int net, bool falling) = (flipFlop.Pins[pin], flipFlop.Kind.OnFallingEdge == true);
+        while (circuit.CoverOf(net) is { Nets: [int source, _] } cover && TruthTable.DependsOn(cover.Table, 0))
         {
-            (int net, bool falling) = flipFlop.Clock!.Value;
-            while (circuit.CoverOf(net) is { Nets: [int source, _] } cover && TruthTable.DependsOn(cover.Table, 0))
-            {
-                (net, falling) = (source, falling ^ !IsBuffer(cover));
-            }
-
-            if (found is { } first && first != (net, falling))
-            {
-                throw circuit.Fault(
-                    flipFlop.Line,
-                    $"more than one clock: {Describe(net, falling)} here, and {Describe(first.Net, first.OnFallingEdge)} before."
-                );
-            }
-
-            found = circuit.Inputs.Contains(net)
-                ? (net, falling)
-                : throw circuit.Fault(
-                    flipFlop.Line,
-                    $"the clock {Spelling.Quote(circuit.NameOf(net))} is not an input. Replace a gated or divided clock with an enable."
-                );
+            (net, falling) = (source, falling ^ !IsBuffer(cover));
         }
-
-        return found;
-
-        string Describe(int net, bool falling) => (falling ? "the falling edge of " : "") + Spelling.Quote(circuit.NameOf(net));
+        return (net, falling);
     }
 
     /// <summary>Takes marked control logic back into its flip-flop, unless it has been edited into something else.</summary>
     private FlatFlipFlop WithControlPins(FlatFlipFlop flipFlop)
     {
         if (
-            circuit.CoverOf(flipFlop.Data) is not { Pins: not ControlPins.None } cover
-            || flipFlop.Enable is not null
-            || flipFlop.Reset is not null
+            circuit.CoverOf(flipFlop.Pins["D"]) is not { Pins: not ControlPins.None } cover || flipFlop.Kind is not { Enable: null, Reset: null }
         )
         {
             return flipFlop;
@@ -174,10 +155,8 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
             ? flipFlop
             : flipFlop with
             {
-                Data = cover.Nets[0],
-                Enable = hasEnable ? cover.Nets[1] : null,
-                Reset = hasReset ? cover.Nets[hasEnable ? 2 : 1] : null,
-                ResetValue = resetValue,
-            };
+                Kind = flipFlop.Kind with { Enable = hasEnable ? new ControlPin("enable", false) : null, Reset = hasReset ? new ControlPin("reset", false) : null, ResetValue = resetValue, IsAsynchronous = false },
+  Pins = new(flipFlop.Pins) { ["D"] = cover.Nets[0], ["enable"] = cover.Nets[1], ["reset"] = cover.Nets[hasEnable ? 2 : 1] },
+};
     }
 }

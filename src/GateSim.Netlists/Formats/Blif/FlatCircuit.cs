@@ -1,16 +1,7 @@
 namespace GateSim.Netlists.Formats.Blif;
 
-/// <summary>A flip-flop over the nets of a <see cref="FlatCircuit"/>. Without a clock it is on the design's one.</summary>
-internal sealed record FlatFlipFlop(int Line, int Output, int Data, (int Net, bool OnFallingEdge)? Clock)
-{
-    public int? Enable { get; init; }
-
-    public int? Reset { get; init; }
-
-    public bool ResetValue { get; init; }
-
-    public bool InitialValue { get; init; }
-}
+/// <summary>A register over the nets of a <see cref="FlatCircuit"/>, with the net on each of its kind's input pins.</summary>
+internal sealed record FlatFlipFlop(int Line, int Output, FlipFlopCell Kind, Dictionary<string, int> Pins, bool InitialValue = false);
 
 /// <summary>Named nets with at most one driver each, in the order of the file. It may still have loops and undriven nets.</summary>
 internal sealed class FlatCircuit(string name, string path)

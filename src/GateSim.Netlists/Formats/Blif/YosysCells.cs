@@ -21,6 +21,25 @@ internal sealed record FlipFlopCell(bool? OnFallingEdge)
 
     /// <summary>Whether the reset acts only while the enable does.</summary>
     public bool ResetNeedsEnable { get; init; }
+
+    /// <summary>Whether it is a latch, whose gate is the pin E.</summary>
+    public bool IsLatch { get; init; }
+
+    public IEnumerable<string> InputPins => new[] { "D", ClockPin, Enable?.Name, Reset?.Name, Set?.Name }.OfType<string>();
+
+    public string? ClockPin => OnFallingEdge is null ? null : IsLatch ? "E" : "C";
+
+    /// <summary>Connects a register as this cell, given the signal on each of its pins.</summary>
+    public Register Connect(NetlistBuilder b, Register register, Func<string, Signal> signalOn)
+    {
+        (Signal enable, Signal reset) = (Enable is null ? Signal.True : Active(Enable), Active(Reset));
+        register = register with { Data = signalOn("D"), Enable = enable, Clock = ClockPin is null ? null : signalOn(ClockPin).InvertIf(OnFallingEdge == true), IsLatch = IsLatch };
+        return !IsAsynchronous ? register with { Reset = ResetNeedsEnable ? b.And(reset, enable) : reset, ResetValue = ResetValue }
+            : ResetValue ? register with { Preset = reset }
+            : register with { Clear = reset, Preset = Active(Set) };
+
+        Signal Active(ControlPin? pin) => pin is { } control ? signalOn(control.Name).InvertIf(control.IsActiveLow) : Signal.False;
+    }
 }
 
 /// <summary>The single-bit cells of Yosys's internal library, which its BLIF uses without defining.</summary>
@@ -70,7 +89,7 @@ internal static partial class YosysCells
         var plain = new FlipFlopCell(flags[0] == 'N')
         {
             Enable = hasEnable ? Pin("E", flags[^1]) : null,
-            IsAsynchronous = kind[0] == 'D',
+            IsAsynchronous = kind[0] == 'D', IsLatch = kind.StartsWith("DLATCH", StringComparison.Ordinal),
         };
         return (kind.Contains("SR", StringComparison.Ordinal), flags[1..Math.Max(1, flags.Length - (hasEnable ? 1 : 0))]) switch
         {
@@ -88,9 +107,6 @@ internal static partial class YosysCells
         static ControlPin Pin(string name, char polarity) => new(name, polarity == 'N');
     }
 
-    public static bool IsLatch(string cell) =>
-        cell.Contains("dlatch", StringComparison.OrdinalIgnoreCase) || cell.StartsWith("$_SR_", StringComparison.Ordinal);
-
     /// <summary>The Yosys commands that turn some cells into ones that can be read.</summary>
     public static string LoweringOf(IEnumerable<string> cells) =>
         cells.All(cell => cell.StartsWith('$'))
@@ -102,6 +118,6 @@ internal static partial class YosysCells
         : cell.StartsWith("$_ALDFF", StringComparison.Ordinal) ? "async2sync"
         : null;
 
-    [GeneratedRegex(@"^\$_(?<kind>DFF|DFFE|SDFF|SDFFE|SDFFCE|DFFSR|DFFSRE)_(?<flags>[NP][NP01]{0,3})_$")]
+    [GeneratedRegex(@"^\$_(?<kind>DFF|DFFE|SDFF|SDFFE|SDFFCE|DFFSR|DFFSRE|DLATCH|DLATCHSR)_(?<flags>[NP][NP01]{0,3})_$")]
     private static partial Regex FlipFlopName();
 }

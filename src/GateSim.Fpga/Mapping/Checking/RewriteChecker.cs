@@ -1,12 +1,12 @@
-using GateSim.Fpga.Devices;
+using static GateSim.Fpga.Mapping.Checking.MappingChecker;
 
-namespace GateSim.Fpga.Mapping;
+namespace GateSim.Fpga.Mapping.Checking;
 
 /// <summary>
-/// Proves a mapping step by step, by induction over the gates: given that the images of a gate's inputs are right,
+/// Proves one step of a mapping, by induction over the gates: given that the images of a gate's inputs are right,
 /// its own image is shown to be, by truth table or, for regrouped ANDs and XORs, by its set of terms.
 /// </summary>
-internal sealed class MappingChecker
+internal sealed class RewriteChecker
 {
     private readonly Rewrite step;
     private readonly Netlist source;
@@ -17,8 +17,9 @@ internal sealed class MappingChecker
     /// <summary>The terms of the source XORs that have no image, as target nets, with 0 for a constant one.</summary>
     private readonly Dictionary<int, SortedSet<int>> openSums = [];
     private readonly int[] readersLeft;
+    private readonly Dictionary<CellId, CellId> copies = [];
 
-    private MappingChecker(Rewrite step)
+    private RewriteChecker(Rewrite step)
     {
         this.step = step;
         (source, target) = (step.Source, step.Target);
@@ -26,44 +27,7 @@ internal sealed class MappingChecker
         readersLeft = source.CountReaders();
     }
 
-    public static void Check(LutNetlist mapped)
-    {
-        (Device device, Netlist reached) = (mapped.Device, mapped.Steps[0].Source);
-        foreach (Rewrite step in mapped.Steps)
-        {
-            Require(step.Source == reached, "a step does not start where the last one ended");
-            new MappingChecker(step).CheckStep();
-            reached = step.Target;
-        }
-
-        foreach (NetId net in reached.Nets)
-        {
-            Require(reached.KindOf(net) is not (NetKind.And or NetKind.Xor), "a gate is left unmapped", reached, net);
-            Require(reached.FaninsOf(net).Length <= device.Clb.LutInputs, "a LUT is wider than the device's", reached, net);
-            Require(
-                reached.KindOf(net) != NetKind.Keep || IsWire(reached.FaninsOf(net)[0]),
-                "an inversion has no LUT",
-                reached,
-                net
-            );
-        }
-
-        Require(reached.Sinks().All(IsWire), "an inversion has no LUT");
-        Require(
-            device.Clb.HasControlPins || !reached.Registers.Any(register => register.HasControls),
-            "a flip-flop has a pin that the device lacks"
-        );
-
-        static bool IsWire(Signal signal) => signal.IsConstant || !signal.IsInverted;
-    }
-
-    private static void Require(bool holds, string fault, Netlist? netlist = null, NetId net = default)
-    {
-        if (!holds)
-        {
-            CheckFailedException.Throw(Stage.Map, netlist is null ? fault : $"{fault}, at {netlist.NameOf(net)}");
-        }
-    }
+    public static void Check(Rewrite step) => new RewriteChecker(step).CheckStep();
 
     private static void Toggle(SortedSet<int> terms, int term)
     {
@@ -82,10 +46,8 @@ internal sealed class MappingChecker
                 .SequenceEqual(target.Inputs.Select(port => (port.Name, (Signal?)port.Signal))),
             "the inputs differ"
         );
-        Require(
-            source.Outputs.Select(port => port.Name).SequenceEqual(target.Outputs.Select(port => port.Name)),
-            "the outputs differ"
-        );
+        if (step.Assumptions is { } assumptions) { AssumptionChecker.Check(source, assumptions); }
+        EditedLuts? edited = step.Edits.IsEmpty ? null : new EditedLuts(source, step.Edits);
         foreach ((Port before, Port after) in source.Outputs.Zip(target.Outputs))
         {
             Require(PinsAgree(before.Signal, after.Signal), $"output {before.Name} differs");
@@ -100,11 +62,14 @@ internal sealed class MappingChecker
                 NetKind.Keep => image is { } kept
                     && IsCounterpart(net, kept)
                     && PinsAgree(source.FaninsOf(net)[0], target.FaninsOf(kept.Net)[0]),
-                NetKind.Xor when step.Cuts[net.Index] is null => SumAgrees(net, image),
+                NetKind.Lut when step.Assumptions is not null && image is not null => TableAgrees(source.TableOf(net), [.. source.FaninsOf(net).ToArray().Select(fanin => ImageAt(net, fanin))], image.Value),
+ NetKind.Xor when step.Cuts[net.Index] is null => SumAgrees(net, image),
                 _ when image is null => true,
-                NetKind.Register => IsCounterpart(net, image.Value)
-                    && RegistersAgree(source.RegisterAt(net), target.RegisterAt(image.Value.Net)),
-                NetKind.And when step.Cuts[net.Index] is null => ProductAgrees(net, image.Value),
+                NetKind.Register when image.Value.IsConstant => source.RegisterAt(net) is var register && register.InitialValue == image.Value.IsInverted && RegisterSweep.Holds(register, pin => ImageOf(pin) is { IsConstant: true } known ? known.IsInverted : null),
+                NetKind.Register => !image.Value.IsInverted && target.KindOf(image.Value.Net) == NetKind.Register && RegistersAgree(source.RegisterAt(net), target.RegisterAt(image.Value.Net)),
+                NetKind.Cell => CellsAgree(net, image.Value),
+                NetKind.Lut when edited is not null => TableAgrees(edited.TableOf(net), Array.ConvertAll(edited.FaninsOf(net), fanin => step.Images[fanin]), image.Value),
+NetKind.And when step.Cuts[net.Index] is null => ProductAgrees(net, image.Value),
                 _ => ConesAgree(
                     new Signal(net),
                     step.Cuts[net.Index] ?? Array.ConvertAll(source.FaninsOf(net).ToArray(), fanin => fanin.Index),
@@ -117,31 +82,47 @@ internal sealed class MappingChecker
 
     private Signal? ImageOf(Signal signal) => step.Images[signal.Index]?.InvertIf(signal.IsInverted);
 
+    /// <summary>The image of a gate's fanin, or the constant that the gate may take it for.</summary>
+    private Signal? ImageAt(NetId gate, Signal fanin) => step.Assumptions?[gate.Index] is not { IsEmpty: false } assumed ? ImageOf(fanin) : assumed.Contains(fanin) ? Signal.True : assumed.Contains(!fanin) ? Signal.False : ImageOf(fanin);
+
+    /// <summary>Whether a signal of the target is a table over some others.</summary>
+    private bool TableAgrees(ulong table, Signal?[] pins, Signal image)
+    {
+        inTarget.Reset();
+        foreach ((int variable, NetId net) in pins.OfType<Signal>().Where(pin => !pin.IsConstant).Select(pin => pin.Net).Distinct().Index()) { inTarget.Assume(net, TruthTable.Variable(variable)); }
+        return !pins.Contains(null) && inTarget.CanEqual(image, TruthTable.Apply(table, Array.ConvertAll(pins, pin => inTarget.ValueOf(pin!.Value)!.Value)));
+    }
+
     private bool IsCounterpart(NetId net, Signal image) =>
         !image.IsInverted && target.KindOf(image.Net) == source.KindOf(net) && target.NameOf(image.Net) == source.NameOf(net);
 
     private bool PinsAgree(Signal before, Signal after) =>
         ImageOf(before) == after || ConesAgree(before, step.Cuts[before.Index] ?? [before.Index], after);
 
-    private bool RegistersAgree(Register before, Register after)
+    /// <summary>Each cell is compared once, at the first of its outputs.</summary>
+    private bool CellsAgree(NetId net, Signal image)
     {
-        if (before.HasControls && !after.HasControls)
-        {
-            Signal[] pins = [before.Data, before.Enable, before.Reset, new Signal(before.Output)];
-            return before.InitialValue == after.InitialValue
-                && Bind([.. pins.Select(pin => pin.Index)])
-                && pins.Select(pin => inSource.ValueOf(pin)).ToArray() is [{ } data, { } enable, { } reset, { } state]
-                && inTarget.CanEqual(
-                    after.Data,
-                    (reset & TruthTable.Constant(before.ResetValue)) | (~reset & ((enable & data) | (~enable & state)))
-                );
-        }
+        if (image.IsInverted || target.CellAt(image.Net) is not { } after || source.CellAt(net) is not { } before) { return false; }
+        (CellPin pin, CellPin copy) = (source.PinAt(net), target.PinAt(image.Net));
+        return (pin.Port, pin.Bit) == (copy.Port, copy.Bit)
+            && (copies.TryAdd(pin.Cell, copy.Cell) ? before.Type == after.Type && before.Inputs.SelectMany(pins => pins).Zip(after.Inputs.SelectMany(pins => pins), PinsAgree).All(agrees => agrees) : copies[pin.Cell] == copy.Cell);
+    }
 
-        return before.InitialValue == after.InitialValue
-            && (before.Reset == Signal.False || before.ResetValue == after.ResetValue)
-            && PinsAgree(before.Data, after.Data)
-            && PinsAgree(before.Enable, after.Enable)
-            && PinsAgree(before.Reset, after.Reset);
+    private bool RegistersAgree(Register before, Register after) =>
+        (before.InitialValue, before.IsLatch) == (after.InitialValue, after.IsLatch)
+        && (source.ClockOf(before) is { } clock ? ImageOf(clock) : null) == target.ClockOf(after)
+        && PinsAgree(before.Clear, after.Clear) && PinsAgree(before.Preset, after.Preset)
+        && (ResetsAgree(before, after) ? (PinsAgree(before.Data, after.Data) && PinsAgree(before.Enable, after.Enable)) || IsFolded(before with { Reset = Signal.False }, after) : after.Reset == Signal.False && IsFolded(before, after));
+
+    private bool ResetsAgree(Register before, Register after) => PinsAgree(before.Reset, after.Reset) && (after.Reset == Signal.False || before.ResetValue == after.ResetValue);
+
+    /// <summary>Whether a flip-flop's enable and reset have become the logic before its data pin.</summary>
+    private bool IsFolded(Register before, Register after)
+    {
+        Signal[] pins = [before.Data, before.Enable, before.Reset, new Signal(before.Output)];
+        return after.Enable == Signal.True && Bind([.. pins.Select(pin => pin.Index)])
+            && pins.Select(pin => inSource.ValueOf(pin)).ToArray() is [{ } data, { } enable, { } reset, { } state]
+            && inTarget.CanEqual(after.Data, (reset & TruthTable.Constant(before.ResetValue)) | (~reset & ((enable & data) | (~enable & state))));
     }
 
     private bool ConesAgree(Signal before, int[] cut, Signal after) =>
@@ -172,12 +153,7 @@ internal sealed class MappingChecker
     }
 
     /// <summary>Adds the image to the terms, and expands the latest term until all have cancelled.</summary>
-    private bool SumAgrees(NetId net, Signal? image)
-    {
-        SortedSet<int> terms = [];
-        foreach (Signal fanin in source.FaninsOf(net))
-        {
-            if (ImageOf(fanin) is { } known)
+    private bool SumAgrees(NetId net, Signal? image) { SortedSet<int> terms = []; foreach (Signal fanin in source.FaninsOf(net)) { if (ImageAt(net, fanin) is { } known)
             {
                 Add(known);
             }
@@ -235,7 +211,7 @@ internal sealed class MappingChecker
         HashSet<Signal> expected = [Signal.True];
         foreach (Signal fanin in source.FaninsOf(net))
         {
-            if (ImageOf(fanin) is not { } factor)
+            if (ImageAt(net, fanin) is not { } factor)
             {
                 return false;
             }

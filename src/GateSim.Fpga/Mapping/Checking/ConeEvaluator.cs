@@ -1,6 +1,6 @@
-namespace GateSim.Fpga.Mapping;
+namespace GateSim.Fpga.Mapping.Checking;
 
-/// <summary>Truth tables of signals over nets whose tables are assumed, for <see cref="MappingChecker"/>.</summary>
+/// <summary>Truth tables of signals over nets whose tables are assumed, for <see cref="RewriteChecker"/>.</summary>
 internal sealed class ConeEvaluator(Netlist netlist)
 {
     private readonly Dictionary<int, ulong> known = [];

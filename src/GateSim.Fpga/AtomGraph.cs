@@ -1,0 +1,157 @@
+namespace GateSim.Fpga;
+
+internal enum AtomKind : byte
+{
+    InputPad,
+    Lut,
+    FlipFlop,
+    Primitive,
+    OutputPad,
+}
+
+/// <summary>
+/// A mapped netlist as the physical stages see it: atoms with any number of inputs and outputs, and a connection from a
+/// net's driver to each pin that reads it. Constants and clocks are not connections, and kept nets are seen through.
+/// </summary>
+internal sealed class AtomGraph
+{
+    /// <summary>The port of a flip-flop's data pin. Its others follow in the order of <see cref="Register.Pins"/>.</summary>
+    public const int DataPort = 0;
+
+    /// <summary>Each atom's first net or, for an output pad, its port.</summary>
+    private readonly List<int> origins = [];
+
+    public AtomGraph(Netlist netlist, bool hasPads)
+    {
+        (Netlist, DriverOf, LeavesDesign) = (netlist, new AtomId[netlist.NetCount], new bool[netlist.NetCount]);
+        List<AtomKind> kinds = [];
+        (List<int> starts, List<int> nets, List<int> ports) = ([0], [], []);
+        var atomOfCell = new AtomId[netlist.Cells.Length];
+        int[] readers = hasPads ? netlist.CountReaders() : [];
+        foreach (NetId net in netlist.Nets)
+        {
+            DriverOf[net.Index] = netlist.KindOf(net) switch
+            {
+                NetKind.Input when hasPads && (readers[net.Index] > 0 || net == netlist.Clock) => Add(AtomKind.InputPad, net.Index, []),
+                NetKind.Lut => Add(AtomKind.Lut, net.Index, netlist.FaninsOf(net)),
+                NetKind.Register => Add(AtomKind.FlipFlop, net.Index, netlist.RegisterAt(net).Pins),
+                NetKind.Cell when netlist.PinAt(net).Cell.Index is var cell => atomOfCell[cell] = atomOfCell[cell].Exists ? atomOfCell[cell] : AddPrimitive(net),
+                _ => default,
+            };
+        }
+        for (int port = 0; hasPads && port < netlist.Outputs.Length; port++) { Add(AtomKind.OutputPad, port, [netlist.Outputs[port].Signal]); }
+        foreach (Signal read in netlist.Outputs.Select(port => port.Signal).Concat(netlist.ClockPins())) { LeavesDesign[netlist.DriverOf(read).Index] = true; }
+        var inputs = new Adjacency([.. starts], [.. nets]);
+        (Kinds, Ports, Inputs, Sinks) = ([.. kinds], [.. ports], new(inputs), Array.ConvertAll(inputs.Owners(), atom => new AtomId(atom)));
+        Fanout = new(Adjacency.Group(inputs.Items, netlist.NetCount));
+        Outputs = new(Adjacency.Group([.. DriverOf.Select((atom, net) => LeavesDesign[net] || !Fanout[net].IsEmpty || netlist.KindOf(new NetId(net)) != NetKind.Cell ? atom : -1)], Kinds.Length));
+
+        AtomId Add(AtomKind kind, int origin, ReadOnlySpan<Signal> pins)
+        {
+            for (int pin = 0; pin < pins.Length; pin++) { Connect(pins[pin], pin); }
+            kinds.Add(kind);
+            origins.Add(origin);
+            starts.Add(nets.Count);
+            return new AtomId(kinds.Count - 1);
+        }
+
+        AtomId AddPrimitive(NetId net)
+        {
+            Cell cell = netlist.CellAt(net)!;
+            foreach ((int port, ImmutableArray<Signal> pins) in cell.Inputs.Index().Where(port => !cell.Type.Inputs[port.Index].IsClock))
+            {
+                foreach (Signal pin in pins) { Connect(pin, port); }
+            }
+            return Add(AtomKind.Primitive, net.Index, []);
+        }
+
+        void Connect(Signal pin, int port)
+        {
+            if (netlist.DriverOf(pin) is { IsConstant: false } driver)
+            {
+                nets.Add(driver.Index);
+                ports.Add(port);
+            }
+        }
+    }
+
+    public Netlist Netlist { get; }
+
+    public AtomKind[] Kinds { get; }
+
+    /// <summary>The nets that each atom reads. A position in this list is a connection.</summary>
+    public IdLists<NetId> Inputs { get; }
+
+    /// <summary>The nets that each atom drives, less a primitive's unused ones.</summary>
+    public IdLists<NetId> Outputs { get; }
+
+    /// <summary>Each net's connections.</summary>
+    public IdLists<ConnectionId> Fanout { get; }
+
+    /// <summary>The atom that drives each net. A port without a pad has none.</summary>
+    public AtomId[] DriverOf { get; }
+
+    /// <summary>For each net, whether an output or the clock network reads it.</summary>
+    public bool[] LeavesDesign { get; }
+
+    /// <summary>The atom at which each connection ends.</summary>
+    public AtomId[] Sinks { get; }
+
+    /// <summary>The port of that atom.</summary>
+    public int[] Ports { get; }
+
+    public int AtomCount => Kinds.Length;
+
+    public int ConnectionCount => Sinks.Length;
+
+    public IEnumerable<AtomId> Atoms => Enumerable.Range(0, AtomCount).Select(index => new AtomId(index));
+
+    public IEnumerable<ConnectionId> Connections => Enumerable.Range(0, ConnectionCount).Select(index => new ConnectionId(index));
+
+    public NetId NetOf(ConnectionId connection) => Inputs.Items[connection];
+
+    public AtomId SourceOf(ConnectionId connection) => DriverOf[NetOf(connection).Index];
+
+    public IEnumerable<ConnectionId> ConnectionsInto(AtomId atom) => Enumerable.Range(Inputs.StartOf(atom), Inputs[atom].Length).Select(index => new ConnectionId(index));
+
+    /// <summary>The first connection into a port, or null if its pins are constants.</summary>
+    public ConnectionId? ConnectionInto(AtomId atom, int port) => Array.IndexOf(Ports, port, Inputs.StartOf(atom), Inputs[atom].Length) is >= 0 and int index ? new ConnectionId(index) : null;
+
+    public bool Is(AtomId atom, AtomKind kind) => atom.Exists && Kinds[atom] == kind;
+
+    public Register RegisterOf(AtomId flipFlop) => Netlist.RegisterAt(new NetId(origins[flipFlop]));
+
+    public Cell CellOf(AtomId primitive) => Netlist.CellAt(new NetId(origins[primitive]))!;
+
+    public Primitive? PrimitiveOf(AtomId atom) => Is(atom, AtomKind.Primitive) ? (Primitive)CellOf(atom).Type : null;
+
+    public string ScopeOf(AtomId atom) => Netlist.ScopeOf(new NetId(origins[atom]));
+
+    public string NameOf(AtomId atom) => Kinds[atom] switch
+        {
+            AtomKind.OutputPad => Netlist.Outputs[origins[atom]].Name,
+            AtomKind.Primitive => $"{CellOf(atom).Name} ({CellOf(atom).Type.Name})",
+            _ => Netlist.NameOf(new NetId(origins[atom])),
+        };
+
+    /// <summary>
+    /// The primitives of one kind as chains, each from the bottom up, in which an atom feeds the cascade pins of the next.
+    /// A chain is cut where it would be longer than a limit.
+    /// </summary>
+    public List<AtomId[]> ChainsOf(PrimitiveKind kind, int longest)
+    {
+        List<List<AtomId>> chains = [];
+        Dictionary<AtomId, List<AtomId>> byLast = [];
+        foreach (AtomId atom in Atoms.Where(atom => PrimitiveOf(atom)?.Kind == kind))
+        {
+            if (CascadeInto(atom).Select(SourceOf).Distinct().ToArray() is not [var below] || !CascadeInto(atom).All(IsFromLastPort) || !byLast.Remove(below, out List<AtomId>? chain) || chain.Count == longest) { chains.Add(chain = []); }
+            chain.Add(atom);
+            byLast[atom] = chain;
+        }
+        return chains.ConvertAll(chain => chain.ToArray());
+
+        bool IsFromLastPort(ConnectionId link) => Netlist.CellAt(NetOf(link)) is { } cell && Netlist.PinAt(NetOf(link)).Port == cell.Outputs.Length - 1;
+    }
+
+    public IEnumerable<ConnectionId> CascadeInto(AtomId primitive) => ConnectionsInto(primitive).Where(connection => PrimitiveOf(primitive)!.Inputs[Ports[connection]].IsCascade);
+}

@@ -1,0 +1,79 @@
+namespace GateSim.Fpga.Devices;
+
+// The keys that version 2 added. Each is optional, so a file of version 1 is a device of LUTs and flip-flops alone.
+internal static partial class DeviceFile
+{
+    private const int MaxHeight = 64;
+
+    private static Device WithPrimitives(JsonFields file, Device device)
+    {
+        (string columns, int rows) = (device.Grid.Columns ?? "", device.Grid.Rows);
+        device = device with
+        {
+            Carry = Optional("carry", ReadCarry),
+            WideMuxes = Optional("wide_muxes", mux => new WideMuxes { Data = Delay(mux, "data"), Select = Delay(mux, "select"), Output = Delay(mux, "output") }),
+            LutMemory = Optional("lut_memory", memory => ReadLutMemory(memory, columns)),
+            BlockRam = Optional("block_ram", tile => ReadBlockRam(tile, columns, rows)),
+            Dsp = Optional("dsp", tile => ReadDsp(tile, columns, rows)),
+        };
+        file.Check(device.Dsp is null || device.Dsp.Letter != device.BlockRam?.Letter, "dsp", "has the letter of block_ram");
+        file.Check(device.LutMemory is null || device.Clb.SitesPerSlice >= 4, "lut_memory", "needs slices of at least four sites");
+        return device;
+
+        T? Optional<T>(string key, Func<JsonFields, T> read) where T : class
+        {
+            file.Check(!file.Has(key) || (columns.Length > 0 && device.Clb is { HasBypass: true, HasControlPins: true }), key, "needs a grid with columns, and a CLB with bypass and control pins");
+            return file.Has(key) ? file.Object(key, read) : null;
+        }
+    }
+
+    private static int Delay(JsonFields owner, string key) => owner.Integer($"{key}_ps", 0, MaxDelay);
+
+    private static CarryChain ReadCarry(JsonFields carry) => new() { LutToSum = Delay(carry, "lut_to_sum"), LutToCarry = Delay(carry, "lut_to_carry"), CarryToSum = Delay(carry, "carry_to_sum"), CarryToCarry = Delay(carry, "carry_to_carry"), Output = Delay(carry, "output") };
+
+    /// <summary>The columns are written under the grid's own, so that the two can be read together.</summary>
+    private static LutMemory ReadLutMemory(JsonFields memory, string columns)
+    {
+        string marks = memory.Text("columns");
+        int[] marked = [.. Enumerable.Range(0, marks.Length).Where(x => marks[x] == 'M')];
+        memory.Check(marks.Length == columns.Length && marked.Length > 0 && marked.All(x => columns[x] == 'C'), "columns", "must be as long as grid.columns, with an M where some of those are C");
+        return new LutMemory { Columns = marked, ClockToOutput = Delay(memory, "clock_to_output"), ShiftClockToOutput = Delay(memory, "shift_clock_to_output"), Setup = Delay(memory, "setup") };
+    }
+
+    private static char LetterOf(JsonFields tile, string columns)
+    {
+        string letter = tile.Text("letter");
+        tile.Check(letter is [not 'C'] && columns.Contains(letter[0]), "letter", "must be one letter of grid.columns, other than C");
+        return letter[0];
+    }
+
+    private static BlockRamTile ReadBlockRam(JsonFields tile, string columns, int rows)
+    {
+        int sites = tile.Integer("sites", 1, 4);
+        ImmutableArray<BlockRamShape> shapes = tile.Objects("shapes", 64, ReadShape);
+        tile.Check(shapes.Any(shape => !shape.SimpleDualPort), "shapes", "needs one with two full ports");
+        return new BlockRamTile
+        {
+            Letter = LetterOf(tile, columns), Height = tile.Integer("height", 1, Math.Min(rows, MaxHeight)), Sites = sites, Holes = ReadHoles(tile, columns, rows), Shapes = shapes,
+            ByteWidth = tile.Integer("byte_width", 1, 256), Read = Delay(tile, "read"), ClockToOutput = Delay(tile, "clock_to_output"), Setup = Delay(tile, "setup"),
+        };
+
+        BlockRamShape ReadShape(JsonFields shape)
+        {
+            int words = shape.Integer("words", 2, 1 << 24);
+            shape.Check(int.IsPow2(words), "words", "must be a power of two");
+            return new BlockRamShape { Sites = shape.Integer("sites", 1, sites), Words = words, Width = shape.Integer("width", 1, 256), SimpleDualPort = shape.Has("simple_dual_port") && shape.Boolean("simple_dual_port") };
+        }
+    }
+
+    private static DspTile ReadDsp(JsonFields tile, string columns, int rows)
+    {
+        int narrow = tile.Integer("narrow_operand", 4, 64), wide = tile.Integer("wide_operand", narrow, 64);
+        return new DspTile
+        {
+            Letter = LetterOf(tile, columns), Height = tile.Integer("height", 1, Math.Min(rows, MaxHeight)), Sites = tile.Integer("sites", 1, 4), Holes = ReadHoles(tile, columns, rows),
+            WideOperand = wide, NarrowOperand = narrow, SumWidth = tile.Integer("sum_width", wide + narrow + 1, 256),
+            Multiplier = Delay(tile, "multiplier"), Adder = Delay(tile, "adder"), ClockToOutput = Delay(tile, "clock_to_output"), Setup = Delay(tile, "setup"),
+        };
+    }
+}

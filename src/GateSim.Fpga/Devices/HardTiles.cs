@@ -1,0 +1,71 @@
+namespace GateSim.Fpga.Devices;
+
+/// <summary>A kind of tile that stands in columns of its own, and spans several rows.</summary>
+public abstract record HardTile
+{
+    /// <summary>The letter of its columns in <see cref="GridLayout.Columns"/>.</summary>
+    public required char Letter { get; init; }
+
+    /// <summary>The rows that one spans. The first starts at row 0.</summary>
+    public required int Height { get; init; }
+
+    /// <summary>The smallest blocks that one holds.</summary>
+    public required int Sites { get; init; }
+
+    /// <summary>The setup time at a block's registers, in picoseconds.</summary>
+    public required int Setup { get; init; }
+
+    /// <summary>From the clock edge to a block's output register, in picoseconds.</summary>
+    public required int ClockToOutput { get; init; }
+
+    /// <summary>Rectangles that have none, besides the grid's own holes.</summary>
+    public IReadOnlyList<GridHole>? Holes { get; init; }
+}
+
+/// <summary>Block RAM. A block has two ports, each of which can read and write.</summary>
+public sealed record BlockRamTile : HardTile
+{
+    /// <summary>The ways in which a block can be set up.</summary>
+    public required IReadOnlyList<BlockRamShape> Shapes { get; init; }
+
+    /// <summary>The bits that share a write enable.</summary>
+    public required int ByteWidth { get; init; }
+
+    /// <summary>From the clock edge to the word read, without the output register, in picoseconds.</summary>
+    public required int Read { get; init; }
+}
+
+/// <summary>One way to set up a block RAM.</summary>
+public sealed record BlockRamShape
+{
+    /// <summary>The sites of a tile that it takes.</summary>
+    public required int Sites { get; init; }
+
+    /// <summary>Its depth, a power of two.</summary>
+    public required int Words { get; init; }
+
+    /// <summary>The bits in a word.</summary>
+    public required int Width { get; init; }
+
+    /// <summary>Whether it has one port that only reads and one that only writes.</summary>
+    public bool SimpleDualPort { get; init; }
+}
+
+/// <summary>DSP blocks: a signed multiplier and an adder, with registers before, between and behind them.</summary>
+public sealed record DspTile : HardTile
+{
+    /// <summary>The bits of the multiplier's wider operand, with its sign.</summary>
+    public required int WideOperand { get; init; }
+
+    /// <summary>The bits of the other. A block hands its sum to the one above shifted by one less.</summary>
+    public required int NarrowOperand { get; init; }
+
+    /// <summary>The bits of the adder.</summary>
+    public required int SumWidth { get; init; }
+
+    /// <summary>Through the multiplier, in picoseconds.</summary>
+    public required int Multiplier { get; init; }
+
+    /// <summary>Through the adder, in picoseconds.</summary>
+    public required int Adder { get; init; }
+}

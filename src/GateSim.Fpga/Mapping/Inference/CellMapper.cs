@@ -1,0 +1,75 @@
+using GateSim.Fpga.Devices;
+using GateSim.Fpga.Mapping.Optimization;
+
+namespace GateSim.Fpga.Mapping.Inference;
+
+/// <summary>
+/// Turns every cell on words into a device's primitives and gates. Memories go first and multipliers next, since they
+/// take in the registers around them and leave adders and multiplexers for the rounds after.
+/// </summary>
+internal sealed class CellMapper(Device device, CancellationToken cancellation)
+{
+    private readonly Shortfalls shortfalls = new(device);
+
+    public ImmutableArray<string> Warnings => shortfalls.ToWarnings();
+
+    /// <summary>Whether a mapped netlist can stay as it is. It cannot if a part that stores or multiplies must become logic.</summary>
+    public bool CanKeepLuts(Netlist netlist)
+    {
+        bool can = !netlist.Cells.Any(cell => cell.Type is Primitive { Kind: > PrimitiveKind.WideMux } primitive && !device.Has(primitive));
+        if (!can) { shortfalls.Note($"The netlist has cells that {device.Name} lacks, so it is mapped again in spite of --no-map."); }
+        return can;
+    }
+
+    public MappingTrail Map(MappingTrail trail, bool optimizes)
+    {
+        trail = trail.Then(LackingPrimitives(trail.Netlist));
+        trail = optimizes ? SimplifyRegisters(trail) : trail;
+bool hadCells = !trail.Netlist.Cells.IsEmpty;
+        if (hadCells)
+        {
+            MappingTrail stored = Round(trail, view => new MemoryMapper(view, device, shortfalls).Map());
+ trail = optimizes && stored.Netlist.Registers.Length > trail.Netlist.Registers.Length ? SimplifyRegisters(stored) : stored;
+            trail = Round(trail, view => new MultiplierMapper(view, device, shortfalls).Map());
+        }
+        if (optimizes && device.LutMemory is not null) { trail = Round(trail, view => new ShiftRegisterMapper(view, device.Clb).Map()); }
+        if (optimizes && hadCells) { trail = Round(trail, AdderSharing.Find); }
+        while (trail.Netlist.Cells.Any(cell => cell.Type is WordCell))
+        {
+            trail = Round(trail.Swept(), view => new CarryMapper(view, device, shortfalls).Map().Concat(MultiplexerMapper.Map(view, device)));
+        }
+        trail = optimizes && hadCells ? SweepRegisters(trail) : trail;
+        return new RegisterLegalizer(device, shortfalls).Legalize(trail);
+    }
+
+    private MappingTrail Round(MappingTrail trail, Func<NetlistView, IEnumerable<Substitution>> plan)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return trail.Then(plan(new NetlistView(trail.Netlist)));
+    }
+
+    private MappingTrail SimplifyRegisters(MappingTrail trail)
+    {
+        trail = EnableDontCares.Apply(SweepRegisters(trail).Swept());
+        return device.Clb.HasControlPins ? Round(trail, ResetInference.Find) : trail;
+    }
+
+    private MappingTrail SweepRegisters(MappingTrail trail)
+    {
+        for (int round = 0; round < MappingTuning.Standard.MostRegisterSweeps && new RegisterSweep(trail.Netlist) is { FindsAny: true } sweep; round++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            trail = trail.Then(sweep);
+        }
+        return trail;
+    }
+
+    private IEnumerable<Substitution> LackingPrimitives(Netlist netlist)
+    {
+        foreach (Cell cell in netlist.Cells.Where(cell => cell.Type is Primitive primitive && !device.Has(primitive)))
+        {
+            shortfalls.Lacks($"{cell.Type.Name}s", cell.Type.Name, bits: 0);
+            yield return Substitution.DefinitionOf(cell);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+namespace GateSim.Fpga.Mapping.Inference;
+
+/// <summary>A netlist seen forward: which nets are used, and what reads each.</summary>
+internal sealed class NetlistView
+{
+    /// <summary>Stands for an output, or for several readers.</summary>
+    private const int Many = -1;
+
+    private readonly bool[] isLive;
+
+    /// <summary>For each net, the first output net of the one gate, register or cell that reads it, or 0 if nothing does.</summary>
+    private readonly int[] soleReaders;
+
+    public NetlistView(Netlist netlist)
+    {
+        (Netlist, isLive, soleReaders) = (netlist, netlist.FindLiveNets(), new int[netlist.NetCount]);
+        Cells = [.. netlist.Cells.Where(cell => cell.Outputs.Any(port => port.Any(IsLive)))];
+        foreach (NetId net in netlist.Nets.Where(net => IsLive(net) && netlist.KindOf(net) != NetKind.Cell))
+        {
+            Read(netlist.KindOf(net) == NetKind.Register && netlist.RegisterAt(net) is var register ? [.. register.Pins, register.Clock ?? default] : netlist.FaninsOf(net), net.Index);
+        }
+        foreach (Cell cell in Cells) { Read([.. cell.Inputs.SelectMany(pins => pins)], cell.Outputs.First(port => !port.IsEmpty)[0].Index); }
+        Read([.. netlist.Outputs.Select(port => port.Signal)], Many);
+
+        void Read(ReadOnlySpan<Signal> signals, int reader)
+        {
+            foreach (Signal signal in signals) { soleReaders[signal.Index] = soleReaders[signal.Index] == 0 || soleReaders[signal.Index] == reader ? reader : Many; }
+        }
+    }
+
+    public Netlist Netlist { get; }
+
+    /// <summary>The cells that some output depends on.</summary>
+    public ImmutableArray<Cell> Cells { get; }
+
+    public bool IsLive(NetId net) => isLive[net.Index];
+
+    /// <summary>A port's nets up to the highest that is used.</summary>
+    public NetId[] UsedBitsOf(ImmutableArray<NetId> port) => [.. port.Reverse().SkipWhile(net => !IsLive(net)).Reverse()];
+
+    /// <summary>A net that is driven by the only thing that reads this one, if there is just one.</summary>
+    public NetId? SoleReaderOf(NetId net) => soleReaders[net.Index] > 0 ? new NetId(soleReaders[net.Index]) : null;
+
+    /// <summary>The one cell that reads all the used bits of a word, if nothing else reads any.</summary>
+    public Cell? SoleCellReading(IEnumerable<NetId> word) => word.Where(IsLive).Select(SoleReaderOf).Distinct().ToArray() is [{ } only] ? Netlist.CellAt(only) : null;
+
+    /// <summary>The flip-flop that drives a net, if a primitive could hold it: it has a clock port, and nothing asynchronous.</summary>
+    public Register? MovableRegisterAt(NetId? net) =>
+        net is { } state && Netlist.KindOf(state) == NetKind.Register && Netlist.RegisterAt(state) is { IsLatch: false, IsAsynchronous: false, IsKept: false } register && Netlist.ClockOf(register) is { IsConstant: false } clock
+            ? register with { Clock = clock } : null;
+
+    /// <summary>The inputs of a gate that is a two-way multiplexer, given one of its data inputs.</summary>
+    /// <returns>The signal that is 1 where the other input is chosen, that input, and the multiplexer's output.</returns>
+    public (Signal Select, Signal Other, Signal Output)? MuxAt(NetId? gate, NetId data)
+    {
+        Signal[] pins = gate is { } net && Netlist.KindOf(net) == NetKind.Lut ? Netlist.FaninsOf(net).ToArray() : [];
+        int own = Array.IndexOf(pins, new Signal(data));
+        for (int choice = 0; pins.Length == 3 && own >= 0 && choice < 16; choice++)
+        {
+            (int select, int other) = ((own + 1 + (choice & 1)) % 3, (own + 2 - (choice & 1)) % 3);
+            (bool invertsSelect, bool invertsOther, bool invertsOutput) = ((choice & 2) != 0, (choice & 4) != 0, (choice & 8) != 0);
+            ulong table = TruthTable.Apply(TruthTable.Mux, [TruthTable.InvertIf(TruthTable.Variable(select), invertsSelect), TruthTable.InvertIf(TruthTable.Variable(other), invertsOther), TruthTable.Variable(own)]);
+            if (TruthTable.InvertIf(table, invertsOutput) == Netlist.TableOf(gate!.Value))
+            {
+                return (pins[select].InvertIf(invertsSelect), pins[other].InvertIf(invertsOther), new Signal(gate.Value, invertsOutput));
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,45 @@
+using GateSim.Fpga.Devices;
+
+namespace GateSim.Fpga.Mapping.Inference;
+
+/// <summary>
+/// Moves a gate that forces a whole word of data to 0, or to 1, onto the reset pins of its flip-flops. Behind a carry chain
+/// or a block that gate would take a LUT a bit.
+/// </summary>
+internal static class ResetInference
+{
+    public static IEnumerable<Substitution> Find(NetlistView view)
+    {
+        Netlist netlist = view.Netlist;
+
+        // An AND forces 0, and its complement 1. The pin has one value, so a reset that is there already must have the same.
+        Register[] gated = [.. netlist.Registers.Where(register => view.IsLive(register.Output) && register is { IsLatch: false, IsAsynchronous: false } && netlist.KindOf(register.Data.Net) == NetKind.And
+            && view.SoleReaderOf(register.Data.Net) == register.Output && (register.Reset == Signal.False || register.ResetValue == register.Data.IsInverted))];
+        HashSet<NetId> done = [];
+        foreach (IGrouping<(ControlSet, Signal Pass), Register> word in gated.SelectMany(register => netlist.FaninsOf(register.Data.Net).ToArray(), (register, pass) => (register, pass)).GroupBy(pin => (ControlSet.Of(netlist, pin.register), pin.pass), pin => pin.register).OrderByDescending(word => word.Count()))
+        {
+            Register[] registers = [.. word.Where(register => !done.Contains(register.Output))];
+            if (registers.Length >= MappingTuning.Standard.NarrowestInferredReset)
+            {
+                done.UnionWith(registers.Select(register => register.Output));
+                yield return WithReset(netlist, registers, word.Key.Pass);
+            }
+        }
+    }
+
+    private static Substitution WithReset(Netlist netlist, Register[] registers, Signal pass)
+    {
+        var patch = new SubstitutionBuilder(netlist.ScopeOf(registers[0].Output));
+        NetlistBuilder b = patch.Body;
+        foreach (Register register in registers)
+        {
+            Signal state = b.NamedRegister(netlist.NameOf(register.Output), register.InitialValue);
+            Signal data = b.And(patch.Read(netlist.FaninsOf(register.Data.Net).ToArray().Where(fanin => fanin != pass))).InvertIf(register.Data.IsInverted);
+            Register moved = (register with { Data = default, Clock = netlist.ClockOf(register) }).Moved(state, patch.Read, patch.Read);
+            b.Redefine(moved with { Data = data, Reset = b.Or(moved.Reset, b.And(moved.Enable, !patch.Read(pass))), ResetValue = register.Data.IsInverted });
+            patch.Replace(new Signal(register.Output), state);
+            patch.Cover(register.Data.Net);
+        }
+        return patch.Build();
+    }
+}

@@ -1,0 +1,61 @@
+namespace GateSim.Fpga.Placement;
+
+/// <summary>The placer's constants. They were chosen on decoders and on half of the netlists that VPR was run on.</summary>
+internal sealed record PlacementTuning
+{
+    public static PlacementTuning Standard { get; } = new();
+
+    /// <summary>How often the spectral start deals its blocks out to slots. Left longer, they crowd into one spot.</summary>
+    public int SpectralRounds { get; init; } = 8;
+
+    /// <summary>The steps of power iteration between two of those.</summary>
+    public int SpectralSteps { get; init; } = 8;
+
+    /// <summary>The number of temperatures. A warm start needs far fewer than a random one.</summary>
+    public int Temperatures { get; init; } = 30;
+
+    /// <summary>Each temperature as a share of the one before, so that the last is some 2% of the first.</summary>
+    public double Cooling { get; init; } = 0.88;
+
+    /// <summary>The moves at each temperature, per N^(4/3) of N blocks.</summary>
+    public double MovesPerTemperature { get; init; } = 4;
+
+    /// <summary>The first temperature, as a share of one block's wire: enough to move blocks, too little to melt the start.</summary>
+    public double InitialTemperature { get; init; } = 0.1;
+
+    /// <summary>The share of the moves that the range limit aims to have accepted. It is below VPR's 0.44, since a rejection is cheap here.</summary>
+    public double TargetAcceptance { get; init; } = 0.15;
+
+    /// <summary>The power of its criticality by which a connection counts at the end, when only the worst paths should.</summary>
+    public int FinalCriticalityExponent { get; init; } = 16;
+
+    /// <summary>The share of its old timing weight that a connection keeps, so that two paths do not take turns at being ignored.</summary>
+    public float TimingWeightDecay { get; init; } = 0.75f;
+
+    /// <summary>A net on more blocks than this spans the design wherever they are.</summary>
+    public int LargeNet { get; init; } = 64;
+
+    /// <summary>Spare slots let the annealer round off the rectangle's corners.</summary>
+    public double SpareSlots { get; init; } = 1.1;
+
+    /// <summary>By how much an area grows when it has no room for the chains.</summary>
+    public double AreaGrowth { get; init; } = 1.3;
+
+    /// <summary>The least range of a block RAM or a DSP, in tiles, since the next column of its kind is about so far off.</summary>
+    public int HardBlockRange { get; init; } = 12;
+
+    /// <summary>The share of the usable tracks that the busiest area should be expected to need.</summary>
+    public double TargetChannelLoad { get; init; } = 0.95;
+
+    /// <summary>The share of the moves that a trial placement gets, which only has to show the congestion.</summary>
+    public double TrialEffort { get; init; } = 0.2;
+
+    /// <summary>A router evens out hot spots smaller than this many tiles either way.</summary>
+    public int HotSpotRadius { get; init; } = 2;
+
+    /// <summary>How many placements a design that does not route gets, each sparser than the last.</summary>
+    public int Attempts { get; init; } = 3;
+
+    /// <summary>The density of the next attempt, as a share of the last. It lengthens a cut by a fifth.</summary>
+    public double Thinning { get; init; } = 0.7;
+}

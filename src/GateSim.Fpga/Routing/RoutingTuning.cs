@@ -1,0 +1,61 @@
+namespace GateSim.Fpga.Routing;
+
+/// <summary>The router's constants. They were chosen on decoders and on half of the netlists that VPR was run on.</summary>
+internal sealed record RoutingTuning
+{
+    public static RoutingTuning Standard { get; } = new();
+
+    /// <summary>How far around the design nets may stray, in tiles: the reach of a long wire.</summary>
+    public int Margin { get; init; } = 12;
+
+    /// <summary>PathFinder's present-congestion factor in the first iteration, low enough that nets first take their best ways.</summary>
+    public float InitialPresentFactor { get; init; } = 0.3f;
+
+    /// <summary>By how much it grows with each iteration. Faster growth ends sooner, with worse routes.</summary>
+    public float PresentFactorGrowth { get; init; } = 1.4f;
+
+    /// <summary>Beyond this, prices would swamp the precision of a float.</summary>
+    public float MaxPresentFactor { get; init; } = 1000;
+
+    /// <summary>The weight of past overuse, which is what makes nets give way that have no cheap way round.</summary>
+    public float HistoryFactor { get; init; } = 0.6f;
+
+    /// <summary>A* overrates what is left by this, so that among the many equal paths of a grid it follows one to its end.</summary>
+    public float AStarFactor { get; init; } = 1.25f;
+
+    /// <summary>Even the most critical connection minds congestion a little, or two of them could never settle.</summary>
+    public float MaxCriticality { get; init; } = 0.99f;
+
+    /// <summary>Routed for length alone, a clock enable would snake from sink to sink until it is the slowest net of all.</summary>
+    public float HighFanoutCriticality { get; init; } = 0.3f;
+
+    /// <summary>A tree with more taps than this offers only those near the sink, which keeps huge nets linear.</summary>
+    public int HighFanout { get; init; } = 96;
+
+    /// <summary>A sink that is more critical than this is routed again if it is slow, even without overuse.</summary>
+    public float RerouteCriticality { get; init; } = 0.93f;
+
+    /// <summary>The share of its criticality that a sink keeps for the next iteration, or it would swing between fast and cheap ways.</summary>
+    public float CriticalityDecay { get; init; } = 0.95f;
+
+    /// <summary>A critical path within this factor of that on an empty device is not worth more iterations.</summary>
+    public double NearlyIdeal { get; init; } = 1.03;
+
+    /// <summary>The iterations after the first legal routing that may be spent on the critical path.</summary>
+    public int TimingIterations { get; init; } = 6;
+
+    /// <summary>Routing gives up after so many iterations at the latest.</summary>
+    public int MaxIterations { get; init; } = 60;
+
+    /// <summary>The iterations over which the fall of overuse is measured, since single ones are noisy.</summary>
+    public int ConvergenceWindow { get; init; } = 4;
+
+    /// <summary>An iteration that leaves more than this share of the overuse has made too little headway.</summary>
+    public double Stall { get; init; } = 0.8;
+
+    /// <summary>The fall quickens as prices rise, so the forecast is given more iterations than the router is.</summary>
+    public int ForecastIterations { get; init; } = 90;
+
+    /// <summary>So little overuse is cheap to work on, and comes and goes by chance.</summary>
+    public int NegligibleOveruse { get; init; } = 20;
+}

@@ -1,0 +1,95 @@
+namespace GateSim.Netlists.Cells;
+
+/// <summary>The parts of an FPGA, besides LUTs and flip-flops, that a mapped netlist is made of.</summary>
+internal enum PrimitiveKind
+{
+    /// <summary>One bit of a carry chain.</summary>
+    Carry,
+
+    /// <summary>A two-way multiplexer behind two LUTs (F7), or behind two of those (F8).</summary>
+    WideMux,
+    LutRam,
+    ShiftRegister,
+    BlockRam,
+    Dsp,
+}
+
+/// <summary>
+/// One such part, set up for its task. What it does is a small netlist of gates, registers and word-level cells, from
+/// which its ports, its clocks and its timing all follow.
+/// </summary>
+internal sealed class Primitive : CellType
+{
+    /// <summary>The ports of a carry cell and of a wide multiplexer.</summary>
+    public const int Propagate = 0, Generate = 1, CarryIn = 2, Sum = 0, CarryOut = 1, WhenLow = 0, WhenHigh = 1, Select = 2;
+
+    private readonly Netlist body;
+
+    /// <param name="kind">The kind of part.</param>
+    /// <param name="size">See <see cref="Size"/>.</param>
+    /// <param name="body">What it does. Each bus is a port.</param>
+    /// <param name="cascade">The input, if any, that the neighbour in a chain feeds.</param>
+    public Primitive(PrimitiveKind kind, int size, Netlist body, string? cascade = null)
+        : base(NameOf(kind), InputsOf(body, cascade), OutputsOf(body)) => (Kind, Size, this.body) = (kind, size, body);
+
+    /// <summary>A bit of a chain that is entered from general routing.</summary>
+    public static Primitive FirstCarry { get; } = Carry(cascade: null);
+
+    public static Primitive NextCarry { get; } = Carry("carry_in");
+
+    public static Primitive F7 { get; } = WideMux(2);
+
+    public static Primitive F8 { get; } = WideMux(4);
+
+    public PrimitiveKind Kind { get; }
+
+    /// <summary>The LUT sites that it spans or, for a block RAM or a DSP, the sites that it takes of its tile.</summary>
+    public int Size { get; }
+
+    public static string NameOf(PrimitiveKind kind) => kind switch
+        {
+            PrimitiveKind.Carry => "carry cell",
+            PrimitiveKind.WideMux => "wide multiplexer",
+            PrimitiveKind.LutRam => "LUT RAM",
+            PrimitiveKind.ShiftRegister => "shift-register LUT",
+            PrimitiveKind.BlockRam => "block RAM",
+            _ => "DSP block",
+        };
+
+    private protected override Netlist Define() => body;
+
+    
+
+    private static Primitive Carry(string? cascade)
+    {
+        var b = new NetlistBuilder("carry");
+        (Signal propagate, Signal generate, Signal carry) = (b.Input("propagate"), b.Input("generate"), b.Input("carry_in"));
+        b.Output("sum", b.Xor(propagate, carry));
+        b.Output("carry_out", b.Mux(propagate, carry, generate));
+        return new Primitive(PrimitiveKind.Carry, 1, b.Build(), cascade);
+    }
+
+    private static Primitive WideMux(int sites)
+    {
+        var b = new NetlistBuilder("wide_mux");
+        (Signal low, Signal high, Signal select) = (b.Input("low"), b.Input("high"), b.Input("select"));
+        b.Output("chosen", b.Mux(select, high, low));
+        return new Primitive(PrimitiveKind.WideMux, sites, b.Build());
+    }
+
+    private static ImmutableArray<CellPort> InputsOf(Netlist body, string? cascade)
+    {
+        HashSet<NetId> clocks = [.. body.ClockPins().Select(clock => clock.Net)];
+        return [.. Bus.Group(body.Inputs).Select(bus => new CellPort(bus.Name, bus.Bits.Length) { IsClock = clocks.Contains(bus.Bits[0].Signal.Net), IsCascade = bus.Name == cascade })];
+    }
+
+    private static ImmutableArray<CellPort> OutputsOf(Netlist body)
+    {
+        ImmutableArray<Bus> inputs = Bus.Group(body.Inputs);
+        return [.. Bus.Group(body.Outputs).Select(bus =>
+            {
+                HashSet<NetId> cone = body.ConeOf(bus.Bits.Select(bit => bit.Signal));
+                return new CellPort(bus.Name, bus.Bits.Length) { Follows = [.. Enumerable.Range(0, inputs.Length).Where(port => inputs[port].Bits.Any(bit => cone.Contains(bit.Signal.Net)))] };
+            })];
+    }
+}

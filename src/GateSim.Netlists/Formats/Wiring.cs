@@ -1,0 +1,132 @@
+namespace GateSim.Netlists.Formats;
+
+/// <summary>A one-bit wire of a <see cref="Wiring"/>.</summary>
+internal readonly record struct Wire(int Index)
+{
+    public static Wire Zero => new(0);
+
+    public static Wire One => new(1);
+
+    /// <summary>Verilog's x or z. A multiplexer may take it for anything, and to all else it is 0.</summary>
+    public static Wire Undefined => new(2);
+
+    public bool? Constant => Index <= 2 ? Index == 1 : null;
+}
+
+/// <summary>Where something stands in the user's files, and in the design.</summary>
+internal sealed record Place(string File, int? Line, string Scope)
+{
+    public InputException Fault(string cause) => new(File, Line, cause);
+}
+
+/// <summary>
+/// A flat design in the order of its file: wires, and recipes for the logic between them. <see cref="Build"/> follows the
+/// recipes in an order in which each finds its inputs made.
+/// </summary>
+internal sealed class Wiring(NetlistBuilder builder)
+{
+    private readonly List<(string? Name, int? Driver)> wires = [(null, null), (null, null), (null, null)];
+    private readonly List<Logic> logic = [];
+    private readonly List<(Place Place, Action Connect)> loopClosers = [];
+    private readonly HashSet<Wire> floating = [];
+    private Signal[] signals = [];
+
+    public NetlistBuilder Builder => builder;
+
+    /// <summary>The wires that a keep attribute marks.</summary>
+    public HashSet<Wire> Kept { get; } = [];
+
+    /// <summary>After <see cref="Build"/>, the names of the wires that are read and have no driver. They are taken as 0.</summary>
+    public IEnumerable<string> Floating => floating.Select(NameOf).OfType<string>();
+
+    public Signal this[Wire wire]
+    {
+        get
+        {
+            if (wire.Constant is null && !IsDriven(wire)) { floating.Add(wire); }
+            return signals[wire.Index];
+        }
+    }
+
+    public Signal[] this[Wire[] word] => Array.ConvertAll(word, wire => this[wire]);
+
+    public Wire AddWire()
+    {
+        wires.Add(wires.Count < NetlistFile.MaxNets ? default : throw new InputException($"the design flattens to more than the limit of {NetlistFile.MaxNets} nets."));
+        return new Wire(wires.Count - 1);
+    }
+
+    public string? NameOf(Wire wire) => wires[wire.Index].Name;
+
+    public bool IsDriven(Wire wire) => wires[wire.Index].Driver is not null;
+
+    /// <summary>Names a wire, unless it has a name.</summary>
+    public void OfferName(Wire wire, string name) => wires[wire.Index] = wires[wire.Index] with { Name = wire.Constant is null ? NameOf(wire) ?? name : null };
+
+    /// <summary>Adds logic whose outputs follow some wires.</summary>
+    /// <param name="place">Where it is written.</param>
+    /// <param name="reads">Those wires. The recipe may use no others.</param>
+    /// <param name="drives">The outputs. A constant among them is an output that is left open.</param>
+    /// <param name="recipe">Builds the outputs.</param>
+    /// <param name="split">Adds the same logic bit by bit, in case the word feeds itself though no bit does.</param>
+    public void Add(Place place, Wire[] reads, Wire[] drives, Func<Signal[]> recipe, Action? split = null)
+    {
+        foreach (Wire wire in drives.Where(wire => wire.Constant is null))
+        {
+            wires[wire.Index] = wires[wire.Index].Driver is { } other
+                ? throw place.Fault($"{Spelling.Quote(NameOf(wire) ?? "a net")} has two drivers{(logic[other].Place is { Line: { } line } first ? $"; the other is at {first.File}:{line}" : "")}.")
+                : wires[wire.Index] with { Driver = logic.Count };
+        }
+        logic.Add(new Logic(place, reads, drives, recipe, split));
+    }
+
+    public void Add(Place place, Wire[] reads, Wire drives, Func<Signal> recipe) => Add(place, reads, [drives], () => [recipe()]);
+
+    /// <summary>Adds what is connected once all logic is built: the pins of registers, of write ports, and outputs.</summary>
+    public void AddLater(Place place, Action connect) => loopClosers.Add((place, connect));
+
+    public void Build()
+    {
+        List<int> order = Sort();
+        signals = new Signal[wires.Count];
+        signals[Wire.One.Index] = Signal.True;
+        foreach ((Place place, _, Wire[] drives, Func<Signal[]> recipe, _) in order.Select(index => logic[index]))
+        {
+            builder.Scope = place.Scope;
+            foreach ((Wire wire, Signal signal) in drives.Zip(recipe()).Where(output => output.First.Constant is null))
+            {
+                signals[wire.Index] = Kept.Contains(wire) && builder.IsLogic(signal) ? builder.NamedKeep(signal, NameOf(wire)!) : signal;
+                builder.OfferName(signals[wire.Index], NameOf(wire));
+            }
+        }
+        foreach ((Place place, Action connect) in loopClosers)
+        {
+            builder.Scope = place.Scope;
+            connect();
+        }
+    }
+
+    private List<int> Sort()
+    {
+        for (; ; )
+        {
+            if (TopologicalOrder.TrySort(logic.Count, DriversOf, out int[] loop) is { } order) { return order; }
+            int[] words = Array.FindAll(loop, node => logic[node].Split is not null);
+            if (words is [])
+            {
+                string[] names = [.. loop.Select(node => logic[node].Drives.Select(NameOf).FirstOrDefault(name => name is not null)).OfType<string>().Distinct().Select(Spelling.Quote)];
+                throw logic[loop.MaxBy(node => logic[node].Place.Line is not null)].Place.Fault($"combinational loop through {(names is [] ? "nets without names" : Spelling.List(names))}.");
+            }
+            foreach (int node in words)
+            {
+                (Logic whole, logic[node]) = (logic[node], new Logic(logic[node].Place, [], [], () => [], null));
+                Array.ForEach(whole.Drives, wire => wires[wire.Index] = wires[wire.Index] with { Driver = null });
+                whole.Split!();
+            }
+        }
+
+        int[] DriversOf(int node) => [.. logic[node].Reads.Select(wire => wires[wire.Index].Driver).OfType<int>()];
+    }
+
+    private sealed record Logic(Place Place, Wire[] Reads, Wire[] Drives, Func<Signal[]> Recipe, Action? Split);
+}

@@ -1,0 +1,155 @@
+using GateSim.Netlists.Formats.Blif;
+
+namespace GateSim.Netlists.Formats.Yosys;
+
+/// <summary>Yosys's cells for logic, arithmetic and comparison. An operand is widened by its sign if the cell says that it has one.</summary>
+internal static class Operators
+{
+    /// <summary>A power is built as so many multiplications at most.</summary>
+    private const int HighestExponent = 16;
+
+    public static bool TryAdd(YosysCell cell)
+    {
+        NetlistBuilder b = cell.Builder;
+        switch (cell.Type)
+        {
+            case "$not" or "$pos" or "$buf" or "$and" or "$or" or "$xor" or "$xnor":
+                AddBitwise(cell);
+                return true;
+            case "$add" or "$sub" or "$neg" or "$mul":
+                AddArithmetic(cell, cell["Y"].Length, first: 0);
+                return true;
+            case "$div" or "$mod":
+                cell.Drive(cell["Y"], ["A", "B"], () => Divide(cell));
+                return true;
+            case "$pow":
+                cell.Drive(cell["Y"], ["A", "B"], () => Power(cell));
+                return true;
+            case "$lut" when cell["A"].Length <= TruthTable.MaxInputs:
+                cell.DriveLut(cell.Pin("Y"), cell["A"], TableOf(cell, "LUT"));
+                return true;
+
+            // These state properties and timing, or print, and make no logic.
+            case "$assert" or "$assume" or "$cover" or "$live" or "$fair" or "$check" or "$print" or "$scopeinfo" or "$specify2" or "$specify3" or "$specrule":
+                return true;
+        }
+        if (YosysCells.Gate(cell.Type) is { } gate)
+        {
+            cell.DriveLut(cell.Pin("Y"), [.. gate.Inputs.Select(pin => cell.Pin($"{pin}"))], gate.Table);
+            return true;
+        }
+        if (PredicateOf(cell, b) is { } predicate)
+        {
+            cell.Drive(cell["Y"], ["A", "B"], () => Word.Extend([predicate()], cell["Y"].Length));
+            return true;
+        }
+        return false;
+    }
+
+    public static ulong TableOf(YosysCell cell, string parameter)
+    {
+        bool[] rows = cell.Parameters.Bits(parameter, 64);
+        return TruthTable.Of(TruthTable.MaxInputs, row => rows[row]);
+    }
+
+    /// <summary>The wires of an operand, cut or widened.</summary>
+    public static Wire[] Operand(YosysCell cell, string port, int width) => cell.Bus(port, width, cell.Parameters.Flag($"{port}_SIGNED") && cell[port] is [.., var sign] ? sign : Wire.Zero);
+
+    private static void AddBitwise(YosysCell cell)
+    {
+        (NetlistBuilder b, Wiring wiring, int width) = (cell.Builder, cell.Wiring, cell["Y"].Length);
+        foreach ((Wire output, Wire left, Wire right) in cell["Y"].Zip(Operand(cell, "A", width), Operand(cell, "B", width)))
+        {
+            wiring.Add(cell.Place, [left, right], output, () => cell.Type switch
+                {
+                    "$and" => b.And(wiring[left], wiring[right]),
+                    "$or" => b.Or(wiring[left], wiring[right]),
+                    _ => b.Xor(wiring[left], wiring[right]).InvertIf(cell.Type is "$not" or "$xnor"),
+                });
+        }
+    }
+
+    /// <summary>Drives the bits of the result from <paramref name="first"/> up to a width. None follows a higher bit of an operand.</summary>
+    private static void AddArithmetic(YosysCell cell, int width, int first)
+    {
+        (NetlistBuilder b, Wiring wiring) = (cell.Builder, cell.Wiring);
+        (Wire[] left, Wire[] right) = cell.Type == "$neg" ? (new Wire[width], Operand(cell, "A", width)) : (Operand(cell, "A", width), Operand(cell, "B", width));
+        wiring.Add(cell.Place, [.. left, .. right], cell["Y"][first..width], () => Result()[first..], width - first > 1 ? Split : null);
+
+        Signal[] Result() => cell.Type switch
+            {
+                "$mul" => b.Multiply(wiring[left], wiring[right], width, withSigns: true, cell.Owner.DspWishFor(cell)),
+                "$add" => b.Add(wiring[left], wiring[right], Signal.False, cell.Owner.DspWishFor(cell)),
+                _ => b.Add(wiring[left], Word.Not(wiring[right]), Signal.True, cell.Owner.DspWishFor(cell)),
+            };
+
+        void Split()
+        {
+            int middle = (first + width) / 2;
+            AddArithmetic(cell, middle, first);
+            AddArithmetic(cell, width, middle);
+        }
+    }
+
+    private static Func<Signal>? PredicateOf(YosysCell cell, NetlistBuilder b)
+    {
+        bool withSigns = cell.Parameters.Flag("A_SIGNED") && cell.Parameters.Flag("B_SIGNED");
+        return cell.Type switch
+        {
+            "$reduce_and" => () => b.And(cell.Signals("A")),
+            "$reduce_or" or "$reduce_bool" => () => Any("A"),
+            "$reduce_xor" => () => b.Xor(cell.Signals("A")),
+            "$reduce_xnor" => () => !b.Xor(cell.Signals("A")),
+            "$logic_not" => () => !Any("A"),
+            "$logic_and" => () => b.And(Any("A"), Any("B")),
+            "$logic_or" => () => b.Or(Any("A"), Any("B")),
+            "$eq" or "$eqx" => () => b.AreEqual(Side("A"), Side("B")),
+            "$ne" or "$nex" => () => !b.AreEqual(Side("A"), Side("B")),
+            "$lt" => () => b.LessThan(Side("A"), Side("B"), withSigns),
+            "$gt" => () => b.LessThan(Side("B"), Side("A"), withSigns),
+            "$le" => () => !b.LessThan(Side("B"), Side("A"), withSigns),
+            "$ge" => () => !b.LessThan(Side("A"), Side("B"), withSigns),
+            _ => null,
+        };
+
+        Signal Any(string port) => b.Or(cell.Signals(port));
+
+        Signal[] Side(string port) => Word.Extend(cell.Signals(port), Math.Max(cell["A"].Length, cell["B"].Length), withSigns);
+    }
+
+    /// <summary>Restoring division of the magnitudes. The quotient is rounded toward 0, so the remainder has the dividend's sign.</summary>
+    private static Signal[] Divide(YosysCell cell)
+    {
+        NetlistBuilder b = cell.Builder;
+        (Signal[] dividend, Signal dividendSign) = Magnitude("A");
+        (Signal[] divisor, Signal divisorSign) = Magnitude("B");
+        (Signal[] quotient, Signal[] remainder) = (new Signal[dividend.Length], []);
+        for (int bit = dividend.Length - 1; bit >= 0; bit--)
+        {
+            Signal[] shifted = [dividend[bit], .. remainder];
+            int width = shifted.Length + 1;
+            Signal[] difference = b.Subtract(Word.Extend(shifted, width), Word.Extend(Word.Extend(divisor, shifted.Length), width));
+            quotient[bit] = b.And(!difference[^1], !b.Or([.. divisor.Skip(shifted.Length)]));
+            remainder = [.. b.Select([quotient[bit]], [shifted, difference[..^1]]).Take(divisor.Length)];
+        }
+        return cell.Type == "$div" ? NegateIf(Word.Extend(quotient, cell["Y"].Length), b.Xor(dividendSign, divisorSign)) : NegateIf(Word.Extend(remainder, cell["Y"].Length), dividendSign);
+
+        (Signal[], Signal) Magnitude(string port)
+        {
+            Signal sign = cell.Parameters.Flag($"{port}_SIGNED") ? cell.Signals(port)[^1] : Signal.False;
+            return (NegateIf(cell.Signals(port), sign), sign);
+        }
+
+        Signal[] NegateIf(Signal[] word, Signal negate) => b.Add(Array.ConvertAll(word, bit => b.Xor(bit, negate)), new Signal[word.Length], negate);
+    }
+
+    private static Signal[] Power(YosysCell cell)
+    {
+        (Signal[] exponent, int width) = (cell.Signals("B"), cell["Y"].Length);
+        int times = Enumerable.Range(0, HighestExponent + 1).FirstOrDefault(value => Word.Extend(exponent, exponent.Length + 8, cell.Parameters.Flag("B_SIGNED")).SequenceEqual(Word.Of(value, exponent.Length + 8)), -1);
+        Signal[] factor = cell.Wiring[Operand(cell, "A", width)];
+        return times < 0 ? throw cell.Place.Fault($"a power can be built only of 2, or with a constant exponent from 0 to {HighestExponent}.")
+            : times == 0 ? Word.Of(1, width)
+            : Enumerable.Repeat(factor, times).Aggregate((product, next) => cell.Builder.Multiply(product, next, width, withSigns: true));
+    }
+}

@@ -1,0 +1,81 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace GateSim.Netlists.Formats.Yosys;
+
+/// <summary>The parameters or the attributes of something in Yosys's JSON. A value is bits, highest first, or else text.</summary>
+internal readonly struct Settings(JsonElement values)
+{
+    public IEnumerable<string> Names => values.ValueKind == JsonValueKind.Object ? values.EnumerateObject().Select(pair => pair.Name) : [];
+
+    public static Settings Of(JsonElement owner, string key) => new(owner.TryGetProperty(key, out JsonElement values) ? values : default);
+
+    public string? Text(string name) =>
+        values.ValueKind != JsonValueKind.Object || !values.TryGetProperty(name, out JsonElement value) ? null
+        : value.ValueKind == JsonValueKind.Number ? value.GetInt64().ToString("b", CultureInfo.InvariantCulture)
+        : value.GetString()!.TrimEnd(' ');
+
+    /// <summary>An attribute in lower case. Vendors' tools take their names in either case.</summary>
+    public string? Attribute(string name) => (Text(name) ?? Text(name.ToUpperInvariant()))?.ToLowerInvariant();
+
+    public bool IsSet(string name) => Attribute(name) is { } value && (value is "true" or "yes" || value.TrimStart('0') == "1");
+
+    /// <summary>The bits, lowest first. One that is undefined or beyond the value is 0.</summary>
+    public bool[] Bits(string name, int width)
+    {
+        string text = Text(name) ?? "";
+        var bits = new bool[width];
+        for (int bit = 0; bit < Math.Min(width, text.Length); bit++) { bits[bit] = text[^(bit + 1)] == '1'; }
+        return bits;
+    }
+
+    public bool Flag(string name, bool standard = false) => Text(name) is { } text ? text.Contains('1') : standard;
+
+    public int Number(string name, int standard = 0) => Text(name) is null ? standard : Bits(name, 32).Select((bit, place) => bit ? 1 << place : 0).Aggregate((sum, bit) => sum | bit);
+}
+
+/// <summary>A port or a named wire of a module.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Json">Its entry.</param>
+internal readonly record struct YosysWire(string Name, JsonElement Json)
+{
+    public JsonElement[] Bits => [.. Json.GetProperty("bits").EnumerateArray()];
+
+    public string? Direction => Json.TryGetProperty("direction", out JsonElement direction) ? direction.GetString() : null;
+
+    public Settings Attributes => Settings.Of(Json, "attributes");
+
+    public bool IsHidden => Name.StartsWith('$');
+
+    /// <summary>Whether its indices rise toward its least significant bit, as in <c>[0:7]</c>.</summary>
+    public bool IsAscending => new Settings(Json).Flag("upto");
+
+    /// <summary>The name of one bit, counted from the least significant.</summary>
+    public string NameOf(int bit)
+    {
+        (int width, int offset) = (Json.GetProperty("bits").GetArrayLength(), new Settings(Json).Number("offset"));
+        return width == 1 ? Name : string.Create(CultureInfo.InvariantCulture, $"{Name}[{offset + (IsAscending ? width - 1 - bit : bit)}]");
+    }
+}
+
+/// <summary>One module of the JSON that Yosys's <c>write_json</c> makes.</summary>
+internal sealed record YosysModule(string Name, JsonElement Json)
+{
+    public Settings Attributes => Settings.Of(Json, "attributes");
+
+    /// <summary>Its name in the source. Yosys gives a module a new one for each set of parameters.</summary>
+    public string SourceName => (Attributes.Text("hdlname") ?? Name).TrimStart('\\');
+
+    /// <summary>Whether it only declares a cell of some library.</summary>
+    public bool IsDeclaration => Attributes.IsSet("blackbox") || Attributes.IsSet("whitebox");
+
+    public IEnumerable<YosysWire> Ports => Entries("ports").Select(port => new YosysWire(port.Name, port.Value));
+
+    public IEnumerable<YosysWire> Wires => Entries("netnames").Select(wire => new YosysWire(wire.Name, wire.Value));
+
+    public IEnumerable<JsonProperty> Cells => Entries("cells");
+
+    public static string TypeOf(JsonProperty cell) => cell.Value.GetProperty("type").GetString()!;
+
+    private IEnumerable<JsonProperty> Entries(string key) => Json.TryGetProperty(key, out JsonElement entries) ? entries.EnumerateObject() : Enumerable.Empty<JsonProperty>();
+}

@@ -1,0 +1,88 @@
+using GateSim.Netlists.Cells;
+
+namespace GateSim.Netlists.Rewriting;
+
+/// <summary>A small netlist that is to take the place of a part of a larger one.</summary>
+/// <param name="Body">The small netlist.</param>
+/// <param name="Inputs">For each of its inputs, the signal of the larger one that it reads.</param>
+/// <param name="Outputs">For each of its outputs, the net that it stands for, if any.</param>
+/// <param name="Scope">The unit that it goes into.</param>
+internal sealed record Substitution(Netlist Body, Signal[] Inputs, NetId?[] Outputs, string Scope)
+{
+    /// <summary>Whether the body is what defines the part, so that there is nothing to check it against.</summary>
+    public bool IsDefinition { get; init; }
+
+    /// <summary>The nets of the part that it replaces: gates, registers and the outputs of cells.</summary>
+    public ImmutableHashSet<NetId> Covered { get; init; } = [];
+
+    public static Substitution DefinitionOf(Cell cell) =>
+        new(cell.Type.Definition, [.. cell.Inputs.SelectMany(pins => pins)],
+            [.. cell.Outputs.SelectMany((nets, port) => nets.IsEmpty ? new NetId?[cell.Type.Outputs[port].Width] : nets.Select(net => (NetId?)net))], cell.Scope) { IsDefinition = true };
+}
+
+/// <summary>Builds a <see cref="Substitution"/> in terms of the larger netlist's signals.</summary>
+internal sealed class SubstitutionBuilder(string scope)
+{
+    private readonly OrderedDictionary<NetId, Signal> inputs = [];
+    private readonly List<NetId?> outputs = [];
+    private readonly HashSet<NetId> covered = [];
+
+    public NetlistBuilder Body { get; } = new("substitution");
+
+    /// <summary>A signal of the larger netlist, within the body. Constants, inversions and repeats are seen as what they are.</summary>
+    public Signal Read(Signal outer)
+    {
+        if (!outer.IsConstant && !inputs.ContainsKey(outer.Net)) { inputs[outer.Net] = Body.Input($"in{inputs.Count}"); }
+        return outer.IsConstant ? outer : inputs[outer.Net].InvertIf(outer.IsInverted);
+    }
+
+    public Signal[] Read(IEnumerable<Signal> outer) => [.. outer.Select(Read)];
+
+    /// <summary>Says which signal of the body a signal of the larger netlist becomes.</summary>
+    public void Replace(Signal outer, Signal inner)
+    {
+        Body.Output($"out{outputs.Count}", inner.InvertIf(outer.IsInverted));
+        outputs.Add(outer.Net);
+    }
+
+    public void Replace(IEnumerable<NetId> outer, IEnumerable<Signal> inner)
+    {
+        foreach ((NetId net, Signal signal) in outer.Zip(inner)) { Replace(new Signal(net), signal); }
+    }
+
+    /// <summary>Says that the body does the work of some more nets' drivers, besides those that it replaces.</summary>
+    public void Cover(params IEnumerable<NetId> nets) => covered.UnionWith(nets);
+
+    public Substitution Build() => new(Body.Build(), [.. inputs.Keys.Select(net => new Signal(net))], [.. outputs], scope) { Covered = [.. covered, .. outputs.OfType<NetId>()] };
+}
+
+/// <summary>Carries substitutions out. What they leave unread stays, for the next rewriting to drop.</summary>
+internal sealed class Substituter : Rewriter
+{
+    private readonly Dictionary<NetId, (Instance Instance, int Output)> replaced = [];
+    private readonly List<(Instance Instance, string Scope)> instances = [];
+
+    public Substituter(Netlist source, IEnumerable<Substitution> substitutions, bool keepsUnused = false) : base(source, keepsUnused)
+    {
+        foreach (Substitution substitution in substitutions)
+        {
+            var instance = Instance.Of(Builder, substitution.Body, input => ImageOf(substitution.Inputs[input]));
+            instances.Add((instance, substitution.Scope));
+            foreach ((int output, NetId? net) in substitution.Outputs.Index().Where(output => output.Item is not null))
+            {
+                replaced.Add(net!.Value, (instance, output));
+            }
+        }
+    }
+
+    protected override Signal? Replace(NetId net) => replaced.TryGetValue(net, out (Instance Instance, int Output) by) ? by.Instance.OutputAt(by.Output) : null;
+
+    protected override void Finish()
+    {
+        foreach ((Instance instance, string scope) in instances)
+        {
+            Builder.Scope = scope;
+            instance.Finish();
+        }
+    }
+}

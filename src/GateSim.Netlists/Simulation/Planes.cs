@@ -1,0 +1,104 @@
+using System.Numerics;
+
+namespace GateSim.Netlists.Simulation;
+
+/// <summary>
+/// The values of a netlist of gates and one-clock flip-flops, in every lane. A plane holds one vector for every slot, and
+/// lanes beyond a vector get further planes.
+/// </summary>
+internal sealed class Planes
+{
+    private readonly Schedule schedule;
+    private readonly CycleProgram program;
+    private readonly AlignedWords values;
+    private readonly int lanes;
+    private readonly int vectorWords;
+    private readonly int planeWords;
+    private readonly int planes;
+    private readonly (ulong[] Before, long[] Counts)? toggles;
+    private bool isSettled;
+
+    public Planes(Netlist netlist, SimulatorOptions options)
+    {
+        lanes = options.Lanes;
+        schedule = new Schedule(netlist);
+        vectorWords = options.VectorWords ?? Math.Min(AlignedWords.WidestVector, (int)BitOperations.RoundUpToPowerOf2((uint)Words));
+        planes = (Words + vectorWords - 1) / vectorWords;
+        Require.Between("lanes", lanes, 1, Math.Min(SimulatorOptions.MaxLanes, int.MaxValue / 64 / schedule.SlotCount * 512L));
+        planeWords = schedule.SlotCount * vectorWords;
+        values = new AlignedWords(planes * planeWords);
+        toggles = options.CountToggles ? (new ulong[planes * planeWords], new long[schedule.SlotCount]) : null;
+        program = new CycleProgram(schedule, netlist.Registers.Length, vectorWords);
+        foreach (Register register in netlist.Registers.Where(register => register.InitialValue)) { Fill(register.Output, true); }
+    }
+
+    public int Words => (lanes + 63) / 64;
+
+    /// <summary>An input's or a register's lanes, which need no settling.</summary>
+    public ulong Stored(NetId net, int word) => values.Span[IndexOf(net, word)];
+
+    public void Store(NetId net, int word, ulong bits)
+    {
+        values.Span[IndexOf(net, word)] = bits;
+        isSettled = false;
+    }
+
+    public void Fill(NetId net, bool value)
+    {
+        for (int word = 0; word < Words; word++) { Store(net, word, TruthTable.Constant(value)); }
+    }
+
+    public ulong Settled(Signal signal, int word)
+    {
+        Settle();
+        return TruthTable.InvertIf(Stored(signal.Net, word), signal.IsInverted);
+    }
+
+    public bool IsSetInAnyLane(Signal signal)
+    {
+        ulong found = 0;
+        for (int word = 0; word < Words; word++) { found |= Settled(signal, word) & InUse(word); }
+        return found != 0;
+    }
+
+    public void Clock()
+    {
+        for (int plane = 0; plane < planes; plane++)
+        {
+            if (isSettled) { program.Clock(Plane(plane)); }
+            else { program.Advance(Plane(plane)); }
+        }
+        isSettled = false;
+    }
+
+    public long? TogglesOf(NetId net) => toggles?.Counts[schedule.SlotOf(net)];
+
+    /// <summary>Counts the changes since the last call, if that is asked for.</summary>
+    public void CountToggles(bool isFirstCall)
+    {
+        if (toggles is not ({ } before, { } counts)) { return; }
+        Settle();
+        Span<ulong> now = values.Span;
+        for (int word = 0; word < Words && !isFirstCall; word++)
+        {
+            ulong inUse = InUse(word);
+            for (int slot = 0, index = IndexOf(default, word); slot < counts.Length; slot++, index += vectorWords)
+            {
+                counts[slot] += BitOperations.PopCount((now[index] ^ before[index]) & inUse);
+            }
+        }
+        now.CopyTo(before);
+    }
+
+    private ulong InUse(int word) => ulong.MaxValue >> Math.Max(0, (64 * (word + 1)) - lanes);
+
+    private Span<ulong> Plane(int plane) => values.Span.Slice(plane * planeWords, planeWords);
+
+    private void Settle()
+    {
+        for (int plane = 0; plane < planes && !isSettled; plane++) { program.Settle(Plane(plane)); }
+        isSettled = true;
+    }
+
+    private int IndexOf(NetId net, int word) => (uint)word < Words ? (word / vectorWords * planeWords) + (schedule.SlotOf(net) * vectorWords) + (word % vectorWords) : throw new ArgumentOutOfRangeException(nameof(word));
+}
