@@ -22,12 +22,13 @@ public static class Equivalence
     {
         options ??= new ProofOptions();
         (reference, tested) = (reference.Lowered(), tested.Lowered());
-        (Netlist? first, Netlist? second) = (Subject.InCycles(reference), Subject.InCycles(tested));
+        (Subject? first, Subject? second) = (Subject.InCycles(reference), Subject.InCycles(tested));
         bool inCycles = first is not null && second is not null;
-        Pairing pairing = inCycles ? Pair(first!, second!) : Pair(Subject.InDeltaCycles(reference), Subject.InDeltaCycles(tested));
+        (first, second) = inCycles ? (first!, second!) : (Subject.InDeltaCycles(reference), Subject.InDeltaCycles(tested));
+        Pairing pairing = Pair(first.Netlist, second.Netlist);
         using var session = new ProofSession(options, cancellation);
         var random = new SeededRandom(options.Seed);
-        RegisterCorrespondence.Guess(pairing, random);
+        RegisterCorrespondence.Guess(pairing, first.Redundant, second.Redundant, random);
         var induction = new Induction(pairing, session.Solver, options, _ => [.. Enumerable.Range(0, SimulatedWords).Select(word => Biased(random, word))]);
         Run? failure = induction.Prove(_ => "next states", session.Stop);
 

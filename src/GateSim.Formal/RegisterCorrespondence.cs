@@ -10,7 +10,9 @@ internal static class RegisterCorrespondence
 {
     private const int Cycles = 64;
 
-    public static void Guess(Pairing pairing, SeededRandom random)
+    private static readonly (Signal Value, ulong Trace)[] ConstantTraces = [(Signal.False, Enumerable.Repeat(0UL, Cycles).Aggregate(0UL, Hashed)), (Signal.True, Enumerable.Repeat(ulong.MaxValue, Cycles).Aggregate(0UL, Hashed))];
+
+    public static void Guess(Pairing pairing, Dictionary<NetId, Signal> inReference, Dictionary<NetId, Signal> inTested, SeededRandom random)
     {
         ulong[][] inputs = [.. Enumerable.Range(0, Cycles).Select(_ => Array.ConvertAll(pairing.Inputs, _ => random.Next()))];
         List<Traced> expected = Traces(pairing.Reference, inputs, [.. pairing.Inputs.Select(input => input.Reference.Net)]);
@@ -18,20 +20,34 @@ internal static class RegisterCorrespondence
         ILookup<string, Traced> byName = expected.ToLookup(register => register.Name);
         ILookup<ulong, NetId> byTrace = expected.ToLookup(register => register.Trace, register => register.Net);
         HashSet<NetId> taken = [.. actual.SelectMany(Namesakes)];
-        (pairing.RedundantInReference, Dictionary<NetId, Signal> redundant) = (Subject.RedundantRegisters(pairing.Reference), Subject.RedundantRegisters(pairing.Tested));
-        foreach (IGrouping<Signal, Traced> alike in actual.GroupBy(register => redundant.GetValueOrDefault(register.Net, new Signal(register.Net))))
+        foreach (IGrouping<Signal, Traced> alike in actual.GroupBy(register => inTested.GetValueOrDefault(register.Net, new Signal(register.Net))))
         {
             (string name, _, ulong trace) = alike.First();
-            IEnumerable<NetId> candidates = alike.SelectMany(Namesakes).Concat(byTrace[trace].Where(twin => !taken.Contains(twin) && !pairing.RedundantInReference.ContainsKey(twin))).Concat(byTrace[trace]).Concat(byName[name].Select(twin => twin.Net));
-            foreach (Signal twin in alike.Key.IsConstant ? [alike.Key] : candidates.Take(1).Select(net => new Signal(net)).ToArray())
+            IEnumerable<Signal> candidates = alike.SelectMany(Namesakes).Concat(byTrace[trace].Where(twin => !taken.Contains(twin) && !inReference.ContainsKey(twin))).Select(twin => new Signal(twin))
+                .Concat(ConstantsWith(trace)).Concat(byTrace[trace].Concat(byName[name].Select(twin => twin.Net)).Select(twin => new Signal(twin)));
+            foreach (Signal twin in alike.Key.IsConstant ? [alike.Key] : candidates.Take(1).ToArray())
             {
                 taken.Add(twin.Net);
                 pairing.Registers.AddRange(alike.Select(register => new Pair(register.Name, twin, new Signal(register.Net))));
             }
         }
 
+        // A register that matters, has no partner and never moved is most likely constant, as a block RAM's spare words are.
+        HashSet<NetId> repeated = [.. inReference.Values.Select(first => first.Net)];
+        bool[] matters = pairing.Reference.FindLiveNets();
+        
+        pairing.RedundantInReference = new(inReference);
+        foreach ((_, NetId net, ulong trace) in expected.Where(register => matters[register.Net.Index] && !taken.Contains(register.Net) && !repeated.Contains(register.Net)))
+        {
+            foreach (Signal constant in ConstantsWith(trace)) { pairing.RedundantInReference.TryAdd(net, constant); }
+        }
+
         IEnumerable<NetId> Namesakes(Traced register) => byName[register.Name].Where(twin => twin.Trace == register.Trace).Select(twin => twin.Net);
     }
+
+    private static ulong Hashed(ulong trace, ulong lanes) => SeededRandom.At(trace ^ lanes, 0);
+
+    private static IEnumerable<Signal> ConstantsWith(ulong trace) => ConstantTraces.Where(constant => constant.Trace == trace).Select(constant => constant.Value);
 
     private static List<Traced> Traces(Netlist netlist, ulong[][] stimulus, NetId[] inputs)
     {
@@ -40,7 +56,7 @@ internal static class RegisterCorrespondence
         for (int cycle = 0; simulator is not null && cycle < Cycles; cycle++, simulator.Step())
         {
             foreach ((NetId input, ulong lanes) in inputs.Zip(stimulus[cycle])) { simulator.SetWord(input, 0, lanes); }
-            foreach ((int index, Register register) in netlist.Registers.Index()) { hashes[index] = new SeededRandom(hashes[index] ^ simulator.GetWord(new Signal(register.Output), 0)).Next(); }
+            foreach ((int index, Register register) in netlist.Registers.Index()) { hashes[index] = Hashed(hashes[index], simulator.GetWord(new Signal(register.Output), 0)); }
         }
         return [.. netlist.Registers.Zip(hashes, (register, hash) => new Traced(netlist.NameOf(register.Output), register.Output, hash))];
     }

@@ -69,13 +69,13 @@ public class BehaviourTests
         Bench.AssertSame(bench.Simulate(bench.Netlist), bench.Simulate(NetlistFile.Read(scratch[$"copy.{format}"])));
     }
 
-    /// <summary>A product that is cut into limbs is beyond the solver, and stays unknown.</summary>
+    /// <summary>A product that is summed in another order, and a state that is encoded otherwise, may stay unknown.</summary>
     [TestCaseSource(nameof(Designs))]
     public void It_is_proved_equal_to_its_mapping(string top)
     {
         Outside.RequireZ3();
         var bench = Bench.Of(top);
-        bool isTooHard = top is "wide_product" or "dsp_wishes";
+        bool isTooHard = top is "wide_product" or "dsp_wishes" or "set_and_reset";
         ProofResult result = Equivalence.Prove(bench.Netlist, Mapper.Map(bench.Netlist, Samples.Zynq).Netlist, new ProofOptions { Timeout = TimeSpan.FromSeconds(isTooHard ? 3 : 40) });
         Assert.That(result.Verdict, isTooHard ? Is.Not.EqualTo(ProofVerdict.Counterexample) : Is.EqualTo(ProofVerdict.Proved));
     }

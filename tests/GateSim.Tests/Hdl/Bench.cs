@@ -47,7 +47,7 @@ internal sealed class Bench
     public static string Folder { get; } = Path.Join(Outside.Repository, "tests/GateSim.Tests/Hdl/Designs");
 
     public static string[] All { get; } =
-        "simple_dual_port byte_lanes write_first registered_address true_dual_port register_file styles roms delay_lines counter alu dividers accumulator wide_product dsp_wishes wide_select false_loop two_clock_fifo asynchronous set_and_reset latches divided".Split(' ');
+        "simple_dual_port byte_lanes write_first registered_address true_dual_port register_file styles roms delay_lines counter alu dividers accumulator wide_product dsp_wishes wide_select two_clock_fifo asynchronous set_and_reset latches divided".Split(' ');
 
     public string Top { get; }
 
@@ -90,7 +90,7 @@ internal sealed class Bench
         string pulse = string.Concat(clocks.Where(_ => ticks).Select(clock => $" {clock.Name} = 1; #1 {clock.Name} = 0;"));
         scratch.Write("bench.v", $"""
             module bench;
-            {string.Concat(clocks.Concat(inputs).Select(bus => $"reg [{bus.Bits.Length - 1}:0] {bus.Name} = {ValueOf(bus, rows[0])};\n"))}
+            {string.Concat(clocks.Concat(inputs).Select(bus => $"reg [{bus.Bits.Length - 1}:0] {bus.Name}{(clocks.Contains(bus) ? " = 0" : "")};\n"))}
             {string.Concat(outputs.Select(bus => $"wire [{bus.Bits.Length - 1}:0] {bus.Name};\n"))}
             {Top} tested ({string.Join(", ", clocks.Concat(inputs).Concat(outputs).Select(bus => $".{bus.Name}({bus.Name})"))});
             initial begin

@@ -28,7 +28,7 @@ public class InferenceTests
     [TestCase("delay_lines", "memory_luts 5, flip_flops 2")]
     [TestCase("counter", "carry_cells 8, luts 1, flip_flops 32")]
     [TestCase("accumulator", "dsps 1, luts 0, flip_flops 0")]
-    [TestCase("wide_product", "dsps 8, luts 0")]
+    [TestCase("wide_product", "dsps 6, luts 0")]
     [TestCase("dsp_wishes", "dsps 3")]
     [TestCase("wide_select", "luts 16, wide_muxes 12")]
     [TestCase("two_clock_fifo", "block_rams 0.5, flip_flops 70")]
@@ -74,7 +74,7 @@ public class InferenceTests
     [TestCase("styles", "no block RAM, so 1 memory of 144 bits")]
     [TestCase("styles", "no LUT RAM, so 1 memory of 2,304 bits")]
     [TestCase("accumulator", "no DSP blocks, so 1 multiplier of 32 bits")]
-    [TestCase("counter", "no carry chains, so 1 adder of 32 bits")]
+    [TestCase("counter", "no carry chains, so 1 adder of 31 bits")]
     [TestCase("asynchronous", "no asynchronous resets, so 9")]
     public void What_a_device_lacks_is_told(string top, string warning) => Assert.That(Mapper.Map(Bench.Of(top).Netlist, Samples.Academic).Warnings, Has.One.Contains(warning));
 

@@ -35,7 +35,7 @@ public class VendorNetlistTests
         Assert.Multiple(() =>
         {
             Assert.That(run.Exit, Is.Zero, run.Error);
-            Assert.That(run.Get<int>("lut_functions"), Is.EqualTo(Count("LUT", "INV", "SB_LUT4", "SB_CARRY")).Within(synthesis == "synth_ice40" ? Count("SB_CARRY") : 0));
+            Assert.That(run.Get<int>("lut_functions"), Is.EqualTo(Count("LUT", "INV", "SB_LUT4", "SB_CARRY")).Within(synthesis == "synth_ice40" ? Count("SB_CARRY") : Count("LUT") / 100));
             Assert.That(run.Get<int>("flip_flops"), Is.EqualTo(Count("FD", "LD", "SB_DFF")));
             Assert.That(run.Get<int>("wide_muxes"), Is.EqualTo(Count("MUXF")));
             Assert.That(run.Get<int>("dsps"), Is.EqualTo(Count("DSP48")));

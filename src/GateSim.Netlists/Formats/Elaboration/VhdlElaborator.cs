@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace GateSim.Netlists.Formats.Elaboration;
 
-/// <summary>Has GHDL elaborate VHDL into plain Verilog, which then goes the way of any other.</summary>
+/// <summary>Has GHDL elaborate VHDL into gates. As Verilog, that then goes the way of any other.</summary>
 internal static partial class VhdlElaborator
 {
     private static readonly OutsideProgram Program = new("GHDL", "ghdl", "Reading VHDL");
@@ -20,14 +20,26 @@ internal static partial class VhdlElaborator
         string[] copies = [.. paths.Select((path, index) => workspace.Alias(workspace.Write($"source{index}.vhd", texts[index]), path))];
 
         // Code for VHDL-93 may use words that VHDL-2008 reserves. If neither reads it, the newer one's error is the one to show.
-        (bool succeeded, string verilog, string messages) = Synthesize("08");
-        if (!succeeded) { verilog = Synthesize("93c") is (true, var older, _) ? older : throw Fault(messages, workspace, paths[0]); }
-        string module = Module().Matches(verilog)[^1].Groups[1].Value.TrimStart('\\');
-        string converted = workspace.Write("converted.v", verilog);
-        return new VerilogElaborator(workspace, new HdlOptions { TimeLimit = options.TimeLimit }, cancellation).Elaborate([$"read_verilog -defer {converted}"], module, paths[0]);
+        (bool succeeded, string gates, string messages) = Synthesize("08");
+        if (!succeeded) { gates = Synthesize("93c") is (true, var older, _) ? older : throw Fault(messages, workspace, paths[0]); }
+        (string module, string verilog) = Translate(gates, paths[0], options);
+        return new VerilogElaborator(workspace, new HdlOptions { TimeLimit = options.TimeLimit }, cancellation).Elaborate([$"read_verilog -defer -noblackbox {workspace.Write("translated.v", verilog)}"], module, paths[0]);
 
         (bool, string, string) Synthesize(string standard) =>
-            Program.Run(["--synth", $"--std={standard}", "-fsynopsys", "-frelaxed", "--no-formal", "--out=verilog", $"--workdir={workspace[""]}", .. options.Parameters.Select(generic => $"-g{generic.Key}={generic.Value}"), .. copies, "-e", top], options.TimeLimit, cancellation);
+            Program.Run(["--synth", $"--std={standard}", "-fsynopsys", "-frelaxed", "--no-formal", "--out=raw", "--disp-noinline", $"--workdir={workspace[""]}", .. options.Parameters.Select(generic => $"-g{generic.Key}={generic.Value}"), .. copies, "-e", top], options.TimeLimit, cancellation);
+    }
+
+    private static (string Top, string Verilog) Translate(string gates, string path, HdlOptions options)
+    {
+        try
+        {
+            List<GhdlModule> modules = GhdlModule.Parse(gates);
+            return (modules[0].Name, GhdlTranslator.Translate(modules));
+        }
+        catch (FormatException error)
+        {
+            throw new InputException(path, null, $"the netlist from {Program.Version("--version", options.TimeLimit)} cannot be read: {error.Message}.");
+        }
     }
 
     private static InputException Fault(string messages, Workspace workspace, string path) =>
@@ -43,9 +55,6 @@ internal static partial class VhdlElaborator
 
     [GeneratedRegex(@"(?::\s*entity\s+(?:\w+\.)?|:\s*(?:component\s+)?(?=\w+\s+(?:generic|port)\s+map))(\w+)", RegexOptions.IgnoreCase)]
     private static partial Regex Instantiation();
-
-    [GeneratedRegex(@"^module (\S+)", RegexOptions.Multiline)]
-    private static partial Regex Module();
 
     [GeneratedRegex(@"^(.+?):([0-9]{1,9}):[0-9]+:(?!warning|note)(?:error:)?(.*)", RegexOptions.Multiline)]
     private static partial Regex Error();

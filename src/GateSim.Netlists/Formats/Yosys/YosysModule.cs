@@ -45,7 +45,8 @@ internal readonly record struct YosysWire(string Name, JsonElement Json)
 
     public Settings Attributes => Settings.Of(Json, "attributes");
 
-    public bool IsHidden => Name.StartsWith('$');
+    /// <summary>Whether a tool made the name up: Yosys begins its own with a dollar sign, and writes them to Verilog as <c>_12_</c>.</summary>
+    public bool IsHidden => Name.StartsWith('$') || (Name is ['_', _, .., '_'] && Name[1..^1].All(char.IsAsciiDigit));
 
     /// <summary>Whether its indices rise toward its least significant bit, as in <c>[0:7]</c>.</summary>
     public bool IsAscending => new Settings(Json).Flag("upto");

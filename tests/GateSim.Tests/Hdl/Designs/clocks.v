@@ -23,7 +23,7 @@ module two_clock_fifo (input write_clk, read_clk, input rst_n, input push, pop, 
 endmodule
 
 module asynchronous (input clk, input rst_n, input rst, input en, input [3:0] d, output reg [3:0] a = 4'h9, output reg [3:0] b = 4'h3);
-  reg released = 0;
+  reg released = 1;
   always @(posedge clk or negedge rst_n) if (!rst_n) released <= 0; else released <= 1;
   always @(posedge clk or negedge released) if (!released) a <= 4'h6; else if (en) a <= a + d;
   always @(posedge clk or posedge rst) if (rst) b <= 4'hc; else b <= a ^ d;

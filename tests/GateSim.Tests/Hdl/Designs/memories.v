@@ -45,13 +45,13 @@ module registered_address (input clk, input we, input [8:0] addr, input [7:0] d,
   assign q = mem[held];
 endmodule
 
-// The two ports write different halves, so they never collide.
+// No two clocks of a bench rise at once, so the ports never collide.
 module true_dual_port (input clk_a, clk_b, input we_a, we_b, input [7:0] addr_a, addr_b, input top_a, top_b, input [7:0] d_a, d_b,
   output reg [7:0] q_a = 0, output reg [7:0] q_b = 0);
   reg [7:0] mem [0:511];
   integer i;
   initial for (i = 0; i < 512; i = i + 1) mem[i] = i;
-  wire [8:0] a = {top_a & ~we_a, addr_a}, b = {top_b | we_b, addr_b};
+  wire [8:0] a = {top_a, addr_a}, b = {top_b, addr_b};
   always @(posedge clk_a) begin if (we_a) mem[a] <= d_a; q_a <= mem[a]; end
   always @(posedge clk_b) begin if (we_b) mem[b] <= d_b; q_b <= mem[b]; end
 endmodule
@@ -90,10 +90,10 @@ endmodule
 module delay_lines (input clk, input en, input [1:0] d, input [3:0] tap, output [1:0] late, output chosen);
   reg [40:0] first = 41'h5, second = 0;
   reg [15:0] line = 16'h8001;
-  always @(posedge clk) if (en) begin
+  always @(posedge clk) begin
     first <= {first, d[0]};
     second <= {second, d[1]};
-    line <= {line, ^d};
+    if (en) line <= {line, ^d};
   end
   assign late = {first[40], second[40]}, chosen = line[tap];
 endmodule
