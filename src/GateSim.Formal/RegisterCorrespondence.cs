@@ -28,7 +28,7 @@ internal static class RegisterCorrespondence
             foreach (Signal twin in alike.Key.IsConstant ? [alike.Key] : candidates.Take(1).ToArray())
             {
                 taken.Add(twin.Net);
-                pairing.Registers.AddRange(alike.Select(register => new Pair(register.Name, twin, new Signal(register.Net))));
+                pairing.Registers.AddRange(alike.Select(register => new Pair(register.Name, Namesakes(register).Select(own => new Signal(own)).FirstOrDefault(twin), new Signal(register.Net))));
             }
         }
 

@@ -1,30 +1,33 @@
 namespace GateSim.Fpga.Devices;
 
 // The keys that version 2 added. Each is optional, so a file of version 1 is a device of LUTs and flip-flops alone.
+// Users print a device and edit its grid or its CLB, so a primitive that then has no place is no error: the device lacks it.
 internal static partial class DeviceFile
 {
     private const int MaxHeight = 64;
 
+    /// <summary>The sites of a slice that a LUT RAM may take together.</summary>
+    private const int LutsPerRam = 4;
+
     private static Device WithPrimitives(JsonFields file, Device device)
     {
         (string columns, int rows) = (device.Grid.Columns ?? "", device.Grid.Rows);
-        device = device with
+        BlockRamTile? blockRam = Optional("block_ram", ReadBlockRam);
+        DspTile? dsp = Optional("dsp", ReadDsp);
+        file.Check(dsp is null || dsp.Letter != blockRam?.Letter, "dsp", "has the letter of block_ram");
+        return device with
         {
             Carry = Optional("carry", ReadCarry),
             WideMuxes = Optional("wide_muxes", mux => new WideMuxes { Data = Delay(mux, "data"), Select = Delay(mux, "select"), Output = Delay(mux, "output") }),
-            LutMemory = Optional("lut_memory", memory => ReadLutMemory(memory, columns)),
-            BlockRam = Optional("block_ram", tile => ReadBlockRam(tile, columns, rows)),
-            Dsp = Optional("dsp", tile => ReadDsp(tile, columns, rows)),
+            LutMemory = Optional("lut_memory", memory => ReadLutMemory(memory, columns)) is { Columns.Count: > 0 } memory && device.Clb.SitesPerSlice >= LutsPerRam ? memory : null,
+            BlockRam = HasPlace(blockRam) ? blockRam : null,
+            Dsp = HasPlace(dsp) ? dsp : null,
         };
-        file.Check(device.Dsp is null || device.Dsp.Letter != device.BlockRam?.Letter, "dsp", "has the letter of block_ram");
-        file.Check(device.LutMemory is null || device.Clb.SitesPerSlice >= 4, "lut_memory", "needs slices of at least four sites");
-        return device;
 
-        T? Optional<T>(string key, Func<JsonFields, T> read) where T : class
-        {
-            file.Check(!file.Has(key) || (columns.Length > 0 && device.Clb is { HasBypass: true, HasControlPins: true }), key, "needs a grid with columns, and a CLB with bypass and control pins");
-            return file.Has(key) ? file.Object(key, read) : null;
-        }
+        bool HasPlace(HardTile? tile) => tile is not null && columns.Contains(tile.Letter) && tile.Height <= rows;
+
+        T? Optional<T>(string key, Func<JsonFields, T> read) where T : class =>
+            file.Has(key) && file.Object(key, read) is var found && columns.Length > 0 && device.Clb is { HasBypass: true, HasControlPins: true } ? found : null;
     }
 
     private static int Delay(JsonFields owner, string key) => owner.Integer($"{key}_ps", 0, MaxDelay);
@@ -35,26 +38,25 @@ internal static partial class DeviceFile
     private static LutMemory ReadLutMemory(JsonFields memory, string columns)
     {
         string marks = memory.Text("columns");
-        int[] marked = [.. Enumerable.Range(0, marks.Length).Where(x => marks[x] == 'M')];
-        memory.Check(marks.Length == columns.Length && marked.Length > 0 && marked.All(x => columns[x] == 'C'), "columns", "must be as long as grid.columns, with an M where some of those are C");
+        int[] marked = [.. Enumerable.Range(0, Math.Min(marks.Length, columns.Length)).Where(x => marks[x] == 'M' && columns[x] == 'C')];
         return new LutMemory { Columns = marked, ClockToOutput = Delay(memory, "clock_to_output"), ShiftClockToOutput = Delay(memory, "shift_clock_to_output"), Setup = Delay(memory, "setup") };
     }
 
-    private static char LetterOf(JsonFields tile, string columns)
+    private static char LetterOf(JsonFields tile)
     {
         string letter = tile.Text("letter");
-        tile.Check(letter is [not 'C'] && columns.Contains(letter[0]), "letter", "must be one letter of grid.columns, other than C");
+        tile.Check(letter is [not 'C'], "letter", "must be one letter, other than C");
         return letter[0];
     }
 
-    private static BlockRamTile ReadBlockRam(JsonFields tile, string columns, int rows)
+    private static BlockRamTile ReadBlockRam(JsonFields tile)
     {
         int sites = tile.Integer("sites", 1, 4);
         ImmutableArray<BlockRamShape> shapes = tile.Objects("shapes", 64, ReadShape);
         tile.Check(shapes.Any(shape => !shape.SimpleDualPort), "shapes", "needs one with two full ports");
         return new BlockRamTile
         {
-            Letter = LetterOf(tile, columns), Height = tile.Integer("height", 1, Math.Min(rows, MaxHeight)), Sites = sites, Holes = ReadHoles(tile, columns, rows), Shapes = shapes,
+            Letter = LetterOf(tile), Height = tile.Integer("height", 1, MaxHeight), Sites = sites, Holes = ReadHoles(tile, MaxSide, MaxSide), Shapes = shapes,
             ByteWidth = tile.Integer("byte_width", 1, 256), Read = Delay(tile, "read"), ClockToOutput = Delay(tile, "clock_to_output"), Setup = Delay(tile, "setup"),
         };
 
@@ -66,12 +68,12 @@ internal static partial class DeviceFile
         }
     }
 
-    private static DspTile ReadDsp(JsonFields tile, string columns, int rows)
+    private static DspTile ReadDsp(JsonFields tile)
     {
         int narrow = tile.Integer("narrow_operand", 4, 64), wide = tile.Integer("wide_operand", narrow, 64);
         return new DspTile
         {
-            Letter = LetterOf(tile, columns), Height = tile.Integer("height", 1, Math.Min(rows, MaxHeight)), Sites = tile.Integer("sites", 1, 4), Holes = ReadHoles(tile, columns, rows),
+            Letter = LetterOf(tile), Height = tile.Integer("height", 1, MaxHeight), Sites = tile.Integer("sites", 1, 4), Holes = ReadHoles(tile, MaxSide, MaxSide),
             WideOperand = wide, NarrowOperand = narrow, SumWidth = tile.Integer("sum_width", wide + narrow + 1, 256),
             Multiplier = Delay(tile, "multiplier"), Adder = Delay(tile, "adder"), ClockToOutput = Delay(tile, "clock_to_output"), Setup = Delay(tile, "setup"),
         };

@@ -70,23 +70,23 @@ internal static partial class DeviceFile
         {
             Columns = columns,
             Rows = rows,
-            Holes = ReadHoles(grid, columns, rows), };
+            Holes = ReadHoles(grid, columns.Length, rows), };
     }
 
-    private static IReadOnlyList<GridHole>? ReadHoles(JsonFields owner, string columns, int rows)
+    private static IReadOnlyList<GridHole>? ReadHoles(JsonFields owner, int columns, int rows)
     {
         return owner.Has("holes") ? owner.Objects("holes", 1000, ReadHole) : null;
 
 
         GridHole ReadHole(JsonFields hole)
         {
-            (int x, int y) = (hole.Integer("x", 0, columns.Length - 1), hole.Integer("y", 0, rows - 1));
+            (int x, int y) = (hole.Integer("x", 0, columns - 1), hole.Integer("y", 0, rows - 1));
             return new GridHole
             {
                 Name = hole.Text("name"),
                 X = x,
                 Y = y,
-                Width = hole.Integer("width", 1, columns.Length - x),
+                Width = hole.Integer("width", 1, columns - x),
                 Height = hole.Integer("height", 1, rows - y),
                 BlocksWires = hole.Has("blocks_wires") && hole.Boolean("blocks_wires"),
             };

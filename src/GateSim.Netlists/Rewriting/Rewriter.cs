@@ -56,8 +56,11 @@ internal class Rewriter(Netlist source, bool keepsUnused = false)
             Connect(cell, copy!.Value, Enumerable.Range(0, cell.Inputs.Length));
         }
         Finish();
-        Builder.Scope = "";
-        foreach (Port output in source.Outputs) { Builder.Output(output.Name, Pin(output.Signal)); }
+        foreach (Port output in source.Outputs)
+        {
+            Builder.Scope = source.ScopeOf(output.Signal.Net);
+            Builder.Output(output.Name, Pin(output.Signal));
+        }
         return new Rewritten(Builder.Build(), images);
     }
 

@@ -7,6 +7,7 @@ internal static class EstimateBenchmark
     {
         var vpr = new Option<FileInfo?>("--vpr") { Description = "The VPR program, to time beside ours; needs --architecture" };
         var architecture = new Option<FileInfo?>("--architecture") { Description = "VTR's k6_frac_N10_40nm.xml" };
+        var cores = new Option<DirectoryInfo?>("--cores") { Description = "A folder with the public cores' sources, each in OWNER/NAME" };
         var only = new Option<string[]>("--only")
         {
             Description = "Print just these tables",
@@ -17,6 +18,7 @@ internal static class EstimateBenchmark
             ["accuracy"] = (data, _) => VprTables.Accuracy(data),
             ["partition"] = (data, _) => VprTables.Partition(data),
             ["mapping"] = (data, _) => MappingTable.Print(data),
+            ["cores"] = (data, parsed) => CoreTable.Print(data, parsed.GetValue(cores)),
             ["virtex"] = (data, _) => VendorTables.Virtex(data),
             ["zynq"] = (_, _) => VendorTables.Zynq(),
             ["speed"] = (data, parsed) => SpeedTable.Print(data, parsed.GetValue(vpr), parsed.GetValue(architecture)),
@@ -28,6 +30,7 @@ internal static class EstimateBenchmark
             DataFolder.Argument,
             vpr,
             architecture,
+            cores,
             only,
         };
         command.SetAction(parsed =>

@@ -21,6 +21,8 @@ public class EstimateCommandTests
     [Test]
     public void The_json_has_its_keys_and_they_agree()
     {
+        using var scratch = new Scratch();
+        Tool.Run("build tanner-155 --map -o", scratch["mapped.blif"]);
         var run = Tool.Run("estimate tanner-155 --min-channel-width --json");
         Assert.Multiple(() =>
         {
@@ -33,8 +35,8 @@ public class EstimateCommandTests
                     ).Split(' ')
                 )
             );
-            Assert.That(run.Get<int>("luts") + run.Get<int>("dual_output_luts"), Is.EqualTo(run.Get<int>("lut_functions")));
-            Assert.That(run.Get<double>("fmax_mhz") * run.Get<double>("critical_path_ns"), Is.EqualTo(1000).Within(0.01));
+            Assert.That(run.Get<int>("luts") + run.Get<int>("dual_output_luts"), Is.EqualTo(File.ReadLines(scratch["mapped.blif"]).Count(line => line.StartsWith(".names", StringComparison.Ordinal)) - File.ReadLines(scratch["mapped.blif"]).Count(line => line.StartsWith("# gatesim: pins", StringComparison.Ordinal))));
+            Assert.That(run.Get<double>("fmax_mhz"), Is.EqualTo(1e6 / run.Json["critical_path"].AsArray().Sum(step => (int)step["routing_ps"] + (int)step["logic_ps"])).Within(0.01));
             Assert.That(run.Get<double>("throughput_mbps"), Is.EqualTo(155 * run.Get<double>("fmax_mhz") / 5).Within(0.1));
             Assert.That(
                 run.Json["units"].AsArray().Select(unit => (string)unit["name"]),

@@ -35,8 +35,14 @@ public class FlowTests
             DecoderHardware.Build(code, new() { Algorithm = DecoderAlgorithm.Parse(algorithm), Ways = ways }),
             Samples.Zynq
         );
-        Assert.That(estimate.Timing.FmaxMhz, Is.Positive);
-        Assert.That(estimate.Packing.UsageByUnit().Sum(unit => unit.Luts), Is.EqualTo(estimate.Packing.Luts));
+        Netlist mapped = estimate.Packing.Mapped.Netlist;
+        Delays delays = Samples.Zynq.Delays;
+        Assert.That(estimate.Verdict, Is.EqualTo(Verdict.Routed));
+
+        // No path is faster than its LUTs alone, and in so small a design no connection takes 2 ns.
+        Assert.That(estimate.Timing.CriticalPathNs * 1000, Is.InRange(delays.ClockToQ + delays.SmallLut, (estimate.Packing.Mapped.Depth + 1) * 2000));
+        Assert.That(estimate.Timing.CriticalPath[0].Name, Is.AnyOf([.. mapped.Registers.Select(register => mapped.NameOf(register.Output))]));
+        Assert.That(estimate.Packing.UsageByUnit().Single(unit => unit.Name == "vnu").FlipFlops, Is.EqualTo(mapped.Registers.Count(register => mapped.NameOf(register.Output).StartsWith("vnu", StringComparison.Ordinal))).And.AtLeast(2 * 60));
     }
 
     [Test]

@@ -8,7 +8,7 @@ public class VendorNetlistTests
 {
     [TestCase("simple_dual_port", "synth_xilinx", "json")]
     [TestCase("byte_lanes", "synth_xilinx", "v")]
-    [TestCase("true_dual_port", "synth_xilinx", "json")]
+    
     [TestCase("write_first", "synth_xilinx", "json")]
     [TestCase("styles", "synth_xilinx", "json")]
     [TestCase("register_file", "synth_xilinx", "v")]

@@ -163,7 +163,7 @@ public class CheckpointTests
             )
             {
                 JsonNode kept = merged["rows"][int.Parse(index, null)];
-                Assert.That(row.AsObject().Where(pair => !JsonNode.DeepEquals(pair.Value, kept[pair.Key])), Is.Empty);
+                Assert.That(row.AsObject().Where(pair => !IsWithin(pair.Value, kept[pair.Key])), Is.Empty);
             }
         }
         else
@@ -172,6 +172,23 @@ public class CheckpointTests
             Assert.That(merged[key].ToString(), Is.EqualTo(direct[key].ToString()));
         }
     }
+
+    [Test]
+    public void A_checkpoint_on_a_device_of_format_1_still_belongs_to_its_command()
+    {
+        using var scratch = new Scratch();
+        File.Copy(Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format1/zynq-sweep.json"), scratch["run"]);
+        var run = Tool.Run("sweep regular:n=14,dv=3,dc=7 --ways 0,2 --seeds 2 --json --checkpoint", scratch["run"]);
+        Assert.That(run.Json["rows"].AsArray().Select(row => (string)row["verdict"]), Is.EqualTo(Enumerable.Repeat("routed", 4)));
+    }
+
+    /// <summary>Whether all that was stored is still there. Keys may have been added.</summary>
+    private static bool IsWithin(JsonNode stored, JsonNode read) => (stored, read) switch
+    {
+        (JsonObject old, JsonObject now) => old.All(pair => now.ContainsKey(pair.Key) && IsWithin(pair.Value, now[pair.Key])),
+        (JsonArray old, JsonArray now) => old.Count == now.Count && old.Zip(now, IsWithin).All(same => same),
+        _ => JsonNode.DeepEquals(stored, read),
+    };
 
     /// <summary>Shards are saved both ways: as results and as checkpoints.</summary>
     private static string[] Shards(Scratch scratch, string command, int count) =>

@@ -39,6 +39,19 @@ internal sealed class PlainSimulator
             values[port.Signal.Net.Index] = value;
         }
 
+        do { Evaluate(); } while (ResetAsynchronously());
+        return string.Concat(netlist.Outputs.Select(port => this[port.Signal] ? '1' : '0'));
+    }
+
+    private bool ResetAsynchronously()
+    {
+        Register[] changing = [.. netlist.Registers.Where(register => values[register.Output.Index] ? this[register.Clear] : this[register.Preset] && !this[register.Clear])];
+        Array.ForEach(changing, register => values[register.Output.Index] ^= true);
+        return changing.Length > 0;
+    }
+
+    private void Evaluate()
+    {
         foreach (NetId net in netlist.Nets.Where(net => !netlist.FaninsOf(net).IsEmpty))
         {
             bool[] fanins = Array.ConvertAll(netlist.FaninsOf(net).ToArray(), fanin => this[fanin]);
@@ -49,8 +62,6 @@ internal sealed class PlainSimulator
                 _ => (netlist.TableOf(net) >> fanins.Select((fanin, pin) => fanin ? 1 << pin : 0).Sum() & 1) == 1,
             };
         }
-
-        return string.Concat(netlist.Outputs.Select(port => this[port.Signal] ? '1' : '0'));
     }
 
     public void Step()
@@ -58,7 +69,8 @@ internal sealed class PlainSimulator
         bool[] next =
         [
             .. netlist.Registers.Select(register =>
-                this[register.Reset] ? register.ResetValue
+                this[register.Clear] || this[register.Preset] ? !this[register.Clear]
+ : this[register.Reset] ? register.ResetValue
                 : this[register.Enable] ? this[register.Data]
                 : values[register.Output.Index]
             ),

@@ -5,27 +5,42 @@ internal sealed class ConeEvaluator(Netlist netlist)
 {
     private readonly Dictionary<int, ulong> known = [];
     private readonly List<int> cone = [];
+    private readonly List<NetId> assumed = [];
 
     public void Reset()
     {
         known.Clear();
+        assumed.Clear();
         known[0] = 0;
     }
 
     public bool IsKnown(NetId net) => known.ContainsKey(net.Index);
 
-    public void Assume(NetId net, ulong table) => known[net.Index] = table;
+    public void Assume(NetId net, ulong table)
+    {
+        known[net.Index] = table;
+        assumed.Add(net);
+    }
 
     /// <summary>The signal's table, or null if it depends on an input, a register or a kept net that is not assumed.</summary>
     public ulong? ValueOf(Signal signal) =>
         IsKnown(signal.Net) || TryCompute(signal.Net) ? TruthTable.InvertIf(known[signal.Index], signal.IsInverted) : null;
 
     /// <summary>
-    /// Whether the signal has a table. Merging equal gates can make a cone's root one of its own leaves; both its
-    /// assumed and its computed table are then true of it.
+    /// Whether the signal has a table, in all rows that can occur. Merging equal gates can make a gate of a cone one of its
+    /// own leaves, and then no row occurs in which that leaf differs from what the others make it.
     /// </summary>
-    public bool CanEqual(Signal signal, ulong table) =>
-        ValueOf(signal) == table || (TryCompute(signal.Net) && ValueOf(signal) == table);
+    public bool CanEqual(Signal signal, ulong table)
+    {
+        ulong? differing = ValueOf(signal) ^ table;
+        for (int leaf = 0; differing > 0 && leaf < assumed.Count; leaf++)
+        {
+            (NetId net, ulong given) = (assumed[leaf], known[assumed[leaf].Index]);
+            differing &= TryCompute(net) ? ~(given ^ known[net.Index]) : ulong.MaxValue;
+            known[net.Index] = given;
+        }
+        return differing == 0;
+    }
 
     private bool TryCompute(NetId root)
     {

@@ -82,11 +82,6 @@ public class NetlistReadingTests
     [TestCase(".model $abstract\\top\n.inputs\n.outputs\n.end", 1, "before elaborating it")]
     [TestCase(Header + ".end", 3, "'y' has no driver")]
     [TestCase(Header + ".subckt $mem_v2 A=a\n.subckt $mem_v2 A=b\n.end", 4, "unknown cell '$mem_v2' (2)")]
-    [TestCase(Header + ".latch a y ah clk 0\n.end", 4, "level-sensitive")]
-    [TestCase(Header + ".subckt $_DLATCH_P_ D=a E=b Q=y\n.end", 4, "level-sensitive")]
-    [TestCase(Header + ".latch a t re clk 0\n.latch t y re b 0\n.end", 5, "more than one clock")]
-    [TestCase(Header + ".latch a t re clk 0\n.latch t y fe clk 0\n.end", 5, "more than one clock")]
-    [TestCase(Header + ".names b clk g\n11 1\n.latch a y re g 0\n.end", 6, "is not an input")]
     [TestCase(Header + ".names a b y\n11 1\n", 5, "cut off")]
     [TestCase(Header + ".names a b y\n11 1\n0", 6, "cut off")]
     [TestCase(Header + ".names a b y\n11 1\n00 0\n.end", 6, "all end in 1 or all end in 0")]
@@ -102,6 +97,34 @@ public class NetlistReadingTests
     {
         InputException error = Assert.Throws<InputException>(() => Read(text));
         Assert.That(error.Message, Does.Contain($"design:{line}: ").And.Contain(cause));
+    }
+
+    /// <summary>Rows give a, b and clk at each instant. A clock changes before the data of its row does.</summary>
+    [TestCase(".latch a y ah clk 0", "100 101 001 101 100 000", "0 1 0 1 1 1", TestName = "A level-sensitive latch")]
+    [TestCase(".subckt $_DLATCH_N_ D=a E=clk Q=y", "100 101 001 000", "1 1 1 0", TestName = "Yosys's latch")]
+    [TestCase(".latch a t re clk 0\n.latch t y re b 0", "100 110 101 011 000", "0 0 0 1 1", TestName = "Two clocks")]
+    [TestCase(".latch a t re clk 0\n.latch t y fe clk 0", "100 101 000 001 000", "0 0 1 1 0", TestName = "Both edges")]
+    [TestCase(".names b clk g\n11 1\n.latch a y re g 0", "100 101 100 110 111", "0 0 0 0 1", TestName = "A gated clock")]
+    public void Reads_clocks(string cells, string inputs, string outputs)
+    {
+        Netlist netlist = Read($"{Header}{cells}\n.end");
+        var simulator = new Simulator(netlist);
+        Assert.That(string.Join(' ', inputs.Split(' ').Select(Instant)), Is.EqualTo(outputs));
+
+        char Instant(string row)
+        {
+            foreach ((Port input, char level) in netlist.Inputs.Zip(row)) { simulator.Set(input.Signal.Net, level == '1'); }
+            bool shown = simulator.Get(netlist.Outputs[0].Signal);
+            simulator.Step();
+            return shown ? '1' : '0';
+        }
+    }
+
+    [Test]
+    public void An_iscas_circuit_is_read()
+    {
+        Netlist toggle = NetlistFile.Read(Path.Join(Outside.Repository, "tests/GateSim.Tests/Netlists/Formats/Files/toggle.bench"));
+        PlainSimulator.AssertSameBehaviour(Read(".model m\n.inputs en\n.outputs q\n.names en q d\n10 1\n01 1\n.latch d q 0\n.end"), toggle);
     }
 
     [Test]

@@ -1,0 +1,142 @@
+using GateSim.Fpga;
+using GateSim.Fpga.Devices;
+using GateSim.Fpga.Mapping;
+using GateSim.Fpga.Mapping.Optimization;
+using GateSim.Fpga.Packing;
+using GateSim.Fpga.Placement;
+using GateSim.Fpga.Timing;
+using GateSim.Netlists.Cells;
+using GateSim.Netlists.Rewriting;
+
+namespace GateSim.Tests.Hdl;
+
+/// <summary>The checkers must reject each kind of primitive when it is mapped, packed, placed or timed wrongly on purpose.</summary>
+public class CellCheckerTests
+{
+    [TestCase("counter", nameof(PrimitiveKind.Carry))]
+    [TestCase("wide_select", nameof(PrimitiveKind.WideMux))]
+    [TestCase("register_file", nameof(PrimitiveKind.LutRam))]
+    [TestCase("delay_lines", nameof(PrimitiveKind.ShiftRegister))]
+    [TestCase("simple_dual_port", nameof(PrimitiveKind.BlockRam))]
+    [TestCase("accumulator", nameof(PrimitiveKind.Dsp))]
+    public void A_primitive_with_a_wrong_pin_is_rejected(string top, string kind)
+    {
+        ImmutableArray<MappingStep> steps = Mapper.Map(Bench.Of(top).Netlist, Samples.Zynq).Steps;
+        Replacement step = steps.OfType<Replacement>().First(step => step.Substitutions.Any(HasKind));
+        Substitution good = step.Substitutions.First(HasKind);
+        Assert.That(good.Inputs, Is.Not.Empty);
+        for (int pin = 0; pin < good.Inputs.Length; pin += 1 + (good.Inputs.Length / 6))
+        {
+            Substitution broken = good with { Inputs = [.. good.Inputs.Select((input, index) => input.InvertIf(index == pin))] };
+            AssertRejected(() => Check(steps, step, step with { Substitutions = [broken] }), "the primitives differ");
+        }
+
+        bool HasKind(Substitution substitution) => substitution.Body.Cells.Any(cell => (cell.Type as Primitive)?.Kind.ToString() == kind);
+    }
+
+    [Test]
+    public void A_primitive_that_the_device_lacks_is_rejected() =>
+        AssertRejected(new LutNetlist(Samples.Zynq with { Dsp = null }, Mapper.Map(Bench.Of("accumulator").Netlist, Samples.Zynq).Steps).Check, "none that the device has");
+
+    [Test]
+    public void A_wrong_resubstitution_is_rejected()
+    {
+        ImmutableArray<MappingStep> steps = Mapper.Map(Bench.Of("alu").Netlist, Samples.Zynq).Steps;
+        Rewrite step = steps.OfType<Rewrite>().First(step => !step.Edits.IsEmpty);
+        Edit edit = step.Edits[0];
+        AssertRejected(() => Check(steps, step, step with { Edits = step.Edits.SetItem(0, edit with { Table = ~edit.Table }) }), "an edit changes the logic");
+    }
+
+    [Test]
+    public void An_assumption_that_need_not_hold_is_rejected()
+    {
+        ImmutableArray<MappingStep> steps = Mapper.Map(Bench.Of("alu").Netlist, Samples.Zynq).Steps;
+        Rewrite step = steps.OfType<Rewrite>().Last();
+        ImmutableHashSet<Signal>[] assumed = [.. step.Source.Nets.Select(net => step.Source.IsLogic(net) ? ImmutableHashSet.Create(step.Source.Inputs[^1].Signal) : [])];
+        AssertRejected(() => Check(steps, step, step with { Assumptions = assumed }), "assumes what need not hold");
+    }
+
+    [TestCase("counter")]
+    [TestCase("wide_product")]
+    public void A_chain_that_could_be_parted_is_rejected(string top)
+    {
+        PackedDesign packing = Of(top).Packing;
+        AssertRejected(() => Check(packing, packing.Layout with { Macros = [] }), top == "counter" ? "a dedicated wire" : "could be parted");
+    }
+
+    [TestCase("counter")]
+    [TestCase("wide_select")]
+    public void A_slice_in_the_wrong_order_is_rejected(string top)
+    {
+        PackedDesign packing = Of(top).Packing;
+        AssertRejected(() => Check(packing, packing.Layout with { Sites = [.. packing.Sites.Select(site => site with { Position = 3 - site.Position })] }), "a dedicated wire");
+    }
+
+    [TestCase("register_file")]
+    [TestCase("delay_lines")]
+    public void Memory_in_a_logic_slice_is_rejected(string top)
+    {
+        PackedDesign packing = Of(top).Packing;
+        AssertRejected(() => Check(packing, packing.Layout with { Sites = [.. packing.Sites.Select(site => site with { Slice = 1 - site.Slice })] }), "memory in a slice that has none");
+    }
+
+    [TestCase("simple_dual_port")]
+    [TestCase("accumulator")]
+    public void A_block_beyond_its_tile_is_rejected(string top)
+    {
+        PackedDesign packing = Of(top).Packing;
+        AssertRejected(() => Check(packing, packing.Layout with { HardSites = [.. packing.Layout.HardSites.Select(site => site with { Position = 2 })] }), "more in a tile than it has sites");
+    }
+
+    [Test]
+    public void Two_clocks_in_a_slice_are_rejected()
+    {
+        var b = new NetlistBuilder("t");
+        foreach (string name in new[] { "p", "q" })
+        {
+            Signal state = b.Register(name);
+            b.ClockWith(state, b.Input($"{name}_clock"));
+            b.Drive(state, b.Input($"{name}_data"));
+            b.Output($"{name}_out", state);
+        }
+        PackedDesign packing = Packer.Pack(Mapper.Map(b.Build(), Samples.Zynq));
+        AssertRejected(() => Check(packing, packing.Layout with { Sites = [.. packing.Sites.Select((site, position) => site with { Clb = new BlockId(0), Slice = 0, Position = position })] }), "two clocks");
+    }
+
+    [Test]
+    public void A_chain_placed_upside_down_is_rejected()
+    {
+        PlacedDesign placement = Of("counter").Routing.Placement;
+        Tile[] tiles = [.. placement.Tiles];
+        Macro chain = placement.Packing.Layout.Macros.Single();
+        Array.Reverse(tiles, chain.Bottom, chain.Height);
+        AssertRejected(() => PlacementChecker.Check(new PlacedDesign(placement.Packing, placement.Grid, [.. tiles], 1)), "piece");
+    }
+
+    [TestCase("simple_dual_port")]
+    [TestCase("accumulator")]
+    [TestCase("register_file")]
+    public void A_block_in_another_kind_of_column_is_rejected(string top)
+    {
+        PlacedDesign placement = Of(top).Routing.Placement;
+        int logic = Samples.Zynq.Grid.Columns.LastIndexOf('C');
+        AssertRejected(() => PlacementChecker.Check(new PlacedDesign(placement.Packing, placement.Grid, [.. placement.Tiles.Select((tile, block) => new Tile(logic, block))], 1)), "no tile of its kind");
+    }
+
+    [Test]
+    public void A_wrong_period_of_either_clock_is_rejected([Values(0, 1)] int clock)
+    {
+        Estimate estimate = Of("two_clock_fifo");
+        ClockPath path = estimate.Timing.Paths.Where(path => path.PeriodPs > 0).ElementAt(clock);
+        var broken = new TimingReport(estimate.Timing.Paths.Replace(path, path with { PeriodPs = path.PeriodPs - 1 }), estimate.Timing.ConnectionDelays, []);
+        AssertRejected(() => TimingChecker.Check(estimate.Routing, broken), "the longest path takes");
+    }
+
+    private static Estimate Of(string top) => Estimator.Estimate(Bench.Of(top).Netlist, Samples.Zynq);
+
+    private static void Check(ImmutableArray<MappingStep> steps, MappingStep good, MappingStep broken) => new LutNetlist(Samples.Zynq, steps.SetItem(steps.IndexOf(good), broken)).Check();
+
+    private static void Check(PackedDesign packing, Layout broken) => PackingChecker.Check(new PackedDesign(packing.Mapped, packing.Options, packing.Timing, broken));
+
+    private static void AssertRejected(Action check, string fault) => Assert.That(Assert.Throws<CheckFailedException>(() => check()).Message, Does.Contain(fault));
+}
