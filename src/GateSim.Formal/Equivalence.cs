@@ -1,5 +1,3 @@
-
-
 namespace GateSim.Formal;
 
 /// <summary>Proves that two netlists behave alike.</summary>
@@ -29,21 +27,41 @@ public static class Equivalence
         using var session = new ProofSession(options, cancellation);
         var random = new SeededRandom(options.Seed);
         RegisterCorrespondence.Guess(pairing, first.Redundant, second.Redundant, random);
-        var induction = new Induction(pairing, session.Solver, options, _ => [.. Enumerable.Range(0, SimulatedWords).Select(word => Biased(random, word))]);
+        var induction = new Induction(pairing, session.Solver, options, _ =>
+            [.. Enumerable.Range(0, SimulatedWords).Select(word => Biased(random, word))]
+        );
         Run? failure = induction.Prove(_ => "next states", session.Stop);
 
         // Netlists may differ for a delta cycle and still settle alike, so there only the simulator can show a difference.
         Pairing observed = inCycles ? pairing : Pair(reference, tested).WithoutTickingClocks();
-        bool isReal = inCycles && failure is { AssumedState: null } && pairing.Outputs.Contains(failure.Differing) && !pairing.Registers.Contains(failure.Differing);
-        Run? real = isReal || failure is null ? failure
-            : ResetSearch.Simulate(observed, observed.Outputs, ResetSearch.SimulatedCycles, (_, _, word) => Biased(random, word), session.Stop) ?? (inCycles ? ResetSearch.Unroll(pairing, session.Solver, random, session.Stop) : null);
-        return session.Conclude(induction, real?.Replay(observed) ?? failure?.Replay(pairing), isConclusive: real is not null,
+        bool isReal =
+            inCycles
+            && failure is { AssumedState: null }
+            && pairing.Outputs.Contains(failure.Differing)
+            && !pairing.Registers.Contains(failure.Differing);
+        Run? real =
+            isReal || failure is null
+                ? failure
+                : ResetSearch.Simulate(
+                    observed,
+                    observed.Outputs,
+                    ResetSearch.SimulatedCycles,
+                    (_, _, word) => Biased(random, word),
+                    session.Stop
+                ) ?? (inCycles ? ResetSearch.Unroll(pairing, session.Solver, random, session.Stop) : null);
+        return session.Conclude(
+            induction,
+            real?.Replay(observed) ?? failure?.Replay(pairing),
+            isConclusive: real is not null,
             reference.Registers.IsEmpty && tested.Registers.IsEmpty ? "For all inputs, the two netlists have the same outputs."
-                : inCycles ? "From their initial states, for every sequence of inputs, the two netlists have the same outputs in every cycle."
+                : inCycles
+                    ? "From their initial states, for every sequence of inputs, the two netlists have the same outputs in every cycle."
                 : "From their initial states, for all waveforms on the clocks and the other inputs, the two netlists have the same outputs at all times.",
             !inCycles ? [ProofSession.DeltaCycles]
-                : reference.Registers.Concat(tested.Registers).Any(register => register.IsAsynchronous) ? [ProofSession.OneClock, ProofSession.SampledResets]
-                : [ProofSession.OneClock]);
+                : reference.Registers.Concat(tested.Registers).Any(register => register.IsAsynchronous)
+                    ? [ProofSession.OneClock, ProofSession.SampledResets]
+                : [ProofSession.OneClock]
+        );
     }
 
     private static Pairing Pair(Netlist reference, Netlist tested) => new(reference, tested, "the first netlist", "the second");
@@ -59,5 +77,4 @@ public static class Equivalence
 
         return TruthTable.InvertIf(lanes, word % 2 == 1);
     }
-
-    }
+}

@@ -32,8 +32,15 @@ internal sealed class Induction
         prover = new Prover(graph, solver, options.OnQuery);
         sweeper = new Sweeper(graph, prover);
         Dictionary<NetId, Signal> variables = [];
-        reference = new Frame(graph, pairing.Reference, net => pairing.RedundantInReference.GetValueOrDefault(net, new Signal(net)) is var first && first.IsConstant ? first
-            : variables.TryGetValue(first.Net, out Signal known) ? known : variables[first.Net] = graph.Variable(casesOf(pairing.Reference.NameOf(first.Net))));
+        reference = new Frame(graph, pairing.Reference, net => pairing.RedundantInReference.GetValueOrDefault(
+                net,
+                new Signal(net)
+            )
+                is var first
+            && first.IsConstant
+                ? first
+            : variables.TryGetValue(first.Net, out Signal known) ? known
+            : variables[first.Net] = graph.Variable(casesOf(pairing.Reference.NameOf(first.Net))));
         referenceNext = new Frame(graph, pairing.Reference, reference.NextOf);
         Dictionary<NetId, Signal> counterparts = pairing
             .Inputs.Concat(pairing.Registers)
@@ -58,7 +65,9 @@ internal sealed class Induction
 
     public ImmutableArray<ObligationTally> Tallies => [.. tallies.Values];
 
-    /// <summary>Works through the obligations until one fails or the token stops it, and returns the failure if there is one.</summary>
+    /// <summary>
+    /// Works through the obligations until one fails or the token stops it, and returns the failure if there is one.
+    /// </summary>
     public Run? Prove(Func<string, string> kindOfRegister, CancellationToken stop)
     {
         // Before the first edge every register is a constant, so the graph folds the reference's side to one.
@@ -107,10 +116,22 @@ internal sealed class Induction
     {
         const string Kind = "redundant registers";
         (long begun, int queries) = (Stopwatch.GetTimestamp(), prover.Queries);
-        int proved = pairing.RedundantInReference.TakeWhile(_ => !stop.IsCancellationRequested).Count(claim => start[new Signal(claim.Key)] == start[claim.Value] && prover.Decide(referenceNext[new Signal(claim.Key)], referenceNext[claim.Value]).AreEqual == true);
+        int proved = pairing
+            .RedundantInReference.TakeWhile(_ => !stop.IsCancellationRequested)
+            .Count(claim =>
+                start[new Signal(claim.Key)] == start[claim.Value]
+                && prover.Decide(referenceNext[new Signal(claim.Key)], referenceNext[claim.Value]).AreEqual == true
+            );
         if (pairing.RedundantInReference.Count > 0)
         {
-            tallies[Kind] = new ObligationTally(Kind, pairing.RedundantInReference.Count, proved, 0, prover.Queries - queries, Stopwatch.GetElapsedTime(begun));
+            tallies[Kind] = new ObligationTally(
+                Kind,
+                pairing.RedundantInReference.Count,
+                proved,
+                0,
+                prover.Queries - queries,
+                Stopwatch.GetElapsedTime(begun)
+            );
         }
     }
 
@@ -137,7 +158,9 @@ internal sealed class Induction
             InternalPoints,
             sweeper.Merges,
             sweeper.Merges,
-            0, prover.Queries - queries, Stopwatch.GetElapsedTime(begun)
+            0,
+            prover.Queries - queries,
+            Stopwatch.GetElapsedTime(begun)
         );
     }
 

@@ -50,7 +50,9 @@ internal sealed class Pairing
 
     public Pair[] Outputs { get; }
 
-    /// <summary>The induction's hypothesis. The reference's side depends on its registers alone. A register that is left out is free.</summary>
+    /// <summary>
+    /// The induction's hypothesis. The reference's side depends on its registers alone. A register that is left out is free.
+    /// </summary>
     public List<Pair> Registers { get; } = [];
 
     /// <summary>The rest of the hypothesis: the reference's own registers that are constant or repeat an earlier one.</summary>
@@ -61,8 +63,11 @@ internal sealed class Pairing
     {
         if (Reference.Clocking.HasOneEdge || Tested.Clocking.HasOneEdge)
         {
-            Inputs = Array.FindAll(Inputs, input => !Reference.ClockInputs.Contains(input.Reference.Net) && !Tested.ClockInputs.Contains(input.Tested.Net));
+            Inputs = Array.FindAll(Inputs, input =>
+                !Reference.ClockInputs.Contains(input.Reference.Net) && !Tested.ClockInputs.Contains(input.Tested.Net)
+            );
         }
+
         return this;
     }
 

@@ -5,9 +5,12 @@ namespace GateSim.Formal;
 /// <summary>The solver and the clock of one proof, and the rule that only a complete proof is called one.</summary>
 internal sealed class ProofSession : IDisposable
 {
-    public const string OneClock = "Logic is two-valued and settles within each cycle of the one clock; timing is not part of the proof.";
-    public const string DeltaCycles = "Logic is two-valued and has no delay, and each flip-flop or latch takes one delta cycle; timing is not part of the proof.";
-    public const string SampledResets = "An asynchronous reset is looked at once a cycle, so a pulse between two clock edges is not part of the proof.";
+    public const string OneClock =
+        "Logic is two-valued and settles within each cycle of the one clock; timing is not part of the proof.";
+    public const string DeltaCycles =
+        "Logic is two-valued and has no delay, and each flip-flop or latch takes one delta cycle; timing is not part of the proof.";
+    public const string SampledResets =
+        "An asynchronous reset is looked at once a cycle, so a pulse between two clock edges is not part of the proof.";
     private const string Trusted = "Z3 is trusted, and so is GateSim's own normal form of ANDs and parities.";
 
     private readonly CancellationToken cancellation;

@@ -32,23 +32,59 @@ internal sealed class AtomGraph
         {
             DriverOf[net.Index] = netlist.KindOf(net) switch
             {
-                NetKind.Input when hasPads && (readers[net.Index] > 0 || net == netlist.Clock) => Add(AtomKind.InputPad, net.Index, []),
+                NetKind.Input when hasPads && (readers[net.Index] > 0 || net == netlist.Clock) => Add(
+                    AtomKind.InputPad,
+                    net.Index,
+                    []
+                ),
                 NetKind.Lut => Add(AtomKind.Lut, net.Index, netlist.FaninsOf(net)),
                 NetKind.Register => Add(AtomKind.FlipFlop, net.Index, netlist.RegisterAt(net).Pins),
-                NetKind.Cell when netlist.PinAt(net).Cell.Index is var cell => atomOfCell[cell] = atomOfCell[cell].Exists ? atomOfCell[cell] : AddPrimitive(net),
+                NetKind.Cell when netlist.PinAt(net).Cell.Index is var cell => atomOfCell[cell] = atomOfCell[cell].Exists
+                    ? atomOfCell[cell]
+                    : AddPrimitive(net),
                 _ => default,
             };
         }
-        for (int port = 0; hasPads && port < netlist.Outputs.Length; port++) { Add(AtomKind.OutputPad, port, [netlist.Outputs[port].Signal]); }
-        foreach (Signal read in netlist.Outputs.Select(port => port.Signal).Concat(netlist.ClockPins())) { LeavesDesign[netlist.DriverOf(read).Index] = true; }
+
+        for (int port = 0; hasPads && port < netlist.Outputs.Length; port++)
+        {
+            Add(AtomKind.OutputPad, port, [netlist.Outputs[port].Signal]);
+        }
+
+        foreach (Signal read in netlist.Outputs.Select(port => port.Signal).Concat(netlist.ClockPins()))
+        {
+            LeavesDesign[netlist.DriverOf(read).Index] = true;
+        }
+
         var inputs = new Adjacency([.. starts], [.. nets]);
-        (Kinds, Ports, Inputs, Sinks) = ([.. kinds], [.. ports], new(inputs), Array.ConvertAll(inputs.Owners(), atom => new AtomId(atom)));
+        (Kinds, Ports, Inputs, Sinks) = (
+            [.. kinds],
+            [.. ports],
+            new(inputs),
+            Array.ConvertAll(inputs.Owners(), atom => new AtomId(atom))
+        );
         Fanout = new(Adjacency.Group(inputs.Items, netlist.NetCount));
-        Outputs = new(Adjacency.Group([.. DriverOf.Select((atom, net) => LeavesDesign[net] || !Fanout[net].IsEmpty || netlist.KindOf(new NetId(net)) != NetKind.Cell ? atom : -1)], Kinds.Length));
+        Outputs = new(
+            Adjacency.Group(
+                [
+                    .. DriverOf.Select(
+                        (atom, net) =>
+                            LeavesDesign[net] || !Fanout[net].IsEmpty || netlist.KindOf(new NetId(net)) != NetKind.Cell
+                                ? atom
+                                : -1
+                    ),
+                ],
+                Kinds.Length
+            )
+        );
 
         AtomId Add(AtomKind kind, int origin, ReadOnlySpan<Signal> pins)
         {
-            for (int pin = 0; pin < pins.Length; pin++) { Connect(pins[pin], pin); }
+            for (int pin = 0; pin < pins.Length; pin++)
+            {
+                Connect(pins[pin], pin);
+            }
+
             kinds.Add(kind);
             origins.Add(origin);
             starts.Add(nets.Count);
@@ -58,10 +94,18 @@ internal sealed class AtomGraph
         AtomId AddPrimitive(NetId net)
         {
             Cell cell = netlist.CellAt(net)!;
-            foreach ((int port, ImmutableArray<Signal> pins) in cell.Inputs.Index().Where(port => !cell.Type.Inputs[port.Index].IsClock))
+            foreach (
+                (int port, ImmutableArray<Signal> pins) in cell
+                    .Inputs.Index()
+                    .Where(port => !cell.Type.Inputs[port.Index].IsClock)
+            )
             {
-                foreach (Signal pin in pins) { Connect(pin, port); }
+                foreach (Signal pin in pins)
+                {
+                    Connect(pin, port);
+                }
             }
+
             return Add(AtomKind.Primitive, net.Index, []);
         }
 
@@ -112,10 +156,14 @@ internal sealed class AtomGraph
 
     public AtomId SourceOf(ConnectionId connection) => DriverOf[NetOf(connection).Index];
 
-    public IEnumerable<ConnectionId> ConnectionsInto(AtomId atom) => Enumerable.Range(Inputs.StartOf(atom), Inputs[atom].Length).Select(index => new ConnectionId(index));
+    public IEnumerable<ConnectionId> ConnectionsInto(AtomId atom) =>
+        Enumerable.Range(Inputs.StartOf(atom), Inputs[atom].Length).Select(index => new ConnectionId(index));
 
     /// <summary>The first connection into a port, or null if its pins are constants.</summary>
-    public ConnectionId? ConnectionInto(AtomId atom, int port) => Array.IndexOf(Ports, port, Inputs.StartOf(atom), Inputs[atom].Length) is >= 0 and int index ? new ConnectionId(index) : null;
+    public ConnectionId? ConnectionInto(AtomId atom, int port) =>
+        Array.IndexOf(Ports, port, Inputs.StartOf(atom), Inputs[atom].Length) is >= 0 and int index
+            ? new ConnectionId(index)
+            : null;
 
     public bool Is(AtomId atom, AtomKind kind) => atom.Exists && Kinds[atom] == kind;
 
@@ -127,7 +175,8 @@ internal sealed class AtomGraph
 
     public string ScopeOf(AtomId atom) => Netlist.ScopeOf(new NetId(origins[atom]));
 
-    public string NameOf(AtomId atom) => Kinds[atom] switch
+    public string NameOf(AtomId atom) =>
+        Kinds[atom] switch
         {
             AtomKind.OutputPad => Netlist.Outputs[origins[atom]].Name,
             AtomKind.Primitive => $"{CellOf(atom).Name} ({CellOf(atom).Type.Name})",
@@ -144,14 +193,26 @@ internal sealed class AtomGraph
         Dictionary<AtomId, List<AtomId>> byLast = [];
         foreach (AtomId atom in Atoms.Where(atom => PrimitiveOf(atom)?.Kind == kind))
         {
-            if (CascadeInto(atom).Select(SourceOf).Distinct().ToArray() is not [var below] || !CascadeInto(atom).All(IsFromLastPort) || !byLast.Remove(below, out List<AtomId>? chain) || chain.Count == longest) { chains.Add(chain = []); }
+            if (
+                CascadeInto(atom).Select(SourceOf).Distinct().ToArray() is not [var below]
+                || !CascadeInto(atom).All(IsFromLastPort)
+                || !byLast.Remove(below, out List<AtomId>? chain)
+                || chain.Count == longest
+            )
+            {
+                chains.Add(chain = []);
+            }
+
             chain.Add(atom);
             byLast[atom] = chain;
         }
+
         return chains.ConvertAll(chain => chain.ToArray());
 
-        bool IsFromLastPort(ConnectionId link) => Netlist.CellAt(NetOf(link)) is { } cell && Netlist.PinAt(NetOf(link)).Port == cell.Outputs.Length - 1;
+        bool IsFromLastPort(ConnectionId link) =>
+            Netlist.CellAt(NetOf(link)) is { } cell && Netlist.PinAt(NetOf(link)).Port == cell.Outputs.Length - 1;
     }
 
-    public IEnumerable<ConnectionId> CascadeInto(AtomId primitive) => ConnectionsInto(primitive).Where(connection => PrimitiveOf(primitive)!.Inputs[Ports[connection]].IsCascade);
+    public IEnumerable<ConnectionId> CascadeInto(AtomId primitive) =>
+        ConnectionsInto(primitive).Where(connection => PrimitiveOf(primitive)!.Inputs[Ports[connection]].IsCascade);
 }

@@ -47,7 +47,10 @@ public sealed record Estimate
     /// <summary>The narrowest channel that the placement routes in, if it was asked for and there is one.</summary>
     public int? MinChannelWidth { get; internal init; }
 
-    /// <summary>The routing demand: the narrowest channel if it was searched for, and otherwise a guess at it from the load on the wires.</summary>
+    /// <summary>
+    /// The routing demand: the narrowest channel if it was searched for, and otherwise a guess at it from the load on the
+    /// wires.
+    /// </summary>
     public int? TracksNeeded =>
         MinChannelWidth
         ?? Routing switch
@@ -74,7 +77,12 @@ public sealed record Estimate
     }
 
     /// <summary>What had to be assumed, or built otherwise than it was written, in sentences.</summary>
-    public ImmutableArray<string> Warnings => Timing is { Crossings.IsEmpty: false } ? Packing.Mapped.Warnings.Add("Paths from one clock to another are not timed, so each Fmax holds only if the clocks are unrelated.") : Packing.Mapped.Warnings;
+    public ImmutableArray<string> Warnings =>
+        Timing is { Crossings.IsEmpty: false }
+            ? Packing.Mapped.Warnings.Add(
+                "Paths from one clock to another are not timed, so each Fmax holds only if the clocks are unrelated."
+            )
+            : Packing.Mapped.Warnings;
 
     /// <summary>The wall-clock time of each stage that ran.</summary>
     public ImmutableSortedDictionary<Stage, TimeSpan> Durations { get; internal init; } =

@@ -1,8 +1,6 @@
-
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Mapping;
 using GateSim.Fpga.Packing;
-
 using GateSim.Fpga.Routing;
 using GateSim.Fpga.Timing;
 
@@ -34,14 +32,31 @@ public static class Estimator
     {
         options.Validate();
         var stages = new StageRunner(memo, checksAside: options.Routing.Threads > 1, progress, cancellation);
-        LutNetlist mapped = stages.Run(Stage.Map, (netlist, device, options.Mapping), () => Mapper.Map(netlist, device, options.Mapping, cancellation), result => result.Check());
-        PackedDesign packing = stages.Run(Stage.Pack, (mapped, options.Packing), () => Packer.Pack(mapped, options.Packing, cancellation), PackingChecker.Check);
+        LutNetlist mapped = stages.Run(
+            Stage.Map,
+            (netlist, device, options.Mapping),
+            () => Mapper.Map(netlist, device, options.Mapping, cancellation),
+            result => result.Check()
+        );
+        PackedDesign packing = stages.Run(
+            Stage.Pack,
+            (mapped, options.Packing),
+            () => Packer.Pack(mapped, options.Packing, cancellation),
+            PackingChecker.Check
+        );
         RoutedDesign? routing = packing.Fits ? new PlaceAndRoute(packing, options, stages).Run() : null;
         return new Estimate(options, packing)
         {
             Routing = routing,
-            Timing = routing is { IsRouted: true } ? stages.Run(Stage.Time, () => TimingAnalyzer.Analyze(routing), timing => TimingChecker.Check(routing, timing)) : null,
-            MinChannelWidth = routing is not null && options.FindMinChannelWidth ? stages.Run(Stage.NarrowChannels, () => Router.FindMinChannelWidth(routing, options.Routing, progress, cancellation)) : null,
+            Timing = routing is { IsRouted: true }
+                ? stages.Run(Stage.Time, () => TimingAnalyzer.Analyze(routing), timing => TimingChecker.Check(routing, timing))
+                : null,
+            MinChannelWidth =
+                routing is not null && options.FindMinChannelWidth
+                    ? stages.Run(Stage.NarrowChannels, () =>
+                        Router.FindMinChannelWidth(routing, options.Routing, progress, cancellation)
+                    )
+                    : null,
             Durations = stages.Finish(),
         };
     }

@@ -35,7 +35,8 @@ internal readonly record struct BlockId
 }
 
 /// <summary>An <see cref="Adjacency"/> whose items are ids that hold their index as it is.</summary>
-internal sealed class IdLists<TId>(Adjacency lists) where TId : struct
+internal sealed class IdLists<TId>(Adjacency lists)
+    where TId : struct
 {
     /// <summary>All lists end to end.</summary>
     public ReadOnlySpan<TId> Items => MemoryMarshal.Cast<int, TId>(lists.Items);

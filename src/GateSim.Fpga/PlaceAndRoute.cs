@@ -12,18 +12,39 @@ internal sealed class PlaceAndRoute(PackedDesign packing, EstimateOptions option
 {
     public RoutedDesign Run()
     {
-        int ownWidth = packing.Device.ChannelWidth, width = options.Routing.ChannelWidth ?? ownWidth;
+        int ownWidth = packing.Device.ChannelWidth,
+            width = options.Routing.ChannelWidth ?? ownWidth;
         PlacementOptions placing = options.Placement;
         for (int attempt = 1; ; attempt++)
         {
             PlacedDesign placement = Place(placing);
-            if (!placement.CanSpread || attempt == PlacementTuning.Standard.Attempts || options.Placement.Density is not null) { return Route(placement, width); }
-            if (Route(placement, ownWidth) is { IsRouted: true } routed) { return width == ownWidth ? routed : Route(placement, width); }
+            if (!placement.CanSpread || attempt == PlacementTuning.Standard.Attempts || options.Placement.Density is not null)
+            {
+                return Route(placement, width);
+            }
+
+            if (Route(placement, ownWidth) is { IsRouted: true } routed)
+            {
+                return width == ownWidth ? routed : Route(placement, width);
+            }
+
             placing = placing with { Density = placement.Density * PlacementTuning.Standard.Thinning };
         }
     }
 
-    private PlacedDesign Place(PlacementOptions placing) => stages.Run(Stage.Place, (packing, placing), () => Placer.Place(packing, placing, stages.Progress, stages.Cancellation), PlacementChecker.Check);
+    private PlacedDesign Place(PlacementOptions placing) =>
+        stages.Run(
+            Stage.Place,
+            (packing, placing),
+            () => Placer.Place(packing, placing, stages.Progress, stages.Cancellation),
+            PlacementChecker.Check
+        );
 
-    private RoutedDesign Route(PlacedDesign placement, int width) => stages.Run(Stage.Route, (placement, width), () => Router.Route(placement, options.Routing with { ChannelWidth = width }, stages.Progress, stages.Cancellation), RoutingChecker.Check);
+    private RoutedDesign Route(PlacedDesign placement, int width) =>
+        stages.Run(
+            Stage.Route,
+            (placement, width),
+            () => Router.Route(placement, options.Routing with { ChannelWidth = width }, stages.Progress, stages.Cancellation),
+            RoutingChecker.Check
+        );
 }

@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace GateSim.Fpga;
 
-/// <summary>Runs the stages of one estimate: reports and times each, checks its result, and skips one that has lately run on the same input.</summary>
+/// <summary>
+/// Runs the stages of one estimate: reports and times each, checks its result, and skips one that has lately run on the same
+/// input.
+/// </summary>
 internal sealed class StageRunner(Memo memo, bool checksAside, IProgress<StageProgress>? progress, CancellationToken cancellation)
 {
     private readonly Dictionary<Stage, TimeSpan> durations = [];
@@ -23,8 +26,15 @@ internal sealed class StageRunner(Memo memo, bool checksAside, IProgress<StagePr
         T result = work();
         durations[stage] = durations.GetValueOrDefault(stage) + Stopwatch.GetElapsedTime(start);
         progress?.Report(new StageProgress(stage, 1));
-        if (checksAside) { checks.Add(Task.Run(() => check?.Invoke(result), cancellation)); }
-        else { check?.Invoke(result); }
+        if (checksAside)
+        {
+            checks.Add(Task.Run(() => check?.Invoke(result), cancellation));
+        }
+        else
+        {
+            check?.Invoke(result);
+        }
+
         return result;
     }
 

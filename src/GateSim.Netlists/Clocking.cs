@@ -2,16 +2,21 @@ using GateSim.Netlists.Cells;
 
 namespace GateSim.Netlists;
 
-/// <summary>A netlist's clocks: its domains, the inputs that drive them, and whether a cycle is all that there is to its time.</summary>
+/// <summary>
+/// A netlist's clocks: its domains, the inputs that drive them, and whether a cycle is all that there is to its time.
+/// </summary>
 internal sealed class Clocking
 {
     public Clocking(Netlist netlist)
     {
         Signal?[] edges =
         [
-            .. netlist.Registers.Where(register => !register.IsLatch).Select(netlist.ClockOf)
+            .. netlist
+                .Registers.Where(register => !register.IsLatch)
+                .Select(netlist.ClockOf)
                 .Concat(netlist.Cells.SelectMany(cell => cell.Pins(clocks: true)).Select(pin => (Signal?)pin))
-                .Select(edge => edge is { } known ? netlist.DriverOf(known) : edge).Distinct(),
+                .Select(edge => edge is { } known ? netlist.DriverOf(known) : edge)
+                .Distinct(),
         ];
         Edges = [.. edges.OfType<Signal>()];
         Own = netlist.DeclaredClock ?? (edges is [{ } only] && netlist.KindOf(only.Net) == NetKind.Input ? only : null);
@@ -37,14 +42,23 @@ internal sealed class Clocking
     private static IEnumerable<NetId> InputsBehind(Netlist netlist, Signal[] edges)
     {
         HashSet<NetId> direct = [.. edges.Select(edge => edge.Net)];
-        return edges.SelectMany(edge =>
+        return edges
+            .SelectMany(edge =>
             {
                 NetId[] inputs = [.. netlist.ConeOf([edge]).Where(net => netlist.KindOf(net) == NetKind.Input)];
-                return inputs.Where(net => direct.Contains(net) || IsNamedAsClock(netlist.NameOf(net)) || (inputs.Length == 1 && edges.Length == 1));
-            }).Distinct().OrderBy(net => net.Index);
+                return inputs.Where(net =>
+                    direct.Contains(net) || IsNamedAsClock(netlist.NameOf(net)) || (inputs.Length == 1 && edges.Length == 1)
+                );
+            })
+            .Distinct()
+            .OrderBy(net => net.Index);
     }
 
-    private static bool IsNamedAsClock(string name) => name.ToLowerInvariant().Split('_', '[') is var words
-        && words.Any(word => word.TrimEnd("0123456789abi".ToCharArray()) is var stem && (stem.EndsWith("clk", StringComparison.Ordinal) || stem.EndsWith("clock", StringComparison.Ordinal)))
+    private static bool IsNamedAsClock(string name) =>
+        name.ToLowerInvariant().Split('_', '[') is var words
+        && words.Any(word =>
+            word.TrimEnd("0123456789abi".ToCharArray()) is var stem
+            && (stem.EndsWith("clk", StringComparison.Ordinal) || stem.EndsWith("clock", StringComparison.Ordinal))
+        )
         && !words.Any(word => word is "en" or "ena" or "enable" or "ce" or "sel" or "select" or "gate");
 }

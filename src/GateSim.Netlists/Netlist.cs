@@ -37,7 +37,10 @@ public sealed class Netlist
     /// <summary>The adders, memories and other cells. <see cref="Lowered"/> has none.</summary>
     public ImmutableArray<Cell> Cells { get; internal init; } = [];
 
-    /// <summary>The input that clocks the registers, or null if the clock is not a port, or there are several and none is the netlist's own.</summary>
+    /// <summary>
+    /// The input that clocks the registers, or null if the clock is not a port, or there are several and none is the netlist's
+    /// own.
+    /// </summary>
     public NetId? Clock => Clocking.Own?.Net;
 
     /// <summary>Whether the registers change as that clock falls, and not as it rises.</summary>
@@ -62,7 +65,9 @@ public sealed class Netlist
     /// <summary>What drives the net.</summary>
     public NetKind KindOf(NetId net) => nodes[net.Index].Kind;
 
-    /// <summary>The signals that the net's gate reads. Empty for the constant, inputs, registers and the clocked outputs of cells.</summary>
+    /// <summary>
+    /// The signals that the net's gate reads. Empty for the constant, inputs, registers and the clocked outputs of cells.
+    /// </summary>
     public ReadOnlySpan<Signal> FaninsOf(NetId net) => fanins.AsSpan(nodes[net.Index].FirstFanin, nodes[net.Index].FaninCount);
 
     /// <summary>A <see cref="NetKind.Lut"/>'s truth table: bit i is the output where fanin k equals bit k of i.</summary>
@@ -84,7 +89,10 @@ public sealed class Netlist
             : throw new ArgumentException("The net is not a register's output.", nameof(net));
 
     /// <summary>The pin that drives a <see cref="NetKind.Cell"/> net.</summary>
-    public CellPin PinAt(NetId net) => KindOf(net) == NetKind.Cell ? nodes[net.Index].Pin : throw new ArgumentException("The net is not a cell's output.", nameof(net));
+    public CellPin PinAt(NetId net) =>
+        KindOf(net) == NetKind.Cell
+            ? nodes[net.Index].Pin
+            : throw new ArgumentException("The net is not a cell's output.", nameof(net));
 
     /// <summary>The same circuit with every cell replaced by the gates and registers that define it.</summary>
     public Netlist Lowered() => Rewriting.Lowering.Expand(this, _ => true).Netlist;
@@ -96,7 +104,16 @@ public sealed class Netlist
     internal Signal? ClockOf(Register register) => register.Clock ?? DeclaredClock;
 
     /// <summary>The same netlist, with more said about where it came from.</summary>
-    internal Netlist With(Provenance provenance) => new(Name, nodes, fanins) { Inputs = Inputs, Outputs = Outputs, Registers = Registers, Cells = Cells, DeclaredClock = DeclaredClock, Provenance = provenance };
+    internal Netlist With(Provenance provenance) =>
+        new(Name, nodes, fanins)
+        {
+            Inputs = Inputs,
+            Outputs = Outputs,
+            Registers = Registers,
+            Cells = Cells,
+            DeclaredClock = DeclaredClock,
+            Provenance = provenance,
+        };
 
     internal string? GivenNameOf(NetId net) => nodes[net.Index].Name;
 
@@ -132,10 +149,15 @@ public sealed class Netlist
     }
 
     /// <summary>The signals that outputs and the pins of registers and cells read, but for clocks: where the gates end.</summary>
-    internal IEnumerable<Signal> Sinks() => Outputs.Select(port => port.Signal).Concat(Registers.SelectMany(register => register.Pins)).Concat(Cells.SelectMany(cell => cell.Pins(clocks: false)));
+    internal IEnumerable<Signal> Sinks() =>
+        Outputs
+            .Select(port => port.Signal)
+            .Concat(Registers.SelectMany(register => register.Pins))
+            .Concat(Cells.SelectMany(cell => cell.Pins(clocks: false)));
 
     /// <summary>The signals on the clock pins of cells, and of those registers that name one.</summary>
-    internal IEnumerable<Signal> ClockPins() => Registers.Select(register => register.Clock).OfType<Signal>().Concat(Cells.SelectMany(cell => cell.Pins(clocks: true)));
+    internal IEnumerable<Signal> ClockPins() =>
+        Registers.Select(register => register.Clock).OfType<Signal>().Concat(Cells.SelectMany(cell => cell.Pins(clocks: true)));
 
     /// <summary>For each net, how many gates, pins and outputs read it.</summary>
     internal int[] CountReaders()
@@ -143,9 +165,17 @@ public sealed class Netlist
         var readers = new int[NetCount];
         for (int net = 0; net < NetCount; net++)
         {
-            foreach (Signal fanin in nodes[net].Kind == NetKind.Cell ? [] : FaninsOf(new NetId(net))) { readers[fanin.Index]++; }
+            foreach (Signal fanin in nodes[net].Kind == NetKind.Cell ? [] : FaninsOf(new NetId(net)))
+            {
+                readers[fanin.Index]++;
+            }
         }
-        foreach (Signal read in Sinks().Concat(ClockPins())) { readers[read.Index]++; }
+
+        foreach (Signal read in Sinks().Concat(ClockPins()))
+        {
+            readers[read.Index]++;
+        }
+
         return readers;
     }
 
@@ -155,8 +185,12 @@ public sealed class Netlist
         HashSet<NetId> cone = [];
         for (var pending = new Stack<Signal>(signals); pending.TryPop(out Signal signal);)
         {
-            foreach (Signal fanin in cone.Add(signal.Net) ? FaninsOf(signal.Net) : []) { pending.Push(fanin); }
+            foreach (Signal fanin in cone.Add(signal.Net) ? FaninsOf(signal.Net) : [])
+            {
+                pending.Push(fanin);
+            }
         }
+
         return cone;
     }
 
@@ -168,9 +202,14 @@ public sealed class Netlist
         var pending = new Stack<NetId>(Outputs.Select(port => port.Signal.Net).Concat(Nets.Where(IsRoot)));
         while (pending.TryPop(out NetId net))
         {
-            foreach (Signal read in live[net.Index] ? [] : ReadBy(net)) { pending.Push(read.Net); }
+            foreach (Signal read in live[net.Index] ? [] : ReadBy(net))
+            {
+                pending.Push(read.Net);
+            }
+
             live[net.Index] = true;
         }
+
         return live;
 
         bool IsRoot(NetId net) => KindOf(net) == NetKind.Keep || (withAllRegisters && KindOf(net) == NetKind.Register);
@@ -179,8 +218,11 @@ public sealed class Netlist
         {
             if (CellAt(net) is not { } cell)
             {
-                return KindOf(net) == NetKind.Register && RegisterAt(net) is var register ? (Signal[])[.. register.Pins, register.Clock ?? default] : FaninsOf(net);
+                return KindOf(net) == NetKind.Register && RegisterAt(net) is var register
+                    ? (Signal[])[.. register.Pins, register.Clock ?? default]
+                    : FaninsOf(net);
             }
+
             (bool wasLive, isCellLive[PinAt(net).Cell.Index]) = (isCellLive[PinAt(net).Cell.Index], true);
             return wasLive ? [] : cell.Inputs.SelectMany(pins => pins).ToArray();
         }

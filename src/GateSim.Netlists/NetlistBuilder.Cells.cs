@@ -9,7 +9,8 @@ public sealed partial class NetlistBuilder
     private readonly List<(CellType Type, string Name, string Scope, Signal[]?[] Inputs, NetId[]?[] Outputs)> cells = [];
 
     /// <summary>The sum of two words of one width and a carry, in that width.</summary>
-    public Signal[] Add(ReadOnlySpan<Signal> left, ReadOnlySpan<Signal> right, Signal carry = default) => Add(left, right, carry, Resource.Auto);
+    public Signal[] Add(ReadOnlySpan<Signal> left, ReadOnlySpan<Signal> right, Signal carry = default) =>
+        Add(left, right, carry, Resource.Auto);
 
     /// <summary>The difference of two words of one width, in that width.</summary>
     public Signal[] Subtract(ReadOnlySpan<Signal> left, ReadOnlySpan<Signal> right) => Add(left, Word.Not(right), Signal.True);
@@ -21,9 +22,17 @@ public sealed partial class NetlistBuilder
 
         // Turning the signs over orders signed words as plain ones. Bits that are the same in both decide nothing.
         int sign = withSigns ? left.Length - 1 : -1;
-        (Signal Left, Signal Right)[] bits = [.. left.ToArray().Zip(right.ToArray()).Select((pair, bit) => (pair.First.InvertIf(bit == sign), pair.Second.InvertIf(bit == sign))).Where(pair => pair.Item1 != pair.Item2)];
+        (Signal Left, Signal Right)[] bits =
+        [
+            .. left.ToArray()
+                .Zip(right.ToArray())
+                .Select((pair, bit) => (pair.First.InvertIf(bit == sign), pair.Second.InvertIf(bit == sign)))
+                .Where(pair => pair.Item1 != pair.Item2),
+        ];
         (Signal[] a, Signal[] b) = (Array.ConvertAll(bits, pair => pair.Left), Array.ConvertAll(bits, pair => pair.Right));
-        return bits.Length <= 1 || Word.IsConstant([.. a, .. b]) ? Comparator.Ripple(this, a, b) : Apply(new Comparator(bits.Length), a, b)[0];
+        return bits.Length <= 1 || Word.IsConstant([.. a, .. b])
+            ? Comparator.Ripple(this, a, b)
+            : Apply(new Comparator(bits.Length), a, b)[0];
     }
 
     /// <summary>Whether two words of one width are the same.</summary>
@@ -34,13 +43,21 @@ public sealed partial class NetlistBuilder
     }
 
     /// <summary>The low bits of the product of two words.</summary>
-    public Signal[] Multiply(ReadOnlySpan<Signal> left, ReadOnlySpan<Signal> right, int width, bool withSigns = false, Resource resource = Resource.Auto)
+    public Signal[] Multiply(
+        ReadOnlySpan<Signal> left,
+        ReadOnlySpan<Signal> right,
+        int width,
+        bool withSigns = false,
+        Resource resource = Resource.Auto
+    )
     {
-        Signal[] a = Operand(left), b = Operand(right);
+        Signal[] a = Operand(left),
+            b = Operand(right);
         int needed = Math.Min(width, a.Length + b.Length);
         return Word.Extend(Apply(new Multiplier(a.Length, b.Length, needed, resource), a, b), width, signed: true);
 
-        Signal[] Operand(ReadOnlySpan<Signal> word) => Word.Shortest(Word.Extend(word, Math.Max(1, Math.Min(width, word.Length + 1)), withSigns));
+        Signal[] Operand(ReadOnlySpan<Signal> word) =>
+            Word.Shortest(Word.Extend(word, Math.Max(1, Math.Min(width, word.Length + 1)), withSigns));
     }
 
     /// <summary>The word whose number is on the select bits. There must be one for every number, all of one width.</summary>
@@ -50,8 +67,12 @@ public sealed partial class NetlistBuilder
         if (select.IndexOfAny(Signal.False, Signal.True) is >= 0 and int known)
         {
             int value = select[known] == Signal.True ? 1 : 0;
-            return Select([.. select[..known], .. select[(known + 1)..]], [.. words.Where((_, number) => (number >> known & 1) == value)]);
+            return Select(
+                [.. select[..known], .. select[(known + 1)..]],
+                [.. words.Where((_, number) => (number >> known & 1) == value)]
+            );
         }
+
         return select switch
         {
             [] => words[0],
@@ -73,8 +94,12 @@ public sealed partial class NetlistBuilder
     /// <summary>Connects a memory's write port.</summary>
     public void Write(CellId memory, int port, WritePort write)
     {
-        int first = cells[memory.Index].Type is Memory type ? type.FirstInputOf(port) : throw new ArgumentException("The cell is no memory.", nameof(memory));
-        foreach ((int offset, ImmutableArray<Signal> pins) in new[] { [write.Clock], write.Address, write.Data, write.Enables }.Index())
+        int first = cells[memory.Index].Type is Memory type
+            ? type.FirstInputOf(port)
+            : throw new ArgumentException("The cell is no memory.", nameof(memory));
+        foreach (
+            (int offset, ImmutableArray<Signal> pins) in new[] { [write.Clock], write.Address, write.Data, write.Enables }.Index()
+        )
         {
             Connect(memory, first + offset, pins.AsSpan());
         }
@@ -88,30 +113,54 @@ public sealed partial class NetlistBuilder
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(right.Length, left.Length);
         var sum = new Signal[left.Length];
-        int first = 0, last = left.Length - 1;
+        int first = 0,
+            last = left.Length - 1;
         for (; first <= last && KnownCarry(left[first], right[first], carry) is { } next; first++)
         {
             (sum[first], carry) = (Xor(left[first], right[first], carry), next);
         }
 
         // Where both operands only repeat a bit, the sum repeats its own from the second such place on.
-        while (last >= first + 2 && left[last] == left[last - 2] && left[last] == left[last - 1] && right[last] == right[last - 2] && right[last] == right[last - 1]) { last--; }
+        while (
+            last >= first + 2
+            && left[last] == left[last - 2]
+            && left[last] == left[last - 1]
+            && right[last] == right[last - 2]
+            && right[last] == right[last - 1]
+        )
+        {
+            last--;
+        }
+
         if (first <= last)
         {
-            Signal[] bits = Apply(new Adder(last + 1 - first, resource), left[first..(last + 1)].ToArray(), right[first..(last + 1)].ToArray(), [carry]);
+            Signal[] bits = Apply(
+                new Adder(last + 1 - first, resource),
+                left[first..(last + 1)].ToArray(),
+                right[first..(last + 1)].ToArray(),
+                [carry]
+            );
             Word.Extend(bits, left.Length - first, signed: true).CopyTo(sum, first);
             if (last > first && left[last - 1] == right[last - 1])
             {
                 sum.AsSpan(last).Fill(Xor(left[last], right[last], left[last - 1]));
             }
         }
+
         return sum;
 
-        static Signal? KnownCarry(Signal a, Signal b, Signal c) => a == b || a == c ? a : b == c ? b : a == !b ? c : a == !c ? b : b == !c ? a : null;
+        static Signal? KnownCarry(Signal a, Signal b, Signal c) =>
+            a == b || a == c ? a
+            : b == c ? b
+            : a == !b ? c
+            : a == !c ? b
+            : b == !c ? a
+            : null;
     }
 
     /// <summary>Whether a word holds a number. Its halves are decoded apart, so that many numbers share the gates.</summary>
-    internal Signal IsValue(ReadOnlySpan<Signal> word, int value) => word switch
+    internal Signal IsValue(ReadOnlySpan<Signal> word, int value) =>
+        word switch
         {
             [] => Signal.True,
             [var only] => only.InvertIf((value & 1) == 0),
@@ -121,7 +170,15 @@ public sealed partial class NetlistBuilder
     /// <summary>Adds a cell with nothing connected.</summary>
     internal CellId AddCell(CellType type, string? fullName = null)
     {
-        cells.Add((type, fullName ?? Hierarchy.Join(Scope, $"cell{cells.Count}"), Scope, new Signal[type.Inputs.Length][], new NetId[type.Outputs.Length][]));
+        cells.Add(
+            (
+                type,
+                fullName ?? Hierarchy.Join(Scope, $"cell{cells.Count}"),
+                Scope,
+                new Signal[type.Inputs.Length][],
+                new NetId[type.Outputs.Length][]
+            )
+        );
         return new CellId(cells.Count - 1);
     }
 
@@ -144,9 +201,12 @@ public sealed partial class NetlistBuilder
             outputs[port] = [.. Enumerable.Range(nodes.Count, type.Outputs[port].Width).Select(index => new NetId(index))];
             for (int bit = 0; bit < type.Outputs[port].Width; bit++)
             {
-                nodes.Add(new Node(NetKind.Cell, first, fanins.Count - first, Node.PayloadOf(new CellPin(cell, port, bit)), scope, null));
+                nodes.Add(
+                    new Node(NetKind.Cell, first, fanins.Count - first, Node.PayloadOf(new CellPin(cell, port, bit)), scope, null)
+                );
             }
         }
+
         return Array.ConvertAll(outputs[port]!, net => new Signal(net));
     }
 
@@ -154,12 +214,32 @@ public sealed partial class NetlistBuilder
     internal Signal[] Apply(CellType type, params Signal[][] inputs)
     {
         CellId cell = AddCell(type);
-        for (int port = 0; port < inputs.Length; port++) { Connect(cell, port, inputs[port]); }
+        for (int port = 0; port < inputs.Length; port++)
+        {
+            Connect(cell, port, inputs[port]);
+        }
+
         return [.. Enumerable.Range(0, type.Outputs.Length).SelectMany(port => OutputOf(cell, port))];
     }
 
     private ImmutableArray<Cell> BuildCells() =>
-        [.. cells.Select(cell => new Cell(cell.Type, cell.Name, cell.Scope,
-            [.. cell.Inputs.Select((pins, port) => ImmutableCollectionsMarshal.AsImmutableArray(pins ?? throw new InvalidOperationException($"Port {cell.Type.Inputs[port].Name} of {cell.Name} is not connected.")))],
-            [.. cell.Outputs.Select(nets => ImmutableCollectionsMarshal.AsImmutableArray(nets ?? []))]))];
+        [
+            .. cells.Select(cell => new Cell(
+                cell.Type,
+                cell.Name,
+                cell.Scope,
+                [
+                    .. cell.Inputs.Select(
+                        (pins, port) =>
+                            ImmutableCollectionsMarshal.AsImmutableArray(
+                                pins
+                                    ?? throw new InvalidOperationException(
+                                        $"Port {cell.Type.Inputs[port].Name} of {cell.Name} is not connected."
+                                    )
+                            )
+                    ),
+                ],
+                [.. cell.Outputs.Select(nets => ImmutableCollectionsMarshal.AsImmutableArray(nets ?? []))]
+            )),
+        ];
 }

@@ -18,7 +18,6 @@ public sealed partial class NetlistBuilder(string name)
     private readonly Dictionary<int, int> gateByHash = [];
     private readonly List<Signal> operands = [];
     private Signal? clock;
-    
 
     /// <summary>The unit that new nets belong to, as a path. <see cref="Enter"/> changes it for a block of code.</summary>
     public string Scope { get; set; } = "";
@@ -84,7 +83,8 @@ public sealed partial class NetlistBuilder(string name)
     public void LatchWith(Signal register, Signal gate) => Redefine(Declared(register) with { Clock = gate, IsLatch = true });
 
     /// <summary>Connects the pins that make a register 0 or 1 at once, whatever its clock does. The first wins.</summary>
-    public void ResetAsynchronously(Signal register, Signal clear, Signal preset = default) => Redefine(Declared(register) with { Clear = clear, Preset = preset });
+    public void ResetAsynchronously(Signal register, Signal clear, Signal preset = default) =>
+        Redefine(Declared(register) with { Clear = clear, Preset = preset });
 
     /// <summary>The AND of any number of signals, as one gate.</summary>
     public Signal And(params ReadOnlySpan<Signal> signals)
@@ -161,7 +161,8 @@ public sealed partial class NetlistBuilder(string name)
     public Signal Keep(Signal signal, string name) => NamedKeep(signal, Hierarchy.Join(Scope, name));
 
     /// <summary>Freezes what has been built so far.</summary>
-    public Netlist Build() => new(name, [.. nodes], [.. fanins])
+    public Netlist Build() =>
+        new(name, [.. nodes], [.. fanins])
         {
             Inputs = [.. inputs.Select(port => new Port(port.Key, port.Value))],
             Outputs = [.. outputs.Select(port => new Port(port.Key, port.Value))],
@@ -177,7 +178,10 @@ public sealed partial class NetlistBuilder(string name)
     /// <summary>Sets everything about a register that has been added.</summary>
     internal void Redefine(Register register) => registers[register.Output] = register;
 
-    /// <summary>As <see cref="Lut(ReadOnlySpan{Signal}, ulong)"/>, but equal tables are merged, and an inverter or an AND is not made a table.</summary>
+    /// <summary>
+    /// As <see cref="Lut(ReadOnlySpan{Signal}, ulong)"/>, but equal tables are merged, and an inverter or an AND is not made a
+    /// table.
+    /// </summary>
     internal Signal SharedLut(ReadOnlySpan<Signal> signals, ulong table)
     {
         Span<Signal> sorted = stackalloc Signal[TruthTable.MaxInputs];
@@ -186,22 +190,34 @@ public sealed partial class NetlistBuilder(string name)
         nets.CopyTo(sorted = sorted[..nets.Length]);
         MemoryMarshal.Cast<Signal, int>(sorted).Sort();
         Span<ulong> variables = stackalloc ulong[nets.Length];
-        for (int pin = 0; pin < nets.Length; pin++) { variables[pin] = TruthTable.Variable(sorted.IndexOf(nets[pin])); }
+        for (int pin = 0; pin < nets.Length; pin++)
+        {
+            variables[pin] = TruthTable.Variable(sorted.IndexOf(nets[pin]));
+        }
+
         table = TruthTable.Apply(table, variables);
-        return PlainGate(sorted, table) ?? SharedGate(NetKind.Lut, sorted, TruthTable.InvertIf(table, (table & 1) != 0)).InvertIf((table & 1) != 0);
+        return PlainGate(sorted, table)
+            ?? SharedGate(NetKind.Lut, sorted, TruthTable.InvertIf(table, (table & 1) != 0)).InvertIf((table & 1) != 0);
     }
 
-    internal Signal SharedMux(Signal select, Signal whenTrue, Signal whenFalse) => whenTrue == whenFalse ? whenTrue : SharedLut([select, whenTrue, whenFalse], TruthTable.Mux);
+    internal Signal SharedMux(Signal select, Signal whenTrue, Signal whenFalse) =>
+        whenTrue == whenFalse ? whenTrue : SharedLut([select, whenTrue, whenFalse], TruthTable.Mux);
 
     /// <summary>The AND or the XOR that a table is, with any inversions, or null if it is neither.</summary>
     internal Signal? PlainGate(ReadOnlySpan<Signal> signals, ulong table)
     {
         ulong parity = TruthTable.Parity(signals.Length);
-        if (table == parity || table == ~parity) { return Xor(signals).InvertIf(table != parity); }
+        if (table == parity || table == ~parity)
+        {
+            return Xor(signals).InvertIf(table != parity);
+        }
+
         bool inverted = BitOperations.PopCount(table) > 32;
         ulong rows = TruthTable.InvertIf(table, inverted);
         int row = BitOperations.TrailingZeroCount(rows);
-        return BitOperations.PopCount(rows) == 64 >> signals.Length ? And([.. signals.ToArray().Select((input, pin) => input.InvertIf((row >> pin & 1) == 0))]).InvertIf(inverted) : null;
+        return BitOperations.PopCount(rows) == 64 >> signals.Length
+            ? And([.. signals.ToArray().Select((input, pin) => input.InvertIf((row >> pin & 1) == 0))]).InvertIf(inverted)
+            : null;
     }
 
     /// <summary>As <see cref="Register"/>, with a name that already holds its scope.</summary>
@@ -232,7 +248,10 @@ public sealed partial class NetlistBuilder(string name)
         }
     }
 
-    private Register Declared(Signal register) => !register.IsInverted && registers.TryGetValue(register.Net, out Register declared) ? declared : throw new ArgumentException("The signal is not a register's output.", nameof(register));
+    private Register Declared(Signal register) =>
+        !register.IsInverted && registers.TryGetValue(register.Net, out Register declared)
+            ? declared
+            : throw new ArgumentException("The signal is not a register's output.", nameof(register));
 
     private Span<Signal> Sorted(ReadOnlySpan<Signal> signals)
     {
@@ -258,7 +277,9 @@ public sealed partial class NetlistBuilder(string name)
         {
             Node node = nodes[index];
             if (
-                node.Kind == kind && node.Payload == table && terms.SequenceEqual(CollectionsMarshal.AsSpan(fanins).Slice(node.FirstFanin, node.FaninCount))
+                node.Kind == kind
+                && node.Payload == table
+                && terms.SequenceEqual(CollectionsMarshal.AsSpan(fanins).Slice(node.FirstFanin, node.FaninCount))
             )
             {
                 return new Signal(new NetId(index));

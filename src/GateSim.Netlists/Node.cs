@@ -11,7 +11,9 @@ internal readonly record struct Node(NetKind Kind, int FirstFanin, int FaninCoun
     private const int FieldBits = 20;
     private const int FieldMask = (1 << FieldBits) - 1;
 
-    public CellPin Pin => new(new CellId((int)(Payload >> (2 * FieldBits))), (int)(Payload >> FieldBits) & FieldMask, (int)Payload & FieldMask);
+    public CellPin Pin =>
+        new(new CellId((int)(Payload >> (2 * FieldBits))), (int)(Payload >> FieldBits) & FieldMask, (int)Payload & FieldMask);
 
-    public static ulong PayloadOf(CellPin pin) => ((ulong)pin.Cell.Index << (2 * FieldBits)) | ((ulong)pin.Port << FieldBits) | (uint)pin.Bit;
+    public static ulong PayloadOf(CellPin pin) =>
+        ((ulong)pin.Cell.Index << (2 * FieldBits)) | ((ulong)pin.Port << FieldBits) | (uint)pin.Bit;
 }

@@ -49,5 +49,14 @@ public readonly record struct Register(NetId Output, Signal Data, Signal Enable,
 
     /// <summary>The same register in another netlist.</summary>
     internal Register Moved(Signal output, Func<Signal, Signal> pin, Func<Signal, Signal> clock) =>
-        this with { Output = output.Net, Data = pin(Data), Enable = pin(Enable), Reset = pin(Reset), Clear = pin(Clear), Preset = pin(Preset), Clock = Clock is { } edge ? clock(edge) : null };
+        this with
+        {
+            Output = output.Net,
+            Data = pin(Data),
+            Enable = pin(Enable),
+            Reset = pin(Reset),
+            Clear = pin(Clear),
+            Preset = pin(Preset),
+            Clock = Clock is { } edge ? clock(edge) : null,
+        };
 }

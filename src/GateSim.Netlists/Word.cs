@@ -3,7 +3,8 @@ namespace GateSim.Netlists;
 /// <summary>Words of signals, least significant bit first.</summary>
 internal static class Word
 {
-    public static Signal[] Of(long value, int width) => [.. Enumerable.Range(0, width).Select(bit => Signal.Constant((value >> Math.Min(bit, 63) & 1) != 0))];
+    public static Signal[] Of(long value, int width) =>
+        [.. Enumerable.Range(0, width).Select(bit => Signal.Constant((value >> Math.Min(bit, 63) & 1) != 0))];
 
     public static Signal[] Not(ReadOnlySpan<Signal> word) => Array.ConvertAll(word.ToArray(), bit => !bit);
 
@@ -19,7 +20,11 @@ internal static class Word
     /// <summary>A signed word without the top bits that only repeat its sign.</summary>
     public static Signal[] Shortest(ReadOnlySpan<Signal> word)
     {
-        while (word is [.., var below, var sign] && below == sign) { word = word[..^1]; }
+        while (word is [.., var below, var sign] && below == sign)
+        {
+            word = word[..^1];
+        }
+
         return word.ToArray();
     }
 

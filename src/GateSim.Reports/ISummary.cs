@@ -10,7 +10,9 @@ internal interface ISummary
     /// <summary>Labels and values, of which the first is a good or bad verdict. A fact without a value is left out.</summary>
     void Facts(bool? isGood, params (string Label, string? Value)[] facts);
 
-    /// <summary>Rows under headers. A header that begins with &gt; aligns its column to the right, and an empty one drops it.</summary>
+    /// <summary>
+    /// Rows under headers. A header that begins with &gt; aligns its column to the right, and an empty one drops it.
+    /// </summary>
     void Table(string[] headers, IEnumerable<string[]> rows);
 }
 
@@ -20,7 +22,10 @@ internal static class SummaryExtensions
 
     public static void Warnings(this ISummary summary, IEnumerable<string> warnings)
     {
-        if (warnings.ToArray() is [_, ..] some) { summary.Lines(some.Select(warning => $"Warning: {warning}")); }
+        if (warnings.ToArray() is [_, ..] some)
+        {
+            summary.Lines(some.Select(warning => $"Warning: {warning}"));
+        }
     }
 
     /// <summary>The cells of a row whose columns have headers.</summary>

@@ -28,11 +28,17 @@ internal sealed class BuildCommand : ToolCommand
         string path = call.Read(output)!;
         Action<Netlist, StreamWriter> write = NetlistFile.WriterFor(path);
         Device device = deviceOption.Load(call);
-        foreach (string source in designOptions.SourcesIn(call).Where(NetlistFile.IsHdl)) { OutputFile.RequireDistinct(source, path); }
+        foreach (string source in designOptions.SourcesIn(call).Where(NetlistFile.IsHdl))
+        {
+            OutputFile.RequireDistinct(source, path);
+        }
+
         using var file = new OutputFile(path);
         Design design = designOptions.Load(call);
         Netlist netlist = design.Build(call.Cancellation);
-        LutNetlist? mapped = call.Read(map) ? Mapper.Map(netlist, device, new MappingOptions { Optimize = noOptimize.Read(call) }, call.Cancellation) : null;
+        LutNetlist? mapped = call.Read(map)
+            ? Mapper.Map(netlist, device, new MappingOptions { Optimize = noOptimize.Read(call) }, call.Cancellation)
+            : null;
         mapped?.Check();
         netlist = mapped?.Netlist ?? netlist;
         write(netlist, file.Text);
@@ -50,7 +56,12 @@ internal sealed class BuildCommand : ToolCommand
         if (mapped is not null)
         {
             (json["lut_functions"], json["depth"]) = (mapped.LutFunctions, mapped.Depth);
- (json["memory_luts"], json["wide_muxes"], json["block_rams"], json["dsps"]) = (mapped.MemoryLuts, mapped.WideMuxes, mapped.BlockRams, mapped.Dsps);
+            (json["memory_luts"], json["wide_muxes"], json["block_rams"], json["dsps"]) = (
+                mapped.MemoryLuts,
+                mapped.WideMuxes,
+                mapped.BlockRams,
+                mapped.Dsps
+            );
         }
 
         return new Outcome(
@@ -63,12 +74,27 @@ internal sealed class BuildCommand : ToolCommand
                     ("Outputs", $"{netlist.Outputs.Length:N0}"),
                     ("Flip-flops", $"{netlist.Registers.Length:N0}"),
                     ("LUT functions", mapped is null ? null : $"{mapped.LutFunctions:N0}, at most {mapped.Depth} deep"),
-                    ("Cells", netlist.Cells.IsEmpty ? null : string.Join(", ", netlist.Cells.CountBy(cell => cell.Type.Name).Select(kind => $"{kind.Key} ({kind.Value:N0})"))),
-("Kept nets",
+                    (
+                        "Cells",
+                        netlist.Cells.IsEmpty
+                            ? null
+                            : string.Join(
+                                ", ",
+                                netlist.Cells.CountBy(cell => cell.Type.Name).Select(kind => $"{kind.Key} ({kind.Value:N0})")
+                            )
+                    ),
+                    (
+                        "Kept nets",
                         netlist.Count(NetKind.Keep) is > 0 and int kept
                             ? $"{kept:N0}{(isAiger ? ", which AIGER cannot mark" : "")}"
                             : null
                     ),
-                    ("Written to", path) ); } ) { Warnings = [.. mapped?.Warnings ?? netlist.Warnings, .. NetlistFile.LossesIn(path, netlist)] };
+                    ("Written to", path)
+                );
+            }
+        )
+        {
+            Warnings = [.. mapped?.Warnings ?? netlist.Warnings, .. NetlistFile.LossesIn(path, netlist)],
+        };
     }
 }

@@ -36,7 +36,10 @@ internal sealed class DevicesCommand : ToolCommand
         return new Outcome(
             () => new JsonObject { ["devices"] = JsonReport.ListOf(devices, ToJson) },
             summary =>
-                summary.Table(["Name", "Part", ">CLBs", ">Slices", ">LUTs", ">Flip-flops", ">RAMs", ">DSPs", ">Tracks"], devices.Select(ToRow))
+                summary.Table(
+                    ["Name", "Part", ">CLBs", ">Slices", ">LUTs", ">Flip-flops", ">RAMs", ">DSPs", ">Tracks"],
+                    devices.Select(ToRow)
+                )
         );
     }
 
@@ -49,7 +52,9 @@ internal sealed class DevicesCommand : ToolCommand
             ["slices"] = device.SliceCount,
             ["luts"] = device.LutCount,
             ["flip_flops"] = device.FlipFlopCount,
-            ["block_rams"] = device.BlockRamCount, ["dsps"] = device.DspCount, ["channel_width"] = device.ChannelWidth,
+            ["block_rams"] = device.BlockRamCount,
+            ["dsps"] = device.DspCount,
+            ["channel_width"] = device.ChannelWidth,
         };
 
     private static string[] ToRow(Device device) =>
@@ -60,6 +65,8 @@ internal sealed class DevicesCommand : ToolCommand
             $"{device.SliceCount:N0}",
             $"{device.LutCount:N0}",
             $"{device.FlipFlopCount:N0}",
-            $"{device.BlockRamCount:N0}", $"{device.DspCount:N0}", $"{device.ChannelWidth}",
+            $"{device.BlockRamCount:N0}",
+            $"{device.DspCount:N0}",
+            $"{device.ChannelWidth}",
         ];
 }

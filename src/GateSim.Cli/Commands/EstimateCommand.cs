@@ -26,13 +26,20 @@ internal sealed class EstimateCommand : ToolCommand
     protected override Outcome Execute(Invocation call)
     {
         EvaluationOptions options = estimateOptions.Read(call).First;
-        options = options with { Flow = options.Flow with { Mapping = new() { KeepLuts = call.Read(noMap), Optimize = noOptimize.Read(call) } } };
+        options = options with
+        {
+            Flow = options.Flow with
+            {
+                Mapping = new() { KeepLuts = call.Read(noMap), Optimize = noOptimize.Read(call) },
+            },
+        };
         Device device = deviceOption.Load(call);
         using ReportFolder? folder = page.Open(call, Name);
         Design design = designOptions.Load(call);
         Evaluation evaluation = Bars.Show(call.Terminal, progress => design is DecoderDesign(var code, var decoder, var inTestbed)
                 ? Evaluation.OfDecoder(code, decoder, device, options with { Testbed = inTestbed }, progress, call.Cancellation)
-            : options.Alpha is null ? Evaluation.OfNetlist(design.Build(call.Cancellation), device, options.Flow, progress, call.Cancellation)
+            : options.Alpha is null
+                ? Evaluation.OfNetlist(design.Build(call.Cancellation), device, options.Flow, progress, call.Cancellation)
             : throw new InputException(design.Title, null, "this is a netlist, and --alpha applies only to a code."));
         var report = Report.Of(evaluation with { Title = design.Title }, call.Recorded);
         folder?.Write(report, call.Threads, call.Cancellation);

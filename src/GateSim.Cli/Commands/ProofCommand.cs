@@ -34,7 +34,10 @@ internal abstract class ProofCommand : ToolCommand
             _ => ExitCode.Undecided,
         };
 
-    protected abstract (string Title, ProofResult Result, ImmutableArray<string> Warnings) Prove(Invocation call, ProofOptions options);
+    protected abstract (string Title, ProofResult Result, ImmutableArray<string> Warnings) Prove(
+        Invocation call,
+        ProofOptions options
+    );
 
     protected sealed override Outcome Execute(Invocation call)
     {
@@ -52,7 +55,11 @@ internal abstract class ProofCommand : ToolCommand
         return new Outcome(
             () => ProofReport.ToJson(result),
             summary => ProofSummary.Write(summary, title, result),
-            ExitOf(result) ) { Warnings = warnings };
+            ExitOf(result)
+        )
+        {
+            Warnings = warnings,
+        };
     }
 
     /// <summary>A file is named after its content, so it never replaces a different one.</summary>

@@ -121,18 +121,31 @@ internal sealed class SimulateCommand : ToolCommand
                                 [$"({last.Length - MostOutputsShown} more)", "-o FILE.csv writes them all"],
                             ]
                             : Array.Empty<string[]>(),
-                    ]); }) { Warnings = [.. netlist.Warnings, .. ClockWarnings(netlist, stimulus)] };
+                    ]
+                );
+            }
+        )
+        {
+            Warnings = [.. netlist.Warnings, .. ClockWarnings(netlist, stimulus)],
+        };
 
- static string Abridged(string text) => text.Length > 70 ? $"{text[..67]}..." : text;
+        static string Abridged(string text) => text.Length > 70 ? $"{text[..67]}..." : text;
     }
 
     private static IEnumerable<string> ClockWarnings(Netlist netlist, Stimulus stimulus)
     {
-        string[] ticking = [.. netlist.ClockInputs.Select(netlist.NameOf).Except(stimulus.DrivenClocks.Select(clock => clock.Name)).Select(Spelling.Quote)];
+        string[] ticking =
+        [
+            .. netlist
+                .ClockInputs.Select(netlist.NameOf)
+                .Except(stimulus.DrivenClocks.Select(clock => clock.Name))
+                .Select(Spelling.Quote),
+        ];
         if (netlist.ClockInputs.Length > 1 && ticking.Length > 0)
         {
             yield return $"Every cycle has one pulse on {Spelling.List(ticking)}. To run a clock at a pace of its own, give its levels in a column of --inputs.";
         }
+
         foreach ((string name, _) in stimulus.DrivenClocks.Where(clock => !clock.Changes))
         {
             yield return $"The column of clock {Spelling.Quote(name)} gives its level, which never changes, so nothing that it clocks does.";

@@ -13,7 +13,9 @@ internal sealed partial class SweepCommand : PlanningCommand
 {
     private readonly Argument<string[]> codes = new("CODE")
     {
-        Description = "Codes, as for estimate; n= in an expression takes a range, as in regular:n=560:1960:280,dv=4,dc=28. Or netlist files, or the HDL files of one design", Arity = ArgumentArity.OneOrMore,
+        Description =
+            "Codes, as for estimate; n= in an expression takes a range, as in regular:n=560:1960:280,dv=4,dc=28. Or netlist files, or the HDL files of one design",
+        Arity = ArgumentArity.OneOrMore,
     };
     private readonly CirculantOption circulant = new();
     private readonly DecoderOptionSet decoders;
@@ -65,16 +67,41 @@ internal sealed partial class SweepCommand : PlanningCommand
         string[] names = [.. call.Read(codes).SelectMany(Expand).Distinct()];
         hdl.RequireUseFor(call, names);
         plan.ValidateSize(names.Length);
-        plan = names.Any(NetlistFile.IsNetlist) ? plan with { Netlists = ReadNetlists(call, names) } : plan with { Codes = [.. names.Select(name => new Named<LdpcCode>(name, circulant.Load(call, name)))] };
+        plan = names.Any(NetlistFile.IsNetlist)
+            ? plan with
+            {
+                Netlists = ReadNetlists(call, names),
+            }
+            : plan with
+            {
+                Codes = [.. names.Select(name => new Named<LdpcCode>(name, circulant.Load(call, name)))],
+            };
         return new SweepStudy(plan) { Shard = part, Request = call.Recorded };
     }
 
     /// <summary>Each netlist file is a design, and all the HDL files together are one.</summary>
     private ImmutableArray<Named<Netlist>> ReadNetlists(Invocation call, string[] paths)
     {
-        if (Array.Find(paths, path => !NetlistFile.IsNetlist(path)) is { } code) { throw new InputException($"a sweep is of codes or of netlists, and {Spelling.Quote(code)} is no netlist."); }
-        if (decoders.All.Append(circulant).FirstOrDefault(call.IsGiven) is { } option) { throw new InputException(paths[0], null, $"this is a netlist, and {option.Name} applies only to a code."); }
-        return [.. paths.GroupBy(path => NetlistFile.IsHdl(path) ? "" : path).Select(files => new NetlistDesign([.. files], hdl.Read(call))).Select(design => new Named<Netlist>(NetlistFile.IsHdl(design.Sources[0]) ? design.Title : design.Sources[0], design.Build(call.Cancellation)))];
+        if (Array.Find(paths, path => !NetlistFile.IsNetlist(path)) is { } code)
+        {
+            throw new InputException($"a sweep is of codes or of netlists, and {Spelling.Quote(code)} is no netlist.");
+        }
+
+        if (decoders.All.Append(circulant).FirstOrDefault(call.IsGiven) is { } option)
+        {
+            throw new InputException(paths[0], null, $"this is a netlist, and {option.Name} applies only to a code.");
+        }
+
+        return
+        [
+            .. paths
+                .GroupBy(path => NetlistFile.IsHdl(path) ? "" : path)
+                .Select(files => new NetlistDesign([.. files], hdl.Read(call)))
+                .Select(design => new Named<Netlist>(
+                    NetlistFile.IsHdl(design.Sources[0]) ? design.Title : design.Sources[0],
+                    design.Build(call.Cancellation)
+                )),
+        ];
     }
 
     private static IEnumerable<string> Expand(string code) =>

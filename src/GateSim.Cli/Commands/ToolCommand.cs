@@ -41,14 +41,16 @@ internal abstract class ToolCommand : Command
         if (call.PrintsJson)
         {
             JsonObject result = outcome.Json();
- result["warnings"] ??= JsonReport.ListOf(outcome.Warnings, warning => warning);
- terminal.Out.WriteLine(JsonReport.Format(outcome.Origin?.Kind ?? Name, outcome.Origin?.Request ?? call.Recorded, result));
+            result["warnings"] ??= JsonReport.ListOf(outcome.Warnings, warning => warning);
+            terminal.Out.WriteLine(
+                JsonReport.Format(outcome.Origin?.Kind ?? Name, outcome.Origin?.Request ?? call.Recorded, result)
+            );
         }
         else
         {
             var summary = new TerminalSummary(terminal);
- outcome.Summarize(summary);
- summary.Warnings(outcome.Warnings);
+            outcome.Summarize(summary);
+            summary.Warnings(outcome.Warnings);
         }
 
         return outcome.Exit;

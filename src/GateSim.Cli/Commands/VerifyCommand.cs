@@ -33,7 +33,10 @@ internal sealed class VerifyCommand : ProofCommand
         Add(deviceOption);
     }
 
-    protected override (string Title, ProofResult Result, ImmutableArray<string> Warnings) Prove(Invocation call, ProofOptions options)
+    protected override (string Title, ProofResult Result, ImmutableArray<string> Warnings) Prove(
+        Invocation call,
+        ProofOptions options
+    )
     {
         DecoderOptions decoder = decoderOptions.Read(call, RandomSource.Lfsr);
         Device device = deviceOption.Load(call);
@@ -46,6 +49,8 @@ internal sealed class VerifyCommand : ProofCommand
             ?? $"The {(decoder.Ways > 0 ? $"{decoder.Ways}-way" : "regular")} decoder, mapped for {device.Name},";
         return (
             $"{subject} against {decoder.Algorithm.Title} on {code.Name}",
-            DecoderProof.Prove(code, decoder, netlist, options, call.Cancellation), netlist.Warnings);
+            DecoderProof.Prove(code, decoder, netlist, options, call.Cancellation),
+            netlist.Warnings
+        );
     }
 }

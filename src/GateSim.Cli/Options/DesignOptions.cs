@@ -14,16 +14,19 @@ internal abstract record Design
     public abstract Netlist Build(CancellationToken cancellation);
 }
 
-internal sealed record NetlistDesign(string[] Sources, HdlOptions Hdl) : Design { public override string Title => Hdl.Top ?? Spelling.List([.. Sources.Select(Path.GetFileName)], most: 2);
+internal sealed record NetlistDesign(string[] Sources, HdlOptions Hdl) : Design
+{
+    public override string Title => Hdl.Top ?? Spelling.List([.. Sources.Select(Path.GetFileName)], most: 2);
 
- public override Netlist Build(CancellationToken cancellation) => NetlistFile.Read(Sources, Hdl, cancellation);
+    public override Netlist Build(CancellationToken cancellation) => NetlistFile.Read(Sources, Hdl, cancellation);
 }
 
 internal sealed record DecoderDesign(LdpcCode Code, DecoderOptions Decoder, bool InTestbed) : Design
 {
     public override string Title => Decoder.Describe(Code, InTestbed);
 
-    public override Netlist Build(CancellationToken cancellation) => InTestbed ? Testbed.Build(Code, Decoder) : DecoderHardware.Build(Code, Decoder);
+    public override Netlist Build(CancellationToken cancellation) =>
+        InTestbed ? Testbed.Build(Code, Decoder) : DecoderHardware.Build(Code, Decoder);
 }
 
 /// <summary>The argument that names a design, with the options that shape a decoder.</summary>
@@ -32,7 +35,12 @@ internal sealed class DesignOptions
     private readonly CodeOptions code;
     private readonly DecoderOptionSet decoder;
     private readonly HdlOptionSet hdl;
-    private readonly Argument<string[]> moreSources = new("MORE") { Description = "The design's other Verilog or VHDL files", Arity = ArgumentArity.ZeroOrMore, HelpName = "MORE" };
+    private readonly Argument<string[]> moreSources = new("MORE")
+    {
+        Description = "The design's other Verilog or VHDL files",
+        Arity = ArgumentArity.ZeroOrMore,
+        HelpName = "MORE",
+    };
 
     public DesignOptions(Command command, string name = "DESIGN")
     {
@@ -65,7 +73,11 @@ internal sealed class DesignOptions
     public string[] SourcesIn(Invocation call)
     {
         string[] sources = [code.NameIn(call), .. call.ReadIfGiven(moreSources)];
-        if (sources is [var first, var second, ..] && !NetlistFile.IsHdl(first)) { throw new InputException($"unexpected argument {Spelling.Quote(second)}. Only a design in HDL has several files."); }
+        if (sources is [var first, var second, ..] && !NetlistFile.IsHdl(first))
+        {
+            throw new InputException($"unexpected argument {Spelling.Quote(second)}. Only a design in HDL has several files.");
+        }
+
         hdl.RequireUseFor(call, sources);
         return sources;
     }

@@ -5,10 +5,26 @@ namespace GateSim.Cli.Options;
 /// <summary>The options that say how HDL is elaborated.</summary>
 internal sealed class HdlOptionSet
 {
-    private readonly Option<string?> top = new("--top") { Description = "The top module or entity [default: the only one that no other uses]", HelpName = "NAME" };
-    private readonly Option<string[]> parameters = new("--parameter") { Description = "Set a parameter or generic of the top; may be repeated", HelpName = "NAME=VALUE" };
-    private readonly Option<string[]> defines = new("--define") { Description = "Define a Verilog macro; may be repeated", HelpName = "NAME[=VALUE]" };
-    private readonly Option<string[]> includes = new("--include") { Description = "Also look for Verilog's included files here; may be repeated", HelpName = "DIR" };
+    private readonly Option<string?> top = new("--top")
+    {
+        Description = "The top module or entity [default: the only one that no other uses]",
+        HelpName = "NAME",
+    };
+    private readonly Option<string[]> parameters = new("--parameter")
+    {
+        Description = "Set a parameter or generic of the top; may be repeated",
+        HelpName = "NAME=VALUE",
+    };
+    private readonly Option<string[]> defines = new("--define")
+    {
+        Description = "Define a Verilog macro; may be repeated",
+        HelpName = "NAME[=VALUE]",
+    };
+    private readonly Option<string[]> includes = new("--include")
+    {
+        Description = "Also look for Verilog's included files here; may be repeated",
+        HelpName = "DIR",
+    };
 
     public HdlOptionSet(Command command) => Array.ForEach(All, command.Add);
 
@@ -18,25 +34,42 @@ internal sealed class HdlOptionSet
     public void RequireUseFor(Invocation call, params IReadOnlyList<string> sources)
     {
         bool hasModules = sources.Any(source => Path.GetExtension(source).Equals(".json", StringComparison.OrdinalIgnoreCase));
-        if (!sources.Any(NetlistFile.IsHdl) && All.Where(option => option != top || !hasModules).FirstOrDefault(call.IsGiven) is { } given)
+        if (
+            !sources.Any(NetlistFile.IsHdl)
+            && All.Where(option => option != top || !hasModules).FirstOrDefault(call.IsGiven) is { } given
+        )
         {
             throw new InputException(sources[0], null, $"{given.Name} applies only to Verilog or VHDL.");
         }
     }
 
-    public HdlOptions Read(Invocation call) => new()
+    public HdlOptions Read(Invocation call) =>
+        new()
         {
             Top = call.IsGiven(top) ? call.Read(top) : null,
-            Parameters = Settings(call, parameters, name => throw new InputException($"--parameter needs NAME=VALUE, not {Spelling.Quote(name)}.")),
+            Parameters = Settings(call, parameters, name =>
+                throw new InputException($"--parameter needs NAME=VALUE, not {Spelling.Quote(name)}.")
+            ),
             Defines = Settings(call, defines, _ => "1"),
             IncludeFolders = [.. Words(call, includes)],
         };
 
     private static string[] Words(Invocation call, Option<string[]> option) => call.IsGiven(option) ? call.Read(option)! : [];
 
-    private static ImmutableArray<KeyValuePair<string, string>> Settings(Invocation call, Option<string[]> option, Func<string, string> withoutValue)
+    private static ImmutableArray<KeyValuePair<string, string>> Settings(
+        Invocation call,
+        Option<string[]> option,
+        Func<string, string> withoutValue
+    )
     {
-        ImmutableArray<KeyValuePair<string, string>> settings = [.. Words(call, option).Select(word => word.Split('=', 2)).Select(parts => KeyValuePair.Create(parts[0], parts is [_, var value] ? value : withoutValue(parts[0])))];
-        return settings.CountBy(setting => setting.Key).FirstOrDefault(uses => uses.Value > 1).Key is { } repeated ? throw new InputException($"{option.Name} gives {Spelling.Quote(repeated)} twice.") : settings;
+        ImmutableArray<KeyValuePair<string, string>> settings =
+        [
+            .. Words(call, option)
+                .Select(word => word.Split('=', 2))
+                .Select(parts => KeyValuePair.Create(parts[0], parts is [_, var value] ? value : withoutValue(parts[0]))),
+        ];
+        return settings.CountBy(setting => setting.Key).FirstOrDefault(uses => uses.Value > 1).Key is { } repeated
+            ? throw new InputException($"{option.Name} gives {Spelling.Quote(repeated)} twice.")
+            : settings;
     }
 }

@@ -2,7 +2,9 @@ namespace GateSim.Cli.Options;
 
 internal sealed class NoOptimizeOption : Option<bool>
 {
-    public NoOptimizeOption() : base("--no-optimize") => Description = "Map a file's logic and registers as they are written, without restructuring them";
+    public NoOptimizeOption()
+        : base("--no-optimize") =>
+        Description = "Map a file's logic and registers as they are written, without restructuring them";
 
     /// <summary>The value for <see cref="Fpga.Mapping.MappingOptions.Optimize"/>.</summary>
     public bool? Read(Invocation call) => call.Read(this) ? false : null;

@@ -31,7 +31,14 @@ public static class DecoderProof
         options ??= new ProofOptions();
         using var session = new ProofSession(options, cancellation);
         var specification = new Specification(code, decoder);
-        Pairing pairing = Pair(specification, netlist.Lowered() is { Clocking.HasOneEdge: true } gates && !gates.Registers.Any(register => register.IsAsynchronous) ? gates : throw new InputException("a decoder has one clock, and no latches or asynchronous resets, which the netlist has."));
+        Pairing pairing = Pair(
+            specification,
+            netlist.Lowered() is { Clocking.HasOneEdge: true } gates && !gates.Registers.Any(register => register.IsAsynchronous)
+                ? gates
+                : throw new InputException(
+                    "a decoder has one clock, and no latches or asynchronous resets, which the netlist has."
+                )
+        );
         var cases = new DecoderCases(
             code,
             !specification.Registers.Keys.Any(name => name.Contains("/m[", StringComparison.Ordinal)),
@@ -63,7 +70,8 @@ public static class DecoderProof
                 + $"{decoder.Algorithm.Title} on this matrix makes it: through reset, loading, both cycles of each iteration, "
                 + $"the syndrome and the limit of {decoder.MaxIterations} iterations"
                 + (decoder.EffectiveProbability is null ? "." : ", with the LFSR's random bits in the iterations that use them."),
-            "The algorithm is the one that the manual states; its formal statement is tested against the executable model.", ProofSession.OneClock
+            "The algorithm is the one that the manual states; its formal statement is tested against the executable model.",
+            ProofSession.OneClock
         );
     }
 

@@ -43,7 +43,10 @@ public sealed record ClbArchitecture
 
     /// <summary>Whether a site can hold a load.</summary>
     internal bool Admits(SiteLoad load) =>
-        (load.Luts < 2 || (load.Luts == 2 && PairedLutInputs > 0 && load.LutInputs <= PairedLutInputs)) && load.FlipFlops <= FlipFlopsPerSite && load.Bypasses <= (HasBypass ? 1 : 0) && load.Outputs <= OutputsPerSite;
+        (load.Luts < 2 || (load.Luts == 2 && PairedLutInputs > 0 && load.LutInputs <= PairedLutInputs))
+        && load.FlipFlops <= FlipFlopsPerSite
+        && load.Bypasses <= (HasBypass ? 1 : 0)
+        && load.Outputs <= OutputsPerSite;
 
     /// <summary>Whether one of a CLB's slices can hold a load. Only the first can be memory.</summary>
     internal static bool Admits(SliceLoad load, int slice) => load.Writes == 0 || slice == 0;

@@ -73,7 +73,8 @@ public sealed record Device
     public int DspCount => Dsp is null ? 0 : Dsp.Sites * TileGrid.For(this, 0, 0).Count(new SlotKind(TileKind.Dsp));
 
     /// <summary>Whether the device has a place for a primitive.</summary>
-    internal bool Has(Primitive primitive) => primitive.Kind switch
+    internal bool Has(Primitive primitive) =>
+        primitive.Kind switch
         {
             PrimitiveKind.Carry => Carry is not null,
             PrimitiveKind.WideMux => WideMuxes is not null && primitive.Size <= Clb.SitesPerSlice,
@@ -81,7 +82,10 @@ public sealed record Device
             _ => primitive.Size <= TileFor(primitive.Kind)?.Sites,
         };
 
-    internal HardTile? TileFor(PrimitiveKind kind) => kind == PrimitiveKind.BlockRam ? BlockRam : kind == PrimitiveKind.Dsp ? Dsp : null;
+    internal HardTile? TileFor(PrimitiveKind kind) =>
+        kind == PrimitiveKind.BlockRam ? BlockRam
+        : kind == PrimitiveKind.Dsp ? Dsp
+        : null;
 }
 
 /// <summary>The constants of a device that were fitted rather than looked up.</summary>

@@ -15,31 +15,63 @@ internal static partial class DeviceFile
         BlockRamTile? blockRam = Optional("block_ram", ReadBlockRam);
         DspTile? dsp = Optional("dsp", ReadDsp);
         file.Check(dsp is null || dsp.Letter != blockRam?.Letter, "dsp", "has the letter of block_ram");
+        LutMemory? memory = Optional("lut_memory", memory => ReadLutMemory(memory, columns));
         return device with
         {
             Carry = Optional("carry", ReadCarry),
-            WideMuxes = Optional("wide_muxes", mux => new WideMuxes { Data = Delay(mux, "data"), Select = Delay(mux, "select"), Output = Delay(mux, "output") }),
-            LutMemory = Optional("lut_memory", memory => ReadLutMemory(memory, columns)) is { Columns.Count: > 0 } memory && device.Clb.SitesPerSlice >= LutsPerRam ? memory : null,
+            WideMuxes = Optional("wide_muxes", ReadWideMuxes),
+            LutMemory = memory is { Columns.Count: > 0 } && device.Clb.SitesPerSlice >= LutsPerRam ? memory : null,
             BlockRam = HasPlace(blockRam) ? blockRam : null,
             Dsp = HasPlace(dsp) ? dsp : null,
         };
 
         bool HasPlace(HardTile? tile) => tile is not null && columns.Contains(tile.Letter) && tile.Height <= rows;
 
-        T? Optional<T>(string key, Func<JsonFields, T> read) where T : class =>
-            file.Has(key) && file.Object(key, read) is var found && columns.Length > 0 && device.Clb is { HasBypass: true, HasControlPins: true } ? found : null;
+        T? Optional<T>(string key, Func<JsonFields, T> read)
+            where T : class =>
+            file.Has(key)
+            && file.Object(key, read) is var found
+            && columns.Length > 0
+            && device.Clb is { HasBypass: true, HasControlPins: true }
+                ? found
+                : null;
     }
 
     private static int Delay(JsonFields owner, string key) => owner.Integer($"{key}_ps", 0, MaxDelay);
 
-    private static CarryChain ReadCarry(JsonFields carry) => new() { LutToSum = Delay(carry, "lut_to_sum"), LutToCarry = Delay(carry, "lut_to_carry"), CarryToSum = Delay(carry, "carry_to_sum"), CarryToCarry = Delay(carry, "carry_to_carry"), Output = Delay(carry, "output") };
+    private static WideMuxes ReadWideMuxes(JsonFields mux) =>
+        new()
+        {
+            Data = Delay(mux, "data"),
+            Select = Delay(mux, "select"),
+            Output = Delay(mux, "output"),
+        };
+
+    private static CarryChain ReadCarry(JsonFields carry) =>
+        new()
+        {
+            LutToSum = Delay(carry, "lut_to_sum"),
+            LutToCarry = Delay(carry, "lut_to_carry"),
+            CarryToSum = Delay(carry, "carry_to_sum"),
+            CarryToCarry = Delay(carry, "carry_to_carry"),
+            Output = Delay(carry, "output"),
+        };
 
     /// <summary>The columns are written under the grid's own, so that the two can be read together.</summary>
     private static LutMemory ReadLutMemory(JsonFields memory, string columns)
     {
         string marks = memory.Text("columns");
-        int[] marked = [.. Enumerable.Range(0, Math.Min(marks.Length, columns.Length)).Where(x => marks[x] == 'M' && columns[x] == 'C')];
-        return new LutMemory { Columns = marked, ClockToOutput = Delay(memory, "clock_to_output"), ShiftClockToOutput = Delay(memory, "shift_clock_to_output"), Setup = Delay(memory, "setup") };
+        int[] marked =
+        [
+            .. Enumerable.Range(0, Math.Min(marks.Length, columns.Length)).Where(x => marks[x] == 'M' && columns[x] == 'C'),
+        ];
+        return new LutMemory
+        {
+            Columns = marked,
+            ClockToOutput = Delay(memory, "clock_to_output"),
+            ShiftClockToOutput = Delay(memory, "shift_clock_to_output"),
+            Setup = Delay(memory, "setup"),
+        };
     }
 
     private static char LetterOf(JsonFields tile)
@@ -56,26 +88,48 @@ internal static partial class DeviceFile
         tile.Check(shapes.Any(shape => !shape.SimpleDualPort), "shapes", "needs one with two full ports");
         return new BlockRamTile
         {
-            Letter = LetterOf(tile), Height = tile.Integer("height", 1, MaxHeight), Sites = sites, Holes = ReadHoles(tile, MaxSide, MaxSide), Shapes = shapes,
-            ByteWidth = tile.Integer("byte_width", 1, 256), Read = Delay(tile, "read"), ClockToOutput = Delay(tile, "clock_to_output"), Setup = Delay(tile, "setup"),
+            Letter = LetterOf(tile),
+            Height = tile.Integer("height", 1, MaxHeight),
+            Sites = sites,
+            Holes = ReadHoles(tile, MaxSide, MaxSide),
+            Shapes = shapes,
+            ByteWidth = tile.Integer("byte_width", 1, 256),
+            Read = Delay(tile, "read"),
+            ClockToOutput = Delay(tile, "clock_to_output"),
+            Setup = Delay(tile, "setup"),
         };
 
         BlockRamShape ReadShape(JsonFields shape)
         {
             int words = shape.Integer("words", 2, 1 << 24);
             shape.Check(int.IsPow2(words), "words", "must be a power of two");
-            return new BlockRamShape { Sites = shape.Integer("sites", 1, sites), Words = words, Width = shape.Integer("width", 1, 256), SimpleDualPort = shape.Has("simple_dual_port") && shape.Boolean("simple_dual_port") };
+            return new BlockRamShape
+            {
+                Sites = shape.Integer("sites", 1, sites),
+                Words = words,
+                Width = shape.Integer("width", 1, 256),
+                SimpleDualPort = shape.Has("simple_dual_port") && shape.Boolean("simple_dual_port"),
+            };
         }
     }
 
     private static DspTile ReadDsp(JsonFields tile)
     {
-        int narrow = tile.Integer("narrow_operand", 4, 64), wide = tile.Integer("wide_operand", narrow, 64);
+        int narrow = tile.Integer("narrow_operand", 4, 64),
+            wide = tile.Integer("wide_operand", narrow, 64);
         return new DspTile
         {
-            Letter = LetterOf(tile), Height = tile.Integer("height", 1, MaxHeight), Sites = tile.Integer("sites", 1, 4), Holes = ReadHoles(tile, MaxSide, MaxSide),
-            WideOperand = wide, NarrowOperand = narrow, SumWidth = tile.Integer("sum_width", wide + narrow + 1, 256),
-            Multiplier = Delay(tile, "multiplier"), Adder = Delay(tile, "adder"), ClockToOutput = Delay(tile, "clock_to_output"), Setup = Delay(tile, "setup"),
+            Letter = LetterOf(tile),
+            Height = tile.Integer("height", 1, MaxHeight),
+            Sites = tile.Integer("sites", 1, 4),
+            Holes = ReadHoles(tile, MaxSide, MaxSide),
+            WideOperand = wide,
+            NarrowOperand = narrow,
+            SumWidth = tile.Integer("sum_width", wide + narrow + 1, 256),
+            Multiplier = Delay(tile, "multiplier"),
+            Adder = Delay(tile, "adder"),
+            ClockToOutput = Delay(tile, "clock_to_output"),
+            Setup = Delay(tile, "setup"),
         };
     }
 }

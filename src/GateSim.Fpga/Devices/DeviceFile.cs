@@ -70,13 +70,13 @@ internal static partial class DeviceFile
         {
             Columns = columns,
             Rows = rows,
-            Holes = ReadHoles(grid, columns.Length, rows), };
+            Holes = ReadHoles(grid, columns.Length, rows),
+        };
     }
 
-    private static IReadOnlyList<GridHole>? ReadHoles(JsonFields owner, int columns, int rows)
+    private static ImmutableArray<GridHole>? ReadHoles(JsonFields owner, int columns, int rows)
     {
         return owner.Has("holes") ? owner.Objects("holes", 1000, ReadHole) : null;
-
 
         GridHole ReadHole(JsonFields hole)
         {

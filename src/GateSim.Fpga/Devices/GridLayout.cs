@@ -3,7 +3,10 @@ namespace GateSim.Fpga.Devices;
 /// <summary>A fixed array of tiles or, without <see cref="Columns"/>, the smallest square that holds the design.</summary>
 public sealed record GridLayout
 {
-    /// <summary>One letter a column, from the left. <c>C</c> holds CLBs; a <see cref="HardTile.Letter"/> holds those tiles, and any other only carries wires.</summary>
+    /// <summary>
+    /// One letter a column, from the left. <c>C</c> holds CLBs; a <see cref="HardTile.Letter"/> holds those tiles, and any
+    /// other only carries wires.
+    /// </summary>
     public string? Columns { get; init; }
 
     /// <summary>The number of rows of a fixed array.</summary>

@@ -9,15 +9,31 @@ namespace GateSim.Fpga.Devices;
 internal readonly record struct SiteLoad(int Luts, int LutInputs, int FlipFlops, int Bypasses, int Outputs)
 {
     /// <summary>Two loads together, of whose LUT inputs some are the same nets.</summary>
-    public SiteLoad With(SiteLoad other, int sharedInputs) => new(Luts + other.Luts, LutInputs + other.LutInputs - sharedInputs, FlipFlops + other.FlipFlops, Bypasses + other.Bypasses, Outputs + other.Outputs);
+    public SiteLoad With(SiteLoad other, int sharedInputs) =>
+        new(
+            Luts + other.Luts,
+            LutInputs + other.LutInputs - sharedInputs,
+            FlipFlops + other.FlipFlops,
+            Bypasses + other.Bypasses,
+            Outputs + other.Outputs
+        );
 }
 
 /// <summary>What all the flip-flops of a slice have in common.</summary>
 internal readonly record struct ControlSet(Signal? Clock, bool IsLatch, Signal Enable, Signal SetOrReset, bool IsAsynchronous)
 {
     public static ControlSet Of(Netlist netlist, Register register) =>
-        new(netlist.ClockOf(register) is { } clock ? netlist.DriverOf(clock) : null, register.IsLatch, netlist.DriverOf(register.Enable),
-            netlist.DriverOf(register.Clear != Signal.False ? register.Clear : register.Preset != Signal.False ? register.Preset : register.Reset), register.IsAsynchronous);
+        new(
+            netlist.ClockOf(register) is { } clock ? netlist.DriverOf(clock) : null,
+            register.IsLatch,
+            netlist.DriverOf(register.Enable),
+            netlist.DriverOf(
+                register.Clear != Signal.False ? register.Clear
+                : register.Preset != Signal.False ? register.Preset
+                : register.Reset
+            ),
+            register.IsAsynchronous
+        );
 }
 
 /// <summary>What a slice is asked to hold, with a number for each set of signals that its sites must share. 0 is none.</summary>
@@ -28,7 +44,9 @@ internal readonly record struct SliceLoad(int Clock, int Controls, int Writes)
 {
     /// <summary>Two loads together, or null if they differ in something that a slice has one of.</summary>
     public SliceLoad? With(SliceLoad other) =>
-        Agree(Clock, other.Clock) && Agree(Controls, other.Controls) && Agree(Writes, other.Writes) ? new SliceLoad(Clock | other.Clock, Controls | other.Controls, Writes | other.Writes) : null;
+        Agree(Clock, other.Clock) && Agree(Controls, other.Controls) && Agree(Writes, other.Writes)
+            ? new SliceLoad(Clock | other.Clock, Controls | other.Controls, Writes | other.Writes)
+            : null;
 
     private static bool Agree(int one, int other) => one == 0 || other == 0 || one == other;
 }

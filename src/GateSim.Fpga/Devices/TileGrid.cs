@@ -38,7 +38,10 @@ internal sealed class TileGrid
     {
         Bounds = new Region(0, 0, width, height);
         kinds = new SlotKind[Bounds.Area];
-        for (int index = 0; index < kinds.Length; index++) { kinds[index] = new SlotKind(kindOf(Bounds.TileAt(index))); }
+        for (int index = 0; index < kinds.Length; index++)
+        {
+            kinds[index] = new SlotKind(kindOf(Bounds.TileAt(index)));
+        }
     }
 
     public Region Bounds { get; }
@@ -52,21 +55,36 @@ internal sealed class TileGrid
         GridLayout layout = device.Grid;
         if (layout.Columns is { } columns)
         {
-            TileKind[] byColumn = [.. columns.Select((letter, x) => letter != 'C' ? TileKind.Interconnect : device.LutMemory?.Columns.Contains(x) == true ? TileKind.MemoryClb : TileKind.Clb)];
+            TileKind[] byColumn =
+            [
+                .. columns.Select(
+                    (letter, x) =>
+                        letter != 'C' ? TileKind.Interconnect
+                        : device.LutMemory?.Columns.Contains(x) == true ? TileKind.MemoryClb
+                        : TileKind.Clb
+                ),
+            ];
             var grid = new TileGrid(columns.Length, layout.Rows, tile => byColumn[tile.X]);
             foreach (GridHole hole in layout.Holes ?? [])
             {
                 for (int y = hole.Y; y < hole.Y + hole.Height; y++)
                 {
-                    grid.kinds.AsSpan(grid.Bounds.IndexOf(new Tile(hole.X, y)), hole.Width).Fill(new SlotKind(hole.BlocksWires ? TileKind.Blocked : TileKind.Interconnect));
+                    grid.kinds.AsSpan(grid.Bounds.IndexOf(new Tile(hole.X, y)), hole.Width)
+                        .Fill(new SlotKind(hole.BlocksWires ? TileKind.Blocked : TileKind.Interconnect));
                 }
             }
+
             grid.Add(device.BlockRam, TileKind.BlockRam, layout);
             grid.Add(device.Dsp, TileKind.Dsp, layout);
             return grid;
         }
+
         int side = 1;
-        while (side * side < clbs || 4 * side * layout.PadsPerTile < pads) { side++; }
+        while (side * side < clbs || 4 * side * layout.PadsPerTile < pads)
+        {
+            side++;
+        }
+
         return new TileGrid(side + 2, side + 2, tile => (tile.X % (side + 1) == 0, tile.Y % (side + 1) == 0) switch
             {
                 (false, false) => TileKind.Clb,
@@ -79,7 +97,11 @@ internal sealed class TileGrid
     public int Count(SlotKind needed)
     {
         int count = 0;
-        foreach (SlotKind kind in kinds) { count += kind.Takes(needed) ? 1 : 0; }
+        foreach (SlotKind kind in kinds)
+        {
+            count += kind.Takes(needed) ? 1 : 0;
+        }
+
         return count;
     }
 
@@ -90,8 +112,13 @@ internal sealed class TileGrid
         {
             for (int y = 0; layout.Columns![x] == type.Letter && y + type.Height <= Bounds.Height; y += type.Height)
             {
-                bool isFree = !Array.Exists(holes, hole => x >= hole.X && x < hole.X + hole.Width && y < hole.Y + hole.Height && y + type.Height > hole.Y);
-                for (int row = 0; isFree && row < type.Height; row++) { kinds[Bounds.IndexOf(new Tile(x, y + row))] = new SlotKind(kind, (byte)row); }
+                bool isFree = !Array.Exists(holes, hole =>
+                    x >= hole.X && x < hole.X + hole.Width && y < hole.Y + hole.Height && y + type.Height > hole.Y
+                );
+                for (int row = 0; isFree && row < type.Height; row++)
+                {
+                    kinds[Bounds.IndexOf(new Tile(x, y + row))] = new SlotKind(kind, (byte)row);
+                }
             }
         }
     }

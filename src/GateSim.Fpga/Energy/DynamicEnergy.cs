@@ -31,7 +31,8 @@ public readonly record struct DynamicEnergy(double WiresNj, double LogicNj, doub
             .Sum();
         double logic = Enumerable
             .Range(0, toggles.Length)
-            .Where(net => atoms.DriverOf[net].Exists).Sum(net => toggles[net] * (constants.CellFf + (constants.PinFf * atoms.Fanout[net].Length)));
+            .Where(net => atoms.DriverOf[net].Exists)
+            .Sum(net => toggles[net] * (constants.CellFf + (constants.PinFf * atoms.Fanout[net].Length)));
         double clock = 2.0 * cycles * packing.Mapped.FlipFlops * constants.ClockFf;
         double nanojoulesPerFf = 0.5e-6 * constants.SupplyVolts * constants.SupplyVolts;
         return new DynamicEnergy(wires * nanojoulesPerFf, logic * nanojoulesPerFf, clock * nanojoulesPerFf);

@@ -12,7 +12,9 @@ internal sealed class Cover
     private readonly int[] readers;
     private readonly int[] required;
 
-    /// <summary>The nets whose reader counts <see cref="Suspend"/> has lowered, and those that <see cref="CostOf"/> has raised.</summary>
+    /// <summary>
+    /// The nets whose reader counts <see cref="Suspend"/> has lowered, and those that <see cref="CostOf"/> has raised.
+    /// </summary>
     private readonly List<int> lowered = [];
     private readonly List<int> raised = [];
     private readonly Stack<int> pending = new();
@@ -53,8 +55,10 @@ internal sealed class Cover
 
         for (int net = netlist.NetCount - 1; net > 0; net--)
         {
-            foreach (Signal fanin in isLogic[net] ? [] : netlist.FaninsOf(new NetId(net))) { Read(fanin.Index, required[net] - Levels.Of(netlist, new NetId(net))); }
-
+            foreach (Signal fanin in isLogic[net] ? [] : netlist.FaninsOf(new NetId(net)))
+            {
+                Read(fanin.Index, required[net] - Levels.Of(netlist, new NetId(net)));
+            }
 
             foreach (int leaf in readers[net] > 0 ? cuts[net].Leaves : [])
             {

@@ -40,7 +40,7 @@ internal sealed class CutSelector
     /// <param name="lutInputs">K.</param>
     /// <param name="keepsLateCuts">
     /// Whether a gate also hands on the cuts that are a level too deep for it to be a LUT. They are in time for a reader
-    /// that takes the gate in, which otherwise never finds that cut. 
+    /// that takes the gate in, which otherwise never finds that cut.
     /// </param>
     public CutSelector(Netlist netlist, int lutInputs, bool keepsLateCuts = false)
     {
@@ -101,18 +101,30 @@ internal sealed class CutSelector
         ReadOnlySpan<Signal> fanins = netlist.FaninsOf(new NetId(net));
         if (netlist.IsLogic(new NetId(net)))
         {
-            CutSet cuts = cutSets[net] = spareSets.TryPop(out CutSet? spare) ? spare : new CutSet(Tuning.CutsPerGate, spare: Tuning.CutsPerGate / 2);
+            CutSet cuts = cutSets[net] = spareSets.TryPop(out CutSet? spare)
+                ? spare
+                : new CutSet(Tuning.CutsPerGate, spare: Tuning.CutsPerGate / 2);
             cuts.Clear();
             lateCuts?.Clear();
             Choose(net, fanins, goal, hasCut, cuts);
-            foreach (ref readonly Cut late in lateCuts is null ? [] : lateCuts.Cuts) { cuts.Append(late); }
+            foreach (ref readonly Cut late in lateCuts is null ? [] : lateCuts.Cuts)
+            {
+                cuts.Append(late);
+            }
 
             cuts.Append(Cut.Of(net));
             Release(net, net);
         }
-        else { flows[net].Depth = 0; foreach (Signal fanin in fanins) { flows[net].Depth = Math.Max(flows[net].Depth, flows[fanin.Index].Depth); }
- flows[net].Depth += Levels.Of(netlist, new NetId(net)); }
+        else
+        {
+            flows[net].Depth = 0;
+            foreach (Signal fanin in fanins)
+            {
+                flows[net].Depth = Math.Max(flows[net].Depth, flows[fanin.Index].Depth);
+            }
 
+            flows[net].Depth += Levels.Of(netlist, new NetId(net));
+        }
 
         foreach (Signal fanin in fanins)
         {
@@ -161,7 +173,13 @@ internal sealed class CutSelector
 
             leaves[1] = Cut.Of(fanins[pin].Index);
             ReadOnlySpan<Cut> next = cutSets[fanins[pin].Index] is { } set ? set.Cuts : leaves[1..];
-            UniteAll(united, next, into, isLast || goal != CutGoal.ExactArea ? goal : CutGoal.AreaFlow, isLast || lateCuts is null ? required : Math.Max(required, required + 1));
+            UniteAll(
+                united,
+                next,
+                into,
+                isLast || goal != CutGoal.ExactArea ? goal : CutGoal.AreaFlow,
+                isLast || lateCuts is null ? required : Math.Max(required, required + 1)
+            );
             united = into.Cuts;
         }
 
@@ -205,8 +223,12 @@ internal sealed class CutSelector
                 (cut.Area, cut.Edges) = cover.CostOf(cut);
             }
 
-            into.Offer(cut, goal); }
- else if (cut.Depth == required + 1 && lateCuts?.HasSubsetOf(cut) == false && !partial.Contains(into)) { lateCuts.Offer(cut, CutGoal.AreaFlow); }
+            into.Offer(cut, goal);
+        }
+        else if (cut.Depth == required + 1 && lateCuts?.HasSubsetOf(cut) == false && !partial.Contains(into))
+        {
+            lateCuts.Offer(cut, CutGoal.AreaFlow);
+        }
     }
 
     private void Estimate(ref Cut cut)

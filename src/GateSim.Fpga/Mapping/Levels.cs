@@ -7,10 +7,12 @@ namespace GateSim.Fpga.Mapping;
 internal static class Levels
 {
     /// <summary>A DSP block without its registers, and the reading of a block RAM, take about as long as so many.</summary>
-    private const int Dsp = 5, BlockRam = 3;
+    private const int Dsp = 5,
+        BlockRam = 3;
 
     /// <summary>What a net's driver adds to the latest of its fanins.</summary>
-    public static int Of(Netlist netlist, NetId net) => netlist.CellAt(net)?.Type switch
+    public static int Of(Netlist netlist, NetId net) =>
+        netlist.CellAt(net)?.Type switch
         {
             null => netlist.IsLogic(net) ? 1 : 0,
             Primitive { Kind: PrimitiveKind.Carry } => netlist.PinAt(net).Port == Primitive.Sum ? 1 : 0,
@@ -27,9 +29,14 @@ internal static class Levels
         for (int index = 0; index < levels.Length; index++)
         {
             var net = new NetId(index);
-            foreach (Signal fanin in netlist.FaninsOf(net)) { levels[index] = Math.Max(levels[index], levels[fanin.Index]); }
+            foreach (Signal fanin in netlist.FaninsOf(net))
+            {
+                levels[index] = Math.Max(levels[index], levels[fanin.Index]);
+            }
+
             levels[index] += levelsOf(netlist, net);
         }
+
         return levels.Max();
     }
 }

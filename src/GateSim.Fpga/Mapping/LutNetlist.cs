@@ -3,14 +3,20 @@ using GateSim.Fpga.Mapping.Checking;
 
 namespace GateSim.Fpga.Mapping;
 
-/// <summary>A mapped design: a netlist of LUTs, registers, kept nets and the device's own cells, with no inversions between them but at clocks.</summary>
+/// <summary>
+/// A mapped design: a netlist of LUTs, registers, kept nets and the device's own cells, with no inversions between them but at
+/// clocks.
+/// </summary>
 public sealed class LutNetlist
 {
     internal LutNetlist(Device device, ImmutableArray<MappingStep> steps, ImmutableArray<string> warnings = default)
     {
         (Device, Steps) = (device, steps);
         Warnings = [.. steps[0].Source.Warnings, .. warnings.IsDefault ? [] : warnings];
-        (LutFunctions, Depth) = (Netlist.Count(NetKind.Lut), Levels.Deepest(Netlist, (netlist, net) => netlist.KindOf(net) == NetKind.Lut ? 1 : 0));
+        (LutFunctions, Depth) = (
+            Netlist.Count(NetKind.Lut),
+            Levels.Deepest(Netlist, (netlist, net) => netlist.KindOf(net) == NetKind.Lut ? 1 : 0)
+        );
     }
 
     /// <summary>The mapped netlist.</summary>
@@ -47,11 +53,16 @@ public sealed class LutNetlist
     internal ImmutableArray<MappingStep> Steps { get; }
 
     /// <summary>How many LUTs have each number of inputs.</summary>
-    public ImmutableSortedDictionary<int, int> LutsBySize() => Netlist.Nets.Where(net => Netlist.KindOf(net) == NetKind.Lut).CountBy(net => Netlist.FaninsOf(net).Length).ToImmutableSortedDictionary();
+    public ImmutableSortedDictionary<int, int> LutsBySize() =>
+        Netlist
+            .Nets.Where(net => Netlist.KindOf(net) == NetKind.Lut)
+            .CountBy(net => Netlist.FaninsOf(net).Length)
+            .ToImmutableSortedDictionary();
 
     /// <summary>Shows, with code that the mapper does not share, that the mapped netlist equals the original.</summary>
     /// <exception cref="CheckFailedException">It does not.</exception>
     public void Check() => MappingChecker.Check(this);
 
-    private int SizeOf(PrimitiveKind kind) => Netlist.Cells.Sum(cell => cell.Type is Primitive primitive && primitive.Kind == kind ? primitive.Size : 0);
+    private int SizeOf(PrimitiveKind kind) =>
+        Netlist.Cells.Sum(cell => cell.Type is Primitive primitive && primitive.Kind == kind ? primitive.Size : 0);
 }

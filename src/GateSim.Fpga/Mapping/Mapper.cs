@@ -17,12 +17,19 @@ public sealed record MappingOptions
     public bool? Optimize { get; init; }
 }
 
-/// <summary>Maps a netlist to what a device has: cells to its primitives, and then gates to LUTs, for least depth and then least area.</summary>
+/// <summary>
+/// Maps a netlist to what a device has: cells to its primitives, and then gates to LUTs, for least depth and then least area.
+/// </summary>
 public static class Mapper
 {
     /// <summary>Maps a netlist. Ports, kept nets and the registers that remain keep their names.</summary>
     /// <exception cref="InputException">LUTs are to be kept, but the netlist is not made of LUTs that the device has.</exception>
-    public static LutNetlist Map(Netlist netlist, Device device, MappingOptions? options = null, CancellationToken cancellation = default)
+    public static LutNetlist Map(
+        Netlist netlist,
+        Device device,
+        MappingOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         bool keepLuts = options?.KeepLuts ?? false;
         var inference = new CellMapper(device, cancellation);
@@ -31,24 +38,33 @@ public static class Mapper
             RequireLuts(netlist, device);
             keepLuts = inference.CanKeepLuts(netlist);
         }
+
         bool optimizes = !keepLuts && (options?.Optimize ?? netlist.Provenance.Source is not null);
         MappingTrail trail = inference.Map(new MappingTrail(netlist, []), optimizes);
         trail = trail.Then(new Normalizer(trail.Netlist, device.Clb, keepLuts, mergesControlSets: optimizes));
-        trail = keepLuts ? trail.Then(CutSelector.OnePerGate(trail.Netlist))
+        trail =
+            keepLuts ? trail.Then(CutSelector.OnePerGate(trail.Netlist))
             : optimizes ? Optimizer.Map(trail, device.Clb.LutInputs, cancellation)
             : Cover(trail.Then(new Regrouper(trail.Netlist, device.Clb.LutInputs)), device.Clb.LutInputs, cancellation);
         return new LutNetlist(device, [.. trail.Steps], inference.Warnings);
     }
 
-    private static MappingTrail Cover(MappingTrail gates, int lutInputs, CancellationToken cancellation) => gates.Then(new CutSelector(gates.Netlist, lutInputs).Select(cancellation));
+    private static MappingTrail Cover(MappingTrail gates, int lutInputs, CancellationToken cancellation) =>
+        gates.Then(new CutSelector(gates.Netlist, lutInputs).Select(cancellation));
 
     private static void RequireLuts(Netlist netlist, Device device)
     {
         NetId widest = netlist.Nets.MaxBy(net => netlist.IsLogic(net) ? netlist.FaninsOf(net).Length : 0);
         (string name, int inputs) = netlist.Provenance.WideTable ?? (netlist.NameOf(widest), netlist.FaninsOf(widest).Length);
-        string? obstacle = netlist.Cells.FirstOrDefault(cell => cell.Type is not Primitive) is { } word ? $"{Spelling.Quote(netlist.Name)} has a whole {word.Type.Name}, which is no cell of a device."
-            : inputs > device.Clb.LutInputs ? $"{Spelling.Quote(name)} has {inputs} inputs, but a LUT of {device.Name} has {device.Clb.LutInputs}."
+        string? obstacle =
+            netlist.Cells.FirstOrDefault(cell => cell.Type is not Primitive) is { } word
+                ? $"{Spelling.Quote(netlist.Name)} has a whole {word.Type.Name}, which is no cell of a device."
+            : inputs > device.Clb.LutInputs
+                ? $"{Spelling.Quote(name)} has {inputs} inputs, but a LUT of {device.Name} has {device.Clb.LutInputs}."
             : null;
-        if (obstacle is not null) { throw new InputException($"{obstacle} The design has to be mapped: leave out --no-map."); }
+        if (obstacle is not null)
+        {
+            throw new InputException($"{obstacle} The design has to be mapped: leave out --no-map.");
+        }
     }
 }

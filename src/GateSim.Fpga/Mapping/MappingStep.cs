@@ -9,7 +9,9 @@ internal abstract record MappingStep(Netlist Source, Netlist Target);
 /// <param name="Source">The netlist before.</param>
 /// <param name="Target">The netlist after.</param>
 /// <param name="Images">For each source net, the target signal that is claimed to equal it, if any does.</param>
-/// <param name="Cuts">For each such gate, the source nets that its image was made from. Null where those are its fanins, or it was regrouped.</param>
+/// <param name="Cuts">
+/// For each such gate, the source nets that its image was made from. Null where those are its fanins, or it was regrouped.
+/// </param>
 internal sealed record Rewrite(Netlist Source, Netlist Target, Signal?[] Images, int[]?[] Cuts) : MappingStep(Source, Target)
 {
     /// <summary>The changes that were made to the source's LUTs before they were copied, in order.</summary>
@@ -26,7 +28,8 @@ internal sealed record Rewrite(Netlist Source, Netlist Target, Signal?[] Images,
 }
 
 /// <summary>A step that replaces cells, and the registers around them.</summary>
-internal sealed record Replacement(Netlist Source, Netlist Target, ImmutableArray<Substitution> Substitutions) : MappingStep(Source, Target);
+internal sealed record Replacement(Netlist Source, Netlist Target, ImmutableArray<Substitution> Substitutions)
+    : MappingStep(Source, Target);
 
 /// <summary>The steps so far. It is immutable, so that several ways on can be tried and the best one kept.</summary>
 internal sealed record MappingTrail(Netlist Netlist, ImmutableList<MappingStep> Steps)
@@ -36,7 +39,9 @@ internal sealed record MappingTrail(Netlist Netlist, ImmutableList<MappingStep> 
     public MappingTrail Then(Rewriter rewriter) => Then(Rewrite.Of(Netlist, rewriter));
 
     public MappingTrail Then(IEnumerable<Substitution> substitutions) =>
-        substitutions.ToImmutableArray() is [_, ..] some ? Then(new Replacement(Netlist, new Substituter(Netlist, some).Run().Netlist, some)).Swept() : this;
+        substitutions.ToImmutableArray() is [_, ..] some
+            ? Then(new Replacement(Netlist, new Substituter(Netlist, some).Run().Netlist, some)).Swept()
+            : this;
 
     /// <summary>Makes a LUT of each chosen cut.</summary>
     public MappingTrail Then(int[]?[] cuts) => Then(Rewrite.Of(Netlist, new LutEmitter(Netlist, cuts), cuts)).Swept();
@@ -45,7 +50,9 @@ internal sealed record MappingTrail(Netlist Netlist, ImmutableList<MappingStep> 
     public MappingTrail Swept()
     {
         bool[] live = Netlist.FindLiveNets();
-        bool hasUnused = Netlist.Nets.Any(net => !live[net.Index] && Netlist.KindOf(net) is > NetKind.Input and not NetKind.Cell) || Netlist.Cells.Any(cell => !cell.Outputs.Any(port => port.Any(net => live[net.Index])));
+        bool hasUnused =
+            Netlist.Nets.Any(net => !live[net.Index] && Netlist.KindOf(net) is > NetKind.Input and not NetKind.Cell)
+            || Netlist.Cells.Any(cell => !cell.Outputs.Any(port => port.Any(net => live[net.Index])));
         return hasUnused ? Then(new Rewriter(Netlist)) : this;
     }
 }

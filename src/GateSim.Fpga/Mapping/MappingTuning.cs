@@ -32,7 +32,9 @@ internal sealed record MappingTuning
     /// <summary>A constant halves a comparator's inputs, so LUTs alone keep up with a chain for twice as many bits and more.</summary>
     public int ShortestConstantComparison { get; init; } = 17;
 
-    /// <summary>The narrowest product that gets a DSP block unasked. UG901 gives no figure; a smaller one takes some 20 LUTs.</summary>
+    /// <summary>
+    /// The narrowest product that gets a DSP block unasked. UG901 gives no figure; a smaller one takes some 20 LUTs.
+    /// </summary>
     public int NarrowestDspProduct { get; init; } = 10;
 
     /// <summary>A constant factor with no more nonzero digits than this is a few adders, and gets no DSP block unasked.</summary>
@@ -71,6 +73,9 @@ internal sealed record MappingTuning
     /// <summary>Rewriting goes on while a round saves this share of the LUTs.</summary>
     public double WorthwhileSaving { get; init; } = 0.005;
 
-    /// <summary>The gates that rewriting may visit over all its rounds. It keeps the rounds of a large design few, and a huge one has none.</summary>
+    /// <summary>
+    /// The gates that rewriting may visit over all its rounds. It keeps the rounds of a large design few, and a huge one has
+    /// none.
+    /// </summary>
     public int RewritingBudget { get; init; } = 150_000;
 }

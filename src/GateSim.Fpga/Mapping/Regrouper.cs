@@ -143,7 +143,6 @@ internal sealed class Regrouper : Rewriter
     /// <summary>Takes one partial sum out of a wide sum and the later ones that gain by it. Returns whether there was one.</summary>
     private bool ShareTerms(int net, HashSet<int> terms)
     {
-        
         int[] partners =
         [
             .. terms

@@ -17,21 +17,32 @@ internal sealed class BlockNets
             foreach (ConnectionId connection in source.Exists ? atoms.Fanout[net.Index] : [])
             {
                 BlockId block = owners.OfSink[connection];
-                if (!block.Exists || block == source || isDedicated[connection]) { continue; }
-                if (blocks.Count == starts[^1]) { blocks.Add(source); }
+                if (!block.Exists || block == source || isDedicated[connection])
+                {
+                    continue;
+                }
+
+                if (blocks.Count == starts[^1])
+                {
+                    blocks.Add(source);
+                }
+
                 if (lastTerminal[block] <= starts[^1])
                 {
                     lastTerminal[block] = blocks.Count;
                     blocks.Add(block);
                 }
+
                 TerminalOf[connection] = lastTerminal[block];
             }
+
             if (blocks.Count > starts[^1])
             {
                 starts.Add(blocks.Count);
                 nets.Add(net);
             }
         }
+
         Blocks = new Adjacency([.. starts], [.. blocks]);
         Ids = [.. nets];
     }

@@ -18,27 +18,44 @@ internal sealed class Blocks
         foreach (Site site in layout.Sites)
         {
             kinds[site.Clb] = site.IsMemory ? new SlotKind(TileKind.MemoryClb) : kinds[site.Clb];
-            foreach (AtomId atom in site.Atoms) { OfAtom[atom] = site.Clb; }
+            foreach (AtomId atom in site.Atoms)
+            {
+                OfAtom[atom] = site.Clb;
+            }
         }
+
         foreach ((AtomId atom, BlockId bottom, int position) in layout.HardSites)
         {
             Primitive primitive = atoms.PrimitiveOf(atom)!;
             HardTile tile = device.TileFor(primitive.Kind)!;
-            kinds.AddRange(Enumerable.Range(0, bottom == kinds.Count ? tile.Height : 0).Select(row => new SlotKind(primitive.Kind == PrimitiveKind.Dsp ? TileKind.Dsp : TileKind.BlockRam, (byte)row)));
+            kinds.AddRange(
+                Enumerable
+                    .Range(0, bottom == kinds.Count ? tile.Height : 0)
+                    .Select(row => new SlotKind(
+                        primitive.Kind == PrimitiveKind.Dsp ? TileKind.Dsp : TileKind.BlockRam,
+                        (byte)row
+                    ))
+            );
             int first = position * tile.Height / tile.Sites;
-            (OfAtom[atom], rows[atom]) = (new BlockId(bottom + first), ((((position + primitive.Size) * tile.Height) + tile.Sites - 1) / tile.Sites) - first);
+            (OfAtom[atom], rows[atom]) = (
+                new BlockId(bottom + first),
+                ((((position + primitive.Size) * tile.Height) + tile.Sites - 1) / tile.Sites) - first
+            );
         }
+
         foreach (AtomId pad in atoms.Atoms.Where(atom => atoms.Kinds[atom] is AtomKind.InputPad or AtomKind.OutputPad))
         {
             OfAtom[pad] = new BlockId(kinds.Count);
             kinds.Add(SlotKind.Pad);
             Pads++;
         }
+
         Kinds = [.. kinds];
         OfSink = [.. atoms.Sinks.Select(RowOf)];
         OfDriver = [.. atoms.DriverOf.Select(RowOf)];
 
-        BlockId RowOf(AtomId atom, int pin) => atom.Exists && OfAtom[atom].Exists ? new BlockId(OfAtom[atom] + (pin % Math.Max(1, rows[atom]))) : default;
+        BlockId RowOf(AtomId atom, int pin) =>
+            atom.Exists && OfAtom[atom].Exists ? new BlockId(OfAtom[atom] + (pin % Math.Max(1, rows[atom]))) : default;
     }
 
     public int Count => Kinds.Length;
@@ -62,9 +79,18 @@ internal sealed class Blocks
     public BlockId[] OfSink { get; }
 
     /// <summary>What cannot stand on just any CLB tile: the macros, and the other CLBs that hold memory.</summary>
-    public Macro[] Pieces => field ??= [.. Macros, .. Enumerable.Range(0, Clbs).Where(block => Kinds[block].Tile == TileKind.MemoryClb).Except(Macros.SelectMany(macro => Enumerable.Range(macro.Bottom, macro.Height))).Select(block => new Macro(new BlockId(block), 1))];
+    public Macro[] Pieces =>
+        field ??= [
+            .. Macros,
+            .. Enumerable
+                .Range(0, Clbs)
+                .Where(block => Kinds[block].Tile == TileKind.MemoryClb)
+                .Except(Macros.SelectMany(macro => Enumerable.Range(macro.Bottom, macro.Height)))
+                .Select(block => new Macro(new BlockId(block), 1)),
+        ];
 
-    public SlotKind[][] NeedsOfPieces() => Array.ConvertAll(Pieces, piece => Kinds[(int)piece.Bottom..(piece.Bottom + piece.Height)]);
+    public SlotKind[][] NeedsOfPieces() =>
+        Array.ConvertAll(Pieces, piece => Kinds[(int)piece.Bottom..(piece.Bottom + piece.Height)]);
 
     /// <summary>How many need a kind of place. A CLB with memory is a CLB too.</summary>
     public int Needing(SlotKind kind) => Kinds.Count(needed => needed.Takes(kind));
@@ -72,8 +98,24 @@ internal sealed class Blocks
     public IEnumerable<string> ShortagesOn(Device device)
     {
         var grid = TileGrid.For(device, Clbs, Pads);
-        (TileKind Kind, string Name)[] resources = [(TileKind.Clb, "CLBs"), (TileKind.MemoryClb, "CLBs with LUT RAM"), (TileKind.BlockRam, "block RAMs"), (TileKind.Dsp, "tiles of DSP blocks")];
-        string[] counted = [.. resources.Select(resource => (resource.Name, Excess: Needing(new SlotKind(resource.Kind)) - grid.Count(new SlotKind(resource.Kind)))).Where(lack => lack.Excess > 0).Select(lack => string.Create(CultureInfo.InvariantCulture, $"{lack.Excess:N0} more {lack.Name}"))];
-        return counted is [] && ColumnFit.Place(grid.Bounds.Tiles().Select(tile => (tile, grid[tile])), NeedsOfPieces()) is null ? ["longer unbroken columns for its chains"] : counted;
+        (TileKind Kind, string Name)[] resources =
+        [
+            (TileKind.Clb, "CLBs"),
+            (TileKind.MemoryClb, "CLBs with LUT RAM"),
+            (TileKind.BlockRam, "block RAMs"),
+            (TileKind.Dsp, "tiles of DSP blocks"),
+        ];
+        string[] counted =
+        [
+            .. resources
+                .Select(resource =>
+                    (resource.Name, Excess: Needing(new SlotKind(resource.Kind)) - grid.Count(new SlotKind(resource.Kind)))
+                )
+                .Where(lack => lack.Excess > 0)
+                .Select(lack => string.Create(CultureInfo.InvariantCulture, $"{lack.Excess:N0} more {lack.Name}")),
+        ];
+        return counted is [] && ColumnFit.Place(grid.Bounds.Tiles().Select(tile => (tile, grid[tile])), NeedsOfPieces()) is null
+            ? ["longer unbroken columns for its chains"]
+            : counted;
     }
 }

@@ -23,23 +23,40 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
 
     public int FirstSiteOfLastSlice => clb.Sites - clb.SitesPerSlice;
 
-    /// <summary>The first site that an element could go to, or -1. Sharing a site comes before opening one. An empty CLB takes any element.</summary>
+    /// <summary>
+    /// The first site that an element could go to, or -1. Sharing a site comes before opening one. An empty CLB takes any
+    /// element.
+    /// </summary>
     public int FindSite(int element)
     {
-        if (usedSites > 0 && PinsWith(element) is var (inputs, outputs) && (inputs > limits.Inputs || outputs > limits.Outputs)) { return -1; }
+        if (usedSites > 0 && PinsWith(element) is var (inputs, outputs) && (inputs > limits.Inputs || outputs > limits.Outputs))
+        {
+            return -1;
+        }
+
         Element item = elements[element];
         (int best, int bestMerit) = (-1, int.MinValue);
         for (int slice = 0; slice < slices.Length; slice++)
         {
-            int end = slices[slice].With(item.Slice) is { } load && ClbArchitecture.Admits(load, slice) ? (slice + 1) * clb.SitesPerSlice : 0;
+            int end =
+                slices[slice].With(item.Slice) is { } load && ClbArchitecture.Admits(load, slice)
+                    ? (slice + 1) * clb.SitesPerSlice
+                    : 0;
             for (int index = slice * clb.SitesPerSlice; index + item.Parts.Length <= end; index += Math.Max(1, item.Alignment))
             {
                 // Flip-flops gather in the slice that has their controls, and plain LUTs keep out of their way.
-                int merit = item.Alignment == 0 && sites[index].Parts.Count > 0 ? MeritOfSharing(sites[index], item.Parts[0]) : CanOpen(index, item.Parts.Length) ? 0 : -1;
+                int merit =
+                    item.Alignment == 0 && sites[index].Parts.Count > 0 ? MeritOfSharing(sites[index], item.Parts[0])
+                    : CanOpen(index, item.Parts.Length) ? 0
+                    : -1;
                 int preference = item.Slice.Controls == 0 ? index : (slices[slice].Controls != 0 ? sites.Length : 0) - index;
-                if (merit >= 0 && (merit * 4 * sites.Length) + preference > bestMerit) { (best, bestMerit) = (index, (merit * 4 * sites.Length) + preference); }
+                if (merit >= 0 && (merit * 4 * sites.Length) + preference > bestMerit)
+                {
+                    (best, bestMerit) = (index, (merit * 4 * sites.Length) + preference);
+                }
             }
         }
+
         return best;
     }
 
@@ -47,7 +64,11 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
     {
         Element item = elements[element];
         pins = PinsWith(element);
-        foreach (NetId net in elements.Nets[element]) { nets[net.Index] = UseWith(element, net); }
+        foreach (NetId net in elements.Nets[element])
+        {
+            nets[net.Index] = UseWith(element, net);
+        }
+
         slices[firstSite / clb.SitesPerSlice] = slices[firstSite / clb.SitesPerSlice].With(item.Slice)!.Value;
         foreach ((OpenSite site, Part part) in sites.Skip(firstSite).Zip(item.Parts))
         {
@@ -56,7 +77,14 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
             site.LutInputs.AddRange([.. part.LutInputs.Where(net => !site.LutInputs.Contains(net))]);
 
             // A site's first outputs are its fastest, so they go to the LUTs that others read, the most critical first.
-            site.Parts.Add((part, item.Alignment > 0 ? float.MaxValue : item.Criticality + (part.Load.FlipFlops == 0 || part.Load.Outputs > 1 ? 1 : 0)));
+            site.Parts.Add(
+                (
+                    part,
+                    item.Alignment > 0
+                        ? float.MaxValue
+                        : item.Criticality + (part.Load.FlipFlops == 0 || part.Load.Outputs > 1 ? 1 : 0)
+                )
+            );
         }
     }
 
@@ -66,11 +94,16 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
         foreach ((int index, OpenSite open) in sites.Index().Where(site => site.Item.Parts.Count > 0))
         {
             open.Parts.Sort((left, right) => right.Priority.CompareTo(left.Priority));
-            packed.Add(open.Parts.Aggregate(new Site(Block, index / clb.SitesPerSlice, index % clb.SitesPerSlice), (site, member) => site.With(member.Part.Contents)));
+            packed.Add(
+                open.Parts.Aggregate(new Site(Block, index / clb.SitesPerSlice, index % clb.SitesPerSlice), (site, member) =>
+                    site.With(member.Part.Contents)
+                )
+            );
             open.Parts.Clear();
             open.LutInputs.Clear();
             open.Load = default;
         }
+
         Array.Clear(slices);
         (pins, usedSites, Block) = (default, 0, new BlockId(Block + 1));
     }
@@ -78,7 +111,11 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
     private bool CanOpen(int first, int count)
     {
         bool can = usedSites == 0 || usedSites + count <= limits.Sites;
-        for (int index = first; index < first + count; index++) { can &= sites[index].Parts.Count == 0; }
+        for (int index = first; index < first + count; index++)
+        {
+            can &= sites[index].Parts.Count == 0;
+        }
+
         return can;
     }
 
@@ -86,8 +123,14 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
     private int MeritOfSharing(OpenSite site, Part part)
     {
         bool pairs = site.Load.Luts == 1 && part.Load.Luts == 1;
-        int shared = pairs && Math.Max(site.Load.LutInputs, part.Load.LutInputs) <= clb.PairedLutInputs ? part.InputsInCommon(CollectionsMarshal.AsSpan(site.LutInputs)) : 0;
-        return !clb.Admits(site.Load.With(part.Load, shared)) ? -1 : !pairs ? 1 : shared >= limits.SharedInputs ? 2 + shared : -1;
+        int shared =
+            pairs && Math.Max(site.Load.LutInputs, part.Load.LutInputs) <= clb.PairedLutInputs
+                ? part.InputsInCommon(CollectionsMarshal.AsSpan(site.LutInputs))
+                : 0;
+        return !clb.Admits(site.Load.With(part.Load, shared)) ? -1
+            : !pairs ? 1
+            : shared >= limits.SharedInputs ? 2 + shared
+            : -1;
     }
 
     /// <summary>The CLB's pins if it took an element. That may free some, by bringing a net's driver or its last reader in.</summary>
@@ -97,16 +140,19 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
         foreach (NetId net in elements.Nets[element])
         {
             (NetUse before, NetUse after) = (UseOf(net), UseWith(element, net));
-            bool leaves = after.IsDriven && (elements.Atoms.LeavesDesign[net.Index] || after.Elements < elements.OnNet[net.Index].Length);
+            bool leaves =
+                after.IsDriven && (elements.Atoms.LeavesDesign[net.Index] || after.Elements < elements.OnNet[net.Index].Length);
             inputs += (after.IsDriven ? 0 : 1) - (before.IsDriven || before.Elements == 0 ? 0 : 1);
             outputs += (leaves ? 1 : 0) - (before.IsDriven ? 1 : 0);
         }
+
         return (inputs, outputs);
     }
 
     private NetUse UseOf(NetId net) => nets[net.Index].Clb == Block ? nets[net.Index] : default;
 
-    private NetUse UseWith(int element, NetId net) => new(Block, UseOf(net).Elements + 1, UseOf(net).IsDriven || elements.DriverOf(net) == element);
+    private NetUse UseWith(int element, NetId net) =>
+        new(Block, UseOf(net).Elements + 1, UseOf(net).IsDriven || elements.DriverOf(net) == element);
 
     /// <summary>A net's elements in the last CLB that had any, and whether its driver is among them.</summary>
     private readonly record struct NetUse(BlockId Clb, int Elements, bool IsDriven);

@@ -27,13 +27,25 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
     private readonly ImmutableArray<Site>.Builder sites = ImmutableArray.CreateBuilder<Site>();
 
     /// <summary>The elements in the order in which they start CLBs, and the first and last that may be unpacked.</summary>
-    private readonly int[] seeds = [.. Enumerable.Range(0, elements.Count).OrderByDescending(element => (elements[element].Alignment, elements[element].Criticality + (elements.InputCounts[element] / 6f)))];
+    private readonly int[] seeds =
+    [
+        .. Enumerable
+            .Range(0, elements.Count)
+            .OrderByDescending(element =>
+                (elements[element].Alignment, elements[element].Criticality + (elements.InputCounts[element] / 6f))
+            ),
+    ];
     private int nextSeed;
     private bool holdsLogic;
     private int lastSeed = elements.Count - 1;
 
     /// <summary>The lone flip-flops by control set, less some that are known to be packed.</summary>
-    private readonly Dictionary<int, Stack<int>> loneFlipFlops = Enumerable.Range(0, elements.Count).Reverse().Where(element => elements[element].IsLoneFlipFlop).GroupBy(element => elements[element].Slice.Controls).ToDictionary(set => set.Key, set => new Stack<int>(set));
+    private readonly Dictionary<int, Stack<int>> loneFlipFlops = Enumerable
+        .Range(0, elements.Count)
+        .Reverse()
+        .Where(element => elements[element].IsLoneFlipFlop)
+        .GroupBy(element => elements[element].Slice.Controls)
+        .ToDictionary(set => set.Key, set => new Stack<int>(set));
 
     /// <summary>The CLBs of each carry chain that spans several.</summary>
     public List<Macro> Macros { get; } = [];
@@ -48,6 +60,7 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
             chains.RemoveAt(chains.Count - 1);
             PackColumn(longest, cluster.HasRoomForTwoChains ? TakePartner(longest, chains) : []);
         }
+
         for (; nextSeed < seeds.Length; nextSeed++)
         {
             if (!isPacked[seeds[nextSeed]])
@@ -57,6 +70,7 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
                 Complete(elements[seeds[nextSeed]]);
             }
         }
+
         return sites.ToImmutable();
     }
 
@@ -66,16 +80,27 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
         foreach ((int row, int element) in chain.Index())
         {
             Add(element, cluster.FirstSiteOfLastSlice);
-            if (row < partner.Length) { Add(partner[row], 0); }
+            if (row < partner.Length)
+            {
+                Add(partner[row], 0);
+            }
+
             Complete(elements[element]);
         }
     }
 
-    /// <summary>Of the next few chains in length, the one that has the most small nets in common with a chain, to stand beside it.</summary>
+    /// <summary>
+    /// Of the next few chains in length, the one that has the most small nets in common with a chain, to stand beside it.
+    /// </summary>
     private int[] TakePartner(int[] chain, List<int[]> others)
     {
         HashSet<NetId> own = [.. NetsOf(chain).Where(net => elements.OnNet[net.Index].Length <= Tuning.LargeNet)];
-        (int[] Chain, int Shared) best = others.TakeLast(Tuning.DistantCandidates).Reverse().Select(other => (other, NetsOf(other).Count(own.Contains))).DefaultIfEmpty(([], 0)).MaxBy(other => other.Item2);
+        (int[] Chain, int Shared) best = others
+            .TakeLast(Tuning.DistantCandidates)
+            .Reverse()
+            .Select(other => (other, NetsOf(other).Count(own.Contains)))
+            .DefaultIfEmpty(([], 0))
+            .MaxBy(other => other.Item2);
         return (best.Shared > 0 || addUnrelated) && others.Remove(best.Chain) ? best.Chain : [];
 
         IEnumerable<NetId> NetsOf(int[] members) => members.SelectMany(element => elements.Nets[element].ToArray());
@@ -87,7 +112,10 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
         Fill();
         OfferSecondNeighbours();
         Fill();
-        do { OfferLargeNets(); } while (Fill());
+        do
+        {
+            OfferLargeNets();
+        } while (Fill());
 
         // Flip-flops with nothing but a clock in common would otherwise take a CLB each.
         while (seed.IsLoneFlipFlop && !holdsLogic && OfferLoneFlipFlops(seed) && Fill()) { }
@@ -189,7 +217,8 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
                 foreach (NetId farNet in elements.Nets[neighbour])
                 {
                     foreach (
-                        int element in packedOnNet[farNet.Index].Inside == 0 && elements.OnNet[farNet.Index].Length <= Tuning.SmallNet
+                        int element in packedOnNet[farNet.Index].Inside == 0
+                        && elements.OnNet[farNet.Index].Length <= Tuning.SmallNet
                             ? elements.OnNet[farNet.Index]
                             : []
                     )
@@ -203,7 +232,8 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
 
     private void OfferLargeNets()
     {
-        int smallest = nets.Select(net => net.Index).Where(net => elements.OnNet[net].Length > Tuning.LargeNet)
+        int smallest = nets.Select(net => net.Index)
+            .Where(net => elements.OnNet[net].Length > Tuning.LargeNet)
             .DefaultIfEmpty()
             .MinBy(net => elements.OnNet[net].Length);
         ReadOnlySpan<int> onNet = elements.OnNet[smallest];
@@ -212,7 +242,9 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
             scanned[smallest]++;
         }
 
-        foreach (int element in onNet.Slice(scanned[smallest], Math.Min(Tuning.DistantCandidates, onNet.Length - scanned[smallest])))
+        foreach (
+            int element in onNet.Slice(scanned[smallest], Math.Min(Tuning.DistantCandidates, onNet.Length - scanned[smallest]))
+        )
         {
             Offer(element);
         }
@@ -222,26 +254,46 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
     private bool OfferLoneFlipFlops(Element seed)
     {
         int before = candidates.Count;
-        foreach (int controls in loneFlipFlops.Keys.Take(Tuning.DistantCandidates).Prepend(seed.Slice.Controls).Where(loneFlipFlops.ContainsKey).TakeWhile(_ => candidates.Count == before))
+        foreach (
+            int controls in loneFlipFlops
+                .Keys.Take(Tuning.DistantCandidates)
+                .Prepend(seed.Slice.Controls)
+                .Where(loneFlipFlops.ContainsKey)
+                .TakeWhile(_ => candidates.Count == before)
+        )
         {
             Stack<int> left = loneFlipFlops[controls];
-            while (left.TryPeek(out int next) && isPacked[next]) { left.Pop(); }
-            foreach (int element in left.Take(Tuning.DistantCandidates)) { Offer(element); }
+            while (left.TryPeek(out int next) && isPacked[next])
+            {
+                left.Pop();
+            }
+
+            foreach (int element in left.Take(Tuning.DistantCandidates))
+            {
+                Offer(element);
+            }
+
             _ = left.Count == 0 && loneFlipFlops.Remove(controls);
         }
+
         return candidates.Count > before;
     }
 
     /// <summary>Offers the next seeds, which are the largest elements, and the last, which fill any gap.</summary>
     private bool OfferUnrelated()
     {
-        while (lastSeed > nextSeed && isPacked[seeds[lastSeed]]) { lastSeed--; }
+        while (lastSeed > nextSeed && isPacked[seeds[lastSeed]])
+        {
+            lastSeed--;
+        }
+
         int before = candidates.Count;
         for (int step = 1; step <= Tuning.DistantCandidates * 4 && nextSeed + step <= lastSeed; step++)
         {
             Offer(seeds[nextSeed + step]);
             Offer(seeds[lastSeed + 1 - step]);
         }
+
         return candidates.Count > before;
     }
 

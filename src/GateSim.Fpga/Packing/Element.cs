@@ -11,11 +11,20 @@ internal sealed record Part(Site Contents, SiteLoad Load, NetId[] LutInputs)
     public int InputsInCommon(ReadOnlySpan<NetId> others)
     {
         int shared = 0;
-        foreach (NetId net in LutInputs) { shared += others.Contains(net) ? 1 : 0; }
+        foreach (NetId net in LutInputs)
+        {
+            shared += others.Contains(net) ? 1 : 0;
+        }
+
         return shared;
     }
 
-    public Part With(Part other) => new(Contents.With(other.Contents), Load.With(other.Load, InputsInCommon(other.LutInputs)), [.. LutInputs.Union(other.LutInputs)]);
+    public Part With(Part other) =>
+        new(
+            Contents.With(other.Contents),
+            Load.With(other.Load, InputsInCommon(other.LutInputs)),
+            [.. LutInputs.Union(other.LutInputs)]
+        );
 }
 
 /// <summary>
@@ -24,7 +33,9 @@ internal sealed record Part(Site Contents, SiteLoad Load, NetId[] LutInputs)
 /// </summary>
 /// <param name="Parts">Its sites.</param>
 /// <param name="Slice">What it asks of their slice.</param>
-/// <param name="Alignment">It begins at a multiple of so many sites, all of them empty. With 0 it is a single part that may share one.</param>
+/// <param name="Alignment">
+/// It begins at a multiple of so many sites, all of them empty. With 0 it is a single part that may share one.
+/// </param>
 internal sealed record Element(Part[] Parts, SliceLoad Slice, int Alignment)
 {
     /// <summary>That of its most critical connection.</summary>

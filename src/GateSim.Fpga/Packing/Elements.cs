@@ -17,14 +17,28 @@ internal sealed class Elements
         // Every connection is taken to leave its CLB on a few wires, so that criticality follows the levels of logic. Only
         // those into a primitive are known not to.
         var timing = new TimingGraph(model);
-        int typical = device.Delays.InputConnection + device.Delays.Crossbar + (PackingTuning.Standard.TypicalWires * device.Wires.Min(wire => wire.DelayPs));
-        timing.Analyze([.. Atoms.Connections.Select(connection => IsDedicated[connection] && Atoms.Is(Atoms.Sinks[connection], AtomKind.Primitive) ? 0 : typical)]);
+        int typical =
+            device.Delays.InputConnection
+            + device.Delays.Crossbar
+            + (PackingTuning.Standard.TypicalWires * device.Wires.Min(wire => wire.DelayPs));
+        timing.Analyze([
+            .. Atoms.Connections.Select(connection =>
+                IsDedicated[connection] && Atoms.Is(Atoms.Sinks[connection], AtomKind.Primitive) ? 0 : typical
+            ),
+        ]);
         Criticalities = timing.Criticalities;
 
-        AtomId[][] members = [.. builder.Elements.Select(element => element.Parts.SelectMany(part => part.Contents.Atoms).ToArray())];
+        AtomId[][] members =
+        [
+            .. builder.Elements.Select(element => element.Parts.SelectMany(part => part.Contents.Atoms).ToArray()),
+        ];
         items = [.. builder.Elements.Zip(members, (element, atoms) => element with { Criticality = CriticalityOf(atoms[0]) })];
         ElementOf = [.. Enumerable.Repeat(-1, Atoms.AtomCount)];
-        foreach ((int element, AtomId[] atoms) in members.Index()) { Array.ForEach(atoms, atom => ElementOf[atom] = element); }
+        foreach ((int element, AtomId[] atoms) in members.Index())
+        {
+            Array.ForEach(atoms, atom => ElementOf[atom] = element);
+        }
+
         InputCounts = new int[items.Length];
         Adjacency nets = ListNets(members);
         (Nets, OnNet) = (new(nets), nets.Transpose(Atoms.Netlist.NetCount));
@@ -62,7 +76,11 @@ internal sealed class Elements
     private float CriticalityOf(AtomId atom)
     {
         float criticality = 0;
-        foreach (float input in Criticalities.AsSpan(Atoms.Inputs.StartOf(atom), Atoms.Inputs[atom].Length)) { criticality = Math.Max(criticality, input); }
+        foreach (float input in Criticalities.AsSpan(Atoms.Inputs.StartOf(atom), Atoms.Inputs[atom].Length))
+        {
+            criticality = Math.Max(criticality, input);
+        }
+
         return criticality;
     }
 
@@ -82,10 +100,16 @@ internal sealed class Elements
                         InputCounts[element]++;
                     }
                 }
-                foreach (NetId net in Atoms.Outputs[atom]) { nets.Add(net.Index); }
+
+                foreach (NetId net in Atoms.Outputs[atom])
+                {
+                    nets.Add(net.Index);
+                }
             }
+
             starts[element + 1] = nets.Count;
         }
+
         return new Adjacency(starts, [.. nets]);
     }
 }

@@ -30,7 +30,8 @@ public sealed class PackedDesign
     public int DualOutputLuts => Sites.Count(site => site.SecondLut.Exists);
 
     /// <summary>The slices whose carry chain is in use. On AMD's parts that is the number of CARRY4 cells.</summary>
-    public int CarryCells => Sites.Count(site => site.Position == 0 && Atoms.PrimitiveOf(site.Primitive)?.Kind == PrimitiveKind.Carry);
+    public int CarryCells =>
+        Sites.Count(site => site.Position == 0 && Atoms.PrimitiveOf(site.Primitive)?.Kind == PrimitiveKind.Carry);
 
     /// <summary>The slices in use.</summary>
     public int Slices => Sites.DistinctBy(site => (site.Clb, site.Slice)).Count();
@@ -67,23 +68,40 @@ public sealed class PackedDesign
     /// <summary>The resources by unit, largest first.</summary>
     public ImmutableArray<UnitUsage> UsageByUnit() =>
         [
-            .. SitesByUnit().Select(site => new UnitUsage(site.Unit, site.Site.UsesLut ? 1 : 0, 0, 0))
-                .Concat(Atoms.Atoms.Where(atom => Atoms.Kinds[atom] is not (AtomKind.InputPad or AtomKind.OutputPad)).Select(UsageOf))
-                .GroupBy(unit => unit.Name, UnitUsage.Sum).OrderByDescending(unit => unit.Luts).ThenBy(unit => unit.Name, StringComparer.Ordinal),
+            .. SitesByUnit()
+                .Select(site => new UnitUsage(site.Unit, site.Site.UsesLut ? 1 : 0, 0, 0))
+                .Concat(
+                    Atoms.Atoms.Where(atom => Atoms.Kinds[atom] is not (AtomKind.InputPad or AtomKind.OutputPad)).Select(UsageOf)
+                )
+                .GroupBy(unit => unit.Name, UnitUsage.Sum)
+                .OrderByDescending(unit => unit.Luts)
+                .ThenBy(unit => unit.Name, StringComparer.Ordinal),
         ];
 
     /// <summary>Each site with the unit of its first atom. One without any is a part of a primitive in a site beside it.</summary>
     internal IEnumerable<(Site Site, string Unit)> SitesByUnit() =>
-        Sites.Select((site, index) => (site, UnitOf(site.IsMemory || site.FeedsWideMux || !site.Atoms.Any() ? OwnerOf(index) : site.Atoms.First())));
+        Sites.Select(
+            (site, index) =>
+                (site, UnitOf(site.IsMemory || site.FeedsWideMux || !site.Atoms.Any() ? OwnerOf(index) : site.Atoms.First()))
+        );
 
-    internal string UnitOf(AtomId atom) => Atoms.Netlist.Provenance.HasModules ? Atoms.ScopeOf(atom) : Hierarchy.UnitOf(Atoms.ScopeOf(atom));
+    internal string UnitOf(AtomId atom) =>
+        Atoms.Netlist.Provenance.HasModules ? Atoms.ScopeOf(atom) : Hierarchy.UnitOf(Atoms.ScopeOf(atom));
 
-    private AtomId OwnerOf(int index) => Enumerable.Range(index - Device.Clb.SitesPerSlice, 2 * Device.Clb.SitesPerSlice).OrderBy(other => (other > index, Math.Abs(other - index))).Select(other => Sites.ElementAtOrDefault(other)).First(site => site.Primitive.Exists && (site.Clb, site.Slice) == (Sites[index].Clb, Sites[index].Slice)).Primitive;
+    private AtomId OwnerOf(int index) =>
+        Enumerable
+            .Range(index - Device.Clb.SitesPerSlice, 2 * Device.Clb.SitesPerSlice)
+            .OrderBy(other => (other > index, Math.Abs(other - index)))
+            .Select(other => Sites.ElementAtOrDefault(other))
+            .First(site => site.Primitive.Exists && (site.Clb, site.Slice) == (Sites[index].Clb, Sites[index].Slice))
+            .Primitive;
 
     private UnitUsage UsageOf(AtomId atom) =>
         new(UnitOf(atom), 0, Atoms.Is(atom, AtomKind.Lut) ? 1 : 0, Atoms.Is(atom, AtomKind.FlipFlop) ? 1 : 0)
         {
-            BlockRams = Atoms.PrimitiveOf(atom) is { Kind: PrimitiveKind.BlockRam } ram ? (double)ram.Size / Device.BlockRam!.Sites : 0,
+            BlockRams = Atoms.PrimitiveOf(atom) is { Kind: PrimitiveKind.BlockRam } ram
+                ? (double)ram.Size / Device.BlockRam!.Sites
+                : 0,
             Dsps = Atoms.PrimitiveOf(atom) is { Kind: PrimitiveKind.Dsp } ? 1 : 0,
         };
 }

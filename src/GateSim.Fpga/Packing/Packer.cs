@@ -46,8 +46,20 @@ public static class Packer
         {
             var clusterer = new Clusterer(elements, new Cluster(elements, clb, limits), addUnrelated);
             ImmutableArray<Site> sites = clusterer.Run(cancellation);
-            ImmutableArray<HardSite> hardSites = HardPacker.Pack(atoms, device, sites is [.., var last] ? last.Clb + 1 : 0, clusterer.Macros, elements.IsDedicated, addUnrelated);
-            return new PackedDesign(mapped, options, model, new Layout(sites, hardSites, [.. clusterer.Macros], elements.IsDedicated));
+            ImmutableArray<HardSite> hardSites = HardPacker.Pack(
+                atoms,
+                device,
+                sites is [.., var last] ? last.Clb + 1 : 0,
+                clusterer.Macros,
+                elements.IsDedicated,
+                addUnrelated
+            );
+            return new PackedDesign(
+                mapped,
+                options,
+                model,
+                new Layout(sites, hardSites, [.. clusterer.Macros], elements.IsDedicated)
+            );
         }
     }
 }

@@ -17,44 +17,87 @@ internal sealed class PackingChecker(PackedDesign packing)
 
     private static void Require(bool holds, string fault, int block)
     {
-        if (!holds) { CheckFailedException.Throw(Stage.Pack, $"block {block} {fault}"); }
+        if (!holds)
+        {
+            CheckFailedException.Throw(Stage.Pack, $"block {block} {fault}");
+        }
     }
 
-    private static PackedFlipFlop[] FlipFlopsOf(Site site) => Array.FindAll([site.FlipFlop, site.SecondFlipFlop], flipFlop => flipFlop.Atom.Exists);
+    private static PackedFlipFlop[] FlipFlopsOf(Site site) =>
+        Array.FindAll([site.FlipFlop, site.SecondFlipFlop], flipFlop => flipFlop.Atom.Exists);
 
     private void Check()
     {
         var timesPacked = new int[atoms.AtomCount];
-        foreach ((AtomId atom, (int, int, int) place) in packing.Sites.SelectMany(site => site.Atoms, (site, atom) => (atom, ((int)site.Clb, site.Slice, site.Position))).Concat(packing.Layout.HardSites.Select(site => (site.Atom, ((int)site.Bottom, 0, site.Position)))))
+        foreach (
+            (AtomId atom, (int, int, int) place) in packing
+                .Sites.SelectMany(site => site.Atoms, (site, atom) => (atom, ((int)site.Clb, site.Slice, site.Position)))
+                .Concat(packing.Layout.HardSites.Select(site => (site.Atom, ((int)site.Bottom, 0, site.Position))))
+        )
         {
             (timesPacked[atom], places[atom]) = (timesPacked[atom] + 1, place);
         }
-        foreach (NetId net in netlist.Nets.Where(net => netlist.KindOf(net) is NetKind.Lut or NetKind.Register or NetKind.Cell && timesPacked[atoms.DriverOf[net.Index]] != 1))
+
+        foreach (
+            NetId net in netlist.Nets.Where(net =>
+                netlist.KindOf(net) is NetKind.Lut or NetKind.Register or NetKind.Cell
+                && timesPacked[atoms.DriverOf[net.Index]] != 1
+            )
+        )
         {
-            CheckFailedException.Throw(Stage.Pack, $"{netlist.NameOf(net)} is packed {timesPacked[atoms.DriverOf[net.Index]]} times");
+            CheckFailedException.Throw(
+                Stage.Pack,
+                $"{netlist.NameOf(net)} is packed {timesPacked[atoms.DriverOf[net.Index]]} times"
+            );
         }
-        foreach (IGrouping<BlockId, Site> sites in packing.Sites.GroupBy(site => site.Clb)) { CheckClb(sites.Key, [.. sites]); }
-        foreach (IGrouping<BlockId, HardSite> sites in packing.Layout.HardSites.GroupBy(site => site.Bottom)) { CheckHardTile(sites.Key, [.. sites]); }
+
+        foreach (IGrouping<BlockId, Site> sites in packing.Sites.GroupBy(site => site.Clb))
+        {
+            CheckClb(sites.Key, [.. sites]);
+        }
+
+        foreach (IGrouping<BlockId, HardSite> sites in packing.Layout.HardSites.GroupBy(site => site.Bottom))
+        {
+            CheckHardTile(sites.Key, [.. sites]);
+        }
+
         foreach (ConnectionId connection in atoms.Connections.Where(connection => isDedicated[connection]))
         {
-            Require(HasOwnWire(connection), "uses a dedicated wire that the device does not have", places[atoms.Sinks[connection]].Block);
+            Require(
+                HasOwnWire(connection),
+                "uses a dedicated wire that the device does not have",
+                places[atoms.Sinks[connection]].Block
+            );
         }
     }
 
     private void CheckClb(BlockId block, Site[] sites)
     {
         HashSet<AtomId> inside = [.. sites.SelectMany(site => site.Atoms)];
-        int entering = inside.SelectMany(atom => atoms.Inputs[atom].ToArray()).Where(net => !inside.Contains(atoms.DriverOf[net.Index])).Distinct().Count();
+        int entering = inside
+            .SelectMany(atom => atoms.Inputs[atom].ToArray())
+            .Where(net => !inside.Contains(atoms.DriverOf[net.Index]))
+            .Distinct()
+            .Count();
 
         // The sites of a primitive cannot be parted, whatever the fill.
-        bool isRigid = sites.Any(site => site.Primitive.Exists) && sites.GroupBy(site => site.Slice).All(slice => slice.Any(site => site.Primitive.Exists));
+        bool isRigid =
+            sites.Any(site => site.Primitive.Exists)
+            && sites.GroupBy(site => site.Slice).All(slice => slice.Any(site => site.Primitive.Exists));
         Require(isRigid || sites.Length <= clb.SitesAt(packing.Options.Fill), "uses too many sites", block);
         Require(isRigid || entering <= clb.InputsAt(packing.Options.Fill), "has too many inputs", block);
         foreach (IGrouping<int, Site> slice in sites.GroupBy(site => site.Slice))
         {
-            Require((uint)slice.Key < clb.Slices && slice.All(site => (uint)site.Position < clb.SitesPerSlice) && slice.DistinctBy(site => site.Position).Count() == slice.Count(), "has an overfull slice", block);
+            Require(
+                (uint)slice.Key < clb.Slices
+                    && slice.All(site => (uint)site.Position < clb.SitesPerSlice)
+                    && slice.DistinctBy(site => site.Position).Count() == slice.Count(),
+                "has an overfull slice",
+                block
+            );
             CheckSlice(block, slice.Key, [.. slice]);
         }
+
         Array.ForEach(sites, CheckSite);
     }
 
@@ -63,13 +106,55 @@ internal sealed class PackingChecker(PackedDesign packing)
         AtomId[] flipFlops = [.. sites.SelectMany(FlipFlopsOf).Select(flipFlop => flipFlop.Atom)];
         Require(flipFlops.All(atom => atoms.Is(atom, AtomKind.FlipFlop)), "has a LUT in a flip-flop's place", block);
         Register[] registers = Array.ConvertAll(flipFlops, atoms.RegisterOf);
-        Require(registers.DistinctBy(register => (register.IsLatch, register.IsAsynchronous, netlist.DriverOf(register.Enable), register.Pins[2..].Max(pin => netlist.DriverOf(pin).Literal))).Count() <= 1, "has two control sets in a slice", block);
-        Site[] memories = Array.FindAll(sites, site => atoms.PrimitiveOf(site.Primitive)?.Kind is PrimitiveKind.LutRam or PrimitiveKind.ShiftRegister);
+        Require(
+            registers
+                .DistinctBy(register =>
+                    (
+                        register.IsLatch,
+                        register.IsAsynchronous,
+                        netlist.DriverOf(register.Enable),
+                        register.Pins[2..].Max(pin => netlist.DriverOf(pin).Literal)
+                    )
+                )
+                .Count() <= 1,
+            "has two control sets in a slice",
+            block
+        );
+        Site[] memories = Array.FindAll(sites, site =>
+            atoms.PrimitiveOf(site.Primitive)?.Kind is PrimitiveKind.LutRam or PrimitiveKind.ShiftRegister
+        );
         Cell[] cells = Array.ConvertAll(memories, site => atoms.CellOf(site.Primitive));
-        Require(registers.Select(netlist.ClockOf).OfType<Signal>().Concat(cells.SelectMany(cell => cell.Pins(clocks: true))).DistinctBy(netlist.DriverOf).Count() <= 1, "has two clocks in a slice", block);
+        Require(
+            registers
+                .Select(netlist.ClockOf)
+                .OfType<Signal>()
+                .Concat(cells.SelectMany(cell => cell.Pins(clocks: true)))
+                .DistinctBy(netlist.DriverOf)
+                .Count() <= 1,
+            "has two clocks in a slice",
+            block
+        );
         Require(memories is [] || slice == 0, "has memory in a slice that has none", block);
-        Require(memories.Length <= 1 || (cells.All(cell => cell.Type is Primitive { Kind: PrimitiveKind.ShiftRegister }) && cells.DistinctBy(ElementBuilder.ShiftEnableOf).Count() == 1), "has two write ports in a slice", block);
-        Require(sites.Where(site => site.IsMemory).Select(site => site.Position).Order().SequenceEqual(memories.SelectMany(site => Enumerable.Range(site.Position, atoms.PrimitiveOf(site.Primitive)!.Size)).Order()), "has memory on the wrong sites", block);
+        Require(
+            memories.Length <= 1
+                || (
+                    cells.All(cell => cell.Type is Primitive { Kind: PrimitiveKind.ShiftRegister })
+                    && cells.DistinctBy(ElementBuilder.ShiftEnableOf).Count() == 1
+                ),
+            "has two write ports in a slice",
+            block
+        );
+        Require(
+            sites
+                .Where(site => site.IsMemory)
+                .Select(site => site.Position)
+                .Order()
+                .SequenceEqual(
+                    memories.SelectMany(site => Enumerable.Range(site.Position, atoms.PrimitiveOf(site.Primitive)!.Size)).Order()
+                ),
+            "has memory on the wrong sites",
+            block
+        );
     }
 
     private void CheckSite(Site site)
@@ -77,57 +162,126 @@ internal sealed class PackingChecker(PackedDesign packing)
         PackedFlipFlop[] flipFlops = FlipFlopsOf(site);
         AtomId[] luts = Array.FindAll([site.Lut, site.SecondLut], lut => lut.Exists);
         Require(luts.All(lut => atoms.Is(lut, AtomKind.Lut)), "has a flip-flop in a LUT's place", site.Clb);
-        Require(!site.Primitive.Exists || atoms.PrimitiveOf(site.Primitive)?.Kind < PrimitiveKind.BlockRam, "has something in a site that does not belong in a CLB", site.Clb);
+        Require(
+            !site.Primitive.Exists || atoms.PrimitiveOf(site.Primitive)?.Kind < PrimitiveKind.BlockRam,
+            "has something in a site that does not belong in a CLB",
+            site.Clb
+        );
         Require(!site.IsMemory || luts is [], "has logic in a LUT that is memory", site.Clb);
         bool isCarry = atoms.PrimitiveOf(site.Primitive)?.Kind == PrimitiveKind.Carry;
         ConnectionId?[] direct = DataOf(Feed.Direct);
-        ConnectionId?[] passedThrough = [.. DataOf(Feed.LutAsWire), .. isCarry && atoms.ConnectionInto(site.Primitive, Primitive.Propagate) is var propagate && !(propagate is { } own && isDedicated[own]) ? [propagate] : Array.Empty<ConnectionId?>()];
+        ConnectionId?[] passedThrough =
+        [
+            .. DataOf(Feed.LutAsWire),
+            .. isCarry
+            && atoms.ConnectionInto(site.Primitive, Primitive.Propagate) is var propagate
+            && !(propagate is { } own && isDedicated[own])
+                ? [propagate]
+                : Array.Empty<ConnectionId?>(),
+        ];
         int functions = luts.Length + passedThrough.Length + (site.FeedsWideMux ? 1 : 0);
-        int inputs = luts.SelectMany(lut => atoms.Inputs[lut].ToArray()).Concat(passedThrough.OfType<ConnectionId>().Select(atoms.NetOf)).Distinct().Count();
-        bool primitiveBypasses = site.IsMemory || (site.Primitive.Exists && (!isCarry || (atoms.ConnectionInto(site.Primitive, Primitive.Generate) is { } generate && !isDedicated[generate])));
-        int outputs = flipFlops.Length + luts.Concat(site.Primitive.Exists && !site.IsMemory ? [site.Primitive] : []).SelectMany(atom => atoms.Outputs[atom].ToArray()).Count(IsReadOutside);
-        Require(functions < 2 || (functions == 2 && inputs <= clb.PairedLutInputs), "pairs LUTs that have too many inputs", site.Clb);
+        int inputs = luts.SelectMany(lut => atoms.Inputs[lut].ToArray())
+            .Concat(passedThrough.OfType<ConnectionId>().Select(atoms.NetOf))
+            .Distinct()
+            .Count();
+        bool primitiveBypasses =
+            site.IsMemory
+            || (
+                site.Primitive.Exists
+                && (
+                    !isCarry
+                    || (atoms.ConnectionInto(site.Primitive, Primitive.Generate) is { } generate && !isDedicated[generate])
+                )
+            );
+        int outputs =
+            flipFlops.Length
+            + luts.Concat(site.Primitive.Exists && !site.IsMemory ? [site.Primitive] : [])
+                .SelectMany(atom => atoms.Outputs[atom].ToArray())
+                .Count(IsReadOutside);
+        Require(
+            functions < 2 || (functions == 2 && inputs <= clb.PairedLutInputs),
+            "pairs LUTs that have too many inputs",
+            site.Clb
+        );
         Require(flipFlops.Length <= clb.FlipFlopsPerSite, "has too many flip-flops in a site", site.Clb);
-        Require(direct.All(data => data is { } into && site.Atoms.Contains(atoms.SourceOf(into)) && isDedicated[into]) && direct.DistinctBy(data => atoms.NetOf(data!.Value)).Count() == direct.Length, "has a flip-flop that its LUT does not feed", site.Clb);
-        Require(DataOf(Feed.Bypass).Length + (primitiveBypasses ? 1 : 0) <= (clb.HasBypass ? 1 : 0), "uses a bypass pin that it does not have", site.Clb);
+        Require(
+            direct.All(data => data is { } into && site.Atoms.Contains(atoms.SourceOf(into)) && isDedicated[into])
+                && direct.DistinctBy(data => atoms.NetOf(data!.Value)).Count() == direct.Length,
+            "has a flip-flop that its LUT does not feed",
+            site.Clb
+        );
+        Require(
+            DataOf(Feed.Bypass).Length + (primitiveBypasses ? 1 : 0) <= (clb.HasBypass ? 1 : 0),
+            "uses a bypass pin that it does not have",
+            site.Clb
+        );
         Require(outputs <= Math.Max(clb.OutputsPerSite, isCarry ? 2 : 0), "has a site with too many outputs", site.Clb);
-        Require(clb.ShowsRegisteredLut || site.Primitive.Exists || !direct.Any(data => IsReadOutside(atoms.NetOf(data!.Value))), "hides a LUT that others read", site.Clb);
+        Require(
+            clb.ShowsRegisteredLut || site.Primitive.Exists || !direct.Any(data => IsReadOutside(atoms.NetOf(data!.Value))),
+            "hides a LUT that others read",
+            site.Clb
+        );
 
-        ConnectionId?[] DataOf(Feed feed) => [.. flipFlops.Where(flipFlop => flipFlop.Feed == feed).Select(flipFlop => atoms.ConnectionInto(flipFlop.Atom, AtomGraph.DataPort))];
+        ConnectionId?[] DataOf(Feed feed) =>
+            [
+                .. flipFlops
+                    .Where(flipFlop => flipFlop.Feed == feed)
+                    .Select(flipFlop => atoms.ConnectionInto(flipFlop.Atom, AtomGraph.DataPort)),
+            ];
     }
 
     private void CheckHardTile(BlockId bottom, HardSite[] sites)
     {
         Primitive?[] primitives = Array.ConvertAll(sites, site => atoms.PrimitiveOf(site.Atom));
-        HardTile? tile = primitives.DistinctBy(primitive => primitive?.Kind).ToArray() is [{ } one] ? packing.Device.TileFor(one.Kind) : null;
+        HardTile? tile = primitives.DistinctBy(primitive => primitive?.Kind).ToArray() is [{ } one]
+            ? packing.Device.TileFor(one.Kind)
+            : null;
         Require(tile is not null, "has something that does not belong in its tile", bottom);
         int[] taken = [.. sites.Zip(primitives).SelectMany(site => Enumerable.Range(site.First.Position, site.Second!.Size))];
-        Require(taken.Distinct().Count(position => (uint)position < tile!.Sites) == taken.Length, "has more in a tile than it has sites", bottom);
+        Require(
+            taken.Distinct().Count(position => (uint)position < tile!.Sites) == taken.Length,
+            "has more in a tile than it has sites",
+            bottom
+        );
         Require(InOneMacro(bottom, bottom + tile!.Height - 1), "has rows that could be parted", bottom);
     }
 
     private bool IsReadOutside(NetId net)
     {
         bool isRead = atoms.LeavesDesign[net.Index];
-        foreach (ConnectionId connection in atoms.Fanout[net.Index]) { isRead |= !isDedicated[connection]; }
+        foreach (ConnectionId connection in atoms.Fanout[net.Index])
+        {
+            isRead |= !isDedicated[connection];
+        }
+
         return isRead;
     }
 
-    private bool InOneMacro(int low, int high) => low == high || packing.Layout.Macros.Any(macro => macro.Bottom <= low && high < macro.Bottom + macro.Height);
+    private bool InOneMacro(int low, int high) =>
+        low == high || packing.Layout.Macros.Any(macro => macro.Bottom <= low && high < macro.Bottom + macro.Height);
 
     private bool HasOwnWire(ConnectionId connection)
     {
         (AtomId source, AtomId sink) = (atoms.SourceOf(connection), atoms.Sinks[connection]);
-        ((int Block, int Slice, int Position) from, (int Block, int Slice, int Position) to) = (source.Exists ? places[source] : (-1, 0, 0), places[sink]);
+        ((int Block, int Slice, int Position) from, (int Block, int Slice, int Position) to) = (
+            source.Exists ? places[source] : (-1, 0, 0),
+            places[sink]
+        );
         Primitive? reader = atoms.PrimitiveOf(sink);
         if (reader?.Inputs[atoms.Ports[connection]].IsCascade == true)
         {
-            (int sites, int height) = packing.Device.TileFor(reader.Kind) is { } tile ? (tile.Sites, tile.Height) : (clb.SitesPerSlice, 1);
-            (int, int, int) above = from.Position + 1 < sites ? (from.Block, from.Slice, from.Position + 1) : (from.Block + height, from.Slice, 0);
+            (int sites, int height) = packing.Device.TileFor(reader.Kind) is { } tile
+                ? (tile.Sites, tile.Height)
+                : (clb.SitesPerSlice, 1);
+            (int, int, int) above =
+                from.Position + 1 < sites ? (from.Block, from.Slice, from.Position + 1) : (from.Block + height, from.Slice, 0);
             return atoms.PrimitiveOf(source)?.Kind == reader.Kind && to == above && InOneMacro(from.Block, to.Block);
         }
+
         return reader?.Kind == PrimitiveKind.WideMux
-            ? (from.Block, from.Slice) == (to.Block, to.Slice) && from.Position / (reader.Size / 2) == (to.Position / (reader.Size / 2)) + atoms.Ports[connection] && from.Position / reader.Size == to.Position / reader.Size
+            ? (from.Block, from.Slice) == (to.Block, to.Slice)
+                && from.Position / (reader.Size / 2) == (to.Position / (reader.Size / 2)) + atoms.Ports[connection]
+                && from.Position / reader.Size == to.Position / reader.Size
             : from == to;
     }
 }

@@ -11,7 +11,9 @@ internal sealed record PackingTuning
     /// <summary>Only nets this small lead on to elements two nets away.</summary>
     public int SmallNet { get; init; } = 5;
 
-    /// <summary>How many elements are tried at a time that have no close tie to a CLB. All of them would take quadratic time.</summary>
+    /// <summary>
+    /// How many elements are tried at a time that have no close tie to a CLB. All of them would take quadratic time.
+    /// </summary>
     public int DistantCandidates { get; init; } = 32;
 
     /// <summary>The share of attraction that comes from criticality, as in T-VPack.</summary>
@@ -23,9 +25,13 @@ internal sealed record PackingTuning
     /// <summary>The wires that a connection is taken to need before anything is placed.</summary>
     public int TypicalWires { get; init; } = 3;
 
-    /// <summary>A chain is cut at this share of the grid's height, so that holes and other chains leave a place for each part.</summary>
+    /// <summary>
+    /// A chain is cut at this share of the grid's height, so that holes and other chains leave a place for each part.
+    /// </summary>
     public double TallestChain { get; init; } = 1 / 3.0;
 
-    /// <summary>A LUT with so many of the inputs of a carry's LUT joins it before clustering, as the majority of a three-way adder must.</summary>
+    /// <summary>
+    /// A LUT with so many of the inputs of a carry's LUT joins it before clustering, as the majority of a three-way adder must.
+    /// </summary>
     public int CompanionInputs { get; init; } = 3;
 }

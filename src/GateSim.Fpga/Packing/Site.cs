@@ -24,25 +24,45 @@ internal readonly record struct Site(BlockId Clb, int Slice, int Position)
 
     public PackedFlipFlop SecondFlipFlop { get; init; }
 
-    /// <summary>The carry cell, or the LUT RAM or shift register that begins here, or the wide multiplexer whose select pin is here.</summary>
+    /// <summary>
+    /// The carry cell, or the LUT RAM or shift register that begins here, or the wide multiplexer whose select pin is here.
+    /// </summary>
     public AtomId Primitive { get; init; }
 
     /// <summary>Whether its LUT is memory, of a primitive that may begin at an earlier site.</summary>
     public bool IsMemory { get; init; }
 
-    /// <summary>Whether its LUT only passes a signal on to a wide multiplexer. One that feeds a carry so is not counted by vendors.</summary>
+    /// <summary>
+    /// Whether its LUT only passes a signal on to a wide multiplexer. One that feeds a carry so is not counted by vendors.
+    /// </summary>
     public bool FeedsWideMux { get; init; }
 
-    public bool UsesLut => Lut.Exists || IsMemory || FeedsWideMux || FlipFlop.Feed == Feed.LutAsWire || SecondFlipFlop.Feed == Feed.LutAsWire;
+    public bool UsesLut =>
+        Lut.Exists || IsMemory || FeedsWideMux || FlipFlop.Feed == Feed.LutAsWire || SecondFlipFlop.Feed == Feed.LutAsWire;
 
-    public IEnumerable<AtomId> Atoms => new[] { Lut, SecondLut, Primitive, FlipFlop.Atom, SecondFlipFlop.Atom }.Where(atom => atom.Exists);
+    public IEnumerable<AtomId> Atoms =>
+        new[] { Lut, SecondLut, Primitive, FlipFlop.Atom, SecondFlipFlop.Atom }.Where(atom => atom.Exists);
 
     /// <summary>The site with another's atoms in its free places.</summary>
     public Site With(Site other)
     {
-        Site site = this with { Primitive = Primitive.Exists ? Primitive : other.Primitive, IsMemory = IsMemory || other.IsMemory, FeedsWideMux = FeedsWideMux || other.FeedsWideMux };
-        foreach (AtomId lut in (ReadOnlySpan<AtomId>)[other.Lut, other.SecondLut]) { site = !lut.Exists ? site : site.Lut.Exists ? site with { SecondLut = lut } : site with { Lut = lut }; }
-        return !other.FlipFlop.Atom.Exists ? site : site.FlipFlop.Atom.Exists ? site with { SecondFlipFlop = other.FlipFlop } : site with { FlipFlop = other.FlipFlop };
+        Site site = this with
+        {
+            Primitive = Primitive.Exists ? Primitive : other.Primitive,
+            IsMemory = IsMemory || other.IsMemory,
+            FeedsWideMux = FeedsWideMux || other.FeedsWideMux,
+        };
+        foreach (AtomId lut in (ReadOnlySpan<AtomId>)[other.Lut, other.SecondLut])
+        {
+            site =
+                !lut.Exists ? site
+                : site.Lut.Exists ? site with { SecondLut = lut }
+                : site with { Lut = lut };
+        }
+
+        return !other.FlipFlop.Atom.Exists ? site
+            : site.FlipFlop.Atom.Exists ? site with { SecondFlipFlop = other.FlipFlop }
+            : site with { FlipFlop = other.FlipFlop };
     }
 }
 
@@ -57,7 +77,12 @@ internal readonly record struct HardSite(AtomId Atom, BlockId Bottom, int Positi
 /// <param name="HardSites">Those of the taller tiles.</param>
 /// <param name="Macros">The blocks that must stay together.</param>
 /// <param name="IsDedicated">For each connection, whether it has a wire of its own, and so is not routed.</param>
-internal sealed record Layout(ImmutableArray<Site> Sites, ImmutableArray<HardSite> HardSites, ImmutableArray<Macro> Macros, bool[] IsDedicated);
+internal sealed record Layout(
+    ImmutableArray<Site> Sites,
+    ImmutableArray<HardSite> HardSites,
+    ImmutableArray<Macro> Macros,
+    bool[] IsDedicated
+);
 
 /// <summary>Blocks with consecutive numbers that must stand one above another.</summary>
 internal readonly record struct Macro(BlockId Bottom, int Height);

@@ -1,7 +1,12 @@
 namespace GateSim.Fpga.Packing;
 
-/// <summary>The resources that one unit takes: a module instance without those within it, or a kind of unit such as all the VNUs of a decoder.</summary>
-/// <param name="Name">The instance's path, or else the first level of the nets' names without its number. Empty for the top level.</param>
+/// <summary>
+/// The resources that one unit takes: a module instance without those within it, or a kind of unit such as all the VNUs of a
+/// decoder.
+/// </summary>
+/// <param name="Name">
+/// The instance's path, or else the first level of the nets' names without its number. Empty for the top level.
+/// </param>
 /// <param name="Luts">LUT sites. A site that two units share counts for the unit of its first LUT.</param>
 /// <param name="LutFunctions">The LUTs in them.</param>
 /// <param name="FlipFlops">Flip-flops.</param>
@@ -15,5 +20,11 @@ public readonly record struct UnitUsage(string Name, int Luts, int LutFunctions,
 
     /// <summary>Several units as one.</summary>
     public static UnitUsage Sum(string name, IEnumerable<UnitUsage> units) =>
-        units.Aggregate(new UnitUsage(name, 0, 0, 0), (sum, unit) => new UnitUsage(name, sum.Luts + unit.Luts, sum.LutFunctions + unit.LutFunctions, sum.FlipFlops + unit.FlipFlops) { BlockRams = sum.BlockRams + unit.BlockRams, Dsps = sum.Dsps + unit.Dsps });
+        units.Aggregate(new UnitUsage(name, 0, 0, 0), (sum, unit) =>
+            new UnitUsage(name, sum.Luts + unit.Luts, sum.LutFunctions + unit.LutFunctions, sum.FlipFlops + unit.FlipFlops)
+            {
+                BlockRams = sum.BlockRams + unit.BlockRams,
+                Dsps = sum.Dsps + unit.Dsps,
+            }
+        );
 }

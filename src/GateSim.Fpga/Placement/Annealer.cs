@@ -38,7 +38,10 @@ internal sealed class Annealer
         weights = new NetWeights(packing, slots.Area);
         slotOf = [.. start];
         (needs, macroOf) = (packing.Blocks.Kinds, new Macro[start.Length]);
-        foreach (Macro macro in packing.Blocks.Macros) { macroOf.AsSpan(macro.Bottom, macro.Height).Fill(macro); }
+        foreach (Macro macro in packing.Blocks.Macros)
+        {
+            macroOf.AsSpan(macro.Bottom, macro.Height).Fill(macro);
+        }
 
         tiles = Array.ConvertAll(start, slot => slots.Tiles[slot]);
         occupants = [.. Enumerable.Repeat(-1, slots.Tiles.Length)];
@@ -61,9 +64,17 @@ internal sealed class Annealer
             cancellation.ThrowIfCancellationRequested();
             progress?.Report(new StageProgress(Stage.Place, (double)step / Tuning.Temperatures));
             SpanCost cost = weights.Update(tiles, 1 + (Tuning.FinalCriticalityExponent * step / Tuning.Temperatures));
-            temperature = step == 0 ? Tuning.InitialTemperature * NetWeights.Unit * weights.Wirelength / tiles.Length : temperature * Tuning.Cooling;
-            double acceptance = (double)Sweep(cost, moves, step == Tuning.Temperatures - 1 ? 0 : (float)temperature, (int)range) / moves;
-            range = Math.Clamp(range * Math.Clamp(0.5 + (0.5 * acceptance / Tuning.TargetAcceptance), 0.5, 1.5), narrowest, widest);
+            temperature =
+                step == 0
+                    ? Tuning.InitialTemperature * NetWeights.Unit * weights.Wirelength / tiles.Length
+                    : temperature * Tuning.Cooling;
+            double acceptance =
+                (double)Sweep(cost, moves, step == Tuning.Temperatures - 1 ? 0 : (float)temperature, (int)range) / moves;
+            range = Math.Clamp(
+                range * Math.Clamp(0.5 + (0.5 * acceptance / Tuning.TargetAcceptance), 0.5, 1.5),
+                narrowest,
+                widest
+            );
         }
 
         return tiles;
@@ -91,7 +102,12 @@ internal sealed class Annealer
                 made += TryMove(macroOf[block], to, cost, allowance) ? 1 : 0;
                 continue;
             }
-            if (other >= 0 && (macroOf[other].Height > 0 || !slots.Kinds[slotOf[block]].Takes(needs[other]))) { continue; }
+
+            if (other >= 0 && (macroOf[other].Height > 0 || !slots.Kinds[slotOf[block]].Takes(needs[other])))
+            {
+                continue;
+            }
+
             int change = cost.ChangeOf(block, from, to) + (other < 0 ? 0 : cost.ChangeOf(other, to, from));
             if (change > allowance || (other >= 0 && change + cost.SharedGain(block, other) > allowance))
             {
@@ -123,18 +139,24 @@ internal sealed class Annealer
     /// </summary>
     private bool TryMove(Macro macro, Tile to, SpanCost cost, int allowance)
     {
-        if (!PlanMove(macro, to)) { return false; }
+        if (!PlanMove(macro, to))
+        {
+            return false;
+        }
+
         int change = 0;
         foreach ((int block, int slot) in displaced)
         {
             change += cost.ChangeOf(block, tiles[block], slots.Tiles[slot]);
             Shift(block, slot);
         }
+
         if (change > allowance)
         {
             displaced.ForEach(move => Shift(move.Block, slotOf[move.Block]));
             return false;
         }
+
         displaced.ForEach(move => occupants[slotOf[move.Block]] = -1);
         displaced.ForEach(move => (slotOf[move.Block], occupants[move.Slot]) = (move.Slot, move.Block));
         return true;
@@ -157,16 +179,31 @@ internal sealed class Annealer
         (int firstEntered, int firstLeft) = rise > 0 ? (macro.Height - rise, 0) : (0, macro.Height + rise);
         for (int row = 0; row < macro.Height; row++)
         {
-            int slot = slots.At(to with { Y = to.Y + row }), entered = row - firstEntered;
-            if (slot < 0 || !slots.Kinds[slot].Takes(needs[macro.Bottom + row])) { return false; }
+            int slot = slots.At(to with { Y = to.Y + row }),
+                entered = row - firstEntered;
+            if (slot < 0 || !slots.Kinds[slot].Takes(needs[macro.Bottom + row]))
+            {
+                return false;
+            }
+
             displaced.Add((macro.Bottom + row, slot));
             if ((uint)entered < Math.Abs(rise) && occupants[slot] is >= 0 and int other)
             {
-                int below = macroOf[other].Height == 0 ? 0 : other - macroOf[other].Bottom, left = slotOf[macro.Bottom + firstLeft + entered];
-                if (below > entered || entered - below + macroOf[other].Height > Math.Abs(rise) || !slots.Kinds[left].Takes(needs[other])) { return false; }
+                int below = macroOf[other].Height == 0 ? 0 : other - macroOf[other].Bottom,
+                    left = slotOf[macro.Bottom + firstLeft + entered];
+                if (
+                    below > entered
+                    || entered - below + macroOf[other].Height > Math.Abs(rise)
+                    || !slots.Kinds[left].Takes(needs[other])
+                )
+                {
+                    return false;
+                }
+
                 displaced.Add((other, left));
             }
         }
+
         return true;
     }
 
@@ -185,7 +222,10 @@ internal sealed class Annealer
         {
             if (
                 slots.At(new Tile(tiles[block].X + Offset(bits, range), tiles[block].Y + Offset(bits >> 24, range)))
-                is >= 0 and int slot && slots.Kinds[slot].Takes(needs[block]))
+                    is >= 0
+                        and int slot
+                && slots.Kinds[slot].Takes(needs[block])
+            )
             {
                 return slot;
             }

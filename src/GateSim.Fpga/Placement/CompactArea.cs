@@ -6,9 +6,12 @@ namespace GateSim.Fpga.Placement;
 internal static class CompactArea
 {
     /// <summary>The corners that are tried along each axis. More would find hardly better rectangles.</summary>
-    private const int TriedRows = 24, TriedColumns = 48;
+    private const int TriedRows = 24,
+        TriedColumns = 48;
 
-    /// <summary>The rectangle with enough of each kind of place whose sides are shortest, measured in the channels that run along them.</summary>
+    /// <summary>
+    /// The rectangle with enough of each kind of place whose sides are shortest, measured in the channels that run along them.
+    /// </summary>
     public static Region Find(Device device, TileGrid grid, (SlotKind Kind, int Count)[] wanted, int leastHeight)
     {
         (_, _, int width, int height) = grid.Bounds;
@@ -23,12 +26,17 @@ internal static class CompactArea
                 // As the rectangle widens, the height that it needs only falls.
                 for (int w = 1, h = height - y; x + w <= width && w * perColumn < CostOf(best); w++)
                 {
-                    while (h > 1 && Suffices(x, y, w, h - 1)) { h--; }
+                    while (h > 1 && Suffices(x, y, w, h - 1))
+                    {
+                        h--;
+                    }
+
                     var candidate = new Region(x, y, w, h);
                     best = Suffices(x, y, w, h) && CostOf(candidate) < CostOf(best) ? candidate : best;
                 }
             }
         }
+
         return best;
 
         long CostOf(Region area) => (area.Width * perColumn) + (area.Height * perRow);
@@ -39,8 +47,14 @@ internal static class CompactArea
             for (int kind = 0; kind < sums.Length && suffices; kind++)
             {
                 int[] below = sums[kind];
-                suffices = below[((y + h) * stride) + x + w] - below[((y + h) * stride) + x] - below[(y * stride) + x + w] + below[(y * stride) + x] >= wanted[kind].Count;
+                suffices =
+                    below[((y + h) * stride) + x + w]
+                        - below[((y + h) * stride) + x]
+                        - below[(y * stride) + x + w]
+                        + below[(y * stride) + x]
+                    >= wanted[kind].Count;
             }
+
             return suffices;
         }
     }
@@ -53,8 +67,10 @@ internal static class CompactArea
         foreach (Tile tile in grid.Bounds.Tiles())
         {
             int corner = ((tile.Y + 1) * stride) + tile.X + 1;
-            below[corner] = below[corner - 1] + below[corner - stride] - below[corner - stride - 1] + (grid[tile].Takes(kind) ? 1 : 0);
+            below[corner] =
+                below[corner - 1] + below[corner - stride] - below[corner - stride - 1] + (grid[tile].Takes(kind) ? 1 : 0);
         }
+
         return below;
     }
 }

@@ -3,7 +3,9 @@ using GateSim.Fpga.Packing;
 
 namespace GateSim.Fpga.Placement;
 
-/// <summary>Expected channel use before routing: each net's wire is spread evenly over its box (RUDY; Spindler and Johannes, 2007).</summary>
+/// <summary>
+/// Expected channel use before routing: each net's wire is spread evenly over its box (RUDY; Spindler and Johannes, 2007).
+/// </summary>
 internal static class CongestionEstimate
 {
     private static readonly PlacementTuning Tuning = PlacementTuning.Standard;

@@ -21,7 +21,9 @@ public sealed class PlacedDesign
     /// <summary>The rectangle around the design.</summary>
     public Region Footprint { get; }
 
-    /// <summary>The share of the CLB tiles in its area that the design may use. Below 1, it was spread out to ease congestion.</summary>
+    /// <summary>
+    /// The share of the CLB tiles in its area that the design may use. Below 1, it was spread out to ease congestion.
+    /// </summary>
     public double Density { get; }
 
     /// <summary>Whether the device has much room that the design does not use yet.</summary>
@@ -36,12 +38,25 @@ public sealed class PlacedDesign
     public IEnumerable<Tile> ClbTiles(Region within) =>
         within.Tiles().Where(tile => Grid.Bounds.Contains(tile) && Grid[tile].IsClb);
 
-    /// <summary>Each site in use, with its tile and the unit that its first cell belongs to. A row of a taller tile counts as a CLB's sites.</summary>
-    public IEnumerable<(Tile Tile, string Unit)> Floorplan() => Packing.SitesByUnit().Select(site => (Tiles[site.Site.Clb], site.Unit)).Concat(HardRows(Packing.UnitOf));
+    /// <summary>
+    /// Each site in use, with its tile and the unit that its first cell belongs to. A row of a taller tile counts as a CLB's
+    /// sites.
+    /// </summary>
+    public IEnumerable<(Tile Tile, string Unit)> Floorplan() =>
+        Packing.SitesByUnit().Select(site => (Tiles[site.Site.Clb], site.Unit)).Concat(HardRows(Packing.UnitOf));
 
     /// <summary>The same with what each site is used for, in words.</summary>
     public IEnumerable<(Tile Tile, string Resource)> Resources() =>
-        Packing.Sites.Select(site => (Tiles[site.Clb], site.IsMemory ? "LUT memory" : Packing.Atoms.PrimitiveOf(site.Primitive)?.Name ?? (site.UsesLut ? "LUT" : "flip-flop alone"))).Concat(HardRows(atom => Packing.Atoms.PrimitiveOf(atom)!.Name));
+        Packing
+            .Sites.Select(site =>
+                (
+                    Tiles[site.Clb],
+                    site.IsMemory
+                        ? "LUT memory"
+                        : Packing.Atoms.PrimitiveOf(site.Primitive)?.Name ?? (site.UsesLut ? "LUT" : "flip-flop alone")
+                )
+            )
+            .Concat(HardRows(atom => Packing.Atoms.PrimitiveOf(atom)!.Name));
 
     private IEnumerable<(Tile, string)> HardRows(Func<AtomId, string> label)
     {
@@ -49,7 +64,11 @@ public sealed class PlacedDesign
         {
             Primitive primitive = Packing.Atoms.PrimitiveOf(atom)!;
             (HardTile tile, int shares) = (Packing.Device.TileFor(primitive.Kind)!, Packing.Device.Clb.Sites);
-            for (int share = position * tile.Height * shares / tile.Sites; share < (position + primitive.Size) * tile.Height * shares / tile.Sites; share++)
+            for (
+                int share = position * tile.Height * shares / tile.Sites;
+                share < (position + primitive.Size) * tile.Height * shares / tile.Sites;
+                share++
+            )
             {
                 yield return (Tiles[bottom + (share / shares)], label(atom));
             }

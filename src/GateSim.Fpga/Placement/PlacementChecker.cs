@@ -2,7 +2,9 @@ using GateSim.Fpga.Devices;
 
 namespace GateSim.Fpga.Placement;
 
-/// <summary>Checks that every block is on a tile of its kind, that no tile holds more than it can, and that every macro is in one piece.</summary>
+/// <summary>
+/// Checks that every block is on a tile of its kind, that no tile holds more than it can, and that every macro is in one piece.
+/// </summary>
 internal static class PlacementChecker
 {
     public static void Check(PlacedDesign placement)
@@ -21,7 +23,7 @@ internal static class PlacementChecker
             SlotKind kind = placement.Packing.Blocks.Kinds[block];
             int room = kind == SlotKind.Pad ? placement.Packing.Device.Grid.PadsPerTile : 1;
             if (!placement.Grid.Bounds.Contains(tile) || !placement.Grid[tile].Takes(kind))
-{
+            {
                 CheckFailedException.Throw(
                     Stage.Place,
                     $"block {block} is at ({tile.X}, {tile.Y}), which is no tile of its kind"
@@ -30,15 +32,20 @@ internal static class PlacementChecker
 
             if ((blocksOn[tile] = blocksOn.GetValueOrDefault(tile) + 1) > room)
             {
-                CheckFailedException.Throw(Stage.Place, $"tile ({tile.X}, {tile.Y}) holds too many blocks"); } }
+                CheckFailedException.Throw(Stage.Place, $"tile ({tile.X}, {tile.Y}) holds too many blocks");
+            }
+        }
+
         foreach ((BlockId bottom, int height) in placement.Packing.Blocks.Macros)
         {
             Tile first = placement.Tiles[bottom];
             if (Enumerable.Range(0, height).Any(row => placement.Tiles[bottom + row] != first with { Y = first.Y + row }))
             {
-                CheckFailedException.Throw(Stage.Place, $"the chain or tile that begins at ({first.X}, {first.Y}) is not in one piece");
+                CheckFailedException.Throw(
+                    Stage.Place,
+                    $"the chain or tile that begins at ({first.X}, {first.Y}) is not in one piece"
+                );
             }
         }
-
     }
 }

@@ -23,13 +23,18 @@ internal sealed record PlacementTuning
     /// <summary>The first temperature, as a share of one block's wire: enough to move blocks, too little to melt the start.</summary>
     public double InitialTemperature { get; init; } = 0.1;
 
-    /// <summary>The share of the moves that the range limit aims to have accepted. It is below VPR's 0.44, since a rejection is cheap here.</summary>
+    /// <summary>
+    /// The share of the moves that the range limit aims to have accepted. It is below VPR's 0.44, since a rejection is cheap
+    /// here.
+    /// </summary>
     public double TargetAcceptance { get; init; } = 0.15;
 
     /// <summary>The power of its criticality by which a connection counts at the end, when only the worst paths should.</summary>
     public int FinalCriticalityExponent { get; init; } = 16;
 
-    /// <summary>The share of its old timing weight that a connection keeps, so that two paths do not take turns at being ignored.</summary>
+    /// <summary>
+    /// The share of its old timing weight that a connection keeps, so that two paths do not take turns at being ignored.
+    /// </summary>
     public float TimingWeightDecay { get; init; } = 0.75f;
 
     /// <summary>A net on more blocks than this spans the design wherever they are.</summary>

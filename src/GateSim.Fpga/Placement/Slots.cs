@@ -16,17 +16,45 @@ internal sealed class Slots
     {
         blocks = packing.Blocks;
         int wanted = Wanted(SlotKind.Clb);
-        Area = packing.Device.Grid.Columns is null ? grid.Bounds : CompactArea.Find(packing.Device, grid, [.. blocks.Kinds.Where(kind => kind.Row == 0 && kind != SlotKind.Pad).Prepend(SlotKind.Clb).Distinct().Select(kind => (kind, (int)Math.Min(grid.Count(kind), Wanted(kind) / (kind.IsClb ? density : 1))))], (int)(spare * blocks.Macros.Select(macro => macro.Height).DefaultIfEmpty().Max()));
+        Area = packing.Device.Grid.Columns is null
+            ? grid.Bounds
+            : CompactArea.Find(
+                packing.Device,
+                grid,
+                [
+                    .. blocks
+                        .Kinds.Where(kind => kind.Row == 0 && kind != SlotKind.Pad)
+                        .Prepend(SlotKind.Clb)
+                        .Distinct()
+                        .Select(kind => (kind, (int)Math.Min(grid.Count(kind), Wanted(kind) / (kind.IsClb ? density : 1)))),
+                ],
+                (int)(spare * blocks.Macros.Select(macro => macro.Height).DefaultIfEmpty().Max())
+            );
         Tile[] clbTiles = [.. Area.Tiles().Where(tile => grid[tile].IsClb)];
 
         // A chain needs an unbroken column, so a design that has any is thinned by whole columns.
-        Tile[] chosen = density >= 1 ? clbTiles : blocks.Pieces is [] ? [.. clbTiles.OrderBy(Dither).Take(wanted)] : [.. clbTiles.OrderBy(tile => Dither(tile with { Y = 0 })).Take(Math.Max(wanted, (int)(density * clbTiles.Length)))];
+        Tile[] chosen =
+            density >= 1 ? clbTiles
+            : blocks.Pieces is [] ? [.. clbTiles.OrderBy(Dither).Take(wanted)]
+            : [.. clbTiles.OrderBy(tile => Dither(tile with { Y = 0 })).Take(Math.Max(wanted, (int)(density * clbTiles.Length)))];
         Density = (double)chosen.Length / clbTiles.Length;
-        Tile[] hard = [.. Area.Tiles().Where(tile => blocks.Count > blocks.Clbs + blocks.Pads && grid[tile].Tile is TileKind.BlockRam or TileKind.Dsp)];
-        Tiles = [.. chosen, .. hard, .. Ring(grid).SelectMany(tile => Enumerable.Repeat(tile, blocks.Pads > 0 ? packing.Device.Grid.PadsPerTile : 0))];
+        Tile[] hard =
+        [
+            .. Area.Tiles()
+                .Where(tile => blocks.Count > blocks.Clbs + blocks.Pads && grid[tile].Tile is TileKind.BlockRam or TileKind.Dsp),
+        ];
+        Tiles =
+        [
+            .. chosen,
+            .. hard,
+            .. Ring(grid).SelectMany(tile => Enumerable.Repeat(tile, blocks.Pads > 0 ? packing.Device.Grid.PadsPerTile : 0)),
+        ];
         (FirstPad, Kinds) = (chosen.Length + hard.Length, Array.ConvertAll(Tiles, tile => grid[tile]));
         slotAt = [.. Enumerable.Repeat(-1, Area.Area)];
-        for (int slot = 0; slot < FirstPad; slot++) { slotAt[Area.IndexOf(Tiles[slot])] = slot; }
+        for (int slot = 0; slot < FirstPad; slot++)
+        {
+            slotAt[Area.IndexOf(Tiles[slot])] = slot;
+        }
 
         int Wanted(SlotKind kind) => (int)Math.Min(grid.Count(kind), Math.Ceiling(Math.Max(1, blocks.Needing(kind)) * spare));
     }
@@ -41,12 +69,17 @@ internal sealed class Slots
 
     public int FirstPad { get; }
 
-    /// <summary>The slots for a design that fits the device. The area grows until its chains have room, as they do in all of it.</summary>
+    /// <summary>
+    /// The slots for a design that fits the device. The area grows until its chains have room, as they do in all of it.
+    /// </summary>
     public static Slots For(PackedDesign packing, TileGrid grid, double density)
     {
         for (double spare = PlacementTuning.Standard.SpareSlots; ; spare *= PlacementTuning.Standard.AreaGrowth)
         {
-            if (new Slots(packing, grid, density, spare) is var slots && slots.FitPieces(null) is not null) { return slots; }
+            if (new Slots(packing, grid, density, spare) is var slots && slots.FitPieces(null) is not null)
+            {
+                return slots;
+            }
         }
     }
 
@@ -57,21 +90,44 @@ internal sealed class Slots
     public int[] Assign((float X, float Y)[] points)
     {
         var slotOf = new int[points.Length];
-        int[] inner = [.. Enumerable.Range(0, blocks.Count - blocks.Pads)], free = [.. Enumerable.Range(0, FirstPad)];
+        int[] inner = [.. Enumerable.Range(0, blocks.Count - blocks.Pads)],
+            free = [.. Enumerable.Range(0, FirstPad)];
         if (blocks.Pieces is not [])
         {
             // All are first dealt out as if any slot would do. Each piece then takes the nearest place that suits it.
             Bisect([.. inner], [.. free], points, slotOf);
-            Tile[] bottoms = FitPieces(Array.ConvertAll(blocks.Pieces, piece => Tiles[slotOf[piece.Bottom + (piece.Height / 2)]] is var middle ? middle with { Y = middle.Y - (piece.Height / 2) } : default)) ?? FitPieces(null)!;
+            Tile[] bottoms = FitPieces(
+                Array.ConvertAll(blocks.Pieces, piece =>
+                    Tiles[slotOf[piece.Bottom + (piece.Height / 2)]] is var middle
+                        ? middle with
+                        {
+                            Y = middle.Y - (piece.Height / 2),
+                        }
+                        : default
+                )
+            ) ?? FitPieces(null)!;
             int[] placed = [.. blocks.Pieces.SelectMany(piece => Enumerable.Range(piece.Bottom, piece.Height))];
             foreach ((Macro piece, Tile bottom) in blocks.Pieces.Zip(bottoms))
             {
-                for (int row = 0; row < piece.Height; row++) { slotOf[piece.Bottom + row] = At(bottom with { Y = bottom.Y + row }); }
+                for (int row = 0; row < piece.Height; row++)
+                {
+                    slotOf[piece.Bottom + row] = At(bottom with { Y = bottom.Y + row });
+                }
             }
-            (inner, free) = ([.. inner.Except(placed)], [.. free.Where(slot => Kinds[slot].IsClb).Except(placed.Select(block => slotOf[block]))]);
+
+            (inner, free) = (
+                [.. inner.Except(placed)],
+                [.. free.Where(slot => Kinds[slot].IsClb).Except(placed.Select(block => slotOf[block]))]
+            );
         }
+
         Bisect(inner, free, points, slotOf);
-        Bisect([.. Enumerable.Range(blocks.Count - blocks.Pads, blocks.Pads)], [.. Enumerable.Range(FirstPad, Tiles.Length - FirstPad)], points, slotOf);
+        Bisect(
+            [.. Enumerable.Range(blocks.Count - blocks.Pads, blocks.Pads)],
+            [.. Enumerable.Range(FirstPad, Tiles.Length - FirstPad)],
+            points,
+            slotOf
+        );
         return slotOf;
     }
 

@@ -16,11 +16,16 @@ internal static class Convergence
             && now > Tuning.Stall * before
             && now > Tuning.Stall * Tuning.Stall * earlier
             && least > Math.Max(10 * Tuning.NegligibleOveruse, overuse[0] / 16);
-        bool hasRebounded = overuse.Count > Tuning.ConvergenceWindow && overuse[^1] > 4 * Math.Max(least, Tuning.NegligibleOveruse);
+        bool hasRebounded =
+            overuse.Count > Tuning.ConvergenceWindow && overuse[^1] > 4 * Math.Max(least, Tuning.NegligibleOveruse);
         return overuse.Count >= Tuning.MaxIterations
             || hasStalledEarly
             || hasRebounded
-            || (overuse.Count > Tuning.ConvergenceWindow && least > Tuning.NegligibleOveruse && Forecast(overuse) > Tuning.NegligibleOveruse);
+            || (
+                overuse.Count > Tuning.ConvergenceWindow
+                && least > Tuning.NegligibleOveruse
+                && Forecast(overuse) > Tuning.NegligibleOveruse
+            );
     }
 
     private static double Forecast(List<int> overuse)

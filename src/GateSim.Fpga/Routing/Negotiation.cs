@@ -34,7 +34,9 @@ internal sealed class Negotiation
     /// <summary>What one more would cost, in the same unit as delay.</summary>
     public float[] Prices { get; }
 
-    /// <summary>By how much history has raised the price of the average wire in use. A search that ignored it would lose its aim.</summary>
+    /// <summary>
+    /// By how much history has raised the price of the average wire in use. A search that ignored it would lose its aim.
+    /// </summary>
     public float Inflation { get; private set; } = 1;
 
     public bool IsOverused(int bundle) => Demands[bundle] > capacities[bundle];

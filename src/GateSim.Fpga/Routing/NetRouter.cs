@@ -42,7 +42,11 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
             Tile sink = placement.Tiles[nets.Items[terminal]];
             search.Begin(
                 sink,
-                Math.Clamp(criticalities[terminal], nets[net].Length > Tuning.HighFanout ? Tuning.HighFanoutCriticality : 0, Tuning.MaxCriticality)
+                Math.Clamp(
+                    criticalities[terminal],
+                    nets[net].Length > Tuning.HighFanout ? Tuning.HighFanoutCriticality : 0,
+                    Tuning.MaxCriticality
+                )
             );
             OfferTaps(source, sink, bounds);
             path.Clear();

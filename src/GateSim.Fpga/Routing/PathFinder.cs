@@ -105,7 +105,9 @@ internal sealed class PathFinder
         }
     }
 
-    /// <summary>Times the design, and sets how far each sink is routed for speed. A sink that was critical is not soon forgotten.</summary>
+    /// <summary>
+    /// Times the design, and sets how far each sink is routed for speed. A sink that was critical is not soon forgotten.
+    /// </summary>
     private long Retime(int[] wireDelays)
     {
         timing.Analyze(wireDelays);
@@ -220,7 +222,9 @@ internal sealed class PathFinder
         Span<int> lastWires = trees.LastWires.AsSpan(nets.StartOf(net)..nets.StartOf(net + 1));
         for (int sink = 1, terminal = nets.StartOf(net) + 1; sink < lastWires.Length; sink++, terminal++)
         {
-            bool isSlow = timing.Criticalities[terminal] > Tuning.RerouteCriticality && trees.Delays[terminal] > leastDelays[terminal] * tolerance;
+            bool isSlow =
+                timing.Criticalities[terminal] > Tuning.RerouteCriticality
+                && trees.Delays[terminal] > leastDelays[terminal] * tolerance;
             if (lastWires[sink] == RouteTrees.Unrouted || isSlow || (lastWires[sink] >= 0 && state[lastWires[sink]] == Bad))
             {
                 lastWires[sink] = RouteTrees.Unrouted;

@@ -89,7 +89,9 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation, Lo
             };
             (int columns, int rows) = (at.X - target.X, at.Y - target.Y);
             frontier.Push(
-                cost + (lookaheadWeights.Delay * leastDelay.Between(columns, rows)) + (lookaheadWeights.Price * leastPrice.Between(columns, rows)),
+                cost
+                    + (lookaheadWeights.Delay * leastDelay.Between(columns, rows))
+                    + (lookaheadWeights.Price * leastPrice.Between(columns, rows)),
                 tile
             );
         }

@@ -8,7 +8,9 @@ public sealed record RoutingOptions
     /// <summary>The widest channel that can be asked for, in tracks.</summary>
     public const int MaxChannelWidth = 100_000;
 
-    /// <summary>A what-if: scales every kind of wire so that a vertical channel has this many tracks. Null keeps the device's.</summary>
+    /// <summary>
+    /// A what-if: scales every kind of wire so that a vertical channel has this many tracks. Null keeps the device's.
+    /// </summary>
     public int? ChannelWidth { get; init; }
 
     /// <summary>The most threads to use. It never changes the result.</summary>

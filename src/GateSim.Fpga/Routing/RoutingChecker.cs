@@ -96,7 +96,9 @@ internal static class RoutingChecker
     }
 
     private static bool CrossesBlocks(PlacedDesign placement, ConnectionId connection) =>
-        placement.Packing.Blocks.OfDriver[placement.Packing.Atoms.NetOf(connection).Index] is { Exists: true } source && source != placement.Packing.Blocks.OfSink[connection] && !placement.Packing.Layout.IsDedicated[connection];
+        placement.Packing.Blocks.OfDriver[placement.Packing.Atoms.NetOf(connection).Index] is { Exists: true } source
+        && source != placement.Packing.Blocks.OfSink[connection]
+        && !placement.Packing.Layout.IsDedicated[connection];
 
     private static void Require(bool holds, string fault, AtomGraph atoms, NetId net)
     {

@@ -8,7 +8,9 @@ internal sealed record RoutingTuning
     /// <summary>How far around the design nets may stray, in tiles: the reach of a long wire.</summary>
     public int Margin { get; init; } = 12;
 
-    /// <summary>PathFinder's present-congestion factor in the first iteration, low enough that nets first take their best ways.</summary>
+    /// <summary>
+    /// PathFinder's present-congestion factor in the first iteration, low enough that nets first take their best ways.
+    /// </summary>
     public float InitialPresentFactor { get; init; } = 0.3f;
 
     /// <summary>By how much it grows with each iteration. Faster growth ends sooner, with worse routes.</summary>
@@ -35,7 +37,9 @@ internal sealed record RoutingTuning
     /// <summary>A sink that is more critical than this is routed again if it is slow, even without overuse.</summary>
     public float RerouteCriticality { get; init; } = 0.93f;
 
-    /// <summary>The share of its criticality that a sink keeps for the next iteration, or it would swing between fast and cheap ways.</summary>
+    /// <summary>
+    /// The share of its criticality that a sink keeps for the next iteration, or it would swing between fast and cheap ways.
+    /// </summary>
     public float CriticalityDecay { get; init; } = 0.95f;
 
     /// <summary>A critical path within this factor of that on an empty device is not worth more iterations.</summary>

@@ -26,9 +26,26 @@ internal sealed class BlockTiming
         // Until pins are assigned, every input is taken to get an average one.
         int typicalPin = (int)packing.Device.Delays.LutPins.Average();
         (int[] exits, Feed[] feeds) = (new int[atoms.AtomCount], new Feed[atoms.AtomCount]);
-        foreach (Site site in packing.Sites) { Describe(site, exits, feeds); }
-        fixedDelays = [.. atoms.Connections.Select(connection => FixedDelayOf(connection, atoms.SourceOf(connection) is { Exists: true } source ? exits[source] : 0, feeds[atoms.Sinks[connection]]))];
-        pinDelays = Array.ConvertAll(atoms.Sinks, sink => atoms.Is(sink, AtomKind.Lut) || atoms.PrimitiveOf(sink)?.Kind is PrimitiveKind.LutRam or PrimitiveKind.ShiftRegister ? typicalPin : 0);
+        foreach (Site site in packing.Sites)
+        {
+            Describe(site, exits, feeds);
+        }
+
+        fixedDelays =
+        [
+            .. atoms.Connections.Select(connection =>
+                FixedDelayOf(
+                    connection,
+                    atoms.SourceOf(connection) is { Exists: true } source ? exits[source] : 0,
+                    feeds[atoms.Sinks[connection]]
+                )
+            ),
+        ];
+        pinDelays = Array.ConvertAll(atoms.Sinks, sink =>
+            atoms.Is(sink, AtomKind.Lut) || atoms.PrimitiveOf(sink)?.Kind is PrimitiveKind.LutRam or PrimitiveKind.ShiftRegister
+                ? typicalPin
+                : 0
+        );
     }
 
     public TimingGraph Graph { get; }
@@ -72,12 +89,20 @@ internal sealed class BlockTiming
         {
             connections.Clear();
             nets.Clear();
-            foreach (AtomId lut in (ReadOnlySpan<AtomId>)[site.Lut, site.SecondLut]) { connections.AddRange(lut.Exists ? atoms.ConnectionsInto(lut) : []); }
+            foreach (AtomId lut in (ReadOnlySpan<AtomId>)[site.Lut, site.SecondLut])
+            {
+                connections.AddRange(lut.Exists ? atoms.ConnectionsInto(lut) : []);
+            }
+
             connections.Sort((left, right) => (Graph.Slacks[left], left.Index).CompareTo((Graph.Slacks[right], right.Index)));
             int fastest = site.SecondLut.Exists ? pins.Length - packing.Device.Clb.PairedLutInputs : 0;
             foreach (ConnectionId connection in connections)
             {
-                if (!nets.Contains(atoms.NetOf(connection))) { nets.Add(atoms.NetOf(connection)); }
+                if (!nets.Contains(atoms.NetOf(connection)))
+                {
+                    nets.Add(atoms.NetOf(connection));
+                }
+
                 pinDelays[connection] = pins[fastest + nets.IndexOf(atoms.NetOf(connection))];
             }
         }
@@ -91,16 +116,22 @@ internal sealed class BlockTiming
         Set(site.SecondLut, delays.SecondLutOutput);
         Set(site.FlipFlop.Atom, delays.FlipFlopOutput, site.FlipFlop.Feed);
         Set(site.SecondFlipFlop.Atom, delays.SecondFlipFlopOutput, site.SecondFlipFlop.Feed);
-        Set(site.Primitive, packing.Atoms.PrimitiveOf(site.Primitive)?.Kind switch
+        Set(
+            site.Primitive,
+            packing.Atoms.PrimitiveOf(site.Primitive)?.Kind switch
             {
                 PrimitiveKind.Carry => device.Carry!.Output,
                 PrimitiveKind.WideMux => device.WideMuxes!.Output,
                 _ => delays.LutOutput,
-            });
+            }
+        );
 
         void Set(AtomId atom, int exit, Feed feed = default)
         {
-            if (atom.Exists) { (exits[atom], feeds[atom]) = (exit, feed); }
+            if (atom.Exists)
+            {
+                (exits[atom], feeds[atom]) = (exit, feed);
+            }
         }
     }
 
@@ -108,13 +139,16 @@ internal sealed class BlockTiming
     {
         (AtomGraph atoms, Delays delays) = (packing.Atoms, packing.Device.Delays);
         (AtomId sink, int port) = (atoms.Sinks[connection], atoms.Ports[connection]);
-        int toSite = exit + (packing.Nets.TerminalOf[connection] < 0 ? delays.LocalConnection : delays.InputConnection + delays.Crossbar);
+        int toSite =
+            exit + (packing.Nets.TerminalOf[connection] < 0 ? delays.LocalConnection : delays.InputConnection + delays.Crossbar);
         int throughLut = toSite + delays.LutPins[^1] + delays.SmallLut;
         return (atoms.Kinds[sink], atoms.PrimitiveOf(sink)?.Kind) switch
         {
             (var kind, _) when packing.Layout.IsDedicated[connection] => kind == AtomKind.FlipFlop ? delays.LutToFlipFlop : 0,
             (AtomKind.OutputPad, _) => exit + delays.InputConnection,
-            (AtomKind.FlipFlop, _) => port == AtomGraph.DataPort && feed == Feed.LutAsWire ? throughLut + delays.LutToFlipFlop : toSite + delays.Bypass,
+            (AtomKind.FlipFlop, _) => port == AtomGraph.DataPort && feed == Feed.LutAsWire
+                ? throughLut + delays.LutToFlipFlop
+                : toSite + delays.Bypass,
             (_, PrimitiveKind.Carry) when port == Primitive.CarryIn => toSite + packing.Device.Carry!.LutToCarry,
             (_, PrimitiveKind.Carry) when port == Primitive.Propagate => throughLut,
             (_, PrimitiveKind.WideMux) when port != Primitive.Select => throughLut,

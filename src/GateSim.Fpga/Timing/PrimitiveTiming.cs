@@ -25,8 +25,12 @@ internal sealed class PrimitiveTiming
         ImmutableArray<Bus> inputs = Bus.Group(body.Inputs);
         foreach ((int port, Bus bus) in inputs.Index())
         {
-            foreach (Port bit in bus.Bits) { portOfInput[bit.Signal.Net] = port; }
+            foreach (Port bit in bus.Bits)
+            {
+                portOfInput[bit.Signal.Net] = port;
+            }
         }
+
         int[] toAnyOutput = Backward(body.Outputs.Select(output => output.Signal));
         toOutput = [.. inputs.Select(bus => bus.Bits.Max(bit => toAnyOutput[bit.Signal.Index]))];
         Setups = [.. inputs.Select(_ => new List<ClockedDelay>())];
@@ -35,12 +39,26 @@ internal sealed class PrimitiveTiming
         {
             int clockPort = portOfInput[clock.Net];
             (int[] toState, int[] fromState) = (Backward(PinsClockedBy(clock)), Forward(clock));
-            foreach ((Bus bus, List<ClockedDelay> setups) in inputs.Zip(Setups)) { Add(setups, clockPort, bus.Bits.Max(bit => toState[bit.Signal.Index]), Setup); }
-            foreach ((Bus bus, List<ClockedDelay> launches) in Bus.Group(body.Outputs).Zip(Launches)) { Add(launches, clockPort, bus.Bits.Max(bit => fromState[bit.Signal.Index]), 0); }
-            Add(Periods, clockPort, primitive.Kind == PrimitiveKind.Dsp ? PinsClockedBy(clock).Max(pin => fromState[pin.Index]) : None, Setup);
+            foreach ((Bus bus, List<ClockedDelay> setups) in inputs.Zip(Setups))
+            {
+                Add(setups, clockPort, bus.Bits.Max(bit => toState[bit.Signal.Index]), Setup);
+            }
+
+            foreach ((Bus bus, List<ClockedDelay> launches) in Bus.Group(body.Outputs).Zip(Launches))
+            {
+                Add(launches, clockPort, bus.Bits.Max(bit => fromState[bit.Signal.Index]), 0);
+            }
+
+            Add(
+                Periods,
+                clockPort,
+                primitive.Kind == PrimitiveKind.Dsp ? PinsClockedBy(clock).Max(pin => fromState[pin.Index]) : None,
+                Setup
+            );
         }
 
-        static void Add(List<ClockedDelay> list, int clockPort, int path, int more) => list.AddRange(path >= 0 ? [new ClockedDelay(clockPort, path + more)] : []);
+        static void Add(List<ClockedDelay> list, int clockPort, int path, int more) =>
+            list.AddRange(path >= 0 ? [new ClockedDelay(clockPort, path + more)] : []);
     }
 
     /// <summary>For each input port, how long before each clock's edge it must be steady.</summary>
@@ -55,9 +73,12 @@ internal sealed class PrimitiveTiming
     private int Setup => device.TileFor(primitive.Kind)?.Setup ?? device.LutMemory!.Setup;
 
     /// <summary>The delay from an input port to an output port that follows it.</summary>
-    public int Through(int input, int output) => primitive.Kind switch
+    public int Through(int input, int output) =>
+        primitive.Kind switch
         {
-            PrimitiveKind.Carry when input == Primitive.CarryIn => output == Primitive.Sum ? device.Carry!.CarryToSum : device.Carry!.CarryToCarry,
+            PrimitiveKind.Carry when input == Primitive.CarryIn => output == Primitive.Sum
+                ? device.Carry!.CarryToSum
+                : device.Carry!.CarryToCarry,
             PrimitiveKind.Carry => output == Primitive.Sum ? device.Carry!.LutToSum : device.Carry!.LutToCarry,
             PrimitiveKind.WideMux => input == Primitive.Select ? device.WideMuxes!.Select : device.WideMuxes!.Data,
             PrimitiveKind.LutRam or PrimitiveKind.ShiftRegister => device.Delays.Lut,
@@ -65,12 +86,19 @@ internal sealed class PrimitiveTiming
         };
 
     private IEnumerable<Signal> PinsClockedBy(Signal clock) =>
-        body.Registers.Where(register => register.Clock == clock).SelectMany(register => register.Pins)
-            .Concat(body.Cells.SelectMany(WritesOf).Where(write => write.Clock == clock).SelectMany(write => write.Address.Concat(write.Data).Concat(write.Enables)));
+        body
+            .Registers.Where(register => register.Clock == clock)
+            .SelectMany(register => register.Pins)
+            .Concat(
+                body.Cells.SelectMany(WritesOf)
+                    .Where(write => write.Clock == clock)
+                    .SelectMany(write => write.Address.Concat(write.Data).Concat(write.Enables))
+            );
 
     private static WritePort[] WritesOf(Cell cell) => (cell.Type as Memory)?.WritesOf(cell.Inputs) ?? [];
 
-    private int DelayOf(NetId net) => body.CellAt(net)?.Type switch
+    private int DelayOf(NetId net) =>
+        body.CellAt(net)?.Type switch
         {
             Multiplier => device.Dsp!.Multiplier,
             Adder => device.Dsp!.Adder,
@@ -81,11 +109,19 @@ internal sealed class PrimitiveTiming
     private int[] Backward(IEnumerable<Signal> ends)
     {
         int[] delays = [.. Enumerable.Repeat(None, body.NetCount)];
-        foreach (Signal end in ends) { delays[end.Index] = 0; }
+        foreach (Signal end in ends)
+        {
+            delays[end.Index] = 0;
+        }
+
         foreach (NetId net in body.Nets.Reverse().Where(net => delays[net.Index] >= 0))
         {
-            foreach (Signal fanin in body.FaninsOf(net)) { delays[fanin.Index] = Math.Max(delays[fanin.Index], delays[net.Index] + DelayOf(net)); }
+            foreach (Signal fanin in body.FaninsOf(net))
+            {
+                delays[fanin.Index] = Math.Max(delays[fanin.Index], delays[net.Index] + DelayOf(net));
+            }
         }
+
         return delays;
     }
 
@@ -95,19 +131,36 @@ internal sealed class PrimitiveTiming
         var delays = new int[body.NetCount];
         foreach (NetId net in body.Nets)
         {
-            delays[net.Index] = body.KindOf(net) == NetKind.Register && body.RegisterAt(net) is var register ? register.Clock == clock ? ClockToOutputOf(register) : None
-                : body.CellAt(net) is { } cell && Array.Exists(WritesOf(cell), write => write.Clock == clock) ? primitive.Kind == PrimitiveKind.LutRam ? device.LutMemory!.ClockToOutput : device.BlockRam!.Read
-                : None;
-            foreach (Signal fanin in body.FaninsOf(net)) { delays[net.Index] = Math.Max(delays[net.Index], delays[fanin.Index] + DelayOf(net)); }
+            delays[net.Index] =
+                body.KindOf(net) == NetKind.Register && body.RegisterAt(net) is var register
+                    ? register.Clock == clock
+                        ? ClockToOutputOf(register)
+                        : None
+                    : body.CellAt(net) is { } cell && Array.Exists(WritesOf(cell), write => write.Clock == clock)
+                        ? primitive.Kind == PrimitiveKind.LutRam
+                            ? device.LutMemory!.ClockToOutput
+                            : device.BlockRam!.Read
+                        : None;
+            foreach (Signal fanin in body.FaninsOf(net))
+            {
+                delays[net.Index] = Math.Max(delays[net.Index], delays[fanin.Index] + DelayOf(net));
+            }
         }
+
         return delays;
     }
 
-    /// <summary>A block RAM's first register stands for the reading of its array. Only one that follows another is the fast output register.</summary>
-    private int ClockToOutputOf(Register register) => primitive.Kind switch
+    /// <summary>
+    /// A block RAM's first register stands for the reading of its array. Only one that follows another is the fast output
+    /// register.
+    /// </summary>
+    private int ClockToOutputOf(Register register) =>
+        primitive.Kind switch
         {
             PrimitiveKind.Dsp => device.Dsp!.ClockToOutput,
-            PrimitiveKind.BlockRam => body.KindOf(register.Data.Net) == NetKind.Register ? device.BlockRam!.ClockToOutput : device.BlockRam!.Read,
+            PrimitiveKind.BlockRam => body.KindOf(register.Data.Net) == NetKind.Register
+                ? device.BlockRam!.ClockToOutput
+                : device.BlockRam!.Read,
             _ => device.LutMemory!.ShiftClockToOutput,
         };
 }

@@ -16,19 +16,46 @@ public static class TimingAnalyzer
         timing.Analyze(routing.WireDelays);
         (TimingModel model, TimingGraph graph) = (packing.Timing, timing.Graph);
         long period = graph.CriticalPath;
-        ImmutableArray<int> slacks = [.. model.Captures.Select(end => graph.Slacks[end.Connection]).Where(slack => slack <= period).Select(int.CreateSaturating)];
-        ImmutableArray<ClockPath> paths = [.. graph.Limits.Select((limit, domain) => new ClockPath(model.NameOf(domain), limit.PeriodPs, Trace(routing, timing, domain)))];
-        return new TimingReport(paths, timing.ConnectionDelays, slacks) { HasClocks = model.Clocks.Count > 0, Crossings = [.. Crossings(model, timing)] };
+        ImmutableArray<int> slacks =
+        [
+            .. model
+                .Captures.Select(end => graph.Slacks[end.Connection])
+                .Where(slack => slack <= period)
+                .Select(int.CreateSaturating),
+        ];
+        ImmutableArray<ClockPath> paths =
+        [
+            .. graph.Limits.Select(
+                (limit, domain) => new ClockPath(model.NameOf(domain), limit.PeriodPs, Trace(routing, timing, domain))
+            ),
+        ];
+        return new TimingReport(paths, timing.ConnectionDelays, slacks)
+        {
+            HasClocks = model.Clocks.Count > 0,
+            Crossings = [.. Crossings(model, timing)],
+        };
     }
 
     private static ImmutableArray<PathStep> Trace(RoutedDesign routing, BlockTiming timing, int domain)
     {
         PackedDesign packing = routing.Placement.Packing;
-        (TimingModel model, AtomGraph atoms, Limit limit, int[] delays) = (packing.Timing, packing.Atoms, timing.Graph.Limits[domain], timing.ConnectionDelays);
+        (TimingModel model, AtomGraph atoms, Limit limit, int[] delays) = (
+            packing.Timing,
+            packing.Atoms,
+            timing.Graph.Limits[domain],
+            timing.ConnectionDelays
+        );
         if (limit.End is not { } end)
         {
-            return [.. model.InnerPaths.Where(inner => (inner.Domain, inner.Ps) == (domain, limit.PeriodPs)).Take(1).Select(inner => Step(inner.Atom, packing.Blocks.OfAtom[inner.Atom], 0, inner.Ps))];
+            return
+            [
+                .. model
+                    .InnerPaths.Where(inner => (inner.Domain, inner.Ps) == (domain, limit.PeriodPs))
+                    .Take(1)
+                    .Select(inner => Step(inner.Atom, packing.Blocks.OfAtom[inner.Atom], 0, inner.Ps)),
+            ];
         }
+
         timing.Graph.Propagate(limit.Edge, delays);
         long[] arrivals = timing.Graph.Arrivals;
         Stack<PathStep> path = new([StepInto(end.Connection, end.Ps)]);
@@ -41,12 +68,15 @@ public static class TimingAnalyzer
                 net = arc.From;
             }
         }
+
         path.Push(Step(atoms.DriverOf[net.Index], packing.Blocks.OfDriver[net.Index], 0, (int)arrivals[net.Index]));
         return [.. path];
 
-        PathStep StepInto(ConnectionId connection, int logicPs) => Step(atoms.Sinks[connection], packing.Blocks.OfSink[connection], delays[connection], logicPs);
+        PathStep StepInto(ConnectionId connection, int logicPs) =>
+            Step(atoms.Sinks[connection], packing.Blocks.OfSink[connection], delays[connection], logicPs);
 
-        PathStep Step(AtomId atom, BlockId block, int routingPs, int logicPs) => new(atoms.NameOf(atom), routing.Placement.Tiles[block], routingPs, logicPs);
+        PathStep Step(AtomId atom, BlockId block, int routingPs, int logicPs) =>
+            new(atoms.NameOf(atom), routing.Placement.Tiles[block], routingPs, logicPs);
     }
 
     private static IEnumerable<ClockCrossing> Crossings(TimingModel model, BlockTiming timing)
@@ -57,9 +87,19 @@ public static class TimingAnalyzer
             foreach (ClockEdge edge in from)
             {
                 timing.Graph.Propagate(edge, timing.ConnectionDelays, withPads: false);
-                reached.UnionWith(model.Captures.Where(end => end.Edge is { } capturing && capturing.Domain != from.Key && timing.Graph.Arrivals[model.Atoms.NetOf(end.Connection).Index] >= 0));
+                reached.UnionWith(
+                    model.Captures.Where(end =>
+                        end.Edge is { } capturing
+                        && capturing.Domain != from.Key
+                        && timing.Graph.Arrivals[model.Atoms.NetOf(end.Connection).Index] >= 0
+                    )
+                );
             }
-            foreach ((int to, int pins) in reached.CountBy(end => end.Edge!.Value.Domain)) { yield return new ClockCrossing(model.NameOf(from.Key), model.NameOf(to), pins); }
+
+            foreach ((int to, int pins) in reached.CountBy(end => end.Edge!.Value.Domain))
+            {
+                yield return new ClockCrossing(model.NameOf(from.Key), model.NameOf(to), pins);
+            }
         }
     }
 }

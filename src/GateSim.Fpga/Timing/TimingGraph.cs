@@ -1,6 +1,8 @@
 namespace GateSim.Fpga.Timing;
 
-/// <summary>The path that sets a clock's period: the edge that launches it, and where it ends. One within a primitive has no such end.</summary>
+/// <summary>
+/// The path that sets a clock's period: the edge that launches it, and where it ends. One within a primitive has no such end.
+/// </summary>
 internal readonly record struct Limit(long PeriodPs, ClockEdge Edge, Capture? End);
 
 /// <summary>
@@ -35,7 +37,11 @@ internal sealed class TimingGraph(TimingModel model)
         Array.Clear(Limits);
         Array.Clear(Criticalities);
         Array.Fill(Slacks, -Untimed);
-        foreach ((_, int period, int domain) in model.InnerPaths) { Limits[domain] = new Limit(Math.Max(period, Limits[domain].PeriodPs), default, null); }
+        foreach ((_, int period, int domain) in model.InnerPaths)
+        {
+            Limits[domain] = new Limit(Math.Max(period, Limits[domain].PeriodPs), default, null);
+        }
+
         foreach (IGrouping<int, ClockEdge> edges in model.Edges.GroupBy(edge => edge.Domain))
         {
             foreach (ClockEdge edge in edges)
@@ -47,7 +53,11 @@ internal sealed class TimingGraph(TimingModel model)
             // The arrivals of the last edge are still at hand.
             foreach ((int index, ClockEdge edge) in edges.Reverse().Index())
             {
-                if (index > 0) { Propagate(edge, connectionDelays); }
+                if (index > 0)
+                {
+                    Propagate(edge, connectionDelays);
+                }
+
                 FindSlacks(edge, connectionDelays);
             }
         }
@@ -60,11 +70,16 @@ internal sealed class TimingGraph(TimingModel model)
         Array.Fill(arrivals, Untimed);
         foreach (Launch launch in model.Launches)
         {
-            arrivals[launch.Net.Index] = (launch.Edge is null ? withPads : launch.Edge == edge) ? launch.Ps : arrivals[launch.Net.Index];
+            arrivals[launch.Net.Index] =
+                (launch.Edge is null ? withPads : launch.Edge == edge) ? launch.Ps : arrivals[launch.Net.Index];
         }
+
         foreach (ref readonly Arc arc in model.Arcs.AsSpan())
         {
-            arrivals[arc.To.Index] = Math.Max(arrivals[arc.To.Index], arrivals[arc.From.Index] + connectionDelays[arc.Connection] + arc.Ps);
+            arrivals[arc.To.Index] = Math.Max(
+                arrivals[arc.To.Index],
+                arrivals[arc.From.Index] + connectionDelays[arc.Connection] + arc.Ps
+            );
         }
     }
 
@@ -73,7 +88,10 @@ internal sealed class TimingGraph(TimingModel model)
         foreach (Capture end in model.Captures)
         {
             long path = Arrivals[model.Atoms.NetOf(end.Connection).Index] + connectionDelays[end.Connection] + end.Ps;
-            long period = (end.Edge ?? edge) == edge ? path : end.Edge!.Value.Domain == edge.Domain ? 2 * path : 0;
+            long period =
+                (end.Edge ?? edge) == edge ? path
+                : end.Edge!.Value.Domain == edge.Domain ? 2 * path
+                : 0;
             Limits[edge.Domain] = period > Limits[edge.Domain].PeriodPs ? new Limit(period, edge, end) : Limits[edge.Domain];
         }
     }
@@ -90,6 +108,7 @@ internal sealed class TimingGraph(TimingModel model)
                 Extend(end.Connection, model.Atoms.NetOf(end.Connection), end.Ps + (capturing == edge ? 0 : period / 2));
             }
         }
+
         for (int index = model.Arcs.Length - 1; index >= 0; index--)
         {
             ref readonly Arc arc = ref model.Arcs[index];
@@ -98,7 +117,8 @@ internal sealed class TimingGraph(TimingModel model)
 
         void Extend(ConnectionId connection, NetId net, long afterSink)
         {
-            long afterDriver = connectionDelays[connection] + afterSink, path = Arrivals[net.Index] + afterDriver;
+            long afterDriver = connectionDelays[connection] + afterSink,
+                path = Arrivals[net.Index] + afterDriver;
             remaining[net.Index] = Math.Max(remaining[net.Index], afterDriver);
             Criticalities[connection] = Math.Max(Criticalities[connection], Math.Max(0, path) * scale);
             Slacks[connection] = Math.Min(Slacks[connection], period - path);

@@ -37,33 +37,60 @@ internal sealed class TimingModel
                     ReadOnlySpan<NetId> inputs = atoms.Inputs[atom];
                     for (int pin = 0; pin < inputs.Length; pin++)
                     {
-                        arcs.Add(new Arc(new ConnectionId(atoms.Inputs.StartOf(atom) + pin), inputs[pin], atoms.Outputs[atom][0], inputs.Length <= device.Clb.PairedLutInputs ? delays.SmallLut : delays.Lut));
+                        arcs.Add(
+                            new Arc(
+                                new ConnectionId(atoms.Inputs.StartOf(atom) + pin),
+                                inputs[pin],
+                                atoms.Outputs[atom][0],
+                                inputs.Length <= device.Clb.PairedLutInputs ? delays.SmallLut : delays.Lut
+                            )
+                        );
                     }
+
                     break;
-                case AtomKind.FlipFlop when atoms.RegisterOf(atom) is { IsLatch: false } register && EdgeOf(netlist.ClockOf(register)) is var edge:
+                case AtomKind.FlipFlop
+                    when atoms.RegisterOf(atom) is { IsLatch: false } register && EdgeOf(netlist.ClockOf(register)) is var edge:
                     Launches.Add(new Launch(register.Output, delays.ClockToQ, edge));
-                    Captures.AddRange(atoms.ConnectionsInto(atom).Select(connection => new Capture(connection, delays.Setup, edge)));
+                    Captures.AddRange(
+                        atoms.ConnectionsInto(atom).Select(connection => new Capture(connection, delays.Setup, edge))
+                    );
                     break;
                 case AtomKind.InputPad:
                     Launches.Add(new Launch(atoms.Outputs[atom][0], delays.PadIn, null));
                     break;
                 case AtomKind.OutputPad:
-                    Captures.AddRange(atoms.ConnectionsInto(atom).Select(connection => new Capture(connection, delays.PadOut, null)));
+                    Captures.AddRange(
+                        atoms.ConnectionsInto(atom).Select(connection => new Capture(connection, delays.PadOut, null))
+                    );
                     break;
                 case AtomKind.Primitive when atoms.PrimitiveOf(atom) is { } primitive:
-                    AddPrimitive(atom, timings.GetValueOrDefault(primitive) ?? (timings[primitive] = new PrimitiveTiming(primitive, device)), arcs);
+                    AddPrimitive(
+                        atom,
+                        timings.GetValueOrDefault(primitive) ?? (timings[primitive] = new PrimitiveTiming(primitive, device)),
+                        arcs
+                    );
                     break;
             }
         }
 
         // An atom's later outputs may come after other atoms, so only their nets give the order.
         Arcs = netlist.Cells.IsEmpty ? [.. arcs] : [.. arcs.OrderBy(arc => arc.To.Index)];
-        Edges = [.. Launches.Select(launch => launch.Edge).Concat(Captures.Select(capture => capture.Edge)).OfType<ClockEdge>().Distinct().DefaultIfEmpty()];
+        Edges =
+        [
+            .. Launches
+                .Select(launch => launch.Edge)
+                .Concat(Captures.Select(capture => capture.Edge))
+                .OfType<ClockEdge>()
+                .Distinct()
+                .DefaultIfEmpty(),
+        ];
     }
 
     public AtomGraph Atoms { get; }
 
-    /// <summary>Each domain's net, or null for a clock that is not a port. A design without any has one nameless domain for its pads.</summary>
+    /// <summary>
+    /// Each domain's net, or null for a clock that is not a port. A design without any has one nameless domain for its pads.
+    /// </summary>
     public IReadOnlyList<NetId?> Clocks => clocks;
 
     public int DomainCount => Math.Max(1, clocks.Count);
@@ -86,7 +113,11 @@ internal sealed class TimingModel
     private ClockEdge EdgeOf(Signal? pin)
     {
         Signal? clock = pin is { } given ? Atoms.Netlist.DriverOf(given) : null;
-        if (!clocks.Contains(clock?.Net)) { clocks.Add(clock?.Net); }
+        if (!clocks.Contains(clock?.Net))
+        {
+            clocks.Add(clock?.Net);
+        }
+
         return new ClockEdge(clocks.IndexOf(clock?.Net), clock?.IsInverted ?? false);
     }
 
@@ -97,10 +128,19 @@ internal sealed class TimingModel
         foreach (NetId net in Atoms.Outputs[atom])
         {
             int port = Atoms.Netlist.PinAt(net).Port;
-            arcs.AddRange(inputs.Where(input => cell.Type.Outputs[port].Follows.Contains(Atoms.Ports[input])).Select(input => new Arc(input, Atoms.NetOf(input), net, timing.Through(Atoms.Ports[input], port))));
+            arcs.AddRange(
+                inputs
+                    .Where(input => cell.Type.Outputs[port].Follows.Contains(Atoms.Ports[input]))
+                    .Select(input => new Arc(input, Atoms.NetOf(input), net, timing.Through(Atoms.Ports[input], port)))
+            );
             Launches.AddRange(timing.Launches[port].Select(launch => new Launch(net, launch.Ps, EdgeAt(launch))));
         }
-        Captures.AddRange(inputs.SelectMany(input => timing.Setups[Atoms.Ports[input]].Select(setup => new Capture(input, setup.Ps, EdgeAt(setup)))));
+
+        Captures.AddRange(
+            inputs.SelectMany(input =>
+                timing.Setups[Atoms.Ports[input]].Select(setup => new Capture(input, setup.Ps, EdgeAt(setup)))
+            )
+        );
         InnerPaths.AddRange(timing.Periods.Select(path => (atom, path.Ps, EdgeAt(path).Domain)));
 
         ClockEdge EdgeAt(ClockedDelay delay) => EdgeOf(cell.Inputs[delay.ClockPort][0]);

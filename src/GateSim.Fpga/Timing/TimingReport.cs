@@ -35,7 +35,10 @@ public sealed class TimingReport
     /// <summary>The longest path, from start to end. It is empty if no path is timed.</summary>
     public ImmutableArray<PathStep> CriticalPath => slowest.Steps;
 
-    /// <summary>The period that the longest path needs, or null if no path is timed. That is its length, unless it <see cref="IsHalfCycle"/>.</summary>
+    /// <summary>
+    /// The period that the longest path needs, or null if no path is timed. That is its length, unless it <see
+    /// cref="IsHalfCycle"/>.
+    /// </summary>
     public double? CriticalPathNs => CriticalPath.IsEmpty ? null : slowest.PeriodPs / 1000.0;
 
     /// <summary>Whether it runs from one edge of its clock to the other, and so has half of the period.</summary>
@@ -43,7 +46,16 @@ public sealed class TimingReport
 
     /// <summary>Each clock, slowest first.</summary>
     public ImmutableArray<ClockTiming> Clocks =>
-        [.. Paths.Where(_ => HasClocks).OrderByDescending(path => path.PeriodPs).Select(path => path.PeriodPs > 0 ? new ClockTiming(path.Name, 1e6 / path.PeriodPs, path.PeriodPs / 1000.0) : new ClockTiming(path.Name, null, null))];
+        [
+            .. Paths
+                .Where(_ => HasClocks)
+                .OrderByDescending(path => path.PeriodPs)
+                .Select(path =>
+                    path.PeriodPs > 0
+                        ? new ClockTiming(path.Name, 1e6 / path.PeriodPs, path.PeriodPs / 1000.0)
+                        : new ClockTiming(path.Name, null, null)
+                ),
+        ];
 
     /// <summary>The pairs of clocks that paths run between.</summary>
     public ImmutableArray<ClockCrossing> Crossings { get; internal init; } = [];

@@ -17,7 +17,8 @@ public enum Resource
 }
 
 /// <summary><c>sum = a + b + carry</c>, as wide as the operands.</summary>
-internal sealed class Adder(int width, Resource resource) : WordCell("adder", [new("a", width), new("b", width), new("carry", 1)], [new("sum", width) { Follows = [0, 1, 2] }])
+internal sealed class Adder(int width, Resource resource)
+    : WordCell("adder", [new("a", width), new("b", width), new("carry", 1)], [new("sum", width) { Follows = [0, 1, 2] }])
 {
     public Resource Resource => resource;
 
@@ -30,12 +31,14 @@ internal sealed class Adder(int width, Resource resource) : WordCell("adder", [n
             Signal propagate = b.Xor(left[bit], right[bit]);
             (sum[bit], carry) = (b.Xor(propagate, carry), b.Mux(propagate, carry, left[bit]));
         }
+
         return [sum];
     }
 }
 
 /// <summary><c>less = a &lt; b</c>, without signs.</summary>
-internal sealed class Comparator(int width) : WordCell("comparator", [new("a", width), new("b", width)], [new("less", 1) { Follows = [0, 1] }])
+internal sealed class Comparator(int width)
+    : WordCell("comparator", [new("a", width), new("b", width)], [new("less", 1) { Follows = [0, 1] }])
 {
     /// <summary>The highest bit in which the words differ decides.</summary>
     public static Signal Ripple(NetlistBuilder b, ReadOnlySpan<Signal> left, ReadOnlySpan<Signal> right)
@@ -45,14 +48,19 @@ internal sealed class Comparator(int width) : WordCell("comparator", [new("a", w
         {
             less = b.Mux(b.Xor(left[bit], right[bit]), right[bit], less);
         }
+
         return less;
     }
 
-    private protected override Signal[][] Define(NetlistBuilder b, Signal[][] inputs) => [[Ripple(b, inputs[0], inputs[1])]];
+    private protected override Signal[][] Define(NetlistBuilder b, Signal[][] inputs) =>
+        [
+            [Ripple(b, inputs[0], inputs[1])],
+        ];
 }
 
 /// <summary>The low bits of <c>a * b</c>. Both are in two's complement, so an operand without a sign has a 0 on top.</summary>
-internal sealed class Multiplier(int leftWidth, int rightWidth, int width, Resource resource) : WordCell("multiplier", [new("a", leftWidth), new("b", rightWidth)], [new("product", width) { Follows = [0, 1] }])
+internal sealed class Multiplier(int leftWidth, int rightWidth, int width, Resource resource)
+    : WordCell("multiplier", [new("a", leftWidth), new("b", rightWidth)], [new("product", width) { Follows = [0, 1] }])
 {
     public Resource Resource => resource;
 
@@ -63,8 +71,12 @@ internal sealed class Multiplier(int leftWidth, int rightWidth, int width, Resou
         foreach ((int shift, Signal digit) in inputs[1].Take(width).Index())
         {
             Signal[] row = Array.ConvertAll(Word.Extend(inputs[0], width - shift, signed: true), bit => b.And(bit, digit));
-            (shift == rightWidth - 1 ? b.Subtract(product.AsSpan(shift), row) : b.Add(product.AsSpan(shift), row)).CopyTo(product, shift);
+            (shift == rightWidth - 1 ? b.Subtract(product.AsSpan(shift), row) : b.Add(product.AsSpan(shift), row)).CopyTo(
+                product,
+                shift
+            );
         }
+
         return [product];
     }
 }

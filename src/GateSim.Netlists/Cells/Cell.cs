@@ -16,8 +16,15 @@ public readonly record struct CellPin(CellId Cell, int Port, int Bit);
 /// <param name="Scope">The unit that it belongs to.</param>
 /// <param name="Inputs">For each input port, the signals on its pins.</param>
 /// <param name="Outputs">For each output port, the nets that it drives, or none if the port is not used.</param>
-public sealed record Cell(CellType Type, string Name, string Scope, ImmutableArray<ImmutableArray<Signal>> Inputs, ImmutableArray<ImmutableArray<NetId>> Outputs)
+public sealed record Cell(
+    CellType Type,
+    string Name,
+    string Scope,
+    ImmutableArray<ImmutableArray<Signal>> Inputs,
+    ImmutableArray<ImmutableArray<NetId>> Outputs
+)
 {
     /// <summary>The signals on its clock pins, or on all its other pins.</summary>
-    internal IEnumerable<Signal> Pins(bool clocks) => Inputs.Where((_, port) => Type.Inputs[port].IsClock == clocks).SelectMany(pins => pins);
+    internal IEnumerable<Signal> Pins(bool clocks) =>
+        Inputs.Where((_, port) => Type.Inputs[port].IsClock == clocks).SelectMany(pins => pins);
 }

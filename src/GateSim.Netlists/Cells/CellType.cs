@@ -45,18 +45,22 @@ public abstract class CellType
 }
 
 /// <summary>An operation on words, whatever device it is later built for.</summary>
-internal abstract class WordCell(string name, ImmutableArray<CellPort> inputs, ImmutableArray<CellPort> outputs) : CellType(name, inputs, outputs)
+internal abstract class WordCell(string name, ImmutableArray<CellPort> inputs, ImmutableArray<CellPort> outputs)
+    : CellType(name, inputs, outputs)
 {
     /// <summary>Builds the outputs, port by port, from the inputs.</summary>
     private protected abstract Signal[][] Define(NetlistBuilder b, Signal[][] inputs);
 
     private protected sealed override Netlist Define()
     {
-var b = new NetlistBuilder(Name);
-        foreach ((CellPort port, Signal[] bits) in Outputs.Zip(Define(b, [.. Inputs.Select(port => b.Input(port.Name, port.Width))])))
+        var b = new NetlistBuilder(Name);
+        foreach (
+            (CellPort port, Signal[] bits) in Outputs.Zip(Define(b, [.. Inputs.Select(port => b.Input(port.Name, port.Width))]))
+        )
         {
             b.Output(port.Name, bits);
         }
+
         return b.Build();
     }
 }

@@ -21,7 +21,14 @@ internal enum PrimitiveKind
 internal sealed class Primitive : CellType
 {
     /// <summary>The ports of a carry cell and of a wide multiplexer.</summary>
-    public const int Propagate = 0, Generate = 1, CarryIn = 2, Sum = 0, CarryOut = 1, WhenLow = 0, WhenHigh = 1, Select = 2;
+    public const int Propagate = 0,
+        Generate = 1,
+        CarryIn = 2,
+        Sum = 0,
+        CarryOut = 1,
+        WhenLow = 0,
+        WhenHigh = 1,
+        Select = 2;
 
     private readonly Netlist body;
 
@@ -46,7 +53,8 @@ internal sealed class Primitive : CellType
     /// <summary>The LUT sites that it spans or, for a block RAM or a DSP, the sites that it takes of its tile.</summary>
     public int Size { get; }
 
-    public static string NameOf(PrimitiveKind kind) => kind switch
+    public static string NameOf(PrimitiveKind kind) =>
+        kind switch
         {
             PrimitiveKind.Carry => "carry cell",
             PrimitiveKind.WideMux => "wide multiplexer",
@@ -57,8 +65,6 @@ internal sealed class Primitive : CellType
         };
 
     private protected override Netlist Define() => body;
-
-    
 
     private static Primitive Carry(string? cascade)
     {
@@ -80,16 +86,36 @@ internal sealed class Primitive : CellType
     private static ImmutableArray<CellPort> InputsOf(Netlist body, string? cascade)
     {
         HashSet<NetId> clocks = [.. body.ClockPins().Select(clock => clock.Net)];
-        return [.. Bus.Group(body.Inputs).Select(bus => new CellPort(bus.Name, bus.Bits.Length) { IsClock = clocks.Contains(bus.Bits[0].Signal.Net), IsCascade = bus.Name == cascade })];
+        return
+        [
+            .. Bus.Group(body.Inputs)
+                .Select(bus => new CellPort(bus.Name, bus.Bits.Length)
+                {
+                    IsClock = clocks.Contains(bus.Bits[0].Signal.Net),
+                    IsCascade = bus.Name == cascade,
+                }),
+        ];
     }
 
     private static ImmutableArray<CellPort> OutputsOf(Netlist body)
     {
         ImmutableArray<Bus> inputs = Bus.Group(body.Inputs);
-        return [.. Bus.Group(body.Outputs).Select(bus =>
-            {
-                HashSet<NetId> cone = body.ConeOf(bus.Bits.Select(bit => bit.Signal));
-                return new CellPort(bus.Name, bus.Bits.Length) { Follows = [.. Enumerable.Range(0, inputs.Length).Where(port => inputs[port].Bits.Any(bit => cone.Contains(bit.Signal.Net)))] };
-            })];
+        return
+        [
+            .. Bus.Group(body.Outputs)
+                .Select(bus =>
+                {
+                    HashSet<NetId> cone = body.ConeOf(bus.Bits.Select(bit => bit.Signal));
+                    return new CellPort(bus.Name, bus.Bits.Length)
+                    {
+                        Follows =
+                        [
+                            .. Enumerable
+                                .Range(0, inputs.Length)
+                                .Where(port => inputs[port].Bits.Any(bit => cone.Contains(bit.Signal.Net))),
+                        ],
+                    };
+                }),
+        ];
     }
 }

@@ -3,7 +3,8 @@ namespace GateSim.Netlists.Cells;
 /// <summary>Builds a <see cref="Primitive"/> around the things that it is to be connected to.</summary>
 /// <typeparam name="TPin">What stands for a signal outside the primitive.</typeparam>
 /// <param name="constantOf">The value of one that is constant. Those set the primitive up, and take no pin.</param>
-internal sealed class PrimitiveBuilder<TPin>(Func<TPin, bool?> constantOf) where TPin : notnull
+internal sealed class PrimitiveBuilder<TPin>(Func<TPin, bool?> constantOf)
+    where TPin : notnull
 {
     private readonly OrderedDictionary<string, (List<TPin> Pins, Signal[] Inside)> ports = [];
 
@@ -15,13 +16,17 @@ internal sealed class PrimitiveBuilder<TPin>(Func<TPin, bool?> constantOf) where
     /// <summary>Some outer signals, as the body sees them. A port that is asked for again gives the same.</summary>
     public Signal[] Input(string port, params IEnumerable<TPin> outer)
     {
-        if (!ports.ContainsKey(port))
+        if (!ports.TryGetValue(port, out (List<TPin> Pins, Signal[] Inside) known))
         {
             List<TPin> pins = [.. outer.Where(pin => constantOf(pin) is null).Distinct()];
             Signal[] inputs = Body.Input(port, pins.Count);
-            ports[port] = (pins, [.. outer.Select(pin => constantOf(pin) is { } value ? Signal.Constant(value) : inputs[pins.IndexOf(pin)])]);
+            ports[port] = known = (
+                pins,
+                [.. outer.Select(pin => constantOf(pin) is { } value ? Signal.Constant(value) : inputs[pins.IndexOf(pin)])]
+            );
         }
-        return ports[port].Inside;
+
+        return known.Inside;
     }
 
     public Primitive Build(PrimitiveKind kind, int size, string? cascade = null) => new(kind, size, Body.Build(), cascade);

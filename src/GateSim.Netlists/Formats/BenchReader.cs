@@ -2,10 +2,29 @@ using System.Text.RegularExpressions;
 
 namespace GateSim.Netlists.Formats;
 
-/// <summary>Reads the format of the ISCAS benchmarks (Brglez, Bryan and Kozminski, 1989), with the LUTs and constants that ABC writes in it.</summary>
+/// <summary>
+/// Reads the format of the ISCAS benchmarks (Brglez, Bryan and Kozminski, 1989), with the LUTs and constants that ABC writes in
+/// it.
+/// </summary>
 internal sealed partial class BenchReader(string path)
 {
-    private static readonly string[] Gates = ["AND", "NAND", "OR", "NOR", "XOR", "XNOR", "NOT", "BUF", "BUFF", "DFF", "MUX", "LUT", "GND", "VDD"];
+    private static readonly string[] Gates =
+    [
+        "AND",
+        "NAND",
+        "OR",
+        "NOR",
+        "XOR",
+        "XNOR",
+        "NOT",
+        "BUF",
+        "BUFF",
+        "DFF",
+        "MUX",
+        "LUT",
+        "GND",
+        "VDD",
+    ];
 
     private readonly Wiring wiring = new(new NetlistBuilder(Path.GetFileNameWithoutExtension(path)));
     private readonly OrderedDictionary<string, (Wire Wire, Place FirstSeen)> wires = [];
@@ -15,38 +34,74 @@ internal sealed partial class BenchReader(string path)
 
     public Netlist Read(string text)
     {
-        foreach ((int index, string line) in text.Split('\n').Select(line => line.Split('#')[0].Trim()).Index().Where(line => line.Item.Length > 0))
+        foreach (
+            (int index, string line) in text.Split('\n')
+                .Select(line => line.Split('#')[0].Trim())
+                .Index()
+                .Where(line => line.Item.Length > 0)
+        )
         {
             var place = new Place(path, index + 1, "");
-            if (PortLine().Match(line) is { Success: true } port) { AddPort(place, port.Groups[2].Value, isInput: port.Groups[1].Length == "INPUT".Length); }
-            else { AddGate(place, GateLine().Match(line) is { Success: true } gate ? gate.Groups : throw place.Fault($"expected INPUT(a), OUTPUT(y) or y = GATE(a, b), not {Spelling.Quote(line)}.")); }
+            if (PortLine().Match(line) is { Success: true } port)
+            {
+                AddPort(place, port.Groups[2].Value, isInput: port.Groups[1].Length == "INPUT".Length);
+            }
+            else
+            {
+                AddGate(
+                    place,
+                    GateLine().Match(line) is { Success: true } gate
+                        ? gate.Groups
+                        : throw place.Fault($"expected INPUT(a), OUTPUT(y) or y = GATE(a, b), not {Spelling.Quote(line)}.")
+                );
+            }
         }
-        if (wires.FirstOrDefault(named => !wiring.IsDriven(named.Value.Wire)) is { Key: not null } loose) { throw loose.Value.FirstSeen.Fault($"net {Spelling.Quote(loose.Key)} has no driver."); }
-        if (outputs.Count == 0) { throw new InputException(path, null, "there is no OUTPUT line."); }
+
+        if (wires.FirstOrDefault(named => !wiring.IsDriven(named.Value.Wire)) is { Key: not null } loose)
+        {
+            throw loose.Value.FirstSeen.Fault($"net {Spelling.Quote(loose.Key)} has no driver.");
+        }
+
+        if (outputs.Count == 0)
+        {
+            throw new InputException(path, null, "there is no OUTPUT line.");
+        }
+
         wiring.Build();
         return wiring.Builder.Build();
     }
 
     private Wire WireOf(string name, Place place)
     {
-        if (!wires.ContainsKey(name))
+        if (!wires.TryGetValue(name, out (Wire Wire, Place) known))
         {
-            wires[name] = (wiring.AddWire(), place);
-            wiring.OfferName(wires[name].Wire, name);
+            wires[name] = known = (wiring.AddWire(), place);
+            wiring.OfferName(known.Wire, name);
         }
-        return wires[name].Wire;
+
+        return known.Wire;
     }
 
     private void AddPort(Place place, string name, bool isInput)
     {
         Wire wire = WireOf(name, place);
-        if (isInput) { wiring.Add(place, [], wire, () => wiring.Builder.Input(name)); }
-        else if (outputs.Add(name)) { wiring.AddLater(place, () => wiring.Builder.Output(name, wiring[wire])); }
+        if (isInput)
+        {
+            wiring.Add(place, [], wire, () => wiring.Builder.Input(name));
+        }
+        else if (outputs.Add(name))
+        {
+            wiring.AddLater(place, () => wiring.Builder.Output(name, wiring[wire]));
+        }
     }
 
     private void AddGate(Place place, GroupCollection line)
     {
-        (NetlistBuilder b, string name, string kind) = (wiring.Builder, line["output"].Value, line["gate"].Value.ToUpperInvariant());
+        (NetlistBuilder b, string name, string kind) = (
+            wiring.Builder,
+            line["output"].Value,
+            line["gate"].Value.ToUpperInvariant()
+        );
         Wire[] inputs = [.. line["input"].Captures.Select(input => WireOf(input.Value, place))];
         bool fits = kind switch
         {
@@ -54,7 +109,9 @@ internal sealed partial class BenchReader(string path)
             "MUX" => inputs.Length == 3,
             "GND" or "VDD" => inputs.Length == 0,
             "LUT" => inputs.Length <= TruthTable.MaxInputs && line["table"].Success,
-            _ => Gates.Contains(kind) ? inputs.Length > 0 : throw place.Fault($"there is no gate {Spelling.Quote(line["gate"].Value)}. {Spelling.Advice(kind, Gates)}"),
+            _ => Gates.Contains(kind)
+                ? inputs.Length > 0
+                : throw place.Fault($"there is no gate {Spelling.Quote(line["gate"].Value)}. {Spelling.Advice(kind, Gates)}"),
         };
         Wire output = fits ? WireOf(name, place) : throw place.Fault($"this {kind} cannot have {inputs.Length} inputs.");
         if (kind == "DFF")
@@ -63,14 +120,17 @@ internal sealed partial class BenchReader(string path)
             wiring.AddLater(place, () => b.Drive(wiring[output], wiring[inputs[0]]));
             return;
         }
-        wiring.Add(place, inputs, output, () => (kind switch
+
+        wiring.Add(place, inputs, output, () => (
+                kind switch
                 {
                     "AND" or "NAND" => b.And(wiring[inputs]),
                     "OR" or "NOR" => b.Or(wiring[inputs]),
                     "MUX" => b.Mux(wiring[inputs[0]], wiring[inputs[2]], wiring[inputs[1]]),
                     "LUT" => b.Lut(wiring[inputs], Convert.ToUInt64(line["table"].Value, 16)),
                     _ => b.Xor(wiring[inputs]),
-                }).InvertIf(kind is "NAND" or "NOR" or "XNOR" or "NOT" or "VDD"));
+                }
+            ).InvertIf(kind is "NAND" or "NOR" or "XNOR" or "NOT" or "VDD"));
     }
 
     [GeneratedRegex(@"\A(\s*#.*)*\s*(IN|OUT)PUT\s*\(", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
@@ -79,6 +139,8 @@ internal sealed partial class BenchReader(string path)
     [GeneratedRegex(@"^(INPUT|OUTPUT)\s*\(\s*([^\s(),=]+)\s*\)$", RegexOptions.IgnoreCase)]
     private static partial Regex PortLine();
 
-    [GeneratedRegex(@"^(?<output>[^\s(),=]+)\s*=\s*(?<gate>[A-Za-z]+)\s*(0x(?<table>[0-9A-Fa-f]{1,16})\s*)?(\(\s*(?<input>[^\s(),=]+)(\s*,\s*(?<input>[^\s(),=]+))*\s*\))?$")]
+    [GeneratedRegex(
+        @"^(?<output>[^\s(),=]+)\s*=\s*(?<gate>[A-Za-z]+)\s*(0x(?<table>[0-9A-Fa-f]{1,16})\s*)?(\(\s*(?<input>[^\s(),=]+)(\s*,\s*(?<input>[^\s(),=]+))*\s*\))?$"
+    )]
     private static partial Regex GateLine();
 }

@@ -30,7 +30,15 @@ public static class NetlistFile
 
         byte[] content = InputFile.ReadBytes(path);
         return AigerReader.IsBinary(content)
-            || (InputFile.Decode(content, path) is var text && (AigerReader.IsAscii(text) || BlifParser.Recognises(text) || BenchReader.Recognises(text) || YosysJsonReader.Recognises(text)));
+            || (
+                InputFile.Decode(content, path) is var text
+                && (
+                    AigerReader.IsAscii(text)
+                    || BlifParser.Recognises(text)
+                    || BenchReader.Recognises(text)
+                    || YosysJsonReader.Recognises(text)
+                )
+            );
     }
 
     /// <summary>Reads one file: HDL by its extension, and any other by its content.</summary>
@@ -38,21 +46,34 @@ public static class NetlistFile
     public static Netlist Read(string path) => Read([path], new HdlOptions());
 
     /// <summary>Reads the Verilog or the VHDL files of a design, which Yosys and GHDL elaborate, or one netlist file.</summary>
-    /// <exception cref="InputException">A file is missing or faulty, the top module is not clear, or a program is not installed.</exception>
+    /// <exception cref="InputException">
+    /// A file is missing or faulty, the top module is not clear, or a program is not installed.
+    /// </exception>
     public static Netlist Read(IReadOnlyList<string> paths, HdlOptions options, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfZero(paths.Count);
         if (paths.Count > 1 && paths.FirstOrDefault(path => !IsHdl(path) || IsVhdl(path) != IsVhdl(paths[0])) is { } stray)
         {
-            throw new InputException(stray, null, IsHdl(stray) ? "Verilog and VHDL cannot be mixed in one design." : "several files make one design only if all are HDL: .v, .sv, .vhd or .vhdl.");
+            throw new InputException(
+                stray,
+                null,
+                IsHdl(stray)
+                    ? "Verilog and VHDL cannot be mixed in one design."
+                    : "several files make one design only if all are HDL: .v, .sv, .vhd or .vhdl."
+            );
         }
-        return IsVhdl(paths[0]) ? VhdlElaborator.Read(paths, options, cancellation) : IsHdl(paths[0]) ? VerilogElaborator.Read([.. paths.DistinctBy(Path.GetFullPath)], options, cancellation) : Read(new SourceFile(paths[0], InputFile.ReadBytes(paths[0]), options.Top));
+
+        return IsVhdl(paths[0]) ? VhdlElaborator.Read(paths, options, cancellation)
+            : IsHdl(paths[0]) ? VerilogElaborator.Read([.. paths.DistinctBy(Path.GetFullPath)], options, cancellation)
+            : Read(new SourceFile(paths[0], InputFile.ReadBytes(paths[0]), options.Top));
     }
 
     /// <summary>Whether a path names Verilog, SystemVerilog or VHDL.</summary>
     public static bool IsHdl(string path) => ExtensionOf(path) is ".v" or ".sv" or ".vh" or ".svh" || IsVhdl(path);
 
-    /// <summary>Writes a netlist, whole or not at all, in the format that the name ends in. Ports keep their names and order.</summary>
+    /// <summary>
+    /// Writes a netlist, whole or not at all, in the format that the name ends in. Ports keep their names and order.
+    /// </summary>
     /// <param name="netlist">The netlist.</param>
     /// <param name="path">Ends in <c>.blif</c>, <c>.aig</c>, <c>.aag</c>, <c>.v</c> or <c>.vhd</c>.</param>
     /// <exception cref="InputException">The format is unknown, or the file cannot be written.</exception>
@@ -74,7 +95,8 @@ public static class NetlistFile
         };
 
     /// <summary>Whether a file is HDL that <see cref="Write"/> made.</summary>
-    internal static bool IsOwnHdl(string path) => IsHdl(path) && InputFile.ReadText(path).Split('\n', 2)[0].EndsWith(HdlWriter.Banner, StringComparison.Ordinal);
+    internal static bool IsOwnHdl(string path) =>
+        IsHdl(path) && InputFile.ReadText(path).Split('\n', 2)[0].EndsWith(HdlWriter.Banner, StringComparison.Ordinal);
 
     internal static Netlist Read(SourceFile source)
     {
@@ -85,29 +107,57 @@ public static class NetlistFile
     /// <summary>What a format cannot say of a netlist, in sentences.</summary>
     internal static IEnumerable<string> LossesIn(string path, Netlist netlist)
     {
-        if (!IsHdl(path) && !netlist.Cells.IsEmpty) { yield return $"This format has no cells, so {netlist.Cells.Length:N0} are written as the gates and flip-flops that define them."; }
+        if (!IsHdl(path) && !netlist.Cells.IsEmpty)
+        {
+            yield return $"This format has no cells, so {netlist.Cells.Length:N0} are written as the gates and flip-flops that define them.";
+        }
+
         if (!IsHdl(path) && netlist.Registers.Count(register => register.IsAsynchronous) is > 0 and int count)
         {
             yield return $"This format has no asynchronous resets, so {count:N0} are written as synchronous ones with a gate on the output. A pulse between two clock edges would be lost.";
         }
     }
 
-    /// <summary>HDL has operators and arrays for the cells on words, from which a vendor's tools infer their own parts again.</summary>
+    /// <summary>
+    /// HDL has operators and arrays for the cells on words, from which a vendor's tools infer their own parts again.
+    /// </summary>
     private static Netlist AsWords(Netlist netlist) => Lowering.Expand(netlist, type => type is Primitive or Multiplexer).Netlist;
 
     private static Netlist AsGates(Netlist netlist, string path, bool hasClocks) =>
-        !hasClocks && !netlist.Clocking.HasOneEdge ? throw new InputException(path, null, "AIGER has one clock and no latches, and this design has more. Write .blif, .v or .vhd.")
-        : Lowering.WithSynchronousResets(netlist.Lowered()) ?? throw new InputException(path, null, "a register resets itself asynchronously, which this format cannot say. Write .v or .vhd.");
+        !hasClocks && !netlist.Clocking.HasOneEdge
+            ? throw new InputException(
+                path,
+                null,
+                "AIGER has one clock and no latches, and this design has more. Write .blif, .v or .vhd."
+            )
+            : Lowering.WithSynchronousResets(netlist.Lowered())
+                ?? throw new InputException(
+                    path,
+                    null,
+                    "a register resets itself asynchronously, which this format cannot say. Write .v or .vhd."
+                );
 
     private static Netlist Parse(SourceFile source)
     {
         (string path, byte[] content, string? top) = source;
-        if (AigerReader.IsBinary(content)) { return AigerReader.Read(content, path); }
+        if (AigerReader.IsBinary(content))
+        {
+            return AigerReader.Read(content, path);
+        }
+
         string text = InputFile.Decode(content, path);
-        string format = AigerReader.IsAscii(text) ? ".aag" : BlifParser.Recognises(text) ? ".blif" : BenchReader.Recognises(text) ? ".bench" : YosysJsonReader.Recognises(text) ? ".json" : ExtensionOf(path);
+        string format =
+            AigerReader.IsAscii(text) ? ".aag"
+            : BlifParser.Recognises(text) ? ".blif"
+            : BenchReader.Recognises(text) ? ".bench"
+            : YosysJsonReader.Recognises(text) ? ".json"
+            : ExtensionOf(path);
         return format switch
         {
-            ".aig" or ".aag" => AigerReader.Read(System.Text.Encoding.UTF8.GetBytes(text.EndsWith('\n') ? text : text + '\n'), path),
+            ".aig" or ".aag" => AigerReader.Read(
+                System.Text.Encoding.UTF8.GetBytes(text.EndsWith('\n') ? text : text + '\n'),
+                path
+            ),
             ".bench" => new BenchReader(path).Read(text),
             ".json" => YosysJsonReader.Read(text, path, modules => YosysJsonReader.TopAmong(modules, top, path), _ => null),
             _ => BlifElaborator.Elaborate(BlifParser.Parse(text, path), path),

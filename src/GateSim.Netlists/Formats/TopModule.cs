@@ -8,7 +8,21 @@ internal static class TopModule
     /// <param name="candidates">Those that no other uses.</param>
     /// <param name="path">The file to name in an error.</param>
     public static string Choose(string? asked, string[] modules, string[] candidates, string path) =>
-        asked is not null ? modules.Contains(asked) ? asked : throw new InputException(path, null, $"there is no module {Spelling.Quote(asked)}. {Spelling.Advice(asked, modules)}")
-        : candidates is [var only] ? only
-        : throw new InputException(path, null, modules is [] ? "there is no module or entity here." : $"the top module is not clear. Choose one with --top: {Spelling.List(candidates is [] ? modules : candidates, most: 40)}.");
+        asked is not null
+            ? modules.Contains(asked)
+                ? asked
+                : throw new InputException(
+                    path,
+                    null,
+                    $"there is no module {Spelling.Quote(asked)}. {Spelling.Advice(asked, modules)}"
+                )
+            : candidates is [var only]
+                ? only
+                : throw new InputException(
+                    path,
+                    null,
+                    modules is []
+                        ? "there is no module or entity here."
+                        : $"the top module is not clear. Choose one with --top: {Spelling.List(candidates is [] ? modules : candidates, most: 40)}."
+                );
 }

@@ -10,9 +10,18 @@ internal static class TopologicalOrder
     /// <param name="faninsOf">A node's fanins.</param>
     /// <param name="loopFault">Makes the error for a loop, from a node on it and a description.</param>
     /// <param name="nameOf">A node's name in that description.</param>
-    public static List<int> Sort(int count, Func<int, int[]> faninsOf, Func<int, string, InputException> loopFault, Func<int, string> nameOf)
+    public static List<int> Sort(
+        int count,
+        Func<int, int[]> faninsOf,
+        Func<int, string, InputException> loopFault,
+        Func<int, string> nameOf
+    )
     {
-        if (TrySort(count, faninsOf, out int[] loop) is { } order) { return order; }
+        if (TrySort(count, faninsOf, out int[] loop) is { } order)
+        {
+            return order;
+        }
+
         string shown = string.Join(" -> ", loop.Take(MostShown).Select(step => Spelling.Quote(nameOf(step))));
         string rest = loop.Length > MostShown ? $" -> ({loop.Length - MostShown} more)" : "";
         throw loopFault(loop[0], $"combinational loop: {shown}{rest} -> {Spelling.Quote(nameOf(loop[0]))}.");
@@ -36,6 +45,7 @@ internal static class TopologicalOrder
                     order.Add(at.Node);
                     continue;
                 }
+
                 int fanin = at.Fanins[at.Next];
                 path.Push(at with { Next = at.Next + 1 });
                 if (isEntered[fanin] && !isDone[fanin])
@@ -43,9 +53,11 @@ internal static class TopologicalOrder
                     loop = [fanin, .. path.Select(step => step.Node).TakeWhile(other => other != fanin)];
                     return null;
                 }
+
                 Enter(fanin);
             }
         }
+
         loop = [];
         return order;
 

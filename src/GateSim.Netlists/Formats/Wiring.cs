@@ -43,7 +43,11 @@ internal sealed class Wiring(NetlistBuilder builder)
     {
         get
         {
-            if (wire.Constant is null && !IsDriven(wire)) { floating.Add(wire); }
+            if (wire.Constant is null && !IsDriven(wire))
+            {
+                floating.Add(wire);
+            }
+
             return signals[wire.Index];
         }
     }
@@ -52,7 +56,11 @@ internal sealed class Wiring(NetlistBuilder builder)
 
     public Wire AddWire()
     {
-        wires.Add(wires.Count < NetlistFile.MaxNets ? default : throw new InputException($"the design flattens to more than the limit of {NetlistFile.MaxNets} nets."));
+        wires.Add(
+            wires.Count < NetlistFile.MaxNets
+                ? default
+                : throw new InputException($"the design flattens to more than the limit of {NetlistFile.MaxNets} nets.")
+        );
         return new Wire(wires.Count - 1);
     }
 
@@ -61,7 +69,8 @@ internal sealed class Wiring(NetlistBuilder builder)
     public bool IsDriven(Wire wire) => wires[wire.Index].Driver is not null;
 
     /// <summary>Names a wire, unless it has a name.</summary>
-    public void OfferName(Wire wire, string name) => wires[wire.Index] = wires[wire.Index] with { Name = wire.Constant is null ? NameOf(wire) ?? name : null };
+    public void OfferName(Wire wire, string name) =>
+        wires[wire.Index] = wires[wire.Index] with { Name = wire.Constant is null ? NameOf(wire) ?? name : null };
 
     /// <summary>Adds logic whose outputs follow some wires.</summary>
     /// <param name="place">Where it is written.</param>
@@ -74,9 +83,15 @@ internal sealed class Wiring(NetlistBuilder builder)
         foreach (Wire wire in drives.Where(wire => wire.Constant is null))
         {
             wires[wire.Index] = wires[wire.Index].Driver is { } other
-                ? throw place.Fault($"{Spelling.Quote(NameOf(wire) ?? "a net")} has two drivers{(logic[other].Place is { Line: { } line } first ? $"; the other is at {first.File}:{line}" : "")}.")
-                : wires[wire.Index] with { Driver = logic.Count };
+                ? throw place.Fault(
+                    $"{Spelling.Quote(NameOf(wire) ?? "a net")} has two drivers{(logic[other].Place is { Line: { } line } first ? $"; the other is at {first.File}:{line}" : "")}."
+                )
+                : wires[wire.Index] with
+                {
+                    Driver = logic.Count,
+                };
         }
+
         logic.Add(new Logic(place, reads, drives, recipe, split));
     }
 
@@ -95,10 +110,12 @@ internal sealed class Wiring(NetlistBuilder builder)
             builder.Scope = place.Scope;
             foreach ((Wire wire, Signal signal) in drives.Zip(recipe()).Where(output => output.First.Constant is null))
             {
-                signals[wire.Index] = Kept.Contains(wire) && builder.IsLogic(signal) ? builder.NamedKeep(signal, NameOf(wire)!) : signal;
+                signals[wire.Index] =
+                    Kept.Contains(wire) && builder.IsLogic(signal) ? builder.NamedKeep(signal, NameOf(wire)!) : signal;
                 builder.OfferName(signals[wire.Index], NameOf(wire));
             }
         }
+
         foreach ((Place place, Action connect) in loopClosers)
         {
             builder.Scope = place.Scope;
@@ -110,13 +127,25 @@ internal sealed class Wiring(NetlistBuilder builder)
     {
         for (; ; )
         {
-            if (TopologicalOrder.TrySort(logic.Count, DriversOf, out int[] loop) is { } order) { return order; }
+            if (TopologicalOrder.TrySort(logic.Count, DriversOf, out int[] loop) is { } order)
+            {
+                return order;
+            }
+
             int[] words = Array.FindAll(loop, node => logic[node].Split is not null);
             if (words is [])
             {
-                string[] names = [.. loop.Select(node => logic[node].Drives.Select(NameOf).FirstOrDefault(name => name is not null)).OfType<string>().Distinct().Select(Spelling.Quote)];
-                throw logic[loop.MaxBy(node => logic[node].Place.Line is not null)].Place.Fault($"combinational loop through {(names is [] ? "nets without names" : Spelling.List(names))}.");
+                string[] names =
+                [
+                    .. loop.Select(node => logic[node].Drives.Select(NameOf).FirstOrDefault(name => name is not null))
+                        .OfType<string>()
+                        .Distinct()
+                        .Select(Spelling.Quote),
+                ];
+                throw logic[loop.MaxBy(node => logic[node].Place.Line is not null)]
+                    .Place.Fault($"combinational loop through {(names is [] ? "nets without names" : Spelling.List(names))}.");
             }
+
             foreach (int node in words)
             {
                 (Logic whole, logic[node]) = (logic[node], new Logic(logic[node].Place, [], [], () => [], null));

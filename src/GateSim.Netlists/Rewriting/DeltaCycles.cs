@@ -25,10 +25,17 @@ internal sealed class DeltaCycles(Netlist source) : Rewriter(source, keepsUnused
         Register moved = base.Rewire(register with { Clock = Source.ClockOf(register) }, image);
         Signal clock = moved.Clock ?? (implied ??= Builder.Input(ImpliedClock));
         Signal loads = register.IsLatch ? clock : EdgeOf(clock);
-        Signal next = Builder.And(Builder.Or(Builder.SharedMux(loads, Lowering.NextState(Builder, moved), image), moved.Preset), !moved.Clear);
+        Signal next = Builder.And(
+            Builder.Or(Builder.SharedMux(loads, Lowering.NextState(Builder, moved), image), moved.Preset),
+            !moved.Clear
+        );
 
         // A plain flip-flop changes only at an edge, which its clock's own state already tells of.
-        if (register.IsLatch || register.IsAsynchronous) { changes.Add(Builder.Xor(next, image)); }
+        if (register.IsLatch || register.IsAsynchronous)
+        {
+            changes.Add(Builder.Xor(next, image));
+        }
+
         return new Register(image.Net, next, Signal.True, Signal.False, false, register.InitialValue);
     }
 
@@ -42,6 +49,7 @@ internal sealed class DeltaCycles(Netlist source) : Rewriter(source, keepsUnused
             started ??= Follower(Signal.True, "$started");
             edges[clock] = edge = Builder.And(started.Value, clock, !Follower(clock, $"$clock{edges.Count}"));
         }
+
         return edge;
     }
 

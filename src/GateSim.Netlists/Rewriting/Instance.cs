@@ -32,23 +32,44 @@ internal sealed class Instance(NetlistBuilder builder, Netlist original, Func<Ne
         for (Ask(signal.Net); pending.TryPeek(out NetId net);)
         {
             int waiting = pending.Count;
-            foreach (Signal fanin in images.ContainsKey(net.Index) ? [] : original.FaninsOf(net)) { Ask(fanin.Net); }
-            if (pending.Count == waiting && !images.ContainsKey(pending.Pop().Index)) { Copy(net); }
+            foreach (Signal fanin in images.ContainsKey(net.Index) ? [] : original.FaninsOf(net))
+            {
+                Ask(fanin.Net);
+            }
+
+            if (pending.Count == waiting && !images.ContainsKey(pending.Pop().Index))
+            {
+                Copy(net);
+            }
         }
+
         return Known(signal);
 
         void Ask(NetId net)
         {
-            if (images.ContainsKey(net.Index)) { return; }
-            if (boundary(net) is { } outside) { images[net.Index] = outside; }
-            else { pending.Push(net); }
+            if (images.ContainsKey(net.Index))
+            {
+                return;
+            }
+
+            if (boundary(net) is { } outside)
+            {
+                images[net.Index] = outside;
+            }
+            else
+            {
+                pending.Push(net);
+            }
         }
     }
 
     /// <summary>Connects the registers and cells that have been copied, and all that they read in turn.</summary>
     public void Finish()
     {
-        while (unconnected.TryDequeue(out Action? connect)) { connect(); }
+        while (unconnected.TryDequeue(out Action? connect))
+        {
+            connect();
+        }
     }
 
     private Signal Known(Signal signal) => images[signal.Index].InvertIf(signal.IsInverted);
@@ -60,6 +81,7 @@ internal sealed class Instance(NetlistBuilder builder, Netlist original, Func<Ne
             CopyPort(cell, original.PinAt(net));
             return;
         }
+
         Signal[] fanins = Array.ConvertAll(original.FaninsOf(net).ToArray(), Known);
         images[net.Index] = original.KindOf(net) switch
         {
@@ -74,7 +96,9 @@ internal sealed class Instance(NetlistBuilder builder, Netlist original, Func<Ne
     private Signal CopyRegister(Register register)
     {
         Signal image = builder.NamedRegister(original.NameOf(register.Output), register.InitialValue);
-        unconnected.Enqueue(() => builder.Redefine((register with { Clock = original.ClockOf(register) }).Moved(image, ImageOf, ImageOf)));
+        unconnected.Enqueue(() =>
+            builder.Redefine((register with { Clock = original.ClockOf(register) }).Moved(image, ImageOf, ImageOf))
+        );
         return image;
     }
 
@@ -82,9 +106,13 @@ internal sealed class Instance(NetlistBuilder builder, Netlist original, Func<Ne
     {
         if (!cells.TryGetValue(pin.Cell, out CellId copy))
         {
-            cells[pin.Cell] = copy = builder.AddCell(cell.Type, cell.Type is Memory or Primitive { Kind: > PrimitiveKind.WideMux } ? cell.Name : null);
+            cells[pin.Cell] = copy = builder.AddCell(
+                cell.Type,
+                cell.Type is Memory or Primitive { Kind: > PrimitiveKind.WideMux } ? cell.Name : null
+            );
             unconnected.Enqueue(() => Connect(Enumerable.Range(0, cell.Inputs.Length)));
         }
+
         Connect(cell.Type.Outputs[pin.Port].Follows);
         foreach ((NetId net, Signal image) in cell.Outputs[pin.Port].Zip(builder.OutputOf(copy, pin.Port)))
         {
@@ -93,7 +121,10 @@ internal sealed class Instance(NetlistBuilder builder, Netlist original, Func<Ne
 
         void Connect(IEnumerable<int> ports)
         {
-            foreach (int port in ports) { builder.Connect(copy, port, [.. cell.Inputs[port].Select(ImageOf)]); }
+            foreach (int port in ports)
+            {
+                builder.Connect(copy, port, [.. cell.Inputs[port].Select(ImageOf)]);
+            }
         }
     }
 }

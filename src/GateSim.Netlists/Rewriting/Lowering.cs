@@ -14,6 +14,7 @@ internal static class Lowering
             Rewritten step = new Substituter(result.Netlist, cells.Select(DefinitionOf), keepsUnused: true).Run();
             result = new Rewritten(step.Netlist, [.. result.Images.Select(image => (Signal?)step.ImageOf(image!.Value))]);
         }
+
         return result;
     }
 
@@ -24,18 +25,36 @@ internal static class Lowering
     /// <returns>Null if a reset follows the very register that it resets, which would make a loop of the gates.</returns>
     public static Netlist? WithSynchronousResets(Netlist netlist)
     {
-        if (!netlist.Registers.Any(register => register.IsAsynchronous)) { return netlist; }
+        if (!netlist.Registers.Any(register => register.IsAsynchronous))
+        {
+            return netlist;
+        }
 
         // A forced output comes after the reset's own logic, so the nets need a new order.
         var builder = new NetlistBuilder(netlist.Name) { Provenance = netlist.Provenance };
-        Dictionary<NetId, Signal> known = netlist.Inputs.ToDictionary(port => port.Signal.Net, port => port.Signal.Net == netlist.DeclaredClock?.Net ? builder.Clock(port.Name, netlist.ClocksOnFallingEdge) : builder.Input(port.Name));
-        Dictionary<NetId, Signal> states = netlist.Registers.ToDictionary(register => register.Output, register =>
+        Dictionary<NetId, Signal> known = netlist.Inputs.ToDictionary(
+            port => port.Signal.Net,
+            port =>
+                port.Signal.Net == netlist.DeclaredClock?.Net
+                    ? builder.Clock(port.Name, netlist.ClocksOnFallingEdge)
+                    : builder.Input(port.Name)
+        );
+        Dictionary<NetId, Signal> states = netlist.Registers.ToDictionary(
+            register => register.Output,
+            register =>
             {
                 builder.Scope = netlist.ScopeOf(register.Output);
                 return builder.NamedRegister(netlist.NameOf(register.Output), register.InitialValue);
-            });
+            }
+        );
         var copy = new Instance(builder, netlist, net => known.TryGetValue(net, out Signal image) ? image : null);
-        if (Formats.TopologicalOrder.TrySort(netlist.NetCount, net => FollowedBy(netlist, new NetId(net)), out _) is not { } order) { return null; }
+        if (
+            Formats.TopologicalOrder.TrySort(netlist.NetCount, net => FollowedBy(netlist, new NetId(net)), out _) is not { } order
+        )
+        {
+            return null;
+        }
+
         foreach (NetId net in order.Select(index => new NetId(index)))
         {
             builder.Scope = netlist.ScopeOf(net);
@@ -44,42 +63,79 @@ internal static class Lowering
                 Register register = netlist.RegisterAt(net);
                 known[net] = builder.And(builder.Or(state, copy.ImageOf(register.Preset)), !copy.ImageOf(register.Clear));
             }
-            else { builder.OfferName(copy.ImageOf(new Signal(net)), netlist.GivenNameOf(net)); }
+            else
+            {
+                builder.OfferName(copy.ImageOf(new Signal(net)), netlist.GivenNameOf(net));
+            }
         }
+
         foreach (Register register in netlist.Registers)
         {
             builder.Scope = netlist.ScopeOf(register.Output);
             builder.Redefine(Synchronous(builder, register.Moved(states[register.Output], copy.ImageOf, copy.ImageOf)));
         }
+
         copy.Finish();
-        foreach (Port output in netlist.Outputs) { builder.Output(output.Name, copy.ImageOf(output.Signal)); }
+        foreach (Port output in netlist.Outputs)
+        {
+            builder.Output(output.Name, copy.ImageOf(output.Signal));
+        }
+
         return builder.Build();
     }
 
     /// <summary>What a register holds after its next clock edge, as gates.</summary>
-    public static Signal NextState(NetlistBuilder b, Register register) => b.SharedLut([register.Data, register.Enable, register.Reset, new Signal(register.Output)], register.NextStateTable);
+    public static Signal NextState(NetlistBuilder b, Register register) =>
+        b.SharedLut([register.Data, register.Enable, register.Reset, new Signal(register.Output)], register.NextStateTable);
 
     /// <summary>A memory is built over its pins as they are, since ports on one clock need far less than ports on two.</summary>
     public static Substitution DefinitionOf(Cell cell)
     {
-        if (cell.Type is not Memory memory) { return Substitution.DefinitionOf(cell); }
+        if (cell.Type is not Memory memory)
+        {
+            return Substitution.DefinitionOf(cell);
+        }
+
         var patch = new SubstitutionBuilder(cell.Scope);
         Signal[][] inputs = [.. cell.Inputs.Select(pins => patch.Read(pins))];
-        Signal[][] words = memory.Build(patch.Body, inputs[..memory.Shape.ReadPorts], memory.WritesOf([.. inputs.Select(ImmutableArray.Create)]));
-        foreach ((ImmutableArray<NetId> nets, Signal[] word) in cell.Outputs.Zip(words)) { patch.Replace(nets, word); }
-        return patch.Build() with { IsDefinition = true };
+        Signal[][] words = memory.Build(
+            patch.Body,
+            inputs[..memory.Shape.ReadPorts],
+            memory.WritesOf([.. inputs.Select(ImmutableArray.Create)])
+        );
+        foreach ((ImmutableArray<NetId> nets, Signal[] word) in cell.Outputs.Zip(words))
+        {
+            patch.Replace(nets, word);
+        }
+
+        return patch.Build() with
+        {
+            IsDefinition = true,
+        };
     }
 
     private static int[] FollowedBy(Netlist netlist, NetId net) =>
-        netlist.KindOf(net) == NetKind.Register ? [netlist.RegisterAt(net).Clear.Index, netlist.RegisterAt(net).Preset.Index] : Array.ConvertAll(netlist.FaninsOf(net).ToArray(), fanin => fanin.Index);
+        netlist.KindOf(net) == NetKind.Register
+            ? [netlist.RegisterAt(net).Clear.Index, netlist.RegisterAt(net).Preset.Index]
+            : Array.ConvertAll(netlist.FaninsOf(net).ToArray(), fanin => fanin.Index);
 
     private static Register Synchronous(NetlistBuilder b, Register register)
     {
-        foreach ((Signal pin, bool value) in new[] { (register.Preset, true), (register.Clear, false) }.Where(pin => pin.Item1 != Signal.False))
+        foreach (
+            (Signal pin, bool value) in new[] { (register.Preset, true), (register.Clear, false) }.Where(pin =>
+                pin.Item1 != Signal.False
+            )
+        )
         {
-            register = register.Reset == Signal.False ? register : register with { Data = NextState(b, register), Enable = Signal.True };
+            register =
+                register.Reset == Signal.False ? register : register with { Data = NextState(b, register), Enable = Signal.True };
             register = register with { Reset = pin, ResetValue = value };
         }
-        return register with { Clear = Signal.False, Preset = Signal.False };
+
+        return register with
+        {
+            Clear = Signal.False,
+            Preset = Signal.False,
+        };
     }
 }

@@ -8,15 +8,33 @@ internal sealed class RegisterSweep : Rewriter
 {
     private readonly Dictionary<NetId, Signal> redundant = [];
 
-    public RegisterSweep(Netlist source, bool keepsUnused = false) : base(source, keepsUnused)
+    public RegisterSweep(Netlist source, bool keepsUnused = false)
+        : base(source, keepsUnused)
     {
         bool?[] values = FindConstants(source);
         Dictionary<Register, Signal> firsts = [];
-        foreach (Register register in source.Registers.Where(register => IsLive[register.Output.Index] && (keepsUnused || !register.IsKept)))
+        foreach (
+            Register register in source.Registers.Where(register =>
+                IsLive[register.Output.Index] && (keepsUnused || !register.IsKept)
+            )
+        )
         {
-            Register key = register with { Output = default, Clock = source.ClockOf(register), IsKept = false, StaysOutOfLuts = false, ResetValue = register.ResetValue && register.Reset != Signal.False };
-            if (values[register.Output.Index] is { } constant) { redundant[register.Output] = Signal.Constant(constant); }
-            else if (!firsts.TryAdd(key, new Signal(register.Output))) { redundant[register.Output] = firsts[key]; }
+            Register key = register with
+            {
+                Output = default,
+                Clock = source.ClockOf(register),
+                IsKept = false,
+                StaysOutOfLuts = false,
+                ResetValue = register.ResetValue && register.Reset != Signal.False,
+            };
+            if (values[register.Output.Index] is { } constant)
+            {
+                redundant[register.Output] = Signal.Constant(constant);
+            }
+            else if (!firsts.TryAdd(key, new Signal(register.Output)))
+            {
+                redundant[register.Output] = firsts[key];
+            }
         }
     }
 
@@ -28,12 +46,19 @@ internal sealed class RegisterSweep : Rewriter
         bool value = register.InitialValue;
         bool isNeverLoaded = register.Clock is { } clock && valueOf(clock) == false;
         return valueOf(value ? register.Clear : register.Preset) == false
-            && (isNeverLoaded || ((valueOf(register.Reset) == false || register.ResetValue == value) && (valueOf(register.Data) == value || valueOf(register.Enable) == false || valueOf(register.Reset) == true)));
+            && (
+                isNeverLoaded
+                || (
+                    (valueOf(register.Reset) == false || register.ResetValue == value)
+                    && (valueOf(register.Data) == value || valueOf(register.Enable) == false || valueOf(register.Reset) == true)
+                )
+            );
     }
 
     protected override Signal? Replace(NetId net) => redundant.TryGetValue(net, out Signal twin) ? ImageOf(twin) : null;
 
-    protected override Signal? RewriteGate(NetId net) => Source.KindOf(net) == NetKind.Lut ? Builder.SharedLut(ImagesOf(Source.FaninsOf(net)), Source.TableOf(net)) : Copy(net);
+    protected override Signal? RewriteGate(NetId net) =>
+        Source.KindOf(net) == NetKind.Lut ? Builder.SharedLut(ImagesOf(Source.FaninsOf(net)), Source.TableOf(net)) : Copy(net);
 
     /// <summary>
     /// Three-valued simulation to a fixed point: every register is taken to be constant until its pins may say otherwise,
@@ -52,27 +77,52 @@ internal sealed class RegisterSweep : Rewriter
                 _ => ValueOfGate(netlist, net, valueOf),
             };
         }
-        Adjacency readers = Adjacency.Of(netlist.Nets.Select(net => (values[net.Index] is null ? [] : PinsOf(net)).Select(pin => pin.Index))).Transpose(netlist.NetCount);
-        for (var doubted = new Stack<int>(netlist.Registers.Select(register => register.Output.Index)); doubted.TryPop(out int index);)
+
+        Adjacency readers = Adjacency
+            .Of(netlist.Nets.Select(net => (values[net.Index] is null ? [] : PinsOf(net)).Select(pin => pin.Index)))
+            .Transpose(netlist.NetCount);
+        for (
+            var doubted = new Stack<int>(netlist.Registers.Select(register => register.Output.Index));
+            doubted.TryPop(out int index);
+
+        )
         {
             var net = new NetId(index);
-            if (values[index] is not null && (netlist.KindOf(net) == NetKind.Register ? !StaysPut(netlist.RegisterAt(net)) : ValueOfGate(netlist, net, valueOf) is null))
+            if (
+                values[index] is not null
+                && (
+                    netlist.KindOf(net) == NetKind.Register
+                        ? !StaysPut(netlist.RegisterAt(net))
+                        : ValueOfGate(netlist, net, valueOf) is null
+                )
+            )
             {
                 values[index] = null;
-                foreach (int reader in readers[index]) { doubted.Push(reader); }
+                foreach (int reader in readers[index])
+                {
+                    doubted.Push(reader);
+                }
             }
         }
+
         return values;
 
         bool StaysPut(Register register) => (KeepsUnused || !register.IsKept) && Holds(register, valueOf);
 
-        Signal[] PinsOf(NetId net) => netlist.KindOf(net) == NetKind.Register && netlist.RegisterAt(net) is var register ? [.. register.Pins, register.Clock ?? default] : netlist.FaninsOf(net).ToArray();
+        Signal[] PinsOf(NetId net) =>
+            netlist.KindOf(net) == NetKind.Register && netlist.RegisterAt(net) is var register
+                ? [.. register.Pins, register.Clock ?? default]
+                : netlist.FaninsOf(net).ToArray();
     }
 
     /// <summary>The value of a gate, if those of its fanins that are known decide it.</summary>
     public static bool? ValueOfGate(Netlist netlist, NetId net, Func<Signal, bool?> valueOf)
     {
-        if (!netlist.IsLogic(net)) { return null; }
+        if (!netlist.IsLogic(net))
+        {
+            return null;
+        }
+
         NetKind kind = netlist.KindOf(net);
         (bool? value, ulong table, int pin) = (kind == NetKind.And, netlist.TableOf(net), 0);
         foreach (Signal fanin in netlist.FaninsOf(net))
@@ -81,6 +131,9 @@ internal sealed class RegisterSweep : Rewriter
             table = kind == NetKind.Lut && valueOf(fanin) is { } known ? TruthTable.Cofactor(table, pin, known) : table;
             pin++;
         }
-        return kind != NetKind.Lut ? value : table is 0 or ulong.MaxValue ? table != 0 : null;
+
+        return kind != NetKind.Lut ? value
+            : table is 0 or ulong.MaxValue ? table != 0
+            : null;
     }
 }

@@ -46,25 +46,32 @@ internal class Rewriter(Netlist source, bool keepsUnused = false)
             };
             Builder.OfferName(images[index] ?? Signal.False, source.GivenNameOf(net));
         }
+
         foreach (Register register in registers)
         {
             Builder.Scope = source.ScopeOf(register.Output);
             Builder.Redefine(Rewire(register, ImageOf(new Signal(register.Output))));
         }
+
         foreach ((Cell cell, CellId? copy) in source.Cells.Zip(cells).Where(pair => pair.Second is not null))
         {
             Connect(cell, copy!.Value, Enumerable.Range(0, cell.Inputs.Length));
         }
+
         Finish();
         foreach (Port output in source.Outputs)
         {
             Builder.Scope = source.ScopeOf(output.Signal.Net);
             Builder.Output(output.Name, Pin(output.Signal));
         }
+
         return new Rewritten(Builder.Build(), images);
     }
 
-    protected virtual Signal CopyInput(NetId net) => net == source.DeclaredClock?.Net ? Builder.Clock(source.NameOf(net), source.ClocksOnFallingEdge) : Builder.Input(source.NameOf(net));
+    protected virtual Signal CopyInput(NetId net) =>
+        net == source.DeclaredClock?.Net
+            ? Builder.Clock(source.NameOf(net), source.ClocksOnFallingEdge)
+            : Builder.Input(source.NameOf(net));
 
     /// <summary>What takes the place of a net and its driver, or null to copy them.</summary>
     protected virtual Signal? Replace(NetId net) => null;
@@ -86,7 +93,11 @@ internal class Rewriter(Netlist source, bool keepsUnused = false)
     protected Signal[] ImagesOf(ReadOnlySpan<Signal> signals)
     {
         var result = new Signal[signals.Length];
-        for (int index = 0; index < signals.Length; index++) { result[index] = ImageOf(signals[index]); }
+        for (int index = 0; index < signals.Length; index++)
+        {
+            result[index] = ImageOf(signals[index]);
+        }
+
         return result;
     }
 
@@ -121,7 +132,11 @@ internal class Rewriter(Netlist source, bool keepsUnused = false)
         Builder.Scope = cell.Scope;
         foreach (int port in ports.Where(port => !Builder.IsConnected(copy, port)))
         {
-            Builder.Connect(copy, port, [.. cell.Inputs[port].Select<Signal, Signal>(cell.Type.Inputs[port].IsClock ? ImageOf : Pin)]);
+            Builder.Connect(
+                copy,
+                port,
+                [.. cell.Inputs[port].Select<Signal, Signal>(cell.Type.Inputs[port].IsClock ? ImageOf : Pin)]
+            );
         }
     }
 }

@@ -16,8 +16,19 @@ internal sealed record Substitution(Netlist Body, Signal[] Inputs, NetId?[] Outp
     public ImmutableHashSet<NetId> Covered { get; init; } = [];
 
     public static Substitution DefinitionOf(Cell cell) =>
-        new(cell.Type.Definition, [.. cell.Inputs.SelectMany(pins => pins)],
-            [.. cell.Outputs.SelectMany((nets, port) => nets.IsEmpty ? new NetId?[cell.Type.Outputs[port].Width] : nets.Select(net => (NetId?)net))], cell.Scope) { IsDefinition = true };
+        new(
+            cell.Type.Definition,
+            [.. cell.Inputs.SelectMany(pins => pins)],
+            [
+                .. cell.Outputs.SelectMany(
+                    (nets, port) => nets.IsEmpty ? new NetId?[cell.Type.Outputs[port].Width] : nets.Select(net => (NetId?)net)
+                ),
+            ],
+            cell.Scope
+        )
+        {
+            IsDefinition = true,
+        };
 }
 
 /// <summary>Builds a <see cref="Substitution"/> in terms of the larger netlist's signals.</summary>
@@ -29,10 +40,16 @@ internal sealed class SubstitutionBuilder(string scope)
 
     public NetlistBuilder Body { get; } = new("substitution");
 
-    /// <summary>A signal of the larger netlist, within the body. Constants, inversions and repeats are seen as what they are.</summary>
+    /// <summary>
+    /// A signal of the larger netlist, within the body. Constants, inversions and repeats are seen as what they are.
+    /// </summary>
     public Signal Read(Signal outer)
     {
-        if (!outer.IsConstant && !inputs.ContainsKey(outer.Net)) { inputs[outer.Net] = Body.Input($"in{inputs.Count}"); }
+        if (!outer.IsConstant && !inputs.ContainsKey(outer.Net))
+        {
+            inputs[outer.Net] = Body.Input($"in{inputs.Count}");
+        }
+
         return outer.IsConstant ? outer : inputs[outer.Net].InvertIf(outer.IsInverted);
     }
 
@@ -47,13 +64,20 @@ internal sealed class SubstitutionBuilder(string scope)
 
     public void Replace(IEnumerable<NetId> outer, IEnumerable<Signal> inner)
     {
-        foreach ((NetId net, Signal signal) in outer.Zip(inner)) { Replace(new Signal(net), signal); }
+        foreach ((NetId net, Signal signal) in outer.Zip(inner))
+        {
+            Replace(new Signal(net), signal);
+        }
     }
 
     /// <summary>Says that the body does the work of some more nets' drivers, besides those that it replaces.</summary>
     public void Cover(params IEnumerable<NetId> nets) => covered.UnionWith(nets);
 
-    public Substitution Build() => new(Body.Build(), [.. inputs.Keys.Select(net => new Signal(net))], [.. outputs], scope) { Covered = [.. covered, .. outputs.OfType<NetId>()] };
+    public Substitution Build() =>
+        new(Body.Build(), [.. inputs.Keys.Select(net => new Signal(net))], [.. outputs], scope)
+        {
+            Covered = [.. covered, .. outputs.OfType<NetId>()],
+        };
 }
 
 /// <summary>Carries substitutions out. What they leave unread stays, for the next rewriting to drop.</summary>
@@ -62,7 +86,8 @@ internal sealed class Substituter : Rewriter
     private readonly Dictionary<NetId, (Instance Instance, int Output)> replaced = [];
     private readonly List<(Instance Instance, string Scope)> instances = [];
 
-    public Substituter(Netlist source, IEnumerable<Substitution> substitutions, bool keepsUnused = false) : base(source, keepsUnused)
+    public Substituter(Netlist source, IEnumerable<Substitution> substitutions, bool keepsUnused = false)
+        : base(source, keepsUnused)
     {
         foreach (Substitution substitution in substitutions)
         {
@@ -75,7 +100,8 @@ internal sealed class Substituter : Rewriter
         }
     }
 
-    protected override Signal? Replace(NetId net) => replaced.TryGetValue(net, out (Instance Instance, int Output) by) ? by.Instance.OutputAt(by.Output) : null;
+    protected override Signal? Replace(NetId net) =>
+        replaced.TryGetValue(net, out (Instance Instance, int Output) by) ? by.Instance.OutputAt(by.Output) : null;
 
     protected override void Finish()
     {

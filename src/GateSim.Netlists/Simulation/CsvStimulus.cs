@@ -22,9 +22,24 @@ internal sealed class CsvStimulus : Stimulus
     {
         (this.inputs, this.bits) = (inputs, bits);
         HashSet<NetId> driven = [.. inputs];
-        UndrivenInputs = [.. netlist.Inputs.Where(port => !driven.Contains(port.Signal.Net) && !netlist.ClockInputs.Contains(port.Signal.Net))];
-        DrivenClocks = [.. inputs.Index().Where(input => !netlist.Clocking.HasOneEdge && netlist.ClockInputs.Contains(input.Item))
-            .Select(clock => (netlist.NameOf(clock.Item), Enumerable.Range(0, (int)cycles).Any(cycle => bits[(cycle * inputs.Length) + clock.Index] != bits[clock.Index])))];
+        UndrivenInputs =
+        [
+            .. netlist.Inputs.Where(port => !driven.Contains(port.Signal.Net) && !netlist.ClockInputs.Contains(port.Signal.Net)),
+        ];
+        DrivenClocks =
+        [
+            .. inputs
+                .Index()
+                .Where(input => !netlist.Clocking.HasOneEdge && netlist.ClockInputs.Contains(input.Item))
+                .Select(clock =>
+                    (
+                        netlist.NameOf(clock.Item),
+                        Enumerable
+                            .Range(0, (int)cycles)
+                            .Any(cycle => bits[(cycle * inputs.Length) + clock.Index] != bits[clock.Index])
+                    )
+                ),
+        ];
     }
 
     public static CsvStimulus Read(Netlist netlist, string path)

@@ -30,7 +30,8 @@ internal sealed class EventClock
 
     public bool Ticks(NetId input) => ticking.ContainsKey(input);
 
-    public ulong Stored(NetId net, int word) => pending.TryGetValue((net, word), out ulong bits) ? bits : planes.Stored(net, word);
+    public ulong Stored(NetId net, int word) =>
+        pending.TryGetValue((net, word), out ulong bits) ? bits : planes.Stored(net, word);
 
     public void Store(NetId net, int word, ulong bits)
     {
@@ -40,8 +41,16 @@ internal sealed class EventClock
 
     public void Settle()
     {
-        if (hasStarted && pending.Count > 0) { Apply(clocks.Contains); }
-        if (!hasStarted || pending.Count > 0) { Apply(_ => true); }
+        if (hasStarted && pending.Count > 0)
+        {
+            Apply(clocks.Contains);
+        }
+
+        if (!hasStarted || pending.Count > 0)
+        {
+            Apply(_ => true);
+        }
+
         hasStarted = true;
         pending.Clear();
     }
@@ -58,12 +67,19 @@ internal sealed class EventClock
 
     private void SetClocks(bool resting)
     {
-        foreach ((NetId clock, bool level) in ticking) { planes.Fill(clock, level == resting); }
+        foreach ((NetId clock, bool level) in ticking)
+        {
+            planes.Fill(clock, level == resting);
+        }
     }
 
     private void Apply(Func<NetId, bool> isDue)
     {
-        foreach (((NetId net, int word), ulong bits) in pending.Where(change => isDue(change.Key.Input))) { planes.Store(net, word, bits); }
+        foreach (((NetId net, int word), ulong bits) in pending.Where(change => isDue(change.Key.Input)))
+        {
+            planes.Store(net, word, bits);
+        }
+
         RunUntilStill();
     }
 
@@ -73,8 +89,11 @@ internal sealed class EventClock
         {
             if (step > steps.Registers.Length + SpareSteps)
             {
-                throw new InputException($"{Spelling.Quote(steps.Name)} does not settle: a loop through latches, clocks or asynchronous resets oscillates.");
+                throw new InputException(
+                    $"{Spelling.Quote(steps.Name)} does not settle: a loop through latches, clocks or asynchronous resets oscillates."
+                );
             }
+
             planes.Clock();
         }
     }

@@ -22,14 +22,18 @@ internal sealed class Planes
     {
         lanes = options.Lanes;
         schedule = new Schedule(netlist);
-        vectorWords = options.VectorWords ?? Math.Min(AlignedWords.WidestVector, (int)BitOperations.RoundUpToPowerOf2((uint)Words));
+        vectorWords = options.VectorWords
+            ?? Math.Min(AlignedWords.WidestVector, (int)BitOperations.RoundUpToPowerOf2((uint)Words));
         planes = (Words + vectorWords - 1) / vectorWords;
         Require.Between("lanes", lanes, 1, Math.Min(SimulatorOptions.MaxLanes, int.MaxValue / 64 / schedule.SlotCount * 512L));
         planeWords = schedule.SlotCount * vectorWords;
         values = new AlignedWords(planes * planeWords);
         toggles = options.CountToggles ? (new ulong[planes * planeWords], new long[schedule.SlotCount]) : null;
         program = new CycleProgram(schedule, netlist.Registers.Length, vectorWords);
-        foreach (Register register in netlist.Registers.Where(register => register.InitialValue)) { Fill(register.Output, true); }
+        foreach (Register register in netlist.Registers.Where(register => register.InitialValue))
+        {
+            Fill(register.Output, true);
+        }
     }
 
     public int Words => (lanes + 63) / 64;
@@ -45,7 +49,10 @@ internal sealed class Planes
 
     public void Fill(NetId net, bool value)
     {
-        for (int word = 0; word < Words; word++) { Store(net, word, TruthTable.Constant(value)); }
+        for (int word = 0; word < Words; word++)
+        {
+            Store(net, word, TruthTable.Constant(value));
+        }
     }
 
     public ulong Settled(Signal signal, int word)
@@ -57,7 +64,11 @@ internal sealed class Planes
     public bool IsSetInAnyLane(Signal signal)
     {
         ulong found = 0;
-        for (int word = 0; word < Words; word++) { found |= Settled(signal, word) & InUse(word); }
+        for (int word = 0; word < Words; word++)
+        {
+            found |= Settled(signal, word) & InUse(word);
+        }
+
         return found != 0;
     }
 
@@ -65,9 +76,16 @@ internal sealed class Planes
     {
         for (int plane = 0; plane < planes; plane++)
         {
-            if (isSettled) { program.Clock(Plane(plane)); }
-            else { program.Advance(Plane(plane)); }
+            if (isSettled)
+            {
+                program.Clock(Plane(plane));
+            }
+            else
+            {
+                program.Advance(Plane(plane));
+            }
         }
+
         isSettled = false;
     }
 
@@ -76,7 +94,11 @@ internal sealed class Planes
     /// <summary>Counts the changes since the last call, if that is asked for.</summary>
     public void CountToggles(bool isFirstCall)
     {
-        if (toggles is not ({ } before, { } counts)) { return; }
+        if (toggles is not ({ } before, { } counts))
+        {
+            return;
+        }
+
         Settle();
         Span<ulong> now = values.Span;
         for (int word = 0; word < Words && !isFirstCall; word++)
@@ -87,6 +109,7 @@ internal sealed class Planes
                 counts[slot] += BitOperations.PopCount((now[index] ^ before[index]) & inUse);
             }
         }
+
         now.CopyTo(before);
     }
 
@@ -96,9 +119,16 @@ internal sealed class Planes
 
     private void Settle()
     {
-        for (int plane = 0; plane < planes && !isSettled; plane++) { program.Settle(Plane(plane)); }
+        for (int plane = 0; plane < planes && !isSettled; plane++)
+        {
+            program.Settle(Plane(plane));
+        }
+
         isSettled = true;
     }
 
-    private int IndexOf(NetId net, int word) => (uint)word < Words ? (word / vectorWords * planeWords) + (schedule.SlotOf(net) * vectorWords) + (word % vectorWords) : throw new ArgumentOutOfRangeException(nameof(word));
+    private int IndexOf(NetId net, int word) =>
+        (uint)word < Words
+            ? (word / vectorWords * planeWords) + (schedule.SlotOf(net) * vectorWords) + (word % vectorWords)
+            : throw new ArgumentOutOfRangeException(nameof(word));
 }

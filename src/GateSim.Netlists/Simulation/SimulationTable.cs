@@ -12,7 +12,10 @@ public sealed class SimulationTable : IDisposable
     private readonly Lazy<Bus[]> columns;
     private readonly Radix radix;
 
-    /// <summary>Starts a table of the first lane, with a column for each input but the clocks that tick by themselves, and for each output.</summary>
+    /// <summary>
+    /// Starts a table of the first lane, with a column for each input but the clocks that tick by themselves, and for each
+    /// output.
+    /// </summary>
     public SimulationTable(Simulator simulator, TextWriter writer, Radix radix = Radix.Auto)
     {
         (this.simulator, this.radix) = (simulator, radix);
@@ -22,7 +25,11 @@ public sealed class SimulationTable : IDisposable
         columns = new Lazy<Bus[]>(() =>
         {
             Netlist netlist = simulator.Netlist;
-            Bus[] buses = [.. Bus.Group(netlist.Inputs.Where(port => !simulator.Ticks(port.Signal.Net))), .. Bus.Group(netlist.Outputs.Except(netlist.Inputs))];
+            Bus[] buses =
+            [
+                .. Bus.Group(netlist.Inputs.Where(port => !simulator.Ticks(port.Signal.Net))),
+                .. Bus.Group(netlist.Outputs.Except(netlist.Inputs)),
+            ];
             WriteRow(csv, buses.Select(bus => bus.Name));
             return buses;
         });
@@ -43,7 +50,11 @@ public sealed class SimulationTable : IDisposable
     public void Sample() => WriteRow(csv, columns.Value.Select(bus => BusValue.Format(simulator, bus, radix)));
 
     /// <summary>Flushes the table, and leaves the writer open.</summary>
-    public void Dispose() { _ = columns.Value; csv.Dispose(); }
+    public void Dispose()
+    {
+        _ = columns.Value;
+        csv.Dispose();
+    }
 
     private static CsvWriter Open(TextWriter writer) =>
         new(

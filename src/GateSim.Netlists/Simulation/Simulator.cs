@@ -51,12 +51,20 @@ public sealed class Simulator
             planes = new Planes(plain, options);
             return;
         }
+
         var deltaCycles = new DeltaCycles(plain);
         Rewritten steps = deltaCycles.Run();
         images = [.. (images ?? netlist.Nets.Select(net => new Signal(net))).Select(steps.ImageOf)];
         planes = new Planes(steps.Netlist, options);
-        Dictionary<NetId, bool> clocks = netlist.ClockInputs.ToDictionary(clock => images[clock.Index].Net, clock => clock == netlist.Clock && netlist.ClocksOnFallingEdge);
-        foreach (Port implied in steps.Netlist.Inputs.Skip(netlist.Inputs.Length)) { clocks[implied.Signal.Net] = false; }
+        Dictionary<NetId, bool> clocks = netlist.ClockInputs.ToDictionary(
+            clock => images[clock.Index].Net,
+            clock => clock == netlist.Clock && netlist.ClocksOnFallingEdge
+        );
+        foreach (Port implied in steps.Netlist.Inputs.Skip(netlist.Inputs.Length))
+        {
+            clocks[implied.Signal.Net] = false;
+        }
+
         events = new EventClock(steps.Netlist, planes, deltaCycles.IsBusy, clocks);
     }
 
@@ -85,7 +93,7 @@ public sealed class Simulator
     public void Set(NetId net, int lane, bool value)
     {
         NetId stored = ImageOf(new Signal(net)).Net;
- ulong others = (events?.Stored(stored, WordOf(lane)) ?? planes.Stored(stored, WordOf(lane))) & ~(1UL << lane);
+        ulong others = (events?.Stored(stored, WordOf(lane)) ?? planes.Stored(stored, WordOf(lane))) & ~(1UL << lane);
         SetWord(net, lane / 64, value ? others | (1UL << lane) : others);
     }
 
@@ -97,8 +105,14 @@ public sealed class Simulator
             throw new ArgumentException("Only inputs and registers can be set.", nameof(net));
         }
 
-        if (events is null) { planes.Store(ImageOf(new Signal(net)).Net, word, lanes); }
-        else if (net != Netlist.Clock || !Netlist.Clocking.HasOneEdge) { events.Store(ImageOf(new Signal(net)).Net, word, lanes); }
+        if (events is null)
+        {
+            planes.Store(ImageOf(new Signal(net)).Net, word, lanes);
+        }
+        else if (net != Netlist.Clock || !Netlist.Clocking.HasOneEdge)
+        {
+            events.Store(ImageOf(new Signal(net)).Net, word, lanes);
+        }
     }
 
     /// <summary>A signal's value in this cycle, in one lane.</summary>
@@ -117,8 +131,15 @@ public sealed class Simulator
     {
         events?.Settle();
         planes.CountToggles(isFirstCall: Cycle == 0);
-        if (events is null) { planes.Clock(); }
-        else { events.Tick(); }
+        if (events is null)
+        {
+            planes.Clock();
+        }
+        else
+        {
+            events.Tick();
+        }
+
         Cycle++;
     }
 

@@ -14,16 +14,15 @@ public abstract class Stimulus
     /// <summary>The clocks whose levels it gives, in a design that has several, and whether each ever changes.</summary>
     internal ImmutableArray<(string Name, bool Changes)> DrivenClocks { get; private protected init; } = [];
 
-    /// <summary>Uniform random bits on every input but the clocks. A lane's bits depend on the seed alone, not on how many lanes there are.</summary>
+    /// <summary>
+    /// Uniform random bits on every input but the clocks. A lane's bits depend on the seed alone, not on how many lanes there
+    /// are.
+    /// </summary>
     /// <exception cref="InputException">The number of cycles is below 1.</exception>
     public static Stimulus Random(Netlist netlist, long cycles, ulong seed)
     {
         Require.That(cycles >= 1, "the number of cycles", cycles, "at least 1");
-        return new RandomStimulus(
-            [.. netlist.Inputs.Select(port => port.Signal.Net).Except(netlist.ClockInputs)],
-            cycles,
-            seed
-        );
+        return new RandomStimulus([.. netlist.Inputs.Select(port => port.Signal.Net).Except(netlist.ClockInputs)], cycles, seed);
     }
 
     /// <summary>Reads a table with a row for each cycle and a column for each port or bus. Every lane gets the same.</summary>

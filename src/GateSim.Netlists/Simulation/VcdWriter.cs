@@ -24,7 +24,9 @@ public sealed class VcdWriter
         Netlist netlist = simulator.Netlist;
         var top = new UniqueNames(IsLegal, StringComparer.Ordinal);
         writer.Write($"$version GateSim $end\n$timescale 1ns $end\n$scope module {Legal(netlist.Name)} $end\n");
-        writer.Write($"$var wire 1 {CodeOf(0)} {top.Claim(netlist.Clocking.HasOneEdge && netlist.Clock is { } clock ? netlist.NameOf(clock) : netlist.Clocking.HasOneEdge ? "clock" : "cycle")} $end\n");
+        writer.Write(
+            $"$var wire 1 {CodeOf(0)} {top.Claim(netlist.Clocking.HasOneEdge && netlist.Clock is { } clock ? netlist.NameOf(clock) : netlist.Clocking.HasOneEdge ? "clock" : "cycle")} $end\n"
+        );
         foreach (NetId input in netlist.Clocking.HasOneEdge ? [] : netlist.ClockInputs)
         {
             clocks.Add(($"!{clocks.Count}", new Signal(input)));
@@ -93,7 +95,10 @@ public sealed class VcdWriter
     private void WriteClocks(long time, char level)
     {
         writer.Write($"#{time}\n{level}{CodeOf(0)}\n");
-        foreach ((string code, Signal input) in clocks) { writer.Write($"{(simulator.Ticks(input.Net) ? level : simulator.Get(input) ? '1' : '0')}{code}\n"); }
+        foreach ((string code, Signal input) in clocks)
+        {
+            writer.Write($"{(simulator.Ticks(input.Net) ? level : simulator.Get(input) ? '1' : '0')}{code}\n");
+        }
     }
 
     private void Declare(IEnumerable<Port> nets, UniqueNames names)

@@ -13,12 +13,19 @@ internal static class DeviceMaps
     private const string Overused = "#d7191c";
 
     /// <summary>Each CLB is split among the units that fill it. The critical path, if there is one, lies on top.</summary>
-    public static string Floorplan(PlacedDesign placement, ImmutableArray<PathStep> path) => Sites(placement, [.. placement.Floorplan()], "Unit", path);
+    public static string Floorplan(PlacedDesign placement, ImmutableArray<PathStep> path) =>
+        Sites(placement, [.. placement.Floorplan()], "Unit", path);
 
     /// <summary>The same, by what the sites are used for.</summary>
     public static string Resources(PlacedDesign placement) => Sites(placement, [.. placement.Resources()], "Used as", []);
 
-    private static string Sites(PlacedDesign placement, (Tile Tile, string Unit)[] sites, string legend, ImmutableArray<PathStep> path) {
+    private static string Sites(
+        PlacedDesign placement,
+        (Tile Tile, string Unit)[] sites,
+        string legend,
+        ImmutableArray<PathStep> path
+    )
+    {
         string[] units = [.. sites.CountBy(site => site.Unit).OrderByDescending(unit => unit.Value).Select(unit => unit.Key)];
         Dictionary<string, int> ranks = units
             .Index()
@@ -38,7 +45,8 @@ internal static class DeviceMaps
         }
 
         map.Trace([.. path.Select(step => step.Tile)]);
-        return map.Draw(legend,
+        return map.Draw(
+            legend,
             [
                 .. units
                     .Take(MostUnits)

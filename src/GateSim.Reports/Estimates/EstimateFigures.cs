@@ -58,7 +58,11 @@ internal static class EstimateFigures
             "Each CLB, split among the units that fill its sites.",
             DeviceMaps.Floorplan(routing.Placement, [])
         );
-        if (!routing.Placement.Packing.Mapped.Netlist.Cells.IsEmpty) { page.Figure("resources", "The same, by what each site is used for.", DeviceMaps.Resources(routing.Placement)); }
+        if (!routing.Placement.Packing.Mapped.Netlist.Cells.IsEmpty)
+        {
+            page.Figure("resources", "The same, by what each site is used for.", DeviceMaps.Resources(routing.Placement));
+        }
+
         if (!path.IsEmpty)
         {
             page.Figure(

@@ -34,12 +34,12 @@ internal static class EstimateSummary
                 $"{Share(packing.Luts, sites)}; {packing.Mapped.LutFunctions:N0} functions, {packing.DualOutputLuts:N0} sites with two"
             ),
             ("LUTs as memory", figures.MemoryLuts > 0 ? $"{figures.MemoryLuts:N0} of those" : null),
-("Flip-flops", Share(packing.Mapped.FlipFlops, sites * clb.FlipFlopsPerSite)),
+            ("Flip-flops", Share(packing.Mapped.FlipFlops, sites * clb.FlipFlopsPerSite)),
             ("Block RAMs", figures.BlockRams > 0 ? Share(figures.BlockRams, packing.Device.BlockRamCount) : null),
-("DSP blocks", figures.Dsps > 0 ? Share(figures.Dsps, packing.Device.DspCount) : null),
-("Carry cells", figures.CarryCells > 0 ? $"{figures.CarryCells:N0}" : null),
-("Wide multiplexers", figures.WideMuxes > 0 ? $"{figures.WideMuxes:N0}" : null),
-("Slices", clb.Slices > 1 ? Share(packing.Slices, clbs * clb.Slices) : null),
+            ("DSP blocks", figures.Dsps > 0 ? Share(figures.Dsps, packing.Device.DspCount) : null),
+            ("Carry cells", figures.CarryCells > 0 ? $"{figures.CarryCells:N0}" : null),
+            ("Wide multiplexers", figures.WideMuxes > 0 ? $"{figures.WideMuxes:N0}" : null),
+            ("Slices", clb.Slices > 1 ? Share(packing.Slices, clbs * clb.Slices) : null),
             ("CLBs", Share(packing.Clbs, clbs)),
             ("LUT levels", $"{packing.Mapped.Depth}"),
             ("Footprint", routing is null ? null : Footprint(routing)),
@@ -55,7 +55,12 @@ internal static class EstimateSummary
                 estimate.MinChannelWidth is { } width ? $"{width} tracks; the device has {packing.Device.ChannelWidth}" : null
             ),
             ("Critical path", timing is null ? null : CriticalPath(timing, packing)),
-            ("Fmax", timing?.FmaxMhz is { } fmax ? $"{fmax:F1} MHz{(figures.Clocks.Length > 1 ? $", of the slowest clock, {figures.Clocks[0].Name}" : "")}" : null),
+            (
+                "Fmax",
+                timing?.FmaxMhz is { } fmax
+                    ? $"{fmax:F1} MHz{(figures.Clocks.Length > 1 ? $", of the slowest clock, {figures.Clocks[0].Name}" : "")}"
+                    : null
+            ),
             (
                 "Throughput",
                 figures.ThroughputMbps is { } mbps
@@ -109,7 +114,8 @@ internal static class EstimateSummary
         yield return "These are estimates. The manual's page docs/accuracy.md shows how far they are from real tools.";
     }
 
-    private static string Share(double used, long available) => $"{used:#,0.##} of {available:N0} ({100.0 * used / Math.Max(1, available):F1}%)";
+    private static string Share(double used, long available) =>
+        $"{used:#,0.##} of {available:N0} ({100.0 * used / Math.Max(1, available):F1}%)";
 
     private static string Reason(Estimate estimate) =>
         estimate.Verdict switch
@@ -143,16 +149,52 @@ internal static class EstimateSummary
 
         UnitUsage[] rest = [.. units.Skip(MostUnits)];
         UnitUsage[] shown = rest is [] ? [.. units] : [.. units.Take(MostUnits), UnitUsage.Sum($"({rest.Length} others)", rest)];
-        summary.Table(["Unit", ">LUTs", ">Functions", ">Flip-flops", units.Any(unit => unit.BlockRams > 0) ? ">Block RAMs" : "", units.Any(unit => unit.Dsps > 0) ? ">DSPs" : ""],
-            shown.Select(unit => new[] { NameOfUnit(unit.Name), $"{unit.Luts:N0}", $"{unit.LutFunctions:N0}", $"{unit.FlipFlops:N0}", $"{unit.BlockRams:#,0.##}", $"{unit.Dsps:N0}" }));
+        summary.Table(
+            [
+                "Unit",
+                ">LUTs",
+                ">Functions",
+                ">Flip-flops",
+                units.Any(unit => unit.BlockRams > 0) ? ">Block RAMs" : "",
+                units.Any(unit => unit.Dsps > 0) ? ">DSPs" : "",
+            ],
+            shown.Select(unit =>
+                new[]
+                {
+                    NameOfUnit(unit.Name),
+                    $"{unit.Luts:N0}",
+                    $"{unit.LutFunctions:N0}",
+                    $"{unit.FlipFlops:N0}",
+                    $"{unit.BlockRams:#,0.##}",
+                    $"{unit.Dsps:N0}",
+                }
+            )
+        );
     }
 
     private static void WriteClocks(ISummary summary, DesignFigures figures)
     {
         if (figures.Clocks.Length > 1)
         {
-            summary.Table(["Clock", ">Period, ns", ">Fmax, MHz", "Untimed paths to"],
-                figures.Clocks.Select(clock => new[] { clock.Name, clock.CriticalPathNs is { } period ? $"{period:F2}" : "no path", $"{clock.FmaxMhz:F1}", Spelling.List([.. figures.ClockCrossings.Where(crossing => crossing.From == clock.Name).Select(crossing => $"{crossing.To} ({crossing.Endpoints:N0})")], MostNets) }));
+            summary.Table(
+                ["Clock", ">Period, ns", ">Fmax, MHz", "Untimed paths to"],
+                figures.Clocks.Select(clock =>
+                    new[]
+                    {
+                        clock.Name,
+                        clock.CriticalPathNs is { } period ? $"{period:F2}" : "no path",
+                        $"{clock.FmaxMhz:F1}",
+                        Spelling.List(
+                            [
+                                .. figures
+                                    .ClockCrossings.Where(crossing => crossing.From == clock.Name)
+                                    .Select(crossing => $"{crossing.To} ({crossing.Endpoints:N0})"),
+                            ],
+                            MostNets
+                        ),
+                    }
+                )
+            );
         }
     }
 

@@ -25,7 +25,8 @@ internal sealed partial record Dimension(
             design => design.Decoder.Ways
         );
 
-    public static Dimension Fill { get; } = Number("Fill", fill => $"fill {fill}", "Fill, share of each CLB", design => design.Fill);
+    public static Dimension Fill { get; } =
+        Number("Fill", fill => $"fill {fill}", "Fill, share of each CLB", design => design.Fill);
 
     /// <summary>A code is two dimensions, so that the lengths of one generator make a curve.</summary>
     public static ImmutableArray<Dimension> All { get; } =
@@ -42,9 +43,13 @@ internal sealed partial record Dimension(
 
     /// <summary>The dimensions in which some designs differ, or else the one that their kind is mostly swept in.</summary>
     public static Dimension[] VariedIn(IEnumerable<SweepPoint> points) =>
-        [.. All.Where(dimension => points.DistinctBy(point => dimension.Text(point.Design)).Skip(1).Any()).DefaultIfEmpty(Usual(points))];
+        [
+            .. All.Where(dimension => points.DistinctBy(point => dimension.Text(point.Design)).Skip(1).Any())
+                .DefaultIfEmpty(Usual(points)),
+        ];
 
-    public static Dimension Usual(IEnumerable<SweepPoint> points) => points.Any(point => point.Design.Netlist is not null) ? Fill : Ways;
+    public static Dimension Usual(IEnumerable<SweepPoint> points) =>
+        points.Any(point => point.Design.Netlist is not null) ? Fill : Ways;
 
     public static string Describe(SweepDesign design, IEnumerable<Dimension> dimensions) =>
         string.Join(", ", dimensions.Select(dimension => dimension.Label(dimension.Text(design))));

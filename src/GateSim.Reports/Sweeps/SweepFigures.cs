@@ -60,14 +60,17 @@ internal static class SweepFigures
         }
     }
 
-    /// <summary>The longest code's regular design beside its best, in the widest and the narrowest channel that one routes in.</summary>
+    /// <summary>
+    /// The longest code's regular design beside its best, in the widest and the narrowest channel that one routes in.
+    /// </summary>
     public static void AddCongestion(Page page, SweepStudy study, int threads, CancellationToken cancellation)
     {
         SweepPoint[] best =
         [
             .. study
                 .Recommendations.Select(choice => choice.Best)
-                .Where(point => point.Design.Netlist is null).GroupBy(point => point.Design.Code)
+                .Where(point => point.Design.Netlist is null)
+                .GroupBy(point => point.Design.Code)
                 .MaxBy(code => code.Key.Value.Length)
                 ?.OrderByDescending(point => point.Design.ChannelWidth)
                 .ToArray()

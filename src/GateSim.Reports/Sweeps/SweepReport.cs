@@ -17,7 +17,7 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             ["points"] = ListOf(study.Points, ToJson),
             ["recommendations"] = ListOf(study.Recommendations, ToJson),
             ["best"] = study.Best is { } best ? ToJson(best) : null,
-["warnings"] = ListOf(SweepSummary.WarningsOf(study), warning => warning),
+            ["warnings"] = ListOf(SweepSummary.WarningsOf(study), warning => warning),
         };
 
     internal override string Status(RunProgress step) => $"{step.Tried:N0} estimated, {step.Failed:N0} of them not routed";
@@ -34,7 +34,10 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
     private static JsonObject ToJson(SweepDesign design) =>
         new()
         {
-            ["code"] = design.Name, ["n"] = design.Length, ["decoder"] = design.Netlist is null ? design.Decoder.Algorithm.Name : null, ["ways"] = design.Netlist is null ? design.Decoder.Ways : null,
+            ["code"] = design.Name,
+            ["n"] = design.Length,
+            ["decoder"] = design.Netlist is null ? design.Decoder.Algorithm.Name : null,
+            ["ways"] = design.Netlist is null ? design.Decoder.Ways : null,
             ["fill"] = design.Fill,
             ["device"] = design.Device.Name,
         };
@@ -78,7 +81,12 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             }
         );
 
-    private string? BuildCommand(SweepDesign design) { if (design.Netlist is not null) { return null; }
+    private string? BuildCommand(SweepDesign design)
+    {
+        if (design.Netlist is not null)
+        {
+            return null;
+        }
 
         string[] shape = ["--ways", $"{design.Decoder.Ways}", .. study.Plan.Testbed ? ["--testbed"] : Array.Empty<string>()];
         return CommandLine.Of(

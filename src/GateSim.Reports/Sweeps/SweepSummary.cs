@@ -49,7 +49,10 @@ internal static class SweepSummary
         ]);
         foreach (Recommendation choice in study.Recommendations)
         {
-            Dimension[] named = [.. varied.Where(dimension => dimension.Name != "Alpha").DefaultIfEmpty(Dimension.Usual(study.Points))];
+            Dimension[] named =
+            [
+                .. varied.Where(dimension => dimension.Name != "Alpha").DefaultIfEmpty(Dimension.Usual(study.Points)),
+            ];
             summary.Facts(
                 choice.Proof is null or { Verdict: Formal.ProofVerdict.Proved },
                 ("Recommended", Dimension.Describe(choice.Best.Design, named)),
@@ -67,12 +70,18 @@ internal static class SweepSummary
 
         if (study is { Best: null, Shard.Count: 1 })
         {
-            summary.Lines([study.Points.Any(point => point.IsRoutable) ? "No design has a timed path, so none can be recommended." : $"No design routes with every seed. Try {(plan.Netlists is [] ? "more --ways, " : "")}a lower --fill or another --device."]); }
+            summary.Lines([
+                study.Points.Any(point => point.IsRoutable)
+                    ? "No design has a timed path, so none can be recommended."
+                    : $"No design routes with every seed. Try {(plan.Netlists is [] ? "more --ways, " : "")}a lower --fill or another --device.",
+            ]);
+        }
+
         summary.Warnings(WarningsOf(study));
     }
 
-    public static IEnumerable<string> WarningsOf(SweepStudy study) => study.Rows.SelectMany(row => row.Figures.Warnings).Distinct();
-
+    public static IEnumerable<string> WarningsOf(SweepStudy study) =>
+        study.Rows.SelectMany(row => row.Figures.Warnings).Distinct();
 
     private static string Text(Spread? spread, string format) =>
         spread is not { } known

@@ -11,11 +11,22 @@ namespace GateSim.Studies.Designs;
 /// <param name="Fill">The share of each CLB that may be used.</param>
 /// <param name="ChannelWidth">The tracks, or null for the device's.</param>
 /// <param name="Alpha">Where energy is measured, or null.</param>
-public sealed record SweepDesign(Named<LdpcCode> Code, DecoderOptions Decoder, Named<Device> Device, double Fill, int? ChannelWidth, double? Alpha)
+public sealed record SweepDesign(
+    Named<LdpcCode> Code,
+    DecoderOptions Decoder,
+    Named<Device> Device,
+    double Fill,
+    int? ChannelWidth,
+    double? Alpha
+)
 {
     /// <summary>The code.</summary>
     /// <exception cref="InvalidOperationException">The design is a <see cref="Netlist"/>.</exception>
-    public Named<LdpcCode> Code { get => Netlist is null ? field : throw new InvalidOperationException("The design is a netlist, and has no code."); init; } = Code;
+    public Named<LdpcCode> Code
+    {
+        get => Netlist is null ? field : throw new InvalidOperationException("The design is a netlist, and has no code.");
+        init;
+    } = Code;
 
     /// <summary>The netlist that is estimated in place of a decoder, if one is.</summary>
     public Named<Netlist>? Netlist { get; private init; }
@@ -29,5 +40,6 @@ public sealed record SweepDesign(Named<LdpcCode> Code, DecoderOptions Decoder, N
     /// <inheritdoc/>
     public override string ToString() => $"{Name} on {Device.Name}";
 
-    internal static SweepDesign Of(Named<Netlist> netlist, DecoderOptions seed, Named<Device> device, double fill, int? width) => new(null!, seed, device, fill, width, null) { Netlist = netlist };
+    internal static SweepDesign Of(Named<Netlist> netlist, DecoderOptions seed, Named<Device> device, double fill, int? width) =>
+        new(null!, seed, device, fill, width, null) { Netlist = netlist };
 }

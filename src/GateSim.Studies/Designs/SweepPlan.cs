@@ -85,7 +85,12 @@ public sealed record SweepPlan
         from seed in Enumerable.Range(0, Seeds)
         from width in ChannelWidths
         from alpha in Alphas
-        select (Netlists is [] ? new SweepDesign(Codes[subject], decoder, device, fill, width, alpha) : SweepDesign.Of(Netlists[subject], decoder, device, fill, width), decoder.Seed + (ulong)seed);
+        select (
+            Netlists is []
+                ? new SweepDesign(Codes[subject], decoder, device, fill, width, alpha)
+                : SweepDesign.Of(Netlists[subject], decoder, device, fill, width),
+            decoder.Seed + (ulong)seed
+        );
 
     internal EvaluationOptions OptionsOf(SweepDesign design, ulong seed, int threads) =>
         new()

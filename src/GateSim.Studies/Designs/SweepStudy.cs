@@ -107,7 +107,9 @@ public sealed class SweepStudy : Study
         [
             .. Points
                 .Where(_ => Shard.Count == 1)
-                .GroupBy(point => (point.Design.Netlist ?? (object)point.Design.Code, point.Design.ChannelWidth, point.Design.Alpha))
+                .GroupBy(point =>
+                    (point.Design.Netlist ?? (object)point.Design.Code, point.Design.ChannelWidth, point.Design.Alpha)
+                )
                 .Select(Recommendation.Among)
                 .OfType<Recommendation>()
                 .Where(choice => choice.Best.Design.Alpha == Plan.Alphas[0])
@@ -129,9 +131,17 @@ public sealed class SweepStudy : Study
     {
         if (design.Netlist is (string name, Netlist netlist))
         {
-            Fpga.Estimate estimate = Fpga.Estimator.Estimate(netlist, design.Device.Value, Plan.OptionsOf(design, seed, threads).Flow, memo, null, cancellation);
+            Fpga.Estimate estimate = Fpga.Estimator.Estimate(
+                netlist,
+                design.Device.Value,
+                Plan.OptionsOf(design, seed, threads).Flow,
+                memo,
+                null,
+                cancellation
+            );
             return new Evaluation(name, estimate, DesignFigures.Of(estimate));
         }
+
         DecoderOptions decoder = design.Decoder with { Seed = seed };
         return Evaluation.OfDecoder(
             design.Code.Value,

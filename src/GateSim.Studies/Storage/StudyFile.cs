@@ -18,7 +18,16 @@ internal sealed class StudyFile
     private const string ChecksumKey = "sha256";
 
     /// <summary>What version 2 of a device has beyond version 1. A decoder uses none of it.</summary>
-    private static readonly string[] AddedToDevices = ["format_version", "sources", "carry", "wide_muxes", "lut_memory", "block_ram", "dsp"];
+    private static readonly string[] AddedToDevices =
+    [
+        "format_version",
+        "sources",
+        "carry",
+        "wide_muxes",
+        "lut_memory",
+        "block_ram",
+        "dsp",
+    ];
 
     private readonly JsonObject json;
 
@@ -156,7 +165,9 @@ internal sealed class StudyFile
     private static string? Difference(JsonNode? saved, JsonNode? wanted, string key) =>
         (saved, wanted) switch
         {
-            (JsonObject left, JsonObject right) => left.Where(pair => pair.Key is not ("name" or "verify") && !(IsOlderDevice(left, right) && AddedToDevices.Contains(pair.Key)))
+            (JsonObject left, JsonObject right) => left.Where(pair =>
+                    pair.Key is not ("name" or "verify") && !(IsOlderDevice(left, right) && AddedToDevices.Contains(pair.Key))
+                )
                 .Select(pair => Difference(pair.Value, right[pair.Key], pair.Key))
                 .FirstOrDefault(found => found is not null),
             (JsonArray left, JsonArray right) => left.Count != right.Count
@@ -164,11 +175,12 @@ internal sealed class StudyFile
                 : left.Zip(right, (one, other) => Difference(one, other, key)).FirstOrDefault(found => found is not null),
             _ when JsonNode.DeepEquals(saved, wanted) => null,
             _ when key is "matrix" or "length" => "it has another code",
- _ when key is "content" => "it has another netlist",
+            _ when key is "content" => "it has another netlist",
             _ => $"it has {key} {saved?.ToJsonString() ?? "unset"}, not {wanted?.ToJsonString() ?? "unset"}",
         };
 
-    private static bool IsOlderDevice(JsonObject one, JsonObject other) => one.ContainsKey("wires") && !JsonNode.DeepEquals(one["format_version"], other["format_version"]);
+    private static bool IsOlderDevice(JsonObject one, JsonObject other) =>
+        one.ContainsKey("wires") && !JsonNode.DeepEquals(one["format_version"], other["format_version"]);
 
     private T Get<T>(string key) => (T)Get(key, typeof(T));
 

@@ -22,7 +22,7 @@ internal static class StudyJson
                 new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower),
                 new Through<DecoderAlgorithm, string>(algorithm => algorithm.Name, DecoderAlgorithm.Parse),
                 new Through<int[], string>(Join, Split),
- new Through<Netlist, StoredNetlist>(StoredNetlist.Of, stored => stored.Load()),
+                new Through<Netlist, StoredNetlist>(StoredNetlist.Of, stored => stored.Load()),
                 new Through<LdpcCode, StoredCode>(
                     code => new StoredCode(code.Name, code.Length, string.Join(';', code.Rows().Select(Join))),
                     stored => new LdpcCode(stored.Name, stored.Length, stored.Matrix.Split(';').Select(Split))
@@ -46,16 +46,25 @@ internal static class StudyJson
     {
         public static StoredNetlist Of(Netlist netlist)
         {
-            SourceFile source = netlist.Provenance.Source ?? throw new InputException("a study can be saved only with netlists that were read from files.");
+            SourceFile source = netlist.Provenance.Source
+                ?? throw new InputException("a study can be saved only with netlists that were read from files.");
             using var packed = new MemoryStream();
-            using (var compressor = new GZipStream(packed, CompressionLevel.Fastest)) { compressor.Write(source.Content); }
+            using (var compressor = new GZipStream(packed, CompressionLevel.Fastest))
+            {
+                compressor.Write(source.Content);
+            }
+
             return new StoredNetlist(source.Name, source.Top, netlist.Warnings, packed.ToArray());
         }
 
         public Netlist Load()
         {
             using var content = new MemoryStream();
-            using (var decompressor = new GZipStream(new MemoryStream(Content), CompressionMode.Decompress)) { decompressor.CopyTo(content); }
+            using (var decompressor = new GZipStream(new MemoryStream(Content), CompressionMode.Decompress))
+            {
+                decompressor.CopyTo(content);
+            }
+
             Netlist netlist = NetlistFile.Read(new SourceFile(Name, content.ToArray(), Top));
             return netlist.With(netlist.Provenance with { Warnings = Warnings });
         }

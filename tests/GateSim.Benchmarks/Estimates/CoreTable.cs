@@ -4,13 +4,23 @@ using CsvHelper;
 
 namespace GateSim.Benchmarks.Estimates;
 
-/// <summary>Public cores, read as HDL: our figures beside those that their authors publish, and beside Yosys's <c>synth_xilinx</c>.</summary>
+/// <summary>
+/// Public cores, read as HDL: our figures beside those that their authors publish, and beside Yosys's <c>synth_xilinx</c>.
+/// </summary>
 internal static class CoreTable
 {
     /// <summary>The LUT sites that each of Yosys's memory cells takes, from UG474.</summary>
     private static readonly Dictionary<string, int> MemoryLuts = new()
     {
-        ["RAM32M"] = 4, ["RAM64M"] = 4, ["RAM64X1S"] = 1, ["RAM128X1S"] = 2, ["RAM256X1S"] = 4, ["RAM64X1D"] = 2, ["RAM128X1D"] = 4, ["SRL16E"] = 1, ["SRLC32E"] = 1,
+        ["RAM32M"] = 4,
+        ["RAM64M"] = 4,
+        ["RAM64X1S"] = 1,
+        ["RAM128X1S"] = 2,
+        ["RAM256X1S"] = 4,
+        ["RAM64X1D"] = 2,
+        ["RAM128X1D"] = 4,
+        ["SRL16E"] = 1,
+        ["SRLC32E"] = 1,
     };
 
     /// <summary>The sources of a core are in <c>OWNER/NAME</c> under <paramref name="checkouts"/>.</summary>
@@ -21,6 +31,7 @@ internal static class CoreTable
             Console.WriteLine("\nThe table of public cores needs --cores.");
             return;
         }
+
         Print(Path.Join(data.Root, "reference/rtl.csv"), checkouts);
         Print(Path.Join(AppContext.BaseDirectory, "Estimates/OtherCores.csv"), checkouts);
     }
@@ -28,10 +39,23 @@ internal static class CoreTable
     private static void Print(string list, DirectoryInfo checkouts)
     {
         List<(Core Core, Measurement Ours, Synthesis Yosys)> rows = [];
-        Markdown.Header("Core", "LUTs / vendor's", "Registers / vendor's", "LUTs / Yosys's", "Block RAMs / Yosys's", "DSPs / Yosys's", "Seconds / Yosys's");
+        Markdown.Header(
+            "Core",
+            "LUTs / vendor's",
+            "Registers / vendor's",
+            "LUTs / Yosys's",
+            "Block RAMs / Yosys's",
+            "DSPs / Yosys's",
+            "Seconds / Yosys's"
+        );
         foreach (Core core in Read(list, checkouts))
         {
-            var ours = Measurement.OfEstimate([.. core.Files, "--top", core.Top, .. core.Parameters.SelectMany(parameter => new[] { "--parameter", parameter })]);
+            var ours = Measurement.OfEstimate([
+                .. core.Files,
+                "--top",
+                core.Top,
+                .. core.Parameters.SelectMany(parameter => new[] { "--parameter", parameter }),
+            ]);
             Synthesis yosys = Synthesize(core);
             rows.Add((core, ours, yosys));
             Markdown.Row(
@@ -44,6 +68,7 @@ internal static class CoreTable
                 $"{ours.WallSeconds:F1} / {yosys.Seconds:F1}"
             );
         }
+
         Markdown.Row(
             "Mean (worst)",
             MeanAndWorst([.. rows.Select(row => row.Ours["luts"] / row.Core.Luts).OfType<double>()]),
@@ -55,11 +80,14 @@ internal static class CoreTable
         );
     }
 
-    private static string Beside(double ours, int? theirs) => theirs is { } known ? $"{ours:N0} / {known:N0} ({Markdown.Change(ours, known)})" : $"{ours:N0}";
+    private static string Beside(double ours, int? theirs) =>
+        theirs is { } known ? $"{ours:N0} / {known:N0} ({Markdown.Change(ours, known)})" : $"{ours:N0}";
 
-    private static string MeanAndWorst(double[] ratios) => $"{100 * ratios.Average(ratio => Math.Abs(ratio - 1)):F1}% ({100 * ratios.Max(ratio => Math.Abs(ratio - 1)):F0}%)";
+    private static string MeanAndWorst(double[] ratios) =>
+        $"{100 * ratios.Average(ratio => Math.Abs(ratio - 1)):F1}% ({100 * ratios.Max(ratio => Math.Abs(ratio - 1)):F0}%)";
 
-    private static string GeometricMeanAndWorst(double[] ratios) => $"x{Math.Exp(ratios.Average(Math.Log)):F2} (x{ratios.Max():F2})";
+    private static string GeometricMeanAndWorst(double[] ratios) =>
+        $"x{Math.Exp(ratios.Average(Math.Log)):F2} (x{ratios.Max():F2})";
 
     private static IEnumerable<Core> Read(string list, DirectoryInfo checkouts)
     {
@@ -82,12 +110,32 @@ internal static class CoreTable
     private static Synthesis Synthesize(Core core)
     {
         using var scratch = new Scratch();
-        string parameters = string.Concat(core.Parameters.Select(parameter => $"chparam -set {parameter.Replace('=', ' ')} {core.Top}; "));
-        var run = Measurement.Of(scratch.Folder, "yosys", ["-q", "-p", $"{parameters}synth_xilinx -flatten -noiopad -top {core.Top}; tee -q -o cells.json stat -json", .. core.Files]);
-        JsonObject cells = JsonNode.Parse(File.ReadAllText(scratch["cells.json"]), documentOptions: new() { AllowTrailingCommas = true })!["modules"]![$"\\{core.Top}"]!["num_cells_by_type"]!.AsObject();
-        return new Synthesis(Count("LUT") + MemoryLuts.Sum(cell => cell.Value * Count(cell.Key)), Count("RAMB36") + (Count("RAMB18") / 2.0), Count("DSP48"), run.WallSeconds);
+        string parameters = string.Concat(
+            core.Parameters.Select(parameter => $"chparam -set {parameter.Replace('=', ' ')} {core.Top}; ")
+        );
+        var run = Measurement.Of(
+            scratch.Folder,
+            "yosys",
+            [
+                "-q",
+                "-p",
+                $"{parameters}synth_xilinx -flatten -noiopad -top {core.Top}; tee -q -o cells.json stat -json",
+                .. core.Files,
+            ]
+        );
+        JsonObject cells = JsonNode.Parse(
+            File.ReadAllText(scratch["cells.json"]),
+            documentOptions: new() { AllowTrailingCommas = true }
+        )!["modules"]![$"\\{core.Top}"]!["num_cells_by_type"]!.AsObject();
+        return new Synthesis(
+            Count("LUT") + MemoryLuts.Sum(cell => cell.Value * Count(cell.Key)),
+            Count("RAMB36") + (Count("RAMB18") / 2.0),
+            Count("DSP48"),
+            run.WallSeconds
+        );
 
-        int Count(string kind) => cells.Where(cell => cell.Key.StartsWith(kind, StringComparison.Ordinal)).Sum(cell => (int)cell.Value!);
+        int Count(string kind) =>
+            cells.Where(cell => cell.Key.StartsWith(kind, StringComparison.Ordinal)).Sum(cell => (int)cell.Value!);
     }
 
     private sealed record Core(string Name, string[] Files, string Top, string[] Parameters, int? Luts, int? Registers);

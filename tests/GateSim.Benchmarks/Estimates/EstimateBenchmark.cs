@@ -7,7 +7,10 @@ internal static class EstimateBenchmark
     {
         var vpr = new Option<FileInfo?>("--vpr") { Description = "The VPR program, to time beside ours; needs --architecture" };
         var architecture = new Option<FileInfo?>("--architecture") { Description = "VTR's k6_frac_N10_40nm.xml" };
-        var cores = new Option<DirectoryInfo?>("--cores") { Description = "A folder with the public cores' sources, each in OWNER/NAME" };
+        var cores = new Option<DirectoryInfo?>("--cores")
+        {
+            Description = "A folder with the public cores' sources, each in OWNER/NAME",
+        };
         var only = new Option<string[]>("--only")
         {
             Description = "Print just these tables",

@@ -35,8 +35,19 @@ public class EstimateCommandTests
                     ).Split(' ')
                 )
             );
-            Assert.That(run.Get<int>("luts") + run.Get<int>("dual_output_luts"), Is.EqualTo(File.ReadLines(scratch["mapped.blif"]).Count(line => line.StartsWith(".names", StringComparison.Ordinal)) - File.ReadLines(scratch["mapped.blif"]).Count(line => line.StartsWith("# gatesim: pins", StringComparison.Ordinal))));
-            Assert.That(run.Get<double>("fmax_mhz"), Is.EqualTo(1e6 / run.Json["critical_path"].AsArray().Sum(step => (int)step["routing_ps"] + (int)step["logic_ps"])).Within(0.01));
+            Assert.That(
+                run.Get<int>("luts") + run.Get<int>("dual_output_luts"),
+                Is.EqualTo(
+                    File.ReadLines(scratch["mapped.blif"]).Count(line => line.StartsWith(".names", StringComparison.Ordinal))
+                        - File.ReadLines(scratch["mapped.blif"])
+                            .Count(line => line.StartsWith("# gatesim: pins", StringComparison.Ordinal))
+                )
+            );
+            Assert.That(
+                run.Get<double>("fmax_mhz"),
+                Is.EqualTo(1e6 / run.Json["critical_path"].AsArray().Sum(step => (int)step["routing_ps"] + (int)step["logic_ps"]))
+                    .Within(0.01)
+            );
             Assert.That(run.Get<double>("throughput_mbps"), Is.EqualTo(155 * run.Get<double>("fmax_mhz") / 5).Within(0.1));
             Assert.That(
                 run.Json["units"].AsArray().Select(unit => (string)unit["name"]),

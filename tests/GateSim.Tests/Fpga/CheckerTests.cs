@@ -63,7 +63,8 @@ public class CheckerTests
         Site[] wide =
         [
             .. sites.Where(site =>
-                site is { Lut.Exists: true, SecondLut.Exists: false, FlipFlop.Atom.Exists: false } && Packing.Atoms.Inputs[site.Lut].Length == 6
+                site is { Lut.Exists: true, SecondLut.Exists: false, FlipFlop.Atom.Exists: false }
+                && Packing.Atoms.Inputs[site.Lut].Length == 6
             ),
         ];
         Site fed = sites.First(site => site.FlipFlop is { Atom.Exists: true, Feed: Feed.Direct });
@@ -82,7 +83,15 @@ public class CheckerTests
             AssertRejected(
                 () =>
                     PackingChecker.Check(
-                        new PackedDesign(Packing.Mapped, new PackingOptions { Fill = fill }, Packing.Timing, Packing.Layout with { Sites = broken })
+                        new PackedDesign(
+                            Packing.Mapped,
+                            new PackingOptions { Fill = fill },
+                            Packing.Timing,
+                            Packing.Layout with
+                            {
+                                Sites = broken,
+                            }
+                        )
                     ),
                 fault
             );
@@ -100,9 +109,15 @@ public class CheckerTests
         }
 
         PackedDesign packing = Packer.Pack(Mapper.Map(b.Build(), Samples.Zynq));
-        ImmutableArray<Site> together = [.. packing.Sites.Select((site, position) => site with { Clb = new BlockId(0), Slice = 0, Position = position })];
+        ImmutableArray<Site> together =
+        [
+            .. packing.Sites.Select((site, position) => site with { Clb = new BlockId(0), Slice = 0, Position = position }),
+        ];
         AssertRejected(
-            () => PackingChecker.Check(new PackedDesign(packing.Mapped, packing.Options, packing.Timing, packing.Layout with { Sites = together })),
+            () =>
+                PackingChecker.Check(
+                    new PackedDesign(packing.Mapped, packing.Options, packing.Timing, packing.Layout with { Sites = together })
+                ),
             "two control sets"
         );
     }
@@ -145,7 +160,10 @@ public class CheckerTests
     {
         TimingReport timing = Good.Timing;
         ClockPath path = timing.Paths.Single();
-        Check(new TimingReport([path with { PeriodPs = path.PeriodPs - 1 }], timing.ConnectionDelays, []), "the longest path takes");
+        Check(
+            new TimingReport([path with { PeriodPs = path.PeriodPs - 1 }], timing.ConnectionDelays, []),
+            "the longest path takes"
+        );
         Check(new TimingReport([path with { Steps = path.Steps[1..] }], timing.ConnectionDelays, []), "do not add up");
         Check(new TimingReport([path], new int[timing.ConnectionDelays.Length], []), "faster than its wires");
 

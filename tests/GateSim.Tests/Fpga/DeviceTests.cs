@@ -18,7 +18,10 @@ public class DeviceTests
     [TestCase("xc6vlx240t", 416, 768)]
     public void So_do_the_block_rams_and_dsps(string name, int blockRams, int dsps)
     {
-        System.Text.Json.Nodes.JsonNode row = Tool.Run("devices --json").Json["devices"].AsArray().Single(device => (string)device["name"] == name);
+        System.Text.Json.Nodes.JsonNode row = Tool.Run("devices --json")
+            .Json["devices"]
+            .AsArray()
+            .Single(device => (string)device["name"] == name);
         Assert.That(((int)row["block_rams"], (int)row["dsps"]), Is.EqualTo((blockRams, dsps)));
     }
 
@@ -27,7 +30,10 @@ public class DeviceTests
     public void A_file_of_format_1_still_gives_the_same_decoder()
     {
         string stored = Path.Join(Outside.Repository, "tests/GateSim.Tests/Fpga/Format1/xc7z020.json");
-        (Tool old, Tool current) = (Tool.Run("estimate tanner-155 --json --device", stored), Tool.Run("estimate tanner-155 --json"));
+        (Tool old, Tool current) = (
+            Tool.Run("estimate tanner-155 --json --device", stored),
+            Tool.Run("estimate tanner-155 --json")
+        );
         string[] keys = ["luts", "slices", "wirelength", "fmax_mhz"];
         Assert.That(keys.Select(old.Get<double>), Is.EqualTo(keys.Select(current.Get<double>)));
         Assert.That(DeviceCatalog.Load(stored).BlockRam, Is.Null);

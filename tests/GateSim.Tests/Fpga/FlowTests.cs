@@ -40,9 +40,21 @@ public class FlowTests
         Assert.That(estimate.Verdict, Is.EqualTo(Verdict.Routed));
 
         // No path is faster than its LUTs alone, and in so small a design no connection takes 2 ns.
-        Assert.That(estimate.Timing.CriticalPathNs * 1000, Is.InRange(delays.ClockToQ + delays.SmallLut, (estimate.Packing.Mapped.Depth + 1) * 2000));
-        Assert.That(estimate.Timing.CriticalPath[0].Name, Is.AnyOf([.. mapped.Registers.Select(register => mapped.NameOf(register.Output))]));
-        Assert.That(estimate.Packing.UsageByUnit().Single(unit => unit.Name == "vnu").FlipFlops, Is.EqualTo(mapped.Registers.Count(register => mapped.NameOf(register.Output).StartsWith("vnu", StringComparison.Ordinal))).And.AtLeast(2 * 60));
+        Assert.That(
+            estimate.Timing.CriticalPathNs * 1000,
+            Is.InRange(delays.ClockToQ + delays.SmallLut, (estimate.Packing.Mapped.Depth + 1) * 2000)
+        );
+        Assert.That(
+            estimate.Timing.CriticalPath[0].Name,
+            Is.AnyOf([.. mapped.Registers.Select(register => mapped.NameOf(register.Output))])
+        );
+        Assert.That(
+            estimate.Packing.UsageByUnit().Single(unit => unit.Name == "vnu").FlipFlops,
+            Is.EqualTo(
+                    mapped.Registers.Count(register => mapped.NameOf(register.Output).StartsWith("vnu", StringComparison.Ordinal))
+                )
+                .And.AtLeast(2 * 60)
+        );
     }
 
     [Test]

@@ -13,7 +13,12 @@ public class OptimizationTests
     public void A_wide_xor_is_found_in_plain_gates()
     {
         using var scratch = new Scratch();
-        var run = Tool.Run("build --map --json", Path.Join(Outside.Repository, "tests/GateSim.Tests/Netlists/Formats/Files/xor36.aag"), "-o", scratch["out.blif"]);
+        var run = Tool.Run(
+            "build --map --json",
+            Path.Join(Outside.Repository, "tests/GateSim.Tests/Netlists/Formats/Files/xor36.aag"),
+            "-o",
+            scratch["out.blif"]
+        );
         Assert.That((run.Get<int>("lut_functions"), run.Get<int>("depth")), Is.EqualTo((7, 2)));
     }
 
@@ -30,12 +35,22 @@ public class OptimizationTests
     public void Constant_and_duplicate_registers_go()
     {
         var b = new NetlistBuilder("t");
-        (Signal d, Signal stuck, Signal first, Signal twin, Signal startsHigh) = (b.Input("d"), b.Register("stuck"), b.Register("first"), b.Register("twin"), b.Register("starts_high", true));
+        (Signal d, Signal stuck, Signal first, Signal twin, Signal startsHigh) = (
+            b.Input("d"),
+            b.Register("stuck"),
+            b.Register("first"),
+            b.Register("twin"),
+            b.Register("starts_high", true)
+        );
         b.Drive(stuck, b.And(stuck, d));
         Array.ForEach([first, twin, startsHigh], register => b.Drive(register, d));
         b.Output("y", [stuck, first, twin, startsHigh]);
-        Netlist netlist = b.Build(), mapped = Mapper.Map(netlist, Samples.Zynq, Optimizing).Netlist;
-        Assert.That(mapped.Registers.Select(register => mapped.NameOf(register.Output)), Is.EquivalentTo(["first", "starts_high"]));
+        Netlist netlist = b.Build(),
+            mapped = Mapper.Map(netlist, Samples.Zynq, Optimizing).Netlist;
+        Assert.That(
+            mapped.Registers.Select(register => mapped.NameOf(register.Output)),
+            Is.EquivalentTo(["first", "starts_high"])
+        );
         Assert.That(Mapper.Map(netlist, Samples.Zynq, new() { Optimize = false }).Netlist.Registers, Has.Length.EqualTo(4));
     }
 
@@ -49,6 +64,7 @@ public class OptimizationTests
             b.Drive(state, b.Input($"d{bit}"), reset: b.Input($"reset{bit}"));
             b.Output($"y{bit}", state);
         }
+
         Netlist netlist = b.Build();
         Assert.That(Packer.Pack(Mapper.Map(netlist, Samples.Zynq, new() { Optimize = false })).Slices, Is.EqualTo(16));
         Assert.That(Packer.Pack(Mapper.Map(netlist, Samples.Zynq, Optimizing)).Slices, Is.AtMost(4));

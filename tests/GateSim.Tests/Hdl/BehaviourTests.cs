@@ -27,7 +27,10 @@ public class BehaviourTests
     }
 
     [Test]
-    public void A_device_of_luts_alone_keeps_its_behaviour([Values("register_file", "alu", "accumulator", "delay_lines", "asynchronous")] string top, [Values(4, 6)] int lutInputs)
+    public void A_device_of_luts_alone_keeps_its_behaviour(
+        [Values("register_file", "alu", "accumulator", "delay_lines", "asynchronous")] string top,
+        [Values(4, 6)] int lutInputs
+    )
     {
         var bench = Bench.Of(top);
         Device device = Samples.Academic with { Clb = Samples.Academic.Clb with { LutInputs = lutInputs, PairedLutInputs = 0 } };
@@ -76,7 +79,11 @@ public class BehaviourTests
         Outside.RequireZ3();
         var bench = Bench.Of(top);
         bool isTooHard = top is "wide_product" or "dsp_wishes" or "set_and_reset";
-        ProofResult result = Equivalence.Prove(bench.Netlist, Mapper.Map(bench.Netlist, Samples.Zynq).Netlist, new ProofOptions { Timeout = TimeSpan.FromSeconds(isTooHard ? 3 : 40) });
+        ProofResult result = Equivalence.Prove(
+            bench.Netlist,
+            Mapper.Map(bench.Netlist, Samples.Zynq).Netlist,
+            new ProofOptions { Timeout = TimeSpan.FromSeconds(isTooHard ? 3 : 40) }
+        );
         Assert.That(result.Verdict, isTooHard ? Is.Not.EqualTo(ProofVerdict.Counterexample) : Is.EqualTo(ProofVerdict.Proved));
     }
 
@@ -94,6 +101,9 @@ public class BehaviourTests
         string changed = scratch.Write("changed.v", File.ReadAllText(bench.File).Replace(good, bad, StringComparison.Ordinal));
 
         // The FIFO's change shows only once it is full, which a random run never reaches.
-        Assert.That(Tool.Run($"equiv --top {top} --timeout 100 --json", bench.File, changed).Get<string>("verdict"), Is.EqualTo(top == "two_clock_fifo" ? "unknown" : "counterexample"));
+        Assert.That(
+            Tool.Run($"equiv --top {top} --timeout 100 --json", bench.File, changed).Get<string>("verdict"),
+            Is.EqualTo(top == "two_clock_fifo" ? "unknown" : "counterexample")
+        );
     }
 }

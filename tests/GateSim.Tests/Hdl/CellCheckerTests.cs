@@ -31,12 +31,22 @@ public class CellCheckerTests
             AssertRejected(() => Check(steps, step, step with { Substitutions = [broken] }), "the primitives differ");
         }
 
-        bool HasKind(Substitution substitution) => substitution.Body.Cells.Any(cell => (cell.Type as Primitive)?.Kind.ToString() == kind);
+        bool HasKind(Substitution substitution) =>
+            substitution.Body.Cells.Any(cell => (cell.Type as Primitive)?.Kind.ToString() == kind);
     }
 
     [Test]
     public void A_primitive_that_the_device_lacks_is_rejected() =>
-        AssertRejected(new LutNetlist(Samples.Zynq with { Dsp = null }, Mapper.Map(Bench.Of("accumulator").Netlist, Samples.Zynq).Steps).Check, "none that the device has");
+        AssertRejected(
+            new LutNetlist(
+                Samples.Zynq with
+                {
+                    Dsp = null,
+                },
+                Mapper.Map(Bench.Of("accumulator").Netlist, Samples.Zynq).Steps
+            ).Check,
+            "none that the device has"
+        );
 
     [Test]
     public void A_wrong_resubstitution_is_rejected()
@@ -44,7 +54,10 @@ public class CellCheckerTests
         ImmutableArray<MappingStep> steps = Mapper.Map(Bench.Of("alu").Netlist, Samples.Zynq).Steps;
         Rewrite step = steps.OfType<Rewrite>().First(step => !step.Edits.IsEmpty);
         Edit edit = step.Edits[0];
-        AssertRejected(() => Check(steps, step, step with { Edits = step.Edits.SetItem(0, edit with { Table = ~edit.Table }) }), "an edit changes the logic");
+        AssertRejected(
+            () => Check(steps, step, step with { Edits = step.Edits.SetItem(0, edit with { Table = ~edit.Table }) }),
+            "an edit changes the logic"
+        );
     }
 
     [Test]
@@ -52,7 +65,12 @@ public class CellCheckerTests
     {
         ImmutableArray<MappingStep> steps = Mapper.Map(Bench.Of("alu").Netlist, Samples.Zynq).Steps;
         Rewrite step = steps.OfType<Rewrite>().Last();
-        ImmutableHashSet<Signal>[] assumed = [.. step.Source.Nets.Select(net => step.Source.IsLogic(net) ? ImmutableHashSet.Create(step.Source.Inputs[^1].Signal) : [])];
+        ImmutableHashSet<Signal>[] assumed =
+        [
+            .. step.Source.Nets.Select(net =>
+                step.Source.IsLogic(net) ? ImmutableHashSet.Create(step.Source.Inputs[^1].Signal) : []
+            ),
+        ];
         AssertRejected(() => Check(steps, step, step with { Assumptions = assumed }), "assumes what need not hold");
     }
 
@@ -61,7 +79,10 @@ public class CellCheckerTests
     public void A_chain_that_could_be_parted_is_rejected(string top)
     {
         PackedDesign packing = Of(top).Packing;
-        AssertRejected(() => Check(packing, packing.Layout with { Macros = [] }), top == "counter" ? "a dedicated wire" : "could be parted");
+        AssertRejected(
+            () => Check(packing, packing.Layout with { Macros = [] }),
+            top == "counter" ? "a dedicated wire" : "could be parted"
+        );
     }
 
     [TestCase("counter")]
@@ -69,7 +90,17 @@ public class CellCheckerTests
     public void A_slice_in_the_wrong_order_is_rejected(string top)
     {
         PackedDesign packing = Of(top).Packing;
-        AssertRejected(() => Check(packing, packing.Layout with { Sites = [.. packing.Sites.Select(site => site with { Position = 3 - site.Position })] }), "a dedicated wire");
+        AssertRejected(
+            () =>
+                Check(
+                    packing,
+                    packing.Layout with
+                    {
+                        Sites = [.. packing.Sites.Select(site => site with { Position = 3 - site.Position })],
+                    }
+                ),
+            "a dedicated wire"
+        );
     }
 
     [TestCase("register_file")]
@@ -77,7 +108,17 @@ public class CellCheckerTests
     public void Memory_in_a_logic_slice_is_rejected(string top)
     {
         PackedDesign packing = Of(top).Packing;
-        AssertRejected(() => Check(packing, packing.Layout with { Sites = [.. packing.Sites.Select(site => site with { Slice = 1 - site.Slice })] }), "memory in a slice that has none");
+        AssertRejected(
+            () =>
+                Check(
+                    packing,
+                    packing.Layout with
+                    {
+                        Sites = [.. packing.Sites.Select(site => site with { Slice = 1 - site.Slice })],
+                    }
+                ),
+            "memory in a slice that has none"
+        );
     }
 
     [TestCase("simple_dual_port")]
@@ -85,7 +126,17 @@ public class CellCheckerTests
     public void A_block_beyond_its_tile_is_rejected(string top)
     {
         PackedDesign packing = Of(top).Packing;
-        AssertRejected(() => Check(packing, packing.Layout with { HardSites = [.. packing.Layout.HardSites.Select(site => site with { Position = 2 })] }), "more in a tile than it has sites");
+        AssertRejected(
+            () =>
+                Check(
+                    packing,
+                    packing.Layout with
+                    {
+                        HardSites = [.. packing.Layout.HardSites.Select(site => site with { Position = 2 })],
+                    }
+                ),
+            "more in a tile than it has sites"
+        );
     }
 
     [Test]
@@ -99,8 +150,24 @@ public class CellCheckerTests
             b.Drive(state, b.Input($"{name}_data"));
             b.Output($"{name}_out", state);
         }
+
         PackedDesign packing = Packer.Pack(Mapper.Map(b.Build(), Samples.Zynq));
-        AssertRejected(() => Check(packing, packing.Layout with { Sites = [.. packing.Sites.Select((site, position) => site with { Clb = new BlockId(0), Slice = 0, Position = position })] }), "two clocks");
+        AssertRejected(
+            () =>
+                Check(
+                    packing,
+                    packing.Layout with
+                    {
+                        Sites =
+                        [
+                            .. packing.Sites.Select(
+                                (site, position) => site with { Clb = new BlockId(0), Slice = 0, Position = position }
+                            ),
+                        ],
+                    }
+                ),
+            "two clocks"
+        );
     }
 
     [Test]
@@ -120,7 +187,18 @@ public class CellCheckerTests
     {
         PlacedDesign placement = Of(top).Routing.Placement;
         int logic = Samples.Zynq.Grid.Columns.LastIndexOf('C');
-        AssertRejected(() => PlacementChecker.Check(new PlacedDesign(placement.Packing, placement.Grid, [.. placement.Tiles.Select((tile, block) => new Tile(logic, block))], 1)), "no tile of its kind");
+        AssertRejected(
+            () =>
+                PlacementChecker.Check(
+                    new PlacedDesign(
+                        placement.Packing,
+                        placement.Grid,
+                        [.. placement.Tiles.Select((tile, block) => new Tile(logic, block))],
+                        1
+                    )
+                ),
+            "no tile of its kind"
+        );
     }
 
     [Test]
@@ -128,15 +206,22 @@ public class CellCheckerTests
     {
         Estimate estimate = Of("two_clock_fifo");
         ClockPath path = estimate.Timing.Paths.Where(path => path.PeriodPs > 0).ElementAt(clock);
-        var broken = new TimingReport(estimate.Timing.Paths.Replace(path, path with { PeriodPs = path.PeriodPs - 1 }), estimate.Timing.ConnectionDelays, []);
+        var broken = new TimingReport(
+            estimate.Timing.Paths.Replace(path, path with { PeriodPs = path.PeriodPs - 1 }),
+            estimate.Timing.ConnectionDelays,
+            []
+        );
         AssertRejected(() => TimingChecker.Check(estimate.Routing, broken), "the longest path takes");
     }
 
     private static Estimate Of(string top) => Estimator.Estimate(Bench.Of(top).Netlist, Samples.Zynq);
 
-    private static void Check(ImmutableArray<MappingStep> steps, MappingStep good, MappingStep broken) => new LutNetlist(Samples.Zynq, steps.SetItem(steps.IndexOf(good), broken)).Check();
+    private static void Check(ImmutableArray<MappingStep> steps, MappingStep good, MappingStep broken) =>
+        new LutNetlist(Samples.Zynq, steps.SetItem(steps.IndexOf(good), broken)).Check();
 
-    private static void Check(PackedDesign packing, Layout broken) => PackingChecker.Check(new PackedDesign(packing.Mapped, packing.Options, packing.Timing, broken));
+    private static void Check(PackedDesign packing, Layout broken) =>
+        PackingChecker.Check(new PackedDesign(packing.Mapped, packing.Options, packing.Timing, broken));
 
-    private static void AssertRejected(Action check, string fault) => Assert.That(Assert.Throws<CheckFailedException>(() => check()).Message, Does.Contain(fault));
+    private static void AssertRejected(Action check, string fault) =>
+        Assert.That(Assert.Throws<CheckFailedException>(() => check()).Message, Does.Contain(fault));
 }

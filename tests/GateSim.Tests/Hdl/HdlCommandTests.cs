@@ -1,13 +1,13 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 
-
 namespace GateSim.Tests.Hdl;
 
 /// <summary>Verilog and VHDL on the command line.</summary>
 public class HdlCommandTests
 {
-    private const string Shifter = "module shifter #(parameter WIDTH = 2, parameter NAME = \"\") (input clk, input [WIDTH-1:0] d, output reg [WIDTH-1:0] q); always @(posedge clk) q <= d; endmodule\n";
+    private const string Shifter =
+        "module shifter #(parameter WIDTH = 2, parameter NAME = \"\") (input clk, input [WIDTH-1:0] d, output reg [WIDTH-1:0] q); always @(posedge clk) q <= d; endmodule\n";
 
     private static readonly string Blinker = Path.Join(Bench.Folder, "blinker.vhd");
 
@@ -18,23 +18,40 @@ public class HdlCommandTests
     public void Each_clock_has_its_own_fmax_and_each_instance_its_own_row()
     {
         var run = Tool.Run("estimate --top two_clock_fifo --json", Bench.Of("two_clock_fifo").File);
-        Dictionary<string, double> clocks = run.Json["clocks"].AsArray().ToDictionary(clock => (string)clock["name"], clock => (double)clock["fmax_mhz"]);
+        Dictionary<string, double> clocks = run.Json["clocks"]
+            .AsArray()
+            .ToDictionary(clock => (string)clock["name"], clock => (double)clock["fmax_mhz"]);
         Assert.Multiple(() =>
         {
             Assert.That(clocks.Keys, Is.EquivalentTo(["read_clk", "write_clk"]));
             Assert.That(run.Get<double>("fmax_mhz"), Is.EqualTo(clocks.Values.Min()).And.LessThan(clocks.Values.Max()));
-            Assert.That(run.Json["clock_crossings"].AsArray().Select(crossing => $"{crossing["from"]} {crossing["endpoints"]}"), Is.EquivalentTo(["read_clk 9", "write_clk 9"]));
-            Assert.That(run.Json["units"].AsArray().Select(unit => $"{unit["name"]} {unit["flip_flops"]} {unit["block_rams"]}"), Is.EquivalentTo([" 0 0.5", "reader 17 0", "writer 17 0", "to_reader 18 0", "to_writer 18 0"]));
+            Assert.That(
+                run.Json["clock_crossings"].AsArray().Select(crossing => $"{crossing["from"]} {crossing["endpoints"]}"),
+                Is.EquivalentTo(["read_clk 9", "write_clk 9"])
+            );
+            Assert.That(
+                run.Json["units"].AsArray().Select(unit => $"{unit["name"]} {unit["flip_flops"]} {unit["block_rams"]}"),
+                Is.EquivalentTo([" 0 0.5", "reader 17 0", "writer 17 0", "to_reader 18 0", "to_writer 18 0"])
+            );
         });
     }
 
     [Test]
     public void Several_files_parameters_defines_and_includes_make_one_design()
     {
-        using Scratch scratch = new(), headers = new();
+        using Scratch scratch = new(),
+            headers = new();
         headers.Write("sizes.vh", "`define COPIES 3\n");
-        string top = scratch.Write("top.sv", "`include \"sizes.vh\"\nmodule top #(parameter W = 1) (input logic clk, input logic [99:0] d, output logic [`COPIES*W+`MORE-1:0] q); shifter #(`COPIES*W+`MORE) s (clk, d[`COPIES*W+`MORE-1:0], q); endmodule");
-        var run = Tool.Run("estimate --parameter W=5 --define MORE=2 --json --include", headers.Folder, top, scratch.Write("shifter.v", Shifter));
+        string top = scratch.Write(
+            "top.sv",
+            "`include \"sizes.vh\"\nmodule top #(parameter W = 1) (input logic clk, input logic [99:0] d, output logic [`COPIES*W+`MORE-1:0] q); shifter #(`COPIES*W+`MORE) s (clk, d[`COPIES*W+`MORE-1:0], q); endmodule"
+        );
+        var run = Tool.Run(
+            "estimate --parameter W=5 --define MORE=2 --json --include",
+            headers.Folder,
+            top,
+            scratch.Write("shifter.v", Shifter)
+        );
         Assert.That(run.Get<int>("flip_flops"), Is.EqualTo(17), run.Error);
     }
 
@@ -43,7 +60,10 @@ public class HdlCommandTests
     {
         using var scratch = new Scratch();
         scratch.Write("words.hex", "0a\n1b\n2c\n3d\n");
-        string rom = scratch.Write("rom.v", "module rom (input [1:0] a, output [7:0] y); reg [7:0] m [0:3]; initial $readmemh(\"words.hex\", m); assign y = m[a]; endmodule");
+        string rom = scratch.Write(
+            "rom.v",
+            "module rom (input [1:0] a, output [7:0] y); reg [7:0] m [0:3]; initial $readmemh(\"words.hex\", m); assign y = m[a]; endmodule"
+        );
         Assert.That(Play(scratch, "a\n3\n1\n", "y", rom), Is.EqualTo("61 27"));
     }
 
@@ -53,7 +73,10 @@ public class HdlCommandTests
         using var scratch = new Scratch();
 
         // The low half is a + b, and the high half is that plus b and the carry.
-        Assert.That(Play(scratch, "a,b\n1,2\n9,8\n", "y", Path.Join(Bench.Folder, "arithmetic.v"), "--top", "false_loop"), Is.EqualTo($"{0x53} {0xA1}"));
+        Assert.That(
+            Play(scratch, "a,b\n1,2\n9,8\n", "y", Path.Join(Bench.Folder, "arithmetic.v"), "--top", "false_loop"),
+            Is.EqualTo($"{0x53} {0xA1}")
+        );
     }
 
     [TestCase("module a (input x, output y);\n\n  assign y = x +;\nendmodule\n", "", "bad.v:3: syntax error")]
@@ -74,9 +97,15 @@ public class HdlCommandTests
     public void Names_and_parameters_stay_text()
     {
         using var scratch = new Scratch();
-        string marker = scratch["ran"], folder = Directory.CreateDirectory(scratch["a b; #*"]).FullName, source = Path.Join(folder, "-x\"; write_json ran;\n$(y).v");
+        string marker = scratch["ran"],
+            folder = Directory.CreateDirectory(scratch["a b; #*"]).FullName,
+            source = Path.Join(folder, "-x\"; write_json ran;\n$(y).v");
         File.WriteAllText(source, Shifter);
-        var run = Tool.Run("estimate --json --parameter WIDTH=3 --parameter", $"NAME=\"); endmodule\n; write_json {marker} `x", source);
+        var run = Tool.Run(
+            "estimate --json --parameter WIDTH=3 --parameter",
+            $"NAME=\"); endmodule\n; write_json {marker} `x",
+            source
+        );
         Assert.That((run.Get<int>("flip_flops"), File.Exists(marker), File.Exists("ran")), Is.EqualTo((3, false, false)));
     }
 
@@ -84,7 +113,13 @@ public class HdlCommandTests
     public void A_missing_program_is_named_with_its_package(string file, string package)
     {
         using var scratch = new Scratch();
-        var start = new ProcessStartInfo(Tool.Program, ["estimate", scratch.Write(file, package == "yosys" ? Shifter : File.ReadAllText(Blinker))]) { RedirectStandardError = true };
+        var start = new ProcessStartInfo(
+            Tool.Program,
+            ["estimate", scratch.Write(file, package == "yosys" ? Shifter : File.ReadAllText(Blinker))]
+        )
+        {
+            RedirectStandardError = true,
+        };
         start.Environment[$"GATESIM_{package.ToUpperInvariant()}"] = scratch["absent"];
         using var process = Process.Start(start);
         Assert.That(process.StandardError.ReadToEnd(), Does.Contain($"sudo apt-get install {package}"));
@@ -102,7 +137,8 @@ public class HdlCommandTests
             Assert.That(Play(scratch, stimulus, "q", Blinker, "--parameter", "WIDTH=2"), Is.EqualTo("0 17 17 17 17 1 2"));
             Assert.That(Tool.Run("estimate --json", Blinker).Get<double>("block_rams"), Is.EqualTo(0.5));
         });
-        Tool.Run("estimate", scratch.Write("bad.vhd", "entity e is end;\narchitecture a of e is begin\n  x <= '1';\nend;\n")).AssertRefused("bad.vhd:3:");
+        Tool.Run("estimate", scratch.Write("bad.vhd", "entity e is end;\narchitecture a of e is begin\n  x <= '1';\nend;\n"))
+            .AssertRefused("bad.vhd:3:");
         Tool.Run("estimate", Blinker, scratch.Write("shifter.v", Shifter)).AssertRefused("VHDL");
     }
 
@@ -111,7 +147,8 @@ public class HdlCommandTests
     {
         Outside.RequireZ3();
         using var scratch = new Scratch();
-        const string Sum = "module sum (input clk, input [11:0] d, output reg [11:0] q = 0); always @(posedge clk) q <= q + d; endmodule";
+        const string Sum =
+            "module sum (input clk, input [11:0] d, output reg [11:0] q = 0); always @(posedge clk) q <= q + d; endmodule";
         Tool.Run("build --map", scratch.Write("sum.v", Sum), "-o", scratch["mapped.v"]);
         Assert.That(Tool.Run("equiv", scratch["sum.v"], scratch["mapped.v"]).Exit, Is.Zero);
         Assert.That(Tool.Run("equiv", scratch.Write("other.v", Sum.Replace('+', '-')), scratch["mapped.v"]).Exit, Is.EqualTo(1));
@@ -128,7 +165,10 @@ public class HdlCommandTests
         Tool.Run(Sweep, source, "--shard", "1/2", "--checkpoint", scratch["second"]);
         File.Delete(source);
         Assert.That(direct["rows"].AsArray(), Has.Count.EqualTo(4));
-        Assert.That(Tool.Run("merge --json", scratch["first"], scratch["second"]).Repeatable.ToString(), Is.EqualTo(direct.ToString()));
+        Assert.That(
+            Tool.Run("merge --json", scratch["first"], scratch["second"]).Repeatable.ToString(),
+            Is.EqualTo(direct.ToString())
+        );
     }
 
     /// <summary>One output's values, cycle by cycle.</summary>

@@ -11,9 +11,16 @@ public class InferenceTests
     private static string[] Designs => Bench.All;
 
     [Test]
-    public void Every_design_routes_and_passes_the_checkers([ValueSource(nameof(Designs))] string top, [Values("xc7z020", "xc6vlx240t")] string device)
+    public void Every_design_routes_and_passes_the_checkers(
+        [ValueSource(nameof(Designs))] string top,
+        [Values("xc7z020", "xc6vlx240t")] string device
+    )
     {
-        Estimate estimate = Estimator.Estimate(Bench.Of(top).Netlist, DeviceCatalog.Load(device), new() { Packing = new() { Fill = device == "xc7z020" ? 1 : 0.4 } });
+        Estimate estimate = Estimator.Estimate(
+            Bench.Of(top).Netlist,
+            DeviceCatalog.Load(device),
+            new() { Packing = new() { Fill = device == "xc7z020" ? 1 : 0.4 } }
+        );
         Assert.That(estimate.Verdict, Is.EqualTo(Verdict.Routed));
     }
 
@@ -35,7 +42,10 @@ public class InferenceTests
     public void It_takes_what_the_guides_say(string top, string figures)
     {
         var run = Tool.Run($"estimate --top {top} --json", Bench.Of(top).File);
-        Assert.That(string.Join(", ", figures.Split(", ").Select(figure => figure.Split(' ')[0]).Select(key => $"{key} {run.Json[key]}")), Is.EqualTo(figures));
+        Assert.That(
+            string.Join(", ", figures.Split(", ").Select(figure => figure.Split(' ')[0]).Select(key => $"{key} {run.Json[key]}")),
+            Is.EqualTo(figures)
+        );
     }
 
     [TestCase(512, 36, 0.5)]
@@ -56,7 +66,10 @@ public class InferenceTests
     public void Too_much_memory_does_not_fit()
     {
         Estimate estimate = Estimator.Estimate(Ram(32768, 141), Samples.Zynq, new() { Routing = new() { Threads = 2 } });
-        Assert.That((estimate.Verdict, estimate.Packing.Shortages.Single()), Is.EqualTo((Verdict.DoesNotFit, "1 more block RAMs")));
+        Assert.That(
+            (estimate.Verdict, estimate.Packing.Shortages.Single()),
+            Is.EqualTo((Verdict.DoesNotFit, "1 more block RAMs"))
+        );
     }
 
     [Test]
@@ -65,7 +78,12 @@ public class InferenceTests
         var b = new NetlistBuilder("products");
         Signal[] x = b.Input("x", 16);
         Array.ForEach([0, 1, 2], shift => b.Output($"y{shift}", b.Multiply(x.AsSpan(shift, 6), x.AsSpan(8, 6), 12)));
-        Device small = Samples.Zynq with { Grid = new() { Columns = "CCCDCCC", Rows = 9 }, LutMemory = null, BlockRam = null };
+        Device small = Samples.Zynq with
+        {
+            Grid = new() { Columns = "CCCDCCC", Rows = 9 },
+            LutMemory = null,
+            BlockRam = null,
+        };
         Estimate estimate = Estimator.Estimate(b.Build(), small);
         Assert.That((estimate.Verdict, estimate.Packing.Mapped.Dsps), Is.EqualTo((Verdict.Routed, 2)));
         Assert.That(estimate.Warnings.Single(), Does.Contain("no DSP blocks left, so 1 multiplier of 12 bits"));
@@ -76,20 +94,31 @@ public class InferenceTests
     [TestCase("accumulator", "no DSP blocks, so 1 multiplier of 32 bits")]
     [TestCase("counter", "no carry chains, so 1 adder of 31 bits")]
     [TestCase("asynchronous", "no asynchronous resets, so 9")]
-    public void What_a_device_lacks_is_told(string top, string warning) => Assert.That(Mapper.Map(Bench.Of(top).Netlist, Samples.Academic).Warnings, Has.One.Contains(warning));
+    public void What_a_device_lacks_is_told(string top, string warning) =>
+        Assert.That(Mapper.Map(Bench.Of(top).Netlist, Samples.Academic).Warnings, Has.One.Contains(warning));
 
     private static Netlist Ram(int words, int width)
     {
         var b = new NetlistBuilder("ram");
         var shape = new MemoryShape(words, width, ReadPorts: 1, WritePorts: 1);
         (Signal clock, CellId memory) = (b.Clock("clk"), b.Memory("mem", shape));
-        b.Write(memory, 0, new WritePort(clock, [.. b.Input("write", shape.AddressBits)], [.. b.Input("d", width)], [.. Enumerable.Repeat(b.Input("we"), width)]));
+        b.Write(
+            memory,
+            0,
+            new WritePort(
+                clock,
+                [.. b.Input("write", shape.AddressBits)],
+                [.. b.Input("d", width)],
+                [.. Enumerable.Repeat(b.Input("we"), width)]
+            )
+        );
         foreach ((int bit, Signal read) in b.Read(memory, 0, b.Input("read", shape.AddressBits)).Index())
         {
             Signal state = b.Register($"held[{bit}]");
             b.Drive(state, read);
             b.Output($"q[{bit}]", state);
         }
+
         return b.Build();
     }
 }

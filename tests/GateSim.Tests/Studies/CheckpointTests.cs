@@ -183,12 +183,13 @@ public class CheckpointTests
     }
 
     /// <summary>Whether all that was stored is still there. Keys may have been added.</summary>
-    private static bool IsWithin(JsonNode stored, JsonNode read) => (stored, read) switch
-    {
-        (JsonObject old, JsonObject now) => old.All(pair => now.ContainsKey(pair.Key) && IsWithin(pair.Value, now[pair.Key])),
-        (JsonArray old, JsonArray now) => old.Count == now.Count && old.Zip(now, IsWithin).All(same => same),
-        _ => JsonNode.DeepEquals(stored, read),
-    };
+    private static bool IsWithin(JsonNode stored, JsonNode read) =>
+        (stored, read) switch
+        {
+            (JsonObject old, JsonObject now) => old.All(pair => now.ContainsKey(pair.Key) && IsWithin(pair.Value, now[pair.Key])),
+            (JsonArray old, JsonArray now) => old.Count == now.Count && old.Zip(now, IsWithin).All(same => same),
+            _ => JsonNode.DeepEquals(stored, read),
+        };
 
     /// <summary>Shards are saved both ways: as results and as checkpoints.</summary>
     private static string[] Shards(Scratch scratch, string command, int count) =>

@@ -51,7 +51,15 @@ internal static class Outside
 
     public static void Require(string program)
     {
-        if (!Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Any(place => File.Exists(Path.Combine(place, program)))) { Assert.Ignore($"{program} is not installed."); }
+        if (
+            !Environment
+                .GetEnvironmentVariable("PATH")
+                .Split(Path.PathSeparator)
+                .Any(place => File.Exists(Path.Combine(place, program)))
+        )
+        {
+            Assert.Ignore($"{program} is not installed.");
+        }
     }
 
     /// <summary>Starts a program in a folder. Slurm's commands reach the tests' own cluster, and no other.</summary>

@@ -39,13 +39,21 @@ internal sealed class PlainSimulator
             values[port.Signal.Net.Index] = value;
         }
 
-        do { Evaluate(); } while (ResetAsynchronously());
+        do
+        {
+            Evaluate();
+        } while (ResetAsynchronously());
         return string.Concat(netlist.Outputs.Select(port => this[port.Signal] ? '1' : '0'));
     }
 
     private bool ResetAsynchronously()
     {
-        Register[] changing = [.. netlist.Registers.Where(register => values[register.Output.Index] ? this[register.Clear] : this[register.Preset] && !this[register.Clear])];
+        Register[] changing =
+        [
+            .. netlist.Registers.Where(register =>
+                values[register.Output.Index] ? this[register.Clear] : this[register.Preset] && !this[register.Clear]
+            ),
+        ];
         Array.ForEach(changing, register => values[register.Output.Index] ^= true);
         return changing.Length > 0;
     }
@@ -70,7 +78,7 @@ internal sealed class PlainSimulator
         [
             .. netlist.Registers.Select(register =>
                 this[register.Clear] || this[register.Preset] ? !this[register.Clear]
- : this[register.Reset] ? register.ResetValue
+                : this[register.Reset] ? register.ResetValue
                 : this[register.Enable] ? this[register.Data]
                 : values[register.Output.Index]
             ),

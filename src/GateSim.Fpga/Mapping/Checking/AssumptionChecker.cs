@@ -12,13 +12,28 @@ internal static class AssumptionChecker
         foreach (NetId net in netlist.Nets)
         {
             Require(netlist.IsLogic(net) || assumptions[net.Index].IsEmpty, Fault, netlist, net);
-            foreach (Signal fanin in netlist.FaninsOf(net)) { Require(assumptions[fanin.Index].IsSubsetOf(assumptions[net.Index]), Fault, netlist, fanin.Net); }
+            foreach (Signal fanin in netlist.FaninsOf(net))
+            {
+                Require(assumptions[fanin.Index].IsSubsetOf(assumptions[net.Index]), Fault, netlist, fanin.Net);
+            }
         }
-        foreach (Signal pin in netlist.Outputs.Select(port => port.Signal).Concat(netlist.ClockPins()).Concat(netlist.Cells.SelectMany(cell => cell.Pins(clocks: false))).Concat(netlist.Registers.SelectMany(register => register.Pins[1..])))
+
+        foreach (
+            Signal pin in netlist
+                .Outputs.Select(port => port.Signal)
+                .Concat(netlist.ClockPins())
+                .Concat(netlist.Cells.SelectMany(cell => cell.Pins(clocks: false)))
+                .Concat(netlist.Registers.SelectMany(register => register.Pins[1..]))
+        )
         {
             Require(assumptions[pin.Index].IsEmpty, Fault, netlist, pin.Net);
         }
-        foreach ((Register register, Signal assumed) in netlist.Registers.SelectMany(register => assumptions[register.Data.Index], (register, assumed) => (register, assumed)).DistinctBy(claim => (claim.register.Enable, claim.register.Reset, claim.assumed)))
+
+        foreach (
+            (Register register, Signal assumed) in netlist
+                .Registers.SelectMany(register => assumptions[register.Data.Index], (register, assumed) => (register, assumed))
+                .DistinctBy(claim => (claim.register.Enable, claim.register.Reset, claim.assumed))
+        )
         {
             Require(StopsLoading(netlist, register, !assumed), Fault, netlist, register.Data.Net);
         }
@@ -29,10 +44,16 @@ internal static class AssumptionChecker
     {
         Dictionary<NetId, bool?> values = new() { [default] = false, [high.Net] = !high.IsInverted };
         Func<Signal, bool?> valueOf = signal => values.GetValueOrDefault(signal.Net) ^ signal.IsInverted;
-        foreach (NetId net in netlist.ConeOf([register.Enable, register.Reset]).Where(net => net.Index > high.Index).OrderBy(net => net.Index))
+        foreach (
+            NetId net in netlist
+                .ConeOf([register.Enable, register.Reset])
+                .Where(net => net.Index > high.Index)
+                .OrderBy(net => net.Index)
+        )
         {
             values[net] = RegisterSweep.ValueOfGate(netlist, net, valueOf);
         }
+
         return valueOf(register.Enable) == false || valueOf(register.Reset) == true;
     }
 }

@@ -39,6 +39,7 @@ internal sealed class ConeEvaluator(Netlist netlist)
             differing &= TryCompute(net) ? ~(given ^ known[net.Index]) : ulong.MaxValue;
             known[net.Index] = given;
         }
+
         return differing == 0;
     }
 

@@ -2,7 +2,10 @@ using GateSim.Fpga.Mapping.Optimization;
 
 namespace GateSim.Fpga.Mapping.Checking;
 
-/// <summary>A netlist's LUTs after some edits. Each edit is first shown to keep its LUT's function, for every value of its window's inputs.</summary>
+/// <summary>
+/// A netlist's LUTs after some edits. Each edit is first shown to keep its LUT's function, for every value of its window's
+/// inputs.
+/// </summary>
 internal sealed class EditedLuts
 {
     private readonly Netlist netlist;
@@ -15,19 +18,35 @@ internal sealed class EditedLuts
         {
             for (int word = 0; word < 1 << Math.Max(0, edit.Window.Length - TruthTable.MaxInputs); word++)
             {
-                Dictionary<int, ulong> values = edit.Window.Index().ToDictionary(input => input.Item, input => input.Index < TruthTable.MaxInputs ? TruthTable.Variable(input.Index) : TruthTable.Constant((word >> (input.Index - TruthTable.MaxInputs) & 1) != 0));
+                Dictionary<int, ulong> values = edit
+                    .Window.Index()
+                    .ToDictionary(
+                        input => input.Item,
+                        input =>
+                            input.Index < TruthTable.MaxInputs
+                                ? TruthTable.Variable(input.Index)
+                                : TruthTable.Constant((word >> (input.Index - TruthTable.MaxInputs) & 1) != 0)
+                    );
                 ulong after = Apply(edit.Table, edit.Fanins, values);
-                MappingChecker.Require(!values.ContainsKey(edit.Lut.Index) && after == ValueOf(edit.Lut.Index, values), "an edit changes the logic", netlist, edit.Lut);
+                MappingChecker.Require(
+                    !values.ContainsKey(edit.Lut.Index) && after == ValueOf(edit.Lut.Index, values),
+                    "an edit changes the logic",
+                    netlist,
+                    edit.Lut
+                );
             }
+
             latest[edit.Lut] = edit;
         }
     }
 
-    public int[] FaninsOf(NetId lut) => latest.GetValueOrDefault(lut)?.Fanins ?? Array.ConvertAll(netlist.FaninsOf(lut).ToArray(), fanin => fanin.Index);
+    public int[] FaninsOf(NetId lut) =>
+        latest.GetValueOrDefault(lut)?.Fanins ?? Array.ConvertAll(netlist.FaninsOf(lut).ToArray(), fanin => fanin.Index);
 
     public ulong TableOf(NetId lut) => latest.GetValueOrDefault(lut)?.Table ?? netlist.TableOf(lut);
 
-    private ulong Apply(ulong table, int[] fanins, Dictionary<int, ulong> values) => TruthTable.Apply(table, Array.ConvertAll(fanins, fanin => ValueOf(fanin, values)));
+    private ulong Apply(ulong table, int[] fanins, Dictionary<int, ulong> values) =>
+        TruthTable.Apply(table, Array.ConvertAll(fanins, fanin => ValueOf(fanin, values)));
 
     private ulong ValueOf(int index, Dictionary<int, ulong> values)
     {
@@ -37,6 +56,7 @@ internal sealed class EditedLuts
             MappingChecker.Require(netlist.KindOf(net) == NetKind.Lut, "an edit reaches beyond its window", netlist, net);
             values[index] = value = Apply(TableOf(net), FaninsOf(net), values);
         }
+
         return value;
     }
 }

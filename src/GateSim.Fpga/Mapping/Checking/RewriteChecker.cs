@@ -46,7 +46,11 @@ internal sealed class RewriteChecker
                 .SequenceEqual(target.Inputs.Select(port => (port.Name, (Signal?)port.Signal))),
             "the inputs differ"
         );
-        if (step.Assumptions is { } assumptions) { AssumptionChecker.Check(source, assumptions); }
+        if (step.Assumptions is { } assumptions)
+        {
+            AssumptionChecker.Check(source, assumptions);
+        }
+
         EditedLuts? edited = step.Edits.IsEmpty ? null : new EditedLuts(source, step.Edits);
         foreach ((Port before, Port after) in source.Outputs.Zip(target.Outputs))
         {
@@ -62,14 +66,26 @@ internal sealed class RewriteChecker
                 NetKind.Keep => image is { } kept
                     && IsCounterpart(net, kept)
                     && PinsAgree(source.FaninsOf(net)[0], target.FaninsOf(kept.Net)[0]),
-                NetKind.Lut when step.Assumptions is not null && image is not null => TableAgrees(source.TableOf(net), [.. source.FaninsOf(net).ToArray().Select(fanin => ImageAt(net, fanin))], image.Value),
- NetKind.Xor when step.Cuts[net.Index] is null => SumAgrees(net, image),
+                NetKind.Lut when step.Assumptions is not null && image is not null => TableAgrees(
+                    source.TableOf(net),
+                    [.. source.FaninsOf(net).ToArray().Select(fanin => ImageAt(net, fanin))],
+                    image.Value
+                ),
+                NetKind.Xor when step.Cuts[net.Index] is null => SumAgrees(net, image),
                 _ when image is null => true,
-                NetKind.Register when image.Value.IsConstant => source.RegisterAt(net) is var register && register.InitialValue == image.Value.IsInverted && RegisterSweep.Holds(register, pin => ImageOf(pin) is { IsConstant: true } known ? known.IsInverted : null),
-                NetKind.Register => !image.Value.IsInverted && target.KindOf(image.Value.Net) == NetKind.Register && RegistersAgree(source.RegisterAt(net), target.RegisterAt(image.Value.Net)),
+                NetKind.Register when image.Value.IsConstant => source.RegisterAt(net) is var register
+                    && register.InitialValue == image.Value.IsInverted
+                    && RegisterSweep.Holds(register, pin => ImageOf(pin) is { IsConstant: true } known ? known.IsInverted : null),
+                NetKind.Register => !image.Value.IsInverted
+                    && target.KindOf(image.Value.Net) == NetKind.Register
+                    && RegistersAgree(source.RegisterAt(net), target.RegisterAt(image.Value.Net)),
                 NetKind.Cell => CellsAgree(net, image.Value),
-                NetKind.Lut when edited is not null => TableAgrees(edited.TableOf(net), Array.ConvertAll(edited.FaninsOf(net), fanin => step.Images[fanin]), image.Value),
-NetKind.And when step.Cuts[net.Index] is null => ProductAgrees(net, image.Value),
+                NetKind.Lut when edited is not null => TableAgrees(
+                    edited.TableOf(net),
+                    Array.ConvertAll(edited.FaninsOf(net), fanin => step.Images[fanin]),
+                    image.Value
+                ),
+                NetKind.And when step.Cuts[net.Index] is null => ProductAgrees(net, image.Value),
                 _ => ConesAgree(
                     new Signal(net),
                     step.Cuts[net.Index] ?? Array.ConvertAll(source.FaninsOf(net).ToArray(), fanin => fanin.Index),
@@ -83,14 +99,32 @@ NetKind.And when step.Cuts[net.Index] is null => ProductAgrees(net, image.Value)
     private Signal? ImageOf(Signal signal) => step.Images[signal.Index]?.InvertIf(signal.IsInverted);
 
     /// <summary>The image of a gate's fanin, or the constant that the gate may take it for.</summary>
-    private Signal? ImageAt(NetId gate, Signal fanin) => step.Assumptions?[gate.Index] is not { IsEmpty: false } assumed ? ImageOf(fanin) : assumed.Contains(fanin) ? Signal.True : assumed.Contains(!fanin) ? Signal.False : ImageOf(fanin);
+    private Signal? ImageAt(NetId gate, Signal fanin) =>
+        step.Assumptions?[gate.Index] is not { IsEmpty: false } assumed ? ImageOf(fanin)
+        : assumed.Contains(fanin) ? Signal.True
+        : assumed.Contains(!fanin) ? Signal.False
+        : ImageOf(fanin);
 
     /// <summary>Whether a signal of the target is a table over some others.</summary>
     private bool TableAgrees(ulong table, Signal?[] pins, Signal image)
     {
         inTarget.Reset();
-        foreach ((int variable, NetId net) in pins.OfType<Signal>().Where(pin => !pin.IsConstant).Select(pin => pin.Net).Distinct().Index()) { inTarget.Assume(net, TruthTable.Variable(variable)); }
-        return !pins.Contains(null) && inTarget.CanEqual(image, TruthTable.Apply(table, Array.ConvertAll(pins, pin => inTarget.ValueOf(pin!.Value)!.Value)));
+        foreach (
+            (int variable, NetId net) in pins.OfType<Signal>()
+                .Where(pin => !pin.IsConstant)
+                .Select(pin => pin.Net)
+                .Distinct()
+                .Index()
+        )
+        {
+            inTarget.Assume(net, TruthTable.Variable(variable));
+        }
+
+        return !pins.Contains(null)
+            && inTarget.CanEqual(
+                image,
+                TruthTable.Apply(table, Array.ConvertAll(pins, pin => inTarget.ValueOf(pin!.Value)!.Value))
+            );
     }
 
     private bool IsCounterpart(NetId net, Signal image) =>
@@ -102,27 +136,50 @@ NetKind.And when step.Cuts[net.Index] is null => ProductAgrees(net, image.Value)
     /// <summary>Each cell is compared once, at the first of its outputs.</summary>
     private bool CellsAgree(NetId net, Signal image)
     {
-        if (image.IsInverted || target.CellAt(image.Net) is not { } after || source.CellAt(net) is not { } before) { return false; }
+        if (image.IsInverted || target.CellAt(image.Net) is not { } after || source.CellAt(net) is not { } before)
+        {
+            return false;
+        }
+
         (CellPin pin, CellPin copy) = (source.PinAt(net), target.PinAt(image.Net));
         return (pin.Port, pin.Bit) == (copy.Port, copy.Bit)
-            && (copies.TryAdd(pin.Cell, copy.Cell) ? before.Type == after.Type && before.Inputs.SelectMany(pins => pins).Zip(after.Inputs.SelectMany(pins => pins), PinsAgree).All(agrees => agrees) : copies[pin.Cell] == copy.Cell);
+            && (
+                copies.TryAdd(pin.Cell, copy.Cell)
+                    ? before.Type == after.Type
+                        && before
+                            .Inputs.SelectMany(pins => pins)
+                            .Zip(after.Inputs.SelectMany(pins => pins), PinsAgree)
+                            .All(agrees => agrees)
+                    : copies[pin.Cell] == copy.Cell
+            );
     }
 
     private bool RegistersAgree(Register before, Register after) =>
         (before.InitialValue, before.IsLatch) == (after.InitialValue, after.IsLatch)
         && (source.ClockOf(before) is { } clock ? ImageOf(clock) : null) == target.ClockOf(after)
-        && PinsAgree(before.Clear, after.Clear) && PinsAgree(before.Preset, after.Preset)
-        && (ResetsAgree(before, after) ? (PinsAgree(before.Data, after.Data) && PinsAgree(before.Enable, after.Enable)) || IsFolded(before with { Reset = Signal.False }, after) : after.Reset == Signal.False && IsFolded(before, after));
+        && PinsAgree(before.Clear, after.Clear)
+        && PinsAgree(before.Preset, after.Preset)
+        && (
+            ResetsAgree(before, after)
+                ? (PinsAgree(before.Data, after.Data) && PinsAgree(before.Enable, after.Enable))
+                    || IsFolded(before with { Reset = Signal.False }, after)
+                : after.Reset == Signal.False && IsFolded(before, after)
+        );
 
-    private bool ResetsAgree(Register before, Register after) => PinsAgree(before.Reset, after.Reset) && (after.Reset == Signal.False || before.ResetValue == after.ResetValue);
+    private bool ResetsAgree(Register before, Register after) =>
+        PinsAgree(before.Reset, after.Reset) && (after.Reset == Signal.False || before.ResetValue == after.ResetValue);
 
     /// <summary>Whether a flip-flop's enable and reset have become the logic before its data pin.</summary>
     private bool IsFolded(Register before, Register after)
     {
         Signal[] pins = [before.Data, before.Enable, before.Reset, new Signal(before.Output)];
-        return after.Enable == Signal.True && Bind([.. pins.Select(pin => pin.Index)])
+        return after.Enable == Signal.True
+            && Bind([.. pins.Select(pin => pin.Index)])
             && pins.Select(pin => inSource.ValueOf(pin)).ToArray() is [{ } data, { } enable, { } reset, { } state]
-            && inTarget.CanEqual(after.Data, (reset & TruthTable.Constant(before.ResetValue)) | (~reset & ((enable & data) | (~enable & state))));
+            && inTarget.CanEqual(
+                after.Data,
+                (reset & TruthTable.Constant(before.ResetValue)) | (~reset & ((enable & data) | (~enable & state)))
+            );
     }
 
     private bool ConesAgree(Signal before, int[] cut, Signal after) =>
@@ -153,7 +210,12 @@ NetKind.And when step.Cuts[net.Index] is null => ProductAgrees(net, image.Value)
     }
 
     /// <summary>Adds the image to the terms, and expands the latest term until all have cancelled.</summary>
-    private bool SumAgrees(NetId net, Signal? image) { SortedSet<int> terms = []; foreach (Signal fanin in source.FaninsOf(net)) { if (ImageAt(net, fanin) is { } known)
+    private bool SumAgrees(NetId net, Signal? image)
+    {
+        SortedSet<int> terms = [];
+        foreach (Signal fanin in source.FaninsOf(net))
+        {
+            if (ImageAt(net, fanin) is { } known)
             {
                 Add(known);
             }

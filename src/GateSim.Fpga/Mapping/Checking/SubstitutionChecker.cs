@@ -18,13 +18,22 @@ internal sealed class SubstitutionChecker
     private readonly SeededRandom random = new(1);
 
     /// <summary>The words of each memory that have been written, by lane and address.</summary>
-    private readonly Dictionary<Cell, Dictionary<(int Lane, int Address), bool[]>> written = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Cell, Dictionary<(int Lane, int Address), bool[]>> written = new(
+        ReferenceEqualityComparer.Instance
+    );
 
     private SubstitutionChecker(Netlist miter)
     {
         (this.miter, values) = (miter, new ulong[miter.NetCount]);
-        foreach (Register register in miter.Registers) { values[register.Output.Index] = TruthTable.Constant(register.InitialValue); }
-        foreach (Cell memory in miter.Cells) { written[memory] = []; }
+        foreach (Register register in miter.Registers)
+        {
+            values[register.Output.Index] = TruthTable.Constant(register.InitialValue);
+        }
+
+        foreach (Cell memory in miter.Cells)
+        {
+            written[memory] = [];
+        }
     }
 
     public static void Check(Netlist source, Substitution substitution)
@@ -33,13 +42,20 @@ internal sealed class SubstitutionChecker
         var before = new Instance(b, source, net => substitution.Covered.Contains(net) ? null : b.Input($"n{net.Index}"));
         var after = Instance.Of(b, substitution.Body, input => before.ImageOf(substitution.Inputs[input]));
         NetId[] compared = [.. substitution.Outputs.OfType<NetId>()];
-        foreach ((int output, NetId net) in compared.Index()) { b.Output($"out{output}", b.Xor(before.ImageOf(new Signal(net)), after.OutputAt(output))); }
+        foreach ((int output, NetId net) in compared.Index())
+        {
+            b.Output($"out{output}", b.Xor(before.ImageOf(new Signal(net)), after.OutputAt(output)));
+        }
+
         after.Finish();
         before.Finish();
         Netlist miter = Lowering.Expand(b.Build(), type => type is not Memory).Netlist;
 
         // A shift register has to be filled before its end shows anything.
-        int steps = miter.Registers.IsEmpty && miter.Cells.IsEmpty ? StatelessSteps : StatefulSteps + (miter.Registers.Length / Math.Max(1, compared.Length));
+        int steps =
+            miter.Registers.IsEmpty && miter.Cells.IsEmpty
+                ? StatelessSteps
+                : StatefulSteps + (miter.Registers.Length / Math.Max(1, compared.Length));
         if (new SubstitutionChecker(miter).FirstDifference(steps) is { } differing)
         {
             MappingChecker.Require(false, "the primitives differ from what they replace", source, compared[differing]);
@@ -56,9 +72,13 @@ internal sealed class SubstitutionChecker
             near[bit] = random.Next();
             far[bit] = near[bit] ^ (random.Next() & random.Next());
         }
+
         for (int step = 0; step < steps; step++)
         {
-            foreach (Port input in miter.Inputs) { values[input.Signal.Index] = Skewed(); }
+            foreach (Port input in miter.Inputs)
+            {
+                values[input.Signal.Index] = Skewed();
+            }
 
             // Each lane keeps to two addresses, or a read would never meet a write.
             foreach (ImmutableArray<Signal> address in miter.Cells.SelectMany(AddressesOf))
@@ -69,21 +89,33 @@ internal sealed class SubstitutionChecker
                     values[pin.Index] = TruthTable.InvertIf((isNear & near[bit]) | (~isNear & far[bit]), pin.IsInverted);
                 }
             }
+
             Settle();
-            if (miter.Outputs.Index().FirstOrDefault(output => ValueOf(output.Item.Signal) != 0) is { Item.Name: not null } differing) { return differing.Index; }
+            if (
+                miter.Outputs.Index().FirstOrDefault(output => ValueOf(output.Item.Signal) != 0) is
+                { Item.Name: not null } differing
+            )
+            {
+                return differing.Index;
+            }
+
             Tick();
         }
+
         return null;
     }
 
-    /// <summary>A quarter of the lanes are mostly 1 and a quarter mostly 0, for long carries, rare resets and steady enables.</summary>
+    /// <summary>
+    /// A quarter of the lanes are mostly 1 and a quarter mostly 0, for long carries, rare resets and steady enables.
+    /// </summary>
     private ulong Skewed()
     {
         ulong rare = random.Next() & random.Next() & random.Next() & random.Next();
         return (random.Next() & 0xFFFFFFFF) | ((rare ^ 0xFFFF_0000_0000) & ~0xFFFFFFFFUL);
     }
 
-    private static IEnumerable<ImmutableArray<Signal>> AddressesOf(Cell cell) => cell.Inputs.Take(cell.Outputs.Length).Concat(((Memory)cell.Type).WritesOf(cell.Inputs).Select(write => write.Address));
+    private static IEnumerable<ImmutableArray<Signal>> AddressesOf(Cell cell) =>
+        cell.Inputs.Take(cell.Outputs.Length).Concat(((Memory)cell.Type).WritesOf(cell.Inputs).Select(write => write.Address));
 
     private void Settle()
     {
@@ -93,10 +125,17 @@ internal sealed class SubstitutionChecker
             if (miter.IsLogic(net))
             {
                 arguments.Clear();
-                foreach (Signal fanin in miter.FaninsOf(net)) { arguments.Add(ValueOf(fanin)); }
+                foreach (Signal fanin in miter.FaninsOf(net))
+                {
+                    arguments.Add(ValueOf(fanin));
+                }
+
                 values[net.Index] = miter.Evaluate(net, CollectionsMarshal.AsSpan(arguments));
             }
-            else if (miter.CellAt(net) is { } memory && miter.PinAt(net) is { Bit: 0, Port: var port }) { Read(memory, port); }
+            else if (miter.CellAt(net) is { } memory && miter.PinAt(net) is { Bit: 0, Port: var port })
+            {
+                Read(memory, port);
+            }
         }
     }
 
@@ -107,7 +146,10 @@ internal sealed class SubstitutionChecker
         for (int lane = 0; lane < Lanes; lane++)
         {
             bool[] word = WordAt(memory, lane, memory.Inputs[port]);
-            for (int bit = 0; bit < word.Length; bit++) { bits[bit] |= word[bit] ? 1UL << lane : 0; }
+            for (int bit = 0; bit < word.Length; bit++)
+            {
+                bits[bit] |= word[bit] ? 1UL << lane : 0;
+            }
         }
     }
 
@@ -116,12 +158,17 @@ internal sealed class SubstitutionChecker
     {
         MemoryShape shape = ((Memory)memory.Type).Shape;
         int address = 0;
-        for (int bit = 0; bit < pins.Length; bit++) { address |= (int)(ValueOf(pins[bit]) >> lane & 1) << bit; }
+        for (int bit = 0; bit < pins.Length; bit++)
+        {
+            address |= (int)(ValueOf(pins[bit]) >> lane & 1) << bit;
+        }
+
         return address >= shape.Words ? new bool[shape.Width]
             : written[memory].TryGetValue((lane, address), out bool[]? word) ? word
             : written[memory][(lane, address)] = FirstContents(shape, address);
 
-        static bool[] FirstContents(MemoryShape shape, int address) => [.. Enumerable.Range(0, shape.Width).Select(bit => shape.StartsHigh(address, bit))];
+        static bool[] FirstContents(MemoryShape shape, int address) =>
+            [.. Enumerable.Range(0, shape.Width).Select(bit => shape.StartsHigh(address, bit))];
     }
 
     private void Tick()
@@ -133,18 +180,33 @@ internal sealed class SubstitutionChecker
                 for (int lane = 0; lane < Lanes; lane++)
                 {
                     bool[] word = (ValueOf(write.Clock) >> lane & 1) != 0 ? WordAt(memory, lane, write.Address) : [];
-                    for (int bit = 0; bit < word.Length; bit++) { word[bit] = (ValueOf(write.Enables[bit]) >> lane & 1) != 0 ? (ValueOf(write.Data[bit]) >> lane & 1) != 0 : word[bit]; }
+                    for (int bit = 0; bit < word.Length; bit++)
+                    {
+                        word[bit] =
+                            (ValueOf(write.Enables[bit]) >> lane & 1) != 0
+                                ? (ValueOf(write.Data[bit]) >> lane & 1) != 0
+                                : word[bit];
+                    }
                 }
             }
         }
+
         ulong[] next = [.. miter.Registers.Select(NextOf)];
-        foreach ((Register register, ulong state) in miter.Registers.Zip(next)) { values[register.Output.Index] = state; }
+        foreach ((Register register, ulong state) in miter.Registers.Zip(next))
+        {
+            values[register.Output.Index] = state;
+        }
     }
 
     private ulong NextOf(Register register)
     {
-        (ulong state, ulong ticks, ulong reset) = (values[register.Output.Index], ValueOf(register.Clock ?? Signal.True), ValueOf(register.Reset));
-        ulong loads = ticks & (ValueOf(register.Enable) | reset), loaded = register.ResetValue ? ValueOf(register.Data) | reset : ValueOf(register.Data) & ~reset;
+        (ulong state, ulong ticks, ulong reset) = (
+            values[register.Output.Index],
+            ValueOf(register.Clock ?? Signal.True),
+            ValueOf(register.Reset)
+        );
+        ulong loads = ticks & (ValueOf(register.Enable) | reset),
+            loaded = register.ResetValue ? ValueOf(register.Data) | reset : ValueOf(register.Data) & ~reset;
         return ((loads & loaded) | (~loads & state) | ValueOf(register.Preset)) & ~ValueOf(register.Clear);
     }
 }

@@ -23,7 +23,13 @@ internal sealed class Block(SubstitutionBuilder patch)
     public Signal Hold(Netlist netlist, Register register, string stage, Signal data)
     {
         Signal state = Body.NamedRegister(netlist.NameOf(register.Output), register.InitialValue);
-        Body.Drive(state, data, Control($"{stage}_enable", register.Enable), Control($"{stage}_reset", register.Reset), register.ResetValue);
+        Body.Drive(
+            state,
+            data,
+            Control($"{stage}_enable", register.Enable),
+            Control($"{stage}_reset", register.Reset),
+            register.ResetValue
+        );
         Body.ClockWith(state, Control($"clock_{patch.Read(register.Clock!.Value).Literal}", register.Clock.Value));
         patch.Cover(register.Output);
         return state;
@@ -32,9 +38,17 @@ internal sealed class Block(SubstitutionBuilder patch)
     /// <summary>Puts the primitive into the substitution, and returns its outputs there.</summary>
     public Signal[][] Place(PrimitiveKind kind, int size, string name, Signal[][] outputs, string? cascade = null)
     {
-        foreach ((int port, Signal[] bits) in outputs.Index()) { Body.Output($"out{port}", bits); }
+        foreach ((int port, Signal[] bits) in outputs.Index())
+        {
+            Body.Output($"out{port}", bits);
+        }
+
         CellId cell = patch.Body.AddCell(primitive.Build(kind, size, cascade), name);
-        foreach ((int port, List<Signal> pins) in primitive.Connections.Index()) { patch.Body.Connect(cell, port, [.. pins]); }
+        foreach ((int port, List<Signal> pins) in primitive.Connections.Index())
+        {
+            patch.Body.Connect(cell, port, [.. pins]);
+        }
+
         return [.. outputs.Select((_, port) => patch.Body.OutputOf(cell, port))];
     }
 }

@@ -23,9 +23,16 @@ internal sealed class BlockRamMapper
         Obstacle = reads.Contains(null) ? "a read is not clocked by one register without an asynchronous reset" : null;
         foreach (ClockedRead read in reads.OfType<ClockedRead>())
         {
-            if (copies.Find(copy => PortsFor([.. copy, read]) <= Ports) is { } roomy) { roomy.Add(read); }
-            else { copies.Add([read]); }
+            if (copies.Find(copy => PortsFor([.. copy, read]) <= Ports) is { } roomy)
+            {
+                roomy.Add(read);
+            }
+            else
+            {
+                copies.Add([read]);
+            }
         }
+
         Obstacle ??= copies.Exists(copy => PortsFor(copy) > Ports) ? "it needs more than two ports" : null;
     }
 
@@ -40,54 +47,138 @@ internal sealed class BlockRamMapper
     {
         foreach (List<ClockedRead> reads in copies)
         {
-            BlockRamShape[] shapes = [.. tile.Shapes.Where(shape => !shape.SimpleDualPort || (reads.Count == 1 && plan.Writes.Count <= 1 && reads[0].WriteFirst is null))];
+            BlockRamShape[] shapes =
+            [
+                .. tile.Shapes.Where(shape =>
+                    !shape.SimpleDualPort || (reads.Count == 1 && plan.Writes.Count <= 1 && reads[0].WriteFirst is null)
+                ),
+            ];
             int words = Math.Min(1 << plan.Shape.AddressBits, shapes.Max(shape => shape.Words));
             bool isBanked = words < plan.Shape.Words;
-            Signal[][][] results = [.. reads.Select(_ => Enumerable.Range(0, (1 << plan.Shape.AddressBits) / words).Select(_ => new Signal[plan.Shape.Width]).ToArray())];
-            for (int firstWord = 0; firstWord < (reads.Exists(read => read.WriteFirst is not null) ? 1 << plan.Shape.AddressBits : plan.Shape.Words); firstWord += words)
+            Signal[][][] results =
+            [
+                .. reads.Select(_ =>
+                    Enumerable.Range(0, (1 << plan.Shape.AddressBits) / words).Select(_ => new Signal[plan.Shape.Width]).ToArray()
+                ),
+            ];
+            for (
+                int firstWord = 0;
+                firstWord < (reads.Exists(read => read.WriteFirst is not null) ? 1 << plan.Shape.AddressBits : plan.Shape.Words);
+                firstWord += words
+            )
             {
-                foreach ((MemoryPiece piece, int sites) in Pieces(Array.FindAll(shapes, shape => shape.Words >= words), firstWord, words))
+                foreach (
+                    (MemoryPiece piece, int sites) in Pieces(
+                        Array.FindAll(shapes, shape => shape.Words >= words),
+                        firstWord,
+                        words
+                    )
+                )
                 {
                     var block = new Block(Patch);
                     CellId stored = plan.Store(block, piece, reads.Count);
-                    Signal[][] outputs = block.Place(PrimitiveKind.BlockRam, sites, plan.Name, [.. reads.Select((read, port) => Read(block, stored, port, read, piece, isBanked))]);
-                    foreach ((Signal[][] banks, Signal[] output) in results.Zip(outputs)) { output.CopyTo(banks[firstWord / words], piece.FirstBit); }
+                    Signal[][] outputs = block.Place(
+                        PrimitiveKind.BlockRam,
+                        sites,
+                        plan.Name,
+                        [.. reads.Select((read, port) => Read(block, stored, port, read, piece, isBanked))]
+                    );
+                    foreach ((Signal[][] banks, Signal[] output) in results.Zip(outputs))
+                    {
+                        output.CopyTo(banks[firstWord / words], piece.FirstBit);
+                    }
                 }
             }
+
             foreach ((ClockedRead read, Signal[][] banks) in reads.Zip(results))
             {
-                plan.Replace((isBanked ? read.Latch : read.Output ?? read.Latch)?.Outputs ?? plan.WordOf(read.Port), Patch.Body.Select(BankOf(read, words), banks));
-}
+                plan.Replace(
+                    (isBanked ? read.Latch : read.Output ?? read.Latch)?.Outputs ?? plan.WordOf(read.Port),
+                    Patch.Body.Select(BankOf(read, words), banks)
+                );
+            }
         }
+
         return Patch.Build();
     }
 
     /// <summary>A read shares a port with a write at its clock and address.</summary>
-    private int PortsFor(List<ClockedRead> reads) => reads.Count + plan.Writes.Count(write => !reads.Exists(read => Shares(read, write)));
+    private int PortsFor(List<ClockedRead> reads) =>
+        reads.Count + plan.Writes.Count(write => !reads.Exists(read => Shares(read, write)));
 
-    private bool Shares(ClockedRead read, WritePort write) => Patch.Read((read.Latch ?? read.Address)!.Clock) == write.Clock && read.Pins.SequenceEqual(write.Address);
+    private bool Shares(ClockedRead read, WritePort write) =>
+        Patch.Read((read.Latch ?? read.Address)!.Clock) == write.Clock && read.Pins.SequenceEqual(write.Address);
 
     /// <summary>A register that takes the word, or in write-first mode the data that is being written in its place.</summary>
     private ClockedRead? Behind(int port)
     {
         ImmutableArray<NetId> nets = plan.Cell.Outputs[port];
         Signal[] address = plan.AddressOf(port);
-        if (RegisterStage.After(plan.View, plan.WordOf(port)) is { } plain) { return WithOutputRegister(new ClockedRead(port, address) { Latch = plain }); }
-        (Signal Select, Signal Other, Signal Output)?[] muxes = [.. nets.Select(net => plan.View.IsLive(net) ? plan.View.MuxAt(plan.View.SoleReaderOf(net), net) : default((Signal, Signal, Signal)))];
-        bool isWriteFirst = !muxes.Contains(null) && plan.Writes.Exists(write => write.Address.SequenceEqual(address) && muxes.Index().All(mux => mux.Item!.Value.Output.IsConstant || Patch.Read(mux.Item.Value.Other) == write.Data[mux.Index]));
+        if (RegisterStage.After(plan.View, plan.WordOf(port)) is { } plain)
+        {
+            return WithOutputRegister(new ClockedRead(port, address) { Latch = plain });
+        }
+
+        (Signal Select, Signal Other, Signal Output)?[] muxes =
+        [
+            .. nets.Select(net =>
+                plan.View.IsLive(net) ? plan.View.MuxAt(plan.View.SoleReaderOf(net), net) : default((Signal, Signal, Signal))
+            ),
+        ];
+        bool isWriteFirst =
+            !muxes.Contains(null)
+            && plan.Writes.Exists(write =>
+                write.Address.SequenceEqual(address)
+                && muxes
+                    .Index()
+                    .All(mux => mux.Item!.Value.Output.IsConstant || Patch.Read(mux.Item.Value.Other) == write.Data[mux.Index])
+            );
         return isWriteFirst && RegisterStage.After(plan.View, muxes.Select(mux => mux!.Value.Output)) is { } stage
-            ? WithOutputRegister(new ClockedRead(port, address) { Latch = stage, WriteFirst = [.. muxes.Select(mux => mux!.Value)] }) : null;
+            ? WithOutputRegister(
+                new ClockedRead(port, address) { Latch = stage, WriteFirst = [.. muxes.Select(mux => mux!.Value)] }
+            )
+            : null;
     }
 
-    private ClockedRead WithOutputRegister(ClockedRead read) => RegisterStage.After(plan.View, read.Latch!.Outputs) is { } stage && stage.Clock == read.Latch.Clock ? read with { Output = stage } : read;
+    private ClockedRead WithOutputRegister(ClockedRead read) =>
+        RegisterStage.After(plan.View, read.Latch!.Outputs) is { } stage && stage.Clock == read.Latch.Clock
+            ? read with
+            {
+                Output = stage,
+            }
+            : read;
 
     /// <summary>A register that holds the address. The block gets what that register is about to hold.</summary>
     private ClockedRead? Before(int port)
     {
-        Register?[] bits = [.. plan.Cell.Inputs[port].Select(bit => bit.IsInverted ? null : plan.View.MovableRegisterAt(bit.Net))];
-        if (bits.Contains(null) || bits.Select(bit => Patch.Read(bit!.Value.Clock!.Value)).Concat(plan.Writes.Select(write => write.Clock)).Distinct().Count() != 1) { return null; }
-        Signal[] next = [.. bits.Select(bit => bit!.Value).Select(bit => Lowering.NextState(Patch.Body, bit.Moved(Patch.Read(new Signal(bit.Output)), Patch.Read, Patch.Read)))];
-        return new ClockedRead(port, next) { Address = new RegisterStage([.. bits.Select(bit => (Register?)(bit!.Value with { Enable = Signal.True, Reset = Signal.False }))]) };
+        Register?[] bits =
+        [
+            .. plan.Cell.Inputs[port].Select(bit => bit.IsInverted ? null : plan.View.MovableRegisterAt(bit.Net)),
+        ];
+        if (
+            bits.Contains(null)
+            || bits.Select(bit => Patch.Read(bit!.Value.Clock!.Value))
+                .Concat(plan.Writes.Select(write => write.Clock))
+                .Distinct()
+                .Count() != 1
+        )
+        {
+            return null;
+        }
+
+        Signal[] next =
+        [
+            .. bits.Select(bit => bit!.Value)
+                .Select(bit =>
+                    Lowering.NextState(Patch.Body, bit.Moved(Patch.Read(new Signal(bit.Output)), Patch.Read, Patch.Read))
+                ),
+        ];
+        return new ClockedRead(port, next)
+        {
+            Address = new RegisterStage([
+                .. bits.Select(bit => (Register?)(bit!.Value with { Enable = Signal.True, Reset = Signal.False })),
+            ]),
+        };
     }
 
     /// <summary>The pieces that hold a word in the fewest sites, and among those in the fewest blocks.</summary>
@@ -96,9 +187,16 @@ internal sealed class BlockRamMapper
         var best = new (int Sites, int Blocks, int End, int Size)[plan.Shape.Width + 1];
         for (int bit = plan.Shape.Width - 1; bit >= 0; bit--)
         {
-            best[bit] = shapes.Select(shape => (End: plan.Fill(bit, Math.Max(1, shape.Width / tile.ByteWidth), Math.Min(shape.Width, tile.ByteWidth)), shape.Sites))
+            best[bit] = shapes
+                .Select(shape =>
+                    (
+                        End: plan.Fill(bit, Math.Max(1, shape.Width / tile.ByteWidth), Math.Min(shape.Width, tile.ByteWidth)),
+                        shape.Sites
+                    )
+                )
                 .Min(choice => (choice.Sites + best[choice.End].Sites, 1 + best[choice.End].Blocks, choice.End, choice.Sites));
         }
+
         for (int bit = plan.NextStored(0); bit < plan.Shape.Width; bit = best[bit].End)
         {
             yield return (new MemoryPiece(firstWord, words, bit, best[bit].End - bit), best[bit].Size);
@@ -111,14 +209,21 @@ internal sealed class BlockRamMapper
         Signal[] word = block.Body.Read(stored, port, read.Address?.Into(block, Netlist, $"address{port}", address) ?? address);
         if (read.Address is not null && plan.Writes.Exists(write => !Shares(read, write)))
         {
-            shortfalls.Note($"Memory {Spelling.Quote(plan.Name)} shows a word in the cycle after another port writes it. Block RAM does not promise that, and the logic that a vendor's tool may add for it is not counted.");
+            shortfalls.Note(
+                $"Memory {Spelling.Quote(plan.Name)} shows a word in the cycle after another port writes it. Block RAM does not promise that, and the logic that a vendor's tool may add for it is not counted."
+            );
         }
+
         if (read.WriteFirst?[piece.Bits] is { } muxes)
         {
             Patch.Cover(muxes.Select(mux => mux.Output.Net));
-            (Signal[] writes, Signal[] data) = (block.Input($"writes{port}", muxes.Select(mux => Patch.Read(mux.Select))), block.Input($"written{port}", muxes.Select(mux => Patch.Read(mux.Other))));
+            (Signal[] writes, Signal[] data) = (
+                block.Input($"writes{port}", muxes.Select(mux => Patch.Read(mux.Select))),
+                block.Input($"written{port}", muxes.Select(mux => Patch.Read(mux.Other)))
+            );
             word = [.. word.Select((bit, place) => block.Body.SharedMux(writes[place], data[place], bit))];
         }
+
         word = read.Latch?.Into(block, Netlist, $"latch{port}", word, piece.FirstBit) ?? word;
         return isBanked ? word : read.Output?.Into(block, Netlist, $"output{port}", word, piece.FirstBit) ?? word;
     }
@@ -130,14 +235,21 @@ internal sealed class BlockRamMapper
     private Signal[] BankOf(ClockedRead read, int words)
     {
         int inner = int.Log2(words);
-        return read.Latch is not { First: var latch } ? plan.AddressOf(read.Port)[inner..]
-            : [.. read.Pins[inner..].Select((bit, place) =>
-                {
-                    Signal state = Patch.Body.NamedRegister($"{plan.Name}$bank{read.Port}[{place}]", initialValue: false);
-                    Patch.Body.Drive(state, bit, Patch.Read(latch.Enable), Patch.Read(latch.Reset));
-                    Patch.Body.ClockWith(state, Patch.Read(latch.Clock!.Value));
-                    return state;
-                })];
+        return read.Latch is not { First: var latch }
+            ? plan.AddressOf(read.Port)[inner..]
+            :
+            [
+                .. read.Pins[inner..]
+                    .Select(
+                        (bit, place) =>
+                        {
+                            Signal state = Patch.Body.NamedRegister($"{plan.Name}$bank{read.Port}[{place}]", initialValue: false);
+                            Patch.Body.Drive(state, bit, Patch.Read(latch.Enable), Patch.Read(latch.Reset));
+                            Patch.Body.ClockWith(state, Patch.Read(latch.Clock!.Value));
+                            return state;
+                        }
+                    ),
+            ];
     }
 
     /// <summary>A read port with the registers that make it one of a block's.</summary>

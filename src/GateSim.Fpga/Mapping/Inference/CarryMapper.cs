@@ -15,13 +15,24 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
     public IEnumerable<Substitution> Map()
     {
         // An adder comes after those that it reads, so backward it meets them before they are built on their own.
-        foreach (Cell cell in view.Cells.Where(cell => cell.Type is Adder or Comparator).OrderByDescending(cell => cell.Outputs[0][0].Index).Where(cell => !mapped.Contains(cell.Outputs[0][0])))
+        foreach (
+            Cell cell in view
+                .Cells.Where(cell => cell.Type is Adder or Comparator)
+                .OrderByDescending(cell => cell.Outputs[0][0].Index)
+                .Where(cell => !mapped.Contains(cell.Outputs[0][0]))
+        )
         {
             int width = cell.Type is Adder ? view.UsedBitsOf(cell.Outputs[0]).Length : cell.Inputs[0].Length;
             bool hasConstant = cell.Type is Comparator && cell.Inputs.Any(operand => Word.IsConstant(operand.AsSpan()));
             bool wantsChain = width >= (hasConstant ? Tuning.ShortestConstantComparison : Tuning.ShortestCarryChain);
-            if (wantsChain && device.Carry is null) { shortfalls.Lacks("carry chains", cell.Type.Name, width); }
-            yield return !wantsChain || device.Carry is null ? Substitution.DefinitionOf(cell) : cell.Type is Adder ? Sum(cell, width) : Comparison(cell);
+            if (wantsChain && device.Carry is null)
+            {
+                shortfalls.Lacks("carry chains", cell.Type.Name, width);
+            }
+
+            yield return !wantsChain || device.Carry is null ? Substitution.DefinitionOf(cell)
+            : cell.Type is Adder ? Sum(cell, width)
+            : Comparison(cell);
         }
     }
 
@@ -31,10 +42,16 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
         List<Signal> sums = [];
         foreach ((Signal propagate, Signal generate) in bits)
         {
-            Signal[] outputs = b.Apply(sums.Count == 0 ? Primitive.FirstCarry : Primitive.NextCarry, [propagate], [generate], [carry]);
+            Signal[] outputs = b.Apply(
+                sums.Count == 0 ? Primitive.FirstCarry : Primitive.NextCarry,
+                [propagate],
+                [generate],
+                [carry]
+            );
             sums.Add(outputs[Primitive.Sum]);
             carry = outputs[Primitive.CarryOut];
         }
+
         return [.. sums, carry];
     }
 
@@ -42,7 +59,11 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
     {
         var patch = new SubstitutionBuilder(cell.Scope);
         NetlistBuilder b = patch.Body;
-        (Signal[] left, Signal[] right, Signal carry) = ([.. cell.Inputs[0].Take(width)], [.. cell.Inputs[1].Take(width)], cell.Inputs[2][0]);
+        (Signal[] left, Signal[] right, Signal carry) = (
+            [.. cell.Inputs[0].Take(width)],
+            [.. cell.Inputs[1].Take(width)],
+            cell.Inputs[2][0]
+        );
         (Signal, Signal)[] bits;
         if ((InnerAdder(left, right) ?? InnerAdder(right, left)) is ({ } inner, { } third))
         {
@@ -53,19 +74,29 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
             bits = new (Signal, Signal)[width];
             for (int bit = 0; bit < width; bit++)
             {
-                (Signal x, Signal y, Signal z) = (patch.Read(inner.Inputs[0][bit]), patch.Read(inner.Inputs[1][bit]), patch.Read(third[bit]));
+                (Signal x, Signal y, Signal z) = (
+                    patch.Read(inner.Inputs[0][bit]),
+                    patch.Read(inner.Inputs[1][bit]),
+                    patch.Read(third[bit])
+                );
                 (bits[bit], saved) = ((b.Xor(x, y, z, saved), saved), b.SharedMux(b.Xor(x, y), z, x));
             }
         }
         else
         {
-            bits = [.. left.Zip(right, (x, y) => (b.Xor(patch.Read(x), patch.Read(y)), patch.Read(CostOf(y) < CostOf(x) ? y : x)))];
+            bits =
+            [
+                .. left.Zip(right, (x, y) => (b.Xor(patch.Read(x), patch.Read(y)), patch.Read(CostOf(y) < CostOf(x) ? y : x))),
+            ];
         }
 
         // The top bit makes no carry. Where its operands are 0 it is the carry itself, and needs no site.
         bool endsInCarry = bits[^1].Item1 == Signal.False;
         patch.Cover(cell.Outputs[0]);
-        patch.Replace(cell.Outputs[0][..width], Chain(b, endsInCarry ? bits[..^1] : [.. bits[..^1], (bits[^1].Item1, Signal.False)], patch.Read(carry)));
+        patch.Replace(
+            cell.Outputs[0][..width],
+            Chain(b, endsInCarry ? bits[..^1] : [.. bits[..^1], (bits[^1].Item1, Signal.False)], patch.Read(carry))
+        );
         return patch.Build();
     }
 
@@ -74,15 +105,31 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
     /// two chains would take in for nothing.
     /// </summary>
     private (Cell, Signal[])? InnerAdder(Signal[] operand, Signal[] other) =>
-        view.Netlist.CellAt(operand[0].Net) is { Type: Adder } inner && device.Clb.PairedLutInputs >= 4 && view.SoleCellReading(inner.Outputs[0]) is not null
-        && operand.SequenceEqual(view.UsedBitsOf(inner.Outputs[0]).Select(net => new Signal(net))) && !other.Any(bit => inner.Outputs[0].Contains(bit.Net))
-        && inner.Inputs.SelectMany(pins => pins).Concat(other).Count(bit => view.Netlist.IsLogic(bit.Net) && view.SoleReaderOf(bit.Net) is not null) < operand.Length / 2
-            ? (inner, other) : null;
+        view.Netlist.CellAt(operand[0].Net) is { Type: Adder } inner
+        && device.Clb.PairedLutInputs >= 4
+        && view.SoleCellReading(inner.Outputs[0]) is not null
+        && operand.SequenceEqual(view.UsedBitsOf(inner.Outputs[0]).Select(net => new Signal(net)))
+        && !other.Any(bit => inner.Outputs[0].Contains(bit.Net))
+        && inner
+            .Inputs.SelectMany(pins => pins)
+            .Concat(other)
+            .Count(bit => view.Netlist.IsLogic(bit.Net) && view.SoleReaderOf(bit.Net) is not null)
+            < operand.Length / 2
+            ? (inner, other)
+            : null;
 
-    /// <summary>Either operand can be the carry that a bit generates. One that is on a net of its own anyway needs no LUT for that.</summary>
-    private int CostOf(Signal operand) => operand.IsConstant ? 0 : view.Netlist.IsLogic(operand.Net) ? (view.SoleReaderOf(operand.Net) is null ? 2 : 3) : operand.IsInverted ? 2 : 1;
+    /// <summary>
+    /// Either operand can be the carry that a bit generates. One that is on a net of its own anyway needs no LUT for that.
+    /// </summary>
+    private int CostOf(Signal operand) =>
+        operand.IsConstant ? 0
+        : view.Netlist.IsLogic(operand.Net) ? (view.SoleReaderOf(operand.Net) is null ? 2 : 3)
+        : operand.IsInverted ? 2
+        : 1;
 
-    /// <summary>A site compares as many bits as its two LUTs have pins for: one says that they are equal, and the other which is less.</summary>
+    /// <summary>
+    /// A site compares as many bits as its two LUTs have pins for: one says that they are equal, and the other which is less.
+    /// </summary>
     private Substitution Comparison(Cell cell)
     {
         var patch = new SubstitutionBuilder(cell.Scope);
@@ -90,9 +137,24 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
         List<(Signal, Signal)> sites = [];
         for (int first = 0, end; first < left.Length; first = end)
         {
-            for (end = first + 1; end < left.Length && left[first..(end + 1)].Concat(right[first..(end + 1)]).Where(bit => !bit.IsConstant).DistinctBy(bit => bit.Net).Count() <= device.Clb.PairedLutInputs; end++) { }
-            sites.Add((patch.Body.AreEqual(left.AsSpan(first..end), right.AsSpan(first..end)), Comparator.Ripple(patch.Body, left.AsSpan(first..end), right.AsSpan(first..end))));
+            for (
+                end = first + 1;
+                end < left.Length
+                    && left[first..(end + 1)]
+                        .Concat(right[first..(end + 1)])
+                        .Where(bit => !bit.IsConstant)
+                        .DistinctBy(bit => bit.Net)
+                        .Count() <= device.Clb.PairedLutInputs;
+                end++
+            ) { }
+            sites.Add(
+                (
+                    patch.Body.AreEqual(left.AsSpan(first..end), right.AsSpan(first..end)),
+                    Comparator.Ripple(patch.Body, left.AsSpan(first..end), right.AsSpan(first..end))
+                )
+            );
         }
+
         patch.Replace(cell.Outputs[0], [Chain(patch.Body, sites, Signal.False)[^1]]);
         return patch.Build();
     }

@@ -16,8 +16,14 @@ internal sealed class CellMapper(Device device, CancellationToken cancellation)
     /// <summary>Whether a mapped netlist can stay as it is. It cannot if a part that stores or multiplies must become logic.</summary>
     public bool CanKeepLuts(Netlist netlist)
     {
-        bool can = !netlist.Cells.Any(cell => cell.Type is Primitive { Kind: > PrimitiveKind.WideMux } primitive && !device.Has(primitive));
-        if (!can) { shortfalls.Note($"The netlist has cells that {device.Name} lacks, so it is mapped again in spite of --no-map."); }
+        bool can = !netlist.Cells.Any(cell =>
+            cell.Type is Primitive { Kind: > PrimitiveKind.WideMux } primitive && !device.Has(primitive)
+        );
+        if (!can)
+        {
+            shortfalls.Note($"The netlist has cells that {device.Name} lacks, so it is mapped again in spite of --no-map.");
+        }
+
         return can;
     }
 
@@ -25,19 +31,34 @@ internal sealed class CellMapper(Device device, CancellationToken cancellation)
     {
         trail = trail.Then(LackingPrimitives(trail.Netlist));
         trail = optimizes ? SimplifyRegisters(trail) : trail;
-bool hadCells = !trail.Netlist.Cells.IsEmpty;
+        bool hadCells = !trail.Netlist.Cells.IsEmpty;
         if (hadCells)
         {
             MappingTrail stored = Round(trail, view => new MemoryMapper(view, device, shortfalls).Map());
- trail = optimizes && stored.Netlist.Registers.Length > trail.Netlist.Registers.Length ? SimplifyRegisters(stored) : stored;
+            trail =
+                optimizes && stored.Netlist.Registers.Length > trail.Netlist.Registers.Length
+                    ? SimplifyRegisters(stored)
+                    : stored;
             trail = Round(trail, view => new MultiplierMapper(view, device, shortfalls).Map());
         }
-        if (optimizes && device.LutMemory is not null) { trail = Round(trail, view => new ShiftRegisterMapper(view, device.Clb).Map()); }
-        if (optimizes && hadCells) { trail = Round(trail, AdderSharing.Find); }
+
+        if (optimizes && device.LutMemory is not null)
+        {
+            trail = Round(trail, view => new ShiftRegisterMapper(view, device.Clb).Map());
+        }
+
+        if (optimizes && hadCells)
+        {
+            trail = Round(trail, AdderSharing.Find);
+        }
+
         while (trail.Netlist.Cells.Any(cell => cell.Type is WordCell))
         {
-            trail = Round(trail.Swept(), view => new CarryMapper(view, device, shortfalls).Map().Concat(MultiplexerMapper.Map(view, device)));
+            trail = Round(trail.Swept(), view =>
+                new CarryMapper(view, device, shortfalls).Map().Concat(MultiplexerMapper.Map(view, device))
+            );
         }
+
         trail = optimizes && hadCells ? SweepRegisters(trail) : trail;
         return new RegisterLegalizer(device, shortfalls).Legalize(trail);
     }
@@ -56,11 +77,16 @@ bool hadCells = !trail.Netlist.Cells.IsEmpty;
 
     private MappingTrail SweepRegisters(MappingTrail trail)
     {
-        for (int round = 0; round < MappingTuning.Standard.MostRegisterSweeps && new RegisterSweep(trail.Netlist) is { FindsAny: true } sweep; round++)
+        for (
+            int round = 0;
+            round < MappingTuning.Standard.MostRegisterSweeps && new RegisterSweep(trail.Netlist) is { FindsAny: true } sweep;
+            round++
+        )
         {
             cancellation.ThrowIfCancellationRequested();
             trail = trail.Then(sweep);
         }
+
         return trail;
     }
 

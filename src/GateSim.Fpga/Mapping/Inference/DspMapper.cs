@@ -49,9 +49,26 @@ internal sealed class DspMapper
         {
             Signal[] held = last?.Outputs ?? product;
             adder = AdderAfter(held, taken);
-            if (StageAfter(adder is { } found ? WordOf(found.Cell) : last is null ? [] : held, last?.Clock) is var next && (adder is not null || next is not null)) { (middle, last) = (last, next); }
+            if (
+                StageAfter(
+                    adder is { } found ? WordOf(found.Cell)
+                        : last is null ? []
+                        : held,
+                    last?.Clock
+                )
+                    is var next
+                && (adder is not null || next is not null)
+            )
+            {
+                (middle, last) = (last, next);
+            }
         }
-        taken.UnionWith([.. middle?.Outputs.Select(bit => bit.Net) ?? [], .. last?.Outputs.Select(bit => bit.Net) ?? [], .. adder?.Cell.Outputs[0] ?? []]);
+
+        taken.UnionWith([
+            .. middle?.Outputs.Select(bit => bit.Net) ?? [],
+            .. last?.Outputs.Select(bit => bit.Net) ?? [],
+            .. adder?.Cell.Outputs[0] ?? [],
+        ]);
         taken.Remove(default);
     }
 
@@ -59,28 +76,55 @@ internal sealed class DspMapper
     {
         patch.Cover([.. cell.Outputs[0], .. adder?.Cell.Outputs[0] ?? []]);
         Signal? clock = (middle ?? last)?.Clock;
-        (Signal[] Pins, List<RegisterStage> Stages)[] operands = [.. factors.Select(factor => Registered([.. factor], taken, ref clock))];
-        Signal[] outer = adder is { } found ? WordOf(found.Cell) : middle?.Outputs ?? product, sum = [];
+        (Signal[] Pins, List<RegisterStage> Stages)[] operands =
+        [
+            .. factors.Select(factor => Registered([.. factor], taken, ref clock)),
+        ];
+        Signal[] outer = adder is { } found ? WordOf(found.Cell) : middle?.Outputs ?? product,
+            sum = [];
         foreach ((int index, (Range wide, Range narrow, int weight)) in terms.Index())
         {
             var block = new Block(patch);
             (Signal[] left, Signal[] right) = (Operand(block, "a", operands[0], wide), Operand(block, "b", operands[1], narrow));
             int width = Math.Min(tile.SumWidth, outer.Length - (weight * Limb));
-            Signal[] value = cell.Type is Adder ? block.Body.Add(left.AsSpan(..width), right.AsSpan(..width), block.Control("carry", cell.Inputs[2][0])) : block.Body.Multiply(left, right, width, withSigns: true);
-            value = middle is null ? value : Widened(middle.Into(block, view.Netlist, "m", value[..Math.Min(width, product.Length)]), width);
+            Signal[] value =
+                cell.Type is Adder
+                    ? block.Body.Add(left.AsSpan(..width), right.AsSpan(..width), block.Control("carry", cell.Inputs[2][0]))
+                    : block.Body.Multiply(left, right, width, withSigns: true);
+            value = middle is null
+                ? value
+                : Widened(middle.Into(block, view.Netlist, "m", value[..Math.Min(width, product.Length)]), width);
             if (index > 0)
             {
                 Signal[] cascade = block.Input("cascade", weight == terms[index - 1].Weight ? sum : sum[Limb..]);
                 value = block.Body.Add(value, Word.Extend(cascade, width, signed: true));
             }
+
             value = adder is null ? value : WithAddend(block, value);
             bool isLast = index == terms.Count - 1;
             int done = weight * Limb;
             value = isLast ? Word.Extend(value, outer.Length - done, signed: true) : value;
-            sum = block.Place(PrimitiveKind.Dsp, 1, $"{cell.Name}$dsp{index}", [isLast && last is not null ? last.Into(block, view.Netlist, "p", value, done) : value], "cascade")[0];
-            int finished = isLast ? sum.Length : terms[index + 1].Weight > weight ? Limb : 0;
-            foreach ((Signal bit, Signal inner) in (isLast ? last?.Outputs ?? outer : outer)[done..].Zip(sum[..finished]).Where(bit => !bit.First.IsConstant)) { patch.Replace(bit, inner); }
+            sum = block.Place(
+                PrimitiveKind.Dsp,
+                1,
+                $"{cell.Name}$dsp{index}",
+                [isLast && last is not null ? last.Into(block, view.Netlist, "p", value, done) : value],
+                "cascade"
+            )[0];
+            int finished =
+                isLast ? sum.Length
+                : terms[index + 1].Weight > weight ? Limb
+                : 0;
+            foreach (
+                (Signal bit, Signal inner) in (isLast ? last?.Outputs ?? outer : outer)[done..]
+                    .Zip(sum[..finished])
+                    .Where(bit => !bit.First.IsConstant)
+            )
+            {
+                patch.Replace(bit, inner);
+            }
         }
+
         return patch.Build();
     }
 
@@ -88,35 +132,60 @@ internal sealed class DspMapper
 
     /// <summary>Every limb but the top one has no sign, and the top one may fill the multiplier's port.</summary>
     private List<(Range Wide, Range Narrow, int Weight)> TermsOf(ImmutableArray<Signal> wide, ImmutableArray<Signal> narrow) =>
-        [.. from left in LimbsOf(wide.Length, tile.WideOperand).Index() from right in LimbsOf(narrow.Length, tile.NarrowOperand).Index()
-            let weight = left.Index + right.Index where weight * Limb < product.Length orderby weight select (left.Item, right.Item, weight)];
+        [
+            .. from left in LimbsOf(wide.Length, tile.WideOperand).Index()
+            from right in LimbsOf(narrow.Length, tile.NarrowOperand).Index()
+            let weight = left.Index + right.Index
+            where weight * Limb < product.Length
+            orderby weight
+            select (left.Item, right.Item, weight),
+        ];
 
     private IEnumerable<Range> LimbsOf(int width, int port)
     {
         int first = 0;
-        for (; width - first > port; first += Limb) { yield return first..(first + Limb); }
+        for (; width - first > port; first += Limb)
+        {
+            yield return first..(first + Limb);
+        }
+
         yield return first..;
     }
 
-    private RegisterStage? StageAfter(Signal[] word, Signal? clock) => RegisterStage.After(view, word) is { ClearsToZero: true } stage && stage.Clock == (clock ?? stage.Clock) ? stage : null;
+    private RegisterStage? StageAfter(Signal[] word, Signal? clock) =>
+        RegisterStage.After(view, word) is { ClearsToZero: true } stage && stage.Clock == (clock ?? stage.Clock) ? stage : null;
 
-    /// <summary>The product in a greater width, if the multiplier's output is all of it. Otherwise only its own bits are right.</summary>
-    private Signal[] Widened(Signal[] word, int width) => Word.Extend(word, width, signed: factors.Any(factor => factor[^1] != Signal.False));
+    /// <summary>
+    /// The product in a greater width, if the multiplier's output is all of it. Otherwise only its own bits are right.
+    /// </summary>
+    private Signal[] Widened(Signal[] word, int width) =>
+        Word.Extend(word, width, signed: factors.Any(factor => factor[^1] != Signal.False));
 
     private (Cell, int, bool)? AdderAfter(Signal[] word, HashSet<NetId> taken)
     {
-        if (view.SoleCellReading(word.Select(bit => bit.Net)) is not { Type: Adder { Resource: not Resource.Logic } } next || taken.Contains(next.Outputs[0][0])) { return null; }
+        if (
+            view.SoleCellReading(word.Select(bit => bit.Net)) is not { Type: Adder { Resource: not Resource.Logic } } next
+            || taken.Contains(next.Outputs[0][0])
+        )
+        {
+            return null;
+        }
+
         int width = WordOf(next).Length;
         bool isWhole = product.Length >= factors.Sum(factor => factor.Length - (factor[^1] == Signal.False ? 1 : 0));
         HashSet<NetId> own = [.. word.Where(bit => !bit.IsConstant).Select(bit => bit.Net)];
         for (int side = 0; side < 2 && width <= tile.SumWidth && (isWhole || width <= word.Length); side++)
         {
             bool subtracts = next.Inputs[side][0].IsInverted;
-            if (next.Inputs[side].Take(width).SequenceEqual(Widened(word, width).Select(bit => bit.InvertIf(subtracts))) && !next.Inputs[1 - side].Concat(next.Inputs[2]).Any(bit => own.Contains(bit.Net)))
+            if (
+                next.Inputs[side].Take(width).SequenceEqual(Widened(word, width).Select(bit => bit.InvertIf(subtracts)))
+                && !next.Inputs[1 - side].Concat(next.Inputs[2]).Any(bit => own.Contains(bit.Net))
+            )
             {
                 return (next, 1 - side, subtracts);
             }
         }
+
         return null;
     }
 
@@ -135,18 +204,28 @@ internal sealed class DspMapper
     private (Signal[] Pins, List<RegisterStage> Stages) Registered(Signal[] factor, HashSet<NetId> taken, ref Signal? clock)
     {
         List<RegisterStage> stages = [];
-        while (stages.Count < OperandStages && !factor.Any(bit => taken.Contains(bit.Net)) && RegisterStage.Before(view, factor) is { ClearsToZero: true } stage && stage.Clock == (clock ??= stage.Clock))
+        while (
+            stages.Count < OperandStages
+            && !factor.Any(bit => taken.Contains(bit.Net))
+            && RegisterStage.Before(view, factor) is { ClearsToZero: true } stage
+            && stage.Clock == (clock ??= stage.Clock)
+        )
         {
             stages.Insert(0, stage);
             factor = [.. factor.Zip(stage.Bits, (bit, register) => register?.Data ?? bit)];
         }
+
         return (factor, stages);
     }
 
     private Signal[] Operand(Block block, string port, (Signal[] Pins, List<RegisterStage> Stages) factor, Range limb)
     {
         Signal[] word = block.Input(port, patch.Read(factor.Pins[limb]));
-        foreach ((int index, RegisterStage stage) in factor.Stages.Index()) { word = stage.Into(block, view.Netlist, $"{port}{index}", word, limb.Start.Value); }
+        foreach ((int index, RegisterStage stage) in factor.Stages.Index())
+        {
+            word = stage.Into(block, view.Netlist, $"{port}{index}", word, limb.Start.Value);
+        }
+
         return limb.End.IsFromEnd ? word : [.. word, Signal.False];
     }
 }

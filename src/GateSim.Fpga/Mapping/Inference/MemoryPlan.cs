@@ -21,11 +21,21 @@ internal sealed class MemoryPlan
         IsStored = [.. Enumerable.Range(0, Shape.Width).Select(bit => Reads.Any(port => view.IsLive(cell.Outputs[port][bit])))];
 
         // HDL has a write for each assignment, as of each byte. Those to one address are one port.
-        foreach (WritePort write in memory.WritesOf([.. cell.Inputs.Select(pins => Patch.Read(pins).ToImmutableArray())]).Where(write => write.Enables.Any(enable => enable != Signal.False)))
+        foreach (
+            WritePort write in memory
+                .WritesOf([.. cell.Inputs.Select(pins => Patch.Read(pins).ToImmutableArray())])
+                .Where(write => write.Enables.Any(enable => enable != Signal.False))
+        )
         {
             int earlier = Writes.FindLastIndex(other => other.Clock == write.Clock);
-            if (earlier >= 0 && Writes[earlier].Address.SequenceEqual(write.Address)) { Writes[earlier] = Merged(Writes[earlier], write); }
-            else { Writes.Add(write); }
+            if (earlier >= 0 && Writes[earlier].Address.SequenceEqual(write.Address))
+            {
+                Writes[earlier] = Merged(Writes[earlier], write);
+            }
+            else
+            {
+                Writes.Add(write);
+            }
         }
     }
 
@@ -54,26 +64,41 @@ internal sealed class MemoryPlan
     /// <summary>Says what the bits of a word become, as far as they are used.</summary>
     public void Replace(IEnumerable<Signal> outer, Signal[] inner)
     {
-        foreach ((Signal bit, Signal image) in outer.Zip(inner).Where(bit => !bit.First.IsConstant && View.IsLive(bit.First.Net))) { Patch.Replace(bit, image); }
+        foreach ((Signal bit, Signal image) in outer.Zip(inner).Where(bit => !bit.First.IsConstant && View.IsLive(bit.First.Net)))
+        {
+            Patch.Replace(bit, image);
+        }
     }
 
     public Signal[] WordOf(int read) => [.. Cell.Outputs[read].Select(net => new Signal(net))];
 
-    /// <summary>Deals the stored bits, from some bit on, into one piece's lanes. The bits of a lane have the same write enables.</summary>
+    /// <summary>
+    /// Deals the stored bits, from some bit on, into one piece's lanes. The bits of a lane have the same write enables.
+    /// </summary>
     /// <returns>The bit after the last that fits.</returns>
     public int Fill(int first, int lanes, int laneWidth)
     {
         int bit = first;
         for (int room = 0, last = first; bit < Shape.Width; bit++)
         {
-            if (!IsStored[bit]) { continue; }
+            if (!IsStored[bit])
+            {
+                continue;
+            }
+
             if (room == 0 || Writes.Exists(write => write.Enables[bit] != write.Enables[last]))
             {
-                if (lanes-- == 0) { break; }
+                if (lanes-- == 0)
+                {
+                    break;
+                }
+
                 room = laneWidth;
             }
+
             (room, last) = (room - 1, bit);
         }
+
         return bit;
     }
 
@@ -83,24 +108,51 @@ internal sealed class MemoryPlan
     /// <summary>Puts a piece into a block, with all its write ports and a number of read ports that are yet to be connected.</summary>
     public CellId Store(Block block, MemoryPiece piece, int readPorts)
     {
-        var shape = new MemoryShape(piece.Words, piece.Width, readPorts, Writes.Count) { Contents = ContentsOf(piece), Origin = (Shape.Origin.Word + piece.FirstWord, Shape.Origin.Bit + piece.FirstBit) };
+        var shape = new MemoryShape(piece.Words, piece.Width, readPorts, Writes.Count)
+        {
+            Contents = ContentsOf(piece),
+            Origin = (Shape.Origin.Word + piece.FirstWord, Shape.Origin.Bit + piece.FirstBit),
+        };
         CellId stored = block.Body.NamedMemory(Name, shape);
         foreach ((int port, WritePort write) in Writes.Index())
         {
             // A primitive has every word that its address can name, so a write beyond the memory's last is kept from it.
             Signal isHere = Patch.Body.IsValue(write.Address.AsSpan()[shape.AddressBits..], piece.FirstWord >> shape.AddressBits);
             int left = Shape.Words - piece.FirstWord;
-            Signal isWithin = left >= piece.Words ? Signal.True : Comparator.Ripple(Patch.Body, write.Address.AsSpan()[..shape.AddressBits], Word.Of(Math.Max(0, left), shape.AddressBits));
-            block.Body.Write(stored, port, new WritePort(block.Input($"clock_{write.Clock.Literal}", write.Clock)[0], [.. AddressInto(block, write.Address[..shape.AddressBits])],
-                [.. block.Input($"data{port}", Stored(write.Data))], [.. block.Input($"enables{port}", Stored(write.Enables).Select(enable => Patch.Body.And(enable, isHere, isWithin)))]));
+            Signal isWithin =
+                left >= piece.Words
+                    ? Signal.True
+                    : Comparator.Ripple(
+                        Patch.Body,
+                        write.Address.AsSpan()[..shape.AddressBits],
+                        Word.Of(Math.Max(0, left), shape.AddressBits)
+                    );
+            block.Body.Write(
+                stored,
+                port,
+                new WritePort(
+                    block.Input($"clock_{write.Clock.Literal}", write.Clock)[0],
+                    [.. AddressInto(block, write.Address[..shape.AddressBits])],
+                    [.. block.Input($"data{port}", Stored(write.Data))],
+                    [
+                        .. block.Input(
+                            $"enables{port}",
+                            Stored(write.Enables).Select(enable => Patch.Body.And(enable, isHere, isWithin))
+                        ),
+                    ]
+                )
+            );
         }
+
         return stored;
 
-        IEnumerable<Signal> Stored(ImmutableArray<Signal> word) => Enumerable.Range(piece.FirstBit, piece.Width).Select(bit => IsStored[bit] ? word[bit] : Signal.False);
+        IEnumerable<Signal> Stored(ImmutableArray<Signal> word) =>
+            Enumerable.Range(piece.FirstBit, piece.Width).Select(bit => IsStored[bit] ? word[bit] : Signal.False);
     }
 
     /// <summary>An address within a block. Ports that have the same one share their pins.</summary>
-    public static Signal[] AddressInto(Block block, IEnumerable<Signal> address) => block.Input($"address{string.Concat(address.Select(bit => $"_{bit.Literal}"))}", address);
+    public static Signal[] AddressInto(Block block, IEnumerable<Signal> address) =>
+        block.Input($"address{string.Concat(address.Select(bit => $"_{bit.Literal}"))}", address);
 
     private BitArray? ContentsOf(MemoryPiece piece)
     {
@@ -110,12 +162,22 @@ internal sealed class MemoryPlan
             int word = piece.FirstWord + (index / piece.Width);
             contents[index] = word < Shape.Words && Shape.StartsHigh(word, piece.FirstBit + (index % piece.Width));
         }
+
         return contents;
     }
 
-    private WritePort Merged(WritePort first, WritePort second) => first with
+    private WritePort Merged(WritePort first, WritePort second) =>
+        first with
         {
-            Data = [.. first.Data.Select((data, bit) => first.Enables[bit] == Signal.False ? second.Data[bit] : Patch.Body.SharedMux(second.Enables[bit], second.Data[bit], data))],
+            Data =
+            [
+                .. first.Data.Select(
+                    (data, bit) =>
+                        first.Enables[bit] == Signal.False
+                            ? second.Data[bit]
+                            : Patch.Body.SharedMux(second.Enables[bit], second.Data[bit], data)
+                ),
+            ],
             Enables = [.. first.Enables.Zip(second.Enables, (one, other) => Patch.Body.Or(one, other))],
         };
 }

@@ -22,21 +22,35 @@ internal sealed class MultiplexerMapper(NetlistBuilder b, Device device)
             (Signal[] select, Signal[] words) = (patch.Read(cell.Inputs[0]), patch.Read(cell.Inputs[1]));
             foreach ((int bit, NetId net) in cell.Outputs[0].Index().Where(output => view.IsLive(output.Item)))
             {
-                patch.Replace(new Signal(net), mapper.Tree(select, Multiplexer.ChoicesOf(words, cell.Outputs[0].Length, bit)).Signal);
+                patch.Replace(
+                    new Signal(net),
+                    mapper.Tree(select, Multiplexer.ChoicesOf(words, cell.Outputs[0].Length, bit)).Signal
+                );
             }
+
             patch.Cover(cell.Outputs[0]);
             yield return patch.Build();
         }
     }
 
-    private static Branch Closed(Signal signal, Primitive? joint = null) => new(signal, signal.IsConstant ? [] : [signal.Net], joint);
+    private static Branch Closed(Signal signal, Primitive? joint = null) =>
+        new(signal, signal.IsConstant ? [] : [signal.Net], joint);
 
     private Branch Tree(ReadOnlySpan<Signal> select, ReadOnlySpan<Signal> choices)
     {
-        if (select.IsEmpty) { return Closed(choices[0]); }
-        (Branch low, Branch high) = (Tree(select[..^1], choices[..(choices.Length / 2)]), Tree(select[..^1], choices[(choices.Length / 2)..]));
+        if (select.IsEmpty)
+        {
+            return Closed(choices[0]);
+        }
+
+        (Branch low, Branch high) = (
+            Tree(select[..^1], choices[..(choices.Length / 2)]),
+            Tree(select[..^1], choices[(choices.Length / 2)..])
+        );
         (Signal, Signal, Signal) key = (select[^1], high.Signal, low.Signal);
-        return low.Signal == high.Signal ? low : made.TryGetValue(key, out Branch? known) ? known : made[key] = Join(select[^1], high, low);
+        return low.Signal == high.Signal ? low
+            : made.TryGetValue(key, out Branch? known) ? known
+            : made[key] = Join(select[^1], high, low);
     }
 
     private Branch Join(Signal select, Branch high, Branch low)
@@ -45,15 +59,37 @@ internal sealed class MultiplexerMapper(NetlistBuilder b, Device device)
         NetId[] inputs = [.. high.Inputs.Union(low.Inputs).Union([select.Net])];
 
         // A branch that leaves two pins of its LUT free could take the multiplexer in itself.
-        Primitive? joint = high.Joint == Primitive.F7 && low.Joint == Primitive.F7 ? Primitive.F8 : inputs.Length > lutInputs && Math.Min(high.Inputs.Length, low.Inputs.Length) + 2 > lutInputs ? Primitive.F7 : null;
-        if (joint is not null && device.Has(joint) && high.Signal.Net != low.Signal.Net && !claimed.Overlaps([high.Signal.Net, low.Signal.Net]))
+        Primitive? joint =
+            high.Joint == Primitive.F7 && low.Joint == Primitive.F7 ? Primitive.F8
+            : inputs.Length > lutInputs && Math.Min(high.Inputs.Length, low.Inputs.Length) + 2 > lutInputs ? Primitive.F7
+            : null;
+        if (
+            joint is not null
+            && device.Has(joint)
+            && high.Signal.Net != low.Signal.Net
+            && !claimed.Overlaps([high.Signal.Net, low.Signal.Net])
+        )
         {
             claimed.UnionWith([high.Signal.Net, low.Signal.Net]);
-            return Closed(b.Apply(joint, [select.IsInverted ? high.Signal : low.Signal], [select.IsInverted ? low.Signal : high.Signal], [select.Plain])[0], joint);
+            return Closed(
+                b.Apply(
+                    joint,
+                    [select.IsInverted ? high.Signal : low.Signal],
+                    [select.IsInverted ? low.Signal : high.Signal],
+                    [select.Plain]
+                )[0],
+                joint
+            );
         }
+
         (Branch small, Branch large) = high.Inputs.Length < low.Inputs.Length ? (high, low) : (low, high);
-        return new Branch(b.SharedMux(select, high.Signal, low.Signal),
-            inputs.Length <= lutInputs ? inputs : [.. small.Inputs.Length + 2 <= lutInputs ? small.Inputs : [small.Signal.Net], large.Signal.Net, select.Net], null);
+        return new Branch(
+            b.SharedMux(select, high.Signal, low.Signal),
+            inputs.Length <= lutInputs
+                ? inputs
+                : [.. small.Inputs.Length + 2 <= lutInputs ? small.Inputs : [small.Signal.Net], large.Signal.Net, select.Net],
+            null
+        );
     }
 
     /// <summary>A part of the tree.</summary>

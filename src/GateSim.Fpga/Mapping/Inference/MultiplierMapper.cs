@@ -3,7 +3,9 @@ using GateSim.Fpga.Devices;
 
 namespace GateSim.Fpga.Mapping.Inference;
 
-/// <summary>Chooses between DSP blocks and adders for each multiplier, and builds the adders. The widest products get the blocks first.</summary>
+/// <summary>
+/// Chooses between DSP blocks and adders for each multiplier, and builds the adders. The widest products get the blocks first.
+/// </summary>
 internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfalls shortfalls)
 {
     private static readonly MappingTuning Tuning = MappingTuning.Standard;
@@ -16,7 +18,11 @@ internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfal
         // A register or an adder can go into one block only, and behind a multiplier is the better place for it.
         HashSet<NetId> taken = [];
         int spare = device.DspCount - view.Cells.Count(cell => cell.Type is Primitive { Kind: PrimitiveKind.Dsp });
-        foreach (Cell cell in view.Cells.Where(cell => cell.Type is Multiplier or Adder { Resource: Resource.Block }).OrderByDescending(cell => (cell.Type is Multiplier, cell.Outputs[0].Length)))
+        foreach (
+            Cell cell in view
+                .Cells.Where(cell => cell.Type is Multiplier or Adder { Resource: Resource.Block })
+                .OrderByDescending(cell => (cell.Type is Multiplier, cell.Outputs[0].Length))
+        )
         {
             int width = view.UsedBitsOf(cell.Outputs[0]).Length;
             bool wantsBlocks = !taken.Contains(cell.Outputs[0][0]) && WantsBlocks(cell, width);
@@ -27,21 +33,42 @@ internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfal
                 inBlocks.Add(mapper);
                 continue;
             }
-            if (wantsBlocks) { shortfalls.Lacks(device.Dsp is null ? "DSP blocks" : "DSP blocks left", cell.Type.Name, width); }
-            if (cell.Type is Multiplier) { substitutions.Add(AsAdders(cell, width)); }
+
+            if (wantsBlocks)
+            {
+                shortfalls.Lacks(device.Dsp is null ? "DSP blocks" : "DSP blocks left", cell.Type.Name, width);
+            }
+
+            if (cell.Type is Multiplier)
+            {
+                substitutions.Add(AsAdders(cell, width));
+            }
         }
+
         return [.. substitutions, .. inBlocks.Select(mapper => mapper.Build(taken))];
     }
 
-    /// <summary>A factor's nonzero digits with their places. A constant is recoded so that it has the fewest (Reitwiesner, 1960).</summary>
+    /// <summary>
+    /// A factor's nonzero digits with their places. A constant is recoded so that it has the fewest (Reitwiesner, 1960).
+    /// </summary>
     private static List<(int Shift, Signal Digit, bool IsNegative)> DigitsOf(IReadOnlyList<Signal> factor)
     {
         if (!factor.All(bit => bit.IsConstant))
         {
-            return [.. factor.Select((bit, shift) => (shift, bit, shift == factor.Count - 1)).Where(digit => digit.bit != Signal.False)];
+            return
+            [
+                .. factor
+                    .Select((bit, shift) => (shift, bit, shift == factor.Count - 1))
+                    .Where(digit => digit.bit != Signal.False),
+            ];
         }
+
         List<(int, Signal, bool)> digits = [];
-        BigInteger value = factor.Reverse().Aggregate(factor[^1] == Signal.True ? BigInteger.MinusOne : 0, (sum, bit) => (2 * sum) + (bit == Signal.True ? 1 : 0));
+        BigInteger value = factor
+            .Reverse()
+            .Aggregate(factor[^1] == Signal.True ? BigInteger.MinusOne : 0, (sum, bit) =>
+                (2 * sum) + (bit == Signal.True ? 1 : 0)
+            );
         for (int shift = 0; !value.IsZero; shift++, value >>= 1)
         {
             if (!value.IsEven)
@@ -51,6 +78,7 @@ internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfal
                 value += isNegative ? 1 : -1;
             }
         }
+
         return digits;
     }
 
@@ -58,10 +86,22 @@ internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfal
     {
         if (cell.Type is not Multiplier { Resource: var wish })
         {
-            if (width > device.Dsp?.SumWidth) { shortfalls.Note($"An adder of {width} bits is wider than a DSP block's, so it is a carry chain in spite of use_dsp."); }
+            if (width > device.Dsp?.SumWidth)
+            {
+                shortfalls.Note(
+                    $"An adder of {width} bits is wider than a DSP block's, so it is a carry chain in spite of use_dsp."
+                );
+            }
+
             return !(width > device.Dsp?.SumWidth);
         }
-        return wish == Resource.Block || (wish == Resource.Auto && width >= Tuning.NarrowestDspProduct && cell.Inputs.All(factor => DigitsOf(factor).Count > Tuning.MostShiftAndAddDigits));
+
+        return wish == Resource.Block
+            || (
+                wish == Resource.Auto
+                && width >= Tuning.NarrowestDspProduct
+                && cell.Inputs.All(factor => DigitsOf(factor).Count > Tuning.MostShiftAndAddDigits)
+            );
     }
 
     /// <summary>A row for each digit of the factor that has fewer, and a balanced tree of adders over the rows.</summary>
@@ -70,11 +110,21 @@ internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfal
         var patch = new SubstitutionBuilder(cell.Scope);
         NetlistBuilder b = patch.Body;
         Signal[][] factors = [.. cell.Inputs.Select(pins => patch.Read(pins)).OrderBy(factor => DigitsOf(factor).Count)];
-        ILookup<bool, Signal[]> rows = DigitsOf(factors[0]).ToLookup(digit => digit.IsNegative, digit => Word.Extend([.. new Signal[digit.Shift], .. factors[1].Select(bit => b.And(bit, digit.Digit))], width, signed: true));
+        ILookup<bool, Signal[]> rows = DigitsOf(factors[0])
+            .ToLookup(
+                digit => digit.IsNegative,
+                digit =>
+                    Word.Extend(
+                        [.. new Signal[digit.Shift], .. factors[1].Select(bit => b.And(bit, digit.Digit))],
+                        width,
+                        signed: true
+                    )
+            );
         patch.Cover(cell.Outputs[0]);
         patch.Replace(cell.Outputs[0][..width], b.Subtract(Sum([.. rows[false]]), Sum([.. rows[true]])));
         return patch.Build();
 
-        Signal[] Sum(Signal[][] terms) => terms is [] ? new Signal[width] : Trees.Balanced<Signal[]>(terms, (left, right) => b.Add(left, right));
+        Signal[] Sum(Signal[][] terms) =>
+            terms is [] ? new Signal[width] : Trees.Balanced<Signal[]>(terms, (left, right) => b.Add(left, right));
     }
 }

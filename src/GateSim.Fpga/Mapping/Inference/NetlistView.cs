@@ -17,14 +17,27 @@ internal sealed class NetlistView
         Cells = [.. netlist.Cells.Where(cell => cell.Outputs.Any(port => port.Any(IsLive)))];
         foreach (NetId net in netlist.Nets.Where(net => IsLive(net) && netlist.KindOf(net) != NetKind.Cell))
         {
-            Read(netlist.KindOf(net) == NetKind.Register && netlist.RegisterAt(net) is var register ? [.. register.Pins, register.Clock ?? default] : netlist.FaninsOf(net), net.Index);
+            Read(
+                netlist.KindOf(net) == NetKind.Register && netlist.RegisterAt(net) is var register
+                    ? [.. register.Pins, register.Clock ?? default]
+                    : netlist.FaninsOf(net),
+                net.Index
+            );
         }
-        foreach (Cell cell in Cells) { Read([.. cell.Inputs.SelectMany(pins => pins)], cell.Outputs.First(port => !port.IsEmpty)[0].Index); }
+
+        foreach (Cell cell in Cells)
+        {
+            Read([.. cell.Inputs.SelectMany(pins => pins)], cell.Outputs.First(port => !port.IsEmpty)[0].Index);
+        }
+
         Read([.. netlist.Outputs.Select(port => port.Signal)], Many);
 
         void Read(ReadOnlySpan<Signal> signals, int reader)
         {
-            foreach (Signal signal in signals) { soleReaders[signal.Index] = soleReaders[signal.Index] == 0 || soleReaders[signal.Index] == reader ? reader : Many; }
+            foreach (Signal signal in signals)
+            {
+                soleReaders[signal.Index] = soleReaders[signal.Index] == 0 || soleReaders[signal.Index] == reader ? reader : Many;
+            }
         }
     }
 
@@ -42,12 +55,22 @@ internal sealed class NetlistView
     public NetId? SoleReaderOf(NetId net) => soleReaders[net.Index] > 0 ? new NetId(soleReaders[net.Index]) : null;
 
     /// <summary>The one cell that reads all the used bits of a word, if nothing else reads any.</summary>
-    public Cell? SoleCellReading(IEnumerable<NetId> word) => word.Where(IsLive).Select(SoleReaderOf).Distinct().ToArray() is [{ } only] ? Netlist.CellAt(only) : null;
+    public Cell? SoleCellReading(IEnumerable<NetId> word) =>
+        word.Where(IsLive).Select(SoleReaderOf).Distinct().ToArray() is [{ } only] ? Netlist.CellAt(only) : null;
 
-    /// <summary>The flip-flop that drives a net, if a primitive could hold it: it has a clock port, and nothing asynchronous.</summary>
+    /// <summary>
+    /// The flip-flop that drives a net, if a primitive could hold it: it has a clock port, and nothing asynchronous.
+    /// </summary>
     public Register? MovableRegisterAt(NetId? net) =>
-        net is { } state && Netlist.KindOf(state) == NetKind.Register && Netlist.RegisterAt(state) is { IsLatch: false, IsAsynchronous: false, IsKept: false } register && Netlist.ClockOf(register) is { IsConstant: false } clock
-            ? register with { Clock = clock } : null;
+        net is { } state
+        && Netlist.KindOf(state) == NetKind.Register
+        && Netlist.RegisterAt(state) is { IsLatch: false, IsAsynchronous: false, IsKept: false } register
+        && Netlist.ClockOf(register) is { IsConstant: false } clock
+            ? register with
+            {
+                Clock = clock,
+            }
+            : null;
 
     /// <summary>The inputs of a gate that is a two-way multiplexer, given one of its data inputs.</summary>
     /// <returns>The signal that is 1 where the other input is chosen, that input, and the multiplexer's output.</returns>
@@ -58,13 +81,29 @@ internal sealed class NetlistView
         for (int choice = 0; pins.Length == 3 && own >= 0 && choice < 16; choice++)
         {
             (int select, int other) = ((own + 1 + (choice & 1)) % 3, (own + 2 - (choice & 1)) % 3);
-            (bool invertsSelect, bool invertsOther, bool invertsOutput) = ((choice & 2) != 0, (choice & 4) != 0, (choice & 8) != 0);
-            ulong table = TruthTable.Apply(TruthTable.Mux, [TruthTable.InvertIf(TruthTable.Variable(select), invertsSelect), TruthTable.InvertIf(TruthTable.Variable(other), invertsOther), TruthTable.Variable(own)]);
+            (bool invertsSelect, bool invertsOther, bool invertsOutput) = (
+                (choice & 2) != 0,
+                (choice & 4) != 0,
+                (choice & 8) != 0
+            );
+            ulong table = TruthTable.Apply(
+                TruthTable.Mux,
+                [
+                    TruthTable.InvertIf(TruthTable.Variable(select), invertsSelect),
+                    TruthTable.InvertIf(TruthTable.Variable(other), invertsOther),
+                    TruthTable.Variable(own),
+                ]
+            );
             if (TruthTable.InvertIf(table, invertsOutput) == Netlist.TableOf(gate!.Value))
             {
-                return (pins[select].InvertIf(invertsSelect), pins[other].InvertIf(invertsOther), new Signal(gate.Value, invertsOutput));
+                return (
+                    pins[select].InvertIf(invertsSelect),
+                    pins[other].InvertIf(invertsOther),
+                    new Signal(gate.Value, invertsOutput)
+                );
             }
         }
+
         return null;
     }
 }

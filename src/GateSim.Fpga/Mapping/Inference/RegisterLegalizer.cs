@@ -7,20 +7,54 @@ internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
 {
     public MappingTrail Legalize(MappingTrail trail)
     {
-        if (!trail.Netlist.Registers.Any(register => register.IsAsynchronous || register.IsLatch)) { return trail; }
+        if (!trail.Netlist.Registers.Any(register => register.IsAsynchronous || register.IsLatch))
+        {
+            return trail;
+        }
+
         trail = trail.Swept();
         Netlist netlist = trail.Netlist;
-        if (netlist.Registers.Where(register => register.IsLatch).Select(register => Spelling.Quote(netlist.NameOf(register.Output))).ToArray() is [_, ..] latches)
+        if (
+            netlist
+                .Registers.Where(register => register.IsLatch)
+                .Select(register => Spelling.Quote(netlist.NameOf(register.Output)))
+                .ToArray()
+            is [_, ..] latches
+        )
         {
-            shortfalls.Note($"Latches count as flip-flops, and paths through them are not timed. There are {latches.Length:N0}: {Spelling.List(latches, most: 3)}.");
+            shortfalls.Note(
+                $"Latches count as flip-flops, and paths through them are not timed. There are {latches.Length:N0}: {Spelling.List(latches, most: 3)}."
+            );
         }
+
         if (!device.Clb.HasControlPins && netlist.Registers.Count(register => register.IsAsynchronous) is > 0 and int count)
         {
-            shortfalls.Note($"{device.Name} has no asynchronous resets, so {count:N0} are built as synchronous ones with a gate on the output.");
-            return trail.Then(new Replacement(netlist, Lowering.WithSynchronousResets(netlist) ?? throw new InputException($"a register resets itself asynchronously, which {device.Name} cannot build."), []));
+            shortfalls.Note(
+                $"{device.Name} has no asynchronous resets, so {count:N0} are built as synchronous ones with a gate on the output."
+            );
+            return trail.Then(
+                new Replacement(
+                    netlist,
+                    Lowering.WithSynchronousResets(netlist)
+                        ?? throw new InputException(
+                            $"a register resets itself asynchronously, which {device.Name} cannot build."
+                        ),
+                    []
+                )
+            );
         }
-        Register[] both = [.. netlist.Registers.Where(register => register.Clear != Signal.False && register.Preset != Signal.False)];
-        if (both.Length > 0) { shortfalls.Note($"A flip-flop cannot be both set and reset asynchronously, so each of {both.Length:N0} is built as two and a latch."); }
+
+        Register[] both =
+        [
+            .. netlist.Registers.Where(register => register.Clear != Signal.False && register.Preset != Signal.False),
+        ];
+        if (both.Length > 0)
+        {
+            shortfalls.Note(
+                $"A flip-flop cannot be both set and reset asynchronously, so each of {both.Length:N0} is built as two and a latch."
+            );
+        }
+
         return trail.Then(both.Select(register => WithOnePinEach(netlist, register)));
     }
 
@@ -29,13 +63,24 @@ internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
     {
         var patch = new SubstitutionBuilder(netlist.ScopeOf(register.Output));
         (NetlistBuilder b, string name) = (patch.Body, netlist.NameOf(register.Output));
-        (Signal cleared, Signal preset, Signal wasPreset) = (b.NamedRegister($"{name}$cleared", register.InitialValue), b.NamedRegister($"{name}$preset", register.InitialValue), b.NamedRegister($"{name}$last", initialValue: false));
+        (Signal cleared, Signal preset, Signal wasPreset) = (
+            b.NamedRegister($"{name}$cleared", register.InitialValue),
+            b.NamedRegister($"{name}$preset", register.InitialValue),
+            b.NamedRegister($"{name}$last", initialValue: false)
+        );
         Signal output = b.Mux(wasPreset, preset, cleared);
         Register pins = (register with { Clock = netlist.ClockOf(register) }).Moved(cleared, patch.Read, patch.Read);
         Signal presets = b.And(pins.Preset, !pins.Clear);
         b.Redefine(pins with { Preset = Signal.False });
         b.Redefine(pins with { Output = preset.Net, Clear = Signal.False, Preset = presets });
-        b.Redefine(new Register(wasPreset.Net, Signal.True, Signal.True, Signal.False, false, false) { Clock = presets, IsLatch = true, Clear = pins.Clear });
+        b.Redefine(
+            new Register(wasPreset.Net, Signal.True, Signal.True, Signal.False, false, false)
+            {
+                Clock = presets,
+                IsLatch = true,
+                Clear = pins.Clear,
+            }
+        );
         patch.Replace(new Signal(register.Output), output);
         return patch.Build();
     }

@@ -9,29 +9,59 @@ internal sealed record RegisterStage(Register?[] Bits)
     public Signal Clock => First.Clock!.Value;
 
     /// <summary>Whether it starts at 0 and resets to 0, as a DSP block's registers do.</summary>
-    public bool ClearsToZero => Bits.OfType<Register>().All(register => !register.InitialValue && (register.Reset == Signal.False || !register.ResetValue));
+    public bool ClearsToZero =>
+        Bits.OfType<Register>()
+            .All(register => !register.InitialValue && (register.Reset == Signal.False || !register.ResetValue));
 
     /// <summary>The word behind it, with 0 for a bit that has no flip-flop.</summary>
     public Signal[] Outputs => Array.ConvertAll(Bits, register => new Signal(register?.Output ?? default));
 
     /// <summary>The stage that is all that reads a word. A bit that is 0 or unused is passed over.</summary>
     public static RegisterStage? After(NetlistView view, IEnumerable<Signal> word) =>
-        Of(word.Select(bit => (!bit.IsConstant && view.IsLive(bit.Net), view.MovableRegisterAt(view.SoleReaderOf(bit.Net)) is { } register && register.Data == bit && register.Enable.Net != bit.Net && register.Reset.Net != bit.Net && register.Clock?.Net != bit.Net ? register : (Register?)null)));
+        Of(
+            word.Select(bit =>
+                (
+                    !bit.IsConstant && view.IsLive(bit.Net),
+                    view.MovableRegisterAt(view.SoleReaderOf(bit.Net)) is { } register
+                    && register.Data == bit
+                    && register.Enable.Net != bit.Net
+                    && register.Reset.Net != bit.Net
+                    && register.Clock?.Net != bit.Net
+                        ? register
+                        : (Register?)null
+                )
+            )
+        );
 
     /// <summary>The stage that drives a word. Others may read it too, and then it stays for them.</summary>
-    public static RegisterStage? Before(NetlistView view, IEnumerable<Signal> word) => Of(word.Select(bit => (!bit.IsConstant, bit.IsInverted ? null : view.MovableRegisterAt(bit.Net))));
+    public static RegisterStage? Before(NetlistView view, IEnumerable<Signal> word) =>
+        Of(word.Select(bit => (!bit.IsConstant, bit.IsInverted ? null : view.MovableRegisterAt(bit.Net))));
 
     /// <summary>Makes a copy of the stage inside a block, for some bits from <paramref name="first"/> on.</summary>
     public Signal[] Into(Block block, Netlist netlist, string name, Signal[] data, int first = 0)
     {
         Dictionary<NetId, Signal> copies = [];
-        return [.. data.Select((bit, place) => Bits.ElementAtOrDefault(first + place) is not { } register ? bit : copies.TryGetValue(register.Output, out Signal copy) ? copy : copies[register.Output] = block.Hold(netlist, register, name, bit))];
+        return
+        [
+            .. data.Select(
+                (bit, place) =>
+                    Bits.ElementAtOrDefault(first + place) is not { } register ? bit
+                    : copies.TryGetValue(register.Output, out Signal copy) ? copy
+                    : copies[register.Output] = block.Hold(netlist, register, name, bit)
+            ),
+        ];
     }
 
     private static RegisterStage? Of(IEnumerable<(bool IsNeeded, Register? Register)> word)
     {
         (bool IsNeeded, Register? Register)[] bits = [.. word];
-        return bits.Where(bit => bit.IsNeeded).Select(bit => bit.Register is { } register ? (register.Clock, register.Enable, register.Reset) : default).Distinct().ToArray() is [{ Clock: not null }]
-            ? new RegisterStage(Array.ConvertAll(bits, bit => bit.IsNeeded ? bit.Register : null)) : null;
+        return
+            bits.Where(bit => bit.IsNeeded)
+                .Select(bit => bit.Register is { } register ? (register.Clock, register.Enable, register.Reset) : default)
+                .Distinct()
+                .ToArray()
+                is [{ Clock: not null }]
+            ? new RegisterStage(Array.ConvertAll(bits, bit => bit.IsNeeded ? bit.Register : null))
+            : null;
     }
 }

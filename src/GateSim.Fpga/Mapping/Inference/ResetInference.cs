@@ -13,10 +13,23 @@ internal static class ResetInference
         Netlist netlist = view.Netlist;
 
         // An AND forces 0, and its complement 1. The pin has one value, so a reset that is there already must have the same.
-        Register[] gated = [.. netlist.Registers.Where(register => view.IsLive(register.Output) && register is { IsLatch: false, IsAsynchronous: false } && netlist.KindOf(register.Data.Net) == NetKind.And
-            && view.SoleReaderOf(register.Data.Net) == register.Output && (register.Reset == Signal.False || register.ResetValue == register.Data.IsInverted))];
+        Register[] gated =
+        [
+            .. netlist.Registers.Where(register =>
+                view.IsLive(register.Output)
+                && register is { IsLatch: false, IsAsynchronous: false }
+                && netlist.KindOf(register.Data.Net) == NetKind.And
+                && view.SoleReaderOf(register.Data.Net) == register.Output
+                && (register.Reset == Signal.False || register.ResetValue == register.Data.IsInverted)
+            ),
+        ];
         HashSet<NetId> done = [];
-        foreach (IGrouping<(ControlSet, Signal Pass), Register> word in gated.SelectMany(register => netlist.FaninsOf(register.Data.Net).ToArray(), (register, pass) => (register, pass)).GroupBy(pin => (ControlSet.Of(netlist, pin.register), pin.pass), pin => pin.register).OrderByDescending(word => word.Count()))
+        foreach (
+            IGrouping<(ControlSet, Signal Pass), Register> word in gated
+                .SelectMany(register => netlist.FaninsOf(register.Data.Net).ToArray(), (register, pass) => (register, pass))
+                .GroupBy(pin => (ControlSet.Of(netlist, pin.register), pin.pass), pin => pin.register)
+                .OrderByDescending(word => word.Count())
+        )
         {
             Register[] registers = [.. word.Where(register => !done.Contains(register.Output))];
             if (registers.Length >= MappingTuning.Standard.NarrowestInferredReset)
@@ -34,12 +47,25 @@ internal static class ResetInference
         foreach (Register register in registers)
         {
             Signal state = b.NamedRegister(netlist.NameOf(register.Output), register.InitialValue);
-            Signal data = b.And(patch.Read(netlist.FaninsOf(register.Data.Net).ToArray().Where(fanin => fanin != pass))).InvertIf(register.Data.IsInverted);
-            Register moved = (register with { Data = default, Clock = netlist.ClockOf(register) }).Moved(state, patch.Read, patch.Read);
-            b.Redefine(moved with { Data = data, Reset = b.Or(moved.Reset, b.And(moved.Enable, !patch.Read(pass))), ResetValue = register.Data.IsInverted });
+            Signal data = b.And(patch.Read(netlist.FaninsOf(register.Data.Net).ToArray().Where(fanin => fanin != pass)))
+                .InvertIf(register.Data.IsInverted);
+            Register moved = (register with { Data = default, Clock = netlist.ClockOf(register) }).Moved(
+                state,
+                patch.Read,
+                patch.Read
+            );
+            b.Redefine(
+                moved with
+                {
+                    Data = data,
+                    Reset = b.Or(moved.Reset, b.And(moved.Enable, !patch.Read(pass))),
+                    ResetValue = register.Data.IsInverted,
+                }
+            );
             patch.Replace(new Signal(register.Output), state);
             patch.Cover(register.Data.Net);
         }
+
         return patch.Build();
     }
 }

@@ -13,13 +13,35 @@ internal sealed class ShiftRegisterMapper(NetlistView view, ClbArchitecture clb)
     public IEnumerable<Substitution> Map()
     {
         int[] readers = view.Cells.Any(cell => cell.Type is Multiplexer) ? view.Netlist.CountReaders() : [];
-        foreach (Substitution tapped in view.Cells.Where(cell => cell.Type is Multiplexer).Select(cell => Tapped(cell, readers)).OfType<Substitution>()) { yield return tapped; }
-        Dictionary<NetId, Register> next = view.Netlist.Registers.Where(register => view.IsLive(register.Output)).Select(register => Shifting(register.Output)).OfType<Register>()
-            .Where(register => Shifting(register.Data.Net) is { } before && Follows(register, before) && view.SoleReaderOf(before.Output) == register.Output && register.Enable.Net != before.Output).ToDictionary(register => register.Data.Net);
+        foreach (
+            Substitution tapped in view
+                .Cells.Where(cell => cell.Type is Multiplexer)
+                .Select(cell => Tapped(cell, readers))
+                .OfType<Substitution>()
+        )
+        {
+            yield return tapped;
+        }
+
+        Dictionary<NetId, Register> next = view
+            .Netlist.Registers.Where(register => view.IsLive(register.Output))
+            .Select(register => Shifting(register.Output))
+            .OfType<Register>()
+            .Where(register =>
+                Shifting(register.Data.Net) is { } before
+                && Follows(register, before)
+                && view.SoleReaderOf(before.Output) == register.Output
+                && register.Enable.Net != before.Output
+            )
+            .ToDictionary(register => register.Data.Net);
         foreach (NetId first in next.Keys.Except(next.Values.Select(register => register.Output)))
         {
             List<Register> chain = [Shifting(first)!.Value];
-            while (next.TryGetValue(chain[^1].Output, out Register after)) { chain.Add(after); }
+            while (next.TryGetValue(chain[^1].Output, out Register after))
+            {
+                chain.Add(after);
+            }
+
             if (chain.Count >= MappingTuning.Standard.ShortestShiftRegister)
             {
                 var patch = new SubstitutionBuilder(view.Netlist.ScopeOf(first));
@@ -29,9 +51,11 @@ internal sealed class ShiftRegisterMapper(NetlistView view, ClbArchitecture clb)
         }
     }
 
-    private static bool Follows(Register register, Register before) => register.Data == new Signal(before.Output) && (register.Clock, register.Enable) == (before.Clock, before.Enable);
+    private static bool Follows(Register register, Register before) =>
+        register.Data == new Signal(before.Output) && (register.Clock, register.Enable) == (before.Clock, before.Enable);
 
-    private Register? Shifting(NetId net) => view.MovableRegisterAt(net) is { StaysOutOfLuts: false } register && register.Reset == Signal.False ? register : null;
+    private Register? Shifting(NetId net) =>
+        view.MovableRegisterAt(net) is { StaysOutOfLuts: false } register && register.Reset == Signal.False ? register : null;
 
     private Substitution? Tapped(Cell cell, int[] readers)
     {
@@ -40,16 +64,39 @@ internal sealed class ShiftRegisterMapper(NetlistView view, ClbArchitecture clb)
         patch.Cover(cell.Outputs[0]);
         foreach ((int bit, NetId net) in cell.Outputs[0].Index().Where(output => view.IsLive(output.Item)))
         {
-            Register[] chain = [.. Multiplexer.ChoicesOf(cell.Inputs[1], cell.Outputs[0].Length, bit).Select(tap => tap.IsInverted ? null : Shifting(tap.Net)).OfType<Register>()];
-            if (chain.Length != 1 << select.Length || readers[chain[^1].Output.Index] != 1 || !chain.Zip(chain.Skip(1)).All(pair => Follows(pair.Second, pair.First) && readers[pair.First.Output.Index] == 2)) { return null; }
+            Register[] chain =
+            [
+                .. Multiplexer
+                    .ChoicesOf(cell.Inputs[1], cell.Outputs[0].Length, bit)
+                    .Select(tap => tap.IsInverted ? null : Shifting(tap.Net))
+                    .OfType<Register>(),
+            ];
+            if (
+                chain.Length != 1 << select.Length
+                || readers[chain[^1].Output.Index] != 1
+                || !chain
+                    .Zip(chain.Skip(1))
+                    .All(pair => Follows(pair.Second, pair.First) && readers[pair.First.Output.Index] == 2)
+            )
+            {
+                return null;
+            }
+
             int inner = Math.Min(tapBits, select.Length);
-            patch.Replace(new Signal(net), patch.Body.Select(select.AsSpan(inner), [.. Build(patch, chain, select[..inner]).Select(output => new[] { output })])[0]);
+            patch.Replace(
+                new Signal(net),
+                patch.Body.Select(
+                    select.AsSpan(inner),
+                    [.. Build(patch, chain, select[..inner]).Select(output => new[] { output })]
+                )[0]
+            );
         }
+
         return patch.Build();
     }
 
     /// <summary>The LUTs for a chain, and of each the tap that is chosen, or else the last.</summary>
-    private List<Signal> Build(SubstitutionBuilder patch, IReadOnlyList<Register> chain, Signal[]? select)
+    private List<Signal> Build(SubstitutionBuilder patch, Register[] chain, Signal[]? select)
     {
         List<Signal> outputs = [];
         Signal data = patch.Read(chain[0].Data);
@@ -58,10 +105,16 @@ internal sealed class ShiftRegisterMapper(NetlistView view, ClbArchitecture clb)
             var block = new Block(patch);
             Signal state = block.Input("data", data)[0];
             Signal[][] taps = [.. part.Select(register => new[] { state = block.Hold(view.Netlist, register, "shift", state) })];
-            Signal[][] ports = block.Place(PrimitiveKind.ShiftRegister, 1, view.Netlist.NameOf(part[0].Output), select is null ? [taps[^1]] : [block.Body.Select(block.Input("tap", select), taps), taps[^1]]);
+            Signal[][] ports = block.Place(
+                PrimitiveKind.ShiftRegister,
+                1,
+                view.Netlist.NameOf(part[0].Output),
+                select is null ? [taps[^1]] : [block.Body.Select(block.Input("tap", select), taps), taps[^1]]
+            );
             outputs.Add(ports[0][0]);
             data = ports[^1][0];
         }
+
         return outputs;
     }
 }

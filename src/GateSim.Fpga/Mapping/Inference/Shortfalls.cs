@@ -20,9 +20,23 @@ internal sealed class Shortfalls(Device device)
 
     public ImmutableArray<string> ToWarnings() =>
         [
-            .. lacking.Select(item => string.Create(CultureInfo.InvariantCulture, $"{device.Name} has no {item.Key.Resource}, so {Counted(item.Value.Count, item.Key.Cell)}{(item.Value.Bits > 0 ? $" of {item.Value.Bits.ToString("N0", CultureInfo.InvariantCulture)} bits{(item.Value.Count > 1 ? " in all" : "")}" : "")} {(item.Value.Count == 1 ? "is" : "are")} built from other logic.")),
+            .. lacking.Select(item =>
+                $"{device.Name} has no {item.Key.Resource}, so {Subject(item.Key.Cell, item.Value.Count, item.Value.Bits)} built from other logic."
+            ),
             .. notes.Distinct(),
         ];
 
-    private static string Counted(int count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? noun : noun.EndsWith('y') ? $"{noun[..^1]}ies" : $"{noun}s")}");
+    /// <summary>Such as "2 memories of 4,096 bits in all are".</summary>
+    private static string Subject(string cell, int count, long bits)
+    {
+        string size =
+            bits == 0 ? "" : string.Create(CultureInfo.InvariantCulture, $" of {bits:N0} bits{(count > 1 ? " in all" : "")}");
+        return $"{Counted(count, cell)}{size} {(count == 1 ? "is" : "are")}";
+    }
+
+    private static string Counted(int count, string noun) =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{count:N0} {(count == 1 ? noun : noun.EndsWith('y') ? $"{noun[..^1]}ies" : $"{noun}s")}"
+        );
 }

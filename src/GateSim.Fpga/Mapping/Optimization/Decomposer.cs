@@ -6,10 +6,12 @@ namespace GateSim.Fpga.Mapping.Optimization;
 /// </summary>
 internal sealed class Decomposer(Netlist source) : Rewriter(source)
 {
-protected override Signal? RewriteGate(NetId net)
+    protected override Signal? RewriteGate(NetId net)
     {
         Signal[] fanins = ImagesOf(Source.FaninsOf(net));
-        return Source.KindOf(net) == NetKind.Lut ? Factor(Source.TableOf(net), fanins) : Trees.Balanced<Signal>(fanins, Source.KindOf(net) == NetKind.And ? And : Xor);
+        return Source.KindOf(net) == NetKind.Lut
+            ? Factor(Source.TableOf(net), fanins)
+            : Trees.Balanced<Signal>(fanins, Source.KindOf(net) == NetKind.And ? And : Xor);
     }
 
     /// <summary>The table with some variables taken out: set to 0, or else replaced by the OR over their values.</summary>
@@ -17,8 +19,12 @@ protected override Signal? RewriteGate(NetId net)
     {
         for (int variable = 0; variable < TruthTable.MaxInputs; variable++)
         {
-            table = (variables >> variable & 1) == 0 ? table : TruthTable.Cofactor(table, variable, false) | (orOverThem ? TruthTable.Cofactor(table, variable, true) : 0);
+            table =
+                (variables >> variable & 1) == 0
+                    ? table
+                    : TruthTable.Cofactor(table, variable, false) | (orOverThem ? TruthTable.Cofactor(table, variable, true) : 0);
         }
+
         return table;
     }
 
@@ -29,23 +35,50 @@ protected override Signal? RewriteGate(NetId net)
     /// <summary>Splits a function into two of separate variables where one gate joins them, and otherwise expands it.</summary>
     private Signal Factor(ulong table, Signal[] inputs)
     {
-        int support = Enumerable.Range(0, inputs.Length).Sum(variable => TruthTable.DependsOn(table, variable) ? 1 << variable : 0);
+        int support = Enumerable
+            .Range(0, inputs.Length)
+            .Sum(variable => TruthTable.DependsOn(table, variable) ? 1 << variable : 0);
         for (int part = (support - 1) & support; part > (support & ~part); part = (part - 1) & support)
         {
             int rest = support & ~part;
             foreach (bool inverted in (ReadOnlySpan<bool>)[false, true])
             {
                 ulong function = TruthTable.InvertIf(table, inverted);
-                (ulong left, ulong right) = (Without(function, part, orOverThem: true), Without(function, rest, orOverThem: true));
-                if ((left & right) == function) { return And(Factor(left, inputs), Factor(right, inputs)).InvertIf(inverted); }
+                (ulong left, ulong right) = (
+                    Without(function, part, orOverThem: true),
+                    Without(function, rest, orOverThem: true)
+                );
+                if ((left & right) == function)
+                {
+                    return And(Factor(left, inputs), Factor(right, inputs)).InvertIf(inverted);
+                }
             }
-            ulong term = Without(table, part, orOverThem: false);
-            if (Without(table ^ term, rest, orOverThem: false) == (table ^ term)) { return Xor(Factor(term, inputs), Factor(table ^ term, inputs)); }
-        }
-        if (int.PopCount(support) <= 1) { return Builder.SharedLut(inputs, table); }
-        int select = Enumerable.Range(0, inputs.Length).Where(variable => (support >> variable & 1) != 0).MinBy(variable => SizeOf(TruthTable.Cofactor(table, variable, false)) + SizeOf(TruthTable.Cofactor(table, variable, true)));
-        return Builder.SharedMux(inputs[select], Factor(TruthTable.Cofactor(table, select, true), inputs), Factor(TruthTable.Cofactor(table, select, false), inputs));
 
-        int SizeOf(ulong function) => Enumerable.Range(0, inputs.Length).Count(variable => TruthTable.DependsOn(function, variable));
+            ulong term = Without(table, part, orOverThem: false);
+            if (Without(table ^ term, rest, orOverThem: false) == (table ^ term))
+            {
+                return Xor(Factor(term, inputs), Factor(table ^ term, inputs));
+            }
+        }
+
+        if (int.PopCount(support) <= 1)
+        {
+            return Builder.SharedLut(inputs, table);
+        }
+
+        int select = Enumerable
+            .Range(0, inputs.Length)
+            .Where(variable => (support >> variable & 1) != 0)
+            .MinBy(variable =>
+                SizeOf(TruthTable.Cofactor(table, variable, false)) + SizeOf(TruthTable.Cofactor(table, variable, true))
+            );
+        return Builder.SharedMux(
+            inputs[select],
+            Factor(TruthTable.Cofactor(table, select, true), inputs),
+            Factor(TruthTable.Cofactor(table, select, false), inputs)
+        );
+
+        int SizeOf(ulong function) =>
+            Enumerable.Range(0, inputs.Length).Count(variable => TruthTable.DependsOn(function, variable));
     }
 }

@@ -20,35 +20,58 @@ internal sealed class EnableDontCares : Rewriter
     /// <summary>For each net, the signals that are 1 whenever anything depends on it.</summary>
     private readonly ImmutableHashSet<Signal>?[] assumptions;
 
-    private EnableDontCares(Netlist source) : base(source)
+    private EnableDontCares(Netlist source)
+        : base(source)
     {
         assumptions = new ImmutableHashSet<Signal>?[source.NetCount];
         Dictionary<(Signal, Signal), ImmutableHashSet<Signal>> loading = [];
         foreach (Register register in source.Registers)
         {
             (Signal, Signal) controls = (register.Enable, register.Reset);
-            Observe(register.Data, loading.GetValueOrDefault(controls) ?? (loading[controls] = ImpliedBy(register.Enable, 0).Union(ImpliedBy(!register.Reset, 0))));
+            Observe(
+                register.Data,
+                loading.GetValueOrDefault(controls)
+                    ?? (loading[controls] = ImpliedBy(register.Enable, 0).Union(ImpliedBy(!register.Reset, 0)))
+            );
             Array.ForEach(register.Pins[1..], pin => Observe(pin, Nothing));
         }
-        foreach (Signal pin in source.Outputs.Select(port => port.Signal).Concat(source.ClockPins()).Concat(source.Cells.SelectMany(cell => cell.Pins(clocks: false)))) { Observe(pin, Nothing); }
+
+        foreach (
+            Signal pin in source
+                .Outputs.Select(port => port.Signal)
+                .Concat(source.ClockPins())
+                .Concat(source.Cells.SelectMany(cell => cell.Pins(clocks: false)))
+        )
+        {
+            Observe(pin, Nothing);
+        }
+
         foreach (NetId net in source.Nets.Reverse())
         {
             assumptions[net.Index] = source.IsLogic(net) ? assumptions[net.Index] ?? Nothing : Nothing;
-            foreach (Signal fanin in source.FaninsOf(net)) { Observe(fanin, assumptions[net.Index]!); }
+            foreach (Signal fanin in source.FaninsOf(net))
+            {
+                Observe(fanin, assumptions[net.Index]!);
+            }
         }
     }
 
     public static MappingTrail Apply(MappingTrail trail)
     {
         var pass = new EnableDontCares(trail.Netlist);
-        bool findsAny = trail.Netlist.Nets.Any(net => pass.assumptions[net.Index] is { IsEmpty: false } known && trail.Netlist.FaninsOf(net).ToArray().Any(fanin => known.Contains(fanin) || known.Contains(!fanin)));
+        bool findsAny = trail.Netlist.Nets.Any(net =>
+            pass.assumptions[net.Index] is { IsEmpty: false } known
+            && trail.Netlist.FaninsOf(net).ToArray().Any(fanin => known.Contains(fanin) || known.Contains(!fanin))
+        );
         return findsAny ? trail.Then(Rewrite.Of(trail.Netlist, pass) with { Assumptions = pass.assumptions! }).Swept() : trail;
     }
 
     protected override Signal? RewriteGate(NetId net)
     {
         ImmutableHashSet<Signal> known = assumptions[net.Index]!;
-        Signal[] fanins = Array.ConvertAll(Source.FaninsOf(net).ToArray(), fanin => known.Contains(fanin) ? Signal.True : known.Contains(!fanin) ? Signal.False : ImageOf(fanin));
+        Signal[] fanins = Array.ConvertAll(Source.FaninsOf(net).ToArray(), fanin => known.Contains(fanin) ? Signal.True
+            : known.Contains(!fanin) ? Signal.False
+            : ImageOf(fanin));
         return Source.KindOf(net) switch
         {
             NetKind.And => Builder.And(fanins),
@@ -58,17 +81,30 @@ internal sealed class EnableDontCares : Rewriter
     }
 
     private void Observe(Signal signal, ImmutableHashSet<Signal> known) =>
-        assumptions[signal.Index] = assumptions[signal.Index] is not { } earlier || ReferenceEquals(earlier, known) ? known : earlier.IsEmpty || known.IsEmpty ? Nothing : earlier.Intersect(known);
+        assumptions[signal.Index] =
+            assumptions[signal.Index] is not { } earlier || ReferenceEquals(earlier, known) ? known
+            : earlier.IsEmpty || known.IsEmpty ? Nothing
+            : earlier.Intersect(known);
 
     /// <summary>A signal, and others that are 1 whenever it is: what every way of making it 1 has in common.</summary>
     private ImmutableHashSet<Signal> ImpliedBy(Signal signal, int depth)
     {
-        if (signal.IsConstant) { return Nothing; }
+        if (signal.IsConstant)
+        {
+            return Nothing;
+        }
+
         if (!implied.TryGetValue(signal, out ImmutableHashSet<Signal>? known))
         {
-            ImmutableHashSet<Signal>[] ways = [.. (depth < DeepestImplication ? WaysOf(signal) : []).Select(way => way.Aggregate(Nothing, (all, term) => all.Count < MostImplied ? all.Union(ImpliedBy(term, depth + 1)) : all))];
+            ImmutableHashSet<Signal>[] ways =
+            [
+                .. (depth < DeepestImplication ? WaysOf(signal) : []).Select(way =>
+                    way.Aggregate(Nothing, (all, term) => all.Count < MostImplied ? all.Union(ImpliedBy(term, depth + 1)) : all)
+                ),
+            ];
             implied[signal] = known = ways.DefaultIfEmpty(Nothing).Aggregate((common, way) => common.Intersect(way)).Add(signal);
         }
+
         return known;
     }
 
@@ -79,7 +115,10 @@ internal sealed class EnableDontCares : Rewriter
         return Source.KindOf(signal.Net) switch
         {
             NetKind.And => signal.IsInverted ? fanins.Select(fanin => new[] { !fanin }) : [fanins],
-            NetKind.Lut => Enumerable.Range(0, 1 << fanins.Length).Where(row => (Source.TableOf(signal.Net) >> row & 1) == 1 != signal.IsInverted).Select(row => fanins.Select((fanin, pin) => fanin.InvertIf((row >> pin & 1) == 0)).ToArray()),
+            NetKind.Lut => Enumerable
+                .Range(0, 1 << fanins.Length)
+                .Where(row => (Source.TableOf(signal.Net) >> row & 1) == 1 != signal.IsInverted)
+                .Select(row => fanins.Select((fanin, pin) => fanin.InvertIf((row >> pin & 1) == 0)).ToArray()),
             _ => [],
         };
     }

@@ -7,7 +7,9 @@ namespace GateSim.Fpga.Mapping.Optimization;
 /// <param name="Window">Nets of which both the old function and the new are functions, so that the two can be compared.</param>
 internal sealed record Edit(NetId Lut, int[] Fanins, ulong Table, int[] Window);
 
-/// <summary>A netlist of LUTs that can be edited. It keeps each net's readers, its level, and the level that it may not pass.</summary>
+/// <summary>
+/// A netlist of LUTs that can be edited. It keeps each net's readers, its level, and the level that it may not pass.
+/// </summary>
 internal sealed class LutNetwork
 {
     private readonly Netlist netlist;
@@ -27,7 +29,11 @@ internal sealed class LutNetwork
         tables = [.. netlist.Nets.Select(netlist.TableOf)];
         readers = [.. netlist.Nets.Select(_ => new List<int>())];
         (isPinned, levels, required) = (new bool[Count], new int[Count], new int[Count]);
-        foreach (Signal pin in netlist.Sinks().Concat(netlist.ClockPins())) { isPinned[pin.Index] = true; }
+        foreach (Signal pin in netlist.Sinks().Concat(netlist.ClockPins()))
+        {
+            isPinned[pin.Index] = true;
+        }
+
         for (int net = 0; net < Count; net++)
         {
             levels[net] = LevelFromFanins(net);
@@ -37,8 +43,12 @@ internal sealed class LutNetwork
                 isPinned[fanin] |= !IsLut(net);
             }
         }
+
         Array.Fill(required, levels.Max());
-        for (int net = Count - 1; net > 0; net--) { Tighten(net); }
+        for (int net = Count - 1; net > 0; net--)
+        {
+            Tighten(net);
+        }
     }
 
     public int Count => fanins.Length;
@@ -65,7 +75,11 @@ internal sealed class LutNetwork
         edits.Add(edit);
         (fanins[lut], tables[lut]) = (edit.Fanins, edit.Table);
         Array.ForEach(edit.Fanins, fanin => readers[fanin].Add(lut));
-        for (Release(lut, before); pending.TryPop(out int unused);) { Release(unused, fanins[unused]); }
+        for (Release(lut, before); pending.TryPop(out int unused);)
+        {
+            Release(unused, fanins[unused]);
+        }
+
         for (pending.Push(lut); pending.TryPop(out int net);)
         {
             if (LevelFromFanins(net) is var level && level != levels[net])
@@ -74,6 +88,7 @@ internal sealed class LutNetwork
                 readers[net].ForEach(pending.Push);
             }
         }
+
         Tighten(lut);
     }
 
@@ -83,7 +98,11 @@ internal sealed class LutNetwork
     private int LevelFromFanins(int net)
     {
         int level = 0;
-        foreach (int fanin in fanins[net]) { level = Math.Max(level, levels[fanin]); }
+        foreach (int fanin in fanins[net])
+        {
+            level = Math.Max(level, levels[fanin]);
+        }
+
         return level + Levels.Of(netlist, new NetId(net));
     }
 
@@ -97,7 +116,10 @@ internal sealed class LutNetwork
                 if (deepest < required[fanin])
                 {
                     required[fanin] = deepest;
-                    if (edits.Count > 0) { pending.Push(fanin); }
+                    if (edits.Count > 0)
+                    {
+                        pending.Push(fanin);
+                    }
                 }
             }
         }
@@ -108,7 +130,10 @@ internal sealed class LutNetwork
         foreach (int net in nets)
         {
             readers[net].Remove(reader);
-            if (IsLut(net) && !IsUsed(net)) { pending.Push(net); }
+            if (IsLut(net) && !IsUsed(net))
+            {
+                pending.Push(net);
+            }
         }
     }
 
@@ -120,17 +145,30 @@ internal sealed class LutNetwork
         protected override Signal? RewriteGate(NetId net)
         {
             Stack<int> waiting = network.pending;
-            if (network.IsUsed(net.Index)) { waiting.Push(net.Index); }
+            if (network.IsUsed(net.Index))
+            {
+                waiting.Push(net.Index);
+            }
+
             while (waiting.TryPeek(out int lut))
             {
-                if (Array.FindIndex(network.fanins[lut], fanin => network.IsLut(fanin) && built[fanin] is null) is >= 0 and int pin)
+                if (
+                    Array.FindIndex(network.fanins[lut], fanin => network.IsLut(fanin) && built[fanin] is null)
+                    is >= 0
+                        and int pin
+                )
                 {
                     waiting.Push(network.fanins[lut][pin]);
                     continue;
                 }
+
                 Builder.Scope = Source.ScopeOf(new NetId(lut));
-                built[waiting.Pop()] ??= Builder.Lut(Array.ConvertAll(network.fanins[lut], fanin => built[fanin] ?? ImageOf(new Signal(new NetId(fanin)))), network.tables[lut]);
+                built[waiting.Pop()] ??= Builder.Lut(
+                    Array.ConvertAll(network.fanins[lut], fanin => built[fanin] ?? ImageOf(new Signal(new NetId(fanin)))),
+                    network.tables[lut]
+                );
             }
+
             return built[net.Index];
         }
     }

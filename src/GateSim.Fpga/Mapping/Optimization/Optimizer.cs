@@ -39,6 +39,7 @@ internal sealed class Optimizer
             before = optimizer.Luts;
             Array.ForEach(LaterRounds, round => optimizer.Try(round, optimizer.best));
         }
+
         return optimizer.best;
     }
 
@@ -46,17 +47,32 @@ internal sealed class Optimizer
 
     private void Try(Round round, MappingTrail start)
     {
-        if (budget < start.Netlist.NetCount) { return; }
+        if (budget < start.Netlist.NetCount)
+        {
+            return;
+        }
+
         MappingTrail gates = Decomposed(start);
         budget -= gates.Netlist.NetCount;
         gates = round.GatheredInputs < lutInputs ? Decomposed(Cover(gates, round.GatheredInputs.Value)) : gates;
-        MappingTrail luts = Cover(round.PacksTerms ? TermPacker.Pack(gates, lutInputs) : gates.Then(new Regrouper(gates.Netlist, lutInputs)), lutInputs);
+        MappingTrail luts = Cover(
+            round.PacksTerms ? TermPacker.Pack(gates, lutInputs) : gates.Then(new Regrouper(gates.Netlist, lutInputs)),
+            lutInputs
+        );
         best = luts.Netlist.Count(NetKind.Lut) < Luts && Levels.Deepest(luts.Netlist, Levels.Of) <= depth ? luts : best;
     }
 
-    private MappingTrail Cover(MappingTrail gates, int inputs) => Resubstitution.Improve(gates.Then(new CutSelector(gates.Netlist, inputs, keepsLateCuts: true).Select(cancellation)), inputs, cancellation);
+    private MappingTrail Cover(MappingTrail gates, int inputs) =>
+        Resubstitution.Improve(
+            gates.Then(new CutSelector(gates.Netlist, inputs, keepsLateCuts: true).Select(cancellation)),
+            inputs,
+            cancellation
+        );
 
     /// <param name="GatheredInputs">The inputs of the small LUTs, or null to start from the LUTs as they are.</param>
-    /// <param name="PacksTerms">Whether gates are regrouped for area by <see cref="TermPacker"/>, or for depth and shared parities by <see cref="Regrouper"/>.</param>
+    /// <param name="PacksTerms">
+    /// Whether gates are regrouped for area by <see cref="TermPacker"/>, or for depth and shared parities by <see
+    /// cref="Regrouper"/>.
+    /// </param>
     private sealed record Round(int? GatheredInputs, bool PacksTerms);
 }

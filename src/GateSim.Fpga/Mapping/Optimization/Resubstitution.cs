@@ -34,22 +34,38 @@ internal sealed class Resubstitution
         for (int net = 0; net < pass.network.Count; net++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (pass.network.IsLut(net) && pass.network.IsUsed(net) && !pass.TryRemove(net)) { pass.Simplify(net); }
+            if (pass.network.IsLut(net) && pass.network.IsUsed(net) && !pass.TryRemove(net))
+            {
+                pass.Simplify(net);
+            }
         }
+
         return pass.network.ToRewrite() is { Edits: [_, ..] } step ? luts.Then(step).Swept() : luts;
     }
 
     private bool TryRemove(int lut)
     {
         int[] readers = [.. network.ReadersOf(lut)];
-        if (network.IsPinned(lut) || readers.Length > MappingTuning.Standard.MostRewiredReaders || (readers.Length > 1 && !Array.TrueForAll(readers, reader => Without(reader, lut) is not null))) { return false; }
+        if (
+            network.IsPinned(lut)
+            || readers.Length > MappingTuning.Standard.MostRewiredReaders
+            || (readers.Length > 1 && !Array.TrueForAll(readers, reader => Without(reader, lut) is not null))
+        )
+        {
+            return false;
+        }
 
         // One reader's edit changes the next one's window, so each is found afresh.
         foreach (int reader in readers.Where(reader => network.IsUsed(reader) && network.FaninsOf(reader).Contains(lut)))
         {
-            if (Without(reader, lut) is not { } edit) { return false; }
+            if (Without(reader, lut) is not { } edit)
+            {
+                return false;
+            }
+
             network.Apply(edit);
         }
+
         return true;
     }
 
@@ -57,11 +73,22 @@ internal sealed class Resubstitution
     private void Simplify(int lut)
     {
         int[] fanins = network.FaninsOf(lut);
-        if (!Array.Exists(fanins, network.IsLut)) { return; }
+        if (!Array.Exists(fanins, network.IsLut))
+        {
+            return;
+        }
+
         window.Open(lut);
         Edit? best = null;
-        foreach (int fanin in fanins) { best = Restate(lut, (best?.Fanins ?? fanins).Where(other => other != fanin), 0, fanin) ?? best; }
-        if (best is not null) { network.Apply(best); }
+        foreach (int fanin in fanins)
+        {
+            best = Restate(lut, (best?.Fanins ?? fanins).Where(other => other != fanin), 0, fanin) ?? best;
+        }
+
+        if (best is not null)
+        {
+            network.Apply(best);
+        }
     }
 
     private Edit? Without(int reader, int lut)
@@ -73,6 +100,7 @@ internal sealed class Resubstitution
         {
             edit = Restate(reader, others.Where((_, pin) => pin != dropped), lutInputs - others.Length + 1, lut);
         }
+
         return edit;
     }
 
@@ -85,25 +113,41 @@ internal sealed class Resubstitution
         support.AddRange(kept.Select(window.SlotOf));
         for (int slot = 0; spare > 0 && slot < window.Nets.Count - 1; slot++)
         {
-            if (window.Nets[slot] != banned && !support.Contains(slot) && network.IsEarlyEnough(window.Nets[slot], root)) { divisors.Add((slot, 0)); }
+            if (window.Nets[slot] != banned && !support.Contains(slot) && network.IsEarlyEnough(window.Nets[slot], root))
+            {
+                divisors.Add((slot, 0));
+            }
         }
+
         for (int fixedCount = support.Count, known = 0; ; known = conflicts.Count)
         {
             if (window.TableOver([.. support], conflicts) is { } table)
             {
                 return new Edit(new NetId(root), [.. support.Select(slot => window.Nets[slot])], table, [.. window.Inputs]);
             }
-            if (spare == 0 || known >= MostConflicts) { return null; }
+
+            if (spare == 0 || known >= MostConflicts)
+            {
+                return null;
+            }
+
             int count = Math.Min(MostConflicts, conflicts.Count);
             foreach (ref (int Slot, ulong Resolves) divisor in CollectionsMarshal.AsSpan(divisors))
             {
                 for (int pair = known; pair < count; pair++)
                 {
-                    divisor.Resolves |= window.ValueAt(divisor.Slot, conflicts[pair].High) != window.ValueAt(divisor.Slot, conflicts[pair].Low) ? 1UL << pair : 0;
+                    divisor.Resolves |=
+                        window.ValueAt(divisor.Slot, conflicts[pair].High) != window.ValueAt(divisor.Slot, conflicts[pair].Low)
+                            ? 1UL << pair
+                            : 0;
                 }
             }
+
             support.RemoveRange(fixedCount, support.Count - fixedCount);
-            if (!Enumerable.Range(1, Math.Min(spare, MostNewInputs)).Any(size => TryCover(ulong.MaxValue >> (64 - count), size))) { return null; }
+            if (!Enumerable.Range(1, Math.Min(spare, MostNewInputs)).Any(size => TryCover(ulong.MaxValue >> (64 - count), size)))
+            {
+                return null;
+            }
         }
     }
 
@@ -119,6 +163,7 @@ internal sealed class Resubstitution
                 return true;
             }
         }
+
         return false;
     }
 }

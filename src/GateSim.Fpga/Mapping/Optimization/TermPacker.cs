@@ -21,50 +21,91 @@ internal sealed class TermPacker(Netlist source, int lutInputs) : Rewriter(sourc
         Netlist netlist = gates.Netlist;
         foreach (NetId net in netlist.Nets.Where(net => netlist.KindOf(net) is NetKind.And or NetKind.Xor))
         {
-            packer.inner.UnionWith(netlist.FaninsOf(net).ToArray().Where(fanin => !fanin.IsInverted && packer.readers[fanin.Index] == 1 && netlist.KindOf(fanin.Net) == netlist.KindOf(net)).Select(fanin => fanin.Net));
+            packer.inner.UnionWith(
+                netlist
+                    .FaninsOf(net)
+                    .ToArray()
+                    .Where(fanin =>
+                        !fanin.IsInverted && packer.readers[fanin.Index] == 1 && netlist.KindOf(fanin.Net) == netlist.KindOf(net)
+                    )
+                    .Select(fanin => fanin.Net)
+            );
         }
+
         return gates.Then(packer).Swept();
     }
 
     protected override Signal? RewriteGate(NetId net)
     {
-        if (inner.Contains(net)) { return Copy(net); }
+        if (inner.Contains(net))
+        {
+            return Copy(net);
+        }
+
         List<Term> parts = [];
         for (var pending = new Stack<Signal>(Source.FaninsOf(net).ToArray()); pending.TryPop(out Signal fanin);)
         {
-            if (inner.Contains(fanin.Net)) { Array.ForEach(Source.FaninsOf(fanin.Net).ToArray(), pending.Push); }
-            else { parts.Add(TermOf(fanin)); }
+            if (inner.Contains(fanin.Net))
+            {
+                Array.ForEach(Source.FaninsOf(fanin.Net).ToArray(), pending.Push);
+            }
+            else
+            {
+                parts.Add(TermOf(fanin));
+            }
         }
-        Term whole = terms[net.Index] = Source.KindOf(net) == NetKind.Lut ? Joined(Copy(net), parts) : Pack(parts, Source.KindOf(net) == NetKind.And);
+
+        Term whole = terms[net.Index] =
+            Source.KindOf(net) == NetKind.Lut ? Joined(Copy(net), parts) : Pack(parts, Source.KindOf(net) == NetKind.And);
         return whole.Signal;
     }
 
-    private static Term Closed(Term term) => new(term.Signal, [term.Signal.Net], term.Pins.Length > 1 ? term.Level + 1 : term.Level);
+    private static Term Closed(Term term) =>
+        new(term.Signal, [term.Signal.Net], term.Pins.Length > 1 ? term.Level + 1 : term.Level);
 
-    private Term TermOf(Signal fanin) => terms[fanin.Index] is not { } term ? new Term(ImageOf(fanin), [ImageOf(fanin).Net], 0) : (readers[fanin.Index] == 1 ? term : Closed(term)) with { Signal = ImageOf(fanin) };
+    private Term TermOf(Signal fanin) =>
+        terms[fanin.Index] is not { } term
+            ? new Term(ImageOf(fanin), [ImageOf(fanin).Net], 0)
+            : (readers[fanin.Index] == 1 ? term : Closed(term)) with
+            {
+                Signal = ImageOf(fanin),
+            };
 
     /// <summary>A gate over some terms, of which the widest get LUTs of their own until the rest fit into its.</summary>
     private Term Joined(Signal gate, List<Term> parts)
     {
         parts.Sort((left, right) => right.Pins.Length.CompareTo(left.Pins.Length));
-        for (int part = 0; part < parts.Count && PinsOf(parts).Length > lutInputs; part++) { parts[part] = Closed(parts[part]); }
+        for (int part = 0; part < parts.Count && PinsOf(parts).Length > lutInputs; part++)
+        {
+            parts[part] = Closed(parts[part]);
+        }
+
         return new Term(gate, PinsOf(parts), parts.Max(part => part.Level));
     }
 
     private static NetId[] PinsOf(IEnumerable<Term> parts) => [.. parts.SelectMany(part => part.Pins).Distinct()];
 
-    /// <summary>Best fit, widest terms first. Then the fullest bin becomes a LUT and a term of the others, until one is left.</summary>
+    /// <summary>
+    /// Best fit, widest terms first. Then the fullest bin becomes a LUT and a term of the others, until one is left.
+    /// </summary>
     private Term Pack(List<Term> parts, bool isAnd)
     {
         List<Term> bins = [];
-        foreach (Term part in parts.OrderByDescending(part => part.Pins.Length).ThenBy(part => part.Level)) { Put(part); }
+        foreach (Term part in parts.OrderByDescending(part => part.Pins.Length).ThenBy(part => part.Level))
+        {
+            Put(part);
+        }
+
         while (bins.Count > 1)
         {
-            int fullest = Enumerable.Range(0, Math.Min(bins.Count, OpenBins)).MaxBy(bin => (bins[bin].Pins.Length, -bins[bin].Level));
+            int fullest = Enumerable
+                .Range(0, Math.Min(bins.Count, OpenBins))
+                .MaxBy(bin => (bins[bin].Pins.Length, -bins[bin].Level));
             Term closed = Closed(bins[fullest]);
             bins.RemoveAt(fullest);
             Put(closed);
         }
+
         return bins[0];
 
         void Put(Term term)
@@ -76,8 +117,19 @@ internal sealed class TermPacker(Netlist source, int lutInputs) : Rewriter(sourc
                 (int, int) cost = (pins - bins[bin].Pins.Length, -bins[bin].Level);
                 (best, least) = pins <= lutInputs && cost.CompareTo(least) < 0 ? (bin, cost) : (best, least);
             }
-            if (best < 0) { bins.Add(term); }
-            else { bins[best] = new Term(isAnd ? Builder.And(bins[best].Signal, term.Signal) : Builder.Xor(bins[best].Signal, term.Signal), PinsOf([bins[best], term]), Math.Max(bins[best].Level, term.Level)); }
+
+            if (best < 0)
+            {
+                bins.Add(term);
+            }
+            else
+            {
+                bins[best] = new Term(
+                    isAnd ? Builder.And(bins[best].Signal, term.Signal) : Builder.Xor(bins[best].Signal, term.Signal),
+                    PinsOf([bins[best], term]),
+                    Math.Max(bins[best].Level, term.Level)
+                );
+            }
         }
     }
 

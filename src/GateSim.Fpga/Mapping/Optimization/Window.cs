@@ -44,9 +44,18 @@ internal sealed class Window(LutNetwork network)
             inputs.Remove(net);
             Expand(net);
         }
+
         vectors = 1 << Math.Max(0, inputs.Count - VariablesPerVector);
-        foreach (int input in inputs) { FillWithVariable(Claim(input)); }
-        foreach (int fanin in network.FaninsOf(root)) { Compute(fanin); }
+        foreach (int input in inputs)
+        {
+            FillWithVariable(Claim(input));
+        }
+
+        foreach (int fanin in network.FaninsOf(root))
+        {
+            Compute(fanin);
+        }
+
         AddSideNets(root);
         Compute(root);
     }
@@ -92,9 +101,14 @@ internal sealed class Window(LutNetwork network)
         foreach (int input in inputs)
         {
             int added = network.IsLut(input) ? 0 : int.MaxValue;
-            foreach (int fanin in added == 0 ? network.FaninsOf(input) : []) { added += Holds(fanin) ? 0 : 1; }
+            foreach (int fanin in added == 0 ? network.FaninsOf(input) : [])
+            {
+                added += Holds(fanin) ? 0 : 1;
+            }
+
             (best, least) = added < least ? (input, added) : (best, least);
         }
+
         return best;
     }
 
@@ -110,15 +124,26 @@ internal sealed class Window(LutNetwork network)
         Span<ulong> words = MemoryMarshal.Cast<Rows, ulong>(Table(variable));
         for (int word = 0; word < words.Length; word++)
         {
-            words[word] = variable < TruthTable.MaxInputs ? TruthTable.Variable(variable) : TruthTable.Constant((word >> (variable - TruthTable.MaxInputs) & 1) != 0);
+            words[word] =
+                variable < TruthTable.MaxInputs
+                    ? TruthTable.Variable(variable)
+                    : TruthTable.Constant((word >> (variable - TruthTable.MaxInputs) & 1) != 0);
         }
     }
 
     private void Compute(int net)
     {
-        if (HasTable(net)) { return; }
+        if (HasTable(net))
+        {
+            return;
+        }
+
         int[] fanins = network.FaninsOf(net);
-        foreach (int fanin in fanins) { Compute(fanin); }
+        foreach (int fanin in fanins)
+        {
+            Compute(fanin);
+        }
+
         Evaluate(network.TableOf(net), fanins, Claim(net));
     }
 
@@ -128,11 +153,22 @@ internal sealed class Window(LutNetwork network)
         for (int slot = 0; slot < nets.Count; slot++)
         {
             List<int> readers = network.ReadersOf(nets[slot]);
-            for (int index = 0; index < readers.Count && readers.Count <= Tuning.MostDivisorReaders && nets.Count < FirstScratch - 1; index++)
+            for (
+                int index = 0;
+                index < readers.Count && readers.Count <= Tuning.MostDivisorReaders && nets.Count < FirstScratch - 1;
+                index++
+            )
             {
                 bool isInside = readers[index] != root && network.IsLut(readers[index]) && !Holds(readers[index]);
-                foreach (int fanin in isInside ? network.FaninsOf(readers[index]) : []) { isInside &= HasTable(fanin); }
-                if (isInside) { Compute(readers[index]); }
+                foreach (int fanin in isInside ? network.FaninsOf(readers[index]) : [])
+                {
+                    isInside &= HasTable(fanin);
+                }
+
+                if (isInside)
+                {
+                    Compute(readers[index]);
+                }
             }
         }
     }
@@ -147,14 +183,19 @@ internal sealed class Window(LutNetwork network)
             result.Fill(table == 0 ? Rows.Zero : Rows.AllBitsSet);
             return;
         }
+
         int last = fanins.Length - 1;
         (ulong low, ulong high) = (TruthTable.Cofactor(table, last, false), TruthTable.Cofactor(table, last, true));
         Evaluate(low, fanins[..last], slot);
         if (low != high)
         {
             Evaluate(low ^ high, fanins[..last], FirstScratch + last);
-            Span<Rows> difference = Table(FirstScratch + last), variable = Table(SlotOf(fanins[last]));
-            for (int vector = 0; vector < result.Length; vector++) { result[vector] ^= variable[vector] & difference[vector]; }
+            Span<Rows> difference = Table(FirstScratch + last),
+                variable = Table(SlotOf(fanins[last]));
+            for (int vector = 0; vector < result.Length; vector++)
+            {
+                result[vector] ^= variable[vector] & difference[vector];
+            }
         }
     }
 
@@ -162,27 +203,51 @@ internal sealed class Window(LutNetwork network)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ulong? Split(ReadOnlySpan<int> slots, int depth, List<(int High, int Low)> conflicts)
     {
-        Span<Rows> rows = Table(FirstScratch + depth), root = Table(nets.Count - 1);
+        Span<Rows> rows = Table(FirstScratch + depth),
+            root = Table(nets.Count - 1);
         (Rows high, Rows low) = (Rows.Zero, Rows.Zero);
-        for (int vector = 0; vector < rows.Length; vector++) { (high, low) = (high | (rows[vector] & root[vector]), low | (rows[vector] & ~root[vector])); }
-        if (high == Rows.Zero || low == Rows.Zero) { return high != Rows.Zero ? ulong.MaxValue : low != Rows.Zero ? 0 : null; }
+        for (int vector = 0; vector < rows.Length; vector++)
+        {
+            (high, low) = (high | (rows[vector] & root[vector]), low | (rows[vector] & ~root[vector]));
+        }
+
+        if (high == Rows.Zero || low == Rows.Zero)
+        {
+            return high != Rows.Zero ? ulong.MaxValue
+                : low != Rows.Zero ? 0
+                : null;
+        }
+
         if (depth == slots.Length)
         {
             conflicts.Add((RowWhere(rows, true, conflicts.Count), RowWhere(rows, false, 3 * conflicts.Count)));
             return 0;
         }
-        Span<Rows> part = Table(FirstScratch + depth + 1), variable = Table(slots[depth]);
-        for (int vector = 0; vector < rows.Length; vector++) { part[vector] = rows[vector] & ~variable[vector]; }
+
+        Span<Rows> part = Table(FirstScratch + depth + 1),
+            variable = Table(slots[depth]);
+        for (int vector = 0; vector < rows.Length; vector++)
+        {
+            part[vector] = rows[vector] & ~variable[vector];
+        }
+
         ulong? whenLow = Split(slots, depth + 1, conflicts);
-        for (int vector = 0; vector < rows.Length; vector++) { part[vector] = rows[vector] & variable[vector]; }
+        for (int vector = 0; vector < rows.Length; vector++)
+        {
+            part[vector] = rows[vector] & variable[vector];
+        }
+
         ulong? whenHigh = Split(slots, depth + 1, conflicts);
         return ((whenLow ?? whenHigh) & ~TruthTable.Variable(depth)) | ((whenHigh ?? whenLow) & TruthTable.Variable(depth));
     }
 
-    /// <summary>One of some rows in which the root has a value. The search starts at a different place each time, so that the rows vary.</summary>
+    /// <summary>
+    /// One of some rows in which the root has a value. The search starts at a different place each time, so that the rows vary.
+    /// </summary>
     private int RowWhere(Span<Rows> rows, bool value, int salt)
     {
-        Span<ulong> words = MemoryMarshal.Cast<Rows, ulong>(rows), root = MemoryMarshal.Cast<Rows, ulong>(Table(nets.Count - 1));
+        Span<ulong> words = MemoryMarshal.Cast<Rows, ulong>(rows),
+            root = MemoryMarshal.Cast<Rows, ulong>(Table(nets.Count - 1));
         for (int word = (int)(SeededRandom.At(1, (ulong)salt) % (ulong)words.Length); ; word = (word + 1) % words.Length)
         {
             if (ulong.RotateRight(words[word] & TruthTable.InvertIf(root[word], !value), 11 * salt) is not 0 and ulong found)

@@ -4,7 +4,6 @@ namespace GateSim.Netlists.Formats.Blif;
 internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
 {
     private readonly FlatCircuit circuit = new(hierarchy.Top.Name, path);
-    
 
     public static Netlist Elaborate(List<BlifModel> models, string path) =>
         new BlifElaborator(new BlifHierarchy(models, path), path).Elaborate();
@@ -36,8 +35,8 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
                     break;
                 case BlifLatch latch:
                     Dictionary<string, int> latchPins = latch.Kind.InputPins.Zip([pins[0], .. pins[2..]]).ToDictionary();
- circuit.AddFlipFlop(new FlatFlipFlop(latch.Line, pins[1], latch.Kind, latchPins, latch.InitialValue));
-break;
+                    circuit.AddFlipFlop(new FlatFlipFlop(latch.Line, pins[1], latch.Kind, latchPins, latch.InitialValue));
+                    break;
                 case BlifInstance instance when hierarchy.Models.TryGetValue(instance.Cell, out BlifModel? inner):
                     Instantiate(
                         inner,
@@ -96,7 +95,9 @@ break;
         else
         {
             FlipFlopCell kind = YosysCells.FlipFlop(instance.Cell)!;
- circuit.AddFlipFlop(new FlatFlipFlop(instance.Line, NetOn("Q"), kind, kind.InputPins.ToDictionary(pin => pin, NetOn)));
+            circuit.AddFlipFlop(
+                new FlatFlipFlop(instance.Line, NetOn("Q"), kind, kind.InputPins.ToDictionary(pin => pin, NetOn))
+            );
         }
 
         foreach (string pin in instance.Pins.Except(known))

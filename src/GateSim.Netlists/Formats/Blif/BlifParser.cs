@@ -244,8 +244,11 @@ internal sealed class BlifParser
 
         int[] nets =
             hasType && line[4] is not "NIL" ? [.. NetsIn(model, 1, 2), model.Mention(line[4], line.Line)] : NetsIn(model, 1, 2);
-        var kind = new FlipFlopCell(nets.Length > 2 ? line[3] is "fe" or "al" : null) { IsLatch = hasType && line[3] is "ah" or "al" };
- return new BlifLatch(line.Line, nets, kind, initial is "1");
+        var kind = new FlipFlopCell(nets.Length > 2 ? line[3] is "fe" or "al" : null)
+        {
+            IsLatch = hasType && line[3] is "ah" or "al",
+        };
+        return new BlifLatch(line.Line, nets, kind, initial is "1");
     }
 
     private BlifInstance ReadInstance(BlifModel model)

@@ -15,7 +15,7 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
     {
         string[] inputs = [.. netlist.Inputs.Select(port => names[port.Signal.Index] = unique.Claim(port.Name))];
         string[] outputs = [.. netlist.Outputs.Select(NameOutput)];
-        
+
         bool[] isLive = netlist.FindLiveNets(withAllRegisters: true);
         NameNets(isLive);
 
@@ -29,7 +29,9 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
 
         foreach (Register register in netlist.Registers)
         {
-            string control = netlist.ClockOf(register) is { } clock ? $" {(register.IsLatch ? (clock.IsInverted ? "al" : "ah") : clock.IsInverted ? "fe" : "re")} {NetFor(clock.Plain)}" : "";
+            string control = netlist.ClockOf(register) is { } clock
+                ? $" {(register.IsLatch ? (clock.IsInverted ? "al" : "ah") : clock.IsInverted ? "fe" : "re")} {NetFor(clock.Plain)}"
+                : "";
             writer.WriteLine(
                 $".latch {WriteNextState(register)} {names[register.Output.Index]}{control} {(register.InitialValue ? 1 : 0)}"
             );
@@ -68,7 +70,9 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
         return name;
     }
 
-    /// <summary>Registers and kept nets choose first. A gate that only a kept net reads takes its name, which saves a buffer.</summary>
+    /// <summary>
+    /// Registers and kept nets choose first. A gate that only a kept net reads takes its name, which saves a buffer.
+    /// </summary>
     private void NameNets(bool[] isLive)
     {
         int[] readers = netlist.CountReaders();

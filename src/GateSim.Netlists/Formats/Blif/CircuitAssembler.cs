@@ -15,13 +15,23 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
             circuit.NameOf
         );
         CheckDrivers();
-        
+
         // Flip-flops that name no clock are on the one that the others name, if they agree on an input.
-        (int Net, bool OnFallingEdge)[] edges = [.. circuit.FlipFlops.Where(flipFlop => !flipFlop.Kind.IsLatch).Select(ClockOf).OfType<(int, bool)>().Distinct()];
+        (int Net, bool OnFallingEdge)[] edges =
+        [
+            .. circuit.FlipFlops.Where(flipFlop => !flipFlop.Kind.IsLatch).Select(ClockOf).OfType<(int, bool)>().Distinct(),
+        ];
         (int Net, bool OnFallingEdge)? clock = edges is [var only] && circuit.Inputs.Contains(only.Net) ? only : null;
-        if (clock is null && edges is not [] && circuit.FlipFlops.Find(flipFlop => flipFlop.Kind.ClockPin is null) is { } unclocked)
+        if (
+            clock is null
+            && edges is not []
+            && circuit.FlipFlops.Find(flipFlop => flipFlop.Kind.ClockPin is null) is { } unclocked
+        )
         {
-            throw circuit.Fault(unclocked.Line, $"{Spelling.Quote(circuit.NameOf(unclocked.Output))} names no clock, and the design has no single one to give it.");
+            throw circuit.Fault(
+                unclocked.Line,
+                $"{Spelling.Quote(circuit.NameOf(unclocked.Output))} names no clock, and the design has no single one to give it."
+            );
         }
 
         foreach (int input in circuit.Inputs)
@@ -53,8 +63,20 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
         foreach (FlatFlipFlop flipFlop in circuit.FlipFlops.Select(WithControlPins))
         {
             builder.Scope = Hierarchy.ScopeOf(circuit.NameOf(flipFlop.Output));
-            Register register = flipFlop.Kind.Connect(builder, new Register { Output = signals[flipFlop.Output].Net, InitialValue = flipFlop.InitialValue }, pin => signals[flipFlop.Pins[pin]]);
-            builder.Redefine(register with { Clock = ClockOf(flipFlop) is { } edge && (edge != clock || register.IsLatch) ? signals[edge.Net].InvertIf(edge.OnFallingEdge) : null });
+            Register register = flipFlop.Kind.Connect(
+                builder,
+                new Register { Output = signals[flipFlop.Output].Net, InitialValue = flipFlop.InitialValue },
+                pin => signals[flipFlop.Pins[pin]]
+            );
+            builder.Redefine(
+                register with
+                {
+                    Clock =
+                        ClockOf(flipFlop) is { } edge && (edge != clock || register.IsLatch)
+                            ? signals[edge.Net].InvertIf(edge.OnFallingEdge)
+                            : null,
+                }
+            );
         }
 
         circuit.Outputs.ForEach(output => builder.Output(circuit.NameOf(output), signals[output]));
@@ -69,7 +91,10 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
             return builder.Lut(inputs, cover.Table);
         }
 
-        if (!(builder.Provenance.WideTable?.Inputs >= inputs.Length)) { builder.Provenance = builder.Provenance with { WideTable = (circuit.NameOf(cover.Nets[^1]), inputs.Length) }; }
+        if (!(builder.Provenance.WideTable?.Inputs >= inputs.Length))
+        {
+            builder.Provenance = builder.Provenance with { WideTable = (circuit.NameOf(cover.Nets[^1]), inputs.Length) };
+        }
 
         return builder
             .Or([
@@ -91,9 +116,7 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
         IEnumerable<int> read = Enumerable
             .Range(0, circuit.NetCount)
             .SelectMany(net => circuit.CoverOf(net) is { } cover && !IsBuffer(cover) ? cover.Nets[..^1] : [])
-            .Concat(
-                circuit.FlipFlops.SelectMany(flipFlop => flipFlop.Pins.Values)
-            )
+            .Concat(circuit.FlipFlops.SelectMany(flipFlop => flipFlop.Pins.Values))
             .Concat(circuit.Outputs);
         var isChecked = new bool[circuit.NetCount];
         foreach (int start in read)
@@ -126,12 +149,17 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
     /// <summary>The edge that clocks a flip-flop, seen through buffers and inverters.</summary>
     private (int Net, bool OnFallingEdge)? ClockOf(FlatFlipFlop flipFlop)
     {
-        if (flipFlop.Kind.ClockPin is not { } pin) { return null; }
+        if (flipFlop.Kind.ClockPin is not { } pin)
+        {
+            return null;
+        }
+
         (int net, bool falling) = (flipFlop.Pins[pin], flipFlop.Kind.OnFallingEdge == true);
         while (circuit.CoverOf(net) is { Nets: [int source, _] } cover && TruthTable.DependsOn(cover.Table, 0))
         {
             (net, falling) = (source, falling ^ !IsBuffer(cover));
         }
+
         return (net, falling);
     }
 
@@ -139,7 +167,8 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
     private FlatFlipFlop WithControlPins(FlatFlipFlop flipFlop)
     {
         if (
-            circuit.CoverOf(flipFlop.Pins["D"]) is not { Pins: not ControlPins.None } cover || flipFlop.Kind is not { Enable: null, Reset: null }
+            circuit.CoverOf(flipFlop.Pins["D"]) is not { Pins: not ControlPins.None } cover
+            || flipFlop.Kind is not { Enable: null, Reset: null }
         )
         {
             return flipFlop;
@@ -155,8 +184,19 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
             ? flipFlop
             : flipFlop with
             {
-                Kind = flipFlop.Kind with { Enable = hasEnable ? new ControlPin("enable", false) : null, Reset = hasReset ? new ControlPin("reset", false) : null, ResetValue = resetValue, IsAsynchronous = false },
-  Pins = new(flipFlop.Pins) { ["D"] = cover.Nets[0], ["enable"] = cover.Nets[1], ["reset"] = cover.Nets[hasEnable ? 2 : 1] },
-};
+                Kind = flipFlop.Kind with
+                {
+                    Enable = hasEnable ? new ControlPin("enable", false) : null,
+                    Reset = hasReset ? new ControlPin("reset", false) : null,
+                    ResetValue = resetValue,
+                    IsAsynchronous = false,
+                },
+                Pins = new(flipFlop.Pins)
+                {
+                    ["D"] = cover.Nets[0],
+                    ["enable"] = cover.Nets[1],
+                    ["reset"] = cover.Nets[hasEnable ? 2 : 1],
+                },
+            };
     }
 }

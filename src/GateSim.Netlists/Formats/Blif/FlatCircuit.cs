@@ -1,7 +1,13 @@
 namespace GateSim.Netlists.Formats.Blif;
 
 /// <summary>A register over the nets of a <see cref="FlatCircuit"/>, with the net on each of its kind's input pins.</summary>
-internal sealed record FlatFlipFlop(int Line, int Output, FlipFlopCell Kind, Dictionary<string, int> Pins, bool InitialValue = false);
+internal sealed record FlatFlipFlop(
+    int Line,
+    int Output,
+    FlipFlopCell Kind,
+    Dictionary<string, int> Pins,
+    bool InitialValue = false
+);
 
 /// <summary>Named nets with at most one driver each, in the order of the file. It may still have loops and undriven nets.</summary>
 internal sealed class FlatCircuit(string name, string path)

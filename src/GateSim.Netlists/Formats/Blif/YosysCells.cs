@@ -27,18 +27,33 @@ internal sealed record FlipFlopCell(bool? OnFallingEdge)
 
     public IEnumerable<string> InputPins => new[] { "D", ClockPin, Enable?.Name, Reset?.Name, Set?.Name }.OfType<string>();
 
-    public string? ClockPin => OnFallingEdge is null ? null : IsLatch ? "E" : "C";
+    public string? ClockPin =>
+        OnFallingEdge is null ? null
+        : IsLatch ? "E"
+        : "C";
 
     /// <summary>Connects a register as this cell, given the signal on each of its pins.</summary>
     public Register Connect(NetlistBuilder b, Register register, Func<string, Signal> signalOn)
     {
         (Signal enable, Signal reset) = (Enable is null ? Signal.True : Active(Enable), Active(Reset));
-        register = register with { Data = signalOn("D"), Enable = enable, Clock = ClockPin is null ? null : signalOn(ClockPin).InvertIf(OnFallingEdge == true), IsLatch = IsLatch };
-        return !IsAsynchronous ? register with { Reset = ResetNeedsEnable ? b.And(reset, enable) : reset, ResetValue = ResetValue }
+        register = register with
+        {
+            Data = signalOn("D"),
+            Enable = enable,
+            Clock = ClockPin is null ? null : signalOn(ClockPin).InvertIf(OnFallingEdge == true),
+            IsLatch = IsLatch,
+        };
+        return !IsAsynchronous
+                ? register with
+                {
+                    Reset = ResetNeedsEnable ? b.And(reset, enable) : reset,
+                    ResetValue = ResetValue,
+                }
             : ResetValue ? register with { Preset = reset }
             : register with { Clear = reset, Preset = Active(Set) };
 
-        Signal Active(ControlPin? pin) => pin is { } control ? signalOn(control.Name).InvertIf(control.IsActiveLow) : Signal.False;
+        Signal Active(ControlPin? pin) =>
+            pin is { } control ? signalOn(control.Name).InvertIf(control.IsActiveLow) : Signal.False;
     }
 }
 
@@ -89,7 +104,8 @@ internal static partial class YosysCells
         var plain = new FlipFlopCell(flags[0] == 'N')
         {
             Enable = hasEnable ? Pin("E", flags[^1]) : null,
-            IsAsynchronous = kind[0] == 'D', IsLatch = kind.StartsWith("DLATCH", StringComparison.Ordinal),
+            IsAsynchronous = kind[0] == 'D',
+            IsLatch = kind.StartsWith("DLATCH", StringComparison.Ordinal),
         };
         return (kind.Contains("SR", StringComparison.Ordinal), flags[1..Math.Max(1, flags.Length - (hasEnable ? 1 : 0))]) switch
         {

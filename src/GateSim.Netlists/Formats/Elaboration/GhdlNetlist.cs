@@ -17,7 +17,9 @@ internal sealed record GhdlNet(int Number, int Width, string? Label);
 /// <param name="Attributes">Those that are a word with a word for a value, as Verilog writes them.</param>
 internal sealed record GhdlGate(string Kind, GhdlNet[] Outputs, GhdlNet?[] Inputs, string[] Values, string Attributes)
 {
-    public const string Constant = "#constant", Slice = "#slice", Port = "#port";
+    public const string Constant = "#constant",
+        Slice = "#slice",
+        Port = "#port";
 }
 
 /// <summary>An entity as <c>ghdl --synth --out=raw --disp-noinline</c> prints it.</summary>
@@ -28,32 +30,85 @@ internal sealed partial record GhdlModule(string Name, List<(bool IsInput, strin
     public static List<GhdlModule> Parse(string text)
     {
         List<GhdlModule> modules = [];
-        foreach (string statement in Statement().Matches(text).Select(match => match.Value.Trim()).Where(line => !line.StartsWith('#') && !line.StartsWith("parameter", StringComparison.Ordinal)))
+        foreach (
+            string statement in Statement()
+                .Matches(text)
+                .Select(match => match.Value.Trim())
+                .Where(line => !line.StartsWith('#') && !line.StartsWith("parameter", StringComparison.Ordinal))
+        )
         {
-            if (Header().Match(statement) is { Success: true } header) { modules.Add(new GhdlModule(Plain(header.Groups[1].Value), [], [])); }
+            if (Header().Match(statement) is { Success: true } header)
+            {
+                modules.Add(new GhdlModule(Plain(header.Groups[1].Value), [], []));
+            }
             else if (PortLine().Match(statement) is { Success: true, Groups: var port })
             {
-                modules[^1].Ports.Add((port[1].Value == "input", Plain(port[2].Value), port[3].Success ? 1 + int.Parse(port[3].ValueSpan, CultureInfo.InvariantCulture) : 1));
+                modules[^1]
+                    .Ports.Add(
+                        (
+                            port[1].Value == "input",
+                            Plain(port[2].Value),
+                            port[3].Success ? 1 + int.Parse(port[3].ValueSpan, CultureInfo.InvariantCulture) : 1
+                        )
+                    );
             }
-            else if (statement.Split(" := ", 2) is [var left, var right]) { modules[^1].Gates.Add(GateOf(left, right)); }
+            else if (statement.Split(" := ", 2) is [var left, var right])
+            {
+                modules[^1].Gates.Add(GateOf(left, right));
+            }
         }
+
         return modules.Count > 0 ? modules : throw new FormatException("it has no module");
     }
 
-    private static string Plain(string name) => string.Concat(name.Where(c => c != '\\').Select(c => c is > ' ' and < '\x7F' and not ('`' or '"' or '*' or '/') ? c : '_'));
+    private static string Plain(string name) =>
+        string.Concat(
+            name.Where(c => c != '\\').Select(c => c is > ' ' and < '\x7F' and not ('`' or '"' or '*' or '/') ? c : '_')
+        );
 
     private static GhdlNet[] NetsIn(string text) =>
-        [.. Net().Matches(text).Select(net => new GhdlNet(int.Parse(net.Groups["number"].ValueSpan, CultureInfo.InvariantCulture), int.Parse(net.Groups["width"].ValueSpan, CultureInfo.InvariantCulture), net.Groups["label"].Success ? Plain(net.Groups["label"].Value) : null))];
+        [
+            .. Net()
+                .Matches(text)
+                .Select(net => new GhdlNet(
+                    int.Parse(net.Groups["number"].ValueSpan, CultureInfo.InvariantCulture),
+                    int.Parse(net.Groups["width"].ValueSpan, CultureInfo.InvariantCulture),
+                    net.Groups["label"].Success ? Plain(net.Groups["label"].Value) : null
+                )),
+        ];
 
     private static GhdlGate GateOf(string left, string right)
     {
-        if (NetsIn(left) is not [_, ..] outputs) { return new GhdlGate(GhdlGate.Port, [], NetsIn(right), [Plain(left)], ""); }
-        if (ConstantValue().Match(right) is { Success: true } constant) { return new GhdlGate(GhdlGate.Constant, outputs, [], [constant.Groups[1].Value], ""); }
-        if (SliceBounds().Match(right) is { Success: true } slice) { return new GhdlGate(GhdlGate.Slice, outputs, NetsIn(right), [slice.Groups[1].Value], ""); }
+        if (NetsIn(left) is not [_, ..] outputs)
+        {
+            return new GhdlGate(GhdlGate.Port, [], NetsIn(right), [Plain(left)], "");
+        }
+
+        if (ConstantValue().Match(right) is { Success: true } constant)
+        {
+            return new GhdlGate(GhdlGate.Constant, outputs, [], [constant.Groups[1].Value], "");
+        }
+
+        if (SliceBounds().Match(right) is { Success: true } slice)
+        {
+            return new GhdlGate(GhdlGate.Slice, outputs, NetsIn(right), [slice.Groups[1].Value], "");
+        }
+
         string[] lines = [.. right.Split('\n').Where(line => !line.TrimStart().StartsWith('#'))];
-        GroupCollection head = GateHead().Match(lines[0]) is { Success: true } match ? match.Groups : throw new FormatException($"it has the line {Spelling.Quote(lines[0])}");
-        return new GhdlGate(Plain(head["kind"].Value), outputs, [.. lines.Skip(1).Select(line => NetsIn(line).FirstOrDefault())], [.. head["values"].Value.Split(", ").Select(value => value.Split('=')[^1])],
-            string.Concat(Attribute().Matches(head["attributes"].Value).Select(attribute => $"(* {attribute.Groups[1].Value} = \"{attribute.Groups[2].Value}\" *) ")));
+        GroupCollection head = GateHead().Match(lines[0]) is { Success: true } match
+            ? match.Groups
+            : throw new FormatException($"it has the line {Spelling.Quote(lines[0])}");
+        return new GhdlGate(
+            Plain(head["kind"].Value),
+            outputs,
+            [.. lines.Skip(1).Select(line => NetsIn(line).FirstOrDefault())],
+            [.. head["values"].Value.Split(", ").Select(value => value.Split('=')[^1])],
+            string.Concat(
+                Attribute()
+                    .Matches(head["attributes"].Value)
+                    .Select(attribute => $"(* {attribute.Groups[1].Value} = \"{attribute.Groups[2].Value}\" *) ")
+            )
+        );
     }
 
     /// <summary>A line, and those after it that are indented further than a module's own.</summary>

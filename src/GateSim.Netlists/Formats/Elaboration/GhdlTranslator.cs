@@ -23,7 +23,10 @@ internal sealed class GhdlTranslator
         foreach ((GhdlGate gate, GhdlNet net) in module.Gates.SelectMany(gate => gate.Outputs, (gate, net) => (gate, net)))
         {
             drivers[net.Number] = gate;
-            names[net.Number] = net.Label is { } label && gate.Kind is "$signal" or "$isignal" or "$memory" or "$memory_init" ? $"\\{unique.Claim(label)} " : $"_{net.Number}_";
+            names[net.Number] =
+                net.Label is { } label && gate.Kind is "$signal" or "$isignal" or "$memory" or "$memory_init"
+                    ? $"\\{unique.Claim(label)} "
+                    : $"_{net.Number}_";
         }
     }
 
@@ -31,19 +34,27 @@ internal sealed class GhdlTranslator
     public static string Translate(List<GhdlModule> modules)
     {
         Dictionary<string, GhdlModule> byName = modules.DistinctBy(module => module.Name).ToDictionary(module => module.Name);
-        return string.Concat(byName.Values.Where(module => module.Gates.Count > 0 || module == modules[0]).Select(module => new GhdlTranslator(module, byName).Write()));
+        return string.Concat(
+            byName
+                .Values.Where(module => module.Gates.Count > 0 || module == modules[0])
+                .Select(module => new GhdlTranslator(module, byName).Write())
+        );
     }
 
     private static string RangeOf(int width) => $"[{Math.Max(1, width) - 1}:0]";
 
     private static bool IsMemory(GhdlGate gate) => gate.Kind.StartsWith("$mem", StringComparison.Ordinal);
 
-    private static uint[] NumbersOf(GhdlGate gate) => Array.ConvertAll(gate.Values, value => uint.Parse(value, CultureInfo.InvariantCulture));
+    private static uint[] NumbersOf(GhdlGate gate) =>
+        Array.ConvertAll(gate.Values, value => uint.Parse(value, CultureInfo.InvariantCulture));
 
     /// <summary>A constant's binary digits, highest first, or null if the gate is none.</summary>
     private static string? DigitsOf(GhdlGate gate)
     {
-        uint[] words = gate.Kind is "$const_bit" or "$const_log" or "$const_UL32" or "$const_SB32" ? NumbersOf(gate) : gate.Kind == GhdlGate.Constant ? [uint.Parse(gate.Values[0], NumberStyles.HexNumber, CultureInfo.InvariantCulture)] : [];
+        uint[] words =
+            gate.Kind is "$const_bit" or "$const_log" or "$const_UL32" or "$const_SB32" ? NumbersOf(gate)
+            : gate.Kind == GhdlGate.Constant ? [uint.Parse(gate.Values[0], NumberStyles.HexNumber, CultureInfo.InvariantCulture)]
+            : [];
         Func<int, char>? digit = gate.Kind switch
         {
             GhdlGate.Constant or "$const_bit" => bit => "01"[BitOf(bit / 32, bit)],
@@ -52,7 +63,9 @@ internal sealed class GhdlTranslator
             "$const_X" or "$const_Z" or "$const_0" or "$const_1" => _ => gate.Kind[^1],
             _ => null,
         };
-        return digit is null ? null : string.Concat(Enumerable.Range(0, Math.Max(1, gate.Outputs[0].Width)).Reverse().Select(digit));
+        return digit is null
+            ? null
+            : string.Concat(Enumerable.Range(0, Math.Max(1, gate.Outputs[0].Width)).Reverse().Select(digit));
 
         int BitOf(int word, int bit) => (int)(words.ElementAtOrDefault(word) >> bit) & 1;
     }
@@ -62,11 +75,16 @@ internal sealed class GhdlTranslator
     private GhdlGate? DriverOf(GhdlNet? net) => net is null ? null : drivers.GetValueOrDefault(net.Number);
 
     /// <summary>The digits of a net that must be constant, as an initial value is.</summary>
-    private string ConstantOn(GhdlNet? net) => DriverOf(net) switch
+    private string ConstantOn(GhdlNet? net) =>
+        DriverOf(net) switch
         {
             { } gate when DigitsOf(gate) is { } digits => digits,
-            { Kind: GhdlGate.Slice } slice => ConstantOn(slice.Inputs[0])[..^int.Parse(slice.Values[0], CultureInfo.InvariantCulture)][^net!.Width..],
-            { } gate when gate.Kind.StartsWith("$concat", StringComparison.Ordinal) => string.Concat(gate.Inputs.Select(ConstantOn)),
+            { Kind: GhdlGate.Slice } slice => ConstantOn(slice.Inputs[0])[
+                ..^int.Parse(slice.Values[0], CultureInfo.InvariantCulture)
+            ][^net!.Width..],
+            { } gate when gate.Kind.StartsWith("$concat", StringComparison.Ordinal) => string.Concat(
+                gate.Inputs.Select(ConstantOn)
+            ),
             { Kind: "$signal" or "$isignal" } signal => ConstantOn(signal.Inputs[0]),
             _ => throw new FormatException("an initial value is not a constant"),
         };
@@ -75,13 +93,27 @@ internal sealed class GhdlTranslator
 
     private string Write()
     {
-        HashSet<string> bidirectional = [.. module.Gates.Where(gate => gate.Kind == GhdlGate.Port && DriverOf(gate.Inputs.FirstOrDefault())?.Kind is "$inout" or "$iinout").Select(gate => gate.Values[0])];
-        Line($"module \\{module.Name} ({string.Join(", ", module.Ports.Where(port => port.Width > 0).Select(port => $"{(port.IsInput ? "input" : bidirectional.Contains(port.Name) ? "inout" : "output")} {RangeOf(port.Width)} \\{port.Name} "))});");
+        HashSet<string> bidirectional =
+        [
+            .. module
+                .Gates.Where(gate =>
+                    gate.Kind == GhdlGate.Port && DriverOf(gate.Inputs.FirstOrDefault())?.Kind is "$inout" or "$iinout"
+                )
+                .Select(gate => gate.Values[0]),
+        ];
+        Line(
+            $"module \\{module.Name} ({string.Join(", ", module.Ports.Where(port => port.Width > 0).Select(port => $"{(port.IsInput ? "input" : bidirectional.Contains(port.Name) ? "inout" : "output")} {RangeOf(port.Width)} \\{port.Name} "))});"
+        );
         foreach (GhdlGate gate in module.Gates)
         {
-            bool isVariable = gate.Kind.EndsWith("dff", StringComparison.Ordinal) || gate.Kind is "$pmux" or "$mem_rd_sync" or "$dlatch";
-            foreach (GhdlNet net in gate.Outputs.Skip(IsMemory(gate) ? 1 : 0)) { Line($"{gate.Attributes}{(isVariable ? "reg" : "wire")} {RangeOf(net.Width)} {NameOf(net)};"); }
+            bool isVariable =
+                gate.Kind.EndsWith("dff", StringComparison.Ordinal) || gate.Kind is "$pmux" or "$mem_rd_sync" or "$dlatch";
+            foreach (GhdlNet net in gate.Outputs.Skip(IsMemory(gate) ? 1 : 0))
+            {
+                Line($"{gate.Attributes}{(isVariable ? "reg" : "wire")} {RangeOf(net.Width)} {NameOf(net)};");
+            }
         }
+
         module.Gates.ForEach(WriteGate);
         Line("endmodule");
         return text.ToString();
@@ -96,17 +128,25 @@ internal sealed class GhdlTranslator
                 Line(gate.Inputs is [{ Width: > 0 }] ? $"assign \\{gate.Values[0]} = {pins[0]};" : "");
                 break;
             case "$dff" or "$idff" or "$adff" or "$iadff":
-                Line(gate.Kind.Contains('a') ? $"always @(posedge {pins[0]} or posedge {pins[2]}) if ({pins[2]}) {y} <= {pins[3]}; else {y} <= {pins[1]};" : $"always @(posedge {pins[0]}) {y} <= {pins[1]};");
+                Line(
+                    gate.Kind.Contains('a')
+                        ? $"always @(posedge {pins[0]} or posedge {pins[2]}) if ({pins[2]}) {y} <= {pins[3]}; else {y} <= {pins[1]};"
+                        : $"always @(posedge {pins[0]}) {y} <= {pins[1]};"
+                );
                 Line(gate.Kind[1] == 'i' ? $"initial {y} = {gate.Outputs[0].Width}'b{ConstantOn(gate.Inputs[^1])};" : "");
                 break;
             case "$dlatch":
                 Line($"always @* if ({pins[1]}) {y} = {pins[0]};");
                 break;
             case "$pmux":
-                Line($"always @* (* parallel_case *) case (1'b1) {string.Concat(pins[2..].Select((word, index) => $"{pins[0]}[{pins.Length - 3 - index}]: {y} = {word}; "))}default: {y} = {pins[1]}; endcase");
+                Line(
+                    $"always @* (* parallel_case *) case (1'b1) {string.Concat(pins[2..].Select((word, index) => $"{pins[0]}[{pins.Length - 3 - index}]: {y} = {word}; "))}default: {y} = {pins[1]}; endcase"
+                );
                 break;
             case "$inout" or "$iinout":
-                Line($"assign {y} = {NameOf(gate.Outputs[1])};{(gate.Inputs.FirstOrDefault() is null ? "" : $" assign {NameOf(gate.Outputs[1])} = {pins[0]};")}");
+                Line(
+                    $"assign {y} = {NameOf(gate.Outputs[1])};{(gate.Inputs.FirstOrDefault() is null ? "" : $" assign {NameOf(gate.Outputs[1])} = {pins[0]};")}"
+                );
                 break;
             case "$resolver":
                 Line($"assign {y} = {pins[0]}; assign {y} = {pins[1]};");
@@ -117,7 +157,12 @@ internal sealed class GhdlTranslator
             case "$mem_rd" or "$mem_rd_sync" or "$mem_wr_sync" or "$mem_multiport":
                 break;
             case var kind when modules.TryGetValue(kind, out GhdlModule? inner):
-                IEnumerable<string> connections = inner.Ports.Where(port => port.IsInput).Zip(pins).Concat(inner.Ports.Where(port => !port.IsInput).Zip(gate.Outputs.Select(NameOf))).Where(pin => pin.First.Width > 0).Select(pin => $".\\{pin.First.Name} ({pin.Second})");
+                IEnumerable<string> connections = inner
+                    .Ports.Where(port => port.IsInput)
+                    .Zip(pins)
+                    .Concat(inner.Ports.Where(port => !port.IsInput).Zip(gate.Outputs.Select(NameOf)))
+                    .Where(pin => pin.First.Width > 0)
+                    .Select(pin => $".\\{pin.First.Name} ({pin.Second})");
                 Line($"\\{kind} \\{unique.Claim(gate.Outputs[0].Label ?? kind)} ({string.Join(", ", connections)});");
                 break;
             default:
@@ -128,13 +173,26 @@ internal sealed class GhdlTranslator
 
     private static string ExpressionOf(GhdlGate gate, string[] pins)
     {
-        (string a, string b, int width) = (pins.ElementAtOrDefault(0) ?? "", pins.ElementAtOrDefault(1) ?? "", gate.Outputs[0].Width);
+        (string a, string b, int width) = (
+            pins.ElementAtOrDefault(0) ?? "",
+            pins.ElementAtOrDefault(1) ?? "",
+            gate.Outputs[0].Width
+        );
         (string left, string right) = gate.Kind[1] == 's' ? ($"$signed({a})", $"$signed({b})") : (a, b);
         return gate.Kind switch
         {
             GhdlGate.Slice => $"{a}[{gate.Values[0]} +: {Math.Max(1, width)}]",
             "$isignal" or "$ioutput" when gate.Inputs[0] is null => b,
-            "$signal" or "$isignal" or "$output" or "$ioutput" or "$port" or "$nop" or "$posedge" or "$utrunc" or "$strunc" or "$uextend" => a,
+            "$signal"
+            or "$isignal"
+            or "$output"
+            or "$ioutput"
+            or "$port"
+            or "$nop"
+            or "$posedge"
+            or "$utrunc"
+            or "$strunc"
+            or "$uextend" => a,
             "$sextend" => left,
             "$not" or "$negedge" => $"~{a}",
             "$neg" => $"-{a}",
@@ -165,7 +223,8 @@ internal sealed class GhdlTranslator
             "$lsl" => $"{a} << {b}",
             "$lsr" => $"{a} >> {b}",
             "$asr" => $"$signed({a}) >>> {b}",
-            "$concat2" or "$concat3" or "$concat4" or "$concatn" => $"{{{string.Join(", ", pins.Where((_, pin) => gate.Inputs[pin]?.Width != 0))}}}",
+            "$concat2" or "$concat3" or "$concat4" or "$concatn" =>
+                $"{{{string.Join(", ", pins.Where((_, pin) => gate.Inputs[pin]?.Width != 0))}}}",
             "$mux2" => $"{a} ? {pins[2]} : {pins[1]}",
             "$mux4" => $"{a}[1] ? ({a}[0] ? {pins[4]} : {pins[3]}) : ({a}[0] ? {pins[2]} : {pins[1]})",
             "$tri" => $"{a} ? {b} : {width}'bz",
@@ -173,44 +232,89 @@ internal sealed class GhdlTranslator
         };
     }
 
-    /// <summary>The ports hang from the memory in a chain, in the order in which they act. A wider one is several on adjacent words.</summary>
+    /// <summary>
+    /// The ports hang from the memory in a chain, in the order in which they act. A wider one is several on adjacent words.
+    /// </summary>
     private void WriteMemory(GhdlGate memory)
     {
         List<GhdlGate> ports = [];
         for (var pending = new Queue<GhdlGate>([memory]); pending.TryDequeue(out GhdlGate? before);)
         {
-            foreach (GhdlGate next in module.Gates.Where(gate => IsMemory(gate) && gate != memory && !ports.Contains(gate) && gate.Inputs.Any(input => input?.Number == before.Outputs[0].Number)).ToArray())
+            foreach (
+                GhdlGate next in module
+                    .Gates.Where(gate =>
+                        IsMemory(gate)
+                        && gate != memory
+                        && !ports.Contains(gate)
+                        && gate.Inputs.Any(input => input?.Number == before.Outputs[0].Number)
+                    )
+                    .ToArray()
+            )
             {
                 ports.Add(next);
                 pending.Enqueue(next);
             }
         }
+
         ports.RemoveAll(port => port.Kind == "$mem_multiport");
-        int width = ports.Min(port => DataOf(port).Width), words = memory.Outputs[0].Width / width;
+        int width = ports.Min(port => DataOf(port).Width),
+            words = memory.Outputs[0].Width / width;
 
         // GHDL counts an array that is declared with 'to' from its far end. Counting it back spares a subtractor at each port.
-        bool isReversed = ports.All(port => DataOf(port).Width == width && DriverOf(port.Inputs[1]) is { Kind: "$sub" } minus && DriverOf(minus.Inputs[0]) is { Kind: GhdlGate.Constant } last && last.Values[0] == $"{words - 1:x}");
-        string array = NameOf(memory.Outputs[0]), contents = memory.Kind == "$memory_init" ? ConstantOn(memory.Inputs[^1]) : "";
+        bool isReversed = ports.All(port =>
+            DataOf(port).Width == width
+            && DriverOf(port.Inputs[1]) is { Kind: "$sub" } minus
+            && DriverOf(minus.Inputs[0]) is { Kind: GhdlGate.Constant } last
+            && last.Values[0] == $"{words - 1:x}"
+        );
+        string array = NameOf(memory.Outputs[0]),
+            contents = memory.Kind == "$memory_init" ? ConstantOn(memory.Inputs[^1]) : "";
         Line($"{memory.Attributes}reg {RangeOf(width)} {array} [0:{words - 1}];");
-        foreach ((int index, char[] word) in contents.Chunk(width).Index().Where(word => word.Item.Contains('1'))) { Line($"initial {array}[{(isReversed ? index : words - 1 - index)}] = {width}'b{new string(word)};"); }
+        foreach ((int index, char[] word) in contents.Chunk(width).Index().Where(word => word.Item.Contains('1')))
+        {
+            Line($"initial {array}[{(isReversed ? index : words - 1 - index)}] = {width}'b{new string(word)};");
+        }
+
         foreach (IGrouping<string, GhdlGate> writes in ports.Where(port => port.Kind == "$mem_wr_sync").GroupBy(ClockOf))
         {
-            Line($"always @({writes.Key}) begin {string.Concat(writes.Select(port => $"if ({NameOf(port.Inputs[3])}) {WordOf(port)} <= {NameOf(DataOf(port))}; "))}end");
+            Line(
+                $"always @({writes.Key}) begin {string.Concat(writes.Select(port => $"if ({NameOf(port.Inputs[3])}) {WordOf(port)} <= {NameOf(DataOf(port))}; "))}end"
+            );
         }
+
         foreach (GhdlGate port in ports.Where(port => port.Kind != "$mem_wr_sync"))
         {
             // A variable shows at once what the same process has written.
-            string seen = ports.TakeWhile(other => other != port).Where(other => port.Kind == "$mem_rd_sync" && other.Kind == "$mem_wr_sync" && other.Inputs[2] == port.Inputs[2] && DataOf(other).Width == DataOf(port).Width)
-                .Aggregate(WordOf(port), (stored, write) => $"{NameOf(write.Inputs[3])}{(AddressOf(write) == AddressOf(port) ? "" : $" && {AddressOf(write)} == {AddressOf(port)}")} ? {NameOf(DataOf(write))} : {stored}");
-            Line(port.Kind == "$mem_rd" ? $"assign {NameOf(DataOf(port))} = {seen};" : $"always @({ClockOf(port)}) if ({NameOf(port.Inputs[3])}) {NameOf(DataOf(port))} <= {seen};");
+            string seen = ports
+                .TakeWhile(other => other != port)
+                .Where(other =>
+                    port.Kind == "$mem_rd_sync"
+                    && other.Kind == "$mem_wr_sync"
+                    && other.Inputs[2] == port.Inputs[2]
+                    && DataOf(other).Width == DataOf(port).Width
+                )
+                .Aggregate(WordOf(port), (stored, write) =>
+                    $"{NameOf(write.Inputs[3])}{(AddressOf(write) == AddressOf(port) ? "" : $" && {AddressOf(write)} == {AddressOf(port)}")} ? {NameOf(DataOf(write))} : {stored}"
+                );
+            Line(
+                port.Kind == "$mem_rd"
+                    ? $"assign {NameOf(DataOf(port))} = {seen};"
+                    : $"always @({ClockOf(port)}) if ({NameOf(port.Inputs[3])}) {NameOf(DataOf(port))} <= {seen};"
+            );
         }
 
         static GhdlNet DataOf(GhdlGate port) => port.Kind == "$mem_wr_sync" ? port.Inputs[4]! : port.Outputs[1];
 
-        string ClockOf(GhdlGate port) => DriverOf(port.Inputs[2]) is { Kind: "$posedge" or "$negedge" } edge ? $"{edge.Kind[1..]} {NameOf(edge.Inputs[0])}" : $"posedge {NameOf(port.Inputs[2])}";
+        string ClockOf(GhdlGate port) =>
+            DriverOf(port.Inputs[2]) is { Kind: "$posedge" or "$negedge" } edge
+                ? $"{edge.Kind[1..]} {NameOf(edge.Inputs[0])}"
+                : $"posedge {NameOf(port.Inputs[2])}";
 
         string AddressOf(GhdlGate port) => NameOf(isReversed ? DriverOf(port.Inputs[1])!.Inputs[1] : port.Inputs[1]);
 
-        string WordOf(GhdlGate port) => DataOf(port).Width / width is > 1 and int parts ? $"{{{string.Join(", ", Enumerable.Range(0, parts).Reverse().Select(part => $"{array}[{AddressOf(port)} * {parts} + {part}]"))}}}" : $"{array}[{AddressOf(port)}]";
+        string WordOf(GhdlGate port) =>
+            DataOf(port).Width / width is > 1 and int parts
+                ? $"{{{string.Join(", ", Enumerable.Range(0, parts).Reverse().Select(part => $"{array}[{AddressOf(port)} * {parts} + {part}]"))}}}"
+                : $"{array}[{AddressOf(port)}]";
     }
 }

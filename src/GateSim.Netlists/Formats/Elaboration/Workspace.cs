@@ -18,7 +18,9 @@ internal sealed partial class Workspace : IDisposable
         if (!PlainPath().IsMatch(folder))
         {
             Dispose();
-            throw new InputException($"Yosys cannot work in the temporary folder {Spelling.Quote(Path.GetTempPath())}. Set TMPDIR to one whose path has only letters, digits and dashes.");
+            throw new InputException(
+                $"Yosys cannot work in the temporary folder {Spelling.Quote(Path.GetTempPath())}. Set TMPDIR to one whose path has only letters, digits and dashes."
+            );
         }
     }
 
@@ -37,8 +39,10 @@ internal sealed partial class Workspace : IDisposable
         {
             links[userFolder] = link = this[$"folder{links.Count}"];
             Directory.CreateSymbolicLink(link, Path.GetFullPath(userFolder.Length == 0 ? "." : userFolder));
-            realNames[$"{link}/"] = userFolder.Length == 0 ? "" : Path.TrimEndingDirectorySeparator(userFolder) + Path.DirectorySeparatorChar;
+            realNames[$"{link}/"] =
+                userFolder.Length == 0 ? "" : Path.TrimEndingDirectorySeparator(userFolder) + Path.DirectorySeparatorChar;
         }
+
         return link;
     }
 
@@ -50,10 +54,14 @@ internal sealed partial class Workspace : IDisposable
     }
 
     /// <summary>A program's message, with the user's names in place of ours.</summary>
-    public string Translate(string message) => realNames.OrderByDescending(name => name.Key.Length).Aggregate(message, (text, name) => text.Replace(name.Key, name.Value, StringComparison.Ordinal));
+    public string Translate(string message) =>
+        realNames
+            .OrderByDescending(name => name.Key.Length)
+            .Aggregate(message, (text, name) => text.Replace(name.Key, name.Value, StringComparison.Ordinal));
 
     /// <summary>The user's name for a file, or null if it is one of our own.</summary>
-    public string? SourceOf(string file) => Translate(file) is var name && name.StartsWith(folder, StringComparison.Ordinal) ? null : name;
+    public string? SourceOf(string file) =>
+        Translate(file) is var name && name.StartsWith(folder, StringComparison.Ordinal) ? null : name;
 
     public void Dispose() => Directory.Delete(folder, recursive: true);
 

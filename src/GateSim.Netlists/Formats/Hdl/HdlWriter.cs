@@ -2,7 +2,9 @@ using GateSim.Netlists.Cells;
 
 namespace GateSim.Netlists.Formats.Hdl;
 
-/// <summary>What Verilog and VHDL have in common: buses as ports, a legal name for every net, and a constant for every table.</summary>
+/// <summary>
+/// What Verilog and VHDL have in common: buses as ports, a legal name for every net, and a constant for every table.
+/// </summary>
 internal abstract class HdlWriter
 {
     public const string Banner = "Written by GateSim.";
@@ -42,7 +44,10 @@ internal abstract class HdlWriter
         Clock = clock is { } known ? names[known.Index] : Inputs.LastOrDefault()?.Name;
         DesignName = Claim(netlist.Name);
         bool[] isLive = netlist.FindLiveNets(withAllRegisters: true);
-        Gates = [.. netlist.Nets.Where(net => isLive[net.Index] && (netlist.IsLogic(net) || netlist.KindOf(net) == NetKind.Keep))];
+        Gates =
+        [
+            .. netlist.Nets.Where(net => isLive[net.Index] && (netlist.IsLogic(net) || netlist.KindOf(net) == NetKind.Keep)),
+        ];
         foreach (NetId net in netlist.Registers.Select(register => register.Output).Concat(Gates))
         {
             names[net.Index] = Claim(netlist.NameOf(net));
@@ -87,7 +92,8 @@ internal abstract class HdlWriter
         Outputs.SelectMany(bus => bus.Bits.Select((port, bit) => (BitOf(bus, bit), port.Signal)));
 
     /// <summary>The net that clocks a register, and whether its falling edge or its low level does.</summary>
-    protected (string Net, bool IsInverted) ClockOf(Register register) => Netlist.ClockOf(register) is { } clock ? (NameOf(clock.Net), clock.IsInverted) : (Clock!, false);
+    protected (string Net, bool IsInverted) ClockOf(Register register) =>
+        Netlist.ClockOf(register) is { } clock ? (NameOf(clock.Net), clock.IsInverted) : (Clock!, false);
 
     /// <summary>The runs of a write port's bits that have one enable, where that is not always 0.</summary>
     protected static IEnumerable<(int Low, int High, Signal Enable)> LanesOf(WritePort write)
@@ -95,13 +101,26 @@ internal abstract class HdlWriter
         for (int low = 0, next; low < write.Enables.Length; low = next)
         {
             next = low + write.Enables.Skip(low).TakeWhile(enable => enable == write.Enables[low]).Count();
-            if (write.Enables[low] != Signal.False) { yield return (low, next - 1, write.Enables[low]); }
+            if (write.Enables[low] != Signal.False)
+            {
+                yield return (low, next - 1, write.Enables[low]);
+            }
         }
     }
 
     /// <summary>The words of a memory that do not start at 0, as binary digits.</summary>
     protected static IEnumerable<(int Address, string Digits)> ContentsOf(MemoryShape shape) =>
-        Enumerable.Range(0, shape.Words).Select(word => (word, string.Concat(Enumerable.Range(1, shape.Width).Select(place => shape.StartsHigh(word, shape.Width - place) ? '1' : '0')))).Where(word => word.Item2.Contains('1'));
+        Enumerable
+            .Range(0, shape.Words)
+            .Select(word =>
+                (
+                    word,
+                    string.Concat(
+                        Enumerable.Range(1, shape.Width).Select(place => shape.StartsHigh(word, shape.Width - place) ? '1' : '0')
+                    )
+                )
+            )
+            .Where(word => word.Item2.Contains('1'));
 
     /// <summary>Joins a wide gate's terms in lines of a length that every tool reads.</summary>
     protected static string Join(string separator, IEnumerable<string> terms) =>
@@ -112,15 +131,26 @@ internal abstract class HdlWriter
 
     protected abstract string Index(string bus, int index);
 
-    /// <summary>A piece of a memory says in its name where it begins, so that each stored bit reads back under the name that it had.</summary>
+    /// <summary>
+    /// A piece of a memory says in its name where it begins, so that each stored bit reads back under the name that it had.
+    /// </summary>
     private NamedCell NameCell(Cell cell)
     {
-        string name = Claim(cell.Type is not Memory { Shape.Origin: var (word, bit) } memory ? cell.Name : $"{memory.ArrayName}@{word}.{bit}");
-        string?[] ports = [.. cell.Outputs.Select((nets, port) => nets.IsEmpty ? null : Claim($"{cell.Name}_{cell.Type.Outputs[port].Name}"))];
+        string name = Claim(
+            cell.Type is not Memory { Shape.Origin: var (word, bit) } memory ? cell.Name : $"{memory.ArrayName}@{word}.{bit}"
+        );
+        string?[] ports =
+        [
+            .. cell.Outputs.Select((nets, port) => nets.IsEmpty ? null : Claim($"{cell.Name}_{cell.Type.Outputs[port].Name}")),
+        ];
         foreach ((ImmutableArray<NetId> nets, string? port) in cell.Outputs.Zip(ports))
         {
-            foreach ((int index, NetId net) in nets.Index()) { names[net.Index] = Index(port!, index); }
+            foreach ((int index, NetId net) in nets.Index())
+            {
+                names[net.Index] = Index(port!, index);
+            }
         }
+
         return new NamedCell(cell, name, ports);
     }
 
@@ -133,6 +163,10 @@ internal abstract class HdlWriter
     /// <summary>A cell, with a name for it and for the vector on each of its outputs that is used.</summary>
     protected sealed record NamedCell(Cell Cell, string Name, string?[] Outputs)
     {
-        public IEnumerable<(int Port, string Vector, int Width)> Vectors => Outputs.Index().Where(port => port.Item is not null).Select(port => (port.Index, port.Item!, Cell.Outputs[port.Index].Length));
+        public IEnumerable<(int Port, string Vector, int Width)> Vectors =>
+            Outputs
+                .Index()
+                .Where(port => port.Item is not null)
+                .Select(port => (port.Index, port.Item!, Cell.Outputs[port.Index].Length));
     }
 }

@@ -25,7 +25,11 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
             Writer.WriteLine($"  reg {NameOf(register.Output)} = {Text(Signal.Constant(register.InitialValue))};");
         }
 
-        foreach ((_, string vector, int width) in Cells.SelectMany(cell => cell.Vectors)) { Writer.WriteLine($"  wire [{width - 1}:0] {vector};"); }
+        foreach ((_, string vector, int width) in Cells.SelectMany(cell => cell.Vectors))
+        {
+            Writer.WriteLine($"  wire [{width - 1}:0] {vector};");
+        }
+
         foreach (NetId gate in Gates)
         {
             Writer.WriteLine(
@@ -35,8 +39,16 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
             );
         }
 
-        foreach (NamedCell cell in Cells) { WriteCell(cell); }
-        foreach (Register register in Netlist.Registers) { WriteRegister(register); }
+        foreach (NamedCell cell in Cells)
+        {
+            WriteCell(cell);
+        }
+
+        foreach (Register register in Netlist.Registers)
+        {
+            WriteRegister(register);
+        }
+
         foreach ((string target, Signal signal) in OutputBits())
         {
             Writer.WriteLine($"  assign {target} = {Text(signal)};");
@@ -76,18 +88,30 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
         (string clock, bool isInverted) = ClockOf(register);
         List<string> events = [$"{(isInverted ? "negedge" : "posedge")} {clock}"];
         string forced = "";
-        foreach ((Signal pin, int value) in new[] { (register.Clear, 0), (register.Preset, 1) }.Where(pin => pin.Item1 != Signal.False))
+        foreach (
+            (Signal pin, int value) in new[] { (register.Clear, 0), (register.Preset, 1) }.Where(pin => pin.Item1 != Signal.False)
+        )
         {
             // A preset that outlasts the clear has to be seen as an event of its own.
             string wire = Claim($"{Netlist.NameOf(register.Output)}_{(value == 0 ? "clear" : "preset")}");
-            Writer.WriteLine($"  wire {wire} = {Text(pin)}{(value == 1 && register.Clear != Signal.False ? $" & {Text(!register.Clear)}" : "")};");
+            Writer.WriteLine(
+                $"  wire {wire} = {Text(pin)}{(value == 1 && register.Clear != Signal.False ? $" & {Text(!register.Clear)}" : "")};"
+            );
             events.Add($"posedge {wire}");
             forced += $"if ({wire}) {target} <= 1'b{value}; else ";
         }
-        string reset = register.Reset == Signal.False ? "" : $"if ({Text(register.Reset)}) {target} <= {Text(Signal.Constant(register.ResetValue))}; else ";
-        string load = $"{reset}{(register.Enable == Signal.True ? "" : $"if ({Text(register.Enable)}) ")}{target} <= {Text(register.Data)};";
-        Writer.WriteLine(register.IsLatch ? $"  always @* {forced}if ({Text(register.Clock!.Value)}) begin {load} end"
-            : register.Clock is not { IsConstant: true } ? $"  always @({string.Join(" or ", events)}) {forced}{load}" : "");
+
+        string reset =
+            register.Reset == Signal.False
+                ? ""
+                : $"if ({Text(register.Reset)}) {target} <= {Text(Signal.Constant(register.ResetValue))}; else ";
+        string load =
+            $"{reset}{(register.Enable == Signal.True ? "" : $"if ({Text(register.Enable)}) ")}{target} <= {Text(register.Data)};";
+        Writer.WriteLine(
+            register.IsLatch ? $"  always @* {forced}if ({Text(register.Clock!.Value)}) begin {load} end"
+            : register.Clock is not { IsConstant: true } ? $"  always @({string.Join(" or ", events)}) {forced}{load}"
+            : ""
+        );
     }
 
     private void WriteCell(NamedCell named)
@@ -97,6 +121,7 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
             WriteMemory(named, memory);
             return;
         }
+
         string[] inputs = [.. named.Cell.Inputs.Select(pins => Vector(pins))];
         string value = named.Cell.Type switch
         {
@@ -113,10 +138,23 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
         int words = 1 << shape.AddressBits;
         Writer.WriteLine($"  reg [{shape.Width - 1}:0] {array} [0:{words - 1}];\n  integer {counter};\n  initial begin");
         Writer.WriteLine($"    for ({counter} = 0; {counter} < {words}; {counter} = {counter} + 1) {array}[{counter}] = 0;");
-        foreach ((int address, string digits) in ContentsOf(shape)) { Writer.WriteLine($"    {array}[{address}] = {shape.Width}'b{digits};"); }
+        foreach ((int address, string digits) in ContentsOf(shape))
+        {
+            Writer.WriteLine($"    {array}[{address}] = {shape.Width}'b{digits};");
+        }
+
         Writer.WriteLine("  end");
-        foreach ((int port, string vector, _) in named.Vectors) { Writer.WriteLine($"  assign {vector} = {array}[{Vector(named.Cell.Inputs[port])}];"); }
-        foreach (IGrouping<Signal, WritePort> writes in memory.WritesOf(named.Cell.Inputs).Where(write => !write.Clock.IsConstant).GroupBy(write => write.Clock))
+        foreach ((int port, string vector, _) in named.Vectors)
+        {
+            Writer.WriteLine($"  assign {vector} = {array}[{Vector(named.Cell.Inputs[port])}];");
+        }
+
+        foreach (
+            IGrouping<Signal, WritePort> writes in memory
+                .WritesOf(named.Cell.Inputs)
+                .Where(write => !write.Clock.IsConstant)
+                .GroupBy(write => write.Clock)
+        )
         {
             Writer.WriteLine($"  always @({(writes.Key.IsInverted ? "negedge" : "posedge")} {NameOf(writes.Key.Net)}) begin");
             foreach (WritePort write in writes)
@@ -124,9 +162,12 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
                 string within = shape.Words < words ? $" && {Vector(write.Address)} < {shape.Words}" : "";
                 foreach ((int low, int high, Signal enable) in LanesOf(write))
                 {
-                    Writer.WriteLine($"    if ({Text(enable)}{within}) {array}[{Vector(write.Address)}][{high}:{low}] <= {Vector(write.Data[low..(high + 1)])};");
+                    Writer.WriteLine(
+                        $"    if ({Text(enable)}{within}) {array}[{Vector(write.Address)}][{high}:{low}] <= {Vector(write.Data[low..(high + 1)])};"
+                    );
                 }
             }
+
             Writer.WriteLine("  end");
         }
     }

@@ -18,7 +18,12 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
         "string",
         "rising_edge",
         "falling_edge",
-        "lookup", "index_of", "signed", "unsigned", "resize", "keep",
+        "lookup",
+        "index_of",
+        "signed",
+        "unsigned",
+        "resize",
+        "keep",
         "dont_touch",
     ];
 
@@ -54,7 +59,9 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
     public void Write()
     {
         string[] ports = [.. Inputs.Select(bus => Declare("in", bus)), .. Outputs.Select(bus => Declare("out", bus))];
-        Writer.WriteLine($"-- {Banner}\nlibrary ieee;\nuse ieee.std_logic_1164.all;\n{(Cells.IsEmpty ? "" : "use ieee.numeric_std.all;\n")}\nentity {DesignName} is");
+        Writer.WriteLine(
+            $"-- {Banner}\nlibrary ieee;\nuse ieee.std_logic_1164.all;\n{(Cells.IsEmpty ? "" : "use ieee.numeric_std.all;\n")}\nentity {DesignName} is"
+        );
         Writer.WriteLine(
             $"{(ports.Length > 0 ? $"  port (\n{string.Join(";\n", ports)}\n  );\n" : "")}end entity;\n\narchitecture netlist of {DesignName} is"
         );
@@ -65,11 +72,22 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
             Writer.WriteLine($"  {NameOf(gate)} <= {Expression(gate)};");
         }
 
-        foreach (NamedCell cell in Cells) { WriteCell(cell); }
-        foreach (Register[] alike in Netlist.Registers.GroupBy(register => (Netlist.ClockOf(register), register.Clear, register.Preset, register.IsLatch ? register.Output : default)).Select(group => group.ToArray()))
+        foreach (NamedCell cell in Cells)
+        {
+            WriteCell(cell);
+        }
+
+        foreach (
+            Register[] alike in Netlist
+                .Registers.GroupBy(register =>
+                    (Netlist.ClockOf(register), register.Clear, register.Preset, register.IsLatch ? register.Output : default)
+                )
+                .Select(group => group.ToArray())
+        )
         {
             WriteProcess(alike);
         }
+
         foreach ((string target, Signal signal) in OutputBits())
         {
             Writer.WriteLine($"  {target} <= {Text(signal)};");
@@ -102,7 +120,11 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
         }
 
         Writer.Write(Cells.Any(cell => cell.Cell.Type is Memory) ? IndexOf.ReplaceLineEndings("\n") + "\n" : "");
-        foreach (NamedCell cell in Cells) { Declare(cell); }
+        foreach (NamedCell cell in Cells)
+        {
+            Declare(cell);
+        }
+
         Writer.WriteLine("  attribute keep : string;\n  attribute dont_touch : string;");
         foreach (Register register in Netlist.Registers)
         {
@@ -124,12 +146,22 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
 
     private void Declare(NamedCell named)
     {
-        foreach ((_, string vector, int width) in named.Vectors) { Writer.WriteLine($"  signal {vector} : std_logic_vector({width - 1} downto 0) := (others => '0');"); }
+        foreach ((_, string vector, int width) in named.Vectors)
+        {
+            Writer.WriteLine($"  signal {vector} : std_logic_vector({width - 1} downto 0) := (others => '0');");
+        }
+
         if (named.Cell.Type is Memory { Shape: var shape })
         {
             string type = Claim($"{named.Cell.Name}_type");
-            string[] words = [.. ContentsOf(shape).Select(word => $"{word.Address} => \"{word.Digits}\""), "others => (others => '0')"];
-            Writer.WriteLine($"  type {type} is array (0 to {(1 << shape.AddressBits) - 1}) of std_logic_vector({shape.Width - 1} downto 0);");
+            string[] words =
+            [
+                .. ContentsOf(shape).Select(word => $"{word.Address} => \"{word.Digits}\""),
+                "others => (others => '0')",
+            ];
+            Writer.WriteLine(
+                $"  type {type} is array (0 to {(1 << shape.AddressBits) - 1}) of std_logic_vector({shape.Width - 1} downto 0);"
+            );
             Writer.WriteLine($"  signal {named.Name} : {type} := ({Join(", ", words)});");
         }
     }
@@ -140,7 +172,14 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
         Register first = registers[0];
         (string clock, bool isInverted) = ClockOf(first);
         Signal[] heard = first.IsLatch ? [.. first.Pins, first.Clock!.Value] : [first.Clear, first.Preset];
-        string[] nets = [.. heard.Where(pin => !pin.IsConstant).Select(pin => NameOf(pin.Net)).Concat(first.Clock is { IsConstant: true } ? [] : [clock]).Distinct()];
+        string[] nets =
+        [
+            .. heard
+                .Where(pin => !pin.IsConstant)
+                .Select(pin => NameOf(pin.Net))
+                .Concat(first.Clock is { IsConstant: true } ? [] : [clock])
+                .Distinct(),
+        ];
         Writer.WriteLine($"  process{(nets is [] ? "" : $" ({string.Join(", ", nets)})")}\n  begin");
         string branch = "if";
         foreach ((Signal pin, int value) in new[] { (first.Clear, 0), (first.Preset, 1) }.Where(pin => pin.Item1 != Signal.False))
@@ -149,12 +188,18 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
             Array.ForEach(registers, register => Writer.WriteLine($"      {NameOf(register.Output)} <= '{value}';"));
             branch = "elsif";
         }
-        Writer.WriteLine($"    {branch} {(first.IsLatch ? Holds(first.Clock!.Value) : first.Clock is { IsConstant: true } ? "false" : $"{(isInverted ? "falling_edge" : "rising_edge")}({clock})")} then");
+
+        Writer.WriteLine(
+            $"    {branch} {(first.IsLatch ? Holds(first.Clock!.Value) : first.Clock is { IsConstant: true } ? "false" : $"{(isInverted ? "falling_edge" : "rising_edge")}({clock})")} then"
+        );
         foreach (Register register in registers)
         {
             string load = When(register.Enable, $"{NameOf(register.Output)} <= {Text(register.Data)};", "");
-            Writer.WriteLine($"      {When(register.Reset, $"{NameOf(register.Output)} <= {Text(Signal.Constant(register.ResetValue))};", load)}");
+            Writer.WriteLine(
+                $"      {When(register.Reset, $"{NameOf(register.Output)} <= {Text(Signal.Constant(register.ResetValue))};", load)}"
+            );
         }
+
         Writer.WriteLine($"    end if;\n{(nets is [] ? "    wait;\n" : "")}  end process;");
     }
 
@@ -165,6 +210,7 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
             WriteMemory(named, memory);
             return;
         }
+
         (string[] inputs, int width) = ([.. named.Cell.Inputs.Select(Vector)], named.Cell.Outputs[0].Length);
         string value = named.Cell.Type switch
         {
@@ -177,38 +223,57 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
 
     private void WriteMemory(NamedCell named, Memory memory)
     {
-        foreach ((int port, string vector, _) in named.Vectors) { Writer.WriteLine($"  {vector} <= {named.Name}({Address(named.Cell.Inputs[port])});"); }
+        foreach ((int port, string vector, _) in named.Vectors)
+        {
+            Writer.WriteLine($"  {vector} <= {named.Name}({Address(named.Cell.Inputs[port])});");
+        }
+
         WritePort[] writes = Array.FindAll(memory.WritesOf(named.Cell.Inputs), write => !write.Clock.IsConstant);
-        if (writes is []) { return; }
+        if (writes is [])
+        {
+            return;
+        }
+
         Writer.WriteLine($"  process ({string.Join(", ", writes.Select(write => NameOf(write.Clock.Net)).Distinct())})\n  begin");
         foreach (IGrouping<Signal, WritePort> clocked in writes.GroupBy(write => write.Clock))
         {
-            Writer.WriteLine($"    if {(clocked.Key.IsInverted ? "falling_edge" : "rising_edge")}({NameOf(clocked.Key.Net)}) then");
+            Writer.WriteLine(
+                $"    if {(clocked.Key.IsInverted ? "falling_edge" : "rising_edge")}({NameOf(clocked.Key.Net)}) then"
+            );
             foreach (WritePort write in clocked)
             {
-                string within = memory.Shape.Words < 1 << memory.Shape.AddressBits ? $" and {Address(write.Address)} < {memory.Shape.Words}" : "";
+                string within =
+                    memory.Shape.Words < 1 << memory.Shape.AddressBits
+                        ? $" and {Address(write.Address)} < {memory.Shape.Words}"
+                        : "";
                 foreach ((int low, int high, Signal enable) in LanesOf(write))
                 {
-                    Writer.WriteLine($"      if {Holds(enable)}{within} then {named.Name}({Address(write.Address)})({high} downto {low}) <= {Vector(write.Data[low..(high + 1)])}; end if;");
+                    Writer.WriteLine(
+                        $"      if {Holds(enable)}{within} then {named.Name}({Address(write.Address)})({high} downto {low}) <= {Vector(write.Data[low..(high + 1)])}; end if;"
+                    );
                 }
             }
+
             Writer.WriteLine("    end if;");
         }
+
         Writer.WriteLine("  end process;");
 
         string Address(ImmutableArray<Signal> bits) => bits.IsEmpty ? "0" : $"index_of({Vector(bits)})";
     }
 
-    private string Vector(ImmutableArray<Signal> bits) => $"std_logic_vector'({(bits.Length == 1 ? "0 => " : "")}{Join(", ", bits.Reverse().Select(Text))})";
+    private string Vector(ImmutableArray<Signal> bits) =>
+        $"std_logic_vector'({(bits.Length == 1 ? "0 => " : "")}{Join(", ", bits.Reverse().Select(Text))})";
 
-    private string Holds(Signal condition) => condition.IsConstant ? (condition == Signal.True ? "true" : "false") : $"{NameOf(condition.Net)} = '{(condition.IsInverted ? 0 : 1)}'";
+    private string Holds(Signal condition) =>
+        condition.IsConstant
+            ? (condition == Signal.True ? "true" : "false")
+            : $"{NameOf(condition.Net)} = '{(condition.IsInverted ? 0 : 1)}'";
 
     private string When(Signal condition, string then, string otherwise) =>
         condition.IsConstant
             ? (condition == Signal.True ? then : otherwise)
-            : $"if {Holds(condition)} then {then}"
-                + (otherwise.Length > 0 ? $" else {otherwise}" : "")
-                + " end if;";
+            : $"if {Holds(condition)} then {then}" + (otherwise.Length > 0 ? $" else {otherwise}" : "") + " end if;";
 
     private string Expression(NetId gate)
     {

@@ -7,28 +7,50 @@ namespace GateSim.Netlists.Formats.Yosys;
 /// <summary>The logic cells and block RAM of iCE40, as Lattice's technology library describes them.</summary>
 internal static partial class Ice40Cells
 {
-    private const int RamWords = 256, RamWidth = 16;
+    private const int RamWords = 256,
+        RamWidth = 16;
 
     public static bool TryAdd(YosysCell cell)
     {
         switch (cell.Type)
         {
             case "SB_LUT4":
-                cell.DriveLut(cell.Pin("O"), [cell.Pin("I0"), cell.Pin("I1"), cell.Pin("I2"), cell.Pin("I3")], Operators.TableOf(cell, "LUT_INIT"));
+                cell.DriveLut(
+                    cell.Pin("O"),
+                    [cell.Pin("I0"), cell.Pin("I1"), cell.Pin("I2"), cell.Pin("I3")],
+                    Operators.TableOf(cell, "LUT_INIT")
+                );
                 return true;
             case "SB_GB":
-                cell.DriveLut(cell.Pin("GLOBAL_BUFFER_OUTPUT"), [cell.Pin("USER_SIGNAL_TO_GLOBAL_BUFFER")], TruthTable.Variable(0));
+                cell.DriveLut(
+                    cell.Pin("GLOBAL_BUFFER_OUTPUT"),
+                    [cell.Pin("USER_SIGNAL_TO_GLOBAL_BUFFER")],
+                    TruthTable.Variable(0)
+                );
                 return true;
             case "SB_CARRY":
                 Wire propagate = cell.Wiring.AddWire();
                 cell.DriveLut(propagate, [cell.Pin("I0"), cell.Pin("I1")], TruthTable.Parity(2));
-                cell.Drive(Primitive.NextCarry, [[propagate], [cell.Pin("I0")], [cell.Pin("CI")]], [], cell["CO"]);
+                cell.Drive(
+                    Primitive.NextCarry,
+                    [
+                        [propagate],
+                        [cell.Pin("I0")],
+                        [cell.Pin("CI")],
+                    ],
+                    [],
+                    cell["CO"]
+                );
                 return true;
             case "SB_RAM40_4K" or "SB_RAM40_4KNR" or "SB_RAM40_4KNW" or "SB_RAM40_4KNRNW":
                 AddRam(cell);
                 return true;
             case var type when FlipFlopName().Match(type) is { Success: true } name:
-                AddFlipFlop(cell, onFallingEdge: name.Groups["falling"].Success, isSynchronous: name.Groups["synchronous"].Success);
+                AddFlipFlop(
+                    cell,
+                    onFallingEdge: name.Groups["falling"].Success,
+                    isSynchronous: name.Groups["synchronous"].Success
+                );
                 return true;
             default:
                 return false;
@@ -38,29 +60,75 @@ internal static partial class Ice40Cells
     /// <summary>A synchronous set or reset acts only while the flip-flop is enabled.</summary>
     private static void AddFlipFlop(YosysCell cell, bool onFallingEdge, bool isSynchronous) =>
         cell.DriveRegister(cell.Pin("Q"), false, register =>
+        {
+            (Signal enable, Signal reset, Signal set) = (
+                cell.Wiring[cell.Pin("E", Wire.One)],
+                cell.Wiring[cell.Pin("R")],
+                cell.Wiring[cell.Pin("S")]
+            );
+            register = register with
             {
-                (Signal enable, Signal reset, Signal set) = (cell.Wiring[cell.Pin("E", Wire.One)], cell.Wiring[cell.Pin("R")], cell.Wiring[cell.Pin("S")]);
-                register = register with { Data = cell.Wiring[cell.Pin("D")], Enable = enable, Clock = cell.Wiring[cell.Pin("C")].InvertIf(onFallingEdge) };
-                return isSynchronous ? register with { Reset = cell.Builder.And(enable, cell.Builder.Or(reset, set)), ResetValue = cell["S"] is [_] } : register with { Clear = reset, Preset = set };
-            });
+                Data = cell.Wiring[cell.Pin("D")],
+                Enable = enable,
+                Clock = cell.Wiring[cell.Pin("C")].InvertIf(onFallingEdge),
+            };
+            return isSynchronous
+                ? register with
+                {
+                    Reset = cell.Builder.And(enable, cell.Builder.Or(reset, set)),
+                    ResetValue = cell["S"] is [_],
+                }
+                : register with
+                {
+                    Clear = reset,
+                    Preset = set,
+                };
+        });
 
-    /// <summary>In mode m a word has 16 / 2^m bits, which lie 2^m apart. The address bits above the eighth say where they start.</summary>
+    /// <summary>
+    /// In mode m a word has 16 / 2^m bits, which lie 2^m apart. The address bits above the eighth say where they start.
+    /// </summary>
     private static void AddRam(YosysCell cell)
     {
-        if (cell.Parameters.Text("INIT_FILE") is { Length: > 0 } file && file.AsSpan().ContainsAnyExcept('0')) { throw cell.Unsupported("INIT_FILE"); }
+        if (cell.Parameters.Text("INIT_FILE") is { Length: > 0 } file && file.AsSpan().ContainsAnyExcept('0'))
+        {
+            throw cell.Unsupported("INIT_FILE");
+        }
+
         PrimitiveBuilder<Wire> primitive = YosysCell.NewPrimitive();
         (NetlistBuilder b, string name) = (primitive.Body, cell.FullName);
         (int writeMode, int readMode) = (cell.Parameters.Number("WRITE_MODE") & 3, cell.Parameters.Number("READ_MODE") & 3);
         (Signal writeClock, Signal readClock) = (ClockOf("WCLK"), ClockOf("RCLK"));
-        var shape = new MemoryShape(RamWords, RamWidth, 1, writeClock.IsConstant ? 0 : 1) { Contents = new BitArray([.. Enumerable.Range(0, 16).SelectMany(row => cell.Parameters.Bits($"INIT_{row:X}", 256))]) };
+        var shape = new MemoryShape(RamWords, RamWidth, 1, writeClock.IsConstant ? 0 : 1)
+        {
+            Contents = new BitArray([.. Enumerable.Range(0, 16).SelectMany(row => cell.Parameters.Bits($"INIT_{row:X}", 256))]),
+        };
         CellId memory = b.NamedMemory(name, shape);
-        Signal[] write = Pins("WADDR", 11), read = Pins("RADDR", 11), data = Pins("WDATA", RamWidth), mask = Pins("MASK", RamWidth);
-        Signal writes = b.And(Pins("WE", 1)[0], Pins("WCLKE", 1, Wire.One)[0]), reads = b.And(Pins("RE", 1)[0], Pins("RCLKE", 1, Wire.One)[0]);
+        Signal[] write = Pins("WADDR", 11),
+            read = Pins("RADDR", 11),
+            data = Pins("WDATA", RamWidth),
+            mask = Pins("MASK", RamWidth);
+        Signal writes = b.And(Pins("WE", 1)[0], Pins("WCLKE", 1, Wire.One)[0]),
+            reads = b.And(Pins("RE", 1)[0], Pins("RCLKE", 1, Wire.One)[0]);
         if (!writeClock.IsConstant)
         {
             IEnumerable<int> bits = Enumerable.Range(0, RamWidth);
-            b.Write(memory, 0, new WritePort(writeClock, [.. write[..8]], [.. bits.Select(bit => data[PinOf(bit >> writeMode, writeMode)])], [.. bits.Select(bit => b.And(writes, writeMode == 0 ? !mask[bit] : b.IsValue(write.AsSpan(8, writeMode), bit)))]));
+            b.Write(
+                memory,
+                0,
+                new WritePort(
+                    writeClock,
+                    [.. write[..8]],
+                    [.. bits.Select(bit => data[PinOf(bit >> writeMode, writeMode)])],
+                    [
+                        .. bits.Select(bit =>
+                            b.And(writes, writeMode == 0 ? !mask[bit] : b.IsValue(write.AsSpan(8, writeMode), bit))
+                        ),
+                    ]
+                )
+            );
         }
+
         var result = new Signal[RamWidth];
         foreach ((int bit, Signal[] choices) in b.Read(memory, 0, read.AsSpan(..8)).Chunk(1 << readMode).Index())
         {
@@ -68,13 +136,15 @@ internal static partial class Ice40Cells
             b.Drive(state, Multiplexer.Tree(b, read.AsSpan(8, readMode), choices), reads);
             b.ClockWith(state, readClock);
         }
+
         cell.Drive(primitive, PrimitiveKind.BlockRam, 1, [(cell["RDATA"], result)]);
 
         static int PinOf(int bit, int mode) => (bit << mode) + (mode < 2 ? 0 : (1 << (mode - 1)) - 1);
 
         Signal[] Pins(string port, int width, Wire open = default) => primitive.Input(port, cell.Bus(port, width, open));
 
-        Signal ClockOf(string pin) => primitive.Input(pin, cell[$"{pin}N"] is [var falling] ? cell.InvertIf(falling, true) : cell.Pin(pin))[0];
+        Signal ClockOf(string pin) =>
+            primitive.Input(pin, cell[$"{pin}N"] is [var falling] ? cell.InvertIf(falling, true) : cell.Pin(pin))[0];
     }
 
     [GeneratedRegex("^SB_DFF(?<falling>N)?E?((?<synchronous>S)?[RS])?$")]

@@ -8,7 +8,7 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
 {
     private readonly Dictionary<int, Wire> wires = [];
     private readonly Dictionary<Wire, string> names = [];
-    
+
     private readonly Dictionary<Wire, Register> declared = [];
     private readonly Dictionary<Wire, string> dspWishes = [];
     private ILookup<Wire, YosysCell>? readers;
@@ -27,36 +27,63 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
     public Dictionary<Wire, YosysCell> Drivers { get; } = [];
 
     public Wire WireOf(JsonElement bit) =>
-        bit.ValueKind == JsonValueKind.String ? bit.GetString() switch { "0" => Wire.Zero, "1" => Wire.One, _ => Wire.Undefined }
+        bit.ValueKind == JsonValueKind.String
+            ? bit.GetString() switch
+            {
+                "0" => Wire.Zero,
+                "1" => Wire.One,
+                _ => Wire.Undefined,
+            }
         : wires.TryGetValue(bit.GetInt32(), out Wire wire) ? wire
         : wires[bit.GetInt32()] = wiring.AddWire();
 
     /// <summary>Makes a bit of the module the given wire, unless it is a constant or some wire already.</summary>
-    public bool TryBind(JsonElement bit, Wire wire) => bit.ValueKind == JsonValueKind.Number && wires.TryAdd(bit.GetInt32(), wire);
+    public bool TryBind(JsonElement bit, Wire wire) =>
+        bit.ValueKind == JsonValueKind.Number && wires.TryAdd(bit.GetInt32(), wire);
 
     /// <summary>Takes in the names and attributes of the module's wires. Ports name a wire only if nothing else does.</summary>
     public void ReadWires()
     {
         HashSet<string> ports = [.. module.Ports.Select(port => port.Name)];
-        foreach (YosysWire named in module.Wires.OrderBy(wire => (ports.Contains(wire.Name), !wire.Attributes.Names.Contains("init"))))
+        foreach (
+            YosysWire named in module.Wires.OrderBy(wire => (ports.Contains(wire.Name), !wire.Attributes.Names.Contains("init")))
+        )
         {
             Settings attributes = named.Attributes;
             bool isKept = !named.IsHidden && (attributes.IsSet("keep") || attributes.IsSet("dont_touch"));
             bool staysWhole = isKept || attributes.IsSet("async_reg");
-            bool staysOutOfLuts = attributes.Attribute("shreg_extract") == "no" || attributes.Attribute("srl_style") == "register";
+            bool staysOutOfLuts =
+                attributes.Attribute("shreg_extract") == "no" || attributes.Attribute("srl_style") == "register";
             JsonElement[] bits = named.Bits;
             (bool[] initial, string? dspWish) = (attributes.Bits("init", bits.Length), DspWishOf(attributes));
             foreach ((int bit, Wire wire) in bits.Select(WireOf).Index())
             {
-                if (!named.IsHidden && names.TryAdd(wire, Hierarchy.Join(scope, named.NameOf(bit)))) { wiring.OfferName(wire, names[wire]); }
+                if (!named.IsHidden && names.TryAdd(wire, Hierarchy.Join(scope, named.NameOf(bit))))
+                {
+                    wiring.OfferName(wire, names[wire]);
+                }
+
                 if (initial[bit] || staysWhole || staysOutOfLuts)
                 {
                     Register known = declared.GetValueOrDefault(wire);
-                    declared[wire] = new Register { InitialValue = known.InitialValue || initial[bit], IsKept = known.IsKept || staysWhole, StaysOutOfLuts = known.StaysOutOfLuts || staysOutOfLuts };
+                    declared[wire] = new Register
+                    {
+                        InitialValue = known.InitialValue || initial[bit],
+                        IsKept = known.IsKept || staysWhole,
+                        StaysOutOfLuts = known.StaysOutOfLuts || staysOutOfLuts,
+                    };
                 }
-                if (isKept) { wiring.Kept.Add(wire); }
-                if (dspWish is not null) { dspWishes[wire] = dspWish; }
-}
+
+                if (isKept)
+                {
+                    wiring.Kept.Add(wire);
+                }
+
+                if (dspWish is not null)
+                {
+                    dspWishes[wire] = dspWish;
+                }
+            }
         }
     }
 
@@ -65,9 +92,15 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
     /// <summary>What the attributes of a wire say of a register that drives it. It has no pins yet.</summary>
     public Register RegisterOn(Wire wire) => declared.GetValueOrDefault(wire);
 
-    /// <summary>What <c>use_dsp</c> says of an operator: on itself, on the wire or the register that it feeds, or on its module.</summary>
+    /// <summary>
+    /// What <c>use_dsp</c> says of an operator: on itself, on the wire or the register that it feeds, or on its module.
+    /// </summary>
     public Resource DspWishFor(YosysCell cell) =>
-        (DspWishOf(cell.Attributes) ?? (dspWishes.Count == 0 ? null : WishAfter(cell.Pin("Y"), steps: 3)) ?? DspWishOf(module.Attributes)) switch
+        (
+            DspWishOf(cell.Attributes)
+            ?? (dspWishes.Count == 0 ? null : WishAfter(cell.Pin("Y"), steps: 3))
+            ?? DspWishOf(module.Attributes)
+        ) switch
         {
             null or "auto" => Resource.Auto,
             "no" => Resource.Logic,
@@ -75,7 +108,8 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
         };
 
     /// <summary>What <c>ram_style</c> or <c>rom_style</c> says, on a memory or on a module around it.</summary>
-    public string? RamStyle(Settings attributes) => StyleIn(attributes) ?? StyleIn(module.Attributes) ?? parent?.RamStyle(default);
+    public string? RamStyle(Settings attributes) =>
+        StyleIn(attributes) ?? StyleIn(module.Attributes) ?? parent?.RamStyle(default);
 
     private static string? StyleIn(Settings attributes) => attributes.Attribute("ram_style") ?? attributes.Attribute("rom_style");
 
@@ -83,7 +117,13 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
 
     private string? WishAfter(Wire wire, int steps)
     {
-        readers ??= Cells.SelectMany(cell => cell["A"].Concat(cell["B"]).Concat(cell["D"]), (cell, read) => (cell, read)).ToLookup(pin => pin.read, pin => pin.cell);
-        return dspWishes.GetValueOrDefault(wire) ?? readers[wire].Where(_ => steps > 0).Select(reader => WishAfter(reader.Pin("Q", reader.Pin("Y")), steps - 1)).FirstOrDefault(wish => wish is not null);
+        readers ??= Cells
+            .SelectMany(cell => cell["A"].Concat(cell["B"]).Concat(cell["D"]), (cell, read) => (cell, read))
+            .ToLookup(pin => pin.read, pin => pin.cell);
+        return dspWishes.GetValueOrDefault(wire)
+            ?? readers[wire]
+                .Where(_ => steps > 0)
+                .Select(reader => WishAfter(reader.Pin("Q", reader.Pin("Y")), steps - 1))
+                .FirstOrDefault(wish => wish is not null);
     }
 }

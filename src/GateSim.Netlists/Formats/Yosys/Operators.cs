@@ -2,7 +2,9 @@ using GateSim.Netlists.Formats.Blif;
 
 namespace GateSim.Netlists.Formats.Yosys;
 
-/// <summary>Yosys's cells for logic, arithmetic and comparison. An operand is widened by its sign if the cell says that it has one.</summary>
+/// <summary>
+/// Yosys's cells for logic, arithmetic and comparison. An operand is widened by its sign if the cell says that it has one.
+/// </summary>
 internal static class Operators
 {
     /// <summary>A power is built as so many multiplications at most.</summary>
@@ -30,19 +32,32 @@ internal static class Operators
                 return true;
 
             // These state properties and timing, or print, and make no logic.
-            case "$assert" or "$assume" or "$cover" or "$live" or "$fair" or "$check" or "$print" or "$scopeinfo" or "$specify2" or "$specify3" or "$specrule":
+            case "$assert"
+            or "$assume"
+            or "$cover"
+            or "$live"
+            or "$fair"
+            or "$check"
+            or "$print"
+            or "$scopeinfo"
+            or "$specify2"
+            or "$specify3"
+            or "$specrule":
                 return true;
         }
+
         if (YosysCells.Gate(cell.Type) is { } gate)
         {
             cell.DriveLut(cell.Pin("Y"), [.. gate.Inputs.Select(pin => cell.Pin($"{pin}"))], gate.Table);
             return true;
         }
+
         if (PredicateOf(cell, b) is { } predicate)
         {
             cell.Drive(cell["Y"], ["A", "B"], () => Word.Extend([predicate()], cell["Y"].Length));
             return true;
         }
+
         return false;
     }
 
@@ -53,7 +68,8 @@ internal static class Operators
     }
 
     /// <summary>The wires of an operand, cut or widened.</summary>
-    public static Wire[] Operand(YosysCell cell, string port, int width) => cell.Bus(port, width, cell.Parameters.Flag($"{port}_SIGNED") && cell[port] is [.., var sign] ? sign : Wire.Zero);
+    public static Wire[] Operand(YosysCell cell, string port, int width) =>
+        cell.Bus(port, width, cell.Parameters.Flag($"{port}_SIGNED") && cell[port] is [.., var sign] ? sign : Wire.Zero);
 
     private static void AddBitwise(YosysCell cell)
     {
@@ -69,14 +85,26 @@ internal static class Operators
         }
     }
 
-    /// <summary>Drives the bits of the result from <paramref name="first"/> up to a width. None follows a higher bit of an operand.</summary>
+    /// <summary>
+    /// Drives the bits of the result from <paramref name="first"/> up to a width. None follows a higher bit of an operand.
+    /// </summary>
     private static void AddArithmetic(YosysCell cell, int width, int first)
     {
         (NetlistBuilder b, Wiring wiring) = (cell.Builder, cell.Wiring);
-        (Wire[] left, Wire[] right) = cell.Type == "$neg" ? (new Wire[width], Operand(cell, "A", width)) : (Operand(cell, "A", width), Operand(cell, "B", width));
-        wiring.Add(cell.Place, [.. left, .. right], cell["Y"][first..width], () => Result()[first..], width - first > 1 ? Split : null);
+        (Wire[] left, Wire[] right) =
+            cell.Type == "$neg"
+                ? (new Wire[width], Operand(cell, "A", width))
+                : (Operand(cell, "A", width), Operand(cell, "B", width));
+        wiring.Add(
+            cell.Place,
+            [.. left, .. right],
+            cell["Y"][first..width],
+            () => Result()[first..],
+            width - first > 1 ? Split : null
+        );
 
-        Signal[] Result() => cell.Type switch
+        Signal[] Result() =>
+            cell.Type switch
             {
                 "$mul" => b.Multiply(wiring[left], wiring[right], width, withSigns: true, cell.Owner.DspWishFor(cell)),
                 "$add" => b.Add(wiring[left], wiring[right], Signal.False, cell.Owner.DspWishFor(cell)),
@@ -117,7 +145,9 @@ internal static class Operators
         Signal[] Side(string port) => Word.Extend(cell.Signals(port), Math.Max(cell["A"].Length, cell["B"].Length), withSigns);
     }
 
-    /// <summary>Restoring division of the magnitudes. The quotient is rounded toward 0, so the remainder has the dividend's sign.</summary>
+    /// <summary>
+    /// Restoring division of the magnitudes. The quotient is rounded toward 0, so the remainder has the dividend's sign.
+    /// </summary>
     private static Signal[] Divide(YosysCell cell)
     {
         NetlistBuilder b = cell.Builder;
@@ -128,11 +158,17 @@ internal static class Operators
         {
             Signal[] shifted = [dividend[bit], .. remainder];
             int width = shifted.Length + 1;
-            Signal[] difference = b.Subtract(Word.Extend(shifted, width), Word.Extend(Word.Extend(divisor, shifted.Length), width));
+            Signal[] difference = b.Subtract(
+                Word.Extend(shifted, width),
+                Word.Extend(Word.Extend(divisor, shifted.Length), width)
+            );
             quotient[bit] = b.And(!difference[^1], !b.Or([.. divisor.Skip(shifted.Length)]));
             remainder = [.. b.Select([quotient[bit]], [shifted, difference[..^1]]).Take(divisor.Length)];
         }
-        return cell.Type == "$div" ? NegateIf(Word.Extend(quotient, cell["Y"].Length), b.Xor(dividendSign, divisorSign)) : NegateIf(Word.Extend(remainder, cell["Y"].Length), dividendSign);
+
+        return cell.Type == "$div"
+            ? NegateIf(Word.Extend(quotient, cell["Y"].Length), b.Xor(dividendSign, divisorSign))
+            : NegateIf(Word.Extend(remainder, cell["Y"].Length), dividendSign);
 
         (Signal[], Signal) Magnitude(string port)
         {
@@ -140,16 +176,29 @@ internal static class Operators
             return (NegateIf(cell.Signals(port), sign), sign);
         }
 
-        Signal[] NegateIf(Signal[] word, Signal negate) => b.Add(Array.ConvertAll(word, bit => b.Xor(bit, negate)), new Signal[word.Length], negate);
+        Signal[] NegateIf(Signal[] word, Signal negate) =>
+            b.Add(Array.ConvertAll(word, bit => b.Xor(bit, negate)), new Signal[word.Length], negate);
     }
 
     private static Signal[] Power(YosysCell cell)
     {
         (Signal[] exponent, int width) = (cell.Signals("B"), cell["Y"].Length);
-        int times = Enumerable.Range(0, HighestExponent + 1).FirstOrDefault(value => Word.Extend(exponent, exponent.Length + 8, cell.Parameters.Flag("B_SIGNED")).SequenceEqual(Word.Of(value, exponent.Length + 8)), -1);
+        int times = Enumerable
+            .Range(0, HighestExponent + 1)
+            .FirstOrDefault(
+                value =>
+                    Word.Extend(exponent, exponent.Length + 8, cell.Parameters.Flag("B_SIGNED"))
+                        .SequenceEqual(Word.Of(value, exponent.Length + 8)),
+                -1
+            );
         Signal[] factor = cell.Wiring[Operand(cell, "A", width)];
-        return times < 0 ? throw cell.Place.Fault($"a power can be built only of 2, or with a constant exponent from 0 to {HighestExponent}.")
+        return times < 0
+                ? throw cell.Place.Fault(
+                    $"a power can be built only of 2, or with a constant exponent from 0 to {HighestExponent}."
+                )
             : times == 0 ? Word.Of(1, width)
-            : Enumerable.Repeat(factor, times).Aggregate((product, next) => cell.Builder.Multiply(product, next, width, withSigns: true));
+            : Enumerable
+                .Repeat(factor, times)
+                .Aggregate((product, next) => cell.Builder.Multiply(product, next, width, withSigns: true));
     }
 }

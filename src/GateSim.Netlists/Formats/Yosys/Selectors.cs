@@ -31,7 +31,16 @@ internal static class Selectors
                 AddCase(cell);
                 return true;
             case "$demux":
-                cell.Drive(cell["Y"], ["A", "S"], () => [.. Enumerable.Range(0, 1 << cell["S"].Length).SelectMany(word => cell.Signals("A").Select(bit => cell.Builder.And(bit, cell.Builder.IsValue(cell.Signals("S"), word))))]);
+                cell.Drive(cell["Y"], ["A", "S"], () =>
+                    [
+                        .. Enumerable
+                            .Range(0, 1 << cell["S"].Length)
+                            .SelectMany(word =>
+                                cell.Signals("A")
+                                    .Select(bit => cell.Builder.And(bit, cell.Builder.IsValue(cell.Signals("S"), word)))
+                            ),
+                    ]
+                );
                 return true;
             case "$shl" or "$sshl" or "$shr" or "$sshr" or "$shift" or "$shiftx":
                 cell.Drive(cell["Y"], ["A", "B"], () => Shift(cell));
@@ -48,17 +57,33 @@ internal static class Selectors
             Split();
             return;
         }
+
         Wire[][] filled = [.. words.Select(word => word.ToArray())];
-        for (int bit = 0; bit < outputs.Length; bit++) { Fill(filled, bit); }
-        cell.Wiring.Add(cell.Place, [.. select, .. filled.SelectMany(word => word)], outputs, () => cell.Builder.Select(cell.Wiring[select], Array.ConvertAll(filled, word => cell.Wiring[word])), outputs.Length > 1 ? Split : null);
+        for (int bit = 0; bit < outputs.Length; bit++)
+        {
+            Fill(filled, bit);
+        }
+
+        cell.Wiring.Add(
+            cell.Place,
+            [.. select, .. filled.SelectMany(word => word)],
+            outputs,
+            () => cell.Builder.Select(cell.Wiring[select], Array.ConvertAll(filled, word => cell.Wiring[word])),
+            outputs.Length > 1 ? Split : null
+        );
 
         void Split()
         {
-            for (int bit = 0; bit < outputs.Length; bit++) { AddNumbered(cell, select, Array.ConvertAll(words, word => new[] { word[bit] }), [outputs[bit]]); }
+            for (int bit = 0; bit < outputs.Length; bit++)
+            {
+                AddNumbered(cell, select, Array.ConvertAll(words, word => new[] { word[bit] }), [outputs[bit]]);
+            }
         }
     }
 
-    /// <summary>Where one half of the words is all undefined in a bit, it repeats the other, which takes their multiplexer away.</summary>
+    /// <summary>
+    /// Where one half of the words is all undefined in a bit, it repeats the other, which takes their multiplexer away.
+    /// </summary>
     private static void Fill(Span<Wire[]> words, int bit)
     {
         int half = words.Length / 2;
@@ -78,10 +103,19 @@ internal static class Selectors
         (NetlistBuilder b, Wiring wiring, Wire[] lines) = (cell.Builder, cell.Wiring, cell["S"]);
         Wire[][] cases = [.. cell["B"].Chunk(cell["Y"].Length)];
         (Wire[] Subject, int Value)[]?[] labels = [.. lines.Select(line => LabelsOf(cell.Owner, line))];
-        if (labels.All(label => label is not null) && labels[0]![0].Subject is var subject && labels.All(label => label!.All(one => one.Subject.SequenceEqual(subject))) && IsDense(subject.Length, [cell["A"], .. cases]))
+        if (
+            labels.All(label => label is not null)
+            && labels[0]![0].Subject is var subject
+            && labels.All(label => label!.All(one => one.Subject.SequenceEqual(subject)))
+            && IsDense(subject.Length, [cell["A"], .. cases])
+        )
         {
             Wire[][] words = [.. Enumerable.Repeat(cell["A"], 1 << subject.Length)];
-            foreach (((Wire[] Subject, int Value)[]? label, Wire[] word) in labels.Zip(cases)) { Array.ForEach(label!, one => words[one.Value] = word); }
+            foreach (((Wire[] Subject, int Value)[]? label, Wire[] word) in labels.Zip(cases))
+            {
+                Array.ForEach(label!, one => words[one.Value] = word);
+            }
+
             AddNumbered(cell, subject, words, cell["Y"]);
             return;
         }
@@ -91,19 +125,31 @@ internal static class Selectors
         {
             Wire otherwise = cell["A"][bit];
             wiring.Add(cell.Place, [otherwise, .. lines, .. cases.Select(word => word[bit])], output, () =>
-                {
-                    ILookup<Signal, Signal> linesOf = Enumerable.Range(0, lines.Length).Where(line => cases[line][bit] != Wire.Undefined).ToLookup(line => wiring[cases[line][bit]], line => wiring[lines[line]]);
-                    IGrouping<Signal, Signal>[] others = [.. linesOf.Where(choice => choice.Key != wiring[otherwise])];
-                    return otherwise == Wire.Undefined && linesOf.Count == 1 ? linesOf.First().Key
-                        : b.Or([b.And(wiring[otherwise], !b.Or([.. others.SelectMany(choice => choice)])), .. others.Select(choice => b.And(choice.Key, b.Or([.. choice])))]);
-                });
+            {
+                ILookup<Signal, Signal> linesOf = Enumerable
+                    .Range(0, lines.Length)
+                    .Where(line => cases[line][bit] != Wire.Undefined)
+                    .ToLookup(line => wiring[cases[line][bit]], line => wiring[lines[line]]);
+                IGrouping<Signal, Signal>[] others = [.. linesOf.Where(choice => choice.Key != wiring[otherwise])];
+                return otherwise == Wire.Undefined && linesOf.Count == 1
+                    ? linesOf.First().Key
+                    : b.Or([
+                        b.And(wiring[otherwise], !b.Or([.. others.SelectMany(choice => choice)])),
+                        .. others.Select(choice => b.And(choice.Key, b.Or([.. choice]))),
+                    ]);
+            });
         }
     }
 
-    /// <summary>A few constants, as the outputs of a state machine are, share their decoded lines with the logic around them.</summary>
+    /// <summary>
+    /// A few constants, as the outputs of a state machine are, share their decoded lines with the logic around them.
+    /// </summary>
     private static bool IsDense(int subjectBits, Wire[][] words)
     {
-        int counted = subjectBits >= NarrowestTable ? words.Length : words.Where(word => word.Any(bit => bit.Constant is null)).DistinctBy(word => string.Join(' ', word)).Count();
+        int counted =
+            subjectBits >= NarrowestTable
+                ? words.Length
+                : words.Where(word => word.Any(bit => bit.Constant is null)).DistinctBy(word => string.Join(' ', word)).Count();
         return counted > DenseCase * (1 << subjectBits) || (counted == DenseCase * (1 << subjectBits) && counted > 2);
     }
 
@@ -113,21 +159,46 @@ internal static class Selectors
         YosysCell? driver = module.Drivers.GetValueOrDefault(line);
         if (driver?.Type is "$reduce_or" or "$reduce_bool")
         {
-            (Wire[], int)[]?[] terms = [.. driver["A"].Select(term => module.Drivers.GetValueOrDefault(term)?.Type is "$eq" or "$logic_not" ? LabelsOf(module, term) : null)];
+            (Wire[], int)[]?[] terms =
+            [
+                .. driver["A"]
+                    .Select(term =>
+                        module.Drivers.GetValueOrDefault(term)?.Type is "$eq" or "$logic_not" ? LabelsOf(module, term) : null
+                    ),
+            ];
             return terms is [] || terms.Contains(null) ? null : [.. terms.SelectMany(term => term!)];
         }
-        if (driver?.Type is not ("$eq" or "$logic_not") || driver["A"].Length > WidestCase || driver["B"].Length > driver["A"].Length) { return null; }
+
+        if (
+            driver?.Type is not ("$eq" or "$logic_not")
+            || driver["A"].Length > WidestCase
+            || driver["B"].Length > driver["A"].Length
+        )
+        {
+            return null;
+        }
+
         Wire[] label = Operators.Operand(driver, "B", driver["A"].Length);
-        return label.All(bit => bit == Wire.Zero || bit == Wire.One) ? [(driver["A"], label.Select((bit, place) => bit.Index << place).Sum())] : null;
+        return label.All(bit => bit == Wire.Zero || bit == Wire.One)
+            ? [(driver["A"], label.Select((bit, place) => bit.Index << place).Sum())]
+            : null;
     }
 
     private static Signal[] Shift(YosysCell cell)
     {
         (NetlistBuilder b, int width) = (cell.Builder, cell["Y"].Length);
-        bool isLeft = cell.Type is "$shl" or "$sshl", isPartSelect = cell.Type == "$shiftx";
-        Signal[] word = Word.Extend(cell.Signals("A"), isLeft ? width : Math.Max(width, cell["A"].Length), cell.Parameters.Flag("A_SIGNED") && !isPartSelect);
+        bool isLeft = cell.Type is "$shl" or "$sshl",
+            isPartSelect = cell.Type == "$shiftx";
+        Signal[] word = Word.Extend(
+            cell.Signals("A"),
+            isLeft ? width : Math.Max(width, cell["A"].Length),
+            cell.Parameters.Flag("A_SIGNED") && !isPartSelect
+        );
         Signal fill = cell.Type == "$sshr" && cell.Parameters.Flag("A_SIGNED") ? word[^1] : Signal.False;
-        Signal[] amount = Word.Shortest([.. cell.Signals("B"), cell.Type is "$shift" or "$shiftx" && cell.Parameters.Flag("B_SIGNED") ? cell.Signals("B")[^1] : Signal.False]);
+        Signal[] amount = Word.Shortest([
+            .. cell.Signals("B"),
+            cell.Type is "$shift" or "$shiftx" && cell.Parameters.Flag("B_SIGNED") ? cell.Signals("B")[^1] : Signal.False,
+        ]);
         int bits = Math.Min(amount.Length - 1, BitOperations.Log2((uint)Math.Max(1, word.Length - 1)) + 1);
 
         // Beyond its word a part-select is undefined, and a shift gives only what it fills with.
@@ -135,8 +206,11 @@ internal static class Selectors
         Signal isBeyond = isPartSelect ? Signal.False : b.Or([.. amount[bits..^1].Select(bit => b.Xor(bit, sign))]);
 
         // A negative amount shifts the other way, which is a positive one on a word that starts further down.
-        (word, amount) = sign == Signal.False ? (word, amount[..bits]) : ([.. new Signal[1 << bits], .. word], [.. amount[..bits], !sign]);
-        Signal[] shifted = isLeft ? [.. ShiftDown(b, [.. Enumerable.Reverse(word)], amount, width, fill).AsEnumerable().Reverse()] : ShiftDown(b, word, amount, width, fill);
+        (word, amount) =
+            sign == Signal.False ? (word, amount[..bits]) : ([.. new Signal[1 << bits], .. word], [.. amount[..bits], !sign]);
+        Signal[] shifted = isLeft
+            ? [.. ShiftDown(b, [.. Enumerable.Reverse(word)], amount, width, fill).AsEnumerable().Reverse()]
+            : ShiftDown(b, word, amount, width, fill);
         return Array.ConvertAll(shifted, bit => b.SharedMux(isBeyond, fill, bit));
     }
 
@@ -146,15 +220,21 @@ internal static class Selectors
         int stride = Array.FindIndex(amount, bit => bit != Signal.False);
         if (stride >= 0 && 1 << stride >= width)
         {
-            return b.Select(amount.AsSpan(stride), [.. Enumerable.Range(0, 1 << (amount.Length - stride)).Select(place => From(place << stride, width))]);
+            return b.Select(
+                amount.AsSpan(stride),
+                [.. Enumerable.Range(0, 1 << (amount.Length - stride)).Select(place => From(place << stride, width))]
+            );
         }
+
         for (int stage = amount.Length - 1; stage >= 0; stage--)
         {
             int needed = Math.Min(word.Length, width + (1 << stage) - 1);
             word = b.Select([amount[stage]], [From(0, needed), From(1 << stage, needed)]);
         }
+
         return From(0, width);
 
-        Signal[] From(int first, int count) => [.. Enumerable.Range(first, count).Select(bit => bit < word.Length ? word[bit] : fill)];
+        Signal[] From(int first, int count) =>
+            [.. Enumerable.Range(first, count).Select(bit => bit < word.Length ? word[bit] : fill)];
     }
 }

@@ -11,61 +11,117 @@ internal static partial class Storage
 {
     public static bool TryAdd(YosysCell cell)
     {
-        if (cell.Type == "$mem_v2") { AddMemory(cell); }
-        else if (cell.Type is "$ff" or "$dff" or "$dffe" or "$sdff" or "$sdffe" or "$sdffce" or "$adff" or "$adffe" or "$aldff" or "$aldffe" or "$dffsr" or "$dffsre" or "$dlatch" or "$adlatch" or "$dlatchsr" or "$sr") { AddRegisters(cell); }
+        if (cell.Type == "$mem_v2")
+        {
+            AddMemory(cell);
+        }
+        else if (
+            cell.Type
+            is "$ff"
+                or "$dff"
+                or "$dffe"
+                or "$sdff"
+                or "$sdffe"
+                or "$sdffce"
+                or "$adff"
+                or "$adffe"
+                or "$aldff"
+                or "$aldffe"
+                or "$dffsr"
+                or "$dffsre"
+                or "$dlatch"
+                or "$adlatch"
+                or "$dlatchsr"
+                or "$sr"
+        )
+        {
+            AddRegisters(cell);
+        }
         else if (YosysCells.FlipFlop(cell.Type) is { } flipFlop)
         {
-            cell.DriveRegister(cell.Pin("Q"), null, register => flipFlop.Connect(cell.Builder, register, pin => cell.Wiring[cell.Pin(pin)]));
+            cell.DriveRegister(cell.Pin("Q"), null, register =>
+                flipFlop.Connect(cell.Builder, register, pin => cell.Wiring[cell.Pin(pin)])
+            );
         }
-        else { return false; }
+        else
+        {
+            return false;
+        }
+
         return true;
     }
 
     private static void AddRegisters(YosysCell cell)
     {
         (NetlistBuilder b, Wiring wiring, int width) = (cell.Builder, cell.Wiring, cell["Q"].Length);
-        (bool[] resetValue, bool[] asynchronousValue) = (cell.Parameters.Bits("SRST_VALUE", width), cell.Parameters.Bits("ARST_VALUE", width));
+        (bool[] resetValue, bool[] asynchronousValue) = (
+            cell.Parameters.Bits("SRST_VALUE", width),
+            cell.Parameters.Bits("ARST_VALUE", width)
+        );
         bool isLatch = cell.Type.Contains("latch", StringComparison.Ordinal) || cell.Type == "$sr";
         foreach ((int bit, Wire output) in cell["Q"].Index())
         {
             cell.DriveRegister(output, null, register =>
+            {
+                Signal enable = cell["EN"] is [] || isLatch ? Signal.True : cell.Control("EN", "EN_POLARITY");
+                Signal loads = b.Or(cell.Control("ARST", "ARST_POLARITY"), cell.Control("ALOAD", "ALOAD_POLARITY"));
+                Signal loaded = cell["AD"] is [] ? Signal.Constant(asynchronousValue[bit]) : wiring[cell["AD"][bit]];
+                return register with
                 {
-                    Signal enable = cell["EN"] is [] || isLatch ? Signal.True : cell.Control("EN", "EN_POLARITY");
-                    Signal loads = b.Or(cell.Control("ARST", "ARST_POLARITY"), cell.Control("ALOAD", "ALOAD_POLARITY"));
-                    Signal loaded = cell["AD"] is [] ? Signal.Constant(asynchronousValue[bit]) : wiring[cell["AD"][bit]];
-                    return register with
-                    {
-                        Data = cell["D"] is [] ? register.Data : wiring[cell["D"][bit]],
-                        Enable = enable,
-                        Reset = b.And(cell.Control("SRST", "SRST_POLARITY"), cell.Type == "$sdffce" ? enable : Signal.True),
-                        ResetValue = resetValue[bit],
-                        Clock = isLatch ? cell.Control("EN", "EN_POLARITY") : cell.Type == "$ff" ? null : cell.Control("CLK", "CLK_POLARITY"),
-                        IsLatch = isLatch,
-                        Clear = b.Or(b.And(loads, !loaded), OfBit("CLR")),
-                        Preset = b.Or(b.And(loads, loaded), OfBit("SET")),
-                    };
-                });
+                    Data = cell["D"] is [] ? register.Data : wiring[cell["D"][bit]],
+                    Enable = enable,
+                    Reset = b.And(cell.Control("SRST", "SRST_POLARITY"), cell.Type == "$sdffce" ? enable : Signal.True),
+                    ResetValue = resetValue[bit],
+                    Clock =
+                        isLatch ? cell.Control("EN", "EN_POLARITY")
+                        : cell.Type == "$ff" ? null
+                        : cell.Control("CLK", "CLK_POLARITY"),
+                    IsLatch = isLatch,
+                    Clear = b.Or(b.And(loads, !loaded), OfBit("CLR")),
+                    Preset = b.Or(b.And(loads, loaded), OfBit("SET")),
+                };
+            });
 
-            Signal OfBit(string port) => cell[port] is [] ? Signal.False : wiring[cell[port][bit]].InvertIf(!cell.Parameters.Flag($"{port}_POLARITY"));
+            Signal OfBit(string port) =>
+                cell[port] is [] ? Signal.False : wiring[cell[port][bit]].InvertIf(!cell.Parameters.Flag($"{port}_POLARITY"));
         }
     }
 
     private static void AddMemory(YosysCell cell)
     {
         Settings settings = cell.Parameters;
-        (int size, int width, int offset, int addressBits) = (settings.Number("SIZE"), settings.Number("WIDTH"), settings.Number("OFFSET"), settings.Number("ABITS"));
+        (int size, int width, int offset, int addressBits) = (
+            settings.Number("SIZE"),
+            settings.Number("WIDTH"),
+            settings.Number("OFFSET"),
+            settings.Number("ABITS")
+        );
         (int reads, int writes) = (settings.Number("RD_PORTS"), settings.Number("WR_PORTS"));
         string name = cell.FullName;
-        if (settings.Bits("WR_CLK_ENABLE", writes).Contains(false)) { throw cell.Place.Fault($"memory {Spelling.Quote(name)} is written without a clock."); }
+        if (settings.Bits("WR_CLK_ENABLE", writes).Contains(false))
+        {
+            throw cell.Place.Fault($"memory {Spelling.Quote(name)} is written without a clock.");
+        }
 
         // An array that starts at a word other than 0 is made longer, so that no adder is needed to address it.
         int lowest = offset & -(1 << new MemoryShape(size, width, 0, 0).AddressBits);
-        List<Wire[]> addresses = [.. Enumerable.Range(0, reads).Select(port => Slice("RD_ADDR", port, addressBits)).DistinctBy(address => string.Join(' ', address))];
+        List<Wire[]> addresses =
+        [
+            .. Enumerable
+                .Range(0, reads)
+                .Select(port => Slice("RD_ADDR", port, addressBits))
+                .DistinctBy(address => string.Join(' ', address)),
+        ];
         Match piece = PieceName().Match(name);
         var shape = new MemoryShape(offset + size - lowest, width, addresses.Count, writes)
         {
             Contents = new BitArray([.. new bool[(offset - lowest) * width], .. settings.Bits("INIT", checked(size * width))]),
-            Origin = piece.Success ? (int.Parse(piece.Groups[2].ValueSpan, CultureInfo.InvariantCulture), int.Parse(piece.Groups[3].ValueSpan, CultureInfo.InvariantCulture)) : (lowest, 0),
+            Origin = piece.Success
+                ? (
+                    int.Parse(piece.Groups[2].ValueSpan, CultureInfo.InvariantCulture),
+                    int.Parse(piece.Groups[3].ValueSpan, CultureInfo.InvariantCulture)
+                )
+                : (lowest, 0),
             Resource = cell.Owner.RamStyle(cell.Attributes) switch
             {
                 "block" or "ultra" => Resource.Block,
@@ -85,44 +141,80 @@ internal static partial class Storage
             Wire[] word = isClocked ? [.. data.Select(_ => wiring.AddWire())] : data;
             int own = addresses.FindIndex(known => known.SequenceEqual(address));
             wiring.Add(cell.Place, address, word, () => b.Read(memory.Value, own, Relative(address).AsSpan(..shape.AddressBits)));
-            if (isClocked) { AddReadRegisters(cell, port, word, data, ports, () => Relative(address)[..shape.AddressBits]); }
-        }
-        wiring.AddLater(cell.Place, () =>
+            if (isClocked)
             {
-                foreach ((int port, WritePort write) in ports.Value.Index()) { b.Write(memory.Value, port, write); }
-            });
+                AddReadRegisters(cell, port, word, data, ports, () => Relative(address)[..shape.AddressBits]);
+            }
+        }
+
+        wiring.AddLater(cell.Place, () =>
+        {
+            foreach ((int port, WritePort write) in ports.Value.Index())
+            {
+                b.Write(memory.Value, port, write);
+            }
+        });
 
         Wire[] Slice(string port, int index, int length) => cell[port][(index * length)..((index + 1) * length)];
 
-        Signal[] Relative(Wire[] address) => Math.Max(addressBits, shape.AddressBits) is var bits && lowest == 0 ? Word.Extend(wiring[address], bits) : b.Subtract(Word.Extend(wiring[address], bits), Word.Of(lowest, bits));
+        Signal[] Relative(Wire[] address) =>
+            Math.Max(addressBits, shape.AddressBits) is var bits && lowest == 0
+                ? Word.Extend(wiring[address], bits)
+                : b.Subtract(Word.Extend(wiring[address], bits), Word.Of(lowest, bits));
 
         WritePort WriteOf(int port)
         {
             Signal clock = wiring[cell["WR_CLK"][port]].InvertIf(!settings.Bits("WR_CLK_POLARITY", writes)[port]);
             Signal[] address = Relative(Slice("WR_ADDR", port, addressBits));
             Signal isWithin = !b.Or(address.AsSpan(shape.AddressBits));
-            return new WritePort(clock, [.. address[..shape.AddressBits]], [.. wiring[Slice("WR_DATA", port, width)]], [.. wiring[Slice("WR_EN", port, width)].Select(enable => b.And(enable, isWithin))]);
+            return new WritePort(
+                clock,
+                [.. address[..shape.AddressBits]],
+                [.. wiring[Slice("WR_DATA", port, width)]],
+                [.. wiring[Slice("WR_EN", port, width)].Select(enable => b.And(enable, isWithin))]
+            );
         }
     }
 
-    /// <summary>The register that Yosys has merged into a read port, behind the logic by which it sees a write in the same cycle.</summary>
-    private static void AddReadRegisters(YosysCell cell, int port, Wire[] word, Wire[] outputs, Lazy<WritePort[]> writes, Func<Signal[]> address)
+    /// <summary>
+    /// The register that Yosys has merged into a read port, behind the logic by which it sees a write in the same cycle.
+    /// </summary>
+    private static void AddReadRegisters(
+        YosysCell cell,
+        int port,
+        Wire[] word,
+        Wire[] outputs,
+        Lazy<WritePort[]> writes,
+        Func<Signal[]> address
+    )
     {
         (NetlistBuilder b, Wiring wiring, int width) = (cell.Builder, cell.Wiring, word.Length);
-        bool[] initial = Own("RD_INIT_VALUE", width), resetValue = Own("RD_SRST_VALUE", width), asynchronousValue = Own("RD_ARST_VALUE", width);
+        bool[] initial = Own("RD_INIT_VALUE", width),
+            resetValue = Own("RD_SRST_VALUE", width),
+            asynchronousValue = Own("RD_ARST_VALUE", width);
         bool[] sees = Own("RD_TRANSPARENCY_MASK", cell.Parameters.Number("WR_PORTS"));
         foreach ((int bit, Wire output) in outputs.Index())
         {
-            cell.DriveRegister(output, initial[bit], register => register with
+            cell.DriveRegister(output, initial[bit], register =>
+                register with
                 {
-                    Data = writes.Value.Where((_, other) => sees[other]).Aggregate(wiring[word[bit]], (stored, write) => b.SharedMux(b.And(write.Enables[bit], b.AreEqual(write.Address.AsSpan(), address())), write.Data[bit], stored)),
+                    Data = writes
+                        .Value.Where((_, other) => sees[other])
+                        .Aggregate(wiring[word[bit]], (stored, write) =>
+                            b.SharedMux(
+                                b.And(write.Enables[bit], b.AreEqual(write.Address.AsSpan(), address())),
+                                write.Data[bit],
+                                stored
+                            )
+                        ),
                     Enable = Pin("RD_EN"),
                     Reset = b.And(Pin("RD_SRST"), Own("RD_CE_OVER_SRST", 1)[0] ? Pin("RD_EN") : Signal.True),
                     ResetValue = resetValue[bit],
                     Clock = Pin("RD_CLK").InvertIf(!Own("RD_CLK_POLARITY", 1)[0]),
                     Clear = asynchronousValue[bit] ? Signal.False : Pin("RD_ARST"),
                     Preset = asynchronousValue[bit] ? Pin("RD_ARST") : Signal.False,
-                });
+                }
+            );
         }
 
         Signal Pin(string name) => wiring[cell[name][port]];
@@ -130,7 +222,9 @@ internal static partial class Storage
         bool[] Own(string parameter, int length) => cell.Parameters.Bits(parameter, (port + 1) * length)[(port * length)..];
     }
 
-    /// <summary>How GateSim's own HDL names a piece of a memory: the whole one, and the word and the bit at which the piece begins.</summary>
+    /// <summary>
+    /// How GateSim's own HDL names a piece of a memory: the whole one, and the word and the bit at which the piece begins.
+    /// </summary>
     [GeneratedRegex(@"^(.+)@([0-9]{1,9})\.([0-9]{1,9})(_[0-9]+)?$")]
     private static partial Regex PieceName();
 }

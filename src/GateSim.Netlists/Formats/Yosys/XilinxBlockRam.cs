@@ -21,8 +21,16 @@ internal sealed class XilinxBlockRam(YosysCell cell)
 
     public void Add()
     {
-        if (cell.Parameters.Text("EN_ECC_READ") == "TRUE" || cell.Parameters.Text("EN_ECC_WRITE") == "TRUE") { throw cell.Unsupported("error correction"); }
-        if ("AB".Any(port => cell.Parameters.Text($"RAM_EXTENSION_{port}") is "LOWER" or "UPPER")) { throw cell.Unsupported("the cascade of two blocks"); }
+        if (cell.Parameters.Text("EN_ECC_READ") == "TRUE" || cell.Parameters.Text("EN_ECC_WRITE") == "TRUE")
+        {
+            throw cell.Unsupported("error correction");
+        }
+
+        if ("AB".Any(port => cell.Parameters.Text($"RAM_EXTENSION_{port}") is "LOWER" or "UPPER"))
+        {
+            throw cell.Unsupported("the cascade of two blocks");
+        }
+
         AddArray(isParity: false);
         AddArray(isParity: true);
         cell.Drive(primitive, PrimitiveKind.BlockRam, halves, outputs);
@@ -39,7 +47,10 @@ internal sealed class XilinxBlockRam(YosysCell cell)
     /// <summary>The bits of one array that a port reads or writes at once. A width of 9 is 8 of data and 1 of parity.</summary>
     private int WidthOf(char port, string access, bool isParity)
     {
-        int width = ClockOf(port).IsConstant || (isSimpleDualPort && (port == 'A') != (access == "READ")) ? 0 : cell.Parameters.Number($"{access}_WIDTH_{port}");
+        int width =
+            ClockOf(port).IsConstant || (isSimpleDualPort && (port == 'A') != (access == "READ"))
+                ? 0
+                : cell.Parameters.Number($"{access}_WIDTH_{port}");
         return isParity ? width / 9 : width - (width / 9);
     }
 
@@ -47,23 +58,46 @@ internal sealed class XilinxBlockRam(YosysCell cell)
     private Wire[] Pins(char port, string kind, int width, bool isParity)
     {
         int own = halves * (isParity ? 2 : 16);
-        return [.. (width > own ? "AB" : $"{port}").SelectMany(side => cell.Bus($"{kind}{(isParity ? "P" : "")}{side}{kind[..2]}{(isParity ? "P" : "")}", own)).Take(width)];
+        return
+        [
+            .. (width > own ? "AB" : $"{port}")
+                .SelectMany(side => cell.Bus($"{kind}{(isParity ? "P" : "")}{side}{kind[..2]}{(isParity ? "P" : "")}", own))
+                .Take(width),
+        ];
     }
 
     private Signal[] AddressOf(char port, int narrowest, int width, int part, bool isParity)
     {
         Signal[] address = primitive.Input($"address{port}", cell.Bus(Named(port, "ADDRARDADDR", "ADDRBWRADDR"), 13 + halves));
-        return [.. Word.Of(part, BitOperations.Log2((uint)(width / narrowest))), .. address[(BitOperations.Log2((uint)width) + (isParity ? 3 : 0))..]];
+        return
+        [
+            .. Word.Of(part, BitOperations.Log2((uint)(width / narrowest))),
+            .. address[(BitOperations.Log2((uint)width) + (isParity ? 3 : 0))..],
+        ];
     }
 
     private void AddArray(bool isParity)
     {
-        (char Port, int Width)[] reads = Ports("READ"), writes = Ports("WRITE");
-        if (reads is []) { return; }
-        (int narrowest, int bits) = (reads.Concat(writes).Min(access => access.Width), halves * (isParity ? 2048 : 16384));
-        var shape = new MemoryShape(bits / narrowest, narrowest, reads.Sum(read => read.Width) / narrowest, writes.Sum(write => write.Width) / narrowest)
+        (char Port, int Width)[] reads = Ports("READ"),
+            writes = Ports("WRITE");
+        if (reads is [])
         {
-            Contents = new BitArray([.. Enumerable.Range(0, bits / 256).SelectMany(row => cell.Parameters.Bits($"INIT{(isParity ? "P" : "")}_{row:X2}", 256))]),
+            return;
+        }
+
+        (int narrowest, int bits) = (reads.Concat(writes).Min(access => access.Width), halves * (isParity ? 2048 : 16384));
+        var shape = new MemoryShape(
+            bits / narrowest,
+            narrowest,
+            reads.Sum(read => read.Width) / narrowest,
+            writes.Sum(write => write.Width) / narrowest
+        )
+        {
+            Contents = new BitArray([
+                .. Enumerable
+                    .Range(0, bits / 256)
+                    .SelectMany(row => cell.Parameters.Bits($"INIT{(isParity ? "P" : "")}_{row:X2}", 256)),
+            ]),
         };
         CellId memory = Body.NamedMemory(cell.FullName + (isParity ? "$parity" : ""), shape);
         (int readPorts, int writePorts) = (0, 0);
@@ -73,22 +107,41 @@ internal sealed class XilinxBlockRam(YosysCell cell)
             for (int part = 0; part < width / narrowest; part++)
             {
                 Range own = (part * narrowest)..((part + 1) * narrowest);
-                Body.Write(memory, writePorts++, new WritePort(ClockOf(port), [.. AddressOf(port, narrowest, width, part, isParity)], [.. data[own]], [.. enables[own].Select(enable => Body.And(enable, EnableOf(port)))]));
+                Body.Write(
+                    memory,
+                    writePorts++,
+                    new WritePort(
+                        ClockOf(port),
+                        [.. AddressOf(port, narrowest, width, part, isParity)],
+                        [.. data[own]],
+                        [.. enables[own].Select(enable => Body.And(enable, EnableOf(port)))]
+                    )
+                );
             }
         }
+
         foreach ((char port, int width) in reads)
         {
-            Signal[] word = [.. Enumerable.Range(0, width / narrowest).SelectMany(part => Body.Read(memory, readPorts++, AddressOf(port, narrowest, width, part, isParity)))];
+            Signal[] word =
+            [
+                .. Enumerable
+                    .Range(0, width / narrowest)
+                    .SelectMany(part => Body.Read(memory, readPorts++, AddressOf(port, narrowest, width, part, isParity))),
+            ];
             outputs.Add((Pins(port, "DO", width, isParity), Registered(port, word, isParity)));
         }
 
-        (char Port, int Width)[] Ports(string access) => [.. "AB".Select(port => (port, WidthOf(port, access, isParity))).Where(used => used.Item2 > 0)];
+        (char Port, int Width)[] Ports(string access) =>
+            [.. "AB".Select(port => (port, WidthOf(port, access, isParity))).Where(used => used.Item2 > 0)];
     }
 
     private (Signal[] Data, Signal[] Enables) WriteOf(char port, int width, bool isParity)
     {
         Signal[] bytes = primitive.Input($"enables{port}", cell.Bus(Named(port, "WEA", "WEBWE"), 8));
-        return (primitive.Input($"data{port}{isParity}", Pins(port, "DI", width, isParity)), [.. Enumerable.Range(0, width).Select(bit => bytes[isParity ? bit : bit / 8])]);
+        return (
+            primitive.Input($"data{port}{isParity}", Pins(port, "DI", width, isParity)),
+            [.. Enumerable.Range(0, width).Select(bit => bytes[isParity ? bit : bit / 8])]
+        );
     }
 
     /// <summary>The port's output latch, which is loaded at the clock edge, and the register behind it if that is used.</summary>
@@ -97,25 +150,48 @@ internal sealed class XilinxBlockRam(YosysCell cell)
         int written = WidthOf(port, "WRITE", isParity);
         (Signal[] data, Signal[] writes) = WriteOf(port, written, isParity);
         string mode = cell.Parameters.Text($"WRITE_MODE_{port}") ?? "WRITE_FIRST";
-        if (mode == "WRITE_FIRST" && written == word.Length) { word = [.. word.Select((stored, bit) => Body.SharedMux(writes[bit], data[bit], stored))]; }
-        else if (mode == "WRITE_FIRST" && Body.Or(writes) != Signal.False) { throw cell.Unsupported("WRITE_FIRST on a port that reads and writes different widths"); }
+        if (mode == "WRITE_FIRST" && written == word.Length)
+        {
+            word = [.. word.Select((stored, bit) => Body.SharedMux(writes[bit], data[bit], stored))];
+        }
+        else if (mode == "WRITE_FIRST" && Body.Or(writes) != Signal.False)
+        {
+            throw cell.Unsupported("WRITE_FIRST on a port that reads and writes different widths");
+        }
+
         Signal loads = Body.And(EnableOf(port), mode == "NO_CHANGE" ? !Body.Or(writes) : Signal.True);
         word = Stage("latch", word, loads, Body.And(EnableOf(port), Control(Named(port, "RSTRAMARSTRAM", "RSTRAMB"))));
         if (cell.Parameters.Flag($"DO{port}_REG"))
         {
-            (Signal enable, Signal reset) = (Control(Named(port, "REGCEAREGCE", "REGCEB"), Wire.One), Control(Named(port, "RSTREGARSTREG", "RSTREGB")));
-            word = Stage("register", word, enable, Body.And(reset, cell.Parameters.Text($"RSTREG_PRIORITY_{port}") == "REGCE" ? enable : Signal.True));
+            (Signal enable, Signal reset) = (
+                Control(Named(port, "REGCEAREGCE", "REGCEB"), Wire.One),
+                Control(Named(port, "RSTREGARSTREG", "RSTREGB"))
+            );
+            word = Stage(
+                "register",
+                word,
+                enable,
+                Body.And(reset, cell.Parameters.Text($"RSTREG_PRIORITY_{port}") == "REGCE" ? enable : Signal.True)
+            );
         }
+
         return word;
 
         Signal[] Stage(string name, Signal[] inputs, Signal enable, Signal reset) =>
-            [.. inputs.Select((input, bit) =>
-                {
-                    Signal state = Body.NamedRegister($"{cell.FullName}${name}{port}{(isParity ? "P" : "")}[{bit}]", ValueOf("INIT", bit, inputs.Length));
-                    Body.Drive(state, input, enable, reset, ValueOf("SRVAL", bit, inputs.Length));
-                    Body.ClockWith(state, ClockOf(port));
-                    return state;
-                })];
+            [
+                .. inputs.Select(
+                    (input, bit) =>
+                    {
+                        Signal state = Body.NamedRegister(
+                            $"{cell.FullName}${name}{port}{(isParity ? "P" : "")}[{bit}]",
+                            ValueOf("INIT", bit, inputs.Length)
+                        );
+                        Body.Drive(state, input, enable, reset, ValueOf("SRVAL", bit, inputs.Length));
+                        Body.ClockWith(state, ClockOf(port));
+                        return state;
+                    }
+                ),
+            ];
 
         // A value has a port's data bits, and its parity bits above them.
         bool ValueOf(string parameter, int bit, int width)

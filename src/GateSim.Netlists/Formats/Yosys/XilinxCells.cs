@@ -26,7 +26,15 @@ internal static partial class XilinxCells
                 cell.DriveLut(cell.Pin("G", cell.Pin("P")), [], TruthTable.Constant(cell.Type == "VCC"));
                 return true;
             case "MUXF7" or "MUXF8":
-                cell.Drive(cell.Type == "MUXF7" ? Primitive.F7 : Primitive.F8, [[cell.Pin("I0")], [cell.Pin("I1")], [cell.Pin("S")]], cell["O"]);
+                cell.Drive(
+                    cell.Type == "MUXF7" ? Primitive.F7 : Primitive.F8,
+                    [
+                        [cell.Pin("I0")],
+                        [cell.Pin("I1")],
+                        [cell.Pin("S")],
+                    ],
+                    cell["O"]
+                );
                 return true;
             case "CARRY4":
                 AddCarry(cell);
@@ -47,7 +55,11 @@ internal static partial class XilinxCells
                 new XilinxDsp(cell).Add();
                 return true;
             case var type when NarrowRam().Match(type) is { Success: true } name:
-                AddNarrowRam(cell, int.Parse(name.Groups[1].ValueSpan, CultureInfo.InvariantCulture), isDualPort: type.EndsWith('D'));
+                AddNarrowRam(
+                    cell,
+                    int.Parse(name.Groups[1].ValueSpan, CultureInfo.InvariantCulture),
+                    isDualPort: type.EndsWith('D')
+                );
                 return true;
             default:
                 return false;
@@ -55,9 +67,15 @@ internal static partial class XilinxCells
     }
 
     /// <summary>A pin after the inversion that a parameter may give it.</summary>
-    public static Wire Polarized(YosysCell cell, string pin, Wire open = default) => cell.InvertIf(cell.Pin(pin, open), cell.Parameters.Flag($"IS_{pin}_INVERTED"));
+    public static Wire Polarized(YosysCell cell, string pin, Wire open = default) =>
+        cell.InvertIf(cell.Pin(pin, open), cell.Parameters.Flag($"IS_{pin}_INVERTED"));
 
-    private static void AddLut(YosysCell cell, string output, int inputs) => cell.DriveLut(cell.Pin(output), [.. Enumerable.Range(0, inputs).Select(pin => cell.Pin($"I{pin}"))], Operators.TableOf(cell, "INIT"));
+    private static void AddLut(YosysCell cell, string output, int inputs) =>
+        cell.DriveLut(
+            cell.Pin(output),
+            [.. Enumerable.Range(0, inputs).Select(pin => cell.Pin($"I{pin}"))],
+            Operators.TableOf(cell, "INIT")
+        );
 
     private static void AddCarry(YosysCell cell)
     {
@@ -66,7 +84,16 @@ internal static partial class XilinxCells
         for (int bit = 0; bit < 4; bit++)
         {
             Wire next = cell.Bus("CO", 4)[bit] is { Constant: null } given ? given : cell.Wiring.AddWire();
-            cell.Drive(bit == 0 && !continues ? Primitive.FirstCarry : Primitive.NextCarry, [[cell.Bus("S", 4)[bit]], [cell.Bus("DI", 4)[bit]], [carry]], [cell.Bus("O", 4)[bit]], [next]);
+            cell.Drive(
+                bit == 0 && !continues ? Primitive.FirstCarry : Primitive.NextCarry,
+                [
+                    [cell.Bus("S", 4)[bit]],
+                    [cell.Bus("DI", 4)[bit]],
+                    [carry],
+                ],
+                [cell.Bus("O", 4)[bit]],
+                [next]
+            );
             carry = next;
         }
     }
@@ -74,7 +101,8 @@ internal static partial class XilinxCells
     private static void AddRegister(YosysCell cell)
     {
         (bool isLatch, bool setsHigh) = (cell.Type[0] == 'L', cell.Type[2] is 'S' or 'P');
-        cell.DriveRegister(cell.Pin("Q"), cell.Parameters.Flag("INIT", setsHigh), register => register with
+        cell.DriveRegister(cell.Pin("Q"), cell.Parameters.Flag("INIT", setsHigh), register =>
+            register with
             {
                 Data = Pin("D"),
                 Enable = Pin(isLatch ? "GE" : "CE", Wire.One),
@@ -84,16 +112,22 @@ internal static partial class XilinxCells
                 IsLatch = isLatch,
                 Clear = Pin("CLR"),
                 Preset = Pin("PRE"),
-            });
+            }
+        );
 
-        Signal Pin(string name, Wire open = default) => cell.Wiring[cell.Pin(name, open)].InvertIf(cell.Parameters.Flag($"IS_{name}_INVERTED"));
+        Signal Pin(string name, Wire open = default) =>
+            cell.Wiring[cell.Pin(name, open)].InvertIf(cell.Parameters.Flag($"IS_{name}_INVERTED"));
     }
 
     private static void AddShiftRegister(YosysCell cell)
     {
         PrimitiveBuilder<Wire> primitive = YosysCell.NewPrimitive();
         Signal[] address = primitive.Input("tap", cell.Type == "SRLC32E" ? cell.Bus("A", 5) : Numbered(cell, "A", 4));
-        (Signal clock, Signal enable, Signal data) = (primitive.Input("clock", Polarized(cell, "CLK"))[0], primitive.Input("enable", cell.Pin("CE", Wire.One))[0], primitive.Input("data", cell.Pin("D"))[0]);
+        (Signal clock, Signal enable, Signal data) = (
+            primitive.Input("clock", Polarized(cell, "CLK"))[0],
+            primitive.Input("enable", cell.Pin("CE", Wire.One))[0],
+            primitive.Input("data", cell.Pin("D"))[0]
+        );
         List<Signal[]> taps = [];
         foreach ((int tap, bool startsHigh) in cell.Parameters.Bits("INIT", 1 << address.Length).Index())
         {
@@ -102,7 +136,13 @@ internal static partial class XilinxCells
             primitive.Body.ClockWith(state, clock);
             taps.Add([data = state]);
         }
-        cell.Drive(primitive, PrimitiveKind.ShiftRegister, 1, [(cell["Q"], primitive.Body.Select(address, taps)), ([.. cell["Q15"], .. cell["Q31"]], taps[^1])]);
+
+        cell.Drive(
+            primitive,
+            PrimitiveKind.ShiftRegister,
+            1,
+            [(cell["Q"], primitive.Body.Select(address, taps)), ([.. cell["Q15"], .. cell["Q31"]], taps[^1])]
+        );
     }
 
     /// <summary>Four LUTs that are all written at the last one's address.</summary>
@@ -110,29 +150,80 @@ internal static partial class XilinxCells
     {
         (int addressBits, int width) = cell.Type == "RAM32M" ? (5, 2) : (6, 1);
         PrimitiveBuilder<Wire> primitive = YosysCell.NewPrimitive();
-        cell.Drive(primitive, PrimitiveKind.LutRam, 4, "ABCD".Where(lut => cell[$"DO{lut}"].Length > 0).Select(lut =>
-            (cell[$"DO{lut}"], LutRam(cell, primitive, $"_{lut}", cell.Bus("ADDRD", addressBits), cell.Bus($"DI{lut}", width), [cell.Bus($"ADDR{lut}", addressBits)])[0])));
+        cell.Drive(
+            primitive,
+            PrimitiveKind.LutRam,
+            4,
+            "ABCD"
+                .Where(lut => cell[$"DO{lut}"].Length > 0)
+                .Select(lut =>
+                    (
+                        cell[$"DO{lut}"],
+                        LutRam(
+                            cell,
+                            primitive,
+                            $"_{lut}",
+                            cell.Bus("ADDRD", addressBits),
+                            cell.Bus($"DI{lut}", width),
+                            [cell.Bus($"ADDR{lut}", addressBits)]
+                        )[0]
+                    )
+                )
+        );
     }
 
     private static void AddNarrowRam(YosysCell cell, int words, bool isDualPort)
     {
         int addressBits = new MemoryShape(words, 1, 0, 0).AddressBits;
         PrimitiveBuilder<Wire> primitive = YosysCell.NewPrimitive();
-        Signal[][] read = LutRam(cell, primitive, "", Address("A"), [cell.Pin("D")], isDualPort ? [Address("A"), Address("DPRA")] : [Address("A")]);
-        cell.Drive(primitive, PrimitiveKind.LutRam, Math.Max(1, words / 64) * read.Length, [(cell[isDualPort ? "SPO" : "O"], read[0]), (cell["DPO"], read[^1])]);
+        Signal[][] read = LutRam(
+            cell,
+            primitive,
+            "",
+            Address("A"),
+            [cell.Pin("D")],
+            isDualPort ? [Address("A"), Address("DPRA")] : [Address("A")]
+        );
+        cell.Drive(
+            primitive,
+            PrimitiveKind.LutRam,
+            Math.Max(1, words / 64) * read.Length,
+            [(cell[isDualPort ? "SPO" : "O"], read[0]), (cell["DPO"], read[^1])]
+        );
 
-        Wire[] Address(string port) => cell.Pins.ContainsKey(port) ? cell.Bus(port, addressBits) : Numbered(cell, port, addressBits);
+        Wire[] Address(string port) =>
+            cell.Pins.ContainsKey(port) ? cell.Bus(port, addressBits) : Numbered(cell, port, addressBits);
     }
 
-    private static Signal[][] LutRam(YosysCell cell, PrimitiveBuilder<Wire> primitive, string suffix, Wire[] address, Wire[] data, Wire[][] reads)
+    private static Signal[][] LutRam(
+        YosysCell cell,
+        PrimitiveBuilder<Wire> primitive,
+        string suffix,
+        Wire[] address,
+        Wire[] data,
+        Wire[][] reads
+    )
     {
-        var shape = new MemoryShape(1 << address.Length, data.Length, reads.Length, 1) { Contents = new BitArray(cell.Parameters.Bits($"INIT{suffix}", data.Length << address.Length)) };
+        var shape = new MemoryShape(1 << address.Length, data.Length, reads.Length, 1)
+        {
+            Contents = new BitArray(cell.Parameters.Bits($"INIT{suffix}", data.Length << address.Length)),
+        };
         CellId memory = primitive.Body.NamedMemory(cell.FullName + suffix, shape);
-        primitive.Body.Write(memory, 0, new WritePort(primitive.Input("clock", Polarized(cell, "WCLK"))[0], [.. primitive.Input("write", address)], [.. primitive.Input($"data{suffix}", data)], [.. Enumerable.Repeat(primitive.Input("enable", cell.Pin("WE"))[0], data.Length)]));
+        primitive.Body.Write(
+            memory,
+            0,
+            new WritePort(
+                primitive.Input("clock", Polarized(cell, "WCLK"))[0],
+                [.. primitive.Input("write", address)],
+                [.. primitive.Input($"data{suffix}", data)],
+                [.. Enumerable.Repeat(primitive.Input("enable", cell.Pin("WE"))[0], data.Length)]
+            )
+        );
         return [.. reads.Select((read, port) => primitive.Body.Read(memory, port, primitive.Input($"read{port}{suffix}", read)))];
     }
 
-    private static Wire[] Numbered(YosysCell cell, string stem, int count) => [.. Enumerable.Range(0, count).Select(bit => cell.Pin($"{stem}{bit}"))];
+    private static Wire[] Numbered(YosysCell cell, string stem, int count) =>
+        [.. Enumerable.Range(0, count).Select(bit => cell.Pin($"{stem}{bit}"))];
 
     [GeneratedRegex("^RAM(32|64|128|256)X1[SD]$")]
     private static partial Regex NarrowRam();

@@ -18,7 +18,9 @@ internal sealed class XilinxDsp(YosysCell cell)
     public void Add()
     {
         RejectOtherModes();
-        Signal[] inMode = Staged("INMODE", Pins("INMODE", 5), "CEINMODE", "RSTINMODE"), opMode = Staged("OPMODE", Pins("OPMODE", 7), "CECTRL", "RSTCTRL"), aluMode = Staged("ALUMODE", Pins("ALUMODE", 4), "CEALUMODE", "RSTALUMODE");
+        Signal[] inMode = Staged("INMODE", Pins("INMODE", 5), "CEINMODE", "RSTINMODE"),
+            opMode = Staged("OPMODE", Pins("OPMODE", 7), "CECTRL", "RSTCTRL"),
+            aluMode = Staged("ALUMODE", Pins("ALUMODE", 4), "CEALUMODE", "RSTALUMODE");
         (Signal[] a, Signal[] earlyA, Signal[] cascadeA) = Operand('A', 30, inMode[0]);
         (Signal[] b, Signal[] earlyB, Signal[] cascadeB) = Operand('B', 18, inMode[4]);
         Signal[] factor = [.. earlyA[..25].Select(bit => Body.And(bit, !inMode[1]))];
@@ -27,30 +29,59 @@ internal sealed class XilinxDsp(YosysCell cell)
             Signal[] d = [.. Staged("D", Pins("D", 25), "CED", "RSTD").Select(bit => Body.And(bit, inMode[2]))];
             factor = Staged("AD", Body.Add(d, InvertIf(factor, inMode[3]), inMode[3]), "CEAD", "RSTD");
         }
-        Signal[] product = cell.Parameters.Text("USE_MULT") == "NONE" ? new Signal[Width] : Staged("M", Body.Multiply(factor, earlyB, Width, withSigns: true), "CEM", "RSTM");
-        Signal[] c = Staged("C", Pins("C", Width), "CEC", "RSTC"), cascade = Pins("PCIN", Width), zero = new Signal[Width];
+
+        Signal[] product =
+            cell.Parameters.Text("USE_MULT") == "NONE"
+                ? new Signal[Width]
+                : Staged("M", Body.Multiply(factor, earlyB, Width, withSigns: true), "CEM", "RSTM");
+        Signal[] c = Staged("C", Pins("C", Width), "CEC", "RSTC"),
+            cascade = Pins("PCIN", Width),
+            zero = new Signal[Width];
         Signal[] p = cell.Parameters.Flag("PREG", true) ? [.. zero.Select((_, bit) => NewRegister("P", bit))] : zero;
         Signal[] x = Body.Select(opMode.AsSpan(0..2), [zero, product, p, [.. b, .. a]]);
         Signal[] y = Body.Select(opMode.AsSpan(2..4), [zero, zero, Word.Not(zero), c]);
         Signal[] z = Body.Select(opMode.AsSpan(4..7), [zero, cascade, p, c, p, Shifted(cascade), Shifted(p), zero]);
         Signal carry = Staged("CARRYIN", Pins("CARRYIN", 1), "CECARRYIN", "RSTALLCARRYIN")[0];
         Signal[] sum = InvertIf(Body.Add(Body.Add(x, y), InvertIf(z, aluMode[0]), carry), aluMode[1]);
-        if (p != zero) { Load(p, sum, "CEP", "RSTP"); }
+        if (p != zero)
+        {
+            Load(p, sum, "CEP", "RSTP");
+        }
+
         Signal[] result = p == zero ? sum : p;
-        cell.Drive(primitive, PrimitiveKind.Dsp, 1, [(cell["P"], result), (cell["PCOUT"], result), (cell["ACOUT"], cascadeA), (cell["BCOUT"], cascadeB)], cascade: "PCIN");
+        cell.Drive(
+            primitive,
+            PrimitiveKind.Dsp,
+            1,
+            [(cell["P"], result), (cell["PCOUT"], result), (cell["ACOUT"], cascadeA), (cell["BCOUT"], cascadeB)],
+            cascade: "PCIN"
+        );
 
         static Signal[] Shifted(Signal[] word) => Word.Extend(word.AsSpan(CascadeShift), Width, signed: true);
     }
 
     private void RejectOtherModes()
     {
-        HashSet<Wire> read = [.. cell.Owner.Cells.Where(other => !ReferenceEquals(other, cell)).SelectMany(other => other.Pins.Values.SelectMany(wires => wires)), .. cell.Owner.Module.Ports.SelectMany(port => port.Bits).Select(cell.Owner.WireOf)];
-        string? mode = cell.Parameters.Text("USE_SIMD") is "TWO24" or "FOUR12" ? "SIMD"
+        HashSet<Wire> read =
+        [
+            .. cell
+                .Owner.Cells.Where(other => !ReferenceEquals(other, cell))
+                .SelectMany(other => other.Pins.Values.SelectMany(wires => wires)),
+            .. cell.Owner.Module.Ports.SelectMany(port => port.Bits).Select(cell.Owner.WireOf),
+        ];
+        string? mode =
+            cell.Parameters.Text("USE_SIMD") is "TWO24" or "FOUR12" ? "SIMD"
             : cell.Bus("ALUMODE", 4)[2..].Any(wire => wire.Constant != false) ? "its logic modes"
             : cell.Bus("CARRYINSEL", 3).Any(wire => wire.Constant != false) ? "CARRYINSEL"
             : cell.Parameters.Text("AUTORESET_PATDET") is "RESET_MATCH" or "RESET_NOT_MATCH" ? "its pattern detector"
-            : Array.Find(["CARRYOUT", "CARRYCASCOUT", "MULTSIGNOUT", "OVERFLOW", "UNDERFLOW", "PATTERNDETECT", "PATTERNBDETECT"], port => cell[port].Any(wire => wire.Constant is null && read.Contains(wire)));
-        if (mode is not null) { throw cell.Unsupported(mode); }
+            : Array.Find(
+                ["CARRYOUT", "CARRYCASCOUT", "MULTSIGNOUT", "OVERFLOW", "UNDERFLOW", "PATTERNDETECT", "PATTERNBDETECT"],
+                port => cell[port].Any(wire => wire.Constant is null && read.Contains(wire))
+            );
+        if (mode is not null)
+        {
+            throw cell.Unsupported(mode);
+        }
     }
 
     private Signal[] Pins(string port, int width)
@@ -68,15 +99,21 @@ internal sealed class XilinxDsp(YosysCell cell)
         int stages = cell.Parameters.Number($"{port}REG", 1);
         Signal[] first = stages > 0 ? Registers($"{port}1", input, $"CE{port}1", $"RST{port}") : input;
         Signal[] last = stages > 0 ? Registers($"{port}2", stages == 2 ? first : input, $"CE{port}2", $"RST{port}") : input;
-        return (last, Body.Select([takesFirst], [last, first]), stages == 2 && cell.Parameters.Number($"{port}CASCREG", 1) == 1 ? first : last);
+        return (
+            last,
+            Body.Select([takesFirst], [last, first]),
+            stages == 2 && cell.Parameters.Number($"{port}CASCREG", 1) == 1 ? first : last
+        );
     }
 
     /// <summary>A word behind its register, if the block is set to use that.</summary>
-    private Signal[] Staged(string name, Signal[] word, string enable, string reset) => cell.Parameters.Flag($"{name}REG", true) ? Registers(name, word, enable, reset) : word;
+    private Signal[] Staged(string name, Signal[] word, string enable, string reset) =>
+        cell.Parameters.Flag($"{name}REG", true) ? Registers(name, word, enable, reset) : word;
 
     private Signal[] Registers(string name, Signal[] word, string enable, string reset)
     {
-        Dictionary<Signal, Signal> states = word.Distinct().ToDictionary(bit => bit, bit => bit == Signal.False ? bit : NewRegister(name, Array.IndexOf(word, bit)));
+        Dictionary<Signal, Signal> states = word.Distinct()
+            .ToDictionary(bit => bit, bit => bit == Signal.False ? bit : NewRegister(name, Array.IndexOf(word, bit)));
         states.Remove(Signal.False);
         Load([.. states.Values], [.. states.Keys], enable, reset);
         return Array.ConvertAll(word, states.GetValueOrDefault);

@@ -3,7 +3,15 @@ using GateSim.Netlists.Cells;
 namespace GateSim.Netlists.Formats.Yosys;
 
 /// <summary>A cell of one instance of a module, with its pins on the wires of the flat design.</summary>
-internal sealed record YosysCell(string Type, string Name, Place Place, Settings Parameters, Settings Attributes, Dictionary<string, Wire[]> Pins, ModuleInstance Owner)
+internal sealed record YosysCell(
+    string Type,
+    string Name,
+    Place Place,
+    Settings Parameters,
+    Settings Attributes,
+    Dictionary<string, Wire[]> Pins,
+    ModuleInstance Owner
+)
 {
     public Wiring Wiring => Owner.Wiring;
 
@@ -15,7 +23,8 @@ internal sealed record YosysCell(string Type, string Name, Place Place, Settings
     public Wire[] this[string port] => Pins.GetValueOrDefault(port) ?? [];
 
     /// <summary>A port filled or cut to a width.</summary>
-    public Wire[] Bus(string port, int width, Wire open = default) => [.. Enumerable.Range(0, width).Select(bit => bit < this[port].Length ? this[port][bit] : open)];
+    public Wire[] Bus(string port, int width, Wire open = default) =>
+        [.. Enumerable.Range(0, width).Select(bit => bit < this[port].Length ? this[port][bit] : open)];
 
     public Wire Pin(string port, Wire open = default) => Bus(port, 1, open)[0];
 
@@ -23,18 +32,27 @@ internal sealed record YosysCell(string Type, string Name, Place Place, Settings
     public Signal[] Signals(string port) => Wiring[this[port]];
 
     /// <summary>The same for a control pin, which a parameter may say is active when low.</summary>
-    public Signal Control(string port, string polarity) => this[port] is [var wire] ? Wiring[wire].InvertIf(!Parameters.Flag(polarity, true)) : Signal.False;
+    public Signal Control(string port, string polarity) =>
+        this[port] is [var wire] ? Wiring[wire].InvertIf(!Parameters.Flag(polarity, true)) : Signal.False;
 
     /// <summary>Drives some wires with a function of some of the cell's ports.</summary>
-    public void Drive(Wire[] outputs, string[] inputs, Func<Signal[]> recipe, Action? split = null) => Wiring.Add(Place, [.. inputs.SelectMany(port => this[port])], outputs, recipe, split);
+    public void Drive(Wire[] outputs, string[] inputs, Func<Signal[]> recipe, Action? split = null) =>
+        Wiring.Add(Place, [.. inputs.SelectMany(port => this[port])], outputs, recipe, split);
 
     /// <summary>Drives a wire with a table over some others, which stays one LUT.</summary>
-    public void DriveLut(Wire output, Wire[] inputs, ulong table) => Wiring.Add(Place, inputs, output, () => Builder.Lut(Wiring[inputs], table));
+    public void DriveLut(Wire output, Wire[] inputs, ulong table) =>
+        Wiring.Add(Place, inputs, output, () => Builder.Lut(Wiring[inputs], table));
 
     /// <summary>A new wire that is the complement of another, or else that wire itself.</summary>
     public Wire InvertIf(Wire wire, bool invert)
     {
-        if (!invert || wire.Constant is not null) { return !invert ? wire : wire == Wire.One ? Wire.Zero : Wire.One; }
+        if (!invert || wire.Constant is not null)
+        {
+            return !invert ? wire
+                : wire == Wire.One ? Wire.Zero
+                : Wire.One;
+        }
+
         Wire complement = Wiring.AddWire();
         Wiring.Add(Place, [wire], complement, () => !Wiring[wire]);
         return complement;
@@ -44,14 +62,32 @@ internal sealed record YosysCell(string Type, string Name, Place Place, Settings
     public void DriveRegister(Wire output, bool? initialValue, Func<Register, Register> connect)
     {
         (Signal state, bool startsHigh) = (default, initialValue ?? Owner.RegisterOn(output).InitialValue);
-        Wiring.Add(Place, [], output, () => state = Builder.NamedRegister(Owner.NameOf(output) ?? Hierarchy.Join(Place.Scope, $"q{output.Index}"), startsHigh));
+        Wiring.Add(Place, [], output, () =>
+            state = Builder.NamedRegister(Owner.NameOf(output) ?? Hierarchy.Join(Place.Scope, $"q{output.Index}"), startsHigh)
+        );
         Wiring.AddLater(Place, () =>
-            {
-                Register register = connect(Owner.RegisterOn(output) with { Output = state.Net, Data = state, Enable = Signal.True, InitialValue = startsHigh });
+        {
+            Register register = connect(
+                Owner.RegisterOn(output) with
+                {
+                    Output = state.Net,
+                    Data = state,
+                    Enable = Signal.True,
+                    InitialValue = startsHigh,
+                }
+            );
 
-                // A clock that is tied off has no edges, and a gate that is tied open makes a latch a wire.
-                Builder.Redefine(register.Clock is { IsConstant: true } tied && !(register.IsLatch && tied == Signal.True) ? register with { Clock = Signal.False, IsLatch = true } : register);
-            });
+            // A clock that is tied off has no edges, and a gate that is tied open makes a latch a wire.
+            Builder.Redefine(
+                register.Clock is { IsConstant: true } tied && !(register.IsLatch && tied == Signal.True)
+                    ? register with
+                    {
+                        Clock = Signal.False,
+                        IsLatch = true,
+                    }
+                    : register
+            );
+        });
     }
 
     /// <summary>Connects a primitive: its inputs in order, and the wires for each of its outputs.</summary>
@@ -62,28 +98,47 @@ internal sealed record YosysCell(string Type, string Name, Place Place, Settings
         {
             ImmutableArray<int> follows = type.Outputs[port].Follows;
             Wiring.Add(Place, [.. follows.SelectMany(input => inputs[input])], wires, () =>
-                {
-                    Connect(follows);
-                    return Builder.OutputOf(cell.Value, port);
-                });
+            {
+                Connect(follows);
+                return Builder.OutputOf(cell.Value, port);
+            });
         }
+
         Wiring.AddLater(Place, () => Connect(Enumerable.Range(0, inputs.Length)));
 
         void Connect(IEnumerable<int> ports)
         {
-            foreach (int port in ports) { Builder.Connect(cell.Value, port, Wiring[inputs[port]]); }
+            foreach (int port in ports)
+            {
+                Builder.Connect(cell.Value, port, Wiring[inputs[port]]);
+            }
         }
     }
 
     /// <summary>Finishes a primitive with those of its outputs that are connected, and connects it.</summary>
-    public void Drive(PrimitiveBuilder<Wire> primitive, PrimitiveKind kind, int size, IEnumerable<(Wire[] Wires, Signal[] Signals)> outputs, string? cascade = null)
+    public void Drive(
+        PrimitiveBuilder<Wire> primitive,
+        PrimitiveKind kind,
+        int size,
+        IEnumerable<(Wire[] Wires, Signal[] Signals)> outputs,
+        string? cascade = null
+    )
     {
         (Wire[] Wires, Signal[] Signals)[] used = [.. outputs.Where(output => output.Wires.Length > 0)];
-        foreach ((int port, (_, Signal[] signals)) in used.Index()) { primitive.Body.Output($"out{port}", signals); }
-        Drive(primitive.Build(kind, size, cascade), [.. primitive.Connections.Select(pins => pins.ToArray())], [.. used.Select(output => output.Wires)]);
+        foreach ((int port, (_, Signal[] signals)) in used.Index())
+        {
+            primitive.Body.Output($"out{port}", signals);
+        }
+
+        Drive(
+            primitive.Build(kind, size, cascade),
+            [.. primitive.Connections.Select(pins => pins.ToArray())],
+            [.. used.Select(output => output.Wires)]
+        );
     }
 
     public static PrimitiveBuilder<Wire> NewPrimitive() => new(wire => wire.Constant);
 
-    public InputException Unsupported(string what) => Place.Fault($"{Type} {Spelling.Quote(Name)} uses {what}, which GateSim has no model of.");
+    public InputException Unsupported(string what) =>
+        Place.Fault($"{Type} {Spelling.Quote(Name)} uses {what}, which GateSim has no model of.");
 }

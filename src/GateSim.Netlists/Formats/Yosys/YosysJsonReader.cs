@@ -18,19 +18,33 @@ internal sealed partial class YosysJsonReader
     private YosysJsonReader(JsonElement root, string path, Func<string, string?> sourceOf)
     {
         (this.path, this.sourceOf) = (path, sourceOf);
-        modules = root.ValueKind == JsonValueKind.Object && root.TryGetProperty("modules", out JsonElement list)
-            ? list.EnumerateObject().Select(module => new YosysModule(module.Name, module.Value)).Where(module => !module.IsDeclaration || (module.Attributes.IsSet("top"))).ToDictionary(module => module.Name)
-            : throw new InputException(path, null, "this JSON has no 'modules', so it is not a netlist from Yosys's write_json.");
+        modules =
+            root.ValueKind == JsonValueKind.Object && root.TryGetProperty("modules", out JsonElement list)
+                ? list.EnumerateObject()
+                    .Select(module => new YosysModule(module.Name, module.Value))
+                    .Where(module => !module.IsDeclaration || (module.Attributes.IsSet("top")))
+                    .ToDictionary(module => module.Name)
+                : throw new InputException(
+                    path,
+                    null,
+                    "this JSON has no 'modules', so it is not a netlist from Yosys's write_json."
+                );
     }
 
-    public static bool Recognises(string text) => text.AsSpan().TrimStart() is ['{', ..] && text.Contains("\"modules\"", StringComparison.Ordinal);
+    public static bool Recognises(string text) =>
+        text.AsSpan().TrimStart() is ['{', ..] && text.Contains("\"modules\"", StringComparison.Ordinal);
 
     /// <summary>Reads the design under one module.</summary>
     /// <param name="json">The text.</param>
     /// <param name="path">The file to blame where a cell does not say where it is from.</param>
     /// <param name="chooseTop">Picks the top among the modules.</param>
     /// <param name="sourceOf">The user's name for a source file that the JSON names, or null not to name it.</param>
-    public static Netlist Read(string json, string path, Func<IReadOnlyDictionary<string, YosysModule>, YosysModule> chooseTop, Func<string, string?> sourceOf)
+    public static Netlist Read(
+        string json,
+        string path,
+        Func<IReadOnlyDictionary<string, YosysModule>, YosysModule> chooseTop,
+        Func<string, string?> sourceOf
+    )
     {
         try
         {
@@ -42,7 +56,15 @@ internal sealed partial class YosysJsonReader
         {
             throw new InputException(path, (int?)error.LineNumber + 1, "this is not valid JSON: it is cut off or damaged.");
         }
-        catch (Exception error) when (error is KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException or IndexOutOfRangeException or OverflowException)
+        catch (Exception error)
+            when (error
+                    is KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or ArgumentException
+                        or IndexOutOfRangeException
+                        or OverflowException
+            )
         {
             throw new InputException(path, null, $"the netlist is not as Yosys writes it: {error.Message}");
         }
@@ -61,38 +83,67 @@ internal sealed partial class YosysJsonReader
         var wiring = new Wiring(new NetlistBuilder(top.SourceName));
         var instance = new ModuleInstance(wiring, top, "", null);
         var place = new Place(path, null, "");
-        (string Name, string? Direction, Wire Wire)[] ports = [.. top.Ports.SelectMany(port => port.Bits.Select((bit, index) => (port.NameOf(index), port.Direction, instance.WireOf(bit))))];
+        (string Name, string? Direction, Wire Wire)[] ports =
+        [
+            .. top.Ports.SelectMany(port =>
+                port.Bits.Select((bit, index) => (port.NameOf(index), port.Direction, instance.WireOf(bit)))
+            ),
+        ];
         foreach ((string name, _, Wire wire) in ports.Where(port => port.Direction == "input"))
         {
             wiring.OfferName(wire, name);
             wiring.Add(place, [], wire, () => wiring.Builder.Input(name));
         }
+
         Expand(instance);
         RejectUnknownCells();
         foreach ((string name, string? direction, Wire wire) in ports.Where(port => port.Direction != "input"))
         {
             AddOutput(wiring, place, name, wire, isBidirectional: direction == "inout");
         }
+
         foreach ((Wire wire, List<(Place Place, Wire Data, Wire Enable)> drivers) in tristates)
         {
-            wiring.Add(drivers[0].Place, [.. drivers.SelectMany(driver => new[] { driver.Data, driver.Enable })], wire, () => Resolve(wiring, drivers));
+            wiring.Add(drivers[0].Place, [.. drivers.SelectMany(driver => new[] { driver.Data, driver.Enable })], wire, () =>
+                Resolve(wiring, drivers)
+            );
         }
+
         wiring.Build();
-        Warn([.. top.Ports.Where(port => port.Direction == "inout").Select(port => port.Name)], "Each inout port that the design can release is an input, with outputs named _o and _oe for what drives it:");
-        Warn([.. tristates.Keys.Select(wiring.NameOf).OfType<string>()], "These three-state nets are built from logic, and are 0 while nothing drives them:");
+        Warn(
+            [.. top.Ports.Where(port => port.Direction == "inout").Select(port => port.Name)],
+            "Each inout port that the design can release is an input, with outputs named _o and _oe for what drives it:"
+        );
+        Warn(
+            [.. tristates.Keys.Select(wiring.NameOf).OfType<string>()],
+            "These three-state nets are built from logic, and are 0 while nothing drives them:"
+        );
         Warn([.. wiring.Floating], "These nets have no driver, and are taken as 0:");
-        Warn([.. top.Ports.Where(port => port.IsAscending && port.Bits.Length > 1).Select(port => port.Name)], "In tables of values the highest index is the most significant bit, though these ports are declared the other way round:");
-        if (iceCarries > 0) { warnings.Add($"Each of the {iceCarries:N0} SB_CARRY cells is taken as a bit of a 7-series carry chain, with one more LUT to feed it."); }
+        Warn(
+            [.. top.Ports.Where(port => port.IsAscending && port.Bits.Length > 1).Select(port => port.Name)],
+            "In tables of values the highest index is the most significant bit, though these ports are declared the other way round:"
+        );
+        if (iceCarries > 0)
+        {
+            warnings.Add(
+                $"Each of the {iceCarries:N0} SB_CARRY cells is taken as a bit of a 7-series carry chain, with one more LUT to feed it."
+            );
+        }
+
         wiring.Builder.Provenance = new Provenance { HasModules = true, Warnings = [.. warnings] };
         return wiring.Builder.Build();
     }
 
     private void Warn(string[] names, string lead)
     {
-        if (names.Length > 0) { warnings.Add($"{lead} {Spelling.List([.. names.Select(Spelling.Quote)], most: 6)}."); }
+        if (names.Length > 0)
+        {
+            warnings.Add($"{lead} {Spelling.List([.. names.Select(Spelling.Quote)], most: 6)}.");
+        }
     }
 
-    private static Signal Resolve(Wiring wiring, List<(Place Place, Wire Data, Wire Enable)> drivers) => wiring.Builder.Or([.. drivers.Select(driver => wiring.Builder.And(wiring[driver.Data], wiring[driver.Enable]))]);
+    private static Signal Resolve(Wiring wiring, List<(Place Place, Wire Data, Wire Enable)> drivers) =>
+        wiring.Builder.Or([.. drivers.Select(driver => wiring.Builder.And(wiring[driver.Data], wiring[driver.Enable]))]);
 
     /// <summary>A pad that the design can release reads what the design drives, or else what is outside.</summary>
     private void AddOutput(Wiring wiring, Place place, string name, Wire wire, bool isBidirectional)
@@ -102,14 +153,27 @@ internal sealed partial class YosysJsonReader
         {
             (Wire outside, Wire driven, Wire enabled) = (wiring.AddWire(), wiring.AddWire(), wiring.AddWire());
             wiring.Add(place, [], outside, () => b.Input(name));
-            wiring.Add(place, [.. drivers.SelectMany(driver => new[] { driver.Data, driver.Enable })], [driven, enabled], () => [drivers is [var only] ? wiring[only.Data] : Resolve(wiring, drivers), b.Or([.. drivers.Select(driver => wiring[driver.Enable])])]);
-            wiring.Add(place, [outside, driven, enabled], wire, () => b.SharedMux(wiring[enabled], wiring[driven], wiring[outside]));
+            wiring.Add(place, [.. drivers.SelectMany(driver => new[] { driver.Data, driver.Enable })], [driven, enabled], () =>
+                [
+                    drivers is [var only] ? wiring[only.Data] : Resolve(wiring, drivers),
+                    b.Or([.. drivers.Select(driver => wiring[driver.Enable])]),
+                ]
+            );
+            wiring.Add(place, [outside, driven, enabled], wire, () =>
+                b.SharedMux(wiring[enabled], wiring[driven], wiring[outside])
+            );
             int stem = name.EndsWith(']') ? name.LastIndexOf('[') : name.Length;
             AddOutput(wiring, place, name.Insert(stem, "_o"), driven, false);
             AddOutput(wiring, place, name.Insert(stem, "_oe"), enabled, false);
         }
-        else if (isBidirectional && wire.Constant is null && !wiring.IsDriven(wire)) { wiring.Add(place, [], wire, () => b.Input(name)); }
-        else { wiring.AddLater(place, () => b.Output(name, wiring[wire])); }
+        else if (isBidirectional && wire.Constant is null && !wiring.IsDriven(wire))
+        {
+            wiring.Add(place, [], wire, () => b.Input(name));
+        }
+        else
+        {
+            wiring.AddLater(place, () => b.Output(name, wiring[wire]));
+        }
     }
 
     private void Expand(ModuleInstance instance)
@@ -118,11 +182,18 @@ internal sealed partial class YosysJsonReader
         JsonProperty[] cells = [.. instance.Module.Cells.Where(cell => !IsTieOff(instance, cell))];
         instance.ReadWires();
         instance.Cells.AddRange(cells.Select(cell => Bind(instance, cell)));
-        foreach (YosysCell cell in instance.Cells.Where(cell => cell["Y"].Length == 1)) { instance.Drivers[cell["Y"][0]] = cell; }
+        foreach (YosysCell cell in instance.Cells.Where(cell => cell["Y"].Length == 1))
+        {
+            instance.Drivers[cell["Y"][0]] = cell;
+        }
+
         foreach (YosysCell cell in instance.Cells)
         {
             iceCarries += cell.Type == "SB_CARRY" ? 1 : 0;
-            if (modules.TryGetValue(cell.Type, out YosysModule? inner)) { Expand(Instantiate(inner, cell)); }
+            if (modules.TryGetValue(cell.Type, out YosysModule? inner))
+            {
+                Expand(Instantiate(inner, cell));
+            }
             else if (TristateOf(cell) is { } buffer)
             {
                 foreach ((Wire output, Wire data) in buffer.Outputs.Zip(buffer.Data))
@@ -131,16 +202,30 @@ internal sealed partial class YosysJsonReader
                     tristates[output].Add((cell.Place, data, buffer.Enable));
                 }
             }
-            else if (!(Operators.TryAdd(cell) || Selectors.TryAdd(cell) || Storage.TryAdd(cell) || XilinxCells.TryAdd(cell) || Ice40Cells.TryAdd(cell)))
+            else if (
+                !(
+                    Operators.TryAdd(cell)
+                    || Selectors.TryAdd(cell)
+                    || Storage.TryAdd(cell)
+                    || XilinxCells.TryAdd(cell)
+                    || Ice40Cells.TryAdd(cell)
+                )
+            )
             {
-                unknown[cell.Type] = unknown.TryGetValue(cell.Type, out (Place Place, int Count) seen) ? (seen.Place, seen.Count + 1) : (cell.Place, 1);
+                unknown[cell.Type] = unknown.TryGetValue(cell.Type, out (Place Place, int Count) seen)
+                    ? (seen.Place, seen.Count + 1)
+                    : (cell.Place, 1);
             }
         }
     }
 
     private static (Wire[] Outputs, Wire[] Data, Wire Enable)? TristateOf(YosysCell cell)
     {
-        if (cell.Type == "IOBUF") { cell.DriveLut(cell.Pin("O"), [cell.Pin("IO")], TruthTable.Variable(0)); }
+        if (cell.Type == "IOBUF")
+        {
+            cell.DriveLut(cell.Pin("O"), [cell.Pin("IO")], TruthTable.Variable(0));
+        }
+
         return cell.Type switch
         {
             "$tribuf" or "$_TBUF_" => (cell["Y"], cell["A"], cell.Pin("EN", cell.Pin("E"))),
@@ -150,31 +235,68 @@ internal sealed partial class YosysJsonReader
     }
 
     private bool IsTieOff(ModuleInstance instance, JsonProperty cell) =>
-        YosysModule.TypeOf(cell) is "GND" or "VCC" && !modules.ContainsKey(YosysModule.TypeOf(cell))
-        && cell.Value.GetProperty("connections").EnumerateObject().All(pin => instance.TryBind(pin.Value[0], YosysModule.TypeOf(cell) == "VCC" ? Wire.One : Wire.Zero));
+        YosysModule.TypeOf(cell) is "GND" or "VCC"
+        && !modules.ContainsKey(YosysModule.TypeOf(cell))
+        && cell.Value.GetProperty("connections")
+            .EnumerateObject()
+            .All(pin => instance.TryBind(pin.Value[0], YosysModule.TypeOf(cell) == "VCC" ? Wire.One : Wire.Zero));
 
     private YosysCell Bind(ModuleInstance instance, JsonProperty cell)
     {
         var attributes = Settings.Of(cell.Value, "attributes");
         Match source = SourceLine().Match(attributes.Text("src") ?? "");
-        Place place = source.Success && sourceOf(source.Groups[1].Value) is { } file ? new Place(file, int.Parse(source.Groups[2].ValueSpan, CultureInfo.InvariantCulture), instance.Scope) : new Place(path, null, instance.Scope);
-        Dictionary<string, Wire[]> pins = cell.Value.GetProperty("connections").EnumerateObject().ToDictionary(pin => pin.Name, pin => pin.Value.EnumerateArray().Select(instance.WireOf).ToArray());
-        return new YosysCell(YosysModule.TypeOf(cell), cell.Name, place, Settings.Of(cell.Value, "parameters"), attributes, pins, instance);
+        Place place =
+            source.Success && sourceOf(source.Groups[1].Value) is { } file
+                ? new Place(file, int.Parse(source.Groups[2].ValueSpan, CultureInfo.InvariantCulture), instance.Scope)
+                : new Place(path, null, instance.Scope);
+        Dictionary<string, Wire[]> pins = cell
+            .Value.GetProperty("connections")
+            .EnumerateObject()
+            .ToDictionary(pin => pin.Name, pin => pin.Value.EnumerateArray().Select(instance.WireOf).ToArray());
+        return new YosysCell(
+            YosysModule.TypeOf(cell),
+            cell.Name,
+            place,
+            Settings.Of(cell.Value, "parameters"),
+            attributes,
+            pins,
+            instance
+        );
     }
 
     private static ModuleInstance Instantiate(YosysModule module, YosysCell cell)
     {
-        if (cell.Owner.Depth == Blif.BlifHierarchy.MaxDepth) { throw cell.Place.Fault($"the hierarchy is deeper than the limit of {Blif.BlifHierarchy.MaxDepth}: does {Spelling.Quote(module.SourceName)} include itself?"); }
+        if (cell.Owner.Depth == Blif.BlifHierarchy.MaxDepth)
+        {
+            throw cell.Place.Fault(
+                $"the hierarchy is deeper than the limit of {Blif.BlifHierarchy.MaxDepth}: does {Spelling.Quote(module.SourceName)} include itself?"
+            );
+        }
+
         string[] ports = [.. module.Ports.Select(port => port.Name)];
-        if (cell.Pins.Keys.Except(ports).FirstOrDefault() is { } stray) { throw cell.Place.Fault($"module {Spelling.Quote(module.SourceName)} has no port {Spelling.Quote(stray)}. {Spelling.Advice(stray, ports)}"); }
+        if (cell.Pins.Keys.Except(ports).FirstOrDefault() is { } stray)
+        {
+            throw cell.Place.Fault(
+                $"module {Spelling.Quote(module.SourceName)} has no port {Spelling.Quote(stray)}. {Spelling.Advice(stray, ports)}"
+            );
+        }
+
         var instance = new ModuleInstance(cell.Wiring, module, Hierarchy.Join(cell.Place.Scope, cell.Name), cell.Owner);
         foreach (YosysWire port in module.Ports.OrderBy(port => port.Direction == "output"))
         {
-            foreach ((JsonElement bit, Wire outer) in port.Bits.Zip(cell[port.Name]).Where(pin => port.Direction != "output" || pin.Second.Constant is null))
+            foreach (
+                (JsonElement bit, Wire outer) in port
+                    .Bits.Zip(cell[port.Name])
+                    .Where(pin => port.Direction != "output" || pin.Second.Constant is null)
+            )
             {
-                if (!instance.TryBind(bit, outer) && port.Direction != "input") { cell.DriveLut(outer, [instance.WireOf(bit)], TruthTable.Variable(0)); }
+                if (!instance.TryBind(bit, outer) && port.Direction != "input")
+                {
+                    cell.DriveLut(outer, [instance.WireOf(bit)], TruthTable.Variable(0));
+                }
             }
         }
+
         return instance;
     }
 
@@ -182,10 +304,17 @@ internal sealed partial class YosysJsonReader
     {
         if (unknown.Count > 0)
         {
-            string cells = Spelling.List([.. unknown.Select(cell => $"{Spelling.Quote(cell.Key)} ({cell.Value.Count})")], most: 8);
-            throw unknown.GetAt(0).Value.Place.Fault(unknown.Keys.All(type => type.StartsWith('$'))
-                    ? $"unknown cell {cells}. In Yosys, 'proc; memory_collect; techmap' leaves only cells that can be read."
-                    : $"unknown module {cells}: no file gives its logic, and it is no 7-series or iCE40 cell that GateSim has a model of.");
+            string cells = Spelling.List(
+                [.. unknown.Select(cell => $"{Spelling.Quote(cell.Key)} ({cell.Value.Count})")],
+                most: 8
+            );
+            throw unknown
+                .GetAt(0)
+                .Value.Place.Fault(
+                    unknown.Keys.All(type => type.StartsWith('$'))
+                        ? $"unknown cell {cells}. In Yosys, 'proc; memory_collect; techmap' leaves only cells that can be read."
+                        : $"unknown module {cells}: no file gives its logic, and it is no 7-series or iCE40 cell that GateSim has a model of."
+                );
         }
     }
 

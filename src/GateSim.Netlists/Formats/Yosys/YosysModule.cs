@@ -6,9 +6,11 @@ namespace GateSim.Netlists.Formats.Yosys;
 /// <summary>The parameters or the attributes of something in Yosys's JSON. A value is bits, highest first, or else text.</summary>
 internal readonly struct Settings(JsonElement values)
 {
-    public IEnumerable<string> Names => values.ValueKind == JsonValueKind.Object ? values.EnumerateObject().Select(pair => pair.Name) : [];
+    public IEnumerable<string> Names =>
+        values.ValueKind == JsonValueKind.Object ? values.EnumerateObject().Select(pair => pair.Name) : [];
 
-    public static Settings Of(JsonElement owner, string key) => new(owner.TryGetProperty(key, out JsonElement values) ? values : default);
+    public static Settings Of(JsonElement owner, string key) =>
+        new(owner.TryGetProperty(key, out JsonElement values) ? values : default);
 
     public string? Text(string name) =>
         values.ValueKind != JsonValueKind.Object || !values.TryGetProperty(name, out JsonElement value) ? null
@@ -25,13 +27,20 @@ internal readonly struct Settings(JsonElement values)
     {
         string text = Text(name) ?? "";
         var bits = new bool[width];
-        for (int bit = 0; bit < Math.Min(width, text.Length); bit++) { bits[bit] = text[^(bit + 1)] == '1'; }
+        for (int bit = 0; bit < Math.Min(width, text.Length); bit++)
+        {
+            bits[bit] = text[^(bit + 1)] == '1';
+        }
+
         return bits;
     }
 
     public bool Flag(string name, bool standard = false) => Text(name) is { } text ? text.Contains('1') : standard;
 
-    public int Number(string name, int standard = 0) => Text(name) is null ? standard : Bits(name, 32).Select((bit, place) => bit ? 1 << place : 0).Aggregate((sum, bit) => sum | bit);
+    public int Number(string name, int standard = 0) =>
+        Text(name) is null
+            ? standard
+            : Bits(name, 32).Select((bit, place) => bit ? 1 << place : 0).Aggregate((sum, bit) => sum | bit);
 }
 
 /// <summary>A port or a named wire of a module.</summary>
@@ -45,7 +54,9 @@ internal readonly record struct YosysWire(string Name, JsonElement Json)
 
     public Settings Attributes => Settings.Of(Json, "attributes");
 
-    /// <summary>Whether a tool made the name up: Yosys begins its own with a dollar sign, and writes them to Verilog as <c>_12_</c>.</summary>
+    /// <summary>
+    /// Whether a tool made the name up: Yosys begins its own with a dollar sign, and writes them to Verilog as <c>_12_</c>.
+    /// </summary>
     public bool IsHidden => Name.StartsWith('$') || (Name is ['_', _, .., '_'] && Name[1..^1].All(char.IsAsciiDigit));
 
     /// <summary>Whether its indices rise toward its least significant bit, as in <c>[0:7]</c>.</summary>
@@ -55,7 +66,9 @@ internal readonly record struct YosysWire(string Name, JsonElement Json)
     public string NameOf(int bit)
     {
         (int width, int offset) = (Json.GetProperty("bits").GetArrayLength(), new Settings(Json).Number("offset"));
-        return width == 1 ? Name : string.Create(CultureInfo.InvariantCulture, $"{Name}[{offset + (IsAscending ? width - 1 - bit : bit)}]");
+        return width == 1
+            ? Name
+            : string.Create(CultureInfo.InvariantCulture, $"{Name}[{offset + (IsAscending ? width - 1 - bit : bit)}]");
     }
 }
 
@@ -78,5 +91,6 @@ internal sealed record YosysModule(string Name, JsonElement Json)
 
     public static string TypeOf(JsonProperty cell) => cell.Value.GetProperty("type").GetString()!;
 
-    private IEnumerable<JsonProperty> Entries(string key) => Json.TryGetProperty(key, out JsonElement entries) ? entries.EnumerateObject() : Enumerable.Empty<JsonProperty>();
+    private IEnumerable<JsonProperty> Entries(string key) =>
+        Json.TryGetProperty(key, out JsonElement entries) ? entries.EnumerateObject() : Enumerable.Empty<JsonProperty>();
 }

@@ -113,7 +113,11 @@ public class NetlistReadingTests
 
         char Instant(string row)
         {
-            foreach ((Port input, char level) in netlist.Inputs.Zip(row)) { simulator.Set(input.Signal.Net, level == '1'); }
+            foreach ((Port input, char level) in netlist.Inputs.Zip(row))
+            {
+                simulator.Set(input.Signal.Net, level == '1');
+            }
+
             bool shown = simulator.Get(netlist.Outputs[0].Signal);
             simulator.Step();
             return shown ? '1' : '0';
@@ -123,8 +127,13 @@ public class NetlistReadingTests
     [Test]
     public void An_iscas_circuit_is_read()
     {
-        Netlist toggle = NetlistFile.Read(Path.Join(Outside.Repository, "tests/GateSim.Tests/Netlists/Formats/Files/toggle.bench"));
-        PlainSimulator.AssertSameBehaviour(Read(".model m\n.inputs en\n.outputs q\n.names en q d\n10 1\n01 1\n.latch d q 0\n.end"), toggle);
+        Netlist toggle = NetlistFile.Read(
+            Path.Join(Outside.Repository, "tests/GateSim.Tests/Netlists/Formats/Files/toggle.bench")
+        );
+        PlainSimulator.AssertSameBehaviour(
+            Read(".model m\n.inputs en\n.outputs q\n.names en q d\n10 1\n01 1\n.latch d q 0\n.end"),
+            toggle
+        );
     }
 
     [Test]
