@@ -45,7 +45,7 @@ internal sealed class ShiftRegisterMapper(NetlistView view, ClbArchitecture clb)
             if (chain.Count >= MappingTuning.Standard.ShortestShiftRegister)
             {
                 var patch = new SubstitutionBuilder(view.Netlist.ScopeOf(first));
-                patch.Replace(new Signal(chain[^2].Output), Build(patch, chain[..^1], null)[^1]);
+                patch.Replace(new Signal(chain[^2].Output), Build(patch, [.. chain[..^1]], null)[^1]);
                 yield return patch.Build();
             }
         }
@@ -87,7 +87,7 @@ internal sealed class ShiftRegisterMapper(NetlistView view, ClbArchitecture clb)
                 new Signal(net),
                 patch.Body.Select(
                     select.AsSpan(inner),
-                    [.. Build(patch, chain, select[..inner]).Select(output => new[] { output })]
+                    [.. Build(patch, [.. chain], select[..inner]).Select(output => new[] { output })]
                 )[0]
             );
         }

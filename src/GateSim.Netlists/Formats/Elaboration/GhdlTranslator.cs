@@ -101,9 +101,12 @@ internal sealed class GhdlTranslator
                 )
                 .Select(gate => gate.Values[0]),
         ];
-        Line(
-            $"module \\{module.Name} ({string.Join(", ", module.Ports.Where(port => port.Width > 0).Select(port => $"{(port.IsInput ? "input" : bidirectional.Contains(port.Name) ? "inout" : "output")} {RangeOf(port.Width)} \\{port.Name} "))});"
-        );
+        IEnumerable<string> ports =
+            from port in module.Ports
+            where port.Width > 0
+            let direction = port.IsInput ? "input" : bidirectional.Contains(port.Name) ? "inout" : "output"
+            select $"{direction} {RangeOf(port.Width)} \\{port.Name} ";
+        Line($"module \\{module.Name} ({string.Join(", ", ports)});");
         foreach (GhdlGate gate in module.Gates)
         {
             bool isVariable =
