@@ -58,10 +58,11 @@ public class OptimizationTests
     public void Registers_with_a_reset_each_share_slices()
     {
         var b = new NetlistBuilder("t");
+        Signal common = b.Input("common");
         for (int bit = 0; bit < 16; bit++)
         {
             Signal state = b.Register($"q{bit}");
-            b.Drive(state, b.Input($"d{bit}"), reset: b.Input($"reset{bit}"));
+            b.Drive(state, b.Xor(common, b.Input($"d{bit}")), reset: b.Input($"reset{bit}"));
             b.Output($"y{bit}", state);
         }
 

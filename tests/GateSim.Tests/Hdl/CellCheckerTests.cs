@@ -121,22 +121,38 @@ public class CellCheckerTests
         );
     }
 
-    [TestCase("simple_dual_port")]
-    [TestCase("accumulator")]
-    public void A_block_beyond_its_tile_is_rejected(string top)
+    [Test]
+    public void Two_blocks_in_one_site_are_rejected([Values] bool areRams)
     {
-        PackedDesign packing = Of(top).Packing;
+        var b = new NetlistBuilder("t");
+        (Signal clock, Signal[] x) = (b.Clock("clk"), b.Input("x", 24));
+        foreach (int copy in new[] { 0, 1 })
+        {
+            b.Output($"y{copy}", areRams ? Stored(copy) : b.Multiply(x.AsSpan(copy, 8), x.AsSpan(12, 8), 16));
+        }
+
+        PackedDesign packing = Packer.Pack(Mapper.Map(b.Build(), Samples.Zynq));
+        HardSite first = packing.Layout.HardSites[0];
         AssertRejected(
             () =>
                 Check(
                     packing,
                     packing.Layout with
                     {
-                        HardSites = [.. packing.Layout.HardSites.Select(site => site with { Position = 2 })],
+                        HardSites = [.. packing.Layout.HardSites.Select(site => first with { Atom = site.Atom })],
                     }
                 ),
             "more in a tile than it has sites"
         );
+
+        Signal[] Stored(int copy)
+        {
+            CellId memory = b.Memory($"mem{copy}", new MemoryShape(Words: 4096, Width: 1, ReadPorts: 1, WritePorts: 1));
+            b.Write(memory, 0, new WritePort(clock, [.. x[..12]], [x[copy + 12]], [x[23]]));
+            Signal held = b.Register($"held{copy}");
+            b.Drive(held, b.Read(memory, 0, x.AsSpan(0, 12))[0]);
+            return [held];
+        }
     }
 
     [Test]
@@ -186,7 +202,10 @@ public class CellCheckerTests
     public void A_block_in_another_kind_of_column_is_rejected(string top)
     {
         PlacedDesign placement = Of(top).Routing.Placement;
-        int logic = Samples.Zynq.Grid.Columns.LastIndexOf('C');
+        int logic = Samples
+            .Zynq.Grid.Columns.Index()
+            .Last(column => column.Item == 'C' && !Samples.Zynq.LutMemory.Columns.Contains(column.Index))
+            .Index;
         AssertRejected(
             () =>
                 PlacementChecker.Check(
