@@ -38,10 +38,10 @@ internal readonly record struct BlockId
 internal sealed class IdLists<TId>(Adjacency lists)
     where TId : struct
 {
-    /// <summary>All lists end to end.</summary>
-    public ReadOnlySpan<TId> Items => MemoryMarshal.Cast<int, TId>(lists.Items);
+    /// <summary>All lists end to end. They are a copy, since a cast at each use cannot be compiled ahead.</summary>
+    public TId[] Items { get; } = MemoryMarshal.Cast<int, TId>(lists.Items).ToArray();
 
-    public ReadOnlySpan<TId> this[int list] => MemoryMarshal.Cast<int, TId>(lists[list]);
+    public ReadOnlySpan<TId> this[int list] => new(Items, StartOf(list), StartOf(list + 1) - StartOf(list));
 
     public int StartOf(int list) => lists.StartOf(list);
 }

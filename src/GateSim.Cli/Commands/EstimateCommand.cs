@@ -34,6 +34,11 @@ internal sealed class EstimateCommand : ToolCommand
             },
         };
         Device device = deviceOption.Load(call);
+        if (call.Threads > 1)
+        {
+            WarmUp.Start(device);
+        }
+
         using ReportFolder? folder = page.Open(call, Name);
         Design design = designOptions.Load(call);
         Evaluation evaluation = Bars.Show(call.Terminal, progress => design is DecoderDesign(var code, var decoder, var inTestbed)

@@ -23,17 +23,13 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
 
     public int FirstSiteOfLastSlice => clb.Sites - clb.SitesPerSlice;
 
-    /// <summary>
-    /// The first site that an element could go to, or -1. Sharing a site comes before opening one. An empty CLB takes any
-    /// element.
-    /// </summary>
+    /// <summary>Whether the CLB has pins for an element. An empty one takes any.</summary>
+    public bool HasPinsFor(int element) =>
+        usedSites == 0 || (PinsWith(element) is var (inputs, outputs) && inputs <= limits.Inputs && outputs <= limits.Outputs);
+
+    /// <summary>The first site that an element could go to, or -1 for good. Sharing a site comes before opening one.</summary>
     public int FindSite(int element)
     {
-        if (usedSites > 0 && PinsWith(element) is var (inputs, outputs) && (inputs > limits.Inputs || outputs > limits.Outputs))
-        {
-            return -1;
-        }
-
         Element item = elements[element];
         (int best, int bestMerit) = (-1, int.MinValue);
         for (int slice = 0; slice < slices.Length; slice++)
@@ -66,39 +62,41 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
         pins = PinsWith(element);
         foreach (NetId net in elements.Nets[element])
         {
-            nets[net.Index] = UseWith(element, net);
+            nets[net.Index] = With(UseOf(net), element, net);
         }
 
         slices[firstSite / clb.SitesPerSlice] = slices[firstSite / clb.SitesPerSlice].With(item.Slice)!.Value;
-        foreach ((OpenSite site, Part part) in sites.Skip(firstSite).Zip(item.Parts))
+        for (int index = 0; index < item.Parts.Length; index++)
         {
+            (OpenSite site, Part part) = (sites[firstSite + index], item.Parts[index]);
             usedSites += site.Parts.Count == 0 ? 1 : 0;
             site.Load = site.Load.With(part.Load, part.InputsInCommon(CollectionsMarshal.AsSpan(site.LutInputs)));
-            site.LutInputs.AddRange([.. part.LutInputs.Where(net => !site.LutInputs.Contains(net))]);
+            part.AddInputsTo(site.LutInputs);
 
             // A site's first outputs are its fastest, so they go to the LUTs that others read, the most critical first.
-            site.Parts.Add(
-                (
-                    part,
-                    item.Alignment > 0
-                        ? float.MaxValue
-                        : item.Criticality + (part.Load.FlipFlops == 0 || part.Load.Outputs > 1 ? 1 : 0)
-                )
-            );
+            float priority =
+                item.Alignment > 0
+                    ? float.MaxValue
+                    : item.Criticality + (part.Load.FlipFlops == 0 || part.Load.Outputs > 1 ? 1 : 0);
+            site.Parts.Add(new Member(part, priority));
         }
     }
 
     /// <summary>Hands over the sites and starts the next CLB.</summary>
     public void Close(ImmutableArray<Site>.Builder packed)
     {
-        foreach ((int index, OpenSite open) in sites.Index().Where(site => site.Item.Parts.Count > 0))
+        for (int index = 0; index < sites.Length; index++)
         {
+            OpenSite open = sites[index];
+            if (open.Parts.Count == 0)
+            {
+                continue;
+            }
+
+            var site = new Site(Block, index / clb.SitesPerSlice, index % clb.SitesPerSlice);
             open.Parts.Sort((left, right) => right.Priority.CompareTo(left.Priority));
-            packed.Add(
-                open.Parts.Aggregate(new Site(Block, index / clb.SitesPerSlice, index % clb.SitesPerSlice), (site, member) =>
-                    site.With(member.Part.Contents)
-                )
-            );
+            open.Parts.ForEach(member => site = site.With(member.Part.Contents));
+            packed.Add(site);
             open.Parts.Clear();
             open.LutInputs.Clear();
             open.Load = default;
@@ -139,7 +137,8 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
         (int inputs, int outputs) = pins;
         foreach (NetId net in elements.Nets[element])
         {
-            (NetUse before, NetUse after) = (UseOf(net), UseWith(element, net));
+            NetUse before = UseOf(net),
+                after = With(before, element, net);
             bool leaves =
                 after.IsDriven && (elements.Atoms.LeavesDesign[net.Index] || after.Elements < elements.OnNet[net.Index].Length);
             inputs += (after.IsDriven ? 0 : 1) - (before.IsDriven || before.Elements == 0 ? 0 : 1);
@@ -151,15 +150,17 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
 
     private NetUse UseOf(NetId net) => nets[net.Index].Clb == Block ? nets[net.Index] : default;
 
-    private NetUse UseWith(int element, NetId net) =>
-        new(Block, UseOf(net).Elements + 1, UseOf(net).IsDriven || elements.DriverOf(net) == element);
+    private NetUse With(NetUse use, int element, NetId net) =>
+        new(Block, use.Elements + 1, use.IsDriven || elements.DriverOf(net) == element);
 
     /// <summary>A net's elements in the last CLB that had any, and whether its driver is among them.</summary>
     private readonly record struct NetUse(BlockId Clb, int Elements, bool IsDriven);
 
+    private sealed record Member(Part Part, float Priority);
+
     private sealed class OpenSite
     {
-        public List<(Part Part, float Priority)> Parts { get; } = [];
+        public List<Member> Parts { get; } = [];
 
         public List<NetId> LutInputs { get; } = [];
 

@@ -137,11 +137,17 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
             foreach (int candidate in candidates)
             {
                 if (
-                    !isPacked[candidate]
-                    && GainOf(candidate) is var gain
-                    && gain > bestGain
-                    && cluster.FindSite(candidate) is >= 0 and int site
+                    isPacked[candidate]
+                    || attractions[candidate].HasNoSite
+                    || (GainOf(candidate) is var gain && gain <= bestGain)
                 )
+                {
+                    continue;
+                }
+
+                int site = cluster.FindSite(candidate);
+                attractions[candidate].HasNoSite = site < 0;
+                if (site >= 0 && cluster.HasPinsFor(candidate))
                 {
                     (best, bestSite, bestGain) = (candidate, site, gain);
                 }
@@ -311,6 +317,7 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
     private struct Attraction
     {
         public bool IsCandidate;
+        public bool HasNoSite;
         public float Nets;
         public float Timing;
     }

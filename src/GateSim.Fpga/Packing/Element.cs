@@ -19,12 +19,25 @@ internal sealed record Part(Site Contents, SiteLoad Load, NetId[] LutInputs)
         return shared;
     }
 
-    public Part With(Part other) =>
-        new(
-            Contents.With(other.Contents),
-            Load.With(other.Load, InputsInCommon(other.LutInputs)),
-            [.. LutInputs.Union(other.LutInputs)]
-        );
+    /// <summary>Adds the nets on its LUT's pins to a list, less those that are there.</summary>
+    public void AddInputsTo(List<NetId> nets)
+    {
+        foreach (NetId net in LutInputs)
+        {
+            if (!nets.Contains(net))
+            {
+                nets.Add(net);
+            }
+        }
+    }
+
+    public Part With(Part other)
+    {
+        List<NetId> inputs = [];
+        AddInputsTo(inputs);
+        other.AddInputsTo(inputs);
+        return new Part(Contents.With(other.Contents), Load.With(other.Load, InputsInCommon(other.LutInputs)), [.. inputs]);
+    }
 }
 
 /// <summary>

@@ -7,6 +7,7 @@ namespace GateSim.Fpga.Packing;
 internal sealed class Elements
 {
     private readonly Element[] items;
+    private readonly int[] drivers;
 
     public Elements(TimingModel model, Device device)
     {
@@ -30,7 +31,9 @@ internal sealed class Elements
 
         AtomId[][] members =
         [
-            .. builder.Elements.Select(element => element.Parts.SelectMany(part => part.Contents.Atoms).ToArray()),
+            .. builder.Elements.Select(element =>
+                element.Parts is [var only] ? only.Contents.Atoms : [.. element.Parts.SelectMany(part => part.Contents.Atoms)]
+            ),
         ];
         items = [.. builder.Elements.Zip(members, (element, atoms) => element with { Criticality = CriticalityOf(atoms[0]) })];
         ElementOf = [.. Enumerable.Repeat(-1, Atoms.AtomCount)];
@@ -39,6 +42,7 @@ internal sealed class Elements
             Array.ForEach(atoms, atom => ElementOf[atom] = element);
         }
 
+        drivers = Array.ConvertAll(Atoms.DriverOf, atom => atom.Exists ? ElementOf[atom] : -1);
         InputCounts = new int[items.Length];
         Adjacency nets = ListNets(members);
         (Nets, OnNet) = (new(nets), nets.Transpose(Atoms.Netlist.NetCount));
@@ -71,7 +75,7 @@ internal sealed class Elements
     public Element this[int element] => items[element];
 
     /// <summary>The element that drives a net, or -1.</summary>
-    public int DriverOf(NetId net) => Atoms.DriverOf[net.Index] is { Exists: true } atom ? ElementOf[atom] : -1;
+    public int DriverOf(NetId net) => drivers[net.Index];
 
     private float CriticalityOf(AtomId atom)
     {

@@ -82,7 +82,7 @@ public sealed class PackedDesign
     internal IEnumerable<(Site Site, string Unit)> SitesByUnit() =>
         Sites.Select(
             (site, index) =>
-                (site, UnitOf(site.IsMemory || site.FeedsWideMux || !site.Atoms.Any() ? OwnerOf(index) : site.Atoms.First()))
+                (site, UnitOf(site.IsMemory || site.FeedsWideMux || site.Atoms is not [var first, ..] ? OwnerOf(index) : first))
         );
 
     internal string UnitOf(AtomId atom) =>

@@ -40,8 +40,7 @@ internal readonly record struct Site(BlockId Clb, int Slice, int Position)
     public bool UsesLut =>
         Lut.Exists || IsMemory || FeedsWideMux || FlipFlop.Feed == Feed.LutAsWire || SecondFlipFlop.Feed == Feed.LutAsWire;
 
-    public IEnumerable<AtomId> Atoms =>
-        new[] { Lut, SecondLut, Primitive, FlipFlop.Atom, SecondFlipFlop.Atom }.Where(atom => atom.Exists);
+    public AtomId[] Atoms => Array.FindAll([Lut, SecondLut, Primitive, FlipFlop.Atom, SecondFlipFlop.Atom], atom => atom.Exists);
 
     /// <summary>The site with another's atoms in its free places.</summary>
     public Site With(Site other)

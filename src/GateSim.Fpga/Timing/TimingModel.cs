@@ -23,6 +23,8 @@ internal readonly record struct Arc(ConnectionId Connection, NetId From, NetId T
 internal sealed class TimingModel
 {
     private readonly List<NetId?> clocks = [];
+    private readonly List<ClockEdge> edges = [];
+    private readonly Dictionary<int, ClockEdge> edgeOfClock = [];
 
     public TimingModel(AtomGraph atoms, Device device)
     {
@@ -51,17 +53,13 @@ internal sealed class TimingModel
                 case AtomKind.FlipFlop
                     when atoms.RegisterOf(atom) is { IsLatch: false } register && EdgeOf(netlist.ClockOf(register)) is var edge:
                     Launches.Add(new Launch(register.Output, delays.ClockToQ, edge));
-                    Captures.AddRange(
-                        atoms.ConnectionsInto(atom).Select(connection => new Capture(connection, delays.Setup, edge))
-                    );
+                    CaptureAll(atom, delays.Setup, edge);
                     break;
                 case AtomKind.InputPad:
                     Launches.Add(new Launch(atoms.Outputs[atom][0], delays.PadIn, null));
                     break;
                 case AtomKind.OutputPad:
-                    Captures.AddRange(
-                        atoms.ConnectionsInto(atom).Select(connection => new Capture(connection, delays.PadOut, null))
-                    );
+                    CaptureAll(atom, delays.PadOut, null);
                     break;
                 case AtomKind.Primitive when atoms.PrimitiveOf(atom) is { } primitive:
                     AddPrimitive(
@@ -75,15 +73,7 @@ internal sealed class TimingModel
 
         // An atom's later outputs may come after other atoms, so only their nets give the order.
         Arcs = netlist.Cells.IsEmpty ? [.. arcs] : [.. arcs.OrderBy(arc => arc.To.Index)];
-        Edges =
-        [
-            .. Launches
-                .Select(launch => launch.Edge)
-                .Concat(Captures.Select(capture => capture.Edge))
-                .OfType<ClockEdge>()
-                .Distinct()
-                .DefaultIfEmpty(),
-        ];
+        Edges = edges.Count > 0 ? [.. edges] : [default];
     }
 
     public AtomGraph Atoms { get; }
@@ -110,15 +100,30 @@ internal sealed class TimingModel
 
     public string NameOf(int domain) => clocks.ElementAtOrDefault(domain) is { } net ? Atoms.Netlist.NameOf(net) : "clock";
 
+    private void CaptureAll(AtomId atom, int setup, ClockEdge? edge)
+    {
+        for (int connection = Atoms.Inputs.StartOf(atom); connection < Atoms.Inputs.StartOf(atom + 1); connection++)
+        {
+            Captures.Add(new Capture(new ConnectionId(connection), setup, edge));
+        }
+    }
+
     private ClockEdge EdgeOf(Signal? pin)
     {
         Signal? clock = pin is { } given ? Atoms.Netlist.DriverOf(given) : null;
-        if (!clocks.Contains(clock?.Net))
+        if (!edgeOfClock.TryGetValue(clock?.Literal ?? -1, out ClockEdge edge))
         {
-            clocks.Add(clock?.Net);
+            if (!clocks.Contains(clock?.Net))
+            {
+                clocks.Add(clock?.Net);
+            }
+
+            edges.Add(
+                edgeOfClock[clock?.Literal ?? -1] = edge = new ClockEdge(clocks.IndexOf(clock?.Net), clock?.IsInverted ?? false)
+            );
         }
 
-        return new ClockEdge(clocks.IndexOf(clock?.Net), clock?.IsInverted ?? false);
+        return edge;
     }
 
     private void AddPrimitive(AtomId atom, PrimitiveTiming timing, List<Arc> arcs)
