@@ -109,12 +109,13 @@ public static class NetlistFile
     {
         if (!IsHdl(path) && !netlist.Cells.IsEmpty)
         {
-            yield return $"This format has no cells, so {netlist.Cells.Length:N0} are written as the gates and flip-flops that define them.";
+            yield return $"This format has no cells, so each is written as the gates and flip-flops that define it ({netlist.Cells.Length:N0} in all).";
         }
 
         if (!IsHdl(path) && netlist.Registers.Count(register => register.IsAsynchronous) is > 0 and int count)
         {
-            yield return $"This format has no asynchronous resets, so {count:N0} are written as synchronous ones with a gate on the output. A pulse between two clock edges would be lost.";
+            yield return $"This format has no asynchronous resets, so each is written as a synchronous one and a gate ({count:N0} in all). "
+                + "A pulse between two clock edges would be lost.";
         }
     }
 

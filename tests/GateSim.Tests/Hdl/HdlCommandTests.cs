@@ -68,6 +68,26 @@ public class HdlCommandTests
     }
 
     [Test]
+    public void What_a_design_prints_does_not_matter()
+    {
+        using var scratch = new Scratch();
+        string source = scratch.Write(
+            "a.v",
+            "module a (input x, output y); initial $display(\"%2d %b\", 1, 2); assign y = !x; endmodule"
+        );
+        Assert.That(Play(scratch, "x\n0\n1\n", "y", source), Is.EqualTo("1 0"));
+    }
+
+    [Test]
+    public void A_port_of_no_known_direction_is_refused()
+    {
+        using var scratch = new Scratch();
+        const string Json =
+            """{"modules": {"a": {"ports": {"x": {"direction": "Input", "bits": [2]}}, "cells": {}, "netnames": {}}}}""";
+        Tool.Run("estimate", scratch.Write("a.json", Json)).AssertRefused("port 'x' is no input");
+    }
+
+    [Test]
     public void A_word_may_feed_its_own_adder_where_no_bit_depends_on_itself()
     {
         using var scratch = new Scratch();

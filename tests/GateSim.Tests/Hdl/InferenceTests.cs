@@ -93,7 +93,7 @@ public class InferenceTests
     [TestCase("styles", "no LUT RAM, so 1 memory of 2,304 bits")]
     [TestCase("accumulator", "no DSP blocks, so 1 multiplier of 32 bits")]
     [TestCase("counter", "no carry chains, so 1 adder of 31 bits")]
-    [TestCase("asynchronous", "no asynchronous resets, so 9")]
+    [TestCase("asynchronous", "a synchronous one and a gate (9 in all)")]
     public void What_a_device_lacks_is_told(string top, string warning) =>
         Assert.That(Mapper.Map(Bench.Of(top).Netlist, Samples.Academic).Warnings, Has.One.Contains(warning));
 

@@ -30,7 +30,7 @@ internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
         if (!device.Clb.HasControlPins && netlist.Registers.Count(register => register.IsAsynchronous) is > 0 and int count)
         {
             shortfalls.Note(
-                $"{device.Name} has no asynchronous resets, so {count:N0} are built as synchronous ones with a gate on the output."
+                $"{device.Name} has no asynchronous resets, so each is built as a synchronous one and a gate ({count:N0} in all)."
             );
             return trail.Then(
                 new Replacement(

@@ -50,7 +50,7 @@ internal sealed partial class VerilogElaborator(Workspace workspace, HdlOptions 
         {
             // The directive makes $readmemh look beside the original.
             string alias = workspace.Alias($"{workspace.Link(Path.GetDirectoryName(path) ?? "")}/gatesim-source{index}.v", path);
-            string copy = workspace.Write($"source{index}.v", $"`line 1 \"{alias}\" 0\n{texts[index]}\n");
+            string copy = workspace.Write($"source{index}.v", $"`line 1 \"{alias}\" 0\n{Silenced(texts[index])}\n");
             reads.Add(
                 $"read_verilog -defer -noblackbox{(path.EndsWith(".sv", StringComparison.OrdinalIgnoreCase) ? " -sv" : "")}{includes} {workspace.Alias(copy, path)}"
             );
@@ -123,6 +123,9 @@ internal sealed partial class VerilogElaborator(Workspace workspace, HdlOptions 
         );
     }
 
+    /// <summary>Yosys stops at a format that it cannot print, and passes over <c>$monitor</c>. Neither makes any logic.</summary>
+    private static string Silenced(string text) => Printing().Replace(text, "$$monitor");
+
     private static string ExistingFolder(string folder) =>
         Directory.Exists(folder) ? folder : throw new InputException(folder, null, "no such folder to include from.");
 
@@ -191,6 +194,9 @@ internal sealed partial class VerilogElaborator(Workspace workspace, HdlOptions 
 
     [GeneratedRegex(@"(?<![\w$.]|endmodule\s*:\s*)(\\\S+|[A-Za-z_][\w$]*)(?=\s*#|\s+(\\\S+|[A-Za-z_][\w$]*)\s*[(\[])")]
     private static partial Regex Instantiation();
+
+    [GeneratedRegex(@"(?<![\w$])\$(display|write)[boh]?(?![\w$])")]
+    private static partial Regex Printing();
 
     [GeneratedRegex(@"\A[A-Za-z_][A-Za-z0-9_$]*\z")]
     private static partial Regex SimpleName();

@@ -83,7 +83,7 @@ internal sealed partial class YosysJsonReader
         var wiring = new Wiring(new NetlistBuilder(top.SourceName));
         var instance = new ModuleInstance(wiring, top, "", null);
         var place = new Place(path, null, "");
-        (string Name, string? Direction, Wire Wire)[] ports =
+        (string Name, string Direction, Wire Wire)[] ports =
         [
             .. top.Ports.SelectMany(port =>
                 port.Bits.Select((bit, index) => (port.NameOf(index), port.Direction, instance.WireOf(bit)))
@@ -97,7 +97,7 @@ internal sealed partial class YosysJsonReader
 
         Expand(instance);
         RejectUnknownCells();
-        foreach ((string name, string? direction, Wire wire) in ports.Where(port => port.Direction != "input"))
+        foreach ((string name, string direction, Wire wire) in ports.Where(port => port.Direction != "input"))
         {
             AddOutput(wiring, place, name, wire, isBidirectional: direction == "inout");
         }

@@ -50,7 +50,10 @@ internal readonly record struct YosysWire(string Name, JsonElement Json)
 {
     public JsonElement[] Bits => [.. Json.GetProperty("bits").EnumerateArray()];
 
-    public string? Direction => Json.TryGetProperty("direction", out JsonElement direction) ? direction.GetString() : null;
+    public string Direction =>
+        Json.GetProperty("direction").GetString() is ("input" or "output" or "inout") and var direction
+            ? direction
+            : throw new FormatException($"port {Spelling.Quote(Name)} is no input, output or inout.");
 
     public Settings Attributes => Settings.Of(Json, "attributes");
 
