@@ -39,7 +39,7 @@ internal static class ProofBenchmark
     private static void Equiv(DataFolder data)
     {
         using var scratch = new Scratch();
-        Markdown.Header("Circuit", "GateSim, s", "ABC cec, s");
+        Markdown.Header("Circuit", "GateSim, s", "ABC, s");
         string[] circuits =
         [
             .. Directory.GetFiles(Path.Join(data.Root, "netlists/mcnc"), "*.blif").Order(),
@@ -47,10 +47,11 @@ internal static class ProofBenchmark
         ];
         foreach (string circuit in circuits)
         {
-            Measurement.OfTool("build", circuit, "--map", "-o", scratch["mapped.blif"]);
+            bool hasState = Measurement.OfTool("build", circuit, "--map", "-o", scratch["mapped.blif"])["flip_flops"] > 0;
 
-            // AIGER without symbols has no names to match by.
-            string cec = $"cec {(circuit.EndsWith(".aig", StringComparison.Ordinal) ? "-n " : "")}{circuit} mapped.blif";
+            // Mapping removes redundant registers, which only dsec can follow. AIGER without symbols has no names to match by.
+            string cec =
+                $"{(hasState ? "dsec" : "cec")} {(circuit.EndsWith(".aig", StringComparison.Ordinal) ? "-n " : "")}{circuit} mapped.blif";
             var peer = Measurement.Of(scratch.Folder, "sh", "-c", $"timeout {Limit} berkeley-abc -c \"$0\" || true", cec);
             Markdown.Row(
                 Path.GetFileNameWithoutExtension(circuit),
