@@ -29,21 +29,6 @@ public sealed record DesignFigures
     /// <summary>The flip-flops.</summary>
     public int FlipFlops { get; init; }
 
-    /// <summary>The LUT sites that are RAM or shift registers. <see cref="Luts"/> counts them too.</summary>
-    public int MemoryLuts { get; init; }
-
-    /// <summary>The slices whose carry chain is in use.</summary>
-    public int CarryCells { get; init; }
-
-    /// <summary>The F7 and F8 multiplexers.</summary>
-    public int WideMuxes { get; init; }
-
-    /// <summary>The block RAM, in whole tiles.</summary>
-    public double BlockRams { get; init; }
-
-    /// <summary>The DSP blocks.</summary>
-    public int Dsps { get; init; }
-
     /// <summary>The slices in use, if a CLB has several.</summary>
     [JsonIgnore(Condition = WhenWritingNull)]
     public int? Slices { get; init; }
@@ -177,6 +162,23 @@ public sealed record DesignFigures
 
     /// <summary>The wall time of the search for the narrowest channel.</summary>
     public double NarrowChannelsSeconds { get; init; }
+
+    // The order of the properties is that of the columns in CSV, so later ones are added at the end.
+
+    /// <summary>The LUT sites that are RAM or shift registers. <see cref="Luts"/> counts them too.</summary>
+    public int MemoryLuts { get; init; }
+
+    /// <summary>The slices whose carry chain is in use.</summary>
+    public int CarryCells { get; init; }
+
+    /// <summary>The F7 and F8 multiplexers.</summary>
+    public int WideMuxes { get; init; }
+
+    /// <summary>The block RAM, in whole tiles.</summary>
+    public double BlockRams { get; init; }
+
+    /// <summary>The DSP blocks.</summary>
+    public int Dsps { get; init; }
 
     internal static DesignFigures Of(Estimate estimate)
     {

@@ -121,7 +121,7 @@ public class HdlTests
     }
 
     [Test]
-    public void A_memory_is_named_with_commands_that_lower_it_as_the_manuals_recipe_does()
+    public void A_memory_is_named_with_commands_that_lower_it()
     {
         using var scratch = new Scratch();
         scratch.Write(
@@ -137,12 +137,6 @@ public class HdlTests
         refused.AssertRefused("'$mem_v2' (1)");
         Assert.That(EstimateAfter(refused.Error.Split("In Yosys, '")[1].Split('\'')[0]).Get<int>("flip_flops"), Is.EqualTo(20));
 
-        File.Delete(scratch["design.blif"]);
-        string recipe = Manual
-            .Blocks("docs/netlists.md", "sh")[0]
-            .Replace("gatesim ", $"{Shell.Quote(Tool.Program)} ", StringComparison.Ordinal);
-        Assert.That(Outside.Run(scratch, "sh", "-ec", recipe), Does.Match("Flip-flops +20 of"));
-
         Tool EstimateAfter(string commands)
         {
             Outside.Run(
@@ -153,6 +147,18 @@ public class HdlTests
             );
             return Tool.Run("estimate --json", scratch["design.blif"]);
         }
+    }
+
+    [Test]
+    public void The_manuals_recipe_gives_a_mapped_netlist()
+    {
+        Outside.Require("yosys");
+        using var scratch = new Scratch();
+        scratch.Write("cpu.v", "module cpu(input clk, output reg [19:0] pc); always @(posedge clk) pc <= pc + 1; endmodule");
+        string recipe = Manual
+            .Blocks("docs/netlists.md", "sh")[0]
+            .Replace("gatesim ", $"{Shell.Quote(Tool.Program)} ", StringComparison.Ordinal);
+        Assert.That(Outside.Run(scratch, "sh", "-ec", recipe), Does.Match("Flip-flops +20 of").And.Match("Carry cells +5"));
     }
 
     [Test]
