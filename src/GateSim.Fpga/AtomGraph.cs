@@ -1,3 +1,5 @@
+using GateSim.Fpga.Mapping;
+
 namespace GateSim.Fpga;
 
 internal enum AtomKind : byte
@@ -9,6 +11,17 @@ internal enum AtomKind : byte
     OutputPad,
 }
 
+/// <summary>What becomes of a design's ports.</summary>
+internal enum PortModel
+{
+/// <summary>They are neither placed nor timed, as in a vendor's out-of-context run.</summary>
+Ignored,
+
+/// <summary>Paths start and end at them, but they have no place, and no wires lead to them.</summary>
+Timed,
+Placed,
+}
+
 /// <summary>
 /// A mapped netlist as the physical stages see it: atoms with any number of inputs and outputs, and a connection from a
 /// net's driver to each pin that reads it. Constants and clocks are not connections, and kept nets are seen through.
@@ -16,13 +29,14 @@ internal enum AtomKind : byte
 internal sealed class AtomGraph
 {
     /// <summary>The port of a flip-flop's data pin. Its others follow in the order of <see cref="Register.Pins"/>.</summary>
-    public const int DataPort = 0;
+    public const int DataPort = 0, EnablePort = 1;
 
     /// <summary>Each atom's first net or, for an output pad, its port.</summary>
     private readonly List<int> origins = [];
 
-    public AtomGraph(Netlist netlist, bool hasPads)
-    {
+    public AtomGraph(LutNetlist mapped, PortModel portModel)
+{
+(Netlist netlist, bool hasPads, PortModel) = (mapped.Netlist, portModel != PortModel.Ignored, portModel);
         (Netlist, DriverOf, LeavesDesign) = (netlist, new AtomId[netlist.NetCount], new bool[netlist.NetCount]);
         List<AtomKind> kinds = [];
         (List<int> starts, List<int> nets, List<int> ports) = ([0], [], []);
@@ -37,7 +51,7 @@ internal sealed class AtomGraph
                     net.Index,
                     []
                 ),
-                NetKind.Lut => Add(AtomKind.Lut, net.Index, netlist.FaninsOf(net)),
+                NetKind.Lut when !mapped.ResetGates.ContainsKey(net) => Add(AtomKind.Lut, net.Index, netlist.FaninsOf(net)),
                 NetKind.Register => Add(AtomKind.FlipFlop, net.Index, netlist.RegisterAt(net).Pins),
                 NetKind.Cell when netlist.PinAt(net).Cell.Index is var cell => atomOfCell[cell] = atomOfCell[cell].Exists
                     ? atomOfCell[cell]
@@ -111,7 +125,7 @@ internal sealed class AtomGraph
 
         void Connect(Signal pin, int port)
         {
-            if (netlist.DriverOf(pin) is { IsConstant: false } driver)
+            if (netlist.DriverOf(mapped.ResetGates.GetValueOrDefault(pin.Net, pin)) is { IsConstant: false } driver)
             {
                 nets.Add(driver.Index);
                 ports.Add(port);
@@ -121,7 +135,9 @@ internal sealed class AtomGraph
 
     public Netlist Netlist { get; }
 
-    public AtomKind[] Kinds { get; }
+    public PortModel PortModel { get; }
+
+public AtomKind[] Kinds { get; }
 
     /// <summary>The nets that each atom reads. A position in this list is a connection.</summary>
     public IdLists<NetId> Inputs { get; }
@@ -173,7 +189,12 @@ internal sealed class AtomGraph
 
     public Primitive? PrimitiveOf(AtomId atom) => Is(atom, AtomKind.Primitive) ? (Primitive)CellOf(atom).Type : null;
 
-    public string ScopeOf(AtomId atom) => Netlist.ScopeOf(new NetId(origins[atom]));
+    /// <summary>The net on an output of a primitive that has one bit, if anything reads it.</summary>
+public NetId? OutputOf(AtomId primitive, int port) => CellOf(primitive).Outputs[port] is [var net] && Outputs[primitive].Contains(net) ? net : null;
+
+public bool IsMajorityCarry(NetId net) => PrimitiveOf(DriverOf[net.Index]) is { IsFullAdder: true } && Netlist.PinAt(net).Port == Primitive.CarryOut;
+
+public string ScopeOf(AtomId atom) => Netlist.ScopeOf(new NetId(origins[atom]));
 
     public string NameOf(AtomId atom) =>
         Kinds[atom] switch
@@ -189,27 +210,26 @@ internal sealed class AtomGraph
     /// </summary>
     public List<AtomId[]> ChainsOf(PrimitiveKind kind, int longest)
     {
-        List<List<AtomId>> chains = [];
-        Dictionary<AtomId, List<AtomId>> byLast = [];
-        foreach (AtomId atom in Atoms.Where(atom => PrimitiveOf(atom)?.Kind == kind))
-        {
-            if (
-                CascadeInto(atom).Select(SourceOf).Distinct().ToArray() is not [var below]
-                || !CascadeInto(atom).All(IsFromLastPort)
-                || !byLast.Remove(below, out List<AtomId>? chain)
-                || chain.Count == longest
-            )
-            {
-                chains.Add(chain = []);
-            }
+        AtomId[] members = [.. Atoms.Where(atom => PrimitiveOf(atom)?.Kind == kind)];
+Dictionary<AtomId, AtomId> above = [];
+foreach (AtomId atom in members)
+{
+_ = CascadeInto(atom).Select(SourceOf).Distinct().ToArray() is [var below] && PrimitiveOf(below)?.Kind == kind && CascadeInto(atom).All(IsFromLastPort) && above.TryAdd(below, atom);
+}
 
-            chain.Add(atom);
-            byLast[atom] = chain;
-        }
+// Blocks that feed each other in a ring, through their registers, are cut at the first of them.
+HashSet<AtomId> chained = [];
+return [.. members.Except(above.Values).Concat(members).SelectMany(bottom => Upward(bottom).Chunk(longest))];
 
-        return chains.ConvertAll(chain => chain.ToArray());
+IEnumerable<AtomId> Upward(AtomId bottom)
+{
+for (AtomId atom = bottom; atom.Exists && chained.Add(atom); atom = above.GetValueOrDefault(atom))
+{
+yield return atom;
+}
+}
 
-        bool IsFromLastPort(ConnectionId link) =>
+bool IsFromLastPort(ConnectionId link) =>
             Netlist.CellAt(NetOf(link)) is { } cell && Netlist.PinAt(NetOf(link)).Port == cell.Outputs.Length - 1;
     }
 

@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using GateSim.Ldpc.Hardware;
+
 namespace GateSim.Ldpc;
 
 /// <summary>Where a model's random bits come from. Hardware always uses the LFSR.</summary>
@@ -24,7 +27,20 @@ public sealed record DecoderOptions
     /// <summary>Into how many kept parts each check node is split. With 0 the mapper shapes it freely.</summary>
     public int Ways { get; init; }
 
-    /// <summary>The iterations after which a frame is given up. Unless it is set, the algorithm's default.</summary>
+    /// <summary>
+/// Whether each check node is split in its own way, by where its inputs lie, in place of <see cref="Ways"/>. An estimate works
+/// that out, and until <see cref="Partition"/> says otherwise the inputs are grouped in their order.
+/// </summary>
+public bool AutoWays { get; init; }
+
+/// <summary>The parts that were worked out for <see cref="AutoWays"/>.</summary>
+[JsonIgnore]
+public CheckPartition? Partition { get; init; }
+
+/// <summary>Whether the hardware has a register within its syndrome, which costs a cycle a frame and a flip-flop a bit.</summary>
+public bool PipelinesSyndrome { get; init; }
+
+/// <summary>The iterations after which a frame is given up. Unless it is set, the algorithm's default.</summary>
     public int MaxIterations
     {
         get => maxIterations ?? Algorithm.DefaultMaxIterations;
@@ -53,13 +69,13 @@ public sealed record DecoderOptions
 
     /// <summary>A title for this decoder of a code, or for its testbed.</summary>
     public string Describe(Codes.LdpcCode code, bool inTestbed = false) =>
-        $"{Algorithm.Title} {(inTestbed ? "testbed" : "decoder")} of {code.Name}{(Ways > 0 ? $", {Ways}-way" : "")}";
+        $"{Algorithm.Title} {(inTestbed ? "testbed" : "decoder")} of {code.Name}{(AutoWays ? ", split by placement" : Ways > 0 ? $", {Ways}-way" : "")}{(PipelinesSyndrome ? ", pipelined syndrome" : "")}";
 
     /// <summary>Checks that every value is in range.</summary>
     /// <exception cref="InputException">One is not.</exception>
     public void Validate()
     {
-        Require.Between("ways", Ways, 0, int.MaxValue);
+        Require.Between("ways", Ways, 0, AutoWays ? 0 : int.MaxValue);
         Require.Between("max-iterations", MaxIterations, 0, IterationLimit);
         Require.Between("switch-iteration", SwitchIteration, 0, int.MaxValue);
         Require.That(Probability is null or (>= 0 and <= 1), "probability", Probability, "from 0 to 1");

@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
 using System.Text;
 
 namespace GateSim.Support;
@@ -8,7 +10,8 @@ internal static class InputFile
     /// <summary>Far above any real matrix or netlist, and below what one string can hold.</summary>
     public const int MaxBytes = 1_000_000_000;
 
-    public static byte[] ReadBytes(string path)
+    /// <summary>The file's content, unpacked if gzip packed it.</summary>
+public static byte[] ReadBytes(string path)
     {
         if (Directory.Exists(path))
         {
@@ -18,21 +21,10 @@ internal static class InputFile
         try
         {
             using FileStream file = File.OpenRead(path);
-            using var content = new MemoryStream(file.CanSeek && file.Length <= MaxBytes ? (int)file.Length : 0);
-            var block = new byte[1 << 16];
-            for (int count; (count = file.Read(block)) > 0;)
-            {
-                if (Math.Max(content.Length + count, file.CanSeek ? file.Length : 0) > MaxBytes)
-                {
-                    throw new InputException(path, null, $"the file is larger than the limit of {MaxBytes / 1_000_000} MB.");
-                }
-
-                content.Write(block, 0, count);
-            }
-
-            return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
-        }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+byte[] content = ReadAll(file, file.CanSeek ? file.Length : 0, path);
+return content is [0x1F, 0x8B, ..] ? Unpack(content, path) : content;
+}
+catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
             throw Missing(path);
         }
@@ -86,7 +78,39 @@ internal static class InputFile
         return new InputException(
             path,
             null,
-            closest is null ? "no such file." : $"no such file. Did you mean '{Path.Join(folder, closest)}'?"
-        );
-    }
+            closest is null ? "no such file." : $"no such file. Did you mean '{Path.Join(folder, closest)}'?");
+}
+
+private static byte[] ReadAll(Stream stream, long expected, string path)
+{
+using var content = new MemoryStream(expected <= MaxBytes ? (int)expected : 0);
+var block = new byte[1 << 16];
+for (int count; (count = stream.Read(block)) > 0;)
+{
+if (Math.Max(content.Length + count, expected) > MaxBytes)
+{
+throw new InputException(path, null, $"the file is larger than the limit of {MaxBytes / 1_000_000} MB.");
+}
+
+content.Write(block, 0, count);
+}
+
+return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
+}
+
+/// <summary>The library takes a stream that ends early for a whole one, so the length that gzip writes last is checked too.</summary>
+private static byte[] Unpack(byte[] packed, string path)
+{
+const int HeaderAndTrailer = 18;
+try
+{
+using var stream = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
+byte[] content = ReadAll(stream, 0, path);
+return packed.Length >= HeaderAndTrailer && BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^4)) == content.Length ? content : throw new InvalidDataException();
+}
+catch (InvalidDataException)
+{
+throw new InputException(path, null, "this gzip file is damaged, cut short, or several joined. Unpack it with gunzip first.");
+}
+}
 }

@@ -15,26 +15,27 @@ internal sealed class BuildCommand : ToolCommand
     private readonly Option<bool> map = new("--map") { Description = "Map to the device's LUTs and other cells first" };
     private readonly NoOptimizeOption noOptimize = new();
     private readonly DeviceOption deviceOption = new();
+private readonly SpeedGradeOption speedGrade = new();
 
     public BuildCommand()
         : base("build", "Write a design as BLIF, AIGER, Verilog or VHDL.", "tanner-155 --ways 2 --map -o decoder.v")
     {
         designOptions = new DesignOptions(this);
-        Array.ForEach<Option>([output, map, noOptimize, deviceOption], Add);
+        Array.ForEach<Option>([output, map, noOptimize, deviceOption, speedGrade], Add);
     }
 
     protected override Outcome Execute(Invocation call)
     {
         string path = call.Read(output)!;
         Action<Netlist, StreamWriter> write = NetlistFile.WriterFor(path);
-        Device device = deviceOption.Load(call);
+        Device device = speedGrade.Apply(call, deviceOption.Load(call));
         foreach (string source in designOptions.SourcesIn(call).Where(NetlistFile.IsHdl))
         {
             OutputFile.RequireDistinct(source, path);
         }
 
         using var file = new OutputFile(path);
-        Design design = designOptions.Load(call);
+        Design design = designOptions.Load(call).For(device, call.Cancellation);
         Netlist netlist = design.Build(call.Cancellation);
         LutNetlist? mapped = call.Read(map)
             ? Mapper.Map(netlist, device, new MappingOptions { Optimize = noOptimize.Read(call) }, call.Cancellation)

@@ -22,7 +22,8 @@ internal sealed partial class SweepCommand : PlanningCommand
     private readonly EstimateOptionSet estimateOptions;
     private readonly HdlOptionSet hdl;
     private readonly DeviceOption devices = new() { HelpName = "LIST" };
-    private readonly Option<int?> seeds = Numbers.Option<int>(
+    private readonly SpeedGradeOption speedGrade = new();
+private readonly Option<int?> seeds = Numbers.Option<int>(
         "--seeds",
         "COUNT",
         "Estimate each design with this many seeds, from --seed on [default: 1]"
@@ -40,7 +41,7 @@ internal sealed partial class SweepCommand : PlanningCommand
         codes.CompletionSources.Add([.. CodeCatalog.Names]);
         Add(codes);
         decoders = new DecoderOptionSet(this, ["--ways"]);
-        Array.ForEach<Option>([circulant, devices, seeds, testbed, verify], Add);
+        Array.ForEach<Option>([circulant, devices, speedGrade, seeds, testbed, verify], Add);
         estimateOptions = new EstimateOptionSet(this, takesLists: true);
         hdl = new HdlOptionSet(this);
         AddRunOptions();
@@ -53,7 +54,7 @@ internal sealed partial class SweepCommand : PlanningCommand
         {
             Codes = [],
             Decoders = decoders.ReadAll(call, RandomSource.Lfsr),
-            Devices = [.. devices.NamesIn(call).Select(name => new Named<Device>(name, DeviceCatalog.Load(name)))],
+            Devices = [.. devices.NamesIn(call).Select(name => new Named<Device>(name, speedGrade.Apply(call, DeviceCatalog.Load(name))))],
             Fills = [.. fills],
             ChannelWidths = [.. widths],
             Alphas = [.. alphas],

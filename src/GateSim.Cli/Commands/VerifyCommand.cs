@@ -7,6 +7,7 @@ using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Hardware;
 using GateSim.Netlists.Formats;
+using GateSim.Studies.Designs;
 
 namespace GateSim.Cli.Commands;
 
@@ -19,6 +20,7 @@ internal sealed class VerifyCommand : ProofCommand
         "Prove this file, written by build with the same decoder options and seed"
     );
     private readonly DeviceOption deviceOption = new();
+private readonly SpeedGradeOption speedGrade = new();
 
     public VerifyCommand()
         : base(
@@ -31,6 +33,7 @@ internal sealed class VerifyCommand : ProofCommand
         decoderOptions = new DecoderOptionSet(this);
         Add(netlistPath);
         Add(deviceOption);
+Add(speedGrade);
     }
 
     protected override (string Title, ProofResult Result, ImmutableArray<string> Warnings) Prove(
@@ -39,14 +42,14 @@ internal sealed class VerifyCommand : ProofCommand
     )
     {
         DecoderOptions decoder = decoderOptions.Read(call, RandomSource.Lfsr);
-        Device device = deviceOption.Load(call);
+        Device device = speedGrade.Apply(call, deviceOption.Load(call));
         LdpcCode code = codeOptions.Load(call);
         string? path = call.Read(netlistPath);
         Netlist netlist = path is null
-            ? Mapper.Map(DecoderHardware.Build(code, decoder), device, cancellation: call.Cancellation).Netlist
+            ? Mapper.Map(DecoderHardware.Build(code, AutoWays.Resolve(code, decoder, device, call.Cancellation)), device, cancellation: call.Cancellation).Netlist
             : NetlistFile.Read([path], new HdlOptions(), call.Cancellation);
         string subject = path
-            ?? $"The {(decoder.Ways > 0 ? $"{decoder.Ways}-way" : "regular")} decoder, mapped for {device.Name},";
+            ?? $"The {(decoder.AutoWays ? "placement-split" : decoder.Ways > 0 ? $"{decoder.Ways}-way" : "regular")} decoder, mapped for {device.Name},";
         return (
             $"{subject} against {decoder.Algorithm.Title} on {code.Name}",
             DecoderProof.Prove(code, decoder, netlist, options, call.Cancellation),

@@ -14,7 +14,8 @@ internal sealed class DecoderOptionSet
     {
         Description = $"The algorithm [default: {Defaults.Algorithm}]",
     };
-    private readonly NumberList<int> ways;
+    private readonly WaysOption ways;
+private readonly Option<bool> pipelineSyndrome = new("--pipeline-syndrome") { Description = "Put a register within the syndrome, for a faster clock at one more cycle a frame" };
     private readonly NumberList<double> probability;
     private readonly NumberList<int> switchIteration;
     private readonly Option<int?> maxIterations = Numbers.Option<int>(
@@ -33,8 +34,8 @@ internal sealed class DecoderOptionSet
     public DecoderOptionSet(Command command, string[]? lists = null, bool offersMinSum = false)
     {
         takesAlgorithms = lists is not null;
-        ways = new("--ways", "X", "Split each check node into X kept parts [default: 0, regular]", IsList("--ways"));
-        probability = new(
+        ways = new(IsList("--ways"));
+probability = new(
             "--probability",
             "P",
             "The chance that a random bit is 1 [default: 0.2 for pgab, 0.85 for pgdbf]",
@@ -56,7 +57,7 @@ internal sealed class DecoderOptionSet
         bool IsList(string name) => lists?.Contains(name) == true;
     }
 
-    public Option[] All => [algorithm, ways, maxIterations, probability, switchIteration, randomSource];
+    public Option[] All => [algorithm, ways, pipelineSyndrome, maxIterations, probability, switchIteration, randomSource];
 
     public DecoderOptions Read(Invocation call, RandomSource standardSource) => ReadAll(call, standardSource).Single();
 
@@ -70,9 +71,9 @@ internal sealed class DecoderOptionSet
                 .Select(DecoderAlgorithm.Parse)
                 .Distinct(),
         ];
-        (int?[] splits, int? limit) = (ways.Read(call, Defaults.Ways), call.Read(maxIterations));
+        (int?[] splits, int? limit) = (ways.Read(call), call.Read(maxIterations));
         (double?[] chances, int?[] switches) = (probability.Read(call), switchIteration.Read(call, Defaults.SwitchIteration));
-        var common = new DecoderOptions { RandomSource = randomSource.Read(call, standardSource), Seed = call.Seed };
+        var common = new DecoderOptions { RandomSource = randomSource.Read(call, standardSource), Seed = call.Seed, PipelinesSyndrome = call.Read(pipelineSyndrome) };
         Require.Between(
             "the number of decoders",
             (long)algorithms.Length * splits.Length * chances.Length * switches.Length,
@@ -88,7 +89,8 @@ internal sealed class DecoderOptionSet
             select common with
             {
                 Algorithm = chosen,
-                Ways = split!.Value,
+                Ways = split ?? 0,
+AutoWays = split is null,
                 MaxIterations = limit ?? chosen.DefaultMaxIterations,
                 Probability = chance ?? chosen.DefaultProbability,
                 SwitchIteration = first!.Value,

@@ -1,8 +1,10 @@
+using GateSim.Fpga.Devices;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Hardware;
 using GateSim.Ldpc.Testbeds;
 using GateSim.Netlists.Formats;
+using GateSim.Studies.Designs;
 
 namespace GateSim.Cli.Options;
 
@@ -12,6 +14,9 @@ internal abstract record Design
     public abstract string Title { get; }
 
     public abstract Netlist Build(CancellationToken cancellation);
+
+/// <summary>The design with whatever depends on its device worked out.</summary>
+public virtual Design For(Device device, CancellationToken cancellation) => this;
 }
 
 internal sealed record NetlistDesign(string[] Sources, HdlOptions Hdl) : Design
@@ -27,6 +32,8 @@ internal sealed record DecoderDesign(LdpcCode Code, DecoderOptions Decoder, bool
 
     public override Netlist Build(CancellationToken cancellation) =>
         InTestbed ? Testbed.Build(Code, Decoder) : DecoderHardware.Build(Code, Decoder);
+
+public override Design For(Device device, CancellationToken cancellation) => this with { Decoder = AutoWays.Resolve(Code, Decoder, device, cancellation) };
 }
 
 /// <summary>The argument that names a design, with the options that shape a decoder.</summary>

@@ -68,7 +68,7 @@ public static class DecoderProof
             isConclusive: true,
             "From the initial state, for every sequence of inputs, every register and output is in every cycle what "
                 + $"{decoder.Algorithm.Title} on this matrix makes it: through reset, loading, both cycles of each iteration, "
-                + $"the syndrome and the limit of {decoder.MaxIterations} iterations"
+                + $"the {(decoder.PipelinesSyndrome ? "pipelined " : "")}syndrome and the limit of {decoder.MaxIterations} iterations"
                 + (decoder.EffectiveProbability is null ? "." : ", with the LFSR's random bits in the iterations that use them."),
             "The algorithm is the one that the manual states; its formal statement is tested against the executable model.",
             ProofSession.OneClock
@@ -106,7 +106,7 @@ public static class DecoderProof
             ['v', .., 'r'] => "loading of received bits",
             ['v', .., 'd'] => "decisions",
             ['v', ..] => "messages through the check nodes",
-            ['r', ..] or "control/disturb" => "random bits and the switch to them",
+            ['r', ..] or "control/disturb" or "control/disturbed" => "random bits and the switch to them",
             _ => "reset, syndrome and iteration limit",
         };
 }

@@ -21,6 +21,9 @@ internal sealed class Specification
     private readonly Signal[] iterations;
     private readonly (Signal Idle, Signal Load, Signal Check, Signal Update) phase;
 
+/// <summary>Whether a cycle judges the checked decisions, whether those are a codeword, and whether the frame then goes on.</summary>
+private readonly (Signal IsDue, Signal IsCodeword, Signal GoesOn) verdict;
+
     public Specification(LdpcCode code, DecoderOptions options)
     {
         (this.code, this.options, math) = (code, options, new Arithmetic(b));
@@ -40,7 +43,10 @@ internal sealed class Specification
         (Signal high, Signal low) = (b.Register("phase[1]"), b.Register("phase[0]"));
         phase = (b.And(!high, !low), b.And(!high, low), b.And(high, !low), b.And(high, low));
 
-        bool flipsBits = options.Algorithm == DecoderAlgorithm.Gdbf || options.Algorithm == DecoderAlgorithm.ProbabilisticGdbf;
+        (Signal isDue, Signal isCodeword) = options.PipelinesSyndrome ? (phase.Update, !b.Or(LastSyndrome())) : (phase.Check, !b.Or(unsatisfied));
+verdict = (isDue, isCodeword, b.And(isDue, !isCodeword, !AtLeast(iterations, options.MaxIterations)));
+
+bool flipsBits = options.Algorithm == DecoderAlgorithm.Gdbf || options.Algorithm == DecoderAlgorithm.ProbabilisticGdbf;
         Signal disturbed = b.And(phase.Update, flipsBits ? Signal.True : AtLeast(iterations, options.SwitchIteration - 1));
         (Signal[]? random, Signal filled) = options.EffectiveProbability is { } probability
             ? RandomBits(probability, disturbed)
@@ -61,7 +67,7 @@ internal sealed class Specification
         }
 
         b.Output("iterations", iterations);
-        b.Output("decision", decisions);
+        b.Output("decision", options.PipelinesSyndrome ? [.. decisions.Select(LastChecked)] : decisions);
         Netlist = b.Build();
     }
 
@@ -70,18 +76,45 @@ internal sealed class Specification
     /// <summary>For each register of the hardware, by name, its value as a function of the specification's state.</summary>
     public Dictionary<string, Signal> Registers { get; } = [];
 
-    /// <summary>Idle, then load, then check and update in turn until every check is satisfied or the limit is reached.</summary>
-    private Signal Sequence(Signal high, Signal low, Signal start, Signal filled)
-    {
-        (Signal hasResult, Signal succeeded) = (b.Register("has_result"), b.Register("succeeded"));
-        Signal isCodeword = !b.Or(unsatisfied);
-        Signal accepted = b.And(phase.Idle, filled, start);
-        Signal goesOn = b.And(phase.Check, !isCodeword, !AtLeast(iterations, options.MaxIterations));
-        b.Drive(high, b.Or(phase.Load, phase.Update, goesOn), reset: reset);
-        b.Drive(low, b.Or(accepted, goesOn), reset: reset);
-        b.Drive(hasResult, Signal.True, enable: phase.Check, reset);
-        b.Drive(succeeded, isCodeword, enable: phase.Check, reset);
-        foreach ((Signal bit, Signal next) in iterations.Zip(math.Add(iterations, phase.Update)))
+    /// <summary>For each six checks, whether one was unsatisfied in the cycle before.</summary>
+private Signal[] LastSyndrome()
+{
+Signal[][] groups = [.. unsatisfied.Chunk(6)];
+Signal[] state = States("syndrome/unsatisfied", groups.Length);
+foreach ((Signal bit, Signal[] checks) in state.Zip(groups))
+{
+b.Drive(bit, b.Or(checks));
+}
+
+return state;
+}
+
+private Signal LastChecked(Signal decision, int n)
+{
+Signal state = State($"vnu{n}/checked");
+b.Drive(state, b.Mux(phase.Check, decision, state));
+return state;
+}
+
+/// <summary>
+/// Idle, then load, then check and update in turn until every check is satisfied or the limit is reached. With a pipelined
+/// syndrome every check is followed by an update, and the one in which the frame ends does not count.
+/// </summary>
+private Signal Sequence(Signal high, Signal low, Signal start, Signal filled)
+{
+(Signal hasResult, Signal succeeded) = (b.Register("has_result"), b.Register("succeeded"));
+Signal accepted = b.And(phase.Idle, filled, start);
+(Signal toUpdate, Signal counted) = options.PipelinesSyndrome ? (phase.Check, verdict.GoesOn) : (verdict.GoesOn, phase.Update);
+b.Drive(high, b.Or(phase.Load, counted, toUpdate), reset: reset);
+b.Drive(low, b.Or(accepted, toUpdate), reset: reset);
+b.Drive(hasResult, Signal.True, enable: verdict.IsDue, reset);
+b.Drive(succeeded, verdict.IsCodeword, enable: verdict.IsDue, reset);
+if (options.PipelinesSyndrome)
+{
+Registers["control/judge"] = phase.Update;
+}
+
+foreach ((Signal bit, Signal next) in iterations.Zip(math.Add(iterations, counted)))
         {
             b.Drive(bit, next, reset: b.Or(reset, phase.Load));
         }
@@ -156,6 +189,14 @@ internal sealed class Specification
     private (Signal[] Bits, Signal Filled) RandomBits(double probability, Signal disturbed)
     {
         Registers["control/disturb"] = disturbed;
+if (options.PipelinesSyndrome)
+{
+Signal counted = State("control/disturbed");
+b.Drive(counted, b.And(disturbed, verdict.GoesOn), reset: reset);
+disturbed = counted;
+}
+
+
         Signal filled = State("random/filled");
         Signal[] cycles = States("random/fill_count", Arithmetic.Number(code.Length).Length);
         b.Drive(filled, Signal.True, enable: AtLeast(cycles, code.Length), reset);

@@ -36,7 +36,16 @@ public sealed record ClbArchitecture
     /// <summary>Whether flip-flops have enable and reset pins. Without, those become logic.</summary>
     public required bool HasControlPins { get; init; }
 
+    /// <summary>Whether a synchronous set or reset acts only while the flip-flop is enabled, as on iCE40.</summary>
+    public bool ResetNeedsEnable { get; init; }
+
+    /// <summary>The logic cells that every design spends on driving 0 and 1.</summary>
+    public int ConstantCells { get; init; }
+
     internal int Sites => Slices * SitesPerSlice;
+
+    /// <summary>Whether a site is a logic cell: one LUT, and one flip-flop that only the LUT can feed.</summary>
+    internal bool HasLogicCells => this is { PairedLutInputs: 0, FlipFlopsPerSite: 1, HasBypass: false };
 
     /// <summary>Whether a LUT that feeds its site's flip-flop can be read by others too.</summary>
     internal bool ShowsRegisteredLut => OutputsPerSite > FlipFlopsPerSite;

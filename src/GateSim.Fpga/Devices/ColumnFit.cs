@@ -35,7 +35,7 @@ internal static class ColumnFit
             {
                 int distance = wanted is null
                     ? 0
-                    : Math.Abs(places[first].Tile.X - wanted[piece].X) + Math.Abs(places[first].Tile.Y - wanted[piece].Y);
+                    : places[first].Tile.DistanceTo(wanted[piece]);
                 (best, least) = distance < least && Fits(pieces[piece], first) ? (first, distance) : (best, least);
             }
 

@@ -36,8 +36,14 @@ public sealed record Delays
     /// <summary>From a LUT to the flip-flop behind it.</summary>
     public required int LutToFlipFlop { get; init; }
 
-    /// <summary>From a bypass, enable or reset pin to a flip-flop.</summary>
+    /// <summary>From a bypass pin to a flip-flop.</summary>
     public required int Bypass { get; init; }
+
+    /// <summary>The same for the enable pin, with what its setup time exceeds <see cref="Setup"/> by. Null costs a bypass.</summary>
+    public int? Enable { get; init; }
+
+    /// <summary>The same for the pin that sets or resets.</summary>
+    public int? Reset { get; init; }
 
     /// <summary>A flip-flop's setup time, which may be negative.</summary>
     public required int Setup { get; init; }

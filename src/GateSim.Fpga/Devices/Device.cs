@@ -4,7 +4,7 @@ namespace GateSim.Fpga.Devices;
 public sealed record Device
 {
     /// <summary>The version of the file format that this release writes, and the newest that it reads.</summary>
-    public const int CurrentFormatVersion = 2;
+    public const int CurrentFormatVersion = 3;
 
     /// <summary>The version of the file's format.</summary>
     public required int FormatVersion { get; init; }
@@ -18,7 +18,10 @@ public sealed record Device
     /// <summary>Where the CLBs are.</summary>
     public required GridLayout Grid { get; init; }
 
-    /// <summary>What a CLB holds.</summary>
+    /// <summary>How much of the grid a design may use, if not all.</summary>
+public UsageLimits? Limits { get; init; }
+
+/// <summary>What a CLB holds.</summary>
     public required ClbArchitecture Clb { get; init; }
 
     /// <summary>The delays of everything but wires.</summary>
@@ -42,6 +45,18 @@ public sealed record Device
     /// <summary>The kinds of wire in the channels.</summary>
     public required ImmutableArray<WireType> Wires { get; init; }
 
+    /// <summary>The clock tree. That of a file without one is ideal.</summary>
+    public ClockNetwork Clock { get; init; } = new();
+
+    /// <summary>The speeds that the part is sold in. The delays of its file are those of the first.</summary>
+    public ImmutableArray<SpeedGrade> SpeedGrades { get; init; } = [];
+
+    /// <summary>The one that its delays stand for, or null if it has no grades. <see cref="AtSpeedGrade"/> changes both.</summary>
+    public SpeedGrade? SpeedGrade { get => field ?? SpeedGrades.FirstOrDefault(); init; }
+
+    /// <summary>The measured error of Fmax on this family, or null if none is known.</summary>
+    public FmaxInterval? FmaxInterval { get; init; }
+
     /// <summary>The voltage and the capacitances other than the wires'.</summary>
     public EnergyConstants Energy { get; init; } = new();
 
@@ -52,10 +67,10 @@ public sealed record Device
     public IReadOnlyDictionary<string, string>? Sources { get; init; }
 
     /// <summary>The tracks of a vertical channel, both directions together.</summary>
-    public int ChannelWidth => Wires.Sum(wire => wire.VerticalTracks);
+    public int ChannelWidth => TracksAlong(Axis.Vertical);
 
     /// <summary>The number of CLBs, or null if the grid grows with the design.</summary>
-    public int? ClbCount => Grid.Columns is null ? null : TileGrid.For(this, 0, 0).ClbCount;
+    public int? ClbCount => Grid.Columns is null ? null : Usable(TileKind.Clb, TileGrid.For(this, 0, 0));
 
     /// <summary>The number of slices, or null if the grid grows with the design.</summary>
     public long? SliceCount => (long?)ClbCount * Clb.Slices;
@@ -67,46 +82,39 @@ public sealed record Device
     public long? FlipFlopCount => LutCount * Clb.FlipFlopsPerSite;
 
     /// <summary>The number of block RAM tiles. On AMD's parts each has 36 Kb.</summary>
-    public int BlockRamCount => BlockRam is null ? 0 : TileGrid.For(this, 0, 0).Count(new SlotKind(TileKind.BlockRam));
+    public int BlockRamCount => BlockRam is null ? 0 : Usable(TileKind.BlockRam, TileGrid.For(this, 0, 0));
 
     /// <summary>The number of DSP blocks.</summary>
-    public int DspCount => Dsp is null ? 0 : Dsp.Sites * TileGrid.For(this, 0, 0).Count(new SlotKind(TileKind.Dsp));
+    public int DspCount => Dsp is null ? 0 : Dsp.Sites * Usable(TileKind.Dsp, TileGrid.For(this, 0, 0));
 
-    /// <summary>Whether the device has a place for a primitive.</summary>
+    /// <summary>The same part in another speed grade. One without grades counts as grade 1.</summary>
+    /// <exception cref="InputException">It has no such grade.</exception>
+    public Device AtSpeedGrade(int grade) =>
+        grade == (SpeedGrade?.Grade ?? 1) ? this
+        : SpeedGrades.FirstOrDefault(other => other.Grade == grade) is { } chosen ? new DelayScaler(chosen.DelayShare / SpeedGrade!.DelayShare).Scale(this) with { SpeedGrade = chosen }
+        : throw new InputException(SpeedGrades.IsEmpty ? $"{Name} has only one speed, so --speed-grade cannot be {grade}."
+            : $"{Name} has no speed grade {grade}. It has {Spelling.List([.. SpeedGrades.Select(other => $"{other.Grade}")])}.");
+
+    /// <summary>How many of a grid's tiles of one kind a design may use.</summary>
+internal int Usable(TileKind kind, TileGrid grid) =>
+Math.Min(grid.Count(new SlotKind(kind)), kind switch { TileKind.BlockRam => Limits?.BlockRams, TileKind.Dsp => Limits?.Dsps / Dsp?.Sites, _ => Limits?.Slices / Clb.Slices } ?? int.MaxValue);
+
+/// <summary>The tracks of a channel, both directions together.</summary>
+    internal int TracksAlong(Axis axis) => Wires.Sum(wire => wire.IsDirect ? 0 : wire.TracksAlong(axis));
+
+    /// <summary>Whether the device has a place for a primitive, which may be another family's.</summary>
     internal bool Has(Primitive primitive) =>
         primitive.Kind switch
         {
-            PrimitiveKind.Carry => Carry is not null,
+            PrimitiveKind.Carry => Carry?.IsMajority == primitive.IsFullAdder,
             PrimitiveKind.WideMux => WideMuxes is not null && primitive.Size <= Clb.SitesPerSlice,
             PrimitiveKind.LutRam or PrimitiveKind.ShiftRegister => LutMemory is not null && primitive.Size <= Clb.SitesPerSlice,
-            _ => primitive.Size <= TileFor(primitive.Kind)?.Sites,
+            PrimitiveKind.BlockRam => BlockRam?.Holds(primitive) ?? false,
+            _ => Dsp?.Holds(primitive) ?? false,
         };
 
     internal HardTile? TileFor(PrimitiveKind kind) =>
         kind == PrimitiveKind.BlockRam ? BlockRam
         : kind == PrimitiveKind.Dsp ? Dsp
         : null;
-}
-
-/// <summary>The constants of a device that were fitted rather than looked up.</summary>
-public sealed record FittedConstants
-{
-    /// <summary>The share of the tracks that a router can use. Real switch patterns lose the rest.</summary>
-    public required FittedConstant TrackEfficiency { get; init; }
-
-    /// <summary>
-    /// The inputs that two LUTs must have in common to share a site, while the design fits without closer packing.
-    /// Null pairs any two that fit.
-    /// </summary>
-    public FittedConstant? PairingSharedInputs { get; init; }
-}
-
-/// <summary>A constant, and what it was fitted on.</summary>
-public sealed record FittedConstant
-{
-    /// <summary>The constant.</summary>
-    public required double Value { get; init; }
-
-    /// <summary>The measurements that it was fitted on, or that it is assumed.</summary>
-    public required string FittedOn { get; init; }
 }

@@ -1,6 +1,6 @@
 namespace GateSim.Fpga.Devices;
 
-// The keys that version 2 added. Each is optional, so a file of version 1 is a device of LUTs and flip-flops alone.
+// The primitives. Each is optional, so a file of version 1 is a device of LUTs and flip-flops alone.
 // Users print a device and edit its grid or its CLB, so a primitive that then has no place is no error: the device lacks it.
 internal static partial class DeviceFile
 {
@@ -18,9 +18,9 @@ internal static partial class DeviceFile
         LutMemory? memory = Optional("lut_memory", memory => ReadLutMemory(memory, columns));
         return device with
         {
-            Carry = Optional("carry", ReadCarry),
-            WideMuxes = Optional("wide_muxes", ReadWideMuxes),
-            LutMemory = memory is { Columns.Count: > 0 } && device.Clb.SitesPerSlice >= LutsPerRam ? memory : null,
+            Carry = Optional("carry", ReadCarry) is { } carry && (carry.IsMajority ? device.Clb is { HasLogicCells: true, LutInputs: >= 4 } : device.Clb.HasBypass) ? carry : null,
+            WideMuxes = Optional("wide_muxes", ReadWideMuxes) is { } muxes && device.Clb.HasBypass ? muxes : null,
+            LutMemory = memory is { Columns.Count: > 0 } && device.Clb.HasBypass && device.Clb.SitesPerSlice >= LutsPerRam ? memory : null,
             BlockRam = HasPlace(blockRam) ? blockRam : null,
             Dsp = HasPlace(dsp) ? dsp : null,
         };
@@ -32,7 +32,7 @@ internal static partial class DeviceFile
             file.Has(key)
             && file.Object(key, read) is var found
             && columns.Length > 0
-            && device.Clb is { HasBypass: true, HasControlPins: true }
+            && device.Clb.HasControlPins
                 ? found
                 : null;
     }
@@ -50,7 +50,9 @@ internal static partial class DeviceFile
     private static CarryChain ReadCarry(JsonFields carry) =>
         new()
         {
-            LutToSum = Delay(carry, "lut_to_sum"),
+            IsMajority = Flag(carry, "majority"),
+NextSlice = carry.Has("next_slice_ps") ? Delay(carry, "next_slice") : 0,
+LutToSum = Delay(carry, "lut_to_sum"),
             LutToCarry = Delay(carry, "lut_to_carry"),
             CarryToSum = Delay(carry, "carry_to_sum"),
             CarryToCarry = Delay(carry, "carry_to_carry"),
@@ -85,7 +87,7 @@ internal static partial class DeviceFile
     {
         int sites = tile.Integer("sites", 1, 4);
         ImmutableArray<BlockRamShape> shapes = tile.Objects("shapes", 64, ReadShape);
-        tile.Check(shapes.Any(shape => !shape.SimpleDualPort), "shapes", "needs one with two full ports");
+        tile.Check(!shapes.IsEmpty, "shapes", "needs one at least");
         return new BlockRamTile
         {
             Letter = LetterOf(tile),
@@ -95,6 +97,7 @@ internal static partial class DeviceFile
             Shapes = shapes,
             ByteWidth = tile.Integer("byte_width", 1, 256),
             Read = Delay(tile, "read"),
+HasOutputRegister = Flag(tile, "has_output_register", otherwise: true),
             ClockToOutput = Delay(tile, "clock_to_output"),
             Setup = Delay(tile, "setup"),
         };
@@ -108,7 +111,8 @@ internal static partial class DeviceFile
                 Sites = shape.Integer("sites", 1, sites),
                 Words = words,
                 Width = shape.Integer("width", 1, 256),
-                SimpleDualPort = shape.Has("simple_dual_port") && shape.Boolean("simple_dual_port"),
+                SimpleDualPort = Flag(shape, "simple_dual_port"),
+ByteWidth = shape.Has("byte_width") ? shape.Integer("byte_width", 1, 256) : null,
             };
         }
     }
@@ -117,6 +121,7 @@ internal static partial class DeviceFile
     {
         int narrow = tile.Integer("narrow_operand", 4, 64),
             wide = tile.Integer("wide_operand", narrow, 64);
+bool hasCascade = Flag(tile, "has_cascade", otherwise: true);
         return new DspTile
         {
             Letter = LetterOf(tile),
@@ -125,9 +130,11 @@ internal static partial class DeviceFile
             Holes = ReadHoles(tile, MaxSide, MaxSide),
             WideOperand = wide,
             NarrowOperand = narrow,
-            SumWidth = tile.Integer("sum_width", wide + narrow + 1, 256),
+            SumWidth = tile.Integer("sum_width", hasCascade ? wide + narrow + 1 : wide + narrow - 2, 256),
+HasCascade = hasCascade,
             Multiplier = Delay(tile, "multiplier"),
             Adder = Delay(tile, "adder"),
+Cascade = tile.Has("cascade_ps") ? Delay(tile, "cascade") : null,
             ClockToOutput = Delay(tile, "clock_to_output"),
             Setup = Delay(tile, "setup"),
         };

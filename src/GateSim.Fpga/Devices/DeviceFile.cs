@@ -7,7 +7,7 @@ internal static partial class DeviceFile
     public const int MaxSide = 2000;
 
     private const int MaxDelay = 100_000;
-    private const int MaxTracks = 10_000;
+    
 
     public static Device Parse(string text, string path)
     {
@@ -26,9 +26,13 @@ internal static partial class DeviceFile
             Name = file.Text("name"),
             Description = file.Has("description") ? file.Text("description") : "",
             Grid = file.Object("grid", ReadGrid),
-            Clb = clb,
+            Limits = file.Has("limits") ? file.Object("limits", ReadLimits) : null,
+Clb = clb,
             Delays = file.Object("delays_ps", delays => ReadDelays(delays, clb)),
-            Wires = file.Objects("wires", 16, ReadWire),
+            Wires = ReadWires(file),
+            Clock = file.Has("clock") ? file.Object("clock", ReadClock) : new(),
+            SpeedGrades = ReadSpeedGrades(file),
+            FmaxInterval = file.Has("fmax_interval") ? file.Object("fmax_interval", ReadFmaxInterval) : null,
             Energy = file.Has("energy") ? file.Object("energy", ReadEnergy) : new(),
             Fitted = file.Object("fitted", ReadFitted),
             Sources = file.Has("sources")
@@ -36,21 +40,13 @@ internal static partial class DeviceFile
                 : null,
         };
         device = WithPrimitives(file, device);
-        foreach (Axis axis in Enum.GetValues<Axis>())
-        {
-            file.Check(
-                device.Wires.Any(wire =>
-                    wire.TracksAlong(axis) > 0 && wire.FeedsPins && (wire.Length == 1 || wire.TapsEveryTile)
-                ),
-                "wires",
-                $"needs {axis.ToString().ToLowerInvariant()} tracks that feed pins and reach the next tile (length 1, or taps_every_tile)"
-            );
-        }
-
+        
         // The envelope of a JSON result is let through, so that a device printed as one loads too.
         file.RejectUnknownKeys("gatesim_version", "command", "options", "warnings");
         return device;
     }
+
+    private static bool Flag(JsonFields owner, string key, bool otherwise = false) => owner.Has(key) ? owner.Boolean(key) : otherwise;
 
     private static GridLayout ReadGrid(JsonFields grid)
     {
@@ -71,6 +67,7 @@ internal static partial class DeviceFile
             Columns = columns,
             Rows = rows,
             Holes = ReadHoles(grid, columns.Length, rows),
+PackagePins = grid.Has("package_pins") ? grid.Integer("package_pins", 1, 100_000) : null,
         };
     }
 
@@ -88,12 +85,15 @@ internal static partial class DeviceFile
                 Y = y,
                 Width = hole.Integer("width", 1, columns - x),
                 Height = hole.Integer("height", 1, rows - y),
-                BlocksWires = hole.Has("blocks_wires") && hole.Boolean("blocks_wires"),
+                BlocksWires = Flag(hole, "blocks_wires"),
             };
         }
     }
 
-    private static ClbArchitecture ReadClb(JsonFields clb)
+    private static UsageLimits ReadLimits(JsonFields limits) =>
+new() { Slices = limits.Integer("slices", 1, int.MaxValue), BlockRams = limits.Integer("block_rams", 0, int.MaxValue), Dsps = limits.Integer("dsps", 0, int.MaxValue) };
+
+private static ClbArchitecture ReadClb(JsonFields clb)
     {
         int lutInputs = clb.Integer("lut_inputs", 3, TruthTable.MaxInputs);
         int pairedInputs = clb.Integer("paired_lut_inputs", 0, lutInputs);
@@ -112,6 +112,8 @@ internal static partial class DeviceFile
             TargetOutputShare = clb.Has("target_output_share") ? clb.Number("target_output_share", 0.1, 1) : 1,
             HasBypass = clb.Boolean("has_bypass"),
             HasControlPins = hasControlPins,
+ResetNeedsEnable = Flag(clb, "reset_needs_enable"),
+ConstantCells = clb.Has("constant_cells") ? clb.Integer("constant_cells", 0, 2) : 0,
         };
     }
 
@@ -133,6 +135,8 @@ internal static partial class DeviceFile
             LocalConnection = Delay("local_connection"),
             LutToFlipFlop = Delay("lut_to_flip_flop"),
             Bypass = Delay("bypass"),
+Enable = delays.Has("enable") ? Delay("enable") : null,
+Reset = delays.Has("reset") ? Delay("reset") : null,
             Setup = delays.Integer("setup", 1 - clockToQ, MaxDelay),
             ClockToQ = clockToQ,
             PadIn = delays.Has("pad_in") ? Delay("pad_in") : 0,
@@ -142,24 +146,38 @@ internal static partial class DeviceFile
         int Delay(string key) => delays.Integer(key, 0, MaxDelay);
     }
 
-    private static WireType ReadWire(JsonFields wire)
-    {
-        return new WireType
+    private static ClockNetwork ReadClock(JsonFields clock) =>
+        new()
         {
-            Length = wire.Integer("length", 1, 64),
-            HorizontalTracks = wire.Integer("horizontal_tracks", 0, MaxTracks),
-            VerticalTracks = wire.Integer("vertical_tracks", 0, MaxTracks),
-            TapsEveryTile = wire.Boolean("taps_every_tile"),
-            FeedsPins = wire.Boolean("feeds_pins"),
-            SwitchPs = wire.Number("switch_ps", 1, MaxDelay),
-            SwitchOhm = Optional("switch_ohm", 20_000),
-            LoadFf = Optional("load_ff", 1000),
-            MetalOhmPerTile = Optional("metal_ohm_per_tile", 2000),
-            MetalFfPerTile = Optional("metal_ff_per_tile", 200),
+            Skew = Delay(clock, "skew"),
+            Uncertainty = Delay(clock, "uncertainty"),
+            GlobalBuffers = clock.Has("global_buffers")
+                ? clock.Object("global_buffers", buffers => new GlobalBuffers { Count = buffers.Integer("count", 1, 1000), Fanout = buffers.Integer("fanout", 2, int.MaxValue), Delay = Delay(buffers, "delay") })
+                : null,
         };
 
-        double Optional(string key, double most) => wire.Has(key) ? wire.Number(key, 0, most) : 0;
+    private static ImmutableArray<SpeedGrade> ReadSpeedGrades(JsonFields file)
+    {
+        ImmutableArray<SpeedGrade> grades = file.Has("speed_grades") ? file.Objects("speed_grades", 16, Read) : [];
+        file.Check(grades is [] or [{ DelayShare: 1 }, ..], "speed_grades", "must begin with the grade whose delays the file gives, at a delay_share of 1");
+        file.Check(grades.DistinctBy(grade => grade.Grade).Count() == grades.Length, "speed_grades", "has a grade twice");
+        return grades;
+
+        static SpeedGrade Read(JsonFields grade) =>
+            new()
+            {
+                Grade = grade.Integer("grade", 1, 99),
+                DelayShare = grade.Number("delay_share", 0.1, 10),
+                ClockBufferMhz = Limit(grade, "clock_buffer_mhz"),
+                BlockRamMhz = Limit(grade, "block_ram_mhz"),
+                DspMhz = Limit(grade, "dsp_mhz"),
+            };
+
+        static double? Limit(JsonFields grade, string key) => grade.Has(key) ? grade.Number(key, 1, 100_000) : null;
     }
+
+    private static FmaxInterval ReadFmaxInterval(JsonFields interval) =>
+        new() { Low = interval.Number("low", 0.1, 1), High = interval.Number("high", 1, 10), MeasuredOn = interval.Text("measured_on") };
 
     private static EnergyConstants ReadEnergy(JsonFields energy) =>
         new()
@@ -176,10 +194,12 @@ internal static partial class DeviceFile
         return new FittedConstants
         {
             TrackEfficiency = Constant("track_efficiency", 0.05, 1),
-            PairingSharedInputs = fitted.Has("pairing_shared_inputs")
-                ? Constant("pairing_shared_inputs", 0, TruthTable.MaxInputs)
-                : null,
+            PairingSharedInputs = Optional("pairing_shared_inputs", 0, TruthTable.MaxInputs),
+            DetourPs = Optional("detour_ps", 0, MaxDelay),
+            WireDelayFactor = Optional("wire_delay_factor", 0.1, 10),
         };
+
+        FittedConstant? Optional(string key, double least, double most) => fitted.Has(key) ? Constant(key, least, most) : null;
 
         FittedConstant Constant(string key, double least, double most) =>
             fitted.Object(key, constant => new FittedConstant

@@ -17,6 +17,9 @@ public sealed record GridLayout
 
     /// <summary>The pads in each tile of the ring around a square. With none, ports are neither placed nor timed.</summary>
     public int PadsPerTile { get; init; }
+
+    /// <summary>The pins of the part's largest package, if known. A design with more ports is warned of.</summary>
+    public int? PackagePins { get; init; }
 }
 
 /// <summary>A rectangle of tiles that a hard block takes. Tiles are counted from 0 at the bottom left.</summary>

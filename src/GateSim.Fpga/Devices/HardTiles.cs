@@ -33,6 +33,16 @@ public sealed record BlockRamTile : HardTile
 
     /// <summary>From the clock edge to the word read, without the output register, in picoseconds.</summary>
     public required int Read { get; init; }
+
+    /// <summary>Whether a block has a register behind the word read.</summary>
+    public bool HasOutputRegister { get; init; } = true;
+
+    /// <summary>Whether some shape has the bits and the ports of a block.</summary>
+    internal bool Holds(Primitive block) =>
+        block.Definition.Cells.Select(cell => cell.Type).OfType<Memory>().All(memory =>
+            Shapes.Any(shape => shape.Sites == block.Size
+                && (long)shape.Words * shape.Width >= (long)memory.Shape.Words * memory.Shape.Width
+                && (!shape.SimpleDualPort || memory.Shape.WritePorts <= 1)));
 }
 
 /// <summary>One way to set up a block RAM.</summary>
@@ -49,6 +59,9 @@ public sealed record BlockRamShape
 
     /// <summary>Whether it has one port that only reads and one that only writes.</summary>
     public bool SimpleDualPort { get; init; }
+
+    /// <summary>The bits that share a write enable, where that is not the tile's <see cref="BlockRamTile.ByteWidth"/>.</summary>
+    public int? ByteWidth { get; init; }
 }
 
 /// <summary>DSP blocks: a signed multiplier and an adder, with registers before, between and behind them.</summary>
@@ -63,9 +76,19 @@ public sealed record DspTile : HardTile
     /// <summary>The bits of the adder.</summary>
     public required int SumWidth { get; init; }
 
+    /// <summary>Whether it can hand its sum on at all. If not, the products of a wide multiplier are added in logic.</summary>
+    public bool HasCascade { get; init; } = true;
+
     /// <summary>Through the multiplier, in picoseconds.</summary>
     public required int Multiplier { get; init; }
 
     /// <summary>Through the adder, in picoseconds.</summary>
     public required int Adder { get; init; }
+
+    /// <summary>The same for a sum that comes up the cascade. Null costs <see cref="Adder"/>.</summary>
+public int? Cascade { get; init; }
+
+/// <summary>Whether its adder is as wide as those of a block, and it has the cascade if the block uses one.</summary>
+    internal bool Holds(Primitive block) =>
+        block.Size <= Sites && (HasCascade || (!block.Inputs.Any(port => port.IsCascade) && block.Definition.Cells.All(cell => cell.Outputs[0].Length <= SumWidth)));
 }

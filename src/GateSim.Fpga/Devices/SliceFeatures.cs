@@ -3,6 +3,15 @@ namespace GateSim.Fpga.Devices;
 /// <summary>A carry chain: one bit at each site, and from a slice up to the one above. Delays are in picoseconds.</summary>
 public sealed record CarryChain
 {
+    /// <summary>
+    /// Whether a site's carry is the majority of two of its LUT's pins and the carry in, as on iCE40, so that the LUT makes the
+    /// sum and a carry enters or leaves the chain through a site of its own. Otherwise the LUT steers a multiplexer, as on AMD's.
+    /// </summary>
+    public bool IsMajority { get; init; }
+
+    /// <summary>Extra from the last site of a slice to the first of the one above.</summary>
+    public int NextSlice { get; init; }
+
     /// <summary>From a site's LUT to its sum.</summary>
     public required int LutToSum { get; init; }
 

@@ -3,7 +3,13 @@ namespace GateSim.Fpga.Devices;
 /// <summary>A place on the grid, counted from 0 at the bottom left.</summary>
 /// <param name="X">The column.</param>
 /// <param name="Y">The row.</param>
-public readonly record struct Tile(int X, int Y);
+public readonly record struct Tile(int X, int Y)
+{
+    /// <summary>A number from 0 to below 1, by the R2 sequence (Roberts, 2018): the tiles below any threshold are spread evenly.</summary>
+    internal double Dither => ((X * 0.7548776662466927) + (Y * 0.5698402909980532)) % 1;
+
+    internal int DistanceTo(Tile other) => Math.Abs(X - other.X) + Math.Abs(Y - other.Y);
+}
 
 /// <summary>A rectangle of tiles.</summary>
 /// <param name="X">The leftmost column.</param>

@@ -3,8 +3,20 @@ namespace GateSim.Fpga.Devices;
 /// <summary>A kind of unidirectional wire, driven by a buffered switch at its start.</summary>
 public sealed record WireType
 {
+    /// <summary>What <see cref="DrivenBy"/> calls the output of a cell.</summary>
+    public const string Output = "output";
+
+    /// <summary>What <see cref="DrivenBy"/> calls it. Wires that run different ways may share a kind.</summary>
+    public string? Kind { get; init; }
+
+    /// <summary>The kinds of wire that its switch can select, and <see cref="Output"/>. Null stands for all.</summary>
+    public IReadOnlyList<string>? DrivenBy { get; init; }
+
     /// <summary>The tiles that it spans.</summary>
     public required int Length { get; init; }
+
+    /// <summary>Of a diagonal wire, the tiles of its length that run along a column. It turns the corner with no switch.</summary>
+    public int Rise { get; init; }
 
     /// <summary>How many cross a tile's edge in a horizontal channel, both directions together.</summary>
     public required int HorizontalTracks { get; init; }
@@ -37,5 +49,10 @@ public sealed record WireType
     internal int DelayPs =>
         (int)Math.Round(SwitchPs + ((SwitchOhm + (MetalOhmPerTile * Length / 2)) * (LoadFf + (MetalFfPerTile * Length)) / 1000));
 
+    /// <summary>Whether it only takes a cell's output to a neighbour, and so is no part of a channel.</summary>
+    internal bool IsDirect => DrivenBy is [Output];
+
     internal int TracksAlong(Axis axis) => axis == Axis.Horizontal ? HorizontalTracks : VerticalTracks;
+
+    internal bool CanBeDrivenBy(string? kind) => DrivenBy?.Contains(kind) ?? true;
 }

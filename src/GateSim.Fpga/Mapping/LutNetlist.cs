@@ -13,13 +13,12 @@ public sealed class LutNetlist
     {
         (Device, Steps) = (device, steps);
         Warnings = [.. steps[0].Source.Warnings, .. warnings.IsDefault ? [] : warnings];
-        (LutFunctions, Depth) = (
-            Netlist.Count(NetKind.Lut),
-            Levels.Deepest(Netlist, (netlist, net) => netlist.KindOf(net) == NetKind.Lut ? 1 : 0)
-        );
-    }
+        ResetGates = EnabledResets.GatesOf(Netlist, device.Clb);
+LutFunctions = Netlist.Nets.Sum(net => LutsAt(Netlist, net));
+Depth = Levels.Deepest(Netlist, LutsAt);
+}
 
-    /// <summary>The mapped netlist.</summary>
+/// <summary>The mapped netlist.</summary>
     public Netlist Netlist => Steps[^1].Target;
 
     /// <summary>The device that it was mapped for.</summary>
@@ -52,17 +51,21 @@ public sealed class LutNetlist
     /// <summary>The way from the original netlist to this one, for the checker.</summary>
     internal ImmutableArray<MappingStep> Steps { get; }
 
-    /// <summary>How many LUTs have each number of inputs.</summary>
+    /// <inheritdoc cref="EnabledResets.GatesOf"/>
+internal Dictionary<NetId, Signal> ResetGates { get; }
+
+/// <summary>How many LUTs have each number of inputs.</summary>
     public ImmutableSortedDictionary<int, int> LutsBySize() =>
         Netlist
-            .Nets.Where(net => Netlist.KindOf(net) == NetKind.Lut)
-            .CountBy(net => Netlist.FaninsOf(net).Length)
+            .Nets.Where(net => LutsAt(Netlist, net) > 0).CountBy(net => Netlist.FaninsOf(net).Length)
             .ToImmutableSortedDictionary();
 
     /// <summary>Shows, with code that the mapper does not share, that the mapped netlist equals the original.</summary>
     /// <exception cref="CheckFailedException">It does not.</exception>
     public void Check() => MappingChecker.Check(this);
 
-    private int SizeOf(PrimitiveKind kind) =>
+    private int LutsAt(Netlist netlist, NetId net) => netlist.KindOf(net) == NetKind.Lut && !ResetGates.ContainsKey(net) ? 1 : 0;
+
+private int SizeOf(PrimitiveKind kind) =>
         Netlist.Cells.Sum(cell => cell.Type is Primitive primitive && primitive.Kind == kind ? primitive.Size : 0);
 }

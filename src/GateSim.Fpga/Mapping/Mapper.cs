@@ -15,6 +15,9 @@ public sealed record MappingOptions
     /// read from a file, and not for one that a program built, such as a decoder, whose structure is what is being studied.
     /// </summary>
     public bool? Optimize { get; init; }
+
+/// <summary>Whether to throw an <see cref="OversizeException"/> for a large design that plainly cannot fit, and not map it.</summary>
+public bool RefusesOversize { get; init; }
 }
 
 /// <summary>
@@ -24,7 +27,8 @@ public static class Mapper
 {
     /// <summary>Maps a netlist. Ports, kept nets and the registers that remain keep their names.</summary>
     /// <exception cref="InputException">LUTs are to be kept, but the netlist is not made of LUTs that the device has.</exception>
-    public static LutNetlist Map(
+    /// <exception cref="OversizeException">It is too large, and the options ask to be told so.</exception>
+public static LutNetlist Map(
         Netlist netlist,
         Device device,
         MappingOptions? options = null,
@@ -42,6 +46,11 @@ public static class Mapper
         bool optimizes = !keepLuts && (options?.Optimize ?? netlist.Provenance.Source is not null);
         MappingTrail trail = inference.Map(new MappingTrail(netlist, []), optimizes);
         trail = trail.Then(new Normalizer(trail.Netlist, device.Clb, keepLuts, mergesControlSets: optimizes));
+if (options is { RefusesOversize: true } && trail.Netlist.NetCount >= MappingTuning.Standard.FewestRefusedNets)
+{
+Oversize.Refuse(trail.Netlist, device, keepsStructure: !optimizes);
+}
+
         trail =
             keepLuts ? trail.Then(CutSelector.OnePerGate(trail.Netlist))
             : optimizes ? Optimizer.Map(trail, device.Clb.LutInputs, cancellation)

@@ -3,7 +3,7 @@ namespace GateSim.Fpga.Packing;
 /// <summary>The nets that leave their block, which are all that placement and routing deal with.</summary>
 internal sealed class BlockNets
 {
-    public BlockNets(AtomGraph atoms, Blocks owners, bool[] isDedicated)
+    public BlockNets(AtomGraph atoms, Blocks owners, Func<ConnectionId, bool> hasOwnWire)
     {
         List<int> starts = [0];
         List<int> blocks = [];
@@ -17,7 +17,7 @@ internal sealed class BlockNets
             foreach (ConnectionId connection in source.Exists ? atoms.Fanout[net.Index] : [])
             {
                 BlockId block = owners.OfSink[connection];
-                if (!block.Exists || block == source || isDedicated[connection])
+                if (!block.Exists || block == source || hasOwnWire(connection))
                 {
                     continue;
                 }

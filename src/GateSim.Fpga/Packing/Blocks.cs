@@ -43,7 +43,7 @@ internal sealed class Blocks
             );
         }
 
-        foreach (AtomId pad in atoms.Atoms.Where(atom => atoms.Kinds[atom] is AtomKind.InputPad or AtomKind.OutputPad))
+        foreach (AtomId pad in atoms.Atoms.Where(atom => atoms.PortModel == PortModel.Placed && atoms.Kinds[atom] is AtomKind.InputPad or AtomKind.OutputPad))
         {
             OfAtom[pad] = new BlockId(kinds.Count);
             kinds.Add(SlotKind.Pad);
@@ -109,7 +109,7 @@ internal sealed class Blocks
         [
             .. resources
                 .Select(resource =>
-                    (resource.Name, Excess: Needing(new SlotKind(resource.Kind)) - grid.Count(new SlotKind(resource.Kind)))
+                    (resource.Name, Excess: Needing(new SlotKind(resource.Kind)) - device.Usable(resource.Kind, grid))
                 )
                 .Where(lack => lack.Excess > 0)
                 .Select(lack => string.Create(CultureInfo.InvariantCulture, $"{lack.Excess:N0} more {lack.Name}")),

@@ -3,7 +3,7 @@ using GateSim.Fpga.Devices;
 namespace GateSim.Fpga.Packing;
 
 /// <summary>Deals a design's atoms out to elements: first those that a primitive needs beside it, and then the rest.</summary>
-internal sealed class ElementBuilder
+internal sealed partial class ElementBuilder
 {
     private static readonly Part Nothing = new(default, default, []);
 
@@ -15,18 +15,17 @@ internal sealed class ElementBuilder
     public ElementBuilder(AtomGraph atoms, Device device)
     {
         (this.atoms, clb, isTaken, IsDedicated) = (atoms, device.Clb, new bool[atoms.AtomCount], new bool[atoms.ConnectionCount]);
-        int tallest = Math.Max(1, (int)(device.Grid.Rows * PackingTuning.Standard.TallestChain));
+        
+
+int tallest = Math.Max(1, (int)(device.Grid.Rows * PackingTuning.Standard.TallestChain));
         foreach (AtomId[] chain in atoms.ChainsOf(PrimitiveKind.Carry, tallest * clb.SitesPerSlice))
         {
             Dedicate(chain.Skip(1).SelectMany(atoms.CascadeInto));
-            Chains.Add([
-                .. chain
-                    .Chunk(clb.SitesPerSlice)
-                    .Select(carries => AddRigid([.. carries.Select(CarryPart)], default, clb.SitesPerSlice)),
-            ]);
-        }
+            Part[] parts = device.Carry!.IsMajority ? [.. AdderParts(chain)] : [.. chain.Select(CarryPart)];
+Chains.Add([.. parts.Chunk(clb.SitesPerSlice).Select(slice => AddRigid(slice, default, clb.SitesPerSlice))]);
+}
 
-        AtomId[] primitives = [.. atoms.Atoms.Where(atom => atoms.Is(atom, AtomKind.Primitive))];
+AtomId[] primitives = [.. atoms.Atoms.Where(atom => atoms.Is(atom, AtomKind.Primitive))];
         foreach (AtomId atom in primitives.OrderByDescending(atom => atoms.PrimitiveOf(atom)!.Size).Where(atom => !isTaken[atom]))
         {
             Primitive primitive = atoms.PrimitiveOf(atom)!;
@@ -238,12 +237,9 @@ internal sealed class ElementBuilder
     {
         foreach (ref Part part in parts.AsSpan())
         {
-            AtomId driver = part.Contents.Primitive;
-            foreach (
-                ConnectionId data in driver.Exists && atoms.Outputs[driver] is [var output, ..] ? atoms.Fanout[output.Index] : []
-            )
-            {
-                AtomId sink = atoms.Sinks[data];
+            foreach (ConnectionId data in RegisteredOutputOf(part.Contents) is { } output ? atoms.Fanout[output.Index] : [])
+{
+AtomId sink = atoms.Sinks[data];
                 if (
                     part.Load.FlipFlops == 0
                     && atoms.Is(sink, AtomKind.FlipFlop)
@@ -252,7 +248,7 @@ internal sealed class ElementBuilder
                     && part.With(
                         new Part(
                             new Site { FlipFlop = new(sink, Feed.Direct) },
-                            new SiteLoad(0, 0, 1, 0, Leaves(atoms.NetOf(data), inside: 1)),
+                            new SiteLoad(0, 0, 1, 0, clb.HasLogicCells ? 0 : Leaves(atoms.NetOf(data), inside: 1)),
                             []
                         )
                     )
@@ -270,7 +266,14 @@ internal sealed class ElementBuilder
         return Elements.Count - 1;
     }
 
-    private void AddFlipFlop(AtomId flipFlop)
+    /// <summary>The net that a flip-flop of a rigid site could take. That of a logic cell hides it from other readers.</summary>
+private NetId? RegisteredOutputOf(Site site)
+{
+AtomId driver = clb.HasLogicCells && !site.MakesSum ? site.Lut : site.Primitive;
+return driver.Exists && atoms.Outputs[driver] is [var output, ..] && !(clb.HasLogicCells && Leaves(output, inside: 1) > 0) ? output : null;
+}
+
+private void AddFlipFlop(AtomId flipFlop)
     {
         ConnectionId? data = atoms.ConnectionInto(flipFlop, AtomGraph.DataPort);
         bool mayJoin = data is { } into && (clb.ShowsRegisteredLut || Leaves(atoms.NetOf(into), inside: 1) == 0);

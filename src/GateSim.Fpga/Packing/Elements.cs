@@ -21,7 +21,7 @@ internal sealed class Elements
         int typical =
             device.Delays.InputConnection
             + device.Delays.Crossbar
-            + (PackingTuning.Standard.TypicalWires * device.Wires.Min(wire => wire.DelayPs));
+            + (PackingTuning.Standard.TypicalWires * device.Wires.Where(wire => !wire.IsDirect).Min(wire => wire.DelayPs));
         timing.Analyze([
             .. Atoms.Connections.Select(connection =>
                 IsDedicated[connection] && Atoms.Is(Atoms.Sinks[connection], AtomKind.Primitive) ? 0 : typical
@@ -35,7 +35,7 @@ internal sealed class Elements
                 element.Parts is [var only] ? only.Contents.Atoms : [.. element.Parts.SelectMany(part => part.Contents.Atoms)]
             ),
         ];
-        items = [.. builder.Elements.Zip(members, (element, atoms) => element with { Criticality = CriticalityOf(atoms[0]) })];
+        items = [.. builder.Elements.Zip(members, (element, atoms) => element with { Criticality = atoms is [var first, ..] ? CriticalityOf(first) : 0 })];
         ElementOf = [.. Enumerable.Repeat(-1, Atoms.AtomCount)];
         foreach ((int element, AtomId[] atoms) in members.Index())
         {

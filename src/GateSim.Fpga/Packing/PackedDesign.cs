@@ -1,5 +1,6 @@
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Mapping;
+using GateSim.Fpga.Routing;
 using GateSim.Fpga.Timing;
 
 namespace GateSim.Fpga.Packing;
@@ -13,7 +14,8 @@ public sealed class PackedDesign
     {
         (Mapped, Options, Timing, Layout) = (mapped, options, timing, layout);
         Blocks = new Blocks(Atoms, Device, layout);
-        Nets = new BlockNets(Atoms, Blocks, layout.IsDedicated);
+        IsGlobal = GlobalNets.Choose(timing, Device.Clock.GlobalBuffers);
+Nets = new BlockNets(Atoms, Blocks, connection => layout.IsDedicated[connection] || IsGlobal[connection]);
         shortages = new(() => [.. Blocks.ShortagesOn(Device)]);
     }
 
@@ -26,12 +28,18 @@ public sealed class PackedDesign
     /// <summary>The LUT sites in use, as logic or as memory, which is what vendor reports count as LUTs.</summary>
     public int Luts => Sites.Count(site => site.UsesLut);
 
-    /// <summary>The sites that hold two LUTs.</summary>
+    /// <summary>
+/// Where a site is one LUT, its carry and its flip-flop, as on iCE40: those of which any part is in use, and those that drive
+/// constants. Null on other devices.
+/// </summary>
+public int? LogicCells => Device.Clb.HasLogicCells ? Sites.Length + Device.Clb.ConstantCells : null;
+
+/// <summary>The sites that hold two LUTs.</summary>
     public int DualOutputLuts => Sites.Count(site => site.SecondLut.Exists);
 
-    /// <summary>The slices whose carry chain is in use. On AMD's parts that is the number of CARRY4 cells.</summary>
+    /// <summary>The slices whose carry chain is in use. On AMD's parts that is the number of CARRY4 cells. On iCE40 it is each bit.</summary>
     public int CarryCells =>
-        Sites.Count(site => site.Position == 0 && Atoms.PrimitiveOf(site.Primitive)?.Kind == PrimitiveKind.Carry);
+        Sites.Count(site => (site.Position == 0 || Device.Carry is { IsMajority: true }) && Atoms.PrimitiveOf(site.Primitive)?.Kind == PrimitiveKind.Carry);
 
     /// <summary>The slices in use.</summary>
     public int Slices => Sites.DistinctBy(site => (site.Clb, site.Slice)).Count();
@@ -65,6 +73,11 @@ public sealed class PackedDesign
 
     internal BlockNets Nets { get; }
 
+/// <inheritdoc cref="GlobalNets.Choose"/>
+internal bool[] IsGlobal { get; }
+
+    internal Interconnect Interconnect => field ??= new Interconnect(Device);
+
     /// <summary>The resources by unit, largest first.</summary>
     public ImmutableArray<UnitUsage> UsageByUnit() =>
         [
@@ -92,8 +105,10 @@ public sealed class PackedDesign
         Enumerable
             .Range(index - Device.Clb.SitesPerSlice, 2 * Device.Clb.SitesPerSlice)
             .OrderBy(other => (other > index, Math.Abs(other - index)))
-            .Select(other => Sites.ElementAtOrDefault(other))
-            .First(site => site.Primitive.Exists && (site.Clb, site.Slice) == (Sites[index].Clb, Sites[index].Slice))
+.Select(other => Sites.ElementAtOrDefault(other))
+.Where(site => site.Primitive.Exists)
+.OrderBy(site => (site.Clb, site.Slice) != (Sites[index].Clb, Sites[index].Slice))
+.First()
             .Primitive;
 
     private UnitUsage UsageOf(AtomId atom) =>

@@ -12,7 +12,7 @@ public sealed record PackingOptions
 
     /// <summary>
     /// Treats the design as a block inside a larger one, whose ports take no pads and are not timed. On a device
-    /// without pads every design is.
+    /// without pads every design is. One without a clock is still timed from its inputs to its outputs.
     /// </summary>
     public bool OutOfContext { get; init; }
 
@@ -29,7 +29,8 @@ public static class Packer
         options ??= new PackingOptions();
         options.Validate();
         Device device = mapped.Device;
-        var atoms = new AtomGraph(mapped.Netlist, hasPads: device.Grid.PadsPerTile > 0 && !options.OutOfContext);
+        var atoms = new AtomGraph(mapped, device.Grid.PadsPerTile > 0 && !options.OutOfContext ? PortModel.Placed
+: mapped.Netlist.Registers.IsEmpty && !mapped.Netlist.ClockPins().Any() ? PortModel.Timed : PortModel.Ignored);
         var model = new TimingModel(atoms, device);
         var elements = new Elements(model, device);
         (ClbArchitecture clb, double fill) = (device.Clb, options.Fill);

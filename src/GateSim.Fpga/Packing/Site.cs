@@ -37,8 +37,13 @@ internal readonly record struct Site(BlockId Clb, int Slice, int Position)
     /// </summary>
     public bool FeedsWideMux { get; init; }
 
-    public bool UsesLut =>
-        Lut.Exists || IsMemory || FeedsWideMux || FlipFlop.Feed == Feed.LutAsWire || SecondFlipFlop.Feed == Feed.LutAsWire;
+    /// <summary>Whether its LUT makes the sum of its full adder.</summary>
+public bool MakesSum { get; init; }
+
+/// <summary>Whether it is there only to bring a carry into a chain of full adders, or to take one out.</summary>
+public bool PassesCarry { get; init; }
+
+public bool UsesLut => Lut.Exists || IsMemory || FeedsWideMux || MakesSum || PassesCarry || FlipFlop.Feed == Feed.LutAsWire || SecondFlipFlop.Feed == Feed.LutAsWire;
 
     public AtomId[] Atoms => Array.FindAll([Lut, SecondLut, Primitive, FlipFlop.Atom, SecondFlipFlop.Atom], atom => atom.Exists);
 
@@ -50,6 +55,8 @@ internal readonly record struct Site(BlockId Clb, int Slice, int Position)
             Primitive = Primitive.Exists ? Primitive : other.Primitive,
             IsMemory = IsMemory || other.IsMemory,
             FeedsWideMux = FeedsWideMux || other.FeedsWideMux,
+MakesSum = MakesSum || other.MakesSum,
+PassesCarry = PassesCarry || other.PassesCarry,
         };
         foreach (AtomId lut in (ReadOnlySpan<AtomId>)[other.Lut, other.SecondLut])
         {

@@ -35,7 +35,7 @@ internal sealed class Annealer
     {
         this.slots = slots;
         this.random = random;
-        weights = new NetWeights(packing, slots.Area);
+        weights = new NetWeights(packing);
         slotOf = [.. start];
         (needs, macroOf) = (packing.Blocks.Kinds, new Macro[start.Length]);
         foreach (Macro macro in packing.Blocks.Macros)

@@ -13,7 +13,13 @@ internal static class CongestionEstimate
     /// <summary>By how much a net's tree is longer than half its box's perimeter. It follows the table of Cheng, 1994.</summary>
     public static float TreeFactor(int blocks) => blocks <= 3 ? 1 : (0.35f * MathF.Sqrt(blocks)) + 0.37f;
 
-    /// <summary>The highest expected demand on any channel, as a share of its usable tracks.</summary>
+    public static double WirelengthOf(ReadOnlySpan<int> blocks, Tile[] tiles)
+{
+var box = Region.Around(blocks, tiles);
+return TreeFactor(blocks.Length) * (box.Width + box.Height - 2);
+}
+
+/// <summary>The highest expected demand on any channel, as a share of its usable tracks.</summary>
     public static double PeakLoad(PackedDesign packing, Tile[] tiles)
     {
         var area = Region.Around(tiles);
@@ -26,7 +32,7 @@ internal static class CongestionEstimate
         return Enum.GetValues<Axis>()
             .Max(axis =>
                 PeakDemand(packing.Nets.Blocks, tiles, area, axis)
-                / (packing.Device.Wires.Sum(wire => wire.TracksAlong(axis)) * packing.Device.Fitted.TrackEfficiency.Value)
+                / (packing.Device.TracksAlong(axis) * packing.Device.Fitted.TrackEfficiency.Value)
             );
     }
 

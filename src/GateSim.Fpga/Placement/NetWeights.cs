@@ -28,16 +28,17 @@ internal sealed class NetWeights
 
     /// <summary>A tile of wire costs more along the axis that has fewer tracks.</summary>
     private readonly (float X, float Y) scarcity;
+    private int updates;
 
-    public NetWeights(PackedDesign packing, Region area)
+    public NetWeights(PackedDesign packing)
     {
         nets = packing.Nets.Blocks;
         timing = new BlockTiming(packing);
-        lookahead = new Lookahead(packing.Device.Wires, area, wire => wire.DelayPs);
+        lookahead = packing.Interconnect.LeastDelay;
         wireDelays = new int[nets.Items.Length];
         timingWeights = new float[nets.Items.Length];
         (float horizontal, float vertical) = (
-            packing.Device.Wires.Sum(wire => wire.HorizontalTracks),
+            packing.Device.TracksAlong(Axis.Horizontal),
             packing.Device.ChannelWidth
         );
         scarcity = (2 * vertical / (horizontal + vertical), 2 * horizontal / (horizontal + vertical));
@@ -51,6 +52,11 @@ internal sealed class NetWeights
     {
         Wirelength = Measure(tiles);
         timing.Analyze(wireDelays);
+        if (updates++ % Tuning.PinAssignmentInterval == 0)
+        {
+            timing.AssignLutPins();
+        }
+
         double timingCost = 0;
         for (int terminal = 0; terminal < timingWeights.Length; terminal++)
         {

@@ -1,5 +1,6 @@
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Packing;
+using GateSim.Fpga.Routing;
 
 namespace GateSim.Fpga.Placement;
 
@@ -7,7 +8,7 @@ namespace GateSim.Fpga.Placement;
 public sealed class PlacedDesign
 {
     internal PlacedDesign(PackedDesign packing, TileGrid grid, Tile[] tiles, double density) =>
-        (Packing, Grid, Tiles, Density, Footprint) = (packing, grid, tiles, density, Region.Around(tiles));
+        (Packing, Grid, Tiles, Density, Footprint, Routability) = (packing, grid, tiles, density, Region.Around(tiles), new Routability(this));
 
     /// <summary>The design that was placed.</summary>
     public PackedDesign Packing { get; }
@@ -15,8 +16,8 @@ public sealed class PlacedDesign
     /// <summary>The whole grid, with its ring of pads if it has one.</summary>
     public Region GridBounds => Grid.Bounds;
 
-    /// <summary>The CLB tiles in the grid.</summary>
-    public int GridClbs => Grid.ClbCount;
+    /// <summary>The CLB tiles in the grid, or as many of them as a design may use.</summary>
+    public int GridClbs => Packing.Device.Usable(TileKind.Clb, Grid);
 
     /// <summary>The rectangle around the design.</summary>
     public Region Footprint { get; }
@@ -26,10 +27,17 @@ public sealed class PlacedDesign
     /// </summary>
     public double Density { get; }
 
-    /// <summary>Whether the device has much room that the design does not use yet.</summary>
-    internal bool CanSpread => Packing.Device.Grid.Columns is not null && Packing.Clbs / Density < 0.8 * GridClbs;
+    /// <summary>The tiles of wire that its nets are expected to need, from the boxes around them.</summary>
+public double ExpectedWirelength =>
+Enumerable.Range(0, Packing.Nets.Count).Sum(net => CongestionEstimate.WirelengthOf(Packing.Nets.Blocks[net], Tiles));
+
+/// <summary>Whether the device has much room that the design does not use yet.</summary>
+    internal bool CanSpread => Packing.Device.Grid.Columns is not null && Packing.Clbs / Density < 0.8 * Grid.ClbCount;
 
     internal TileGrid Grid { get; }
+
+/// <summary>What is known of the channel widths that it routes in.</summary>
+internal Routability Routability { get; }
 
     /// <summary>Each block's tile.</summary>
     internal Tile[] Tiles { get; }
@@ -58,7 +66,11 @@ public sealed class PlacedDesign
             )
             .Concat(HardRows(atom => Packing.Atoms.PrimitiveOf(atom)!.Name));
 
-    private IEnumerable<(Tile, string)> HardRows(Func<AtomId, string> label)
+    /// <summary>Each flip-flop by its name, with its tile.</summary>
+public IEnumerable<(string Name, Tile Tile)> FlipFlops() =>
+Packing.Atoms.Atoms.Where(atom => Packing.Atoms.Is(atom, AtomKind.FlipFlop)).Select(atom => (Packing.Atoms.NameOf(atom), Tiles[Packing.Blocks.OfAtom[atom]]));
+
+private IEnumerable<(Tile, string)> HardRows(Func<AtomId, string> label)
     {
         foreach ((AtomId atom, BlockId bottom, int position) in Packing.Layout.HardSites)
         {

@@ -37,6 +37,9 @@ internal sealed record PlacementTuning
     /// </summary>
     public float TimingWeightDecay { get; init; } = 0.75f;
 
+    /// <summary>The temperatures between two assignments of LUT pins, which change little from one to the next.</summary>
+    public int PinAssignmentInterval { get; init; } = 3;
+
     /// <summary>A net on more blocks than this spans the design wherever they are.</summary>
     public int LargeNet { get; init; } = 64;
 

@@ -35,8 +35,8 @@ internal sealed class Slots
         // A chain needs an unbroken column, so a design that has any is thinned by whole columns.
         Tile[] chosen =
             density >= 1 ? clbTiles
-            : blocks.Pieces is [] ? [.. clbTiles.OrderBy(Dither).Take(wanted)]
-            : [.. clbTiles.OrderBy(tile => Dither(tile with { Y = 0 })).Take(Math.Max(wanted, (int)(density * clbTiles.Length)))];
+            : blocks.Pieces is [] ? [.. clbTiles.OrderBy(tile => tile.Dither).Take(wanted)]
+            : [.. clbTiles.OrderBy(tile => (tile with { Y = 0 }).Dither).Take(Math.Max(wanted, (int)(density * clbTiles.Length)))];
         Density = (double)chosen.Length / clbTiles.Length;
         Tile[] hard =
         [
@@ -132,9 +132,6 @@ internal sealed class Slots
     }
 
     private Tile[]? FitPieces(Tile[]? wanted) => ColumnFit.Place(Tiles.Zip(Kinds).Take(FirstPad), blocks.NeedsOfPieces(), wanted);
-
-    /// <summary>The R2 sequence (Roberts, 2018): the tiles below any threshold are spread evenly.</summary>
-    private static double Dither(Tile tile) => ((tile.X * 0.7548776662466927) + (tile.Y * 0.5698402909980532)) % 1;
 
     private static IEnumerable<Tile> Ring(TileGrid grid)
     {

@@ -8,19 +8,29 @@ internal sealed class ChannelUse
     private readonly Region area;
     private readonly float[][] shares;
 
-    public ChannelUse(RoutingGraph graph, int[] demands)
+    public ChannelUse(RoutingGraph graph, Device device, int[] demands)
     {
         area = graph.Area;
         (int Used, int Offered)[][] wires = [new (int, int)[area.Area], new (int, int)[area.Area]];
         for (int bundle = 0; bundle < demands.Length; bundle++)
         {
-            ref readonly Hop hop = ref graph.HopOf(bundle);
-            Tile start = graph.StartOf(bundle);
-            int backward = hop.DeltaX + hop.DeltaY < 0 ? 1 : 0;
-            for (int passed = graph.LengthOf(bundle) - 1; passed >= 0; passed--)
+            if (graph.HopOf(bundle).Wire.IsDirect)
             {
-                ref (int Used, int Offered) edge = ref wires[(int)hop.Axis][area.IndexOf(hop.After(start, passed + backward))];
-                edge = (edge.Used + demands[bundle], edge.Offered + graph.Capacities[bundle]);
+                continue;
+            }
+
+            // A diagonal is taken to run along its row first.
+            (Tile start, Tile end) = (graph.StartOf(bundle), graph.EndOf(bundle));
+            Cross(Axis.Horizontal, start with { X = Math.Min(start.X, end.X) }, Math.Abs(end.X - start.X), stride: 1);
+            Cross(Axis.Vertical, end with { Y = Math.Min(start.Y, end.Y) }, Math.Abs(end.Y - start.Y), area.Width);
+
+            void Cross(Axis axis, Tile first, int edges, int stride)
+            {
+                for (int index = area.IndexOf(first); edges-- > 0; index += stride)
+                {
+                    ref (int Used, int Offered) edge = ref wires[(int)axis][index];
+                    edge = (edge.Used + demands[bundle], edge.Offered + graph.Capacities[bundle]);
+                }
             }
         }
 
@@ -30,7 +40,7 @@ internal sealed class ChannelUse
             .. Enum.GetValues<Axis>()
                 .Select(axis =>
                 {
-                    double usable = graph.Hops.Where(hop => hop.Axis == axis).Sum(hop => graph.UsableTracks(hop));
+                    double usable = Math.Max(1, graph.UsableTracks(device, axis));
                     return Array.ConvertAll(wires[(int)axis], edge => (float)(edge.Used / Math.Max(usable, edge.Offered)));
                 }),
         ];

@@ -4,7 +4,7 @@ namespace GateSim.Fpga.Routing;
 
 /// <summary>A bundle of wires that more nets need than it has.</summary>
 /// <param name="Tile">Where the wires start.</param>
-/// <param name="Direction"><c>east</c>, <c>north</c>, <c>west</c> or <c>south</c>.</param>
+/// <param name="Direction"><c>east</c>, <c>north</c>, <c>west</c> or <c>south</c>, or a diagonal such as <c>north-east</c>.</param>
 /// <param name="WireLength">Their length in tiles.</param>
 /// <param name="Demand">How many are taken.</param>
 /// <param name="Capacity">How many are usable.</param>
@@ -46,22 +46,16 @@ public sealed record Congestion(Region Area, ImmutableArray<WireOveruse> ByWire,
             Region.Around(Array.ConvertAll(overused, graph.StartOf)),
             [
                 .. overused
-                    .GroupBy(bundle => (graph.HopOf(bundle).Axis, graph.HopOf(bundle).Length))
+                    .GroupBy(bundle => (graph.HopOf(bundle).Axis, graph.HopOf(bundle).Wire.Length))
                     .Select(kind => new WireOveruse(kind.Key.Axis, kind.Key.Length, kind.Count(), kind.Sum(OveruseOf)))
                     .OrderByDescending(kind => kind.Overuse),
             ],
             [
                 .. worst.Select(spot => new HotSpot(
                     graph.StartOf(spot.Key),
-                    graph.HopOf(spot.Key) switch
-                    {
-                        { DeltaX: > 0 } => "east",
-                        { DeltaX: < 0 } => "west",
-                        { DeltaY: > 0 } => "north",
-                        _ => "south",
-                    },
-                    graph.HopOf(spot.Key).Length,
-                    routing.Demands[spot.Key],
+                    graph.HopOf(spot.Key).Direction,
+graph.HopOf(spot.Key).Wire.Length,
+routing.Demands[spot.Key],
                     graph.Capacities[spot.Key],
                     [.. spot.Value.Distinct()]
                 )),

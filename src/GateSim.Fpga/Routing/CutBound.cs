@@ -25,7 +25,7 @@ internal static class CutBound
         {
             Cross(
                 graph.StartOf(bundle),
-                graph.HopOf(bundle).After(graph.StartOf(bundle), graph.LengthOf(bundle)),
+                graph.EndOf(bundle),
                 graph.Capacities[bundle]
             );
         }

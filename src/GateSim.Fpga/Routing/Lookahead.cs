@@ -1,53 +1,82 @@
-using GateSim.Fpga.Devices;
+using System.Runtime.CompilerServices;
 
 namespace GateSim.Fpga.Routing;
 
 /// <summary>
-/// The least cost of covering a distance on an empty device. Wires are straight, so it is the sum of one table per
-/// axis. The router aims its search by it, and the placer estimates delays by it.
+/// The least cost of reaching a pin some columns and rows away on an empty device, for each kind of wire that a signal may
+/// be on. The router aims its search by it, and the placer estimates delays by it.
 /// </summary>
 internal sealed class Lookahead
 {
-    public Lookahead(ImmutableArray<WireType> wires, Region area, Func<WireType, float> costOf)
+    /// <summary>More than any way costs, and small enough to add to.</summary>
+    public const float Unreachable = 1e12f;
+
+    /// <summary>The side of the table: over twice a long wire. Beyond it, each tile costs what it does on the cheapest wire.</summary>
+    private const int Side = 40;
+
+    private const int TypicalDistance = 12;
+
+    private readonly float[] costs;
+    private readonly (float X, float Y) slope;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Lookahead(Interconnect wires, Func<Hop, float> costOf)
     {
-        Horizontal = Tabulate([.. wires.Where(wire => wire.HorizontalTracks > 0)], area.Width, costOf);
-        Vertical = Tabulate([.. wires.Where(wire => wire.VerticalTracks > 0)], area.Height, costOf);
-        const int Typical = 12;
-        PerTile = (Horizontal[Typical] + Vertical[Typical]) / (2 * Typical);
-    }
-
-    public float[] Horizontal { get; }
-
-    public float[] Vertical { get; }
-
-    /// <summary>The cost of a tile on a connection of middling length.</summary>
-    public float PerTile { get; }
-
-    public float Between(int columns, int rows) => Horizontal[Math.Abs(columns)] + Vertical[Math.Abs(rows)];
-
-    private static float[] Tabulate(WireType[] wires, int distance, Func<WireType, float> costOf)
-    {
-        var costs = new float[distance + 16 + wires.Max(wire => wire.Length)];
-        costs.AsSpan(1).Fill(float.MaxValue);
+        float[] hopCosts = [.. wires.Hops.Select(costOf)];
+        slope = (CheapestPerTile(hop => hop.DeltaX), CheapestPerTile(hop => hop.DeltaY));
+        costs = new float[wires.Arrivals.Length * Side * Side];
+        Array.Fill(costs, Unreachable);
+        foreach ((int arrival, Arrival at) in wires.Arrivals.Index())
+        {
+            costs[arrival * Side * Side] = at.FeedsPins ? 0 : Unreachable;
+        }
 
         // A long wire may overshoot and a short one come back, so this repeats until nothing improves.
+        var byHop = new float[hopCosts.Length];
         for (bool improved = true; improved;)
         {
             improved = false;
-            foreach (WireType wire in wires)
+            for (int entry = 0; entry < Side * Side; entry++)
             {
-                float cost = costOf(wire);
-                for (int left = 1; left < costs.Length; left++)
+                for (int index = 0; index < byHop.Length; index++)
                 {
-                    for (int span = wire.TapsEveryTile ? 1 : wire.Length; span <= wire.Length; span++)
+                    ref readonly Hop hop = ref wires.Hops[index];
+                    byHop[index] = Unreachable;
+                    for (int tap = 1; tap <= hop.Taps; tap++)
                     {
-                        improved |= costs[Math.Abs(left - span)] + cost < costs[left];
-                        costs[left] = Math.Min(costs[left], costs[Math.Abs(left - span)] + cost);
+                        byHop[index] = Math.Min(byHop[index], hopCosts[index] + From(hop.Arrival, (entry % Side) - (tap * hop.DeltaX), (entry / Side) - (tap * hop.DeltaY)));
+                    }
+                }
+
+                for (int arrival = 0; arrival < wires.Arrivals.Length; arrival++)
+                {
+                    ref float least = ref costs[(arrival * Side * Side) + entry];
+                    foreach (int index in wires.Arrivals[arrival].Onward)
+                    {
+                        improved |= byHop[index] < least;
+                        least = Math.Min(least, byHop[index]);
                     }
                 }
             }
         }
 
-        return costs;
+        PerTile = (Between(TypicalDistance, 0) + Between(0, TypicalDistance)) / (2 * TypicalDistance);
+
+        float CheapestPerTile(Func<Hop, int> step) =>
+            wires.Hops.Where(hop => step(hop) != 0 && hop.Wire is { Rise: 0, IsDirect: false }).Min(hop => costOf(hop) / hop.Wire.Length);
+    }
+
+    /// <summary>The cost of a tile on a connection of middling length.</summary>
+    public float PerTile { get; }
+
+    /// <summary>From a cell's output.</summary>
+    public float Between(int columns, int rows) => From(Interconnect.Source, columns, rows);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float From(int arrival, int columns, int rows)
+    {
+        (columns, rows) = (Math.Abs(columns), Math.Abs(rows));
+        (int x, int y) = (Math.Min(columns, Side - 1), Math.Min(rows, Side - 1));
+        return costs[(((arrival * Side) + y) * Side) + x] + ((columns - x) * slope.X) + ((rows - y) * slope.Y);
     }
 }

@@ -1,5 +1,3 @@
-using GateSim.Fpga.Devices;
-
 namespace GateSim.Fpga.Routing;
 
 /// <summary>
@@ -15,10 +13,10 @@ internal sealed class Negotiation
     private readonly float[] history;
     private float presentFactor = Tuning.InitialPresentFactor;
 
-    public Negotiation(RoutingGraph graph, Func<WireType, float> basePriceOf)
+    public Negotiation(RoutingGraph graph)
     {
         capacities = graph.Capacities;
-        basePrices = Array.ConvertAll(graph.Hops, hop => basePriceOf(hop.Wire));
+        basePrices = Array.ConvertAll(graph.Hops, graph.Interconnect.PriceOf);
         history = new float[capacities.Length];
         Demands = new int[capacities.Length];
         Prices = new float[capacities.Length];

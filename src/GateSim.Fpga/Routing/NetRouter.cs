@@ -15,8 +15,11 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
     private readonly List<int> path = [];
     private readonly List<long> sinks = [];
 
-    /// <summary>For each tile, the earliest wire of the present tree that a signal can leave there.</summary>
-    private readonly (int Tree, int Wire)[] taps = new (int, int)[graph.Area.Area];
+    /// <summary>For each state of the search, the earliest wire of the present tree that leads to it.</summary>
+    private readonly (int Tree, int Wire)[] taps = new (int, int)[search.StateCount];
+
+    /// <summary>For each tile, the last tree that had a tap there.</summary>
+    private readonly int[] lastTree = new int[graph.Area.Area];
     private readonly List<int> tapped = [];
     private int tree;
 
@@ -48,7 +51,7 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
                     Tuning.MaxCriticality
                 )
             );
-            OfferTaps(source, sink, bounds);
+            OfferTaps(sink, bounds);
             path.Clear();
             int wire = taps[search.Find(bounds, path)].Wire;
             for (int step = path.Count - 1; step >= 0; step--)
@@ -68,7 +71,7 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
         wires.Clear();
         delays.Clear();
         tapped.Clear();
-        Tap(graph.Area.IndexOf(source), RouteTrees.Source);
+        Tap(source, Interconnect.Source, RouteTrees.Source);
         foreach (RoutedWire wire in trees.Wires[net])
         {
             Add(wire);
@@ -81,67 +84,62 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
         Tile start = graph.StartOf(wire.Bundle);
         wires.Add(wire);
         delays.Add(DelayAfter(wire.Parent) + hop.DelayPs);
-        for (int span = Math.Min(hop.Length, RoutingGraph.Room(start, hop, graph.Area)); span >= hop.FirstTap; span--)
+        for (int tap = hop.TapsWithin(start, graph.Area); tap > 0; tap--)
         {
-            Tap(graph.Area.IndexOf(hop.After(start, span)), wires.Count - 1);
+            Tap(hop.After(start, tap), hop.Arrival, wires.Count - 1);
         }
 
         return wires.Count - 1;
     }
 
-    private void Tap(int tile, int wire)
+    private void Tap(Tile tile, int arrival, int wire)
     {
-        if (taps[tile].Tree != tree)
+        int state = search.StateOf(graph.Area.IndexOf(tile), arrival);
+        if (taps[state].Tree != tree)
         {
-            tapped.Add(tile);
+            tapped.Add(state);
         }
-        else if (DelayAfter(taps[tile].Wire) <= DelayAfter(wire))
+        else if (DelayAfter(taps[state].Wire) <= DelayAfter(wire))
         {
             return;
         }
 
-        taps[tile] = (tree, wire);
+        (taps[state], lastTree[graph.Area.IndexOf(tile)]) = ((tree, wire), tree);
     }
 
     private int DelayAfter(int wire) => wire == RouteTrees.Source ? 0 : delays[wire];
 
-    private void OfferTaps(Tile source, Tile sink, in Region bounds)
+    private void OfferTaps(Tile sink, in Region bounds)
     {
-        int goal = graph.Area.IndexOf(sink);
-        if (tapped.Count <= Tuning.HighFanout)
+        foreach (int state in CollectionsMarshal.AsSpan(tapped)[..(tapped.Count <= Tuning.HighFanout ? tapped.Count : 1)])
         {
-            foreach (int tile in tapped)
-            {
-                Offer(tile, goal);
-            }
-
-            return;
+            Offer(state);
         }
 
-        Offer(graph.Area.IndexOf(source), goal);
-        for (int radius = 4, found = 0; found == 0; radius *= 2)
+        // The first tap is the source. A large tree offers it and those near the sink.
+        for (int radius = 4, found = 0; found == 0 && tapped.Count > Tuning.HighFanout; radius *= 2)
         {
             Region near = new Region(sink.X, sink.Y, 1, 1).Grown(radius, bounds);
             for (int y = near.Y; y < near.Y + near.Height; y++)
             {
                 for (int tile = graph.Area.IndexOf(new Tile(near.X, y)), end = tile + near.Width; tile < end; tile++)
                 {
-                    found += taps[tile].Tree == tree && Offer(tile, goal) ? 1 : 0;
+                    for (int arrival = 0; lastTree[tile] == tree && arrival < graph.Interconnect.Arrivals.Length; arrival++)
+                    {
+                        found += Offer(search.StateOf(tile, arrival)) ? 1 : 0;
+                    }
                 }
             }
         }
     }
 
-    /// <summary>A wire that ends on the sink's own tile is of no use there unless it feeds pins.</summary>
-    private bool Offer(int tile, int goal)
+    private bool Offer(int state)
     {
-        int wire = taps[tile].Wire;
-        bool isUsable = tile != goal || wire == RouteTrees.Source || graph.HopOf(wires[wire].Bundle).FeedsPins;
-        if (isUsable)
+        if (taps[state].Tree == tree)
         {
-            search.StartFrom(tile, DelayAfter(wire));
+            search.StartFrom(state, DelayAfter(taps[state].Wire));
         }
 
-        return isUsable;
+        return taps[state].Tree == tree;
     }
 }

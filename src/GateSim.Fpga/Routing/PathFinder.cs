@@ -44,16 +44,12 @@ internal sealed class PathFinder
         timing = new BlockTiming(placement.Packing);
         order = [.. Enumerable.Range(0, nets.Count)];
 
-        // A wire's price is its length and a little for its switch, on the scale of delay.
-        ImmutableArray<WireType> wires = placement.Packing.Device.Wires;
-        var leastDelay = new Lookahead(wires, graph.Area, wire => wire.DelayPs);
-        var leastPrice = new Lookahead(wires, graph.Area, PriceOf);
-        negotiation = new Negotiation(graph, PriceOf);
-        routers =
+        negotiation = new Negotiation(graph);
+routers =
         [
             .. Enumerable
                 .Range(0, threads)
-                .Select(_ => new NetRouter(placement, graph, trees, new PathSearch(graph, negotiation, leastDelay, leastPrice))),
+                .Select(_ => new NetRouter(placement, graph, trees, new PathSearch(graph, negotiation))),
         ];
 
         lastBatch = new int[graph.Capacities.Length];
@@ -62,10 +58,10 @@ internal sealed class PathFinder
         foreach ((int terminal, int net) in nets.Owners().Index())
         {
             (Tile source, Tile sink) = (placement.Tiles[nets[net][0]], placement.Tiles[nets.Items[terminal]]);
-            leastDelays[terminal] = (int)leastDelay.Between(sink.X - source.X, sink.Y - source.Y);
+            leastDelays[terminal] = (int)graph.Interconnect.LeastDelay.Between(sink.X - source.X, sink.Y - source.Y);
         }
 
-        float PriceOf(WireType wire) => (wire.Length + 0.25f) * leastDelay.PerTile;
+        
     }
 
     /// <summary>Routes, and then spends up to a number of further iterations on shortening the critical path.</summary>
@@ -111,6 +107,7 @@ internal sealed class PathFinder
     private long Retime(int[] wireDelays)
     {
         timing.Analyze(wireDelays);
+        timing.AssignLutPins();
         for (int terminal = 0; terminal < criticalities.Length; terminal++)
         {
             float criticality = timing.Criticalities[terminal];

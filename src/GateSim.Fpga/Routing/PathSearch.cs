@@ -4,16 +4,21 @@ using GateSim.Fpga.Devices;
 namespace GateSim.Fpga.Routing;
 
 /// <summary>
-/// A* from a set of tiles to one. A state is a tile's switch box and an edge is a bundle, so the graph has a few
-/// thousand states where one of single tracks has a million. A wire costs its delay as far as the connection is
-/// critical, and its price for the rest.
+/// A* from a net's tree to a tile's pins. A state is a tile's switch box with the kind of wire that led there, and an edge
+/// is a bundle, so the graph has some thousand states where one of single tracks has a million. A wire costs its delay as
+/// far as the connection is critical, and its price for the rest.
 /// </summary>
-internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation, Lookahead leastDelay, Lookahead leastPrice)
+internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
 {
     private static readonly RoutingTuning Tuning = RoutingTuning.Standard;
 
     private readonly float[] prices = negotiation.Prices;
-    private readonly Visit[] visits = new Visit[graph.Area.Area];
+    private readonly Arrival[] arrivals = graph.Interconnect.Arrivals;
+    private readonly Lookahead leastDelay = graph.Interconnect.LeastDelay, leastPrice = graph.Interconnect.LeastPrice;
+
+    /// <summary>The low bits of a state, which hold its arrival.</summary>
+    private readonly int arrivalBits = ArrivalBitsOf(graph);
+    private readonly Visit[] visits = new Visit[graph.Area.Area << ArrivalBitsOf(graph)];
     private readonly Tile[] tiles = [.. graph.Area.Tiles()];
     private readonly MinHeap frontier = new();
     private int search;
@@ -21,87 +26,91 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation, Lo
     private float criticality;
     private (float Delay, float Price) lookaheadWeights;
 
+    /// <summary>The least total of a state on the frontier that ends the search. Dearer ones need not be kept.</summary>
+    private float bound;
+
+    public int StateCount => visits.Length;
+
+    public int StateOf(int tile, int arrival) => (tile << arrivalBits) | arrival;
+
     public void Begin(Tile sink, float connectionCriticality)
     {
-        (target, criticality) = (sink, connectionCriticality);
+        (target, criticality, bound) = (sink, connectionCriticality, Lookahead.Unreachable);
         lookaheadWeights = (Tuning.AStarFactor * criticality, Tuning.AStarFactor * (1 - criticality) * negotiation.Inflation);
         search += 2;
         frontier.Clear();
     }
 
-    /// <summary>Offers a tile that the net already reaches, after the given delay.</summary>
-    public void StartFrom(int tile, int delay) => Reach(tile, tiles[tile], criticality * delay, -1);
+    /// <summary>Offers a state that the net already reaches, after the given delay.</summary>
+    public void StartFrom(int state, int delay) => Reach(state, tiles[state >> arrivalBits], ArrivalOf(state), criticality * delay, -1, -1);
 
     /// <summary>Finds the cheapest way within the bounds, and adds its bundles to the list from the target backward.</summary>
-    /// <returns>The tile that it starts from.</returns>
+    /// <returns>The state that it starts from.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Find(in Region bounds, List<int> path)
     {
-        int goal = graph.Area.IndexOf(target);
-        for (int tile; (tile = frontier.Pop()) != goal;)
+        int goal = graph.Area.IndexOf(target), state;
+        while ((state = frontier.Pop()) >> arrivalBits != goal || !arrivals[ArrivalOf(state)].FeedsPins)
         {
-            if (visits[tile].Search == search)
+            if (visits[state].Search == search)
             {
-                visits[tile].Search++;
-                Expand(tile, goal, bounds);
+                visits[state].Search++;
+                Expand(state, bounds);
             }
         }
 
-        for (; visits[goal].Bundle >= 0; goal = visits[goal].Bundle / graph.Hops.Length)
+        for (; visits[state].Bundle >= 0; state = visits[state].Previous)
         {
-            path.Add(visits[goal].Bundle);
+            path.Add(visits[state].Bundle);
         }
 
-        return goal;
+        return state;
     }
 
+    private static int ArrivalBitsOf(RoutingGraph graph) => int.Log2((2 * graph.Interconnect.Arrivals.Length) - 1);
+
+    private int ArrivalOf(int state) => state & ((1 << arrivalBits) - 1);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Expand(int tile, int goal, in Region bounds)
+    private void Expand(int state, in Region bounds)
     {
-        (Hop[] hops, Tile from, float soFar) = (graph.Hops, tiles[tile], visits[tile].Cost);
-        for (int index = 0, bundle = tile * hops.Length; index < hops.Length; index++, bundle++)
+        int tile = state >> arrivalBits;
+        (Hop[] hops, Tile from, float soFar) = (graph.Hops, tiles[tile], visits[state].Cost);
+        foreach (int index in arrivals[ArrivalOf(state)].Onward)
         {
             ref readonly Hop hop = ref hops[index];
+            int bundle = (tile * hops.Length) + index, stride = hop.DeltaX + (hop.DeltaY * graph.Area.Width);
             float cost = soFar + (criticality * hop.DelayPs) + ((1 - criticality) * prices[bundle]);
-            int stride = hop.DeltaX + (hop.DeltaY * graph.Area.Width);
-            for (int span = Math.Min(hop.Length, RoutingGraph.Room(from, hop, bounds)); span >= hop.FirstTap; span--)
+            for (int tap = hop.TapsWithin(from, bounds); tap > 0; tap--)
             {
-                int next = tile + (span * stride);
-                if (next != goal || hop.FeedsPins)
-                {
-                    Reach(next, hop.After(from, span), cost, bundle);
-                }
+                Reach(StateOf(tile + (tap * stride), hop.Arrival), hop.After(from, tap), hop.Arrival, cost, bundle, state);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Reach(int tile, Tile at, float cost, int bundle)
+    private void Reach(int state, Tile at, int arrival, float cost, int bundle, int previous)
     {
-        ref Visit visit = ref visits[tile];
+        ref Visit visit = ref visits[state];
         if (visit.Search < search || (visit.Search == search && cost < visit.Cost))
         {
-            visit = new Visit
-            {
-                Search = search,
-                Cost = cost,
-                Bundle = bundle,
-            };
             (int columns, int rows) = (at.X - target.X, at.Y - target.Y);
-            frontier.Push(
-                cost
-                    + (lookaheadWeights.Delay * leastDelay.Between(columns, rows))
-                    + (lookaheadWeights.Price * leastPrice.Between(columns, rows)),
-                tile
-            );
+            float left = (lookaheadWeights.Delay * leastDelay.From(arrival, columns, rows)) + (lookaheadWeights.Price * leastPrice.From(arrival, columns, rows));
+            if (cost + left < bound)
+            {
+                visit = new Visit { Search = search, Cost = cost, Bundle = bundle, Previous = previous };
+                bound = at == target && arrivals[arrival].FeedsPins ? cost : bound;
+                frontier.Push(cost + left, state);
+            }
         }
     }
 
     private struct Visit
     {
-        /// <summary>The search that reached the tile, plus one once it has been expanded.</summary>
+        /// <summary>The search that reached the state, plus one once it has been expanded.</summary>
         public int Search;
         public float Cost;
         public int Bundle;
+        public int Previous;
     }
 }

@@ -25,7 +25,7 @@ public sealed class RoutedDesign
             Wirelength += Demands[bundle] == 0 ? 0 : (long)Demands[bundle] * graph.LengthOf(bundle);
         }
 
-        Channels = new ChannelUse(graph, Demands);
+        Channels = new ChannelUse(graph, placement.Packing.Device, Demands);
         Congestion = IsRouted ? null : Congestion.Of(this);
     }
 
@@ -72,16 +72,24 @@ public sealed class RoutedDesign
     public ImmutableSortedDictionary<int, int> WiresByLength() =>
         Demands
             .Index()
-            .GroupBy(bundle => Graph.HopOf(bundle.Index).Length, bundle => bundle.Item)
+            .GroupBy(bundle => Graph.HopOf(bundle.Index).Wire.Length, bundle => bundle.Item)
             .ToImmutableSortedDictionary(kind => kind.Key, kind => kind.Sum());
 
-    /// <summary>
-    /// A first guess at the narrowest channel. A router can even out the load along a cut, but not lower it. Where wires can
+    /// <summary>The same wires in a channel of another width.</summary>
+internal RoutedDesign AtWidth(int channelWidth)
+{
+var graph = new RoutingGraph(Placement, channelWidth);
+int overuse = Demands.Zip(graph.Capacities, (demand, capacity) => Math.Max(0, demand - capacity)).Sum();
+return new RoutedDesign(Placement, graph, Trees, OveruseByIteration.SetItem(OveruseByIteration.Length - 1, overuse));
+}
+
+/// <summary>
+/// A first guess at the narrowest channel. A router can even out the load along a cut, but not lower it. Where wires can
     /// be left only at their ends, it cannot step aside from a crowded spot either, and that runs out first.
     /// </summary>
     internal double ExpectedMinWidth() =>
         expectedMinWidth ??=
-            ChannelWidth * Math.Max(1.05 * Channels.BusiestCut, Graph.Hops.All(hop => hop.FirstTap == 1) ? 0 : BusiestSpot());
+            ChannelWidth * Math.Max(1.05 * Channels.BusiestCut, Graph.Hops.All(hop => hop.Taps == hop.Wire.Length || hop.Wire.IsDirect) ? 0 : BusiestSpot());
 
     /// <summary>The largest share that is taken of the wires, by length, that start in any three by three tiles.</summary>
     private double BusiestSpot()
@@ -90,7 +98,7 @@ public sealed class RoutedDesign
         for (int bundle = 0; bundle < Demands.Length; bundle++)
         {
             ref (int Used, int Offered) tile = ref starting[bundle / Graph.Hops.Length];
-            int length = Graph.HopOf(bundle).Length;
+            int length = Graph.HopOf(bundle).Wire is { IsDirect: false } wire ? wire.Length : 0;
             tile = (tile.Used + (Demands[bundle] * length), tile.Offered + (Graph.Capacities[bundle] * length));
         }
 

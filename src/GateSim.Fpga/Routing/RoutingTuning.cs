@@ -8,6 +8,9 @@ internal sealed record RoutingTuning
     /// <summary>How far around the design nets may stray, in tiles: the reach of a long wire.</summary>
     public int Margin { get; init; } = 12;
 
+    /// <summary>What a wire's switch costs, in tiles of wire, so that one long wire is preferred to several short ones.</summary>
+    public float SwitchPrice { get; init; } = 0.25f;
+
     /// <summary>
     /// PathFinder's present-congestion factor in the first iteration, low enough that nets first take their best ways.
     /// </summary>

@@ -13,7 +13,7 @@ internal sealed class BlockTiming
 
     /// <summary>Each connection's delay within blocks, without its LUT pin.</summary>
     private readonly int[] fixedDelays;
-    private readonly int[] pinDelays;
+    private readonly LutPins pins;
 
     public BlockTiming(PackedDesign packing)
     {
@@ -23,9 +23,8 @@ internal sealed class BlockTiming
         ConnectionDelays = new int[atoms.ConnectionCount];
         Criticalities = new float[packing.Nets.Blocks.Items.Length];
 
-        // Until pins are assigned, every input is taken to get an average one.
-        int typicalPin = (int)packing.Device.Delays.LutPins.Average();
-        (int[] exits, Feed[] feeds) = (new int[atoms.AtomCount], new Feed[atoms.AtomCount]);
+        pins = new LutPins(packing);
+(int[] exits, Feed[] feeds) = (new int[atoms.AtomCount], new Feed[atoms.AtomCount]);
         foreach (Site site in packing.Sites)
         {
             Describe(site, exits, feeds);
@@ -41,14 +40,9 @@ internal sealed class BlockTiming
                 )
             ),
         ];
-        pinDelays = Array.ConvertAll(atoms.Sinks, sink =>
-            atoms.Is(sink, AtomKind.Lut) || atoms.PrimitiveOf(sink)?.Kind is PrimitiveKind.LutRam or PrimitiveKind.ShiftRegister
-                ? typicalPin
-                : 0
-        );
-    }
+        }
 
-    public TimingGraph Graph { get; }
+public TimingGraph Graph { get; }
 
     public int[] ConnectionDelays { get; }
 
@@ -62,7 +56,7 @@ internal sealed class BlockTiming
         for (int connection = 0; connection < terminals.Length; connection++)
         {
             int onWires = terminals[connection] < 0 ? 0 : wireDelays[terminals[connection]];
-            ConnectionDelays[connection] = fixedDelays[connection] + pinDelays[connection] + onWires;
+            ConnectionDelays[connection] = fixedDelays[connection] + pins.Delays[connection] + onWires;
         }
 
         Graph.Analyze(ConnectionDelays);
@@ -79,36 +73,10 @@ internal sealed class BlockTiming
         }
     }
 
-    /// <summary>Gives each site's fastest pins to the nets with the least slack in the last analysis, as a router would.</summary>
-    public void AssignLutPins()
-    {
-        (AtomGraph atoms, ImmutableArray<int> pins) = (packing.Atoms, packing.Device.Delays.LutPins);
-        List<ConnectionId> connections = [];
-        List<NetId> nets = [];
-        foreach (Site site in packing.Sites)
-        {
-            connections.Clear();
-            nets.Clear();
-            foreach (AtomId lut in (ReadOnlySpan<AtomId>)[site.Lut, site.SecondLut])
-            {
-                connections.AddRange(lut.Exists ? atoms.ConnectionsInto(lut) : []);
-            }
+    /// <summary>Assigns the LUTs' pins by the last analysis, and returns whether that moved any.</summary>
+public bool AssignLutPins() => pins.Assign(Graph.Slacks);
 
-            connections.Sort((left, right) => (Graph.Slacks[left], left.Index).CompareTo((Graph.Slacks[right], right.Index)));
-            int fastest = site.SecondLut.Exists ? pins.Length - packing.Device.Clb.PairedLutInputs : 0;
-            foreach (ConnectionId connection in connections)
-            {
-                if (!nets.Contains(atoms.NetOf(connection)))
-                {
-                    nets.Add(atoms.NetOf(connection));
-                }
-
-                pinDelays[connection] = pins[fastest + nets.IndexOf(atoms.NetOf(connection))];
-            }
-        }
-    }
-
-    /// <summary>Notes for each atom of a site the delay out of it and, for a flip-flop, how it is fed.</summary>
+/// <summary>Notes for each atom of a site the delay out of it and, for a flip-flop, how it is fed.</summary>
     private void Describe(Site site, int[] exits, Feed[] feeds)
     {
         (Device device, Delays delays) = (packing.Device, packing.Device.Delays);
@@ -139,20 +107,33 @@ internal sealed class BlockTiming
     {
         (AtomGraph atoms, Delays delays) = (packing.Atoms, packing.Device.Delays);
         (AtomId sink, int port) = (atoms.Sinks[connection], atoms.Ports[connection]);
-        int toSite =
-            exit + (packing.Nets.TerminalOf[connection] < 0 ? delays.LocalConnection : delays.InputConnection + delays.Crossbar);
-        int throughLut = toSite + delays.LutPins[^1] + delays.SmallLut;
-        return (atoms.Kinds[sink], atoms.PrimitiveOf(sink)?.Kind) switch
-        {
-            (var kind, _) when packing.Layout.IsDedicated[connection] => kind == AtomKind.FlipFlop ? delays.LutToFlipFlop : 0,
-            (AtomKind.OutputPad, _) => exit + delays.InputConnection,
-            (AtomKind.FlipFlop, _) => port == AtomGraph.DataPort && feed == Feed.LutAsWire
-                ? throughLut + delays.LutToFlipFlop
-                : toSite + delays.Bypass,
-            (_, PrimitiveKind.Carry) when port == Primitive.CarryIn => toSite + packing.Device.Carry!.LutToCarry,
-            (_, PrimitiveKind.Carry) when port == Primitive.Propagate => throughLut,
-            (_, PrimitiveKind.WideMux) when port != Primitive.Select => throughLut,
-            _ => toSite,
-        };
-    }
+        (NetId net, CarryChain? carry) = (atoms.NetOf(connection), packing.Device.Carry);
+if (packing.Layout.IsDedicated[connection])
+{
+return atoms.Is(sink, AtomKind.FlipFlop) ? delays.LutToFlipFlop
+: atoms.PrimitiveOf(atoms.SourceOf(connection))?.Kind != PrimitiveKind.Carry ? 0
+: (packing.Blocks.OfDriver[net.Index] == packing.Blocks.OfSink[connection] ? 0 : carry!.NextSlice)
++ (atoms.Is(sink, AtomKind.Lut) ? Math.Max(0, carry!.CarryToSum - delays.Lut) : 0);
+}
+
+// A full adder's carry comes out through the LUT of a further site.
+exit += atoms.IsMajorityCarry(net) ? carry!.CarryToSum : 0;
+int toSite = exit + (packing.IsGlobal[connection] ? packing.Device.Clock.GlobalBuffers!.Delay
+: (int)(packing.Device.Fitted.DetourPs?.Value ?? 0) + (packing.Nets.TerminalOf[connection] < 0 ? delays.LocalConnection : delays.InputConnection + delays.Crossbar));
+int throughLut = toSite + delays.LutPins[0] + delays.SmallLut;
+return (atoms.Kinds[sink], atoms.PrimitiveOf(sink)?.Kind) switch
+{
+(AtomKind.OutputPad, _) => exit + delays.InputConnection,
+(AtomKind.FlipFlop, _) => port switch
+{
+AtomGraph.DataPort => feed == Feed.LutAsWire ? throughLut + delays.LutToFlipFlop : toSite + delays.Bypass,
+AtomGraph.EnablePort => toSite + (delays.Enable ?? delays.Bypass),
+_ => toSite + (delays.Reset ?? delays.Bypass),
+},
+(_, PrimitiveKind.Carry) when port == Primitive.CarryIn => toSite + carry!.LutToCarry,
+(_, PrimitiveKind.Carry) when port == Primitive.Propagate && !carry!.IsMajority => throughLut,
+(_, PrimitiveKind.WideMux) when port != Primitive.Select => throughLut,
+_ => toSite,
+};
+}
 }

@@ -32,7 +32,7 @@ internal sealed class PrimitiveTiming
         }
 
         int[] toAnyOutput = Backward(body.Outputs.Select(output => output.Signal));
-        toOutput = [.. inputs.Select(bus => bus.Bits.Max(bit => toAnyOutput[bit.Signal.Index]))];
+        toOutput = [.. inputs.Select(bus => Longest(bus, toAnyOutput))];
         Setups = [.. inputs.Select(_ => new List<ClockedDelay>())];
         Launches = [.. primitive.Outputs.Select(_ => new List<ClockedDelay>())];
         foreach (Signal clock in body.ClockPins().Distinct().Where(clock => !clock.IsConstant))
@@ -41,7 +41,7 @@ internal sealed class PrimitiveTiming
             (int[] toState, int[] fromState) = (Backward(PinsClockedBy(clock)), Forward(clock));
             foreach ((Bus bus, List<ClockedDelay> setups) in inputs.Zip(Setups))
             {
-                Add(setups, clockPort, bus.Bits.Max(bit => toState[bit.Signal.Index]), Setup);
+                Add(setups, clockPort, Longest(bus, toState), Setup);
             }
 
             foreach ((Bus bus, List<ClockedDelay> launches) in Bus.Group(body.Outputs).Zip(Launches))
@@ -95,7 +95,15 @@ internal sealed class PrimitiveTiming
                     .SelectMany(write => write.Address.Concat(write.Data).Concat(write.Enables))
             );
 
-    private static WritePort[] WritesOf(Cell cell) => (cell.Type as Memory)?.WritesOf(cell.Inputs) ?? [];
+    /// <summary>From an input port. A cascade has a shorter way into the adder than the other operands.</summary>
+private int Longest(Bus input, int[] delays)
+{
+int longest = input.Bits.Max(bit => delays[bit.Signal.Index]);
+return primitive.Inputs[portOfInput[input.Bits[0].Signal.Net]].IsCascade && device.TileFor(primitive.Kind) is DspTile { Cascade: { } cascade } dsp && longest >= dsp.Adder
+? longest - dsp.Adder + cascade : longest;
+}
+
+private static WritePort[] WritesOf(Cell cell) => (cell.Type as Memory)?.WritesOf(cell.Inputs) ?? [];
 
     private int DelayOf(NetId net) =>
         body.CellAt(net)?.Type switch

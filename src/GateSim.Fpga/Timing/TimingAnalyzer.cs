@@ -3,17 +3,24 @@ using GateSim.Fpga.Routing;
 
 namespace GateSim.Fpga.Timing;
 
-/// <summary>Static timing over routed delays, with ideal clocks.</summary>
+/// <summary>Static timing over routed delays. Skew and jitter are a fixed part of every setup time.</summary>
 public static class TimingAnalyzer
 {
-    /// <summary>Finds each clock's critical path, and the paths between clocks.</summary>
+    /// <summary>A better pin on one LUT changes what is late at the next, so the assignment settles a level at a time.</summary>
+private const int MostPinRounds = 8;
+
+/// <summary>Finds each clock's critical path, and the paths between clocks.</summary>
     public static TimingReport Analyze(RoutedDesign routing)
     {
         PackedDesign packing = routing.Placement.Packing;
         var timing = new BlockTiming(packing);
         timing.Analyze(routing.WireDelays);
-        timing.AssignLutPins();
-        timing.Analyze(routing.WireDelays);
+        for (int round = 0; round < MostPinRounds && timing.AssignLutPins(); round++)
+{
+timing.Analyze(routing.WireDelays);
+}
+
+
         (TimingModel model, TimingGraph graph) = (packing.Timing, timing.Graph);
         long period = graph.CriticalPath;
         ImmutableArray<int> slacks =
@@ -26,12 +33,13 @@ public static class TimingAnalyzer
         ImmutableArray<ClockPath> paths =
         [
             .. graph.Limits.Select(
-                (limit, domain) => new ClockPath(model.NameOf(domain), limit.PeriodPs, Trace(routing, timing, domain))
+                (limit, domain) => new ClockPath(model.NameOf(domain), limit.PeriodPs, Trace(routing, timing, domain), model.CeilingOf(domain))
             ),
         ];
         return new TimingReport(paths, timing.ConnectionDelays, slacks)
         {
             HasClocks = model.Clocks.Count > 0,
+Interval = packing.Device.FmaxInterval,
             Crossings = [.. Crossings(model, timing)],
         };
     }
@@ -70,13 +78,21 @@ public static class TimingAnalyzer
         }
 
         path.Push(Step(atoms.DriverOf[net.Index], packing.Blocks.OfDriver[net.Index], 0, (int)arrivals[net.Index]));
-        return [.. path];
+
+// A port that has no place is shown at the cell beside it.
+PathStep[] steps = [.. path];
+if (atoms.PortModel == PortModel.Timed)
+{
+(steps[0], steps[^1]) = (steps[0] with { Tile = steps[1].Tile }, steps[^1] with { Tile = steps[^2].Tile });
+}
+
+return [.. steps];
 
         PathStep StepInto(ConnectionId connection, int logicPs) =>
             Step(atoms.Sinks[connection], packing.Blocks.OfSink[connection], delays[connection], logicPs);
 
         PathStep Step(AtomId atom, BlockId block, int routingPs, int logicPs) =>
-            new(atoms.NameOf(atom), routing.Placement.Tiles[block], routingPs, logicPs);
+            new(atoms.NameOf(atom), block.Exists ? routing.Placement.Tiles[block] : default, routingPs, logicPs);
     }
 
     private static IEnumerable<ClockCrossing> Crossings(TimingModel model, BlockTiming timing)

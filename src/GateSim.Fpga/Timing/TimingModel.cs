@@ -16,6 +16,9 @@ internal readonly record struct Capture(ConnectionId Connection, int Ps, ClockEd
 /// <summary>A way through an atom, from a connection into it to one of its outputs.</summary>
 internal readonly record struct Arc(ConnectionId Connection, NetId From, NetId To, int Ps);
 
+/// <summary>The fastest that the data sheet lets a clock run, whatever its paths, and the part of the device that sets that.</summary>
+internal readonly record struct Ceiling(double Mhz, string Cause);
+
 /// <summary>
 /// The delays within a design's atoms, and its clock domains, as in Tatum (Murray and Betz, 2018). Each net that clocks
 /// something is a domain, whatever drives it. Latches and ports without pads neither start nor end paths.
@@ -26,8 +29,15 @@ internal sealed class TimingModel
     private readonly List<ClockEdge> edges = [];
     private readonly Dictionary<int, ClockEdge> edgeOfClock = [];
 
-    public TimingModel(AtomGraph atoms, Device device)
-    {
+    private readonly HashSet<(int Domain, PrimitiveKind Kind)> clockedPrimitives = [];
+private readonly SpeedGrade? grade;
+
+/// <summary>What skew and jitter take from every period.</summary>
+private readonly int clockMargin;
+
+public TimingModel(AtomGraph atoms, Device device)
+{
+(grade, clockMargin) = (device.SpeedGrade, device.Clock.Skew + device.Clock.Uncertainty);
         (Atoms, Delays delays, Netlist netlist) = (atoms, device.Delays, atoms.Netlist);
         List<Arc> arcs = new(atoms.ConnectionCount);
         Dictionary<Primitive, PrimitiveTiming> timings = [];
@@ -53,7 +63,7 @@ internal sealed class TimingModel
                 case AtomKind.FlipFlop
                     when atoms.RegisterOf(atom) is { IsLatch: false } register && EdgeOf(netlist.ClockOf(register)) is var edge:
                     Launches.Add(new Launch(register.Output, delays.ClockToQ, edge));
-                    CaptureAll(atom, delays.Setup, edge);
+                    CaptureAll(atom, delays.Setup + clockMargin, edge);
                     break;
                 case AtomKind.InputPad:
                     Launches.Add(new Launch(atoms.Outputs[atom][0], delays.PadIn, null));
@@ -100,7 +110,18 @@ internal sealed class TimingModel
 
     public string NameOf(int domain) => clocks.ElementAtOrDefault(domain) is { } net ? Atoms.Netlist.NameOf(net) : "clock";
 
-    private void CaptureAll(AtomId atom, int setup, ClockEdge? edge)
+    public Ceiling? CeilingOf(int domain)
+{
+(double? Mhz, string Cause)[] limits =
+[
+(domain < clocks.Count ? grade?.ClockBufferMhz : null, "clock buffer"),
+(clockedPrimitives.Contains((domain, PrimitiveKind.BlockRam)) ? grade?.BlockRamMhz : null, "block RAM"),
+(clockedPrimitives.Contains((domain, PrimitiveKind.Dsp)) ? grade?.DspMhz : null, "DSP block"),
+];
+return limits.MinBy(limit => limit.Mhz ?? double.MaxValue) is ({ } mhz, var cause) ? new Ceiling(mhz, cause) : null;
+}
+
+private void CaptureAll(AtomId atom, int setup, ClockEdge? edge)
     {
         for (int connection = Atoms.Inputs.StartOf(atom); connection < Atoms.Inputs.StartOf(atom + 1); connection++)
         {
@@ -143,11 +164,16 @@ internal sealed class TimingModel
 
         Captures.AddRange(
             inputs.SelectMany(input =>
-                timing.Setups[Atoms.Ports[input]].Select(setup => new Capture(input, setup.Ps, EdgeAt(setup)))
+                timing.Setups[Atoms.Ports[input]].Select(setup => new Capture(input, setup.Ps + clockMargin, EdgeAt(setup)))
             )
         );
         InnerPaths.AddRange(timing.Periods.Select(path => (atom, path.Ps, EdgeAt(path).Domain)));
 
-        ClockEdge EdgeAt(ClockedDelay delay) => EdgeOf(cell.Inputs[delay.ClockPort][0]);
+        ClockEdge EdgeAt(ClockedDelay delay)
+{
+ClockEdge edge = EdgeOf(cell.Inputs[delay.ClockPort][0]);
+clockedPrimitives.Add((edge.Domain, Atoms.PrimitiveOf(atom)!.Kind));
+return edge;
+}
     }
 }

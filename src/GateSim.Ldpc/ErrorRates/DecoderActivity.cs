@@ -10,7 +10,9 @@ public sealed record DecoderActivity(FrameTally Tally, ImmutableArray<long> Togg
 {
     /// <summary>The clock cycles that the frames took.</summary>
     public long Cycles =>
-        (DecoderHardware.CyclesPerFrame * Tally.Frames) + (DecoderHardware.CyclesPerIteration * Tally.Iterations);
+        ((DecoderHardware.CyclesPerFrame + Latency) * Tally.Frames) + (DecoderHardware.CyclesPerIteration * Tally.Iterations);
+
+private int Latency { get; init; }
 
     /// <summary>Simulates a decoder.</summary>
     /// <param name="decoder">A netlist from <see cref="DecoderHardware.Build"/>, mapped or not.</param>
@@ -40,6 +42,6 @@ public sealed record DecoderActivity(FrameTally Tally, ImmutableArray<long> Togg
         FrameTally tally = engine
             .Run(channel, engine.Lanes, (frames + engine.Lanes - 1L) / engine.Lanes * engine.Lanes, cancellation)
             .Tally;
-        return new DecoderActivity(tally, [.. engine.Toggles().Zip(before, (now, then) => now - then)]);
+        return new DecoderActivity(tally, [.. engine.Toggles().Zip(before, (now, then) => now - then)]) { Latency = DecoderHardware.LatencyOf(decoder) };
     }
 }

@@ -1,35 +1,29 @@
 namespace GateSim.Ldpc.Hardware;
 
 /// <summary>The check node unit, regular or split into kept parts. It holds no registers.</summary>
-internal static class CheckNode
+/// <param name="b">The netlist.</param>
+/// <param name="tree">Its parts. Null leaves the node to the mapper.</param>
+internal sealed class CheckNode(NetlistBuilder b, ParityTree? tree)
 {
-    /// <summary>Each edge gets the parity of the other edges.</summary>
-    public static Signal[] Replies(NetlistBuilder b, Signal[] messages, int ways)
-    {
-        Signal total = Parity(b, messages, ways, "message");
-        return [.. messages.Select(own => b.Xor(total, own))];
-    }
+/// <summary>Each edge gets the parity of the other edges.</summary>
+public Signal[] Replies(Signal[] messages)
+{
+Signal total = Parity(messages, "message");
+return [.. messages.Select(own => b.Xor(total, own))];
+}
 
-    /// <summary>With one or more ways, each part's parity and their total are kept nets, so no tool can merge them again.</summary>
-    public static Signal Parity(NetlistBuilder b, Signal[] inputs, int ways, string name)
-    {
-        int count = Math.Min(ways, inputs.Length);
-        if (count == 0)
-        {
-            return b.Xor(inputs);
-        }
+/// <summary>Each part's parity and their total are kept nets, so no tool can merge them again.</summary>
+public Signal Parity(Signal[] inputs, string name)
+{
+if (tree is null || inputs is [])
+{
+return b.Xor(inputs);
+}
 
-        Signal[] parts =
-            count == 1
-                ? inputs
-                :
-                [
-                    .. Enumerable
-                        .Range(0, count)
-                        .Select(part => b.Keep(b.Xor(inputs.AsSpan(StartOf(part)..StartOf(part + 1))), $"{name}_part{part}")),
-                ];
-        return b.Keep(b.Xor(parts), $"{name}_parity");
+ILookup<int, Signal> inputsOf = inputs.Zip(tree.OfInput).ToLookup(input => input.Second, input => input.First);
+ILookup<int, int> partsOf = Enumerable.Range(0, tree.OfPart.Length).ToLookup(part => tree.OfPart[part]);
+return ParityOf(ParityTree.Total);
 
-        int StartOf(int part) => (int)((long)part * inputs.Length / count);
-    }
+Signal ParityOf(int part) => b.Keep(b.Xor([.. inputsOf[part], .. partsOf[part].Select(ParityOf)]), part == ParityTree.Total ? $"{name}_parity" : $"{name}_part{part}");
+}
 }

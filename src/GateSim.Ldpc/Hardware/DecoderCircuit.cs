@@ -11,7 +11,10 @@ internal sealed record DecoderInputs(Signal Reset, Signal Start, Signal[] Channe
 /// </summary>
 internal sealed class DecoderCircuit
 {
-    private readonly Signal reset;
+    /// <summary>The checks that share a register of a pipelined syndrome: one LUT's worth, so that both stages are about as deep.</summary>
+private const int ChecksPerRegister = 6;
+
+private readonly Signal reset;
     private readonly Controller controller;
     private Signal mayStart = Signal.True;
 
@@ -20,25 +23,15 @@ internal sealed class DecoderCircuit
         (Builder, Code, Options, reset) = (b, code, options, inputs.Reset);
         Received = InEachVariableNode(_ => b.Register("r"));
         Decisions = InEachVariableNode(_ => b.Register("d"));
-        Unsatisfied = InEachCheckNode(check =>
-            CheckNode.Parity(
-                b,
-                [.. code.VariablesOf(check).ToArray().Select(variable => Decisions[variable])],
-                options.Ways,
-                "decision"
-            )
-        );
+        CheckPartition? partition = options.AutoWays ? options.Partition ?? CheckPartition.InOrder(code, TruthTable.MaxInputs) : null;
+CheckNodes = [.. Enumerable.Range(0, code.CheckCount).Select(check => new CheckNode(b, partition?.TreeOf(check) ?? ParityTree.InWays(options.Ways, code.VariablesOf(check).Length)))];
+Unsatisfied = InEachCheckNode(check => CheckNodes[check].Parity([.. code.VariablesOf(check).ToArray().Select(variable => Decisions[variable])], "decision"));
+controller = new Controller(b, reset, Satisfied(), options, inputs.Limit);
+}
 
-        Signal satisfied;
-        using (b.Enter("syndrome"))
-        {
-            satisfied = !b.Or(Unsatisfied);
-        }
+public CheckNode[] CheckNodes { get; }
 
-        controller = new Controller(b, reset, satisfied, options.MaxIterations, inputs.Limit);
-    }
-
-    public NetlistBuilder Builder { get; }
+public NetlistBuilder Builder { get; }
 
     public LdpcCode Code { get; }
 
@@ -67,7 +60,7 @@ internal sealed class DecoderCircuit
             b.Drive(register, bit, enable: handshake.Accept);
         }
 
-        return (handshake, circuit.Decisions);
+        return (handshake, options.PipelinesSyndrome ? circuit.CheckedDecisions() : circuit.Decisions);
     }
 
     public T[] InEachVariableNode<T>(Func<int, T> build) => InEach("vnu", Code.Length, build);
@@ -88,13 +81,40 @@ internal sealed class DecoderCircuit
     /// <returns>The bits, and a signal that is 1 while such an iteration updates.</returns>
     public (Signal[] Bits, Signal Active) AddRandomBits(double probability, int firstIteration)
     {
-        Signal active = controller.UpdatingFrom(firstIteration);
+        (Signal active, Signal used) = controller.UpdatingFrom(firstIteration);
         using IDisposable unit = Builder.Enter("random");
-        (Signal[] bits, mayStart) = RandomBitSource.Build(Builder, Code.Length, probability, Options.Seed, reset, active);
+        (Signal[] bits, mayStart) = RandomBitSource.Build(Builder, Code.Length, probability, Options.Seed, reset, used);
         return (bits, active);
     }
 
-    private T[] InEach<T>(string unit, int count, Func<int, T> build)
+    private Signal Satisfied()
+{
+using IDisposable unit = Builder.Enter("syndrome");
+if (!Options.PipelinesSyndrome)
+{
+return !Builder.Or(Unsatisfied);
+}
+
+Signal[][] groups = [.. Unsatisfied.Chunk(ChecksPerRegister)];
+Signal[] stage = Builder.Registers("unsatisfied", groups.Length);
+foreach ((Signal register, Signal[] checks) in stage.Zip(groups))
+{
+Builder.Drive(register, Builder.Or(checks));
+}
+
+return !Builder.Or(stage);
+}
+
+/// <summary>The next update is under way when a pipelined syndrome ends a frame, so each VNU keeps the decision that was checked.</summary>
+private Signal[] CheckedDecisions() =>
+InEachVariableNode(variable =>
+{
+Signal kept = Builder.Register("checked");
+Builder.Drive(kept, Decisions[variable], enable: controller.Check);
+return kept;
+});
+
+private T[] InEach<T>(string unit, int count, Func<int, T> build)
     {
         var results = new T[count];
         for (int index = 0; index < count; index++)

@@ -8,6 +8,7 @@ public sealed class NetlistDecoder : IDecoder
     private readonly Simulator simulator;
     private readonly Action? onCycle;
     private readonly DecoderPorts ports;
+private readonly int latency;
 
     /// <summary>Resets the decoder.</summary>
     /// <param name="simulator">Simulates a netlist from <see cref="DecoderHardware.Build"/>. Its first lane is used.</param>
@@ -16,7 +17,7 @@ public sealed class NetlistDecoder : IDecoder
     public NetlistDecoder(Simulator simulator, Action? onCycle = null)
     {
         (this.simulator, this.onCycle) = (simulator, onCycle);
-        ports = new DecoderPorts(simulator.Netlist);
+        (ports, latency) = (new DecoderPorts(simulator.Netlist), DecoderHardware.LatencyOf(simulator.Netlist));
         Pulse(ports.Reset);
     }
 
@@ -34,9 +35,9 @@ public sealed class NetlistDecoder : IDecoder
         Pulse(ports.Start);
 
         // The first cycle loads, and from then on every other one checks a fresh decision.
-        WaitFor(ports.Done, DecoderHardware.CyclesPerIteration << ports.Iterations.Length, cycle =>
+        WaitFor(ports.Done, (DecoderHardware.CyclesPerIteration << ports.Iterations.Length) + latency, cycle =>
         {
-            if (cycle % DecoderHardware.CyclesPerIteration == 1)
+            if ((cycle - latency) % DecoderHardware.CyclesPerIteration == 1)
             {
                 observer?.Invoke(ports.IterationsIn(simulator, 0), Decision());
             }

@@ -20,7 +20,7 @@ internal enum PrimitiveKind
 /// </summary>
 internal sealed class Primitive : CellType
 {
-    /// <summary>The ports of a carry cell and of a wide multiplexer.</summary>
+    /// <summary>The ports of a carry cell and of a wide multiplexer. A full adder has its operands on the first two.</summary>
     public const int Propagate = 0,
         Generate = 1,
         CarryIn = 2,
@@ -44,11 +44,16 @@ internal sealed class Primitive : CellType
 
     public static Primitive NextCarry { get; } = Carry("carry_in");
 
-    public static Primitive F7 { get; } = WideMux(2);
+    /// <summary>A bit of a chain whose carry is the majority of its inputs, as on iCE40. Its sum, if used, takes the site's LUT.</summary>
+public static Primitive FullAdder { get; } = Majority();
+
+public static Primitive F7 { get; } = WideMux(2);
 
     public static Primitive F8 { get; } = WideMux(4);
 
     public PrimitiveKind Kind { get; }
+
+public bool IsFullAdder => ReferenceEquals(this, FullAdder);
 
     /// <summary>The LUT sites that it spans or, for a block RAM or a DSP, the sites that it takes of its tile.</summary>
     public int Size { get; }
@@ -75,7 +80,16 @@ internal sealed class Primitive : CellType
         return new Primitive(PrimitiveKind.Carry, 1, b.Build(), cascade);
     }
 
-    private static Primitive WideMux(int sites)
+    private static Primitive Majority()
+{
+var b = new NetlistBuilder("full_adder");
+(Signal left, Signal right, Signal carry) = (b.Input("left"), b.Input("right"), b.Input("carry_in"));
+b.Output("sum", b.Xor(left, right, carry));
+b.Output("carry_out", b.Mux(b.Xor(left, right), carry, left));
+return new Primitive(PrimitiveKind.Carry, 1, b.Build(), "carry_in");
+}
+
+private static Primitive WideMux(int sites)
     {
         var b = new NetlistBuilder("wide_mux");
         (Signal low, Signal high, Signal select) = (b.Input("low"), b.Input("high"), b.Input("select"));

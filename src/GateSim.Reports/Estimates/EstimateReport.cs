@@ -30,10 +30,10 @@ internal sealed class EstimateReport(Evaluation evaluation, JsonObject request) 
         }
         else if (figures.Verdict == Verdict.Unroutable)
         {
-            yield return figures.MinChannelWidth is { } width
+            yield return (figures.TracksNeededIsGuess == false ? figures.TracksNeeded : figures.MinChannelWidth) is { } width
                 ? $"This placement routes with --channel-width {width}."
                 : "Find the tracks that it needs with --min-channel-width.";
-            yield return "Split a decoder's check nodes with --ways 2 or --ways 4, so that fewer nets cross the chip.";
+            yield return "Split a decoder's check nodes with --ways auto, so that fewer nets cross the chip.";
             yield return "Leave part of each CLB empty with --fill 0.75, or choose a --device with more room to spread out.";
         }
     }

@@ -1,3 +1,4 @@
+using GateSim.Fpga.Devices;
 using GateSim.Reports.Estimates;
 using GateSim.Studies.Designs;
 
@@ -42,8 +43,7 @@ internal static class SweepSummary
             plan.Seeds > 1
                 ? $"Each figure is the mean and the standard deviation over {plan.Seeds} seeds."
                 : "With one seed the spread is unknown; --seeds 3 shows it.",
-            plan.FindMinChannelWidth
-                ? "Tracks needed are the fewest that the placement routes in."
+            plan.FindMinChannelWidth || study.Rows.All(row => row.Figures.TracksNeededIsGuess == false) ? "Tracks needed are the fewest that the placement routes in."
                 : "Tracks needed are guessed from the load on the wires; --min-channel-width searches for them.",
             "* No routable design of the same code and width is better in LUTs, delay or tracks without being worse in one.",
         ]);
@@ -81,7 +81,7 @@ internal static class SweepSummary
     }
 
     public static IEnumerable<string> WarningsOf(SweepStudy study) =>
-        study.Rows.SelectMany(row => row.Figures.Warnings).Distinct();
+        study.Plan.Devices.Select(device => DeviceCatalog.WarningOf(device.Value)).OfType<string>().Union(study.Rows.SelectMany(row => row.Figures.Warnings));
 
     private static string Text(Spread? spread, string format) =>
         spread is not { } known

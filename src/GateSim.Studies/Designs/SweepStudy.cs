@@ -16,8 +16,8 @@ public sealed class SweepStudy : Study
     /// <summary>About the results that one estimate makes, with its attempts at placement.</summary>
     private const int ResultsPerEstimate = 12;
 
-    private readonly (SweepDesign Design, ulong Seed)[] runs;
     private readonly SortedDictionary<int, DesignFigures> done = [];
+private (SweepDesign Design, ulong Seed)[] runs;
 
     /// <summary>Plans the study.</summary>
     /// <exception cref="InputException">A value is out of range, or the sweep is empty or enormous.</exception>
@@ -31,7 +31,7 @@ public sealed class SweepStudy : Study
     public override string Kind => "sweep";
 
     /// <summary>What is estimated.</summary>
-    public SweepPlan Plan { get; }
+    public SweepPlan Plan { get; private set; }
 
     /// <summary>The estimates so far.</summary>
     public ImmutableArray<SweepRow> Rows =>
@@ -59,7 +59,10 @@ public sealed class SweepStudy : Study
     private protected override void Clear() => done.Clear();
 
     private protected override void Absorb(StudyFile file)
-    {
+{
+// Rows on two editions of a device could not be compared.
+Plan = Plan with { Devices = [.. Plan.Devices.Zip(file.Plan<SweepPlan>().Devices, (wanted, saved) => saved.Value.FormatVersion < wanted.Value.FormatVersion ? wanted with { Value = saved.Value } : wanted)] };
+runs = [.. Plan.Runs()];
         foreach ((int index, DesignFigures figures) in file.Work<Dictionary<int, DesignFigures>>())
         {
             done[index] = figures;
@@ -119,7 +122,7 @@ public sealed class SweepStudy : Study
         Formal.ProofResult Prove(SweepDesign design)
         {
             LutNetlist mapped = Mapper.Map(
-                DecoderHardware.Build(design.Code.Value, design.Decoder),
+                DecoderHardware.Build(design.Code.Value, AutoWays.Resolve(design.Code.Value, design.Decoder, design.Device.Value, cancellation)),
                 design.Device.Value,
                 cancellation: cancellation
             );

@@ -17,18 +17,6 @@ internal sealed class StudyFile
     private const int FormatVersion = 1;
     private const string ChecksumKey = "sha256";
 
-    /// <summary>What version 2 of a device has beyond version 1. A decoder uses none of it.</summary>
-    private static readonly string[] AddedToDevices =
-    [
-        "format_version",
-        "sources",
-        "carry",
-        "wide_muxes",
-        "lut_memory",
-        "block_ram",
-        "dsp",
-    ];
-
     private readonly JsonObject json;
 
     private StudyFile(string path, JsonObject json) => (Path, this.json) = (path, json);
@@ -140,8 +128,10 @@ internal sealed class StudyFile
         };
     }
 
-    /// <summary>
-    /// How this file's plan differs from a study's, or null. The plan is read and written again first, so that a key which a
+    public T Plan<T>() => Get<T>("plan");
+
+/// <summary>
+/// How this file's plan differs from a study's, or null. The plan is read and written again first, so that a key which a
     /// later release adds has its default.
     /// </summary>
     public string? DifferenceFrom(Study study) =>
@@ -165,9 +155,8 @@ internal sealed class StudyFile
     private static string? Difference(JsonNode? saved, JsonNode? wanted, string key) =>
         (saved, wanted) switch
         {
-            (JsonObject left, JsonObject right) => left.Where(pair =>
-                    pair.Key is not ("name" or "verify") && !(IsOlderDevice(left, right) && AddedToDevices.Contains(pair.Key))
-                )
+            (JsonObject left, JsonObject right) when IsEarlierEdition(left, right) => null,
+(JsonObject left, JsonObject right) => left.Where(pair => pair.Key is not ("name" or "verify"))
                 .Select(pair => Difference(pair.Value, right[pair.Key], pair.Key))
                 .FirstOrDefault(found => found is not null),
             (JsonArray left, JsonArray right) => left.Count != right.Count
@@ -179,10 +168,11 @@ internal sealed class StudyFile
             _ => $"it has {key} {saved?.ToJsonString() ?? "unset"}, not {wanted?.ToJsonString() ?? "unset"}",
         };
 
-    private static bool IsOlderDevice(JsonObject one, JsonObject other) =>
-        one.ContainsKey("wires") && !JsonNode.DeepEquals(one["format_version"], other["format_version"]);
+    /// <summary>Whether a saved device is the wanted one as an earlier release described it. A sweep then goes on with the saved one.</summary>
+private static bool IsEarlierEdition(JsonObject saved, JsonObject wanted) =>
+saved.ContainsKey("wires") && JsonNode.DeepEquals(saved["name"], wanted["name"]) && (int?)saved["format_version"] < (int?)wanted["format_version"];
 
-    private T Get<T>(string key) => (T)Get(key, typeof(T));
+private T Get<T>(string key) => (T)Get(key, typeof(T));
 
     private object Get(string key, Type type)
     {

@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
-using CsvHelper;
 
 namespace GateSim.Benchmarks.Estimates;
 
@@ -23,22 +21,16 @@ internal static class CoreTable
         ["SRLC32E"] = 1,
     };
 
-    /// <summary>The sources of a core are in <c>OWNER/NAME</c> under <paramref name="checkouts"/>.</summary>
-    public static void Print(DataFolder data, DirectoryInfo? checkouts)
-    {
-        if (checkouts is null)
-        {
-            Console.WriteLine("\nThe table of public cores needs --cores.");
-            return;
-        }
+    public static void Print(DataFolder data, DirectoryInfo clones)
+{
+using var sources = new Scratch();
+Print(PublicCore.Read(Path.Join(data.Root, "reference/rtl.csv"), clones, sources));
+Print(PublicCore.Read(PublicCore.OwnList("OtherCores"), clones, sources));
+}
 
-        Print(Path.Join(data.Root, "reference/rtl.csv"), checkouts);
-        Print(Path.Join(AppContext.BaseDirectory, "Estimates/OtherCores.csv"), checkouts);
-    }
-
-    private static void Print(string list, DirectoryInfo checkouts)
-    {
-        List<(Core Core, Measurement Ours, Synthesis Yosys)> rows = [];
+private static void Print(PublicCore[] cores)
+{
+List<(PublicCore Core, Measurement Ours, Synthesis Yosys)> rows = [];
         Markdown.Header(
             "Core",
             "LUTs / vendor's",
@@ -48,20 +40,15 @@ internal static class CoreTable
             "DSPs / Yosys's",
             "Seconds / Yosys's"
         );
-        foreach (Core core in Read(list, checkouts))
-        {
-            var ours = Measurement.OfEstimate([
-                .. core.Files,
-                "--top",
-                core.Top,
-                .. core.Parameters.SelectMany(parameter => new[] { "--parameter", parameter }),
-            ]);
-            Synthesis yosys = Synthesize(core);
+        foreach (PublicCore core in cores)
+{
+var ours = Measurement.OfEstimate(core.Arguments);
+Synthesis yosys = Synthesize(core);
             rows.Add((core, ours, yosys));
             Markdown.Row(
                 core.Name + ($"{ours.Json["verdict"]}" == "routed" ? "" : $" ({ours.Json["verdict"]})"),
-                Beside(ours["luts"], core.Luts),
-                Beside(ours["flip_flops"], core.Registers),
+                Beside(ours["luts"], core.Number("vendor_luts")),
+                Beside(ours["flip_flops"], core.Number("vendor_flip_flops")),
                 Beside(ours["luts"], yosys.Luts),
                 $"{ours["block_rams"]} / {yosys.BlockRams}",
                 $"{ours["dsps"]} / {yosys.Dsps}",
@@ -71,8 +58,8 @@ internal static class CoreTable
 
         Markdown.Row(
             "Mean (worst)",
-            MeanAndWorst([.. rows.Select(row => row.Ours["luts"] / row.Core.Luts).OfType<double>()]),
-            MeanAndWorst([.. rows.Select(row => row.Ours["flip_flops"] / row.Core.Registers).OfType<double>()]),
+            Markdown.MeanAndWorstError([.. rows.Select(row => row.Ours["luts"] / row.Core.Number("vendor_luts")).OfType<double>()]),
+            Markdown.MeanAndWorstError([.. rows.Select(row => row.Ours["flip_flops"] / row.Core.Number("vendor_flip_flops")).OfType<double>()]),
             GeometricMeanAndWorst([.. rows.Select(row => row.Ours["luts"] / row.Yosys.Luts)]),
             "",
             "",
@@ -80,46 +67,22 @@ internal static class CoreTable
         );
     }
 
-    private static string Beside(double ours, int? theirs) =>
+    private static string Beside(double ours, double? theirs) =>
         theirs is { } known ? $"{ours:N0} / {known:N0} ({Markdown.Change(ours, known)})" : $"{ours:N0}";
-
-    private static string MeanAndWorst(double[] ratios) =>
-        $"{100 * ratios.Average(ratio => Math.Abs(ratio - 1)):F1}% ({100 * ratios.Max(ratio => Math.Abs(ratio - 1)):F0}%)";
 
     private static string GeometricMeanAndWorst(double[] ratios) =>
         $"x{Math.Exp(ratios.Average(Math.Log)):F2} (x{ratios.Max():F2})";
 
-    private static IEnumerable<Core> Read(string list, DirectoryInfo checkouts)
-    {
-        using var table = new CsvReader(File.OpenText(list), CultureInfo.InvariantCulture);
-        for (table.Read(), table.ReadHeader(); table.Read();)
-        {
-            yield return new Core(
-                table["design"]!,
-                [.. Words("files").Select(file => Path.Join(checkouts.FullName, table["repo"], file))],
-                table["top"]!,
-                Words("parameters"),
-                table.GetField<int?>("vendor_luts"),
-                table.GetField<int?>("vendor_flip_flops")
-            );
-        }
-
-        string[] Words(string column) => table[column]!.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-    }
-
-    private static Synthesis Synthesize(Core core)
-    {
-        using var scratch = new Scratch();
-        string parameters = string.Concat(
-            core.Parameters.Select(parameter => $"chparam -set {parameter.Replace('=', ' ')} {core.Top}; ")
-        );
-        var run = Measurement.Of(
+    private static Synthesis Synthesize(PublicCore core)
+{
+using var scratch = new Scratch();
+var run = Measurement.Of(
             scratch.Folder,
             "yosys",
             [
                 "-q",
                 "-p",
-                $"{parameters}synth_xilinx -flatten -noiopad -top {core.Top}; tee -q -o cells.json stat -json",
+                $"{core.Parameters}synth_xilinx -flatten -noiopad -top {core.Top}; tee -q -o cells.json stat -json",
                 .. core.Files,
             ]
         );
@@ -137,8 +100,6 @@ internal static class CoreTable
         int Count(string kind) =>
             cells.Where(cell => cell.Key.StartsWith(kind, StringComparison.Ordinal)).Sum(cell => (int)cell.Value!);
     }
-
-    private sealed record Core(string Name, string[] Files, string Top, string[] Parameters, int? Luts, int? Registers);
 
     private sealed record Synthesis(int Luts, double BlockRams, int Dsps, double Seconds);
 }

@@ -9,9 +9,10 @@ internal static class EstimateBenchmark
         var architecture = new Option<FileInfo?>("--architecture") { Description = "VTR's k6_frac_N10_40nm.xml" };
         var cores = new Option<DirectoryInfo?>("--cores")
         {
-            Description = "A folder with the public cores' sources, each in OWNER/NAME",
+            Description = "A folder with clones of the public cores, each in OWNER/NAME",
         };
-        var only = new Option<string[]>("--only")
+        var keep = new Option<DirectoryInfo?>("--keep") { Description = "A folder in which slow runs of peers are kept for the next time" };
+var only = new Option<string[]>("--only")
         {
             Description = "Print just these tables",
             AllowMultipleArgumentsPerToken = true,
@@ -21,20 +22,23 @@ internal static class EstimateBenchmark
             ["accuracy"] = (data, _) => VprTables.Accuracy(data),
             ["partition"] = (data, _) => VprTables.Partition(data),
             ["mapping"] = (data, _) => MappingTable.Print(data),
-            ["cores"] = (data, parsed) => CoreTable.Print(data, parsed.GetValue(cores)),
+            ["own-partition"] = (_, parsed) => With(parsed, vpr, program => With(parsed, architecture, file => WithPeer(parsed, peer => OwnPartitionTable.Print(program, file, peer)))),
+["cores"] = (data, parsed) => With(parsed, cores, clones => CoreTable.Print(data, clones)),
+["ice40"] = (data, parsed) => With(parsed, cores, clones => WithPeer(parsed, peer => Ice40Table.Print(data, clones, peer))),
+["xc7-routed"] = (data, _) => SevenSeriesTables.Routed(data),
+["xc7-published"] = (data, parsed) => With(parsed, cores, clones => SevenSeriesTables.Published(data, clones)),
             ["virtex"] = (data, _) => VendorTables.Virtex(data),
-            ["zynq"] = (_, _) => VendorTables.Zynq(),
+            
             ["speed"] = (data, parsed) => SpeedTable.Print(data, parsed.GetValue(vpr), parsed.GetValue(architecture)),
             ["growth"] = (_, _) => GrowthTable.Print(),
         };
         only.AcceptOnlyFromAmong([.. tables.Keys]);
-        var command = new Command("estimates", "Estimates beside VPR, ABC and the vendor's figures.")
+        var command = new Command("estimates", "Estimates beside VPR, nextpnr, ABC and the vendor's figures.")
         {
             DataFolder.Argument,
             vpr,
             architecture,
-            cores,
-            only,
+            cores, keep, only,
         };
         command.SetAction(parsed =>
         {
@@ -44,5 +48,23 @@ internal static class EstimateBenchmark
             }
         });
         return command;
-    }
+
+void WithPeer(ParseResult parsed, Action<PeerRuns> print)
+{
+using var peer = new PeerRuns(parsed.GetValue(keep));
+print(peer);
+}
+}
+
+private static void With<T>(ParseResult parsed, Option<T?> option, Action<T> print)
+{
+if (parsed.GetValue(option) is { } value)
+{
+print(value);
+}
+else
+{
+Console.WriteLine($"\nA table is left out, since it needs {option.Name}.");
+}
+}
 }

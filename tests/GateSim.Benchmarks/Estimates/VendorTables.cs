@@ -28,49 +28,21 @@ internal static class VendorTables
 
     public static void Virtex(DataFolder data)
     {
-        Markdown.Header("Code", "Decoder", "Registers", "LUT sites", "Fmax, MHz");
-        foreach ((string title, string code, var cells) in Published(data.MainCode))
-        {
-            foreach ((string decoder, int registers, int luts, double fmax) in cells)
-            {
-                var run = Measurement.OfEstimate(code, "--decoder", decoder, "--device", "xc6vlx240t");
-                Markdown.Row(title, decoder, Beside("flip_flops", registers), Beside("luts", luts), Beside("fmax_mhz", fmax));
+        (FmaxErrors errors, List<double> luts) = (new(), []);
+Markdown.Header("Code", "Decoder", "Registers", "LUT sites", "Our interval, MHz", "Fmax, MHz");
+foreach ((string title, string code, var cells) in Published(data.MainCode))
+{
+foreach ((string decoder, int registers, int sites, double fmax) in cells)
+{
+var run = Measurement.OfEstimate(code, "--decoder", decoder, "--device", "xc6vlx240t");
+Markdown.Row([title, decoder, Beside("flip_flops", registers), Beside("luts", sites), .. errors.Add(luts.Count, run, fmax)]);
+luts.Add(run["luts"] / sites);
 
-                string Beside(string key, double theirs) =>
-                    run.Json[key] is null
-                        ? $"{run.Json["verdict"]} / {theirs}"
-                        : $"{run[key]:N0} / {theirs:#,0.#} ({Markdown.Change(run[key], theirs)})";
-            }
-        }
-    }
+string Beside(string key, double theirs) => $"{run[key]:N0} / {theirs:N0} ({Markdown.Change(run[key], theirs)})";
+}
+}
 
-    /// <summary>The designs that chapter 5 makes its statements about. Its codes are unpublished, so these are generated.</summary>
-    public static void Zynq()
-    {
-        int[] lengths = [553, 830, 1106, 1383, 1659, 1936];
-        Markdown.Header(["ns at N =", .. lengths.Select(length => $"{length}")]);
-        foreach ((int degree, int ways) in new[] { (28, 0), (28, 2), (8, 0), (8, 2) })
-        {
-            Markdown.Row([$"dc = {degree}, {ways} ways", .. lengths.Select(length => Delay(Run(length, degree, ways)))]);
-        }
-
-        Markdown.Header("Ways at N = 1106, dc = 28", "LUT sites", "Dual-output", "ns", "LUTs x ns");
-        foreach (int ways in new[] { 0, 2, 4, 6, 8 })
-        {
-            Measurement run = Run(1106, 28, ways);
-            Markdown.Row(
-                $"{ways}",
-                $"{run["luts"]:N0}",
-                $"{run["dual_output_luts"]:N0}",
-                Delay(run),
-                $"{run["luts"] * (double?)run.Json["critical_path_ns"]:N0}"
-            );
-        }
-
-        static Measurement Run(int length, int degree, int ways) =>
-            Measurement.OfEstimate($"regular:n={length},dv=4,dc={degree}", "--ways", $"{ways}");
-
-        static string Delay(Measurement run) =>
-            run.Json["critical_path_ns"] is { } delay ? $"{(double)delay:F2}" : $"{run.Json["verdict"]}";
-    }
+Markdown.Row("Mean (worst)", "", "", Markdown.MeanAndWorstError([.. luts]), "", "");
+errors.Print();
+}
 }

@@ -28,7 +28,7 @@ public class MapperTests
     public void A_regular_check_node_shares_its_partial_sums(int degree, int mostLuts, int depth)
     {
         var b = new NetlistBuilder("cnu");
-        b.Output("reply", CheckNode.Replies(b, b.Input("message", degree), 0));
+        b.Output("reply", new CheckNode(b, null).Replies(b.Input("message", degree)));
         b.Output("parity", b.Xor(b.Input("decision", degree)));
         LutNetlist mapped = Mapper.Map(b.Build(), Samples.Zynq);
         Assert.That(mapped.LutFunctions, Is.AtMost(mostLuts));
@@ -59,7 +59,7 @@ public class MapperTests
     public void No_lut_looks_through_a_kept_net()
     {
         var b = new NetlistBuilder("cnu");
-        b.Output("reply", CheckNode.Replies(b, b.Input("message", 4), 2));
+        b.Output("reply", new CheckNode(b, ParityTree.InWays(2, 4)).Replies(b.Input("message", 4)));
         LutNetlist mapped = Mapper.Map(b.Build(), Samples.Zynq);
         Assert.That((mapped.LutFunctions, mapped.Depth), Is.EqualTo((2 + 1 + 4, 3)));
     }

@@ -50,8 +50,7 @@ public class DecoderTests
     [Test]
     public void Netlist_and_model_agree_in_every_iteration_of_frames_sent_back_to_back(
         [Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm,
-        [Values(0, 1, 2, 4, 8)] int ways,
-        [Values] bool isMapped
+        [Values("0", "1", "2", "4", "8", "auto", "0 pipelined", "auto pipelined")] string shape, [Values] bool isMapped
     )
     {
         List<DecodedFrame> frames = [];
@@ -64,8 +63,10 @@ public class DecoderTests
             var options = new DecoderOptions
             {
                 Algorithm = DecoderAlgorithm.Parse(algorithm),
-                Ways = ways,
-                MaxIterations = 7 + random.Next(4),
+                Ways = char.IsDigit(shape[0]) ? shape[0] - '0' : 0,
+AutoWays = shape[0] == 'a',
+PipelinesSyndrome = shape.EndsWith("pipelined", StringComparison.Ordinal),
+MaxIterations = 7 + random.Next(4),
                 SwitchIteration = random.Next(5),
                 RandomSource = RandomSource.Lfsr,
                 Seed = random.Next(),
@@ -90,7 +91,7 @@ public class DecoderTests
     public void The_extreme_options_agree_too(
         [Values("pgab", "pgdbf")] string algorithm,
         [Values(0, 1, 4)] int maxIterations,
-        [Values(0.0, 1.0)] double probability
+        [Values(0.0, 1.0)] double probability, [Values] bool isPipelined
     )
     {
         LdpcCode code = CodeCatalog.Load("regular:n=16,dv=4,dc=8");
@@ -98,8 +99,7 @@ public class DecoderTests
         {
             Algorithm = DecoderAlgorithm.Parse(algorithm),
             MaxIterations = maxIterations,
-            Probability = probability,
-            SwitchIteration = 1,
+            Probability = probability, SwitchIteration = 1, PipelinesSyndrome = isPipelined,
         };
         bool[] received = Samples.WithNoise(new bool[16], 0.3, new SeededRandom(2));
         Assert.That(
@@ -150,7 +150,7 @@ public class DecoderTests
     public void A_partition_has_even_kept_parts(int inputs, int ways, int[] sizes)
     {
         var b = new NetlistBuilder("t");
-        CheckNode.Parity(b, b.Input("x", inputs), ways, "p");
+        new CheckNode(b, ParityTree.InWays(ways, inputs)).Parity(b.Input("x", inputs), "p");
         Netlist netlist = b.Build();
         Assert.That(
             netlist

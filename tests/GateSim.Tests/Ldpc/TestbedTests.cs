@@ -11,7 +11,7 @@ public class TestbedTests
     private const string Code = "regular:n=60,dv=3,dc=6";
 
     [Test]
-    public void Its_counters_agree_with_fer([Values("gab", "pgab", "gdbf", "pgdbf")] string decoder)
+    public void Its_counters_agree_with_fer([Values("gab", "pgab", "gdbf", "pgdbf", "pgab --pipeline-syndrome")] string decoder)
     {
         string options = $"{Code} --decoder {decoder} --alpha 0.03 --max-iterations 12 --switch-iteration 4 --rng lfsr --json";
         Tool run = Tool.Run($"simulate {options} --testbed --min-failures 1500");

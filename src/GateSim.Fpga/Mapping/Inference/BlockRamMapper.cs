@@ -23,7 +23,7 @@ internal sealed class BlockRamMapper
         Obstacle = reads.Contains(null) ? "a read is not clocked by one register without an asynchronous reset" : null;
         foreach (ClockedRead read in reads.OfType<ClockedRead>())
         {
-            if (copies.Find(copy => PortsFor([.. copy, read]) <= Ports) is { } roomy)
+            if (IsTrueDualPort && copies.Find(copy => PortsFor([.. copy, read]) <= Ports) is { } roomy)
             {
                 roomy.Add(read);
             }
@@ -34,12 +34,17 @@ internal sealed class BlockRamMapper
         }
 
         Obstacle ??= copies.Exists(copy => PortsFor(copy) > Ports) ? "it needs more than two ports" : null;
+Obstacle ??= IsTrueDualPort ? null
+: plan.Writes.Count > 1 ? "a block has only one port that writes"
+: reads.Any(read => read!.WriteFirst is not null) ? "a block cannot show a word while it is written" : null;
     }
 
     /// <summary>Why the memory cannot be block RAM, or null if it can.</summary>
     public string? Obstacle { get; }
 
-    private Netlist Netlist => plan.View.Netlist;
+    private bool IsTrueDualPort => tile.Shapes.Any(shape => !shape.SimpleDualPort);
+
+private Netlist Netlist => plan.View.Netlist;
 
     private SubstitutionBuilder Patch => plan.Patch;
 
@@ -141,7 +146,7 @@ internal sealed class BlockRamMapper
     }
 
     private ClockedRead WithOutputRegister(ClockedRead read) =>
-        RegisterStage.After(plan.View, read.Latch!.Outputs) is { } stage && stage.Clock == read.Latch.Clock
+        tile.HasOutputRegister && RegisterStage.After(plan.View, read.Latch!.Outputs) is { } stage && stage.Clock == read.Latch.Clock
             ? read with
             {
                 Output = stage,
@@ -190,7 +195,7 @@ internal sealed class BlockRamMapper
             best[bit] = shapes
                 .Select(shape =>
                     (
-                        End: plan.Fill(bit, Math.Max(1, shape.Width / tile.ByteWidth), Math.Min(shape.Width, tile.ByteWidth)),
+                        End: plan.Fill(bit, Math.Max(1, shape.Width / ByteOf(shape)), Math.Min(shape.Width, ByteOf(shape))),
                         shape.Sites
                     )
                 )
@@ -203,7 +208,9 @@ internal sealed class BlockRamMapper
         }
     }
 
-    private Signal[] Read(Block block, CellId stored, int port, ClockedRead read, MemoryPiece piece, bool isBanked)
+    private int ByteOf(BlockRamShape shape) => shape.ByteWidth ?? tile.ByteWidth;
+
+private Signal[] Read(Block block, CellId stored, int port, ClockedRead read, MemoryPiece piece, bool isBanked)
     {
         Signal[] address = MemoryPlan.AddressInto(block, read.Pins[..int.Log2(piece.Words)]);
         Signal[] word = block.Body.Read(stored, port, read.Address?.Into(block, Netlist, $"address{port}", address) ?? address);

@@ -19,8 +19,10 @@ internal sealed class MemoryMapper(NetlistView view, Device device, Shortfalls s
     private Substitution Map(MemoryPlan plan)
     {
         (Resource wish, string name) = (plan.Shape.Resource, Spelling.Quote(plan.Name));
-        bool isLarge = plan.Shape.Words > 1 << device.Clb.LutInputs && plan.StoredBits >= Tuning.FewestBlockRamBits;
         bool isTiny = plan.Shape.Words <= Tuning.MostRegisterWords;
+bool isLarge = device is { LutMemory: null, BlockRam: not null } && plan.Writes.Count > 0
+? plan.Shape.Words >= Tuning.FewestBlockRamWordsWithoutLutRam
+: plan.Shape.Words > 1 << device.Clb.LutInputs && plan.StoredBits >= Tuning.FewestBlockRamBits;
         if (wish == Resource.Block || (wish == Resource.Auto && isLarge))
         {
             if (device.BlockRam is not { } tile)
@@ -34,7 +36,7 @@ internal sealed class MemoryMapper(NetlistView view, Device device, Shortfalls s
             else if (wish == Resource.Block || plan.Writes.Count > 0)
             {
                 shortfalls.Note(
-                    $"Memory {name} of {plan.StoredBits:N0} bits cannot be block RAM, since {mapper.Obstacle}. It is built from {(plan.Writes.Count > 1 ? "flip-flops" : "LUTs")}."
+                    $"Memory {name} of {plan.StoredBits:N0} bits cannot be block RAM, since {mapper.Obstacle}. It is built from {(plan.Writes.Count > (device.LutMemory is null ? 0 : 1) ? "flip-flops" : "LUTs")}."
                 );
             }
         }

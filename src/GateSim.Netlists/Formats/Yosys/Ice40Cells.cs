@@ -29,19 +29,8 @@ internal static partial class Ice40Cells
                 );
                 return true;
             case "SB_CARRY":
-                Wire propagate = cell.Wiring.AddWire();
-                cell.DriveLut(propagate, [cell.Pin("I0"), cell.Pin("I1")], TruthTable.Parity(2));
-                cell.Drive(
-                    Primitive.NextCarry,
-                    [
-                        [propagate],
-                        [cell.Pin("I0")],
-                        [cell.Pin("CI")],
-                    ],
-                    [],
-                    cell["CO"]
-                );
-                return true;
+                cell.Drive(Primitive.FullAdder, [[cell.Pin("I0")], [cell.Pin("I1")], [cell.Pin("CI")]], [], cell["CO"]);
+return true;
             case "SB_RAM40_4K" or "SB_RAM40_4KNR" or "SB_RAM40_4KNW" or "SB_RAM40_4KNRNW":
                 AddRam(cell);
                 return true;
