@@ -37,7 +37,10 @@ internal sealed class Negotiation
     /// </summary>
     public float Inflation { get; private set; } = 1;
 
-    public bool IsOverused(int bundle) => Demands[bundle] > capacities[bundle];
+    /// <summary>What a search expects a kind of wire to cost.</summary>
+public float UsualPriceOf(int hop) => basePrices[hop] * Inflation;
+
+public bool IsOverused(int bundle) => Demands[bundle] > capacities[bundle];
 
     public void Use(int bundle, int wires)
     {

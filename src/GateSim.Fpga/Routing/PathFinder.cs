@@ -33,6 +33,7 @@ internal sealed class PathFinder
     /// <summary>For each bundle, the number of the last batch that took one of its wires.</summary>
     private readonly int[] lastBatch;
     private int batches;
+private float maxCriticality = Tuning.MaxCriticality;
     private int[] renumbered = [];
 
     public PathFinder(PlacedDesign placement, int channelWidth, int threads)
@@ -80,7 +81,8 @@ routers =
             bool isSettling = overuse is [.., > 0] && overuse.Min() <= Tuning.NegligibleOveruse;
             rerouted = Iterate(overuse.Count, batchSize, isSettling ? float.MaxValue : 1 + (overuse.Count * 0.01f), cancellation);
             overuse.Add(negotiation.EndIteration());
-            long criticalPath = Retime(trees.Delays);
+            maxCriticality = overuse[^1] == 0 ? Tuning.MaxCriticality : Math.Max(Tuning.YieldedCriticality, 1 - ((1 - maxCriticality) * Tuning.YieldGrowth));
+long criticalPath = Retime(trees.Delays);
             if (overuse[^1] == 0 && criticalPath < (best?.CriticalPath ?? long.MaxValue))
             {
                 best = (trees.Copy(), overuse.Count, criticalPath);
@@ -111,7 +113,7 @@ routers =
         for (int terminal = 0; terminal < criticalities.Length; terminal++)
         {
             float criticality = timing.Criticalities[terminal];
-            criticalities[terminal] = Math.Max(criticality * criticality, criticalities[terminal] * Tuning.CriticalityDecay);
+            criticalities[terminal] = Math.Min(maxCriticality, Math.Max(criticality * criticality, criticalities[terminal] * Tuning.CriticalityDecay));
         }
 
         return timing.Graph.CriticalPath;

@@ -29,7 +29,10 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
     /// <summary>The least total of a state on the frontier that ends the search. Dearer ones need not be kept.</summary>
     private float bound;
 
-    public int StateCount => visits.Length;
+    /// <summary>What the cheapest way into the target costs beyond the lookahead's. Unaware of it, a search for a crowded tile floods its box.</summary>
+private float entryToll;
+
+public int StateCount => visits.Length;
 
     public int StateOf(int tile, int arrival) => (tile << arrivalBits) | arrival;
 
@@ -37,7 +40,8 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
     {
         (target, criticality, bound) = (sink, connectionCriticality, Lookahead.Unreachable);
         lookaheadWeights = (Tuning.AStarFactor * criticality, Tuning.AStarFactor * (1 - criticality) * negotiation.Inflation);
-        search += 2;
+        entryToll = (1 - criticality) * CheapestEntry();
+search += 2;
         frontier.Clear();
     }
 
@@ -69,7 +73,23 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
 
     private static int ArrivalBitsOf(RoutingGraph graph) => int.Log2((2 * graph.Interconnect.Arrivals.Length) - 1);
 
-    private int ArrivalOf(int state) => state & ((1 << arrivalBits) - 1);
+    private float CheapestEntry()
+{
+float least = float.MaxValue;
+for (int index = 0; index < graph.Hops.Length && least > 0; index++)
+{
+ref readonly Hop hop = ref graph.Hops[index];
+for (int tap = 1; tap <= hop.Taps && arrivals[hop.Arrival].FeedsPins; tap++)
+{
+Tile start = hop.After(target, -tap);
+least = graph.Area.Contains(start) ? Math.Min(least, prices[(graph.Area.IndexOf(start) * graph.Hops.Length) + index] - negotiation.UsualPriceOf(index)) : least;
+}
+}
+
+return least == float.MaxValue ? 0 : Math.Max(0, least);
+}
+
+private int ArrivalOf(int state) => state & ((1 << arrivalBits) - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Expand(int state, in Region bounds)
@@ -96,10 +116,12 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
         {
             (int columns, int rows) = (at.X - target.X, at.Y - target.Y);
             float left = (lookaheadWeights.Delay * leastDelay.From(arrival, columns, rows)) + (lookaheadWeights.Price * leastPrice.From(arrival, columns, rows));
-            if (cost + left < bound)
-            {
+            bool ends = at == target && arrivals[arrival].FeedsPins;
+left += ends ? 0 : entryToll;
+if (cost + left < bound)
+{
                 visit = new Visit { Search = search, Cost = cost, Bundle = bundle, Previous = previous };
-                bound = at == target && arrivals[arrival].FeedsPins ? cost : bound;
+                bound = ends ? cost : bound;
                 frontier.Push(cost + left, state);
             }
         }

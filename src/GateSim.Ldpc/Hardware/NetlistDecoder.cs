@@ -35,7 +35,7 @@ private readonly int latency;
         Pulse(ports.Start);
 
         // The first cycle loads, and from then on every other one checks a fresh decision.
-        WaitFor(ports.Done, (DecoderHardware.CyclesPerIteration << ports.Iterations.Length) + latency, cycle =>
+        WaitFor(ports.Done, DecoderHardware.CyclesPerFrame + (DecoderHardware.CyclesPerIteration << ports.Iterations.Length), cycle =>
         {
             if ((cycle - latency) % DecoderHardware.CyclesPerIteration == 1)
             {

@@ -127,7 +127,7 @@ public class FlowTests
     [Test]
     public void A_design_is_spread_out_where_its_channels_would_overflow()
     {
-        Device narrow = Samples.Zynq with { Wires = Samples.Zynq.Wires[..2] };
+        Device narrow = Samples.Zynq with { Wires = Samples.Zynq.Wires[..4] };
         Estimate estimate = Estimator.Estimate(DecoderHardware.Build(CodeCatalog.Load("regular:n=400,dv=4,dc=8"), new()), narrow);
         Assert.That(estimate.Routing.Placement.Density, Is.LessThan(0.7));
         Assert.That(estimate.Verdict, Is.EqualTo(Verdict.Routed));

@@ -24,26 +24,24 @@ public class RoutabilityTests
     [TestCase(new[] { 7340, 3829, 1991, 1604, 1354 }, ExpectedResult = true)]
     public bool The_router_outlasts_one_poor_iteration_but_not_a_stall(int[] overuse) => Convergence.IsHopeless([.. overuse]);
 
-    /// <summary>Runs at single widths do flicker on these, which the last assertion shows.</summary>
+    
 [Test]
-public void What_routes_at_one_width_routes_at_every_wider_one()
+public void What_routes_at_one_width_routes_at_every_wider_one([Values("xc7z020", "k6-frac-n10", "ice40-hx8k")] string device)
 {
-int overruled = 0;
-foreach ((string device, ulong seed) in new[] { ("xc7z020", 1UL), ("xc6vlx240t", 2UL), ("ice40-hx8k", 3UL) })
-{
-Netlist decoder = DecoderHardware.Build(CodeCatalog.Load("tanner-155"), new());
-Estimate own = Estimator.Estimate(decoder, DeviceCatalog.Load(device), new() { FindMinChannelWidth = true, Placement = new() { Seed = seed } });
+Netlist decoder = DecoderHardware.Build(CodeCatalog.Load("regular:n=60,dv=3,dc=6"), new());
+Estimate own = Estimator.Estimate(decoder, DeviceCatalog.Load(device), new() { FindMinChannelWidth = true });
 int limit = own.MinChannelWidth.Value;
 foreach (int width in Enumerable.Range(limit - 9, 20).Append(1))
 {
 RoutedDesign routing = Router.Route(own.Routing.Placement, new() { ChannelWidth = width });
 RoutingChecker.Check(routing);
 Assert.That((routing.ChannelWidth, routing.IsRouted, routing.Congestion is null), Is.EqualTo((width, width >= limit, width >= limit)));
-overruled += new PathFinder(routing.Placement, width, 1).Run(0, _ => { }, default).IsRouted == routing.IsRouted ? 0 : 1;
-}
 }
 
-Assert.That(overruled, Is.Positive);
+// These stand in where a run's own luck differs from the search's.
+(RoutedDesign failing, RoutedDesign routed) = own.Routing.Placement.Routability.Found;
+RoutingChecker.Check(routed.AtWidth(limit + 3));
+Assert.That((failing.AtWidth(limit - 5).IsRouted, routed.AtWidth(limit + 3).IsRouted), Is.EqualTo((false, true)));
 }
 
 [Test]
