@@ -14,12 +14,12 @@ internal enum AtomKind : byte
 /// <summary>What becomes of a design's ports.</summary>
 internal enum PortModel
 {
-/// <summary>They are neither placed nor timed, as in a vendor's out-of-context run.</summary>
-Ignored,
+    /// <summary>They are neither placed nor timed, as in a vendor's out-of-context run.</summary>
+    Ignored,
 
-/// <summary>Paths start and end at them, but they have no place, and no wires lead to them.</summary>
-Timed,
-Placed,
+    /// <summary>Paths start and end at them, but they have no place, and no wires lead to them.</summary>
+    Timed,
+    Placed,
 }
 
 /// <summary>
@@ -29,14 +29,15 @@ Placed,
 internal sealed class AtomGraph
 {
     /// <summary>The port of a flip-flop's data pin. Its others follow in the order of <see cref="Register.Pins"/>.</summary>
-    public const int DataPort = 0, EnablePort = 1;
+    public const int DataPort = 0,
+        EnablePort = 1;
 
     /// <summary>Each atom's first net or, for an output pad, its port.</summary>
     private readonly List<int> origins = [];
 
     public AtomGraph(LutNetlist mapped, PortModel portModel)
-{
-(Netlist netlist, bool hasPads, PortModel) = (mapped.Netlist, portModel != PortModel.Ignored, portModel);
+    {
+        (Netlist netlist, bool hasPads, PortModel) = (mapped.Netlist, portModel != PortModel.Ignored, portModel);
         (Netlist, DriverOf, LeavesDesign) = (netlist, new AtomId[netlist.NetCount], new bool[netlist.NetCount]);
         List<AtomKind> kinds = [];
         (List<int> starts, List<int> nets, List<int> ports) = ([0], [], []);
@@ -137,7 +138,7 @@ internal sealed class AtomGraph
 
     public PortModel PortModel { get; }
 
-public AtomKind[] Kinds { get; }
+    public AtomKind[] Kinds { get; }
 
     /// <summary>The nets that each atom reads. A position in this list is a connection.</summary>
     public IdLists<NetId> Inputs { get; }
@@ -190,11 +191,13 @@ public AtomKind[] Kinds { get; }
     public Primitive? PrimitiveOf(AtomId atom) => Is(atom, AtomKind.Primitive) ? (Primitive)CellOf(atom).Type : null;
 
     /// <summary>The net on an output of a primitive that has one bit, if anything reads it.</summary>
-public NetId? OutputOf(AtomId primitive, int port) => CellOf(primitive).Outputs[port] is [var net] && Outputs[primitive].Contains(net) ? net : null;
+    public NetId? OutputOf(AtomId primitive, int port) =>
+        CellOf(primitive).Outputs[port] is [var net] && Outputs[primitive].Contains(net) ? net : null;
 
-public bool IsMajorityCarry(NetId net) => PrimitiveOf(DriverOf[net.Index]) is { IsFullAdder: true } && Netlist.PinAt(net).Port == Primitive.CarryOut;
+    public bool IsMajorityCarry(NetId net) =>
+        PrimitiveOf(DriverOf[net.Index]) is { IsFullAdder: true } && Netlist.PinAt(net).Port == Primitive.CarryOut;
 
-public string ScopeOf(AtomId atom) => Netlist.ScopeOf(new NetId(origins[atom]));
+    public string ScopeOf(AtomId atom) => Netlist.ScopeOf(new NetId(origins[atom]));
 
     public string NameOf(AtomId atom) =>
         Kinds[atom] switch
@@ -211,25 +214,29 @@ public string ScopeOf(AtomId atom) => Netlist.ScopeOf(new NetId(origins[atom]));
     public List<AtomId[]> ChainsOf(PrimitiveKind kind, int longest)
     {
         AtomId[] members = [.. Atoms.Where(atom => PrimitiveOf(atom)?.Kind == kind)];
-Dictionary<AtomId, AtomId> above = [];
-foreach (AtomId atom in members)
-{
-_ = CascadeInto(atom).Select(SourceOf).Distinct().ToArray() is [var below] && PrimitiveOf(below)?.Kind == kind && CascadeInto(atom).All(IsFromLastPort) && above.TryAdd(below, atom);
-}
+        Dictionary<AtomId, AtomId> above = [];
+        foreach (AtomId atom in members)
+        {
+            _ =
+                CascadeInto(atom).Select(SourceOf).Distinct().ToArray() is [var below]
+                && PrimitiveOf(below)?.Kind == kind
+                && CascadeInto(atom).All(IsFromLastPort)
+                && above.TryAdd(below, atom);
+        }
 
-// Blocks that feed each other in a ring, through their registers, are cut at the first of them.
-HashSet<AtomId> chained = [];
-return [.. members.Except(above.Values).Concat(members).SelectMany(bottom => Upward(bottom).Chunk(longest))];
+        // Blocks that feed each other in a ring, through their registers, are cut at the first of them.
+        HashSet<AtomId> chained = [];
+        return [.. members.Except(above.Values).Concat(members).SelectMany(bottom => Upward(bottom).Chunk(longest))];
 
-IEnumerable<AtomId> Upward(AtomId bottom)
-{
-for (AtomId atom = bottom; atom.Exists && chained.Add(atom); atom = above.GetValueOrDefault(atom))
-{
-yield return atom;
-}
-}
+        IEnumerable<AtomId> Upward(AtomId bottom)
+        {
+            for (AtomId atom = bottom; atom.Exists && chained.Add(atom); atom = above.GetValueOrDefault(atom))
+            {
+                yield return atom;
+            }
+        }
 
-bool IsFromLastPort(ConnectionId link) =>
+        bool IsFromLastPort(ConnectionId link) =>
             Netlist.CellAt(NetOf(link)) is { } cell && Netlist.PinAt(NetOf(link)).Port == cell.Outputs.Length - 1;
     }
 

@@ -50,87 +50,101 @@ public sealed record Estimate
     public int? MinChannelWidth { get; internal init; }
 
     /// <summary>
-/// The routing demand: the narrowest channel where that was searched for, and otherwise a guess at it from the load on the
-/// wires at the device's own width.
-/// </summary>
-public int? TracksNeeded =>
-SearchedWidth ?? AtOwnWidth switch
-{
-null => null,
-{ IsRouted: true } own => Math.Min(own.ChannelWidth, (int)Math.Ceiling(own.ExpectedMinWidth())),
-var own => Math.Max(own.ChannelWidth + 1, (int)Math.Ceiling(own.ExpectedMinWidth())),
-};
+    /// The routing demand: the narrowest channel where that was searched for, and otherwise a guess at it from the load on the
+    /// wires at the device's own width.
+    /// </summary>
+    public int? TracksNeeded =>
+        SearchedWidth
+        ?? AtOwnWidth switch
+        {
+            null => null,
+            { IsRouted: true } own => Math.Min(own.ChannelWidth, (int)Math.Ceiling(own.ExpectedMinWidth())),
+            var own => Math.Max(own.ChannelWidth + 1, (int)Math.Ceiling(own.ExpectedMinWidth())),
+        };
 
-/// <summary>Whether <see cref="TracksNeeded"/> is such a guess.</summary>
-public bool IsTracksNeededGuessed => Routing is not null && SearchedWidth is null;
+    /// <summary>Whether <see cref="TracksNeeded"/> is such a guess.</summary>
+    public bool IsTracksNeededGuessed => Routing is not null && SearchedWidth is null;
 
-/// <summary>Whether the tracks needed are so close to those available that a real tool may give the other verdict.</summary>
-public bool IsNearRoutabilityLimit
-{
-get
-{
-// A design that can still spread out has room that the width of its present channels does not show.
-if (Routing is null || (Routing.IsRouted && Routing.Placement.CanSpread && Options.Routing.ChannelWidth is null))
-{
-return false;
-}
+    /// <summary>Whether the tracks needed are so close to those available that a real tool may give the other verdict.</summary>
+    public bool IsNearRoutabilityLimit
+    {
+        get
+        {
+            // A design that can still spread out has room that the width of its present channels does not show.
+            if (Routing is null || (Routing.IsRouted && Routing.Placement.CanSpread && Options.Routing.ChannelWidth is null))
+            {
+                return false;
+            }
 
-double ratio = (SearchedWidth ?? AtOwnWidth!.ExpectedMinWidth()) / Routing.ChannelWidth;
-return Math.Max(ratio, 1 / ratio) <= 1 + (SearchedWidth is null ? GuessedWidthError : SearchedWidthError);
-}
-}
+            double ratio = (SearchedWidth ?? AtOwnWidth!.ExpectedMinWidth()) / Routing.ChannelWidth;
+            return Math.Max(ratio, 1 / ratio) <= 1 + (SearchedWidth is null ? GuessedWidthError : SearchedWidthError);
+        }
+    }
 
-/// <summary>By how much the period of <see cref="EstimateOptions.TargetMhz"/> exceeds the shortest one. Null if either is unknown.</summary>
-public double? SlackNs => (1000 / Options.TargetMhz) - (1000 / Timing?.FmaxMhz);
+    /// <summary>By how much the period of <see cref="EstimateOptions.TargetMhz"/> exceeds the shortest one. Null if either is unknown.</summary>
+    public double? SlackNs => (1000 / Options.TargetMhz) - (1000 / Timing?.FmaxMhz);
 
-/// <summary>What had to be assumed, or built otherwise than it was written, and what is in doubt, in sentences.</summary>
-public ImmutableArray<string> Warnings => [.. Packing.Mapped.Warnings, .. Doubts()];
+    /// <summary>What had to be assumed, or built otherwise than it was written, and what is in doubt, in sentences.</summary>
+    public ImmutableArray<string> Warnings => [.. Packing.Mapped.Warnings, .. Doubts()];
 
-/// <summary>The wall-clock time of each stage that ran.</summary>
+    /// <summary>The wall-clock time of each stage that ran.</summary>
     public ImmutableSortedDictionary<Stage, TimeSpan> Durations { get; internal init; } =
         ImmutableSortedDictionary<Stage, TimeSpan>.Empty;
 
-private RoutedDesign? AtOwnWidth => Routing?.Placement.Routability.Own;
+    private RoutedDesign? AtOwnWidth => Routing?.Placement.Routability.Own;
 
-/// <summary>A search that another estimate of the same placement made does not count, or a sweep's rows would depend on their order.</summary>
-private int? SearchedWidth => MinChannelWidth ?? (Routing is not null && Routing.Placement.Routability.NeedsSearchAt(Routing.ChannelWidth) ? Routing.Placement.Routability.Found?.Routed?.ChannelWidth : null);
+    /// <summary>A search that another estimate of the same placement made does not count, or a sweep's rows would depend on their order.</summary>
+    private int? SearchedWidth =>
+        MinChannelWidth
+        ?? (
+            Routing is not null && Routing.Placement.Routability.NeedsSearchAt(Routing.ChannelWidth)
+                ? Routing.Placement.Routability.Found?.Routed?.ChannelWidth
+                : null
+        );
 
-private IEnumerable<string> Doubts()
-{
-(Device device, Netlist netlist) = (Packing.Device, Packing.Mapped.Netlist);
-if (DeviceCatalog.WarningOf(device) is { } outdated)
-{
-yield return outdated;
-}
+    private IEnumerable<string> Doubts()
+    {
+        (Device device, Netlist netlist) = (Packing.Device, Packing.Mapped.Netlist);
+        if (DeviceCatalog.WarningOf(device) is { } outdated)
+        {
+            yield return outdated;
+        }
 
-if (Timing is { Crossings.IsEmpty: false })
-{
-yield return "Paths from one clock to another are not timed, so each Fmax holds only if the clocks are unrelated.";
-}
+        if (Timing is { Crossings.IsEmpty: false })
+        {
+            yield return "Paths from one clock to another are not timed, so each Fmax holds only if the clocks are unrelated.";
+        }
 
-if (Timing is { FmaxMhz: not null, FmaxLowMhz: null })
-{
-yield return $"The file of {device.Name} has no fmax_interval, so the error of its Fmax is not known.";
-}
+        if (Timing is { FmaxMhz: not null, FmaxLowMhz: null })
+        {
+            yield return $"The file of {device.Name} has no fmax_interval, so the error of its Fmax is not known.";
+        }
 
-if (Options.TargetMhz is not null && Timing is { FmaxMhz: null })
-{
-yield return "No path is timed, so it is not known whether the target is met.";
-}
+        if (Options.TargetMhz is not null && Timing is { FmaxMhz: null })
+        {
+            yield return "No path is timed, so it is not known whether the target is met.";
+        }
 
-if (Options.TargetMhz > Timing?.FmaxLowMhz && Options.TargetMhz <= Timing.FmaxHighMhz)
-{
-yield return "The target lies within the model's error of Fmax, so a real tool may give the other answer.";
-}
+        if (Options.TargetMhz > Timing?.FmaxLowMhz && Options.TargetMhz <= Timing.FmaxHighMhz)
+        {
+            yield return "The target lies within the model's error of Fmax, so a real tool may give the other answer.";
+        }
 
-if (IsNearRoutabilityLimit)
-{
-yield return "The tracks needed are within the model's error of those available, so a real tool may give the other verdict.";
-}
+        if (IsNearRoutabilityLimit)
+        {
+            yield return "The tracks needed are within the model's error of those available, so a real tool may give the other verdict.";
+        }
 
-if (!Options.Packing.OutOfContext && netlist.Inputs.Length + netlist.Outputs.Length is var ports && ports > device.Grid.PackagePins)
-{
-yield return string.Create(CultureInfo.InvariantCulture, $"The design has {ports:N0} ports and the largest package {device.Grid.PackagePins} pins, so it is taken as a block within a larger design.");
-}
-}
+        if (
+            !Options.Packing.OutOfContext
+            && netlist.Inputs.Length + netlist.Outputs.Length is var ports
+            && ports > device.Grid.PackagePins
+        )
+        {
+            yield return string.Create(
+                CultureInfo.InvariantCulture,
+                $"The design has {ports:N0} ports and the largest package {device.Grid.PackagePins} pins, so it is taken as a block within a larger design."
+            );
+        }
+    }
 }

@@ -24,14 +24,14 @@ public sealed record EstimateOptions
     public bool FindMinChannelWidth { get; init; }
 
     /// <summary>The clock frequency that the design is meant for, which gives it a slack. It changes nothing else.</summary>
-public double? TargetMhz { get; init; }
+    public double? TargetMhz { get; init; }
 
-/// <summary>Checks that every value is in range, before any work is spent.</summary>
+    /// <summary>Checks that every value is in range, before any work is spent.</summary>
     /// <exception cref="InputException">One is not.</exception>
     public void Validate()
     {
         Packing.Validate();
         Routing.Validate();
-Require.That(TargetMhz is null or (>= 0.001 and <= 1e6), "target-mhz", TargetMhz, "from 0.001 to 1,000,000");
+        Require.That(TargetMhz is null or (>= 0.001 and <= 1e6), "target-mhz", TargetMhz, "from 0.001 to 1,000,000");
     }
 }

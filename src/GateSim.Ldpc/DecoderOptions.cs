@@ -28,19 +28,19 @@ public sealed record DecoderOptions
     public int Ways { get; init; }
 
     /// <summary>
-/// Whether each check node is split in its own way, by where its inputs lie, in place of <see cref="Ways"/>. An estimate works
-/// that out, and until <see cref="Partition"/> says otherwise the inputs are grouped in their order.
-/// </summary>
-public bool AutoWays { get; init; }
+    /// Whether each check node is split in its own way, by where its inputs lie, in place of <see cref="Ways"/>. An estimate works
+    /// that out, and until <see cref="Partition"/> says otherwise the inputs are grouped in their order.
+    /// </summary>
+    public bool AutoWays { get; init; }
 
-/// <summary>The parts that were worked out for <see cref="AutoWays"/>.</summary>
-[JsonIgnore]
-public CheckPartition? Partition { get; init; }
+    /// <summary>The parts that were worked out for <see cref="AutoWays"/>.</summary>
+    [JsonIgnore]
+    public CheckPartition? Partition { get; init; }
 
-/// <summary>Whether the hardware has a register within its syndrome, which costs a cycle a frame and a flip-flop a bit.</summary>
-public bool PipelinesSyndrome { get; init; }
+    /// <summary>Whether the hardware has a register within its syndrome, which costs a cycle a frame and a flip-flop a bit.</summary>
+    public bool PipelinesSyndrome { get; init; }
 
-/// <summary>The iterations after which a frame is given up. Unless it is set, the algorithm's default.</summary>
+    /// <summary>The iterations after which a frame is given up. Unless it is set, the algorithm's default.</summary>
     public int MaxIterations
     {
         get => maxIterations ?? Algorithm.DefaultMaxIterations;

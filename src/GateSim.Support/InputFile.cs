@@ -11,7 +11,7 @@ internal static class InputFile
     public const int MaxBytes = 1_000_000_000;
 
     /// <summary>The file's content, unpacked if gzip packed it.</summary>
-public static byte[] ReadBytes(string path)
+    public static byte[] ReadBytes(string path)
     {
         if (Directory.Exists(path))
         {
@@ -21,10 +21,10 @@ public static byte[] ReadBytes(string path)
         try
         {
             using FileStream file = File.OpenRead(path);
-byte[] content = ReadAll(file, file.CanSeek ? file.Length : 0, path);
-return content is [0x1F, 0x8B, ..] ? Unpack(content, path) : content;
-}
-catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+            byte[] content = ReadAll(file, file.CanSeek ? file.Length : 0, path);
+            return content is [0x1F, 0x8B, ..] ? Unpack(content, path) : content;
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
             throw Missing(path);
         }
@@ -78,39 +78,47 @@ catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoun
         return new InputException(
             path,
             null,
-            closest is null ? "no such file." : $"no such file. Did you mean '{Path.Join(folder, closest)}'?");
-}
+            closest is null ? "no such file." : $"no such file. Did you mean '{Path.Join(folder, closest)}'?"
+        );
+    }
 
-private static byte[] ReadAll(Stream stream, long expected, string path)
-{
-using var content = new MemoryStream(expected <= MaxBytes ? (int)expected : 0);
-var block = new byte[1 << 16];
-for (int count; (count = stream.Read(block)) > 0;)
-{
-if (Math.Max(content.Length + count, expected) > MaxBytes)
-{
-throw new InputException(path, null, $"the file is larger than the limit of {MaxBytes / 1_000_000} MB.");
-}
+    private static byte[] ReadAll(Stream stream, long expected, string path)
+    {
+        using var content = new MemoryStream(expected <= MaxBytes ? (int)expected : 0);
+        var block = new byte[1 << 16];
+        for (int count; (count = stream.Read(block)) > 0; )
+        {
+            if (Math.Max(content.Length + count, expected) > MaxBytes)
+            {
+                throw new InputException(path, null, $"the file is larger than the limit of {MaxBytes / 1_000_000} MB.");
+            }
 
-content.Write(block, 0, count);
-}
+            content.Write(block, 0, count);
+        }
 
-return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
-}
+        return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
+    }
 
-/// <summary>The library takes a stream that ends early for a whole one, so the length that gzip writes last is checked too.</summary>
-private static byte[] Unpack(byte[] packed, string path)
-{
-const int HeaderAndTrailer = 18;
-try
-{
-using var stream = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
-byte[] content = ReadAll(stream, 0, path);
-return packed.Length >= HeaderAndTrailer && BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^4)) == content.Length ? content : throw new InvalidDataException();
-}
-catch (InvalidDataException)
-{
-throw new InputException(path, null, "this gzip file is damaged, cut short, or several joined. Unpack it with gunzip first.");
-}
-}
+    /// <summary>The library takes a stream that ends early for a whole one, so the length that gzip writes last is checked too.</summary>
+    private static byte[] Unpack(byte[] packed, string path)
+    {
+        const int HeaderAndTrailer = 18;
+        try
+        {
+            using var stream = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
+            byte[] content = ReadAll(stream, 0, path);
+            return
+                packed.Length >= HeaderAndTrailer && BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^4)) == content.Length
+                ? content
+                : throw new InvalidDataException();
+        }
+        catch (InvalidDataException)
+        {
+            throw new InputException(
+                path,
+                null,
+                "this gzip file is damaged, cut short, or several joined. Unpack it with gunzip first."
+            );
+        }
+    }
 }

@@ -15,7 +15,7 @@ internal sealed class BuildCommand : ToolCommand
     private readonly Option<bool> map = new("--map") { Description = "Map to the device's LUTs and other cells first" };
     private readonly NoOptimizeOption noOptimize = new();
     private readonly DeviceOption deviceOption = new();
-private readonly SpeedGradeOption speedGrade = new();
+    private readonly SpeedGradeOption speedGrade = new();
 
     public BuildCommand()
         : base("build", "Write a design as BLIF, AIGER, Verilog or VHDL.", "tanner-155 --ways 2 --map -o decoder.v")

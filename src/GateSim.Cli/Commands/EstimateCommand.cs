@@ -15,10 +15,17 @@ internal sealed class EstimateCommand : ToolCommand
     private readonly DeviceOption deviceOption = new();
     private readonly Option<bool> noMap = new("--no-map") { Description = "Take a netlist's LUTs as they are" };
     private readonly NoOptimizeOption noOptimize = new();
-    private readonly Option<bool> mapAnyway = new("--map-anyway") { Description = "Give all figures even of a large design that plainly does not fit" };
-private readonly Option<double?> target = Numbers.Option<double>("--target-mhz", "F", "Give the slack at this clock, and exit with 1 if it is missed");
-private readonly SpeedGradeOption speedGrade = new();
-private readonly ReportOption page = new();
+    private readonly Option<bool> mapAnyway = new("--map-anyway")
+    {
+        Description = "Give all figures even of a large design that plainly does not fit",
+    };
+    private readonly Option<double?> target = Numbers.Option<double>(
+        "--target-mhz",
+        "F",
+        "Give the slack at this clock, and exit with 1 if it is missed"
+    );
+    private readonly SpeedGradeOption speedGrade = new();
+    private readonly ReportOption page = new();
 
     public EstimateCommand()
         : base("estimate", "Map, pack, place, route and time a design.", "qc-1296-r50 --device xc6vlx240t --ways 2")
@@ -35,45 +42,53 @@ private readonly ReportOption page = new();
         {
             Flow = options.Flow with
             {
-                Mapping = new() { KeepLuts = call.Read(noMap), Optimize = noOptimize.Read(call), RefusesOversize = !call.Read(mapAnyway) && !call.IsGiven(page) },
-TargetMhz = call.Read(target),
-},
-};
-options.Flow.Validate();
-Device device = speedGrade.Apply(call, deviceOption.Load(call));
-if (call.Threads > 1)
-{
-WarmUp.Start(device);
-}
+                Mapping = new()
+                {
+                    KeepLuts = call.Read(noMap),
+                    Optimize = noOptimize.Read(call),
+                    RefusesOversize = !call.Read(mapAnyway) && !call.IsGiven(page),
+                },
+                TargetMhz = call.Read(target),
+            },
+        };
+        options.Flow.Validate();
+        Device device = speedGrade.Apply(call, deviceOption.Load(call));
+        if (call.Threads > 1)
+        {
+            WarmUp.Start(device);
+        }
 
-using ReportFolder? folder = page.Open(call, Name);
-Design design = designOptions.Load(call);
-try
-{
-Evaluation evaluation = Evaluate(call, design, device, options);
-var report = Report.Of(evaluation with { Title = design.Title }, call.Recorded);
-folder?.Write(report, call.Threads, call.Cancellation);
-return new Outcome(report.Results, report.Summarize, ExitCodeOf(evaluation.Estimate));
-}
-catch (OversizeException oversize)
-{
-var report = new OversizeReport($"{design.Title}, on {device.Name}", oversize);
-return new Outcome(report.Results, report.Summarize, ExitCode.BadVerdict);
-}
-}
+        using ReportFolder? folder = page.Open(call, Name);
+        Design design = designOptions.Load(call);
+        try
+        {
+            Evaluation evaluation = Evaluate(call, design, device, options);
+            var report = Report.Of(evaluation with { Title = design.Title }, call.Recorded);
+            folder?.Write(report, call.Threads, call.Cancellation);
+            return new Outcome(report.Results, report.Summarize, ExitCodeOf(evaluation.Estimate));
+        }
+        catch (OversizeException oversize)
+        {
+            var report = new OversizeReport($"{design.Title}, on {device.Name}", oversize);
+            return new Outcome(report.Results, report.Summarize, ExitCode.BadVerdict);
+        }
+    }
 
-private static Evaluation Evaluate(Invocation call, Design design, Device device, EvaluationOptions options)
-{
-Netlist? netlist = design is DecoderDesign ? null
-: options.Alpha is null ? design.Build(call.Cancellation)
-: throw new InputException(design.Title, null, "this is a netlist, and --alpha applies only to a code.");
-return Bars.Show(call.Terminal, new RunForecast(options.Flow.FindMinChannelWidth), progress => design is DecoderDesign(var code, var decoder, var inTestbed)
-? Evaluation.OfDecoder(code, decoder, device, options with { Testbed = inTestbed }, progress, call.Cancellation)
-: Evaluation.OfNetlist(netlist!, device, options.Flow, progress, call.Cancellation));
-}
+    private static Evaluation Evaluate(Invocation call, Design design, Device device, EvaluationOptions options)
+    {
+        Netlist? netlist =
+            design is DecoderDesign ? null
+            : options.Alpha is null ? design.Build(call.Cancellation)
+            : throw new InputException(design.Title, null, "this is a netlist, and --alpha applies only to a code.");
+        return Bars.Show(call.Terminal, new RunForecast(options.Flow.FindMinChannelWidth), progress =>
+            design is DecoderDesign(var code, var decoder, var inTestbed)
+                ? Evaluation.OfDecoder(code, decoder, device, options with { Testbed = inTestbed }, progress, call.Cancellation)
+                : Evaluation.OfNetlist(netlist!, device, options.Flow, progress, call.Cancellation)
+        );
+    }
 
-private static ExitCode ExitCodeOf(Estimate estimate) =>
-estimate.Verdict != Verdict.Routed || estimate.SlackNs < 0 ? ExitCode.BadVerdict
-: estimate is { Options.TargetMhz: not null, SlackNs: null } ? ExitCode.Undecided
-: ExitCode.Good;
+    private static ExitCode ExitCodeOf(Estimate estimate) =>
+        estimate.Verdict != Verdict.Routed || estimate.SlackNs < 0 ? ExitCode.BadVerdict
+        : estimate is { Options.TargetMhz: not null, SlackNs: null } ? ExitCode.Undecided
+        : ExitCode.Good;
 }

@@ -23,7 +23,7 @@ internal sealed partial class SweepCommand : PlanningCommand
     private readonly HdlOptionSet hdl;
     private readonly DeviceOption devices = new() { HelpName = "LIST" };
     private readonly SpeedGradeOption speedGrade = new();
-private readonly Option<int?> seeds = Numbers.Option<int>(
+    private readonly Option<int?> seeds = Numbers.Option<int>(
         "--seeds",
         "COUNT",
         "Estimate each design with this many seeds, from --seed on [default: 1]"
@@ -54,7 +54,12 @@ private readonly Option<int?> seeds = Numbers.Option<int>(
         {
             Codes = [],
             Decoders = decoders.ReadAll(call, RandomSource.Lfsr),
-            Devices = [.. devices.NamesIn(call).Select(name => new Named<Device>(name, speedGrade.Apply(call, DeviceCatalog.Load(name))))],
+            Devices =
+            [
+                .. devices
+                    .NamesIn(call)
+                    .Select(name => new Named<Device>(name, speedGrade.Apply(call, DeviceCatalog.Load(name)))),
+            ],
             Fills = [.. fills],
             ChannelWidths = [.. widths],
             Alphas = [.. alphas],

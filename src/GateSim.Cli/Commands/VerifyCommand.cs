@@ -20,7 +20,7 @@ internal sealed class VerifyCommand : ProofCommand
         "Prove this file, written by build with the same decoder options and seed"
     );
     private readonly DeviceOption deviceOption = new();
-private readonly SpeedGradeOption speedGrade = new();
+    private readonly SpeedGradeOption speedGrade = new();
 
     public VerifyCommand()
         : base(
@@ -33,7 +33,7 @@ private readonly SpeedGradeOption speedGrade = new();
         decoderOptions = new DecoderOptionSet(this);
         Add(netlistPath);
         Add(deviceOption);
-Add(speedGrade);
+        Add(speedGrade);
     }
 
     protected override (string Title, ProofResult Result, ImmutableArray<string> Warnings) Prove(
@@ -46,7 +46,13 @@ Add(speedGrade);
         LdpcCode code = codeOptions.Load(call);
         string? path = call.Read(netlistPath);
         Netlist netlist = path is null
-            ? Mapper.Map(DecoderHardware.Build(code, AutoWays.Resolve(code, decoder, device, call.Cancellation)), device, cancellation: call.Cancellation).Netlist
+            ? Mapper
+                .Map(
+                    DecoderHardware.Build(code, AutoWays.Resolve(code, decoder, device, call.Cancellation)),
+                    device,
+                    cancellation: call.Cancellation
+                )
+                .Netlist
             : NetlistFile.Read([path], new HdlOptions(), call.Cancellation);
         string subject = path
             ?? $"The {(decoder.AutoWays ? "placement-split" : decoder.Ways > 0 ? $"{decoder.Ways}-way" : "regular")} decoder, mapped for {device.Name},";

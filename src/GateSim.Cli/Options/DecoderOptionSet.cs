@@ -15,7 +15,10 @@ internal sealed class DecoderOptionSet
         Description = $"The algorithm [default: {Defaults.Algorithm}]",
     };
     private readonly WaysOption ways;
-private readonly Option<bool> pipelineSyndrome = new("--pipeline-syndrome") { Description = "Put a register within the syndrome, for a faster clock at one more cycle a frame" };
+    private readonly Option<bool> pipelineSyndrome = new("--pipeline-syndrome")
+    {
+        Description = "Put a register within the syndrome, for a faster clock at one more cycle a frame",
+    };
     private readonly NumberList<double> probability;
     private readonly NumberList<int> switchIteration;
     private readonly Option<int?> maxIterations = Numbers.Option<int>(
@@ -35,7 +38,7 @@ private readonly Option<bool> pipelineSyndrome = new("--pipeline-syndrome") { De
     {
         takesAlgorithms = lists is not null;
         ways = new(IsList("--ways"));
-probability = new(
+        probability = new(
             "--probability",
             "P",
             "The chance that a random bit is 1 [default: 0.2 for pgab, 0.85 for pgdbf]",
@@ -73,7 +76,12 @@ probability = new(
         ];
         (int?[] splits, int? limit) = (ways.Read(call), call.Read(maxIterations));
         (double?[] chances, int?[] switches) = (probability.Read(call), switchIteration.Read(call, Defaults.SwitchIteration));
-        var common = new DecoderOptions { RandomSource = randomSource.Read(call, standardSource), Seed = call.Seed, PipelinesSyndrome = call.Read(pipelineSyndrome) };
+        var common = new DecoderOptions
+        {
+            RandomSource = randomSource.Read(call, standardSource),
+            Seed = call.Seed,
+            PipelinesSyndrome = call.Read(pipelineSyndrome),
+        };
         Require.Between(
             "the number of decoders",
             (long)algorithms.Length * splits.Length * chances.Length * switches.Length,
@@ -90,7 +98,7 @@ probability = new(
             {
                 Algorithm = chosen,
                 Ways = split ?? 0,
-AutoWays = split is null,
+                AutoWays = split is null,
                 MaxIterations = limit ?? chosen.DefaultMaxIterations,
                 Probability = chance ?? chosen.DefaultProbability,
                 SwitchIteration = first!.Value,

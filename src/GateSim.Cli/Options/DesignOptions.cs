@@ -15,8 +15,8 @@ internal abstract record Design
 
     public abstract Netlist Build(CancellationToken cancellation);
 
-/// <summary>The design with whatever depends on its device worked out.</summary>
-public virtual Design For(Device device, CancellationToken cancellation) => this;
+    /// <summary>The design with whatever depends on its device worked out.</summary>
+    public virtual Design For(Device device, CancellationToken cancellation) => this;
 }
 
 internal sealed record NetlistDesign(string[] Sources, HdlOptions Hdl) : Design
@@ -33,7 +33,11 @@ internal sealed record DecoderDesign(LdpcCode Code, DecoderOptions Decoder, bool
     public override Netlist Build(CancellationToken cancellation) =>
         InTestbed ? Testbed.Build(Code, Decoder) : DecoderHardware.Build(Code, Decoder);
 
-public override Design For(Device device, CancellationToken cancellation) => this with { Decoder = AutoWays.Resolve(Code, Decoder, device, cancellation) };
+    public override Design For(Device device, CancellationToken cancellation) =>
+        this with
+        {
+            Decoder = AutoWays.Resolve(Code, Decoder, device, cancellation),
+        };
 }
 
 /// <summary>The argument that names a design, with the options that shape a decoder.</summary>

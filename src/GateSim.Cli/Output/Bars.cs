@@ -9,18 +9,27 @@ namespace GateSim.Cli.Output;
 internal static class Bars
 {
     /// <summary>A bar for each stage of an estimate, with the time left. A log gets that time alone, as a line now and then.</summary>
-public static T Show<T>(Terminal terminal, RunForecast forecast, Func<IProgress<StageProgress>?, T> work)
-{
-var clock = Stopwatch.StartNew();
-return terminal.ShowsProgress ? Show(terminal, Describe, work) : work(new ForecastLines(terminal.Error, forecast, () => clock.Elapsed));
+    public static T Show<T>(Terminal terminal, RunForecast forecast, Func<IProgress<StageProgress>?, T> work)
+    {
+        var clock = Stopwatch.StartNew();
+        return terminal.ShowsProgress
+            ? Show(terminal, Describe, work)
+            : work(new ForecastLines(terminal.Error, forecast, () => clock.Elapsed));
 
-(int, string, double) Describe(StageProgress step) =>
-((int)step.Stage,
-(step.Stage == Stage.NarrowChannels ? "Narrow" : $"{step.Stage}") + (forecast.SecondsLeft(step, clock.Elapsed) is { } left && step.Fraction < 1 ? $", about {Wording.Duration(left)} left in all" : ""),
-step.Fraction);
-}
+        (int, string, double) Describe(StageProgress step) =>
+            (
+                (int)step.Stage,
+                (step.Stage == Stage.NarrowChannels ? "Narrow" : $"{step.Stage}")
+                    + (
+                        forecast.SecondsLeft(step, clock.Elapsed) is { } left && step.Fraction < 1
+                            ? $", about {Wording.Duration(left)} left in all"
+                            : ""
+                    ),
+                step.Fraction
+            );
+    }
 
-/// <summary>One bar, with the study's figures so far and the time left.</summary>
+    /// <summary>One bar, with the study's figures so far and the time left.</summary>
     public static void Show(Terminal terminal, Report report, Action<IProgress<RunProgress>?> work) =>
         Show<RunProgress, bool>(
             terminal,

@@ -21,8 +21,8 @@ internal sealed class Specification
     private readonly Signal[] iterations;
     private readonly (Signal Idle, Signal Load, Signal Check, Signal Update) phase;
 
-/// <summary>Whether a cycle judges the checked decisions, whether those are a codeword, and whether the frame then goes on.</summary>
-private readonly (Signal IsDue, Signal IsCodeword, Signal GoesOn) verdict;
+    /// <summary>Whether a cycle judges the checked decisions, whether those are a codeword, and whether the frame then goes on.</summary>
+    private readonly (Signal IsDue, Signal IsCodeword, Signal GoesOn) verdict;
 
     public Specification(LdpcCode code, DecoderOptions options)
     {
@@ -43,10 +43,12 @@ private readonly (Signal IsDue, Signal IsCodeword, Signal GoesOn) verdict;
         (Signal high, Signal low) = (b.Register("phase[1]"), b.Register("phase[0]"));
         phase = (b.And(!high, !low), b.And(!high, low), b.And(high, !low), b.And(high, low));
 
-        (Signal isDue, Signal isCodeword) = options.PipelinesSyndrome ? (phase.Update, !b.Or(LastSyndrome())) : (phase.Check, !b.Or(unsatisfied));
-verdict = (isDue, isCodeword, b.And(isDue, !isCodeword, !AtLeast(iterations, options.MaxIterations)));
+        (Signal isDue, Signal isCodeword) = options.PipelinesSyndrome
+            ? (phase.Update, !b.Or(LastSyndrome()))
+            : (phase.Check, !b.Or(unsatisfied));
+        verdict = (isDue, isCodeword, b.And(isDue, !isCodeword, !AtLeast(iterations, options.MaxIterations)));
 
-bool flipsBits = options.Algorithm == DecoderAlgorithm.Gdbf || options.Algorithm == DecoderAlgorithm.ProbabilisticGdbf;
+        bool flipsBits = options.Algorithm == DecoderAlgorithm.Gdbf || options.Algorithm == DecoderAlgorithm.ProbabilisticGdbf;
         Signal disturbed = b.And(phase.Update, flipsBits ? Signal.True : AtLeast(iterations, options.SwitchIteration - 1));
         (Signal[]? random, Signal filled) = options.EffectiveProbability is { } probability
             ? RandomBits(probability, disturbed)
@@ -77,44 +79,46 @@ bool flipsBits = options.Algorithm == DecoderAlgorithm.Gdbf || options.Algorithm
     public Dictionary<string, Signal> Registers { get; } = [];
 
     /// <summary>For each six checks, whether one was unsatisfied in the cycle before.</summary>
-private Signal[] LastSyndrome()
-{
-Signal[][] groups = [.. unsatisfied.Chunk(6)];
-Signal[] state = States("syndrome/unsatisfied", groups.Length);
-foreach ((Signal bit, Signal[] checks) in state.Zip(groups))
-{
-b.Drive(bit, b.Or(checks));
-}
+    private Signal[] LastSyndrome()
+    {
+        Signal[][] groups = [.. unsatisfied.Chunk(6)];
+        Signal[] state = States("syndrome/unsatisfied", groups.Length);
+        foreach ((Signal bit, Signal[] checks) in state.Zip(groups))
+        {
+            b.Drive(bit, b.Or(checks));
+        }
 
-return state;
-}
+        return state;
+    }
 
-private Signal LastChecked(Signal decision, int n)
-{
-Signal state = State($"vnu{n}/checked");
-b.Drive(state, b.Mux(phase.Check, decision, state));
-return state;
-}
+    private Signal LastChecked(Signal decision, int n)
+    {
+        Signal state = State($"vnu{n}/checked");
+        b.Drive(state, b.Mux(phase.Check, decision, state));
+        return state;
+    }
 
-/// <summary>
-/// Idle, then load, then check and update in turn until every check is satisfied or the limit is reached. With a pipelined
-/// syndrome every check is followed by an update, and the one in which the frame ends does not count.
-/// </summary>
-private Signal Sequence(Signal high, Signal low, Signal start, Signal filled)
-{
-(Signal hasResult, Signal succeeded) = (b.Register("has_result"), b.Register("succeeded"));
-Signal accepted = b.And(phase.Idle, filled, start);
-(Signal toUpdate, Signal counted) = options.PipelinesSyndrome ? (phase.Check, verdict.GoesOn) : (verdict.GoesOn, phase.Update);
-b.Drive(high, b.Or(phase.Load, counted, toUpdate), reset: reset);
-b.Drive(low, b.Or(accepted, toUpdate), reset: reset);
-b.Drive(hasResult, Signal.True, enable: verdict.IsDue, reset);
-b.Drive(succeeded, verdict.IsCodeword, enable: verdict.IsDue, reset);
-if (options.PipelinesSyndrome)
-{
-Registers["control/judge"] = phase.Update;
-}
+    /// <summary>
+    /// Idle, then load, then check and update in turn until every check is satisfied or the limit is reached. With a pipelined
+    /// syndrome every check is followed by an update, and the one in which the frame ends does not count.
+    /// </summary>
+    private Signal Sequence(Signal high, Signal low, Signal start, Signal filled)
+    {
+        (Signal hasResult, Signal succeeded) = (b.Register("has_result"), b.Register("succeeded"));
+        Signal accepted = b.And(phase.Idle, filled, start);
+        (Signal toUpdate, Signal counted) = options.PipelinesSyndrome
+            ? (phase.Check, verdict.GoesOn)
+            : (verdict.GoesOn, phase.Update);
+        b.Drive(high, b.Or(phase.Load, counted, toUpdate), reset: reset);
+        b.Drive(low, b.Or(accepted, toUpdate), reset: reset);
+        b.Drive(hasResult, Signal.True, enable: verdict.IsDue, reset);
+        b.Drive(succeeded, verdict.IsCodeword, enable: verdict.IsDue, reset);
+        if (options.PipelinesSyndrome)
+        {
+            Registers["control/judge"] = phase.Update;
+        }
 
-foreach ((Signal bit, Signal next) in iterations.Zip(math.Add(iterations, counted)))
+        foreach ((Signal bit, Signal next) in iterations.Zip(math.Add(iterations, counted)))
         {
             b.Drive(bit, next, reset: b.Or(reset, phase.Load));
         }
@@ -189,13 +193,12 @@ foreach ((Signal bit, Signal next) in iterations.Zip(math.Add(iterations, counte
     private (Signal[] Bits, Signal Filled) RandomBits(double probability, Signal disturbed)
     {
         Registers["control/disturb"] = disturbed;
-if (options.PipelinesSyndrome)
-{
-Signal counted = State("control/disturbed");
-b.Drive(counted, b.And(disturbed, verdict.GoesOn), reset: reset);
-disturbed = counted;
-}
-
+        if (options.PipelinesSyndrome)
+        {
+            Signal counted = State("control/disturbed");
+            b.Drive(counted, b.And(disturbed, verdict.GoesOn), reset: reset);
+            disturbed = counted;
+        }
 
         Signal filled = State("random/filled");
         Signal[] cycles = States("random/fill_count", Arithmetic.Number(code.Length).Length);

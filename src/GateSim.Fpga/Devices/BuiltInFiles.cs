@@ -8,13 +8,16 @@ namespace GateSim.Fpga.Devices;
 /// </summary>
 internal static class BuiltInFiles
 {
-    private const string FamilyKey = "family", Families = "families/";
+    private const string FamilyKey = "family",
+        Families = "families/";
 
     /// <summary>A merged object that is shorter than this stays on one line.</summary>
     private const int LineLength = 130;
 
     public static IEnumerable<string> Parts =>
-        typeof(BuiltInFiles).Assembly.GetManifestResourceNames().Where(name => !name.StartsWith(Families, StringComparison.Ordinal));
+        typeof(BuiltInFiles)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => !name.StartsWith(Families, StringComparison.Ordinal));
 
     public static string TextOf(string name)
     {

@@ -33,9 +33,7 @@ internal static class ColumnFit
             (int best, int least) = (-1, int.MaxValue);
             for (int first = 0; first + pieces[piece].Length <= places.Length && least > 0; first++)
             {
-                int distance = wanted is null
-                    ? 0
-                    : places[first].Tile.DistanceTo(wanted[piece]);
+                int distance = wanted is null ? 0 : places[first].Tile.DistanceTo(wanted[piece]);
                 (best, least) = distance < least && Fits(pieces[piece], first) ? (first, distance) : (best, least);
             }
 

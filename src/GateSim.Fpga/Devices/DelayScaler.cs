@@ -8,21 +8,72 @@ internal sealed class DelayScaler(double share)
         {
             Delays = Scale(device.Delays),
             Wires = [.. device.Wires.Select(Scale)],
-            Clock = device.Clock with { Skew = Scale(device.Clock.Skew), GlobalBuffers = device.Clock.GlobalBuffers is { } buffers ? buffers with { Delay = Scale(buffers.Delay) } : null },
+            Clock = device.Clock with
+            {
+                Skew = Scale(device.Clock.Skew),
+                GlobalBuffers = device.Clock.GlobalBuffers is { } buffers ? buffers with { Delay = Scale(buffers.Delay) } : null,
+            },
             Carry = device.Carry is { } carry ? Scale(carry) : null,
-            WideMuxes = device.WideMuxes is { } mux ? mux with { Data = Scale(mux.Data), Select = Scale(mux.Select), Output = Scale(mux.Output) } : null,
-            LutMemory = device.LutMemory is { } memory ? memory with { ClockToOutput = Scale(memory.ClockToOutput), ShiftClockToOutput = Scale(memory.ShiftClockToOutput), Setup = Scale(memory.Setup) } : null,
-            BlockRam = device.BlockRam is { } ram ? ram with { Read = Scale(ram.Read), ClockToOutput = Scale(ram.ClockToOutput), Setup = Scale(ram.Setup) } : null,
-            Dsp = device.Dsp is { } dsp ? dsp with { Multiplier = Scale(dsp.Multiplier), Adder = Scale(dsp.Adder), Cascade = Scale(dsp.Cascade ?? dsp.Adder), ClockToOutput = Scale(dsp.ClockToOutput), Setup = Scale(dsp.Setup) } : null,
-            Fitted = device.Fitted with { DetourPs = device.Fitted.DetourPs is { } detour ? detour with { Value = detour.Value * share } : null },
+            WideMuxes = device.WideMuxes is { } mux
+                ? mux with
+                {
+                    Data = Scale(mux.Data),
+                    Select = Scale(mux.Select),
+                    Output = Scale(mux.Output),
+                }
+                : null,
+            LutMemory = device.LutMemory is { } memory
+                ? memory with
+                {
+                    ClockToOutput = Scale(memory.ClockToOutput),
+                    ShiftClockToOutput = Scale(memory.ShiftClockToOutput),
+                    Setup = Scale(memory.Setup),
+                }
+                : null,
+            BlockRam = device.BlockRam is { } ram
+                ? ram with
+                {
+                    Read = Scale(ram.Read),
+                    ClockToOutput = Scale(ram.ClockToOutput),
+                    Setup = Scale(ram.Setup),
+                }
+                : null,
+            Dsp = device.Dsp is { } dsp
+                ? dsp with
+                {
+                    Multiplier = Scale(dsp.Multiplier),
+                    Adder = Scale(dsp.Adder),
+                    Cascade = Scale(dsp.Cascade ?? dsp.Adder),
+                    ClockToOutput = Scale(dsp.ClockToOutput),
+                    Setup = Scale(dsp.Setup),
+                }
+                : null,
+            Fitted = device.Fitted with
+            {
+                DetourPs = device.Fitted.DetourPs is { } detour ? detour with { Value = detour.Value * share } : null,
+            },
         };
 
     private int Scale(int delay) => (int)Math.Round(delay * share);
 
-    private WireType Scale(WireType wire) => wire with { SwitchPs = wire.SwitchPs * share, SwitchOhm = wire.SwitchOhm * share, MetalOhmPerTile = wire.MetalOhmPerTile * share };
+    private WireType Scale(WireType wire) =>
+        wire with
+        {
+            SwitchPs = wire.SwitchPs * share,
+            SwitchOhm = wire.SwitchOhm * share,
+            MetalOhmPerTile = wire.MetalOhmPerTile * share,
+        };
 
     private CarryChain Scale(CarryChain carry) =>
-        carry with { LutToSum = Scale(carry.LutToSum), LutToCarry = Scale(carry.LutToCarry), CarryToSum = Scale(carry.CarryToSum), CarryToCarry = Scale(carry.CarryToCarry), NextSlice = Scale(carry.NextSlice), Output = Scale(carry.Output) };
+        carry with
+        {
+            LutToSum = Scale(carry.LutToSum),
+            LutToCarry = Scale(carry.LutToCarry),
+            CarryToSum = Scale(carry.CarryToSum),
+            CarryToCarry = Scale(carry.CarryToCarry),
+            NextSlice = Scale(carry.NextSlice),
+            Output = Scale(carry.Output),
+        };
 
     private Delays Scale(Delays delays) =>
         new()

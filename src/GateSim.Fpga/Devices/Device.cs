@@ -19,9 +19,9 @@ public sealed record Device
     public required GridLayout Grid { get; init; }
 
     /// <summary>How much of the grid a design may use, if not all.</summary>
-public UsageLimits? Limits { get; init; }
+    public UsageLimits? Limits { get; init; }
 
-/// <summary>What a CLB holds.</summary>
+    /// <summary>What a CLB holds.</summary>
     public required ClbArchitecture Clb { get; init; }
 
     /// <summary>The delays of everything but wires.</summary>
@@ -52,7 +52,11 @@ public UsageLimits? Limits { get; init; }
     public ImmutableArray<SpeedGrade> SpeedGrades { get; init; } = [];
 
     /// <summary>The one that its delays stand for, or null if it has no grades. <see cref="AtSpeedGrade"/> changes both.</summary>
-    public SpeedGrade? SpeedGrade { get => field ?? SpeedGrades.FirstOrDefault(); init; }
+    public SpeedGrade? SpeedGrade
+    {
+        get => field ?? SpeedGrades.FirstOrDefault();
+        init;
+    }
 
     /// <summary>The measured error of Fmax on this family, or null if none is known.</summary>
     public FmaxInterval? FmaxInterval { get; init; }
@@ -91,15 +95,30 @@ public UsageLimits? Limits { get; init; }
     /// <exception cref="InputException">It has no such grade.</exception>
     public Device AtSpeedGrade(int grade) =>
         grade == (SpeedGrade?.Grade ?? 1) ? this
-        : SpeedGrades.FirstOrDefault(other => other.Grade == grade) is { } chosen ? new DelayScaler(chosen.DelayShare / SpeedGrade!.DelayShare).Scale(this) with { SpeedGrade = chosen }
-        : throw new InputException(SpeedGrades.IsEmpty ? $"{Name} has only one speed, so --speed-grade cannot be {grade}."
-            : $"{Name} has no speed grade {grade}. It has {Spelling.List([.. SpeedGrades.Select(other => $"{other.Grade}")])}.");
+        : SpeedGrades.FirstOrDefault(other => other.Grade == grade) is { } chosen
+            ? new DelayScaler(chosen.DelayShare / SpeedGrade!.DelayShare).Scale(this) with
+            {
+                SpeedGrade = chosen,
+            }
+        : throw new InputException(
+            SpeedGrades.IsEmpty
+                ? $"{Name} has only one speed, so --speed-grade cannot be {grade}."
+                : $"{Name} has no speed grade {grade}. It has {Spelling.List([.. SpeedGrades.Select(other => $"{other.Grade}")])}."
+        );
 
     /// <summary>How many of a grid's tiles of one kind a design may use.</summary>
-internal int Usable(TileKind kind, TileGrid grid) =>
-Math.Min(grid.Count(new SlotKind(kind)), kind switch { TileKind.BlockRam => Limits?.BlockRams, TileKind.Dsp => Limits?.Dsps / Dsp?.Sites, _ => Limits?.Slices / Clb.Slices } ?? int.MaxValue);
+    internal int Usable(TileKind kind, TileGrid grid) =>
+        Math.Min(
+            grid.Count(new SlotKind(kind)),
+            kind switch
+            {
+                TileKind.BlockRam => Limits?.BlockRams,
+                TileKind.Dsp => Limits?.Dsps / Dsp?.Sites,
+                _ => Limits?.Slices / Clb.Slices,
+            } ?? int.MaxValue
+        );
 
-/// <summary>The tracks of a channel, both directions together.</summary>
+    /// <summary>The tracks of a channel, both directions together.</summary>
     internal int TracksAlong(Axis axis) => Wires.Sum(wire => wire.IsDirect ? 0 : wire.TracksAlong(axis));
 
     /// <summary>Whether the device has a place for a primitive, which may be another family's.</summary>

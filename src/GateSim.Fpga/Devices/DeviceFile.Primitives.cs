@@ -18,9 +18,16 @@ internal static partial class DeviceFile
         LutMemory? memory = Optional("lut_memory", memory => ReadLutMemory(memory, columns));
         return device with
         {
-            Carry = Optional("carry", ReadCarry) is { } carry && (carry.IsMajority ? device.Clb is { HasLogicCells: true, LutInputs: >= 4 } : device.Clb.HasBypass) ? carry : null,
+            Carry =
+                Optional("carry", ReadCarry) is { } carry
+                && (carry.IsMajority ? device.Clb is { HasLogicCells: true, LutInputs: >= 4 } : device.Clb.HasBypass)
+                    ? carry
+                    : null,
             WideMuxes = Optional("wide_muxes", ReadWideMuxes) is { } muxes && device.Clb.HasBypass ? muxes : null,
-            LutMemory = memory is { Columns.Count: > 0 } && device.Clb.HasBypass && device.Clb.SitesPerSlice >= LutsPerRam ? memory : null,
+            LutMemory =
+                memory is { Columns.Count: > 0 } && device.Clb.HasBypass && device.Clb.SitesPerSlice >= LutsPerRam
+                    ? memory
+                    : null,
             BlockRam = HasPlace(blockRam) ? blockRam : null,
             Dsp = HasPlace(dsp) ? dsp : null,
         };
@@ -29,10 +36,7 @@ internal static partial class DeviceFile
 
         T? Optional<T>(string key, Func<JsonFields, T> read)
             where T : class =>
-            file.Has(key)
-            && file.Object(key, read) is var found
-            && columns.Length > 0
-            && device.Clb.HasControlPins
+            file.Has(key) && file.Object(key, read) is var found && columns.Length > 0 && device.Clb.HasControlPins
                 ? found
                 : null;
     }
@@ -51,8 +55,8 @@ internal static partial class DeviceFile
         new()
         {
             IsMajority = Flag(carry, "majority"),
-NextSlice = carry.Has("next_slice_ps") ? Delay(carry, "next_slice") : 0,
-LutToSum = Delay(carry, "lut_to_sum"),
+            NextSlice = carry.Has("next_slice_ps") ? Delay(carry, "next_slice") : 0,
+            LutToSum = Delay(carry, "lut_to_sum"),
             LutToCarry = Delay(carry, "lut_to_carry"),
             CarryToSum = Delay(carry, "carry_to_sum"),
             CarryToCarry = Delay(carry, "carry_to_carry"),
@@ -97,7 +101,7 @@ LutToSum = Delay(carry, "lut_to_sum"),
             Shapes = shapes,
             ByteWidth = tile.Integer("byte_width", 1, 256),
             Read = Delay(tile, "read"),
-HasOutputRegister = Flag(tile, "has_output_register", otherwise: true),
+            HasOutputRegister = Flag(tile, "has_output_register", otherwise: true),
             ClockToOutput = Delay(tile, "clock_to_output"),
             Setup = Delay(tile, "setup"),
         };
@@ -112,7 +116,7 @@ HasOutputRegister = Flag(tile, "has_output_register", otherwise: true),
                 Words = words,
                 Width = shape.Integer("width", 1, 256),
                 SimpleDualPort = Flag(shape, "simple_dual_port"),
-ByteWidth = shape.Has("byte_width") ? shape.Integer("byte_width", 1, 256) : null,
+                ByteWidth = shape.Has("byte_width") ? shape.Integer("byte_width", 1, 256) : null,
             };
         }
     }
@@ -121,7 +125,7 @@ ByteWidth = shape.Has("byte_width") ? shape.Integer("byte_width", 1, 256) : null
     {
         int narrow = tile.Integer("narrow_operand", 4, 64),
             wide = tile.Integer("wide_operand", narrow, 64);
-bool hasCascade = Flag(tile, "has_cascade", otherwise: true);
+        bool hasCascade = Flag(tile, "has_cascade", otherwise: true);
         return new DspTile
         {
             Letter = LetterOf(tile),
@@ -131,10 +135,10 @@ bool hasCascade = Flag(tile, "has_cascade", otherwise: true);
             WideOperand = wide,
             NarrowOperand = narrow,
             SumWidth = tile.Integer("sum_width", hasCascade ? wide + narrow + 1 : wide + narrow - 2, 256),
-HasCascade = hasCascade,
+            HasCascade = hasCascade,
             Multiplier = Delay(tile, "multiplier"),
             Adder = Delay(tile, "adder"),
-Cascade = tile.Has("cascade_ps") ? Delay(tile, "cascade") : null,
+            Cascade = tile.Has("cascade_ps") ? Delay(tile, "cascade") : null,
             ClockToOutput = Delay(tile, "clock_to_output"),
             Setup = Delay(tile, "setup"),
         };

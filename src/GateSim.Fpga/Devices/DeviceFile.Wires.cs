@@ -8,22 +8,47 @@ internal static partial class DeviceFile
     private static ImmutableArray<WireType> ReadWires(JsonFields file)
     {
         ImmutableArray<WireType> wires = file.Objects("wires", 16, ReadWire);
-        string? unknown = wires.SelectMany(wire => wire.DrivenBy ?? []).FirstOrDefault(kind => kind != WireType.Output && !wires.Any(wire => wire.Kind == kind));
-        file.Check(unknown is null, "wires", $"has {Spelling.Quote(unknown ?? "")} in a driven_by, which is neither {WireType.Output} nor the kind of a wire");
-        WireType[] shortest = [.. wires.Where(wire => wire is { FeedsPins: true, Rise: 0, IsDirect: false } && (wire.Length == 1 || wire.TapsEveryTile))];
+        string? unknown = wires
+            .SelectMany(wire => wire.DrivenBy ?? [])
+            .FirstOrDefault(kind => kind != WireType.Output && !wires.Any(wire => wire.Kind == kind));
+        file.Check(
+            unknown is null,
+            "wires",
+            $"has {Spelling.Quote(unknown ?? "")} in a driven_by, which is neither {WireType.Output} nor the kind of a wire"
+        );
+        WireType[] shortest =
+        [
+            .. wires.Where(wire =>
+                wire is { FeedsPins: true, Rise: 0, IsDirect: false } && (wire.Length == 1 || wire.TapsEveryTile)
+            ),
+        ];
         foreach (Axis axis in Enum.GetValues<Axis>())
         {
-            file.Check(shortest.Any(wire => wire.TracksAlong(axis) > 0), "wires",
-                $"needs {axis.ToString().ToLowerInvariant()} tracks that feed pins and reach the next tile (length 1, or taps_every_tile)");
+            file.Check(
+                shortest.Any(wire => wire.TracksAlong(axis) > 0),
+                "wires",
+                $"needs {axis.ToString().ToLowerInvariant()} tracks that feed pins and reach the next tile (length 1, or taps_every_tile)"
+            );
         }
 
         file.Check(
-            shortest.Any(across => across.HorizontalTracks > 0 && shortest.Any(along => along.VerticalTracks > 0 && Drives(across, along) && Drives(along, across) && Drives(across, across) && Drives(along, along))),
+            shortest.Any(across =>
+                across.HorizontalTracks > 0
+                && shortest.Any(along =>
+                    along.VerticalTracks > 0
+                    && Drives(across, along)
+                    && Drives(along, across)
+                    && Drives(across, across)
+                    && Drives(along, along)
+                )
+            ),
             "wires",
-            "needs the tracks that reach the next tile to be driven by outputs and by each other, or some tiles could not be reached");
+            "needs the tracks that reach the next tile to be driven by outputs and by each other, or some tiles could not be reached"
+        );
         return wires;
 
-        static bool Drives(WireType first, WireType next) => next.CanBeDrivenBy(WireType.Output) && next.CanBeDrivenBy(first.Kind);
+        static bool Drives(WireType first, WireType next) =>
+            next.CanBeDrivenBy(WireType.Output) && next.CanBeDrivenBy(first.Kind);
     }
 
     private static WireType ReadWire(JsonFields fields)
@@ -32,7 +57,9 @@ internal static partial class DeviceFile
         var wire = new WireType
         {
             Kind = fields.Has("kind") ? fields.Text("kind") : null,
-            DrivenBy = fields.Has("driven_by") ? fields.Text("driven_by").Split(' ', StringSplitOptions.RemoveEmptyEntries) : null,
+            DrivenBy = fields.Has("driven_by")
+                ? fields.Text("driven_by").Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                : null,
             Length = length,
             Rise = fields.Has("rise") ? fields.Integer("rise", 0, length - 1) : 0,
             HorizontalTracks = fields.Integer("horizontal_tracks", 0, MaxTracks),
@@ -47,8 +74,11 @@ internal static partial class DeviceFile
         };
         fields.Check(wire.Kind != WireType.Output, "kind", "is the name of a cell's output");
         fields.Check(wire.Rise == 0 || !wire.TapsEveryTile, "rise", "makes it a diagonal, which can be left only at its end");
-        fields.Check(wire.Rise == 0 || wire.HorizontalTracks * wire.Rise == wire.VerticalTracks * (length - wire.Rise), "rise",
-            "makes it a diagonal, whose horizontal and vertical tracks must be in the ratio of its two parts");
+        fields.Check(
+            wire.Rise == 0 || wire.HorizontalTracks * wire.Rise == wire.VerticalTracks * (length - wire.Rise),
+            "rise",
+            "makes it a diagonal, whose horizontal and vertical tracks must be in the ratio of its two parts"
+        );
         return wire;
 
         double Optional(string key, double most) => fields.Has(key) ? fields.Number(key, 0, most) : 0;

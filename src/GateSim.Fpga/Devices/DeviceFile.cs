@@ -7,7 +7,6 @@ internal static partial class DeviceFile
     public const int MaxSide = 2000;
 
     private const int MaxDelay = 100_000;
-    
 
     public static Device Parse(string text, string path)
     {
@@ -27,7 +26,7 @@ internal static partial class DeviceFile
             Description = file.Has("description") ? file.Text("description") : "",
             Grid = file.Object("grid", ReadGrid),
             Limits = file.Has("limits") ? file.Object("limits", ReadLimits) : null,
-Clb = clb,
+            Clb = clb,
             Delays = file.Object("delays_ps", delays => ReadDelays(delays, clb)),
             Wires = ReadWires(file),
             Clock = file.Has("clock") ? file.Object("clock", ReadClock) : new(),
@@ -40,13 +39,14 @@ Clb = clb,
                 : null,
         };
         device = WithPrimitives(file, device);
-        
+
         // The envelope of a JSON result is let through, so that a device printed as one loads too.
         file.RejectUnknownKeys("gatesim_version", "command", "options", "warnings");
         return device;
     }
 
-    private static bool Flag(JsonFields owner, string key, bool otherwise = false) => owner.Has(key) ? owner.Boolean(key) : otherwise;
+    private static bool Flag(JsonFields owner, string key, bool otherwise = false) =>
+        owner.Has(key) ? owner.Boolean(key) : otherwise;
 
     private static GridLayout ReadGrid(JsonFields grid)
     {
@@ -67,7 +67,7 @@ Clb = clb,
             Columns = columns,
             Rows = rows,
             Holes = ReadHoles(grid, columns.Length, rows),
-PackagePins = grid.Has("package_pins") ? grid.Integer("package_pins", 1, 100_000) : null,
+            PackagePins = grid.Has("package_pins") ? grid.Integer("package_pins", 1, 100_000) : null,
         };
     }
 
@@ -91,9 +91,14 @@ PackagePins = grid.Has("package_pins") ? grid.Integer("package_pins", 1, 100_000
     }
 
     private static UsageLimits ReadLimits(JsonFields limits) =>
-new() { Slices = limits.Integer("slices", 1, int.MaxValue), BlockRams = limits.Integer("block_rams", 0, int.MaxValue), Dsps = limits.Integer("dsps", 0, int.MaxValue) };
+        new()
+        {
+            Slices = limits.Integer("slices", 1, int.MaxValue),
+            BlockRams = limits.Integer("block_rams", 0, int.MaxValue),
+            Dsps = limits.Integer("dsps", 0, int.MaxValue),
+        };
 
-private static ClbArchitecture ReadClb(JsonFields clb)
+    private static ClbArchitecture ReadClb(JsonFields clb)
     {
         int lutInputs = clb.Integer("lut_inputs", 3, TruthTable.MaxInputs);
         int pairedInputs = clb.Integer("paired_lut_inputs", 0, lutInputs);
@@ -112,8 +117,8 @@ private static ClbArchitecture ReadClb(JsonFields clb)
             TargetOutputShare = clb.Has("target_output_share") ? clb.Number("target_output_share", 0.1, 1) : 1,
             HasBypass = clb.Boolean("has_bypass"),
             HasControlPins = hasControlPins,
-ResetNeedsEnable = Flag(clb, "reset_needs_enable"),
-ConstantCells = clb.Has("constant_cells") ? clb.Integer("constant_cells", 0, 2) : 0,
+            ResetNeedsEnable = Flag(clb, "reset_needs_enable"),
+            ConstantCells = clb.Has("constant_cells") ? clb.Integer("constant_cells", 0, 2) : 0,
         };
     }
 
@@ -135,8 +140,8 @@ ConstantCells = clb.Has("constant_cells") ? clb.Integer("constant_cells", 0, 2) 
             LocalConnection = Delay("local_connection"),
             LutToFlipFlop = Delay("lut_to_flip_flop"),
             Bypass = Delay("bypass"),
-Enable = delays.Has("enable") ? Delay("enable") : null,
-Reset = delays.Has("reset") ? Delay("reset") : null,
+            Enable = delays.Has("enable") ? Delay("enable") : null,
+            Reset = delays.Has("reset") ? Delay("reset") : null,
             Setup = delays.Integer("setup", 1 - clockToQ, MaxDelay),
             ClockToQ = clockToQ,
             PadIn = delays.Has("pad_in") ? Delay("pad_in") : 0,
@@ -151,15 +156,22 @@ Reset = delays.Has("reset") ? Delay("reset") : null,
         {
             Skew = Delay(clock, "skew"),
             Uncertainty = Delay(clock, "uncertainty"),
-            GlobalBuffers = clock.Has("global_buffers")
-                ? clock.Object("global_buffers", buffers => new GlobalBuffers { Count = buffers.Integer("count", 1, 1000), Fanout = buffers.Integer("fanout", 2, int.MaxValue), Delay = Delay(buffers, "delay") })
-                : null,
+            GlobalBuffers = clock.Has("global_buffers") ? clock.Object("global_buffers", buffers => new GlobalBuffers
+                {
+                    Count = buffers.Integer("count", 1, 1000),
+                    Fanout = buffers.Integer("fanout", 2, int.MaxValue),
+                    Delay = Delay(buffers, "delay"),
+                }) : null,
         };
 
     private static ImmutableArray<SpeedGrade> ReadSpeedGrades(JsonFields file)
     {
         ImmutableArray<SpeedGrade> grades = file.Has("speed_grades") ? file.Objects("speed_grades", 16, Read) : [];
-        file.Check(grades is [] or [{ DelayShare: 1 }, ..], "speed_grades", "must begin with the grade whose delays the file gives, at a delay_share of 1");
+        file.Check(
+            grades is [] or [{ DelayShare: 1 }, ..],
+            "speed_grades",
+            "must begin with the grade whose delays the file gives, at a delay_share of 1"
+        );
         file.Check(grades.DistinctBy(grade => grade.Grade).Count() == grades.Length, "speed_grades", "has a grade twice");
         return grades;
 
@@ -177,7 +189,13 @@ Reset = delays.Has("reset") ? Delay("reset") : null,
     }
 
     private static FmaxInterval ReadFmaxInterval(JsonFields interval) =>
-        new() { Low = interval.Number("low", 0.1, 1), High = interval.Number("high", 1, 10), MeasuredOn = interval.Text("measured_on") };
+        new()
+        {
+            Low = interval.Number("low", 0.1, 1),
+            High = interval.Number("high", 1, 10),
+            MeasuredOn = interval.Text("measured_on"),
+            WhenMapped = interval.Has("when_mapped") ? interval.Object("when_mapped", ReadFmaxInterval) : null,
+        };
 
     private static EnergyConstants ReadEnergy(JsonFields energy) =>
         new()

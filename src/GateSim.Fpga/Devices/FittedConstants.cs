@@ -43,4 +43,7 @@ public sealed record FmaxInterval
 
     /// <summary>The results that it was measured on.</summary>
     public required string MeasuredOn { get; init; }
+
+    /// <summary>If those were of netlists that another tool had mapped: the interval for a design that we map ourselves.</summary>
+    public FmaxInterval? WhenMapped { get; init; }
 }

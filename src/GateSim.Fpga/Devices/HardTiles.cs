@@ -39,10 +39,16 @@ public sealed record BlockRamTile : HardTile
 
     /// <summary>Whether some shape has the bits and the ports of a block.</summary>
     internal bool Holds(Primitive block) =>
-        block.Definition.Cells.Select(cell => cell.Type).OfType<Memory>().All(memory =>
-            Shapes.Any(shape => shape.Sites == block.Size
-                && (long)shape.Words * shape.Width >= (long)memory.Shape.Words * memory.Shape.Width
-                && (!shape.SimpleDualPort || memory.Shape.WritePorts <= 1)));
+        block
+            .Definition.Cells.Select(cell => cell.Type)
+            .OfType<Memory>()
+            .All(memory =>
+                Shapes.Any(shape =>
+                    shape.Sites == block.Size
+                    && (long)shape.Words * shape.Width >= (long)memory.Shape.Words * memory.Shape.Width
+                    && (!shape.SimpleDualPort || memory.Shape.WritePorts <= 1)
+                )
+            );
 }
 
 /// <summary>One way to set up a block RAM.</summary>
@@ -86,9 +92,16 @@ public sealed record DspTile : HardTile
     public required int Adder { get; init; }
 
     /// <summary>The same for a sum that comes up the cascade. Null costs <see cref="Adder"/>.</summary>
-public int? Cascade { get; init; }
+    public int? Cascade { get; init; }
 
-/// <summary>Whether its adder is as wide as those of a block, and it has the cascade if the block uses one.</summary>
+    /// <summary>Whether its adder is as wide as those of a block, and it has the cascade if the block uses one.</summary>
     internal bool Holds(Primitive block) =>
-        block.Size <= Sites && (HasCascade || (!block.Inputs.Any(port => port.IsCascade) && block.Definition.Cells.All(cell => cell.Outputs[0].Length <= SumWidth)));
+        block.Size <= Sites
+        && (
+            HasCascade
+            || (
+                !block.Inputs.Any(port => port.IsCascade)
+                && block.Definition.Cells.All(cell => cell.Outputs[0].Length <= SumWidth)
+            )
+        );
 }

@@ -14,11 +14,11 @@ public sealed class LutNetlist
         (Device, Steps) = (device, steps);
         Warnings = [.. steps[0].Source.Warnings, .. warnings.IsDefault ? [] : warnings];
         ResetGates = EnabledResets.GatesOf(Netlist, device.Clb);
-LutFunctions = Netlist.Nets.Sum(net => LutsAt(Netlist, net));
-Depth = Levels.Deepest(Netlist, LutsAt);
-}
+        LutFunctions = Netlist.Nets.Sum(net => LutsAt(Netlist, net));
+        Depth = Levels.Deepest(Netlist, LutsAt);
+    }
 
-/// <summary>The mapped netlist.</summary>
+    /// <summary>The mapped netlist.</summary>
     public Netlist Netlist => Steps[^1].Target;
 
     /// <summary>The device that it was mapped for.</summary>
@@ -48,16 +48,20 @@ Depth = Levels.Deepest(Netlist, LutsAt);
     /// <summary>What reading and mapping had to assume, or to build from logic, in sentences.</summary>
     public ImmutableArray<string> Warnings { get; }
 
+    /// <summary>Whether its LUTs are those that it came with.</summary>
+    internal bool KeepsLuts { get; init; }
+
     /// <summary>The way from the original netlist to this one, for the checker.</summary>
     internal ImmutableArray<MappingStep> Steps { get; }
 
     /// <inheritdoc cref="EnabledResets.GatesOf"/>
-internal Dictionary<NetId, Signal> ResetGates { get; }
+    internal Dictionary<NetId, Signal> ResetGates { get; }
 
-/// <summary>How many LUTs have each number of inputs.</summary>
+    /// <summary>How many LUTs have each number of inputs.</summary>
     public ImmutableSortedDictionary<int, int> LutsBySize() =>
         Netlist
-            .Nets.Where(net => LutsAt(Netlist, net) > 0).CountBy(net => Netlist.FaninsOf(net).Length)
+            .Nets.Where(net => LutsAt(Netlist, net) > 0)
+            .CountBy(net => Netlist.FaninsOf(net).Length)
             .ToImmutableSortedDictionary();
 
     /// <summary>Shows, with code that the mapper does not share, that the mapped netlist equals the original.</summary>
@@ -66,6 +70,6 @@ internal Dictionary<NetId, Signal> ResetGates { get; }
 
     private int LutsAt(Netlist netlist, NetId net) => netlist.KindOf(net) == NetKind.Lut && !ResetGates.ContainsKey(net) ? 1 : 0;
 
-private int SizeOf(PrimitiveKind kind) =>
+    private int SizeOf(PrimitiveKind kind) =>
         Netlist.Cells.Sum(cell => cell.Type is Primitive primitive && primitive.Kind == kind ? primitive.Size : 0);
 }

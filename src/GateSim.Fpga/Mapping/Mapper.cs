@@ -16,8 +16,8 @@ public sealed record MappingOptions
     /// </summary>
     public bool? Optimize { get; init; }
 
-/// <summary>Whether to throw an <see cref="OversizeException"/> for a large design that plainly cannot fit, and not map it.</summary>
-public bool RefusesOversize { get; init; }
+    /// <summary>Whether to throw an <see cref="OversizeException"/> for a large design that plainly cannot fit, and not map it.</summary>
+    public bool RefusesOversize { get; init; }
 }
 
 /// <summary>
@@ -28,7 +28,7 @@ public static class Mapper
     /// <summary>Maps a netlist. Ports, kept nets and the registers that remain keep their names.</summary>
     /// <exception cref="InputException">LUTs are to be kept, but the netlist is not made of LUTs that the device has.</exception>
     /// <exception cref="OversizeException">It is too large, and the options ask to be told so.</exception>
-public static LutNetlist Map(
+    public static LutNetlist Map(
         Netlist netlist,
         Device device,
         MappingOptions? options = null,
@@ -46,16 +46,16 @@ public static LutNetlist Map(
         bool optimizes = !keepLuts && (options?.Optimize ?? netlist.Provenance.Source is not null);
         MappingTrail trail = inference.Map(new MappingTrail(netlist, []), optimizes);
         trail = trail.Then(new Normalizer(trail.Netlist, device.Clb, keepLuts, mergesControlSets: optimizes));
-if (options is { RefusesOversize: true } && trail.Netlist.NetCount >= MappingTuning.Standard.FewestRefusedNets)
-{
-Oversize.Refuse(trail.Netlist, device, keepsStructure: !optimizes);
-}
+        if (options is { RefusesOversize: true } && trail.Netlist.NetCount >= MappingTuning.Standard.FewestRefusedNets)
+        {
+            Oversize.Refuse(trail.Netlist, device, keepsStructure: !optimizes);
+        }
 
         trail =
             keepLuts ? trail.Then(CutSelector.OnePerGate(trail.Netlist))
             : optimizes ? Optimizer.Map(trail, device.Clb.LutInputs, cancellation)
             : Cover(trail.Then(new Regrouper(trail.Netlist, device.Clb.LutInputs)), device.Clb.LutInputs, cancellation);
-        return new LutNetlist(device, [.. trail.Steps], inference.Warnings);
+        return new LutNetlist(device, [.. trail.Steps], inference.Warnings) { KeepsLuts = keepLuts };
     }
 
     private static MappingTrail Cover(MappingTrail gates, int lutInputs, CancellationToken cancellation) =>

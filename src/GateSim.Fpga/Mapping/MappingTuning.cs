@@ -41,15 +41,15 @@ internal sealed record MappingTuning
     public int MostShiftAndAddDigits { get; init; } = 3;
 
     /// <summary>A product of two limbs by two takes so many blocks. In a longer cascade, what a vendor's retiming saves is beyond our error.</summary>
-public int LongestPlainCascade { get; init; } = 4;
+    public int LongestPlainCascade { get; init; } = 4;
 
-/// <summary>The fewest bits that get a block RAM unasked. UG901 gives no figure; fewer fit some 40 LUTs.</summary>
+    /// <summary>The fewest bits that get a block RAM unasked. UG901 gives no figure; fewer fit some 40 LUTs.</summary>
     public int FewestBlockRamBits { get; init; } = 2048;
 
     /// <summary>Where the other choice is flip-flops, a RAM of so many words gets a block. Each 16 bits of them take some 200 cells.</summary>
-public int FewestBlockRamWordsWithoutLutRam { get; init; } = 8;
+    public int FewestBlockRamWordsWithoutLutRam { get; init; } = 8;
 
-/// <summary>A memory of no more words than this is left in flip-flops, where it needs at most a two-way multiplexer.</summary>
+    /// <summary>A memory of no more words than this is left in flip-flops, where it needs at most a two-way multiplexer.</summary>
     public int MostRegisterWords { get; init; } = 2;
 
     /// <summary>The shortest chain of flip-flops that becomes a shift-register LUT: the default of UG901's shreg_min_size.</summary>
@@ -65,12 +65,12 @@ public int FewestBlockRamWordsWithoutLutRam { get; init; } = 8;
     public int MostRegisterSweeps { get; init; } = 32;
 
     /// <summary>A design plainly does not fit at so many times what the device has. Mapping may still find a few registers unused.</summary>
-public double PlainExcess { get; init; } = 1.1;
+    public double PlainExcess { get; init; } = 1.1;
 
-/// <summary>A design of fewer nets is mapped in a moment, so it gets all its figures even where it plainly does not fit.</summary>
-public int FewestRefusedNets { get; init; } = 50_000;
+    /// <summary>A design of fewer nets is mapped in a moment, so it gets all its figures even where it plainly does not fit.</summary>
+    public int FewestRefusedNets { get; init; } = 50_000;
 
-/// <summary>The inputs of a resubstitution window. Each one more doubles its truth tables.</summary>
+    /// <summary>The inputs of a resubstitution window. Each one more doubles its truth tables.</summary>
     public int WindowInputs { get; init; } = 12;
 
     /// <summary>The LUTs in a window. Further ones lie too far off to be of use.</summary>

@@ -6,44 +6,56 @@ namespace GateSim.Fpga.Mapping;
 /// <summary>A large design plainly cannot fit its device, and <see cref="MappingOptions.RefusesOversize"/> asked not to map it.</summary>
 public sealed class OversizeException : Exception
 {
-internal OversizeException(ImmutableArray<string> shortages, int flipFlops)
-: base($"it needs {string.Join(" and ", shortages)}") => (Shortages, FlipFlops) = (shortages, flipFlops);
+    internal OversizeException(ImmutableArray<string> shortages, int flipFlops)
+        : base($"it needs {string.Join(" and ", shortages)}") => (Shortages, FlipFlops) = (shortages, flipFlops);
 
-/// <summary>What it lacks, each as a phrase such as "200,000 flip-flops, where the device has 106,400".</summary>
-public ImmutableArray<string> Shortages { get; }
+    /// <summary>What it lacks, each as a phrase such as "200,000 flip-flops, where the device has 106,400".</summary>
+    public ImmutableArray<string> Shortages { get; }
 
-/// <summary>Its flip-flops.</summary>
-public int FlipFlops { get; }
+    /// <summary>Its flip-flops.</summary>
+    public int FlipFlops { get; }
 }
 
 /// <summary>Counts what a design needs once its cells are the device's, while its logic is still gates.</summary>
 internal static class Oversize
 {
-/// <param name="netlist">The design, without unused logic.</param>
-/// <param name="device">The device.</param>
-/// <param name="keepsStructure">Whether each gate that a register, a cell or a kept net reads will be a LUT's output.</param>
-public static void Refuse(Netlist netlist, Device device, bool keepsStructure)
-{
-int roots = keepsStructure
-? netlist.Sinks().Concat(netlist.Nets.Where(net => netlist.KindOf(net) == NetKind.Keep).Select(net => netlist.FaninsOf(net)[0])).Select(signal => signal.Net).Distinct().Count(netlist.IsLogic)
-: 0;
-(string Name, double Needed, double? Available)[] resources =
-[
-("flip-flops", netlist.Registers.Length, device.FlipFlopCount),
-("LUTs at least", roots / (device.Clb.PairedLutInputs > 0 ? 2 : 1), device.LutCount),
-("block RAMs", (double)SizeOf(PrimitiveKind.BlockRam) / (device.BlockRam?.Sites ?? 1), device.BlockRamCount),
-("DSP blocks", SizeOf(PrimitiveKind.Dsp), device.DspCount),
-];
-ImmutableArray<string> shortages =
-[
-.. resources.Where(resource => resource.Needed > MappingTuning.Standard.PlainExcess * resource.Available)
-.Select(resource => string.Create(CultureInfo.InvariantCulture, $"{resource.Needed:#,0.#} {resource.Name}, where the device has {resource.Available:N0}")),
-];
-if (shortages is not [])
-{
-throw new OversizeException(shortages, netlist.Registers.Length);
-}
+    /// <param name="netlist">The design, without unused logic.</param>
+    /// <param name="device">The device.</param>
+    /// <param name="keepsStructure">Whether each gate that a register, a cell or a kept net reads will be a LUT's output.</param>
+    public static void Refuse(Netlist netlist, Device device, bool keepsStructure)
+    {
+        int roots = keepsStructure
+            ? netlist
+                .Sinks()
+                .Concat(netlist.Nets.Where(net => netlist.KindOf(net) == NetKind.Keep).Select(net => netlist.FaninsOf(net)[0]))
+                .Select(signal => signal.Net)
+                .Distinct()
+                .Count(netlist.IsLogic)
+            : 0;
+        (string Name, double Needed, double? Available)[] resources =
+        [
+            ("flip-flops", netlist.Registers.Length, device.FlipFlopCount),
+            ("LUTs at least", roots / (device.Clb.PairedLutInputs > 0 ? 2 : 1), device.LutCount),
+            ("block RAMs", (double)SizeOf(PrimitiveKind.BlockRam) / (device.BlockRam?.Sites ?? 1), device.BlockRamCount),
+            ("DSP blocks", SizeOf(PrimitiveKind.Dsp), device.DspCount),
+        ];
+        ImmutableArray<string> shortages =
+        [
+            .. resources
+                .Where(resource => resource.Needed > MappingTuning.Standard.PlainExcess * resource.Available)
+                .Select(resource =>
+                    string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"{resource.Needed:#,0.#} {resource.Name}, where the device has {resource.Available:N0}"
+                    )
+                ),
+        ];
+        if (shortages is not [])
+        {
+            throw new OversizeException(shortages, netlist.Registers.Length);
+        }
 
-int SizeOf(PrimitiveKind kind) => netlist.Cells.Sum(cell => cell.Type is Primitive primitive && primitive.Kind == kind ? primitive.Size : 0);
-}
+        int SizeOf(PrimitiveKind kind) =>
+            netlist.Cells.Sum(cell => cell.Type is Primitive primitive && primitive.Kind == kind ? primitive.Size : 0);
+    }
 }

@@ -43,7 +43,11 @@ internal sealed class Blocks
             );
         }
 
-        foreach (AtomId pad in atoms.Atoms.Where(atom => atoms.PortModel == PortModel.Placed && atoms.Kinds[atom] is AtomKind.InputPad or AtomKind.OutputPad))
+        foreach (
+            AtomId pad in atoms.Atoms.Where(atom =>
+                atoms.PortModel == PortModel.Placed && atoms.Kinds[atom] is AtomKind.InputPad or AtomKind.OutputPad
+            )
+        )
         {
             OfAtom[pad] = new BlockId(kinds.Count);
             kinds.Add(SlotKind.Pad);

@@ -15,17 +15,16 @@ internal sealed partial class ElementBuilder
     public ElementBuilder(AtomGraph atoms, Device device)
     {
         (this.atoms, clb, isTaken, IsDedicated) = (atoms, device.Clb, new bool[atoms.AtomCount], new bool[atoms.ConnectionCount]);
-        
 
-int tallest = Math.Max(1, (int)(device.Grid.Rows * PackingTuning.Standard.TallestChain));
+        int tallest = Math.Max(1, (int)(device.Grid.Rows * PackingTuning.Standard.TallestChain));
         foreach (AtomId[] chain in atoms.ChainsOf(PrimitiveKind.Carry, tallest * clb.SitesPerSlice))
         {
             Dedicate(chain.Skip(1).SelectMany(atoms.CascadeInto));
             Part[] parts = device.Carry!.IsMajority ? [.. AdderParts(chain)] : [.. chain.Select(CarryPart)];
-Chains.Add([.. parts.Chunk(clb.SitesPerSlice).Select(slice => AddRigid(slice, default, clb.SitesPerSlice))]);
-}
+            Chains.Add([.. parts.Chunk(clb.SitesPerSlice).Select(slice => AddRigid(slice, default, clb.SitesPerSlice))]);
+        }
 
-AtomId[] primitives = [.. atoms.Atoms.Where(atom => atoms.Is(atom, AtomKind.Primitive))];
+        AtomId[] primitives = [.. atoms.Atoms.Where(atom => atoms.Is(atom, AtomKind.Primitive))];
         foreach (AtomId atom in primitives.OrderByDescending(atom => atoms.PrimitiveOf(atom)!.Size).Where(atom => !isTaken[atom]))
         {
             Primitive primitive = atoms.PrimitiveOf(atom)!;
@@ -238,8 +237,8 @@ AtomId[] primitives = [.. atoms.Atoms.Where(atom => atoms.Is(atom, AtomKind.Prim
         foreach (ref Part part in parts.AsSpan())
         {
             foreach (ConnectionId data in RegisteredOutputOf(part.Contents) is { } output ? atoms.Fanout[output.Index] : [])
-{
-AtomId sink = atoms.Sinks[data];
+            {
+                AtomId sink = atoms.Sinks[data];
                 if (
                     part.Load.FlipFlops == 0
                     && atoms.Is(sink, AtomKind.FlipFlop)
@@ -267,13 +266,15 @@ AtomId sink = atoms.Sinks[data];
     }
 
     /// <summary>The net that a flip-flop of a rigid site could take. That of a logic cell hides it from other readers.</summary>
-private NetId? RegisteredOutputOf(Site site)
-{
-AtomId driver = clb.HasLogicCells && !site.MakesSum ? site.Lut : site.Primitive;
-return driver.Exists && atoms.Outputs[driver] is [var output, ..] && !(clb.HasLogicCells && Leaves(output, inside: 1) > 0) ? output : null;
-}
+    private NetId? RegisteredOutputOf(Site site)
+    {
+        AtomId driver = clb.HasLogicCells && !site.MakesSum ? site.Lut : site.Primitive;
+        return driver.Exists && atoms.Outputs[driver] is [var output, ..] && !(clb.HasLogicCells && Leaves(output, inside: 1) > 0)
+            ? output
+            : null;
+    }
 
-private void AddFlipFlop(AtomId flipFlop)
+    private void AddFlipFlop(AtomId flipFlop)
     {
         ConnectionId? data = atoms.ConnectionInto(flipFlop, AtomGraph.DataPort);
         bool mayJoin = data is { } into && (clb.ShowsRegisteredLut || Leaves(atoms.NetOf(into), inside: 1) == 0);

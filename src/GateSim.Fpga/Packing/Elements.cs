@@ -35,7 +35,15 @@ internal sealed class Elements
                 element.Parts is [var only] ? only.Contents.Atoms : [.. element.Parts.SelectMany(part => part.Contents.Atoms)]
             ),
         ];
-        items = [.. builder.Elements.Zip(members, (element, atoms) => element with { Criticality = atoms is [var first, ..] ? CriticalityOf(first) : 0 })];
+        items =
+        [
+            .. builder.Elements.Zip(members, (element, atoms) =>
+                element with
+                {
+                    Criticality = atoms is [var first, ..] ? CriticalityOf(first) : 0,
+                }
+            ),
+        ];
         ElementOf = [.. Enumerable.Repeat(-1, Atoms.AtomCount)];
         foreach ((int element, AtomId[] atoms) in members.Index())
         {

@@ -6,25 +6,31 @@ namespace GateSim.Fpga.Packing;
 /// <summary>Deals out the global buffers that the clocks leave: to the largest resets, and then to the largest enables.</summary>
 internal static class GlobalNets
 {
-/// <summary>For each connection, whether it comes from a buffer, and so is not routed.</summary>
-public static bool[] Choose(TimingModel model, GlobalBuffers? buffers)
-{
-AtomGraph atoms = model.Atoms;
-var isGlobal = new bool[atoms.ConnectionCount];
-IEnumerable<IEnumerable<ConnectionId>> chosen = buffers is null ? [] : Largest(port => port > AtomGraph.EnablePort).Concat(Largest(port => port == AtomGraph.EnablePort)).Take(buffers.Count - model.Clocks.Count);
-foreach (ConnectionId connection in chosen.SelectMany(net => net))
-{
-isGlobal[connection] = true;
-}
+    /// <summary>For each connection, whether it comes from a buffer, and so is not routed.</summary>
+    public static bool[] Choose(TimingModel model, GlobalBuffers? buffers)
+    {
+        AtomGraph atoms = model.Atoms;
+        var isGlobal = new bool[atoms.ConnectionCount];
+        IEnumerable<IEnumerable<ConnectionId>> chosen = buffers is null
+            ? []
+            : Largest(port => port > AtomGraph.EnablePort)
+                .Concat(Largest(port => port == AtomGraph.EnablePort))
+                .Take(buffers.Count - model.Clocks.Count);
+        foreach (ConnectionId connection in chosen.SelectMany(net => net))
+        {
+            isGlobal[connection] = true;
+        }
 
-return isGlobal;
+        return isGlobal;
 
-IEnumerable<IEnumerable<ConnectionId>> Largest(Func<int, bool> isPin) =>
-atoms.Connections
-.Where(connection => atoms.Is(atoms.Sinks[connection], AtomKind.FlipFlop) && isPin(atoms.Ports[connection]))
-.GroupBy(atoms.NetOf)
-.Where(net => net.Count() >= buffers.Fanout)
-.OrderByDescending(net => net.Count())
-.Take(buffers.Count / 2);
-}
+        IEnumerable<IEnumerable<ConnectionId>> Largest(Func<int, bool> isPin) =>
+            atoms
+                .Connections.Where(connection =>
+                    atoms.Is(atoms.Sinks[connection], AtomKind.FlipFlop) && isPin(atoms.Ports[connection])
+                )
+                .GroupBy(atoms.NetOf)
+                .Where(net => net.Count() >= buffers.Fanout)
+                .OrderByDescending(net => net.Count())
+                .Take(buffers.Count / 2);
+    }
 }

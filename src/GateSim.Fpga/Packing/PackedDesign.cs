@@ -15,7 +15,7 @@ public sealed class PackedDesign
         (Mapped, Options, Timing, Layout) = (mapped, options, timing, layout);
         Blocks = new Blocks(Atoms, Device, layout);
         IsGlobal = GlobalNets.Choose(timing, Device.Clock.GlobalBuffers);
-Nets = new BlockNets(Atoms, Blocks, connection => layout.IsDedicated[connection] || IsGlobal[connection]);
+        Nets = new BlockNets(Atoms, Blocks, connection => layout.IsDedicated[connection] || IsGlobal[connection]);
         shortages = new(() => [.. Blocks.ShortagesOn(Device)]);
     }
 
@@ -29,17 +29,20 @@ Nets = new BlockNets(Atoms, Blocks, connection => layout.IsDedicated[connection]
     public int Luts => Sites.Count(site => site.UsesLut);
 
     /// <summary>
-/// Where a site is one LUT, its carry and its flip-flop, as on iCE40: those of which any part is in use, and those that drive
-/// constants. Null on other devices.
-/// </summary>
-public int? LogicCells => Device.Clb.HasLogicCells ? Sites.Length + Device.Clb.ConstantCells : null;
+    /// Where a site is one LUT, its carry and its flip-flop, as on iCE40: those of which any part is in use, and those that drive
+    /// constants. Null on other devices.
+    /// </summary>
+    public int? LogicCells => Device.Clb.HasLogicCells ? Sites.Length + Device.Clb.ConstantCells : null;
 
-/// <summary>The sites that hold two LUTs.</summary>
+    /// <summary>The sites that hold two LUTs.</summary>
     public int DualOutputLuts => Sites.Count(site => site.SecondLut.Exists);
 
     /// <summary>The slices whose carry chain is in use. On AMD's parts that is the number of CARRY4 cells. On iCE40 it is each bit.</summary>
     public int CarryCells =>
-        Sites.Count(site => (site.Position == 0 || Device.Carry is { IsMajority: true }) && Atoms.PrimitiveOf(site.Primitive)?.Kind == PrimitiveKind.Carry);
+        Sites.Count(site =>
+            (site.Position == 0 || Device.Carry is { IsMajority: true })
+            && Atoms.PrimitiveOf(site.Primitive)?.Kind == PrimitiveKind.Carry
+        );
 
     /// <summary>The slices in use.</summary>
     public int Slices => Sites.DistinctBy(site => (site.Clb, site.Slice)).Count();
@@ -73,8 +76,8 @@ public int? LogicCells => Device.Clb.HasLogicCells ? Sites.Length + Device.Clb.C
 
     internal BlockNets Nets { get; }
 
-/// <inheritdoc cref="GlobalNets.Choose"/>
-internal bool[] IsGlobal { get; }
+    /// <inheritdoc cref="GlobalNets.Choose"/>
+    internal bool[] IsGlobal { get; }
 
     internal Interconnect Interconnect => field ??= new Interconnect(Device);
 
@@ -105,10 +108,10 @@ internal bool[] IsGlobal { get; }
         Enumerable
             .Range(index - Device.Clb.SitesPerSlice, 2 * Device.Clb.SitesPerSlice)
             .OrderBy(other => (other > index, Math.Abs(other - index)))
-.Select(other => Sites.ElementAtOrDefault(other))
-.Where(site => site.Primitive.Exists)
-.OrderBy(site => (site.Clb, site.Slice) != (Sites[index].Clb, Sites[index].Slice))
-.First()
+            .Select(other => Sites.ElementAtOrDefault(other))
+            .Where(site => site.Primitive.Exists)
+            .OrderBy(site => (site.Clb, site.Slice) != (Sites[index].Clb, Sites[index].Slice))
+            .First()
             .Primitive;
 
     private UnitUsage UsageOf(AtomId atom) =>

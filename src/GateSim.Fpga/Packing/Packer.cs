@@ -29,8 +29,12 @@ public static class Packer
         options ??= new PackingOptions();
         options.Validate();
         Device device = mapped.Device;
-        var atoms = new AtomGraph(mapped, device.Grid.PadsPerTile > 0 && !options.OutOfContext ? PortModel.Placed
-: mapped.Netlist.Registers.IsEmpty && !mapped.Netlist.ClockPins().Any() ? PortModel.Timed : PortModel.Ignored);
+        var atoms = new AtomGraph(
+            mapped,
+            device.Grid.PadsPerTile > 0 && !options.OutOfContext ? PortModel.Placed
+                : mapped.Netlist.Registers.IsEmpty && !mapped.Netlist.ClockPins().Any() ? PortModel.Timed
+                : PortModel.Ignored
+        );
         var model = new TimingModel(atoms, device);
         var elements = new Elements(model, device);
         (ClbArchitecture clb, double fill) = (device.Clb, options.Fill);

@@ -13,9 +13,12 @@ internal sealed class PackingChecker(PackedDesign packing)
     /// <summary>Each atom's block, its slice, and its site within that or within its tile.</summary>
     private readonly (int Block, int Slice, int Position)[] places = new (int, int, int)[packing.Atoms.AtomCount];
 
-    private readonly HashSet<(int Block, int Slice, int Position)> passages = [.. packing.Sites.Where(site => site.PassesCarry).Select(site => ((int)site.Clb, site.Slice, site.Position))];
+    private readonly HashSet<(int Block, int Slice, int Position)> passages =
+    [
+        .. packing.Sites.Where(site => site.PassesCarry).Select(site => ((int)site.Clb, site.Slice, site.Position)),
+    ];
 
-public static void Check(PackedDesign packing) => new PackingChecker(packing).Check();
+    public static void Check(PackedDesign packing) => new PackingChecker(packing).Check();
 
     private static void Require(bool holds, string fault, int block)
     {
@@ -43,7 +46,8 @@ public static void Check(PackedDesign packing) => new PackingChecker(packing).Ch
         foreach (
             NetId net in netlist.Nets.Where(net =>
                 netlist.KindOf(net) is NetKind.Lut or NetKind.Register or NetKind.Cell
-                && !packing.Mapped.ResetGates.ContainsKey(net) && timesPacked[atoms.DriverOf[net.Index]] != 1
+                && !packing.Mapped.ResetGates.ContainsKey(net)
+                && timesPacked[atoms.DriverOf[net.Index]] != 1
             )
         )
         {
@@ -171,11 +175,11 @@ public static void Check(PackedDesign packing) => new PackingChecker(packing).Ch
         );
         Require(!site.IsMemory || luts is [], "has logic in a LUT that is memory", site.Clb);
         bool isAdder = atoms.PrimitiveOf(site.Primitive) is { IsFullAdder: true },
-isCarry = !isAdder && atoms.PrimitiveOf(site.Primitive)?.Kind == PrimitiveKind.Carry;
-if (isAdder)
-{
-CheckAdder(site);
-}
+            isCarry = !isAdder && atoms.PrimitiveOf(site.Primitive)?.Kind == PrimitiveKind.Carry;
+        if (isAdder)
+        {
+            CheckAdder(site);
+        }
 
         ConnectionId?[] direct = DataOf(Feed.Direct);
         ConnectionId?[] passedThrough =
@@ -195,7 +199,10 @@ CheckAdder(site);
         bool primitiveBypasses =
             site.IsMemory
             || (
-                site.Primitive.Exists && !isAdder && ( !isCarry
+                site.Primitive.Exists
+                && !isAdder
+                && (
+                    !isCarry
                     || (atoms.ConnectionInto(site.Primitive, Primitive.Generate) is { } generate && !isDedicated[generate])
                 )
             );
@@ -223,7 +230,9 @@ CheckAdder(site);
         );
         Require(outputs <= Math.Max(clb.OutputsPerSite, isCarry ? 2 : 0), "has a site with too many outputs", site.Clb);
         Require(
-            clb.ShowsRegisteredLut || (site.Primitive.Exists && !isAdder) || !direct.Any(data => IsReadOutside(atoms.NetOf(data!.Value))),
+            clb.ShowsRegisteredLut
+                || (site.Primitive.Exists && !isAdder)
+                || !direct.Any(data => IsReadOutside(atoms.NetOf(data!.Value))),
             "hides a LUT that others read",
             site.Clb
         );
@@ -237,20 +246,39 @@ CheckAdder(site);
     }
 
     private void CheckAdder(Site site)
-{
-(AtomId adder, (int, int, int) place) = (site.Primitive, places[site.Primitive]);
-IEnumerable<NetId> operands = atoms.ConnectionsInto(adder).Where(input => atoms.Ports[input] != Primitive.CarryIn).Select(atoms.NetOf);
-Require(site.MakesSum == atoms.OutputOf(adder, Primitive.Sum) is not null, "has a sum without a LUT", site.Clb);
-Require(!site.Lut.Exists || atoms.Inputs[site.Lut].ToArray().Except(operands).Count() <= clb.LutInputs - 2, "has a LUT that needs the pins of its carry", site.Clb);
-Require(atoms.ConnectionInto(adder, Primitive.CarryIn) is not { } carryIn || isDedicated[carryIn] || passages.Any(passage => Above(passage) == place), "has a carry that cannot enter its chain", site.Clb);
-Require(atoms.OutputOf(adder, Primitive.CarryOut) is not { } carry || !IsReadOutside(carry) || passages.Contains(Above(place)), "has a carry that cannot leave its chain", site.Clb);
-}
+    {
+        (AtomId adder, (int, int, int) place) = (site.Primitive, places[site.Primitive]);
+        IEnumerable<NetId> operands = atoms
+            .ConnectionsInto(adder)
+            .Where(input => atoms.Ports[input] != Primitive.CarryIn)
+            .Select(atoms.NetOf);
+        Require(site.MakesSum == atoms.OutputOf(adder, Primitive.Sum) is not null, "has a sum without a LUT", site.Clb);
+        Require(
+            !site.Lut.Exists || atoms.Inputs[site.Lut].ToArray().Except(operands).Count() <= clb.LutInputs - 2,
+            "has a LUT that needs the pins of its carry",
+            site.Clb
+        );
+        Require(
+            atoms.ConnectionInto(adder, Primitive.CarryIn) is not { } carryIn
+                || isDedicated[carryIn]
+                || passages.Any(passage => Above(passage) == place),
+            "has a carry that cannot enter its chain",
+            site.Clb
+        );
+        Require(
+            atoms.OutputOf(adder, Primitive.CarryOut) is not { } carry
+                || !IsReadOutside(carry)
+                || passages.Contains(Above(place)),
+            "has a carry that cannot leave its chain",
+            site.Clb
+        );
+    }
 
-/// <summary>The next site up a carry chain.</summary>
-private (int Block, int Slice, int Position) Above((int Block, int Slice, int Position) site) =>
-site.Position + 1 < clb.SitesPerSlice ? site with { Position = site.Position + 1 } : (site.Block + 1, site.Slice, 0);
+    /// <summary>The next site up a carry chain.</summary>
+    private (int Block, int Slice, int Position) Above((int Block, int Slice, int Position) site) =>
+        site.Position + 1 < clb.SitesPerSlice ? site with { Position = site.Position + 1 } : (site.Block + 1, site.Slice, 0);
 
-private void CheckHardTile(BlockId bottom, HardSite[] sites)
+    private void CheckHardTile(BlockId bottom, HardSite[] sites)
     {
         Primitive?[] primitives = Array.ConvertAll(sites, site => atoms.PrimitiveOf(site.Atom));
         HardTile? tile = primitives.DistinctBy(primitive => primitive?.Kind).ToArray() is [{ } one]
@@ -288,11 +316,15 @@ private void CheckHardTile(BlockId bottom, HardSite[] sites)
             places[sink]
         );
         Primitive? reader = atoms.PrimitiveOf(sink);
-if (atoms.IsMajorityCarry(atoms.NetOf(connection)))
-{
-return (atoms.Is(sink, AtomKind.Lut) || (reader == Primitive.FullAdder && atoms.Ports[connection] == Primitive.CarryIn))
-&& to == (passages.Contains(Above(from)) ? Above(Above(from)) : Above(from)) && InOneMacro(from.Block, to.Block);
-}
+        if (atoms.IsMajorityCarry(atoms.NetOf(connection)))
+        {
+            return (
+                    atoms.Is(sink, AtomKind.Lut)
+                    || (reader == Primitive.FullAdder && atoms.Ports[connection] == Primitive.CarryIn)
+                )
+                && to == (passages.Contains(Above(from)) ? Above(Above(from)) : Above(from))
+                && InOneMacro(from.Block, to.Block);
+        }
 
         if (reader?.Inputs[atoms.Ports[connection]].IsCascade == true)
         {

@@ -38,12 +38,19 @@ internal readonly record struct Site(BlockId Clb, int Slice, int Position)
     public bool FeedsWideMux { get; init; }
 
     /// <summary>Whether its LUT makes the sum of its full adder.</summary>
-public bool MakesSum { get; init; }
+    public bool MakesSum { get; init; }
 
-/// <summary>Whether it is there only to bring a carry into a chain of full adders, or to take one out.</summary>
-public bool PassesCarry { get; init; }
+    /// <summary>Whether it is there only to bring a carry into a chain of full adders, or to take one out.</summary>
+    public bool PassesCarry { get; init; }
 
-public bool UsesLut => Lut.Exists || IsMemory || FeedsWideMux || MakesSum || PassesCarry || FlipFlop.Feed == Feed.LutAsWire || SecondFlipFlop.Feed == Feed.LutAsWire;
+    public bool UsesLut =>
+        Lut.Exists
+        || IsMemory
+        || FeedsWideMux
+        || MakesSum
+        || PassesCarry
+        || FlipFlop.Feed == Feed.LutAsWire
+        || SecondFlipFlop.Feed == Feed.LutAsWire;
 
     public AtomId[] Atoms => Array.FindAll([Lut, SecondLut, Primitive, FlipFlop.Atom, SecondFlipFlop.Atom], atom => atom.Exists);
 
@@ -55,8 +62,8 @@ public bool UsesLut => Lut.Exists || IsMemory || FeedsWideMux || MakesSum || Pas
             Primitive = Primitive.Exists ? Primitive : other.Primitive,
             IsMemory = IsMemory || other.IsMemory,
             FeedsWideMux = FeedsWideMux || other.FeedsWideMux,
-MakesSum = MakesSum || other.MakesSum,
-PassesCarry = PassesCarry || other.PassesCarry,
+            MakesSum = MakesSum || other.MakesSum,
+            PassesCarry = PassesCarry || other.PassesCarry,
         };
         foreach (AtomId lut in (ReadOnlySpan<AtomId>)[other.Lut, other.SecondLut])
         {

@@ -14,12 +14,12 @@ internal static class CongestionEstimate
     public static float TreeFactor(int blocks) => blocks <= 3 ? 1 : (0.35f * MathF.Sqrt(blocks)) + 0.37f;
 
     public static double WirelengthOf(ReadOnlySpan<int> blocks, Tile[] tiles)
-{
-var box = Region.Around(blocks, tiles);
-return TreeFactor(blocks.Length) * (box.Width + box.Height - 2);
-}
+    {
+        var box = Region.Around(blocks, tiles);
+        return TreeFactor(blocks.Length) * (box.Width + box.Height - 2);
+    }
 
-/// <summary>The highest expected demand on any channel, as a share of its usable tracks.</summary>
+    /// <summary>The highest expected demand on any channel, as a share of its usable tracks.</summary>
     public static double PeakLoad(PackedDesign packing, Tile[] tiles)
     {
         var area = Region.Around(tiles);

@@ -8,7 +8,14 @@ namespace GateSim.Fpga.Placement;
 public sealed class PlacedDesign
 {
     internal PlacedDesign(PackedDesign packing, TileGrid grid, Tile[] tiles, double density) =>
-        (Packing, Grid, Tiles, Density, Footprint, Routability) = (packing, grid, tiles, density, Region.Around(tiles), new Routability(this));
+        (Packing, Grid, Tiles, Density, Footprint, Routability) = (
+            packing,
+            grid,
+            tiles,
+            density,
+            Region.Around(tiles),
+            new Routability(this)
+        );
 
     /// <summary>The design that was placed.</summary>
     public PackedDesign Packing { get; }
@@ -28,16 +35,16 @@ public sealed class PlacedDesign
     public double Density { get; }
 
     /// <summary>The tiles of wire that its nets are expected to need, from the boxes around them.</summary>
-public double ExpectedWirelength =>
-Enumerable.Range(0, Packing.Nets.Count).Sum(net => CongestionEstimate.WirelengthOf(Packing.Nets.Blocks[net], Tiles));
+    public double ExpectedWirelength =>
+        Enumerable.Range(0, Packing.Nets.Count).Sum(net => CongestionEstimate.WirelengthOf(Packing.Nets.Blocks[net], Tiles));
 
-/// <summary>Whether the device has much room that the design does not use yet.</summary>
+    /// <summary>Whether the device has much room that the design does not use yet.</summary>
     internal bool CanSpread => Packing.Device.Grid.Columns is not null && Packing.Clbs / Density < 0.8 * Grid.ClbCount;
 
     internal TileGrid Grid { get; }
 
-/// <summary>What is known of the channel widths that it routes in.</summary>
-internal Routability Routability { get; }
+    /// <summary>What is known of the channel widths that it routes in.</summary>
+    internal Routability Routability { get; }
 
     /// <summary>Each block's tile.</summary>
     internal Tile[] Tiles { get; }
@@ -67,10 +74,12 @@ internal Routability Routability { get; }
             .Concat(HardRows(atom => Packing.Atoms.PrimitiveOf(atom)!.Name));
 
     /// <summary>Each flip-flop by its name, with its tile.</summary>
-public IEnumerable<(string Name, Tile Tile)> FlipFlops() =>
-Packing.Atoms.Atoms.Where(atom => Packing.Atoms.Is(atom, AtomKind.FlipFlop)).Select(atom => (Packing.Atoms.NameOf(atom), Tiles[Packing.Blocks.OfAtom[atom]]));
+    public IEnumerable<(string Name, Tile Tile)> FlipFlops() =>
+        Packing
+            .Atoms.Atoms.Where(atom => Packing.Atoms.Is(atom, AtomKind.FlipFlop))
+            .Select(atom => (Packing.Atoms.NameOf(atom), Tiles[Packing.Blocks.OfAtom[atom]]));
 
-private IEnumerable<(Tile, string)> HardRows(Func<AtomId, string> label)
+    private IEnumerable<(Tile, string)> HardRows(Func<AtomId, string> label)
     {
         foreach ((AtomId atom, BlockId bottom, int position) in Packing.Layout.HardSites)
         {

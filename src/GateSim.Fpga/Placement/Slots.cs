@@ -36,7 +36,12 @@ internal sealed class Slots
         Tile[] chosen =
             density >= 1 ? clbTiles
             : blocks.Pieces is [] ? [.. clbTiles.OrderBy(tile => tile.Dither).Take(wanted)]
-            : [.. clbTiles.OrderBy(tile => (tile with { Y = 0 }).Dither).Take(Math.Max(wanted, (int)(density * clbTiles.Length)))];
+            :
+            [
+                .. clbTiles
+                    .OrderBy(tile => (tile with { Y = 0 }).Dither)
+                    .Take(Math.Max(wanted, (int)(density * clbTiles.Length))),
+            ];
         Density = (double)chosen.Length / clbTiles.Length;
         Tile[] hard =
         [

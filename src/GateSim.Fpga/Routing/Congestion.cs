@@ -54,8 +54,8 @@ public sealed record Congestion(Region Area, ImmutableArray<WireOveruse> ByWire,
                 .. worst.Select(spot => new HotSpot(
                     graph.StartOf(spot.Key),
                     graph.HopOf(spot.Key).Direction,
-graph.HopOf(spot.Key).Wire.Length,
-routing.Demands[spot.Key],
+                    graph.HopOf(spot.Key).Wire.Length,
+                    routing.Demands[spot.Key],
                     graph.Capacities[spot.Key],
                     [.. spot.Value.Distinct()]
                 )),

@@ -16,14 +16,14 @@ internal static class Convergence
             && now > Tuning.Stall * before
             && now > Tuning.Stall * Tuning.Stall * earlier
             && least > Math.Max(10 * Tuning.NegligibleOveruse, overuse[0] / 16);
-        bool hasRebounded =
-            overuse.Count > Tuning.ConvergenceWindow && overuse[^1] > Math.Max(4 * least, Tuning.CheapOveruse);
+        bool hasRebounded = overuse.Count > Tuning.ConvergenceWindow && overuse[^1] > Math.Max(4 * least, Tuning.CheapOveruse);
         return overuse.Count >= Tuning.MaxIterations
             || hasStalledEarly
             || hasRebounded
             || (
                 overuse.Count > Tuning.ConvergenceWindow
-                && least > Tuning.CheapOveruse && Forecast(overuse) > Tuning.NegligibleOveruse
+                && least > Tuning.CheapOveruse
+                && Forecast(overuse) > Tuning.NegligibleOveruse
             );
     }
 

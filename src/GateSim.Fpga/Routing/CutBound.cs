@@ -23,11 +23,7 @@ internal static class CutBound
 
         for (int bundle = 0; bundle < graph.Capacities.Length; bundle++)
         {
-            Cross(
-                graph.StartOf(bundle),
-                graph.EndOf(bundle),
-                graph.Capacities[bundle]
-            );
+            Cross(graph.StartOf(bundle), graph.EndOf(bundle), graph.Capacities[bundle]);
         }
 
         return RunsShort(columns) || RunsShort(rows) || LacksEntries(placement, graph);
@@ -41,34 +37,38 @@ internal static class CutBound
         }
 
         static bool RunsShort(long[] differences)
-{
-long spare = 0;
-return Array.Exists(differences, difference => (spare += difference) < 0);
-}
-}
+        {
+            long spare = 0;
+            return Array.Exists(differences, difference => (spare += difference) < 0);
+        }
+    }
 
-private static bool LacksEntries(PlacedDesign placement, RoutingGraph graph)
-{
-(int[] spare, int[] lastNet, Adjacency nets) = (new int[graph.Area.Area], new int[graph.Area.Area], placement.Packing.Nets.Blocks);
-for (int bundle = 0; bundle < graph.Capacities.Length; bundle++)
-{
-(Hop hop, Tile start) = (graph.HopOf(bundle), graph.StartOf(bundle));
-for (int tap = hop.Wire.FeedsPins ? hop.TapsWithin(start, graph.Area) : 0; tap > 0; tap--)
-{
-spare[graph.Area.IndexOf(hop.After(start, tap))] += graph.Capacities[bundle];
-}
-}
+    private static bool LacksEntries(PlacedDesign placement, RoutingGraph graph)
+    {
+        (int[] spare, int[] lastNet, Adjacency nets) = (
+            new int[graph.Area.Area],
+            new int[graph.Area.Area],
+            placement.Packing.Nets.Blocks
+        );
+        for (int bundle = 0; bundle < graph.Capacities.Length; bundle++)
+        {
+            (Hop hop, Tile start) = (graph.HopOf(bundle), graph.StartOf(bundle));
+            for (int tap = hop.Wire.FeedsPins ? hop.TapsWithin(start, graph.Area) : 0; tap > 0; tap--)
+            {
+                spare[graph.Area.IndexOf(hop.After(start, tap))] += graph.Capacities[bundle];
+            }
+        }
 
-for (int net = 0; net < nets.Count; net++)
-{
-for (int terminal = 0; terminal < nets[net].Length; terminal++)
-{
-int tile = graph.Area.IndexOf(placement.Tiles[nets[net][terminal]]);
-spare[tile] -= terminal > 0 && lastNet[tile] != net + 1 ? 1 : 0;
-lastNet[tile] = net + 1;
-}
-}
+        for (int net = 0; net < nets.Count; net++)
+        {
+            for (int terminal = 0; terminal < nets[net].Length; terminal++)
+            {
+                int tile = graph.Area.IndexOf(placement.Tiles[nets[net][terminal]]);
+                spare[tile] -= terminal > 0 && lastNet[tile] != net + 1 ? 1 : 0;
+                lastNet[tile] = net + 1;
+            }
+        }
 
-return spare.Min() < 0;
-}
+        return spare.Min() < 0;
+    }
 }

@@ -17,10 +17,30 @@ internal readonly record struct Hop(WireType Wire, int DeltaX, int DeltaY, int D
     public Axis Axis => Math.Abs(DeltaX) >= Math.Abs(DeltaY) ? Axis.Horizontal : Axis.Vertical;
 
     /// <summary>How many start at each tile. A straight wire's tracks run two ways, and a diagonal's four.</summary>
-    public double PerTile => Wire.Rise > 0 ? Wire.VerticalTracks / (4.0 * Wire.Rise) : Wire.TracksAlong(Axis) / (2.0 * Wire.Length);
+    public double PerTile =>
+        Wire.Rise > 0 ? Wire.VerticalTracks / (4.0 * Wire.Rise) : Wire.TracksAlong(Axis) / (2.0 * Wire.Length);
 
     public string Direction =>
-        string.Join('-', ((string[])[DeltaY switch { > 0 => "north", < 0 => "south", _ => "" }, DeltaX switch { > 0 => "east", < 0 => "west", _ => "" }]).Where(part => part != ""));
+        string.Join(
+            '-',
+            (
+                (string[])
+                    [
+                        DeltaY switch
+                        {
+                            > 0 => "north",
+                            < 0 => "south",
+                            _ => "",
+                        },
+                        DeltaX switch
+                        {
+                            > 0 => "east",
+                            < 0 => "west",
+                            _ => "",
+                        },
+                    ]
+            ).Where(part => part != "")
+        );
 
     public Tile After(Tile start, int taps) => new(start.X + (DeltaX * taps), start.Y + (DeltaY * taps));
 
@@ -51,11 +71,21 @@ internal sealed class Interconnect
     public Interconnect(Device device)
     {
         double slowdown = device.Fitted.WireDelayFactor?.Value ?? 1;
-        Hop[] hops = [.. device.Wires.SelectMany(StepsOf, (wire, step) => new Hop(wire, step.X, step.Y, Math.Max(1, (int)Math.Round(wire.DelayPs * slowdown)), Source))];
+        Hop[] hops =
+        [
+            .. device.Wires.SelectMany(StepsOf, (wire, step) =>
+                new Hop(wire, step.X, step.Y, Math.Max(1, (int)Math.Round(wire.DelayPs * slowdown)), Source)
+            ),
+        ];
 
         // Wires that lead to the same things share an arrival, which keeps the router's states few.
         List<Arrival> arrivals = [new(FeedsPins: true, DrivenBy(WireType.Output))];
-        Hops = Array.ConvertAll(hops, hop => hop with { Arrival = NumberOf(new Arrival(hop.Wire.FeedsPins, DrivenBy(hop.Wire.Kind))) });
+        Hops = Array.ConvertAll(hops, hop =>
+            hop with
+            {
+                Arrival = NumberOf(new Arrival(hop.Wire.FeedsPins, DrivenBy(hop.Wire.Kind))),
+            }
+        );
         Arrivals = [.. arrivals];
         LeastDelay = new Lookahead(this, hop => hop.DelayPs);
 
@@ -63,7 +93,9 @@ internal sealed class Interconnect
 
         int NumberOf(Arrival arrival)
         {
-            int known = arrivals.FindIndex(other => other.FeedsPins == arrival.FeedsPins && other.Onward.SequenceEqual(arrival.Onward));
+            int known = arrivals.FindIndex(other =>
+                other.FeedsPins == arrival.FeedsPins && other.Onward.SequenceEqual(arrival.Onward)
+            );
             arrivals.AddRange(known < 0 ? [arrival] : []);
             return known < 0 ? arrivals.Count - 1 : known;
         }
@@ -78,12 +110,14 @@ internal sealed class Interconnect
     public Lookahead LeastPrice => field ??= new Lookahead(this, PriceOf);
 
     /// <summary>A wire's price is its length and a little for its switch, on the scale of delay. A direct one has no other use.</summary>
-    public float PriceOf(Hop hop) => ((hop.Wire.IsDirect ? 0 : hop.Wire.Length) + RoutingTuning.Standard.SwitchPrice) * LeastDelay.PerTile;
+    public float PriceOf(Hop hop) =>
+        ((hop.Wire.IsDirect ? 0 : hop.Wire.Length) + RoutingTuning.Standard.SwitchPrice) * LeastDelay.PerTile;
 
     private static IEnumerable<(int X, int Y)> StepsOf(WireType wire)
     {
         (int step, int run, int rise) = (wire.TapsEveryTile ? 1 : wire.Length, wire.Length - wire.Rise, wire.Rise);
-        (int X, int Y)[] steps = rise > 0 ? [(run, rise), (-run, rise), (-run, -rise), (run, -rise)] : [(step, 0), (0, step), (-step, 0), (0, -step)];
+        (int X, int Y)[] steps =
+            rise > 0 ? [(run, rise), (-run, rise), (-run, -rise), (run, -rise)] : [(step, 0), (0, step), (-step, 0), (0, -step)];
         return steps.Where(way => wire.TracksAlong(way.X == 0 ? Axis.Vertical : Axis.Horizontal) > 0);
     }
 }

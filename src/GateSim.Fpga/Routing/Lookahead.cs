@@ -33,7 +33,7 @@ internal sealed class Lookahead
 
         // A long wire may overshoot and a short one come back, so this repeats until nothing improves.
         var byHop = new float[hopCosts.Length];
-        for (bool improved = true; improved;)
+        for (bool improved = true; improved; )
         {
             improved = false;
             for (int entry = 0; entry < Side * Side; entry++)
@@ -44,7 +44,11 @@ internal sealed class Lookahead
                     byHop[index] = Unreachable;
                     for (int tap = 1; tap <= hop.Taps; tap++)
                     {
-                        byHop[index] = Math.Min(byHop[index], hopCosts[index] + From(hop.Arrival, (entry % Side) - (tap * hop.DeltaX), (entry / Side) - (tap * hop.DeltaY)));
+                        byHop[index] = Math.Min(
+                            byHop[index],
+                            hopCosts[index]
+                                + From(hop.Arrival, (entry % Side) - (tap * hop.DeltaX), (entry / Side) - (tap * hop.DeltaY))
+                        );
                     }
                 }
 
@@ -63,7 +67,9 @@ internal sealed class Lookahead
         PerTile = (Between(TypicalDistance, 0) + Between(0, TypicalDistance)) / (2 * TypicalDistance);
 
         float CheapestPerTile(Func<Hop, int> step) =>
-            wires.Hops.Where(hop => step(hop) != 0 && hop.Wire is { Rise: 0, IsDirect: false }).Min(hop => costOf(hop) / hop.Wire.Length);
+            wires
+                .Hops.Where(hop => step(hop) != 0 && hop.Wire is { Rise: 0, IsDirect: false })
+                .Min(hop => costOf(hop) / hop.Wire.Length);
     }
 
     /// <summary>The cost of a tile on a connection of middling length.</summary>

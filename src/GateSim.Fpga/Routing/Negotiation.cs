@@ -38,9 +38,9 @@ internal sealed class Negotiation
     public float Inflation { get; private set; } = 1;
 
     /// <summary>What a search expects a kind of wire to cost.</summary>
-public float UsualPriceOf(int hop) => basePrices[hop] * Inflation;
+    public float UsualPriceOf(int hop) => basePrices[hop] * Inflation;
 
-public bool IsOverused(int bundle) => Demands[bundle] > capacities[bundle];
+    public bool IsOverused(int bundle) => Demands[bundle] > capacities[bundle];
 
     public void Use(int bundle, int wires)
     {

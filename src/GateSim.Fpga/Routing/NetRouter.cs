@@ -45,8 +45,9 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
             Tile sink = placement.Tiles[nets.Items[terminal]];
             search.Begin(
                 sink,
-                Math.Max(criticalities[terminal], nets[net].Length > Tuning.HighFanout ? Tuning.HighFanoutCriticality : 0));
-OfferTaps(sink, bounds);
+                Math.Max(criticalities[terminal], nets[net].Length > Tuning.HighFanout ? Tuning.HighFanoutCriticality : 0)
+            );
+            OfferTaps(sink, bounds);
             path.Clear();
             int wire = taps[search.Find(bounds, path)].Wire;
             for (int step = path.Count - 1; step >= 0; step--)

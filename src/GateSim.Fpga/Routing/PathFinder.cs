@@ -33,7 +33,7 @@ internal sealed class PathFinder
     /// <summary>For each bundle, the number of the last batch that took one of its wires.</summary>
     private readonly int[] lastBatch;
     private int batches;
-private float maxCriticality = Tuning.MaxCriticality;
+    private float maxCriticality = Tuning.MaxCriticality;
     private int[] renumbered = [];
 
     public PathFinder(PlacedDesign placement, int channelWidth, int threads)
@@ -46,7 +46,7 @@ private float maxCriticality = Tuning.MaxCriticality;
         order = [.. Enumerable.Range(0, nets.Count)];
 
         negotiation = new Negotiation(graph);
-routers =
+        routers =
         [
             .. Enumerable
                 .Range(0, threads)
@@ -61,8 +61,6 @@ routers =
             (Tile source, Tile sink) = (placement.Tiles[nets[net][0]], placement.Tiles[nets.Items[terminal]]);
             leastDelays[terminal] = (int)graph.Interconnect.LeastDelay.Between(sink.X - source.X, sink.Y - source.Y);
         }
-
-        
     }
 
     /// <summary>Routes, and then spends up to a number of further iterations on shortening the critical path.</summary>
@@ -72,7 +70,7 @@ routers =
         bool isImpossible = CutBound.IsExceeded(placement, graph);
         (RouteTrees Trees, int Iterations, long CriticalPath)? best = null;
         long ideal = Retime(leastDelays);
-        for (int rerouted = nets.Items.Length; ;)
+        for (int rerouted = nets.Items.Length; ; )
         {
             // Nets of one batch do not see each other, and would all take the last free wire across a crowded cut.
             int batchSize = Math.Max(1, Math.Min(placement.Footprint.Width + placement.Footprint.Height, rerouted / 24));
@@ -81,8 +79,11 @@ routers =
             bool isSettling = overuse is [.., > 0] && overuse.Min() <= Tuning.NegligibleOveruse;
             rerouted = Iterate(overuse.Count, batchSize, isSettling ? float.MaxValue : 1 + (overuse.Count * 0.01f), cancellation);
             overuse.Add(negotiation.EndIteration());
-            maxCriticality = overuse[^1] == 0 ? Tuning.MaxCriticality : Math.Max(Tuning.YieldedCriticality, 1 - ((1 - maxCriticality) * Tuning.YieldGrowth));
-long criticalPath = Retime(trees.Delays);
+            maxCriticality =
+                overuse[^1] == 0
+                    ? Tuning.MaxCriticality
+                    : Math.Max(Tuning.YieldedCriticality, 1 - ((1 - maxCriticality) * Tuning.YieldGrowth));
+            long criticalPath = Retime(trees.Delays);
             if (overuse[^1] == 0 && criticalPath < (best?.CriticalPath ?? long.MaxValue))
             {
                 best = (trees.Copy(), overuse.Count, criticalPath);
@@ -113,7 +114,10 @@ long criticalPath = Retime(trees.Delays);
         for (int terminal = 0; terminal < criticalities.Length; terminal++)
         {
             float criticality = timing.Criticalities[terminal];
-            criticalities[terminal] = Math.Min(maxCriticality, Math.Max(criticality * criticality, criticalities[terminal] * Tuning.CriticalityDecay));
+            criticalities[terminal] = Math.Min(
+                maxCriticality,
+                Math.Max(criticality * criticality, criticalities[terminal] * Tuning.CriticalityDecay)
+            );
         }
 
         return timing.Graph.CriticalPath;
@@ -178,7 +182,7 @@ long criticalPath = Retime(trees.Delays);
 
         void Work(int thread)
         {
-            for (int index; (index = Interlocked.Increment(ref next)) < batch.Count;)
+            for (int index; (index = Interlocked.Increment(ref next)) < batch.Count; )
             {
                 routers[thread].Route(batch[index].Net, criticalities, margin);
             }

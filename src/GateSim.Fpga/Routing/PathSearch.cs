@@ -14,7 +14,8 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
 
     private readonly float[] prices = negotiation.Prices;
     private readonly Arrival[] arrivals = graph.Interconnect.Arrivals;
-    private readonly Lookahead leastDelay = graph.Interconnect.LeastDelay, leastPrice = graph.Interconnect.LeastPrice;
+    private readonly Lookahead leastDelay = graph.Interconnect.LeastDelay,
+        leastPrice = graph.Interconnect.LeastPrice;
 
     /// <summary>The low bits of a state, which hold its arrival.</summary>
     private readonly int arrivalBits = ArrivalBitsOf(graph);
@@ -30,9 +31,9 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
     private float bound;
 
     /// <summary>What the cheapest way into the target costs beyond the lookahead's. Unaware of it, a search for a crowded tile floods its box.</summary>
-private float entryToll;
+    private float entryToll;
 
-public int StateCount => visits.Length;
+    public int StateCount => visits.Length;
 
     public int StateOf(int tile, int arrival) => (tile << arrivalBits) | arrival;
 
@@ -41,19 +42,21 @@ public int StateCount => visits.Length;
         (target, criticality, bound) = (sink, connectionCriticality, Lookahead.Unreachable);
         lookaheadWeights = (Tuning.AStarFactor * criticality, Tuning.AStarFactor * (1 - criticality) * negotiation.Inflation);
         entryToll = (1 - criticality) * CheapestEntry();
-search += 2;
+        search += 2;
         frontier.Clear();
     }
 
     /// <summary>Offers a state that the net already reaches, after the given delay.</summary>
-    public void StartFrom(int state, int delay) => Reach(state, tiles[state >> arrivalBits], ArrivalOf(state), criticality * delay, -1, -1);
+    public void StartFrom(int state, int delay) =>
+        Reach(state, tiles[state >> arrivalBits], ArrivalOf(state), criticality * delay, -1, -1);
 
     /// <summary>Finds the cheapest way within the bounds, and adds its bundles to the list from the target backward.</summary>
     /// <returns>The state that it starts from.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Find(in Region bounds, List<int> path)
     {
-        int goal = graph.Area.IndexOf(target), state;
+        int goal = graph.Area.IndexOf(target),
+            state;
         while ((state = frontier.Pop()) >> arrivalBits != goal || !arrivals[ArrivalOf(state)].FeedsPins)
         {
             if (visits[state].Search == search)
@@ -74,22 +77,27 @@ search += 2;
     private static int ArrivalBitsOf(RoutingGraph graph) => int.Log2((2 * graph.Interconnect.Arrivals.Length) - 1);
 
     private float CheapestEntry()
-{
-float least = float.MaxValue;
-for (int index = 0; index < graph.Hops.Length && least > 0; index++)
-{
-ref readonly Hop hop = ref graph.Hops[index];
-for (int tap = 1; tap <= hop.Taps && arrivals[hop.Arrival].FeedsPins; tap++)
-{
-Tile start = hop.After(target, -tap);
-least = graph.Area.Contains(start) ? Math.Min(least, prices[(graph.Area.IndexOf(start) * graph.Hops.Length) + index] - negotiation.UsualPriceOf(index)) : least;
-}
-}
+    {
+        float least = float.MaxValue;
+        for (int index = 0; index < graph.Hops.Length && least > 0; index++)
+        {
+            ref readonly Hop hop = ref graph.Hops[index];
+            for (int tap = 1; tap <= hop.Taps && arrivals[hop.Arrival].FeedsPins; tap++)
+            {
+                Tile start = hop.After(target, -tap);
+                least = graph.Area.Contains(start)
+                    ? Math.Min(
+                        least,
+                        prices[(graph.Area.IndexOf(start) * graph.Hops.Length) + index] - negotiation.UsualPriceOf(index)
+                    )
+                    : least;
+            }
+        }
 
-return least == float.MaxValue ? 0 : Math.Max(0, least);
-}
+        return least == float.MaxValue ? 0 : Math.Max(0, least);
+    }
 
-private int ArrivalOf(int state) => state & ((1 << arrivalBits) - 1);
+    private int ArrivalOf(int state) => state & ((1 << arrivalBits) - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Expand(int state, in Region bounds)
@@ -99,7 +107,8 @@ private int ArrivalOf(int state) => state & ((1 << arrivalBits) - 1);
         foreach (int index in arrivals[ArrivalOf(state)].Onward)
         {
             ref readonly Hop hop = ref hops[index];
-            int bundle = (tile * hops.Length) + index, stride = hop.DeltaX + (hop.DeltaY * graph.Area.Width);
+            int bundle = (tile * hops.Length) + index,
+                stride = hop.DeltaX + (hop.DeltaY * graph.Area.Width);
             float cost = soFar + (criticality * hop.DelayPs) + ((1 - criticality) * prices[bundle]);
             for (int tap = hop.TapsWithin(from, bounds); tap > 0; tap--)
             {
@@ -115,12 +124,20 @@ private int ArrivalOf(int state) => state & ((1 << arrivalBits) - 1);
         if (visit.Search < search || (visit.Search == search && cost < visit.Cost))
         {
             (int columns, int rows) = (at.X - target.X, at.Y - target.Y);
-            float left = (lookaheadWeights.Delay * leastDelay.From(arrival, columns, rows)) + (lookaheadWeights.Price * leastPrice.From(arrival, columns, rows));
+            float left =
+                (lookaheadWeights.Delay * leastDelay.From(arrival, columns, rows))
+                + (lookaheadWeights.Price * leastPrice.From(arrival, columns, rows));
             bool ends = at == target && arrivals[arrival].FeedsPins;
-left += ends ? 0 : entryToll;
-if (cost + left < bound)
-{
-                visit = new Visit { Search = search, Cost = cost, Bundle = bundle, Previous = previous };
+            left += ends ? 0 : entryToll;
+            if (cost + left < bound)
+            {
+                visit = new Visit
+                {
+                    Search = search,
+                    Cost = cost,
+                    Bundle = bundle,
+                    Previous = previous,
+                };
                 bound = ends ? cost : bound;
                 frontier.Push(cost + left, state);
             }

@@ -76,20 +76,24 @@ public sealed class RoutedDesign
             .ToImmutableSortedDictionary(kind => kind.Key, kind => kind.Sum());
 
     /// <summary>The same wires in a channel of another width.</summary>
-internal RoutedDesign AtWidth(int channelWidth)
-{
-var graph = new RoutingGraph(Placement, channelWidth);
-int overuse = Demands.Zip(graph.Capacities, (demand, capacity) => Math.Max(0, demand - capacity)).Sum();
-return new RoutedDesign(Placement, graph, Trees, OveruseByIteration.SetItem(OveruseByIteration.Length - 1, overuse));
-}
+    internal RoutedDesign AtWidth(int channelWidth)
+    {
+        var graph = new RoutingGraph(Placement, channelWidth);
+        int overuse = Demands.Zip(graph.Capacities, (demand, capacity) => Math.Max(0, demand - capacity)).Sum();
+        return new RoutedDesign(Placement, graph, Trees, OveruseByIteration.SetItem(OveruseByIteration.Length - 1, overuse));
+    }
 
-/// <summary>
-/// A first guess at the narrowest channel. A router can even out the load along a cut, but not lower it. Where wires can
+    /// <summary>
+    /// A first guess at the narrowest channel. A router can even out the load along a cut, but not lower it. Where wires can
     /// be left only at their ends, it cannot step aside from a crowded spot either, and that runs out first.
     /// </summary>
     internal double ExpectedMinWidth() =>
         expectedMinWidth ??=
-            ChannelWidth * Math.Max(1.05 * Channels.BusiestCut, Graph.Hops.All(hop => hop.Taps == hop.Wire.Length || hop.Wire.IsDirect) ? 0 : BusiestSpot());
+            ChannelWidth
+            * Math.Max(
+                1.05 * Channels.BusiestCut,
+                Graph.Hops.All(hop => hop.Taps == hop.Wire.Length || hop.Wire.IsDirect) ? 0 : BusiestSpot()
+            );
 
     /// <summary>The largest share that is taken of the wires, by length, that start in any three by three tiles.</summary>
     private double BusiestSpot()

@@ -29,9 +29,9 @@ public static class Router
     private static readonly RoutingTuning Tuning = RoutingTuning.Standard;
 
     /// <summary>
-/// Routes every net. If the wires do not suffice, the result says so and tells where. A placement that routes at one width
-/// routes at every wider one, so a width that the verdict at the device's own does not settle costs a search.
-/// </summary>
+    /// Routes every net. If the wires do not suffice, the result says so and tells where. A placement that routes at one width
+    /// routes at every wider one, so a width that the verdict at the device's own does not settle costs a search.
+    /// </summary>
     /// <exception cref="InputException">An option is out of range.</exception>
     public static RoutedDesign Route(
         PlacedDesign placement,
@@ -43,28 +43,28 @@ public static class Router
         options ??= new RoutingOptions();
         options.Validate();
         (int own, int threads) = (placement.Packing.Device.ChannelWidth, UsableThreads(options));
-int width = options.ChannelWidth ?? own;
-RoutedDesign? witness = placement.Routability.AtOwnWidth(threads, Report, cancellation);
-if (width == own)
-{
-return witness;
-}
+        int width = options.ChannelWidth ?? own;
+        RoutedDesign? witness = placement.Routability.AtOwnWidth(threads, Report, cancellation);
+        if (width == own)
+        {
+            return witness;
+        }
 
-if (placement.Routability.NeedsSearchAt(width))
-{
-Threshold threshold = placement.Routability.Find(threads, Report, cancellation);
-witness = threshold.Routed?.ChannelWidth <= width ? threshold.Routed : threshold.Failing;
-}
+        if (placement.Routability.NeedsSearchAt(width))
+        {
+            Threshold threshold = placement.Routability.Find(threads, Report, cancellation);
+            witness = threshold.Routed?.ChannelWidth <= width ? threshold.Routed : threshold.Failing;
+        }
 
-// Wires that suffice in a narrower channel, or are short in a wider one, stand in where this run's luck differs.
-RoutedDesign direct = new PathFinder(placement, width, threads).Run(Tuning.TimingIterations, Report, cancellation);
-return witness is null || direct.IsRouted == witness.IsRouted  ? direct : witness.AtWidth(width);
+        // Wires that suffice in a narrower channel, or are short in a wider one, stand in where this run's luck differs.
+        RoutedDesign direct = new PathFinder(placement, width, threads).Run(Tuning.TimingIterations, Report, cancellation);
+        return witness is null || direct.IsRouted == witness.IsRouted ? direct : witness.AtWidth(width);
 
-void Report(double fraction) => progress?.Report(new StageProgress(Stage.Route, fraction));
-}
+        void Report(double fraction) => progress?.Report(new StageProgress(Stage.Route, fraction));
+    }
 
-/// <summary>Finds the narrowest channel in which <see cref="Route"/> routes a placement.</summary>
-/// <param name="known">A routing of the placement at any width, successful or not.</param>
+    /// <summary>Finds the narrowest channel in which <see cref="Route"/> routes a placement.</summary>
+    /// <param name="known">A routing of the placement at any width, successful or not.</param>
     /// <param name="options">The threads to use.</param>
     /// <param name="progress">Hears how far the search has come.</param>
     /// <param name="cancellation">Stops the search.</param>
@@ -78,9 +78,15 @@ void Report(double fraction) => progress?.Report(new StageProgress(Stage.Route, 
     {
         options ??= new RoutingOptions();
         options.Validate();
-        return known.Placement.Routability.Find(UsableThreads(options), fraction => progress?.Report(new StageProgress(Stage.NarrowChannels, fraction)), cancellation).Routed?.ChannelWidth;
-}
+        return known
+            .Placement.Routability.Find(
+                UsableThreads(options),
+                fraction => progress?.Report(new StageProgress(Stage.NarrowChannels, fraction)),
+                cancellation
+            )
+            .Routed?.ChannelWidth;
+    }
 
-private static int UsableThreads(RoutingOptions options) =>
+    private static int UsableThreads(RoutingOptions options) =>
         Math.Min(options.Threads, Math.Max(2, Environment.ProcessorCount));
 }

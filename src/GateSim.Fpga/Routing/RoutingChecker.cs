@@ -51,7 +51,14 @@ internal static class RoutingChecker
         {
             (int bundle, int parent) = wires[index];
             Require(parent < index && Reaches(parent, graph.StartOf(bundle)), "has a wire that nothing drives", atoms, net);
-            Require(graph.HopOf(bundle).Wire.CanBeDrivenBy(parent < 0 ? WireType.Output : graph.HopOf(wires[parent].Bundle).Wire.Kind), "has a wire that is driven by a kind that cannot drive it", atoms, net);
+            Require(
+                graph
+                    .HopOf(bundle)
+                    .Wire.CanBeDrivenBy(parent < 0 ? WireType.Output : graph.HopOf(wires[parent].Bundle).Wire.Kind),
+                "has a wire that is driven by a kind that cannot drive it",
+                atoms,
+                net
+            );
             delays[index] = (parent < 0 ? 0 : delays[parent]) + graph.HopOf(bundle).DelayPs;
         }
 
@@ -91,14 +98,17 @@ internal static class RoutingChecker
 
             (Tile start, Hop hop) = (graph.StartOf(wires[wire].Bundle), graph.HopOf(wires[wire].Bundle));
             int taps = start.DistanceTo(tile) / default(Tile).DistanceTo(new Tile(hop.DeltaX, hop.DeltaY));
-            return hop.After(start, taps) == tile && (hop.Wire.TapsEveryTile ? taps >= 1 && taps <= hop.Wire.Length : start.DistanceTo(tile) == hop.Wire.Length);
-}
+            return hop.After(start, taps) == tile
+                && (hop.Wire.TapsEveryTile ? taps >= 1 && taps <= hop.Wire.Length : start.DistanceTo(tile) == hop.Wire.Length);
+        }
     }
 
     private static bool CrossesBlocks(PlacedDesign placement, ConnectionId connection) =>
         placement.Packing.Blocks.OfDriver[placement.Packing.Atoms.NetOf(connection).Index] is { Exists: true } source
-        && placement.Packing.Blocks.OfSink[connection] is { Exists: true } sink && source != sink
-        && !placement.Packing.Layout.IsDedicated[connection] && !placement.Packing.IsGlobal[connection];
+        && placement.Packing.Blocks.OfSink[connection] is { Exists: true } sink
+        && source != sink
+        && !placement.Packing.Layout.IsDedicated[connection]
+        && !placement.Packing.IsGlobal[connection];
 
     private static void Require(bool holds, string fault, AtomGraph atoms, NetId net)
     {

@@ -25,10 +25,12 @@ internal sealed class RoutingGraph
         {
             // Every tapped track begins at the grid's rim, most as cut-off wires. They count as whole ones of the same total length.
             (Tile tile, int index) = (StartOf(bundle), bundle % Hops.Length);
-            double wires = usable[index] * (placement.GridBounds.Contains(Hops[index].After(tile, -1)) ? 1 : (Hops[index].Taps + 1) / 2.0);
+            double wires =
+                usable[index] * (placement.GridBounds.Contains(Hops[index].After(tile, -1)) ? 1 : (Hops[index].Taps + 1) / 2.0);
 
             // A fraction of a wire is had by that share of the tiles, and by other tiles for each kind.
-            Capacities[bundle] = placement.Grid[tile].Tile == TileKind.Blocked ? 0 : (int)(wires + (tile with { X = tile.X + index }).Dither);
+            Capacities[bundle] =
+                placement.Grid[tile].Tile == TileKind.Blocked ? 0 : (int)(wires + (tile with { X = tile.X + index }).Dither);
         }
     }
 
@@ -44,7 +46,8 @@ internal sealed class RoutingGraph
     public int[] Capacities { get; }
 
     /// <summary>The tracks of a width that count. They come in pairs, one for each direction, unless the device says otherwise.</summary>
-    public static int InPairs(int channelWidth, Device device) => channelWidth == device.ChannelWidth ? channelWidth : channelWidth & ~1;
+    public static int InPairs(int channelWidth, Device device) =>
+        channelWidth == device.ChannelWidth ? channelWidth : channelWidth & ~1;
 
     public Tile StartOf(int bundle) => Area.TileAt(bundle / Hops.Length);
 

@@ -32,15 +32,15 @@ internal sealed record RoutingTuning
     public float MaxCriticality { get; init; } = 0.99f;
 
     /// <summary>
-/// By how much that little grows with each iteration that leaves overuse. The bits of a bus are all equally critical, and would
-/// otherwise hold on to the same few fast wires until the router took the standstill for a lack of tracks.
-/// </summary>
-public float YieldGrowth { get; init; } = 1.3f;
+    /// By how much that little grows with each iteration that leaves overuse. The bits of a bus are all equally critical, and would
+    /// otherwise hold on to the same few fast wires until the router took the standstill for a lack of tracks.
+    /// </summary>
+    public float YieldGrowth { get; init; } = 1.3f;
 
-/// <summary>That yielding ends at this criticality, so that a congested design is still routed for speed.</summary>
-public float YieldedCriticality { get; init; } = 0.7f;
+    /// <summary>That yielding ends at this criticality, so that a congested design is still routed for speed.</summary>
+    public float YieldedCriticality { get; init; } = 0.7f;
 
-/// <summary>Routed for length alone, a clock enable would snake from sink to sink until it is the slowest net of all.</summary>
+    /// <summary>Routed for length alone, a clock enable would snake from sink to sink until it is the slowest net of all.</summary>
     public float HighFanoutCriticality { get; init; } = 0.3f;
 
     /// <summary>A tree with more taps than this offers only those near the sink, which keeps huge nets linear.</summary>
@@ -73,8 +73,8 @@ public float YieldedCriticality { get; init; } = 0.7f;
     public int ForecastIterations { get; init; } = 90;
 
     /// <summary>An iteration on no more overuse than this costs next to nothing, so no forecast ends the routing.</summary>
-public int CheapOveruse { get; init; } = 100;
+    public int CheapOveruse { get; init; } = 100;
 
-/// <summary>So little overuse is cheap to work on, and comes and goes by chance.</summary>
+    /// <summary>So little overuse is cheap to work on, and comes and goes by chance.</summary>
     public int NegligibleOveruse { get; init; } = 20;
 }

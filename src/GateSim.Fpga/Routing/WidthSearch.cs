@@ -6,33 +6,35 @@ namespace GateSim.Fpga.Routing;
 /// </summary>
 internal static class WidthSearch
 {
-/// <summary>Widths are counted in pairs of tracks, one for each direction.</summary>
-private const int Most = RoutingOptions.MaxChannelWidth / 2;
+    /// <summary>Widths are counted in pairs of tracks, one for each direction.</summary>
+    private const int Most = RoutingOptions.MaxChannelWidth / 2;
 
-/// <summary>The narrowest width that it finds to route, or null. Each width is tried once at most.</summary>
-public static int? Find(int knownWidth, bool isKnownToRoute, double guess, Func<int[], bool[]> routesAt)
-{
-(int failing, int routing) = isKnownToRoute ? (0, (knownWidth + 1) / 2) : (knownWidth / 2, Most + 1);
-int? narrowest = isKnownToRoute ? knownWidth : null;
-int middle = (int)Math.Clamp(guess / 2, failing, routing);
-int step = Math.Max(1, middle / 32);
-for (int[] trials = [middle - step, middle + step]; routing - failing > 1; trials = NextTrials())
-{
-trials = [.. trials.Select(trial => Math.Clamp(trial, failing + 1, routing - 1)).Distinct().Order()];
-bool[] routes = routesAt(Array.ConvertAll(trials, trial => 2 * trial));
-for (int index = 0; index < trials.Length && trials[index] < routing; index++)
-{
-(failing, routing, narrowest) = routes[index] ? (failing, trials[index], 2 * trials[index]) : (trials[index], routing, narrowest);
-}
+    /// <summary>The narrowest width that it finds to route, or null. Each width is tried once at most.</summary>
+    public static int? Find(int knownWidth, bool isKnownToRoute, double guess, Func<int[], bool[]> routesAt)
+    {
+        (int failing, int routing) = isKnownToRoute ? (0, (knownWidth + 1) / 2) : (knownWidth / 2, Most + 1);
+        int? narrowest = isKnownToRoute ? knownWidth : null;
+        int middle = (int)Math.Clamp(guess / 2, failing, routing);
+        int step = Math.Max(1, middle / 32);
+        for (int[] trials = [middle - step, middle + step]; routing - failing > 1; trials = NextTrials())
+        {
+            trials = [.. trials.Select(trial => Math.Clamp(trial, failing + 1, routing - 1)).Distinct().Order()];
+            bool[] routes = routesAt(Array.ConvertAll(trials, trial => 2 * trial));
+            for (int index = 0; index < trials.Length && trials[index] < routing; index++)
+            {
+                (failing, routing, narrowest) = routes[index]
+                    ? (failing, trials[index], 2 * trials[index])
+                    : (trials[index], routing, narrowest);
+            }
 
-step *= 2;
-}
+            step *= 2;
+        }
 
-return narrowest;
+        return narrowest;
 
-int[] NextTrials() =>
-failing == 0 ? [routing - step, routing - (step / 2)]
-: routing > Most ? [failing + step, failing + (2 * step)]
-: [failing + ((routing - failing + 1) / 3), routing - ((routing - failing + 1) / 3)];
-}
+        int[] NextTrials() =>
+            failing == 0 ? [routing - step, routing - (step / 2)]
+            : routing > Most ? [failing + step, failing + (2 * step)]
+            : [failing + ((routing - failing + 1) / 3), routing - ((routing - failing + 1) / 3)];
+    }
 }

@@ -24,7 +24,7 @@ internal sealed class BlockTiming
         Criticalities = new float[packing.Nets.Blocks.Items.Length];
 
         pins = new LutPins(packing);
-(int[] exits, Feed[] feeds) = (new int[atoms.AtomCount], new Feed[atoms.AtomCount]);
+        (int[] exits, Feed[] feeds) = (new int[atoms.AtomCount], new Feed[atoms.AtomCount]);
         foreach (Site site in packing.Sites)
         {
             Describe(site, exits, feeds);
@@ -40,9 +40,9 @@ internal sealed class BlockTiming
                 )
             ),
         ];
-        }
+    }
 
-public TimingGraph Graph { get; }
+    public TimingGraph Graph { get; }
 
     public int[] ConnectionDelays { get; }
 
@@ -74,9 +74,9 @@ public TimingGraph Graph { get; }
     }
 
     /// <summary>Assigns the LUTs' pins by the last analysis, and returns whether that moved any.</summary>
-public bool AssignLutPins() => pins.Assign(Graph.Slacks);
+    public bool AssignLutPins() => pins.Assign(Graph.Slacks);
 
-/// <summary>Notes for each atom of a site the delay out of it and, for a flip-flop, how it is fed.</summary>
+    /// <summary>Notes for each atom of a site the delay out of it and, for a flip-flop, how it is fed.</summary>
     private void Describe(Site site, int[] exits, Feed[] feeds)
     {
         (Device device, Delays delays) = (packing.Device, packing.Device.Delays);
@@ -108,32 +108,42 @@ public bool AssignLutPins() => pins.Assign(Graph.Slacks);
         (AtomGraph atoms, Delays delays) = (packing.Atoms, packing.Device.Delays);
         (AtomId sink, int port) = (atoms.Sinks[connection], atoms.Ports[connection]);
         (NetId net, CarryChain? carry) = (atoms.NetOf(connection), packing.Device.Carry);
-if (packing.Layout.IsDedicated[connection])
-{
-return atoms.Is(sink, AtomKind.FlipFlop) ? delays.LutToFlipFlop
-: atoms.PrimitiveOf(atoms.SourceOf(connection))?.Kind != PrimitiveKind.Carry ? 0
-: (packing.Blocks.OfDriver[net.Index] == packing.Blocks.OfSink[connection] ? 0 : carry!.NextSlice)
-+ (atoms.Is(sink, AtomKind.Lut) ? Math.Max(0, carry!.CarryToSum - delays.Lut) : 0);
-}
+        if (packing.Layout.IsDedicated[connection])
+        {
+            return atoms.Is(sink, AtomKind.FlipFlop) ? delays.LutToFlipFlop
+                : atoms.PrimitiveOf(atoms.SourceOf(connection))?.Kind != PrimitiveKind.Carry ? 0
+                : (packing.Blocks.OfDriver[net.Index] == packing.Blocks.OfSink[connection] ? 0 : carry!.NextSlice)
+                    + (atoms.Is(sink, AtomKind.Lut) ? Math.Max(0, carry!.CarryToSum - delays.Lut) : 0);
+        }
 
-// A full adder's carry comes out through the LUT of a further site.
-exit += atoms.IsMajorityCarry(net) ? carry!.CarryToSum : 0;
-int toSite = exit + (packing.IsGlobal[connection] ? packing.Device.Clock.GlobalBuffers!.Delay
-: (int)(packing.Device.Fitted.DetourPs?.Value ?? 0) + (packing.Nets.TerminalOf[connection] < 0 ? delays.LocalConnection : delays.InputConnection + delays.Crossbar));
-int throughLut = toSite + delays.LutPins[0] + delays.SmallLut;
-return (atoms.Kinds[sink], atoms.PrimitiveOf(sink)?.Kind) switch
-{
-(AtomKind.OutputPad, _) => exit + delays.InputConnection,
-(AtomKind.FlipFlop, _) => port switch
-{
-AtomGraph.DataPort => feed == Feed.LutAsWire ? throughLut + delays.LutToFlipFlop : toSite + delays.Bypass,
-AtomGraph.EnablePort => toSite + (delays.Enable ?? delays.Bypass),
-_ => toSite + (delays.Reset ?? delays.Bypass),
-},
-(_, PrimitiveKind.Carry) when port == Primitive.CarryIn => toSite + carry!.LutToCarry,
-(_, PrimitiveKind.Carry) when port == Primitive.Propagate && !carry!.IsMajority => throughLut,
-(_, PrimitiveKind.WideMux) when port != Primitive.Select => throughLut,
-_ => toSite,
-};
-}
+        // A full adder's carry comes out through the LUT of a further site.
+        exit += atoms.IsMajorityCarry(net) ? carry!.CarryToSum : 0;
+        int toSite =
+            exit
+            + (
+                packing.IsGlobal[connection]
+                    ? packing.Device.Clock.GlobalBuffers!.Delay
+                    : (int)(packing.Device.Fitted.DetourPs?.Value ?? 0)
+                        + (
+                            packing.Nets.TerminalOf[connection] < 0
+                                ? delays.LocalConnection
+                                : delays.InputConnection + delays.Crossbar
+                        )
+            );
+        int throughLut = toSite + delays.LutPins[0] + delays.SmallLut;
+        return (atoms.Kinds[sink], atoms.PrimitiveOf(sink)?.Kind) switch
+        {
+            (AtomKind.OutputPad, _) => exit + delays.InputConnection,
+            (AtomKind.FlipFlop, _) => port switch
+            {
+                AtomGraph.DataPort => feed == Feed.LutAsWire ? throughLut + delays.LutToFlipFlop : toSite + delays.Bypass,
+                AtomGraph.EnablePort => toSite + (delays.Enable ?? delays.Bypass),
+                _ => toSite + (delays.Reset ?? delays.Bypass),
+            },
+            (_, PrimitiveKind.Carry) when port == Primitive.CarryIn => toSite + carry!.LutToCarry,
+            (_, PrimitiveKind.Carry) when port == Primitive.Propagate && !carry!.IsMajority => throughLut,
+            (_, PrimitiveKind.WideMux) when port != Primitive.Select => throughLut,
+            _ => toSite,
+        };
+    }
 }

@@ -96,14 +96,18 @@ internal sealed class PrimitiveTiming
             );
 
     /// <summary>From an input port. A cascade has a shorter way into the adder than the other operands.</summary>
-private int Longest(Bus input, int[] delays)
-{
-int longest = input.Bits.Max(bit => delays[bit.Signal.Index]);
-return primitive.Inputs[portOfInput[input.Bits[0].Signal.Net]].IsCascade && device.TileFor(primitive.Kind) is DspTile { Cascade: { } cascade } dsp && longest >= dsp.Adder
-? longest - dsp.Adder + cascade : longest;
-}
+    private int Longest(Bus input, int[] delays)
+    {
+        int longest = input.Bits.Max(bit => delays[bit.Signal.Index]);
+        return
+            primitive.Inputs[portOfInput[input.Bits[0].Signal.Net]].IsCascade
+            && device.TileFor(primitive.Kind) is DspTile { Cascade: { } cascade } dsp
+            && longest >= dsp.Adder
+            ? longest - dsp.Adder + cascade
+            : longest;
+    }
 
-private static WritePort[] WritesOf(Cell cell) => (cell.Type as Memory)?.WritesOf(cell.Inputs) ?? [];
+    private static WritePort[] WritesOf(Cell cell) => (cell.Type as Memory)?.WritesOf(cell.Inputs) ?? [];
 
     private int DelayOf(NetId net) =>
         body.CellAt(net)?.Type switch

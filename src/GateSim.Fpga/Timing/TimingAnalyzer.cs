@@ -7,19 +7,18 @@ namespace GateSim.Fpga.Timing;
 public static class TimingAnalyzer
 {
     /// <summary>A better pin on one LUT changes what is late at the next, so the assignment settles a level at a time.</summary>
-private const int MostPinRounds = 8;
+    private const int MostPinRounds = 8;
 
-/// <summary>Finds each clock's critical path, and the paths between clocks.</summary>
+    /// <summary>Finds each clock's critical path, and the paths between clocks.</summary>
     public static TimingReport Analyze(RoutedDesign routing)
     {
         PackedDesign packing = routing.Placement.Packing;
         var timing = new BlockTiming(packing);
         timing.Analyze(routing.WireDelays);
         for (int round = 0; round < MostPinRounds && timing.AssignLutPins(); round++)
-{
-timing.Analyze(routing.WireDelays);
-}
-
+        {
+            timing.Analyze(routing.WireDelays);
+        }
 
         (TimingModel model, TimingGraph graph) = (packing.Timing, timing.Graph);
         long period = graph.CriticalPath;
@@ -33,13 +32,14 @@ timing.Analyze(routing.WireDelays);
         ImmutableArray<ClockPath> paths =
         [
             .. graph.Limits.Select(
-                (limit, domain) => new ClockPath(model.NameOf(domain), limit.PeriodPs, Trace(routing, timing, domain), model.CeilingOf(domain))
+                (limit, domain) =>
+                    new ClockPath(model.NameOf(domain), limit.PeriodPs, Trace(routing, timing, domain), model.CeilingOf(domain))
             ),
         ];
         return new TimingReport(paths, timing.ConnectionDelays, slacks)
         {
             HasClocks = model.Clocks.Count > 0,
-Interval = packing.Device.FmaxInterval,
+            Interval = (packing.Mapped.KeepsLuts ? null : packing.Device.FmaxInterval?.WhenMapped) ?? packing.Device.FmaxInterval,
             Crossings = [.. Crossings(model, timing)],
         };
     }
@@ -79,14 +79,14 @@ Interval = packing.Device.FmaxInterval,
 
         path.Push(Step(atoms.DriverOf[net.Index], packing.Blocks.OfDriver[net.Index], 0, (int)arrivals[net.Index]));
 
-// A port that has no place is shown at the cell beside it.
-PathStep[] steps = [.. path];
-if (atoms.PortModel == PortModel.Timed)
-{
-(steps[0], steps[^1]) = (steps[0] with { Tile = steps[1].Tile }, steps[^1] with { Tile = steps[^2].Tile });
-}
+        // A port that has no place is shown at the cell beside it.
+        PathStep[] steps = [.. path];
+        if (atoms.PortModel == PortModel.Timed)
+        {
+            (steps[0], steps[^1]) = (steps[0] with { Tile = steps[1].Tile }, steps[^1] with { Tile = steps[^2].Tile });
+        }
 
-return [.. steps];
+        return [.. steps];
 
         PathStep StepInto(ConnectionId connection, int logicPs) =>
             Step(atoms.Sinks[connection], packing.Blocks.OfSink[connection], delays[connection], logicPs);

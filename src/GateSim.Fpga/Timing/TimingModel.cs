@@ -30,14 +30,14 @@ internal sealed class TimingModel
     private readonly Dictionary<int, ClockEdge> edgeOfClock = [];
 
     private readonly HashSet<(int Domain, PrimitiveKind Kind)> clockedPrimitives = [];
-private readonly SpeedGrade? grade;
+    private readonly SpeedGrade? grade;
 
-/// <summary>What skew and jitter take from every period.</summary>
-private readonly int clockMargin;
+    /// <summary>What skew and jitter take from every period.</summary>
+    private readonly int clockMargin;
 
-public TimingModel(AtomGraph atoms, Device device)
-{
-(grade, clockMargin) = (device.SpeedGrade, device.Clock.Skew + device.Clock.Uncertainty);
+    public TimingModel(AtomGraph atoms, Device device)
+    {
+        (grade, clockMargin) = (device.SpeedGrade, device.Clock.Skew + device.Clock.Uncertainty);
         (Atoms, Delays delays, Netlist netlist) = (atoms, device.Delays, atoms.Netlist);
         List<Arc> arcs = new(atoms.ConnectionCount);
         Dictionary<Primitive, PrimitiveTiming> timings = [];
@@ -111,17 +111,17 @@ public TimingModel(AtomGraph atoms, Device device)
     public string NameOf(int domain) => clocks.ElementAtOrDefault(domain) is { } net ? Atoms.Netlist.NameOf(net) : "clock";
 
     public Ceiling? CeilingOf(int domain)
-{
-(double? Mhz, string Cause)[] limits =
-[
-(domain < clocks.Count ? grade?.ClockBufferMhz : null, "clock buffer"),
-(clockedPrimitives.Contains((domain, PrimitiveKind.BlockRam)) ? grade?.BlockRamMhz : null, "block RAM"),
-(clockedPrimitives.Contains((domain, PrimitiveKind.Dsp)) ? grade?.DspMhz : null, "DSP block"),
-];
-return limits.MinBy(limit => limit.Mhz ?? double.MaxValue) is ({ } mhz, var cause) ? new Ceiling(mhz, cause) : null;
-}
+    {
+        (double? Mhz, string Cause)[] limits =
+        [
+            (domain < clocks.Count ? grade?.ClockBufferMhz : null, "clock buffer"),
+            (clockedPrimitives.Contains((domain, PrimitiveKind.BlockRam)) ? grade?.BlockRamMhz : null, "block RAM"),
+            (clockedPrimitives.Contains((domain, PrimitiveKind.Dsp)) ? grade?.DspMhz : null, "DSP block"),
+        ];
+        return limits.MinBy(limit => limit.Mhz ?? double.MaxValue) is ({ } mhz, var cause) ? new Ceiling(mhz, cause) : null;
+    }
 
-private void CaptureAll(AtomId atom, int setup, ClockEdge? edge)
+    private void CaptureAll(AtomId atom, int setup, ClockEdge? edge)
     {
         for (int connection = Atoms.Inputs.StartOf(atom); connection < Atoms.Inputs.StartOf(atom + 1); connection++)
         {
@@ -170,10 +170,10 @@ private void CaptureAll(AtomId atom, int setup, ClockEdge? edge)
         InnerPaths.AddRange(timing.Periods.Select(path => (atom, path.Ps, EdgeAt(path).Domain)));
 
         ClockEdge EdgeAt(ClockedDelay delay)
-{
-ClockEdge edge = EdgeOf(cell.Inputs[delay.ClockPort][0]);
-clockedPrimitives.Add((edge.Domain, Atoms.PrimitiveOf(atom)!.Kind));
-return edge;
-}
+        {
+            ClockEdge edge = EdgeOf(cell.Inputs[delay.ClockPort][0]);
+            clockedPrimitives.Add((edge.Domain, Atoms.PrimitiveOf(atom)!.Kind));
+            return edge;
+        }
     }
 }

@@ -24,8 +24,9 @@ public sealed record ClockCrossing(string From, string To, int Endpoints);
 /// <summary>A clock's shortest period, and the path that sets it.</summary>
 internal sealed record ClockPath(string Name, long PeriodPs, ImmutableArray<PathStep> Steps, Ceiling? Ceiling = null)
 {
-/// <summary>Its highest frequency if its path were so many times as fast, or null if it has none.</summary>
-public double? FmaxMhz(double speed = 1) => PeriodPs > 0 ? Math.Min(speed * 1e6 / PeriodPs, Ceiling?.Mhz ?? double.MaxValue) : null;
+    /// <summary>Its highest frequency if its path were so many times as fast, or null if it has none.</summary>
+    public double? FmaxMhz(double speed = 1) =>
+        PeriodPs > 0 ? Math.Min(speed * 1e6 / PeriodPs, Ceiling?.Mhz ?? double.MaxValue) : null;
 }
 
 /// <summary>The static timing of a routed design. With several clocks, the critical path is that of the slowest.</summary>
@@ -34,7 +35,12 @@ public sealed class TimingReport
     private readonly ClockPath slowest;
 
     internal TimingReport(ImmutableArray<ClockPath> paths, int[] connectionDelays, ImmutableArray<int> slacks) =>
-        (Paths, slowest, ConnectionDelays, EndSlacksPs) = (paths, paths.MinBy(path => (path.FmaxMhz() ?? double.MaxValue, -path.PeriodPs))!, connectionDelays, slacks);
+        (Paths, slowest, ConnectionDelays, EndSlacksPs) = (
+            paths,
+            paths.MinBy(path => (path.FmaxMhz() ?? double.MaxValue, -path.PeriodPs))!,
+            connectionDelays,
+            slacks
+        );
 
     /// <summary>The longest path, from start to end. It is empty if no path is timed.</summary>
     public ImmutableArray<PathStep> CriticalPath => slowest.Steps;
@@ -71,18 +77,18 @@ public sealed class TimingReport
     public double RoutingNs => CriticalPath.Sum(step => (long)step.RoutingPs) / 1000.0;
 
     /// <summary>The highest clock frequency that the paths and the data sheet allow, or null if no path is timed.</summary>
-public double? FmaxMhz => slowest.FmaxMhz();
+    public double? FmaxMhz => slowest.FmaxMhz();
 
-/// <summary>The lower end of where a real tool's Fmax lies in nine cases of ten. Null if that was not measured for the device.</summary>
-public double? FmaxLowMhz => Interval is null ? null : Paths.Min(path => path.FmaxMhz(Interval.Low));
+    /// <summary>The lower end of where a real tool's Fmax lies in nine cases of ten. Null if that was not measured for the device.</summary>
+    public double? FmaxLowMhz => Interval is null ? null : Paths.Min(path => path.FmaxMhz(Interval.Low));
 
-/// <summary>The upper end.</summary>
-public double? FmaxHighMhz => Interval is null ? null : Paths.Min(path => path.FmaxMhz(Interval.High));
+    /// <summary>The upper end.</summary>
+    public double? FmaxHighMhz => Interval is null ? null : Paths.Min(path => path.FmaxMhz(Interval.High));
 
-/// <summary>The part of the device that holds Fmax below what the critical path allows, such as "clock buffer", or null.</summary>
-public string? FmaxLimitedBy => FmaxMhz == slowest.Ceiling?.Mhz ? slowest.Ceiling?.Cause : null;
+    /// <summary>The part of the device that holds Fmax below what the critical path allows, such as "clock buffer", or null.</summary>
+    public string? FmaxLimitedBy => FmaxMhz == slowest.Ceiling?.Mhz ? slowest.Ceiling?.Cause : null;
 
-/// <summary>For each pin at which timed paths end, by how much its longest one is shorter than its clock's period.</summary>
+    /// <summary>For each pin at which timed paths end, by how much its longest one is shorter than its clock's period.</summary>
     public ImmutableArray<int> EndSlacksPs { get; }
 
     /// <summary>By domain.</summary>
@@ -90,7 +96,7 @@ public string? FmaxLimitedBy => FmaxMhz == slowest.Ceiling?.Mhz ? slowest.Ceilin
 
     internal FmaxInterval? Interval { get; init; }
 
-internal bool HasClocks { get; init; }
+    internal bool HasClocks { get; init; }
 
     /// <summary>The delay of each connection of the <see cref="AtomGraph"/>.</summary>
     internal int[] ConnectionDelays { get; }

@@ -12,7 +12,7 @@ public sealed record DecoderActivity(FrameTally Tally, ImmutableArray<long> Togg
     public long Cycles =>
         ((DecoderHardware.CyclesPerFrame + Latency) * Tally.Frames) + (DecoderHardware.CyclesPerIteration * Tally.Iterations);
 
-private int Latency { get; init; }
+    private int Latency { get; init; }
 
     /// <summary>Simulates a decoder.</summary>
     /// <param name="decoder">A netlist from <see cref="DecoderHardware.Build"/>, mapped or not.</param>
@@ -42,6 +42,9 @@ private int Latency { get; init; }
         FrameTally tally = engine
             .Run(channel, engine.Lanes, (frames + engine.Lanes - 1L) / engine.Lanes * engine.Lanes, cancellation)
             .Tally;
-        return new DecoderActivity(tally, [.. engine.Toggles().Zip(before, (now, then) => now - then)]) { Latency = DecoderHardware.LatencyOf(decoder) };
+        return new DecoderActivity(tally, [.. engine.Toggles().Zip(before, (now, then) => now - then)])
+        {
+            Latency = DecoderHardware.LatencyOf(decoder),
+        };
     }
 }

@@ -21,31 +21,32 @@ internal sealed record Handshake(
 internal sealed class Controller
 {
     /// <summary>The register that only a controller with a pipelined syndrome has.</summary>
-public const string PipelineRegister = $"{Unit}/{Judge}";
+    public const string PipelineRegister = $"{Unit}/{Judge}";
 
-private const string Unit = "control", Judge = "judge";
+    private const string Unit = "control",
+        Judge = "judge";
 
     private readonly NetlistBuilder b;
     private readonly Signal reset;
     private readonly Signal satisfied;
     private readonly bool isPipelined;
 
-/// <summary>1 in the cycle that decides whether the frame goes on.</summary>
-private readonly Signal judge;
+    /// <summary>1 in the cycle that decides whether the frame goes on.</summary>
+    private readonly Signal judge;
     private readonly Signal[] iterations;
     private readonly Signal finish;
     private readonly Signal goOn;
 
     public Controller(NetlistBuilder builder, Signal reset, Signal satisfied, DecoderOptions options, Signal[]? limit)
-{
-(b, isPipelined, int maxIterations) = (builder, options.PipelinesSyndrome, options.MaxIterations);
+    {
+        (b, isPipelined, int maxIterations) = (builder, options.PipelinesSyndrome, options.MaxIterations);
         this.reset = reset;
         this.satisfied = satisfied;
         using IDisposable unit = b.Enter(Unit);
         Load = b.Register("load");
         Step = b.Register("step");
         Check = b.Register("check");
-judge = isPipelined ? b.Register(Judge) : Check;
+        judge = isPipelined ? b.Register(Judge) : Check;
         iterations = b.Registers("iterations", Words.WidthOf(maxIterations));
 
         Signal stop = b.Or(satisfied, limit is null ? b.AtLeast(iterations, maxIterations) : b.Equal(iterations, limit));
@@ -60,25 +61,25 @@ judge = isPipelined ? b.Register(Judge) : Check;
     public Signal Step { get; }
 
     /// <summary>1 while the syndrome of fresh decisions is taken.</summary>
-public Signal Check { get; }
+    public Signal Check { get; }
 
-/// <summary>For each iteration from the given one on: a signal that is 1 in its update, and one that is 1 once it is sure to count.</summary>
-public (Signal Updates, Signal Counts) UpdatingFrom(int iteration)
-{
-using IDisposable unit = b.Enter(Unit);
-Signal disturb = b.Register("disturb");
-b.Drive(disturb, b.And(isPipelined ? Check : goOn, b.AtLeast(iterations, iteration - 1)), reset: reset);
-if (!isPipelined)
-{
-return (disturb, disturb);
-}
+    /// <summary>For each iteration from the given one on: a signal that is 1 in its update, and one that is 1 once it is sure to count.</summary>
+    public (Signal Updates, Signal Counts) UpdatingFrom(int iteration)
+    {
+        using IDisposable unit = b.Enter(Unit);
+        Signal disturb = b.Register("disturb");
+        b.Drive(disturb, b.And(isPipelined ? Check : goOn, b.AtLeast(iterations, iteration - 1)), reset: reset);
+        if (!isPipelined)
+        {
+            return (disturb, disturb);
+        }
 
-Signal disturbed = b.Register("disturbed");
-b.Drive(disturbed, b.And(disturb, goOn), reset: reset);
-return (disturb, disturbed);
-}
+        Signal disturbed = b.Register("disturbed");
+        b.Drive(disturbed, b.And(disturb, goOn), reset: reset);
+        return (disturb, disturbed);
+    }
 
-/// <summary>Adds the handshake.</summary>
+    /// <summary>Adds the handshake.</summary>
     public Handshake Connect(Signal start, Signal mayStart)
     {
         using IDisposable unit = b.Enter(Unit);
@@ -90,13 +91,12 @@ return (disturb, disturbed);
 
         b.Drive(Load, accept, reset: reset);
         Signal counts = isPipelined ? b.Or(Load, goOn) : Step;
-b.Drive(Step, b.Or(accept, isPipelined ? Check : goOn), reset: reset);
-b.Drive(Check, counts, reset: reset);
-if (isPipelined)
-{
-b.Drive(judge, Check, reset: reset);
-}
-
+        b.Drive(Step, b.Or(accept, isPipelined ? Check : goOn), reset: reset);
+        b.Drive(Check, counts, reset: reset);
+        if (isPipelined)
+        {
+            b.Drive(judge, Check, reset: reset);
+        }
 
         b.Drive(busy, b.Or(accept, b.And(busy, !finish)), reset: reset);
         b.Drive(done, b.Or(finish, b.And(done, !accept)), reset: reset);

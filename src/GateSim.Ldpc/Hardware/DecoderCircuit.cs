@@ -12,9 +12,9 @@ internal sealed record DecoderInputs(Signal Reset, Signal Start, Signal[] Channe
 internal sealed class DecoderCircuit
 {
     /// <summary>The checks that share a register of a pipelined syndrome: one LUT's worth, so that both stages are about as deep.</summary>
-private const int ChecksPerRegister = 6;
+    private const int ChecksPerRegister = 6;
 
-private readonly Signal reset;
+    private readonly Signal reset;
     private readonly Controller controller;
     private Signal mayStart = Signal.True;
 
@@ -23,15 +23,27 @@ private readonly Signal reset;
         (Builder, Code, Options, reset) = (b, code, options, inputs.Reset);
         Received = InEachVariableNode(_ => b.Register("r"));
         Decisions = InEachVariableNode(_ => b.Register("d"));
-        CheckPartition? partition = options.AutoWays ? options.Partition ?? CheckPartition.InOrder(code, TruthTable.MaxInputs) : null;
-CheckNodes = [.. Enumerable.Range(0, code.CheckCount).Select(check => new CheckNode(b, partition?.TreeOf(check) ?? ParityTree.InWays(options.Ways, code.VariablesOf(check).Length)))];
-Unsatisfied = InEachCheckNode(check => CheckNodes[check].Parity([.. code.VariablesOf(check).ToArray().Select(variable => Decisions[variable])], "decision"));
-controller = new Controller(b, reset, Satisfied(), options, inputs.Limit);
-}
+        CheckPartition? partition = options.AutoWays
+            ? options.Partition ?? CheckPartition.InOrder(code, TruthTable.MaxInputs)
+            : null;
+        CheckNodes =
+        [
+            .. Enumerable
+                .Range(0, code.CheckCount)
+                .Select(check => new CheckNode(
+                    b,
+                    partition?.TreeOf(check) ?? ParityTree.InWays(options.Ways, code.VariablesOf(check).Length)
+                )),
+        ];
+        Unsatisfied = InEachCheckNode(check =>
+            CheckNodes[check].Parity([.. code.VariablesOf(check).ToArray().Select(variable => Decisions[variable])], "decision")
+        );
+        controller = new Controller(b, reset, Satisfied(), options, inputs.Limit);
+    }
 
-public CheckNode[] CheckNodes { get; }
+    public CheckNode[] CheckNodes { get; }
 
-public NetlistBuilder Builder { get; }
+    public NetlistBuilder Builder { get; }
 
     public LdpcCode Code { get; }
 
@@ -88,33 +100,33 @@ public NetlistBuilder Builder { get; }
     }
 
     private Signal Satisfied()
-{
-using IDisposable unit = Builder.Enter("syndrome");
-if (!Options.PipelinesSyndrome)
-{
-return !Builder.Or(Unsatisfied);
-}
+    {
+        using IDisposable unit = Builder.Enter("syndrome");
+        if (!Options.PipelinesSyndrome)
+        {
+            return !Builder.Or(Unsatisfied);
+        }
 
-Signal[][] groups = [.. Unsatisfied.Chunk(ChecksPerRegister)];
-Signal[] stage = Builder.Registers("unsatisfied", groups.Length);
-foreach ((Signal register, Signal[] checks) in stage.Zip(groups))
-{
-Builder.Drive(register, Builder.Or(checks));
-}
+        Signal[][] groups = [.. Unsatisfied.Chunk(ChecksPerRegister)];
+        Signal[] stage = Builder.Registers("unsatisfied", groups.Length);
+        foreach ((Signal register, Signal[] checks) in stage.Zip(groups))
+        {
+            Builder.Drive(register, Builder.Or(checks));
+        }
 
-return !Builder.Or(stage);
-}
+        return !Builder.Or(stage);
+    }
 
-/// <summary>The next update is under way when a pipelined syndrome ends a frame, so each VNU keeps the decision that was checked.</summary>
-private Signal[] CheckedDecisions() =>
-InEachVariableNode(variable =>
-{
-Signal kept = Builder.Register("checked");
-Builder.Drive(kept, Decisions[variable], enable: controller.Check);
-return kept;
-});
+    /// <summary>The next update is under way when a pipelined syndrome ends a frame, so each VNU keeps the decision that was checked.</summary>
+    private Signal[] CheckedDecisions() =>
+        InEachVariableNode(variable =>
+        {
+            Signal kept = Builder.Register("checked");
+            Builder.Drive(kept, Decisions[variable], enable: controller.Check);
+            return kept;
+        });
 
-private T[] InEach<T>(string unit, int count, Func<int, T> build)
+    private T[] InEach<T>(string unit, int count, Func<int, T> build)
     {
         var results = new T[count];
         for (int index = 0; index < count; index++)

@@ -35,9 +35,10 @@ public static class DecoderHardware
     }
 
     /// <summary>The cycles by which a decoder's netlist, mapped or not, is later with each result than one without a pipeline.</summary>
-internal static int LatencyOf(Netlist decoder) => decoder.Registers.Count(register => decoder.NameOf(register.Output) == Controller.PipelineRegister);
+    internal static int LatencyOf(Netlist decoder) =>
+        decoder.Registers.Count(register => decoder.NameOf(register.Output) == Controller.PipelineRegister);
 
-/// <summary>Coded bits per second, in Mb/s: N Fmax / (2 iterations).</summary>
+    /// <summary>Coded bits per second, in Mb/s: N Fmax / (2 iterations).</summary>
     public static double ThroughputMbps(LdpcCode code, double fmaxMhz, double averageIterations = TypicalIterations) =>
         code.Length * fmaxMhz / (averageIterations * CyclesPerIteration);
 }

@@ -10,8 +10,15 @@ internal static class GallagerDatapath
         (NetlistBuilder b, LdpcCode code, DecoderOptions options) = (circuit.Builder, circuit.Code, circuit.Options);
         Signal[][] messages = circuit.InEachVariableNode(variable => b.Registers("m", code.ChecksOf(variable).Length));
         Signal[][] replies = circuit.InEachCheckNode(check =>
-            circuit.CheckNodes[check].Replies([.. code.VariablesOf(check).ToArray().Select(variable => messages[variable][code.ChecksOf(variable).BinarySearch(check)])]));
-(Signal[] random, Signal disturbed) = options.EffectiveProbability is { } probability
+            circuit
+                .CheckNodes[check]
+                .Replies([
+                    .. code.VariablesOf(check)
+                        .ToArray()
+                        .Select(variable => messages[variable][code.ChecksOf(variable).BinarySearch(check)]),
+                ])
+        );
+        (Signal[] random, Signal disturbed) = options.EffectiveProbability is { } probability
             ? circuit.AddRandomBits(probability, options.SwitchIteration)
             : (new Signal[code.Length], Signal.False);
 

@@ -8,7 +8,7 @@ public sealed class NetlistDecoder : IDecoder
     private readonly Simulator simulator;
     private readonly Action? onCycle;
     private readonly DecoderPorts ports;
-private readonly int latency;
+    private readonly int latency;
 
     /// <summary>Resets the decoder.</summary>
     /// <param name="simulator">Simulates a netlist from <see cref="DecoderHardware.Build"/>. Its first lane is used.</param>
@@ -35,13 +35,17 @@ private readonly int latency;
         Pulse(ports.Start);
 
         // The first cycle loads, and from then on every other one checks a fresh decision.
-        WaitFor(ports.Done, DecoderHardware.CyclesPerFrame + (DecoderHardware.CyclesPerIteration << ports.Iterations.Length), cycle =>
-        {
-            if ((cycle - latency) % DecoderHardware.CyclesPerIteration == 1)
+        WaitFor(
+            ports.Done,
+            DecoderHardware.CyclesPerFrame + (DecoderHardware.CyclesPerIteration << ports.Iterations.Length),
+            cycle =>
             {
-                observer?.Invoke(ports.IterationsIn(simulator, 0), Decision());
+                if ((cycle - latency) % DecoderHardware.CyclesPerIteration == 1)
+                {
+                    observer?.Invoke(ports.IterationsIn(simulator, 0), Decision());
+                }
             }
-        });
+        );
         return new DecodedFrame(simulator.Get(ports.Converged), ports.IterationsIn(simulator, 0), [.. Decision()]);
     }
 

@@ -45,15 +45,15 @@ internal sealed class Primitive : CellType
     public static Primitive NextCarry { get; } = Carry("carry_in");
 
     /// <summary>A bit of a chain whose carry is the majority of its inputs, as on iCE40. Its sum, if used, takes the site's LUT.</summary>
-public static Primitive FullAdder { get; } = Majority();
+    public static Primitive FullAdder { get; } = Majority();
 
-public static Primitive F7 { get; } = WideMux(2);
+    public static Primitive F7 { get; } = WideMux(2);
 
     public static Primitive F8 { get; } = WideMux(4);
 
     public PrimitiveKind Kind { get; }
 
-public bool IsFullAdder => ReferenceEquals(this, FullAdder);
+    public bool IsFullAdder => ReferenceEquals(this, FullAdder);
 
     /// <summary>The LUT sites that it spans or, for a block RAM or a DSP, the sites that it takes of its tile.</summary>
     public int Size { get; }
@@ -81,15 +81,15 @@ public bool IsFullAdder => ReferenceEquals(this, FullAdder);
     }
 
     private static Primitive Majority()
-{
-var b = new NetlistBuilder("full_adder");
-(Signal left, Signal right, Signal carry) = (b.Input("left"), b.Input("right"), b.Input("carry_in"));
-b.Output("sum", b.Xor(left, right, carry));
-b.Output("carry_out", b.Mux(b.Xor(left, right), carry, left));
-return new Primitive(PrimitiveKind.Carry, 1, b.Build(), "carry_in");
-}
+    {
+        var b = new NetlistBuilder("full_adder");
+        (Signal left, Signal right, Signal carry) = (b.Input("left"), b.Input("right"), b.Input("carry_in"));
+        b.Output("sum", b.Xor(left, right, carry));
+        b.Output("carry_out", b.Mux(b.Xor(left, right), carry, left));
+        return new Primitive(PrimitiveKind.Carry, 1, b.Build(), "carry_in");
+    }
 
-private static Primitive WideMux(int sites)
+    private static Primitive WideMux(int sites)
     {
         var b = new NetlistBuilder("wide_mux");
         (Signal low, Signal high, Signal select) = (b.Input("low"), b.Input("high"), b.Input("select"));

@@ -25,17 +25,24 @@ internal static class EstimateSummary
         ClbArchitecture clb = packing.Device.Clb;
         long clbs = figures.DeviceClbs;
         long sites = clbs * clb.Slices * clb.SitesPerSlice;
-        summary.Heading($"{title}, on {packing.Device.Name}{(packing.Device.SpeedGrade is { } grade ? $" at speed grade {grade.Grade}" : "")}");
+        summary.Heading(
+            $"{title}, on {packing.Device.Name}{(packing.Device.SpeedGrade is { } grade ? $" at speed grade {grade.Grade}" : "")}"
+        );
         summary.Facts(
             estimate.Verdict == Verdict.Routed && estimate.SlackNs is not < 0,
-("Verdict", EstimateReport.NameOf(estimate.Verdict) + Reason(estimate)),
-("Fmax", figures.Clocks is [] ? null : Fmax(figures)),
-("Input to output", figures.Clocks is [] ? InputToOutput(figures) : null),
-("Slack", estimate.SlackNs is { } slack ? $"{slack:F2} ns at {estimate.Options.TargetMhz} MHz" : null),
-("Logic cells", packing.LogicCells is { } cells ? Share(cells, sites) : null),
+            ("Verdict", EstimateReport.NameOf(estimate.Verdict) + Reason(estimate)),
+            ("Fmax", figures.Clocks is [] ? null : Fmax(figures)),
+            ("Input to output", figures.Clocks is [] ? InputToOutput(figures) : null),
+            ("Slack", estimate.SlackNs is { } slack ? $"{slack:F2} ns at {estimate.Options.TargetMhz} MHz" : null),
+            ("Logic cells", packing.LogicCells is { } cells ? Share(cells, sites) : null),
             (
                 "LUTs",
-                Share(packing.Luts, sites) + (clb.PairedLutInputs > 0 ? $"; {packing.Mapped.LutFunctions:N0} functions, {packing.DualOutputLuts:N0} sites with two" : "")
+                Share(packing.Luts, sites)
+                    + (
+                        clb.PairedLutInputs > 0
+                            ? $"; {packing.Mapped.LutFunctions:N0} functions, {packing.DualOutputLuts:N0} sites with two"
+                            : ""
+                    )
             ),
             ("LUTs as memory", figures.MemoryLuts > 0 ? $"{figures.MemoryLuts:N0} of those" : null),
             ("Flip-flops", Share(packing.Mapped.FlipFlops, sites * clb.FlipFlopsPerSite)),
@@ -56,7 +63,9 @@ internal static class EstimateSummary
             ),
             (
                 "Min channel width",
-                figures.TracksNeededIsGuess == false ? $"{figures.TracksNeeded} tracks; the device has {packing.Device.ChannelWidth}" : null
+                figures.TracksNeededIsGuess == false
+                    ? $"{figures.TracksNeeded} tracks; the device has {packing.Device.ChannelWidth}"
+                    : null
             ),
             ("Critical path", timing is null ? null : CriticalPath(timing, packing)),
             (
@@ -108,17 +117,26 @@ internal static class EstimateSummary
     }
 
     private static string? Fmax(DesignFigures figures) =>
-figures.FmaxMhz is not { } fmax ? null
-: (figures.FmaxLowMhz < figures.FmaxHighMhz ? $"{figures.FmaxLowMhz:F0} to {figures.FmaxHighMhz:F0} MHz, most likely {fmax:F0}" : $"{fmax:F0} MHz")
-+ (figures.FmaxLimitedBy is { } cause ? $", the limit of the {cause}" : "")
-+ (figures.Clocks.Length > 1 ? $", of the slowest clock, {figures.Clocks[0].Name}" : "");
+        figures.FmaxMhz is not { } fmax
+            ? null
+            : (
+                figures.FmaxLowMhz < figures.FmaxHighMhz
+                    ? $"{figures.FmaxLowMhz:F0} to {figures.FmaxHighMhz:F0} MHz, most likely {fmax:F0}"
+                    : $"{fmax:F0} MHz"
+            )
+                + (figures.FmaxLimitedBy is { } cause ? $", the limit of the {cause}" : "")
+                + (figures.Clocks.Length > 1 ? $", of the slowest clock, {figures.Clocks[0].Name}" : "");
 
-private static string? InputToOutput(DesignFigures figures) =>
-figures.CriticalPathNs is not { } delay ? null
-: (figures.FmaxLowMhz is null ? $"{delay:F2} ns" : $"{1000 / figures.FmaxHighMhz:F2} to {1000 / figures.FmaxLowMhz:F2} ns, most likely {delay:F2}")
-+ (figures.Pads == 0 ? ", without pads or the wires to them" : "");
+    private static string? InputToOutput(DesignFigures figures) =>
+        figures.CriticalPathNs is not { } delay
+            ? null
+            : (
+                figures.FmaxLowMhz is null
+                    ? $"{delay:F2} ns"
+                    : $"{1000 / figures.FmaxHighMhz:F2} to {1000 / figures.FmaxLowMhz:F2} ns, most likely {delay:F2}"
+            ) + (figures.Pads == 0 ? ", without pads or the wires to them" : "");
 
-private static string Share(double used, long available) =>
+    private static string Share(double used, long available) =>
         $"{used:#,0.##} of {available:N0} ({100.0 * used / Math.Max(1, available):F1}%)";
 
     private static string Reason(Estimate estimate) =>
@@ -126,7 +144,8 @@ private static string Share(double used, long available) =>
         {
             Verdict.DoesNotFit => $": it needs {string.Join(" and ", estimate.Packing.Shortages)} than the device has",
             Verdict.Unroutable => $": {estimate.Routing!.OveruseByIteration[^1]:N0} wires short",
-            _ => estimate.SlackNs < 0 ? $", but it misses {estimate.Options.TargetMhz} MHz" : "", };
+            _ => estimate.SlackNs < 0 ? $", but it misses {estimate.Options.TargetMhz} MHz" : "",
+        };
 
     private static string Footprint(RoutedDesign routing) =>
         $"{routing.Placement.Footprint.Width} x {routing.Placement.Footprint.Height} tiles"

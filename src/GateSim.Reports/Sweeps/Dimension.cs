@@ -18,9 +18,21 @@ internal sealed partial record Dimension(
 )
 {
     public static Dimension Ways { get; } =
-        new("Ways", design => design.Decoder.AutoWays ? "auto" : $"{design.Decoder.Ways}", ways => ways switch { "0" => "regular", "auto" => "automatic ways", _ => $"{ways}-way" }, "Ways of each check node (0 is regular)", design => design.Decoder.AutoWays ? null : design.Decoder.Ways);
+        new(
+            "Ways",
+            design => design.Decoder.AutoWays ? "auto" : $"{design.Decoder.Ways}",
+            ways =>
+                ways switch
+                {
+                    "0" => "regular",
+                    "auto" => "automatic ways",
+                    _ => $"{ways}-way",
+                },
+            "Ways of each check node (0 is regular)",
+            design => design.Decoder.AutoWays ? null : design.Decoder.Ways
+        );
 
-public static Dimension Fill { get; } =
+    public static Dimension Fill { get; } =
         Number("Fill", fill => $"fill {fill}", "Fill, share of each CLB", design => design.Fill);
 
     /// <summary>A code is two dimensions, so that the lengths of one generator make a curve.</summary>

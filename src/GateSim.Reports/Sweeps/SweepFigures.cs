@@ -26,18 +26,31 @@ internal static class SweepFigures
         Dimension[] varied = Dimension.VariedIn(points);
         foreach (Dimension along in varied.Where(dimension => dimension.Axis is not null).DefaultIfEmpty(Dimension.Usual(points)))
         {
-            double[] places = [.. points.Select(point => along.Value!(point.Design)).OfType<double>().DefaultIfEmpty().Distinct()];
-IGrouping<string, SweepPoint>[] all =
-[
-.. points.Where(point => along.Value!(point.Design) is not null || along == Dimension.Ways)
-.GroupBy(point => Dimension.Describe(point.Design, along.Value!(point.Design) is null ? varied.Union([along]) : varied.Except([along]))),
-];
-IGrouping<string, SweepPoint>[] shown = [.. all.Chunk(Math.Max(1, (all.Length + MostCurves - 1) / MostCurves)).Select(some => some[0])];
+            double[] places =
+            [
+                .. points.Select(point => along.Value!(point.Design)).OfType<double>().DefaultIfEmpty().Distinct(),
+            ];
+            IGrouping<string, SweepPoint>[] all =
+            [
+                .. points
+                    .Where(point => along.Value!(point.Design) is not null || along == Dimension.Ways)
+                    .GroupBy(point =>
+                        Dimension.Describe(
+                            point.Design,
+                            along.Value!(point.Design) is null ? varied.Union([along]) : varied.Except([along])
+                        )
+                    ),
+            ];
+            IGrouping<string, SweepPoint>[] shown =
+            [
+                .. all.Chunk(Math.Max(1, (all.Length + MostCurves - 1) / MostCurves)).Select(some => some[0]),
+            ];
 
-// Automatic ways have no number, so they are a level line.
-double[] PlacesOf(SweepPoint point) => along.Value!(point.Design) is { } place ? [place] : [.. new[] { places.Min(), places.Max() }.Distinct()];
+            // Automatic ways have no number, so they are a level line.
+            double[] PlacesOf(SweepPoint point) =>
+                along.Value!(point.Design) is { } place ? [place] : [.. new[] { places.Min(), places.Max() }.Distinct()];
 
-string word = along.Name.ToLowerInvariant();
+            string word = along.Name.ToLowerInvariant();
             page.Heading($"Against {word}{(shown.Length < all.Length ? $": {shown.Length} of the {all.Length} curves" : "")}");
             foreach (
                 var figure in Figures.Where(figure =>
@@ -84,10 +97,18 @@ string word = along.Name.ToLowerInvariant();
             SweepPoint[] kin =
             [
                 .. study.Points.Where(point =>
-                    point.Design with { Fill = won.Fill, Decoder = point.Design.Decoder with { Ways = won.Decoder.Ways, AutoWays = won.Decoder.AutoWays } } == won
+                    point.Design with
+                    {
+                        Fill = won.Fill,
+                        Decoder = point.Design.Decoder with { Ways = won.Decoder.Ways, AutoWays = won.Decoder.AutoWays },
+                    } == won
                 ),
             ];
-            SweepDesign regular = won with { Decoder = won.Decoder with { Ways = 0, AutoWays = false }, Fill = study.Plan.Fills.Max() };
+            SweepDesign regular = won with
+            {
+                Decoder = won.Decoder with { Ways = 0, AutoWays = false },
+                Fill = study.Plan.Fills.Max(),
+            };
 
             // Where the regular design wins, the best of the others stands beside it.
             SweepPoint? other = kin.Where(point => point.Design != regular)

@@ -37,7 +37,10 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             ["code"] = design.Name,
             ["n"] = design.Length,
             ["decoder"] = design.Netlist is null ? design.Decoder.Algorithm.Name : null,
-            ["ways"] = design.Netlist is not null ? null : design.Decoder.AutoWays ? Dimension.Ways.Text(design) : design.Decoder.Ways,
+            ["ways"] =
+                design.Netlist is not null ? null
+                : design.Decoder.AutoWays ? Dimension.Ways.Text(design)
+                : design.Decoder.Ways,
             ["fill"] = design.Fill,
             ["device"] = design.Device.Name,
         };
@@ -88,7 +91,16 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             return null;
         }
 
-        string[] shape = ["--ways", Dimension.Ways.Text(design), .. design.Decoder.PipelinesSyndrome ? ["--pipeline-syndrome"] : Array.Empty<string>(), .. design is { Decoder.AutoWays: true, Device.Value.SpeedGrade: { Grade: > 1 and var grade } } ? ["--speed-grade", $"{grade}"] : Array.Empty<string>(), .. study.Plan.Testbed ? ["--testbed"] : Array.Empty<string>()];
+        string[] shape =
+        [
+            "--ways",
+            Dimension.Ways.Text(design),
+            .. design.Decoder.PipelinesSyndrome ? ["--pipeline-syndrome"] : Array.Empty<string>(),
+            .. design is { Decoder.AutoWays: true, Device.Value.SpeedGrade: { Grade: > 1 and var grade } }
+                ? ["--speed-grade", $"{grade}"]
+                : Array.Empty<string>(),
+            .. study.Plan.Testbed ? ["--testbed"] : Array.Empty<string>(),
+        ];
         return CommandLine.Of(
             "build",
             design.Code.Name,

@@ -43,7 +43,8 @@ internal static class SweepSummary
             plan.Seeds > 1
                 ? $"Each figure is the mean and the standard deviation over {plan.Seeds} seeds."
                 : "With one seed the spread is unknown; --seeds 3 shows it.",
-            plan.FindMinChannelWidth || study.Rows.All(row => row.Figures.TracksNeededIsGuess == false) ? "Tracks needed are the fewest that the placement routes in."
+            plan.FindMinChannelWidth || study.Rows.All(row => row.Figures.TracksNeededIsGuess == false)
+                ? "Tracks needed are the fewest that the placement routes in."
                 : "Tracks needed are guessed from the load on the wires; --min-channel-width searches for them.",
             "* No routable design of the same code and width is better in LUTs, delay or tracks without being worse in one.",
         ]);
@@ -81,7 +82,10 @@ internal static class SweepSummary
     }
 
     public static IEnumerable<string> WarningsOf(SweepStudy study) =>
-        study.Plan.Devices.Select(device => DeviceCatalog.WarningOf(device.Value)).OfType<string>().Union(study.Rows.SelectMany(row => row.Figures.Warnings));
+        study
+            .Plan.Devices.Select(device => DeviceCatalog.WarningOf(device.Value))
+            .OfType<string>()
+            .Union(study.Rows.SelectMany(row => row.Figures.Warnings));
 
     private static string Text(Spread? spread, string format) =>
         spread is not { } known

@@ -15,50 +15,58 @@ namespace GateSim.Studies.Designs;
 /// </summary>
 public static class AutoWays
 {
-/// <summary>Each costs a mapping too, and more of them find nothing better.</summary>
-private const int Placements = 3;
+    /// <summary>Each costs a mapping too, and more of them find nothing better.</summary>
+    private const int Placements = 3;
 
-/// <summary>
-/// The options with their <see cref="DecoderOptions.Partition"/> worked out, if they ask for one. It follows from the code, the
-/// decoder with its seed, and the device alone, so every command gets the same.
-/// </summary>
-/// <exception cref="InputException">An option is out of range.</exception>
-public static DecoderOptions Resolve(LdpcCode code, DecoderOptions decoder, Device device, CancellationToken cancellation = default)
-{
-if (decoder is not { AutoWays: true, Partition: null })
-{
-return decoder;
-}
+    /// <summary>
+    /// The options with their <see cref="DecoderOptions.Partition"/> worked out, if they ask for one. It follows from the code, the
+    /// decoder with its seed, and the device alone, so every command gets the same.
+    /// </summary>
+    /// <exception cref="InputException">An option is out of range.</exception>
+    public static DecoderOptions Resolve(
+        LdpcCode code,
+        DecoderOptions decoder,
+        Device device,
+        CancellationToken cancellation = default
+    )
+    {
+        if (decoder is not { AutoWays: true, Partition: null })
+        {
+            return decoder;
+        }
 
-DecoderOptions best = decoder = decoder with { Partition = CheckPartition.InOrder(code, device.Clb.LutInputs) };
-double least = double.MaxValue;
-for (int round = 0; round < Placements && Place(code, decoder, device, cancellation) is { } placement; round++)
-{
-(best, least) = placement.ExpectedWirelength < least ? (decoder, placement.ExpectedWirelength) : (best, least);
-decoder = decoder with { Partition = decoder.Partition.Regrouped([.. PlacesOfVariables(code, placement)]) };
-}
+        DecoderOptions best = decoder = decoder with { Partition = CheckPartition.InOrder(code, device.Clb.LutInputs) };
+        double least = double.MaxValue;
+        for (int round = 0; round < Placements && Place(code, decoder, device, cancellation) is { } placement; round++)
+        {
+            (best, least) = placement.ExpectedWirelength < least ? (decoder, placement.ExpectedWirelength) : (best, least);
+            decoder = decoder with { Partition = decoder.Partition.Regrouped([.. PlacesOfVariables(code, placement)]) };
+        }
 
-return best;
-}
+        return best;
+    }
 
-/// <summary>Null if the decoder does not fit.</summary>
-private static PlacedDesign? Place(LdpcCode code, DecoderOptions decoder, Device device, CancellationToken cancellation)
-{
-if (device.FlipFlopCount < 2L * code.Length)
-{
-return null;
-}
+    /// <summary>Null if the decoder does not fit.</summary>
+    private static PlacedDesign? Place(LdpcCode code, DecoderOptions decoder, Device device, CancellationToken cancellation)
+    {
+        if (device.FlipFlopCount < 2L * code.Length)
+        {
+            return null;
+        }
 
-LutNetlist mapped = Mapper.Map(DecoderHardware.Build(code, decoder), device, cancellation: cancellation);
-return Packer.Pack(mapped, new PackingOptions { OutOfContext = true }, cancellation) is { Fits: true } packing
-? Placer.Place(packing, new PlacementOptions { Seed = decoder.Seed }, cancellation: cancellation)
-: null;
-}
+        LutNetlist mapped = Mapper.Map(DecoderHardware.Build(code, decoder), device, cancellation: cancellation);
+        return Packer.Pack(mapped, new PackingOptions { OutOfContext = true }, cancellation) is { Fits: true } packing
+            ? Placer.Place(packing, new PlacementOptions { Seed = decoder.Seed }, cancellation: cancellation)
+            : null;
+    }
 
-/// <summary>A variable node lies where its decision is held. One in no check may have been mapped away.</summary>
-private static IEnumerable<Vector2> PlacesOfVariables(LdpcCode code, PlacedDesign placement)
-{
-ILookup<string, Tile> tiles = placement.FlipFlops().ToLookup(flipFlop => flipFlop.Name, flipFlop => flipFlop.Tile);
-return Enumerable.Range(0, code.Length).Select(variable => tiles[$"vnu{variable}/d"].FirstOrDefault()).Select(tile => new Vector2(tile.X, tile.Y));
-}
+    /// <summary>A variable node lies where its decision is held. One in no check may have been mapped away.</summary>
+    private static IEnumerable<Vector2> PlacesOfVariables(LdpcCode code, PlacedDesign placement)
+    {
+        ILookup<string, Tile> tiles = placement.FlipFlops().ToLookup(flipFlop => flipFlop.Name, flipFlop => flipFlop.Tile);
+        return Enumerable
+            .Range(0, code.Length)
+            .Select(variable => tiles[$"vnu{variable}/d"].FirstOrDefault())
+            .Select(tile => new Vector2(tile.X, tile.Y));
+    }
 }

@@ -181,25 +181,25 @@ public sealed record DesignFigures
     public int Dsps { get; init; }
 
     /// <summary>The logic cells in use, on a device whose sites are such cells.</summary>
-[JsonIgnore(Condition = WhenWritingNull)]
-public int? LogicCells { get; init; }
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public int? LogicCells { get; init; }
 
-/// <summary>The lower end of where a real tool's Fmax lies in nine cases of ten.</summary>
-public double? FmaxLowMhz { get; init; }
+    /// <summary>The lower end of where a real tool's Fmax lies in nine cases of ten.</summary>
+    public double? FmaxLowMhz { get; init; }
 
-/// <summary>The upper end.</summary>
-public double? FmaxHighMhz { get; init; }
+    /// <summary>The upper end.</summary>
+    public double? FmaxHighMhz { get; init; }
 
-/// <summary>The part of the device that holds Fmax below what the critical path allows, if one does.</summary>
-public string? FmaxLimitedBy { get; init; }
+    /// <summary>The part of the device that holds Fmax below what the critical path allows, if one does.</summary>
+    public string? FmaxLimitedBy { get; init; }
 
-/// <summary>By how much the period of the target exceeds the shortest one.</summary>
-public double? SlackNs { get; init; }
+    /// <summary>By how much the period of the target exceeds the shortest one.</summary>
+    public double? SlackNs { get; init; }
 
-/// <summary>Whether <see cref="TracksNeeded"/> is only a guess. Null where that was not recorded.</summary>
-public bool? TracksNeededIsGuess { get; init; }
+    /// <summary>Whether <see cref="TracksNeeded"/> is only a guess. Null where that was not recorded.</summary>
+    public bool? TracksNeededIsGuess { get; init; }
 
-internal static DesignFigures Of(Estimate estimate)
+    internal static DesignFigures Of(Estimate estimate)
     {
         (PackedDesign packing, RoutedDesign? routing) = (estimate.Packing, estimate.Routing);
         TimingReport? timing = estimate.Timing is { CriticalPathNs: not null } ? estimate.Timing : null;
@@ -235,12 +235,12 @@ internal static DesignFigures Of(Estimate estimate)
             LogicDelayNs = timing?.LogicNs,
             RoutingDelayNs = timing?.RoutingNs,
             FmaxMhz = Rounded(timing?.FmaxMhz, 3),
-FmaxLowMhz = Rounded(timing?.FmaxLowMhz, 3),
-FmaxHighMhz = Rounded(timing?.FmaxHighMhz, 3),
-FmaxLimitedBy = timing?.FmaxLimitedBy,
-SlackNs = Rounded(estimate.SlackNs, 3),
-LogicCells = packing.LogicCells,
-TracksNeededIsGuess = routing is null ? null : estimate.IsTracksNeededGuessed,
+            FmaxLowMhz = Rounded(timing?.FmaxLowMhz, 3),
+            FmaxHighMhz = Rounded(timing?.FmaxHighMhz, 3),
+            FmaxLimitedBy = timing?.FmaxLimitedBy,
+            SlackNs = Rounded(estimate.SlackNs, 3),
+            LogicCells = packing.LogicCells,
+            TracksNeededIsGuess = routing is null ? null : estimate.IsTracksNeededGuessed,
             Clocks = [.. (estimate.Timing?.Clocks ?? []).Select(clock => clock with { FmaxMhz = Rounded(clock.FmaxMhz, 3) })],
             ClockCrossings = estimate.Timing?.Crossings ?? [],
             Warnings = estimate.Warnings,

@@ -88,8 +88,10 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
     )
     {
         options.Validate();
-        decoder = decoder.AutoWays ? memo.Get((code, decoder, device), () => AutoWays.Resolve(code, decoder, device, cancellation)) : decoder;
-bool isSeeded = options.Testbed || decoder.EffectiveProbability is not null;
+        decoder = decoder.AutoWays
+            ? memo.Get((code, decoder, device), () => AutoWays.Resolve(code, decoder, device, cancellation))
+            : decoder;
+        bool isSeeded = options.Testbed || decoder.EffectiveProbability is not null;
         Netlist netlist = memo.Get((code, isSeeded ? decoder : decoder with { Seed = 0 }), () =>
             options.Testbed ? Testbed.Build(code, decoder) : DecoderHardware.Build(code, decoder)
         );

@@ -17,7 +17,7 @@ public sealed class SweepStudy : Study
     private const int ResultsPerEstimate = 12;
 
     private readonly SortedDictionary<int, DesignFigures> done = [];
-private (SweepDesign Design, ulong Seed)[] runs;
+    private (SweepDesign Design, ulong Seed)[] runs;
 
     /// <summary>Plans the study.</summary>
     /// <exception cref="InputException">A value is out of range, or the sweep is empty or enormous.</exception>
@@ -59,10 +59,18 @@ private (SweepDesign Design, ulong Seed)[] runs;
     private protected override void Clear() => done.Clear();
 
     private protected override void Absorb(StudyFile file)
-{
-// Rows on two editions of a device could not be compared.
-Plan = Plan with { Devices = [.. Plan.Devices.Zip(file.Plan<SweepPlan>().Devices, (wanted, saved) => saved.Value.FormatVersion < wanted.Value.FormatVersion ? wanted with { Value = saved.Value } : wanted)] };
-runs = [.. Plan.Runs()];
+    {
+        // Rows on two editions of a device could not be compared.
+        Plan = Plan with
+        {
+            Devices =
+            [
+                .. Plan.Devices.Zip(file.Plan<SweepPlan>().Devices, (wanted, saved) =>
+                    saved.Value.FormatVersion < wanted.Value.FormatVersion ? wanted with { Value = saved.Value } : wanted
+                ),
+            ],
+        };
+        runs = [.. Plan.Runs()];
         foreach ((int index, DesignFigures figures) in file.Work<Dictionary<int, DesignFigures>>())
         {
             done[index] = figures;
@@ -122,7 +130,10 @@ runs = [.. Plan.Runs()];
         Formal.ProofResult Prove(SweepDesign design)
         {
             LutNetlist mapped = Mapper.Map(
-                DecoderHardware.Build(design.Code.Value, AutoWays.Resolve(design.Code.Value, design.Decoder, design.Device.Value, cancellation)),
+                DecoderHardware.Build(
+                    design.Code.Value,
+                    AutoWays.Resolve(design.Code.Value, design.Decoder, design.Device.Value, cancellation)
+                ),
                 design.Device.Value,
                 cancellation: cancellation
             );

@@ -130,8 +130,8 @@ internal sealed class StudyFile
 
     public T Plan<T>() => Get<T>("plan");
 
-/// <summary>
-/// How this file's plan differs from a study's, or null. The plan is read and written again first, so that a key which a
+    /// <summary>
+    /// How this file's plan differs from a study's, or null. The plan is read and written again first, so that a key which a
     /// later release adds has its default.
     /// </summary>
     public string? DifferenceFrom(Study study) =>
@@ -156,7 +156,7 @@ internal sealed class StudyFile
         (saved, wanted) switch
         {
             (JsonObject left, JsonObject right) when IsEarlierEdition(left, right) => null,
-(JsonObject left, JsonObject right) => left.Where(pair => pair.Key is not ("name" or "verify"))
+            (JsonObject left, JsonObject right) => left.Where(pair => pair.Key is not ("name" or "verify"))
                 .Select(pair => Difference(pair.Value, right[pair.Key], pair.Key))
                 .FirstOrDefault(found => found is not null),
             (JsonArray left, JsonArray right) => left.Count != right.Count
@@ -169,10 +169,12 @@ internal sealed class StudyFile
         };
 
     /// <summary>Whether a saved device is the wanted one as an earlier release described it. A sweep then goes on with the saved one.</summary>
-private static bool IsEarlierEdition(JsonObject saved, JsonObject wanted) =>
-saved.ContainsKey("wires") && JsonNode.DeepEquals(saved["name"], wanted["name"]) && (int?)saved["format_version"] < (int?)wanted["format_version"];
+    private static bool IsEarlierEdition(JsonObject saved, JsonObject wanted) =>
+        saved.ContainsKey("wires")
+        && JsonNode.DeepEquals(saved["name"], wanted["name"])
+        && (int?)saved["format_version"] < (int?)wanted["format_version"];
 
-private T Get<T>(string key) => (T)Get(key, typeof(T));
+    private T Get<T>(string key) => (T)Get(key, typeof(T));
 
     private object Get(string key, Type type)
     {

@@ -16,17 +16,25 @@ internal sealed class Chapter(string folder)
     public static bool IsNear(double ours, double theirs, double share) => Math.Abs((ours / theirs) - 1) <= share;
 
     /// <summary>The mean of a change, and how far it ranges over the seeds.</summary>
-public static string OverSeeds(double[] ratios) =>
-$"{Markdown.Change(ratios.Average(), 1)} ({Markdown.Change(ratios.Min(), 1)} to {Markdown.Change(ratios.Max(), 1)} over seeds)";
+    public static string OverSeeds(double[] ratios) =>
+        $"{Markdown.Change(ratios.Average(), 1)} ({Markdown.Change(ratios.Min(), 1)} to {Markdown.Change(ratios.Max(), 1)} over seeds)";
 
-/// <summary>One design's figure over another's, for each seed with which both have it.</summary>
-public static double[] Ratios(JsonNode[] rows, string design, string other, string key) =>
-[.. Rows(rows, design).Zip(Rows(rows, other), (one, two) => Number(one, key) / Number(two, key)).Where(double.IsFinite).DefaultIfEmpty(double.NaN)];
+    /// <summary>One design's figure over another's, for each seed with which both have it.</summary>
+    public static double[] Ratios(JsonNode[] rows, string design, string other, string key) =>
+        [
+            .. Rows(rows, design)
+                .Zip(Rows(rows, other), (one, two) => Number(one, key) / Number(two, key))
+                .Where(double.IsFinite)
+                .DefaultIfEmpty(double.NaN),
+        ];
 
-public static string WithDeviation(JsonNode point, string key, string format) =>
-point[$"{key}_mean"] is null ? "" : Number(point, $"{key}_mean").ToString(format, null) + (Number(point, $"{key}_deviation") is > 0 and double deviation ? $" ± {deviation.ToString(format, null)}" : "");
+    public static string WithDeviation(JsonNode point, string key, string format) =>
+        point[$"{key}_mean"] is null
+            ? ""
+            : Number(point, $"{key}_mean").ToString(format, null)
+                + (Number(point, $"{key}_deviation") is > 0 and double deviation ? $" ± {deviation.ToString(format, null)}" : "");
 
-/// <summary>The one row with some values, given as in <c>decoder=gab alpha=0.02</c>.</summary>
+    /// <summary>The one row with some values, given as in <c>decoder=gab alpha=0.02</c>.</summary>
     public static JsonNode Row(JsonNode[] rows, string values) => Rows(rows, values).Single();
 
     public static JsonNode[] Rows(JsonNode[] rows, string values) =>

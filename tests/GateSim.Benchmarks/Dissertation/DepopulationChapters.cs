@@ -6,7 +6,8 @@ namespace GateSim.Benchmarks.Dissertation;
 /// <summary>Chapter 5: Gallager B on Zynq with its check nodes split.</summary>
 internal static class DepopulationChapters
 {
-    private const string Code = "regular:n=1106,dv=4,dc=28", Luts = "luts_mean",
+    private const string Code = "regular:n=1106,dv=4,dc=28",
+        Luts = "luts_mean",
         Delay = "critical_path_ns_mean";
 
     private static readonly int[] CodeLengths = [553, 830, 1106, 1383, 1659, 1936];
@@ -104,7 +105,10 @@ internal static class DepopulationChapters
             channels narrowed toward the limit. The maps are of the narrowest, regular on the left and the best on the right.
             """
         );
-        JsonNode result = page.Run("ways", $"sweep {Code} --ways 0,2,4,6,8,auto --channel-width 190,165 --min-channel-width --seeds 3", "luts-by-ways",
+        JsonNode result = page.Run(
+            "ways",
+            $"sweep {Code} --ways 0,2,4,6,8,auto --channel-width 190,165 --min-channel-width --seeds 3",
+            "luts-by-ways",
             "delay-by-ways",
             "product-by-ways",
             "tracks-by-ways",
@@ -122,50 +126,83 @@ internal static class DepopulationChapters
         JsonNode[] points = List(result, "points"),
             choices = List(result, "recommendations");
         JsonNode[] rows = List(result, "rows");
-page.Table(
-["Ways", "LUT sites", "Tracks needed", "Wirelength", "ns at 190 tracks", "ns at 165", "Seeds that route at 165"],
-Rows(points, "channel_width=190").Zip(Rows(points, "channel_width=165"), (wide, narrow) => new[]
-{
-$"{wide["ways"]}", WithDeviation(wide, "luts", "N0"), WithDeviation(wide, "tracks_needed", "F0"),
-$"{Rows(rows, $"channel_width=190 ways={wide["ways"]}").Average(row => Number(row, "wirelength")):N0}",
-WithDeviation(wide, "critical_path_ns", "F2"), WithDeviation(narrow, "critical_path_ns", "F2"), $"{narrow["routed_seeds"]}",
-}));
-page.Write(
-"""
+        page.Table(
+            ["Ways", "LUT sites", "Tracks needed", "Wirelength", "ns at 190 tracks", "ns at 165", "Seeds that route at 165"],
+            Rows(points, "channel_width=190")
+                .Zip(Rows(points, "channel_width=165"), (wide, narrow) =>
+                    new[]
+                    {
+                        $"{wide["ways"]}",
+                        WithDeviation(wide, "luts", "N0"),
+                        WithDeviation(wide, "tracks_needed", "F0"),
+                        $"{Rows(rows, $"channel_width=190 ways={wide["ways"]}").Average(row => Number(row, "wirelength")):N0}",
+                        WithDeviation(wide, "critical_path_ns", "F2"),
+                        WithDeviation(narrow, "critical_path_ns", "F2"),
+                        $"{narrow["routed_seeds"]}",
+                    }
+                )
+        );
+        page.Write(
+            """
             The regular design is spread over more of the chip than the others, so its tracks understate its demand. Its mapping does
             not do a partition's work: it has five partial sums a check, each of which goes to all 28 edges, where a partition
             sends one total. VPR confirms that on our own netlists, and there finds a larger gain than we do on `k6-frac-n10`.
             [Accuracy](../docs/accuracy.md#partitioning) has its figures.
-            """);
-page.Judge(
-"Fig. 5.9",
-"4-way has the least LUT-delay product",
-string.Join("; ", choices.Select(choice => $"{choice["ways"]}-way at {choice["channel_width"]} tracks, by {Number(choice, "lead"):0%}, {((bool?)choice["lead_within_spread"] == true ? "within" : "beyond")} the spread")),
-[.. choices.Select(choice => $"{choice["ways"]}" == "4")]);
-(double[] wide, double[] narrow, double luts) = (OverRegular(190, "critical_path_ns"), OverRegular(165, "critical_path_ns"), OverRegular(190, "luts").Average());
-page.Judge(
-"Figs. 5.7, 5.8",
-"4-way has 32% less delay and 8.5% more LUTs than the regular CNU",
-$"Delay {OverSeeds(wide)} at 190 tracks, and {(double.IsNaN(narrow[0]) ? "the regular one fails" : OverSeeds(narrow))} at 165; LUTs {Markdown.Change(luts, 1)}",
-IsNear(1 - wide.Average(), 0.32, 0.25),
-IsNear(1 - narrow.Average(), 0.32, 0.25),
-luts > 1);
+            """
+        );
+        page.Judge(
+            "Fig. 5.9",
+            "4-way has the least LUT-delay product",
+            string.Join(
+                "; ",
+                choices.Select(choice =>
+                    $"{choice["ways"]}-way at {choice["channel_width"]} tracks, by {Number(choice, "lead"):0%}, {((bool?)choice["lead_within_spread"] == true ? "within" : "beyond")} the spread"
+                )
+            ),
+            [.. choices.Select(choice => $"{choice["ways"]}" == "4")]
+        );
+        (double[] wide, double[] narrow, double luts) = (
+            OverRegular(190, "critical_path_ns"),
+            OverRegular(165, "critical_path_ns"),
+            OverRegular(190, "luts").Average()
+        );
+        page.Judge(
+            "Figs. 5.7, 5.8",
+            "4-way has 32% less delay and 8.5% more LUTs than the regular CNU",
+            $"Delay {OverSeeds(wide)} at 190 tracks, and {(double.IsNaN(narrow[0]) ? "the regular one fails" : OverSeeds(narrow))} at 165; LUTs {Markdown.Change(luts, 1)}",
+            IsNear(1 - wide.Average(), 0.32, 0.25),
+            IsNear(1 - narrow.Average(), 0.32, 0.25),
+            luts > 1
+        );
 
-double[] OverRegular(int width, string key) => Ratios(rows, $"ways=4 channel_width={width}", $"ways=0 channel_width={width}", key);
-}
+        double[] OverRegular(int width, string key) =>
+            Ratios(rows, $"ways=4 channel_width={width}", $"ways=0 channel_width={width}", key);
+    }
 
-public static void Pipeline(Chapter page)
-{
-const string Sweep = "sweep tanner-155 regular:n=553,dv=4,dc=28 --ways 0,6 --seeds 3";
-(JsonNode[] plain, JsonNode[] pipelined) = (List(page.Run("unpipelined", Sweep), "points"), List(page.Run("pipelined", $"{Sweep} --pipeline-syndrome"), "points"));
-page.Write("## A pipelined syndrome\n\nNo partition shortens the path through the syndrome and the controller. Each cell is without / with `--pipeline-syndrome`.");
-page.Table(["Code", "Ways", "LUT sites", "Critical path, ns"], plain.Zip(pipelined, (one, other) => new[]
-{
-$"{one["code"]}", $"{one["ways"]}", $"{Number(one, Luts):N0} / {Number(other, Luts):N0}",
-$"{WithDeviation(one, "critical_path_ns", "F2")} / {WithDeviation(other, "critical_path_ns", "F2")}",
-}));
-}
+    public static void Pipeline(Chapter page)
+    {
+        const string Sweep = "sweep tanner-155 regular:n=553,dv=4,dc=28 --ways 0,6 --seeds 3";
+        (JsonNode[] plain, JsonNode[] pipelined) = (
+            List(page.Run("unpipelined", Sweep), "points"),
+            List(page.Run("pipelined", $"{Sweep} --pipeline-syndrome"), "points")
+        );
+        page.Write(
+            "## A pipelined syndrome\n\nNo partition shortens the path through the syndrome and the controller. Each cell is without / with `--pipeline-syndrome`."
+        );
+        page.Table(
+            ["Code", "Ways", "LUT sites", "Critical path, ns"],
+            plain.Zip(pipelined, (one, other) =>
+                new[]
+                {
+                    $"{one["code"]}",
+                    $"{one["ways"]}",
+                    $"{Number(one, Luts):N0} / {Number(other, Luts):N0}",
+                    $"{WithDeviation(one, "critical_path_ns", "F2")} / {WithDeviation(other, "critical_path_ns", "F2")}",
+                }
+            )
+        );
+    }
 
-private static string Range(double[] ratios) =>
+    private static string Range(double[] ratios) =>
         string.Join(" to ", new[] { ratios.Min(), ratios.Max() }.Select(ratio => Markdown.Change(ratio, 1)).Distinct());
 }

@@ -21,7 +21,7 @@ internal static class DissertationIndex
             HardwareChapters.Energy,
             DepopulationChapters.Lengths,
             DepopulationChapters.Ways,
-DepopulationChapters.Pipeline,
+            DepopulationChapters.Pipeline,
             HardwareChapters.Testbed,
             DecodingChapters.Census,
         ];

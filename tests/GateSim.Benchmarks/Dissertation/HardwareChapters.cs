@@ -55,18 +55,32 @@ internal static class HardwareChapters
             [.. luts, .. speeds]
         );
 
-        JsonNode[] seeds = List(page.Run("virtex6-seeds", "sweep qc-1296-r50 --decoder gab,pgab,gdbf --device xc6vlx240t --seeds 3"), "rows");
-(double registers, double sites, double[] speed, double[] slower) = (OverGab("pgab", "flip_flops").Average(), OverGab("pgab", "luts").Average(), OverGab("pgab", "fmax_mhz"), OverGab("gdbf", "fmax_mhz"));
-page.Judge(
-"Tables 4.2, 4.3",
-"PGaB takes 17% more registers and 24% more LUTs than GaB, at the same Fmax",
-$"{registers - 1:0%} and {sites - 1:0%} more, Fmax {OverSeeds(speed)}",
-IsNear(registers - 1, 0.17, 0.25),
-IsNear(sites - 1, 0.24, 0.25),
-IsNear(speed.Average(), 1, 0.25));
-page.Judge("Table 4.3", "GDBF is 70% slower than GaB", $"Fmax {OverSeeds(slower)}", IsNear(1 - slower.Average(), 0.7, 0.25));
+        JsonNode[] seeds = List(
+            page.Run("virtex6-seeds", "sweep qc-1296-r50 --decoder gab,pgab,gdbf --device xc6vlx240t --seeds 3"),
+            "rows"
+        );
+        (double registers, double sites, double[] speed, double[] slower) = (
+            OverGab("pgab", "flip_flops").Average(),
+            OverGab("pgab", "luts").Average(),
+            OverGab("pgab", "fmax_mhz"),
+            OverGab("gdbf", "fmax_mhz")
+        );
+        page.Judge(
+            "Tables 4.2, 4.3",
+            "PGaB takes 17% more registers and 24% more LUTs than GaB, at the same Fmax",
+            $"{registers - 1:0%} and {sites - 1:0%} more, Fmax {OverSeeds(speed)}",
+            IsNear(registers - 1, 0.17, 0.25),
+            IsNear(sites - 1, 0.24, 0.25),
+            IsNear(speed.Average(), 1, 0.25)
+        );
+        page.Judge(
+            "Table 4.3",
+            "GDBF is 70% slower than GaB",
+            $"Fmax {OverSeeds(slower)}",
+            IsNear(1 - slower.Average(), 0.7, 0.25)
+        );
 
-JsonNode gdbf = page.Run("gdbf", "estimate qc-1296-r50 --decoder gdbf --device xc6vlx240t", "critical-path");
+        JsonNode gdbf = page.Run("gdbf", "estimate qc-1296-r50 --decoder gdbf --device xc6vlx240t", "critical-path");
         double share = Number(Row(List(gdbf, "units"), "name=maximum"), "luts") / Number(gdbf, "luts");
         JsonNode[] path = List(gdbf, "critical_path");
         double inFinder = path.Zip(path.Skip(1), (from, to) =>
@@ -86,7 +100,7 @@ JsonNode gdbf = page.Run("gdbf", "estimate qc-1296-r50 --decoder gdbf --device x
 
         double[] OverGab(string decoder, string key) => Ratios(seeds, $"decoder={decoder}", "decoder=gab", key);
 
-static bool IsFinder(JsonNode step) => $"{step["name"]}".StartsWith("maximum/", StringComparison.Ordinal);
+        static bool IsFinder(JsonNode step) => $"{step["name"]}".StartsWith("maximum/", StringComparison.Ordinal);
     }
 
     public static void Energy(Chapter page)

@@ -22,15 +22,15 @@ internal static class CoreTable
     };
 
     public static void Print(DataFolder data, DirectoryInfo clones)
-{
-using var sources = new Scratch();
-Print(PublicCore.Read(Path.Join(data.Root, "reference/rtl.csv"), clones, sources));
-Print(PublicCore.Read(PublicCore.OwnList("OtherCores"), clones, sources));
-}
+    {
+        using var sources = new Scratch();
+        Print(PublicCore.Read(Path.Join(data.Root, "reference/rtl.csv"), clones, sources));
+        Print(PublicCore.Read(PublicCore.OwnList("OtherCores"), clones, sources));
+    }
 
-private static void Print(PublicCore[] cores)
-{
-List<(PublicCore Core, Measurement Ours, Synthesis Yosys)> rows = [];
+    private static void Print(PublicCore[] cores)
+    {
+        List<(PublicCore Core, Measurement Ours, Synthesis Yosys)> rows = [];
         Markdown.Header(
             "Core",
             "LUTs / vendor's",
@@ -41,9 +41,9 @@ List<(PublicCore Core, Measurement Ours, Synthesis Yosys)> rows = [];
             "Seconds / Yosys's"
         );
         foreach (PublicCore core in cores)
-{
-var ours = Measurement.OfEstimate(core.Arguments);
-Synthesis yosys = Synthesize(core);
+        {
+            var ours = Measurement.OfEstimate(core.Arguments);
+            Synthesis yosys = Synthesize(core);
             rows.Add((core, ours, yosys));
             Markdown.Row(
                 core.Name + ($"{ours.Json["verdict"]}" == "routed" ? "" : $" ({ours.Json["verdict"]})"),
@@ -58,8 +58,12 @@ Synthesis yosys = Synthesize(core);
 
         Markdown.Row(
             "Mean (worst)",
-            Markdown.MeanAndWorstError([.. rows.Select(row => row.Ours["luts"] / row.Core.Number("vendor_luts")).OfType<double>()]),
-            Markdown.MeanAndWorstError([.. rows.Select(row => row.Ours["flip_flops"] / row.Core.Number("vendor_flip_flops")).OfType<double>()]),
+            Markdown.MeanAndWorstError([
+                .. rows.Select(row => row.Ours["luts"] / row.Core.Number("vendor_luts")).OfType<double>(),
+            ]),
+            Markdown.MeanAndWorstError([
+                .. rows.Select(row => row.Ours["flip_flops"] / row.Core.Number("vendor_flip_flops")).OfType<double>(),
+            ]),
             GeometricMeanAndWorst([.. rows.Select(row => row.Ours["luts"] / row.Yosys.Luts)]),
             "",
             "",
@@ -74,9 +78,9 @@ Synthesis yosys = Synthesize(core);
         $"x{Math.Exp(ratios.Average(Math.Log)):F2} (x{ratios.Max():F2})";
 
     private static Synthesis Synthesize(PublicCore core)
-{
-using var scratch = new Scratch();
-var run = Measurement.Of(
+    {
+        using var scratch = new Scratch();
+        var run = Measurement.Of(
             scratch.Folder,
             "yosys",
             [

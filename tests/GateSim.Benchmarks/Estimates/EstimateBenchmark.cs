@@ -11,8 +11,11 @@ internal static class EstimateBenchmark
         {
             Description = "A folder with clones of the public cores, each in OWNER/NAME",
         };
-        var keep = new Option<DirectoryInfo?>("--keep") { Description = "A folder in which slow runs of peers are kept for the next time" };
-var only = new Option<string[]>("--only")
+        var keep = new Option<DirectoryInfo?>("--keep")
+        {
+            Description = "A folder in which slow runs of peers are kept for the next time",
+        };
+        var only = new Option<string[]>("--only")
         {
             Description = "Print just these tables",
             AllowMultipleArgumentsPerToken = true,
@@ -22,13 +25,17 @@ var only = new Option<string[]>("--only")
             ["accuracy"] = (data, _) => VprTables.Accuracy(data),
             ["partition"] = (data, _) => VprTables.Partition(data),
             ["mapping"] = (data, _) => MappingTable.Print(data),
-            ["own-partition"] = (_, parsed) => With(parsed, vpr, program => With(parsed, architecture, file => WithPeer(parsed, peer => OwnPartitionTable.Print(program, file, peer)))),
-["cores"] = (data, parsed) => With(parsed, cores, clones => CoreTable.Print(data, clones)),
-["ice40"] = (data, parsed) => With(parsed, cores, clones => WithPeer(parsed, peer => Ice40Table.Print(data, clones, peer))),
-["xc7-routed"] = (data, _) => SevenSeriesTables.Routed(data),
-["xc7-published"] = (data, parsed) => With(parsed, cores, clones => SevenSeriesTables.Published(data, clones)),
+            ["own-partition"] = (_, parsed) =>
+                With(parsed, vpr, program =>
+                    With(parsed, architecture, file => WithPeer(parsed, peer => OwnPartitionTable.Print(program, file, peer)))
+                ),
+            ["cores"] = (data, parsed) => With(parsed, cores, clones => CoreTable.Print(data, clones)),
+            ["ice40"] = (data, parsed) =>
+                With(parsed, cores, clones => WithPeer(parsed, peer => Ice40Table.Print(data, clones, peer))),
+            ["xc7-routed"] = (data, _) => SevenSeriesTables.Routed(data),
+            ["xc7-published"] = (data, parsed) => With(parsed, cores, clones => SevenSeriesTables.Published(data, clones)),
             ["virtex"] = (data, _) => VendorTables.Virtex(data),
-            
+
             ["speed"] = (data, parsed) => SpeedTable.Print(data, parsed.GetValue(vpr), parsed.GetValue(architecture)),
             ["growth"] = (_, _) => GrowthTable.Print(),
         };
@@ -38,7 +45,9 @@ var only = new Option<string[]>("--only")
             DataFolder.Argument,
             vpr,
             architecture,
-            cores, keep, only,
+            cores,
+            keep,
+            only,
         };
         command.SetAction(parsed =>
         {
@@ -49,22 +58,22 @@ var only = new Option<string[]>("--only")
         });
         return command;
 
-void WithPeer(ParseResult parsed, Action<PeerRuns> print)
-{
-using var peer = new PeerRuns(parsed.GetValue(keep));
-print(peer);
-}
-}
+        void WithPeer(ParseResult parsed, Action<PeerRuns> print)
+        {
+            using var peer = new PeerRuns(parsed.GetValue(keep));
+            print(peer);
+        }
+    }
 
-private static void With<T>(ParseResult parsed, Option<T?> option, Action<T> print)
-{
-if (parsed.GetValue(option) is { } value)
-{
-print(value);
-}
-else
-{
-Console.WriteLine($"\nA table is left out, since it needs {option.Name}.");
-}
-}
+    private static void With<T>(ParseResult parsed, Option<T?> option, Action<T> print)
+    {
+        if (parsed.GetValue(option) is { } value)
+        {
+            print(value);
+        }
+        else
+        {
+            Console.WriteLine($"\nA table is left out, since it needs {option.Name}.");
+        }
+    }
 }

@@ -7,58 +7,126 @@ namespace GateSim.Benchmarks.Estimates;
 /// <summary>Public cores through Yosys's <c>synth_ice40</c>, and the same netlist through nextpnr and through us.</summary>
 internal static partial class Ice40Table
 {
-/// <summary>nextpnr never gives up on a design that it cannot route. Those that it can take a minute at most.</summary>
-private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    /// <summary>nextpnr never gives up on a design that it cannot route. Those that it can take a minute at most.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
-public static void Print(DataFolder data, DirectoryInfo clones, PeerRuns peer)
-{
-using var sources = new Scratch();
-PublicCore[] cores = [.. PublicCore.Read(Path.Join(data.Root, "reference/ice40.csv"), clones, sources), .. PublicCore.Read(PublicCore.OwnList("Ice40Cores"), clones, sources)];
-(FmaxErrors errors, List<double> cells, List<double> ownCells, List<double> ownSpeeds, int agreeing) = (new(), [], [], [], 0);
-Markdown.Header("Design", "Part", "Logic cells / nextpnr's", "Our interval, MHz", "Fmax / nextpnr's", "From HDL: cells, Fmax");
-foreach ((int row, PublicCore core) in cores.Index())
-{
-string device = core["device"] ?? "ice40-hx8k", netlist = $"{core.Name}.json";
-peer.Make(netlist, Timeout.InfiniteTimeSpan, "yosys", ["-q", "-p", $"{core.Parameters}synth_ice40 -top {core.Top} -json {netlist}", .. core.Files]);
-(int theirCells, double? fmax, string verdict) = PlaceAndRoute(core, device, peer);
-(Measurement ours, Measurement fromHdl) = (Measurement.OfEstimate(peer[netlist], "--no-map", "--map-anyway", "--device", device), Measurement.OfEstimate([.. core.Arguments, "--map-anyway", "--device", device]));
-double? ownSpeed = (double?)fromHdl.Json["fmax_mhz"] / fmax;
-cells.Add(ours["logic_cells"] / theirCells);
-ownCells.Add(fromHdl["logic_cells"] / theirCells);
-ownSpeeds.AddRange(ownSpeed is { } known ? [known] : []);
-agreeing += $"{ours.Json["verdict"]}" == verdict ? 1 : 0;
-Markdown.Row([core.Name, device[^4..], $"{ours["logic_cells"]:N0} / {theirCells:N0}", .. errors.Add(row, ours, fmax),
-$"{Markdown.Change(fromHdl["logic_cells"], theirCells)}, {(ownSpeed is { } ratio ? Markdown.Change(ratio, 1) : fromHdl.Json["verdict"])}"]);
-}
+    public static void Print(DataFolder data, DirectoryInfo clones, PeerRuns peer)
+    {
+        using var sources = new Scratch();
+        PublicCore[] cores =
+        [
+            .. PublicCore.Read(Path.Join(data.Root, "reference/ice40.csv"), clones, sources),
+            .. PublicCore.Read(PublicCore.OwnList("Ice40Cores"), clones, sources),
+        ];
+        (FmaxErrors errors, FmaxErrors ownErrors, List<double> cells, List<double> ownCells, int agreeing) = (
+            new(),
+            new(),
+            [],
+            [],
+            0
+        );
+        Markdown.Header(
+            "Design",
+            "Part",
+            "Logic cells / nextpnr's",
+            "Our interval, MHz",
+            "Fmax / nextpnr's",
+            "From HDL: cells, Fmax"
+        );
+        foreach ((int row, PublicCore core) in cores.Index())
+        {
+            string device = core["device"] ?? "ice40-hx8k",
+                netlist = $"{core.Name}.json";
+            peer.Make(
+                netlist,
+                Timeout.InfiniteTimeSpan,
+                "yosys",
+                ["-q", "-p", $"{core.Parameters}synth_ice40 -top {core.Top} -json {netlist}", .. core.Files]
+            );
+            (int theirCells, double? fmax, string verdict) = PlaceAndRoute(core, device, peer);
+            (Measurement ours, Measurement fromHdl) = (
+                Measurement.OfEstimate(peer[netlist], "--no-map", "--map-anyway", "--device", device),
+                Measurement.OfEstimate([.. core.Arguments, "--map-anyway", "--device", device])
+            );
+            double? ownSpeed = (double?)fromHdl.Json["fmax_mhz"] / fmax;
+            cells.Add(ours["logic_cells"] / theirCells);
+            ownCells.Add(fromHdl["logic_cells"] / theirCells);
+            ownErrors.Add(row, fromHdl, fmax);
+            agreeing += $"{ours.Json["verdict"]}" == verdict ? 1 : 0;
+            Markdown.Row([
+                core.Name,
+                device[^4..],
+                $"{ours["logic_cells"]:N0} / {theirCells:N0}",
+                .. errors.Add(row, ours, fmax),
+                $"{Markdown.Change(fromHdl["logic_cells"], theirCells)}, {(ownSpeed is { } ratio ? Markdown.Change(ratio, 1) : fromHdl.Json["verdict"])}",
+            ]);
+        }
 
-Markdown.Row("Mean (worst)", "", Markdown.MeanAndWorstError([.. cells]), "", $"The same verdict on {agreeing} of {cores.Length}", $"{Markdown.MeanAndWorstError([.. ownCells])}, {Markdown.MeanAndWorstError([.. ownSpeeds])}");
-errors.Print();
-}
+        Markdown.Row(
+            "Mean (worst)",
+            "",
+            Markdown.MeanAndWorstError([.. cells]),
+            "",
+            $"The same verdict on {agreeing} of {cores.Length}",
+            Markdown.MeanAndWorstError([.. ownCells])
+        );
+        errors.Print("Fmax, from the same netlist");
+        ownErrors.Print("Fmax, from HDL");
+    }
 
-/// <summary>The median of three seeds. A design with more ports than the package has pins keeps only its clocks as ports.</summary>
-private static (int Cells, double? Fmax, string Verdict) PlaceAndRoute(PublicCore core, string device, PeerRuns peer)
-{
-(string package, int pins, int capacity) = device == "ice40-hx8k" ? ("ct256", 206, 7680) : ("sg48", 39, 5280);
-JsonNode netlist = JsonNode.Parse(File.ReadAllText(peer[$"{core.Name}.json"]))!;
-JsonObject ports = netlist["modules"]![core.Top]!["ports"]!.AsObject();
-bool hasPins = ports.Sum(port => port.Value!["bits"]!.AsArray().Count) <= pins;
-Array.ForEach([.. ports.Select(port => port.Key).Where(port => !hasPins && !port.Contains("clk", StringComparison.Ordinal))], port => ports.Remove(port));
-File.WriteAllText(peer["placed.json"], netlist.ToJsonString());
+    /// <summary>The median of three seeds. A design with more ports than the package has pins keeps only its clocks as ports.</summary>
+    private static (int Cells, double? Fmax, string Verdict) PlaceAndRoute(PublicCore core, string device, PeerRuns peer)
+    {
+        (string package, int pins, int capacity) = device == "ice40-hx8k" ? ("ct256", 206, 7680) : ("sg48", 39, 5280);
+        JsonNode netlist = JsonNode.Parse(File.ReadAllText(peer[$"{core.Name}.json"]))!;
+        JsonObject ports = netlist["modules"]![core.Top]!["ports"]!.AsObject();
+        bool hasPins = ports.Sum(port => port.Value!["bits"]!.AsArray().Count) <= pins;
+        Array.ForEach(
+            [.. ports.Select(port => port.Key).Where(port => !hasPins && !port.Contains("clk", StringComparison.Ordinal))],
+            port => ports.Remove(port)
+        );
+        File.WriteAllText(peer["placed.json"], netlist.ToJsonString());
 
-int cells = (int)Number(Cells().Match(Log(1)).Groups[1]);
-double[] speeds = [.. Enumerable.Range(1, 3).Select(Log).TakeWhile(log => log.Contains("Routing complete", StringComparison.Ordinal))
-.Select(log => Frequency().Matches(log).GroupBy(line => line.Groups[1].Value).Min(clock => Number(clock.Last().Groups[2]))).Order()];
-return speeds is [_, var median, _] ? (cells, median, "routed") : (cells, null, cells > capacity ? "does-not-fit" : "unroutable");
+        int cells = (int)Number(Cells().Match(Log(1)).Groups[1]);
+        double[] speeds =
+        [
+            .. Enumerable
+                .Range(1, 3)
+                .Select(Log)
+                .TakeWhile(log => log.Contains("Routing complete", StringComparison.Ordinal))
+                .Select(log =>
+                    Frequency().Matches(log).GroupBy(line => line.Groups[1].Value).Min(clock => Number(clock.Last().Groups[2]))
+                )
+                .Order(),
+        ];
+        return speeds is [_, var median, _]
+            ? (cells, median, "routed")
+            : (cells, null, cells > capacity ? "does-not-fit" : "unroutable");
 
-string Log(int seed) =>
-peer.Make($"{core.Name}.{device}.{seed}.log", Patience, "nextpnr-ice40", $"--{device[^4..]}", "--package", package, "--json", "placed.json", "--seed", $"{seed}", "--timing-allow-fail", "-q", "-l", $"{core.Name}.{device}.{seed}.log");
+        string Log(int seed) =>
+            peer.Make(
+                $"{core.Name}.{device}.{seed}.log",
+                Patience,
+                "nextpnr-ice40",
+                $"--{device[^4..]}",
+                "--package",
+                package,
+                "--json",
+                "placed.json",
+                "--seed",
+                $"{seed}",
+                "--timing-allow-fail",
+                "-q",
+                "-l",
+                $"{core.Name}.{device}.{seed}.log"
+            );
 
-static double Number(Group text) => double.Parse(text.Value, CultureInfo.InvariantCulture);
-}
+        static double Number(Group text) => double.Parse(text.Value, CultureInfo.InvariantCulture);
+    }
 
-[GeneratedRegex(@"Max frequency for clock +'(.*)': ([\d.]+)")]
-private static partial Regex Frequency();
+    [GeneratedRegex(@"Max frequency for clock +'(.*)': ([\d.]+)")]
+    private static partial Regex Frequency();
 
-[GeneratedRegex(@"ICESTORM_LC: +(\d+)")]
-private static partial Regex Cells();
+    [GeneratedRegex(@"ICESTORM_LC: +(\d+)")]
+    private static partial Regex Cells();
 }

@@ -29,20 +29,26 @@ internal static class VendorTables
     public static void Virtex(DataFolder data)
     {
         (FmaxErrors errors, List<double> luts) = (new(), []);
-Markdown.Header("Code", "Decoder", "Registers", "LUT sites", "Our interval, MHz", "Fmax, MHz");
-foreach ((string title, string code, var cells) in Published(data.MainCode))
-{
-foreach ((string decoder, int registers, int sites, double fmax) in cells)
-{
-var run = Measurement.OfEstimate(code, "--decoder", decoder, "--device", "xc6vlx240t");
-Markdown.Row([title, decoder, Beside("flip_flops", registers), Beside("luts", sites), .. errors.Add(luts.Count, run, fmax)]);
-luts.Add(run["luts"] / sites);
+        Markdown.Header("Code", "Decoder", "Registers", "LUT sites", "Our interval, MHz", "Fmax, MHz");
+        foreach ((string title, string code, var cells) in Published(data.MainCode))
+        {
+            foreach ((string decoder, int registers, int sites, double fmax) in cells)
+            {
+                var run = Measurement.OfEstimate(code, "--decoder", decoder, "--device", "xc6vlx240t");
+                Markdown.Row([
+                    title,
+                    decoder,
+                    Beside("flip_flops", registers),
+                    Beside("luts", sites),
+                    .. errors.Add(luts.Count, run, fmax),
+                ]);
+                luts.Add(run["luts"] / sites);
 
-string Beside(string key, double theirs) => $"{run[key]:N0} / {theirs:N0} ({Markdown.Change(run[key], theirs)})";
-}
-}
+                string Beside(string key, double theirs) => $"{run[key]:N0} / {theirs:N0} ({Markdown.Change(run[key], theirs)})";
+            }
+        }
 
-Markdown.Row("Mean (worst)", "", "", Markdown.MeanAndWorstError([.. luts]), "", "");
-errors.Print();
-}
+        Markdown.Row("Mean (worst)", "", "", Markdown.MeanAndWorstError([.. luts]), "", "");
+        errors.Print();
+    }
 }

@@ -30,15 +30,16 @@ internal static class VprTables
         Summarize("Decoders", all.Where(row => row.IsDecoder));
         Markdown.Row([
             $"Our own range over {Seeds} seeds",
-            .. Keys.Select(key => MeanAndWorst(all.Select(row => row.Spread(key)))), ]);
+            .. Keys.Select(key => MeanAndWorst(all.Select(row => row.Spread(key)))),
+        ]);
 
-var errors = new FmaxErrors();
-foreach ((int row, Comparison netlist) in all.Index())
-{
-errors.Add(row, netlist.Runs[0], 1000 / netlist.Theirs["critical_path_ns"]);
-}
+        var errors = new FmaxErrors();
+        foreach ((int row, Comparison netlist) in all.Index())
+        {
+            errors.Add(row, netlist.Runs[0], 1000 / netlist.Theirs["critical_path_ns"]);
+        }
 
-errors.Print();
+        errors.Print();
     }
 
     /// <summary>What a 4-way check node saves in tracks, and what a narrowing channel costs in delay.</summary>

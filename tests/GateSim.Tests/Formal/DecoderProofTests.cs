@@ -18,13 +18,16 @@ public class DecoderProofTests
     public void RequireZ3() => Outside.RequireZ3();
 
     [Test]
-    public void The_specification_decodes_as_the_model_does([Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm, [Values] bool isPipelined) =>
-        Samples.ForSeeds(10, random =>
+    public void The_specification_decodes_as_the_model_does(
+        [Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm,
+        [Values] bool isPipelined
+    ) => Samples.ForSeeds(10, random =>
         {
             LdpcCode code = Samples.Code(random, 30, 10 + random.Next(15), 8);
             DecoderOptions options = Options(algorithm) with
             {
-                MaxIterations = random.Next(12), PipelinesSyndrome = isPipelined,
+                MaxIterations = random.Next(12),
+                PipelinesSyndrome = isPipelined,
                 SwitchIteration = random.Next(5),
                 Seed = random.Next(),
             };
@@ -44,7 +47,9 @@ public class DecoderProofTests
     [Test]
     public void Mapped_decoders_of_irregular_codes_are_proved(
         [Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm,
-        [Values(0, 1, 4)] int ways, [Values] bool isPipelined) => Samples.ForSeeds(2, random =>
+        [Values(0, 1, 4)] int ways,
+        [Values] bool isPipelined
+    ) => Samples.ForSeeds(2, random =>
         {
             LdpcCode code = Samples.Code(random, 24, 8 + random.Next(12), 7);
             DecoderOptions options = Options(algorithm) with { Ways = ways, PipelinesSyndrome = isPipelined };
@@ -89,22 +94,29 @@ public class DecoderProofTests
     }
 
     [TestCase("syndrome")]
-[TestCase("control")]
-public void Each_wrong_gate_of_a_pipelined_syndrome_or_its_controller_is_refuted(string unit)
-{
-DecoderOptions options = Options("pgab") with { PipelinesSyndrome = true };
-Netlist mapped = Mapped(Small, options);
-NetId[] luts = [.. mapped.Registers.Select(register => register.Data.Net).Where(net => mapped.KindOf(net) == NetKind.Lut && mapped.ScopeOf(net) == unit)];
-Assert.That(luts, Is.Not.Empty);
-foreach (NetId lut in luts)
-{
-Netlist inverted = Enumerable.Range(0, 1 << mapped.FaninsOf(lut).Length).Aggregate(mapped, (netlist, row) => Mutations.FlipBit(netlist, lut, row));
-Assert.That(DecoderProof.Prove(Small, options, inverted).Verdict, Is.EqualTo(ProofVerdict.Counterexample));
-}
-}
+    [TestCase("control")]
+    public void Each_wrong_gate_of_a_pipelined_syndrome_or_its_controller_is_refuted(string unit)
+    {
+        DecoderOptions options = Options("pgab") with { PipelinesSyndrome = true };
+        Netlist mapped = Mapped(Small, options);
+        NetId[] luts =
+        [
+            .. mapped
+                .Registers.Select(register => register.Data.Net)
+                .Where(net => mapped.KindOf(net) == NetKind.Lut && mapped.ScopeOf(net) == unit),
+        ];
+        Assert.That(luts, Is.Not.Empty);
+        foreach (NetId lut in luts)
+        {
+            Netlist inverted = Enumerable
+                .Range(0, 1 << mapped.FaninsOf(lut).Length)
+                .Aggregate(mapped, (netlist, row) => Mutations.FlipBit(netlist, lut, row));
+            Assert.That(DecoderProof.Prove(Small, options, inverted).Verdict, Is.EqualTo(ProofVerdict.Counterexample));
+        }
+    }
 
-[Test]
-public void A_wrong_tie_rule_is_refuted_from_reset_in_its_unit()
+    [Test]
+    public void A_wrong_tie_rule_is_refuted_from_reset_in_its_unit()
     {
         // A message's table reads r and then three replies. Rows 0b0110 and 0b0011 are ties.
         DecoderOptions options = Options("gab");

@@ -13,7 +13,11 @@ public class RoutabilityTests
     public void The_search_finds_the_limit_from_any_guess(
         [Values(2, 4, 38, 204, 5000)] int limit,
         [Values(0, 30, 200, 1e9)] double guess
-    ) => Assert.That(WidthSearch.Find(190, 190 >= limit, guess, widths => Array.ConvertAll(widths, width => width >= limit)), Is.EqualTo(limit));
+    ) =>
+        Assert.That(
+            WidthSearch.Find(190, 190 >= limit, guess, widths => Array.ConvertAll(widths, width => width >= limit)),
+            Is.EqualTo(limit)
+        );
 
     [Test]
     public void The_search_ends_where_nothing_routes() =>
@@ -24,66 +28,81 @@ public class RoutabilityTests
     [TestCase(new[] { 7340, 3829, 1991, 1604, 1354 }, ExpectedResult = true)]
     public bool The_router_outlasts_one_poor_iteration_but_not_a_stall(int[] overuse) => Convergence.IsHopeless([.. overuse]);
 
-    
-[Test]
-public void What_routes_at_one_width_routes_at_every_wider_one([Values("xc7z020", "k6-frac-n10", "ice40-hx8k")] string device)
-{
-Netlist decoder = DecoderHardware.Build(CodeCatalog.Load("regular:n=60,dv=3,dc=6"), new());
-Estimate own = Estimator.Estimate(decoder, DeviceCatalog.Load(device), new() { FindMinChannelWidth = true });
-int limit = own.MinChannelWidth.Value;
-foreach (int width in Enumerable.Range(limit - 9, 20).Append(1))
-{
-RoutedDesign routing = Router.Route(own.Routing.Placement, new() { ChannelWidth = width });
-RoutingChecker.Check(routing);
-Assert.That((routing.ChannelWidth, routing.IsRouted, routing.Congestion is null), Is.EqualTo((width, width >= limit, width >= limit)));
-}
+    [Test]
+    public void What_routes_at_one_width_routes_at_every_wider_one([Values("xc7z020", "k6-frac-n10", "ice40-hx8k")] string device)
+    {
+        Netlist decoder = DecoderHardware.Build(CodeCatalog.Load("regular:n=60,dv=3,dc=6"), new());
+        Estimate own = Estimator.Estimate(decoder, DeviceCatalog.Load(device), new() { FindMinChannelWidth = true });
+        int limit = own.MinChannelWidth.Value;
+        foreach (int width in Enumerable.Range(limit - 9, 20).Append(1))
+        {
+            RoutedDesign routing = Router.Route(own.Routing.Placement, new() { ChannelWidth = width });
+            RoutingChecker.Check(routing);
+            Assert.That(
+                (routing.ChannelWidth, routing.IsRouted, routing.Congestion is null),
+                Is.EqualTo((width, width >= limit, width >= limit))
+            );
+        }
 
-// These stand in where a run's own luck differs from the search's.
-(RoutedDesign failing, RoutedDesign routed) = own.Routing.Placement.Routability.Found;
-RoutingChecker.Check(routed.AtWidth(limit + 3));
-Assert.That((failing.AtWidth(limit - 5).IsRouted, routed.AtWidth(limit + 3).IsRouted), Is.EqualTo((false, true)));
-}
+        // These stand in where a run's own luck differs from the search's.
+        (RoutedDesign failing, RoutedDesign routed) = own.Routing.Placement.Routability.Found;
+        RoutingChecker.Check(routed.AtWidth(limit + 3));
+        Assert.That((failing.AtWidth(limit - 5).IsRouted, routed.AtWidth(limit + 3).IsRouted), Is.EqualTo((false, true)));
+    }
 
-[Test]
-public void Tracks_needed_is_the_same_at_every_narrowed_width_and_says_when_it_is_a_guess()
-{
-int limit = Tool.Run("estimate tanner-155 --min-channel-width --json").Get<int>("min_channel_width");
-Tool[] runs = [.. new[] { limit - 20, limit - 1, limit, limit + 5 }.Select(width => Tool.Run($"estimate tanner-155 --channel-width {width} --json"))];
-Assert.That(runs.Select(run => (run.Exit, run.Get<int>("tracks_needed"), run.Get<bool>("tracks_needed_is_guess"))), Is.EqualTo(new[] { (1, limit, false), (1, limit, false), (0, limit, false), (0, limit, false) }));
-Assert.That($"{runs[2].Json["warnings"]}", Does.Contain("may give the other verdict"));
-Assert.That(Tool.Run("estimate tanner-155 --json").Get<bool>("tracks_needed_is_guess"));
-}
+    [Test]
+    public void Tracks_needed_is_the_same_at_every_narrowed_width_and_says_when_it_is_a_guess()
+    {
+        int limit = Tool.Run("estimate tanner-155 --min-channel-width --json").Get<int>("min_channel_width");
+        Tool[] runs =
+        [
+            .. new[] { limit - 20, limit - 1, limit, limit + 5 }.Select(width =>
+                Tool.Run($"estimate tanner-155 --channel-width {width} --json")
+            ),
+        ];
+        Assert.That(
+            runs.Select(run => (run.Exit, run.Get<int>("tracks_needed"), run.Get<bool>("tracks_needed_is_guess"))),
+            Is.EqualTo(new[] { (1, limit, false), (1, limit, false), (0, limit, false), (0, limit, false) })
+        );
+        Assert.That($"{runs[2].Json["warnings"]}", Does.Contain("may give the other verdict"));
+        Assert.That(Tool.Run("estimate tanner-155 --json").Get<bool>("tracks_needed_is_guess"));
+    }
 
-[Test]
-public void A_large_design_that_plainly_cannot_fit_is_not_mapped()
-{
-const string Command = "estimate array-2212 --device ice40-up5k --json";
-(Tool early, Tool whole) = (Tool.Run(Command), Tool.Run($"{Command} --map-anyway"));
-Assert.That((early.Exit, early.Get<string>("verdict"), early.Json["luts"]), Is.EqualTo((1, "does-not-fit", (object)null)));
-Assert.That($"{early.Json["warnings"]}", Does.Contain("13,285 flip-flops, where the device has 5,280"));
-Assert.That((whole.Exit, whole.Get<int>("flip_flops")), Is.EqualTo((1, early.Get<int>("flip_flops"))));
-Assert.That(whole.Get<int>("luts"), Is.GreaterThan(5280));
-}
+    [Test]
+    public void A_large_design_that_plainly_cannot_fit_is_not_mapped()
+    {
+        const string Command = "estimate array-2212 --device ice40-up5k --json";
+        (Tool early, Tool whole) = (Tool.Run(Command), Tool.Run($"{Command} --map-anyway"));
+        Assert.That(
+            (early.Exit, early.Get<string>("verdict"), early.Json["luts"]),
+            Is.EqualTo((1, "does-not-fit", (object)null))
+        );
+        Assert.That($"{early.Json["warnings"]}", Does.Contain("13,285 flip-flops, where the device has 5,280"));
+        Assert.That((whole.Exit, whole.Get<int>("flip_flops")), Is.EqualTo((1, early.Get<int>("flip_flops"))));
+        Assert.That(whole.Get<int>("luts"), Is.GreaterThan(5280));
+    }
 
-[TestCase(0.2, 0)]
-[TestCase(20, 2)]
-public void Only_a_long_run_says_how_long_it_will_take(double secondsPerStep, int leastLines)
-{
-using var log = new StringWriter();
-int steps = 0;
-var lines = new ForecastLines(log, new RunForecast(searchesWidth: false), () => TimeSpan.FromSeconds(steps * secondsPerStep));
-foreach (Stage stage in new[] { Stage.Map, Stage.Pack, Stage.Place, Stage.Route, Stage.Time })
-{
-lines.Report(new(stage, 0));
-steps++;
-lines.Report(new(stage, 1));
-}
+    [TestCase(0.2, 0)]
+    [TestCase(20, 2)]
+    public void Only_a_long_run_says_how_long_it_will_take(double secondsPerStep, int leastLines)
+    {
+        using var log = new StringWriter();
+        int steps = 0;
+        var lines = new ForecastLines(log, new RunForecast(searchesWidth: false), () =>
+            TimeSpan.FromSeconds(steps * secondsPerStep)
+        );
+        foreach (Stage stage in new[] { Stage.Map, Stage.Pack, Stage.Place, Stage.Route, Stage.Time })
+        {
+            lines.Report(new(stage, 0));
+            steps++;
+            lines.Report(new(stage, 1));
+        }
 
-Assert.That(log.ToString().Split("to go").Length - 1, leastLines == 0 ? Is.Zero : Is.InRange(leastLines, 3));
-}
+        Assert.That(log.ToString().Split("to go").Length - 1, leastLines == 0 ? Is.Zero : Is.InRange(leastLines, 3));
+    }
 
-[Test]
-public void A_verdict_near_the_limit_comes_with_a_warning()
+    [Test]
+    public void A_verdict_near_the_limit_comes_with_a_warning()
     {
         const string Command = "estimate tanner-155 --device k6-frac-n10";
         int limit = Tool.Run($"{Command} --min-channel-width --json").Get<int>("min_channel_width");

@@ -50,7 +50,8 @@ public class DecoderTests
     [Test]
     public void Netlist_and_model_agree_in_every_iteration_of_frames_sent_back_to_back(
         [Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm,
-        [Values("0", "1", "2", "4", "8", "auto", "0 pipelined", "auto pipelined")] string shape, [Values] bool isMapped
+        [Values("0", "1", "2", "4", "8", "auto", "0 pipelined", "auto pipelined")] string shape,
+        [Values] bool isMapped
     )
     {
         List<DecodedFrame> frames = [];
@@ -64,9 +65,9 @@ public class DecoderTests
             {
                 Algorithm = DecoderAlgorithm.Parse(algorithm),
                 Ways = char.IsDigit(shape[0]) ? shape[0] - '0' : 0,
-AutoWays = shape[0] == 'a',
-PipelinesSyndrome = shape.EndsWith("pipelined", StringComparison.Ordinal),
-MaxIterations = 7 + random.Next(4),
+                AutoWays = shape[0] == 'a',
+                PipelinesSyndrome = shape.EndsWith("pipelined", StringComparison.Ordinal),
+                MaxIterations = 7 + random.Next(4),
                 SwitchIteration = random.Next(5),
                 RandomSource = RandomSource.Lfsr,
                 Seed = random.Next(),
@@ -91,7 +92,8 @@ MaxIterations = 7 + random.Next(4),
     public void The_extreme_options_agree_too(
         [Values("pgab", "pgdbf")] string algorithm,
         [Values(0, 1, 4)] int maxIterations,
-        [Values(0.0, 1.0)] double probability, [Values] bool isPipelined
+        [Values(0.0, 1.0)] double probability,
+        [Values] bool isPipelined
     )
     {
         LdpcCode code = CodeCatalog.Load("regular:n=16,dv=4,dc=8");
@@ -99,7 +101,9 @@ MaxIterations = 7 + random.Next(4),
         {
             Algorithm = DecoderAlgorithm.Parse(algorithm),
             MaxIterations = maxIterations,
-            Probability = probability, SwitchIteration = 1, PipelinesSyndrome = isPipelined,
+            Probability = probability,
+            SwitchIteration = 1,
+            PipelinesSyndrome = isPipelined,
         };
         bool[] received = Samples.WithNoise(new bool[16], 0.3, new SeededRandom(2));
         Assert.That(

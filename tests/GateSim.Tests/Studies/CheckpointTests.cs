@@ -180,8 +180,8 @@ public class CheckpointTests
         File.Copy(Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format1/zynq-sweep.json"), scratch["run"]);
         var run = Tool.Run("sweep regular:n=14,dv=3,dc=7 --ways 0,2 --seeds 2 --json --checkpoint", scratch["run"]);
         Assert.That(run.Json["rows"].AsArray().Select(row => (string)row["verdict"]), Is.EqualTo(Enumerable.Repeat("routed", 4)));
-Assert.That($"{run.Json["warnings"]}", Does.Contain("as an earlier release described it"));
-Assert.That(run.Json["rows"].AsArray().Select(row => row["fmax_low_mhz"]), Has.All.Null);
+        Assert.That($"{run.Json["warnings"]}", Does.Contain("as an earlier release described it"));
+        Assert.That(run.Json["rows"].AsArray().Select(row => row["fmax_low_mhz"]), Has.All.Null);
     }
 
     /// <summary>Whether all that was stored is still there. Keys may have been added.</summary>

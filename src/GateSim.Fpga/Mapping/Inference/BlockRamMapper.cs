@@ -34,9 +34,11 @@ internal sealed class BlockRamMapper
         }
 
         Obstacle ??= copies.Exists(copy => PortsFor(copy) > Ports) ? "it needs more than two ports" : null;
-Obstacle ??= IsTrueDualPort ? null
-: plan.Writes.Count > 1 ? "a block has only one port that writes"
-: reads.Any(read => read!.WriteFirst is not null) ? "a block cannot show a word while it is written" : null;
+        Obstacle ??=
+            IsTrueDualPort ? null
+            : plan.Writes.Count > 1 ? "a block has only one port that writes"
+            : reads.Any(read => read!.WriteFirst is not null) ? "a block cannot show a word while it is written"
+            : null;
     }
 
     /// <summary>Why the memory cannot be block RAM, or null if it can.</summary>
@@ -44,7 +46,7 @@ Obstacle ??= IsTrueDualPort ? null
 
     private bool IsTrueDualPort => tile.Shapes.Any(shape => !shape.SimpleDualPort);
 
-private Netlist Netlist => plan.View.Netlist;
+    private Netlist Netlist => plan.View.Netlist;
 
     private SubstitutionBuilder Patch => plan.Patch;
 
@@ -146,7 +148,9 @@ private Netlist Netlist => plan.View.Netlist;
     }
 
     private ClockedRead WithOutputRegister(ClockedRead read) =>
-        tile.HasOutputRegister && RegisterStage.After(plan.View, read.Latch!.Outputs) is { } stage && stage.Clock == read.Latch.Clock
+        tile.HasOutputRegister
+        && RegisterStage.After(plan.View, read.Latch!.Outputs) is { } stage
+        && stage.Clock == read.Latch.Clock
             ? read with
             {
                 Output = stage,
@@ -210,7 +214,7 @@ private Netlist Netlist => plan.View.Netlist;
 
     private int ByteOf(BlockRamShape shape) => shape.ByteWidth ?? tile.ByteWidth;
 
-private Signal[] Read(Block block, CellId stored, int port, ClockedRead read, MemoryPiece piece, bool isBanked)
+    private Signal[] Read(Block block, CellId stored, int port, ClockedRead read, MemoryPiece piece, bool isBanked)
     {
         Signal[] address = MemoryPlan.AddressInto(block, read.Pins[..int.Log2(piece.Words)]);
         Signal[] word = block.Body.Read(stored, port, read.Address?.Into(block, Netlist, $"address{port}", address) ?? address);

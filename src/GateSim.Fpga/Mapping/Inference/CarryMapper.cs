@@ -33,48 +33,54 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
 
             yield return !wantsChain || device.Carry is null ? Substitution.DefinitionOf(cell)
             : device.Carry.IsMajority ? OnFullAdders(cell, width)
-: cell.Type is Adder ? Sum(cell, width)
+            : cell.Type is Adder ? Sum(cell, width)
             : Comparison(cell);
         }
     }
 
     /// <summary>A full adder as a cell with a multiplexer, or the other way round.</summary>
-public static Substitution OfOtherKind(Cell cell)
-{
-var patch = new SubstitutionBuilder(cell.Scope);
-(NetlistBuilder b, Signal[] pins) = (patch.Body, patch.Read(cell.Inputs.Select(port => port[0])));
-Signal[] outputs = b.Apply(cell.Type is Primitive { IsFullAdder: true } ? Primitive.NextCarry : Primitive.FullAdder, [b.Xor(pins[0], pins[1])], [pins[1]], [pins[2]]);
-foreach ((ImmutableArray<NetId> nets, Signal output) in cell.Outputs.Zip(outputs))
-{
-patch.Replace(nets, [output]);
-}
+    public static Substitution OfOtherKind(Cell cell)
+    {
+        var patch = new SubstitutionBuilder(cell.Scope);
+        (NetlistBuilder b, Signal[] pins) = (patch.Body, patch.Read(cell.Inputs.Select(port => port[0])));
+        Signal[] outputs = b.Apply(
+            cell.Type is Primitive { IsFullAdder: true } ? Primitive.NextCarry : Primitive.FullAdder,
+            [b.Xor(pins[0], pins[1])],
+            [pins[1]],
+            [pins[2]]
+        );
+        foreach ((ImmutableArray<NetId> nets, Signal output) in cell.Outputs.Zip(outputs))
+        {
+            patch.Replace(nets, [output]);
+        }
 
-return patch.Build();
-}
+        return patch.Build();
+    }
 
-/// <summary>One word is less than another if its complement and the other make a carry.</summary>
-private static Substitution OnFullAdders(Cell cell, int width)
-{
-var patch = new SubstitutionBuilder(cell.Scope);
-(Signal[] left, Signal[] right) = (patch.Read(cell.Inputs[0].Take(width)), patch.Read(cell.Inputs[1].Take(width)));
-(bool adds, Signal[] sums) = (cell.Type is Adder, new Signal[width]);
-Signal carry = adds ? patch.Read(cell.Inputs[2][0]) : Signal.False;
-for (int bit = 0; bit < width; bit++)
-{
-// The top bit of a sum makes no carry, and a carry that is a constant or an operand needs no cell.
-Signal[] terms = [left[bit].InvertIf(!adds), right[bit], carry];
-Signal[] outputs = (adds && bit == width - 1) || terms.Count(term => term.IsConstant) > 1
-? [patch.Body.Xor(terms), patch.Body.SharedMux(patch.Body.Xor(terms[0], terms[1]), carry, terms[0])]
-: patch.Body.Apply(Primitive.FullAdder, [terms[0]], [terms[1]], [carry]);
-(sums[bit], carry) = (outputs[Primitive.Sum], outputs[Primitive.CarryOut]);
-}
+    /// <summary>One word is less than another if its complement and the other make a carry.</summary>
+    private static Substitution OnFullAdders(Cell cell, int width)
+    {
+        var patch = new SubstitutionBuilder(cell.Scope);
+        (Signal[] left, Signal[] right) = (patch.Read(cell.Inputs[0].Take(width)), patch.Read(cell.Inputs[1].Take(width)));
+        (bool adds, Signal[] sums) = (cell.Type is Adder, new Signal[width]);
+        Signal carry = adds ? patch.Read(cell.Inputs[2][0]) : Signal.False;
+        for (int bit = 0; bit < width; bit++)
+        {
+            // The top bit of a sum makes no carry, and a carry that is a constant or an operand needs no cell.
+            Signal[] terms = [left[bit].InvertIf(!adds), right[bit], carry];
+            Signal[] outputs =
+                (adds && bit == width - 1) || terms.Count(term => term.IsConstant) > 1
+                    ? [patch.Body.Xor(terms), patch.Body.SharedMux(patch.Body.Xor(terms[0], terms[1]), carry, terms[0])]
+                    : patch.Body.Apply(Primitive.FullAdder, [terms[0]], [terms[1]], [carry]);
+            (sums[bit], carry) = (outputs[Primitive.Sum], outputs[Primitive.CarryOut]);
+        }
 
-patch.Cover(cell.Outputs[0]);
-patch.Replace(cell.Outputs[0], adds ? sums : [carry]);
-return patch.Build();
-}
+        patch.Cover(cell.Outputs[0]);
+        patch.Replace(cell.Outputs[0], adds ? sums : [carry]);
+        return patch.Build();
+    }
 
-/// <summary>The sums and, last, the carry out of a chain.</summary>
+    /// <summary>The sums and, last, the carry out of a chain.</summary>
     private static Signal[] Chain(NetlistBuilder b, IEnumerable<(Signal Propagate, Signal Generate)> bits, Signal carry)
     {
         List<Signal> sums = [];

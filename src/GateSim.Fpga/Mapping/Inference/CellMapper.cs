@@ -40,9 +40,11 @@ internal sealed class CellMapper(Device device, CancellationToken cancellation)
                     ? SimplifyRegisters(stored)
                     : stored;
             do
-{
-trail = Round(trail, view => new MultiplierMapper(view, device, shortfalls).Map());
-} while (device.Dsp is { HasCascade: false } && (trail = trail.Swept()).Netlist.Cells.Any(cell => cell.Type is Multiplier));
+            {
+                trail = Round(trail, view => new MultiplierMapper(view, device, shortfalls).Map());
+            } while (
+                device.Dsp is { HasCascade: false } && (trail = trail.Swept()).Netlist.Cells.Any(cell => cell.Type is Multiplier)
+            );
         }
 
         if (optimizes && device.LutMemory is not null)
@@ -98,14 +100,16 @@ trail = Round(trail, view => new MultiplierMapper(view, device, shortfalls).Map(
         foreach (Cell cell in netlist.Cells.Where(cell => cell.Type is Primitive primitive && !device.Has(primitive)))
         {
             if (cell.Type is Primitive { Kind: PrimitiveKind.Carry } && device.Carry is not null)
-{
-shortfalls.Note($"The netlist's carry cells are another family's, and are built from those of {device.Name} and LUTs.");
-yield return CarryMapper.OfOtherKind(cell);
-continue;
-}
+            {
+                shortfalls.Note(
+                    $"The netlist's carry cells are another family's, and are built from those of {device.Name} and LUTs."
+                );
+                yield return CarryMapper.OfOtherKind(cell);
+                continue;
+            }
 
-shortfalls.Lacks($"{cell.Type.Name}s", cell.Type.Name, bits: 0);
-yield return Substitution.DefinitionOf(cell);
+            shortfalls.Lacks($"{cell.Type.Name}s", cell.Type.Name, bits: 0);
+            yield return Substitution.DefinitionOf(cell);
         }
     }
 }

@@ -20,9 +20,10 @@ internal sealed class MemoryMapper(NetlistView view, Device device, Shortfalls s
     {
         (Resource wish, string name) = (plan.Shape.Resource, Spelling.Quote(plan.Name));
         bool isTiny = plan.Shape.Words <= Tuning.MostRegisterWords;
-bool isLarge = device is { LutMemory: null, BlockRam: not null } && plan.Writes.Count > 0
-? plan.Shape.Words >= Tuning.FewestBlockRamWordsWithoutLutRam
-: plan.Shape.Words > 1 << device.Clb.LutInputs && plan.StoredBits >= Tuning.FewestBlockRamBits;
+        bool isLarge =
+            device is { LutMemory: null, BlockRam: not null } && plan.Writes.Count > 0
+                ? plan.Shape.Words >= Tuning.FewestBlockRamWordsWithoutLutRam
+                : plan.Shape.Words > 1 << device.Clb.LutInputs && plan.StoredBits >= Tuning.FewestBlockRamBits;
         if (wish == Resource.Block || (wish == Resource.Auto && isLarge))
         {
             if (device.BlockRam is not { } tile)

@@ -26,20 +26,28 @@ internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfal
         {
             int width = view.UsedBitsOf(cell.Outputs[0]).Length;
             bool wantsBlocks = !taken.Contains(cell.Outputs[0][0]) && WantsBlocks(cell, width);
-            if (wantsBlocks && spare > 0 && device.Dsp is { HasCascade: false } lone && cell.Type is Multiplier && InParts(cell, width, lone) is { } parts)
-{
-substitutions.Add(parts);
-continue;
-}
+            if (
+                wantsBlocks
+                && spare > 0
+                && device.Dsp is { HasCascade: false } lone
+                && cell.Type is Multiplier
+                && InParts(cell, width, lone) is { } parts
+            )
+            {
+                substitutions.Add(parts);
+                continue;
+            }
 
-if (wantsBlocks && device.Dsp is { } tile && new DspMapper(view, tile, cell) is var mapper && mapper.Blocks <= spare)
+            if (wantsBlocks && device.Dsp is { } tile && new DspMapper(view, tile, cell) is var mapper && mapper.Blocks <= spare)
             {
                 if (mapper.Blocks > Tuning.LongestPlainCascade)
-{
-shortfalls.Note($"A product of {width} bits is summed up one cascade of {mapper.Blocks} DSP blocks. A vendor's tool may move registers into shorter ones, and reach a higher Fmax.");
-}
+                {
+                    shortfalls.Note(
+                        $"A product of {width} bits is summed up one cascade of {mapper.Blocks} DSP blocks. A vendor's tool may move registers into shorter ones, and reach a higher Fmax."
+                    );
+                }
 
-spare -= mapper.Blocks;
+                spare -= mapper.Blocks;
                 mapper.TakeWhatFollows(taken);
                 inBlocks.Add(mapper);
                 continue;
@@ -116,31 +124,37 @@ spare -= mapper.Blocks;
     }
 
     /// <summary>
-/// Blocks without a cascade multiply words of one limb, with or without a sign. This cuts a limb off a wider factor, for
-/// the next round to go on with, or else extends a product that is wider than a block's. It is null if neither is needed.
-/// </summary>
-private static Substitution? InParts(Cell cell, int width, DspTile tile)
-{
-var patch = new SubstitutionBuilder(cell.Scope);
-(NetlistBuilder b, int limb, Resource wish) = (patch.Body, tile.NarrowOperand - 1, ((Multiplier)cell.Type).Resource);
-Signal[][] factors = [.. cell.Inputs.Select(pins => patch.Read(pins)).OrderByDescending(BitsOf)];
-if (BitsOf(factors[0]) <= limb && width <= tile.SumWidth)
-{
-return null;
-}
+    /// Blocks without a cascade multiply words of one limb, with or without a sign. This cuts a limb off a wider factor, for
+    /// the next round to go on with, or else extends a product that is wider than a block's. It is null if neither is needed.
+    /// </summary>
+    private static Substitution? InParts(Cell cell, int width, DspTile tile)
+    {
+        var patch = new SubstitutionBuilder(cell.Scope);
+        (NetlistBuilder b, int limb, Resource wish) = (patch.Body, tile.NarrowOperand - 1, ((Multiplier)cell.Type).Resource);
+        Signal[][] factors = [.. cell.Inputs.Select(pins => patch.Read(pins)).OrderByDescending(BitsOf)];
+        if (BitsOf(factors[0]) <= limb && width <= tile.SumWidth)
+        {
+            return null;
+        }
 
-patch.Cover(cell.Outputs[0]);
-patch.Replace(cell.Outputs[0][..width], BitsOf(factors[0]) <= limb
-? Word.Extend(Times(factors[0], tile.SumWidth), width, signed: factors.Any(factor => factor[^1] != Signal.False))
-: b.Add(Times([.. factors[0][..limb], Signal.False], width), [.. new Signal[Math.Min(limb, width)], .. width > limb ? Times(factors[0][limb..], width - limb) : []]));
-return patch.Build();
+        patch.Cover(cell.Outputs[0]);
+        patch.Replace(
+            cell.Outputs[0][..width],
+            BitsOf(factors[0]) <= limb
+                ? Word.Extend(Times(factors[0], tile.SumWidth), width, signed: factors.Any(factor => factor[^1] != Signal.False))
+                : b.Add(
+                    Times([.. factors[0][..limb], Signal.False], width),
+                    [.. new Signal[Math.Min(limb, width)], .. width > limb ? Times(factors[0][limb..], width - limb) : []]
+                )
+        );
+        return patch.Build();
 
-Signal[] Times(Signal[] factor, int bits) => b.Multiply(factor, factors[1], bits, withSigns: true, wish);
+        Signal[] Times(Signal[] factor, int bits) => b.Multiply(factor, factors[1], bits, withSigns: true, wish);
 
-static int BitsOf(Signal[] factor) => factor.Length - (factor[^1] == Signal.False ? 1 : 0);
-}
+        static int BitsOf(Signal[] factor) => factor.Length - (factor[^1] == Signal.False ? 1 : 0);
+    }
 
-/// <summary>A row for each digit of the factor that has fewer, and a balanced tree of adders over the rows.</summary>
+    /// <summary>A row for each digit of the factor that has fewer, and a balanced tree of adders over the rows.</summary>
     private static Substitution AsAdders(Cell cell, int width)
     {
         var patch = new SubstitutionBuilder(cell.Scope);

@@ -6,31 +6,35 @@ namespace GateSim.Fpga.Mapping.Inference;
 internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
 {
     public MappingTrail Legalize(MappingTrail trail)
-{
-trail = LegalizeAsynchronous(trail);
-return device.Clb.ResetNeedsEnable ? trail.Then(EnablingResets(trail.Netlist)) : trail;
-}
+    {
+        trail = LegalizeAsynchronous(trail);
+        return device.Clb.ResetNeedsEnable ? trail.Then(EnablingResets(trail.Netlist)) : trail;
+    }
 
-/// <summary>Where a reset acts only on an enabled flip-flop, it must raise the enable too.</summary>
-private static IEnumerable<Substitution> EnablingResets(Netlist netlist)
-{
-foreach (IGrouping<ControlSet, Register> set in netlist.Registers.Where(register => !EnabledResets.IsEnabled(netlist, register)).GroupBy(register => ControlSet.Of(netlist, register)))
-{
-var patch = new SubstitutionBuilder(netlist.ScopeOf(set.First().Output));
-foreach (Register register in set)
-{
-Signal state = patch.Body.NamedRegister(netlist.NameOf(register.Output), register.InitialValue);
-Register moved = (register with { Clock = netlist.ClockOf(register) }).Moved(state, patch.Read, patch.Read);
-patch.Body.Redefine(moved with { Enable = patch.Body.Or(moved.Enable, moved.Reset) });
-patch.Replace(new Signal(register.Output), state);
-}
+    /// <summary>Where a reset acts only on an enabled flip-flop, it must raise the enable too.</summary>
+    private static IEnumerable<Substitution> EnablingResets(Netlist netlist)
+    {
+        foreach (
+            IGrouping<ControlSet, Register> set in netlist
+                .Registers.Where(register => !EnabledResets.IsEnabled(netlist, register))
+                .GroupBy(register => ControlSet.Of(netlist, register))
+        )
+        {
+            var patch = new SubstitutionBuilder(netlist.ScopeOf(set.First().Output));
+            foreach (Register register in set)
+            {
+                Signal state = patch.Body.NamedRegister(netlist.NameOf(register.Output), register.InitialValue);
+                Register moved = (register with { Clock = netlist.ClockOf(register) }).Moved(state, patch.Read, patch.Read);
+                patch.Body.Redefine(moved with { Enable = patch.Body.Or(moved.Enable, moved.Reset) });
+                patch.Replace(new Signal(register.Output), state);
+            }
 
-yield return patch.Build();
-}
-}
+            yield return patch.Build();
+        }
+    }
 
-private MappingTrail LegalizeAsynchronous(MappingTrail trail)
-{
+    private MappingTrail LegalizeAsynchronous(MappingTrail trail)
+    {
         if (!trail.Netlist.Registers.Any(register => register.IsAsynchronous || register.IsLatch))
         {
             return trail;

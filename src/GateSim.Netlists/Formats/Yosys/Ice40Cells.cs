@@ -29,8 +29,17 @@ internal static partial class Ice40Cells
                 );
                 return true;
             case "SB_CARRY":
-                cell.Drive(Primitive.FullAdder, [[cell.Pin("I0")], [cell.Pin("I1")], [cell.Pin("CI")]], [], cell["CO"]);
-return true;
+                cell.Drive(
+                    Primitive.FullAdder,
+                    [
+                        [cell.Pin("I0")],
+                        [cell.Pin("I1")],
+                        [cell.Pin("CI")],
+                    ],
+                    [],
+                    cell["CO"]
+                );
+                return true;
             case "SB_RAM40_4K" or "SB_RAM40_4KNR" or "SB_RAM40_4KNW" or "SB_RAM40_4KNRNW":
                 AddRam(cell);
                 return true;
