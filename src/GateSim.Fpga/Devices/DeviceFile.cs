@@ -215,6 +215,7 @@ internal static partial class DeviceFile
             PairingSharedInputs = Optional("pairing_shared_inputs", 0, TruthTable.MaxInputs),
             DetourPs = Optional("detour_ps", 0, MaxDelay),
             WireDelayFactor = Optional("wire_delay_factor", 0.1, 10),
+            WirelengthFactor = Optional("wirelength_factor", 0.1, 10),
         };
 
         FittedConstant? Optional(string key, double least, double most) => fitted.Has(key) ? Constant(key, least, most) : null;

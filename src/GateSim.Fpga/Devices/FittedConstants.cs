@@ -20,6 +20,9 @@ public sealed record FittedConstants
 
     /// <summary>By how much a real tool's wires are slower than ours between the same cells. Null is 1.</summary>
     public FittedConstant? WireDelayFactor { get; init; }
+
+    /// <summary>By how much a real tool's routes are longer than ours, whose switch boxes join every wire. Null is 1.</summary>
+    public FittedConstant? WirelengthFactor { get; init; }
 }
 
 /// <summary>A constant, and what it was fitted on.</summary>

@@ -44,6 +44,10 @@ public sealed class RoutedDesign
     /// <summary>The summed length of the wires used, in tiles.</summary>
     public long Wirelength { get; }
 
+    /// <summary>The length to expect of a real tool: <see cref="Wirelength"/> times the device's fitted factor.</summary>
+    public long CalibratedWirelength =>
+        (long)Math.Round(Wirelength * (Placement.Packing.Device.Fitted.WirelengthFactor?.Value ?? 1));
+
     /// <summary>The largest share of its usable tracks that any channel carries past any tile.</summary>
     public double PeakChannelUtilization => Channels.Peak;
 

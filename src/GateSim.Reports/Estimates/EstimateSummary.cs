@@ -54,7 +54,7 @@ internal static class EstimateSummary
             ("CLBs", Share(packing.Clbs, clbs)),
             ("LUT levels", $"{packing.Mapped.Depth}"),
             ("Footprint", routing is null ? null : Footprint(routing)),
-            ("Wirelength", routing is null ? null : $"{routing.Wirelength:N0} tiles"),
+            ("Wirelength", routing is null ? null : $"{routing.CalibratedWirelength:N0} tiles"),
             (
                 "Peak channel use",
                 routing is null

@@ -67,7 +67,7 @@ public sealed record DesignFigures
     /// <summary>The connections from a net to another CLB or pad that it must reach.</summary>
     public int Connections { get; init; }
 
-    /// <summary>The summed length of the wires used, in tiles.</summary>
+    /// <summary>The summed length of the wires used, in tiles, times the device's fitted factor.</summary>
     public long? Wirelength { get; init; }
 
     /// <summary>The largest share of its usable tracks that a channel carries.</summary>
@@ -227,7 +227,7 @@ public sealed record DesignFigures
             MinChannelWidth = estimate.MinChannelWidth,
             TracksNeeded = estimate.TracksNeeded,
             Connections = packing.Connections,
-            Wirelength = routing?.Wirelength,
+            Wirelength = routing?.CalibratedWirelength,
             PeakChannelUtilization = Rounded(routing?.PeakChannelUtilization, 4),
             NearRoutabilityLimit = estimate.IsNearRoutabilityLimit,
             RouterIterations = routing?.OveruseByIteration.Length,

@@ -125,6 +125,16 @@ public class FlowTests
     }
 
     [Test]
+    public void A_fitted_factor_scales_the_reported_wirelength_and_not_the_routes()
+    {
+        FittedConstant twice = new() { Value = 2, FittedOn = "nothing" };
+        Device longer = Samples.Zynq with { Fitted = Samples.Zynq.Fitted with { WirelengthFactor = twice } };
+        long plain = Estimator.Estimate(Tanner, Samples.Zynq).Routing.CalibratedWirelength;
+        RoutedDesign routing = Estimator.Estimate(Tanner, longer).Routing;
+        Assert.That((routing.Wirelength, routing.CalibratedWirelength), Is.EqualTo((plain, 2 * plain)));
+    }
+
+    [Test]
     public void A_design_is_spread_out_where_its_channels_would_overflow()
     {
         Device narrow = Samples.Zynq with { Wires = Samples.Zynq.Wires[..4] };
@@ -141,7 +151,7 @@ public class FlowTests
         {
             Fitted = new()
             {
-                TrackEfficiency = new() { Value = 0.46, FittedOn = "" },
+                TrackEfficiency = new() { Value = 0.52, FittedOn = "" },
             },
         };
         Estimate estimate = Estimator.Estimate(DecoderHardware.Build(CodeCatalog.Load("regular:n=400,dv=4,dc=8"), new()), scarce);
