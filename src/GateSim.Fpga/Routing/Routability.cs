@@ -14,14 +14,35 @@ internal sealed class Routability(PlacedDesign placement)
 {
     private readonly Lock gate = new();
 
+    /// <summary>Where the device's own width fails: a routing in a channel that is likely to have room to spare.</summary>
+    private RoutedDesign? ample;
+
     /// <summary>The routing at the device's own width, if it has been made.</summary>
     public RoutedDesign? Own { get; private set; }
 
     /// <summary>The end of the search, if it has been made.</summary>
     public Threshold? Found { get; private set; }
 
-    /// <summary>Whether <see cref="Own"/> leaves the verdict at a width open.</summary>
-    public bool NeedsSearchAt(int width) => Own!.IsRouted ? width < Own.ChannelWidth : width > Own.ChannelWidth;
+    /// <summary>Whether the routings that the search starts from leave the verdict at a width open.</summary>
+    public bool NeedsSearchAt(int width) => !Settles(Own, width) && !Settles(ample, width);
+
+    /// <summary>A routing that succeeds in a channel no wider than this one, or fails in one no narrower.</summary>
+    public RoutedDesign? WitnessFor(int width, int threads, Action<double> progress, CancellationToken cancellation)
+    {
+        RoutedDesign own = AtOwnWidth(threads, progress, cancellation);
+        if (Settles(own, width))
+        {
+            return own;
+        }
+
+        if (AtAmpleWidth(own, threads, cancellation) is { } wide && Settles(wide, width))
+        {
+            return wide;
+        }
+
+        Threshold threshold = Find(threads, progress, cancellation);
+        return Settles(threshold.Routed, width) ? threshold.Routed : threshold.Failing;
+    }
 
     public RoutedDesign AtOwnWidth(int threads, Action<double> progress, CancellationToken cancellation)
     {
@@ -43,10 +64,33 @@ internal sealed class Routability(PlacedDesign placement)
         }
     }
 
+    private static bool Settles(RoutedDesign? known, int width) =>
+        known is not null && (known.IsRouted ? width >= known.ChannelWidth : width <= known.ChannelWidth);
+
+    /// <summary>Trials near the limit take far longer than this one, which spares a much wider channel all of them.</summary>
+    private RoutedDesign? AtAmpleWidth(RoutedDesign own, int threads, CancellationToken cancellation)
+    {
+        if (own.IsRouted)
+        {
+            return null;
+        }
+
+        double tracks = RoutingTuning.Standard.AmpleChannel * Math.Max(own.ChannelWidth, own.ExpectedMinWidth());
+        int width = 2 * (int)Math.Ceiling(Math.Min(tracks, RoutingOptions.MaxChannelWidth) / 2);
+        lock (gate)
+        {
+            return ample ??= new PathFinder(placement, width, threads).Run(timingIterations: 0, _ => { }, cancellation);
+        }
+    }
+
     private Threshold Search(RoutedDesign own, int threads, Action<double> progress, CancellationToken cancellation)
     {
-        List<RoutedDesign> tried = [own];
-        int? narrowest = WidthSearch.Find(own.ChannelWidth, own.IsRouted, own.ExpectedMinWidth(), widths =>
+        List<RoutedDesign> tried = AtAmpleWidth(own, threads, cancellation) is { } wide ? [own, wide] : [own];
+        (int? failing, int? routing) = (
+            tried.FindLast(trial => !trial.IsRouted)?.ChannelWidth,
+            tried.Find(trial => trial.IsRouted)?.ChannelWidth
+        );
+        int? narrowest = WidthSearch.Find(failing, routing, own.ExpectedMinWidth(), widths =>
         {
             progress(1 - (4.0 / (3 + tried.Count)));
             tried.AddRange(

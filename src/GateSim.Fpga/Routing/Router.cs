@@ -30,7 +30,7 @@ public static class Router
 
     /// <summary>
     /// Routes every net. If the wires do not suffice, the result says so and tells where. A placement that routes at one width
-    /// routes at every wider one, so a width that the verdict at the device's own does not settle costs a search.
+    /// routes at every wider one, so a width that is near the limit, or below the device's own, costs a search.
     /// </summary>
     /// <exception cref="InputException">An option is out of range.</exception>
     public static RoutedDesign Route(
@@ -44,17 +44,12 @@ public static class Router
         options.Validate();
         (int own, int threads) = (placement.Packing.Device.ChannelWidth, UsableThreads(options));
         int width = options.ChannelWidth ?? own;
-        RoutedDesign? witness = placement.Routability.AtOwnWidth(threads, Report, cancellation);
         if (width == own)
         {
-            return witness;
+            return placement.Routability.AtOwnWidth(threads, Report, cancellation);
         }
 
-        if (placement.Routability.NeedsSearchAt(width))
-        {
-            Threshold threshold = placement.Routability.Find(threads, Report, cancellation);
-            witness = threshold.Routed?.ChannelWidth <= width ? threshold.Routed : threshold.Failing;
-        }
+        RoutedDesign? witness = placement.Routability.WitnessFor(width, threads, Report, cancellation);
 
         // Wires that suffice in a narrower channel, or are short in a wider one, stand in where this run's luck differs.
         RoutedDesign direct = new PathFinder(placement, width, threads).Run(Tuning.TimingIterations, Report, cancellation);

@@ -60,6 +60,9 @@ internal sealed record RoutingTuning
     /// <summary>The iterations after the first legal routing that may be spent on the critical path.</summary>
     public int TimingIterations { get; init; } = 6;
 
+    /// <summary>A channel this many times the guess at the narrowest routes in a few iterations, unless the guess is far off.</summary>
+    public double AmpleChannel { get; init; } = 1.25;
+
     /// <summary>Routing gives up after so many iterations at the latest.</summary>
     public int MaxIterations { get; init; } = 60;
 

@@ -10,10 +10,10 @@ internal static class WidthSearch
     private const int Most = RoutingOptions.MaxChannelWidth / 2;
 
     /// <summary>The narrowest width that it finds to route, or null. Each width is tried once at most.</summary>
-    public static int? Find(int knownWidth, bool isKnownToRoute, double guess, Func<int[], bool[]> routesAt)
+    public static int? Find(int? knownToFail, int? knownToRoute, double guess, Func<int[], bool[]> routesAt)
     {
-        (int failing, int routing) = isKnownToRoute ? (0, (knownWidth + 1) / 2) : (knownWidth / 2, Most + 1);
-        int? narrowest = isKnownToRoute ? knownWidth : null;
+        (int failing, int routing) = ((knownToFail / 2) ?? 0, ((knownToRoute + 1) / 2) ?? (Most + 1));
+        int? narrowest = knownToRoute;
         int middle = (int)Math.Clamp(guess / 2, failing, routing);
         int step = Math.Max(1, middle / 32);
         for (int[] trials = [middle - step, middle + step]; routing - failing > 1; trials = NextTrials())

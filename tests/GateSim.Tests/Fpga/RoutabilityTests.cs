@@ -15,13 +15,13 @@ public class RoutabilityTests
         [Values(0, 30, 200, 1e9)] double guess
     ) =>
         Assert.That(
-            WidthSearch.Find(190, 190 >= limit, guess, widths => Array.ConvertAll(widths, width => width >= limit)),
+            WidthSearch.Find(190 < limit ? 190 : null, 190 >= limit ? 190 : null, guess, widths => Array.ConvertAll(widths, width => width >= limit)),
             Is.EqualTo(limit)
         );
 
     [Test]
     public void The_search_ends_where_nothing_routes() =>
-        Assert.That(WidthSearch.Find(190, false, 100, widths => new bool[widths.Length]), Is.Null);
+        Assert.That(WidthSearch.Find(190, null, 100, widths => new bool[widths.Length]), Is.Null);
 
     [TestCase(new[] { 4626, 3078, 2243, 1497, 859, 377, 365 }, ExpectedResult = false)]
     [TestCase(new[] { 1661, 916, 635, 440, 256, 207 }, ExpectedResult = false)]
@@ -48,6 +48,24 @@ public class RoutabilityTests
         (RoutedDesign failing, RoutedDesign routed) = own.Routing.Placement.Routability.Found;
         RoutingChecker.Check(routed.AtWidth(limit + 3));
         Assert.That((failing.AtWidth(limit - 5).IsRouted, routed.AtWidth(limit + 3).IsRouted), Is.EqualTo((false, true)));
+    }
+
+    [Test]
+    public void Where_the_device_is_too_narrow_a_much_wider_channel_needs_no_search_and_the_verdict_still_turns_once()
+    {
+        Device narrow = Samples.Academic with
+        {
+            Wires = [.. Samples.Academic.Wires.Select(wire => wire with { HorizontalTracks = 16, VerticalTracks = 16 })],
+        };
+        Netlist decoder = DecoderHardware.Build(CodeCatalog.Load("regular:n=60,dv=3,dc=6"), new());
+        RoutedDesign own = Estimator.Estimate(decoder, narrow).Routing;
+        Assert.That((own.IsRouted, RoutesAt(300), own.Placement.Routability.Found is null), Is.EqualTo((false, true, true)));
+
+        int limit = Router.FindMinChannelWidth(own).Value;
+        int[] widths = [.. Enumerable.Range(4, limit).Select(pairs => 2 * pairs)];
+        Assert.That(widths.Where(RoutesAt), Is.EqualTo(widths.Where(width => width >= limit)));
+
+        bool RoutesAt(int width) => Router.Route(own.Placement, new() { ChannelWidth = width }).IsRouted;
     }
 
     [Test]
