@@ -15,7 +15,9 @@ public class RoutabilityTests
         [Values(0, 30, 200, 1e9)] double guess
     ) =>
         Assert.That(
-            WidthSearch.Find(190 < limit ? 190 : null, 190 >= limit ? 190 : null, guess, widths => Array.ConvertAll(widths, width => width >= limit)),
+            WidthSearch.Find(190 < limit ? 190 : null, 190 >= limit ? 190 : null, guess, widths =>
+                Array.ConvertAll(widths, width => width >= limit)
+            ),
             Is.EqualTo(limit)
         );
 
