@@ -18,11 +18,11 @@ internal static class DepopulationChapters
             "## Depopulation against length\n\nFigures 5.3 to 5.6, on Zynq, over three seeds: dc = 8 in the first row, and dc = 28 in the second."
         );
         (JsonNode light, JsonNode heavy) = (Sweep(8), Sweep(28));
-        double[] faster = ByLength(light, Delay);
+        double[] faster = [.. ByLength(light, Delay).Where(double.IsFinite)];
         page.Judge(
             "Fig. 5.5",
             "At dc = 8, 2-way is faster at every length, by up to 7.3%",
-            $"Delay {Range(faster)} by length; over seeds a delay deviates by up to {List(light, "points").Max(point => Number(point, "critical_path_ns_deviation") / Number(point, Delay)):0%}",
+            $"Delay {Range(faster)} at the {faster.Length} lengths where both route; over seeds a delay deviates by up to {List(light, "points").Max(point => Number(point, "critical_path_ns_deviation") / Number(point, Delay)):0%}",
             [.. faster.Select(ratio => ratio < 1)]
         );
         (double[] few, double[] many) = (ByLength(light, Luts), ByLength(heavy, Luts));
@@ -147,7 +147,9 @@ internal static class DepopulationChapters
             The regular design is spread over more of the chip than the others, so its tracks understate its demand. Its mapping does
             not do a partition's work: it has five partial sums a check, each of which goes to all 28 edges, where a partition
             sends one total. VPR confirms that on our own netlists, and there finds a larger gain than we do on `k6-frac-n10`.
-            [Accuracy](../docs/accuracy.md#partitioning) has its figures.
+            [Accuracy](../docs/accuracy.md#partitioning) has its figures. So on this part a partition saves wire, and room on the
+            chip, rather than tracks. Automatic ways save the most wire and LUTs, but their tracks are only level with the best
+            fixed number's.
             """
         );
         page.Judge(
