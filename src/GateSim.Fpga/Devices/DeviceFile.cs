@@ -157,11 +157,11 @@ internal static partial class DeviceFile
             Skew = Delay(clock, "skew"),
             Uncertainty = Delay(clock, "uncertainty"),
             GlobalBuffers = clock.Has("global_buffers") ? clock.Object("global_buffers", buffers => new GlobalBuffers
-                {
-                    Count = buffers.Integer("count", 1, 1000),
-                    Fanout = buffers.Integer("fanout", 2, int.MaxValue),
-                    Delay = Delay(buffers, "delay"),
-                }) : null,
+            {
+                Count = buffers.Integer("count", 1, 1000),
+                Fanout = buffers.Integer("fanout", 2, int.MaxValue),
+                Delay = Delay(buffers, "delay"),
+            }) : null,
         };
 
     private static ImmutableArray<SpeedGrade> ReadSpeedGrades(JsonFields file)

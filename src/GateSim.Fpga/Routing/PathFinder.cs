@@ -70,7 +70,7 @@ internal sealed class PathFinder
         bool isImpossible = CutBound.IsExceeded(placement, graph);
         (RouteTrees Trees, int Iterations, long CriticalPath)? best = null;
         long ideal = Retime(leastDelays);
-        for (int rerouted = nets.Items.Length; ; )
+        for (int rerouted = nets.Items.Length; ;)
         {
             // Nets of one batch do not see each other, and would all take the last free wire across a crowded cut.
             int batchSize = Math.Max(1, Math.Min(placement.Footprint.Width + placement.Footprint.Height, rerouted / 24));
@@ -182,7 +182,7 @@ internal sealed class PathFinder
 
         void Work(int thread)
         {
-            for (int index; (index = Interlocked.Increment(ref next)) < batch.Count; )
+            for (int index; (index = Interlocked.Increment(ref next)) < batch.Count;)
             {
                 routers[thread].Route(batch[index].Net, criticalities, margin);
             }
