@@ -217,11 +217,14 @@ internal sealed class AtomGraph
         Dictionary<AtomId, AtomId> above = [];
         foreach (AtomId atom in members)
         {
-            _ =
+            if (
                 CascadeInto(atom).Select(SourceOf).Distinct().ToArray() is [var below]
                 && PrimitiveOf(below)?.Kind == kind
                 && CascadeInto(atom).All(IsFromLastPort)
-                && above.TryAdd(below, atom);
+            )
+            {
+                above.TryAdd(below, atom);
+            }
         }
 
         // Blocks that feed each other in a ring, through their registers, are cut at the first of them.

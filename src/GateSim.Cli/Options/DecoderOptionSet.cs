@@ -74,7 +74,7 @@ internal sealed class DecoderOptionSet
                 .Select(DecoderAlgorithm.Parse)
                 .Distinct(),
         ];
-        (int?[] splits, int? limit) = (ways.Read(call), call.Read(maxIterations));
+        (int?[] splits, int? limit) = (ways.Read(call, Defaults.Ways), call.Read(maxIterations));
         (double?[] chances, int?[] switches) = (probability.Read(call), switchIteration.Read(call, Defaults.SwitchIteration));
         var common = new DecoderOptions
         {

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace GateSim.Cli.Options;
 
 /// <summary>An option that takes one number in most commands, and a list of them in a study.</summary>
-internal sealed class NumberList<T> : Option<string?>
+internal class NumberList<T> : Option<string?>
     where T : struct, INumber<T>
 {
     private const int MostItems = 10_000;
@@ -22,13 +22,17 @@ internal sealed class NumberList<T> : Option<string?>
     {
         T?[] values =
             call.Read(this) is not { } text ? [standard]
-            : takesList ? [.. Numbers.List<T>(Name, text, MostItems).Distinct()]
-            : [Numbers.Parse<T>(Name, text)];
+            : takesList ? [.. ParseList(text).Distinct()]
+            : [ParseOne(text)];
         return values switch
         {
             [] => throw new InputException($"{Name} has 0 values, so there is nothing to do."),
-            [var only] => [call.Record(this, only)],
+            [{ } only] => [call.Record(this, only)],
             _ => values,
         };
     }
+
+    protected virtual T? ParseOne(string text) => Numbers.Parse<T>(Name, text);
+
+    protected virtual IEnumerable<T?> ParseList(string text) => Numbers.List<T>(Name, text, MostItems).Select(value => (T?)value);
 }

@@ -18,9 +18,14 @@ internal static class EnabledResets
     /// <summary>The gates of a mapped netlist that lie within flip-flops, each with the signal on their reset pin.</summary>
     public static Dictionary<NetId, Signal> GatesOf(Netlist netlist, ClbArchitecture clb)
     {
-        int[] readers = clb.ResetNeedsEnable ? netlist.CountReaders() : [];
+        if (!clb.ResetNeedsEnable)
+        {
+            return [];
+        }
+
+        int[] readers = netlist.CountReaders();
         return netlist
-            .Registers.Where(register => clb.ResetNeedsEnable && ResetBehind(netlist, register) is not null)
+            .Registers.Where(register => ResetBehind(netlist, register) is not null)
             .GroupBy(register => (Gate: register.Reset.Net, register.Enable))
             .Where(set => readers[set.Key.Gate.Index] == set.Count())
             .ToDictionary(set => set.Key.Gate, set => ResetBehind(netlist, set.First())!.Value);

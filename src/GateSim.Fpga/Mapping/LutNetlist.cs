@@ -34,16 +34,16 @@ public sealed class LutNetlist
     public int Depth { get; }
 
     /// <summary>The LUT sites that are RAM or shift registers.</summary>
-    public int MemoryLuts => SizeOf(PrimitiveKind.LutRam) + SizeOf(PrimitiveKind.ShiftRegister);
+    public int MemoryLuts => SizeOf(Netlist, PrimitiveKind.LutRam) + SizeOf(Netlist, PrimitiveKind.ShiftRegister);
 
     /// <summary>The F7 and F8 multiplexers.</summary>
     public int WideMuxes => Netlist.Cells.Count(cell => cell.Type is Primitive { Kind: PrimitiveKind.WideMux });
 
     /// <summary>The block RAM, in whole tiles: on AMD's parts a block of 18 Kb is half of one.</summary>
-    public double BlockRams => (double)SizeOf(PrimitiveKind.BlockRam) / (Device.BlockRam?.Sites ?? 1);
+    public double BlockRams => BlockRamsOf(Netlist, Device);
 
     /// <summary>The DSP blocks.</summary>
-    public int Dsps => SizeOf(PrimitiveKind.Dsp);
+    public int Dsps => SizeOf(Netlist, PrimitiveKind.Dsp);
 
     /// <summary>What reading and mapping had to assume, or to build from logic, in sentences.</summary>
     public ImmutableArray<string> Warnings { get; }
@@ -68,8 +68,11 @@ public sealed class LutNetlist
     /// <exception cref="CheckFailedException">It does not.</exception>
     public void Check() => MappingChecker.Check(this);
 
-    private int LutsAt(Netlist netlist, NetId net) => netlist.KindOf(net) == NetKind.Lut && !ResetGates.ContainsKey(net) ? 1 : 0;
+    internal static double BlockRamsOf(Netlist netlist, Device device) =>
+        (double)SizeOf(netlist, PrimitiveKind.BlockRam) / (device.BlockRam?.Sites ?? 1);
 
-    private int SizeOf(PrimitiveKind kind) =>
-        Netlist.Cells.Sum(cell => cell.Type is Primitive primitive && primitive.Kind == kind ? primitive.Size : 0);
+    internal static int SizeOf(Netlist netlist, PrimitiveKind kind) =>
+        netlist.Cells.Sum(cell => cell.Type is Primitive primitive && primitive.Kind == kind ? primitive.Size : 0);
+
+    private int LutsAt(Netlist netlist, NetId net) => netlist.KindOf(net) == NetKind.Lut && !ResetGates.ContainsKey(net) ? 1 : 0;
 }

@@ -36,8 +36,8 @@ internal static class Oversize
         [
             ("flip-flops", netlist.Registers.Length, device.FlipFlopCount),
             ("LUTs at least", roots / (device.Clb.PairedLutInputs > 0 ? 2 : 1), device.LutCount),
-            ("block RAMs", (double)SizeOf(PrimitiveKind.BlockRam) / (device.BlockRam?.Sites ?? 1), device.BlockRamCount),
-            ("DSP blocks", SizeOf(PrimitiveKind.Dsp), device.DspCount),
+            ("block RAMs", LutNetlist.BlockRamsOf(netlist, device), device.BlockRamCount),
+            ("DSP blocks", LutNetlist.SizeOf(netlist, PrimitiveKind.Dsp), device.DspCount),
         ];
         ImmutableArray<string> shortages =
         [
@@ -54,8 +54,5 @@ internal static class Oversize
         {
             throw new OversizeException(shortages, netlist.Registers.Length);
         }
-
-        int SizeOf(PrimitiveKind kind) =>
-            netlist.Cells.Sum(cell => cell.Type is Primitive primitive && primitive.Kind == kind ? primitive.Size : 0);
     }
 }

@@ -8,7 +8,7 @@ internal sealed class ChannelUse
     private readonly Region area;
     private readonly float[][] shares;
 
-    public ChannelUse(RoutingGraph graph, Device device, int[] demands)
+    public ChannelUse(RoutingGraph graph, int[] demands)
     {
         area = graph.Area;
         (int Used, int Offered)[][] wires = [new (int, int)[area.Area], new (int, int)[area.Area]];
@@ -40,7 +40,7 @@ internal sealed class ChannelUse
             .. Enum.GetValues<Axis>()
                 .Select(axis =>
                 {
-                    double usable = Math.Max(1, graph.UsableTracks(device, axis));
+                    double usable = Math.Max(1, graph.UsableTracks(axis));
                     return Array.ConvertAll(wires[(int)axis], edge => (float)(edge.Used / Math.Max(usable, edge.Offered)));
                 }),
         ];

@@ -21,26 +21,13 @@ internal readonly record struct Hop(WireType Wire, int DeltaX, int DeltaY, int D
         Wire.Rise > 0 ? Wire.VerticalTracks / (4.0 * Wire.Rise) : Wire.TracksAlong(Axis) / (2.0 * Wire.Length);
 
     public string Direction =>
-        string.Join(
-            '-',
-            (
-                (string[])
-                    [
-                        DeltaY switch
-                        {
-                            > 0 => "north",
-                            < 0 => "south",
-                            _ => "",
-                        },
-                        DeltaX switch
-                        {
-                            > 0 => "east",
-                            < 0 => "west",
-                            _ => "",
-                        },
-                    ]
-            ).Where(part => part != "")
-        );
+        DeltaY == 0 ? EastOrWest
+        : DeltaX == 0 ? NorthOrSouth
+        : $"{NorthOrSouth}-{EastOrWest}";
+
+    private string EastOrWest => DeltaX > 0 ? "east" : "west";
+
+    private string NorthOrSouth => DeltaY > 0 ? "north" : "south";
 
     public Tile After(Tile start, int taps) => new(start.X + (DeltaX * taps), start.Y + (DeltaY * taps));
 
@@ -96,8 +83,13 @@ internal sealed class Interconnect
             int known = arrivals.FindIndex(other =>
                 other.FeedsPins == arrival.FeedsPins && other.Onward.SequenceEqual(arrival.Onward)
             );
-            arrivals.AddRange(known < 0 ? [arrival] : []);
-            return known < 0 ? arrivals.Count - 1 : known;
+            if (known >= 0)
+            {
+                return known;
+            }
+
+            arrivals.Add(arrival);
+            return arrivals.Count - 1;
         }
     }
 

@@ -25,7 +25,7 @@ public sealed class RoutedDesign
             Wirelength += Demands[bundle] == 0 ? 0 : (long)Demands[bundle] * graph.LengthOf(bundle);
         }
 
-        Channels = new ChannelUse(graph, placement.Packing.Device, Demands);
+        Channels = new ChannelUse(graph, Demands);
         Congestion = IsRouted ? null : Congestion.Of(this);
     }
 

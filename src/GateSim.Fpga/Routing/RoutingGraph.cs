@@ -11,14 +11,18 @@ namespace GateSim.Fpga.Routing;
 /// <remarks>No bundle is smaller in a wider channel, so a routing that is legal at one width is legal at every wider one.</remarks>
 internal sealed class RoutingGraph
 {
+    private readonly Device device;
     private readonly double trackShare;
 
     public RoutingGraph(PlacedDesign placement, int channelWidth)
     {
-        Device device = placement.Packing.Device;
+        device = placement.Packing.Device;
         (ChannelWidth, Interconnect, Hops) = (channelWidth, placement.Packing.Interconnect, placement.Packing.Interconnect.Hops);
         Area = placement.Footprint.Grown(RoutingTuning.Standard.Margin, placement.GridBounds);
-        trackShare = device.Fitted.TrackEfficiency.Value * InPairs(channelWidth, device) / device.ChannelWidth;
+
+        // Tracks come in pairs, one for each direction, unless the device says otherwise.
+        int tracks = channelWidth == device.ChannelWidth ? channelWidth : channelWidth & ~1;
+        trackShare = device.Fitted.TrackEfficiency.Value * tracks / device.ChannelWidth;
         Capacities = new int[Area.Area * Hops.Length];
         double[] usable = Array.ConvertAll(Hops, hop => hop.PerTile * (hop.Wire.IsDirect ? 1 : trackShare));
         for (int bundle = 0; bundle < Capacities.Length; bundle++)
@@ -45,10 +49,6 @@ internal sealed class RoutingGraph
     /// <summary>The wires in each bundle. A tile's bundles are adjacent, in the order of <see cref="Hops"/>.</summary>
     public int[] Capacities { get; }
 
-    /// <summary>The tracks of a width that count. They come in pairs, one for each direction, unless the device says otherwise.</summary>
-    public static int InPairs(int channelWidth, Device device) =>
-        channelWidth == device.ChannelWidth ? channelWidth : channelWidth & ~1;
-
     public Tile StartOf(int bundle) => Area.TileAt(bundle / Hops.Length);
 
     public ref readonly Hop HopOf(int bundle) => ref Hops[bundle % Hops.Length];
@@ -60,5 +60,5 @@ internal sealed class RoutingGraph
     public int LengthOf(int bundle) => StartOf(bundle).DistanceTo(EndOf(bundle));
 
     /// <summary>The usable wires that cross a tile's edge in a channel.</summary>
-    public double UsableTracks(Device device, Axis axis) => device.TracksAlong(axis) * trackShare;
+    public double UsableTracks(Axis axis) => device.TracksAlong(axis) * trackShare;
 }

@@ -118,18 +118,12 @@ internal sealed class BlockTiming
 
         // A full adder's carry comes out through the LUT of a further site.
         exit += atoms.IsMajorityCarry(net) ? carry!.CarryToSum : 0;
-        int toSite =
-            exit
-            + (
-                packing.IsGlobal[connection]
-                    ? packing.Device.Clock.GlobalBuffers!.Delay
-                    : (int)(packing.Device.Fitted.DetourPs?.Value ?? 0)
-                        + (
-                            packing.Nets.TerminalOf[connection] < 0
-                                ? delays.LocalConnection
-                                : delays.InputConnection + delays.Crossbar
-                        )
-            );
+        int detour = (int)(packing.Device.Fitted.DetourPs?.Value ?? 0);
+        int entry =
+            packing.IsGlobal[connection] ? packing.Device.Clock.GlobalBuffers!.Delay
+            : packing.Nets.TerminalOf[connection] < 0 ? detour + delays.LocalConnection
+            : detour + delays.InputConnection + delays.Crossbar;
+        int toSite = exit + entry;
         int throughLut = toSite + delays.LutPins[0] + delays.SmallLut;
         return (atoms.Kinds[sink], atoms.PrimitiveOf(sink)?.Kind) switch
         {

@@ -27,6 +27,9 @@ internal sealed record ClockPath(string Name, long PeriodPs, ImmutableArray<Path
     /// <summary>Its highest frequency if its path were so many times as fast, or null if it has none.</summary>
     public double? FmaxMhz(double speed = 1) =>
         PeriodPs > 0 ? Math.Min(speed * 1e6 / PeriodPs, Ceiling?.Mhz ?? double.MaxValue) : null;
+
+    /// <summary>Sorts the slowest clock first, and of two that the data sheet holds to one speed, that with the longer path.</summary>
+    public (double Mhz, long) Speed => (FmaxMhz() ?? double.MaxValue, -PeriodPs);
 }
 
 /// <summary>The static timing of a routed design. With several clocks, the critical path is that of the slowest.</summary>
@@ -37,7 +40,7 @@ public sealed class TimingReport
     internal TimingReport(ImmutableArray<ClockPath> paths, int[] connectionDelays, ImmutableArray<int> slacks) =>
         (Paths, slowest, ConnectionDelays, EndSlacksPs) = (
             paths,
-            paths.MinBy(path => (path.FmaxMhz() ?? double.MaxValue, -path.PeriodPs))!,
+            paths.MinBy(path => path.Speed)!,
             connectionDelays,
             slacks
         );
@@ -59,7 +62,7 @@ public sealed class TimingReport
         [
             .. Paths
                 .Where(_ => HasClocks)
-                .OrderBy(path => (path.FmaxMhz() ?? double.MaxValue, -path.PeriodPs))
+                .OrderBy(path => path.Speed)
                 .Select(path =>
                     path.PeriodPs > 0
                         ? new ClockTiming(path.Name, path.FmaxMhz(), path.PeriodPs / 1000.0)

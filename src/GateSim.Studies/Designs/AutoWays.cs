@@ -39,7 +39,8 @@ public static class AutoWays
         double least = double.MaxValue;
         for (int round = 0; round < Placements && Place(code, decoder, device, cancellation) is { } placement; round++)
         {
-            (best, least) = placement.ExpectedWirelength < least ? (decoder, placement.ExpectedWirelength) : (best, least);
+            double wirelength = placement.ExpectedWirelength;
+            (best, least) = wirelength < least ? (decoder, wirelength) : (best, least);
             decoder = decoder with { Partition = decoder.Partition.Regrouped([.. PlacesOfVariables(code, placement)]) };
         }
 

@@ -1,11 +1,9 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 
 namespace GateSim.Benchmarks.Estimates;
 
 /// <summary>Public cores through Yosys's <c>synth_ice40</c>, and the same netlist through nextpnr and through us.</summary>
-internal static partial class Ice40Table
+internal static class Ice40Table
 {
     /// <summary>nextpnr never gives up on a design that it cannot route. Those that it can take a minute at most.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
@@ -87,16 +85,14 @@ internal static partial class Ice40Table
         );
         File.WriteAllText(peer["placed.json"], netlist.ToJsonString());
 
-        int cells = (int)Number(Cells().Match(Log(1)).Groups[1]);
+        int cells = NextpnrLog.LogicCells(Log(1));
         double[] speeds =
         [
             .. Enumerable
                 .Range(1, 3)
                 .Select(Log)
                 .TakeWhile(log => log.Contains("Routing complete", StringComparison.Ordinal))
-                .Select(log =>
-                    Frequency().Matches(log).GroupBy(line => line.Groups[1].Value).Min(clock => Number(clock.Last().Groups[2]))
-                )
+                .Select(NextpnrLog.FmaxMhz)
                 .Order(),
         ];
         return speeds is [_, var median, _]
@@ -120,13 +116,5 @@ internal static partial class Ice40Table
                 "-l",
                 $"{core.Name}.{device}.{seed}.log"
             );
-
-        static double Number(Group text) => double.Parse(text.Value, CultureInfo.InvariantCulture);
     }
-
-    [GeneratedRegex(@"Max frequency for clock +'(.*)': ([\d.]+)")]
-    private static partial Regex Frequency();
-
-    [GeneratedRegex(@"ICESTORM_LC: +(\d+)")]
-    private static partial Regex Cells();
 }

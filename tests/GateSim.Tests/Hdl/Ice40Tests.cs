@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using GateSim.Fpga;
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Packing;
@@ -8,7 +6,7 @@ using GateSim.Netlists.Formats;
 namespace GateSim.Tests.Hdl;
 
 /// <summary>iCE40 has a whole open flow, so figures are held against those of nextpnr on the same netlist.</summary>
-public partial class Ice40Tests
+public class Ice40Tests
 {
     private static string[] Designs => Bench.All;
 
@@ -42,25 +40,11 @@ public partial class Ice40Tests
                 return File.ReadAllText(scratch["log"]);
             }),
         ];
-        double[] speeds =
-        [
-            .. logs.Select(log =>
-                    Frequency().Matches(log).GroupBy(line => line.Groups[1].Value).Min(clock => Number(clock.Last().Groups[2]))
-                )
-                .Order(),
-        ];
+        double[] speeds = [.. logs.Select(NextpnrLog.FmaxMhz).Order()];
+        double cells = NextpnrLog.LogicCells(logs[0]);
         var run = Tool.Run($"estimate --no-map --json --device ice40-{part}", scratch["mapped.json"]);
-        Assert.That(
-            run.Get<double>("logic_cells"),
-            Is.EqualTo(Number(Cells().Match(logs[0]).Groups[1]))
-                .Within(2)
-                .Or.EqualTo(Number(Cells().Match(logs[0]).Groups[1]))
-                .Within(5)
-                .Percent
-        );
+        Assert.That(run.Get<double>("logic_cells"), Is.EqualTo(cells).Within(2).Or.EqualTo(cells).Within(5).Percent);
         Assert.That(run.Get<double>("fmax_mhz"), Is.EqualTo(speeds[1]).Within(25).Percent);
-
-        static double Number(Group text) => double.Parse(text.Value, CultureInfo.InvariantCulture);
     }
 
     [Test]
@@ -125,10 +109,4 @@ public partial class Ice40Tests
         );
         return NetlistFile.Read(scratch["mapped.json"]);
     }
-
-    [GeneratedRegex(@"Max frequency for clock +'(.*)': ([\d.]+)")]
-    private static partial Regex Frequency();
-
-    [GeneratedRegex(@"ICESTORM_LC: +(\d+)")]
-    private static partial Regex Cells();
 }
