@@ -17,6 +17,8 @@ internal sealed class Invocation(
     CancellationToken cancellation
 )
 {
+    private readonly List<string> warnings = [];
+
     public Terminal Terminal => terminal;
 
     public CancellationToken Cancellation => cancellation;
@@ -38,6 +40,11 @@ internal sealed class Invocation(
             .CommandResult.Children.Where(result => result is ArgumentResult or OptionResult { Option: DeviceOption })
             .SelectMany(result => result.Tokens, (_, token) => token.Value)
             .SelectMany(text => text.Split(',').Append(text));
+
+    /// <summary>What there is to say of the inputs, whatever the command makes of them.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
+
+    public void Warn(IEnumerable<string> more) => warnings.AddRange(more);
 
     public T Read<T>(Argument<T> argument) => Record(argument, parsed.GetValue(argument)!);
 

@@ -19,6 +19,7 @@ internal static class CodeReport
             ["girth"] = properties.Girth,
             ["circulant_size"] = properties.CirculantSize,
             ["punctured"] = code.PuncturedCount,
+            ["transmitted"] = code.Length - code.PuncturedCount,
             ["variable_degrees"] = Degrees(properties.VariableDegrees),
             ["check_degrees"] = Degrees(properties.CheckDegrees),
         };

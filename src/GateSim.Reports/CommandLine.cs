@@ -12,6 +12,9 @@ internal static class CommandLine
         (string Name, object? Value, object? Standard)[] options =
         [
             ("--circulant", request["circulant"], null),
+            ("--format", request["format"], null),
+            ("--index-base", request["index_base"], null),
+            ("--variable", request["variable"], null),
             ("--decoder", decoder.Algorithm, null),
             ("--max-iterations", decoder.MaxIterations, standard.MaxIterations),
             ("--probability", decoder.EffectiveProbability, standard.EffectiveProbability),
@@ -21,6 +24,7 @@ internal static class CommandLine
         IEnumerable<string> given = options
             .Where(option => !Equals(option.Value, option.Standard))
             .SelectMany(option => new[] { option.Name, FormattableString.Invariant($"{option.Value}") });
-        return Shell.Command(["gatesim", command, code, .. given, .. more]);
+        string[] transposed = (bool?)request["transpose"] == true ? ["--transpose"] : [];
+        return Shell.Command(["gatesim", command, code, .. transposed, .. given, .. more]);
     }
 }

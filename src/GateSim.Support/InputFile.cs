@@ -21,7 +21,7 @@ internal static class InputFile
         try
         {
             using FileStream file = File.OpenRead(path);
-            byte[] content = ReadAll(file, file.CanSeek ? file.Length : 0, path);
+            byte[] content = ReadAll(file, path, file.CanSeek ? file.Length : 0);
             return content is [0x1F, 0x8B, ..] ? Unpack(content, path) : content;
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
@@ -38,7 +38,16 @@ internal static class InputFile
     public static string ReadText(string path) => Decode(ReadBytes(path), path);
 
     /// <inheritdoc cref="ReadText"/>
-    public static string Decode(ReadOnlySpan<byte> bytes, string path)
+    public static string Decode(ReadOnlySpan<byte> bytes, string path) =>
+        AsText(bytes) switch
+        {
+            null => throw new InputException(path, null, WhyNoText(bytes)),
+            var text when string.IsNullOrWhiteSpace(text) => throw new InputException(path, null, "the file is empty."),
+            var text => text,
+        };
+
+    /// <summary>The same, or null for content that is no text.</summary>
+    public static string? AsText(ReadOnlySpan<byte> bytes)
     {
         Encoding encoding = bytes switch
         {
@@ -50,17 +59,7 @@ internal static class InputFile
             _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
         };
         string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
-        if (text.Contains('\0'))
-        {
-            throw new InputException(path, null, "this is not a text file.");
-        }
-
-        if (string.IsNullOrWhiteSpace(text))
-        {
-            throw new InputException(path, null, "the file is empty.");
-        }
-
-        return text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        return text.Contains('\0') ? null : text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 
     /// <summary>The error for a file that does not exist, with a neighbour of a similar name if there is one.</summary>
@@ -82,7 +81,14 @@ internal static class InputFile
         );
     }
 
-    private static byte[] ReadAll(Stream stream, long expected, string path)
+    /// <summary>The name that a file had before gzip packed it.</summary>
+    public static string Unpacked(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
+
+    public static InputException TooLarge(string path) =>
+        new(path, null, $"the file is larger than the limit of {MaxBytes / 1_000_000} MB.");
+
+    /// <summary>All of a stream, which may be one that unpacks a part of the file.</summary>
+    public static byte[] ReadAll(Stream stream, string path, long expected = 0)
     {
         using var content = new MemoryStream(expected <= MaxBytes ? (int)expected : 0);
         var block = new byte[1 << 16];
@@ -90,7 +96,7 @@ internal static class InputFile
         {
             if (Math.Max(content.Length + count, expected) > MaxBytes)
             {
-                throw new InputException(path, null, $"the file is larger than the limit of {MaxBytes / 1_000_000} MB.");
+                throw TooLarge(path);
             }
 
             content.Write(block, 0, count);
@@ -99,6 +105,16 @@ internal static class InputFile
         return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
     }
 
+    private static string WhyNoText(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+                "this is a zip archive or a spreadsheet's own file. Unpack it, or save the sheet as CSV.",
+            [(byte)'B', (byte)'Z', (byte)'h', ..] or [0xFD, (byte)'7', (byte)'z', ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] =>
+                "this is packed with bzip2, xz or zstd. Unpack it first, or pack it with gzip.",
+            _ => "this is not a text file.",
+        };
+
     /// <summary>The library takes a stream that ends early for a whole one, so the length that gzip writes last is checked too.</summary>
     private static byte[] Unpack(byte[] packed, string path)
     {
@@ -106,7 +122,7 @@ internal static class InputFile
         try
         {
             using var stream = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
-            byte[] content = ReadAll(stream, 0, path);
+            byte[] content = ReadAll(stream, path);
             return
                 packed.Length >= HeaderAndTrailer && BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^4)) == content.Length
                 ? content

@@ -32,6 +32,10 @@ internal static class Spelling
             : $"Choose from {List(names)}.";
     }
 
+    /// <summary>A value of an enumeration as the command line spells it.</summary>
+    public static string Kebab<T>(T value)
+        where T : struct, Enum => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
     /// <summary>The first few of some items, and how many more there are.</summary>
     public static string List<T>(IReadOnlyCollection<T> items, int most = MostListed) =>
         string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");

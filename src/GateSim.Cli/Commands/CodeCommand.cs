@@ -26,6 +26,7 @@ internal sealed class CodeCommand : ToolCommand
         if (path is not null)
         {
             MatrixFile.Write(code, path);
+            call.Warn(MatrixFile.LossesIn(path, code));
         }
 
         var properties = CodeProperties.Of(code);

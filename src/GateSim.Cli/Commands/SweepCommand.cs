@@ -17,7 +17,7 @@ internal sealed partial class SweepCommand : PlanningCommand
             "Codes, as for estimate; n= in an expression takes a range, as in regular:n=560:1960:280,dv=4,dc=28. Or netlist files, or the HDL files of one design",
         Arity = ArgumentArity.OneOrMore,
     };
-    private readonly CirculantOption circulant = new();
+    private readonly MatrixOptionSet matrix;
     private readonly DecoderOptionSet decoders;
     private readonly EstimateOptionSet estimateOptions;
     private readonly HdlOptionSet hdl;
@@ -41,7 +41,8 @@ internal sealed partial class SweepCommand : PlanningCommand
         codes.CompletionSources.Add([.. CodeCatalog.Names]);
         Add(codes);
         decoders = new DecoderOptionSet(this, ["--ways"]);
-        Array.ForEach<Option>([circulant, devices, speedGrade, seeds, testbed, verify], Add);
+        matrix = new MatrixOptionSet(this);
+        Array.ForEach<Option>([devices, speedGrade, seeds, testbed, verify], Add);
         estimateOptions = new EstimateOptionSet(this, takesLists: true);
         hdl = new HdlOptionSet(this);
         AddRunOptions();
@@ -80,7 +81,7 @@ internal sealed partial class SweepCommand : PlanningCommand
             }
             : plan with
             {
-                Codes = [.. names.Select(name => new Named<LdpcCode>(name, circulant.Load(call, name)))],
+                Codes = [.. names.Select(name => new Named<LdpcCode>(name, matrix.Load(call, name)))],
             };
         return new SweepStudy(plan) { Shard = part, Request = call.Recorded };
     }
@@ -93,7 +94,7 @@ internal sealed partial class SweepCommand : PlanningCommand
             throw new InputException($"a sweep is of codes or of netlists, and {Spelling.Quote(code)} is no netlist.");
         }
 
-        if (decoders.All.Append(circulant).FirstOrDefault(call.IsGiven) is { } option)
+        if (decoders.All.Concat(matrix.All).FirstOrDefault(call.IsGiven) is { } option)
         {
             throw new InputException(paths[0], null, $"this is a netlist, and {option.Name} applies only to a code.");
         }

@@ -41,7 +41,8 @@ internal abstract class ToolCommand : Command
         if (call.PrintsJson)
         {
             JsonObject result = outcome.Json();
-            result["warnings"] ??= JsonReport.ListOf(outcome.Warnings, warning => warning);
+            IEnumerable<string> own = result["warnings"]?.AsArray().GetValues<string>() ?? outcome.Warnings;
+            result["warnings"] = JsonReport.ListOf(call.Warnings.Union(own), warning => warning);
             terminal.Out.WriteLine(
                 JsonReport.Format(outcome.Origin?.Kind ?? Name, outcome.Origin?.Request ?? call.Recorded, result)
             );
@@ -50,7 +51,7 @@ internal abstract class ToolCommand : Command
         {
             var summary = new TerminalSummary(terminal);
             outcome.Summarize(summary);
-            summary.Warnings(outcome.Warnings);
+            summary.Warnings([.. call.Warnings.Union(outcome.Warnings)]);
         }
 
         return outcome.Exit;

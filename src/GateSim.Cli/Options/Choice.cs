@@ -4,7 +4,7 @@ namespace GateSim.Cli.Options;
 internal sealed class Choice<T> : Option<string?>
     where T : struct, Enum
 {
-    private readonly string[] names = Array.ConvertAll(Enum.GetNames<T>(), name => name.ToLowerInvariant());
+    private readonly string[] names = Array.ConvertAll(Enum.GetValues<T>(), Spelling.Kebab);
 
     public Choice(string name, string description)
         : base(name)
@@ -15,9 +15,9 @@ internal sealed class Choice<T> : Option<string?>
 
     public T Read(Invocation call, T standard = default)
     {
-        string typed = call.Read(this, standard.ToString().ToLowerInvariant());
+        string typed = call.Read(this, Spelling.Kebab(standard));
         return names.Contains(typed, StringComparer.OrdinalIgnoreCase)
-            ? Enum.Parse<T>(typed, ignoreCase: true)
+            ? Enum.Parse<T>(typed.Replace("-", "", StringComparison.Ordinal), ignoreCase: true)
             : throw new InputException($"{Name} cannot be {Spelling.Quote(typed)}. {Spelling.Advice(typed, names)}");
     }
 }

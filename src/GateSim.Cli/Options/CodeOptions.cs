@@ -6,7 +6,6 @@ namespace GateSim.Cli.Options;
 internal sealed class CodeOptions
 {
     private readonly Argument<string> code;
-    private readonly CirculantOption circulant = new();
 
     public CodeOptions(Command command, string name = "CODE", string alternative = "")
     {
@@ -18,10 +17,12 @@ internal sealed class CodeOptions
         };
         code.CompletionSources.Add([.. CodeCatalog.Names]);
         command.Add(code);
-        command.Add(circulant);
+        Matrix = new MatrixOptionSet(command);
     }
+
+    public MatrixOptionSet Matrix { get; }
 
     public string NameIn(Invocation call) => call.Read(code);
 
-    public LdpcCode Load(Invocation call) => circulant.Load(call, NameIn(call));
+    public LdpcCode Load(Invocation call) => Matrix.Load(call, NameIn(call));
 }

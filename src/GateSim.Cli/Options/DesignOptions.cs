@@ -76,7 +76,7 @@ internal sealed class DesignOptions
             );
 
     public NetlistDesign AsNetlist(Invocation call) =>
-        decoder.All.Append(Testbed).FirstOrDefault(call.IsGiven) is { } option
+        decoder.All.Append(Testbed).Concat(code.Matrix.Choices).FirstOrDefault(call.IsGiven) is { } option
             ? throw new InputException(code.NameIn(call), null, $"this is a netlist, and {option.Name} applies only to a code.")
             : new NetlistDesign(SourcesIn(call), hdl.Read(call));
 

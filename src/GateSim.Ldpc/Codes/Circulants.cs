@@ -3,11 +3,11 @@ namespace GateSim.Ldpc.Codes;
 /// <summary>Detects quasi-cyclic structure from the matrix alone.</summary>
 internal static class Circulants
 {
-    public static int LargestSize(LdpcCode code) =>
+    public static int LargestSize(LdpcCode code, Predicate<int>? fits = null) =>
         Enumerable
             .Range(1, Math.Min(code.Length, code.CheckCount))
             .Where(size => code.Length % size == 0 && code.CheckCount % size == 0)
-            .LastOrDefault(size => size > 1 && FirstBreak(code, size) is null, 1);
+            .LastOrDefault(size => size > 1 && FirstBreak(code, size) is null && fits?.Invoke(size) != false, 1);
 
     /// <summary>The first row that is not its predecessor in the block, rotated by one; null if there is none.</summary>
     public static int? FirstBreak(LdpcCode code, int size)

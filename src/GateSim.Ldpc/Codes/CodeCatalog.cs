@@ -21,7 +21,27 @@ public static class CodeCatalog
     /// <param name="code">One of <see cref="Names"/>, an expression such as <c>regular:n=1106,dv=4,dc=28</c>, or a path.</param>
     /// <param name="circulantSize">Z, for a file that is a bare base matrix of shifts. Other codes ignore it.</param>
     /// <exception cref="InputException">There is no such code, or its file is faulty.</exception>
-    public static LdpcCode Load(string code, int? circulantSize = null)
+    public static LdpcCode Load(string code, int? circulantSize = null) =>
+        LoadWith(code, new MatrixOptions { CirculantSize = circulantSize });
+
+    /// <summary>The same, with all that a matrix file may leave open.</summary>
+    /// <exception cref="InputException">There is no such code, its file is faulty, or an option is for files and this is none.</exception>
+    public static LdpcCode LoadWith(string code, MatrixOptions options)
+    {
+        options.Validate();
+        bool isBuiltIn = Names.Contains(code, StringComparer.OrdinalIgnoreCase);
+        if (!isBuiltIn && Path.Exists(code))
+        {
+            return MatrixFile.ReadWith(code, options);
+        }
+
+        LdpcCode made = Construct(code);
+        return options with { CirculantSize = null } == new MatrixOptions()
+            ? made
+            : throw new InputException($"{code} is no file, so --format, --transpose, --index-base and --variable do not apply.");
+    }
+
+    private static LdpcCode Construct(string code)
     {
         foreach ((string name, Func<IEnumerable<int[]>> rows, int length) in BuiltIn)
         {
@@ -29,11 +49,6 @@ public static class CodeCatalog
             {
                 return new LdpcCode(name, length, rows());
             }
-        }
-
-        if (Path.Exists(code))
-        {
-            return MatrixFile.Read(code, circulantSize);
         }
 
         if (GeneratorExpression.Resembles(code))

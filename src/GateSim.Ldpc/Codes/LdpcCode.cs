@@ -18,12 +18,16 @@ public sealed class LdpcCode
 
     /// <summary>Makes a code from the columns in which each row has its ones, in any order.</summary>
     public LdpcCode(string name, int length, IEnumerable<IEnumerable<int>> checks)
+        : this(name, length, Adjacency.Of(checks)) { }
+
+    /// <summary>The same from lists that it keeps, and sorts.</summary>
+    internal LdpcCode(string name, int length, Adjacency checks)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
-        Name = name;
-        rows = Adjacency.Of(checks.Select(check => check.Order()));
+        (Name, rows) = (name, checks);
         for (int check = 0; check < rows.Count; check++)
         {
+            rows.Items.AsSpan(EdgesOfCheck(check)).Sort();
             int previous = -1;
             foreach (int variable in rows[check])
             {
@@ -53,7 +57,13 @@ public sealed class LdpcCode
     public int EdgeCount => rows.Items.Length;
 
     /// <summary>How many variables the code's file marks as not transmitted. Decoders treat them as any other.</summary>
-    public int PuncturedCount { get; internal init; }
+    public int PuncturedCount => Punctured.Length;
+
+    /// <summary>Those variables, ascending.</summary>
+    public ImmutableArray<int> Punctured { get; private set; } = [];
+
+    /// <summary>What was taken for granted in reading the code's file, and what looks odd in it.</summary>
+    public ImmutableArray<string> Warnings { get; private set; } = [];
 
     /// <summary>Each check's variables. A position in this list is an edge.</summary>
     internal Adjacency Checks => rows;
@@ -75,6 +85,15 @@ public sealed class LdpcCode
 
         return syndrome;
     }
+
+    internal LdpcCode With(ImmutableArray<int>? punctured = null, ImmutableArray<string>? warnings = null)
+    {
+        var copy = (LdpcCode)MemberwiseClone();
+        (copy.Punctured, copy.Warnings) = (punctured ?? Punctured, warnings ?? Warnings);
+        return copy;
+    }
+
+    internal LdpcCode Transposed() => new(Name, CheckCount, columns);
 
     internal bool Fails(int check, ReadOnlySpan<bool> word)
     {

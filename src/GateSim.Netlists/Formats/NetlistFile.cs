@@ -17,7 +17,7 @@ public static class NetlistFile
     /// <summary>Whether a path is meant as a netlist, by its extension or, failing that, by how the file begins.</summary>
     public static bool IsNetlist(string path)
     {
-        if (ExtensionOf(path) is ".blif" or ".eblif" or ".aig" or ".aag" or ".bench" or ".json" || IsHdl(path))
+        if (ExtensionOf(InputFile.Unpacked(path)) is ".blif" or ".eblif" or ".aig" or ".aag" or ".bench" or ".json" || IsHdl(path))
         {
             return true;
         }
@@ -31,7 +31,7 @@ public static class NetlistFile
         byte[] content = InputFile.ReadBytes(path);
         return AigerReader.IsBinary(content)
             || (
-                InputFile.Decode(content, path) is var text
+                InputFile.AsText(content) is { } text
                 && (
                     AigerReader.IsAscii(text)
                     || BlifParser.Recognises(text)
@@ -152,7 +152,7 @@ public static class NetlistFile
             : BlifParser.Recognises(text) ? ".blif"
             : BenchReader.Recognises(text) ? ".bench"
             : YosysJsonReader.Recognises(text) ? ".json"
-            : ExtensionOf(path);
+            : ExtensionOf(InputFile.Unpacked(path));
         return format switch
         {
             ".aig" or ".aag" => AigerReader.Read(

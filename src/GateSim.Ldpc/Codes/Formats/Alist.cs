@@ -1,51 +1,47 @@
+using GateSim.Ldpc.Codes.Formats.Tables;
+
 namespace GateSim.Ldpc.Codes.Formats;
 
 /// <summary>
 /// MacKay's alist: the size, the largest weights, all weights, then the matrix twice, by column and by row, with
-/// positions counted from 1 and optional zeros as padding. Messages count from 1 too, as the file does.
+/// positions counted from 1 and optional zeros as padding. Messages count as the file does. Some writers leave out a half,
+/// or the weights, or count from 0; what is left is still checked against the rest.
 /// </summary>
 internal static class Alist
 {
-    /// <summary>Two pairs, then a longer line or, in a file that is cut off, nothing.</summary>
+    /// <summary>Most files with more rows than columns have their rows first. One that has not says so with this comment.</summary>
+    private const string ColumnsFirst = "# The columns come first.";
+
+    /// <summary>Two pairs, then the weights, or as many lists as there are columns, or in a file that is cut off, nothing.</summary>
     public static bool Recognises(NumberTable table) =>
-        table.Lines is [{ Values: [> 2 and int columns, > 0] }, { Values.Length: 2 }, ..] lines
-        && (lines.Count == 2 || (lines[2].Values.Length == columns) || (lines.Count == 3 && lines[2].Values.Length > 2));
+        table.Lines is [{ Values: [> 2 and int columns, > 0] }, { Values: [> 0, > 0] }, ..] lines
+        && (
+            lines.Length == 2
+            || lines[2].Count == columns
+            || (lines.Length == 3 && lines[2].Count > 2)
+            || OmitsWeights(table)
+            || WrapsWeights(table)
+        );
+
+    public static bool StatesOrder(NumberTable table) => table.Heading.Any(line => line.Contains(ColumnsFirst, StringComparison.Ordinal));
 
     public static LdpcCode Read(NumberTable table)
     {
-        NumberLine size = table.Expect(0, "the numbers of columns and rows", 2);
-        (int length, int checkCount) = (size.Values[0], size.Values[1]);
-        table.CheckSize(size, checkCount, length);
-        NumberLine largest = table.Expect(1, "the largest column and row weights", 2);
-
-        int next = 2;
-        int[] columnWeights = ReadWeights(table, ref next, "column", length, largest.Values[0]);
-        int[] rowWeights = ReadWeights(table, ref next, "row", checkCount, largest.Values[1]);
-        (long byColumn, long byRow) = (columnWeights.Sum(weight => (long)weight), rowWeights.Sum(weight => (long)weight));
-        table.CheckSize(size, checkCount, length, byColumn);
-        if (byColumn != byRow)
+        try
         {
-            throw table.Fault(table.Lines[next - 1], $"the row weights add up to {byRow}, but the column weights to {byColumn}.");
+            return Read(table, table.Options.IndexBase ?? 1);
         }
-
-        NumberLine[] columns = ReadLists(table, ref next, columnWeights, "column", "row", checkCount);
-        NumberLine[] rows = ReadLists(table, ref next, rowWeights, "row", "column", length);
-        table.ExpectEnd(next, "the last row");
-
-        // The halves hold equally many ones, so if one is within the other they are the same.
-        var code = new LdpcCode(table.Name, length, rows.Select(row => row.Values.Select(column => column - 1)));
-        foreach ((int column, NumberLine line) in columns.Index())
+        catch (InputException fault) when (table.Options.IndexBase is null && !OmitsWeights(table))
         {
-            foreach (int row in line.Values.Where(row => code.ChecksOf(column).BinarySearch(row - 1) < 0))
+            try
             {
-                throw table.Fault(
-                    line,
-                    $"column {column + 1} lists row {row}, but that row, on line {rows[row - 1].Number}, does not list it."
-                );
+                return Read(table, 0);
+            }
+            catch (InputException)
+            {
+                throw fault;
             }
         }
-
-        return code;
     }
 
     public static void Write(LdpcCode code, TextWriter writer)
@@ -56,6 +52,11 @@ internal static class Alist
             [.. code.Rows()],
         ];
         int[] largest = [.. halves.Select(lists => lists.Max(list => list.Length))];
+        if (code.CheckCount > code.Length)
+        {
+            writer.WriteLine(ColumnsFirst);
+        }
+
         writer.WriteLine($"{code.Length} {code.CheckCount}");
         writer.WriteLine(string.Join(' ', largest));
         foreach (int[][] lists in halves)
@@ -72,59 +73,164 @@ internal static class Alist
         }
     }
 
-    /// <summary>Some writers wrap these long lines, so they are read until there are enough.</summary>
-    private static int[] ReadWeights(NumberTable table, ref int next, string kind, int count, int largest)
+    private static bool OmitsWeights(NumberTable table) =>
+        table.Lines is [{ Values: [int columns, int rows] }, { Values: [> 0 and int columnWeight, int rowWeight] }, var first, ..] lines
+        && (lines.Length == 2L + columns || lines.Length == 2L + columns + rows)
+        && first.Count <= columnWeight
+        && columnWeight < columns
+        && table.Skip(2).Longest <= Math.Max(columnWeight, rowWeight);
+
+    /// <summary>Weights repeat, which the positions in a list do not.</summary>
+    private static bool WrapsWeights(NumberTable table) =>
+        table.Lines[2].Count > table.Lines[1].Values[0] && table.Lines[2].Values.All(weight => weight <= table.Lines[1].Values[0])
+        && table.Lines[2].Values.Distinct().Count() < table.Lines[2].Count
+        && table.Lines.Length > table.Lines[0].Values[0];
+
+    private static LdpcCode Read(NumberTable table, int first)
     {
-        NumberLine first = table.Expect(next, $"the {kind} weights");
+        NumberLine size = table.Expect(0, "the numbers of columns and rows", 2);
+        (int length, int checkCount) = (size.Values[0], size.Values[1]);
+        table.Source.CheckSize(size.Number, checkCount, length);
+        NumberLine largest = table.Expect(1, "the largest column and row weights", 2);
+        Half columns = new("column", "row", length, largest.Values[0]),
+            rows = new("row", "column", checkCount, largest.Values[1]);
+        int next = 2;
+        if (!OmitsWeights(table))
+        {
+            columns = ReadWeights(table, ref next, columns);
+            rows = ReadWeights(table, ref next, rows);
+            table.Source.CheckSize(size.Number, checkCount, length, columns.Total);
+            if (columns.Total != rows.Total)
+            {
+                throw table.Fault(
+                    table.Lines[next - 1],
+                    $"the row weights add up to {rows.Total}, but the column weights to {columns.Total}."
+                );
+            }
+        }
+
+        bool hasRowsAlone = length != checkCount && IsAllOf(table.Lines.AsSpan(next), rows, first);
+        (Half stated, Half other) = hasRowsAlone ? (rows, columns) : (columns, rows);
+        (LdpcCode code, NumberLine[] lists) = ReadLists(stated);
+        if (next == table.Lines.Length)
+        {
+            CheckWeights(table, largest, code, other, first);
+            table.Source.Warn($"the file lists only the {stated.Kind}s. They agree with the {other.Kind} weights that it gives.");
+            return code;
+        }
+
+        (LdpcCode byRow, NumberLine[] rowLists) = ReadLists(rows);
+        table.ExpectLines(next, "the last row");
+        for (int column = 0; column < length; column++)
+        {
+            if (!code.ChecksOf(column).SequenceEqual(byRow.ChecksOf(column)))
+            {
+                int[] here = [.. code.ChecksOf(column)], there = [.. byRow.ChecksOf(column)];
+                int row = here.Except(there).Concat(there.Except(here)).First();
+                throw table.Fault(
+                    lists[column],
+                    here.Contains(row)
+                        ? $"column {column + first} lists row {row + first}, but that row, on line {rowLists[row].Number}, does not list it."
+                        : $"column {column + first} does not list row {row + first}, but that row, on line {rowLists[row].Number}, lists it."
+                );
+            }
+        }
+
+        return code;
+
+        (LdpcCode, NumberLine[]) ReadLists(Half half)
+        {
+            var ones = new Ones(table.Source, size.Number, checkCount, length, first);
+            var lines = new NumberLine[half.Count];
+            for (int index = 0; index < half.Count; index++)
+            {
+                lines[index] = NextList(table, ref next, half, index, first);
+                foreach (int position in lines[index].Values)
+                {
+                    (int row, int column) = half.IsRows ? (index + first, position) : (position, index + first);
+                    ones.Add(lines[index].Number, row, column);
+                }
+            }
+
+            return (ones.ToCode(), lines);
+        }
+    }
+
+    private static bool IsAllOf(ReadOnlySpan<NumberLine> lines, Half half, int first) =>
+        lines.Length == half.Count
+        && half.Weights is { } weights
+        && lines.ToArray().Select(line => line.Values.Count(value => value >= first)).SequenceEqual(weights);
+
+    /// <summary>Some writers wrap these long lines, so they are read until there are enough.</summary>
+    private static Half ReadWeights(NumberTable table, ref int next, Half half)
+    {
+        NumberLine first = table.Expect(next, $"the {half.Kind} weights");
         List<int> weights = [];
-        while (weights.Count < count)
+        while (weights.Count < half.Count)
         {
-            weights.AddRange(table.Expect(next++, $"the last of the {count} {kind} weights").Values);
+            weights.AddRange(table.Expect(next++, $"the last of the {half.Count} {half.Kind} weights").Values);
         }
 
-        if (weights.Count > count)
+        if (weights.Count > half.Count)
         {
-            throw table.Fault(
-                first,
-                $"expected {count} {kind} weights, as the first line says, but found {first.Values.Length}."
-            );
+            throw table.Fault(first, $"expected {half.Count} {half.Kind} weights, as the first line says, but found {first.Count}.");
         }
 
-        int faulty = weights.FindIndex(weight => weight < 0 || weight > largest);
+        int faulty = weights.FindIndex(weight => weight < 0 || weight > half.Largest);
         return faulty < 0
-            ? [.. weights]
+            ? half with { Weights = [.. weights] }
             : throw table.Fault(
                 first,
-                $"{kind} {faulty + 1} has weight {weights[faulty]}, but the largest is given as {largest}."
+                $"{half.Kind} {faulty + 1} has weight {weights[faulty]}, but the largest is given as {half.Largest}."
             );
     }
 
-    private static NumberLine[] ReadLists(NumberTable table, ref int next, int[] weights, string kind, string entry, int last)
+    private static NumberLine NextList(NumberTable table, ref int next, Half half, int index, int first)
     {
-        var lists = new NumberLine[weights.Length];
-        for (int index = 0; index < weights.Length; index++)
+        // Without padding, an empty list is a blank line, which is no line of the table.
+        int? weight = half.Weights?[index];
+        if (weight == 0 && (next == table.Lines.Length || table.Lines[next].Span.ContainsAnyExcept(0, -1)))
         {
-            // Without padding, an empty list is a blank line, which is no line of the table.
-            if (weights[index] == 0 && (next == table.Lines.Count || table.Lines[next].Values.Any(value => value != 0)))
-            {
-                lists[index] = new NumberLine(table.Lines[next - 1].Number, []);
-                continue;
-            }
-
-            NumberLine line = table.Expect(next++, $"the list of {kind} {index + 1} of {weights.Length}");
-            line = lists[index] = line with { Values = Array.FindAll(line.Values, value => value != 0) };
-            if (line.Values.Length != weights[index])
-            {
-                throw table.Fault(
-                    line,
-                    table.CutOffAt(line, weights[index])
-                        + $"{kind} {index + 1} lists {line.Values.Length} {entry}s, but its weight is given as {weights[index]}."
-                );
-            }
-
-            table.CheckPositions(line, line.Values, entry, 1, last);
+            return table.Lines[next - 1].With(ArraySegment<int>.Empty);
         }
 
-        return lists;
+        NumberLine line = next < table.Lines.Length ? table.Lines[next] : table.Expect(next, $"the list of {half.Kind} {index + first} of {half.Count}");
+        next++;
+
+        // Where 0 is a position, only the weight tells it from padding.
+        int filled = line.Span.LastIndexOfAnyExcept(0, -1) + 1;
+        line = line.With(line.Values[..(first == 0 ? Math.Max(filled, Math.Min(weight ?? line.Count, line.Span.TrimEnd(-1).Length)) : filled)]);
+        line = first == 1 && line.Span.Contains(0) ? line.With(line.Values.Where(value => value != 0).ToArray()) : line;
+        return weight is null || line.Count == weight
+            ? line
+            : throw table.Fault(
+                line,
+                table.CutOffAt(line, weight.Value)
+                    + $"{half.Kind} {index + first} lists {line.Count} {half.Entry}s, but its weight is given as {weight}."
+            );
+    }
+
+    /// <summary>Checks a matrix from one half against what the file says of the other.</summary>
+    private static void CheckWeights(NumberTable table, NumberLine largest, LdpcCode code, Half half, int first)
+    {
+        for (int index = 0; index < half.Count; index++)
+        {
+            int weight = (half.IsRows ? code.VariablesOf(index) : code.ChecksOf(index)).Length;
+            if (weight > half.Largest || weight != (half.Weights?[index] ?? weight))
+            {
+                throw table.Fault(
+                    largest,
+                    $"the {half.Entry} lists give {half.Kind} {index + first} a weight of {weight}, but the file states {half.Weights?[index] ?? half.Largest}."
+                );
+            }
+        }
+    }
+
+    /// <summary>What the header says of the columns, or of the rows.</summary>
+    private sealed record Half(string Kind, string Entry, int Count, int Largest, int[]? Weights = null)
+    {
+        public bool IsRows { get; } = Kind == "row";
+
+        public long Total => Weights?.Sum(weight => (long)weight) ?? 0;
     }
 }

@@ -1,48 +1,58 @@
+using GateSim.Ldpc.Codes.Formats.Tables;
+
 namespace GateSim.Ldpc.Codes.Formats;
 
-/// <summary>The whole matrix as a table of zeros and ones.</summary>
+/// <summary>The whole matrix as a table of zeros and ones, with or without its size or its columns' numbers above it.</summary>
 internal static class DenseTable
 {
     private const long MostCells = InputFile.MaxBytes / 2;
 
-    /// <summary>Zeros and ones alone, or a first row of them that is too long to be anything else.</summary>
-    public static bool Recognises(NumberTable table) =>
-        table.Lines.TrueForAll(IsBinary)
-        || (
-            IsBinary(table.Lines[0]) && table.Lines[0].Values.Count(value => value == 1) > 1 && table.Lines[0].Values.Contains(0)
-        );
+    /// <summary>Zeros and ones alone, or so many of them that the rest must be slips.</summary>
+    public static bool Recognises(NumberTable table)
+    {
+        NumberLine[] rows = Split(table).Body.Lines;
+        int others = rows.Sum(row => row.Values.Count(cell => cell is not (0 or 1 or Cell.Blank)));
+        bool repeatsOnes = Array.Exists(rows, row => row.Span.Count(1) > 1);
+        return others == 0 || (repeatsOnes && 2 * others < rows.Length && table.Options.CirculantSize is null);
+    }
 
     public static LdpcCode Read(NumberTable table)
     {
-        int length = table.Lines[0].Values.Length;
-        if (length == 1)
+        (SizeHeader? header, NumberTable body) = Split(table);
+        foreach (NumberLine line in body.Lines)
         {
-            throw table.Fault(table.Lines[0], "a matrix needs more than one column. Put a blank or a comma between the entries.");
-        }
-
-        table.CheckSize(
-            table.Lines[0],
-            table.Lines.Count,
-            length,
-            table.Lines.Sum(line => (long)line.Values.Count(value => value == 1))
-        );
-        for (int row = 0; row < table.Lines.Count; row++)
-        {
-            NumberLine line = table.Expect(row, $"row {row}, as long as the first", length);
-            if (!IsBinary(line))
+            if (line.Values.Index().FirstOrDefault(cell => cell.Item is not (0 or 1 or Cell.Blank)) is (var column, not 0 and int cell))
             {
                 throw table.Fault(
                     line,
-                    "an entry is neither 0 nor 1. If these are shifts, give the circulant size with --circulant Z."
+                    $"entry {column + 1} is {table.Describe(cell)}, in a table of 0 and 1. If these are shifts, give the circulant size with --circulant Z."
                 );
             }
         }
 
-        return new LdpcCode(
-            table.Name,
-            length,
-            table.Lines.Select(line => Enumerable.Range(0, length).Where(column => line.Values[column] == 1))
-        );
+        body = Grid.Filled(body, empty: 0, "0");
+        int length = body.Lines[0].Count;
+        if (length == 1)
+        {
+            throw table.Fault(body.Lines[0], "a matrix needs more than one column. Put a blank or a comma between the entries.");
+        }
+
+        if (header is not null)
+        {
+            int rows = header.Beside(length) ?? throw table.Fault(header.Line, $"the rows have {length} entries, which is not the size given here.");
+            body.ExpectLines(rows, $"the {rows} rows that the header gives");
+        }
+
+        var ones = new Ones(table.Source, table.Place(body.Lines[0]), body.Lines.Length, length);
+        foreach ((int row, NumberLine line) in body.Lines.Index())
+        {
+            for (int column = 0; column < length; column++)
+            {
+                ones.Add(table.Place(line), row, column, line.Values[column]);
+            }
+        }
+
+        return ones.ToCode();
     }
 
     public static void Write(LdpcCode code, TextWriter writer, char separator)
@@ -60,5 +70,12 @@ internal static class DenseTable
         }
     }
 
-    private static bool IsBinary(NumberLine line) => !line.Values.AsSpan().ContainsAnyExcept(0, 1);
+    private static (SizeHeader? Header, NumberTable Body) Split(NumberTable table)
+    {
+        table = Grid.WithoutIndex(table);
+        return table.Lines is [{ Count: > 2 } labels, var next, ..] && labels.Width == next.Width && Grid.Counts(labels.Values)
+                ? (null, table.Skip(1))
+            : SizeHeader.Of(table) is { Numbers: [_, _] } header && header.Numbers.Max() > 1 ? (header, header.Body)
+            : (null, table);
+    }
 }

@@ -1,23 +1,24 @@
+using GateSim.Ldpc.Codes.Formats.Arrays;
+using GateSim.Ldpc.Codes.Formats.Tables;
+
 namespace GateSim.Ldpc.Codes.Formats;
 
-/// <summary>Reads and writes parity-check matrices: alist, Dform, <c>.qc</c>, bare base matrices, dense tables and Matrix Market.</summary>
+/// <summary>Reads and writes parity-check matrices: the text formats of <see cref="MatrixFormat"/>, and the files of MATLAB, NumPy, SciPy and Neal's programs.</summary>
 public static class MatrixFile
 {
     /// <summary>Reads a matrix. The format is taken from the file's name where that tells, and otherwise from its content.</summary>
     /// <param name="path">The file.</param>
     /// <param name="circulantSize">Z, if the file is a bare base matrix of shifts.</param>
-    /// <exception cref="InputException">The file is missing or faulty.</exception>
-    public static LdpcCode Read(string path, int? circulantSize = null)
+    /// <exception cref="InputException">The file is missing or faulty, or has two readings.</exception>
+    public static LdpcCode Read(string path, int? circulantSize = null) =>
+        ReadWith(path, new MatrixOptions { CirculantSize = circulantSize });
+
+    /// <summary>Reads a matrix, with what the file leaves open settled. What was taken for granted is in <see cref="LdpcCode.Warnings"/>.</summary>
+    /// <exception cref="InputException">The file is missing or faulty, or still has two readings.</exception>
+    public static LdpcCode ReadWith(string path, MatrixOptions options)
     {
-        string text = InputFile.ReadText(path);
-        var table = new NumberTable(path, text);
-        LdpcCode code =
-            MatrixMarket.Recognises(text) || EndsWith(path, ".mtx") ? MatrixMarket.Read(table, text)
-            : EndsWith(path, ".alist") ? Alist.Read(table)
-            : EndsWith(path, ".qc") && (circulantSize is null || ShiftTable.HasHeader(table)) ? ShiftTable.ReadWithHeader(table)
-            : EndsWith(path, "dform") ? Dform.Read(table)
-            : ReadByContent(table, circulantSize);
-        return code.EdgeCount > 0 ? code : throw table.Fault(table.Lines[0], "the matrix is empty: it has no ones.");
+        options.Validate();
+        return Read(new MatrixSource(path, options), InputFile.ReadBytes(path));
     }
 
     /// <summary>Writes a matrix, whole or not at all, in the format that the name ends in.</summary>
@@ -26,7 +27,7 @@ public static class MatrixFile
     /// <exception cref="InputException">The format is unknown or cannot hold the code, or the file cannot be written.</exception>
     public static void Write(LdpcCode code, string path)
     {
-        if (EndsWith(path, "dform"))
+        if (path.EndsWith("dform", StringComparison.OrdinalIgnoreCase))
         {
             Dform.Write(code, path);
             return;
@@ -50,13 +51,41 @@ public static class MatrixFile
         );
     }
 
-    private static LdpcCode ReadByContent(NumberTable table, int? circulantSize) =>
-        Alist.Recognises(table) ? Alist.Read(table)
-        : ShiftTable.HasHeader(table) ? ShiftTable.ReadWithHeader(table)
-        : circulantSize is not null || EndsWith(table.Path, "_mat") ? ShiftTable.ReadBare(table, circulantSize)
-        : DenseTable.Recognises(table) ? DenseTable.Read(table)
-        : Dform.Recognises(table) ? Dform.Read(table)
-        : ShiftTable.ReadBare(table, null);
+    /// <summary>What of a code a file of this name cannot hold, as warnings.</summary>
+    public static ImmutableArray<string> LossesIn(string path, LdpcCode code) =>
+        code.PuncturedCount > 0 && !path.EndsWith(".qc", StringComparison.OrdinalIgnoreCase)
+            ? [$"{Path.GetFileName(path)} does not mark the {code.PuncturedCount:N0} punctured bits. Only a .qc file can."]
+            : [];
 
-    private static bool EndsWith(string path, string ending) => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase);
+    internal static LdpcCode Read(MatrixSource source, byte[] content)
+    {
+        LdpcCode code =
+            ArrayFile.Read(source, content) ?? TableReader.Read(TableScanner.Scan(source, InputFile.Decode(content, source.Path)));
+        if (code.EdgeCount == 0)
+        {
+            throw source.Fault(null, "the matrix is empty: it has no ones.");
+        }
+
+        if (source.Options.Transpose)
+        {
+            code = code.PuncturedCount == 0
+                ? code.Transposed()
+                : throw source.Fault(null, "the file marks columns as punctured, so they are its variables and --transpose does not apply.");
+        }
+
+        if (code.CheckCount > code.Length)
+        {
+            source.Warn(
+                $"there are more checks ({code.CheckCount:N0}) than variables ({code.Length:N0}). If rows and columns are swapped, {(source.Options.Transpose ? "leave out" : "give")} --transpose."
+            );
+        }
+
+        int[] unused = [.. Enumerable.Range(0, code.Length).Where(variable => code.ChecksOf(variable).IsEmpty)];
+        if (unused.Length > 0)
+        {
+            source.Warn($"no check covers {(unused.Length == 1 ? "variable" : "the variables")} {Spelling.List(unused, most: 4)}.");
+        }
+
+        return code.With(warnings: source.Warnings);
+    }
 }

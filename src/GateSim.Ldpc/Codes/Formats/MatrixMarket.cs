@@ -1,62 +1,60 @@
+using GateSim.Ldpc.Codes.Formats.Tables;
+
 namespace GateSim.Ldpc.Codes.Formats;
 
-/// <summary>NIST's Matrix Market exchange format, as coordinates counted from 1 or as an array in column order.</summary>
+/// <summary>
+/// NIST's Matrix Market exchange format, as coordinates counted from 1 or as an array in column order. A symmetric matrix
+/// lists one triangle.
+/// </summary>
 internal static class MatrixMarket
 {
     private const string Banner = "%%MatrixMarket";
 
-    public static bool Recognises(string text) =>
-        text.AsSpan().TrimStart().StartsWith(Banner, StringComparison.OrdinalIgnoreCase);
+    public static bool Recognises(NumberTable table) => BannerOf(table) is not null;
 
-    public static LdpcCode Read(NumberTable table, string text)
+    public static LdpcCode Read(NumberTable table)
     {
-        string[] banner = text.TrimStart()
-            .Split('\n', 2)[0]
-            .ToLowerInvariant()
-            .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
         if (
-            !Recognises(text) || banner is not [_, "matrix", "coordinate" or "array", "pattern" or "integer" or "real", "general"]
+            BannerOf(table)
+            is not [_, "matrix", ("coordinate" or "array") and var layout, ("pattern" or "integer" or "unsigned-integer" or "real" or "double") and var field, ("general" or "symmetric") and var symmetry]
         )
         {
-            throw new InputException(
-                table.Path,
+            throw table.Source.Fault(
                 1,
-                $"expected '{Banner} matrix coordinate pattern general', or the same with array, integer or real."
+                $"expected '{Banner} matrix coordinate pattern general', or the same with array, integer, real or symmetric."
             );
         }
 
-        bool isArray = banner[2] == "array";
+        (bool isArray, bool isSymmetric, int first) = (layout == "array", symmetry == "symmetric", table.Options.IndexBase ?? 1);
         NumberLine size = table.Expect(0, isArray ? "rows and columns" : "rows, columns and entries", isArray ? 2 : 3);
-        (int rows, int columns) = (size.Values[0], size.Values[1]);
-        long entries = isArray ? (long)rows * columns : Math.Max(0, size.Values[2]);
-        table.CheckSize(size, rows, columns, isArray ? 0 : entries);
-
-        HashSet<(int Row, int Column)> ones = [];
-        for (int entry = 0; entry < entries; entry++)
+        (long rows, long columns) = (size.Values[0], size.Values[1]);
+        var ones = new Ones(table.Source, size.Number, rows, columns, first);
+        if (isSymmetric && rows != columns)
         {
-            NumberLine line = table.Expect(
-                entry + 1,
-                $"entry {entry + 1} of {entries}",
-                isArray ? 1
-                    : banner[3] == "pattern" ? 2
-                    : 3
-            );
-            (int row, int column) = isArray ? ((entry % rows) + 1, (entry / rows) + 1) : (line.Values[0], line.Values[1]);
-            table.CheckPositions(line, [row], "row", 1, rows);
-            table.CheckPositions(line, [column], "column", 1, columns);
-            int value = line.Values.Length == 2 ? 1 : line.Values[^1];
-            if (value != 0 && (value != 1 || !ones.Add((row - 1, column - 1))))
-            {
-                throw table.Fault(
-                    line,
-                    value == 1 ? $"row {row}, column {column} is listed twice." : $"{value} is neither 0 nor 1."
-                );
-            }
+            throw table.Fault(size, $"a symmetric matrix is square, and this one has {rows} rows and {columns} columns.");
         }
 
-        table.ExpectEnd((int)entries + 1, $"the {entries} entries that the header gives");
-        ILookup<int, int> byRow = ones.ToLookup(one => one.Row, one => one.Column);
-        return new LdpcCode(table.Name, columns, Enumerable.Range(0, rows).Select(row => byRow[row]));
+        long entries =
+            !isArray ? Math.Max(0, size.Values[2])
+            : isSymmetric ? rows * (rows + 1) / 2
+            : rows * columns;
+        table.ExpectLines(entries + 1, $"the {entries} entries that the header gives");
+        (string parts, int width) =
+            isArray ? ("a value", 1)
+            : field == "pattern" ? ("a row and a column", 2)
+            : ("a row, a column and a value", 3);
+        (int row, int column) = (first, first);
+        for (int entry = 1; entry <= entries; entry++)
+        {
+            NumberLine line = table.Expect(entry, parts, width);
+            (row, column) = isArray ? (row, column) : (line.Values[0], line.Values[1]);
+            int value = width == 2 ? 1 : line.Values[^1];
+            ones.Add(line.Number, row, column, value);
+            ones.Add(line.Number, column, row, isSymmetric && row != column ? value : 0);
+            (row, column) = row + 1L < first + rows ? (row + 1, column) : (isSymmetric ? column + 1 : first, column + 1);
+        }
+
+        return ones.ToCode();
     }
 
     public static void Write(LdpcCode code, TextWriter writer)
@@ -68,4 +66,9 @@ internal static class MatrixMarket
             Array.ForEach(columns, column => writer.WriteLine($"{row + 1} {column + 1}"));
         }
     }
+
+    private static string[]? BannerOf(NumberTable table) =>
+        table
+            .Heading.Select(line => line.ToLowerInvariant().Split([' ', '\t', ',', ';', '"', '\u00A0'], StringSplitOptions.RemoveEmptyEntries))
+            .FirstOrDefault(words => words is [var word, ..] && word.TrimStart('%') == "matrixmarket");
 }

@@ -1,52 +1,55 @@
+using GateSim.Ldpc.Codes.Formats.Tables;
+
 namespace GateSim.Ldpc.Codes.Formats;
 
 /// <summary>
-/// A base matrix of shifts, with -1 for an empty block. A <c>.qc</c> file has a header (block columns, block rows, Z)
-/// and may end with a puncturing pattern; a bare table gets its Z from the user or from a size file.
+/// A base matrix of shifts. An empty block is -1, a dash, NaN or blank, and a sum of circulants is 0+7. A <c>.qc</c> file has
+/// a header (block columns, block rows, Z) and may end with a puncturing pattern; a bare table gets its Z from the user or
+/// from a size file.
 /// </summary>
 internal static class ShiftTable
 {
-    public static bool HasHeader(NumberTable table) =>
-        table.Lines is [{ Values: [> 0 and int columns, > 0 and int rows, > 0] }, var first, ..]
-        && first.Values.Length == columns
-        && (table.Lines.Count - rows is 1 or 2 || first.Values.Contains(BaseMatrix.Empty));
+    /// <summary>The circulant size that the shifts of IEEE 802.16e are stated for.</summary>
+    private const int ScaledFrom = 96;
 
-    public static LdpcCode ReadWithHeader(NumberTable table)
-    {
-        NumberLine header = table.Expect(0, "block columns, block rows and circulant size", 3);
-        (int columns, int rows, int size) = (header.Values[0], header.Values[1], header.Values[2]);
-        BaseMatrix matrix = ReadShifts(table, 1, rows, columns, size);
-        int[] pattern = table.Lines.Count > rows + 1 ? table.Expect(rows + 1, "the puncturing pattern", columns).Values : [];
-        table.ExpectEnd(
-            pattern.All(value => value is 0 or 1) ? rows + 2 : rows + 1,
-            $"the {rows} block rows that the header gives"
-        );
-        return new LdpcCode(table.Name, matrix.Length, matrix.Rows())
-        {
-            PuncturedCount = pattern.Count(value => value == 0) * size,
-        };
-    }
+    public static bool HasHeader(NumberTable table) => HeaderOf(table) is { Size: not null };
 
-    public static LdpcCode ReadBare(NumberTable table, int? circulantSize)
+    /// <summary>Whether a table has what no list of positions has.</summary>
+    public static bool HasEmptyBlocksOrSums(NumberTable table) =>
+        table.Sums.Count > 0 || table.Holds(BaseMatrix.Empty) || table.Holds(Cell.Dash) || table.Holds(Cell.NaN);
+
+    public static LdpcCode Read(NumberTable table)
     {
-        SizeFile? size = table.Path.EndsWith("_mat", StringComparison.OrdinalIgnoreCase)
-            ? SizeFile.ReadIfPresent(table.Path[..^3] + "size")
-            : null;
-        int z = circulantSize
-            ?? size?.CirculantSize
-            ?? throw table.Fault(
-                table.Lines[0],
-                "this looks like a base matrix of shifts. Give its circulant size with --circulant Z, or end its name in Dform if it is one."
+        table = Grid.WithoutIndex(table);
+        Header? header = HeaderOf(table) ?? SizeFileOf(table) ?? RequiredHeader(table);
+        int size = header?.Size ?? table.Options.CirculantSize
+            ?? throw table.Source.Fault(
+                table.Place(table.Lines[0]),
+                "this looks like a base matrix of shifts. Give its circulant size with --circulant Z, or --format rows if each line lists the columns of a row."
             );
-        int rows = size?.Rows ?? table.Lines.Count;
-        BaseMatrix matrix = ReadShifts(table, 0, rows, size?.Columns ?? table.Lines[0].Values.Length, z);
-        table.ExpectEnd(rows, $"the {rows} block rows that {size?.Name} gives");
-        return new LdpcCode(table.Name, matrix.Length, matrix.Rows());
+        if (size < 1)
+        {
+            throw table.Fault(table.Lines[0], $"the circulant size must be at least 1, not {size}.");
+        }
+
+        if (table.Options.CirculantSize is { } given && given != size)
+        {
+            table.Source.Warn($"the file gives a circulant size of {size}, so --circulant {given} is not used.");
+        }
+
+        (NumberTable shifts, NumberLine? pattern) = header is null ? (table, null) : Split(table, header, size);
+        shifts = Grid.Filled(shifts, BaseMatrix.Empty, "empty blocks");
+        shifts.Expect(0, "the shifts of a block row", header?.Columns ?? shifts.Lines[0].Count);
+        LdpcCode code = Block.Lift(table.Source, Blocks(shifts, size), shifts.Lines.Length, shifts.Lines[0].Count, size);
+        return pattern is { Values: var sent }
+            ? code.With(punctured: [.. Enumerable.Range(0, code.Length).Where(variable => sent[variable / size] == 0)])
+            : code;
     }
 
     public static void Write(LdpcCode code, TextWriter writer)
     {
-        int size = Circulants.LargestSize(code);
+        // The pattern marks whole blocks, which may take a smaller Z than the matrix alone would.
+        int size = Circulants.LargestSize(code, fits: size => code.Punctured.CountBy(variable => variable / size).All(block => block.Value == size));
         BaseMatrix matrix = (size > 1 ? BaseMatrix.Of(code, size) : null)
             ?? throw new InputException(
                 $"{code.Name} is not made of single circulants, so a .qc file cannot hold it. Write .alist."
@@ -57,29 +60,118 @@ internal static class ShiftTable
         {
             writer.WriteLine(string.Join(' ', row.Select(shift => shift == BaseMatrix.Empty ? "-1" : $"{shift}")));
         }
+
+        if (code.PuncturedCount > 0)
+        {
+            writer.WriteLine();
+            writer.WriteLine(
+                string.Join(' ', Enumerable.Range(0, code.Length / size).Select(block => code.Punctured.BinarySearch(block * size) < 0 ? 1 : 0))
+            );
+        }
     }
 
-    private static BaseMatrix ReadShifts(NumberTable table, int first, int rows, int columns, int size)
+    /// <summary>The rows tell which of a header's numbers is which, and whether it counts blocks or bits.</summary>
+    private static Header? HeaderOf(NumberTable table)
     {
-        if (size < 1)
+        if (SizeHeader.Of(table) is not { Numbers.Length: <= 3 } header)
         {
-            throw table.Fault(table.Lines[0], $"the circulant size must be at least 1, not {size}.");
+            return null;
         }
 
-        table.CheckSize(table.Lines[0], (long)rows * size, (long)columns * size);
-        var shifts = new int[rows][];
-        for (int row = 0; row < rows; row++)
+        int? size = header.Numbers is [_, _, int stated] ? stated : null;
+        NumberTable body = header.Body;
+        foreach (int columns in new[] { body.Longest, body.WithoutGaps().Longest })
         {
-            NumberLine line = table.Expect(first + row, $"the shifts of block row {row}", columns);
-            foreach (int shift in line.Values.Where(shift => shift < BaseMatrix.Empty || shift >= size))
+            int? rows = header.Beside(columns) ?? (header.Beside((long)columns * size ?? 0) is { } bits && bits % size == 0 ? bits / size : null);
+
+            // A line as long as the rows is one of them, unless it counts them too.
+            bool standsOut = header.IsStacked || (header.Line.Count < columns && (body.HasGaps || body.Lines[0].Count == columns));
+            if (rows is { } count && (body.Lines.Length - count is 0 or 1 ? standsOut || size is not null : standsOut && HasEmptyBlocksOrSums(body)))
             {
-                throw table.Fault(line, $"shift {shift} is outside -1 to {size - 1}, the range for a circulant size of {size}.");
+                return new Header(count, columns, size, body, "the header");
             }
-
-            shifts[row] = line.Values;
         }
 
-        table.CheckSize(table.Lines[0], rows, columns, shifts.Sum(row => (long)row.Count(shift => shift >= 0)) * size);
-        return new BaseMatrix(shifts, size);
+        return null;
     }
+
+    private static Header? SizeFileOf(NumberTable table) =>
+        table.Source.NameEndsIn("_mat") && SizeFile.ReadIfPresent(table.Source.PlainPath[..^3] + "size") is { } file
+            ? new Header(file.Rows, file.Columns, table.Options.CirculantSize ?? file.CirculantSize, table, file.Name)
+            : null;
+
+    /// <summary>A <c>.qc</c> file whose header the rows do not bear out is read by that header, to find what is wrong.</summary>
+    private static Header? RequiredHeader(NumberTable table)
+    {
+        if (!table.Source.NameEndsIn(".qc") || table.Options.CirculantSize is not null)
+        {
+            return null;
+        }
+
+        ArraySegment<int> numbers = (table with { Lines = table.Lines[..1] }).Numbers().Expect(0, "block columns, block rows and circulant size", 3).Values;
+        table.Source.CheckSize(table.Lines[0].Number, numbers[1], numbers[0]);
+        table.Expect(1, "the shifts");
+        return new Header(numbers[1], numbers[0], numbers[2], table.Skip(1), "the header");
+    }
+
+    private static (NumberTable Shifts, NumberLine? Pattern) Split(NumberTable table, Header header, int size)
+    {
+        table.Source.CheckSize(table.Place(table.Lines[0]), (long)header.Rows * size, (long)header.Columns * size);
+        NumberTable body = header.Body;
+        bool hasPattern = body != table && body.Lines.Length == header.Rows + 1 && !body.Lines[^1].Span.ContainsAnyExcept(0, 1);
+        NumberLine? pattern = hasPattern ? body.Expect(header.Rows, "the puncturing pattern", header.Columns) : null;
+        body = hasPattern ? body with { Lines = body.Lines[..^1] } : body;
+        body.ExpectLines(header.Rows, $"the {header.Rows} block rows that {header.Origin} gives");
+        return (body, pattern);
+    }
+
+    private static List<Block> Blocks(NumberTable table, int size)
+    {
+        int first = table.Options.IndexBase ?? 0;
+        WarnOfOtherConventions(table);
+        return
+        [
+            .. from row in table.Lines.Index()
+            from cell in row.Item.Values.Index()
+            where cell.Item is not (BaseMatrix.Empty or Cell.Dash or Cell.NaN) && cell.Item != first - 1
+            from shift in Cell.IsSum(cell.Item) ? table.Sums[cell.Item - Cell.FirstSum] : [cell.Item]
+            select new Block(table.Place(row.Item), row.Index, cell.Index, Reduced(row.Item, shift - first)),
+        ];
+
+        int Reduced(NumberLine line, int shift) =>
+            (table.Options.Format, shift) switch
+            {
+                (_, < 0) => throw table.Fault(line, $"shift {shift + first} is outside -1 to {size - 1 + first}, the range for a circulant size of {size}."),
+                (MatrixFormat.BaseModulo, _) => shift % size,
+                (MatrixFormat.BaseScaled, < ScaledFrom) => (int)((long)shift * size / ScaledFrom),
+                (MatrixFormat.BaseScaled, _) => throw table.Fault(line, $"shift {shift + first} is too large for a table that is stated for Z = {ScaledFrom}."),
+                _ when shift < size => shift,
+                _ => throw table.Fault(
+                    line,
+                    $"shift {shift + first} is outside -1 to {size - 1 + first}, the range for a circulant size of {size}. "
+                        + "Give --format base-modulo to take the shifts modulo Z, as 5G does, "
+                        + $"or --format base-scaled to scale them from Z = {ScaledFrom}, as WiMAX does"
+                        + (table.Largest == size && !HasEmptyBlocksOrSums(table) ? ", or --index-base 1 if they count from 1 and 0 is an empty block." : ".")
+                ),
+            };
+    }
+
+    private static void WarnOfOtherConventions(NumberTable table)
+    {
+        bool hasEmpty = HasEmptyBlocksOrSums(table);
+        (int rows, int columns) = (table.Lines.Length, table.Lines[0].Count);
+
+        // An array code has zeros in its first row and column alone.
+        if (!hasEmpty && table.Options.IndexBase is null && table.Lines.Sum(line => line.Span.Count(0)) > Math.Max(rows + columns, rows * columns / 2))
+        {
+            table.Source.Warn("most shifts are 0, which is taken as the identity. If 0 is an empty block and shifts count from 1, give --index-base 1.");
+        }
+
+        if (hasEmpty && columns > 3 && Grid.Counts(table.Lines[0].Values))
+        {
+            table.Source.Warn("the first line is taken as a row of shifts. If it numbers the columns, remove it.");
+        }
+    }
+
+    private sealed record Header(int Rows, int Columns, int? Size, NumberTable Body, string Origin);
 }

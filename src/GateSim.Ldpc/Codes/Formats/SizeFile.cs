@@ -1,3 +1,5 @@
+using GateSim.Ldpc.Codes.Formats.Tables;
+
 namespace GateSim.Ldpc.Codes.Formats;
 
 /// <summary>The companion of a Dform file or a base matrix: its rows, its columns and the circulant size.</summary>
@@ -16,7 +18,7 @@ internal sealed record SizeFile(string Name, int Rows, int Columns, int Circulan
             throw table.Fault(table.Lines[0], "expected three numbers: rows, columns and circulant size.");
         }
 
-        table.CheckSize(table.Lines[0], values[0], values[1]);
-        return new SizeFile(table.Name, values[0], values[1], values.ElementAtOrDefault(2));
+        table.Source.CheckSize(table.Lines[0].Number, values[0], values[1]);
+        return new SizeFile(table.Source.Name, values[0], values[1], values.ElementAtOrDefault(2));
     }
 }

@@ -1,0 +1,53 @@
+using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Codes.Formats;
+
+namespace GateSim.Cli.Options;
+
+/// <summary>The options that settle what a matrix file leaves open.</summary>
+internal sealed class MatrixOptionSet
+{
+    private readonly Option<string?> circulant = new("--circulant")
+    {
+        Description = "The circulant size of a bare base matrix",
+        HelpName = "Z",
+    };
+    private readonly Choice<MatrixFormat> format = new("--format", "What a matrix file's numbers mean [default: told from the file]")
+    {
+        HelpName = "FORMAT",
+    };
+    private readonly Option<bool> transpose = new("--transpose") { Description = "The matrix file's rows are the variables" };
+    private readonly Option<int?> indexBase = Numbers.Option<int>(
+        "--index-base",
+        "0|1",
+        "What the matrix file counts from [default: told from the file]"
+    );
+    private readonly Option<string?> variable = new("--variable")
+    {
+        Description = "The matrix to take from a MATLAB or NumPy file with several",
+        HelpName = "NAME",
+    };
+
+    public MatrixOptionSet(Command command) => Array.ForEach(All, command.Add);
+
+    public Option[] All => [circulant, .. Choices];
+
+    /// <summary>Those that choose between readings. A circulant size is ignored where it is not needed.</summary>
+    public Option[] Choices => [format, transpose, indexBase, variable];
+
+    public LdpcCode Load(Invocation call, string name)
+    {
+        var options = new MatrixOptions
+        {
+            CirculantSize = call.Record(circulant, call.Peek(circulant) is { } text ? Numbers.Parse<int>(circulant.Name, text) : (int?)null),
+            Format = call.IsGiven(format) ? format.Read(call) : null,
+            Transpose = call.IsGiven(transpose) && call.Read(transpose),
+            IndexBase = call.IsGiven(indexBase) ? call.Read(indexBase) : null,
+            Variable = call.IsGiven(variable) ? call.Read(variable) : null,
+        };
+        LdpcCode code = Path.GetExtension(name).ToLowerInvariant() is ".blif" or ".aig" or ".aag"
+            ? throw new InputException(name, null, "this is a netlist, and the command takes a code.")
+            : CodeCatalog.LoadWith(name, options);
+        call.Warn(code.Warnings);
+        return code;
+    }
+}

@@ -1,0 +1,94 @@
+using GateSim.Ldpc.Codes.Formats.Tables;
+
+namespace GateSim.Ldpc.Codes.Formats.Arrays;
+
+/// <summary>The binary files that hold matrices, told apart by their first bytes.</summary>
+internal static class ArrayFile
+{
+    /// <summary>An array of other numbers than 0 and 1 is a table of shifts or of positions, and those are far smaller than this.</summary>
+    private const long MostTableCells = 1 << 24;
+
+    /// <summary>The matrix, or null if the file is none of these.</summary>
+    public static LdpcCode? Read(MatrixSource source, byte[] content)
+    {
+        (string Kind, Func<MatrixSource, byte[], IEnumerable<StoredArray>> Arrays)? format =
+            NumPyFile.IsArray(content) ? ("NumPy", NumPyFile.ReadArray)
+            : NumPyFile.IsArchive(content) ? ("NumPy", NumPyFile.ReadArchive)
+            : Hdf5MatFile.Recognises(content) ? ("MATLAB", Hdf5MatFile.Read)
+            : MatFile.Recognises(content) ? ("MATLAB", MatFile.Read)
+            : PchkFile.Recognises(content) ? (".pchk", PchkFile.Read)
+            : null;
+        if (format is not var (kind, arrays))
+        {
+            return source.NameEndsIn(".mat") && content.AsSpan().IndexOf([(byte)0, (byte)0]) >= 0
+                ? throw source.Fault(null, "this is no MATLAB file of version 5 or later. Save it again with -v7.")
+                : null;
+        }
+
+        try
+        {
+            return ToCode(source, Choose(source, [.. arrays(source, content)]));
+        }
+        catch (InvalidDataException)
+        {
+            throw source.Fault(null, $"this {kind} file is damaged or cut off.");
+        }
+    }
+
+    private static StoredArray Choose(MatrixSource source, StoredArray[] arrays)
+    {
+        if (source.Options.Variable is { } name)
+        {
+            return Array.Find(arrays, array => array.Name == name)
+                ?? throw source.Fault(null, $"there is no matrix {Spelling.Quote(name)}. {Spelling.Advice(name, arrays.Select(array => array.Name))}");
+        }
+
+        // Numbers and vectors are saved beside a matrix, such as its Z or a codeword.
+        StoredArray[] matrices = arrays.Length == 1 ? arrays : Array.FindAll(arrays, array => array is { Rows: > 1, Columns: > 1 });
+        if (matrices.Length <= 1)
+        {
+            return matrices.FirstOrDefault() ?? throw source.Fault(null, "the file holds no two-dimensional array of real numbers.");
+        }
+
+        string choice = $"the file holds the matrices {Spelling.List([.. matrices.Select(array => Spelling.Quote(array.Name))])}";
+        StoredArray usual = Array.Find(matrices, array => array.Name == "H")
+            ?? throw source.Fault(null, $"{choice}. Choose one with --variable NAME.");
+        source.Warn($"{choice}, of which 'H' is taken. --variable NAME chooses another.");
+        return usual;
+    }
+
+    private static LdpcCode ToCode(MatrixSource source, StoredArray array)
+    {
+        var ones = new Ones(source, null, array.Rows, array.Columns);
+        bool isBinary = array.Entries.All(entry => entry.Value is 0 or 1);
+        bool isWhole = source.Options.Format is null ? isBinary : source.Options.Format == MatrixFormat.Dense;
+        if (!array.IsSparse && !isWhole && array.Rows * array.Columns <= MostTableCells)
+        {
+            return TableReader.Read(ToTable(source, array));
+        }
+
+        if (!array.IsSparse && source.Options is { Format: null, CirculantSize: not null })
+        {
+            throw TableReader.DenseOrShifts(source);
+        }
+
+        foreach ((long row, long column, double value) in array.Entries)
+        {
+            ones.Add(null, row, column, value);
+        }
+
+        return ones.ToCode();
+    }
+
+    private static NumberTable ToTable(MatrixSource source, StoredArray array)
+    {
+        var cells = new int[array.Rows * array.Columns];
+        foreach ((long row, long column, double value) in array.Entries)
+        {
+            cells[(row * array.Columns) + column] =
+                Cell.Of(value) ?? throw source.Fault(null, $"{value} in row {row}, column {column} is not a whole number.");
+        }
+
+        return new NumberTable(source, [.. cells.Chunk((int)array.Columns).Select((row, index) => new NumberLine(index, row, row.Length))]);
+    }
+}

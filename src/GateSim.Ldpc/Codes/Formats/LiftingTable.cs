@@ -1,0 +1,64 @@
+using System.Numerics;
+using GateSim.Ldpc.Codes.Formats.Tables;
+
+namespace GateSim.Ldpc.Codes.Formats;
+
+/// <summary>
+/// The base graphs of 5G as 3GPP TS 38.212, 5.3.2 prints them and Sionna stores them. A line has a block's row, which is
+/// blank if it is that of the line above, its column, and its shift for each set of lifting sizes.
+/// </summary>
+internal static class LiftingTable
+{
+    private const int LargestSize = 384;
+    private const int Width = 10;
+
+    /// <summary>The sizes of a set are its number here times a power of two.</summary>
+    private static readonly int[] Sets = [2, 3, 5, 7, 9, 11, 13, 15];
+
+    public static bool Recognises(NumberTable table) =>
+        NumbersSets(table.Lines[0])
+        || (
+            table.Lines is [{ Values: [0, ..] }, ..] lines
+            && lines.Length > Width
+            && lines.All(line => line.Count == Width)
+            && lines.Zip(lines.Skip(1)).All(pair => Follows(pair.First.Values, pair.Second.Values))
+        );
+
+    public static LdpcCode Read(NumberTable table)
+    {
+        int size = table.Options.CirculantSize
+            ?? throw table.Source.Fault(null, "this is a table of 5G, with shifts for all lifting sizes. Choose one with --circulant Z.");
+        int set = Array.FindIndex(Sets, least => size % least == 0 && BitOperations.IsPow2(size / least));
+        if (set < 0 || size > LargestSize)
+        {
+            throw table.Source.Fault(
+                null,
+                $"{size} is no lifting size of 5G. Those are {string.Join(", ", Sets)} times a power of two, up to {LargestSize}."
+            );
+        }
+
+        List<Block> blocks = [];
+        foreach (NumberLine line in table.Lines.Skip(NumbersSets(table.Lines[0]) ? 1 : 0))
+        {
+            // Without delimiters, a blank row leaves no trace but a shorter line.
+            int[] cells = line.Count == Width - 1 && !table.HasDelimiters ? [Cell.Blank, .. line.Values] : [.. line.Values];
+            cells[0] = cells[0] == Cell.Blank && blocks.Count > 0 ? blocks[^1].Row : cells[0];
+            if (cells.Length != Width || cells.Min() < 0)
+            {
+                throw table.Fault(line, $"{table.CutOffAt(line, Width)}expected a row, a column and eight shifts, none of them negative.");
+            }
+
+            blocks.Add(new Block(table.Place(line), cells[0], cells[1], cells[2 + set] % size));
+        }
+
+        return blocks.Count == 0
+            ? throw table.Fault(table.Lines[0], "the file is cut off: it ends before the first block.")
+            : Block.Lift(table.Source, blocks, blocks.Max(block => block.Row) + 1L, blocks.Max(block => block.Column) + 1L, size);
+    }
+
+    private static bool NumbersSets(NumberLine line) =>
+        line.Values is [Cell.Blank, Cell.Blank, 0, .. var rest] && rest.SequenceEqual(Enumerable.Range(1, Sets.Length - 1));
+
+    private static bool Follows(ArraySegment<int> above, ArraySegment<int> below) =>
+        below[0] == Cell.Blank || below[0] == above[0] ? below[1] > above[1] : above[0] == Cell.Blank || below[0] == above[0] + 1;
+}

@@ -1,0 +1,107 @@
+using System.Globalization;
+using GateSim.Ldpc.Codes.Formats.Tables;
+
+namespace GateSim.Ldpc.Codes.Formats;
+
+/// <summary>
+/// A line for each one: its row, its column and perhaps its value. The size stands in a first line, or in words as libldpc
+/// and Octave write it, or nowhere.
+/// </summary>
+internal static class Pairs
+{
+    /// <summary>As rows of a matrix, so many short lines would be more checks than there are variables.</summary>
+    public static bool Recognises(NumberTable table)
+    {
+        (Size size, NumberTable body) = Split(table);
+        return body.Lines.SkipLast(1).All(line => line.Values is [>= 0, >= 0] or [>= 0, >= 0, 0 or 1])
+            && body.Lines[0].Count is 2 or 3
+            && (size.Entries is not null || body.Lines.Length > Math.Max(2, body.Largest + 1));
+    }
+
+    public static LdpcCode Read(NumberTable table)
+    {
+        (Size size, NumberTable body) = Split(table);
+        if (size.Entries is { } entries)
+        {
+            body.ExpectLines(entries, $"the {entries} entries that the header gives");
+        }
+
+        int width = body.Lines[0].Count == 3 ? 3 : 2;
+        for (int index = 0; index < body.Lines.Length; index++)
+        {
+            body.Expect(index, width == 2 ? "a row and a column" : "a row, a column and a value", width);
+        }
+
+        (int lastRow, int lastColumn) = (body.Lines.Max(line => line.Values[0]), body.Lines.Max(line => line.Values[1]));
+        int first = table.Options.IndexBase ?? (body.Lines.Any(line => line.Span[..2].Contains(0)) ? 0 : 1);
+
+        // A header may give the columns first, and so may the lines.
+        bool isSwapped = (lastRow - first >= size.Rows || lastColumn - first >= size.Columns) && lastRow - first < size.Columns && lastColumn - first < size.Rows;
+        (int? rows, int? columns) = isSwapped && !size.IsInWords ? (size.Columns, size.Rows) : (size.Rows, size.Columns);
+        (int rowAt, int columnAt) = isSwapped && size.IsInWords ? (1, 0) : (0, 1);
+        if (rows is null || columns is null)
+        {
+            table.Source.Warn($"the lines are taken as rows and columns counted from {first}, and the size from the largest of them. --index-base says otherwise.");
+        }
+
+        var ones = new Ones(table.Source, table.Place(table.Lines[0]), rows ?? (lastRow + 1L - first), columns ?? (lastColumn + 1L - first), first);
+        foreach (NumberLine line in body.Lines)
+        {
+            ones.Add(table.Place(line), line.Values[rowAt], line.Values[columnAt], width == 2 ? 1 : line.Values[2]);
+        }
+
+        LdpcCode code = ones.ToCode();
+        return code.With(punctured: Punctured(table, code.Length));
+    }
+
+    /// <summary>Whether the header tells the rows from the columns.</summary>
+    public static bool StatesOrder(NumberTable table) => Split(table).Size.IsInWords;
+
+    private static (Size Size, NumberTable Body) Split(NumberTable table)
+    {
+        if ((table.Stated("mc", "m", "rows"), table.Stated("nc", "n", "columns", "cols")) is (int rows, int columns))
+        {
+            return (new Size(rows, columns, table.Stated("nnz", "edges", "entries"), IsInWords: true), table);
+        }
+
+        return SizeHeader.Of(table) switch
+        {
+            { Numbers: [int first, int second, > 1 and int entries] } header when entries >= Math.Min(first, second) => (new Size(first, second, entries), header.Body),
+            { Numbers: [int first, int second] } header when Math.Max(first, second) >= header.Body.Largest && Bounds(header) => (new Size(first, second, null), header.Body),
+            _ => (new Size(null, null, null), table),
+        };
+
+        // The first of some pairs in order is never the far corner.
+        static bool Bounds(SizeHeader header) =>
+            header.Body.Lines.All(line => line.Count > 1 && line.Span[..2].ToArray().Min() <= header.Numbers.Min())
+            && header.Body.Lines[0].Values.Sum(cell => (long)cell) < header.Numbers.Sum(cell => (long)cell) - 1;
+    }
+
+    /// <summary>libldpc lists these as "puncture [2]: 0 1".</summary>
+    private static ImmutableArray<int> Punctured(NumberTable table, int length)
+    {
+        if (Listed("shorten") is [_, ..])
+        {
+            table.Source.Warn("the shortened positions that the header lists are kept as ordinary variables.");
+        }
+
+        return
+        [
+            .. Listed("puncture")
+                .Select(word =>
+                    int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int column) && column < length
+                        ? column
+                        : throw table.Source.Fault(null, $"the punctured position {Spelling.Quote(word)} is no column of the matrix.")
+                )
+                .Distinct()
+                .Order(),
+        ];
+
+        string[] Listed(string key) =>
+            table.Heading.FirstOrDefault(line => line.StartsWith(key, StringComparison.Ordinal))?.Split(':', 2) is [_, var list]
+                ? list.Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries)
+                : [];
+    }
+
+    private readonly record struct Size(int? Rows, int? Columns, int? Entries, bool IsInWords = false);
+}

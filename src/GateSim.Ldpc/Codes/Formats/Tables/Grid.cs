@@ -1,0 +1,71 @@
+namespace GateSim.Ldpc.Codes.Formats.Tables;
+
+/// <summary>The tables in which a cell's place is its meaning, as spreadsheets and pandas save them.</summary>
+internal static class Grid
+{
+    /// <summary>
+    /// The table with as many cells in each line. Blank cells stand for <paramref name="empty"/> only in a table that never
+    /// writes that value; in any other a blank cell is an entry that is missing.
+    /// </summary>
+    public static NumberTable Filled(NumberTable table, int empty, string meaning)
+    {
+        bool writesEmpty = table.Holds(empty) || table.Holds(Cell.Dash) || table.Holds(Cell.NaN);
+        table = writesEmpty && !table.HasDelimiters && table.WithoutGaps() is { IsRectangular: true } aligned ? aligned : table;
+        (int longest, int width) = (table.Longest, table.Lines[0].Width);
+        bool hasBlanks = table.HasGaps || (!table.IsRectangular && Array.TrueForAll(table.Lines, line => line.Width == width));
+        foreach (NumberLine line in table.Lines)
+        {
+            (int wanted, int found) = hasBlanks ? (width, line.Width) : (table.Lines[0].Count, line.Count);
+            int blank = line.Span.IndexOf(Cell.Blank) is >= 0 and int gap ? gap : line.Count;
+            if (hasBlanks && writesEmpty && blank < Math.Min(longest, line.Width))
+            {
+                throw table.Fault(line, $"entry {blank + 1} is blank, though the table writes {meaning} out elsewhere.");
+            }
+
+            if (found != wanted)
+            {
+                throw table.Fault(
+                    line,
+                    $"{table.CutOffAt(line, wanted)}expected {wanted} entries, as in the first row, but found {found}."
+                );
+            }
+        }
+
+        if (!hasBlanks)
+        {
+            return table;
+        }
+
+        int margin = table.Lines.Min(line => line.Span.IndexOfAnyExcept(Cell.Blank));
+        table.Source.Warn(
+            $"blank cells are taken as {meaning}{(margin > 0 || longest < width ? ", but for the blank columns at the edge, which are left out" : "")}."
+        );
+        return table with
+        {
+            Lines = Array.ConvertAll(table.Lines, line =>
+                line.With(
+                    line.Values.Concat(Enumerable.Repeat(Cell.Blank, longest - line.Count))
+                        .Skip(margin)
+                        .Select(cell => cell == Cell.Blank ? empty : cell)
+                        .ToArray()
+                )
+            ),
+        };
+    }
+
+    /// <summary>Without a first line that numbers the columns above a first column that numbers the rows, if it has both.</summary>
+    public static NumberTable WithoutIndex(NumberTable table) =>
+        table.Lines is [{ Values: [Cell.Blank, .. var labels] }, _, _, ..]
+        && Counts(labels)
+        && Counts([.. table.Lines.Skip(1).Select(line => line.Values[0])])
+        && table.Lines.All(line => line.Count > 1)
+            ? table with
+            {
+                Lines = [.. table.Lines.Skip(1).Select(line => new NumberLine(line.Number, line.Values[1..], line.Width - 1))],
+            }
+            : table;
+
+    /// <summary>Whether some values count up from 0 or from 1.</summary>
+    public static bool Counts(IReadOnlyList<int> values) =>
+        values is [0 or 1, _, ..] && values.SequenceEqual(Enumerable.Range(values[0], values.Count));
+}

@@ -1,0 +1,215 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
+
+namespace GateSim.Ldpc.Codes.Formats.Tables;
+
+/// <summary>
+/// Turns text into a <see cref="NumberTable"/>. Blanks separate numbers; commas, semicolons and tabs separate cells, which
+/// may be empty. Comments, empty lines and titles above the numbers are set aside.
+/// </summary>
+internal sealed partial class TableScanner(MatrixSource source)
+{
+    private const string Spaces = " \t\"'\u00A0\f\v";
+
+    private static readonly SearchValues<char> WordEnds = SearchValues.Create(Spaces + ",;");
+
+    private readonly List<int> cells = [];
+    private readonly List<(int Number, int Start, int Count, int Width)> lines = [];
+    private readonly List<int[]> sums = [];
+    private readonly List<string> heading = [];
+    private (int Number, int Count, string Word)? doubtfulTitle;
+    private bool hasDelimiters;
+
+    public static NumberTable Scan(MatrixSource source, string text)
+    {
+        var scanner = new TableScanner(source);
+        if (BracketedMatrix.IsIn(text))
+        {
+            foreach ((int number, string row) in BracketedMatrix.Rows(source, text))
+            {
+                scanner.Add(number, row);
+            }
+        }
+        else
+        {
+            int number = 0;
+            foreach (Range range in text.AsSpan().Split('\n'))
+            {
+                scanner.Add(++number, text.AsSpan(range));
+            }
+        }
+
+        return scanner.Finish(text.AsSpan().Count('\n') + (text.EndsWith('\n') ? 0 : 1));
+    }
+
+    [GeneratedRegex(@",(?=0+\s*(;|$)|[0-9]+[eE][-+][0-9])")]
+    private static partial Regex DecimalComma();
+
+    [GeneratedRegex(@"""\s*[-0-9]+,[0-9,]+\s*""")]
+    private static partial Regex QuotedComma();
+
+    [GeneratedRegex(@"[0-9.][ ,]+[-0-9].*;.*[0-9]|;.*[0-9.][ ,]+[-0-9]", RegexOptions.NonBacktracking)]
+    private static partial Regex SeveralInACell();
+
+    private NumberTable Finish(int lineCount)
+    {
+        if (lines.Count == 0)
+        {
+            throw doubtfulTitle is { } title
+                ? NoNumber(title.Number, title.Word)
+                : source.Fault(1, "the file holds no matrix: no line is made of numbers.");
+        }
+
+        if (doubtfulTitle is { } last && last.Count == lines[0].Count)
+        {
+            throw NoNumber(last.Number, last.Word);
+        }
+
+        int[] all = [.. cells];
+        return new NumberTable(
+            source,
+            [.. lines.Select(line => new NumberLine(line.Number, new ArraySegment<int>(all, line.Start, line.Count), line.Width))]
+        )
+        {
+            Heading = heading,
+            Sums = sums,
+            LineCount = lineCount,
+            HasDelimiters = hasDelimiters,
+        }.WithoutSpacerColumns();
+    }
+
+    private void Add(int number, ReadOnlySpan<char> whole)
+    {
+        int comment = whole.IndexOfAny('#', '%');
+        ReadOnlySpan<char> line = comment < 0 ? whole : whole[..comment];
+
+        // A spreadsheet shows a failed formula as #N/A or #REF!, which is no comment.
+        if (line.TrimEnd('"') is [.., ',' or ';'] && whole[line.Length..] is ['#', >= 'A' and <= 'Z', >= '/' and <= 'Z', ..])
+        {
+            line = whole;
+        }
+
+        (int start, int sumCount) = (cells.Count, sums.Count);
+        line = Respelled(line);
+        Words words = Split(line);
+        int count = CollectionsMarshal.AsSpan(cells)[start..].LastIndexOfAnyExcept(Cell.Blank) + 1;
+        if (words.First is null && count > 0)
+        {
+            RequireOneSeparator(number, line);
+            lines.Add((number, start, count, cells.Count - start));
+            hasDelimiters |= line.ContainsAny(',', ';');
+            return;
+        }
+
+        if (words.First is { } word)
+        {
+            NoteTitle(number, line, word, words);
+        }
+
+        cells.RemoveRange(start, cells.Count - start);
+        sums.RemoveRange(sumCount, sums.Count - sumCount);
+        if (lines.Count == 0 && !whole.IsWhiteSpace())
+        {
+            heading.Add(whole.ToString());
+        }
+    }
+
+    /// <summary>A line that is mostly numbers is a row with a slip in it. With few, it is one if the next is as long.</summary>
+    private void NoteTitle(int number, ReadOnlySpan<char> line, string word, Words words)
+    {
+        bool isLabelled = line.Contains(':') && !char.IsAsciiDigit(line.TrimStart(Spaces)[0]);
+        if (lines.Count > 0 || (!isLabelled && words.Numbers > 2 * words.Others))
+        {
+            throw NoNumber(number, word);
+        }
+
+        doubtfulTitle = !isLabelled && words.Numbers >= words.Others ? (number, words.Numbers + words.Others, word) : null;
+    }
+
+    /// <summary>Takes the marks off a position as MATLAB and SciPy print it, (3, 5), and off a real with a decimal comma.</summary>
+    private static ReadOnlySpan<char> Respelled(ReadOnlySpan<char> line) =>
+        line.TrimStart() is ['(', >= '0' and <= '9', ..] && line.Count('(') == 1 ? line.ToString().Replace('(', ' ').Replace(')', ' ')
+        : line.Contains(',') && line.Count(';') >= Math.Max(1, line.Count(',') - 1) && line.TrimEnd().TrimEnd(';').Contains(';')
+            ? DecimalComma().Replace(line.ToString(), ".")
+        : line;
+
+    private void RequireOneSeparator(int number, ReadOnlySpan<char> line)
+    {
+        if (line.Count('"') > 0 && line.TrimEnd(",; \t").Trim() is var text && !(text is ['"', .., '"'] && text.Count('"') == 2))
+        {
+            if (QuotedComma().Match(text.ToString()) is { Success: true } cell)
+            {
+                throw source.Fault(number, $"the cell {cell.Value} has a comma in it. Write whole numbers without separators.");
+            }
+        }
+
+        if (line.Contains(';') && SeveralInACell().IsMatch(line))
+        {
+            throw source.Fault(
+                number,
+                "semicolons stand between groups of numbers. If they end rows, put the matrix in square brackets."
+            );
+        }
+    }
+
+    private Words Split(ReadOnlySpan<char> line)
+    {
+        Words words = default;
+        char delimiter =
+            line.Contains(',') ? ','
+            : line.Contains(';') ? ';'
+            : '\t';
+        bool isFilled = false;
+        for (int position = 0; position < line.Length; )
+        {
+            int length = line[position..].IndexOfAny(WordEnds) is >= 0 and int end ? end : line.Length - position;
+            if (length > 0)
+            {
+                words = Take(line.Slice(position, length), words);
+                (isFilled, position) = (true, position + length);
+            }
+            else if (line[position++] == delimiter)
+            {
+                EndCell();
+            }
+        }
+
+        EndCell();
+        return words;
+
+        void EndCell()
+        {
+            if (!isFilled)
+            {
+                cells.Add(Cell.Blank);
+            }
+
+            isFilled = false;
+        }
+    }
+
+    private Words Take(ReadOnlySpan<char> word, Words words)
+    {
+        if (Cell.Parse(word, sums) is not { } cell)
+        {
+            return Cell.Real(word) is null
+                ? new Words(words.Numbers, words.Others + 1, words.First ?? word.ToString())
+                : new Words(words.Numbers + 1, words.Others, words.First ?? word.ToString());
+        }
+
+        cells.Add(cell);
+        return words with { Numbers = words.Numbers + (cell == Cell.Dash ? 0 : 1) };
+    }
+
+    private InputException NoNumber(int number, string word) =>
+        source.Fault(
+            number,
+            !word.All(char.IsAsciiDigit) ? $"{Spelling.Quote(word)} is not a whole number."
+                : word.All(digit => digit is '0' or '1') ? "the entries run together. Put a blank or a comma between them."
+                : $"{Spelling.Quote(word)} is too large."
+        );
+
+    /// <summary>How many words of a line are numbers, how many are not, and the first that can be no entry.</summary>
+    private readonly record struct Words(int Numbers, int Others, string? First);
+}
