@@ -12,6 +12,8 @@ internal sealed class Induction
     private const string InternalPoints = "internal points";
 
     private readonly Pairing pairing;
+    private readonly CancellationToken stop;
+    private readonly StepChecker steps;
     private readonly LogicGraph graph;
     private readonly Prover prover;
     private readonly Sweeper sweeper;
@@ -20,30 +22,27 @@ internal sealed class Induction
     private readonly Frame tested;
     private readonly OrderedDictionary<string, ObligationTally> tallies = [];
 
+    /// <summary>Z3 gives up on a wide parity that is spelled in ANDs, and then would on the next as well.</summary>
+    private bool asksDirectly = true;
+
     /// <summary>Sets up the proof.</summary>
-    /// <param name="pairing">The netlists and the hypothesis.</param>
-    /// <param name="solver">Z3.</param>
-    /// <param name="options">Where queries are reported.</param>
-    /// <param name="casesOf">Simulated values for an input or a register, by name. Telling ones make for good lemmas.</param>
-    public Induction(Pairing pairing, Z3Solver solver, ProofOptions options, Func<string, ulong[]> casesOf)
+    /// <param name="pairing">The netlists.</param>
+    /// <param name="hypothesis">What is claimed of their registers.</param>
+    /// <param name="session">Z3 and the time limit.</param>
+    /// <param name="casesOf">Simulated values for an input or a register, by name.</param>
+    public Induction(Pairing pairing, Hypothesis hypothesis, ProofSession session, Func<string, ulong[]> casesOf)
     {
-        this.pairing = pairing;
-        graph = new LogicGraph(casesOf("").Length);
-        prover = new Prover(graph, solver, options.OnQuery);
+        (this.pairing, Hypothesis, stop) = (pairing, hypothesis, session.Stop);
+        Certificate = session.Options.OnQuery is null ? null : new Certificate();
+        steps = new StepChecker(session.Solver, Certificate);
+        graph = new LogicGraph(casesOf("").Length, steps);
+        prover = new Prover(graph, session.Solver, Certificate);
         sweeper = new Sweeper(graph, prover);
         Dictionary<NetId, Signal> variables = [];
-        reference = new Frame(graph, pairing.Reference, net => pairing.RedundantInReference.GetValueOrDefault(
-                net,
-                new Signal(net)
-            )
-                is var first
-            && first.IsConstant
-                ? first
-            : variables.TryGetValue(first.Net, out Signal known) ? known
-            : variables[first.Net] = graph.Variable(casesOf(pairing.Reference.NameOf(first.Net))));
+        reference = new Frame(graph, pairing.Reference, SourceInReference);
         referenceNext = new Frame(graph, pairing.Reference, reference.NextOf);
         Dictionary<NetId, Signal> counterparts = pairing
-            .Inputs.Concat(pairing.Registers)
+            .Inputs.Concat(hypothesis.Registers)
             .ToDictionary(pair => pair.Tested.Net, pair => pair.Reference);
         tested = new Frame(
             graph,
@@ -54,6 +53,17 @@ internal sealed class Induction
                     : graph.Variable(casesOf(pairing.Tested.NameOf(net))),
             sweeper.Merge
         );
+
+        Signal SourceInReference(NetId net)
+        {
+            Signal first = hypothesis.Redundant.GetValueOrDefault(net, new Signal(net));
+            if (!first.IsConstant && !variables.ContainsKey(first.Net))
+            {
+                variables[first.Net] = graph.Variable(casesOf(pairing.Reference.NameOf(first.Net)));
+            }
+
+            return first.IsConstant ? first : variables[first.Net].InvertIf(first.IsInverted);
+        }
     }
 
     private enum Moment
@@ -63,19 +73,33 @@ internal sealed class Induction
         NextCycle,
     }
 
-    public ImmutableArray<ObligationTally> Tallies => [.. tallies.Values];
+    public Hypothesis Hypothesis { get; }
 
-    /// <summary>
-    /// Works through the obligations until one fails or the token stops it, and returns the failure if there is one.
-    /// </summary>
-    public Run? Prove(Func<string, string> kindOfRegister, CancellationToken stop)
+    /// <summary>Null unless one is asked for.</summary>
+    public Certificate? Certificate { get; }
+
+    public ImmutableArray<ObligationTally> Tallies =>
+        [.. tallies.Values, .. new[] { steps.Parities, steps.Tables }.Where(tally => tally.Count > 0)];
+
+    public bool IsProved => Tallies.All(tally => tally.Proved == tally.Count);
+
+    /// <summary>The obligation that failed, if one did.</summary>
+    public Run? Failure { get; private set; }
+
+    /// <summary>A state from which the reference's own registers part, against the hypothesis. It names no pair.</summary>
+    public Run? BrokenRedundancy { get; private set; }
+
+    /// <summary>Works through the obligations until one fails or the time is up.</summary>
+    public void Prove(Func<string, string> kindOfRegister)
     {
+        Announce("the reference");
+
         // Before the first edge every register is a constant, so the graph folds the reference's side to one.
         var start = new Frame(graph, pairing.Reference, net => Signal.Constant(pairing.Reference.RegisterAt(net).InitialValue));
         Obligation[] obligations =
         [
-            .. pairing.Registers.Select(pair => new Obligation("initial values", pair, Moment.Start, start[pair.Reference])),
-            .. pairing.Registers.Select(pair => new Obligation(
+            .. Hypothesis.Registers.Select(pair => new Obligation("initial values", pair, Moment.Start, start[pair.Reference])),
+            .. Hypothesis.Registers.Select(pair => new Obligation(
                 kindOfRegister(pair.Name),
                 pair,
                 Moment.NextCycle,
@@ -88,12 +112,12 @@ internal sealed class Induction
             tallies[kind] = new ObligationTally(kind, count, 0, 0, 0, TimeSpan.Zero);
         }
 
-        ProveRedundancy(start, stop);
-        Sweep(stop);
+        ProveRedundancy(start);
+        Sweep();
         foreach (Obligation obligation in obligations.TakeWhile(_ => !stop.IsCancellationRequested))
         {
             (long begun, int queries) = (Stopwatch.GetTimestamp(), prover.Queries);
-            Comparison outcome = prover.Decide(ActualOf(obligation), obligation.Expected);
+            Comparison outcome = Decide(obligation);
             ObligationTally tally = tallies[obligation.Kind];
             tallies[obligation.Kind] = tally with
             {
@@ -104,34 +128,63 @@ internal sealed class Induction
             };
             if (outcome.Witness is { } witness)
             {
-                return RunOf(obligation, witness);
+                Failure = RunOf(obligation, witness);
+                return;
             }
         }
-
-        return null;
     }
 
+    /// <summary>An output that is a parity goes to Z3 as it is written, and the graph is the second opinion.</summary>
+    private Comparison Decide(Obligation obligation)
+    {
+        Announce(obligation.Kind, obligation.Pair.Name);
+        Answer direct = Answer.Unknown;
+        if (
+            asksDirectly
+            && obligation.Moment == Moment.ThisCycle
+            && graph[obligation.Expected.Index] is { IsXor: true, IsLinear: true }
+            && DirectMiter.ScriptOf((tested, obligation.Pair.Tested), (reference, obligation.Pair.Reference)) is { } script
+        )
+        {
+            direct = prover.AskDirectly(script);
+            asksDirectly = direct != Answer.Unknown;
+        }
+
+        // To the direct query a register that holds a function of the reference's is free, so its "sat" may be empty.
+        Comparison outcome = prover.Decide(ActualOf(obligation), obligation.Expected);
+        return (direct, outcome.AreEqual) is (Answer.Unsat, false) || ((direct, outcome.AreEqual) is (Answer.Sat, true) && Hypothesis.Registers is [])
+            ? throw new InvalidOperationException($"Z3 and the normal form disagree about {obligation.Pair.Name}.")
+            : outcome;
+    }
+
+    private void Announce(string step, string? name = null) => Certificate?.Step = name is null ? step : $"{step}: {Spelling.Quote(name)}";
+
     /// <summary>One that does not hold says nothing of the netlist under test, and so only stays open.</summary>
-    private void ProveRedundancy(Frame start, CancellationToken stop)
+    private void ProveRedundancy(Frame start)
     {
         const string Kind = "redundant registers";
         (long begun, int queries) = (Stopwatch.GetTimestamp(), prover.Queries);
-        int proved = pairing
-            .RedundantInReference.TakeWhile(_ => !stop.IsCancellationRequested)
-            .Count(claim =>
-                start[new Signal(claim.Key)] == start[claim.Value]
-                && prover.Decide(referenceNext[new Signal(claim.Key)], referenceNext[claim.Value]).AreEqual == true
-            );
-        if (pairing.RedundantInReference.Count > 0)
+        int proved = Hypothesis
+            .Redundant.TakeWhile(_ => !stop.IsCancellationRequested)
+            .Count(claim => start[new Signal(claim.Key)] == start[claim.Value] && IsKept(claim.Key, claim.Value));
+        if (Hypothesis.Redundant.Count > 0)
         {
             tallies[Kind] = new ObligationTally(
                 Kind,
-                pairing.RedundantInReference.Count,
+                Hypothesis.Redundant.Count,
                 proved,
                 0,
                 prover.Queries - queries,
                 Stopwatch.GetElapsedTime(begun)
             );
+        }
+
+        bool IsKept(NetId register, Signal twin)
+        {
+            Announce(Kind, pairing.Reference.NameOf(register));
+            Comparison outcome = prover.Decide(referenceNext[new Signal(register)], referenceNext[twin]);
+            BrokenRedundancy ??= outcome.Witness is { } witness ? RunOf(new Obligation(Kind, default, Moment.NextCycle, twin), witness) : null;
+            return outcome.AreEqual == true;
         }
     }
 
@@ -144,13 +197,14 @@ internal sealed class Induction
         };
 
     /// <summary>Builds the netlist under test from its inputs on, merging what it can into the reference.</summary>
-    private void Sweep(CancellationToken stop)
+    private void Sweep()
     {
         (long begun, int queries) = (Stopwatch.GetTimestamp(), prover.Queries);
         sweeper.FixReference();
         bool[] isLive = pairing.Tested.FindLiveNets(withAllRegisters: true);
         foreach (NetId net in pairing.Tested.Nets.Where(net => isLive[net.Index]).TakeWhile(_ => !stop.IsCancellationRequested))
         {
+            Announce(InternalPoints, Certificate is null ? null : pairing.Tested.NameOf(net));
             _ = tested[new Signal(net)];
         }
 
@@ -177,7 +231,10 @@ internal sealed class Induction
                 ? [Array.ConvertAll(inputs, valueOf), new bool[inputs.Length]]
                 : [Array.ConvertAll(inputs, valueOf)],
             isFromStart ? null : (Array.ConvertAll(referenceState, valueOf), Array.ConvertAll(testedState, valueOf))
-        );
+        )
+        {
+            IsInternal = failed.Moment != Moment.ThisCycle,
+        };
     }
 
     private readonly record struct Obligation(string Kind, Pair Pair, Moment Moment, Signal Expected);

@@ -3,60 +3,46 @@ namespace GateSim.Formal;
 /// <summary>A signal of the reference, and the one of the netlist under test that should equal it.</summary>
 internal readonly record struct Pair(string Name, Signal Reference, Signal Tested);
 
-/// <summary>Two netlists with their ports matched by name, and what the registers under test hold in terms of the reference.</summary>
+/// <summary>Two netlists with their ports matched.</summary>
 internal sealed class Pairing
 {
-    private const int MostShown = 6;
+    private readonly Sides sides;
 
-    public Pairing(Netlist reference, Netlist tested, string referenceName, string testedName)
+    public Pairing(Sides sides, PortMatch match)
     {
-        (Reference, Tested) = (reference, tested);
-        Inputs = Match("input", DataInputs(reference, tested), DataInputs(tested, reference));
-        Outputs = Match("output", [.. reference.Outputs], [.. tested.Outputs]);
+        this.sides = sides;
+        bool byName = match == PortMatch.Name;
+        Inputs = byName
+            ? ByName("input", DataInputs(Reference, Tested), DataInputs(Tested, Reference))
+            : ByOrder("input", InputsInOrder(Reference, Tested), InputsInOrder(Tested, Reference));
+        Outputs = byName ? ByName("output", [.. Reference.Outputs], [.. Tested.Outputs]) : ByOrder("output", [.. Reference.Outputs], [.. Tested.Outputs]);
+        if (Outputs is [])
+        {
+            throw new InputException("neither netlist has an output, so there is nothing to prove. Is the top module the right one?");
+        }
+
         if (
-            reference.Clock is { } own
-            && tested.Clock is { } other
-            && (reference.NameOf(own), reference.ClocksOnFallingEdge) != (tested.NameOf(other), tested.ClocksOnFallingEdge)
+            Reference.Clock is { } own
+            && Tested.Clock is { } other
+            && (Reference.ClocksOnFallingEdge != Tested.ClocksOnFallingEdge || (byName && Reference.NameOf(own) != Tested.NameOf(other)))
         )
         {
             throw new InputException(
-                $"the clocks do not correspond: {referenceName} has {ClockOf(reference)}, and {testedName} has {ClockOf(tested)}."
+                $"the clocks do not correspond: {sides.ReferenceName} has {ClockOf(Reference)}, and {sides.TestedName} has {ClockOf(Tested)}."
             );
-        }
-
-        Pair[] Match(string kind, Port[] expected, Port[] actual)
-        {
-            Dictionary<string, Signal> byName = actual.ToDictionary(port => port.Name, port => port.Signal);
-            string differences = Differences(
-                [.. expected.Select(port => port.Name)],
-                referenceName,
-                [.. byName.Keys],
-                testedName
-            );
-            return differences.Length == 0
-                ? Array.ConvertAll(expected, port => new Pair(port.Name, port.Signal, byName[port.Name]))
-                : throw new InputException($"the {kind}s do not correspond: {differences}.");
         }
 
         static string ClockOf(Netlist netlist) =>
             $"the {(netlist.ClocksOnFallingEdge ? "falling" : "rising")} edge of {Spelling.Quote(netlist.NameOf(netlist.Clock!.Value))}";
     }
 
-    public Netlist Reference { get; }
+    public Netlist Reference => sides.Reference;
 
-    public Netlist Tested { get; }
+    public Netlist Tested => sides.Tested;
 
     public Pair[] Inputs { get; private set; }
 
     public Pair[] Outputs { get; }
-
-    /// <summary>
-    /// The induction's hypothesis. The reference's side depends on its registers alone. A register that is left out is free.
-    /// </summary>
-    public List<Pair> Registers { get; } = [];
-
-    /// <summary>The rest of the hypothesis: the reference's own registers that are constant or repeat an earlier one.</summary>
-    public Dictionary<NetId, Signal> RedundantInReference { get; set; } = [];
 
     /// <summary>Leaves the clocks to the simulator if it would tick them on either side, whatever it is told.</summary>
     public Pairing WithoutTickingClocks()
@@ -71,25 +57,37 @@ internal sealed class Pairing
         return this;
     }
 
-    /// <summary>The names that only one of two lists has, in words. Empty if there are none.</summary>
-    public static string Differences(string[] first, string firstName, string[] second, string secondName)
-    {
-        return string.Join(
-            "; ",
-            new[] { Only([.. first.Except(second)], firstName), Only([.. second.Except(first)], secondName) }.OfType<string>()
-        );
-
-        static string? Only(string[] names, string owner) =>
-            names.Length == 0 ? null : $"only {owner} has {Spelling.List([.. names.Select(Spelling.Quote)], MostShown)}";
-    }
-
     /// <summary>A format with an implied clock has no port for it, so the other side's is left out.</summary>
     private static Port[] DataInputs(Netlist netlist, Netlist other) =>
-        [
-            .. netlist.Inputs.Where(port =>
-                port.Signal.Net != netlist.Clock
-                || other.Inputs.Any(twin => twin.Name == port.Name)
-                || netlist.CountReaders()[port.Signal.Index] > 0
-            ),
-        ];
+        [.. netlist.Inputs.Where(port => !IsClockAlone(netlist, port) || other.Inputs.Any(twin => twin.Name == port.Name))];
+
+    /// <summary>Two clocks are paired with each other wherever they stand.</summary>
+    private static Port[] InputsInOrder(Netlist netlist, Netlist other) =>
+        netlist.Clock is not null && other.Clock is not null ? [.. netlist.Inputs.OrderBy(port => port.Signal.Net != netlist.Clock)]
+        : netlist.Inputs.Length > other.Inputs.Length ? [.. netlist.Inputs.Where(port => !IsClockAlone(netlist, port))]
+        : [.. netlist.Inputs];
+
+    private static bool IsClockAlone(Netlist netlist, Port port) =>
+        port.Signal.Net == netlist.Clock && netlist.CountReaders()[port.Signal.Index] == 0;
+
+    private Pair[] ByName(string kind, Port[] expected, Port[] actual)
+    {
+        Dictionary<string, Signal> byName = actual.ToDictionary(port => port.Name, port => port.Signal);
+        string[] names = [.. expected.Select(port => port.Name)];
+        string[] differences = [.. Only([.. names.Except(byName.Keys)], sides.ReferenceName), .. Only([.. byName.Keys.Except(names)], sides.TestedName)];
+        return differences is []
+            ? Array.ConvertAll(expected, port => new Pair(port.Name, port.Signal, byName[port.Name]))
+            : throw new InputException(
+                $"the {kind}s do not correspond: {string.Join("; ", differences)}.{(expected.Length == actual.Length ? " --match order pairs ports by position." : "")}"
+            );
+
+        static string[] Only(string[] names, string owner) => names is [] ? [] : [$"only {owner} has {Spelling.Names(names)}"];
+    }
+
+    private Pair[] ByOrder(string kind, Port[] expected, Port[] actual) =>
+        expected.Length == actual.Length
+            ? [.. expected.Zip(actual, (port, twin) => new Pair(port.Name, port.Signal, twin.Signal))]
+            : throw new InputException(
+                $"the {kind}s do not correspond: {sides.ReferenceName} has {expected.Length}, and {sides.TestedName} has {actual.Length}."
+            );
 }

@@ -1,5 +1,15 @@
 namespace GateSim.Formal;
 
+/// <summary>How the ports of two netlists are paired.</summary>
+public enum PortMatch
+{
+    /// <summary>By their names.</summary>
+    Name,
+
+    /// <summary>By their positions among the inputs and among the outputs. Two clocks are paired wherever they stand.</summary>
+    Order,
+}
+
 /// <summary>How to prove.</summary>
 public sealed record ProofOptions
 {
@@ -9,7 +19,10 @@ public sealed record ProofOptions
     /// <summary>Seeds the simulation that suggests lemmas and looks for counterexamples. No proof rests on it.</summary>
     public ulong Seed { get; init; } = 1;
 
-    /// <summary>Gets each query that the proof rests on, or that refutes it, as an SMT-LIB script that states its answer.</summary>
+    /// <summary>How ports are paired.</summary>
+    public PortMatch Match { get; init; }
+
+    /// <summary>Gets, once the verdict is in, each query that it rests on, as an SMT-LIB script that states its answer.</summary>
     public Action<string>? OnQuery { get; init; }
 }
 
@@ -19,7 +32,7 @@ public enum ProofVerdict
     /// <summary>Every obligation holds.</summary>
     Proved,
 
-    /// <summary>One does not, and the simulator has confirmed it.</summary>
+    /// <summary>A run from the initial state differs at an output, and the simulator has confirmed it.</summary>
     Counterexample,
 
     /// <summary>Some are still open.</summary>
@@ -32,7 +45,7 @@ public enum ProofVerdict
 /// <param name="Proved">How many hold.</param>
 /// <param name="Refuted">How many were seen not to. The rest are open.</param>
 /// <param name="Queries">
-/// The distinct cones that Z3 was asked about. Every other instance is one of them, or has the same normal form on both sides.
+/// The distinct cones that Z3 was asked about. Every other instance is one of them, or has the same gates on both sides.
 /// </param>
 /// <param name="Duration">The time that they took.</param>
 public sealed record ObligationTally(string Kind, int Count, int Proved, int Refuted, int Queries, TimeSpan Duration)
@@ -42,7 +55,7 @@ public sealed record ObligationTally(string Kind, int Count, int Proved, int Ref
 }
 
 /// <summary>A run in which the netlist under test differs from the reference.</summary>
-/// <param name="Unit">The unit that the signal lies in. Empty at the top level.</param>
+/// <param name="Unit">The unit in which the run first differs. Empty at the top level.</param>
 /// <param name="Signal">The output or register that differs, in the last cycle of <paramref name="Inputs"/>.</param>
 /// <param name="Expected">Its value by the reference.</param>
 /// <param name="Actual">Its value in the netlist under test.</param>
@@ -57,7 +70,11 @@ public sealed record Counterexample(
     bool FromReset,
     ImmutableArray<string> State,
     ImmutableArray<ImmutableArray<string>> Inputs
-);
+)
+{
+    /// <summary>The first paired register that differs on the way to the output, and the cycle in which it does.</summary>
+    public (string Register, int Cycle)? FirstDifference { get; init; }
+}
 
 /// <summary>The outcome of a proof.</summary>
 /// <param name="Verdict">What it came to.</param>
@@ -71,4 +88,8 @@ public sealed record ProofResult(
     Counterexample? Counterexample,
     string Claim,
     ImmutableArray<string> Assumptions
-);
+)
+{
+    /// <summary>Why the verdict is unknown, if it is.</summary>
+    public string? Reason { get; init; }
+}

@@ -11,7 +11,8 @@ internal sealed class ProofSession : IDisposable
         "Logic is two-valued and has no delay, and each flip-flop or latch takes one delta cycle; timing is not part of the proof.";
     public const string SampledResets =
         "An asynchronous reset is looked at once a cycle, so a pulse between two clock edges is not part of the proof.";
-    private const string Trusted = "Z3 is trusted, and so is GateSim's own normal form of ANDs and parities.";
+    private const string Trusted = "Z3 is trusted, and so is GateSim's reading of the netlists and its cutting of the proof into queries.";
+    private const string ByPosition = "Ports are paired by their positions, whatever their names.";
 
     private readonly CancellationToken cancellation;
     private readonly CancellationTokenSource deadline;
@@ -19,7 +20,7 @@ internal sealed class ProofSession : IDisposable
     public ProofSession(ProofOptions options, CancellationToken cancellation)
     {
         Require.That(options.Timeout is not { Ticks: < 0 }, "timeout", options.Timeout?.TotalSeconds, "at least 0");
-        this.cancellation = cancellation;
+        (Options, this.cancellation) = (options, cancellation);
         deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         Solver = new Z3Solver(deadline.Token);
         if (options.Timeout is { TotalMilliseconds: < 1 })
@@ -32,25 +33,47 @@ internal sealed class ProofSession : IDisposable
         }
     }
 
+    public ProofOptions Options { get; }
+
     public Z3Solver Solver { get; }
 
     /// <summary>Is set when the time is up or the user interrupts.</summary>
     public CancellationToken Stop => deadline.Token;
 
-    public ProofResult Conclude(
-        Induction induction,
-        Counterexample? counterexample,
-        bool isConclusive,
-        string claim,
-        params string[] assumptions
-    )
+    /// <summary>
+    /// Takes attempts, one for each choice of initial values, until one is a proof. Without one, the netlists are called
+    /// different only if they are so from every choice.
+    /// </summary>
+    public ProofResult Conclude(IEnumerable<Attempt> attempts)
     {
-        cancellation.ThrowIfCancellationRequested();
-        ProofVerdict verdict =
-            counterexample is not null && isConclusive ? ProofVerdict.Counterexample
-            : induction.Tallies.All(tally => tally.Proved == tally.Count) ? ProofVerdict.Proved
-            : ProofVerdict.Unknown;
-        return new ProofResult(verdict, induction.Tallies, counterexample, claim, [.. assumptions, Trusted]);
+        Attempt? best = null;
+        foreach (Attempt attempt in attempts)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            best = best is null || attempt.Verdict == ProofVerdict.Proved || (best.IsConclusive && !attempt.IsConclusive) ? attempt : best;
+            if (best.Verdict == ProofVerdict.Proved || Stop.IsCancellationRequested)
+            {
+                break;
+            }
+        }
+
+        (Sides sides, Induction induction) = (best!.Sides!, best.Induction);
+        induction.Certificate?.Scripts.ForEach(Options.OnQuery!);
+        bool missesEdge = best.Verdict == ProofVerdict.Proved && sides.HaveOppositeEdges;
+        return new ProofResult(
+            missesEdge ? ProofVerdict.Unknown : best.Verdict,
+            missesEdge ? induction.Tallies.Add(new ObligationTally("clock edge", 1, 0, 0, 0, TimeSpan.Zero)) : induction.Tallies,
+            best.Counterexample,
+            best.Claim,
+            [.. sides.Assumptions, .. Options.Match == PortMatch.Order ? [ByPosition] : Array.Empty<string>(), .. best.Assumptions, Trusted]
+        )
+        {
+            Reason =
+                missesEdge ? "the netlists agree cycle by cycle, but their clock edges differ"
+                : best.Verdict != ProofVerdict.Unknown ? null
+                : best.Counterexample is null && Stop.IsCancellationRequested ? "the time ran out"
+                : "induction fails, but no run from reset was found to differ at an output",
+        };
     }
 
     public void Dispose()

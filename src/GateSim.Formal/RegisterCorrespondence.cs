@@ -16,13 +16,14 @@ internal static class RegisterCorrespondence
         (Signal.True, Enumerable.Repeat(ulong.MaxValue, Cycles).Aggregate(0UL, Hashed)),
     ];
 
-    public static void Guess(
+    public static Hypothesis Guess(
         Pairing pairing,
         Dictionary<NetId, Signal> inReference,
         Dictionary<NetId, Signal> inTested,
         SeededRandom random
     )
     {
+        var guess = new Hypothesis([], new(inReference));
         ulong[][] inputs = [.. Enumerable.Range(0, Cycles).Select(_ => Array.ConvertAll(pairing.Inputs, _ => random.Next()))];
         List<Traced> expected = Traces(pairing.Reference, inputs, [.. pairing.Inputs.Select(input => input.Reference.Net)]);
         List<Traced> actual = Traces(pairing.Tested, inputs, [.. pairing.Inputs.Select(input => input.Tested.Net)]);
@@ -45,7 +46,7 @@ internal static class RegisterCorrespondence
             foreach (Signal twin in alike.Key.IsConstant ? [alike.Key] : candidates.Take(1).ToArray())
             {
                 taken.Add(twin.Net);
-                pairing.Registers.AddRange(
+                guess.Registers.AddRange(
                     alike.Select(register => new Pair(
                         register.Name,
                         Namesakes(register).Select(own => new Signal(own)).FirstOrDefault(twin),
@@ -58,8 +59,6 @@ internal static class RegisterCorrespondence
         // A register that matters, has no partner and never moved is most likely constant, as a block RAM's spare words are.
         HashSet<NetId> repeated = [.. inReference.Values.Select(first => first.Net)];
         bool[] matters = pairing.Reference.FindLiveNets();
-
-        pairing.RedundantInReference = new(inReference);
         foreach (
             (_, NetId net, ulong trace) in expected.Where(register =>
                 matters[register.Net.Index] && !taken.Contains(register.Net) && !repeated.Contains(register.Net)
@@ -68,9 +67,11 @@ internal static class RegisterCorrespondence
         {
             foreach (Signal constant in ConstantsWith(trace))
             {
-                pairing.RedundantInReference.TryAdd(net, constant);
+                guess.Redundant.TryAdd(net, constant);
             }
         }
+
+        return guess;
 
         IEnumerable<NetId> Namesakes(Traced register) =>
             byName[register.Name].Where(twin => twin.Trace == register.Trace).Select(twin => twin.Net);

@@ -4,84 +4,51 @@ using GateSim.Netlists.Simulation;
 
 namespace GateSim.Formal;
 
-/// <summary>Looks for a run from the initial state, since a state that induction assumed may be one that never occurs.</summary>
+/// <summary>How to look for a difference.</summary>
+/// <param name="Cycles">How long each random run is.</param>
+/// <param name="Stimulus">64 lanes of an input, from a source of random numbers, its name and the word.</param>
+/// <param name="IdleCycles">For how long the netlists do nothing that an input changes, which unrolling then skips.</param>
+internal sealed record Search(int Cycles, Func<SeededRandom, string, int, ulong> Stimulus, int IdleCycles = 0);
+
+/// <summary>
+/// Looks for a run from the initial state that differs at an output, since a state that induction assumed may be one that
+/// never occurs, and a register that differs may never show.
+/// </summary>
 internal static class ResetSearch
 {
-    public const int SimulatedCycles = 512;
-    public const int UnrolledCycles = 32;
+    public const int Words = 8;
 
-    private const int Words = 8;
+    // Unrolling ends at whichever of these comes first. They keep a search that finds nothing to about a minute.
+    private const int UnrolledCycles = 32;
     private const int MostUnrolledNodes = 300_000;
+    private const long MostQueriedText = 30_000_000;
+    private const int MostUndecided = 4;
 
-    /// <summary>Simulates random runs until one of the watched pairs differs.</summary>
-    /// <param name="pairing">The netlists.</param>
-    /// <param name="watched">The pairs that count as a difference.</param>
-    /// <param name="cycles">How long each run is.</param>
-    /// <param name="stimulus">64 lanes of an input, by its name, the cycle and the word.</param>
-    /// <param name="stop">Ends the search.</param>
-    public static Run? Simulate(
-        Pairing pairing,
-        Pair[] watched,
-        int cycles,
-        Func<string, int, int, ulong> stimulus,
-        CancellationToken stop
-    )
+    /// <summary>Simulates random runs. A cycle's inputs follow from its number, so none need be kept.</summary>
+    public static Run? Simulate(Pairing pairing, Search search, ProofSession session)
     {
         var options = new SimulatorOptions { Lanes = 64 * Words };
         (Simulator reference, Simulator tested) = (new(pairing.Reference, options), new(pairing.Tested, options));
-        List<ulong[]>[] history = [.. Enumerable.Range(0, Words).Select(_ => new List<ulong[]>())];
-        for (int cycle = 0; cycle < cycles && !stop.IsCancellationRequested; cycle++, reference.Step(), tested.Step())
+        for (int cycle = 0; cycle < search.Cycles && !session.Stop.IsCancellationRequested; cycle++, reference.Step(), tested.Step())
         {
             for (int word = 0; word < Words; word++)
             {
-                history[word].Add(Array.ConvertAll(pairing.Inputs, input => stimulus(input.Name, cycle, word)));
-                foreach ((Pair input, ulong lanes) in pairing.Inputs.Zip(history[word][^1]))
+                foreach ((Pair input, ulong lanes) in pairing.Inputs.Zip(InputsOf(cycle, word)))
                 {
                     reference.SetWord(input.Reference.Net, word, lanes);
                     tested.SetWord(input.Tested.Net, word, lanes);
                 }
             }
 
-            foreach (Pair pair in watched)
+            for (int index = 0; index < pairing.Outputs.Length * Words; index++)
             {
-                for (int word = 0; word < Words; word++)
+                (Pair output, int word) = (pairing.Outputs[index / Words], index % Words);
+                if ((reference.GetWord(output.Reference, word) ^ tested.GetWord(output.Tested, word)) is not 0 and ulong differing)
                 {
-                    if (
-                        (reference.GetWord(pair.Reference, word) ^ tested.GetWord(pair.Tested, word)) is not 0 and ulong differing
-                    )
-                    {
-                        int lane = BitOperations.TrailingZeroCount(differing);
-                        return new Run(
-                            pair,
-                            history[word].ConvertAll(inputs => Array.ConvertAll(inputs, lanes => (lanes >> lane & 1) != 0))
-                        );
-                    }
-                }
-            }
-        }
-
-        return null;
-    }
-
-    /// <summary>Bounded model checking (Biere et al., 1999): unrolls both netlists, and asks Z3 whether an output can differ.</summary>
-    public static Run? Unroll(Pairing pairing, Z3Solver solver, SeededRandom random, CancellationToken stop)
-    {
-        var graph = new LogicGraph(words: 1);
-        var prover = new Prover(graph, solver, null);
-        List<Signal[]> inputs = [];
-        (Frame? reference, Frame? tested) = (null, null);
-        for (int cycle = 0; cycle < UnrolledCycles && graph.Count < MostUnrolledNodes; cycle++)
-        {
-            inputs.Add(Array.ConvertAll(pairing.Inputs, _ => graph.Variable([random.Next()])));
-            reference = Advance(pairing.Reference, reference, input => input.Reference);
-            tested = Advance(pairing.Tested, tested, input => input.Tested);
-            foreach (Pair output in pairing.Outputs.TakeWhile(_ => !stop.IsCancellationRequested))
-            {
-                if (prover.Attempt(tested[output.Tested], reference[output.Reference]).Witness is { } witness)
-                {
+                    int lane = BitOperations.TrailingZeroCount(differing);
                     return new Run(
                         output,
-                        inputs.ConvertAll(signals => Array.ConvertAll(signals, signal => witness.Contains(signal.Index)))
+                        [.. Enumerable.Range(0, cycle + 1).Select(past => Array.ConvertAll(InputsOf(past, word), lanes => (lanes >> lane & 1) != 0))]
                     );
                 }
             }
@@ -89,14 +56,68 @@ internal static class ResetSearch
 
         return null;
 
-        Frame Advance(Netlist netlist, Frame? before, Func<Pair, Signal> sideOf)
+        ulong[] InputsOf(int cycle, int word)
+        {
+            var random = new SeededRandom(SeededRandom.At(session.Options.Seed, (ulong)((cycle * Words) + word)));
+            return Array.ConvertAll(pairing.Inputs, input => search.Stimulus(random, input.Name, word));
+        }
+    }
+
+    /// <summary>Bounded model checking (Biere et al., 1999): unrolls both netlists, and asks Z3 whether an output can differ.</summary>
+    public static Run? Unroll(Pairing pairing, Search search, ProofSession session)
+    {
+        var graph = new LogicGraph(words: 1);
+        var prover = new Prover(graph, session.Solver, certificate: null);
+        var random = new SeededRandom(session.Options.Seed);
+        List<Signal[]> inputs = [];
+        int undecided = 0;
+        (Func<NetId, Signal> referenceState, Func<NetId, Signal> testedState) = (AfterIdling(pairing.Reference), AfterIdling(pairing.Tested));
+        for (int cycle = 0; cycle < UnrolledCycles && graph.Count < MostUnrolledNodes && MayGoOn(); cycle++)
+        {
+            inputs.Add(Array.ConvertAll(pairing.Inputs, _ => graph.Variable([random.Next()])));
+            Frame reference = Advance(pairing.Reference, referenceState, input => input.Reference),
+                tested = Advance(pairing.Tested, testedState, input => input.Tested);
+            (referenceState, testedState) = (reference.NextOf, tested.NextOf);
+            foreach (Pair output in pairing.Outputs.TakeWhile(_ => MayGoOn()))
+            {
+                Comparison outcome = prover.Attempt(tested[output.Tested], reference[output.Reference]);
+                undecided += outcome.AreEqual is null ? 1 : 0;
+                if (outcome.Witness is { } witness)
+                {
+                    return new Run(
+                        output,
+                        [
+                            .. Enumerable.Repeat(new bool[pairing.Inputs.Length], search.IdleCycles),
+                            .. inputs.Select(signals => Array.ConvertAll(signals, signal => witness.Contains(signal.Index))),
+                        ]
+                    );
+                }
+            }
+        }
+
+        return null;
+
+        bool MayGoOn() => undecided < MostUndecided && prover.QueriedText < MostQueriedText && !session.Stop.IsCancellationRequested;
+
+        Func<NetId, Signal> AfterIdling(Netlist netlist)
+        {
+            var simulator = new Simulator(netlist);
+            while (simulator.Cycle < search.IdleCycles && MayGoOn())
+            {
+                simulator.Step();
+            }
+
+            return register => Signal.Constant(simulator.Get(new Signal(register)));
+        }
+
+        Frame Advance(Netlist netlist, Func<NetId, Signal> stateOf, Func<Pair, Signal> sideOf)
         {
             Dictionary<NetId, Signal> sources = pairing
                 .Inputs.Zip(inputs[^1])
                 .ToDictionary(input => sideOf(input.First).Net, input => input.Second);
             foreach (Register register in netlist.Registers)
             {
-                sources[register.Output] = before?.NextOf(register.Output) ?? Signal.Constant(register.InitialValue);
+                sources[register.Output] = stateOf(register.Output);
             }
 
             return new Frame(graph, netlist, sources.GetValueOrDefault);

@@ -8,8 +8,15 @@ namespace GateSim.Formal;
 /// <param name="AssumedState">The values of each side's registers, or null to start from the initial state.</param>
 internal sealed record Run(Pair Differing, List<bool[]> Inputs, (bool[] Reference, bool[] Tested)? AssumedState = null)
 {
+    /// <summary>Whether the pair is a register, whose difference may never reach an output.</summary>
+    public bool IsInternal { get; init; }
+
+    public bool IsReal => AssumedState is null && !IsInternal;
+
     /// <summary>Plays the run on both netlists in the simulator, which shares nothing with the prover.</summary>
-    public Counterexample Replay(Pairing pairing)
+    /// <param name="pairing">The netlists.</param>
+    /// <param name="registers">The pairs to watch for where the difference begins.</param>
+    public Counterexample Replay(Pairing pairing, List<Pair> registers)
     {
         (Simulator reference, Simulator tested) = (
             Start(pairing.Reference, AssumedState?.Reference),
@@ -21,6 +28,7 @@ internal sealed record Run(Pair Differing, List<bool[]> Inputs, (bool[] Referenc
                 .Tested.Registers.Where(register => tested.Get(new Signal(register.Output)))
                 .Select(register => pairing.Tested.NameOf(register.Output)),
         ];
+        (Pair Pair, int Cycle)? first = null;
         foreach ((int cycle, bool[] values) in Inputs.Index())
         {
             if (cycle > 0)
@@ -34,13 +42,17 @@ internal sealed record Run(Pair Differing, List<bool[]> Inputs, (bool[] Referenc
                 reference.Set(input.Reference.Net, value);
                 tested.Set(input.Tested.Net, value);
             }
+
+            first ??= registers.FindIndex(pair => reference.Get(pair.Reference) != tested.Get(pair.Tested)) is >= 0 and int found
+                ? (registers[found], cycle)
+                : null;
         }
 
         (bool expected, bool actual) = (reference.Get(Differing.Reference), tested.Get(Differing.Tested));
         return expected == actual
             ? throw new InvalidOperationException($"The counterexample for {Differing.Name} does not replay in the simulator.")
             : new Counterexample(
-                pairing.Tested.ScopeOf(Differing.Tested.Net),
+                pairing.Tested.ScopeOf((first?.Pair ?? Differing).Tested.Net),
                 Differing.Name,
                 expected,
                 actual,
@@ -51,7 +63,10 @@ internal sealed record Run(Pair Differing, List<bool[]> Inputs, (bool[] Referenc
                         pairing.Inputs.Where((_, input) => values[input]).Select(input => input.Name).ToImmutableArray()
                     ),
                 ]
-            );
+            )
+            {
+                FirstDifference = first is { } known ? (known.Pair.Name, known.Cycle) : null,
+            };
     }
 
     private static Simulator Start(Netlist netlist, bool[]? state)

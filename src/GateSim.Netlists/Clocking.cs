@@ -54,7 +54,7 @@ internal sealed class Clocking
             .OrderBy(net => net.Index);
     }
 
-    private static bool IsNamedAsClock(string name) =>
+    public static bool IsNamedAsClock(string name) =>
         name.ToLowerInvariant().Split('_', '[') is var words
         && words.Any(word =>
             word.TrimEnd("0123456789abi".ToCharArray()) is var stem

@@ -44,7 +44,7 @@ public sealed class Netlist
     public NetId? Clock => Clocking.Own?.Net;
 
     /// <summary>Whether the registers change as that clock falls, and not as it rises.</summary>
-    public bool ClocksOnFallingEdge => Clocking.Own?.IsInverted ?? false;
+    public bool ClocksOnFallingEdge => Clocking.Own?.IsInverted ?? Provenance.UnnamedClockFalls ?? false;
 
     /// <summary>The inputs that clock something, by themselves or through gates. A simulation makes them tick.</summary>
     public ImmutableArray<NetId> ClockInputs => Clocking.Inputs;
@@ -103,13 +103,13 @@ public sealed class Netlist
     /// <summary>The edge that clocks a register, or null if the clock is not a port.</summary>
     internal Signal? ClockOf(Register register) => register.Clock ?? DeclaredClock;
 
-    /// <summary>The same netlist, with more said about where it came from.</summary>
-    internal Netlist With(Provenance provenance) =>
+    /// <summary>The same netlist, with more said about where it came from, or with other initial values.</summary>
+    internal Netlist With(Provenance provenance, Func<Register, bool>? initialValueOf = null) =>
         new(Name, nodes, fanins)
         {
             Inputs = Inputs,
             Outputs = Outputs,
-            Registers = Registers,
+            Registers = initialValueOf is null ? Registers : [.. Registers.Select(register => register with { InitialValue = initialValueOf(register) })],
             Cells = Cells,
             DeclaredClock = DeclaredClock,
             Provenance = provenance,

@@ -20,4 +20,26 @@ internal sealed record Provenance
     public (string Name, int Inputs)? WideTable { get; init; }
 
     public ImmutableArray<string> Warnings { get; init; } = [];
+
+    /// <summary>What the file leaves open about the logic, and what was taken in its place. A proof states these.</summary>
+    public ImmutableArray<string> Assumptions { get; init; } = [];
+
+    /// <summary>The registers, by name, that the file gives no initial value. They start at 0.</summary>
+    public ImmutableArray<string> Uninitialised { get; init; } = [];
+
+    /// <summary>Whether the clock falls, where the file gives the edge but no port for the clock. Otherwise null.</summary>
+    public bool? UnnamedClockFalls { get; init; }
+
+    public Provenance Warning(string doubt) => this with { Warnings = Warnings.Add(doubt) };
+
+    public Provenance Assuming(string assumption) => this with { Assumptions = Assumptions.Add(assumption) };
+
+    /// <summary>Adds an assumption that is unusual enough for every command to warn of it.</summary>
+    public Provenance Doubting(string assumption) => Warning(assumption).Assuming(assumption);
+
+    /// <summary>The same of some nets, if there are any.</summary>
+    public Provenance Doubting(string lead, IReadOnlyCollection<string> names) =>
+        names.Count == 0 ? this : Doubting($"{lead} {Spelling.Names(names)}.");
+
+    public Provenance WithUndriven(IReadOnlyCollection<string> nets) => Doubting("These nets have no driver, and are taken as 0:", nets);
 }

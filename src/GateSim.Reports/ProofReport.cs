@@ -14,6 +14,7 @@ internal static class ProofReport
         new()
         {
             ["verdict"] = NameOf(result.Verdict),
+            ["reason"] = result.Reason,
             ["obligations"] = ListOf(result.Obligations, tally => new JsonObject
             {
                 ["kind"] = tally.Kind,
@@ -34,6 +35,8 @@ internal static class ProofReport
                     ["expected"] = run.Expected ? 1 : 0,
                     ["actual"] = run.Actual ? 1 : 0,
                     ["from_reset"] = run.FromReset,
+                    ["first_register"] = run.FirstDifference?.Register,
+                    ["first_cycle"] = run.FirstDifference?.Cycle,
                     ["state"] = ListOf(run.State, name => name),
                     ["inputs"] = ListOf(run.Inputs, cycle => ListOf(cycle, name => name)),
                 },

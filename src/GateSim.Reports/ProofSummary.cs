@@ -11,10 +11,7 @@ internal static class ProofSummary
     public static void Write(ISummary summary, string title, ProofResult result)
     {
         summary.Heading(title);
-        string reason =
-            result.Verdict != ProofVerdict.Unknown ? ""
-            : result.Counterexample is null ? ": the time ran out"
-            : ": induction fails, but no run from reset was found to differ at an output";
+        string reason = result.Reason is null ? "" : $": {result.Reason}";
         summary.Facts(result.Verdict == ProofVerdict.Proved, ("Verdict", ProofReport.NameOf(result.Verdict) + reason));
         summary.Table(
             ["Obligations", ">Count", ">Proved", ">Open", ">Z3 queries", ">Time, s"],
@@ -39,18 +36,18 @@ internal static class ProofSummary
                     "Differs",
                     $"{run.Signal} is {(run.Actual ? 1 : 0)} in cycle {run.Inputs.Length - 1}, and should be {(run.Expected ? 1 : 0)}"
                 ),
+                ("First differs", run.FirstDifference is var (register, first) ? $"{register} in cycle {first}" : null),
                 ("Starts from", run.FromReset ? "reset" : "a state that induction assumed, which may be unreachable"),
                 ("Registers at 1", Abridged(run.State)),
                 .. run
                     .Inputs.Index()
                     .TakeLast(MostCycles)
-                    .Select(cycle => ($"Inputs at 1 in cycle {cycle.Index}", Abridged(cycle.Item))),
+                    .Select(cycle => ($"Inputs at 1 in cycle {cycle.Index}", (string?)Abridged(cycle.Item))),
             ]);
         }
-        else if (result.Verdict == ProofVerdict.Proved)
-        {
-            summary.Lines(["Proved:", .. Wrapped(result.Claim), "Assumed:", .. result.Assumptions.SelectMany(Wrapped)]);
-        }
+
+        string[] claim = result.Verdict == ProofVerdict.Proved ? ["Proved:", .. Wrapped(result.Claim)] : [];
+        summary.Lines([.. claim, "Assumed:", .. result.Assumptions.SelectMany(Wrapped)]);
     }
 
     private static string Abridged(ImmutableArray<string> names) => names.IsEmpty ? "none" : Spelling.List(names, MostNames);

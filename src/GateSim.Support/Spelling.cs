@@ -6,6 +6,7 @@ namespace GateSim.Support;
 internal static class Spelling
 {
     private const int MostListed = 12;
+    private const int MostNames = 6;
 
     /// <summary>The known name that was most likely meant, or null if none is close.</summary>
     public static string? Closest(string typed, IEnumerable<string> known)
@@ -39,6 +40,10 @@ internal static class Spelling
     /// <summary>The first few of some items, and how many more there are.</summary>
     public static string List<T>(IReadOnlyCollection<T> items, int most = MostListed) =>
         string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");
+
+    /// <summary>The same for names, in quotes.</summary>
+    public static string Names(IReadOnlyCollection<string> names) =>
+        List([.. names.Select((name, index) => index < MostNames ? Quote(name) : "")], MostNames);
 
     /// <summary>A user's text in quotes, cut short and without control characters, fit for a one-line message.</summary>
     public static string Quote(string text) =>

@@ -62,7 +62,7 @@ internal sealed class EquivCommand : ProofCommand
         Netlist reference = Read(expected, shared),
             tested = Read(actual, call.IsGiven(secondTop) ? shared with { Top = call.Read(secondTop) } : shared);
         return (
-            $"{Spelling.List(actual, most: 2)} against {Spelling.List(expected, most: 2)}",
+            $"{tested.Name} of {Spelling.List(actual, most: 2)} against {reference.Name} of {Spelling.List(expected, most: 2)}",
             Equivalence.Prove(reference, tested, options, call.Cancellation),
             [.. reference.Warnings.Union(tested.Warnings)]
         );

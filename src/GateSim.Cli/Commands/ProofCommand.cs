@@ -15,15 +15,17 @@ internal abstract class ProofCommand : ToolCommand
     );
     private readonly Option<string?> queries = new("--emit-smt2")
     {
-        Description = "Write the queries that the verdict rests on into this folder",
+        Description = "Write a certificate, which is every query that the verdict rests on, into this folder",
         HelpName = "DIR",
     };
+    private readonly Choice<PortMatch> match = new("--match", "How ports are paired [default: name]");
 
     protected ProofCommand(string name, string description, string example)
         : base(name, description, example)
     {
         Add(timeout);
         Add(queries);
+        Add(match);
     }
 
     public static ExitCode ExitOf(ProofResult result) =>
@@ -49,6 +51,7 @@ internal abstract class ProofCommand : ToolCommand
             {
                 Timeout = seconds is { } limit ? TimeSpan.FromSeconds(limit) : null,
                 Seed = call.Seed,
+                Match = match.Read(call),
                 OnQuery = call.Read(queries) is { } folder ? WriterInto(folder) : null,
             }
         );
@@ -68,7 +71,7 @@ internal abstract class ProofCommand : ToolCommand
         OutputFolder.Create(folder);
         return script =>
         {
-            string hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(script)));
+            string hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
             OutputFile.Write(Path.Join(folder, $"query-{hash[..16]}.smt2"), writer => writer.Write(script));
         };
     }

@@ -126,7 +126,7 @@ internal sealed class SimulateCommand : ToolCommand
             }
         )
         {
-            Warnings = [.. netlist.Warnings, .. ClockWarnings(netlist, stimulus)],
+            Warnings = [.. netlist.Warnings, .. stimulus.Warnings, .. ClockWarnings(netlist, stimulus)],
         };
 
         static string Abridged(string text) => text.Length > 70 ? $"{text[..67]}..." : text;

@@ -5,9 +5,7 @@ using GateSim.Fpga.Devices;
 using GateSim.Fpga.Mapping;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
-using GateSim.Ldpc.Hardware;
 using GateSim.Netlists.Formats;
-using GateSim.Studies.Designs;
 
 namespace GateSim.Cli.Commands;
 
@@ -17,8 +15,9 @@ internal sealed class VerifyCommand : ProofCommand
     private readonly DecoderOptionSet decoderOptions;
     private readonly FileOption netlistPath = new(
         "--netlist",
-        "Prove this file, written by build with the same decoder options and seed"
+        "Prove this file: a netlist or HDL, of a decoder with the same options and seed, or of the check node"
     );
+    private readonly HdlOptionSet hdl;
     private readonly DeviceOption deviceOption = new();
     private readonly SpeedGradeOption speedGrade = new();
 
@@ -29,9 +28,10 @@ internal sealed class VerifyCommand : ProofCommand
             "array-2212 --decoder pgab --ways 4"
         )
     {
-        codeOptions = new CodeOptions(this);
+        codeOptions = new CodeOptions(this, alternative: "; or cnu:dc=28, a lone check node");
         decoderOptions = new DecoderOptionSet(this);
         Add(netlistPath);
+        hdl = new HdlOptionSet(this);
         Add(deviceOption);
         Add(speedGrade);
     }
@@ -41,19 +41,22 @@ internal sealed class VerifyCommand : ProofCommand
         ProofOptions options
     )
     {
-        DecoderOptions decoder = decoderOptions.Read(call, RandomSource.Lfsr);
         Device device = speedGrade.Apply(call, deviceOption.Load(call));
-        LdpcCode code = codeOptions.Load(call);
         string? path = call.Read(netlistPath);
-        Netlist netlist = path is null
-            ? Mapper
-                .Map(
-                    DecoderHardware.Build(code, AutoWays.Resolve(code, decoder, device, call.Cancellation)),
-                    device,
-                    cancellation: call.Cancellation
-                )
-                .Netlist
-            : NetlistFile.Read([path], new HdlOptions(), call.Cancellation);
+        hdl.RequireUseFor(call, path ?? codeOptions.NameIn(call));
+        if (CheckNodeDesign.Read(call, codeOptions, decoderOptions) is { } node)
+        {
+            Netlist partition = NetlistOf(node);
+            return (
+                $"{path ?? $"{node.Title}, mapped for {device.Name},"} against the parities of {node.Degree} inputs",
+                CheckNodeProof.Prove(node.Degree, partition, options, call.Cancellation),
+                partition.Warnings
+            );
+        }
+
+        DecoderOptions decoder = decoderOptions.Read(call, RandomSource.Lfsr);
+        LdpcCode code = codeOptions.Load(call);
+        Netlist netlist = NetlistOf(new DecoderDesign(code, decoder, InTestbed: false));
         string subject = path
             ?? $"The {(decoder.AutoWays ? "placement-split" : decoder.Ways > 0 ? $"{decoder.Ways}-way" : "regular")} decoder, mapped for {device.Name},";
         return (
@@ -61,5 +64,10 @@ internal sealed class VerifyCommand : ProofCommand
             DecoderProof.Prove(code, decoder, netlist, options, call.Cancellation),
             netlist.Warnings
         );
+
+        Netlist NetlistOf(Design design) =>
+            path is null
+                ? Mapper.Map(design.For(device, call.Cancellation).Build(call.Cancellation), device, cancellation: call.Cancellation).Netlist
+                : NetlistFile.Read([path], hdl.Read(call), call.Cancellation);
     }
 }

@@ -60,6 +60,8 @@ internal sealed class DecoderOptionSet
         bool IsList(string name) => lists?.Contains(name) == true;
     }
 
+    public WaysOption Ways => ways;
+
     public Option[] All => [algorithm, ways, pipelineSyndrome, maxIterations, probability, switchIteration, randomSource];
 
     public DecoderOptions Read(Invocation call, RandomSource standardSource) => ReadAll(call, standardSource).Single();

@@ -26,6 +26,29 @@ internal sealed record NetlistDesign(string[] Sources, HdlOptions Hdl) : Design
     public override Netlist Build(CancellationToken cancellation) => NetlistFile.Read(Sources, Hdl, cancellation);
 }
 
+internal sealed record CheckNodeDesign(int Degree, int Ways) : Design
+{
+    public override string Title => $"A {(Ways > 0 ? $"{Ways}-way" : "regular")} check node of degree {Degree}";
+
+    public override Netlist Build(CancellationToken cancellation) => LoneCheckNode.Build(Degree, Ways);
+
+    /// <summary>The check node that a command's first argument names, if it names one.</summary>
+    public static CheckNodeDesign? Read(Invocation call, CodeOptions code, DecoderOptionSet decoder, params Option[] more)
+    {
+        if (LoneCheckNode.DegreeIn(code.NameIn(call)) is not { } degree)
+        {
+            return null;
+        }
+
+        return decoder.All.Except([decoder.Ways]).Concat(code.Matrix.All).Concat(more).FirstOrDefault(call.IsGiven) is { } option
+            ? throw new InputException($"{option.Name} applies only to a code, and this is a lone check node.")
+            : new CheckNodeDesign(
+                degree,
+                decoder.Ways.Read(call, 0)[0] ?? throw new InputException("--ways auto goes by a whole decoder's placement. Give a lone check node a number.")
+            );
+    }
+}
+
 internal sealed record DecoderDesign(LdpcCode Code, DecoderOptions Decoder, bool InTestbed) : Design
 {
     public override string Title => Decoder.Describe(Code, InTestbed);
@@ -55,7 +78,7 @@ internal sealed class DesignOptions
 
     public DesignOptions(Command command, string name = "DESIGN")
     {
-        code = new(command, name, "; or Verilog, VHDL, BLIF, AIGER, Yosys JSON or ISCAS bench");
+        code = new(command, name, "; or cnu:dc=28, a lone check node; or Verilog, VHDL, BLIF, AIGER, Yosys JSON or ISCAS bench");
         command.Add(moreSources);
         (hdl, decoder) = (new(command), new(command));
         command.Add(Testbed);
@@ -67,7 +90,7 @@ internal sealed class DesignOptions
         new("--testbed") { Description = "Wrap the decoder so that it measures its own error rate" };
 
     public Design Load(Invocation call) =>
-        NetlistFile.IsNetlist(SourcesIn(call)[0])
+        NetlistFile.IsNetlist(SourcesIn(call)[0]) || LoneCheckNode.DegreeIn(code.NameIn(call)) is not null
             ? AsNetlist(call)
             : new DecoderDesign(
                 Decoder: decoder.Read(call, RandomSource.Lfsr),
@@ -75,10 +98,7 @@ internal sealed class DesignOptions
                 InTestbed: call.Read(Testbed)
             );
 
-    public NetlistDesign AsNetlist(Invocation call) =>
-        decoder.All.Append(Testbed).Concat(code.Matrix.Choices).FirstOrDefault(call.IsGiven) is { } option
-            ? throw new InputException(code.NameIn(call), null, $"this is a netlist, and {option.Name} applies only to a code.")
-            : new NetlistDesign(SourcesIn(call), hdl.Read(call));
+    public Design AsNetlist(Invocation call) => CheckNodeDesign.Read(call, code, decoder, Testbed) ?? (Design)FromFiles(call);
 
     /// <summary>The code or the netlist, or all the files of a design in HDL.</summary>
     public string[] SourcesIn(Invocation call)
@@ -92,4 +112,9 @@ internal sealed class DesignOptions
         hdl.RequireUseFor(call, sources);
         return sources;
     }
+
+    private NetlistDesign FromFiles(Invocation call) =>
+        decoder.All.Append(Testbed).Concat(code.Matrix.Choices).FirstOrDefault(call.IsGiven) is { } option
+            ? throw new InputException(code.NameIn(call), null, $"this is a netlist, and {option.Name} applies only to a code.")
+            : new NetlistDesign(SourcesIn(call), hdl.Read(call));
 }

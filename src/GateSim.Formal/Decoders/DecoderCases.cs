@@ -22,7 +22,7 @@ internal sealed class DecoderCases(LdpcCode code, bool hasMaximumFinder, SeededR
         {
             cases[word] =
                 !isWord ? random.Next()
-                : word < NoiseWords ? Noise(1 + (word % int.Log2(4 * code.Length)))
+                : word < NoiseWords ? Lanes.Sparse(random, 1 + (word % int.Log2(4 * code.Length)))
                 : 0;
         }
 
@@ -34,16 +34,29 @@ internal sealed class DecoderCases(LdpcCode code, bool hasMaximumFinder, SeededR
         return cases;
     }
 
-    /// <summary>For a run from the initial state: frames of several noise levels, and resets in only a few lanes.</summary>
-    public ulong ForInput(string name, int word) =>
-        name switch
-        {
-            "clk" => 0,
-            "reset" => word == 0 ? Noise(6) : 0,
-            "start" => random.Next(),
-            _ => Noise(1 + word),
-        };
+    /// <summary>
+    /// For runs from the initial state: frames of several noise levels, and resets in only a few lanes. The last two words
+    /// receive the decisions and the received bits of the state from which induction failed, since those may be the rare
+    /// frame that shows the fault.
+    /// </summary>
+    public static Func<SeededRandom, string, int, ulong> ForInputs(Netlist specification, bool[]? failedState)
+    {
+        HashSet<string> ones = [.. specification.Registers.Zip(failedState ?? []).Where(bit => bit.Second).Select(bit => specification.NameOf(bit.First.Output))];
+        HashSet<string>[] hints = [InputsFrom("/d"), InputsFrom("/r")];
+        return (random, name, word) =>
+            name switch
+            {
+                "clk" => 0,
+                "reset" => word == 0 ? Lanes.Sparse(random, 6) : 0,
+                "start" => random.Next(),
 
-    /// <summary>Bits that are 1 with a chance of a half to some power.</summary>
-    private ulong Noise(int power) => Enumerable.Range(0, power).Aggregate(ulong.MaxValue, (lanes, _) => lanes & random.Next());
+                // Half of those lanes get the frame as it is.
+                _ when word + hints.Length - ResetSearch.Words is >= 0 and int hint =>
+                    TruthTable.Constant(hints[hint].Contains(name)) ^ (Lanes.Sparse(random, 1 + word) << 32),
+                _ => Lanes.Sparse(random, 1 + word),
+            };
+
+        HashSet<string> InputsFrom(string ending) =>
+            [.. ones.Where(name => name.EndsWith(ending, StringComparison.Ordinal)).Select(name => $"received[{name["vnu".Length..^ending.Length]}]")];
+    }
 }

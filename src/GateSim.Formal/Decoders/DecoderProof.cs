@@ -6,19 +6,20 @@ namespace GateSim.Formal.Decoders;
 /// <summary>Proves that a netlist is the decoder of a code.</summary>
 public static class DecoderProof
 {
+    /// <summary>Enough for two frames of a thousand iterations each.</summary>
+    private const int MostSearchedCycles = 4096;
+
     /// <summary>Checks that Z3 can be loaded, so that its absence is reported before long work and not after it.</summary>
     /// <exception cref="InputException">It cannot.</exception>
     public static void RequireSolver() => new Solving.Z3Solver(CancellationToken.None).Dispose();
 
-    private const int MostSearchedCycles = 4096;
-
-    /// <summary>Proves a netlist against the algorithm, matching its ports and registers by name.</summary>
+    /// <summary>Proves a netlist against the algorithm, with its registers paired by name or else by behaviour.</summary>
     /// <param name="code">The code.</param>
     /// <param name="decoder">The algorithm and its settings. The number of ways plays no part.</param>
     /// <param name="netlist">The netlist, mapped or not.</param>
     /// <param name="options">How to prove.</param>
     /// <param name="cancellation">Stops the solver.</param>
-    /// <exception cref="InputException">The ports or registers do not correspond, or Z3 is not installed.</exception>
+    /// <exception cref="InputException">The ports do not correspond, or Z3 is not installed.</exception>
     public static ProofResult Prove(
         LdpcCode code,
         DecoderOptions decoder,
@@ -28,76 +29,67 @@ public static class DecoderProof
     )
     {
         decoder.ValidateForHardware();
-        options ??= new ProofOptions();
-        using var session = new ProofSession(options, cancellation);
+        using var session = new ProofSession(options ?? new ProofOptions(), cancellation);
         var specification = new Specification(code, decoder);
-        Pairing pairing = Pair(
-            specification,
-            netlist.Lowered() is { Clocking.HasOneEdge: true } gates && !gates.Registers.Any(register => register.IsAsynchronous)
-                ? gates
-                : throw new InputException(
-                    "a decoder has one clock, and no latches or asynchronous resets, which the netlist has."
-                )
-        );
+        Netlist gates = netlist.Lowered();
+        if (!gates.Clocking.HasOneEdge || gates.Registers.Any(register => register.IsAsynchronous))
+        {
+            throw new InputException("a decoder has one clock, and no latches or asynchronous resets, which the netlist has.");
+        }
+
         var cases = new DecoderCases(
             code,
             !specification.Registers.Keys.Any(name => name.Contains("/m[", StringComparison.Ordinal)),
-            new SeededRandom(options.Seed)
+            new SeededRandom(session.Options.Seed)
         );
-        var induction = new Induction(pairing, session.Solver, options, cases.ForState);
-        Run? failure = induction.Prove(KindOf, session.Stop);
-        if (failure is { AssumedState: not null })
-        {
-            // Long enough to fill the shift register and to give two frames up.
-            int cycles = Math.Min(
-                MostSearchedCycles,
-                (decoder.EffectiveProbability is null ? 0 : code.Length) + (4 * decoder.MaxIterations) + 64
-            );
-            failure = ResetSearch.Simulate(
-                pairing,
-                [.. pairing.Registers, .. pairing.Outputs],
-                cycles,
-                (name, _, word) => cases.ForInput(name, word),
-                session.Stop
-            ) ?? failure;
-        }
-
+        int fill = decoder.EffectiveProbability is null ? 0 : code.Length + 1;
         return session.Conclude(
-            induction,
-            failure?.Replay(pairing),
-            isConclusive: true,
-            "From the initial state, for every sequence of inputs, every register and output is in every cycle what "
-                + $"{decoder.Algorithm.Title} on this matrix makes it: through reset, loading, both cycles of each iteration, "
-                + $"the {(decoder.PipelinesSyndrome ? "pipelined " : "")}syndrome and the limit of {decoder.MaxIterations} iterations"
-                + (decoder.EffectiveProbability is null ? "." : ", with the LFSR's random bits in the iterations that use them."),
-            "The algorithm is the one that the manual states; its formal statement is tested against the executable model.",
-            ProofSession.OneClock
+            InitialValues.ChoicesFor(new Sides(specification.Netlist, "the decoder", gates, "the netlist"), preferResetValues: true).Select(Attempt)
         );
+
+        Attempt Attempt(Sides sides)
+        {
+            var pairing = new Pairing(sides, session.Options.Match);
+            var proof = new SequentialProof(session, pairing)
+            {
+                Observed = pairing,
+                CasesOf = cases.ForState,
+                KindOfRegister = KindOf,
+                Derived = specification.Registers,
+
+                // Long enough to fill the shift register and to give two frames up.
+                SearchAfter = failure => new Search(
+                    fill + (int)Math.Min(MostSearchedCycles, (4L * decoder.MaxIterations) + 64),
+                    DecoderCases.ForInputs(specification.Netlist, failure.AssumedState?.Reference),
+                    IdleCycles: fill
+                ),
+            };
+            return proof.Run(ByName(specification, sides.Tested)) with
+            {
+                Sides = sides,
+                Claim = ClaimFor(decoder),
+                Assumptions =
+                [
+                    "The algorithm is the one that the manual states; its formal statement is tested against the executable model.",
+                    ProofSession.OneClock,
+                ],
+            };
+        }
     }
 
-    /// <summary>A register that one side lacks is left free, which is sound: mapping drops those that nothing reads.</summary>
-    private static Pairing Pair(Specification specification, Netlist netlist)
-    {
-        var pairing = new Pairing(specification.Netlist, netlist, "the decoder", "the netlist");
-        string[] names = [.. netlist.Registers.Select(register => netlist.NameOf(register.Output))];
-        if (names.Any(name => !specification.Registers.ContainsKey(name)) && specification.Registers.Keys.Except(names).Any())
-        {
-            throw new InputException(
-                $"the registers do not correspond: {Pairing.Differences([.. specification.Registers.Keys], "the decoder", names, "the netlist")}."
-            );
-        }
+    private static string ClaimFor(DecoderOptions decoder) =>
+        "From the initial state, for every sequence of inputs, every output is in every cycle what "
+        + $"{decoder.Algorithm.Title} on this matrix makes it: through reset, loading, both cycles of each iteration, "
+        + $"the {(decoder.PipelinesSyndrome ? "pipelined " : "")}syndrome and the limit of {decoder.MaxIterations} iterations"
+        + (decoder.EffectiveProbability is null ? "." : ", with the LFSR's random bits in the iterations that use them.");
 
-        pairing.Registers.AddRange(
-            netlist
-                .Registers.Zip(names)
-                .Where(register => specification.Registers.ContainsKey(register.Second))
-                .Select(register => new Pair(
-                    register.Second,
-                    specification.Registers[register.Second],
-                    new Signal(register.First.Output)
-                ))
-        );
-        return pairing;
+    /// <summary>Null unless every register has one of the generator's names. Mapping may have dropped those that nothing reads.</summary>
+    private static Hypothesis? ByName(Specification specification, Netlist netlist)
+    {
+        string[] names = [.. netlist.Registers.Select(register => netlist.NameOf(register.Output))];
+        return names.All(specification.Registers.ContainsKey)
+            ? new Hypothesis([.. netlist.Registers.Zip(names, (register, name) => new Pair(name, specification.Registers[name], new Signal(register.Output)))], [])
+            : null;
     }
 
     private static string KindOf(string register) =>

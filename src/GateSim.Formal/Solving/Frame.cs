@@ -15,6 +15,8 @@ internal sealed class Frame(
     private readonly Signal?[] images = new Signal?[netlist.NetCount];
     private readonly Stack<NetId> pending = new();
 
+    public Netlist Netlist => netlist;
+
     public Signal this[Signal signal]
     {
         get

@@ -22,7 +22,10 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
     private readonly Dictionary<LogicNode, int> numbers = new(new SameGate());
     private readonly List<ulong[]> values;
 
-    public LogicGraph(int words) => values = [new ulong[words]];
+    public LogicGraph(int words, StepChecker? checker = null) => (values, Checker) = ([new ulong[words]], checker);
+
+    /// <summary>Sees each step of the normal form. A search for a counterexample needs none, since what it finds is replayed.</summary>
+    public StepChecker? Checker { get; }
 
     public int Count => nodes.Count;
 
@@ -75,6 +78,11 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
         Signal[] terms = isLinear
             ? SymmetricDifference(TermsOf(left), TermsOf(right))
             : SymmetricDifference(Alone(left), Alone(right));
+        if (isLinear && (nodes[left.Index].IsXor || nodes[right.Index].IsXor))
+        {
+            Checker?.Sum([TermsOf(left), TermsOf(right)], terms);
+        }
+
         return (terms.Length < 2 ? terms.SingleOrDefault() : Gate(new LogicNode(true, terms, isLinear))).InvertIf(inverted);
     }
 
@@ -84,6 +92,7 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
     /// <summary>A truth table. Inputs that it sees only through their XOR are combined first, which brings out the parities in a LUT.</summary>
     public Signal Table(ulong table, Signal[] inputs)
     {
+        Checker?.Table(table, inputs.Length);
         for (int first = 0; first < inputs.Length; first++)
         {
             for (int second = first + 1; second < inputs.Length && TruthTable.DependsOn(table, first); second++)

@@ -7,7 +7,7 @@ internal readonly record struct Comparison(bool? AreEqual, HashSet<int>? Witness
 /// Compares two signals of a graph in windows of growing size, so that Z3 sees small problems. An answer is reused
 /// only for a script that is the same to the letter.
 /// </summary>
-internal sealed class Prover(LogicGraph graph, Z3Solver solver, Action<string>? onQuery)
+internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? certificate)
 {
     private const int SmallWindow = 800;
     private const int LemmaDepth = 32;
@@ -19,6 +19,9 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Action<string>? 
 
     public int Queries { get; private set; }
 
+    /// <summary>The length of all their scripts, as a measure of work that is the same on every machine.</summary>
+    public long QueriedText { get; private set; }
+
     /// <summary>Compares with a bounded effort, for a lemma that the proof can do without.</summary>
     public Comparison Try(Signal left, Signal right) => Compare(left, right, LemmaDepth, LemmaCone, LemmaEffort);
 
@@ -29,19 +32,19 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Action<string>? 
     public Comparison Decide(Signal left, Signal right)
     {
         Comparison outcome = Compare(left, right, int.MaxValue / 2, int.MaxValue, 0);
-        if (outcome.AreEqual == false && onQuery is not null)
+        if (outcome.AreEqual == false)
         {
-            Report("sat", WholeCones(left, right).ToScript());
+            certificate?.Add(Answer.Sat, WholeCones(left, right).ToScript(), "The obligation that fails");
         }
 
         return outcome;
     }
 
+    /// <summary>Decides a script that is no window of the graph, with a bounded effort.</summary>
+    public Answer AskDirectly(string script) => Ask(script, LemmaEffort, "The netlists' own gates");
+
     private Window WholeCones(Signal left, Signal right) =>
         Window.ToDepth(graph, left, right, int.MaxValue, int.MaxValue, opensParities: true)!;
-
-    private void Report(string status, string script) =>
-        onQuery?.Invoke($"(set-logic QF_BV)\n(set-info :status {status})\n{script}(check-sat)\n");
 
     private Comparison Compare(Signal left, Signal right, int deepest, int largest, int effort)
     {
@@ -80,8 +83,16 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Action<string>? 
             : default;
     }
 
-    private bool Holds(Window window, int effort) =>
-        IsUnsat(window, effort) || (window.RelateParities() && IsUnsat(window, effort));
+    private bool Holds(Window window, int effort)
+    {
+        bool holds = IsUnsat(window, effort) || (window.RelateParities() && IsUnsat(window, effort));
+        if (holds)
+        {
+            window.CheckRelations();
+        }
+
+        return holds;
+    }
 
     private bool IsUnsat(Window window, int effort)
     {
@@ -104,19 +115,19 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Action<string>? 
         return Ask(exact.ToScript(), effort) switch
         {
             Answer.Unsat => new Comparison(true),
-            Answer.Sat when solver.ValuesOf([.. Enumerable.Range(0, variables.Length).Select(Window.NameOfLeaf)]) is { } values =>
+            Answer.Sat when solver.ValuesOf([.. Enumerable.Range(0, variables.Length).Select(SmtText.Variable)]) is { } values =>
                 new Comparison(false, [.. variables.Where((_, position) => values[position])]),
             _ => default,
         };
     }
 
-    private Answer Ask(string script, int effort)
+    private Answer Ask(string script, int effort, string? purpose = null)
     {
-        Queries++;
+        (Queries, QueriedText) = (Queries + 1, QueriedText + script.Length);
         Answer answer = solver.Check(script, effort);
         if (answer == Answer.Unsat)
         {
-            Report("unsat", script);
+            certificate?.Add(answer, script, purpose);
         }
 
         return answers[script] = answer;

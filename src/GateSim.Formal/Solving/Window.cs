@@ -118,6 +118,15 @@ internal sealed class Window
         return dependent.Count > 0;
     }
 
+    /// <summary>Has the relations checked that <see cref="RelateParities"/> found, once a proof has come to rest on them.</summary>
+    public void CheckRelations()
+    {
+        foreach ((int leaf, Signal[] sum) in dependent)
+        {
+            graph.Checker?.Sum(Array.ConvertAll(sum, graph.TermsOf), graph.TermsOf(LogicGraph.SignalOf(leaf)));
+        }
+    }
+
     /// <summary>Whether some random values of the leaves tell the signals apart, which spares asking Z3.</summary>
     public bool DiffersAtRandom(SeededRandom random)
     {
@@ -135,18 +144,17 @@ internal sealed class Window
 
     /// <summary>
     /// The query whether the signals can differ. It names no node, so two windows with the same script are the same
-    /// problem. It is over one-bit vectors, whose XOR Z3 normalises, where it would search through that of Booleans.
+    /// problem.
     /// </summary>
     public string ToScript()
     {
-        var script = new StringBuilder();
         Dictionary<int, string> names = new() { [0] = "#b0" };
         foreach (int leaf in FreeLeaves)
         {
-            script.Append("(declare-const ").Append(names[leaf] = NameOfLeaf(names.Count - 1)).Append(" (_ BitVec 1))\n");
+            names[leaf] = SmtText.Variable(names.Count - 1);
         }
 
-        script.Append("(assert\n");
+        StringBuilder script = new StringBuilder(SmtText.Declarations(names.Count - 1)).Append("(assert\n");
         foreach (int node in leaves.Where(dependent.ContainsKey).Concat(gates))
         {
             (bool isXor, Signal[] operands) = dependent.TryGetValue(node, out Signal[]? sum)
@@ -169,8 +177,6 @@ internal sealed class Window
             .Append('\n')
             .ToString();
 
-        string Text(Signal signal) => signal.IsInverted ? $"(bvnot {names[signal.Index]})" : names[signal.Index];
+        string Text(Signal signal) => SmtText.InvertIf(names[signal.Index], signal.IsInverted);
     }
-
-    public static string NameOfLeaf(int position) => $"x{position}";
 }

@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Runtime.InteropServices;
 using Microsoft.Z3;
 
@@ -23,7 +22,7 @@ internal sealed class Z3Solver : IDisposable
     private readonly IntPtr context;
     private bool isDisposed;
 
-    static Z3Solver() => NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, Resolve);
+    static Z3Solver() => NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, Z3Library.Resolve);
 
     public Z3Solver(CancellationToken stop)
     {
@@ -32,10 +31,13 @@ internal sealed class Z3Solver : IDisposable
         {
             context = NewContext();
         }
-        catch (DllNotFoundException)
+        catch (Exception error) when (error is DllNotFoundException or EntryPointNotFoundException)
         {
             throw new InputException(
-                "proofs need the Z3 library, which is not installed. Install libz3-4 (Debian, Ubuntu), z3-libs (Fedora) or z3 (Arch, Homebrew)."
+                Environment.GetEnvironmentVariable(Z3Library.Setting) is [_, ..] named
+                    ? $"{Z3Library.Setting} names {Spelling.Quote(named)}, which cannot be loaded as the Z3 library."
+                    : "proofs need the Z3 library, which is not installed. Install libz3-4 (Debian, Ubuntu), z3-libs (Fedora) "
+                        + $"or z3 (Arch, Homebrew), or name its file in {Z3Library.Setting}."
             );
         }
 
@@ -90,20 +92,6 @@ internal sealed class Z3Solver : IDisposable
         Native.LIB.Z3_set_error_handler(context, null);
         Native.Z3_eval_smtlib2_string(context, "(set-logic QF_BV)(push)");
         return context;
-    }
-
-    /// <summary>The package brings the library for Windows and macOS on x64. Elsewhere it is the system's.</summary>
-    private static IntPtr Resolve(string name, Assembly assembly, DllImportSearchPath? searchPath)
-    {
-        foreach (string candidate in (string[])[name, "libz3.so.4", "/opt/homebrew/lib/libz3.dylib"])
-        {
-            if (NativeLibrary.TryLoad(candidate, assembly, searchPath, out IntPtr handle))
-            {
-                return handle;
-            }
-        }
-
-        return IntPtr.Zero;
     }
 
     private string Run(string commands)

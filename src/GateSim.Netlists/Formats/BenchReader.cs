@@ -68,6 +68,7 @@ internal sealed partial class BenchReader(string path)
         }
 
         wiring.Build();
+        wiring.Builder.Provenance = new Provenance { Uninitialised = [.. wiring.Uninitialised] };
         return wiring.Builder.Build();
     }
 
@@ -116,6 +117,7 @@ internal sealed partial class BenchReader(string path)
         Wire output = fits ? WireOf(name, place) : throw place.Fault($"this {kind} cannot have {inputs.Length} inputs.");
         if (kind == "DFF")
         {
+            wiring.Uninitialised.Add(name);
             wiring.Add(place, [], output, () => b.NamedRegister(name, initialValue: false));
             wiring.AddLater(place, () => b.Drive(wiring[output], wiring[inputs[0]]));
             return;

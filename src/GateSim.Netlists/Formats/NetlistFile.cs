@@ -112,6 +112,11 @@ public static class NetlistFile
             yield return $"This format has no cells, so each is written as the gates and flip-flops that define it ({netlist.Cells.Length:N0} in all).";
         }
 
+        if (ExtensionOf(path) is ".aig" or ".aag" && netlist is { Clock: null, ClocksOnFallingEdge: true })
+        {
+            yield return "AIGER cannot say that the registers change on the falling edge of a clock that is no port.";
+        }
+
         if (!IsHdl(path) && netlist.Registers.Count(register => register.IsAsynchronous) is > 0 and int count)
         {
             yield return $"This format has no asynchronous resets, so each is written as a synchronous one and a gate ({count:N0} in all). "
@@ -161,7 +166,7 @@ public static class NetlistFile
             ),
             ".bench" => new BenchReader(path).Read(text),
             ".json" => YosysJsonReader.Read(text, path, modules => YosysJsonReader.TopAmong(modules, top, path), _ => null),
-            _ => BlifElaborator.Elaborate(BlifParser.Parse(text, path), path),
+            _ => BlifElaborator.Elaborate(BlifParser.Parse(text, path), path, top),
         };
     }
 

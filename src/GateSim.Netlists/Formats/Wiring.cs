@@ -36,6 +36,9 @@ internal sealed class Wiring(NetlistBuilder builder)
     /// <summary>The wires that a keep attribute marks.</summary>
     public HashSet<Wire> Kept { get; } = [];
 
+    /// <summary>The names of the registers that have no initial value.</summary>
+    public List<string> Uninitialised { get; } = [];
+
     /// <summary>After <see cref="Build"/>, the names of the wires that are read and have no driver. They are taken as 0.</summary>
     public IEnumerable<string> Floating => floating.Select(NameOf).OfType<string>();
 

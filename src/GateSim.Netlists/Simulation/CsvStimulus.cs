@@ -78,10 +78,11 @@ internal sealed class CsvStimulus : Stimulus
         }
 
         List<bool> bits = [];
-        long cycles = 0;
-        for (; rows.MoveNext(); cycles++)
+        List<int> lines = [];
+        while (rows.MoveNext())
         {
             (int line, string[] cells) = rows.Current;
+            lines.Add(line);
             if (cells.Length > header.Length)
             {
                 throw new InputException(
@@ -101,8 +102,8 @@ internal sealed class CsvStimulus : Stimulus
             }
         }
 
-        return cycles > 0
-            ? new CsvStimulus(netlist, [.. ports.SelectMany(bus => bus).Select(port => port.Signal.Net)], bits, cycles)
+        return lines.Count > 0
+            ? InCycles(netlist, [.. ports.SelectMany(bus => bus).Select(port => port.Signal.Net)], bits, lines, path)
             : throw new InputException(path, headerLine, "there are no rows below the header.");
 
         // Spreadsheet-safe files put an apostrophe before a name that looks like a formula.
@@ -115,6 +116,33 @@ internal sealed class CsvStimulus : Stimulus
         {
             simulator.Set(inputs[input], bits[checked((int)(cycle * inputs.Length)) + input]);
         }
+    }
+
+    private static CsvStimulus InCycles(Netlist netlist, NetId[] inputs, List<bool> bits, List<int> lines, string path)
+    {
+        int width = inputs.Length, clock = ClockColumn.ClockOf(netlist) is { } net ? Array.IndexOf(inputs, net) : -1;
+        bool[] isActive = clock < 0 ? [] : [.. lines.Select((_, row) => bits[(row * width) + clock] != netlist.ClocksOnFallingEdge)];
+        if (!isActive.Contains(true) || !isActive.Contains(false))
+        {
+            return new CsvStimulus(netlist, inputs, bits, lines.Count);
+        }
+
+        string name = Spelling.Quote(netlist.NameOf(inputs[clock]));
+        int[] kept = ClockColumn.CycleRows(
+            isActive,
+            row => Enumerable.Range(0, width).All(input => input == clock || bits[(row * width) + input] == bits[((row - 1) * width) + input]),
+            row => new InputException(
+                path,
+                lines[row],
+                $"the column {name} toggles, but not with the other inputs steady across an active edge. A row could be a whole cycle, or half of one. "
+                    + "Remove that column, and give one row for each cycle."
+            )
+        );
+        List<bool> cycles = [.. kept.SelectMany(row => bits.GetRange(row * width, width).Select((bit, input) => input == clock ? netlist.ClocksOnFallingEdge : bit))];
+        return new CsvStimulus(netlist, inputs, cycles, kept.Length)
+        {
+            Warnings = [$"The column {name} toggles, so the {lines.Count:N0} rows are taken as its levels, and make {kept.Length:N0} cycles. Without that column, each row is a cycle."],
+        };
     }
 
     /// <summary>The inputs that each possible column sets: a bus, one bit, or for an output none.</summary>

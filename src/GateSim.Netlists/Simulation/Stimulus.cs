@@ -11,6 +11,9 @@ public abstract class Stimulus
     /// <summary>The inputs that it leaves at 0. A clock is never among them.</summary>
     public ImmutableArray<Port> UndrivenInputs { get; private protected init; } = [];
 
+    /// <summary>What was taken for granted in reading it, in sentences.</summary>
+    public ImmutableArray<string> Warnings { get; private protected init; } = [];
+
     /// <summary>The clocks whose levels it gives, in a design that has several, and whether each ever changes.</summary>
     internal ImmutableArray<(string Name, bool Changes)> DrivenClocks { get; private protected init; } = [];
 

@@ -1,4 +1,4 @@
-using System.Globalization;
+using GateSim.Ldpc.Hardware;
 
 namespace GateSim.Ldpc.Codes.Construction;
 
@@ -20,60 +20,35 @@ internal static class GeneratorExpression
 
     public static LdpcCode Generate(string expression)
     {
-        string[] parts = expression.ToLowerInvariant().Split(':', 2);
-        if (!KeysByGenerator.TryGetValue(parts[0], out string[]? keys))
+        string generator = expression.ToLowerInvariant().Split(':')[0];
+        if (!KeysByGenerator.TryGetValue(generator, out string[]? keys))
         {
-            throw Fault($"there is no generator '{parts[0]}'. {Spelling.Advice(parts[0], KeysByGenerator.Keys)}");
+            throw new InputException(
+                $"{Spelling.Quote(expression)}: "
+                    + (
+                        $"{generator}:" == LoneCheckNode.Prefix
+                            ? "this is a lone check node and no code. It goes with build, estimate, simulate and verify."
+                            : $"there is no generator '{generator}'. {Spelling.Advice(generator, KeysByGenerator.Keys)}"
+                    )
+            );
         }
 
-        Dictionary<string, ulong> values = [];
-        foreach (string setting in parts[1].Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
-        {
-            string[] pair = setting.Split('=', 2, StringSplitOptions.TrimEntries);
-            if (!keys.Contains(pair[0]))
-            {
-                throw Fault($"there is no setting {Spelling.Quote(pair[0])}. {Spelling.Advice(pair[0], keys)}");
-            }
-
-            if (pair.Length < 2 || !ulong.TryParse(pair[1], NumberStyles.None, CultureInfo.InvariantCulture, out ulong value))
-            {
-                throw Fault($"{pair[0]} takes a whole number, as in {pair[0]}=4.");
-            }
-
-            if (!values.TryAdd(pair[0], value))
-            {
-                throw Fault($"{pair[0]} is given twice.");
-            }
-        }
-
+        var settings = new Settings(expression, keys);
         var shape = new CodeShape(
-            Setting("n", LdpcCode.MaxDimension),
-            Setting("dv", MaxVariableDegree),
-            Setting("dc", MaxCheckDegree)
+            settings.Required("n", 1, LdpcCode.MaxDimension),
+            settings.Required("dv", 1, MaxVariableDegree),
+            settings.Required("dc", 1, MaxCheckDegree)
         );
-        int circulantSize = parts[0] == "qc" ? Setting("z", LdpcCode.MaxDimension) : 1;
-        if (
-            (LdpcCode.SizeFault(shape.CheckCount, shape.Length, shape.EdgeCount) ?? ShapeFault(shape, circulantSize)) is { } cause
-        )
-        {
-            throw Fault(cause);
-        }
-
-        ulong seed = values.GetValueOrDefault("seed", 1UL);
-        return new LdpcCode(
-            expression,
-            shape.Length,
-            parts[0] == "qc"
-                ? QuasiCyclicSearch.Find(shape, circulantSize, seed).Rows()
-                : EdgeGrowth.Grow(shape, new SeededRandom(seed))
-        );
-
-        int Setting(string key, int most) =>
-            !values.TryGetValue(key, out ulong value) ? throw Fault($"{key} is missing. Give {string.Join(", ", keys[..^1])}.")
-            : value < 1 || value > (ulong)most ? throw Fault($"{key} must be from 1 to {most}.")
-            : (int)value;
-
-        InputException Fault(string cause) => new($"{Spelling.Quote(expression)}: {cause}");
+        int circulantSize = generator == "qc" ? settings.Required("z", 1, LdpcCode.MaxDimension) : 1;
+        return (LdpcCode.SizeFault(shape.CheckCount, shape.Length, shape.EdgeCount) ?? ShapeFault(shape, circulantSize)) is { } cause
+            ? throw settings.Fault(cause)
+            : new LdpcCode(
+                expression,
+                shape.Length,
+                generator == "qc"
+                    ? QuasiCyclicSearch.Find(shape, circulantSize, settings.Seed).Rows()
+                    : EdgeGrowth.Grow(shape, new SeededRandom(settings.Seed))
+            );
     }
 
     private static string? ShapeFault(CodeShape shape, int circulantSize) =>

@@ -3,8 +3,8 @@ using System.Globalization;
 namespace GateSim.Netlists.Formats.Aiger;
 
 /// <summary>
-/// Reads AIGER 1.9 (Biere, Heljanko and Wieringa, 2011), ASCII or binary. Bad-state properties become outputs, and a
-/// latch without a reset value starts at 0.
+/// Reads AIGER 1.9 (Biere, Heljanko and Wieringa, 2011), ASCII or binary. Bad-state properties become outputs, and
+/// constraints, justice and fairness properties are left out.
 /// </summary>
 internal sealed class AigerReader
 {
@@ -13,12 +13,16 @@ internal sealed class AigerReader
     private readonly int largest;
 
     /// <summary>Inputs, latches and gates in the order of the file, with the literals that each reads.</summary>
-    private readonly List<(int Literal, int[] Reads, int Line)> nodes = [(0, [], 0)];
-    private readonly Dictionary<int, int> nodeOfVariable = new() { [0] = 0 };
+    private readonly List<(int Literal, int Left, int Right, int Line)> nodes = [default];
+
+    /// <summary>0 for a variable that is not defined. It grows with the definitions, whatever the header claims.</summary>
+    private readonly List<int> nodeOfVariable = [];
     private readonly List<(int Literal, int Line)> outputs = [];
     private readonly HashSet<int> startsHigh = [];
+    private readonly HashSet<int> uninitialised = [];
     private readonly Dictionary<(char Kind, int Index), string> symbols = [];
     private readonly (int Inputs, int Latches, int Outputs, int Gates, int Bad) counts;
+    private readonly (int Constraints, int Justice, int Fairness) properties;
     private (int Input, bool Falling)? clock;
 
     private AigerReader(byte[] content, string path)
@@ -30,22 +34,20 @@ internal sealed class AigerReader
             throw scanner.Fault("an AIGER file begins with 'aag' or 'aig'.");
         }
 
-        int[] header = scanner.ReadNumbers("the header's counts M I L O A", 5, 9, skip: 1);
+        int[] header = [.. scanner.ReadNumbers("the header's counts M I L O A", 5, 9, skip: 1)];
         (largest, counts) = (header[0], (header[1], header[2], header[3], header[4], header.ElementAtOrDefault(5)));
+        properties = (header.ElementAtOrDefault(6), header.ElementAtOrDefault(7), header.ElementAtOrDefault(8));
         long defined = (long)counts.Inputs + counts.Latches + counts.Gates;
-        if (
-            largest > NetlistFile.MaxNets
-            || (isBinary ? defined != largest : defined > largest)
-            || header.Skip(6).Any(count => count > 0)
-        )
+        if (largest > NetlistFile.MaxNets || (isBinary ? defined != largest : defined > largest))
         {
             throw scanner.Fault(
-                largest > NetlistFile.MaxNets ? $"{largest} variables are over the limit of {NetlistFile.MaxNets}."
-                : header.Skip(6).Any(count => count > 0)
-                    ? "constraints, justice and fairness properties are not circuits, and cannot be read."
-                : $"the header gives {largest} variables, but {defined} inputs, latches and gates."
+                largest > NetlistFile.MaxNets
+                    ? $"{largest} variables are over the limit of {NetlistFile.MaxNets}."
+                    : $"the header gives {largest} variables, but {defined} inputs, latches and gates."
             );
         }
+
+        nodes.EnsureCapacity((int)Math.Min(defined + 1, content.Length));
     }
 
     public static bool IsBinary(ReadOnlySpan<byte> content) => content.StartsWith("aig "u8);
@@ -64,21 +66,22 @@ internal sealed class AigerReader
     {
         for (int input = 0; input < counts.Inputs; input++)
         {
-            Define(isBinary ? 2 * nodes.Count : scanner.ReadNumbers("an input's literal", 1, 1)[0], []);
+            Define(isBinary ? 2 * nodes.Count : scanner.ReadNumbers("an input's literal", 1, 1)[0]);
         }
 
         for (int latch = 0; latch < counts.Latches; latch++)
         {
             int[] line = isBinary
                 ? [2 * nodes.Count, .. scanner.ReadNumbers("a latch's next state", 1, 2)]
-                : scanner.ReadNumbers("a latch and its next state", 2, 3);
+                : [.. scanner.ReadNumbers("a latch and its next state", 2, 3)];
             if (line is [_, _, > 1] && line[2] != line[0])
             {
                 throw scanner.Fault($"a latch's reset value must be 0, 1 or its own literal, not {line[2]}.");
             }
 
             startsHigh.UnionWith(line is [_, _, 1] ? [nodes.Count] : []);
-            Define(line[0], [line[1]]);
+            uninitialised.UnionWith(line is [_, _, > 1] ? [nodes.Count] : []);
+            Define(line[0], line[1]);
         }
 
         for (long output = 0; output < (long)counts.Outputs + counts.Bad; output++)
@@ -86,37 +89,63 @@ internal sealed class AigerReader
             outputs.Add((scanner.ReadNumbers("an output's literal", 1, 1)[0], scanner.Line));
         }
 
+        SkipProperties();
         for (int gate = 0; gate < counts.Gates; gate++)
         {
-            int[] line = isBinary ? ReadPackedGate(2 * nodes.Count) : scanner.ReadNumbers("an AND gate's three literals", 3, 3);
-            Define(line[0], line[1..]);
+            if (isBinary)
+            {
+                ReadPackedGate(2 * nodes.Count);
+            }
+            else if (scanner.ReadNumbers("an AND gate's three literals", 3, 3) is [int literal, int left, int right])
+            {
+                Define(literal, left, right);
+            }
         }
     }
 
-    private int[] ReadPackedGate(int literal)
+    /// <summary>A justice property is a line with its size, and after all those lines, one for each of its literals.</summary>
+    private void SkipProperties()
+    {
+        Sum(properties.Constraints, "a constraint's literal");
+        Sum(Sum(properties.Justice, "a justice property's size"), "a justice property's literal");
+        Sum(properties.Fairness, "a fairness constraint's literal");
+
+        long Sum(long lines, string what)
+        {
+            long sum = 0;
+            for (; lines > 0; lines--)
+            {
+                sum += scanner.ReadNumbers(what, 1, 1)[0];
+            }
+
+            return sum;
+        }
+    }
+
+    private void ReadPackedGate(int literal)
     {
         long high = literal - scanner.ReadDelta();
         long low = high - scanner.ReadDelta();
-        return low >= 0
-            ? [literal, (int)high, (int)low]
-            : throw scanner.Fault($"gate {literal} reads a negative literal: the file is damaged.");
+        Define(literal, (int)high, low >= 0 ? (int)low : throw scanner.Fault($"gate {literal} reads a negative literal: the file is damaged."));
     }
 
-    private void Define(int literal, int[] reads)
+    private void Define(int literal, int left = 0, int right = 0)
     {
-        if (literal < 2 || literal % 2 != 0 || literal / 2 > largest)
+        int variable = literal / 2;
+        if (literal < 2 || literal % 2 != 0 || variable > largest)
         {
             throw scanner.Fault($"literal {literal} cannot be defined: it must be even, and from 2 to {2 * largest}.");
         }
 
-        if (!nodeOfVariable.TryAdd(literal / 2, nodes.Count))
+        while (nodeOfVariable.Count <= variable)
         {
-            throw scanner.Fault(
-                $"literal {literal} has two drivers; the other is on line {nodes[nodeOfVariable[literal / 2]].Line}."
-            );
+            nodeOfVariable.Add(0);
         }
 
-        nodes.Add((literal, reads, scanner.Line));
+        nodeOfVariable[variable] = nodeOfVariable[variable] is > 0 and int other
+            ? throw scanner.Fault($"literal {literal} has two drivers; the other is on line {nodes[other].Line}.")
+            : nodes.Count;
+        nodes.Add((literal, left, right, scanner.Line));
     }
 
     private void ReadSymbols()
@@ -145,6 +174,9 @@ internal sealed class AigerReader
                 'l' => counts.Latches,
                 'o' => counts.Outputs,
                 'b' => counts.Bad,
+                'c' => properties.Constraints,
+                'j' => properties.Justice,
+                'f' => properties.Fairness,
                 _ => 0,
             };
             if (
@@ -171,10 +203,11 @@ internal sealed class AigerReader
         UniqueNames[] unique = [.. Enumerable.Range(0, 3).Select(_ => new UniqueNames(_ => true, StringComparer.Ordinal))];
         List<int> order = TopologicalOrder.Sort(
             nodes.Count,
-            node => node < firstGate ? [] : Array.ConvertAll(nodes[node].Reads, literal => NodeOf(literal, nodes[node].Line)),
+            node => node < firstGate ? [] : [NodeOf(nodes[node].Left, nodes[node].Line), NodeOf(nodes[node].Right, nodes[node].Line)],
             (node, loop) => scanner.Fault(loop, nodes[node].Line),
             node => $"{nodes[node].Literal}"
         );
+        List<string> unknown = [];
         foreach (int node in order.Skip(1))
         {
             string? symbol =
@@ -183,15 +216,16 @@ internal sealed class AigerReader
                 : NameOf('i', node - 1, unique[0]);
             builder.Scope = node < firstLatch ? "" : Hierarchy.ScopeOf(symbol ?? "");
             signals[node] =
-                symbol is null ? builder.And(Array.ConvertAll(nodes[node].Reads, literal => SignalOf(literal, nodes[node].Line)))
+                symbol is null ? builder.And(SignalOf(nodes[node].Left, nodes[node].Line), SignalOf(nodes[node].Right, nodes[node].Line))
                 : node >= firstLatch ? builder.NamedRegister(symbol, startsHigh.Contains(node))
                 : node - 1 == clock?.Input ? builder.Clock(symbol, clock.Value.Falling)
                 : builder.Input(symbol);
+            unknown.AddRange(symbol is not null && uninitialised.Contains(node) ? [symbol] : []);
         }
 
         for (int latch = firstLatch; latch < firstGate; latch++)
         {
-            builder.Drive(signals[latch], SignalOf(nodes[latch].Reads[0], nodes[latch].Line));
+            builder.Drive(signals[latch], SignalOf(nodes[latch].Left, nodes[latch].Line));
         }
 
         foreach ((int index, (int literal, int line)) in outputs.Index())
@@ -199,6 +233,15 @@ internal sealed class AigerReader
             builder.Output(
                 index < counts.Outputs ? NameOf('o', index, unique[2]) : NameOf('b', index - counts.Outputs, unique[2]),
                 SignalOf(literal, line)
+            );
+        }
+
+        builder.Provenance = new Provenance { Uninitialised = [.. unknown] };
+        if (properties != default)
+        {
+            builder.Provenance = builder.Provenance.Doubting(
+                $"The file's constraints ({properties.Constraints}), justice ({properties.Justice}) and fairness properties ({properties.Fairness}) are left out: "
+                    + "the circuit is taken for all inputs, also those that a constraint excludes."
             );
         }
 
@@ -211,7 +254,7 @@ internal sealed class AigerReader
     }
 
     private int NodeOf(int literal, int line) =>
-        nodeOfVariable.TryGetValue(literal / 2, out int node)
-            ? node
-            : throw scanner.Fault($"literal {literal} has no driver.", line);
+        literal < 2 ? 0
+        : literal / 2 < nodeOfVariable.Count && nodeOfVariable[literal / 2] is > 0 and int node ? node
+        : throw scanner.Fault($"literal {literal} has no driver.", line);
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace GateSim.Netlists.Formats.Aiger;
@@ -6,6 +7,7 @@ namespace GateSim.Netlists.Formats.Aiger;
 /// <summary>The lines and the packed numbers of an AIGER file.</summary>
 internal sealed class AigerScanner(byte[] content, string path)
 {
+    private readonly List<int> numbers = [];
     private int position;
 
     /// <summary>The number of the last line read. The packed gates count as none.</summary>
@@ -13,41 +15,34 @@ internal sealed class AigerScanner(byte[] content, string path)
 
     public int BytesLeft => content.Length - position;
 
+    private static ReadOnlySpan<byte> Blanks => " \t\r\f\v"u8;
+
     /// <summary>The next line that is not blank, or null at the end.</summary>
-    public string? ReadLine()
+    public string? ReadLine() => NextLine() is [_, ..] line ? Encoding.UTF8.GetString(line) : null;
+
+    /// <summary>The numbers of the next line, after its first <paramref name="skip"/> words. They last until the next call.</summary>
+    public ReadOnlySpan<int> ReadNumbers(string what, int least, int most, int skip = 0)
     {
-        while (position < content.Length)
+        ReadOnlySpan<byte> line = NextLine() is [_, ..] found ? found : throw CutOff(what);
+        numbers.Clear();
+        foreach (Range range in line.SplitAny(Blanks))
         {
-            int length = content.AsSpan(position).IndexOf((byte)'\n');
-            Line++;
-            string line =
-                length >= 0 ? Encoding.UTF8.GetString(content, position, length).Trim() : throw CutOff("the end of this line");
-            position += length + 1;
-            if (line.Length > 0)
+            ReadOnlySpan<byte> word = line[range];
+            if (!word.IsEmpty && skip-- <= 0)
             {
-                return line;
+                numbers.Add(
+                    int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+                        ? number
+                        : throw Fault(
+                            $"{Spelling.Quote(Encoding.UTF8.GetString(word))} in {what} is {(word.ContainsAnyExceptInRange((byte)'0', (byte)'9') ? "not a whole number" : "too large")}."
+                        )
+                );
             }
         }
 
-        return null;
-    }
-
-    /// <summary>The numbers of the next line, after its first <paramref name="skip"/> words.</summary>
-    public int[] ReadNumbers(string what, int least, int most, int skip = 0)
-    {
-        string[] words = (ReadLine() ?? throw CutOff(what)).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)[skip..];
-        if (words.Length < least || words.Length > most)
-        {
-            throw BytesLeft == 0 && words.Length < least ? CutOff($"the end of {what}") : Fault($"expected {what}.");
-        }
-
-        return Array.ConvertAll(words, word =>
-            int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-                ? number
-                : throw Fault(
-                    $"{Spelling.Quote(word)} in {what} is {(word.All(char.IsAsciiDigit) ? "too large" : "not a whole number")}."
-                )
-        );
+        return numbers.Count >= least && numbers.Count <= most ? CollectionsMarshal.AsSpan(numbers)
+            : BytesLeft == 0 && numbers.Count < least ? throw CutOff($"the end of {what}")
+            : throw Fault($"expected {what}.");
     }
 
     /// <summary>A number of seven bits a byte, lowest first.</summary>
@@ -73,4 +68,18 @@ internal sealed class AigerScanner(byte[] content, string path)
     public InputException Fault(string cause, int? line = null) => new(path, line ?? Math.Max(1, Line), cause);
 
     public InputException CutOff(string what) => Fault($"the file is cut off: it ends before {what}.");
+
+    private ReadOnlySpan<byte> NextLine()
+    {
+        ReadOnlySpan<byte> line = [];
+        while (line.IsEmpty && position < content.Length)
+        {
+            int length = content.AsSpan(position).IndexOf((byte)'\n');
+            Line++;
+            line = length >= 0 ? content.AsSpan(position, length).Trim(Blanks) : throw CutOff("the end of this line");
+            position += length + 1;
+        }
+
+        return line;
+    }
 }

@@ -5,10 +5,10 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
 {
     private readonly FlatCircuit circuit = new(hierarchy.Top.Name, path);
 
-    public static Netlist Elaborate(List<BlifModel> models, string path) =>
-        new BlifElaborator(new BlifHierarchy(models, path), path).Elaborate();
+    public static Netlist Elaborate(List<BlifModel> models, string path, string? top) =>
+        new BlifElaborator(new BlifHierarchy(models, path, top), path).Elaborate(models[^1].IsUnended ? models[^1] : null);
 
-    private Netlist Elaborate()
+    private Netlist Elaborate(BlifModel? unended)
     {
         BlifModel top = hierarchy.Top;
         int[] nets = [.. top.Nets.Select(net => circuit.AddNet(net.Name, net.Line))];
@@ -19,7 +19,23 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
 
         circuit.Outputs.AddRange(top.Outputs.Values.Select(output => nets[output]));
         Expand(top, nets, "");
-        return new CircuitAssembler(circuit).Assemble();
+        Netlist netlist = new CircuitAssembler(circuit, mayBeCutOff: unended is not null).Assemble();
+        Provenance known = netlist.Provenance;
+        if (unended is not null)
+        {
+            known = netlist.Outputs.IsEmpty
+                ? throw circuit.Fault(unended.Line, $"the file is cut off: model {Spelling.Quote(unended.Name)} has no .end, and there are no outputs.")
+                : known.Warning($"Model {Spelling.Quote(unended.Name)} has no .end. Every net has its driver, so the file is taken to be whole.");
+        }
+
+        if (hierarchy.Models.Values.Any(model => model.HasDontCares))
+        {
+            known = known.Assuming("The external don't cares (.exdc) are not used: the logic counts for every input.");
+        }
+
+        return netlist.With(
+            known.Doubting($"Model {Spelling.Quote(top.Name)} is taken as the top. --top chooses among the others that no model includes:", hierarchy.OtherTops)
+        );
     }
 
     private void Expand(BlifModel model, int[] nets, string scope)
@@ -35,7 +51,7 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
                     break;
                 case BlifLatch latch:
                     Dictionary<string, int> latchPins = latch.Kind.InputPins.Zip([pins[0], .. pins[2..]]).ToDictionary();
-                    circuit.AddFlipFlop(new FlatFlipFlop(latch.Line, pins[1], latch.Kind, latchPins, latch.InitialValue));
+                    circuit.AddFlipFlop(new FlatFlipFlop(latch.Line, pins[1], latch.Kind, latchPins, latch.InitialValue, latch.UnnamedClockFalls));
                     break;
                 case BlifInstance instance when hierarchy.Models.TryGetValue(instance.Cell, out BlifModel? inner):
                     Instantiate(

@@ -10,7 +10,7 @@ internal sealed class BlifHierarchy
     private readonly List<BlifModel> open = [];
     private readonly OrderedDictionary<string, (int Line, int Count)> unknown = [];
 
-    public BlifHierarchy(List<BlifModel> models, string path)
+    public BlifHierarchy(List<BlifModel> models, string path, string? top)
     {
         this.path = path;
         if (models.FirstOrDefault(model => !model.IsBlackBox && !Models.TryAdd(model.Name, model)) is { } repeated)
@@ -23,13 +23,15 @@ internal sealed class BlifHierarchy
         [
             .. models.SelectMany(model => model.Statements.OfType<BlifInstance>()).Select(instance => instance.Cell),
         ];
-        Top = models.Find(model => !model.IsBlackBox && !used.Contains(model.Name)) ?? models[0];
+        BlifModel[] unused = [.. models.Where(model => !model.IsBlackBox && !used.Contains(model.Name))];
+        Top = top is not null && Models.Count > 1 ? Models[TopModule.Choose(top, [.. Models.Keys], [], path)] : unused.FirstOrDefault(models[0]);
+        OtherTops = top is null ? [.. unused.Skip(1).Select(model => model.Name)] : [];
         if (Top.Name.StartsWith("$abstract", StringComparison.Ordinal))
         {
             throw new InputException(
                 path,
                 Top.Line,
-                "Yosys wrote this model empty, before elaborating it. Run 'synth -flatten -auto-top' first."
+                "Yosys wrote this model empty, before elaborating it. Run 'synth -flatten -top NAME' first."
             );
         }
 
@@ -50,6 +52,9 @@ internal sealed class BlifHierarchy
     }
 
     public BlifModel Top { get; }
+
+    /// <summary>The models that could have been meant as the top just as well.</summary>
+    public string[] OtherTops { get; }
 
     public Dictionary<string, BlifModel> Models { get; } = [];
 

@@ -23,6 +23,11 @@ internal sealed class BlifModel(string name, int line)
 
     public bool IsBlackBox { get; set; }
 
+    /// <summary>Whether the file ends within it.</summary>
+    public bool IsUnended { get; set; }
+
+    public bool HasDontCares { get; set; }
+
     public int? Find(string net) => numbers.TryGetValue(net, out int number) ? number : null;
 
     public int Mention(ReadOnlySpan<char> net, int atLine)
@@ -57,7 +62,7 @@ internal sealed record BlifCover(
 ) : BlifStatement(Line, Nets);
 
 /// <summary>A <c>.latch</c>: its data, its output and, if it names one, its clock.</summary>
-internal sealed record BlifLatch(int Line, int[] Nets, FlipFlopCell Kind, bool InitialValue) : BlifStatement(Line, Nets);
+internal sealed record BlifLatch(int Line, int[] Nets, FlipFlopCell Kind, bool? InitialValue, bool? UnnamedClockFalls) : BlifStatement(Line, Nets);
 
 /// <summary>A <c>.subckt</c>, with the name of the pin that each net is on.</summary>
 internal sealed record BlifInstance(int Line, int[] Nets, string Cell, string[] Pins, string? Name = null)

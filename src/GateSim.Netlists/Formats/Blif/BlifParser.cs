@@ -94,6 +94,7 @@ internal sealed class BlifParser
             else if (line[0] is ".exdc")
             {
                 // External don't cares only permit changes, so the circuit without them is a right reading.
+                model.HasDontCares = true;
                 while ((hasLine = line.Advance()) && line[0] is not ".end") { }
             }
             else
@@ -104,13 +105,8 @@ internal sealed class BlifParser
             }
         }
 
-        // The format lets the last .end be left out, but then nothing would tell a whole file from half of one.
-        if (!hasLine)
-        {
-            throw Fault($"the file is cut off: model {Spelling.Quote(model.Name)} has no .end.");
-        }
-
-        hasLine = line[0] is ".model" || line.Advance();
+        model.IsUnended = !hasLine;
+        hasLine = hasLine && (line[0] is ".model" || line.Advance());
         return model;
     }
 
@@ -248,7 +244,13 @@ internal sealed class BlifParser
         {
             IsLatch = hasType && line[3] is "ah" or "al",
         };
-        return new BlifLatch(line.Line, nets, kind, initial is "1");
+        return new BlifLatch(
+            line.Line,
+            nets,
+            kind,
+            initial is "0" or "1" ? initial is "1" : null,
+            UnnamedClockFalls: hasType && line[4] is "NIL" ? line[3] is "fe" : null
+        );
     }
 
     private BlifInstance ReadInstance(BlifModel model)

@@ -31,6 +31,7 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
         {
             string control = netlist.ClockOf(register) is { } clock
                 ? $" {(register.IsLatch ? (clock.IsInverted ? "al" : "ah") : clock.IsInverted ? "fe" : "re")} {NetFor(clock.Plain)}"
+                : netlist.ClocksOnFallingEdge ? " fe NIL"
                 : "";
             writer.WriteLine(
                 $".latch {WriteNextState(register)} {names[register.Output.Index]}{control} {(register.InitialValue ? 1 : 0)}"

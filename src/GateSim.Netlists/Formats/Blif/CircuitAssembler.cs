@@ -1,7 +1,9 @@
 namespace GateSim.Netlists.Formats.Blif;
 
-/// <summary>Makes a netlist of a flat circuit that has no loops, and a driver for every net that matters.</summary>
-internal sealed class CircuitAssembler(FlatCircuit circuit)
+/// <summary>Makes a netlist of a flat circuit that has no loops.</summary>
+/// <param name="circuit">The circuit.</param>
+/// <param name="mayBeCutOff">Whether its file has no end, so that a net without a driver is a sign of a missing half.</param>
+internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
 {
     private readonly NetlistBuilder builder = new(circuit.Name);
     private readonly Signal[] signals = new Signal[circuit.NetCount];
@@ -34,6 +36,7 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
             );
         }
 
+        NoteUnnamedEdge(clock?.OnFallingEdge);
         foreach (int input in circuit.Inputs)
         {
             builder.Scope = "";
@@ -46,7 +49,7 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
         foreach (FlatFlipFlop flipFlop in circuit.FlipFlops)
         {
             builder.Scope = Hierarchy.ScopeOf(circuit.NameOf(flipFlop.Output));
-            signals[flipFlop.Output] = builder.NamedRegister(circuit.NameOf(flipFlop.Output), flipFlop.InitialValue);
+            signals[flipFlop.Output] = builder.NamedRegister(circuit.NameOf(flipFlop.Output), flipFlop.InitialValue == true);
         }
 
         foreach (int net in order)
@@ -65,7 +68,7 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
             builder.Scope = Hierarchy.ScopeOf(circuit.NameOf(flipFlop.Output));
             Register register = flipFlop.Kind.Connect(
                 builder,
-                new Register { Output = signals[flipFlop.Output].Net, InitialValue = flipFlop.InitialValue },
+                new Register { Output = signals[flipFlop.Output].Net, InitialValue = flipFlop.InitialValue == true },
                 pin => signals[flipFlop.Pins[pin]]
             );
             builder.Redefine(
@@ -80,7 +83,28 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
         }
 
         circuit.Outputs.ForEach(output => builder.Output(circuit.NameOf(output), signals[output]));
+        builder.Provenance = builder.Provenance with
+        {
+            Uninitialised = [.. circuit.FlipFlops.Where(flipFlop => flipFlop.InitialValue is null).Select(flipFlop => circuit.NameOf(flipFlop.Output))],
+        };
         return builder.Build();
+    }
+
+    /// <summary>A latch on NIL gives the edge of a clock that is no port, and all must agree on it.</summary>
+    private void NoteUnnamedEdge(bool? namedClockFalls)
+    {
+        bool? falls = namedClockFalls;
+        foreach (FlatFlipFlop flipFlop in circuit.FlipFlops.Where(flipFlop => flipFlop.UnnamedClockFalls is not null))
+        {
+            falls = (falls ?? flipFlop.UnnamedClockFalls) == flipFlop.UnnamedClockFalls
+                ? flipFlop.UnnamedClockFalls
+                : throw circuit.Fault(
+                    flipFlop.Line,
+                    $"{Spelling.Quote(circuit.NameOf(flipFlop.Output))} is on the other edge than the rest, of a clock that is NIL. Name the clock."
+                );
+        }
+
+        builder.Provenance = builder.Provenance with { UnnamedClockFalls = namedClockFalls is null ? falls : null };
     }
 
     private Signal Build(BlifCover cover)
@@ -119,6 +143,8 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
             .Concat(circuit.FlipFlops.SelectMany(flipFlop => flipFlop.Pins.Values))
             .Concat(circuit.Outputs);
         var isChecked = new bool[circuit.NetCount];
+        List<string> undriven = [];
+        bool readsUndefined = false;
         foreach (int start in read)
         {
             for (
@@ -128,20 +154,31 @@ internal sealed class CircuitAssembler(FlatCircuit circuit)
             )
             {
                 isChecked[net] = true;
-                if (!circuit.IsDriven(net))
+                string name = circuit.NameOf(net);
+                ReadOnlySpan<char> own = name.AsSpan(name.LastIndexOf('/') + 1);
+                readsUndefined |= own is "$undef";
+                if (circuit.IsDriven(net) || own is "$false" or "$undef")
                 {
-                    signals[net] = circuit.NameOf(net).Split('/')[^1] switch
-                    {
-                        "$true" => Signal.True,
-                        "$false" or "$undef" or FlatCircuit.Unconnected => Signal.False,
-                        _ => throw circuit.Fault(
-                            circuit.LineOf(net),
-                            $"net {Spelling.Quote(circuit.NameOf(net))} has no driver."
-                        ),
-                    };
+                    continue;
+                }
+
+                if (own is "$true")
+                {
+                    signals[net] = Signal.True;
+                }
+                else
+                {
+                    undriven.Add(
+                        mayBeCutOff && own is not FlatCircuit.Unconnected
+                            ? throw circuit.Fault(circuit.LineOf(net), $"the file is cut off: it has no .end, and net {Spelling.Quote(name)} has no driver.")
+                            : name
+                    );
                 }
             }
         }
+
+        builder.Provenance = builder.Provenance.WithUndriven(undriven);
+        builder.Provenance = readsUndefined ? builder.Provenance.Doubting("The logic reads $undef, which is taken as 0.") : builder.Provenance;
     }
 
     private static bool IsBuffer(BlifCover cover) => cover.Nets.Length == 2 && cover.Table == TruthTable.Variable(0);

@@ -6,7 +6,8 @@ internal sealed record FlatFlipFlop(
     int Output,
     FlipFlopCell Kind,
     Dictionary<string, int> Pins,
-    bool InitialValue = false
+    bool? InitialValue = null,
+    bool? UnnamedClockFalls = null
 );
 
 /// <summary>Named nets with at most one driver each, in the order of the file. It may still have loops and undriven nets.</summary>

@@ -16,6 +16,8 @@ internal sealed partial class VerilogElaborator(Workspace workspace, HdlOptions 
 
     private const string Passes =
         $"hierarchy -top {Wrapper}; proc; tribuf; opt -nodffe -nosdff -mux_undef; opt -mux_undef; wreduce; opt_clean; memory_collect";
+    private const string AsSynthesised =
+        "HDL means what Yosys makes of it. As in synthesis, an x, a missing initial value or an index out of range may be given whichever value is simplest.";
     private const int MostWarnings = 5;
 
     private static readonly OutsideProgram Program = new("Yosys", "yosys", "Reading HDL");
@@ -108,7 +110,7 @@ internal sealed partial class VerilogElaborator(Workspace workspace, HdlOptions 
                 .Distinct(),
         ];
         return netlist.With(
-            netlist.Provenance with
+            netlist.Provenance.Assuming(AsSynthesised) with
             {
                 Source = new SourceFile("design.json", Encoding.UTF8.GetBytes(json), module),
                 Warnings =

@@ -93,7 +93,7 @@ internal abstract class HdlWriter
 
     /// <summary>The net that clocks a register, and whether its falling edge or its low level does.</summary>
     protected (string Net, bool IsInverted) ClockOf(Register register) =>
-        Netlist.ClockOf(register) is { } clock ? (NameOf(clock.Net), clock.IsInverted) : (Clock!, false);
+        Netlist.ClockOf(register) is { } clock ? (NameOf(clock.Net), clock.IsInverted) : (Clock!, Netlist.ClocksOnFallingEdge);
 
     /// <summary>The runs of a write port's bits that have one enable, where that is not always 0.</summary>
     protected static IEnumerable<(int Low, int High, Signal Enable)> LanesOf(WritePort write)

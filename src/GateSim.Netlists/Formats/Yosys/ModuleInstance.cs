@@ -10,6 +10,7 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
     private readonly Dictionary<Wire, string> names = [];
 
     private readonly Dictionary<Wire, Register> declared = [];
+    private readonly HashSet<Wire> initialised = [];
     private readonly Dictionary<Wire, string> dspWishes = [];
     private ILookup<Wire, YosysCell>? readers;
 
@@ -56,6 +57,7 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
                 attributes.Attribute("shreg_extract") == "no" || attributes.Attribute("srl_style") == "register";
             JsonElement[] bits = named.Bits;
             (bool[] initial, string? dspWish) = (attributes.Bits("init", bits.Length), DspWishOf(attributes));
+            string? stated = attributes.Text("init");
             foreach ((int bit, Wire wire) in bits.Select(WireOf).Index())
             {
                 if (!named.IsHidden && names.TryAdd(wire, Hierarchy.Join(scope, named.NameOf(bit))))
@@ -72,6 +74,11 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
                         IsKept = known.IsKept || staysWhole,
                         StaysOutOfLuts = known.StaysOutOfLuts || staysOutOfLuts,
                     };
+                }
+
+                if (Settings.Gives(stated, bit))
+                {
+                    initialised.Add(wire);
                 }
 
                 if (isKept)
@@ -91,6 +98,9 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
 
     /// <summary>What the attributes of a wire say of a register that drives it. It has no pins yet.</summary>
     public Register RegisterOn(Wire wire) => declared.GetValueOrDefault(wire);
+
+    /// <summary>The initial value that the attributes of a wire give, if they give one.</summary>
+    public bool? InitialValueOn(Wire wire) => initialised.Contains(wire) ? RegisterOn(wire).InitialValue : null;
 
     /// <summary>
     /// What <c>use_dsp</c> says of an operator: on itself, on the wire or the register that it feeds, or on its module.

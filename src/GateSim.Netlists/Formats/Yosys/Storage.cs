@@ -189,13 +189,14 @@ internal static partial class Storage
     )
     {
         (NetlistBuilder b, Wiring wiring, int width) = (cell.Builder, cell.Wiring, word.Length);
+        string? stated = cell.Parameters.Text("RD_INIT_VALUE");
         bool[] initial = Own("RD_INIT_VALUE", width),
             resetValue = Own("RD_SRST_VALUE", width),
             asynchronousValue = Own("RD_ARST_VALUE", width);
         bool[] sees = Own("RD_TRANSPARENCY_MASK", cell.Parameters.Number("WR_PORTS"));
         foreach ((int bit, Wire output) in outputs.Index())
         {
-            cell.DriveRegister(output, initial[bit], register =>
+            cell.DriveRegister(output, Settings.Gives(stated, (port * width) + bit) ? initial[bit] : null, register =>
                 register with
                 {
                     Data = writes

@@ -61,10 +61,14 @@ internal sealed record YosysCell(
     /// <summary>Drives a wire with a register, whose pins are given once everything else is built.</summary>
     public void DriveRegister(Wire output, bool? initialValue, Func<Register, Register> connect)
     {
-        (Signal state, bool startsHigh) = (default, initialValue ?? Owner.RegisterOn(output).InitialValue);
+        initialValue ??= Owner.InitialValueOn(output);
+        (Signal state, bool startsHigh) = (default, initialValue == true);
         Wiring.Add(Place, [], output, () =>
-            state = Builder.NamedRegister(Owner.NameOf(output) ?? Hierarchy.Join(Place.Scope, $"q{output.Index}"), startsHigh)
-        );
+        {
+            string name = Owner.NameOf(output) ?? Hierarchy.Join(Place.Scope, $"q{output.Index}");
+            Wiring.Uninitialised.AddRange(initialValue is null ? [name] : []);
+            return state = Builder.NamedRegister(name, startsHigh);
+        });
         Wiring.AddLater(Place, () =>
         {
             Register register = connect(

@@ -13,7 +13,9 @@ internal sealed partial class YosysJsonReader
     private readonly OrderedDictionary<string, (Place Place, int Count)> unknown = [];
     private readonly OrderedDictionary<Wire, List<(Place Place, Wire Data, Wire Enable)>> tristates = [];
     private readonly List<string> warnings = [];
+    private readonly List<string> blankMemories = [];
     private int iceCarries;
+    private bool readsUndefined;
 
     private YosysJsonReader(JsonElement root, string path, Func<string, string?> sourceOf)
     {
@@ -115,11 +117,6 @@ internal sealed partial class YosysJsonReader
             "Each inout port that the design can release is an input, with outputs named _o and _oe for what drives it:"
         );
         Warn(
-            [.. tristates.Keys.Select(wiring.NameOf).OfType<string>()],
-            "These three-state nets are built from logic, and are 0 while nothing drives them:"
-        );
-        Warn([.. wiring.Floating], "These nets have no driver, and are taken as 0:");
-        Warn(
             [.. top.Ports.Where(port => port.IsAscending && port.Bits.Length > 1).Select(port => port.Name)],
             "In tables of values the highest index is the most significant bit, though these ports are declared the other way round:"
         );
@@ -130,7 +127,21 @@ internal sealed partial class YosysJsonReader
             );
         }
 
-        wiring.Builder.Provenance = new Provenance { HasModules = true, Warnings = [.. warnings] };
+        wiring.Builder.Provenance = new Provenance { HasModules = true, Warnings = [.. warnings], Uninitialised = [.. wiring.Uninitialised] }
+            .Doubting("These three-state nets are built from logic, and are 0 while nothing drives them:", [.. tristates.Keys.Select(wiring.NameOf).OfType<string>()])
+            .WithUndriven([.. wiring.Floating]);
+        if (readsUndefined || ports.Any(port => port.Wire == Wire.Undefined))
+        {
+            wiring.Builder.Provenance = wiring.Builder.Provenance.Assuming("An x or z is taken as 0, or at a multiplexer as its other input.");
+        }
+
+        if (blankMemories.Count > 0)
+        {
+            wiring.Builder.Provenance = wiring.Builder.Provenance.Assuming(
+                $"Where the contents of these memories are not given, they are taken as 0: {Spelling.Names(blankMemories)}."
+            );
+        }
+
         return wiring.Builder.Build();
     }
 
@@ -138,7 +149,7 @@ internal sealed partial class YosysJsonReader
     {
         if (names.Length > 0)
         {
-            warnings.Add($"{lead} {Spelling.List([.. names.Select(Spelling.Quote)], most: 6)}.");
+            warnings.Add($"{lead} {Spelling.Names(names)}.");
         }
     }
 
@@ -190,6 +201,7 @@ internal sealed partial class YosysJsonReader
         foreach (YosysCell cell in instance.Cells)
         {
             iceCarries += cell.Type == "SB_CARRY" ? 1 : 0;
+            NoteUnknowns(cell);
             if (modules.TryGetValue(cell.Type, out YosysModule? inner))
             {
                 Expand(Instantiate(inner, cell));
@@ -216,6 +228,16 @@ internal sealed partial class YosysJsonReader
                     ? (seen.Place, seen.Count + 1)
                     : (cell.Place, 1);
             }
+        }
+    }
+
+    private void NoteUnknowns(YosysCell cell)
+    {
+        // A memory has x on the clock of a port that has none.
+        readsUndefined |= cell.Pins.Any(pin => pin.Key != "RD_CLK" && pin.Value.Contains(Wire.Undefined));
+        if (cell.Type == "$mem_v2" && cell.Parameters.Text("INIT")?.Contains('x') != false)
+        {
+            blankMemories.Add(cell.FullName);
         }
     }
 

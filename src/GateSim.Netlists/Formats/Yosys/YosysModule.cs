@@ -35,6 +35,9 @@ internal readonly struct Settings(JsonElement values)
         return bits;
     }
 
+    /// <summary>Whether a bit is there, and is 0 or 1.</summary>
+    public static bool Gives(string? bits, int bit) => bit < bits?.Length && bits[^(bit + 1)] is '0' or '1';
+
     public bool Flag(string name, bool standard = false) => Text(name) is { } text ? text.Contains('1') : standard;
 
     public int Number(string name, int standard = 0) =>

@@ -1,0 +1,173 @@
+using GateSim.Netlists.Simulation;
+
+namespace GateSim.Formal;
+
+/// <summary>
+/// Pairs registers by behaviour alone (van Eijk, "Sequential equivalence checking based on structural similarities", 2000).
+/// At first the registers of both netlists are all one class, each inverted if it starts at 1. A step from any state in
+/// which each class agrees splits those that then disagree, until none does. Random states do most of the splitting here,
+/// and a failed induction gives the state for the rest. It finds renamed, replicated, merged and inverted registers.
+/// </summary>
+internal sealed class RegisterClasses
+{
+    private const int Words = 2;
+
+    /// <summary>So many steps without a split go through every bias of <see cref="Lanes.Biased"/> eight times.</summary>
+    private const int QuietSteps = 64;
+
+    private readonly Pairing pairing;
+    private readonly ProofSession session;
+    private readonly SeededRandom random;
+    private readonly Simulator reference;
+    private readonly Simulator tested;
+
+    /// <summary>The constant, the reference's registers, its derived signals, and the registers under test.</summary>
+    private readonly Member[] members;
+
+    /// <summary>For each member, the first of its class.</summary>
+    private readonly int[] leaders;
+    private readonly ulong[] values;
+    private int steps;
+
+    public RegisterClasses(Pairing pairing, IReadOnlyDictionary<string, Signal> derived, ProofSession session)
+    {
+        (this.pairing, this.session, random) = (pairing, session, new SeededRandom(session.Options.Seed));
+        var options = new SimulatorOptions { Lanes = 64 * Words };
+        (reference, tested) = (new Simulator(pairing.Reference, options), new Simulator(pairing.Tested, options));
+        members =
+        [
+            new(reference, Signal.False, "", IsStored: false),
+            .. RegistersOf(reference),
+            .. derived
+                .Where(signal => pairing.Reference.IsLogic(signal.Value.Net))
+                .Select(signal => new Member(reference, signal.Value.InvertIf(reference.Get(signal.Value)), signal.Key, IsStored: false)),
+            .. RegistersOf(tested),
+        ];
+        (leaders, values) = (new int[members.Length], new ulong[members.Length * Words]);
+        SplitAtRandom();
+
+        static IEnumerable<Member> RegistersOf(Simulator side) =>
+            side.Netlist.Registers.Select(register => new Member(side, new Signal(register.Output, register.InitialValue), side.Netlist.NameOf(register.Output), IsStored: true));
+    }
+
+    /// <summary>False once an output has differed in a state in which each class agrees. No later split mends that.</summary>
+    public bool MayImplyEqualOutputs { get; private set; } = true;
+
+    public Hypothesis ToHypothesis()
+    {
+        var hypothesis = new Hypothesis([], []);
+        foreach ((int index, Member member) in members.Index().Where(member => member.Item.IsStored && leaders[member.Index] != member.Index))
+        {
+            Member leader = members[leaders[index]];
+            Signal held = leader.Signal.InvertIf(member.Signal.IsInverted);
+            if (member.Side == reference)
+            {
+                hypothesis.Redundant[member.Signal.Net] = held;
+            }
+            else if (leader.Side == reference)
+            {
+                hypothesis.Registers.Add(new Pair(held.IsConstant ? member.Name : leader.Name, held, member.Signal.Plain));
+            }
+        }
+
+        return hypothesis;
+    }
+
+    /// <summary>Splits by the state from which an induction failed, and returns whether that changed anything.</summary>
+    public bool SplitBy(Run failure)
+    {
+        if (failure.AssumedState is not var (expected, actual))
+        {
+            return false;
+        }
+
+        Dictionary<(Simulator, NetId), bool> state = new([.. Stored(reference, expected), .. Stored(tested, actual)]);
+        bool hasSplit = Step(
+            (member, _) => TruthTable.Constant(state[(member.Side, member.Signal.Net)] != member.Signal.IsInverted),
+            (input, _) => TruthTable.Constant(failure.Inputs[0][input])
+        );
+        SplitAtRandom();
+        return hasSplit;
+
+        static IEnumerable<KeyValuePair<(Simulator, NetId), bool>> Stored(Simulator side, bool[] bits) =>
+            side.Netlist.Registers.Zip(bits, (register, bit) => KeyValuePair.Create((side, register.Output), bit));
+    }
+
+    private void SplitAtRandom()
+    {
+        for (int quiet = 0; quiet < QuietSteps && !session.Stop.IsCancellationRequested; steps++)
+        {
+            // Inputs stay even in one word, so that a reset or an enable does not hide what the bias brings out.
+            bool hasSplit = Step(
+                (_, word) => Lanes.Biased(random, (Words * steps) + word),
+                (_, word) => word == steps % Words ? random.Next() : Lanes.Biased(random, steps / Words)
+            );
+            quiet = hasSplit ? 0 : quiet + 1;
+        }
+    }
+
+    /// <summary>Gives each class its leader's value, takes one step, and splits.</summary>
+    private bool Step(Func<Member, int, ulong> stateOf, Func<int, int, ulong> inputOf)
+    {
+        Span<ulong> isValid = stackalloc ulong[Words];
+        isValid.Fill(ulong.MaxValue);
+        for (int index = 0; index < pairing.Inputs.Length * Words; index++)
+        {
+            (int input, int word) = Math.DivRem(index, Words);
+            ulong lanes = inputOf(input, word);
+            reference.SetWord(pairing.Inputs[input].Reference.Net, word, lanes);
+            tested.SetWord(pairing.Inputs[input].Tested.Net, word, lanes);
+        }
+
+        for (int index = Words; index < values.Length; index++)
+        {
+            (int number, int word) = Math.DivRem(index, Words);
+            (Member member, ulong led) = (members[number], values[(leaders[number] * Words) + word]);
+            if (member.IsStored)
+            {
+                values[index] = leaders[number] == number ? stateOf(member, word) : led;
+                member.Side.SetWord(member.Signal.Net, word, TruthTable.InvertIf(values[index], member.Signal.IsInverted));
+            }
+            else
+            {
+                // A derived signal cannot be set, so the lanes in which it leaves its class do not count.
+                values[index] = reference.GetWord(member.Signal, word);
+                isValid[word] &= leaders[number] == number ? ulong.MaxValue : ~(values[index] ^ led);
+            }
+        }
+
+        for (int index = 0; index < pairing.Outputs.Length * Words; index++)
+        {
+            (Pair output, int word) = (pairing.Outputs[index / Words], index % Words);
+            MayImplyEqualOutputs &= ((reference.GetWord(output.Reference, word) ^ tested.GetWord(output.Tested, word)) & isValid[word]) == 0;
+        }
+
+        reference.Step();
+        tested.Step();
+        return Split(isValid);
+    }
+
+    private bool Split(ReadOnlySpan<ulong> isValid)
+    {
+        Dictionary<(int Leader, ulong, ulong), int> parted = [];
+        for (int number = 1; number < members.Length; number++)
+        {
+            Span<ulong> own = values.AsSpan(number * Words, Words);
+            for (int word = 0; word < Words; word++)
+            {
+                own[word] = members[number].Side.GetWord(members[number].Signal, word) & isValid[word];
+            }
+
+            if (!own.SequenceEqual(values.AsSpan(leaders[number] * Words, Words)))
+            {
+                (int, ulong, ulong) key = (leaders[number], own[0], own[1]);
+                leaders[number] = parted.TryAdd(key, number) ? number : parted[key];
+            }
+        }
+
+        return parted.Count > 0;
+    }
+
+    /// <summary>A signal that is 0 at the start, and whether it is a register or its complement.</summary>
+    private readonly record struct Member(Simulator Side, Signal Signal, string Name, bool IsStored);
+}
