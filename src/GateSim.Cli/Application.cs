@@ -2,7 +2,6 @@ using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using GateSim.Cli.Commands;
 using GateSim.Cli.Output;
-using GateSim.Fpga;
 
 namespace GateSim.Cli;
 
@@ -48,29 +47,31 @@ internal static class Application
 
             return command.Run(parsed, terminal, cancellation);
         }
-        catch (InputException error)
+        catch (Exception thrown)
         {
-            return Fail(ExitCode.BadInput, error.Message);
-        }
-        catch (IOException error)
-        {
-            return Fail(ExitCode.BadInput, error.Message);
-        }
-        catch (OperationCanceledException)
-        {
-            return Fail(ExitCode.Interrupted, "interrupted.");
-        }
-        catch (Exception error) when (error is CheckFailedException or InvalidOperationException)
-        {
-            return Fail(ExitCode.InternalError, $"internal error, please report it: {error.Message}");
-        }
+            (ExitCode code, string message) = Explain(thrown);
+            try
+            {
+                terminal.Error.WriteLine($"gatesim: {Wording.Printable(message)}");
+            }
+            catch (InputException)
+            {
+                // Standard error is on the full disk too, and only the exit code is left to tell.
+            }
 
-        ExitCode Fail(ExitCode code, string message)
-        {
-            terminal.Error.WriteLine($"gatesim: {Wording.Printable(message)}");
             return code;
         }
     }
+
+    private static (ExitCode Code, string Message) Explain(Exception error) =>
+        error switch
+        {
+            AggregateException or TypeInitializationException when error.InnerException is { } cause => Explain(cause),
+            InputException or IOException or UnauthorizedAccessException => (ExitCode.BadInput, error.Message),
+            OutOfMemoryException => (ExitCode.BadInput, MemoryLimit.Exhausted),
+            OperationCanceledException => (ExitCode.Interrupted, "interrupted."),
+            _ => (ExitCode.InternalError, $"internal error, please report it: {error.Message} ({error.GetType().Name} in {error.TargetSite?.Name})"),
+        };
 
     private static bool IsOptionLike(Token token) =>
         token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal);

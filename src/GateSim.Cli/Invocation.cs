@@ -18,6 +18,7 @@ internal sealed class Invocation(
 )
 {
     private readonly List<string> warnings = [];
+    private readonly HashSet<Option> consulted = [];
 
     public Terminal Terminal => terminal;
 
@@ -41,8 +42,28 @@ internal sealed class Invocation(
             .SelectMany(result => result.Tokens, (_, token) => token.Value)
             .SelectMany(text => text.Split(',').Append(text));
 
+    /// <summary>The options that were given, and that the command has had no use for so far.</summary>
+    public IEnumerable<Option> Unused => Given.Select(given => given.Option).Except(consulted);
+
     /// <summary>What there is to say of the inputs, whatever the command makes of them.</summary>
     public IReadOnlyList<string> Warnings => warnings;
+
+    private IEnumerable<OptionResult> Given => parsed.CommandResult.Children.OfType<OptionResult>().Where(result => !result.Implicit);
+
+    /// <summary>Refuses an output that leads to an input through a link. To name the input itself is to mean it.</summary>
+    public void RequireNoOutputOverInput()
+    {
+        ILookup<bool, string> files = Given
+            .Where(given => given.Option is FileOption)
+            .ToLookup(given => ((FileOption)given.Option).IsInput, given => given.Tokens[^1].Value);
+        foreach (string output in files[false].Where(File.Exists))
+        {
+            foreach (string input in InputNames.Concat(files[true]).Where(input => File.Exists(input) && Path.GetFullPath(input) != Path.GetFullPath(output)))
+            {
+                OutputFile.RequireDistinct(input, output);
+            }
+        }
+    }
 
     public void Warn(IEnumerable<string> more) => warnings.AddRange(more);
 
@@ -51,15 +72,19 @@ internal sealed class Invocation(
     /// <summary>An argument that may be left out, and is then not recorded.</summary>
     public string[] ReadIfGiven(Argument<string[]> words) => parsed.GetValue(words) is [_, ..] given ? Record(words, given) : [];
 
-    public T? Read<T>(Option<T> option) => Record(option, parsed.GetValue(option));
+    public T? Read<T>(Option<T> option) => Record(option, Peek(option));
 
     public T Read<T>(Option<T?> option, T standard)
-        where T : struct => Record(option, parsed.GetValue(option) ?? standard);
+        where T : struct => Record(option, Peek(option) ?? standard);
 
-    public string Read(Option<string?> option, string standard) => Record(option, parsed.GetValue(option) ?? standard);
+    public string Read(Option<string?> option, string standard) => Record(option, Peek(option) ?? standard);
 
     /// <summary>Reads an option that says where or how the work is done, and so is not recorded.</summary>
-    public T? Peek<T>(Option<T> option) => parsed.GetValue(option);
+    public T? Peek<T>(Option<T> option)
+    {
+        consulted.Add(option);
+        return parsed.GetValue(option);
+    }
 
     public bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
 

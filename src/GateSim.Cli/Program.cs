@@ -6,6 +6,12 @@ using var interrupt = new CancellationTokenSource();
 using PosixSignalRegistration keyboard = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
     scheduler = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop),
     hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
+
+// SIGXFSZ would end the process at a limit on file size. Without it the write fails, and is reported as any other.
+const PosixSignal FileTooLarge = (PosixSignal)25;
+using PosixSignalRegistration? sizeLimit = OperatingSystem.IsWindows()
+    ? null
+    : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
 return (int)Application.Run(args, Terminal.ForConsole(), interrupt.Token);
 
 // The command gets a moment to stop by itself. Not all work looks at the token, so then the process is ended.

@@ -21,7 +21,6 @@ internal static class ResetSearch
     // Unrolling ends at whichever of these comes first. They keep a search that finds nothing to about a minute.
     private const int UnrolledCycles = 32;
     private const int MostUnrolledNodes = 300_000;
-    private const long MostQueriedText = 30_000_000;
     private const int MostUndecided = 4;
 
     /// <summary>Simulates random runs. A cycle's inputs follow from its number, so none need be kept.</summary>
@@ -78,26 +77,24 @@ internal static class ResetSearch
             Frame reference = Advance(pairing.Reference, referenceState, input => input.Reference),
                 tested = Advance(pairing.Tested, testedState, input => input.Tested);
             (referenceState, testedState) = (reference.NextOf, tested.NextOf);
-            foreach (Pair output in pairing.Outputs.TakeWhile(_ => MayGoOn()))
+            Signal[] differences = Array.ConvertAll(pairing.Outputs, output => graph.Xor(tested[output.Tested], reference[output.Reference]));
+            Comparison outcome = prover.Attempt(Trees.Balanced(Array.ConvertAll(differences, differs => !differs), graph.And), Signal.True);
+            undecided += outcome.AreEqual is null ? 1 : 0;
+            if (outcome.Witness is { } witness)
             {
-                Comparison outcome = prover.Attempt(tested[output.Tested], reference[output.Reference]);
-                undecided += outcome.AreEqual is null ? 1 : 0;
-                if (outcome.Witness is { } witness)
-                {
-                    return new Run(
-                        output,
-                        [
-                            .. Enumerable.Repeat(new bool[pairing.Inputs.Length], search.IdleCycles),
-                            .. inputs.Select(signals => Array.ConvertAll(signals, signal => witness.Contains(signal.Index))),
-                        ]
-                    );
-                }
+                return new Run(
+                    pairing.Outputs[Array.FindIndex(differences, graph.Assign(witness).Invoke)],
+                    [
+                        .. Enumerable.Repeat(new bool[pairing.Inputs.Length], search.IdleCycles),
+                        .. inputs.Select(signals => Array.ConvertAll(signals, signal => witness.Contains(signal.Index))),
+                    ]
+                );
             }
         }
 
         return null;
 
-        bool MayGoOn() => undecided < MostUndecided && prover.QueriedText < MostQueriedText && !session.Stop.IsCancellationRequested;
+        bool MayGoOn() => undecided < MostUndecided && !session.Stop.IsCancellationRequested;
 
         Func<NetId, Signal> AfterIdling(Netlist netlist)
         {

@@ -14,10 +14,10 @@ internal static class CsvTable
     };
 
     /// <summary>Has a column for each key with a plain value.</summary>
-    public static void Write(TextWriter output, IReadOnlyCollection<JsonObject> rows) =>
+    public static void Write(TextWriter output, IReadOnlyCollection<JsonObject> rows, IEnumerable<string>? whenEmpty = null) =>
         Write(
             output,
-            [.. rows.SelectMany(row => row).Where(pair => pair.Value is JsonValue).Select(pair => pair.Key).Distinct()],
+            rows.Count == 0 ? [.. whenEmpty ?? []] : [.. rows.SelectMany(row => row).Where(pair => pair.Value is JsonValue).Select(pair => pair.Key).Distinct()],
             rows
         );
 

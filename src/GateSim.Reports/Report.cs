@@ -47,6 +47,9 @@ public abstract class Report
     /// <summary>Adds the pictures, and the tables that are too long for a terminal.</summary>
     internal abstract void Illustrate(Page page, int threads, CancellationToken cancellation);
 
+    /// <summary>Of a study that was interrupted, the results that stand by themselves. Null if there are none.</summary>
+    internal virtual Report? FinishedPart() => null;
+
     /// <summary>The figures so far of a study that is running.</summary>
     internal virtual string Status(RunProgress step) => "";
 }

@@ -75,10 +75,11 @@ public static class Slurm
                 }
             }
 
-            array = Queue(TaskScript(options), $"--job-name=gatesim-{study.Kind}", $"--array=0-{options.Tasks - 1}");
+            array = Queue(TaskScript(options), $"--job-name=gatesim-{study.Kind}", $"--array=0-{options.Tasks - 1}", "--output=shard-%a.log");
             string merge = Queue(
                 MergeScript(options, names),
                 "--job-name=gatesim-merge",
+                "--output=merge.log",
                 $"--dependency=afterok:{array}",
                 "--kill-on-invalid-dep=yes"
             );
@@ -96,8 +97,8 @@ public static class Slurm
             throw;
         }
 
-        // Users' text reaches sbatch as arguments, never as lines of the script. The script opens its own log, since
-        // Slurm would take a % in the folder's name for a pattern.
+        // Users' text reaches sbatch as arguments, never as lines of the script. A log is named from the folder,
+        // in which the job starts, since Slurm would take a % in a whole path for a pattern. It gets Slurm's own messages too.
         string Queue(string script, params string[] arguments)
         {
             (string Name, string? Value)[] chosen =
@@ -113,7 +114,7 @@ public static class Slurm
                 [
                     "--parsable",
                     "--requeue",
-                    "--output=/dev/null",
+                    "--open-mode=append",
                     $"--cpus-per-task={options.CpusPerTask}",
                     .. chosen.Where(option => option.Value is not null).Select(option => $"--{option.Name}={option.Value}"),
                     .. arguments,
@@ -128,7 +129,6 @@ public static class Slurm
     /// <summary>A bad verdict within a shard is a result, which must not hold the merge back.</summary>
     private static string TaskScript(SlurmOptions options) =>
         $"""
-            exec >> "shard-$SLURM_ARRAY_TASK_ID.log" 2>&1
             {Shell.Command(options.Tool)} resume "shard-$SLURM_ARRAY_TASK_ID.json" --siblings . --threads {options.CpusPerTask}
             test $? -le 1
             """;
@@ -137,7 +137,6 @@ public static class Slurm
     {
         string merge = Shell.Command([.. options.Tool, "merge", .. shards, .. options.MergeArguments]);
         return $"""
-            exec >> merge.log 2>&1
             {merge} --threads {options.CpusPerTask} --json > {ResultName}.part
             test -s {ResultName}.part && mv {ResultName}.part {ResultName}
             """;

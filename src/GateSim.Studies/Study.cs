@@ -33,6 +33,9 @@ public abstract class Study
     /// <summary>What is done so far.</summary>
     internal abstract object SavedWork { get; }
 
+    /// <summary>That of its checkpoints.</summary>
+    internal virtual int FormatVersion => 1;
+
     /// <summary>Every step is saved while that takes less than this. Otherwise saves are at least a second apart.</summary>
     private protected virtual double AffordableSaveSeconds => 0;
 
@@ -74,11 +77,12 @@ public abstract class Study
     }
 
     /// <summary>Does what is left of this part. If that is interrupted, the checkpoint holds what was finished.</summary>
-    /// <exception cref="InputException">The checkpoint is damaged, is of another run, or cannot be written.</exception>
+    /// <exception cref="InputException">The checkpoint is damaged, is of another run, is in use, or cannot be written.</exception>
     public void Run(RunOptions? options = null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
     {
         options ??= new RunOptions();
         Require.Between("threads", options.Threads, 1, int.MaxValue);
+        using FileClaim? claim = options.Checkpoint is null ? null : new FileClaim(options.Checkpoint);
         if (File.Exists(options.Checkpoint))
         {
             Restore(StudyFile.Read(options.Checkpoint));

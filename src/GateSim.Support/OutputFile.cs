@@ -4,14 +4,16 @@ namespace GateSim.Support;
 
 /// <summary>
 /// A file that is replaced whole or not at all: written beside its destination, and renamed by <see cref="Commit"/>.
-/// Opening it before the work reports an unwritable place before the work.
+/// Opening it before the work reports an unwritable place before the work. A link is followed, and a pipe or a device is
+/// written in place, since a rename would put a plain file there.
 /// </summary>
 internal sealed class OutputFile : IDisposable
 {
     private readonly string path;
     private readonly string destination;
-    private readonly string? draft;
-    private readonly FileStream stream;
+    private FileStream? stream;
+    private Draft? draft;
+    private StreamWriter? text;
 
     public OutputFile(string path)
     {
@@ -21,49 +23,30 @@ internal sealed class OutputFile : IDisposable
             throw new InputException($"cannot write {Spelling.Quote(path)}: give a file's name, not a folder's.");
         }
 
-        try
+        destination = GuardedStream.Guard(path, () => RealPath.Of(path));
+        stream = GuardedStream.Guard(path, OpenInPlace);
+        if (stream is null)
         {
-            // A device or pipe such as /dev/stdout is written in place: a rename would replace it with a plain file.
-            destination = Path.GetFullPath(path);
-            if (File.Exists(destination) && IsSpecial(destination))
-            {
-                stream = new FileStream(destination, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-            }
-            else
-            {
-                destination = File.Exists(destination)
-                    ? File.ResolveLinkTarget(destination, true)?.FullName ?? destination
-                    : destination;
-                draft = Path.Join(Path.GetDirectoryName(destination), $".gatesim-{Path.GetRandomFileName()}");
-                stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write);
-                AppDomain.CurrentDomain.ProcessExit += RemoveDraft;
-            }
+            // The draft itself waits for the first byte, so that a run which is killed before then leaves nothing.
+            GuardedStream.Guard(path, () => new Draft(destination)).Dispose();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw Unwritable(error);
-        }
-
-        Text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
     }
 
-    public Stream Stream => stream;
-
     /// <summary>UTF-8 with line feeds, on every system.</summary>
-    public StreamWriter Text { get; }
+    public StreamWriter Text =>
+        text ??= new StreamWriter(
+            new GuardedStream(stream ??= (draft = GuardedStream.Guard(path, () => new Draft(destination))).Stream, path),
+            new UTF8Encoding(false),
+            1 << 16
+        )
+        {
+            NewLine = "\n",
+        };
 
     public static void Write(string path, Action<StreamWriter> write)
     {
         using var file = new OutputFile(path);
-        try
-        {
-            write(file.Text);
-        }
-        catch (IOException error)
-        {
-            throw file.Unwritable(error);
-        }
-
+        write(file.Text);
         file.Commit();
     }
 
@@ -71,69 +54,52 @@ internal sealed class OutputFile : IDisposable
     public static void RequireDistinct(params string?[] paths)
     {
         HashSet<string> seen = [];
-        if (Array.Find(paths, path => path is { Length: > 0 } && !seen.Add(Path.GetFullPath(path))) is { } twice)
+        if (Array.Find(paths, path => path is { Length: > 0 } && !RealPath.IsDevice(path) && !seen.Add(RealPath.Of(path))) is { } twice)
         {
             throw new InputException(twice, null, "one file is given for two purposes, and would be overwritten.");
         }
     }
 
-    public void Commit()
+    /// <summary>Replaces several files, or none if there is no room for one of them.</summary>
+    public static void CommitAll(params OutputFile?[] files)
     {
-        try
+        foreach (OutputFile file in files.OfType<OutputFile>())
         {
-            Text.Flush();
-            stream.Flush(flushToDisk: draft is not null);
-            stream.Dispose();
-            if (draft is not null)
-            {
-                if (!OperatingSystem.IsWindows() && File.Exists(destination))
-                {
-                    File.SetUnixFileMode(draft, File.GetUnixFileMode(destination));
-                }
-
-                File.Move(draft, destination, overwrite: true);
-            }
+            file.Text.Flush();
+            GuardedStream.Guard(file.path, () => file.stream!.Flush(flushToDisk: file.draft is not null));
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+
+        foreach (OutputFile file in files.OfType<OutputFile>())
         {
-            throw Unwritable(error);
+            GuardedStream.Guard(file.path, () => file.draft?.Replace(file.destination));
+            file.stream!.Dispose();
         }
     }
+
+    public void Commit() => CommitAll(this);
 
     public void Dispose()
     {
-        try
-        {
-            stream.Dispose();
-        }
-        catch (IOException)
-        {
-            // Closing flushes, and fails again on the full disk that is already being reported.
-        }
-
-        AppDomain.CurrentDomain.ProcessExit -= RemoveDraft;
-        RemoveDraft(this, EventArgs.Empty);
+        stream?.Dispose();
+        draft?.Dispose();
     }
 
-    private static bool IsSpecial(string fullPath) => Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd" or "/proc/self/fd";
-
-    private void RemoveDraft(object? sender, EventArgs occasion)
+    /// <summary>Null for a plain file. A pipe or a device has no length, and all but some devices cannot seek.</summary>
+    private FileStream? OpenInPlace()
     {
-        if (File.Exists(draft))
+        bool isDevice = RealPath.IsDevice(path);
+        if (!File.Exists(path) || !(isDevice || new FileInfo(destination) is { Exists: true, Length: 0 }))
         {
-            File.Delete(draft);
+            return null;
         }
-    }
 
-    private InputException Unwritable(Exception error) =>
-        new(
-            path,
-            null,
-            error switch
-            {
-                DirectoryNotFoundException => "cannot write here: the folder does not exist.",
-                UnauthorizedAccessException => "cannot write here: permission denied.",
-                _ => $"cannot write here: {error.Message}",
-            }
-        );
+        var opened = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        if (isDevice || !opened.CanSeek)
+        {
+            return opened;
+        }
+
+        opened.Dispose();
+        return null;
+    }
 }

@@ -56,6 +56,11 @@ internal sealed class FerCommand : PlanningCommand
             Engine = chosen,
             Codewords = codewords.Read(call),
         };
+        if (plan.Code.PuncturedCount > 0)
+        {
+            call.Warn([$"The code's {plan.Code.PuncturedCount:N0} punctured bits are sent like any other, so these are the rates of the whole matrix."]);
+        }
+
         return new ErrorRateStudy(plan) { Shard = part, Request = call.Recorded };
     }
 }

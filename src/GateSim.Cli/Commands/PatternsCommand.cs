@@ -16,7 +16,7 @@ internal sealed class PatternsCommand : PlanningCommand
     private readonly Option<int?> trials = Numbers.Option<int>(
         "--trials",
         "COUNT",
-        "How often a probabilistic decoder tries each of Gallager B's failures [default: 100]"
+        "How often a probabilistic decoder tries each failure of its deterministic form [default: 100]"
     );
     private readonly NumberList<double> alphas = new("--alpha", "A", "Where to give the error floor [default: 1e-3,1e-4,1e-5]");
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "Only give the size and the expected time" };

@@ -13,7 +13,7 @@ internal sealed class SimulateCommand : ToolCommand
 
     private readonly DesignOptions designOptions;
     private readonly TestbedSimulation testbed = new();
-    private readonly FileOption inputs = new("--inputs", "A CSV table: a row is a cycle, a column an input or a bus");
+    private readonly FileOption inputs = new("--inputs", "A CSV table: a row is a cycle, a column an input or a bus") { IsInput = true };
     private readonly Option<long?> random = Numbers.Option<long>(
         "--random",
         "CYCLES",
@@ -192,7 +192,7 @@ internal sealed class SimulateCommand : ToolCommand
             SimulationTable.WriteToggles(simulator, toggleFile.Text);
         }
 
-        Array.ForEach([tableFile, waveFile, toggleFile], file => file?.Commit());
+        OutputFile.CommitAll(tableFile, waveFile, toggleFile);
         return (elapsed, last);
     }
 }

@@ -18,6 +18,8 @@ internal abstract class StudyCommand : ToolCommand
         Add(page);
     }
 
+    protected override string SeedAdvice => " A run keeps the seed that it was begun with.";
+
     /// <summary>The arguments that ask a merge elsewhere for the same files. It checks now that they can be written.</summary>
     protected ImmutableArray<string> OutputArguments(Invocation call, Study study)
     {
@@ -42,12 +44,25 @@ internal abstract class StudyCommand : ToolCommand
                 study.Run(options with { Threads = call.Threads }, progress, call.Cancellation)
             );
         }
-        catch (OperationCanceledException) when (options.Checkpoint is not null)
+        catch (OperationCanceledException)
         {
-            call.Terminal.Error.WriteLine(
-                $"gatesim: the finished work is in {options.Checkpoint}, and the same command goes on from there."
-            );
-            throw;
+            if (options.Checkpoint is not null)
+            {
+                call.Terminal.Error.WriteLine(
+                    $"gatesim: the finished work is in {options.Checkpoint}, and the same command goes on from there."
+                );
+            }
+
+            if (report.FinishedPart() is not { } part)
+            {
+                throw;
+            }
+
+            call.Warn(["The run was interrupted. These are only the results that had finished, and no file of them is written."]);
+            return new Outcome(() => JsonReport.Join(part.Results(), new JsonObject { ["interrupted"] = true }), part.Summarize, ExitCode.Interrupted)
+            {
+                Origin = study,
+            };
         }
 
         if (table is not null)

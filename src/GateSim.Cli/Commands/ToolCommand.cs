@@ -33,11 +33,16 @@ internal abstract class ToolCommand : Command
         Add(threads);
     }
 
+    /// <summary>What to add where --seed was given in vain.</summary>
+    protected virtual string SeedAdvice => "";
+
     public ExitCode Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         var call = new Invocation(parsed, terminal, seed, parsed.GetValue(threads), parsed.GetValue(json), cancellation);
         Require.Between("threads", call.Threads, 1, int.MaxValue);
+        call.RequireNoOutputOverInput();
         Outcome outcome = Execute(call);
+        call.Warn(call.Unused.Except([json, threads]).Select(option => $"{option.Name} has no effect here.{(option == seed ? SeedAdvice : "")}"));
         if (call.PrintsJson)
         {
             JsonObject result = outcome.Json();

@@ -16,7 +16,7 @@ internal sealed class VerifyCommand : ProofCommand
     private readonly FileOption netlistPath = new(
         "--netlist",
         "Prove this file: a netlist or HDL, of a decoder with the same options and seed, or of the check node"
-    );
+    ) { IsInput = true };
     private readonly HdlOptionSet hdl;
     private readonly DeviceOption deviceOption = new();
     private readonly SpeedGradeOption speedGrade = new();
@@ -56,6 +56,8 @@ internal sealed class VerifyCommand : ProofCommand
 
         DecoderOptions decoder = decoderOptions.Read(call, RandomSource.Lfsr);
         LdpcCode code = codeOptions.Load(call);
+        DecoderProof.RequireSolver();
+        DecoderProof.RequireMemory(code, decoder);
         Netlist netlist = NetlistOf(new DecoderDesign(code, decoder, InTestbed: false));
         string subject = path
             ?? $"The {(decoder.AutoWays ? "placement-split" : decoder.Ways > 0 ? $"{decoder.Ways}-way" : "regular")} decoder, mapped for {device.Name},";

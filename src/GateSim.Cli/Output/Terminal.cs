@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace GateSim.Cli.Output;
 
 /// <summary>Where a command prints.</summary>
@@ -12,11 +14,19 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool ShowsProg
     public static Terminal ForConsole()
     {
         bool isCapable = Environment.GetEnvironmentVariable("TERM") != "dumb";
+        Console.SetOut(Guarded(Console.OpenStandardOutput(), "standard output"));
+        Console.SetError(Guarded(Console.OpenStandardError(), "standard error"));
         return new Terminal(
             Console.Out,
             Console.Error,
             isCapable && !Console.IsErrorRedirected,
             isCapable && !Console.IsOutputRedirected && !IsColorRefused
         );
+
+        static StreamWriter Guarded(Stream stream, string name) =>
+            new(new GuardedStream(stream, name), Console.OutputEncoding is UTF8Encoding ? new UTF8Encoding(false) : Console.OutputEncoding)
+            {
+                AutoFlush = true,
+            };
     }
 }

@@ -11,7 +11,10 @@ internal sealed class DecoderCases(LdpcCode code, bool hasMaximumFinder, SeededR
     private const int NoiseWords = 32;
     private const int MostSingleErrorWords = 128;
 
-    private readonly int singleErrorWords = hasMaximumFinder ? Math.Min(MostSingleErrorWords, (code.Length + 63) / 64) : 0;
+    private readonly int singleErrorWords = WordsFor(code, hasMaximumFinder) - NoiseWords;
+
+    public static int WordsFor(LdpcCode code, bool hasMaximumFinder) =>
+        NoiseWords + (hasMaximumFinder ? Math.Min(MostSingleErrorWords, (code.Length + 63) / 64) : 0);
 
     /// <summary>For a state of the specification: noise of many densities, and then each decision wrong on its own.</summary>
     public ulong[] ForState(string name)

@@ -13,13 +13,26 @@ public static class DecoderProof
     /// <exception cref="InputException">It cannot.</exception>
     public static void RequireSolver() => new Solving.Z3Solver(CancellationToken.None).Dispose();
 
+    /// <summary>Checks that the proof of a decoder has the memory that it needs, before the long work of mapping it.</summary>
+    /// <exception cref="InputException">It has not. The message gives the amount.</exception>
+    public static void RequireMemory(LdpcCode code, DecoderOptions decoder)
+    {
+        // The graph keeps simulated words for some dozens of nodes an edge. These bytes are a fit to the live heap in proofs of
+        // codes of 2,000 to 10,000 bits with column weights 3 to 6, and lie within a fifth of it.
+        (double columnWeight, double rowWeight) = ((double)code.EdgeCount / code.Length, (double)code.EdgeCount / code.CheckCount);
+        double perEdge = Specification.FlipsBits(decoder)
+            ? 360.0 * DecoderCases.WordsFor(code, hasMaximumFinder: true)
+            : (decoder.EffectiveProbability is null ? 7000 : 14000) + (4500 * columnWeight) + (300 * rowWeight);
+        MemoryLimit.Require((long)(perEdge * code.EdgeCount), $"a proof of {decoder.Algorithm.Title} on {code.Name}");
+    }
+
     /// <summary>Proves a netlist against the algorithm, with its registers paired by name or else by behaviour.</summary>
     /// <param name="code">The code.</param>
     /// <param name="decoder">The algorithm and its settings. The number of ways plays no part.</param>
     /// <param name="netlist">The netlist, mapped or not.</param>
     /// <param name="options">How to prove.</param>
     /// <param name="cancellation">Stops the solver.</param>
-    /// <exception cref="InputException">The ports do not correspond, or Z3 is not installed.</exception>
+    /// <exception cref="InputException">The ports do not correspond, memory is too small, or Z3 is not installed.</exception>
     public static ProofResult Prove(
         LdpcCode code,
         DecoderOptions decoder,
@@ -29,6 +42,7 @@ public static class DecoderProof
     )
     {
         decoder.ValidateForHardware();
+        RequireMemory(code, decoder);
         using var session = new ProofSession(options ?? new ProofOptions(), cancellation);
         var specification = new Specification(code, decoder);
         Netlist gates = netlist.Lowered();
@@ -39,7 +53,7 @@ public static class DecoderProof
 
         var cases = new DecoderCases(
             code,
-            !specification.Registers.Keys.Any(name => name.Contains("/m[", StringComparison.Ordinal)),
+            Specification.FlipsBits(decoder),
             new SeededRandom(session.Options.Seed)
         );
         int fill = decoder.EffectiveProbability is null ? 0 : code.Length + 1;

@@ -48,7 +48,7 @@ internal sealed class Specification
             : (phase.Check, !b.Or(unsatisfied));
         verdict = (isDue, isCodeword, b.And(isDue, !isCodeword, !AtLeast(iterations, options.MaxIterations)));
 
-        bool flipsBits = options.Algorithm == DecoderAlgorithm.Gdbf || options.Algorithm == DecoderAlgorithm.ProbabilisticGdbf;
+        bool flipsBits = FlipsBits(options);
         Signal disturbed = b.And(phase.Update, flipsBits ? Signal.True : AtLeast(iterations, options.SwitchIteration - 1));
         (Signal[]? random, Signal filled) = options.EffectiveProbability is { } probability
             ? RandomBits(probability, disturbed)
@@ -77,6 +77,9 @@ internal sealed class Specification
 
     /// <summary>For each register of the hardware, by name, its value as a function of the specification's state.</summary>
     public Dictionary<string, Signal> Registers { get; } = [];
+
+    public static bool FlipsBits(DecoderOptions options) =>
+        options.Algorithm == DecoderAlgorithm.Gdbf || options.Algorithm == DecoderAlgorithm.ProbabilisticGdbf;
 
     /// <summary>For each six checks, whether one was unsatisfied in the cycle before.</summary>
     private Signal[] LastSyndrome()

@@ -14,19 +14,22 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
     private const int LemmaCone = 4000;
     private const int LemmaEffort = 30_000;
 
+    /// <summary>Conflicts times nodes, since a conflict costs more in a larger problem. It is about ten seconds.</summary>
+    private const long SearchWork = 1_000_000_000;
+
     private readonly Dictionary<string, Answer> answers = [];
     private readonly SeededRandom random = new(1);
 
     public int Queries { get; private set; }
 
-    /// <summary>The length of all their scripts, as a measure of work that is the same on every machine.</summary>
-    public long QueriedText { get; private set; }
-
     /// <summary>Compares with a bounded effort, for a lemma that the proof can do without.</summary>
     public Comparison Try(Signal left, Signal right) => Compare(left, right, LemmaDepth, LemmaCone, LemmaEffort);
 
     /// <summary>Compares whole cones at once with a bounded effort, for a search that hopes for a difference.</summary>
-    public Comparison Attempt(Signal left, Signal right) => Compare(left, right, 0, int.MaxValue, 5 * LemmaEffort);
+    public Comparison Attempt(Signal left, Signal right) =>
+        left == right ? new Comparison(true)
+        : SimulatedWitness(left, right) is { } witness ? new Comparison(false, witness)
+        : Solve(WholeCones(left, right), (int)Math.Clamp(SearchWork / graph.Count, 1, 5 * LemmaEffort));
 
     /// <summary>Compares with all the time that is left.</summary>
     public Comparison Decide(Signal left, Signal right)
@@ -123,7 +126,7 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
 
     private Answer Ask(string script, int effort, string? purpose = null)
     {
-        (Queries, QueriedText) = (Queries + 1, QueriedText + script.Length);
+        Queries++;
         Answer answer = solver.Check(script, effort);
         if (answer == Answer.Unsat)
         {

@@ -11,8 +11,8 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover)
 {
     private const int GuessesPerNet = 6;
 
-    /// <summary>Bounds the memory that refuted guesses take.</summary>
-    private const long MostRefinedWords = 50_000_000;
+    /// <summary>Bounds the memory that refuted guesses take, to 100 MB.</summary>
+    private const long MostRefinedWords = 12_500_000;
 
     private readonly Dictionary<int, List<int>> alike = [];
     private readonly Dictionary<int, Signal> merged = [];

@@ -14,28 +14,34 @@ internal readonly record struct FailingOrbit(int[] Pattern, int Size, string Sha
 
 /// <summary>
 /// Finds the failing patterns after some prefixes. A probabilistic decoder has no fixed set of them, so it is tried on
-/// those of Gallager B. One thread uses it at a time.
+/// those of a deterministic one. One thread uses it at a time.
 /// </summary>
-internal sealed class PatternSearch(LdpcCode code, DecoderOptions decoder, PatternSpace space, int trials)
+internal sealed class PatternSearch(LdpcCode code, DecoderOptions decoder, DecoderAlgorithm enumerated, PatternSpace space, int trials)
 {
     private const int MostShapesRemembered = 100_000;
 
-    private readonly Engine engine = Engine.Create(EngineKind.Fast, code, Enumerated(decoder));
+    // Enough to fill the vectors many times over, and little memory.
+    private const int TrialsAtOnce = 1 << 18;
+    private const int OrbitsAtOnce = 1 << 12;
+
+    private readonly Engine engine = Engine.Create(EngineKind.Fast, code, decoder with { Algorithm = enumerated });
     private readonly Engine? repeater = decoder.EffectiveProbability is null
         ? null
         : Engine.Create(EngineKind.Fast, code, decoder);
     private readonly FirstIterationSieve? sieve =
-        Enumerated(decoder).Algorithm == DecoderAlgorithm.GallagerB && decoder.MaxIterations > 0 ? new(code) : null;
+        enumerated == DecoderAlgorithm.GallagerB && decoder.MaxIterations > 0 ? new(code) : null;
     private readonly bool[] isKept = [.. Enumerable.Repeat(true, code.Length)];
     private readonly List<long> frames = [];
     private readonly Dictionary<string, string> shapes = [];
 
-    /// <summary>The decoder whose failures are enumerated.</summary>
-    public static DecoderOptions Enumerated(DecoderOptions decoder) =>
-        decoder.EffectiveProbability is null ? decoder : decoder with { Algorithm = DecoderAlgorithm.GallagerB };
+    /// <summary>A decoder without its random bits.</summary>
+    public static DecoderAlgorithm DeterministicFormOf(DecoderAlgorithm algorithm) =>
+        algorithm == DecoderAlgorithm.ProbabilisticGallagerB ? DecoderAlgorithm.GallagerB
+        : algorithm == DecoderAlgorithm.ProbabilisticGdbf ? DecoderAlgorithm.Gdbf
+        : algorithm;
 
-    /// <summary>The failing orbits whose least members begin with a run of prefixes, in order.</summary>
-    public FailingOrbit[] Search(long firstPrefix, int count, CancellationToken cancellation)
+    /// <summary>The failing orbits whose least members begin with a run of prefixes, in order. There may be millions.</summary>
+    public IEnumerable<FailingOrbit> Search(long firstPrefix, int count, CancellationToken cancellation)
     {
         var patterns = new Patterns(space.Weight - 1, count);
         int[] prefix = space.PrefixAt(firstPrefix);
@@ -51,31 +57,20 @@ internal sealed class PatternSearch(LdpcCode code, DecoderOptions decoder, Patte
             AddFrames(row, prefix);
         }
 
-        (int[] Pattern, int Size)[] orbits =
-        [
-            .. engine
-                .Run(patterns, CollectionsMarshal.AsSpan(frames), cancellation)
-                .Failed.TakeWhile(_ => !cancellation.IsCancellationRequested)
-                .Select(patterns.Positions)
-                .Select(pattern => (pattern, Size: space.OrbitSize(pattern)))
-                .Where(orbit => orbit.Size > 0),
-        ];
-        cancellation.ThrowIfCancellationRequested();
-        int[] corrected =
-        [
-            .. orbits
-                .Select(orbit => orbit.Pattern)
-                .Chunk(Math.Max(1, (1 << 18) / trials))
-                .SelectMany(some => Repeat(some, cancellation)),
-        ];
-        var failing = new FailingOrbit[orbits.Length];
-        foreach ((int index, (int[] pattern, int size)) in orbits.Index())
+        IEnumerable<(int[] Pattern, int Size)> orbits = engine
+            .Run(patterns, CollectionsMarshal.AsSpan(frames), cancellation)
+            .Failed.Select(patterns.Positions)
+            .Select(pattern => (pattern, Size: space.OrbitSize(pattern)))
+            .Where(orbit => orbit.Size > 0);
+        foreach ((int[] Pattern, int Size)[] some in orbits.Chunk(Math.Clamp(TrialsAtOnce / trials, 1, OrbitsAtOnce)))
         {
-            cancellation.ThrowIfCancellationRequested();
-            failing[index] = new FailingOrbit(pattern, size, ShapeOf(pattern), corrected[index]);
+            int[] corrected = Repeat(Array.ConvertAll(some, orbit => orbit.Pattern), cancellation);
+            foreach ((int index, (int[] pattern, int size)) in some.Index())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                yield return new FailingOrbit(pattern, size, ShapeOf(pattern), corrected[index]);
+            }
         }
-
-        return failing;
     }
 
     /// <summary>The shape of a pattern's subgraph. Most patterns are joined just as an earlier one was, which is quick to see.</summary>

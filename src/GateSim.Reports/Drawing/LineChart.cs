@@ -1,11 +1,13 @@
+using System.Globalization;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace GateSim.Reports.Drawing;
 
-/// <summary>A point of a curve. A flagged one is a cross that no line joins, at the chart's top if it has no value.</summary>
+/// <summary>A point of a curve. A flagged one is a cross that no line joins, in a band above the scale if it has no value.</summary>
 internal readonly record struct Mark(double X, double? Y, (double Low, double High)? Range = null, bool IsFlagged = false);
 
 internal sealed record Curve(string Label, Mark[] Marks);
@@ -14,6 +16,9 @@ internal sealed record Curve(string Label, Mark[] Marks);
 internal sealed record LineChart(string XTitle, string YTitle)
 {
     private const int FewValues = 9;
+
+    /// <summary>The band is at most so many margins high, which is about a quarter of the chart.</summary>
+    private const double MostBandMargins = 5;
 
     private static readonly MarkerType[] Markers =
     [
@@ -36,11 +41,22 @@ internal sealed record LineChart(string XTitle, string YTitle)
             all.Max(mark => mark.Range?.High ?? mark.Y) ?? 1
         );
         double margin = 0.08 * Math.Max(most - least, Math.Max(0.1 * most, 1e-3));
-        double top = most + margin;
-        var plot = new PlotModel
+
+        // Each curve's crosses without a value have a row of their own, so that none hides another.
+        Curve[] offScale = Array.FindAll(curves, curve => curve.Marks.Any(mark => mark is { Y: null, IsFlagged: true }));
+        (double top, double row) = (most + margin, margin * Math.Min(0.8, MostBandMargins / Math.Max(1, offScale.Length)));
+        Axis scale = YAxis(least, most, margin);
+        var plot = new PlotModel { Axes = { XAxis([.. all.Select(mark => mark.X).Distinct().Order()]), scale } };
+        if (offScale.Length > 0)
         {
-            Axes = { XAxis([.. all.Select(mark => mark.X).Distinct().Order()]), YAxis(least, most, margin) },
-        };
+            bool hasValues = all.Any(mark => mark.Y is not null);
+            scale.Maximum = top + (row * (offScale.Length + 0.5));
+            scale.LabelFormatter = value => hasValues && value <= top ? value.ToString("g6", CultureInfo.InvariantCulture) : "";
+            plot.Annotations.Add(
+                new RectangleAnnotation { MinimumY = top, Fill = OxyColor.Parse(Palette.Faint), Layer = AnnotationLayer.BelowSeries }
+            );
+        }
+
         foreach ((int index, Curve curve) in curves.Index())
         {
             OxyColor color = OxyColor.Parse(Palette.Kinds[index % Palette.Kinds.Length]);
@@ -66,7 +82,7 @@ internal sealed record LineChart(string XTitle, string YTitle)
                 )
             );
             ScatterSeries crosses = Crosses(color, null);
-            crosses.Points.AddRange(marks.Where(mark => mark.IsFlagged).Select(mark => new ScatterPoint(mark.X, mark.Y ?? top)));
+            crosses.Points.AddRange(marks.Where(mark => mark.IsFlagged).Select(mark => new ScatterPoint(mark.X, mark.Y ?? (top + (row * (Array.IndexOf(offScale, curve) + 0.75))))));
             Array.ForEach<Series>([ranges, line, crosses], plot.Series.Add);
         }
 

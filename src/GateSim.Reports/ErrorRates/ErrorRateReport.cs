@@ -7,7 +7,7 @@ using static GateSim.Reports.Wording;
 
 namespace GateSim.Reports.ErrorRates;
 
-internal sealed class ErrorRateReport(ErrorRateStudy study) : Report(study.Kind, study.Request)
+internal sealed class ErrorRateReport(ErrorRateStudy study, bool finishedOnly = false) : Report(study.Kind, study.Request)
 {
     private static readonly Variable Alpha = new("Crossover probability alpha", "alpha ", point => point.Alpha);
     private static readonly Variable[] Settings =
@@ -16,15 +16,19 @@ internal sealed class ErrorRateReport(ErrorRateStudy study) : Report(study.Kind,
         new("First disturbed iteration", "from iteration ", point => SwitchOf(point.Decoder)),
     ];
 
-    public override void WriteCsv(TextWriter output) => CsvTable.Write(output, [.. study.Points.Select(ToJson)]);
+    private ImmutableArray<ErrorRatePoint> Points => finishedOnly ? study.FinishedPoints : study.Points;
+
+    public override void WriteCsv(TextWriter output) => CsvTable.Write(output, [.. Points.Select(ToJson)]);
 
     internal override JsonObject Results() =>
         new()
         {
             ["code"] = study.Plan.Code.Name,
             ["n"] = study.Plan.Code.Length,
-            ["points"] = JsonReport.ListOf(study.Points, ToJson),
+            ["points"] = JsonReport.ListOf(Points, ToJson),
         };
+
+    internal override Report? FinishedPart() => study.FinishedPoints.IsEmpty ? null : new ErrorRateReport(study, finishedOnly: true);
 
     internal override string Status(RunProgress step)
     {
@@ -50,7 +54,7 @@ internal sealed class ErrorRateReport(ErrorRateStudy study) : Report(study.Kind,
                 ">Iterations",
                 ">Frames/s",
             ],
-            study.Points.Select(point =>
+            Points.Select(point =>
                 new[]
                 {
                     label(point),
@@ -94,10 +98,10 @@ internal sealed class ErrorRateReport(ErrorRateStudy study) : Report(study.Kind,
         // A decoder without the setting is a level line across all its values.
         Curve[] Curves(Func<double, ErrorRatePoint, Mark> mark)
         {
-            double[] all = [.. study.Points.Select(along.Of).OfType<double>().Distinct()];
+            double[] all = [.. Points.Select(along.Of).OfType<double>().Distinct()];
             return
             [
-                .. study.Points.GroupBy(label, (name, points) =>
+                .. Points.GroupBy(label, (name, points) =>
                     new Curve(
                         name,
                         [.. points.SelectMany(point => along.Of(point) is { } x ? [x] : all, (point, x) => mark(x, point))]
@@ -132,7 +136,7 @@ internal sealed class ErrorRateReport(ErrorRateStudy study) : Report(study.Kind,
 
     /// <summary>The most values that a variable takes for any one algorithm.</summary>
     private int ValuesOf(Variable variable) =>
-        study.Points.GroupBy(point => point.Decoder.Algorithm).Max(kin => kin.Select(variable.Of).Distinct().Count());
+        Points.GroupBy(point => point.Decoder.Algorithm).Max(kin => kin.Select(variable.Of).Distinct().Count());
 
     /// <summary>Names a point by its algorithm, and by those of the variables that vary.</summary>
     private Func<ErrorRatePoint, string> Labels(Variable[] variables)

@@ -38,8 +38,10 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
             {
                 ["alpha"] = alpha,
                 ["fer"] = Significant(study.ErrorFloor(alpha)),
+                ["fer_high"] = study.ErrorFloorHigh(alpha) is { } high ? Significant(high) : null,
             }),
             ["seconds"] = Rounded(study.Seconds, 3),
+            ["warnings"] = ListOf(Warnings(), warning => warning),
         };
 
     public override void WriteCsv(TextWriter output)
@@ -79,6 +81,7 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
             ),
             ("Kept for --output", study.ListedCount < study.FailingCount ? $"only the first {study.ListedCount:N0}" : null)
         );
+        summary.Warnings([.. Warnings()]);
         if (classes.IsEmpty)
         {
             return;
@@ -101,8 +104,8 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
                 )
         );
         summary.Table(
-            [">Alpha", ">FER from these patterns"],
-            study.Plan.Alphas.Select(alpha => new[] { $"{alpha:0.###e0}", Rate(study.ErrorFloor(alpha)) })
+            [">Alpha", ">FER from these patterns", isSampled ? ">At most, with 95%" : ""],
+            study.Plan.Alphas.Select(alpha => new[] { $"{alpha:0.###e0}", study.CorrectedShare == 1 ? "no trial failed" : Rate(study.ErrorFloor(alpha)), Rate(study.ErrorFloorHigh(alpha) ?? 0) })
         );
         summary.Lines([
             .. classes.Length > MostListed ? [$"--json gives all {classes.Length} classes."] : Array.Empty<string>(),
@@ -125,6 +128,19 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
             string caption =
                 $"Class {index}: ({kind.Example.Variables.Length}, {kind.Example.OddChecks}), {kind.Count:N0} patterns.";
             page.Figure($"class-{index}", caption, SubgraphDrawing.Draw(kind.Example));
+        }
+    }
+
+    private IEnumerable<string> Warnings()
+    {
+        (string own, string enumerated) = (study.Plan.Decoder.Algorithm.Title, study.Enumerated.Title);
+        if (study.EnumeratesAnotherFamily)
+        {
+            yield return $"An earlier release began this search, on the failures of {enumerated}, so the floor of {own} may be far too low. Run it again without this file.";
+        }
+        else if (own != enumerated)
+        {
+            yield return $"{own} may also fail on patterns that {enumerated} corrects. Those are not tried, so the floor is a lower bound.";
         }
     }
 

@@ -142,11 +142,9 @@ internal static class SweepFigures
         RoutedDesign? Route(SweepDesign design) => study.Estimate(design, threads, cancellation).Routing;
     }
 
+    /// <summary>A design that does not route cannot be built, so none of its figures is put on a curve.</summary>
     private static Mark MarkOf(double x, Spread? spread, SweepPoint point) =>
-        new(
-            x,
-            spread?.Mean,
-            spread is (var mean, > 0 and double deviation) ? (mean - deviation, mean + deviation) : null,
-            !point.IsRoutable
-        );
+        point.IsRoutable
+            ? new(x, spread?.Mean, spread is (var mean, > 0 and double deviation) ? (mean - deviation, mean + deviation) : null)
+            : new(x, null, IsFlagged: true);
 }

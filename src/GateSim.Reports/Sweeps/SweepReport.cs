@@ -8,7 +8,14 @@ namespace GateSim.Reports.Sweeps;
 
 internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.Request)
 {
-    public override void WriteCsv(TextWriter output) => CsvTable.Write(output, [.. study.Rows.Select(ToJson)]);
+    private static readonly string[] DesignKeys = ["code", "n", "decoder", "ways", "fill", "device"];
+
+    /// <summary>The keys that a row can have. A shard may be dealt no row to take them from.</summary>
+    private static IEnumerable<string> Columns =>
+        DesignKeys.Append("seed").Union(ObjectOf(new DesignFigures()).Where(pair => pair.Value is not (JsonArray or JsonObject)).Select(pair => pair.Key));
+
+    public override void WriteCsv(TextWriter output) => 
+        CsvTable.Write(output, [.. study.Rows.Select(ToJson)], whenEmpty: Columns);
 
     internal override JsonObject Results() =>
         new()
@@ -19,6 +26,8 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             ["best"] = study.Best is { } best ? ToJson(best) : null,
             ["warnings"] = ListOf(SweepSummary.WarningsOf(study), warning => warning),
         };
+
+    internal override Report? FinishedPart() => study.Points.IsEmpty ? null : this;
 
     internal override string Status(RunProgress step) => $"{step.Tried:N0} estimated, {step.Failed:N0} of them not routed";
 

@@ -69,7 +69,7 @@ internal static class SweepSummary
             );
         }
 
-        if (study is { Best: null, Shard.Count: 1 })
+        if (study is { IsComplete: true, Best: null, Shard.Count: 1 })
         {
             summary.Lines([
                 study.Points.Any(point => point.IsRoutable)

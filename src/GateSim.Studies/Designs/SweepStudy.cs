@@ -18,6 +18,7 @@ public sealed class SweepStudy : Study
 
     private readonly SortedDictionary<int, DesignFigures> done = [];
     private (SweepDesign Design, ulong Seed)[] runs;
+    private ImmutableArray<SweepPoint>? concluded;
 
     /// <summary>Plans the study.</summary>
     /// <exception cref="InputException">A value is out of range, or the sweep is empty or enormous.</exception>
@@ -37,8 +38,8 @@ public sealed class SweepStudy : Study
     public ImmutableArray<SweepRow> Rows =>
         [.. done.Select(row => new SweepRow(runs[row.Key].Design, runs[row.Key].Seed, row.Value))];
 
-    /// <summary>After a run, the designs over their seeds.</summary>
-    public ImmutableArray<SweepPoint> Points { get; private set; } = [];
+    /// <summary>The designs over their seeds. Until the run has ended, only those that have them all.</summary>
+    public ImmutableArray<SweepPoint> Points => concluded ?? [.. PointsSoFar().Where(point => point.Rows.Length == Plan.Seeds)];
 
     /// <summary>After a run of all shards, the choice for each code and channel width at which some design routes.</summary>
     public ImmutableArray<Recommendation> Recommendations { get; private set; } = [];
@@ -82,6 +83,10 @@ public sealed class SweepStudy : Study
         if (Plan.Verify && Shard.Count == 1)
         {
             DecoderProof.RequireSolver();
+            foreach (SweepDesign design in runs.Select(run => run.Design).Where(design => design.Netlist is null))
+            {
+                DecoderProof.RequireMemory(design.Code.Value, design.Decoder);
+            }
         }
 
         int perPlacement = Plan.ChannelWidths.Length * Plan.Alphas.Length;
@@ -113,7 +118,7 @@ public sealed class SweepStudy : Study
 
     private protected override void Conclude(CancellationToken cancellation)
     {
-        Points = [.. Rows.GroupBy(row => row.Design).Select(rows => new SweepPoint(rows))];
+        concluded = [.. PointsSoFar()];
         Recommendations =
         [
             .. Points
@@ -140,6 +145,8 @@ public sealed class SweepStudy : Study
             return DecoderProof.Prove(design.Code.Value, design.Decoder, mapped.Netlist, cancellation: cancellation);
         }
     }
+
+    private IEnumerable<SweepPoint> PointsSoFar() => Rows.GroupBy(row => row.Design).Select(rows => new SweepPoint(rows));
 
     private Evaluation Evaluate(SweepDesign design, ulong seed, int threads, Memo memo, CancellationToken cancellation)
     {

@@ -45,6 +45,10 @@ public sealed class ErrorRateStudy : Study
     /// <summary>The results so far, decoder by decoder.</summary>
     public ImmutableArray<ErrorRatePoint> Points => [.. Enumerable.Range(0, points.Length).Select(PointAt)];
 
+    /// <summary>Those of them that have reached their failures or their frames, and so will not change.</summary>
+    public ImmutableArray<ErrorRatePoint> FinishedPoints =>
+        [.. Points.Where(point => point.Tally.Failures >= Quota || point.Tally.Frames >= MaxFrames)];
+
     internal override object SavedPlan => Plan;
 
     internal override object SavedWork => Enumerable.Range(0, points.Length).Select(point => LedgerOf(point).Stretches).ToArray();

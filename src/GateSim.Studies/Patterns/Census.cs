@@ -1,12 +1,19 @@
+using GateSim.Ldpc;
 using GateSim.Ldpc.Patterns;
 
 namespace GateSim.Studies.Patterns;
+
+/// <summary>How the work is cut up and what it enumerates. Two counts can be added only if they agree in this.</summary>
+internal sealed record SearchMethod(int PrefixesPerUnit, DecoderAlgorithm Enumerated);
 
 /// <summary>The failing patterns that some units of work have found.</summary>
 internal sealed class Census
 {
     public static Comparer<int[]> Order { get; } =
         Comparer<int[]>.Create((left, right) => left.AsSpan().SequenceCompareTo(right));
+
+    /// <summary>Format 1 does not store it.</summary>
+    public SearchMethod? Method { get; set; }
 
     public long Units { get; set; }
 
@@ -18,14 +25,11 @@ internal sealed class Census
     /// <summary>The least member of each of the first orbits, in order.</summary>
     public List<int[]> Orbits { get; init; } = [];
 
-    public void AddUnit(FailingOrbit[] orbits, double seconds)
+    public void AddUnit(Unit unit, int weight, double seconds)
     {
         (Units, Seconds) = (Units + 1, Seconds + seconds);
-        Orbits.AddRange(orbits.Take(PatternStudy.MaxListedOrbits - Orbits.Count).Select(orbit => orbit.Pattern));
-        foreach (FailingOrbit orbit in orbits)
-        {
-            Add(orbit.Shape, new Class(orbit.Pattern, orbit.Size, (long)orbit.Size * orbit.CorrectedTrials));
-        }
+        Orbits.AddRange(unit.Positions.Chunk(weight).Take(PatternStudy.MaxListedOrbits - Orbits.Count));
+        AddClasses(unit.Classes);
     }
 
     public void Add(Census other)
@@ -35,14 +39,11 @@ internal sealed class Census
         Orbits.Sort(Order);
         int kept = Math.Min(Orbits.Count, PatternStudy.MaxListedOrbits);
         Orbits.RemoveRange(kept, Orbits.Count - kept);
-        foreach ((string shape, Class more) in other.Classes)
-        {
-            Add(shape, more);
-        }
+        AddClasses(other.Classes);
     }
 
-    private void Add(string shape, Class more) =>
-        Classes[shape] = Classes.TryGetValue(shape, out Class known)
+    private static void Add(Dictionary<string, Class> classes, string shape, Class more) =>
+        classes[shape] = classes.TryGetValue(shape, out Class known)
             ? new Class(
                 Order.Compare(known.Example, more.Example) < 0 ? known.Example : more.Example,
                 known.Count + more.Count,
@@ -50,5 +51,29 @@ internal sealed class Census
             )
             : more;
 
+    private void AddClasses(Dictionary<string, Class> classes)
+    {
+        foreach ((string shape, Class more) in classes)
+        {
+            Add(Classes, shape, more);
+        }
+    }
+
     public readonly record struct Class(int[] Example, long Count, long CorrectedTrials);
+
+    /// <summary>What one unit has found. Several wait their turn at a time, so each holds counts, and its list in one piece.</summary>
+    public sealed record Unit(Dictionary<string, Class> Classes, List<int> Positions)
+    {
+        public static Unit Of(IEnumerable<FailingOrbit> orbits, int mostListed)
+        {
+            var unit = new Unit([], []);
+            foreach ((int index, FailingOrbit orbit) in orbits.Index())
+            {
+                unit.Positions.AddRange(index < mostListed ? orbit.Pattern : []);
+                Add(unit.Classes, orbit.Shape, new Class(orbit.Pattern, orbit.Size, (long)orbit.Size * orbit.CorrectedTrials));
+            }
+
+            return unit;
+        }
+    }
 }

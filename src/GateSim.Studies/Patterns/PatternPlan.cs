@@ -11,7 +11,7 @@ public sealed record PatternPlan
     /// <summary>The code.</summary>
     public required LdpcCode Code { get; init; }
 
-    /// <summary>The decoder. A probabilistic one is tried on the failures of Gallager B.</summary>
+    /// <summary>The decoder. A probabilistic one is tried on the failures of its deterministic form.</summary>
     public DecoderOptions Decoder { get; init; } = new();
 
     /// <summary>The number of errors in a pattern.</summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using GateSim.Ldpc;
+using GateSim.Ldpc.ErrorRates;
 using GateSim.Ldpc.Patterns;
 using GateSim.Studies.Storage;
 
@@ -14,8 +15,7 @@ public sealed class PatternStudy : Study
     private const int Samples = 48;
 
     private readonly PatternSpace space;
-    private readonly int prefixesPerUnit;
-    private Census census = new();
+    private Census census;
 
     /// <summary>Plans the study.</summary>
     /// <exception cref="InputException">A value is out of range, or there are too many patterns to count.</exception>
@@ -24,9 +24,7 @@ public sealed class PatternStudy : Study
         plan.Validate();
         Plan = plan;
         space = new PatternSpace(plan.Code, plan.Weight);
-
-        // Checkpoints count in these units.
-        prefixesPerUnit = (int)Math.Clamp(space.PrefixCount / 1024, 1, (1 << 22) / plan.Code.Length);
+        census = NewCensus();
     }
 
     /// <inheritdoc/>
@@ -41,8 +39,8 @@ public sealed class PatternStudy : Study
     /// <summary>The order of the code's cyclic symmetry, which divides the work.</summary>
     public int CirculantSize => space.CirculantSize;
 
-    /// <summary>The decoder whose failures are enumerated: the plan's, or Gallager B if that is probabilistic.</summary>
-    public DecoderAlgorithm Enumerated => PatternSearch.Enumerated(Plan.Decoder).Algorithm;
+    /// <summary>The decoder whose failures are enumerated: the plan's, without its random bits if it has any.</summary>
+    public DecoderAlgorithm Enumerated => Method.Enumerated;
 
     /// <summary>The number of patterns that it fails on.</summary>
     public long FailingCount => census.Classes.Values.Sum(kind => kind.Count);
@@ -70,7 +68,22 @@ public sealed class PatternStudy : Study
 
     internal override object SavedWork => census;
 
-    private long Units => ((space.PrefixCount - 1) / prefixesPerUnit) + 1;
+    /// <summary>Format 2 stores the method.</summary>
+    internal override int FormatVersion => 2;
+
+    /// <summary>Whether the work was begun by a release that tried a probabilistic decoder on another family's failures.</summary>
+    public bool EnumeratesAnotherFamily => Enumerated != PatternSearch.DeterministicFormOf(Plan.Decoder.Algorithm);
+
+    private SearchMethod Method => census.Method!;
+
+    /// <summary>What a checkpoint of format 1 was made with. This must never change.</summary>
+    private SearchMethod MethodOfFormat1 =>
+        new(
+            (int)Math.Clamp(space.PrefixCount / 1024, 1, (1 << 22) / Plan.Code.Length),
+            Plan.Decoder.EffectiveProbability is null ? Plan.Decoder.Algorithm : DecoderAlgorithm.GallagerB
+        );
+
+    private long Units => ((space.PrefixCount - 1) / Method.PrefixesPerUnit) + 1;
 
     private IEnumerable<KeyValuePair<string, Census.Class>> Ranked =>
         census.Classes.OrderByDescending(kind => kind.Value.Count).ThenBy(kind => kind.Value.Example, Census.Order);
@@ -79,11 +92,17 @@ public sealed class PatternStudy : Study
     /// The frame error rate that patterns of this weight alone cause: their number times the chance of one. It is a lower
     /// bound, and the error floor where no lighter pattern fails and N alpha is small.
     /// </summary>
-    public double ErrorFloor(double alpha) =>
-        FailingCount
-        * (1 - (CorrectedShare ?? 0))
-        * Math.Pow(alpha, Plan.Weight)
-        * Math.Pow(1 - alpha, Plan.Code.Length - Plan.Weight);
+    public double ErrorFloor(double alpha) => (1 - (CorrectedShare ?? 0)) * ChanceOfAFailingPattern(alpha);
+
+    /// <summary>The upper end of that figure's 95% interval where it comes from trials, and otherwise null. No failure in some trials is no floor of 0.</summary>
+    public double? ErrorFloorHigh(double alpha)
+    {
+        // An orbit is tried as one, and there are at least this many.
+        long trials = Math.Max(1, FailingCount / CirculantSize) * Plan.Trials;
+        return CorrectedShare is { } share
+            ? ConfidenceInterval.Of((long)Math.Ceiling((1 - share) * trials), trials, stoppedAtFailure: false).High * ChanceOfAFailingPattern(alpha)
+            : null;
+    }
 
     /// <summary>Each failing pattern, orbit by orbit, with the position of its class in <see cref="Classes"/>.</summary>
     public IEnumerable<(ImmutableArray<int> Errors, int Class)> FailingPatterns()
@@ -112,23 +131,36 @@ public sealed class PatternStudy : Study
         return clock.Elapsed.TotalSeconds / sampled * Units;
     }
 
-    private protected override void Clear() => census = new Census();
+    private protected override void Clear() => census = NewCensus();
 
-    private protected override void Absorb(StudyFile file) => census.Add(file.Work<Census>());
+    private protected override void Absorb(StudyFile file) 
+    {
+        Census saved = file.Work<Census>();
+        if (saved.Units == 0)
+        {
+            return;
+        }
+
+        SearchMethod method = saved.Method ?? MethodOfFormat1;
+        census.Method = method.PrefixesPerUnit > 0 && (census.Units == 0 || method == Method)
+            ? method
+            : throw new InputException(file.Path, null, "this shard was searched in another way than the rest, by another release. Run it again.");
+        census.Add(saved);
+    }
 
     private protected override IEnumerable<RunProgress> Advance(RunOptions options, CancellationToken cancellation)
     {
         long own = (Units - Shard.Index + Shard.Count - 1) / Shard.Count;
         var clock = Stopwatch.StartNew();
         foreach (
-            FailingOrbit[] orbits in new Workers<PatternSearch>(options.Threads, NewSearch).InOrder(
+            Census.Unit found in new Workers<PatternSearch>(options.Threads, NewSearch).InOrder(
                 Remaining(),
                 SearchUnit,
                 cancellation
             )
         )
         {
-            census.AddUnit(orbits, clock.Elapsed.TotalSeconds);
+            census.AddUnit(found, Plan.Weight, clock.Elapsed.TotalSeconds);
             clock.Restart();
             yield return new RunProgress(
                 0,
@@ -148,14 +180,21 @@ public sealed class PatternStudy : Study
         }
     }
 
-    private PatternSearch NewSearch() => new(Plan.Code, Plan.Decoder, space, Plan.Trials);
+    private double ChanceOfAFailingPattern(double alpha) =>
+        FailingCount * Math.Pow(alpha, Plan.Weight) * Math.Pow(1 - alpha, Plan.Code.Length - Plan.Weight);
 
-    private FailingOrbit[] SearchUnit(PatternSearch search, long unit, CancellationToken cancellation) =>
-        search.Search(
-            unit * prefixesPerUnit,
-            (int)Math.Min(prefixesPerUnit, space.PrefixCount - (unit * prefixesPerUnit)),
+    private Census NewCensus() =>
+        new() { Method = MethodOfFormat1 with { Enumerated = PatternSearch.DeterministicFormOf(Plan.Decoder.Algorithm) } };
+
+    private PatternSearch NewSearch() => new(Plan.Code, Plan.Decoder, Enumerated, space, Plan.Trials);
+
+    /// <summary>The list only grows, so whatever room it has while a unit is searched is enough for that unit.</summary>
+    private Census.Unit SearchUnit(PatternSearch search, long unit, CancellationToken cancellation) =>
+        Census.Unit.Of(search.Search(
+            unit * Method.PrefixesPerUnit,
+            (int)Math.Min(Method.PrefixesPerUnit, space.PrefixCount - (unit * Method.PrefixesPerUnit)),
             cancellation
-        );
+        ), MaxListedOrbits - census.Orbits.Count);
 
     private double? ShareOf(long correctedTrials, long patterns) =>
         Plan.Decoder.EffectiveProbability is null || patterns == 0 ? null : correctedTrials / ((double)patterns * Plan.Trials);

@@ -14,7 +14,7 @@ namespace GateSim.Studies.Storage;
 /// </summary>
 internal sealed class StudyFile
 {
-    private const int FormatVersion = 1;
+    private const int LatestFormat = 2;
     private const string ChecksumKey = "sha256";
 
     private readonly JsonObject json;
@@ -33,7 +33,7 @@ internal sealed class StudyFile
     {
         var json = new JsonObject
         {
-            ["format_version"] = FormatVersion,
+            ["format_version"] = study.FormatVersion,
             ["kind"] = study.Kind,
             ["request"] = study.Request.DeepClone(),
             ["shard"] = StudyJson.ToNode(shard ?? study.Shard),
@@ -46,7 +46,11 @@ internal sealed class StudyFile
     }
 
     public static void Write(Study study, string path, Shard? shard = null) =>
-        OutputFile.Write(path, text => text.WriteLine(ToJson(study, shard).ToJsonString()));
+        OutputFile.Write(path, text =>
+        {
+            JsonSerializer.Serialize(text.BaseStream, ToJson(study, shard));
+            text.WriteLine();
+        });
 
     public static StudyFile Read(string path)
     {
@@ -59,7 +63,7 @@ internal sealed class StudyFile
                 throw new InputException(path, null, "this is neither a checkpoint nor the JSON result of a run with --shard.");
             }
 
-            if ((int?)json["format_version"] is > FormatVersion and int version)
+            if ((int?)json["format_version"] is > LatestFormat and int version)
             {
                 throw new InputException(path, null, $"format_version {version} needs a later release of GateSim.");
             }
@@ -82,31 +86,44 @@ internal sealed class StudyFile
     public static string Checksum(JsonNode json)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        foreach (string word in Words(JsonSerializer.SerializeToElement(json)))
-        {
-            hash.AppendData(Encoding.UTF8.GetBytes($"{word.Length}:{word}"));
-        }
-
+        Add(JsonSerializer.SerializeToElement(json));
         return Convert.ToHexStringLower(hash.GetHashAndReset());
 
-        static IEnumerable<string> Words(JsonElement value) =>
-            value.ValueKind switch
+        void Add(JsonElement value)
+        {
+            AddWord(
+                value.ValueKind switch
+                {
+                    JsonValueKind.Object => "{",
+                    JsonValueKind.Array => "[",
+                    JsonValueKind.String => $"'{value.GetString()}",
+                    JsonValueKind.Number when value.TryGetUInt64(out ulong whole) && whole > 1UL << 53 => $"+{whole}",
+                    JsonValueKind.Number => $"#{BitConverter.DoubleToUInt64Bits(value.GetDouble())}",
+                    _ => value.GetRawText(),
+                }
+            );
+            if (value.ValueKind == JsonValueKind.Object)
             {
-                JsonValueKind.Object =>
-                [
-                    "{",
-                    .. value
-                        .EnumerateObject()
-                        .OrderBy(pair => pair.Name, StringComparer.Ordinal)
-                        .SelectMany(pair => Words(pair.Value).Prepend(pair.Name)),
-                    "}",
-                ],
-                JsonValueKind.Array => ["[", .. value.EnumerateArray().SelectMany(Words), "]"],
-                JsonValueKind.String => [$"'{value.GetString()}"],
-                JsonValueKind.Number when value.TryGetUInt64(out ulong whole) && whole > 1UL << 53 => [$"+{whole}"],
-                JsonValueKind.Number => [$"#{BitConverter.DoubleToUInt64Bits(value.GetDouble())}"],
-                _ => [value.GetRawText()],
-            };
+                foreach (JsonProperty pair in value.EnumerateObject().OrderBy(pair => pair.Name, StringComparer.Ordinal))
+                {
+                    AddWord(pair.Name);
+                    Add(pair.Value);
+                }
+
+                AddWord("}");
+            }
+            else if (value.ValueKind == JsonValueKind.Array)
+            {
+                foreach (JsonElement item in value.EnumerateArray())
+                {
+                    Add(item);
+                }
+
+                AddWord("]");
+            }
+        }
+
+        void AddWord(string word) => hash.AppendData(Encoding.UTF8.GetBytes($"{word.Length}:{word}"));
     }
 
     public T Work<T>() => Get<T>("work");

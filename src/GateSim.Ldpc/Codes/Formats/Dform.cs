@@ -36,9 +36,9 @@ internal static class Dform
         size.Text.WriteLine($"{code.CheckCount}\t{code.Length}\t{Circulants.LargestSize(code)}");
         using var degrees = new OutputFile(path + "_RowDegree");
         degrees.Text.WriteLine(string.Join('\n', code.Rows().Select(row => row.Length)));
-        OutputFile.Write(path, writer => writer.WriteLine(string.Join('\n', code.Rows().Select(row => string.Join(' ', row)))));
-        size.Commit();
-        degrees.Commit();
+        using var rows = new OutputFile(path);
+        rows.Text.WriteLine(string.Join('\n', code.Rows().Select(row => string.Join(' ', row))));
+        OutputFile.CommitAll(rows, size, degrees);
     }
 
     /// <summary>A blank line is an all-zero row only where the size file counts it as one.</summary>

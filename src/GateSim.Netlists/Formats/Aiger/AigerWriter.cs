@@ -72,13 +72,13 @@ internal sealed class AigerWriter : IGateAlgebra<int>
             writer.WriteLine(LiteralOf(output.Signal));
         }
 
-        writer.Flush();
+        using var packed = new MemoryStream();
         foreach (((int high, int low), int literal) in gates)
         {
             if (binary)
             {
-                WriteDelta(writer.BaseStream, literal - high);
-                WriteDelta(writer.BaseStream, high - low);
+                WriteDelta(packed, literal - high);
+                WriteDelta(packed, high - low);
             }
             else
             {
@@ -86,6 +86,8 @@ internal sealed class AigerWriter : IGateAlgebra<int>
             }
         }
 
+        writer.Flush();
+        packed.WriteTo(writer.BaseStream);
         WriteSymbols(writer);
     }
 

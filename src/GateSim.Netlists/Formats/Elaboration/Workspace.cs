@@ -14,7 +14,8 @@ internal sealed partial class Workspace : IDisposable
 
     public Workspace()
     {
-        folder = Directory.CreateTempSubdirectory("gatesim-").FullName;
+        folder = GuardedStream.Guard(Path.GetTempPath(), () => Directory.CreateTempSubdirectory("gatesim-").FullName);
+        AppDomain.CurrentDomain.ProcessExit += Remove;
         if (!PlainPath().IsMatch(folder))
         {
             Dispose();
@@ -28,7 +29,7 @@ internal sealed partial class Workspace : IDisposable
 
     public string Write(string name, string text)
     {
-        File.WriteAllText(this[name], text);
+        GuardedStream.Guard(this[name], () => File.WriteAllText(this[name], text));
         return this[name];
     }
 
@@ -63,8 +64,14 @@ internal sealed partial class Workspace : IDisposable
     public string? SourceOf(string file) =>
         Translate(file) is var name && name.StartsWith(folder, StringComparison.Ordinal) ? null : name;
 
-    public void Dispose() => Directory.Delete(folder, recursive: true);
+    public void Dispose()
+    {
+        AppDomain.CurrentDomain.ProcessExit -= Remove;
+        Remove(this, EventArgs.Empty);
+    }
 
     [GeneratedRegex(@"^[\w/\\:.~+-]+$")]
     private static partial Regex PlainPath();
+
+    private void Remove(object? sender, EventArgs occasion) => Directory.Delete(folder, recursive: true);
 }
