@@ -10,13 +10,16 @@ namespace GateSim.Formal;
 /// </summary>
 internal sealed class RegisterClasses
 {
+    /// <summary>One of biased states, and one of the cases that tell the design's nets apart.</summary>
     private const int Words = 2;
 
-    /// <summary>So many steps without a split go through every bias of <see cref="Lanes.Biased"/> eight times.</summary>
-    private const int QuietSteps = 64;
+    /// <summary>So many steps without a split go through every bias of <see cref="Lanes.Biased"/> many times.</summary>
+    private const int QuietSteps = 12 * Biases;
+    private const int Biases = 16;
 
     private readonly Pairing pairing;
     private readonly ProofSession session;
+    private readonly Func<string, ulong[]> casesOf;
     private readonly SeededRandom random;
     private readonly Simulator reference;
     private readonly Simulator tested;
@@ -27,10 +30,12 @@ internal sealed class RegisterClasses
     /// <summary>For each member, the first of its class.</summary>
     private readonly int[] leaders;
     private readonly ulong[] values;
+    private readonly ulong[]?[] cases;
     private int steps;
 
-    public RegisterClasses(Pairing pairing, IReadOnlyDictionary<string, Signal> derived, ProofSession session)
+    public RegisterClasses(Pairing pairing, IReadOnlyDictionary<string, Signal> derived, Func<string, ulong[]> casesOf, ProofSession session)
     {
+        this.casesOf = casesOf;
         (this.pairing, this.session, random) = (pairing, session, new SeededRandom(session.Options.Seed));
         var options = new SimulatorOptions { Lanes = 64 * Words };
         (reference, tested) = (new Simulator(pairing.Reference, options), new Simulator(pairing.Tested, options));
@@ -44,6 +49,7 @@ internal sealed class RegisterClasses
             .. RegistersOf(tested),
         ];
         (leaders, values) = (new int[members.Length], new ulong[members.Length * Words]);
+        cases = new ulong[members.Length][];
         SplitAtRandom();
 
         static IEnumerable<Member> RegistersOf(Simulator side) =>
@@ -83,7 +89,7 @@ internal sealed class RegisterClasses
 
         Dictionary<(Simulator, NetId), bool> state = new([.. Stored(reference, expected), .. Stored(tested, actual)]);
         bool hasSplit = Step(
-            (member, _) => TruthTable.Constant(state[(member.Side, member.Signal.Net)] != member.Signal.IsInverted),
+            (number, _) => TruthTable.Constant(state[(members[number].Side, members[number].Signal.Net)] != members[number].Signal.IsInverted),
             (input, _) => TruthTable.Constant(failure.Inputs[0][input])
         );
         SplitAtRandom();
@@ -97,17 +103,19 @@ internal sealed class RegisterClasses
     {
         for (int quiet = 0; quiet < QuietSteps && !session.Stop.IsCancellationRequested; steps++)
         {
-            // Inputs stay even in one word, so that a reset or an enable does not hide what the bias brings out.
+            // Inputs are mostly even, so that a reset or an enable does not hide what the bias of the state brings out.
             bool hasSplit = Step(
-                (_, word) => Lanes.Biased(random, (Words * steps) + word),
-                (_, word) => word == steps % Words ? random.Next() : Lanes.Biased(random, steps / Words)
+                (number, word) => word == 0 ? Lanes.Biased(random, steps) : CaseOf(number),
+                (_, word) => word > 0 || steps / Biases % 2 == 0 ? random.Next() : Lanes.Biased(random, steps / (2 * Biases))
             );
             quiet = hasSplit ? 0 : quiet + 1;
         }
+
+        ulong CaseOf(int number) => (cases[number] ??= casesOf(members[number].Name))[steps % cases[number]!.Length];
     }
 
     /// <summary>Gives each class its leader's value, takes one step, and splits.</summary>
-    private bool Step(Func<Member, int, ulong> stateOf, Func<int, int, ulong> inputOf)
+    private bool Step(Func<int, int, ulong> stateOf, Func<int, int, ulong> inputOf)
     {
         Span<ulong> isValid = stackalloc ulong[Words];
         isValid.Fill(ulong.MaxValue);
@@ -125,7 +133,7 @@ internal sealed class RegisterClasses
             (Member member, ulong led) = (members[number], values[(leaders[number] * Words) + word]);
             if (member.IsStored)
             {
-                values[index] = leaders[number] == number ? stateOf(member, word) : led;
+                values[index] = leaders[number] == number ? stateOf(number, word) : led;
                 member.Side.SetWord(member.Signal.Net, word, TruthTable.InvertIf(values[index], member.Signal.IsInverted));
             }
             else

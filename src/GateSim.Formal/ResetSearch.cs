@@ -21,6 +21,7 @@ internal static class ResetSearch
     // Unrolling ends at whichever of these comes first. They keep a search that finds nothing to about a minute.
     private const int UnrolledCycles = 32;
     private const int MostUnrolledNodes = 300_000;
+    private const int MostQueries = 2 * UnrolledCycles;
     private const int MostUndecided = 4;
 
     /// <summary>Simulates random runs. A cycle's inputs follow from its number, so none need be kept.</summary>
@@ -78,9 +79,7 @@ internal static class ResetSearch
                 tested = Advance(pairing.Tested, testedState, input => input.Tested);
             (referenceState, testedState) = (reference.NextOf, tested.NextOf);
             Signal[] differences = Array.ConvertAll(pairing.Outputs, output => graph.Xor(tested[output.Tested], reference[output.Reference]));
-            Comparison outcome = prover.Attempt(Trees.Balanced(Array.ConvertAll(differences, differs => !differs), graph.And), Signal.True);
-            undecided += outcome.AreEqual is null ? 1 : 0;
-            if (outcome.Witness is { } witness)
+            if (WitnessAmong(differences) is { } witness)
             {
                 return new Run(
                     pairing.Outputs[Array.FindIndex(differences, graph.Assign(witness).Invoke)],
@@ -94,7 +93,22 @@ internal static class ResetSearch
 
         return null;
 
-        bool MayGoOn() => undecided < MostUndecided && !session.Stop.IsCancellationRequested;
+        // As many outputs go into one query as it can take.
+        HashSet<int>? WitnessAmong(Signal[] differences)
+        {
+            Comparison? outcome = MayGoOn()
+                ? prover.Attempt(Trees.Balanced(Array.ConvertAll(differences, differs => !differs), graph.And), Signal.True)
+                : default(Comparison);
+            if (outcome is null && differences.Length / 2 is > 0 and int half)
+            {
+                return WitnessAmong(differences[..half]) ?? WitnessAmong(differences[half..]);
+            }
+
+            undecided += outcome?.AreEqual is null ? 1 : 0;
+            return outcome?.Witness;
+        }
+
+        bool MayGoOn() => undecided < MostUndecided && prover.Queries < MostQueries && !session.Stop.IsCancellationRequested;
 
         Func<NetId, Signal> AfterIdling(Netlist netlist)
         {

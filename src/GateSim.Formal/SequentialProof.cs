@@ -69,7 +69,7 @@ internal sealed class SequentialProof(ProofSession session, Pairing pairing)
         );
     }
 
-    private RegisterClasses Classes() => classes ??= new RegisterClasses(pairing, Derived, session);
+    private RegisterClasses Classes() => classes ??= new RegisterClasses(pairing, Derived, CasesOf, session);
 
     /// <summary>Splits the classes by each failure until an induction succeeds. Null if none can.</summary>
     private Induction? Refine(Induction? last)

@@ -14,8 +14,8 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
     private const int LemmaCone = 4000;
     private const int LemmaEffort = 30_000;
 
-    /// <summary>Conflicts times nodes, since a conflict costs more in a larger problem. It is about ten seconds.</summary>
-    private const long SearchWork = 1_000_000_000;
+    /// <summary>Z3 takes some seconds and some hundred megabytes for so many gates, and far more than twice that for twice as many.</summary>
+    private const int SearchCone = 20_000;
 
     private readonly Dictionary<string, Answer> answers = [];
     private readonly SeededRandom random = new(1);
@@ -25,11 +25,12 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
     /// <summary>Compares with a bounded effort, for a lemma that the proof can do without.</summary>
     public Comparison Try(Signal left, Signal right) => Compare(left, right, LemmaDepth, LemmaCone, LemmaEffort);
 
-    /// <summary>Compares whole cones at once with a bounded effort, for a search that hopes for a difference.</summary>
-    public Comparison Attempt(Signal left, Signal right) =>
+    /// <summary>Compares whole cones at once with a bounded effort, for a search that hopes for a difference. Null if they are too large.</summary>
+    public Comparison? Attempt(Signal left, Signal right) =>
         left == right ? new Comparison(true)
         : SimulatedWitness(left, right) is { } witness ? new Comparison(false, witness)
-        : Solve(WholeCones(left, right), (int)Math.Clamp(SearchWork / graph.Count, 1, 5 * LemmaEffort));
+        : Window.ToDepth(graph, left, right, int.MaxValue, SearchCone, opensParities: true) is { } cones ? Solve(cones, 2 * LemmaEffort)
+        : null;
 
     /// <summary>Compares with all the time that is left.</summary>
     public Comparison Decide(Signal left, Signal right)
