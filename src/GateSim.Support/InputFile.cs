@@ -59,7 +59,7 @@ internal static class InputFile
             _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
         };
         string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
-        return text.Contains('\0') ? null : text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        return text.Contains('\0') ? null : WithoutFence(text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'));
     }
 
     /// <summary>The error for a file that does not exist, with a neighbour of a similar name if there is one.</summary>
@@ -104,6 +104,12 @@ internal static class InputFile
 
         return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
     }
+
+    /// <summary>Text that was copied from Markdown may come with the marks around it. The lines keep their numbers.</summary>
+    private static string WithoutFence(string text) =>
+        text.StartsWith("```", StringComparison.Ordinal) && text.AsSpan().TrimEnd().EndsWith("\n```")
+            ? text[text.IndexOf('\n', StringComparison.Ordinal)..text.LastIndexOf("```", StringComparison.Ordinal)]
+            : text;
 
     private static string WhyNoText(ReadOnlySpan<byte> bytes) =>
         bytes switch

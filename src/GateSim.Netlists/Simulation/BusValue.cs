@@ -48,6 +48,18 @@ internal static partial class BusValue
             "false" => "0",
             var other => other,
         };
+        if (Scientific().Match(plain) is { Success: true } real)
+        {
+            // A spreadsheet drops digits when it shows a number so, and then the value is lost.
+            (string fraction, int places) = (real.Groups[2].Value, int.Parse(real.Groups[3].ValueSpan, CultureInfo.InvariantCulture));
+            if (fraction.Length < places || fraction.AsSpan(places).ContainsAnyExcept('0'))
+            {
+                return $"is {Spelling.Quote(text)}, which is rounded or not whole: write all its digits";
+            }
+
+            plain = real.Groups[1].Value + fraction[..places];
+        }
+
         Match number = Number().Match(plain);
         (string radix, string digits) = (number.Groups["radix"].Value, number.Groups["digits"].Value);
         NumberStyles style = radix switch
@@ -78,4 +90,7 @@ internal static partial class BusValue
 
     [GeneratedRegex(@"^(0(?<radix>[bx])|[0-9]*'(?<radix>[bdh]))?(?<digits>[0-9a-f]+)(?(radix)|(\.0+)?)$")]
     private static partial Regex Number();
+
+    [GeneratedRegex(@"^([0-9])(?:\.([0-9]*))?e\+([0-9]{1,4})$")]
+    private static partial Regex Scientific();
 }

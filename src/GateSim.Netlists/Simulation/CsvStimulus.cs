@@ -106,8 +106,12 @@ internal sealed class CsvStimulus : Stimulus
             ? InCycles(netlist, [.. ports.SelectMany(bus => bus).Select(port => port.Signal.Net)], bits, lines, path)
             : throw new InputException(path, headerLine, "there are no rows below the header.");
 
-        // Spreadsheet-safe files put an apostrophe before a name that looks like a formula.
-        string NameIn(string cell) => cell.StartsWith('\'') && !columns.ContainsKey(cell) ? cell[1..] : cell;
+        // Spreadsheet-safe files put an apostrophe before a name that looks like a formula. Case counts only where it must.
+        string NameIn(string cell) =>
+            columns.ContainsKey(cell) ? cell
+            : cell.StartsWith('\'') ? cell[1..]
+            : columns.Keys.Where(name => name.Equals(cell, StringComparison.OrdinalIgnoreCase)).ToArray() is [var only] ? only
+            : cell;
     }
 
     public override void Apply(Simulator simulator, long cycle)

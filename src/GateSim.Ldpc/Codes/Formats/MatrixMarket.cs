@@ -21,7 +21,7 @@ internal static class MatrixMarket
         {
             throw table.Source.Fault(
                 1,
-                $"expected '{Banner} matrix coordinate pattern general', or the same with array, integer, real or symmetric."
+                $"expected '{Banner} matrix coordinate pattern general', or the same with array, integer, real or symmetric{(BannerOf(table) is [_, .. var found] ? $", not {Spelling.Quote(string.Join(' ', found))}" : "")}."
             );
         }
 

@@ -128,6 +128,11 @@ internal static class ShiftTable
     private static List<Block> Blocks(NumberTable table, int size)
     {
         int first = table.Options.IndexBase ?? 0;
+        if (table.Holds(BaseMatrix.Empty) && table.Lines.FirstOrDefault(line => line.Span.Contains(Cell.NaN)) is { Count: > 0 } damaged)
+        {
+            throw table.Fault(damaged, $"entry {damaged.Span.IndexOf(Cell.NaN) + 1} is NaN, though the table writes an empty block as -1.");
+        }
+
         WarnOfOtherConventions(table);
         return
         [

@@ -128,7 +128,7 @@ public class NetlistReadingTests
     public void An_iscas_circuit_is_read()
     {
         Netlist toggle = NetlistFile.Read(
-            Path.Join(Outside.Repository, "tests/GateSim.Tests/Netlists/Formats/Files/toggle.bench")
+            Path.Join(Outside.Repository, "tests/GateSim.Tests/Ordinary/toggle.bench")
         );
         PlainSimulator.AssertSameBehaviour(
             Read(".model m\n.inputs en\n.outputs q\n.names en q d\n10 1\n01 1\n.latch d q 0\n.end"),

@@ -33,6 +33,11 @@ internal static class Grid
 
         if (!hasBlanks)
         {
+            if (table.HasDelimiters && (width > longest || table.HadSpacerColumns))
+            {
+                table.Source.Warn("a column that is blank in every row is left out.");
+            }
+
             return table;
         }
 

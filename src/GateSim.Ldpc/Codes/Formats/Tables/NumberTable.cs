@@ -28,6 +28,8 @@ internal sealed partial record NumberTable(MatrixSource Source, NumberLine[] Lin
     /// <summary>Whether commas or semicolons mark the cells. Between tabs, an empty cell may be there for alignment alone.</summary>
     public bool HasDelimiters { get; init; }
 
+    public bool HadSpacerColumns { get; private init; }
+
     public MatrixOptions Options => Source.Options;
 
     public int Longest => Lines.Max(line => line.Count);
@@ -72,7 +74,7 @@ internal sealed partial record NumberTable(MatrixSource Source, NumberLine[] Lin
         }
 
         NumberTable closer = Keep((column, _) => isUsed[column]);
-        return closer.HasGaps ? this : closer;
+        return closer.HasGaps ? this : closer with { HadSpacerColumns = true };
     }
 
     /// <summary>The table for a format in which every cell is one number.</summary>

@@ -43,6 +43,10 @@ internal sealed partial class TableScanner(MatrixSource source)
         return scanner.Finish(text.AsSpan().Count('\n') + (text.EndsWith('\n') ? 0 : 1));
     }
 
+    /// <summary>A spreadsheet shows such a cell as #N/A or #DIV/0!, and one that is too narrow as ####. Neither is a comment.</summary>
+    [GeneratedRegex(@"^[^#%]*(#[A-Z][A-Z/0]+[!?]|#N/A|[,;]""?(#[A-Z]{2,}|#{3,})""?\s*([,;]|$))|^""?(#[A-Z]{2,}|#{3,})""?[,;]""?[-0-9]", RegexOptions.NonBacktracking)]
+    private static partial Regex FailedFormula();
+
     [GeneratedRegex(@",(?=0+\s*(;|$)|[0-9]+[eE][-+][0-9])")]
     private static partial Regex DecimalComma();
 
@@ -81,15 +85,7 @@ internal sealed partial class TableScanner(MatrixSource source)
 
     private void Add(int number, ReadOnlySpan<char> whole)
     {
-        int comment = whole.IndexOfAny('#', '%');
-        ReadOnlySpan<char> line = comment < 0 ? whole : whole[..comment];
-
-        // A spreadsheet shows a failed formula as #N/A or #REF!, which is no comment.
-        if (line.TrimEnd('"') is [.., ',' or ';'] && whole[line.Length..] is ['#', >= 'A' and <= 'Z', >= '/' and <= 'Z', ..])
-        {
-            line = whole;
-        }
-
+        ReadOnlySpan<char> line = whole.IndexOfAny('#', '%') is >= 0 and int comment && !FailedFormula().IsMatch(whole) ? whole[..comment] : whole;
         (int start, int sumCount) = (cells.Count, sums.Count);
         line = Respelled(line);
         Words words = Split(line);
