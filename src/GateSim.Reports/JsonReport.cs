@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using System.Text.Unicode;
 
 namespace GateSim.Reports;
@@ -22,6 +23,7 @@ internal static class JsonReport
     private static readonly JsonSerializerOptions Records = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
     };
 
@@ -60,6 +62,13 @@ internal static class JsonReport
 
     /// <summary>A record's properties as keys.</summary>
     public static JsonObject ObjectOf<T>(T record) => JsonSerializer.SerializeToNode(record, Records)!.AsObject();
+
+    /// <summary>Those of the keys that a record can have whose values are no lists or objects.</summary>
+    public static IEnumerable<string> PlainKeysOf<T>() =>
+        Records
+            .GetTypeInfo(typeof(T))
+            .Properties.Where(property => property.Get is not null && Records.GetTypeInfo(property.PropertyType).Kind == JsonTypeInfoKind.None)
+            .Select(property => property.Name);
 
     /// <summary>A JSON array of what a function makes of some items.</summary>
     public static JsonArray ListOf<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);

@@ -33,9 +33,6 @@ public abstract class Study
     /// <summary>What is done so far.</summary>
     internal abstract object SavedWork { get; }
 
-    /// <summary>That of its checkpoints.</summary>
-    internal virtual int FormatVersion => 1;
-
     /// <summary>Every step is saved while that takes less than this. Otherwise saves are at least a second apart.</summary>
     private protected virtual double AffordableSaveSeconds => 0;
 

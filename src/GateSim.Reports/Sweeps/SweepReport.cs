@@ -8,11 +8,8 @@ namespace GateSim.Reports.Sweeps;
 
 internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.Request)
 {
-    private static readonly string[] DesignKeys = ["code", "n", "decoder", "ways", "fill", "device"];
-
     /// <summary>The keys that a row can have. A shard may be dealt no row to take them from.</summary>
-    private static IEnumerable<string> Columns =>
-        DesignKeys.Append("seed").Union(ObjectOf(new DesignFigures()).Where(pair => pair.Value is not (JsonArray or JsonObject)).Select(pair => pair.Key));
+    private static IEnumerable<string> Columns => ["code", "n", "decoder", "ways", "fill", "device", "seed", .. PlainKeysOf<DesignFigures>()];
 
     public override void WriteCsv(TextWriter output) => 
         CsvTable.Write(output, [.. study.Rows.Select(ToJson)], whenEmpty: Columns);

@@ -68,9 +68,6 @@ public sealed class PatternStudy : Study
 
     internal override object SavedWork => census;
 
-    /// <summary>Format 2 stores the method.</summary>
-    internal override int FormatVersion => 2;
-
     /// <summary>Whether the work was begun by a release that tried a probabilistic decoder on another family's failures.</summary>
     public bool EnumeratesAnotherFamily => Enumerated != PatternSearch.DeterministicFormOf(Plan.Decoder.Algorithm);
 

@@ -14,7 +14,6 @@ namespace GateSim.Studies.Storage;
 /// </summary>
 internal sealed class StudyFile
 {
-    private const int LatestFormat = 2;
     private const string ChecksumKey = "sha256";
 
     private readonly JsonObject json;
@@ -33,7 +32,7 @@ internal sealed class StudyFile
     {
         var json = new JsonObject
         {
-            ["format_version"] = study.FormatVersion,
+            ["format_version"] = FormatVersionOf(study.Kind),
             ["kind"] = study.Kind,
             ["request"] = study.Request.DeepClone(),
             ["shard"] = StudyJson.ToNode(shard ?? study.Shard),
@@ -63,7 +62,7 @@ internal sealed class StudyFile
                 throw new InputException(path, null, "this is neither a checkpoint nor the JSON result of a run with --shard.");
             }
 
-            if ((int?)json["format_version"] is > LatestFormat and int version)
+            if ((int?)json["format_version"] is int version && version > FormatVersionOf((string?)json["kind"]))
             {
                 throw new InputException(path, null, $"format_version {version} needs a later release of GateSim.");
             }
@@ -167,6 +166,9 @@ internal sealed class StudyFile
             );
         }
     }
+
+    /// <summary>Format 2 of a pattern search adds its method: the unit of work, and the decoder that is enumerated.</summary>
+    private static int FormatVersionOf(string? kind) => kind == "patterns" ? 2 : 1;
 
     /// <summary>Names do not count, nor whether a proof follows: neither changes the work that is saved.</summary>
     private static string? Difference(JsonNode? saved, JsonNode? wanted, string key) =>

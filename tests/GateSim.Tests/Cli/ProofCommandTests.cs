@@ -27,7 +27,7 @@ public class ProofCommandTests
         );
         var run = Tool.Run($"verify {Decoder} --netlist", scratch["d.blif"]);
         Assert.That(run.Exit, Is.EqualTo(1));
-        Assert.That(run.Out, Does.Contain("vnu7/d is 1 in cycle 0, and should be 0"));
+        Assert.That(run.Out, Does.Contain("decision[7] is 1 in cycle 0, and should be 0").And.Contain("vnu7/d in cycle 0"));
     }
 
     [Test]

@@ -126,15 +126,17 @@ public class DecoderProofTests
             .Prove(Small, options, Mutations.FlipBit(Mutations.FlipBit(gates, vote, 0b0110), vote, 0b0011))
             .Counterexample;
         Assert.That(
-            (run.Unit, run.Signal, run.FromReset, run.Expected == run.Actual),
+            (run.Unit, run.FirstDifference?.Register, run.FromReset, run.Expected == run.Actual),
             Is.EqualTo(("vnu5", "vnu5/m[0]", true, false))
         );
     }
 
-    [TestCase(3, 0.2, 1UL)]
-    [TestCase(2, 0.2000001, 1UL)]
-    [TestCase(2, 0.2, 2UL)]
-    public void Another_switch_iteration_probability_or_seed_is_refuted(int switchIteration, double probability, ulong seed)
+    /// <summary>No run is long enough to show a probability that is wrong in its seventh digit.</summary>
+    [TestCase(3, 0.2, 1UL, ProofVerdict.Counterexample)]
+    [TestCase(2, 0.3, 1UL, ProofVerdict.Counterexample)]
+    [TestCase(2, 0.2000001, 1UL, ProofVerdict.Unknown)]
+    [TestCase(2, 0.2, 2UL, ProofVerdict.Counterexample)]
+    public void Another_switch_iteration_probability_or_seed_is_not_proved(int switchIteration, double probability, ulong seed, ProofVerdict verdict)
     {
         Netlist other = Mapped(
             Small,
@@ -145,7 +147,7 @@ public class DecoderProofTests
                 Seed = seed,
             }
         );
-        Assert.That(DecoderProof.Prove(Small, Options("pgab"), other).Verdict, Is.EqualTo(ProofVerdict.Counterexample));
+        Assert.That(DecoderProof.Prove(Small, Options("pgab"), other).Verdict, Is.EqualTo(verdict));
     }
 
     [Test]

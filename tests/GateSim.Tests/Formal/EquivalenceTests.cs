@@ -76,16 +76,22 @@ public class EquivalenceTests
     [Test]
     public void Equal_netlists_with_another_state_encoding_are_never_called_different()
     {
-        ProofResult result = Equivalence.Prove(Delay(inverted: false), Delay(inverted: true));
+        ProofResult result = Equivalence.Prove(Delay(retimed: false), Delay(retimed: true));
         Assert.That(result.Verdict, Is.EqualTo(ProofVerdict.Unknown));
 
-        static Netlist Delay(bool inverted)
+        static Netlist Delay(bool retimed)
         {
             var b = new NetlistBuilder("delay");
-            Signal state = b.Register("q", inverted);
-            b.Drive(state, b.Input("d").InvertIf(inverted));
-            b.Output("y", state.InvertIf(inverted));
+            Signal[] inputs = b.Input("d", 2);
+            b.Output("y", retimed ? Delayed(b.And(inputs), 0) : b.And([.. inputs.Select(Delayed)]));
             return b.Build();
+
+            Signal Delayed(Signal data, int index)
+            {
+                Signal state = b.Register($"q{index}");
+                b.Drive(state, data);
+                return state;
+            }
         }
     }
 

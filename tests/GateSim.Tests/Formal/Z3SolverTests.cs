@@ -15,6 +15,14 @@ public class Z3SolverTests
     public void RequireZ3() => Outside.RequireZ3();
 
     [Test]
+    public void The_library_is_found_under_any_distributions_name()
+    {
+        using var scratch = new Scratch();
+        Array.ForEach(["libz3.so.4.8", "libz3.so.4.13", "libz3.a", "libz3java.so"], name => scratch.Write(name, ""));
+        Assert.That(Z3Library.FilesIn([scratch["absent"], scratch.Folder]), Is.EqualTo(new[] { scratch["libz3.so.4.13"], scratch["libz3.so.4.8"] }));
+    }
+
+    [Test]
     public void A_query_that_runs_out_of_effort_is_unknown_and_the_next_is_answered([Values(1, 30, 1000)] int effort)
     {
         using var solver = new Z3Solver(CancellationToken.None);

@@ -15,7 +15,7 @@ public class OptimizationTests
         using var scratch = new Scratch();
         var run = Tool.Run(
             "build --map --json",
-            Path.Join(Outside.Repository, "tests/GateSim.Tests/Ordinary/xor36.aag"),
+            Outside.Ordinary("xor36.aag"),
             "-o",
             scratch["out.blif"]
         );

@@ -95,6 +95,17 @@ public partial class PageTests
     }
 
     [Test]
+    public void A_chart_has_no_value_for_a_design_that_does_not_route()
+    {
+        using var scratch = new Scratch();
+        var run = Tool.Run("sweep regular:n=84,dv=3,dc=7 --ways 0,2 --channel-width 4 --json --report", scratch.Folder);
+        Assert.That(run.Json["rows"].AsArray().Select(row => ((string)row["verdict"], (int)row["luts"] > 100)), Has.All.EqualTo(("unroutable", true)));
+        string[] labels = [.. System.Xml.Linq.XDocument.Load(scratch["sweep-luts-by-ways.svg"]).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value)];
+        Assert.That(labels.Where(label => double.TryParse(label, out _)), Is.EquivalentTo((string[])["0", "2"]));
+        Assert.That(labels, Does.Contain("does not route"));
+    }
+
+    [Test]
     public void A_report_replaces_and_removes_only_its_own_files()
     {
         using var scratch = new Scratch();

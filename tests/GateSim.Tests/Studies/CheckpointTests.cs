@@ -174,6 +174,62 @@ public class CheckpointTests
     }
 
     [Test]
+    public void Shards_of_PGDBF_in_format_1_open_whole_and_say_what_they_searched()
+    {
+        using var scratch = new Scratch();
+        string stored = Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format1/pgdbf-shard-");
+        var merged = Tool.Run("merge --json", $"{stored}0.json", $"{stored}1.json");
+        Assert.That(merged.Get<long>("failing_patterns"), Is.EqualTo(Tool.Run("patterns qc:z=7,n=42,dv=3,dc=6 --weight 2 --json").Get<long>("failing_patterns")));
+        Assert.That(merged.Warnings, Does.Contain("on the failures of Gallager B"));
+        Tool.Run("patterns qc:z=7,n=42,dv=3,dc=6 --weight 2 --decoder pgdbf --trials 4 --shard 1/2 --checkpoint", scratch["new"]);
+        Tool.Run("merge", $"{stored}0.json", scratch["new"]).AssertRefused("searched in another way");
+    }
+
+    [Test]
+    public void A_search_goes_on_in_the_unit_of_work_that_its_checkpoint_stores()
+    {
+        using var scratch = new Scratch();
+        using var stop = new StopAfter(3);
+        Tool.RunInterrupted($"{Patterns} --checkpoint", scratch["run"]);
+        Assert.Catch<OperationCanceledException>(() => Study.Open(scratch["run"]).Run(new RunOptions { Checkpoint = scratch["run"] }, stop, stop.Token));
+
+        // The work so far becomes one unit of its own size, as another release might have cut it.
+        JsonObject saved = JsonNode.Parse(File.ReadAllText(scratch["run"])).AsObject();
+        Assert.That((long)saved["work"]["units"], Is.GreaterThan(1));
+        saved["work"]["method"]["prefixes_per_unit"] = (int)saved["work"]["method"]["prefixes_per_unit"] * (int)saved["work"]["units"];
+        saved["work"]["units"] = 1;
+        saved.Remove("sha256");
+        saved["sha256"] = GateSim.Studies.Storage.StudyFile.Checksum(saved);
+        Assert.That(Tool.Run("resume --json", scratch.Write("recut", saved.ToJsonString())).Repeatable.ToString(), Is.EqualTo(Tool.Run(Patterns).Repeatable.ToString()));
+    }
+
+    [Test]
+    public void A_seed_that_can_change_nothing_is_said_to()
+    {
+        using var scratch = new Scratch();
+        Assert.That(Tool.Run($"{Rates} --seed 2 --checkpoint", scratch["run"]).Warnings, Is.Empty);
+        Assert.That(
+            new[] { Tool.Run("merge --seed 3 --json", scratch["run"]), Tool.Run("resume --seed 3 --json", scratch["run"]), Tool.Run("code tanner-155 --seed 3 --json") }.Select(run => run.Warnings),
+            Has.All.Contain("--seed has no effect")
+        );
+    }
+
+    [Test]
+    public void A_shard_without_rows_has_the_header_of_one_with_them()
+    {
+        using var scratch = new Scratch();
+        string[][] tables = [.. Enumerable.Range(0, 2).Select(Table)];
+        Assert.That(tables.Select(lines => lines.Length), Is.EqualTo((int[])[2, 1]));
+        Assert.That(tables[1][0].Split(','), Is.SupersetOf(tables[0][0].Split(',')));
+
+        string[] Table(int shard)
+        {
+            Tool.Run($"sweep regular:n=14,dv=3,dc=7 --shard {shard}/2 --json -o", scratch["rows.csv"]);
+            return File.ReadAllLines(scratch["rows.csv"]);
+        }
+    }
+
+    [Test]
     public void A_checkpoint_on_a_device_of_format_1_still_belongs_to_its_command()
     {
         using var scratch = new Scratch();

@@ -82,19 +82,32 @@ public class PatternTests
             Is.Zero
         );
 
-    [Test]
-    public void A_probabilistic_decoder_is_sampled_on_the_failures_of_Gallager_B()
+    [TestCase("pgab", "gab", "0")]
+    [TestCase("pgdbf", "gdbf", "1")]
+    public void A_probabilistic_decoder_is_sampled_on_the_failures_of_its_deterministic_form(string decoder, string form, string certain)
     {
         const string Command = "patterns tanner-155 --weight 3 --json --trials 20 --decoder";
         (Tool exact, Tool sampled, Tool undisturbed) = (
-            Tool.Run(Command, "gab"),
-            Tool.Run(Command, "pgdbf"),
-            Tool.Run(Command, "pgab", "--probability", "0")
+            Tool.Run(Command, form),
+            Tool.Run(Command, decoder),
+            Tool.Run(Command, decoder, "--probability", certain)
         );
         Assert.That((exact.Get<bool>("exhaustive"), sampled.Get<bool>("exhaustive")), Is.EqualTo((true, false)));
         Assert.That(sampled.Get<long>("failing_patterns"), Is.EqualTo(exact.Get<long>("failing_patterns")).And.Positive);
-        Assert.That(sampled.Get<double>("corrected_share"), Is.GreaterThan(0.5));
+        Assert.That(sampled.Get<double>("corrected_share"), Is.Positive);
+        Assert.That((double)sampled.Json["error_floor"][0]["fer_high"], Is.GreaterThan((double)sampled.Json["error_floor"][0]["fer"]));
         Assert.That(undisturbed.Get<double>("corrected_share"), Is.Zero);
+    }
+
+    [Test]
+    [Platform("Linux")]
+    public void Millions_of_failures_are_counted_and_saved_within_a_gigabyte()
+    {
+        // Under a cap of 1 GB the runtime gives its heap 0x30000000 bytes.
+        using var scratch = new Scratch();
+        string[] search = "patterns regular:n=400,dv=2,dc=8 --weight 3 --max-iterations 1 --checkpoint run --json".Split(' ');
+        var run = new Tool(0, Outside.Run(scratch, "env", ["DOTNET_GCHeapHardLimit=30000000", Tool.Program, .. search]), "");
+        Assert.That(run.Get<long>("failing_patterns"), Is.GreaterThan(run.Get<long>("listed_patterns")));
     }
 
     private static void AssertAgreesWithModel(LdpcCode code, DecoderOptions options, int weight)

@@ -31,6 +31,7 @@ public class SlurmTests
         Assert.That(Result(jobs), Is.EqualTo(Tool.Run($"{command} --json").Repeatable.ToString()));
         Assert.That(Directory.GetFiles(scratch.Folder), Is.EqualTo(new[] { scratch["$HOME & co.csv"] }));
         Assert.That(scratch["a page/index.html"], Does.Exist);
+        Assert.That(File.ReadAllText(Path.Join((string)jobs["folder"], "shard-2.log")), Does.Contain("shard 2/3"));
     }
 
     [Test]
@@ -48,6 +49,7 @@ public class SlurmTests
                 "the task to stop"
             );
             long before = Saved().Tally.Frames;
+            Assert.That(File.ReadAllText(Path.Join(folder, "shard-0.log")), Does.Contain("REQUEUE"), "Slurm's own message");
 
             // Slurm would wait two minutes, and refuses a start within the second of the stop.
             Outside.Run(scratch, "scontrol", "update", $"JobId={task}", "StartTime=now+4");

@@ -37,6 +37,9 @@ internal static class Outside
         return Path.GetFullPath(Path.Combine(Repository, folder, relativePath));
     }
 
+    /// <summary>A small file in a form that users have.</summary>
+    public static string Ordinary(string name) => Path.Join(Repository, "tests/GateSim.Tests/Ordinary", name);
+
     public static void RequireZ3()
     {
         try

@@ -3,7 +3,6 @@ using GateSim.Fpga.Devices;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Codes.Formats;
 using GateSim.Ldpc.Hardware;
-using GateSim.Netlists;
 using GateSim.Netlists.Formats;
 using GateSim.Netlists.Formats.Elaboration;
 using GateSim.Netlists.Simulation;
@@ -30,7 +29,7 @@ internal static class Parsers
                 "stimulus" => Stimulus.ReadCsv(Register(), path),
                 "device" => DeviceCatalog.Load(path),
                 "checkpoint" => Study.Open(path),
-                "ghdl" => GhdlTranslator.Translate(GhdlModule.Parse(Encoding.UTF8.GetString(content))),
+                "ghdl" => GhdlTranslator.Translate(Encoding.UTF8.GetString(content)),
                 _ => (object?)LoneCheckNode.DegreeIn($"cnu:{Encoding.UTF8.GetString(content)}"),
             };
         }

@@ -13,6 +13,8 @@ internal sealed partial record Tool(int Exit, string Out, string Error)
     /// <summary>The result without the keys that may differ between runs.</summary>
     public JsonObject Repeatable => WithoutTimes(Json);
 
+    public string Warnings => Text("warnings");
+
     /// <summary>The built program, for tests that need a process of their own.</summary>
     public static string Program { get; } =
         Path.Join(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "gatesim.exe" : "gatesim");
@@ -36,6 +38,9 @@ internal sealed partial record Tool(int Exit, string Out, string Error)
     }
 
     public T Get<T>(string key) => Json[key].GetValue<T>();
+
+    /// <summary>A key's sentence, or its sentences as lines.</summary>
+    public string Text(string key) => Json[key] is JsonArray lines ? string.Join('\n', lines.GetValues<string>()) : (string)Json[key];
 
     public void AssertRefused(string cause) =>
         Assert.Multiple(() =>

@@ -13,8 +13,7 @@ internal static class Pairs
     public static bool Recognises(NumberTable table)
     {
         (Size size, NumberTable body) = Split(table);
-        return body.Lines.SkipLast(1).All(line => line.Values is [>= 0, >= 0] or [>= 0, >= 0, 0 or 1])
-            && body.Lines[0].Count is 2 or 3
+        return body.Lines.Take(Math.Max(1, body.Lines.Length - 1)).All(line => line.Values is [>= 0, >= 0] or [>= 0, >= 0, 0 or 1])
             && (size.Entries is not null || body.Lines.Length > Math.Max(2, body.Largest + 1));
     }
 

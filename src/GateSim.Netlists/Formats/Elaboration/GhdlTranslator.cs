@@ -31,14 +31,26 @@ internal sealed class GhdlTranslator
     }
 
     /// <summary>A component that no entity was bound to has no gates, and is left out.</summary>
-    public static string Translate(List<GhdlModule> modules)
+    /// <exception cref="FormatException">The text is not what any known release of GHDL writes.</exception>
+    public static (string Top, string Verilog) Translate(string gates)
     {
-        Dictionary<string, GhdlModule> byName = modules.DistinctBy(module => module.Name).ToDictionary(module => module.Name);
-        return string.Concat(
-            byName
-                .Values.Where(module => module.Gates.Count > 0 || module == modules[0])
-                .Select(module => new GhdlTranslator(module, byName).Write())
-        );
+        try
+        {
+            List<GhdlModule> modules = GhdlModule.Parse(gates);
+            Dictionary<string, GhdlModule> byName = modules.DistinctBy(module => module.Name).ToDictionary(module => module.Name);
+            return (
+                modules[0].Name,
+                string.Concat(
+                    byName
+                        .Values.Where(module => module.Gates.Count > 0 || module == modules[0])
+                        .Select(module => new GhdlTranslator(module, byName).Write())
+                )
+            );
+        }
+        catch (Exception error) when (error is IndexOutOfRangeException or ArgumentException or ArithmeticException or InvalidOperationException or KeyNotFoundException)
+        {
+            throw new FormatException("a gate has other pins or values than its kind should", error);
+        }
     }
 
     private static string RangeOf(int width) => $"[{Math.Max(1, width) - 1}:0]";
@@ -306,7 +318,7 @@ internal sealed class GhdlTranslator
             );
         }
 
-        static GhdlNet DataOf(GhdlGate port) => port.Kind == "$mem_wr_sync" ? port.Inputs[4]! : port.Outputs[1];
+        static GhdlNet DataOf(GhdlGate port) => port.Kind == "$mem_wr_sync" ? port.Inputs[4] ?? throw new FormatException("a write port has no data") : port.Outputs[1];
 
         string ClockOf(GhdlGate port) =>
             DriverOf(port.Inputs[2]) is { Kind: "$posedge" or "$negedge" } edge

@@ -79,8 +79,7 @@ internal static partial class VhdlElaborator
     {
         try
         {
-            List<GhdlModule> modules = GhdlModule.Parse(gates);
-            return (modules[0].Name, GhdlTranslator.Translate(modules));
+            return GhdlTranslator.Translate(gates);
         }
         catch (FormatException error)
         {

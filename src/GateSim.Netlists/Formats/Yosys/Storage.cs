@@ -9,6 +9,10 @@ namespace GateSim.Netlists.Formats.Yosys;
 /// <summary>Yosys's flip-flops, latches and memories.</summary>
 internal static partial class Storage
 {
+    // Several times the block RAM of the largest device, and more ports than any register file has.
+    private const int MostBits = 1 << 27;
+    private const int MostPorts = 1 << 16;
+
     public static bool TryAdd(YosysCell cell)
     {
         if (cell.Type == "$mem_v2")
@@ -98,6 +102,11 @@ internal static partial class Storage
         );
         (int reads, int writes) = (settings.Number("RD_PORTS"), settings.Number("WR_PORTS"));
         string name = cell.FullName;
+        if (Math.Min(Math.Min(size, width), Math.Min(reads, writes)) < 0 || Math.Max(reads, writes) > MostPorts || (long)size * Math.Max(1, width) > MostBits)
+        {
+            throw cell.Place.Fault($"memory {Spelling.Quote(name)} is over the limit of {MostBits:N0} bits or of {MostPorts:N0} ports.");
+        }
+
         if (settings.Bits("WR_CLK_ENABLE", writes).Contains(false))
         {
             throw cell.Place.Fault($"memory {Spelling.Quote(name)} is written without a clock.");

@@ -56,6 +56,7 @@ public class NetlistReadingTests
         "1 0",
         TestName = "Aliases and external don't cares"
     )]
+    [TestCase("aag 2 2 0 1 0 0 1 1 1\n2\n4\n5\n2\n2\n2\n4\n3\nj0 live\n", "00 01", "1 0", TestName = "AIGER with properties")]
     [TestCase("aag 4 2 0 1 2\n2\n4\n9\n8 7 2\n6 2 4\n", "00 10 11", "1 0 1", TestName = "AIGER gates in any order")]
     [TestCase(
         "aag 2 1 1 1 0\n2\n4 2 1\n4\ni0 a\nl0 q\no0 y\nc\nfree text",
@@ -78,11 +79,10 @@ public class NetlistReadingTests
 
     [TestCase(Header + ".names a z y\n11 1\n.names y z\n0 1\n.end", 4, "combinational loop: 'y' -> 'z' -> 'y'")]
     [TestCase(Header + ".names a y\n1 1\n.names b y\n1 1\n.end", 6, "two drivers; the other is on line 4")]
-    [TestCase(Header + ".names a ghost y\n11 1\n.end", 4, "'ghost' has no driver")]
+    [TestCase(Header + ".names a ghost y\n11 1\n", 4, "cut off: it has no .end, and net 'ghost' has no driver")]
     [TestCase(".model $abstract\\top\n.inputs\n.outputs\n.end", 1, "before elaborating it")]
-    [TestCase(Header + ".end", 3, "'y' has no driver")]
+    [TestCase(Header + ".latch a t re NIL 0\n.latch t y fe NIL 0\n.end", 5, "on the other edge")]
     [TestCase(Header + ".subckt $mem_v2 A=a\n.subckt $mem_v2 A=b\n.end", 4, "unknown cell '$mem_v2' (2)")]
-    [TestCase(Header + ".names a b y\n11 1\n", 5, "cut off")]
     [TestCase(Header + ".names a b y\n11 1\n0", 6, "cut off")]
     [TestCase(Header + ".names a b y\n11 1\n00 0\n.end", 6, "all end in 1 or all end in 0")]
     [TestCase(Header + ".nmaes a y\n.end", 4, "Did you mean '.names'?")]
@@ -128,7 +128,7 @@ public class NetlistReadingTests
     public void An_iscas_circuit_is_read()
     {
         Netlist toggle = NetlistFile.Read(
-            Path.Join(Outside.Repository, "tests/GateSim.Tests/Ordinary/toggle.bench")
+            Outside.Ordinary("toggle.bench")
         );
         PlainSimulator.AssertSameBehaviour(
             Read(".model m\n.inputs en\n.outputs q\n.names en q d\n10 1\n01 1\n.latch d q 0\n.end"),

@@ -62,7 +62,7 @@ public class NetlistWritingTests
     {
         using var scratch = new Scratch();
         string path = scratch.Write("t.blif", "old");
-        Assert.Throws<InputException>(() => OutputFile.Write(path, writer =>
+        Assert.Throws<IOException>(() => OutputFile.Write(path, writer =>
             {
                 writer.Write("half");
                 writer.Flush();

@@ -16,7 +16,7 @@ internal static class ArrayFile
             : NumPyFile.IsArchive(content) ? ("NumPy", NumPyFile.ReadArchive)
             : Hdf5MatFile.Recognises(content) ? ("MATLAB", Hdf5MatFile.Read)
             : MatFile.Recognises(content) ? ("MATLAB", MatFile.Read)
-            : PchkFile.Recognises(content) ? (".pchk", PchkFile.Read)
+            : PchkFile.Recognises(content) ? (".pchk", (_, bytes) => PchkFile.Read(bytes))
             : null;
         if (format is not var (kind, arrays))
         {

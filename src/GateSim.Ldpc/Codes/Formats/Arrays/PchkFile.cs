@@ -8,7 +8,7 @@ internal static class PchkFile
 {
     public static bool Recognises(ReadOnlySpan<byte> content) => content is [0x80, (byte)'P', 0, 0, ..];
 
-    public static IEnumerable<StoredArray> Read(MatrixSource source, byte[] content)
+    public static IEnumerable<StoredArray> Read(byte[] content)
     {
         var numbers = new NumberBuffer(content, NumberKind.Signed, 4);
         return [new StoredArray("H", (long)numbers[1], (long)numbers[2], Entries(numbers), IsSparse: true)];
