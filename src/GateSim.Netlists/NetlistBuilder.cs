@@ -172,6 +172,14 @@ public sealed partial class NetlistBuilder(string name)
             Provenance = Provenance,
         };
 
+    /// <summary>Makes room at once for a netlist of a known size, which spares copying it as it grows.</summary>
+    internal void Reserve(int nets, int pins, int sharedGates = 0)
+    {
+        nodes.EnsureCapacity(nets);
+        fanins.EnsureCapacity(pins);
+        gateByHash.EnsureCapacity(sharedGates);
+    }
+
     /// <summary>Whether a gate or a cell drives the signal.</summary>
     internal bool IsLogic(Signal signal) => nodes[signal.Index].Kind is NetKind.And or NetKind.Xor or NetKind.Lut or NetKind.Cell;
 
@@ -272,8 +280,10 @@ public sealed partial class NetlistBuilder(string name)
         var hash = new HashCode();
         hash.Add((kind, table));
         hash.AddBytes(MemoryMarshal.AsBytes(terms));
-        int key = hash.ToHashCode();
-        for (; gateByHash.TryGetValue(key, out int index); key++)
+        // The first place to look lies by the gate's latest fanin, and so mostly in the cache. The rest are scattered.
+        int scattered = hash.ToHashCode();
+        int key = terms[^1].Literal ^ (scattered & 1);
+        for (; gateByHash.TryGetValue(key, out int index); key = scattered++ | int.MinValue)
         {
             Node node = nodes[index];
             if (

@@ -11,6 +11,9 @@ namespace GateSim.Benchmarks;
 /// <summary>How each reader's time and memory grow from a usual file to one ten times as large.</summary>
 internal static class ReaderBenchmark
 {
+    private const int Scale = 10;
+    private const int Turns = 9;
+
     public static Command Command()
     {
         var command = new Command("readers", "The growth of each reader.");
@@ -68,33 +71,21 @@ internal static class ReaderBenchmark
     private static void Measure(string name, Action<string, int> write, Action<string> read)
     {
         using var scratch = new Scratch();
-        (double[] large, double[] usual) = (At(10), At(1));
-        Markdown.Row([
-            name,
-            $"{large[0] / 1e6:F2}",
-            $"{large[1]:F3}",
-            .. large.Zip(usual, (after, before) => $"{after / before:F1}"),
-        ]);
+        (string larger, string usual) = (scratch[$"larger-{name}"], scratch[name]);
+        write(larger, Scale);
+        write(usual, 1);
 
-        // The larger goes first, so that both meet compiled code.
-        double[] At(int scale)
+        // The two take turns, so that both meet the same load on the machine.
+        (double[] Large, double[] Usual)[] turns = [.. Enumerable.Range(0, Turns).Select(_ => (Once(larger), Once(usual)))];
+        (double[] after, double[] before) = (turns.Select(turn => turn.Large).MinBy(run => run[1])!, turns.Select(turn => turn.Usual).MinBy(run => run[1])!);
+        Markdown.Row([name, $"{after[0] / 1e6:F2}", $"{after[1]:F3}", .. after.Zip(before, (large, small) => $"{large / small:F1}")]);
+
+        double[] Once(string path)
         {
-            write(scratch[name], scale);
-            return Enumerable
-                .Range(0, 7)
-                .Select(_ =>
-                {
-                    GC.Collect();
-                    (long allocated, long start) = (GC.GetTotalAllocatedBytes(precise: true), Stopwatch.GetTimestamp());
-                    read(scratch[name]);
-                    return new[]
-                    {
-                        new FileInfo(scratch[name]).Length,
-                        Stopwatch.GetElapsedTime(start).TotalSeconds,
-                        GC.GetTotalAllocatedBytes(precise: true) - allocated,
-                    };
-                })
-                .MinBy(run => run[1])!;
+            GC.Collect();
+            (long allocated, long start) = (GC.GetTotalAllocatedBytes(precise: true), Stopwatch.GetTimestamp());
+            read(path);
+            return [new FileInfo(path).Length, Stopwatch.GetElapsedTime(start).TotalSeconds, GC.GetTotalAllocatedBytes(precise: true) - allocated];
         }
     }
 }

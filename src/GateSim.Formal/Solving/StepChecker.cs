@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 
 namespace GateSim.Formal.Solving;
 
@@ -29,7 +30,7 @@ internal sealed class StepChecker(Z3Solver solver, Certificate? certificate)
         }
 
         AddToShape(sum);
-        ReadOnlySpan<char> key = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(shape);
+        ReadOnlySpan<char> key = CollectionsMarshal.AsSpan(shape);
         if (!known.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(key, out bool holds))
         {
             string script = SmtText.Distinct(numbers.Count, SmtText.Xor(parts.ToArray().Select(Parity)), Parity(sum));
@@ -79,7 +80,7 @@ internal sealed class StepChecker(Z3Solver solver, Certificate? certificate)
         }
 
         sorted.Sort();
-        shape.AddRange(System.Runtime.InteropServices.MemoryMarshal.Cast<int, char>(sorted));
+        shape.AddRange(MemoryMarshal.Cast<int, char>(sorted));
         shape.AddRange([char.MaxValue, char.MaxValue]);
     }
 

@@ -48,6 +48,7 @@ internal sealed class AigerReader
         }
 
         nodes.EnsureCapacity((int)Math.Min(defined + 1, content.Length));
+        nodeOfVariable.EnsureCapacity(nodes.Capacity);
     }
 
     public static bool IsBinary(ReadOnlySpan<byte> content) => content.StartsWith("aig "u8);
@@ -197,11 +198,15 @@ internal sealed class AigerReader
     private Netlist Assemble(string name)
     {
         var builder = new NetlistBuilder(name);
+        builder.Reserve(nodes.Count, 2 * counts.Gates, counts.Gates);
         var signals = new Signal[nodes.Count];
         int firstLatch = 1 + counts.Inputs;
         int firstGate = firstLatch + counts.Latches;
         UniqueNames[] unique = [.. Enumerable.Range(0, 3).Select(_ => new UniqueNames(_ => true, StringComparer.Ordinal))];
-        List<int> order = TopologicalOrder.Sort(
+
+        // The binary format has its gates in order, and so do most ASCII files.
+        bool isInOrder = Enumerable.Range(firstGate, counts.Gates).All(node => Math.Max(NodeOf(nodes[node].Left, nodes[node].Line), NodeOf(nodes[node].Right, nodes[node].Line)) < node);
+        IEnumerable<int> order = isInOrder ? Enumerable.Range(0, nodes.Count) : TopologicalOrder.Sort(
             nodes.Count,
             node => node < firstGate ? [] : [NodeOf(nodes[node].Left, nodes[node].Line), NodeOf(nodes[node].Right, nodes[node].Line)],
             (node, loop) => scanner.Fault(loop, nodes[node].Line),

@@ -3,7 +3,7 @@ namespace GateSim.Netlists.Formats.Blif;
 /// <summary>Flattens BLIF models and library cells into one <see cref="FlatCircuit"/>.</summary>
 internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
 {
-    private readonly FlatCircuit circuit = new(hierarchy.Top.Name, path);
+    private readonly FlatCircuit circuit = new(hierarchy.Top.Name, path, hierarchy.Top.Nets.Count);
 
     public static Netlist Elaborate(List<BlifModel> models, string path, string? top) =>
         new BlifElaborator(new BlifHierarchy(models, path, top), path).Elaborate(models[^1].IsUnended ? models[^1] : null);
@@ -43,11 +43,12 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
         int number = 0;
         foreach (BlifStatement statement in model.Statements)
         {
-            int[] pins = Array.ConvertAll(statement.Nets, net => nets[net]);
+            // The top model's nets are numbered as the circuit's are.
+            int[] pins = model == hierarchy.Top ? statement.Nets : Array.ConvertAll(statement.Nets, net => nets[net]);
             switch (statement)
             {
                 case BlifCover cover:
-                    circuit.AddCover(cover with { Nets = pins });
+                    circuit.AddCover(pins == cover.Nets ? cover : cover with { Nets = pins });
                     break;
                 case BlifLatch latch:
                     Dictionary<string, int> latchPins = latch.Kind.InputPins.Zip([pins[0], .. pins[2..]]).ToDictionary();

@@ -17,6 +17,7 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
             circuit.NameOf
         );
         CheckDrivers();
+        builder.Reserve(circuit.NetCount + 1, order.Sum(net => circuit.CoverOf(net)?.Nets.Length - 1 ?? 0));
 
         // Flip-flops that name no clock are on the one that the others name, if they agree on an input.
         (int Net, bool OnFallingEdge)[] edges =

@@ -11,12 +11,12 @@ internal sealed record FlatFlipFlop(
 );
 
 /// <summary>Named nets with at most one driver each, in the order of the file. It may still have loops and undriven nets.</summary>
-internal sealed class FlatCircuit(string name, string path)
+internal sealed class FlatCircuit(string name, string path, int expectedNets)
 {
     /// <summary>VTR's name for a pin that is left open.</summary>
     public const string Unconnected = "unconn";
 
-    private readonly List<(string Name, int Mentioned, int? Driven, BlifCover? Cover)> nets = [];
+    private readonly List<(string Name, int Mentioned, int? Driven, BlifCover? Cover)> nets = new(expectedNets);
 
     public string Name => name;
 

@@ -20,6 +20,11 @@ internal static class ArrayFile
             : null;
         if (format is not var (kind, arrays))
         {
+            if (source.Options.Variable is not null)
+            {
+                source.Warn("this is no binary file of MATLAB or NumPy, so --variable is not used.");
+            }
+
             return source.NameEndsIn(".mat") && content.AsSpan().IndexOf([(byte)0, (byte)0]) >= 0
                 ? throw source.Fault(null, "this is no MATLAB file of version 5 or later. Save it again with -v7.")
                 : null;

@@ -56,8 +56,7 @@ internal sealed partial record NumberTable(MatrixSource Source, NumberLine[] Lin
             .Select(match => (int?)int.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture))
             .FirstOrDefault();
 
-    public NumberTable WithoutGaps() =>
-        HasGaps ? Keep((_, cell) => cell != Cell.Blank) : this;
+    public NumberTable WithoutGaps() => HasGaps ? Keep((_, cell) => cell != Cell.Blank) : this;
 
     /// <summary>Leaves out the columns that are blank in every line, if they are the only gaps: they are margins, or rules.</summary>
     public NumberTable WithoutSpacerColumns()
