@@ -70,7 +70,10 @@ internal static class Application
             InputException or IOException or UnauthorizedAccessException => (ExitCode.BadInput, error.Message),
             OutOfMemoryException => (ExitCode.BadInput, MemoryLimit.Exhausted),
             OperationCanceledException => (ExitCode.Interrupted, "interrupted."),
-            _ => (ExitCode.InternalError, $"internal error, please report it: {error.Message} ({error.GetType().Name} in {error.TargetSite?.Name})"),
+            _ => (
+                ExitCode.InternalError,
+                $"internal error, please report it: {error.Message} ({error.GetType().Name} in {error.TargetSite?.Name})"
+            ),
         };
 
     private static bool IsOptionLike(Token token) =>

@@ -48,7 +48,8 @@ internal sealed class Invocation(
     /// <summary>What there is to say of the inputs, whatever the command makes of them.</summary>
     public IReadOnlyList<string> Warnings => warnings;
 
-    private IEnumerable<OptionResult> Given => parsed.CommandResult.Children.OfType<OptionResult>().Where(result => !result.Implicit);
+    private IEnumerable<OptionResult> Given =>
+        parsed.CommandResult.Children.OfType<OptionResult>().Where(result => !result.Implicit);
 
     /// <summary>Refuses an output that leads to an input through a link. To name the input itself is to mean it.</summary>
     public void RequireNoOutputOverInput()
@@ -58,7 +59,11 @@ internal sealed class Invocation(
             .ToLookup(given => ((FileOption)given.Option).IsInput, given => given.Tokens[^1].Value);
         foreach (string output in files[false].Where(File.Exists))
         {
-            foreach (string input in InputNames.Concat(files[true]).Where(input => File.Exists(input) && Path.GetFullPath(input) != Path.GetFullPath(output)))
+            foreach (
+                string input in InputNames
+                    .Concat(files[true])
+                    .Where(input => File.Exists(input) && Path.GetFullPath(input) != Path.GetFullPath(output))
+            )
             {
                 OutputFile.RequireDistinct(input, output);
             }

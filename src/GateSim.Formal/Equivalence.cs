@@ -23,7 +23,9 @@ public static class Equivalence
     {
         using var session = new ProofSession(options ?? new ProofOptions(), cancellation);
         sides = sides with { Reference = sides.Reference.Lowered(), Tested = sides.Tested.Lowered() };
-        return session.Conclude(InitialValues.ChoicesFor(sides, preferResetValues: false).Select(start => Attempt(start, session)));
+        return session.Conclude(
+            InitialValues.ChoicesFor(sides, preferResetValues: false).Select(start => Attempt(start, session))
+        );
     }
 
     private static Attempt Attempt(Sides sides, ProofSession session)
@@ -45,7 +47,8 @@ public static class Equivalence
         {
             Sides = sides,
             Claim =
-                reference.Registers.IsEmpty && tested.Registers.IsEmpty ? "For all inputs, the two netlists have the same outputs."
+                reference.Registers.IsEmpty && tested.Registers.IsEmpty
+                    ? "For all inputs, the two netlists have the same outputs."
                 : inCycles
                     ? "From their initial states, for every sequence of inputs, the two netlists have the same outputs in every cycle."
                 : "From their initial states, for all waveforms on the clocks and the other inputs, the two netlists have the same outputs at all times.",

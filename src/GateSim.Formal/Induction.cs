@@ -152,12 +152,15 @@ internal sealed class Induction
 
         // To the direct query a register that holds a function of the reference's is free, so its "sat" may be empty.
         Comparison outcome = prover.Decide(ActualOf(obligation), obligation.Expected);
-        return (direct, outcome.AreEqual) is (Answer.Unsat, false) || ((direct, outcome.AreEqual) is (Answer.Sat, true) && Hypothesis.Registers is [])
+        return
+            (direct, outcome.AreEqual) is (Answer.Unsat, false)
+            || ((direct, outcome.AreEqual) is (Answer.Sat, true) && Hypothesis.Registers is [])
             ? throw new InvalidOperationException($"Z3 and the normal form disagree about {obligation.Pair.Name}.")
             : outcome;
     }
 
-    private void Announce(string step, string? name = null) => Certificate?.Step = name is null ? step : $"{step}: {Spelling.Quote(name)}";
+    private void Announce(string step, string? name = null) =>
+        Certificate?.Step = name is null ? step : $"{step}: {Spelling.Quote(name)}";
 
     /// <summary>One that does not hold says nothing of the netlist under test, and so only stays open.</summary>
     private void ProveRedundancy(Frame start)
@@ -183,7 +186,9 @@ internal sealed class Induction
         {
             Announce(Kind, pairing.Reference.NameOf(register));
             Comparison outcome = prover.Decide(referenceNext[new Signal(register)], referenceNext[twin]);
-            BrokenRedundancy ??= outcome.Witness is { } witness ? RunOf(new Obligation(Kind, default, Moment.NextCycle, twin), witness) : null;
+            BrokenRedundancy ??= outcome.Witness is { } witness
+                ? RunOf(new Obligation(Kind, default, Moment.NextCycle, twin), witness)
+                : null;
             return outcome.AreEqual == true;
         }
     }

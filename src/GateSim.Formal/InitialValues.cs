@@ -12,12 +12,18 @@ internal static class InitialValues
     /// </summary>
     public static IEnumerable<Sides> ChoicesFor(Sides sides, bool preferResetValues) =>
         new[] { preferResetValues, !preferResetValues }
-            .Select(byReset => sides with
-            {
-                Reference = Started(sides.Reference, sides.Tested, byReset),
-                Tested = Started(sides.Tested, sides.Reference, byReset),
-            })
-            .DistinctBy(start => string.Concat(start.Reference.Registers.Concat(start.Tested.Registers).Select(register => register.InitialValue ? '1' : '0')));
+            .Select(byReset =>
+                sides with
+                {
+                    Reference = Started(sides.Reference, sides.Tested, byReset),
+                    Tested = Started(sides.Tested, sides.Reference, byReset),
+                }
+            )
+            .DistinctBy(start =>
+                string.Concat(
+                    start.Reference.Registers.Concat(start.Tested.Registers).Select(register => register.InitialValue ? '1' : '0')
+                )
+            );
 
     private static Netlist Started(Netlist netlist, Netlist other, bool byReset)
     {
@@ -49,6 +55,9 @@ internal static class InitialValues
         register.Reset != Signal.False ? register.ResetValue : register.Preset != Signal.False && register.Clear == Signal.False;
 
     private static string Sentence(string[] names, bool value) =>
-        (names is [_] ? $"The initial value of {Spelling.Names(names)} is not given, and is" : $"The initial values of {Spelling.Names(names)} are not given, and are")
-        + (value ? " taken as 1, as in the other netlist or after a reset." : " taken as 0.");
+        (
+            names is [_]
+                ? $"The initial value of {Spelling.Names(names)} is not given, and is"
+                : $"The initial values of {Spelling.Names(names)} are not given, and are"
+        ) + (value ? " taken as 1, as in the other netlist or after a reset." : " taken as 0.");
 }

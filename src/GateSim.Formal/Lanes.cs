@@ -16,5 +16,6 @@ internal static class Lanes
     }
 
     /// <summary>Mostly 0 or mostly 1 in some words, since even bits never exercise a wide AND or OR.</summary>
-    public static ulong Biased(SeededRandom random, int word) => TruthTable.InvertIf(Sparse(random, 1 + (word / 2 % 8)), word % 2 == 1);
+    public static ulong Biased(SeededRandom random, int word) =>
+        TruthTable.InvertIf(Sparse(random, 1 + (word / 2 % 8)), word % 2 == 1);
 }

@@ -15,16 +15,23 @@ internal sealed class Pairing
         Inputs = byName
             ? ByName("input", DataInputs(Reference, Tested), DataInputs(Tested, Reference))
             : ByOrder("input", InputsInOrder(Reference, Tested), InputsInOrder(Tested, Reference));
-        Outputs = byName ? ByName("output", [.. Reference.Outputs], [.. Tested.Outputs]) : ByOrder("output", [.. Reference.Outputs], [.. Tested.Outputs]);
+        Outputs = byName
+            ? ByName("output", [.. Reference.Outputs], [.. Tested.Outputs])
+            : ByOrder("output", [.. Reference.Outputs], [.. Tested.Outputs]);
         if (Outputs is [])
         {
-            throw new InputException("neither netlist has an output, so there is nothing to prove. Is the top module the right one?");
+            throw new InputException(
+                "neither netlist has an output, so there is nothing to prove. Is the top module the right one?"
+            );
         }
 
         if (
             Reference.Clock is { } own
             && Tested.Clock is { } other
-            && (Reference.ClocksOnFallingEdge != Tested.ClocksOnFallingEdge || (byName && Reference.NameOf(own) != Tested.NameOf(other)))
+            && (
+                Reference.ClocksOnFallingEdge != Tested.ClocksOnFallingEdge
+                || (byName && Reference.NameOf(own) != Tested.NameOf(other))
+            )
         )
         {
             throw new InputException(
@@ -63,7 +70,8 @@ internal sealed class Pairing
 
     /// <summary>Two clocks are paired with each other wherever they stand.</summary>
     private static Port[] InputsInOrder(Netlist netlist, Netlist other) =>
-        netlist.Clock is not null && other.Clock is not null ? [.. netlist.Inputs.OrderBy(port => port.Signal.Net != netlist.Clock)]
+        netlist.Clock is not null && other.Clock is not null
+            ? [.. netlist.Inputs.OrderBy(port => port.Signal.Net != netlist.Clock)]
         : netlist.Inputs.Length > other.Inputs.Length ? [.. netlist.Inputs.Where(port => !IsClockAlone(netlist, port))]
         : [.. netlist.Inputs];
 
@@ -74,7 +82,11 @@ internal sealed class Pairing
     {
         Dictionary<string, Signal> byName = actual.ToDictionary(port => port.Name, port => port.Signal);
         string[] names = [.. expected.Select(port => port.Name)];
-        string[] differences = [.. Only([.. names.Except(byName.Keys)], sides.ReferenceName), .. Only([.. byName.Keys.Except(names)], sides.TestedName)];
+        string[] differences =
+        [
+            .. Only([.. names.Except(byName.Keys)], sides.ReferenceName),
+            .. Only([.. byName.Keys.Except(names)], sides.TestedName),
+        ];
         return differences is []
             ? Array.ConvertAll(expected, port => new Pair(port.Name, port.Signal, byName[port.Name]))
             : throw new InputException(

@@ -11,7 +11,8 @@ internal sealed class ProofSession : IDisposable
         "Logic is two-valued and has no delay, and each flip-flop or latch takes one delta cycle; timing is not part of the proof.";
     public const string SampledResets =
         "An asynchronous reset is looked at once a cycle, so a pulse between two clock edges is not part of the proof.";
-    private const string Trusted = "Z3 is trusted, and so is GateSim's reading of the netlists and its cutting of the proof into queries.";
+    private const string Trusted =
+        "Z3 is trusted, and so is GateSim's reading of the netlists and its cutting of the proof into queries.";
     private const string ByPosition = "Ports are paired by their positions, whatever their names.";
 
     private readonly CancellationToken cancellation;
@@ -50,7 +51,10 @@ internal sealed class ProofSession : IDisposable
         foreach (Attempt attempt in attempts)
         {
             cancellation.ThrowIfCancellationRequested();
-            best = best is null || attempt.Verdict == ProofVerdict.Proved || (best.IsConclusive && !attempt.IsConclusive) ? attempt : best;
+            best =
+                best is null || attempt.Verdict == ProofVerdict.Proved || (best.IsConclusive && !attempt.IsConclusive)
+                    ? attempt
+                    : best;
             if (best.Verdict == ProofVerdict.Proved || Stop.IsCancellationRequested)
             {
                 break;
@@ -65,7 +69,12 @@ internal sealed class ProofSession : IDisposable
             missesEdge ? induction.Tallies.Add(new ObligationTally("clock edge", 1, 0, 0, 0, TimeSpan.Zero)) : induction.Tallies,
             best.Counterexample,
             best.Claim,
-            [.. sides.Assumptions, .. Options.Match == PortMatch.Order ? [ByPosition] : Array.Empty<string>(), .. best.Assumptions, Trusted]
+            [
+                .. sides.Assumptions,
+                .. Options.Match == PortMatch.Order ? [ByPosition] : Array.Empty<string>(),
+                .. best.Assumptions,
+                Trusted,
+            ]
         )
         {
             Reason =

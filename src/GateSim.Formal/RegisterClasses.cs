@@ -33,7 +33,12 @@ internal sealed class RegisterClasses
     private readonly ulong[]?[] cases;
     private int steps;
 
-    public RegisterClasses(Pairing pairing, IReadOnlyDictionary<string, Signal> derived, Func<string, ulong[]> casesOf, ProofSession session)
+    public RegisterClasses(
+        Pairing pairing,
+        IReadOnlyDictionary<string, Signal> derived,
+        Func<string, ulong[]> casesOf,
+        ProofSession session
+    )
     {
         this.casesOf = casesOf;
         (this.pairing, this.session, random) = (pairing, session, new SeededRandom(session.Options.Seed));
@@ -45,7 +50,12 @@ internal sealed class RegisterClasses
             .. RegistersOf(reference),
             .. derived
                 .Where(signal => pairing.Reference.IsLogic(signal.Value.Net))
-                .Select(signal => new Member(reference, signal.Value.InvertIf(reference.Get(signal.Value)), signal.Key, IsStored: false)),
+                .Select(signal => new Member(
+                    reference,
+                    signal.Value.InvertIf(reference.Get(signal.Value)),
+                    signal.Key,
+                    IsStored: false
+                )),
             .. RegistersOf(tested),
         ];
         (leaders, values) = (new int[members.Length], new ulong[members.Length * Words]);
@@ -53,7 +63,12 @@ internal sealed class RegisterClasses
         SplitAtRandom();
 
         static IEnumerable<Member> RegistersOf(Simulator side) =>
-            side.Netlist.Registers.Select(register => new Member(side, new Signal(register.Output, register.InitialValue), side.Netlist.NameOf(register.Output), IsStored: true));
+            side.Netlist.Registers.Select(register => new Member(
+                side,
+                new Signal(register.Output, register.InitialValue),
+                side.Netlist.NameOf(register.Output),
+                IsStored: true
+            ));
     }
 
     /// <summary>False once an output has differed in a state in which each class agrees. No later split mends that.</summary>
@@ -62,7 +77,11 @@ internal sealed class RegisterClasses
     public Hypothesis ToHypothesis()
     {
         var hypothesis = new Hypothesis([], []);
-        foreach ((int index, Member member) in members.Index().Where(member => member.Item.IsStored && leaders[member.Index] != member.Index))
+        foreach (
+            (int index, Member member) in members
+                .Index()
+                .Where(member => member.Item.IsStored && leaders[member.Index] != member.Index)
+        )
         {
             Member leader = members[leaders[index]];
             Signal held = leader.Signal.InvertIf(member.Signal.IsInverted);
@@ -89,7 +108,10 @@ internal sealed class RegisterClasses
 
         Dictionary<(Simulator, NetId), bool> state = new([.. Stored(reference, expected), .. Stored(tested, actual)]);
         bool hasSplit = Step(
-            (number, _) => TruthTable.Constant(state[(members[number].Side, members[number].Signal.Net)] != members[number].Signal.IsInverted),
+            (number, _) =>
+                TruthTable.Constant(
+                    state[(members[number].Side, members[number].Signal.Net)] != members[number].Signal.IsInverted
+                ),
             (input, _) => TruthTable.Constant(failure.Inputs[0][input])
         );
         SplitAtRandom();
@@ -147,7 +169,8 @@ internal sealed class RegisterClasses
         for (int index = 0; index < pairing.Outputs.Length * Words; index++)
         {
             (Pair output, int word) = (pairing.Outputs[index / Words], index % Words);
-            MayImplyEqualOutputs &= ((reference.GetWord(output.Reference, word) ^ tested.GetWord(output.Tested, word)) & isValid[word]) == 0;
+            MayImplyEqualOutputs &=
+                ((reference.GetWord(output.Reference, word) ^ tested.GetWord(output.Tested, word)) & isValid[word]) == 0;
         }
 
         reference.Step();

@@ -29,7 +29,11 @@ internal static class ResetSearch
     {
         var options = new SimulatorOptions { Lanes = 64 * Words };
         (Simulator reference, Simulator tested) = (new(pairing.Reference, options), new(pairing.Tested, options));
-        for (int cycle = 0; cycle < search.Cycles && !session.Stop.IsCancellationRequested; cycle++, reference.Step(), tested.Step())
+        for (
+            int cycle = 0;
+            cycle < search.Cycles && !session.Stop.IsCancellationRequested;
+            cycle++, reference.Step(), tested.Step()
+        )
         {
             for (int word = 0; word < Words; word++)
             {
@@ -43,12 +47,18 @@ internal static class ResetSearch
             for (int index = 0; index < pairing.Outputs.Length * Words; index++)
             {
                 (Pair output, int word) = (pairing.Outputs[index / Words], index % Words);
-                if ((reference.GetWord(output.Reference, word) ^ tested.GetWord(output.Tested, word)) is not 0 and ulong differing)
+                if (
+                    (reference.GetWord(output.Reference, word) ^ tested.GetWord(output.Tested, word)) is not 0 and ulong differing
+                )
                 {
                     int lane = BitOperations.TrailingZeroCount(differing);
                     return new Run(
                         output,
-                        [.. Enumerable.Range(0, cycle + 1).Select(past => Array.ConvertAll(InputsOf(past, word), lanes => (lanes >> lane & 1) != 0))]
+                        [
+                            .. Enumerable
+                                .Range(0, cycle + 1)
+                                .Select(past => Array.ConvertAll(InputsOf(past, word), lanes => (lanes >> lane & 1) != 0)),
+                        ]
                     );
                 }
             }
@@ -71,14 +81,19 @@ internal static class ResetSearch
         var random = new SeededRandom(session.Options.Seed);
         List<Signal[]> inputs = [];
         int undecided = 0;
-        (Func<NetId, Signal> referenceState, Func<NetId, Signal> testedState) = (AfterIdling(pairing.Reference), AfterIdling(pairing.Tested));
+        (Func<NetId, Signal> referenceState, Func<NetId, Signal> testedState) = (
+            AfterIdling(pairing.Reference),
+            AfterIdling(pairing.Tested)
+        );
         for (int cycle = 0; cycle < UnrolledCycles && graph.Count < MostUnrolledNodes && MayGoOn(); cycle++)
         {
             inputs.Add(Array.ConvertAll(pairing.Inputs, _ => graph.Variable([random.Next()])));
             Frame reference = Advance(pairing.Reference, referenceState, input => input.Reference),
                 tested = Advance(pairing.Tested, testedState, input => input.Tested);
             (referenceState, testedState) = (reference.NextOf, tested.NextOf);
-            Signal[] differences = Array.ConvertAll(pairing.Outputs, output => graph.Xor(tested[output.Tested], reference[output.Reference]));
+            Signal[] differences = Array.ConvertAll(pairing.Outputs, output =>
+                graph.Xor(tested[output.Tested], reference[output.Reference])
+            );
             if (WitnessAmong(differences) is { } witness)
             {
                 return new Run(

@@ -8,7 +8,10 @@ internal sealed record Sides(Netlist Reference, string ReferenceName, Netlist Te
     {
         get
         {
-            (ImmutableArray<string> first, ImmutableArray<string> second) = (Reference.Provenance.Assumptions, Tested.Provenance.Assumptions);
+            (ImmutableArray<string> first, ImmutableArray<string> second) = (
+                Reference.Provenance.Assumptions,
+                Tested.Provenance.Assumptions
+            );
             return
             [
                 .. first.Select(text => $"{(second.Contains(text) ? "For both" : $"For {ReferenceName}")}: {text}"),
@@ -21,9 +24,14 @@ internal sealed record Sides(Netlist Reference, string ReferenceName, Netlist Te
     }
 
     /// <summary>Whether they state different edges. Where a clock is no port, no run can show that.</summary>
-    public bool HaveOppositeEdges => IsSequential && Falls(Reference) == !Falls(Tested) && Falls(Tested) is not null && (Reference.Clock is null || Tested.Clock is null);
+    public bool HaveOppositeEdges =>
+        IsSequential
+        && Falls(Reference) == !Falls(Tested)
+        && Falls(Tested) is not null
+        && (Reference.Clock is null || Tested.Clock is null);
 
     private bool IsSequential => !Reference.Registers.IsEmpty && !Tested.Registers.IsEmpty;
 
-    private static bool? Falls(Netlist netlist) => netlist.Clock is null ? netlist.Provenance.UnnamedClockFalls : netlist.ClocksOnFallingEdge;
+    private static bool? Falls(Netlist netlist) =>
+        netlist.Clock is null ? netlist.Provenance.UnnamedClockFalls : netlist.ClocksOnFallingEdge;
 }

@@ -109,7 +109,9 @@ public sealed class Netlist
         {
             Inputs = Inputs,
             Outputs = Outputs,
-            Registers = initialValueOf is null ? Registers : [.. Registers.Select(register => register with { InitialValue = initialValueOf(register) })],
+            Registers = initialValueOf is null
+                ? Registers
+                : [.. Registers.Select(register => register with { InitialValue = initialValueOf(register) })],
             Cells = Cells,
             DeclaredClock = DeclaredClock,
             Provenance = provenance,

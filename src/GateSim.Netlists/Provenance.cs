@@ -41,5 +41,6 @@ internal sealed record Provenance
     public Provenance Doubting(string lead, IReadOnlyCollection<string> names) =>
         names.Count == 0 ? this : Doubting($"{lead} {Spelling.Names(names)}.");
 
-    public Provenance WithUndriven(IReadOnlyCollection<string> nets) => Doubting("These nets have no driver, and are taken as 0:", nets);
+    public Provenance WithUndriven(IReadOnlyCollection<string> nets) =>
+        Doubting("These nets have no driver, and are taken as 0:", nets);
 }

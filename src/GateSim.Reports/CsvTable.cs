@@ -17,7 +17,9 @@ internal static class CsvTable
     public static void Write(TextWriter output, IReadOnlyCollection<JsonObject> rows, IEnumerable<string>? whenEmpty = null) =>
         Write(
             output,
-            rows.Count == 0 ? [.. whenEmpty ?? []] : [.. rows.SelectMany(row => row).Where(pair => pair.Value is JsonValue).Select(pair => pair.Key).Distinct()],
+            rows.Count == 0
+                ? [.. whenEmpty ?? []]
+                : [.. rows.SelectMany(row => row).Where(pair => pair.Value is JsonValue).Select(pair => pair.Key).Distinct()],
             rows
         );
 

@@ -67,7 +67,9 @@ internal static class JsonReport
     public static IEnumerable<string> PlainKeysOf<T>() =>
         Records
             .GetTypeInfo(typeof(T))
-            .Properties.Where(property => property.Get is not null && Records.GetTypeInfo(property.PropertyType).Kind == JsonTypeInfoKind.None)
+            .Properties.Where(property =>
+                property.Get is not null && Records.GetTypeInfo(property.PropertyType).Kind == JsonTypeInfoKind.None
+            )
             .Select(property => property.Name);
 
     /// <summary>A JSON array of what a function makes of some items.</summary>

@@ -75,7 +75,12 @@ public static class Slurm
                 }
             }
 
-            array = Queue(TaskScript(options), $"--job-name=gatesim-{study.Kind}", $"--array=0-{options.Tasks - 1}", "--output=shard-%a.log");
+            array = Queue(
+                TaskScript(options),
+                $"--job-name=gatesim-{study.Kind}",
+                $"--array=0-{options.Tasks - 1}",
+                "--output=shard-%a.log"
+            );
             string merge = Queue(
                 MergeScript(options, names),
                 "--job-name=gatesim-merge",

@@ -15,7 +15,9 @@ internal sealed class Draft : IDisposable
     public Draft(string destination)
     {
         string folder = Path.GetDirectoryName(destination)!;
-        string owner = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{Environment.MachineName}:{destination}")));
+        string owner = Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes($"{Environment.MachineName}:{destination}"))
+        );
         string stem = $".gatesim-{owner[..12]}-";
         path = Path.Join(folder, $"{stem}{Environment.ProcessId}-{Path.GetRandomFileName()}");
         Stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);

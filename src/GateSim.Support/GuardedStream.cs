@@ -31,8 +31,7 @@ internal sealed class GuardedStream(Stream inner, string path) : Stream
     }
 
     /// <inheritdoc cref="Guard{T}"/>
-    public static void Guard(string path, Action action) =>
-        Guard(path, () =>
+    public static void Guard(string path, Action action) => Guard(path, () =>
         {
             action();
             return true;

@@ -59,7 +59,9 @@ internal static class InputFile
             _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
         };
         string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
-        return text.Contains('\0') ? null : WithoutFence(text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'));
+        return text.Contains('\0')
+            ? null
+            : WithoutFence(text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'));
     }
 
     /// <summary>The error for a file that does not exist, with a neighbour of a similar name if there is one.</summary>

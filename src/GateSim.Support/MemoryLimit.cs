@@ -23,5 +23,6 @@ internal static class MemoryLimit
         }
     }
 
-    public static string Exhausted => $"out of memory: this needs more than the {HeapBytes / BytesInGigabyte:0.0#} GB that it may have for its data.";
+    public static string Exhausted =>
+        $"out of memory: this needs more than the {HeapBytes / BytesInGigabyte:0.0#} GB that it may have for its data.";
 }

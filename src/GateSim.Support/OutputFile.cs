@@ -54,7 +54,10 @@ internal sealed class OutputFile : IDisposable
     public static void RequireDistinct(params string?[] paths)
     {
         HashSet<string> seen = [];
-        if (Array.Find(paths, path => path is { Length: > 0 } && !RealPath.IsDevice(path) && !seen.Add(RealPath.Of(path))) is { } twice)
+        if (
+            Array.Find(paths, path => path is { Length: > 0 } && !RealPath.IsDevice(path) && !seen.Add(RealPath.Of(path))) is
+            { } twice
+        )
         {
             throw new InputException(twice, null, "one file is given for two purposes, and would be overwritten.");
         }

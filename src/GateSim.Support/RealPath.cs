@@ -11,10 +11,11 @@ internal static class RealPath
     {
         var rest = new Stack<string>();
         string real = Enter(Path.IsPathRooted(path) ? path : Path.Join(Environment.CurrentDirectory, path), "");
-        for (int links = 0; rest.TryPop(out string? name); )
+        for (int links = 0; rest.TryPop(out string? name);)
         {
             string next = name == ".." ? Path.GetDirectoryName(real) ?? real : Path.Join(real, name);
-            real = new FileInfo(next).LinkTarget is not { } target ? next
+            real =
+                new FileInfo(next).LinkTarget is not { } target ? next
                 : ++links <= MostLinks ? Enter(target, real)
                 : throw new InputException(path, null, "this is a symbolic link that leads in a circle.");
         }
@@ -24,7 +25,12 @@ internal static class RealPath
         string Enter(string steps, string from)
         {
             string root = Path.GetPathRoot(steps) ?? "";
-            foreach (string name in steps[root.Length..].Split(['/', Path.DirectorySeparatorChar]).Reverse().Where(name => name is not ("" or ".")))
+            foreach (
+                string name in steps[root.Length..]
+                    .Split(['/', Path.DirectorySeparatorChar])
+                    .Reverse()
+                    .Where(name => name is not ("" or "."))
+            )
             {
                 rest.Push(name);
             }

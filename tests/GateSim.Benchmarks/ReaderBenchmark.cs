@@ -77,15 +77,28 @@ internal static class ReaderBenchmark
 
         // The two take turns, so that both meet the same load on the machine.
         (double[] Large, double[] Usual)[] turns = [.. Enumerable.Range(0, Turns).Select(_ => (Once(larger), Once(usual)))];
-        (double[] after, double[] before) = (turns.Select(turn => turn.Large).MinBy(run => run[1])!, turns.Select(turn => turn.Usual).MinBy(run => run[1])!);
-        Markdown.Row([name, $"{after[0] / 1e6:F2}", $"{after[1]:F3}", .. after.Zip(before, (large, small) => $"{large / small:F1}")]);
+        (double[] after, double[] before) = (
+            turns.Select(turn => turn.Large).MinBy(run => run[1])!,
+            turns.Select(turn => turn.Usual).MinBy(run => run[1])!
+        );
+        Markdown.Row([
+            name,
+            $"{after[0] / 1e6:F2}",
+            $"{after[1]:F3}",
+            .. after.Zip(before, (large, small) => $"{large / small:F1}"),
+        ]);
 
         double[] Once(string path)
         {
             GC.Collect();
             (long allocated, long start) = (GC.GetTotalAllocatedBytes(precise: true), Stopwatch.GetTimestamp());
             read(path);
-            return [new FileInfo(path).Length, Stopwatch.GetElapsedTime(start).TotalSeconds, GC.GetTotalAllocatedBytes(precise: true) - allocated];
+            return
+            [
+                new FileInfo(path).Length,
+                Stopwatch.GetElapsedTime(start).TotalSeconds,
+                GC.GetTotalAllocatedBytes(precise: true) - allocated,
+            ];
         }
     }
 }

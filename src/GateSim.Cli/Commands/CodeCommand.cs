@@ -19,7 +19,8 @@ internal sealed class CodeCommand : ToolCommand
         Add(output);
     }
 
-    protected override string SeedAdvice => " A generated code's seed is part of its expression, as in regular:n=96,dv=3,dc=6,seed=2.";
+    protected override string SeedAdvice =>
+        " A generated code's seed is part of its expression, as in regular:n=96,dv=3,dc=6,seed=2.";
 
     protected override Outcome Execute(Invocation call)
     {

@@ -58,7 +58,9 @@ internal sealed class FerCommand : PlanningCommand
         };
         if (plan.Code.PuncturedCount > 0)
         {
-            call.Warn([$"The code's {plan.Code.PuncturedCount:N0} punctured bits are sent like any other, so these are the rates of the whole matrix."]);
+            call.Warn([
+                $"The code's {plan.Code.PuncturedCount:N0} punctured bits are sent like any other, so these are the rates of the whole matrix.",
+            ]);
         }
 
         return new ErrorRateStudy(plan) { Shard = part, Request = call.Recorded };

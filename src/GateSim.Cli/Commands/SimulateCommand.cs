@@ -13,7 +13,10 @@ internal sealed class SimulateCommand : ToolCommand
 
     private readonly DesignOptions designOptions;
     private readonly TestbedSimulation testbed = new();
-    private readonly FileOption inputs = new("--inputs", "A CSV table: a row is a cycle, a column an input or a bus") { IsInput = true };
+    private readonly FileOption inputs = new("--inputs", "A CSV table: a row is a cycle, a column an input or a bus")
+    {
+        IsInput = true,
+    };
     private readonly Option<long?> random = Numbers.Option<long>(
         "--random",
         "CYCLES",

@@ -59,7 +59,11 @@ internal abstract class StudyCommand : ToolCommand
             }
 
             call.Warn(["The run was interrupted. These are only the results that had finished, and no file of them is written."]);
-            return new Outcome(() => JsonReport.Join(part.Results(), new JsonObject { ["interrupted"] = true }), part.Summarize, ExitCode.Interrupted)
+            return new Outcome(
+                () => JsonReport.Join(part.Results(), new JsonObject { ["interrupted"] = true }),
+                part.Summarize,
+                ExitCode.Interrupted
+            )
             {
                 Origin = study,
             };

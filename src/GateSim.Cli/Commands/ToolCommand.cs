@@ -42,7 +42,10 @@ internal abstract class ToolCommand : Command
         Require.Between("threads", call.Threads, 1, int.MaxValue);
         call.RequireNoOutputOverInput();
         Outcome outcome = Execute(call);
-        call.Warn(call.Unused.Except([json, threads]).Select(option => $"{option.Name} has no effect here.{(option == seed ? SeedAdvice : "")}"));
+        call.Warn(
+            call.Unused.Except([json, threads])
+                .Select(option => $"{option.Name} has no effect here.{(option == seed ? SeedAdvice : "")}")
+        );
         if (call.PrintsJson)
         {
             JsonObject result = outcome.Json();

@@ -16,7 +16,10 @@ internal sealed class VerifyCommand : ProofCommand
     private readonly FileOption netlistPath = new(
         "--netlist",
         "Prove this file: a netlist or HDL, of a decoder with the same options and seed, or of the check node"
-    ) { IsInput = true };
+    )
+    {
+        IsInput = true,
+    };
     private readonly HdlOptionSet hdl;
     private readonly DeviceOption deviceOption = new();
     private readonly SpeedGradeOption speedGrade = new();
@@ -69,7 +72,9 @@ internal sealed class VerifyCommand : ProofCommand
 
         Netlist NetlistOf(Design design) =>
             path is null
-                ? Mapper.Map(design.For(device, call.Cancellation).Build(call.Cancellation), device, cancellation: call.Cancellation).Netlist
+                ? Mapper
+                    .Map(design.For(device, call.Cancellation).Build(call.Cancellation), device, cancellation: call.Cancellation)
+                    .Netlist
                 : NetlistFile.Read([path], hdl.Read(call), call.Cancellation);
     }
 }

@@ -44,7 +44,10 @@ internal sealed record CheckNodeDesign(int Degree, int Ways) : Design
             ? throw new InputException($"{option.Name} applies only to a code, and this is a lone check node.")
             : new CheckNodeDesign(
                 degree,
-                decoder.Ways.Read(call, 0)[0] ?? throw new InputException("--ways auto goes by a whole decoder's placement. Give a lone check node a number.")
+                decoder.Ways.Read(call, 0)[0]
+                    ?? throw new InputException(
+                        "--ways auto goes by a whole decoder's placement. Give a lone check node a number."
+                    )
             );
     }
 }

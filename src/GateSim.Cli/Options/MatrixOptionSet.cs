@@ -11,7 +11,10 @@ internal sealed class MatrixOptionSet
         Description = "The circulant size of a bare base matrix",
         HelpName = "Z",
     };
-    private readonly Choice<MatrixFormat> format = new("--format", "What a matrix file's numbers mean [default: told from the file]")
+    private readonly Choice<MatrixFormat> format = new(
+        "--format",
+        "What a matrix file's numbers mean [default: told from the file]"
+    )
     {
         HelpName = "FORMAT",
     };
@@ -38,7 +41,10 @@ internal sealed class MatrixOptionSet
     {
         var options = new MatrixOptions
         {
-            CirculantSize = call.Record(circulant, call.Peek(circulant) is { } text ? Numbers.Parse<int>(circulant.Name, text) : (int?)null),
+            CirculantSize = call.Record(
+                circulant,
+                call.Peek(circulant) is { } text ? Numbers.Parse<int>(circulant.Name, text) : (int?)null
+            ),
             Format = call.IsGiven(format) ? format.Read(call) : null,
             Transpose = call.IsGiven(transpose) && call.Read(transpose),
             IndexBase = call.IsGiven(indexBase) ? call.Read(indexBase) : null,

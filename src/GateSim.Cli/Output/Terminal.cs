@@ -24,7 +24,10 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool ShowsProg
         );
 
         static StreamWriter Guarded(Stream stream, string name) =>
-            new(new GuardedStream(stream, name), Console.OutputEncoding is UTF8Encoding ? new UTF8Encoding(false) : Console.OutputEncoding)
+            new(
+                new GuardedStream(stream, name),
+                Console.OutputEncoding is UTF8Encoding ? new UTF8Encoding(false) : Console.OutputEncoding
+            )
             {
                 AutoFlush = true,
             };

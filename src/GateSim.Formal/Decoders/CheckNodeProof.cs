@@ -5,7 +5,12 @@ public static class CheckNodeProof
 {
     /// <summary>Proves that each bit of <c>out</c> is the parity of all bits of <c>in</c> but its own.</summary>
     /// <exception cref="InputException">The ports do not correspond, the netlist has registers, or Z3 is not installed.</exception>
-    public static ProofResult Prove(int degree, Netlist netlist, ProofOptions? options = null, CancellationToken cancellation = default)
+    public static ProofResult Prove(
+        int degree,
+        Netlist netlist,
+        ProofOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         Require.Between("dc", degree, 2, Ldpc.Hardware.LoneCheckNode.MaxDegree);
         if (!netlist.Lowered().Registers.IsEmpty)

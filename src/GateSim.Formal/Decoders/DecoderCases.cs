@@ -44,7 +44,13 @@ internal sealed class DecoderCases(LdpcCode code, bool hasMaximumFinder, SeededR
     /// </summary>
     public static Func<SeededRandom, string, int, ulong> ForInputs(Netlist specification, bool[]? failedState)
     {
-        HashSet<string> ones = [.. specification.Registers.Zip(failedState ?? []).Where(bit => bit.Second).Select(bit => specification.NameOf(bit.First.Output))];
+        HashSet<string> ones =
+        [
+            .. specification
+                .Registers.Zip(failedState ?? [])
+                .Where(bit => bit.Second)
+                .Select(bit => specification.NameOf(bit.First.Output)),
+        ];
         HashSet<string>[] hints = [InputsFrom("/d"), InputsFrom("/r")];
         return (random, name, word) =>
             name switch
@@ -54,12 +60,16 @@ internal sealed class DecoderCases(LdpcCode code, bool hasMaximumFinder, SeededR
                 "start" => random.Next(),
 
                 // Half of those lanes get the frame as it is.
-                _ when word + hints.Length - ResetSearch.Words is >= 0 and int hint =>
-                    TruthTable.Constant(hints[hint].Contains(name)) ^ (Lanes.Sparse(random, 1 + word) << 32),
+                _ when word + hints.Length - ResetSearch.Words is >= 0 and int hint => TruthTable.Constant(
+                    hints[hint].Contains(name)
+                ) ^ (Lanes.Sparse(random, 1 + word) << 32),
                 _ => Lanes.Sparse(random, 1 + word),
             };
 
         HashSet<string> InputsFrom(string ending) =>
-            [.. ones.Where(name => name.EndsWith(ending, StringComparison.Ordinal)).Select(name => $"received[{name["vnu".Length..^ending.Length]}]")];
+            [
+                .. ones.Where(name => name.EndsWith(ending, StringComparison.Ordinal))
+                    .Select(name => $"received[{name["vnu".Length..^ending.Length]}]"),
+            ];
     }
 }

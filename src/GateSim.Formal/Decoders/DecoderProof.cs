@@ -19,7 +19,10 @@ public static class DecoderProof
     {
         // The graph keeps simulated words for some dozens of nodes an edge. These bytes are a fit to the live heap in proofs of
         // codes of 2,000 to 10,000 bits with column weights 3 to 6, and lie within a fifth of it.
-        (double columnWeight, double rowWeight) = ((double)code.EdgeCount / code.Length, (double)code.EdgeCount / code.CheckCount);
+        (double columnWeight, double rowWeight) = (
+            (double)code.EdgeCount / code.Length,
+            (double)code.EdgeCount / code.CheckCount
+        );
         double perEdge = Specification.FlipsBits(decoder)
             ? 360.0 * DecoderCases.WordsFor(code, hasMaximumFinder: true)
             : (decoder.EffectiveProbability is null ? 7000 : 14000) + (4500 * columnWeight) + (300 * rowWeight);
@@ -51,14 +54,12 @@ public static class DecoderProof
             throw new InputException("a decoder has one clock, and no latches or asynchronous resets, which the netlist has.");
         }
 
-        var cases = new DecoderCases(
-            code,
-            Specification.FlipsBits(decoder),
-            new SeededRandom(session.Options.Seed)
-        );
+        var cases = new DecoderCases(code, Specification.FlipsBits(decoder), new SeededRandom(session.Options.Seed));
         int fill = decoder.EffectiveProbability is null ? 0 : code.Length + 1;
         return session.Conclude(
-            InitialValues.ChoicesFor(new Sides(specification.Netlist, "the decoder", gates, "the netlist"), preferResetValues: true).Select(Attempt)
+            InitialValues
+                .ChoicesFor(new Sides(specification.Netlist, "the decoder", gates, "the netlist"), preferResetValues: true)
+                .Select(Attempt)
         );
 
         Attempt Attempt(Sides sides)
@@ -102,7 +103,14 @@ public static class DecoderProof
     {
         string[] names = [.. netlist.Registers.Select(register => netlist.NameOf(register.Output))];
         return names.All(specification.Registers.ContainsKey)
-            ? new Hypothesis([.. netlist.Registers.Zip(names, (register, name) => new Pair(name, specification.Registers[name], new Signal(register.Output)))], [])
+            ? new Hypothesis(
+                [
+                    .. netlist.Registers.Zip(names, (register, name) =>
+                        new Pair(name, specification.Registers[name], new Signal(register.Output))
+                    ),
+                ],
+                []
+            )
             : null;
     }
 

@@ -43,7 +43,10 @@ internal sealed class DirectMiter
             if (fanins is [])
             {
                 Signal source = frame[new Signal(net)];
-                names[net] = SmtText.InvertIf(source.IsConstant ? "#b0" : VariableOf(source.Plain, netlist.NameOf(net)), source.IsInverted);
+                names[net] = SmtText.InvertIf(
+                    source.IsConstant ? "#b0" : VariableOf(source.Plain, netlist.NameOf(net)),
+                    source.IsInverted
+                );
                 continue;
             }
 
@@ -53,7 +56,14 @@ internal sealed class DirectMiter
                 NetKind.Xor => SmtText.Xor(fanins),
                 _ => SmtText.And(fanins),
             };
-            definitions.Append("(let ((").Append(names[net] = $"g{gates++}").Append(' ').Append(gate).Append(")) ; ").Append(Spelling.Quote(netlist.NameOf(net))).Append('\n');
+            definitions
+                .Append("(let ((")
+                .Append(names[net] = $"g{gates++}")
+                .Append(' ')
+                .Append(gate)
+                .Append(")) ; ")
+                .Append(Spelling.Quote(netlist.NameOf(net)))
+                .Append('\n');
         }
 
         return Term(root);

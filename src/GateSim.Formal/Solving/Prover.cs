@@ -29,7 +29,8 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
     public Comparison? Attempt(Signal left, Signal right) =>
         left == right ? new Comparison(true)
         : SimulatedWitness(left, right) is { } witness ? new Comparison(false, witness)
-        : Window.ToDepth(graph, left, right, int.MaxValue, SearchCone, opensParities: true) is { } cones ? Solve(cones, 2 * LemmaEffort)
+        : Window.ToDepth(graph, left, right, int.MaxValue, SearchCone, opensParities: true) is { } cones
+            ? Solve(cones, 2 * LemmaEffort)
         : null;
 
     /// <summary>Compares with all the time that is left.</summary>

@@ -34,7 +34,8 @@ internal static class SmtText
     }
 
     /// <summary>The query whether two terms over some variables can differ.</summary>
-    public static string Distinct(int variables, string left, string right) => $"{Declarations(variables)}(assert (distinct\n{left}\n{right}))\n";
+    public static string Distinct(int variables, string left, string right) =>
+        $"{Declarations(variables)}(assert (distinct\n{left}\n{right}))\n";
 
     private static string Gate(string name, string neutral, string[] terms) =>
         terms.Length < 2 ? terms.SingleOrDefault(neutral) : $"({name} {string.Join(' ', terms)})";

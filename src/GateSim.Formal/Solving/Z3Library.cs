@@ -43,7 +43,9 @@ internal static class Z3Library
     private static IEnumerable<string> Folders() =>
         [
             .. (Environment.GetEnvironmentVariable("LD_LIBRARY_PATH") ?? "").Split(':'),
-            .. Environment.GetEnvironmentVariable("CONDA_PREFIX") is { } prefix ? [Path.Join(prefix, "lib")] : Array.Empty<string>(),
+            .. Environment.GetEnvironmentVariable("CONDA_PREFIX") is { } prefix
+                ? [Path.Join(prefix, "lib")]
+                : Array.Empty<string>(),
             "/usr/local/lib64",
             "/usr/local/lib",
             "/usr/lib64",

@@ -16,7 +16,13 @@ internal readonly record struct FailingOrbit(int[] Pattern, int Size, string Sha
 /// Finds the failing patterns after some prefixes. A probabilistic decoder has no fixed set of them, so it is tried on
 /// those of a deterministic one. One thread uses it at a time.
 /// </summary>
-internal sealed class PatternSearch(LdpcCode code, DecoderOptions decoder, DecoderAlgorithm enumerated, PatternSpace space, int trials)
+internal sealed class PatternSearch(
+    LdpcCode code,
+    DecoderOptions decoder,
+    DecoderAlgorithm enumerated,
+    PatternSpace space,
+    int trials
+)
 {
     private const int MostShapesRemembered = 100_000;
 

@@ -17,7 +17,10 @@ public static class NetlistFile
     /// <summary>Whether a path is meant as a netlist, by its extension or, failing that, by how the file begins.</summary>
     public static bool IsNetlist(string path)
     {
-        if (ExtensionOf(InputFile.Unpacked(path)) is ".blif" or ".eblif" or ".aig" or ".aag" or ".bench" or ".json" || IsHdl(path))
+        if (
+            ExtensionOf(InputFile.Unpacked(path)) is ".blif" or ".eblif" or ".aig" or ".aag" or ".bench" or ".json"
+            || IsHdl(path)
+        )
         {
             return true;
         }

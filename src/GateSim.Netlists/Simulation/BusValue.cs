@@ -51,7 +51,10 @@ internal static partial class BusValue
         if (Scientific().Match(plain) is { Success: true } real)
         {
             // A spreadsheet drops digits when it shows a number so, and then the value is lost.
-            (string fraction, int places) = (real.Groups[2].Value, int.Parse(real.Groups[3].ValueSpan, CultureInfo.InvariantCulture));
+            (string fraction, int places) = (
+                real.Groups[2].Value,
+                int.Parse(real.Groups[3].ValueSpan, CultureInfo.InvariantCulture)
+            );
             if (fraction.Length < places || fraction.AsSpan(places).ContainsAnyExcept('0'))
             {
                 return $"is {Spelling.Quote(text)}, which is rounded or not whole: write all its digits";

@@ -32,6 +32,7 @@ internal static class ClockColumn
             : edges is [] ? throw fault(isActive.Length - 1)
             : Array.ConvertAll(edges, row => row - 1);
 
-        IEnumerable<int> Edges(bool to) => Enumerable.Range(1, isActive.Length - 1).Where(row => isActive[row] == to && isActive[row - 1] != to);
+        IEnumerable<int> Edges(bool to) =>
+            Enumerable.Range(1, isActive.Length - 1).Where(row => isActive[row] == to && isActive[row - 1] != to);
     }
 }

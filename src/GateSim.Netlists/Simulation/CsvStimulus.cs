@@ -124,8 +124,10 @@ internal sealed class CsvStimulus : Stimulus
 
     private static CsvStimulus InCycles(Netlist netlist, NetId[] inputs, List<bool> bits, List<int> lines, string path)
     {
-        int width = inputs.Length, clock = ClockColumn.ClockOf(netlist) is { } net ? Array.IndexOf(inputs, net) : -1;
-        bool[] isActive = clock < 0 ? [] : [.. lines.Select((_, row) => bits[(row * width) + clock] != netlist.ClocksOnFallingEdge)];
+        int width = inputs.Length,
+            clock = ClockColumn.ClockOf(netlist) is { } net ? Array.IndexOf(inputs, net) : -1;
+        bool[] isActive =
+            clock < 0 ? [] : [.. lines.Select((_, row) => bits[(row * width) + clock] != netlist.ClocksOnFallingEdge)];
         if (!isActive.Contains(true) || !isActive.Contains(false))
         {
             return new CsvStimulus(netlist, inputs, bits, lines.Count);
@@ -134,7 +136,10 @@ internal sealed class CsvStimulus : Stimulus
         string name = Spelling.Quote(netlist.NameOf(inputs[clock]));
         int[] kept = ClockColumn.CycleRows(
             isActive,
-            row => Enumerable.Range(0, width).All(input => input == clock || bits[(row * width) + input] == bits[((row - 1) * width) + input]),
+            row =>
+                Enumerable
+                    .Range(0, width)
+                    .All(input => input == clock || bits[(row * width) + input] == bits[((row - 1) * width) + input]),
             row => new InputException(
                 path,
                 lines[row],
@@ -142,10 +147,18 @@ internal sealed class CsvStimulus : Stimulus
                     + "Remove that column, and give one row for each cycle."
             )
         );
-        List<bool> cycles = [.. kept.SelectMany(row => bits.GetRange(row * width, width).Select((bit, input) => input == clock ? netlist.ClocksOnFallingEdge : bit))];
+        List<bool> cycles =
+        [
+            .. kept.SelectMany(row =>
+                bits.GetRange(row * width, width).Select((bit, input) => input == clock ? netlist.ClocksOnFallingEdge : bit)
+            ),
+        ];
         return new CsvStimulus(netlist, inputs, cycles, kept.Length)
         {
-            Warnings = [$"The column {name} toggles, so the {lines.Count:N0} rows are taken as its levels, and make {kept.Length:N0} cycles. Without that column, each row is a cycle."],
+            Warnings =
+            [
+                $"The column {name} toggles, so the {lines.Count:N0} rows are taken as its levels, and make {kept.Length:N0} cycles. Without that column, each row is a cycle.",
+            ],
         };
     }
 

@@ -53,7 +53,12 @@ internal sealed record LineChart(string XTitle, string YTitle)
             scale.Maximum = top + (row * (offScale.Length + 0.5));
             scale.LabelFormatter = value => hasValues && value <= top ? value.ToString("g6", CultureInfo.InvariantCulture) : "";
             plot.Annotations.Add(
-                new RectangleAnnotation { MinimumY = top, Fill = OxyColor.Parse(Palette.Faint), Layer = AnnotationLayer.BelowSeries }
+                new RectangleAnnotation
+                {
+                    MinimumY = top,
+                    Fill = OxyColor.Parse(Palette.Faint),
+                    Layer = AnnotationLayer.BelowSeries,
+                }
             );
         }
 
@@ -82,7 +87,11 @@ internal sealed record LineChart(string XTitle, string YTitle)
                 )
             );
             ScatterSeries crosses = Crosses(color, null);
-            crosses.Points.AddRange(marks.Where(mark => mark.IsFlagged).Select(mark => new ScatterPoint(mark.X, mark.Y ?? (top + (row * (Array.IndexOf(offScale, curve) + 0.75))))));
+            crosses.Points.AddRange(
+                marks
+                    .Where(mark => mark.IsFlagged)
+                    .Select(mark => new ScatterPoint(mark.X, mark.Y ?? (top + (row * (Array.IndexOf(offScale, curve) + 0.75)))))
+            );
             Array.ForEach<Series>([ranges, line, crosses], plot.Series.Add);
         }
 

@@ -28,7 +28,8 @@ internal sealed class ErrorRateReport(ErrorRateStudy study, bool finishedOnly = 
             ["points"] = JsonReport.ListOf(Points, ToJson),
         };
 
-    internal override Report? FinishedPart() => study.FinishedPoints.IsEmpty ? null : new ErrorRateReport(study, finishedOnly: true);
+    internal override Report? FinishedPart() =>
+        study.FinishedPoints.IsEmpty ? null : new ErrorRateReport(study, finishedOnly: true);
 
     internal override string Status(RunProgress step)
     {

@@ -105,7 +105,14 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
         );
         summary.Table(
             [">Alpha", ">FER from these patterns", isSampled ? ">At most, with 95%" : ""],
-            study.Plan.Alphas.Select(alpha => new[] { $"{alpha:0.###e0}", study.CorrectedShare == 1 ? "no trial failed" : Rate(study.ErrorFloor(alpha)), Rate(study.ErrorFloorHigh(alpha) ?? 0) })
+            study.Plan.Alphas.Select(alpha =>
+                new[]
+                {
+                    $"{alpha:0.###e0}",
+                    study.CorrectedShare == 1 ? "no trial failed" : Rate(study.ErrorFloor(alpha)),
+                    Rate(study.ErrorFloorHigh(alpha) ?? 0),
+                }
+            )
         );
         summary.Lines([
             .. classes.Length > MostListed ? [$"--json gives all {classes.Length} classes."] : Array.Empty<string>(),

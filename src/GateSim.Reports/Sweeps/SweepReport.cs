@@ -9,9 +9,10 @@ namespace GateSim.Reports.Sweeps;
 internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.Request)
 {
     /// <summary>The keys that a row can have. A shard may be dealt no row to take them from.</summary>
-    private static IEnumerable<string> Columns => ["code", "n", "decoder", "ways", "fill", "device", "seed", .. PlainKeysOf<DesignFigures>()];
+    private static IEnumerable<string> Columns =>
+        ["code", "n", "decoder", "ways", "fill", "device", "seed", .. PlainKeysOf<DesignFigures>()];
 
-    public override void WriteCsv(TextWriter output) => 
+    public override void WriteCsv(TextWriter output) =>
         CsvTable.Write(output, [.. study.Rows.Select(ToJson)], whenEmpty: Columns);
 
     internal override JsonObject Results() =>

@@ -97,7 +97,8 @@ public sealed class PatternStudy : Study
         // An orbit is tried as one, and there are at least this many.
         long trials = Math.Max(1, FailingCount / CirculantSize) * Plan.Trials;
         return CorrectedShare is { } share
-            ? ConfidenceInterval.Of((long)Math.Ceiling((1 - share) * trials), trials, stoppedAtFailure: false).High * ChanceOfAFailingPattern(alpha)
+            ? ConfidenceInterval.Of((long)Math.Ceiling((1 - share) * trials), trials, stoppedAtFailure: false).High
+                * ChanceOfAFailingPattern(alpha)
             : null;
     }
 
@@ -130,7 +131,7 @@ public sealed class PatternStudy : Study
 
     private protected override void Clear() => census = NewCensus();
 
-    private protected override void Absorb(StudyFile file) 
+    private protected override void Absorb(StudyFile file)
     {
         Census saved = file.Work<Census>();
         if (saved.Units == 0)
@@ -139,9 +140,14 @@ public sealed class PatternStudy : Study
         }
 
         SearchMethod method = saved.Method ?? MethodOfFormat1;
-        census.Method = method.PrefixesPerUnit > 0 && (census.Units == 0 || method == Method)
-            ? method
-            : throw new InputException(file.Path, null, "this shard was searched in another way than the rest, by another release. Run it again.");
+        census.Method =
+            method.PrefixesPerUnit > 0 && (census.Units == 0 || method == Method)
+                ? method
+                : throw new InputException(
+                    file.Path,
+                    null,
+                    "this shard was searched in another way than the rest, by another release. Run it again."
+                );
         census.Add(saved);
     }
 
@@ -187,11 +193,14 @@ public sealed class PatternStudy : Study
 
     /// <summary>The list only grows, so whatever room it has while a unit is searched is enough for that unit.</summary>
     private Census.Unit SearchUnit(PatternSearch search, long unit, CancellationToken cancellation) =>
-        Census.Unit.Of(search.Search(
-            unit * Method.PrefixesPerUnit,
-            (int)Math.Min(Method.PrefixesPerUnit, space.PrefixCount - (unit * Method.PrefixesPerUnit)),
-            cancellation
-        ), MaxListedOrbits - census.Orbits.Count);
+        Census.Unit.Of(
+            search.Search(
+                unit * Method.PrefixesPerUnit,
+                (int)Math.Min(Method.PrefixesPerUnit, space.PrefixCount - (unit * Method.PrefixesPerUnit)),
+                cancellation
+            ),
+            MaxListedOrbits - census.Orbits.Count
+        );
 
     private double? ShareOf(long correctedTrials, long patterns) =>
         Plan.Decoder.EffectiveProbability is null || patterns == 0 ? null : correctedTrials / ((double)patterns * Plan.Trials);

@@ -14,7 +14,8 @@ public class FailureTests
     {
         using var scratch = new Scratch();
         File.Copy(Outside.Ordinary(file), scratch["input"]);
-        Shell(scratch, $"ln -s . here; for e in alist blif csv; do ln -s input link.$e; done; gatesim {command}").AssertRefused("two purposes");
+        Shell(scratch, $"ln -s . here; for e in alist blif csv; do ln -s input link.$e; done; gatesim {command}")
+            .AssertRefused("two purposes");
         Assert.That(File.ReadAllBytes(scratch["input"]), Is.EqualTo(File.ReadAllBytes(Outside.Ordinary(file))));
     }
 
@@ -58,9 +59,18 @@ public class FailureTests
     public void The_draft_of_a_killed_run_is_cleared_by_the_next()
     {
         using var scratch = new Scratch();
-        using (Process endless = Outside.Start(scratch.Folder, Tool.Program, "simulate cnu:dc=4 --random 1e12 --lanes 1 -o table".Split(' ')))
+        using (
+            Process endless = Outside.Start(
+                scratch.Folder,
+                Tool.Program,
+                "simulate cnu:dc=4 --random 1e12 --lanes 1 -o table".Split(' ')
+            )
+        )
         {
-            Outside.WaitUntil(() => new DirectoryInfo(scratch.Folder).GetFiles().Any(file => file.Exists && file.Length > 0), "the draft");
+            Outside.WaitUntil(
+                () => new DirectoryInfo(scratch.Folder).GetFiles().Any(file => file.Exists && file.Length > 0),
+                "the draft"
+            );
             endless.Kill();
             endless.WaitForExit();
         }
@@ -78,7 +88,10 @@ public class FailureTests
         try
         {
             Outside.WaitUntil(
-                () => File.Exists(scratch["run"]) && ((GateSim.Studies.ErrorRates.ErrorRateStudy)GateSim.Studies.Study.Open(scratch["run"])).FinishedPoints is [_],
+                () =>
+                    File.Exists(scratch["run"])
+                    && ((GateSim.Studies.ErrorRates.ErrorRateStudy)GateSim.Studies.Study.Open(scratch["run"])).FinishedPoints
+                        is [_],
                 "the first point"
             );
             Tool.Run(Command, scratch["run"]).AssertRefused("another run is using this checkpoint");
@@ -86,7 +99,10 @@ public class FailureTests
             var stopped = new Tool(0, first.StandardOutput.ReadToEnd(), "");
             first.WaitForExit();
             Assert.That((first.ExitCode, stopped.Get<bool>("interrupted")), Is.EqualTo((130, true)));
-            Assert.That(stopped.Repeatable["points"].ToString(), Is.EqualTo(Tool.Run("fer tanner-155 --alpha 0.05 --json").Repeatable["points"].ToString()));
+            Assert.That(
+                stopped.Repeatable["points"].ToString(),
+                Is.EqualTo(Tool.Run("fer tanner-155 --alpha 0.05 --json").Repeatable["points"].ToString())
+            );
             Assert.That(Directory.GetFiles(scratch.Folder), Is.EqualTo(new[] { scratch["run"] }));
         }
         finally

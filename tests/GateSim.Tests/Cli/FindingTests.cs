@@ -12,6 +12,8 @@ public class FindingTests
     public void A_finding_is_read_or_refused([ValueSource(nameof(Findings))] string finding)
     {
         using var scratch = new Scratch();
-        Assert.DoesNotThrow(() => Parsers.Try(Path.GetDirectoryName(finding), File.ReadAllBytes(Path.Join(Folder, finding)), scratch.Folder));
+        Assert.DoesNotThrow(() =>
+            Parsers.Try(Path.GetDirectoryName(finding), File.ReadAllBytes(Path.Join(Folder, finding)), scratch.Folder)
+        );
     }
 }

@@ -68,7 +68,10 @@ public class OrdinaryFileTests
     {
         LdpcCode code = MatrixFile.ReadWith(Outside.Ordinary("address-table.txt"), new() { Format = MatrixFormat.Addresses });
         Assert.That((code.Length, code.CheckCount, code.EdgeCount), Is.EqualTo((1440, 720, 4319)));
-        Assert.That($"{Checks(360)}; {Checks(719)}; {Checks(720)}; {Checks(1439)}", Is.EqualTo("1 147 530; 145 528 719; 0 1; 719"));
+        Assert.That(
+            $"{Checks(360)}; {Checks(719)}; {Checks(720)}; {Checks(1439)}",
+            Is.EqualTo("1 147 530; 145 528 719; 0 1; 719")
+        );
 
         string Checks(int variable) => string.Join(' ', code.ChecksOf(variable).ToArray());
     }
@@ -79,7 +82,10 @@ public class OrdinaryFileTests
         using var scratch = new Scratch();
         Assert.That(Run("code punctured.qc --json -o", scratch["out.qc"]).Warnings, Is.Empty);
         Assert.That(MatrixFile.Read(scratch["out.qc"]).Punctured, Is.EqualTo(Enumerable.Range(0, 10)));
-        Assert.That(MatrixFile.Read(scratch["out.qc"]).Rows(), Is.EqualTo(MatrixFile.Read(Outside.Ordinary("blocks.alist")).Rows()));
+        Assert.That(
+            MatrixFile.Read(scratch["out.qc"]).Rows(),
+            Is.EqualTo(MatrixFile.Read(Outside.Ordinary("blocks.alist")).Rows())
+        );
         Assert.That(Run("code punctured.qc --json -o", scratch["out.alist"]).Warnings, Does.Contain("10 punctured bits"));
     }
 
@@ -113,13 +119,16 @@ public class OrdinaryFileTests
         Assert.That(File.ReadAllText(scratch[file]), Does.Contain(edge));
     }
 
-    [TestCase(null)]
+    [TestCase("")]
     [TestCase("CLK,en\n1,1\n0,1\n1,0\n0,0\n1,1\n0,1\n1,1\n0,1\n1,0\n0,0\n1,1\n0,1\n")]
     public void A_clock_column_that_toggles_gives_a_cycle_for_each_edge(string table)
     {
         using var scratch = new Scratch();
-        string stimulus = table is null ? "toggling-clk.csv" : scratch.Write("in.csv", table);
-        Assert.That(Run($"simulate toggle.blif --json --inputs {stimulus} -o", scratch["edges.csv"]).Warnings, Does.Contain("make 6 cycles"));
+        string stimulus = table is "" ? "toggling-clk.csv" : scratch.Write("in.csv", table);
+        Assert.That(
+            Run($"simulate toggle.blif --json --inputs {stimulus} -o", scratch["edges.csv"]).Warnings,
+            Does.Contain("make 6 cycles")
+        );
         Run("simulate toggle.blif --inputs cycles.csv -o", scratch["cycles.csv"]);
         Assert.That(File.ReadAllText(scratch["edges.csv"]), Is.EqualTo(File.ReadAllText(scratch["cycles.csv"])));
     }
@@ -128,7 +137,8 @@ public class OrdinaryFileTests
     public void An_input_that_changes_with_the_edge_is_refused()
     {
         using var scratch = new Scratch();
-        Run("simulate toggle.blif --inputs", scratch.Write("in.csv", "clk,en\n0,0\n1,1\n0,0\n1,0\n")).AssertRefused("in.csv:3: the column 'clk' toggles");
+        Run("simulate toggle.blif --inputs", scratch.Write("in.csv", "clk,en\n0,0\n1,1\n0,0\n1,0\n"))
+            .AssertRefused("in.csv:3: the column 'clk' toggles");
     }
 
     private static string Converted(string arguments)
@@ -140,7 +150,9 @@ public class OrdinaryFileTests
 
     private static Tool Run(string command, params string[] more)
     {
-        string[] words = Array.ConvertAll(command.Split(' '), word => File.Exists(Outside.Ordinary(word)) ? Outside.Ordinary(word) : word);
+        string[] words = Array.ConvertAll(command.Split(' '), word =>
+            File.Exists(Outside.Ordinary(word)) ? Outside.Ordinary(word) : word
+        );
         return Tool.Run(words[0], [.. words[1..], .. more]);
     }
 }

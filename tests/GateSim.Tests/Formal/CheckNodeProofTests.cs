@@ -42,11 +42,25 @@ public class CheckNodeProofTests
         Outside.Require("yosys");
         using var scratch = new Scratch();
         string source = scratch.Write("mine.v", Partition.Replace("19:9", middle, StringComparison.Ordinal));
-        Assert.That(Tool.Run("verify cnu:dc=28 --json --netlist", source, "--emit-smt2", scratch["proof"]).Get<string>("verdict"), Is.EqualTo(verdict));
-        (string Script, string Answer)[] queries = [.. Directory.GetFiles(scratch["proof"]).Select(file => (File.ReadAllText(file), Outside.Run(scratch, "z3", file).Trim()))];
-        Assert.That(queries.Where(query => !query.Script.Contains($":status {query.Answer})", StringComparison.Ordinal)), Is.Empty);
+        Assert.That(
+            Tool.Run("verify cnu:dc=28 --json --netlist", source, "--emit-smt2", scratch["proof"]).Get<string>("verdict"),
+            Is.EqualTo(verdict)
+        );
+        (string Script, string Answer)[] queries =
+        [
+            .. Directory
+                .GetFiles(scratch["proof"])
+                .Select(file => (File.ReadAllText(file), Outside.Run(scratch, "z3", file).Trim())),
+        ];
+        Assert.That(
+            queries.Where(query => !query.Script.Contains($":status {query.Answer})", StringComparison.Ordinal)),
+            Is.Empty
+        );
         Assert.That(queries.Count(query => query.Answer == "sat"), Is.EqualTo(failing));
-        Assert.That(queries.Count(query => query.Script.Contains("own gates, for outputs", StringComparison.Ordinal)), Is.EqualTo(failing == 0 ? 28 : 0));
+        Assert.That(
+            queries.Count(query => query.Script.Contains("own gates, for outputs", StringComparison.Ordinal)),
+            Is.EqualTo(failing == 0 ? 28 : 0)
+        );
     }
 
     [Test]
@@ -54,7 +68,10 @@ public class CheckNodeProofTests
     {
         using var scratch = new Scratch();
         Tool.Run("build cnu:dc=40 --ways 3 -o", scratch["node.aig"]);
-        Assert.That(Tool.Run("verify cnu:dc=40 --json --netlist", scratch["node.aig"]).Get<string>("verdict"), Is.EqualTo("proved"));
+        Assert.That(
+            Tool.Run("verify cnu:dc=40 --json --netlist", scratch["node.aig"]).Get<string>("verdict"),
+            Is.EqualTo("proved")
+        );
     }
 
     [Test]
@@ -72,8 +89,10 @@ public class CheckNodeProofTests
     [TestCase("estimate cnu:dc=28 --ways auto", "Give a lone check node a number")]
     [TestCase("verify cnu:dc=1", "dc must be from 2")]
     [TestCase("fer cnu:dc=28 --alpha 0.1", "a lone check node and no code")]
-    public void What_does_not_apply_to_a_lone_node_is_refused(string command, string cause) => Tool.Run(command).AssertRefused(cause);
+    public void What_does_not_apply_to_a_lone_node_is_refused(string command, string cause) =>
+        Tool.Run(command).AssertRefused(cause);
 
     [Test]
-    public void A_lone_node_is_estimated() => Assert.That(Tool.Run("estimate cnu:dc=28 --ways 4 --json").Get<int>("lut_functions"), Is.EqualTo(28 + (4 * 2) + 1));
+    public void A_lone_node_is_estimated() =>
+        Assert.That(Tool.Run("estimate cnu:dc=28 --ways 4 --json").Get<int>("lut_functions"), Is.EqualTo(28 + (4 * 2) + 1));
 }

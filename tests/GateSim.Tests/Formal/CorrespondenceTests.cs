@@ -23,8 +23,17 @@ public class CorrespondenceTests
             LdpcCode code = Samples.Code(random, 20, 10, 5);
 
             // No simulation counts so far.
-            var options = new DecoderOptions { Algorithm = DecoderAlgorithm.Parse(algorithm), MaxIterations = 1_000_000, PipelinesSyndrome = isPipelined, RandomSource = RandomSource.Lfsr };
-            Assert.That(DecoderProof.Prove(code, options, Disguised(DecoderHardware.Build(code, options), random)).Verdict, Is.EqualTo(ProofVerdict.Proved));
+            var options = new DecoderOptions
+            {
+                Algorithm = DecoderAlgorithm.Parse(algorithm),
+                MaxIterations = 1_000_000,
+                PipelinesSyndrome = isPipelined,
+                RandomSource = RandomSource.Lfsr,
+            };
+            Assert.That(
+                DecoderProof.Prove(code, options, Disguised(DecoderHardware.Build(code, options), random)).Verdict,
+                Is.EqualTo(ProofVerdict.Proved)
+            );
         });
 
     [Test]
@@ -48,7 +57,10 @@ public class CorrespondenceTests
         Assert.That(run.Get<string>("verdict"), Is.EqualTo("proved"));
         Assert.That(run.Text("assumptions"), Does.Contain(assumed));
         Tool wrong = Tool.Run($"verify {Decoder} --max-iterations 99 --json --netlist", scratch["out"]);
-        Assert.That((wrong.Get<string>("verdict"), (bool)wrong.Json["counterexample"]["from_reset"]), Is.EqualTo(("counterexample", true)));
+        Assert.That(
+            (wrong.Get<string>("verdict"), (bool)wrong.Json["counterexample"]["from_reset"]),
+            Is.EqualTo(("counterexample", true))
+        );
     }
 
     [Test]
@@ -62,10 +74,14 @@ public class CorrespondenceTests
     [Test]
     public void Of_several_models_that_could_be_the_top_the_one_taken_is_named()
     {
-        const string Models = ".model helper\n.inputs a\n.outputs y\n.names a y\n0 1\n.end\n.model top\n.inputs a b\n.outputs y\n.names a b y\n";
+        const string Models =
+            ".model helper\n.inputs a\n.outputs y\n.names a y\n0 1\n.end\n.model top\n.inputs a b\n.outputs y\n.names a b y\n";
         using var scratch = new Scratch();
         string[] files = [scratch.Write("and.blif", $"{Models}11 1\n.end\n"), scratch.Write("or.blif", $"{Models}00 0\n.end\n")];
-        Assert.That(Tool.Run("equiv --json", files).Text("assumptions"), Does.Contain("'helper' is taken as the top").And.Contain("'top'"));
+        Assert.That(
+            Tool.Run("equiv --json", files).Text("assumptions"),
+            Does.Contain("'helper' is taken as the top").And.Contain("'top'")
+        );
         Assert.That(Tool.Run("equiv --json --top top", files).Get<string>("verdict"), Is.EqualTo("counterexample"));
     }
 
@@ -78,7 +94,10 @@ public class CorrespondenceTests
             "t.v",
             "module t(input c, d, output reg q, output reg p = 0, output x); always @(posedge c) {p, q} <= {q, d}; assign x = 1'bx; endmodule"
         );
-        Assert.That(Tool.Run("equiv --json", source, source).Text("assumptions"), Does.Contain("initial value of 'q' is not given").And.Contain("An x or z"));
+        Assert.That(
+            Tool.Run("equiv --json", source, source).Text("assumptions"),
+            Does.Contain("initial value of 'q' is not given").And.Contain("An x or z")
+        );
     }
 
     /// <summary>Each register becomes two without its name, either of them perhaps inverted, and each reader takes one.</summary>
@@ -104,7 +123,13 @@ public class CorrespondenceTests
         {
             foreach (Signal copy in images[register.Output.Index])
             {
-                b.Drive(copy.Plain, Read(register.Data).InvertIf(copy.IsInverted), Read(register.Enable), Read(register.Reset), register.ResetValue != copy.IsInverted);
+                b.Drive(
+                    copy.Plain,
+                    Read(register.Data).InvertIf(copy.IsInverted),
+                    Read(register.Enable),
+                    Read(register.Reset),
+                    register.ResetValue != copy.IsInverted
+                );
             }
         }
 

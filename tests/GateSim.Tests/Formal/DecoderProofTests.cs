@@ -136,7 +136,12 @@ public class DecoderProofTests
     [TestCase(2, 0.3, 1UL, ProofVerdict.Counterexample)]
     [TestCase(2, 0.2000001, 1UL, ProofVerdict.Unknown)]
     [TestCase(2, 0.2, 2UL, ProofVerdict.Counterexample)]
-    public void Another_switch_iteration_probability_or_seed_is_not_proved(int switchIteration, double probability, ulong seed, ProofVerdict verdict)
+    public void Another_switch_iteration_probability_or_seed_is_not_proved(
+        int switchIteration,
+        double probability,
+        ulong seed,
+        ProofVerdict verdict
+    )
     {
         Netlist other = Mapped(
             Small,

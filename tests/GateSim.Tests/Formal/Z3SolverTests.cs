@@ -19,7 +19,10 @@ public class Z3SolverTests
     {
         using var scratch = new Scratch();
         Array.ForEach(["libz3.so.4.8", "libz3.so.4.13", "libz3.a", "libz3java.so"], name => scratch.Write(name, ""));
-        Assert.That(Z3Library.FilesIn([scratch["absent"], scratch.Folder]), Is.EqualTo(new[] { scratch["libz3.so.4.13"], scratch["libz3.so.4.8"] }));
+        Assert.That(
+            Z3Library.FilesIn([scratch["absent"], scratch.Folder]),
+            Is.EqualTo(new[] { scratch["libz3.so.4.13"], scratch["libz3.so.4.8"] })
+        );
     }
 
     [Test]

@@ -13,12 +13,7 @@ public class OptimizationTests
     public void A_wide_xor_is_found_in_plain_gates()
     {
         using var scratch = new Scratch();
-        var run = Tool.Run(
-            "build --map --json",
-            Outside.Ordinary("xor36.aag"),
-            "-o",
-            scratch["out.blif"]
-        );
+        var run = Tool.Run("build --map --json", Outside.Ordinary("xor36.aag"), "-o", scratch["out.blif"]);
         Assert.That((run.Get<int>("lut_functions"), run.Get<int>("depth")), Is.EqualTo((7, 2)));
     }
 

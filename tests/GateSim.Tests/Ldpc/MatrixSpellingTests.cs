@@ -16,11 +16,15 @@ public class MatrixSpellingTests
         ["alist from 0"] = code => AlistHeader(code) + Lists(code.Columns(), 0) + Lists(code.Rows(), 0),
         ["alist of columns"] = code => AlistHeader(code) + Lists(code.Columns(), 1),
         ["alist of rows"] = code => AlistHeader(code) + Lists(code.Rows(), 1),
-        ["PEG"] = code => $"{code.Length}\n{code.CheckCount}\n{code.Rows().Max(row => row.Length)}\n{Lists(code.Rows(), 1, padded: true)}",
-        ["libldpc"] = code => $"nc: {code.Length}\nmc: {code.CheckCount}\nnnz: {code.EdgeCount}\npuncture [0]:\n{Pairs(code, "{0} {1}", 0)}",
-        ["Octave's sparse text"] = code => $"# name: H\n# nnz: {code.EdgeCount}\n# rows: {code.CheckCount}\n# columns: {code.Length}\n{Pairs(code, "{0} {1} 1", 1)}",
+        ["PEG"] = code =>
+            $"{code.Length}\n{code.CheckCount}\n{code.Rows().Max(row => row.Length)}\n{Lists(code.Rows(), 1, padded: true)}",
+        ["libldpc"] = code =>
+            $"nc: {code.Length}\nmc: {code.CheckCount}\nnnz: {code.EdgeCount}\npuncture [0]:\n{Pairs(code, "{0} {1}", 0)}",
+        ["Octave's sparse text"] = code =>
+            $"# name: H\n# nnz: {code.EdgeCount}\n# rows: {code.CheckCount}\n# columns: {code.Length}\n{Pairs(code, "{0} {1} 1", 1)}",
         ["pairs below a size"] = code => $"{code.CheckCount} {code.Length} {code.EdgeCount}\n{Pairs(code, "{0},{1}", 1)}",
-        ["Matrix Market"] = code => $"%%MatrixMarket matrix coordinate real general\n{code.CheckCount} {code.Length} {code.EdgeCount}\n{Pairs(code, "{0} {1} 1.0e+00", 1)}",
+        ["Matrix Market"] = code =>
+            $"%%MatrixMarket matrix coordinate real general\n{code.CheckCount} {code.Length} {code.EdgeCount}\n{Pairs(code, "{0} {1} 1.0e+00", 1)}",
         ["dense below a size"] = code => $"{code.CheckCount} {code.Length}\n{Table(Dense(code), " ")}\n",
         ["MATLAB in one line"] = code => $"H = [{Table(Dense(code), " ", "; ")}];",
         ["NumPy, wrapped"] = code => $"array([[{Table(Dense(code), ",\n  ", "],\n [")}]], dtype=uint8)",
@@ -34,7 +38,8 @@ public class MatrixSpellingTests
         ["rows"] = code => Lists(code.Rows(), 0),
         ["MATLAB's find"] = code => Pairs(code, "{0}\t{1}", 1),
         ["SciPy's print"] = code => Pairs(code, "  ({0}, {1})\t1", 0),
-        ["pandas"] = code => $",{string.Join(',', Enumerable.Range(0, code.Length))}\n{Table(Dense(code).Select((row, index) => row.Prepend($"{index}")), ",")}",
+        ["pandas"] = code =>
+            $",{string.Join(',', Enumerable.Range(0, code.Length))}\n{Table(Dense(code).Select((row, index) => row.Prepend($"{index}")), ",")}",
         ["dense with blanks"] = code => Table(Dense(code, ""), ";"),
         ["dense with decimal commas"] = code => Table(Dense(code, "0,0", "1,0"), ";"),
         ["dense in a margin"] = code => $"Title,,\n,,\n,{Table(Dense(code), ",", ",\n,")},",
@@ -65,7 +70,12 @@ public class MatrixSpellingTests
             string whole = Sized[spelling](code);
 
             // A cut within the last number cannot be told, so it comes after a separator.
-            int[] places = [.. Enumerable.Range(whole.Length / 3, whole.Length - (whole.Length / 3)).Where(place => whole[place] is ' ' or '\n' or '\t' or ',')];
+            int[] places =
+            [
+                .. Enumerable
+                    .Range(whole.Length / 3, whole.Length - (whole.Length / 3))
+                    .Where(place => whole[place] is ' ' or '\n' or '\t' or ','),
+            ];
             string cut = whole[..places[random.Next(places.Length)]];
             try
             {
@@ -97,7 +107,10 @@ public class MatrixSpellingTests
     {
         using var scratch = new Scratch();
         var options = new MatrixOptions { CirculantSize = 24, Format = MatrixFormat.BaseScaled };
-        Assert.That(MatrixFile.ReadWith(scratch.Write("h", "94 -1 73 0\n"), options).VariablesOf(0).ToArray(), Is.EqualTo((int[])[23, 48 + 18, 72]));
+        Assert.That(
+            MatrixFile.ReadWith(scratch.Write("h", "94 -1 73 0\n"), options).VariablesOf(0).ToArray(),
+            Is.EqualTo((int[])[23, 48 + 18, 72])
+        );
     }
 
     /// <summary>The standard's table is the first column of each group of the whole matrix.</summary>
@@ -118,7 +131,12 @@ public class MatrixSpellingTests
         [
             .. Enumerable
                 .Range(0, rows)
-                .Select(row => Enumerable.Range(0, columns).Select(column => (row + column) % 3 == 0 ? BaseMatrix.Empty : random.Next(Z)).ToArray()),
+                .Select(row =>
+                    Enumerable
+                        .Range(0, columns)
+                        .Select(column => (row + column) % 3 == 0 ? BaseMatrix.Empty : random.Next(Z))
+                        .ToArray()
+                ),
         ];
         return new LdpcCode("sample", columns * Z, new BaseMatrix(shifts, Z).Rows());
     }
@@ -139,11 +157,23 @@ public class MatrixSpellingTests
     private static string Lists(IEnumerable<int[]> lists, int first, bool padded = false)
     {
         int width = padded ? lists.Max(list => list.Length) : 0;
-        return string.Concat(lists.Select(list => $"{string.Join(' ', list.Select(entry => entry + first).Concat(new int[Math.Max(0, width - list.Length)]))}\n"));
+        return string.Concat(
+            lists.Select(list =>
+                $"{string.Join(' ', list.Select(entry => entry + first).Concat(new int[Math.Max(0, width - list.Length)]))}\n"
+            )
+        );
     }
 
     private static string Pairs(LdpcCode code, string format, int first) =>
-        string.Concat(code.Rows().SelectMany((row, index) => row.Select(column => string.Format(CultureInfo.InvariantCulture, format, index + first, column + first) + "\n")));
+        string.Concat(
+            code.Rows()
+                .SelectMany(
+                    (row, index) =>
+                        row.Select(column =>
+                            string.Format(CultureInfo.InvariantCulture, format, index + first, column + first) + "\n"
+                        )
+                )
+        );
 
     private static IEnumerable<IEnumerable<string>> Dense(LdpcCode code, string zero = "0", string one = "1") =>
         code.Rows().Select(row => Enumerable.Range(0, code.Length).Select(column => row.Contains(column) ? one : zero));

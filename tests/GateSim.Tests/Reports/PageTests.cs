@@ -99,8 +99,18 @@ public partial class PageTests
     {
         using var scratch = new Scratch();
         var run = Tool.Run("sweep regular:n=84,dv=3,dc=7 --ways 0,2 --channel-width 4 --json --report", scratch.Folder);
-        Assert.That(run.Json["rows"].AsArray().Select(row => ((string)row["verdict"], (int)row["luts"] > 100)), Has.All.EqualTo(("unroutable", true)));
-        string[] labels = [.. System.Xml.Linq.XDocument.Load(scratch["sweep-luts-by-ways.svg"]).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value)];
+        Assert.That(
+            run.Json["rows"].AsArray().Select(row => ((string)row["verdict"], (int)row["luts"] > 100)),
+            Has.All.EqualTo(("unroutable", true))
+        );
+        string[] labels =
+        [
+            .. System
+                .Xml.Linq.XDocument.Load(scratch["sweep-luts-by-ways.svg"])
+                .Descendants()
+                .Where(element => element.Name.LocalName == "text")
+                .Select(text => text.Value),
+        ];
         Assert.That(labels.Where(label => double.TryParse(label, out _)), Is.EquivalentTo((string[])["0", "2"]));
         Assert.That(labels, Does.Contain("does not route"));
     }

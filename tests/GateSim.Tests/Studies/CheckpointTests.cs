@@ -179,7 +179,10 @@ public class CheckpointTests
         using var scratch = new Scratch();
         string stored = Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format1/pgdbf-shard-");
         var merged = Tool.Run("merge --json", $"{stored}0.json", $"{stored}1.json");
-        Assert.That(merged.Get<long>("failing_patterns"), Is.EqualTo(Tool.Run("patterns qc:z=7,n=42,dv=3,dc=6 --weight 2 --json").Get<long>("failing_patterns")));
+        Assert.That(
+            merged.Get<long>("failing_patterns"),
+            Is.EqualTo(Tool.Run("patterns qc:z=7,n=42,dv=3,dc=6 --weight 2 --json").Get<long>("failing_patterns"))
+        );
         Assert.That(merged.Warnings, Does.Contain("on the failures of Gallager B"));
         Tool.Run("patterns qc:z=7,n=42,dv=3,dc=6 --weight 2 --decoder pgdbf --trials 4 --shard 1/2 --checkpoint", scratch["new"]);
         Tool.Run("merge", $"{stored}0.json", scratch["new"]).AssertRefused("searched in another way");
@@ -191,16 +194,22 @@ public class CheckpointTests
         using var scratch = new Scratch();
         using var stop = new StopAfter(3);
         Tool.RunInterrupted($"{Patterns} --checkpoint", scratch["run"]);
-        Assert.Catch<OperationCanceledException>(() => Study.Open(scratch["run"]).Run(new RunOptions { Checkpoint = scratch["run"] }, stop, stop.Token));
+        Assert.Catch<OperationCanceledException>(() =>
+            Study.Open(scratch["run"]).Run(new RunOptions { Checkpoint = scratch["run"] }, stop, stop.Token)
+        );
 
         // The work so far becomes one unit of its own size, as another release might have cut it.
         JsonObject saved = JsonNode.Parse(File.ReadAllText(scratch["run"])).AsObject();
         Assert.That((long)saved["work"]["units"], Is.GreaterThan(1));
-        saved["work"]["method"]["prefixes_per_unit"] = (int)saved["work"]["method"]["prefixes_per_unit"] * (int)saved["work"]["units"];
+        saved["work"]["method"]["prefixes_per_unit"] =
+            (int)saved["work"]["method"]["prefixes_per_unit"] * (int)saved["work"]["units"];
         saved["work"]["units"] = 1;
         saved.Remove("sha256");
         saved["sha256"] = GateSim.Studies.Storage.StudyFile.Checksum(saved);
-        Assert.That(Tool.Run("resume --json", scratch.Write("recut", saved.ToJsonString())).Repeatable.ToString(), Is.EqualTo(Tool.Run(Patterns).Repeatable.ToString()));
+        Assert.That(
+            Tool.Run("resume --json", scratch.Write("recut", saved.ToJsonString())).Repeatable.ToString(),
+            Is.EqualTo(Tool.Run(Patterns).Repeatable.ToString())
+        );
     }
 
     [Test]
@@ -209,7 +218,12 @@ public class CheckpointTests
         using var scratch = new Scratch();
         Assert.That(Tool.Run($"{Rates} --seed 2 --checkpoint", scratch["run"]).Warnings, Is.Empty);
         Assert.That(
-            new[] { Tool.Run("merge --seed 3 --json", scratch["run"]), Tool.Run("resume --seed 3 --json", scratch["run"]), Tool.Run("code tanner-155 --seed 3 --json") }.Select(run => run.Warnings),
+            new[]
+            {
+                Tool.Run("merge --seed 3 --json", scratch["run"]),
+                Tool.Run("resume --seed 3 --json", scratch["run"]),
+                Tool.Run("code tanner-155 --seed 3 --json"),
+            }.Select(run => run.Warnings),
             Has.All.Contain("--seed has no effect")
         );
     }

@@ -13,7 +13,8 @@ namespace GateSim.Tests.Support;
 /// <summary>Each parser, for the fuzzer and for the tests of what it found. Anything may be refused, and nothing may crash.</summary>
 internal static class Parsers
 {
-    public static string[] Names { get; } = ["matrix", "shifts", "netlist", "stimulus", "device", "checkpoint", "ghdl", "expression"];
+    public static string[] Names { get; } =
+    ["matrix", "shifts", "netlist", "stimulus", "device", "checkpoint", "ghdl", "expression"];
 
     public static void Try(string parser, byte[] content, string folder)
     {
@@ -49,8 +50,11 @@ internal static class Parsers
         try
         {
             LdpcCode copy = MatrixFile.Read(path);
-            return (copy.Length, copy.CheckCount) == (code.Length, code.CheckCount)
-                && Enumerable.Range(0, code.CheckCount).All(check => copy.VariablesOf(check).SequenceEqual(code.VariablesOf(check)))
+            return
+                (copy.Length, copy.CheckCount) == (code.Length, code.CheckCount)
+                && Enumerable
+                    .Range(0, code.CheckCount)
+                    .All(check => copy.VariablesOf(check).SequenceEqual(code.VariablesOf(check)))
                 ? code
                 : throw new InvalidOperationException("The matrix reads back as another.");
         }

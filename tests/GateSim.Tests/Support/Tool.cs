@@ -40,7 +40,8 @@ internal sealed partial record Tool(int Exit, string Out, string Error)
     public T Get<T>(string key) => Json[key].GetValue<T>();
 
     /// <summary>A key's sentence, or its sentences as lines.</summary>
-    public string Text(string key) => Json[key] is JsonArray lines ? string.Join('\n', lines.GetValues<string>()) : (string)Json[key];
+    public string Text(string key) =>
+        Json[key] is JsonArray lines ? string.Join('\n', lines.GetValues<string>()) : (string)Json[key];
 
     public void AssertRefused(string cause) =>
         Assert.Multiple(() =>

@@ -40,7 +40,8 @@ internal static class GeneratorExpression
             settings.Required("dc", 1, MaxCheckDegree)
         );
         int circulantSize = generator == "qc" ? settings.Required("z", 1, LdpcCode.MaxDimension) : 1;
-        return (LdpcCode.SizeFault(shape.CheckCount, shape.Length, shape.EdgeCount) ?? ShapeFault(shape, circulantSize)) is { } cause
+        return
+            (LdpcCode.SizeFault(shape.CheckCount, shape.Length, shape.EdgeCount) ?? ShapeFault(shape, circulantSize)) is { } cause
             ? throw settings.Fault(cause)
             : new LdpcCode(
                 expression,

@@ -38,7 +38,8 @@ internal sealed class Settings
     public ulong Seed => values.GetValueOrDefault(SeedKey, 1UL);
 
     public int Required(string key, int least, int most) =>
-        !values.TryGetValue(key, out ulong value) ? throw Fault($"{key} is missing. Give {string.Join(", ", keys.Except([SeedKey]))}.")
+        !values.TryGetValue(key, out ulong value)
+            ? throw Fault($"{key} is missing. Give {string.Join(", ", keys.Except([SeedKey]))}.")
         : value < (ulong)least || value > (ulong)most ? throw Fault($"{key} must be from {least} to {most}.")
         : (int)value;
 

@@ -26,7 +26,9 @@ internal static class AddressTable
         GroupOf(table) == StandardGroup
             ? StandardLengths
                 .Select(length => (int?)length)
-                .FirstOrDefault(length => (length / StandardGroup) - table.Lines.Length - LeastStep(table) is >= 0 and <= MostGroupsShort)
+                .FirstOrDefault(length =>
+                    (length / StandardGroup) - table.Lines.Length - LeastStep(table) is >= 0 and <= MostGroupsShort
+                )
             : null;
 
     public static LdpcCode Read(NumberTable table)

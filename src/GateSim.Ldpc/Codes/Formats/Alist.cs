@@ -23,7 +23,8 @@ internal static class Alist
             || WrapsWeights(table)
         );
 
-    public static bool StatesOrder(NumberTable table) => table.Heading.Any(line => line.Contains(ColumnsFirst, StringComparison.Ordinal));
+    public static bool StatesOrder(NumberTable table) =>
+        table.Heading.Any(line => line.Contains(ColumnsFirst, StringComparison.Ordinal));
 
     public static LdpcCode Read(NumberTable table)
     {
@@ -74,7 +75,8 @@ internal static class Alist
     }
 
     private static bool OmitsWeights(NumberTable table) =>
-        table.Lines is [{ Values: [int columns, int rows] }, { Values: [> 0 and int columnWeight, int rowWeight] }, var first, ..] lines
+        table.Lines
+            is [{ Values: [int columns, int rows] }, { Values: [> 0 and int columnWeight, int rowWeight] }, var first, ..] lines
         && (lines.Length == 2L + columns || lines.Length == 2L + columns + rows)
         && first.Count <= columnWeight
         && columnWeight < columns
@@ -82,7 +84,8 @@ internal static class Alist
 
     /// <summary>Weights repeat, which the positions in a list do not.</summary>
     private static bool WrapsWeights(NumberTable table) =>
-        table.Lines[2].Count > table.Lines[1].Values[0] && table.Lines[2].Values.All(weight => weight <= table.Lines[1].Values[0])
+        table.Lines[2].Count > table.Lines[1].Values[0]
+        && table.Lines[2].Values.All(weight => weight <= table.Lines[1].Values[0])
         && table.Lines[2].Values.Distinct().Count() < table.Lines[2].Count
         && table.Lines.Length > table.Lines[0].Values[0];
 
@@ -125,7 +128,8 @@ internal static class Alist
         {
             if (!code.ChecksOf(column).SequenceEqual(byRow.ChecksOf(column)))
             {
-                int[] here = [.. code.ChecksOf(column)], there = [.. byRow.ChecksOf(column)];
+                int[] here = [.. code.ChecksOf(column)],
+                    there = [.. byRow.ChecksOf(column)];
                 int row = here.Except(there).Concat(there.Except(here)).First();
                 throw table.Fault(
                     lists[column],
@@ -173,12 +177,18 @@ internal static class Alist
 
         if (weights.Count > half.Count)
         {
-            throw table.Fault(first, $"expected {half.Count} {half.Kind} weights, as the first line says, but found {first.Count}.");
+            throw table.Fault(
+                first,
+                $"expected {half.Count} {half.Kind} weights, as the first line says, but found {first.Count}."
+            );
         }
 
         int faulty = weights.FindIndex(weight => weight < 0 || weight > half.Largest);
         return faulty < 0
-            ? half with { Weights = [.. weights] }
+            ? half with
+            {
+                Weights = [.. weights],
+            }
             : throw table.Fault(
                 first,
                 $"{half.Kind} {faulty + 1} has weight {weights[faulty]}, but the largest is given as {half.Largest}."
@@ -194,12 +204,17 @@ internal static class Alist
             return table.Lines[next - 1].With(ArraySegment<int>.Empty);
         }
 
-        NumberLine line = next < table.Lines.Length ? table.Lines[next] : table.Expect(next, $"the list of {half.Kind} {index + first} of {half.Count}");
+        NumberLine line =
+            next < table.Lines.Length
+                ? table.Lines[next]
+                : table.Expect(next, $"the list of {half.Kind} {index + first} of {half.Count}");
         next++;
 
         // Where 0 is a position, only the weight tells it from padding.
         int filled = line.Span.LastIndexOfAnyExcept(0, -1) + 1;
-        line = line.With(line.Values[..(first == 0 ? Math.Max(filled, Math.Min(weight ?? line.Count, line.Span.TrimEnd(-1).Length)) : filled)]);
+        line = line.With(
+            line.Values[..(first == 0 ? Math.Max(filled, Math.Min(weight ?? line.Count, line.Span.TrimEnd(-1).Length)) : filled)]
+        );
         line = first == 1 && line.Span.Contains(0) ? line.With(line.Values.Where(value => value != 0).ToArray()) : line;
         return weight is null || line.Count == weight
             ? line

@@ -21,7 +21,10 @@ internal static class DenseTable
         (SizeHeader? header, NumberTable body) = Split(table);
         foreach (NumberLine line in body.Lines)
         {
-            if (line.Values.Index().FirstOrDefault(cell => cell.Item is not (0 or 1 or Cell.Blank)) is (var column, not 0 and int cell))
+            if (
+                line.Values.Index().FirstOrDefault(cell => cell.Item is not (0 or 1 or Cell.Blank)) is
+                (var column, not 0 and int cell)
+            )
             {
                 throw table.Fault(
                     line,
@@ -39,7 +42,8 @@ internal static class DenseTable
 
         if (header is not null)
         {
-            int rows = header.Beside(length) ?? throw table.Fault(header.Line, $"the rows have {length} entries, which is not the size given here.");
+            int rows = header.Beside(length)
+                ?? throw table.Fault(header.Line, $"the rows have {length} entries, which is not the size given here.");
             body.ExpectLines(rows, $"the {rows} rows that the header gives");
         }
 

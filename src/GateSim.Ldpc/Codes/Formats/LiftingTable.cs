@@ -27,7 +27,10 @@ internal static class LiftingTable
     public static LdpcCode Read(NumberTable table)
     {
         int size = table.Options.CirculantSize
-            ?? throw table.Source.Fault(null, "this is a table of 5G, with shifts for all lifting sizes. Choose one with --circulant Z.");
+            ?? throw table.Source.Fault(
+                null,
+                "this is a table of 5G, with shifts for all lifting sizes. Choose one with --circulant Z."
+            );
         int set = Array.FindIndex(Sets, least => size % least == 0 && BitOperations.IsPow2(size / least));
         if (set < 0 || size > LargestSize)
         {
@@ -45,7 +48,10 @@ internal static class LiftingTable
             cells[0] = cells[0] == Cell.Blank && blocks.Count > 0 ? blocks[^1].Row : cells[0];
             if (cells.Length != Width || cells.Min() < 0)
             {
-                throw table.Fault(line, $"{table.CutOffAt(line, Width)}expected a row, a column and eight shifts, none of them negative.");
+                throw table.Fault(
+                    line,
+                    $"{table.CutOffAt(line, Width)}expected a row, a column and eight shifts, none of them negative."
+                );
             }
 
             blocks.Add(new Block(table.Place(line), cells[0], cells[1], cells[2 + set] % size));

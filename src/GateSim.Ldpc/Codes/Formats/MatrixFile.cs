@@ -59,8 +59,8 @@ public static class MatrixFile
 
     internal static LdpcCode Read(MatrixSource source, byte[] content)
     {
-        LdpcCode code =
-            ArrayFile.Read(source, content) ?? TableReader.Read(TableScanner.Scan(source, InputFile.Decode(content, source.Path)));
+        LdpcCode code = ArrayFile.Read(source, content)
+            ?? TableReader.Read(TableScanner.Scan(source, InputFile.Decode(content, source.Path)));
         if (code.EdgeCount == 0)
         {
             throw source.Fault(null, "the matrix is empty: it has no ones.");
@@ -68,9 +68,13 @@ public static class MatrixFile
 
         if (source.Options.Transpose)
         {
-            code = code.PuncturedCount == 0
-                ? code.Transposed()
-                : throw source.Fault(null, "the file marks columns as punctured, so they are its variables and --transpose does not apply.");
+            code =
+                code.PuncturedCount == 0
+                    ? code.Transposed()
+                    : throw source.Fault(
+                        null,
+                        "the file marks columns as punctured, so they are its variables and --transpose does not apply."
+                    );
         }
 
         if (code.CheckCount > code.Length)
@@ -83,7 +87,9 @@ public static class MatrixFile
         int[] unused = [.. Enumerable.Range(0, code.Length).Where(variable => code.ChecksOf(variable).IsEmpty)];
         if (unused.Length > 0)
         {
-            source.Warn($"no check covers {(unused.Length == 1 ? "variable" : "the variables")} {Spelling.List(unused, most: 4)}.");
+            source.Warn(
+                $"no check covers {(unused.Length == 1 ? "variable" : "the variables")} {Spelling.List(unused, most: 4)}."
+            );
         }
 
         return code.With(warnings: source.Warnings);

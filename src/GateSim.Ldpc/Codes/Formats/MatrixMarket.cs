@@ -16,7 +16,16 @@ internal static class MatrixMarket
     {
         if (
             BannerOf(table)
-            is not [_, "matrix", ("coordinate" or "array") and var layout, ("pattern" or "integer" or "unsigned-integer" or "real" or "double") and var field, ("general" or "symmetric") and var symmetry]
+            is not [
+                _,
+                "matrix",
+                ("coordinate" or "array")
+                and var layout,
+                ("pattern" or "integer" or "unsigned-integer" or "real" or "double")
+                and var field,
+                ("general" or "symmetric")
+                and var symmetry,
+            ]
         )
         {
             throw table.Source.Fault(
@@ -69,6 +78,8 @@ internal static class MatrixMarket
 
     private static string[]? BannerOf(NumberTable table) =>
         table
-            .Heading.Select(line => line.ToLowerInvariant().Split([' ', '\t', ',', ';', '"', '\u00A0'], StringSplitOptions.RemoveEmptyEntries))
+            .Heading.Select(line =>
+                line.ToLowerInvariant().Split([' ', '\t', ',', ';', '"', '\u00A0'], StringSplitOptions.RemoveEmptyEntries)
+            )
             .FirstOrDefault(words => words is [var word, ..] && word.TrimStart('%') == "matrixmarket");
 }

@@ -13,7 +13,8 @@ internal static class Pairs
     public static bool Recognises(NumberTable table)
     {
         (Size size, NumberTable body) = Split(table);
-        return body.Lines.Take(Math.Max(1, body.Lines.Length - 1)).All(line => line.Values is [>= 0, >= 0] or [>= 0, >= 0, 0 or 1])
+        return body.Lines.Take(Math.Max(1, body.Lines.Length - 1))
+                .All(line => line.Values is [>= 0, >= 0] or [>= 0, >= 0, 0 or 1])
             && (size.Entries is not null || body.Lines.Length > Math.Max(2, body.Largest + 1));
     }
 
@@ -35,15 +36,26 @@ internal static class Pairs
         int first = table.Options.IndexBase ?? (body.Lines.Any(line => line.Span[..2].Contains(0)) ? 0 : 1);
 
         // A header may give the columns first, and so may the lines.
-        bool isSwapped = (lastRow - first >= size.Rows || lastColumn - first >= size.Columns) && lastRow - first < size.Columns && lastColumn - first < size.Rows;
+        bool isSwapped =
+            (lastRow - first >= size.Rows || lastColumn - first >= size.Columns)
+            && lastRow - first < size.Columns
+            && lastColumn - first < size.Rows;
         (int? rows, int? columns) = isSwapped && !size.IsInWords ? (size.Columns, size.Rows) : (size.Rows, size.Columns);
         (int rowAt, int columnAt) = isSwapped && size.IsInWords ? (1, 0) : (0, 1);
         if (rows is null || columns is null)
         {
-            table.Source.Warn($"the lines are taken as rows and columns counted from {first}, and the size from the largest of them. --index-base says otherwise.");
+            table.Source.Warn(
+                $"the lines are taken as rows and columns counted from {first}, and the size from the largest of them. --index-base says otherwise."
+            );
         }
 
-        var ones = new Ones(table.Source, table.Place(table.Lines[0]), rows ?? (lastRow + 1L - first), columns ?? (lastColumn + 1L - first), first);
+        var ones = new Ones(
+            table.Source,
+            table.Place(table.Lines[0]),
+            rows ?? (lastRow + 1L - first),
+            columns ?? (lastColumn + 1L - first),
+            first
+        );
         foreach (NumberLine line in body.Lines)
         {
             ones.Add(table.Place(line), line.Values[rowAt], line.Values[columnAt], width == 2 ? 1 : line.Values[2]);
@@ -65,8 +77,14 @@ internal static class Pairs
 
         return SizeHeader.Of(table) switch
         {
-            { Numbers: [int first, int second, > 1 and int entries] } header when entries >= Math.Min(first, second) => (new Size(first, second, entries), header.Body),
-            { Numbers: [int first, int second] } header when Math.Max(first, second) >= header.Body.Largest && Bounds(header) => (new Size(first, second, null), header.Body),
+            { Numbers: [int first, int second, > 1 and int entries] } header when entries >= Math.Min(first, second) => (
+                new Size(first, second, entries),
+                header.Body
+            ),
+            { Numbers: [int first, int second] } header when Math.Max(first, second) >= header.Body.Largest && Bounds(header) => (
+                new Size(first, second, null),
+                header.Body
+            ),
             _ => (new Size(null, null, null), table),
         };
 
@@ -90,7 +108,10 @@ internal static class Pairs
                 .Select(word =>
                     int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int column) && column < length
                         ? column
-                        : throw table.Source.Fault(null, $"the punctured position {Spelling.Quote(word)} is no column of the matrix.")
+                        : throw table.Source.Fault(
+                            null,
+                            $"the punctured position {Spelling.Quote(word)} is no column of the matrix."
+                        )
                 )
                 .Distinct()
                 .Order(),

@@ -21,9 +21,11 @@ internal static class RowLists
 
     public static LdpcCode ReadWithHeader(NumberTable table)
     {
-        SizeHeader header = SizeHeader.Of(table) ?? throw table.Fault(table.Lines[0], "expected the numbers of columns and rows.");
+        SizeHeader header = SizeHeader.Of(table)
+            ?? throw table.Fault(table.Lines[0], "expected the numbers of columns and rows.");
         NumberTable body = header.Body;
-        int rows, length;
+        int rows,
+            length;
         if (header.Numbers.Length == NumbersWithGenerator)
         {
             // The generator matrix stands above the lists, and the order of the columns in a line below them.
@@ -40,7 +42,11 @@ internal static class RowLists
         }
 
         // The PEG program pads every list to the length in its header, so a shorter last one is cut off.
-        if (header.Numbers is [_, _, .., int padded] && body.Lines.Length > 1 && body.Lines[..^1].All(line => line.Count == padded))
+        if (
+            header.Numbers is [_, _, .., int padded]
+            && body.Lines.Length > 1
+            && body.Lines[..^1].All(line => line.Count == padded)
+        )
         {
             body.Expect(rows - 1, "a row, as long as the others", padded);
         }
@@ -52,7 +58,13 @@ internal static class RowLists
     public static LdpcCode Read(NumberTable table, NumberLine[] rows, int? length, int first)
     {
         NumberLine widest = table.Lines.MaxBy(line => line.Values.Max());
-        var ones = new Ones(table.Source, table.Place(widest), rows.Length, length ?? (Math.Max(first, widest.Values.Max()) + 1L - first), first);
+        var ones = new Ones(
+            table.Source,
+            table.Place(widest),
+            rows.Length,
+            length ?? (Math.Max(first, widest.Values.Max()) + 1L - first),
+            first
+        );
         foreach ((int row, NumberLine line) in rows.Index())
         {
             foreach (int column in line.Span.TrimEnd(first - 1))
@@ -82,7 +94,12 @@ internal static class RowLists
             ? 1
             : throw table.Source.Ambiguous(
                 null,
-                (table.Holds(0) ? "rows that count their columns from 1 and are filled up with 0" : "rows that count their columns from 1", "--index-base 1"),
+                (
+                    table.Holds(0)
+                        ? "rows that count their columns from 1 and are filled up with 0"
+                        : "rows that count their columns from 1",
+                    "--index-base 1"
+                ),
                 (table.Holds(0) ? "rows that count from 0" : "rows that count from 0 and leave column 0 empty", "--index-base 0")
             );
     }

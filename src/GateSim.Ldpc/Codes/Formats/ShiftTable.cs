@@ -22,7 +22,8 @@ internal static class ShiftTable
     {
         table = Grid.WithoutIndex(table);
         Header? header = HeaderOf(table) ?? SizeFileOf(table) ?? RequiredHeader(table);
-        int size = header?.Size ?? table.Options.CirculantSize
+        int size = header?.Size
+            ?? table.Options.CirculantSize
             ?? throw table.Source.Fault(
                 table.Place(table.Lines[0]),
                 "this looks like a base matrix of shifts. Give its circulant size with --circulant Z, or --format rows if each line lists the columns of a row."
@@ -49,7 +50,9 @@ internal static class ShiftTable
     public static void Write(LdpcCode code, TextWriter writer)
     {
         // The pattern marks whole blocks, which may take a smaller Z than the matrix alone would.
-        int size = Circulants.LargestSize(code, fits: size => code.Punctured.CountBy(variable => variable / size).All(block => block.Value == size));
+        int size = Circulants.LargestSize(code, fits: size =>
+            code.Punctured.CountBy(variable => variable / size).All(block => block.Value == size)
+        );
         BaseMatrix matrix = (size > 1 ? BaseMatrix.Of(code, size) : null)
             ?? throw new InputException(
                 $"{code.Name} is not made of single circulants, so a .qc file cannot hold it. Write .alist."
@@ -65,7 +68,10 @@ internal static class ShiftTable
         {
             writer.WriteLine();
             writer.WriteLine(
-                string.Join(' ', Enumerable.Range(0, code.Length / size).Select(block => code.Punctured.BinarySearch(block * size) < 0 ? 1 : 0))
+                string.Join(
+                    ' ',
+                    Enumerable.Range(0, code.Length / size).Select(block => code.Punctured.BinarySearch(block * size) < 0 ? 1 : 0)
+                )
             );
         }
     }
@@ -82,11 +88,16 @@ internal static class ShiftTable
         NumberTable body = header.Body;
         foreach (int columns in new[] { body.Longest, body.WithoutGaps().Longest })
         {
-            int? rows = header.Beside(columns) ?? (header.Beside((long)columns * size ?? 0) is { } bits && bits % size == 0 ? bits / size : null);
+            int? rows = header.Beside(columns)
+                ?? (header.Beside((long)columns * size ?? 0) is { } bits && bits % size == 0 ? bits / size : null);
 
             // A line as long as the rows is one of them, unless it counts them too.
-            bool standsOut = header.IsStacked || (header.Line.Count < columns && (body.HasGaps || body.Lines[0].Count == columns));
-            if (rows is { } count && (body.Lines.Length - count is 0 or 1 ? standsOut || size is not null : standsOut && HasEmptyBlocksOrSums(body)))
+            bool standsOut =
+                header.IsStacked || (header.Line.Count < columns && (body.HasGaps || body.Lines[0].Count == columns));
+            if (
+                rows is { } count
+                && (body.Lines.Length - count is 0 or 1 ? standsOut || size is not null : standsOut && HasEmptyBlocksOrSums(body))
+            )
             {
                 return new Header(count, columns, size, body, "the header");
             }
@@ -108,7 +119,10 @@ internal static class ShiftTable
             return null;
         }
 
-        ArraySegment<int> numbers = (table with { Lines = table.Lines[..1] }).Numbers().Expect(0, "block columns, block rows and circulant size", 3).Values;
+        ArraySegment<int> numbers = (table with { Lines = table.Lines[..1] })
+            .Numbers()
+            .Expect(0, "block columns, block rows and circulant size", 3)
+            .Values;
         table.Source.CheckSize(table.Lines[0].Number, numbers[1], numbers[0]);
         table.Expect(1, "the shifts");
         return new Header(numbers[1], numbers[0], numbers[2], table.Skip(1), "the header");
@@ -128,9 +142,15 @@ internal static class ShiftTable
     private static List<Block> Blocks(NumberTable table, int size)
     {
         int first = table.Options.IndexBase ?? 0;
-        if (table.Holds(BaseMatrix.Empty) && table.Lines.FirstOrDefault(line => line.Span.Contains(Cell.NaN)) is { Count: > 0 } damaged)
+        if (
+            table.Holds(BaseMatrix.Empty)
+            && table.Lines.FirstOrDefault(line => line.Span.Contains(Cell.NaN)) is { Count: > 0 } damaged
+        )
         {
-            throw table.Fault(damaged, $"entry {damaged.Span.IndexOf(Cell.NaN) + 1} is NaN, though the table writes an empty block as -1.");
+            throw table.Fault(
+                damaged,
+                $"entry {damaged.Span.IndexOf(Cell.NaN) + 1} is NaN, though the table writes an empty block as -1."
+            );
         }
 
         WarnOfOtherConventions(table);
@@ -146,17 +166,27 @@ internal static class ShiftTable
         int Reduced(NumberLine line, int shift) =>
             (table.Options.Format, shift) switch
             {
-                (_, < 0) => throw table.Fault(line, $"shift {shift + first} is outside -1 to {size - 1 + first}, the range for a circulant size of {size}."),
+                (_, < 0) => throw table.Fault(
+                    line,
+                    $"shift {shift + first} is outside -1 to {size - 1 + first}, the range for a circulant size of {size}."
+                ),
                 (MatrixFormat.BaseModulo, _) => shift % size,
                 (MatrixFormat.BaseScaled, < ScaledFrom) => (int)((long)shift * size / ScaledFrom),
-                (MatrixFormat.BaseScaled, _) => throw table.Fault(line, $"shift {shift + first} is too large for a table that is stated for Z = {ScaledFrom}."),
+                (MatrixFormat.BaseScaled, _) => throw table.Fault(
+                    line,
+                    $"shift {shift + first} is too large for a table that is stated for Z = {ScaledFrom}."
+                ),
                 _ when shift < size => shift,
                 _ => throw table.Fault(
                     line,
                     $"shift {shift + first} is outside -1 to {size - 1 + first}, the range for a circulant size of {size}. "
                         + "Give --format base-modulo to take the shifts modulo Z, as 5G does, "
                         + $"or --format base-scaled to scale them from Z = {ScaledFrom}, as WiMAX does"
-                        + (table.Largest == size && !HasEmptyBlocksOrSums(table) ? ", or --index-base 1 if they count from 1 and 0 is an empty block." : ".")
+                        + (
+                            table.Largest == size && !HasEmptyBlocksOrSums(table)
+                                ? ", or --index-base 1 if they count from 1 and 0 is an empty block."
+                                : "."
+                        )
                 ),
             };
     }
@@ -167,9 +197,15 @@ internal static class ShiftTable
         (int rows, int columns) = (table.Lines.Length, table.Lines[0].Count);
 
         // An array code has zeros in its first row and column alone.
-        if (!hasEmpty && table.Options.IndexBase is null && table.Lines.Sum(line => line.Span.Count(0)) > Math.Max(rows + columns, rows * columns / 2))
+        if (
+            !hasEmpty
+            && table.Options.IndexBase is null
+            && table.Lines.Sum(line => line.Span.Count(0)) > Math.Max(rows + columns, rows * columns / 2)
+        )
         {
-            table.Source.Warn("most shifts are 0, which is taken as the identity. If 0 is an empty block and shifts count from 1, give --index-base 1.");
+            table.Source.Warn(
+                "most shifts are 0, which is taken as the identity. If 0 is an empty block and shifts count from 1, give --index-base 1."
+            );
         }
 
         if (hasEmpty && columns > 3 && Grid.Counts(table.Lines[0].Values))

@@ -26,7 +26,10 @@ internal static class TableReader
         return code.CheckCount > code.Length && table.Options is { Format: null, Transpose: false } && !StatesOrder(table, format)
             ? throw table.Source.Ambiguous(
                 null,
-                ($"a matrix of {code.Length} checks and {code.CheckCount} variables with rows and columns swapped", "--transpose"),
+                (
+                    $"a matrix of {code.Length} checks and {code.CheckCount} variables with rows and columns swapped",
+                    "--transpose"
+                ),
                 ($"one of {code.CheckCount} checks and {code.Length} variables", $"--format {Spelling.Kebab(format)}")
             )
             : code;
@@ -104,7 +107,9 @@ internal static class TableReader
         }
 
         int used = table.Lines.SelectMany(line => line.Values).Where(column => column != 0).Distinct().Count();
-        bool repeats = table.Lines.Any(line => line.Span.TrimEnd(0) is var entries && entries.ToArray().Distinct().Count() < entries.Length);
+        bool repeats = table.Lines.Any(line =>
+            line.Span.TrimEnd(0) is var entries && entries.ToArray().Distinct().Count() < entries.Length
+        );
         return table.IsRectangular && (repeats || used < table.Largest) ? MatrixFormat.Base : MatrixFormat.Rows;
     }
 }

@@ -127,7 +127,11 @@ internal sealed class AigerReader
     {
         long high = literal - scanner.ReadDelta();
         long low = high - scanner.ReadDelta();
-        Define(literal, (int)high, low >= 0 ? (int)low : throw scanner.Fault($"gate {literal} reads a negative literal: the file is damaged."));
+        Define(
+            literal,
+            (int)high,
+            low >= 0 ? (int)low : throw scanner.Fault($"gate {literal} reads a negative literal: the file is damaged.")
+        );
     }
 
     private void Define(int literal, int left = 0, int right = 0)
@@ -205,13 +209,22 @@ internal sealed class AigerReader
         UniqueNames[] unique = [.. Enumerable.Range(0, 3).Select(_ => new UniqueNames(_ => true, StringComparer.Ordinal))];
 
         // The binary format has its gates in order, and so do most ASCII files.
-        bool isInOrder = Enumerable.Range(firstGate, counts.Gates).All(node => Math.Max(NodeOf(nodes[node].Left, nodes[node].Line), NodeOf(nodes[node].Right, nodes[node].Line)) < node);
-        IEnumerable<int> order = isInOrder ? Enumerable.Range(0, nodes.Count) : TopologicalOrder.Sort(
-            nodes.Count,
-            node => node < firstGate ? [] : [NodeOf(nodes[node].Left, nodes[node].Line), NodeOf(nodes[node].Right, nodes[node].Line)],
-            (node, loop) => scanner.Fault(loop, nodes[node].Line),
-            node => $"{nodes[node].Literal}"
-        );
+        bool isInOrder = Enumerable
+            .Range(firstGate, counts.Gates)
+            .All(node =>
+                Math.Max(NodeOf(nodes[node].Left, nodes[node].Line), NodeOf(nodes[node].Right, nodes[node].Line)) < node
+            );
+        IEnumerable<int> order = isInOrder
+            ? Enumerable.Range(0, nodes.Count)
+            : TopologicalOrder.Sort(
+                nodes.Count,
+                node =>
+                    node < firstGate
+                        ? []
+                        : [NodeOf(nodes[node].Left, nodes[node].Line), NodeOf(nodes[node].Right, nodes[node].Line)],
+                (node, loop) => scanner.Fault(loop, nodes[node].Line),
+                node => $"{nodes[node].Literal}"
+            );
         List<string> unknown = [];
         foreach (int node in order.Skip(1))
         {
@@ -221,7 +234,8 @@ internal sealed class AigerReader
                 : NameOf('i', node - 1, unique[0]);
             builder.Scope = node < firstLatch ? "" : Hierarchy.ScopeOf(symbol ?? "");
             signals[node] =
-                symbol is null ? builder.And(SignalOf(nodes[node].Left, nodes[node].Line), SignalOf(nodes[node].Right, nodes[node].Line))
+                symbol is null
+                    ? builder.And(SignalOf(nodes[node].Left, nodes[node].Line), SignalOf(nodes[node].Right, nodes[node].Line))
                 : node >= firstLatch ? builder.NamedRegister(symbol, startsHigh.Contains(node))
                 : node - 1 == clock?.Input ? builder.Clock(symbol, clock.Value.Falling)
                 : builder.Input(symbol);

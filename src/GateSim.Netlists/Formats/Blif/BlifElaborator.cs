@@ -24,8 +24,13 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
         if (unended is not null)
         {
             known = netlist.Outputs.IsEmpty
-                ? throw circuit.Fault(unended.Line, $"the file is cut off: model {Spelling.Quote(unended.Name)} has no .end, and there are no outputs.")
-                : known.Warning($"Model {Spelling.Quote(unended.Name)} has no .end. Every net has its driver, so the file is taken to be whole.");
+                ? throw circuit.Fault(
+                    unended.Line,
+                    $"the file is cut off: model {Spelling.Quote(unended.Name)} has no .end, and there are no outputs."
+                )
+                : known.Warning(
+                    $"Model {Spelling.Quote(unended.Name)} has no .end. Every net has its driver, so the file is taken to be whole."
+                );
         }
 
         if (hierarchy.Models.Values.Any(model => model.HasDontCares))
@@ -34,7 +39,10 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
         }
 
         return netlist.With(
-            known.Doubting($"Model {Spelling.Quote(top.Name)} is taken as the top. --top chooses among the others that no model includes:", hierarchy.OtherTops)
+            known.Doubting(
+                $"Model {Spelling.Quote(top.Name)} is taken as the top. --top chooses among the others that no model includes:",
+                hierarchy.OtherTops
+            )
         );
     }
 
@@ -52,7 +60,9 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
                     break;
                 case BlifLatch latch:
                     Dictionary<string, int> latchPins = latch.Kind.InputPins.Zip([pins[0], .. pins[2..]]).ToDictionary();
-                    circuit.AddFlipFlop(new FlatFlipFlop(latch.Line, pins[1], latch.Kind, latchPins, latch.InitialValue, latch.UnnamedClockFalls));
+                    circuit.AddFlipFlop(
+                        new FlatFlipFlop(latch.Line, pins[1], latch.Kind, latchPins, latch.InitialValue, latch.UnnamedClockFalls)
+                    );
                     break;
                 case BlifInstance instance when hierarchy.Models.TryGetValue(instance.Cell, out BlifModel? inner):
                     Instantiate(

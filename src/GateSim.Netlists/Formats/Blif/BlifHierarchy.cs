@@ -24,7 +24,10 @@ internal sealed class BlifHierarchy
             .. models.SelectMany(model => model.Statements.OfType<BlifInstance>()).Select(instance => instance.Cell),
         ];
         BlifModel[] unused = [.. models.Where(model => !model.IsBlackBox && !used.Contains(model.Name))];
-        Top = top is not null && Models.Count > 1 ? Models[TopModule.Choose(top, [.. Models.Keys], [], path)] : unused.FirstOrDefault(models[0]);
+        Top =
+            top is not null && Models.Count > 1
+                ? Models[TopModule.Choose(top, [.. Models.Keys], [], path)]
+                : unused.FirstOrDefault(models[0]);
         OtherTops = top is null ? [.. unused.Skip(1).Select(model => model.Name)] : [];
         if (Top.Name.StartsWith("$abstract", StringComparison.Ordinal))
         {

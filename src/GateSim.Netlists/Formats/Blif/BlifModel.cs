@@ -62,7 +62,8 @@ internal sealed record BlifCover(
 ) : BlifStatement(Line, Nets);
 
 /// <summary>A <c>.latch</c>: its data, its output and, if it names one, its clock.</summary>
-internal sealed record BlifLatch(int Line, int[] Nets, FlipFlopCell Kind, bool? InitialValue, bool? UnnamedClockFalls) : BlifStatement(Line, Nets);
+internal sealed record BlifLatch(int Line, int[] Nets, FlipFlopCell Kind, bool? InitialValue, bool? UnnamedClockFalls)
+    : BlifStatement(Line, Nets);
 
 /// <summary>A <c>.subckt</c>, with the name of the pin that each net is on.</summary>
 internal sealed record BlifInstance(int Line, int[] Nets, string Cell, string[] Pins, string? Name = null)

@@ -29,8 +29,9 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
 
         foreach (Register register in netlist.Registers)
         {
-            string control = netlist.ClockOf(register) is { } clock
-                ? $" {(register.IsLatch ? (clock.IsInverted ? "al" : "ah") : clock.IsInverted ? "fe" : "re")} {NetFor(clock.Plain)}"
+            string control =
+                netlist.ClockOf(register) is { } clock
+                    ? $" {(register.IsLatch ? (clock.IsInverted ? "al" : "ah") : clock.IsInverted ? "fe" : "re")} {NetFor(clock.Plain)}"
                 : netlist.ClocksOnFallingEdge ? " fe NIL"
                 : "";
             writer.WriteLine(

@@ -86,7 +86,12 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
         circuit.Outputs.ForEach(output => builder.Output(circuit.NameOf(output), signals[output]));
         builder.Provenance = builder.Provenance with
         {
-            Uninitialised = [.. circuit.FlipFlops.Where(flipFlop => flipFlop.InitialValue is null).Select(flipFlop => circuit.NameOf(flipFlop.Output))],
+            Uninitialised =
+            [
+                .. circuit
+                    .FlipFlops.Where(flipFlop => flipFlop.InitialValue is null)
+                    .Select(flipFlop => circuit.NameOf(flipFlop.Output)),
+            ],
         };
         return builder.Build();
     }
@@ -97,12 +102,13 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
         bool? falls = namedClockFalls;
         foreach (FlatFlipFlop flipFlop in circuit.FlipFlops.Where(flipFlop => flipFlop.UnnamedClockFalls is not null))
         {
-            falls = (falls ?? flipFlop.UnnamedClockFalls) == flipFlop.UnnamedClockFalls
-                ? flipFlop.UnnamedClockFalls
-                : throw circuit.Fault(
-                    flipFlop.Line,
-                    $"{Spelling.Quote(circuit.NameOf(flipFlop.Output))} is on the other edge than the rest, of a clock that is NIL. Name the clock."
-                );
+            falls =
+                (falls ?? flipFlop.UnnamedClockFalls) == flipFlop.UnnamedClockFalls
+                    ? flipFlop.UnnamedClockFalls
+                    : throw circuit.Fault(
+                        flipFlop.Line,
+                        $"{Spelling.Quote(circuit.NameOf(flipFlop.Output))} is on the other edge than the rest, of a clock that is NIL. Name the clock."
+                    );
         }
 
         builder.Provenance = builder.Provenance with { UnnamedClockFalls = namedClockFalls is null ? falls : null };
@@ -171,7 +177,10 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
                 {
                     undriven.Add(
                         mayBeCutOff && own is not FlatCircuit.Unconnected
-                            ? throw circuit.Fault(circuit.LineOf(net), $"the file is cut off: it has no .end, and net {Spelling.Quote(name)} has no driver.")
+                            ? throw circuit.Fault(
+                                circuit.LineOf(net),
+                                $"the file is cut off: it has no .end, and net {Spelling.Quote(name)} has no driver."
+                            )
                             : name
                     );
                 }
@@ -179,7 +188,9 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
         }
 
         builder.Provenance = builder.Provenance.WithUndriven(undriven);
-        builder.Provenance = readsUndefined ? builder.Provenance.Doubting("The logic reads $undef, which is taken as 0.") : builder.Provenance;
+        builder.Provenance = readsUndefined
+            ? builder.Provenance.Doubting("The logic reads $undef, which is taken as 0.")
+            : builder.Provenance;
     }
 
     private static bool IsBuffer(BlifCover cover) => cover.Nets.Length == 2 && cover.Table == TruthTable.Variable(0);

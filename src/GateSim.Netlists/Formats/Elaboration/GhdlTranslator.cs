@@ -47,7 +47,14 @@ internal sealed class GhdlTranslator
                 )
             );
         }
-        catch (Exception error) when (error is IndexOutOfRangeException or ArgumentException or ArithmeticException or InvalidOperationException or KeyNotFoundException)
+        catch (Exception error)
+            when (error
+                    is IndexOutOfRangeException
+                        or ArgumentException
+                        or ArithmeticException
+                        or InvalidOperationException
+                        or KeyNotFoundException
+            )
         {
             throw new FormatException("a gate has other pins or values than its kind should", error);
         }
@@ -116,7 +123,9 @@ internal sealed class GhdlTranslator
         IEnumerable<string> ports =
             from port in module.Ports
             where port.Width > 0
-            let direction = port.IsInput ? "input" : bidirectional.Contains(port.Name) ? "inout" : "output"
+            let direction = port.IsInput ? "input"
+            : bidirectional.Contains(port.Name) ? "inout"
+            : "output"
             select $"{direction} {RangeOf(port.Width)} \\{port.Name} ";
         Line($"module \\{module.Name} ({string.Join(", ", ports)});");
         foreach (GhdlGate gate in module.Gates)
@@ -318,7 +327,10 @@ internal sealed class GhdlTranslator
             );
         }
 
-        static GhdlNet DataOf(GhdlGate port) => port.Kind == "$mem_wr_sync" ? port.Inputs[4] ?? throw new FormatException("a write port has no data") : port.Outputs[1];
+        static GhdlNet DataOf(GhdlGate port) =>
+            port.Kind == "$mem_wr_sync"
+                ? port.Inputs[4] ?? throw new FormatException("a write port has no data")
+                : port.Outputs[1];
 
         string ClockOf(GhdlGate port) =>
             DriverOf(port.Inputs[2]) is { Kind: "$posedge" or "$negedge" } edge

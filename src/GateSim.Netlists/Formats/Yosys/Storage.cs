@@ -102,9 +102,15 @@ internal static partial class Storage
         );
         (int reads, int writes) = (settings.Number("RD_PORTS"), settings.Number("WR_PORTS"));
         string name = cell.FullName;
-        if (Math.Min(Math.Min(size, width), Math.Min(reads, writes)) < 0 || Math.Max(reads, writes) > MostPorts || (long)size * Math.Max(1, width) > MostBits)
+        if (
+            Math.Min(Math.Min(size, width), Math.Min(reads, writes)) < 0
+            || Math.Max(reads, writes) > MostPorts
+            || (long)size * Math.Max(1, width) > MostBits
+        )
         {
-            throw cell.Place.Fault($"memory {Spelling.Quote(name)} is over the limit of {MostBits:N0} bits or of {MostPorts:N0} ports.");
+            throw cell.Place.Fault(
+                $"memory {Spelling.Quote(name)} is over the limit of {MostBits:N0} bits or of {MostPorts:N0} ports."
+            );
         }
 
         if (settings.Bits("WR_CLK_ENABLE", writes).Contains(false))

@@ -127,12 +127,22 @@ internal sealed partial class YosysJsonReader
             );
         }
 
-        wiring.Builder.Provenance = new Provenance { HasModules = true, Warnings = [.. warnings], Uninitialised = [.. wiring.Uninitialised] }
-            .Doubting("These three-state nets are built from logic, and are 0 while nothing drives them:", [.. tristates.Keys.Select(wiring.NameOf).OfType<string>()])
+        wiring.Builder.Provenance = new Provenance
+        {
+            HasModules = true,
+            Warnings = [.. warnings],
+            Uninitialised = [.. wiring.Uninitialised],
+        }
+            .Doubting(
+                "These three-state nets are built from logic, and are 0 while nothing drives them:",
+                [.. tristates.Keys.Select(wiring.NameOf).OfType<string>()]
+            )
             .WithUndriven([.. wiring.Floating]);
         if (readsUndefined || ports.Any(port => port.Wire == Wire.Undefined))
         {
-            wiring.Builder.Provenance = wiring.Builder.Provenance.Assuming("An x or z is taken as 0, or at a multiplexer as its other input.");
+            wiring.Builder.Provenance = wiring.Builder.Provenance.Assuming(
+                "An x or z is taken as 0, or at a multiplexer as its other input."
+            );
         }
 
         if (blankMemories.Count > 0)

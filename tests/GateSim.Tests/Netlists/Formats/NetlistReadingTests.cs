@@ -127,9 +127,7 @@ public class NetlistReadingTests
     [Test]
     public void An_iscas_circuit_is_read()
     {
-        Netlist toggle = NetlistFile.Read(
-            Outside.Ordinary("toggle.bench")
-        );
+        Netlist toggle = NetlistFile.Read(Outside.Ordinary("toggle.bench"));
         PlainSimulator.AssertSameBehaviour(
             Read(".model m\n.inputs en\n.outputs q\n.names en q d\n10 1\n01 1\n.latch d q 0\n.end"),
             toggle

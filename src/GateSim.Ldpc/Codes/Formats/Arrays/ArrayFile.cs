@@ -45,14 +45,19 @@ internal static class ArrayFile
         if (source.Options.Variable is { } name)
         {
             return Array.Find(arrays, array => array.Name == name)
-                ?? throw source.Fault(null, $"there is no matrix {Spelling.Quote(name)}. {Spelling.Advice(name, arrays.Select(array => array.Name))}");
+                ?? throw source.Fault(
+                    null,
+                    $"there is no matrix {Spelling.Quote(name)}. {Spelling.Advice(name, arrays.Select(array => array.Name))}"
+                );
         }
 
         // Numbers and vectors are saved beside a matrix, such as its Z or a codeword.
-        StoredArray[] matrices = arrays.Length == 1 ? arrays : Array.FindAll(arrays, array => array is { Rows: > 1, Columns: > 1 });
+        StoredArray[] matrices =
+            arrays.Length == 1 ? arrays : Array.FindAll(arrays, array => array is { Rows: > 1, Columns: > 1 });
         if (matrices.Length <= 1)
         {
-            return matrices.FirstOrDefault() ?? throw source.Fault(null, "the file holds no two-dimensional array of real numbers.");
+            return matrices.FirstOrDefault()
+                ?? throw source.Fault(null, "the file holds no two-dimensional array of real numbers.");
         }
 
         string choice = $"the file holds the matrices {Spelling.List([.. matrices.Select(array => Spelling.Quote(array.Name))])}";
@@ -90,10 +95,13 @@ internal static class ArrayFile
         var cells = new int[array.Rows * array.Columns];
         foreach ((long row, long column, double value) in array.Entries)
         {
-            cells[(row * array.Columns) + column] =
-                Cell.Of(value) ?? throw source.Fault(null, $"{value} in row {row}, column {column} is not a whole number.");
+            cells[(row * array.Columns) + column] = Cell.Of(value)
+                ?? throw source.Fault(null, $"{value} in row {row}, column {column} is not a whole number.");
         }
 
-        return new NumberTable(source, [.. cells.Chunk((int)array.Columns).Select((row, index) => new NumberLine(index, row, row.Length))]);
+        return new NumberTable(
+            source,
+            [.. cells.Chunk((int)array.Columns).Select((row, index) => new NumberLine(index, row, row.Length))]
+        );
     }
 }

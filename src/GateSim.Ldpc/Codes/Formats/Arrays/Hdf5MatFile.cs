@@ -25,7 +25,13 @@ internal static class Hdf5MatFile
 
     private static StoredArray? Variable(MatrixSource source, IH5Object variable)
     {
-        if (variable is IH5Dataset { Space.Dimensions: [var columns, var rows], Type.Class: H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint } dense)
+        if (
+            variable is IH5Dataset
+            {
+                Space.Dimensions: [var columns, var rows],
+                Type.Class: H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint
+            } dense
+        )
         {
             return StoredArray.Dense(dense.Name, (long)rows, (long)columns, byColumn: true, Numbers(source, dense));
         }
@@ -41,7 +47,12 @@ internal static class Hdf5MatFile
             (long)sparse.Attribute(SparseRows).Read<ulong>(),
             starts.Count - 1,
             sparse.LinkExists("ir")
-                ? StoredArray.Compressed(starts, Numbers(source, sparse.Dataset("ir")), Numbers(source, sparse.Dataset("data")), byColumn: true)
+                ? StoredArray.Compressed(
+                    starts,
+                    Numbers(source, sparse.Dataset("ir")),
+                    Numbers(source, sparse.Dataset("data")),
+                    byColumn: true
+                )
                 : [],
             IsSparse: true
         );
@@ -54,7 +65,8 @@ internal static class Hdf5MatFile
             : dataset.Type.FixedPoint.IsSigned ? NumberKind.Signed
             : NumberKind.Unsigned;
         return dataset.Type.Size is not (1 or 2 or 4 or 8) ? throw new InvalidDataException()
-            : dataset.Space.Dimensions.Aggregate((double)dataset.Type.Size, (bytes, size) => bytes * size) > InputFile.MaxBytes ? throw InputFile.TooLarge(source.Path)
+            : dataset.Space.Dimensions.Aggregate((double)dataset.Type.Size, (bytes, size) => bytes * size) > InputFile.MaxBytes
+                ? throw InputFile.TooLarge(source.Path)
             : new NumberBuffer(dataset.Read<byte[]>(), kind, dataset.Type.Size);
     }
 }

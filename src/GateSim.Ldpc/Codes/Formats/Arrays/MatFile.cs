@@ -39,7 +39,11 @@ internal static class MatFile
 
         int bits = (int)flags.Numbers[0];
         string name = owner ?? Encoding.Latin1.GetString(label.Bytes.Span);
-        if ((bits & 0xFF) is not (StructureClass or (>= SparseClass and <= LastNumericClass)) || (bits & ComplexFlag) != 0 || dimensions.Numbers.Count != 2)
+        if (
+            (bits & 0xFF) is not (StructureClass or (>= SparseClass and <= LastNumericClass))
+            || (bits & ComplexFlag) != 0
+            || dimensions.Numbers.Count != 2
+        )
         {
             return [];
         }
@@ -47,16 +51,24 @@ internal static class MatFile
         (long rows, long columns) = ((long)dimensions.Numbers[0], (long)dimensions.Numbers[1]);
         return (bits & 0xFF, parts[3..]) switch
         {
-            (StructureClass, [var length, var names, .. var fields]) when owner is null && rows * columns == 1 && length.Numbers[0] >= 1 =>
-                names.Bytes.ToArray().Chunk((int)Math.Min(length.Numbers[0], 256))
-                    .Zip(fields, (field, value) => Variables(value, $"{name}.{Encoding.Latin1.GetString(field).Split('\0')[0]}"))
-                    .SelectMany(found => found),
+            (StructureClass, [var length, var names, .. var fields])
+                when owner is null && rows * columns == 1 && length.Numbers[0] >= 1 => names
+                .Bytes.ToArray()
+                .Chunk((int)Math.Min(length.Numbers[0], 256))
+                .Zip(fields, (field, value) => Variables(value, $"{name}.{Encoding.Latin1.GetString(field).Split('\0')[0]}"))
+                .SelectMany(found => found),
             (StructureClass, _) => [],
 
             // Octave gives a logical sparse matrix the class of bytes, so the parts decide.
             (_, [var positions, var starts, var values]) when starts.Numbers.Count == columns + 1 =>
             [
-                new StoredArray(name, rows, columns, StoredArray.Compressed(starts.Numbers, positions.Numbers, SparseValues(values, starts), byColumn: true), IsSparse: true),
+                new StoredArray(
+                    name,
+                    rows,
+                    columns,
+                    StoredArray.Compressed(starts.Numbers, positions.Numbers, SparseValues(values, starts), byColumn: true),
+                    IsSparse: true
+                ),
             ],
             (not SparseClass, [var values]) => [StoredArray.Dense(name, rows, columns, byColumn: true, values.Numbers)],
             _ => throw new InvalidDataException(),

@@ -13,11 +13,15 @@ internal static partial class NumPyFile
 
     public static bool IsArray(ReadOnlySpan<byte> content) => content is [0x93, .. var rest] && rest.StartsWith("NUMPY"u8);
 
-    public static bool IsArchive(ReadOnlySpan<byte> content) => content.StartsWith("PK\x03\x04"u8) && content.IndexOf(".npy"u8) >= 0;
+    public static bool IsArchive(ReadOnlySpan<byte> content) =>
+        content.StartsWith("PK\x03\x04"u8) && content.IndexOf(".npy"u8) >= 0;
 
     public static IEnumerable<StoredArray> ReadArray(MatrixSource source, byte[] content) =>
         Parse(content) is { Type: [_, 'O', ..] }
-            ? throw source.Fault(null, "the file holds pickled Python objects. Save one array, or a sparse one with scipy.sparse.save_npz.")
+            ? throw source.Fault(
+                null,
+                "the file holds pickled Python objects. Save one array, or a sparse one with scipy.sparse.save_npz."
+            )
             : Matrices(new() { [Path.GetFileNameWithoutExtension(source.PlainPath)] = Parse(content) });
 
     public static IEnumerable<StoredArray> ReadArchive(MatrixSource source, byte[] content)
@@ -46,7 +50,13 @@ internal static partial class NumPyFile
     private static IEnumerable<StoredArray> Matrices(Dictionary<string, Npy> arrays) =>
         from array in arrays
         where array.Value is { Shape.Length: 2, Numbers: not null }
-        select StoredArray.Dense(array.Key, array.Value.Shape[0], array.Value.Shape[1], array.Value.ByColumn, array.Value.Numbers!.Value);
+        select StoredArray.Dense(
+            array.Key,
+            array.Value.Shape[0],
+            array.Value.Shape[1],
+            array.Value.ByColumn,
+            array.Value.Numbers!.Value
+        );
 
     /// <summary>The zip library does not check an entry against its checksum, so that is done here.</summary>
     private static Dictionary<string, Npy> Unzip(MatrixSource source, byte[] content)
@@ -55,7 +65,9 @@ internal static partial class NumPyFile
         try
         {
             using var archive = new ZipArchive(new MemoryStream(content));
-            foreach (ZipArchiveEntry entry in archive.Entries.Where(entry => entry.Name.EndsWith(Ending, StringComparison.Ordinal)))
+            foreach (
+                ZipArchiveEntry entry in archive.Entries.Where(entry => entry.Name.EndsWith(Ending, StringComparison.Ordinal))
+            )
             {
                 using Stream stream = entry.Open();
                 byte[] bytes = InputFile.ReadAll(stream, source.Path);
@@ -74,16 +86,21 @@ internal static partial class NumPyFile
     private static Npy Parse(byte[] content)
     {
         // After the six bytes of magic come the version, and the header's length: two bytes in version 1, and then four.
-        const int Version = 6, Length = 8;
+        const int Version = 6,
+            Length = 8;
         if (!IsArray(content) || content.Length < Length + 4)
         {
             throw new InvalidDataException();
         }
 
-        (int start, long length) = content[Version] == 1
-            ? (Length + 2, BinaryPrimitives.ReadUInt16LittleEndian(content.AsSpan(Length)))
-            : (Length + 4, (long)BinaryPrimitives.ReadUInt32LittleEndian(content.AsSpan(Length)));
-        string header = start + length <= content.Length ? Encoding.Latin1.GetString(content, start, (int)length) : throw new InvalidDataException();
+        (int start, long length) =
+            content[Version] == 1
+                ? (Length + 2, BinaryPrimitives.ReadUInt16LittleEndian(content.AsSpan(Length)))
+                : (Length + 4, (long)BinaryPrimitives.ReadUInt32LittleEndian(content.AsSpan(Length)));
+        string header =
+            start + length <= content.Length
+                ? Encoding.Latin1.GetString(content, start, (int)length)
+                : throw new InvalidDataException();
         (Match shape, Match order) = (ShapeKey().Match(header), OrderKey().Match(header));
         return shape.Success && order.Success
             ? new Npy(

@@ -16,7 +16,8 @@ internal readonly record struct NumberBuffer(ReadOnlyMemory<byte> Bytes, NumberK
     {
         get
         {
-            ReadOnlySpan<byte> bytes = index >= 0 && index < Count ? Bytes.Span.Slice(index * Size, Size) : throw new InvalidDataException();
+            ReadOnlySpan<byte> bytes =
+                index >= 0 && index < Count ? Bytes.Span.Slice(index * Size, Size) : throw new InvalidDataException();
             ulong bits = 0;
             for (int place = 0; place < Size; place++)
             {

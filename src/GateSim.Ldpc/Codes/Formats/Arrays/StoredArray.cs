@@ -30,7 +30,13 @@ internal sealed record StoredArray(string Name, long Rows, long Columns, IEnumer
     {
         for (int list = 0; list + 1 < starts.Count; list++)
         {
-            if (!(starts[list] >= 0 && starts[list] <= starts[list + 1] && starts[list + 1] <= Math.Min(positions.Count, values.Count)))
+            if (
+                !(
+                    starts[list] >= 0
+                    && starts[list] <= starts[list + 1]
+                    && starts[list + 1] <= Math.Min(positions.Count, values.Count)
+                )
+            )
             {
                 throw new InvalidDataException();
             }

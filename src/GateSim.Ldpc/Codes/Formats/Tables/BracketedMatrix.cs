@@ -29,7 +29,10 @@ internal static partial class BracketedMatrix
                 position =
                     depth == 1 && rowsInside == 0 && text.IndexOf('\n', position) is >= 0 and int end
                         ? end
-                        : throw source.Fault(line, "entries are left out at '...'. Save the matrix with numpy.save or numpy.savetxt.");
+                        : throw source.Fault(
+                            line,
+                            "entries are left out at '...'. Save the matrix with numpy.save or numpy.savetxt."
+                        );
                 line++;
                 row.Append(' ');
                 continue;

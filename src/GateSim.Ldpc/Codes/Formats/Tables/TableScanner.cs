@@ -44,7 +44,10 @@ internal sealed partial class TableScanner(MatrixSource source)
     }
 
     /// <summary>A spreadsheet shows such a cell as #N/A or #DIV/0!, and one that is too narrow as ####. Neither is a comment.</summary>
-    [GeneratedRegex(@"^[^#%]*(#[A-Z][A-Z/0]+[!?]|#N/A|[,;]""?(#[A-Z]{2,}|#{3,})""?\s*([,;]|$))|^""?(#[A-Z]{2,}|#{3,})""?[,;]""?[-0-9]", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        @"^[^#%]*(#[A-Z][A-Z/0]+[!?]|#N/A|[,;]""?(#[A-Z]{2,}|#{3,})""?\s*([,;]|$))|^""?(#[A-Z]{2,}|#{3,})""?[,;]""?[-0-9]",
+        RegexOptions.NonBacktracking
+    )]
     private static partial Regex FailedFormula();
 
     [GeneratedRegex(@",(?=0+\s*(;|$)|[0-9]+[eE][-+][0-9])")]
@@ -85,7 +88,8 @@ internal sealed partial class TableScanner(MatrixSource source)
 
     private void Add(int number, ReadOnlySpan<char> whole)
     {
-        ReadOnlySpan<char> line = whole.IndexOfAny('#', '%') is >= 0 and int comment && !FailedFormula().IsMatch(whole) ? whole[..comment] : whole;
+        ReadOnlySpan<char> line =
+            whole.IndexOfAny('#', '%') is >= 0 and int comment && !FailedFormula().IsMatch(whole) ? whole[..comment] : whole;
         (int start, int sumCount) = (cells.Count, sums.Count);
         line = Respelled(line);
         Words words = Split(line);
@@ -125,7 +129,8 @@ internal sealed partial class TableScanner(MatrixSource source)
 
     /// <summary>Takes the marks off a position as MATLAB and SciPy print it, (3, 5), and off a real with a decimal comma.</summary>
     private static ReadOnlySpan<char> Respelled(ReadOnlySpan<char> line) =>
-        line.TrimStart() is ['(', >= '0' and <= '9', ..] && line.Count('(') == 1 ? line.ToString().Replace('(', ' ').Replace(')', ' ')
+        line.TrimStart() is ['(', >= '0' and <= '9', ..] && line.Count('(') == 1
+            ? line.ToString().Replace('(', ' ').Replace(')', ' ')
         : line.Contains(',') && line.Count(';') >= Math.Max(1, line.Count(',') - 1) && line.TrimEnd().TrimEnd(';').Contains(';')
             ? DecimalComma().Replace(line.ToString(), ".")
         : line;
@@ -157,7 +162,7 @@ internal sealed partial class TableScanner(MatrixSource source)
             : line.Contains(';') ? ';'
             : '\t';
         bool isFilled = false;
-        for (int position = 0; position < line.Length; )
+        for (int position = 0; position < line.Length;)
         {
             int length = line[position..].IndexOfAny(WordEnds) is >= 0 and int end ? end : line.Length - position;
             if (length > 0)
