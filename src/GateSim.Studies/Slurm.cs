@@ -143,7 +143,9 @@ public static class Slurm
         string merge = Shell.Command([.. options.Tool, "merge", .. shards, .. options.MergeArguments]);
         return $"""
             {merge} --threads {options.CpusPerTask} --json > {ResultName}.part
-            test -s {ResultName}.part && mv {ResultName}.part {ResultName}
+            test -s {ResultName}.part && exec mv {ResultName}.part {ResultName}
+            rm -f {ResultName}.part
+            exit 2
             """;
     }
 

@@ -33,9 +33,7 @@ internal sealed class HdlOptionSet
     /// <summary>Refuses an option that none of a command's inputs has a use for.</summary>
     public void RequireUseFor(Invocation call, params IReadOnlyList<string> sources)
     {
-        bool hasModules = sources.Any(source =>
-            Path.GetExtension(InputFile.Unpacked(source)).ToLowerInvariant() is ".json" or ".blif" or ".eblif"
-        );
+        bool hasModules = sources.Any(source => NetlistFile.ExtensionOf(source) is ".json" or ".blif" or ".eblif");
         if (
             !sources.Any(NetlistFile.IsHdl)
             && All.Where(option => option != top || !hasModules).FirstOrDefault(call.IsGiven) is { } given

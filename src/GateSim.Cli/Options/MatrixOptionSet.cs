@@ -1,5 +1,6 @@
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Codes.Formats;
+using GateSim.Netlists.Formats;
 
 namespace GateSim.Cli.Options;
 
@@ -50,7 +51,7 @@ internal sealed class MatrixOptionSet
             IndexBase = call.IsGiven(indexBase) ? call.Read(indexBase) : null,
             Variable = call.IsGiven(variable) ? call.Read(variable) : null,
         };
-        LdpcCode code = Path.GetExtension(name).ToLowerInvariant() is ".blif" or ".aig" or ".aag"
+        LdpcCode code = NetlistFile.ExtensionOf(name) is ".blif" or ".aig" or ".aag"
             ? throw new InputException(name, null, "this is a netlist, and the command takes a code.")
             : CodeCatalog.LoadWith(name, options);
         call.Warn(code.Warnings);

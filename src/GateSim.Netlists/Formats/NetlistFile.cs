@@ -17,10 +17,7 @@ public static class NetlistFile
     /// <summary>Whether a path is meant as a netlist, by its extension or, failing that, by how the file begins.</summary>
     public static bool IsNetlist(string path)
     {
-        if (
-            ExtensionOf(InputFile.Unpacked(path)) is ".blif" or ".eblif" or ".aig" or ".aag" or ".bench" or ".json"
-            || IsHdl(path)
-        )
+        if (ExtensionOf(path) is ".blif" or ".eblif" or ".aig" or ".aag" or ".bench" or ".json" || IsHdl(path))
         {
             return true;
         }
@@ -87,7 +84,7 @@ public static class NetlistFile
     }
 
     internal static Action<Netlist, StreamWriter> WriterFor(string path) =>
-        ExtensionOf(path) switch
+        Path.GetExtension(path).ToLowerInvariant() switch
         {
             ".blif" => (netlist, writer) => new BlifWriter(AsGates(netlist, path, hasClocks: true), writer).Write(),
             ".aig" => (netlist, writer) => new AigerWriter(AsGates(netlist, path, hasClocks: false)).Write(writer, binary: true),
@@ -160,7 +157,7 @@ public static class NetlistFile
             : BlifParser.Recognises(text) ? ".blif"
             : BenchReader.Recognises(text) ? ".bench"
             : YosysJsonReader.Recognises(text) ? ".json"
-            : ExtensionOf(InputFile.Unpacked(path));
+            : ExtensionOf(path);
         return format switch
         {
             ".aig" or ".aag" => AigerReader.Read(
@@ -175,5 +172,6 @@ public static class NetlistFile
 
     private static bool IsVhdl(string path) => ExtensionOf(path) is ".vhd" or ".vhdl";
 
-    private static string ExtensionOf(string path) => Path.GetExtension(path).ToLowerInvariant();
+    /// <summary>That of a packed file is the one before packing.</summary>
+    internal static string ExtensionOf(string path) => Path.GetExtension(InputFile.Unpacked(path)).ToLowerInvariant();
 }

@@ -39,13 +39,21 @@ public class FailureTests
     [TestCase("ulimit -f 8; gatesim code array-2212 -o h_Dform", "limit on file size")]
     [TestCase("ulimit -f 8; gatesim build tanner-155 -o d.aig", "limit on file size")]
     [TestCase("ulimit -f 1; gatesim fer tanner-155 --alpha 0.1 --checkpoint run", "limit on file size")]
-    [TestCase("DOTNET_GCHeapHardLimit=10000000 gatesim verify qc:z=400,n=9600,dv=3,dc=6", "needs about 0.")]
     [TestCase("DOTNET_GCHeapHardLimit=2000000 gatesim build qc:z=4000,n=96000,dv=2,dc=4 -o d.v", "out of memory")]
     public void Running_out_of_room_is_one_message_and_leaves_no_file(string script, string cause)
     {
         using var scratch = new Scratch();
         Shell(scratch, script).AssertRefused(cause);
         Assert.That(Directory.GetFileSystemEntries(scratch.Folder), Is.Empty);
+    }
+
+    [Test]
+    public void A_proof_that_would_not_fit_is_refused_with_the_amount()
+    {
+        Outside.RequireZ3();
+        using var scratch = new Scratch();
+        Shell(scratch, "DOTNET_GCHeapHardLimit=10000000 gatesim verify qc:z=400,n=9600,dv=3,dc=6")
+            .AssertRefused("GB of memory for its data, and may have only 0.25 GB");
     }
 
     [Test]

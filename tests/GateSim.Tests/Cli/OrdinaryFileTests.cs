@@ -68,6 +68,7 @@ public class OrdinaryFileTests
     {
         LdpcCode code = MatrixFile.ReadWith(Outside.Ordinary("address-table.txt"), new() { Format = MatrixFormat.Addresses });
         Assert.That((code.Length, code.CheckCount, code.EdgeCount), Is.EqualTo((1440, 720, 4319)));
+        Assert.That(MatrixFile.Read(Outside.Ordinary("address-table.txt"), circulantSize: 360).Rows(), Is.EqualTo(code.Rows()));
         Assert.That(
             $"{Checks(360)}; {Checks(719)}; {Checks(720)}; {Checks(1439)}",
             Is.EqualTo("1 147 530; 145 528 719; 0 1; 719")
@@ -107,6 +108,16 @@ public class OrdinaryFileTests
         Tool run = Run($"equiv {files} --json");
         Assert.That(run.Get<string>("verdict"), Is.EqualTo(verdict));
         Assert.That(run.Text(key), Does.Contain(said));
+    }
+
+    [Test]
+    public void HDL_may_be_packed_too()
+    {
+        Outside.Require("yosys");
+        using var scratch = new Scratch();
+        scratch.Write("t.sv", "module t(input logic a, b, output logic y); always_comb y = a ^ b; endmodule");
+        Outside.Run(scratch, "gzip", "t.sv");
+        Assert.That(Tool.Run("build --json", scratch["t.sv.gz"], "-o", scratch["t.blif"]).Get<int>("inputs"), Is.EqualTo(2));
     }
 
     [TestCase("out.blif", "fe NIL")]

@@ -103,6 +103,10 @@ public class MatrixSpellingTests
         Assert.That(Assert.Throws<InputException>(() => Read(text, null)).Message, Does.Contain(cause));
 
     [Test]
+    public void A_title_that_could_be_a_row_is_named() =>
+        Assert.That(Read("O 3 4\n0 1\n1 2 3\n", null).Warnings, Has.Some.Contain("line 1 is taken as a title"));
+
+    [Test]
     public void Scaled_shifts_follow_the_rule_of_WiMAX()
     {
         using var scratch = new Scratch();

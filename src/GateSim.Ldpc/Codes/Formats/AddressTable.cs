@@ -21,15 +21,12 @@ internal static class AddressTable
         && table.Lines.All(line => line.Values.Min() >= 0)
         && 2L * table.Lines.Sum(line => line.Count) < table.Largest;
 
-    /// <summary>The length of the code, if it is one of the standards'.</summary>
-    public static int? StandardLength(NumberTable table) =>
-        GroupOf(table) == StandardGroup
-            ? StandardLengths
-                .Select(length => (int?)length)
-                .FirstOrDefault(length =>
-                    (length / StandardGroup) - table.Lines.Length - LeastStep(table) is >= 0 and <= MostGroupsShort
-                )
-            : null;
+    /// <summary>It is one if it makes a standard's length, or if the user gives the standards' group and no shift could be so large.</summary>
+    public static bool Recognises(NumberTable table) =>
+        Resembles(table)
+        && (
+            StandardLength(table) is not null || (table.Options.CirculantSize == StandardGroup && table.Largest >= StandardGroup)
+        );
 
     public static LdpcCode Read(NumberTable table)
     {
@@ -67,6 +64,16 @@ internal static class AddressTable
 
         return ones.ToCode();
     }
+
+    /// <summary>The length of the code, if it is one of the standards'.</summary>
+    private static int? StandardLength(NumberTable table) =>
+        GroupOf(table) == StandardGroup
+            ? StandardLengths
+                .Select(length => (int?)length)
+                .FirstOrDefault(length =>
+                    (length / StandardGroup) - table.Lines.Length - LeastStep(table) is >= 0 and <= MostGroupsShort
+                )
+            : null;
 
     private static int GroupOf(NumberTable table) => table.Options.CirculantSize ?? StandardGroup;
 

@@ -26,7 +26,8 @@ internal static class ShiftTable
             ?? table.Options.CirculantSize
             ?? throw table.Source.Fault(
                 table.Place(table.Lines[0]),
-                "this looks like a base matrix of shifts. Give its circulant size with --circulant Z, or --format rows if each line lists the columns of a row."
+                "this looks like a base matrix of shifts. Give its circulant size with --circulant Z. "
+                    + "If each line lists the columns of a row, give --format rows, and for a DVB-S2 address table --format addresses."
             );
         if (size < 1)
         {

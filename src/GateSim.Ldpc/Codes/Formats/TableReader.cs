@@ -80,7 +80,7 @@ internal static class TableReader
         }
 
         table = table.WithoutGaps();
-        return AddressTable.Resembles(table) && AddressTable.StandardLength(table) is not null ? MatrixFormat.Addresses
+        return AddressTable.Recognises(table) ? MatrixFormat.Addresses
             : hasSize && table.IsRectangular ? MatrixFormat.Base
             : Pairs.Recognises(table) ? MatrixFormat.Pairs
             : RowLists.HasHeader(table) && (!hasSize || table.Longest < table.Lines[0].Values.Min()) ? MatrixFormat.Peg

@@ -54,7 +54,7 @@ internal sealed partial class VerilogElaborator(Workspace workspace, HdlOptions 
             string alias = workspace.Alias($"{workspace.Link(Path.GetDirectoryName(path) ?? "")}/gatesim-source{index}.v", path);
             string copy = workspace.Write($"source{index}.v", $"`line 1 \"{alias}\" 0\n{Silenced(texts[index])}\n");
             reads.Add(
-                $"read_verilog -defer -noblackbox{(path.EndsWith(".sv", StringComparison.OrdinalIgnoreCase) ? " -sv" : "")}{includes} {workspace.Alias(copy, path)}"
+                $"read_verilog -defer -noblackbox{(NetlistFile.ExtensionOf(path) == ".sv" ? " -sv" : "")}{includes} {workspace.Alias(copy, path)}"
             );
         }
 

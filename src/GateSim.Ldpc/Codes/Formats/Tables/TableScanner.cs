@@ -68,9 +68,13 @@ internal sealed partial class TableScanner(MatrixSource source)
                 : source.Fault(1, "the file holds no matrix: no line is made of numbers.");
         }
 
-        if (doubtfulTitle is { } last && last.Count == lines[0].Count)
+        if (doubtfulTitle is { } last)
         {
-            throw NoNumber(last.Number, last.Word);
+            source.Warn(
+                last.Count == lines[0].Count
+                    ? throw NoNumber(last.Number, last.Word)
+                    : $"line {last.Number} is taken as a title, since {Spelling.Quote(last.Word)} is no number."
+            );
         }
 
         int[] all = [.. cells];
@@ -137,12 +141,11 @@ internal sealed partial class TableScanner(MatrixSource source)
 
     private void RequireOneSeparator(int number, ReadOnlySpan<char> line)
     {
-        if (line.Count('"') > 0 && line.TrimEnd(",; \t").Trim() is var text && !(text is ['"', .., '"'] && text.Count('"') == 2))
+        // A spreadsheet puts a whole line in quotes if it was pasted into one cell.
+        bool isOneCell = line.Count('"') == 2 && line.TrimEnd(",; \t").Trim() is ['"', .., '"'];
+        if (line.Contains('"') && !isOneCell && QuotedComma().Match(line.ToString()) is { Success: true } cell)
         {
-            if (QuotedComma().Match(text.ToString()) is { Success: true } cell)
-            {
-                throw source.Fault(number, $"the cell {cell.Value} has a comma in it. Write whole numbers without separators.");
-            }
+            throw source.Fault(number, $"the cell {cell.Value} has a comma in it. Write whole numbers without separators.");
         }
 
         if (line.Contains(';') && SeveralInACell().IsMatch(line))
