@@ -79,12 +79,12 @@ public static class Slurm
                 TaskScript(options),
                 $"--job-name=gatesim-{study.Kind}",
                 $"--array=0-{options.Tasks - 1}",
-                "--output=shard-%a.log"
+                OutputTo(folder, "shard-%a.log")
             );
             string merge = Queue(
                 MergeScript(options, names),
                 "--job-name=gatesim-merge",
-                "--output=merge.log",
+                OutputTo(folder, "merge.log"),
                 $"--dependency=afterok:{array}",
                 "--kill-on-invalid-dep=yes"
             );
@@ -102,8 +102,7 @@ public static class Slurm
             throw;
         }
 
-        // Users' text reaches sbatch as arguments, never as lines of the script. A log is named from the folder,
-        // in which the job starts, since Slurm would take a % in a whole path for a pattern. It gets Slurm's own messages too.
+        // Users' text reaches sbatch as arguments, never as lines of the script.
         string Queue(string script, params string[] arguments)
         {
             (string Name, string? Value)[] chosen =
@@ -131,9 +130,19 @@ public static class Slurm
         }
     }
 
+    /// <summary>
+    /// Sends Slurm's own messages, such as why a job was stopped, to the log that the script writes. Slurm takes a % in the path
+    /// for a pattern unless it is doubled, and has no way to write a backslash.
+    /// </summary>
+    private static string OutputTo(string folder, string log) =>
+        folder.Contains('\\')
+            ? "--output=/dev/null"
+            : $"--output={Path.Join(folder.Replace("%", "%%", StringComparison.Ordinal), log)}";
+
     /// <summary>A bad verdict within a shard is a result, which must not hold the merge back.</summary>
     private static string TaskScript(SlurmOptions options) =>
         $"""
+            exec >> "shard-$SLURM_ARRAY_TASK_ID.log" 2>&1
             {Shell.Command(options.Tool)} resume "shard-$SLURM_ARRAY_TASK_ID.json" --siblings . --threads {options.CpusPerTask}
             test $? -le 1
             """;
@@ -142,6 +151,7 @@ public static class Slurm
     {
         string merge = Shell.Command([.. options.Tool, "merge", .. shards, .. options.MergeArguments]);
         return $"""
+            exec >> merge.log 2>&1
             {merge} --threads {options.CpusPerTask} --json > {ResultName}.part
             test -s {ResultName}.part && exec mv {ResultName}.part {ResultName}
             rm -f {ResultName}.part
