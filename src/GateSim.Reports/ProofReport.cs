@@ -7,7 +7,7 @@ namespace GateSim.Reports;
 internal static class ProofReport
 {
     /// <summary>The verdict as scripts see it.</summary>
-    public static string NameOf(ProofVerdict verdict) => verdict.ToString().ToLowerInvariant();
+    public static string NameOf(ProofVerdict verdict) => Spelling.Kebab(verdict);
 
     /// <summary>The verdict, the obligations by kind, and the counterexample if there is one.</summary>
     public static JsonObject ToJson(ProofResult result) =>

@@ -14,14 +14,21 @@ internal sealed class Draft : IDisposable
 
     public Draft(string destination)
     {
-        string folder = Path.GetDirectoryName(destination)!;
-        string owner = Convert.ToHexStringLower(
-            SHA256.HashData(Encoding.UTF8.GetBytes($"{Environment.MachineName}:{destination}"))
+        path = Path.Join(
+            Path.GetDirectoryName(destination),
+            $"{StemOf(destination)}{Environment.ProcessId}-{Path.GetRandomFileName()}"
         );
-        string stem = $".gatesim-{owner[..12]}-";
-        path = Path.Join(folder, $"{stem}{Environment.ProcessId}-{Path.GetRandomFileName()}");
         Stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
         AppDomain.CurrentDomain.ProcessExit += Remove;
+    }
+
+    public FileStream Stream { get; }
+
+    /// <summary>Checks that a draft can be made, and removes those of the same file that killed runs have left.</summary>
+    public static void Prepare(string destination)
+    {
+        new Draft(destination).Dispose();
+        (string folder, string stem) = (Path.GetDirectoryName(destination)!, StemOf(destination));
         foreach (string orphan in Directory.EnumerateFiles(folder, $"{stem}*", new EnumerationOptions { AttributesToSkip = 0 }))
         {
             if (int.TryParse(Path.GetFileName(orphan)[stem.Length..].Split('-')[0], out int process) && !IsRunning(process))
@@ -30,8 +37,6 @@ internal sealed class Draft : IDisposable
             }
         }
     }
-
-    public FileStream Stream { get; }
 
     public void Replace(string destination)
     {
@@ -49,6 +54,12 @@ internal sealed class Draft : IDisposable
         Stream.Dispose();
         AppDomain.CurrentDomain.ProcessExit -= Remove;
         TryDelete(path);
+    }
+
+    private static string StemOf(string destination)
+    {
+        byte[] owner = SHA256.HashData(Encoding.UTF8.GetBytes($"{Environment.MachineName}:{destination}"));
+        return $".gatesim-{Convert.ToHexStringLower(owner)[..12]}-";
     }
 
     private static bool IsRunning(int process)

@@ -28,7 +28,7 @@ internal sealed class OutputFile : IDisposable
         if (stream is null)
         {
             // The draft itself waits for the first byte, so that a run which is killed before then leaves nothing.
-            GuardedStream.Guard(path, () => new Draft(destination)).Dispose();
+            GuardedStream.Guard(path, () => Draft.Prepare(destination));
         }
     }
 

@@ -82,12 +82,13 @@ public class PatternTests
             Is.Zero
         );
 
-    [TestCase("pgab", "gab", "0")]
-    [TestCase("pgdbf", "gdbf", "1")]
+    [TestCase("pgab", "gab", "0", 0.0)]
+    [TestCase("pgdbf", "gdbf", "1", 0.5)]
     public void A_probabilistic_decoder_is_sampled_on_the_failures_of_its_deterministic_form(
         string decoder,
         string form,
-        string certain
+        string certain,
+        double leastCorrected
     )
     {
         const string Command = "patterns tanner-155 --weight 3 --json --trials 20 --decoder";
@@ -98,7 +99,7 @@ public class PatternTests
         );
         Assert.That((exact.Get<bool>("exhaustive"), sampled.Get<bool>("exhaustive")), Is.EqualTo((true, false)));
         Assert.That(sampled.Get<long>("failing_patterns"), Is.EqualTo(exact.Get<long>("failing_patterns")).And.Positive);
-        Assert.That(sampled.Get<double>("corrected_share"), Is.Positive);
+        Assert.That(sampled.Get<double>("corrected_share"), Is.GreaterThan(leastCorrected));
         Assert.That(
             (double)sampled.Json["error_floor"][0]["fer_high"],
             Is.GreaterThan((double)sampled.Json["error_floor"][0]["fer"])

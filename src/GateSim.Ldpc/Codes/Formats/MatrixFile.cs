@@ -57,7 +57,7 @@ public static class MatrixFile
             ? [$"{Path.GetFileName(path)} does not mark the {code.PuncturedCount:N0} punctured bits. Only a .qc file can."]
             : [];
 
-    internal static LdpcCode Read(MatrixSource source, byte[] content)
+    private static LdpcCode Read(MatrixSource source, byte[] content)
     {
         LdpcCode code = ArrayFile.Read(source, content)
             ?? TableReader.Read(TableScanner.Scan(source, InputFile.Decode(content, source.Path)));

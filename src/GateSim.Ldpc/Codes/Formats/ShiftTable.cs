@@ -164,13 +164,13 @@ internal static class ShiftTable
             select new Block(table.Place(row.Item), row.Index, cell.Index, Reduced(row.Item, shift - first)),
         ];
 
+        string Outside(int shift) =>
+            $"shift {shift + first} is outside -1 to {size - 1 + first}, the range for a circulant size of {size}.";
+
         int Reduced(NumberLine line, int shift) =>
             (table.Options.Format, shift) switch
             {
-                (_, < 0) => throw table.Fault(
-                    line,
-                    $"shift {shift + first} is outside -1 to {size - 1 + first}, the range for a circulant size of {size}."
-                ),
+                (_, < 0) => throw table.Fault(line, Outside(shift)),
                 (MatrixFormat.BaseModulo, _) => shift % size,
                 (MatrixFormat.BaseScaled, < ScaledFrom) => (int)((long)shift * size / ScaledFrom),
                 (MatrixFormat.BaseScaled, _) => throw table.Fault(
@@ -180,8 +180,8 @@ internal static class ShiftTable
                 _ when shift < size => shift,
                 _ => throw table.Fault(
                     line,
-                    $"shift {shift + first} is outside -1 to {size - 1 + first}, the range for a circulant size of {size}. "
-                        + "Give --format base-modulo to take the shifts modulo Z, as 5G does, "
+                    Outside(shift)
+                        + " Give --format base-modulo to take the shifts modulo Z, as 5G does, "
                         + $"or --format base-scaled to scale them from Z = {ScaledFrom}, as WiMAX does"
                         + (
                             table.Largest == size && !HasEmptyBlocksOrSums(table)

@@ -239,7 +239,10 @@ internal sealed class AigerReader
                 : node >= firstLatch ? builder.NamedRegister(symbol, startsHigh.Contains(node))
                 : node - 1 == clock?.Input ? builder.Clock(symbol, clock.Value.Falling)
                 : builder.Input(symbol);
-            unknown.AddRange(symbol is not null && uninitialised.Contains(node) ? [symbol] : []);
+            if (symbol is not null && uninitialised.Contains(node))
+            {
+                unknown.Add(symbol);
+            }
         }
 
         for (int latch = firstLatch; latch < firstGate; latch++)

@@ -70,9 +70,11 @@ internal static class ArrayFile
     private static LdpcCode ToCode(MatrixSource source, StoredArray array)
     {
         var ones = new Ones(source, null, array.Rows, array.Columns);
-        bool isBinary = array.Entries.All(entry => entry.Value is 0 or 1);
-        bool isWhole = source.Options.Format is null ? isBinary : source.Options.Format == MatrixFormat.Dense;
-        if (!array.IsSparse && !isWhole && array.Rows * array.Columns <= MostTableCells)
+        bool isWhole =
+            array.IsSparse
+            || source.Options.Format == MatrixFormat.Dense
+            || (source.Options.Format is null && array.Entries.All(entry => entry.Value is 0 or 1));
+        if (!isWhole && array.Rows * array.Columns <= MostTableCells)
         {
             return TableReader.Read(ToTable(source, array));
         }
