@@ -93,6 +93,8 @@ internal sealed class Invocation(
 
     public bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
 
+    public bool IsGiven(Argument argument) => parsed.GetResult(argument) is { Tokens.Count: > 0 };
+
     public T Record<T>(Symbol symbol, T value)
     {
         Recorded[symbol.Name.TrimStart('-').Replace('-', '_').ToLowerInvariant()] = value switch

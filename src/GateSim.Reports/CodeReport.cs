@@ -1,4 +1,5 @@
 using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Codes.Standards;
 
 namespace GateSim.Reports;
 
@@ -19,9 +20,21 @@ internal static class CodeReport
             ["girth"] = properties.Girth,
             ["circulant_size"] = properties.CirculantSize,
             ["punctured"] = code.PuncturedCount,
-            ["transmitted"] = code.Length - code.PuncturedCount,
+            ["transmitted"] = code.TransmittedCount,
+            ["transmitted_rate"] = properties.TransmittedRate,
             ["variable_degrees"] = Degrees(properties.VariableDegrees),
             ["check_degrees"] = Degrees(properties.CheckDegrees),
+        };
+
+    /// <summary>Every built-in code's name, with its standard if it has one.</summary>
+    public static JsonObject Catalog() =>
+        new()
+        {
+            ["codes"] = JsonReport.ListOf(
+                CodeCatalog.Names.Select(name => (Name: name, Standard: (string?)null))
+                    .Concat(StandardFamily.All.SelectMany(family => family.Names, (family, name) => (Name: name, Standard: (string?)family.Title))),
+                code => new JsonObject { ["name"] = code.Name, ["standard"] = code.Standard }
+            ),
         };
 
     private static JsonArray Degrees(ImmutableSortedDictionary<int, int> counts) =>

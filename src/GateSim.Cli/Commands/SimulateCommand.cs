@@ -72,7 +72,7 @@ internal sealed class SimulateCommand : ToolCommand
         OutputFile.RequireDistinct([.. sources, .. new[] { inputs, output, vcd, toggles }.Select(call.Read)]);
         Netlist netlist =
             call.IsGiven(designOptions.Testbed) ? designOptions.Load(call).Build(call.Cancellation)
-            : !File.Exists(source) && CodeCatalog.Names.Contains(source)
+            : !File.Exists(source) && CodeOptions.Names.Contains(source)
                 ? throw new InputException(
                     $"{source} is a code. Write its decoder with 'gatesim build', or try 'gatesim decode' or --testbed."
                 )

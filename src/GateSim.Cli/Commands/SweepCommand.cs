@@ -38,7 +38,7 @@ internal sealed partial class SweepCommand : PlanningCommand
             "regular:n=1106,dv=4,dc=28 --ways 0,2,4,6,8 --seeds 3 --report study"
         )
     {
-        codes.CompletionSources.Add([.. CodeCatalog.Names]);
+        codes.CompletionSources.Add(CodeOptions.Names);
         Add(codes);
         decoders = new DecoderOptionSet(this, ["--ways"]);
         matrix = new MatrixOptionSet(this);

@@ -9,11 +9,12 @@ internal class NumberList<T> : Option<string?>
     private const int MostItems = 10_000;
 
     private readonly bool takesList;
+    private readonly int mostItems;
 
-    public NumberList(string name, string valueName, string description, bool takesList = true)
+    public NumberList(string name, string valueName, string description, bool takesList = true, int mostItems = MostItems)
         : base(name)
     {
-        this.takesList = takesList;
+        (this.takesList, this.mostItems) = (takesList, mostItems);
         (Description, HelpName) = (description, takesList ? "LIST" : valueName);
     }
 
@@ -34,5 +35,5 @@ internal class NumberList<T> : Option<string?>
 
     protected virtual T? ParseOne(string text) => Numbers.Parse<T>(Name, text);
 
-    protected virtual IEnumerable<T?> ParseList(string text) => Numbers.List<T>(Name, text, MostItems).Select(value => (T?)value);
+    protected virtual IEnumerable<T?> ParseList(string text) => Numbers.List<T>(Name, text, mostItems).Select(value => (T?)value);
 }

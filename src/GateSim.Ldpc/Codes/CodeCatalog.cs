@@ -1,9 +1,10 @@
 using GateSim.Ldpc.Codes.Construction;
 using GateSim.Ldpc.Codes.Formats;
+using GateSim.Ldpc.Codes.Standards;
 
 namespace GateSim.Ldpc.Codes;
 
-/// <summary>Finds the code that a user names: a built-in one, a generator expression or a matrix file.</summary>
+/// <summary>Finds the code that a user names: a built-in one, a standard's, a generator expression or a matrix file.</summary>
 public static class CodeCatalog
 {
     private static readonly (string Name, Func<IEnumerable<int[]>> Rows, int Length)[] BuiltIn =
@@ -14,11 +15,11 @@ public static class CodeCatalog
         ("qc-1296-r75", () => QuasiCyclicSearch.Find(new CodeShape(1296, 4, 16), 54, seed: 1).Rows(), 1296),
     ];
 
-    /// <summary>The names of the built-in codes.</summary>
+    /// <summary>The names of the built-in codes, besides those of each <see cref="StandardFamily"/>.</summary>
     public static ImmutableArray<string> Names { get; } = [.. BuiltIn.Select(code => code.Name)];
 
     /// <summary>Constructs or reads a code.</summary>
-    /// <param name="code">One of <see cref="Names"/>, an expression such as <c>regular:n=1106,dv=4,dc=28</c>, or a path.</param>
+    /// <param name="code">One of <see cref="Names"/>, a standard code's name, an expression such as <c>regular:n=1106,dv=4,dc=28</c>, or a path.</param>
     /// <param name="circulantSize">Z, for a file that is a bare base matrix of shifts. Other codes ignore it.</param>
     /// <exception cref="InputException">There is no such code, or its file is faulty.</exception>
     public static LdpcCode Load(string code, int? circulantSize = null) =>
@@ -51,14 +52,26 @@ public static class CodeCatalog
             }
         }
 
+        if (StandardFamily.Having(code) is { } family)
+        {
+            return family.Build(code);
+        }
+
         if (GeneratorExpression.Resembles(code))
         {
             return GeneratorExpression.Generate(code);
         }
 
-        throw code.AsSpan().ContainsAny('/', '\\', '.')
-            ? InputFile.Missing(code)
-            : new InputException($"{Spelling.Quote(code)} is neither a built-in code nor a file. {Spelling.Advice(code, Names)}");
+        if (code.AsSpan().ContainsAny('/', '\\', '.'))
+        {
+            throw InputFile.Missing(code);
+        }
+
+        string advice =
+            StandardFamily.Resembling(code) is { Choices: not "" } meant ? $"The codes of {meant.Title} are {meant.Pattern}. {meant.Choices}."
+            : Spelling.Closest(code, Names.Concat(StandardFamily.All.SelectMany(known => known.Names))) is { } closest ? $"Did you mean '{closest}'?"
+            : "'gatesim code --list' shows the built-in ones.";
+        throw new InputException($"{Spelling.Quote(code)} is neither a built-in code nor a file. {advice}");
     }
 
     /// <summary>Tanner, Sridhara and Fuja, "A class of group-structured LDPC codes", 2001.</summary>

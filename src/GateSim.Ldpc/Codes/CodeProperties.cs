@@ -14,6 +14,9 @@ public sealed record CodeProperties
     /// <summary>K / N.</summary>
     public double Rate { get; private init; }
 
+    /// <summary>K over the bits that are transmitted: the rate that Eb/N0 goes by.</summary>
+    public double TransmittedRate { get; private init; }
+
     /// <summary>The length of the shortest cycle in the Tanner graph, or null if it has none.</summary>
     public int? Girth { get; private init; }
 
@@ -36,6 +39,7 @@ public sealed record CodeProperties
             Rank = rank,
             Dimension = code.Length - rank,
             Rate = (double)(code.Length - rank) / code.Length,
+            TransmittedRate = (double)(code.Length - rank) / Math.Max(1, code.TransmittedCount),
             Girth = GirthSearch.Find(code, circulantSize),
             CirculantSize = circulantSize,
             VariableDegrees = code.Columns().CountBy(column => column.Length).ToImmutableSortedDictionary(),

@@ -56,11 +56,17 @@ public sealed class LdpcCode
     /// <summary>The number of ones in H.</summary>
     public int EdgeCount => rows.Items.Length;
 
-    /// <summary>How many variables the code's file marks as not transmitted. Decoders treat them as any other.</summary>
+    /// <summary>How many variables are not sent over the Gaussian channel. The binary symmetric one sends them all.</summary>
     public int PuncturedCount => Punctured.Length;
 
     /// <summary>Those variables, ascending.</summary>
     public ImmutableArray<int> Punctured { get; private set; } = [];
+
+    /// <summary>The variables that are sent more than once, ascending, each as often as it is sent again.</summary>
+    public ImmutableArray<int> Repeated { get; private set; } = [];
+
+    /// <summary>The bits that a frame takes on the Gaussian channel.</summary>
+    public int TransmittedCount => Length - Punctured.Length + Repeated.Length;
 
     /// <summary>What was taken for granted in reading the code's file, and what looks odd in it.</summary>
     public ImmutableArray<string> Warnings { get; private set; } = [];
@@ -86,12 +92,40 @@ public sealed class LdpcCode
         return syndrome;
     }
 
-    internal LdpcCode With(ImmutableArray<int>? punctured = null, ImmutableArray<string>? warnings = null)
+    internal LdpcCode With(ImmutableArray<int>? punctured = null, ImmutableArray<string>? warnings = null, ImmutableArray<int>? repeated = null)
     {
         var copy = (LdpcCode)MemberwiseClone();
-        (copy.Punctured, copy.Warnings) = (punctured ?? Punctured, warnings ?? Warnings);
+        (copy.Punctured, copy.Warnings, copy.Repeated) = (punctured ?? Punctured, warnings ?? Warnings, repeated ?? Repeated);
         return copy;
     }
+
+    /// <summary>The same code, each of whose variables is sent so many times.</summary>
+    internal LdpcCode WithSends(int[] sends) =>
+        With(
+            punctured: [.. Enumerable.Range(0, Length).Where(variable => sends[variable] == 0)],
+            repeated: [.. sends.SelectMany((count, variable) => Enumerable.Repeat(variable, Math.Max(0, count - 1)))]
+        );
+
+    /// <summary>How often each variable is sent.</summary>
+    internal int[] Sends()
+    {
+        int[] sends = [.. Enumerable.Repeat(1, Length)];
+        foreach (int variable in Punctured)
+        {
+            sends[variable]--;
+        }
+
+        foreach (int variable in Repeated)
+        {
+            sends[variable]++;
+        }
+
+        return sends;
+    }
+
+    /// <summary>The code of the first rows and of some columns, which are ascending.</summary>
+    internal LdpcCode Submatrix(int rowCount, int[] kept) =>
+        new(Name, kept.Length, Rows().Take(rowCount).Select(row => row.Select(column => Array.BinarySearch(kept, column)).Where(place => place >= 0)));
 
     internal LdpcCode Transposed() => new(Name, CheckCount, columns);
 

@@ -8,7 +8,7 @@ namespace GateSim.Ldpc.Codes.Formats;
 /// </summary>
 internal static class AddressTable
 {
-    private const int StandardGroup = 360;
+    private const int StandardGroup = Standards.Dvb.Group;
 
     /// <summary>The largest address is random, and may fall short of M by a group or two.</summary>
     private const int MostGroupsShort = 2;

@@ -1,5 +1,5 @@
-using System.Numerics;
 using GateSim.Ldpc.Codes.Formats.Tables;
+using GateSim.Ldpc.Codes.Standards;
 
 namespace GateSim.Ldpc.Codes.Formats;
 
@@ -9,11 +9,8 @@ namespace GateSim.Ldpc.Codes.Formats;
 /// </summary>
 internal static class LiftingTable
 {
-    private const int LargestSize = 384;
-    private const int Width = 10;
-
-    /// <summary>The sizes of a set are its number here times a power of two.</summary>
-    private static readonly int[] Sets = [2, 3, 5, 7, 9, 11, 13, 15];
+    private const int Sets = 8;
+    private const int Width = 2 + Sets;
 
     public static bool Recognises(NumberTable table) =>
         NumbersSets(table.Lines[0])
@@ -31,15 +28,7 @@ internal static class LiftingTable
                 null,
                 "this is a table of 5G, with shifts for all lifting sizes. Choose one with --circulant Z."
             );
-        int set = Array.FindIndex(Sets, least => size % least == 0 && BitOperations.IsPow2(size / least));
-        if (set < 0 || size > LargestSize)
-        {
-            throw table.Source.Fault(
-                null,
-                $"{size} is no lifting size of 5G. Those are {string.Join(", ", Sets)} times a power of two, up to {LargestSize}."
-            );
-        }
-
+        int set = NewRadio.SetOf(size) ?? throw table.Source.Fault(null, $"{size} is no lifting size of 5G. Those are {NewRadio.LiftingSizes}.");
         List<Block> blocks = [];
         foreach (NumberLine line in table.Lines.Skip(NumbersSets(table.Lines[0]) ? 1 : 0))
         {
@@ -63,7 +52,7 @@ internal static class LiftingTable
     }
 
     private static bool NumbersSets(NumberLine line) =>
-        line.Values is [Cell.Blank, Cell.Blank, 0, .. var rest] && rest.SequenceEqual(Enumerable.Range(1, Sets.Length - 1));
+        line.Values is [Cell.Blank, Cell.Blank, 0, .. var rest] && rest.SequenceEqual(Enumerable.Range(1, Sets - 1));
 
     private static bool Follows(ArraySegment<int> above, ArraySegment<int> below) =>
         below[0] == Cell.Blank || below[0] == above[0] ? below[1] > above[1] : above[0] == Cell.Blank || below[0] == above[0] + 1;

@@ -1,0 +1,35 @@
+namespace GateSim.Ldpc.Codes.Standards;
+
+/// <summary>
+/// The inner codes of DVB-S2: ETSI EN 302 307-1, 5.3.2. A line of a table gives the checks of the first of 360 information
+/// bits, and each next bit's lie M / 360 further on. The parity bits form an accumulator.
+/// </summary>
+internal static class Dvb
+{
+    public const int Group = 360;
+
+    private const int NormalFrame = 64800, ShortFrame = 16200;
+
+    private static readonly string[] Rates = ["r14", "r13", "r25", "r12", "r35", "r23", "r34", "r45", "r56", "r89", "r910"];
+
+    public static StandardFamily Satellite =>
+        new(
+            "DVB-S2",
+            "dvbs2-N-RATE",
+            $"N: {NormalFrame}, {ShortFrame}. RATE: {string.Join(", ", Rates[..^1])}; {Rates[^1]} at {NormalFrame}",
+            from length in new[] { NormalFrame, ShortFrame }
+            from rate in length == NormalFrame ? Rates : Rates[..^1]
+            select StandardFamily.Code($"dvbs2-{length}-{rate}", name => Build(name, length, new StandardTable("dvbs2", $"{length}-{rate}").Numbers()))
+        );
+
+    private static LdpcCode Build(string name, int length, int[][] addresses)
+    {
+        int checks = length - (Group * addresses.Length);
+        IEnumerable<IEnumerable<int>> information =
+            from line in addresses
+            from bit in Enumerable.Range(0, Group)
+            select line.Select(address => (address + (bit * (checks / Group))) % checks);
+        IEnumerable<IEnumerable<int>> parity = Enumerable.Range(0, checks).Select(check => Enumerable.Range(check, Math.Min(2, checks - check)));
+        return new LdpcCode(name, checks, information.Concat(parity)).Transposed();
+    }
+}

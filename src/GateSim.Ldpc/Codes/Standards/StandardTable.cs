@@ -1,0 +1,49 @@
+using System.Globalization;
+
+namespace GateSim.Ldpc.Codes.Standards;
+
+/// <summary>One table of a standard, from the files in <c>Tables</c>, in which a line such as <c>[648-r12]</c> opens each.</summary>
+internal sealed class StandardTable(string file, string section)
+{
+    /// <summary>The numbers of each line.</summary>
+    public int[][] Numbers() => [.. Cells().Select(line => Array.ConvertAll(line, Parse))];
+
+    /// <summary>The circulants of a base matrix, in which a block is <c>-</c>, a shift, or a sum such as <c>0+7</c>.</summary>
+    public IEnumerable<Circulant> Circulants() =>
+        from row in Cells().Index()
+        from block in row.Item.Index()
+        where block.Item != "-"
+        from shift in block.Item.Split('+')
+        select new Circulant(row.Index, block.Index, Parse(shift));
+
+    private static int Parse(string number) => int.Parse(number, CultureInfo.InvariantCulture);
+
+    private IEnumerable<string[]> Cells()
+    {
+        using var reader = new StreamReader(typeof(StandardTable).Assembly.GetManifestResourceStream($"{file}.txt")!);
+        return reader
+            .ReadToEnd()
+            .Split('\n', StringSplitOptions.TrimEntries)
+            .SkipWhile(line => line != $"[{section}]")
+            .Skip(1)
+            .TakeWhile(line => line.Length > 0)
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+    }
+}
+
+/// <summary>A shifted identity matrix at a place of a base matrix.</summary>
+internal readonly record struct Circulant(int Row, int Column, int Shift)
+{
+    /// <summary>The code that some of them make, in blocks of a size.</summary>
+    public static LdpcCode Lift(string name, IEnumerable<Circulant> circulants, int size)
+    {
+        Circulant[] all = [.. circulants];
+        return new LdpcCode(
+            name,
+            size * (all.Max(block => block.Column) + 1),
+            from row in all.GroupBy(block => block.Row).OrderBy(row => row.Key)
+            from offset in Enumerable.Range(0, size)
+            select row.Select(block => (block.Column * size) + ((offset + block.Shift) % size))
+        );
+    }
+}
