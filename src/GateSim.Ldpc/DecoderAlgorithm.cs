@@ -20,15 +20,21 @@ public sealed class DecoderAlgorithm
     public static DecoderAlgorithm ProbabilisticGdbf { get; } =
         new("pgdbf", "Probabilistic GDBF", DecoderFamily.BitFlipping, defaultProbability: 0.85);
 
-    /// <summary>Quantised min-sum with a flooding schedule: a software baseline for error rates.</summary>
-    public static DecoderAlgorithm MinSum { get; } = new("ms", "Min-sum", DecoderFamily.MinSum);
+    /// <summary>Belief propagation in which a check replies with the least magnitude among its other messages.</summary>
+    public static DecoderAlgorithm MinSum { get; } = new("ms", "Min-sum", DecoderFamily.BeliefPropagation);
 
     /// <summary>Min-sum whose checks take an offset from each magnitude.</summary>
-    public static DecoderAlgorithm OffsetMinSum { get; } = new("oms", "Offset min-sum", DecoderFamily.MinSum);
+    public static DecoderAlgorithm OffsetMinSum { get; } = new("oms", "Offset min-sum", DecoderFamily.BeliefPropagation);
 
-    /// <summary>Every algorithm.</summary>
+    /// <summary>Min-sum whose checks scale each magnitude down.</summary>
+    public static DecoderAlgorithm NormalizedMinSum { get; } = new("nms", "Normalised min-sum", DecoderFamily.BeliefPropagation);
+
+    /// <summary>Belief propagation with the exact rule at the checks.</summary>
+    public static DecoderAlgorithm SumProduct { get; } = new("spa", "Sum-product", DecoderFamily.BeliefPropagation);
+
+    /// <summary>Every built-in algorithm.</summary>
     public static ImmutableArray<DecoderAlgorithm> All { get; } =
-    [GallagerB, ProbabilisticGallagerB, Gdbf, ProbabilisticGdbf, MinSum, OffsetMinSum];
+    [GallagerB, ProbabilisticGallagerB, Gdbf, ProbabilisticGdbf, MinSum, OffsetMinSum, NormalizedMinSum, SumProduct];
 
     /// <summary>The short name, as on the command line.</summary>
     public string Name { get; }
@@ -44,6 +50,12 @@ public sealed class DecoderAlgorithm
 
     /// <summary>Whether it can be built as a netlist.</summary>
     public bool HasHardware => Family.BuildDatapath is not null;
+
+    /// <summary>Whether it is sum-product or a min-sum, which have a schedule, a precision and <see cref="MinSumOptions"/>.</summary>
+    public bool IsBeliefPropagation => Family == DecoderFamily.BeliefPropagation;
+
+    /// <summary>Whether it reads how sure the channel is of each bit, and not only the bit.</summary>
+    public bool IsSoft => IsBeliefPropagation;
 
     internal DecoderFamily Family { get; }
 

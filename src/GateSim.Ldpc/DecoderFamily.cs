@@ -1,4 +1,5 @@
 using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.ErrorRates;
 using GateSim.Ldpc.Hardware;
 using GateSim.Ldpc.Kernels;
 using GateSim.Ldpc.Models;
@@ -12,7 +13,7 @@ internal abstract class DecoderFamily(int defaultMaxIterations, Action<DecoderCi
 
     public static DecoderFamily BitFlipping { get; } = new BitFlippingFamily();
 
-    public static DecoderFamily MinSum { get; } = new MinSumFamily();
+    public static DecoderFamily BeliefPropagation { get; } = new SoftFamily();
 
     public int DefaultMaxIterations => defaultMaxIterations;
 
@@ -20,17 +21,32 @@ internal abstract class DecoderFamily(int defaultMaxIterations, Action<DecoderCi
 
     public abstract DecoderModel CreateModel(LdpcCode code, DecoderOptions options);
 
-    public abstract Kernel<T> CreateKernel<T>(LdpcCode code, DecoderOptions options)
-        where T : struct, ILanes<T>;
+    public abstract Engine CreateEngine(LdpcCode code, DecoderOptions options, int vectorBits);
 
-    private sealed class GallagerFamily() : DecoderFamily(100, GallagerDatapath.Build)
+    /// <summary>A family whose kernel takes its frames in batches.</summary>
+    internal abstract class Batched(int defaultMaxIterations, Action<DecoderCircuit> buildDatapath) : DecoderFamily(defaultMaxIterations, buildDatapath)
+    {
+        public abstract Kernel<T> CreateKernel<T>(LdpcCode code, DecoderOptions options)
+            where T : struct, ILanes<T>;
+
+        public sealed override Engine CreateEngine(LdpcCode code, DecoderOptions options, int vectorBits) =>
+            vectorBits switch
+            {
+                512 => new VectorEngine<Lanes512>(CreateKernel<Lanes512>(code, options), options.MaxIterations),
+                256 => new VectorEngine<Lanes256>(CreateKernel<Lanes256>(code, options), options.MaxIterations),
+                128 => new VectorEngine<Lanes128>(CreateKernel<Lanes128>(code, options), options.MaxIterations),
+                _ => new VectorEngine<Lanes64>(CreateKernel<Lanes64>(code, options), options.MaxIterations),
+            };
+    }
+
+    private sealed class GallagerFamily() : Batched(100, GallagerDatapath.Build)
     {
         public override DecoderModel CreateModel(LdpcCode code, DecoderOptions options) => new GallagerModel(code, options);
 
         public override Kernel<T> CreateKernel<T>(LdpcCode code, DecoderOptions options) => new GallagerKernel<T>(code, options);
     }
 
-    private sealed class BitFlippingFamily() : DecoderFamily(100, BitFlippingDatapath.Build)
+    private sealed class BitFlippingFamily() : Batched(100, BitFlippingDatapath.Build)
     {
         public override DecoderModel CreateModel(LdpcCode code, DecoderOptions options) => new BitFlippingModel(code, options);
 
@@ -38,10 +54,10 @@ internal abstract class DecoderFamily(int defaultMaxIterations, Action<DecoderCi
             new BitFlippingKernel<T>(code, options);
     }
 
-    private sealed class MinSumFamily() : DecoderFamily(20, null)
+    private sealed class SoftFamily() : DecoderFamily(20, null)
     {
-        public override DecoderModel CreateModel(LdpcCode code, DecoderOptions options) => new MinSumModel(code, options);
+        public override DecoderModel CreateModel(LdpcCode code, DecoderOptions options) => new SoftModel(code, options);
 
-        public override Kernel<T> CreateKernel<T>(LdpcCode code, DecoderOptions options) => new MinSumKernel<T>(code, options);
+        public override Engine CreateEngine(LdpcCode code, DecoderOptions options, int vectorBits) => SoftEngine.Create(code, options, vectorBits);
     }
 }

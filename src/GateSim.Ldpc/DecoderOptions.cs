@@ -13,6 +13,26 @@ public enum RandomSource
     Lfsr,
 }
 
+/// <summary>The order in which a soft decoder updates its nodes.</summary>
+public enum Schedule
+{
+    /// <summary>All checks, and then all variables.</summary>
+    Flooding,
+
+    /// <summary>The checks in their order, each reading and updating the posteriors at once.</summary>
+    Layered,
+}
+
+/// <summary>The numbers that a soft decoder computes in.</summary>
+public enum Precision
+{
+    /// <summary>Whole steps that saturate, bit for bit as in hardware.</summary>
+    FixedPoint,
+
+    /// <summary>Single precision.</summary>
+    FloatingPoint,
+}
+
 /// <summary>Which decoder to model or build.</summary>
 public sealed record DecoderOptions
 {
@@ -56,16 +76,31 @@ public sealed record DecoderOptions
     /// <summary>Where a model's random bits come from.</summary>
     public RandomSource RandomSource { get; init; }
 
+    /// <summary>How many neighbouring variables share one random bit.</summary>
+    public int RandomShare { get; init; } = 1;
+
     /// <summary>Seeds the random bits.</summary>
     public ulong Seed { get; init; } = 1;
 
-    /// <summary>The number formats of the min-sum decoders.</summary>
+    /// <summary>A soft decoder's schedule.</summary>
+    public Schedule Schedule { get; init; }
+
+    /// <summary>
+    /// A soft decoder's numbers. Null is fixed point in hardware, and for min-sum on the binary symmetric channel, and otherwise
+    /// floating point.
+    /// </summary>
+    public Precision? Precision { get; init; }
+
+    /// <summary>The number formats and corrections of the soft decoders.</summary>
     public MinSumOptions MinSum { get; init; } = new();
 
     /// <summary>The probability in force, or null if the algorithm uses no random bits.</summary>
     public double? EffectiveProbability => Algorithm.DefaultProbability is { } standard ? Probability ?? standard : null;
 
-    internal int MinSumOffset => Algorithm == DecoderAlgorithm.OffsetMinSum ? MinSum.Offset : 0;
+    internal bool IsFixedPoint => Precision is { } chosen ? chosen == Ldpc.Precision.FixedPoint : Algorithm != DecoderAlgorithm.SumProduct;
+
+    /// <summary>The random bits that each disturbed iteration uses in a code of some length.</summary>
+    internal int RandomBitsFor(int length) => ((length - 1) / RandomShare) + 1;
 
     /// <summary>A title for this decoder of a code, or for its testbed.</summary>
     public string Describe(Codes.LdpcCode code, bool inTestbed = false) =>
@@ -79,7 +114,12 @@ public sealed record DecoderOptions
         Require.Between("max-iterations", MaxIterations, 0, IterationLimit);
         Require.Between("switch-iteration", SwitchIteration, 0, int.MaxValue);
         Require.That(Probability is null or (>= 0 and <= 1), "probability", Probability, "from 0 to 1");
+        Require.Between("random-share", RandomShare, 1, int.MaxValue);
         MinSum.Validate();
+        if (!Algorithm.IsBeliefPropagation && (Schedule != Schedule.Flooding || Precision == Ldpc.Precision.FloatingPoint))
+        {
+            throw new InputException($"{Algorithm} has only the flooding schedule, and only whole numbers.");
+        }
     }
 
     /// <summary>Checks the same, and that the algorithm can be built as a netlist.</summary>

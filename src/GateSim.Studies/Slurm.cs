@@ -53,9 +53,7 @@ public static class Slurm
         Require.Between("slurm", options.Tasks, 1, Shard.MaxCount);
         string sbatch = Find("sbatch")
             ?? throw new InputException("--slurm needs sbatch, which is not on the path. Without Slurm, use --shard and merge.");
-        string folder = Path.GetFullPath(
-            options.Folder ?? $"gatesim-{study.Kind}-{StudyFile.Checksum(StudyJson.ToNode(study.SavedPlan))[..8]}-{options.Tasks}"
-        );
+        string folder = Path.GetFullPath(options.Folder ?? FolderFor(study, options.Tasks));
         string[] names = [.. Enumerable.Range(0, options.Tasks).Select(StudyFile.ShardName)];
         List<string> created = [];
         bool isNew = OutputFolder.Create(folder);
@@ -134,6 +132,25 @@ public static class Slurm
     /// Sends Slurm's own messages, such as why a job was stopped, to the log that the script writes. Slurm takes a % in the path
     /// for a pattern unless it is doubled, and has no way to write a backslash.
     /// </summary>
+    /// <summary>The name follows from the plan's keys, to which a release may add, so the same study is looked for under other names too.</summary>
+    private static string FolderFor(Study study, int tasks)
+    {
+        string own = $"gatesim-{study.Kind}-{StudyFile.Checksum(StudyJson.ToNode(study.SavedPlan))[..8]}-{tasks}";
+        return Directory.Exists(own) ? own : Directory.GetDirectories(".", $"gatesim-{study.Kind}-????????-{tasks}").Order().FirstOrDefault(Holds) ?? own;
+
+        bool Holds(string folder)
+        {
+            try
+            {
+                return StudyFile.Read(Path.Join(folder, StudyFile.ShardName(0))).DifferenceFrom(study) is null;
+            }
+            catch (InputException)
+            {
+                return false;
+            }
+        }
+    }
+
     private static string OutputTo(string folder, string log) =>
         folder.Contains('\\')
             ? "--output=/dev/null"

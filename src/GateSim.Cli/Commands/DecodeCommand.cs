@@ -49,7 +49,7 @@ internal sealed class DecodeCommand : ToolCommand
     protected override Outcome Execute(Invocation call)
     {
         Engine chosen = engine.Read(call, call.IsGiven(vcd) ? Engine.Netlist : Engine.Model);
-        DecoderOptions options = decoderOptions.Read(call, chosen == Engine.Netlist ? RandomSource.Lfsr : RandomSource.Ideal);
+        DecoderOptions options = decoderOptions.Read(call, new DecoderUse(IsGaussian: false, IsHardware: chosen == Engine.Netlist));
         if (chosen == Engine.Netlist)
         {
             options.ValidateForSimulation();

@@ -1,5 +1,5 @@
 using GateSim.Cli.Options;
-using GateSim.Ldpc;
+using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.ErrorRates;
 using GateSim.Studies;
 using GateSim.Studies.ErrorRates;
@@ -10,8 +10,11 @@ internal sealed class FerCommand : PlanningCommand
 {
     private readonly CodeOptions code;
     private readonly DecoderOptionSet decoders;
-    private readonly MinSumOptionSet minSum;
-    private readonly NumberList<double> alphas = new("--alpha", "A", "The channel's crossover probabilities") { Required = true };
+    private readonly RateMatchingOptionSet rateMatching;
+    private readonly NumberList<double> alphas = new("--alpha", "A", "The crossover probabilities of a binary symmetric channel");
+    private readonly NumberList<double> ebN0 = new("--ebn0", "DB", "In their place, Eb/N0 in dB on the Gaussian channel with BPSK");
+    private readonly Option<double?> targetFer = Numbers.Option<double>("--target-fer", "F", "End each curve once it is below this rate, and say where it crossed");
+    private readonly Choice<CountedBits> count = new("--count", "The bits that must be right [default: word]");
     private readonly Option<long?> minFailures = Numbers.Option<long>(
         "--min-failures",
         "COUNT",
@@ -29,40 +32,64 @@ internal sealed class FerCommand : PlanningCommand
     private readonly Choice<Codewords> codewords = new("--codewords", "The words sent [default: zero]");
 
     public FerCommand()
-        : base("fer", "Measure frame and bit error rates.", "qc-1296-r50 --decoder gab,pgab --alpha 0.02:0.04:0.01")
+        : base("fer", "Measure frame and bit error rates.", "wifi-648-r12 --decoder pgab,nms,spa --ebn0 1:8:0.5 --target-fer 1e-3")
     {
         code = new CodeOptions(this);
-        Array.ForEach<Option>([alphas, minFailures, maxFrames, engine, codewords], Add);
-        decoders = new DecoderOptionSet(this, ["--probability", "--switch-iteration"], offersMinSum: true);
-        minSum = new MinSumOptionSet(this);
+        Array.ForEach<Option>([alphas, ebN0, targetFer, minFailures, maxFrames, count, engine, codewords], Add);
+        decoders = new DecoderOptionSet(this, ["--probability", "--switch-iteration"]);
+        rateMatching = new RateMatchingOptionSet(this);
         AddRunOptions();
     }
 
     protected override Study Plan(Invocation call, Shard part)
     {
-        (EngineKind chosen, MinSumOptions formats) = (engine.Read(call), minSum.Read(call));
+        var use = new DecoderUse(call.IsGiven(ebN0), engine.Read(call) == EngineKind.Netlist);
+        if (use.IsGaussian == call.IsGiven(alphas))
+        {
+            throw new InputException("fer needs one channel: give either --alpha LIST or --ebn0 LIST.");
+        }
+
+        if (!use.IsGaussian)
+        {
+            decoders.Soft.RecordDefaults(call);
+        }
+
         var plan = new ErrorRatePlan
         {
-            Code = code.Load(call),
-            Decoders =
-            [
-                .. decoders
-                    .ReadAll(call, chosen == EngineKind.Netlist ? RandomSource.Lfsr : RandomSource.Ideal)
-                    .Select(decoder => decoder with { MinSum = formats }),
-            ],
-            Alphas = [.. alphas.Read(call).OfType<double>()],
+            Code = Load(call, use),
+            Decoders = decoders.ReadAll(call, use),
+            Alphas = use.IsGaussian ? [] : [.. alphas.Read(call).OfType<double>()],
+            EbN0Db = use.IsGaussian ? [.. ebN0.Read(call).OfType<double>()] : [],
+            TargetFer = call.Read(targetFer),
+            Counted = count.Read(call),
             MinFailures = call.Read(minFailures, 100),
             MaxFrames = call.Read(maxFrames),
-            Engine = chosen,
+            Engine = engine.Read(call),
             Codewords = codewords.Read(call),
         };
-        if (plan.Code.PuncturedCount > 0)
+        return new ErrorRateStudy(plan) { Shard = part, Request = call.Recorded };
+    }
+
+    private LdpcCode Load(Invocation call, DecoderUse use)
+    {
+        if (use.IsGaussian)
+        {
+            return rateMatching.Apply(call, code.Load(call));
+        }
+
+        if (rateMatching.All.FirstOrDefault(call.IsGiven) is { } option)
+        {
+            throw new InputException($"{option.Name} needs --ebn0: the binary symmetric channel sends every bit once.");
+        }
+
+        LdpcCode whole = code.Load(call);
+        if (whole.PuncturedCount > 0)
         {
             call.Warn([
-                $"The code's {plan.Code.PuncturedCount:N0} punctured bits are sent like any other, so these are the rates of the whole matrix.",
+                $"With --alpha the code's {whole.PuncturedCount:N0} punctured bits are sent like any other, so these are the rates of the whole matrix.",
             ]);
         }
 
-        return new ErrorRateStudy(plan) { Shard = part, Request = call.Recorded };
+        return whole;
     }
 }

@@ -1,5 +1,4 @@
 using GateSim.Cli.Options;
-using GateSim.Ldpc;
 using GateSim.Studies;
 using GateSim.Studies.Patterns;
 
@@ -37,7 +36,7 @@ internal sealed class PatternsCommand : PlanningCommand
         {
             Code = code.Load(call),
             Weight = call.Read(weight, 0),
-            Decoder = decoder.Read(call, RandomSource.Ideal),
+            Decoder = decoder.Read(call, new DecoderUse(IsGaussian: false, IsHardware: false)),
         };
         plan = plan with
         {

@@ -54,7 +54,7 @@ internal sealed partial class SweepCommand : PlanningCommand
         var plan = new SweepPlan
         {
             Codes = [],
-            Decoders = decoders.ReadAll(call, RandomSource.Lfsr),
+            Decoders = decoders.ReadAll(call, DecoderUse.Hardware),
             Devices =
             [
                 .. devices

@@ -57,7 +57,7 @@ internal sealed class VerifyCommand : ProofCommand
             );
         }
 
-        DecoderOptions decoder = decoderOptions.Read(call, RandomSource.Lfsr);
+        DecoderOptions decoder = decoderOptions.Read(call, DecoderUse.Hardware);
         LdpcCode code = codeOptions.Load(call);
         DecoderProof.RequireSolver();
         DecoderProof.RequireMemory(code, decoder);

@@ -13,11 +13,14 @@ internal sealed class Choice<T> : Option<string?>
         CompletionSources.Add(names);
     }
 
-    public T Read(Invocation call, T standard = default)
-    {
-        string typed = call.Read(this, Spelling.Kebab(standard));
-        return names.Contains(typed, StringComparer.OrdinalIgnoreCase)
+    public T Read(Invocation call, T standard = default) => Parse(call.Read(this, Spelling.Kebab(standard)));
+
+    /// <summary>The distinct values of a list, where one is allowed.</summary>
+    public T[] ReadAll(Invocation call, bool takesList) =>
+        takesList ? [.. call.Read(this, names[0]).Split(',', StringSplitOptions.TrimEntries).Select(Parse).Distinct()] : [Read(call)];
+
+    private T Parse(string typed) =>
+        names.Contains(typed, StringComparer.OrdinalIgnoreCase)
             ? Enum.Parse<T>(typed.Replace("-", "", StringComparison.Ordinal), ignoreCase: true)
             : throw new InputException($"{Name} cannot be {Spelling.Quote(typed)}. {Spelling.Advice(typed, names)}");
-    }
 }

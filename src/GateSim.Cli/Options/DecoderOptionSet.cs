@@ -21,10 +21,12 @@ internal sealed class DecoderOptionSet
     };
     private readonly NumberList<double> probability;
     private readonly NumberList<int> switchIteration;
+    private readonly NumberList<int> randomShare;
+    private readonly SoftOptionSet soft;
     private readonly Option<int?> maxIterations = Numbers.Option<int>(
         "--max-iterations",
         "COUNT",
-        $"Give a frame up after this many [default: {Defaults.MaxIterations}]"
+        $"Give a frame up after this many [default: {Defaults.MaxIterations}, or {DecoderAlgorithm.MinSum.DefaultMaxIterations} for a soft decoder]"
     );
     private readonly Choice<RandomSource> randomSource = new(
         "--rng",
@@ -33,8 +35,7 @@ internal sealed class DecoderOptionSet
 
     /// <param name="command">Gets the options.</param>
     /// <param name="lists">The options that take lists there.</param>
-    /// <param name="offersMinSum">Whether the command has a use for the decoders without hardware.</param>
-    public DecoderOptionSet(Command command, string[]? lists = null, bool offersMinSum = false)
+    public DecoderOptionSet(Command command, string[]? lists = null)
     {
         takesAlgorithms = lists is not null;
         ways = new(IsList("--ways"));
@@ -50,11 +51,10 @@ internal sealed class DecoderOptionSet
             $"The first iteration that pgab disturbs [default: {Defaults.SwitchIteration}]",
             IsList("--switch-iteration")
         );
-        algorithm.CompletionSources.Add([
-            .. DecoderAlgorithm.All.Where(known => known.HasHardware || offersMinSum).Select(known => known.Name),
-        ]);
+        randomShare = new("--random-share", "S", "How many neighbouring variable nodes share one random bit [default: 1]", takesAlgorithms);
+        soft = new(takesAlgorithms);
+        algorithm.CompletionSources.Add([.. DecoderAlgorithm.All.Select(known => known.Name)]);
         algorithm.Description += takesAlgorithms ? ", or a list of them" : "";
-        maxIterations.Description += offersMinSum ? $", or {DecoderAlgorithm.MinSum.DefaultMaxIterations} for min-sum" : "";
         Array.ForEach(All, command.Add);
 
         bool IsList(string name) => lists?.Contains(name) == true;
@@ -62,12 +62,14 @@ internal sealed class DecoderOptionSet
 
     public WaysOption Ways => ways;
 
-    public Option[] All => [algorithm, ways, pipelineSyndrome, maxIterations, probability, switchIteration, randomSource];
+    public Option[] All => [algorithm, ways, pipelineSyndrome, maxIterations, probability, switchIteration, randomSource, randomShare, .. soft.All];
 
-    public DecoderOptions Read(Invocation call, RandomSource standardSource) => ReadAll(call, standardSource).Single();
+    public SoftOptionSet Soft => soft;
+
+    public DecoderOptions Read(Invocation call, DecoderUse use) => ReadAll(call, use).Single();
 
     /// <summary>Every combination. An algorithm takes only the first value of a list that means nothing to it.</summary>
-    public ImmutableArray<DecoderOptions> ReadAll(Invocation call, RandomSource standardSource)
+    public ImmutableArray<DecoderOptions> ReadAll(Invocation call, DecoderUse use)
     {
         string names = call.Read(algorithm, Defaults.Algorithm.Name);
         DecoderAlgorithm[] algorithms =
@@ -80,23 +82,18 @@ internal sealed class DecoderOptionSet
         (double?[] chances, int?[] switches) = (probability.Read(call), switchIteration.Read(call, Defaults.SwitchIteration));
         var common = new DecoderOptions
         {
-            RandomSource = randomSource.Read(call, standardSource),
+            RandomSource = randomSource.Read(call, use.IsHardware ? RandomSource.Lfsr : RandomSource.Ideal),
             Seed = call.Seed,
             PipelinesSyndrome = call.Read(pipelineSyndrome),
         };
-        Require.Between(
-            "the number of decoders",
-            (long)algorithms.Length * splits.Length * chances.Length * switches.Length,
-            1,
-            MostDecoders
-        );
         DecoderOptions[] decoders =
         [
-            .. from chosen in algorithms
+            .. (from chosen in algorithms
             from split in splits
             from chance in chosen.DefaultProbability is null ? chances[..1] : chances
             from first in chosen == DecoderAlgorithm.ProbabilisticGallagerB ? switches : switches[..1]
-            select common with
+            from share in chosen.DefaultProbability is null ? [1] : randomShare.Read(call, 1)
+            let plain = common with
             {
                 Algorithm = chosen,
                 Ways = split ?? 0,
@@ -104,8 +101,16 @@ internal sealed class DecoderOptionSet
                 MaxIterations = limit ?? chosen.DefaultMaxIterations,
                 Probability = chance ?? chosen.DefaultProbability,
                 SwitchIteration = first!.Value,
-            },
+                RandomShare = share!.Value,
+            }
+            from decoder in soft.Vary(call, plain, use)
+            select decoder).Take(MostDecoders + 1),
         ];
+        if (decoders.Length > MostDecoders)
+        {
+            throw new InputException($"these lists make more than {MostDecoders:N0} decoders.");
+        }
+
         Array.ForEach([.. decoders, .. chances.Select(chance => common with { Probability = chance })], decoder =>
             decoder.Validate()
         );

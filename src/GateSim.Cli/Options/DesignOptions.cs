@@ -96,7 +96,7 @@ internal sealed class DesignOptions
         NetlistFile.IsNetlist(SourcesIn(call)[0]) || LoneCheckNode.DegreeIn(code.NameIn(call)) is not null
             ? AsNetlist(call)
             : new DecoderDesign(
-                Decoder: decoder.Read(call, RandomSource.Lfsr),
+                Decoder: decoder.Read(call, DecoderUse.Hardware),
                 Code: code.Load(call),
                 InTestbed: call.Read(Testbed)
             );

@@ -55,7 +55,7 @@ public static class DecoderProof
         }
 
         var cases = new DecoderCases(code, Specification.FlipsBits(decoder), new SeededRandom(session.Options.Seed));
-        int fill = decoder.EffectiveProbability is null ? 0 : code.Length + 1;
+        int fill = decoder.EffectiveProbability is null ? 0 : ((code.Length - 1) / decoder.RandomShare) + 2;
         return session.Conclude(
             InitialValues
                 .ChoicesFor(new Sides(specification.Netlist, "the decoder", gates, "the netlist"), preferResetValues: true)

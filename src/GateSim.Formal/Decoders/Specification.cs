@@ -192,7 +192,7 @@ internal sealed class Specification
         }
     }
 
-    /// <summary>The LFSR and the shift register, which fills for N + 1 cycles and then shifts after each disturbed iteration.</summary>
+    /// <summary>The LFSR and the shift register, which fills in a cycle more than it has stages, and then shifts after each disturbed iteration.</summary>
     private (Signal[] Bits, Signal Filled) RandomBits(double probability, Signal disturbed)
     {
         Registers["control/disturb"] = disturbed;
@@ -203,9 +203,10 @@ internal sealed class Specification
             disturbed = counted;
         }
 
+        int stages = (int)Math.Ceiling((double)code.Length / options.RandomShare);
         Signal filled = State("random/filled");
-        Signal[] cycles = States("random/fill_count", Arithmetic.Number(code.Length).Length);
-        b.Drive(filled, Signal.True, enable: AtLeast(cycles, code.Length), reset);
+        Signal[] cycles = States("random/fill_count", Arithmetic.Number(stages).Length);
+        b.Drive(filled, Signal.True, enable: AtLeast(cycles, stages), reset);
         foreach ((Signal bit, Signal next) in cycles.Zip(math.Add(cycles, !filled)))
         {
             b.Drive(bit, next, reset: reset);
@@ -222,7 +223,7 @@ internal sealed class Specification
             b.Drive(lfsr[bit], leapt[bit], shifts, reset, resetValue: (seed >> bit & 1) == 1);
         }
 
-        Signal[] bits = States("random/p", code.Length);
+        Signal[] bits = States("random/p", stages);
         foreach (
             (Signal bit, Signal next) in bits.Zip(bits.Prepend(!AtLeast(lfsr, (long)Math.Ceiling(Math.ScaleB(probability, 32)))))
         )
@@ -230,7 +231,7 @@ internal sealed class Specification
             b.Drive(bit, next, shifts);
         }
 
-        return (bits, filled);
+        return ([.. Enumerable.Range(0, code.Length).Select(n => bits[n / options.RandomShare])], filled);
     }
 
     /// <summary>A variable that becomes r as a frame is loaded, takes a new value in an update, and otherwise holds.</summary>

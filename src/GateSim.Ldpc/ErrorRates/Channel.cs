@@ -7,7 +7,7 @@ namespace GateSim.Ldpc.ErrorRates;
 /// A binary symmetric channel. A frame draws its number of errors and then as many distinct positions, which has the same
 /// distribution as a draw for each bit, at a cost that follows the errors and not the length.
 /// </summary>
-internal sealed class Channel(int length, double alpha, ulong seed, Encoder? encoder) : FrameSource
+internal class Channel(int length, double alpha, ulong seed, Encoder? encoder) : FrameSource
 {
     private readonly BinomialTable weights = new(length, alpha);
     private readonly ulong noiseSeed = SeededRandom.At(seed, 0);
@@ -15,6 +15,8 @@ internal sealed class Channel(int length, double alpha, ulong seed, Encoder? enc
     private readonly ulong messageSeed = SeededRandom.At(seed, 2);
 
     public override bool SendsZeros => encoder is null;
+
+    public override float? BitLlr { get; } = (float)Math.Log((1 - alpha) / alpha);
 
     public static void Validate(double alpha) => Require.That(alpha is > 0 and < 0.5, "alpha", alpha, "above 0 and below 0.5");
 
@@ -25,7 +27,7 @@ internal sealed class Channel(int length, double alpha, ulong seed, Encoder? enc
         Span<(ulong Key, int Weight)> drawn = stackalloc (ulong, int)[frames.Length];
         for (int lane = 0; lane < drawn.Length; lane++)
         {
-            ulong key = SeededRandom.At(noiseSeed, (ulong)frames[lane]);
+            ulong key = KeyOf(frames[lane]);
             drawn[lane] = (key, weights.Draw(key));
         }
 
@@ -65,4 +67,7 @@ internal sealed class Channel(int length, double alpha, ulong seed, Encoder? enc
     }
 
     public override ulong DecoderSeedOf(long frame) => SeededRandom.At(decoderSeed, (ulong)frame);
+
+    /// <summary>The number from which all of a frame's noise follows.</summary>
+    protected ulong KeyOf(long frame) => SeededRandom.At(noiseSeed, (ulong)frame);
 }

@@ -1,6 +1,5 @@
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Hardware;
-using GateSim.Ldpc.Kernels;
 
 namespace GateSim.Ldpc.ErrorRates;
 
@@ -35,14 +34,11 @@ internal abstract class Engine
     protected List<long> Failed { get; private set; } = [];
 
     public static Engine Create(EngineKind kind, LdpcCode code, DecoderOptions options, int? vectorBits = null) =>
-        (kind, vectorBits ?? (64 * AlignedWords.WidestVector)) switch
+        kind switch
         {
-            (EngineKind.Model, _) => new ModelEngine(code, options),
-            (EngineKind.Netlist, _) => new NetlistEngine(DecoderHardware.Build(code, options)),
-            (_, 512) => new VectorEngine<Lanes512>(code, options),
-            (_, 256) => new VectorEngine<Lanes256>(code, options),
-            (_, 128) => new VectorEngine<Lanes128>(code, options),
-            _ => new VectorEngine<Lanes64>(code, options),
+            EngineKind.Model => new ModelEngine(code, options),
+            EngineKind.Netlist => new NetlistEngine(DecoderHardware.Build(code, options)),
+            _ => options.Algorithm.Family.CreateEngine(code, options, vectorBits ?? (64 * AlignedWords.WidestVector)),
         };
 
     /// <summary>Decodes a run of consecutive frames.</summary>
@@ -86,14 +82,20 @@ internal abstract class Engine
 
     protected void Count(FrameTally more) => tally += more;
 
-    protected void Count(long frame, int wrongBits, bool converged, int iterations)
+    protected void Count(long frame, int wrongBits, int wrongInformationBits, bool converged, int iterations)
     {
-        int failures = Math.Sign(wrongBits);
-        Count(new FrameTally(1, failures, converged ? failures : 0, wrongBits, iterations));
-        if (wrongBits > 0)
+        int counted = Source.Information is { AloneCount: true } ? wrongInformationBits : wrongBits, failures = Math.Sign(counted);
+        Count(new FrameTally(1, failures, converged ? failures : 0, counted, iterations) { InformationFailures = Math.Sign(wrongInformationBits) });
+        if (failures > 0)
         {
             Failed.Add(frame);
         }
+    }
+
+    protected void Count(long frame, IEnumerable<int> wrongPositions, bool converged, int iterations)
+    {
+        int[] wrong = [.. wrongPositions];
+        Count(frame, wrong.Length, wrong.Count(position => Source.Information?.Holds[position] == true), converged, iterations);
     }
 
     private void Begin(FrameSource source, CancellationToken cancellation)

@@ -8,6 +8,9 @@ namespace GateSim.Ldpc.ErrorRates;
 /// <param name="Iterations">The iterations of all frames, failed ones too.</param>
 public readonly record struct FrameTally(long Frames, long Failures, long Undetected, long BitErrors, long Iterations)
 {
+    /// <summary>The frames with a wrong information bit. They are counted on the Gaussian channel, and where only they count.</summary>
+    public long InformationFailures { get; init; }
+
     /// <summary>The tally of both sets of frames.</summary>
     public static FrameTally operator +(FrameTally a, FrameTally b) =>
         new(
@@ -16,5 +19,6 @@ public readonly record struct FrameTally(long Frames, long Failures, long Undete
             a.Undetected + b.Undetected,
             a.BitErrors + b.BitErrors,
             a.Iterations + b.Iterations
-        );
+        )
+        { InformationFailures = a.InformationFailures + b.InformationFailures };
 }

@@ -41,12 +41,10 @@ internal sealed class NetlistEngine(Netlist netlist, bool countsToggles = false)
         WaitFor(ports.Done);
         for (int lane = 0; lane < frames.Length; lane++)
         {
-            int wrongBits = ports
-                .Decision.Where(
-                    (bit, variable) => simulator.Get(bit, lane) != ((sent[(variable * words) + (lane / 64)] >> lane & 1) != 0)
-                )
-                .Count();
-            Count(frames[lane], wrongBits, simulator.Get(ports.Converged, lane), ports.IterationsIn(simulator, lane));
+            IEnumerable<int> wrong = Enumerable
+                .Range(0, ports.Decision.Length)
+                .Where(variable => simulator.Get(ports.Decision[variable], lane) != ((sent[(variable * words) + (lane / 64)] >> lane & 1) != 0));
+            Count(frames[lane], wrong, simulator.Get(ports.Converged, lane), ports.IterationsIn(simulator, lane));
         }
     }
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Kernels;
 
 namespace GateSim.Ldpc.ErrorRates;
@@ -30,11 +29,10 @@ internal sealed class VectorEngine<T> : Engine
     private readonly T everyLane;
     private readonly Func<int, ulong> seedOfLane;
 
-    public VectorEngine(LdpcCode code, DecoderOptions options)
+    public VectorEngine(Kernel<T> kernel, int maxIterations)
     {
-        kernel = options.Algorithm.Family.CreateKernel<T>(code, options);
-        maxIterations = options.MaxIterations;
-        sent = new Plane<T>(code.Length);
+        (this.kernel, this.maxIterations) = (kernel, maxIterations);
+        sent = new Plane<T>(kernel.Code.Length);
         batch = new long[8 * Unsafe.SizeOf<T>() / kernel.BitsPerLane];
         everyLane = FirstLanes(batch.Length);
         seedOfLane = lane => Source.DecoderSeedOf(batch[lane]);
@@ -200,11 +198,19 @@ internal sealed class VectorEngine<T> : Engine
 
         Span<T> decided = decisions.Span,
             words = Source.SendsZeros ? [] : sent.Span;
-        (T failing, long wrongBits) = (default, 0);
+        (T failing, T misinformed, long wrongBits) = (default, default, 0);
+        InformationBits? information = Source.Information;
         for (int variable = 0; variable < decided.Length; variable++)
         {
             T wrong = lanes & (words.IsEmpty ? decided[variable] : decided[variable] ^ words[variable]);
-            if (!wrong.IsZero)
+            if (wrong.IsZero)
+            {
+                continue;
+            }
+
+            bool isInformation = information?.Holds[variable] == true;
+            misinformed |= isInformation ? wrong : default;
+            if (isInformation || information is not { AloneCount: true })
             {
                 failing |= wrong;
                 wrongBits += wrong.CountOnes();
@@ -212,7 +218,7 @@ internal sealed class VectorEngine<T> : Engine
         }
 
         (int frames, int failures) = (lanes.CountOnes(), failing.CountOnes());
-        Count(new FrameTally(frames, failures, converged ? failures : 0, wrongBits, frames * iterations));
+        Count(new FrameTally(frames, failures, converged ? failures : 0, wrongBits, frames * iterations) { InformationFailures = misinformed.CountOnes() });
         Collect(failing, Failed);
     }
 }

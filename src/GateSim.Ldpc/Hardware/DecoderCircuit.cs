@@ -89,14 +89,14 @@ internal sealed class DecoderCircuit
     /// <summary>Says what a variable's decision becomes in an iteration.</summary>
     public Signal Decide(int variable, Signal next) => Iterate(Decisions[variable], variable, next);
 
-    /// <summary>Adds a random bit per VNU, renewed for each iteration from the given one on.</summary>
+    /// <summary>Adds a random bit for each VNU, which neighbours may share, renewed for each iteration from the given one on.</summary>
     /// <returns>The bits, and a signal that is 1 while such an iteration updates.</returns>
     public (Signal[] Bits, Signal Active) AddRandomBits(double probability, int firstIteration)
     {
         (Signal active, Signal used) = controller.UpdatingFrom(firstIteration);
         using IDisposable unit = Builder.Enter("random");
-        (Signal[] bits, mayStart) = RandomBitSource.Build(Builder, Code.Length, probability, Options.Seed, reset, used);
-        return (bits, active);
+        (Signal[] bits, mayStart) = RandomBitSource.Build(Builder, Options.RandomBitsFor(Code.Length), probability, Options.Seed, reset, used);
+        return ([.. Enumerable.Range(0, Code.Length).Select(variable => bits[variable / Options.RandomShare])], active);
     }
 
     private Signal Satisfied()

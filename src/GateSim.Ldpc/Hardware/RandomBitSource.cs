@@ -1,6 +1,6 @@
 namespace GateSim.Ldpc.Hardware;
 
-/// <summary>An LFSR and a comparator that feed a shift register with one stage per VNU.</summary>
+/// <summary>An LFSR and a comparator that feed a shift register with one stage per VNU, or per group of VNUs that share one.</summary>
 /// <remarks>
 /// The algorithm shifts before each disturbed iteration. Whether there will be one depends on the syndrome, which
 /// comes too late in the cycle to reach N enables. So the register runs one shift ahead: it fills for N + 1 cycles

@@ -6,7 +6,7 @@ namespace GateSim.Ldpc.Kernels;
 
 /// <summary>A vector for each variable, check or edge.</summary>
 internal readonly struct Plane<T>(int length)
-    where T : struct, ILanes<T>
+    where T : struct
 {
     private readonly AlignedWords words = new(length * (Unsafe.SizeOf<T>() / sizeof(ulong)));
 

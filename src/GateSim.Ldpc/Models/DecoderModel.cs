@@ -10,6 +10,8 @@ public abstract class DecoderModel : IDecoder
         Code = code;
         Options = options;
         Received = new bool[code.Length];
+        Inputs = new float[code.Length];
+        Ties = new bool[code.Length];
         Decision = new bool[code.Length];
         Random = options.EffectiveProbability is { } probability ? new RandomBits(code.Length, probability, options) : null;
     }
@@ -18,7 +20,16 @@ public abstract class DecoderModel : IDecoder
 
     private protected DecoderOptions Options { get; }
 
+    /// <summary>The received bits. Where a soft decoder's input is 0, this has the bit that a tie goes to.</summary>
     private protected bool[] Received { get; }
+
+    /// <summary>What a soft decoder received, in its own numbers. A positive one stands for the bit 0.</summary>
+    private protected float[] Inputs { get; }
+
+    /// <summary>The bit that each variable takes if nothing speaks for either. It is 0, as in hardware, unless a channel says otherwise.</summary>
+    internal bool[] Ties { get; }
+
+    internal virtual Quantizer Quantizer => Quantizer.None;
 
     private protected bool[] Decision { get; }
 
@@ -37,8 +48,37 @@ public abstract class DecoderModel : IDecoder
     public DecodedFrame Decode(ReadOnlySpan<bool> received, IterationObserver? observer = null)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(received.Length, Code.Length);
-        received.CopyTo(Received);
-        received.CopyTo(Decision);
+        int magnitude = Quantizer.BitMagnitude ?? (int)Quantizer.Apply(Options.MinSum.ChannelGain);
+        for (int variable = 0; variable < Code.Length; variable++)
+        {
+            (Received[variable], Inputs[variable]) = (received[variable], received[variable] ? -magnitude : magnitude);
+        }
+
+        return Run(observer);
+    }
+
+    /// <summary>
+    /// Decodes log-likelihood ratios, of which a positive one stands for the bit 0. A decoder in fixed point quantises them, and a
+    /// hard-decision one takes their signs.
+    /// </summary>
+    public DecodedFrame DecodeSoft(ReadOnlySpan<float> llrs, IterationObserver? observer = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(llrs.Length, Code.Length);
+        for (int variable = 0; variable < Code.Length; variable++)
+        {
+            float input = Quantizer.Apply(float.IsNaN(llrs[variable]) ? throw new ArgumentException($"Ratio {variable} is not a number.", nameof(llrs)) : llrs[variable]);
+            (Received[variable], Inputs[variable]) = (input == 0 ? Ties[variable] : input < 0, input);
+        }
+
+        return Run(observer);
+    }
+
+    /// <summary>Updates <see cref="Decision"/>. Iterations count from 1 in each frame.</summary>
+    private protected abstract void Iterate(int iteration);
+
+    private DecodedFrame Run(IterationObserver? observer)
+    {
+        Received.CopyTo(Decision, 0);
         for (int iteration = 0; ; Iterate(++iteration))
         {
             observer?.Invoke(iteration, Decision);
@@ -49,7 +89,4 @@ public abstract class DecoderModel : IDecoder
             }
         }
     }
-
-    /// <summary>Updates <see cref="Decision"/>. Iterations count from 1 in each frame.</summary>
-    private protected abstract void Iterate(int iteration);
 }

@@ -1,16 +1,18 @@
 namespace GateSim.Ldpc.Models;
 
-/// <summary>One random bit per variable for each iteration that asks.</summary>
+/// <summary>A random bit for each variable in each iteration that asks. Neighbours may share theirs.</summary>
 internal sealed class RandomBits
 {
     private readonly bool[] bits;
+    private readonly bool[] ofVariable;
+    private readonly int share;
     private readonly double probability;
     private readonly SeededRandom? ideal;
     private uint state;
 
     public RandomBits(int length, double probability, DecoderOptions options)
     {
-        bits = new bool[length];
+        (bits, ofVariable, share) = (new bool[options.RandomBitsFor(length)], new bool[length], options.RandomShare);
         this.probability = probability;
         if (options.RandomSource == RandomSource.Ideal)
         {
@@ -19,9 +21,9 @@ internal sealed class RandomBits
         }
 
         state = Lfsr.InitialState(options.Seed);
-        for (int variable = length - 1; variable >= 0; variable--)
+        for (int stage = bits.Length - 1; stage >= 0; stage--)
         {
-            bits[variable] = NextLfsrBit();
+            bits[stage] = NextLfsrBit();
         }
     }
 
@@ -40,7 +42,12 @@ internal sealed class RandomBits
             }
         }
 
-        return bits;
+        for (int variable = 0; variable < ofVariable.Length; variable++)
+        {
+            ofVariable[variable] = bits[variable / share];
+        }
+
+        return ofVariable;
     }
 
     private bool NextLfsrBit()

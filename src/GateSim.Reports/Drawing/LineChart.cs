@@ -16,6 +16,7 @@ internal sealed record Curve(string Label, Mark[] Marks);
 internal sealed record LineChart(string XTitle, string YTitle)
 {
     private const int FewValues = 9;
+    private const int ReferencePoints = 100;
 
     /// <summary>The band is at most so many margins high, which is about a quarter of the chart.</summary>
     private const double MostBandMargins = 5;
@@ -33,6 +34,12 @@ internal sealed record LineChart(string XTitle, string YTitle)
     /// <summary>What a cross means.</summary>
     public string? Flag { get; init; }
 
+    /// <summary>A function to compare with. It is drawn as far as the curves' scale reaches.</summary>
+    public (string Label, Func<double, double> Of)? Reference { get; init; }
+
+    /// <summary>Values along the x axis to mark with a line. The axis stretches to show them.</summary>
+    public (string Label, double X)[] Limits { get; init; } = [];
+
     public string Draw(Curve[] curves)
     {
         Mark[] all = [.. curves.SelectMany(curve => curve.Marks)];
@@ -46,7 +53,9 @@ internal sealed record LineChart(string XTitle, string YTitle)
         Curve[] offScale = Array.FindAll(curves, curve => curve.Marks.Any(mark => mark is { Y: null, IsFlagged: true }));
         (double top, double row) = (most + margin, margin * Math.Min(0.8, MostBandMargins / Math.Max(1, offScale.Length)));
         Axis scale = YAxis(least, most, margin);
-        var plot = new PlotModel { Axes = { XAxis([.. all.Select(mark => mark.X).Distinct().Order()]), scale } };
+        Axis across = XAxis([.. all.Select(mark => mark.X).Concat(Limits.Select(limit => limit.X)).Distinct().Order()]);
+        var plot = new PlotModel { Axes = { across, scale } };
+        AddReferences(plot, across, scale);
         if (offScale.Length > 0)
         {
             bool hasValues = all.Any(mark => mark.Y is not null);
@@ -117,11 +126,44 @@ internal sealed record LineChart(string XTitle, string YTitle)
             MarkerSize = 6,
         };
 
+    private void AddReferences(PlotModel plot, Axis across, Axis scale)
+    {
+        var ink = OxyColor.Parse(Palette.Ink);
+        if (Reference is (var name, var function))
+        {
+            plot.Series.Add(
+                new FunctionSeries(x => Math.Max(function(x), scale.Minimum / 10), across.Minimum, across.Maximum, ReferencePoints, name)
+                {
+                    Color = ink,
+                    StrokeThickness = 1,
+                    LineStyle = LineStyle.Dash,
+                }
+            );
+        }
+
+        foreach ((string label, double x) in Limits)
+        {
+            plot.Annotations.Add(
+                new LineAnnotation
+                {
+                    Type = LineAnnotationType.Vertical,
+                    X = x,
+                    Text = label,
+                    Color = ink,
+                    LineStyle = LineStyle.Dot,
+                    TextLinePosition = 0.02,
+                    TextHorizontalAlignment = HorizontalAlignment.Left,
+                    TextVerticalAlignment = VerticalAlignment.Top,
+                }
+            );
+        }
+    }
+
     private Axis XAxis(double[] values)
     {
         double span = values.Length > 1 ? values[^1] - values[0] : Math.Max(Math.Abs(values.FirstOrDefault()), 1e-9);
         bool isSparse =
-            values.Length <= FewValues && values.Zip(values.Skip(1), (left, right) => right - left).All(gap => gap > span / 10);
+            Limits is [] && values.Length <= FewValues && values.Zip(values.Skip(1), (left, right) => right - left).All(gap => gap > span / 10);
         LinearAxis axis = isSparse
             ? new GivenTicks(values)
             : new LinearAxis { MinimumMajorStep = values.All(double.IsInteger) ? 1 : 0 };

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.ErrorRates;
@@ -7,14 +8,27 @@ namespace GateSim.Studies.ErrorRates;
 /// <summary>The words that are sent.</summary>
 public enum Codewords
 {
-    /// <summary>The zero word. Every decoder here treats 0 and 1 alike, so it stands for all.</summary>
+    /// <summary>
+    /// The zero word, standing for all: the built-in decoders treat 0 and 1 alike but for a tie, which a fair coin settles. A
+    /// decoder of one's own is sent random words all the same.
+    /// </summary>
     Zero,
 
     /// <summary>A random message for each frame, through the encoder.</summary>
     Random,
 }
 
-/// <summary>Error rates to measure: each decoder at each crossover probability.</summary>
+/// <summary>The bits that must be right for a frame not to fail.</summary>
+public enum CountedBits
+{
+    /// <summary>All of the codeword.</summary>
+    Word,
+
+    /// <summary>Those that carry the message.</summary>
+    Information,
+}
+
+/// <summary>Error rates to measure: each decoder at each crossover probability, or at each Eb/N0.</summary>
 public sealed record ErrorRatePlan
 {
     /// <summary>The most points that one study may have.</summary>
@@ -27,7 +41,17 @@ public sealed record ErrorRatePlan
     public ImmutableArray<DecoderOptions> Decoders { get; init; } = [new()];
 
     /// <summary>The crossover probabilities of the binary symmetric channel.</summary>
-    public required ImmutableArray<double> Alphas { get; init; }
+    public ImmutableArray<double> Alphas { get; init; } = [];
+
+    /// <summary>In their place, the values of Eb/N0 in dB on the Gaussian channel with BPSK.</summary>
+    [JsonPropertyName("ebn0_db")]
+    public ImmutableArray<double> EbN0Db { get; init; } = [];
+
+    /// <summary>A decoder's points are taken from the noisiest on, and end with the first at or below this frame error rate.</summary>
+    public double? TargetFer { get; init; }
+
+    /// <summary>The bits that failures and bit errors are counted in.</summary>
+    public CountedBits Counted { get; init; }
 
     /// <summary>A point ends with this many failures. With 0, only <see cref="MaxFrames"/> ends it.</summary>
     public long MinFailures { get; init; } = 100;
@@ -41,9 +65,19 @@ public sealed record ErrorRatePlan
     /// <summary>The words that are sent.</summary>
     public Codewords Codewords { get; init; }
 
+    /// <summary>In a checkpoint, how often each of the code's bits is sent. Only the Gaussian channel asks.</summary>
+    [JsonInclude]
+    internal int[]? Sends { get; init; }
+
     internal void Validate()
     {
-        Require.Between("the number of points", (long)Decoders.Length * Alphas.Length, 1, MaxPoints);
+        if (Alphas.IsEmpty == EbN0Db.IsEmpty)
+        {
+            throw new InputException("error rates need one channel: give either --alpha or --ebn0.");
+        }
+
+        Require.Between("the number of points", (long)Decoders.Length * (Alphas.Length + EbN0Db.Length), 1, MaxPoints);
+        Require.That(TargetFer is null or (> 0 and < 1), "target-fer", TargetFer, "above 0 and below 1");
         Require.That(MaxFrames is null or > 0, "max-frames", MaxFrames, "at least 1");
         Require.That(
             MinFailures > 0 || (MinFailures == 0 && MaxFrames is not null),
@@ -54,6 +88,11 @@ public sealed record ErrorRatePlan
         foreach (double alpha in Alphas)
         {
             Channel.Validate(alpha);
+        }
+
+        foreach (double ebN0Db in EbN0Db)
+        {
+            Bpsk.Validate(ebN0Db);
         }
 
         foreach (DecoderOptions decoder in Decoders)
@@ -67,12 +106,12 @@ public sealed record ErrorRatePlan
     }
 }
 
-/// <summary>The error rates of one decoder at one crossover probability.</summary>
+/// <summary>The error rates of one decoder on one channel.</summary>
 /// <param name="Decoder">The decoder.</param>
-/// <param name="Alpha">The crossover probability.</param>
+/// <param name="Alpha">The crossover probability. On the Gaussian channel it is the chance of a wrong sign.</param>
 /// <param name="Tally">What became of the frames.</param>
 /// <param name="Interval">The 95% interval of the frame error rate.</param>
-/// <param name="BitErrorRate">The share of wrong bits among all N of each frame.</param>
+/// <param name="BitErrorRate">The share of wrong bits among those that are counted.</param>
 /// <param name="Seconds">The time taken, summed over shards.</param>
 public sealed record ErrorRatePoint(
     DecoderOptions Decoder,
@@ -83,6 +122,9 @@ public sealed record ErrorRatePoint(
     double Seconds
 )
 {
+    /// <summary>Eb/N0 in dB, or null on the binary symmetric channel.</summary>
+    public double? EbN0Db { get; init; }
+
     /// <summary>The share of frames that failed.</summary>
     public double FrameErrorRate => (double)Tally.Failures / Math.Max(1, Tally.Frames);
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using GateSim.Ldpc;
-using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.ErrorRates;
 using GateSim.Studies.Storage;
 
@@ -20,7 +19,17 @@ public sealed class ErrorRateStudy : Study
     /// <summary>A piece grows until it takes this long: enough to pay for its stragglers, and little to lose or to redo.</summary>
     private const double PieceSeconds = 0.04;
 
-    private readonly (DecoderOptions Decoder, double Alpha)[] points;
+    /// <summary>A slow decoder's piece still grows to so many batches, since its lanes run empty at the end of each.</summary>
+    private const int BatchesInAPiece = 16;
+
+    /// <summary>With a target, a point ends after so many times the frames that one at the target takes. It is then well below it.</summary>
+    private const double TargetMargin = 2;
+
+    /// <summary>Beyond this length the rank of a matrix can take longer than its error rates.</summary>
+    private const int LongestRanked = 1 << 16;
+
+    private readonly Link link;
+    private readonly (DecoderOptions Decoder, double Level)[] points;
     private readonly Dictionary<int, Ledger> ledgers = [];
 
     /// <summary>For each point, the stretches of shards that are yet to be joined.</summary>
@@ -31,8 +40,9 @@ public sealed class ErrorRateStudy : Study
     public ErrorRateStudy(ErrorRatePlan plan)
     {
         plan.Validate();
-        Plan = plan;
-        points = [.. plan.Decoders.SelectMany(_ => plan.Alphas, (decoder, alpha) => (decoder, alpha))];
+        Plan = plan.Sends is null ? plan : plan with { Code = plan.Code.WithSends(plan.Sends), Sends = null };
+        link = new Link(Plan);
+        points = [.. plan.Decoders.Select(link.Resolve).SelectMany(_ => link.Levels, (decoder, level) => (decoder, level))];
         unjoined = Array.ConvertAll(points, _ => new PriorityQueue<Stretch, long>());
     }
 
@@ -42,18 +52,40 @@ public sealed class ErrorRateStudy : Study
     /// <summary>What is measured.</summary>
     public ErrorRatePlan Plan { get; }
 
-    /// <summary>The results so far, decoder by decoder.</summary>
-    public ImmutableArray<ErrorRatePoint> Points => [.. Enumerable.Range(0, points.Length).Select(PointAt)];
+    /// <summary>The results so far, decoder by decoder. Points beyond the target are left out.</summary>
+    public ImmutableArray<ErrorRatePoint> Points => [.. Curves.SelectMany(curve => Wanted(curve).Order()).Select(PointAt)];
 
     /// <summary>Those of them that have reached their failures or their frames, and so will not change.</summary>
-    public ImmutableArray<ErrorRatePoint> FinishedPoints =>
-        [.. Points.Where(point => point.Tally.Failures >= Quota || point.Tally.Frames >= MaxFrames)];
+    public ImmutableArray<ErrorRatePoint> FinishedPoints => [.. Points.Where(point => IsFinished(point.Tally))];
 
-    internal override object SavedPlan => Plan;
+    /// <summary>For each decoder with finished points, where it meets the target. There are none without a target.</summary>
+    public ImmutableArray<Crossing> Crossings =>
+        [
+            .. from curve in Plan.TargetFer is null ? [] : Curves
+            let finished = Wanted(curve).Select(PointAt).TakeWhile(point => IsFinished(point.Tally)).ToArray()
+            where finished.Length > 0
+            select Crossing.Of(finished, Plan.TargetFer!.Value, link),
+        ];
+
+    /// <summary>K, the information bits of a frame. It is null for a code so long that only this figure would need its rank.</summary>
+    public int? Dimension => link.CountsInformation || Plan.Code.Length <= LongestRanked ? link.Dimension : null;
+
+    internal override object SavedPlan => link.IsGaussian ? Plan with { Sends = Plan.Code.Sends() } : Plan;
 
     internal override object SavedWork => Enumerable.Range(0, points.Length).Select(point => LedgerOf(point).Stretches).ToArray();
 
-    private long MaxFrames => Plan.MaxFrames ?? long.MaxValue;
+    private long MaxFrames =>
+        Math.Min(
+            Plan.MaxFrames ?? long.MaxValue,
+            Plan is { TargetFer: { } target, MinFailures: > 0 } ? long.CreateSaturating(TargetMargin * Plan.MinFailures / target) : long.MaxValue
+        );
+
+    /// <summary>Each decoder's points, in the order in which they are measured.</summary>
+    private IEnumerable<int[]> Curves =>
+        Enumerable
+            .Range(0, points.Length)
+            .Chunk(link.Levels.Length)
+            .Select(curve => Plan.TargetFer is null ? curve : [.. curve.OrderBy(point => link.QuietOf(points[point].Level))]);
 
     /// <summary>The failures at which this shard stops. Its share of them is binomial, and rarely four deviations high.</summary>
     private long Quota
@@ -81,19 +113,17 @@ public sealed class ErrorRateStudy : Study
 
     private protected override IEnumerable<RunProgress> Advance(RunOptions options, CancellationToken cancellation)
     {
-        Encoder? encoder = Plan.Codewords == Codewords.Random ? new Encoder(Plan.Code) : null;
         Siblings? siblings = options.SiblingFolder is { } folder && Plan.MinFailures > 0 ? new Siblings(this, folder) : null;
-        foreach (
-            IGrouping<DecoderOptions, int> same in Enumerable.Range(0, points.Length).GroupBy(point => points[point].Decoder)
-        )
+        foreach (int[] curve in Curves)
         {
-            var workers = new Workers<Engine>(options.Threads, () => Engine.Create(Plan.Engine, Plan.Code, same.Key));
-            foreach (int point in same)
+            DecoderOptions decoder = points[curve[0]].Decoder;
+            var workers = new Workers<Engine>(options.Threads, () => Engine.Create(Plan.Engine, Plan.Code, decoder));
+            foreach (int point in Wanted(curve))
             {
-                var channel = new Channel(Plan.Code.Length, points[point].Alpha, same.Key.Seed, encoder);
+                Channel channel = link.ChannelAt(points[point].Level, decoder);
                 foreach (Ledger ledger in Measure(point, channel, workers, cancellation))
                 {
-                    double fraction = Math.Max((double)ledger.Total.Failures / Quota, (double)ledger.End / Plan.MaxFrames ?? 0);
+                    double fraction = Math.Max((double)ledger.Total.Failures / Quota, MaxFrames == long.MaxValue ? 0 : (double)ledger.End / MaxFrames);
                     yield return new RunProgress(point, fraction, ledger.Seconds, ledger.Total.Frames, ledger.Total.Failures);
                     if (siblings?.HaveEnoughBefore(point, ledger) == true)
                     {
@@ -104,6 +134,24 @@ public sealed class ErrorRateStudy : Study
         }
     }
 
+    /// <summary>
+    /// A curve up to the first point that has met the target by the time that the next is asked for. A shard sees only its own
+    /// frames, so it goes on unless it is sure. Should it stop too soon all the same, the merge makes up for it.
+    /// </summary>
+    private IEnumerable<int> Wanted(int[] curve)
+    {
+        foreach (int point in curve)
+        {
+            yield return point;
+            if (Plan.TargetFer is { } target && PointAt(point) is var done && (Shard.Count > 1 ? done.Interval.High <= target : IsFinished(done.Tally) && done.FrameErrorRate <= target))
+            {
+                yield break;
+            }
+        }
+    }
+
+    private bool IsFinished(FrameTally tally) => tally.Failures >= Quota || tally.Frames >= MaxFrames;
+
     private Ledger LedgerOf(int point) =>
         ledgers.TryGetValue(point, out Ledger? known) ? known : ledgers[point] = new Ledger(Shard);
 
@@ -112,12 +160,13 @@ public sealed class ErrorRateStudy : Study
         FrameTally tally = LedgerOf(point).Total;
         return new ErrorRatePoint(
             points[point].Decoder,
-            points[point].Alpha,
+            link.CrossoverAt(points[point].Level),
             tally,
             ConfidenceInterval.Of(tally.Failures, tally.Frames, stoppedAtFailure: tally.Failures == Quota),
-            tally.BitErrors / ((double)Math.Max(1, tally.Frames) * Plan.Code.Length),
+            tally.BitErrors / ((double)Math.Max(1, tally.Frames) * link.CountedLength),
             LedgerOf(point).Seconds
-        );
+        )
+        { EbN0Db = link.IsGaussian ? points[point].Level : null };
     }
 
     /// <summary>Takes what shards have done as far as it goes, and decodes the gaps.</summary>
@@ -169,11 +218,14 @@ public sealed class ErrorRateStudy : Study
             yield break;
         }
 
-        long size = workers.Use(engine => engine.Lanes);
+        long lanes = workers.Use(engine => engine.Lanes), size = lanes;
         var clock = Stopwatch.StartNew();
         foreach ((long first, DecodedFrames decoded, double seconds) in workers.InOrder(Pieces(), DecodePiece, cancellation))
         {
-            size = seconds < PieceSeconds ? Math.Max(size, 2 * decoded.Tally.Frames) : size;
+            size = Math.Max(
+                size,
+                seconds < PieceSeconds ? 2 * decoded.Tally.Frames : lanes * Math.Min(BatchesInAPiece, (first - from) / lanes / BatchesInAPiece)
+            );
             FrameTally tally =
                 decoded.Tally.Failures < failures
                     ? decoded.Tally

@@ -14,6 +14,12 @@ namespace GateSim.Studies.Storage;
 /// </summary>
 internal sealed class StudyFile
 {
+    /// <summary>
+    /// Format 2 adds the Gaussian channel, the soft decoders' options, decoders of one's own and a pattern search's method. A key
+    /// that format 1 lacks has the default that leaves its study as it was.
+    /// </summary>
+    private const int FormatVersion = 2;
+
     private const string ChecksumKey = "sha256";
 
     private readonly JsonObject json;
@@ -32,7 +38,7 @@ internal sealed class StudyFile
     {
         var json = new JsonObject
         {
-            ["format_version"] = FormatVersionOf(study.Kind),
+            ["format_version"] = FormatVersion,
             ["kind"] = study.Kind,
             ["request"] = study.Request.DeepClone(),
             ["shard"] = StudyJson.ToNode(shard ?? study.Shard),
@@ -61,7 +67,7 @@ internal sealed class StudyFile
                 throw new InputException(path, null, "this is neither a checkpoint nor the JSON result of a run with --shard.");
             }
 
-            if ((int?)json["format_version"] is int version && version > FormatVersionOf((string?)json["kind"]))
+            if ((int?)json["format_version"] is int version && version > FormatVersion)
             {
                 throw new InputException(path, null, $"format_version {version} needs a later release of GateSim.");
             }
@@ -166,9 +172,6 @@ internal sealed class StudyFile
         }
     }
 
-    /// <summary>Format 2 of a pattern search adds its method: the unit of work, and the decoder that is enumerated.</summary>
-    private static int FormatVersionOf(string? kind) => kind == "patterns" ? 2 : 1;
-
     /// <summary>Names do not count, nor whether a proof follows: neither changes the work that is saved.</summary>
     private static string? Difference(JsonNode? saved, JsonNode? wanted, string key) =>
         (saved, wanted) switch
@@ -182,6 +185,7 @@ internal sealed class StudyFile
                 : left.Zip(right, (one, other) => Difference(one, other, key)).FirstOrDefault(found => found is not null),
             _ when JsonNode.DeepEquals(saved, wanted) => null,
             _ when key is "matrix" or "length" => "it has another code",
+            _ when key is "sends" => "it punctures or repeats other bits",
             _ when key is "content" => "it has another netlist",
             _ => $"it has {key} {saved?.ToJsonString() ?? "unset"}, not {wanted?.ToJsonString() ?? "unset"}",
         };

@@ -1,0 +1,277 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Kernels;
+using GateSim.Ldpc.Kernels.Soft;
+
+namespace GateSim.Ldpc.ErrorRates;
+
+/// <summary>Chooses the lanes and the check rule of a soft decoder.</summary>
+internal static class SoftEngine
+{
+    public static Engine Create(LdpcCode code, DecoderOptions options, int vectorBits) =>
+        vectorBits switch
+        {
+            512 => Create<Numbers512<float>, Numbers512<short>, Numbers512<sbyte>>(code, options),
+            256 => Create<Numbers256<float>, Numbers256<short>, Numbers256<sbyte>>(code, options),
+            _ => Create<Numbers128<float>, Numbers128<short>, Numbers128<sbyte>>(code, options),
+        };
+
+    private static Engine Create<TFloats, TShorts, TBytes>(LdpcCode code, DecoderOptions options)
+        where TFloats : unmanaged, IVector<TFloats, float>
+        where TShorts : unmanaged, IVector<TShorts, short>
+        where TBytes : unmanaged, IVector<TBytes, sbyte>
+    {
+        var arithmetic = new SoftArithmetic(options);
+        int mostEdges = code.Rows().Select(row => row.Length).Append(0).Max();
+        return arithmetic switch
+        {
+            { IsFixedPoint: false, IsSumProduct: true } => new SoftEngine<TFloats, float, SumProductRule<TFloats>>(code, options, new(mostEdges)),
+            { IsFixedPoint: false } => In<TFloats, float>(),
+            { FitsBytes: true } => In<TBytes, sbyte>(),
+            _ => In<TShorts, short>(),
+        };
+
+        Engine In<TVector, T>()
+            where TVector : unmanaged, IVector<TVector, T>
+            where T : unmanaged, INumber<T> =>
+            arithmetic.IsSumProduct
+                ? new SoftEngine<TVector, T, BoxPlusRule<TVector, T>>(code, options, new(arithmetic, mostEdges))
+                : new SoftEngine<TVector, T, MinSumRule<TVector, T>>(code, options, new(arithmetic));
+    }
+}
+
+/// <summary>
+/// Keeps a soft kernel's lanes full. Each lane counts its own iterations, and takes the next frame from a staged batch as soon as
+/// its own has ended, so no frame waits for a slower one. A set of lanes is a bit mask.
+/// </summary>
+/// <remarks>
+/// These decoders treat both signs alike, so each frame is decoded as the zero word, and a negative posterior is a wrong bit. The
+/// word sent counts only at a tie. The model decodes the word itself, and is tested to give the same counts.
+/// </remarks>
+internal sealed class SoftEngine<TVector, T, TRule> : Engine
+    where TVector : unmanaged, IVector<TVector, T>
+    where T : unmanaged, INumber<T>
+    where TRule : struct, ICheckRule<TVector>
+{
+    /// <summary>The posteriors that one test passes over if all of them are right.</summary>
+    private const int Stride = 4;
+
+    private readonly LdpcCode code;
+    private readonly int maxIterations;
+    private readonly Quantizer quantizer;
+    private readonly SoftKernel<TVector, T, TRule> kernel;
+    private readonly Plane<TVector> stage;
+    private readonly long[] batch = new long[TVector.Count];
+    private readonly Frame[] staged = new Frame[TVector.Count];
+    private readonly Frame[] running = new Frame[TVector.Count];
+    private ulong busy;
+
+    public SoftEngine(LdpcCode code, DecoderOptions options, TRule rule)
+    {
+        var arithmetic = new SoftArithmetic(options);
+        (this.code, maxIterations, quantizer) = (code, options.MaxIterations, arithmetic.Quantizer);
+        (kernel, stage) = (new(code, arithmetic, options.Schedule, rule), new(code.Length));
+    }
+
+    public override int Lanes => TVector.Count;
+
+    protected override void Forget() => busy = 0;
+
+    protected override void Decode(ReadOnlySpan<long> frames)
+    {
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            staged[lane] = new Frame { Number = batch[lane] = frames[Math.Min(lane, frames.Length - 1)] };
+        }
+
+        Source.Receive(batch, quantizer, MemoryMarshal.Cast<TVector, T>(stage.Span));
+        for (ulong waiting = Load(Judge(new View(stage.Span, [], staged), First(frames.Length))); waiting != 0; waiting = Load(waiting))
+        {
+            Iterate();
+        }
+    }
+
+    protected override void Flush()
+    {
+        while (busy != 0)
+        {
+            Iterate();
+        }
+    }
+
+    private static ulong First(int lanes) => ulong.MaxValue >> (64 - lanes);
+
+    /// <summary>Moves staged frames into the lanes that are free, and returns those that still wait.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ulong Load(ulong waiting)
+    {
+        (TVector sources, TVector lanes, ulong before) = (default, default, busy);
+        Span<byte> sourceBytes = MemoryMarshal.AsBytes(new Span<TVector>(ref sources)), laneBytes = MemoryMarshal.AsBytes(new Span<TVector>(ref lanes));
+        for (; waiting != 0 && busy != First(Lanes); waiting &= waiting - 1)
+        {
+            (int from, int to) = (BitOperations.TrailingZeroCount(waiting), BitOperations.TrailingZeroCount(~busy));
+            (running[to], busy) = (staged[from], busy | (1UL << to));
+            for (int part = 0, size = Unsafe.SizeOf<T>(); part < size; part++)
+            {
+                (sourceBytes[(to * size) + part], laneBytes[(to * size) + part]) = ((byte)((from * size) + part), byte.MaxValue);
+            }
+        }
+
+        if (busy != before)
+        {
+            kernel.Load(stage.Span, sources, lanes);
+        }
+
+        return waiting;
+    }
+
+    private void Iterate()
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        kernel.Iterate();
+        foreach (ref Frame frame in running.AsSpan())
+        {
+            frame.Iterations++;
+        }
+
+        busy = Judge(new View(kernel.Posteriors, kernel.Received, running), busy);
+    }
+
+    /// <summary>Counts the frames that end in some lanes, and returns those that go on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ulong Judge(View view, ulong lanes)
+    {
+        (ulong unsatisfied, ulong wrong) = Scan(view, lanes);
+        ulong ending = lanes & ~unsatisfied;
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            ending |= view.Frames[lane].Iterations == maxIterations ? lanes & (1UL << lane) : 0;
+        }
+
+        if ((ending & wrong) != 0)
+        {
+            CountErrors(view, ending & wrong);
+        }
+
+        for (ulong rest = ending; rest != 0; rest &= rest - 1)
+        {
+            int lane = BitOperations.TrailingZeroCount(rest);
+            ref Frame frame = ref view.Frames[lane];
+            Count(frame.Number, frame.WrongBits, frame.WrongInformationBits, (unsatisfied >> lane & 1) == 0, frame.Iterations);
+        }
+
+        return lanes ^ ending;
+    }
+
+    /// <summary>
+    /// Which of some lanes fail a check, and which have a wrong bit. Only a check of a wrong bit can fail, and the first one
+    /// nearly always does, so this costs far less than a syndrome.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (ulong Unsatisfied, ulong Wrong) Scan(View view, ulong lanes)
+    {
+        (ulong open, ulong anyWrong) = (lanes, 0);
+        for (int variable = 0; open != 0 && (variable = NextDoubtful(view.Posteriors, variable, open)) < code.Length; variable++)
+        {
+            ulong wrong = Wrong(view, variable, open);
+            anyWrong |= wrong;
+            for (ReadOnlySpan<int> checks = code.ChecksOf(variable); !checks.IsEmpty && (wrong & open) != 0; checks = checks[1..])
+            {
+                ulong parity = 0;
+                foreach (int other in code.VariablesOf(checks[0]))
+                {
+                    parity ^= Wrong(view, other, open);
+                }
+
+                (open, anyWrong) = (open & ~parity, anyWrong | parity);
+            }
+        }
+
+        return (lanes ^ open, anyWrong);
+    }
+
+    /// <summary>The first variable from one on whose posterior is not positive in one of some lanes, or else the length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int NextDoubtful(Span<TVector> posteriors, int variable, ulong lanes)
+    {
+        while (variable + Stride <= posteriors.Length)
+        {
+            TVector least = TVector.Min(TVector.Min(posteriors.At(variable), posteriors.At(variable + 1)), TVector.Min(posteriors.At(variable + 2), posteriors.At(variable + 3)));
+            if ((lanes & ~TVector.Less(default, least).SignBits) != 0)
+            {
+                break;
+            }
+
+            variable += Stride;
+        }
+
+        while (variable < posteriors.Length && (lanes & ~TVector.Less(default, posteriors[variable]).SignBits) == 0)
+        {
+            variable++;
+        }
+
+        return variable;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountErrors(View view, ulong lanes)
+    {
+        bool[]? isInformation = Source.Information?.Holds;
+        for (int variable = 0; (variable = NextDoubtful(view.Posteriors, variable, lanes)) < code.Length; variable++)
+        {
+            for (ulong rest = Wrong(view, variable, lanes); rest != 0; rest &= rest - 1)
+            {
+                ref Frame frame = ref view.Frames[BitOperations.TrailingZeroCount(rest)];
+                frame.WrongBits++;
+                frame.WrongInformationBits += isInformation?[variable] == true ? 1 : 0;
+            }
+        }
+    }
+
+    /// <summary>Which of some lanes decide a variable wrongly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Wrong(in View view, int variable, ulong lanes)
+    {
+        TVector posterior = view.Posteriors.At(variable);
+        (ulong wrong, ulong tied) = (lanes & TVector.Less(posterior, default).SignBits, lanes & TVector.Equal(posterior, default).SignBits);
+        return tied == 0 ? wrong : wrong | WrongAtTie(view, variable, tied);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ulong WrongAtTie(in View view, int variable, ulong tied)
+    {
+        TVector received = view.Received.IsEmpty ? default : view.Received[variable];
+        ulong wrong = tied & TVector.Less(received, default).SignBits;
+        for (ulong rest = tied & TVector.Equal(received, default).SignBits; rest != 0; rest &= rest - 1)
+        {
+            ref Frame frame = ref view.Frames[BitOperations.TrailingZeroCount(rest)];
+            bool isOne = Source.SendsZeros ? Source.Coin(frame.Number, variable) : (frame.Sent ??= Source.SentIn(frame.Number, code.Length))[variable];
+            wrong |= isOne ? rest & ~(rest - 1) : 0;
+        }
+
+        return wrong;
+    }
+
+    private struct Frame
+    {
+        public long Number;
+        public int Iterations;
+        public int WrongBits;
+        public int WrongInformationBits;
+
+        /// <summary>The word sent, once a tie has asked for it.</summary>
+        public bool[]? Sent;
+    }
+
+    /// <summary>Frames side by side, in the kernel or on the stage.</summary>
+    private readonly ref struct View(Span<TVector> posteriors, Span<TVector> received, Frame[] frames)
+    {
+        public Span<TVector> Posteriors { get; } = posteriors;
+
+        public Span<TVector> Received { get; } = received;
+
+        public Frame[] Frames { get; } = frames;
+    }
+}

@@ -1,0 +1,91 @@
+using GateSim.Ldpc.ErrorRates;
+using GateSim.Reports.Drawing;
+using GateSim.Reports.Pages;
+using GateSim.Studies.ErrorRates;
+
+namespace GateSim.Reports.ErrorRates;
+
+/// <summary>The charts of error rates. Their curves run along whatever the study varies most.</summary>
+internal sealed class ErrorRateFigures
+{
+    private readonly ImmutableArray<ErrorRatePoint> points;
+    private readonly Setting along;
+    private readonly Func<ErrorRatePoint, string> label;
+
+    public ErrorRateFigures(ImmutableArray<ErrorRatePoint> points, Setting channel)
+    {
+        this.points = points;
+        Setting[] settings = [channel, .. Setting.OfDecoders];
+        along = settings
+            .Where(setting => setting.Value is not null)
+            .MaxBy(setting => points.GroupBy(point => point.Decoder.Algorithm).Max(kin => kin.Select(setting.Value!).Distinct().Count()))!;
+        label = Setting.Labels(points, settings, along);
+    }
+
+    public void AddTo(Page page, Bounds? bounds)
+    {
+        var chart = new LineChart(along.Axis!, "Frame error rate") { IsLogarithmic = true, Flag = "no failure: upper limit" };
+        if (along == Setting.EbN0 && bounds is not null)
+        {
+            chart = chart with
+            {
+                Reference = ($"uncoded, {bounds.Dimension:N0} bits", ebN0Db => Bpsk.UncodedFrameErrorRate(ebN0Db, bounds.Dimension)),
+                Limits = [.. LimitsOf(bounds)],
+            };
+        }
+
+        page.Figure(
+            "rates",
+            "Frame error rate, with 95% intervals.",
+            chart.Draw(
+                Curves(
+                    (x, point) =>
+                        point.Tally.Failures == 0
+                            ? new Mark(x, point.Interval.High, IsFlagged: true)
+                            : new Mark(x, point.FrameErrorRate, (point.Interval.Low, point.Interval.High))
+                )
+            )
+        );
+        if (chart.Reference is not null && points.Any(point => point.BitErrorRate > 0))
+        {
+            page.Figure(
+                "bits",
+                "Bit error rate. A point without errors is left out.",
+                (chart with { YTitle = "Bit error rate", Reference = ("uncoded", ebN0Db => Bpsk.Crossover(ebN0Db, 1)) }).Draw(
+                    Curves((x, point) => new Mark(x, point.BitErrorRate > 0 ? point.BitErrorRate : null))
+                )
+            );
+        }
+
+        page.Figure(
+            "iterations",
+            "Average iterations, failed frames included.",
+            new LineChart(along.Axis!, "Iterations a frame").Draw(Curves((x, point) => new Mark(x, point.AverageIterations)))
+        );
+    }
+
+    private IEnumerable<(string, double)> LimitsOf(Bounds bounds)
+    {
+        if (bounds.ShannonLimitDb is { } soft)
+        {
+            yield return ("Shannon limit", soft);
+        }
+
+        if (bounds.HardDecisionLimitDb is { } hard && points.Any(point => !point.Decoder.Algorithm.IsSoft))
+        {
+            yield return ("for hard decisions", hard);
+        }
+    }
+
+    /// <summary>A decoder without the setting is a level line across all its values.</summary>
+    private Curve[] Curves(Func<double, ErrorRatePoint, Mark> mark)
+    {
+        double[] all = [.. points.Select(along.Value!).OfType<double>().Distinct()];
+        return
+        [
+            .. points.GroupBy(label, (name, same) =>
+                new Curve(name, [.. same.SelectMany(point => along.Value!(point) is { } x ? [x] : all, (point, x) => mark(x, point))])
+            ),
+        ];
+    }
+}
