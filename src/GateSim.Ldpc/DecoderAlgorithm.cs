@@ -1,9 +1,12 @@
+using System.Text.RegularExpressions;
+using GateSim.Ldpc.Rules;
+
 namespace GateSim.Ldpc;
 
 /// <summary>A decoding algorithm: a family's rule, with or without random bits.</summary>
-public sealed class DecoderAlgorithm
+public sealed partial class DecoderAlgorithm
 {
-    private DecoderAlgorithm(string name, string title, DecoderFamily family, double? defaultProbability = null) =>
+    internal DecoderAlgorithm(string name, string title, DecoderFamily family, double? defaultProbability = null) =>
         (Name, Title, Family, DefaultProbability) = (name, title, family, defaultProbability);
 
     /// <summary>Message passing by majority vote.</summary>
@@ -48,14 +51,25 @@ public sealed class DecoderAlgorithm
     /// <summary>The iterations after which a frame is given up, unless the options say otherwise.</summary>
     public int DefaultMaxIterations => Family.DefaultMaxIterations;
 
-    /// <summary>Whether it can be built as a netlist.</summary>
-    public bool HasHardware => Family.BuildDatapath is not null;
+    /// <summary>Whether it can be built as a netlist. Each can, though a soft one only flooding and in fixed point.</summary>
+    public bool HasHardware { get; } = true;
 
     /// <summary>Whether it is sum-product or a min-sum, which have a schedule, a precision and <see cref="MinSumOptions"/>.</summary>
     public bool IsBeliefPropagation => Family == DecoderFamily.BeliefPropagation;
 
     /// <summary>Whether it reads how sure the channel is of each bit, and not only the bit.</summary>
-    public bool IsSoft => IsBeliefPropagation;
+    public bool IsSoft => IsBeliefPropagation || Family is RuleFamily { ChannelBits: > 1 };
+
+    /// <summary>Whether it comes from <see cref="DecoderRules"/>, and is not built in.</summary>
+    public bool IsOwn => Family is RuleFamily;
+
+    /// <summary>It without its random bits. In a decoder of one's own, each has the value that is the likelier by default.</summary>
+    internal DecoderAlgorithm DeterministicForm =>
+        field ??=
+            this == ProbabilisticGallagerB ? GallagerB
+            : this == ProbabilisticGdbf ? Gdbf
+            : Family is RuleFamily own && DefaultProbability is { } chance ? new(Name, $"{Title} without random bits", own.WithRandomBit(chance > 0.5 ? 1 : 0))
+            : this;
 
     internal DecoderFamily Family { get; }
 
@@ -69,4 +83,18 @@ public sealed class DecoderAlgorithm
 
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    internal static DecoderAlgorithm Of(string name, string title, DecoderRules rules)
+    {
+        bool isFree = Identifier().IsMatch(name) && !All.Any(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        Require.That(isFree, "a decoder's name", Spelling.Quote(name), "a letter and then letters, digits, - and _, and that of no built-in one");
+        Require.That(rules.MessageRange is ( <= 0, >= 0), "MessageRange", rules.MessageRange, "a range that holds 0");
+        Require.That(rules.StateRange is ( <= 0, >= 0), "StateRange", rules.StateRange, "a range that holds 0");
+        Require.That(rules.DefaultProbability is null or (>= 0 and <= 1), "DefaultProbability", rules.DefaultProbability, "from 0 to 1");
+        Require.Between("ChannelBits", rules.ChannelBits, 1, MinSumOptions.MostBits - 1);
+        return new(name, title, new RuleFamily(rules.DefaultMaxIterations, rules.ChannelBits, (code, limit) => RuleSet.Of(rules, code, limit)), rules.DefaultProbability);
+    }
+
+    [GeneratedRegex(@"^[A-Za-z][A-Za-z0-9_-]*\z")]
+    private static partial Regex Identifier();
 }

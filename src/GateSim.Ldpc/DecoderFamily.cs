@@ -3,11 +3,12 @@ using GateSim.Ldpc.ErrorRates;
 using GateSim.Ldpc.Hardware;
 using GateSim.Ldpc.Kernels;
 using GateSim.Ldpc.Models;
+using GateSim.Ldpc.Rules;
 
 namespace GateSim.Ldpc;
 
-/// <summary>One decoding rule in its three forms: the plain model, the vector kernel and, if it has one, the hardware.</summary>
-internal abstract class DecoderFamily(int defaultMaxIterations, Action<DecoderCircuit>? buildDatapath)
+/// <summary>One decoding rule in its three forms: the plain model, the vector kernel and the hardware.</summary>
+internal abstract class DecoderFamily(int defaultMaxIterations, Action<DecoderCircuit> buildDatapath)
 {
     public static DecoderFamily Gallager { get; } = new GallagerFamily();
 
@@ -17,7 +18,15 @@ internal abstract class DecoderFamily(int defaultMaxIterations, Action<DecoderCi
 
     public int DefaultMaxIterations => defaultMaxIterations;
 
-    public Action<DecoderCircuit>? BuildDatapath => buildDatapath;
+    public Action<DecoderCircuit> BuildDatapath => buildDatapath;
+
+    /// <summary>The bits that a variable receives.</summary>
+    public virtual int ChannelBitsOf(DecoderOptions options) => 1;
+
+    public virtual Quantizer QuantizerOf(DecoderOptions options) => Quantizer.None;
+
+    /// <summary>The rules that its hardware is made from and proved against. Null if it has a datapath of its own.</summary>
+    public virtual RuleSet? RulesFor(LdpcCode code, DecoderOptions options) => null;
 
     public abstract DecoderModel CreateModel(LdpcCode code, DecoderOptions options);
 
@@ -54,8 +63,14 @@ internal abstract class DecoderFamily(int defaultMaxIterations, Action<DecoderCi
             new BitFlippingKernel<T>(code, options);
     }
 
-    private sealed class SoftFamily() : DecoderFamily(20, null)
+    private sealed class SoftFamily() : DecoderFamily(20, RuleDatapath.Build)
     {
+        public override int ChannelBitsOf(DecoderOptions options) => options.MinSum.EffectiveChannelBits;
+
+        public override Quantizer QuantizerOf(DecoderOptions options) => new SoftArithmetic(options).Quantizer;
+
+        public override RuleSet RulesFor(LdpcCode code, DecoderOptions options) => RuleSet.Of(new SoftRules(options), code, options.MaxIterations);
+
         public override DecoderModel CreateModel(LdpcCode code, DecoderOptions options) => new SoftModel(code, options);
 
         public override Engine CreateEngine(LdpcCode code, DecoderOptions options, int vectorBits) => SoftEngine.Create(code, options, vectorBits);

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using GateSim.Ldpc.Hardware;
+using GateSim.Ldpc.Rules;
 
 namespace GateSim.Ldpc;
 
@@ -97,6 +98,13 @@ public sealed record DecoderOptions
     /// <summary>The probability in force, or null if the algorithm uses no random bits.</summary>
     public double? EffectiveProbability => Algorithm.DefaultProbability is { } standard ? Probability ?? standard : null;
 
+    /// <summary>What a soft decoder receives for a bit of whose reliability nothing is known.</summary>
+    public int BitMagnitude => Quantizer.BitMagnitude ?? (int)Quantizer.Apply(MinSum.ChannelGain);
+
+    internal int ChannelBits => Algorithm.Family.ChannelBitsOf(this);
+
+    internal Quantizer Quantizer => Algorithm.Family.QuantizerOf(this);
+
     internal bool IsFixedPoint => Precision is { } chosen ? chosen == Ldpc.Precision.FixedPoint : Algorithm != DecoderAlgorithm.SumProduct;
 
     /// <summary>The random bits that each disturbed iteration uses in a code of some length.</summary>
@@ -127,9 +135,15 @@ public sealed record DecoderOptions
     public void ValidateForHardware()
     {
         Validate();
-        if (!Algorithm.HasHardware)
+        string? without =
+            Schedule == Schedule.Layered ? "the layered schedule"
+            : Precision == Ldpc.Precision.FloatingPoint ? "floating point"
+            : Algorithm == DecoderAlgorithm.SumProduct && MinSum.MessageBits > SoftRules.MostProductBits ? $"sum-product with messages of over {SoftRules.MostProductBits} bits"
+            : Algorithm.IsBeliefPropagation && MinSum.PosteriorBits > SoftRules.MostPosteriorBits ? $"a decoder with posteriors of over {SoftRules.MostPosteriorBits} bits"
+            : null;
+        if (without is not null)
         {
-            throw new InputException($"{Algorithm} is a software baseline for error rates, and has no hardware.");
+            throw new InputException($"{without} is for error rates alone, and has no hardware.");
         }
     }
 
@@ -141,6 +155,26 @@ public sealed record DecoderOptions
         if (this is { RandomSource: RandomSource.Ideal, EffectiveProbability: not null })
         {
             throw new InputException("a netlist has no ideal generator: use --rng lfsr.");
+        }
+
+        if (Algorithm.IsBeliefPropagation && Algorithm != DecoderAlgorithm.SumProduct)
+        {
+            Require.That(MinSum.ChannelGain <= MinSum.LargestReceived, "channel-gain", MinSum.ChannelGain, $"at most {MinSum.LargestReceived} at a port of {ChannelBits} bits");
+        }
+    }
+
+    /// <summary>The same decoder, with the rules of one's own turned into data for some codes.</summary>
+    internal DecoderOptions BoundTo(IEnumerable<Codes.LdpcCode> codes) =>
+        Algorithm.Family is RuleFamily own
+            ? this with { Algorithm = new(Algorithm.Name, Algorithm.Title, own.BoundTo(codes, MaxIterations), Algorithm.DefaultProbability) }
+            : this;
+
+    /// <summary>Checks that results will tell some decoders' algorithms apart.</summary>
+    internal static void RequireDistinctNames(IEnumerable<DecoderOptions> decoders)
+    {
+        if (decoders.Select(decoder => decoder.Algorithm).Distinct().CountBy(algorithm => algorithm.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        {
+            throw new InputException($"two different decoders are both called {twice}.");
         }
     }
 }

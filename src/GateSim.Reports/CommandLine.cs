@@ -1,4 +1,5 @@
 using GateSim.Ldpc;
+using GateSim.Reports.ErrorRates;
 
 namespace GateSim.Reports;
 
@@ -19,12 +20,33 @@ internal static class CommandLine
             ("--max-iterations", decoder.MaxIterations, standard.MaxIterations),
             ("--probability", decoder.EffectiveProbability, standard.EffectiveProbability),
             ("--switch-iteration", decoder.SwitchIteration, standard.SwitchIteration),
+            ("--random-share", decoder.RandomShare, standard.RandomShare),
             ("--seed", decoder.Seed, standard.Seed),
         ];
-        IEnumerable<string> given = options
-            .Where(option => !Equals(option.Value, option.Standard))
-            .SelectMany(option => new[] { option.Name, FormattableString.Invariant($"{option.Value}") });
         string[] transposed = (bool?)request["transpose"] == true ? ["--transpose"] : [];
-        return Shell.Command(["gatesim", command, code, .. transposed, .. given, .. more]);
+        return Shell.Command(["gatesim", command, code, .. transposed, .. Given(options), .. NumbersOf(decoder), .. more]);
     }
+
+    /// <summary>The options that give the hardware of a soft decoder its numbers, where those are not the default.</summary>
+    public static IEnumerable<string> NumbersOf(DecoderOptions decoder)
+    {
+        MinSumOptions format = decoder.MinSum;
+        DecoderOptions usual = decoder with { MinSum = MinSumOptions.ForGaussianChannel(format.MessageBits, format.ChannelBits, format.LlrGain) };
+        return Given(
+            decoder.Algorithm.IsBeliefPropagation
+                ?
+                [
+                    ("--message-bits", format.MessageBits, new MinSumOptions().MessageBits),
+                    ("--posterior-bits", format.PosteriorBits, usual.MinSum.PosteriorBits),
+                    ("--channel-bits", format.ChannelBits, null),
+                    ("--llr-gain", format.LlrGain, null),
+                    ("--scale", Setting.ScaleOf(decoder), Setting.ScaleOf(usual)),
+                    ("--offset", Setting.OffsetOf(decoder), Setting.OffsetOf(usual)),
+                ]
+                : []
+        );
+    }
+
+    private static IEnumerable<string> Given((string Name, object? Value, object? Standard)[] options) =>
+        options.Where(option => !Equals(option.Value, option.Standard)).SelectMany(option => new[] { option.Name, FormattableString.Invariant($"{option.Value}") });
 }

@@ -69,6 +69,7 @@ internal sealed class DecodeCommand : ToolCommand
                 : DecodeOnNetlist(
                     call,
                     Mapper.Map(DecoderHardware.Build(code, options), device, cancellation: call.Cancellation).Netlist,
+                    options,
                     received,
                     Observe
                 );
@@ -162,12 +163,12 @@ internal sealed class DecodeCommand : ToolCommand
         return json;
     }
 
-    private DecodedFrame DecodeOnNetlist(Invocation call, Netlist netlist, bool[] received, IterationObserver observer)
+    private DecodedFrame DecodeOnNetlist(Invocation call, Netlist netlist, DecoderOptions options, bool[] received, IterationObserver observer)
     {
         using OutputFile? file = vcd.Create(call);
         var simulator = new Simulator(netlist);
         VcdWriter? wave = file is null ? null : new VcdWriter(simulator, file.Text);
-        var decoder = new NetlistDecoder(simulator, wave is null ? null : wave.Sample);
+        var decoder = new NetlistDecoder(simulator, wave is null ? null : wave.Sample) { BitMagnitude = options.BitMagnitude };
         DecodedFrame frame = decoder.Decode(received, observer);
 
         // One more cycle, so that the waveform shows the result.

@@ -50,7 +50,7 @@ internal sealed partial class SweepCommand : PlanningCommand
 
     protected override Study Plan(Invocation call, Shard part)
     {
-        (EvaluationOptions shared, double[] fills, int?[] widths, double?[] alphas) = estimateOptions.Read(call);
+        (EvaluationOptions shared, double[] fills, int?[] widths, double?[] alphas, double?[] decibels) = estimateOptions.Read(call);
         var plan = new SweepPlan
         {
             Codes = [],
@@ -64,6 +64,7 @@ internal sealed partial class SweepCommand : PlanningCommand
             Fills = [.. fills],
             ChannelWidths = [.. widths],
             Alphas = [.. alphas],
+            EbN0Db = [.. decibels],
             Seeds = call.Read(seeds, 1),
             FindMinChannelWidth = shared.Flow.FindMinChannelWidth,
             Testbed = call.Read(testbed),

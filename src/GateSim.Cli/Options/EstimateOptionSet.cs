@@ -10,6 +10,7 @@ internal sealed class EstimateOptionSet
     private readonly NumberList<double> fill;
     private readonly NumberList<int> channelWidth;
     private readonly NumberList<double> alpha;
+    private readonly NumberList<double> ebN0;
     private readonly Option<bool> minChannelWidth = new("--min-channel-width")
     {
         Description = "Also find the fewest tracks that the design routes in",
@@ -22,7 +23,7 @@ internal sealed class EstimateOptionSet
     private readonly Option<int?> frames = Numbers.Option<int>(
         "--frames",
         "COUNT",
-        $"The frames that --alpha simulates [default: {Defaults.Frames}]"
+        $"The frames that --alpha or --ebn0 simulates [default: {Defaults.Frames}]"
     );
 
     public EstimateOptionSet(Command command, bool takesLists)
@@ -35,21 +36,20 @@ internal sealed class EstimateOptionSet
             takesLists
         );
         alpha = new("--alpha", "A", "Measure a decoder's iterations and energy at this crossover probability", takesLists);
-        Array.ForEach<Option>([fill, channelWidth, minChannelWidth, averageIterations, alpha, frames], command.Add);
+        ebN0 = new("--ebn0", "DB", "The same on the Gaussian channel, at this Eb/N0", takesLists);
+        Array.ForEach<Option>([fill, channelWidth, minChannelWidth, averageIterations, alpha, ebN0, frames], command.Add);
     }
 
     /// <summary>The lists, and the options with the first value of each.</summary>
-    public (EvaluationOptions First, double[] Fills, int?[] ChannelWidths, double?[] Alphas) Read(Invocation call)
+    public (EvaluationOptions First, double[] Fills, int?[] ChannelWidths, double?[] Alphas, double?[] EbN0Db) Read(Invocation call)
     {
-        if (call.IsGiven(alpha) ? call.IsGiven(averageIterations) : call.IsGiven(frames))
+        Option? channel = Array.Find([alpha, ebN0], call.IsGiven);
+        if (call.IsGiven(channel is null ? frames : averageIterations))
         {
-            throw new InputException(
-                call.IsGiven(alpha)
-                    ? "--alpha measures the iterations, so it takes no --average-iterations."
-                    : "--frames needs --alpha."
-            );
+            throw new InputException(channel is null ? "--frames needs --alpha or --ebn0." : $"{channel.Name} measures the iterations, so it takes no --average-iterations.");
         }
 
+        double?[] decibels = call.IsGiven(ebN0) ? ebN0.Read(call) : [null];
         (double[] fills, int?[] widths, double?[] alphas) = (
             [.. fill.Read(call, 1).OfType<double>()],
             channelWidth.Read(call),
@@ -64,13 +64,14 @@ internal sealed class EstimateOptionSet
                 Routing = new() { ChannelWidth = widths[0], Threads = call.Threads },
                 FindMinChannelWidth = call.Read(minChannelWidth),
             },
-            AverageIterations = alphas is [null]
+            AverageIterations = channel is null
                 ? call.Read(averageIterations, Defaults.AverageIterations)
                 : Defaults.AverageIterations,
             Alpha = alphas[0],
-            Frames = alphas is [null] ? Defaults.Frames : call.Read(frames, Defaults.Frames),
+            EbN0Db = decibels[0],
+            Frames = channel is null ? Defaults.Frames : call.Read(frames, Defaults.Frames),
         };
         first.Flow.Validate();
-        return (first, fills, widths, alphas);
+        return (first, fills, widths, alphas, decibels);
     }
 }

@@ -86,11 +86,12 @@ internal sealed class SoftOptionSet
                from gain in takesLlrs ? llrGain.Read(call) : [null]
                let usual = MinSumOptions.ForGaussianChannel(bits, takesLlrs || use.IsHardware ? call.Read(channelBits) : null, gain)
                let standard = takesLlrs || bits > Defaults.PosteriorBits ? usual : usual with { PosteriorBits = Defaults.PosteriorBits, Offset = Defaults.Offset }
+               let gainOfABit = takesLlrs ? Math.Min(Defaults.ChannelGain, bits - 1) : Defaults.ChannelGain
                from wide in posteriorBits.Read(call)
                select standard with
                {
                    PosteriorBits = wide ?? standard.PosteriorBits,
-                   ChannelGain = use.IsGaussian ? 1 : call.Read(channelGain, Defaults.ChannelGain),
+                   ChannelGain = use is { IsGaussian: true, IsHardware: false } ? gainOfABit : call.Read(channelGain, gainOfABit),
                };
     }
 

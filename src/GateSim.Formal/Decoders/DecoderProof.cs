@@ -85,7 +85,9 @@ public static class DecoderProof
                 Claim = ClaimFor(decoder),
                 Assumptions =
                 [
-                    "The algorithm is the one that the manual states; its formal statement is tested against the executable model.",
+                    decoder.Algorithm.IsOwn
+                        ? "The algorithm is the one that its rules state."
+                        : "The algorithm is the one that the manual states; its formal statement is tested against the executable model.",
                     ProofSession.OneClock,
                 ],
             };
@@ -117,7 +119,7 @@ public static class DecoderProof
     private static string KindOf(string register) =>
         register switch
         {
-            ['v', .., 'r'] => "loading of received bits",
+            ['v', ..] when register.Contains("/r", StringComparison.Ordinal) => "loading of received bits",
             ['v', .., 'd'] => "decisions",
             ['v', ..] => "messages through the check nodes",
             ['r', ..] or "control/disturb" or "control/disturbed" => "random bits and the switch to them",

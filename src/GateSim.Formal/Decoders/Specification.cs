@@ -1,5 +1,6 @@
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Rules;
 
 namespace GateSim.Formal.Decoders;
 
@@ -8,7 +9,7 @@ namespace GateSim.Formal.Decoders;
 /// hardware generator, knows nothing of partitions, and is tested against the executable models. Its state is a
 /// phase and the algorithm's variables; <see cref="Registers"/> says what each hardware register must then hold.
 /// </summary>
-internal sealed class Specification
+internal sealed partial class Specification
 {
     private readonly NetlistBuilder b = new("specification");
     private readonly Arithmetic math;
@@ -30,8 +31,9 @@ internal sealed class Specification
         b.Clock("clk");
         reset = b.Input("reset");
         Signal start = b.Input("start");
-        Signal[] channel = b.Input("received", code.Length);
-        received = [.. Enumerable.Range(0, code.Length).Select(n => State($"vnu{n}/r"))];
+        Signal[] ports = b.Input("received", code.Length * options.ChannelBits);
+        Signal[][] channel = [.. Enumerable.Range(0, code.Length).Select(n => options.ChannelBits == 1 ? [State($"vnu{n}/r")] : States($"vnu{n}/r", options.ChannelBits))];
+        received = Array.ConvertAll(channel, value => value[^1]);
         decisions = [.. Enumerable.Range(0, code.Length).Select(n => State($"vnu{n}/d"))];
         iterations = States("control/iterations", Math.Max(1, Arithmetic.Number(options.MaxIterations).Length));
         unsatisfied =
@@ -48,12 +50,16 @@ internal sealed class Specification
             : (phase.Check, !b.Or(unsatisfied));
         verdict = (isDue, isCodeword, b.And(isDue, !isCodeword, !AtLeast(iterations, options.MaxIterations)));
 
-        bool flipsBits = FlipsBits(options);
-        Signal disturbed = b.And(phase.Update, flipsBits ? Signal.True : AtLeast(iterations, options.SwitchIteration - 1));
+        (bool flipsBits, RuleSet? rules) = (FlipsBits(options), options.Algorithm.Family.RulesFor(code, options));
+        Signal disturbed = b.And(phase.Update, flipsBits || rules is not null ? Signal.True : AtLeast(iterations, options.SwitchIteration - 1));
         (Signal[]? random, Signal filled) = options.EffectiveProbability is { } probability
             ? RandomBits(probability, disturbed)
             : (null, Signal.True);
-        if (flipsBits)
+        if (rules is not null)
+        {
+            FollowRules(rules, channel, random);
+        }
+        else if (flipsBits)
         {
             FlipBits(random);
         }
@@ -63,7 +69,7 @@ internal sealed class Specification
         }
 
         Signal accepted = Sequence(high, low, start, filled);
-        foreach ((Signal bit, Signal port) in received.Zip(channel))
+        foreach ((Signal bit, Signal port) in channel.SelectMany(value => value).Zip(ports))
         {
             b.Drive(bit, port, enable: accepted);
         }
@@ -235,8 +241,9 @@ internal sealed class Specification
     }
 
     /// <summary>A variable that becomes r as a frame is loaded, takes a new value in an update, and otherwise holds.</summary>
-    private void Iterate(Signal state, int n, Signal next) =>
-        b.Drive(state, b.Mux(phase.Update, next, b.Mux(phase.Load, received[n], state)));
+    private void Iterate(Signal state, int n, Signal next) => Iterate(state, received[n], next);
+
+    private void Iterate(Signal state, Signal initial, Signal next) => b.Drive(state, b.Mux(phase.Update, next, b.Mux(phase.Load, initial, state)));
 
     private Signal AtLeast(Signal[] word, long value) => value <= 0 ? Signal.True : !math.Greater(Arithmetic.Number(value), word);
 

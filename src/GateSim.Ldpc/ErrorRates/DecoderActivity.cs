@@ -32,8 +32,13 @@ public sealed record DecoderActivity(FrameTally Tally, ImmutableArray<long> Togg
     )
     {
         Channel.Validate(alpha);
-        var engine = new NetlistEngine(decoder, countsToggles: true);
-        var channel = new Channel(code.Length, alpha, seed, new Encoder(code));
+        Require.That(new DecoderPorts(decoder).ChannelBits == 1, "the decoder", "a soft one, which an Evaluation measures", "one that receives bits");
+        return Measure(decoder, Quantizer.None, new Channel(code.Length, alpha, seed, new Encoder(code)), frames, cancellation);
+    }
+
+    internal static DecoderActivity Measure(Netlist decoder, Quantizer quantizer, Channel channel, int frames, CancellationToken cancellation)
+    {
+        var engine = new NetlistEngine(decoder, quantizer, countsToggles: true);
 
         // The first batch pays for the reset and for filling the random bits, and is not counted.
         engine.Run(channel, 0, engine.Lanes, cancellation);

@@ -36,8 +36,8 @@ internal abstract class Engine
     public static Engine Create(EngineKind kind, LdpcCode code, DecoderOptions options, int? vectorBits = null) =>
         kind switch
         {
-            EngineKind.Model => new ModelEngine(code, options),
-            EngineKind.Netlist => new NetlistEngine(DecoderHardware.Build(code, options)),
+            EngineKind.Model => new ModelEngine(code, options.BoundTo([code])),
+            EngineKind.Netlist => new NetlistEngine(DecoderHardware.Build(code, options), options.Quantizer),
             _ => options.Algorithm.Family.CreateEngine(code, options, vectorBits ?? (64 * AlignedWords.WidestVector)),
         };
 

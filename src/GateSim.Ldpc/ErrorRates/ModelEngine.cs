@@ -16,12 +16,12 @@ internal sealed class ModelEngine(LdpcCode code, DecoderOptions options) : Engin
         long frame = frames[0];
         bool[] sent = Source.SentIn(frame, code.Length);
         var model = DecoderModel.Create(code, options with { Seed = Source.DecoderSeedOf(frame) });
-        for (int variable = 0; variable < code.Length && Source.SendsZeros; variable++)
+        for (int variable = 0; variable < code.Length && Source.SendsZeros && !options.Algorithm.IsOwn; variable++)
         {
             model.Ties[variable] = Source.Coin(frame, variable);
         }
 
-        bool takesLlrs = options.Algorithm.IsSoft && (Source.BitLlr is null || model.Quantizer.BitMagnitude is null);
+        bool takesLlrs = options.Algorithm.IsSoft && (Source.BitLlr is null || options.Quantizer.BitMagnitude is null);
         DecodedFrame result = takesLlrs ? model.DecodeSoft(Llrs(frame, sent), Observe) : model.Decode(Bits(frame, sent), Observe);
         Count(frame, Enumerable.Range(0, code.Length).Where(variable => result.Decision[variable] != sent[variable]), result.Converged, result.Iterations);
 

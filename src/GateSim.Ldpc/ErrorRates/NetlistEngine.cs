@@ -5,7 +5,7 @@ using GateSim.Netlists.Simulation;
 namespace GateSim.Ldpc.ErrorRates;
 
 /// <summary>Simulates a decoder's netlist with a frame in each lane. Each batch starts from reset, with its frames' LFSR seeds.</summary>
-internal sealed class NetlistEngine(Netlist netlist, bool countsToggles = false) : Engine
+internal sealed class NetlistEngine(Netlist netlist, Quantizer quantizer, bool countsToggles = false) : Engine
 {
     private const int Width = 512;
 
@@ -23,12 +23,11 @@ internal sealed class NetlistEngine(Netlist netlist, bool countsToggles = false)
     protected override void Decode(ReadOnlySpan<long> frames)
     {
         int words = simulator.Words;
-        (ulong[] sent, ulong[] errors) = (new ulong[ports.Received.Length * words], new ulong[ports.Received.Length * words]);
+        var sent = new ulong[ports.Decision.Length * words];
         Source.MarkSent(frames, MatrixOf(sent));
-        Source.MarkErrors(frames, MatrixOf(errors));
-        for (int index = 0; index < sent.Length; index++)
+        foreach ((int index, ulong lanes) in (ports.ChannelBits == 1 ? Bits(frames, sent) : Llrs(frames, sent)).Index())
         {
-            simulator.SetWord(ports.Received[index / words].Net, index % words, sent[index] ^ errors[index]);
+            simulator.SetWord(ports.Received[index / words].Net, index % words, lanes);
         }
 
         if (!RunsOn)
@@ -46,6 +45,33 @@ internal sealed class NetlistEngine(Netlist netlist, bool countsToggles = false)
                 .Where(variable => simulator.Get(ports.Decision[variable], lane) != ((sent[(variable * words) + (lane / 64)] >> lane & 1) != 0));
             Count(frames[lane], wrong, simulator.Get(ports.Converged, lane), ports.IterationsIn(simulator, lane));
         }
+    }
+
+    private ulong[] Bits(ReadOnlySpan<long> frames, ulong[] sent)
+    {
+        ulong[] errors = new ulong[sent.Length];
+        Source.MarkErrors(frames, MatrixOf(errors));
+        return [.. sent.Zip(errors, (word, error) => word ^ error)];
+    }
+
+    private ulong[] Llrs(ReadOnlySpan<long> frames, ulong[] sent)
+    {
+        (short[] llrs, ulong[] rows) = (new short[ports.Decision.Length * Lanes], new ulong[ports.ChannelBits * sent.Length]);
+        Source.Receive([.. frames, .. Enumerable.Repeat(frames[0], Lanes - frames.Length)], quantizer, llrs.AsSpan());
+        LaneMatrix matrix = MatrixOf(rows);
+        for (int index = 0; index < llrs.Length; index++)
+        {
+            int value = (sent[index / 64] >> index & 1) == 0 ? llrs[index] : -llrs[index];
+            for (int bit = 0; bit < ports.ChannelBits; bit++)
+            {
+                if ((value >> bit & 1) != 0)
+                {
+                    matrix.Flip((index / Lanes * ports.ChannelBits) + bit, index % Lanes);
+                }
+            }
+        }
+
+        return rows;
     }
 
     private void Restart(ReadOnlySpan<long> frames)

@@ -35,7 +35,7 @@ internal sealed class VectorEngine<T> : Engine
         sent = new Plane<T>(kernel.Code.Length);
         batch = new long[8 * Unsafe.SizeOf<T>() / kernel.BitsPerLane];
         everyLane = FirstLanes(batch.Length);
-        seedOfLane = lane => Source.DecoderSeedOf(batch[lane]);
+        seedOfLane = bit => Source.DecoderSeedOf(batch[bit / kernel.BitsPerLane]);
     }
 
     public override int Lanes => batch.Length;
@@ -130,16 +130,34 @@ internal sealed class VectorEngine<T> : Engine
         kernel.Random?.Start(seedOfLane);
         Span<T> received = kernel.Received.Span,
             words = sent.Span;
-        received.Clear();
-        Source.MarkErrors(frames, MatrixOf(received));
         if (!Source.SendsZeros)
         {
             words.Clear();
             Source.MarkSent(frames, MatrixOf(words));
-            for (int variable = 0; variable < words.Length; variable++)
-            {
-                received[variable] ^= words[variable];
-            }
+        }
+
+        if (!kernel.Llrs.IsEmpty)
+        {
+            LoadLlrs(kernel.Llrs, MemoryMarshal.Cast<T, short>(received), Source.SendsZeros ? [] : MemoryMarshal.Cast<T, short>(words));
+            return;
+        }
+
+        received.Clear();
+        Source.MarkErrors(frames, MatrixOf(received));
+        for (int variable = 0; variable < words.Length && !Source.SendsZeros; variable++)
+        {
+            received[variable] ^= words[variable];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void LoadLlrs(Span<short> llrs, Span<short> signs, Span<short> words)
+    {
+        Source.Receive(batch, kernel.Quantizer, llrs);
+        for (int index = 0; index < llrs.Length; index++)
+        {
+            llrs[index] *= (short)(words.IsEmpty ? 1 : 1 - (2 * words[index]));
+            signs[index] = (short)(llrs[index] >>> 31);
         }
     }
 

@@ -63,6 +63,8 @@ internal sealed class Controller
     /// <summary>1 while the syndrome of fresh decisions is taken.</summary>
     public Signal Check { get; }
 
+    public Signal[] Iterations => iterations;
+
     /// <summary>For each iteration from the given one on: a signal that is 1 in its update, and one that is 1 once it is sure to count.</summary>
     public (Signal Updates, Signal Counts) UpdatingFrom(int iteration)
     {

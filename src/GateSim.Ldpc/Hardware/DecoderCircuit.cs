@@ -21,7 +21,9 @@ internal sealed class DecoderCircuit
     private DecoderCircuit(NetlistBuilder b, LdpcCode code, DecoderOptions options, DecoderInputs inputs)
     {
         (Builder, Code, Options, reset) = (b, code, options, inputs.Reset);
-        Received = InEachVariableNode(_ => b.Register("r"));
+        int bits = options.ChannelBits;
+        Channel = InEachVariableNode(_ => bits == 1 ? [b.Register("r")] : b.Registers("r", bits));
+        Received = Array.ConvertAll(Channel, value => value[^1]);
         Decisions = InEachVariableNode(_ => b.Register("d"));
         CheckPartition? partition = options.AutoWays
             ? options.Partition ?? CheckPartition.InOrder(code, TruthTable.MaxInputs)
@@ -49,7 +51,14 @@ internal sealed class DecoderCircuit
 
     public DecoderOptions Options { get; }
 
+    /// <summary>What each VNU has received: a bit, or a log-likelihood ratio in two's complement.</summary>
+    public Signal[][] Channel { get; }
+
+    /// <summary>That bit, or that ratio's sign.</summary>
     public Signal[] Received { get; }
+
+    /// <summary>The iterations that the frame has completed.</summary>
+    public Signal[] Iterations => controller.Iterations;
 
     public Signal[] Decisions { get; }
 
@@ -65,9 +74,9 @@ internal sealed class DecoderCircuit
     )
     {
         var circuit = new DecoderCircuit(b, code, options, inputs);
-        options.Algorithm.Family.BuildDatapath!(circuit);
+        options.Algorithm.Family.BuildDatapath(circuit);
         Handshake handshake = circuit.controller.Connect(inputs.Start, circuit.mayStart);
-        foreach ((Signal register, Signal bit) in circuit.Received.Zip(inputs.Channel))
+        foreach ((Signal register, Signal bit) in circuit.Channel.SelectMany(value => value).Zip(inputs.Channel))
         {
             b.Drive(register, bit, enable: handshake.Accept);
         }
@@ -80,9 +89,12 @@ internal sealed class DecoderCircuit
     public T[] InEachCheckNode<T>(Func<int, T> build) => InEach("cnu", Code.CheckCount, build);
 
     /// <summary>Connects a register that starts each frame as the received bit and takes a new value in each iteration.</summary>
-    public Signal Iterate(Signal register, int variable, Signal next)
+    public Signal Iterate(Signal register, int variable, Signal next) => Iterate(register, Received[variable], next);
+
+    /// <summary>The same for one that starts as something else.</summary>
+    public Signal Iterate(Signal register, Signal initial, Signal next)
     {
-        Builder.Drive(register, Builder.Mux(controller.Load, Received[variable], next), enable: controller.Step);
+        Builder.Drive(register, Builder.Mux(controller.Load, initial, next), enable: controller.Step);
         return register;
     }
 

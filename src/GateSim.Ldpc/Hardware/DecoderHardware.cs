@@ -4,7 +4,8 @@ namespace GateSim.Ldpc.Hardware;
 
 /// <summary>
 /// Fully parallel decoders as netlists. The inputs are <c>clk</c>, <c>reset</c>, <c>start</c> and <c>received[N]</c>;
-/// the outputs are <c>ready</c>, <c>done</c>, <c>converged</c>, <c>iterations[]</c> and <c>decision[N]</c>.
+/// the outputs are <c>ready</c>, <c>done</c>, <c>converged</c>, <c>iterations[]</c> and <c>decision[N]</c>. A soft decoder
+/// receives several bits for each variable, lowest first, as a log-likelihood ratio in two's complement.
 /// </summary>
 public static class DecoderHardware
 {
@@ -24,7 +25,7 @@ public static class DecoderHardware
         options.ValidateForHardware();
         var b = new NetlistBuilder($"{options.Algorithm.Name}_decoder");
         b.Clock("clk");
-        var inputs = new DecoderInputs(b.Input("reset"), b.Input("start"), b.Input("received", code.Length));
+        var inputs = new DecoderInputs(b.Input("reset"), b.Input("start"), b.Input("received", code.Length * options.ChannelBits));
         (Handshake handshake, Signal[] decisions) = DecoderCircuit.Add(b, code, options, inputs);
         b.Output("ready", handshake.Ready);
         b.Output("done", handshake.Done);

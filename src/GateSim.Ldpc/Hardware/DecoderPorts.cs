@@ -35,6 +35,9 @@ internal sealed class DecoderPorts
 
     public Signal[] Decision { get; }
 
+    /// <summary>The bits of <see cref="Received"/> that each variable has.</summary>
+    public int ChannelBits => Received.Length / Decision.Length;
+
     public int IterationsIn(Simulator simulator, int lane) =>
         Iterations.Select((bit, position) => simulator.Get(bit, lane) ? 1 << position : 0).Sum();
 }

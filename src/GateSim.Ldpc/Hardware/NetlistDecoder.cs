@@ -21,15 +21,20 @@ public sealed class NetlistDecoder : IDecoder
         Pulse(ports.Reset);
     }
 
+    /// <summary>The magnitude that a soft decoder receives each bit with, as <see cref="DecoderOptions.BitMagnitude"/> gives it.</summary>
+    public int BitMagnitude { get; init; } = 1;
+
     /// <inheritdoc/>
     /// <exception cref="InvalidOperationException">The netlist does not keep to the handshake.</exception>
     public DecodedFrame Decode(ReadOnlySpan<bool> received, IterationObserver? observer = null)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(received.Length, ports.Received.Length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(received.Length, ports.Decision.Length);
         WaitFor(ports.Ready, received.Length + 1, null);
-        for (int bit = 0; bit < received.Length; bit++)
+        for (int port = 0; port < ports.Received.Length; port++)
         {
-            simulator.Set(ports.Received[bit].Net, received[bit]);
+            (int variable, int bit) = Math.DivRem(port, ports.ChannelBits);
+            int value = ports.ChannelBits == 1 ? (received[variable] ? 1 : 0) : (received[variable] ? -BitMagnitude : BitMagnitude);
+            simulator.Set(ports.Received[port].Net, (value >> bit & 1) != 0);
         }
 
         Pulse(ports.Start);

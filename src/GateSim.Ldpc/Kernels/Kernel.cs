@@ -16,6 +16,11 @@ internal abstract class Kernel<T>(LdpcCode code, DecoderOptions options)
 
     public Plane<T> Received { get; } = new(code.Length);
 
+    /// <summary>A soft decoder's inputs, a lane beside each of <see cref="Received"/>, which has their signs. Others have none.</summary>
+    public virtual Span<short> Llrs => [];
+
+    public virtual Quantizer Quantizer => Quantizer.None;
+
     /// <summary>The decisions of the last iteration.</summary>
     public Plane<T> Decisions { get; } = new(code.Length);
 

@@ -29,8 +29,6 @@ public abstract class DecoderModel : IDecoder
     /// <summary>The bit that each variable takes if nothing speaks for either. It is 0, as in hardware, unless a channel says otherwise.</summary>
     internal bool[] Ties { get; }
 
-    internal virtual Quantizer Quantizer => Quantizer.None;
-
     private protected bool[] Decision { get; }
 
     /// <summary>Null for a deterministic algorithm.</summary>
@@ -48,7 +46,7 @@ public abstract class DecoderModel : IDecoder
     public DecodedFrame Decode(ReadOnlySpan<bool> received, IterationObserver? observer = null)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(received.Length, Code.Length);
-        int magnitude = Quantizer.BitMagnitude ?? (int)Quantizer.Apply(Options.MinSum.ChannelGain);
+        int magnitude = Options.BitMagnitude;
         for (int variable = 0; variable < Code.Length; variable++)
         {
             (Received[variable], Inputs[variable]) = (received[variable], received[variable] ? -magnitude : magnitude);
@@ -64,9 +62,10 @@ public abstract class DecoderModel : IDecoder
     public DecodedFrame DecodeSoft(ReadOnlySpan<float> llrs, IterationObserver? observer = null)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(llrs.Length, Code.Length);
+        Quantizer quantizer = Options.Quantizer;
         for (int variable = 0; variable < Code.Length; variable++)
         {
-            float input = Quantizer.Apply(float.IsNaN(llrs[variable]) ? throw new ArgumentException($"Ratio {variable} is not a number.", nameof(llrs)) : llrs[variable]);
+            float input = quantizer.Apply(float.IsNaN(llrs[variable]) ? throw new ArgumentException($"Ratio {variable} is not a number.", nameof(llrs)) : llrs[variable]);
             (Received[variable], Inputs[variable]) = (input == 0 ? Ties[variable] : input < 0, input);
         }
 

@@ -15,8 +15,6 @@ internal sealed class SoftModel(LdpcCode code, DecoderOptions options) : Decoder
     private readonly float[] replies = new float[code.EdgeCount];
     private float[] posteriors = [];
 
-    internal override Quantizer Quantizer => arithmetic.Quantizer;
-
     /// <summary>A check's reply on each edge, from the messages on the others.</summary>
     internal float[] RepliesTo(float[] messages)
     {

@@ -40,12 +40,6 @@ internal sealed class PatternSearch(
     private readonly List<long> frames = [];
     private readonly Dictionary<string, string> shapes = [];
 
-    /// <summary>A decoder without its random bits.</summary>
-    public static DecoderAlgorithm DeterministicFormOf(DecoderAlgorithm algorithm) =>
-        algorithm == DecoderAlgorithm.ProbabilisticGallagerB ? DecoderAlgorithm.GallagerB
-        : algorithm == DecoderAlgorithm.ProbabilisticGdbf ? DecoderAlgorithm.Gdbf
-        : algorithm;
-
     /// <summary>The failing orbits whose least members begin with a run of prefixes, in order. There may be millions.</summary>
     public IEnumerable<FailingOrbit> Search(long firstPrefix, int count, CancellationToken cancellation)
     {

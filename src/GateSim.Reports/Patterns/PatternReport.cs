@@ -116,7 +116,7 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
         );
         summary.Lines([
             .. classes.Length > MostListed ? [$"--json gives all {classes.Length} classes."] : Array.Empty<string>(),
-            $"To replay an example: {ReplayCommand(classes[0])}",
+            .. study.Enumerated.IsOwn ? [] : new[] { $"To replay an example: {ReplayCommand(classes[0])}" },
         ]);
     }
 

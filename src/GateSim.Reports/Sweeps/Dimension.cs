@@ -35,17 +35,25 @@ internal sealed partial record Dimension(
     public static Dimension Fill { get; } =
         Number("Fill", fill => $"fill {fill}", "Fill, share of each CLB", design => design.Fill);
 
+    /// <summary>Those that change only the energy.</summary>
+    public static ImmutableArray<Dimension> OfChannel { get; } =
+    [
+        Number("Alpha", alpha => $"alpha {alpha}", "Crossover probability alpha", design => design.Alpha),
+        Number("EbN0", level => $"{level} dB", "Eb/N0, dB", design => design.EbN0Db),
+    ];
+
     /// <summary>A code is two dimensions, so that the lengths of one generator make a curve.</summary>
     public static ImmutableArray<Dimension> All { get; } =
     [
         new("Code", design => LengthSetting().Replace(design.Name, "").TrimEnd(','), name => name),
         Number("Length", length => $"N = {length}", "Code length, bits", design => design.Length),
-        new("Decoder", design => design.Decoder.Algorithm.Name, name => name),
+        new("Decoder", design => string.Join(' ', [design.Decoder.Algorithm.Name, .. CommandLine.NumbersOf(design.Decoder)]), name => name),
         new("Device", design => design.Device.Name, name => name),
         Ways,
         Fill,
         Number("Width", width => $"{width} tracks", "Channel width, tracks", design => design.ChannelWidth),
-        Number("Alpha", alpha => $"alpha {alpha}", "Crossover probability alpha", design => design.Alpha),
+        Number("Share", share => $"shared by {share}", "Variable nodes to a random bit", design => design.Decoder.RandomShare),
+        .. OfChannel,
     ];
 
     /// <summary>The dimensions in which some designs differ, or else the one that their kind is mostly swept in.</summary>

@@ -1,3 +1,4 @@
+using GateSim.Reports.ErrorRates;
 using GateSim.Reports.Estimates;
 using GateSim.Reports.Pages;
 using GateSim.Studies;
@@ -48,6 +49,12 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
                 design.Netlist is not null ? null
                 : design.Decoder.AutoWays ? Dimension.Ways.Text(design)
                 : design.Decoder.Ways,
+            ["random_share"] = design.Netlist is null ? Setting.ShareOf(design.Decoder) : null,
+            ["message_bits"] = Setting.FormatOf(design.Decoder)?.MessageBits,
+            ["posterior_bits"] = Setting.FormatOf(design.Decoder)?.PosteriorBits,
+            ["llr_gain"] = Setting.FormatOf(design.Decoder)?.EffectiveLlrGain,
+            ["scale"] = Setting.ScaleOf(design.Decoder),
+            ["offset"] = Setting.OffsetOf(design.Decoder),
             ["fill"] = design.Fill,
             ["device"] = design.Device.Name,
         };
@@ -62,6 +69,7 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             {
                 ["channel_width"] = point.Design.ChannelWidth ?? point.Design.Device.Value.ChannelWidth,
                 ["alpha"] = point.Design.Alpha,
+                ["ebn0_db"] = point.Design.EbN0Db,
                 ["seeds"] = point.Rows.Length,
                 ["routed_seeds"] = point.RoutedSeeds,
                 ["pareto"] = point.IsOnParetoFront,
@@ -93,7 +101,7 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
 
     private string? BuildCommand(SweepDesign design)
     {
-        if (design.Netlist is not null)
+        if (design.Netlist is not null || design.Decoder.Algorithm.IsOwn)
         {
             return null;
         }

@@ -22,7 +22,7 @@ internal static class SweepSummary
                 ">Delay, ns",
                 ">LUTs x ns",
                 ">Tracks needed",
-                plan.Alphas is [null] ? "" : ">pJ a bit",
+                plan is { Alphas: [null], EbN0Db: [null] } ? "" : ">pJ a bit",
                 "Pareto",
             ],
             study.Points.Select(point =>
@@ -52,7 +52,7 @@ internal static class SweepSummary
         {
             Dimension[] named =
             [
-                .. varied.Where(dimension => dimension.Name != "Alpha").DefaultIfEmpty(Dimension.Usual(study.Points)),
+                .. varied.Except(Dimension.OfChannel).DefaultIfEmpty(Dimension.Usual(study.Points)),
             ];
             summary.Facts(
                 choice.Proof is null or { Verdict: Formal.ProofVerdict.Proved },

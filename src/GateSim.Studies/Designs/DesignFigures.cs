@@ -95,6 +95,10 @@ public sealed record DesignFigures
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? Alpha { get; init; }
 
+    /// <summary>In its place, Eb/N0 in dB on the Gaussian channel.</summary>
+    [System.Text.Json.Serialization.JsonPropertyName("ebn0_db")]
+    public double? EbN0Db { get; init; }
+
     /// <summary>The frames simulated.</summary>
     [JsonIgnore(Condition = WhenWritingNull)]
     public long? Frames { get; init; }

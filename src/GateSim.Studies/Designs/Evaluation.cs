@@ -6,6 +6,7 @@ using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.ErrorRates;
 using GateSim.Ldpc.Hardware;
 using GateSim.Ldpc.Testbeds;
+using GateSim.Studies.ErrorRates;
 
 namespace GateSim.Studies.Designs;
 
@@ -24,6 +25,9 @@ public sealed record EvaluationOptions
     /// <summary>The crossover probability at which to measure iterations and energy. Null measures neither.</summary>
     public double? Alpha { get; init; }
 
+    /// <summary>In its place, Eb/N0 in dB on the Gaussian channel.</summary>
+    public double? EbN0Db { get; init; }
+
     /// <summary>The frames to simulate for that.</summary>
     public int Frames { get; init; } = 8192;
 
@@ -37,11 +41,19 @@ public sealed record EvaluationOptions
             throw new InputException("--no-map takes a netlist that is already made of LUTs, not a code.");
         }
 
+        if ((Alpha is not null || EbN0Db is not null) && Testbed)
+        {
+            throw new InputException($"{(Alpha is null ? "--ebn0" : "--alpha")} measures the decoder alone, so it takes no --testbed.");
+        }
+
         if (Alpha is { } alpha)
         {
-            Channel.Validate(
-                Testbed ? throw new InputException("--alpha measures the decoder alone, so it takes no --testbed.") : alpha
-            );
+            Channel.Validate(EbN0Db is null ? alpha : throw new InputException("energy is measured on one channel: give either --alpha or --ebn0."));
+        }
+
+        if (EbN0Db is { } ebN0Db)
+        {
+            Bpsk.Validate(ebN0Db);
         }
     }
 }
@@ -88,6 +100,7 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
     )
     {
         options.Validate();
+        Channel? channel = ChannelOf(code, decoder, options);
         decoder = decoder.AutoWays
             ? memo.Get((code, decoder, device), () => AutoWays.Resolve(code, decoder, device, cancellation))
             : decoder;
@@ -100,13 +113,13 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
         EstimateOptions flow = options.Flow with { Packing = options.Flow.Packing with { OutOfContext = !options.Testbed } };
         Estimate estimate = Estimator.Estimate(netlist, device, flow, memo, progress, cancellation);
         DesignFigures figures = DesignFigures.Of(estimate) with { AverageIterations = options.AverageIterations };
-        if (options.Alpha is { } alpha)
+        if (channel is not null)
         {
             Netlist mapped = estimate.Packing.Mapped.Netlist;
-            DecoderActivity activity = memo.Get((mapped, alpha, decoder.Seed), () =>
-                DecoderActivity.Measure(mapped, code, alpha, options.Frames, decoder.Seed, cancellation)
+            DecoderActivity activity = memo.Get((mapped, options.Alpha, options.EbN0Db, decoder.Seed, decoder.MinSum), () =>
+                DecoderActivity.Measure(mapped, (decoder with { Precision = Precision.FixedPoint }).Quantizer, channel, options.Frames, cancellation)
             );
-            figures = WithActivity(figures with { Alpha = alpha }, activity, estimate, code);
+            figures = WithActivity(figures with { Alpha = options.Alpha, EbN0Db = options.EbN0Db }, activity, estimate, code);
         }
 
         if (figures is { FmaxMhz: { } fmax, AverageIterations: > 0 and double iterations })
@@ -120,6 +133,19 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
         }
 
         return new Evaluation(decoder.Describe(code, options.Testbed), estimate, figures);
+    }
+
+    /// <summary>Noisy random codewords, or null if nothing is to be measured.</summary>
+    private static Channel? ChannelOf(LdpcCode code, DecoderOptions decoder, EvaluationOptions options)
+    {
+        if ((options.Alpha ?? options.EbN0Db) is not { } level)
+        {
+            return null;
+        }
+
+        (decoder with { RandomSource = RandomSource.Lfsr }).ValidateForSimulation();
+        var plan = new ErrorRatePlan { Code = code, Alphas = options.Alpha is null ? [] : [level], Codewords = Codewords.Random };
+        return new Link(plan).ChannelAt(level, decoder);
     }
 
     private static DesignFigures WithActivity(DesignFigures figures, DecoderActivity activity, Estimate estimate, LdpcCode code)

@@ -28,6 +28,9 @@ public sealed record SweepDesign(
         init;
     } = Code;
 
+    /// <summary>The Eb/N0 in dB at which energy is measured, or null.</summary>
+    public double? EbN0Db { get; init; }
+
     /// <summary>The netlist that is estimated in place of a decoder, if one is.</summary>
     public Named<Netlist>? Netlist { get; private init; }
 

@@ -38,6 +38,10 @@ public sealed record SweepPlan
     /// <summary>The crossover probabilities at which to measure energy. Null measures none.</summary>
     public ImmutableArray<double?> Alphas { get; init; } = [null];
 
+    /// <summary>In their place, the values of Eb/N0 in dB on the Gaussian channel.</summary>
+    [System.Text.Json.Serialization.JsonPropertyName("ebn0_db")]
+    public ImmutableArray<double?> EbN0Db { get; init; } = [null];
+
     /// <summary>The number of consecutive seeds that each design is estimated with.</summary>
     public int Seeds { get; init; } = 1;
 
@@ -67,6 +71,7 @@ public sealed record SweepPlan
             * Fills.Length
             * ChannelWidths.Length
             * Alphas.Length
+            * EbN0Db.Length
             * Math.Max(0, Seeds);
         if (rows is 0 or > MaxRows)
         {
@@ -85,9 +90,10 @@ public sealed record SweepPlan
         from seed in Enumerable.Range(0, Seeds)
         from width in ChannelWidths
         from alpha in Alphas
+        from ebN0Db in EbN0Db
         select (
             Netlists is []
-                ? new SweepDesign(Codes[subject], decoder, device, fill, width, alpha)
+                ? new SweepDesign(Codes[subject], decoder, device, fill, width, alpha) { EbN0Db = ebN0Db }
                 : SweepDesign.Of(Netlists[subject], decoder, device, fill, width),
             decoder.Seed + (ulong)seed
         );
@@ -105,17 +111,19 @@ public sealed record SweepPlan
             Testbed = Testbed,
             AverageIterations = AverageIterations,
             Alpha = design.Alpha,
+            EbN0Db = design.EbN0Db,
             Frames = Frames,
         };
 
     internal void Validate()
     {
         ValidateSize(Codes.Length + Netlists.Length);
-        if (Netlists is not [] && (Codes is not [] || Decoders is not [_] || Alphas is not [null] || Verify || Testbed))
+        if (Netlists is not [] && (Codes is not [] || Decoders is not [_] || Alphas is not [null] || EbN0Db is not [null] || Verify || Testbed))
         {
-            throw new InputException("a sweep of netlists takes no codes, and no --alpha, --testbed or --verify.");
+            throw new InputException("a sweep of netlists takes no codes, and no --alpha, --ebn0, --testbed or --verify.");
         }
 
+        DecoderOptions.RequireDistinctNames(Decoders);
         if (Verify && Testbed)
         {
             throw new InputException("--verify proves the decoder alone, so it takes no --testbed.");

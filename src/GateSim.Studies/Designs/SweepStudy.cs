@@ -16,6 +16,7 @@ public sealed class SweepStudy : Study
     /// <summary>About the results that one estimate makes, with its attempts at placement.</summary>
     private const int ResultsPerEstimate = 12;
 
+    private readonly ImmutableArray<Ldpc.DecoderOptions> boundDecoders;
     private readonly SortedDictionary<int, DesignFigures> done = [];
     private (SweepDesign Design, ulong Seed)[] runs;
     private ImmutableArray<SweepPoint>? concluded;
@@ -26,6 +27,7 @@ public sealed class SweepStudy : Study
     {
         plan.Validate();
         (Plan, runs) = (plan, [.. plan.Runs()]);
+        boundDecoders = [.. plan.Decoders.Select(decoder => decoder.BoundTo(plan.Codes.Select(code => code.Value)))];
     }
 
     /// <inheritdoc/>
@@ -47,7 +49,7 @@ public sealed class SweepStudy : Study
     /// <summary>The recommendation with the least product of all.</summary>
     public Recommendation? Best => Recommendations.MinBy(choice => choice.Best.LutDelayProduct?.Mean);
 
-    internal override object SavedPlan => Plan;
+    internal override object SavedPlan => Plan with { Decoders = boundDecoders };
 
     internal override object SavedWork => done;
 
@@ -55,7 +57,7 @@ public sealed class SweepStudy : Study
 
     /// <summary>Estimates a design with its first seed, for what a row's figures leave out.</summary>
     public Fpga.Estimate Estimate(SweepDesign design, int threads, CancellationToken cancellation = default) =>
-        Evaluate(design with { Alpha = null }, design.Decoder.Seed, threads, new Memo(0), cancellation).Estimate;
+        Evaluate(design with { Alpha = null, EbN0Db = null }, design.Decoder.Seed, threads, new Memo(0), cancellation).Estimate;
 
     private protected override void Clear() => done.Clear();
 
@@ -89,7 +91,7 @@ public sealed class SweepStudy : Study
             }
         }
 
-        int perPlacement = Plan.ChannelWidths.Length * Plan.Alphas.Length;
+        int perPlacement = Plan.ChannelWidths.Length * Plan.Alphas.Length * Plan.EbN0Db.Length;
         int[] left =
         [
             .. Enumerable
@@ -124,11 +126,11 @@ public sealed class SweepStudy : Study
             .. Points
                 .Where(_ => Shard.Count == 1)
                 .GroupBy(point =>
-                    (point.Design.Netlist ?? (object)point.Design.Code, point.Design.ChannelWidth, point.Design.Alpha)
+                    (point.Design.Netlist ?? (object)point.Design.Code, point.Design.ChannelWidth, point.Design.Alpha, point.Design.EbN0Db)
                 )
                 .Select(Recommendation.Among)
                 .OfType<Recommendation>()
-                .Where(choice => choice.Best.Design.Alpha == Plan.Alphas[0])
+                .Where(choice => choice.Best.Design.Alpha == Plan.Alphas[0] && choice.Best.Design.EbN0Db == Plan.EbN0Db[0])
                 .Select(choice => Plan.Verify ? choice with { Proof = Prove(choice.Best.Design) } : choice),
         ];
 

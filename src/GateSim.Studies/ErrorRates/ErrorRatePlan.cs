@@ -10,7 +10,7 @@ public enum Codewords
 {
     /// <summary>
     /// The zero word, standing for all: the built-in decoders treat 0 and 1 alike but for a tie, which a fair coin settles. A
-    /// decoder of one's own is sent random words all the same.
+    /// decoder of one's own, and a soft netlist on the Gaussian channel, are sent random words all the same.
     /// </summary>
     Zero,
 
@@ -95,6 +95,7 @@ public sealed record ErrorRatePlan
             Bpsk.Validate(ebN0Db);
         }
 
+        DecoderOptions.RequireDistinctNames(Decoders);
         foreach (DecoderOptions decoder in Decoders)
         {
             decoder.Validate();

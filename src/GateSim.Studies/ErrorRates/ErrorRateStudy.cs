@@ -42,6 +42,7 @@ public sealed class ErrorRateStudy : Study
         plan.Validate();
         Plan = plan.Sends is null ? plan : plan with { Code = plan.Code.WithSends(plan.Sends), Sends = null };
         link = new Link(Plan);
+        SavedPlan = Plan with { Sends = link.IsGaussian ? Plan.Code.Sends() : null, Decoders = [.. plan.Decoders.Select(decoder => decoder.BoundTo([plan.Code]))] };
         points = [.. plan.Decoders.Select(link.Resolve).SelectMany(_ => link.Levels, (decoder, level) => (decoder, level))];
         unjoined = Array.ConvertAll(points, _ => new PriorityQueue<Stretch, long>());
     }
@@ -70,7 +71,7 @@ public sealed class ErrorRateStudy : Study
     /// <summary>K, the information bits of a frame. It is null for a code so long that only this figure would need its rank.</summary>
     public int? Dimension => link.CountsInformation || Plan.Code.Length <= LongestRanked ? link.Dimension : null;
 
-    internal override object SavedPlan => link.IsGaussian ? Plan with { Sends = Plan.Code.Sends() } : Plan;
+    internal override object SavedPlan { get; }
 
     internal override object SavedWork => Enumerable.Range(0, points.Length).Select(point => LedgerOf(point).Stretches).ToArray();
 

@@ -55,7 +55,9 @@ internal sealed class Link
 
     public Channel ChannelAt(double level, DecoderOptions decoder)
     {
-        Encoder? words = plan.Codewords == Codewords.Random ? encoder.Value : null;
+        // Nothing says that one's own rules treat 0 and 1 alike, and a netlist has no coin for its ties.
+        bool mayFavourZero = decoder.Algorithm.IsOwn || (IsGaussian && decoder.Algorithm.IsSoft && plan.Engine == EngineKind.Netlist);
+        Encoder? words = plan.Codewords == Codewords.Random || mayFavourZero ? encoder.Value : null;
         InformationBits? counted = CountsInformation ? information.Value : null;
         return IsGaussian
             ? new GaussianChannel(plan.Code, Bpsk.EsN0(level, Rate), decoder.Seed, words) { Information = counted }

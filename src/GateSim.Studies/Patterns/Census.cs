@@ -4,7 +4,7 @@ using GateSim.Ldpc.Patterns;
 namespace GateSim.Studies.Patterns;
 
 /// <summary>How the work is cut up and what it enumerates. Two counts can be added only if they agree in this.</summary>
-internal sealed record SearchMethod(int PrefixesPerUnit, DecoderAlgorithm Enumerated);
+internal sealed record SearchMethod(int PrefixesPerUnit, DecoderAlgorithm? Enumerated);
 
 /// <summary>The failing patterns that some units of work have found.</summary>
 internal sealed class Census

@@ -27,7 +27,7 @@ public sealed record PatternPlan
     {
         Decoder.Validate();
         Require.That(
-            Decoder.Algorithm.HasHardware,
+            !Decoder.Algorithm.IsBeliefPropagation,
             "decoder",
             Decoder.Algorithm,
             "a hard-decision one, whose failures share the code's symmetry"

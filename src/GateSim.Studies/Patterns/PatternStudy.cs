@@ -24,7 +24,12 @@ public sealed class PatternStudy : Study
         plan.Validate();
         Plan = plan;
         space = new PatternSpace(plan.Code, plan.Weight);
+        SavedPlan = plan with { Decoder = plan.Decoder.BoundTo([plan.Code]) };
         census = NewCensus();
+        if (Enumerated.IsOwn)
+        {
+            Symmetry.Require(plan.Code, plan.Decoder with { Algorithm = Enumerated }, space);
+        }
     }
 
     /// <inheritdoc/>
@@ -40,7 +45,7 @@ public sealed class PatternStudy : Study
     public int CirculantSize => space.CirculantSize;
 
     /// <summary>The decoder whose failures are enumerated: the plan's, without its random bits if it has any.</summary>
-    public DecoderAlgorithm Enumerated => Method.Enumerated;
+    public DecoderAlgorithm Enumerated => Method.Enumerated ?? Plan.Decoder.Algorithm.DeterministicForm;
 
     /// <summary>The number of patterns that it fails on.</summary>
     public long FailingCount => census.Classes.Values.Sum(kind => kind.Count);
@@ -64,12 +69,12 @@ public sealed class PatternStudy : Study
     /// <summary>The time taken, summed over shards.</summary>
     public double Seconds => census.Seconds;
 
-    internal override object SavedPlan => Plan;
+    internal override object SavedPlan { get; }
 
     internal override object SavedWork => census;
 
     /// <summary>Whether the work was begun by a release that tried a probabilistic decoder on another family's failures.</summary>
-    public bool EnumeratesAnotherFamily => Enumerated != PatternSearch.DeterministicFormOf(Plan.Decoder.Algorithm);
+    public bool EnumeratesAnotherFamily => Enumerated != Plan.Decoder.Algorithm.DeterministicForm;
 
     private SearchMethod Method => census.Method!;
 
@@ -187,7 +192,7 @@ public sealed class PatternStudy : Study
         FailingCount * Math.Pow(alpha, Plan.Weight) * Math.Pow(1 - alpha, Plan.Code.Length - Plan.Weight);
 
     private Census NewCensus() =>
-        new() { Method = MethodOfFormat1 with { Enumerated = PatternSearch.DeterministicFormOf(Plan.Decoder.Algorithm) } };
+        new() { Method = MethodOfFormat1 with { Enumerated = Plan.Decoder.Algorithm.IsOwn ? null : Plan.Decoder.Algorithm.DeterministicForm } };
 
     private PatternSearch NewSearch() => new(Plan.Code, Plan.Decoder, Enumerated, space, Plan.Trials);
 

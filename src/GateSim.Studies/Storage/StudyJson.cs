@@ -3,8 +3,10 @@ using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Rules;
 using GateSim.Netlists.Formats;
 
 namespace GateSim.Studies.Storage;
@@ -17,10 +19,11 @@ internal static class StudyJson
         {
             PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
             IgnoreReadOnlyProperties = true,
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { KeepOnlyNumbersInUse } },
             Converters =
             {
                 new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower),
-                new Through<DecoderAlgorithm, string>(algorithm => algorithm.Name, DecoderAlgorithm.Parse),
+                new Through<DecoderAlgorithm, JsonNode>(StoredRules.Store, StoredRules.Load),
                 new Through<int[], string>(Join, Split),
                 new Through<Netlist, StoredNetlist>(StoredNetlist.Of, stored => stored.Load()),
                 new Through<LdpcCode, StoredCode>(
@@ -32,6 +35,21 @@ internal static class StudyJson
 
     public static JsonNode ToNode(object value) => JsonSerializer.SerializeToNode(value, Options)!;
 
+    /// <summary>A number that an algorithm never reads does not make its study another.</summary>
+    private static void KeepOnlyNumbersInUse(JsonTypeInfo type)
+    {
+        if (type.Type == typeof(DecoderOptions))
+        {
+            type.Properties.Single(property => property.PropertyType == typeof(MinSumOptions)).Get = options =>
+                (DecoderOptions)options switch
+                {
+                    { Algorithm.IsSoft: false } => new MinSumOptions(),
+                    var soft when soft.Algorithm == DecoderAlgorithm.OffsetMinSum => soft.MinSum,
+                    var soft => soft.MinSum with { Offset = new MinSumOptions().Offset },
+                };
+        }
+    }
+
     private static string Join(int[] positions) => string.Join(' ', positions);
 
     private static int[] Split(string positions) =>
@@ -40,6 +58,20 @@ internal static class StudyJson
         );
 
     private sealed record StoredCode(string Name, int Length, string Matrix);
+
+    /// <summary>A decoder of one's own, with its rules for the study's codes. A built-in one is stored as its name.</summary>
+    private sealed record StoredRules(string Name, string Title, int MaxIterations, double? Probability, RuleSet[] Rules)
+    {
+        public static JsonNode Store(DecoderAlgorithm algorithm) =>
+            algorithm.Family is RuleFamily own
+                ? ToNode(new StoredRules(algorithm.Name, algorithm.Title, algorithm.DefaultMaxIterations, algorithm.DefaultProbability, own.Bound!))
+                : algorithm.Name;
+
+        public static DecoderAlgorithm Load(JsonNode stored) =>
+            stored is JsonObject && stored.Deserialize<StoredRules>(Options) is { } own
+                ? new DecoderAlgorithm(own.Name, own.Title, RuleFamily.Of(own.MaxIterations, own.Rules), own.Probability)
+                : DecoderAlgorithm.Parse((string)stored!);
+    }
 
     /// <summary>A netlist as the file that it was read from, compressed. Reading it again needs no outside program.</summary>
     private sealed record StoredNetlist(string Name, string? Top, ImmutableArray<string> Warnings, byte[] Content)

@@ -1,0 +1,152 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Rules;
+
+namespace GateSim.Ldpc.Kernels;
+
+/// <summary>A decoder of one's own, with a frame in each 16-bit lane. All its values lie in one memory, which its formulas pass over.</summary>
+internal sealed class RuleKernel<T> : Kernel<T>
+    where T : struct, ILanes<T>
+{
+    private readonly RuleSet rules;
+    private readonly bool usesEnergy;
+    private readonly Plane<T> memory;
+    private readonly FormulaPass<T>[] starts, checks, energies, variables;
+
+    public RuleKernel(LdpcCode code, DecoderOptions options, int fixedRandomBit)
+        : base(code, options)
+    {
+        rules = options.Algorithm.Family.RulesFor(code, options)!;
+        (usesEnergy, Quantizer, memory) = (rules.UsesEnergy, options.Algorithm.Family.QuantizerOf(options), new(PlaceOf(Part.Shared, 2)));
+        Shorts(Of(Part.RandomBit)).Fill((short)fixedRandomBit);
+        checks = Passes(code.CheckCount, check => code.VariablesOf(check).Length, degree => rules.Checks[degree].Rule, check => (EdgesOf(check), EdgesOf(check)));
+        starts = OfVariables(
+            degree => rules.FirstMessage with { Outputs = [.. Enumerable.Repeat(rules.FirstMessage.Outputs[0], degree)] },
+            variable => [.. code.EdgesOfVariable(variable)]
+        );
+        energies = OfVariables(degree => rules.Energies[degree], variable => [PlaceOf(Part.Energy, variable)]);
+        variables = OfVariables(
+            degree => rules.Variables[degree].Rule,
+            variable => [PlaceOf(Part.Decision, variable), PlaceOf(Part.State, variable), .. code.EdgesOfVariable(variable)]
+        );
+
+        int[] EdgesOf(int check) => [.. Enumerable.Range(code.Checks.StartOf(check), code.VariablesOf(check).Length)];
+    }
+
+    /// <summary>What follows the messages in memory: a value for each variable, and at the end the two that all share.</summary>
+    private enum Part
+    {
+        Received,
+        Decision,
+        State,
+        RandomBit,
+        Energy,
+        Shared,
+    }
+
+    public override int BitsPerLane => 16;
+
+    public override Quantizer Quantizer { get; }
+
+    public override Span<short> Llrs => rules.IsSoft ? Shorts(Of(Part.Received)) : [];
+
+    private int Completed => PlaceOf(Part.Shared, 0);
+
+    private int LargestEnergy => PlaceOf(Part.Shared, 1);
+
+    public override T Iterate(int iteration, T active)
+    {
+        if (iteration == 1)
+        {
+            (rules.IsSoft ? [] : Received.Span).CopyTo(Of(Part.Received));
+            Received.Span.CopyTo(Of(Part.Decision));
+            Of(Part.State).Clear();
+            Run(starts);
+        }
+
+        Run(checks);
+        Shorts(memory.Span.Slice(Completed, 1)).Fill((short)(iteration - 1));
+        DrawRandomBits(active);
+        if (usesEnergy)
+        {
+            Run(energies);
+            FindLargestEnergy();
+        }
+
+        Run(variables);
+        Of(Part.Decision).CopyTo(Decisions.Span);
+        T nonzero = default;
+        foreach (T decision in Decisions.Span)
+        {
+            nonzero |= decision;
+        }
+
+        return nonzero;
+    }
+
+    private static Span<short> Shorts(Span<T> vectors) => MemoryMarshal.Cast<T, short>(vectors);
+
+    private static FormulaPass<T>[] Passes(int count, Func<int, int> degreeOf, Func<int, Formula> formulaOf, Func<int, (int[], int[])> placesOf) =>
+        [.. Enumerable.Range(0, count).GroupBy(degreeOf, (degree, nodes) => new FormulaPass<T>(formulaOf(degree), nodes.Select(placesOf)))];
+
+    private FormulaPass<T>[] OfVariables(Func<int, Formula> formulaOf, Func<int, int[]> writesOf) =>
+        Passes(Code.Length, variable => Code.ChecksOf(variable).Length, formulaOf, variable => (InputsOf(variable).All, writesOf(variable)));
+
+    private NodeInputs<int> InputsOf(int variable) =>
+        new(
+            PlaceOf(Part.Received, variable),
+            PlaceOf(Part.Decision, variable),
+            PlaceOf(Part.State, variable),
+            Completed,
+            PlaceOf(Part.RandomBit, variable),
+            LargestEnergy,
+            [.. Code.EdgesOfVariable(variable)]
+        );
+
+    private int PlaceOf(Part part, int variable) => Code.EdgeCount + ((int)part * Code.Length) + variable;
+
+    private Span<T> Of(Part part) => memory.Span.Slice(PlaceOf(part, 0), Code.Length);
+
+    private void Run(FormulaPass<T>[] passes)
+    {
+        foreach (FormulaPass<T> pass in passes)
+        {
+            pass.Run(memory.Span);
+        }
+    }
+
+    private void DrawRandomBits(T active)
+    {
+        Random?.Advance();
+        Span<T> bits = Random is null ? [] : Of(Part.RandomBit);
+        for (int variable = 0; variable < bits.Length; variable++)
+        {
+            bits[variable] = Random!.Draw(variable, active);
+        }
+    }
+
+    /// <summary>Folds the upper half of the energies onto the lower until one is left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindLargestEnergy()
+    {
+        Span<T> left = Of(Part.Energy);
+        for (; left.Length > 1; left = left[..^(left.Length / 2)])
+        {
+            Span<short> lower = Shorts(left), upper = Shorts(left[^(left.Length / 2)..]);
+            int index = 0;
+            for (; index + Vector<short>.Count <= upper.Length; index += Vector<short>.Count)
+            {
+                Vector.Max(new Vector<short>(lower[index..]), new Vector<short>(upper[index..])).CopyTo(lower[index..]);
+            }
+
+            for (; index < upper.Length; index++)
+            {
+                lower[index] = Math.Max(lower[index], upper[index]);
+            }
+        }
+
+        memory.Span[LargestEnergy] = left[0];
+    }
+}

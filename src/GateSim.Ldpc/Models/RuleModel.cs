@@ -1,0 +1,63 @@
+using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Rules;
+
+namespace GateSim.Ldpc.Models;
+
+/// <summary>A decoder of one's own, node by node and number by number.</summary>
+internal sealed class RuleModel(LdpcCode code, DecoderOptions options, int fixedRandomBit) : DecoderModel(code, options)
+{
+    private readonly RuleSet rules = options.Algorithm.Family.RulesFor(code, options)!;
+    private readonly int[] messages = new int[code.EdgeCount];
+    private readonly int[] states = new int[code.Length];
+
+    private protected override void Iterate(int iteration)
+    {
+        if (iteration == 1)
+        {
+            Array.Clear(states);
+            for (int variable = 0; variable < Code.Length; variable++)
+            {
+                Send(variable, [.. Enumerable.Repeat(Run(rules.FirstMessage, [ReceivedBy(variable)])[0], Code.ChecksOf(variable).Length)]);
+            }
+        }
+
+        for (int check = 0; check < Code.CheckCount; check++)
+        {
+            Range edges = Code.EdgesOfCheck(check);
+            Run(rules.Checks[Code.VariablesOf(check).Length].Rule, messages[edges]).CopyTo(messages.AsSpan(edges));
+        }
+
+        bool[]? random = Random?.Next().ToArray();
+        NodeInputs<int>[] nodes =
+        [
+            .. Enumerable.Range(0, Code.Length).Select(variable => new NodeInputs<int>(
+                ReceivedBy(variable),
+                Decision[variable] ? 1 : 0,
+                states[variable],
+                iteration - 1,
+                random is null ? fixedRandomBit : random[variable] ? 1 : 0,
+                LargestEnergy: 0,
+                [.. Code.EdgesOfVariable(variable).ToArray().Select(edge => messages[edge])]
+            )),
+        ];
+        int largest = nodes.Max(node => Run(rules.Energies[node.Replies.Length], node.All)[0]);
+        foreach ((int variable, NodeInputs<int> node) in nodes.Index())
+        {
+            int[] update = Run(rules.Variables[node.Replies.Length].Rule, (node with { LargestEnergy = largest }).All);
+            (Decision[variable], states[variable]) = (update[0] == 1, update[1]);
+            Send(variable, update[2..]);
+        }
+    }
+
+    private static int[] Run(Formula formula, int[] inputs) => formula.Evaluate(inputs, formula.Apply);
+
+    private int ReceivedBy(int variable) => rules.IsSoft ? (int)Inputs[variable] : Received[variable] ? 1 : 0;
+
+    private void Send(int variable, int[] values)
+    {
+        foreach ((int place, int value) in values.Index())
+        {
+            messages[Code.EdgesOfVariable(variable)[place]] = value;
+        }
+    }
+}
