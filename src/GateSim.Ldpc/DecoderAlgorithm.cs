@@ -68,7 +68,8 @@ public sealed partial class DecoderAlgorithm
         field ??=
             this == ProbabilisticGallagerB ? GallagerB
             : this == ProbabilisticGdbf ? Gdbf
-            : Family is RuleFamily own && DefaultProbability is { } chance ? new(Name, $"{Title} without random bits", own.WithRandomBit(chance > 0.5 ? 1 : 0))
+            : Family is RuleFamily own && DefaultProbability is { } chance
+                ? new(Name, $"{Title} without random bits", own.WithRandomBit(chance > 0.5 ? 1 : 0))
             : this;
 
     internal DecoderFamily Family { get; }
@@ -86,13 +87,29 @@ public sealed partial class DecoderAlgorithm
 
     internal static DecoderAlgorithm Of(string name, string title, DecoderRules rules)
     {
-        bool isFree = Identifier().IsMatch(name) && !All.Any(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-        Require.That(isFree, "a decoder's name", Spelling.Quote(name), "a letter and then letters, digits, - and _, and that of no built-in one");
-        Require.That(rules.MessageRange is ( <= 0, >= 0), "MessageRange", rules.MessageRange, "a range that holds 0");
-        Require.That(rules.StateRange is ( <= 0, >= 0), "StateRange", rules.StateRange, "a range that holds 0");
-        Require.That(rules.DefaultProbability is null or (>= 0 and <= 1), "DefaultProbability", rules.DefaultProbability, "from 0 to 1");
+        bool isFree =
+            Identifier().IsMatch(name) && !All.Any(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        Require.That(
+            isFree,
+            "a decoder's name",
+            Spelling.Quote(name),
+            "a letter and then letters, digits, - and _, and that of no built-in one"
+        );
+        Require.That(rules.MessageRange is (<= 0, >= 0), "MessageRange", rules.MessageRange, "a range that holds 0");
+        Require.That(rules.StateRange is (<= 0, >= 0), "StateRange", rules.StateRange, "a range that holds 0");
+        Require.That(
+            rules.DefaultProbability is null or (>= 0 and <= 1),
+            "DefaultProbability",
+            rules.DefaultProbability,
+            "from 0 to 1"
+        );
         Require.Between("ChannelBits", rules.ChannelBits, 1, MinSumOptions.MostBits - 1);
-        return new(name, title, new RuleFamily(rules.DefaultMaxIterations, rules.ChannelBits, (code, limit) => RuleSet.Of(rules, code, limit)), rules.DefaultProbability);
+        return new(
+            name,
+            title,
+            new RuleFamily(rules.DefaultMaxIterations, rules.ChannelBits, (code, limit) => RuleSet.Of(rules, code, limit)),
+            rules.DefaultProbability
+        );
     }
 
     [GeneratedRegex(@"^[A-Za-z][A-Za-z0-9_-]*\z")]

@@ -33,7 +33,8 @@ internal abstract class DecoderFamily(int defaultMaxIterations, Action<DecoderCi
     public abstract Engine CreateEngine(LdpcCode code, DecoderOptions options, int vectorBits);
 
     /// <summary>A family whose kernel takes its frames in batches.</summary>
-    internal abstract class Batched(int defaultMaxIterations, Action<DecoderCircuit> buildDatapath) : DecoderFamily(defaultMaxIterations, buildDatapath)
+    internal abstract class Batched(int defaultMaxIterations, Action<DecoderCircuit> buildDatapath)
+        : DecoderFamily(defaultMaxIterations, buildDatapath)
     {
         public abstract Kernel<T> CreateKernel<T>(LdpcCode code, DecoderOptions options)
             where T : struct, ILanes<T>;
@@ -69,10 +70,12 @@ internal abstract class DecoderFamily(int defaultMaxIterations, Action<DecoderCi
 
         public override Quantizer QuantizerOf(DecoderOptions options) => new SoftArithmetic(options).Quantizer;
 
-        public override RuleSet RulesFor(LdpcCode code, DecoderOptions options) => RuleSet.Of(new SoftRules(options), code, options.MaxIterations);
+        public override RuleSet RulesFor(LdpcCode code, DecoderOptions options) =>
+            RuleSet.Of(new SoftRules(options), code, options.MaxIterations);
 
         public override DecoderModel CreateModel(LdpcCode code, DecoderOptions options) => new SoftModel(code, options);
 
-        public override Engine CreateEngine(LdpcCode code, DecoderOptions options, int vectorBits) => SoftEngine.Create(code, options, vectorBits);
+        public override Engine CreateEngine(LdpcCode code, DecoderOptions options, int vectorBits) =>
+            SoftEngine.Create(code, options, vectorBits);
     }
 }

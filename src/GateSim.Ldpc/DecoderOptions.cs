@@ -105,7 +105,8 @@ public sealed record DecoderOptions
 
     internal Quantizer Quantizer => Algorithm.Family.QuantizerOf(this);
 
-    internal bool IsFixedPoint => Precision is { } chosen ? chosen == Ldpc.Precision.FixedPoint : Algorithm != DecoderAlgorithm.SumProduct;
+    internal bool IsFixedPoint =>
+        Precision is { } chosen ? chosen == Ldpc.Precision.FixedPoint : Algorithm != DecoderAlgorithm.SumProduct;
 
     /// <summary>The random bits that each disturbed iteration uses in a code of some length.</summary>
     internal int RandomBitsFor(int length) => ((length - 1) / RandomShare) + 1;
@@ -138,8 +139,10 @@ public sealed record DecoderOptions
         string? without =
             Schedule == Schedule.Layered ? "the layered schedule"
             : Precision == Ldpc.Precision.FloatingPoint ? "floating point"
-            : Algorithm == DecoderAlgorithm.SumProduct && MinSum.MessageBits > SoftRules.MostProductBits ? $"sum-product with messages of over {SoftRules.MostProductBits} bits"
-            : Algorithm.IsBeliefPropagation && MinSum.PosteriorBits > SoftRules.MostPosteriorBits ? $"a decoder with posteriors of over {SoftRules.MostPosteriorBits} bits"
+            : Algorithm == DecoderAlgorithm.SumProduct && MinSum.MessageBits > SoftRules.MostProductBits
+                ? $"sum-product with messages of over {SoftRules.MostProductBits} bits"
+            : Algorithm.IsBeliefPropagation && MinSum.PosteriorBits > SoftRules.MostPosteriorBits
+                ? $"a decoder with posteriors of over {SoftRules.MostPosteriorBits} bits"
             : null;
         if (without is not null)
         {
@@ -159,20 +162,36 @@ public sealed record DecoderOptions
 
         if (Algorithm.IsBeliefPropagation && Algorithm != DecoderAlgorithm.SumProduct)
         {
-            Require.That(MinSum.ChannelGain <= MinSum.LargestReceived, "channel-gain", MinSum.ChannelGain, $"at most {MinSum.LargestReceived} at a port of {ChannelBits} bits");
+            Require.That(
+                MinSum.ChannelGain <= MinSum.LargestReceived,
+                "channel-gain",
+                MinSum.ChannelGain,
+                $"at most {MinSum.LargestReceived} at a port of {ChannelBits} bits"
+            );
         }
     }
 
     /// <summary>The same decoder, with the rules of one's own turned into data for some codes.</summary>
     internal DecoderOptions BoundTo(IEnumerable<Codes.LdpcCode> codes) =>
         Algorithm.Family is RuleFamily own
-            ? this with { Algorithm = new(Algorithm.Name, Algorithm.Title, own.BoundTo(codes, MaxIterations), Algorithm.DefaultProbability) }
+            ? this with
+            {
+                Algorithm = new(Algorithm.Name, Algorithm.Title, own.BoundTo(codes, MaxIterations), Algorithm.DefaultProbability),
+            }
             : this;
 
     /// <summary>Checks that results will tell some decoders' algorithms apart.</summary>
     internal static void RequireDistinctNames(IEnumerable<DecoderOptions> decoders)
     {
-        if (decoders.Select(decoder => decoder.Algorithm).Distinct().CountBy(algorithm => algorithm.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        if (
+            decoders
+                .Select(decoder => decoder.Algorithm)
+                .Distinct()
+                .CountBy(algorithm => algorithm.Name)
+                .FirstOrDefault(name => name.Value > 1)
+                .Key is
+            { } twice
+        )
         {
             throw new InputException($"two different decoders are both called {twice}.");
         }

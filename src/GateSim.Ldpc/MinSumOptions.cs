@@ -61,7 +61,10 @@ public sealed record MinSumOptions
             LlrGain = llrGain,
             PosteriorBits = Math.Min(MostBits, Math.Max(messageBits, channelBits ?? 0) + PosteriorHeadroom),
         };
-        return format with { Offset = Math.Max(1, Math.Min(format.LargestMessage, (int)(format.LlrOffset * format.EffectiveLlrGain))) };
+        return format with
+        {
+            Offset = Math.Max(1, Math.Min(format.LargestMessage, (int)(format.LlrOffset * format.EffectiveLlrGain))),
+        };
     }
 
     internal void Validate()

@@ -30,9 +30,12 @@ internal readonly record struct Quantizer(float Gain, int Largest, int? BitMagni
         (Vector<float> gain, Vector<float> most) = (new(Gain), new(Largest));
         for (int index = 0; index < to.Length; index++)
         {
-            to[index] = typeof(T) == typeof(short)
-                ? Shorts(from[(2 * index)..], gain, most).As<short, T>()
-                : Vector.Narrow(Shorts(from[(4 * index)..], gain, most), Shorts(from[((4 * index) + 2)..], gain, most)).As<sbyte, T>();
+            to[index] =
+                typeof(T) == typeof(short)
+                    ? Shorts(from[(2 * index)..], gain, most).As<short, T>()
+                    : Vector
+                        .Narrow(Shorts(from[(4 * index)..], gain, most), Shorts(from[((4 * index) + 2)..], gain, most))
+                        .As<sbyte, T>();
         }
 
         for (int index = to.Length * Vector<T>.Count; index < llrs.Length; index++)

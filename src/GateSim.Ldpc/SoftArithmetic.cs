@@ -4,13 +4,15 @@ namespace GateSim.Ldpc;
 internal sealed class SoftArithmetic(DecoderOptions options)
 {
     /// <summary>In fixed point a scale is a whole number of 256ths.</summary>
-    public const int ScaleBits = 8, ScaleUnit = 1 << ScaleBits;
+    public const int ScaleBits = 8,
+        ScaleUnit = 1 << ScaleBits;
 
     /// <summary>A half rounds down. Rounding it up would leave a magnitude of 2 unscaled at 0.75, which costs codes of low rate half a decibel.</summary>
     public const int ScaleRounding = (ScaleUnit / 2) - 1;
 
     /// <summary>The product of two odds of e^-40 is still a normal float, and no run could see a bit so sure be wrong.</summary>
-    public const float LargestProductMessage = 40, LeastOdds = 4.248354e-18f;
+    public const float LargestProductMessage = 40,
+        LeastOdds = 4.248354e-18f;
 
     /// <summary>Min-sum's messages can grow without end. Below this, a sum of them still feels a received value.</summary>
     private const float LargestFloatMessage = 1 << 14;
@@ -24,11 +26,17 @@ internal sealed class SoftArithmetic(DecoderOptions options)
 
     public bool IsSumProduct { get; } = options.Algorithm == DecoderAlgorithm.SumProduct;
 
-    public float LargestMessage => IsFixedPoint ? format.LargestMessage : IsSumProduct ? LargestProductMessage : LargestFloatMessage;
+    public float LargestMessage =>
+        IsFixedPoint ? format.LargestMessage
+        : IsSumProduct ? LargestProductMessage
+        : LargestFloatMessage;
 
     public float LargestPosterior => IsFixedPoint ? format.LargestPosterior : float.MaxValue;
 
-    public float Offset => options.Algorithm != DecoderAlgorithm.OffsetMinSum ? 0 : IsFixedPoint ? format.Offset : (float)format.LlrOffset;
+    public float Offset =>
+        options.Algorithm != DecoderAlgorithm.OffsetMinSum ? 0
+        : IsFixedPoint ? format.Offset
+        : (float)format.LlrOffset;
 
     public float Scale => options.Algorithm == DecoderAlgorithm.NormalizedMinSum ? (float)format.Scale : 1;
 
@@ -39,7 +47,9 @@ internal sealed class SoftArithmetic(DecoderOptions options)
 
     /// <summary>Min-sum in fixed point knows nothing of the channel, so a received bit has a magnitude of its own.</summary>
     public Quantizer Quantizer =>
-        IsFixedPoint ? new((float)format.EffectiveLlrGain, format.LargestReceived, IsSumProduct ? null : format.ChannelGain) : Quantizer.None;
+        IsFixedPoint
+            ? new((float)format.EffectiveLlrGain, format.LargestReceived, IsSumProduct ? null : format.ChannelGain)
+            : Quantizer.None;
 
     public static bool RescalesAt(int edge) => edge >= EdgesBetweenRescaling && edge % EdgesBetweenRescaling == 0;
 
@@ -52,8 +62,12 @@ internal sealed class SoftArithmetic(DecoderOptions options)
 
     /// <summary>For each step by which the correction falls, the first value that has the lower one.</summary>
     public IEnumerable<int> CorrectionSteps() =>
-        Enumerable.InfiniteSequence(1, 1).TakeWhile(value => Correction(value - 1) > 0).Where(value => Correction(value) < Correction(value - 1));
+        Enumerable
+            .InfiniteSequence(1, 1)
+            .TakeWhile(value => Correction(value - 1) > 0)
+            .Where(value => Correction(value) < Correction(value - 1));
 
     /// <summary>ln(1 + e^-x), to the nearest step.</summary>
-    private int Correction(int value) => (int)Math.Round(format.EffectiveLlrGain * Math.Log(1 + Math.Exp(-value / format.EffectiveLlrGain)));
+    private int Correction(int value) =>
+        (int)Math.Round(format.EffectiveLlrGain * Math.Log(1 + Math.Exp(-value / format.EffectiveLlrGain)));
 }

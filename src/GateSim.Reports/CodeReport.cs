@@ -31,8 +31,14 @@ internal static class CodeReport
         new()
         {
             ["codes"] = JsonReport.ListOf(
-                CodeCatalog.Names.Select(name => (Name: name, Standard: (string?)null))
-                    .Concat(StandardFamily.All.SelectMany(family => family.Names, (family, name) => (Name: name, Standard: (string?)family.Title))),
+                CodeCatalog
+                    .Names.Select(name => (Name: name, Standard: (string?)null))
+                    .Concat(
+                        StandardFamily.All.SelectMany(
+                            family => family.Names,
+                            (family, name) => (Name: name, Standard: (string?)family.Title)
+                        )
+                    ),
                 code => new JsonObject { ["name"] = code.Name, ["standard"] = code.Standard }
             ),
         };

@@ -31,7 +31,10 @@ internal static class CommandLine
     public static IEnumerable<string> NumbersOf(DecoderOptions decoder)
     {
         MinSumOptions format = decoder.MinSum;
-        DecoderOptions usual = decoder with { MinSum = MinSumOptions.ForGaussianChannel(format.MessageBits, format.ChannelBits, format.LlrGain) };
+        DecoderOptions usual = decoder with
+        {
+            MinSum = MinSumOptions.ForGaussianChannel(format.MessageBits, format.ChannelBits, format.LlrGain),
+        };
         return Given(
             decoder.Algorithm.IsBeliefPropagation
                 ?
@@ -48,5 +51,7 @@ internal static class CommandLine
     }
 
     private static IEnumerable<string> Given((string Name, object? Value, object? Standard)[] options) =>
-        options.Where(option => !Equals(option.Value, option.Standard)).SelectMany(option => new[] { option.Name, FormattableString.Invariant($"{option.Value}") });
+        options
+            .Where(option => !Equals(option.Value, option.Standard))
+            .SelectMany(option => new[] { option.Name, FormattableString.Invariant($"{option.Value}") });
 }

@@ -136,7 +136,9 @@ public static class Slurm
     private static string FolderFor(Study study, int tasks)
     {
         string own = $"gatesim-{study.Kind}-{StudyFile.Checksum(StudyJson.ToNode(study.SavedPlan))[..8]}-{tasks}";
-        return Directory.Exists(own) ? own : Directory.GetDirectories(".", $"gatesim-{study.Kind}-????????-{tasks}").Order().FirstOrDefault(Holds) ?? own;
+        return Directory.Exists(own)
+            ? own
+            : Directory.GetDirectories(".", $"gatesim-{study.Kind}-????????-{tasks}").Order().FirstOrDefault(Holds) ?? own;
 
         bool Holds(string folder)
         {

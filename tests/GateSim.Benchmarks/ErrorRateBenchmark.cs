@@ -16,7 +16,9 @@ internal static class ErrorRateBenchmark
         var agreement = new Command("agreement", "Error rates and iterations at the published points.") { data };
         speed.SetAction(parsed => Speed(parsed.GetValue(data)!.MainCode, parsed.GetValue(baseline)!.FullName));
         agreement.SetAction(parsed => Agreement(parsed.GetValue(data)!));
-        return new Command("rates", "Error rates and error patterns.") { speed, agreement };
+        var rates = new Command("rates", "Error rates and error patterns.") { speed, agreement };
+        SoftRateBenchmark.Commands().ToList().ForEach(rates.Add);
+        return rates;
     }
 
     private static void Speed(string code, string source)

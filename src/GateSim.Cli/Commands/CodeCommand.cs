@@ -41,22 +41,27 @@ internal sealed class CodeCommand : ToolCommand
     private Outcome List(Invocation call)
     {
         call.Record(list, true);
-        return new Outcome(
-            CodeReport.Catalog,
-            summary =>
-            {
-                summary.Heading("Built-in codes");
-                summary.Lines([
-                    string.Join(", ", CodeCatalog.Names),
-                    "regular:n=N,dv=DV,dc=DC[,seed=S] and qc:z=Z,n=N,dv=DV,dc=DC[,seed=S] generate others.",
-                ]);
-                summary.Table(
-                    ["Standard", ">Codes", "Such as", "Names"],
-                    StandardFamily.All.Select(family => new[] { family.Title, $"{family.Names.Length}", family.Names[0], family.Choices is "" ? "" : $"{family.Pattern}. {family.Choices}" })
-                );
-                summary.Lines(["--json gives every name."]);
-            }
-        );
+        return new Outcome(CodeReport.Catalog, summary =>
+        {
+            summary.Heading("Built-in codes");
+            summary.Lines([
+                string.Join(", ", CodeCatalog.Names),
+                "regular:n=N,dv=DV,dc=DC[,seed=S] and qc:z=Z,n=N,dv=DV,dc=DC[,seed=S] generate others.",
+            ]);
+            summary.Table(
+                ["Standard", ">Codes", "Such as", "Names"],
+                StandardFamily.All.Select(family =>
+                    new[]
+                    {
+                        family.Title,
+                        $"{family.Names.Length}",
+                        family.Names[0],
+                        family.Choices is "" ? "" : $"{family.Pattern}. {family.Choices}",
+                    }
+                )
+            );
+            summary.Lines(["--json gives every name."]);
+        });
     }
 
     private Outcome Describe(Invocation call, LdpcCode code)
@@ -86,7 +91,12 @@ internal sealed class CodeCommand : ToolCommand
                     ("Circulant size Z", properties.CirculantSize > 1 ? $"{properties.CirculantSize}" : "1: not quasi-cyclic"),
                     ("Punctured", code.PuncturedCount > 0 ? $"{code.PuncturedCount:N0} bits" : null),
                     ("Repeated", code.Repeated.Length > 0 ? $"{code.Repeated.Length:N0} bits" : null),
-                    ("Transmitted", code.TransmittedCount != code.Length ? $"{code.TransmittedCount:N0} bits, at the rate {properties.TransmittedRate:0.####}" : null),
+                    (
+                        "Transmitted",
+                        code.TransmittedCount != code.Length
+                            ? $"{code.TransmittedCount:N0} bits, at the rate {properties.TransmittedRate:0.####}"
+                            : null
+                    ),
                     ("Written to", path)
                 );
             }

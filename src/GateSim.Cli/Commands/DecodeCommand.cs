@@ -49,7 +49,10 @@ internal sealed class DecodeCommand : ToolCommand
     protected override Outcome Execute(Invocation call)
     {
         Engine chosen = engine.Read(call, call.IsGiven(vcd) ? Engine.Netlist : Engine.Model);
-        DecoderOptions options = decoderOptions.Read(call, new DecoderUse(IsGaussian: false, IsHardware: chosen == Engine.Netlist));
+        DecoderOptions options = decoderOptions.Read(
+            call,
+            new DecoderUse(IsGaussian: false, IsHardware: chosen == Engine.Netlist)
+        );
         if (chosen == Engine.Netlist)
         {
             options.ValidateForSimulation();
@@ -163,7 +166,13 @@ internal sealed class DecodeCommand : ToolCommand
         return json;
     }
 
-    private DecodedFrame DecodeOnNetlist(Invocation call, Netlist netlist, DecoderOptions options, bool[] received, IterationObserver observer)
+    private DecodedFrame DecodeOnNetlist(
+        Invocation call,
+        Netlist netlist,
+        DecoderOptions options,
+        bool[] received,
+        IterationObserver observer
+    )
     {
         using OutputFile? file = vcd.Create(call);
         var simulator = new Simulator(netlist);

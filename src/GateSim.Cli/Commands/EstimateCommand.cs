@@ -79,7 +79,11 @@ internal sealed class EstimateCommand : ToolCommand
         Netlist? netlist =
             design is DecoderDesign ? null
             : options is { Alpha: null, EbN0Db: null } ? design.Build(call.Cancellation)
-            : throw new InputException(design.Title, null, $"this is a netlist, and {(options.Alpha is null ? "--ebn0" : "--alpha")} applies only to a code.");
+            : throw new InputException(
+                design.Title,
+                null,
+                $"this is a netlist, and {(options.Alpha is null ? "--ebn0" : "--alpha")} applies only to a code."
+            );
         return Bars.Show(call.Terminal, new RunForecast(options.Flow.FindMinChannelWidth), progress =>
             design is DecoderDesign(var code, var decoder, var inTestbed)
                 ? Evaluation.OfDecoder(code, decoder, device, options with { Testbed = inTestbed }, progress, call.Cancellation)

@@ -12,8 +12,16 @@ internal sealed class FerCommand : PlanningCommand
     private readonly DecoderOptionSet decoders;
     private readonly RateMatchingOptionSet rateMatching;
     private readonly NumberList<double> alphas = new("--alpha", "A", "The crossover probabilities of a binary symmetric channel");
-    private readonly NumberList<double> ebN0 = new("--ebn0", "DB", "In their place, Eb/N0 in dB on the Gaussian channel with BPSK");
-    private readonly Option<double?> targetFer = Numbers.Option<double>("--target-fer", "F", "End each curve once it is below this rate, and say where it crossed");
+    private readonly NumberList<double> ebN0 = new(
+        "--ebn0",
+        "DB",
+        "In their place, Eb/N0 in dB on the Gaussian channel with BPSK"
+    );
+    private readonly Option<double?> targetFer = Numbers.Option<double>(
+        "--target-fer",
+        "F",
+        "End each curve once it is below this rate, and say where it crossed"
+    );
     private readonly Choice<CountedBits> count = new("--count", "The bits that must be right [default: word]");
     private readonly Option<long?> minFailures = Numbers.Option<long>(
         "--min-failures",
@@ -32,7 +40,11 @@ internal sealed class FerCommand : PlanningCommand
     private readonly Choice<Codewords> codewords = new("--codewords", "The words sent [default: zero]");
 
     public FerCommand()
-        : base("fer", "Measure frame and bit error rates.", "wifi-648-r12 --decoder pgab,nms,spa --ebn0 1:8:0.5 --target-fer 1e-3")
+        : base(
+            "fer",
+            "Measure frame and bit error rates.",
+            "wifi-648-r12 --decoder pgab,nms,spa --ebn0 1:8:0.5 --target-fer 1e-3"
+        )
     {
         code = new CodeOptions(this);
         Array.ForEach<Option>([alphas, ebN0, targetFer, minFailures, maxFrames, count, engine, codewords], Add);

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using GateSim.Cli.Options;
-using GateSim.Ldpc.Codes;
 using GateSim.Netlists.Simulation;
 
 namespace GateSim.Cli.Commands;

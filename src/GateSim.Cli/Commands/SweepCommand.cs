@@ -50,7 +50,9 @@ internal sealed partial class SweepCommand : PlanningCommand
 
     protected override Study Plan(Invocation call, Shard part)
     {
-        (EvaluationOptions shared, double[] fills, int?[] widths, double?[] alphas, double?[] decibels) = estimateOptions.Read(call);
+        (EvaluationOptions shared, double[] fills, int?[] widths, double?[] alphas, double?[] decibels) = estimateOptions.Read(
+            call
+        );
         var plan = new SweepPlan
         {
             Codes = [],

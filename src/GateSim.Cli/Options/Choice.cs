@@ -17,7 +17,9 @@ internal sealed class Choice<T> : Option<string?>
 
     /// <summary>The distinct values of a list, where one is allowed.</summary>
     public T[] ReadAll(Invocation call, bool takesList) =>
-        takesList ? [.. call.Read(this, names[0]).Split(',', StringSplitOptions.TrimEntries).Select(Parse).Distinct()] : [Read(call)];
+        takesList
+            ? [.. call.Read(this, names[0]).Split(',', StringSplitOptions.TrimEntries).Select(Parse).Distinct()]
+            : [Read(call)];
 
     private T Parse(string typed) =>
         names.Contains(typed, StringComparer.OrdinalIgnoreCase)

@@ -51,7 +51,12 @@ internal sealed class DecoderOptionSet
             $"The first iteration that pgab disturbs [default: {Defaults.SwitchIteration}]",
             IsList("--switch-iteration")
         );
-        randomShare = new("--random-share", "S", "How many neighbouring variable nodes share one random bit [default: 1]", takesAlgorithms);
+        randomShare = new(
+            "--random-share",
+            "S",
+            "How many neighbouring variable nodes share one random bit [default: 1]",
+            takesAlgorithms
+        );
         soft = new(takesAlgorithms);
         algorithm.CompletionSources.Add([.. DecoderAlgorithm.All.Select(known => known.Name)]);
         algorithm.Description += takesAlgorithms ? ", or a list of them" : "";
@@ -62,7 +67,8 @@ internal sealed class DecoderOptionSet
 
     public WaysOption Ways => ways;
 
-    public Option[] All => [algorithm, ways, pipelineSyndrome, maxIterations, probability, switchIteration, randomSource, randomShare, .. soft.All];
+    public Option[] All =>
+        [algorithm, ways, pipelineSyndrome, maxIterations, probability, switchIteration, randomSource, randomShare, .. soft.All];
 
     public SoftOptionSet Soft => soft;
 
@@ -88,23 +94,25 @@ internal sealed class DecoderOptionSet
         };
         DecoderOptions[] decoders =
         [
-            .. (from chosen in algorithms
-            from split in splits
-            from chance in chosen.DefaultProbability is null ? chances[..1] : chances
-            from first in chosen == DecoderAlgorithm.ProbabilisticGallagerB ? switches : switches[..1]
-            from share in chosen.DefaultProbability is null ? [1] : randomShare.Read(call, 1)
-            let plain = common with
-            {
-                Algorithm = chosen,
-                Ways = split ?? 0,
-                AutoWays = split is null,
-                MaxIterations = limit ?? chosen.DefaultMaxIterations,
-                Probability = chance ?? chosen.DefaultProbability,
-                SwitchIteration = first!.Value,
-                RandomShare = share!.Value,
-            }
-            from decoder in soft.Vary(call, plain, use)
-            select decoder).Take(MostDecoders + 1),
+            .. (
+                from chosen in algorithms
+                from split in splits
+                from chance in chosen.DefaultProbability is null ? chances[..1] : chances
+                from first in chosen == DecoderAlgorithm.ProbabilisticGallagerB ? switches : switches[..1]
+                from share in chosen.DefaultProbability is null ? [1] : randomShare.Read(call, 1)
+                let plain = common with
+                {
+                    Algorithm = chosen,
+                    Ways = split ?? 0,
+                    AutoWays = split is null,
+                    MaxIterations = limit ?? chosen.DefaultMaxIterations,
+                    Probability = chance ?? chosen.DefaultProbability,
+                    SwitchIteration = first!.Value,
+                    RandomShare = share!.Value,
+                }
+                from decoder in soft.Vary(call, plain, use)
+                select decoder
+            ).Take(MostDecoders + 1),
         ];
         if (decoders.Length > MostDecoders)
         {

@@ -41,12 +41,18 @@ internal sealed class EstimateOptionSet
     }
 
     /// <summary>The lists, and the options with the first value of each.</summary>
-    public (EvaluationOptions First, double[] Fills, int?[] ChannelWidths, double?[] Alphas, double?[] EbN0Db) Read(Invocation call)
+    public (EvaluationOptions First, double[] Fills, int?[] ChannelWidths, double?[] Alphas, double?[] EbN0Db) Read(
+        Invocation call
+    )
     {
         Option? channel = Array.Find([alpha, ebN0], call.IsGiven);
         if (call.IsGiven(channel is null ? frames : averageIterations))
         {
-            throw new InputException(channel is null ? "--frames needs --alpha or --ebn0." : $"{channel.Name} measures the iterations, so it takes no --average-iterations.");
+            throw new InputException(
+                channel is null
+                    ? "--frames needs --alpha or --ebn0."
+                    : $"{channel.Name} measures the iterations, so it takes no --average-iterations."
+            );
         }
 
         double?[] decibels = call.IsGiven(ebN0) ? ebN0.Read(call) : [null];

@@ -5,10 +5,27 @@ namespace GateSim.Cli.Options;
 /// <summary>The options that puncture, shorten and repeat.</summary>
 internal sealed class RateMatchingOptionSet
 {
-    private readonly Option<int?> transmitted = Numbers.Option<int>("--transmitted", "E", "Send so many bits: fewer lose the last parity bits, and more repeat the first bits");
-    private readonly Option<int?> shorten = Numbers.Option<int>("--shorten", "COUNT", "Fix the last information bits at 0 and do not send them, as 5G's filler bits");
-    private readonly NumberList<int> puncture = new("--puncture", "P", "Positions that are not sent, counted from 0", mostItems: LdpcCode.MaxDimension);
-    private readonly Option<int?> redundancyVersion = Numbers.Option<int>("--redundancy-version", "0..3", "Where in its circular buffer a frame of 5G begins [default: 0]");
+    private readonly Option<int?> transmitted = Numbers.Option<int>(
+        "--transmitted",
+        "E",
+        "Send so many bits: fewer lose the last parity bits, and more repeat the first bits"
+    );
+    private readonly Option<int?> shorten = Numbers.Option<int>(
+        "--shorten",
+        "COUNT",
+        "Fix the last information bits at 0 and do not send them, as 5G's filler bits"
+    );
+    private readonly NumberList<int> puncture = new(
+        "--puncture",
+        "P",
+        "Positions that are not sent, counted from 0",
+        mostItems: LdpcCode.MaxDimension
+    );
+    private readonly Option<int?> redundancyVersion = Numbers.Option<int>(
+        "--redundancy-version",
+        "0..3",
+        "Where in its circular buffer a frame of 5G begins [default: 0]"
+    );
 
     public RateMatchingOptionSet(Command command) => Array.ForEach(All, command.Add);
 

@@ -23,7 +23,11 @@ internal sealed class SoftOptionSet
     private readonly NumberList<int> messageBits;
     private readonly NumberList<int> posteriorBits;
     private readonly NumberList<double> llrGain;
-    private readonly Option<int?> channelBits = Numbers.Option<int>("--channel-bits", "B", "Fixed point: the bits of a received LLR [default: those of a message]");
+    private readonly Option<int?> channelBits = Numbers.Option<int>(
+        "--channel-bits",
+        "B",
+        "Fixed point: the bits of a received LLR [default: those of a message]"
+    );
     private readonly Option<int?> channelGain = Numbers.Option<int>(
         "--channel-gain",
         "G",
@@ -35,12 +39,35 @@ internal sealed class SoftOptionSet
         this.takesLists = takesLists;
         string orList = takesLists ? ", or both as a list" : "";
         schedule = new("--schedule", $"A soft decoder's order of updates{orList} [default: flooding]");
-        precision = new("--precision", $"A soft decoder's numbers{orList} [default: fixed with a width, in hardware and for min-sum with --alpha]");
+        precision = new(
+            "--precision",
+            $"A soft decoder's numbers{orList} [default: fixed with a width, in hardware and for min-sum with --alpha]"
+        );
         scale = new("--scale", "S", $"What nms multiplies a magnitude by [default: {Defaults.Scale}]", takesLists);
-        offset = new("--offset", "O", $"What oms takes from a magnitude: an LLR, or in fixed point whole steps [default: {Defaults.LlrOffset}, or at least a step]", takesLists);
-        messageBits = new("--message-bits", "B", $"Fixed point: the bits of a message [default: {Defaults.MessageBits}]", takesLists);
-        posteriorBits = new("--posterior-bits", "B", "Fixed point: the bits of a posterior [default: see the manual]", takesLists);
-        llrGain = new("--llr-gain", "G", "Fixed point: the steps in one unit of LLR [default: 1 up to 4 bits, 2 up to 6, 4 up to 8, and so on]", takesLists);
+        offset = new(
+            "--offset",
+            "O",
+            $"What oms takes from a magnitude: an LLR, or in fixed point whole steps [default: {Defaults.LlrOffset}, or at least a step]",
+            takesLists
+        );
+        messageBits = new(
+            "--message-bits",
+            "B",
+            $"Fixed point: the bits of a message [default: {Defaults.MessageBits}]",
+            takesLists
+        );
+        posteriorBits = new(
+            "--posterior-bits",
+            "B",
+            "Fixed point: the bits of a posterior [default: see the manual]",
+            takesLists
+        );
+        llrGain = new(
+            "--llr-gain",
+            "G",
+            "Fixed point: the steps in one unit of LLR [default: 1 up to 4 bits, 2 up to 6, 4 up to 8, and so on]",
+            takesLists
+        );
     }
 
     private enum Arithmetic
@@ -55,10 +82,15 @@ internal sealed class SoftOptionSet
     public IEnumerable<DecoderOptions> Vary(Invocation call, DecoderOptions decoder, DecoderUse use) =>
         decoder.Algorithm.IsBeliefPropagation
             ? from order in schedule.ReadAll(call, takesLists)
-              from numbers in Precisions(call, decoder.Algorithm, use)
-              from format in numbers == Precision.FloatingPoint ? [Defaults] : Formats(call, use, decoder.Algorithm)
-              from corrected in Corrections(call, decoder.Algorithm, format, numbers != Precision.FloatingPoint)
-              select decoder with { Schedule = order, Precision = numbers, MinSum = corrected }
+            from numbers in Precisions(call, decoder.Algorithm, use)
+            from format in numbers == Precision.FloatingPoint ? [Defaults] : Formats(call, use, decoder.Algorithm)
+            from corrected in Corrections(call, decoder.Algorithm, format, numbers != Precision.FloatingPoint)
+            select decoder with
+            {
+                Schedule = order,
+                Precision = numbers,
+                MinSum = corrected,
+            }
             : [decoder];
 
     /// <summary>Results on the binary symmetric channel have these four keys whatever the decoder.</summary>
@@ -75,34 +107,55 @@ internal sealed class SoftOptionSet
     {
         bool isFixedByDefault = !use.IsGaussian && algorithm != DecoderAlgorithm.SumProduct;
         bool hasWidth = new Option[] { messageBits, posteriorBits, channelBits, llrGain }.Any(call.IsGiven);
-        return (call.IsGiven(precision) ? precision.ReadAll(call, takesLists) : [isFixedByDefault || hasWidth || use.IsHardware ? Arithmetic.Fixed : Arithmetic.Float])
-            .Select(numbers => numbers == Arithmetic.Float ? Precision.FloatingPoint : isFixedByDefault ? (Precision?)null : Precision.FixedPoint);
+        return (
+            call.IsGiven(precision)
+                ? precision.ReadAll(call, takesLists)
+                : [isFixedByDefault || hasWidth || use.IsHardware ? Arithmetic.Fixed : Arithmetic.Float]
+        ).Select(numbers =>
+            numbers == Arithmetic.Float ? Precision.FloatingPoint
+            : isFixedByDefault ? (Precision?)null
+            : Precision.FixedPoint
+        );
     }
 
     private IEnumerable<MinSumOptions> Formats(Invocation call, DecoderUse use, DecoderAlgorithm algorithm)
     {
         bool takesLlrs = use.IsGaussian || algorithm == DecoderAlgorithm.SumProduct;
         return from bits in messageBits.Read(call, Defaults.MessageBits).OfType<int>()
-               from gain in takesLlrs ? llrGain.Read(call) : [null]
-               let usual = MinSumOptions.ForGaussianChannel(bits, takesLlrs || use.IsHardware ? call.Read(channelBits) : null, gain)
-               let standard = takesLlrs || bits > Defaults.PosteriorBits ? usual : usual with { PosteriorBits = Defaults.PosteriorBits, Offset = Defaults.Offset }
-               let gainOfABit = takesLlrs ? Math.Min(Defaults.ChannelGain, bits - 1) : Defaults.ChannelGain
-               from wide in posteriorBits.Read(call)
-               select standard with
-               {
-                   PosteriorBits = wide ?? standard.PosteriorBits,
-                   ChannelGain = use is { IsGaussian: true, IsHardware: false } ? gainOfABit : call.Read(channelGain, gainOfABit),
-               };
+            from gain in takesLlrs ? llrGain.Read(call) : [null]
+            let usual = MinSumOptions.ForGaussianChannel(bits, takesLlrs || use.IsHardware ? call.Read(channelBits) : null, gain)
+            let standard = takesLlrs || bits > Defaults.PosteriorBits
+                ? usual
+                : usual with
+                {
+                    PosteriorBits = Defaults.PosteriorBits,
+                    Offset = Defaults.Offset,
+                }
+            let gainOfABit = takesLlrs ? Math.Min(Defaults.ChannelGain, bits - 1) : Defaults.ChannelGain
+            from wide in posteriorBits.Read(call)
+            select standard with
+            {
+                PosteriorBits = wide ?? standard.PosteriorBits,
+                ChannelGain = use is { IsGaussian: true, IsHardware: false } ? gainOfABit : call.Read(channelGain, gainOfABit),
+            };
     }
 
-    private IEnumerable<MinSumOptions> Corrections(Invocation call, DecoderAlgorithm algorithm, MinSumOptions format, bool isFixed) =>
-        algorithm == DecoderAlgorithm.NormalizedMinSum ? scale.Read(call, Defaults.Scale).Select(value => format with { Scale = value!.Value })
+    private IEnumerable<MinSumOptions> Corrections(
+        Invocation call,
+        DecoderAlgorithm algorithm,
+        MinSumOptions format,
+        bool isFixed
+    ) =>
+        algorithm == DecoderAlgorithm.NormalizedMinSum
+            ? scale.Read(call, Defaults.Scale).Select(value => format with { Scale = value!.Value })
         : algorithm == DecoderAlgorithm.OffsetMinSum
-            ? offset.Read(call).Select(value =>
-                value is not { } given ? format
-                : !isFixed ? format with { LlrOffset = given }
-                : double.IsInteger(given) ? format with { Offset = int.CreateSaturating(given) }
-                : throw new InputException($"in fixed point --offset counts whole steps, so it cannot be {given}.")
-            )
+            ? offset
+                .Read(call)
+                .Select(value =>
+                    value is not { } given ? format
+                    : !isFixed ? format with { LlrOffset = given }
+                    : double.IsInteger(given) ? format with { Offset = int.CreateSaturating(given) }
+                    : throw new InputException($"in fixed point --offset counts whole steps, so it cannot be {given}.")
+                )
         : [format];
 }

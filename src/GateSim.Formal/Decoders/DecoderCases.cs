@@ -20,7 +20,10 @@ internal sealed class DecoderCases(LdpcCode code, bool hasMaximumFinder, SeededR
     public ulong[] ForState(string name)
     {
         var cases = new ulong[NoiseWords + singleErrorWords];
-        bool isWord = name.StartsWith("vnu", StringComparison.Ordinal) && name is [.., '/', 'r' or 'd'];
+        bool isWord =
+            name.StartsWith("vnu", StringComparison.Ordinal)
+            && (hasMaximumFinder || name is [.., '/', 'r' or 'd'])
+            && !name.EndsWith("/checked", StringComparison.Ordinal);
         for (int word = 0; word < cases.Length; word++)
         {
             cases[word] =

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
 
@@ -23,8 +24,11 @@ public static class DecoderProof
             (double)code.EdgeCount / code.Length,
             (double)code.EdgeCount / code.CheckCount
         );
-        double perEdge = Specification.FlipsBits(decoder)
-            ? 360.0 * DecoderCases.WordsFor(code, hasMaximumFinder: true)
+        // Arithmetic takes far more nodes, and that figure is only a rough one, from min-sum with 4 and 5 bits.
+        double perEdge =
+            decoder.Algorithm.Family.RulesFor(code, decoder) is { Messages: var range }
+                ? 12_000.0 * Math.Pow(FormulaMeaning.StoredWidthOf(range), 2)
+            : Specification.FlipsBits(decoder) ? 360.0 * DecoderCases.WordsFor(code, hasMaximumFinder: true)
             : (decoder.EffectiveProbability is null ? 7000 : 14000) + (4500 * columnWeight) + (300 * rowWeight);
         MemoryLimit.Require((long)(perEdge * code.EdgeCount), $"a proof of {decoder.Algorithm.Title} on {code.Name}");
     }
@@ -46,15 +50,62 @@ public static class DecoderProof
     {
         decoder.ValidateForHardware();
         RequireMemory(code, decoder);
-        using var session = new ProofSession(options ?? new ProofOptions(), cancellation);
-        var specification = new Specification(code, decoder);
         Netlist gates = netlist.Lowered();
         if (!gates.Clocking.HasOneEdge || gates.Registers.Any(register => register.IsAsynchronous))
         {
             throw new InputException("a decoder has one clock, and no latches or asynchronous resets, which the netlist has.");
         }
 
-        var cases = new DecoderCases(code, Specification.FlipsBits(decoder), new SeededRandom(session.Options.Seed));
+        options ??= new ProofOptions();
+        if (decoder.Algorithm.Family.RulesFor(code, decoder) is not { } rules)
+        {
+            return Prove(code, decoder, new Specification(code, decoder), gates, options, cancellation);
+        }
+
+        // A node that departs from its rule may do so only on inputs that never occur, so the whole proof still decides.
+        (var clock, var lemmas, List<string> queries) = (Stopwatch.StartNew(), new NodeLemmas(rules), []);
+        ProofResult nodes = lemmas.Prove(
+            options with
+            {
+                Timeout = options.Timeout / 2,
+                OnQuery = options.OnQuery is null ? null : queries.Add,
+            },
+            cancellation
+        );
+        ProofOptions rest = options with
+        {
+            Timeout = options.Timeout is { } allowed ? TimeSpan.FromTicks(Math.Max(0, (allowed - clock.Elapsed).Ticks)) : null,
+        };
+        if (nodes.Verdict != ProofVerdict.Proved)
+        {
+            return Prove(code, decoder, new Specification(code, decoder), gates, rest, cancellation);
+        }
+
+        int count = lemmas.Count;
+        var tally = new ObligationTally(
+            "nodes against their rules",
+            count,
+            count,
+            0,
+            nodes.Obligations.Sum(part => part.Queries),
+            clock.Elapsed
+        );
+        ProofResult whole = Prove(code, decoder, new Specification(code, decoder, lemmas), gates, rest, cancellation);
+        queries.ForEach(query => options.OnQuery!(query));
+        return whole with { Obligations = [tally, .. whole.Obligations] };
+    }
+
+    private static ProofResult Prove(
+        LdpcCode code,
+        DecoderOptions decoder,
+        Specification specification,
+        Netlist gates,
+        ProofOptions options,
+        CancellationToken cancellation
+    )
+    {
+        using var session = new ProofSession(options, cancellation);
+        var cases = new DecoderCases(code, specification.FindsMaximum, new SeededRandom(session.Options.Seed));
         int fill = decoder.EffectiveProbability is null ? 0 : ((code.Length - 1) / decoder.RandomShare) + 2;
         return session.Conclude(
             InitialValues

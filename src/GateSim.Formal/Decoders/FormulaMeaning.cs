@@ -8,20 +8,39 @@ namespace GateSim.Formal.Decoders;
 /// </summary>
 internal sealed class FormulaMeaning(NetlistBuilder b)
 {
-    public static Signal[] Constant(int value) => [.. Enumerable.Range(0, WidthOf(value, value)).Select(bit => Signal.Constant((value >> bit & 1) == 1))];
+    public static Signal[] Constant(int value) =>
+        [.. Enumerable.Range(0, WidthOf(value, value)).Select(bit => Signal.Constant((value >> bit & 1) == 1))];
 
     public static int WidthOf(int least, int most) => 33 - int.LeadingZeroCount(Math.Max(0, Math.Max(~least, most)));
 
-    public static Signal[] Resized(Signal[] number, int width) => [.. Enumerable.Range(0, width).Select(bit => number[Math.Min(bit, number.Length - 1)])];
+    /// <summary>A number that cannot be negative is stored without its sign.</summary>
+    public static int StoredWidthOf(Bounds range) => WidthOf(range.Least, range.Most) - (range.Least < 0 ? 0 : 1);
+
+    public static Signal[] Resized(Signal[] number, int width) =>
+        [.. Enumerable.Range(0, width).Select(bit => number[Math.Min(bit, number.Length - 1)])];
 
     public static Signal[] Unsigned(params Signal[] bits) => [.. bits, Signal.False];
 
     public Signal[][] Of(Formula formula, Signal[][] inputs) =>
         formula.Evaluate(inputs, (step, operands) => Resized(Apply(formula, step, operands), WidthOf(step.Least, step.Most)));
 
-    public Signal[] Max(Signal[] x, Signal[] y) => Choose(Less(x, y), y, x);
+    /// <summary>The number that some stored bits stand for: their own, or else the nearest within a range.</summary>
+    public Signal[] Within(Bounds range, Signal[] bits)
+    {
+        Signal[] raw = range.Least < 0 ? bits : Unsigned(bits);
+        if (range.Most - range.Least + 1 == 1 << bits.Length)
+        {
+            return raw;
+        }
 
-    public Signal[] Min(Signal[] x, Signal[] y) => Choose(Less(x, y), x, y);
+        // Where the range has both signs, so has the result. A parity of signs then stays one of variables, which is cheap to prove.
+        Signal[] nearest = Resized(Min(Max(raw, Constant(range.Least)), Constant(range.Most)), raw.Length);
+        return range.Most >= 0 ? [.. nearest[..^1], raw[^1]] : nearest;
+    }
+
+    private Signal[] Max(Signal[] x, Signal[] y) => Choose(Less(x, y), y, x);
+
+    private Signal[] Min(Signal[] x, Signal[] y) => Choose(Less(x, y), x, y);
 
     private Signal[] Apply(Formula formula, Step step, Signal[][] operands) =>
         (step.Operation, operands) switch

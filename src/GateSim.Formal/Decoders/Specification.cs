@@ -25,14 +25,19 @@ internal sealed partial class Specification
     /// <summary>Whether a cycle judges the checked decisions, whether those are a codeword, and whether the frame then goes on.</summary>
     private readonly (Signal IsDue, Signal IsCodeword, Signal GoesOn) verdict;
 
-    public Specification(LdpcCode code, DecoderOptions options)
+    public Specification(LdpcCode code, DecoderOptions options, NodeLemmas? proved = null)
     {
         (this.code, this.options, math) = (code, options, new Arithmetic(b));
         b.Clock("clk");
         reset = b.Input("reset");
         Signal start = b.Input("start");
         Signal[] ports = b.Input("received", code.Length * options.ChannelBits);
-        Signal[][] channel = [.. Enumerable.Range(0, code.Length).Select(n => options.ChannelBits == 1 ? [State($"vnu{n}/r")] : States($"vnu{n}/r", options.ChannelBits))];
+        Signal[][] channel =
+        [
+            .. Enumerable
+                .Range(0, code.Length)
+                .Select(n => options.ChannelBits == 1 ? [State($"vnu{n}/r")] : States($"vnu{n}/r", options.ChannelBits)),
+        ];
         received = Array.ConvertAll(channel, value => value[^1]);
         decisions = [.. Enumerable.Range(0, code.Length).Select(n => State($"vnu{n}/d"))];
         iterations = States("control/iterations", Math.Max(1, Arithmetic.Number(options.MaxIterations).Length));
@@ -50,14 +55,21 @@ internal sealed partial class Specification
             : (phase.Check, !b.Or(unsatisfied));
         verdict = (isDue, isCodeword, b.And(isDue, !isCodeword, !AtLeast(iterations, options.MaxIterations)));
 
-        (bool flipsBits, RuleSet? rules) = (FlipsBits(options), options.Algorithm.Family.RulesFor(code, options));
-        Signal disturbed = b.And(phase.Update, flipsBits || rules is not null ? Signal.True : AtLeast(iterations, options.SwitchIteration - 1));
+        (bool flipsBits, RuleSet? rules) = (
+            FlipsBits(options),
+            proved?.Rules ?? options.Algorithm.Family.RulesFor(code, options)
+        );
+        FindsMaximum = flipsBits || rules?.UsesEnergy == true;
+        Signal disturbed = b.And(
+            phase.Update,
+            flipsBits || rules is not null ? Signal.True : AtLeast(iterations, options.SwitchIteration - 1)
+        );
         (Signal[]? random, Signal filled) = options.EffectiveProbability is { } probability
             ? RandomBits(probability, disturbed)
             : (null, Signal.True);
         if (rules is not null)
         {
-            FollowRules(rules, channel, random);
+            FollowRules(rules, proved, channel, random);
         }
         else if (flipsBits)
         {
@@ -80,6 +92,8 @@ internal sealed partial class Specification
     }
 
     public Netlist Netlist { get; }
+
+    public bool FindsMaximum { get; }
 
     /// <summary>For each register of the hardware, by name, its value as a function of the specification's state.</summary>
     public Dictionary<string, Signal> Registers { get; } = [];
@@ -243,7 +257,8 @@ internal sealed partial class Specification
     /// <summary>A variable that becomes r as a frame is loaded, takes a new value in an update, and otherwise holds.</summary>
     private void Iterate(Signal state, int n, Signal next) => Iterate(state, received[n], next);
 
-    private void Iterate(Signal state, Signal initial, Signal next) => b.Drive(state, b.Mux(phase.Update, next, b.Mux(phase.Load, initial, state)));
+    private void Iterate(Signal state, Signal initial, Signal next) =>
+        b.Drive(state, b.Mux(phase.Update, next, b.Mux(phase.Load, initial, state)));
 
     private Signal AtLeast(Signal[] word, long value) => value <= 0 ? Signal.True : !math.Greater(Arithmetic.Number(value), word);
 

@@ -9,6 +9,9 @@ internal readonly record struct Comparison(bool? AreEqual, HashSet<int>? Witness
 /// </summary>
 internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? certificate)
 {
+    /// <summary>About the gates and the levels of a LUT and of the logic that it was mapped from.</summary>
+    private const int TwinWindow = 200,
+        TwinDepth = 8;
     private const int SmallWindow = 800;
     private const int LemmaDepth = 32;
     private const int LemmaCone = 4000;
@@ -24,6 +27,15 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
 
     /// <summary>Compares with a bounded effort, for a lemma that the proof can do without.</summary>
     public Comparison Try(Signal left, Signal right) => Compare(left, right, LemmaDepth, LemmaCone, LemmaEffort);
+
+    /// <summary>
+    /// Whether two signals are a few gates over the same nodes, and equal whatever those are. A LUT lacks the inputs that its
+    /// function turned out not to need, and the other side's cone then ends at the cut points.
+    /// </summary>
+    public bool AreTwins(Signal left, Signal right, HashSet<int> cutPoints) =>
+        (Window.ToSharedNodes(graph, left, right, TwinWindow) ?? Window.ToSharedNodes(graph, left, right, TwinWindow, cutPoints))
+            is { } window
+        && (Holds(window, LemmaEffort) || (window.Reconverged(TwinDepth) is { } wider && Holds(wider, LemmaEffort)));
 
     /// <summary>Compares whole cones at once with a bounded effort, for a search that hopes for a difference. Null if they are too large.</summary>
     public Comparison? Attempt(Signal left, Signal right) =>

@@ -10,12 +10,16 @@ namespace GateSim.Formal.Solving;
 internal sealed class Sweeper(LogicGraph graph, Prover prover)
 {
     private const int GuessesPerNet = 6;
+    private const int TwinsPerNet = 16;
 
     /// <summary>Bounds the memory that refuted guesses take, to 100 MB.</summary>
     private const long MostRefinedWords = 12_500_000;
 
     private readonly Dictionary<int, List<int>> alike = [];
     private readonly Dictionary<int, Signal> merged = [];
+
+    /// <summary>The nodes of the reference that some net under test is equal to.</summary>
+    private readonly HashSet<int> cutPoints = [];
 
     /// <summary>For each refuted guess, a word of values for the first nodes of the graph. It grows on demand.</summary>
     private readonly List<List<ulong>> refinements = [];
@@ -39,31 +43,46 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover)
         int node = signal.Index;
         if (node < referenceNodes || graph[node].IsLinear)
         {
+            cutPoints.Add(node);
             return signal;
         }
 
         if (!merged.TryGetValue(node, out Signal image))
         {
-            image = signal.Plain;
-            IEnumerable<Signal> guesses = (alike.GetValueOrDefault(KeyOf(node)) ?? [])
-                .Select(other => LogicGraph.SignalOf(other).InvertIf(PhaseOf(other) != PhaseOf(node)))
-                .Where(guess => Survives(node, guess));
-            foreach (Signal guess in guesses.Take(GuessesPerNet))
-            {
-                Comparison outcome = prover.Try(signal.Plain, guess);
-                if (outcome.AreEqual == true)
-                {
-                    (image, Merges) = (guess, Merges + 1);
-                    break;
-                }
-
-                Refine(outcome.Witness);
-            }
-
-            merged[node] = image;
+            image = merged[node] = FindEqual(signal.Plain) ?? signal.Plain;
+            cutPoints.Add(image.Index);
+            Merges += image == signal.Plain ? 0 : 1;
         }
 
         return image.InvertIf(signal.IsInverted);
+    }
+
+    /// <summary>
+    /// Arithmetic has nodes that are equal for a distant reason, as a sum is to its saturated form if it never saturates. Merging
+    /// with any but the net's own twin would need that reason, here and again at each gate that follows, so the twin comes first.
+    /// </summary>
+    private Signal? FindEqual(Signal net)
+    {
+        IEnumerable<Signal> guesses = (alike.GetValueOrDefault(KeyOf(net.Index)) ?? [])
+            .Select(other => LogicGraph.SignalOf(other).InvertIf(PhaseOf(other) != PhaseOf(net.Index)))
+            .Where(guess => Survives(net.Index, guess));
+        foreach (Signal guess in guesses.Take(TwinsPerNet).Where(guess => prover.AreTwins(net, guess, cutPoints)))
+        {
+            return guess;
+        }
+
+        foreach (Signal guess in guesses.Take(GuessesPerNet))
+        {
+            Comparison outcome = prover.Try(net, guess);
+            if (outcome.AreEqual == true)
+            {
+                return guess;
+            }
+
+            Refine(outcome.Witness);
+        }
+
+        return null;
     }
 
     private bool PhaseOf(int node) => (graph.ValuesOf(node)[0] & 1) != 0;
@@ -96,7 +115,7 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover)
 
     private ulong ValueIn(List<ulong> values, int node)
     {
-        for (Func<int, ulong>? valueOf = null; values.Count <= node;)
+        for (Func<int, ulong>? valueOf = null; values.Count <= node; )
         {
             values.Add(
                 graph[values.Count].Operands.Length == 0 ? 0 : graph.Evaluate(values.Count, valueOf ??= known => values[known])

@@ -44,8 +44,8 @@ internal sealed class Window
     /// <summary>The nodes that the script's constants stand for.</summary>
     public IEnumerable<int> FreeLeaves => leaves.Where(leaf => !dependent.ContainsKey(leaf));
 
-    /// <summary>The smallest window, which ends where the two cones meet. Null if it has more gates than allowed.</summary>
-    public static Window? ToSharedNodes(LogicGraph graph, Signal left, Signal right, int most)
+    /// <summary>The smallest window, which ends where the two cones meet, and at any cut points. Null if it has more gates than allowed.</summary>
+    public static Window? ToSharedNodes(LogicGraph graph, Signal left, Signal right, int most, HashSet<int>? cutPoints = null)
     {
         const int Both = 3;
         Dictionary<int, int> sides = [];
@@ -55,7 +55,10 @@ internal sealed class Window
         Mark(right, 2);
         while (latest.TryDequeue(out int node, out _) && inner.Count <= most)
         {
-            if (!graph[node].IsLinear && (sides[node] != Both || node == left.Index || node == right.Index))
+            if (
+                !graph[node].IsLinear
+                && ((sides[node] != Both && cutPoints?.Contains(node) != true) || node == left.Index || node == right.Index)
+            )
             {
                 inner.Add(node);
                 Array.ForEach(graph[node].Operands, operand => Mark(operand, sides[node]));
@@ -89,6 +92,34 @@ internal sealed class Window
         }
 
         return inner.Count <= most ? new Window(graph, left, right, inner) : null;
+    }
+
+    /// <summary>
+    /// The same with each leaf opened that is made of other nodes of the window by a few gates, as an adder's propagate is of its
+    /// operands. Cutting there hides a relation that the equality may rest on. Null if there is no such leaf.
+    /// </summary>
+    public Window? Reconverged(int depth)
+    {
+        HashSet<int> inner = [.. gates],
+            known = [.. gates, .. leaves];
+        leaves.ForEach(leaf => Open(leaf, depth));
+        return inner.Count > gates.Count ? new Window(graph, left, right, inner) : null;
+
+        bool Open(int node, int levels)
+        {
+            bool reaches = false;
+            foreach (Signal operand in levels == 0 || graph[node].IsLinear ? [] : graph[node].Operands)
+            {
+                reaches |= known.Contains(operand.Index) || Open(operand.Index, levels - 1);
+            }
+
+            if (reaches)
+            {
+                inner.Add(node);
+            }
+
+            return reaches;
+        }
     }
 
     /// <summary>Finds the linear relations among the leaves by Gaussian elimination, and returns whether there are any.</summary>

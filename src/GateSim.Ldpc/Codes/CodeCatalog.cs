@@ -68,8 +68,10 @@ public static class CodeCatalog
         }
 
         string advice =
-            StandardFamily.Resembling(code) is { Choices: not "" } meant ? $"The codes of {meant.Title} are {meant.Pattern}. {meant.Choices}."
-            : Spelling.Closest(code, Names.Concat(StandardFamily.All.SelectMany(known => known.Names))) is { } closest ? $"Did you mean '{closest}'?"
+            StandardFamily.Resembling(code) is { Choices: not "" } meant
+                ? $"The codes of {meant.Title} are {meant.Pattern}. {meant.Choices}."
+            : Spelling.Closest(code, Names.Concat(StandardFamily.All.SelectMany(known => known.Names))) is { } closest
+                ? $"Did you mean '{closest}'?"
             : "'gatesim code --list' shows the built-in ones.";
         throw new InputException($"{Spelling.Quote(code)} is neither a built-in code nor a file. {advice}");
     }

@@ -92,7 +92,11 @@ public sealed class LdpcCode
         return syndrome;
     }
 
-    internal LdpcCode With(ImmutableArray<int>? punctured = null, ImmutableArray<string>? warnings = null, ImmutableArray<int>? repeated = null)
+    internal LdpcCode With(
+        ImmutableArray<int>? punctured = null,
+        ImmutableArray<string>? warnings = null,
+        ImmutableArray<int>? repeated = null
+    )
     {
         var copy = (LdpcCode)MemberwiseClone();
         (copy.Punctured, copy.Warnings, copy.Repeated) = (punctured ?? Punctured, warnings ?? Warnings, repeated ?? Repeated);
@@ -125,7 +129,11 @@ public sealed class LdpcCode
 
     /// <summary>The code of the first rows and of some columns, which are ascending.</summary>
     internal LdpcCode Submatrix(int rowCount, int[] kept) =>
-        new(Name, kept.Length, Rows().Take(rowCount).Select(row => row.Select(column => Array.BinarySearch(kept, column)).Where(place => place >= 0)));
+        new(
+            Name,
+            kept.Length,
+            Rows().Take(rowCount).Select(row => row.Select(column => Array.BinarySearch(kept, column)).Where(place => place >= 0))
+        );
 
     internal LdpcCode Transposed() => new(Name, CheckCount, columns);
 

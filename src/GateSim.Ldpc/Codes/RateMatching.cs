@@ -43,7 +43,9 @@ public sealed record RateMatching
         int[] sends = SendsOf(code, [.. unknown.Except(code.Punctured).Except(Punctured)], information.Length - Shortened);
         int idle = IdleRows(code, sends);
         int[] kept = [.. unknown.Where(column => column < code.Length - idle)];
-        return code.Submatrix(code.CheckCount - idle, kept).WithSends(Array.ConvertAll(kept, column => sends[column])).With(warnings: code.Warnings);
+        return code.Submatrix(code.CheckCount - idle, kept)
+            .WithSends(Array.ConvertAll(kept, column => sends[column]))
+            .With(warnings: code.Warnings);
     }
 
     /// <summary>The last rows, in whole blocks, that each have one of the last columns to themselves, and it is not sent.</summary>
@@ -51,7 +53,9 @@ public sealed record RateMatching
     {
         int idle = Enumerable
             .Range(1, Math.Min(code.CheckCount, code.Length) - 1)
-            .TakeWhile(back => sends[^back] == 0 && code.ChecksOf(code.Length - back) is [int first, ..] && first == code.CheckCount - back)
+            .TakeWhile(back =>
+                sends[^back] == 0 && code.ChecksOf(code.Length - back) is [int first, ..] && first == code.CheckCount - back
+            )
             .Count();
         return idle - (idle % Circulants.LargestSize(code));
     }
@@ -61,13 +65,17 @@ public sealed record RateMatching
         int count = Transmitted ?? buffer.Length;
         if (Math.Min(count, buffer.Length) < Math.Max(1, dimension))
         {
-            throw new InputException($"{Math.Min(count, buffer.Length):N0} transmitted bits cannot carry a message of {dimension:N0}.");
+            throw new InputException(
+                $"{Math.Min(count, buffer.Length):N0} transmitted bits cannot carry a message of {dimension:N0}."
+            );
         }
 
         Require.Between("transmitted", count, dimension, Math.Min(LdpcCode.MaxEdges, MostRounds * buffer.Length));
-        int start = RedundancyVersion == 0
-            ? 0
-            : NewRadio.StartOf(code, RedundancyVersion) ?? throw new InputException("only a built-in code of 5G has redundancy versions.");
+        int start =
+            RedundancyVersion == 0
+                ? 0
+                : NewRadio.StartOf(code, RedundancyVersion)
+                    ?? throw new InputException("only a built-in code of 5G has redundancy versions.");
         int first = buffer.Count(column => column < start);
         var sends = new int[code.Length];
         for (int bit = 0; bit < count; bit++)

@@ -32,11 +32,22 @@ public sealed record DecoderActivity(FrameTally Tally, ImmutableArray<long> Togg
     )
     {
         Channel.Validate(alpha);
-        Require.That(new DecoderPorts(decoder).ChannelBits == 1, "the decoder", "a soft one, which an Evaluation measures", "one that receives bits");
+        Require.That(
+            new DecoderPorts(decoder).ChannelBits == 1,
+            "the decoder",
+            "a soft one, which an Evaluation measures",
+            "one that receives bits"
+        );
         return Measure(decoder, Quantizer.None, new Channel(code.Length, alpha, seed, new Encoder(code)), frames, cancellation);
     }
 
-    internal static DecoderActivity Measure(Netlist decoder, Quantizer quantizer, Channel channel, int frames, CancellationToken cancellation)
+    internal static DecoderActivity Measure(
+        Netlist decoder,
+        Quantizer quantizer,
+        Channel channel,
+        int frames,
+        CancellationToken cancellation
+    )
     {
         var engine = new NetlistEngine(decoder, quantizer, countsToggles: true);
 

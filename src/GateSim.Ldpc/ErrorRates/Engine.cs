@@ -84,8 +84,14 @@ internal abstract class Engine
 
     protected void Count(long frame, int wrongBits, int wrongInformationBits, bool converged, int iterations)
     {
-        int counted = Source.Information is { AloneCount: true } ? wrongInformationBits : wrongBits, failures = Math.Sign(counted);
-        Count(new FrameTally(1, failures, converged ? failures : 0, counted, iterations) { InformationFailures = Math.Sign(wrongInformationBits) });
+        int counted = Source.Information is { AloneCount: true } ? wrongInformationBits : wrongBits,
+            failures = Math.Sign(counted);
+        Count(
+            new FrameTally(1, failures, converged ? failures : 0, counted, iterations)
+            {
+                InformationFailures = Math.Sign(wrongInformationBits),
+            }
+        );
         if (failures > 0)
         {
             Failed.Add(frame);

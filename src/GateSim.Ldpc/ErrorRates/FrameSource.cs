@@ -65,7 +65,10 @@ internal abstract class FrameSource
         where T : unmanaged, INumber<T>
     {
         inputs.Clear();
-        MarkErrors(frames, new LaneMatrix(MemoryMarshal.AsBytes(inputs), frames.Length * Unsafe.SizeOf<T>(), 8 * Unsafe.SizeOf<T>()));
+        MarkErrors(
+            frames,
+            new LaneMatrix(MemoryMarshal.AsBytes(inputs), frames.Length * Unsafe.SizeOf<T>(), 8 * Unsafe.SizeOf<T>())
+        );
         T right = T.CreateChecked(quantizer.BitMagnitude ?? quantizer.Apply(BitLlr!.Value));
         (Vector<T> ifRight, Vector<T> ifWrong) = (new(right), new(-right));
         foreach (ref Vector<T> errors in MemoryMarshal.Cast<T, Vector<T>>(inputs))

@@ -20,5 +20,7 @@ public readonly record struct FrameTally(long Frames, long Failures, long Undete
             a.BitErrors + b.BitErrors,
             a.Iterations + b.Iterations
         )
-        { InformationFailures = a.InformationFailures + b.InformationFailures };
+        {
+            InformationFailures = a.InformationFailures + b.InformationFailures,
+        };
 }

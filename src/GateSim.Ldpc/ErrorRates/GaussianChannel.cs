@@ -87,10 +87,12 @@ internal sealed class GaussianChannel : Channel
         }
 
         const int Rows = GaussianNoise<TVector>.Block;
-        Span<TVector> noise = stackalloc TVector[Rows], chunk = stackalloc TVector[Rows * groups];
+        Span<TVector> noise = stackalloc TVector[Rows],
+            chunk = stackalloc TVector[Rows * groups];
         for (int first = 0; first < length; first += Rows)
         {
-            Span<float> mean = means.AsSpan(first, Math.Min(Rows, length - first)), deviation = deviations.AsSpan(first);
+            Span<float> mean = means.AsSpan(first, Math.Min(Rows, length - first)),
+                deviation = deviations.AsSpan(first);
             for (int group = 0; group < groups; group++)
             {
                 sources[group].Fill(noise, keys[(group * TVector.Count)..]);

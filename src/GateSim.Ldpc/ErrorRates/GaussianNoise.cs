@@ -21,7 +21,10 @@ internal struct GaussianNoise<TVector>
 
     private const float Uniforms = 1L << 31;
 
-    private TVector s0, s1, s2, s3;
+    private TVector s0,
+        s1,
+        s2,
+        s3;
     private ulong drawn;
 
     /// <summary>Starts each lane's stream from its key.</summary>
@@ -48,7 +51,8 @@ internal struct GaussianNoise<TVector>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static void Transform(Span<TVector> values, ReadOnlySpan<ulong> keys, ulong position)
     {
-        Span<TVector> radii = values[..(values.Length / 2)], angles = values[radii.Length..];
+        Span<TVector> radii = values[..(values.Length / 2)],
+            angles = values[radii.Length..];
         TVector least = TVector.Of(Uniforms);
         foreach (ref TVector radius in radii)
         {
@@ -69,7 +73,8 @@ internal struct GaussianNoise<TVector>
 
         for (int pair = 0; pair < radii.Length; pair++)
         {
-            TVector word = angles.At(pair), radius = radii[pair];
+            TVector word = angles.At(pair),
+                radius = radii[pair];
             TVector sine = VectorMath<TVector>.Sin(TVector.ToFloats(word) * TVector.Of(MathF.PI / 4 / Uniforms));
             TVector cosine = TVector.Sqrt(TVector.Of(1f) - (sine * sine));
             radii[pair] = TVector.Negate(radius * (cosine + sine), TVector.ShiftLeft<uint>(word, 30));
@@ -94,7 +99,8 @@ internal struct GaussianNoise<TVector>
     private static Span<uint> WordsOf(ref TVector vector) => MemoryMarshal.Cast<TVector, uint>(new Span<TVector>(ref vector));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Rotate(TVector words, int bits) => TVector.ShiftLeft<uint>(words, bits) | TVector.ShiftRight<uint>(words, 32 - bits);
+    private static TVector Rotate(TVector words, int bits) =>
+        TVector.ShiftLeft<uint>(words, bits) | TVector.ShiftRight<uint>(words, 32 - bits);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Draw(Span<TVector> words)

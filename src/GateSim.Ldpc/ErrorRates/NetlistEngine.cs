@@ -42,7 +42,9 @@ internal sealed class NetlistEngine(Netlist netlist, Quantizer quantizer, bool c
         {
             IEnumerable<int> wrong = Enumerable
                 .Range(0, ports.Decision.Length)
-                .Where(variable => simulator.Get(ports.Decision[variable], lane) != ((sent[(variable * words) + (lane / 64)] >> lane & 1) != 0));
+                .Where(variable =>
+                    simulator.Get(ports.Decision[variable], lane) != ((sent[(variable * words) + (lane / 64)] >> lane & 1) != 0)
+                );
             Count(frames[lane], wrong, simulator.Get(ports.Converged, lane), ports.IterationsIn(simulator, lane));
         }
     }

@@ -27,7 +27,11 @@ internal static class SoftEngine
         int mostEdges = code.Rows().Select(row => row.Length).Append(0).Max();
         return arithmetic switch
         {
-            { IsFixedPoint: false, IsSumProduct: true } => new SoftEngine<TFloats, float, SumProductRule<TFloats>>(code, options, new(mostEdges)),
+            { IsFixedPoint: false, IsSumProduct: true } => new SoftEngine<TFloats, float, SumProductRule<TFloats>>(
+                code,
+                options,
+                new(mostEdges)
+            ),
             { IsFixedPoint: false } => In<TFloats, float>(),
             { FitsBytes: true } => In<TBytes, sbyte>(),
             _ => In<TShorts, short>(),
@@ -87,7 +91,11 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
         }
 
         Source.Receive(batch, quantizer, MemoryMarshal.Cast<TVector, T>(stage.Span));
-        for (ulong waiting = Load(Judge(new View(stage.Span, [], staged), First(frames.Length))); waiting != 0; waiting = Load(waiting))
+        for (
+            ulong waiting = Load(Judge(new View(stage.Span, [], staged), First(frames.Length)));
+            waiting != 0;
+            waiting = Load(waiting)
+        )
         {
             Iterate();
         }
@@ -108,7 +116,8 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     private ulong Load(ulong waiting)
     {
         (TVector sources, TVector lanes, ulong before) = (default, default, busy);
-        Span<byte> sourceBytes = MemoryMarshal.AsBytes(new Span<TVector>(ref sources)), laneBytes = MemoryMarshal.AsBytes(new Span<TVector>(ref lanes));
+        Span<byte> sourceBytes = MemoryMarshal.AsBytes(new Span<TVector>(ref sources)),
+            laneBytes = MemoryMarshal.AsBytes(new Span<TVector>(ref lanes));
         for (; waiting != 0 && busy != First(Lanes); waiting &= waiting - 1)
         {
             (int from, int to) = (BitOperations.TrailingZeroCount(waiting), BitOperations.TrailingZeroCount(~busy));
@@ -198,7 +207,10 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     {
         while (variable + Stride <= posteriors.Length)
         {
-            TVector least = TVector.Min(TVector.Min(posteriors.At(variable), posteriors.At(variable + 1)), TVector.Min(posteriors.At(variable + 2), posteriors.At(variable + 3)));
+            TVector least = TVector.Min(
+                TVector.Min(posteriors.At(variable), posteriors.At(variable + 1)),
+                TVector.Min(posteriors.At(variable + 2), posteriors.At(variable + 3))
+            );
             if ((lanes & ~TVector.Less(default, least).SignBits) != 0)
             {
                 break;
@@ -235,7 +247,10 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     private ulong Wrong(in View view, int variable, ulong lanes)
     {
         TVector posterior = view.Posteriors.At(variable);
-        (ulong wrong, ulong tied) = (lanes & TVector.Less(posterior, default).SignBits, lanes & TVector.Equal(posterior, default).SignBits);
+        (ulong wrong, ulong tied) = (
+            lanes & TVector.Less(posterior, default).SignBits,
+            lanes & TVector.Equal(posterior, default).SignBits
+        );
         return tied == 0 ? wrong : wrong | WrongAtTie(view, variable, tied);
     }
 
@@ -247,7 +262,9 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
         for (ulong rest = tied & TVector.Equal(received, default).SignBits; rest != 0; rest &= rest - 1)
         {
             ref Frame frame = ref view.Frames[BitOperations.TrailingZeroCount(rest)];
-            bool isOne = Source.SendsZeros ? Source.Coin(frame.Number, variable) : (frame.Sent ??= Source.SentIn(frame.Number, code.Length))[variable];
+            bool isOne = Source.SendsZeros
+                ? Source.Coin(frame.Number, variable)
+                : (frame.Sent ??= Source.SentIn(frame.Number, code.Length))[variable];
             wrong |= isOne ? rest & ~(rest - 1) : 0;
         }
 

@@ -138,7 +138,11 @@ internal sealed class VectorEngine<T> : Engine
 
         if (!kernel.Llrs.IsEmpty)
         {
-            LoadLlrs(kernel.Llrs, MemoryMarshal.Cast<T, short>(received), Source.SendsZeros ? [] : MemoryMarshal.Cast<T, short>(words));
+            LoadLlrs(
+                kernel.Llrs,
+                MemoryMarshal.Cast<T, short>(received),
+                Source.SendsZeros ? [] : MemoryMarshal.Cast<T, short>(words)
+            );
             return;
         }
 
@@ -236,7 +240,12 @@ internal sealed class VectorEngine<T> : Engine
         }
 
         (int frames, int failures) = (lanes.CountOnes(), failing.CountOnes());
-        Count(new FrameTally(frames, failures, converged ? failures : 0, wrongBits, frames * iterations) { InformationFailures = misinformed.CountOnes() });
+        Count(
+            new FrameTally(frames, failures, converged ? failures : 0, wrongBits, frames * iterations)
+            {
+                InformationFailures = misinformed.CountOnes(),
+            }
+        );
         Collect(failing, Failed);
     }
 }

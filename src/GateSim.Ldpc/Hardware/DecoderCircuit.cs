@@ -107,7 +107,14 @@ internal sealed class DecoderCircuit
     {
         (Signal active, Signal used) = controller.UpdatingFrom(firstIteration);
         using IDisposable unit = Builder.Enter("random");
-        (Signal[] bits, mayStart) = RandomBitSource.Build(Builder, Options.RandomBitsFor(Code.Length), probability, Options.Seed, reset, used);
+        (Signal[] bits, mayStart) = RandomBitSource.Build(
+            Builder,
+            Options.RandomBitsFor(Code.Length),
+            probability,
+            Options.Seed,
+            reset,
+            used
+        );
         return ([.. Enumerable.Range(0, Code.Length).Select(variable => bits[variable / Options.RandomShare])], active);
     }
 

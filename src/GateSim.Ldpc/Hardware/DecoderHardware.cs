@@ -25,7 +25,11 @@ public static class DecoderHardware
         options.ValidateForHardware();
         var b = new NetlistBuilder($"{options.Algorithm.Name}_decoder");
         b.Clock("clk");
-        var inputs = new DecoderInputs(b.Input("reset"), b.Input("start"), b.Input("received", code.Length * options.ChannelBits));
+        var inputs = new DecoderInputs(
+            b.Input("reset"),
+            b.Input("start"),
+            b.Input("received", code.Length * options.ChannelBits)
+        );
         (Handshake handshake, Signal[] decisions) = DecoderCircuit.Add(b, code, options, inputs);
         b.Output("ready", handshake.Ready);
         b.Output("done", handshake.Done);

@@ -6,12 +6,24 @@ namespace GateSim.Ldpc.Hardware;
 /// <summary>A number in hardware: just the bits that its range needs, lowest first, in two's complement if it can be negative.</summary>
 internal sealed record Number(Signal[] Bits, bool IsSigned)
 {
-    public static int WidthOf(int least, int most) => least == 0 && most == 0 ? 0 : least < 0 ? 1 + BitsOf(Math.Max(~least, most)) : BitsOf(most);
+    public static int WidthOf(int least, int most) =>
+        least == 0 && most == 0 ? 0
+        : least < 0 ? 1 + BitsOf(Math.Max(~least, most))
+        : BitsOf(most);
 
     public static Number Of(Signal bit) => new([bit], false);
 
     /// <summary>The same number in another width, which must hold it.</summary>
-    public Signal[] In(int width) => [.. Enumerable.Range(0, width).Select(bit => bit < Bits.Length ? Bits[bit] : IsSigned ? Bits[^1] : Signal.False)];
+    public Signal[] In(int width) =>
+        [
+            .. Enumerable
+                .Range(0, width)
+                .Select(bit =>
+                    bit < Bits.Length ? Bits[bit]
+                    : IsSigned ? Bits[^1]
+                    : Signal.False
+                ),
+        ];
 
     private static int BitsOf(int value) => 32 - int.LeadingZeroCount(value);
 }
@@ -22,15 +34,12 @@ internal sealed record Number(Signal[] Bits, bool IsSigned)
 internal sealed class FormulaCircuit(NetlistBuilder b, Func<Signal[], Signal> parityOf)
 {
     public Number[] Build(Formula formula, IReadOnlyList<Number> inputs) =>
-        formula.Evaluate(inputs, (step, operands) => new Number(Build(formula, step, [.. operands.Zip(formula.OperandsOf(step), Narrowed)]), step.Least < 0));
+        formula.Evaluate(inputs, (step, operands) =>
+            new Number(Build(formula, step, [.. operands.Zip(formula.OperandsOf(step), Narrowed)]), step.Least < 0)
+        );
 
-    public Number Max(Number left, Number right)
-    {
-        (Signal[] x, Signal[] y, bool isSigned) = Aligned(left, right);
-        return new(isSigned ? Mux(Less(left, right), y, x) : b.Max(x, y), isSigned);
-    }
-
-    private static Number Narrowed(Number number, Step range) => new(number.In(Number.WidthOf(range.Least, range.Most)), range.Least < 0);
+    private static Number Narrowed(Number number, Step range) =>
+        new(number.In(Number.WidthOf(range.Least, range.Most)), range.Least < 0);
 
     private static (Signal[] Left, Signal[] Right, bool IsSigned) Aligned(Number left, Number right)
     {
@@ -42,7 +51,10 @@ internal sealed class FormulaCircuit(NetlistBuilder b, Func<Signal[], Signal> pa
     private Signal[] Build(Formula formula, Step step, Number[] operands)
     {
         int width = Number.WidthOf(step.Least, step.Most);
-        Signal[] varying = [.. operands.SelectMany(operand => operand.Bits).Where(bit => bit != Signal.False && bit != Signal.True).Distinct()];
+        Signal[] varying =
+        [
+            .. operands.SelectMany(operand => operand.Bits).Where(bit => bit != Signal.False && bit != Signal.True).Distinct(),
+        ];
         if (step.Operation == Operation.Parity)
         {
             return [parityOf([.. operands.Select(operand => operand.In(1)[0])])];
@@ -74,18 +86,32 @@ internal sealed class FormulaCircuit(NetlistBuilder b, Func<Signal[], Signal> pa
         return isSigned ? b.Less([.. x[..^1], !x[^1]], [.. y[..^1], !y[^1]]) : b.Less(x, y);
     }
 
-    private Signal[] Mux(Signal select, Signal[] whenTrue, Signal[] whenFalse) => [.. whenTrue.Zip(whenFalse, (one, other) => b.Mux(select, one, other))];
+    private Signal[] Mux(Signal select, Signal[] whenTrue, Signal[] whenFalse) =>
+        [.. whenTrue.Zip(whenFalse, (one, other) => b.Mux(select, one, other))];
 
     /// <summary>An operand outside its range never occurs, and is taken as the nearest within it.</summary>
     private Signal[] Tabulate(Formula formula, Step step, Number[] operands, Signal[] varying)
     {
         Step[] ranges = formula.OperandsOf(step);
-        int[] results = [.. Enumerable.Range(0, 1 << varying.Length).Select(row => formula.Apply(step, [.. operands.Zip(ranges, (operand, range) => Math.Clamp(ValueOf(operand, row), range.Least, range.Most))]))];
+        int[] results =
+        [
+            .. Enumerable
+                .Range(0, 1 << varying.Length)
+                .Select(row =>
+                    formula.Apply(
+                        step,
+                        [.. operands.Zip(ranges, (operand, range) => Math.Clamp(ValueOf(operand, row), range.Least, range.Most))]
+                    )
+                ),
+        ];
         return [.. Enumerable.Range(0, Number.WidthOf(step.Least, step.Most)).Select(bit => Split(bit, 0, varying.Length))];
 
         int ValueOf(Number number, int row) =>
-            number.Bits.Index()
-                .Where(bit => bit.Item == Signal.True || (bit.Item != Signal.False && (row >> Array.IndexOf(varying, bit.Item) & 1) != 0))
+            number
+                .Bits.Index()
+                .Where(bit =>
+                    bit.Item == Signal.True || (bit.Item != Signal.False && (row >> Array.IndexOf(varying, bit.Item) & 1) != 0)
+                )
                 .Sum(bit => (number.IsSigned && bit.Index == number.Bits.Length - 1 ? -1 : 1) << bit.Index);
 
         Signal Split(int bit, int first, int inputs) =>

@@ -33,7 +33,8 @@ public sealed class NetlistDecoder : IDecoder
         for (int port = 0; port < ports.Received.Length; port++)
         {
             (int variable, int bit) = Math.DivRem(port, ports.ChannelBits);
-            int value = ports.ChannelBits == 1 ? (received[variable] ? 1 : 0) : (received[variable] ? -BitMagnitude : BitMagnitude);
+            int value =
+                ports.ChannelBits == 1 ? (received[variable] ? 1 : 0) : (received[variable] ? -BitMagnitude : BitMagnitude);
             simulator.Set(ports.Received[port].Net, (value >> bit & 1) != 0);
         }
 

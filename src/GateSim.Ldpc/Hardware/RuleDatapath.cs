@@ -15,9 +15,20 @@ internal static class RuleDatapath
             [.. Enumerable.Range(0, code.ChecksOf(variable).Length).Select(edge => Register($"m{edge}", rules.Messages))]
         );
         Number[][] replies = circuit.InEachCheckNode(check =>
-            CheckNode(circuit, check, rules, [.. code.VariablesOf(check).ToArray().Select(variable => messages[variable][code.ChecksOf(variable).BinarySearch(check)])])
+            CheckNode(
+                circuit,
+                check,
+                rules,
+                [
+                    .. code.VariablesOf(check)
+                        .ToArray()
+                        .Select(variable => messages[variable][code.ChecksOf(variable).BinarySearch(check)]),
+                ]
+            )
         );
-        Signal[] random = options.EffectiveProbability is { } probability ? circuit.AddRandomBits(probability, 1).Bits : new Signal[code.Length];
+        Signal[] random = options.EffectiveProbability is { } probability
+            ? circuit.AddRandomBits(probability, 1).Bits
+            : new Signal[code.Length];
         NodeInputs<Number>[] nodes = circuit.InEachVariableNode(variable => new NodeInputs<Number>(
             new(circuit.Channel[variable], rules.IsSoft),
             Number.Of(circuit.Decisions[variable]),
@@ -43,11 +54,17 @@ internal static class RuleDatapath
             return circuit.Decide(variable, update[0].In(1)[0]);
         });
 
-        Number Register(string name, Bounds range) => new(b.Registers(name, Number.WidthOf(range.Least, range.Most)), range.Least < 0);
+        Number Register(string name, Bounds range) =>
+            new(b.Registers(name, Number.WidthOf(range.Least, range.Most)), range.Least < 0);
 
         void Iterate(Number register, Number initial, Number next)
         {
-            foreach ((Signal bit, Signal start, Signal value) in register.Bits.Zip(initial.In(register.Bits.Length), next.In(register.Bits.Length)))
+            foreach (
+                (Signal bit, Signal start, Signal value) in register.Bits.Zip(
+                    initial.In(register.Bits.Length),
+                    next.In(register.Bits.Length)
+                )
+            )
             {
                 circuit.Iterate(bit, start, value);
             }
@@ -55,12 +72,13 @@ internal static class RuleDatapath
 
         Number LargestEnergy()
         {
-            Number[] energies = circuit.InEachVariableNode(variable => plain.Build(rules.Energies[nodes[variable].Replies.Length], nodes[variable].All)[0]);
+            Number[] energies = circuit.InEachVariableNode(variable =>
+                plain.Build(rules.Energies[nodes[variable].Replies.Length].Hardware, nodes[variable].All)[0]
+            );
             using IDisposable unit = b.Enter("maximum");
-            return Largest(energies);
+            Formula larger = rules.Larger().Hardware;
+            return Trees.Balanced(energies, (left, right) => plain.Build(larger, [left, right])[0]);
         }
-
-        Number Largest(Number[] values) => values is [var only] ? only : plain.Max(Largest(values[..(values.Length / 2)]), Largest(values[(values.Length / 2)..]));
     }
 
     /// <summary>The first parity over all its edges is the one that ways split.</summary>

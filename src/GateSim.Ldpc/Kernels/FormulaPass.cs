@@ -22,7 +22,8 @@ internal sealed class FormulaPass<T>
     private readonly int nodeCount;
 
     /// <summary>For each input and each output, its place in memory for each node.</summary>
-    private readonly int[][] reads, writes;
+    private readonly int[][] reads,
+        writes;
     private readonly (short Entry, short Rise)[]?[] changes;
     private readonly Plane<T> results;
 
@@ -76,7 +77,8 @@ internal sealed class FormulaPass<T>
     }
 
     private static (short, short)[]? ChangesOf(int[] table) =>
-        table.Zip(table.Skip(1), (before, entry) => entry - before).Index().Where(change => change.Item != 0).ToArray() is { Length: <= MostTableChanges } found
+        table.Zip(table.Skip(1), (before, entry) => entry - before).Index().Where(change => change.Item != 0).ToArray()
+            is { Length: <= MostTableChanges } found
             ? Array.ConvertAll(found, change => ((short)(change.Index + 1), (short)change.Item))
             : null;
 
@@ -87,7 +89,9 @@ internal sealed class FormulaPass<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Apply(int number, Step step)
     {
-        Span<Vector<short>> result = Vectors(number), a = Vectors(step.Operands[0]), b = Vectors(step.Operands[^1]);
+        Span<Vector<short>> result = Vectors(number),
+            a = Vectors(step.Operands[0]),
+            b = Vectors(step.Operands[^1]);
         switch (step.Operation)
         {
             case Operation.Parity:
@@ -143,7 +147,10 @@ internal sealed class FormulaPass<T>
         short stride = (short)(step.Operands.Length == 1 ? 0 : last.Count);
         for (int index = 0; index < result.Length; index++)
         {
-            Vector<short> entry = ((a.At(index) - new Vector<short>((short)first.Least)) * stride) + b.At(index) - new Vector<short>((short)last.Least);
+            Vector<short> entry =
+                ((a.At(index) - new Vector<short>((short)first.Least)) * stride)
+                + b.At(index)
+                - new Vector<short>((short)last.Least);
             Vector<short> sum = new((short)table[0]);
             foreach ((short from, short rise) in changes[number] ?? [])
             {

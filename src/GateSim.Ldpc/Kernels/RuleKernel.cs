@@ -13,20 +13,32 @@ internal sealed class RuleKernel<T> : Kernel<T>
     private readonly RuleSet rules;
     private readonly bool usesEnergy;
     private readonly Plane<T> memory;
-    private readonly FormulaPass<T>[] starts, checks, energies, variables;
+    private readonly FormulaPass<T>[] starts,
+        checks,
+        energies,
+        variables;
 
     public RuleKernel(LdpcCode code, DecoderOptions options, int fixedRandomBit)
         : base(code, options)
     {
         rules = options.Algorithm.Family.RulesFor(code, options)!;
-        (usesEnergy, Quantizer, memory) = (rules.UsesEnergy, options.Algorithm.Family.QuantizerOf(options), new(PlaceOf(Part.Shared, 2)));
+        (usesEnergy, Quantizer, memory) = (
+            rules.UsesEnergy,
+            options.Algorithm.Family.QuantizerOf(options),
+            new(PlaceOf(Part.Shared, 2))
+        );
         Shorts(Of(Part.RandomBit)).Fill((short)fixedRandomBit);
-        checks = Passes(code.CheckCount, check => code.VariablesOf(check).Length, degree => rules.Checks[degree].Rule, check => (EdgesOf(check), EdgesOf(check)));
+        checks = Passes(
+            code.CheckCount,
+            check => code.VariablesOf(check).Length,
+            degree => rules.Checks[degree].Rule,
+            check => (EdgesOf(check), EdgesOf(check))
+        );
         starts = OfVariables(
             degree => rules.FirstMessage with { Outputs = [.. Enumerable.Repeat(rules.FirstMessage.Outputs[0], degree)] },
             variable => [.. code.EdgesOfVariable(variable)]
         );
-        energies = OfVariables(degree => rules.Energies[degree], variable => [PlaceOf(Part.Energy, variable)]);
+        energies = OfVariables(degree => rules.Energies[degree].Rule, variable => [PlaceOf(Part.Energy, variable)]);
         variables = OfVariables(
             degree => rules.Variables[degree].Rule,
             variable => [PlaceOf(Part.Decision, variable), PlaceOf(Part.State, variable), .. code.EdgesOfVariable(variable)]
@@ -88,11 +100,25 @@ internal sealed class RuleKernel<T> : Kernel<T>
 
     private static Span<short> Shorts(Span<T> vectors) => MemoryMarshal.Cast<T, short>(vectors);
 
-    private static FormulaPass<T>[] Passes(int count, Func<int, int> degreeOf, Func<int, Formula> formulaOf, Func<int, (int[], int[])> placesOf) =>
-        [.. Enumerable.Range(0, count).GroupBy(degreeOf, (degree, nodes) => new FormulaPass<T>(formulaOf(degree), nodes.Select(placesOf)))];
+    private static FormulaPass<T>[] Passes(
+        int count,
+        Func<int, int> degreeOf,
+        Func<int, Formula> formulaOf,
+        Func<int, (int[], int[])> placesOf
+    ) =>
+        [
+            .. Enumerable
+                .Range(0, count)
+                .GroupBy(degreeOf, (degree, nodes) => new FormulaPass<T>(formulaOf(degree), nodes.Select(placesOf))),
+        ];
 
     private FormulaPass<T>[] OfVariables(Func<int, Formula> formulaOf, Func<int, int[]> writesOf) =>
-        Passes(Code.Length, variable => Code.ChecksOf(variable).Length, formulaOf, variable => (InputsOf(variable).All, writesOf(variable)));
+        Passes(
+            Code.Length,
+            variable => Code.ChecksOf(variable).Length,
+            formulaOf,
+            variable => (InputsOf(variable).All, writesOf(variable))
+        );
 
     private NodeInputs<int> InputsOf(int variable) =>
         new(
@@ -134,7 +160,8 @@ internal sealed class RuleKernel<T> : Kernel<T>
         Span<T> left = Of(Part.Energy);
         for (; left.Length > 1; left = left[..^(left.Length / 2)])
         {
-            Span<short> lower = Shorts(left), upper = Shorts(left[^(left.Length / 2)..]);
+            Span<short> lower = Shorts(left),
+                upper = Shorts(left[^(left.Length / 2)..]);
             int index = 0;
             for (; index + Vector<short>.Count <= upper.Length; index += Vector<short>.Count)
             {

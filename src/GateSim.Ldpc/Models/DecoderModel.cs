@@ -65,7 +65,11 @@ public abstract class DecoderModel : IDecoder
         Quantizer quantizer = Options.Quantizer;
         for (int variable = 0; variable < Code.Length; variable++)
         {
-            float input = quantizer.Apply(float.IsNaN(llrs[variable]) ? throw new ArgumentException($"Ratio {variable} is not a number.", nameof(llrs)) : llrs[variable]);
+            float input = quantizer.Apply(
+                float.IsNaN(llrs[variable])
+                    ? throw new ArgumentException($"Ratio {variable} is not a number.", nameof(llrs))
+                    : llrs[variable]
+            );
             (Received[variable], Inputs[variable]) = (input == 0 ? Ties[variable] : input < 0, input);
         }
 

@@ -17,7 +17,10 @@ internal sealed class RuleModel(LdpcCode code, DecoderOptions options, int fixed
             Array.Clear(states);
             for (int variable = 0; variable < Code.Length; variable++)
             {
-                Send(variable, [.. Enumerable.Repeat(Run(rules.FirstMessage, [ReceivedBy(variable)])[0], Code.ChecksOf(variable).Length)]);
+                Send(
+                    variable,
+                    [.. Enumerable.Repeat(Run(rules.FirstMessage, [ReceivedBy(variable)])[0], Code.ChecksOf(variable).Length)]
+                );
             }
         }
 
@@ -30,17 +33,21 @@ internal sealed class RuleModel(LdpcCode code, DecoderOptions options, int fixed
         bool[]? random = Random?.Next().ToArray();
         NodeInputs<int>[] nodes =
         [
-            .. Enumerable.Range(0, Code.Length).Select(variable => new NodeInputs<int>(
-                ReceivedBy(variable),
-                Decision[variable] ? 1 : 0,
-                states[variable],
-                iteration - 1,
-                random is null ? fixedRandomBit : random[variable] ? 1 : 0,
-                LargestEnergy: 0,
-                [.. Code.EdgesOfVariable(variable).ToArray().Select(edge => messages[edge])]
-            )),
+            .. Enumerable
+                .Range(0, Code.Length)
+                .Select(variable => new NodeInputs<int>(
+                    ReceivedBy(variable),
+                    Decision[variable] ? 1 : 0,
+                    states[variable],
+                    iteration - 1,
+                    random is null ? fixedRandomBit
+                        : random[variable] ? 1
+                        : 0,
+                    LargestEnergy: 0,
+                    [.. Code.EdgesOfVariable(variable).ToArray().Select(edge => messages[edge])]
+                )),
         ];
-        int largest = nodes.Max(node => Run(rules.Energies[node.Replies.Length], node.All)[0]);
+        int largest = nodes.Max(node => Run(rules.Energies[node.Replies.Length].Rule, node.All)[0]);
         foreach ((int variable, NodeInputs<int> node) in nodes.Index())
         {
             int[] update = Run(rules.Variables[node.Replies.Length].Rule, (node with { LargestEnergy = largest }).All);
@@ -51,7 +58,10 @@ internal sealed class RuleModel(LdpcCode code, DecoderOptions options, int fixed
 
     private static int[] Run(Formula formula, int[] inputs) => formula.Evaluate(inputs, formula.Apply);
 
-    private int ReceivedBy(int variable) => rules.IsSoft ? (int)Inputs[variable] : Received[variable] ? 1 : 0;
+    private int ReceivedBy(int variable) =>
+        rules.IsSoft ? (int)Inputs[variable]
+        : Received[variable] ? 1
+        : 0;
 
     private void Send(int variable, int[] values)
     {

@@ -60,11 +60,21 @@ internal sealed class SoftModel(LdpcCode code, DecoderOptions options) : Decoder
     private static float[] SumProduct(float[] magnitudes)
     {
         float[] odds = Array.ConvertAll(magnitudes, magnitude => Scalar(VectorMath<Numbers128<float>>.ExpOfMinus, magnitude));
-        return [.. odds.Select((_, edge) =>
-        {
-            (float Odd, float Even) before = Weights(odds.Index().Take(edge)), after = Weights(odds.Index().Skip(edge + 1).Reverse());
-            return Scalar(VectorMath<Numbers128<float>>.Log, ((before.Even * after.Even) + (before.Odd * after.Odd)) / ((before.Odd * after.Even) + (before.Even * after.Odd)));
-        })];
+        return
+        [
+            .. odds.Select(
+                (_, edge) =>
+                {
+                    (float Odd, float Even) before = Weights(odds.Index().Take(edge)),
+                        after = Weights(odds.Index().Skip(edge + 1).Reverse());
+                    return Scalar(
+                        VectorMath<Numbers128<float>>.Log,
+                        ((before.Even * after.Even) + (before.Odd * after.Odd))
+                            / ((before.Odd * after.Even) + (before.Even * after.Odd))
+                    );
+                }
+            ),
+        ];
 
         static (float Odd, float Even) Weights(IEnumerable<(int, float)> edges)
         {
@@ -79,21 +89,31 @@ internal sealed class SoftModel(LdpcCode code, DecoderOptions options) : Decoder
         }
 
         static float Scalar(Func<Numbers128<float>, Numbers128<float>> function, float value) =>
-            Unsafe.BitCast<Numbers128<float>, System.Runtime.Intrinsics.Vector128<float>>(function(Numbers128<float>.Of(value)))[0];
+            Unsafe.BitCast<Numbers128<float>, System.Runtime.Intrinsics.Vector128<float>>(function(Numbers128<float>.Of(value)))[
+                0
+            ];
     }
 
     private float[] MinSum(float[] magnitudes) =>
-        [.. magnitudes.Select((_, edge) => arithmetic.Correct(magnitudes.Where((_, other) => other != edge).Append(arithmetic.LargestMessage).Min()))];
+        [
+            .. magnitudes.Select(
+                (_, edge) =>
+                    arithmetic.Correct(magnitudes.Where((_, other) => other != edge).Append(arithmetic.LargestMessage).Min())
+            ),
+        ];
 
     /// <summary>Rounding makes the order count: the messages before an edge are joined forwards, and those after it backwards.</summary>
     private float[] BoxPlus(int[] magnitudes) =>
-        [.. magnitudes.Select((_, edge) =>
-            new[] { magnitudes.Take(edge), magnitudes.Skip(edge + 1).Reverse() }
-                .Where(side => side.Any())
-                .Select(side => side.Aggregate(arithmetic.BoxPlus))
-                .DefaultIfEmpty((int)arithmetic.LargestMessage)
-                .Aggregate(arithmetic.BoxPlus)
-        )];
+        [
+            .. magnitudes.Select(
+                (_, edge) =>
+                    new[] { magnitudes.Take(edge), magnitudes.Skip(edge + 1).Reverse() }
+                        .Where(side => side.Any())
+                        .Select(side => side.Aggregate(arithmetic.BoxPlus))
+                        .DefaultIfEmpty((int)arithmetic.LargestMessage)
+                        .Aggregate(arithmetic.BoxPlus)
+            ),
+        ];
 
     private float Saturate(float value) => Math.Clamp(value, -arithmetic.LargestPosterior, arithmetic.LargestPosterior);
 }

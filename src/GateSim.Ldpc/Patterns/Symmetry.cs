@@ -27,7 +27,9 @@ internal static class Symmetry
                 : null;
             if (unequal is not null)
             {
-                throw new InputException($"{decoder.Algorithm} treats {unequal} unequally, so one pattern does not stand for the others that a search skips.");
+                throw new InputException(
+                    $"{decoder.Algorithm} treats {unequal} unequally, so one pattern does not stand for the others that a search skips."
+                );
             }
         }
 

@@ -45,8 +45,15 @@ internal sealed record Formula(Step[] Steps, int[] Outputs)
                 continue;
             }
 
-            var step = new Step(value.Operation, Array.ConvertAll(value.Operands, operand => numbers[operand]), value.Least, value.Most, value.Table);
-            string key = $"{step.Operation} {step.Least} {step.Most} {string.Join(',', step.Operands)} {string.Join(',', step.Table ?? [])}";
+            var step = new Step(
+                value.Operation,
+                Array.ConvertAll(value.Operands, operand => numbers[operand]),
+                value.Least,
+                value.Most,
+                value.Table
+            );
+            string key =
+                $"{step.Operation} {step.Least} {step.Most} {string.Join(',', step.Operands)} {string.Join(',', step.Table ?? [])}";
             if (known.TryAdd(key, steps.Count))
             {
                 steps.Add(step);
@@ -64,7 +71,10 @@ internal sealed record Formula(Step[] Steps, int[] Outputs)
         var results = new T[Steps.Length];
         foreach ((int number, Step step) in Steps.Index())
         {
-            results[number] = step.Operation == Operation.Input ? inputs[step.Table![0]] : apply(step, Array.ConvertAll(step.Operands, operand => results[operand]));
+            results[number] =
+                step.Operation == Operation.Input
+                    ? inputs[step.Table![0]]
+                    : apply(step, Array.ConvertAll(step.Operands, operand => results[operand]));
         }
 
         return Array.ConvertAll(Outputs, output => results[output]);
@@ -84,7 +94,11 @@ internal sealed record Formula(Step[] Steps, int[] Outputs)
             Operation.Less => operands[0] < operands[1] ? 1 : 0,
             Operation.Select => operands[0] == 1 ? operands[1] : operands[2],
             Operation.Parity => operands.Sum() % 2,
-            _ => step.Table![OperandsOf(step).Zip(operands).Aggregate(0, (entry, operand) => (entry * operand.First.Count) + operand.Second - operand.First.Least)],
+            _ => step.Table![
+                OperandsOf(step)
+                    .Zip(operands)
+                    .Aggregate(0, (entry, operand) => (entry * operand.First.Count) + operand.Second - operand.First.Least)
+            ],
         };
 
     public Step[] OperandsOf(Step step) => Array.ConvertAll(step.Operands, operand => Steps[operand]);

@@ -10,8 +10,12 @@ namespace GateSim.Ldpc.Rules;
 /// <param name="channelBits">The bits that a variable receives.</param>
 /// <param name="rulesFor">Its rules for a code and an iteration limit.</param>
 /// <param name="fixedRandomBit">In the deterministic form of a probabilistic decoder, what every random bit is.</param>
-internal sealed class RuleFamily(int defaultMaxIterations, int channelBits, Func<LdpcCode, int, RuleSet> rulesFor, int fixedRandomBit = 0)
-    : DecoderFamily.Batched(defaultMaxIterations, RuleDatapath.Build)
+internal sealed class RuleFamily(
+    int defaultMaxIterations,
+    int channelBits,
+    Func<LdpcCode, int, RuleSet> rulesFor,
+    int fixedRandomBit = 0
+) : DecoderFamily.Batched(defaultMaxIterations, RuleDatapath.Build)
 {
     public int ChannelBits => channelBits;
 
@@ -22,12 +26,17 @@ internal sealed class RuleFamily(int defaultMaxIterations, int channelBits, Func
         new(
             defaultMaxIterations,
             sets[0].ChannelBits,
-            (code, _) => Array.Find(sets, set => set.Fits(code)) ?? throw new InputException($"these rules come from a checkpoint, and are not for the degrees of {code.Name}."),
+            (code, _) =>
+                Array.Find(sets, set => set.Fits(code))
+                ?? throw new InputException($"these rules come from a checkpoint, and are not for the degrees of {code.Name}."),
             fixedRandomBit
         )
-        { Bound = sets };
+        {
+            Bound = sets,
+        };
 
-    public RuleFamily BoundTo(IEnumerable<LdpcCode> codes, int maxIterations) => Of(DefaultMaxIterations, [.. codes.Select(code => rulesFor(code, maxIterations))], fixedRandomBit);
+    public RuleFamily BoundTo(IEnumerable<LdpcCode> codes, int maxIterations) =>
+        Of(DefaultMaxIterations, [.. codes.Select(code => rulesFor(code, maxIterations))], fixedRandomBit);
 
     public RuleFamily WithRandomBit(int bit) => new(DefaultMaxIterations, channelBits, rulesFor, bit);
 
@@ -38,10 +47,14 @@ internal sealed class RuleFamily(int defaultMaxIterations, int channelBits, Func
     public override Quantizer QuantizerOf(DecoderOptions options)
     {
         MinSumOptions format = options.MinSum with { ChannelBits = channelBits };
-        return channelBits == 1 ? Quantizer.None : new((float)format.EffectiveLlrGain, format.LargestReceived, Math.Min(format.ChannelGain, format.LargestReceived));
+        return channelBits == 1
+            ? Quantizer.None
+            : new((float)format.EffectiveLlrGain, format.LargestReceived, Math.Min(format.ChannelGain, format.LargestReceived));
     }
 
-    public override DecoderModel CreateModel(LdpcCode code, DecoderOptions options) => new RuleModel(code, options, fixedRandomBit);
+    public override DecoderModel CreateModel(LdpcCode code, DecoderOptions options) =>
+        new RuleModel(code, options, fixedRandomBit);
 
-    public override Kernel<T> CreateKernel<T>(LdpcCode code, DecoderOptions options) => new RuleKernel<T>(code, options, fixedRandomBit);
+    public override Kernel<T> CreateKernel<T>(LdpcCode code, DecoderOptions options) =>
+        new RuleKernel<T>(code, options, fixedRandomBit);
 }

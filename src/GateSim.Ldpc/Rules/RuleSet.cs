@@ -4,7 +4,10 @@ using GateSim.Ldpc.Hardware;
 namespace GateSim.Ldpc.Rules;
 
 /// <summary>A node's formula as its rule reads, and as it is built.</summary>
-internal sealed record NodeRule(Formula Rule, Formula Hardware);
+internal sealed record NodeRule(Formula Rule, Formula Hardware)
+{
+    public static NodeRule Of(Value result) => new(Formula.Of([result]), Formula.Of([result]));
+}
 
 /// <summary>The values that a register holds.</summary>
 internal readonly record struct Bounds(int Least, int Most);
@@ -19,7 +22,7 @@ internal sealed record RuleSet(
     Bounds State,
     Formula FirstMessage,
     SortedDictionary<int, NodeRule> Checks,
-    SortedDictionary<int, Formula> Energies,
+    SortedDictionary<int, NodeRule> Energies,
     SortedDictionary<int, NodeRule> Variables
 )
 {
@@ -32,25 +35,54 @@ internal sealed record RuleSet(
     public bool IsSoft => ChannelBits > 1;
 
     /// <summary>Whether some variable asks for the largest energy, which is otherwise never found.</summary>
-    public bool UsesEnergy => Variables.Values.Any(node => node.Rule.Reads(Numbers.LargestEnergy) || node.Hardware.Reads(Numbers.LargestEnergy));
+    public bool UsesEnergy =>
+        Variables.Values.Any(node => node.Rule.Reads(Numbers.LargestEnergy) || node.Hardware.Reads(Numbers.LargestEnergy));
 
-    public Bounds Energy => new(Energies.Values.Min(energy => Result(energy).Least), Energies.Values.Max(energy => Result(energy).Most));
+    public Bounds Energy =>
+        new(Energies.Values.Min(energy => Result(energy).Least), Energies.Values.Max(energy => Result(energy).Most));
+
+    /// <summary>A unit of the tree that finds the largest energy.</summary>
+    public NodeRule Larger() =>
+        NodeRule.Of(Value.Max(Value.Input(0, (Energy.Least, Energy.Most)), Value.Input(1, (Energy.Least, Energy.Most))));
 
     /// <summary>Calls the rules for each degree of a code.</summary>
     /// <exception cref="InputException">They break the terms of <see cref="DecoderRules"/>.</exception>
     public static RuleSet Of(DecoderRules rules, LdpcCode code, int maxIterations)
     {
-        ((int Least, int Most) messages, (int Least, int Most) state, int bits) = (rules.MessageRange, rules.StateRange, rules.ChannelBits);
+        ((int Least, int Most) messages, (int Least, int Most) state, int bits) = (
+            rules.MessageRange,
+            rules.StateRange,
+            rules.ChannelBits
+        );
         Value received = Value.Input(Numbers.Received, bits == 1 ? (0, 1) : (-(1 << (bits - 1)), (1 << (bits - 1)) - 1));
-        var set = new RuleSet(bits, new(messages.Least, messages.Most), new(state.Least, state.Most), Formula.Of([Saturate(rules.FirstMessage(bits == 1 ? received : Symmetric(received)))]), [], [], []);
+        var set = new RuleSet(
+            bits,
+            new(messages.Least, messages.Most),
+            new(state.Least, state.Most),
+            Formula.Of([Saturate(rules.FirstMessage(bits == 1 ? received : Symmetric(received)))]),
+            [],
+            [],
+            []
+        );
         foreach (int degree in DegreesOf(code.Rows()))
         {
             set.Checks[degree] = new(Replies(rules.Check, degree), Replies(rules.CheckHardware, degree));
         }
 
+        // A reply that is scaled down never fills the range, which can spare a variable its saturation.
+        Step[] replies =
+        [
+            .. set
+                .Checks.Values.SelectMany(node => new[] { node.Rule, node.Hardware })
+                .SelectMany(formula => formula.Outputs, (formula, output) => formula.Steps[output]),
+        ];
+        (int, int) replyRange = (
+            replies.Select(reply => reply.Least).Append(0).Min(),
+            replies.Select(reply => reply.Most).Append(0).Max()
+        );
         foreach (int degree in DegreesOf(code.Columns()))
         {
-            set.Energies[degree] = Formula.Of([rules.Energy(Node(degree, null))]);
+            set.Energies[degree] = NodeRule.Of(rules.Energy(Node(degree, null)));
         }
 
         foreach (int degree in set.Energies.Keys)
@@ -63,17 +95,24 @@ internal sealed record RuleSet(
 
         Value Saturate(Value message) => message.Clamp(messages.Least, messages.Most);
 
-        Value[] Edges(int first, int degree) => [.. Enumerable.Range(first, degree).Select(number => Value.Input(number, messages))];
+        static Value[] Edges(int first, int degree, (int, int) range) =>
+            [.. Enumerable.Range(first, degree).Select(number => Value.Input(number, range))];
 
         IEnumerable<Value> OneEach(IReadOnlyList<Value> values, int degree, string node) =>
-            values.Count == degree ? values.Select(Saturate) : throw new InputException($"the rule gives {values.Count} messages for a {node} with {degree} edges.");
+            values.Count == degree
+                ? values.Select(Saturate)
+                : throw new InputException($"the rule gives {values.Count} messages for a {node} with {degree} edges.");
 
         Formula Replies(Func<IReadOnlyList<Value>, IReadOnlyList<Value>> rule, int degree) =>
-            Formula.Of(degree == 0 ? [] : OneEach(rule(Edges(0, degree)), degree, "check"));
+            Formula.Of(degree == 0 ? [] : OneEach(rule(Edges(0, degree, messages)), degree, "check"));
 
         Formula Update(Func<VariableNode, VariableUpdate> rule, VariableNode node) =>
             rule(node) is { Decision: { Least: >= 0, Most: <= 1 } } update
-                ? Formula.Of([update.Decision, (update.State ?? node.State).Clamp(state.Least, state.Most), .. OneEach(update.Messages, node.Replies.Count, "variable")])
+                ? Formula.Of([
+                    update.Decision,
+                    (update.State ?? node.State).Clamp(state.Least, state.Most),
+                    .. OneEach(update.Messages, node.Replies.Count, "variable"),
+                ])
                 : throw new InputException("a variable's decision must be 0 or 1, as a comparison is.");
 
         VariableNode Node(int degree, Value? largestEnergy) =>
@@ -82,10 +121,12 @@ internal sealed record RuleSet(
                     received,
                     Value.Input(Numbers.Decision, (0, 1)),
                     Value.Input(Numbers.State, state),
-                    maxIterations > MostCountedIterations ? null : Value.Input(Numbers.Completed, (0, (1 << Words.WidthOf(maxIterations)) - 1)),
+                    maxIterations > MostCountedIterations
+                        ? null
+                        : Value.Input(Numbers.Completed, (0, (1 << Words.WidthOf(maxIterations)) - 1)),
                     rules.DefaultProbability is null ? null : Value.Input(Numbers.RandomBit, (0, 1)),
                     largestEnergy,
-                    Edges(Numbers.All.Length, degree)
+                    Edges(Numbers.All.Length, degree, replyRange)
                 ),
                 bits > 1,
                 maxIterations
@@ -95,9 +136,10 @@ internal sealed record RuleSet(
     /// <summary>A port's most negative number has no opposite, and stands for the next one.</summary>
     public static Value Symmetric(Value received) => Value.Max(received, -received.Most);
 
-    public bool Fits(LdpcCode code) => Checks.Keys.SequenceEqual(DegreesOf(code.Rows())) && Variables.Keys.SequenceEqual(DegreesOf(code.Columns()));
+    public bool Fits(LdpcCode code) =>
+        Checks.Keys.SequenceEqual(DegreesOf(code.Rows())) && Variables.Keys.SequenceEqual(DegreesOf(code.Columns()));
 
     private static IEnumerable<int> DegreesOf(IEnumerable<int[]> nodes) => nodes.Select(node => node.Length).Distinct().Order();
 
-    private static Step Result(Formula formula) => formula.Steps[formula.Outputs[0]];
+    private static Step Result(NodeRule node) => node.Rule.Steps[node.Rule.Outputs[0]];
 }

@@ -4,7 +4,8 @@ namespace GateSim.Ldpc.Rules;
 internal sealed class SoftRules(DecoderOptions options) : DecoderRules(options.Algorithm.Name, options.Algorithm.Title)
 {
     /// <summary>A box-plus is one table of two magnitudes, a scale is a table of one, and tables have a limit.</summary>
-    public const int MostProductBits = 7, MostPosteriorBits = 13;
+    public const int MostProductBits = 7,
+        MostPosteriorBits = 13;
 
     private readonly SoftArithmetic arithmetic = new(options with { Precision = Precision.FixedPoint });
     private readonly int largest = options.MinSum.LargestMessage;
@@ -16,27 +17,36 @@ internal sealed class SoftRules(DecoderOptions options) : DecoderRules(options.A
 
     public override IReadOnlyList<Value> Check(IReadOnlyList<Value> messages)
     {
-        Value[] signs = [.. messages.Select(message => message < 0)], magnitudes = [.. messages.Select(message => message.Abs())];
+        Value[] signs = [.. messages.Select(message => message < 0)],
+            magnitudes = [.. messages.Select(message => message.Abs())];
         Value parity = Value.Parity(signs);
-        IEnumerable<Value> sizes = arithmetic.IsSumProduct ? BoxPlusOfOthers(magnitudes) : Value.OfOthers(magnitudes, Value.Min, largest).Select(Correct);
+        IEnumerable<Value> sizes = arithmetic.IsSumProduct
+            ? BoxPlusOfOthers(magnitudes)
+            : Value.OfOthers(magnitudes, Value.Min, largest).Select(Correct);
         return [.. sizes.Zip(signs, (size, own) => size.NegatedIf(parity ^ own))];
     }
 
     /// <summary>A posterior of 0 goes to the received bit.</summary>
     public override VariableUpdate Variable(VariableNode node)
     {
-        Value posterior = node.Replies.Aggregate(node.Received, (sum, reply) => (sum + reply).Clamp(-largestPosterior, largestPosterior));
+        Value posterior = node.Replies.Aggregate(node.Received, (sum, reply) =>
+            (sum + reply).Clamp(-largestPosterior, largestPosterior)
+        );
         return new(posterior < node.ReceivedBit, [.. node.Replies.Select(reply => posterior - reply)]);
     }
 
-    private Value Correct(Value least) => arithmetic is { Scale: 1, Offset: 0 } ? least : least.Map(magnitude => (int)arithmetic.Correct(magnitude));
+    private Value Correct(Value least) =>
+        arithmetic is { Scale: 1, Offset: 0 } ? least : least.Map(magnitude => (int)arithmetic.Correct(magnitude));
 
     private IEnumerable<Value> BoxPlusOfOthers(Value[] magnitudes)
     {
         (Value?[] before, Value?[] after) = (new Value?[magnitudes.Length], new Value?[magnitudes.Length]);
         for (int edge = 1; edge < magnitudes.Length; edge++)
         {
-            (before[edge], after[^(edge + 1)]) = (BoxPlus(before[edge - 1], magnitudes[edge - 1]), BoxPlus(after[^edge], magnitudes[^edge]));
+            (before[edge], after[^(edge + 1)]) = (
+                BoxPlus(before[edge - 1], magnitudes[edge - 1]),
+                BoxPlus(after[^edge], magnitudes[^edge])
+            );
         }
 
         return before.Zip(after, (earlier, later) => BoxPlus(earlier, later) ?? largest);

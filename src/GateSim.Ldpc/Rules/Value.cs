@@ -15,7 +15,9 @@ public sealed class Value
     {
         if (Math.Max(-least, most) > short.MaxValue)
         {
-            throw new InputException($"a value in a rule can be from {least:N0} to {most:N0}, and must fit 16 bits. Clamp it sooner.");
+            throw new InputException(
+                $"a value in a rule can be from {least:N0} to {most:N0}, and must fit 16 bits. Clamp it sooner."
+            );
         }
 
         (Operation, Operands, Table) = least == most ? (Operation.Constant, [], null) : (operation, operands, table);
@@ -36,16 +38,22 @@ public sealed class Value
     internal int[]? Table { get; }
 
     private Value AsCondition =>
-        this is { Least: >= 0, Most: <= 1 } ? this : throw new InputException($"a condition in a rule must be 0 or 1, and one can be from {Least} to {Most}.");
+        this is { Least: >= 0, Most: <= 1 }
+            ? this
+            : throw new InputException($"a condition in a rule must be 0 or 1, and one can be from {Least} to {Most}.");
 
     /// <summary>A constant.</summary>
     public static implicit operator Value(int constant) => new(Operation.Constant, [], constant, constant);
 
     /// <summary>The sum.</summary>
-    public static Value operator +(Value a, Value b) => a.Is(0) ? b : b.Is(0) ? a : new(Operation.Add, [a, b], a.Least + b.Least, a.Most + b.Most);
+    public static Value operator +(Value a, Value b) =>
+        a.Is(0) ? b
+        : b.Is(0) ? a
+        : new(Operation.Add, [a, b], a.Least + b.Least, a.Most + b.Most);
 
     /// <summary>The difference.</summary>
-    public static Value operator -(Value a, Value b) => b.Is(0) ? a : new(Operation.Subtract, [a, b], a.Least - b.Most, a.Most - b.Least);
+    public static Value operator -(Value a, Value b) =>
+        b.Is(0) ? a : new(Operation.Subtract, [a, b], a.Least - b.Most, a.Most - b.Least);
 
     /// <summary>The negative.</summary>
     public static Value operator -(Value a) => 0 - a;
@@ -54,11 +62,14 @@ public sealed class Value
     public static Value operator *(Value a, Value b)
     {
         int[] corners = [a.Least * b.Least, a.Least * b.Most, a.Most * b.Least, a.Most * b.Most];
-        return a.Is(1) ? b : b.Is(1) ? a : new(Operation.Multiply, [a, b], corners.Min(), corners.Max());
+        return a.Is(1) ? b
+            : b.Is(1) ? a
+            : new(Operation.Multiply, [a, b], corners.Min(), corners.Max());
     }
 
     /// <summary>Whether the first is less.</summary>
-    public static Value operator <(Value a, Value b) => new(Operation.Less, [a, b], a.Most < b.Least ? 1 : 0, a.Least < b.Most ? 1 : 0);
+    public static Value operator <(Value a, Value b) =>
+        new(Operation.Less, [a, b], a.Most < b.Least ? 1 : 0, a.Least < b.Most ? 1 : 0);
 
     /// <summary>Whether the first is greater.</summary>
     public static Value operator >(Value a, Value b) => b < a;
@@ -83,11 +94,15 @@ public sealed class Value
 
     /// <summary>The lesser.</summary>
     public static Value Min(Value a, Value b) =>
-        a.Most <= b.Least ? a : b.Most <= a.Least ? b : new(Operation.Min, [a, b], Math.Min(a.Least, b.Least), Math.Min(a.Most, b.Most));
+        a.Most <= b.Least ? a
+        : b.Most <= a.Least ? b
+        : new(Operation.Min, [a, b], Math.Min(a.Least, b.Least), Math.Min(a.Most, b.Most));
 
     /// <summary>The greater.</summary>
     public static Value Max(Value a, Value b) =>
-        a.Least >= b.Most ? a : b.Least >= a.Most ? b : new(Operation.Max, [a, b], Math.Max(a.Least, b.Least), Math.Max(a.Most, b.Most));
+        a.Least >= b.Most ? a
+        : b.Least >= a.Most ? b
+        : new(Operation.Max, [a, b], Math.Max(a.Least, b.Least), Math.Max(a.Most, b.Most));
 
     /// <summary>One of two values, by a condition.</summary>
     public static Value If(Value condition, Value then, Value otherwise) =>
@@ -100,7 +115,9 @@ public sealed class Value
     public static Value Parity(IEnumerable<Value> conditions)
     {
         Value[] all = [.. conditions.Select(condition => condition.AsCondition)];
-        return all.All(value => value.Least == value.Most) ? all.Sum(value => value.Least) % 2 : new Value(Operation.Parity, all, 0, 1);
+        return all.All(value => value.Least == value.Most)
+            ? all.Sum(value => value.Least) % 2
+            : new Value(Operation.Parity, all, 0, 1);
     }
 
     /// <summary>For each value, all the others joined by an associative operation, in three operations a value.</summary>
@@ -114,14 +131,17 @@ public sealed class Value
         IEnumerable<Value> Spread(Value[] inside, Value? outside)
         {
             (Value[] left, Value[] right) = (inside[..(inside.Length / 2)], inside[(inside.Length / 2)..]);
-            return inside.Length <= 1 ? inside.Select(_ => outside ?? ofNone) : [.. Spread(left, With(right)), .. Spread(right, With(left))];
+            return inside.Length <= 1
+                ? inside.Select(_ => outside ?? ofNone)
+                : [.. Spread(left, With(right)), .. Spread(right, With(left))];
 
             Value With(Value[] half) => outside is null ? Join(half, join)! : join(outside, Join(half, join)!);
         }
     }
 
     /// <summary>Any function of two values, as a table of all that they can be.</summary>
-    public static Value Map(Value a, Value b, Func<int, int, int> function) => Tabulate([a, b], from x in a.All() from y in b.All() select function(x, y));
+    public static Value Map(Value a, Value b, Func<int, int, int> function) =>
+        Tabulate([a, b], from x in a.All() from y in b.All() select function(x, y));
 
     /// <summary>Any function of this value, as a table of all that it can be.</summary>
     public Value Map(Func<int, int> function) => Tabulate([this], All().Select(function));
@@ -159,10 +179,13 @@ public sealed class Value
     /// <inheritdoc/>
     public override string ToString() => Least == Most ? $"{Least}" : $"{Least} to {Most}";
 
-    internal static Value Input(int number, (int Least, int Most) range) => new(Operation.Input, [], range.Least, range.Most, [number]);
+    internal static Value Input(int number, (int Least, int Most) range) =>
+        new(Operation.Input, [], range.Least, range.Most, [number]);
 
     private static Value Select(Value condition, Value then, Value otherwise, int least, int most) =>
-        condition.AsCondition.Is(1) ? then : condition.Is(0) ? otherwise : new(Operation.Select, [condition, then, otherwise], least, most);
+        condition.AsCondition.Is(1) ? then
+        : condition.Is(0) ? otherwise
+        : new(Operation.Select, [condition, then, otherwise], least, most);
 
     private static Value? Join(ReadOnlySpan<Value> values, Func<Value, Value, Value> join) =>
         values switch
@@ -175,7 +198,9 @@ public sealed class Value
     private static Value Tabulate(Value[] operands, IEnumerable<int> entries) =>
         entries.Take(MostTableEntries + 1).ToArray() is { Length: <= MostTableEntries } table
             ? new(Operation.Table, operands, table.Min(), table.Max(), table)
-            : throw new InputException($"a table in a rule may have at most {MostTableEntries:N0} entries. Clamp its values, or use arithmetic.");
+            : throw new InputException(
+                $"a table in a rule may have at most {MostTableEntries:N0} entries. Clamp its values, or use arithmetic."
+            );
 
     private bool Is(int constant) => Least == constant && Most == constant;
 

@@ -29,13 +29,16 @@ public sealed class VariableNode
     public Value State => inputs.State!;
 
     /// <summary>The number of this iteration, from 1.</summary>
-    public Value Iteration => 
+    public Value Iteration =>
         inputs.Completed is { } completed
             ? (completed + 1).Clamp(1, Math.Max(1, maxIterations))
-            : throw new InputException($"a rule that reads the iteration allows at most {RuleSet.MostCountedIterations:N0} of them.");
+            : throw new InputException(
+                $"a rule that reads the iteration allows at most {RuleSet.MostCountedIterations:N0} of them."
+            );
 
     /// <summary>A bit that is drawn afresh in each iteration.</summary>
-    public Value RandomBit => inputs.RandomBit ?? throw new InputException("a rule that reads RandomBit needs a DefaultProbability.");
+    public Value RandomBit =>
+        inputs.RandomBit ?? throw new InputException("a rule that reads RandomBit needs a DefaultProbability.");
 
     /// <summary>The largest <see cref="DecoderRules.Energy"/> of any variable in this iteration.</summary>
     public Value LargestEnergy => inputs.LargestEnergy ?? throw new InputException("an energy cannot depend on LargestEnergy.");

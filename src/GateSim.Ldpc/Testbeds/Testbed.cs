@@ -17,7 +17,12 @@ public static class Testbed
     public static Netlist Build(LdpcCode code, DecoderOptions options)
     {
         options.ValidateForHardware();
-        Require.That(!options.Algorithm.IsSoft, "a testbed's decoder", options.Algorithm, "a hard-decision one, since its noise is bits");
+        Require.That(
+            !options.Algorithm.IsSoft,
+            "a testbed's decoder",
+            options.Algorithm,
+            "a hard-decision one, since its noise is bits"
+        );
         var b = new NetlistBuilder($"{options.Algorithm.Name}_testbed");
         var random = new SeededRandom(SeededRandom.At(options.Seed, 1));
         b.Clock("clk");

@@ -132,7 +132,13 @@ internal sealed record LineChart(string XTitle, string YTitle)
         if (Reference is (var name, var function))
         {
             plot.Series.Add(
-                new FunctionSeries(x => Math.Max(function(x), scale.Minimum / 10), across.Minimum, across.Maximum, ReferencePoints, name)
+                new FunctionSeries(
+                    x => Math.Max(function(x), scale.Minimum / 10),
+                    across.Minimum,
+                    across.Maximum,
+                    ReferencePoints,
+                    name
+                )
                 {
                     Color = ink,
                     StrokeThickness = 1,
@@ -163,7 +169,9 @@ internal sealed record LineChart(string XTitle, string YTitle)
     {
         double span = values.Length > 1 ? values[^1] - values[0] : Math.Max(Math.Abs(values.FirstOrDefault()), 1e-9);
         bool isSparse =
-            Limits is [] && values.Length <= FewValues && values.Zip(values.Skip(1), (left, right) => right - left).All(gap => gap > span / 10);
+            Limits is []
+            && values.Length <= FewValues
+            && values.Zip(values.Skip(1), (left, right) => right - left).All(gap => gap > span / 10);
         LinearAxis axis = isSparse
             ? new GivenTicks(values)
             : new LinearAxis { MinimumMajorStep = values.All(double.IsInteger) ? 1 : 0 };

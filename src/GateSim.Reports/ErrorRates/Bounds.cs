@@ -4,7 +4,13 @@ using GateSim.Studies.ErrorRates;
 namespace GateSim.Reports.ErrorRates;
 
 /// <summary>What a code on the Gaussian channel is measured against: the best possible, and no code at all.</summary>
-internal sealed record Bounds(int Dimension, double Rate, double? ShannonLimitDb, double? HardDecisionLimitDb, double? UncodedAtTargetDb)
+internal sealed record Bounds(
+    int Dimension,
+    double Rate,
+    double? ShannonLimitDb,
+    double? HardDecisionLimitDb,
+    double? UncodedAtTargetDb
+)
 {
     /// <summary>Null on the binary symmetric channel.</summary>
     public static Bounds? Of(ErrorRateStudy study)

@@ -18,7 +18,9 @@ internal sealed class ErrorRateFigures
         Setting[] settings = [channel, .. Setting.OfDecoders];
         along = settings
             .Where(setting => setting.Value is not null)
-            .MaxBy(setting => points.GroupBy(point => point.Decoder.Algorithm).Max(kin => kin.Select(setting.Value!).Distinct().Count()))!;
+            .MaxBy(setting =>
+                points.GroupBy(point => point.Decoder.Algorithm).Max(kin => kin.Select(setting.Value!).Distinct().Count())
+            )!;
         label = Setting.Labels(points, settings, along);
     }
 
@@ -29,7 +31,9 @@ internal sealed class ErrorRateFigures
         {
             chart = chart with
             {
-                Reference = ($"uncoded, {bounds.Dimension:N0} bits", ebN0Db => Bpsk.UncodedFrameErrorRate(ebN0Db, bounds.Dimension)),
+                Reference = ($"uncoded, {bounds.Dimension:N0} bits", ebN0Db =>
+                    Bpsk.UncodedFrameErrorRate(ebN0Db, bounds.Dimension)
+                ),
                 Limits = [.. LimitsOf(bounds)],
             };
         }
@@ -84,7 +88,10 @@ internal sealed class ErrorRateFigures
         return
         [
             .. points.GroupBy(label, (name, same) =>
-                new Curve(name, [.. same.SelectMany(point => along.Value!(point) is { } x ? [x] : all, (point, x) => mark(x, point))])
+                new Curve(
+                    name,
+                    [.. same.SelectMany(point => along.Value!(point) is { } x ? [x] : all, (point, x) => mark(x, point))]
+                )
             ),
         ];
     }

@@ -111,6 +111,7 @@ internal sealed class ErrorRateReport(ErrorRateStudy study, bool finishedOnly = 
         };
         return Join(figures, SettingsOf(crossing.Decoder));
 
-        JsonNode? Level(double? level) => bounds is null && level is { } alpha ? Significant(alpha) : Rounded(level, DecibelDecimals);
+        JsonNode? Level(double? level) =>
+            bounds is null && level is { } alpha ? Significant(alpha) : Rounded(level, DecibelDecimals);
     }
 }

@@ -13,7 +13,11 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
     /// <summary>Fewer failures do not show that.</summary>
     private const int FewFailures = 20;
 
-    private readonly Func<ErrorRatePoint, string> label = Setting.Labels(points, Setting.OfDecoders, bounds is null ? Setting.Alpha : Setting.EbN0);
+    private readonly Func<ErrorRatePoint, string> label = Setting.Labels(
+        points,
+        Setting.OfDecoders,
+        bounds is null ? Setting.Alpha : Setting.EbN0
+    );
 
     private ErrorRatePlan Plan => study.Plan;
 
@@ -42,13 +46,20 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
 
     public void Write(ISummary summary)
     {
-        summary.Heading($"Error rates on {Plan.Code.Name}{(Plan.Counted == CountedBits.Information ? ", in its information bits" : "")}");
+        summary.Heading(
+            $"Error rates on {Plan.Code.Name}{(Plan.Counted == CountedBits.Information ? ", in its information bits" : "")}"
+        );
         if (bounds is not null)
         {
             summary.Facts(
                 ("Channel", "Gaussian, with BPSK"),
                 ("Rate", $"{bounds.Rate:0.####}: {bounds.Dimension:N0} information bits in {Plan.Code.TransmittedCount:N0}"),
-                ("Shannon limit", bounds.ShannonLimitDb is null ? null : $"{bounds.ShannonLimitDb:F2} dB, and {bounds.HardDecisionLimitDb:F2} dB for hard decisions")
+                (
+                    "Shannon limit",
+                    bounds.ShannonLimitDb is null
+                        ? null
+                        : $"{bounds.ShannonLimitDb:F2} dB, and {bounds.HardDecisionLimitDb:F2} dB for hard decisions"
+                )
             );
         }
 
@@ -58,7 +69,18 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
         }
 
         summary.Table(
-            ["Decoder", bounds is null ? ">Alpha" : ">Eb/N0, dB", ">Frames", ">Failures", ">Undetected", ">FER", ">95% interval", ">BER", ">Iterations", ">Frames/s"],
+            [
+                "Decoder",
+                bounds is null ? ">Alpha" : ">Eb/N0, dB",
+                ">Frames",
+                ">Failures",
+                ">Undetected",
+                ">FER",
+                ">95% interval",
+                ">BER",
+                ">Iterations",
+                ">Frames/s",
+            ],
             points.Select(point =>
                 new[]
                 {
@@ -89,7 +111,13 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
     private void WriteCrossings(ISummary summary, ImmutableArray<Crossing> crossings)
     {
         summary.Table(
-            ["Decoder", $">{(bounds is null ? "Alpha" : "dB")} at FER {Plan.TargetFer:0.##e0}", ">Interval", bounds is null ? "" : ">Coding gain, dB", bounds is null ? "" : ">Above the Shannon limit, dB"],
+            [
+                "Decoder",
+                $">{(bounds is null ? "Alpha" : "dB")} at FER {Plan.TargetFer:0.##e0}",
+                ">Interval",
+                bounds is null ? "" : ">Coding gain, dB",
+                bounds is null ? "" : ">Above the Shannon limit, dB",
+            ],
             crossings.Select(crossing =>
                 new[]
                 {
@@ -124,7 +152,11 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
             Setting.OffsetOf(decoder) is { } offset ? $"offset {offset}" : null,
             Setting.FormatOf(decoder) is { } format
                 ? $"{format.MessageBits}-bit messages, {format.PosteriorBits}-bit posteriors, "
-                    + (takesLlrs ? $"{format.EffectiveChannelBits}-bit LLRs in steps of {1 / format.EffectiveLlrGain:G3}" : $"channel gain {format.ChannelGain}")
+                    + (
+                        takesLlrs
+                            ? $"{format.EffectiveChannelBits}-bit LLRs in steps of {1 / format.EffectiveLlrGain:G3}"
+                            : $"channel gain {format.ChannelGain}"
+                    )
                 : "floating point",
         ];
         return string.Join(", ", parts.OfType<string>());

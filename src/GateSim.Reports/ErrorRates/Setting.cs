@@ -7,9 +7,14 @@ namespace GateSim.Reports.ErrorRates;
 /// <param name="Label">How a point's value of it reads among others, or null where it means nothing.</param>
 /// <param name="Axis">The title of an axis along it, if it is a number.</param>
 /// <param name="Value">That number.</param>
-internal sealed record Setting(Func<ErrorRatePoint, string?> Label, string? Axis = null, Func<ErrorRatePoint, double?>? Value = null)
+internal sealed record Setting(
+    Func<ErrorRatePoint, string?> Label,
+    string? Axis = null,
+    Func<ErrorRatePoint, double?>? Value = null
+)
 {
-    public static Setting Alpha { get; } = new(point => $"alpha {point.Alpha}", "Crossover probability alpha", point => point.Alpha);
+    public static Setting Alpha { get; } =
+        new(point => $"alpha {point.Alpha}", "Crossover probability alpha", point => point.Alpha);
 
     public static Setting EbN0 { get; } = new(point => $"{point.EbN0Db} dB", "Eb/N0, dB", point => point.EbN0Db);
 
@@ -29,19 +34,25 @@ internal sealed record Setting(Func<ErrorRatePoint, string?> Label, string? Axis
         new(point => $"seed {point.Decoder.Seed}"),
     ];
 
-    public static int? SwitchOf(DecoderOptions decoder) => decoder.Algorithm == DecoderAlgorithm.ProbabilisticGallagerB ? decoder.SwitchIteration : null;
+    public static int? SwitchOf(DecoderOptions decoder) =>
+        decoder.Algorithm == DecoderAlgorithm.ProbabilisticGallagerB ? decoder.SwitchIteration : null;
 
     public static int? ShareOf(DecoderOptions decoder) => decoder.EffectiveProbability is null ? null : decoder.RandomShare;
 
-    public static string? ScheduleOf(DecoderOptions decoder) => decoder.Algorithm.IsBeliefPropagation ? Spelling.Kebab(decoder.Schedule) : null;
+    public static string? ScheduleOf(DecoderOptions decoder) =>
+        decoder.Algorithm.IsBeliefPropagation ? Spelling.Kebab(decoder.Schedule) : null;
 
-    public static string? PrecisionOf(DecoderOptions decoder) => !decoder.Algorithm.IsBeliefPropagation ? null : FormatOf(decoder) is null ? "float" : "fixed";
+    public static string? PrecisionOf(DecoderOptions decoder) =>
+        !decoder.Algorithm.IsBeliefPropagation ? null
+        : FormatOf(decoder) is null ? "float"
+        : "fixed";
 
     /// <summary>Null unless the decoder is in fixed point.</summary>
     public static MinSumOptions? FormatOf(DecoderOptions decoder) =>
         decoder is { Algorithm.IsBeliefPropagation: true, Precision: not Precision.FloatingPoint } ? decoder.MinSum : null;
 
-    public static double? ScaleOf(DecoderOptions decoder) => decoder.Algorithm == DecoderAlgorithm.NormalizedMinSum ? decoder.MinSum.Scale : null;
+    public static double? ScaleOf(DecoderOptions decoder) =>
+        decoder.Algorithm == DecoderAlgorithm.NormalizedMinSum ? decoder.MinSum.Scale : null;
 
     public static double? OffsetOf(DecoderOptions decoder) =>
         decoder.Algorithm == DecoderAlgorithm.OffsetMinSum ? FormatOf(decoder)?.Offset ?? decoder.MinSum.LlrOffset : null;
@@ -50,12 +61,20 @@ internal sealed record Setting(Func<ErrorRatePoint, string?> Label, string? Axis
     /// Names a point by its algorithm, and by as few of some settings as tell it from the others that have its value of another.
     /// A setting that only follows an earlier one, as a posterior's bits follow a message's, is left out.
     /// </summary>
-    public static Func<ErrorRatePoint, string> Labels(ImmutableArray<ErrorRatePoint> points, IEnumerable<Setting> settings, Setting apart)
+    public static Func<ErrorRatePoint, string> Labels(
+        ImmutableArray<ErrorRatePoint> points,
+        IEnumerable<Setting> settings,
+        Setting apart
+    )
     {
         List<Setting> telling = [];
         foreach (Setting setting in settings.Except([apart]))
         {
-            if (points.GroupBy(point => (Label(point), apart.Label(point))).Any(same => same.DistinctBy(setting.Label).Skip(1).Any()))
+            if (
+                points
+                    .GroupBy(point => (Label(point), apart.Label(point)))
+                    .Any(same => same.DistinctBy(setting.Label).Skip(1).Any())
+            )
             {
                 telling.Add(setting);
             }
@@ -63,7 +82,11 @@ internal sealed record Setting(Func<ErrorRatePoint, string?> Label, string? Axis
 
         return Label;
 
-        string Label(ErrorRatePoint point) => string.Join(", ", telling.Select(setting => setting.Label(point)).OfType<string>().Prepend(point.Decoder.Algorithm.Name));
+        string Label(ErrorRatePoint point) =>
+            string.Join(
+                ", ",
+                telling.Select(setting => setting.Label(point)).OfType<string>().Prepend(point.Decoder.Algorithm.Name)
+            );
     }
 
     private static Setting Number(string axis, Func<double, string> label, Func<DecoderOptions, double?> value) =>

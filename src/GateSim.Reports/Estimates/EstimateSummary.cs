@@ -74,7 +74,12 @@ internal static class EstimateSummary
                     ? $"{mbps:N0} Mb/s at {figures.AverageIterations:0.###} iterations a frame; {figures.ThroughputMbpsPerLut:F2} Mb/s per LUT"
                     : null
             ),
-            ("Simulated", figures.Frames is null ? null : $"{figures.Frames:N0} random codewords at {(figures.Alpha is null ? $"Eb/N0 {figures.EbN0Db} dB" : $"alpha {figures.Alpha}")}"),
+            (
+                "Simulated",
+                figures.Frames is null
+                    ? null
+                    : $"{figures.Frames:N0} random codewords at {(figures.Alpha is null ? $"Eb/N0 {figures.EbN0Db} dB" : $"alpha {figures.Alpha}")}"
+            ),
             (
                 "Dynamic energy",
                 figures.EnergyPerFrameNj is { } energy

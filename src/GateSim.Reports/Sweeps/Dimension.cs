@@ -47,7 +47,11 @@ internal sealed partial record Dimension(
     [
         new("Code", design => LengthSetting().Replace(design.Name, "").TrimEnd(','), name => name),
         Number("Length", length => $"N = {length}", "Code length, bits", design => design.Length),
-        new("Decoder", design => string.Join(' ', [design.Decoder.Algorithm.Name, .. CommandLine.NumbersOf(design.Decoder)]), name => name),
+        new(
+            "Decoder",
+            design => string.Join(' ', [design.Decoder.Algorithm.Name, .. CommandLine.NumbersOf(design.Decoder)]),
+            name => name
+        ),
         new("Device", design => design.Device.Name, name => name),
         Ways,
         Fill,

@@ -54,7 +54,9 @@ internal static class SweepFigures
             page.Heading($"Against {word}{(shown.Length < all.Length ? $": {shown.Length} of the {all.Length} curves" : "")}");
             foreach (
                 var figure in Figures.Where(figure =>
-                    figure.Name == "energy" ? points.Any(point => (point.Design.Alpha ?? point.Design.EbN0Db) is not null) : !Dimension.OfChannel.Contains(along)
+                    figure.Name == "energy"
+                        ? points.Any(point => (point.Design.Alpha ?? point.Design.EbN0Db) is not null)
+                        : !Dimension.OfChannel.Contains(along)
                 )
             )
             {

@@ -50,10 +50,7 @@ internal static class SweepSummary
         ]);
         foreach (Recommendation choice in study.Recommendations)
         {
-            Dimension[] named =
-            [
-                .. varied.Except(Dimension.OfChannel).DefaultIfEmpty(Dimension.Usual(study.Points)),
-            ];
+            Dimension[] named = [.. varied.Except(Dimension.OfChannel).DefaultIfEmpty(Dimension.Usual(study.Points))];
             summary.Facts(
                 choice.Proof is null or { Verdict: Formal.ProofVerdict.Proved },
                 ("Recommended", Dimension.Describe(choice.Best.Design, named)),

@@ -43,12 +43,18 @@ public sealed record EvaluationOptions
 
         if ((Alpha is not null || EbN0Db is not null) && Testbed)
         {
-            throw new InputException($"{(Alpha is null ? "--ebn0" : "--alpha")} measures the decoder alone, so it takes no --testbed.");
+            throw new InputException(
+                $"{(Alpha is null ? "--ebn0" : "--alpha")} measures the decoder alone, so it takes no --testbed."
+            );
         }
 
         if (Alpha is { } alpha)
         {
-            Channel.Validate(EbN0Db is null ? alpha : throw new InputException("energy is measured on one channel: give either --alpha or --ebn0."));
+            Channel.Validate(
+                EbN0Db is null
+                    ? alpha
+                    : throw new InputException("energy is measured on one channel: give either --alpha or --ebn0.")
+            );
         }
 
         if (EbN0Db is { } ebN0Db)
@@ -117,7 +123,13 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
         {
             Netlist mapped = estimate.Packing.Mapped.Netlist;
             DecoderActivity activity = memo.Get((mapped, options.Alpha, options.EbN0Db, decoder.Seed, decoder.MinSum), () =>
-                DecoderActivity.Measure(mapped, (decoder with { Precision = Precision.FixedPoint }).Quantizer, channel, options.Frames, cancellation)
+                DecoderActivity.Measure(
+                    mapped,
+                    (decoder with { Precision = Precision.FixedPoint }).Quantizer,
+                    channel,
+                    options.Frames,
+                    cancellation
+                )
             );
             figures = WithActivity(figures with { Alpha = options.Alpha, EbN0Db = options.EbN0Db }, activity, estimate, code);
         }
@@ -144,7 +156,12 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
         }
 
         (decoder with { RandomSource = RandomSource.Lfsr }).ValidateForSimulation();
-        var plan = new ErrorRatePlan { Code = code, Alphas = options.Alpha is null ? [] : [level], Codewords = Codewords.Random };
+        var plan = new ErrorRatePlan
+        {
+            Code = code,
+            Alphas = options.Alpha is null ? [] : [level],
+            Codewords = Codewords.Random,
+        };
         return new Link(plan).ChannelAt(level, decoder);
     }
 

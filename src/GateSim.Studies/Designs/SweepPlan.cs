@@ -118,7 +118,10 @@ public sealed record SweepPlan
     internal void Validate()
     {
         ValidateSize(Codes.Length + Netlists.Length);
-        if (Netlists is not [] && (Codes is not [] || Decoders is not [_] || Alphas is not [null] || EbN0Db is not [null] || Verify || Testbed))
+        if (
+            Netlists is not []
+            && (Codes is not [] || Decoders is not [_] || Alphas is not [null] || EbN0Db is not [null] || Verify || Testbed)
+        )
         {
             throw new InputException("a sweep of netlists takes no codes, and no --alpha, --ebn0, --testbed or --verify.");
         }

@@ -126,7 +126,12 @@ public sealed class SweepStudy : Study
             .. Points
                 .Where(_ => Shard.Count == 1)
                 .GroupBy(point =>
-                    (point.Design.Netlist ?? (object)point.Design.Code, point.Design.ChannelWidth, point.Design.Alpha, point.Design.EbN0Db)
+                    (
+                        point.Design.Netlist ?? (object)point.Design.Code,
+                        point.Design.ChannelWidth,
+                        point.Design.Alpha,
+                        point.Design.EbN0Db
+                    )
                 )
                 .Select(Recommendation.Among)
                 .OfType<Recommendation>()

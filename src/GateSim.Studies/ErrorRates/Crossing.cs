@@ -29,7 +29,9 @@ public sealed record Crossing(DecoderOptions Decoder, double? Level, double? Low
         }
 
         double chord = Meet(last, next, point => point.FrameErrorRate)!.Value;
-        double continued = above is [.., var before, _] ? Meet(before, last, point => point.FrameErrorRate) ?? Quiet(next) : Quiet(next);
+        double continued = above is [.., var before, _]
+            ? Meet(before, last, point => point.FrameErrorRate) ?? Quiet(next)
+            : Quiet(next);
         double bend = Math.Min(continued, Quiet(next)) - chord;
         return Between(
             chord,
@@ -45,7 +47,12 @@ public sealed record Crossing(DecoderOptions Decoder, double? Level, double? Low
                 : null;
 
         Crossing Between(double? estimate, double? noisiest, double? quietest) =>
-            new(curve[0].Decoder, Level(estimate), Level(link.IsGaussian ? noisiest : quietest), Level(link.IsGaussian ? quietest : noisiest));
+            new(
+                curve[0].Decoder,
+                Level(estimate),
+                Level(link.IsGaussian ? noisiest : quietest),
+                Level(link.IsGaussian ? quietest : noisiest)
+            );
 
         double? Level(double? quiet) => quiet is { } known ? link.LevelOf(known) : null;
     }

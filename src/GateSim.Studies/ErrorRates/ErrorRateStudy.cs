@@ -42,7 +42,11 @@ public sealed class ErrorRateStudy : Study
         plan.Validate();
         Plan = plan.Sends is null ? plan : plan with { Code = plan.Code.WithSends(plan.Sends), Sends = null };
         link = new Link(Plan);
-        SavedPlan = Plan with { Sends = link.IsGaussian ? Plan.Code.Sends() : null, Decoders = [.. plan.Decoders.Select(decoder => decoder.BoundTo([plan.Code]))] };
+        SavedPlan = Plan with
+        {
+            Sends = link.IsGaussian ? Plan.Code.Sends() : null,
+            Decoders = [.. plan.Decoders.Select(decoder => decoder.BoundTo([plan.Code]))],
+        };
         points = [.. plan.Decoders.Select(link.Resolve).SelectMany(_ => link.Levels, (decoder, level) => (decoder, level))];
         unjoined = Array.ConvertAll(points, _ => new PriorityQueue<Stretch, long>());
     }
@@ -78,7 +82,9 @@ public sealed class ErrorRateStudy : Study
     private long MaxFrames =>
         Math.Min(
             Plan.MaxFrames ?? long.MaxValue,
-            Plan is { TargetFer: { } target, MinFailures: > 0 } ? long.CreateSaturating(TargetMargin * Plan.MinFailures / target) : long.MaxValue
+            Plan is { TargetFer: { } target, MinFailures: > 0 }
+                ? long.CreateSaturating(TargetMargin * Plan.MinFailures / target)
+                : long.MaxValue
         );
 
     /// <summary>Each decoder's points, in the order in which they are measured.</summary>
@@ -124,7 +130,10 @@ public sealed class ErrorRateStudy : Study
                 Channel channel = link.ChannelAt(points[point].Level, decoder);
                 foreach (Ledger ledger in Measure(point, channel, workers, cancellation))
                 {
-                    double fraction = Math.Max((double)ledger.Total.Failures / Quota, MaxFrames == long.MaxValue ? 0 : (double)ledger.End / MaxFrames);
+                    double fraction = Math.Max(
+                        (double)ledger.Total.Failures / Quota,
+                        MaxFrames == long.MaxValue ? 0 : (double)ledger.End / MaxFrames
+                    );
                     yield return new RunProgress(point, fraction, ledger.Seconds, ledger.Total.Frames, ledger.Total.Failures);
                     if (siblings?.HaveEnoughBefore(point, ledger) == true)
                     {
@@ -144,7 +153,11 @@ public sealed class ErrorRateStudy : Study
         foreach (int point in curve)
         {
             yield return point;
-            if (Plan.TargetFer is { } target && PointAt(point) is var done && (Shard.Count > 1 ? done.Interval.High <= target : IsFinished(done.Tally) && done.FrameErrorRate <= target))
+            if (
+                Plan.TargetFer is { } target
+                && PointAt(point) is var done
+                && (Shard.Count > 1 ? done.Interval.High <= target : IsFinished(done.Tally) && done.FrameErrorRate <= target)
+            )
             {
                 yield break;
             }
@@ -167,7 +180,9 @@ public sealed class ErrorRateStudy : Study
             tally.BitErrors / ((double)Math.Max(1, tally.Frames) * link.CountedLength),
             LedgerOf(point).Seconds
         )
-        { EbN0Db = link.IsGaussian ? points[point].Level : null };
+        {
+            EbN0Db = link.IsGaussian ? points[point].Level : null,
+        };
     }
 
     /// <summary>Takes what shards have done as far as it goes, and decodes the gaps.</summary>
@@ -219,13 +234,16 @@ public sealed class ErrorRateStudy : Study
             yield break;
         }
 
-        long lanes = workers.Use(engine => engine.Lanes), size = lanes;
+        long lanes = workers.Use(engine => engine.Lanes),
+            size = lanes;
         var clock = Stopwatch.StartNew();
         foreach ((long first, DecodedFrames decoded, double seconds) in workers.InOrder(Pieces(), DecodePiece, cancellation))
         {
             size = Math.Max(
                 size,
-                seconds < PieceSeconds ? 2 * decoded.Tally.Frames : lanes * Math.Min(BatchesInAPiece, (first - from) / lanes / BatchesInAPiece)
+                seconds < PieceSeconds
+                    ? 2 * decoded.Tally.Frames
+                    : lanes * Math.Min(BatchesInAPiece, (first - from) / lanes / BatchesInAPiece)
             );
             FrameTally tally =
                 decoded.Tally.Failures < failures

@@ -21,7 +21,9 @@ internal sealed class Link
 
         if (IsGaussian && Dimension > plan.Code.TransmittedCount)
         {
-            throw new InputException($"{plan.Code.TransmittedCount:N0} transmitted bits cannot carry a message of {Dimension:N0}.");
+            throw new InputException(
+                $"{plan.Code.TransmittedCount:N0} transmitted bits cannot carry a message of {Dimension:N0}."
+            );
         }
     }
 
@@ -49,14 +51,18 @@ internal sealed class Link
         decoder is { Algorithm.IsBeliefPropagation: true, Precision: null }
             ? decoder with
             {
-                Precision = plan.Engine == EngineKind.Netlist || (!IsGaussian && decoder.IsFixedPoint) ? Precision.FixedPoint : Precision.FloatingPoint,
+                Precision =
+                    plan.Engine == EngineKind.Netlist || (!IsGaussian && decoder.IsFixedPoint)
+                        ? Precision.FixedPoint
+                        : Precision.FloatingPoint,
             }
             : decoder;
 
     public Channel ChannelAt(double level, DecoderOptions decoder)
     {
         // Nothing says that one's own rules treat 0 and 1 alike, and a netlist has no coin for its ties.
-        bool mayFavourZero = decoder.Algorithm.IsOwn || (IsGaussian && decoder.Algorithm.IsSoft && plan.Engine == EngineKind.Netlist);
+        bool mayFavourZero =
+            decoder.Algorithm.IsOwn || (IsGaussian && decoder.Algorithm.IsSoft && plan.Engine == EngineKind.Netlist);
         Encoder? words = plan.Codewords == Codewords.Random || mayFavourZero ? encoder.Value : null;
         InformationBits? counted = CountsInformation ? information.Value : null;
         return IsGaussian
@@ -67,6 +73,9 @@ internal sealed class Link
     private InformationBits FindInformation()
     {
         HashSet<int> positions = [.. InformationSet.Of(plan.Code, encoder.Value)];
-        return new([.. Enumerable.Range(0, plan.Code.Length).Select(positions.Contains)], plan.Counted == CountedBits.Information);
+        return new(
+            [.. Enumerable.Range(0, plan.Code.Length).Select(positions.Contains)],
+            plan.Counted == CountedBits.Information
+        );
     }
 }

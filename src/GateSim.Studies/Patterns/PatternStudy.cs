@@ -113,9 +113,9 @@ public sealed class PatternStudy : Study
         PatternSearch search = NewSearch();
         Dictionary<string, int> classes = Ranked.Index().ToDictionary(kind => kind.Item.Key, kind => kind.Index);
         return from orbit in census.Orbits
-               let kind = classes[search.ShapeOf(orbit)]
-               from steps in Enumerable.Range(0, space.OrbitSize(orbit))
-               select (space.Rotate(orbit, steps).ToImmutableArray(), kind);
+            let kind = classes[search.ShapeOf(orbit)]
+            from steps in Enumerable.Range(0, space.OrbitSize(orbit))
+            select (space.Rotate(orbit, steps).ToImmutableArray(), kind);
     }
 
     /// <summary>The time that one thread would take for the whole study, from a second's sample of it at most.</summary>
@@ -192,7 +192,13 @@ public sealed class PatternStudy : Study
         FailingCount * Math.Pow(alpha, Plan.Weight) * Math.Pow(1 - alpha, Plan.Code.Length - Plan.Weight);
 
     private Census NewCensus() =>
-        new() { Method = MethodOfFormat1 with { Enumerated = Plan.Decoder.Algorithm.IsOwn ? null : Plan.Decoder.Algorithm.DeterministicForm } };
+        new()
+        {
+            Method = MethodOfFormat1 with
+            {
+                Enumerated = Plan.Decoder.Algorithm.IsOwn ? null : Plan.Decoder.Algorithm.DeterministicForm,
+            },
+        };
 
     private PatternSearch NewSearch() => new(Plan.Code, Plan.Decoder, Enumerated, space, Plan.Trials);
 

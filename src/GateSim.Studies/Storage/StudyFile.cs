@@ -176,7 +176,9 @@ internal sealed class StudyFile
     private static string? Difference(JsonNode? saved, JsonNode? wanted, string key) =>
         (saved, wanted) switch
         {
-            _ when key is "algorithm" && (saved is JsonObject || wanted is JsonObject) => JsonNode.DeepEquals(saved, wanted) ? null : "it has a decoder with other rules",
+            _ when key is "algorithm" && (saved is JsonObject || wanted is JsonObject) => JsonNode.DeepEquals(saved, wanted)
+                ? null
+                : "it has a decoder with other rules",
             (JsonObject left, JsonObject right) when IsEarlierEdition(left, right) => null,
             (JsonObject left, JsonObject right) => left.Where(pair => pair.Key is not ("name" or "verify"))
                 .Select(pair => Difference(pair.Value, right[pair.Key], pair.Key))

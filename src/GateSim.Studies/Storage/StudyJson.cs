@@ -64,7 +64,15 @@ internal static class StudyJson
     {
         public static JsonNode Store(DecoderAlgorithm algorithm) =>
             algorithm.Family is RuleFamily own
-                ? ToNode(new StoredRules(algorithm.Name, algorithm.Title, algorithm.DefaultMaxIterations, algorithm.DefaultProbability, own.Bound!))
+                ? ToNode(
+                    new StoredRules(
+                        algorithm.Name,
+                        algorithm.Title,
+                        algorithm.DefaultMaxIterations,
+                        algorithm.DefaultProbability,
+                        own.Bound!
+                    )
+                )
                 : algorithm.Name;
 
         public static DecoderAlgorithm Load(JsonNode stored) =>

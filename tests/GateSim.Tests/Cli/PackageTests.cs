@@ -44,29 +44,44 @@ public partial class PackageTests
             Is.EqualTo("proved")
         );
 
-        // The program is the manual's own examples, one after another.
-        Directory.CreateDirectory(scratch["program"]);
-        ILookup<bool, string> lines = string.Concat(Manual.Blocks("docs/library.md", "csharp"))
-            .Split('\n')
-            .ToLookup(UsingDirective().IsMatch);
-        scratch.Write("program/Program.cs", string.Join('\n', lines[true].Distinct().Concat(lines[false])));
-        scratch.Write(
-            "program/program.csproj",
-            $"""
-            <Project Sdk="Microsoft.NET.Sdk">
-              <PropertyGroup>
-                <OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings>
-                <Nullable>enable</Nullable><TreatWarningsAsErrors>true</TreatWarningsAsErrors><RestorePackagesPath>../restored</RestorePackagesPath>
-              </PropertyGroup>
-              <ItemGroup><PackageReference Include="GateSim.Reports" Version="{version}" /></ItemGroup>
-            </Project>
-            """
-        );
+        WriteProgram("program", "docs/library.md");
         Assert.That(Dotnet("run", "--project", "program", "--disable-build-servers"), Does.Contain("MHz").And.Contain("Proved"));
         Assert.That(scratch["study/index.html"], Does.Exist);
         Assert.That(Directory.GetFiles(scratch["restored"], "GateSim.*.xml", SearchOption.AllDirectories), Has.Length.EqualTo(7));
 
+        WriteProgram("own", "docs/own-decoder.md");
+        Assert.That(
+            Dotnet("run", "--project", "own", "--disable-build-servers"),
+            Does.Contain("failing patterns").And.Contain("LUTs").And.Contain("Proved")
+        );
+        Assert.That(File.ReadAllText(scratch["gale/fer-rates.svg"]), Does.Contain("gale").And.Contain("gab"));
+        Assert.That(Outside.Run(scratch, tool, "resume", "gale.json"), Does.Contain("gale"));
+
         string Dotnet(params string[] arguments) => Outside.Run(scratch, "dotnet", arguments);
+
+        // A program is a page's own examples, one after another, with its types last as C# wants them.
+        void WriteProgram(string folder, string page)
+        {
+            Directory.CreateDirectory(scratch[folder]);
+            ILookup<bool, string> lines = string.Concat(
+                    Manual.Blocks(page, "csharp").OrderBy(block => block.Contains("class ", StringComparison.Ordinal))
+                )
+                .Split('\n')
+                .ToLookup(UsingDirective().IsMatch);
+            scratch.Write($"{folder}/Program.cs", string.Join('\n', lines[true].Distinct().Concat(lines[false])));
+            scratch.Write(
+                $"{folder}/{folder}.csproj",
+                $"""
+                <Project Sdk="Microsoft.NET.Sdk">
+                  <PropertyGroup>
+                    <OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings>
+                    <Nullable>enable</Nullable><TreatWarningsAsErrors>true</TreatWarningsAsErrors><RestorePackagesPath>../restored</RestorePackagesPath>
+                  </PropertyGroup>
+                  <ItemGroup><PackageReference Include="GateSim.Reports" Version="{version}" /></ItemGroup>
+                </Project>
+                """
+            );
+        }
     }
 
     /// <summary>Copies what a fresh clone would have, uncommitted changes included.</summary>

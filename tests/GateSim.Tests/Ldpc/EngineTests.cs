@@ -22,6 +22,7 @@ public class EngineTests
                 MaxIterations = random.Next(14),
                 SwitchIteration = random.Next(4),
                 RandomSource = (RandomSource)random.Next(2),
+                RandomShare = random.Next(2) == 0 ? 1 : 2 + random.Next(70),
                 MinSum = new()
                 {
                     MessageBits = 3 + random.Next(3),
@@ -36,7 +37,7 @@ public class EngineTests
                 random.Next(2) == 0 ? null : new Encoder(code)
             );
             DecodedFrames expected = Engine.Create(EngineKind.Model, code, options).Run(channel, 77, 1500, default);
-            foreach (int bits in new[] { 64, 128, 256, 512 })
+            foreach (int bits in Samples.VectorWidths)
             {
                 DecodedFrames actual = Engine.Create(EngineKind.Fast, code, options, bits).Run(channel, 77, 1500, default);
                 Assert.That(actual.Tally, Is.EqualTo(expected.Tally), $"{bits} bits");
@@ -45,7 +46,10 @@ public class EngineTests
         });
 
     [Test]
-    public void The_netlist_gives_the_same_counts([Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm)
+    public void The_netlist_gives_the_same_counts(
+        [Values("gab", "pgab", "gdbf", "pgdbf", "oms")] string algorithm,
+        [Values(1, 7)] int share
+    )
     {
         LdpcCode code = CodeCatalog.Load("regular:n=96,dv=4,dc=8");
         var options = new DecoderOptions
@@ -53,6 +57,7 @@ public class EngineTests
             Algorithm = DecoderAlgorithm.Parse(algorithm),
             MaxIterations = 20,
             SwitchIteration = 3,
+            RandomShare = share,
             RandomSource = RandomSource.Lfsr,
         };
         var channel = new Channel(code.Length, 0.04, 5, new Encoder(code));

@@ -13,7 +13,17 @@ public class CheckpointTests
     private const string Sweep =
         "sweep regular:n=28,dv=3,dc=7 --ways 0,2 --device k6-frac-n10 --channel-width 60,4 --seeds 2 --json";
 
-    private static readonly string[] Commands = [Rates, Patterns, Sweep, "fer tanner-155 --alpha 0.01 --max-frames 70001 --json"];
+    private const string Gaussian =
+        "fer nr-bg2-z4 --transmitted 130 --shorten 3 --decoder spa,oms --schedule layered --precision float,fixed --ebn0 1:6:1 --target-fer 0.01 --min-failures 40 --json";
+
+    private static readonly string[] Commands =
+    [
+        Rates,
+        Gaussian,
+        Patterns,
+        Sweep,
+        "fer tanner-155 --alpha 0.01 --max-frames 70001 --json",
+    ];
 
     [Test]
     public void Merged_shards_give_the_whole_run([ValueSource(nameof(Commands))] string command, [Values(1, 3, 7)] int count)
@@ -96,7 +106,7 @@ public class CheckpointTests
             (saved[..^40], Rates, "not well-formed"),
             (saved.Replace("\"failures\":40", "\"failures\":41", StringComparison.Ordinal), Rates, "does not match its checksum"),
             (
-                saved.Replace("\"format_version\":1", "\"format_version\":2", StringComparison.Ordinal),
+                saved.Replace("\"format_version\":2", "\"format_version\":3", StringComparison.Ordinal),
                 Rates,
                 "needs a later release"
             ),
@@ -140,9 +150,24 @@ public class CheckpointTests
         Assert.That(File.ReadAllText(shards[1]), Is.EqualTo(result));
     }
 
+    [Test]
+    public void A_released_checkpoint_of_min_sum_goes_on_under_its_command_to_the_released_counts()
+    {
+        using var scratch = new Scratch();
+        string stored = Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format1/min-sum");
+        File.Copy($"{stored}-unfinished.json", scratch["1"]);
+        Assert.That(
+            Tool.Run($"{File.ReadAllText($"{stored}-command.txt").Trim()} --shard 1/2 --checkpoint", scratch["1"]).Exit,
+            Is.Zero
+        );
+        JsonObject merged = Tool.Run("merge --json", $"{stored}-finished.json", scratch["1"]).Repeatable;
+        JsonObject released = Tool.WithoutTimes(JsonNode.Parse(File.ReadAllText($"{stored}-result.json")));
+        Assert.That(released["points"].AsArray().Zip(merged["points"].AsArray(), IsWithin), Has.Exactly(6).True);
+    }
+
     /// <summary>The stored files are never written again: they stand for what users have kept.</summary>
     [Test]
-    public void Shards_of_format_1_still_resume_and_merge([Values("fer", "patterns", "sweep")] string kind)
+    public void Shards_of_format_1_still_resume_and_merge([Values("fer", "min-sum", "patterns", "sweep")] string kind)
     {
         using var scratch = new Scratch();
         string stored = Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format1", kind);
@@ -168,7 +193,7 @@ public class CheckpointTests
         }
         else
         {
-            string key = kind == "fer" ? "points" : "classes";
+            string key = kind == "patterns" ? "classes" : "points";
             Assert.That(merged[key].ToString(), Is.EqualTo(direct[key].ToString()));
         }
     }

@@ -67,13 +67,13 @@ public class ErrorRateTests
     [TestCase("fer tanner-155 --alpha 0.2:0.1:0.1", "FROM:TO:STEP")]
     [TestCase("fer tanner-155 --alpha 0.1 --max-frames 1e30", "--max-frames takes a whole number from")]
     [TestCase("fer tanner-155 --alpha 0.1 --min-failures 0", "0 with max-frames")]
-    [TestCase("fer tanner-155 --alpha 0.1 --decoder ms --engine netlist", "has no hardware")]
+    [TestCase("fer tanner-155 --alpha 0.1 --decoder ms --schedule layered --engine netlist", "has no hardware")]
     [TestCase("fer tanner-155 --alpha 0.1 --shard 2/2 --json", "index must be from 0 to 1")]
     [TestCase("fer tanner-155 --alpha 0.1 --shard 0/2", "would be lost")]
     [TestCase("fer tanner-155 --alpha 0.1 --partition main", "needs --slurm")]
     [TestCase("patterns tanner-155 --weight 156", "from 1 to the code's length, 155")]
     [TestCase("patterns tanner-155 --weight 70", "overflows")]
-    [TestCase("verify tanner-155 --decoder oms", "has no hardware")]
+    [TestCase("verify tanner-155 --decoder oms --precision float", "has no hardware")]
     public void Bad_input_is_refused(string command, string cause) => Tool.Run(command).AssertRefused(cause);
 
     private static JsonNode Point(string options, params string[] more) =>

@@ -12,6 +12,8 @@ internal static class Samples
     public static Device Academic { get; } = DeviceCatalog.Load("k6-frac-n10");
 
     /// <summary>Checks a property for a fixed series of seeds. A failure names its seed, and a skip stays a skip.</summary>
+    public static int[] VectorWidths => [64, 128, 256, 512];
+
     public static void ForSeeds(int count, Action<SeededRandom> property)
     {
         var series = new PCG(1, 2026);

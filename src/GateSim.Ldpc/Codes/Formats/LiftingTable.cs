@@ -28,7 +28,8 @@ internal static class LiftingTable
                 null,
                 "this is a table of 5G, with shifts for all lifting sizes. Choose one with --circulant Z."
             );
-        int set = NewRadio.SetOf(size) ?? throw table.Source.Fault(null, $"{size} is no lifting size of 5G. Those are {NewRadio.LiftingSizes}.");
+        int set = NewRadio.SetOf(size)
+            ?? throw table.Source.Fault(null, $"{size} is no lifting size of 5G. Those are {NewRadio.LiftingSizes}.");
         List<Block> blocks = [];
         foreach (NumberLine line in table.Lines.Skip(NumbersSets(table.Lines[0]) ? 1 : 0))
         {

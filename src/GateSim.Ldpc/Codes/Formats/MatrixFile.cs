@@ -53,9 +53,17 @@ public static class MatrixFile
 
     /// <summary>What of a code a file of this name cannot hold, as warnings.</summary>
     public static ImmutableArray<string> LossesIn(string path, LdpcCode code) =>
-        code.PuncturedCount > 0 && !path.EndsWith(".qc", StringComparison.OrdinalIgnoreCase)
-            ? [$"{Path.GetFileName(path)} does not mark the {code.PuncturedCount:N0} punctured bits. Only a .qc file can."]
-            : [];
+        [
+            .. new[]
+            {
+                code.PuncturedCount > 0 && !path.EndsWith(".qc", StringComparison.OrdinalIgnoreCase)
+                    ? $"the {code.PuncturedCount:N0} punctured bits. Only a .qc file can"
+                    : null,
+                code.Repeated.Length > 0 ? $"the {code.Repeated.Length:N0} repeated bits" : null,
+            }
+                .OfType<string>()
+                .Select(loss => $"{Path.GetFileName(path)} does not mark {loss}."),
+        ];
 
     private static LdpcCode Read(MatrixSource source, byte[] content)
     {

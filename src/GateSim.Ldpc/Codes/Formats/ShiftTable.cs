@@ -56,7 +56,7 @@ internal static class ShiftTable
         );
         BaseMatrix matrix = (size > 1 ? BaseMatrix.Of(code, size) : null)
             ?? throw new InputException(
-                $"{code.Name} is not made of single circulants, so a .qc file cannot hold it. Write .alist."
+                $"{code.Name} is not made of single circulants{(code.PuncturedCount > 0 ? " that are punctured whole" : "")}, so a .qc file cannot hold it. Write .alist."
             );
         writer.WriteLine($"{code.Length / size} {code.CheckCount / size} {size}");
         writer.WriteLine();

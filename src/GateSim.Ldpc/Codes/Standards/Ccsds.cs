@@ -6,7 +6,8 @@ internal static class Ccsds
     private const int NearEarthSize = 511;
 
     /// <summary>The table of the permutations' shifts has seven block sizes M, doubling from this one.</summary>
-    private const int SmallestBlock = 128, BlockSizes = 7;
+    private const int SmallestBlock = 128,
+        BlockSizes = 7;
 
     /// <summary>An AR4JA permutation is four circulants of a quarter of its size.</summary>
     private const int Quarters = 4;
@@ -21,9 +22,45 @@ internal static class Ccsds
     /// </summary>
     private static readonly int[][][] Protograph =
     [
-        [[], [], [], [], [], [], [], [], [0], [], [0, 1]],
-        [[21, 22, 23], [0], [15, 16, 17], [0], [9, 10, 11], [0], [0], [0], [], [0], [2, 3, 4]],
-        [[0], [24, 25, 26], [0], [18, 19, 20], [0], [12, 13, 14], [0], [5, 6], [], [7, 8], [0]],
+        [
+            [],
+            [],
+            [],
+            [],
+            [],
+            [],
+            [],
+            [],
+            [0],
+            [],
+            [0, 1],
+        ],
+        [
+            [21, 22, 23],
+            [0],
+            [15, 16, 17],
+            [0],
+            [9, 10, 11],
+            [0],
+            [0],
+            [0],
+            [],
+            [0],
+            [2, 3, 4],
+        ],
+        [
+            [0],
+            [24, 25, 26],
+            [0],
+            [18, 19, 20],
+            [0],
+            [12, 13, 14],
+            [0],
+            [5, 6],
+            [],
+            [7, 8],
+            [0],
+        ],
     ];
 
     public static StandardFamily Telecommand =>
@@ -32,7 +69,9 @@ internal static class Ccsds
             "ccsds-tc-N",
             $"N: {string.Join(", ", TelecommandLengths)}",
             from length in TelecommandLengths
-            select StandardFamily.Code($"ccsds-tc-{length}", name => Circulant.Lift(name, new StandardTable("ccsds", $"tc-{length}").Circulants(), length / 8))
+            select StandardFamily.Code($"ccsds-tc-{length}", name =>
+                Circulant.Lift(name, new StandardTable("ccsds", $"tc-{length}").Circulants(), length / 8)
+            )
         );
 
     public static StandardFamily Ar4ja =>
@@ -42,11 +81,18 @@ internal static class Ccsds
             $"K: {string.Join(", ", Ar4jaDimensions)}. RATE: {string.Join(", ", Ar4jaRates.Select(rate => rate.Name))}",
             from dimension in Ar4jaDimensions
             from rate in Ar4jaRates
-            select StandardFamily.Code($"ccsds-ar4ja-{dimension}-{rate.Name}", name => BuildAr4ja(name, rate.InformationBlocks, dimension / rate.InformationBlocks))
+            select StandardFamily.Code($"ccsds-ar4ja-{dimension}-{rate.Name}", name =>
+                BuildAr4ja(name, rate.InformationBlocks, dimension / rate.InformationBlocks)
+            )
         );
 
     public static StandardFamily NearEarth =>
-        new("CCSDS C2", "ccsds-c2", "", [("ccsds-c2", name => Circulant.Lift(name, new StandardTable("ccsds", "c2").Circulants(), NearEarthSize))]);
+        new(
+            "CCSDS C2",
+            "ccsds-c2",
+            "",
+            [("ccsds-c2", name => Circulant.Lift(name, new StandardTable("ccsds", "c2").Circulants(), NearEarthSize))]
+        );
 
     /// <summary>CCSDS 131.0-B, 7.4.2: permutation k takes quarter j to quarter theta_k + j, and shifts it by phi_k(j, M).</summary>
     private static LdpcCode BuildAr4ja(string name, int informationBlocks, int blockSize)
@@ -59,8 +105,14 @@ internal static class Ccsds
             from permutation in block.Item
             from quarter in Enumerable.Range(0, Quarters)
             let theta = permutation == 0 ? 0 : table[permutation - 1][0]
-            let phi = permutation == 0 ? 0 : table[permutation - 1][1 + (BlockSizes * quarter) + int.Log2(blockSize / SmallestBlock)]
-            select new Circulant((Quarters * row.Index) + quarter, (Quarters * block.Index) + ((theta + quarter) % Quarters), phi),
+            let phi = permutation == 0
+                ? 0
+                : table[permutation - 1][1 + (BlockSizes * quarter) + int.Log2(blockSize / SmallestBlock)]
+            select new Circulant(
+                (Quarters * row.Index) + quarter,
+                (Quarters * block.Index) + ((theta + quarter) % Quarters),
+                phi
+            ),
             blockSize / Quarters
         );
         return code.With(punctured: [.. Enumerable.Range(code.Length - blockSize, blockSize)]);

@@ -8,7 +8,8 @@ internal static class Dvb
 {
     public const int Group = 360;
 
-    private const int NormalFrame = 64800, ShortFrame = 16200;
+    private const int NormalFrame = 64800,
+        ShortFrame = 16200;
 
     private static readonly string[] Rates = ["r14", "r13", "r25", "r12", "r35", "r23", "r34", "r45", "r56", "r89", "r910"];
 
@@ -19,7 +20,9 @@ internal static class Dvb
             $"N: {NormalFrame}, {ShortFrame}. RATE: {string.Join(", ", Rates[..^1])}; {Rates[^1]} at {NormalFrame}",
             from length in new[] { NormalFrame, ShortFrame }
             from rate in length == NormalFrame ? Rates : Rates[..^1]
-            select StandardFamily.Code($"dvbs2-{length}-{rate}", name => Build(name, length, new StandardTable("dvbs2", $"{length}-{rate}").Numbers()))
+            select StandardFamily.Code($"dvbs2-{length}-{rate}", name =>
+                Build(name, length, new StandardTable("dvbs2", $"{length}-{rate}").Numbers())
+            )
         );
 
     private static LdpcCode Build(string name, int length, int[][] addresses)
@@ -29,7 +32,9 @@ internal static class Dvb
             from line in addresses
             from bit in Enumerable.Range(0, Group)
             select line.Select(address => (address + (bit * (checks / Group))) % checks);
-        IEnumerable<IEnumerable<int>> parity = Enumerable.Range(0, checks).Select(check => Enumerable.Range(check, Math.Min(2, checks - check)));
+        IEnumerable<IEnumerable<int>> parity = Enumerable
+            .Range(0, checks)
+            .Select(check => Enumerable.Range(check, Math.Min(2, checks - check)));
         return new LdpcCode(name, checks, information.Concat(parity)).Transposed();
     }
 }

@@ -19,7 +19,9 @@ internal static class Ieee
             $"N: {string.Join(", ", WiFiLengths)}. RATE: {string.Join(", ", WiFiRates)}",
             from length in WiFiLengths
             from rate in WiFiRates
-            select StandardFamily.Code($"wifi-{length}-{rate}", name => Circulant.Lift(name, new StandardTable("wifi", $"{length}-{rate}").Circulants(), length / BlockColumns))
+            select StandardFamily.Code($"wifi-{length}-{rate}", name =>
+                Circulant.Lift(name, new StandardTable("wifi", $"{length}-{rate}").Circulants(), length / BlockColumns)
+            )
         );
 
     public static StandardFamily WiMax =>
@@ -34,13 +36,20 @@ internal static class Ieee
 
     /// <summary>The matrix comes from a Reed-Solomon code, but with its columns in an order that only the standard's table gives.</summary>
     public static StandardFamily Ethernet =>
-        new("IEEE 802.3an", "10gbase-t", "", [("10gbase-t", name => new LdpcCode(name, 2048, new StandardTable("ethernet", name).Numbers()))]);
+        new(
+            "IEEE 802.3an",
+            "10gbase-t",
+            "",
+            [("10gbase-t", name => new LdpcCode(name, 2048, new StandardTable("ethernet", name).Numbers()))]
+        );
 
     /// <summary>Shifts scale with the circulant size, except those of the rate 2/3 code A, which wrap around it.</summary>
     private static LdpcCode BuildWiMax(string name, int size, string rate) =>
         Circulant.Lift(
             name,
-            new StandardTable("wimax", rate).Circulants().Select(block => rate == "r23a" ? block : block with { Shift = block.Shift * size / LargestWiMaxSize }),
+            new StandardTable("wimax", rate)
+                .Circulants()
+                .Select(block => rate == "r23a" ? block : block with { Shift = block.Shift * size / LargestWiMaxSize }),
             size
         );
 }

@@ -14,7 +14,11 @@ internal static class NewRadio
     private static readonly int[] Sets = [2, 3, 5, 7, 9, 11, 13, 15];
 
     /// <summary>For each base graph, the block of the circular buffer at which each redundancy version begins: Table 5.4.2.1-2.</summary>
-    private static readonly int[][] StartingBlocks = [[0, 17, 33, 56], [0, 13, 25, 43]];
+    private static readonly int[][] StartingBlocks =
+    [
+        [0, 17, 33, 56],
+        [0, 13, 25, 43],
+    ];
 
     public static string LiftingSizes => $"{string.Join(", ", Sets)} times a power of two, up to {LargestSize}";
 
@@ -35,11 +39,15 @@ internal static class NewRadio
 
     /// <summary>The set that a lifting size belongs to, or null if it is none.</summary>
     public static int? SetOf(int size) =>
-        size <= LargestSize && Array.FindIndex(Sets, least => size % least == 0 && BitOperations.IsPow2(size / least)) is >= 0 and int set ? set : null;
+        size <= LargestSize
+        && Array.FindIndex(Sets, least => size % least == 0 && BitOperations.IsPow2(size / least)) is >= 0 and int set
+            ? set
+            : null;
 
     /// <summary>The column at which a redundancy version begins, or null if the code is not one of these.</summary>
     public static int? StartOf(LdpcCode code, int redundancyVersion) =>
-        Codes.Where(known => known.Name == code.Name)
+        Codes
+            .Where(known => known.Name == code.Name)
             .Select(known => (int?)(PuncturedBlocks + StartingBlocks[known.Graph - 1][redundancyVersion]) * known.Size)
             .FirstOrDefault();
 
@@ -47,7 +55,11 @@ internal static class NewRadio
     {
         int set = SetOf(size)!.Value;
         return Circulant
-            .Lift(name, new StandardTable("nr", $"bg{graph}").Numbers().Select(line => new Circulant(line[0], line[1], line[2 + set])), size)
+            .Lift(
+                name,
+                new StandardTable("nr", $"bg{graph}").Numbers().Select(line => new Circulant(line[0], line[1], line[2 + set])),
+                size
+            )
             .With(punctured: [.. Enumerable.Range(0, PuncturedBlocks * size)]);
     }
 }

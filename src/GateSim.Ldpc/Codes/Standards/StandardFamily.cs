@@ -5,7 +5,12 @@ public sealed class StandardFamily
 {
     private readonly Dictionary<string, Func<string, LdpcCode>> builders;
 
-    internal StandardFamily(string title, string pattern, string choices, IEnumerable<(string Name, Func<string, LdpcCode> Build)> codes)
+    internal StandardFamily(
+        string title,
+        string pattern,
+        string choices,
+        IEnumerable<(string Name, Func<string, LdpcCode> Build)> codes
+    )
     {
         (Title, Pattern, Choices) = (title, pattern, choices);
         builders = codes.ToDictionary(StringComparer.OrdinalIgnoreCase);

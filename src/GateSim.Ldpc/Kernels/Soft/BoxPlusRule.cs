@@ -14,7 +14,8 @@ internal struct BoxPlusRule<TVector, T>(SoftArithmetic arithmetic, int mostEdges
     private readonly TVector largest = TVector.Of(T.CreateChecked(arithmetic.LargestMessage));
     private readonly TVector[] before = new TVector[mostEdges];
     private readonly TVector[] steps = [.. arithmetic.CorrectionSteps().Select(step => TVector.Of(T.CreateChecked(step)))];
-    private TVector joined, signs;
+    private TVector joined,
+        signs;
     private bool isEmpty;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -42,7 +43,10 @@ internal struct BoxPlusRule<TVector, T>(SoftArithmetic arithmetic, int mostEdges
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TVector Reply(int edge, TVector message)
     {
-        TVector magnitude = edge == 0 ? joined : isEmpty ? before[edge] : BoxPlus(before[edge], joined);
+        TVector magnitude =
+            edge == 0 ? joined
+            : isEmpty ? before[edge]
+            : BoxPlus(before[edge], joined);
         Join(message);
         return TVector.Negate(magnitude, signs ^ message);
     }
@@ -58,7 +62,9 @@ internal struct BoxPlusRule<TVector, T>(SoftArithmetic arithmetic, int mostEdges
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly TVector BoxPlus(TVector a, TVector b)
     {
-        TVector result = TVector.Min(a, b), sum = TVector.AddSaturate(a, b), difference = TVector.Abs(a - b);
+        TVector result = TVector.Min(a, b),
+            sum = TVector.AddSaturate(a, b),
+            difference = TVector.Abs(a - b);
         foreach (TVector step in steps)
         {
             // A comparison that holds is -1.

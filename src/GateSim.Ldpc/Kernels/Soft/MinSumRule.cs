@@ -16,7 +16,10 @@ internal struct MinSumRule<TVector, T>(SoftArithmetic arithmetic) : ICheckRule<T
         : typeof(T) == typeof(short) ? TVector.Of(arithmetic.ScaleSteps)
         : TVector.Of((short)arithmetic.ScaleSteps);
 
-    private TVector least, second, signs, toOthers;
+    private TVector least,
+        second,
+        signs,
+        toOthers;
 
     /// <summary>Starting the two minima at the largest message saturates what the variables send.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

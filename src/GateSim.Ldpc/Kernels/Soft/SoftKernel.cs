@@ -81,7 +81,12 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
             rule.Begin();
             for (nint edge = 0; edge < degree; edge++)
             {
-                TVector message = Subtract(values.At(Unsafe.Add(ref variables, edge)), Unsafe.Add(ref own, edge) & kept, least, most);
+                TVector message = Subtract(
+                    values.At(Unsafe.Add(ref variables, edge)),
+                    Unsafe.Add(ref own, edge) & kept,
+                    least,
+                    most
+                );
                 rule.Take((int)edge, Unsafe.Add(ref own, edge) = message);
             }
 
@@ -89,7 +94,12 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
             for (nint edge = degree - 1; edge >= 0; edge--)
             {
                 TVector message = Unsafe.Add(ref own, edge);
-                values.At(Unsafe.Add(ref variables, edge)) = Add(message, Unsafe.Add(ref own, edge) = rule.Reply((int)edge, message), least, most);
+                values.At(Unsafe.Add(ref variables, edge)) = Add(
+                    message,
+                    Unsafe.Add(ref own, edge) = rule.Reply((int)edge, message),
+                    least,
+                    most
+                );
             }
 
             own = ref Unsafe.Add(ref own, degree);
@@ -102,7 +112,8 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
     private void Flood()
     {
         (TRule rule, TVector kept, TVector most, TVector least) = (checkRule, current, ceiling, default(TVector) - ceiling);
-        Span<TVector> old = Posteriors, next = sums.Span;
+        Span<TVector> old = Posteriors,
+            next = sums.Span;
         ref TVector own = ref replies.Span.At(0);
         ref int variables = ref code.Checks.Items.AsSpan().At(0);
         foreach (int degree in degrees)
@@ -110,7 +121,12 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
             rule.Begin();
             for (nint edge = 0; edge < degree; edge++)
             {
-                TVector message = Subtract(old.At(Unsafe.Add(ref variables, edge)), Unsafe.Add(ref own, edge) & kept, least, most);
+                TVector message = Subtract(
+                    old.At(Unsafe.Add(ref variables, edge)),
+                    Unsafe.Add(ref own, edge) & kept,
+                    least,
+                    most
+                );
                 rule.Take((int)edge, Unsafe.Add(ref own, edge) = message);
             }
 

@@ -11,7 +11,9 @@ internal struct SumProductRule<TVector>(int mostEdges) : ICheckRule<TVector>
     where TVector : unmanaged, IVector<TVector, float>
 {
     private readonly (TVector Odds, TVector Odd, TVector Even)[] before = new (TVector, TVector, TVector)[mostEdges];
-    private TVector odd, even, signs;
+    private TVector odd,
+        even,
+        signs;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Begin()
@@ -24,7 +26,9 @@ internal struct SumProductRule<TVector>(int mostEdges) : ICheckRule<TVector>
     public void Take(int edge, TVector message)
     {
         ref (TVector Odds, TVector Odd, TVector Even) kept = ref before.AsSpan().At(edge);
-        TVector odds = VectorMath<TVector>.ExpOfMinus(TVector.Min(TVector.Abs(message), TVector.Of(SoftArithmetic.LargestProductMessage)));
+        TVector odds = VectorMath<TVector>.ExpOfMinus(
+            TVector.Min(TVector.Abs(message), TVector.Of(SoftArithmetic.LargestProductMessage))
+        );
         kept.Odds = odds;
         kept.Odd = odd;
         kept.Even = even;
