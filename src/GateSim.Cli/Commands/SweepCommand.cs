@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using GateSim.Cli.Options;
 using GateSim.Fpga.Devices;
-using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
 using GateSim.Netlists.Formats;
 using GateSim.Studies;

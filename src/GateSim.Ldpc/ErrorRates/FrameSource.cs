@@ -86,7 +86,7 @@ internal abstract class FrameSource
     /// A decoder takes a posterior of 0 for the bit 0, which is always right in the zero word and half the time in any other. So
     /// where the zero word stands for all, this fair coin says whether that bit is wrong.
     /// </summary>
-    public bool Coin(long frame, int variable) => (long)SeededRandom.At(~DecoderSeedOf(frame), (ulong)variable) < 0;
+    public static bool Coin(ulong decoderSeed, int variable) => (long)SeededRandom.At(~decoderSeed, (ulong)variable) < 0;
 
     /// <summary>The seed of the decoder's random bits for a frame.</summary>
     public virtual ulong DecoderSeedOf(long frame) => (ulong)frame;

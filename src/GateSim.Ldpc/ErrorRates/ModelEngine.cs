@@ -18,7 +18,7 @@ internal sealed class ModelEngine(LdpcCode code, DecoderOptions options) : Engin
         var model = DecoderModel.Create(code, options with { Seed = Source.DecoderSeedOf(frame) });
         for (int variable = 0; variable < code.Length && Source.SendsZeros && !options.Algorithm.IsOwn; variable++)
         {
-            model.Ties[variable] = Source.Coin(frame, variable);
+            model.Ties[variable] = FrameSource.Coin(Source.DecoderSeedOf(frame), variable);
         }
 
         bool takesLlrs = options.Algorithm.IsSoft && (Source.BitLlr is null || options.Quantizer.BitMagnitude is null);

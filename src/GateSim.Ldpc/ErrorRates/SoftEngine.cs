@@ -87,7 +87,8 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     {
         for (int lane = 0; lane < Lanes; lane++)
         {
-            staged[lane] = new Frame { Number = batch[lane] = frames[Math.Min(lane, frames.Length - 1)] };
+            batch[lane] = frames[Math.Min(lane, frames.Length - 1)];
+            staged[lane] = new Frame { Number = batch[lane], Seed = Source.DecoderSeedOf(batch[lane]) };
         }
 
         Source.Receive(batch, quantizer, MemoryMarshal.Cast<TVector, T>(stage.Span));
@@ -263,9 +264,9 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
         {
             ref Frame frame = ref view.Frames[BitOperations.TrailingZeroCount(rest)];
             bool isOne = Source.SendsZeros
-                ? Source.Coin(frame.Number, variable)
+                ? FrameSource.Coin(frame.Seed, variable)
                 : (frame.Sent ??= Source.SentIn(frame.Number, code.Length))[variable];
-            wrong |= isOne ? rest & ~(rest - 1) : 0;
+            wrong |= (isOne ? 1UL : 0) << BitOperations.TrailingZeroCount(rest);
         }
 
         return wrong;
@@ -274,6 +275,7 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     private struct Frame
     {
         public long Number;
+        public ulong Seed;
         public int Iterations;
         public int WrongBits;
         public int WrongInformationBits;

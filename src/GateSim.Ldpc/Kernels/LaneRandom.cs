@@ -14,10 +14,18 @@ internal abstract class LaneRandom<T>
     /// <summary>The iterations of these frames that have asked for bits.</summary>
     protected int Rounds { get; private set; }
 
-    public static LaneRandom<T>? For(int length, DecoderOptions options) =>
-        options.EffectiveProbability is not { } probability ? null
-        : options.RandomSource == RandomSource.Ideal ? new Ideal(options.RandomBitsFor(length), options.RandomShare, probability)
-        : new ShiftRegister(options.RandomBitsFor(length), options.RandomShare, probability);
+    public static LaneRandom<T>? For(int length, DecoderOptions options)
+    {
+        if (options.EffectiveProbability is not { } probability)
+        {
+            return null;
+        }
+
+        int[] bitOf = [.. Enumerable.Range(0, length).Select(variable => variable / options.RandomShare)];
+        return options.RandomSource == RandomSource.Ideal
+            ? new Ideal(options.RandomBitsFor(length), bitOf, probability)
+            : new ShiftRegister(options.RandomBitsFor(length), bitOf, probability);
+    }
 
     /// <summary>Begins new frames. Most never need a random bit, so their seeds are fetched only when one does.</summary>
     public void Start(Func<int, ulong> seeds) => (seedOfLane, Rounds) = (seeds, 0);
@@ -37,7 +45,7 @@ internal abstract class LaneRandom<T>
     public abstract T Draw(int variable, T lanes);
 
     /// <summary>The generator can jump to any position, so only the bits that matter are ever computed.</summary>
-    private sealed class Ideal(int length, int share, double probability) : LaneRandom<T>
+    private sealed class Ideal(int length, int[] bitOf, double probability) : LaneRandom<T>
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override T Draw(int variable, T lanes)
@@ -47,7 +55,7 @@ internal abstract class LaneRandom<T>
                 return lanes;
             }
 
-            ulong position = (ulong)(((Rounds - 1L) * length) + (variable / share));
+            ulong position = (ulong)(((Rounds - 1L) * length) + bitOf[variable]);
             Span<ulong> words = lanes.Words();
             uint occupied = 0;
             for (int word = 0; word < words.Length; word++)
@@ -71,7 +79,7 @@ internal abstract class LaneRandom<T>
     }
 
     /// <summary>The hardware's LFSR, bit-sliced, and its shift register as a ring.</summary>
-    private sealed class ShiftRegister(int length, int share, double probability) : LaneRandom<T>
+    private sealed class ShiftRegister(int length, int[] bitOf, double probability) : LaneRandom<T>
     {
         private readonly long threshold = Lfsr.Threshold(probability);
         private readonly Plane<T> ring = new(length);
@@ -90,7 +98,7 @@ internal abstract class LaneRandom<T>
             ring.Span[(Rounds - 1) % length] = NextBit();
         }
 
-        public override T Draw(int variable, T lanes) => lanes & ring.Span[(length - 1 - (variable / share) + Rounds) % length];
+        public override T Draw(int variable, T lanes) => lanes & ring.Span[(length - 1 - bitOf[variable] + Rounds) % length];
 
         private void Fill()
         {

@@ -61,6 +61,8 @@ internal sealed class Chapter(string folder)
         return result;
     }
 
+    public void Save(string figure, string svg) => File.WriteAllText(Path.Join(folder, $"{figure}.svg"), svg);
+
     public void Write(string paragraph) => text.Append(paragraph).Append("\n\n");
 
     public void Show(params (string File, string Description)[] figures) =>

@@ -3,12 +3,37 @@ namespace GateSim.Benchmarks.Dissertation;
 /// <summary>Redoes the dissertation's studies, and writes the folder of reports: its index, figures and data.</summary>
 internal static class DissertationIndex
 {
+    private static readonly Action<Chapter>[] FutureWork = [FutureWorkChapters.SoftDecisions, FutureWorkChapters.SharedBits];
+
     public static Command Command()
     {
         var folder = new Argument<DirectoryInfo>("FOLDER") { Description = "The folder of reports" };
-        var command = new Command("dissertation", "Rewrite the reports.") { folder };
-        command.SetAction(parsed => Write(parsed.GetValue(folder)!.FullName));
+        var only = new Option<string?>("--only") { Description = "Rewrite one of the chapters that judge no claim, and keep the others" };
+        only.AcceptOnlyFromAmong([.. FutureWork.Select(write => write.Method.Name)]);
+        var command = new Command("dissertation", "Rewrite the reports.") { folder, only };
+        command.SetAction(parsed =>
+        {
+            if (parsed.GetValue(only) is { } name)
+            {
+                Replace(parsed.GetValue(folder)!.FullName, FutureWork.Single(write => write.Method.Name == name));
+            }
+            else
+            {
+                Write(parsed.GetValue(folder)!.FullName);
+            }
+        });
         return command;
+    }
+
+    private static void Replace(string folder, Action<Chapter> write)
+    {
+        const string Heading = "\n## ";
+        var chapter = new Chapter(folder);
+        write(chapter);
+        (string path, string text) = (Path.Join(folder, "README.md"), $"{chapter}"[(Heading.Length - 1)..]);
+        List<string> sections = [.. File.ReadAllText(path).Split(Heading)];
+        int place = sections.FindIndex(section => section.Split('\n')[0] == text.Split('\n')[0]);
+        File.WriteAllText(path, string.Join(Heading, place < 0 ? [.. sections, text] : sections.Select((section, index) => index == place ? text : section)));
     }
 
     private static void Write(string folder)
@@ -24,6 +49,7 @@ internal static class DissertationIndex
             DepopulationChapters.Pipeline,
             HardwareChapters.Testbed,
             DecodingChapters.Census,
+            .. FutureWork,
         ];
         Chapter[] chapters = Array.ConvertAll(writers, write =>
         {
@@ -38,7 +64,8 @@ internal static class DissertationIndex
 
             The studies of B. Unal's PhD dissertation (University of Arizona, 2019), as GateSim finds them. They use the built-in
             codes: `tanner-155` and `array-2212` are the dissertation's own, and the others have only the shape of its codes.
-            [`rewrite`](rewrite) runs them all and writes this page, in ten to twenty minutes on two cores.
+            [`rewrite`](rewrite) runs them all and writes this page, in about forty minutes on two cores. The last two chapters take up questions that
+            the dissertation leaves open.
 
             ## Claims
 

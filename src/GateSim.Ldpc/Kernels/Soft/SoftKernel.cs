@@ -14,6 +14,9 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
     where TRule : struct, ICheckRule<TVector>
 {
     private readonly int[] degrees = [.. code.Rows().Select(row => row.Length)];
+
+    /// <summary>For each edge, where its variable's posterior lies, in bytes.</summary>
+    private readonly uint[] places = Array.ConvertAll(code.Checks.Items, variable => (uint)(variable * Unsafe.SizeOf<TVector>()));
     private readonly Plane<TVector> replies = new(code.EdgeCount);
     private readonly Plane<TVector> received = new(schedule == Schedule.Flooding ? code.Length : 0);
     private readonly TVector ceiling = TVector.Of(T.CreateChecked(arithmetic.LargestPosterior));
@@ -40,12 +43,12 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
     {
         if (schedule == Schedule.Layered)
         {
-            UpdateLayers();
+            Update<InLayers>(Posteriors, Posteriors);
         }
         else
         {
             Received.CopyTo(sums.Span);
-            Flood();
+            Update<AllAtOnce>(Posteriors, sums.Span);
             (posteriors, sums) = (sums, posteriors);
         }
 
@@ -69,76 +72,43 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
     private static TVector Subtract(TVector a, TVector b, TVector floor, TVector ceiling) =>
         typeof(T) == typeof(float) ? a - b : TVector.Max(floor, TVector.Min(ceiling, TVector.SubtractSaturate(a, b)));
 
+    /// <summary>
+    /// Goes through the checks. A layered decoder puts each new posterior in place, and a flooding one adds the replies to sums
+    /// beside the old posteriors.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void UpdateLayers()
+    private void Update<TSchedule>(Span<TVector> from, Span<TVector> to)
+        where TSchedule : struct
     {
         (TRule rule, TVector kept, TVector most, TVector least) = (checkRule, current, ceiling, default(TVector) - ceiling);
-        Span<TVector> values = Posteriors;
         ref TVector own = ref replies.Span.At(0);
-        ref int variables = ref code.Checks.Items.AsSpan().At(0);
+        ref uint place = ref places.AsSpan().At(0);
         foreach (int degree in degrees)
         {
             rule.Begin();
-            for (nint edge = 0; edge < degree; edge++)
+            for (nint edge = 0; edge < degree; edge++, own = ref Unsafe.Add(ref own, 1))
             {
-                TVector message = Subtract(
-                    values.At(Unsafe.Add(ref variables, edge)),
-                    Unsafe.Add(ref own, edge) & kept,
-                    least,
-                    most
-                );
-                rule.Take((int)edge, Unsafe.Add(ref own, edge) = message);
+                rule.Take((int)edge, own = Subtract(At(from, Unsafe.Add(ref place, edge)), own & kept, least, most));
             }
 
             rule.Turn();
+            ref TVector back = ref own;
             for (nint edge = degree - 1; edge >= 0; edge--)
             {
-                TVector message = Unsafe.Add(ref own, edge);
-                values.At(Unsafe.Add(ref variables, edge)) = Add(
-                    message,
-                    Unsafe.Add(ref own, edge) = rule.Reply((int)edge, message),
-                    least,
-                    most
-                );
+                back = ref Unsafe.Subtract(ref back, 1);
+                TVector message = back, reply = back = rule.Reply((int)edge, message);
+                ref TVector posterior = ref At(to, Unsafe.Add(ref place, edge));
+                posterior = Add(typeof(TSchedule) == typeof(InLayers) ? message : posterior, reply, least, most);
             }
 
-            own = ref Unsafe.Add(ref own, degree);
-            variables = ref Unsafe.Add(ref variables, degree);
+            place = ref Unsafe.Add(ref place, degree);
         }
+
+        static ref TVector At(Span<TVector> values, uint bytes) => ref Unsafe.AddByteOffset(ref values.At(0), bytes);
     }
 
-    /// <summary>Builds the new posteriors beside the old.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Flood()
-    {
-        (TRule rule, TVector kept, TVector most, TVector least) = (checkRule, current, ceiling, default(TVector) - ceiling);
-        Span<TVector> old = Posteriors,
-            next = sums.Span;
-        ref TVector own = ref replies.Span.At(0);
-        ref int variables = ref code.Checks.Items.AsSpan().At(0);
-        foreach (int degree in degrees)
-        {
-            rule.Begin();
-            for (nint edge = 0; edge < degree; edge++)
-            {
-                TVector message = Subtract(
-                    old.At(Unsafe.Add(ref variables, edge)),
-                    Unsafe.Add(ref own, edge) & kept,
-                    least,
-                    most
-                );
-                rule.Take((int)edge, Unsafe.Add(ref own, edge) = message);
-            }
+    // As types, the schedules each get a loop of their own from the compiler.
+    private readonly struct InLayers;
 
-            rule.Turn();
-            for (nint edge = degree - 1; edge >= 0; edge--)
-            {
-                ref TVector sum = ref next.At(Unsafe.Add(ref variables, edge));
-                sum = Add(sum, Unsafe.Add(ref own, edge) = rule.Reply((int)edge, Unsafe.Add(ref own, edge)), least, most);
-            }
-
-            own = ref Unsafe.Add(ref own, degree);
-            variables = ref Unsafe.Add(ref variables, degree);
-        }
-    }
+    private readonly struct AllAtOnce;
 }

@@ -1,0 +1,115 @@
+using System.Text.Json.Nodes;
+using GateSim.Reports.Drawing;
+using static GateSim.Benchmarks.Dissertation.Chapter;
+
+namespace GateSim.Benchmarks.Dissertation;
+
+/// <summary>The questions that the dissertation leaves open.</summary>
+internal static class FutureWorkChapters
+{
+    public static void SoftDecisions(Chapter page)
+    {
+        const string Code = "qc:z=27,n=648,dv=4,dc=8", Curve = "--ebn0 2:9:0.25 --target-fer 1e-4";
+        page.Write(
+            $"""
+            ## Hard against soft decisions
+
+            What a cheap decoder gives up, on `{Code}`. That is the dissertation's main code at half its length, so that every decoder
+            routes on one part, an `xc7vx485t`. All are fully parallel, with their default iteration limits. Coding gain is over uncoded
+            frames of the same information bits at a frame error rate of 1e-4, and each decoder's energy and throughput are measured at the
+            Eb/N0 at which it reaches that rate.
+            """
+        );
+        JsonNode[] built =
+        [
+            .. List(page.Run("soft", $"fer {Code} --decoder gab,pgab,gdbf,pgdbf,ms,nms,oms,spa --precision fixed {Curve}", "rates"), "crossings"),
+            .. List(page.Run("soft-widths", $"fer {Code} --decoder nms --message-bits 3,5 {Curve}"), "crossings"),
+        ];
+        JsonNode[] ideal = List(page.Run("soft-float", $"fer {Code} --decoder nms,spa {Curve}"), "crossings");
+        (string Name, JsonNode Rate, JsonNode? Cost)[] rows =
+        [
+            .. built.Select(crossing => (NameOf(crossing), crossing, (JsonNode?)Estimate(crossing))),
+            .. ideal.Select(crossing => (NameOf(crossing), crossing, (JsonNode?)null)),
+        ];
+        page.Table(
+            ["Decoder", "Eb/N0, dB", "Coding gain, dB", "LUT sites", "Registers", "Fmax, MHz", "Iterations", "Mb/s", "pJ a bit"],
+            rows.Select(row =>
+                new[]
+                {
+                    row.Name,
+                    $"{Number(row.Rate, "ebn0_db"):F2} ({Number(row.Rate, "ebn0_db_low"):F2} to {Number(row.Rate, "ebn0_db_high"):F2})",
+                    $"{Number(row.Rate, "coding_gain_db"):F2}",
+                    Cell(row.Cost, "luts", "N0"),
+                    Cell(row.Cost, "flip_flops", "N0"),
+                    Cell(row.Cost, "fmax_mhz", "F0"),
+                    Cell(row.Cost, "average_iterations", "F1"),
+                    Cell(row.Cost, "throughput_mbps", "N0"),
+                    Cell(row.Cost, "energy_per_bit_pj", "F1"),
+                }
+            )
+        );
+        Plot("soft-gain-by-luts", "luts", "LUT sites");
+        Plot("soft-gain-by-energy", "energy_per_bit_pj", "Dynamic energy, pJ a bit");
+        page.Show(
+            ("soft-gain-by-luts", "Coding gain against LUTs"),
+            ("soft-gain-by-energy", "Coding gain against energy"),
+            ("soft-rates", "Error rates of the hard decoders and of the 4-bit soft ones")
+        );
+        page.Write("Floating point has no hardware. The costs are estimates, and no fully parallel soft decoder is among those [compared with a vendor's tools](../docs/accuracy.md).");
+
+        static string NameOf(JsonNode crossing) =>
+            $"{crossing["decoder"]}{(crossing["message_bits"] is { } bits ? $", {bits} bits" : crossing["precision"] is null ? "" : ", floating point")}";
+
+        static string Cell(JsonNode? cost, string key, string format) => cost is null ? "" : cost[key] is null ? $"{cost["verdict"]}" : Number(cost, key).ToString(format, null);
+
+        JsonNode Estimate(JsonNode crossing)
+        {
+            string width = crossing["message_bits"] is { } bits ? $" --message-bits {bits}" : "";
+            return page.Run(
+                $"soft-{crossing["decoder"]}{crossing["message_bits"]}",
+                $"estimate {Code} --decoder {crossing["decoder"]}{width} --device xc7vx485t --ebn0 {Number(crossing, "ebn0_db"):F2} --frames 2048"
+            );
+        }
+
+        void Plot(string name, string key, string axis) =>
+            page.Save(
+                name,
+                new LineChart(axis, "Coding gain, dB").Draw([
+                    .. rows.Where(row => row.Cost?[key] is not null)
+                        .GroupBy(row => $"{row.Rate["decoder"]}", (decoder, same) => new Curve(
+                            same.Count() > 1 ? $"{decoder}, {same.Min(row => Number(row.Rate, "message_bits"))} to {same.Max(row => Number(row.Rate, "message_bits"))} bits" : same.Single().Name,
+                            [.. same.Select(row => new Mark(Number(row.Cost!, key), Number(row.Rate, "coding_gain_db")))]
+                        )),
+                ])
+            );
+    }
+
+    public static void SharedBits(Chapter page)
+    {
+        const string Shares = "--random-share 1,2,4,8,18,54,216,1296";
+        page.Write(
+            """
+            ## Shared random bits
+
+            One stage of the shift register for several neighbouring variable nodes, on `qc-1296-r50` and a Virtex-6. The error rates are
+            with the hardware's own random bits and 400 failures each, so a ratio is uncertain by about 15%.
+            """
+        );
+        JsonNode[] costs = List(page.Run("share-costs", $"sweep qc-1296-r50 --decoder pgab,pgdbf {Shares} --device xc6vlx240t"), "rows");
+        foreach ((string decoder, double alpha) in new[] { ("pgab", 0.02), ("pgdbf", 0.035) })
+        {
+            JsonNode[] rates = List(page.Run($"share-{decoder}", $"fer qc-1296-r50 --decoder {decoder} {Shares} --rng lfsr --alpha {alpha} --min-failures 400"), "points");
+            JsonNode alone = Row(costs, $"decoder={decoder} random_share=1");
+            page.Table(
+                [$"Nodes to a bit in {decoder}", "LUT sites", "Registers", $"FER at alpha {alpha}", "Times that of no sharing"],
+                rates.Select(rate =>
+                {
+                    JsonNode cost = Row(costs, $"decoder={decoder} random_share={rate["random_share"]}");
+                    return new[] { $"{rate["random_share"]}", Against("luts"), Against("flip_flops"), $"{Number(rate, "fer"):0.00e0}", $"{Number(rate, "fer") / Number(rates[0], "fer"):F2}" };
+
+                    string Against(string key) => $"{Number(cost, key):N0} ({Markdown.Change(Number(cost, key), Number(alone, key))})";
+                })
+            );
+        }
+    }
+}
