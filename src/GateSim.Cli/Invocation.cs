@@ -95,9 +95,11 @@ internal sealed class Invocation(
 
     public bool IsGiven(Argument argument) => parsed.GetResult(argument) is { Tokens.Count: > 0 };
 
+    public bool HasRecorded(Symbol symbol) => Recorded[KeyOf(symbol)] is not null;
+
     public T Record<T>(Symbol symbol, T value)
     {
-        Recorded[symbol.Name.TrimStart('-').Replace('-', '_').ToLowerInvariant()] = value switch
+        Recorded[KeyOf(symbol)] = value switch
         {
             null => null,
             bool flag => flag,
@@ -110,4 +112,6 @@ internal sealed class Invocation(
         };
         return value;
     }
+
+    private static string KeyOf(Symbol symbol) => symbol.Name.TrimStart('-').Replace('-', '_').ToLowerInvariant();
 }

@@ -95,8 +95,8 @@ public sealed partial class DecoderAlgorithm
             Spelling.Quote(name),
             "a letter and then letters, digits, - and _, and that of no built-in one"
         );
-        Require.That(rules.MessageRange is (<= 0, >= 0), "MessageRange", rules.MessageRange, "a range that holds 0");
-        Require.That(rules.StateRange is (<= 0, >= 0), "StateRange", rules.StateRange, "a range that holds 0");
+        Require.That(rules.MessageRange is ( <= 0, >= 0), "MessageRange", rules.MessageRange, "a range that holds 0");
+        Require.That(rules.StateRange is ( <= 0, >= 0), "StateRange", rules.StateRange, "a range that holds 0");
         Require.That(
             rules.DefaultProbability is null or (>= 0 and <= 1),
             "DefaultProbability",

@@ -61,11 +61,6 @@ internal sealed class FerCommand : PlanningCommand
             throw new InputException("fer needs one channel: give either --alpha LIST or --ebn0 LIST.");
         }
 
-        if (!use.IsGaussian)
-        {
-            decoders.Soft.RecordDefaults(call);
-        }
-
         var plan = new ErrorRatePlan
         {
             Code = Load(call, use),
@@ -79,6 +74,11 @@ internal sealed class FerCommand : PlanningCommand
             Engine = engine.Read(call),
             Codewords = codewords.Read(call),
         };
+        if (!use.IsGaussian)
+        {
+            decoders.Soft.RecordFormat(call, plan.Decoders);
+        }
+
         return new ErrorRateStudy(plan) { Shard = part, Request = call.Recorded };
     }
 

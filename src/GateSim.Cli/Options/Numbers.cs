@@ -37,7 +37,7 @@ internal static class Numbers
         {
             T[] parts = Array.ConvertAll(item.Split(':'), part => Parse<T>(name, part));
 
-            // In decimals, 0.01:0.04:0.01 ends at exactly 0.04.
+            // In decimals, 0.01:0.04:0.01 ends at exactly 0.04. Adding zero keeps a range through it from giving -0.
             (decimal from, decimal to, decimal step) = Array.ConvertAll(parts, decimal.CreateSaturating) switch
             {
                 [_] => (0, 0, 1),
@@ -56,7 +56,7 @@ internal static class Numbers
             values.AddRange(
                 parts.Length == 1
                     ? parts
-                    : Enumerable.Range(0, (int)count).Select(index => T.CreateChecked(from + (index * step)))
+                    : Enumerable.Range(0, (int)count).Select(index => T.CreateChecked(from + (index * step)) + T.Zero)
             );
         }
 

@@ -59,7 +59,7 @@ internal sealed class SoftOptionSet
         posteriorBits = new(
             "--posterior-bits",
             "B",
-            "Fixed point: the bits of a posterior [default: see the manual]",
+            "Fixed point: the bits of a posterior [default: 2 more; for min-sum with --alpha, 6 if that holds a message]",
             takesLists
         );
         llrGain = new(
@@ -82,24 +82,44 @@ internal sealed class SoftOptionSet
     public IEnumerable<DecoderOptions> Vary(Invocation call, DecoderOptions decoder, DecoderUse use) =>
         decoder.Algorithm.IsBeliefPropagation
             ? from order in schedule.ReadAll(call, takesLists)
-            from numbers in Precisions(call, decoder.Algorithm, use)
-            from format in numbers == Precision.FloatingPoint ? [Defaults] : Formats(call, use, decoder.Algorithm)
-            from corrected in Corrections(call, decoder.Algorithm, format, numbers != Precision.FloatingPoint)
-            select decoder with
-            {
-                Schedule = order,
-                Precision = numbers,
-                MinSum = corrected,
-            }
+              from numbers in Precisions(call, decoder.Algorithm, use)
+              from format in numbers == Precision.FloatingPoint ? [Defaults] : Formats(call, use, decoder.Algorithm)
+              from corrected in Corrections(call, decoder.Algorithm, format, numbers != Precision.FloatingPoint)
+              select decoder with
+              {
+                  Schedule = order,
+                  Precision = numbers,
+                  MinSum = corrected,
+              }
             : [decoder];
 
-    /// <summary>Results on the binary symmetric channel have these four keys whatever the decoder.</summary>
-    public void RecordDefaults(Invocation call)
+    /// <summary>
+    /// Results on the binary symmetric channel have these four options whatever the decoder. They are left out where a width would
+    /// turn floating point into fixed when the command is given again.
+    /// </summary>
+    public void RecordFormat(Invocation call, ImmutableArray<DecoderOptions> decoders)
     {
-        call.Record(messageBits, Defaults.MessageBits);
-        call.Record(posteriorBits, Defaults.PosteriorBits);
-        call.Record(channelGain, Defaults.ChannelGain);
-        call.Record(offset, Defaults.Offset);
+        if (decoders.Any(decoder => decoder.Precision == Precision.FloatingPoint))
+        {
+            return;
+        }
+
+        MinSumOptions[] formats =
+        [
+            .. decoders.Where(decoder => decoder.Algorithm.IsSoft).Select(decoder => decoder.MinSum).DefaultIfEmpty(Defaults),
+        ];
+        Record(messageBits, format => format.MessageBits);
+        Record(posteriorBits, format => format.PosteriorBits);
+        Record(channelGain, format => format.ChannelGain);
+        Record(offset, format => format.Offset);
+
+        void Record(Option option, Func<MinSumOptions, int> value)
+        {
+            if (!call.HasRecorded(option) && formats.Select(value).Distinct().ToArray() is [int only])
+            {
+                call.Record(option, only);
+            }
+        }
     }
 
     /// <summary>Null is the fixed point that min-sum has always had on the binary symmetric channel.</summary>
@@ -122,22 +142,22 @@ internal sealed class SoftOptionSet
     {
         bool takesLlrs = use.IsGaussian || algorithm == DecoderAlgorithm.SumProduct;
         return from bits in messageBits.Read(call, Defaults.MessageBits).OfType<int>()
-            from gain in takesLlrs ? llrGain.Read(call) : [null]
-            let usual = MinSumOptions.ForGaussianChannel(bits, takesLlrs || use.IsHardware ? call.Read(channelBits) : null, gain)
-            let standard = takesLlrs || bits > Defaults.PosteriorBits
-                ? usual
-                : usual with
-                {
-                    PosteriorBits = Defaults.PosteriorBits,
-                    Offset = Defaults.Offset,
-                }
-            let gainOfABit = takesLlrs ? Math.Min(Defaults.ChannelGain, bits - 1) : Defaults.ChannelGain
-            from wide in posteriorBits.Read(call)
-            select standard with
-            {
-                PosteriorBits = wide ?? standard.PosteriorBits,
-                ChannelGain = use is { IsGaussian: true, IsHardware: false } ? gainOfABit : call.Read(channelGain, gainOfABit),
-            };
+               from gain in takesLlrs ? llrGain.Read(call) : [null]
+               let usual = MinSumOptions.ForGaussianChannel(bits, takesLlrs || use.IsHardware ? call.Read(channelBits) : null, gain)
+               let standard = takesLlrs
+                   ? usual
+                   : usual with
+                   {
+                       PosteriorBits = bits > Defaults.PosteriorBits ? usual.PosteriorBits : Defaults.PosteriorBits,
+                       Offset = Defaults.Offset,
+                   }
+               let gainOfABit = takesLlrs ? Math.Min(Defaults.ChannelGain, bits - 1) : Defaults.ChannelGain
+               from wide in posteriorBits.Read(call)
+               select standard with
+               {
+                   PosteriorBits = wide ?? standard.PosteriorBits,
+                   ChannelGain = use is { IsGaussian: true, IsHardware: false } ? gainOfABit : call.Read(channelGain, gainOfABit),
+               };
     }
 
     private IEnumerable<MinSumOptions> Corrections(

@@ -115,7 +115,7 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover)
 
     private ulong ValueIn(List<ulong> values, int node)
     {
-        for (Func<int, ulong>? valueOf = null; values.Count <= node; )
+        for (Func<int, ulong>? valueOf = null; values.Count <= node;)
         {
             values.Add(
                 graph[values.Count].Operands.Length == 0 ? 0 : graph.Evaluate(values.Count, valueOf ??= known => values[known])

@@ -8,7 +8,10 @@ internal static class DissertationIndex
     public static Command Command()
     {
         var folder = new Argument<DirectoryInfo>("FOLDER") { Description = "The folder of reports" };
-        var only = new Option<string?>("--only") { Description = "Rewrite one of the chapters that judge no claim, and keep the others" };
+        var only = new Option<string?>("--only")
+        {
+            Description = "Rewrite one of the chapters that judge no claim, and keep the others",
+        };
         only.AcceptOnlyFromAmong([.. FutureWork.Select(write => write.Method.Name)]);
         var command = new Command("dissertation", "Rewrite the reports.") { folder, only };
         command.SetAction(parsed =>
@@ -33,7 +36,13 @@ internal static class DissertationIndex
         (string path, string text) = (Path.Join(folder, "README.md"), $"{chapter}"[(Heading.Length - 1)..]);
         List<string> sections = [.. File.ReadAllText(path).Split(Heading)];
         int place = sections.FindIndex(section => section.Split('\n')[0] == text.Split('\n')[0]);
-        File.WriteAllText(path, string.Join(Heading, place < 0 ? [.. sections, text] : sections.Select((section, index) => index == place ? text : section)));
+        File.WriteAllText(
+            path,
+            string.Join(
+                Heading,
+                place < 0 ? [.. sections, text] : sections.Select((section, index) => index == place ? text : section)
+            )
+        );
     }
 
     private static void Write(string folder)

@@ -9,7 +9,8 @@ internal static class FutureWorkChapters
 {
     public static void SoftDecisions(Chapter page)
     {
-        const string Code = "qc:z=27,n=648,dv=4,dc=8", Curve = "--ebn0 2:9:0.25 --target-fer 1e-4";
+        const string Code = "qc:z=27,n=648,dv=4,dc=8",
+            Curve = "--ebn0 2:9:0.25 --target-fer 1e-4";
         page.Write(
             $"""
             ## Hard against soft decisions
@@ -22,7 +23,10 @@ internal static class FutureWorkChapters
         );
         JsonNode[] built =
         [
-            .. List(page.Run("soft", $"fer {Code} --decoder gab,pgab,gdbf,pgdbf,ms,nms,oms,spa --precision fixed {Curve}", "rates"), "crossings"),
+            .. List(
+                page.Run("soft", $"fer {Code} --decoder gab,pgab,gdbf,pgdbf,ms,nms,oms,spa --precision fixed {Curve}", "rates"),
+                "crossings"
+            ),
             .. List(page.Run("soft-widths", $"fer {Code} --decoder nms --message-bits 3,5 {Curve}"), "crossings"),
         ];
         JsonNode[] ideal = List(page.Run("soft-float", $"fer {Code} --decoder nms,spa {Curve}"), "crossings");
@@ -55,12 +59,26 @@ internal static class FutureWorkChapters
             ("soft-gain-by-energy", "Coding gain against energy"),
             ("soft-rates", "Error rates of the hard decoders and of the 4-bit soft ones")
         );
-        page.Write("Floating point has no hardware. The costs are estimates, and no fully parallel soft decoder is among those [compared with a vendor's tools](../docs/accuracy.md).");
+        (var hard, var soft) = (Best(row => row["message_bits"] is null), Best(row => (int?)row["message_bits"] == 4));
+        page.Write(
+            $"The best hard-decision decoder ({hard.Name}) gives up {Number(hard.Rate, "ebn0_db") - Number(soft.Rate, "ebn0_db"):F1} dB against the best 4-bit one ({soft.Rate["decoder"]}), "
+                + $"which takes {Times("luts")} times its LUTs and {Times("energy_per_bit_pj")} times its energy. Sum-product is exact only without cycles, and on so short a code "
+                + "normalised min-sum can beat it. Floating point has no hardware. The costs are estimates, and no soft decoder is among those "
+                + "[compared with a vendor's tools](../docs/accuracy.md)."
+        );
+
+        (string Name, JsonNode Rate, JsonNode? Cost) Best(Func<JsonNode, bool> among) =>
+            rows.Where(row => row.Cost is not null && among(row.Rate)).MaxBy(row => Number(row.Rate, "coding_gain_db"));
+
+        string Times(string key) => $"{Number(soft.Cost!, key) / Number(hard.Cost!, key):F0}";
 
         static string NameOf(JsonNode crossing) =>
             $"{crossing["decoder"]}{(crossing["message_bits"] is { } bits ? $", {bits} bits" : crossing["precision"] is null ? "" : ", floating point")}";
 
-        static string Cell(JsonNode? cost, string key, string format) => cost is null ? "" : cost[key] is null ? $"{cost["verdict"]}" : Number(cost, key).ToString(format, null);
+        static string Cell(JsonNode? cost, string key, string format) =>
+            cost is null ? ""
+            : cost[key] is null ? $"{cost["verdict"]}"
+            : Number(cost, key).ToString(format, null);
 
         JsonNode Estimate(JsonNode crossing)
         {
@@ -76,10 +94,16 @@ internal static class FutureWorkChapters
                 name,
                 new LineChart(axis, "Coding gain, dB").Draw([
                     .. rows.Where(row => row.Cost?[key] is not null)
-                        .GroupBy(row => $"{row.Rate["decoder"]}", (decoder, same) => new Curve(
-                            same.Count() > 1 ? $"{decoder}, {same.Min(row => Number(row.Rate, "message_bits"))} to {same.Max(row => Number(row.Rate, "message_bits"))} bits" : same.Single().Name,
-                            [.. same.Select(row => new Mark(Number(row.Cost!, key), Number(row.Rate, "coding_gain_db")))]
-                        )),
+                        .GroupBy(
+                            row => $"{row.Rate["decoder"]}",
+                            (decoder, same) =>
+                                new Curve(
+                                    same.Count() > 1
+                                        ? $"{decoder}, {same.Min(row => Number(row.Rate, "message_bits"))} to {same.Max(row => Number(row.Rate, "message_bits"))} bits"
+                                        : same.Single().Name,
+                                    [.. same.Select(row => new Mark(Number(row.Cost!, key), Number(row.Rate, "coding_gain_db")))]
+                                )
+                        ),
                 ])
             );
     }
@@ -95,19 +119,36 @@ internal static class FutureWorkChapters
             with the hardware's own random bits and 400 failures each, so a ratio is uncertain by about 15%.
             """
         );
-        JsonNode[] costs = List(page.Run("share-costs", $"sweep qc-1296-r50 --decoder pgab,pgdbf {Shares} --device xc6vlx240t"), "rows");
+        JsonNode[] costs = List(
+            page.Run("share-costs", $"sweep qc-1296-r50 --decoder pgab,pgdbf {Shares} --device xc6vlx240t"),
+            "rows"
+        );
         foreach ((string decoder, double alpha) in new[] { ("pgab", 0.02), ("pgdbf", 0.035) })
         {
-            JsonNode[] rates = List(page.Run($"share-{decoder}", $"fer qc-1296-r50 --decoder {decoder} {Shares} --rng lfsr --alpha {alpha} --min-failures 400"), "points");
+            JsonNode[] rates = List(
+                page.Run(
+                    $"share-{decoder}",
+                    $"fer qc-1296-r50 --decoder {decoder} {Shares} --rng lfsr --alpha {alpha} --min-failures 400"
+                ),
+                "points"
+            );
             JsonNode alone = Row(costs, $"decoder={decoder} random_share=1");
             page.Table(
                 [$"Nodes to a bit in {decoder}", "LUT sites", "Registers", $"FER at alpha {alpha}", "Times that of no sharing"],
                 rates.Select(rate =>
                 {
                     JsonNode cost = Row(costs, $"decoder={decoder} random_share={rate["random_share"]}");
-                    return new[] { $"{rate["random_share"]}", Against("luts"), Against("flip_flops"), $"{Number(rate, "fer"):0.00e0}", $"{Number(rate, "fer") / Number(rates[0], "fer"):F2}" };
+                    return new[]
+                    {
+                        $"{rate["random_share"]}",
+                        Against("luts"),
+                        Against("flip_flops"),
+                        $"{Number(rate, "fer"):0.00e0}",
+                        $"{Number(rate, "fer") / Number(rates[0], "fer"):F2}",
+                    };
 
-                    string Against(string key) => $"{Number(cost, key):N0} ({Markdown.Change(Number(cost, key), Number(alone, key))})";
+                    string Against(string key) =>
+                        $"{Number(cost, key):N0} ({Markdown.Change(Number(cost, key), Number(alone, key))})";
                 })
             );
         }

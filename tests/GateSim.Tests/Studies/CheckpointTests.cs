@@ -163,6 +163,7 @@ public class CheckpointTests
         JsonObject merged = Tool.Run("merge --json", $"{stored}-finished.json", scratch["1"]).Repeatable;
         JsonObject released = Tool.WithoutTimes(JsonNode.Parse(File.ReadAllText($"{stored}-result.json")));
         Assert.That(released["points"].AsArray().Zip(merged["points"].AsArray(), IsWithin), Has.Exactly(6).True);
+        Assert.That(IsWithin(released["options"], Tool.Run(File.ReadAllText($"{stored}-command.txt").Trim()).Json["options"]));
     }
 
     /// <summary>The stored files are never written again: they stand for what users have kept.</summary>

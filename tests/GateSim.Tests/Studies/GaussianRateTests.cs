@@ -140,6 +140,21 @@ public class GaussianRateTests
         Assert.That((string)Points($"ccsds-tc-128 {options} --min-failures 1")[0]["precision"], Is.EqualTo(precision));
 
     [Test]
+    public void A_range_may_pass_through_zero() =>
+        Assert.That(
+            Points("tanner-155 --ebn0 -1:1:1 --min-failures 1").Select(point => $"{point["ebn0_db"]}"),
+            Is.EqualTo(["-1", "0", "1"])
+        );
+
+    [TestCase("--message-bits 5", 6)]
+    [TestCase("--message-bits 7 --posterior-bits 7", 7)]
+    public void Min_sum_keeps_its_released_defaults_on_the_binary_symmetric_channel(string widths, int posteriorBits)
+    {
+        JsonNode point = Points($"tanner-155 --decoder oms --alpha 0.1 {widths} --min-failures 1")[0];
+        Assert.That(((int)point["posterior_bits"], (double)point["offset"]), Is.EqualTo((posteriorBits, 1.0)));
+    }
+
+    [Test]
     public void Failures_in_parity_bits_alone_are_told_of_and_can_be_left_out()
     {
         const string Command =

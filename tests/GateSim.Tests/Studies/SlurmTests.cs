@@ -9,6 +9,7 @@ namespace GateSim.Tests.Studies;
 public class SlurmTests
 {
     [TestCase("fer tanner-155 --decoder gab,pgab --alpha 0.02,0.03")]
+    [TestCase("fer nr-bg2-z4 --transmitted 120 --decoder spa,nms --precision float,fixed --ebn0 1:5:1 --target-fer 0.02")]
     [TestCase("patterns tanner-155 --weight 3")]
     [TestCase("sweep regular:n=28,dv=3,dc=7 --ways 0,2 --seeds 2")]
     public void A_job_array_and_its_merge_give_the_local_result_whatever_the_names(string command)
@@ -32,6 +33,20 @@ public class SlurmTests
         Assert.That(Directory.GetFiles(scratch.Folder), Is.EqualTo(new[] { scratch["$HOME & co.csv"] }));
         Assert.That(scratch["a page/index.html"], Does.Exist);
         Assert.That(File.ReadAllText(Path.Join((string)jobs["folder"], "shard-2.log")), Does.Contain("shard 2/3"));
+    }
+
+    [Test]
+    public void A_study_finds_its_folder_under_the_name_that_another_release_gave_it()
+    {
+        using var scratch = new Scratch();
+        const string Command = "fer tanner-155 --alpha 0.03 --slurm 2";
+        JsonNode first = Submit(scratch, Command);
+        Result(first);
+        Directory.Move((string)first["folder"], scratch["gatesim-fer-00000000-2"]);
+        File.Delete(scratch["gatesim-fer-00000000-2/result.json"]);
+        JsonNode again = Submit(scratch, Command);
+        Assert.That(Path.GetFileName((string)again["folder"]), Is.EqualTo("gatesim-fer-00000000-2"));
+        Assert.That(Result(again), Does.Contain("points"));
     }
 
     [Test]

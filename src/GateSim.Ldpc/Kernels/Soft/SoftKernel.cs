@@ -96,7 +96,8 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
             for (nint edge = degree - 1; edge >= 0; edge--)
             {
                 back = ref Unsafe.Subtract(ref back, 1);
-                TVector message = back, reply = back = rule.Reply((int)edge, message);
+                TVector message = back,
+                    reply = back = rule.Reply((int)edge, message);
                 ref TVector posterior = ref At(to, Unsafe.Add(ref place, edge));
                 posterior = Add(typeof(TSchedule) == typeof(InLayers) ? message : posterior, reply, least, most);
             }
