@@ -42,6 +42,20 @@ internal sealed class Invocation(
             .SelectMany(result => result.Tokens, (_, token) => token.Value)
             .SelectMany(text => text.Split(',').Append(text));
 
+    /// <summary>The command as it was typed, without what only says how to run it and how to print.</summary>
+    public string CommandLine =>
+        Shell.Command([
+            "gatesim",
+            .. parsed
+                .Tokens.Except(
+                    Given.Where(given => given.Option.Name == "--threads").SelectMany(given => given.Tokens),
+                    ReferenceEqualityComparer.Instance
+                )
+                .Cast<Token>()
+                .Where(token => token is not { Type: TokenType.Option, Value: "--json" or "--threads" })
+                .Select(token => token.Value),
+        ]);
+
     /// <summary>The options that were given, and that the command has had no use for so far.</summary>
     public IEnumerable<Option> Unused => Given.Select(given => given.Option).Except(consulted);
 

@@ -24,6 +24,13 @@ public sealed record ProofOptions
 
     /// <summary>Gets, once the verdict is in, each query that it rests on, as an SMT-LIB script that states its answer.</summary>
     public Action<string>? OnQuery { get; init; }
+
+    /// <summary>The same with some of its time spent.</summary>
+    internal ProofOptions After(TimeSpan spent) =>
+        this with
+        {
+            Timeout = Timeout is { } allowed ? TimeSpan.FromTicks(Math.Max(0, (allowed - spent).Ticks)) : null,
+        };
 }
 
 /// <summary>What a proof came to.</summary>

@@ -51,7 +51,7 @@ public sealed partial class DecoderAlgorithm
     /// <summary>The iterations after which a frame is given up, unless the options say otherwise.</summary>
     public int DefaultMaxIterations => Family.DefaultMaxIterations;
 
-    /// <summary>Whether it can be built as a netlist. Each can, though a soft one only flooding and in fixed point.</summary>
+    /// <summary>Whether it can be built as a netlist. Each can, though a soft one only in fixed point, and sum-product only flooding.</summary>
     public bool HasHardware { get; } = true;
 
     /// <summary>Whether it is sum-product or a min-sum, which have a schedule, a precision and <see cref="MinSumOptions"/>.</summary>

@@ -92,6 +92,10 @@ public sealed record DecoderOptions
     /// </summary>
     public Precision? Precision { get; init; }
 
+    /// <summary>The checks that a layered core updates at once. It changes no result. Null picks a number that suits the code.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Parallelism { get; init; }
+
     /// <summary>The number formats and corrections of the soft decoders.</summary>
     public MinSumOptions MinSum { get; init; } = new();
 
@@ -108,12 +112,22 @@ public sealed record DecoderOptions
     internal bool IsFixedPoint =>
         Precision is { } chosen ? chosen == Ldpc.Precision.FixedPoint : Algorithm != DecoderAlgorithm.SumProduct;
 
+    /// <summary>Whether its hardware is a core with streams alone, and has no form that takes a whole frame at once.</summary>
+    public bool HasCoreOnly => Schedule == Schedule.Layered;
+
+    /// <summary>The first iteration in which a built-in decoder uses its random bits.</summary>
+    internal int FirstRandomIteration => Algorithm == DecoderAlgorithm.ProbabilisticGallagerB ? SwitchIteration : 1;
+
+    /// <summary>How its hardware differs from the regular one, for the end of a title.</summary>
+    internal string Variant =>
+        $"{(AutoWays ? ", split by placement" : Ways > 0 ? $", {Ways}-way" : "")}{(PipelinesSyndrome ? ", pipelined syndrome" : "")}";
+
     /// <summary>The random bits that each disturbed iteration uses in a code of some length.</summary>
     internal int RandomBitsFor(int length) => ((length - 1) / RandomShare) + 1;
 
     /// <summary>A title for this decoder of a code, or for its testbed.</summary>
     public string Describe(Codes.LdpcCode code, bool inTestbed = false) =>
-        $"{Algorithm.Title} {(inTestbed ? "testbed" : "decoder")} of {code.Name}{(AutoWays ? ", split by placement" : Ways > 0 ? $", {Ways}-way" : "")}{(PipelinesSyndrome ? ", pipelined syndrome" : "")}";
+        $"{Algorithm.Title} {(inTestbed ? "testbed" : "decoder")} of {code.Name}{Variant}";
 
     /// <summary>Checks that every value is in range.</summary>
     /// <exception cref="InputException">One is not.</exception>
@@ -124,6 +138,7 @@ public sealed record DecoderOptions
         Require.Between("switch-iteration", SwitchIteration, 0, int.MaxValue);
         Require.That(Probability is null or (>= 0 and <= 1), "probability", Probability, "from 0 to 1");
         Require.Between("random-share", RandomShare, 1, int.MaxValue);
+        Require.Between("parallelism", Parallelism ?? 1, 1, int.MaxValue);
         MinSum.Validate();
         if (!Algorithm.IsBeliefPropagation && (Schedule != Schedule.Flooding || Precision == Ldpc.Precision.FloatingPoint))
         {
@@ -137,16 +152,28 @@ public sealed record DecoderOptions
     {
         Validate();
         string? without =
-            Schedule == Schedule.Layered ? "the layered schedule"
+            Schedule == Schedule.Layered && Algorithm == DecoderAlgorithm.SumProduct ? "layered sum-product"
             : Precision == Ldpc.Precision.FloatingPoint ? "floating point"
             : Algorithm == DecoderAlgorithm.SumProduct && MinSum.MessageBits > SoftRules.MostProductBits
                 ? $"sum-product with messages of over {SoftRules.MostProductBits} bits"
-            : Algorithm.IsBeliefPropagation && MinSum.PosteriorBits > SoftRules.MostPosteriorBits
+            : Algorithm.IsBeliefPropagation && Schedule == Schedule.Flooding && MinSum.PosteriorBits > SoftRules.MostPosteriorBits
                 ? $"a decoder with posteriors of over {SoftRules.MostPosteriorBits} bits"
             : null;
         if (without is not null)
         {
             throw new InputException($"{without} is for error rates alone, and has no hardware.");
+        }
+
+        if (Schedule == Schedule.Layered && (Ways > 0 || AutoWays || PipelinesSyndrome))
+        {
+            throw new InputException(
+                "a layered decoder takes one edge of a check at a time, so it has no ways and no --pipeline-syndrome."
+            );
+        }
+
+        if (Schedule != Schedule.Layered && Parallelism is not null)
+        {
+            throw new InputException("only a layered decoder has a parallelism. Any other updates all its checks at once.");
         }
     }
 

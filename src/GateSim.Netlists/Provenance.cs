@@ -13,6 +13,9 @@ internal sealed record Provenance
     /// </summary>
     public SourceFile? Source { get; init; }
 
+    /// <summary>Whether it was elaborated from modules that are also written as HDL, and so is mapped as those files would be.</summary>
+    public bool IsRtl { get; init; }
+
     /// <summary>Whether its scopes are the paths of module instances, and not guesses from the names of nets.</summary>
     public bool HasModules { get; init; }
 

@@ -17,6 +17,7 @@ internal static class CommandLine
             ("--index-base", request["index_base"], null),
             ("--variable", request["variable"], null),
             ("--decoder", decoder.Algorithm, null),
+            ("--schedule", Spelling.Kebab(decoder.Schedule), Spelling.Kebab(standard.Schedule)),
             ("--max-iterations", decoder.MaxIterations, standard.MaxIterations),
             ("--probability", decoder.EffectiveProbability, standard.EffectiveProbability),
             ("--switch-iteration", decoder.SwitchIteration, standard.SwitchIteration),

@@ -1,8 +1,27 @@
+using System.Globalization;
+
 namespace GateSim.Reports;
 
 /// <summary>Figures for people.</summary>
 internal static class Wording
 {
+    /// <summary>Makes files' text, which must not depend on the user's language.</summary>
+    public static T Invariantly<T>(Func<T> render)
+    {
+        CultureInfo culture = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            return render();
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = culture;
+        }
+    }
+
+    public static string Throughput(double? mbps) => mbps < 100 ? $"{mbps:G3}" : $"{mbps:N0}";
+
     public static string Rate(double rate) => rate == 0 ? "0" : $"{rate:0.00e0}";
 
     /// <summary>Rounds down, so that only all is 100%.</summary>

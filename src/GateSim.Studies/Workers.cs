@@ -61,9 +61,7 @@ internal sealed class Workers<TTool>(int threads, Func<TTool> createTool)
         finally
         {
             stop.Cancel();
-            Task.WhenAll(running)
-                .ContinueWith(_ => { }, TaskContinuationOptions.ExecuteSynchronously)
-                .Wait(CancellationToken.None);
+            ((Task)Task.WhenAll(running)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         }
 
         void Refill()

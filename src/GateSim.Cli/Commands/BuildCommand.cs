@@ -8,25 +8,40 @@ namespace GateSim.Cli.Commands;
 internal sealed class BuildCommand : ToolCommand
 {
     private readonly DesignOptions designOptions;
-    private readonly FileOption output = new("--output", "The netlist to write; the name ends in .blif, .aig, .aag, .v or .vhd")
-    {
-        Required = true,
-    };
+    private readonly FileOption output = new("--output", "The netlist to write; the name ends in .blif, .aig, .aag, .v or .vhd");
+    private readonly CoreExport export;
     private readonly Option<bool> map = new("--map") { Description = "Map to the device's LUTs and other cells first" };
     private readonly NoOptimizeOption noOptimize = new();
     private readonly DeviceOption deviceOption = new();
     private readonly SpeedGradeOption speedGrade = new();
 
     public BuildCommand()
-        : base("build", "Write a design as BLIF, AIGER, Verilog or VHDL.", "tanner-155 --ways 2 --map -o decoder.v")
+        : base(
+            "build",
+            "Write a decoder as a core that is ready to use, or any design as BLIF, AIGER, Verilog or VHDL.",
+            "wifi-648-r12 --decoder nms --parallelism 27 --core ldpc"
+        )
     {
-        designOptions = new DesignOptions(this);
+        export = new CoreExport(this);
+        designOptions = new DesignOptions(this, core: new(this, export.Folder, isNamed: true));
         Array.ForEach<Option>([output, map, noOptimize, deviceOption, speedGrade], Add);
     }
 
     protected override Outcome Execute(Invocation call)
     {
-        string path = call.Read(output)!;
+        if (call.IsGiven(export.Folder))
+        {
+            Device part = new Option[] { output, map, noOptimize }.FirstOrDefault(call.IsGiven) is { } other
+                ? throw new InputException($"--core writes a folder of HDL, so it takes no {other.Name}.")
+                : speedGrade.Apply(call, deviceOption.Load(call));
+            return export.Run(call, ((CoreDesign)designOptions.Load(call).For(part, call.Cancellation)).Create(), part);
+        }
+
+        string path =
+            call.Read(output)
+            ?? throw new InputException(
+                "build needs somewhere to write: give --output FILE for a netlist, or --core DIR for a core."
+            );
         Action<Netlist, StreamWriter> write = NetlistFile.WriterFor(path);
         Device device = speedGrade.Apply(call, deviceOption.Load(call));
         foreach (string source in designOptions.SourcesIn(call).Where(NetlistFile.IsHdl))

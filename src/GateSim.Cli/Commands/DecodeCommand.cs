@@ -3,6 +3,7 @@ using GateSim.Fpga.Devices;
 using GateSim.Fpga.Mapping;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Cores;
 using GateSim.Ldpc.Hardware;
 using GateSim.Ldpc.Models;
 using GateSim.Netlists.Simulation;
@@ -53,6 +54,13 @@ internal sealed class DecodeCommand : ToolCommand
             call,
             new DecoderUse(IsGaussian: false, IsHardware: chosen == Engine.Netlist)
         );
+        if (chosen == Engine.Netlist && options.HasCoreOnly && call.Read(trace))
+        {
+            throw new InputException(
+                "a layered core shows only its last iteration at its ports, so --trace needs --engine model."
+            );
+        }
+
         if (chosen == Engine.Netlist)
         {
             options.ValidateForSimulation();
@@ -69,13 +77,7 @@ internal sealed class DecodeCommand : ToolCommand
         DecodedFrame frame =
             chosen == Engine.Model
                 ? DecoderModel.Create(code, options).Decode(received, Observe)
-                : DecodeOnNetlist(
-                    call,
-                    Mapper.Map(DecoderHardware.Build(code, options), device, cancellation: call.Cancellation).Netlist,
-                    options,
-                    received,
-                    Observe
-                );
+                : DecodeOnNetlist(call, code, options, device, received, Observe);
         int[] residual = Ones(frame.Decision.AsSpan());
 
         return new Outcome(
@@ -153,14 +155,17 @@ internal sealed class DecodeCommand : ToolCommand
         };
         if (steps is not null)
         {
-            json["trace"] = JsonReport.ListOf(steps.Index(), step => new JsonObject
-            {
-                ["iteration"] = step.Index,
-                ["wrong_bits"] = step.Item.WrongBits.Length,
-                ["unsatisfied_checks"] = step.Item.UnsatisfiedChecks.Length,
-                ["wrong_positions"] = JsonReport.ListOf(step.Item.WrongBits, position => position),
-                ["unsatisfied_positions"] = JsonReport.ListOf(step.Item.UnsatisfiedChecks, position => position),
-            });
+            json["trace"] = JsonReport.ListOf(
+                steps.Index(),
+                step => new JsonObject
+                {
+                    ["iteration"] = step.Index,
+                    ["wrong_bits"] = step.Item.WrongBits.Length,
+                    ["unsatisfied_checks"] = step.Item.UnsatisfiedChecks.Length,
+                    ["wrong_positions"] = JsonReport.ListOf(step.Item.WrongBits, position => position),
+                    ["unsatisfied_positions"] = JsonReport.ListOf(step.Item.UnsatisfiedChecks, position => position),
+                }
+            );
         }
 
         return json;
@@ -168,20 +173,27 @@ internal sealed class DecodeCommand : ToolCommand
 
     private DecodedFrame DecodeOnNetlist(
         Invocation call,
-        Netlist netlist,
+        LdpcCode code,
         DecoderOptions options,
+        Device device,
         bool[] received,
         IterationObserver observer
     )
     {
         using OutputFile? file = vcd.Create(call);
-        var simulator = new Simulator(netlist);
+        DecoderCore? core = options.HasCoreOnly ? DecoderCore.Build([code], options) : null;
+        var simulator = new Simulator(
+            Mapper.Map(core?.Netlist ?? DecoderHardware.Build(code, options), device, cancellation: call.Cancellation).Netlist
+        );
         VcdWriter? wave = file is null ? null : new VcdWriter(simulator, file.Text);
-        var decoder = new NetlistDecoder(simulator, wave is null ? null : wave.Sample) { BitMagnitude = options.BitMagnitude };
+        Action? sample = wave is null ? null : wave.Sample;
+        IDecoder decoder =
+            core?.DecoderIn(simulator, onCycle: sample)
+            ?? new NetlistDecoder(simulator, sample) { BitMagnitude = options.BitMagnitude };
         DecodedFrame frame = decoder.Decode(received, observer);
 
         // One more cycle, so that the waveform shows the result.
-        decoder.Idle();
+        (decoder as NetlistDecoder)?.Idle();
         wave?.Finish();
         file?.Commit();
         return frame;

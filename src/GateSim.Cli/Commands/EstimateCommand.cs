@@ -30,7 +30,7 @@ internal sealed class EstimateCommand : ToolCommand
     public EstimateCommand()
         : base("estimate", "Map, pack, place, route and time a design.", "qc-1296-r50 --device xc6vlx240t --ways 2")
     {
-        designOptions = new DesignOptions(this);
+        designOptions = new DesignOptions(this, core: new(this, CoreOptionSet.Flag("Estimate")));
         Array.ForEach<Option>([deviceOption, speedGrade, target, noMap, noOptimize, mapAnyway, page], Add);
         estimateOptions = new EstimateOptionSet(this, takesLists: false);
     }
@@ -60,10 +60,11 @@ internal sealed class EstimateCommand : ToolCommand
 
         using ReportFolder? folder = page.Open(call, Name);
         Design design = designOptions.Load(call);
+        design = design is CoreDesign ? design.For(device, call.Cancellation) : design;
         try
         {
             Evaluation evaluation = Evaluate(call, design, device, options);
-            var report = Report.Of(evaluation with { Title = design.Title }, call.Recorded);
+            var report = Report.Of(design is CoreDesign ? evaluation : evaluation with { Title = design.Title }, call.Recorded);
             folder?.Write(report, call.Threads, call.Cancellation);
             return new Outcome(report.Results, report.Summarize, ExitCodeOf(evaluation.Estimate));
         }
@@ -77,16 +78,30 @@ internal sealed class EstimateCommand : ToolCommand
     private static Evaluation Evaluate(Invocation call, Design design, Device device, EvaluationOptions options)
     {
         Netlist? netlist =
-            design is DecoderDesign ? null
+            design is DecoderDesign or CoreDesign ? null
             : options is { Alpha: null, EbN0Db: null } ? design.Build(call.Cancellation)
             : throw new InputException(
                 design.Title,
                 null,
                 $"this is a netlist, and {(options.Alpha is null ? "--ebn0" : "--alpha")} applies only to a code."
             );
-        return Bars.Show(call.Terminal, new RunForecast(options.Flow.FindMinChannelWidth), progress =>
-            design is DecoderDesign(var code, var decoder, var inTestbed)
-                ? Evaluation.OfDecoder(code, decoder, device, options with { Testbed = inTestbed }, progress, call.Cancellation)
+        return Bars.Show(
+            call.Terminal,
+            new RunForecast(options.Flow.FindMinChannelWidth),
+            progress =>
+                design is DecoderDesign(var code, var decoder, var inTestbed)
+                    ? Evaluation.OfDecoder(
+                        code,
+                        decoder,
+                        device,
+                        options with
+                        {
+                            Testbed = inTestbed,
+                        },
+                        progress,
+                        call.Cancellation
+                    )
+                : design is CoreDesign core ? Evaluation.OfCore(core.Create(), device, options, progress, call.Cancellation)
                 : Evaluation.OfNetlist(netlist!, device, options.Flow, progress, call.Cancellation)
         );
     }

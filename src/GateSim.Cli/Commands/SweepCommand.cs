@@ -29,6 +29,16 @@ internal sealed partial class SweepCommand : PlanningCommand
     );
     private readonly Option<bool> testbed = DesignOptions.NewTestbedOption();
     private readonly Option<bool> verify = new("--verify") { Description = "Prove the recommended design" };
+    private readonly Option<double?> targetMbps = Numbers.Option<double>(
+        "--target-mbps",
+        "RATE",
+        "Choose the cheapest core that decodes so many coded Mb/s"
+    );
+    private readonly Option<double?> targetFer = Numbers.Option<double>(
+        "--target-fer",
+        "F",
+        "Find the Eb/N0 that each decoder needs for this frame error rate; with --ebn0, choose a core that needs no more"
+    );
 
     public SweepCommand()
         : base(
@@ -39,9 +49,9 @@ internal sealed partial class SweepCommand : PlanningCommand
     {
         codes.CompletionSources.Add(CodeOptions.Names);
         Add(codes);
-        decoders = new DecoderOptionSet(this, ["--ways"]);
+        decoders = new DecoderOptionSet(this, ["--ways", "--max-iterations"]);
         matrix = new MatrixOptionSet(this);
-        Array.ForEach<Option>([devices, speedGrade, seeds, testbed, verify], Add);
+        Array.ForEach<Option>([devices, speedGrade, seeds, testbed, verify, targetMbps, targetFer], Add);
         estimateOptions = new EstimateOptionSet(this, takesLists: true);
         hdl = new HdlOptionSet(this);
         AddRunOptions();
@@ -55,7 +65,13 @@ internal sealed partial class SweepCommand : PlanningCommand
         var plan = new SweepPlan
         {
             Codes = [],
-            Decoders = decoders.ReadAll(call, DecoderUse.Hardware),
+            Decoders = decoders.ReadAll(
+                call,
+                DecoderUse.Hardware with
+                {
+                    IsCore = call.IsGiven(targetMbps) || call.IsGiven(targetFer),
+                }
+            ),
             Devices =
             [
                 .. devices
@@ -70,6 +86,9 @@ internal sealed partial class SweepCommand : PlanningCommand
             FindMinChannelWidth = shared.Flow.FindMinChannelWidth,
             Testbed = call.Read(testbed),
             AverageIterations = shared.AverageIterations,
+            CoreIterations = shared.CoreIterations,
+            TargetMbps = call.IsGiven(targetMbps) ? call.Read(targetMbps) : null,
+            TargetFer = call.IsGiven(targetFer) ? call.Read(targetFer) : null,
             Frames = shared.Frames,
             Verify = call.Read(verify),
         };
@@ -85,6 +104,7 @@ internal sealed partial class SweepCommand : PlanningCommand
             {
                 Codes = [.. names.Select(name => new Named<LdpcCode>(name, matrix.Load(call, name)))],
             };
+        plan = plan.ComparesCores ? plan : plan with { CoreIterations = null };
         return new SweepStudy(plan) { Shard = part, Request = call.Recorded };
     }
 

@@ -1,10 +1,12 @@
 using GateSim.Cli.Options;
 using GateSim.Formal;
+using GateSim.Formal.Cores;
 using GateSim.Formal.Decoders;
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Mapping;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Cores;
 using GateSim.Netlists.Formats;
 
 namespace GateSim.Cli.Commands;
@@ -20,6 +22,13 @@ internal sealed class VerifyCommand : ProofCommand
     {
         IsInput = true,
     };
+    private readonly Argument<string[]> moreCodes = new("MORE")
+    {
+        Description = "A core's other codes",
+        Arity = ArgumentArity.ZeroOrMore,
+        HelpName = "MORE",
+    };
+    private readonly CoreOptionSet coreOptions;
     private readonly HdlOptionSet hdl;
     private readonly DeviceOption deviceOption = new();
     private readonly SpeedGradeOption speedGrade = new();
@@ -32,7 +41,9 @@ internal sealed class VerifyCommand : ProofCommand
         )
     {
         codeOptions = new CodeOptions(this, alternative: "; or cnu:dc=28, a lone check node");
+        Add(moreCodes);
         decoderOptions = new DecoderOptionSet(this);
+        coreOptions = new CoreOptionSet(this, CoreOptionSet.Flag("Prove"));
         Add(netlistPath);
         hdl = new HdlOptionSet(this);
         Add(deviceOption);
@@ -47,7 +58,8 @@ internal sealed class VerifyCommand : ProofCommand
         Device device = speedGrade.Apply(call, deviceOption.Load(call));
         string? path = call.Read(netlistPath);
         hdl.RequireUseFor(call, path ?? codeOptions.NameIn(call));
-        if (CheckNodeDesign.Read(call, codeOptions, decoderOptions) is { } node)
+        string[] names = [codeOptions.NameIn(call), .. call.ReadIfGiven(moreCodes)];
+        if (names is [_] && CheckNodeDesign.Read(call, codeOptions, decoderOptions, coreOptions.All) is { } node)
         {
             Netlist partition = NetlistOf(node);
             return (
@@ -57,12 +69,23 @@ internal sealed class VerifyCommand : ProofCommand
             );
         }
 
-        DecoderOptions decoder = decoderOptions.Read(call, DecoderUse.Hardware);
-        LdpcCode code = codeOptions.Load(call);
+        DecoderOptions decoder = decoderOptions.Read(call, DecoderUse.Hardware with { IsCore = coreOptions.IsAsked(call) });
+        if (coreOptions.Read(call, decoder, codeOptions.Matrix, names) is { } design)
+        {
+            DecoderCore core = path is null
+                ? ((CoreDesign)design.For(device, call.Cancellation)).Create()
+                : throw new InputException(
+                    "a core is proved as it is generated, so it takes no --netlist. Its testbench checks a file that claims to be it."
+                );
+            return ($"{core.Title}, against its model", CoreProof.Prove(core, options, call.Cancellation), core.Warnings);
+        }
+
+        LdpcCode code = names is [_] ? codeOptions.Load(call) : throw new InputException(DesignOptions.SeveralCodes(names));
         DecoderProof.RequireSolver();
         DecoderProof.RequireMemory(code, decoder);
         Netlist netlist = NetlistOf(new DecoderDesign(code, decoder, InTestbed: false));
-        string subject = path
+        string subject =
+            path
             ?? $"The {(decoder.AutoWays ? "placement-split" : decoder.Ways > 0 ? $"{decoder.Ways}-way" : "regular")} decoder, mapped for {device.Name},";
         return (
             $"{subject} against {decoder.Algorithm.Title} on {code.Name}",

@@ -23,11 +23,7 @@ internal sealed class DecoderOptionSet
     private readonly NumberList<int> switchIteration;
     private readonly NumberList<int> randomShare;
     private readonly SoftOptionSet soft;
-    private readonly Option<int?> maxIterations = Numbers.Option<int>(
-        "--max-iterations",
-        "COUNT",
-        $"Give a frame up after this many [default: {Defaults.MaxIterations}, or {DecoderAlgorithm.MinSum.DefaultMaxIterations} for a soft decoder]"
-    );
+    private readonly NumberList<int> maxIterations;
     private readonly Choice<RandomSource> randomSource = new(
         "--rng",
         "A model's random bits; hardware always uses the LFSR [default: ideal]"
@@ -39,6 +35,12 @@ internal sealed class DecoderOptionSet
     {
         takesAlgorithms = lists is not null;
         ways = new(IsList("--ways"));
+        maxIterations = new(
+            "--max-iterations",
+            "COUNT",
+            $"Give a frame up after this many [default: {Defaults.MaxIterations}, or {DecoderAlgorithm.MinSum.DefaultMaxIterations} for a soft decoder]",
+            IsList("--max-iterations")
+        );
         probability = new(
             "--probability",
             "P",
@@ -84,7 +86,7 @@ internal sealed class DecoderOptionSet
                 .Select(DecoderAlgorithm.Parse)
                 .Distinct(),
         ];
-        (int?[] splits, int? limit) = (ways.Read(call, Defaults.Ways), call.Read(maxIterations));
+        (int?[] splits, int?[] limits) = (ways.Read(call, Defaults.Ways), maxIterations.Read(call));
         (double?[] chances, int?[] switches) = (probability.Read(call), switchIteration.Read(call, Defaults.SwitchIteration));
         var common = new DecoderOptions
         {
@@ -97,6 +99,7 @@ internal sealed class DecoderOptionSet
             .. (
                 from chosen in algorithms
                 from split in splits
+                from limit in limits
                 from chance in chosen.DefaultProbability is null ? chances[..1] : chances
                 from first in chosen == DecoderAlgorithm.ProbabilisticGallagerB ? switches : switches[..1]
                 from share in chosen.DefaultProbability is null ? [1] : randomShare.Read(call, 1)
@@ -111,17 +114,34 @@ internal sealed class DecoderOptionSet
                     RandomShare = share!.Value,
                 }
                 from decoder in soft.Vary(call, plain, use)
-                select decoder
-            ).Take(MostDecoders + 1),
+                select decoder is { HasCoreOnly: true } && algorithms.Any(other => !other.IsSoft)
+                    ? decoder with
+                    {
+                        Ways = 0,
+                        AutoWays = false,
+                        PipelinesSyndrome = false,
+                    }
+                    : decoder
+            )
+                .Distinct()
+                .Take(MostDecoders + 1),
         ];
         if (decoders.Length > MostDecoders)
         {
             throw new InputException($"these lists make more than {MostDecoders:N0} decoders.");
         }
 
-        Array.ForEach([.. decoders, .. chances.Select(chance => common with { Probability = chance })], decoder =>
-            decoder.Validate()
+        Array.ForEach(
+            [.. decoders, .. chances.Select(chance => common with { Probability = chance })],
+            decoder => decoder.Validate()
         );
+        if (call.IsGiven(soft.Parallelism) && use.IsHardware && !decoders.Any(decoder => decoder.HasCoreOnly))
+        {
+            throw new InputException(
+                "--parallelism applies only to a layered core: give --decoder ms, nms or oms, and no --schedule flooding."
+            );
+        }
+
         if (decoders is [var only])
         {
             call.Record(maxIterations, only.MaxIterations);

@@ -1,6 +1,7 @@
 using GateSim.Fpga.Devices;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Cores;
 using GateSim.Ldpc.Hardware;
 using GateSim.Ldpc.Testbeds;
 using GateSim.Netlists.Formats;
@@ -66,25 +67,45 @@ internal sealed record DecoderDesign(LdpcCode Code, DecoderOptions Decoder, bool
         };
 }
 
+internal sealed record CoreDesign(LdpcCode[] Codes, DecoderOptions Decoder, CoreOptions Options) : Design
+{
+    /// <summary>Each reading builds it anew.</summary>
+    public DecoderCore Create() => DecoderCore.Build(Codes, Decoder, Options);
+
+    public override string Title => Create().Title;
+
+    public override Netlist Build(CancellationToken cancellation) => Create().Netlist;
+
+    public override Design For(Device device, CancellationToken cancellation) =>
+        Codes is [var only] && !Decoder.HasCoreOnly
+            ? this with
+            {
+                Decoder = AutoWays.Resolve(only, Decoder, device, cancellation),
+            }
+            : this;
+}
+
 /// <summary>The argument that names a design, with the options that shape a decoder.</summary>
 internal sealed class DesignOptions
 {
     private readonly CodeOptions code;
     private readonly DecoderOptionSet decoder;
     private readonly HdlOptionSet hdl;
+    private readonly CoreOptionSet? core;
     private readonly Argument<string[]> moreSources = new("MORE")
     {
-        Description = "The design's other Verilog or VHDL files",
+        Description = "The design's other Verilog or VHDL files, or a core's other codes",
         Arity = ArgumentArity.ZeroOrMore,
         HelpName = "MORE",
     };
 
-    public DesignOptions(Command command, string name = "DESIGN")
+    public DesignOptions(Command command, string name = "DESIGN", CoreOptionSet? core = null)
     {
         code = new(command, name, "; or cnu:dc=28, a lone check node; or Verilog, VHDL, BLIF, AIGER, Yosys JSON or ISCAS bench");
         command.Add(moreSources);
         (hdl, decoder) = (new(command), new(command));
         command.Add(Testbed);
+        this.core = core;
     }
 
     public Option<bool> Testbed { get; } = NewTestbedOption();
@@ -92,22 +113,36 @@ internal sealed class DesignOptions
     public static Option<bool> NewTestbedOption() =>
         new("--testbed") { Description = "Wrap the decoder so that it measures its own error rate" };
 
-    public Design Load(Invocation call) =>
-        NetlistFile.IsNetlist(SourcesIn(call)[0]) || LoneCheckNode.DegreeIn(code.NameIn(call)) is not null
-            ? AsNetlist(call)
-            : new DecoderDesign(
-                Decoder: decoder.Read(call, DecoderUse.Hardware),
-                Code: code.Load(call),
-                InTestbed: call.Read(Testbed)
-            );
+    private Option[] OfCodesAlone => [Testbed, .. core?.All ?? []];
 
-    public Design AsNetlist(Invocation call) => CheckNodeDesign.Read(call, code, decoder, Testbed) ?? (Design)FromFiles(call);
+    public Design Load(Invocation call)
+    {
+        string[] sources = SourcesIn(call);
+        if (NetlistFile.IsNetlist(sources[0]) || LoneCheckNode.DegreeIn(sources[0]) is not null)
+        {
+            return AsNetlist(call);
+        }
+
+        DecoderOptions options = decoder.Read(call, DecoderUse.Hardware with { IsCore = core?.IsAsked(call) == true });
+        return !call.Read(Testbed) && core?.Read(call, options, code.Matrix, sources) is { } whole ? whole
+            : sources.Length > 1 || core?.IsAsked(call) == true
+                ? throw new InputException(
+                    call.Read(Testbed) ? "a core has its own testbench, and takes no --testbed." : SeveralCodes(sources)
+                )
+            : new DecoderDesign(code.Load(call), options, call.Read(Testbed));
+    }
+
+    public Design AsNetlist(Invocation call) =>
+        CheckNodeDesign.Read(call, code, decoder, OfCodesAlone) ?? (Design)FromFiles(call);
 
     /// <summary>The code or the netlist, or all the files of a design in HDL.</summary>
     public string[] SourcesIn(Invocation call)
     {
         string[] sources = [code.NameIn(call), .. call.ReadIfGiven(moreSources)];
-        if (sources is [var first, var second, ..] && !NetlistFile.IsHdl(first))
+        bool areCodes =
+            core is not null
+            && !sources.Any(source => NetlistFile.IsNetlist(source) || LoneCheckNode.DegreeIn(source) is not null);
+        if (sources is [var first, var second, ..] && !NetlistFile.IsHdl(first) && !areCodes)
         {
             throw new InputException($"unexpected argument {Spelling.Quote(second)}. Only a design in HDL has several files.");
         }
@@ -116,8 +151,11 @@ internal sealed class DesignOptions
         return sources;
     }
 
+    public static string SeveralCodes(string[] names) =>
+        $"unexpected argument {Spelling.Quote(names[1])}. Only a design in HDL has several files, and only a --core has several codes.";
+
     private NetlistDesign FromFiles(Invocation call) =>
-        decoder.All.Append(Testbed).Concat(code.Matrix.Choices).FirstOrDefault(call.IsGiven) is { } option
+        decoder.All.Concat(OfCodesAlone).Concat(code.Matrix.Choices).FirstOrDefault(call.IsGiven) is { } option
             ? throw new InputException(code.NameIn(call), null, $"this is a netlist, and {option.Name} applies only to a code.")
             : new NetlistDesign(SourcesIn(call), hdl.Read(call));
 }

@@ -18,7 +18,7 @@ internal sealed class EstimateOptionSet
     private readonly Option<double?> averageIterations = Numbers.Option<double>(
         "--average-iterations",
         "A",
-        $"The iterations per frame that throughput is given for [default: {Defaults.AverageIterations}]"
+        $"The iterations per frame that throughput is given for [default: {Defaults.AverageIterations}, or a core's limit]"
     );
     private readonly Option<int?> frames = Numbers.Option<int>(
         "--frames",
@@ -73,6 +73,7 @@ internal sealed class EstimateOptionSet
             AverageIterations = channel is null
                 ? call.Read(averageIterations, Defaults.AverageIterations)
                 : Defaults.AverageIterations,
+            CoreIterations = call.IsGiven(averageIterations) ? call.Peek(averageIterations) : null,
             Alpha = alphas[0],
             EbN0Db = decibels[0],
             Frames = channel is null ? Defaults.Frames : call.Read(frames, Defaults.Frames),

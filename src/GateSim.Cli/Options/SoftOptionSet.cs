@@ -8,6 +8,9 @@ namespace GateSim.Cli.Options;
 internal readonly record struct DecoderUse(bool IsGaussian, bool IsHardware)
 {
     public static DecoderUse Hardware => new(IsGaussian: true, IsHardware: true);
+
+    /// <summary>Whether it is to be a core, which makes a min-sum layered unless it is told otherwise.</summary>
+    public bool IsCore { get; init; }
 }
 
 /// <summary>The schedule, precision and numbers of sum-product and the min-sums.</summary>
@@ -18,6 +21,7 @@ internal sealed class SoftOptionSet
     private readonly bool takesLists;
     private readonly Choice<Schedule> schedule;
     private readonly Choice<Arithmetic> precision;
+    private readonly NumberList<int> parallelism;
     private readonly NumberList<double> scale;
     private readonly NumberList<double> offset;
     private readonly NumberList<int> messageBits;
@@ -38,10 +42,16 @@ internal sealed class SoftOptionSet
     {
         this.takesLists = takesLists;
         string orList = takesLists ? ", or both as a list" : "";
-        schedule = new("--schedule", $"A soft decoder's order of updates{orList} [default: flooding]");
+        schedule = new("--schedule", $"A soft decoder's order of updates{orList} [default: flooding, but layered in a core]");
         precision = new(
             "--precision",
             $"A soft decoder's numbers{orList} [default: fixed with a width, in hardware and for min-sum with --alpha]"
+        );
+        parallelism = new(
+            "--parallelism",
+            "P",
+            "The checks that a layered core updates at once [default: a divisor of the circulant's size, up to 81]",
+            takesLists
         );
         scale = new("--scale", "S", $"What nms multiplies a magnitude by [default: {Defaults.Scale}]", takesLists);
         offset = new(
@@ -76,18 +86,27 @@ internal sealed class SoftOptionSet
         Fixed,
     }
 
-    public Option[] All => [schedule, precision, scale, offset, messageBits, posteriorBits, channelBits, llrGain, channelGain];
+    public Option[] All =>
+        [schedule, precision, scale, offset, messageBits, posteriorBits, channelBits, llrGain, channelGain, parallelism];
+
+    public Option Parallelism => parallelism;
 
     /// <summary>A decoder in every combination of the values that mean something to it.</summary>
     public IEnumerable<DecoderOptions> Vary(Invocation call, DecoderOptions decoder, DecoderUse use) =>
         decoder.Algorithm.IsBeliefPropagation
-            ? from order in schedule.ReadAll(call, takesLists)
+            ? from order in (use.IsCore || call.IsGiven(parallelism)) && !call.IsGiven(schedule)
+                ? [schedule.Read(call, Schedule.Layered)]
+                : schedule.ReadAll(call, takesLists)
+              from lanes in order == Schedule.Layered && use.IsHardware && call.IsGiven(parallelism)
+                  ? parallelism.Read(call)
+                  : [null]
               from numbers in Precisions(call, decoder.Algorithm, use)
               from format in numbers == Precision.FloatingPoint ? [Defaults] : Formats(call, use, decoder.Algorithm)
               from corrected in Corrections(call, decoder.Algorithm, format, numbers != Precision.FloatingPoint)
               select decoder with
               {
                   Schedule = order,
+                  Parallelism = lanes,
                   Precision = numbers,
                   MinSum = corrected,
               }

@@ -49,6 +49,11 @@ public static class DecoderProof
     )
     {
         decoder.ValidateForHardware();
+        if (decoder.HasCoreOnly)
+        {
+            throw new InputException("a layered decoder is built only as a core, so it is proved as one.");
+        }
+
         RequireMemory(code, decoder);
         Netlist gates = netlist.Lowered();
         if (!gates.Clocking.HasOneEdge || gates.Registers.Any(register => register.IsAsynchronous))
@@ -72,10 +77,7 @@ public static class DecoderProof
             },
             cancellation
         );
-        ProofOptions rest = options with
-        {
-            Timeout = options.Timeout is { } allowed ? TimeSpan.FromTicks(Math.Max(0, (allowed - clock.Elapsed).Ticks)) : null,
-        };
+        ProofOptions rest = options.After(clock.Elapsed);
         if (nodes.Verdict != ProofVerdict.Proved)
         {
             return Prove(code, decoder, new Specification(code, decoder), gates, rest, cancellation);
@@ -158,8 +160,9 @@ public static class DecoderProof
         return names.All(specification.Registers.ContainsKey)
             ? new Hypothesis(
                 [
-                    .. netlist.Registers.Zip(names, (register, name) =>
-                        new Pair(name, specification.Registers[name], new Signal(register.Output))
+                    .. netlist.Registers.Zip(
+                        names,
+                        (register, name) => new Pair(name, specification.Registers[name], new Signal(register.Output))
                     ),
                 ],
                 []

@@ -12,7 +12,7 @@ public sealed record MappingOptions
 
     /// <summary>
     /// Whether to restructure logic and registers for area, as a synthesis tool does. Null does so for a netlist that was
-    /// read from a file, and not for one that a program built, such as a decoder, whose structure is what is being studied.
+    /// read from a file and for a core, and not for a bare decoder that a program built, whose structure is what is being studied.
     /// </summary>
     public bool? Optimize { get; init; }
 
@@ -43,7 +43,7 @@ public static class Mapper
             keepLuts = inference.CanKeepLuts(netlist);
         }
 
-        bool optimizes = !keepLuts && (options?.Optimize ?? netlist.Provenance.Source is not null);
+        bool optimizes = !keepLuts && (options?.Optimize ?? netlist.Provenance is { Source: not null } or { IsRtl: true });
         MappingTrail trail = inference.Map(new MappingTrail(netlist, []), optimizes);
         trail = trail.Then(new Normalizer(trail.Netlist, device.Clb, keepLuts, mergesControlSets: optimizes));
         if (options is { RefusesOversize: true } && trail.Netlist.NetCount >= MappingTuning.Standard.FewestRefusedNets)

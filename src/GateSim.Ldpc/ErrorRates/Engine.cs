@@ -1,4 +1,5 @@
 using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Cores;
 using GateSim.Ldpc.Hardware;
 
 namespace GateSim.Ldpc.ErrorRates;
@@ -37,6 +38,7 @@ internal abstract class Engine
         kind switch
         {
             EngineKind.Model => new ModelEngine(code, options.BoundTo([code])),
+            EngineKind.Netlist when options.HasCoreOnly => new NetlistEngine(DecoderCore.Build([code], options)),
             EngineKind.Netlist => new NetlistEngine(DecoderHardware.Build(code, options), options.Quantizer),
             _ => options.Algorithm.Family.CreateEngine(code, options, vectorBits ?? (64 * AlignedWords.WidestVector)),
         };

@@ -1,51 +1,63 @@
 using System.Runtime.InteropServices;
+using GateSim.Ldpc.Cores;
 using GateSim.Ldpc.Hardware;
 using GateSim.Netlists.Simulation;
 
 namespace GateSim.Ldpc.ErrorRates;
 
 /// <summary>Simulates a decoder's netlist with a frame in each lane. Each batch starts from reset, with its frames' LFSR seeds.</summary>
-internal sealed class NetlistEngine(Netlist netlist, Quantizer quantizer, bool countsToggles = false) : Engine
+internal sealed class NetlistEngine : Engine
 {
     private const int Width = 512;
 
-    private readonly Simulator simulator = new(netlist, new SimulatorOptions { Lanes = Width, CountToggles = countsToggles });
-    private readonly DecoderPorts ports = new(netlist);
-    private readonly NetId[] lfsr = RandomBitSource.StateIn(netlist);
+    private readonly Simulator simulator;
+    private readonly FrameDriver driver;
+    private readonly Quantizer quantizer;
+    private readonly NetId[] lfsr;
+
+    public NetlistEngine(Netlist decoder, Quantizer quantizer, bool countsToggles = false)
+        : this(decoder, quantizer, countsToggles, simulator => new WordDriver(simulator)) { }
+
+    public NetlistEngine(DecoderCore core)
+        : this(
+            core.Netlist,
+            core.Decoder.Quantizer,
+            countsToggles: false,
+            simulator => new StreamDriver(simulator, core, code: 0)
+        )
+    { }
+
+    private NetlistEngine(Netlist netlist, Quantizer quantizer, bool countsToggles, Func<Simulator, FrameDriver> driverOf)
+    {
+        simulator = new(netlist, new SimulatorOptions { Lanes = Width, CountToggles = countsToggles });
+        (driver, this.quantizer, lfsr) = (driverOf(simulator), quantizer, RandomBitSource.StateIn(netlist));
+    }
 
     public override int Lanes => Width;
 
     /// <summary>Whether batches follow each other without a reset, as frames do in hardware.</summary>
     public bool RunsOn { get; set; }
 
-    public long[] Toggles() => [.. netlist.Nets.Select(simulator.TogglesOf)];
+    public long[] Toggles() => [.. simulator.Netlist.Nets.Select(simulator.TogglesOf)];
 
     protected override void Decode(ReadOnlySpan<long> frames)
     {
-        int words = simulator.Words;
-        var sent = new ulong[ports.Decision.Length * words];
+        var sent = new ulong[driver.Length * simulator.Words];
         Source.MarkSent(frames, MatrixOf(sent));
-        foreach ((int index, ulong lanes) in (ports.ChannelBits == 1 ? Bits(frames, sent) : Llrs(frames, sent)).Index())
-        {
-            simulator.SetWord(ports.Received[index / words].Net, index % words, lanes);
-        }
-
+        driver.Offer(driver.ChannelBits == 1 ? Bits(frames, sent) : Llrs(frames, sent));
         if (!RunsOn)
         {
             Restart(frames);
         }
 
-        WaitFor(ports.Ready);
-        Pulse(ports.Start);
-        WaitFor(ports.Done);
-        for (int lane = 0; lane < frames.Length; lane++)
+        foreach ((int lane, DecodedFrame result) in driver.Decode(Cancellation).Take(frames.Length).Index())
         {
             IEnumerable<int> wrong = Enumerable
-                .Range(0, ports.Decision.Length)
+                .Range(0, driver.Length)
                 .Where(variable =>
-                    simulator.Get(ports.Decision[variable], lane) != ((sent[(variable * words) + (lane / 64)] >> lane & 1) != 0)
+                    result.Decision[variable] != ((sent[(variable * simulator.Words) + (lane / 64)] >> lane & 1) != 0)
                 );
-            Count(frames[lane], wrong, simulator.Get(ports.Converged, lane), ports.IterationsIn(simulator, lane));
+            Count(frames[lane], wrong, result.Converged, result.Iterations);
         }
     }
 
@@ -58,17 +70,17 @@ internal sealed class NetlistEngine(Netlist netlist, Quantizer quantizer, bool c
 
     private ulong[] Llrs(ReadOnlySpan<long> frames, ulong[] sent)
     {
-        (short[] llrs, ulong[] rows) = (new short[ports.Decision.Length * Lanes], new ulong[ports.ChannelBits * sent.Length]);
+        (short[] llrs, ulong[] rows) = (new short[driver.Length * Lanes], new ulong[driver.ChannelBits * sent.Length]);
         Source.Receive([.. frames, .. Enumerable.Repeat(frames[0], Lanes - frames.Length)], quantizer, llrs.AsSpan());
         LaneMatrix matrix = MatrixOf(rows);
         for (int index = 0; index < llrs.Length; index++)
         {
             int value = (sent[index / 64] >> index & 1) == 0 ? llrs[index] : -llrs[index];
-            for (int bit = 0; bit < ports.ChannelBits; bit++)
+            for (int bit = 0; bit < driver.ChannelBits; bit++)
             {
                 if ((value >> bit & 1) != 0)
                 {
-                    matrix.Flip((index / Lanes * ports.ChannelBits) + bit, index % Lanes);
+                    matrix.Flip((index / Lanes * driver.ChannelBits) + bit, index % Lanes);
                 }
             }
         }
@@ -78,7 +90,7 @@ internal sealed class NetlistEngine(Netlist netlist, Quantizer quantizer, bool c
 
     private void Restart(ReadOnlySpan<long> frames)
     {
-        Pulse(ports.Reset);
+        driver.Reset();
         for (int lane = 0; lane < frames.Length; lane++)
         {
             uint state = Lfsr.InitialState(Source.DecoderSeedOf(frames[lane]));
@@ -90,20 +102,4 @@ internal sealed class NetlistEngine(Netlist netlist, Quantizer quantizer, bool c
     }
 
     private LaneMatrix MatrixOf(ulong[] rows) => new(MemoryMarshal.AsBytes(rows.AsSpan()), Lanes / 8, 1);
-
-    private void Pulse(Signal port)
-    {
-        simulator.Set(port.Net, true);
-        simulator.Step();
-        simulator.Set(port.Net, false);
-    }
-
-    private void WaitFor(Signal port)
-    {
-        while (Enumerable.Range(0, simulator.Words).Any(word => simulator.GetWord(port, word) != ulong.MaxValue))
-        {
-            Cancellation.ThrowIfCancellationRequested();
-            simulator.Step();
-        }
-    }
 }

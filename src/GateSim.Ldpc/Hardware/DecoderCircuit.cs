@@ -12,7 +12,7 @@ internal sealed record DecoderInputs(Signal Reset, Signal Start, Signal[] Channe
 internal sealed class DecoderCircuit
 {
     /// <summary>The checks that share a register of a pipelined syndrome: one LUT's worth, so that both stages are about as deep.</summary>
-    private const int ChecksPerRegister = 6;
+    public const int ChecksPerRegister = 6;
 
     private readonly Signal reset;
     private readonly Controller controller;

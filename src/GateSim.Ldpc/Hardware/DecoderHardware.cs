@@ -23,6 +23,11 @@ public static class DecoderHardware
     public static Netlist Build(LdpcCode code, DecoderOptions options)
     {
         options.ValidateForHardware();
+        if (options.HasCoreOnly)
+        {
+            throw new InputException("a layered decoder keeps its frame in RAM, so it is built only as a core with streams.");
+        }
+
         var b = new NetlistBuilder($"{options.Algorithm.Name}_decoder");
         b.Clock("clk");
         var inputs = new DecoderInputs(

@@ -8,15 +8,11 @@ internal sealed class DecoderPorts
     /// <exception cref="ArgumentException">The netlist lacks one.</exception>
     public DecoderPorts(Netlist netlist)
     {
-        Dictionary<string, Bus> buses = Bus.Group(netlist.Inputs.Union(netlist.Outputs)).ToDictionary(bus => bus.Name);
         (Reset, Start, Received) = (Find("reset")[0], Find("start")[0], Find("received"));
         (Ready, Done, Converged) = (Find("ready")[0], Find("done")[0], Find("converged")[0]);
         (Iterations, Decision) = (Find("iterations"), Find("decision"));
 
-        Signal[] Find(string name) =>
-            buses.TryGetValue(name, out Bus? bus)
-                ? [.. bus.Bits.Select(bit => bit.Signal)]
-                : throw new ArgumentException($"The netlist has no port '{name}'.", nameof(netlist));
+        Signal[] Find(string name) => Of(netlist, name);
     }
 
     public Signal Reset { get; }
@@ -37,6 +33,13 @@ internal sealed class DecoderPorts
 
     /// <summary>The bits of <see cref="Received"/> that each variable has.</summary>
     public int ChannelBits => Received.Length / Decision.Length;
+
+    /// <summary>The bits of any port.</summary>
+    /// <exception cref="ArgumentException">The netlist lacks it.</exception>
+    public static Signal[] Of(Netlist netlist, string name) =>
+        Bus.Group(netlist.Inputs.Union(netlist.Outputs)).FirstOrDefault(bus => bus.Name == name) is { } port
+            ? [.. port.Bits.Select(bit => bit.Signal)]
+            : throw new ArgumentException($"The netlist has no port '{name}'.", nameof(netlist));
 
     public int IterationsIn(Simulator simulator, int lane) =>
         Iterations.Select((bit, position) => simulator.Get(bit, lane) ? 1 << position : 0).Sum();

@@ -41,6 +41,14 @@ internal static class GallagerDatapath
         });
     }
 
+    /// <summary>How many of the messages must be 1 for the outcome to be 1. A tie goes to the received bit.</summary>
+    public static int OnesToWin(int messages, bool receivedBit, bool disturbed)
+    {
+        int votes = messages + 1;
+        int needed = receivedBit ? (votes + 1) / 2 : (votes / 2) + 1;
+        return needed - (receivedBit ^ disturbed ? 1 : 0);
+    }
+
     /// <summary>
     /// A VNU's votes. Up to five messages, a majority is one truth table. Beyond that the ones are counted once, and
     /// each edge corrects the count for its own message, so the VNU grows with dv and not with its square.
@@ -78,20 +86,15 @@ internal static class GallagerDatapath
             }
         }
 
-        /// <summary>How many of the messages must be 1 for the outcome to be 1. A tie goes to the received bit.</summary>
-        private static int OnesToWin(int messages, bool receivedBit, bool disturbed)
-        {
-            int votes = messages + 1;
-            int needed = receivedBit ? (votes + 1) / 2 : (votes / 2) + 1;
-            return needed - (receivedBit ^ disturbed ? 1 : 0);
-        }
-
         private Signal Tabulate(Signal[] voters, ReadOnlySpan<Signal> disturbance) =>
-            b.Lut([received, .. voters, .. disturbance], row =>
-            {
-                int messages = (row >> 1) & ((1 << voters.Length) - 1);
-                return int.PopCount(messages) >= OnesToWin(voters.Length, (row & 1) != 0, row >> (voters.Length + 1) != 0);
-            });
+            b.Lut(
+                [received, .. voters, .. disturbance],
+                row =>
+                {
+                    int messages = (row >> 1) & ((1 << voters.Length) - 1);
+                    return int.PopCount(messages) >= OnesToWin(voters.Length, (row & 1) != 0, row >> (voters.Length + 1) != 0);
+                }
+            );
 
         private Signal AtLeast(int count) =>
             thresholds.TryGetValue(count, out Signal known) ? known : thresholds[count] = b.AtLeast(ones!, count);

@@ -11,9 +11,13 @@ public sealed class Value
     /// <summary>Enough for a function of two magnitudes of six bits.</summary>
     internal const int MostTableEntries = 1 << 12;
 
-    private Value(Operation operation, Value[] operands, long least, long most, int[]? table = null)
+    /// <summary>Whether it is part of a lemma. No kernel computes those, so they need not fit a kernel's lanes.</summary>
+    private readonly bool isWide;
+
+    private Value(Operation operation, Value[] operands, long least, long most, int[]? table = null, bool isWide = false)
     {
-        if (Math.Max(-least, most) > short.MaxValue)
+        this.isWide = isWide || operands.Any(operand => operand.isWide);
+        if (Math.Max(-least, most) > (this.isWide ? int.MaxValue : short.MaxValue))
         {
             throw new InputException(
                 $"a value in a rule can be from {least:N0} to {most:N0}, and must fit 16 bits. Clamp it sooner."
@@ -179,8 +183,8 @@ public sealed class Value
     /// <inheritdoc/>
     public override string ToString() => Least == Most ? $"{Least}" : $"{Least} to {Most}";
 
-    internal static Value Input(int number, (int Least, int Most) range) =>
-        new(Operation.Input, [], range.Least, range.Most, [number]);
+    internal static Value Input(int number, (int Least, int Most) range, bool isWide = false) =>
+        new(Operation.Input, [], range.Least, range.Most, [number], isWide);
 
     private static Value Select(Value condition, Value then, Value otherwise, int least, int most) =>
         condition.AsCondition.Is(1) ? then

@@ -17,6 +17,11 @@ public static class Testbed
     public static Netlist Build(LdpcCode code, DecoderOptions options)
     {
         options.ValidateForHardware();
+        if (options.HasCoreOnly)
+        {
+            throw new InputException("a layered decoder has no testbed. 'build --core' writes a testbench for it.");
+        }
+
         Require.That(
             !options.Algorithm.IsSoft,
             "a testbed's decoder",

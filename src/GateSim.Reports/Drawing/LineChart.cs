@@ -2,7 +2,6 @@ using System.Globalization;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
-using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace GateSim.Reports.Drawing;
@@ -20,14 +19,6 @@ internal sealed record LineChart(string XTitle, string YTitle)
 
     /// <summary>The band is at most so many margins high, which is about a quarter of the chart.</summary>
     private const double MostBandMargins = 5;
-
-    private static readonly MarkerType[] Markers =
-    [
-        MarkerType.Circle,
-        MarkerType.Square,
-        MarkerType.Triangle,
-        MarkerType.Diamond,
-    ];
 
     public bool IsLogarithmic { get; init; }
 
@@ -73,14 +64,14 @@ internal sealed record LineChart(string XTitle, string YTitle)
 
         foreach ((int index, Curve curve) in curves.Index())
         {
-            OxyColor color = OxyColor.Parse(Palette.Kinds[index % Palette.Kinds.Length]);
+            (OxyColor color, MarkerType marker) = Plots.StyleOf(index);
             Mark[] marks = [.. curve.Marks.OrderBy(mark => mark.X)];
             var line = new LineSeries
             {
                 Title = curve.Label.Length > 0 ? Plots.Label(curve.Label) : null,
                 Color = color,
                 LineStyle = index < Palette.Kinds.Length ? LineStyle.Solid : LineStyle.Dash,
-                MarkerType = Markers[index % Markers.Length],
+                MarkerType = marker,
                 MarkerFill = color,
                 MarkerSize = 3.5,
             };
@@ -105,15 +96,7 @@ internal sealed record LineChart(string XTitle, string YTitle)
         }
 
         plot.Series.Add(Crosses(OxyColor.Parse(Palette.Ink), all.Any(mark => mark.IsFlagged) ? Flag : null));
-        plot.Legends.Add(
-            new Legend
-            {
-                LegendPlacement = LegendPlacement.Outside,
-                LegendPosition = LegendPosition.BottomLeft,
-                LegendOrientation = LegendOrientation.Horizontal,
-            }
-        );
-        return Plots.Export(plot, 350 + (curves.Sum(curve => Plots.Label(curve.Label).Length + 8) / 3));
+        return Plots.ExportWithLegend(plot, curves.Select(curve => curve.Label));
     }
 
     private static ScatterSeries Crosses(OxyColor color, string? title) =>

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using OxyPlot;
 using OxyPlot.Axes;
+using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace GateSim.Reports.Drawing;
@@ -10,6 +11,14 @@ internal static partial class Plots
 {
     private const int Width = 520;
     private const int LongestLabel = 64;
+
+    private static readonly MarkerType[] Markers =
+    [
+        MarkerType.Circle,
+        MarkerType.Square,
+        MarkerType.Triangle,
+        MarkerType.Diamond,
+    ];
 
     public static string Bars(string valueTitle, string categoryTitle, IEnumerable<(string Label, double Value)> bars)
     {
@@ -82,6 +91,24 @@ internal static partial class Plots
         Wording
             .Printable(text.Length > longest ? $"{text[..(longest / 2)]}…{text[^(longest / 2)..]}" : text)
             .Replace("{", "\u200b{", StringComparison.Ordinal);
+
+    /// <summary>The colour and marker of a chart's curve, by its number.</summary>
+    public static (OxyColor Color, MarkerType Marker) StyleOf(int index) =>
+        (OxyColor.Parse(Palette.Kinds[index % Palette.Kinds.Length]), Markers[index % Markers.Length]);
+
+    /// <summary>The chart grows by as much as its legend takes.</summary>
+    public static string ExportWithLegend(PlotModel plot, IEnumerable<string> labels)
+    {
+        plot.Legends.Add(
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.BottomLeft,
+                LegendOrientation = LegendOrientation.Horizontal,
+            }
+        );
+        return Export(plot, 350 + (labels.Sum(label => Label(label).Length + 8) / 3));
+    }
 
     public static string Export(PlotModel plot, int height)
     {

@@ -8,6 +8,8 @@ namespace GateSim.Reports.ErrorRates;
 /// <summary>The charts of error rates. Their curves run along whatever the study varies most.</summary>
 internal sealed class ErrorRateFigures
 {
+    public const string NoFailure = "no failure: upper limit";
+
     private readonly ImmutableArray<ErrorRatePoint> points;
     private readonly Setting along;
     private readonly Func<ErrorRatePoint, string> label;
@@ -24,32 +26,27 @@ internal sealed class ErrorRateFigures
         label = Setting.Labels(points, settings, along);
     }
 
+    public static Mark RateOf(double x, ErrorRatePoint point) =>
+        point.Tally.Failures == 0
+            ? new Mark(x, point.Interval.High, IsFlagged: true)
+            : new Mark(x, point.FrameErrorRate, (point.Interval.Low, point.Interval.High));
+
     public void AddTo(Page page, Bounds? bounds)
     {
-        var chart = new LineChart(along.Axis!, "Frame error rate") { IsLogarithmic = true, Flag = "no failure: upper limit" };
+        var chart = new LineChart(along.Axis!, "Frame error rate") { IsLogarithmic = true, Flag = NoFailure };
         if (along == Setting.EbN0 && bounds is not null)
         {
             chart = chart with
             {
-                Reference = ($"uncoded, {bounds.Dimension:N0} bits", ebN0Db =>
-                    Bpsk.UncodedFrameErrorRate(ebN0Db, bounds.Dimension)
+                Reference = (
+                    $"uncoded, {bounds.Dimension:N0} bits",
+                    ebN0Db => Bpsk.UncodedFrameErrorRate(ebN0Db, bounds.Dimension)
                 ),
                 Limits = [.. LimitsOf(bounds)],
             };
         }
 
-        page.Figure(
-            "rates",
-            "Frame error rate, with 95% intervals.",
-            chart.Draw(
-                Curves(
-                    (x, point) =>
-                        point.Tally.Failures == 0
-                            ? new Mark(x, point.Interval.High, IsFlagged: true)
-                            : new Mark(x, point.FrameErrorRate, (point.Interval.Low, point.Interval.High))
-                )
-            )
-        );
+        page.Figure("rates", "Frame error rate, with 95% intervals.", chart.Draw(Curves(RateOf)));
         if (chart.Reference is not null && points.Any(point => point.BitErrorRate > 0))
         {
             page.Figure(
@@ -87,11 +84,13 @@ internal sealed class ErrorRateFigures
         double[] all = [.. points.Select(along.Value!).OfType<double>().Distinct()];
         return
         [
-            .. points.GroupBy(label, (name, same) =>
-                new Curve(
-                    name,
-                    [.. same.SelectMany(point => along.Value!(point) is { } x ? [x] : all, (point, x) => mark(x, point))]
-                )
+            .. points.GroupBy(
+                label,
+                (name, same) =>
+                    new Curve(
+                        name,
+                        [.. same.SelectMany(point => along.Value!(point) is { } x ? [x] : all, (point, x) => mark(x, point))]
+                    )
             ),
         ];
     }

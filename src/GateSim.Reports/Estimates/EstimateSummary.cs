@@ -3,6 +3,7 @@ using GateSim.Fpga.Devices;
 using GateSim.Fpga.Packing;
 using GateSim.Fpga.Routing;
 using GateSim.Fpga.Timing;
+using GateSim.Reports.Cores;
 using GateSim.Studies.Designs;
 
 namespace GateSim.Reports.Estimates;
@@ -17,6 +18,36 @@ internal static class EstimateSummary
     public static void Write(ISummary summary, Evaluation evaluation)
     {
         (string title, Estimate estimate, DesignFigures figures) = evaluation;
+        (PackedDesign packing, RoutedDesign? routing) = (estimate.Packing, estimate.Routing);
+        summary.Heading(
+            $"{title}, on {packing.Device.Name}{(packing.Device.SpeedGrade is { } grade ? $" at speed grade {grade.Grade}" : "")}"
+        );
+        summary.Facts(IsGood(estimate), FactsOf(evaluation));
+        CoreSummary.WriteCodes(summary, figures);
+        WriteClocks(summary, figures);
+        WriteUnits(summary, figures.Units);
+        if (routing?.Congestion is { } congestion)
+        {
+            WriteCongestion(summary, congestion);
+        }
+
+        if (estimate.Verdict != Verdict.Routed)
+        {
+            summary.Lines([
+                "What to try:",
+                .. EstimateReport.Advice(figures, estimate.Options.Packing.Fill).Select(line => $"- {line}"),
+            ]);
+        }
+
+        summary.Warnings(figures.Warnings);
+        summary.Lines(Caveats(figures, packing.Device.Energy));
+    }
+
+    public static bool IsGood(Estimate estimate) => estimate.Verdict == Verdict.Routed && estimate.SlackNs is not < 0;
+
+    public static (string Label, string? Value)[] FactsOf(Evaluation evaluation)
+    {
+        (_, Estimate estimate, DesignFigures figures) = evaluation;
         (PackedDesign packing, RoutedDesign? routing, TimingReport? timing) = (
             estimate.Packing,
             estimate.Routing,
@@ -25,11 +56,8 @@ internal static class EstimateSummary
         ClbArchitecture clb = packing.Device.Clb;
         long clbs = figures.DeviceClbs;
         long sites = clbs * clb.Slices * clb.SitesPerSlice;
-        summary.Heading(
-            $"{title}, on {packing.Device.Name}{(packing.Device.SpeedGrade is { } grade ? $" at speed grade {grade.Grade}" : "")}"
-        );
-        summary.Facts(
-            estimate.Verdict == Verdict.Routed && estimate.SlackNs is not < 0,
+        return
+        [
             ("Verdict", EstimateReport.NameOf(estimate.Verdict) + Reason(estimate)),
             ("Fmax", figures.Clocks is [] ? null : Fmax(figures)),
             ("Input to output", figures.Clocks is [] ? InputToOutput(figures) : null),
@@ -71,7 +99,8 @@ internal static class EstimateSummary
             (
                 "Throughput",
                 figures.ThroughputMbps is { } mbps
-                    ? $"{mbps:N0} Mb/s at {figures.AverageIterations:0.###} iterations a frame; {figures.ThroughputMbpsPerLut:F2} Mb/s per LUT"
+                    ? $"{Wording.Throughput(mbps)} Mb/s at {figures.AverageIterations:0.###} iterations a frame; "
+                        + $"{figures.ThroughputMbpsPerLut.GetValueOrDefault().ToString(figures.ThroughputMbpsPerLut < 0.1 ? "F4" : "F2", null)} Mb/s per LUT"
                     : null
             ),
             (
@@ -86,26 +115,8 @@ internal static class EstimateSummary
                     ? $"{energy:G4} nJ a frame, {figures.EnergyPerBitPj:G3} pJ a bit; "
                         + $"{figures.WireEnergyShare:0%} in wires, {figures.ClockEnergyShare:0%} in the clock"
                     : null
-            )
-        );
-
-        WriteClocks(summary, figures);
-        WriteUnits(summary, figures.Units);
-        if (routing?.Congestion is { } congestion)
-        {
-            WriteCongestion(summary, congestion);
-        }
-
-        if (estimate.Verdict != Verdict.Routed)
-        {
-            summary.Lines([
-                "What to try:",
-                .. EstimateReport.Advice(figures, estimate.Options.Packing.Fill).Select(line => $"- {line}"),
-            ]);
-        }
-
-        summary.Warnings(figures.Warnings);
-        summary.Lines(Caveats(figures, packing.Device.Energy));
+            ),
+        ];
     }
 
     public static string NameOfUnit(string unit) => unit.Length > 0 ? unit : "(top)";

@@ -22,9 +22,19 @@ internal sealed class Page(string kind) : ISummary
         figcaption { display: table-caption; caption-side: bottom; font-size: .9em; color: #555; overflow-wrap: anywhere }
         """;
 
+    private const string SheetStyle = """
+
+        body { font-size: 13px; max-width: 900px } h2 { margin: 1em 0 0 } table, p { margin: .4em 0 } th, td { padding-block: 0 }
+        figure { width: 47%; min-width: 300px; margin: 0 1em 0 0 } img { width: 100% }
+        @media print { body { font-size: 9px; margin: 0 } figure { min-width: 0; width: 42% } }
+        """;
+
     private readonly StringBuilder body = new();
     private readonly OrderedDictionary<string, string> files = [];
     private string? title;
+
+    /// <summary>Whether it is set tightly, so that it prints on one sheet.</summary>
+    public bool IsSheet { get; init; }
 
     public void Heading(string text)
     {
@@ -81,23 +91,21 @@ internal sealed class Page(string kind) : ISummary
             .Keys.Where(name => Path.GetExtension(name) != ".svg")
             .Reverse()
             .Select(name => $"<a href=\"{name}\">{name}</a>");
-        files.Add(
-            Name,
-            $"""
+        files.Add(Name, Finish($" Beside this page are its figures as SVG, and {string.Join(", ", links)}."));
+        return files;
+    }
+
+    /// <summary>Ends a page that has no files beside it, and gives its text.</summary>
+    public string Finish(string closingMarkup = "") =>
+        $"""
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-            <title>{Escape(title ?? kind)}</title><style>{Style}</style></head><body>
-            {body}<p>Made by GateSim {JsonReport.ToolVersion}. Beside this page are its figures as SVG, and {string.Join(
-                ", ",
-                links
-            )}.</p>
+            <title>{Escape(title ?? kind)}</title><style>{Style}{(IsSheet ? SheetStyle : "")}</style></head><body>
+            {body}<p>Made by GateSim {JsonReport.ToolVersion}.{closingMarkup}</p>
             </body></html>
 
-            """
-        );
-        return files;
-    }
+            """;
 
     private static string Escape(string text) => WebUtility.HtmlEncode(Wording.Printable(text));
 

@@ -35,6 +35,15 @@ internal sealed partial record Dimension(
     public static Dimension Fill { get; } =
         Number("Fill", fill => $"fill {fill}", "Fill, share of each CLB", design => design.Fill);
 
+    /// <summary>A core that was given none has no number here.</summary>
+    public static Dimension Parallelism { get; } =
+        Number(
+            "Parallelism",
+            lanes => lanes.Length == 0 ? "" : $"parallelism {lanes}",
+            "Checks updated at once",
+            design => design.Decoder.Parallelism
+        );
+
     /// <summary>Those that change only the energy.</summary>
     public static ImmutableArray<Dimension> OfChannel { get; } =
     [
@@ -52,6 +61,9 @@ internal sealed partial record Dimension(
             design => string.Join(' ', [design.Decoder.Algorithm.Name, .. CommandLine.NumbersOf(design.Decoder)]),
             name => name
         ),
+        new("Schedule", design => design.Decoder.HasCoreOnly ? "layered" : "flooding", name => name),
+        Parallelism,
+        Number("Iterations", limit => $"{limit} iterations", "Limit of iterations", design => design.Decoder.MaxIterations),
         new("Device", design => design.Device.Name, name => name),
         Ways,
         Fill,
@@ -63,15 +75,28 @@ internal sealed partial record Dimension(
     /// <summary>The dimensions in which some designs differ, or else the one that their kind is mostly swept in.</summary>
     public static Dimension[] VariedIn(IEnumerable<SweepPoint> points) =>
         [
-            .. All.Where(dimension => points.DistinctBy(point => dimension.Text(point.Design)).Skip(1).Any())
+            .. All.Where(dimension =>
+                    points
+                        .GroupBy(point => FollowsDecoder(dimension) ? point.Design.Decoder.Algorithm : null)
+                        .Any(kin => kin.DistinctBy(point => dimension.Text(point.Design)).Skip(1).Any())
+                )
                 .DefaultIfEmpty(Usual(points)),
         ];
 
     public static Dimension Usual(IEnumerable<SweepPoint> points) =>
-        points.Any(point => point.Design.Netlist is not null) ? Fill : Ways;
+        points.Any(point => point.Design.Netlist is not null) ? Fill
+        : points.Any() && points.All(point => point.Design.Decoder.HasCoreOnly)
+            ? All.Single(dimension => dimension.Name == "Decoder")
+        : Ways;
 
     public static string Describe(SweepDesign design, IEnumerable<Dimension> dimensions) =>
-        string.Join(", ", dimensions.Select(dimension => dimension.Label(dimension.Text(design))));
+        string.Join(
+            ", ",
+            dimensions.Select(dimension => dimension.Label(dimension.Text(design))).Where(label => label.Length > 0)
+        );
+
+    /// <summary>Whether two algorithms may differ in it without anyone having varied it.</summary>
+    private static bool FollowsDecoder(Dimension dimension) => dimension.Name is "Iterations" or "Schedule";
 
     private static Dimension Number(string name, Func<string, string> label, string axis, Func<SweepDesign, double?> value) =>
         new(name, design => $"{value(design)}", label, axis, value);

@@ -13,6 +13,8 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
     private static IEnumerable<string> Columns =>
         ["code", "n", "decoder", "ways", "fill", "device", "seed", .. PlainKeysOf<DesignFigures>()];
 
+    private IEnumerable<CoreChoice> Chosen => study.CoreChoices.Where(choice => choice.Best is not null);
+
     public override void WriteCsv(TextWriter output) =>
         CsvTable.Write(output, [.. study.Rows.Select(ToJson)], whenEmpty: Columns);
 
@@ -21,8 +23,11 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
         {
             ["rows"] = ListOf(study.Rows, ToJson),
             ["points"] = ListOf(study.Points, ToJson),
-            ["recommendations"] = ListOf(study.Recommendations, ToJson),
-            ["best"] = study.Best is { } best ? ToJson(best) : null,
+            ["recommendations"] = study.Plan.ComparesCores ? ListOf(Chosen, ToJson) : ListOf(study.Recommendations, ToJson),
+            ["best"] =
+                study.Best is { } best ? ToJson(best)
+                : Chosen.MinBy(choice => choice.Best!.Luts?.Mean) is { } core ? ToJson(core)
+                : null,
             ["warnings"] = ListOf(SweepSummary.WarningsOf(study), warning => warning),
         };
 
@@ -34,8 +39,16 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
 
     internal override void Illustrate(Page page, int threads, CancellationToken cancellation)
     {
-        SweepFigures.AddCurves(page, study.Points);
-        SweepFigures.AddCongestion(page, study, threads, cancellation);
+        if (study.Plan.ComparesCores)
+        {
+            CoreSweep.AddFronts(page, study);
+        }
+        else
+        {
+            SweepFigures.AddCurves(page, study.Points);
+            SweepFigures.AddCongestion(page, study, threads, cancellation);
+        }
+
         page.Data("points", study.Points.Select(ToJson));
     }
 
@@ -57,6 +70,8 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             ["offset"] = Setting.OffsetOf(design.Decoder),
             ["fill"] = design.Fill,
             ["device"] = design.Device.Name,
+            ["schedule"] = design.Netlist is null ? Spelling.Kebab(design.Decoder.Schedule) : null,
+            ["max_iterations"] = design.Netlist is null ? design.Decoder.MaxIterations : null,
         };
 
     private static JsonObject ToJson(SweepRow row) =>
@@ -78,7 +93,17 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             ToJson("critical_path_ns", point.CriticalPathNs),
             ToJson("lut_delay_product", point.LutDelayProduct),
             ToJson("tracks_needed", point.TracksNeeded),
-            ToJson("energy_per_bit_pj", point.EnergyPerBitPj)
+            ToJson("energy_per_bit_pj", point.EnergyPerBitPj),
+            ToJson("throughput_mbps", point.ThroughputMbps),
+            new JsonObject
+            {
+                ["parallelism"] = point.Rows[0].Figures.Parallelism,
+                ["block_rams"] = point.BlockRams,
+                ["ebn0_needed_db"] = point.Rows[0].Figures.EbN0NeededDb,
+                ["ebn0_needed_high_db"] = point.Rows[0].Figures.EbN0NeededHighDb,
+                ["meets_target_mbps"] = point.IsFastEnough,
+                ["meets_target_fer"] = point.IsStrongEnough,
+            }
         );
 
     private static JsonObject ToJson(string name, Spread? spread) =>
@@ -99,6 +124,12 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             }
         );
 
+    private JsonObject ToJson(CoreChoice choice) =>
+        Join(
+            ToJson(new Recommendation(choice.Best!, choice.RunnerUp) { Proof = choice.Proof }),
+            new JsonObject { ["lead"] = null, ["lead_within_spread"] = null }
+        );
+
     private string? BuildCommand(SweepDesign design)
     {
         if (design.Netlist is not null || design.Decoder.Algorithm.IsOwn)
@@ -108,10 +139,11 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
 
         string[] shape =
         [
-            "--ways",
-            Dimension.Ways.Text(design),
+            .. !design.Decoder.HasCoreOnly ? ["--ways", Dimension.Ways.Text(design)]
+            : design.Decoder.Parallelism is { } lanes ? ["--parallelism", $"{lanes}"]
+            : Array.Empty<string>(),
             .. design.Decoder.PipelinesSyndrome ? ["--pipeline-syndrome"] : Array.Empty<string>(),
-            .. design is { Decoder.AutoWays: true, Device.Value.SpeedGrade: { Grade: > 1 and var grade } }
+            .. design.Device.Value.SpeedGrade is { Grade: > 1 and var grade } && (design.Decoder.AutoWays || study.IsCore(design))
                 ? ["--speed-grade", $"{grade}"]
                 : Array.Empty<string>(),
             .. study.Plan.Testbed ? ["--testbed"] : Array.Empty<string>(),
@@ -121,7 +153,12 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             design.Code.Name,
             Request,
             design.Decoder,
-            [.. shape, "--device", design.Device.Name, "--map", "-o", "decoder.v"]
+            [
+                .. shape,
+                "--device",
+                design.Device.Name,
+                .. study.IsCore(design) ? ["--core", "core"] : (string[])["--map", "-o", "decoder.v"],
+            ]
         );
     }
 }

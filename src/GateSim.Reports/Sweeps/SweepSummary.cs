@@ -14,6 +14,13 @@ internal static class SweepSummary
             $"Sweep of {Spelling.List([.. plan.Codes.Select(code => code.Name), .. plan.Netlists.Select(netlist => netlist.Name)], 2)}, "
                 + $"on {Spelling.List([.. plan.Devices.Select(device => device.Name)], 2)}"
         );
+        if (plan.ComparesCores)
+        {
+            CoreSweep.Write(summary, study, buildCommand);
+            summary.Warnings(WarningsOf(study));
+            return;
+        }
+
         summary.Table(
             [
                 .. varied.Select(dimension => (dimension.Axis is null ? "" : ">") + dimension.Name),
@@ -90,7 +97,7 @@ internal static class SweepSummary
             : known.Mean.ToString(format, null)
                 + (known.Deviation > 0 ? $" ± {known.Deviation.Value.ToString(format, null)}" : "");
 
-    private static string Verdict(SweepPoint point) =>
+    public static string Verdict(SweepPoint point) =>
         point.RoutedSeeds == 0 || point.IsRoutable
             ? EstimateReport.NameOf(point.Rows[0].Figures.Verdict)
             : $"routed {point.RoutedSeeds} of {point.Rows.Length}";

@@ -203,6 +203,24 @@ public sealed record DesignFigures
     /// <summary>Whether <see cref="TracksNeeded"/> is only a guess. Null where that was not recorded.</summary>
     public bool? TracksNeededIsGuess { get; init; }
 
+    /// <summary>The checks that a layered core updates at once.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public int? Parallelism { get; init; }
+
+    /// <summary>For a core, the cycles and the throughput of each of its codes.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public ImmutableArray<CodeFigures>? Codes { get; init; }
+
+    /// <summary>In a sweep with a frame error rate to meet, the Eb/N0 in dB that it needs, if failures were counted on both sides of it.</summary>
+    [JsonPropertyName("ebn0_needed_db")]
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public double? EbN0NeededDb { get; init; }
+
+    /// <summary>The most that it can need. Null if the decoder was not seen to reach the rate.</summary>
+    [JsonPropertyName("ebn0_needed_high_db")]
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public double? EbN0NeededHighDb { get; init; }
+
     internal static DesignFigures Of(Estimate estimate)
     {
         (PackedDesign packing, RoutedDesign? routing) = (estimate.Packing, estimate.Routing);

@@ -3,6 +3,7 @@ using GateSim.Fpga.Devices;
 using GateSim.Fpga.Energy;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Cores;
 using GateSim.Ldpc.ErrorRates;
 using GateSim.Ldpc.Hardware;
 using GateSim.Ldpc.Testbeds;
@@ -22,6 +23,9 @@ public sealed record EvaluationOptions
     /// <summary>The iterations a frame that throughput is given for, unless they are measured.</summary>
     public double AverageIterations { get; init; } = DecoderHardware.TypicalIterations;
 
+    /// <summary>The same for a core. Null is its limit, which gives the throughput that it keeps up on any channel.</summary>
+    public double? CoreIterations { get; init; }
+
     /// <summary>The crossover probability at which to measure iterations and energy. Null measures neither.</summary>
     public double? Alpha { get; init; }
 
@@ -35,6 +39,7 @@ public sealed record EvaluationOptions
     {
         Flow.Validate();
         Require.That(AverageIterations >= 0.001, "average-iterations", AverageIterations, "at least 0.001");
+        Require.That(CoreIterations is null or >= 0, "average-iterations", CoreIterations, "at least 0");
         Require.Between("frames", Frames, 1, int.MaxValue);
         if (Flow.Mapping.KeepLuts)
         {
@@ -84,7 +89,17 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
         return new Evaluation(netlist.Name, estimate, DesignFigures.Of(estimate));
     }
 
-    /// <summary>Builds and evaluates the decoder of a code.</summary>
+    /// <summary>Evaluates a core, with its streams.</summary>
+    /// <exception cref="InputException">An option is out of range.</exception>
+    public static Evaluation OfCore(
+        DecoderCore core,
+        Device device,
+        EvaluationOptions? options = null,
+        IProgress<StageProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => CoreEvaluation.Of(core, device, options ?? new EvaluationOptions(), new Memo(0), progress, cancellation);
+
+    /// <summary>Builds and evaluates the decoder of a code. A layered one is its core.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>
     public static Evaluation OfDecoder(
         LdpcCode code,
@@ -105,31 +120,42 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
         CancellationToken cancellation
     )
     {
+        if (decoder.HasCoreOnly)
+        {
+            return CoreEvaluation.Of(DecoderCore.Build([code], decoder), device, options, memo, progress, cancellation);
+        }
+
         options.Validate();
         Channel? channel = ChannelOf(code, decoder, options);
         decoder = decoder.AutoWays
             ? memo.Get((code, decoder, device), () => AutoWays.Resolve(code, decoder, device, cancellation))
             : decoder;
         bool isSeeded = options.Testbed || decoder.EffectiveProbability is not null;
-        Netlist netlist = memo.Get((code, isSeeded ? decoder : decoder with { Seed = 0 }), () =>
-            options.Testbed ? Testbed.Build(code, decoder) : DecoderHardware.Build(code, decoder)
+        Netlist netlist = memo.Get(
+            (code, isSeeded ? decoder : decoder with { Seed = 0 }),
+            () => options.Testbed ? Testbed.Build(code, decoder) : DecoderHardware.Build(code, decoder)
         );
 
         // A bare decoder has more ports than any part has pins, so it is a block within a larger design.
-        EstimateOptions flow = options.Flow with { Packing = options.Flow.Packing with { OutOfContext = !options.Testbed } };
+        EstimateOptions flow = options.Flow with
+        {
+            Packing = options.Flow.Packing with { OutOfContext = !options.Testbed },
+        };
         Estimate estimate = Estimator.Estimate(netlist, device, flow, memo, progress, cancellation);
         DesignFigures figures = DesignFigures.Of(estimate) with { AverageIterations = options.AverageIterations };
         if (channel is not null)
         {
             Netlist mapped = estimate.Packing.Mapped.Netlist;
-            DecoderActivity activity = memo.Get((mapped, options.Alpha, options.EbN0Db, decoder.Seed, decoder.MinSum), () =>
-                DecoderActivity.Measure(
-                    mapped,
-                    (decoder with { Precision = Precision.FixedPoint }).Quantizer,
-                    channel,
-                    options.Frames,
-                    cancellation
-                )
+            DecoderActivity activity = memo.Get(
+                (mapped, options.Alpha, options.EbN0Db, decoder.Seed, decoder.MinSum),
+                () =>
+                    DecoderActivity.Measure(
+                        mapped,
+                        (decoder with { Precision = Precision.FixedPoint }).Quantizer,
+                        channel,
+                        options.Frames,
+                        cancellation
+                    )
             );
             figures = WithActivity(figures with { Alpha = options.Alpha, EbN0Db = options.EbN0Db }, activity, estimate, code);
         }

@@ -2,6 +2,7 @@ using GateSim.Fpga;
 using GateSim.Fpga.Devices;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Cores.Layered;
 
 namespace GateSim.Studies.Designs;
 
@@ -60,6 +61,25 @@ public sealed record SweepPlan
     /// <summary>Whether to prove each recommended design.</summary>
     public bool Verify { get; init; }
 
+    /// <inheritdoc cref="EvaluationOptions.CoreIterations"/>
+    public double? CoreIterations { get; init; }
+
+    /// <summary>The throughput that a design must have, in coded Mb/s.</summary>
+    public double? TargetMbps { get; init; }
+
+    /// <summary>The frame error rate to find each decoder's Eb/N0 for. A design must reach it at its own <see cref="EbN0Db"/>.</summary>
+    public double? TargetFer { get; init; }
+
+    /// <summary>
+    /// Whether designs are compared by throughput and cost, and not by LUTs and delay: if there is a target or a layered decoder.
+    /// Every decoder that has a core is then estimated as that core.
+    /// </summary>
+    public bool ComparesCores => TargetMbps is not null || TargetFer is not null || Decoders.Any(decoder => decoder.HasCoreOnly);
+
+    /// <summary>In a checkpoint, how often each bit of each code is sent, where the Gaussian channel asks and some code is punctured.</summary>
+    [System.Text.Json.Serialization.JsonInclude]
+    internal int[][]? Sends { get; init; }
+
     /// <summary>Checks the size of the sweep as it would be with so many codes, which may be slow to make.</summary>
     /// <exception cref="InputException">It is empty or too large.</exception>
     public void ValidateSize(int codes)
@@ -110,6 +130,7 @@ public sealed record SweepPlan
             },
             Testbed = Testbed,
             AverageIterations = AverageIterations,
+            CoreIterations = CoreIterations,
             Alpha = design.Alpha,
             EbN0Db = design.EbN0Db,
             Frames = Frames,
@@ -124,6 +145,26 @@ public sealed record SweepPlan
         )
         {
             throw new InputException("a sweep of netlists takes no codes, and no --alpha, --ebn0, --testbed or --verify.");
+        }
+
+        Require.That(TargetMbps is null or > 0, "target-mbps", TargetMbps, "above 0");
+        Require.That(TargetFer is null or (> 0 and < 1), "target-fer", TargetFer, "above 0 and below 1");
+        if (ComparesCores && (Netlists is not [] || Testbed || (TargetFer is not null && Alphas is not [null])))
+        {
+            throw new InputException(
+                Netlists is not [] ? "a netlist has no throughput or error rate to meet a target with."
+                : Testbed ? "a core has its own testbench, and takes no --testbed."
+                : "--target-fer is met on the Gaussian channel, so it takes --ebn0 and no --alpha."
+            );
+        }
+
+        foreach (
+            (Named<LdpcCode> code, DecoderOptions decoder) in Codes
+                .SelectMany(_ => Decoders, (code, decoder) => (code, decoder))
+                .Where(pair => pair.decoder.HasCoreOnly)
+        )
+        {
+            LayeredPlan.LanesFor([code.Value], decoder);
         }
 
         DecoderOptions.RequireDistinctNames(Decoders);

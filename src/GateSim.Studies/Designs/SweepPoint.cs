@@ -24,6 +24,7 @@ public sealed class SweepPoint
         LutDelayProduct = SpreadOf(figures => figures.Luts * figures.CriticalPathNs);
         TracksNeeded = SpreadOf(figures => figures.TracksNeeded);
         EnergyPerBitPj = SpreadOf(figures => figures.EnergyPerBitPj);
+        ThroughputMbps = SpreadOf(figures => figures.ThroughputMbps);
     }
 
     /// <summary>The design.</summary>
@@ -53,7 +54,36 @@ public sealed class SweepPoint
     /// <summary>The dynamic energy, if it was measured.</summary>
     public Spread? EnergyPerBitPj { get; }
 
-    /// <summary>Whether it is routable, and no routable rival is at least as good in LUTs, delay and demand and better in one.</summary>
+    /// <summary>A decoder's coded bits a second, over the seeds with which it routes.</summary>
+    public Spread? ThroughputMbps { get; }
+
+    /// <summary>The block RAMs.</summary>
+    public double BlockRams => Rows[0].Figures.BlockRams;
+
+    /// <inheritdoc cref="DesignFigures.EbN0NeededDb"/>
+    public double? EbN0NeededDb => Rows[0].Figures.EbN0NeededDb ?? Rows[0].Figures.EbN0NeededHighDb;
+
+    /// <summary>Its largest share of the part's LUTs, flip-flops or block RAMs. On a fabric without a size, its LUTs.</summary>
+    public double? ShareOfPart =>
+        Design.Device.Value is { LutCount: { } luts, FlipFlopCount: { } flipFlops } part
+            ? new[]
+            {
+                Luts?.Mean / luts,
+                (double)Rows[0].Figures.FlipFlops / flipFlops,
+                BlockRams / Math.Max(1, part.BlockRamCount),
+            }.Max()
+            : Luts?.Mean;
+
+    /// <summary>Whether it routes and has the plan's throughput. Null if it does not route, or the plan asks for none.</summary>
+    public bool? IsFastEnough { get; internal set; }
+
+    /// <summary>The same for the plan's frame error rate, at the design's Eb/N0.</summary>
+    public bool? IsStrongEnough { get; internal set; }
+
+    /// <summary>
+    /// Whether it is routable, and no routable rival is at least as good in LUTs, delay and demand and better in one. Among cores,
+    /// the figures are throughput, LUTs, block RAM and the Eb/N0 needed.
+    /// </summary>
     public bool IsOnParetoFront { get; internal set; }
 
     private Spread? SpreadOf(Func<DesignFigures, double?> figure)

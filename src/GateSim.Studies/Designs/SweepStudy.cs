@@ -1,8 +1,11 @@
 using System.Diagnostics;
+using GateSim.Formal.Cores;
 using GateSim.Formal.Decoders;
 using GateSim.Fpga.Mapping;
 using GateSim.Ldpc;
+using GateSim.Ldpc.Cores;
 using GateSim.Ldpc.Hardware;
+using GateSim.Studies.ErrorRates;
 using GateSim.Studies.Storage;
 
 namespace GateSim.Studies.Designs;
@@ -26,7 +29,14 @@ public sealed class SweepStudy : Study
     public SweepStudy(SweepPlan plan)
     {
         plan.Validate();
-        (Plan, runs) = (plan, [.. plan.Runs()]);
+        Plan = plan.Sends is null
+            ? plan
+            : plan with
+            {
+                Codes = [.. plan.Codes.Zip(plan.Sends, (code, sends) => code with { Value = code.Value.WithSends(sends) })],
+                Sends = null,
+            };
+        runs = [.. Plan.Runs()];
         boundDecoders = [.. plan.Decoders.Select(decoder => decoder.BoundTo(plan.Codes.Select(code => code.Value)))];
     }
 
@@ -49,7 +59,19 @@ public sealed class SweepStudy : Study
     /// <summary>The recommendation with the least product of all.</summary>
     public Recommendation? Best => Recommendations.MinBy(choice => choice.Best.LutDelayProduct?.Mean);
 
-    internal override object SavedPlan => Plan with { Decoders = boundDecoders };
+    /// <summary>Where cores are compared, there are no recommendations, but this choice for each code, part and channel.</summary>
+    public ImmutableArray<CoreChoice> CoreChoices { get; private set; } = [];
+
+    internal override object SavedPlan =>
+        Plan with
+        {
+            Decoders = boundDecoders,
+            Sends =
+                (Plan.TargetFer is not null || Plan.EbN0Db is not [null])
+                && Plan.Codes.Any(code => code.Value is not { Punctured: [], Repeated: [] })
+                    ? [.. Plan.Codes.Select(code => code.Value.Sends())]
+                    : null,
+        };
 
     internal override object SavedWork => done;
 
@@ -58,6 +80,9 @@ public sealed class SweepStudy : Study
     /// <summary>Estimates a design with its first seed, for what a row's figures leave out.</summary>
     public Fpga.Estimate Estimate(SweepDesign design, int threads, CancellationToken cancellation = default) =>
         Evaluate(design with { Alpha = null, EbN0Db = null }, design.Decoder.Seed, threads, new Memo(0), cancellation).Estimate;
+
+    /// <summary>Whether a design is estimated as a core, with its streams.</summary>
+    public bool IsCore(SweepDesign design) => Plan.ComparesCores && DecoderCore.ExistsFor(design.Decoder);
 
     private protected override void Clear() => done.Clear();
 
@@ -68,8 +93,10 @@ public sealed class SweepStudy : Study
         {
             Devices =
             [
-                .. Plan.Devices.Zip(file.Plan<SweepPlan>().Devices, (wanted, saved) =>
-                    saved.Value.FormatVersion < wanted.Value.FormatVersion ? wanted with { Value = saved.Value } : wanted
+                .. Plan.Devices.Zip(
+                    file.Plan<SweepPlan>().Devices,
+                    (wanted, saved) =>
+                        saved.Value.FormatVersion < wanted.Value.FormatVersion ? wanted with { Value = saved.Value } : wanted
                 ),
             ],
         };
@@ -85,7 +112,10 @@ public sealed class SweepStudy : Study
         if (Plan.Verify && Shard.Count == 1)
         {
             DecoderProof.RequireSolver();
-            foreach (SweepDesign design in runs.Select(run => run.Design).Where(design => design.Netlist is null))
+            foreach (
+                SweepDesign design in runs.Select(run => run.Design)
+                    .Where(design => design is { Netlist: null, Decoder.HasCoreOnly: false })
+            )
             {
                 DecoderProof.RequireMemory(design.Code.Value, design.Decoder);
             }
@@ -100,6 +130,7 @@ public sealed class SweepStudy : Study
         ];
         int cores = Math.Min(options.Threads, Environment.ProcessorCount);
         var memo = new Memo(ResultsPerEstimate * (cores + 1));
+        var crossings = new Memo(Plan.Decoders.Length + cores);
         var clock = Stopwatch.StartNew();
         var workers = new Workers<Memo>(options.Threads, () => memo);
         foreach ((int before, (int index, DesignFigures figures)) in workers.AsFinished(left, RowOf, cancellation).Index())
@@ -114,17 +145,50 @@ public sealed class SweepStudy : Study
             );
         }
 
-        (int, DesignFigures) RowOf(Memo shared, int index, CancellationToken stop) =>
-            (index, Evaluate(runs[index].Design, runs[index].Seed, Math.Max(1, cores / left.Length), shared, stop).Figures);
+        (int, DesignFigures) RowOf(Memo shared, int index, CancellationToken stop)
+        {
+            (SweepDesign design, ulong seed) = runs[index];
+            DesignFigures figures = Evaluate(design, seed, Math.Max(1, cores / left.Length), shared, stop).Figures;
+            if (Plan.TargetFer is not { } target)
+            {
+                return (index, figures);
+            }
+
+            // How a decoder is built does not change what it computes.
+            DecoderOptions rule = design.Decoder with
+            {
+                Parallelism = null,
+                Ways = 0,
+                AutoWays = false,
+                PipelinesSyndrome = false,
+            };
+            Crossing needed = crossings.Get(
+                (design.Code.Value, rule),
+                () => Waterfall.Measure(design.Code.Value, rule, target, cores, stop).Crossings[0]
+            );
+            return (index, figures with { EbN0NeededDb = Hundredths(needed.Level), EbN0NeededHighDb = Hundredths(needed.High) });
+        }
+
+        static double? Hundredths(double? level) => level is { } known ? Math.Round(known, 2) : null;
     }
 
     private protected override void Conclude(CancellationToken cancellation)
     {
         concluded = [.. PointsSoFar()];
+        CoreChoices =
+        [
+            .. Points
+                .Where(_ => Shard.Count == 1 && Plan.ComparesCores)
+                .GroupBy(
+                    point => point.Design with { Decoder = Plan.Decoders[0], Fill = 1 },
+                    (_, rivals) => CoreChoice.Among(rivals, Plan)
+                )
+                .Select(choice => Plan.Verify && choice.Best is { } best ? choice with { Proof = Prove(best.Design) } : choice),
+        ];
         Recommendations =
         [
             .. Points
-                .Where(_ => Shard.Count == 1)
+                .Where(_ => Shard.Count == 1 && !Plan.ComparesCores)
                 .GroupBy(point =>
                     (
                         point.Design.Netlist ?? (object)point.Design.Code,
@@ -141,6 +205,11 @@ public sealed class SweepStudy : Study
 
         Formal.ProofResult Prove(SweepDesign design)
         {
+            if (IsCore(design))
+            {
+                return CoreProof.Prove(CoreOf(design, design.Decoder, cancellation), cancellation: cancellation);
+            }
+
             LutNetlist mapped = Mapper.Map(
                 DecoderHardware.Build(
                     design.Code.Value,
@@ -152,6 +221,9 @@ public sealed class SweepStudy : Study
             return DecoderProof.Prove(design.Code.Value, design.Decoder, mapped.Netlist, cancellation: cancellation);
         }
     }
+
+    private static DecoderCore CoreOf(SweepDesign design, DecoderOptions decoder, CancellationToken cancellation) =>
+        DecoderCore.Build([design.Code.Value], AutoWays.Resolve(design.Code.Value, decoder, design.Device.Value, cancellation));
 
     private IEnumerable<SweepPoint> PointsSoFar() => Rows.GroupBy(row => row.Design).Select(rows => new SweepPoint(rows));
 
@@ -171,6 +243,16 @@ public sealed class SweepStudy : Study
         }
 
         DecoderOptions decoder = design.Decoder with { Seed = seed };
+        if (IsCore(design))
+        {
+            DecoderOptions built = decoder.EffectiveProbability is null && !decoder.AutoWays ? design.Decoder : decoder;
+            DecoderCore core = memo.Get(
+                (design.Code, built, built.AutoWays ? design.Device : null),
+                () => CoreOf(design, built, cancellation)
+            );
+            return CoreEvaluation.Of(core, design.Device.Value, Plan.OptionsOf(design, seed, threads), memo, null, cancellation);
+        }
+
         return Evaluation.OfDecoder(
             design.Code.Value,
             decoder,

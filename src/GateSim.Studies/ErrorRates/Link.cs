@@ -61,8 +61,8 @@ internal sealed class Link
     public Channel ChannelAt(double level, DecoderOptions decoder)
     {
         // Nothing says that one's own rules treat 0 and 1 alike, and a netlist has no coin for its ties.
-        bool mayFavourZero =
-            decoder.Algorithm.IsOwn || (IsGaussian && decoder.Algorithm.IsSoft && plan.Engine == EngineKind.Netlist);
+        bool hasTies = decoder.Algorithm.IsSoft && (IsGaussian || decoder.Schedule == Schedule.Layered);
+        bool mayFavourZero = decoder.Algorithm.IsOwn || (hasTies && plan.Engine == EngineKind.Netlist);
         Encoder? words = plan.Codewords == Codewords.Random || mayFavourZero ? encoder.Value : null;
         InformationBits? counted = CountsInformation ? information.Value : null;
         return IsGaussian

@@ -1,0 +1,198 @@
+using GateSim.Formal.Decoders;
+using GateSim.Ldpc;
+using GateSim.Ldpc.Cores.Layered;
+using GateSim.Ldpc.Rules;
+using GateSim.Netlists.Cells;
+using GateSim.Netlists.Rtl;
+
+namespace GateSim.Formal.Cores;
+
+/// <summary>What is proved of each unit of a layered core. The rules are in schoolbook arithmetic, which shares nothing with the units.</summary>
+internal sealed class UnitLemmas(LayeredCore core)
+{
+    private readonly NumberFormat numbers = core.Plan.Numbers;
+    private readonly ArithmeticUnits units = core.Units;
+
+    /// <summary>Each is a pair of netlists that must be equivalent.</summary>
+    public IEnumerable<(string Kind, Func<Sides> Sides)> All() =>
+        [
+            ("widening of received values", () => Statement.Of(Widens)),
+            ("saturating adder and subtractor", () => Statement.Of(Adds)),
+            ("magnitude", () => Statement.Of(TakesMagnitude)),
+            .. units.Correction is null ? Array.Empty<(string, Func<Sides>)>() : [("correction", () => Statement.Of(Corrects))],
+            ("minimum finder and reply", () => Statement.Of(FindsLeastOfOthers)),
+            .. core
+                .ReadShifter.Stages.Concat(core.WriteShifter.Stages)
+                .Select(stage => ("shifters", new Func<Sides>(() => Rotates(stage)))),
+        ];
+
+    private static Value Implies(Value premise, Value conclusion) => !premise | conclusion;
+
+    private static int Largest(int bits) => (1 << (bits - 1)) - 1;
+
+    private Value Widens(Statement s)
+    {
+        (Signal[] received, int largest) = (s.Input("received", numbers.ChannelBits), Largest(numbers.ChannelBits));
+        return s.Signed(s.Use(units.Widener, received)[0]).IsEqualTo(s.Signed(received).Clamp(-largest, largest));
+    }
+
+    private Value Adds(Statement s)
+    {
+        (Signal[] value, Signal[] size, Signal[] negative) = (
+            s.Input("value", numbers.PosteriorBits),
+            s.Input("size", numbers.SizeBits),
+            s.Input("negative", 1)
+        );
+        Value exact = s.Signed(value) + s.Unsigned(size).NegatedIf(s.Unsigned(negative));
+        int largest = Largest(numbers.PosteriorBits);
+        return s.Signed(s.Use(units.Adder, value, size, negative)[0]).IsEqualTo(exact.Clamp(-largest, largest));
+    }
+
+    /// <summary>No adder gives the most negative number, so that one is left out.</summary>
+    private Value TakesMagnitude(Statement s)
+    {
+        Signal[] message = s.Input("message", numbers.PosteriorBits);
+        Value exact = s.Signed(message).Abs();
+        return Implies(
+            exact <= Largest(numbers.PosteriorBits),
+            s.Unsigned(s.Use(units.Magnitude, message)[0]).IsEqualTo(Value.Min(exact, (int)numbers.Rule.LargestMessage))
+        );
+    }
+
+    /// <summary>The model corrects the least magnitude, and the core takes the least corrected one. They agree as order is kept.</summary>
+    private Value Corrects(Statement s)
+    {
+        (Signal[] one, Signal[] other) = (s.Input("magnitude", numbers.MagnitudeBits), s.Input("other", numbers.MagnitudeBits));
+        (Value size, Value otherSize) = (
+            s.Unsigned(s.Use(units.Correction!, one)[0]),
+            s.Unsigned(s.Use(units.Correction!, other)[0])
+        );
+        Value product = (s.Unsigned(one) * numbers.Rule.ScaleSteps) + SoftArithmetic.ScaleRounding;
+        Value rest = product - ((size + (int)numbers.Rule.Offset) * SoftArithmetic.ScaleUnit);
+        return ((rest >= 0) | size.IsEqualTo(0))
+            & (rest < SoftArithmetic.ScaleUnit)
+            & Implies(s.Unsigned(other).IsEqualTo(s.Unsigned(one) + 1), size <= otherSize);
+    }
+
+    /// <summary>
+    /// Induction over a check's messages, for any one edge: the summary always gives that edge the least size and the parity of the
+    /// others so far. A message is that edge's own once at most, and any other has another position or is an idle lane's.
+    /// </summary>
+    private Value FindsLeastOfOthers(Statement s)
+    {
+        Signal[] Bit(string name) => s.Input(name, 1);
+        (Signal[] restart, Signal[] summary, Signal[] syndrome) = (
+            Bit("restart"),
+            s.Input("summary", units.SummaryBits),
+            Bit("syndrome")
+        );
+        (Signal[] size, Signal[] negative, Signal[] decision) = (
+            s.Input("size", numbers.SizeBits),
+            Bit("negative"),
+            Bit("decision")
+        );
+        (Signal[] position, Signal[] edge) = (s.Input("position", units.PositionBits), s.Input("edge", units.PositionBits));
+        Signal[][] next = s.Use(units.Finder, restart, summary, syndrome, size, negative, position, decision);
+
+        (Value restarts, Value isOwn, Value sign, int largest) = (
+            s.Unsigned(restart),
+            s.Unsigned(Bit("is_own")),
+            s.Unsigned(negative),
+            numbers.LargestSize
+        );
+        Value others = Value.If(restarts, largest, s.Unsigned(s.Input("least_of_others", numbers.SizeBits)));
+        Value Carried(Signal[] bit) => s.Unsigned(bit) & !restarts;
+        (Value otherSigns, Value ownSign, Value wasSeen) = (
+            Carried(Bit("parity_of_others")),
+            Carried(Bit("own_sign")),
+            Carried(Bit("was_seen"))
+        );
+        Value isAtEdge = s.Unsigned(position).IsEqualTo(s.Unsigned(edge));
+        Value isLawful =
+            (s.Unsigned(size) <= largest) & Value.If(isOwn, isAtEdge & !wasSeen, !isAtEdge | s.Unsigned(size).IsEqualTo(largest));
+        return Implies(
+            isLawful & (restarts | Holds(summary, others, otherSigns, ownSign, wasSeen)),
+            Holds(
+                next[0],
+                Value.If(isOwn, others, Value.Min(others, s.Unsigned(size))),
+                otherSigns ^ (sign & !isOwn),
+                Value.If(isOwn, sign, ownSign),
+                wasSeen | isOwn
+            ) & s.Unsigned(next[1]).IsEqualTo(Carried(syndrome) ^ s.Unsigned(decision))
+        );
+
+        Value Holds(Signal[] word, Value leastOfOthers, Value parityOfOthers, Value own, Value isSeen)
+        {
+            Signal[][] reply = s.Use(units.Reply, word, edge, [s.BitOf(own)]);
+            (Value least, Value second) = (
+                s.Unsigned(word[..numbers.SizeBits]),
+                s.Unsigned(word[numbers.SizeBits..(2 * numbers.SizeBits)])
+            );
+            return s.Unsigned(reply[0]).IsEqualTo(leastOfOthers)
+                & s.Unsigned(reply[1]).IsEqualTo(parityOfOthers)
+                & (least <= second)
+                & (second <= largest)
+                & (isSeen | (least.IsEqualTo(leastOfOthers) & !own));
+        }
+    }
+
+    private Sides Rotates(ShifterStage stage)
+    {
+        Netlist gates = Elaborator.Flatten(stage.Module, stage.Module.Unit);
+        (var b, int lanes) = (new NetlistBuilder("rule"), core.Plan.Lanes);
+        Signal[] inputs = [.. gates.Inputs.Select(port => b.Input(port.Name))];
+        (Signal[] words, Signal[] amount) = (inputs[..gates.Outputs.Length], inputs[gates.Outputs.Length..]);
+        Signal[] isAmount = [.. Enumerable.Range(0, 1 << amount.Length).Select(value => b.IsValue(amount, value))];
+        foreach ((int bit, Port output) in gates.Outputs.Index())
+        {
+            int Source(int value) =>
+                (int)((bit + ((long)value * (stage.Stride + lanes) * (words.Length / lanes))) % words.Length);
+            b.Output(output.Name, b.Or([.. isAmount.Select((holds, value) => b.And(holds, words[Source(value)]))]));
+        }
+
+        return new(b.Build(), "the rotation", gates, "the shifter");
+    }
+
+    /// <summary>A claim about some units, as a netlist whose one output must always be 1.</summary>
+    private sealed class Statement
+    {
+        private readonly NetlistBuilder b = new("lemma");
+        private readonly List<Signal[]> operands = [];
+
+        public static Sides Of(Func<Statement, Value> claim)
+        {
+            (var statement, var truth) = (new Statement(), new NetlistBuilder("truth"));
+            statement.b.Output("rule_holds", statement.BitOf(claim(statement)));
+            Netlist gates = statement.b.Build();
+            gates.Inputs.ToList().ForEach(port => truth.Input(port.Name));
+            truth.Output("rule_holds", Signal.True);
+            return new(truth.Build(), "the rule", gates, "the unit");
+        }
+
+        public Signal[] Input(string name, int width) => width == 1 ? [b.Input(name)] : b.Input(name, width);
+
+        /// <summary>The outputs of a copy of a unit.</summary>
+        public Signal[][] Use(Module unit, params Signal[][] inputs)
+        {
+            CellId cell = b.AddCell(new ModuleCell(unit), $"{unit.Unit}{operands.Count}");
+            foreach ((int port, Signal[] word) in inputs.Index())
+            {
+                b.Connect(cell, port, word);
+            }
+
+            return [.. unit.Outputs.Select((_, port) => b.OutputOf(cell, port))];
+        }
+
+        public Value Signed(Signal[] bits) => Operand(bits, -(1 << (bits.Length - 1)), Largest(bits.Length));
+
+        public Value Unsigned(Signal[] bits) => Operand(FormulaMeaning.Unsigned(bits), 0, Largest(bits.Length + 1));
+
+        public Signal BitOf(Value condition) => new FormulaMeaning(b).Of(Formula.Of([condition]), [.. operands])[0][0];
+
+        private Value Operand(Signal[] number, int least, int most)
+        {
+            operands.Add(number);
+            return Value.Input(operands.Count - 1, (least, most), isWide: true);
+        }
+    }
+}

@@ -1,0 +1,127 @@
+using GateSim.Netlists.Rtl;
+
+namespace GateSim.Ldpc.Cores.Layered;
+
+/// <summary>
+/// The two halves of a check node unit, which takes one edge a cycle. While one gathers a check's messages, the other replies to
+/// those of the check before. Both pass on words of a value, a decision and, where lanes can be idle, a bit that says it is not.
+/// </summary>
+internal static class Lane
+{
+    public static int WordBits(LayeredPlan plan) => plan.Bank.Width + (plan.HasIdleLanes ? 1 : 0);
+
+    public static Module Gatherer(LayeredPlan plan, ArithmeticUnits units)
+    {
+        (Pipeline at, NumberFormat numbers) = (plan.Pipeline, plan.Numbers);
+        var m = new Module(
+            "gatherer",
+            "The first half of a check node unit. It takes the check's old reply from each posterior, and summarises the messages that result."
+        );
+        Net fresh = m.Input(
+            "fresh",
+            meaning: $"Stage {at.Posterior - 1}: this is the first iteration, which has no old replies."
+        );
+        Net oldSummary = m.Input(
+            "old_summary",
+            units.SummaryBits,
+            $"Stage {at.Posterior - 1}: the check's summary in the last iteration."
+        );
+        Net oldSign = m.Input("old_sign", meaning: $"Stage {at.Posterior - 1}: the sign of the edge's message then.");
+        Net oldPosition = m.Input(
+            "old_position",
+            units.PositionBits,
+            $"Stage {at.Posterior - 1}: the edge's position in its check."
+        );
+        Net stored = m.Input(
+            "stored",
+            plan.Bank.Width,
+            $"Stage {at.Posterior}: the posterior, and above it the decision that was kept with it."
+        );
+        Net isFirst = m.Input("is_first", meaning: $"Stage {at.Posterior}: the variable has not been updated in this iteration.");
+        Expr active = plan.HasIdleLanes ? m.Input("active", meaning: $"Stage {at.Message}: this lane has an edge.") : Expr.True;
+        Net restart = m.Input("restart", meaning: $"Stage {at.Magnitude}: the edge is its check's first.");
+        Net position = m.Input("position", units.PositionBits, $"Stage {at.Magnitude}: its position.");
+        Net ends = m.Input("ends", meaning: $"Stage {at.Summary}: it is the last.");
+
+        m.Remark("The old reply, with its sign turned so that it can be added.");
+        Instance old = m.Place("old_reply", units.Reply)
+            .Connect(("summary", oldSummary), ("position", oldPosition), ("own_sign", oldSign));
+        (Net oldSize, Net lowers) = (
+            m.Register("old_size", old["size"], reset: fresh),
+            m.Register("lowers", ~old["negative"], reset: fresh)
+        );
+
+        m.Remark(
+            "The message. An iteration's first reader of a variable sees the last iteration's decision, and keeps it for the others."
+        );
+        Instance subtractor = m.Place("subtractor", units.Adder)
+            .Connect(("value", stored[..^1]), ("size", oldSize), ("negative", lowers));
+        Net message = m.Register("message", subtractor["sum"]);
+        Net decision = m.Register("decision", Expr.If(isFirst, stored[^2], stored.Sign));
+
+        m.Remark($"Its size and sign.{(plan.HasIdleLanes ? " An idle lane has those that change no summary." : "")}");
+        int before = at.Magnitude - 1;
+        Expr size = new DelayLine(
+            m,
+            "magnitude",
+            m.Place("absolute", units.Magnitude).Connect(("message", message))["magnitude"],
+            at.Message
+        )[before];
+        size = units.Correction is null ? size : m.Place("corrected", units.Correction).Connect(("magnitude", size))["size"];
+        Expr isIdle = ~new DelayLine(m, "active", active, at.Message)[before];
+        size = m.Register("size", size, reset: isIdle, resetValue: numbers.LargestSize);
+        Net negative = m.Register("negative", new DelayLine(m, "sign", message.Sign, at.Message)[before], reset: isIdle);
+        Net counted = m.Register("counted", new DelayLine(m, "decision", decision, at.Message)[before], reset: isIdle);
+
+        m.Remark("The summary grows by an edge in each cycle, and is held when it is whole.");
+        (Net summary, Net syndrome) = (m.Register("summary", units.SummaryBits), m.Register("syndrome"));
+        Instance finder = m.Place("finder", units.Finder)
+            .Connect(
+                ("restart", restart),
+                ("summary", summary),
+                ("syndrome", syndrome),
+                ("size", size),
+                ("negative", negative),
+                ("position", position),
+                ("decision", counted)
+            );
+        m.Drive(summary, finder["new_summary"]);
+        m.Drive(syndrome, finder["new_syndrome"]);
+        m.Output("queued", Pack(plan, active, decision, message), $"Stage {at.Message}: the message and the decision.");
+        m.Output("message_sign", message.Sign, $"Stage {at.Message}.");
+        m.Output("unsatisfied", syndrome, $"Stage {at.Summary}: the parity of the decisions so far.");
+        m.Output("result", m.Register("held", summary, ends), $"From stage {at.Held} of a check's last edge: its summary.");
+        return m;
+    }
+
+    public static Module Replier(LayeredPlan plan, ArithmeticUnits units)
+    {
+        (Pipeline at, int bits) = (plan.Pipeline, plan.Numbers.PosteriorBits);
+        var m = new Module(
+            "replier",
+            "The second half of a check node unit. It adds the check's reply to each message, which gives the new posterior. "
+                + "A received value takes the same way, with a reply of 0."
+        );
+        Net loading = m.Input("loading", meaning: $"Stage {at.Held}: take the received value, and not the queue's.");
+        (Net received, Net queued) = (m.Input("received", plan.Numbers.ChannelBits), m.Input("queued", WordBits(plan)));
+        (Net summary, Net position) = (m.Input("summary", units.SummaryBits), m.Input("position", units.PositionBits));
+        Instance widened = m.Place("widened", units.Widener).Connect(("received", received));
+        Instance reply = m.Place("reply", units.Reply)
+            .Connect(("summary", summary), ("position", position), ("own_sign", queued[bits - 1]));
+        (Net size, Net negative) = (
+            m.Register("size", reply["size"], reset: loading),
+            m.Register("negative", reply["negative"], reset: loading)
+        );
+        Net word = m.Register("word", Expr.If(loading, Pack(plan, Expr.True, received.Sign, widened["posterior"]), queued));
+        Instance adder = m.Place("adder", units.Adder).Connect(("value", word[..bits]), ("size", size), ("negative", negative));
+        m.Output(
+            "updated",
+            m.Register("result", Expr.Join(word[bits..], adder["sum"])),
+            $"Stage {at.Sum}: the posterior and the decision."
+        );
+        return m;
+    }
+
+    private static Expr Pack(LayeredPlan plan, Expr active, Expr decision, Expr value) =>
+        plan.HasIdleLanes ? Expr.Join(active, decision, value) : Expr.Join(decision, value);
+}

@@ -1,0 +1,97 @@
+using System.Numerics;
+
+namespace GateSim.Netlists.Rtl;
+
+/// <summary>
+/// A memory with one write port, or none, and one registered read port, in the form that synthesis tools infer. Its ports are
+/// <c>write_enable</c>, <c>write_address</c>, <c>write_data</c>, <c>address</c> and <c>data</c>.
+/// </summary>
+internal sealed record Ram(int Words, int Width)
+{
+    /// <summary>A LUT holds so many words, so a memory that is no deeper needs no multiplexer beside its LUTs.</summary>
+    private const int LutWords = 64;
+
+    /// <summary>A memory that fills less than a sixteenth of an 18 Kb block is not worth one.</summary>
+    private const int FewestBlockBits = 18 * 1024 / 16;
+
+    /// <summary>
+    /// A deeper memory is written as banks of 2,048 words, and a last one of a lower power of two. Tools differ in how they
+    /// tile any other depth, and agree on these.
+    /// </summary>
+    private const int BankAddressBits = 11;
+
+    /// <summary>The fewest that a <see cref="Store"/> has.</summary>
+    private const int FewestAddressBits = 2;
+
+    /// <summary>Whether it asks for block RAM. Any other is left to the tool, as some parts have no other kind.</summary>
+    public bool IsBlock => Words > LutWords && (long)Words * Width > FewestBlockBits;
+
+    /// <summary>The cycles from an address to its word. A deep memory is slow, so it has a second register, which a block RAM holds itself.</summary>
+    public int Latency
+    {
+        get => Math.Max(field, Words > LutWords ? 2 : 1);
+        init;
+    }
+
+    public int AddressBits => Expr.BitsFor(Words - 1);
+
+    /// <param name="unit">The module's kind.</param>
+    /// <param name="purpose">What it holds.</param>
+    /// <param name="contents">For a ROM, its words.</param>
+    public Module Build(string unit, string purpose, BigInteger[]? contents = null)
+    {
+        var m = new Module(
+            unit,
+            $"{purpose} A word comes {(Latency == 1 ? "one cycle" : $"{Latency} cycles")} after its address."
+        );
+        (Net Enable, Net Address, Net Data)? write = contents is null
+            ? (m.Input("write_enable"), m.Input("write_address", AddressBits), m.Input("write_data", Width))
+            : null;
+        Net address = m.Input("address", AddressBits);
+        int banks = ((Words - 1) >> BankAddressBits) + 1;
+        Expr[] words = [.. Enumerable.Range(0, banks).Select(Bank)];
+        Expr word = banks == 1 ? words[0] : m.Name("chosen", Expr.Select(m.Register("bank", address[BankAddressBits..]), words));
+        m.Output("data", new DelayLine(m, "word", word, stage: 1)[Latency]);
+        return m;
+
+        Expr Bank(int bank)
+        {
+            (int first, string suffix) = (bank << BankAddressBits, banks == 1 ? "" : $"{bank}");
+            Ram part = this with { Words = Math.Min(Words - first, 1 << BankAddressBits) };
+            BigInteger[]? held = contents?[first..(first + part.Words)];
+            int[] columns = [.. UsedColumns(held)];
+            Store store = m.Memory(
+                new(
+                    $"words{suffix}",
+                    Math.Max(FewestAddressBits, part.AddressBits),
+                    columns.Length,
+                    part.IsBlock,
+                    held?.Select(row =>
+                            columns.Reverse().Aggregate(BigInteger.Zero, (high, bit) => (high << 1) | (row >> bit & 1))
+                        )
+                        .ToArray()
+                )
+            );
+            if (write is var (enable, at, data))
+            {
+                m.Write(store, banks == 1 ? enable : enable & at[BankAddressBits..].Is(bank), at, data);
+            }
+
+            Net read = m.Register($"word{suffix}", store[address]);
+            return columns.Length == Width
+                ? read
+                : Expr.Bus(
+                    Enumerable
+                        .Range(0, Width)
+                        .Select(bit => Array.IndexOf(columns, bit) is >= 0 and int kept ? read[kept] : Expr.False)
+                );
+        }
+    }
+
+    /// <summary>The bits of a word that a bank must store. Some tools drop a column of a ROM that is all 0 and some do not, so it is left out here.</summary>
+    private IEnumerable<int> UsedColumns(BigInteger[]? rows)
+    {
+        BigInteger used = rows?.Aggregate(BigInteger.One, (bits, row) => bits | row) ?? BigInteger.MinusOne;
+        return Enumerable.Range(0, Width).Where(bit => !(used >> bit).IsEven);
+    }
+}

@@ -1,0 +1,71 @@
+using GateSim.Reports.Estimates;
+using GateSim.Studies.Designs;
+
+namespace GateSim.Reports.Cores;
+
+/// <summary>A core's size and speed, for a person.</summary>
+internal static class CoreSummary
+{
+    private static readonly string[] Headline =
+    [
+        "Verdict",
+        "Fmax",
+        "Slack",
+        "Logic cells",
+        "LUTs",
+        "LUTs as memory",
+        "Flip-flops",
+        "Block RAMs",
+    ];
+
+    /// <summary>The main figures of its estimate, and its speed with each code.</summary>
+    public static void Write(ISummary summary, Evaluation evaluation)
+    {
+        summary.Facts(
+            EstimateSummary.IsGood(evaluation.Estimate),
+            [.. EstimateSummary.FactsOf(evaluation).Where(fact => Headline.Contains(fact.Label))]
+        );
+        WriteCodes(summary, evaluation.Figures);
+    }
+
+    public static void WriteCodes(ISummary summary, DesignFigures figures)
+    {
+        if (figures.Codes is not { } codes)
+        {
+            return;
+        }
+
+        summary.Table(
+            [
+                codes.Length > 1 ? ">No." : "",
+                "Code",
+                ">Beats",
+                ">Iteration",
+                figures.Parallelism is null ? "" : ">Stalls",
+                ">Latency",
+                ">Iterations",
+                ">Mb/s",
+            ],
+            codes.Select(
+                (code, number) =>
+                    new[]
+                    {
+                        $"{number}",
+                        code.Code,
+                        $"{code.Beats:N0}",
+                        $"{code.CyclesPerIteration:N0}",
+                        $"{code.StallCycles:N0}",
+                        $"{code.LatencyCycles:N0}",
+                        $"{code.Iterations:0.##}",
+                        Wording.Throughput(code.ThroughputMbps),
+                    }
+            )
+        );
+        summary.Lines([
+            $"An iteration{(figures.Parallelism is null ? "" : ", the stalls within it")} and the latency are in cycles.",
+            "The latency runs from the last beat in to the first beat out, at the limit of",
+            "iterations. Mb/s are coded bits at the likeliest clock, with the time on the",
+            "streams counted.",
+        ]);
+    }
+}

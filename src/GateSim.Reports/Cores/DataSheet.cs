@@ -1,0 +1,124 @@
+using GateSim.Fpga.Devices;
+using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Cores;
+using GateSim.Netlists.Rtl;
+using GateSim.Reports.Drawing;
+using GateSim.Reports.ErrorRates;
+using GateSim.Reports.Pages;
+using GateSim.Studies.Designs;
+using GateSim.Studies.ErrorRates;
+
+namespace GateSim.Reports.Cores;
+
+/// <summary>The one page that the user of a core needs.</summary>
+internal static class DataSheet
+{
+    /// <summary>
+    /// The curves end at a rate of the core's edges over this, rounded up to a power of ten. They then take a few seconds whatever
+    /// the codes' sizes.
+    /// </summary>
+    private const double EdgesPerFailure = 4e7;
+
+    private const double LeastRate = 1e-5,
+        MostRate = 1e-2;
+
+    public static string Of(
+        DecoderCore core,
+        Evaluation evaluation,
+        CoreLanguage language,
+        string? command,
+        int threads,
+        CancellationToken cancellation
+    )
+    {
+        var page = new Page("core") { IsSheet = true };
+        page.Heading($"{core.Name}: {core.Title}");
+        page.Facts([
+            .. CoreHeader.Options(core).Select(setting => (setting.Label, (string?)setting.Value)),
+            ("Command", command),
+            ("Testbench", Simulation(core.Name, language)),
+        ]);
+
+        page.Heading("Ports");
+        page.Table(["Port", "Direction", ">Bits", "Meaning"], Ports(core.Architecture.Top));
+        page.Lines([
+            "Both streams are AXI4-Stream, and either may stall at any time. A frame holds every position of its code, and its last beat is filled with "
+                + "zeros. It ends by the count of its beats, so a misplaced tlast is only reported."
+                + (
+                    core.Codes.Any(code => code.PuncturedCount > 0) && core.Decoder.Algorithm.IsSoft
+                        ? " Send 0 for a punctured bit."
+                        : ""
+                ),
+        ]);
+
+        Device device = evaluation.Estimate.Packing.Device;
+        page.Heading($"Estimate for {device.Name}{(device.SpeedGrade is { } grade ? $" at speed grade {grade.Grade}" : "")}");
+        CoreSummary.Write(page, evaluation);
+        page.Warnings(evaluation.Figures.Warnings);
+        page.Lines(["The cycles are exact. The resources and the clock are GateSim's estimates, and no vendor's results."]);
+        AddErrorRates(page, core, threads, cancellation);
+        return page.Finish();
+    }
+
+    private static IEnumerable<string[]> Ports(Module top) =>
+        new[] { new[] { top.ClockName, "in", "1", "The clock. Everything happens at its rising edge." } }
+            .Concat(top.Inputs.Select(port => new[] { port.Net.Name, "in", $"{port.Net.Width}", port.Meaning }))
+            .Concat(top.Outputs.Select(port => new[] { port.Name, "out", $"{port.Value.Width}", port.Meaning }))
+            .OrderBy(port => "asm".IndexOf(port[0][0], StringComparison.Ordinal));
+
+    public static string Simulation(string name, CoreLanguage language) =>
+        language == CoreLanguage.Verilog
+            ? $"iverilog -o tb -c {name}.f {name}_tb.v && vvp tb"
+            : $"ghdl -a $(cat {name}.f) {name}_tb.vhd && ghdl --elab-run {name}_tb";
+
+    private static void AddErrorRates(Page page, DecoderCore core, int threads, CancellationToken cancellation)
+    {
+        page.Heading("Error rate");
+        double target = Math.Clamp(
+            Math.Pow(10, Math.Ceiling(Math.Log10(core.Codes.Sum(code => (double)code.EdgeCount) / EdgesPerFailure))),
+            LeastRate,
+            MostRate
+        );
+        (string Code, ImmutableArray<ErrorRatePoint> Points)[] curves =
+        [
+            .. core.Codes.Select(code => (code.Name, Measure(code))).Where(curve => !curve.Item2.IsEmpty),
+        ];
+        if (curves is [])
+        {
+            return;
+        }
+
+        page.Figure(
+            "rates",
+            "Frame error rate with BPSK in white Gaussian noise, with 95% intervals. It is measured on the model, which the core follows bit for bit.",
+            new LineChart("Eb/N0, dB", "Frame error rate") { IsLogarithmic = true, Flag = ErrorRateFigures.NoFailure }.Draw(
+                Curves(ErrorRateFigures.RateOf)
+            )
+        );
+        page.Figure(
+            "iterations",
+            "Average iterations, failed frames included. Fewer iterations raise the throughput.",
+            new LineChart("Eb/N0, dB", "Iterations a frame").Draw(Curves((x, point) => new Mark(x, point.AverageIterations)))
+        );
+
+        Curve[] Curves(Func<double, ErrorRatePoint, Mark> mark) =>
+            Array.ConvertAll(
+                curves,
+                curve => new Curve(curve.Code, [.. curve.Points.Select(point => mark(point.EbN0Db!.Value, point))])
+            );
+
+        // A code that carries no information has no Eb/N0.
+        ImmutableArray<ErrorRatePoint> Measure(LdpcCode code)
+        {
+            try
+            {
+                return Waterfall.Measure(code, core.Decoder, target, threads, cancellation).Points;
+            }
+            catch (InputException error)
+            {
+                page.Lines([$"There is no curve for {code.Name}: {error.Message}"]);
+                return [];
+            }
+        }
+    }
+}

@@ -1,0 +1,151 @@
+using GateSim.Ldpc;
+using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Cores;
+using GateSim.Ldpc.Hardware;
+using GateSim.Ldpc.Models;
+using GateSim.Netlists.Simulation;
+
+namespace GateSim.Tests.Cores;
+
+public class CoreTests
+{
+    private static string[] Names => SampleCores.Names;
+
+    [Test]
+    public void The_stated_latency_and_frame_time_are_those_of_the_netlist([ValueSource(nameof(Names))] string name)
+    {
+        DecoderCore core = SampleCores.Named(name);
+        var simulator = new Simulator(core.Netlist);
+        Signal[] Port(string port) => DecoderPorts.Of(core.Netlist, port);
+        void Set(string port, bool value) => simulator.Set(Port(port)[0].Net, value);
+        bool Get(Signal bit) => (simulator.GetWord(bit, 0) & 1) != 0;
+        simulator.Step();
+        Array.ForEach(["aresetn", "s_axis_tvalid", "m_axis_tready"], port => Set(port, true));
+
+        // Every frame is the same noise, so each takes as long as the one before, unless the decoder draws random bits.
+        (List<int> lastIn, List<int> firstOut, List<int> iterations, int beat, bool wasValid) = ([], [], [], 0, false);
+        for (int cycle = 0; firstOut.Count < 4; cycle++, simulator.Step())
+        {
+            var noise = new SeededRandom((ulong)beat);
+            Array.ForEach(Port("s_axis_tdata"), bit => simulator.Set(bit.Net, noise.Next(2) == 1));
+            if (Get(Port("s_axis_tready")[0]) && (beat = (beat + 1) % core.BeatsOf(0)) == 0)
+            {
+                lastIn.Add(cycle);
+            }
+
+            if (Get(Port("m_axis_tvalid")[0]) && !wasValid)
+            {
+                firstOut.Add(cycle);
+                iterations.Add(
+                    Port("m_axis_tuser")[..core.Architecture.Format.IterationBits]
+                        .Select((bit, place) => Get(bit) ? 1 << place : 0)
+                        .Sum()
+                );
+            }
+
+            wasValid = Get(Port("m_axis_tvalid")[0]);
+        }
+
+        Assert.That(firstOut[3] - firstOut[2], Is.EqualTo(core.FrameCycles(0, iterations[3])));
+        if (core.Decoder.EffectiveProbability is null)
+        {
+            Assert.That(firstOut[0] - lastIn[0], Is.EqualTo(core.LatencyCycles(0, iterations[0])));
+        }
+    }
+
+    [TestCase("tanner-155 --decoder nms --ebn0 2")]
+    [TestCase("nr-bg2-z6 --decoder oms --message-bits 6 --ebn0 1")]
+    [TestCase("tanner-155 --decoder ms --alpha 0.06")]
+    public void The_netlist_counts_the_errors_that_the_kernel_does(string options)
+    {
+        string command =
+            $"fer {options} --schedule layered --precision fixed --max-iterations 6 --min-failures 0 --max-frames 512 --json";
+        string[] counts = ["failures", "bit_errors", "average_iterations"];
+        double[] Of(Tool run) => [.. counts.Select(key => (double)run.Json["points"][0][key])];
+        Assert.That(Of(Tool.Run($"{command} --engine netlist")), Is.EqualTo(Of(Tool.Run($"{command} --codewords random"))).And.All.Positive);
+    }
+
+    [Test]
+    public void Empty_rows_and_columns_are_decoded_as_the_model_does()
+    {
+        using var scratch = new Scratch();
+        LdpcCode code = CodeCatalog.Load(
+            scratch.Write("h.csv", "1,1,0,1,0,0,0\n0,0,0,0,0,0,0\n0,1,1,0,1,0,0\n1,0,1,0,0,1,0\n0,0,0,1,0,0,0\n")
+        );
+        var core = DecoderCore.Build([code], SampleCores.Layered(DecoderAlgorithm.MinSum, 1));
+        IDecoder hardware = core.DecoderIn(new Simulator(core.Netlist));
+        var model = DecoderModel.Create(code, core.Decoder);
+        for (int word = 0; word < 1 << code.Length; word++)
+        {
+            bool[] received = [.. Enumerable.Range(0, code.Length).Select(bit => (word >> bit & 1) != 0)];
+            (DecodedFrame got, DecodedFrame wanted) = (hardware.Decode(received), model.Decode(received));
+            Assert.That((got.Converged, got.Iterations), Is.EqualTo((wanted.Converged, wanted.Iterations)));
+            Assert.That(got.Decision, Is.EqualTo(wanted.Decision));
+        }
+    }
+
+    [Test]
+    public void Build_writes_a_folder_that_is_ready_to_use_and_replaces_only_its_own_files()
+    {
+        using var scratch = new Scratch();
+        const string Build = "build ccsds-tc-128 --decoder gab --name link --json --device ice40-hx8k --core";
+        scratch.Write("notes.txt", "mine");
+        Assert.That(Tool.Run(Build, scratch.Folder, "--language", "vhdl").Text("files"), Does.Contain("link_tb.vhd"));
+        var run = Tool.Run(Build, scratch.Folder);
+        Assert.That(Directory.GetFiles(scratch.Folder, "*.vhd"), Is.Empty);
+        Assert.That(File.ReadAllText(scratch["notes.txt"]), Is.EqualTo("mine"));
+        Assert.That(File.ReadAllText(scratch["link.v"]), Does.Contain("ccsds-tc-128").And.Contain("gatesim build"));
+        Assert.That(
+            File.ReadAllText(scratch["link.pcf"]),
+            Does.Contain($"set_frequency aclk {Math.Floor(run.Get<double>("fmax_low_mhz"))}")
+        );
+        Assert.That(
+            File.ReadAllText(scratch["link.html"]),
+            Does.Contain("s_axis_tdata").And.Contain("Frame error rate").And.Contain("image/svg")
+        );
+
+        scratch.Write("other.v", "module other; endmodule");
+        Tool.Run("build ccsds-tc-128 --name other --core", scratch.Folder).AssertRefused("other.v");
+        Assert.That(File.ReadAllText(scratch["other.v"]), Is.EqualTo("module other; endmodule"));
+    }
+
+    [Test]
+    public void A_sweep_names_the_cheapest_core_that_meets_its_targets_or_says_that_none_does()
+    {
+        const string Sweep =
+            "sweep tanner-155 --decoder oms --parallelism 1,4,16 --max-iterations 2,8 --target-fer 0.05 --ebn0 3.6 --frames 1000";
+        Assert.That(
+            Tool.Run($"{Sweep} --target-mbps 30").Out,
+            Does.Match("Recommended +parallelism 4, 8 iterations").And.Contain("too slow").And.Contain("too weak")
+        );
+        Assert.That(Tool.Run($"{Sweep} --target-mbps 3000").Out, Does.Contain("no design meets 3,000 Mb/s"));
+    }
+
+    [Test]
+    public void Replies_too_weak_for_a_code_are_warned_of()
+    {
+        string[] WarningsOf(string code, int bits) =>
+            [.. SampleCores.Of([code], SampleCores.Layered(DecoderAlgorithm.NormalizedMinSum, 1, bits)).Warnings];
+        Assert.That(WarningsOf("wifi-648-r12", 4), Has.One.Contains("error floor"));
+        Assert.That(WarningsOf("wifi-648-r12", 6), Is.Empty);
+        Assert.That(WarningsOf("tanner-155", 4), Is.Empty);
+    }
+
+    [TestCase("--decoder spa", "has no")]
+    [TestCase("--decoder nms --schedule flooding", "has no core")]
+    [TestCase("--decoder nms --parallelism 32", "at most 31")]
+    [TestCase("--decoder nms --parallelism 0", "parallelism")]
+    [TestCase("--decoder nms --stream-width 8", "no --stream-width")]
+    [TestCase("--stream-width 0", "stream-width")]
+    [TestCase("--name 9lives", "begin with a letter")]
+    [TestCase("--name a__b", "single underscores")]
+    [TestCase("--name Signal", "neither Verilog nor VHDL")]
+    [TestCase("--name aclk", "one of its own signals")]
+    [TestCase("ccsds-tc-128 --ways auto", "Give a core of several codes a number")]
+    public void Bad_input_is_refused_and_writes_nothing(string options, string cause)
+    {
+        using var scratch = new Scratch();
+        Tool.Run($"build tanner-155 {options} --core", scratch["core"]).AssertRefused(cause);
+        Assert.That(Directory.GetFileSystemEntries(scratch.Folder), Is.Empty);
+    }
+}
