@@ -60,7 +60,12 @@ internal sealed class EstimateCommand : ToolCommand
 
         using ReportFolder? folder = page.Open(call, Name);
         Design design = designOptions.Load(call);
-        design = design is CoreDesign ? design.For(device, call.Cancellation) : design;
+        if (design is CoreDesign)
+        {
+            design = design.For(device, call.Cancellation);
+            estimateOptions.RecordForCores(call);
+        }
+
         try
         {
             Evaluation evaluation = Evaluate(call, design, device, options);

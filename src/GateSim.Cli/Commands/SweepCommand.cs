@@ -105,6 +105,11 @@ internal sealed partial class SweepCommand : PlanningCommand
                 Codes = [.. names.Select(name => new Named<LdpcCode>(name, matrix.Load(call, name)))],
             };
         plan = plan.ComparesCores ? plan : plan with { CoreIterations = null };
+        if (plan.ComparesCores)
+        {
+            estimateOptions.RecordForCores(call);
+        }
+
         return new SweepStudy(plan) { Shard = part, Request = call.Recorded };
     }
 

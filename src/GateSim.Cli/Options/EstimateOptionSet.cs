@@ -81,4 +81,7 @@ internal sealed class EstimateOptionSet
         first.Flow.Validate();
         return (first, fills, widths, alphas, decibels);
     }
+
+    /// <summary>Takes back the default of the iterations, which is not a core's.</summary>
+    public void RecordForCores(Invocation call) => call.Read(averageIterations);
 }

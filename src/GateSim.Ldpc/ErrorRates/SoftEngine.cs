@@ -62,6 +62,9 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     /// <summary>The posteriors that one test passes over if all of them are right.</summary>
     private const int Stride = 4;
 
+    /// <summary>The narrowest lane counts so far.</summary>
+    private const int MostInLane = sbyte.MaxValue;
+
     private readonly LdpcCode code;
     private readonly int maxIterations;
     private readonly Quantizer quantizer;
@@ -70,18 +73,20 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     private readonly long[] batch = new long[TVector.Count];
     private readonly Frame[] staged = new Frame[TVector.Count];
     private readonly Frame[] running = new Frame[TVector.Count];
+    private readonly (int Variable, ulong Lanes)[] ties;
     private ulong busy;
+    private bool sendsZeros;
 
     public SoftEngine(LdpcCode code, DecoderOptions options, TRule rule)
     {
         var arithmetic = new SoftArithmetic(options);
         (this.code, maxIterations, quantizer) = (code, options.MaxIterations, arithmetic.Quantizer);
-        (kernel, stage) = (new(code, arithmetic, options.Schedule, rule), new(code.Length));
+        (kernel, stage, ties) = (new(code, arithmetic, options.Schedule, rule), new(code.Length), new (int, ulong)[code.Length]);
     }
 
     public override int Lanes => TVector.Count;
 
-    protected override void Forget() => busy = 0;
+    protected override void Forget() => (busy, sendsZeros) = (0, Source.SendsZeros);
 
     protected override void Decode(ReadOnlySpan<long> frames)
     {
@@ -228,20 +233,59 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
         return variable;
     }
 
+    /// <summary>Counts the wrong bits of some lanes. Negative posteriors are counted in all lanes at once, and ties one by one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountErrors(View view, ulong lanes)
     {
-        bool[]? isInformation = Source.Information?.Holds;
-        for (int variable = 0; (variable = NextDoubtful(view.Posteriors, variable, lanes)) < code.Length; variable++)
+        (bool[]? isInformation, TVector one, int tieCount) = (Source.Information?.Holds, TVector.Of(T.One), 0);
+        Span<TVector> counts = stackalloc TVector[2];
+        for (int first = 0; first < code.Length; first += MostInLane)
         {
-            for (ulong rest = Wrong(view, variable, lanes); rest != 0; rest &= rest - 1)
+            (TVector wrong, TVector wrongInformation) = (default, default);
+            for (int variable = first, end = Math.Min(code.Length, first + MostInLane); variable < end; variable++)
             {
-                ref Frame frame = ref view.Frames[BitOperations.TrailingZeroCount(rest)];
-                frame.WrongBits++;
-                frame.WrongInformationBits += isInformation?[variable] == true ? 1 : 0;
+                (TVector posterior, bool informs) = (view.Posteriors.At(variable), isInformation?[variable] == true);
+                TVector negative = TVector.Less(posterior, default) & one;
+                (wrong, wrongInformation) = (wrong + negative, informs ? wrongInformation + negative : wrongInformation);
+                ulong tied = lanes & TVector.Equal(posterior, default).SignBits;
+                ties[tieCount] = (variable, tied);
+                tieCount += tied != 0 ? 1 : 0;
+            }
+
+            (counts[0], counts[1]) = (wrong, wrongInformation);
+            Span<T> ofLane = MemoryMarshal.Cast<TVector, T>(counts);
+            for (ulong rest = lanes; rest != 0; rest &= rest - 1)
+            {
+                int lane = BitOperations.TrailingZeroCount(rest);
+                view.Frames[lane].WrongBits += int.CreateTruncating(ofLane[lane]);
+                view.Frames[lane].WrongInformationBits += int.CreateTruncating(ofLane[Lanes + lane]);
+            }
+        }
+
+        foreach ((int variable, ulong tied) in ties.AsSpan(0, tieCount))
+        {
+            (TVector received, int informs) = (ReceivedBy(view, variable), isInformation?[variable] == true ? 1 : 0);
+            (ulong negative, ulong zero) = (TVector.Less(received, default).SignBits, TVector.Equal(received, default).SignBits);
+            for (ulong rest = tied & (negative | zero); rest != 0; rest &= rest - 1)
+            {
+                int lane = BitOperations.TrailingZeroCount(rest);
+                ref Frame frame = ref view.Frames[lane];
+                int wrong = (int)(negative >> lane & 1) | (IsOne(ref frame, variable) ? 1 : 0);
+                (frame.WrongBits, frame.WrongInformationBits) = (
+                    frame.WrongBits + wrong,
+                    frame.WrongInformationBits + (wrong & informs)
+                );
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector ReceivedBy(in View view, int variable) => view.Received.IsEmpty ? default : view.Received[variable];
+
+    /// <summary>Whether a frame's bit was sent as 1, or where the zero word stands for all, counts as that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsOne(ref Frame frame, int variable) =>
+        sendsZeros ? FrameSource.Coin(frame.Seed, variable) : (frame.Sent ??= Source.SentIn(frame.Number, code.Length))[variable];
 
     /// <summary>Which of some lanes decide a variable wrongly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -258,15 +302,12 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ulong WrongAtTie(in View view, int variable, ulong tied)
     {
-        TVector received = view.Received.IsEmpty ? default : view.Received[variable];
+        TVector received = ReceivedBy(view, variable);
         ulong wrong = tied & TVector.Less(received, default).SignBits;
         for (ulong rest = tied & TVector.Equal(received, default).SignBits; rest != 0; rest &= rest - 1)
         {
-            ref Frame frame = ref view.Frames[BitOperations.TrailingZeroCount(rest)];
-            bool isOne = Source.SendsZeros
-                ? FrameSource.Coin(frame.Seed, variable)
-                : (frame.Sent ??= Source.SentIn(frame.Number, code.Length))[variable];
-            wrong |= (isOne ? 1UL : 0) << BitOperations.TrailingZeroCount(rest);
+            int lane = BitOperations.TrailingZeroCount(rest);
+            wrong |= (IsOne(ref view.Frames[lane], variable) ? 1UL : 0) << lane;
         }
 
         return wrong;

@@ -11,7 +11,7 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
 {
     /// <summary>The keys that a row can have. A shard may be dealt no row to take them from.</summary>
     private static IEnumerable<string> Columns =>
-        ["code", "n", "decoder", "ways", "fill", "device", "seed", .. PlainKeysOf<DesignFigures>()];
+        ["code", "n", "decoder", "ways", "fill", "device", "schedule", "max_iterations", "seed", .. PlainKeysOf<DesignFigures>()];
 
     private IEnumerable<CoreChoice> Chosen => study.CoreChoices.Where(choice => choice.Best is not null);
 

@@ -26,8 +26,11 @@ internal static class EstimateBenchmark
             ["partition"] = (data, _) => VprTables.Partition(data),
             ["mapping"] = (data, _) => MappingTable.Print(data),
             ["own-partition"] = (_, parsed) =>
-                With(parsed, vpr, program =>
-                    With(parsed, architecture, file => WithPeer(parsed, peer => OwnPartitionTable.Print(program, file, peer)))
+                With(
+                    parsed,
+                    vpr,
+                    program =>
+                        With(parsed, architecture, file => WithPeer(parsed, peer => OwnPartitionTable.Print(program, file, peer)))
                 ),
             ["cores"] = (data, parsed) => With(parsed, cores, clones => CoreTable.Print(data, clones)),
             ["ice40"] = (data, parsed) =>
@@ -35,7 +38,7 @@ internal static class EstimateBenchmark
             ["xc7-routed"] = (data, _) => SevenSeriesTables.Routed(data),
             ["xc7-published"] = (data, parsed) => With(parsed, cores, clones => SevenSeriesTables.Published(data, clones)),
             ["virtex"] = (data, _) => VendorTables.Virtex(data),
-
+            ["open-cores"] = (_, _) => OpenCoreTable.Print(),
             ["speed"] = (data, parsed) => SpeedTable.Print(data, parsed.GetValue(vpr), parsed.GetValue(architecture)),
             ["growth"] = (_, _) => GrowthTable.Print(),
         };

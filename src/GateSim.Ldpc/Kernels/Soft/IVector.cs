@@ -52,6 +52,9 @@ internal interface IVector<TSelf, T>
 
     static abstract TSelf Select(TSelf mask, TSelf whereSet, TSelf whereClear);
 
+    /// <summary>A comparison and a choice in one, so that the outcome can stay in a mask register.</summary>
+    static abstract TSelf IfEqual(TSelf a, TSelf b, TSelf then, TSelf otherwise);
+
     /// <summary>A value, negated in each lane in which the other has its top bit set.</summary>
     static abstract TSelf Negate(TSelf value, TSelf signs);
 

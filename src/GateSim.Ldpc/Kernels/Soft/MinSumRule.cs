@@ -38,17 +38,17 @@ internal struct MinSumRule<TVector, T>(SoftArithmetic arithmetic) : ICheckRule<T
         signs ^= message;
     }
 
-    /// <summary>From here on the second is what turns the reply to the others into that to the least.</summary>
+    /// <summary>From here on the second is the reply to the least. Both replies are those to a positive message.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Turn()
     {
-        toOthers = Correct(least);
-        second = Correct(second) ^ toOthers;
+        toOthers = TVector.Negate(Correct(least), signs);
+        second = TVector.Negate(Correct(second), signs);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly TVector Reply(int edge, TVector message) =>
-        TVector.Negate(toOthers ^ (second & TVector.Equal(TVector.Abs(message), least)), signs ^ message);
+        TVector.Negate(TVector.IfEqual(TVector.Abs(message), least, second, toOthers), message);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly TVector Correct(TVector magnitude) =>

@@ -51,6 +51,10 @@ internal readonly struct Numbers128<T>(Vector128<T> lanes) : IVector<Numbers128<
         new(Vector128.ConditionalSelect(mask.lanes, whereSet.lanes, whereClear.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Numbers128<T> IfEqual(Numbers128<T> a, Numbers128<T> b, Numbers128<T> then, Numbers128<T> otherwise) =>
+        new(Vector128.ConditionalSelect(Vector128.Equals(a.lanes, b.lanes), then.lanes, otherwise.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Numbers128<T> Negate(Numbers128<T> value, Numbers128<T> signs)
     {
         if (typeof(T) == typeof(sbyte) && Ssse3.IsSupported)
@@ -125,6 +129,10 @@ internal readonly struct Numbers256<T>(Vector256<T> lanes) : IVector<Numbers256<
 
     public static Numbers256<T> Select(Numbers256<T> mask, Numbers256<T> whereSet, Numbers256<T> whereClear) =>
         new(Vector256.ConditionalSelect(mask.lanes, whereSet.lanes, whereClear.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Numbers256<T> IfEqual(Numbers256<T> a, Numbers256<T> b, Numbers256<T> then, Numbers256<T> otherwise) =>
+        new(Vector256.ConditionalSelect(Vector256.Equals(a.lanes, b.lanes), then.lanes, otherwise.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Numbers256<T> Negate(Numbers256<T> value, Numbers256<T> signs)
@@ -203,11 +211,21 @@ internal readonly struct Numbers512<T>(Vector512<T> lanes) : IVector<Numbers512<
         new(Vector512.ConditionalSelect(mask.lanes, whereSet.lanes, whereClear.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Numbers512<T> IfEqual(Numbers512<T> a, Numbers512<T> b, Numbers512<T> then, Numbers512<T> otherwise) =>
+        new(Vector512.ConditionalSelect(Vector512.Equals(a.lanes, b.lanes), then.lanes, otherwise.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Numbers512<T> Negate(Numbers512<T> value, Numbers512<T> signs)
     {
         return typeof(T) == typeof(float)
             ? value ^ (signs & Of(int.MinValue))
-            : Select(Less(signs, default), new(-value.lanes), value);
+            : new(
+                Vector512.ConditionalSelect(
+                    Vector512.LessThan(signs.lanes, default),
+                    Vector512<T>.Zero - value.lanes,
+                    value.lanes
+                )
+            );
     }
 
     public static Numbers512<T> Shuffle(Numbers512<T> values, Numbers512<T> indices) =>

@@ -20,6 +20,7 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
     private readonly Plane<TVector> replies = new(code.EdgeCount);
     private readonly Plane<TVector> received = new(schedule == Schedule.Flooding ? code.Length : 0);
     private readonly TVector ceiling = TVector.Of(T.CreateChecked(arithmetic.LargestPosterior));
+    private readonly bool fillsLane = T.CreateChecked(arithmetic.LargestPosterior) == T.CreateSaturating(float.MaxValue);
     private Plane<TVector> posteriors = new(code.Length);
     private Plane<TVector> sums = new(schedule == Schedule.Flooding ? code.Length : 0);
 
@@ -65,20 +66,38 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Add(TVector a, TVector b, TVector floor, TVector ceiling) =>
-        typeof(T) == typeof(float) ? a + b : TVector.Max(floor, TVector.Min(ceiling, TVector.AddSaturate(a, b)));
+    private static TVector Add<TRange>(TVector a, TVector b, TVector floor, TVector ceiling) =>
+        typeof(T) == typeof(float) ? a + b : Clamp<TRange>(TVector.AddSaturate(a, b), floor, ceiling);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Subtract(TVector a, TVector b, TVector floor, TVector ceiling) =>
-        typeof(T) == typeof(float) ? a - b : TVector.Max(floor, TVector.Min(ceiling, TVector.SubtractSaturate(a, b)));
+    private static TVector Subtract<TRange>(TVector a, TVector b, TVector floor, TVector ceiling) =>
+        typeof(T) == typeof(float) ? a - b : Clamp<TRange>(TVector.SubtractSaturate(a, b), floor, ceiling);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector Clamp<TRange>(TVector value, TVector floor, TVector ceiling) =>
+        TVector.Max(floor, typeof(TRange) == typeof(WholeLane) ? value : TVector.Min(ceiling, value));
+
+    private void Update<TSchedule>(Span<TVector> from, Span<TVector> to)
+        where TSchedule : struct
+    {
+        if (fillsLane)
+        {
+            Update<TSchedule, WholeLane>(from, to);
+        }
+        else
+        {
+            Update<TSchedule, PartOfLane>(from, to);
+        }
+    }
 
     /// <summary>
     /// Goes through the checks. A layered decoder puts each new posterior in place, and a flooding one adds the replies to sums
     /// beside the old posteriors.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Update<TSchedule>(Span<TVector> from, Span<TVector> to)
+    private void Update<TSchedule, TRange>(Span<TVector> from, Span<TVector> to)
         where TSchedule : struct
+        where TRange : struct
     {
         (TRule rule, TVector kept, TVector most, TVector least) = (checkRule, current, ceiling, default(TVector) - ceiling);
         ref TVector own = ref replies.Span.At(0);
@@ -88,7 +107,7 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
             rule.Begin();
             for (nint edge = 0; edge < degree; edge++, own = ref Unsafe.Add(ref own, 1))
             {
-                rule.Take((int)edge, own = Subtract(At(from, Unsafe.Add(ref place, edge)), own & kept, least, most));
+                rule.Take((int)edge, own = Subtract<TRange>(At(from, Unsafe.Add(ref place, edge)), own & kept, least, most));
             }
 
             rule.Turn();
@@ -99,7 +118,7 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
                 TVector message = back,
                     reply = back = rule.Reply((int)edge, message);
                 ref TVector posterior = ref At(to, Unsafe.Add(ref place, edge));
-                posterior = Add(typeof(TSchedule) == typeof(InLayers) ? message : posterior, reply, least, most);
+                posterior = Add<TRange>(typeof(TSchedule) == typeof(InLayers) ? message : posterior, reply, least, most);
             }
 
             place = ref Unsafe.Add(ref place, degree);
@@ -108,8 +127,12 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
         static ref TVector At(Span<TVector> values, uint bytes) => ref Unsafe.AddByteOffset(ref values.At(0), bytes);
     }
 
-    // As types, the schedules each get a loop of their own from the compiler.
+    // As types, the schedules and the ranges of a posterior each get a loop of their own from the compiler.
     private readonly struct InLayers;
 
     private readonly struct AllAtOnce;
+
+    private readonly struct WholeLane;
+
+    private readonly struct PartOfLane;
 }
