@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace GateSim.Support;
@@ -8,7 +9,9 @@ namespace GateSim.Support;
 /// </summary>
 internal sealed class SeededRandom(ulong seed)
 {
-    private const ulong Increment = 0x9E3779B97F4A7C15;
+    private const ulong Increment = 0x9E3779B97F4A7C15,
+        FirstFactor = 0xBF58476D1CE4E5B9,
+        SecondFactor = 0x94D049BB133111EB;
 
     private ulong drawn;
 
@@ -17,8 +20,39 @@ internal sealed class SeededRandom(ulong seed)
     public static ulong At(ulong seed, ulong position)
     {
         ulong z = seed + ((position + 1) * Increment);
-        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
-        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        z = (z ^ (z >> 30)) * FirstFactor;
+        z = (z ^ (z >> 27)) * SecondFactor;
+        return z ^ (z >> 31);
+    }
+
+    /// <summary>The same at many positions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void At(ulong seed, ReadOnlySpan<long> positions, Span<ulong> numbers)
+    {
+        int index = 0;
+        for (; index <= positions.Length - Vector<long>.Count; index += Vector<long>.Count)
+        {
+            Mix(new Vector<ulong>(seed) + StepsTo(Vector.AsVectorUInt64(new Vector<long>(positions[index..]))))
+                .CopyTo(numbers[index..]);
+        }
+
+        for (; index < positions.Length; index++)
+        {
+            numbers[index] = At(seed, (ulong)positions[index]);
+        }
+    }
+
+    /// <summary>What takes seeds to the states at some positions of their streams.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<ulong> StepsTo(Vector<ulong> positions) =>
+        (positions + Vector<ulong>.One) * new Vector<ulong>(Increment);
+
+    /// <summary>The numbers of such states, as <see cref="At(ulong, ulong)"/> gives them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<ulong> Mix(Vector<ulong> z)
+    {
+        z = (z ^ (z >> 30)) * new Vector<ulong>(FirstFactor);
+        z = (z ^ (z >> 27)) * new Vector<ulong>(SecondFactor);
         return z ^ (z >> 31);
     }
 

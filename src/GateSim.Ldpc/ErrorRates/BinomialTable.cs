@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GateSim.Ldpc.Kernels;
 
 namespace GateSim.Ldpc.ErrorRates;
 
@@ -44,16 +45,23 @@ internal sealed class BinomialTable
         {
             guide[top] = count = Search(((ulong)(top + 1) << (64 - GuideBits)) - 1, count);
         }
+
+        (Least, Most) = (Draw(ulong.MaxValue), Draw(0));
     }
+
+    /// <summary>The least count that can be drawn.</summary>
+    public int Least { get; }
+
+    public int Most { get; }
 
     /// <summary>The count that a uniformly drawn number stands for.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Draw(ulong uniform) => Search(uniform, guide[uniform >> (64 - GuideBits)]);
+    public int Draw(ulong uniform) => Search(uniform, guide.At((int)(uniform >> (64 - GuideBits))));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Search(ulong uniform, int count)
     {
-        while (uniform < tails[count])
+        while (uniform < tails.At(count))
         {
             count++;
         }

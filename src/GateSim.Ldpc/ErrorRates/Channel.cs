@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using GateSim.Ldpc.Codes;
 
 namespace GateSim.Ldpc.ErrorRates;
@@ -20,36 +19,8 @@ internal class Channel(int length, double alpha, ulong seed, Encoder? encoder) :
 
     public static void Validate(double alpha) => Require.That(alpha is > 0 and < 0.5, "alpha", alpha, "above 0 and below 0.5");
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void MarkErrors(ReadOnlySpan<long> frames, LaneMatrix errors)
-    {
-        // The weights come first, so that a mispredicted end of the inner loop does not wait for them.
-        Span<(ulong Key, int Weight)> drawn = stackalloc (ulong, int)[frames.Length];
-        for (int lane = 0; lane < drawn.Length; lane++)
-        {
-            ulong key = KeyOf(frames[lane]);
-            drawn[lane] = (key, weights.Draw(key));
-        }
-
-        (ulong variables, int rowBytes) = ((ulong)length, errors.RowBytes);
-        Span<byte> bytes = errors.Bytes;
-        for (int lane = 0; lane < drawn.Length; lane++)
-        {
-            (int offset, byte bit) = errors.Locate(lane);
-            (ulong key, int left) = drawn[lane];
-            for (ulong draw = 0; left > 0; draw++)
-            {
-                // Forty bits leave room for the product, and make positions even to a part in a million at any length.
-                int position = (int)((SeededRandom.At(key, draw) >> 24) * variables >> 40);
-                ref byte cell = ref bytes[(position * rowBytes) + offset];
-                if ((cell & bit) == 0)
-                {
-                    cell |= bit;
-                    left--;
-                }
-            }
-        }
-    }
+    public override void MarkErrors(ReadOnlySpan<long> frames, LaneMatrix errors) =>
+        ErrorScatter.OfThread.Mark(noiseSeed, frames, weights, length, errors);
 
     public override void MarkSent(ReadOnlySpan<long> frames, LaneMatrix sent)
     {
@@ -67,6 +38,9 @@ internal class Channel(int length, double alpha, ulong seed, Encoder? encoder) :
     }
 
     public override ulong DecoderSeedOf(long frame) => SeededRandom.At(decoderSeed, (ulong)frame);
+
+    public override void FindDecoderSeeds(ReadOnlySpan<long> frames, Span<ulong> seeds) =>
+        SeededRandom.At(decoderSeed, frames, seeds);
 
     /// <summary>The number from which all of a frame's noise follows.</summary>
     protected ulong KeyOf(long frame) => SeededRandom.At(noiseSeed, (ulong)frame);

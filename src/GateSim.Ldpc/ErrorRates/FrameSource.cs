@@ -11,6 +11,8 @@ internal readonly ref struct LaneMatrix(Span<byte> bytes, int rowBytes, int bits
 
     public int RowBytes => rowBytes;
 
+    public int BitsPerLane => bitsPerLane;
+
     /// <summary>The matrix of a single frame.</summary>
     public static LaneMatrix Of(Span<bool> word) => new(MemoryMarshal.AsBytes(word), 1, 8);
 
@@ -90,4 +92,13 @@ internal abstract class FrameSource
 
     /// <summary>The seed of the decoder's random bits for a frame.</summary>
     public virtual ulong DecoderSeedOf(long frame) => (ulong)frame;
+
+    /// <summary>The same for many.</summary>
+    public virtual void FindDecoderSeeds(ReadOnlySpan<long> frames, Span<ulong> seeds)
+    {
+        for (int lane = 0; lane < frames.Length; lane++)
+        {
+            seeds[lane] = DecoderSeedOf(frames[lane]);
+        }
+    }
 }

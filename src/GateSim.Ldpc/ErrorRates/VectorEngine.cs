@@ -16,18 +16,22 @@ internal sealed class VectorEngine<T> : Engine
     private const int Levels = 6;
 
     /// <summary>A batch stops when no more than this share of it is left.</summary>
-    private const double SurvivingShare = 0.3;
+    private const double SurvivingShare = 0.2;
 
     /// <summary>The same after a preview, which leaves no work behind that going on would save.</summary>
     private const double PreviewedShare = 0.7;
 
+    /// <summary>A preview that has ended none of so many batches in a row is not worth its time on these frames.</summary>
+    private const int MostIdlePreviews = 2;
+
+    private readonly int[] idlePreviews = new int[2];
     private readonly Kernel<T> kernel;
     private readonly int maxIterations;
     private readonly Plane<T> sent;
     private readonly List<long>[] queues = [.. Enumerable.Range(0, Levels).Select(_ => new List<long>())];
     private readonly long[] batch;
     private readonly T everyLane;
-    private readonly Func<int, ulong> seedOfLane;
+    private readonly Action<ulong[]> fetchSeeds;
 
     public VectorEngine(Kernel<T> kernel, int maxIterations)
     {
@@ -35,16 +39,27 @@ internal sealed class VectorEngine<T> : Engine
         sent = new Plane<T>(kernel.Code.Length);
         batch = new long[8 * Unsafe.SizeOf<T>() / kernel.BitsPerLane];
         everyLane = FirstLanes(batch.Length);
-        seedOfLane = bit => Source.DecoderSeedOf(batch[bit / kernel.BitsPerLane]);
+        fetchSeeds = seeds =>
+        {
+            Source.FindDecoderSeeds(batch, seeds);
+            for (int lane = batch.Length - 1; lane > 0 && kernel.BitsPerLane > 1; lane--)
+            {
+                seeds[lane * kernel.BitsPerLane] = seeds[lane];
+            }
+        };
     }
 
     public override int Lanes => batch.Length;
 
-    protected override void Forget() => Array.ForEach(queues, queue => queue.Clear());
+    protected override void Forget()
+    {
+        Array.ForEach(queues, queue => queue.Clear());
+        Array.Clear(idlePreviews);
+    }
 
     protected override void Decode(ReadOnlySpan<long> frames)
     {
-        Run(frames, queues[0], mayPreview: true);
+        Run(frames, level: 0);
         for (int level = 0; level < Levels && queues[level].Count >= Lanes; level++)
         {
             RunFrom(level);
@@ -70,28 +85,38 @@ internal sealed class VectorEngine<T> : Engine
     {
         List<long> queue = queues[level];
         int kept = Math.Max(0, queue.Count - Lanes);
-        Run(CollectionsMarshal.AsSpan(queue)[kept..], level + 1 < Levels ? queues[level + 1] : null, mayPreview: false);
+        Run(CollectionsMarshal.AsSpan(queue)[kept..], level + 1);
         CollectionsMarshal.SetCount(queue, kept);
     }
 
     /// <param name="frames">At most a batch.</param>
-    /// <param name="survivors">Takes the frames that are left once they are few. Null decodes all to the end.</param>
-    /// <param name="mayPreview">Whether some of the frames may need no more than one iteration.</param>
-    private void Run(ReadOnlySpan<long> frames, List<long>? survivors, bool mayPreview)
+    /// <param name="level">The queue that takes the frames that are left once they are few. Beyond the last, all are decoded to the end.</param>
+    private void Run(ReadOnlySpan<long> frames, int level)
     {
+        List<long>? survivors = queues.ElementAtOrDefault(level);
         Load(frames);
         T active = frames.Length == Lanes ? everyLane : FirstLanes(frames.Length);
         T unsatisfied = kernel.Start();
-        if (mayPreview && Source.SendsZeros && maxIterations > 0 && kernel.Preview() is { } wrong)
+        for (int depth = level + 1; depth <= Math.Min(kernel.PreviewDepth, maxIterations) && Source.SendsZeros; depth++)
         {
+            if (idlePreviews[depth - 1] == MostIdlePreviews)
+            {
+                continue;
+            }
+
             // Nothing flips where every check holds, so a zero decision there was received as zero.
+            (T wrong, T open) = kernel.Preview(depth);
             CountCorrect(active & ~wrong & ~unsatisfied, 0);
             CountCorrect(active & ~wrong & unsatisfied, 1);
-            active &= wrong;
+            CountCorrect(active & wrong & ~open, 2);
+            active &= open;
             if (PassesOn(active, survivors, PreviewedShare * frames.Length))
             {
+                idlePreviews[depth - 1] = 0;
                 return;
             }
+
+            idlePreviews[depth - 1]++;
         }
 
         Plane<T> decisions = kernel.Received;
@@ -127,7 +152,7 @@ internal sealed class VectorEngine<T> : Engine
         // A spare lane still asks for a seed, so it must hold a frame that this source has.
         frames.CopyTo(batch);
         batch.AsSpan(frames.Length).Fill(frames[0]);
-        kernel.Random?.Start(seedOfLane);
+        kernel.Random?.Start(fetchSeeds);
         Span<T> received = kernel.Received.Span,
             words = sent.Span;
         if (!Source.SendsZeros)
@@ -210,16 +235,32 @@ internal sealed class VectorEngine<T> : Engine
     }
 
     /// <summary>Counts the frames that end in some lanes, by comparing their decisions with the words sent.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Judge(T lanes, Plane<T> decisions, long iterations, bool converged)
     {
-        if (lanes.IsZero)
+        Span<T> words = Source.SendsZeros ? [] : sent.Span;
+        T wrong = lanes.IsZero ? lanes : lanes & Differing(decisions.Span, words);
+        CountCorrect(lanes ^ wrong, iterations);
+        if (!wrong.IsZero)
         {
-            return;
+            CountWrong(wrong, decisions.Span, words, iterations, converged);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static T Differing(Span<T> decided, Span<T> words)
+    {
+        T differing = default;
+        for (int variable = 0; variable < decided.Length; variable++)
+        {
+            differing |= words.IsEmpty ? decided[variable] : decided[variable] ^ words.At(variable);
         }
 
-        Span<T> decided = decisions.Span,
-            words = Source.SendsZeros ? [] : sent.Span;
+        return differing;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountWrong(T lanes, Span<T> decided, Span<T> words, long iterations, bool converged)
+    {
         (T failing, T misinformed, long wrongBits) = (default, default, 0);
         InformationBits? information = Source.Information;
         for (int variable = 0; variable < decided.Length; variable++)

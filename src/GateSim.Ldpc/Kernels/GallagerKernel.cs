@@ -18,10 +18,13 @@ internal sealed class GallagerKernel<T> : Kernel<T>
 
     /// <summary>The check of each edge, in the order in which those loops reach them. The flips are in that order too.</summary>
     private readonly int[] checkOfEdge;
-    private readonly Adjacency edgesOfCheck;
+
+    /// <summary>For each check in turn, where its flips lie.</summary>
+    private readonly uint[] placesOfFlips;
     private readonly Plane<T> flips;
     private readonly Plane<T> parities;
     private readonly Plane<T> atLeast;
+    private readonly GallagerPreview<T>? preview;
 
     public GallagerKernel(LdpcCode code, DecoderOptions options)
         : base(code, options)
@@ -34,8 +37,9 @@ internal sealed class GallagerKernel<T> : Kernel<T>
                 .GroupBy(variable => code.ChecksOf(variable).Length, (degree, variables) => (degree, variables.ToArray())),
         ];
         checkOfEdge = [.. groups.SelectMany(group => group.Variables).SelectMany(variable => code.ChecksOf(variable).ToArray())];
-        edgesOfCheck = Adjacency.Group(checkOfEdge, code.CheckCount);
+        placesOfFlips = Plane<T>.PlacesOf(Adjacency.Group(checkOfEdge, code.CheckCount).Items);
         (flips, parities, atLeast) = (new(code.EdgeCount), new(code.CheckCount), new(groups.Max(group => group.Degree) + 3));
+        preview = GallagerPreview<T>.For(code, Received, Syndrome);
     }
 
     private enum Pass
@@ -45,7 +49,18 @@ internal sealed class GallagerKernel<T> : Kernel<T>
         Later,
     }
 
-    public override T? Preview() => Vote(Pass.Preview, null);
+    public override int PreviewDepth => Math.Min(preview?.Depth ?? 1, Math.Max(1, switchIteration));
+
+    public override Previewed<T> Preview(int depth)
+    {
+        if (preview is not null)
+        {
+            return preview.Run(depth);
+        }
+
+        T wrong = Vote(Pass.Preview, null);
+        return new(wrong, wrong);
+    }
 
     public override T Iterate(int iteration, T active)
     {
@@ -69,10 +84,12 @@ internal sealed class GallagerKernel<T> : Kernel<T>
         Span<T> flipped = flips.Span,
             syndrome = Syndrome.Span,
             parity = parities.Span;
-        Adjacency edges = edgesOfCheck;
+        ref uint place = ref placesOfFlips.At(0);
+        Span<int> degrees = CheckDegrees;
         for (int check = 0; check < parity.Length; check++)
         {
-            parity[check] = syndrome.At(check) ^ flipped.Parity(edges[check]);
+            parity[check] = syndrome.At(check) ^ flipped.Parity(ref place, degrees.At(check));
+            place = ref Unsafe.Add(ref place, degrees.At(check));
         }
     }
 

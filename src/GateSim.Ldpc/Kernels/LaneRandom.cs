@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace GateSim.Ldpc.Kernels;
 
@@ -7,7 +9,7 @@ namespace GateSim.Ldpc.Kernels;
 internal abstract class LaneRandom<T>
     where T : struct, ILanes<T>
 {
-    private Func<int, ulong> seedOfLane = _ => 0;
+    private Action<ulong[]> fetchSeeds = _ => { };
 
     protected ulong[] Seeds { get; } = new ulong[8 * Unsafe.SizeOf<T>()];
 
@@ -28,53 +30,149 @@ internal abstract class LaneRandom<T>
     }
 
     /// <summary>Begins new frames. Most never need a random bit, so their seeds are fetched only when one does.</summary>
-    public void Start(Func<int, ulong> seeds) => (seedOfLane, Rounds) = (seeds, 0);
+    public void Start(Action<ulong[]> fetch) => (fetchSeeds, Rounds) = (fetch, 0);
 
     /// <summary>Moves on to the bits of the next iteration.</summary>
     public virtual void Advance()
     {
-        for (int lane = 0; lane < Seeds.Length && Rounds == 0; lane++)
+        if (Rounds++ == 0)
         {
-            Seeds[lane] = seedOfLane(lane);
+            fetchSeeds(Seeds);
         }
-
-        Rounds++;
     }
 
     /// <summary>Which of some lanes have a random bit of 1 at a variable.</summary>
     public abstract T Draw(int variable, T lanes);
 
+    /// <summary>Does that to the lanes of every variable.</summary>
+    public virtual void Thin(Span<T> lanesOfVariable)
+    {
+        for (int variable = 0; variable < lanesOfVariable.Length; variable++)
+        {
+            lanesOfVariable[variable] = Draw(variable, lanesOfVariable[variable]);
+        }
+    }
+
     /// <summary>The generator can jump to any position, so only the bits that matter are ever computed.</summary>
     private sealed class Ideal(int length, int[] bitOf, double probability) : LaneRandom<T>
     {
+        /// <summary>For each byte, the numbers of its bits that are set.</summary>
+        private static readonly Vector256<int>[] SetBits =
+        [
+            .. from bits in Enumerable.Range(0, 256)
+            select Vector256.Create([.. Enumerable.Range(0, 8).OrderByDescending(bit => bits >> bit & 1)]),
+        ];
+
+        /// <summary>A draw's top 53 bits are below this exactly if its fraction is below the probability.</summary>
+        private readonly ulong threshold = (ulong)Math.Ceiling(Math.ScaleB(probability, 53));
+
+        private readonly int[] occupied = new int[(bitOf.Length * WordsPerVector) + Vector256<int>.Count];
+        private readonly ulong[] left = new ulong[bitOf.Length * WordsPerVector];
+
+        private readonly ulong[] drawn = new ulong[(bitOf.Length * WordsPerVector) + Vector<ulong>.Count];
+
+        /// <summary>What takes a stream's state from the start of an iteration to each variable's bit.</summary>
+        private readonly ulong[] steps = Array.ConvertAll(
+            bitOf,
+            bit => SeededRandom.StepsTo(new((ulong)bit))[0] - SeededRandom.StepsTo(default)[0]
+        );
+
+        /// <summary>The position of this iteration's first bit.</summary>
+        private ulong First => (ulong)((Rounds - 1L) * length);
+
+        private static int WordsPerVector => Unsafe.SizeOf<T>() / sizeof(ulong);
+
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override T Draw(int variable, T lanes)
         {
-            if (lanes.IsZero)
-            {
-                return lanes;
-            }
-
-            ulong position = (ulong)(((Rounds - 1L) * length) + bitOf[variable]);
+            ulong position = First + (ulong)bitOf[variable];
             Span<ulong> words = lanes.Words();
-            uint occupied = 0;
-            for (int word = 0; word < words.Length; word++)
+            for (uint some = lanes.OccupiedWords; some != 0; some &= some - 1)
             {
-                occupied |= (words[word] != 0 ? 1u : 0) << word;
-            }
-
-            for (; occupied != 0; occupied &= occupied - 1)
-            {
-                int word = BitOperations.TrailingZeroCount(occupied);
+                int word = BitOperations.TrailingZeroCount(some);
                 for (ulong rest = words[word]; rest != 0; rest &= rest - 1)
                 {
                     int bit = BitOperations.TrailingZeroCount(rest);
-                    bool isZero = SeededRandom.Fraction(SeededRandom.At(Seeds[(64 * word) + bit], position)) >= probability;
-                    words[word] ^= (isZero ? 1UL : 0) << bit;
+                    words[word] ^= (SeededRandom.At(Seeds[(64 * word) + bit], position) >> 11 >= threshold ? 1UL : 0) << bit;
                 }
             }
 
             return lanes;
+        }
+
+        /// <summary>The lanes are few and far between, so their words are listed, and then give up one lane each at a time. That needs no branch.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Thin(Span<T> lanesOfVariable)
+        {
+            Span<ulong> words = MemoryMarshal.Cast<T, ulong>(lanesOfVariable);
+            Span<int> list = ListOccupied(lanesOfVariable);
+            for (int index = 0; index < list.Length; index++)
+            {
+                left[index] = words.At(list[index]);
+            }
+
+            while (!list.IsEmpty)
+            {
+                DrawLowest(list);
+                list = list[..DropLowest(words, list)];
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private Span<int> ListOccupied(Span<T> lanesOfVariable)
+        {
+            Span<int> list = occupied;
+            Span<Vector256<int>> setBits = SetBits;
+            int count = 0;
+            for (int variable = 0; variable < lanesOfVariable.Length; variable++)
+            {
+                byte some = lanesOfVariable[variable].OccupiedWords;
+                (setBits.At(some) + Vector256.Create(variable * WordsPerVector)).StoreUnsafe(ref list.At(count));
+                count += BitOperations.PopCount(some);
+            }
+
+            return list[..count];
+        }
+
+        /// <summary>Draws for the lowest lane that each listed word has left. What it leaves is all ones where that bit is 0.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void DrawLowest(Span<int> list)
+        {
+            (ulong[] seeds, ulong[] lanes, ulong[] stepOf, ulong[] states) = (Seeds, left, steps, drawn);
+            for (int index = 0; index < list.Length; index++)
+            {
+                (uint variable, uint word) = Math.DivRem((uint)list[index], (uint)WordsPerVector);
+                states.At(index) =
+                    seeds.At((64 * (int)word) + BitOperations.TrailingZeroCount(lanes.At(index))) + stepOf.At((int)variable);
+            }
+
+            (Vector<ulong> start, Vector<long> below) = (SeededRandom.StepsTo(new(First)), new((long)threshold));
+            foreach (
+                ref Vector<ulong> some in MemoryMarshal.Cast<ulong, Vector<ulong>>(
+                    states.AsSpan(0, list.Length + Vector<ulong>.Count - 1)
+                )
+            )
+            {
+                some = Vector.AsVectorUInt64(~Vector.LessThan(Vector.AsVectorInt64(SeededRandom.Mix(some + start) >> 11), below));
+            }
+        }
+
+        /// <summary>Clears those lanes, and returns how many words have more and so stay in the list.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private int DropLowest(Span<ulong> words, Span<int> list)
+        {
+            (ulong[] lanes, ulong[] drops, int count) = (left, drawn, 0);
+            for (int index = 0; index < list.Length; index++)
+            {
+                (int word, ulong before) = (list[index], lanes.At(index));
+                ulong after = before & (before - 1);
+                words.At(word) ^= (before ^ after) & drops.At(index);
+                list.At(count) = word;
+                lanes.At(count) = after;
+                count += after != 0 ? 1 : 0;
+            }
+
+            return count;
         }
     }
 

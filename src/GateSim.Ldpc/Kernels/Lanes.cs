@@ -10,6 +10,8 @@ internal readonly struct Lanes64(ulong bits) : ILanes<Lanes64>
 
     public bool IsZero => bits == 0;
 
+    public byte OccupiedWords => (byte)(bits == 0 ? 0 : 1);
+
     public static Lanes64 operator &(Lanes64 a, Lanes64 b) => new(a.bits & b.bits);
 
     public static Lanes64 operator |(Lanes64 a, Lanes64 b) => new(a.bits | b.bits);
@@ -24,6 +26,8 @@ internal readonly struct Lanes128(Vector128<sbyte> bits) : ILanes<Lanes128>
     private readonly Vector128<sbyte> bits = bits;
 
     public bool IsZero => bits == Vector128<sbyte>.Zero;
+
+    public byte OccupiedWords => (byte)(~Vector128.Equals(bits.AsUInt64(), default)).ExtractMostSignificantBits();
 
     public static Lanes128 operator &(Lanes128 a, Lanes128 b) => new(a.bits & b.bits);
 
@@ -43,6 +47,8 @@ internal readonly struct Lanes256(Vector256<sbyte> bits) : ILanes<Lanes256>
 
     public bool IsZero => bits == Vector256<sbyte>.Zero;
 
+    public byte OccupiedWords => (byte)(~Vector256.Equals(bits.AsUInt64(), default)).ExtractMostSignificantBits();
+
     public static Lanes256 operator &(Lanes256 a, Lanes256 b) => new(a.bits & b.bits);
 
     public static Lanes256 operator |(Lanes256 a, Lanes256 b) => new(a.bits | b.bits);
@@ -61,6 +67,8 @@ internal readonly struct Lanes512(Vector512<sbyte> bits) : ILanes<Lanes512>
 
     public bool IsZero => bits == Vector512<sbyte>.Zero;
 
+    public byte OccupiedWords => (byte)(~Vector512.Equals(bits.AsUInt64(), default)).ExtractMostSignificantBits();
+
     public static Lanes512 operator &(Lanes512 a, Lanes512 b) => new(a.bits & b.bits);
 
     public static Lanes512 operator |(Lanes512 a, Lanes512 b) => new(a.bits | b.bits);
@@ -77,6 +85,9 @@ internal readonly struct Lanes512(Vector512<sbyte> bits) : ILanes<Lanes512>
 
     public static Lanes512 Or(Lanes512 a, Lanes512 b, Lanes512 c) =>
         Avx512F.IsSupported ? new(Avx512F.TernaryLogic(a.bits, b.bits, c.bits, 0xFE)) : a | b | c;
+
+    public static Lanes512 Majority(Lanes512 a, Lanes512 b, Lanes512 c) =>
+        Avx512F.IsSupported ? new(Avx512F.TernaryLogic(a.bits, b.bits, c.bits, 0xE8)) : (a & b) | (c & (a | b));
 
     public static Lanes512 Select(Lanes512 mask, Lanes512 whereSet, Lanes512 whereClear) =>
         new(Vector512.ConditionalSelect(mask.bits, whereSet.bits, whereClear.bits));

@@ -26,16 +26,12 @@ internal sealed class FirstIterationSieve
 
     public FirstIterationSieve(LdpcCode code)
     {
-        this.code = code;
-        thresholds = [.. code.Columns().Select(column => ((column.Length + 1) / 2) + 1)];
+        (this.code, mostSharedChecks) = (code, Overlap.MostSharedChecks(code));
+        thresholds = [.. code.Columns().Select(column => Triggers.ThresholdOf(column.Length))];
         (failsAlone, isUnsatisfied, objections) = (new bool[code.Length], new bool[code.CheckCount], new int[code.Length]);
         for (int variable = 0; variable < code.Length; variable++)
         {
             failsAlone[variable] = !Corrects([variable]);
-            foreach (int other in objected)
-            {
-                mostSharedChecks = Math.Max(mostSharedChecks, other == variable ? 0 : objections[other]);
-            }
         }
     }
 

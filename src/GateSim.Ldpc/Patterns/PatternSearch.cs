@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.ErrorRates;
@@ -21,47 +20,36 @@ internal sealed class PatternSearch(
     DecoderOptions decoder,
     DecoderAlgorithm enumerated,
     PatternSpace space,
-    int trials
+    int trials,
+    bool grows
 )
 {
     private const int MostShapesRemembered = 100_000;
 
     // Enough to fill the vectors many times over, and little memory.
     private const int TrialsAtOnce = 1 << 18;
+    private const int CandidatesAtOnce = 1 << 18;
     private const int OrbitsAtOnce = 1 << 12;
 
     private readonly Engine engine = Engine.Create(EngineKind.Fast, code, decoder with { Algorithm = enumerated });
     private readonly Engine? repeater = decoder.EffectiveProbability is null
         ? null
         : Engine.Create(EngineKind.Fast, code, decoder);
-    private readonly FirstIterationSieve? sieve =
-        enumerated == DecoderAlgorithm.GallagerB && decoder.MaxIterations > 0 ? new(code) : null;
-    private readonly bool[] isKept = [.. Enumerable.Repeat(true, code.Length)];
-    private readonly List<long> frames = [];
+    private readonly IEnumeration enumeration = grows
+        ? new GrowingEnumeration(code, decoder.MaxIterations, space.Weight)
+        : new PlainEnumeration(
+            code.Length,
+            space,
+            enumerated == DecoderAlgorithm.GallagerB && decoder.MaxIterations > 0 ? new(code) : null
+        );
+    private readonly Candidates candidates = new(space.Weight - 1);
     private readonly Dictionary<string, string> shapes = [];
 
-    /// <summary>The failing orbits whose least members begin with a run of prefixes, in order. There may be millions.</summary>
+    /// <summary>The failing orbits that belong to a run of prefixes. There may be millions.</summary>
     public IEnumerable<FailingOrbit> Search(long firstPrefix, int count, CancellationToken cancellation)
     {
-        var patterns = new Patterns(space.Weight - 1, count);
-        int[] prefix = space.PrefixAt(firstPrefix);
-        frames.Clear();
-        for (int row = 0; row < count; row++)
-        {
-            if (row > 0)
-            {
-                space.Advance(prefix);
-            }
-
-            prefix.CopyTo(patterns.Prefix(row));
-            AddFrames(row, prefix);
-        }
-
-        IEnumerable<(int[] Pattern, int Size)> orbits = engine
-            .Run(patterns, CollectionsMarshal.AsSpan(frames), cancellation)
-            .Failed.Select(patterns.Positions)
-            .Select(pattern => (pattern, Size: space.OrbitSize(pattern)))
-            .Where(orbit => orbit.Size > 0);
+        IEnumerable<(int[] Pattern, int Size)> orbits = Failing(firstPrefix, count, cancellation)
+            .Select(pattern => (pattern, space.OrbitSize(pattern)));
         foreach ((int[] Pattern, int Size)[] some in orbits.Chunk(Math.Clamp(TrialsAtOnce / trials, 1, OrbitsAtOnce)))
         {
             int[] corrected = Repeat(Array.ConvertAll(some, orbit => orbit.Pattern), cancellation);
@@ -86,14 +74,25 @@ internal sealed class PatternSearch(
         return CollectionsMarshal.GetValueRefOrAddDefault(shapes, joins, out _) ??= new InducedSubgraph(code, pattern).Shape();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddFrames(long row, int[] prefix)
+    private IEnumerable<int[]> Failing(long firstPrefix, int count, CancellationToken cancellation)
     {
-        sieve?.Sift(prefix, isKept);
-        int last = prefix is [.., int highest] ? highest + 1 : 0;
-        for (int gap; (gap = isKept.AsSpan(last).IndexOf(true)) >= 0; last++)
+        int[] prefix = enumeration.Prefixes.PrefixAt(firstPrefix);
+        while (count > 0)
         {
-            frames.Add((row << 32) | (uint)(last += gap));
+            for (candidates.Clear(); count > 0 && candidates.Frames.Count < CandidatesAtOnce;)
+            {
+                enumeration.AddCandidates(prefix, candidates);
+                if (--count > 0)
+                {
+                    enumeration.Prefixes.Advance(prefix);
+                }
+            }
+
+            List<long> failed = engine.Run(candidates, CollectionsMarshal.AsSpan(candidates.Frames), cancellation).Failed;
+            foreach (int[] pattern in enumeration.OrbitsAmong(failed.Select(candidates.PatternOf)))
+            {
+                yield return pattern;
+            }
         }
     }
 
@@ -104,29 +103,6 @@ internal sealed class PatternSearch(
             ?.Run(new Trials(patterns, trials, space, decoder.Seed), 0, (long)patterns.Length * trials, cancellation)
             .Failed.ForEach(frame => corrected[frame / trials]--);
         return corrected;
-    }
-
-    /// <summary>A frame's upper half is the row of its prefix, and its lower half is its last position.</summary>
-    private sealed class Patterns(int width, int count) : FrameSource
-    {
-        private readonly int[] prefixes = new int[width * count];
-
-        public Span<int> Prefix(long row) => prefixes.AsSpan((int)row * width, width);
-
-        public int[] Positions(long frame) => [.. Prefix(frame >> 32), (int)frame];
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override void MarkErrors(ReadOnlySpan<long> frames, LaneMatrix errors)
-        {
-            for (int lane = 0; lane < frames.Length; lane++)
-            {
-                errors.Flip((int)frames[lane], lane);
-                foreach (int position in Prefix(frames[lane] >> 32))
-                {
-                    errors.Flip(position, lane);
-                }
-            }
-        }
     }
 
     /// <summary>Each trial takes the next member of the orbit, since the shift register does not share the code's symmetry.</summary>
@@ -145,8 +121,9 @@ internal sealed class PatternSearch(
 
         public override ulong DecoderSeedOf(long frame) =>
             patterns[frame / trials]
-                .Aggregate(SeededRandom.At(seed, (ulong)(frame % trials)), (key, position) =>
-                    SeededRandom.At(key, (ulong)position)
+                .Aggregate(
+                    SeededRandom.At(seed, (ulong)(frame % trials)),
+                    (key, position) => SeededRandom.At(key, (ulong)position)
                 );
     }
 }

@@ -17,7 +17,8 @@ internal sealed class PatternSpace
     {
         Require.That(weight >= 1 && weight <= code.Length, "weight", weight, $"from 1 to the code's length, {code.Length}");
         (length, Weight, CirculantSize) = (code.Length, weight, Circulants.LargestSize(code));
-        TotalPatterns = Choose(length, weight)
+        TotalPatterns =
+            Choose(length, weight)
             ?? throw new InputException(
                 $"{length} bits have more than {long.MaxValue:0.0e0} patterns of weight {weight}, which overflows the count."
             );
@@ -28,6 +29,10 @@ internal sealed class PatternSpace
 
         PrefixCount = Math.Max(1, PrefixCount);
     }
+
+    /// <summary>The lexicographic order of patterns.</summary>
+    public static Comparer<int[]> Order { get; } =
+        Comparer<int[]>.Create((left, right) => left.AsSpan().SequenceCompareTo(right));
 
     public int Weight { get; }
 
@@ -70,9 +75,10 @@ internal sealed class PatternSpace
     public int OrbitSize(int[] pattern)
     {
         int fixing = 0;
-        foreach (int position in pattern.TakeWhile(position => position / CirculantSize == pattern[0] / CirculantSize))
+        for (int place = 0; place < pattern.Length && pattern[place] / CirculantSize == pattern[0] / CirculantSize; place++)
         {
-            int order = Rotate(pattern, CirculantSize - (position % CirculantSize)).AsSpan().SequenceCompareTo(pattern);
+            int steps = (CirculantSize - (pattern[place] % CirculantSize)) % CirculantSize;
+            int order = steps == 0 ? 0 : Order.Compare(Rotate(pattern, steps), pattern);
             if (order < 0)
             {
                 return 0;

@@ -4,13 +4,19 @@ using GateSim.Ldpc.Patterns;
 namespace GateSim.Studies.Patterns;
 
 /// <summary>How the work is cut up and what it enumerates. Two counts can be added only if they agree in this.</summary>
-internal sealed record SearchMethod(int PrefixesPerUnit, DecoderAlgorithm? Enumerated);
+internal sealed record SearchMethod(int PrefixesPerUnit, DecoderAlgorithm? Enumerated)
+{
+    /// <summary>Whether the prefixes are those of a <see cref="GrowingEnumeration"/>.</summary>
+    public bool Grows { get; init; }
+}
 
 /// <summary>The failing patterns that some units of work have found.</summary>
 internal sealed class Census
 {
-    public static Comparer<int[]> Order { get; } =
-        Comparer<int[]>.Create((left, right) => left.AsSpan().SequenceCompareTo(right));
+    /// <summary>The list may outgrow its limit by this share before it is sorted and cut.</summary>
+    private const double SpareShare = 0.25;
+
+    private volatile int[]? lastListed;
 
     /// <summary>Format 1 does not store it.</summary>
     public SearchMethod? Method { get; set; }
@@ -22,13 +28,18 @@ internal sealed class Census
     /// <summary>By shape.</summary>
     public Dictionary<string, Class> Classes { get; init; } = [];
 
-    /// <summary>The least member of each of the first orbits, in order.</summary>
+    /// <summary>The least member of each of the first orbits, and perhaps of some more.</summary>
     public List<int[]> Orbits { get; init; } = [];
 
     public void AddUnit(Unit unit, int weight, double seconds)
     {
         (Units, Seconds) = (Units + 1, Seconds + seconds);
-        Orbits.AddRange(unit.Positions.Chunk(weight).Take(PatternStudy.MaxListedOrbits - Orbits.Count));
+        Orbits.AddRange(unit.Positions.Chunk(weight));
+        if (Orbits.Count > PatternStudy.MaxListedOrbits * (1 + SpareShare))
+        {
+            SortOrbits();
+        }
+
         AddClasses(unit.Classes);
     }
 
@@ -36,16 +47,26 @@ internal sealed class Census
     {
         (Units, Seconds) = (Units + other.Units, Seconds + other.Seconds);
         Orbits.AddRange(other.Orbits);
-        Orbits.Sort(Order);
-        int kept = Math.Min(Orbits.Count, PatternStudy.MaxListedOrbits);
-        Orbits.RemoveRange(kept, Orbits.Count - kept);
+        SortOrbits();
         AddClasses(other.Classes);
     }
+
+    /// <summary>Leaves just the first orbits, in order.</summary>
+    public void SortOrbits()
+    {
+        Orbits.Sort(PatternSpace.Order);
+        int kept = Math.Min(Orbits.Count, PatternStudy.MaxListedOrbits);
+        Orbits.RemoveRange(kept, Orbits.Count - kept);
+        lastListed = kept == PatternStudy.MaxListedOrbits ? Orbits[^1] : null;
+    }
+
+    /// <summary>Whether an orbit may be among the first. That only turns from true to false, so any thread may ask.</summary>
+    public bool MayList(int[] orbit) => lastListed is not { } last || PatternSpace.Order.Compare(orbit, last) < 0;
 
     private static void Add(Dictionary<string, Class> classes, string shape, Class more) =>
         classes[shape] = classes.TryGetValue(shape, out Class known)
             ? new Class(
-                Order.Compare(known.Example, more.Example) < 0 ? known.Example : more.Example,
+                PatternSpace.Order.Compare(known.Example, more.Example) < 0 ? known.Example : more.Example,
                 known.Count + more.Count,
                 known.CorrectedTrials + more.CorrectedTrials
             )
@@ -64,12 +85,12 @@ internal sealed class Census
     /// <summary>What one unit has found. Several wait their turn at a time, so each holds counts, and its list in one piece.</summary>
     public sealed record Unit(Dictionary<string, Class> Classes, List<int> Positions)
     {
-        public static Unit Of(IEnumerable<FailingOrbit> orbits, int mostListed)
+        public static Unit Of(IEnumerable<FailingOrbit> orbits, Predicate<int[]> mayList)
         {
             var unit = new Unit([], []);
-            foreach ((int index, FailingOrbit orbit) in orbits.Index())
+            foreach (FailingOrbit orbit in orbits)
             {
-                unit.Positions.AddRange(index < mostListed ? orbit.Pattern : []);
+                unit.Positions.AddRange(mayList(orbit.Pattern) ? orbit.Pattern : []);
                 Add(unit.Classes, orbit.Shape, new Class(orbit.Pattern, orbit.Size, (long)orbit.Size * orbit.CorrectedTrials));
             }
 

@@ -14,7 +14,11 @@ public sealed class PatternStudy : Study
 
     private const int Samples = 48;
 
+    /// <summary>A prefix that is grown stands for thousands of patterns, and this many keep a unit's failures within memory.</summary>
+    private const int MostGrownPrefixes = 256;
+
     private readonly PatternSpace space;
+    private PatternSpace? stems;
     private Census census;
 
     /// <summary>Plans the study.</summary>
@@ -85,10 +89,12 @@ public sealed class PatternStudy : Study
             Plan.Decoder.EffectiveProbability is null ? Plan.Decoder.Algorithm : DecoderAlgorithm.GallagerB
         );
 
-    private long Units => ((space.PrefixCount - 1) / Method.PrefixesPerUnit) + 1;
+    private long PrefixCount => (Method.Grows ? stems ??= new(Plan.Code, Plan.Weight - 1) : space).PrefixCount;
+
+    private long Units => ((PrefixCount - 1) / Method.PrefixesPerUnit) + 1;
 
     private IEnumerable<KeyValuePair<string, Census.Class>> Ranked =>
-        census.Classes.OrderByDescending(kind => kind.Value.Count).ThenBy(kind => kind.Value.Example, Census.Order);
+        census.Classes.OrderByDescending(kind => kind.Value.Count).ThenBy(kind => kind.Value.Example, PatternSpace.Order);
 
     /// <summary>
     /// The frame error rate that patterns of this weight alone cause: their number times the chance of one. It is a lower
@@ -133,6 +139,8 @@ public sealed class PatternStudy : Study
 
         return clock.Elapsed.TotalSeconds / sampled * Units;
     }
+
+    private protected override void Conclude(CancellationToken cancellation) => census.SortOrbits();
 
     private protected override void Clear() => census = NewCensus();
 
@@ -191,26 +199,29 @@ public sealed class PatternStudy : Study
     private double ChanceOfAFailingPattern(double alpha) =>
         FailingCount * Math.Pow(alpha, Plan.Weight) * Math.Pow(1 - alpha, Plan.Code.Length - Plan.Weight);
 
-    private Census NewCensus() =>
-        new()
+    private Census NewCensus()
+    {
+        DecoderAlgorithm form = Plan.Decoder.Algorithm.DeterministicForm;
+        SearchMethod plain = MethodOfFormat1 with { Enumerated = form.IsOwn ? null : form };
+        if (form != DecoderAlgorithm.GallagerB || !GrowingEnumeration.Suits(Plan.Code, Plan.Decoder.MaxIterations, Plan.Weight))
         {
-            Method = MethodOfFormat1 with
-            {
-                Enumerated = Plan.Decoder.Algorithm.IsOwn ? null : Plan.Decoder.Algorithm.DeterministicForm,
-            },
-        };
+            return new() { Method = plain };
+        }
 
-    private PatternSearch NewSearch() => new(Plan.Code, Plan.Decoder, Enumerated, space, Plan.Trials);
+        stems ??= new(Plan.Code, Plan.Weight - 1);
+        return new() { Method = new((int)Math.Clamp(stems.PrefixCount / 1024, 1, MostGrownPrefixes), form) { Grows = true } };
+    }
 
-    /// <summary>The list only grows, so whatever room it has while a unit is searched is enough for that unit.</summary>
+    private PatternSearch NewSearch() => new(Plan.Code, Plan.Decoder, Enumerated, space, Plan.Trials, Method.Grows);
+
     private Census.Unit SearchUnit(PatternSearch search, long unit, CancellationToken cancellation) =>
         Census.Unit.Of(
             search.Search(
                 unit * Method.PrefixesPerUnit,
-                (int)Math.Min(Method.PrefixesPerUnit, space.PrefixCount - (unit * Method.PrefixesPerUnit)),
+                (int)Math.Min(Method.PrefixesPerUnit, PrefixCount - (unit * Method.PrefixesPerUnit)),
                 cancellation
             ),
-            MaxListedOrbits - census.Orbits.Count
+            census.MayList
         );
 
     private double? ShareOf(long correctedTrials, long patterns) =>

@@ -67,7 +67,7 @@ public class ErrorRateTests
     [TestCase("fer tanner-155 --alpha 0.2:0.1:0.1", "FROM:TO:STEP")]
     [TestCase("fer tanner-155 --alpha 0.1 --max-frames 1e30", "--max-frames takes a whole number from")]
     [TestCase("fer tanner-155 --alpha 0.1 --min-failures 0", "0 with max-frames")]
-    [TestCase("fer tanner-155 --alpha 0.1 --decoder spa --engine netlist", "has no hardware")]
+    [TestCase("fer tanner-155 --alpha 0.1 --decoder spa --precision float --engine netlist", "has no hardware")]
     [TestCase("fer tanner-155 --alpha 0.1 --shard 2/2 --json", "index must be from 0 to 1")]
     [TestCase("fer tanner-155 --alpha 0.1 --shard 0/2", "would be lost")]
     [TestCase("fer tanner-155 --alpha 0.1 --partition main", "needs --slurm")]

@@ -1,5 +1,6 @@
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.ErrorRates;
 using GateSim.Ldpc.Models;
 using GateSim.Ldpc.Patterns;
 using GateSim.Studies.Patterns;
@@ -10,22 +11,90 @@ public class PatternTests
 {
     [Test]
     public void The_failures_are_those_of_plain_enumeration([Values("gab", "gdbf")] string algorithm) =>
-        Samples.ForSeeds(24, random =>
-        {
-            // An even circulant size has short orbits.
-            LdpcCode code =
-                random.Next(2) == 0
-                    ? QuasiCyclic(random, 4 + (2 * random.Next(2)), 3 + random.Next(2), 4)
-                    : Samples.Code(random, 20, 10 + random.Next(40), 3 + random.Next(4));
-            var options = new DecoderOptions { Algorithm = DecoderAlgorithm.Parse(algorithm), MaxIterations = random.Next(8) };
-            AssertAgreesWithModel(code, options, 1 + random.Next(4));
-        });
+        Samples.ForSeeds(
+            24,
+            random =>
+            {
+                // An even circulant size has short orbits.
+                LdpcCode code =
+                    random.Next(2) == 0
+                        ? QuasiCyclic(random, 4 + (2 * random.Next(2)), 3 + random.Next(2), 4)
+                        : Samples.Code(random, 20, 10 + random.Next(40), 3 + random.Next(4));
+                var options = new DecoderOptions
+                {
+                    Algorithm = DecoderAlgorithm.Parse(algorithm),
+                    MaxIterations = random.Next(8),
+                };
+                AssertAgreesWithModel(code, options, 1 + random.Next(4));
+            }
+        );
 
     [TestCase("qc:z=7,n=56,dv=4,dc=8", 3)]
     [TestCase("qc:z=12,n=72,dv=4,dc=6", 3)]
     [TestCase("regular:n=64,dv=5,dc=6", 3)]
+    [TestCase("qc:z=6,n=36,dv=4,dc=6", 4)]
     public void The_sieve_drops_no_failure_of_a_code_that_corrects_most(string code, int weight) =>
         AssertAgreesWithModel(CodeCatalog.Load(code), new DecoderOptions { MaxIterations = 2 }, weight);
+
+    [TestCase("qc:z=6,n=36,dv=4,dc=6", 5, 100)]
+    [TestCase("qc:z=12,n=72,dv=4,dc=6", 4, 3)]
+    [TestCase("qc:z=12,n=96,dv=4,dc=8", 4, 2)]
+    [TestCase("qc:z=16,n=96,dv=4,dc=6", 5, 20)]
+    [TestCase("qc:z=30,n=180,dv=4,dc=6", 4, 1)]
+    [TestCase("tanner-155", 4, 30)]
+    [TestCase("regular:n=42,dv=5,dc=6", 5, 2)]
+    [TestCase("qc:z=8,n=48,dv=3,dc=4", 5, 3)]
+    public void Growing_finds_the_orbits_that_decoding_every_pattern_does(string name, int weight, int iterations)
+    {
+        LdpcCode code = CodeCatalog.Load(name);
+        Assert.That(GrowingEnumeration.Suits(code, iterations, weight));
+        var space = new PatternSpace(code, weight);
+        var engine = Engine.Create(EngineKind.Fast, code, new() { MaxIterations = iterations });
+        (int Count, ulong Hash) Census(IEnumeration enumeration)
+        {
+            (var candidates, int[] prefix, int count, ulong hash) = (
+                new Candidates(weight - 1),
+                enumeration.Prefixes.PrefixAt(0),
+                0,
+                0
+            );
+            for (long left = enumeration.Prefixes.PrefixCount; left-- > 0;)
+            {
+                enumeration.AddCandidates(prefix, candidates);
+                if (left > 0)
+                {
+                    enumeration.Prefixes.Advance(prefix);
+                }
+
+                if (left == 0 || candidates.Frames.Count > 100_000)
+                {
+                    foreach (
+                        int[] orbit in enumeration.OrbitsAmong(
+                            engine.Run(candidates, [.. candidates.Frames], default).Failed.Select(candidates.PatternOf)
+                        )
+                    )
+                    {
+                        (count, hash) = (
+                            count + 1,
+                            hash + orbit.Aggregate(0UL, (key, position) => SeededRandom.At(key, (ulong)position))
+                        );
+                    }
+
+                    candidates.Clear();
+                }
+            }
+
+            return (count, hash);
+        }
+
+        (int Count, ulong Hash) plain = Census(new PlainEnumeration(code.Length, space, sieve: null));
+        Assert.That(plain.Count, Is.Positive);
+        Assert.That(Census(new GrowingEnumeration(code, iterations, weight)), Is.EqualTo(plain));
+    }
+
+    [Test]
+    public void The_dissertations_four_error_patterns_are_counted() =>
+        Assert.That(Tool.Run("patterns qc-1296-r50 --weight 4 --json").Get<long>("failing_patterns"), Is.EqualTo(24_678));
 
     [Test]
     public void Subgraphs_have_one_shape_exactly_if_they_are_isomorphic()

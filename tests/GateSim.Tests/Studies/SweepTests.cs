@@ -102,7 +102,7 @@ public class SweepTests
     [TestCase("sweep tanner-155 --seeds 0", "this sweep has 0 points")]
     [TestCase("sweep tanner-155 --ways ,", "--ways has 0 values")]
     [TestCase("sweep tanner-155 --fill 1,2", "fill must be")]
-    [TestCase("sweep tanner-155 --decoder gab,spa", "has no hardware")]
+    [TestCase("sweep tanner-155 --decoder gab,spa --schedule layered", "has no hardware")]
     [TestCase("sweep tanner-155 --verify --testbed", "takes no --testbed")]
     [TestCase("estimate tanner-155 --alpha 0.5", "below 0.5")]
     public void Bad_input_is_refused(string command, string cause) => Tool.Run(command).AssertRefused(cause);

@@ -16,7 +16,7 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
     private readonly int[] degrees = [.. code.Rows().Select(row => row.Length)];
 
     /// <summary>For each edge, where its variable's posterior lies, in bytes.</summary>
-    private readonly uint[] places = Array.ConvertAll(code.Checks.Items, variable => (uint)(variable * Unsafe.SizeOf<TVector>()));
+    private readonly uint[] places = Plane<TVector>.PlacesOf(code.Checks.Items);
     private readonly Plane<TVector> replies = new(code.EdgeCount);
     private readonly Plane<TVector> received = new(schedule == Schedule.Flooding ? code.Length : 0);
     private readonly TVector ceiling = TVector.Of(T.CreateChecked(arithmetic.LargestPosterior));
@@ -101,13 +101,13 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
     {
         (TRule rule, TVector kept, TVector most, TVector least) = (checkRule, current, ceiling, default(TVector) - ceiling);
         ref TVector own = ref replies.Span.At(0);
-        ref uint place = ref places.AsSpan().At(0);
+        ref uint place = ref places.At(0);
         foreach (int degree in degrees)
         {
             rule.Begin();
             for (nint edge = 0; edge < degree; edge++, own = ref Unsafe.Add(ref own, 1))
             {
-                rule.Take((int)edge, own = Subtract<TRange>(At(from, Unsafe.Add(ref place, edge)), own & kept, least, most));
+                rule.Take((int)edge, own = Subtract<TRange>(from.At(ref place, edge), own & kept, least, most));
             }
 
             rule.Turn();
@@ -117,14 +117,12 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
                 back = ref Unsafe.Subtract(ref back, 1);
                 TVector message = back,
                     reply = back = rule.Reply((int)edge, message);
-                ref TVector posterior = ref At(to, Unsafe.Add(ref place, edge));
+                ref TVector posterior = ref to.At(ref place, edge);
                 posterior = Add<TRange>(typeof(TSchedule) == typeof(InLayers) ? message : posterior, reply, least, most);
             }
 
             place = ref Unsafe.Add(ref place, degree);
         }
-
-        static ref TVector At(Span<TVector> values, uint bytes) => ref Unsafe.AddByteOffset(ref values.At(0), bytes);
     }
 
     // As types, the schedules and the ranges of a posterior each get a loop of their own from the compiler.

@@ -25,7 +25,7 @@ internal struct SumProductRule<TVector>(int mostEdges) : ICheckRule<TVector>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Take(int edge, TVector message)
     {
-        ref (TVector Odds, TVector Odd, TVector Even) kept = ref before.AsSpan().At(edge);
+        ref (TVector Odds, TVector Odd, TVector Even) kept = ref before.At(edge);
         TVector odds = VectorMath<TVector>.ExpOfMinus(
             TVector.Min(TVector.Abs(message), TVector.Of(SoftArithmetic.LargestProductMessage))
         );
@@ -46,7 +46,7 @@ internal struct SumProductRule<TVector>(int mostEdges) : ICheckRule<TVector>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TVector Reply(int edge, TVector message)
     {
-        ref (TVector Odds, TVector Odd, TVector Even) kept = ref before.AsSpan().At(edge);
+        ref (TVector Odds, TVector Odd, TVector Even) kept = ref before.At(edge);
         TVector ratio = ((kept.Even * even) + (kept.Odd * odd)) / ((kept.Odd * even) + (kept.Even * odd));
         Join(edge, kept.Odds);
         return TVector.Negate(VectorMath<TVector>.Log(ratio), signs ^ message);

@@ -1,0 +1,24 @@
+namespace GateSim.Ldpc.Codes;
+
+/// <summary>How far the columns of a matrix overlap.</summary>
+internal static class Overlap
+{
+    /// <summary>The most checks that two variables share. Without cycles of length 4 it is at most 1.</summary>
+    public static int MostSharedChecks(LdpcCode code)
+    {
+        (var shared, int most) = (new (int With, int Checks)[code.Length], 0);
+        for (int variable = 0; variable < code.Length; variable++)
+        {
+            foreach (int check in code.ChecksOf(variable))
+            {
+                foreach (int other in code.VariablesOf(check))
+                {
+                    shared[other] = (variable, shared[other].With == variable ? shared[other].Checks + 1 : 1);
+                    most = other == variable ? most : Math.Max(most, shared[other].Checks);
+                }
+            }
+        }
+
+        return most;
+    }
+}
