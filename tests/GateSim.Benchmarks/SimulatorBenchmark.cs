@@ -2,10 +2,12 @@ using System.Globalization;
 
 namespace GateSim.Benchmarks;
 
-/// <summary>Our simulator beside Verilator, one core each, on random inputs.</summary>
+/// <summary>Our simulator beside Verilator, one core each: a netlist on random inputs, and a processor that runs a program.</summary>
 internal static class SimulatorBenchmark
 {
-    private const int Cycles = 100_000;
+    private const int NetlistCycles = 200_000;
+    private const int ProcessorCycles = 100_000_000;
+    private const int Turns = 5;
 
     public static Command Command()
     {
@@ -13,12 +15,26 @@ internal static class SimulatorBenchmark
         {
             Description = "A BLIF file whose ports are single bits, with a clock named clk",
         };
-        var command = new Command("simulator", "Cycles per second beside Verilator, which must be on the path.") { netlist };
-        command.SetAction(parsed => Run(parsed.GetValue(netlist)!.FullName));
+        var processor = new Option<FileInfo>("--picorv32") { Description = "The file picorv32.v" };
+        var command = new Command("simulator", "Cycles per second beside Verilator, which must be on the path.")
+        {
+            netlist,
+            processor,
+        };
+        command.SetAction(parsed =>
+        {
+            Markdown.Header("Design", "Simulator", "Cycles/s, summed over lanes", "Times Verilator", "To the first cycle, s");
+            RunNetlist(parsed.GetValue(netlist)!.FullName);
+            if (parsed.GetValue(processor) is { } file)
+            {
+                string[] sources = [Path.Join(AppContext.BaseDirectory, "Sieve.v"), file.FullName];
+                Compare("Processor", [.. sources, "--top", "sieve"], sources, [], "design.hash", ProcessorCycles, [1]);
+            }
+        });
         return command;
     }
 
-    private static void Run(string netlist)
+    private static void RunNetlist(string netlist)
     {
         using var scratch = new Scratch();
         Measurement.OfTool("build", netlist, "-o", scratch["design.v"]);
@@ -26,6 +42,58 @@ internal static class SimulatorBenchmark
             .Where(line => line.StartsWith("  input ", StringComparison.Ordinal))
             .Select(line => line.TrimEnd(',').Split(' ')[^1])
             .Where(name => name != "clk");
+        Compare("Netlist", [netlist], [scratch["design.v"]], [.. inputs], null, NetlistCycles, [1, 512]);
+    }
+
+    /// <summary>The simulators take turns. A design without inputs has a <paramref name="result"/>, which they must agree on.</summary>
+    private static void Compare(
+        string name,
+        string[] design,
+        string[] verilog,
+        string[] inputs,
+        string? result,
+        int cycles,
+        int[] lanes
+    )
+    {
+        using var scratch = new Scratch();
+        double compileSeconds = Verilate(scratch, verilog, inputs, result ?? "0", cycles).WallSeconds;
+        (string[] Peer, Measurement[] Ours)[] turns =
+        [
+            .. Enumerable
+                .Range(0, Turns)
+                .Select(_ =>
+                    (
+                        Measurement.Of(scratch.Folder, scratch["obj_dir/Vdesign"]).Output.Split(' '),
+                        Array.ConvertAll(lanes, count => Simulate(cycles + 1, count))
+                    )
+                ),
+        ];
+        if (result is not null && (string?)turns[0].Ours[0].Json["last_outputs"]![0]!["value"] != turns[0].Peer[1])
+        {
+            throw new InvalidOperationException("The simulators disagree.");
+        }
+
+        double peer = turns.Select(turn => double.Parse(turn.Peer[0], CultureInfo.InvariantCulture)).Order().ElementAt(Turns / 2);
+        Markdown.Row(name, "Verilator", $"{peer:N0}", "1", $"{compileSeconds:F0}");
+        foreach ((int index, int count) in lanes.Index())
+        {
+            double rate = turns.Select(turn => turn.Ours[index]["cycles_per_second"]).Order().ElementAt(Turns / 2);
+            Markdown.Row(
+                name,
+                $"GateSim, --lanes {count}",
+                $"{rate:N0}",
+                $"{rate / peer:G3}",
+                $"{Measurement.Median(Turns, () => Simulate(1, count)).WallSeconds:F2}"
+            );
+        }
+
+        Measurement Simulate(int length, int count) =>
+            Measurement.OfTool(["simulate", .. design, "--random", $"{length}", "--lanes", $"{count}"]);
+    }
+
+    private static Measurement Verilate(Scratch scratch, string[] verilog, string[] inputs, string result, int cycles)
+    {
         scratch.Write(
             "main.cpp",
             $$"""
@@ -37,50 +105,27 @@ internal static class SimulatorBenchmark
                 Vdesign design;
                 std::mt19937_64 random;
                 auto start = std::chrono::steady_clock::now();
-                for (int cycle = 0; cycle < {{Cycles}}; cycle++) {
+                for (int cycle = 0; cycle < {{cycles}}; cycle++) {
                     {{string.Concat(inputs.Select(name => $"design.{name} = random() & 1; "))}}
                     design.clk = 0; design.eval();
                     design.clk = 1; design.eval();
                 }
-                std::printf("%f", {{Cycles}} / std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+                std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
+                std::printf("%f %u", {{cycles}} / seconds.count(), {{result}});
             }
             """
         );
-        var compile = Measurement.Of(
+        const string Options =
+            "--cc --exe --build -j 2 -O3 --x-assign fast --x-initial fast -Wno-fatal --prefix Vdesign -MAKEFLAGS OPT_FAST=-O2 -CFLAGS -march=native";
+        return Measurement.Of(
             scratch.Folder,
             "verilator",
-            "--cc",
-            "--exe",
-            "--build",
-            "-j",
-            "2",
-            "-O3",
-            "--x-assign",
-            "fast",
-            "--x-initial",
-            "fast",
-            "-Wno-fatal",
-            "-MAKEFLAGS",
-            "OPT_FAST=-O2",
-            "-CFLAGS",
-            "-march=native",
-            "design.v",
-            "main.cpp"
+            [
+                .. Options.Split(' '),
+                .. verilog.Length > 1 ? ["--top-module", "sieve"] : Array.Empty<string>(),
+                .. verilog,
+                "main.cpp",
+            ]
         );
-        double peer = double.Parse(
-            Measurement.Median(3, () => Measurement.Of(scratch.Folder, scratch["obj_dir/Vdesign"])).Output,
-            CultureInfo.InvariantCulture
-        );
-
-        Markdown.Header("Simulator", "Cycles/s, summed over lanes", "Times Verilator", "To the first cycle, s");
-        Markdown.Row("Verilator", $"{peer:N0}", "1", $"{compile.WallSeconds:F0}");
-        foreach (string lanes in new[] { "512", "1" })
-        {
-            double rate = Simulate(Cycles, lanes)["cycles_per_second"];
-            Markdown.Row($"GateSim, --lanes {lanes}", $"{rate:N0}", $"{rate / peer:G3}", $"{Simulate(1, lanes).WallSeconds:F2}");
-        }
-
-        Measurement Simulate(int cycles, string lanes) =>
-            Measurement.Median(3, () => Measurement.OfTool("simulate", netlist, "--random", $"{cycles}", "--lanes", lanes));
     }
 }

@@ -1,15 +1,12 @@
 namespace GateSim.Netlists.Simulation;
 
-/// <summary>A <see cref="Schedule"/> as kernels and their instructions, to run on one plane: a vector for every slot.</summary>
+/// <summary><see cref="Bundle"/>s as kernels and their instructions, to run on one plane: a vector for every slot.</summary>
 internal sealed class CycleProgram
 {
     private readonly (Kernel Kernel, int Start, int Count)[] runs;
     private readonly int[] settling;
 
-    /// <summary>
-    /// The same instructions for a cycle that nobody looks at. A next state goes straight into its register where
-    /// nothing reads either later, which spares the cache a third of a decoder's slots.
-    /// </summary>
+    /// <summary>The same instructions with <see cref="SlotReuse"/>.</summary>
     private readonly int[] advancing;
 
     /// <summary>The registers that still need their next states copied, as ranges of words.</summary>
@@ -17,45 +14,37 @@ internal sealed class CycleProgram
     private readonly int stateWords;
     private readonly int vectorWords;
 
-    public CycleProgram(Schedule schedule, int registers, int vectorWords)
+    public CycleProgram(Bundle[] bundles, int slotCount, int registers, int vectorWords)
     {
         (stateWords, this.vectorWords) = (registers * vectorWords, vectorWords);
-        var lastRead = new int[schedule.SlotCount];
-        foreach ((int position, Operation operation) in schedule.Operations.Index())
-        {
-            Array.ForEach(operation.Operands, slot => lastRead[slot] = position);
-        }
-
-        Dictionary<(ulong Table, int Inputs), Kernel> kernels = [];
+        Dictionary<string, Kernel> kernels = [];
         List<(Kernel Kernel, int Start, int Count)> grouped = [];
-        (List<int> observed, List<int> inPlace) = ([], []);
-        var isInPlace = new bool[1 + registers];
-        foreach ((int position, Operation operation) in schedule.Operations.Index())
+        List<int> slots = [];
+        foreach (Bundle bundle in bundles)
         {
-            if (!kernels.TryGetValue(operation.Function, out Kernel? kernel))
+            if (!kernels.TryGetValue(bundle.Shape, out Kernel? kernel))
             {
-                kernels[operation.Function] = kernel = Kernels.Compile(operation.Table, operation.Operands.Length, vectorWords);
+                kernels[bundle.Shape] = kernel = Kernels.Compile(bundle, vectorWords);
             }
 
             if (grouped.Count == 0 || grouped[^1].Kernel != kernel)
             {
-                grouped.Add((kernel, observed.Count, 0));
+                grouped.Add((kernel, slots.Count, 0));
             }
 
             grouped[^1] = grouped[^1] with { Count = grouped[^1].Count + 1 };
-            int state = operation.Result - registers;
-            bool overwrites =
-                state >= 1
-                && state <= registers
-                && (isInPlace[state] = Math.Max(lastRead[state], lastRead[operation.Result]) <= position);
-            observed.AddRange([.. operation.Operands, operation.Result]);
-            inPlace.AddRange([.. operation.Operands, overwrites ? state : operation.Result]);
+            slots.AddRange(bundle.Slots);
         }
 
-        (runs, settling, advancing) = ([.. grouped], ByteOffsets(observed), ByteOffsets(inPlace));
-        foreach (int state in Enumerable.Range(1, registers).Where(state => !isInPlace[state]))
+        int[] places = SlotReuse.Of(bundles, slotCount, registers);
+        (runs, settling, advancing) = (
+            [.. grouped],
+            [.. slots.Select(ByteOffset)],
+            [.. slots.Select(slot => ByteOffset(places[slot]))]
+        );
+        foreach (int state in Enumerable.Range(1, registers).Where(state => !IsInPlace(state)))
         {
-            if (state == 1 || isInPlace[state - 1])
+            if (state == 1 || IsInPlace(state - 1))
             {
                 copied.Add((state * vectorWords, 0));
             }
@@ -63,7 +52,9 @@ internal sealed class CycleProgram
             copied[^1] = copied[^1] with { Length = copied[^1].Length + vectorWords };
         }
 
-        int[] ByteOffsets(List<int> slots) => [.. slots.ConvertAll(slot => slot * vectorWords * sizeof(ulong))];
+        int ByteOffset(int slot) => slot * vectorWords * sizeof(ulong);
+
+        bool IsInPlace(int state) => places[state + registers] == state;
     }
 
     /// <summary>Computes every net and next state.</summary>

@@ -3,7 +3,7 @@ using GateSim.Netlists.Rewriting;
 namespace GateSim.Netlists.Simulation;
 
 /// <summary>
-/// Time for a design with several clocks, latches or asynchronous resets, on the planes of its <see cref="DeltaCycles"/>.
+/// Time for a design with several clocks, latches or asynchronous resets, on the values of its <see cref="DeltaCycles"/>.
 /// After each change it steps until nothing moves. Of inputs that change together the clocks go first, so an edge takes
 /// the data that was there before it.
 /// </summary>
@@ -13,7 +13,8 @@ internal sealed class EventClock
     private const int SpareSteps = 1000;
 
     private readonly Netlist steps;
-    private readonly Planes planes;
+    private readonly IEngine engine;
+    private readonly int lanes;
     private readonly Signal isBusy;
     private readonly HashSet<NetId> clocks;
 
@@ -22,16 +23,34 @@ internal sealed class EventClock
     private readonly Dictionary<(NetId Input, int Word), ulong> pending = [];
     private bool hasStarted;
 
-    public EventClock(Netlist steps, Planes planes, Signal isBusy, Dictionary<NetId, bool> clocks)
+    public EventClock(Netlist steps, IEngine engine, int lanes, Signal isBusy, Dictionary<NetId, bool> clocks)
     {
-        (this.steps, this.planes, this.isBusy, this.clocks, ticking) = (steps, planes, isBusy, [.. clocks.Keys], clocks);
+        (this.steps, this.engine, this.lanes, this.isBusy, this.clocks, ticking) = (
+            steps,
+            engine,
+            lanes,
+            isBusy,
+            [.. clocks.Keys],
+            clocks
+        );
         SetClocks(resting: true);
+    }
+
+    /// <exception cref="InputException">A design has taken too many steps to settle.</exception>
+    public static void RequireSettling(Netlist netlist, int step)
+    {
+        if (step > netlist.Registers.Length + SpareSteps)
+        {
+            throw new InputException(
+                $"{Spelling.Quote(netlist.Name)} does not settle: a loop through latches, clocks or asynchronous resets oscillates."
+            );
+        }
     }
 
     public bool Ticks(NetId input) => ticking.ContainsKey(input);
 
     public ulong Stored(NetId net, int word) =>
-        pending.TryGetValue((net, word), out ulong bits) ? bits : planes.Stored(net, word);
+        pending.TryGetValue((net, word), out ulong bits) ? bits : engine.Stored(net, word);
 
     public void Store(NetId net, int word, ulong bits)
     {
@@ -69,7 +88,10 @@ internal sealed class EventClock
     {
         foreach ((NetId clock, bool level) in ticking)
         {
-            planes.Fill(clock, level == resting);
+            for (int word = 0; 64 * word < lanes; word++)
+            {
+                engine.Store(clock, word, TruthTable.Constant(level == resting));
+            }
         }
     }
 
@@ -77,7 +99,7 @@ internal sealed class EventClock
     {
         foreach (((NetId net, int word), ulong bits) in pending.Where(change => isDue(change.Key.Input)))
         {
-            planes.Store(net, word, bits);
+            engine.Store(net, word, bits);
         }
 
         RunUntilStill();
@@ -85,16 +107,21 @@ internal sealed class EventClock
 
     private void RunUntilStill()
     {
-        for (int step = 0; planes.IsSetInAnyLane(isBusy); step++)
+        for (int step = 0; IsBusyInAnyLane(); step++)
         {
-            if (step > steps.Registers.Length + SpareSteps)
-            {
-                throw new InputException(
-                    $"{Spelling.Quote(steps.Name)} does not settle: a loop through latches, clocks or asynchronous resets oscillates."
-                );
-            }
-
-            planes.Clock();
+            RequireSettling(steps, step);
+            engine.Clock();
         }
+    }
+
+    private bool IsBusyInAnyLane()
+    {
+        ulong found = 0;
+        for (int word = 0; 64 * word < lanes; word++)
+        {
+            found |= TruthTable.InvertIf(engine.Settled(isBusy.Net, word), isBusy.IsInverted) & Planes.InUse(word, lanes);
+        }
+
+        return found != 0;
     }
 }

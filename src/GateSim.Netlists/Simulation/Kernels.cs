@@ -3,11 +3,11 @@ using System.Runtime.Intrinsics;
 
 namespace GateSim.Netlists.Simulation;
 
-/// <summary>Applies one function to a run of instructions, each the byte offsets of its operands and then of its result.</summary>
+/// <summary>Computes a run of like bundles. An instruction is the byte offsets of a bundle's operands and then of its results.</summary>
 internal delegate void Kernel(ref ulong values, ref int instructions, int count);
 
 /// <summary>
-/// Compiles a truth table to a loop in IL, over words or vectors of any width. Operands stay in registers, and the
+/// Compiles a bundle's gates to a loop in IL, over words or vectors of any width. Operands stay in registers, and the
 /// JIT compiler fuses the operations into ternary logic where the processor has it.
 /// </summary>
 internal sealed class Kernels : IGateAlgebra<LocalBuilder>
@@ -15,6 +15,7 @@ internal sealed class Kernels : IGateAlgebra<LocalBuilder>
     private readonly ILGenerator il;
     private readonly Type lanes;
     private readonly Type? vectorClass;
+    private readonly Dictionary<(string Operation, LocalBuilder First, LocalBuilder Last), LocalBuilder> made = [];
 
     private Kernels(ILGenerator il, int words)
     {
@@ -28,15 +29,15 @@ internal sealed class Kernels : IGateAlgebra<LocalBuilder>
         };
     }
 
-    public static Kernel Compile(ulong table, int inputs, int words)
+    public static Kernel Compile(Bundle bundle, int words)
     {
         var method = new DynamicMethod(
-            $"lut{inputs}_{table:x}",
+            $"gates{bundle.Gates.Count}_{bundle.Gates[0].Table:x}",
             null,
             [typeof(ulong).MakeByRefType(), typeof(int).MakeByRefType(), typeof(int)],
             typeof(Kernels).Module
         );
-        new Kernels(method.GetILGenerator(), words).EmitLoop(table, inputs);
+        new Kernels(method.GetILGenerator(), words).EmitLoop(bundle);
         return method.CreateDelegate<Kernel>();
     }
 
@@ -66,17 +67,24 @@ internal sealed class Kernels : IGateAlgebra<LocalBuilder>
         return Store();
     }
 
-    /// <summary><c>do { result = table(operands); instructions += inputs + 1; } while (--count != 0);</c></summary>
-    private void EmitLoop(ulong table, int inputs)
+    /// <summary>Every operand is loaded before any result is stored, so a result can take an operand's slot.</summary>
+    private void EmitLoop(Bundle bundle)
     {
         Label loop = il.DefineLabel();
         il.MarkLabel(loop);
-        LocalBuilder result = new Formula<LocalBuilder>(this, [.. Enumerable.Range(0, inputs).Select(Load)]).Of(table);
-        PushAddress(inputs);
-        il.Emit(OpCodes.Ldloc, result);
-        il.Emit(OpCodes.Stobj, lanes);
+        LocalBuilder[] operands = [.. bundle.Operands.Select((_, operand) => Load(operand))];
+        foreach ((int index, Operation gate) in bundle.Gates.Index())
+        {
+            LocalBuilder result = new Formula<LocalBuilder>(
+                this,
+                Array.ConvertAll(gate.Operands, slot => operands[bundle.Operands.IndexOf(slot)])
+            ).Of(gate.Table);
+            PushAddress(operands.Length + index);
+            il.Emit(OpCodes.Ldloc, result);
+            il.Emit(OpCodes.Stobj, lanes);
+        }
 
-        PushSum(OpCodes.Ldarg_1, (inputs + 1) * sizeof(int));
+        PushSum(OpCodes.Ldarg_1, (operands.Length + bundle.Gates.Count) * sizeof(int));
         il.Emit(OpCodes.Starg_S, (byte)1);
         PushSum(OpCodes.Ldarg_2, -1);
         il.Emit(OpCodes.Dup);
@@ -110,6 +118,11 @@ internal sealed class Kernels : IGateAlgebra<LocalBuilder>
 
     private LocalBuilder Operate(OpCode onWords, string onVectors, params LocalBuilder[] operands)
     {
+        if (made.TryGetValue((onVectors, operands[0], operands[^1]), out LocalBuilder? known))
+        {
+            return known;
+        }
+
         Array.ForEach(operands, operand => il.Emit(OpCodes.Ldloc, operand));
         if (vectorClass is null)
         {
@@ -120,7 +133,7 @@ internal sealed class Kernels : IGateAlgebra<LocalBuilder>
             il.Emit(OpCodes.Call, lanes.GetMethod(onVectors)!);
         }
 
-        return Store();
+        return made[(onVectors, operands[0], operands[^1])] = Store();
     }
 
     private LocalBuilder Store()

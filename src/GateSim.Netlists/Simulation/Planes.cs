@@ -6,7 +6,7 @@ namespace GateSim.Netlists.Simulation;
 /// The values of a netlist of gates and one-clock flip-flops, in every lane. A plane holds one vector for every slot, and
 /// lanes beyond a vector get further planes.
 /// </summary>
-internal sealed class Planes
+internal sealed class Planes : IEngine
 {
     private readonly Schedule schedule;
     private readonly CycleProgram program;
@@ -22,23 +22,33 @@ internal sealed class Planes
     {
         lanes = options.Lanes;
         schedule = new Schedule(netlist);
-        vectorWords = options.VectorWords
-            ?? Math.Min(AlignedWords.WidestVector, (int)BitOperations.RoundUpToPowerOf2((uint)Words));
+        schedule.SplitAllBut(Bundle.Common(schedule.Operations.Select(gate => gate.Function)));
+        Bundle[] bundles =
+        [
+            .. Bundle.LevelsOf(schedule).SelectMany(level => level.GroupBy(bundle => bundle.Shape)).SelectMany(run => run),
+        ];
+        vectorWords =
+            options.VectorWords ?? Math.Min(AlignedWords.WidestVector, (int)BitOperations.RoundUpToPowerOf2((uint)Words));
         planes = (Words + vectorWords - 1) / vectorWords;
         Require.Between("lanes", lanes, 1, Math.Min(SimulatorOptions.MaxLanes, int.MaxValue / 64 / schedule.SlotCount * 512L));
         planeWords = schedule.SlotCount * vectorWords;
         values = new AlignedWords(planes * planeWords);
         toggles = options.CountToggles ? (new ulong[planes * planeWords], new long[schedule.SlotCount]) : null;
-        program = new CycleProgram(schedule, netlist.Registers.Length, vectorWords);
+        program = new CycleProgram(bundles, schedule.SlotCount, netlist.Registers.Length, vectorWords);
         foreach (Register register in netlist.Registers.Where(register => register.InitialValue))
         {
-            Fill(register.Output, true);
+            for (int word = 0; word < Words; word++)
+            {
+                Store(register.Output, word, ulong.MaxValue);
+            }
         }
     }
 
     public int Words => (lanes + 63) / 64;
 
-    /// <summary>An input's or a register's lanes, which need no settling.</summary>
+    /// <summary>The bits of a word that are lanes.</summary>
+    public static ulong InUse(int word, int lanes) => ulong.MaxValue >> Math.Max(0, (64 * (word + 1)) - lanes);
+
     public ulong Stored(NetId net, int word) => values.Span[IndexOf(net, word)];
 
     public void Store(NetId net, int word, ulong bits)
@@ -47,29 +57,10 @@ internal sealed class Planes
         isSettled = false;
     }
 
-    public void Fill(NetId net, bool value)
-    {
-        for (int word = 0; word < Words; word++)
-        {
-            Store(net, word, TruthTable.Constant(value));
-        }
-    }
-
-    public ulong Settled(Signal signal, int word)
+    public ulong Settled(NetId net, int word)
     {
         Settle();
-        return TruthTable.InvertIf(Stored(signal.Net, word), signal.IsInverted);
-    }
-
-    public bool IsSetInAnyLane(Signal signal)
-    {
-        ulong found = 0;
-        for (int word = 0; word < Words; word++)
-        {
-            found |= Settled(signal, word) & InUse(word);
-        }
-
-        return found != 0;
+        return Stored(net, word);
     }
 
     public void Clock()
@@ -103,7 +94,7 @@ internal sealed class Planes
         Span<ulong> now = values.Span;
         for (int word = 0; word < Words && !isFirstCall; word++)
         {
-            ulong inUse = InUse(word);
+            ulong inUse = InUse(word, lanes);
             for (int slot = 0, index = IndexOf(default, word); slot < counts.Length; slot++, index += vectorWords)
             {
                 counts[slot] += BitOperations.PopCount((now[index] ^ before[index]) & inUse);
@@ -112,8 +103,6 @@ internal sealed class Planes
 
         now.CopyTo(before);
     }
-
-    private ulong InUse(int word) => ulong.MaxValue >> Math.Max(0, (64 * (word + 1)) - lanes);
 
     private Span<ulong> Plane(int plane) => values.Span.Slice(plane * planeWords, planeWords);
 
@@ -128,7 +117,5 @@ internal sealed class Planes
     }
 
     private int IndexOf(NetId net, int word) =>
-        (uint)word < Words
-            ? (word / vectorWords * planeWords) + (schedule.SlotOf(net) * vectorWords) + (word % vectorWords)
-            : throw new ArgumentOutOfRangeException(nameof(word));
+        (word / vectorWords * planeWords) + (schedule.SlotOf(net) * vectorWords) + (word % vectorWords);
 }

@@ -7,19 +7,11 @@ internal readonly record struct Operation(ulong Table, int[] Operands, int Resul
 }
 
 /// <summary>
-/// A netlist as operations on numbered slots, ordered by level and within a level by function, so that long runs
-/// share one kernel. Slot 0 is the constant. The registers' slots follow, and then as many for their next states,
-/// which makes a clock edge one block copy.
+/// A netlist as operations on numbered slots, operands first. Slot 0 is the constant. The registers' slots follow, and then as
+/// many for their next states, which makes a clock edge one block copy.
 /// </summary>
-/// <remarks>
-/// Compiling a kernel takes as long as running a million operations, so only common functions get their own. The
-/// others are taken apart into ANDs, XORs and multiplexers, of which there are few kinds.
-/// </remarks>
 internal sealed class Schedule : IGateAlgebra<Signal>
 {
-    private const int MostKernels = 96;
-    private const int FewestUses = 16;
-
     private readonly int[] slots;
     private List<Operation> operations = [];
 
@@ -66,16 +58,53 @@ internal sealed class Schedule : IGateAlgebra<Signal>
                 next
             );
         }
-
-        SplitRareFunctions();
-        Operations = Levelize();
     }
 
     public int SlotCount { get; private set; }
 
-    public Operation[] Operations { get; }
+    public IReadOnlyList<Operation> Operations => operations;
+
+    /// <summary>The operations by the length of the longest chain that ends in them. None reads another of its level.</summary>
+    public IEnumerable<IGrouping<int, Operation>> Levels()
+    {
+        var levels = new int[SlotCount];
+        foreach (Operation operation in operations)
+        {
+            foreach (int operand in operation.Operands)
+            {
+                levels[operation.Result] = Math.Max(levels[operation.Result], levels[operand] + 1);
+            }
+        }
+
+        return operations.GroupBy(operation => levels[operation.Result]).OrderBy(level => level.Key);
+    }
 
     public int SlotOf(NetId net) => slots[net.Index];
+
+    /// <summary>Takes the operations with other functions apart into ANDs, XORs and multiplexers, of which there are few kinds.</summary>
+    public void SplitAllBut(HashSet<(ulong Table, int Inputs)> common)
+    {
+        (List<Operation> whole, operations) = (operations, new List<Operation>(operations.Count));
+        foreach (Operation operation in whole)
+        {
+            if (operation.Operands.Length <= 2 || common.Contains(operation.Function))
+            {
+                operations.Add(operation);
+                continue;
+            }
+
+            // The formula's root is the last operation made, and is turned to write the result in place of its spare slot.
+            Signal root = new Formula<Signal>(this, Array.ConvertAll(operation.Operands, slot => new Signal(new NetId(slot)))).Of(
+                operation.Table
+            );
+            operations[^1] = operations[^1] with
+            {
+                Table = TruthTable.InvertIf(operations[^1].Table, root.IsInverted),
+                Result = operation.Result,
+            };
+            SlotCount--;
+        }
+    }
 
     Signal IGateAlgebra<Signal>.Constant(bool value) => Signal.Constant(value);
 
@@ -124,59 +153,5 @@ internal sealed class Schedule : IGateAlgebra<Signal>
         int count = TruthTable.Simplify(ref table, operands, used);
         operations.Add(new Operation(table, Array.ConvertAll(used[..count].ToArray(), operand => operand.Index), result));
         return new Signal(new NetId(result));
-    }
-
-    private void SplitRareFunctions()
-    {
-        HashSet<(ulong, int)> common =
-        [
-            .. operations
-                .CountBy(operation => operation.Function)
-                .Where(uses => uses.Value >= FewestUses)
-                .OrderByDescending(uses => uses.Value)
-                .Take(MostKernels)
-                .Select(uses => uses.Key),
-        ];
-        (List<Operation> whole, operations) = (operations, new List<Operation>(operations.Count));
-        foreach (Operation operation in whole)
-        {
-            if (operation.Operands.Length <= 2 || common.Contains(operation.Function))
-            {
-                operations.Add(operation);
-                continue;
-            }
-
-            // The formula's root is the last operation made, and is turned to write the result in place of its spare slot.
-            Signal root = new Formula<Signal>(this, Array.ConvertAll(operation.Operands, slot => new Signal(new NetId(slot)))).Of(
-                operation.Table
-            );
-            operations[^1] = operations[^1] with
-            {
-                Table = TruthTable.InvertIf(operations[^1].Table, root.IsInverted),
-                Result = operation.Result,
-            };
-            SlotCount--;
-        }
-    }
-
-    private Operation[] Levelize()
-    {
-        var levels = new int[SlotCount];
-        Dictionary<(ulong, int), int> functions = [];
-        var keys = new (int Level, int Function, int Position)[operations.Count];
-        foreach ((int position, Operation operation) in operations.Index())
-        {
-            foreach (int operand in operation.Operands)
-            {
-                levels[operation.Result] = Math.Max(levels[operation.Result], levels[operand] + 1);
-            }
-
-            functions.TryAdd(operation.Function, functions.Count);
-            keys[position] = (levels[operation.Result], functions[operation.Function], position);
-        }
-
-        Operation[] ordered = [.. operations];
-        Array.Sort(keys, ordered);
-        return ordered;
     }
 }

@@ -1,4 +1,5 @@
 using GateSim.Netlists.Rewriting;
+using GateSim.Netlists.Simulation.Compiled;
 
 namespace GateSim.Netlists.Simulation;
 
@@ -16,6 +17,12 @@ public sealed record SimulatorOptions
 
     /// <summary>The 64-bit words in a vector. Null takes the widest that the processor has and the lanes fill.</summary>
     internal int? VectorWords { get; init; }
+
+    /// <summary>Whether a single lane may be compiled to operations on words.</summary>
+    internal bool Compiles { get; init; } = true;
+
+    /// <summary>The cycles between the states that it is then specialised for: a prime, so as not to beat with a loop in the design.</summary>
+    internal int SampleSpacing { get; init; } = 509;
 }
 
 /// <summary>
@@ -28,12 +35,12 @@ public sealed record SimulatorOptions
 /// </remarks>
 public sealed class Simulator
 {
-    private readonly Planes planes;
+    private readonly IEngine engine;
 
     /// <summary>Null where a cycle is all that there is to time.</summary>
     private readonly EventClock? events;
 
-    /// <summary>Each net's signal on the planes, or null if they are the netlist's own.</summary>
+    /// <summary>Each net's signal in the engine, or null if it has the netlist's own.</summary>
     private readonly Signal[]? images;
 
     /// <summary>Compiles a netlist, and gives its registers their initial values.</summary>
@@ -43,19 +50,26 @@ public sealed class Simulator
         options ??= new SimulatorOptions();
         Require.Between("lanes", options.Lanes, 1, SimulatorOptions.MaxLanes);
         (Netlist, Lanes) = (netlist, options.Lanes);
+        bool isSingle = options is { Lanes: 1, CountToggles: false, VectorWords: null };
+        if (isSingle && options.Compiles && WordEngine.TryCreate(netlist, options.SampleSpacing) is ({ } compiled, { } words))
+        {
+            (engine, images) = (compiled, [.. words.Images.OfType<Signal>()]);
+            return;
+        }
+
         Rewritten? gates = netlist.Cells.IsEmpty ? null : Lowering.Expand(netlist, _ => true);
         images = gates is null ? null : [.. gates.Images.OfType<Signal>()];
         Netlist plain = gates?.Netlist ?? netlist;
         if (plain.Clocking.HasOneEdge && !plain.Registers.Any(register => register.IsAsynchronous))
         {
-            planes = new Planes(plain, options);
+            engine = EngineFor(plain);
             return;
         }
 
         var deltaCycles = new DeltaCycles(plain);
         Rewritten steps = deltaCycles.Run();
         images = [.. (images ?? netlist.Nets.Select(net => new Signal(net))).Select(steps.ImageOf)];
-        planes = new Planes(steps.Netlist, options);
+        engine = EngineFor(steps.Netlist);
         Dictionary<NetId, bool> clocks = netlist.ClockInputs.ToDictionary(
             clock => images[clock.Index].Net,
             clock => clock == netlist.Clock && netlist.ClocksOnFallingEdge
@@ -65,7 +79,9 @@ public sealed class Simulator
             clocks[implied.Signal.Net] = false;
         }
 
-        events = new EventClock(steps.Netlist, planes, deltaCycles.IsBusy, clocks);
+        events = new EventClock(steps.Netlist, engine, Lanes, deltaCycles.IsBusy, clocks);
+
+        IEngine EngineFor(Netlist simple) => isSingle ? new TableEngine(simple) : new Planes(simple, options);
     }
 
     /// <summary>The netlist that is simulated.</summary>
@@ -93,7 +109,7 @@ public sealed class Simulator
     public void Set(NetId net, int lane, bool value)
     {
         NetId stored = ImageOf(new Signal(net)).Net;
-        ulong others = (events?.Stored(stored, WordOf(lane)) ?? planes.Stored(stored, WordOf(lane))) & ~(1UL << lane);
+        ulong others = (events?.Stored(stored, WordOf(lane)) ?? engine.Stored(stored, WordOf(lane))) & ~(1UL << lane);
         SetWord(net, lane / 64, value ? others | (1UL << lane) : others);
     }
 
@@ -107,11 +123,11 @@ public sealed class Simulator
 
         if (events is null)
         {
-            planes.Store(ImageOf(new Signal(net)).Net, word, lanes);
+            engine.Store(ImageOf(new Signal(net)).Net, Checked(word), lanes);
         }
         else if (net != Netlist.Clock || !Netlist.Clocking.HasOneEdge)
         {
-            events.Store(ImageOf(new Signal(net)).Net, word, lanes);
+            events.Store(ImageOf(new Signal(net)).Net, Checked(word), lanes);
         }
     }
 
@@ -122,7 +138,8 @@ public sealed class Simulator
     public ulong GetWord(Signal signal, int word)
     {
         events?.Settle();
-        return planes.Settled(ImageOf(signal), word);
+        Signal image = ImageOf(signal);
+        return TruthTable.InvertIf(engine.Settled(image.Net, Checked(word)), image.IsInverted);
     }
 
     /// <summary>Ends the cycle with a clock edge.</summary>
@@ -130,10 +147,10 @@ public sealed class Simulator
     public void Step()
     {
         events?.Settle();
-        planes.CountToggles(isFirstCall: Cycle == 0);
+        (engine as Planes)?.CountToggles(isFirstCall: Cycle == 0);
         if (events is null)
         {
-            planes.Clock();
+            engine.Clock();
         }
         else
         {
@@ -146,13 +163,17 @@ public sealed class Simulator
     /// <summary>How often a net's settled value has changed from one finished cycle to the next, summed over the lanes.</summary>
     /// <exception cref="InvalidOperationException">Toggles are not being counted.</exception>
     public long TogglesOf(NetId net) =>
-        planes.TogglesOf(ImageOf(new Signal(net)).Net)
+        (engine as Planes)?.TogglesOf(ImageOf(new Signal(net)).Net)
         ?? throw new InvalidOperationException("Set SimulatorOptions.CountToggles to count toggles.");
+
+    internal WordEngine? Compiled => engine as WordEngine;
 
     /// <summary>Whether an input is a clock that each step pulses.</summary>
     internal bool Ticks(NetId input) => events?.Ticks(ImageOf(new Signal(input)).Net) ?? input == Netlist.Clock;
 
     private Signal ImageOf(Signal signal) => images?[signal.Index].InvertIf(signal.IsInverted) ?? signal;
+
+    private int Checked(int word) => (uint)word < Words ? word : throw new ArgumentOutOfRangeException(nameof(word));
 
     private int WordOf(int lane) => (uint)lane < Lanes ? lane / 64 : throw new ArgumentOutOfRangeException(nameof(lane));
 }

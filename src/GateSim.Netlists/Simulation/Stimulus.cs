@@ -39,6 +39,11 @@ public abstract class Stimulus
     {
         public override void Apply(Simulator simulator, long cycle)
         {
+            if (inputs.Length == 0)
+            {
+                return;
+            }
+
             var streams = new SeededRandom(new SeededRandom(seed).Next() ^ new SeededRandom((ulong)cycle).Next() * 3);
             for (int word = 0; word < simulator.Words; word++)
             {
