@@ -36,7 +36,7 @@ internal sealed class PlaceAndRoute(PackedDesign packing, EstimateOptions option
         stages.Run(
             Stage.Place,
             (packing, placing),
-            () => Placer.Place(packing, placing, stages.Progress, stages.Cancellation),
+            () => Placer.Place(packing, placing, options.Routing.Threads, stages.Progress, stages.Cancellation),
             PlacementChecker.Check
         );
 

@@ -23,6 +23,8 @@ internal sealed class CutSelector
         CutGoal.ExactArea,
     ];
 
+    private static readonly CutGoal[] HurriedPasses = [CutGoal.Depth, CutGoal.AreaFlow, CutGoal.ExactArea];
+
     private readonly Netlist netlist;
     private readonly int lutInputs;
     private readonly Cover cover;
@@ -73,12 +75,13 @@ internal sealed class CutSelector
     /// <summary>For each gate that becomes a LUT, the LUT's inputs.</summary>
     public int[]?[] Select(CancellationToken cancellation)
     {
-        for (int pass = 0; pass < Passes.Length; pass++)
+        CutGoal[] passes = netlist.NetCount < Tuning.FewestHurriedNets ? Passes : HurriedPasses;
+        for (int pass = 0; pass < passes.Length; pass++)
         {
             cancellation.ThrowIfCancellationRequested();
             for (int net = 0; net < netlist.NetCount; net++)
             {
-                Visit(net, Passes[pass], hasCut: pass > 0);
+                Visit(net, passes[pass], hasCut: pass > 0);
             }
 
             cover.Update(net => flows[net].Depth);

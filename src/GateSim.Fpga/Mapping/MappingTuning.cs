@@ -90,4 +90,7 @@ internal sealed record MappingTuning
     /// none.
     /// </summary>
     public int RewritingBudget { get; init; } = 150_000;
+
+    /// <summary>From so many nets on, a pass of the mapper takes seconds, and it makes only one of each kind.</summary>
+    public int FewestHurriedNets { get; init; } = 1_000_000;
 }

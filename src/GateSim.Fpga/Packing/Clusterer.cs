@@ -131,9 +131,9 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
     /// <summary>Adds the best candidates that fit, and returns whether there were any.</summary>
     private bool Fill()
     {
-        for (bool added = false; ; added = true)
+        for (bool added = false, isCrowded = false; ;)
         {
-            (int best, int bestSite, float bestGain) = (-1, -1, -1);
+            (int best, float bestGain) = (-1, -1);
             foreach (int candidate in candidates)
             {
                 if (
@@ -145,11 +145,9 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
                     continue;
                 }
 
-                int site = cluster.FindSite(candidate);
-                attractions[candidate].HasNoSite = site < 0;
-                if (site >= 0 && cluster.HasPinsFor(candidate))
+                if (cluster.HasPinsFor(candidate) && (!isCrowded || HasSite(candidate)))
                 {
-                    (best, bestSite, bestGain) = (candidate, site, gain);
+                    (best, bestGain) = (candidate, gain);
                 }
             }
 
@@ -158,8 +156,19 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
                 return added;
             }
 
-            Add(best, bestSite);
+            // Finding a site takes longest, so only the best is asked for one, until the CLB is so full that one has none.
+            if (cluster.FindSite(best) is >= 0 and int site)
+            {
+                Add(best, site);
+                added = true;
+            }
+            else
+            {
+                isCrowded = true;
+            }
         }
+
+        bool HasSite(int element) => !(attractions[element].HasNoSite = cluster.FindSite(element) < 0);
     }
 
     private float GainOf(int element) =>

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Packing;
 using GateSim.Fpga.Routing;
@@ -25,6 +24,7 @@ internal sealed class NetWeights
     private readonly Lookahead lookahead;
     private readonly int[] wireDelays;
     private readonly float[] timingWeights;
+    private readonly WeightedNets weighted = new();
 
     /// <summary>A tile of wire costs more along the axis that has fewer tracks.</summary>
     private readonly (float X, float Y) scarcity;
@@ -44,8 +44,8 @@ internal sealed class NetWeights
     /// <summary>The weighted length of all nets at the last update, in tiles.</summary>
     public double Wirelength { get; private set; }
 
-    /// <summary>Times the placement, and lays out its cost afresh.</summary>
-    public SpanCost Update(Tile[] tiles, int exponent)
+    /// <summary>Times the placement, and weighs its nets afresh.</summary>
+    public WeightedNets Update(Tile[] tiles, int exponent)
     {
         Wirelength = Measure(tiles);
         timing.Analyze(wireDelays);
@@ -69,7 +69,7 @@ internal sealed class NetWeights
             timingCost += timingWeights[terminal] * (wireDelays[terminal] + (lookahead.PerTile * 4));
         }
 
-        return LayOut(tiles, timingCost > 0 ? (float)(Unit * Wirelength * lookahead.PerTile / timingCost) : 0);
+        return Weigh(timingCost > 0 ? (float)(Unit * Wirelength * lookahead.PerTile / timingCost) : 0);
     }
 
     private double Measure(Tile[] tiles)
@@ -93,11 +93,9 @@ internal sealed class NetWeights
         return length;
     }
 
-    private SpanCost LayOut(Tile[] tiles, float timingScale)
+    private WeightedNets Weigh(float timingScale)
     {
-        List<int> starts = [0];
-        List<int> blocks = new(nets.Items.Length * 2);
-        List<(int, int)> weights = [];
+        weighted.Clear();
         for (int net = 0; net < nets.Count; net++)
         {
             ReadOnlySpan<int> own = nets[net];
@@ -122,13 +120,9 @@ internal sealed class NetWeights
             }
         }
 
-        return new SpanCost(tiles, new Adjacency([.. starts], [.. blocks]), CollectionsMarshal.AsSpan(weights));
+        return weighted;
 
-        void Add(ReadOnlySpan<int> netBlocks, float forWire, float forTiming)
-        {
-            blocks.AddRange(netBlocks);
-            starts.Add(blocks.Count);
-            weights.Add(((int)((forWire * scarcity.X) + forTiming), (int)((forWire * scarcity.Y) + forTiming)));
-        }
+        void Add(ReadOnlySpan<int> blocks, float forWire, float forTiming) =>
+            weighted.Add(blocks, (int)((forWire * scarcity.X) + forTiming), (int)((forWire * scarcity.Y) + forTiming));
     }
 }

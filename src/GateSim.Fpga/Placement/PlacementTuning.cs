@@ -20,6 +20,18 @@ internal sealed record PlacementTuning
     /// <summary>The moves at each temperature, per N^(4/3) of N blocks.</summary>
     public double MovesPerTemperature { get; init; } = 4;
 
+    /// <summary>Beyond so many blocks the moves grow only with their number, as the time must if large designs are to take seconds.</summary>
+    public int LinearFromBlocks { get; init; } = 2048;
+
+    /// <summary>Beyond so many, a move mostly waits for memory, and the moves grow only with the root of their number.</summary>
+    public int ThinnedFromBlocks { get; init; } = 16_384;
+
+    /// <summary>A smaller strip would spend its time on taking up its nets, and too many of its moves would end at its borders.</summary>
+    public int FewestClbsInAStrip { get; init; } = 512;
+
+    /// <summary>Each strip reads all nets once a temperature, and more strips would be too narrow to move across.</summary>
+    public int MostStrips { get; init; } = 8;
+
     /// <summary>The first temperature, as a share of one block's wire: enough to move blocks, too little to melt the start.</summary>
     public double InitialTemperature { get; init; } = 0.1;
 

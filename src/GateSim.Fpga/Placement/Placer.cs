@@ -29,6 +29,15 @@ public static class Placer
         PlacementOptions? options = null,
         IProgress<StageProgress>? progress = null,
         CancellationToken cancellation = default
+    ) => Place(packing, options, Environment.ProcessorCount, progress, cancellation);
+
+    /// <summary>The same on at most so many threads, which never change the result.</summary>
+    internal static PlacedDesign Place(
+        PackedDesign packing,
+        PlacementOptions? options,
+        int threads,
+        IProgress<StageProgress>? progress,
+        CancellationToken cancellation
     )
     {
         if (!packing.Fits)
@@ -44,7 +53,7 @@ public static class Placer
         int[] start = SpectralStart.Place(packing, slots, random);
         if (packing.Device.Grid.Columns is not null)
         {
-            Tile[] trial = new Annealer(packing, slots, start, random).Run(Tuning.TrialEffort, null, cancellation);
+            Tile[] trial = new Annealer(packing, slots, start, random).Run(Tuning.TrialEffort, threads, null, cancellation);
 
             // The nets across a cut stay the same, while the cut grows with the root of the area.
             double overload = CongestionEstimate.PeakLoad(packing, trial) / Tuning.TargetChannelLoad;
@@ -55,7 +64,7 @@ public static class Placer
         return new PlacedDesign(
             packing,
             grid,
-            new Annealer(packing, slots, start, random).Run(1, progress, cancellation),
+            new Annealer(packing, slots, start, random).Run(1, threads, progress, cancellation),
             slots.Density
         );
     }

@@ -17,50 +17,77 @@ namespace GateSim.Fpga.Placement;
 /// </remarks>
 internal sealed class SpanCost
 {
-    private readonly Tile[] tiles;
-    private readonly Adjacency nets;
+    private static readonly Vector128<int> NoEdges = Vector128.Create(int.MaxValue);
+
+    private Tile[] tiles = [];
 
     /// <summary>A block's entries run from its start to the next block's, in pairs of x and y, padded to whole vectors.</summary>
-    private readonly int[] starts;
-    private readonly int[] lows;
-    private readonly int[] highs;
-    private readonly int[] weights;
+    private int[] starts = [],
+        lows = [],
+        highs = [],
+        weights = [];
 
-    /// <summary>The entry of each position in <see cref="nets"/>, and each block's nets in the order of its entries.</summary>
-    private readonly int[] entryOf;
-    private readonly Adjacency netsOf;
-    private readonly (int Swap, int Entry)[] marks;
-    private readonly Vector128<int>[] seconds;
+    /// <summary>The nets that have two or more blocks that can move, and those blocks with their entries. No other net's box ever changes.</summary>
+    private Net[] nets = [];
+    private (int Block, int Entry)[] pins = [];
+
+    /// <summary>Each block's nets among those, from half its start on, with how many there are. Their entries come first.</summary>
+    private int[] netsOf = [],
+        netCounts = [],
+        ends = [];
+
+    /// <summary>For each net, the last swap that looked at it. They are apart from the nets, so that they stay in the cache.</summary>
+    private (int Swap, int Entry)[] marks = [];
     private int swaps;
 
-    /// <summary>Lays out the nets for blocks at the given tiles, which the caller goes on changing.</summary>
+    /// <summary>Lays out the nets for some of a design's blocks, while the others stay where they are.</summary>
+    /// <param name="all">The design's nets.</param>
+    /// <param name="everyTile">The tile of each of the design's blocks.</param>
+    /// <param name="ownNumbers">For each of those, its number among the blocks that can move, or -1.</param>
+    /// <param name="ownTiles">The tiles by that number, which the caller goes on changing.</param>
+    /// <param name="blocks">How many can move.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public SpanCost(Tile[] tiles, Adjacency nets, ReadOnlySpan<(int X, int Y)> netWeights)
+    public void LayOut(WeightedNets all, Tile[] everyTile, int[] ownNumbers, Tile[] ownTiles, int blocks)
     {
-        this.tiles = tiles;
-        this.nets = nets;
-        netsOf = nets.Transpose(tiles.Length);
-        marks = new (int, int)[nets.Count];
-        seconds = new Vector128<int>[nets.Count];
-        starts = new int[tiles.Length + 1];
-        for (int block = 0; block < tiles.Length; block++)
+        (tiles, swaps) = (ownTiles, 0);
+        MakeRoom(all, ownNumbers, blocks);
+        ReadOnlySpan<int> netStarts = all.Starts;
+        for (int net = 0, netCount = 0, pinCount = 0; net < all.Weights.Length; net++)
         {
-            starts[block + 1] = starts[block] + (((2 * netsOf[block].Length) + Vector<int>.Count - 1) & -Vector<int>.Count);
-        }
-
-        (lows, highs, weights) = (new int[starts[^1]], new int[starts[^1]], new int[starts[^1]]);
-        entryOf = new int[nets.Items.Length];
-        int[] next = starts[..^1];
-        for (int net = 0; net < nets.Count; net++)
-        {
-            for (int pin = nets.StartOf(net); pin < nets.StartOf(net + 1); pin++)
+            (Vector128<int> still, int first) = (NoEdges, pinCount);
+            foreach (int block in all.Blocks[netStarts[net]..netStarts[net + 1]])
             {
-                int entry = entryOf[pin] = next[nets.Items[pin]];
-                (weights[entry], weights[entry + 1]) = netWeights[net];
-                next[nets.Items[pin]] += 2;
+                pins[pinCount].Block = ownNumbers[block];
+                pinCount += ownNumbers[block] >= 0 ? 1 : 0;
+                still = Vector128.Min(
+                    still,
+                    Vector128.ConditionalSelect(Vector128.Create(ownNumbers[block] >> 31), EdgesOf(everyTile[block]), NoEdges)
+                );
             }
 
-            Refresh(net);
+            if (pinCount == first + 1)
+            {
+                int entry = ends[pins[--pinCount].Block] -= 2;
+                (weights[entry], weights[entry + 1]) = all.Weights[net];
+                SetBox(entry, still);
+            }
+            else if (pinCount > first)
+            {
+                foreach (ref (int Block, int Entry) pin in pins.AsSpan(first..pinCount))
+                {
+                    pin.Entry = starts[pin.Block] + (2 * netCounts[pin.Block]++);
+                    (weights[pin.Entry], weights[pin.Entry + 1]) = all.Weights[net];
+                    netsOf[pin.Entry / 2] = netCount;
+                }
+
+                nets[netCount] = new Net
+                {
+                    Still = still,
+                    FirstPin = first,
+                    Pins = pinCount - first,
+                };
+                Refresh(ref nets[netCount++]);
+            }
         }
     }
 
@@ -92,7 +119,7 @@ internal sealed class SpanCost
     {
         swaps++;
         int entry = starts[other];
-        foreach (int net in netsOf[other])
+        foreach (int net in NetsOf(other))
         {
             marks[net] = (swaps, entry);
             entry += 2;
@@ -100,7 +127,7 @@ internal sealed class SpanCost
 
         int gain = 0;
         entry = starts[block];
-        foreach (int net in netsOf[block])
+        foreach (int net in NetsOf(block))
         {
             gain += marks[net].Swap == swaps ? CostAt(entry, tiles[block]) + CostAt(marks[net].Entry, tiles[other]) : 0;
             entry += 2;
@@ -115,11 +142,11 @@ internal sealed class SpanCost
     {
         // A block that stays inside the second outermost on every side changes no box. On a large net, most do.
         Vector128<int> farthest = Vector128.Min(EdgesOf(from), EdgesOf(tiles[block]));
-        foreach (int net in netsOf[block])
+        foreach (int net in NetsOf(block))
         {
-            if (!Vector128.GreaterThanAll(farthest, seconds[net]))
+            if (!Vector128.GreaterThanAll(farthest, nets[net].Second))
             {
-                Refresh(net);
+                Refresh(ref nets[net]);
             }
         }
     }
@@ -133,27 +160,79 @@ internal sealed class SpanCost
         (weights[entry] * (Math.Max(lows[entry], tile.X) - Math.Min(highs[entry], tile.X)))
         + (weights[entry + 1] * (Math.Max(lows[entry + 1], tile.Y) - Math.Min(highs[entry + 1], tile.Y)));
 
+    private static void Grow<T>(ref T[] array, int length) =>
+        array = array.Length >= length ? array : new T[length + (length / 4)];
+
+    private Span<int> NetsOf(int block) => netsOf.AsSpan(starts[block] / 2, netCounts[block]);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MakeRoom(WeightedNets all, int[] ownNumbers, int blocks)
+    {
+        Grow(ref starts, blocks + 1);
+        Grow(ref ends, blocks);
+        Grow(ref netCounts, blocks + 1);
+        Array.Clear(netCounts);
+        foreach (int block in all.Blocks)
+        {
+            netCounts[ownNumbers[block] + 1]++;
+        }
+
+        for (int block = 0; block < blocks; block++)
+        {
+            ends[block] = starts[block + 1] =
+                starts[block] + (((2 * netCounts[block + 1]) + Vector<int>.Count - 1) & -Vector<int>.Count);
+        }
+
+        int entries = starts[blocks],
+            ownPins = all.Blocks.Length - netCounts[0];
+        Grow(ref lows, entries);
+        Grow(ref highs, entries);
+        Grow(ref weights, entries);
+        Grow(ref netsOf, entries / 2);
+        Grow(ref pins, ownPins + 1);
+        Grow(ref nets, Math.Min(all.Weights.Length, ownPins / 2));
+        Grow(ref marks, nets.Length);
+        Array.Clear(marks);
+        Array.Clear(weights);
+        Array.Clear(netCounts);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetBox(int entry, Vector128<int> box)
+    {
+        Unsafe.As<int, long>(ref lows[entry]) = box.AsInt64().GetElement(0);
+        Unsafe.As<int, long>(ref highs[entry]) = ~box.AsInt64().GetElement(1);
+    }
+
     /// <summary>The box of the others is the net's box, but for a block on its edge, which sees the second outermost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Refresh(int net)
+    private void Refresh(ref Net net)
     {
-        ReadOnlySpan<int> blocks = nets[net];
-        ReadOnlySpan<int> entries = entryOf.AsSpan(nets.StartOf(net), blocks.Length);
-        Vector128<int> outer = Vector128.Create(int.MaxValue);
-        Vector128<int> second = outer;
-        foreach (int block in blocks)
+        ReadOnlySpan<(int Block, int Entry)> own = pins.AsSpan(net.FirstPin, net.Pins);
+        Vector128<int> outer = net.Still,
+            second = net.Still;
+        foreach ((int block, _) in own)
         {
             Vector128<int> edges = EdgesOf(tiles[block]);
             second = Vector128.Min(second, Vector128.Max(outer, edges));
             outer = Vector128.Min(outer, edges);
         }
 
-        seconds[net] = second;
-        for (int pin = 0; pin < blocks.Length; pin++)
+        net.Second = second;
+        foreach ((int block, int entry) in own)
         {
-            Vector128<int> box = Vector128.ConditionalSelect(Vector128.Equals(outer, EdgesOf(tiles[blocks[pin]])), second, outer);
-            Unsafe.As<int, long>(ref lows[entries[pin]]) = box.AsInt64().GetElement(0);
-            Unsafe.As<int, long>(ref highs[entries[pin]]) = ~box.AsInt64().GetElement(1);
+            SetBox(entry, Vector128.ConditionalSelect(Vector128.Equals(outer, EdgesOf(tiles[block])), second, outer));
         }
+    }
+
+    private struct Net
+    {
+        /// <summary>The edges of the box around its blocks that cannot move.</summary>
+        public Vector128<int> Still;
+
+        /// <summary>The second outermost on each side. What cannot move counts twice.</summary>
+        public Vector128<int> Second;
+        public int FirstPin,
+            Pins;
     }
 }

@@ -11,7 +11,22 @@ internal sealed class MinHeap
     private long[] keys = new long[256];
     private int count;
 
+    /// <summary>The item that would be popped.</summary>
+    public int Least => (int)keys[0];
+
     public void Clear() => count = 0;
+
+    /// <summary>Gives every item a new priority.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Reorder(Func<int, float> priorityOf)
+    {
+        // A push changes nothing beyond the items that are in by then.
+        (int items, count) = (count, 0);
+        for (int index = 0; index < items; index++)
+        {
+            Push(priorityOf((int)keys[index]), (int)keys[index]);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(float priority, int item)

@@ -12,6 +12,7 @@ internal sealed class Negotiation
     private readonly float[] basePrices;
     private readonly float[] history;
     private float presentFactor = Tuning.InitialPresentFactor;
+    private int mostPricedExcess = int.MaxValue;
 
     public Negotiation(RoutingGraph graph)
     {
@@ -42,9 +43,15 @@ internal sealed class Negotiation
 
     public bool IsOverused(int bundle) => Demands[bundle] > capacities[bundle];
 
+    /// <summary>
+    /// For a design that cannot be routed: a full bundle costs the same however full it is, and searches expect that price. They then
+    /// still take a free wire where there is one, but go straight for their sinks.
+    /// </summary>
+    public void GiveUp() => (mostPricedExcess, Inflation) = (1, 1 + presentFactor);
+
     public void Use(int bundle, int wires)
     {
-        int excess = Math.Max(0, (Demands[bundle] += wires) + 1 - capacities[bundle]);
+        int excess = Math.Clamp((Demands[bundle] += wires) + 1 - capacities[bundle], 0, mostPricedExcess);
         Prices[bundle] = basePrices[bundle % basePrices.Length] * (1 + history[bundle]) * (1 + (presentFactor * excess));
     }
 

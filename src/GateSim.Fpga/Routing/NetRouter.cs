@@ -116,17 +116,38 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
         for (int radius = 4, found = 0; found == 0 && tapped.Count > Tuning.HighFanout; radius *= 2)
         {
             Region near = new Region(sink.X, sink.Y, 1, 1).Grown(radius, bounds);
-            for (int y = near.Y; y < near.Y + near.Height; y++)
+            found = near.Area < tapped.Count ? OfferByTile(near) : OfferByTap(near);
+        }
+    }
+
+    /// <summary>Offers the taps within a rectangle, and returns their number.</summary>
+    private int OfferByTile(Region near)
+    {
+        int found = 0;
+        for (int y = near.Y; y < near.Y + near.Height; y++)
+        {
+            for (int tile = graph.Area.IndexOf(new Tile(near.X, y)), end = tile + near.Width; tile < end; tile++)
             {
-                for (int tile = graph.Area.IndexOf(new Tile(near.X, y)), end = tile + near.Width; tile < end; tile++)
+                for (int arrival = 0; lastTree[tile] == tree && arrival < graph.Interconnect.Arrivals.Length; arrival++)
                 {
-                    for (int arrival = 0; lastTree[tile] == tree && arrival < graph.Interconnect.Arrivals.Length; arrival++)
-                    {
-                        found += Offer(search.StateOf(tile, arrival)) ? 1 : 0;
-                    }
+                    found += Offer(search.StateOf(tile, arrival)) ? 1 : 0;
                 }
             }
         }
+
+        return found;
+    }
+
+    /// <summary>The same, for a rectangle that has more tiles than the tree has taps.</summary>
+    private int OfferByTap(Region near)
+    {
+        int found = 0;
+        foreach (int state in CollectionsMarshal.AsSpan(tapped))
+        {
+            found += near.Contains(search.TileOf(state)) && Offer(state) ? 1 : 0;
+        }
+
+        return found;
     }
 
     private bool Offer(int state)

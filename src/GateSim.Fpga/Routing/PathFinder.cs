@@ -33,6 +33,7 @@ internal sealed class PathFinder
     /// <summary>For each bundle, the number of the last batch that took one of its wires.</summary>
     private readonly int[] lastBatch;
     private int batches;
+    private bool resolvesConflicts;
     private float maxCriticality = Tuning.MaxCriticality;
     private int[] renumbered = [];
 
@@ -68,12 +69,19 @@ internal sealed class PathFinder
     {
         List<int> overuse = [];
         bool isImpossible = CutBound.IsExceeded(placement, graph);
+        if (isImpossible && leastDelays.Length > Tuning.WidespreadOveruse)
+        {
+            negotiation.GiveUp();
+        }
+
         (RouteTrees Trees, int Iterations, long CriticalPath)? best = null;
         long ideal = Retime(leastDelays);
         for (int rerouted = nets.Items.Length; ;)
         {
             // Nets of one batch do not see each other, and would all take the last free wire across a crowded cut.
             int batchSize = Math.Max(1, Math.Min(placement.Footprint.Width + placement.Footprint.Height, rerouted / 24));
+
+            resolvesConflicts = (overuse is [.., int last] ? last : leastDelays.Length) <= Tuning.WidespreadOveruse;
 
             // Hurrying critical sinks makes new overuse, so it rests while the last of that is cleared.
             bool isSettling = overuse is [.., > 0] && overuse.Min() <= Tuning.NegligibleOveruse;
@@ -148,44 +156,43 @@ internal sealed class PathFinder
         return total;
     }
 
+    /// <summary>Nets that went for the same wire are a batch of their own if they are many, and else take turns.</summary>
     private void RouteBatch(int margin)
     {
         const int NetsPerThread = 4;
-        int next = -1;
-        int threads = Math.Min(routers.Length, batch.Count / NetsPerThread);
-        if (threads > 1)
+        while (batch.Count > 0)
         {
-            Parallel.For(0, threads, Work);
-        }
-        else
-        {
-            Work(0);
-        }
-
-        batches++;
-        foreach ((int net, int keptWires) in batch)
-        {
-            if (ConflictsWithinBatch(trees.Wires[net].AsSpan(keptWires)))
+            Crew.ForEach(
+                batch.Count,
+                Math.Min(routers.Length, batch.Count / NetsPerThread),
+                (thread, index) => routers[thread].Route(batch[index].Net, criticalities, margin)
+            );
+            batches++;
+            bool defers = batch.Count >= Tuning.FewestDeferring;
+            int deferred = 0;
+            for (int index = 0; index < batch.Count; index++)
             {
-                trees.Truncate(net, keptWires, nets.StartOf(net)..nets.StartOf(net + 1));
-                routers[0].Route(net, criticalities, margin);
+                (int net, int keptWires) = batch[index];
+                if (index > 0 && resolvesConflicts && ConflictsWithinBatch(trees.Wires[net].AsSpan(keptWires)))
+                {
+                    trees.Truncate(net, keptWires, nets.StartOf(net)..nets.StartOf(net + 1));
+                    if (defers)
+                    {
+                        batch[deferred++] = batch[index];
+                        continue;
+                    }
+
+                    routers[0].Route(net, criticalities, margin);
+                }
+
+                foreach (RoutedWire wire in trees.Wires[net].AsSpan(keptWires))
+                {
+                    negotiation.Use(wire.Bundle, +1);
+                    lastBatch[wire.Bundle] = batches;
+                }
             }
 
-            foreach (RoutedWire wire in trees.Wires[net].AsSpan(keptWires))
-            {
-                negotiation.Use(wire.Bundle, +1);
-                lastBatch[wire.Bundle] = batches;
-            }
-        }
-
-        batch.Clear();
-
-        void Work(int thread)
-        {
-            for (int index; (index = Interlocked.Increment(ref next)) < batch.Count;)
-            {
-                routers[thread].Route(batch[index].Net, criticalities, margin);
-            }
+            batch.RemoveRange(deferred, batch.Count - deferred);
         }
     }
 

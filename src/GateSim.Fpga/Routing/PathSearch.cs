@@ -37,6 +37,8 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
 
     public int StateOf(int tile, int arrival) => (tile << arrivalBits) | arrival;
 
+    public Tile TileOf(int state) => tiles[state >> arrivalBits];
+
     public void Begin(Tile sink, float connectionCriticality)
     {
         (target, criticality, bound) = (sink, connectionCriticality, Lookahead.Unreachable);
@@ -56,13 +58,20 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
     public int Find(in Region bounds, List<int> path)
     {
         int goal = graph.Area.IndexOf(target),
+            distance = TileOf(frontier.Least).DistanceTo(target),
+            patience = distance > Tuning.LongConnection ? (int)(Tuning.ExpansionsPerTile * distance) : int.MaxValue,
             state;
-        while ((state = frontier.Pop()) >> arrivalBits != goal || !arrivals[ArrivalOf(state)].FeedsPins)
+        for (int left = patience; (state = frontier.Pop()) >> arrivalBits != goal || !arrivals[ArrivalOf(state)].FeedsPins;)
         {
             if (visits[state].Search == search)
             {
                 visits[state].Search++;
                 Expand(state, bounds);
+                if (--left == 0)
+                {
+                    left = patience;
+                    AimHarder();
+                }
             }
         }
 
@@ -75,6 +84,32 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
     }
 
     private static int ArrivalBitsOf(RoutingGraph graph) => int.Log2((2 * graph.Interconnect.Arrivals.Length) - 1);
+
+    /// <summary>
+    /// Where congestion makes every way dearer than the lookahead says, a search floods its box, which for a long connection takes a
+    /// hundred times as long as following one way. So one that is slow trusts the lookahead more and more.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AimHarder()
+    {
+        lookaheadWeights = (
+            lookaheadWeights.Delay * Tuning.AimGrowth,
+            Math.Min(Tuning.MaxPresentFactor, lookaheadWeights.Price * Tuning.AimGrowth)
+        );
+        frontier.Reorder(state => visits[state].Cost + LeftFrom(TileOf(state), ArrivalOf(state)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Ends(Tile at, int arrival) => at == target && arrivals[arrival].FeedsPins;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float LeftFrom(Tile at, int arrival)
+    {
+        (int columns, int rows) = (at.X - target.X, at.Y - target.Y);
+        return (lookaheadWeights.Delay * leastDelay.From(arrival, columns, rows))
+            + (lookaheadWeights.Price * leastPrice.From(arrival, columns, rows))
+            + (Ends(at, arrival) ? 0 : entryToll);
+    }
 
     private float CheapestEntry()
     {
@@ -123,12 +158,7 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
         ref Visit visit = ref visits[state];
         if (visit.Search < search || (visit.Search == search && cost < visit.Cost))
         {
-            (int columns, int rows) = (at.X - target.X, at.Y - target.Y);
-            float left =
-                (lookaheadWeights.Delay * leastDelay.From(arrival, columns, rows))
-                + (lookaheadWeights.Price * leastPrice.From(arrival, columns, rows));
-            bool ends = at == target && arrivals[arrival].FeedsPins;
-            left += ends ? 0 : entryToll;
+            float left = LeftFrom(at, arrival);
             if (cost + left < bound)
             {
                 visit = new Visit
@@ -138,7 +168,7 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
                     Bundle = bundle,
                     Previous = previous,
                 };
-                bound = ends ? cost : bound;
+                bound = Ends(at, arrival) ? cost : bound;
                 frontier.Push(cost + left, state);
             }
         }

@@ -28,6 +28,15 @@ internal sealed record RoutingTuning
     /// <summary>A* overrates what is left by this, so that among the many equal paths of a grid it follows one to its end.</summary>
     public float AStarFactor { get; init; } = 1.25f;
 
+    /// <summary>A search over no more tiles than this has a small box, and may take as long as it needs.</summary>
+    public int LongConnection { get; init; } = 32;
+
+    /// <summary>A longer one overrates what is left by a further factor each time that it has expanded so many states a tile.</summary>
+    public float ExpansionsPerTile { get; init; } = 0.5f;
+
+    /// <summary>That factor.</summary>
+    public float AimGrowth { get; init; } = 1.5f;
+
     /// <summary>Even the most critical connection minds congestion a little, or two of them could never settle.</summary>
     public float MaxCriticality { get; init; } = 0.99f;
 
@@ -77,6 +86,15 @@ internal sealed record RoutingTuning
 
     /// <summary>An iteration on no more overuse than this costs next to nothing, so no forecast ends the routing.</summary>
     public int CheapOveruse { get; init; } = 100;
+
+    /// <summary>
+    /// With more overuse than this, nets of a batch that went for the same wire keep it. Routing them again would take one thread
+    /// longer than the batch took all, and the next iteration moves most of them anyway.
+    /// </summary>
+    public int WidespreadOveruse { get; init; } = 50000;
+
+    /// <summary>In a smaller batch the nets in conflict are too few to share out among threads.</summary>
+    public int FewestDeferring { get; init; } = 32;
 
     /// <summary>So little overuse is cheap to work on, and comes and goes by chance.</summary>
     public int NegligibleOveruse { get; init; } = 20;

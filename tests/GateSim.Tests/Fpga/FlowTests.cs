@@ -18,14 +18,18 @@ public class FlowTests
     public void Any_netlist_routes_on_any_device(
         [Values("xc7z020", "xc6vlx240t", "k6-frac-n10")] string device,
         [Values(1, 0.6, 0.01)] double fill
-    ) => Samples.ForSeeds(8, random =>
-        {
-            Netlist netlist = Samples.Netlist(random, gates: random.Next(200), registers: random.Next(40));
-            Assert.That(
-                Estimator.Estimate(netlist, DeviceCatalog.Load(device), new() { Packing = new() { Fill = fill } }).Verdict,
-                Is.EqualTo(Verdict.Routed)
-            );
-        });
+    ) =>
+        Samples.ForSeeds(
+            8,
+            random =>
+            {
+                Netlist netlist = Samples.Netlist(random, gates: random.Next(200), registers: random.Next(40));
+                Assert.That(
+                    Estimator.Estimate(netlist, DeviceCatalog.Load(device), new() { Packing = new() { Fill = fill } }).Verdict,
+                    Is.EqualTo(Verdict.Routed)
+                );
+            }
+        );
 
     [Test]
     public void Every_decoder_routes([Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm, [Values(0, 3)] int ways)
@@ -178,32 +182,45 @@ public class FlowTests
     }
 
     [Test]
-    public void The_cost_of_a_swap_is_the_change_in_plain_half_perimeters() => Samples.ForSeeds(20, random =>
-        {
-            Tile[] tiles = [.. Enumerable.Range(0, 30).Select(_ => new Tile(random.Next(12), random.Next(12)))];
-            int[][] nets =
-            [
-                .. Enumerable
-                    .Range(0, 80)
-                    .Select(_ => Enumerable.Range(0, 30).OrderBy(_ => random.Next()).Take(2 + random.Next(12)).ToArray()),
-            ];
-            (int X, int Y)[] weights = [.. nets.Select(_ => (random.Next(50), random.Next(50)))];
-            var cost = new SpanCost(tiles, Adjacency.Of(nets), weights);
-            for (int swap = 0; swap < 50; swap++)
+    public void The_cost_of_a_swap_is_the_change_in_plain_half_perimeters() =>
+        Samples.ForSeeds(
+            20,
+            random =>
             {
-                (int a, int b, int before) = (random.Next(15), 15 + random.Next(15), Plain());
-                int change = cost.ChangeOf(a, tiles[a], tiles[b]) + cost.ChangeOf(b, tiles[b], tiles[a]) + cost.SharedGain(a, b);
-                (tiles[a], tiles[b]) = (tiles[b], tiles[a]);
-                cost.Moved(a, tiles[b]);
-                cost.Moved(b, tiles[a]);
-                Assert.That(change, Is.EqualTo(Plain() - before));
-            }
+                Tile[] tiles = [.. Enumerable.Range(0, 30).Select(_ => new Tile(random.Next(12), random.Next(12)))];
+                int[][] nets =
+                [
+                    .. Enumerable
+                        .Range(0, 80)
+                        .Select(_ => Enumerable.Range(0, 30).OrderBy(_ => random.Next()).Take(2 + random.Next(12)).ToArray()),
+                ];
+                (int X, int Y)[] weights = [.. nets.Select(_ => (random.Next(50), random.Next(50)))];
+                (var cost, var weighted, int movable) = (new SpanCost(), new WeightedNets(), random.Next(2) == 0 ? 30 : 18);
+                foreach ((int[] net, (int x, int y)) in nets.Zip(weights))
+                {
+                    weighted.Add(net, x, y);
+                }
 
-            int Plain() =>
-                nets.Zip(weights, (net, weight) =>
-                        (weight.X * (net.Max(block => tiles[block].X) - net.Min(block => tiles[block].X)))
-                        + (weight.Y * (net.Max(block => tiles[block].Y) - net.Min(block => tiles[block].Y)))
-                    )
-                    .Sum();
-        });
+                cost.LayOut(weighted, [.. tiles], [.. tiles.Select((_, block) => block < movable ? block : -1)], tiles, movable);
+                for (int swap = 0; swap < 50; swap++)
+                {
+                    (int a, int b, int before) = (random.Next(15), 15 + random.Next(movable - 15), Plain());
+                    int change =
+                        cost.ChangeOf(a, tiles[a], tiles[b]) + cost.ChangeOf(b, tiles[b], tiles[a]) + cost.SharedGain(a, b);
+                    (tiles[a], tiles[b]) = (tiles[b], tiles[a]);
+                    cost.Moved(a, tiles[b]);
+                    cost.Moved(b, tiles[a]);
+                    Assert.That(change, Is.EqualTo(Plain() - before));
+                }
+
+                int Plain() =>
+                    nets.Zip(
+                            weights,
+                            (net, weight) =>
+                                (weight.X * (net.Max(block => tiles[block].X) - net.Min(block => tiles[block].X)))
+                                + (weight.Y * (net.Max(block => tiles[block].Y) - net.Min(block => tiles[block].Y)))
+                        )
+                        .Sum();
+            }
+        );
 }

@@ -270,7 +270,8 @@ internal sealed class RewriteChecker
     /// <summary>Expands the latest AND on both sides until they have the same factors.</summary>
     private bool ProductAgrees(NetId net, Signal image)
     {
-        HashSet<Signal> expected = [Signal.True];
+        var products = new ProductPair(target);
+        products.Multiply(ProductPair.Sides.Actual, image);
         foreach (Signal fanin in source.FaninsOf(net))
         {
             if (ImageAt(net, fanin) is not { } factor)
@@ -278,30 +279,9 @@ internal sealed class RewriteChecker
                 return false;
             }
 
-            expected.Add(factor);
+            products.Multiply(ProductPair.Sides.Expected, factor);
         }
 
-        HashSet<Signal> actual = [Signal.True, image];
-        while (!expected.SetEquals(actual) && !(IsContradiction(expected) && IsContradiction(actual)))
-        {
-            Signal latest = expected
-                .Concat(actual)
-                .Where(factor => !factor.IsInverted && target.KindOf(factor.Net) == NetKind.And)
-                .DefaultIfEmpty()
-                .MaxBy(factor => factor.Index);
-            if (latest.IsConstant)
-            {
-                return false;
-            }
-
-            foreach (HashSet<Signal> side in new[] { expected, actual }.Where(side => side.Remove(latest)))
-            {
-                side.UnionWith(target.FaninsOf(latest.Net).ToArray());
-            }
-        }
-
-        return true;
-
-        static bool IsContradiction(HashSet<Signal> factors) => factors.Any(factor => factors.Contains(!factor));
+        return products.AreEqual();
     }
 }

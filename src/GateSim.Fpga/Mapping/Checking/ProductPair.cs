@@ -1,0 +1,55 @@
+namespace GateSim.Fpga.Mapping.Checking;
+
+/// <summary>
+/// Two products of a netlist's signals. They are compared by replacing the latest AND among the factors with its fanins, until the
+/// factors are the same, or both products hold a signal beside its complement.
+/// </summary>
+internal sealed class ProductPair(Netlist netlist)
+{
+    private readonly Dictionary<Signal, Sides> factors = new() { [Signal.True] = Sides.Both };
+    private readonly PriorityQueue<Signal, int> latestFirst = new();
+    private int unmatched;
+    private Sides contradictory;
+
+    [Flags]
+    public enum Sides
+    {
+        None = 0,
+        Expected = 1,
+        Actual = 2,
+        Both = Expected | Actual,
+    }
+
+    public void Multiply(Sides sides, Signal factor)
+    {
+        Sides before = factors.GetValueOrDefault(factor);
+        unmatched += Unmatched(factors[factor] = before | sides) - Unmatched(before);
+        contradictory |= sides & factors.GetValueOrDefault(!factor);
+        if (before == Sides.None && !factor.IsInverted && netlist.KindOf(factor.Net) == NetKind.And)
+        {
+            latestFirst.Enqueue(factor, -factor.Index);
+        }
+    }
+
+    public bool AreEqual()
+    {
+        while (unmatched > 0 && contradictory != Sides.Both)
+        {
+            if (!latestFirst.TryDequeue(out Signal latest, out _))
+            {
+                return false;
+            }
+
+            factors.Remove(latest, out Sides sides);
+            unmatched -= Unmatched(sides);
+            foreach (Signal fanin in netlist.FaninsOf(latest.Net))
+            {
+                Multiply(sides, fanin);
+            }
+        }
+
+        return true;
+    }
+
+    private static int Unmatched(Sides sides) => sides is Sides.Expected or Sides.Actual ? 1 : 0;
+}
