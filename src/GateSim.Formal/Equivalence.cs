@@ -36,11 +36,26 @@ public static class Equivalence
         (first, second) = inCycles ? (first!, second!) : (Subject.InDeltaCycles(reference), Subject.InDeltaCycles(tested));
         var pairing = new Pairing(sides with { Reference = first.Netlist, Tested = second.Netlist }, session.Options.Match);
         var random = new SeededRandom(session.Options.Seed);
+        Dictionary<string, ulong[]> runs = [];
+        foreach (
+            (Port input, ulong[] cases) in first.Netlist.Inputs.Zip(
+                Lanes.WithRuns(random, first.Netlist.Inputs.Length, SimulatedWords)
+            )
+        )
+        {
+            runs[first.Netlist.NameOf(input.Signal.Net)] = cases;
+        }
+
         var proof = new SequentialProof(session, pairing)
         {
             // Netlists may differ for a delta cycle and still settle alike, so there only the simulator can show a difference.
             Observed = inCycles ? pairing : new Pairing(sides, session.Options.Match).WithoutTickingClocks(),
-            CasesOf = _ => [.. Enumerable.Range(0, SimulatedWords).Select(word => Lanes.Biased(random, word))],
+            Sweeping = Solving.Sweeping.Thorough,
+            CasesOf = name =>
+                [
+                    .. Enumerable.Range(0, SimulatedWords).Select(word => Lanes.Biased(random, word)),
+                    .. runs.GetValueOrDefault(name) ?? Enumerable.Range(0, SimulatedWords).Select(_ => random.Next()),
+                ],
             SearchAfter = _ => new Search(SimulatedCycles, (draw, _, word) => Lanes.Biased(draw, word)),
         };
         return proof.Run(RegisterCorrespondence.Guess(pairing, first.Redundant, second.Redundant, random)) with

@@ -11,6 +11,10 @@ internal sealed class Induction
 {
     private const string InternalPoints = "internal points";
 
+    /// <summary>Gates are at least so many times the LUTs that they map to.</summary>
+    private const double FinerBy = 1.5;
+
+    private readonly bool isReversed;
     private readonly Pairing pairing;
     private readonly CancellationToken stop;
     private readonly StepChecker steps;
@@ -30,16 +34,30 @@ internal sealed class Induction
     /// <param name="hypothesis">What is claimed of their registers.</param>
     /// <param name="session">Z3 and the time limit.</param>
     /// <param name="casesOf">Simulated values for an input or a register, by name.</param>
-    public Induction(Pairing pairing, Hypothesis hypothesis, ProofSession session, Func<string, ulong[]> casesOf)
+    /// <param name="sweeping">How hard to look for internal points.</param>
+    public Induction(
+        Pairing pairing,
+        Hypothesis hypothesis,
+        ProofSession session,
+        Func<string, ulong[]> casesOf,
+        Sweeping sweeping
+    )
     {
         (this.pairing, Hypothesis, stop) = (pairing, hypothesis, session.Stop);
         Certificate = session.Options.OnQuery is null ? null : new Certificate();
         steps = new StepChecker(session.Solver, Certificate);
         graph = new LogicGraph(casesOf("").Length, steps);
         prover = new Prover(graph, session.Solver, Certificate);
-        sweeper = new Sweeper(graph, prover);
+        sweeper = new Sweeper(graph, prover, Certificate is null ? sweeping : Sweeping.Plain, stop);
+
+        // The coarser netlist is merged into the finer, which has a twin for more of its nets.
+        isReversed =
+            sweeping != Sweeping.Plain
+            && pairing.Reference.Registers.IsEmpty
+            && pairing.Tested.Registers.IsEmpty
+            && pairing.Tested.NetCount > FinerBy * pairing.Reference.NetCount;
         Dictionary<NetId, Signal> variables = [];
-        reference = new Frame(graph, pairing.Reference, SourceInReference);
+        reference = new Frame(graph, pairing.Reference, SourceInReference, isReversed ? sweeper.Merge : sweeper.Reduce);
         referenceNext = new Frame(graph, pairing.Reference, reference.NextOf);
         Dictionary<NetId, Signal> counterparts = pairing
             .Inputs.Concat(hypothesis.Registers)
@@ -51,7 +69,7 @@ internal sealed class Induction
                 counterparts.TryGetValue(net, out Signal twin)
                     ? reference[twin]
                     : graph.Variable(casesOf(pairing.Tested.NameOf(net))),
-            sweeper.Merge
+            isReversed ? sweeper.Reduce : sweeper.Merge
         );
 
         Signal SourceInReference(NetId net)
@@ -83,6 +101,9 @@ internal sealed class Induction
 
     public bool IsProved => Tallies.All(tally => tally.Proved == tally.Count);
 
+    /// <summary>Whether it gave up before its obligations, for <see cref="Sweeping.Insistent"/> to be tried.</summary>
+    public bool IsStuck => sweeper.IsStuck;
+
     /// <summary>The obligation that failed, if one did.</summary>
     public Run? Failure { get; private set; }
 
@@ -93,6 +114,11 @@ internal sealed class Induction
     public void Prove(Func<string, string> kindOfRegister)
     {
         Announce("the reference");
+        if (isReversed)
+        {
+            Build(tested);
+            Sweep(reference);
+        }
 
         // Before the first edge every register is a constant, so the graph folds the reference's side to one.
         var start = new Frame(graph, pairing.Reference, net => Signal.Constant(pairing.Reference.RegisterAt(net).InitialValue));
@@ -113,8 +139,12 @@ internal sealed class Induction
         }
 
         ProveRedundancy(start);
-        Sweep();
-        foreach (Obligation obligation in obligations.TakeWhile(_ => !stop.IsCancellationRequested))
+        if (!isReversed)
+        {
+            Sweep(tested);
+        }
+
+        foreach (Obligation obligation in obligations.TakeWhile(_ => !stop.IsCancellationRequested && !IsStuck))
         {
             (long begun, int queries) = (Stopwatch.GetTimestamp(), prover.Queries);
             Comparison outcome = Decide(obligation);
@@ -201,18 +231,22 @@ internal sealed class Induction
             _ => tested.NextOf(obligation.Pair.Tested.Net),
         };
 
-    /// <summary>Builds the netlist under test from its inputs on, merging what it can into the reference.</summary>
-    private void Sweep()
+    private void Build(Frame frame)
+    {
+        bool[] isLive = frame.Netlist.FindLiveNets(withAllRegisters: true);
+        foreach (NetId net in frame.Netlist.Nets.Where(net => isLive[net.Index]).TakeWhile(_ => !stop.IsCancellationRequested))
+        {
+            Announce(InternalPoints, Certificate is null ? null : frame.Netlist.NameOf(net));
+            _ = frame[new Signal(net)];
+        }
+    }
+
+    /// <summary>Builds one netlist from its inputs on, merging what it can into the other.</summary>
+    private void Sweep(Frame frame)
     {
         (long begun, int queries) = (Stopwatch.GetTimestamp(), prover.Queries);
         sweeper.FixReference();
-        bool[] isLive = pairing.Tested.FindLiveNets(withAllRegisters: true);
-        foreach (NetId net in pairing.Tested.Nets.Where(net => isLive[net.Index]).TakeWhile(_ => !stop.IsCancellationRequested))
-        {
-            Announce(InternalPoints, Certificate is null ? null : pairing.Tested.NameOf(net));
-            _ = tested[new Signal(net)];
-        }
-
+        Build(frame);
         tallies[InternalPoints] = new ObligationTally(
             InternalPoints,
             sweeper.Merges,

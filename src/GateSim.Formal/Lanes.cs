@@ -15,6 +15,42 @@ internal static class Lanes
         return lanes;
     }
 
+    /// <summary>
+    /// For each of some inputs in their order, cases in which two runs of neighbours are all 0 or all 1. They make the small numbers and
+    /// long carries that tell the nodes of arithmetic apart, and that single bits, however biased, never do.
+    /// </summary>
+    public static ulong[][] WithRuns(SeededRandom random, int inputs, int words)
+    {
+        // In the later half each case has a share of ones of its own instead, whose binary digits are in these words, for counters.
+        ulong[][] digits =
+        [
+            .. Enumerable
+                .Range(0, words)
+                .Select(word => Enumerable.Range(0, word < words / 2 ? 0 : 6).Select(_ => random.Next()).ToArray()),
+        ];
+        ulong[][] cases =
+        [
+            .. Enumerable
+                .Range(0, inputs)
+                .Select(_ => Array.ConvertAll(digits, share => share.Aggregate(random.Next(), WithDigit))),
+        ];
+        for (int run = 0; run < 64 * words; run++)
+        {
+            // Words mostly end at a half or a quarter of all inputs.
+            int one = random.Next(inputs + 1),
+                other = random.Next(2) == 0 ? inputs * random.Next(5) / 4 : random.Next(inputs + 1);
+            (ulong lane, ulong value) = (1UL << (run / 2), TruthTable.Constant(random.Next(3) == 0));
+            foreach (ulong[] input in cases.AsSpan(Math.Min(one, other)..Math.Max(one, other)))
+            {
+                input[run / 128] ^= (input[run / 128] ^ value) & lane;
+            }
+        }
+
+        return cases;
+
+        ulong WithDigit(ulong bits, ulong digit) => random.Next() is var coin ? (coin & digit) | (~coin & bits) : 0;
+    }
+
     /// <summary>Mostly 0 or mostly 1 in some words, since even bits never exercise a wide AND or OR.</summary>
     public static ulong Biased(SeededRandom random, int word) =>
         TruthTable.InvertIf(Sparse(random, 1 + (word / 2 % 8)), word % 2 == 1);

@@ -12,7 +12,7 @@ internal sealed class ProofSession : IDisposable
     public const string SampledResets =
         "An asynchronous reset is looked at once a cycle, so a pulse between two clock edges is not part of the proof.";
     private const string Trusted =
-        "Z3 is trusted, and so is GateSim's reading of the netlists and its cutting of the proof into queries.";
+        "Z3 is trusted, and so is GateSim's reading of the netlists, its cutting of the proof into steps, and its trying of every case of a small step.";
     private const string ByPosition = "Ports are paired by their positions, whatever their names.";
 
     private readonly CancellationToken cancellation;

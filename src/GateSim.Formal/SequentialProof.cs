@@ -1,3 +1,5 @@
+using GateSim.Formal.Solving;
+
 namespace GateSim.Formal;
 
 /// <summary>How far a proof came from one choice of initial values.</summary>
@@ -37,6 +39,8 @@ internal sealed class SequentialProof(ProofSession session, Pairing pairing)
 
     /// <summary>How to look for a difference, given how the induction failed.</summary>
     public required Func<Run, Search> SearchAfter { get; init; }
+
+    public Sweeping Sweeping { get; set; }
 
     public Func<string, string> KindOfRegister { get; init; } = _ => "next states";
 
@@ -94,8 +98,9 @@ internal sealed class SequentialProof(ProofSession session, Pairing pairing)
 
     private Induction Induce(Hypothesis hypothesis)
     {
-        var induction = new Induction(pairing, hypothesis, session, CasesOf);
+        var induction = new Induction(pairing, hypothesis, session, CasesOf, Sweeping);
         induction.Prove(KindOfRegister);
-        return induction;
+        Sweeping = induction.IsStuck ? Sweeping.Insistent : Sweeping;
+        return induction.IsStuck ? Induce(hypothesis) : induction;
     }
 }

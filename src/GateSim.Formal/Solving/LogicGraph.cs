@@ -22,6 +22,8 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
     private readonly Dictionary<LogicNode, int> numbers = new(new SameGate());
     private readonly List<ulong[]> values;
 
+    private readonly List<int> levels = [0];
+
     public LogicGraph(int words, StepChecker? checker = null) => (values, Checker) = ([new ulong[words]], checker);
 
     /// <summary>Sees each step of the normal form. A search for a counterexample needs none, since what it finds is replayed.</summary>
@@ -36,8 +38,12 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
     /// <summary>The node's value in each simulated case.</summary>
     public ulong[] ValuesOf(int node) => values[node];
 
+    /// <summary>The node's distance from the variables and their parities.</summary>
+    public int LevelOf(int node) => levels[node];
+
     public Signal Variable(ulong[] cases)
     {
+        levels.Add(0);
         nodes.Add(new LogicNode(false, [], true));
         values.Add(cases);
         return SignalOf(nodes.Count - 1);
@@ -179,6 +185,7 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
             }
 
             nodes.Add(gate);
+            levels.Add(gate.IsLinear ? 0 : 1 + Math.Max(levels[gate.Operands[0].Index], levels[gate.Operands[1].Index]));
             values.Add(cases);
         }
 

@@ -15,18 +15,25 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
     private const int SmallWindow = 800;
     private const int LemmaDepth = 32;
     private const int LemmaCone = 4000;
+    private const int InsistentDepth = 100;
+    private const int InsistentCone = 12_000;
     private const int LemmaEffort = 30_000;
 
     /// <summary>Z3 takes some seconds and some hundred megabytes for so many gates, and far more than twice that for twice as many.</summary>
     private const int SearchCone = 20_000;
 
     private readonly Dictionary<string, Answer> answers = [];
+    private readonly LocalProver local = new(graph);
     private readonly SeededRandom random = new(1);
 
     public int Queries { get; private set; }
 
     /// <summary>Compares with a bounded effort, for a lemma that the proof can do without.</summary>
     public Comparison Try(Signal left, Signal right) => Compare(left, right, LemmaDepth, LemmaCone, LemmaEffort);
+
+    /// <summary>The same with larger windows and a multiple of the effort, for a lemma whose lack would be felt in all that follows.</summary>
+    public Comparison Insist(Signal left, Signal right, int efforts) =>
+        Compare(left, right, InsistentDepth, InsistentCone, efforts * LemmaEffort);
 
     /// <summary>
     /// Whether two signals are a few gates over the same nodes, and equal whatever those are. A LUT lacks the inputs that its
@@ -36,6 +43,19 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
         (Window.ToSharedNodes(graph, left, right, TwinWindow) ?? Window.ToSharedNodes(graph, left, right, TwinWindow, cutPoints))
             is { } window
         && (Holds(window, LemmaEffort) || (window.Reconverged(TwinDepth) is { } wider && Holds(wider, LemmaEffort)));
+
+    /// <summary>Whether two signals are equal for a reason so close by that every case can be tried.</summary>
+    public bool AreLocallyEqual(Signal left, Signal right, HashSet<int> cutPoints) =>
+        local.Proves(left, right, null, null) || local.Proves(left, right, cutPoints, null);
+
+    /// <summary>The same for a reason a little further off, which takes a query.</summary>
+    public bool AreNearlyLocallyEqual(Signal left, Signal right, HashSet<int> cutPoints) =>
+        Array.Exists(
+            [cutPoints, null],
+            cut => local.Proves(left, right, cut, gates => Holds(Window.Of(graph, left, right, gates), LemmaEffort))
+        );
+
+    public Signal? Simplified(Signal gate) => local.Simplified(gate);
 
     /// <summary>Compares whole cones at once with a bounded effort, for a search that hopes for a difference. Null if they are too large.</summary>
     public Comparison? Attempt(Signal left, Signal right) =>
@@ -83,7 +103,7 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
 
         for (int depth = 4; depth <= deepest && window is not { IsWhole: true }; depth += (depth + 1) / 2)
         {
-            window = Window.ToDepth(graph, left, right, depth, effort > 0 ? SmallWindow : largest);
+            window = Window.ToDepth(graph, left, right, depth, deepest <= LemmaDepth ? SmallWindow : largest);
             if (window is null)
             {
                 break;

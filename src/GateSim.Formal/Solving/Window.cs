@@ -17,7 +17,7 @@ internal sealed class Window
     private readonly List<int> leaves = [];
 
     /// <summary>The parities among the leaves that are the XOR of other leaves.</summary>
-    private readonly Dictionary<int, Signal[]> dependent = [];
+    private Dictionary<int, Signal[]> dependent = [];
 
     private Window(LogicGraph graph, Signal left, Signal right, HashSet<int> inner)
     {
@@ -43,6 +43,9 @@ internal sealed class Window
 
     /// <summary>The nodes that the script's constants stand for.</summary>
     public IEnumerable<int> FreeLeaves => leaves.Where(leaf => !dependent.ContainsKey(leaf));
+
+    public static Window Of(LogicGraph graph, Signal left, Signal right, IEnumerable<int> gates) =>
+        new(graph, left, right, [.. gates]);
 
     /// <summary>The smallest window, which ends where the two cones meet, and at any cut points. Null if it has more gates than allowed.</summary>
     public static Window? ToSharedNodes(LogicGraph graph, Signal left, Signal right, int most, HashSet<int>? cutPoints = null)
@@ -122,41 +125,11 @@ internal sealed class Window
         }
     }
 
-    /// <summary>Finds the linear relations among the leaves by Gaussian elimination, and returns whether there are any.</summary>
-    public bool RelateParities()
-    {
-        Dictionary<Signal, (Signal[] Terms, Signal[] Leaves)> byLastTerm = [];
-        foreach (
-            Signal leaf in leaves
-                .Where(leaf => graph[leaf].IsLinear)
-                .Select(LogicGraph.SignalOf)
-                .OrderBy(leaf => graph.TermsOf(leaf).Length)
-        )
-        {
-            (Signal[] terms, Signal[] sum) = (graph.TermsOf(leaf), [leaf]);
-            while (terms.Length > 0 && !byLastTerm.TryAdd(terms[^1], (terms, sum)))
-            {
-                (Signal[] otherTerms, Signal[] otherSum) = byLastTerm[terms[^1]];
-                (terms, sum) = (LogicGraph.SymmetricDifference(terms, otherTerms), LogicGraph.SymmetricDifference(sum, otherSum));
-            }
+    /// <summary>Takes the linear relations among the leaves in, and returns whether there are any.</summary>
+    public bool RelateParities() => (dependent = Parities.RelationsAmong(graph, leaves)).Count > 0;
 
-            if (terms.Length == 0)
-            {
-                dependent[leaf.Index] = LogicGraph.SymmetricDifference(sum, [leaf]);
-            }
-        }
-
-        return dependent.Count > 0;
-    }
-
-    /// <summary>Has the relations checked that <see cref="RelateParities"/> found, once a proof has come to rest on them.</summary>
-    public void CheckRelations()
-    {
-        foreach ((int leaf, Signal[] sum) in dependent)
-        {
-            graph.Checker?.Sum(Array.ConvertAll(sum, graph.TermsOf), graph.TermsOf(LogicGraph.SignalOf(leaf)));
-        }
-    }
+    /// <summary>Has those relations checked, once a proof has come to rest on them.</summary>
+    public void CheckRelations() => Parities.Check(graph, dependent);
 
     /// <summary>Whether some random values of the leaves tell the signals apart, which spares asking Z3.</summary>
     public bool DiffersAtRandom(SeededRandom random)

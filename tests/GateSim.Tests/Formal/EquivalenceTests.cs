@@ -24,33 +24,86 @@ public class EquivalenceTests
     public void The_verdict_on_a_mutant_is_that_of_exhaustive_simulation()
     {
         HashSet<ProofVerdict> seen = [];
-        Samples.ForSeeds(60, random =>
-        {
-            Netlist netlist = Samples.Netlist(random, gates: 40, registers: 0, inputs: 7);
-            Netlist mapped = Mapper.Map(netlist, Samples.Zynq).Netlist;
-            NetId lut = mapped.Nets.Where(net => mapped.KindOf(net) == NetKind.Lut).MinBy(_ => random.Next());
-            Netlist mutant = Mutations.FlipBit(mapped, lut, random.Next(1 << mapped.FaninsOf(lut).Length));
-            (PlainSimulator left, PlainSimulator right) = (new(netlist), new(mutant));
-            bool isSame = Enumerable
-                .Range(0, 128)
-                .Select(row => Enumerable.Range(0, 8).Select(bit => (2 * row >> bit & 1) == 1))
-                .All(row => left.Settle(row) == right.Settle(row));
-            ProofVerdict verdict = Equivalence.Prove(netlist, mutant).Verdict;
-            seen.Add(verdict);
-            Assert.That(verdict, Is.EqualTo(isSame ? ProofVerdict.Proved : ProofVerdict.Counterexample));
-        });
+        Samples.ForSeeds(
+            60,
+            random =>
+            {
+                Netlist netlist = Samples.Netlist(random, gates: 40, registers: 0, inputs: 7);
+                Netlist mapped = Mapper.Map(netlist, Samples.Zynq).Netlist;
+                NetId lut = mapped.Nets.Where(net => mapped.KindOf(net) == NetKind.Lut).MinBy(_ => random.Next());
+                Netlist mutant = Mutations.FlipBit(mapped, lut, random.Next(1 << mapped.FaninsOf(lut).Length));
+                (PlainSimulator left, PlainSimulator right) = (new(netlist), new(mutant));
+                bool isSame = Enumerable
+                    .Range(0, 128)
+                    .Select(row => Enumerable.Range(0, 8).Select(bit => (2 * row >> bit & 1) == 1))
+                    .All(row => left.Settle(row) == right.Settle(row));
+                ProofVerdict verdict = Equivalence.Prove(netlist, mutant).Verdict;
+                seen.Add(verdict);
+                Assert.That(verdict, Is.EqualTo(isSame ? ProofVerdict.Proved : ProofVerdict.Counterexample));
+            }
+        );
         Assert.That(seen, Has.Count.EqualTo(2));
     }
 
+    /// <summary>Either side may be the finer one. The fault shows in one case of 2^24, which simulation does not meet.</summary>
     [Test]
-    public void Sequential_netlists_equal_their_mapping_even_without_register_names() => Samples.ForSeeds(20, random =>
+    public void Optimised_arithmetic_is_proved_and_a_rare_fault_in_it_is_found([Values] bool mappedFirst)
+    {
+        Netlist gates = Product(isFaulty: false);
+        Assert.That(
+            new[] { gates, Product(isFaulty: true) }
+                .Select(netlist => Mapper.Map(netlist, Samples.Academic, new MappingOptions { Optimize = true }).Netlist)
+                .Select(mapped => (mappedFirst ? Equivalence.Prove(mapped, gates) : Equivalence.Prove(gates, mapped)).Verdict),
+            Is.EqualTo(new[] { ProofVerdict.Proved, ProofVerdict.Counterexample })
+        );
+
+        static Netlist Product(bool isFaulty)
         {
-            using var scratch = new Scratch();
-            Netlist netlist = Samples.Netlist(random, gates: 30, registers: 4);
-            NetlistFile.Write(Mapper.Map(netlist, Samples.Academic).Netlist, scratch["t.aag"]);
-            File.WriteAllLines(scratch["t.aag"], [.. File.ReadAllLines(scratch["t.aag"]).Where(line => !line.StartsWith('l'))]);
-            Assert.That(Equivalence.Prove(netlist, NetlistFile.Read(scratch["t.aag"])).Verdict, Is.EqualTo(ProofVerdict.Proved));
-        });
+            const int Bits = 12;
+            var b = new NetlistBuilder("product");
+            (Signal[] x, Signal[] y) = (b.Input("x", Bits), b.Input("y", Bits));
+            Signal[] sum = [.. Enumerable.Repeat(Signal.False, 2 * Bits)];
+            for (int row = 0; row < Bits; row++)
+            {
+                Signal carry = Signal.False;
+                for (int column = 0; column < Bits; column++)
+                {
+                    (Signal term, Signal old) = (b.And(x[column], y[row]), sum[row + column]);
+                    sum[row + column] = Differ(Differ(term, old), carry);
+                    carry = b.Or(b.And(term, old), b.And(carry, b.Or(term, old)));
+                }
+
+                sum[row + Bits] = carry;
+            }
+
+            Signal rare = b.And([.. x.Concat(y).Select((bit, position) => bit.InvertIf(position % 3 == 0))]);
+            sum[Bits] = Differ(sum[Bits], isFaulty ? rare : Signal.False);
+            b.Output("p", sum);
+            return b.Build();
+
+            Signal Differ(Signal one, Signal other) => b.Or(b.And(one, !other), b.And(!one, other));
+        }
+    }
+
+    [Test]
+    public void Sequential_netlists_equal_their_mapping_even_without_register_names() =>
+        Samples.ForSeeds(
+            20,
+            random =>
+            {
+                using var scratch = new Scratch();
+                Netlist netlist = Samples.Netlist(random, gates: 30, registers: 4);
+                NetlistFile.Write(Mapper.Map(netlist, Samples.Academic).Netlist, scratch["t.aag"]);
+                File.WriteAllLines(
+                    scratch["t.aag"],
+                    [.. File.ReadAllLines(scratch["t.aag"]).Where(line => !line.StartsWith('l'))]
+                );
+                Assert.That(
+                    Equivalence.Prove(netlist, NetlistFile.Read(scratch["t.aag"])).Verdict,
+                    Is.EqualTo(ProofVerdict.Proved)
+                );
+            }
+        );
 
     [Test]
     public void A_difference_behind_a_key_is_found_by_unrolling()
