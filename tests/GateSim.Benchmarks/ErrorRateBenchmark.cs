@@ -56,11 +56,6 @@ internal static class ErrorRateBenchmark
         Job("10 million frames", Frames("gab", "1e7", "2"));
         Job("1,000 million frames", Frames("gab", "1e9", "2"));
         Job("All patterns of weight 4", Measurement.OfTool("patterns", code, "--weight", "4"));
-        Markdown.Row(
-            "Weight 5, projected",
-            $"{Measurement.OfTool("patterns", code, "--weight", "5", "--dry-run")["expected_seconds"]:N0}",
-            ""
-        );
 
         double Loop() =>
             double.Parse(

@@ -7,6 +7,7 @@ var root = new RootCommand("Times GateSim beside its peers. Needs Linux and GNU 
     EstimateBenchmark.Command(),
     SimulatorBenchmark.Command(),
     ProofBenchmark.Command(),
+    MappingBenchmark.Command(),
     ErrorRateBenchmark.Command(),
     ReaderBenchmark.Command(),
     DissertationIndex.Command(),

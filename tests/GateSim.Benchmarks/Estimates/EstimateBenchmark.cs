@@ -11,6 +11,10 @@ internal static class EstimateBenchmark
         {
             Description = "A folder with clones of the public cores, each in OWNER/NAME",
         };
+        var ice40 = new Option<FileInfo?>("--ice40")
+        {
+            Description = "A JSON netlist from Yosys's synth_ice40 that fits an HX8K",
+        };
         var keep = new Option<DirectoryInfo?>("--keep")
         {
             Description = "A folder in which slow runs of peers are kept for the next time",
@@ -24,7 +28,6 @@ internal static class EstimateBenchmark
         {
             ["accuracy"] = (data, _) => VprTables.Accuracy(data),
             ["partition"] = (data, _) => VprTables.Partition(data),
-            ["mapping"] = (data, _) => MappingTable.Print(data),
             ["own-partition"] = (_, parsed) =>
                 With(
                     parsed,
@@ -40,6 +43,7 @@ internal static class EstimateBenchmark
             ["virtex"] = (data, _) => VendorTables.Virtex(data),
             ["open-cores"] = (_, _) => OpenCoreTable.Print(),
             ["speed"] = (data, parsed) => SpeedTable.Print(data, parsed.GetValue(vpr), parsed.GetValue(architecture)),
+            ["ice40-speed"] = (_, parsed) => With(parsed, ice40, SpeedTable.BesideNextpnr),
             ["growth"] = (_, _) => GrowthTable.Print(),
         };
         only.AcceptOnlyFromAmong([.. tables.Keys]);
@@ -49,6 +53,7 @@ internal static class EstimateBenchmark
             vpr,
             architecture,
             cores,
+            ice40,
             keep,
             only,
         };
