@@ -220,9 +220,7 @@ public sealed class Netlist
         {
             if (CellAt(net) is not { } cell)
             {
-                return KindOf(net) == NetKind.Register && RegisterAt(net) is var register
-                    ? (Signal[])[.. register.Pins, register.Clock ?? default]
-                    : FaninsOf(net);
+                return KindOf(net) == NetKind.Register ? RegisterAt(net).PinsAndClock : FaninsOf(net);
             }
 
             (bool wasLive, isCellLive[PinAt(net).Cell.Index]) = (isCellLive[PinAt(net).Cell.Index], true);

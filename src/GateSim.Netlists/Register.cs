@@ -33,6 +33,9 @@ public readonly record struct Register(NetId Output, Signal Data, Signal Enable,
     /// <summary>Every pin but the clock, the data first.</summary>
     internal Signal[] Pins => [Data, Enable, Reset, Clear, Preset];
 
+    /// <summary>The same, and then its clock, or 0 if that is the netlist's own.</summary>
+    internal Signal[] PinsAndClock => [.. Pins, Clock ?? default];
+
     /// <summary>Whether the flip-flop has an enable or a synchronous reset.</summary>
     public bool HasControls => Enable != Signal.True || Reset != Signal.False;
 

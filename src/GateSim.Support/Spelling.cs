@@ -7,6 +7,8 @@ internal static class Spelling
 {
     private const int MostListed = 12;
     private const int MostNames = 6;
+    private const int MostCounted = 8;
+    private const int LongestQuote = 60;
 
     /// <summary>The known name that was most likely meant, or null if none is close.</summary>
     public static string? Closest(string typed, IEnumerable<string> known)
@@ -45,7 +47,11 @@ internal static class Spelling
     public static string Names(IReadOnlyCollection<string> names) =>
         List([.. names.Select((name, index) => index < MostNames ? Quote(name) : "")], MostNames);
 
+    /// <summary>The same for names that each come with how often they were found.</summary>
+    public static string Counted(IEnumerable<(string Name, int Count)> names) =>
+        List([.. names.Select(found => $"{Quote(found.Name)} ({found.Count})")], MostCounted);
+
     /// <summary>A user's text in quotes, cut short and without control characters, fit for a one-line message.</summary>
     public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 60 ? "..." : "")}'";
+        $"'{string.Concat(text.Take(LongestQuote).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > LongestQuote ? "..." : "")}'";
 }

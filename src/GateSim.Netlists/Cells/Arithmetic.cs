@@ -1,21 +1,5 @@
 namespace GateSim.Netlists.Cells;
 
-/// <summary>What an HDL attribute, such as <c>ram_style</c> or <c>use_dsp</c>, asks a cell to be built from.</summary>
-public enum Resource
-{
-    /// <summary>Whatever suits its size.</summary>
-    Auto,
-
-    /// <summary>LUTs, carry chains and flip-flops.</summary>
-    Logic,
-
-    /// <summary>For a memory, LUTs used as RAM.</summary>
-    Distributed,
-
-    /// <summary>Block RAM or DSP blocks.</summary>
-    Block,
-}
-
 /// <summary><c>sum = a + b + carry</c>, as wide as the operands.</summary>
 internal sealed class Adder(int width, Resource resource)
     : WordCell("adder", [new("a", width), new("b", width), new("carry", 1)], [new("sum", width) { Follows = [0, 1, 2] }])

@@ -19,10 +19,12 @@ public sealed record MemoryShape(int Words, int Width, int ReadPorts, int WriteP
     public Resource Resource { get; init; }
 
     /// <summary>The bits of an address.</summary>
-    public int AddressBits => Words <= 1 ? 0 : BitOperations.Log2((uint)Words - 1) + 1;
+    public int AddressBits => AddressBitsFor(Words);
 
     /// <summary>Where it begins within the memory that it is a piece of.</summary>
     internal (int Word, int Bit) Origin { get; init; }
+
+    internal static int AddressBitsFor(int words) => words <= 1 ? 0 : BitOperations.Log2((uint)words - 1) + 1;
 
     internal bool StartsHigh(int word, int bit) => Contents?[(word * Width) + bit] ?? false;
 }

@@ -14,6 +14,9 @@ public static class NetlistFile
     /// <summary>The most nets that a file may describe, after its hierarchy is flattened.</summary>
     public const int MaxNets = 1 << 24;
 
+    /// <summary>The most levels that its hierarchy may have, since flattening recurses.</summary>
+    internal const int MaxDepth = 256;
+
     /// <summary>Whether a path is meant as a netlist, by its extension or, failing that, by how the file begins.</summary>
     public static bool IsNetlist(string path)
     {

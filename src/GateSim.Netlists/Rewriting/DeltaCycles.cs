@@ -8,7 +8,7 @@ namespace GateSim.Netlists.Rewriting;
 internal sealed class DeltaCycles(Netlist source) : Rewriter(source, keepsUnused: true)
 {
     /// <summary>The input that stands for a clock that is not a port.</summary>
-    public const string ImpliedClock = "$clock";
+    private const string ImpliedClock = "$clock";
 
     private readonly Dictionary<Signal, Signal> edges = [];
     private readonly List<Signal> changes = [];

@@ -110,9 +110,7 @@ internal sealed class RegisterSweep : Rewriter
         bool StaysPut(Register register) => (KeepsUnused || !register.IsKept) && Holds(register, valueOf);
 
         Signal[] PinsOf(NetId net) =>
-            netlist.KindOf(net) == NetKind.Register && netlist.RegisterAt(net) is var register
-                ? [.. register.Pins, register.Clock ?? default]
-                : netlist.FaninsOf(net).ToArray();
+            netlist.KindOf(net) == NetKind.Register ? netlist.RegisterAt(net).PinsAndClock : netlist.FaninsOf(net).ToArray();
     }
 
     /// <summary>The value of a gate, if those of its fanins that are known decide it.</summary>

@@ -4,24 +4,6 @@ using GateSim.Netlists.Cells;
 
 namespace GateSim.Netlists.Rtl;
 
-/// <summary>A module that stays one cell. If it has a clock, its outputs must come straight from registers.</summary>
-internal sealed class ModuleCell(Module module)
-    : CellType(
-        module.Unit,
-        [.. module.Inputs.Select(port => new CellPort(port.Net.Name, port.Net.Width))],
-        [
-            .. module.Outputs.Select(port => new CellPort(port.Name, port.Value.Width)
-            {
-                Follows = module.IsClocked ? [] : [.. Enumerable.Range(0, module.Inputs.Count)],
-            }),
-        ]
-    )
-{
-    public Module Module => module;
-
-    private protected override Netlist Define() => Elaborator.Flatten(module, module.Unit);
-}
-
 /// <summary>
 /// Turns one copy of a module into gates, registers and cells. A net is built when it is first read, so only what an output
 /// depends on is built at all, and no net may follow itself without a register.

@@ -6,6 +6,10 @@ internal sealed class VerilogPrinter(Module module, string design) : Printer(mod
     /// <summary>A wider constant reads better in hexadecimal.</summary>
     private const int MostDecimalBits = 20;
 
+    // A line of a ROM's contents has at most so many words, and so many bits unless one word has more.
+    private const int WordsPerLine = 4;
+    private const int BitsPerLine = 96;
+
     protected override void PrintModule()
     {
         Verbatim($"`timescale 1ns / 1ps\n`default_nettype none\n{(Module.IsBarrier ? "\n(* keep_hierarchy = \"yes\" *)" : "")}");
@@ -149,7 +153,7 @@ internal sealed class VerilogPrinter(Module module, string design) : Printer(mod
         if (store.Contents is { } words)
         {
             Line("  initial begin");
-            foreach (int[] row in Enumerable.Range(0, store.Words).Chunk(Math.Clamp(96 / store.Width, 1, 4)))
+            foreach (int[] row in Enumerable.Range(0, store.Words).Chunk(Math.Clamp(BitsPerLine / store.Width, 1, WordsPerLine)))
             {
                 Verbatim(
                     $"    {string.Join(' ', row.Select(address => $"{store.Name}[{address}] = {store.Width}'h{Hexadecimal(words.ElementAtOrDefault(address), (store.Width + 3) / 4)};"))}"

@@ -23,6 +23,11 @@ public enum Radix
 /// <summary>The value of a bus as text.</summary>
 internal static partial class BusValue
 {
+    private const int WidestDecimal = 32;
+
+    /// <summary>A longer text is not parsed unless the bus could hold it, since that takes more than linear time.</summary>
+    private const int MostDigits = 100;
+
     public static string Format(Simulator simulator, Bus bus, Radix radix)
     {
         char[] bits = [.. bus.Bits.Reverse().Select(bit => simulator.Get(bit.Signal) ? '1' : '0')];
@@ -32,7 +37,7 @@ internal static partial class BusValue
         }
 
         var value = BigInteger.Parse(['0', .. bits], NumberStyles.AllowBinarySpecifier, CultureInfo.InvariantCulture);
-        return radix == Radix.Dec || (radix == Radix.Auto && bits.Length <= 32)
+        return radix == Radix.Dec || (radix == Radix.Auto && bits.Length <= WidestDecimal)
             ? value.ToString(CultureInfo.InvariantCulture)
             : "0x" + value.ToString("x", CultureInfo.InvariantCulture).TrimStart('0').PadLeft((bits.Length + 3) / 4, '0');
     }
@@ -73,7 +78,7 @@ internal static partial class BusValue
         };
         if (
             !number.Success
-            || digits.TrimStart('0').Length > Math.Max(width, 100)
+            || digits.TrimStart('0').Length > Math.Max(width, MostDigits)
             || !BigInteger.TryParse("0" + digits, style, CultureInfo.InvariantCulture, out value)
         )
         {

@@ -3,8 +3,6 @@ namespace GateSim.Netlists.Formats.Blif;
 /// <summary>Checks, before anything is flattened, that every cell is known and that flattening will end within the limits.</summary>
 internal sealed class BlifHierarchy
 {
-    public const int MaxDepth = 256;
-
     private readonly string path;
     private readonly Dictionary<BlifModel, (long Size, int Depth)> measured = [];
     private readonly List<BlifModel> open = [];
@@ -42,7 +40,7 @@ internal sealed class BlifHierarchy
         if (unknown.Count > 0)
         {
             (string first, (int line, _)) = unknown.GetAt(0);
-            string cells = string.Join(", ", unknown.Take(8).Select(cell => $"{Spelling.Quote(cell.Key)} ({cell.Value.Count})"));
+            string cells = Spelling.Counted(unknown.Select(cell => (cell.Key, cell.Value.Count)));
             throw new InputException(
                 path,
                 line,
@@ -73,9 +71,9 @@ internal sealed class BlifHierarchy
         }
 
         bool isKnown = measured.TryGetValue(model, out (long Size, int Depth) total);
-        if (open.Count + total.Depth > MaxDepth)
+        if (open.Count + total.Depth > NetlistFile.MaxDepth)
         {
-            throw new InputException(path, line, $"the hierarchy is deeper than the limit of {MaxDepth}.");
+            throw new InputException(path, line, $"the hierarchy is deeper than the limit of {NetlistFile.MaxDepth}.");
         }
 
         if (isKnown)

@@ -9,6 +9,8 @@ internal abstract class HdlWriter
 {
     public const string Banner = "Written by GateSim.";
 
+    private const int TermsPerLine = 8;
+
     private readonly UniqueNames unique;
     private readonly string[] names;
 
@@ -31,7 +33,8 @@ internal abstract class HdlWriter
 
         // AIGER's clock is implied, and tools that write it leave the clock's port there unread.
         int[] readers = netlist.CountReaders();
-        NetId? clock = netlist.Clock
+        NetId? clock =
+            netlist.Clock
             ?? netlist
                 .Inputs.Where(port => port.Name is "clk" or "clock" && readers[port.Signal.Index] == 0)
                 .Select(port => (NetId?)port.Signal.Net)
@@ -124,7 +127,7 @@ internal abstract class HdlWriter
 
     /// <summary>Joins a wide gate's terms in lines of a length that every tool reads.</summary>
     protected static string Join(string separator, IEnumerable<string> terms) =>
-        string.Join($"\n     {separator}", terms.Chunk(8).Select(line => string.Join(separator, line)));
+        string.Join($"\n     {separator}", terms.Chunk(TermsPerLine).Select(line => string.Join(separator, line)));
 
     /// <summary>The name itself where the language allows, and otherwise its escaped form.</summary>
     protected abstract string Escape(string name);

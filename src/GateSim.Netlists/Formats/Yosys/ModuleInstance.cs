@@ -6,6 +6,9 @@ namespace GateSim.Netlists.Formats.Yosys;
 /// <summary>One instance of a module within the flat design: its wires, and what their attributes say.</summary>
 internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string scope, ModuleInstance? parent)
 {
+    /// <summary>The cells that may stand between an operator and the wire whose <c>use_dsp</c> counts for it.</summary>
+    private const int DspWishReach = 3;
+
     private readonly Dictionary<int, Wire> wires = [];
     private readonly Dictionary<Wire, string> names = [];
 
@@ -108,7 +111,7 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
     public Resource DspWishFor(YosysCell cell) =>
         (
             DspWishOf(cell.Attributes)
-            ?? (dspWishes.Count == 0 ? null : WishAfter(cell.Pin("Y"), steps: 3))
+            ?? (dspWishes.Count == 0 ? null : WishAfter(cell.Pin("Y"), DspWishReach))
             ?? DspWishOf(module.Attributes)
         ) switch
         {

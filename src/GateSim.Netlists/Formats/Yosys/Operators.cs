@@ -1,5 +1,3 @@
-using GateSim.Netlists.Formats.Blif;
-
 namespace GateSim.Netlists.Formats.Yosys;
 
 /// <summary>
@@ -76,12 +74,18 @@ internal static class Operators
         (NetlistBuilder b, Wiring wiring, int width) = (cell.Builder, cell.Wiring, cell["Y"].Length);
         foreach ((Wire output, Wire left, Wire right) in cell["Y"].Zip(Operand(cell, "A", width), Operand(cell, "B", width)))
         {
-            wiring.Add(cell.Place, [left, right], output, () => cell.Type switch
-                {
-                    "$and" => b.And(wiring[left], wiring[right]),
-                    "$or" => b.Or(wiring[left], wiring[right]),
-                    _ => b.Xor(wiring[left], wiring[right]).InvertIf(cell.Type is "$not" or "$xnor"),
-                });
+            wiring.Add(
+                cell.Place,
+                [left, right],
+                output,
+                () =>
+                    cell.Type switch
+                    {
+                        "$and" => b.And(wiring[left], wiring[right]),
+                        "$or" => b.Or(wiring[left], wiring[right]),
+                        _ => b.Xor(wiring[left], wiring[right]).InvertIf(cell.Type is "$not" or "$xnor"),
+                    }
+            );
         }
     }
 

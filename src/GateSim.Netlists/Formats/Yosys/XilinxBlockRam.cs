@@ -61,7 +61,7 @@ internal sealed class XilinxBlockRam(YosysCell cell)
         return
         [
             .. (width > own ? "AB" : $"{port}")
-                .SelectMany(side => cell.Bus($"{kind}{(isParity ? "P" : "")}{side}{kind[..2]}{(isParity ? "P" : "")}", own))
+                .SelectMany(side => cell.Bus($"{kind}{(isParity ? "P" : "")}{side}{kind}{(isParity ? "P" : "")}", own))
                 .Take(width),
         ];
     }

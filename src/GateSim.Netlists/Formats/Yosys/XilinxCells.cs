@@ -101,18 +101,21 @@ internal static partial class XilinxCells
     private static void AddRegister(YosysCell cell)
     {
         (bool isLatch, bool setsHigh) = (cell.Type[0] == 'L', cell.Type[2] is 'S' or 'P');
-        cell.DriveRegister(cell.Pin("Q"), cell.Parameters.Flag("INIT", setsHigh), register =>
-            register with
-            {
-                Data = Pin("D"),
-                Enable = Pin(isLatch ? "GE" : "CE", Wire.One),
-                Reset = Pin(setsHigh ? "S" : "R"),
-                ResetValue = setsHigh,
-                Clock = Pin(isLatch ? "G" : "C").InvertIf(cell.Type.EndsWith("_1", StringComparison.Ordinal)),
-                IsLatch = isLatch,
-                Clear = Pin("CLR"),
-                Preset = Pin("PRE"),
-            }
+        cell.DriveRegister(
+            cell.Pin("Q"),
+            cell.Parameters.Flag("INIT", setsHigh),
+            register =>
+                register with
+                {
+                    Data = Pin("D"),
+                    Enable = Pin(isLatch ? "GE" : "CE", Wire.One),
+                    Reset = Pin(setsHigh ? "S" : "R"),
+                    ResetValue = setsHigh,
+                    Clock = Pin(isLatch ? "G" : "C").InvertIf(cell.Type.EndsWith("_1", StringComparison.Ordinal)),
+                    IsLatch = isLatch,
+                    Clear = Pin("CLR"),
+                    Preset = Pin("PRE"),
+                }
         );
 
         Signal Pin(string name, Wire open = default) =>
@@ -174,7 +177,7 @@ internal static partial class XilinxCells
 
     private static void AddNarrowRam(YosysCell cell, int words, bool isDualPort)
     {
-        int addressBits = new MemoryShape(words, 1, 0, 0).AddressBits;
+        int addressBits = MemoryShape.AddressBitsFor(words);
         PrimitiveBuilder<Wire> primitive = YosysCell.NewPrimitive();
         Signal[][] read = LutRam(
             cell,

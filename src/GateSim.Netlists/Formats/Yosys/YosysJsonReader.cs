@@ -11,7 +11,7 @@ internal sealed partial class YosysJsonReader
     private readonly string path;
     private readonly Func<string, string?> sourceOf;
     private readonly OrderedDictionary<string, (Place Place, int Count)> unknown = [];
-    private readonly OrderedDictionary<Wire, List<(Place Place, Wire Data, Wire Enable)>> tristates = [];
+    private readonly Tristates tristates = new();
     private readonly List<string> warnings = [];
     private readonly List<string> blankMemories = [];
     private int iceCarries;
@@ -24,7 +24,7 @@ internal sealed partial class YosysJsonReader
             root.ValueKind == JsonValueKind.Object && root.TryGetProperty("modules", out JsonElement list)
                 ? list.EnumerateObject()
                     .Select(module => new YosysModule(module.Name, module.Value))
-                    .Where(module => !module.IsDeclaration || (module.Attributes.IsSet("top")))
+                    .Where(module => !module.IsDeclaration || module.Attributes.IsSet("top"))
                     .ToDictionary(module => module.Name)
                 : throw new InputException(
                     path,
@@ -101,16 +101,10 @@ internal sealed partial class YosysJsonReader
         RejectUnknownCells();
         foreach ((string name, string direction, Wire wire) in ports.Where(port => port.Direction != "input"))
         {
-            AddOutput(wiring, place, name, wire, isBidirectional: direction == "inout");
+            tristates.AddOutput(wiring, place, name, wire, isBidirectional: direction == "inout");
         }
 
-        foreach ((Wire wire, List<(Place Place, Wire Data, Wire Enable)> drivers) in tristates)
-        {
-            wiring.Add(drivers[0].Place, [.. drivers.SelectMany(driver => new[] { driver.Data, driver.Enable })], wire, () =>
-                Resolve(wiring, drivers)
-            );
-        }
-
+        tristates.DriveNets(wiring);
         wiring.Build();
         Warn(
             [.. top.Ports.Where(port => port.Direction == "inout").Select(port => port.Name)],
@@ -135,7 +129,7 @@ internal sealed partial class YosysJsonReader
         }
             .Doubting(
                 "These three-state nets are built from logic, and are 0 while nothing drives them:",
-                [.. tristates.Keys.Select(wiring.NameOf).OfType<string>()]
+                [.. tristates.Nets.Select(wiring.NameOf).OfType<string>()]
             )
             .WithUndriven([.. wiring.Floating]);
         if (readsUndefined || ports.Any(port => port.Wire == Wire.Undefined))
@@ -163,40 +157,6 @@ internal sealed partial class YosysJsonReader
         }
     }
 
-    private static Signal Resolve(Wiring wiring, List<(Place Place, Wire Data, Wire Enable)> drivers) =>
-        wiring.Builder.Or([.. drivers.Select(driver => wiring.Builder.And(wiring[driver.Data], wiring[driver.Enable]))]);
-
-    /// <summary>A pad that the design can release reads what the design drives, or else what is outside.</summary>
-    private void AddOutput(Wiring wiring, Place place, string name, Wire wire, bool isBidirectional)
-    {
-        NetlistBuilder b = wiring.Builder;
-        if (isBidirectional && tristates.Remove(wire, out List<(Place Place, Wire Data, Wire Enable)>? drivers))
-        {
-            (Wire outside, Wire driven, Wire enabled) = (wiring.AddWire(), wiring.AddWire(), wiring.AddWire());
-            wiring.Add(place, [], outside, () => b.Input(name));
-            wiring.Add(place, [.. drivers.SelectMany(driver => new[] { driver.Data, driver.Enable })], [driven, enabled], () =>
-                [
-                    drivers is [var only] ? wiring[only.Data] : Resolve(wiring, drivers),
-                    b.Or([.. drivers.Select(driver => wiring[driver.Enable])]),
-                ]
-            );
-            wiring.Add(place, [outside, driven, enabled], wire, () =>
-                b.SharedMux(wiring[enabled], wiring[driven], wiring[outside])
-            );
-            int stem = name.EndsWith(']') ? name.LastIndexOf('[') : name.Length;
-            AddOutput(wiring, place, name.Insert(stem, "_o"), driven, false);
-            AddOutput(wiring, place, name.Insert(stem, "_oe"), enabled, false);
-        }
-        else if (isBidirectional && wire.Constant is null && !wiring.IsDriven(wire))
-        {
-            wiring.Add(place, [], wire, () => b.Input(name));
-        }
-        else
-        {
-            wiring.AddLater(place, () => b.Output(name, wiring[wire]));
-        }
-    }
-
     private void Expand(ModuleInstance instance)
     {
         // The cells that only tie a net off come first, so that others see their pins as constants.
@@ -216,19 +176,13 @@ internal sealed partial class YosysJsonReader
             {
                 Expand(Instantiate(inner, cell));
             }
-            else if (TristateOf(cell) is { } buffer)
-            {
-                foreach ((Wire output, Wire data) in buffer.Outputs.Zip(buffer.Data))
-                {
-                    tristates.TryAdd(output, []);
-                    tristates[output].Add((cell.Place, data, buffer.Enable));
-                }
-            }
             else if (
                 !(
-                    Operators.TryAdd(cell)
+                    tristates.TryAdd(cell)
+                    || Operators.TryAdd(cell)
                     || Selectors.TryAdd(cell)
-                    || Storage.TryAdd(cell)
+                    || FlipFlops.TryAdd(cell)
+                    || Memories.TryAdd(cell)
                     || XilinxCells.TryAdd(cell)
                     || Ice40Cells.TryAdd(cell)
                 )
@@ -249,21 +203,6 @@ internal sealed partial class YosysJsonReader
         {
             blankMemories.Add(cell.FullName);
         }
-    }
-
-    private static (Wire[] Outputs, Wire[] Data, Wire Enable)? TristateOf(YosysCell cell)
-    {
-        if (cell.Type == "IOBUF")
-        {
-            cell.DriveLut(cell.Pin("O"), [cell.Pin("IO")], TruthTable.Variable(0));
-        }
-
-        return cell.Type switch
-        {
-            "$tribuf" or "$_TBUF_" => (cell["Y"], cell["A"], cell.Pin("EN", cell.Pin("E"))),
-            "IOBUF" or "OBUFT" => (cell[cell.Type == "IOBUF" ? "IO" : "O"], cell["I"], cell.InvertIf(cell.Pin("T"), true)),
-            _ => null,
-        };
     }
 
     private bool IsTieOff(ModuleInstance instance, JsonProperty cell) =>
@@ -298,10 +237,10 @@ internal sealed partial class YosysJsonReader
 
     private static ModuleInstance Instantiate(YosysModule module, YosysCell cell)
     {
-        if (cell.Owner.Depth == Blif.BlifHierarchy.MaxDepth)
+        if (cell.Owner.Depth == NetlistFile.MaxDepth)
         {
             throw cell.Place.Fault(
-                $"the hierarchy is deeper than the limit of {Blif.BlifHierarchy.MaxDepth}: does {Spelling.Quote(module.SourceName)} include itself?"
+                $"the hierarchy is deeper than the limit of {NetlistFile.MaxDepth}: does {Spelling.Quote(module.SourceName)} include itself?"
             );
         }
 
@@ -336,10 +275,7 @@ internal sealed partial class YosysJsonReader
     {
         if (unknown.Count > 0)
         {
-            string cells = Spelling.List(
-                [.. unknown.Select(cell => $"{Spelling.Quote(cell.Key)} ({cell.Value.Count})")],
-                most: 8
-            );
+            string cells = Spelling.Counted(unknown.Select(cell => (cell.Key, cell.Value.Count)));
             throw unknown
                 .GetAt(0)
                 .Value.Place.Fault(

@@ -2,12 +2,11 @@ using System.Collections;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using GateSim.Netlists.Cells;
-using GateSim.Netlists.Formats.Blif;
 
 namespace GateSim.Netlists.Formats.Yosys;
 
-/// <summary>Yosys's flip-flops, latches and memories.</summary>
-internal static partial class Storage
+/// <summary>Yosys's memories, with the registers that it has merged into their read ports.</summary>
+internal static partial class Memories
 {
     // Several times the block RAM of the largest device, and more ports than any register file has.
     private const int MostBits = 1 << 27;
@@ -15,80 +14,13 @@ internal static partial class Storage
 
     public static bool TryAdd(YosysCell cell)
     {
-        if (cell.Type == "$mem_v2")
-        {
-            AddMemory(cell);
-        }
-        else if (
-            cell.Type
-            is "$ff"
-                or "$dff"
-                or "$dffe"
-                or "$sdff"
-                or "$sdffe"
-                or "$sdffce"
-                or "$adff"
-                or "$adffe"
-                or "$aldff"
-                or "$aldffe"
-                or "$dffsr"
-                or "$dffsre"
-                or "$dlatch"
-                or "$adlatch"
-                or "$dlatchsr"
-                or "$sr"
-        )
-        {
-            AddRegisters(cell);
-        }
-        else if (YosysCells.FlipFlop(cell.Type) is { } flipFlop)
-        {
-            cell.DriveRegister(cell.Pin("Q"), null, register =>
-                flipFlop.Connect(cell.Builder, register, pin => cell.Wiring[cell.Pin(pin)])
-            );
-        }
-        else
+        if (cell.Type != "$mem_v2")
         {
             return false;
         }
 
+        AddMemory(cell);
         return true;
-    }
-
-    private static void AddRegisters(YosysCell cell)
-    {
-        (NetlistBuilder b, Wiring wiring, int width) = (cell.Builder, cell.Wiring, cell["Q"].Length);
-        (bool[] resetValue, bool[] asynchronousValue) = (
-            cell.Parameters.Bits("SRST_VALUE", width),
-            cell.Parameters.Bits("ARST_VALUE", width)
-        );
-        bool isLatch = cell.Type.Contains("latch", StringComparison.Ordinal) || cell.Type == "$sr";
-        foreach ((int bit, Wire output) in cell["Q"].Index())
-        {
-            cell.DriveRegister(output, null, register =>
-            {
-                Signal enable = cell["EN"] is [] || isLatch ? Signal.True : cell.Control("EN", "EN_POLARITY");
-                Signal loads = b.Or(cell.Control("ARST", "ARST_POLARITY"), cell.Control("ALOAD", "ALOAD_POLARITY"));
-                Signal loaded = cell["AD"] is [] ? Signal.Constant(asynchronousValue[bit]) : wiring[cell["AD"][bit]];
-                return register with
-                {
-                    Data = cell["D"] is [] ? register.Data : wiring[cell["D"][bit]],
-                    Enable = enable,
-                    Reset = b.And(cell.Control("SRST", "SRST_POLARITY"), cell.Type == "$sdffce" ? enable : Signal.True),
-                    ResetValue = resetValue[bit],
-                    Clock =
-                        isLatch ? cell.Control("EN", "EN_POLARITY")
-                        : cell.Type == "$ff" ? null
-                        : cell.Control("CLK", "CLK_POLARITY"),
-                    IsLatch = isLatch,
-                    Clear = b.Or(b.And(loads, !loaded), OfBit("CLR")),
-                    Preset = b.Or(b.And(loads, loaded), OfBit("SET")),
-                };
-            });
-
-            Signal OfBit(string port) =>
-                cell[port] is [] ? Signal.False : wiring[cell[port][bit]].InvertIf(!cell.Parameters.Flag($"{port}_POLARITY"));
-        }
     }
 
     private static void AddMemory(YosysCell cell)
@@ -119,7 +51,7 @@ internal static partial class Storage
         }
 
         // An array that starts at a word other than 0 is made longer, so that no adder is needed to address it.
-        int lowest = offset & -(1 << new MemoryShape(size, width, 0, 0).AddressBits);
+        int lowest = offset & -(1 << MemoryShape.AddressBitsFor(size));
         List<Wire[]> addresses =
         [
             .. Enumerable
@@ -162,13 +94,16 @@ internal static partial class Storage
             }
         }
 
-        wiring.AddLater(cell.Place, () =>
-        {
-            foreach ((int port, WritePort write) in ports.Value.Index())
+        wiring.AddLater(
+            cell.Place,
+            () =>
             {
-                b.Write(memory.Value, port, write);
+                foreach ((int port, WritePort write) in ports.Value.Index())
+                {
+                    b.Write(memory.Value, port, write);
+                }
             }
-        });
+        );
 
         Wire[] Slice(string port, int index, int length) => cell[port][(index * length)..((index + 1) * length)];
 
@@ -211,25 +146,30 @@ internal static partial class Storage
         bool[] sees = Own("RD_TRANSPARENCY_MASK", cell.Parameters.Number("WR_PORTS"));
         foreach ((int bit, Wire output) in outputs.Index())
         {
-            cell.DriveRegister(output, Settings.Gives(stated, (port * width) + bit) ? initial[bit] : null, register =>
-                register with
-                {
-                    Data = writes
-                        .Value.Where((_, other) => sees[other])
-                        .Aggregate(wiring[word[bit]], (stored, write) =>
-                            b.SharedMux(
-                                b.And(write.Enables[bit], b.AreEqual(write.Address.AsSpan(), address())),
-                                write.Data[bit],
-                                stored
-                            )
-                        ),
-                    Enable = Pin("RD_EN"),
-                    Reset = b.And(Pin("RD_SRST"), Own("RD_CE_OVER_SRST", 1)[0] ? Pin("RD_EN") : Signal.True),
-                    ResetValue = resetValue[bit],
-                    Clock = Pin("RD_CLK").InvertIf(!Own("RD_CLK_POLARITY", 1)[0]),
-                    Clear = asynchronousValue[bit] ? Signal.False : Pin("RD_ARST"),
-                    Preset = asynchronousValue[bit] ? Pin("RD_ARST") : Signal.False,
-                }
+            cell.DriveRegister(
+                output,
+                Settings.Gives(stated, (port * width) + bit) ? initial[bit] : null,
+                register =>
+                    register with
+                    {
+                        Data = writes
+                            .Value.Where((_, other) => sees[other])
+                            .Aggregate(
+                                wiring[word[bit]],
+                                (stored, write) =>
+                                    b.SharedMux(
+                                        b.And(write.Enables[bit], b.AreEqual(write.Address.AsSpan(), address())),
+                                        write.Data[bit],
+                                        stored
+                                    )
+                            ),
+                        Enable = Pin("RD_EN"),
+                        Reset = b.And(Pin("RD_SRST"), Own("RD_CE_OVER_SRST", 1)[0] ? Pin("RD_EN") : Signal.True),
+                        ResetValue = resetValue[bit],
+                        Clock = Pin("RD_CLK").InvertIf(!Own("RD_CLK_POLARITY", 1)[0]),
+                        Clear = asynchronousValue[bit] ? Signal.False : Pin("RD_ARST"),
+                        Preset = asynchronousValue[bit] ? Pin("RD_ARST") : Signal.False,
+                    }
             );
         }
 
