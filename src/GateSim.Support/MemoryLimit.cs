@@ -24,5 +24,5 @@ internal static class MemoryLimit
     }
 
     public static string Exhausted =>
-        $"out of memory: this needs more than the {HeapBytes / BytesInGigabyte:0.0#} GB that it may have for its data.";
+        $"out of memory: this needs more than the {HeapBytes / BytesInGigabyte:0.0#} GB that it may have for its data. Allow it more, or make the job smaller.";
 }

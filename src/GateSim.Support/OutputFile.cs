@@ -59,7 +59,11 @@ internal sealed class OutputFile : IDisposable
             { } twice
         )
         {
-            throw new InputException(twice, null, "one file is given for two purposes, and would be overwritten.");
+            throw new InputException(
+                twice,
+                null,
+                "one file is given for two purposes, and would be overwritten. Give each its own file."
+            );
         }
     }
 

@@ -74,7 +74,7 @@ internal sealed class Memory(string arrayName, MemoryShape shape) : WordCell("me
         if ((long)shape.Words * shape.Width * (2 + shape.ReadPorts) > Formats.NetlistFile.MaxNets)
         {
             throw new InputException(
-                $"memory {Spelling.Quote(arrayName)} has {(long)shape.Words * shape.Width:N0} bits, which is too many to turn into gates."
+                $"memory {Spelling.Quote(arrayName)} has {(long)shape.Words * shape.Width:N0} bits, which is too many to turn into gates. Make it smaller."
             );
         }
 

@@ -59,12 +59,14 @@ internal sealed partial class BenchReader(string path)
 
         if (wires.FirstOrDefault(named => !wiring.IsDriven(named.Value.Wire)) is { Key: not null } loose)
         {
-            throw loose.Value.FirstSeen.Fault($"net {Spelling.Quote(loose.Key)} has no driver.");
+            throw loose.Value.FirstSeen.Fault(
+                $"net {Spelling.Quote(loose.Key)} has no driver. Declare it as an INPUT, or add the gate that drives it."
+            );
         }
 
         if (outputs.Count == 0)
         {
-            throw new InputException(path, null, "there is no OUTPUT line.");
+            throw new InputException(path, null, "there is no OUTPUT line. Name each output in a line such as OUTPUT(y).");
         }
 
         wiring.Build();
@@ -104,17 +106,22 @@ internal sealed partial class BenchReader(string path)
             line["gate"].Value.ToUpperInvariant()
         );
         Wire[] inputs = [.. line["input"].Captures.Select(input => WireOf(input.Value, place))];
-        bool fits = kind switch
+        (bool fits, string needed) = kind switch
         {
-            "NOT" or "BUF" or "BUFF" or "DFF" => inputs.Length == 1,
-            "MUX" => inputs.Length == 3,
-            "GND" or "VDD" => inputs.Length == 0,
-            "LUT" => inputs.Length <= TruthTable.MaxInputs && line["table"].Success,
+            "NOT" or "BUF" or "BUFF" or "DFF" => (inputs.Length == 1, "one"),
+            "MUX" => (inputs.Length == 3, "three"),
+            "GND" or "VDD" => (inputs.Length == 0, "none"),
+            "LUT" when !line["table"].Success => throw place.Fault(
+                "this LUT has no truth table. Write it as y = LUT 0x8 (a, b)."
+            ),
+            "LUT" => (inputs.Length <= TruthTable.MaxInputs, $"at most {TruthTable.MaxInputs}"),
             _ => Gates.Contains(kind)
-                ? inputs.Length > 0
+                ? (inputs.Length > 0, "at least one")
                 : throw place.Fault($"there is no gate {Spelling.Quote(line["gate"].Value)}. {Spelling.Advice(kind, Gates)}"),
         };
-        Wire output = fits ? WireOf(name, place) : throw place.Fault($"this {kind} cannot have {inputs.Length} inputs.");
+        Wire output = fits
+            ? WireOf(name, place)
+            : throw place.Fault($"this {kind} cannot have {inputs.Length} inputs: it takes {needed}.");
         if (kind == "DFF")
         {
             wiring.Uninitialised.Add(name);
@@ -123,16 +130,22 @@ internal sealed partial class BenchReader(string path)
             return;
         }
 
-        wiring.Add(place, inputs, output, () => (
-                kind switch
-                {
-                    "AND" or "NAND" => b.And(wiring[inputs]),
-                    "OR" or "NOR" => b.Or(wiring[inputs]),
-                    "MUX" => b.Mux(wiring[inputs[0]], wiring[inputs[2]], wiring[inputs[1]]),
-                    "LUT" => b.Lut(wiring[inputs], Convert.ToUInt64(line["table"].Value, 16)),
-                    _ => b.Xor(wiring[inputs]),
-                }
-            ).InvertIf(kind is "NAND" or "NOR" or "XNOR" or "NOT" or "VDD"));
+        wiring.Add(
+            place,
+            inputs,
+            output,
+            () =>
+                (
+                    kind switch
+                    {
+                        "AND" or "NAND" => b.And(wiring[inputs]),
+                        "OR" or "NOR" => b.Or(wiring[inputs]),
+                        "MUX" => b.Mux(wiring[inputs[0]], wiring[inputs[2]], wiring[inputs[1]]),
+                        "LUT" => b.Lut(wiring[inputs], Convert.ToUInt64(line["table"].Value, 16)),
+                        _ => b.Xor(wiring[inputs]),
+                    }
+                ).InvertIf(kind is "NAND" or "NOR" or "XNOR" or "NOT" or "VDD")
+        );
     }
 
     [GeneratedRegex(@"\A(\s*#.*)*\s*(IN|OUT)PUT\s*\(", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]

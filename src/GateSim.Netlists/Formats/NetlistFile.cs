@@ -61,7 +61,7 @@ public static class NetlistFile
                 stray,
                 null,
                 IsHdl(stray)
-                    ? "Verilog and VHDL cannot be mixed in one design."
+                    ? "Verilog and VHDL cannot be mixed in one design. Give files of one language only."
                     : "several files make one design only if all are HDL: .v, .sv, .vhd or .vhdl."
             );
         }
@@ -137,13 +137,13 @@ public static class NetlistFile
             ? throw new InputException(
                 path,
                 null,
-                "AIGER has one clock and no latches, and this design has more. Write .blif, .v or .vhd."
+                "AIGER has one clock and no latches, and this design has latches, a gated clock or several clock edges. Write .blif, .v or .vhd."
             )
             : Lowering.WithSynchronousResets(netlist.Lowered())
                 ?? throw new InputException(
                     path,
                     null,
-                    "a register resets itself asynchronously, which this format cannot say. Write .v or .vhd."
+                    "a register resets itself asynchronously: its reset depends on its own output, which this format cannot express. Write .v or .vhd."
                 );
 
     private static Netlist Parse(SourceFile source)

@@ -24,7 +24,10 @@ internal static class TopologicalOrder
 
         string shown = string.Join(" -> ", loop.Take(MostShown).Select(step => Spelling.Quote(nameOf(step))));
         string rest = loop.Length > MostShown ? $" -> ({loop.Length - MostShown} more)" : "";
-        throw loopFault(loop[0], $"combinational loop: {shown}{rest} -> {Spelling.Quote(nameOf(loop[0]))}.");
+        throw loopFault(
+            loop[0],
+            $"combinational loop: {shown}{rest} -> {Spelling.Quote(nameOf(loop[0]))}. A net may depend on itself only through a register."
+        );
     }
 
     /// <summary>The same, or null and the nodes of a loop.</summary>

@@ -146,7 +146,9 @@ internal sealed class Wiring(NetlistBuilder builder)
                         .Select(Spelling.Quote),
                 ];
                 throw logic[loop.MaxBy(node => logic[node].Place.Line is not null)]
-                    .Place.Fault($"combinational loop through {(names is [] ? "nets without names" : Spelling.List(names))}.");
+                    .Place.Fault(
+                        $"combinational loop through {(names is [] ? "nets without names" : Spelling.List(names))}. A net may depend on itself only through a register."
+                    );
             }
 
             foreach (int node in words)

@@ -74,7 +74,11 @@ internal sealed class CsvStimulus : Stimulus
         HashSet<Port> given = [];
         if (ports.SelectMany(bus => bus).FirstOrDefault(port => !given.Add(port)) is { Name: not null } repeated)
         {
-            throw new InputException(path, headerLine, $"port {Spelling.Quote(repeated.Name)} has two columns.");
+            throw new InputException(
+                path,
+                headerLine,
+                $"port {Spelling.Quote(repeated.Name)} has two columns. Give it in one only, by itself or as a part of its bus."
+            );
         }
 
         List<bool> bits = [];
@@ -104,7 +108,11 @@ internal sealed class CsvStimulus : Stimulus
 
         return lines.Count > 0
             ? InCycles(netlist, [.. ports.SelectMany(bus => bus).Select(port => port.Signal.Net)], bits, lines, path)
-            : throw new InputException(path, headerLine, "there are no rows below the header.");
+            : throw new InputException(
+                path,
+                headerLine,
+                "there are no rows below the header. Give one row of input values for each cycle."
+            );
 
         // Spreadsheet-safe files put an apostrophe before a name that looks like a formula. Case counts only where it must.
         string NameIn(string cell) =>

@@ -42,8 +42,8 @@ internal sealed class AigerReader
         {
             throw scanner.Fault(
                 largest > NetlistFile.MaxNets
-                    ? $"{largest} variables are over the limit of {NetlistFile.MaxNets}."
-                    : $"the header gives {largest} variables, but {defined} inputs, latches and gates."
+                    ? $"the header's {largest} variables (inputs, latches and gates) are over the limit of {NetlistFile.MaxNets}."
+                    : $"the header gives {largest} variables, but {defined} inputs, latches and gates. Its first number must be {(isBinary ? "" : "at least ")}their sum."
             );
         }
 
@@ -159,12 +159,13 @@ internal sealed class AigerReader
         {
             if (line == "c" || line.StartsWith("c\0", StringComparison.Ordinal))
             {
-                string[] note = scanner
-                    .ReadRest()
-                    .Replace('\t', ' ')
-                    .Split('\n', StringSplitOptions.TrimEntries)
-                    .FirstOrDefault(text => text.StartsWith(AigerWriter.ClockNote, StringComparison.Ordinal))
-                    ?[AigerWriter.ClockNote.Length..].Split(' ')
+                string[] note =
+                    scanner
+                        .ReadRest()
+                        .Replace('\t', ' ')
+                        .Split('\n', StringSplitOptions.TrimEntries)
+                        .FirstOrDefault(text => text.StartsWith(AigerWriter.ClockNote, StringComparison.Ordinal))
+                        ?[AigerWriter.ClockNote.Length..].Split(' ')
                     ?? [""];
                 clock = int.TryParse(note[0], CultureInfo.InvariantCulture, out int input)
                     ? (input, note is [_, "falling"])
@@ -278,5 +279,5 @@ internal sealed class AigerReader
     private int NodeOf(int literal, int line) =>
         literal < 2 ? 0
         : literal / 2 < nodeOfVariable.Count && nodeOfVariable[literal / 2] is > 0 and int node ? node
-        : throw scanner.Fault($"literal {literal} has no driver.", line);
+        : throw scanner.Fault($"literal {literal} has no driver: no input, latch or AND gate defines it.", line);
 }

@@ -13,7 +13,11 @@ internal sealed class BlifHierarchy
         this.path = path;
         if (models.FirstOrDefault(model => !model.IsBlackBox && !Models.TryAdd(model.Name, model)) is { } repeated)
         {
-            throw new InputException(path, repeated.Line, $"model {Spelling.Quote(repeated.Name)} is defined twice.");
+            throw new InputException(
+                path,
+                repeated.Line,
+                $"model {Spelling.Quote(repeated.Name)} is defined twice. Remove or rename one of the two."
+            );
         }
 
         // The format makes the first model the top one, but Yosys writes them by name unless it is told which is.

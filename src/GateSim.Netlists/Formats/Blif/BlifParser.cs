@@ -148,7 +148,7 @@ internal sealed class BlifParser
                 model.Statements.Add(
                     line.Count == 3
                         ? new BlifCover(line.Line, NetsIn(model, 1, 2), TruthTable.Variable(0))
-                        : throw Fault(".conn takes two nets.")
+                        : throw Fault(".conn takes two nets: the source, and then the net that copies it.")
                 );
                 break;
             case ".cname" when model.Statements is [.., BlifInstance last] && line.Count > 1:
@@ -179,7 +179,10 @@ internal sealed class BlifParser
     private BlifCover ReadCover(BlifModel model)
     {
         (int start, int inputs) = (line.Line, line.Count - 2);
-        int[] nets = inputs >= 0 ? NetsIn(model, 1, inputs + 1) : throw Fault(".names needs an output.");
+        int[] nets =
+            inputs >= 0
+                ? NetsIn(model, 1, inputs + 1)
+                : throw Fault(".names needs an output: list the nets that it reads, and last the one that it drives.");
         List<string>? cubes = inputs > TruthTable.MaxInputs ? [] : null;
         (ulong table, char? value) = (0, null);
         while ((hasLine = line.Advance()) && !line.IsNote && line[0][0] != '.')
@@ -235,7 +238,9 @@ internal sealed class BlifParser
 
         if (hasType && (line[3] is "as" || (line[3] is "ah" or "al" && line[4] is "NIL")))
         {
-            throw Fault($"{Quoted(2)} is a latch (type {line[3]}) with no signal that opens it, which cannot be modelled.");
+            throw Fault(
+                $"{Quoted(2)} is a latch (type {line[3]}) with no signal that opens it, which cannot be modelled. Give it the type ah or al, and name that signal."
+            );
         }
 
         int[] nets =

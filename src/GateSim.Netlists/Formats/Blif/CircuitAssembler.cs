@@ -33,7 +33,7 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
         {
             throw circuit.Fault(
                 unclocked.Line,
-                $"{Spelling.Quote(circuit.NameOf(unclocked.Output))} names no clock, and the design has no single one to give it."
+                $"{Spelling.Quote(circuit.NameOf(unclocked.Output))} names no clock, and the design has no single one to give it. Name its clock, as in .latch INPUT OUTPUT re CLOCK."
             );
         }
 
@@ -107,7 +107,7 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
                     ? flipFlop.UnnamedClockFalls
                     : throw circuit.Fault(
                         flipFlop.Line,
-                        $"{Spelling.Quote(circuit.NameOf(flipFlop.Output))} is on the other edge than the rest, of a clock that is NIL. Name the clock."
+                        $"{Spelling.Quote(circuit.NameOf(flipFlop.Output))} is on the other edge than the rest of the flip-flops, and its clock has no name. Write the clock's net in place of NIL."
                     );
         }
 
@@ -189,7 +189,9 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
 
         builder.Provenance = builder.Provenance.WithUndriven(undriven);
         builder.Provenance = readsUndefined
-            ? builder.Provenance.Doubting("The logic reads $undef, which is taken as 0.")
+            ? builder.Provenance.Doubting(
+                "The logic reads $undef, which is taken as 0. That is Yosys's name for an undefined value (x)."
+            )
             : builder.Provenance;
     }
 

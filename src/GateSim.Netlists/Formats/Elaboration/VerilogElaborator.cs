@@ -129,7 +129,9 @@ internal sealed partial class VerilogElaborator(Workspace workspace, HdlOptions 
     private static string Silenced(string text) => Printing().Replace(text, "$$monitor");
 
     private static string ExistingFolder(string folder) =>
-        Directory.Exists(folder) ? folder : throw new InputException(folder, null, "no such folder to include from.");
+        Directory.Exists(folder)
+            ? folder
+            : throw new InputException(folder, null, "no such folder to include from. Check the path given to --include.");
 
     private static string Identifier(string name, string option) =>
         SimpleName().IsMatch(name)
@@ -149,7 +151,8 @@ internal sealed partial class VerilogElaborator(Workspace workspace, HdlOptions 
 
     private YosysModule TopOf(IReadOnlyDictionary<string, YosysModule> modules, string top, string path)
     {
-        YosysModule module = modules.GetValueOrDefault(YosysModule.TypeOf(modules[Wrapper].Cells.Single()))
+        YosysModule module =
+            modules.GetValueOrDefault(YosysModule.TypeOf(modules[Wrapper].Cells.Single()))
             ?? throw new InputException(path, null, $"there is no module {Spelling.Quote(top)}, or it is a black box.");
         string[] known = [.. Settings.Of(module.Json, "parameter_default_values").Names];
         return options.Parameters.Select(parameter => parameter.Key).Except(known).FirstOrDefault() is { } stray

@@ -47,7 +47,9 @@ internal static partial class Memories
 
         if (settings.Bits("WR_CLK_ENABLE", writes).Contains(false))
         {
-            throw cell.Place.Fault($"memory {Spelling.Quote(name)} is written without a clock.");
+            throw cell.Place.Fault(
+                $"memory {Spelling.Quote(name)} is written without a clock. Write to it only at a clock edge."
+            );
         }
 
         // An array that starts at a word other than 0 is made longer, so that no adder is needed to address it.

@@ -198,7 +198,7 @@ internal static class Operators
         Signal[] factor = cell.Wiring[Operand(cell, "A", width)];
         return times < 0
                 ? throw cell.Place.Fault(
-                    $"a power can be built only of 2, or with a constant exponent from 0 to {HighestExponent}."
+                    $"a power (**) can be built only if its base is 2, or its exponent is a constant from 0 to {HighestExponent}."
                 )
             : times == 0 ? Word.Of(1, width)
             : Enumerable

@@ -117,7 +117,7 @@ internal sealed partial class YosysJsonReader
         if (iceCarries > 0)
         {
             warnings.Add(
-                $"Each of the {iceCarries:N0} SB_CARRY cells is taken as a bit of a 7-series carry chain, with one more LUT to feed it."
+                $"The design has {iceCarries:N0} SB_CARRY cells of iCE40. On a 7-series part, each is taken as a bit of its carry chain, with one more LUT to feed it."
             );
         }
 
