@@ -12,6 +12,12 @@ internal static class Hierarchy
         return end > 0 ? name[..end] : "";
     }
 
+    /// <summary>A name without its scope. A net that a module around its own has named does not begin with it, and stays whole.</summary>
+    public static string NameWithin(string scope, string name) =>
+        scope.Length > 0 && name.StartsWith(scope, StringComparison.Ordinal) && name.AsSpan(scope.Length) is ['/' or '.', ..]
+            ? name[(scope.Length + 1)..]
+            : name;
+
     /// <summary>The kind of top-level unit that a scope lies in: <c>vnu</c> for <c>vnu12/adder</c>.</summary>
     public static string UnitOf(string scope)
     {

@@ -45,10 +45,9 @@ public sealed class VcdWriter
         {
             string[] scopes = unit.Key.Split('/', StringSplitOptions.RemoveEmptyEntries);
             writer.Write(string.Concat(scopes.Select(scope => $"$scope module {Legal(scope)} $end\n")));
-            int prefix = unit.Key.Length == 0 ? 0 : unit.Key.Length + 1;
             Declare(
-                unit.Select(net => new Port(netlist.NameOf(net)[prefix..], new Signal(net))),
-                prefix == 0 ? top : new UniqueNames(IsLegal, StringComparer.Ordinal)
+                unit.Select(net => new Port(Hierarchy.NameWithin(unit.Key, netlist.NameOf(net)), new Signal(net))),
+                unit.Key.Length == 0 ? top : new UniqueNames(IsLegal, StringComparer.Ordinal)
             );
             writer.Write(string.Concat(scopes.Select(_ => "$upscope $end\n")));
         }
