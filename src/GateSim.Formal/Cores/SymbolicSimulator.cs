@@ -74,8 +74,6 @@ internal sealed class SymbolicSimulator
         set => values[signal.Index] = value;
     }
 
-    public static bool IsUnknown(long value) => (value & ~1) == Unknown;
-
     /// <summary>The number on some bits, the lowest first, or null unless all are constant.</summary>
     public static int? NumberOf(ReadOnlySpan<long> bits)
     {

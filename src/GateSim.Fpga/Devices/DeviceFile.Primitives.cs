@@ -6,9 +6,6 @@ internal static partial class DeviceFile
 {
     private const int MaxHeight = 64;
 
-    /// <summary>The sites of a slice that a LUT RAM may take together.</summary>
-    private const int LutsPerRam = 4;
-
     private static Device WithPrimitives(JsonFields file, Device device)
     {
         (string columns, int rows) = (device.Grid.Columns ?? "", device.Grid.Rows);
@@ -25,7 +22,7 @@ internal static partial class DeviceFile
                     : null,
             WideMuxes = Optional("wide_muxes", ReadWideMuxes) is { } muxes && device.Clb.HasBypass ? muxes : null,
             LutMemory =
-                memory is { Columns.Count: > 0 } && device.Clb.HasBypass && device.Clb.SitesPerSlice >= LutsPerRam
+                memory is { Columns.Count: > 0 } && device.Clb.HasBypass && device.Clb.SitesPerSlice >= LutMemory.LutsPerRam
                     ? memory
                     : null,
             BlockRam = HasPlace(blockRam) ? blockRam : null,

@@ -44,6 +44,9 @@ public sealed record WideMuxes
 /// <summary>LUTs that are RAM or shift registers, in the first slice of some CLBs. Delays are in picoseconds.</summary>
 public sealed record LutMemory
 {
+    /// <summary>The LUTs of a slice that share a write address. The last of them reads at that address too.</summary>
+    internal const int LutsPerRam = 4;
+
     /// <summary>The columns of the grid whose CLBs have such a slice.</summary>
     public required IReadOnlyList<int> Columns { get; init; }
 

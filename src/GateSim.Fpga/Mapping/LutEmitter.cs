@@ -22,15 +22,17 @@ internal sealed class LutEmitter : Rewriter
         isPinnedInverted = new bool[source.NetCount];
         tables = new ulong[source.NetCount];
         values = new (int, ulong)[source.NetCount];
-        foreach (
-            Signal pin in source
-                .Sinks()
-                .Concat(source.Nets.Where(net => source.KindOf(net) == NetKind.Keep).Select(net => source.FaninsOf(net)[0]))
-        )
+        foreach (Signal pin in PinnedSignalsOf(source))
         {
             (pin.IsInverted ? isPinnedInverted : isPinnedPlain)[pin.Index] = true;
         }
     }
+
+    /// <summary>What outputs, registers, cells and kept nets read. No LUT can take in a gate that drives one of these.</summary>
+    public static IEnumerable<Signal> PinnedSignalsOf(Netlist netlist) =>
+        netlist
+            .Sinks()
+            .Concat(netlist.Nets.Where(net => netlist.KindOf(net) == NetKind.Keep).Select(net => netlist.FaninsOf(net)[0]));
 
     protected override Signal? RewriteGate(NetId net)
     {

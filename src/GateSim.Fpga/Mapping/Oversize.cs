@@ -25,12 +25,7 @@ internal static class Oversize
     public static void Refuse(Netlist netlist, Device device, bool keepsStructure)
     {
         int roots = keepsStructure
-            ? netlist
-                .Sinks()
-                .Concat(netlist.Nets.Where(net => netlist.KindOf(net) == NetKind.Keep).Select(net => netlist.FaninsOf(net)[0]))
-                .Select(signal => signal.Net)
-                .Distinct()
-                .Count(netlist.IsLogic)
+            ? LutEmitter.PinnedSignalsOf(netlist).Select(signal => signal.Net).Distinct().Count(netlist.IsLogic)
             : 0;
         (string Name, double Needed, double? Available)[] resources =
         [

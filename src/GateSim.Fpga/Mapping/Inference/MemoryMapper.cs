@@ -8,9 +8,6 @@ namespace GateSim.Fpga.Mapping.Inference;
 /// </summary>
 internal sealed class MemoryMapper(NetlistView view, Device device, Shortfalls shortfalls)
 {
-    /// <summary>The LUTs that share a write address. The last of them reads at that address too.</summary>
-    private const int LutsPerRam = 4;
-
     private static readonly MappingTuning Tuning = MappingTuning.Standard;
 
     public IEnumerable<Substitution> Map() =>
@@ -79,7 +76,7 @@ internal sealed class MemoryMapper(NetlistView view, Device device, Shortfalls s
             {
                 for (int bit = plan.NextStored(0), end; bit < plan.Shape.Width; bit = plan.NextStored(end))
                 {
-                    end = plan.Fill(bit, lanes: 1, bitsPerLut * (isSinglePort ? LutsPerRam : LutsPerRam - 1));
+                    end = plan.Fill(bit, lanes: 1, bitsPerLut * (isSinglePort ? LutMemory.LutsPerRam : LutMemory.LutsPerRam - 1));
                     var piece = new MemoryPiece(firstWord, 1 << addressBits, bit, end - bit);
                     int readLuts = (plan.IsStored[piece.Bits].Count(stored => stored) + bitsPerLut - 1) / bitsPerLut;
                     var block = new Block(plan.Patch);
@@ -93,7 +90,7 @@ internal sealed class MemoryMapper(NetlistView view, Device device, Shortfalls s
                             PrimitiveKind.LutRam,
                             isSinglePort ? readLuts
                                 : readLuts == 1 ? 2
-                                : LutsPerRam,
+                                : LutMemory.LutsPerRam,
                             plan.Name,
                             [word]
                         )[0]
