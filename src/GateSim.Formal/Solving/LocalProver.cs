@@ -245,6 +245,7 @@ internal sealed class LocalProver(LogicGraph graph)
 
     private bool AgreeEverywhere(Signal left, Signal right)
     {
+        // Six leaves vary within a word, and three more from one of the eight words to the next.
         const int LeavesAtOnce = TruthTable.MaxInputs + 3;
         for (int first = 0; first < Words << Math.Max(0, free - LeavesAtOnce); first += Words)
         {

@@ -17,7 +17,12 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
     private const int LemmaCone = 4000;
     private const int InsistentDepth = 100;
     private const int InsistentCone = 12_000;
+
+    /// <summary>The conflicts that Z3 may spend on a lemma.</summary>
     private const int LemmaEffort = 30_000;
+
+    /// <summary>The same for the smallest window of an obligation, which is worth more since the proof cannot do without it.</summary>
+    private const int ObligationEffort = 10 * LemmaEffort;
 
     /// <summary>Z3 takes some seconds and some hundred megabytes for so many gates, and far more than twice that for twice as many.</summary>
     private const int SearchCone = 20_000;
@@ -68,7 +73,7 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
     /// <summary>Compares with all the time that is left.</summary>
     public Comparison Decide(Signal left, Signal right)
     {
-        Comparison outcome = Compare(left, right, int.MaxValue / 2, int.MaxValue, 0);
+        Comparison outcome = Compare(left, right, deepest: int.MaxValue / 2, largest: int.MaxValue, effort: 0);
         if (outcome.AreEqual == false)
         {
             certificate?.Add(Answer.Sat, WholeCones(left, right).ToScript(), "The obligation that fails");
@@ -96,7 +101,7 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
         }
 
         Window? window = Window.ToSharedNodes(graph, left, right, effort > 0 ? SmallWindow : largest);
-        if (window is not null && Holds(window, LemmaEffort * (effort > 0 ? 1 : 10)))
+        if (window is not null && Holds(window, effort > 0 ? LemmaEffort : ObligationEffort))
         {
             return new Comparison(true);
         }

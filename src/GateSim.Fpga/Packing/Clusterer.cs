@@ -32,7 +32,10 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
         .. Enumerable
             .Range(0, elements.Count)
             .OrderByDescending(element =>
-                (elements[element].Alignment, elements[element].Criticality + (elements.InputCounts[element] / 6f))
+                (
+                    elements[element].Alignment,
+                    elements[element].Criticality + (elements.InputCounts[element] / Tuning.SeedInputsPerCriticality)
+                )
             ),
     ];
     private int nextSeed;
@@ -205,7 +208,7 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
     private float PullOf(NetId net)
     {
         (int inside, int elsewhere) = packedOnNet[net.Index];
-        float outside = elements.OnNet[net.Index].Length - inside + (0.5f * elsewhere);
+        float outside = elements.OnNet[net.Index].Length - inside + (Tuning.PackedElsewhereWeight * elsewhere);
         return inside == 0 ? 0 : Tuning.SharingWeight + ((1 - Tuning.SharingWeight) / Math.Max(1, outside));
     }
 
@@ -238,7 +241,7 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
                             : []
                     )
                     {
-                        Offer(element).Nets += Tuning.SharingWeight / 10;
+                        Offer(element).Nets += Tuning.SharingWeight / Tuning.SecondNeighbourDiscount;
                     }
                 }
             }
@@ -303,7 +306,7 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
         }
 
         int before = candidates.Count;
-        for (int step = 1; step <= Tuning.DistantCandidates * 4 && nextSeed + step <= lastSeed; step++)
+        for (int step = 1; step <= Tuning.UnrelatedCandidates && nextSeed + step <= lastSeed; step++)
         {
             Offer(seeds[nextSeed + step]);
             Offer(seeds[lastSeed + 1 - step]);

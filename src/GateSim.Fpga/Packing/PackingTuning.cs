@@ -16,11 +16,23 @@ internal sealed record PackingTuning
     /// </summary>
     public int DistantCandidates { get; init; } = 32;
 
+    /// <summary>How many of the largest elements left, and of the smallest, are tried when a CLB is filled with unrelated ones.</summary>
+    public int UnrelatedCandidates { get; init; } = 128;
+
+    /// <summary>In the choice of a seed, so many inputs count as much as being wholly critical.</summary>
+    public float SeedInputsPerCriticality { get; init; } = 6;
+
     /// <summary>The share of attraction that comes from criticality, as in T-VPack.</summary>
     public float TimingWeight { get; init; } = 0.75f;
 
     /// <summary>The pull of a net that is merely shared, beside 1 for one that would be swallowed whole, as in AAPack.</summary>
     public float SharingWeight { get; init; } = 0.1f;
+
+    /// <summary>An element two nets away pulls so many times less, which only orders those among themselves.</summary>
+    public float SecondNeighbourDiscount { get; init; } = 10;
+
+    /// <summary>How much more an element counts against its net's pull once another CLB has it, since the net can then never be swallowed.</summary>
+    public float PackedElsewhereWeight { get; init; } = 0.5f;
 
     /// <summary>The wires that a connection is taken to need before anything is placed.</summary>
     public int TypicalWires { get; init; } = 3;

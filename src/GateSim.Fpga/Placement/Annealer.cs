@@ -39,7 +39,7 @@ internal sealed class Annealer(PackedDesign packing, Slots slots, int[] start, S
         ];
         double widest = Math.Max(slots.Area.Width, slots.Area.Height);
         double narrowest = Math.Min(widest, 2 / Math.Sqrt(slots.Density));
-        double range = Math.Max(narrowest, widest / 4);
+        double range = Math.Max(narrowest, widest * Tuning.InitialRange);
         double temperature = 0;
         for (int step = 0; step < Tuning.Temperatures && moves > 0; step++)
         {

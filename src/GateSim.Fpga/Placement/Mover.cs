@@ -13,6 +13,9 @@ internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random)
     /// <summary>The occupant of a slot that is another strip's, or is held by a macro that reaches into one.</summary>
     private const int Foreign = -2;
 
+    /// <summary>The tiles that are drawn for one move before it is given up, since in a sparse area most have no slot.</summary>
+    private const int MostDraws = 16;
+
     private static readonly PlacementTuning Tuning = PlacementTuning.Standard;
 
     /// <summary>Quantiles of the exponential distribution: a move is made if it costs less than the temperature times one.</summary>
@@ -237,7 +240,7 @@ internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random)
 
         range = needs[block].IsClb ? range : Math.Max(range, Tuning.HardBlockRange);
         (int across, int along) = (Math.Min(range, reach.X), Math.Min(range, reach.Y));
-        for (int draw = 0; draw < 16; draw++, bits = random.Next())
+        for (int draw = 0; draw < MostDraws; draw++, bits = random.Next())
         {
             if (
                 slots.At(new Tile(tiles[block].X + Offset(bits, across), tiles[block].Y + Offset(bits >> 24, along)))

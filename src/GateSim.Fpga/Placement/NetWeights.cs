@@ -64,9 +64,7 @@ internal sealed class NetWeights
             }
 
             timingWeights[terminal] += (1 - Tuning.TimingWeightDecay) * (weight - timingWeights[terminal]);
-
-            // Pins and multiplexers add about as much to every connection as a few tiles do.
-            timingCost += timingWeights[terminal] * (wireDelays[terminal] + (lookahead.PerTile * 4));
+            timingCost += timingWeights[terminal] * (wireDelays[terminal] + (lookahead.PerTile * Tuning.PinDelayInTiles));
         }
 
         return Weigh(timingCost > 0 ? (float)(Unit * Wirelength * lookahead.PerTile / timingCost) : 0);

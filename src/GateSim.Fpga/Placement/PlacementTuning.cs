@@ -35,6 +35,9 @@ internal sealed record PlacementTuning
     /// <summary>The first temperature, as a share of one block's wire: enough to move blocks, too little to melt the start.</summary>
     public double InitialTemperature { get; init; } = 0.1;
 
+    /// <summary>The first range limit, as a share of the area's longer side. After a warm start no block has far to go.</summary>
+    public double InitialRange { get; init; } = 0.25;
+
     /// <summary>
     /// The share of the moves that the range limit aims to have accepted. It is below VPR's 0.44, since a rejection is cheap
     /// here.
@@ -48,6 +51,9 @@ internal sealed record PlacementTuning
     /// The share of its old timing weight that a connection keeps, so that two paths do not take turns at being ignored.
     /// </summary>
     public float TimingWeightDecay { get; init; } = 0.75f;
+
+    /// <summary>Pins and multiplexers add about as much delay to every connection as so many tiles of wire do.</summary>
+    public int PinDelayInTiles { get; init; } = 4;
 
     /// <summary>The temperatures between two assignments of LUT pins, which change little from one to the next.</summary>
     public int PinAssignmentInterval { get; init; } = 3;

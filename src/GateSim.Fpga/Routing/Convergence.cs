@@ -15,8 +15,9 @@ internal static class Convergence
             overuse is [.., int earlier, int before, int now]
             && now > Tuning.Stall * before
             && now > Tuning.Stall * Tuning.Stall * earlier
-            && least > Math.Max(10 * Tuning.NegligibleOveruse, overuse[0] / 16);
-        bool hasRebounded = overuse.Count > Tuning.ConvergenceWindow && overuse[^1] > Math.Max(4 * least, Tuning.CheapOveruse);
+            && least > Math.Max(Tuning.LeastStalledOveruse, overuse[0] / Tuning.StallExcusingFall);
+        bool hasRebounded =
+            overuse.Count > Tuning.ConvergenceWindow && overuse[^1] > Math.Max(Tuning.Rebound * least, Tuning.CheapOveruse);
         return overuse.Count >= Tuning.MaxIterations
             || hasStalledEarly
             || hasRebounded

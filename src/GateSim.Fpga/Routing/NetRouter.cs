@@ -113,7 +113,7 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
         }
 
         // The first tap is the source. A large tree offers it and those near the sink.
-        for (int radius = 4, found = 0; found == 0 && tapped.Count > Tuning.HighFanout; radius *= 2)
+        for (int radius = Tuning.NearRadius, found = 0; found == 0 && tapped.Count > Tuning.HighFanout; radius *= 2)
         {
             Region near = new Region(sink.X, sink.Y, 1, 1).Grown(radius, bounds);
             found = near.Area < tapped.Count ? OfferByTile(near) : OfferByTap(near);

@@ -79,13 +79,17 @@ internal sealed class PathFinder
         for (int rerouted = nets.Items.Length; ;)
         {
             // Nets of one batch do not see each other, and would all take the last free wire across a crowded cut.
-            int batchSize = Math.Max(1, Math.Min(placement.Footprint.Width + placement.Footprint.Height, rerouted / 24));
+            int batchSize = Math.Max(
+                1,
+                Math.Min(placement.Footprint.Width + placement.Footprint.Height, rerouted / Tuning.BatchesPerIteration)
+            );
 
             resolvesConflicts = (overuse is [.., int last] ? last : leastDelays.Length) <= Tuning.WidespreadOveruse;
 
             // Hurrying critical sinks makes new overuse, so it rests while the last of that is cleared.
             bool isSettling = overuse is [.., > 0] && overuse.Min() <= Tuning.NegligibleOveruse;
-            rerouted = Iterate(overuse.Count, batchSize, isSettling ? float.MaxValue : 1 + (overuse.Count * 0.01f), cancellation);
+            float tolerance = isSettling ? float.MaxValue : 1 + (overuse.Count * Tuning.SlownessPerIteration);
+            rerouted = Iterate(overuse.Count, batchSize, tolerance, cancellation);
             overuse.Add(negotiation.EndIteration());
             maxCriticality =
                 overuse[^1] == 0
@@ -148,7 +152,7 @@ internal sealed class PathFinder
             if (inBatch >= batchSize || net == order[^1])
             {
                 cancellation.ThrowIfCancellationRequested();
-                RouteBatch(margin: 3 + (iteration / 2));
+                RouteBatch(margin: Tuning.NetMargin + (iteration / Tuning.IterationsPerMarginTile));
                 inBatch = 0;
             }
         }

@@ -8,6 +8,12 @@ internal sealed record RoutingTuning
     /// <summary>How far around the design nets may stray, in tiles: the reach of a long wire.</summary>
     public int Margin { get; init; } = 12;
 
+    /// <summary>How far around its own box a net may stray at first, in tiles.</summary>
+    public int NetMargin { get; init; } = 3;
+
+    /// <summary>That grows by a tile in so many iterations, so that only lasting congestion pays for a wider search.</summary>
+    public int IterationsPerMarginTile { get; init; } = 2;
+
     /// <summary>What a wire's switch costs, in tiles of wire, so that one long wire is preferred to several short ones.</summary>
     public float SwitchPrice { get; init; } = 0.25f;
 
@@ -55,8 +61,14 @@ internal sealed record RoutingTuning
     /// <summary>A tree with more taps than this offers only those near the sink, which keeps huge nets linear.</summary>
     public int HighFanout { get; init; } = 96;
 
+    /// <summary>How near that is, in tiles. It doubles until a tap is found.</summary>
+    public int NearRadius { get; init; } = 4;
+
     /// <summary>A sink that is more critical than this is routed again if it is slow, even without overuse.</summary>
     public float RerouteCriticality { get; init; } = 0.93f;
+
+    /// <summary>Slow is above its least delay by this share for each iteration so far, so that ever fewer are routed again.</summary>
+    public float SlownessPerIteration { get; init; } = 0.01f;
 
     /// <summary>
     /// The share of its criticality that a sink keeps for the next iteration, or it would swing between fast and cheap ways.
@@ -81,6 +93,15 @@ internal sealed record RoutingTuning
     /// <summary>An iteration that leaves more than this share of the overuse has made too little headway.</summary>
     public double Stall { get; init; } = 0.8;
 
+    /// <summary>A stall ends the routing only above so much overuse, since less may still be cleared.</summary>
+    public int LeastStalledOveruse { get; init; } = 200;
+
+    /// <summary>Nor does it once the first overuse has fallen by this factor.</summary>
+    public int StallExcusingFall { get; init; } = 16;
+
+    /// <summary>Overuse that has risen to so many times its least has rebounded, and ends the routing.</summary>
+    public int Rebound { get; init; } = 4;
+
     /// <summary>The fall quickens as prices rise, so the forecast is given more iterations than the router is.</summary>
     public int ForecastIterations { get; init; } = 90;
 
@@ -92,6 +113,9 @@ internal sealed record RoutingTuning
     /// longer than the batch took all, and the next iteration moves most of them anyway.
     /// </summary>
     public int WidespreadOveruse { get; init; } = 50000;
+
+    /// <summary>A batch has at most one in so many of the sinks that were last rerouted, so that prices keep up with them.</summary>
+    public int BatchesPerIteration { get; init; } = 24;
 
     /// <summary>In a smaller batch the nets in conflict are too few to share out among threads.</summary>
     public int FewestDeferring { get; init; } = 32;
