@@ -8,9 +8,10 @@ internal sealed class ProofSession : IDisposable
     public const string OneClock =
         "Logic is two-valued and settles within each cycle of the one clock; timing is not part of the proof.";
     public const string DeltaCycles =
-        "Logic is two-valued and has no delay, and each flip-flop or latch takes one delta cycle; timing is not part of the proof.";
+        "Logic is two-valued and has no delay, and each flip-flop or latch changes just after its inputs do (one delta cycle); timing is not part of the proof.";
     public const string SampledResets =
         "An asynchronous reset is looked at once a cycle, so a pulse between two clock edges is not part of the proof.";
+    public const string OutOfTime = "the time ran out before the proof was complete. A longer --timeout may let it finish";
     private const string Trusted =
         "Z3 is trusted, and so is GateSim's reading of the netlists, its cutting of the proof into steps, and its trying of every case of a small step.";
     private const string ByPosition = "Ports are paired by their positions, whatever their names.";
@@ -78,10 +79,12 @@ internal sealed class ProofSession : IDisposable
         )
         {
             Reason =
-                missesEdge ? "the netlists agree cycle by cycle, but their clock edges differ"
+                missesEdge
+                    ? "the netlists agree cycle by cycle, but their clock edges differ: one acts on the rising edge and the other on the falling one"
                 : best.Verdict != ProofVerdict.Unknown ? null
-                : best.Counterexample is null && Stop.IsCancellationRequested ? "the time ran out"
-                : "induction fails, but no run from reset was found to differ at an output",
+                : best.Counterexample is null && Stop.IsCancellationRequested ? OutOfTime
+                : "the registers could not be shown to agree from one cycle to the next, yet no run from reset was found to differ at an output. "
+                    + "The two may store their state differently, as after retiming, or differ only in rare cases",
         };
     }
 

@@ -127,12 +127,12 @@ public sealed record Estimate
 
         if (Options.TargetMhz > Timing?.FmaxLowMhz && Options.TargetMhz <= Timing.FmaxHighMhz)
         {
-            yield return "The target lies within the model's error of Fmax, so a real tool may give the other answer.";
+            yield return "The target lies within the model's error of Fmax, so a real tool may give the other answer on whether it is met.";
         }
 
         if (IsNearRoutabilityLimit)
         {
-            yield return "The tracks needed are within the model's error of those available, so a real tool may give the other verdict.";
+            yield return "The routing tracks needed are within the model's error of those available, so a real tool may give the other verdict on whether the design routes.";
         }
 
         if (
@@ -143,7 +143,7 @@ public sealed record Estimate
         {
             yield return string.Create(
                 CultureInfo.InvariantCulture,
-                $"The design has {ports:N0} ports and the largest package {device.Grid.PackagePins} pins, so it is taken as a block within a larger design."
+                $"The design has {ports:N0} ports but the part's largest package has {device.Grid.PackagePins} pins, so it is taken as a block within a larger design."
             );
         }
     }

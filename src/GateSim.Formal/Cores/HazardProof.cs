@@ -65,7 +65,7 @@ internal sealed class HazardProof
             Reason = answer switch
             {
                 Answer.Sat => $"there is a hazard after one of {place}",
-                Answer.Unknown => "the time ran out",
+                Answer.Unknown => ProofSession.OutOfTime,
                 _ => null,
             },
         };

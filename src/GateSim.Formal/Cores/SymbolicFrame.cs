@@ -60,8 +60,9 @@ internal sealed class SymbolicFrame
         {
             Reason =
                 proved == endings ? null
-                : session.Stop.IsCancellationRequested ? "the time ran out"
-                : "the core computes something that could not be matched with the model",
+                : session.Stop.IsCancellationRequested ? ProofSession.OutOfTime
+                : "a whole frame was followed through the core, and what came out could not be matched with the decoder's model. "
+                    + "The core's testbench shows whether the two really differ",
         };
     }
 

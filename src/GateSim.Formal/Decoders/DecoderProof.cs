@@ -51,14 +51,17 @@ public static class DecoderProof
         decoder.ValidateForHardware();
         if (decoder.HasCoreOnly)
         {
-            throw new InputException("a layered decoder is built only as a core, so it is proved as one.");
+            throw new InputException("a layered decoder is built only as a core, so it is proved as one. Add --core.");
         }
 
         RequireMemory(code, decoder);
         Netlist gates = netlist.Lowered();
         if (!gates.Clocking.HasOneEdge || gates.Registers.Any(register => register.IsAsynchronous))
         {
-            throw new InputException("a decoder has one clock, and no latches or asynchronous resets, which the netlist has.");
+            throw new InputException(
+                "the netlist has latches, asynchronous resets or more than one clock edge, and a decoder has one clock and none of those. "
+                    + "To compare it with another netlist, use equiv."
+            );
         }
 
         options ??= new ProofOptions();

@@ -11,7 +11,11 @@ internal static partial class DeviceFile
         (string columns, int rows) = (device.Grid.Columns ?? "", device.Grid.Rows);
         BlockRamTile? blockRam = Optional("block_ram", ReadBlockRam);
         DspTile? dsp = Optional("dsp", ReadDsp);
-        file.Check(dsp is null || dsp.Letter != blockRam?.Letter, "dsp", "has the letter of block_ram");
+        file.Check(
+            dsp is null || dsp.Letter != blockRam?.Letter,
+            "dsp",
+            "has the letter of block_ram, but each needs its own to mark its columns in the grid"
+        );
         LutMemory? memory = Optional("lut_memory", memory => ReadLutMemory(memory, columns));
         return device with
         {
@@ -88,7 +92,7 @@ internal static partial class DeviceFile
     {
         int sites = tile.Integer("sites", 1, 4);
         ImmutableArray<BlockRamShape> shapes = tile.Objects("shapes", 64, ReadShape);
-        tile.Check(!shapes.IsEmpty, "shapes", "needs one at least");
+        tile.Check(!shapes.IsEmpty, "shapes", "needs at least one shape");
         return new BlockRamTile
         {
             Letter = LetterOf(tile),

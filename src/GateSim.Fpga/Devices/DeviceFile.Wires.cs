@@ -72,7 +72,11 @@ internal static partial class DeviceFile
             MetalOhmPerTile = Optional("metal_ohm_per_tile", 2000),
             MetalFfPerTile = Optional("metal_ff_per_tile", 200),
         };
-        fields.Check(wire.Kind != WireType.Output, "kind", "is the name of a cell's output");
+        fields.Check(
+            wire.Kind != WireType.Output,
+            "kind",
+            $"cannot be {WireType.Output}, which in a driven_by is the name of a cell's output"
+        );
         fields.Check(wire.Rise == 0 || !wire.TapsEveryTile, "rise", "makes it a diagonal, which can be left only at its end");
         fields.Check(
             wire.Rise == 0 || wire.HorizontalTracks * wire.Rise == wire.VerticalTracks * (length - wire.Rise),

@@ -33,11 +33,14 @@ internal sealed class BlockRamMapper
             }
         }
 
-        Obstacle ??= copies.Exists(copy => PortsFor(copy) > Ports) ? "it needs more than two ports" : null;
+        Obstacle ??= copies.Exists(copy => PortsFor(copy) > Ports)
+            ? "it needs more than two ports, which is all that a block has"
+            : null;
         Obstacle ??=
             IsTrueDualPort ? null
             : plan.Writes.Count > 1 ? "a block has only one port that writes"
-            : reads.Any(read => read!.WriteFirst is not null) ? "a block cannot show a word while it is written"
+            : reads.Any(read => read!.WriteFirst is not null)
+                ? "it reads a word in the cycle in which that is written (write-first), which this device's blocks cannot do"
             : null;
     }
 

@@ -65,7 +65,7 @@ internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
                     netlist,
                     Lowering.WithSynchronousResets(netlist)
                         ?? throw new InputException(
-                            $"a register resets itself asynchronously, which {device.Name} cannot build."
+                            $"a register resets itself asynchronously, which {device.Name} cannot build. Make that reset synchronous, or choose another device."
                         ),
                     []
                 )
@@ -79,7 +79,7 @@ internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
         if (both.Length > 0)
         {
             shortfalls.Note(
-                $"A flip-flop cannot be both set and reset asynchronously, so each of {both.Length:N0} is built as two and a latch."
+                $"A flip-flop cannot be both set and reset asynchronously, so each register that needs both is built as two flip-flops and a latch ({both.Length:N0} in all)."
             );
         }
 
