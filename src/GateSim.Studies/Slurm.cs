@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using GateSim.Studies.Storage;
 
 namespace GateSim.Studies;
@@ -51,7 +50,8 @@ public static class Slurm
     public static SlurmSubmission Submit(Study study, SlurmOptions options)
     {
         Require.Between("slurm", options.Tasks, 1, Shard.MaxCount);
-        string sbatch = Find("sbatch")
+        string sbatch =
+            SlurmCommand.Find("sbatch")
             ?? throw new InputException("--slurm needs sbatch, which is not on the path. Without Slurm, use --shard and merge.");
         string folder = Path.GetFullPath(options.Folder ?? FolderFor(study, options.Tasks));
         string[] names = [.. Enumerable.Range(0, options.Tasks).Select(StudyFile.ShardName)];
@@ -90,9 +90,9 @@ public static class Slurm
         }
         catch (InputException)
         {
-            if (array is not null && Find("scancel") is { } scancel)
+            if (array is not null && SlurmCommand.Find("scancel") is { } scancel)
             {
-                Execute(scancel, folder, "", [array]);
+                SlurmCommand.Execute(scancel, folder, "", [array]);
             }
 
             created.ForEach(File.Delete);
@@ -109,7 +109,7 @@ public static class Slurm
                 ("account", options.Account),
                 ("time", options.TimeLimit),
             ];
-            (int exit, string output, string error) = Execute(
+            (int exit, string output, string error) = SlurmCommand.Execute(
                 sbatch,
                 folder,
                 $"#!/bin/sh\ncd {Shell.Quote(folder)} || exit 2\n{script}\n",
@@ -128,10 +128,6 @@ public static class Slurm
         }
     }
 
-    /// <summary>
-    /// Sends Slurm's own messages, such as why a job was stopped, to the log that the script writes. Slurm takes a % in the path
-    /// for a pattern unless it is doubled, and has no way to write a backslash.
-    /// </summary>
     /// <summary>The name follows from the plan's keys, to which a release may add, so the same study is looked for under other names too.</summary>
     private static string FolderFor(Study study, int tasks)
     {
@@ -153,6 +149,10 @@ public static class Slurm
         }
     }
 
+    /// <summary>
+    /// Sends Slurm's own messages, such as why a job was stopped, to the log that the script writes. Slurm takes a % in the path
+    /// for a pattern unless it is doubled, and has no way to write a backslash.
+    /// </summary>
     private static string OutputTo(string folder, string log) =>
         folder.Contains('\\')
             ? "--output=/dev/null"
@@ -176,57 +176,5 @@ public static class Slurm
             rm -f {ResultName}.part
             exit 2
             """;
-    }
-
-    private static string? Find(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-            .Select(place => Path.GetFullPath(Path.Join(place, program)))
-            .FirstOrDefault(File.Exists);
-
-    private static (int Exit, string Output, string Error) Execute(
-        string program,
-        string folder,
-        string input,
-        string[] arguments
-    )
-    {
-        Process process;
-        try
-        {
-            process = Process.Start(
-                new ProcessStartInfo(program, arguments)
-                {
-                    WorkingDirectory = folder,
-                    RedirectStandardInput = true,
-                    RedirectStandardOutput = true,
-                    RedirectStandardError = true,
-                }
-            )!;
-        }
-        catch (System.ComponentModel.Win32Exception error)
-        {
-            throw new InputException(program, null, $"cannot be run: {error.Message}");
-        }
-
-        using (process)
-        {
-            (Task<string> output, Task<string> errors) = (
-                process.StandardOutput.ReadToEndAsync(),
-                process.StandardError.ReadToEndAsync()
-            );
-            try
-            {
-                process.StandardInput.Write(input);
-                process.StandardInput.Close();
-            }
-            catch (IOException)
-            {
-                // It has refused its arguments without reading the script, and says why.
-            }
-
-            process.WaitForExit();
-            return (process.ExitCode, output.Result, errors.Result);
-        }
     }
 }

@@ -50,11 +50,15 @@ internal sealed class StudyFile
         return json;
     }
 
-    public static void Write(Study study, string path, Shard? shard = null) => OutputFile.Write(path, text =>
-        {
-            JsonSerializer.Serialize(text.BaseStream, ToJson(study, shard));
-            text.WriteLine();
-        });
+    public static void Write(Study study, string path, Shard? shard = null) =>
+        OutputFile.Write(
+            path,
+            text =>
+            {
+                JsonSerializer.Serialize(text.BaseStream, ToJson(study, shard));
+                text.WriteLine();
+            }
+        );
 
     public static StudyFile Read(string path)
     {
@@ -158,7 +162,7 @@ internal sealed class StudyFile
     public string? DifferenceFrom(Study study) =>
         Get<string>("kind") != study.Kind
             ? $"it is of '{Get<string>("kind")}', not '{study.Kind}'"
-            : Difference(StudyJson.ToNode(Get("plan", study.SavedPlan.GetType())), StudyJson.ToNode(study.SavedPlan), "");
+            : PlanDifference.Between(StudyJson.ToNode(Get("plan", study.SavedPlan.GetType())), StudyJson.ToNode(study.SavedPlan));
 
     public void RequireSameAs(Study study, Shard shard)
     {
@@ -171,33 +175,6 @@ internal sealed class StudyFile
             );
         }
     }
-
-    /// <summary>Names do not count, nor whether a proof follows: neither changes the work that is saved.</summary>
-    private static string? Difference(JsonNode? saved, JsonNode? wanted, string key) =>
-        (saved, wanted) switch
-        {
-            _ when key is "algorithm" && (saved is JsonObject || wanted is JsonObject) => JsonNode.DeepEquals(saved, wanted)
-                ? null
-                : "it has a decoder with other rules",
-            (JsonObject left, JsonObject right) when IsEarlierEdition(left, right) => null,
-            (JsonObject left, JsonObject right) => left.Where(pair => pair.Key is not ("name" or "verify"))
-                .Select(pair => Difference(pair.Value, right[pair.Key], pair.Key))
-                .FirstOrDefault(found => found is not null),
-            (JsonArray left, JsonArray right) => left.Count != right.Count
-                ? $"it has {left.Count} {key}, not {right.Count}"
-                : left.Zip(right, (one, other) => Difference(one, other, key)).FirstOrDefault(found => found is not null),
-            _ when JsonNode.DeepEquals(saved, wanted) => null,
-            _ when key is "matrix" or "length" => "it has another code",
-            _ when key is "sends" => "it punctures or repeats other bits",
-            _ when key is "content" => "it has another netlist",
-            _ => $"it has {key} {saved?.ToJsonString() ?? "unset"}, not {wanted?.ToJsonString() ?? "unset"}",
-        };
-
-    /// <summary>Whether a saved device is the wanted one as an earlier release described it. A sweep then goes on with the saved one.</summary>
-    private static bool IsEarlierEdition(JsonObject saved, JsonObject wanted) =>
-        saved.ContainsKey("wires")
-        && JsonNode.DeepEquals(saved["name"], wanted["name"])
-        && (int?)saved["format_version"] < (int?)wanted["format_version"];
 
     private T Get<T>(string key) => (T)Get(key, typeof(T));
 
