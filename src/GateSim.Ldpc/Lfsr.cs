@@ -17,6 +17,10 @@ internal static class Lfsr
     /// <summary>A bit is 1 where the state is below this.</summary>
     public static long Threshold(double probability) => (long)Math.Ceiling(probability * (1L << Width));
 
+    /// <summary>A leap is linear, so each new bit is the XOR of the old bits that set it on their own. Those are these.</summary>
+    public static IEnumerable<T> TermsOf<T>(int bit, IEnumerable<T> state) =>
+        state.Where((_, source) => (Leap(1u << source) >> bit & 1) != 0);
+
     public static uint Leap(uint state)
     {
         for (int step = 0; step < Width; step++)

@@ -16,7 +16,7 @@ internal static class BitFlippingDatapath
         Signal[] largest;
         using (b.Enter("maximum"))
         {
-            largest = Maximum(b, energies);
+            largest = Trees.Balanced<Signal[]>(energies, b.Max);
         }
 
         Signal[]? random = circuit.Options.EffectiveProbability is { } probability
@@ -28,8 +28,4 @@ internal static class BitFlippingDatapath
             return circuit.Decide(variable, b.Xor(circuit.Decisions[variable], flip));
         });
     }
-
-    /// <summary>A balanced tree of two-input maximum units.</summary>
-    private static Signal[] Maximum(NetlistBuilder b, ReadOnlySpan<Signal[]> words) =>
-        words.Length == 1 ? words[0] : b.Max(Maximum(b, words[..(words.Length / 2)]), Maximum(b, words[(words.Length / 2)..]));
 }

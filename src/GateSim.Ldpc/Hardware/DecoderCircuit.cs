@@ -25,18 +25,7 @@ internal sealed class DecoderCircuit
         Channel = InEachVariableNode(_ => bits == 1 ? [b.Register("r")] : b.Registers("r", bits));
         Received = Array.ConvertAll(Channel, value => value[^1]);
         Decisions = InEachVariableNode(_ => b.Register("d"));
-        CheckPartition? partition = options.AutoWays
-            ? options.Partition ?? CheckPartition.InOrder(code, TruthTable.MaxInputs)
-            : null;
-        CheckNodes =
-        [
-            .. Enumerable
-                .Range(0, code.CheckCount)
-                .Select(check => new CheckNode(
-                    b,
-                    partition?.TreeOf(check) ?? ParityTree.InWays(options.Ways, code.VariablesOf(check).Length)
-                )),
-        ];
+        CheckNodes = [.. ParityTree.OfChecks(code, options).Select(tree => new CheckNode(b, tree))];
         Unsatisfied = InEachCheckNode(check =>
             CheckNodes[check].Parity([.. code.VariablesOf(check).ToArray().Select(variable => Decisions[variable])], "decision")
         );
@@ -87,6 +76,18 @@ internal sealed class DecoderCircuit
     public T[] InEachVariableNode<T>(Func<int, T> build) => InEach("vnu", Code.Length, build);
 
     public T[] InEachCheckNode<T>(Func<int, T> build) => InEach("cnu", Code.CheckCount, build);
+
+    /// <summary>What reaches a check, of the messages that each variable sends on each of its edges.</summary>
+    public T[] ToCheck<T>(int check, T[][] messages) =>
+        [
+            .. Code.VariablesOf(check)
+                .ToArray()
+                .Select(variable => messages[variable][Code.ChecksOf(variable).BinarySearch(check)]),
+        ];
+
+    /// <summary>What reaches a variable, of the replies that each check gives on each of its edges.</summary>
+    public T[] ToVariable<T>(int variable, T[][] replies) =>
+        [.. Code.ChecksOf(variable).ToArray().Select(check => replies[check][Code.VariablesOf(check).BinarySearch(variable)])];
 
     /// <summary>Connects a register that starts each frame as the received bit and takes a new value in each iteration.</summary>
     public Signal Iterate(Signal register, int variable, Signal next) => Iterate(register, Received[variable], next);

@@ -10,13 +10,7 @@ internal static class GallagerDatapath
         (NetlistBuilder b, LdpcCode code, DecoderOptions options) = (circuit.Builder, circuit.Code, circuit.Options);
         Signal[][] messages = circuit.InEachVariableNode(variable => b.Registers("m", code.ChecksOf(variable).Length));
         Signal[][] replies = circuit.InEachCheckNode(check =>
-            circuit
-                .CheckNodes[check]
-                .Replies([
-                    .. code.VariablesOf(check)
-                        .ToArray()
-                        .Select(variable => messages[variable][code.ChecksOf(variable).BinarySearch(check)]),
-                ])
+            circuit.CheckNodes[check].Replies(circuit.ToCheck(check, messages))
         );
         (Signal[] random, Signal disturbed) = options.EffectiveProbability is { } probability
             ? circuit.AddRandomBits(probability, options.SwitchIteration)
@@ -24,13 +18,7 @@ internal static class GallagerDatapath
 
         circuit.InEachVariableNode(variable =>
         {
-            Signal[] incoming =
-            [
-                .. code.ChecksOf(variable)
-                    .ToArray()
-                    .Select(check => replies[check][code.VariablesOf(check).BinarySearch(variable)]),
-            ];
-            var ballot = new Ballot(b, circuit.Received[variable], incoming);
+            var ballot = new Ballot(b, circuit.Received[variable], circuit.ToVariable(variable, replies));
             Signal disturbance = b.And(disturbed, random[variable]);
             foreach ((int edge, Signal message) in messages[variable].Index())
             {

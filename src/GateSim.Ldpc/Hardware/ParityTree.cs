@@ -1,3 +1,5 @@
+using GateSim.Ldpc.Codes;
+
 namespace GateSim.Ldpc.Hardware;
 
 /// <summary>How one check node is split: which part each input goes to, and each part in its turn.</summary>
@@ -7,6 +9,15 @@ internal sealed record ParityTree(int[] OfInput, int[] OfPart)
 {
     /// <summary>Stands for the node's own parity, in which all parts end.</summary>
     public const int Total = -1;
+
+    /// <summary>How a decoder's options split each check node of a code. Null stands for one that is not split.</summary>
+    public static ParityTree?[] OfChecks(LdpcCode code, DecoderOptions options)
+    {
+        CheckPartition? partition = options.AutoWays
+            ? options.Partition ?? CheckPartition.InOrder(code, TruthTable.MaxInputs)
+            : null;
+        return [.. code.Rows().Select((row, check) => partition?.TreeOf(check) ?? InWays(options.Ways, row.Length))];
+    }
 
     /// <summary>Deals the inputs, in their order, to a number of parts. One way keeps only the total, and none keeps nothing.</summary>
     public static ParityTree? InWays(int ways, int inputs) =>

@@ -44,13 +44,12 @@ internal static class RandomBitSource
                 .Where(net => decoder.NameOf(net).StartsWith("random/lfsr[", StringComparison.Ordinal)),
         ];
 
-    /// <summary>A leap is linear, so each new bit is the XOR of the old bits that set it on their own.</summary>
     private static Signal[] LeapingLfsr(NetlistBuilder b, uint initial, Signal enable, Signal reset)
     {
         Signal[] state = b.Registers("lfsr", Lfsr.Width, initial);
         for (int bit = 0; bit < state.Length; bit++)
         {
-            Signal next = b.Xor([.. state.Where((_, source) => (Lfsr.Leap(1u << source) >> bit & 1) != 0)]);
+            Signal next = b.Xor([.. Lfsr.TermsOf(bit, state)]);
             b.Drive(state[bit], next, enable, reset, resetValue: (initial >> bit & 1) != 0);
         }
 

@@ -14,18 +14,7 @@ internal static class RuleDatapath
         Number[][] messages = circuit.InEachVariableNode<Number[]>(variable =>
             [.. Enumerable.Range(0, code.ChecksOf(variable).Length).Select(edge => Register($"m{edge}", rules.Messages))]
         );
-        Number[][] replies = circuit.InEachCheckNode(check =>
-            CheckNode(
-                circuit,
-                check,
-                rules,
-                [
-                    .. code.VariablesOf(check)
-                        .ToArray()
-                        .Select(variable => messages[variable][code.ChecksOf(variable).BinarySearch(check)]),
-                ]
-            )
-        );
+        Number[][] replies = circuit.InEachCheckNode(check => CheckNode(circuit, check, rules, circuit.ToCheck(check, messages)));
         Signal[] random = options.EffectiveProbability is { } probability
             ? circuit.AddRandomBits(probability, 1).Bits
             : new Signal[code.Length];
@@ -36,7 +25,7 @@ internal static class RuleDatapath
             new(circuit.Iterations, false),
             Number.Of(random[variable]),
             LargestEnergy: Number.Of(Signal.False),
-            [.. code.ChecksOf(variable).ToArray().Select(check => replies[check][code.VariablesOf(check).BinarySearch(variable)])]
+            circuit.ToVariable(variable, replies)
         ));
         Number largest = rules.UsesEnergy ? LargestEnergy() : Number.Of(Signal.False);
 

@@ -192,12 +192,7 @@ public sealed class Value
         : new(Operation.Select, [condition, then, otherwise], least, most);
 
     private static Value? Join(ReadOnlySpan<Value> values, Func<Value, Value, Value> join) =>
-        values switch
-        {
-            [] => null,
-            [var only] => only,
-            _ => join(Join(values[..(values.Length / 2)], join)!, Join(values[(values.Length / 2)..], join)!),
-        };
+        values.IsEmpty ? null : Trees.Balanced(values, join);
 
     private static Value Tabulate(Value[] operands, IEnumerable<int> entries) =>
         entries.Take(MostTableEntries + 1).ToArray() is { Length: <= MostTableEntries } table

@@ -18,15 +18,10 @@ public sealed record CoreChoice(ImmutableArray<SweepPoint> Rivals, SweepPoint? B
     internal static CoreChoice Among(IEnumerable<SweepPoint> rivals, SweepPlan plan)
     {
         SweepPoint[] usable = [.. rivals.Where(point => point is { IsRoutable: true, ThroughputMbps: not null })];
-        (bool hasBudget, double[][] costs) = (
-            plan.TargetFer is not null && plan.EbN0Db is not [null],
-            Array.ConvertAll(usable, CostsOf)
-        );
-        foreach ((SweepPoint point, double[] own) in usable.Zip(costs))
+        SweepPoint.MarkParetoFront(usable, CostsOf);
+        bool hasBudget = plan.TargetFer is not null && plan.EbN0Db is not [null];
+        foreach (SweepPoint point in usable)
         {
-            point.IsOnParetoFront = !costs.Any(other =>
-                !other.SequenceEqual(own) && other.Zip(own).All(cost => cost.First <= cost.Second)
-            );
             point.IsFastEnough = plan.TargetMbps is { } mbps ? point.ThroughputMbps!.Value.Mean >= mbps : null;
             point.IsStrongEnough = hasBudget ? point.Rows[0].Figures.EbN0NeededHighDb <= point.Design.EbN0Db : null;
         }
@@ -44,7 +39,6 @@ public sealed record CoreChoice(ImmutableArray<SweepPoint> Rivals, SweepPoint? B
         return new([.. rivals], ranked.FirstOrDefault(), ranked.ElementAtOrDefault(1));
     }
 
-    /// <summary>Less is better in each.</summary>
     private static double[] CostsOf(SweepPoint point) =>
         [-point.ThroughputMbps!.Value.Mean, point.Luts!.Value.Mean, point.BlockRams, point.EbN0NeededDb ?? double.MaxValue];
 }

@@ -31,16 +31,10 @@ public sealed record Recommendation(SweepPoint Best, SweepPoint? RunnerUp)
                 .Where(point => point is { IsRoutable: true, LutDelayProduct: not null })
                 .OrderBy(point => point.LutDelayProduct!.Value.Mean),
         ];
-        (double Luts, double Delay, double Tracks)[] costs = Array.ConvertAll(ranked, point =>
-            (point.Luts!.Value.Mean, point.CriticalPathNs!.Value.Mean, point.TracksNeeded!.Value.Mean)
+        SweepPoint.MarkParetoFront(
+            ranked,
+            point => [point.Luts!.Value.Mean, point.CriticalPathNs!.Value.Mean, point.TracksNeeded!.Value.Mean]
         );
-        foreach ((SweepPoint point, var own) in ranked.Zip(costs))
-        {
-            point.IsOnParetoFront = !costs.Any(other =>
-                other != own && other.Luts <= own.Luts && other.Delay <= own.Delay && other.Tracks <= own.Tracks
-            );
-        }
-
         return ranked is [] ? null : new Recommendation(ranked[0], ranked.ElementAtOrDefault(1));
     }
 }

@@ -86,6 +86,18 @@ public sealed class SweepPoint
     /// </summary>
     public bool IsOnParetoFront { get; internal set; }
 
+    /// <summary>Marks the rivals that no other beats. Less is better in each cost.</summary>
+    internal static void MarkParetoFront(SweepPoint[] rivals, Converter<SweepPoint, double[]> costsOf)
+    {
+        double[][] costs = Array.ConvertAll(rivals, costsOf);
+        foreach ((SweepPoint point, double[] own) in rivals.Zip(costs))
+        {
+            point.IsOnParetoFront = !costs.Any(other =>
+                !other.SequenceEqual(own) && other.Zip(own).All(cost => cost.First <= cost.Second)
+            );
+        }
+    }
+
     private Spread? SpreadOf(Func<DesignFigures, double?> figure)
     {
         double[] values = [.. Rows.Select(row => figure(row.Figures)).OfType<double>()];

@@ -93,9 +93,7 @@ internal static class ControlUnits
         Net state = m.Register("lfsr", Lfsr.Width, initial);
         IEnumerable<Expr> leap = Enumerable
             .Range(0, Lfsr.Width)
-            .Select(bit =>
-                m.Name($"leap{bit}", Expr.Parity(state.Bits().Where((_, source) => (Lfsr.Leap(1u << source) >> bit & 1) != 0)))
-            );
+            .Select(bit => m.Name($"leap{bit}", Expr.Parity(Lfsr.TermsOf(bit, state.Bits()))));
         m.Drive(state, Expr.Bus([.. leap]), shifts, reset, initial);
         Expr fresh = m.Let("fresh", ~state.IsAtLeast(Lfsr.Threshold(probability)));
         Net bits = m.Register("p", length);

@@ -32,9 +32,7 @@ internal static class ParallelDecoder
         ];
 
         m.Remark("The check nodes.");
-        CheckPartition? partition = options.AutoWays
-            ? options.Partition ?? CheckPartition.InOrder(code, TruthTable.MaxInputs)
-            : null;
+        ParityTree?[] trees = ParityTree.OfChecks(code, options);
         Instance?[] checks = [.. code.Rows().Select((row, check) => row is [] ? null : Check(check, row))];
         Instance syndrome = m.Place("syndrome", ControlUnits.Syndrome(code.CheckCount, options, suffix))
             .Connect(("checks", Expr.Bus(checks.Select(check => check?["unsatisfied"] ?? Expr.False))));
@@ -77,10 +75,7 @@ internal static class ParallelDecoder
         return m;
 
         Instance Check(int check, int[] row) =>
-            m.Place(
-                    $"cnu{check}",
-                    nodes.Check(row.Length, partition?.TreeOf(check) ?? ParityTree.InWays(options.Ways, row.Length))
-                )
+            m.Place($"cnu{check}", nodes.Check(row.Length, trees[check]))
                 .Connect(
                     ("decisions", Expr.Bus(row.Select(variable => variables[variable]["decision"]))),
                     (
