@@ -5,6 +5,9 @@ namespace GateSim.Studies;
 /// <summary>Threads that each have a tool of their own, made when it is first needed and kept for later work.</summary>
 internal sealed class Workers<TTool>(int threads, Func<TTool> createTool)
 {
+    /// <summary>Results are taken in order, so a slow item would leave the other threads idle without a few in hand.</summary>
+    private const int ItemsPerThread = 3;
+
     private readonly ConcurrentStack<TTool> idle = [];
 
     /// <summary>
@@ -66,7 +69,7 @@ internal sealed class Workers<TTool>(int threads, Func<TTool> createTool)
 
         void Refill()
         {
-            while (running.Count < 3 * width && next.MoveNext())
+            while (running.Count < ItemsPerThread * width && next.MoveNext())
             {
                 TItem item = next.Current;
                 running.Add(factory.StartNew(() => Use(tool => work(tool, item, stop.Token)), stop.Token));

@@ -25,6 +25,10 @@ public sealed class ErrorRateStudy : Study
     /// <summary>With a target, a point ends after so many times the frames that one at the target takes. It is then well below it.</summary>
     private const double TargetMargin = 2;
 
+    /// <summary>A shard's share of the failures is binomial, and rarely so many deviations high. A small share needs a few more.</summary>
+    private const double QuotaDeviations = 4,
+        SpareFailures = 3;
+
     /// <summary>Beyond this length the rank of a matrix can take longer than its error rates.</summary>
     private const int LongestRanked = 1 << 16;
 
@@ -94,7 +98,7 @@ public sealed class ErrorRateStudy : Study
             .Chunk(link.Levels.Length)
             .Select(curve => Plan.TargetFer is null ? curve : [.. curve.OrderBy(point => link.QuietOf(points[point].Level))]);
 
-    /// <summary>The failures at which this shard stops. Its share of them is binomial, and rarely four deviations high.</summary>
+    /// <summary>The failures at which this shard stops.</summary>
     private long Quota
     {
         get
@@ -102,7 +106,7 @@ public sealed class ErrorRateStudy : Study
             double share = (double)Plan.MinFailures / Shard.Count;
             return Plan.MinFailures == 0
                 ? long.MaxValue
-                : Math.Min(Plan.MinFailures, long.CreateSaturating(share + (4 * Math.Sqrt(share)) + 3));
+                : Math.Min(Plan.MinFailures, long.CreateSaturating(share + (QuotaDeviations * Math.Sqrt(share)) + SpareFailures));
         }
     }
 

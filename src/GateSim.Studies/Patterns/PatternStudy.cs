@@ -12,7 +12,11 @@ public sealed class PatternStudy : Study
     /// <summary>The most orbits that are kept for <see cref="FailingPatterns"/>. Counts and classes take in all.</summary>
     public const int MaxListedOrbits = 2_000_000;
 
+    /// <summary>The most units that a projection of the time is taken from.</summary>
     private const int Samples = 48;
+
+    /// <summary>Grown prefixes are cut into at least so many units where there are enough, so that each shard gets some.</summary>
+    private const int FewestGrownUnits = 1024;
 
     /// <summary>A prefix that is grown stands for thousands of patterns, and this many keep a unit's failures within memory.</summary>
     private const int MostGrownPrefixes = 256;
@@ -209,7 +213,10 @@ public sealed class PatternStudy : Study
         }
 
         stems ??= new(Plan.Code, Plan.Weight - 1);
-        return new() { Method = new((int)Math.Clamp(stems.PrefixCount / 1024, 1, MostGrownPrefixes), form) { Grows = true } };
+        return new()
+        {
+            Method = new((int)Math.Clamp(stems.PrefixCount / FewestGrownUnits, 1, MostGrownPrefixes), form) { Grows = true },
+        };
     }
 
     private PatternSearch NewSearch() => new(Plan.Code, Plan.Decoder, Enumerated, space, Plan.Trials, Method.Grows);

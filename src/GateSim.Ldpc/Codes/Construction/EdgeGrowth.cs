@@ -12,6 +12,15 @@ internal sealed class EdgeGrowth
     private const int TradesPerEdge = 150;
     private const int MostTrades = 2_000_000;
 
+    /// <summary>An edge to a row so many variables away closes no cycle of 4 or 6, so the search goes no further.</summary>
+    private const int FarHops = 3;
+
+    /// <summary>Cycles of 6 are traded away only if fewer than one edge in so many has closed a short cycle.</summary>
+    private const int EdgesPerShortCycle = 20;
+
+    /// <summary>A trade looks at about dv dc edges, and costs the budget one more for each so many of them.</summary>
+    private const int EdgesPerTrade = 128;
+
     private readonly CodeShape shape;
     private readonly SeededRandom random;
     private readonly List<int>[] rows;
@@ -35,7 +44,7 @@ internal sealed class EdgeGrowth
         var growth = new EdgeGrowth(shape, random);
         int onShortCycles = growth.ConnectGreedily();
         growth.Untangle(countSixCycles: false);
-        if (onShortCycles * 20 < shape.EdgeCount)
+        if (onShortCycles * EdgesPerShortCycle < shape.EdgeCount)
         {
             growth.Untangle(countSixCycles: true);
         }
@@ -59,13 +68,13 @@ internal sealed class EdgeGrowth
             search += edge % shape.VariableDegree == 0 ? 1 : 0;
             int best = edge;
             int end = Math.Min(sockets.Length, edge + (2 * rows.Length));
-            for (int socket = edge + 1; socket < end && HopsTo(sockets[best]) < 3; socket++)
+            for (int socket = edge + 1; socket < end && HopsTo(sockets[best]) < FarHops; socket++)
             {
                 best = HopsTo(sockets[socket]) > HopsTo(sockets[best]) ? socket : best;
             }
 
             (sockets[edge], sockets[best]) = (sockets[best], sockets[edge]);
-            onShortCycles += HopsTo(sockets[edge]) < 3 ? 1 : 0;
+            onShortCycles += HopsTo(sockets[edge]) < FarHops ? 1 : 0;
             Reach(sockets[edge], 0);
             Connect(sockets[edge], column);
         }
@@ -73,7 +82,7 @@ internal sealed class EdgeGrowth
         return onShortCycles;
     }
 
-    private int HopsTo(int row) => reached[row].Search == search ? reached[row].Hops : 3;
+    private int HopsTo(int row) => reached[row].Search == search ? reached[row].Hops : FarHops;
 
     private void Reach(int row, int hops)
     {
@@ -83,7 +92,7 @@ internal sealed class EdgeGrowth
         }
 
         reached[row] = (search, hops);
-        if (hops < 2)
+        if (hops + 1 < FarHops)
         {
             foreach (int column in rows[row])
             {
@@ -102,7 +111,7 @@ internal sealed class EdgeGrowth
         long budget =
             Math.Min(MostTrades, shape.EdgeCount * TradesPerEdge)
             / (countSixCycles ? shape.CheckDegree : 1)
-            / (1 + (shape.VariableDegree * shape.CheckDegree / 128));
+            / (1 + (shape.VariableDegree * shape.CheckDegree / EdgesPerTrade));
         for (long spent = 0; tangled.Count > 0;)
         {
             List<int> left = [];
