@@ -30,7 +30,11 @@ public static class CodeCatalog
     public static LdpcCode LoadWith(string code, MatrixOptions options)
     {
         options.Validate();
-        bool isBuiltIn = Names.Contains(code, StringComparer.OrdinalIgnoreCase);
+
+        // A folder of a standard code's name is likely to hold its results, and can be no matrix.
+        bool isBuiltIn =
+            Names.Contains(code, StringComparer.OrdinalIgnoreCase)
+            || (Directory.Exists(code) && StandardFamily.Having(code) is not null);
         if (!isBuiltIn && Path.Exists(code))
         {
             return MatrixFile.ReadWith(code, options);
@@ -39,7 +43,10 @@ public static class CodeCatalog
         LdpcCode made = Construct(code);
         return options with { CirculantSize = null } == new MatrixOptions()
             ? made
-            : throw new InputException($"{code} is no file, so --format, --transpose, --index-base and --variable do not apply.");
+            : throw new InputException(
+                $"{code} is no file, but a code that GateSim makes itself. "
+                    + "Leave out --format, --transpose, --index-base and --variable, which say how to read a file."
+            );
     }
 
     private static LdpcCode Construct(string code)
