@@ -142,7 +142,10 @@ public sealed record DecoderOptions
         MinSum.Validate();
         if (!Algorithm.IsBeliefPropagation && (Schedule != Schedule.Flooding || Precision == Ldpc.Precision.FloatingPoint))
         {
-            throw new InputException($"{Algorithm} has only the flooding schedule, and only whole numbers.");
+            throw new InputException(
+                $"{Algorithm} updates all its checks at once, and computes in whole numbers. "
+                    + "The layered schedule and floating point are for ms, nms, oms and spa."
+            );
         }
     }
 
@@ -151,29 +154,34 @@ public sealed record DecoderOptions
     public void ValidateForHardware()
     {
         Validate();
-        string? without =
-            Schedule == Schedule.Layered && Algorithm == DecoderAlgorithm.SumProduct ? "layered sum-product"
-            : Precision == Ldpc.Precision.FloatingPoint ? "floating point"
+        (string, string)? lack =
+            Schedule == Schedule.Layered && Algorithm == DecoderAlgorithm.SumProduct
+                ? ("layered sum-product", "Give --schedule flooding, or choose ms, nms or oms.")
+            : Precision == Ldpc.Precision.FloatingPoint ? ("floating point", "Give --precision fixed.")
             : Algorithm == DecoderAlgorithm.SumProduct && MinSum.MessageBits > SoftRules.MostProductBits
-                ? $"sum-product with messages of over {SoftRules.MostProductBits} bits"
+                ? ($"sum-product with messages of over {SoftRules.MostProductBits} bits", "Give fewer --message-bits.")
             : Algorithm.IsBeliefPropagation && Schedule == Schedule.Flooding && MinSum.PosteriorBits > SoftRules.MostPosteriorBits
-                ? $"a decoder with posteriors of over {SoftRules.MostPosteriorBits} bits"
+                ? ($"a decoder with posteriors of over {SoftRules.MostPosteriorBits} bits", "Give fewer --posterior-bits.")
             : null;
-        if (without is not null)
+        if (lack is (string without, string remedy))
         {
-            throw new InputException($"{without} is for error rates alone, and has no hardware.");
+            throw new InputException($"{without} is for error rates alone, and has no hardware. {remedy}");
         }
 
         if (Schedule == Schedule.Layered && (Ways > 0 || AutoWays || PipelinesSyndrome))
         {
             throw new InputException(
-                "a layered decoder takes one edge of a check at a time, so it has no ways and no --pipeline-syndrome."
+                "a layered decoder reads one input of a check at a time, so it has no wide parity to split or to pipeline. "
+                    + "Leave out --ways and --pipeline-syndrome."
             );
         }
 
         if (Schedule != Schedule.Layered && Parallelism is not null)
         {
-            throw new InputException("only a layered decoder has a parallelism. Any other updates all its checks at once.");
+            throw new InputException(
+                "only a layered decoder has a parallelism, since any other updates all its checks at once. "
+                    + "Leave out --parallelism, or choose ms, nms or oms with --schedule layered."
+            );
         }
     }
 
@@ -184,7 +192,9 @@ public sealed record DecoderOptions
         ValidateForHardware();
         if (this is { RandomSource: RandomSource.Ideal, EffectiveProbability: not null })
         {
-            throw new InputException("a netlist has no ideal generator: use --rng lfsr.");
+            throw new InputException(
+                "a netlist draws its random bits from an LFSR, and has no ideal generator. Give --rng lfsr."
+            );
         }
 
         if (Algorithm.IsBeliefPropagation && Algorithm != DecoderAlgorithm.SumProduct)
@@ -220,7 +230,9 @@ public sealed record DecoderOptions
             { } twice
         )
         {
-            throw new InputException($"two different decoders are both called {twice}.");
+            throw new InputException(
+                $"two different decoders are both called {twice}, so their results could not be told apart. Rename one."
+            );
         }
     }
 }

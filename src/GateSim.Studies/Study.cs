@@ -59,7 +59,7 @@ public abstract class Study
             string? fault =
                 file.DifferenceFrom(study) is { } difference ? $"this is not of the same run as {first.Path}: {difference}."
                 : file.Shard.Count != first.Shard.Count
-                    ? $"this is one of {file.Shard.Count} shards, and {first.Path} is one of {first.Shard.Count}."
+                    ? $"this is one of {file.Shard.Count} shards, and {first.Path} is one of {first.Shard.Count}. Merge only the shards of one run."
                 : !seen.TryAdd(file.Shard.Index, file.Path)
                     ? $"shard {file.Shard} is given twice, also as {seen[file.Shard.Index]}."
                 : !file.Complete ? $"shard {file.Shard} is not finished. 'gatesim resume' goes on with it."
@@ -70,7 +70,9 @@ public abstract class Study
         int[] missing = [.. Enumerable.Range(0, first.Shard.Count).Except(seen.Keys)];
         return missing is []
             ? study
-            : throw new InputException($"of {first.Shard.Count} shards, these are missing: {Spelling.List(missing)}.");
+            : throw new InputException(
+                $"of {first.Shard.Count} shards, these are missing: {Spelling.List(missing)}. A merge needs the files of them all."
+            );
     }
 
     /// <summary>Does what is left of this part. If that is interrupted, the checkpoint holds what was finished.</summary>

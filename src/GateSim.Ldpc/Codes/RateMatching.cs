@@ -66,7 +66,7 @@ public sealed record RateMatching
         if (Math.Min(count, buffer.Length) < Math.Max(1, dimension))
         {
             throw new InputException(
-                $"{Math.Min(count, buffer.Length):N0} transmitted bits cannot carry a message of {dimension:N0}."
+                $"{Math.Min(count, buffer.Length):N0} transmitted bits cannot carry a message of {dimension:N0} bits. Transmit more, or puncture fewer."
             );
         }
 
@@ -75,7 +75,9 @@ public sealed record RateMatching
             RedundancyVersion == 0
                 ? 0
                 : NewRadio.StartOf(code, RedundancyVersion)
-                    ?? throw new InputException("only a built-in code of 5G has redundancy versions.");
+                    ?? throw new InputException(
+                        "only a built-in code of 5G has redundancy versions. Leave out --redundancy-version, or name a code such as nr-bg2-z52."
+                    );
         int first = buffer.Count(column => column < start);
         var sends = new int[code.Length];
         for (int bit = 0; bit < count; bit++)

@@ -118,7 +118,9 @@ public sealed partial class DecoderCore
         Validate(decoder, options ??= new(), codes.Count);
         var core = new DecoderCore(codes, decoder with { RandomSource = RandomSource.Lfsr }, options);
         return core.Architecture.Top.Hierarchy().Any(module => module.Declares(core.Name))
-            ? throw new InputException($"a core cannot be called {core.Name}, since one of its own signals is.")
+            ? throw new InputException(
+                $"a core cannot be called {core.Name}, since one of its own signals has that name. Choose another with --name."
+            )
             : core;
     }
 
@@ -193,14 +195,16 @@ public sealed partial class DecoderCore
         if (decoder.HasCoreOnly && options.StreamWidth is not null)
         {
             throw new InputException(
-                "a layered core's beat has a value for each lane, so it takes --parallelism and no --stream-width."
+                "a layered core's streams carry one value a cycle for each check that it updates at once. "
+                    + "Set that number with --parallelism, and give no --stream-width."
             );
         }
 
         if (decoder.AutoWays && codes > 1)
         {
             throw new InputException(
-                "--ways auto goes by the placement of one code's decoder. Give a core of several codes a number."
+                "--ways auto splits the check nodes by the placement of one code's decoder. "
+                    + "Give a core of several codes a number, such as --ways 4."
             );
         }
 
@@ -217,7 +221,7 @@ public sealed partial class DecoderCore
                 ReservedWords.Verilog.Contains(name)
                 || ReservedWords.Vhdl.Contains(name)
                 || VhdlPrinter.LibraryNames.Contains(name, StringComparer.OrdinalIgnoreCase);
-            Require.That(!isTaken, "name", Spelling.Quote(name), "a word that neither Verilog nor VHDL has a use for");
+            Require.That(!isTaken, "name", Spelling.Quote(name), "a word that neither Verilog nor VHDL reserves");
         }
     }
 

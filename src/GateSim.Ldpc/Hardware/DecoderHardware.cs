@@ -25,7 +25,10 @@ public static class DecoderHardware
         options.ValidateForHardware();
         if (options.HasCoreOnly)
         {
-            throw new InputException("a layered decoder keeps its frame in RAM, so it is built only as a core with streams.");
+            throw new InputException(
+                "a layered decoder keeps its frame in RAM, so it is built only as a core with streams. "
+                    + "Use 'build --core', or DecoderCore in the library."
+            );
         }
 
         var b = new NetlistBuilder($"{options.Algorithm.Name}_decoder");

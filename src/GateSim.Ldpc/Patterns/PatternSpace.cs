@@ -20,7 +20,7 @@ internal sealed class PatternSpace
         TotalPatterns =
             Choose(length, weight)
             ?? throw new InputException(
-                $"{length} bits have more than {long.MaxValue:0.0e0} patterns of weight {weight}, which overflows the count."
+                $"{length} bits have more than {long.MaxValue:0.0e0} patterns of weight {weight}, which overflows the count. Give a lower --weight."
             );
         for (int first = 0; first < length && weight > 1; first += CirculantSize)
         {

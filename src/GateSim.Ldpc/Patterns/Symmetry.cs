@@ -21,14 +21,16 @@ internal static class Symmetry
         foreach (double alpha in Crossovers)
         {
             var plain = new Channel(code.Length, alpha, decoder.Seed, null);
+            FrameTally expected = Run(plain);
             string? unequal =
-                Run(new Channel(code.Length, alpha, decoder.Seed, encoder)) != Run(plain) ? "0 and 1"
-                : Run(new Rotated(plain, space, code.Length)) != Run(plain) ? "the edges of a node"
+                Run(new Channel(code.Length, alpha, decoder.Seed, encoder)) != expected ? "0 and 1"
+                : Run(new Rotated(plain, space, code.Length)) != expected ? "the edges of a node"
                 : null;
             if (unequal is not null)
             {
                 throw new InputException(
-                    $"{decoder.Algorithm} treats {unequal} unequally, so one pattern does not stand for the others that a search skips."
+                    $"{decoder.Algorithm} treats {unequal} unequally, so one pattern does not stand for the others that a search skips. "
+                        + "Measure its error rates instead."
                 );
             }
         }

@@ -28,7 +28,10 @@ internal sealed class RuleFamily(
             sets[0].ChannelBits,
             (code, _) =>
                 Array.Find(sets, set => set.Fits(code))
-                ?? throw new InputException($"these rules come from a checkpoint, and are not for the degrees of {code.Name}."),
+                ?? throw new InputException(
+                    $"these rules come from a checkpoint, which holds them only for the node degrees of its own codes. "
+                        + $"To decode {code.Name}, make the decoder from its DecoderRules class."
+                ),
             fixedRandomBit
         )
         {

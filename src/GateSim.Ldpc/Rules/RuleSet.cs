@@ -101,7 +101,9 @@ internal sealed record RuleSet(
         IEnumerable<Value> OneEach(IReadOnlyList<Value> values, int degree, string node) =>
             values.Count == degree
                 ? values.Select(Saturate)
-                : throw new InputException($"the rule gives {values.Count} messages for a {node} with {degree} edges.");
+                : throw new InputException(
+                    $"the rule gives {values.Count} messages for a {node} with {degree} edges, and must give one for each."
+                );
 
         Formula Replies(Func<IReadOnlyList<Value>, IReadOnlyList<Value>> rule, int degree) =>
             Formula.Of(degree == 0 ? [] : OneEach(rule(Edges(0, degree, messages)), degree, "check"));

@@ -33,7 +33,7 @@ public sealed class VariableNode
         inputs.Completed is { } completed
             ? (completed + 1).Clamp(1, Math.Max(1, maxIterations))
             : throw new InputException(
-                $"a rule that reads the iteration allows at most {RuleSet.MostCountedIterations:N0} of them."
+                $"a rule that reads Iteration can count only {RuleSet.MostCountedIterations:N0} iterations. Lower MaxIterations."
             );
 
     /// <summary>A bit that is drawn afresh in each iteration.</summary>
@@ -41,7 +41,11 @@ public sealed class VariableNode
         inputs.RandomBit ?? throw new InputException("a rule that reads RandomBit needs a DefaultProbability.");
 
     /// <summary>The largest <see cref="DecoderRules.Energy"/> of any variable in this iteration.</summary>
-    public Value LargestEnergy => inputs.LargestEnergy ?? throw new InputException("an energy cannot depend on LargestEnergy.");
+    public Value LargestEnergy =>
+        inputs.LargestEnergy
+        ?? throw new InputException(
+            "an energy cannot depend on LargestEnergy, which is the largest of the energies. Read it in Variable."
+        );
 }
 
 /// <summary>What a variable makes of an iteration.</summary>

@@ -26,7 +26,7 @@ public static class Testbed
             !options.Algorithm.IsSoft,
             "a testbed's decoder",
             options.Algorithm,
-            "a hard-decision one, since its noise is bits"
+            "one that receives bits, such as gab or gdbf, since its channel only flips bits"
         );
         var b = new NetlistBuilder($"{options.Algorithm.Name}_testbed");
         var random = new SeededRandom(SeededRandom.At(options.Seed, 1));

@@ -96,7 +96,9 @@ public sealed record SweepPlan
         if (rows is 0 or > MaxRows)
         {
             throw new InputException(
-                FormattableString.Invariant($"this sweep has {rows:N0} points, and must have from 1 to {MaxRows:N0}.")
+                FormattableString.Invariant(
+                    $"this sweep has {rows:N0} points, and must have from 1 to {MaxRows:N0}. Every combination of its lists is a point for each seed."
+                )
             );
         }
     }
@@ -152,7 +154,8 @@ public sealed record SweepPlan
         if (ComparesCores && (Netlists is not [] || Testbed || (TargetFer is not null && Alphas is not [null])))
         {
             throw new InputException(
-                Netlists is not [] ? "a netlist has no throughput or error rate to meet a target with."
+                Netlists is not []
+                    ? "a netlist has no throughput or error rate to meet a target with. Leave out --target-mbps and --target-fer."
                 : Testbed ? "a core has its own testbench, and takes no --testbed."
                 : "--target-fer is met on the Gaussian channel, so it takes --ebn0 and no --alpha."
             );

@@ -22,7 +22,7 @@ internal sealed class Link
         if (IsGaussian && Dimension > plan.Code.TransmittedCount)
         {
             throw new InputException(
-                $"{plan.Code.TransmittedCount:N0} transmitted bits cannot carry a message of {Dimension:N0}."
+                $"{plan.Code.TransmittedCount:N0} transmitted bits cannot carry a message of {Dimension:N0} bits. Puncture fewer."
             );
         }
     }

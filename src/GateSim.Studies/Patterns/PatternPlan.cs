@@ -30,7 +30,7 @@ public sealed record PatternPlan
             !Decoder.Algorithm.IsBeliefPropagation,
             "decoder",
             Decoder.Algorithm,
-            "a hard-decision one, whose failures share the code's symmetry"
+            "a hard-decision one for a search of error patterns, such as gab or gdbf"
         );
         Require.Between("trials", Trials, 1, 1_000_000);
         foreach (double alpha in Alphas)

@@ -41,7 +41,7 @@ internal static class AddressTable
         {
             if (line.Values.Min() < first)
             {
-                throw table.Fault(line, $"address {line.Values.Min()} is below {first}.");
+                throw table.Fault(line, $"address {line.Values.Min()} is below {first}, which the addresses count from.");
             }
 
             for (int bit = 0; bit < group; bit++)

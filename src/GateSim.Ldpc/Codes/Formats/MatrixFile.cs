@@ -67,7 +67,8 @@ public static class MatrixFile
 
     private static LdpcCode Read(MatrixSource source, byte[] content)
     {
-        LdpcCode code = ArrayFile.Read(source, content)
+        LdpcCode code =
+            ArrayFile.Read(source, content)
             ?? TableReader.Read(TableScanner.Scan(source, InputFile.Decode(content, source.Path)));
         if (code.EdgeCount == 0)
         {
@@ -96,7 +97,7 @@ public static class MatrixFile
         if (unused.Length > 0)
         {
             source.Warn(
-                $"no check covers {(unused.Length == 1 ? "variable" : "the variables")} {Spelling.List(unused, most: 4)}."
+                $"no check covers {(unused.Length == 1 ? "variable" : "the variables")} {Spelling.List(unused, most: 4)}, so an error there cannot be corrected."
             );
         }
 

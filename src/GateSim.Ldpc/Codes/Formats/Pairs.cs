@@ -45,7 +45,7 @@ internal static class Pairs
         if (rows is null || columns is null)
         {
             table.Source.Warn(
-                $"the lines are taken as rows and columns counted from {first}, and the size from the largest of them. --index-base says otherwise."
+                $"the lines are taken as rows and columns counted from {first}, and the size from the largest of them. If they count from {1 - first}, give --index-base {1 - first}."
             );
         }
 
