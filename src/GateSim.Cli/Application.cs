@@ -10,12 +10,13 @@ internal static class Application
 {
     public static ExitCode Run(string[] arguments, Terminal terminal, CancellationToken cancellation = default)
     {
-        var root = new RootCommand("Gate-level simulation and FPGA resource estimates, made first for LDPC decoders.")
+        var root = new RootCommand("GateSim estimates the size and speed of a design on an FPGA in seconds, simulates it, and proves it right. It also builds and measures decoders for low-density parity-check (LDPC) codes.")
         {
             new CodeCommand(),
             new DevicesCommand(),
             new BuildCommand(),
             new EstimateCommand(),
+            new CompareCommand(),
             new SimulateCommand(),
             new DecodeCommand(),
             new VerifyCommand(),
@@ -33,6 +34,12 @@ internal static class Application
         );
         try
         {
+            if (parsed.Action is HelpAction)
+            {
+                Help.Write(parsed.CommandResult.Command, new TerminalSummary(terminal));
+                return ExitCode.Good;
+            }
+
             if (parsed.Action is not (null or System.CommandLine.Invocation.ParseErrorAction))
             {
                 return (ExitCode)parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error });

@@ -18,6 +18,7 @@ internal sealed class Invocation(
 )
 {
     private readonly List<string> warnings = [];
+    private readonly List<(string What, string Path)> written = [];
     private readonly HashSet<Option> consulted = [];
 
     public Terminal Terminal => terminal;
@@ -62,6 +63,8 @@ internal sealed class Invocation(
     /// <summary>What there is to say of the inputs, whatever the command makes of them.</summary>
     public IReadOnlyList<string> Warnings => warnings;
 
+    public IReadOnlyList<(string What, string Path)> Written => written;
+
     private IEnumerable<OptionResult> Given =>
         parsed.CommandResult.Children.OfType<OptionResult>().Where(result => !result.Implicit);
 
@@ -85,6 +88,9 @@ internal sealed class Invocation(
     }
 
     public void Warn(IEnumerable<string> more) => warnings.AddRange(more);
+
+    /// <summary>Notes a file for the summary to end with. Without a path nothing was asked for, and nothing is noted.</summary>
+    public void Wrote(string what, string? path) => written.AddRange(path is null ? [] : [(what, path)]);
 
     public T Read<T>(Argument<T> argument) => Record(argument, parsed.GetValue(argument)!);
 

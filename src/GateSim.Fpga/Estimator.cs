@@ -44,6 +44,19 @@ public static class Estimator
             () => Packer.Pack(mapped, options.Packing, cancellation),
             PackingChecker.Check
         );
+        return Place(packing, options, stages, progress, cancellation);
+    }
+
+    /// <summary>Places, routes and times the same packing with another seed, which shows how much of an estimate is chance.</summary>
+    /// <exception cref="CheckFailedException">A stage has a defect.</exception>
+    public static Estimate Reseed(Estimate estimate, ulong seed, CancellationToken cancellation = default)
+    {
+        EstimateOptions options = estimate.Options with { Placement = estimate.Options.Placement with { Seed = seed }, FindMinChannelWidth = false };
+        return Place(estimate.Packing, options, new StageRunner(new Memo(0), checksAside: options.Routing.Threads > 1, null, cancellation), null, cancellation);
+    }
+
+    private static Estimate Place(PackedDesign packing, EstimateOptions options, StageRunner stages, IProgress<StageProgress>? progress, CancellationToken cancellation)
+    {
         RoutedDesign? routing = packing.Fits ? new PlaceAndRoute(packing, options, stages).Run() : null;
         return new Estimate(options, packing)
         {

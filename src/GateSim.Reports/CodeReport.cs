@@ -1,13 +1,48 @@
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Codes.Standards;
+using GateSim.Reports.Drawing;
+using GateSim.Reports.Pages;
 
 namespace GateSim.Reports;
 
 /// <summary>Describes a code.</summary>
-internal static class CodeReport
+internal sealed class CodeReport(LdpcCode code, JsonObject request) : Report("code", request)
 {
-    /// <summary>The code's size and properties.</summary>
-    public static JsonObject ToJson(LdpcCode code, CodeProperties properties) =>
+    private const int MostDegrees = 6;
+
+    private readonly CodeProperties properties = CodeProperties.Of(code);
+
+    public static void AddMatrix(Page page, LdpcCode code, int circulant)
+    {
+        var drawing = new MatrixDrawing(code, circulant);
+        page.Heading("The code");
+        page.Figure("matrix", drawing.Caption, drawing.Draw());
+    }
+
+    public override void WriteCsv(TextWriter output) => CsvTable.Write(output, [Results()]);
+
+    internal override void Summarize(ISummary summary)
+    {
+        summary.Heading(code.Name);
+        summary.Facts(
+            ("Length N", $"{code.Length:N0} bits"),
+            ("Checks M", $"{code.CheckCount:N0}, of which {properties.Rank:N0} are independent"),
+            ("Dimension K", $"{properties.Dimension:N0} bits of information"),
+            ("Rate", $"{properties.Rate:0.####}"),
+            ("Edges", $"{code.EdgeCount:N0} ones in the parity-check matrix"),
+            ("Checks of each bit, dv", Describe(properties.VariableDegrees)),
+            ("Bits of each check, dc", Describe(properties.CheckDegrees)),
+            ("Girth", properties.Girth is { } girth ? $"{girth} edges in the shortest cycle of bits and checks" : "none: the graph has no cycle"),
+            ("Circulant size Z", properties.CirculantSize > 1 ? $"{properties.CirculantSize}, the side of the matrix's cyclic blocks" : "1: not quasi-cyclic"),
+            ("Punctured", code.PuncturedCount > 0 ? $"{code.PuncturedCount:N0} bits, which are not sent" : null),
+            ("Repeated", code.Repeated.Length > 0 ? $"{code.Repeated.Length:N0} bits" : null),
+            ("Transmitted", code.TransmittedCount != code.Length ? $"{code.TransmittedCount:N0} bits, at the rate {properties.TransmittedRate:0.####}" : null)
+        );
+    }
+
+    internal override void Illustrate(Page page, int threads, CancellationToken cancellation) => AddMatrix(page, code, properties.CirculantSize);
+
+    internal override JsonObject Results() =>
         new()
         {
             ["name"] = code.Name,
@@ -41,6 +76,14 @@ internal static class CodeReport
                     ),
                 code => new JsonObject { ["name"] = code.Name, ["standard"] = code.Standard }
             ),
+        };
+
+    private static string Describe(ImmutableSortedDictionary<int, int> degrees) =>
+        degrees.Count switch
+        {
+            1 => $"{degrees.Keys.Single()}",
+            <= MostDegrees => string.Join(", ", degrees.Select(pair => $"{pair.Key} (x{pair.Value:N0})")),
+            _ => $"{degrees.Keys.Min()} to {degrees.Keys.Max()}",
         };
 
     private static JsonArray Degrees(ImmutableSortedDictionary<int, int> counts) =>

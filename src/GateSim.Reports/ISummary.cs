@@ -5,7 +5,11 @@ internal interface ISummary
 {
     void Heading(string text);
 
+    /// <summary>Paragraphs that belong together. One that begins with a dash or a star is an item of a list.</summary>
     void Lines(IEnumerable<string> lines);
+
+    /// <summary>A command or a path to copy, which is never broken, after the words that lead to it.</summary>
+    void Literal(string lead, string text);
 
     /// <summary>Labels and values, of which the first is a good or bad verdict. A fact without a value is left out.</summary>
     void Facts(bool? isGood, params (string Label, string? Value)[] facts);

@@ -27,11 +27,12 @@ internal static class ProofSummary
                 }
             )
         );
+        summary.Lines(["An obligation is one equality that the proof needs. Those that the logic's own form does not settle go to the solver Z3."]);
         if (result.Counterexample is { } run)
         {
-            summary.Heading("This run was replayed in the simulator; --json lists all of it");
+            summary.Heading("This run shows it, and was replayed in the simulator. --json lists all of it.");
             summary.Facts([
-                ("Unit", run.Unit.Length > 0 ? run.Unit : "(top)"),
+                ("Unit", Wording.Module(run.Unit)),
                 (
                     "Differs",
                     $"{run.Signal} is {(run.Actual ? 1 : 0)} in cycle {run.Inputs.Length - 1}, and should be {(run.Expected ? 1 : 0)}"
@@ -46,12 +47,9 @@ internal static class ProofSummary
             ]);
         }
 
-        string[] claim = result.Verdict == ProofVerdict.Proved ? ["Proved:", .. Wrapped(result.Claim)] : [];
-        summary.Lines([.. claim, "Assumed:", .. result.Assumptions.SelectMany(Wrapped)]);
+        string[] claim = result.Verdict == ProofVerdict.Proved ? ["Proved:", $"- {result.Claim}"] : [];
+        summary.Lines([.. claim, "Assumed:", .. result.Assumptions.Select(line => $"- {line}")]);
     }
 
     private static string Abridged(ImmutableArray<string> names) => names.IsEmpty ? "none" : Spelling.List(names, MostNames);
-
-    private static IEnumerable<string> Wrapped(string sentence) =>
-        sentence.Split(' ').Chunk(16).Select((words, line) => (line == 0 ? "- " : "  ") + string.Join(' ', words));
 }

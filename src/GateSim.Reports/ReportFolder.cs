@@ -22,7 +22,7 @@ public sealed class ReportFolder : IDisposable
         folder = new(
             path,
             "report",
-            $@"index\.html|{Regex.Escape(kind)}(\.json|\.csv|-[a-z0-9-]+\.svg|-(units|critical-path|points)\.csv)"
+            $@"index\.html|{Regex.Escape(kind)}(\.json|\.csv|-[a-z0-9-]+\.(svg|data\.csv)|-(units|critical-path|points)\.csv)"
         );
     }
 

@@ -20,6 +20,8 @@ internal static class Wording
         }
     }
 
+    public static string Module(string path) => path.Length > 0 ? path : "(top)";
+
     public static string Throughput(double? mbps) => mbps < 100 ? $"{mbps:G3}" : $"{mbps:N0}";
 
     public static string Rate(double rate) => rate == 0 ? "0" : $"{rate:0.00e0}";

@@ -73,6 +73,18 @@ internal sealed class JsonFields
         NumberIn(Value(key), least, most)
         ?? throw Wrong(key, string.Create(CultureInfo.InvariantCulture, $"a number from {least} to {most}"));
 
+    /// <summary>A number of a result, which may be null or absent where it is not known.</summary>
+    public double? NumberIfKnown(string key) =>
+        !Has(key) || Value(key).ValueKind == JsonValueKind.Null
+            ? null
+            : NumberIn(Value(key), 0, double.MaxValue) ?? throw Wrong(key, "a number that is not negative, or null");
+
+    /// <summary>A value of any type, as it is written.</summary>
+    public string Literal(string key) => $"{Value(key)}";
+
+    /// <summary>Lets the keys that nothing asks for pass, in a file that a later release may have added to.</summary>
+    public void AllowOtherKeys() => asked.UnionWith(Keys);
+
     public int Integer(string key, int least, int most) =>
         IntegerIn(Value(key), least, most)
         ?? throw Wrong(

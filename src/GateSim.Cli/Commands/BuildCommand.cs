@@ -8,7 +8,7 @@ namespace GateSim.Cli.Commands;
 internal sealed class BuildCommand : ToolCommand
 {
     private readonly DesignOptions designOptions;
-    private readonly FileOption output = new("--output", "The netlist to write; the name ends in .blif, .aig, .aag, .v or .vhd");
+    private readonly FileOption output = new("--output", "Write the netlist as BLIF, AIGER, Verilog or VHDL, by whether the name ends in .blif, .aig, .aag, .v or .vhd");
     private readonly CoreExport export;
     private readonly Option<bool> map = new("--map") { Description = "Map to the device's LUTs and other cells first" };
     private readonly NoOptimizeOption noOptimize = new();
@@ -18,7 +18,7 @@ internal sealed class BuildCommand : ToolCommand
     public BuildCommand()
         : base(
             "build",
-            "Write a decoder as a core that is ready to use, or any design as BLIF, AIGER, Verilog or VHDL.",
+            "Write a decoder as a core that is ready to use, or any design as a netlist.",
             "wifi-648-r12 --decoder nms --parallelism 27 --core ldpc"
         )
     {
@@ -60,6 +60,7 @@ internal sealed class BuildCommand : ToolCommand
         write(netlist, file.Text);
         call.Cancellation.ThrowIfCancellationRequested();
         file.Commit();
+        call.Wrote("the netlist", path);
 
         bool isAiger = Path.GetExtension(path).ToLowerInvariant() is ".aig" or ".aag";
         var json = new JsonObject
@@ -104,8 +105,7 @@ internal sealed class BuildCommand : ToolCommand
                         netlist.Count(NetKind.Keep) is > 0 and int kept
                             ? $"{kept:N0}{(isAiger ? ", which AIGER cannot mark" : "")}"
                             : null
-                    ),
-                    ("Written to", path)
+                    )
                 );
             }
         )

@@ -12,17 +12,19 @@ internal sealed class CodeCommand : ToolCommand
     private readonly Option<bool> list = new("--list") { Description = "Show the built-in codes, in place of one code" };
     private readonly FileOption output = new(
         "--output",
-        "Write the matrix; the name ends in .alist, .qc, .mtx, .csv, .txt or Dform"
+        "Write the matrix to a file whose name ends in .alist, .qc, .mtx, .csv, .txt or Dform"
     );
+    private readonly ReportOption page = new();
 
     public CodeCommand()
-        : base("code", "Describe or convert a code.", "tanner-155 -o tanner.alist")
+        : base("code", "Describe a code, draw its parity-check matrix, or convert it to another format.", "tanner-155 -o tanner.alist")
     {
         codeOptions = new CodeOptions(this);
         codeOptions.Argument.Arity = ArgumentArity.ZeroOrOne;
         rateMatching = new RateMatchingOptionSet(this);
         Add(list);
         Add(output);
+        Add(page);
     }
 
     protected override string SeedAdvice =>
@@ -66,48 +68,17 @@ internal sealed class CodeCommand : ToolCommand
 
     private Outcome Describe(Invocation call, LdpcCode code)
     {
-        string? path = call.Read(output);
-        if (path is not null)
+        using ReportFolder? folder = page.Open(call, Name);
+        if (call.Read(output) is { } path)
         {
+            ReportOption.RequireApart(folder, path);
             MatrixFile.Write(code, path);
             call.Warn(MatrixFile.LossesIn(path, code));
+            call.Wrote("the matrix", path);
         }
 
-        var properties = CodeProperties.Of(code);
-        return new Outcome(
-            () => CodeReport.ToJson(code, properties),
-            summary =>
-            {
-                summary.Heading(code.Name);
-                summary.Facts(
-                    ("Length N", $"{code.Length:N0} bits"),
-                    ("Checks M", $"{code.CheckCount:N0}, of rank {properties.Rank:N0}"),
-                    ("Dimension K", $"{properties.Dimension:N0} bits"),
-                    ("Rate", $"{properties.Rate:0.####}"),
-                    ("Edges", $"{code.EdgeCount:N0}"),
-                    ("Column weight dv", Describe(properties.VariableDegrees)),
-                    ("Row weight dc", Describe(properties.CheckDegrees)),
-                    ("Girth", properties.Girth is { } girth ? $"{girth}" : "none: the graph has no cycle"),
-                    ("Circulant size Z", properties.CirculantSize > 1 ? $"{properties.CirculantSize}" : "1: not quasi-cyclic"),
-                    ("Punctured", code.PuncturedCount > 0 ? $"{code.PuncturedCount:N0} bits" : null),
-                    ("Repeated", code.Repeated.Length > 0 ? $"{code.Repeated.Length:N0} bits" : null),
-                    (
-                        "Transmitted",
-                        code.TransmittedCount != code.Length
-                            ? $"{code.TransmittedCount:N0} bits, at the rate {properties.TransmittedRate:0.####}"
-                            : null
-                    ),
-                    ("Written to", path)
-                );
-            }
-        );
+        var report = new CodeReport(code, call.Recorded);
+        ReportOption.Write(call, folder, report);
+        return new Outcome(report.Results, report.Summarize);
     }
-
-    private static string Describe(ImmutableSortedDictionary<int, int> degrees) =>
-        degrees.Count switch
-        {
-            1 => $"{degrees.Keys.Single()}",
-            <= 6 => string.Join(", ", degrees.Select(pair => $"{pair.Key} (x{pair.Value:N0})")),
-            _ => $"{degrees.Keys.Min()} to {degrees.Keys.Max()}",
-        };
 }

@@ -30,7 +30,7 @@ internal sealed class CompletionsCommand : ToolCommand
         ["fish"] = Fish,
     };
 
-    private readonly Argument<string> shell = new("SHELL");
+    private readonly Argument<string> shell = new("SHELL") { Description = "bash, zsh or fish" };
 
     public CompletionsCommand()
         : base("completions", "Print the script that makes a shell complete commands and options.", "bash > ~/.gatesim.bash")
@@ -43,7 +43,7 @@ internal sealed class CompletionsCommand : ToolCommand
     {
         string name = call.Read(shell);
         return Scripts.TryGetValue(name, out string? script)
-            ? new Outcome(() => new JsonObject { ["script"] = script }, summary => summary.Verbatim(script))
+            ? new Outcome(() => new JsonObject { ["script"] = script }, _ => call.Terminal.Out.Write(script))
             : throw new InputException($"there is no script for {Spelling.Quote(name)}. {Spelling.Advice(name, Scripts.Keys)}");
     }
 }

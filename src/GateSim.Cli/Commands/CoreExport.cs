@@ -41,6 +41,8 @@ internal sealed class CoreExport
             progress => Evaluation.OfCore(core, device, options, progress, call.Cancellation)
         );
         ImmutableArray<string> files = folder.Write(chosen, evaluation, call.CommandLine, call.Threads, call.Cancellation);
+        call.Wrote($"the core's {files.Length} files", path);
+        call.Wrote("its data sheet", Path.Join(path, files[^1]));
         return new Outcome(
             () =>
                 JsonReport.Join(
@@ -51,12 +53,7 @@ internal sealed class CoreExport
             {
                 summary.Heading($"{core.Title}, on {device.Name}");
                 CoreSummary.Write(summary, evaluation);
-                summary.Facts(
-                    ("Written to", $"{path}, as {files.Length} files"),
-                    ("Top module", core.Name),
-                    ("Data sheet", Path.Join(path, files[^1])),
-                    ("To test it there", DataSheet.Simulation(core.Name, chosen))
-                );
+                summary.Literal($"The top module is {core.Name}. To test it in its folder:", DataSheet.Simulation(core.Name, chosen));
             }
         )
         {

@@ -12,13 +12,11 @@ namespace GateSim.Cli.Commands;
 
 internal sealed class DecodeCommand : ToolCommand
 {
-    private const int MostPositionsShown = 12;
-
     private readonly CodeOptions codeOptions;
     private readonly DecoderOptionSet decoderOptions;
     private readonly Option<string?> errors = new("--errors")
     {
-        Description = "The positions to flip, counted from 0",
+        Description = "The positions of the wrong bits, counted from 0",
         HelpName = "LIST",
         Required = true,
     };
@@ -31,14 +29,15 @@ internal sealed class DecodeCommand : ToolCommand
         Description = "Show the wrong bits and unsatisfied checks of each iteration",
     };
     private readonly FileOption vcd = new("--vcd", "Write the netlist's waveform");
+    private readonly ReportOption page = new();
     private readonly DeviceOption deviceOption = new();
 
     public DecodeCommand()
-        : base("decode", "Decode the all-zero word with some bits flipped.", "tanner-155 --errors 3,17,40 --trace")
+        : base("decode", "Decode one frame in which the bits that you name are wrong.\nThe frame that was sent is all zeros.", "tanner-155 --errors 3,17,40 --trace")
     {
         codeOptions = new CodeOptions(this);
         decoderOptions = new DecoderOptionSet(this);
-        Array.ForEach<Option>([errors, engine, trace, vcd, deviceOption], Add);
+        Array.ForEach<Option>([errors, engine, trace, page, vcd, deviceOption], Add);
     }
 
     private enum Engine
@@ -54,10 +53,11 @@ internal sealed class DecodeCommand : ToolCommand
             call,
             new DecoderUse(IsGaussian: false, IsHardware: chosen == Engine.Netlist)
         );
-        if (chosen == Engine.Netlist && options.HasCoreOnly && call.Read(trace))
+        bool isFollowed = call.Read(trace) || call.IsGiven(page);
+        if (chosen == Engine.Netlist && options.HasCoreOnly && isFollowed)
         {
             throw new InputException(
-                "a layered core shows only its last iteration at its ports, so --trace needs --engine model."
+                $"a layered core shows only its last iteration at its ports, so {(call.IsGiven(page) ? page : (Option)trace).Name} needs --engine model."
             );
         }
 
@@ -73,56 +73,31 @@ internal sealed class DecodeCommand : ToolCommand
         Device device = deviceOption.Load(call);
         LdpcCode code = codeOptions.Load(call);
         bool[] received = Received(call.Read(errors)!, code.Length);
-        List<(int[] WrongBits, int[] UnsatisfiedChecks)>? steps = call.Read(trace) ? [] : null;
+        List<DecodeStep>? steps = isFollowed ? [] : null;
+        using ReportFolder? folder = page.Open(call, Name);
+        ReportOption.RequireApart(folder, call.IsGiven(page) ? call.Peek(vcd) : null);
         DecodedFrame frame =
             chosen == Engine.Model
                 ? DecoderModel.Create(code, options).Decode(received, Observe)
                 : DecodeOnNetlist(call, code, options, device, received, Observe);
-        int[] residual = Ones(frame.Decision.AsSpan());
-
-        return new Outcome(
-            () => ToJson(frame, residual, steps),
-            summary =>
-            {
-                summary.Heading(
-                    $"{options.Algorithm.Title} on {code.Name}, by the {(chosen == Engine.Model ? "model" : "mapped netlist")}"
-                );
-                summary.Facts(
-                    residual.Length == 0,
-                    (
-                        "Verdict",
-                        residual.Length == 0 ? "corrected"
-                        : frame.Converged ? "not corrected: it converged to another codeword"
-                        : "not corrected"
-                    ),
-                    ("Channel errors", $"{Ones(received).Length}"),
-                    ("Iterations", $"{frame.Iterations}"),
-                    ("Residual errors", residual.Length == 0 ? "0" : $"{residual.Length}, at {Abridged(residual)}")
-                );
-                if (steps is not null)
-                {
-                    summary.Table(
-                        [">Iteration", ">Wrong bits", ">Unsatisfied checks", "Wrong at"],
-                        steps.Select(
-                            (step, index) =>
-                                new[]
-                                {
-                                    $"{index}",
-                                    $"{step.WrongBits.Length}",
-                                    $"{step.UnsatisfiedChecks.Length}",
-                                    Abridged(step.WrongBits),
-                                }
-                        )
-                    );
-                }
-            },
-            residual.Length == 0 ? ExitCode.Good : ExitCode.BadVerdict
-        );
+        var report = new DecodeReport(
+            $"{options.Algorithm.Title} on {code.Name}, by the {(chosen == Engine.Model ? "model" : "mapped netlist")}",
+            Ones(received).Length,
+            frame,
+            call.Recorded
+        )
+        {
+            Residual = Ones(frame.Decision.AsSpan()),
+            Steps = steps,
+            ListsSteps = call.Read(trace),
+        };
+        ReportOption.Write(call, folder, report);
+        return new Outcome(report.Results, report.Summarize, report.Residual is [] ? ExitCode.Good : ExitCode.BadVerdict);
 
         void Observe(int iteration, ReadOnlySpan<bool> decision)
         {
             call.Cancellation.ThrowIfCancellationRequested();
-            steps?.Add((Ones(decision), Ones(code.Syndrome(decision))));
+            steps?.Add(new(Ones(decision), Ones(code.Syndrome(decision))));
         }
     }
 
@@ -140,36 +115,6 @@ internal sealed class DecodeCommand : ToolCommand
 
     private static int[] Ones(ReadOnlySpan<bool> word) =>
         [.. word.ToArray().Index().Where(bit => bit.Item).Select(bit => bit.Index)];
-
-    private static string Abridged(int[] positions) =>
-        string.Join(',', positions.Take(MostPositionsShown)) + (positions.Length > MostPositionsShown ? ",..." : "");
-
-    private static JsonObject ToJson(DecodedFrame frame, int[] residual, List<(int[] WrongBits, int[] UnsatisfiedChecks)>? steps)
-    {
-        var json = new JsonObject
-        {
-            ["converged"] = frame.Converged,
-            ["iterations"] = frame.Iterations,
-            ["residual_errors"] = residual.Length,
-            ["residual_positions"] = JsonReport.ListOf(residual, position => position),
-        };
-        if (steps is not null)
-        {
-            json["trace"] = JsonReport.ListOf(
-                steps.Index(),
-                step => new JsonObject
-                {
-                    ["iteration"] = step.Index,
-                    ["wrong_bits"] = step.Item.WrongBits.Length,
-                    ["unsatisfied_checks"] = step.Item.UnsatisfiedChecks.Length,
-                    ["wrong_positions"] = JsonReport.ListOf(step.Item.WrongBits, position => position),
-                    ["unsatisfied_positions"] = JsonReport.ListOf(step.Item.UnsatisfiedChecks, position => position),
-                }
-            );
-        }
-
-        return json;
-    }
 
     private DecodedFrame DecodeOnNetlist(
         Invocation call,
@@ -196,6 +141,7 @@ internal sealed class DecodeCommand : ToolCommand
         (decoder as NetlistDecoder)?.Idle();
         wave?.Finish();
         file?.Commit();
+        call.Wrote("the waveform", call.Peek(vcd));
         return frame;
     }
 }

@@ -12,21 +12,21 @@ internal sealed class DevicesCommand : ToolCommand
     };
 
     public DevicesCommand()
-        : base("devices", "List the devices, or print one as a file to edit.", "xc7z020 > my-part.json")
+        : base("devices", "List the FPGAs that are built in, or print one as a file to edit.", "xc7z020 > my-part.json")
     {
         name.CompletionSources.Add([.. DeviceCatalog.Names]);
         Add(name);
     }
 
-    protected override Outcome Execute(Invocation call) => call.Read(name) is { } device ? Print(device) : List();
+    protected override Outcome Execute(Invocation call) => call.Read(name) is { } device ? Print(device, call.Terminal.Out) : List();
 
-    private static Outcome Print(string device)
+    private static Outcome Print(string device, TextWriter output)
     {
         DeviceCatalog.Load(device);
         string text = DeviceCatalog.TextOf(device);
         return new Outcome(
             () => JsonNode.Parse(text, documentOptions: JsonFields.Leniency)!.AsObject(),
-            summary => summary.Verbatim(text)
+            _ => output.Write(text)
         );
     }
 
@@ -36,10 +36,13 @@ internal sealed class DevicesCommand : ToolCommand
         return new Outcome(
             () => new JsonObject { ["devices"] = JsonReport.ListOf(devices, ToJson) },
             summary =>
+            {
                 summary.Table(
-                    ["Name", "Part", ">CLBs", ">Slices", ">LUTs", ">Flip-flops", ">RAMs", ">DSPs", ">Tracks"],
+                    ["Name", ">CLBs", ">Slices", ">LUTs", ">Flip-flops", ">Block RAMs", ">DSP blocks", ">Tracks"],
                     devices.Select(ToRow)
-                )
+                );
+                summary.Facts([.. devices.Select(device => (device.Name, (string?)device.Description))]);
+            }
         );
     }
 
@@ -60,7 +63,6 @@ internal sealed class DevicesCommand : ToolCommand
     private static string[] ToRow(Device device) =>
         [
             device.Name == DeviceCatalog.DefaultName ? $"{device.Name} (default)" : device.Name,
-            device.Description,
             device.ClbCount is { } clbs ? $"{clbs:N0}" : "as needed",
             $"{device.SliceCount:N0}",
             $"{device.LutCount:N0}",

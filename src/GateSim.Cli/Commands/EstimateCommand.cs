@@ -10,6 +10,8 @@ namespace GateSim.Cli.Commands;
 
 internal sealed class EstimateCommand : ToolCommand
 {
+    private const int MostSeeds = 1000;
+
     private readonly DesignOptions designOptions;
     private readonly EstimateOptionSet estimateOptions;
     private readonly DeviceOption deviceOption = new();
@@ -22,16 +24,17 @@ internal sealed class EstimateCommand : ToolCommand
     private readonly Option<double?> target = Numbers.Option<double>(
         "--target-mhz",
         "F",
-        "Give the slack at this clock, and exit with 1 if it is missed"
+        "Say how much time there is to spare at this clock, and exit with 1 if it is missed"
     );
+    private readonly Option<int?> seeds = Numbers.Option<int>("--seeds", "COUNT", "Place and route with this many seeds, from --seed on, to show how much is chance [default: 1]");
     private readonly SpeedGradeOption speedGrade = new();
     private readonly ReportOption page = new();
 
     public EstimateCommand()
-        : base("estimate", "Map, pack, place, route and time a design.", "qc-1296-r50 --device xc6vlx240t --ways 2")
+        : base("estimate", "Say how large and how fast a design is on an FPGA, and whether it routes.\nThe design is mapped to look-up tables (LUTs), packed, placed, routed and timed.", "cpu.v --device xc7a35t --report report")
     {
         designOptions = new DesignOptions(this, core: new(this, CoreOptionSet.Flag("Estimate")));
-        Array.ForEach<Option>([deviceOption, speedGrade, target, noMap, noOptimize, mapAnyway, page], Add);
+        Array.ForEach<Option>([deviceOption, speedGrade, page, target, seeds, noMap, noOptimize, mapAnyway], Add);
         estimateOptions = new EstimateOptionSet(this, takesLists: false);
     }
 
@@ -52,6 +55,8 @@ internal sealed class EstimateCommand : ToolCommand
             },
         };
         options.Flow.Validate();
+        int seedCount = call.IsGiven(seeds) ? call.Read(seeds, 1) : 1;
+        Require.Between("seeds", seedCount, 1, MostSeeds);
         Device device = speedGrade.Apply(call, deviceOption.Load(call));
         if (call.Threads > 1)
         {
@@ -69,8 +74,13 @@ internal sealed class EstimateCommand : ToolCommand
         try
         {
             Evaluation evaluation = Evaluate(call, design, device, options);
-            var report = Report.Of(design is CoreDesign ? evaluation : evaluation with { Title = design.Title }, call.Recorded);
-            folder?.Write(report, call.Threads, call.Cancellation);
+            var report = new EstimateReport(design is CoreDesign ? evaluation : evaluation with { Title = design.Title }, call.Recorded)
+            {
+                Code = (design as DecoderDesign)?.Code ?? (design is CoreDesign { Codes: [var only] } ? only : null),
+                IsCheckNode = design is CheckNodeDesign,
+                Seeds = seedCount > 1 ? [.. OverSeeds(evaluation.Estimate, seedCount, call.Cancellation)] : [],
+            };
+            ReportOption.Write(call, folder, report);
             return new Outcome(report.Results, report.Summarize, ExitCodeOf(evaluation.Estimate));
         }
         catch (OversizeException oversize)
@@ -110,6 +120,9 @@ internal sealed class EstimateCommand : ToolCommand
                 : Evaluation.OfNetlist(netlist!, device, options.Flow, progress, call.Cancellation)
         );
     }
+
+    private static IEnumerable<SeedResult> OverSeeds(Estimate first, int count, CancellationToken cancellation) =>
+        Enumerable.Range(0, count).Select(index => SeedResult.Of(index == 0 ? first : Estimator.Reseed(first, unchecked(first.Options.Placement.Seed + (ulong)index), cancellation)));
 
     private static ExitCode ExitCodeOf(Estimate estimate) =>
         estimate.Verdict != Verdict.Routed || estimate.SlackNs < 0 ? ExitCode.BadVerdict

@@ -11,22 +11,22 @@ internal sealed class FerCommand : PlanningCommand
     private readonly CodeOptions code;
     private readonly DecoderOptionSet decoders;
     private readonly RateMatchingOptionSet rateMatching;
-    private readonly NumberList<double> alphas = new("--alpha", "A", "The crossover probabilities of a binary symmetric channel");
+    private readonly NumberList<double> alphas = new("--alpha", "A", "Use a channel that flips each bit with this chance");
     private readonly NumberList<double> ebN0 = new(
         "--ebn0",
         "DB",
-        "In their place, Eb/N0 in dB on the Gaussian channel with BPSK"
+        "Use a channel with Gaussian noise and BPSK, at this Eb/N0 in dB"
     );
     private readonly Option<double?> targetFer = Numbers.Option<double>(
         "--target-fer",
         "F",
         "End each curve once it is below this rate, and say where it crossed"
     );
-    private readonly Choice<CountedBits> count = new("--count", "The bits that must be right [default: word]");
+    private readonly Choice<CountedBits> count = new("--count", "Whether the whole word must be right, or only its information bits [default: word]");
     private readonly Option<long?> minFailures = Numbers.Option<long>(
         "--min-failures",
         "COUNT",
-        "End a point at this many failures; 0 runs all of --max-frames [default: 100]"
+        "End a point at this many failures. 0 runs all of --max-frames [default: 100]"
     );
     private readonly Option<long?> maxFrames = Numbers.Option<long>(
         "--max-frames",
@@ -35,14 +35,14 @@ internal sealed class FerCommand : PlanningCommand
     );
     private readonly Choice<EngineKind> engine = new(
         "--engine",
-        "What decodes; the slow ones check the fast one [default: fast]"
+        "What decodes: the fast kernel, or to check it the plain model or the simulated netlist [default: fast]"
     );
-    private readonly Choice<Codewords> codewords = new("--codewords", "The words sent [default: zero]");
+    private readonly Choice<Codewords> codewords = new("--codewords", "Send the all-zero word, or random codewords [default: zero]");
 
     public FerCommand()
         : base(
             "fer",
-            "Measure frame and bit error rates.",
+            "Measure a decoder's frame error rate (FER) and bit error rate on a noisy channel.",
             "wifi-648-r12 --decoder pgab,nms,spa --ebn0 1:8:0.5 --target-fer 1e-3"
         )
     {

@@ -12,7 +12,7 @@ internal abstract class PlanningCommand : StudyCommand
     );
     private readonly Option<string?> shard = new("--shard")
     {
-        Description = "Do one part, counted from 0, for 'gatesim merge' to join; needs --checkpoint or --json",
+        Description = "Do one part, counted from 0, for 'gatesim merge' to join. It needs --checkpoint or --json",
         HelpName = "I/COUNT",
     };
     private SlurmOptionSet? slurm;
@@ -23,8 +23,7 @@ internal abstract class PlanningCommand : StudyCommand
     /// <summary>Adds the options of long runs. A subclass calls it last, so that its own come first in the help.</summary>
     protected void AddRunOptions()
     {
-        Add(checkpoint);
-        Add(shard);
+        AddUnder(SlurmOptionSet.Topic, checkpoint, shard);
         slurm = new SlurmOptionSet(this);
     }
 
@@ -77,9 +76,9 @@ internal abstract class PlanningCommand : StudyCommand
             {
                 summary.Facts(
                     ("Job array", $"{jobs.ArrayJob}, of {options.Tasks} tasks"),
-                    ("Merge job", jobs.MergeJob),
-                    ("Result", jobs.Result)
+                    ("Merge job", jobs.MergeJob)
                 );
+                summary.Literal("The merge job will write the result to", jobs.Result);
                 summary.Lines(["If a task runs out of time, submit the same command again: it goes on from the checkpoints."]);
             }
         );

@@ -15,7 +15,7 @@ internal abstract class ProofCommand : ToolCommand
     );
     private readonly Option<string?> queries = new("--emit-smt2")
     {
-        Description = "Write a certificate, which is every query that the verdict rests on, into this folder",
+        Description = "Write a certificate into this folder: every query to the solver that the verdict rests on, for Z3 to replay",
         HelpName = "DIR",
     };
     private readonly Choice<PortMatch> match = new("--match", "How ports are paired [default: name]");
@@ -55,6 +55,7 @@ internal abstract class ProofCommand : ToolCommand
                 OnQuery = call.Read(queries) is { } folder ? WriterInto(folder) : null,
             }
         );
+        call.Wrote("the certificate", call.Peek(queries));
         return new Outcome(
             () => ProofReport.ToJson(result),
             summary => ProofSummary.Write(summary, title, result),

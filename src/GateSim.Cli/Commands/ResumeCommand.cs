@@ -7,12 +7,12 @@ internal sealed class ResumeCommand : StudyCommand
     private readonly Argument<string> file = new("FILE") { Description = "The checkpoint, which is kept up to date" };
     private readonly Option<string?> siblings = new("--siblings")
     {
-        Description = "The folder of all shards' checkpoints, shard-I.json; a fer shard stops once they have enough failures",
+        Description = "The folder of all shards' checkpoints, shard-I.json. A shard of fer stops once they have enough failures",
         HelpName = "DIR",
     };
 
     public ResumeCommand()
-        : base("resume", "Go on with a fer, patterns or sweep run from its checkpoint alone.", "run.json")
+        : base("resume", "Go on with a run of fer, patterns or sweep from its checkpoint.", "run.json")
     {
         Add(file);
         Add(siblings);

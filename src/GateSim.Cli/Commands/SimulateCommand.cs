@@ -12,7 +12,7 @@ internal sealed class SimulateCommand : ToolCommand
 
     private readonly DesignOptions designOptions;
     private readonly TestbedSimulation testbed = new();
-    private readonly FileOption inputs = new("--inputs", "A CSV table: a row is a cycle, a column an input or a bus")
+    private readonly FileOption inputs = new("--inputs", "Drive the inputs from a CSV table, in which each row is a cycle and each column an input or a bus")
     {
         IsInput = true,
     };
@@ -24,7 +24,7 @@ internal sealed class SimulateCommand : ToolCommand
     private readonly Option<int?> lanes = Numbers.Option<int>(
         "--lanes",
         "COUNT",
-        $"Independent random stimuli; -o and --vcd show the first [default: {DefaultLanes}]"
+        $"Run this many independent random stimuli side by side. -o and --vcd show the first [default: {DefaultLanes}]"
     );
     private readonly FileOption output = new("--output", "Write the ports of every cycle as CSV");
     private readonly Choice<Radix> radix = new(
@@ -37,13 +37,13 @@ internal sealed class SimulateCommand : ToolCommand
     public SimulateCommand()
         : base(
             "simulate",
-            "Simulate a netlist cycle by cycle.",
+            "Simulate a design cycle by cycle.",
             "counter.blif --inputs stimulus.csv -o results.csv --vcd counter.vcd"
         )
     {
         Array.ForEach<Option>([inputs, random, lanes, output, radix, vcd, toggles], Add);
         designOptions = new DesignOptions(this, "NETLIST");
-        Array.ForEach(testbed.Options, Add);
+        AddUnder("To run a decoder's --testbed:", testbed.Options);
     }
 
     protected override Outcome Execute(Invocation call)
@@ -195,6 +195,9 @@ internal sealed class SimulateCommand : ToolCommand
         }
 
         OutputFile.CommitAll(tableFile, waveFile, toggleFile);
+        call.Wrote("the ports' values", call.Peek(output));
+        call.Wrote("the waveform", call.Peek(vcd));
+        call.Wrote("the counts of changes", call.Peek(toggles));
         return (elapsed, last);
     }
 }

@@ -75,7 +75,9 @@ internal abstract class StudyCommand : ToolCommand
             table.Commit();
         }
 
-        folder?.Write(report, call.Threads, call.Cancellation);
+        call.Wrote("the checkpoint", options.Checkpoint);
+        call.Wrote("the table", call.Peek(output));
+        ReportOption.Write(call, folder, report);
         return new Outcome(
             () =>
                 isShard
@@ -121,15 +123,7 @@ internal abstract class StudyCommand : ToolCommand
         }
 
         ReportFolder? folder = page.Open(call, study.Kind);
-        if (
-            Array.Find([checkpoint, call.Peek(output)], file => file is { Length: > 0 } && folder?.Reserves(file) == true) is
-            { } taken
-        )
-        {
-            folder!.Dispose();
-            throw new InputException(taken, null, "the report has a file of this name. Give it another.");
-        }
-
+        ReportOption.RequireApart(folder, checkpoint, call.Peek(output));
         return folder;
     }
 }

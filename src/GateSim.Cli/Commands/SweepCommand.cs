@@ -43,7 +43,7 @@ internal sealed partial class SweepCommand : PlanningCommand
     public SweepCommand()
         : base(
             "sweep",
-            "Estimate every combination, and recommend one.",
+            "Estimate every combination of some choices, and recommend the best design.",
             "regular:n=1106,dv=4,dc=28 --ways 0,2,4,6,8 --seeds 3 --report study"
         )
     {

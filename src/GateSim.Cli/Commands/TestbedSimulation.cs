@@ -7,16 +7,16 @@ namespace GateSim.Cli.Commands;
 /// <summary>The form of <c>simulate</c> that runs a code's testbed and reads its counters.</summary>
 internal sealed class TestbedSimulation
 {
-    private readonly Option<double?> alpha = Numbers.Option<double>("--alpha", "A", "With --testbed: the crossover probability");
+    private readonly Option<double?> alpha = Numbers.Option<double>("--alpha", "A", "The chance that the channel flips a bit");
     private readonly Option<long?> minFailures = Numbers.Option<long>(
         "--min-failures",
         "COUNT",
-        "With --testbed: the failures to stop at [default: 100]"
+        "Stop at this many failed frames [default: 100]"
     );
     private readonly Option<long?> maxFrames = Numbers.Option<long>(
         "--max-frames",
         "COUNT",
-        "With --testbed: the most frames [default: no limit]"
+        "Stop after this many frames [default: no limit]"
     );
 
     public Option[] Options => [alpha, minFailures, maxFrames];
@@ -39,6 +39,7 @@ internal sealed class TestbedSimulation
             call.Cancellation
         );
         wave?.Commit();
+        call.Wrote("the waveform", call.Peek(vcd));
         (double rate, double iterations) = ((double)run.Failures / run.Frames, (double)run.Iterations / run.Frames);
         return new Outcome(
             () =>

@@ -5,36 +5,54 @@ using GateSim.Studies;
 namespace GateSim.Cli.Commands;
 
 /// <summary>What a command found, for scripts and for people. Only the one that is asked for is made.</summary>
-internal sealed record Outcome(Func<JsonObject> Json, Action<TerminalSummary> Summarize, ExitCode Exit = ExitCode.Good)
+internal sealed record Outcome(Func<JsonObject> Json, Action<ISummary> Summarize, ExitCode Exit = ExitCode.Good)
 {
     /// <summary>The study that it is the result of. Its command and options stand for those of a merge or resumption.</summary>
     public Study? Origin { get; init; }
 
     /// <summary>Those of a result that does not hold its own.</summary>
     public ImmutableArray<string> Warnings { get; init; } = [];
+
+    public bool IsMarkdown { get; init; }
 }
 
 /// <summary>A command with the options that all have. A subclass parses, calls the library, and describes the result.</summary>
 internal abstract class ToolCommand : Command
 {
+    public const string CommonTopic = "Options of every command:";
+
+    private readonly Dictionary<Option, string> topics = [];
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON object in place of the summary" };
-    private readonly Option<ulong?> seed = Numbers.Option<ulong>("--seed", "S", "Seeds every random choice [default: 1]");
+    private readonly Option<ulong?> seed = Numbers.Option<ulong>("--seed", "S", "The seed of every random choice [default: 1]");
     private readonly Option<int?> threads = Numbers.Option<int>(
         "--threads",
         "COUNT",
-        "The most threads to use; it never changes a result [default: all]"
+        "The most threads to use, which never changes a result [default: all]"
     );
 
     protected ToolCommand(string name, string description, string example)
-        : base(name, $"{description}\nExample: gatesim {name} {example}")
+        : base(name, description)
     {
-        Add(json);
-        Add(seed);
-        Add(threads);
+        Example = $"gatesim {name} {example}";
+        AddUnder(CommonTopic, json, seed, threads);
     }
+
+    public string Example { get; }
 
     /// <summary>What to add where --seed was given in vain.</summary>
     protected virtual string SeedAdvice => "";
+
+    /// <summary>Adds options that the help lists under a title of their own.</summary>
+    public void AddUnder(string topic, params IEnumerable<Option> options)
+    {
+        foreach (Option option in options)
+        {
+            Add(option);
+            topics[option] = topic;
+        }
+    }
+
+    public string? TopicOf(Option option) => topics.GetValueOrDefault(option);
 
     public ExitCode Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
@@ -57,9 +75,13 @@ internal abstract class ToolCommand : Command
         }
         else
         {
-            var summary = new TerminalSummary(terminal);
+            ISummary summary = outcome.IsMarkdown ? new MarkdownSummary(terminal.Out) : new TerminalSummary(terminal);
             outcome.Summarize(summary);
             summary.Warnings([.. call.Warnings.Union(outcome.Warnings)]);
+            foreach ((string what, string path) in call.Written)
+            {
+                summary.Literal($"Wrote {what} to", path);
+            }
         }
 
         return outcome.Exit;

@@ -17,7 +17,7 @@ internal sealed class VerifyCommand : ProofCommand
     private readonly DecoderOptionSet decoderOptions;
     private readonly FileOption netlistPath = new(
         "--netlist",
-        "Prove this file: a netlist or HDL, of a decoder with the same options and seed, or of the check node"
+        "Prove this netlist, Verilog or VHDL file. It is the check node, or a decoder with the same options and seed"
     )
     {
         IsInput = true,
@@ -36,7 +36,7 @@ internal sealed class VerifyCommand : ProofCommand
     public VerifyCommand()
         : base(
             "verify",
-            "Prove the mapped decoder, or a file that claims to be it, against the algorithm.",
+            "Prove that a decoder's hardware does what its algorithm does, for all inputs.\nThe hardware is GateSim's own after mapping, or a file of yours.",
             "array-2212 --decoder pgab --ways 4"
         )
     {

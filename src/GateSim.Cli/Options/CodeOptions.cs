@@ -1,3 +1,4 @@
+using GateSim.Cli.Commands;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Codes.Standards;
 
@@ -8,7 +9,7 @@ internal sealed class CodeOptions
 {
     private readonly Argument<string> code;
 
-    public CodeOptions(Command command, string name = "CODE", string alternative = "")
+    public CodeOptions(ToolCommand command, string name = "CODE", string alternative = "")
     {
         code = new Argument<string>(name)
         {

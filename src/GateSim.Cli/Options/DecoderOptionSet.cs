@@ -1,3 +1,4 @@
+using GateSim.Cli.Commands;
 using GateSim.Ldpc;
 
 namespace GateSim.Cli.Options;
@@ -12,12 +13,15 @@ internal sealed class DecoderOptionSet
     private readonly bool takesAlgorithms;
     private readonly Option<string?> algorithm = new("--decoder")
     {
-        Description = $"The algorithm [default: {Defaults.Algorithm}]",
+        Description = 
+            "The algorithm: gab or pgab for Gallager B or probabilistic Gallager B, gdbf or pgdbf for plain or probabilistic gradient-descent bit flipping, "
+            + $"spa for sum-product, and ms, nms or oms for min-sum, normalised min-sum or offset min-sum [default: {Defaults.Algorithm}]",
+        HelpName = "NAME",
     };
     private readonly WaysOption ways;
     private readonly Option<bool> pipelineSyndrome = new("--pipeline-syndrome")
     {
-        Description = "Put a register within the syndrome, for a faster clock at one more cycle a frame",
+        Description = "Put a register within the test of all checks, for a faster clock at one more cycle a frame",
     };
     private readonly NumberList<double> probability;
     private readonly NumberList<int> switchIteration;
@@ -26,19 +30,19 @@ internal sealed class DecoderOptionSet
     private readonly NumberList<int> maxIterations;
     private readonly Choice<RandomSource> randomSource = new(
         "--rng",
-        "A model's random bits; hardware always uses the LFSR [default: ideal]"
+        "Where a model's random bits come from. Hardware always uses the LFSR [default: ideal]"
     );
 
     /// <param name="command">Gets the options.</param>
     /// <param name="lists">The options that take lists there.</param>
-    public DecoderOptionSet(Command command, string[]? lists = null)
+    public DecoderOptionSet(ToolCommand command, string[]? lists = null)
     {
         takesAlgorithms = lists is not null;
         ways = new(IsList("--ways"));
         maxIterations = new(
             "--max-iterations",
             "COUNT",
-            $"Give a frame up after this many [default: {Defaults.MaxIterations}, or {DecoderAlgorithm.MinSum.DefaultMaxIterations} for a soft decoder]",
+            $"Give a frame up after this many iterations [default: {Defaults.MaxIterations}, or {DecoderAlgorithm.MinSum.DefaultMaxIterations} for a soft decoder]",
             IsList("--max-iterations")
         );
         probability = new(
@@ -50,7 +54,7 @@ internal sealed class DecoderOptionSet
         switchIteration = new(
             "--switch-iteration",
             "I",
-            $"The first iteration that pgab disturbs [default: {Defaults.SwitchIteration}]",
+            $"The first iteration in which pgab uses its random bits [default: {Defaults.SwitchIteration}]",
             IsList("--switch-iteration")
         );
         randomShare = new(
@@ -61,8 +65,9 @@ internal sealed class DecoderOptionSet
         );
         soft = new(takesAlgorithms);
         algorithm.CompletionSources.Add([.. DecoderAlgorithm.All.Select(known => known.Name)]);
-        algorithm.Description += takesAlgorithms ? ", or a list of them" : "";
-        Array.ForEach(All, command.Add);
+        algorithm.Description += takesAlgorithms ? ". It takes a list" : "";
+        command.AddUnder("For a decoder:", All.Except(soft.All));
+        command.AddUnder("For a soft decoder, whose messages say how sure they are:", soft.All);
 
         bool IsList(string name) => lists?.Contains(name) == true;
     }

@@ -1,3 +1,4 @@
+using GateSim.Cli.Commands;
 using GateSim.Fpga.Devices;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
@@ -99,7 +100,7 @@ internal sealed class DesignOptions
         HelpName = "MORE",
     };
 
-    public DesignOptions(Command command, string name = "DESIGN", CoreOptionSet? core = null)
+    public DesignOptions(ToolCommand command, string name = "DESIGN", CoreOptionSet? core = null)
     {
         code = new(command, name, "; or cnu:dc=28, a lone check node; or Verilog, VHDL, BLIF, AIGER, Yosys JSON or ISCAS bench");
         command.Add(moreSources);

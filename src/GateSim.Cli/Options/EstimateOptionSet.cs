@@ -1,3 +1,4 @@
+using GateSim.Cli.Commands;
 using GateSim.Studies.Designs;
 
 namespace GateSim.Cli.Options;
@@ -26,18 +27,19 @@ internal sealed class EstimateOptionSet
         $"The frames that --alpha or --ebn0 simulates [default: {Defaults.Frames}]"
     );
 
-    public EstimateOptionSet(Command command, bool takesLists)
+    public EstimateOptionSet(ToolCommand command, bool takesLists)
     {
-        fill = new("--fill", "F", "Use at most this share of each CLB's sites and inputs [default: 1]", takesLists);
+        fill = new("--fill", "F", "Use at most this share of each CLB's LUTs and inputs [default: 1]", takesLists);
         channelWidth = new(
             "--channel-width",
             "W",
-            "Route as if a vertical channel had W tracks [default: the device's]",
+            "Route as if each vertical channel of the FPGA had W wires, or tracks [default: the device's]",
             takesLists
         );
-        alpha = new("--alpha", "A", "Measure a decoder's iterations and energy at this crossover probability", takesLists);
-        ebN0 = new("--ebn0", "DB", "The same on the Gaussian channel, at this Eb/N0", takesLists);
-        Array.ForEach<Option>([fill, channelWidth, minChannelWidth, averageIterations, alpha, ebN0, frames], command.Add);
+        alpha = new("--alpha", "A", "Measure a decoder's iterations and energy on a channel that flips each bit with this chance", takesLists);
+        ebN0 = new("--ebn0", "DB", "The same on a channel with Gaussian noise, at this Eb/N0 in dB", takesLists);
+        command.AddUnder("To study congestion:", fill, channelWidth, minChannelWidth);
+        command.AddUnder("For a decoder's throughput and energy:", averageIterations, alpha, ebN0, frames);
     }
 
     /// <summary>The lists, and the options with the first value of each.</summary>

@@ -1,3 +1,4 @@
+using GateSim.Cli.Commands;
 using GateSim.Netlists.Formats;
 
 namespace GateSim.Cli.Options;
@@ -12,21 +13,21 @@ internal sealed class HdlOptionSet
     };
     private readonly Option<string[]> parameters = new("--parameter")
     {
-        Description = "Set a parameter or generic of the top; may be repeated",
+        Description = "Set a parameter or generic of the top. It may be repeated",
         HelpName = "NAME=VALUE",
     };
     private readonly Option<string[]> defines = new("--define")
     {
-        Description = "Define a Verilog macro; may be repeated",
+        Description = "Define a Verilog macro. It may be repeated",
         HelpName = "NAME[=VALUE]",
     };
     private readonly Option<string[]> includes = new("--include")
     {
-        Description = "Also look for Verilog's included files here; may be repeated",
+        Description = "Also look for Verilog's included files here. It may be repeated",
         HelpName = "DIR",
     };
 
-    public HdlOptionSet(Command command) => Array.ForEach(All, command.Add);
+    public HdlOptionSet(ToolCommand command) => command.AddUnder("For Verilog and VHDL:", All);
 
     private Option[] All => [top, parameters, defines, includes];
 

@@ -1,3 +1,4 @@
+using GateSim.Cli.Commands;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Codes.Formats;
 using GateSim.Netlists.Formats;
@@ -9,7 +10,7 @@ internal sealed class MatrixOptionSet
 {
     private readonly Option<string?> circulant = new("--circulant")
     {
-        Description = "The circulant size of a bare base matrix",
+        Description = "The side of the cyclic blocks that each number of a base matrix stands for",
         HelpName = "Z",
     };
     private readonly Choice<MatrixFormat> format = new(
@@ -19,7 +20,7 @@ internal sealed class MatrixOptionSet
     {
         HelpName = "FORMAT",
     };
-    private readonly Option<bool> transpose = new("--transpose") { Description = "The matrix file's rows are the variables" };
+    private readonly Option<bool> transpose = new("--transpose") { Description = "The matrix file's rows are the bits, and its columns the checks" };
     private readonly Option<int?> indexBase = Numbers.Option<int>(
         "--index-base",
         "0|1",
@@ -31,7 +32,7 @@ internal sealed class MatrixOptionSet
         HelpName = "NAME",
     };
 
-    public MatrixOptionSet(Command command) => Array.ForEach(All, command.Add);
+    public MatrixOptionSet(ToolCommand command) => command.AddUnder("For a matrix file:", All);
 
     public Option[] All => [circulant, .. Choices];
 

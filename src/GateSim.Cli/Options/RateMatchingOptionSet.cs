@@ -1,3 +1,4 @@
+using GateSim.Cli.Commands;
 using GateSim.Ldpc.Codes;
 
 namespace GateSim.Cli.Options;
@@ -27,7 +28,7 @@ internal sealed class RateMatchingOptionSet
         "Where in its circular buffer a frame of 5G begins [default: 0]"
     );
 
-    public RateMatchingOptionSet(Command command) => Array.ForEach(All, command.Add);
+    public RateMatchingOptionSet(ToolCommand command) => command.AddUnder("To send more or fewer bits than the code has:", All);
 
     public Option[] All => [transmitted, shorten, puncture, redundancyVersion];
 

@@ -1,3 +1,4 @@
+using GateSim.Cli.Commands;
 using GateSim.Studies;
 
 namespace GateSim.Cli.Options;
@@ -5,20 +6,22 @@ namespace GateSim.Cli.Options;
 /// <summary>The options that send a study to a cluster.</summary>
 internal sealed class SlurmOptionSet
 {
+    public const string Topic = "For long runs:";
+
     private readonly Option<int?> tasks = Numbers.Option<int>(
         "--slurm",
         "COUNT",
-        "Submit that many shards, and their merge, to Slurm"
+        "Submit that many shards, and their merge, to a cluster that runs Slurm"
     );
-    private readonly Option<string?> partition = new("--partition") { Description = "Slurm: the partition", HelpName = "NAME" };
-    private readonly Option<string?> account = new("--account") { Description = "Slurm: the account", HelpName = "NAME" };
+    private readonly Option<string?> partition = new("--partition") { Description = "The partition of the cluster", HelpName = "NAME" };
+    private readonly Option<string?> account = new("--account") { Description = "The account that the cluster charges", HelpName = "NAME" };
     private readonly Option<string?> timeLimit = new("--time-limit", "--time")
     {
-        Description = "Slurm: each job's time limit, such as 8:00:00",
+        Description = "Each job's time limit, such as 8:00:00",
         HelpName = "TIME",
     };
 
-    public SlurmOptionSet(Command command) => Array.ForEach<Option>([tasks, partition, account, timeLimit], command.Add);
+    public SlurmOptionSet(ToolCommand command) => command.AddUnder(Topic, tasks, partition, account, timeLimit);
 
     /// <summary>This very program, whether it was started by its own name or through dotnet.</summary>
     private static ImmutableArray<string> Tool =>

@@ -42,10 +42,10 @@ internal sealed class SoftOptionSet
     {
         this.takesLists = takesLists;
         string orList = takesLists ? ", or both as a list" : "";
-        schedule = new("--schedule", $"A soft decoder's order of updates{orList} [default: flooding, but layered in a core]");
+        schedule = new("--schedule", $"Update all checks at once (flooding) or one after another (layered){orList} [default: flooding, but layered in a core]");
         precision = new(
             "--precision",
-            $"A soft decoder's numbers{orList} [default: fixed with a width, in hardware and for min-sum with --alpha]"
+            $"Use fixed or floating point{orList} [default: fixed with a width, in hardware and for min-sum with --alpha]"
         );
         parallelism = new(
             "--parallelism",
@@ -69,7 +69,7 @@ internal sealed class SoftOptionSet
         posteriorBits = new(
             "--posterior-bits",
             "B",
-            "Fixed point: the bits of a posterior [default: 2 more; for min-sum with --alpha, 6 if that holds a message]",
+            "Fixed point: the bits of a posterior, which is the sum of a bit's messages [default: 2 more; for min-sum with --alpha, 6 if that holds a message]",
             takesLists
         );
         llrGain = new(

@@ -1,75 +1,105 @@
 using Spectre.Console;
-using Spectre.Console.Rendering;
 
 namespace GateSim.Cli.Output;
 
 /// <summary>Prints a result for a person, in aligned blocks with a blank line between them. No text is taken as markup.</summary>
 internal sealed class TerminalSummary(Terminal terminal) : ISummary
 {
+    /// <summary>The codes of ECMA-48's Select Graphic Rendition.</summary>
+    private const int Bold = 1,
+        Red = 31,
+        Green = 32;
+
+    /// <summary>A longer label is wrapped, to leave its value room.</summary>
+    private const int WidestLabel = 30;
+
+    private readonly Glossary glossary = new();
     private bool isFirst = true;
 
-    public void Heading(string text) => Render(Cell(text, new Style(decoration: Decoration.Bold)));
-
-    public void Lines(IEnumerable<string> lines) => Render(new Rows(lines.Select(line => Cell(line))));
-
-    public void Verbatim(string text) => terminal.Out.Write(text);
-
-    public void Facts(bool? isGood, params (string Label, string? Value)[] facts)
+    public void Heading(string text)
     {
-        Grid grid = new Grid().AddColumns(2);
-        foreach ((string label, string? value) in facts.Where(fact => fact.Value is not null))
-        {
-            grid.AddRow(
-                Cell(label),
-                Cell(value!, isGood is { } good && grid.Rows.Count == 0 ? new Style(good ? Color.Green : Color.Red) : Style.Plain)
-            );
-        }
-
-        Render(grid);
+        glossary.Read(text);
+        Print(Wrap(text, TextLayout.Width).Select(line => Styled(line, Bold)));
     }
+
+    public void Lines(IEnumerable<string> lines)
+    {
+        string[] all = [.. lines];
+        Print(all.SelectMany(line => Wrap(line, TextLayout.Width, line is ['-' or '*', ' ', ..] ? "  " : "")));
+        Explain(all);
+    }
+
+    public void Literal(string lead, string text) =>
+        Print(lead.Length + 1 + text.Length <= TextLayout.Width ? [Wording.Printable($"{lead} {text}")] : [lead, $"  {Wording.Printable(text)}"]);
+
+    public void Facts(bool? isGood, params (string Label, string? Value)[] facts) => Facts(null, 0, isGood, facts);
+
+    /// <summary>Facts that stand indented under a title.</summary>
+    public void Section(string title, IEnumerable<(string Label, string? Value)> facts) => Facts(title, TextLayout.Gap, null, [.. facts]);
 
     public void Table(string[] headers, IEnumerable<string[]> rows)
     {
-        var grid = new Grid();
-        foreach ((_, bool isRight) in headers.Under(headers))
+        string[][] cells = [.. rows.Prepend(headers).Select(row => row.Under(headers).Select(cell => cell.Text).ToArray())];
+        bool[] isRight = [.. headers.Under(headers).Select(cell => cell.IsRight)];
+        foreach ((int Column, int Width)[] columns in TextLayout.Fit(cells, isRight))
         {
-            grid.AddColumn(new GridColumn { Alignment = isRight ? Justify.Right : Justify.Left });
+            Print(
+                cells.SelectMany(
+                    (row, index) =>
+                        Row(Array.ConvertAll(columns, column => (row[column.Column], column.Width, isRight[column.Column])), isHeader: index == 0)
+                            .Select(line => Styled(line, index == 0 ? Bold : null))
+                )
+            );
         }
 
-        foreach (string[] row in rows.Prepend(headers))
-        {
-            grid.AddRow([
-                .. row.Under(headers)
-                    .Select(cell => Cell(cell.Text, row == headers ? new Style(decoration: Decoration.Bold) : Style.Plain)),
-            ]);
-        }
-
-        Render(grid);
+        Explain(cells.SelectMany(row => row));
     }
 
-    private static Text Cell(string text, Style? style = null) => new(Wording.Printable(text), style);
+    private static string[] Wrap(string text, int width, string indent = "") => TextLayout.Wrap(Wording.Printable(text), width, indent).Split('\n');
 
-    private void Render(IRenderable block)
+    /// <summary>The lines of one row. Wrapped headers end on the same line, and other cells begin on it.</summary>
+    private static IEnumerable<string> Row((string Text, int Width, bool IsRight)[] cells, bool isHeader = false)
     {
-        using var text = new StringWriter();
-        IAnsiConsole console = AnsiConsole.Create(
-            new AnsiConsoleSettings
-            {
-                Out = new AnsiConsoleOutput(text),
-                Ansi = terminal.HasColor ? AnsiSupport.Yes : AnsiSupport.No,
-                ColorSystem = terminal.HasColor ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
-                Interactive = InteractionSupport.No,
-                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-            }
-        );
-        console.Profile.Width = 1000;
-        console.Write(block);
+        string[][] wrapped = Array.ConvertAll(cells, cell => Wrap(cell.Text, cell.Width));
+        int height = wrapped.Max(lines => lines.Length);
+        return Enumerable
+            .Range(0, height)
+            .Select(line =>
+                string.Join(new string(' ', TextLayout.Gap), cells.Zip(wrapped, (cell, lines) => Padded(lines.ElementAtOrDefault(line - (isHeader ? height - lines.Length : 0)) ?? "", cell.Width, cell.IsRight))).TrimEnd()
+            );
 
-        terminal.Out.Write(isFirst ? "" : terminal.Out.NewLine);
-        isFirst = false;
-        foreach (string line in text.ToString().TrimEnd().Split('\n'))
+        static string Padded(string text, int width, bool isRight) =>
+            new string(' ', Math.Max(0, width - (System.Text.Ascii.IsValid(text) ? text.Length : text.GetCellWidth()))) is var blanks && isRight ? blanks + text : text + blanks;
+    }
+
+    private void Facts(string? title, int indent, bool? isGood, (string Label, string? Value)[] all)
+    {
+        (string Label, string? Value)[] facts = Array.FindAll(all, fact => fact.Value is not null);
+        int labels = Math.Min(WidestLabel, facts.Max(fact => (int?)fact.Label.Length) ?? 0);
+        IEnumerable<string> lines = facts.SelectMany(
+            (fact, index) =>
+                Row([(fact.Label, labels, false), (fact.Value!, TextLayout.Width - indent - labels - TextLayout.Gap, false)])
+                    .Select(line => new string(' ', indent) + Styled(line, isGood is { } good && index == 0 ? good ? Green : Red : null))
+        );
+        Print(title is null ? lines : lines.Prepend(Styled(title, Bold)));
+        Explain(facts.Select(fact => $"{fact.Label} {fact.Value}"));
+    }
+
+    private string Styled(string line, int? code) => terminal.HasColor && code is not null ? $"\e[{code}m{line}\e[0m" : line;
+
+    private void Explain(IEnumerable<string> words)
+    {
+        glossary.Read(words);
+        if (glossary.Explain() is { } terms)
         {
-            terminal.Out.WriteLine(line.TrimEnd());
+            Print(Wrap(terms, TextLayout.Width));
         }
+    }
+
+    private void Print(IEnumerable<string> lines)
+    {
+        string end = terminal.Out.NewLine;
+        terminal.Out.Write((isFirst ? "" : end) + string.Concat(lines.Select(line => line + end)));
+        isFirst = false;
     }
 }

@@ -29,11 +29,12 @@ public static class TimingAnalyzer
                 .Where(slack => slack <= period)
                 .Select(int.CreateSaturating),
         ];
+        var tracer = new PathTracer(routing.Placement, graph, timing.ConnectionDelays);
         ImmutableArray<ClockPath> paths =
         [
             .. graph.Limits.Select(
                 (limit, domain) =>
-                    new ClockPath(model.NameOf(domain), limit.PeriodPs, Trace(routing, timing, domain), model.CeilingOf(domain))
+                    new ClockPath(model.NameOf(domain), limit.PeriodPs, [.. tracer.Trace(limit, domain).Select(step => step.Step)], model.CeilingOf(domain))
             ),
         ];
         return new TimingReport(paths, timing.ConnectionDelays, slacks)
@@ -42,57 +43,6 @@ public static class TimingAnalyzer
             Interval = (packing.Mapped.KeepsLuts ? null : packing.Device.FmaxInterval?.WhenMapped) ?? packing.Device.FmaxInterval,
             Crossings = [.. Crossings(model, timing)],
         };
-    }
-
-    private static ImmutableArray<PathStep> Trace(RoutedDesign routing, BlockTiming timing, int domain)
-    {
-        PackedDesign packing = routing.Placement.Packing;
-        (TimingModel model, AtomGraph atoms, Limit limit, int[] delays) = (
-            packing.Timing,
-            packing.Atoms,
-            timing.Graph.Limits[domain],
-            timing.ConnectionDelays
-        );
-        if (limit.End is not { } end)
-        {
-            return
-            [
-                .. model
-                    .InnerPaths.Where(inner => (inner.Domain, inner.Ps) == (domain, limit.PeriodPs))
-                    .Take(1)
-                    .Select(inner => Step(inner.Atom, packing.Blocks.OfAtom[inner.Atom], 0, inner.Ps)),
-            ];
-        }
-
-        timing.Graph.Propagate(limit.Edge, delays);
-        long[] arrivals = timing.Graph.Arrivals;
-        Stack<PathStep> path = new([StepInto(end.Connection, end.Ps)]);
-        NetId net = atoms.NetOf(end.Connection);
-        foreach (Arc arc in Enumerable.Reverse(model.Arcs))
-        {
-            if (arc.To == net && arrivals[arc.From.Index] + delays[arc.Connection] + arc.Ps == arrivals[net.Index])
-            {
-                path.Push(StepInto(arc.Connection, arc.Ps));
-                net = arc.From;
-            }
-        }
-
-        path.Push(Step(atoms.DriverOf[net.Index], packing.Blocks.OfDriver[net.Index], 0, (int)arrivals[net.Index]));
-
-        // A port that has no place is shown at the cell beside it.
-        PathStep[] steps = [.. path];
-        if (atoms.PortModel == PortModel.Timed)
-        {
-            (steps[0], steps[^1]) = (steps[0] with { Tile = steps[1].Tile }, steps[^1] with { Tile = steps[^2].Tile });
-        }
-
-        return [.. steps];
-
-        PathStep StepInto(ConnectionId connection, int logicPs) =>
-            Step(atoms.Sinks[connection], packing.Blocks.OfSink[connection], delays[connection], logicPs);
-
-        PathStep Step(AtomId atom, BlockId block, int routingPs, int logicPs) =>
-            new(atoms.NameOf(atom), block.Exists ? routing.Placement.Tiles[block] : default, routingPs, logicPs);
     }
 
     private static IEnumerable<ClockCrossing> Crossings(TimingModel model, BlockTiming timing)

@@ -83,15 +83,20 @@ internal sealed class TimingGraph(TimingModel model)
         }
     }
 
+    /// <summary>The period that the longest path to a pin needs, after <see cref="Propagate"/> from an edge. Not above 0 if none is timed.</summary>
+    public long PeriodFor(Capture end, ClockEdge edge, int[] connectionDelays)
+    {
+        long path = Arrivals[model.Atoms.NetOf(end.Connection).Index] + connectionDelays[end.Connection] + end.Ps;
+        return (end.Edge ?? edge) == edge ? path
+            : end.Edge!.Value.Domain == edge.Domain ? 2 * path
+            : 0;
+    }
+
     private void FindLimit(ClockEdge edge, int[] connectionDelays)
     {
         foreach (Capture end in model.Captures)
         {
-            long path = Arrivals[model.Atoms.NetOf(end.Connection).Index] + connectionDelays[end.Connection] + end.Ps;
-            long period =
-                (end.Edge ?? edge) == edge ? path
-                : end.Edge!.Value.Domain == edge.Domain ? 2 * path
-                : 0;
+            long period = PeriodFor(end, edge, connectionDelays);
             Limits[edge.Domain] = period > Limits[edge.Domain].PeriodPs ? new Limit(period, edge, end) : Limits[edge.Domain];
         }
     }

@@ -62,10 +62,9 @@ internal static class CoreSummary
             )
         );
         summary.Lines([
-            $"An iteration{(figures.Parallelism is null ? "" : ", the stalls within it")} and the latency are in cycles.",
-            "The latency runs from the last beat in to the first beat out, at the limit of",
-            "iterations. Mb/s are coded bits at the likeliest clock, with the time on the",
-            "streams counted.",
+            $"A frame takes so many beats on a stream. An iteration{(figures.Parallelism is null ? "" : ", the stalls within it")} and the latency are in cycles. "
+                + "The latency runs from the last beat in to the first beat out, at the limit of iterations. "
+                + "Mb/s are coded bits at the likeliest clock, with the time on the streams counted.",
         ]);
     }
 }

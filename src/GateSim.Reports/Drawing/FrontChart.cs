@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -6,7 +7,14 @@ using OxyPlot.Series;
 namespace GateSim.Reports.Drawing;
 
 /// <summary>A design, with its cost along and its gain up. Those of one family have one colour and marker.</summary>
-internal sealed record FrontPoint(double X, double Y, string Family, string Label, bool IsOnFront, bool IsChosen);
+internal sealed record FrontPoint(double X, double Y, string Family, string Label, bool IsOnFront, bool IsChosen)
+{
+    /// <summary>The design in words.</summary>
+    public required string Description { get; init; }
+
+    /// <summary>The place in the page that it leads to.</summary>
+    public required string Link { get; init; }
+}
 
 /// <summary>Designs as marks, with a staircase that shows the most gain that each cost can buy.</summary>
 internal sealed record FrontChart(string XTitle, string YTitle)
@@ -23,7 +31,7 @@ internal sealed record FrontChart(string XTitle, string YTitle)
     /// <summary>The cost that is allowed.</summary>
     public double? MostX { get; init; }
 
-    public string Draw(FrontPoint[] points)
+    public Figure Draw(FrontPoint[] points, Styles styles)
     {
         Axis across = AxisOver(
             [.. points.Select(point => (double?)point.X).Append(MostX).OfType<double>()],
@@ -54,9 +62,9 @@ internal sealed record FrontChart(string XTitle, string YTitle)
         stairs.Points.Add(new(across.Maximum, stairs.Points[^1].Y));
         plot.Series.Add(stairs);
         IGrouping<string, FrontPoint>[] families = [.. points.GroupBy(point => point.Family)];
-        foreach ((int index, IGrouping<string, FrontPoint> family) in families.Index())
+        foreach ((IGrouping<string, FrontPoint> family, int? style) in families.Zip(styles.Of([.. families.Select(family => family.Key)])))
         {
-            (OxyColor color, MarkerType marker) = Plots.StyleOf(index);
+            (OxyColor color, MarkerType marker) = Plots.StyleOf(style);
             Add(
                 family.Where(point => point.IsOnFront),
                 marker,
@@ -109,7 +117,12 @@ internal sealed record FrontChart(string XTitle, string YTitle)
             }
         }
 
-        return Plots.ExportWithLegend(plot, families.Select(family => family.Key));
+        XElement svg = Plots.ExportWithLegend(plot, families.Select(family => family.Key));
+        svg.Add(points.Select(point => Plots.Target(plot, point.X, point.Y).WithTip([point.Description, $"{XTitle}: {Plots.Number(point.X)}", $"{YTitle}: {Plots.Number(point.Y)}"], point.Link)));
+        return new Figure(
+            svg,
+            Array.ConvertAll(points, point => new JsonObject { ["Design"] = point.Description, [XTitle] = point.X, [YTitle] = point.Y, ["On the front"] = point.IsOnFront, ["Chosen"] = point.IsChosen })
+        );
 
         void Add(IEnumerable<FrontPoint> some, MarkerType marker, OxyColor fill, OxyColor stroke, double size, string? title)
         {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Xml.Linq;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -7,7 +8,14 @@ using OxyPlot.Series;
 namespace GateSim.Reports.Drawing;
 
 /// <summary>A point of a curve. A flagged one is a cross that no line joins, in a band above the scale if it has no value.</summary>
-internal readonly record struct Mark(double X, double? Y, (double Low, double High)? Range = null, bool IsFlagged = false);
+internal readonly record struct Mark(double X, double? Y, (double Low, double High)? Range = null, bool IsFlagged = false)
+{
+    /// <summary>A further line for its tip.</summary>
+    public string? Note { get; init; }
+
+    /// <summary>The place in the page that it leads to.</summary>
+    public string? Link { get; init; }
+}
 
 internal sealed record Curve(string Label, Mark[] Marks);
 
@@ -31,7 +39,7 @@ internal sealed record LineChart(string XTitle, string YTitle)
     /// <summary>Values along the x axis to mark with a line. The axis stretches to show them.</summary>
     public (string Label, double X)[] Limits { get; init; } = [];
 
-    public string Draw(Curve[] curves)
+    public Figure Draw(Curve[] curves, Styles? shared = null)
     {
         Mark[] all = [.. curves.SelectMany(curve => curve.Marks)];
         (double least, double most) = (
@@ -62,15 +70,15 @@ internal sealed record LineChart(string XTitle, string YTitle)
             );
         }
 
-        foreach ((int index, Curve curve) in curves.Index())
+        foreach ((Curve curve, int? style) in curves.Zip((shared ?? Styles.ForCurves()).Of([.. curves.Select(curve => curve.Label)])))
         {
-            (OxyColor color, MarkerType marker) = Plots.StyleOf(index);
+            (OxyColor color, MarkerType marker) = Plots.StyleOf(style);
             Mark[] marks = [.. curve.Marks.OrderBy(mark => mark.X)];
             var line = new LineSeries
             {
                 Title = curve.Label.Length > 0 ? Plots.Label(curve.Label) : null,
                 Color = color,
-                LineStyle = index < Palette.Kinds.Length ? LineStyle.Solid : LineStyle.Dash,
+                LineStyle = style >= Palette.Kinds.Length ? LineStyle.Dash : LineStyle.Solid,
                 MarkerType = marker,
                 MarkerFill = color,
                 MarkerSize = 3.5,
@@ -90,14 +98,41 @@ internal sealed record LineChart(string XTitle, string YTitle)
             crosses.Points.AddRange(
                 marks
                     .Where(mark => mark.IsFlagged)
-                    .Select(mark => new ScatterPoint(mark.X, mark.Y ?? (top + (row * (Array.IndexOf(offScale, curve) + 0.75)))))
+                    .Select(mark => new ScatterPoint(mark.X, HeightOf(mark, curve)))
             );
             Array.ForEach<Series>([ranges, line, crosses], plot.Series.Add);
         }
 
         plot.Series.Add(Crosses(OxyColor.Parse(Palette.Ink), all.Any(mark => mark.IsFlagged) ? Flag : null));
-        return Plots.ExportWithLegend(plot, curves.Select(curve => curve.Label));
+        XElement svg = Plots.ExportWithLegend(plot, curves.Select(curve => curve.Label));
+        (Curve Curve, Mark Mark)[] drawn = [.. curves.SelectMany(curve => curve.Marks.Where(mark => mark.Y is not null || mark.IsFlagged), (curve, mark) => (curve, mark))];
+        svg.Add(drawn.Select(point => Plots.Target(plot, point.Mark.X, HeightOf(point.Mark, point.Curve)).WithTip(TipOf(point.Curve, point.Mark), point.Mark.Link)));
+        return new Figure(svg, Array.ConvertAll(drawn, point => RowOf(point.Curve, point.Mark)));
+
+        double HeightOf(Mark mark, Curve curve) => mark.Y ?? (top + (row * (Array.IndexOf(offScale, curve) + 0.75)));
     }
+
+    private string?[] TipOf(Curve curve, Mark mark) =>
+        [
+            curve.Label,
+            $"{XTitle}: {Plots.Number(mark.X)}",
+            mark.Y is { } y ? $"{YTitle}: {Plots.Number(y)}{(mark.Range is var (low, high) ? $" ({Plots.Number(low)} to {Plots.Number(high)})" : "")}" : null,
+            mark.IsFlagged ? Flag : null,
+            mark.Note,
+        ];
+
+    private JsonObject RowOf(Curve curve, Mark mark) =>
+        new()
+        {
+            ["Curve"] = curve.Label.Length > 0 ? curve.Label : null,
+            [XTitle] = mark.X,
+            [YTitle] = Repeatable(mark.Y),
+            ["Low"] = Repeatable(mark.Range?.Low),
+            ["High"] = Repeatable(mark.Range?.High),
+            ["Remark"] = mark.IsFlagged ? Flag : null,
+        };
+
+    private static double? Repeatable(double? value) => value is { } known ? JsonReport.Significant(known) : null;
 
     private static ScatterSeries Crosses(OxyColor color, string? title) =>
         new()

@@ -12,7 +12,7 @@ internal static class SubgraphDrawing
         Reach = 44,
         Apart = 16;
 
-    public static string Draw(InducedSubgraph graph)
+    public static Figure Draw(InducedSubgraph graph)
     {
         int count = graph.Variables.Length;
         double ring = count == 1 ? 0 : Math.Max(70, 16 * count);
@@ -42,7 +42,7 @@ internal static class SubgraphDrawing
                         place.Imaginary - (CheckSide / 2),
                         CheckSide,
                         CheckSide,
-                        check.Length % 2 == 1 ? Palette.Ink : "white",
+                        check.Length % 2 == 1 ? Palette.Checks : "white",
                         Palette.Ink
                     )
                 );
@@ -53,12 +53,15 @@ internal static class SubgraphDrawing
         {
             Complex place = At(variable);
             nodes.AddRange(
-                Svg.Circle(place.Real, place.Imaginary, VariableRadius, Palette.Kinds[4]),
-                Svg.Text(place.Real, place.Imaginary, $"{variable}")
+                Svg.Circle(place.Real, place.Imaginary, VariableRadius, Palette.Variables),
+                Svg.Text(place.Real, place.Imaginary, $"{variable}", color: "white")
             );
         }
 
-        return Svg.Document(2 * center.Real, 2 * center.Imaginary, [.. edges, .. nodes]);
+        return new Figure(
+            Svg.Document(2 * center.Real, 2 * center.Imaginary, [.. edges, .. nodes]),
+            [.. graph.Checks.SelectMany(check => check.Value, (check, variable) => new JsonObject { ["Check"] = check.Key, ["Bit"] = variable })]
+        );
 
         Complex At(int variable) => center + Complex.FromPolarCoordinates(ring, angles[variable]);
 

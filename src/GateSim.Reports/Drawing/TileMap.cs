@@ -3,87 +3,75 @@ using GateSim.Fpga.Devices;
 
 namespace GateSim.Reports.Drawing;
 
-/// <summary>A rectangle of a device, with numbered rows and columns and a key. All tiles of a colour are one path, to stay small.</summary>
+/// <summary>What the tiles of a device show.</summary>
+/// <param name="Title">The quantity.</param>
+/// <param name="Key">Its colours.</param>
+/// <param name="Tiles">The tiles that have a value, each with its place in the key.</param>
+internal sealed record Coloring(string Title, Swatch[] Key, (Tile Tile, int Swatch, JsonNode Value)[] Tiles);
+
+/// <summary>A rectangle of a device, with numbered rows and columns and a key.</summary>
 internal sealed class TileMap(Region area)
 {
     private const double Left = 56,
         Top = 12,
         Below = 44,
-        KeyWidth = 150,
-        KeyRow = 18;
+        KeyWidth = 190;
 
     private readonly double scale = Math.Min(36, Math.Min(330.0 / area.Width, 520.0 / area.Height));
-    private readonly List<XElement> layers = [];
 
-    /// <summary>Paints upright stripes of tiles, each given by the shares of the width at which it starts and ends.</summary>
-    public void Paint(string color, IEnumerable<(Tile Tile, double From, double To)> stripes)
+    /// <summary>A path to draw on top: the line to each of its steps, which are numbered from 0.</summary>
+    public (Tile Stop, Tile[] Line)[] Path { get; init; } = [];
+
+    public Figure Draw(Coloring coloring)
     {
-        List<(double Left, double Right, int Row)> runs = [];
-        foreach ((Tile tile, double from, double to) in stripes.OrderBy(stripe => (stripe.Tile.Y, stripe.Tile.X)))
-        {
-            (int x, int row) = (tile.X - area.X, area.Y + area.Height - 1 - tile.Y);
-            if (runs is [.., var last] && (last.Right, last.Row) == (x + from, row))
-            {
-                runs[^1] = last with { Right = x + to };
-            }
-            else
-            {
-                runs.Add((x + from, x + to, row));
-            }
-        }
-
-        string path = string.Concat(runs.Select(run => $"M{run.Left:0.##} {run.Row}H{run.Right:0.##}v1H{run.Left:0.##}z"));
-        layers.Add(
-            Svg.Transformed(
-                $"translate({Left} {Top}) scale({scale:0.####})",
-                Svg.Element("path", ("d", path), ("fill", color), ("shape-rendering", "crispEdges"))
-            )
+        (double right, double bottom) = (Left + (area.Width * scale), Top + (area.Height * scale));
+        Swatch[] key = [.. coloring.Key, new(Palette.Faint, "unused")];
+        XElement svg = Svg.Document(
+            right + KeyWidth,
+            Math.Max(bottom + Below, Top + ((key.Length + 2) * Svg.KeyRow)),
+            [
+                Svg.Rectangle(Left, Top, right - Left, bottom - Top, Palette.Faint),
+                Svg.Transformed(
+                    $"translate({Left} {Top}) scale({scale:0.####})",
+                    coloring.Tiles.GroupBy(
+                        tile => tile.Swatch,
+                        tile => (tile.Tile.X - area.X, area.Y + area.Height - 1 - tile.Tile.Y),
+                        (swatch, squares) => Svg.Squares(squares, key[swatch].Color)
+                    )
+                ),
+                Svg.Rectangle(Left, Top, right - Left, bottom - Top, "none", Palette.Ink),
+                .. Trace(),
+                .. Ticks(area.X, area.Width).Select(x => Svg.Text(CenterOf(new Tile(x, 0)).X, bottom + 12, $"{x}")),
+                .. Ticks(area.Y, area.Height).Select(y => Svg.Text(Left - 6, CenterOf(new Tile(0, y)).Y, $"{y}", "end")),
+                Svg.Text((Left + right) / 2, bottom + 32, "Column, tiles"),
+                Svg.Transformed("rotate(-90)", Svg.Text(-(Top + bottom) / 2, 12, "Row, tiles")),
+                .. Svg.Key(right + 12, Top, coloring.Title, key),
+            ]
+        );
+        return new Figure(
+            svg,
+            Path is []
+                ? Array.ConvertAll(coloring.Tiles, tile => new JsonObject { ["Column"] = tile.Tile.X, ["Row"] = tile.Tile.Y, [coloring.Title] = tile.Value.DeepClone() })
+                : [.. Path.Select((step, index) => new JsonObject { ["Step"] = index, ["Column"] = step.Stop.X, ["Row"] = step.Stop.Y })]
         );
     }
 
-    public void Paint(string color, IEnumerable<Tile> tiles) => Paint(color, tiles.Select(tile => (tile, 0.0, 1.0)));
-
-    /// <summary>Draws a path through tiles, and numbers its stops from 0.</summary>
-    public void Trace(Tile[] stops)
+    private IEnumerable<XElement> Trace()
     {
-        layers.Add(Svg.Line(stops.Select(CenterOf), "white", 5));
-        layers.Add(Svg.Line(stops.Select(CenterOf), Palette.Ink, 2));
+        (double X, double Y)[] line = [.. Path.SelectMany(step => step.Line.Append(step.Stop)).Select(CenterOf)];
+        List<XElement> shapes = line is [] ? [] : [Svg.Line(line, "white", 5), Svg.Line(line, Palette.Ink, 2)];
         List<(double X, double Y)> numbered = [];
-        foreach ((int index, (double x, double y)) in stops.Select(CenterOf).Index())
+        foreach ((int index, (double x, double y)) in Path.Select(step => CenterOf(step.Stop)).Index())
         {
             // A stop that would hide an earlier one's number goes without.
             if (!numbered.Exists(other => double.Hypot(other.X - x, other.Y - y) < 16))
             {
                 numbered.Add((x, y));
-                layers.AddRange(Svg.Circle(x, y, 8, "white"), Svg.Text(x, y, $"{index}"));
+                shapes.AddRange(Svg.Circle(x, y, 8, "white"), Svg.Text(x, y, $"{index}"));
             }
         }
-    }
 
-    public string Draw(string keyTitle, IReadOnlyList<(string Color, string Label)> key)
-    {
-        (double right, double bottom) = (Left + (area.Width * scale), Top + (area.Height * scale));
-        return Svg.Document(
-            right + KeyWidth,
-            Math.Max(bottom + Below, Top + ((key.Count + 2) * KeyRow)),
-            [
-                .. layers,
-                Svg.Rectangle(Left, Top, right - Left, bottom - Top, "none", Palette.Ink),
-                .. Ticks(area.X, area.Width).Select(x => Svg.Text(CenterOf(new Tile(x, 0)).X, bottom + 12, $"{x}")),
-                .. Ticks(area.Y, area.Height).Select(y => Svg.Text(Left - 6, CenterOf(new Tile(0, y)).Y, $"{y}", "end")),
-                Svg.Text((Left + right) / 2, bottom + 32, "Column, tiles"),
-                Svg.Transformed("rotate(-90)", Svg.Text(-(Top + bottom) / 2, 12, "Row, tiles")),
-                Svg.Text(right + 12, Top + 6, keyTitle, "start"),
-                .. key.SelectMany(
-                    (entry, row) =>
-                        new[]
-                        {
-                            Svg.Rectangle(right + 12, Top + ((row + 1) * KeyRow), 14, 14, entry.Color, Palette.Ink),
-                            Svg.Text(right + 32, Top + ((row + 1) * KeyRow) + 7, Plots.Label(entry.Label, 16), "start"),
-                        }
-                ),
-            ]
-        );
+        return shapes;
     }
 
     private (double X, double Y) CenterOf(Tile tile) =>
@@ -91,7 +79,7 @@ internal sealed class TileMap(Region area)
 
     private IEnumerable<int> Ticks(int first, int count)
     {
-        int step = Array.Find([1, 2, 5, 10, 20, 50, 100, 200, 500], step => step * scale >= 36 || step == 500);
+        int step = Svg.TickStep(scale);
         return Enumerable.Range(first, count).Where(position => position % step == 0);
     }
 }

@@ -27,9 +27,11 @@ internal sealed class ErrorRateFigures
     }
 
     public static Mark RateOf(double x, ErrorRatePoint point) =>
-        point.Tally.Failures == 0
-            ? new Mark(x, point.Interval.High, IsFlagged: true)
-            : new Mark(x, point.FrameErrorRate, (point.Interval.Low, point.Interval.High));
+        (
+            point.Tally.Failures == 0
+                ? new Mark(x, point.Interval.High, IsFlagged: true)
+                : new Mark(x, point.FrameErrorRate, (point.Interval.Low, point.Interval.High))
+        ) with { Note = $"{point.Tally.Failures:N0} of {point.Tally.Frames:N0} frames failed." };
 
     public void AddTo(Page page, Bounds? bounds)
     {
@@ -46,21 +48,21 @@ internal sealed class ErrorRateFigures
             };
         }
 
-        page.Figure("rates", "Frame error rate, with 95% intervals.", chart.Draw(Curves(RateOf)));
-        if (chart.Reference is not null && points.Any(point => point.BitErrorRate > 0))
+        page.Figure("rates", "The share of frames that were not corrected, with 95% intervals.", chart.Draw(Curves(RateOf)));
+        if (points.Any(point => point.BitErrorRate > 0))
         {
             page.Figure(
                 "bits",
-                "Bit error rate. A point without errors is left out.",
-                (chart with { YTitle = "Bit error rate", Reference = ("uncoded", ebN0Db => Bpsk.Crossover(ebN0Db, 1)) }).Draw(
-                    Curves((x, point) => new Mark(x, point.BitErrorRate > 0 ? point.BitErrorRate : null))
+                "The share of bits that were wrong after decoding. A point without errors is left out.",
+                (chart with { YTitle = "Bit error rate", Reference = chart.Reference is null ? null : ("uncoded", ebN0Db => Bpsk.Crossover(ebN0Db, 1)) }).Draw(
+                    Curves((x, point) => new Mark(x, point.BitErrorRate > 0 ? point.BitErrorRate : null) { Note = $"{point.Tally.BitErrors:N0} bits were wrong." })
                 )
             );
         }
 
         page.Figure(
             "iterations",
-            "Average iterations, failed frames included.",
+            "The iterations that a frame took on average, failed frames included.",
             new LineChart(along.Axis!, "Iterations a frame").Draw(Curves((x, point) => new Mark(x, point.AverageIterations)))
         );
     }

@@ -74,12 +74,12 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
                 bounds is null ? ">Alpha" : ">Eb/N0, dB",
                 ">Frames",
                 ">Failures",
-                ">Undetected",
                 ">FER",
                 ">95% interval",
                 ">BER",
-                ">Iterations",
-                ">Frames/s",
+                ">Undetected failures",
+                ">Iterations a frame",
+                ">Frames a second",
             ],
             points.Select(point =>
                 new[]
@@ -88,15 +88,16 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
                     $"{point.EbN0Db ?? point.Alpha}",
                     $"{point.Tally.Frames:N0}",
                     $"{point.Tally.Failures:N0}",
-                    $"{point.Tally.Undetected:N0}",
                     Rate(point.FrameErrorRate),
                     $"{Rate(point.Interval.Low)} to {Rate(point.Interval.High)}",
                     Rate(point.BitErrorRate),
+                    $"{point.Tally.Undetected:N0}",
                     $"{point.AverageIterations:F2}",
                     point.Seconds > 0 ? $"{point.Tally.Frames / point.Seconds:N0}" : "",
                 }
             )
         );
+        summary.Lines(["An undetected failure is a frame that ended as another codeword, so that the decoder took it for right."]);
         if (Crossings is [_, ..] crossings)
         {
             WriteCrossings(summary, crossings);
@@ -135,6 +136,10 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
                 }
             )
         );
+        if (bounds is not null)
+        {
+            summary.Lines(["The coding gain is how much less Eb/N0 the decoder needs than no code at all. No code of this rate can work below the Shannon limit."]);
+        }
 
         string Level(double? level) => bounds is null ? $"{level:G3}" : $"{level:F2}";
     }

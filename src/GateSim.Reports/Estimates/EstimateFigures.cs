@@ -1,8 +1,10 @@
 using GateSim.Fpga;
 using GateSim.Fpga.Devices;
+using GateSim.Fpga.Inspection;
 using GateSim.Fpga.Routing;
 using GateSim.Fpga.Timing;
 using GateSim.Reports.Drawing;
+using GateSim.Reports.Explorer;
 using GateSim.Reports.Pages;
 
 namespace GateSim.Reports.Estimates;
@@ -10,13 +12,17 @@ namespace GateSim.Reports.Estimates;
 /// <summary>The pictures of an estimate, as far as the design got.</summary>
 internal static class EstimateFigures
 {
-    private const int MostUnits = 12;
+    private const int MostBars = 12;
 
     public static void Add(Page page, Estimate estimate)
     {
+        var modules = new ModuleTree(estimate.Packing.UsageByUnit());
         if (estimate.Routing is { } routing)
         {
-            AddPlacement(page, routing, estimate.Timing?.CriticalPath ?? []);
+            var view = new RoutedView(routing, estimate.Timing);
+            page.Heading("The design on the die");
+            ExplorerSection.Add(page, view, modules);
+            AddFloorplans(page, view, modules);
             AddRouting(page, routing);
         }
 
@@ -25,50 +31,66 @@ internal static class EstimateFigures
             AddTiming(page, timing, period);
         }
 
-        page.Heading("LUTs");
+        page.Heading("Logic");
+        if (estimate.Routing is null)
+        {
+            page.UseScripts("modules.js");
+            page.Add(ExplorerSection.ModuleTable(modules));
+        }
+
         page.Figure(
             "lut-sizes",
-            "LUT functions by their number of inputs.",
-            Plots.Bars(
-                "LUT functions",
-                "Inputs",
-                estimate.Packing.Mapped.LutsBySize().Select(size => ($"{size.Key}", (double)size.Value))
-            )
+            "The logic functions, by their number of inputs.",
+            Plots.Bars("LUT functions", "Inputs", estimate.Packing.Mapped.LutsBySize().Select(size => new Bar($"{size.Key}", size.Value)))
         );
         page.Figure(
             "lut-units",
-            "LUT sites of the largest units.",
-            Plots.Bars(
-                "LUT sites",
-                "Unit",
-                estimate
-                    .Packing.UsageByUnit()
-                    .Take(MostUnits)
-                    .Select(unit => (EstimateSummary.NameOfUnit(unit.Name), (double)unit.Luts))
-            )
+            "The LUTs of the largest modules, each without those that it contains.",
+            Plots.Bars("LUTs", "Module", modules.Families.Take(MostBars).Select(family => new Bar(Wording.Module(family.Name), family.Luts, modules.Key[modules.SwatchOf(family.Name)].Color)))
         );
         page.Data("units", estimate.Packing.UsageByUnit());
     }
 
-    private static void AddPlacement(Page page, RoutedDesign routing, ImmutableArray<PathStep> path)
+    public static void AddCheckNode(Page page, Netlist mapped, bool isLone)
     {
-        page.Heading("Floorplan");
-        page.Figure(
-            "floorplan",
-            "Each CLB, split among the units that fill its sites.",
-            DeviceMaps.Floorplan(routing.Placement, [])
-        );
-        if (!routing.Placement.Packing.Mapped.Netlist.Cells.IsEmpty)
+        if (CheckNodeDrawing.Of(mapped, isLone) is not { } node)
         {
-            page.Figure("resources", "The same, by what each site is used for.", DeviceMaps.Resources(routing.Placement));
+            return;
         }
 
-        if (!path.IsEmpty)
+        string subject = isLone ? "The check node" : $"The largest check node, {node.Scope},";
+        page.Heading("A check node");
+        if (node.Luts > CheckNodeDrawing.MostLuts)
+        {
+            page.Lines([$"{subject} has {node.Luts:N0} LUTs, which are too many to draw."]);
+            return;
+        }
+
+        page.Figure(
+            "check-node",
+            $"{subject} as it was mapped. Each box is a LUT with its number of inputs. "
+                + (node.IsPartitioned ? "A filled one computes a part or their sum, which the mapper must keep." : "It is not split into kept parts.")
+                + (isLone ? "" : " Logic that the mapper merged into a variable node's LUTs is not shown."),
+            node.Draw()
+        );
+    }
+
+    private static void AddFloorplans(Page page, RoutedView view, ModuleTree modules)
+    {
+        page.Heading("Floorplans");
+        (Region area, Coloring byModule) = (view.Routing.Area, Colorings.ByModule(view.Routing.Placement, modules));
+        page.Figure("floorplan", "Each tile has the colour of the module that fills most of it.", new TileMap(area).Draw(byModule));
+        if (!view.Routing.Placement.Packing.Mapped.Netlist.Cells.IsEmpty)
+        {
+            page.Figure("resources", "Each tile has the colour of what it is mostly used as.", new TileMap(area).Draw(Colorings.ByResource(view.Routing.Placement)));
+        }
+
+        if (view.Paths is [var critical, ..])
         {
             page.Figure(
                 "critical-path",
-                "The critical path. The numbers are those of its hops below.",
-                DeviceMaps.Floorplan(routing.Placement, path)
+                "The critical path, which is the longest, runs along these wires. The numbers are those of its steps.",
+                new TileMap(area) { Path = Array.ConvertAll(critical.Steps, step => (step.Step.Tile, step.Line)) }.Draw(byModule)
             );
         }
     }
@@ -76,37 +98,23 @@ internal static class EstimateFigures
     private static void AddRouting(Page page, RoutedDesign routing)
     {
         page.Heading("Routing");
-        page.Figure(
-            "congestion-horizontal",
-            "Congestion of the horizontal channels.",
-            DeviceMaps.Congestion(routing, Axis.Horizontal)
-        );
-        page.Figure("congestion-vertical", "Congestion of the vertical channels.", DeviceMaps.Congestion(routing, Axis.Vertical));
-        page.Figure(
-            "wires",
-            "Wires used, by length.",
-            Plots.Bars("Wires", "Length, tiles", routing.WiresByLength().Select(kind => ($"{kind.Key}", (double)kind.Value)))
-        );
+        foreach (Axis axis in Enum.GetValues<Axis>())
+        {
+            page.Figure($"congestion-{Spelling.Kebab(axis)}", $"How full the {Spelling.Kebab(axis)} channels are.", new TileMap(routing.Area).Draw(Colorings.ByCongestion(routing, axis)));
+        }
+
+        page.Figure("wires", "The wires in use, by their length.", Plots.Bars("Wires", "Length, tiles", routing.WiresByLength().Select(kind => new Bar($"{kind.Key}", kind.Value))));
         page.Figure(
             "overuse",
-            "Wires taken beyond capacity after each iteration of the router.",
-            new LineChart("Router iteration", "Overuse, wires").Draw([
-                new Curve("", [.. routing.OveruseByIteration.Select((wires, index) => new Mark(index + 1, wires))]),
-            ])
+            "The wires that were wanted beyond those there are, after each iteration of the router. The design is routed once there are none.",
+            new LineChart("Router iteration", "Overuse, wires").Draw([new Curve("", [.. routing.OveruseByIteration.Select((wires, index) => new Mark(index + 1, wires))])])
         );
         if (routing.Congestion is { } congestion)
         {
             page.Heading("All nets at the hot spots");
             page.Table(
                 ["Tile", "Wires", "Nets"],
-                congestion.HotSpots.Select(spot =>
-                    new[]
-                    {
-                        $"({spot.Tile.X}, {spot.Tile.Y})",
-                        $"{spot.Direction}, length {spot.WireLength}",
-                        string.Join(", ", spot.Nets),
-                    }
-                )
+                congestion.HotSpots.Select(string[] (spot) => [$"({spot.Tile.X}, {spot.Tile.Y})", $"{spot.Direction}, length {spot.WireLength}", string.Join(", ", spot.Nets)])
             );
         }
     }
@@ -114,37 +122,11 @@ internal static class EstimateFigures
     private static void AddTiming(Page page, TimingReport timing, double period)
     {
         page.Heading("Timing");
-        long arrival = 0;
-        page.Table(
-            [">Hop", "Cell", "Tile", ">Routing, ps", ">Logic, ps", ">Arrival, ps"],
-            timing.CriticalPath.Select(
-                (step, hop) =>
-                    new[]
-                    {
-                        $"{hop}",
-                        step.Name,
-                        $"({step.Tile.X}, {step.Tile.Y})",
-                        $"{step.RoutingPs:N0}",
-                        $"{step.LogicPs:N0}",
-                        $"{arrival += step.RoutingPs + step.LogicPs:N0}",
-                    }
-            )
-        );
         page.Figure(
             "slack",
-            $"Slack at the ends of paths, with a clock period of {period:F2} ns.",
+            $"The time to spare at the ends of paths, with a clock period of {period:F2} ns. The more lie near 0, the harder the design is to speed up.",
             Plots.Histogram("Slack, ns", "Pins", [.. timing.EndSlacksPs.Select(slack => slack / 1000.0)], period)
         );
-        page.Data(
-            "critical-path",
-            timing.CriticalPath.Select(step => new
-            {
-                step.Name,
-                step.Tile.X,
-                step.Tile.Y,
-                step.RoutingPs,
-                step.LogicPs,
-            })
-        );
+        page.Data("critical-path", timing.CriticalPath.Select(step => new { step.Name, step.Tile.X, step.Tile.Y, step.RoutingPs, step.LogicPs }));
     }
 }

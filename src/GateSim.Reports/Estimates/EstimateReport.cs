@@ -1,5 +1,6 @@
 using System.Text.Json;
 using GateSim.Fpga;
+using GateSim.Ldpc.Codes;
 using GateSim.Reports.Pages;
 using GateSim.Studies.Designs;
 
@@ -7,6 +8,14 @@ namespace GateSim.Reports.Estimates;
 
 internal sealed class EstimateReport(Evaluation evaluation, JsonObject request) : Report("estimate", request)
 {
+    /// <summary>The code that the design decodes, if it is known.</summary>
+    public LdpcCode? Code { get; init; }
+
+    public bool IsCheckNode { get; init; }
+
+    /// <summary>The results of several seeds, the estimate's own first, or none.</summary>
+    public IReadOnlyList<SeedResult> Seeds { get; init; } = [];
+
     /// <summary>The verdict as scripts see it.</summary>
     public static string NameOf(Verdict verdict) => JsonNamingPolicy.KebabCaseLower.ConvertName(verdict.ToString());
 
@@ -49,10 +58,26 @@ internal sealed class EstimateReport(Evaluation evaluation, JsonObject request) 
             ]
         );
 
-    internal override JsonObject Results() => ToJson(evaluation.Figures, evaluation.Estimate.Options.Packing.Fill);
+    internal override JsonObject Results()
+    {
+        JsonObject json = ToJson(evaluation.Figures, evaluation.Estimate.Options.Packing.Fill);
+        if (Seeds.Count > 0)
+        {
+            json["seeds"] = JsonReport.ListOf(Seeds, JsonReport.ObjectOf);
+        }
 
-    internal override void Summarize(ISummary summary) => EstimateSummary.Write(summary, evaluation);
+        return json;
+    }
 
-    internal override void Illustrate(Page page, int threads, CancellationToken cancellation) =>
+    internal override void Summarize(ISummary summary) => EstimateSummary.Write(summary, evaluation, Seeds);
+
+    internal override void Illustrate(Page page, int threads, CancellationToken cancellation)
+    {
         EstimateFigures.Add(page, evaluation.Estimate);
+        EstimateFigures.AddCheckNode(page, evaluation.Estimate.Packing.Mapped.Netlist, IsCheckNode);
+        if (Code is not null)
+        {
+            CodeReport.AddMatrix(page, Code, Circulants.LargestSize(Code));
+        }
+    }
 }

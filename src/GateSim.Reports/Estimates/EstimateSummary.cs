@@ -11,21 +11,20 @@ namespace GateSim.Reports.Estimates;
 /// <summary>An estimate for a person.</summary>
 internal static class EstimateSummary
 {
-    private const int MostUnits = 8;
     private const int MostHotSpots = 5;
     private const int MostNets = 3;
 
-    public static void Write(ISummary summary, Evaluation evaluation)
+    public static void Write(ISummary summary, Evaluation evaluation, IReadOnlyList<SeedResult> seeds)
     {
         (string title, Estimate estimate, DesignFigures figures) = evaluation;
         (PackedDesign packing, RoutedDesign? routing) = (estimate.Packing, estimate.Routing);
         summary.Heading(
             $"{title}, on {packing.Device.Name}{(packing.Device.SpeedGrade is { } grade ? $" at speed grade {grade.Grade}" : "")}"
         );
-        summary.Facts(IsGood(estimate), FactsOf(evaluation));
+        summary.Facts(IsGood(estimate), [.. FactsOf(evaluation), ("Over seeds", SeedResult.Describe(seeds))]);
         CoreSummary.WriteCodes(summary, figures);
         WriteClocks(summary, figures);
-        WriteUnits(summary, figures.Units);
+        ModuleSummary.Write(summary, figures);
         if (routing?.Congestion is { } congestion)
         {
             WriteCongestion(summary, congestion);
@@ -67,8 +66,8 @@ internal static class EstimateSummary
                 "LUTs",
                 Share(packing.Luts, sites)
                     + (
-                        clb.PairedLutInputs > 0
-                            ? $"; {packing.Mapped.LutFunctions:N0} functions, {packing.DualOutputLuts:N0} sites with two"
+                        packing.DualOutputLuts > 0
+                            ? $", which hold {packing.Mapped.LutFunctions:N0} functions, since {packing.DualOutputLuts:N0} hold two"
                             : ""
                     )
             ),
@@ -80,27 +79,27 @@ internal static class EstimateSummary
             ("Wide multiplexers", figures.WideMuxes > 0 ? $"{figures.WideMuxes:N0}" : null),
             ("Slices", clb.Slices > 1 ? Share(packing.Slices, clbs * clb.Slices) : null),
             ("CLBs", Share(packing.Clbs, clbs)),
-            ("LUT levels", $"{packing.Mapped.Depth}"),
+            ("LUT levels", $"{packing.Mapped.Depth} on the deepest path"),
             ("Footprint", routing is null ? null : Footprint(routing)),
-            ("Wirelength", routing is null ? null : $"{routing.CalibratedWirelength:N0} tiles"),
+            ("Wirelength", routing is null ? null : $"{routing.CalibratedWirelength:N0} tiles of wire in all"),
             (
-                "Peak channel use",
+                "Busiest channel",
                 routing is null
                     ? null
-                    : $"{routing.PeakChannelUtilization * 100:F0}% of the usable tracks, at a width of {routing.ChannelWidth}"
+                    : $"{routing.PeakChannelUtilization * 100:F0}% of its usable tracks are taken, at a width of {routing.ChannelWidth}"
             ),
             (
-                "Min channel width",
+                "Narrowest channel",
                 figures.TracksNeededIsGuess == false
-                    ? $"{figures.TracksNeeded} tracks; the device has {packing.Device.ChannelWidth}"
+                    ? $"{figures.TracksNeeded} tracks would do, and the device has {packing.Device.ChannelWidth}"
                     : null
             ),
             ("Critical path", timing is null ? null : CriticalPath(timing, packing)),
             (
                 "Throughput",
                 figures.ThroughputMbps is { } mbps
-                    ? $"{Wording.Throughput(mbps)} Mb/s at {figures.AverageIterations:0.###} iterations a frame; "
-                        + $"{figures.ThroughputMbpsPerLut.GetValueOrDefault().ToString(figures.ThroughputMbpsPerLut < 0.1 ? "F4" : "F2", null)} Mb/s per LUT"
+                    ? $"{Wording.Throughput(mbps)} Mb/s of coded bits at {figures.AverageIterations:0.###} iterations a frame, or "
+                        + $"{figures.ThroughputMbpsPerLut.GetValueOrDefault().ToString(figures.ThroughputMbpsPerLut < 0.1 ? "F4" : "F2", null)} Mb/s for each LUT"
                     : null
             ),
             (
@@ -112,14 +111,12 @@ internal static class EstimateSummary
             (
                 "Dynamic energy",
                 figures.EnergyPerFrameNj is { } energy
-                    ? $"{energy:G4} nJ a frame, {figures.EnergyPerBitPj:G3} pJ a bit; "
-                        + $"{figures.WireEnergyShare:0%} in wires, {figures.ClockEnergyShare:0%} in the clock"
+                    ? $"{energy:G4} nJ a frame or {figures.EnergyPerBitPj:G3} pJ a bit, with "
+                        + $"{figures.WireEnergyShare:0%} in wires and {figures.ClockEnergyShare:0%} in the clock"
                     : null
             ),
         ];
     }
-
-    public static string NameOfUnit(string unit) => unit.Length > 0 ? unit : "(top)";
 
     private static IEnumerable<string> Caveats(DesignFigures figures, EnergyConstants energy)
     {
@@ -158,9 +155,9 @@ internal static class EstimateSummary
     private static string Reason(Estimate estimate) =>
         estimate.Verdict switch
         {
-            Verdict.DoesNotFit => $": it needs {string.Join(" and ", estimate.Packing.Shortages)} than the device has",
-            Verdict.Unroutable => $": {estimate.Routing!.OveruseByIteration[^1]:N0} wires short",
-            _ => estimate.SlackNs < 0 ? $", but it misses {estimate.Options.TargetMhz} MHz" : "",
+            Verdict.DoesNotFit => $": the device would need {string.Join(" and ", estimate.Packing.Shortages)}",
+            Verdict.Unroutable => $": it fits, but its nets are {estimate.Routing!.OveruseByIteration[^1]:N0} wires short",
+            _ => estimate.SlackNs < 0 ? $", but it misses {estimate.Options.TargetMhz} MHz" : ": it fits, and every net has wires of its own",
         };
 
     private static string Footprint(RoutedDesign routing) =>
@@ -173,42 +170,10 @@ internal static class EstimateSummary
 
     private static string CriticalPath(TimingReport timing, PackedDesign packing) =>
         timing.CriticalPathNs is { } total
-            ? $"{total:F2} ns: {timing.LogicNs:F2} logic, {timing.RoutingNs:F2} routing{(timing.IsHalfCycle ? ", in half a cycle" : "")}; "
-                + $"{timing.CriticalPath[0].Name} to {timing.CriticalPath[^1].Name}"
+            ? $"{total:F2} ns, with {timing.LogicNs:F2} in logic and {timing.RoutingNs:F2} in wires{(timing.IsHalfCycle ? ", in half a cycle" : "")}, "
+                + $"from {timing.CriticalPath[0].Name} to {timing.CriticalPath[^1].Name}"
         : packing.Device.Grid.PadsPerTile > 0 ? "none: no path is timed"
         : "none: no path joins two flip-flops of one clock, and this device does not time ports (k6-frac-n10 does)";
-
-    private static void WriteUnits(ISummary summary, ImmutableArray<UnitUsage> units)
-    {
-        if (units.All(unit => unit.Name.Length == 0))
-        {
-            return;
-        }
-
-        UnitUsage[] rest = [.. units.Skip(MostUnits)];
-        UnitUsage[] shown = rest is [] ? [.. units] : [.. units.Take(MostUnits), UnitUsage.Sum($"({rest.Length} others)", rest)];
-        summary.Table(
-            [
-                "Unit",
-                ">LUTs",
-                ">Functions",
-                ">Flip-flops",
-                units.Any(unit => unit.BlockRams > 0) ? ">Block RAMs" : "",
-                units.Any(unit => unit.Dsps > 0) ? ">DSPs" : "",
-            ],
-            shown.Select(unit =>
-                new[]
-                {
-                    NameOfUnit(unit.Name),
-                    $"{unit.Luts:N0}",
-                    $"{unit.LutFunctions:N0}",
-                    $"{unit.FlipFlops:N0}",
-                    $"{unit.BlockRams:#,0.##}",
-                    $"{unit.Dsps:N0}",
-                }
-            )
-        );
-    }
 
     private static void WriteClocks(ISummary summary, DesignFigures figures)
     {
@@ -241,7 +206,7 @@ internal static class EstimateSummary
         (int x, int y, int width, int height) = congestion.Area;
         summary.Heading($"Congestion lies in columns {x} to {x + width - 1}, rows {y} to {y + height - 1}");
         summary.Table(
-            ["Wires", ">Overused bundles", ">Wires short"],
+            ["Wires", ">Overused places", ">Wires short"],
             congestion.ByWire.Select(kind =>
                 new[] { $"{kind.Axis}, length {kind.WireLength}", $"{kind.Bundles:N0}", $"{kind.Overuse:N0}" }
             )

@@ -1,120 +1,154 @@
-using System.Net;
+using System.Security.Cryptography;
 using System.Text;
+using System.Xml.Linq;
+using GateSim.Reports.Drawing;
 
 namespace GateSim.Reports.Pages;
 
 /// <summary>
-/// A page that needs nothing else, and the files that go beside it. Figures are embedded as images, so their ids cannot
-/// clash, and the page's policy forbids scripts and every request.
+/// A page that needs nothing else, and the files that go beside it. Its policy forbids every request, and every script but its own.
+/// Its pictures and tables show without that script too.
 /// </summary>
 internal sealed class Page(string kind) : ISummary
 {
     public const string Name = "index.html";
 
-    private const string Style = """
-        body { font: 15px/1.45 Helvetica, Arial, sans-serif; color: #222; background: white; max-width: 1120px; margin: 2em auto; padding: 0 1em }
-        h1 { font-size: 1.5em } h2 { font-size: 1.15em; margin-top: 1.8em } h1, h2, p, .facts td { overflow-wrap: anywhere }
-        .wide { overflow-x: auto } table { border-collapse: collapse; margin: 1em 0; font-variant-numeric: tabular-nums }
-        th, td { padding: .15em 1.2em .15em 0; text-align: left; vertical-align: top } th, td:not(:last-child), .right { white-space: nowrap }
-        thead th { border-bottom: 1px solid #888 } .right { text-align: right }
-        .good { color: #0072b2; font-weight: bold } .bad { color: #b34700; font-weight: bold }
-        figure { display: inline-table; vertical-align: top; margin: .6em 1em .6em 0 } img { max-width: 100% }
-        figcaption { display: table-caption; caption-side: bottom; font-size: .9em; color: #555; overflow-wrap: anywhere }
-        """;
-
-    private const string SheetStyle = """
-
-        body { font-size: 13px; max-width: 900px } h2 { margin: 1em 0 0 } table, p { margin: .4em 0 } th, td { padding-block: 0 }
-        figure { width: 47%; min-width: 300px; margin: 0 1em 0 0 } img { width: 100% }
-        @media print { body { font-size: 9px; margin: 0 } figure { min-width: 0; width: 42% } }
-        """;
-
-    private readonly StringBuilder body = new();
+    private readonly List<Html> body = [];
+    private readonly List<string> scripts = ["page.js"];
+    private readonly List<string> sections = [];
     private readonly OrderedDictionary<string, string> files = [];
+    private readonly Glossary glossary = new();
     private string? title;
 
     /// <summary>Whether it is set tightly, so that it prints on one sheet.</summary>
     public bool IsSheet { get; init; }
 
+    /// <summary>The colours of its charts' curves.</summary>
+    public Styles Curves { get; } = Styles.ForCurves();
+
+    public static Html FactsOf(bool? isGood, params (string Label, string? Value)[] facts) =>
+        $"<table class=\"facts\">{facts.Where(fact => fact.Value is not null).Select(Html (fact, row) => $"<tr><th>{fact.Label}</th><td{(isGood is { } good && row == 0 ? Html.Trusted(good ? " class=\"good\"" : " class=\"bad\"") : Html.Empty)}>{fact.Value}</td></tr>\n")}</table>";
+
+    public static Html TableOf(string[] headers, IEnumerable<string[]> rows)
+    {
+        return $"<div class=\"wide\"><table><thead>{Row(headers, "th")}</thead>{rows.Select(row => Row(row, "td"))}</table></div>";
+
+        Html Row(string[] cells, string tag) => $"<tr>{cells.Under(headers).Select(cell => Cell(tag, cell.Text, cell.IsRight))}</tr>\n";
+
+        static Html Cell(string tag, string text, bool isRight) => $"<{tag}{Html.Trusted(isRight ? " class=\"right\"" : "")}>{text}</{tag}>";
+    }
+
     public void Heading(string text)
     {
-        string tag = title is null ? "h1" : "h2";
-        title ??= text;
-        Append($"<{tag}>{Escape(text)}</{tag}>");
-    }
-
-    public void Lines(IEnumerable<string> lines) => Append($"<p>{string.Join("<br>\n", lines.Select(Escape))}</p>");
-
-    public void Facts(bool? isGood, params (string Label, string? Value)[] facts)
-    {
-        Append("<table class=\"facts\">");
-        foreach ((int row, (string label, string? value)) in facts.Where(fact => fact.Value is not null).Index())
+        glossary.Read(text);
+        if (title is null)
         {
-            string style = isGood is { } good && row == 0 ? $" class=\"{(good ? "good" : "bad")}\"" : "";
-            Append($"<tr><th>{Escape(label)}</th><td{style}>{Escape(value!)}</td></tr>");
+            title = text;
+            return;
         }
 
-        Append("</table>");
+        sections.Add(text);
+        body.Add($"<h2 id=\"section-{sections.Count}\">{text}</h2>");
     }
+
+    public void Lines(IEnumerable<string> lines)
+    {
+        string[] all = [.. lines];
+        Add($"<p>{all.Select(Html (line) => $"{line}<br>\n")}</p>", all);
+    }
+
+    public void Literal(string lead, string text) => Add($"<p>{lead} <code>{text}</code></p>", lead);
+
+    public void Facts(bool? isGood, params (string Label, string? Value)[] facts) =>
+        Add(FactsOf(isGood, facts), facts.Where(fact => fact.Value is not null).Select(fact => $"{fact.Label} {fact.Value}"));
 
     public void Table(string[] headers, IEnumerable<string[]> rows)
     {
-        Append($"<div class=\"wide\"><table><thead>{Row(headers, "th")}</thead>");
-        Append(string.Join('\n', rows.Select(row => Row(row, "td"))));
-        Append("</table></div>");
-
-        string Row(string[] cells, string tag) =>
-            $"<tr>{string.Concat(cells.Under(headers).Select(cell => Cell(tag, cell.Text, cell.IsRight)))}</tr>";
-
-        static string Cell(string tag, string text, bool isRight) =>
-            $"<{tag}{(isRight ? " class=\"right\"" : "")}>{Escape(text)}</{tag}>";
+        string[][] all = [.. rows];
+        Add(TableOf(headers, all), all.Prepend(headers).SelectMany(row => row.Under(headers), (_, cell) => cell.Text));
     }
 
-    public void Figure(string name, string caption, string svg)
+    /// <summary>Adds a block, and under it the meanings of the terms that its words are the first to use.</summary>
+    public void Add(Html block, params IEnumerable<string> words)
     {
-        files.Add($"{kind}-{name}.svg", svg);
-        string source = $"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(svg))}";
-        Append($"<figure><img alt=\"{Escape(caption)}\" src=\"{source}\"><figcaption>{Escape(caption)}</figcaption></figure>");
+        body.Add(block);
+        glossary.Read(words);
+        if (glossary.Explain() is { } terms)
+        {
+            body.Add($"<p class=\"terms\">{terms}</p>");
+        }
+    }
+
+    public void UseScripts(params string[] names) => scripts.AddRange(names);
+
+    public void Figure(string name, string caption, Figure figure)
+    {
+        string file = $"{kind}-{name}";
+        files.Add($"{file}.svg", figure.Text);
+        string table = Csv($"{file}.data.csv", text => CsvTable.Write(text, figure.Rows));
+        Html picture = Inline(figure.Svg, name, caption);
+        Add(
+            $"<figure data-name=\"{file}\" data-csv=\"{Assets.Pack(Encoding.UTF8.GetBytes(table))}\" style=\"width: {(double)figure.Svg.Attribute("width")!}px\">{picture}<figcaption>{caption}</figcaption></figure>",
+            caption
+        );
     }
 
     public void Data<T>(string name, IEnumerable<T> records) => Data(name, records.Select(JsonReport.ObjectOf));
 
-    public void Data(string name, IEnumerable<JsonObject> rows) =>
-        Csv($"{kind}-{name}.csv", text => CsvTable.Write(text, [.. rows]));
+    public void Data(string name, IEnumerable<JsonObject> rows) => Csv($"{kind}-{name}.csv", text => CsvTable.Write(text, [.. rows]));
 
     /// <summary>Ends the page with a report's own JSON and CSV, and gives every file's text by its name.</summary>
     public IReadOnlyDictionary<string, string> Finish(Report report)
     {
         files.Add($"{kind}.json", $"{report.ToJson()}\n");
         Csv($"{kind}.csv", report.WriteCsv);
-        IEnumerable<string> links = files
-            .Keys.Where(name => Path.GetExtension(name) != ".svg")
+        IEnumerable<Html> links = files
+            .Keys.Where(name => Path.GetExtension(name) != ".svg" && !name.EndsWith(".data.csv", StringComparison.Ordinal))
             .Reverse()
-            .Select(name => $"<a href=\"{name}\">{name}</a>");
-        files.Add(Name, Finish($" Beside this page are its figures as SVG, and {string.Join(", ", links)}."));
+            .Select(Html (name) => $", <a href=\"{name}\">{name}</a>");
+        files.Add(Name, Finish($" This page can be sent on by itself. The folder that it was written to also has each picture as SVG and CSV{links}."));
         return files;
     }
 
     /// <summary>Ends a page that has no files beside it, and gives its text.</summary>
-    public string Finish(string closingMarkup = "") =>
-        $"""
-            <!DOCTYPE html>
-            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-            <title>{Escape(title ?? kind)}</title><style>{Style}{(IsSheet ? SheetStyle : "")}</style></head><body>
-            {body}<p>Made by GateSim {JsonReport.ToolVersion}.{closingMarkup}</p>
-            </body></html>
+    public string Finish(Html? closing = null)
+    {
+        string script = string.Concat(scripts.Select(Assets.Read)),
+            hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        IEnumerable<Html> contents = sections.Where(_ => !IsSheet && sections.Count > 1).Select(Html (text, index) => $"<a href=\"#section-{index + 1}\">{text}</a> ");
+        return Html.Of(
+                $"""
+                <!DOCTYPE html>
+                <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'">
+                <link rel="icon" href="data:,"><title>{title ?? kind}</title><style>{Html.Trusted(Assets.Read("page.css"))}</style></head>
+                <body class="{(IsSheet ? "sheet" : "report")}"><h1>{title ?? kind}</h1><nav>{contents}</nav>
+                {body.Select(Html (block) => $"{block}\n")}<footer>Made by GateSim {JsonReport.ToolVersion}.{closing ?? Html.Empty}</footer>
+                <script type="module">{Html.Trusted(script)}</script></body></html>
 
-            """;
+                """
+            )
+            .ToString();
+    }
 
-    private static string Escape(string text) => WebUtility.HtmlEncode(Wording.Printable(text));
+    /// <summary>A picture as a part of the page, with ids that no other picture has.</summary>
+    private static Html Inline(XElement svg, string name, string caption)
+    {
+        var copy = new XElement(svg);
+        copy.SetAttributeValue("role", "img");
+        copy.SetAttributeValue("aria-label", Wording.Printable(caption));
+        foreach (XAttribute attribute in copy.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path"))
+        {
+            attribute.Value = attribute.Name == "id" ? $"{name}-{attribute.Value}" : attribute.Value.Replace("#", $"#{name}-", StringComparison.Ordinal);
+        }
 
-    private void Append(string html) => body.Append(html).Append('\n');
+        return Html.Trusted(copy.ToString(SaveOptions.DisableFormatting).ReplaceLineEndings("\n"));
+    }
 
-    private void Csv(string name, Action<TextWriter> write)
+    private string Csv(string name, Action<TextWriter> write)
     {
         using var text = new StringWriter();
         write(text);
-        files.Add(name, text.ToString());
+        return files[name] = text.ToString();
     }
 }

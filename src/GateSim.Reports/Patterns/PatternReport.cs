@@ -68,7 +68,7 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
     {
         (DecoderAlgorithm algorithm, ImmutableArray<PatternClass> classes) = (study.Plan.Decoder.Algorithm, study.Classes);
         bool isSampled = study.CorrectedShare is not null;
-        summary.Heading($"Patterns of weight {study.Plan.Weight} on {study.Plan.Code.Name}");
+        summary.Heading($"All patterns of {study.Plan.Weight} wrong bits on {study.Plan.Code.Name}");
         summary.Facts(
             ("Patterns", $"{study.TotalPatterns:N0}, in {Duration(study.Seconds)}"),
             ($"{study.Enumerated.Title} fails on", $"{study.FailingCount:N0}, exactly"),
@@ -103,6 +103,7 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
                         }
                 )
         );
+        summary.Lines(["The patterns of a class have the same shape: a wrong bits, which leave b checks unsatisfied. They set this floor under the error rate:"]);
         summary.Table(
             [">Alpha", ">FER from these patterns", isSampled ? ">At most, with 95%" : ""],
             study.Plan.Alphas.Select(alpha =>
@@ -114,10 +115,15 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
                 }
             )
         );
-        summary.Lines([
-            .. classes.Length > MostListed ? [$"--json gives all {classes.Length} classes."] : Array.Empty<string>(),
-            .. study.Enumerated.IsOwn ? [] : new[] { $"To replay an example: {ReplayCommand(classes[0])}" },
-        ]);
+        if (classes.Length > MostListed)
+        {
+            summary.Lines([$"--json gives all {classes.Length} classes."]);
+        }
+
+        if (!study.Enumerated.IsOwn)
+        {
+            summary.Literal("To replay an example:", ReplayCommand(classes[0]));
+        }
     }
 
     internal override void Illustrate(Page page, int threads, CancellationToken cancellation)

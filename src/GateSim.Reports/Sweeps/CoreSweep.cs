@@ -7,8 +7,6 @@ namespace GateSim.Reports.Sweeps;
 /// <summary>The table, the choices and the pictures of a sweep that compares cores.</summary>
 internal static class CoreSweep
 {
-    private const string Front = "* No other design for the same code and part is better in throughput, LUTs, block RAM";
-
     public static void Write(ISummary summary, SweepStudy study, Func<SweepDesign, string?> buildCommand)
     {
         (SweepPlan plan, Dimension[] varied) = (study.Plan, Dimension.VariedIn(study.Points));
@@ -17,7 +15,7 @@ internal static class CoreSweep
                 .. varied.Select(dimension => (dimension.Axis is null ? "" : ">") + dimension.Name),
                 "Verdict",
                 ">LUTs",
-                ">BRAMs",
+                ">Block RAMs",
                 ">MHz",
                 ">Mb/s",
                 plan.TargetFer is null ? "" : ">Needs, dB",
@@ -50,8 +48,7 @@ internal static class CoreSweep
             .. plan is { TargetFer: not null, EbN0Db: [null] }
                 ? ["Give the link's own with --ebn0 to rule out those that need more."]
                 : Array.Empty<string>(),
-            Front,
-            "  or Eb/N0 without being worse in one of them.",
+            "* It is on the Pareto front: no other design for the same code and part is better in throughput, LUTs, block RAM or Eb/N0 without being worse in one of them.",
         ]);
         foreach (CoreChoice choice in study.CoreChoices)
         {
@@ -62,7 +59,7 @@ internal static class CoreSweep
     public static void AddFronts(Page page, SweepStudy study)
     {
         SweepPoint[] usable = [.. study.Points.Where(point => point is { IsRoutable: true, ThroughputMbps: not null })];
-        Dimension[] varied = Dimension.VariedIn(study.Points);
+        (Dimension[] varied, Dictionary<SweepDesign, string> links) = (Dimension.VariedIn(study.Points), SweepDesigns.LinksOf(study.Points));
         (string Name, string Axis, Func<SweepPoint, double?> Of)[] costs =
         [
             ("luts", "LUTs", point => point.Luts?.Mean),
@@ -88,7 +85,11 @@ internal static class CoreSweep
                     varied.Contains(Dimension.Parallelism) ? Dimension.Parallelism.Text(point.Design) : "",
                     point.IsOnParetoFront,
                     study.CoreChoices.Any(choice => choice.Best == point)
-                ),
+                )
+                {
+                    Description = Dimension.Describe(point.Design, varied),
+                    Link = links[point.Design],
+                },
             ];
             page.Figure(
                 $"front-{name}",
@@ -98,7 +99,7 @@ internal static class CoreSweep
                 {
                     LeastY = study.Plan.TargetMbps,
                     MostX = name == "ebn0" && study.Plan.EbN0Db is [var budget] ? budget : null,
-                }.Draw(points)
+                }.Draw(points, page.Curves)
             );
         }
     }
@@ -166,9 +167,9 @@ internal static class CoreSweep
                     ? $"at the low end of its estimated clock it gives only {Wording.Throughput(slowest)} Mb/s"
                     : null
             ),
-            ("Proof", choice.Proof is { } proof ? ProofReport.NameOf(proof.Verdict) : null),
-            ("Export", buildCommand(best.Design))
+            ("Proof", choice.Proof is { } proof ? ProofReport.NameOf(proof.Verdict) : null)
         );
+        SweepSummary.WriteExport(summary, buildCommand(best.Design));
     }
 
     private static string Verdict(SweepPoint point) =>

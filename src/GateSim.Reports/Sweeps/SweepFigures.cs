@@ -1,6 +1,7 @@
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Routing;
 using GateSim.Reports.Drawing;
+using GateSim.Reports.Explorer;
 using GateSim.Reports.Pages;
 using GateSim.Studies.Designs;
 
@@ -13,9 +14,9 @@ internal static class SweepFigures
 
     private static readonly (string Name, string Title, string Axis, Func<SweepPoint, Spread?> Of)[] Figures =
     [
-        ("luts", "LUTs", "LUT sites", point => point.Luts),
+        ("luts", "LUTs", "LUTs", point => point.Luts),
         ("delay", "Delay", "Critical path, ns", point => point.CriticalPathNs),
-        ("product", "LUT-delay product", "LUT sites x ns", point => point.LutDelayProduct),
+        ("product", "LUT-delay product", "LUTs x ns", point => point.LutDelayProduct),
         ("tracks", "Routing demand", "Tracks needed", point => point.TracksNeeded),
         ("energy", "Dynamic energy", "Energy, pJ a bit", point => point.EnergyPerBitPj),
     ];
@@ -23,7 +24,7 @@ internal static class SweepFigures
     /// <summary>Each figure against each number that varies, with a curve for every combination of the rest.</summary>
     public static void AddCurves(Page page, ImmutableArray<SweepPoint> points)
     {
-        Dimension[] varied = Dimension.VariedIn(points);
+        (Dimension[] varied, Dictionary<SweepDesign, string> links) = (Dimension.VariedIn(points), SweepDesigns.LinksOf(points));
         foreach (Dimension along in varied.Where(dimension => dimension.Axis is not null).DefaultIfEmpty(Dimension.Usual(points)))
         {
             double[] places =
@@ -62,7 +63,7 @@ internal static class SweepFigures
             {
                 Curve[] curves = Array.ConvertAll(shown, curve => new Curve(
                     curve.Key,
-                    [.. curve.SelectMany(PlacesOf, (point, place) => MarkOf(place, figure.Of(point), point))]
+                    [.. curve.SelectMany(PlacesOf, (point, place) => MarkOf(place, figure.Of(point), point) with { Link = links[point.Design], Note = SweepDesigns.Invitation })]
                 ));
                 page.Figure(
                     $"{figure.Name}-by-{word}",
@@ -70,7 +71,7 @@ internal static class SweepFigures
                     new LineChart(along.Axis!, figure.Axis)
                     {
                         Flag = points.Any(point => point.Rows.Length > 1) ? "does not route with every seed" : "does not route",
-                    }.Draw(curves)
+                    }.Draw(curves, page.Curves)
                 );
             }
         }
@@ -133,11 +134,11 @@ internal static class SweepFigures
                     page.Figure(
                         $"congestion-{(index == 0 ? "" : "narrow-")}{name}-{axis}".ToLowerInvariant(),
                         caption,
-                        DeviceMaps.Congestion(routing!, axis)
+                        new TileMap(routing!.Area).Draw(Colorings.ByCongestion(routing, axis))
                     );
                 }
 
-                page.Lines([]);
+                page.Add($"<br>");
             }
         }
 

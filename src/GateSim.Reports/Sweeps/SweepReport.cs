@@ -49,6 +49,7 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             SweepFigures.AddCongestion(page, study, threads, cancellation);
         }
 
+        SweepDesigns.Add(page, study.Points, BuildCommand);
         page.Data("points", study.Points.Select(ToJson));
     }
 

@@ -47,13 +47,14 @@ internal static class SweepSummary
             )
         );
         summary.Lines([
+            .. varied.Contains(Dimension.Ways) ? ["Ways are the parts that each check node is split into, and 0 leaves it whole."] : Array.Empty<string>(),
             plan.Seeds > 1
                 ? $"Each figure is the mean and the standard deviation over {plan.Seeds} seeds."
-                : "With one seed the spread is unknown; --seeds 3 shows it.",
+                : "With one seed, it is not known how much of a figure is chance. --seeds 3 shows that.",
             plan.FindMinChannelWidth || study.Rows.All(row => row.Figures.TracksNeededIsGuess == false)
                 ? "Tracks needed are the fewest that the placement routes in."
-                : "Tracks needed are guessed from the load on the wires; --min-channel-width searches for them.",
-            "* No routable design of the same code and width is better in LUTs, delay or tracks without being worse in one.",
+                : "Tracks needed are guessed from the load on the wires, and --min-channel-width searches for them.",
+            "* It is on the Pareto front: no routable design of the same code and width is better in LUTs, delay or tracks without being worse in one.",
         ]);
         foreach (Recommendation choice in study.Recommendations)
         {
@@ -68,9 +69,9 @@ internal static class SweepSummary
                         ? "it is near the routability limit, so a real tool may fail on it"
                         : null
                 ),
-                ("Proof", choice.Proof is { } proof ? ProofReport.NameOf(proof.Verdict) : null),
-                ("Export", buildCommand(choice.Best.Design))
+                ("Proof", choice.Proof is { } proof ? ProofReport.NameOf(proof.Verdict) : null)
             );
+            WriteExport(summary, buildCommand(choice.Best.Design));
         }
 
         if (study is { IsComplete: true, Best: null, Shard.Count: 1 })
@@ -83,6 +84,14 @@ internal static class SweepSummary
         }
 
         summary.Warnings(WarningsOf(study));
+    }
+
+    public static void WriteExport(ISummary summary, string? command)
+    {
+        if (command is not null)
+        {
+            summary.Literal("Export it with:", command);
+        }
     }
 
     public static IEnumerable<string> WarningsOf(SweepStudy study) =>

@@ -1,0 +1,55 @@
+using System.CommandLine.Help;
+using GateSim.Cli.Commands;
+
+namespace GateSim.Cli.Output;
+
+/// <summary>Prints what a command does and takes, with its options by topic and its terms spelled out.</summary>
+internal static class Help
+{
+    private const string OwnTopic = "Options:";
+
+    /// <summary>An option with more choices names them in its description, or leaves them to completion.</summary>
+    private const int LongestChoices = 20;
+
+    public static void Write(Command command, TerminalSummary summary)
+    {
+        summary.Lines(command.Description!.Split('\n'));
+        string[] words = command is ToolCommand ? [command.Name, .. command.Arguments.Select(UsageOf)] : ["<COMMAND>"];
+        summary.Literal("Usage:", $"gatesim {string.Join(' ', words)} [options]");
+        summary.Literal("Example:", (command as ToolCommand)?.Example ?? "gatesim estimate tanner-155 --report report");
+        if (command.Arguments.Count > 0)
+        {
+            summary.Section("Arguments:", command.Arguments.Select(argument => (argument.Name, argument.Description)));
+        }
+
+        foreach (
+            IGrouping<string, Option> topic in command
+                .Options.GroupBy(option => (command as ToolCommand)?.TopicOf(option) ?? OwnTopic)
+                .OrderBy(topic => (topic.Key != OwnTopic, topic.Key == ToolCommand.CommonTopic))
+        )
+        {
+            summary.Section(topic.Key, topic.Select(option => (LabelOf(option), (string?)DescriptionOf(option))));
+        }
+
+        if (command.Subcommands.Count > 0)
+        {
+            summary.Section("Commands:", command.Subcommands.Select(inner => (inner.Name, (string?)inner.Description!.Split('\n')[0])));
+        }
+    }
+
+    private static string UsageOf(Argument argument) =>
+        $"<{argument.Name}>{(argument.Arity.MaximumNumberOfValues > 1 ? "..." : "")}" is var word && argument.Arity.MinimumNumberOfValues == 0 ? $"[{word}]" : word;
+
+    private static string ChoicesOf(Option option) =>
+        string.Join('|', option.GetCompletions(System.CommandLine.Completions.CompletionContext.Empty).Select(choice => choice.Label));
+
+    private static string LabelOf(Option option) =>
+        string.Join(", ", option.Aliases.Where(alias => alias is ['-', _]).Append(option.Name))
+        + (
+            option.Arity.MinimumNumberOfValues == 0 && option.HelpName is null ? ""
+            : $" <{option.HelpName ?? (ChoicesOf(option) is { Length: > 0 and <= LongestChoices } choices ? choices : "NAME")}>"
+        );
+
+    private static string DescriptionOf(Option option) =>
+        option is HelpOption ? "Show this help, or after a command that command's" : $"{option.Description}{(option.Required ? " [required]" : "")}";
+}

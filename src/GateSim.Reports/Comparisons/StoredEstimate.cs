@@ -1,0 +1,69 @@
+using GateSim.Fpga.Packing;
+
+namespace GateSim.Reports.Comparisons;
+
+/// <summary>The JSON result of an estimate, of this or an earlier release.</summary>
+internal sealed class StoredEstimate
+{
+    private readonly JsonFields fields;
+    private readonly ImmutableArray<Dictionary<string, double?>> seeds;
+
+    /// <summary>Reads the file, or that of a report's folder.</summary>
+    public StoredEstimate(string path)
+    {
+        string inReport = Path.Join(path, "estimate.json");
+        File = System.IO.File.Exists(inReport) ? inReport : path;
+        fields = JsonFields.Parse(InputFile.ReadText(File), File);
+        if (!fields.Has("command") || fields.Text("command") != "estimate")
+        {
+            throw new InputException(
+                File,
+                null,
+                $"this is {(fields.Has("command") ? $"a result of {Spelling.Quote(fields.Text("command"))}" : "no result of GateSim")}. compare takes what 'gatesim estimate --json' prints."
+            );
+        }
+
+        fields.Check(fields.Integer("format_version", 1, int.MaxValue) <= JsonReport.FormatVersion, "format_version", "is that of a later release. Upgrade GateSim");
+        (Version, Verdict) = (fields.Text("gatesim_version"), fields.Text("verdict"));
+        Options = fields.Object("options", options => options.Keys.ToDictionary(key => key, options.Literal));
+        Units = fields.Objects("units", int.MaxValue, ReadUnit);
+        seeds = fields.Has("seeds") ? fields.Objects("seeds", int.MaxValue, ReadSeed) : [];
+    }
+
+    public string File { get; }
+
+    public string Version { get; }
+
+    public string Verdict { get; }
+
+    public bool IsRouted => Verdict == "routed";
+
+    public Dictionary<string, string> Options { get; }
+
+    public ImmutableArray<UnitUsage> Units { get; }
+
+    /// <summary>A figure for each seed that has it: several if it follows one that was recorded for several, and none if it is not known.</summary>
+    public double[] SamplesOf(Metric metric) =>
+        fields.NumberIfKnown(metric.Key) is not { } value ? []
+        : metric.Follows is { } key && seeds is [var first, ..] && first[key] is > 0 and double own
+            ? [.. seeds.Select(seed => value * seed[key] / own).OfType<double>()]
+        : [value];
+
+    private static UnitUsage ReadUnit(JsonFields unit)
+    {
+        unit.AllowOtherKeys();
+        return new UnitUsage(unit.Text("name"), Count("luts"), Count("lut_functions"), Count("flip_flops"))
+        {
+            BlockRams = unit.NumberIfKnown("block_rams") ?? 0,
+            Dsps = unit.Has("dsps") ? Count("dsps") : 0,
+        };
+
+        int Count(string key) => unit.Integer(key, 0, int.MaxValue);
+    }
+
+    private static Dictionary<string, double?> ReadSeed(JsonFields seed)
+    {
+        seed.AllowOtherKeys();
+        return Metric.All.Select(metric => metric.Follows).OfType<string>().Distinct().ToDictionary(key => key, seed.NumberIfKnown);
+    }
+}
