@@ -10,7 +10,9 @@ internal static class Application
 {
     public static ExitCode Run(string[] arguments, Terminal terminal, CancellationToken cancellation = default)
     {
-        var root = new RootCommand("GateSim estimates the size and speed of a design on an FPGA in seconds, simulates it, and proves it right. It also builds and measures decoders for low-density parity-check (LDPC) codes.")
+        var root = new RootCommand(
+            "GateSim estimates the size and speed of a design on an FPGA in seconds, simulates it, and proves it right. It also builds and measures decoders for low-density parity-check (LDPC) codes."
+        )
         {
             new CodeCommand(),
             new DevicesCommand(),

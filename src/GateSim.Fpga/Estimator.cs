@@ -51,11 +51,27 @@ public static class Estimator
     /// <exception cref="CheckFailedException">A stage has a defect.</exception>
     public static Estimate Reseed(Estimate estimate, ulong seed, CancellationToken cancellation = default)
     {
-        EstimateOptions options = estimate.Options with { Placement = estimate.Options.Placement with { Seed = seed }, FindMinChannelWidth = false };
-        return Place(estimate.Packing, options, new StageRunner(new Memo(0), checksAside: options.Routing.Threads > 1, null, cancellation), null, cancellation);
+        EstimateOptions options = estimate.Options with
+        {
+            Placement = estimate.Options.Placement with { Seed = seed },
+            FindMinChannelWidth = false,
+        };
+        return Place(
+            estimate.Packing,
+            options,
+            new StageRunner(new Memo(0), checksAside: options.Routing.Threads > 1, null, cancellation),
+            null,
+            cancellation
+        );
     }
 
-    private static Estimate Place(PackedDesign packing, EstimateOptions options, StageRunner stages, IProgress<StageProgress>? progress, CancellationToken cancellation)
+    private static Estimate Place(
+        PackedDesign packing,
+        EstimateOptions options,
+        StageRunner stages,
+        IProgress<StageProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         RoutedDesign? routing = packing.Fits ? new PlaceAndRoute(packing, options, stages).Run() : null;
         return new Estimate(options, packing)
@@ -66,8 +82,9 @@ public static class Estimator
                 : null,
             MinChannelWidth =
                 routing is not null && options.FindMinChannelWidth
-                    ? stages.Run(Stage.NarrowChannels, () =>
-                        Router.FindMinChannelWidth(routing, options.Routing, progress, cancellation)
+                    ? stages.Run(
+                        Stage.NarrowChannels,
+                        () => Router.FindMinChannelWidth(routing, options.Routing, progress, cancellation)
                     )
                     : null,
             Durations = stages.Finish(),

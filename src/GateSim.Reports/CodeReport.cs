@@ -32,15 +32,31 @@ internal sealed class CodeReport(LdpcCode code, JsonObject request) : Report("co
             ("Edges", $"{code.EdgeCount:N0} ones in the parity-check matrix"),
             ("Checks of each bit, dv", Describe(properties.VariableDegrees)),
             ("Bits of each check, dc", Describe(properties.CheckDegrees)),
-            ("Girth", properties.Girth is { } girth ? $"{girth} edges in the shortest cycle of bits and checks" : "none: the graph has no cycle"),
-            ("Circulant size Z", properties.CirculantSize > 1 ? $"{properties.CirculantSize}, the side of the matrix's cyclic blocks" : "1: not quasi-cyclic"),
+            (
+                "Girth",
+                properties.Girth is { } girth
+                    ? $"{girth} edges in the shortest cycle of bits and checks"
+                    : "none: the graph has no cycle"
+            ),
+            (
+                "Circulant size Z",
+                properties.CirculantSize > 1
+                    ? $"{properties.CirculantSize}, the side of the matrix's cyclic blocks"
+                    : "1: not quasi-cyclic"
+            ),
             ("Punctured", code.PuncturedCount > 0 ? $"{code.PuncturedCount:N0} bits, which are not sent" : null),
             ("Repeated", code.Repeated.Length > 0 ? $"{code.Repeated.Length:N0} bits" : null),
-            ("Transmitted", code.TransmittedCount != code.Length ? $"{code.TransmittedCount:N0} bits, at the rate {properties.TransmittedRate:0.####}" : null)
+            (
+                "Transmitted",
+                code.TransmittedCount != code.Length
+                    ? $"{code.TransmittedCount:N0} bits, at the rate {properties.TransmittedRate:0.####}"
+                    : null
+            )
         );
     }
 
-    internal override void Illustrate(Page page, int threads, CancellationToken cancellation) => AddMatrix(page, code, properties.CirculantSize);
+    internal override void Illustrate(Page page, int threads, CancellationToken cancellation) =>
+        AddMatrix(page, code, properties.CirculantSize);
 
     internal override JsonObject Results() =>
         new()

@@ -9,7 +9,8 @@ namespace GateSim.Reports;
 internal sealed record DecodeStep(int[] WrongBits, int[] UnsatisfiedChecks);
 
 /// <summary>Describes how one frame was decoded, in which the all-zero word was sent.</summary>
-internal sealed class DecodeReport(string title, int channelErrors, DecodedFrame frame, JsonObject request) : Report("decode", request)
+internal sealed class DecodeReport(string title, int channelErrors, DecodedFrame frame, JsonObject request)
+    : Report("decode", request)
 {
     private const int MostPositionsShown = 12;
 
@@ -54,7 +55,12 @@ internal sealed class DecodeReport(string title, int channelErrors, DecodedFrame
         summary.Heading(title);
         summary.Facts(
             Residual is [],
-            ("Verdict", Residual is [] ? "corrected" : frame.Converged ? "not corrected: it converged to another codeword" : "not corrected"),
+            (
+                "Verdict",
+                Residual is [] ? "corrected"
+                : frame.Converged ? "not corrected: it converged to another codeword"
+                : "not corrected"
+            ),
             ("Wrong bits received", $"{channelErrors}"),
             ("Iterations", $"{frame.Iterations}"),
             ("Wrong bits left", Residual is [] ? "0" : $"{Residual.Length}, at {Abridged(Residual)}")
@@ -63,27 +69,45 @@ internal sealed class DecodeReport(string title, int channelErrors, DecodedFrame
         {
             summary.Table(
                 [">Iteration", ">Wrong bits", ">Unsatisfied checks", "Wrong at"],
-                Steps!.Select(string[] (step, index) => [$"{index}", $"{step.WrongBits.Length}", $"{step.UnsatisfiedChecks.Length}", Abridged(step.WrongBits)])
+                Steps!.Select(
+                    string[] (step, index) =>
+                        [$"{index}", $"{step.WrongBits.Length}", $"{step.UnsatisfiedChecks.Length}", Abridged(step.WrongBits)]
+                )
             );
         }
     }
 
     internal override void Illustrate(Page page, int threads, CancellationToken cancellation)
     {
-        (int[][] bits, int[][] checks) = ([.. Steps!.Select(step => step.WrongBits)], [.. Steps!.Select(step => step.UnsatisfiedChecks)]);
+        (int[][] bits, int[][] checks) = (
+            [.. Steps!.Select(step => step.WrongBits)],
+            [.. Steps!.Select(step => step.UnsatisfiedChecks)]
+        );
         page.Heading("Iteration by iteration");
-        page.Lines(["Iteration 0 is the received word. The decoder cannot see which bits are wrong, only which checks are unsatisfied, and it stops once none is."]);
+        page.Lines([
+            "Iteration 0 is the received word. The decoder cannot see which bits are wrong, only which checks are unsatisfied, and it stops once none is.",
+        ]);
         page.Figure(
             "counts",
             "How many bits are wrong, and how many checks unsatisfied.",
             new LineChart("Iteration", "Count").Draw([Counts("wrong bits", bits), Counts("unsatisfied checks", checks)])
         );
         page.Add($"<br>");
-        page.Figure("bits", "Each row is a bit that is wrong at some time, and is filled while it is.", new FrameDrawing("Bit", "Wrong bits", Palette.Variables).Draw(bits));
-        page.Figure("checks", "Each row is a check that is unsatisfied at some time, and is filled while it is.", new FrameDrawing("Check", "Unsatisfied checks", Palette.Checks).Draw(checks));
+        page.Figure(
+            "bits",
+            "Each row is a bit that is wrong at some time, and is filled while it is.",
+            new FrameDrawing("Bit", "Wrong bits", Palette.Variables).Draw(bits)
+        );
+        page.Figure(
+            "checks",
+            "Each row is a check that is unsatisfied at some time, and is filled while it is.",
+            new FrameDrawing("Check", "Unsatisfied checks", Palette.Checks).Draw(checks)
+        );
 
-        static Curve Counts(string label, int[][] faults) => new(label, [.. faults.Select((some, iteration) => new Mark(iteration, some.Length))]);
+        static Curve Counts(string label, int[][] faults) =>
+            new(label, [.. faults.Select((some, iteration) => new Mark(iteration, some.Length))]);
     }
 
-    private static string Abridged(int[] positions) => string.Join(',', positions.Take(MostPositionsShown)) + (positions.Length > MostPositionsShown ? ",..." : "");
+    private static string Abridged(int[] positions) =>
+        string.Join(',', positions.Take(MostPositionsShown)) + (positions.Length > MostPositionsShown ? ",..." : "");
 }

@@ -35,7 +35,10 @@ internal sealed partial class Glossary
         ["oms"] = "offset min-sum",
     };
 
-    private static readonly Dictionary<string, string> Spellings = Terms.Keys.ToDictionary(term => term, StringComparer.OrdinalIgnoreCase);
+    private static readonly Dictionary<string, string> Spellings = Terms.Keys.ToDictionary(
+        term => term,
+        StringComparer.OrdinalIgnoreCase
+    );
 
     private readonly HashSet<string> known = [];
     private readonly List<string> waiting = [];
@@ -49,13 +52,27 @@ internal sealed partial class Glossary
         foreach (ValueMatch match in Word().EnumerateMatches(text))
         {
             string word = text.Substring(match.Index, match.Length);
-            if ((Spellings.GetValueOrDefault(word) ?? (word is [_, _, _, .., 's'] ? Spellings.GetValueOrDefault(word[..^1]) : null)) is { } term && known.Add(term))
+            if (
+                (
+                    Spellings.GetValueOrDefault(word)
+                    ?? (word is [_, _, _, .., 's'] ? Spellings.GetValueOrDefault(word[..^1]) : null)
+                )
+                    is { } term
+                && known.Add(term)
+            )
             {
                 waiting.Add(term);
             }
         }
 
-        foreach ((string term, _) in Terms.Where(term => plain.Contains(term.Value.Split(',')[0].Replace("the ", "", StringComparison.Ordinal), StringComparison.OrdinalIgnoreCase)))
+        foreach (
+            (string term, _) in Terms.Where(term =>
+                plain.Contains(
+                    term.Value.Split(',')[0].Replace("the ", "", StringComparison.Ordinal),
+                    StringComparison.OrdinalIgnoreCase
+                )
+            )
+        )
         {
             known.Add(term);
             waiting.Remove(term);

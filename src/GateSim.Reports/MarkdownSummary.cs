@@ -15,7 +15,12 @@ internal sealed partial class MarkdownSummary(TextWriter output) : ISummary
     public void Literal(string lead, string text) => Block($"{Escape(lead)}\n\n    {Wording.Printable(text)}");
 
     public void Facts(bool? isGood, params (string Label, string? Value)[] facts) =>
-        Block(string.Join('\n', facts.Where(fact => fact.Value is not null).Select(fact => $"- **{Escape(fact.Label)}:** {Escape(fact.Value!)}")));
+        Block(
+            string.Join(
+                '\n',
+                facts.Where(fact => fact.Value is not null).Select(fact => $"- **{Escape(fact.Label)}:** {Escape(fact.Value!)}")
+            )
+        );
 
     public void Table(string[] headers, IEnumerable<string[]> rows)
     {
@@ -28,7 +33,8 @@ internal sealed partial class MarkdownSummary(TextWriter output) : ISummary
     }
 
     /// <summary>A backslash does not stop a forge from linking a mention or an address, so those are parted by a character without width.</summary>
-    private static string Escape(string text) => Linkable().Replace(Markup().Replace(Wording.Printable(text), @"\$0"), "$0&#8203;");
+    private static string Escape(string text) =>
+        Linkable().Replace(Markup().Replace(Wording.Printable(text), @"\$0"), "$0&#8203;");
 
     private void Block(string markdown)
     {

@@ -27,7 +27,9 @@ internal static class ProofSummary
                 }
             )
         );
-        summary.Lines(["An obligation is one equality that the proof needs. Those that the logic's own form does not settle go to the solver Z3."]);
+        summary.Lines([
+            "An obligation is one equality that the proof needs. Those that the logic's own form does not settle go to the solver Z3.",
+        ]);
         if (result.Counterexample is { } run)
         {
             summary.Heading("This run shows it, and was replayed in the simulator. --json lists all of it.");

@@ -44,6 +44,9 @@ public abstract class Report
 
     internal abstract void Summarize(ISummary summary);
 
+    /// <summary>Begins a page with the summary, less what the page goes on to show better.</summary>
+    internal virtual void Introduce(Page page) => Summarize(page);
+
     /// <summary>Adds the pictures, and the tables that are too long for a terminal.</summary>
     internal abstract void Illustrate(Page page, int threads, CancellationToken cancellation);
 

@@ -41,7 +41,7 @@ public sealed class ReportFolder : IDisposable
         IReadOnlyDictionary<string, string> files = Wording.Invariantly(() =>
         {
             var page = new Page(report.Kind);
-            report.Summarize(page);
+            report.Introduce(page);
             report.Illustrate(page, threads ?? Environment.ProcessorCount, cancellation);
             return page.Finish(report);
         });

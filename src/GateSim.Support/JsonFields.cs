@@ -79,8 +79,9 @@ internal sealed class JsonFields
             ? null
             : NumberIn(Value(key), 0, double.MaxValue) ?? throw Wrong(key, "a number that is not negative, or null");
 
-    /// <summary>A value of any type, as it is written.</summary>
-    public string Literal(string key) => $"{Value(key)}";
+    /// <summary>A value of any type, as text, with blanks between the items of a list.</summary>
+    public string Literal(string key) =>
+        Value(key) is { ValueKind: JsonValueKind.Array } list ? string.Join(' ', list.EnumerateArray()) : $"{Value(key)}";
 
     /// <summary>Lets the keys that nothing asks for pass, in a file that a later release may have added to.</summary>
     public void AllowOtherKeys() => asked.UnionWith(Keys);

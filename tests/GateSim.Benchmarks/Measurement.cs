@@ -23,8 +23,19 @@ internal sealed record Measurement(string Output, double WallSeconds, double Cpu
         Of(Environment.CurrentDirectory, Tool, [.. arguments, "--json"]);
 
     /// <summary>The run of middle wall time among several.</summary>
-    public static Measurement Median(int runs, Func<Measurement> run) =>
-        Enumerable.Range(0, runs).Select(_ => run()).OrderBy(result => result.WallSeconds).ElementAt(runs / 2);
+    public static Measurement Median(int runs, Func<Measurement> run) => Medians(runs, run)[0];
+
+    /// <summary>The same for several programs that take turns, so that a slow minute of the machine meets them all.</summary>
+    public static Measurement[] Medians(int runs, params Func<Measurement>[] programs)
+    {
+        Measurement[][] turns = [.. Enumerable.Range(0, runs).Select(_ => Array.ConvertAll(programs, run => run()))];
+        return
+        [
+            .. programs.Select(
+                (_, index) => turns.Select(turn => turn[index]).OrderBy(run => run.WallSeconds).ElementAt(runs / 2)
+            ),
+        ];
+    }
 
     public static Measurement Of(string folder, string program, params string[] arguments)
     {
@@ -46,8 +57,9 @@ internal sealed record Measurement(string Output, double WallSeconds, double Cpu
             throw new InvalidOperationException($"{program} failed: {errors.Result}");
         }
 
-        double[] usage = Array.ConvertAll(errors.Result.TrimEnd().Split('\n')[^1].Split(' '), word =>
-            double.Parse(word, CultureInfo.InvariantCulture)
+        double[] usage = Array.ConvertAll(
+            errors.Result.TrimEnd().Split('\n')[^1].Split(' '),
+            word => double.Parse(word, CultureInfo.InvariantCulture)
         );
         return new Measurement(output, usage[0], usage[1] + usage[2], usage[3] / 1024);
     }

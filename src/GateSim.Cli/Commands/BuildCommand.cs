@@ -8,7 +8,10 @@ namespace GateSim.Cli.Commands;
 internal sealed class BuildCommand : ToolCommand
 {
     private readonly DesignOptions designOptions;
-    private readonly FileOption output = new("--output", "Write the netlist as BLIF, AIGER, Verilog or VHDL, by whether the name ends in .blif, .aig, .aag, .v or .vhd");
+    private readonly FileOption output = new(
+        "--output",
+        "Write the netlist as BLIF, AIGER, Verilog or VHDL, by whether the name ends in .blif, .aig, .aag, .v or .vhd"
+    );
     private readonly CoreExport export;
     private readonly Option<bool> map = new("--map") { Description = "Map to the device's LUTs and other cells first" };
     private readonly NoOptimizeOption noOptimize = new();

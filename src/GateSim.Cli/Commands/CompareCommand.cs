@@ -5,7 +5,10 @@ namespace GateSim.Cli.Commands;
 
 internal sealed class CompareCommand : ToolCommand
 {
-    private readonly Argument<string> before = new("BEFORE") { Description = "What 'estimate --json' printed, or the folder of an estimate's --report" };
+    private readonly Argument<string> before = new("BEFORE")
+    {
+        Description = "What 'estimate --json' printed, or the folder of an estimate's --report",
+    };
     private readonly Argument<string> after = new("AFTER") { Description = "The same for the design after the change" };
     private readonly Option<string?> failAbove = new("--fail-above")
     {
@@ -18,7 +21,11 @@ internal sealed class CompareCommand : ToolCommand
     private readonly FileOption output = new("--output", "Write the comparison to a Markdown file");
 
     public CompareCommand()
-        : base("compare", "Say what changed between two estimates, and whether it is more than chance.", "old.json new.json --fail-above 5 -o changes.md")
+        : base(
+            "compare",
+            "Say what changed between two estimates, and whether it is more than chance.",
+            "old.json new.json --fail-above 5 -o changes.md"
+        )
     {
         Add(before);
         Add(after);
@@ -33,7 +40,10 @@ internal sealed class CompareCommand : ToolCommand
         }
 
         (Metric?, double)[] limits = call.Read(failAbove) is { } list ? Limits(list) : [];
-        var comparison = new Comparison(new StoredEstimate(call.Read(before)), new StoredEstimate(call.Read(after))) { Limits = limits };
+        var comparison = new Comparison(new StoredEstimate(call.Read(before)), new StoredEstimate(call.Read(after)))
+        {
+            Limits = limits,
+        };
         var report = new ComparisonReport(comparison);
         if (call.Peek(output) is { } path)
         {
@@ -49,7 +59,11 @@ internal sealed class CompareCommand : ToolCommand
             Gate.Undecided => ExitCode.Undecided,
             _ => ExitCode.Good,
         };
-        return new Outcome(report.Results, report.Summarize, exit) { Warnings = [.. comparison.Warnings()], IsMarkdown = call.Peek(markdown) };
+        return new Outcome(report.Results, report.Summarize, exit)
+        {
+            Warnings = [.. comparison.Warnings()],
+            IsMarkdown = call.Peek(markdown),
+        };
 
         void WriteMarkdown(TextWriter text)
         {
@@ -61,19 +75,26 @@ internal sealed class CompareCommand : ToolCommand
 
     private (Metric? Metric, double Percent)[] Limits(string list)
     {
-        (Metric? Metric, double Percent)[] limits = Array.ConvertAll(list.Split(',', StringSplitOptions.TrimEntries), item =>
-        {
-            string[] parts = item.Split('=', 2, StringSplitOptions.TrimEntries);
-            double percent = Numbers.Parse<double>(failAbove.Name, parts[^1].TrimEnd('%'));
-            Require.That(percent >= 0, "fail-above", percent, "at least 0");
-            return (parts is [var name, _] ? MetricNamed(name) : null, percent);
-        });
+        (Metric? Metric, double Percent)[] limits = Array.ConvertAll(
+            list.Split(',', StringSplitOptions.TrimEntries),
+            item =>
+            {
+                string[] parts = item.Split('=', 2, StringSplitOptions.TrimEntries);
+                double percent = Numbers.Parse<double>(failAbove.Name, parts[^1].TrimEnd('%'));
+                Require.That(percent >= 0, "fail-above", percent, "at least 0");
+                return (parts is [var name, _] ? MetricNamed(name) : null, percent);
+            }
+        );
         return limits.DistinctBy(limit => limit.Metric).Count() == limits.Length
             ? limits
-            : throw new InputException($"{failAbove.Name} gives one figure two limits in {Spelling.Quote(list)}. A fraction is written with a point, as in 2.5.");
+            : throw new InputException(
+                $"{failAbove.Name} gives one figure two limits in {Spelling.Quote(list)}. A fraction is written with a point, as in 2.5."
+            );
     }
 
     private Metric MetricNamed(string name) =>
         Metric.All.FirstOrDefault(metric => new[] { metric.Name, metric.Key }.Contains(name, StringComparer.OrdinalIgnoreCase))
-        ?? throw new InputException($"{failAbove.Name} has no figure {Spelling.Quote(name)}. {Spelling.Advice(name, Metric.All.Select(metric => metric.Name))}");
+        ?? throw new InputException(
+            $"{failAbove.Name} has no figure {Spelling.Quote(name)}. {Spelling.Advice(name, Metric.All.Select(metric => metric.Name))}"
+        );
 }

@@ -53,7 +53,10 @@ internal sealed class CoreExport
             {
                 summary.Heading($"{core.Title}, on {device.Name}");
                 CoreSummary.Write(summary, evaluation);
-                summary.Literal($"The top module is {core.Name}. To test it in its folder:", DataSheet.Simulation(core.Name, chosen));
+                summary.Literal(
+                    $"The top module is {core.Name}. To test it in its folder:",
+                    DataSheet.Simulation(core.Name, chosen)
+                );
             }
         )
         {

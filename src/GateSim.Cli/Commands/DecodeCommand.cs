@@ -33,7 +33,11 @@ internal sealed class DecodeCommand : ToolCommand
     private readonly DeviceOption deviceOption = new();
 
     public DecodeCommand()
-        : base("decode", "Decode one frame in which the bits that you name are wrong.\nThe frame that was sent is all zeros.", "tanner-155 --errors 3,17,40 --trace")
+        : base(
+            "decode",
+            "Decode one frame in which the bits that you name are wrong.\nThe frame that was sent is all zeros.",
+            "tanner-155 --errors 3,17,40 --trace"
+        )
     {
         codeOptions = new CodeOptions(this);
         decoderOptions = new DecoderOptionSet(this);

@@ -18,16 +18,14 @@ internal sealed class DevicesCommand : ToolCommand
         Add(name);
     }
 
-    protected override Outcome Execute(Invocation call) => call.Read(name) is { } device ? Print(device, call.Terminal.Out) : List();
+    protected override Outcome Execute(Invocation call) =>
+        call.Read(name) is { } device ? Print(device, call.Terminal.Out) : List();
 
     private static Outcome Print(string device, TextWriter output)
     {
         DeviceCatalog.Load(device);
         string text = DeviceCatalog.TextOf(device);
-        return new Outcome(
-            () => JsonNode.Parse(text, documentOptions: JsonFields.Leniency)!.AsObject(),
-            _ => output.Write(text)
-        );
+        return new Outcome(() => JsonNode.Parse(text, documentOptions: JsonFields.Leniency)!.AsObject(), _ => output.Write(text));
     }
 
     private static Outcome List()

@@ -32,7 +32,11 @@ internal sealed class EquivCommand : ProofCommand
     private readonly HdlOptionSet hdl;
 
     public EquivCommand()
-        : base("equiv", "Prove that two designs give the same outputs in every cycle, or show where they differ.", "cpu.v alu.sv mapped.blif --top cpu")
+        : base(
+            "equiv",
+            "Prove that two designs give the same outputs in every cycle, or show where they differ.",
+            "cpu.v alu.sv mapped.blif --top cpu"
+        )
     {
         Add(first);
         Add(rest);

@@ -26,12 +26,20 @@ internal sealed class EstimateCommand : ToolCommand
         "F",
         "Say how much time there is to spare at this clock, and exit with 1 if it is missed"
     );
-    private readonly Option<int?> seeds = Numbers.Option<int>("--seeds", "COUNT", "Place and route with this many seeds, from --seed on, to show how much is chance [default: 1]");
+    private readonly Option<int?> seeds = Numbers.Option<int>(
+        "--seeds",
+        "COUNT",
+        "Place and route with this many seeds, from --seed on, to show how much is chance [default: 1]"
+    );
     private readonly SpeedGradeOption speedGrade = new();
     private readonly ReportOption page = new();
 
     public EstimateCommand()
-        : base("estimate", "Say how large and how fast a design is on an FPGA, and whether it routes.\nThe design is mapped to look-up tables (LUTs), packed, placed, routed and timed.", "cpu.v --device xc7a35t --report report")
+        : base(
+            "estimate",
+            "Say how large and how fast a design is on an FPGA, and whether it routes.\nThe design is mapped to look-up tables (LUTs), packed, placed, routed and timed.",
+            "cpu.v --device xc7a35t --report report"
+        )
     {
         designOptions = new DesignOptions(this, core: new(this, CoreOptionSet.Flag("Estimate")));
         Array.ForEach<Option>([deviceOption, speedGrade, page, target, seeds, noMap, noOptimize, mapAnyway], Add);
@@ -74,7 +82,10 @@ internal sealed class EstimateCommand : ToolCommand
         try
         {
             Evaluation evaluation = Evaluate(call, design, device, options);
-            var report = new EstimateReport(design is CoreDesign ? evaluation : evaluation with { Title = design.Title }, call.Recorded)
+            var report = new EstimateReport(
+                design is CoreDesign ? evaluation : evaluation with { Title = design.Title },
+                call.Recorded
+            )
             {
                 Code = (design as DecoderDesign)?.Code ?? (design is CoreDesign { Codes: [var only] } ? only : null),
                 IsCheckNode = design is CheckNodeDesign,
@@ -122,7 +133,15 @@ internal sealed class EstimateCommand : ToolCommand
     }
 
     private static IEnumerable<SeedResult> OverSeeds(Estimate first, int count, CancellationToken cancellation) =>
-        Enumerable.Range(0, count).Select(index => SeedResult.Of(index == 0 ? first : Estimator.Reseed(first, unchecked(first.Options.Placement.Seed + (ulong)index), cancellation)));
+        Enumerable
+            .Range(0, count)
+            .Select(index =>
+                SeedResult.Of(
+                    index == 0
+                        ? first
+                        : Estimator.Reseed(first, unchecked(first.Options.Placement.Seed + (ulong)index), cancellation)
+                )
+            );
 
     private static ExitCode ExitCodeOf(Estimate estimate) =>
         estimate.Verdict != Verdict.Routed || estimate.SlackNs < 0 ? ExitCode.BadVerdict

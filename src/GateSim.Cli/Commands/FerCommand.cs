@@ -22,7 +22,10 @@ internal sealed class FerCommand : PlanningCommand
         "F",
         "End each curve once it is below this rate, and say where it crossed"
     );
-    private readonly Choice<CountedBits> count = new("--count", "Whether the whole word must be right, or only its information bits [default: word]");
+    private readonly Choice<CountedBits> count = new(
+        "--count",
+        "Whether the whole word must be right, or only its information bits [default: word]"
+    );
     private readonly Option<long?> minFailures = Numbers.Option<long>(
         "--min-failures",
         "COUNT",
@@ -37,7 +40,10 @@ internal sealed class FerCommand : PlanningCommand
         "--engine",
         "What decodes: the fast kernel, or to check it the plain model or the simulated netlist [default: fast]"
     );
-    private readonly Choice<Codewords> codewords = new("--codewords", "Send the all-zero word, or random codewords [default: zero]");
+    private readonly Choice<Codewords> codewords = new(
+        "--codewords",
+        "Send the all-zero word, or random codewords [default: zero]"
+    );
 
     public FerCommand()
         : base(

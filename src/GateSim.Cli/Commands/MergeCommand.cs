@@ -11,7 +11,11 @@ internal sealed class MergeCommand : StudyCommand
     };
 
     public MergeCommand()
-        : base("merge", "Join the parts, or shards, that a run of fer, patterns or sweep was split into.", "shard0.json shard1.json") => Add(files);
+        : base(
+            "merge",
+            "Join the parts, or shards, that a run of fer, patterns or sweep was split into.",
+            "shard0.json shard1.json"
+        ) => Add(files);
 
     protected override Outcome Execute(Invocation call) =>
         Finish(call, Study.Merge(call.Read(files)), new RunOptions(), isShard: false);

@@ -17,11 +17,19 @@ internal sealed class PatternsCommand : PlanningCommand
         "COUNT",
         "How often a probabilistic decoder tries each failure of its deterministic form [default: 100]"
     );
-    private readonly NumberList<double> alphas = new("--alpha", "A", "Give the frame error rate that these patterns cause where the channel flips each bit with this chance [default: 1e-3,1e-4,1e-5]");
+    private readonly NumberList<double> alphas = new(
+        "--alpha",
+        "A",
+        "Give the frame error rate that these patterns cause where the channel flips each bit with this chance [default: 1e-3,1e-4,1e-5]"
+    );
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "Only give the size and the expected time" };
 
     public PatternsCommand()
-        : base("patterns", "Try every pattern of so many wrong bits, and list those that a decoder fails on.", "tanner-155 --weight 3")
+        : base(
+            "patterns",
+            "Try every pattern of so many wrong bits, and list those that a decoder fails on.",
+            "tanner-155 --weight 3"
+        )
     {
         code = new CodeOptions(this);
         weight.Required = true;

@@ -74,10 +74,7 @@ internal abstract class PlanningCommand : StudyCommand
                 },
             summary =>
             {
-                summary.Facts(
-                    ("Job array", $"{jobs.ArrayJob}, of {options.Tasks} tasks"),
-                    ("Merge job", jobs.MergeJob)
-                );
+                summary.Facts(("Job array", $"{jobs.ArrayJob}, of {options.Tasks} tasks"), ("Merge job", jobs.MergeJob));
                 summary.Literal("The merge job will write the result to", jobs.Result);
                 summary.Lines(["If a task runs out of time, submit the same command again: it goes on from the checkpoints."]);
             }

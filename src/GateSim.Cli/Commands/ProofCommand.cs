@@ -15,7 +15,8 @@ internal abstract class ProofCommand : ToolCommand
     );
     private readonly Option<string?> queries = new("--emit-smt2")
     {
-        Description = "Write a certificate into this folder: every query to the solver that the verdict rests on, for Z3 to replay",
+        Description =
+            "Write a certificate into this folder: every query to the solver that the verdict rests on, for Z3 to replay",
         HelpName = "DIR",
     };
     private readonly Choice<PortMatch> match = new("--match", "How ports are paired [default: name]");

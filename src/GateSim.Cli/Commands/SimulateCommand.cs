@@ -12,7 +12,10 @@ internal sealed class SimulateCommand : ToolCommand
 
     private readonly DesignOptions designOptions;
     private readonly TestbedSimulation testbed = new();
-    private readonly FileOption inputs = new("--inputs", "Drive the inputs from a CSV table, in which each row is a cycle and each column an input or a bus")
+    private readonly FileOption inputs = new(
+        "--inputs",
+        "Drive the inputs from a CSV table, in which each row is a cycle and each column an input or a bus"
+    )
     {
         IsInput = true,
     };
@@ -99,11 +102,10 @@ internal sealed class SimulateCommand : ToolCommand
                     ["lanes"] = simulator.Lanes,
                     ["cycles_per_second"] = JsonReport.Rounded(rate, 1),
                     ["undriven_inputs"] = JsonReport.ListOf(undriven, name => name),
-                    ["last_outputs"] = JsonReport.ListOf(last, port => new JsonObject
-                    {
-                        ["name"] = port.Name,
-                        ["value"] = port.Value,
-                    }),
+                    ["last_outputs"] = JsonReport.ListOf(
+                        last,
+                        port => new JsonObject { ["name"] = port.Name, ["value"] = port.Value }
+                    ),
                 },
             summary =>
             {

@@ -13,7 +13,7 @@ internal sealed class DecoderOptionSet
     private readonly bool takesAlgorithms;
     private readonly Option<string?> algorithm = new("--decoder")
     {
-        Description = 
+        Description =
             "The algorithm: gab or pgab for Gallager B or probabilistic Gallager B, gdbf or pgdbf for plain or probabilistic gradient-descent bit flipping, "
             + $"spa for sum-product, and ms, nms or oms for min-sum, normalised min-sum or offset min-sum [default: {Defaults.Algorithm}]",
         HelpName = "NAME",

@@ -36,7 +36,12 @@ internal sealed class EstimateOptionSet
             "Route as if each vertical channel of the FPGA had W wires, or tracks [default: the device's]",
             takesLists
         );
-        alpha = new("--alpha", "A", "Measure a decoder's iterations and energy on a channel that flips each bit with this chance", takesLists);
+        alpha = new(
+            "--alpha",
+            "A",
+            "Measure a decoder's iterations and energy on a channel that flips each bit with this chance",
+            takesLists
+        );
         ebN0 = new("--ebn0", "DB", "The same on a channel with Gaussian noise, at this Eb/N0 in dB", takesLists);
         command.AddUnder("To study congestion:", fill, channelWidth, minChannelWidth);
         command.AddUnder("For a decoder's throughput and energy:", averageIterations, alpha, ebN0, frames);

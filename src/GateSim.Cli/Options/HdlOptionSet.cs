@@ -48,8 +48,10 @@ internal sealed class HdlOptionSet
         new()
         {
             Top = call.IsGiven(top) ? call.Read(top) : null,
-            Parameters = Settings(call, parameters, name =>
-                throw new InputException($"--parameter needs NAME=VALUE, not {Spelling.Quote(name)}.")
+            Parameters = Settings(
+                call,
+                parameters,
+                name => throw new InputException($"--parameter needs NAME=VALUE, not {Spelling.Quote(name)}.")
             ),
             Defines = Settings(call, defines, _ => "1"),
             IncludeFolders = [.. Words(call, includes)],

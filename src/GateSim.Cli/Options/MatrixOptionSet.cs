@@ -20,7 +20,10 @@ internal sealed class MatrixOptionSet
     {
         HelpName = "FORMAT",
     };
-    private readonly Option<bool> transpose = new("--transpose") { Description = "The matrix file's rows are the bits, and its columns the checks" };
+    private readonly Option<bool> transpose = new("--transpose")
+    {
+        Description = "The matrix file's rows are the bits, and its columns the checks",
+    };
     private readonly Option<int?> indexBase = Numbers.Option<int>(
         "--index-base",
         "0|1",

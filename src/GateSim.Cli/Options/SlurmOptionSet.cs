@@ -13,8 +13,16 @@ internal sealed class SlurmOptionSet
         "COUNT",
         "Submit that many shards, and their merge, to a cluster that runs Slurm"
     );
-    private readonly Option<string?> partition = new("--partition") { Description = "The partition of the cluster", HelpName = "NAME" };
-    private readonly Option<string?> account = new("--account") { Description = "The account that the cluster charges", HelpName = "NAME" };
+    private readonly Option<string?> partition = new("--partition")
+    {
+        Description = "The partition of the cluster",
+        HelpName = "NAME",
+    };
+    private readonly Option<string?> account = new("--account")
+    {
+        Description = "The account that the cluster charges",
+        HelpName = "NAME",
+    };
     private readonly Option<string?> timeLimit = new("--time-limit", "--time")
     {
         Description = "Each job's time limit, such as 8:00:00",
@@ -26,7 +34,7 @@ internal sealed class SlurmOptionSet
     /// <summary>This very program, whether it was started by its own name or through dotnet.</summary>
     private static ImmutableArray<string> Tool =>
         Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-            ? [Environment.ProcessPath!, typeof(SlurmOptionSet).Assembly.Location]
+            ? [Environment.ProcessPath!, Path.Join(AppContext.BaseDirectory, "gatesim.dll")]
             : [Environment.ProcessPath!];
 
     /// <summary>Null if the study is to run here.</summary>

@@ -42,7 +42,10 @@ internal sealed class SoftOptionSet
     {
         this.takesLists = takesLists;
         string orList = takesLists ? ", or both as a list" : "";
-        schedule = new("--schedule", $"Update all checks at once (flooding) or one after another (layered){orList} [default: flooding, but layered in a core]");
+        schedule = new(
+            "--schedule",
+            $"Update all checks at once (flooding) or one after another (layered){orList} [default: flooding, but layered in a core]"
+        );
         precision = new(
             "--precision",
             $"Use fixed or floating point{orList} [default: fixed with a width, in hardware and for min-sum with --alpha]"

@@ -33,23 +33,35 @@ internal static class Help
 
         if (command.Subcommands.Count > 0)
         {
-            summary.Section("Commands:", command.Subcommands.Select(inner => (inner.Name, (string?)inner.Description!.Split('\n')[0])));
+            summary.Section(
+                "Commands:",
+                command.Subcommands.Select(inner => (inner.Name, (string?)inner.Description!.Split('\n')[0]))
+            );
         }
     }
 
     private static string UsageOf(Argument argument) =>
-        $"<{argument.Name}>{(argument.Arity.MaximumNumberOfValues > 1 ? "..." : "")}" is var word && argument.Arity.MinimumNumberOfValues == 0 ? $"[{word}]" : word;
+        $"<{argument.Name}>{(argument.Arity.MaximumNumberOfValues > 1 ? "..." : "")}" is var word
+        && argument.Arity.MinimumNumberOfValues == 0
+            ? $"[{word}]"
+            : word;
 
     private static string ChoicesOf(Option option) =>
-        string.Join('|', option.GetCompletions(System.CommandLine.Completions.CompletionContext.Empty).Select(choice => choice.Label));
+        string.Join(
+            '|',
+            option.GetCompletions(System.CommandLine.Completions.CompletionContext.Empty).Select(choice => choice.Label)
+        );
 
     private static string LabelOf(Option option) =>
         string.Join(", ", option.Aliases.Where(alias => alias is ['-', _]).Append(option.Name))
         + (
-            option.Arity.MinimumNumberOfValues == 0 && option.HelpName is null ? ""
-            : $" <{option.HelpName ?? (ChoicesOf(option) is { Length: > 0 and <= LongestChoices } choices ? choices : "NAME")}>"
+            option.Arity.MinimumNumberOfValues == 0 && option.HelpName is null
+                ? ""
+                : $" <{option.HelpName ?? (ChoicesOf(option) is { Length: > 0 and <= LongestChoices } choices ? choices : "NAME")}>"
         );
 
     private static string DescriptionOf(Option option) =>
-        option is HelpOption ? "Show this help, or after a command that command's" : $"{option.Description}{(option.Required ? " [required]" : "")}";
+        option is HelpOption
+            ? "Show this help. After a command, it shows that command's options"
+            : $"{option.Description}{(option.Required ? " [required]" : "")}";
 }

@@ -30,12 +30,17 @@ internal sealed class TerminalSummary(Terminal terminal) : ISummary
     }
 
     public void Literal(string lead, string text) =>
-        Print(lead.Length + 1 + text.Length <= TextLayout.Width ? [Wording.Printable($"{lead} {text}")] : [lead, $"  {Wording.Printable(text)}"]);
+        Print(
+            lead.Length + 1 + text.Length <= TextLayout.Width
+                ? [Wording.Printable($"{lead} {text}")]
+                : [lead, $"  {Wording.Printable(text)}"]
+        );
 
     public void Facts(bool? isGood, params (string Label, string? Value)[] facts) => Facts(null, 0, isGood, facts);
 
     /// <summary>Facts that stand indented under a title.</summary>
-    public void Section(string title, IEnumerable<(string Label, string? Value)> facts) => Facts(title, TextLayout.Gap, null, [.. facts]);
+    public void Section(string title, IEnumerable<(string Label, string? Value)> facts) =>
+        Facts(title, TextLayout.Gap, null, [.. facts]);
 
     public void Table(string[] headers, IEnumerable<string[]> rows)
     {
@@ -46,7 +51,10 @@ internal sealed class TerminalSummary(Terminal terminal) : ISummary
             Print(
                 cells.SelectMany(
                     (row, index) =>
-                        Row(Array.ConvertAll(columns, column => (row[column.Column], column.Width, isRight[column.Column])), isHeader: index == 0)
+                        Row(
+                                Array.ConvertAll(columns, column => (row[column.Column], column.Width, isRight[column.Column])),
+                                isHeader: index == 0
+                            )
                             .Select(line => Styled(line, index == 0 ? Bold : null))
                 )
             );
@@ -55,7 +63,8 @@ internal sealed class TerminalSummary(Terminal terminal) : ISummary
         Explain(cells.SelectMany(row => row));
     }
 
-    private static string[] Wrap(string text, int width, string indent = "") => TextLayout.Wrap(Wording.Printable(text), width, indent).Split('\n');
+    private static string[] Wrap(string text, int width, string indent = "") =>
+        TextLayout.Wrap(Wording.Printable(text), width, indent).Split('\n');
 
     /// <summary>The lines of one row. Wrapped headers end on the same line, and other cells begin on it.</summary>
     private static IEnumerable<string> Row((string Text, int Width, bool IsRight)[] cells, bool isHeader = false)
@@ -65,11 +74,27 @@ internal sealed class TerminalSummary(Terminal terminal) : ISummary
         return Enumerable
             .Range(0, height)
             .Select(line =>
-                string.Join(new string(' ', TextLayout.Gap), cells.Zip(wrapped, (cell, lines) => Padded(lines.ElementAtOrDefault(line - (isHeader ? height - lines.Length : 0)) ?? "", cell.Width, cell.IsRight))).TrimEnd()
+                string.Join(
+                        new string(' ', TextLayout.Gap),
+                        cells.Zip(
+                            wrapped,
+                            (cell, lines) =>
+                                Padded(
+                                    lines.ElementAtOrDefault(line - (isHeader ? height - lines.Length : 0)) ?? "",
+                                    cell.Width,
+                                    cell.IsRight
+                                )
+                        )
+                    )
+                    .TrimEnd()
             );
 
         static string Padded(string text, int width, bool isRight) =>
-            new string(' ', Math.Max(0, width - (System.Text.Ascii.IsValid(text) ? text.Length : text.GetCellWidth()))) is var blanks && isRight ? blanks + text : text + blanks;
+            new string(' ', Math.Max(0, width - (System.Text.Ascii.IsValid(text) ? text.Length : text.GetCellWidth())))
+                is var blanks
+            && isRight
+                ? blanks + text
+                : text + blanks;
     }
 
     private void Facts(string? title, int indent, bool? isGood, (string Label, string? Value)[] all)
@@ -79,7 +104,17 @@ internal sealed class TerminalSummary(Terminal terminal) : ISummary
         IEnumerable<string> lines = facts.SelectMany(
             (fact, index) =>
                 Row([(fact.Label, labels, false), (fact.Value!, TextLayout.Width - indent - labels - TextLayout.Gap, false)])
-                    .Select(line => new string(' ', indent) + Styled(line, isGood is { } good && index == 0 ? good ? Green : Red : null))
+                    .Select(line =>
+                        new string(' ', indent)
+                        + Styled(
+                            line,
+                            isGood is { } good && index == 0
+                                ? good
+                                    ? Green
+                                    : Red
+                                : null
+                        )
+                    )
         );
         Print(title is null ? lines : lines.Prepend(Styled(title, Bold)));
         Explain(facts.Select(fact => $"{fact.Label} {fact.Value}"));

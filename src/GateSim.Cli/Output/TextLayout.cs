@@ -39,8 +39,14 @@ internal static class TextLayout
     {
         int[] all = [.. Enumerable.Range(0, isNumeric.Length)];
         int[] whole = Array.ConvertAll(all, column => rows.Max(row => row[column].Length));
-        int[] underHeader = Array.ConvertAll(all, column => rows.Skip(1).Select(row => row[column]).Concat(rows[0][column].Split(' ')).Max(cell => cell.Length));
-        int[] least = Array.ConvertAll(all, column => isNumeric[column] ? underHeader[column] : Math.Min(underHeader[column], NarrowestText));
+        int[] underHeader = Array.ConvertAll(
+            all,
+            column => rows.Skip(1).Select(row => row[column]).Concat(rows[0][column].Split(' ')).Max(cell => cell.Length)
+        );
+        int[] least = Array.ConvertAll(
+            all,
+            column => isNumeric[column] ? underHeader[column] : Math.Min(underHeader[column], NarrowestText)
+        );
         int keys = all.FirstOrDefault(count => count > 0 && (TellApart(count) || Span(all[..(count + 1)], least) > Width / 2), 1);
         List<int> part = [.. all[..keys]];
         foreach (int column in all[keys..])
@@ -63,13 +69,28 @@ internal static class TextLayout
             int[] widths = [.. whole];
             foreach (int[] floor in new[] { underHeader, least })
             {
-                while (Span(columns, widths) > Width && columns.MaxBy(column => widths[column] - floor[column]) is var widest && widths[widest] > floor[widest])
+                while (
+                    Span(columns, widths) > Width
+                    && columns.MaxBy(column => widths[column] - floor[column]) is var widest
+                    && widths[widest] > floor[widest]
+                )
                 {
-                    widths[widest] = floor == least ? widths[widest] - 1 : floor[widest];
+                    widths[widest]--;
                 }
             }
 
-            return [.. columns.Select(column => (column, Math.Max(1, widths[column])))];
+            return
+            [
+                .. columns.Select(column =>
+                    (
+                        column,
+                        Math.Max(
+                            1,
+                            rows.Max(row => Wrap(row[column], Math.Max(1, widths[column])).Split('\n').Max(line => line.Length))
+                        )
+                    )
+                ),
+            ];
         }
     }
 

@@ -13,14 +13,18 @@ internal sealed class RouteLines(RoutedDesign routing)
     public IEnumerable<Tile[]> OfNet(int net)
     {
         var isDrawn = new bool[routing.Trees.Wires[net].Length];
-        return Enumerable.Range(nets.Blocks.StartOf(net) + 1, nets.Blocks[net].Length - 1).Select(terminal => To(terminal, net, isDrawn));
+        return Enumerable
+            .Range(nets.Blocks.StartOf(net) + 1, nets.Blocks[net].Length - 1)
+            .Select(terminal => To(terminal, net, isDrawn));
     }
 
     /// <summary>The line from a connection's driver to its sink. It is empty if the connection takes no wire.</summary>
     public Tile[] OfConnection(ConnectionId connection)
     {
         int net = Array.IndexOf(nets.Ids, routing.Placement.Packing.Atoms.NetOf(connection));
-        return nets.TerminalOf[connection] is >= 0 and int terminal ? To(terminal, net, new bool[routing.Trees.Wires[net].Length]) : [];
+        return nets.TerminalOf[connection] is >= 0 and int terminal
+            ? To(terminal, net, new bool[routing.Trees.Wires[net].Length])
+            : [];
     }
 
     private static bool GoesStraightOn(Tile from, Tile over, Tile to) =>

@@ -62,7 +62,10 @@ internal sealed class RoutedView
             clock.Item.Name,
             limit.PeriodPs,
             clock.Item.PeriodPs - limit.PeriodPs,
-            Array.ConvertAll(tracer.Trace(limit, clock.Index), step => (step.Step, step.Into is { } entry ? lines.OfConnection(entry) : []))
+            Array.ConvertAll(
+                tracer.Trace(limit, clock.Index),
+                step => (step.Step, step.Into is { } entry ? lines.OfConnection(entry) : [])
+            )
         );
 
     private CellView ViewOf(AtomId atom)
@@ -72,11 +75,18 @@ internal sealed class RoutedView
         bool isPad = atoms.Kinds[atom] is AtomKind.InputPad or AtomKind.OutputPad;
         return new CellView(
             atoms.NameOf(atom),
-            primitive?.Name ?? (isPad ? "pad" : atoms.Is(atom, AtomKind.Lut) ? "LUT" : "flip-flop"),
+            primitive?.Name
+                ?? (
+                    isPad ? "pad"
+                    : atoms.Is(atom, AtomKind.Lut) ? "LUT"
+                    : "flip-flop"
+                ),
             isPad ? "" : atoms.ScopeOf(atom),
             isPad ? "" : packing.UnitOf(atom),
             Routing.Placement.Tiles[packing.Blocks.OfAtom[atom]],
-            primitive is not null && packing.Device.TileFor(primitive.Kind) is { } tall ? ((primitive.Size * tall.Height) + tall.Sites - 1) / tall.Sites : 1,
+            primitive is not null && packing.Device.TileFor(primitive.Kind) is { } tall
+                ? ((primitive.Size * tall.Height) + tall.Sites - 1) / tall.Sites
+                : 1,
             SlackOf(atom)
         );
     }
@@ -97,10 +107,25 @@ internal sealed class RoutedView
         foreach (NetId net in atoms.Netlist.Nets)
         {
             int? driver = cells.TryGetValue(atoms.DriverOf[net.Index], out int cell) ? cell : null;
-            int[] sinks = [.. atoms.Fanout[net.Index].ToArray().Select(connection => atoms.Sinks[connection]).Where(cells.ContainsKey).Select(sink => cells[sink]).Distinct().Order()];
+            int[] sinks =
+            [
+                .. atoms
+                    .Fanout[net.Index]
+                    .ToArray()
+                    .Select(connection => atoms.Sinks[connection])
+                    .Where(cells.ContainsKey)
+                    .Select(sink => cells[sink])
+                    .Distinct()
+                    .Order(),
+            ];
             if (sinks.Length > 0 || (driver is not null && atoms.LeavesDesign[net.Index]))
             {
-                yield return new NetView(atoms.Netlist.NameOf(net), driver, sinks, routed.TryGetValue(net, out int index) ? [.. lines.OfNet(index)] : []);
+                yield return new NetView(
+                    atoms.Netlist.NameOf(net),
+                    driver,
+                    sinks,
+                    routed.TryGetValue(net, out int index) ? [.. lines.OfNet(index)] : []
+                );
             }
         }
     }

@@ -66,7 +66,11 @@ internal sealed class PathTracer(PlacedDesign placement, TimingGraph graph, int[
 
         return steps;
 
-        static TracedStep Beside(TracedStep port, TracedStep cell) => port with { Step = port.Step with { Tile = cell.Step.Tile } };
+        static TracedStep Beside(TracedStep port, TracedStep cell) =>
+            port with
+            {
+                Step = port.Step with { Tile = cell.Step.Tile },
+            };
     }
 
     private TracedStep Start(AtomId atom, BlockId block, int logicPs) =>
@@ -74,7 +78,12 @@ internal sealed class PathTracer(PlacedDesign placement, TimingGraph graph, int[
 
     private TracedStep StepInto(ConnectionId connection, int logicPs) =>
         new(
-            new PathStep(packing.Atoms.NameOf(packing.Atoms.Sinks[connection]), TileOf(packing.Blocks.OfSink[connection]), delays[connection], logicPs),
+            new PathStep(
+                packing.Atoms.NameOf(packing.Atoms.Sinks[connection]),
+                TileOf(packing.Blocks.OfSink[connection]),
+                delays[connection],
+                logicPs
+            ),
             connection
         );
 

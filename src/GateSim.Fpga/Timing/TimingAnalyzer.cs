@@ -34,7 +34,12 @@ public static class TimingAnalyzer
         [
             .. graph.Limits.Select(
                 (limit, domain) =>
-                    new ClockPath(model.NameOf(domain), limit.PeriodPs, [.. tracer.Trace(limit, domain).Select(step => step.Step)], model.CeilingOf(domain))
+                    new ClockPath(
+                        model.NameOf(domain),
+                        limit.PeriodPs,
+                        [.. tracer.Trace(limit, domain).Select(step => step.Step)],
+                        model.CeilingOf(domain)
+                    )
             ),
         ];
         return new TimingReport(paths, timing.ConnectionDelays, slacks)

@@ -126,7 +126,9 @@ public sealed partial class DecoderCore
 
     /// <summary>Whether a decoder has a core: a layered min-sum, or a built-in hard-decision decoder.</summary>
     public static bool ExistsFor(DecoderOptions decoder) =>
-        decoder.HasCoreOnly || decoder.Algorithm is { IsSoft: false, IsOwn: false };
+        decoder.HasCoreOnly
+        || decoder.Algorithm.Family == DecoderFamily.Gallager
+        || decoder.Algorithm.Family == DecoderFamily.BitFlipping;
 
     /// <summary>The beats of a frame on either stream.</summary>
     /// <param name="code">The code's number.</param>

@@ -12,21 +12,18 @@ namespace GateSim.Ldpc.ErrorRates;
 /// </summary>
 internal sealed class ErrorScatter
 {
-    /// <summary>The lanes of the widest vector.</summary>
-    private const int MostFrames = 512;
-
     /// <summary>Forty bits leave room for the product, and make positions even to a part in a million at any length.</summary>
     private const int PositionBits = 40;
 
-    private readonly ulong[] keys = new ulong[MostFrames],
-        sortedKeys = new ulong[MostFrames],
-        places = new ulong[MostFrames];
+    private ulong[] keys = [],
+        sortedKeys = [],
+        places = [];
 
     /// <summary>For each frame, its bit within a row, in the sorted order.</summary>
-    private readonly ulong[] sortedBits = new ulong[MostFrames];
+    private ulong[] sortedBits = [];
 
     /// <summary>For each frame, by how many errors it is lighter than the heaviest possible.</summary>
-    private readonly int[] ranks = new int[MostFrames];
+    private int[] ranks = [];
 
     /// <summary>The sorted frames that drew a position which they had already, once for each time.</summary>
     private readonly List<int> repeaters = [];
@@ -44,6 +41,7 @@ internal sealed class ErrorScatter
     public void Mark(ulong seed, ReadOnlySpan<long> frames, BinomialTable weights, int length, LaneMatrix errors)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(errors.Bytes.Length, length * errors.RowBytes);
+        MakeRoom(frames.Length + Vector<ulong>.Count);
         SeededRandom.At(seed, frames, keys);
         Span<int> ends = stackalloc int[weights.Most - weights.Least + 2];
         Rank(weights, ranks.AsSpan(0, frames.Length), ends[1..]);
@@ -64,6 +62,20 @@ internal sealed class ErrorScatter
 
     private static Span<Vector<ulong>> VectorsOf(ulong[] values, int count) =>
         MemoryMarshal.Cast<ulong, Vector<ulong>>(values.AsSpan(0, (count + Vector<ulong>.Count - 1) & -Vector<ulong>.Count));
+
+    private void MakeRoom(int frames)
+    {
+        if (keys.Length < frames)
+        {
+            (keys, sortedKeys, places, sortedBits, ranks) = (
+                new ulong[frames],
+                new ulong[frames],
+                new ulong[frames],
+                new ulong[frames],
+                new int[frames]
+            );
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Rank(BinomialTable weights, Span<int> rankOf, Span<int> counts)

@@ -25,13 +25,17 @@ internal sealed class Change(Metric metric, double[] before, double[] after)
 
     /// <summary>The largest change in percent that seeds alone would explain, by Student's t with the variance of both sides pooled.</summary>
     public double? SpreadPercent =>
-        Percent is null || metric.Follows is null || Before == 0 ? null
-        : 100 * Math.Sqrt((1.0 / before.Length) + (1.0 / after.Length))
-            * (
-                IsSpreadMeasured
-                    ? StudentT.InvCDF(0, 1, Freedom, Quantile) * Math.Sqrt((Squares(before) + Squares(after)) / Freedom) / Before
-                    : Normal.InvCDF(0, 1, Quantile) * metric.UsualDeviation
-            );
+        Percent is null || metric.Follows is null || Before == 0
+            ? null
+            : 100
+                * Math.Sqrt((1.0 / before.Length) + (1.0 / after.Length))
+                * (
+                    IsSpreadMeasured
+                        ? StudentT.InvCDF(0, 1, Freedom, Quantile)
+                            * Math.Sqrt((Squares(before) + Squares(after)) / Freedom)
+                            / Before
+                        : Normal.InvCDF(0, 1, Quantile) * metric.UsualDeviation
+                );
 
     public bool? IsBeyondSpread => Percent is { } change ? Math.Abs(change) > (SpreadPercent ?? 0) : null;
 

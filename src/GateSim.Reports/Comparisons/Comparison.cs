@@ -20,8 +20,6 @@ internal sealed record ModuleChange(string Name, UnitUsage? Before, UnitUsage? A
 /// <summary>What changed between two estimates, and whether that stays within some limits.</summary>
 internal sealed class Comparison(StoredEstimate before, StoredEstimate after)
 {
-
-
     public StoredEstimate Before => before;
 
     public StoredEstimate After => after;
@@ -30,19 +28,26 @@ internal sealed class Comparison(StoredEstimate before, StoredEstimate after)
     public IReadOnlyList<(Metric? Metric, double Percent)> Limits { get; init; } = [];
 
     /// <summary>Every figure, even one that neither side has.</summary>
-    public Change[] Changes { get; } = [.. Metric.All.Select(metric => new Change(metric, before.SamplesOf(metric), after.SamplesOf(metric)))];
+    public Change[] Changes { get; } =
+    [.. Metric.All.Select(metric => new Change(metric, before.SamplesOf(metric), after.SamplesOf(metric)))];
 
     /// <summary>Largest first.</summary>
     public ModuleChange[] Modules =>
         field ??= [
-            .. ChangedModules().OrderByDescending(module => (Math.Abs(module.In(unit => unit.Luts)), Math.Abs(module.In(unit => unit.FlipFlops)))).ThenBy(module => module.Name, StringComparer.Ordinal),
+            .. ChangedModules()
+                .OrderByDescending(module =>
+                    (Math.Abs(module.In(unit => unit.Luts)), Math.Abs(module.In(unit => unit.FlipFlops)))
+                )
+                .ThenBy(module => module.Name, StringComparer.Ordinal),
         ];
 
     /// <summary>The options that differ. One that only a later release records does not count.</summary>
     public IEnumerable<(string Key, string Before, string After)> OptionChanges =>
         from key in before.Options.Keys.Union(after.Options.Keys)
         let values = (Before: before.Options.GetValueOrDefault(key, ""), After: after.Options.GetValueOrDefault(key, ""))
-        where values.Before != values.After && (before.Version == after.Version || (before.Options.ContainsKey(key) && after.Options.ContainsKey(key)))
+        where
+            values.Before != values.After
+            && (before.Version == after.Version || (before.Options.ContainsKey(key) && after.Options.ContainsKey(key)))
         select (key, values.Before, values.After);
 
     /// <summary>Null without limits.</summary>
@@ -63,7 +68,11 @@ internal sealed class Comparison(StoredEstimate before, StoredEstimate after)
     /// <summary>The figures that have a limit and cannot be held to it. One that neither design has counts only if it was named.</summary>
     public IEnumerable<Metric> Unknown =>
         Changes
-            .Where(change => LimitOf(change) is not null && change.Percent is null && ((change.Before ?? change.After) is > 0 || Limits.Any(limit => limit.Metric == change.Metric)))
+            .Where(change =>
+                LimitOf(change) is not null
+                && change.Percent is null
+                && ((change.Before ?? change.After) is > 0 || Limits.Any(limit => limit.Metric == change.Metric))
+            )
             .Select(change => change.Metric);
 
     public IEnumerable<string> Warnings()
@@ -80,18 +89,24 @@ internal sealed class Comparison(StoredEstimate before, StoredEstimate after)
     }
 
     public double? LimitOf(Change change) =>
-        Limits.Where(limit => limit.Metric == change.Metric || (limit.Metric is null && change.Metric.IsGated)).OrderBy(limit => limit.Metric is null).Select(limit => (double?)limit.Percent).FirstOrDefault();
+        Limits
+            .Where(limit => limit.Metric == change.Metric || (limit.Metric is null && change.Metric.IsGated))
+            .OrderBy(limit => limit.Metric is null)
+            .Select(limit => (double?)limit.Percent)
+            .FirstOrDefault();
 
     /// <summary>A design that was not mapped has no modules, which is not the same as having lost them.</summary>
     private IEnumerable<ModuleChange> ChangedModules()
     {
         (ILookup<string, UnitUsage?> old, ILookup<string, UnitUsage?> fresh) = (ByName(before), ByName(after));
-        return before.Units.Concat(after.Units)
+        return before
+            .Units.Concat(after.Units)
             .Where(_ => old.Count > 0 && fresh.Count > 0)
             .Select(unit => new ModuleChange(unit.Name, old[unit.Name].FirstOrDefault(), fresh[unit.Name].FirstOrDefault()))
             .Distinct()
             .Where(module => module.Before != module.After);
 
-        static ILookup<string, UnitUsage?> ByName(StoredEstimate estimate) => estimate.Units.ToLookup(unit => unit.Name, unit => (UnitUsage?)unit);
+        static ILookup<string, UnitUsage?> ByName(StoredEstimate estimate) =>
+            estimate.Units.ToLookup(unit => unit.Name, unit => (UnitUsage?)unit);
     }
 }

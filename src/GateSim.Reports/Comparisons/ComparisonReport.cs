@@ -24,27 +24,39 @@ internal sealed class ComparisonReport(Comparison comparison)
         {
             ["verdict_before"] = comparison.Before.Verdict,
             ["verdict_after"] = comparison.After.Verdict,
-            ["figures"] = ListOf(Known, change => new JsonObject
-            {
-                ["name"] = change.Metric.Key,
-                ["before"] = Rounded(change.Before, 3),
-                ["after"] = Rounded(change.After, 3),
-                ["change_percent"] = change.Percent is { } percent && double.IsFinite(percent) ? Rounded(percent, 3) : null,
-                ["spread_percent"] = Rounded(change.SpreadPercent, 3),
-                ["spread_measured"] = change.SpreadPercent is null ? null : change.IsSpreadMeasured,
-                ["beyond_spread"] = change.IsBeyondSpread,
-                ["limit_percent"] = comparison.LimitOf(change),
-            }),
-            ["modules"] = ListOf(comparison.Modules, module =>
-                new JsonObject(
-                    [
-                        new("name", module.Name),
-                        new("status", StatusOf(module) ?? "changed"),
-                        .. Resources.Select(resource => KeyValuePair.Create<string, JsonNode?>($"{resource.Key}_change", module.In(resource.Of))),
-                    ]
-                )
+            ["figures"] = ListOf(
+                Known,
+                change => new JsonObject
+                {
+                    ["name"] = change.Metric.Key,
+                    ["before"] = Rounded(change.Before, 3),
+                    ["after"] = Rounded(change.After, 3),
+                    ["change_percent"] = change.Percent is { } percent && double.IsFinite(percent) ? Rounded(percent, 3) : null,
+                    ["spread_percent"] = Rounded(change.SpreadPercent, 3),
+                    ["spread_measured"] = change.SpreadPercent is null ? null : change.IsSpreadMeasured,
+                    ["beyond_spread"] = change.IsBeyondSpread,
+                    ["limit_percent"] = comparison.LimitOf(change),
+                }
             ),
-            ["changed_options"] = ListOf(comparison.OptionChanges, option => new JsonObject { ["name"] = option.Key, ["before"] = option.Before, ["after"] = option.After }),
+            ["modules"] = ListOf(
+                comparison.Modules,
+                module => new JsonObject([
+                    new("name", module.Name),
+                    new("status", StatusOf(module) ?? "changed"),
+                    .. Resources.Select(resource =>
+                        KeyValuePair.Create<string, JsonNode?>($"{resource.Key}_change", module.In(resource.Of))
+                    ),
+                ])
+            ),
+            ["changed_options"] = ListOf(
+                comparison.OptionChanges,
+                option => new JsonObject
+                {
+                    ["name"] = option.Key,
+                    ["before"] = option.Before,
+                    ["after"] = option.After,
+                }
+            ),
             ["gate"] = comparison.Gate is { } gate ? Spelling.Kebab(gate) : null,
             ["failures"] = ListOf(comparison.Failures, failure => failure),
         };
@@ -56,31 +68,55 @@ internal sealed class ComparisonReport(Comparison comparison)
         summary.Facts(
             comparison.Gate is { } gate ? gate == Gate.Passed : null,
             ("Gate", GateInWords()),
-            ("Verdict", before.Verdict == after.Verdict ? $"{after.Verdict} in both" : $"{before.Verdict} before, and {after.Verdict} after"),
-            ("Options that differ", comparison.OptionChanges.Any() ? string.Join("; ", comparison.OptionChanges.Select(option => $"{option.Key.Replace('_', '-')} from {OrNone(option.Before)} to {OrNone(option.After)}")) : null)
+            (
+                "Verdict",
+                before.Verdict == after.Verdict
+                    ? $"{after.Verdict} in both"
+                    : $"{before.Verdict} before, and {after.Verdict} after"
+            ),
+            (
+                "Options that differ",
+                comparison.OptionChanges.Any()
+                    ? string.Join(
+                        "; ",
+                        comparison.OptionChanges.Select(option =>
+                            $"{option.Key.Replace('_', '-')} from {OrNone(option.Before)} to {OrNone(option.After)}"
+                        )
+                    )
+                    : null
+            )
         );
         summary.Table(
             ["Figure", ">Before", ">After", ">Change", ">Spread", "It is"],
-            Known.Where(change => change is not { Before: 0, After: 0 }).Select(string[] (change) =>
-                [
-                    change.Metric.Title,
-                    Value(change, change.Before),
-                    Value(change, change.After),
-                    change.Percent is { } percent && double.IsFinite(percent) ? $"{percent:+0.0;-0.0;0}%" : "",
-                    change.SpreadPercent is { } spread ? $"±{spread:F1}%" : "",
-                    Judgement(change),
-                ]
-            )
+            Known
+                .Where(change => change is not { Before: 0, After: 0 })
+                .Select(
+                    string[] (change) =>
+                        [
+                            change.Metric.Title,
+                            Value(change, change.Before),
+                            Value(change, change.After),
+                            change.Percent is { } percent && double.IsFinite(percent) ? $"{percent:+0.0;-0.0;0.0}%" : "",
+                            change.SpreadPercent is { } spread ? $"±{spread:F1}%" : "",
+                            Judgement(change),
+                        ]
+                )
         );
         summary.Lines([SpreadInWords()]);
         WriteModules(summary);
 
-        static string OrNone(string value) => value.Length > 0 ? string.Join(' ', value.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)) : "none";
+        static string OrNone(string value) => value.Length > 0 ? value : "none";
 
-        static string Value(Change change, double? value) => value is null ? "not known" : change.Metric.Follows is null || value < 1000 ? $"{value:#,0.#}" : $"{value:N0}";
+        static string Value(Change change, double? value) =>
+            value is null ? "not known"
+            : change.Metric.Follows is null || value < 1000 ? $"{value:#,0.#}"
+            : $"{value:N0}";
     }
 
-    private static string? StatusOf(ModuleChange module) => module.Before is null ? "added" : module.After is null ? "removed" : null;
+    private static string? StatusOf(ModuleChange module) =>
+        module.Before is null ? "added"
+        : module.After is null ? "removed"
+        : null;
 
     private static string Judgement(Change change) =>
         change switch
@@ -97,7 +133,8 @@ internal sealed class ComparisonReport(Comparison comparison)
         {
             Gate.Passed => "passed: nothing is worse by more than both its limit and the spread.",
             Gate.Failed => $"failed: {string.Join(' ', comparison.Failures)}",
-            Gate.Undecided => $"undecided: {string.Join(" and ", comparison.Unknown.Select(metric => metric.Name))} is not known for both designs.",
+            Gate.Undecided =>
+                $"undecided: {string.Join(" and ", comparison.Unknown.Select(metric => metric.Name))} is not known for both designs.",
             _ => null,
         };
 
@@ -115,15 +152,28 @@ internal sealed class ComparisonReport(Comparison comparison)
         ModuleChange[] modules = comparison.Modules;
         if (modules is [])
         {
-            summary.Lines([comparison.Before.Units.IsEmpty || comparison.After.Units.IsEmpty ? "The modules are not known for both designs." : "No module's resources changed."]);
+            summary.Lines([
+                comparison.Before.Units.IsEmpty || comparison.After.Units.IsEmpty
+                    ? "The modules are not known for both designs."
+                    : "No module's resources changed.",
+            ]);
             return;
         }
 
         summary.Table(
-            ["Module", .. Resources.Select(resource => modules.Any(module => module.In(resource.Of) != 0) ? $">{resource.Title}" : "")],
-            modules.Take(MostModules).Select(string[] (module) =>
-                [Wording.Module(module.Name) + (StatusOf(module) is { } status ? $" ({status})" : ""), .. Resources.Select(resource => $"{module.In(resource.Of):+#,0.#;-#,0.#;0}")]
-            )
+            [
+                "Module",
+                .. Resources.Select(resource => modules.Any(module => module.In(resource.Of) != 0) ? $">{resource.Title}" : ""),
+            ],
+            modules
+                .Take(MostModules)
+                .Select(
+                    string[] (module) =>
+                        [
+                            Wording.Module(module.Name) + (StatusOf(module) is { } status ? $" ({status})" : ""),
+                            .. Resources.Select(resource => $"{module.In(resource.Of):+#,0.#;-#,0.#;0}"),
+                        ]
+                )
         );
         summary.Lines([
             "Each module is counted without those within it. Logic is merged across their borders, so a few LUTs may move to a module that was not edited."

@@ -19,9 +19,24 @@ internal sealed record Metric(string Name, string Key, string Title)
         new("dsps", "dsps", "DSP blocks") { IsGated = true },
         new("clbs", "clbs", "CLBs"),
         new("depth", "depth", "LUT levels"),
-        new("fmax", "fmax_mhz", "Fmax, MHz") { IsGated = true, IsGain = true, Follows = "fmax_mhz", UsualDeviation = UsualFmaxDeviation },
-        new("throughput", "throughput_mbps", "Throughput, Mb/s") { IsGain = true, Follows = "fmax_mhz", UsualDeviation = UsualFmaxDeviation },
-        new("wirelength", "wirelength", "Wirelength, tiles") { Follows = "wirelength", UsualDeviation = UsualWirelengthDeviation },
+        new("fmax", "fmax_mhz", "Fmax, MHz")
+        {
+            IsGated = true,
+            IsGain = true,
+            Follows = "fmax_mhz",
+            UsualDeviation = UsualFmaxDeviation,
+        },
+        new("throughput", "throughput_mbps", "Throughput, Mb/s")
+        {
+            IsGain = true,
+            Follows = "fmax_mhz",
+            UsualDeviation = UsualFmaxDeviation,
+        },
+        new("wirelength", "wirelength", "Wirelength, tiles")
+        {
+            Follows = "wirelength",
+            UsualDeviation = UsualWirelengthDeviation,
+        },
     ];
 
     /// <summary>Whether a limit without a name holds for it.</summary>

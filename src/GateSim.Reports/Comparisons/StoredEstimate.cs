@@ -23,7 +23,11 @@ internal sealed class StoredEstimate
             );
         }
 
-        fields.Check(fields.Integer("format_version", 1, int.MaxValue) <= JsonReport.FormatVersion, "format_version", "is that of a later release. Upgrade GateSim");
+        fields.Check(
+            fields.Integer("format_version", 1, int.MaxValue) <= JsonReport.FormatVersion,
+            "format_version",
+            "is that of a later release. Upgrade GateSim"
+        );
         (Version, Verdict) = (fields.Text("gatesim_version"), fields.Text("verdict"));
         Options = fields.Object("options", options => options.Keys.ToDictionary(key => key, options.Literal));
         Units = fields.Objects("units", int.MaxValue, ReadUnit);
@@ -64,6 +68,10 @@ internal sealed class StoredEstimate
     private static Dictionary<string, double?> ReadSeed(JsonFields seed)
     {
         seed.AllowOtherKeys();
-        return Metric.All.Select(metric => metric.Follows).OfType<string>().Distinct().ToDictionary(key => key, seed.NumberIfKnown);
+        return Metric
+            .All.Select(metric => metric.Follows)
+            .OfType<string>()
+            .Distinct()
+            .ToDictionary(key => key, seed.NumberIfKnown);
     }
 }

@@ -22,7 +22,10 @@ internal sealed class CheckNodeDrawing
     private CheckNodeDrawing(Netlist netlist, string scope, IEnumerable<NetId> luts)
     {
         (this.netlist, Scope) = (netlist, scope);
-        fanins = luts.ToDictionary(lut => lut, lut => Array.ConvertAll(netlist.FaninsOf(lut).ToArray(), pin => netlist.DriverOf(pin).Net));
+        fanins = luts.ToDictionary(
+            lut => lut,
+            lut => Array.ConvertAll(netlist.FaninsOf(lut).ToArray(), pin => netlist.DriverOf(pin).Net)
+        );
         foreach (NetId keep in netlist.Nets.Where(net => netlist.KindOf(net) == NetKind.Keep))
         {
             kept.TryAdd(netlist.DriverOf(new Signal(keep)).Net, netlist.NameOf(keep));
@@ -49,7 +52,9 @@ internal sealed class CheckNodeDrawing
     {
         Dictionary<NetId, (int Level, double Y)> places = Arrange();
         HashSet<NetId> read = [.. fanins.Values.SelectMany(inputs => inputs)];
-        Dictionary<NetId, string> ports = netlist.Outputs.DistinctBy(port => netlist.DriverOf(port.Signal).Net).ToDictionary(port => netlist.DriverOf(port.Signal).Net, port => port.Name);
+        Dictionary<NetId, string> ports = netlist
+            .Outputs.DistinctBy(port => netlist.DriverOf(port.Signal).Net)
+            .ToDictionary(port => netlist.DriverOf(port.Signal).Net, port => port.Name);
         List<XElement> wires = [],
             boxes = [];
         foreach ((NetId net, (int level, double y)) in places)
@@ -62,17 +67,54 @@ internal sealed class CheckNodeDrawing
 
             double left = RightOf(level) - BoxWidth;
             wires.AddRange(
-                fanins[net].Select(input => Svg.Line([(RightOf(places[input].Level), places[input].Y), (left, y)], places[input].Level == level - 1 ? Palette.Neutral : "#c8cfd6"))
+                fanins[net]
+                    .Select(input =>
+                        Svg.Line(
+                            [(RightOf(places[input].Level), places[input].Y), (left, y)],
+                            places[input].Level == level - 1 ? Palette.Neutral : "#c8cfd6"
+                        )
+                    )
             );
-            boxes.Add(Svg.Rectangle(left, y - (BoxHeight / 2), BoxWidth, BoxHeight, kept.ContainsKey(net) ? Palette.Checks : "white", Palette.Ink));
+            boxes.Add(
+                Svg.Rectangle(
+                    left,
+                    y - (BoxHeight / 2),
+                    BoxWidth,
+                    BoxHeight,
+                    kept.ContainsKey(net) ? Palette.Checks : "white",
+                    Palette.Ink
+                )
+            );
             boxes.Add(Svg.Text(left + (BoxWidth / 2), y, $"LUT{fanins[net].Length}"));
-            boxes.AddRange(read.Contains(net) ? [] : [Svg.Text(RightOf(level) + 4, y, Plots.Label(ports.GetValueOrDefault(net) ?? NameOf(net), 22), "start")]);
-            boxes.Add(Svg.Target((left, y - (BoxHeight / 2)), (RightOf(level), y + (BoxHeight / 2))).WithTip([NameOf(net), $"It reads {string.Join(", ", fanins[net].Select(NameOf))}."]));
+            boxes.AddRange(
+                read.Contains(net)
+                    ? []
+                    : [Svg.Text(RightOf(level) + 4, y, Plots.Label(ports.GetValueOrDefault(net) ?? NameOf(net), 22), "start")]
+            );
+            boxes.Add(
+                Svg.Target((left, y - (BoxHeight / 2)), (RightOf(level), y + (BoxHeight / 2)))
+                    .WithTip([NameOf(net), $"It reads {string.Join(", ", fanins[net].Select(NameOf))}."])
+            );
         }
 
         return new Figure(
-            Svg.Document(RightOf(places.Values.Max(place => place.Level)) + 150, places.Values.Max(place => place.Y) + Top, [.. wires, .. boxes]),
-            [.. fanins.SelectMany(lut => lut.Value, (lut, input) => new JsonObject { ["LUT"] = NameOf(lut.Key), ["Kept"] = kept.ContainsKey(lut.Key), ["Input"] = NameOf(input) })]
+            Svg.Document(
+                RightOf(places.Values.Max(place => place.Level)) + 150,
+                places.Values.Max(place => place.Y) + Top,
+                [.. wires, .. boxes]
+            ),
+            [
+                .. fanins.SelectMany(
+                    lut => lut.Value,
+                    (lut, input) =>
+                        new JsonObject
+                        {
+                            ["LUT"] = NameOf(lut.Key),
+                            ["Kept"] = kept.ContainsKey(lut.Key),
+                            ["Input"] = NameOf(input),
+                        }
+                ),
+            ]
         );
     }
 
@@ -105,13 +147,18 @@ internal sealed class CheckNodeDrawing
 
         (int Level, double Y) Place(NetId net)
         {
-            if (!places.ContainsKey(net))
+            if (!places.TryGetValue(net, out (int Level, double Y) place))
             {
-                (int Level, double Y)[] below = [.. (fanins.GetValueOrDefault(net) ?? []).OrderBy(input => !fanins.ContainsKey(input)).Select(Place)];
-                places[net] = below is [] ? (0, Top + (Row * inputs++)) : (1 + below.Max(place => place.Level), below.Average(place => place.Y));
+                (int Level, double Y)[] below =
+                [
+                    .. (fanins.GetValueOrDefault(net) ?? []).OrderBy(input => !fanins.ContainsKey(input)).Select(Place),
+                ];
+                places[net] = place = below is []
+                    ? (0, Top + (Row * inputs++))
+                    : (1 + below.Max(place => place.Level), below.Average(place => place.Y));
             }
 
-            return places[net];
+            return place;
         }
     }
 }

@@ -62,7 +62,11 @@ internal sealed record FrontChart(string XTitle, string YTitle)
         stairs.Points.Add(new(across.Maximum, stairs.Points[^1].Y));
         plot.Series.Add(stairs);
         IGrouping<string, FrontPoint>[] families = [.. points.GroupBy(point => point.Family)];
-        foreach ((IGrouping<string, FrontPoint> family, int? style) in families.Zip(styles.Of([.. families.Select(family => family.Key)])))
+        foreach (
+            (IGrouping<string, FrontPoint> family, int? style) in families.Zip(
+                styles.Of([.. families.Select(family => family.Key)])
+            )
+        )
         {
             (OxyColor color, MarkerType marker) = Plots.StyleOf(style);
             Add(
@@ -118,10 +122,29 @@ internal sealed record FrontChart(string XTitle, string YTitle)
         }
 
         XElement svg = Plots.ExportWithLegend(plot, families.Select(family => family.Key));
-        svg.Add(points.Select(point => Plots.Target(plot, point.X, point.Y).WithTip([point.Description, $"{XTitle}: {Plots.Number(point.X)}", $"{YTitle}: {Plots.Number(point.Y)}"], point.Link)));
+        svg.Add(
+            points.Select(point =>
+                Plots
+                    .Target(plot, point.X, point.Y)
+                    .WithTip(
+                        [point.Description, $"{XTitle}: {Plots.Number(point.X)}", $"{YTitle}: {Plots.Number(point.Y)}"],
+                        point.Link
+                    )
+            )
+        );
         return new Figure(
             svg,
-            Array.ConvertAll(points, point => new JsonObject { ["Design"] = point.Description, [XTitle] = point.X, [YTitle] = point.Y, ["On the front"] = point.IsOnFront, ["Chosen"] = point.IsChosen })
+            Array.ConvertAll(
+                points,
+                point => new JsonObject
+                {
+                    ["Design"] = point.Description,
+                    [XTitle] = point.X,
+                    [YTitle] = point.Y,
+                    ["On the front"] = point.IsOnFront,
+                    ["Chosen"] = point.IsChosen,
+                }
+            )
         );
 
         void Add(IEnumerable<FrontPoint> some, MarkerType marker, OxyColor fill, OxyColor stroke, double size, string? title)

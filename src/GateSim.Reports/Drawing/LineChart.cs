@@ -70,7 +70,9 @@ internal sealed record LineChart(string XTitle, string YTitle)
             );
         }
 
-        foreach ((Curve curve, int? style) in curves.Zip((shared ?? Styles.ForCurves()).Of([.. curves.Select(curve => curve.Label)])))
+        foreach (
+            (Curve curve, int? style) in curves.Zip((shared ?? Styles.ForCurves()).Of([.. curves.Select(curve => curve.Label)]))
+        )
         {
             (OxyColor color, MarkerType marker) = Plots.StyleOf(style);
             Mark[] marks = [.. curve.Marks.OrderBy(mark => mark.X)];
@@ -96,17 +98,27 @@ internal sealed record LineChart(string XTitle, string YTitle)
             );
             ScatterSeries crosses = Crosses(color, null);
             crosses.Points.AddRange(
-                marks
-                    .Where(mark => mark.IsFlagged)
-                    .Select(mark => new ScatterPoint(mark.X, HeightOf(mark, curve)))
+                marks.Where(mark => mark.IsFlagged).Select(mark => new ScatterPoint(mark.X, HeightOf(mark, curve)))
             );
             Array.ForEach<Series>([ranges, line, crosses], plot.Series.Add);
         }
 
         plot.Series.Add(Crosses(OxyColor.Parse(Palette.Ink), all.Any(mark => mark.IsFlagged) ? Flag : null));
         XElement svg = Plots.ExportWithLegend(plot, curves.Select(curve => curve.Label));
-        (Curve Curve, Mark Mark)[] drawn = [.. curves.SelectMany(curve => curve.Marks.Where(mark => mark.Y is not null || mark.IsFlagged), (curve, mark) => (curve, mark))];
-        svg.Add(drawn.Select(point => Plots.Target(plot, point.Mark.X, HeightOf(point.Mark, point.Curve)).WithTip(TipOf(point.Curve, point.Mark), point.Mark.Link)));
+        (Curve Curve, Mark Mark)[] drawn =
+        [
+            .. curves.SelectMany(
+                curve => curve.Marks.Where(mark => mark.Y is not null || mark.IsFlagged),
+                (curve, mark) => (curve, mark)
+            ),
+        ];
+        svg.Add(
+            drawn.Select(point =>
+                Plots
+                    .Target(plot, point.Mark.X, HeightOf(point.Mark, point.Curve))
+                    .WithTip(TipOf(point.Curve, point.Mark), point.Mark.Link)
+            )
+        );
         return new Figure(svg, Array.ConvertAll(drawn, point => RowOf(point.Curve, point.Mark)));
 
         double HeightOf(Mark mark, Curve curve) => mark.Y ?? (top + (row * (Array.IndexOf(offScale, curve) + 0.75)));
@@ -116,7 +128,9 @@ internal sealed record LineChart(string XTitle, string YTitle)
         [
             curve.Label,
             $"{XTitle}: {Plots.Number(mark.X)}",
-            mark.Y is { } y ? $"{YTitle}: {Plots.Number(y)}{(mark.Range is var (low, high) ? $" ({Plots.Number(low)} to {Plots.Number(high)})" : "")}" : null,
+            mark.Y is { } y
+                ? $"{YTitle}: {Plots.Number(y)}{(mark.Range is var (low, high) ? $" ({Plots.Number(low)} to {Plots.Number(high)})" : "")}"
+                : null,
             mark.IsFlagged ? Flag : null,
             mark.Note,
         ];

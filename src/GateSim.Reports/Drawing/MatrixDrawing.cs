@@ -26,21 +26,35 @@ internal sealed class MatrixDrawing
 
     public MatrixDrawing(LdpcCode code, int circulant)
     {
-        (this.code, bin) = (code, code.EdgeCount <= MostDots ? 1 : (Math.Max(code.Length, code.CheckCount) + BinsAcross - 1) / BinsAcross);
+        (this.code, bin) = (
+            code,
+            code.EdgeCount <= MostDots ? 1 : (Math.Max(code.Length, code.CheckCount) + BinsAcross - 1) / BinsAcross
+        );
         scale = Math.Min(24, Math.Min(Width / code.Length, MostHeight / code.CheckCount));
         this.circulant = circulant > 1 && circulant * scale >= 6 ? circulant : 0;
     }
 
     public string Caption =>
         "The parity-check matrix. Each row is a check, each column a bit, and "
-        + (bin == 1 ? "each dot says that the check includes the bit." : $"each square of {bin} by {bin} is darker the more ones it holds.")
-        + (circulant > 0 ? $" The lines part the circulants, which are blocks of {circulant} by {circulant} whose rows are shifts of each other." : "");
+        + (
+            bin == 1
+                ? "each dot says that the check includes the bit."
+                : $"each square of {bin} by {bin} is darker the more ones it holds."
+        )
+        + (
+            circulant > 0
+                ? $" The lines part the circulants, which are blocks of {circulant} by {circulant} whose rows are shifts of each other."
+                : ""
+        );
 
     public Figure Draw()
     {
         KeyValuePair<(int X, int Y), int>[] ones =
         [
-            .. Enumerable.Range(0, code.CheckCount).SelectMany(check => code.VariablesOf(check).ToArray(), (check, variable) => (variable / bin, check / bin)).CountBy(square => square),
+            .. Enumerable
+                .Range(0, code.CheckCount)
+                .SelectMany(check => code.VariablesOf(check).ToArray(), (check, variable) => (variable / bin, check / bin))
+                .CountBy(square => square),
         ];
         int most = ones.Max(square => (int?)square.Value) ?? 1;
         (double right, double bottom) = (Left + (code.Length * scale), Top + (code.CheckCount * scale));
@@ -48,23 +62,43 @@ internal sealed class MatrixDrawing
             right + 24,
             Math.Max(bottom + 44, 90),
             [
-                .. Multiples(circulant, code.Length).Select(x => Svg.Line([(Left + (x * scale), Top), (Left + (x * scale), bottom)], Palette.Faint)),
-                .. Multiples(circulant, code.CheckCount).Select(y => Svg.Line([(Left, Top + (y * scale)), (right, Top + (y * scale))], Palette.Faint)),
+                .. Multiples(circulant, code.Length)
+                    .Select(x => Svg.Line([(Left + (x * scale), Top), (Left + (x * scale), bottom)], Palette.Faint)),
+                .. Multiples(circulant, code.CheckCount)
+                    .Select(y => Svg.Line([(Left, Top + (y * scale)), (right, Top + (y * scale))], Palette.Faint)),
                 Svg.Transformed(
                     $"translate({Left} {Top}) scale({scale * bin:0.######})",
-                    ones.GroupBy(square => (int)Math.Ceiling(Shades * Math.Sqrt((double)square.Value / most)), square => square.Key, Shade)
+                    ones.GroupBy(
+                        square => (int)Math.Ceiling(Shades * Math.Sqrt((double)square.Value / most)),
+                        square => square.Key,
+                        Shade
+                    )
                 ),
                 Svg.Rectangle(Left, Top, right - Left, bottom - Top, "none", Palette.Others),
-                .. Multiples(Svg.TickStep(scale, 56), code.Length).Select(x => Svg.Text(Left + ((x + 0.5) * scale), bottom + 12, $"{x}")),
-                .. Multiples(Svg.TickStep(scale), code.CheckCount).Select(y => Svg.Text(Left - 6, Top + ((y + 0.5) * scale), $"{y}", "end")),
+                .. Multiples(Svg.TickStep(scale, 56), code.Length)
+                    .Select(x => Svg.Text(Left + ((x + 0.5) * scale), bottom + 12, $"{x}")),
+                .. Multiples(Svg.TickStep(scale), code.CheckCount)
+                    .Select(y => Svg.Text(Left - 6, Top + ((y + 0.5) * scale), $"{y}", "end")),
                 Svg.Text((Left + right) / 2, bottom + 32, "Bit"),
                 Svg.Transformed("rotate(-90)", Svg.Text(-Math.Max(30, (Top + bottom) / 2), 10, "Check")),
             ]
         );
-        return new Figure(svg, Array.ConvertAll(ones, square => new JsonObject { ["Check"] = square.Key.Y * bin, ["Bit"] = square.Key.X * bin, ["Ones"] = square.Value }));
+        return new Figure(
+            svg,
+            Array.ConvertAll(
+                ones,
+                square => new JsonObject
+                {
+                    ["Check"] = square.Key.Y * bin,
+                    ["Bit"] = square.Key.X * bin,
+                    ["Ones"] = square.Value,
+                }
+            )
+        );
     }
 
-    private static IEnumerable<int> Multiples(int step, int end) => step == 0 ? [] : Enumerable.Range(0, (end + step - 1) / step).Select(index => index * step);
+    private static IEnumerable<int> Multiples(int step, int end) =>
+        step == 0 ? [] : Enumerable.Range(0, (end + step - 1) / step).Select(index => index * step);
 
     private XElement Shade(int shade, IEnumerable<(int X, int Y)> squares)
     {

@@ -23,12 +23,21 @@ internal static class Palette
     public const string Beyond = "#00c8ff";
 
     /// <summary>Okabe and Ito's set, with Tol's wine for their yellow, which is too pale on white.</summary>
-    public static ImmutableArray<string> Kinds { get; } = [Variables, Checks, "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#882255", "#444444"];
+    public static ImmutableArray<string> Kinds { get; } =
+    [Variables, Checks, "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#882255", "#444444"];
 
     /// <summary>From Tol's muted set, for the kinds of resource, so that none is taken for a module.</summary>
-    public static ImmutableArray<string> Resources { get; } = ["#ddcc77", "#332288", "#44aa99", "#aa4499", "#117733", "#88ccee", "#cc6677", "#999933"];
+    public static ImmutableArray<string> Resources { get; } =
+    ["#ddcc77", "#332288", "#44aa99", "#aa4499", "#117733", "#88ccee", "#cc6677", "#999933"];
 
     /// <summary>Ten steps of inferno, which darken evenly. Darker is nearer to a limit.</summary>
     public static ImmutableArray<string> Levels { get; } =
-    [.. OxyPlot.OxyPalettes.Inferno(12).Colors.Skip(1).Take(10).Reverse().Select(color => $"#{color.R:x2}{color.G:x2}{color.B:x2}")];
+    [
+        .. OxyPlot
+            .OxyPalettes.Inferno(12)
+            .Colors.Skip(1)
+            .Take(10)
+            .Reverse()
+            .Select(color => $"#{color.R:x2}{color.G:x2}{color.B:x2}"),
+    ];
 }

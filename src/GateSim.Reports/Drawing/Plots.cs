@@ -25,11 +25,7 @@ internal static class Plots
     public static Figure Bars(string valueTitle, string categoryTitle, IEnumerable<Bar> bars)
     {
         Bar[] rows = [.. bars.Reverse()];
-        var series = new BarSeries
-        {
-            LabelFormatString = "{0:N0}",
-            LabelMargin = 4,
-        };
+        var series = new BarSeries { LabelFormatString = "{0:N0}", LabelMargin = 4 };
         series.Items.AddRange(rows.Select(row => new BarItem(row.Value) { Color = OxyColor.Parse(row.Color) }));
         var categories = new CategoryAxis
         {
@@ -49,15 +45,24 @@ internal static class Plots
             AxisPosition.Bottom,
             valueTitle
         );
-        XElement svg = Export(new PlotModel { Axes = { categories, values }, Series = { series } }, Math.Max(200, 70 + (28 * rows.Length)));
+        XElement svg = Export(
+            new PlotModel { Axes = { categories, values }, Series = { series } },
+            Math.Max(200, 70 + (28 * rows.Length))
+        );
         svg.Add(
             rows.Select(
                 (row, index) =>
-                    Svg.Target((values.Transform(0), categories.Transform(index - 0.5)), (values.Transform(values.ActualMaximum), categories.Transform(index + 0.5)))
+                    Svg.Target(
+                            (values.Transform(0), categories.Transform(index - 0.5)),
+                            (values.Transform(values.ActualMaximum), categories.Transform(index + 0.5))
+                        )
                         .WithTip([$"{categoryTitle}: {row.Label}", $"{valueTitle}: {row.Value:N0}"])
             )
         );
-        return new Figure(svg, [.. rows.Reverse().Select(row => new JsonObject { [categoryTitle] = row.Label, [valueTitle] = row.Value })]);
+        return new Figure(
+            svg,
+            [.. rows.Reverse().Select(row => new JsonObject { [categoryTitle] = row.Label, [valueTitle] = row.Value })]
+        );
     }
 
     public static Figure Histogram(string valueTitle, string countTitle, double[] values, double largest)
@@ -65,7 +70,9 @@ internal static class Plots
         const int Bins = 25;
         double width = largest / Bins;
         var series = new RectangleBarSeries { FillColor = OxyColor.Parse(Palette.Neutral), StrokeColor = OxyColors.White };
-        foreach ((int bin, int count) in values.CountBy(value => Math.Min(Bins - 1, (int)(value / width))).OrderBy(bin => bin.Key))
+        foreach (
+            (int bin, int count) in values.CountBy(value => Math.Min(Bins - 1, (int)(value / width))).OrderBy(bin => bin.Key)
+        )
         {
             series.Items.Add(new RectangleBarItem(bin * width, 0, (bin + 1) * width, count));
         }
@@ -84,13 +91,23 @@ internal static class Plots
         XElement svg = Export(new PlotModel { Axes = { along, counts }, Series = { series } }, 320);
         svg.Add(
             series.Items.Select(bin =>
-                Svg.Target((along.Transform(bin.X0), counts.Transform(0)), (along.Transform(bin.X1), counts.Transform(counts.ActualMaximum)))
+                Svg.Target(
+                        (along.Transform(bin.X0), counts.Transform(0)),
+                        (along.Transform(bin.X1), counts.Transform(counts.ActualMaximum))
+                    )
                     .WithTip([$"{valueTitle}: {bin.X0:G3} to {bin.X1:G3}", $"{countTitle}: {bin.Y1:N0}"])
             )
         );
         return new Figure(
             svg,
-            [.. series.Items.Select(bin => new JsonObject { [$"{valueTitle}, from"] = JsonReport.Significant(bin.X0), [$"{valueTitle}, to"] = JsonReport.Significant(bin.X1), [countTitle] = bin.Y1 })]
+            [
+                .. series.Items.Select(bin => new JsonObject
+                {
+                    [$"{valueTitle}, from"] = JsonReport.Significant(bin.X0),
+                    [$"{valueTitle}, to"] = JsonReport.Significant(bin.X1),
+                    [countTitle] = bin.Y1,
+                }),
+            ]
         );
     }
 
@@ -111,7 +128,10 @@ internal static class Plots
     /// <summary>The colour and marker of a curve, by its number in a <see cref="Styles"/>. A lone curve without a name has none.</summary>
     public static (OxyColor Color, MarkerType Marker) StyleOf(int? index) =>
         index is { } style
-            ? (OxyColor.Parse(Palette.Kinds[style % Palette.Kinds.Length]), Markers[(style + (style / Palette.Kinds.Length)) % Markers.Length])
+            ? (
+                OxyColor.Parse(Palette.Kinds[style % Palette.Kinds.Length]),
+                Markers[(style + (style / Palette.Kinds.Length)) % Markers.Length]
+            )
             : (OxyColor.Parse(Palette.Neutral), MarkerType.Circle);
 
     /// <summary>The place of a point of a chart that has been exported, for a tip.</summary>
@@ -123,7 +143,10 @@ internal static class Plots
     }
 
     /// <summary>A value with the digits that a reader can use.</summary>
-    public static string Number(double value) => Math.Abs(value) is > 0 and < 0.001 ? $"{value:0.00e0}" : Math.Abs(value) < 1000 ? $"{value:G4}" : $"{value:N0}";
+    public static string Number(double value) =>
+        Math.Abs(value) is > 0 and < 0.001 ? $"{value:0.00e0}"
+        : Math.Abs(value) < 1000 ? $"{value:G4}"
+        : $"{value:N0}";
 
     /// <summary>The chart grows by as much as its legend takes.</summary>
     public static XElement ExportWithLegend(PlotModel plot, IEnumerable<string> labels)
@@ -144,7 +167,9 @@ internal static class Plots
         (plot.Background, plot.DefaultFont, plot.TextColor) = (OxyColors.White, "Arial", OxyColor.Parse(Palette.Ink));
         (plot.PlotAreaBorderColor, plot.Padding) = (OxyColors.Gray, new OxyThickness(8, 12, 24, 8));
         string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextSizes());
-        var root = XElement.Parse(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("\"Arial\"", $"\"{Svg.Font}\"", StringComparison.Ordinal));
+        var root = XElement.Parse(
+            svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("\"Arial\"", $"\"{Svg.Font}\"", StringComparison.Ordinal)
+        );
         root.SetAttributeValue("width", Width);
         root.SetAttributeValue("height", height);
         root.SetAttributeValue("viewBox", $"0 0 {Width} {height}");

@@ -17,7 +17,12 @@ internal sealed class Styles(string[] regulars)
     {
         HashSet<int> taken = [];
         var places = new int?[labels.Length];
-        foreach ((int index, string label) in labels.Index().Where(label => label.Item.Length > 0).OrderBy(label => (!given.ContainsKey(label.Item), RegularOf(label.Item) < 0)))
+        foreach (
+            (int index, string label) in labels
+                .Index()
+                .Where(label => label.Item.Length > 0)
+                .OrderBy(label => (!given.ContainsKey(label.Item), RegularOf(label.Item) < 0))
+        )
         {
             IEnumerable<int> wishes = new[] { given.GetValueOrDefault(label, -1), RegularOf(label) }
                 .Where(place => place >= 0)

@@ -60,7 +60,12 @@ internal static class SubgraphDrawing
 
         return new Figure(
             Svg.Document(2 * center.Real, 2 * center.Imaginary, [.. edges, .. nodes]),
-            [.. graph.Checks.SelectMany(check => check.Value, (check, variable) => new JsonObject { ["Check"] = check.Key, ["Bit"] = variable })]
+            [
+                .. graph.Checks.SelectMany(
+                    check => check.Value,
+                    (check, variable) => new JsonObject { ["Check"] = check.Key, ["Bit"] = variable }
+                ),
+            ]
         );
 
         Complex At(int variable) => center + Complex.FromPolarCoordinates(ring, angles[variable]);

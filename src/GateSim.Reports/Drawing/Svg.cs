@@ -10,6 +10,7 @@ internal static class Svg
     public const string Font = "Helvetica, Arial, sans-serif";
     public const double KeyRow = 18;
 
+    private static readonly int[] RoundDigits = [1, 2, 5];
     private static readonly XNamespace Space = "http://www.w3.org/2000/svg";
 
     public static XElement Document(double width, double height, IEnumerable<XElement> content)
@@ -23,7 +24,12 @@ internal static class Svg
     /// <summary>Gives a shape lines of text to show under the pointer, and perhaps a place in the page to lead to.</summary>
     public static XElement WithTip(this XElement shape, IEnumerable<string?> lines, string? link = null)
     {
-        shape.Add(new XElement(Space + "title", string.Join('\n', lines.OfType<string>().Where(line => line.Length > 0).Select(Wording.Printable))));
+        shape.Add(
+            new XElement(
+                Space + "title",
+                string.Join('\n', lines.OfType<string>().Where(line => line.Length > 0).Select(Wording.Printable))
+            )
+        );
         return link is null ? shape : new XElement(Space + "a", new XAttribute("href", $"#{link}"), shape);
     }
 
@@ -55,12 +61,22 @@ internal static class Svg
             pen = (sorted[first].X + end - first, sorted[first].Y);
         }
 
-        return Element("path", ("d", $"{path}"), ("stroke", color), ("fill", "none"), ("stroke-width", 1 + growth), ("shape-rendering", growth > 0 ? "auto" : "crispEdges"));
+        return Element(
+            "path",
+            ("d", $"{path}"),
+            ("stroke", color),
+            ("fill", "none"),
+            ("stroke-width", 1 + growth),
+            ("shape-rendering", growth > 0 ? "auto" : "crispEdges")
+        );
     }
 
     /// <summary>A round distance between the numbers along an axis that leaves them room, given the pixels in one unit.</summary>
     public static int TickStep(double scale, double room = 36) =>
-        Enumerable.Range(0, 8).SelectMany(power => new[] { 1, 2, 5 }, (power, digit) => digit * (int)Math.Pow(10, power)).First(step => step * scale >= room);
+        Enumerable
+            .Range(0, 8)
+            .SelectMany(power => RoundDigits, (power, digit) => digit * (int)Math.Pow(10, power))
+            .First(step => step * scale >= room);
 
     /// <summary>A column of colours and their meanings under a title.</summary>
     public static IEnumerable<XElement> Key(double x, double y, string title, IEnumerable<Swatch> swatches) =>

@@ -15,7 +15,7 @@ internal sealed class TileMap(Region area)
     private const double Left = 56,
         Top = 12,
         Below = 44,
-        KeyWidth = 190;
+        KeyWidth = 215;
 
     private readonly double scale = Math.Min(36, Math.Min(330.0 / area.Width, 520.0 / area.Height));
 
@@ -51,12 +51,31 @@ internal sealed class TileMap(Region area)
         return new Figure(
             svg,
             Path is []
-                ? Array.ConvertAll(coloring.Tiles, tile => new JsonObject { ["Column"] = tile.Tile.X, ["Row"] = tile.Tile.Y, [coloring.Title] = tile.Value.DeepClone() })
-                : [.. Path.Select((step, index) => new JsonObject { ["Step"] = index, ["Column"] = step.Stop.X, ["Row"] = step.Stop.Y })]
+                ? Array.ConvertAll(
+                    coloring.Tiles,
+                    tile => new JsonObject
+                    {
+                        ["Column"] = tile.Tile.X,
+                        ["Row"] = tile.Tile.Y,
+                        [coloring.Title] = tile.Value.DeepClone(),
+                    }
+                )
+                :
+                [
+                    .. Path.Select(
+                        (step, index) =>
+                            new JsonObject
+                            {
+                                ["Step"] = index,
+                                ["Column"] = step.Stop.X,
+                                ["Row"] = step.Stop.Y,
+                            }
+                    ),
+                ]
         );
     }
 
-    private IEnumerable<XElement> Trace()
+    private List<XElement> Trace()
     {
         (double X, double Y)[] line = [.. Path.SelectMany(step => step.Line.Append(step.Stop)).Select(CenterOf)];
         List<XElement> shapes = line is [] ? [] : [Svg.Line(line, "white", 5), Svg.Line(line, Palette.Ink, 2)];

@@ -31,7 +31,10 @@ internal sealed class ErrorRateFigures
             point.Tally.Failures == 0
                 ? new Mark(x, point.Interval.High, IsFlagged: true)
                 : new Mark(x, point.FrameErrorRate, (point.Interval.Low, point.Interval.High))
-        ) with { Note = $"{point.Tally.Failures:N0} of {point.Tally.Frames:N0} frames failed." };
+        ) with
+        {
+            Note = $"{point.Tally.Failures:N0} of {point.Tally.Frames:N0} frames failed.",
+        };
 
     public void AddTo(Page page, Bounds? bounds)
     {
@@ -54,8 +57,20 @@ internal sealed class ErrorRateFigures
             page.Figure(
                 "bits",
                 "The share of bits that were wrong after decoding. A point without errors is left out.",
-                (chart with { YTitle = "Bit error rate", Reference = chart.Reference is null ? null : ("uncoded", ebN0Db => Bpsk.Crossover(ebN0Db, 1)) }).Draw(
-                    Curves((x, point) => new Mark(x, point.BitErrorRate > 0 ? point.BitErrorRate : null) { Note = $"{point.Tally.BitErrors:N0} bits were wrong." })
+                (
+                    chart with
+                    {
+                        YTitle = "Bit error rate",
+                        Reference = chart.Reference is null ? null : ("uncoded", ebN0Db => Bpsk.Crossover(ebN0Db, 1)),
+                    }
+                ).Draw(
+                    Curves(
+                        (x, point) =>
+                            new Mark(x, point.BitErrorRate > 0 ? point.BitErrorRate : null)
+                            {
+                                Note = $"{point.Tally.BitErrors:N0} bits were wrong.",
+                            }
+                    )
                 )
             );
         }

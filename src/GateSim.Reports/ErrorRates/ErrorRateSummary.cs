@@ -97,7 +97,9 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
                 }
             )
         );
-        summary.Lines(["An undetected failure is a frame that ended as another codeword, so that the decoder took it for right."]);
+        summary.Lines([
+            "An undetected failure is a frame that ended as another codeword, so that the decoder took it for right.",
+        ]);
         if (Crossings is [_, ..] crossings)
         {
             WriteCrossings(summary, crossings);
@@ -138,7 +140,9 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
         );
         if (bounds is not null)
         {
-            summary.Lines(["The coding gain is how much less Eb/N0 the decoder needs than no code at all. No code of this rate can work below the Shannon limit."]);
+            summary.Lines([
+                "The coding gain is how much less Eb/N0 the decoder needs than no code at all. No code of this rate can work below the Shannon limit.",
+            ]);
         }
 
         string Level(double? level) => bounds is null ? $"{level:G3}" : $"{level:F2}";

@@ -69,11 +69,13 @@ internal sealed class EstimateReport(Evaluation evaluation, JsonObject request) 
         return json;
     }
 
-    internal override void Summarize(ISummary summary) => EstimateSummary.Write(summary, evaluation, Seeds);
+    internal override void Summarize(ISummary summary) => EstimateSummary.Write(summary, evaluation, Seeds, listsModules: true);
+
+    internal override void Introduce(Page page) => EstimateSummary.Write(page, evaluation, Seeds, listsModules: false);
 
     internal override void Illustrate(Page page, int threads, CancellationToken cancellation)
     {
-        EstimateFigures.Add(page, evaluation.Estimate);
+        EstimateFigures.Add(page, evaluation.Estimate, ModuleSummary.MeaningsIn(evaluation.Figures));
         EstimateFigures.AddCheckNode(page, evaluation.Estimate.Packing.Mapped.Netlist, IsCheckNode);
         if (Code is not null)
         {

@@ -14,7 +14,7 @@ internal static class EstimateSummary
     private const int MostHotSpots = 5;
     private const int MostNets = 3;
 
-    public static void Write(ISummary summary, Evaluation evaluation, IReadOnlyList<SeedResult> seeds)
+    public static void Write(ISummary summary, Evaluation evaluation, IReadOnlyList<SeedResult> seeds, bool listsModules)
     {
         (string title, Estimate estimate, DesignFigures figures) = evaluation;
         (PackedDesign packing, RoutedDesign? routing) = (estimate.Packing, estimate.Routing);
@@ -24,7 +24,11 @@ internal static class EstimateSummary
         summary.Facts(IsGood(estimate), [.. FactsOf(evaluation), ("Over seeds", SeedResult.Describe(seeds))]);
         CoreSummary.WriteCodes(summary, figures);
         WriteClocks(summary, figures);
-        ModuleSummary.Write(summary, figures);
+        if (listsModules)
+        {
+            ModuleSummary.Write(summary, figures);
+        }
+
         if (routing?.Congestion is { } congestion)
         {
             WriteCongestion(summary, congestion);
@@ -157,7 +161,9 @@ internal static class EstimateSummary
         {
             Verdict.DoesNotFit => $": the device would need {string.Join(" and ", estimate.Packing.Shortages)}",
             Verdict.Unroutable => $": it fits, but its nets are {estimate.Routing!.OveruseByIteration[^1]:N0} wires short",
-            _ => estimate.SlackNs < 0 ? $", but it misses {estimate.Options.TargetMhz} MHz" : ": it fits, and every net has wires of its own",
+            _ => estimate.SlackNs < 0
+                ? $", but it misses {estimate.Options.TargetMhz} MHz"
+                : ": it fits, and every net has wires of its own",
         };
 
     private static string Footprint(RoutedDesign routing) =>

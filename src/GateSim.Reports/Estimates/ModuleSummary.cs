@@ -18,6 +18,10 @@ internal static class ModuleSummary
         ["random"] = "makes the random bits",
     };
 
+    /// <summary>What each module is, if the design is one of our bare decoders.</summary>
+    public static Dictionary<string, string> MeaningsIn(DesignFigures figures) =>
+        figures is { AverageIterations: not null, Codes: null } ? OfDecoder : [];
+
     public static void Write(ISummary summary, DesignFigures figures)
     {
         (ImmutableArray<UnitUsage> units, Dictionary<string, string> meanings) = (figures.Units, MeaningsIn(figures));
@@ -27,7 +31,9 @@ internal static class ModuleSummary
         }
 
         UnitUsage[] rest = [.. units.Skip(MostModules)];
-        UnitUsage[] shown = rest is [] ? [.. units] : [.. units.Take(MostModules), UnitUsage.Sum($"({rest.Length} others)", rest)];
+        UnitUsage[] shown = rest is []
+            ? [.. units]
+            : [.. units.Take(MostModules), UnitUsage.Sum($"({rest.Length} others)", rest)];
         summary.Table(
             [
                 "Module",
@@ -38,13 +44,18 @@ internal static class ModuleSummary
                 units.Any(unit => unit.Dsps > 0) ? ">DSP blocks" : "",
                 meanings.Count > 0 ? "What it is" : "",
             ],
-            shown.Select(string[] (unit) =>
-                [Wording.Module(unit.Name), $"{unit.Luts:N0}", $"{unit.LutFunctions:N0}", $"{unit.FlipFlops:N0}", $"{unit.BlockRams:#,0.##}", $"{unit.Dsps:N0}", meanings.GetValueOrDefault(unit.Name, "")]
+            shown.Select(
+                string[] (unit) =>
+                    [
+                        Wording.Module(unit.Name),
+                        $"{unit.Luts:N0}",
+                        $"{unit.LutFunctions:N0}",
+                        $"{unit.FlipFlops:N0}",
+                        $"{unit.BlockRams:#,0.##}",
+                        $"{unit.Dsps:N0}",
+                        meanings.GetValueOrDefault(unit.Name, ""),
+                    ]
             )
         );
     }
-
-    /// <summary>What each module is, if the design is one of our bare decoders.</summary>
-    private static Dictionary<string, string> MeaningsIn(DesignFigures figures) =>
-        figures is { AverageIterations: not null, Codes: null } ? OfDecoder : [];
 }

@@ -6,11 +6,20 @@ namespace GateSim.Reports.Estimates;
 internal sealed record SeedResult(ulong Seed, Verdict Verdict, double? FmaxMhz, long? Wirelength)
 {
     public static SeedResult Of(Estimate estimate) =>
-        new(estimate.Options.Placement.Seed, estimate.Verdict, estimate.Timing?.FmaxMhz is { } fmax ? Math.Round(fmax, 3) : null, estimate.Routing?.CalibratedWirelength);
+        new(
+            estimate.Options.Placement.Seed,
+            estimate.Verdict,
+            estimate.Timing?.FmaxMhz is { } fmax ? Math.Round(fmax, 3) : null,
+            estimate.Routing?.CalibratedWirelength
+        );
 
     public static string? Describe(IReadOnlyList<SeedResult> seeds) =>
         seeds.Count == 0
             ? null
             : $"{seeds.Count(seed => seed.Verdict == Verdict.Routed)} of {seeds.Count} placements route"
-                + (seeds.Min(seed => seed.FmaxMhz) is { } least ? $", and their likeliest Fmax ranges from {least:F0} to {seeds.Max(seed => seed.FmaxMhz):F0} MHz" : "");
+                + (
+                    seeds.Min(seed => seed.FmaxMhz) is { } least
+                        ? $", and their likeliest Fmax ranges from {least:F0} to {seeds.Max(seed => seed.FmaxMhz):F0} MHz"
+                        : ""
+                );
 }

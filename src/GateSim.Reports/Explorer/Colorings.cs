@@ -15,12 +15,24 @@ internal static class Colorings
     /// <summary>Words by which a resource is known, in the order of <see cref="Palette.Resources"/>.</summary>
     private static readonly string[] ResourceWords = ["LUT", "flip-flop", "carry", "memory", "RAM", "DSP", "multiplexer"];
 
+    /// <summary>The rectangle around a design and its wires.</summary>
+    public static Region AreaOf(RoutedDesign routing) =>
+        Region
+            .Around([
+                .. routing.Placement.Tiles,
+                .. ByCongestion(routing, Axis.Horizontal, Axis.Vertical).Tiles.Select(edge => edge.Tile),
+            ])
+            .Grown(1, routing.Area);
+
     /// <summary>Each tile has the colour of the module that fills most of it.</summary>
     public static Coloring ByModule(PlacedDesign placement, ModuleTree modules) =>
         new(
             "Module",
             modules.Key,
-            [.. Commonest(placement.Floorplan().Select(site => (site.Tile, modules.FamilyOf(site.Unit)))).Select(tile => (tile.Tile, modules.SwatchOf(tile.Name), (JsonNode)Wording.Module(tile.Name)))]
+            [
+                .. Commonest(placement.Floorplan().Select(site => (site.Tile, modules.FamilyOf(site.Unit))))
+                    .Select(tile => (tile.Tile, modules.SwatchOf(tile.Name), (JsonNode)Wording.Module(tile.Name))),
+            ]
         );
 
     public static Coloring ByResource(PlacedDesign placement)
@@ -33,7 +45,8 @@ internal static class Colorings
             Array.ConvertAll(tiles, tile => (tile.Tile, Array.IndexOf(names, tile.Name), (JsonNode)tile.Name))
         );
 
-        static int StyleOf(string name) => Array.FindLastIndex(ResourceWords, name.Contains) is >= 0 and int style ? style : ResourceWords.Length;
+        static int StyleOf(string name) =>
+            Array.FindLastIndex(ResourceWords, name.Contains) is >= 0 and int style ? style : ResourceWords.Length;
     }
 
     /// <summary>The fullest of some of each tile's channels. The scale is the same in every map, so any two can be compared.</summary>
@@ -42,12 +55,21 @@ internal static class Colorings
         int steps = Palette.Levels.Length;
         return new(
             "Usable tracks taken",
-            [new(Palette.Beyond, "over 100%"), .. Palette.Levels.Select((color, level) => new Swatch(color, $"up to {100 * (level + 1) / steps}%")).Reverse()],
+            [
+                new(Palette.Beyond, "over 100%"),
+                .. Palette.Levels.Select((color, level) => new Swatch(color, $"up to {100 * (level + 1) / steps}%")).Reverse(),
+            ],
             [
                 .. axes.SelectMany(routing.ChannelUtilization)
                     .Where(edge => edge.Share > 0)
                     .GroupBy(edge => edge.Tile, (_, edges) => edges.MaxBy(edge => edge.Share))
-                    .Select(edge => (edge.Tile, Math.Max(0, steps + 1 - (int)Math.Ceiling(edge.Share * steps)), (JsonNode)Math.Round(edge.Share, 3))),
+                    .Select(edge =>
+                        (
+                            edge.Tile,
+                            Math.Max(0, steps + 1 - (int)Math.Ceiling(edge.Share * steps)),
+                            (JsonNode)Math.Round(edge.Share, 2)
+                        )
+                    ),
             ]
         );
     }
@@ -57,14 +79,23 @@ internal static class Colorings
         new(
             "Least slack, ns",
             [
-                .. SlackShares.Select((share, step) => new Swatch(Palette.Levels[^(1 + (2 * step))], $"up to {share * view.Paths[0].PeriodPs / 1000:G2}")),
+                .. SlackShares.Select(
+                    (share, step) =>
+                        new Swatch(Palette.Levels[^(1 + (2 * step))], $"up to {share * view.Paths[0].PeriodPs / 1000:G2}")
+                ),
                 new(Palette.Levels[0], "more"),
                 new(Palette.Others, "not timed"),
             ],
             [
-                .. view.Cells.SelectMany(cell => Enumerable.Range(0, cell.Rows), (cell, row) => (Tile: cell.Tile with { Y = cell.Tile.Y + row }, cell.SlackPs))
+                .. view
+                    .Cells.SelectMany(
+                        cell => Enumerable.Range(0, cell.Rows),
+                        (cell, row) => (Tile: cell.Tile with { Y = cell.Tile.Y + row }, cell.SlackPs)
+                    )
                     .GroupBy(cell => cell.Tile, (tile, cells) => (Tile: tile, Slack: cells.Min(cell => cell.SlackPs)))
-                    .Select(tile => (tile.Tile, SwatchOfSlack(tile.Slack, view), tile.Slack is { } slack ? (JsonNode)(slack / 1000.0) : "")),
+                    .Select(tile =>
+                        (tile.Tile, SwatchOfSlack(tile.Slack, view), tile.Slack is { } slack ? (JsonNode)(slack / 1000.0) : "")
+                    ),
             ]
         );
 

@@ -14,7 +14,7 @@ namespace GateSim.Reports.Explorer;
 internal sealed class ExplorerData(RoutedView view, ModuleTree modules, PathView[] paths)
 {
     /// <summary>Leaves room for the pictures in a page of 5 MB.</summary>
-    private const int MostCharacters = 4_000_000;
+    private const int MostCharacters = 3_600_000;
 
     /// <summary>Slack is kept to a hundredth of a nanosecond, as it is shown.</summary>
     private const int SlackStepPs = 10;
@@ -24,8 +24,13 @@ internal sealed class ExplorerData(RoutedView view, ModuleTree modules, PathView
     /// <summary>The data, and how many nets' routes it leaves out to stay small. Those are the nets with the most slack.</summary>
     public (Html Packed, int LeftOut) Pack()
     {
-        NetView[] routed = [.. view.Nets.Where(net => net.Route.Length > 0).OrderBy(net => view.Cells[net.Driver!.Value].SlackPs ?? long.MaxValue)];
-        for (int kept = routed.Length; ; kept /= 2)
+        NetView[] routed =
+        [
+            .. view
+                .Nets.Where(net => net.Route.Length > 0)
+                .OrderBy(net => view.Cells[net.Driver!.Value].SlackPs ?? long.MaxValue),
+        ];
+        for (int kept = routed.Length; ; kept = kept * 2 / 3)
         {
             Html packed = Assets.Pack(Encode([.. routed.Take(kept)]));
 
@@ -37,7 +42,16 @@ internal sealed class ExplorerData(RoutedView view, ModuleTree modules, PathView
         }
     }
 
-    private static IEnumerable<int> Differences(IEnumerable<int> values, int start = 0) => values.Zip(values.Prepend(start), (value, last) => value - last);
+    private static IEnumerable<int> Differences(IEnumerable<int> values, int start = 0) =>
+        values.Zip(values.Prepend(start), (value, last) => value - last);
+
+    /// <summary>Most cells are named by their scope and a number, which takes far less room than the name.</summary>
+    private static int? NumberOf(CellView cell) =>
+        int.TryParse(cell.Name.AsSpan(cell.Name.LastIndexOf('n') + 1), out int number)
+        && number >= 0
+        && cell.Name == Hierarchy.Join(cell.Scope, $"n{number}")
+            ? number
+            : null;
 
     private static JsonArray PointOf(Tile tile) => [tile.X, tile.Y];
 
@@ -46,6 +60,7 @@ internal sealed class ExplorerData(RoutedView view, ModuleTree modules, PathView
         (CellView[] cells, NetView[] nets) = (view.Cells, view.Nets);
         CellView[] scopes = [.. cells.DistinctBy(cell => cell.Scope)];
         Dictionary<string, int> scopeNumbers = scopes.Index().ToDictionary(scope => scope.Item.Scope, scope => scope.Index);
+        int?[] numbers = Array.ConvertAll(cells, NumberOf);
         string[] kinds = [.. cells.Select(cell => cell.Kind).Distinct()];
         Tile[][][] routes = Array.ConvertAll(nets, net => drawn.Contains(net) ? net.Route : []);
         OrderedDictionary<string, Coloring> colorings = new()
@@ -67,18 +82,20 @@ internal sealed class ExplorerData(RoutedView view, ModuleTree modules, PathView
             ["scopeSwatch"] = scopes.Select(scope => modules.SwatchOf(modules.FamilyOf(scope.Unit))),
             ["cellColumn"] = Differences(cells.Select(cell => cell.Tile.X)),
             ["cellRow"] = Differences(cells.Select(cell => cell.Tile.Y)),
+            ["cellNumber"] = Differences(numbers.OfType<int>()),
             ["cellHeight"] = cells.Select(cell => cell.Rows),
             ["cellKind"] = cells.Select(cell => Array.IndexOf(kinds, cell.Kind)),
             ["cellScope"] = Differences(cells.Select(cell => scopeNumbers[cell.Scope])),
-            ["cellSlack"] = cells.Select(cell => cell.SlackPs is { } slack ? int.CreateSaturating((slack + (SlackStepPs / 2)) / SlackStepPs) : -1),
+            ["cellSlack"] = cells.Select(cell =>
+                cell.SlackPs is { } slack ? int.CreateSaturating((slack + (SlackStepPs / 2)) / SlackStepPs) : -1
+            ),
             ["cellSlackSwatch"] = cells.Select(cell => Colorings.SwatchOfSlack(paths.Length > 0 ? cell.SlackPs : null, view)),
             ["netDriver"] = Differences(nets.Select(net => net.Driver ?? -1)),
             ["netSinkCount"] = nets.Select(net => net.Sinks.Length),
             ["sink"] = nets.SelectMany(net => Differences(net.Sinks, net.Driver ?? -1)),
             ["netLineCount"] = nets.Zip(routes, (net, route) => route.Length < net.Route.Length ? -1 : route.Length),
             ["lineLength"] = routes.SelectMany(route => route, (_, line) => line.Length),
-            ["stepX"] = Steps(tile => tile.X),
-            ["stepY"] = Steps(tile => tile.Y),
+            ["step"] = Steps(tile => tile.X).Zip(Steps(tile => tile.Y)).SelectMany(step => new[] { step.First, step.Second }),
         };
         foreach ((string name, Coloring coloring) in colorings)
         {
@@ -90,15 +107,35 @@ internal sealed class ExplorerData(RoutedView view, ModuleTree modules, PathView
         {
             ["grid"] = ObjectOf(grid),
             ["footprint"] = ObjectOf(view.Routing.Placement.Footprint),
-            ["colorings"] = ListOf(colorings, coloring => new JsonObject { ["name"] = coloring.Key, ["title"] = coloring.Value.Title, ["key"] = ListOf(coloring.Value.Key, ObjectOf) }),
+            ["colorings"] = ListOf(
+                colorings,
+                coloring => new JsonObject
+                {
+                    ["name"] = coloring.Key,
+                    ["title"] = coloring.Value.Title,
+                    ["key"] = ListOf(coloring.Value.Key, ObjectOf),
+                }
+            ),
             ["tileKinds"] = ListOf(Enum.GetValues<TileKind>(), kind => Describe(kind)),
             ["cellKinds"] = ListOf(kinds, kind => kind),
-            ["rows"] = ListOf(modules.Rows, row => new JsonObject { ["name"] = Wording.Module(row.Usage.Name), ["parent"] = row.Parent }),
+            ["rows"] = ListOf(
+                modules.Rows,
+                row => new JsonObject { ["name"] = Wording.Module(row.Usage.Name), ["parent"] = row.Parent }
+            ),
             ["scopes"] = ListOf(scopes, scope => scope.Scope),
-            ["cells"] = ListOf(cells, cell => cell.Name),
+            ["cells"] = ListOf(cells.Zip(numbers), cell => cell.Second is null ? cell.First.Name : null),
             ["nets"] = ListOf(nets, net => net.Driver is { } driver && cells[driver].Name == net.Name ? "" : net.Name),
-            ["paths"] = ListOf(paths, path =>
-                ListOf(path.Steps, step => new JsonObject { ["line"] = ListOf(step.Line.Append(step.Step.Tile), PointOf), ["ps"] = step.Step.RoutingPs + step.Step.LogicPs })
+            ["paths"] = ListOf(
+                paths,
+                path =>
+                    ListOf(
+                        path.Steps,
+                        step => new JsonObject
+                        {
+                            ["line"] = ListOf(step.Line.Append(step.Step.Tile), PointOf),
+                            ["ps"] = step.Step.RoutingPs + step.Step.LogicPs,
+                        }
+                    )
             ),
             ["columns"] = ListOf(columns.Keys.Zip(values), column => new JsonArray(column.First, column.Second.Length)),
         };
@@ -117,10 +154,16 @@ internal sealed class ExplorerData(RoutedView view, ModuleTree modules, PathView
 
         // A line starts from its net's driver, and goes on from point to point.
         IEnumerable<int> Steps(Func<Tile, int> along) =>
-            nets.Zip(routes).SelectMany(net => net.Second, (net, line) => Differences(line.Select(along), along(cells[net.First.Driver!.Value].Tile))).SelectMany(steps => steps);
+            nets.Zip(routes)
+                .SelectMany(
+                    net => net.Second,
+                    (net, line) => Differences(line.Select(along), along(cells[net.First.Driver!.Value].Tile))
+                )
+                .SelectMany(steps => steps);
     }
 
-    private int[] PercentTaken(Axis axis) => ByTile(view.Routing.ChannelUtilization(axis).Select(edge => (edge.Tile, (int)Math.Round(100 * edge.Share))));
+    private int[] PercentTaken(Axis axis) =>
+        ByTile(view.Routing.ChannelUtilization(axis).Select(edge => (edge.Tile, (int)Math.Round(100 * edge.Share))));
 
     private int[] ByTile(IEnumerable<(Tile Tile, int Value)> values)
     {

@@ -15,7 +15,10 @@ internal static class ExplorerSection
         int steps = 0;
         PathView[] paths = [.. view.Paths.TakeWhile((path, index) => (steps += path.Steps.Length) <= MostSteps || index == 0)];
         (Html data, int leftOut) = new ExplorerData(view, modules, paths).Pack();
-        string omission = leftOut == 0 ? "" : $" To keep this page small, the routes of the {leftOut:N0} nets with the most slack are left out, and those nets are drawn as dashed straight lines.";
+        string omission =
+            leftOut == 0
+                ? ""
+                : $" To keep this page small, the routes of the {leftOut:N0} nets with the most slack are left out, and those nets are drawn as dashed straight lines.";
         page.UseScripts("design.js", "die.js", "modules.js", "explorer.js");
         page.Add(
             $"""
@@ -31,7 +34,7 @@ internal static class ExplorerSection
             {ModuleTable(modules)}{Paths(paths)}</div></div>
             <script id="design" type="application/octet-stream">{data}</script>
             """,
-            modules.Rows.Select(row => row.Label)
+            modules.Rows.Select(row => $"{row.Label} {modules.Meanings.GetValueOrDefault(row.Usage.Name)}")
         );
     }
 
@@ -44,14 +47,19 @@ internal static class ExplorerSection
             ("Block RAMs", row => row.Usage.BlockRams),
             ("DSP blocks", row => row.Usage.Dsps),
         ];
-        (string Title, Func<ModuleRow, double> Of)[] columns = [.. all.Where((column, index) => index < 2 || modules.Rows.Any(row => column.Of(row) > 0))];
+        (string Title, Func<ModuleRow, double> Of)[] columns =
+        [
+            .. all.Where((column, index) => index < 2 || modules.Rows.Any(row => column.Of(row) > 0)),
+        ];
         return $"""
-            <h3>Resources by module</h3><div class="wide"><table id="modules"><thead><tr><th>Module</th>{columns.Select(Html (column) => $"<th class=\"right\">{column.Title}</th>")}</tr></thead>
+            <h3>Resources by module</h3><div class="wide"><table id="modules"><thead><tr><th>Module</th>{columns.Select(
+                Html (column) => $"<th class=\"right\">{column.Title}</th>"
+            )}</tr></thead>
             <tbody>{modules.Rows.Select(RowOf)}</tbody></table></div>
             """;
 
         Html RowOf(ModuleRow row) =>
-            $"<tr data-parent=\"{row.Parent}\"><td style=\"padding-left: {row.Depth}em\"><i style=\"background: {ColorOf(row)}\"></i><span>{row.Label}</span></td>{columns.Select(Html (column) => $"<td class=\"right\">{column.Of(row):#,0.##}</td>")}</tr>\n";
+            $"<tr data-parent=\"{row.Parent}\"><td style=\"padding-left: {row.Depth}em\"><i style=\"background: {ColorOf(row)}\"></i><span>{row.Label}</span></td>{columns.Select(Html (column) => $"<td class=\"right\">{column.Of(row):#,0.##}</td>")}<td class=\"terms\">{modules.Meanings.GetValueOrDefault(row.Usage.Name)}</td></tr>\n";
 
         string ColorOf(ModuleRow row) => row.Family is { } family ? modules.Key[modules.SwatchOf(family)].Color : "none";
     }
@@ -63,7 +71,10 @@ internal static class ExplorerSection
             ? Html.Empty
             : $"""
                 <h3>Worst paths</h3><p class="terms">A path's slack is by how much it is shorter than the longest of its clock. Open one to see its steps.</p>
-                {paths.Select(Html (path) => $"<details class=\"path\"><summary><b>{path.PeriodPs / 1000.0:F2} ns</b>, slack {path.SlackPs / 1000.0:F2}{(hasClocks ? $" on {path.Clock}" : "")}: {path.Steps[0].Step.Name} to {path.Steps[^1].Step.Name}</summary>{Steps([.. path.Steps.Select(step => step.Step)])}</details>\n")}
+                {paths.Select(
+                    Html (path) =>
+                        $"<details class=\"path\"><summary><b>{path.PeriodPs / 1000.0:F2} ns</b>, slack {path.SlackPs / 1000.0:F2}{(hasClocks ? $" on {path.Clock}" : "")}: {path.Steps[0].Step.Name} to {path.Steps[^1].Step.Name}</summary>{Steps([.. path.Steps.Select(step => step.Step)])}</details>\n"
+                )}
                 """;
     }
 
@@ -72,7 +83,17 @@ internal static class ExplorerSection
         long arrival = 0;
         return Page.TableOf(
             [">Step", "Cell", "Tile", ">Wire, ps", ">Logic, ps", ">Arrival, ps"],
-            steps.Select(string[] (step, index) => [$"{index}", step.Name, $"({step.Tile.X}, {step.Tile.Y})", $"{step.RoutingPs:N0}", $"{step.LogicPs:N0}", $"{arrival += step.RoutingPs + step.LogicPs:N0}"])
+            steps.Select(
+                string[] (step, index) =>
+                    [
+                        $"{index}",
+                        step.Name,
+                        $"({step.Tile.X}, {step.Tile.Y})",
+                        $"{step.RoutingPs:N0}",
+                        $"{step.LogicPs:N0}",
+                        $"{arrival += step.RoutingPs + step.LogicPs:N0}",
+                    ]
+            )
         );
     }
 }

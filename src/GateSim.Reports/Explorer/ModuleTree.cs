@@ -28,8 +28,19 @@ internal sealed partial class ModuleTree
 
     public ModuleTree(IReadOnlyCollection<UnitUsage> units)
     {
-        AddChildren(-1, [.. units.Select(unit => (unit.Name.Split('/', StringSplitOptions.RemoveEmptyEntries), unit))], "", "", gathers: true);
-        Families = [.. units.GroupBy(unit => places[unit.Name].Family, UnitUsage.Sum).OrderByDescending(family => (family.Luts, family.FlipFlops))];
+        AddChildren(
+            -1,
+            [.. units.Select(unit => (unit.Name.Split('/', StringSplitOptions.RemoveEmptyEntries), unit))],
+            "",
+            "",
+            gathers: true
+        );
+        Families =
+        [
+            .. units
+                .GroupBy(unit => places[unit.Name].Family, UnitUsage.Sum)
+                .OrderByDescending(family => (family.Luts, family.FlipFlops)),
+        ];
         string[] colored = [.. Families.Take(MostColors).Select(family => Wording.Module(family.Name))];
         Key =
         [
@@ -47,6 +58,9 @@ internal sealed partial class ModuleTree
 
     public Swatch[] Key { get; }
 
+    /// <summary>What the modules are, as far as that is known.</summary>
+    public IReadOnlyDictionary<string, string> Meanings { get; init; } = ImmutableDictionary<string, string>.Empty;
+
     /// <summary>The row of a unit. A pad's may have no resources, and then has none.</summary>
     public int RowOf(string unit) => places.TryGetValue(unit, out (int Row, string) place) ? place.Row : -1;
 
@@ -60,15 +74,25 @@ internal sealed partial class ModuleTree
         IGrouping<string, (string[] Below, UnitUsage Unit)>[] children =
         [
             .. units
-                .GroupBy(unit => unit.Below.FirstOrDefault("") is var name && gathers && kin[Stem(name)].Count() >= FewestGathered ? Stem(name) : unit.Below.FirstOrDefault(""))
+                .GroupBy(unit =>
+                    unit.Below.FirstOrDefault("") is var name && gathers && kin[Stem(name)].Count() >= FewestGathered
+                        ? Stem(name)
+                        : unit.Below.FirstOrDefault("")
+                )
                 .OrderByDescending(child => child.Sum(unit => unit.Unit.Luts)),
         ];
         foreach (IGrouping<string, (string[] Below, UnitUsage Unit)> child in children.Take(MostSiblings))
         {
             (string name, int members) = (child.Key, gathers ? kin[child.Key].Count() : 0);
-            (string inner, string innerFamily) = name.Length == 0 ? (path, family) : (Hierarchy.Join(path, name), Hierarchy.Join(family, gathers ? name : Stem(name)));
+            (string inner, string innerFamily) =
+                name.Length == 0
+                    ? (path, family)
+                    : (Hierarchy.Join(path, name), Hierarchy.Join(family, gathers ? name : Stem(name)));
             bool isLeaf = members < FewestGathered && child.All(unit => unit.Below.Length <= 1);
-            string label = name.Length == 0 ? (parent < 0 ? Wording.Module("") : "(its own logic)") : members < FewestGathered ? name : $"{name} ({members:N0})";
+            string label =
+                name.Length == 0 ? (parent < 0 ? Wording.Module("") : "(its own logic)")
+                : members < FewestGathered ? name
+                : $"{name} ({members:N0})";
             int row = Add(label, inner, child, isLeaf ? innerFamily : null, _ => innerFamily);
             if (members >= FewestGathered)
             {
@@ -83,12 +107,33 @@ internal sealed partial class ModuleTree
         if (children.Length > MostSiblings)
         {
             string label = $"({children.Length - MostSiblings:N0} others)";
-            Add(label, Hierarchy.Join(path, label), children.Skip(MostSiblings).SelectMany(child => child), null, below => below.Skip(1).Prepend(gathers ? below.FirstOrDefault("") : Stem(below[0])).Aggregate(family, Hierarchy.Join));
+            Add(
+                label,
+                Hierarchy.Join(path, label),
+                children.Skip(MostSiblings).SelectMany(child => child),
+                null,
+                below =>
+                    below.Skip(1).Prepend(gathers ? below.FirstOrDefault("") : Stem(below[0])).Aggregate(family, Hierarchy.Join)
+            );
         }
 
-        int Add(string label, string name, IEnumerable<(string[] Below, UnitUsage Unit)> within, string? leafFamily, Func<string[], string> familyOf)
+        int Add(
+            string label,
+            string name,
+            IEnumerable<(string[] Below, UnitUsage Unit)> within,
+            string? leafFamily,
+            Func<string[], string> familyOf
+        )
         {
-            rows.Add(new ModuleRow(label, parent, parent < 0 ? 0 : rows[parent].Depth + 1, UnitUsage.Sum(name, within.Select(unit => unit.Unit)), leafFamily));
+            rows.Add(
+                new ModuleRow(
+                    label,
+                    parent,
+                    parent < 0 ? 0 : rows[parent].Depth + 1,
+                    UnitUsage.Sum(name, within.Select(unit => unit.Unit)),
+                    leafFamily
+                )
+            );
             foreach ((string[] below, UnitUsage unit) in within)
             {
                 places[unit.Name] = (rows.Count - 1, familyOf(below));

@@ -31,7 +31,8 @@ internal sealed class Html(int literalLength, int formattedCount)
 
     public void AppendFormatted(IEnumerable<Html> parts) => markup.AppendJoin("", parts);
 
-    public void AppendFormatted(double number, string? format = null) => markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
+    public void AppendFormatted(double number, string? format = null) =>
+        markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
 
     public override string ToString() => markup.ToString();
 }

@@ -33,9 +33,11 @@ internal sealed class Page(string kind) : ISummary
     {
         return $"<div class=\"wide\"><table><thead>{Row(headers, "th")}</thead>{rows.Select(row => Row(row, "td"))}</table></div>";
 
-        Html Row(string[] cells, string tag) => $"<tr>{cells.Under(headers).Select(cell => Cell(tag, cell.Text, cell.IsRight))}</tr>\n";
+        Html Row(string[] cells, string tag) =>
+            $"<tr>{cells.Under(headers).Select(cell => Cell(tag, cell.Text, cell.IsRight))}</tr>\n";
 
-        static Html Cell(string tag, string text, bool isRight) => $"<{tag}{Html.Trusted(isRight ? " class=\"right\"" : "")}>{text}</{tag}>";
+        static Html Cell(string tag, string text, bool isRight) =>
+            $"<{tag}{Html.Trusted(isRight ? " class=\"right\"" : "")}>{text}</{tag}>";
     }
 
     public void Heading(string text)
@@ -95,7 +97,8 @@ internal sealed class Page(string kind) : ISummary
 
     public void Data<T>(string name, IEnumerable<T> records) => Data(name, records.Select(JsonReport.ObjectOf));
 
-    public void Data(string name, IEnumerable<JsonObject> rows) => Csv($"{kind}-{name}.csv", text => CsvTable.Write(text, [.. rows]));
+    public void Data(string name, IEnumerable<JsonObject> rows) =>
+        Csv($"{kind}-{name}.csv", text => CsvTable.Write(text, [.. rows]));
 
     /// <summary>Ends the page with a report's own JSON and CSV, and gives every file's text by its name.</summary>
     public IReadOnlyDictionary<string, string> Finish(Report report)
@@ -106,7 +109,12 @@ internal sealed class Page(string kind) : ISummary
             .Keys.Where(name => Path.GetExtension(name) != ".svg" && !name.EndsWith(".data.csv", StringComparison.Ordinal))
             .Reverse()
             .Select(Html (name) => $", <a href=\"{name}\">{name}</a>");
-        files.Add(Name, Finish($" This page can be sent on by itself. The folder that it was written to also has each picture as SVG and CSV{links}."));
+        files.Add(
+            Name,
+            Finish(
+                $" This page can be sent on by itself. The folder that it was written to also has each picture as SVG and CSV{links}."
+            )
+        );
         return files;
     }
 
@@ -115,15 +123,20 @@ internal sealed class Page(string kind) : ISummary
     {
         string script = string.Concat(scripts.Select(Assets.Read)),
             hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
-        IEnumerable<Html> contents = sections.Where(_ => !IsSheet && sections.Count > 1).Select(Html (text, index) => $"<a href=\"#section-{index + 1}\">{text}</a> ");
+        IEnumerable<Html> contents = sections
+            .Where(_ => !IsSheet && sections.Count > 1)
+            .Select(Html (text, index) => $"<a href=\"#section-{index + 1}\">{text}</a> ");
         return Html.Of(
                 $"""
                 <!DOCTYPE html>
                 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
                 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'">
-                <link rel="icon" href="data:,"><title>{title ?? kind}</title><style>{Html.Trusted(Assets.Read("page.css"))}</style></head>
+                <link rel="icon" href="data:,"><title>{title ?? kind}</title><style>{Html.Trusted(
+                    Assets.Read("page.css")
+                )}</style></head>
                 <body class="{(IsSheet ? "sheet" : "report")}"><h1>{title ?? kind}</h1><nav>{contents}</nav>
-                {body.Select(Html (block) => $"{block}\n")}<footer>Made by GateSim {JsonReport.ToolVersion}.{closing ?? Html.Empty}</footer>
+                {body.Select(Html (block) => $"{block}\n")}<footer>Made by GateSim {JsonReport.ToolVersion}.{closing
+                    ?? Html.Empty}</footer>
                 <script type="module">{Html.Trusted(script)}</script></body></html>
 
                 """
@@ -137,9 +150,16 @@ internal sealed class Page(string kind) : ISummary
         var copy = new XElement(svg);
         copy.SetAttributeValue("role", "img");
         copy.SetAttributeValue("aria-label", Wording.Printable(caption));
-        foreach (XAttribute attribute in copy.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path"))
+        foreach (
+            XAttribute attribute in copy.Descendants()
+                .Attributes()
+                .Where(attribute => attribute.Name.LocalName is "id" or "clip-path")
+        )
         {
-            attribute.Value = attribute.Name == "id" ? $"{name}-{attribute.Value}" : attribute.Value.Replace("#", $"#{name}-", StringComparison.Ordinal);
+            attribute.Value =
+                attribute.Name == "id"
+                    ? $"{name}-{attribute.Value}"
+                    : attribute.Value.Replace("#", $"#{name}-", StringComparison.Ordinal);
         }
 
         return Html.Trusted(copy.ToString(SaveOptions.DisableFormatting).ReplaceLineEndings("\n"));

@@ -26,20 +26,26 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
             ["listed_patterns"] = study.ListedCount,
             ["corrected_share"] = study.CorrectedShare,
             ["circulant_size"] = study.CirculantSize,
-            ["classes"] = ListOf(study.Classes, kind => new JsonObject
-            {
-                ["a"] = kind.Example.Variables.Length,
-                ["b"] = kind.Example.OddChecks,
-                ["count"] = kind.Count,
-                ["example"] = ListOf(kind.Example.Variables, position => position),
-                ["corrected_share"] = kind.CorrectedShare,
-            }),
-            ["error_floor"] = ListOf(study.Plan.Alphas, alpha => new JsonObject
-            {
-                ["alpha"] = alpha,
-                ["fer"] = Significant(study.ErrorFloor(alpha)),
-                ["fer_high"] = study.ErrorFloorHigh(alpha) is { } high ? Significant(high) : null,
-            }),
+            ["classes"] = ListOf(
+                study.Classes,
+                kind => new JsonObject
+                {
+                    ["a"] = kind.Example.Variables.Length,
+                    ["b"] = kind.Example.OddChecks,
+                    ["count"] = kind.Count,
+                    ["example"] = ListOf(kind.Example.Variables, position => position),
+                    ["corrected_share"] = kind.CorrectedShare,
+                }
+            ),
+            ["error_floor"] = ListOf(
+                study.Plan.Alphas,
+                alpha => new JsonObject
+                {
+                    ["alpha"] = alpha,
+                    ["fer"] = Significant(study.ErrorFloor(alpha)),
+                    ["fer_high"] = study.ErrorFloorHigh(alpha) is { } high ? Significant(high) : null,
+                }
+            ),
             ["seconds"] = Rounded(study.Seconds, 3),
             ["warnings"] = ListOf(Warnings(), warning => warning),
         };
@@ -103,7 +109,9 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
                         }
                 )
         );
-        summary.Lines(["The patterns of a class have the same shape: a wrong bits, which leave b checks unsatisfied. They set this floor under the error rate:"]);
+        summary.Lines([
+            "The patterns of a class have the same shape: a wrong bits, which leave b checks unsatisfied. They set this floor under the error rate:",
+        ]);
         summary.Table(
             [">Alpha", ">FER from these patterns", isSampled ? ">At most, with 95%" : ""],
             study.Plan.Alphas.Select(alpha =>

@@ -59,7 +59,10 @@ internal static class CoreSweep
     public static void AddFronts(Page page, SweepStudy study)
     {
         SweepPoint[] usable = [.. study.Points.Where(point => point is { IsRoutable: true, ThroughputMbps: not null })];
-        (Dimension[] varied, Dictionary<SweepDesign, string> links) = (Dimension.VariedIn(study.Points), SweepDesigns.LinksOf(study.Points));
+        (Dimension[] varied, Dictionary<SweepDesign, string> links) = (
+            Dimension.VariedIn(study.Points),
+            SweepDesigns.LinksOf(study.Points)
+        );
         (string Name, string Axis, Func<SweepPoint, double?> Of)[] costs =
         [
             ("luts", "LUTs", point => point.Luts?.Mean),

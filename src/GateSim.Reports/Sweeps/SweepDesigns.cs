@@ -12,7 +12,10 @@ internal static class SweepDesigns
     private const int MostModules = 8;
 
     public static Dictionary<SweepDesign, string> LinksOf(ImmutableArray<SweepPoint> points) =>
-        points.Index().DistinctBy(point => point.Item.Design).ToDictionary(point => point.Item.Design, point => LinkOf(point.Index));
+        points
+            .Index()
+            .DistinctBy(point => point.Item.Design)
+            .ToDictionary(point => point.Item.Design, point => LinkOf(point.Index));
 
     public static void Add(Page page, ImmutableArray<SweepPoint> points, Func<SweepDesign, string?> buildCommand)
     {
@@ -29,24 +32,37 @@ internal static class SweepDesigns
     {
         DesignFigures first = point.Rows[0].Figures;
         Html seeds = Page.TableOf(
-            [">Seed", "Verdict", ">LUTs", ">Flip-flops", first.BlockRams > 0 ? ">Block RAMs" : "", ">Fmax, MHz", ">Mb/s", ">Tracks needed", "Critical path"],
-            point.Rows.Select(string[] (row) =>
-                [
-                    $"{row.Seed}",
-                    EstimateReport.NameOf(row.Figures.Verdict),
-                    $"{row.Figures.Luts:N0}",
-                    $"{row.Figures.FlipFlops:N0}",
-                    $"{row.Figures.BlockRams:0.#}",
-                    $"{row.Figures.FmaxMhz:F0}",
-                    Wording.Throughput(row.Figures.ThroughputMbps),
-                    $"{row.Figures.TracksNeeded:N0}",
-                    row.Figures.CriticalPath is [var start, .., var end] ? $"{start.Name} to {end.Name}" : "",
-                ]
+            [
+                ">Seed",
+                "Verdict",
+                ">LUTs",
+                ">Flip-flops",
+                first.BlockRams > 0 ? ">Block RAMs" : "",
+                ">Fmax, MHz",
+                ">Mb/s",
+                ">Tracks needed",
+                "Critical path",
+            ],
+            point.Rows.Select(
+                string[] (row) =>
+                    [
+                        $"{row.Seed}",
+                        EstimateReport.NameOf(row.Figures.Verdict),
+                        $"{row.Figures.Luts:N0}",
+                        $"{row.Figures.FlipFlops:N0}",
+                        $"{row.Figures.BlockRams:0.#}",
+                        $"{row.Figures.FmaxMhz:F0}",
+                        Wording.Throughput(row.Figures.ThroughputMbps),
+                        $"{row.Figures.TracksNeeded:N0}",
+                        row.Figures.CriticalPath is [var start, .., var end] ? $"{start.Name} to {end.Name}" : "",
+                    ]
             )
         );
         Html modules = Page.TableOf(
             ["Largest modules", ">LUTs", ">Flip-flops"],
-            first.Units.Take(MostModules).Select(string[] (unit) => [Wording.Module(unit.Name), $"{unit.Luts:N0}", $"{unit.FlipFlops:N0}"])
+            first
+                .Units.Take(MostModules)
+                .Select(string[] (unit) => [Wording.Module(unit.Name), $"{unit.Luts:N0}", $"{unit.FlipFlops:N0}"])
         );
         return command is null ? Html.Of($"{seeds}{modules}") : $"{seeds}{modules}<p>Export it with: <code>{command}</code></p>";
     }

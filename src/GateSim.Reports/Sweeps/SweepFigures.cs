@@ -61,10 +61,23 @@ internal static class SweepFigures
                 )
             )
             {
-                Curve[] curves = Array.ConvertAll(shown, curve => new Curve(
-                    curve.Key,
-                    [.. curve.SelectMany(PlacesOf, (point, place) => MarkOf(place, figure.Of(point), point) with { Link = links[point.Design], Note = SweepDesigns.Invitation })]
-                ));
+                Curve[] curves = Array.ConvertAll(
+                    shown,
+                    curve => new Curve(
+                        curve.Key,
+                        [
+                            .. curve.SelectMany(
+                                PlacesOf,
+                                (point, place) =>
+                                    MarkOf(place, figure.Of(point), point) with
+                                    {
+                                        Link = links[point.Design],
+                                        Note = SweepDesigns.Invitation,
+                                    }
+                            ),
+                        ]
+                    )
+                );
                 page.Figure(
                     $"{figure.Name}-by-{word}",
                     $"{figure.Title} against {word}{(points.Any(point => point.Rows.Length > 1) ? ", with the standard deviation over seeds" : "")}.",
@@ -134,7 +147,7 @@ internal static class SweepFigures
                     page.Figure(
                         $"congestion-{(index == 0 ? "" : "narrow-")}{name}-{axis}".ToLowerInvariant(),
                         caption,
-                        new TileMap(routing!.Area).Draw(Colorings.ByCongestion(routing, axis))
+                        new TileMap(Colorings.AreaOf(routing!)).Draw(Colorings.ByCongestion(routing!, axis))
                     );
                 }
 

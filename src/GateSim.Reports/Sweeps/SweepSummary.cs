@@ -47,7 +47,9 @@ internal static class SweepSummary
             )
         );
         summary.Lines([
-            .. varied.Contains(Dimension.Ways) ? ["Ways are the parts that each check node is split into, and 0 leaves it whole."] : Array.Empty<string>(),
+            .. varied.Contains(Dimension.Ways)
+                ? ["Ways are the parts that each check node is split into, and 0 leaves it whole."]
+                : Array.Empty<string>(),
             plan.Seeds > 1
                 ? $"Each figure is the mean and the standard deviation over {plan.Seeds} seeds."
                 : "With one seed, it is not known how much of a figure is chance. --seeds 3 shows that.",

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using GateSim.Reports.Drawing;
 
 namespace GateSim.Benchmarks.Dissertation;
 
@@ -38,8 +39,9 @@ internal sealed class Chapter(string folder)
     public static JsonNode Row(JsonNode[] rows, string values) => Rows(rows, values).Single();
 
     public static JsonNode[] Rows(JsonNode[] rows, string values) =>
-        Array.FindAll(rows, row =>
-            values.Split(' ').Select(pair => pair.Split('=', 2)).All(pair => $"{row[pair[0]]}" == pair[1])
+        Array.FindAll(
+            rows,
+            row => values.Split(' ').Select(pair => pair.Split('=', 2)).All(pair => $"{row[pair[0]]}" == pair[1])
         );
 
     public static JsonNode[] List(JsonNode result, string key) => [.. result[key]!.AsArray().OfType<JsonNode>()];
@@ -61,7 +63,18 @@ internal sealed class Chapter(string folder)
         return result;
     }
 
-    public void Save(string figure, string svg) => File.WriteAllText(Path.Join(folder, $"{figure}.svg"), svg);
+    /// <summary>Runs a command whose own CSV would be too large, and keeps one list of its result instead.</summary>
+    public JsonNode RunForList(string name, string command, string key, Func<JsonNode, JsonObject> rowOf)
+    {
+        Console.WriteLine($"gatesim {command}");
+        JsonObject result = Measurement.OfTool(command.Split(' ')).Json;
+        using StreamWriter table = File.CreateText(Path.Join(folder, $"{name}.csv"));
+        Reports.CsvTable.Write(table, Array.ConvertAll(List(result, key), row => rowOf(row)));
+        commands.Add($"- [{name}.csv]({name}.csv): the `{key}` of `gatesim {command} --json`");
+        return result;
+    }
+
+    public void Save(string name, Figure figure) => File.WriteAllText(Path.Join(folder, $"{name}.svg"), figure.Text);
 
     public void Write(string paragraph) => text.Append(paragraph).Append("\n\n");
 

@@ -3,7 +3,12 @@ namespace GateSim.Benchmarks.Dissertation;
 /// <summary>Redoes the dissertation's studies, and writes the folder of reports: its index, figures and data.</summary>
 internal static class DissertationIndex
 {
-    private static readonly Action<Chapter>[] FutureWork = [FutureWorkChapters.SoftDecisions, FutureWorkChapters.SharedBits];
+    private static readonly Action<Chapter>[] FutureWork =
+    [
+        FutureWorkChapters.FiveErrors,
+        FutureWorkChapters.SoftDecisions,
+        FutureWorkChapters.SharedBits,
+    ];
 
     public static Command Command()
     {
@@ -60,12 +65,15 @@ internal static class DissertationIndex
             DecodingChapters.Census,
             .. FutureWork,
         ];
-        Chapter[] chapters = Array.ConvertAll(writers, write =>
-        {
-            var chapter = new Chapter(folder);
-            write(chapter);
-            return chapter;
-        });
+        Chapter[] chapters = Array.ConvertAll(
+            writers,
+            write =>
+            {
+                var chapter = new Chapter(folder);
+                write(chapter);
+                return chapter;
+            }
+        );
         File.WriteAllText(
             Path.Join(folder, "README.md"),
             $"""
@@ -73,7 +81,7 @@ internal static class DissertationIndex
 
             The studies of B. Unal's PhD dissertation (University of Arizona, 2019), as GateSim finds them. They use the built-in
             codes: `tanner-155` and `array-2212` are the dissertation's own, and the others have only the shape of its codes.
-            [`rewrite`](rewrite) runs them all and writes this page, in about forty minutes on two cores. The last two chapters take up questions that
+            [`rewrite`](rewrite) runs them all and writes this page, in about forty minutes on two cores. The last three chapters take up questions that
             the dissertation leaves open.
 
             ## Claims

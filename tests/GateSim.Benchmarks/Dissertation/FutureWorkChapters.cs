@@ -7,6 +7,50 @@ namespace GateSim.Benchmarks.Dissertation;
 /// <summary>The questions that the dissertation leaves open.</summary>
 internal static class FutureWorkChapters
 {
+    public static void FiveErrors(Chapter page)
+    {
+        const int MostListed = 12;
+        JsonNode result = page.RunForList(
+            "census5",
+            "patterns qc-1296-r50 --weight 5",
+            "classes",
+            kind => new JsonObject
+            {
+                ["a"] = kind["a"]!.DeepClone(),
+                ["b"] = kind["b"]!.DeepClone(),
+                ["count"] = kind["count"]!.DeepClone(),
+                ["example"] = string.Join(' ', kind["example"]!.AsArray()),
+            }
+        );
+        JsonNode[] classes = List(result, "classes");
+        page.Write(
+            $"""
+            ## All 5-error patterns
+
+            GaB fails on {Number(result, "failing_patterns"):N0} of the {Number(
+                result,
+                "total_patterns"
+            ):N0} patterns of five wrong bits in `qc-1296-r50`.
+            They fall into {classes.Length} classes by the shape of their subgraph, which has a wrong bits and b unsatisfied checks.
+            The table has the {Math.Min(MostListed, classes.Length)} largest. The search took {Number(result, "seconds")
+                / 60:F1} minutes on {Environment.ProcessorCount} cores.
+            """
+        );
+        page.Table(
+            ["(a, b)", "Patterns", "Example"],
+            classes
+                .Take(MostListed)
+                .Select(
+                    string[] (kind) =>
+                        [
+                            $"({kind["a"]}, {kind["b"]})",
+                            $"{Number(kind, "count"):N0}",
+                            string.Join(',', kind["example"]!.AsArray()),
+                        ]
+                )
+        );
+    }
+
     public static void SoftDecisions(Chapter page)
     {
         const string Code = "qc:z=27,n=648,dv=4,dc=8",

@@ -13,8 +13,8 @@ internal static class HardwareChapters
             """
             ## Resources and speed
 
-            Tables 4.1 to 4.3, on Virtex-6, ours / published. Throughput is at 2.5 iterations a frame. The published GaB and
-            PGaB figures at rate 0.75 are too small for the design that the dissertation describes.
+            The [accuracy page](../docs/accuracy.md#virtex-6) has our registers, LUTs and clocks on Virtex-6 beside those of Tables 4.1 to 4.3.
+            This is the throughput that follows from ours, at 2.5 iterations a frame.
             """
         );
         JsonNode[] rows = List(
@@ -32,15 +32,12 @@ internal static class HardwareChapters
             )
             .ToList();
         page.Table(
-            ["Code", "Decoder", "Registers", "LUT sites", "Fmax, MHz", "Our Mb/s", "Our Mb/s per LUT"],
+            ["Code", "Decoder", "Mb/s", "Mb/s per LUT"],
             cells.Select(cell =>
                 new[]
                 {
                     $"{cell.Ours["code"]}",
                     cell.Theirs.Decoder,
-                    $"{Number(cell.Ours, "flip_flops"):N0} / {cell.Theirs.Registers:N0}",
-                    $"{Number(cell.Ours, "luts"):N0} / {cell.Theirs.Luts:N0}",
-                    $"{Number(cell.Ours, "fmax_mhz"):F0} / {cell.Theirs.Fmax:F0}",
                     $"{Number(cell.Ours, "throughput_mbps"):N0}",
                     $"{Number(cell.Ours, "throughput_mbps_per_lut"):F2}",
                 }
@@ -83,8 +80,10 @@ internal static class HardwareChapters
         JsonNode gdbf = page.Run("gdbf", "estimate qc-1296-r50 --decoder gdbf --device xc6vlx240t", "critical-path");
         double share = Number(Row(List(gdbf, "units"), "name=maximum"), "luts") / Number(gdbf, "luts");
         JsonNode[] path = List(gdbf, "critical_path");
-        double inFinder = path.Zip(path.Skip(1), (from, to) =>
-                (IsFinder(from) || IsFinder(to) ? Number(to, "routing_ps") : 0) + (IsFinder(to) ? Number(to, "logic_ps") : 0)
+        double inFinder = path.Zip(
+                path.Skip(1),
+                (from, to) =>
+                    (IsFinder(from) || IsFinder(to) ? Number(to, "routing_ps") : 0) + (IsFinder(to) ? Number(to, "logic_ps") : 0)
             )
             .Sum();
         double delay = inFinder / 1000 / Number(gdbf, "critical_path_ns");
@@ -127,8 +126,9 @@ internal static class HardwareChapters
             [Changes("PGaB's iterations", "average_iterations"), Changes("PGaB's energy", "energy_per_frame_nj")]
         );
         page.Show(("energy-energy-by-alpha", "Energy a bit against alpha"));
-        double[] ratios = Array.ConvertAll(pairs, pair =>
-            Number(pair.Pgab, "energy_per_frame_nj") / Number(pair.Gab, "energy_per_frame_nj")
+        double[] ratios = Array.ConvertAll(
+            pairs,
+            pair => Number(pair.Pgab, "energy_per_frame_nj") / Number(pair.Gab, "energy_per_frame_nj")
         );
         page.Judge(
             "Ch. 3",

@@ -46,10 +46,15 @@ internal static class SpeedTable
 
     public static void Print(DataFolder data, FileInfo? vpr, FileInfo? architecture)
     {
-        var success = Measurement.Median(Runs, () => VprTables.Run(data, Decoder, 300));
+        Measurement[] byThreads = Measurement.Medians(
+            2 * Runs + 1,
+            () => VprTables.Run(data, Decoder, 300),
+            () => VprTables.Run(data, Decoder, 300, "--threads", "1")
+        );
+        Measurement success = byThreads[0];
         Markdown.Header("Run", "Verdict", "Wall, s", "Times the first", "Processor, s", "Peak, MB");
         Row($"{Decoder} at 300 tracks", success);
-        Row("With --threads 1", Measurement.Median(Runs, () => VprTables.Run(data, Decoder, 300, "--threads", "1")));
+        Row("With --threads 1", byThreads[1]);
         if (vpr is not null && architecture is not null)
         {
             using var scratch = new Scratch();

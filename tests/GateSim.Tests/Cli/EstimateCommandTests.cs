@@ -7,6 +7,7 @@ public class EstimateCommandTests
 {
     [Test]
     [Category(Outside.Category)]
+    [Category(Outside.Slow)]
     public void The_dissertation_decoder_takes_the_published_resources()
     {
         var run = Tool.Run("estimate --device xc6vlx240t --json", Outside.Data("codes/IRISC_dv4_R050_L54_N1296_Dform"));
@@ -49,6 +50,7 @@ public class EstimateCommandTests
 
     [TestCase("regular:n=400,dv=4,dc=8 --device k6-frac-n10 --channel-width 130")]
     [TestCase("regular:n=400,dv=4,dc=8 --device xc6vlx240t")]
+    [Category(Outside.Slow)]
     public void The_result_depends_on_the_seed_and_not_on_the_threads(string design)
     {
         Assert.That(Figures("--threads 1"), Is.EqualTo(Figures("--threads 2")).And.Not.EqualTo(Figures("--seed 2")));
@@ -92,7 +94,7 @@ public class EstimateCommandTests
             Tool.Run("estimate tanner-155 --json --device", path)
         );
         Assert.That((text.Exit, json.Get<string>("verdict")), Is.EqualTo((1, "does-not-fit")));
-        Assert.That(text.Out, Does.Contain($"needs {json.Get<int>("clbs") - 40} more CLBs"));
+        Assert.That(text.Out, Does.Contain($"would need {json.Get<int>("clbs") - 40} more CLBs"));
     }
 
     [Test]

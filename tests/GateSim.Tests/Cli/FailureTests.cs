@@ -20,6 +20,13 @@ public class FailureTests
     }
 
     [Test]
+    public void A_folder_does_not_hide_the_standard_code_that_it_is_named_after()
+    {
+        using var scratch = new Scratch();
+        Assert.That(Shell(scratch, "mkdir wifi-648-r12; gatesim code wifi-648-r12 --json").Get<int>("n"), Is.EqualTo(648));
+    }
+
+    [Test]
     public void A_pipe_and_a_link_stay_what_they_are()
     {
         using var scratch = new Scratch();
@@ -88,6 +95,7 @@ public class FailureTests
     }
 
     [Test]
+    [Category(Outside.Slow)]
     public void A_checkpoint_has_one_run_at_a_time_and_an_interrupt_shows_the_finished_points()
     {
         const string Command = "fer tanner-155 --alpha 0.05,1e-9 --json --checkpoint";

@@ -5,32 +5,82 @@ namespace GateSim.Tests.Cli;
 public partial class ManualTests
 {
     private static string[] CommandNames =>
-        [.. ListedCommand().Matches(Tool.Run("--help").Out.Split("Commands:")[1]).Select(match => match.Value)];
+        [.. ListedCommand().Matches(Tool.Run("--help").Out.Split("Commands:")[1].Split("\n\n")[0]).Select(match => match.Value)];
 
-    [Test]
-    public void The_examples_of_the_README_run_in_their_order()
+    /// <summary>Each line of a block of text must be one that the commands before it printed. From HDL its digits depend on Yosys.</summary>
+    [TestCase("README.md", Category = Outside.Slow)]
+    [TestCase("docs/tutorials/cost.md")]
+    [TestCase("docs/tutorials/split.md", Category = Outside.Slow)]
+    [TestCase("docs/tutorials/link-budget.md", Category = Outside.Slow)]
+    public void The_commands_of_a_page_run_in_their_order_and_print_what_it_shows(string page)
     {
         Outside.RequireZ3();
+        Array.ForEach(["yosys", "z3", "iverilog"], program => Outside.Require(program));
         using var scratch = new Scratch();
-        string[][] commands = Manual.Commands("README.md");
-        Assert.That(commands, Has.Length.GreaterThan(4));
-        Assert.That(commands.Select(words => Outside.Run(scratch, Tool.Program, words)), Has.None.Empty);
+        Directory.CreateSymbolicLink(scratch["examples"], Path.Join(Outside.Repository, "examples"));
+        string[] lines =
+        [
+            .. Manual
+                .Blocks(page, "sh")
+                .SelectMany(block => block.Split('\n'))
+                .Select(line =>
+                    line.Replace("dotnet run --project src/GateSim.Cli -c Release --", "gatesim", StringComparison.Ordinal)
+                )
+                .Where(line => line.Split(' ')[0] is not ("" or "dotnet" or "tests/run" or "export")),
+        ];
+        Assert.That(lines, Has.Length.GreaterThan(3));
+        string script = string.Join(
+            '\n',
+            lines.Select(line =>
+                line.EndsWith("# exits with 1", StringComparison.Ordinal)
+                    ? $"status=0; {line.Split('#')[0]} || status=$?; test $status = 1"
+                    : line
+            )
+        );
+        string printed = Outside.Run(scratch, "bash", "-ec", $"PATH=$0:$PATH\n{script}", Path.GetDirectoryName(Tool.Program));
+        string[] shown =
+        [
+            .. Manual.Blocks(page, "text").SelectMany(block => block.Split('\n', StringSplitOptions.RemoveEmptyEntries)),
+        ];
+        Assert.That(shown.Select(Comparable).Distinct(), Is.Not.Empty.And.SubsetOf(printed.Split('\n').Select(Comparable)));
+
+        string Comparable(string line) =>
+            page.EndsWith("cost.md", StringComparison.Ordinal) ? Regex.Replace(line, @"[\d,. +-]+", " ") : line;
     }
+
+    [Test]
+    public void The_glossary_has_every_term_that_the_tool_explains() =>
+        Assert.That(
+            GateSim.Reports.Glossary.All.Where(term =>
+                !Regex.IsMatch(
+                    Manual.Text("docs/glossary.md"),
+                    $@"^\|[^|]*\b{term}\b",
+                    RegexOptions.Multiline | RegexOptions.IgnoreCase
+                )
+            ),
+            Is.Empty
+        );
 
     [Test]
     public void Every_command_has_an_example_that_parses_and_a_place_in_the_manual()
     {
         Assert.That(
             CommandNames,
-            Is.SupersetOf("code devices build estimate simulate decode verify equiv fer patterns merge sweep".Split(' '))
+            Is.SupersetOf("code devices build estimate simulate decode verify equiv fer patterns merge sweep compare".Split(' '))
         );
         foreach (string name in CommandNames)
         {
             string help = Tool.Run($"{name} --help").Out;
-            string example = help.Split('\n').Single(line => line.Contains($"Example: gatesim {name}", StringComparison.Ordinal));
+            string example = help.Split('\n')
+                .Single(line =>
+                    line.Contains($"gatesim {name} ", StringComparison.Ordinal)
+                    && !line.Contains("[options]", StringComparison.Ordinal)
+                );
+            Assert.That(help, Does.Contain("Example:"));
+            Assert.That(help.Split('\n').Except([example]), Has.All.Length.AtMost(80));
             Assert.That(
                 Flag().Matches(example).Select(flag => flag.Value),
-                Is.SubsetOf(Flag().Matches(help.Split("Options:")[1]).Select(flag => flag.Value))
+                Is.SubsetOf(Flag().Matches(help.Split(example)[1]).Select(flag => flag.Value))
             );
             Assert.That(Manual.Text("docs/commands.md"), Does.Contain($"| `{name} "));
         }
@@ -41,7 +91,7 @@ public partial class ManualTests
     {
         foreach (
             string page in Directory
-                .GetFiles(Path.Join(Outside.Repository, "docs"))
+                .GetFiles(Path.Join(Outside.Repository, "docs"), "*.md", SearchOption.AllDirectories)
                 .Concat(["README.md", "reports/README.md", "netlists/README.md"])
                 .Select(page => Path.Combine(Outside.Repository, page))
         )
@@ -54,7 +104,9 @@ public partial class ManualTests
                 if (link.Groups["heading"].Success)
                 {
                     Assert.That(
-                        File.ReadLines(target).Where(line => line.StartsWith('#')).Select(line => line.TrimStart('#', ' ')),
+                        File.ReadLines(target)
+                            .Where(line => line.StartsWith('#'))
+                            .Select(line => line.TrimStart('#', ' ').Replace('-', ' ')),
                         Has.Some.EqualTo(link.Groups["heading"].Value.Replace('-', ' ')).IgnoreCase,
                         page
                     );

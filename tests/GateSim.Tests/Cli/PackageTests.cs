@@ -5,7 +5,7 @@ namespace GateSim.Tests.Cli;
 
 public partial class PackageTests
 {
-    [Test]
+    [Test, Category(Outside.Slow)]
     public void The_tool_and_the_libraries_work_from_their_packages_alone()
     {
         Outside.RequireZ3();
@@ -19,6 +19,18 @@ public partial class PackageTests
             "-p:RunAnalyzers=false",
             "--disable-build-servers"
         );
+        string[] publish = Manual
+            .Blocks("README.md", "sh")
+            .SelectMany(block => block.Split('\n'))
+            .Single(line => line.StartsWith("dotnet publish", StringComparison.Ordinal))
+            .Split(' ');
+        Dotnet([
+            .. publish[1..^1].Select(word => word.StartsWith("src/", StringComparison.Ordinal) ? scratch[$"clone/{word}"] : word),
+            scratch["alone"],
+            "-p:RunAnalyzers=false",
+            "--disable-build-servers",
+        ]);
+        File.Copy(scratch["clone/examples/receiver.v"], scratch["receiver.v"]);
         Directory.Delete(scratch["clone"], recursive: true);
 
         // Other packages come from the cache that the build has filled, and ours are kept out of it.
@@ -43,6 +55,19 @@ public partial class PackageTests
             (string)JsonNode.Parse(Outside.Run(scratch, tool, "verify", "tanner-155", "--json"))["verdict"],
             Is.EqualTo("proved")
         );
+
+        // The build that stands alone is moved away from its folder, and told of no runtime.
+        Outside.Require("yosys");
+        File.Move(scratch["alone/gatesim"], scratch["gatesim"]);
+        foreach (string[] program in new[] { [tool], new[] { "env", "DOTNET_ROOT=/nonexistent", scratch["gatesim"] } })
+        {
+            Assert.That(
+                Outside.Run(scratch, program[0], [.. program[1..], "estimate", "receiver.v", "--report", "page"]),
+                Does.Contain("page/index.html")
+            );
+            Assert.That(File.ReadAllText(scratch["page/index.html"]), Does.Contain("class Explorer").And.Contain("queue"));
+            Directory.Delete(scratch["page"], recursive: true);
+        }
 
         WriteProgram("program", "docs/library.md");
         Assert.That(Dotnet("run", "--project", "program", "--disable-build-servers"), Does.Contain("MHz").And.Contain("Proved"));

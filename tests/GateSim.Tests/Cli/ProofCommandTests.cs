@@ -39,6 +39,7 @@ public class ProofCommandTests
     }
 
     [Test]
+    [Category(Outside.Slow)]
     public void The_z3_program_answers_each_query_as_it_states([Values("0.2", "0.3")] string probability)
     {
         using var scratch = new Scratch();

@@ -120,25 +120,29 @@ public class ReaderTests
     }
 
     [Test]
+    [Category(Outside.Slow)]
     public void A_damaged_file_ends_in_a_result_or_in_one_message([ValueSource(nameof(AllFiles))] string name)
     {
         using var scratch = new Scratch();
         byte[] sample = Sample(scratch, name);
         int refused = 0;
-        Samples.ForSeeds(250, random =>
-        {
-            File.WriteAllBytes(scratch[name], Damage(sample, random));
-            File.Delete(scratch["out.alist"]);
-            Tool run = Read(scratch, name, scratch[name]);
-            if (run.Exit is not (0 or 1))
+        Samples.ForSeeds(
+            250,
+            random =>
             {
-                refused++;
-                run.AssertRefused(name);
-                Assert.That(scratch["out.alist"], Does.Not.Exist);
-            }
+                File.WriteAllBytes(scratch[name], Damage(sample, random));
+                File.Delete(scratch["out.alist"]);
+                Tool run = Read(scratch, name, scratch[name]);
+                if (run.Exit is not (0 or 1))
+                {
+                    refused++;
+                    run.AssertRefused(name);
+                    Assert.That(scratch["out.alist"], Does.Not.Exist);
+                }
 
-            Assert.That(Directory.GetFiles(scratch.Folder, ".gatesim-*"), Is.Empty);
-        });
+                Assert.That(Directory.GetFiles(scratch.Folder, ".gatesim-*"), Is.Empty);
+            }
+        );
         Assert.That(refused, Is.GreaterThan(25));
     }
 

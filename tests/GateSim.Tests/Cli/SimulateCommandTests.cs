@@ -2,6 +2,22 @@ namespace GateSim.Tests.Cli;
 
 public class SimulateCommandTests
 {
+    [Test]
+    public void A_waveform_keeps_the_name_that_an_outer_module_gives_an_inner_net()
+    {
+        Outside.Require("yosys");
+        using var scratch = new Scratch();
+        string source = scratch.Write(
+            "top.v",
+            """
+            module gate (input a, b, output y); assign y = a ^ b; endmodule
+            module top (input a, b, output y); (* keep *) wire k; gate a_long_instance_name (a, b, k); assign y = ~k; endmodule
+            """
+        );
+        Assert.That(Tool.Run("simulate --random 4", source, "--vcd", scratch["w.vcd"]).Exit, Is.Zero);
+        Assert.That(File.ReadAllText(scratch["w.vcd"]), Does.Contain(" k $end"));
+    }
+
     /// <summary>A two-bit register with an enable, and an output whose name a spreadsheet would run.</summary>
     private const string Design = """
         .model latch2

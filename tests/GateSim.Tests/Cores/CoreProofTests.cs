@@ -15,6 +15,7 @@ public class CoreProofTests
     public void RequireZ3() => Outside.RequireZ3();
 
     [Test]
+    [Category(Outside.Slow)]
     public void A_core_is_proved_and_says_what_is_only_simulated([ValueSource(nameof(Names))] string name)
     {
         ProofResult result = CoreProof.Prove(SampleCores.Named(name));

@@ -62,7 +62,10 @@ public class CoreTests
             $"fer {options} --schedule layered --precision fixed --max-iterations 6 --min-failures 0 --max-frames 512 --json";
         string[] counts = ["failures", "bit_errors", "average_iterations"];
         double[] Of(Tool run) => [.. counts.Select(key => (double)run.Json["points"][0][key])];
-        Assert.That(Of(Tool.Run($"{command} --engine netlist")), Is.EqualTo(Of(Tool.Run($"{command} --codewords random"))).And.All.Positive);
+        Assert.That(
+            Of(Tool.Run($"{command} --engine netlist")),
+            Is.EqualTo(Of(Tool.Run($"{command} --codewords random"))).And.All.Positive
+        );
     }
 
     [Test]
@@ -110,6 +113,7 @@ public class CoreTests
     }
 
     [Test]
+    [Category(Outside.Slow)]
     public void A_sweep_names_the_cheapest_core_that_meets_its_targets_or_says_that_none_does()
     {
         const string Sweep =

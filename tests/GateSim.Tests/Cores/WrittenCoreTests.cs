@@ -16,6 +16,7 @@ public class WrittenCoreTests
     private static string[] Names => SampleCores.Names;
 
     [Test]
+    [Category(Outside.Slow)]
     public void Icarus_passes_the_testbench_and_Verilator_finds_no_lint([ValueSource(nameof(Names))] string name)
     {
         using var scratch = new Scratch();
@@ -26,6 +27,7 @@ public class WrittenCoreTests
     }
 
     [Test]
+    [Category(Outside.Slow)]
     public void Ghdl_passes_the_testbench([ValueSource(nameof(Names))] string name)
     {
         using var scratch = new Scratch();
@@ -37,6 +39,7 @@ public class WrittenCoreTests
 
     [TestCase("three codes")]
     [TestCase("pgab")]
+    [Category(Outside.Slow)]
     public void Verilator_passes_the_testbench(string name)
     {
         using var scratch = new Scratch();
@@ -71,6 +74,7 @@ public class WrittenCoreTests
     [TestCase("wifi-648-r12", 3)]
     [TestCase("wimax-2304-r12", 8)]
     [TestCase("ccsds-c2", 7)]
+    [Category(Outside.Slow)]
     public void Yosys_infers_the_block_RAMs_that_are_counted(string code, int lanes)
     {
         using var scratch = new Scratch();
@@ -94,16 +98,37 @@ public class WrittenCoreTests
     }
 
     [Test]
+    [Category(Outside.Slow)]
     public void A_small_core_reaches_the_estimated_Fmax_in_nextpnr()
     {
         using var scratch = new Scratch();
         DecoderCore core = SampleCores.Of(["wifi-648-r12"], SampleCores.Layered(DecoderAlgorithm.NormalizedMinSum, 3));
         string[] files = SampleCores.Write(core, CoreLanguage.Verilog, scratch);
         Outside.Run(scratch, "yosys", ["-q", "-p", "synth_ice40 -top ldpc -json ldpc.json", .. files[..^1]]);
-        Outside.Run(scratch, "nextpnr-ice40", "--hx8k", "--package", "ct256", "--json", "ldpc.json", "-q", "-l", "log");
+        double[] speeds = [.. Enumerable.Range(1, 3).Select(FmaxWith).Order()];
         DesignFigures ours = Evaluation.OfCore(core, DeviceCatalog.Load("ice40-hx8k"), new()).Figures;
         Assert.That(ours.Verdict, Is.EqualTo(Verdict.Routed));
-        Assert.That(NextpnrLog.FmaxMhz(File.ReadAllText(scratch["log"])), Is.InRange(ours.FmaxLowMhz, ours.FmaxHighMhz));
+        Assert.That(speeds[1], Is.InRange(ours.FmaxLowMhz, ours.FmaxHighMhz));
+
+        // The interval is for the median of three seeds, which differ by a fifth here.
+        double FmaxWith(int seed)
+        {
+            Outside.Run(
+                scratch,
+                "nextpnr-ice40",
+                "--hx8k",
+                "--package",
+                "ct256",
+                "--json",
+                "ldpc.json",
+                "--seed",
+                $"{seed}",
+                "-q",
+                "-l",
+                "log"
+            );
+            return NextpnrLog.FmaxMhz(File.ReadAllText(scratch["log"]));
+        }
     }
 
     [Test]

@@ -15,37 +15,47 @@ public class CorrespondenceTests
     public void RequireZ3() => Outside.RequireZ3();
 
     [Test]
+    [Category(Outside.Slow)]
     public void A_decoder_with_renamed_inverted_and_replicated_registers_is_proved(
         [Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm,
         [Values] bool isPipelined
-    ) => Samples.ForSeeds(2, random =>
-        {
-            LdpcCode code = Samples.Code(random, 20, 10, 5);
-
-            // No simulation counts so far.
-            var options = new DecoderOptions
+    ) =>
+        Samples.ForSeeds(
+            2,
+            random =>
             {
-                Algorithm = DecoderAlgorithm.Parse(algorithm),
-                MaxIterations = 1_000_000,
-                PipelinesSyndrome = isPipelined,
-                RandomSource = RandomSource.Lfsr,
-            };
-            Assert.That(
-                DecoderProof.Prove(code, options, Disguised(DecoderHardware.Build(code, options), random)).Verdict,
-                Is.EqualTo(ProofVerdict.Proved)
-            );
-        });
+                LdpcCode code = Samples.Code(random, 20, 10, 5);
+
+                // No simulation counts so far.
+                var options = new DecoderOptions
+                {
+                    Algorithm = DecoderAlgorithm.Parse(algorithm),
+                    MaxIterations = 1_000_000,
+                    PipelinesSyndrome = isPipelined,
+                    RandomSource = RandomSource.Lfsr,
+                };
+                Assert.That(
+                    DecoderProof.Prove(code, options, Disguised(DecoderHardware.Build(code, options), random)).Verdict,
+                    Is.EqualTo(ProofVerdict.Proved)
+                );
+            }
+        );
 
     [Test]
-    public void So_is_any_netlist() => Samples.ForSeeds(30, random =>
-        {
-            Netlist netlist = Samples.Netlist(random);
-            Assert.That(Equivalence.Prove(netlist, Disguised(netlist, random)).Verdict, Is.EqualTo(ProofVerdict.Proved));
-        });
+    public void So_is_any_netlist() =>
+        Samples.ForSeeds(
+            30,
+            random =>
+            {
+                Netlist netlist = Samples.Netlist(random);
+                Assert.That(Equivalence.Prove(netlist, Disguised(netlist, random)).Verdict, Is.EqualTo(ProofVerdict.Proved));
+            }
+        );
 
     [TestCase("synth -flatten -top TOP; write_blif out", "taken as 1")]
     [TestCase("synth_xilinx -flatten -top TOP; rename -hide w:*; write_json out", "one clock")]
     [TestCase("synth_ice40 -top TOP; write_json out", "one clock")]
+    [Category(Outside.Slow)]
     public void A_decoder_that_has_been_through_Yosys_is_proved_and_another_is_not(string passes, string assumed)
     {
         const string Decoder = $"{Code} --decoder pgab --switch-iteration 2";

@@ -11,6 +11,7 @@ public class EquivalenceTests
 
     [Test]
     [Category(Outside.Category)]
+    [Category(Outside.Slow)]
     public void A_circuit_equals_its_mapping([ValueSource(typeof(Outside), nameof(Outside.Circuits))] string circuit)
     {
         Netlist netlist = NetlistFile.Read(Outside.Data($"netlists/{circuit}"));

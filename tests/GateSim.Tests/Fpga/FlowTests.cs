@@ -148,6 +148,7 @@ public class FlowTests
     }
 
     [Test]
+    [Category(Outside.Slow)]
     public void A_design_is_spread_further_where_the_router_finds_the_estimate_wrong()
     {
         // Pins are scarce here, which an estimate of channel use does not see.

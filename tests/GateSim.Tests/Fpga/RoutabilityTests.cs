@@ -15,8 +15,11 @@ public class RoutabilityTests
         [Values(0, 30, 200, 1e9)] double guess
     ) =>
         Assert.That(
-            WidthSearch.Find(190 < limit ? 190 : null, 190 >= limit ? 190 : null, guess, widths =>
-                Array.ConvertAll(widths, width => width >= limit)
+            WidthSearch.Find(
+                190 < limit ? 190 : null,
+                190 >= limit ? 190 : null,
+                guess,
+                widths => Array.ConvertAll(widths, width => width >= limit)
             ),
             Is.EqualTo(limit)
         );
@@ -108,8 +111,10 @@ public class RoutabilityTests
     {
         using var log = new StringWriter();
         int steps = 0;
-        var lines = new ForecastLines(log, new RunForecast(searchesWidth: false), () =>
-            TimeSpan.FromSeconds(steps * secondsPerStep)
+        var lines = new ForecastLines(
+            log,
+            new RunForecast(searchesWidth: false),
+            () => TimeSpan.FromSeconds(steps * secondsPerStep)
         );
         foreach (Stage stage in new[] { Stage.Map, Stage.Pack, Stage.Place, Stage.Route, Stage.Time })
         {
@@ -136,6 +141,7 @@ public class RoutabilityTests
 
     [Test]
     [Category(Outside.Category)]
+    [Category(Outside.Slow)]
     public void Four_ways_need_fewer_tracks_than_the_regular_check_node()
     {
         Assert.That(Tracks(4), Is.LessThan(0.85 * Tracks(0)));

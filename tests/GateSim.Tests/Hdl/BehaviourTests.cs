@@ -63,6 +63,7 @@ public class BehaviourTests
     [TestCase("divided", "blif")]
     [TestCase("accumulator", "aig")]
     [TestCase("asynchronous", "aig")]
+    [Category(Outside.Slow)]
     public void What_is_written_reads_back_alike(string top, string format)
     {
         var bench = Bench.Of(top);
@@ -74,6 +75,7 @@ public class BehaviourTests
 
     /// <summary>A product that is summed in another order, and a state that is encoded otherwise, may stay unknown.</summary>
     [TestCaseSource(nameof(Designs))]
+    [Category(Outside.Slow)]
     public void It_is_proved_equal_to_its_mapping(string top)
     {
         Outside.RequireZ3();

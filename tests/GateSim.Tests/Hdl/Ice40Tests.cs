@@ -14,6 +14,7 @@ public class Ice40Tests
     [TestCase("two_clock_fifo", "hx8k")]
     [TestCase("accumulator", "hx8k")]
     [TestCase("two_clock_fifo", "up5k")]
+    [Category(Outside.Slow)]
     public void Logic_cells_and_Fmax_are_near_those_of_nextpnr(string top, string part)
     {
         using var scratch = new Scratch();
@@ -48,6 +49,7 @@ public class Ice40Tests
     }
 
     [Test]
+    [Category(Outside.Slow)]
     public void A_design_from_HDL_keeps_its_behaviour(
         [ValueSource(nameof(Designs))] string top,
         [Values("ice40-hx8k", "ice40-up5k")] string device
@@ -60,6 +62,7 @@ public class Ice40Tests
 
     [TestCase("synth_xilinx", "ice40-hx8k")]
     [TestCase("synth_ice40", "xc7a35t")]
+    [Category(Outside.Slow)]
     public void The_carry_cells_of_one_family_become_those_of_the_other(string synthesis, string device)
     {
         using var scratch = new Scratch();

@@ -21,6 +21,7 @@ public class VendorNetlistTests
     [TestCase("byte_lanes", "synth_ice40", "json")]
     [TestCase("alu", "synth_ice40", "json")]
     [TestCase("two_clock_fifo", "synth_ice40", "v")]
+    [Category(Outside.Slow)]
     public void It_behaves_as_its_source_and_is_counted_as_it_is(string top, string synthesis, string format)
     {
         var bench = Bench.Of(top);

@@ -72,6 +72,7 @@ public class CheckpointTests
     }
 
     [Test, Platform("Linux")]
+    [Category(Outside.Slow)]
     public void A_signal_leaves_a_checkpoint_that_resumes([Values("TERM", "KILL")] string signal)
     {
         using var scratch = new Scratch();

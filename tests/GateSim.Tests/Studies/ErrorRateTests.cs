@@ -18,6 +18,7 @@ public class ErrorRateTests
     [TestCase(MainCode, "gdbf", 0.03, 2.1e-3, 6.82)]
     [TestCase(MainCode, "pgdbf", 0.04, 3.2e-3, 17.3)]
     [TestCase("codes/MACKAY_504_1008.alist", "gab --max-iterations 200", 0.0298, 4.41e-2, null)]
+    [Category(Outside.Slow)]
     public void Error_rates_agree_with_published_ones(string code, string decoder, double alpha, double rate, double? iterations)
     {
         JsonNode point = Point($"--decoder {decoder} --alpha {alpha} --min-failures 300", Outside.Data(code));

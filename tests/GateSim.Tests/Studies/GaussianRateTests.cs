@@ -10,6 +10,7 @@ public class GaussianRateTests
 
     [Category(Outside.Category)]
     [Test]
+    [Category(Outside.Slow)]
     public void The_curves_of_AFF3CT_are_reproduced()
     {
         string[][] rows =

@@ -44,6 +44,7 @@ public class PatternTests
     [TestCase("tanner-155", 4, 30)]
     [TestCase("regular:n=42,dv=5,dc=6", 5, 2)]
     [TestCase("qc:z=8,n=48,dv=3,dc=4", 5, 3)]
+    [Category(Outside.Slow)]
     public void Growing_finds_the_orbits_that_decoding_every_pattern_does(string name, int weight, int iterations)
     {
         LdpcCode code = CodeCatalog.Load(name);
@@ -123,7 +124,7 @@ public class PatternTests
     [Test]
     public void The_printed_command_replays_the_failure()
     {
-        string command = Tool.Run("patterns tanner-155 --weight 2 --max-iterations 1").Out.Split("example: gatesim ")[1].Trim();
+        string command = Tool.Run("patterns tanner-155 --weight 2 --max-iterations 1").Words.Split("example: gatesim ")[1].Trim();
         Assert.That(Tool.Run(command).Exit, Is.EqualTo(1));
     }
 
@@ -178,6 +179,7 @@ public class PatternTests
 
     [Test]
     [Platform("Linux")]
+    [Category(Outside.Slow)]
     public void Millions_of_failures_are_counted_and_saved_within_a_gigabyte()
     {
         // Under a cap of 1 GB the runtime gives its heap 0x30000000 bytes.

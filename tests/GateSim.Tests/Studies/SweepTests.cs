@@ -9,6 +9,7 @@ public class SweepTests
     private const string Code = "regular:n=56,dv=3,dc=14";
 
     [Test]
+    [Category(Outside.Slow)]
     public void Each_row_is_what_estimate_gives()
     {
         const string Common = "--min-channel-width --alpha 0.01 --frames 512 --json";

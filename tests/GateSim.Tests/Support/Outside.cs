@@ -7,6 +7,9 @@ internal static class Outside
 {
     public const string Category = "External";
 
+    /// <summary>The category of the tests that <c>tests/run</c> leaves to <c>tests/run --all</c>.</summary>
+    public const string Slow = "Slow";
+
     public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
 
     /// <summary>The real circuits that a solver can prove equal to their mapping within seconds.</summary>
@@ -52,17 +55,20 @@ internal static class Outside
         }
     }
 
-    public static void Require(string program)
+    /// <summary>The path of a program.</summary>
+    public static string Require(string program)
     {
-        if (
-            !Environment
-                .GetEnvironmentVariable("PATH")
-                .Split(Path.PathSeparator)
-                .Any(place => File.Exists(Path.Combine(place, program)))
-        )
+        string path = Environment
+            .GetEnvironmentVariable("PATH")
+            .Split(Path.PathSeparator)
+            .Select(place => Path.Combine(place, program))
+            .FirstOrDefault(File.Exists);
+        if (path is null)
         {
             Assert.Ignore($"{program} is not installed.");
         }
+
+        return path;
     }
 
     /// <summary>Starts a program in a folder. Slurm's commands reach the tests' own cluster, and no other.</summary>

@@ -13,6 +13,9 @@ internal sealed partial record Tool(int Exit, string Out, string Error)
     /// <summary>The result without the keys that may differ between runs.</summary>
     public JsonObject Repeatable => WithoutTimes(Json);
 
+    /// <summary>The summary with one blank between its words, wherever its lines and columns were broken.</summary>
+    public string Words => string.Join(' ', Out.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
+
     public string Warnings => Text("warnings");
 
     /// <summary>The built program, for tests that need a process of their own.</summary>

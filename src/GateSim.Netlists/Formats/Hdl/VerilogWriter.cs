@@ -127,7 +127,8 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
         {
             Adder => string.Join(" + ", inputs),
             Comparator => $"{inputs[0]} < {inputs[1]}",
-            _ => $"$signed({inputs[0]}) * $signed({inputs[1]})",
+            Multiplier => $"$signed({inputs[0]}) * $signed({inputs[1]})",
+            _ => throw new NotSupportedException($"A {named.Cell.Type.Name} has no form in Verilog."),
         };
         Writer.WriteLine($"  assign {named.Outputs[0]} = {value};");
     }

@@ -216,7 +216,8 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
         {
             Adder => $"std_logic_vector({string.Join(" + ", inputs.Select(input => $"unsigned({input})"))})",
             Comparator => $"\"1\" when unsigned({inputs[0]}) < unsigned({inputs[1]}) else \"0\"",
-            _ => $"std_logic_vector(resize(unsigned(signed({inputs[0]}) * signed({inputs[1]})), {width}))",
+            Multiplier => $"std_logic_vector(resize(unsigned(signed({inputs[0]}) * signed({inputs[1]})), {width}))",
+            _ => throw new NotSupportedException($"A {named.Cell.Type.Name} has no form in VHDL."),
         };
         Writer.WriteLine($"  {named.Outputs[0]} <= {value};");
     }

@@ -15,7 +15,7 @@
  * @property {string[]} cellKinds
  * @property {{name: string, parent: number}[]} rows The rows of the table of modules.
  * @property {string[]} scopes
- * @property {string[]} cells
+ * @property {string[]} cells A cell without a name is called by its scope and the next of cellNumber.
  * @property {string[]} nets A net without a name has its driver's.
  * @property {Step[][]} paths
  * @property {[string, number][]} columns
@@ -61,10 +61,15 @@ class Design {
       return (value >>> 1) ^ -(value & 1);
     };
     const columns = Object.fromEntries(this.header.columns.map(([name, count]) => [name, new Int32Array(count).map(next)]));
-    for (const name of ["cellColumn", "cellRow", "cellScope", "netDriver"]) {
+    for (const name of ["cellColumn", "cellRow", "cellScope", "cellNumber", "netDriver"]) {
       columns[name] = summed(columns[name]);
     }
 
+    let numbered = 0;
+    this.header.cells = this.header.cells.map((name, cell) => {
+      const scope = this.header.scopes[columns.cellScope[cell]];
+      return name ?? `${scope}${scope && "/"}n${columns.cellNumber[numbered++]}`;
+    });
     this.columns = columns;
     this.sinkStarts = startsOf(columns.netSinkCount);
     this.lineStarts = startsOf(columns.netLineCount);
@@ -135,16 +140,18 @@ class Design {
    * @returns {Point[][] | null}
    */
   routeOf(net) {
-    const { netLineCount, netDriver, stepX, stepY } = this.columns;
+    const { netLineCount, netDriver, step } = this.columns;
     if (netLineCount[net] < 0) {
       return null;
     }
 
     return Array.from({ length: netLineCount[net] }, (_, index) => {
       const line = this.lineStarts[net] + index;
-      const [x, y] = this.placeOf(netDriver[net]);
-      const rows = summed(stepY.subarray(this.stepStarts[line], this.stepStarts[line + 1]), y);
-      return Array.from(summed(stepX.subarray(this.stepStarts[line], this.stepStarts[line + 1]), x), (column, point) => [column, rows[point]]);
+      let [x, y] = this.placeOf(netDriver[net]);
+      return Array.from({ length: this.columns.lineLength[line] }, (_, point) => {
+        const at = 2 * (this.stepStarts[line] + point);
+        return [(x += step[at]), (y += step[at + 1])];
+      });
     });
   }
 

@@ -274,7 +274,7 @@ class Die {
     const { pen } = this;
     const across = Math.max(4, Math.ceil(Math.sqrt(cells.length)));
     const [rim, pitch] = [0.07, 0.86 / across];
-    Object.assign(pen, { fillStyle: "#f6f6f6" }).fillRect(column, row, 1, 1);
+    Object.assign(pen, { fillStyle: "#ffffffc4" }).fillRect(column, row, 1, 1);
     cells.forEach((cell, index) => {
       pen.globalAlpha = this.highlight && !this.chosen.has(cell) ? 0.22 : 1;
       pen.fillStyle = this.colorOf(cell) ?? INK;

@@ -8,7 +8,10 @@ public class AbcTests
 {
     [Test]
     [Category(Outside.Category)]
-    public void Mapped_circuits_are_proved_equal_to_their_source([ValueSource(typeof(Outside), nameof(Outside.Circuits))] string circuit)
+    [Category(Outside.Slow)]
+    public void Mapped_circuits_are_proved_equal_to_their_source(
+        [ValueSource(typeof(Outside), nameof(Outside.Circuits))] string circuit
+    )
     {
         using var scratch = new Scratch();
         (string source, Netlist mapped) = MapInto(scratch, circuit);
@@ -22,6 +25,7 @@ public class AbcTests
 
     [Test]
     [Category(Outside.Category)]
+    [Category(Outside.Slow)]
     public void Large_arithmetic_agrees_in_random_simulation([Values("div", "hyp", "multiplier", "sin")] string circuit)
     {
         using var scratch = new Scratch();

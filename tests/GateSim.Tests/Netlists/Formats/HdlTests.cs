@@ -150,6 +150,7 @@ public class HdlTests
     }
 
     [Test]
+    [Category(Outside.Slow)]
     public void The_manuals_recipe_gives_a_mapped_netlist()
     {
         Outside.Require("yosys");

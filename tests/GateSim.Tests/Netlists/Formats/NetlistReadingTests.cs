@@ -135,6 +135,7 @@ public class NetlistReadingTests
     }
 
     [Test]
+    [Category(Outside.Slow)]
     public void A_chain_of_a_million_gates_is_read_mapped_written_and_simulated()
     {
         const int Gates = 1_000_000;

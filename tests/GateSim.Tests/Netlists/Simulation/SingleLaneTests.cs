@@ -53,6 +53,7 @@ public class SingleLaneTests
     }
 
     [Test]
+    [Category(Outside.Slow)]
     public void Words_and_memories_agree_on_every_net([Values] bool asynchronous) =>
         Samples.ForSeeds(
             40,
@@ -60,6 +61,7 @@ public class SingleLaneTests
         );
 
     [Test]
+    [Category(Outside.Slow)]
     public void Variants_for_the_states_of_controllers_agree()
     {
         int variants = 0;
