@@ -8,11 +8,14 @@ using PosixSignalRegistration keyboard = PosixSignalRegistration.Create(PosixSig
     hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
 
 // SIGXFSZ would end the process at a limit on file size. Without it the write fails, and is reported as any other.
+// The signal may be handled after that report, so this registration is never given up.
 const PosixSignal FileTooLarge = (PosixSignal)25;
-using PosixSignalRegistration? sizeLimit = OperatingSystem.IsWindows()
+PosixSignalRegistration? sizeLimit = OperatingSystem.IsWindows()
     ? null
     : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
-return (int)Application.Run(args, Terminal.ForConsole(), interrupt.Token);
+ExitCode exit = Application.Run(args, Terminal.ForConsole(), interrupt.Token);
+GCHandle.Alloc(sizeLimit);
+return (int)exit;
 
 // The command gets a moment to stop by itself. Not all work looks at the token, so then the process is ended.
 void Stop(PosixSignalContext signal)

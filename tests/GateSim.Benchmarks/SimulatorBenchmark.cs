@@ -57,7 +57,7 @@ internal static class SimulatorBenchmark
     )
     {
         using var scratch = new Scratch();
-        double compileSeconds = Verilate(scratch, verilog, inputs, result ?? "0", cycles).WallSeconds;
+        double compileSeconds = Verilate(scratch, verilog, inputs, result ?? "0", cycles).CpuSeconds;
         (string[] Peer, Measurement[] Ours)[] turns =
         [
             .. Enumerable

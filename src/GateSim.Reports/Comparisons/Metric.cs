@@ -6,9 +6,9 @@ namespace GateSim.Reports.Comparisons;
 /// <param name="Title">What people call it.</param>
 internal sealed record Metric(string Name, string Key, string Title)
 {
-    /// <summary>The standard deviation over seeds as a share of the figure, in the designs that docs/compare.md names.</summary>
-    private const double UsualFmaxDeviation = 0.04,
-        UsualWirelengthDeviation = 0.015;
+    /// <summary>The standard deviation over seeds as a share of the figure. docs/compare.md says where each was measured.</summary>
+    private const double UsualFmaxDeviation = 0.026,
+        UsualWirelengthDeviation = 0.017;
 
     public static ImmutableArray<Metric> All { get; } =
     [

@@ -8,6 +8,18 @@ internal static class Ice40Table
     /// <summary>nextpnr never gives up on a design that it cannot route. Those that it can take a minute at most.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
+    private static readonly string[] DecoderCores =
+    [
+        "wifi-648-r12 --decoder nms --parallelism 3 --max-iterations 5",
+        "tanner-155 --decoder oms --parallelism 1 --message-bits 5",
+        "tanner-155 --decoder ms --parallelism 4 --message-bits 3",
+        "ccsds-tc-128 --decoder nms --parallelism 2 --message-bits 6",
+        "wifi-648-r56 --decoder oms --parallelism 3",
+        "wimax-576-r12 --decoder oms --parallelism 2 --message-bits 6",
+        "regular:n=56,dv=3,dc=7 --decoder gab --stream-width 8",
+        "regular:n=56,dv=3,dc=7 --decoder gdbf --stream-width 8",
+    ];
+
     public static void Print(DataFolder data, DirectoryInfo clones, PeerRuns peer)
     {
         using var sources = new Scratch();
@@ -41,7 +53,7 @@ internal static class Ice40Table
                 "yosys",
                 ["-q", "-p", $"{core.Parameters}synth_ice40 -top {core.Top} -json {netlist}", .. core.Files]
             );
-            (int theirCells, double? fmax, string verdict) = PlaceAndRoute(core, device, peer);
+            (int theirCells, double? fmax, string verdict) = PlaceAndRoute(core.Name, core.Top, device, peer);
             (Measurement ours, Measurement fromHdl) = (
                 Measurement.OfEstimate(peer[netlist], "--no-map", "--map-anyway", "--device", device),
                 Measurement.OfEstimate([.. core.Arguments, "--map-anyway", "--device", device])
@@ -68,16 +80,51 @@ internal static class Ice40Table
             $"The same verdict on {agreeing} of {cores.Length}",
             Markdown.MeanAndWorstError([.. ownCells])
         );
+        PrintDecoderCores(peer, ownErrors, cores.Length);
         errors.Print("Fmax, from the same netlist");
-        ownErrors.Print("Fmax, from HDL");
+        ownErrors.Print("Fmax, with our own mapping");
+    }
+
+    /// <summary>The estimate that <c>build --core</c> gives, beside what becomes of the Verilog that it writes.</summary>
+    private static void PrintDecoderCores(PeerRuns peer, FmaxErrors errors, int firstRow)
+    {
+        const string Device = "ice40-hx8k";
+        Markdown.Header("Core", "Our interval, MHz", "Fmax / nextpnr's");
+        foreach ((int index, string options) in DecoderCores.Index())
+        {
+            using var folder = new Scratch();
+            var ours = Measurement.OfTool([
+                "build",
+                .. options.Split(' '),
+                "--device",
+                Device,
+                "--name",
+                "ldpc",
+                "--core",
+                folder.Folder,
+            ]);
+            string name = $"decoder{index}";
+            peer.Make(
+                $"{name}.json",
+                Timeout.InfiniteTimeSpan,
+                "yosys",
+                [
+                    "-q",
+                    "-p",
+                    $"synth_ice40 -top ldpc -json {name}.json",
+                    .. File.ReadLines(folder["ldpc.f"]).Select(file => folder[file]),
+                ]
+            );
+            Markdown.Row([$"`{options}`", .. errors.Add(firstRow + index, ours, PlaceAndRoute(name, "ldpc", Device, peer).Fmax)]);
+        }
     }
 
     /// <summary>The median of three seeds. A design with more ports than the package has pins keeps only its clocks as ports.</summary>
-    private static (int Cells, double? Fmax, string Verdict) PlaceAndRoute(PublicCore core, string device, PeerRuns peer)
+    private static (int Cells, double? Fmax, string Verdict) PlaceAndRoute(string name, string top, string device, PeerRuns peer)
     {
         (string package, int pins, int capacity) = device == "ice40-hx8k" ? ("ct256", 206, 7680) : ("sg48", 39, 5280);
-        JsonNode netlist = JsonNode.Parse(File.ReadAllText(peer[$"{core.Name}.json"]))!;
-        JsonObject ports = netlist["modules"]![core.Top]!["ports"]!.AsObject();
+        JsonNode netlist = JsonNode.Parse(File.ReadAllText(peer[$"{name}.json"]))!;
+        JsonObject ports = netlist["modules"]![top]!["ports"]!.AsObject();
         bool hasPins = ports.Sum(port => port.Value!["bits"]!.AsArray().Count) <= pins;
         Array.ForEach(
             [.. ports.Select(port => port.Key).Where(port => !hasPins && !port.Contains("clk", StringComparison.Ordinal))],
@@ -101,7 +148,7 @@ internal static class Ice40Table
 
         string Log(int seed) =>
             peer.Make(
-                $"{core.Name}.{device}.{seed}.log",
+                $"{name}.{device}.{seed}.log",
                 Patience,
                 "nextpnr-ice40",
                 $"--{device[^4..]}",
@@ -114,7 +161,7 @@ internal static class Ice40Table
                 "--timing-allow-fail",
                 "-q",
                 "-l",
-                $"{core.Name}.{device}.{seed}.log"
+                $"{name}.{device}.{seed}.log"
             );
     }
 }
