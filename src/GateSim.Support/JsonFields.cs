@@ -79,9 +79,19 @@ internal sealed class JsonFields
             ? null
             : NumberIn(Value(key), 0, double.MaxValue) ?? throw Wrong(key, "a number that is not negative, or null");
 
-    /// <summary>A value of any type, as text, with blanks between the items of a list.</summary>
-    public string Literal(string key) =>
-        Value(key) is { ValueKind: JsonValueKind.Array } list ? string.Join(' ', list.EnumerateArray()) : $"{Value(key)}";
+    /// <summary>A value of any type, as text, with blanks between the items of a list. Equal numbers, such as 1 and 1.0, give one text.</summary>
+    public string Literal(string key)
+    {
+        return TextOf(Value(key));
+
+        static string TextOf(JsonElement value) =>
+            value.ValueKind switch
+            {
+                JsonValueKind.Array => string.Join(' ', value.EnumerateArray().Select(TextOf)),
+                JsonValueKind.Number when !value.TryGetUInt64(out _) => value.GetDouble().ToString(CultureInfo.InvariantCulture),
+                _ => $"{value}",
+            };
+    }
 
     /// <summary>Lets the keys that nothing asks for pass, in a file that a later release may have added to.</summary>
     public void AllowOtherKeys() => asked.UnionWith(Keys);

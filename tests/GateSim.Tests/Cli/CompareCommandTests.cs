@@ -93,6 +93,15 @@ public class CompareCommandTests
         static (double, long) Of(JsonNode figures) => ((double)figures["fmax_mhz"], (long)figures["wirelength"]);
     }
 
+    [TestCase("1.0", 0)]
+    [TestCase("1e0", 0)]
+    [TestCase("0.5", 1)]
+    public void An_option_differs_by_its_value_and_not_by_its_spelling(string fill, int changed) =>
+        Assert.That(
+            Against(json => json["options"]["fill"] = JsonNode.Parse(fill), "--json").Json["changed_options"].AsArray(),
+            Has.Count.EqualTo(changed)
+        );
+
     [Test]
     public void Names_stay_text_in_Markdown()
     {
