@@ -105,11 +105,14 @@ internal abstract class StudyCommand : ToolCommand
         };
     }
 
-    /// <summary>A sweep's verdict is that of its recommendations, and bad if it has none.</summary>
+    /// <summary>A sweep's verdict is the worst of the proofs of the designs that it chose, and bad if it chose none.</summary>
     private static ExitCode ExitOf(SweepStudy sweep) =>
-        sweep.Best is null
-            ? ExitCode.BadVerdict
-            : sweep.Recommendations.Max(choice => choice.Proof is { } proof ? ProofCommand.ExitOf(proof) : ExitCode.Good);
+        sweep
+            .Recommendations.Select(choice => choice.Proof)
+            .Concat(sweep.CoreChoices.Where(choice => choice.Best is not null).Select(choice => choice.Proof))
+            .Select(proof => proof is null ? ExitCode.Good : ProofCommand.ExitOf(proof))
+            .DefaultIfEmpty(ExitCode.BadVerdict)
+            .Max();
 
     /// <summary>Checks that no output would take the place of another file, and opens the report's folder if there is one.</summary>
     private ReportFolder? Prepare(Invocation call, Study study, string? checkpoint)

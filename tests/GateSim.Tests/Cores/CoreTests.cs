@@ -118,11 +118,13 @@ public class CoreTests
     {
         const string Sweep =
             "sweep tanner-155 --decoder oms --parallelism 1,4,16 --max-iterations 2,8 --target-fer 0.05 --ebn0 3.6 --frames 1000";
+        (Tool met, Tool missed) = (Tool.Run($"{Sweep} --target-mbps 30"), Tool.Run($"{Sweep} --target-mbps 3000"));
         Assert.That(
-            Tool.Run($"{Sweep} --target-mbps 30").Out,
+            met.Out,
             Does.Match("Recommended +parallelism 4, 8 iterations").And.Contain("too slow").And.Contain("too weak")
         );
-        Assert.That(Tool.Run($"{Sweep} --target-mbps 3000").Out, Does.Contain("no design meets 3,000 Mb/s"));
+        Assert.That(missed.Out, Does.Contain("no design meets 3,000 Mb/s"));
+        Assert.That((met.Exit, missed.Exit), Is.EqualTo((0, 1)));
     }
 
     [Test]
