@@ -46,7 +46,8 @@ public class FailureTests
     [TestCase("ulimit -f 8; gatesim code array-2212 -o h_Dform", "limit on file size")]
     [TestCase("ulimit -f 8; gatesim build tanner-155 -o d.aig", "limit on file size")]
     [TestCase("ulimit -f 1; gatesim fer tanner-155 --alpha 0.1 --checkpoint run", "limit on file size")]
-    [TestCase("DOTNET_GCHeapHardLimit=2000000 gatesim build qc:z=4000,n=96000,dv=2,dc=4 -o d.v", "out of memory")]
+    // In a heap as small as 32 MB the runtime's collector itself can crash: see dotnet/runtime#129681.
+    [TestCase("DOTNET_GCHeapHardLimit=8000000 gatesim build qc:z=4000,n=96000,dv=2,dc=4 -o d.v", "out of memory")]
     public void Running_out_of_room_is_one_message_and_leaves_no_file(string script, string cause)
     {
         using var scratch = new Scratch();
