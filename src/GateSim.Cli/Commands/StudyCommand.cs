@@ -109,7 +109,7 @@ internal abstract class StudyCommand : ToolCommand
     private static ExitCode ExitOf(SweepStudy sweep) =>
         sweep
             .Recommendations.Select(choice => choice.Proof)
-            .Concat(sweep.CoreChoices.Where(choice => choice.Best is not null).Select(choice => choice.Proof))
+            .Concat(sweep.ChosenCores.Select(choice => choice.Proof))
             .Select(proof => proof is null ? ExitCode.Good : ProofCommand.ExitOf(proof))
             .DefaultIfEmpty(ExitCode.BadVerdict)
             .Max();

@@ -13,8 +13,6 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
     private static IEnumerable<string> Columns =>
         ["code", "n", "decoder", "ways", "fill", "device", "schedule", "max_iterations", "seed", .. PlainKeysOf<DesignFigures>()];
 
-    private IEnumerable<CoreChoice> Chosen => study.CoreChoices.Where(choice => choice.Best is not null);
-
     public override void WriteCsv(TextWriter output) =>
         CsvTable.Write(output, [.. study.Rows.Select(ToJson)], whenEmpty: Columns);
 
@@ -23,10 +21,12 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
         {
             ["rows"] = ListOf(study.Rows, ToJson),
             ["points"] = ListOf(study.Points, ToJson),
-            ["recommendations"] = study.Plan.ComparesCores ? ListOf(Chosen, ToJson) : ListOf(study.Recommendations, ToJson),
+            ["recommendations"] = study.Plan.ComparesCores
+                ? ListOf(study.ChosenCores, ToJson)
+                : ListOf(study.Recommendations, ToJson),
             ["best"] =
                 study.Best is { } best ? ToJson(best)
-                : Chosen.MinBy(choice => choice.Best!.Luts?.Mean) is { } core ? ToJson(core)
+                : study.ChosenCores.MinBy(choice => choice.Best!.Luts?.Mean) is { } core ? ToJson(core)
                 : null,
             ["warnings"] = ListOf(SweepSummary.WarningsOf(study), warning => warning),
         };

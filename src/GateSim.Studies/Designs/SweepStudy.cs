@@ -62,6 +62,9 @@ public sealed class SweepStudy : Study
     /// <summary>Where cores are compared, there are no recommendations, but this choice for each code, part and channel.</summary>
     public ImmutableArray<CoreChoice> CoreChoices { get; private set; } = [];
 
+    /// <summary>Those of <see cref="CoreChoices"/> in which some core routes and meets the targets.</summary>
+    public IEnumerable<CoreChoice> ChosenCores => CoreChoices.Where(choice => choice.Best is not null);
+
     internal override object SavedPlan =>
         Plan with
         {
