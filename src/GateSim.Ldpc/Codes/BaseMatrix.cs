@@ -1,8 +1,6 @@
 namespace GateSim.Ldpc.Codes;
 
-/// <summary>
-/// A quasi-cyclic code in blocks of Z by Z. A shift s in block (i, j) joins row i*Z + k to column j*Z + (k + s) mod Z.
-/// </summary>
+/// <summary>A quasi-cyclic code as a table of blocks, each of them empty or the shift of one <see cref="Circulant"/>.</summary>
 internal sealed record BaseMatrix(int[][] Shifts, int CirculantSize)
 {
     public const int Empty = -1;
@@ -37,8 +35,8 @@ internal sealed record BaseMatrix(int[][] Shifts, int CirculantSize)
 
     /// <summary>The rows of the full matrix.</summary>
     public IEnumerable<int[]> Rows() =>
-        from blockRow in Shifts
-        let blocks = blockRow.Index().Where(block => block.Item != Empty).ToArray()
-        from offset in Enumerable.Range(0, CirculantSize)
-        select Array.ConvertAll(blocks, block => (block.Index * CirculantSize) + ((offset + block.Item) % CirculantSize));
+        from row in Shifts.Index()
+        let blocks = row.Item.Select((shift, column) => new Circulant(row.Index, column, shift))
+        from columns in Circulant.RowsOf([.. blocks.Where(block => block.Shift != Empty)], CirculantSize)
+        select columns;
 }

@@ -35,7 +35,7 @@ internal static class LiftingTable
         {
             // Without delimiters, a blank row leaves no trace but a shorter line.
             int[] cells = line.Count == Width - 1 && !table.HasDelimiters ? [Cell.Blank, .. line.Values] : [.. line.Values];
-            cells[0] = cells[0] == Cell.Blank && blocks.Count > 0 ? blocks[^1].Row : cells[0];
+            cells[0] = cells[0] == Cell.Blank && blocks.Count > 0 ? blocks[^1].Circulant.Row : cells[0];
             if (cells.Length != Width || cells.Min() < 0)
             {
                 throw table.Fault(
@@ -44,12 +44,18 @@ internal static class LiftingTable
                 );
             }
 
-            blocks.Add(new Block(table.Place(line), cells[0], cells[1], cells[2 + set] % size));
+            blocks.Add(new Block(table.Place(line), new Circulant(cells[0], cells[1], cells[2 + set] % size)));
         }
 
         return blocks.Count == 0
             ? throw table.Fault(table.Lines[0], "the file is cut off: it ends before the first block.")
-            : Block.Lift(table.Source, blocks, blocks.Max(block => block.Row) + 1L, blocks.Max(block => block.Column) + 1L, size);
+            : Block.Lift(
+                table.Source,
+                blocks,
+                blocks.Max(block => block.Circulant.Row) + 1L,
+                blocks.Max(block => block.Circulant.Column) + 1L,
+                size
+            );
     }
 
     private static bool NumbersSets(NumberLine line) =>

@@ -161,7 +161,7 @@ internal static class ShiftTable
             from cell in row.Item.Values.Index()
             where cell.Item is not (BaseMatrix.Empty or Cell.Dash or Cell.NaN) && cell.Item != first - 1
             from shift in Cell.IsSum(cell.Item) ? table.Sums[cell.Item - Cell.FirstSum] : [cell.Item]
-            select new Block(table.Place(row.Item), row.Index, cell.Index, Reduced(row.Item, shift - first)),
+            select new Block(table.Place(row.Item), new Circulant(row.Index, cell.Index, Reduced(row.Item, shift - first))),
         ];
 
         string Outside(int shift) =>
