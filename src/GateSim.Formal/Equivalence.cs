@@ -28,7 +28,7 @@ public static class Equivalence
         );
     }
 
-    private static Attempt Attempt(Sides sides, ProofSession session)
+    internal static Attempt Attempt(Sides sides, ProofSession session)
     {
         (Netlist reference, Netlist tested) = (sides.Reference, sides.Tested);
         (Subject? first, Subject? second) = (Subject.InCycles(reference), Subject.InCycles(tested));

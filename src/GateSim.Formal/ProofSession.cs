@@ -56,7 +56,9 @@ internal sealed class ProofSession : IDisposable
                 best is null || attempt.Verdict == ProofVerdict.Proved || (best.IsConclusive && !attempt.IsConclusive)
                     ? attempt
                     : best;
-            if (best.Verdict == ProofVerdict.Proved || Stop.IsCancellationRequested)
+
+            // A difference stands only once the next choice is tried, even if there is no time left for that one.
+            if (best.Verdict == ProofVerdict.Proved || (Stop.IsCancellationRequested && !best.IsConclusive))
             {
                 break;
             }

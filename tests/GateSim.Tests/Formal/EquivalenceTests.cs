@@ -107,6 +107,30 @@ public class EquivalenceTests
         );
 
     [Test]
+    public void A_difference_from_one_guessed_start_is_no_verdict_if_the_time_ends_before_the_other_is_tried()
+    {
+        Outside.Require("yosys");
+        using var scratch = new Scratch();
+        const string Ports = "module t(input c, r, d, output q); ";
+        var sides = new Sides(
+            NetlistFile.Read(scratch.Write("a.v", Ports + "reg a; assign q = a; always @(posedge c) a <= r ? 1 : d; endmodule")),
+            "one",
+            NetlistFile.Read(
+                scratch.Write("b.v", Ports + "reg b = 0; assign q = !b; always @(posedge c) b <= r ? 0 : !d; endmodule")
+            ),
+            "the other"
+        );
+        using var unhurried = new ProofSession(new ProofOptions(), default);
+        using var late = new ProofSession(new ProofOptions { Timeout = TimeSpan.Zero }, default);
+        Sides[] starts = [.. InitialValues.ChoicesFor(sides, preferResetValues: false)];
+        Attempt[] attempts = [Equivalence.Attempt(starts[0], unhurried), Equivalence.Attempt(starts[1], late)];
+        Assert.That(
+            (attempts[0].Verdict, late.Conclude(attempts).Verdict, Equivalence.Prove(sides, null, default).Verdict),
+            Is.EqualTo((ProofVerdict.Counterexample, ProofVerdict.Unknown, ProofVerdict.Proved))
+        );
+    }
+
+    [Test]
     public void A_difference_behind_a_key_is_found_by_unrolling()
     {
         ProofResult result = Equivalence.Prove(Lock(opens: false), Lock(opens: true));
