@@ -35,7 +35,7 @@ public static class Estimator
         LutNetlist mapped = stages.Run(
             Stage.Map,
             (netlist, device, options.Mapping),
-            () => Mapper.Map(netlist, device, options.Mapping, cancellation),
+            () => Mapper.Map(PadReadBack.Cut(netlist), device, options.Mapping, cancellation),
             result => result.Check()
         );
         PackedDesign packing = stages.Run(

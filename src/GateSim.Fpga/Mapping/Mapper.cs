@@ -66,7 +66,7 @@ public static class Mapper
         NetId widest = netlist.Nets.MaxBy(net => netlist.IsLogic(net) ? netlist.FaninsOf(net).Length : 0);
         (string name, int inputs) = netlist.Provenance.WideTable ?? (netlist.NameOf(widest), netlist.FaninsOf(widest).Length);
         string? obstacle =
-            netlist.Cells.FirstOrDefault(cell => cell.Type is not Primitive) is { } word
+            netlist.Cells.FirstOrDefault(cell => cell.Type is not (Primitive or PadReadBack)) is { } word
                 ? $"{Spelling.Quote(netlist.Name)} has a whole {word.Type.Name}, which is no cell of a device."
             : inputs > device.Clb.LutInputs
                 ? $"{Spelling.Quote(name)} has {inputs} inputs, but a LUT of {device.Name} has {device.Clb.LutInputs}."

@@ -130,7 +130,8 @@ public static class NetlistFile
     /// <summary>
     /// HDL has operators and arrays for the cells on words, from which a vendor's tools infer their own parts again.
     /// </summary>
-    private static Netlist AsWords(Netlist netlist) => Lowering.Expand(netlist, type => type is Primitive or Multiplexer).Netlist;
+    private static Netlist AsWords(Netlist netlist) =>
+        Lowering.Expand(netlist, type => type is Primitive or Multiplexer or PadReadBack).Netlist;
 
     private static Netlist AsGates(Netlist netlist, string path, bool hasClocks) =>
         !hasClocks && !netlist.Clocking.HasOneEdge

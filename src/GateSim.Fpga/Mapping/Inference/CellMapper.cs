@@ -29,6 +29,7 @@ internal sealed class CellMapper(Device device, CancellationToken cancellation)
 
     public MappingTrail Map(MappingTrail trail, bool optimizes)
     {
+        trail = trail.Then(trail.Netlist.Cells.Where(cell => cell.Type is PadReadBack).Select(Substitution.DefinitionOf));
         trail = trail.Then(LackingPrimitives(trail.Netlist));
         trail = optimizes ? SimplifyRegisters(trail) : trail;
         bool hadCells = !trail.Netlist.Cells.IsEmpty;

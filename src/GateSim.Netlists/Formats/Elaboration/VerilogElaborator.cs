@@ -58,6 +58,11 @@ internal sealed partial class VerilogElaborator(Workspace workspace, HdlOptions 
             );
         }
 
+        if (code.Contains(Ice40Pad.Type, StringComparison.Ordinal) && !modules.Contains(Ice40Pad.Type))
+        {
+            reads.Add($"read_verilog -lib {workspace.Write("pad.v", Ice40Pad.Declaration)}");
+        }
+
         return new VerilogElaborator(workspace, options, cancellation).Elaborate(reads, top, paths[0]);
     }
 

@@ -1,3 +1,5 @@
+using GateSim.Netlists.Cells;
+
 namespace GateSim.Netlists.Formats.Yosys;
 
 /// <summary>The three-state buffers of a flat design. A net can have many, so it becomes logic only once all are known.</summary>
@@ -10,18 +12,34 @@ internal sealed class Tristates
 
     public bool TryAdd(YosysCell cell)
     {
-        if (TristateOf(cell) is not { } buffer)
+        switch (cell.Type)
         {
-            return false;
+            case "$tribuf" or "$_TBUF_":
+                Add(cell.Place, cell["Y"], cell["A"], cell.Pin("EN", cell.Pin("E")));
+                return true;
+            case "OBUFT":
+                Add(cell.Place, cell["O"], cell["I"], cell.InvertIf(cell.Pin("T"), true));
+                return true;
+            case "IOBUF":
+                cell.DriveLut(cell.Pin("O"), [cell.Pin("IO")], TruthTable.Variable(0));
+                Add(cell.Place, cell["IO"], cell["I"], cell.InvertIf(cell.Pin("T"), true));
+                return true;
+            case Ice40Pad.Type:
+                Ice40Pad.Add(cell, this);
+                return true;
+            default:
+                return false;
         }
+    }
 
-        foreach ((Wire output, Wire data) in buffer.Outputs.Zip(buffer.Data))
+    /// <summary>Adds buffers that share an enable.</summary>
+    public void Add(Place place, Wire[] outputs, Wire[] inputs, Wire enable)
+    {
+        foreach ((Wire output, Wire data) in outputs.Zip(inputs))
         {
             driversOf.TryAdd(output, []);
-            driversOf[output].Add(new Driver(cell.Place, data, buffer.Enable));
+            driversOf[output].Add(new Driver(place, data, enable));
         }
-
-        return true;
     }
 
     /// <summary>A pad that the design can release reads what the design drives, or else what is outside.</summary>
@@ -46,7 +64,7 @@ internal sealed class Tristates
                 place,
                 [outside, driven, enabled],
                 wire,
-                () => b.SharedMux(wiring[enabled], wiring[driven], wiring[outside])
+                () => b.Apply(PadReadBack.Type, [wiring[enabled]], [wiring[driven]], [wiring[outside]])[0]
             );
             int stem = name.EndsWith(']') ? name.LastIndexOf('[') : name.Length;
             AddOutput(wiring, place, name.Insert(stem, "_o"), driven, false);
@@ -69,21 +87,6 @@ internal sealed class Tristates
         {
             wiring.Add(drivers[0].Place, PinsOf(drivers), wire, () => Resolve(wiring, drivers));
         }
-    }
-
-    private static (Wire[] Outputs, Wire[] Data, Wire Enable)? TristateOf(YosysCell cell)
-    {
-        if (cell.Type == "IOBUF")
-        {
-            cell.DriveLut(cell.Pin("O"), [cell.Pin("IO")], TruthTable.Variable(0));
-        }
-
-        return cell.Type switch
-        {
-            "$tribuf" or "$_TBUF_" => (cell["Y"], cell["A"], cell.Pin("EN", cell.Pin("E"))),
-            "IOBUF" or "OBUFT" => (cell[cell.Type == "IOBUF" ? "IO" : "O"], cell["I"], cell.InvertIf(cell.Pin("T"), true)),
-            _ => null,
-        };
     }
 
     private static Wire[] PinsOf(List<Driver> drivers) => [.. drivers.SelectMany(driver => new[] { driver.Data, driver.Enable })];

@@ -14,7 +14,6 @@ internal sealed partial class YosysJsonReader
     private readonly Tristates tristates = new();
     private readonly List<string> warnings = [];
     private readonly List<string> blankMemories = [];
-    private int iceCarries;
     private bool readsUndefined;
 
     private YosysJsonReader(JsonElement root, string path, Func<string, string?> sourceOf)
@@ -114,13 +113,6 @@ internal sealed partial class YosysJsonReader
             [.. top.Ports.Where(port => port.IsAscending && port.Bits.Length > 1).Select(port => port.Name)],
             "In tables of values the highest index is the most significant bit, though these ports are declared the other way round:"
         );
-        if (iceCarries > 0)
-        {
-            warnings.Add(
-                $"The design has {iceCarries:N0} SB_CARRY cells of iCE40. On a 7-series part, each is taken as a bit of its carry chain, with one more LUT to feed it."
-            );
-        }
-
         wiring.Builder.Provenance = new Provenance
         {
             HasModules = true,
@@ -170,7 +162,6 @@ internal sealed partial class YosysJsonReader
 
         foreach (YosysCell cell in instance.Cells)
         {
-            iceCarries += cell.Type == "SB_CARRY" ? 1 : 0;
             NoteUnknowns(cell);
             if (modules.TryGetValue(cell.Type, out YosysModule? inner))
             {
