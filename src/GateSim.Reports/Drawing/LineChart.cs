@@ -28,6 +28,10 @@ internal sealed record LineChart(string XTitle, string YTitle)
     /// <summary>The band is at most so many margins high, which is about a quarter of the chart.</summary>
     private const double MostBandMargins = 5;
 
+    /// <summary>Crosses at one place stand side by side, this share of the axis apart, and together no wider than its margins.</summary>
+    private const double CrossPitch = 0.022,
+        WidestCrosses = 0.07;
+
     public bool IsLogarithmic { get; init; }
 
     /// <summary>What a cross means.</summary>
@@ -59,7 +63,9 @@ internal sealed record LineChart(string XTitle, string YTitle)
         {
             bool hasValues = all.Any(mark => mark.Y is not null);
             scale.Maximum = top + (row * (offScale.Length + 0.5));
-            scale.LabelFormatter = value => hasValues && value <= top ? value.ToString("g6", CultureInfo.InvariantCulture) : "";
+            scale.TickStyle = TickStyle.None;
+            scale.LabelFormatter = value =>
+                hasValues && value <= top ? value.ToString(scale.StringFormat, CultureInfo.InvariantCulture) : "";
             plot.Annotations.Add(
                 new RectangleAnnotation
                 {
@@ -98,7 +104,7 @@ internal sealed record LineChart(string XTitle, string YTitle)
             );
             ScatterSeries crosses = Crosses(color, null);
             crosses.Points.AddRange(
-                marks.Where(mark => mark.IsFlagged).Select(mark => new ScatterPoint(mark.X, HeightOf(mark, curve)))
+                marks.Where(mark => mark.IsFlagged).Select(mark => new ScatterPoint(PlaceOf(mark, curve), HeightOf(mark, curve)))
             );
             Array.ForEach<Series>([ranges, line, crosses], plot.Series.Add);
         }
@@ -115,13 +121,31 @@ internal sealed record LineChart(string XTitle, string YTitle)
         svg.Add(
             drawn.Select(point =>
                 Plots
-                    .Target(plot, point.Mark.X, HeightOf(point.Mark, point.Curve))
+                    .Target(plot, PlaceOf(point.Mark, point.Curve), HeightOf(point.Mark, point.Curve))
                     .WithTip(TipOf(point.Curve, point.Mark), point.Mark.Link)
             )
         );
         return new Figure(svg, Array.ConvertAll(drawn, point => RowOf(point.Curve, point.Mark)));
 
         double HeightOf(Mark mark, Curve curve) => mark.Y ?? (top + (row * (Array.IndexOf(offScale, curve) + 0.75)));
+
+        double PlaceOf(Mark mark, Curve curve) => mark.X + ((across.Maximum - across.Minimum) * Sidestep(mark, curve, curves));
+    }
+
+    /// <summary>Curves that ran equally many frames without a failure have the same upper limit, and one cross would hide the rest.</summary>
+    private static double Sidestep(Mark mark, Curve curve, Curve[] curves)
+    {
+        if (mark is not { IsFlagged: true, Y: not null })
+        {
+            return 0;
+        }
+
+        Curve[] alike = Array.FindAll(
+            curves,
+            other => other.Marks.Any(twin => twin.IsFlagged && (twin.X, twin.Y) == (mark.X, mark.Y))
+        );
+        return (Array.IndexOf(alike, curve) - ((alike.Length - 1) / 2.0))
+            * Math.Min(CrossPitch, WidestCrosses / Math.Max(1, alike.Length - 1));
     }
 
     private string?[] TipOf(Curve curve, Mark mark) =>
