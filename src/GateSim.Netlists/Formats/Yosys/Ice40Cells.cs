@@ -22,11 +22,7 @@ internal static partial class Ice40Cells
                 );
                 return true;
             case "SB_GB":
-                cell.DriveLut(
-                    cell.Pin("GLOBAL_BUFFER_OUTPUT"),
-                    [cell.Pin("USER_SIGNAL_TO_GLOBAL_BUFFER")],
-                    TruthTable.Variable(0)
-                );
+                cell.DriveBuffer(cell.Pin("GLOBAL_BUFFER_OUTPUT"), cell.Pin("USER_SIGNAL_TO_GLOBAL_BUFFER"));
                 return true;
             case "SB_CARRY":
                 cell.Drive(

@@ -31,7 +31,7 @@ internal static class Ice40Pad
 
         if (cell["D_IN_0"] is [var received])
         {
-            cell.DriveLut(received, [cell.Pin("PACKAGE_PIN")], TruthTable.Variable(0));
+            cell.DriveBuffer(received, cell.Pin("PACKAGE_PIN"));
         }
 
         switch (mode >> 2)
@@ -39,7 +39,7 @@ internal static class Ice40Pad
             case <= LastWithoutOutput:
                 break;
             case PlainOutput:
-                cell.DriveLut(cell.Pin("PACKAGE_PIN"), [cell.Pin("D_OUT_0")], TruthTable.Variable(0));
+                cell.DriveBuffer(cell.Pin("PACKAGE_PIN"), cell.Pin("D_OUT_0"));
                 break;
             case ThreeStateOutput:
                 tristates.Add(cell.Place, cell["PACKAGE_PIN"], [cell.Pin("D_OUT_0")], cell.Pin("OUTPUT_ENABLE"));

@@ -21,7 +21,7 @@ internal sealed class Tristates
                 Add(cell.Place, cell["O"], cell["I"], cell.InvertIf(cell.Pin("T"), true));
                 return true;
             case "IOBUF":
-                cell.DriveLut(cell.Pin("O"), [cell.Pin("IO")], TruthTable.Variable(0));
+                cell.DriveBuffer(cell.Pin("O"), cell.Pin("IO"));
                 Add(cell.Place, cell["IO"], cell["I"], cell.InvertIf(cell.Pin("T"), true));
                 return true;
             case Ice40Pad.Type:

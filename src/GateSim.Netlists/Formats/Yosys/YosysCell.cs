@@ -43,6 +43,9 @@ internal sealed record YosysCell(
     public void DriveLut(Wire output, Wire[] inputs, ulong table) =>
         Wiring.Add(Place, inputs, output, () => Builder.Lut(Wiring[inputs], table));
 
+    /// <summary>Drives a wire with another.</summary>
+    public void DriveBuffer(Wire output, Wire input) => DriveLut(output, [input], TruthTable.Variable(0));
+
     /// <summary>A new wire that is the complement of another, or else that wire itself.</summary>
     public Wire InvertIf(Wire wire, bool invert)
     {

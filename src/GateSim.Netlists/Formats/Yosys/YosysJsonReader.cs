@@ -254,7 +254,7 @@ internal sealed partial class YosysJsonReader
             {
                 if (!instance.TryBind(bit, outer) && port.Direction != "input")
                 {
-                    cell.DriveLut(outer, [instance.WireOf(bit)], TruthTable.Variable(0));
+                    cell.DriveBuffer(outer, instance.WireOf(bit));
                 }
             }
         }
