@@ -12,11 +12,12 @@ internal sealed class Pairing
     {
         this.sides = sides;
         bool byName = match == PortMatch.Name;
+        RequireSameBlackBoxes();
         Inputs = byName
             ? ByName("input", DataInputs(Reference, Tested), DataInputs(Tested, Reference))
             : ByOrder("input", InputsInOrder(Reference, Tested), InputsInOrder(Tested, Reference));
         Outputs = byName
-            ? ByName("output", [.. Reference.Outputs], [.. Tested.Outputs])
+            ? ByName("output", OutputsAndEnables(Reference, Tested), OutputsAndEnables(Tested, Reference))
             : ByOrder("output", [.. Reference.Outputs], [.. Tested.Outputs]);
         if (Outputs is [])
         {
@@ -78,8 +79,52 @@ internal sealed class Pairing
     private static bool IsClockAlone(Netlist netlist, Port port) =>
         port.Signal.Net == netlist.Clock && netlist.CountReaders()[port.Signal.Index] == 0;
 
+    /// <summary>An output that only the other netlist can release is always enabled in this one.</summary>
+    private static Port[] OutputsAndEnables(Netlist netlist, Netlist other)
+    {
+        HashSet<string> own = [.. netlist.Outputs.Select(port => port.Name)];
+        IEnumerable<ReleasableBit> alwaysDriven = other
+            .Provenance.Boundary.Releasable.Values.Where(bit => own.Contains(bit.Value) && !own.Contains(bit.Enable))
+            .OrderBy(bit => bit.Enable, StringComparer.Ordinal);
+        return [.. netlist.Outputs, .. alwaysDriven.Select(bit => new Port(bit.Enable, Signal.True))];
+    }
+
+    /// <summary>
+    /// Gives the bits of buses the names that they have in another netlist. HDL connects two buses of one width by significance,
+    /// however each is numbered.
+    /// </summary>
+    private static Port[] NumberedAs(Port[] model, Port[] ports)
+    {
+        Dictionary<(string, int), Bus> twins = Bus.Group(model).DistinctBy(bus => bus.Name).ToDictionary(bus => (bus.Name, bus.Bits.Length));
+        return
+        [
+            .. Bus.Group(ports)
+                .SelectMany(bus =>
+                    bus.Bits.Zip(twins.GetValueOrDefault((bus.Name, bus.Bits.Length), bus).Bits, (port, twin) => port with { Name = twin.Name })
+                ),
+        ];
+    }
+
+    /// <summary>Two black boxes can be taken to answer alike only if they are the same module.</summary>
+    private void RequireSameBlackBoxes()
+    {
+        foreach (BlackBox box in Reference.Provenance.Boundary.BlackBoxes)
+        {
+            BlackBox? twin = Tested.Provenance.Boundary.BlackBoxes.FirstOrDefault(other => other.Instance == box.Instance);
+            if (twin is not null && (twin.Type, twin.Parameters) != (box.Type, box.Parameters))
+            {
+                throw new InputException(
+                    $"the black boxes do not correspond: {Spelling.Quote(box.Instance)} is {box.Type}{box.Parameters} in {sides.ReferenceName}, "
+                        + $"and {twin.Type}{twin.Parameters} in {sides.TestedName}."
+                );
+            }
+        }
+    }
+
     private Pair[] ByName(string kind, Port[] expected, Port[] actual)
     {
+        bool areBothHdl = !Reference.Provenance.Boundary.Ports.IsEmpty && !Tested.Provenance.Boundary.Ports.IsEmpty;
+        actual = areBothHdl ? NumberedAs(expected, actual) : actual;
         Dictionary<string, Signal> byName = actual.ToDictionary(port => port.Name, port => port.Signal);
         string[] names = [.. expected.Select(port => port.Name)];
         string[] differences =

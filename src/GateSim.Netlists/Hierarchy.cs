@@ -5,6 +5,10 @@ internal static class Hierarchy
 {
     public static string Join(string scope, string name) => scope.Length == 0 ? name : $"{scope}/{name}";
 
+    /// <summary>A name with a suffix before its index: <c>p_oe[3]</c> for <c>p[3]</c>.</summary>
+    public static string Suffixed(string name, string suffix) =>
+        name.Insert(name.EndsWith(']') && name.LastIndexOf('[') is > 0 and int open ? open : name.Length, suffix);
+
     /// <summary>The scope in a flat name from a file. Yosys joins with dots, and begins its own names with a dollar sign.</summary>
     public static string ScopeOf(string name)
     {

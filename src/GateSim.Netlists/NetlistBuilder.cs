@@ -164,8 +164,8 @@ public sealed partial class NetlistBuilder(string name)
     public Netlist Build() =>
         new(name, [.. nodes], [.. fanins])
         {
-            Inputs = [.. inputs.Select(port => new Port(port.Key, port.Value))],
-            Outputs = [.. outputs.Select(port => new Port(port.Key, port.Value))],
+            Inputs = [.. inputs.Select(PortOf)],
+            Outputs = [.. outputs.Select(PortOf)],
             Registers = [.. registers.Values],
             Cells = BuildCells(),
             DeclaredClock = clock,
@@ -255,6 +255,9 @@ public sealed partial class NetlistBuilder(string name)
             throw new ArgumentException($"There is already a port named '{name}'.", nameof(name));
         }
     }
+
+    private Port PortOf(KeyValuePair<string, Signal> port) =>
+        new(port.Key, port.Value) { IsAscending = Provenance.Boundary.Ascending.Contains(port.Key) };
 
     private Register Declared(Signal register) =>
         !register.IsInverted && registers.TryGetValue(register.Net, out Register declared)

@@ -19,6 +19,8 @@ internal sealed record Provenance
     /// <summary>Whether its scopes are the paths of module instances, and not guesses from the names of nets.</summary>
     public bool HasModules { get; init; }
 
+    public Boundary Boundary { get; init; } = new();
+
     /// <summary>The widest table in the file that had too many inputs for a LUT, and so became gates.</summary>
     public (string Name, int Inputs)? WideTable { get; init; }
 
@@ -33,7 +35,14 @@ internal sealed record Provenance
     /// <summary>Whether the clock falls, where the file gives the edge but no port for the clock. Otherwise null.</summary>
     public bool? UnnamedClockFalls { get; init; }
 
+    /// <summary>The bits of outputs, over all instants, that a simulation of the source has confirmed.</summary>
+    public long ConfirmedBits { get; init; }
+
     public Provenance Warning(string doubt) => this with { Warnings = Warnings.Add(doubt) };
+
+    /// <summary>Warns of some things by name, if there are any.</summary>
+    public Provenance Warning(string lead, IReadOnlyCollection<string> names) =>
+        names.Count == 0 ? this : Warning($"{lead} {Spelling.Names(names)}.");
 
     public Provenance Assuming(string assumption) => this with { Assumptions = Assumptions.Add(assumption) };
 

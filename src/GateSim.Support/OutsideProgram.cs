@@ -1,75 +1,112 @@
-using System.ComponentModel;
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 
 namespace GateSim.Support;
+
+/// <summary>What one run of an outside program may take.</summary>
+/// <param name="Time">The time until it is stopped.</param>
+/// <param name="MemoryBytes">The memory for its data.</param>
+/// <param name="Advice">What to tell a user whose input needs more.</param>
+internal sealed record Allowance(TimeSpan Time, long MemoryBytes, string Advice);
+
+/// <summary>How a run of an outside program ended, and what it printed.</summary>
+internal sealed record ProgramRun(bool Succeeded, string Output, string Errors);
 
 /// <summary>A program that GateSim starts. Its arguments go to it one by one, and never through a shell.</summary>
 /// <param name="Name">Its name for people.</param>
 /// <param name="Command">Its name on the path, which is also that of Debian's package.</param>
 /// <param name="Purpose">What it is needed for, as the start of a sentence.</param>
-internal sealed record OutsideProgram(string Name, string Command, string Purpose)
+internal sealed partial record OutsideProgram(string Name, string Command, string Purpose)
 {
+    private const double BytesInGigabyte = 1 << 30;
+
     /// <summary>The environment variable that can name the program's file in place of the path.</summary>
     public string Variable => $"GATESIM_{Command.ToUpperInvariant()}";
 
-    /// <summary>Runs it to its end.</summary>
-    /// <exception cref="InputException">It is not installed, or takes longer than the limit.</exception>
-    public (bool Succeeded, string Output, string Errors) Run(
-        IEnumerable<string> arguments,
-        TimeSpan limit,
-        CancellationToken cancellation
-    )
+    /// <summary>The file to run in place of the one that the variable or the path names.</summary>
+    public string? ChosenFile { get; init; }
+
+    /// <summary>The file that is run, or null if there is none.</summary>
+    public string? Location =>
+        (ChosenFile ?? Environment.GetEnvironmentVariable(Variable)) is not { Length: > 0 } chosen ? OnPath(Command)
+        : File.Exists(chosen) ? Path.GetFullPath(chosen)
+        : OnPath(chosen);
+
+    /// <summary>Runs it to its end. It does not outlive this process.</summary>
+    /// <exception cref="InputException">It is not installed, or needs more than it is allowed.</exception>
+    public ProgramRun Run(IEnumerable<string> arguments, Allowance allowance, CancellationToken cancellation)
     {
-        using Process process = Start(arguments);
+        string[] command = [.. Leash(allowance), Location ?? throw Missing(), .. arguments];
+        using Process process = Process.Start(
+            new ProcessStartInfo(command[0], command[1..])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         process.StandardInput.Close();
-        (Task<string> output, Task<string> errors) = (
-            process.StandardOutput.ReadToEndAsync(CancellationToken.None),
-            process.StandardError.ReadToEndAsync(CancellationToken.None)
-        );
+        Task<string> output = ReadAside(process.StandardOutput);
+        Task<string> errors = ReadAside(process.StandardError);
         using CancellationTokenRegistration interrupt = cancellation.Register(() => process.Kill(entireProcessTree: true));
-        if (!process.WaitForExit(limit))
+        if (!process.WaitForExit(allowance.Time))
         {
             process.Kill(entireProcessTree: true);
-            throw new InputException($"{Name} has not finished after {limit.TotalSeconds:N0} s, and was stopped.");
+            throw Stopped($"has not finished after {allowance.Time.TotalSeconds:N0} s", allowance);
         }
 
         cancellation.ThrowIfCancellationRequested();
-        return (process.ExitCode == 0, output.GetAwaiter().GetResult(), errors.GetAwaiter().GetResult());
+        var run = new ProgramRun(process.ExitCode == 0, output.GetAwaiter().GetResult(), errors.GetAwaiter().GetResult());
+        return !run.Succeeded && OutOfMemory().IsMatch(run.Errors + run.Output)
+            ? throw Stopped($"needs more than {allowance.MemoryBytes / BytesInGigabyte:0.##} GB of memory", allowance)
+            : run;
     }
 
-    /// <summary>The first line that it prints about its version.</summary>
-    public string Version(string option, TimeSpan limit) =>
-        Run([option], limit, CancellationToken.None).Output.Split('\n')[0].Trim();
+    /// <summary>Its name and version number, as it prints them when asked with an option.</summary>
+    public string Version(string option, Allowance allowance) =>
+        $"{Name} {VersionNumber().Match(Run([option], allowance, CancellationToken.None).Output).Value}";
 
-    private Process Start(IEnumerable<string> arguments)
-    {
-        string? chosen = Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } file ? file : null;
+    /// <summary>Given a bare name, the runtime would also look in the working folder, among the files that are being read.</summary>
+    private static string? OnPath(string command) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Select(folder => Path.Join(folder, OperatingSystem.IsWindows() ? $"{command}.exe" : command))
+            .FirstOrDefault(File.Exists);
 
-        // Given a bare name, the runtime would also look in the working folder, among the files that are being read.
-        string? program = chosen
-            ?? (Environment.GetEnvironmentVariable("PATH") ?? "")
-                .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-                .Select(folder => Path.Join(folder, OperatingSystem.IsWindows() ? $"{Command}.exe" : Command))
-                .FirstOrDefault(File.Exists);
-        try
-        {
-            return Process.Start(
-                new ProcessStartInfo(program ?? throw Missing("is not on the path"), arguments)
-                {
-                    RedirectStandardInput = true,
-                    RedirectStandardOutput = true,
-                    RedirectStandardError = true,
-                }
-            )!;
-        }
-        catch (Win32Exception)
-        {
-            throw Missing($"cannot be started as {Spelling.Quote(program!)}");
-        }
-    }
+    /// <summary>
+    /// The words that have Linux bound a program's memory, and kill it when the thread that started it ends, even by a signal
+    /// that cannot be caught. The bound on processor time ends the programs that it starts in turn.
+    /// </summary>
+    private static string[] Leash(Allowance allowance) =>
+        OnPath("setpriv") is { } setpriv && OnPath("prlimit") is { } prlimit
+            ?
+            [
+                setpriv,
+                "--pdeathsig=KILL",
+                prlimit,
+                $"--data={allowance.MemoryBytes}",
+                $"--cpu={(long)allowance.Time.TotalSeconds + 2}",
+                "--core=0",
+                "--",
+            ]
+            : [];
 
-    private InputException Missing(string cause) =>
+    /// <summary>A thread of its own does not wait for the pool, whose threads may all be waiting for programs.</summary>
+    private static Task<string> ReadAside(StreamReader stream) =>
+        Task.Factory.StartNew(stream.ReadToEnd, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private InputException Stopped(string cause, Allowance allowance) =>
+        new($"{Name} {cause}, and was stopped. {allowance.Advice}");
+
+    private InputException Missing() =>
         new(
-            $"{Purpose} needs {Name}, which {cause}. Install it with 'sudo apt-get install {Command}', or name it in {Variable}."
+            $"{Purpose} needs {Name}, which is not to be found. Install it with 'sudo apt-get install {Command}', or name it in {Variable}."
         );
+
+    /// <summary>What the runtimes of C++ and of Ada print when memory is refused.</summary>
+    [GeneratedRegex("bad_alloc|STORAGE_ERROR.*(heap|memory)|ran out of memory")]
+    private static partial Regex OutOfMemory();
+
+    [GeneratedRegex(@"[0-9]+\.[0-9]+(\.[0-9]+)?")]
+    private static partial Regex VersionNumber();
 }

@@ -6,6 +6,14 @@ namespace GateSim.Cli.Options;
 /// <summary>The options that say how HDL is elaborated.</summary>
 internal sealed class HdlOptionSet
 {
+    private const double BytesInGigabyte = 1 << 30;
+
+    /// <summary>A day, and more memory than any machine has.</summary>
+    private const double LongestTimeout = 86_400,
+        MostMemory = 65_536;
+
+    private static readonly HdlOptions Standard = new();
+
     private readonly Option<string?> top = new("--top")
     {
         Description = "The top module or entity [default: the only one that no other uses]",
@@ -27,9 +35,24 @@ internal sealed class HdlOptionSet
         HelpName = "DIR",
     };
 
+    private readonly Option<double?> timeout = Numbers.Option<double>(
+        "--hdl-timeout",
+        "SECONDS",
+        $"Stop Yosys or GHDL after this long [default: {Standard.TimeLimit.TotalSeconds}]"
+    );
+    private readonly Option<double?> memory = Numbers.Option<double>(
+        "--hdl-memory",
+        "GB",
+        $"Stop Yosys or GHDL when it needs more memory than this [default: {Standard.MemoryLimit / BytesInGigabyte}]"
+    );
+    private readonly Option<bool> noSourceCheck = new("--no-source-check")
+    {
+        Description = "Take the design as it synthesises, without running its source in a simulator beside the netlist",
+    };
+
     public HdlOptionSet(ToolCommand command) => command.AddUnder("For Verilog and VHDL:", All);
 
-    private Option[] All => [top, parameters, defines, includes];
+    private Option[] All => [top, parameters, defines, includes, timeout, memory, noSourceCheck];
 
     /// <summary>Refuses an option that none of a command's inputs has a use for.</summary>
     public void RequireUseFor(Invocation call, params IReadOnlyList<string> sources)
@@ -55,7 +78,17 @@ internal sealed class HdlOptionSet
             ),
             Defines = Settings(call, defines, _ => "1"),
             IncludeFolders = [.. Words(call, includes)],
+            TimeLimit = call.IsGiven(timeout) ? TimeSpan.FromSeconds(Bounded(call, timeout, LongestTimeout)) : Standard.TimeLimit,
+            MemoryLimit = call.IsGiven(memory) ? (long)(Bounded(call, memory, MostMemory) * BytesInGigabyte) : Standard.MemoryLimit,
+            ChecksSource = !call.IsGiven(noSourceCheck) || !call.Read(noSourceCheck),
         };
+
+    private static double Bounded(Invocation call, Option<double?> option, double most)
+    {
+        double value = call.Read(option)!.Value;
+        Require.That(value > 0 && value <= most, option.Name, value, $"above 0, and at most {most}");
+        return value;
+    }
 
     private static string[] Words(Invocation call, Option<string[]> option) => call.IsGiven(option) ? call.Read(option)! : [];
 

@@ -21,6 +21,9 @@ public sealed record MemoryShape(int Words, int Width, int ReadPorts, int WriteP
     /// <summary>The bits of an address.</summary>
     public int AddressBits => AddressBitsFor(Words);
 
+    /// <summary>The bits of <see cref="Contents"/> that its source does not give. Null is none.</summary>
+    internal BitArray? Blanks { get; init; }
+
     /// <summary>Where it begins within the memory that it is a piece of.</summary>
     internal (int Word, int Bit) Origin { get; init; }
 

@@ -6,7 +6,7 @@ public sealed record HdlOptions
     /// <summary>The top module or entity. Null takes the only one that no other uses.</summary>
     public string? Top { get; init; }
 
-    /// <summary>Values for its parameters or generics. In Verilog, a value that is not a number is a string.</summary>
+    /// <summary>Values for its parameters or generics: numbers, <c>true</c> and <c>false</c>, or text.</summary>
     public ImmutableArray<KeyValuePair<string, string>> Parameters { get; init; } = [];
 
     /// <summary>Verilog macros, and their text.</summary>
@@ -15,6 +15,22 @@ public sealed record HdlOptions
     /// <summary>Where to look for included files, after the folders of the sources.</summary>
     public ImmutableArray<string> IncludeFolders { get; init; } = [];
 
-    /// <summary>How long Yosys or GHDL may take. A generate loop that never ends would otherwise run until memory does.</summary>
-    public TimeSpan TimeLimit { get; init; } = TimeSpan.FromMinutes(30);
+    /// <summary>How long each run of Yosys or GHDL may take. A loop that never ends would otherwise run for ever.</summary>
+    public TimeSpan TimeLimit { get; init; } = TimeSpan.FromMinutes(10);
+
+    /// <summary>The bytes of memory that each may take. The default is enough for a few hundred thousand LUTs.</summary>
+    public long MemoryLimit { get; init; } = 4L << 30;
+
+    /// <summary>Whether to run the source in a simulator beside the netlist, and to refuse a netlist that differs.</summary>
+    public bool ChecksSource { get; init; } = true;
+
+    /// <summary>The file of Yosys to run. Null leaves that to the environment.</summary>
+    internal string? Yosys { get; init; }
+
+    internal Allowance Allowance =>
+        new(
+            TimeLimit,
+            MemoryLimit,
+            "Look for a loop that never ends or an enormous array, or allow more with --hdl-timeout or --hdl-memory."
+        );
 }

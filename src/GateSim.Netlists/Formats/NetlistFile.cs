@@ -2,6 +2,7 @@ using GateSim.Netlists.Cells;
 using GateSim.Netlists.Formats.Aiger;
 using GateSim.Netlists.Formats.Blif;
 using GateSim.Netlists.Formats.Elaboration;
+using GateSim.Netlists.Formats.Elaboration.Checking;
 using GateSim.Netlists.Formats.Hdl;
 using GateSim.Netlists.Formats.Yosys;
 using GateSim.Netlists.Rewriting;
@@ -66,9 +67,13 @@ public static class NetlistFile
             );
         }
 
-        return IsVhdl(paths[0]) ? VhdlElaborator.Read(paths, options, cancellation)
-            : IsHdl(paths[0]) ? VerilogElaborator.Read([.. paths.DistinctBy(Path.GetFullPath)], options, cancellation)
-            : Read(new SourceFile(paths[0], InputFile.ReadBytes(paths[0]), options.Top));
+        if (!IsHdl(paths[0]))
+        {
+            return Read(new SourceFile(paths[0], InputFile.ReadBytes(paths[0]), options.Top));
+        }
+
+        using var design = HdlDesign.Read(paths, options, cancellation);
+        return options.ChecksSource ? SourceChecker.Check(design) : design.Netlist;
     }
 
     /// <summary>Whether a path names Verilog, SystemVerilog or VHDL.</summary>
@@ -174,7 +179,7 @@ public static class NetlistFile
         };
     }
 
-    private static bool IsVhdl(string path) => ExtensionOf(path) is ".vhd" or ".vhdl";
+    internal static bool IsVhdl(string path) => ExtensionOf(path) is ".vhd" or ".vhdl";
 
     /// <summary>That of a packed file is the one before packing.</summary>
     internal static string ExtensionOf(string path) => Path.GetExtension(InputFile.Unpacked(path)).ToLowerInvariant();

@@ -7,10 +7,15 @@ internal readonly record struct Wire(int Index)
 
     public static Wire One => new(1);
 
-    /// <summary>Verilog's x or z. A multiplexer may take it for anything, and to all else it is 0.</summary>
+    /// <summary>Verilog's x. A multiplexer may take it for anything, and to all else it is 0.</summary>
     public static Wire Undefined => new(2);
 
-    public bool? Constant => Index <= 2 ? Index == 1 : null;
+    /// <summary>Verilog's z. It releases the net that it reaches, and as a value it is undefined.</summary>
+    public static Wire Released => new(3);
+
+    public bool? Constant => Index <= Released.Index ? this == One : null;
+
+    public bool IsUndefined => this == Undefined || this == Released;
 }
 
 /// <summary>Where something stands in the user's files, and in the design.</summary>
@@ -23,15 +28,22 @@ internal sealed record Place(string File, int? Line, string Scope)
 /// A flat design in the order of its file: wires, and recipes for the logic between them. <see cref="Build"/> follows the
 /// recipes in an order in which each finds its inputs made.
 /// </summary>
-internal sealed class Wiring(NetlistBuilder builder)
+/// <param name="builder">Where the logic goes.</param>
+/// <param name="showsUnknowns">
+/// Whether each value that the source leaves open becomes an input of its own. Otherwise it is what is simplest.
+/// </param>
+internal sealed class Wiring(NetlistBuilder builder, bool showsUnknowns = false)
 {
-    private readonly List<(string? Name, int? Driver)> wires = [(null, null), (null, null), (null, null)];
+    private readonly List<(string? Name, int? Driver)> wires = [default, default, default, default];
     private readonly List<Logic> logic = [];
     private readonly List<(Place Place, Action Connect)> loopClosers = [];
     private readonly HashSet<Wire> floating = [];
     private Signal[] signals = [];
+    private int unknowns;
 
     public NetlistBuilder Builder => builder;
+
+    public bool ShowsUnknowns => showsUnknowns;
 
     /// <summary>The wires that a keep attribute marks.</summary>
     public HashSet<Wire> Kept { get; } = [];
@@ -46,16 +58,26 @@ internal sealed class Wiring(NetlistBuilder builder)
     {
         get
         {
-            if (wire.Constant is null && !IsDriven(wire))
+            bool isFloating = wire.Constant is null && !IsDriven(wire);
+            if (isFloating)
             {
                 floating.Add(wire);
             }
 
-            return signals[wire.Index];
+            return showsUnknowns && (isFloating || wire.IsUndefined) ? builder.Input($"$unknown{unknowns++}") : signals[wire.Index];
         }
     }
 
     public Signal[] this[Wire[] word] => Array.ConvertAll(word, wire => this[wire]);
+
+    /// <summary>Whether a multiplexer may leave the choice of this wire out.</summary>
+    public bool IsDontCare(Wire wire) => wire.IsUndefined && !showsUnknowns;
+
+    /// <summary>A word that the source defines only while a condition is 0.</summary>
+    public Signal[] DefinedUnless(Func<Signal> condition, Signal[] word) =>
+        showsUnknowns && condition() is var isUndefined && isUndefined != Signal.False
+            ? Array.ConvertAll(word, bit => builder.SharedMux(isUndefined, this[Wire.Undefined], bit))
+            : word;
 
     public Wire AddWire()
     {

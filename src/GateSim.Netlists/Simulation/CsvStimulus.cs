@@ -81,6 +81,7 @@ internal sealed class CsvStimulus : Stimulus
             );
         }
 
+        RequireAnswersOfBlackBoxes(netlist, given, path);
         List<bool> bits = [];
         List<int> lines = [];
         while (rows.MoveNext())
@@ -127,6 +128,30 @@ internal sealed class CsvStimulus : Stimulus
         for (int input = 0; input < inputs.Length; input++)
         {
             simulator.Set(inputs[input], bits[checked((int)(cycle * inputs.Length)) + input]);
+        }
+    }
+
+    /// <summary>Holding what a black box drives at 0, as other inputs are, would pass a guess off as its answer.</summary>
+    private static void RequireAnswersOfBlackBoxes(Netlist netlist, HashSet<Port> given, string path)
+    {
+        HashSet<string> driven = [.. netlist.Provenance.Boundary.BlackBoxes.SelectMany(box => box.Drives)];
+        bool[] isLive = driven.Count > 0 ? netlist.FindLiveNets() : [];
+        Port[] unknown =
+        [
+            .. netlist.Inputs.Where(port =>
+                driven.Contains(port.Name)
+                && isLive[port.Signal.Index]
+                && !given.Contains(port)
+                && !netlist.ClockInputs.Contains(port.Signal.Net)
+            ),
+        ];
+        if (unknown is not [])
+        {
+            throw new InputException(
+                path,
+                null,
+                $"what a black box drives is unknown. Give its module's logic, or a column for {Spelling.Names([.. Bus.Group(unknown).Select(bus => bus.Name)])}."
+            );
         }
     }
 

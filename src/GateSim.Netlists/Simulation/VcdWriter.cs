@@ -36,10 +36,10 @@ public sealed class VcdWriter
         Port[] ports = [.. netlist.Inputs.Where(port => !netlist.ClockInputs.Contains(port.Signal.Net)).Union(netlist.Outputs)];
         Declare(ports, top);
 
-        HashSet<Port> shown = [.. ports];
+        HashSet<(string, Signal)> shown = [.. ports.Select(port => (port.Name, port.Signal))];
         IEnumerable<NetId> inner = netlist.Nets.Where(net =>
             netlist.KindOf(net) is NetKind.Register or NetKind.Keep
-            && !shown.Contains(new Port(netlist.NameOf(net), new Signal(net)))
+            && !shown.Contains((netlist.NameOf(net), new Signal(net)))
         );
         foreach (IGrouping<string, NetId> unit in inner.GroupBy(netlist.ScopeOf))
         {
@@ -105,7 +105,7 @@ public sealed class VcdWriter
         foreach (Bus bus in Bus.Group(nets))
         {
             traces.Add((CodeOf(traces.Count + 1), [.. bus.Bits.Select(bit => bit.Signal)], new char[bus.Bits.Length]));
-            string range = bus.LowIndex is { } low ? $" [{low + bus.Bits.Length - 1}:{low}]" : "";
+            string range = bus.Range is var (left, right) ? $" [{left}:{right}]" : "";
             writer.Write($"$var wire {bus.Bits.Length} {traces[^1].Code} {names.Claim(bus.Name)}{range} $end\n");
         }
     }

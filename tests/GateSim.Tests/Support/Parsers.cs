@@ -4,7 +4,7 @@ using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Codes.Formats;
 using GateSim.Ldpc.Hardware;
 using GateSim.Netlists.Formats;
-using GateSim.Netlists.Formats.Elaboration;
+using GateSim.Netlists.Formats.Elaboration.Vhdl;
 using GateSim.Netlists.Simulation;
 using GateSim.Studies;
 
@@ -30,7 +30,7 @@ internal static class Parsers
                 "stimulus" => Stimulus.ReadCsv(Register(), path),
                 "device" => DeviceCatalog.Load(path),
                 "checkpoint" => Study.Open(path),
-                "ghdl" => GhdlTranslator.Translate(Encoding.UTF8.GetString(content)),
+                "ghdl" => GhdlTranslator.Translate(GhdlModule.Parse(Encoding.UTF8.GetString(content)), _ => false),
                 _ => (object?)LoneCheckNode.DegreeIn($"cnu:{Encoding.UTF8.GetString(content)}"),
             };
         }

@@ -33,6 +33,14 @@ internal sealed partial class Workspace : IDisposable
         return this[name];
     }
 
+    public string? ReadIfThere(string name) => File.Exists(this[name]) ? File.ReadAllText(this[name]) : null;
+
+    /// <summary>A path without the linked folder that it begins with, if it begins with one.</summary>
+    public string NameWithinLink(string path) =>
+        links.Values.FirstOrDefault(link => path.StartsWith($"{link}/", StringComparison.Ordinal)) is { } start
+            ? path[(start.Length + 1)..]
+            : path;
+
     /// <summary>Our name for one of the user's folders.</summary>
     public string Link(string userFolder)
     {

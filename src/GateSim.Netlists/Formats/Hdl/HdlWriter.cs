@@ -88,7 +88,7 @@ internal abstract class HdlWriter
 
     protected string TableNameOf(NetId lut) => Tables[TableKeyOf(lut)];
 
-    protected string BitOf(Bus bus, int bit) => bus.LowIndex is { } low ? Index(bus.Name, low + bit) : bus.Name;
+    protected virtual string BitOf(Bus bus, int bit) => bus.LowIndex is null ? bus.Name : Index(bus.Name, bus.IndexOf(bit));
 
     /// <summary>Every output bit, with the signal that it shows.</summary>
     protected IEnumerable<(string Target, Signal Signal)> OutputBits() =>

@@ -80,7 +80,7 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
     protected override string Index(string bus, int index) => $"{bus}[{index}]";
 
     private static string Declare(string direction, Bus bus) =>
-        $"  {direction} wire {(bus.LowIndex is { } low ? $"[{low + bus.Bits.Length - 1}:{low}] " : "")}{bus.Name}";
+        $"  {direction} wire {(bus.Range is var (left, right) ? $"[{left}:{right}] " : "")}{bus.Name}";
 
     private void WriteRegister(Register register)
     {

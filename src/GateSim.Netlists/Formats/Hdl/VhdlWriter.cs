@@ -104,10 +104,20 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
             ? name
             : $"\\{name}\\";
 
+    protected override string BitOf(Bus bus, int bit) => base.BitOf(bus with { LowIndex = bus.LowIndex + ShiftOf(bus) }, bit);
+
     protected override string Index(string bus, int index) => $"{bus}({index})";
 
     private static string Declare(string direction, Bus bus) =>
-        $"    {bus.Name} : {direction} {(bus.LowIndex is { } low ? $"std_logic_vector({low + bus.Bits.Length - 1} downto {low})" : "std_logic")}";
+        $"    {bus.Name} : {direction} {TypeOf(bus)}";
+
+    private static string TypeOf(Bus bus) =>
+        bus.Range is var (left, right)
+            ? $"std_logic_vector({left + ShiftOf(bus)} {(bus.IsAscending ? "to" : "downto")} {right + ShiftOf(bus)})"
+            : "std_logic";
+
+    /// <summary>A vector of VHDL has no negative index, so such a bus is moved up to start at 0.</summary>
+    private static int ShiftOf(Bus bus) => Math.Max(0, -bus.LowIndex.GetValueOrDefault());
 
     private void WriteDeclarations()
     {

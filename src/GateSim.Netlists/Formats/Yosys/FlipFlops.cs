@@ -3,10 +3,9 @@ namespace GateSim.Netlists.Formats.Yosys;
 /// <summary>Yosys's flip-flops and latches, of words and of single bits.</summary>
 internal static class FlipFlops
 {
-    public static bool TryAdd(YosysCell cell)
-    {
-        if (
-            cell.Type
+    /// <summary>Whether a type of cell is a register of any width.</summary>
+    public static bool HoldsWord(string type) =>
+        type
             is "$ff"
                 or "$dff"
                 or "$dffe"
@@ -22,8 +21,11 @@ internal static class FlipFlops
                 or "$dlatch"
                 or "$adlatch"
                 or "$dlatchsr"
-                or "$sr"
-        )
+                or "$sr";
+
+    public static bool TryAdd(YosysCell cell)
+    {
+        if (HoldsWord(cell.Type))
         {
             AddRegisters(cell);
         }
@@ -46,12 +48,10 @@ internal static class FlipFlops
     private static void AddRegisters(YosysCell cell)
     {
         (NetlistBuilder b, Wiring wiring, int width) = (cell.Builder, cell.Wiring, cell["Q"].Length);
-        (bool[] resetValue, bool[] asynchronousValue) = (
-            cell.Parameters.Bits("SRST_VALUE", width),
-            cell.Parameters.Bits("ARST_VALUE", width)
-        );
+        bool[] resetValue = ValueOf("SRST_VALUE");
+        bool[] asynchronousValue = ValueOf("ARST_VALUE");
         bool isLatch = cell.Type.Contains("latch", StringComparison.Ordinal) || cell.Type == "$sr";
-        foreach ((int bit, Wire output) in cell["Q"].Index())
+        foreach ((int bit, Wire output) in cell["Q"].Index().Where(pin => pin.Item.Constant is null))
         {
             cell.DriveRegister(
                 output,
@@ -81,5 +81,9 @@ internal static class FlipFlops
             Signal OfBit(string port) =>
                 cell[port] is [] ? Signal.False : wiring[cell[port][bit]].InvertIf(!cell.Parameters.Flag($"{port}_POLARITY"));
         }
+
+        // A reset to any value makes a three-state register drive.
+        bool[] ValueOf(string reset) =>
+            cell.CarriesEnables ? [.. Enumerable.Repeat(true, width)] : cell.Parameters.Bits(reset, width);
     }
 }

@@ -86,7 +86,7 @@ internal static partial class Ice40Cells
     {
         if (cell.Parameters.Text("INIT_FILE") is { Length: > 0 } file && file.AsSpan().ContainsAnyExcept('0'))
         {
-            throw cell.Unsupported("INIT_FILE");
+            throw cell.Unsupported("INIT_FILE in a netlist without its sources");
         }
 
         PrimitiveBuilder<Wire> primitive = YosysCell.NewPrimitive();

@@ -5,14 +5,6 @@ internal static class Ice40Pad
 {
     public const string Type = "SB_IO";
 
-    /// <summary>Pads are often an array of instances, which Yosys unrolls only if it knows the widths of their ports.</summary>
-    public const string Declaration = $"""
-        module {Type} #(parameter PIN_TYPE = 0, PULLUP = 0, NEG_TRIGGER = 0, IO_STANDARD = "") (
-            inout PACKAGE_PIN, output D_IN_0, D_IN_1,
-            input D_OUT_0, D_OUT_1, OUTPUT_ENABLE, INPUT_CLK, OUTPUT_CLK, CLOCK_ENABLE, LATCH_INPUT_VALUE);
-        endmodule
-        """;
-
     /// <summary>The low two bits of <c>PIN_TYPE</c>, as in Lattice's technology library.</summary>
     private const int PlainInput = 0b01;
 
@@ -20,6 +12,8 @@ internal static class Ice40Pad
     private const int LastWithoutOutput = 0b00_11,
         PlainOutput = 0b01_10,
         ThreeStateOutput = 0b10_10;
+
+    public static bool CanRelease(YosysCell cell) => cell.Parameters.Number("PIN_TYPE") >> 2 == ThreeStateOutput;
 
     public static void Add(YosysCell cell, Tristates tristates)
     {

@@ -8,8 +8,10 @@ namespace GateSim.Netlists.Formats.Yosys;
 /// <summary>Yosys's memories, with the registers that it has merged into their read ports.</summary>
 internal static partial class Memories
 {
-    // Several times the block RAM of the largest device, and more ports than any register file has.
-    private const int MostBits = 1 << 27;
+    /// <summary>Several times the block RAM of the largest device.</summary>
+    public const int MostBits = 1 << 27;
+
+    /// <summary>More than any register file has.</summary>
     private const int MostPorts = 1 << 16;
 
     public static bool TryAdd(YosysCell cell)
@@ -52,6 +54,13 @@ internal static partial class Memories
             );
         }
 
+        if (offset < 0)
+        {
+            throw cell.Place.Fault(
+                $"memory {Spelling.Quote(name)} has negative indices, whose signs Yosys loses. Write its range with a minus sign, or from 0."
+            );
+        }
+
         // An array that starts at a word other than 0 is made longer, so that no adder is needed to address it.
         int lowest = offset & -(1 << MemoryShape.AddressBitsFor(size));
         List<Wire[]> addresses =
@@ -65,6 +74,7 @@ internal static partial class Memories
         var shape = new MemoryShape(offset + size - lowest, width, addresses.Count, writes)
         {
             Contents = new BitArray([.. new bool[(offset - lowest) * width], .. settings.Bits("INIT", checked(size * width))]),
+            Blanks = cell.Wiring.ShowsUnknowns ? BlanksOf(settings.Text("INIT"), offset - lowest, size, width) : null,
             Origin = piece.Success
                 ? (
                     int.Parse(piece.Groups[2].ValueSpan, CultureInfo.InvariantCulture),
@@ -89,7 +99,7 @@ internal static partial class Memories
             bool isClocked = settings.Bits("RD_CLK_ENABLE", reads)[port];
             Wire[] word = isClocked ? [.. data.Select(_ => wiring.AddWire())] : data;
             int own = addresses.FindIndex(known => known.SequenceEqual(address));
-            wiring.Add(cell.Place, address, word, () => b.Read(memory.Value, own, Relative(address).AsSpan(..shape.AddressBits)));
+            wiring.Add(cell.Place, address, word, () => WordAt(own, Relative(address)));
             if (isClocked)
             {
                 AddReadRegisters(cell, port, word, data, ports, () => Relative(address)[..shape.AddressBits]);
@@ -109,6 +119,12 @@ internal static partial class Memories
 
         Wire[] Slice(string port, int index, int length) => cell[port][(index * length)..((index + 1) * length)];
 
+        Signal[] WordAt(int port, Signal[] address) =>
+            wiring.DefinedUnless(
+                () => b.Or(address.AsSpan(shape.AddressBits)),
+                b.Read(memory.Value, port, address.AsSpan(..shape.AddressBits))
+            );
+
         Signal[] Relative(Wire[] address) =>
             Math.Max(addressBits, shape.AddressBits) is var bits && lowest == 0
                 ? Word.Extend(wiring[address], bits)
@@ -127,6 +143,9 @@ internal static partial class Memories
             );
         }
     }
+
+    private static BitArray BlanksOf(string? contents, int wordsBefore, int words, int width) =>
+        new([.. Enumerable.Range(-wordsBefore * width, (wordsBefore + words) * width).Select(bit => bit < 0 || !Settings.Gives(contents, bit))]);
 
     /// <summary>
     /// The register that Yosys has merged into a read port, behind the logic by which it sees a write in the same cycle.

@@ -14,6 +14,7 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
 
     private readonly Dictionary<Wire, Register> declared = [];
     private readonly HashSet<Wire> initialised = [];
+    private readonly Dictionary<Wire, bool> givenInSource = [];
     private readonly Dictionary<Wire, string> dspWishes = [];
     private ILookup<Wire, YosysCell>? readers;
 
@@ -36,6 +37,7 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
             {
                 "0" => Wire.Zero,
                 "1" => Wire.One,
+                "z" => Wire.Released,
                 _ => Wire.Undefined,
             }
         : wires.TryGetValue(bit.GetInt32(), out Wire wire) ? wire
@@ -61,6 +63,7 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
             JsonElement[] bits = named.Bits;
             (bool[] initial, string? dspWish) = (attributes.Bits("init", bits.Length), DspWishOf(attributes));
             string? stated = attributes.Text("init");
+            string? statedInSource = attributes.Text(Markers.Start);
             foreach ((int bit, Wire wire) in bits.Select(WireOf).Index())
             {
                 if (!named.IsHidden && names.TryAdd(wire, Hierarchy.Join(scope, named.NameOf(bit))))
@@ -84,6 +87,11 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
                     initialised.Add(wire);
                 }
 
+                if (statedInSource is not null)
+                {
+                    givenInSource[wire] = givenInSource.GetValueOrDefault(wire) || Settings.Gives(statedInSource, bit);
+                }
+
                 if (isKept)
                 {
                     wiring.Kept.Add(wire);
@@ -103,7 +111,20 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
     public Register RegisterOn(Wire wire) => declared.GetValueOrDefault(wire);
 
     /// <summary>The initial value that the attributes of a wire give, if they give one.</summary>
-    public bool? InitialValueOn(Wire wire) => initialised.Contains(wire) ? RegisterOn(wire).InitialValue : null;
+    public bool? InitialValueOn(Wire wire) =>
+        initialised.Contains(wire) && givenInSource.GetValueOrDefault(wire, true) ? RegisterOn(wire).InitialValue : null;
+
+    /// <summary>A new wire, for a register that is to have the name and the attributes of another wire.</summary>
+    public Wire AddWireLike(Wire model) =>
+        AddWireFor(NameOf(model), RegisterOn(model), isInitialised: InitialValueOn(model) is not null);
+
+    /// <summary>A new wire for whether another is driven. A register that has an initial value drives from the start.</summary>
+    public Wire AddEnableOf(Wire model) =>
+        AddWireFor(
+            NameOf(model) is { } name ? Hierarchy.Suffixed(name, "_oe") : null,
+            new Register { InitialValue = true },
+            isInitialised: InitialValueOn(model) is not null
+        );
 
     /// <summary>
     /// What <c>use_dsp</c> says of an operator: on itself, on the wire or the register that it feeds, or on its module.
@@ -127,6 +148,23 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
     private static string? StyleIn(Settings attributes) => attributes.Attribute("ram_style") ?? attributes.Attribute("rom_style");
 
     private static string? DspWishOf(Settings attributes) => attributes.Attribute("use_dsp") ?? attributes.Attribute("use_dsp48");
+
+    private Wire AddWireFor(string? name, Register register, bool isInitialised)
+    {
+        Wire wire = wiring.AddWire();
+        declared[wire] = register;
+        if (name is not null)
+        {
+            names[wire] = name;
+        }
+
+        if (isInitialised)
+        {
+            initialised.Add(wire);
+        }
+
+        return wire;
+    }
 
     private string? WishAfter(Wire wire, int steps)
     {

@@ -20,7 +20,7 @@ internal static class Operators
                 AddArithmetic(cell, cell["Y"].Length, first: 0);
                 return true;
             case "$div" or "$mod":
-                cell.Drive(cell["Y"], ["A", "B"], () => Divide(cell));
+                cell.Drive(cell["Y"], ["A", "B"], () => cell.Wiring.DefinedUnless(() => !b.Or(cell.Signals("B")), Divide(cell)));
                 return true;
             case "$pow":
                 cell.Drive(cell["Y"], ["A", "B"], () => Power(cell));

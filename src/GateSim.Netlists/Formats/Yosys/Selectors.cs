@@ -43,7 +43,7 @@ internal static class Selectors
                 );
                 return true;
             case "$shl" or "$sshl" or "$shr" or "$sshr" or "$shift" or "$shiftx":
-                cell.Drive(cell["Y"], ["A", "B"], () => Shift(cell));
+                cell.Drive(cell["Y"], ["A", "B"], () => cell.Wiring.DefinedUnless(() => SelectsOutside(cell), Shift(cell)));
                 return true;
             default:
                 return false;
@@ -59,7 +59,7 @@ internal static class Selectors
         }
 
         Wire[][] filled = [.. words.Select(word => word.ToArray())];
-        for (int bit = 0; bit < outputs.Length; bit++)
+        for (int bit = 0; bit < outputs.Length && !cell.Wiring.ShowsUnknowns; bit++)
         {
             Fill(filled, bit);
         }
@@ -93,7 +93,7 @@ internal static class Selectors
             Fill(words[half..], bit);
             for (int word = 0; word < words.Length; word++)
             {
-                words[word][bit] = words[word][bit] == Wire.Undefined ? words[word ^ half][bit] : words[word][bit];
+                words[word][bit] = words[word][bit].IsUndefined ? words[word ^ half][bit] : words[word][bit];
             }
         }
     }
@@ -104,7 +104,8 @@ internal static class Selectors
         Wire[][] cases = [.. cell["B"].Chunk(cell["Y"].Length)];
         (Wire[] Subject, int Value)[]?[] labels = [.. lines.Select(line => LabelsOf(cell.Owner, line))];
         if (
-            labels.All(label => label is not null)
+            !wiring.ShowsUnknowns
+            && labels.All(label => label is not null)
             && labels[0]![0].Subject is var subject
             && labels.All(label => label!.All(one => one.Subject.SequenceEqual(subject)))
             && IsDense(subject.Length, [cell["A"], .. cases])
@@ -120,7 +121,8 @@ internal static class Selectors
             return;
         }
 
-        // At most one line is 1. Cases with the same bit share a term.
+        // At most one line is 1, or else the result is undefined. Cases with the same bit share a term.
+        var overlap = new Lazy<Signal>(() => Overlap(b, wiring[lines]));
         foreach ((int bit, Wire output) in cell["Y"].Index())
         {
             Wire otherwise = cell["A"][bit];
@@ -128,17 +130,33 @@ internal static class Selectors
             {
                 ILookup<Signal, Signal> linesOf = Enumerable
                     .Range(0, lines.Length)
-                    .Where(line => cases[line][bit] != Wire.Undefined)
+                    .Where(line => !wiring.IsDontCare(cases[line][bit]))
                     .ToLookup(line => wiring[cases[line][bit]], line => wiring[lines[line]]);
                 IGrouping<Signal, Signal>[] others = [.. linesOf.Where(choice => choice.Key != wiring[otherwise])];
-                return otherwise == Wire.Undefined && linesOf.Count == 1
-                    ? linesOf.First().Key
-                    : b.Or([
-                        b.And(wiring[otherwise], !b.Or([.. others.SelectMany(choice => choice)])),
-                        .. others.Select(choice => b.And(choice.Key, b.Or([.. choice]))),
-                    ]);
+                Signal chosen =
+                    wiring.IsDontCare(otherwise) && linesOf.Count == 1
+                        ? linesOf.First().Key
+                        : b.Or([
+                            b.And(wiring[otherwise], !b.Or([.. others.SelectMany(choice => choice)])),
+                            .. others.Select(choice => b.And(choice.Key, b.Or([.. choice]))),
+                        ]);
+                return wiring.DefinedUnless(() => overlap.Value, [chosen])[0];
             });
         }
+    }
+
+    /// <summary>Whether two or more lines are 1.</summary>
+    private static Signal Overlap(NetlistBuilder b, Signal[] lines)
+    {
+        Signal one = Signal.False;
+        Signal two = Signal.False;
+        foreach (Signal line in lines)
+        {
+            two = b.Or(two, b.And(one, line));
+            one = b.Or(one, line);
+        }
+
+        return two;
     }
 
     /// <summary>
@@ -182,6 +200,17 @@ internal static class Selectors
         return label.All(bit => bit == Wire.Zero || bit == Wire.One)
             ? [(driver["A"], label.Select((bit, place) => bit.Index << place).Sum())]
             : null;
+    }
+
+    /// <summary>Whether a part-select reaches beyond its word.</summary>
+    private static Signal SelectsOutside(YosysCell cell)
+    {
+        const int IntegerBits = 32;
+        int lastStart = cell["A"].Length - cell["Y"].Length;
+        int bits = Math.Max(cell["B"].Length, IntegerBits) + 1;
+        return cell.Type != "$shiftx" ? Signal.False
+            : lastStart < 0 ? Signal.True
+            : cell.Builder.LessThan(Word.Of(lastStart, bits), cell.Wiring[Operators.Operand(cell, "B", bits)]);
     }
 
     private static Signal[] Shift(YosysCell cell)

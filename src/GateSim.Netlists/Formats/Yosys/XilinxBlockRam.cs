@@ -31,6 +31,11 @@ internal sealed class XilinxBlockRam(YosysCell cell)
             throw cell.Unsupported("the cascade of two blocks");
         }
 
+        if (cell.Parameters.Text("INIT_FILE") is not (null or "" or "NONE"))
+        {
+            throw cell.Unsupported("INIT_FILE in a netlist without its sources");
+        }
+
         AddArray(isParity: false);
         AddArray(isParity: true);
         cell.Drive(primitive, PrimitiveKind.BlockRam, halves, outputs);

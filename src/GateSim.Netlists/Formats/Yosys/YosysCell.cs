@@ -13,6 +13,9 @@ internal sealed record YosysCell(
     ModuleInstance Owner
 )
 {
+    /// <summary>Whether it is the twin of a cell, and passes on whether that cell's data drive, in place of their values.</summary>
+    public bool CarriesEnables { get; init; }
+
     public Wiring Wiring => Owner.Wiring;
 
     public NetlistBuilder Builder => Wiring.Builder;

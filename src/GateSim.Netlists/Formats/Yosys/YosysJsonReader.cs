@@ -8,28 +8,23 @@ namespace GateSim.Netlists.Formats.Yosys;
 internal sealed partial class YosysJsonReader
 {
     private readonly Dictionary<string, YosysModule> modules;
+    private readonly Dictionary<string, YosysModule> emptyModules;
     private readonly string path;
     private readonly Func<string, string?> sourceOf;
-    private readonly OrderedDictionary<string, (Place Place, int Count)> unknown = [];
-    private readonly Tristates tristates = new();
-    private readonly List<string> warnings = [];
-    private readonly List<string> blankMemories = [];
-    private bool readsUndefined;
+    private readonly List<YosysCell> leaves = [];
 
     private YosysJsonReader(JsonElement root, string path, Func<string, string?> sourceOf)
     {
-        (this.path, this.sourceOf) = (path, sourceOf);
-        modules =
-            root.ValueKind == JsonValueKind.Object && root.TryGetProperty("modules", out JsonElement list)
-                ? list.EnumerateObject()
-                    .Select(module => new YosysModule(module.Name, module.Value))
-                    .Where(module => !module.IsDeclaration || module.Attributes.IsSet("top"))
-                    .ToDictionary(module => module.Name)
-                : throw new InputException(
-                    path,
-                    null,
-                    "this JSON has no 'modules', so it is not a netlist from Yosys's write_json."
-                );
+        this.path = path;
+        this.sourceOf = sourceOf;
+        if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("modules", out JsonElement list))
+        {
+            throw new InputException(path, null, "this JSON has no 'modules', so it is not a netlist from Yosys's write_json.");
+        }
+
+        YosysModule[] all = [.. list.EnumerateObject().Select(module => new YosysModule(module.Name, module.Value))];
+        modules = all.Where(module => !module.IsDeclaration || module.Attributes.IsSet("top")).ToDictionary(module => module.Name);
+        emptyModules = all.Where(module => module.Attributes.Text(Markers.BlackBox) is not null).ToDictionary(module => module.Name);
     }
 
     public static bool Recognises(string text) =>
@@ -40,18 +35,20 @@ internal sealed partial class YosysJsonReader
     /// <param name="path">The file to blame where a cell does not say where it is from.</param>
     /// <param name="chooseTop">Picks the top among the modules.</param>
     /// <param name="sourceOf">The user's name for a source file that the JSON names, or null not to name it.</param>
+    /// <param name="showsUnknowns">Whether each value that the design leaves open becomes an input of its own.</param>
     public static Netlist Read(
         string json,
         string path,
         Func<IReadOnlyDictionary<string, YosysModule>, YosysModule> chooseTop,
-        Func<string, string?> sourceOf
+        Func<string, string?> sourceOf,
+        bool showsUnknowns = false
     )
     {
         try
         {
             using var document = JsonDocument.Parse(json);
             var reader = new YosysJsonReader(document.RootElement, path, sourceOf);
-            return reader.Flatten(chooseTop(reader.modules));
+            return reader.Flatten(chooseTop(reader.modules), showsUnknowns);
         }
         catch (JsonException error)
         {
@@ -79,74 +76,12 @@ internal sealed partial class YosysJsonReader
         return modules[TopModule.Choose(name, [.. modules.Keys], marked is [_] ? marked : [.. modules.Keys.Except(used)], path)];
     }
 
-    private Netlist Flatten(YosysModule top)
+    private Netlist Flatten(YosysModule top, bool showsUnknowns)
     {
-        var wiring = new Wiring(new NetlistBuilder(top.SourceName));
-        var instance = new ModuleInstance(wiring, top, "", null);
-        var place = new Place(path, null, "");
-        (string Name, string Direction, Wire Wire)[] ports =
-        [
-            .. top.Ports.SelectMany(port =>
-                port.Bits.Select((bit, index) => (port.NameOf(index), port.Direction, instance.WireOf(bit)))
-            ),
-        ];
-        foreach ((string name, _, Wire wire) in ports.Where(port => port.Direction == "input"))
-        {
-            wiring.OfferName(wire, name);
-            wiring.Add(place, [], wire, () => wiring.Builder.Input(name));
-        }
-
+        var instance = new ModuleInstance(new Wiring(new NetlistBuilder(top.SourceName), showsUnknowns), top, "", null);
+        var design = new FlatDesign(instance, new Place(path, null, ""), emptyModules);
         Expand(instance);
-        RejectUnknownCells();
-        foreach ((string name, string direction, Wire wire) in ports.Where(port => port.Direction != "input"))
-        {
-            tristates.AddOutput(wiring, place, name, wire, isBidirectional: direction == "inout");
-        }
-
-        tristates.DriveNets(wiring);
-        wiring.Build();
-        Warn(
-            [.. top.Ports.Where(port => port.Direction == "inout").Select(port => port.Name)],
-            "Each inout port that the design can release is an input, with outputs named _o and _oe for what drives it:"
-        );
-        Warn(
-            [.. top.Ports.Where(port => port.IsAscending && port.Bits.Length > 1).Select(port => port.Name)],
-            "In tables of values the highest index is the most significant bit, though these ports are declared the other way round:"
-        );
-        wiring.Builder.Provenance = new Provenance
-        {
-            HasModules = true,
-            Warnings = [.. warnings],
-            Uninitialised = [.. wiring.Uninitialised],
-        }
-            .Doubting(
-                "These three-state nets are built from logic, and are 0 while nothing drives them:",
-                [.. tristates.Nets.Select(wiring.NameOf).OfType<string>()]
-            )
-            .WithUndriven([.. wiring.Floating]);
-        if (readsUndefined || ports.Any(port => port.Wire == Wire.Undefined))
-        {
-            wiring.Builder.Provenance = wiring.Builder.Provenance.Assuming(
-                "An x or z is taken as 0, or at a multiplexer as its other input."
-            );
-        }
-
-        if (blankMemories.Count > 0)
-        {
-            wiring.Builder.Provenance = wiring.Builder.Provenance.Assuming(
-                $"Where the contents of these memories are not given, they are taken as 0: {Spelling.Names(blankMemories)}."
-            );
-        }
-
-        return wiring.Builder.Build();
-    }
-
-    private void Warn(string[] names, string lead)
-    {
-        if (names.Length > 0)
-        {
-            warnings.Add($"{lead} {Spelling.Names(names)}.");
-        }
+        return design.Build(leaves);
     }
 
     private void Expand(ModuleInstance instance)
@@ -162,46 +97,31 @@ internal sealed partial class YosysJsonReader
 
         foreach (YosysCell cell in instance.Cells)
         {
-            NoteUnknowns(cell);
             if (modules.TryGetValue(cell.Type, out YosysModule? inner))
             {
-                Expand(Instantiate(inner, cell));
+                Instantiate(inner, cell);
             }
-            else if (
-                !(
-                    tristates.TryAdd(cell)
-                    || Operators.TryAdd(cell)
-                    || Selectors.TryAdd(cell)
-                    || FlipFlops.TryAdd(cell)
-                    || Memories.TryAdd(cell)
-                    || XilinxCells.TryAdd(cell)
-                    || Ice40Cells.TryAdd(cell)
-                )
-            )
+            else
             {
-                unknown[cell.Type] = unknown.TryGetValue(cell.Type, out (Place Place, int Count) seen)
-                    ? (seen.Place, seen.Count + 1)
-                    : (cell.Place, 1);
+                leaves.Add(cell);
             }
         }
     }
 
-    private void NoteUnknowns(YosysCell cell)
+    private bool IsTieOff(ModuleInstance instance, JsonProperty cell)
     {
-        // A memory has x on the clock of a port that has none.
-        readsUndefined |= cell.Pins.Any(pin => pin.Key != "RD_CLK" && pin.Value.Contains(Wire.Undefined));
-        if (cell.Type == "$mem_v2" && cell.Parameters.Text("INIT")?.Contains('x') != false)
+        string type = YosysModule.TypeOf(cell);
+        Wire? level = type switch
         {
-            blankMemories.Add(cell.FullName);
-        }
+            "GND" => Wire.Zero,
+            "VCC" => Wire.One,
+            Markers.Release => Wire.Released,
+            _ => null,
+        };
+        return level is { } constant
+            && !modules.ContainsKey(type)
+            && cell.Value.GetProperty("connections").EnumerateObject().All(pin => instance.TryBind(pin.Value[0], constant));
     }
-
-    private bool IsTieOff(ModuleInstance instance, JsonProperty cell) =>
-        YosysModule.TypeOf(cell) is "GND" or "VCC"
-        && !modules.ContainsKey(YosysModule.TypeOf(cell))
-        && cell.Value.GetProperty("connections")
-            .EnumerateObject()
-            .All(pin => instance.TryBind(pin.Value[0], YosysModule.TypeOf(cell) == "VCC" ? Wire.One : Wire.Zero));
 
     private YosysCell Bind(ModuleInstance instance, JsonProperty cell)
     {
@@ -226,7 +146,7 @@ internal sealed partial class YosysJsonReader
         );
     }
 
-    private static ModuleInstance Instantiate(YosysModule module, YosysCell cell)
+    private void Instantiate(YosysModule module, YosysCell cell)
     {
         if (cell.Owner.Depth == NetlistFile.MaxDepth)
         {
@@ -244,37 +164,19 @@ internal sealed partial class YosysJsonReader
         }
 
         var instance = new ModuleInstance(cell.Wiring, module, Hierarchy.Join(cell.Place.Scope, cell.Name), cell.Owner);
-        foreach (YosysWire port in module.Ports.OrderBy(port => port.Direction == "output"))
+        foreach (YosysWire port in module.Ports.OrderBy(port => port.Direction == Direction.Output))
         {
-            foreach (
-                (JsonElement bit, Wire outer) in port
-                    .Bits.Zip(cell[port.Name])
-                    .Where(pin => port.Direction != "output" || pin.Second.Constant is null)
-            )
+            foreach ((JsonElement bit, Wire outer) in port.Bits.Zip(cell[port.Name]))
             {
-                if (!instance.TryBind(bit, outer) && port.Direction != "input")
+                bool isOpen = port.Direction == Direction.Output && outer.Constant is not null;
+                if (!isOpen && !instance.TryBind(bit, outer) && port.Direction != Direction.Input)
                 {
-                    cell.DriveBuffer(outer, instance.WireOf(bit));
+                    leaves.Add(cell with { Type = Markers.Driver, Pins = new() { ["A"] = [instance.WireOf(bit)], ["Y"] = [outer] } });
                 }
             }
         }
 
-        return instance;
-    }
-
-    private void RejectUnknownCells()
-    {
-        if (unknown.Count > 0)
-        {
-            string cells = Spelling.Counted(unknown.Select(cell => (cell.Key, cell.Value.Count)));
-            throw unknown
-                .GetAt(0)
-                .Value.Place.Fault(
-                    unknown.Keys.All(type => type.StartsWith('$'))
-                        ? $"unknown cell {cells}. In Yosys, 'proc; memory_collect; techmap' leaves only cells that can be read."
-                        : $"unknown module {cells}: no file gives its logic, and it is no 7-series or iCE40 cell that GateSim has a model of."
-                );
-        }
+        Expand(instance);
     }
 
     /// <summary>Yosys joins several places with bars, and gives line 0 for one that it does not know.</summary>

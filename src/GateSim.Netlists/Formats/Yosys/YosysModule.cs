@@ -10,10 +10,17 @@ internal readonly record struct YosysWire(string Name, JsonElement Json)
 {
     public JsonElement[] Bits => [.. Json.GetProperty("bits").EnumerateArray()];
 
-    public string Direction =>
-        Json.GetProperty("direction").GetString() is ("input" or "output" or "inout") and var direction
-            ? direction
-            : throw new FormatException($"port {Spelling.Quote(Name)} is no input, output or inout.");
+    public Direction Direction =>
+        Json.GetProperty("direction").GetString() switch
+        {
+            "input" => Direction.Input,
+            "output" => Direction.Output,
+            "inout" => Direction.Inout,
+            _ => throw new FormatException($"port {Spelling.Quote(Name)} is no input, output or inout."),
+        };
+
+    /// <summary>The names of its bits, least significant first.</summary>
+    public IEnumerable<string> BitNames => Enumerable.Range(0, Json.GetProperty("bits").GetArrayLength()).Select(NameOf);
 
     public Settings Attributes => Settings.Of(Json, "attributes");
 

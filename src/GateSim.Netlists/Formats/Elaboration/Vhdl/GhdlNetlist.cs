@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace GateSim.Netlists.Formats.Elaboration;
+namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
 
 /// <summary>A net of GHDL's netlist.</summary>
 /// <param name="Number">Its number, unique in the design.</param>
@@ -20,6 +20,13 @@ internal sealed record GhdlGate(string Kind, GhdlNet[] Outputs, GhdlNet?[] Input
     public const string Constant = "#constant",
         Slice = "#slice",
         Port = "#port";
+
+    public bool IsConcatenation => Kind.StartsWith("$concat", StringComparison.Ordinal);
+
+    public bool IsMemory => Kind.StartsWith("$mem", StringComparison.Ordinal);
+
+    /// <summary>The lowest bit that a slice takes.</summary>
+    public int Offset => int.Parse(Values[0], CultureInfo.InvariantCulture);
 }
 
 /// <summary>An entity as <c>ghdl --synth --out=raw --disp-noinline</c> prints it.</summary>
@@ -27,7 +34,34 @@ internal sealed partial record GhdlModule(string Name, List<(bool IsInput, strin
 {
     /// <summary>The modules, the top one first.</summary>
     /// <exception cref="FormatException">The text is not as expected.</exception>
-    public static List<GhdlModule> Parse(string text)
+    public static List<GhdlModule> Parse(string text) => Expecting(() => ModulesIn(text));
+
+    /// <summary>Takes a step that relies on each gate having the pins and values of its kind.</summary>
+    /// <exception cref="FormatException">One has not.</exception>
+    public static T Expecting<T>(Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception error)
+            when (error
+                    is IndexOutOfRangeException
+                        or ArgumentException
+                        or ArithmeticException
+                        or InvalidOperationException
+                        or KeyNotFoundException
+            )
+        {
+            throw new FormatException("a gate has other pins or values than its kind should", error);
+        }
+    }
+
+    /// <summary>The gate that drives each net, by the net's number. An input port has none.</summary>
+    public Dictionary<int, GhdlGate> Drivers() =>
+        Gates.SelectMany(gate => gate.Outputs, (gate, net) => (net.Number, gate)).DistinctBy(pin => pin.Number).ToDictionary();
+
+    private static List<GhdlModule> ModulesIn(string text)
     {
         List<GhdlModule> modules = [];
         foreach (

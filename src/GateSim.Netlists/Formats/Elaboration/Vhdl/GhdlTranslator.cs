@@ -1,13 +1,13 @@
 using System.Globalization;
 using System.Text;
 
-namespace GateSim.Netlists.Formats.Elaboration;
+namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
 
 /// <summary>
 /// Writes one module of GHDL's netlist as Verilog. GHDL can write Verilog itself, but that of version 2.0 loses the signs
 /// of shifts and divisions, the defaults of case statements, wide constants and some initial values, all without a word.
 /// </summary>
-internal sealed class GhdlTranslator
+internal sealed partial class GhdlTranslator
 {
     private readonly GhdlModule module;
     private readonly Dictionary<string, GhdlModule> modules;
@@ -18,7 +18,9 @@ internal sealed class GhdlTranslator
 
     private GhdlTranslator(GhdlModule module, Dictionary<string, GhdlModule> modules)
     {
-        (this.module, this.modules) = (module, modules);
+        this.module = module;
+        this.modules = modules;
+        GhdlClocks.AddMissingFlipFlops(module);
         module.Ports.ForEach(port => unique.Claim(port.Name));
         foreach ((GhdlGate gate, GhdlNet net) in module.Gates.SelectMany(gate => gate.Outputs, (gate, net) => (gate, net)))
         {
@@ -26,43 +28,26 @@ internal sealed class GhdlTranslator
             names[net.Number] =
                 net.Label is { } label && gate.Kind is "$signal" or "$isignal" or "$memory" or "$memory_init"
                     ? $"\\{unique.Claim(label)} "
-                    : $"_{net.Number}_";
+                    : $"_{(uint)net.Number}_";
         }
     }
 
     /// <summary>A component that no entity was bound to has no gates, and is left out.</summary>
-    /// <exception cref="FormatException">The text is not what any known release of GHDL writes.</exception>
-    public static (string Top, string Verilog) Translate(string gates)
-    {
-        try
+    /// <param name="modules">The modules, the top one first.</param>
+    /// <param name="isEmpty">Whether a module's source has no statement. It is then only declared.</param>
+    /// <exception cref="FormatException">They are not what any known release of GHDL writes.</exception>
+    public static string Translate(List<GhdlModule> modules, Func<GhdlModule, bool> isEmpty) =>
+        GhdlModule.Expecting(() =>
         {
-            List<GhdlModule> modules = GhdlModule.Parse(gates);
             Dictionary<string, GhdlModule> byName = modules.DistinctBy(module => module.Name).ToDictionary(module => module.Name);
-            return (
-                modules[0].Name,
-                string.Concat(
-                    byName
-                        .Values.Where(module => module.Gates.Count > 0 || module == modules[0])
-                        .Select(module => new GhdlTranslator(module, byName).Write())
-                )
+            return string.Concat(
+                byName
+                    .Values.Where(module => module.Gates.Count > 0 || module == modules[0])
+                    .Select(module => new GhdlTranslator(module, byName).Write(hasBody: !isEmpty(module)))
             );
-        }
-        catch (Exception error)
-            when (error
-                    is IndexOutOfRangeException
-                        or ArgumentException
-                        or ArithmeticException
-                        or InvalidOperationException
-                        or KeyNotFoundException
-            )
-        {
-            throw new FormatException("a gate has other pins or values than its kind should", error);
-        }
-    }
+        });
 
     private static string RangeOf(int width) => $"[{Math.Max(1, width) - 1}:0]";
-
-    private static bool IsMemory(GhdlGate gate) => gate.Kind.StartsWith("$mem", StringComparison.Ordinal);
 
     private static uint[] NumbersOf(GhdlGate gate) =>
         Array.ConvertAll(gate.Values, value => uint.Parse(value, CultureInfo.InvariantCulture));
@@ -98,19 +83,15 @@ internal sealed class GhdlTranslator
         DriverOf(net) switch
         {
             { } gate when DigitsOf(gate) is { } digits => digits,
-            { Kind: GhdlGate.Slice } slice => ConstantOn(slice.Inputs[0])[
-                ..^int.Parse(slice.Values[0], CultureInfo.InvariantCulture)
-            ][^net!.Width..],
-            { } gate when gate.Kind.StartsWith("$concat", StringComparison.Ordinal) => string.Concat(
-                gate.Inputs.Select(ConstantOn)
-            ),
+            { Kind: GhdlGate.Slice } slice => ConstantOn(slice.Inputs[0])[..^slice.Offset][^net!.Width..],
+            { IsConcatenation: true } gate => string.Concat(gate.Inputs.Select(ConstantOn)),
             { Kind: "$signal" or "$isignal" } signal => ConstantOn(signal.Inputs[0]),
             _ => throw new FormatException("an initial value is not a constant"),
         };
 
     private void Line(string line) => text.Append("  ").Append(line).Append('\n');
 
-    private string Write()
+    private string Write(bool hasBody)
     {
         HashSet<string> bidirectional =
         [
@@ -128,17 +109,18 @@ internal sealed class GhdlTranslator
             : "output"
             select $"{direction} {RangeOf(port.Width)} \\{port.Name} ";
         Line($"module \\{module.Name} ({string.Join(", ", ports)});");
-        foreach (GhdlGate gate in module.Gates)
+        List<GhdlGate> gates = hasBody ? module.Gates : [];
+        foreach (GhdlGate gate in gates)
         {
             bool isVariable =
                 gate.Kind.EndsWith("dff", StringComparison.Ordinal) || gate.Kind is "$pmux" or "$mem_rd_sync" or "$dlatch";
-            foreach (GhdlNet net in gate.Outputs.Skip(IsMemory(gate) ? 1 : 0))
+            foreach (GhdlNet net in gate.Outputs.Skip(gate.IsMemory ? 1 : 0))
             {
                 Line($"{gate.Attributes}{(isVariable ? "reg" : "wire")} {RangeOf(net.Width)} {NameOf(net)};");
             }
         }
 
-        module.Gates.ForEach(WriteGate);
+        gates.ForEach(WriteGate);
         Line("endmodule");
         return text.ToString();
     }
@@ -163,8 +145,9 @@ internal sealed class GhdlTranslator
                 Line($"always @* if ({pins[1]}) {y} = {pins[0]};");
                 break;
             case "$pmux":
+                // The first word goes with the lowest select line, though GHDL's own list of gates says the highest.
                 Line(
-                    $"always @* (* parallel_case *) case (1'b1) {string.Concat(pins[2..].Select((word, index) => $"{pins[0]}[{pins.Length - 3 - index}]: {y} = {word}; "))}default: {y} = {pins[1]}; endcase"
+                    $"always @* (* parallel_case *) case (1'b1) {string.Concat(pins[2..].Select((word, index) => $"{pins[0]}[{index}]: {y} = {word}; "))}default: {y} = {pins[1]}; endcase"
                 );
                 break;
             case "$inout" or "$iinout":
@@ -181,6 +164,11 @@ internal sealed class GhdlTranslator
             case "$mem_rd" or "$mem_rd_sync" or "$mem_wr_sync" or "$mem_multiport":
                 break;
             case var kind when modules.TryGetValue(kind, out GhdlModule? inner):
+                if (inner.Gates is [] && gate.Values is [[_, ..], ..])
+                {
+                    throw new FormatException($"no entity is bound to the component {Spelling.Quote(kind)}, and its generics would be lost");
+                }
+
                 IEnumerable<string> connections = inner
                     .Ports.Where(port => port.IsInput)
                     .Zip(pins)
@@ -251,97 +239,9 @@ internal sealed class GhdlTranslator
                 $"{{{string.Join(", ", pins.Where((_, pin) => gate.Inputs[pin]?.Width != 0))}}}",
             "$mux2" => $"{a} ? {pins[2]} : {pins[1]}",
             "$mux4" => $"{a}[1] ? ({a}[0] ? {pins[4]} : {pins[3]}) : ({a}[0] ? {pins[2]} : {pins[1]})",
+            "$bmux" => $"{a}[{b} * {width} +: {width}]",
             "$tri" => $"{a} ? {b} : {width}'bz",
             _ => throw new FormatException($"it has a gate {Spelling.Quote(gate.Kind)}, which GateSim has no model of"),
         };
-    }
-
-    /// <summary>
-    /// The ports hang from the memory in a chain, in the order in which they act. A wider one is several on adjacent words.
-    /// </summary>
-    private void WriteMemory(GhdlGate memory)
-    {
-        List<GhdlGate> ports = [];
-        for (var pending = new Queue<GhdlGate>([memory]); pending.TryDequeue(out GhdlGate? before);)
-        {
-            foreach (
-                GhdlGate next in module
-                    .Gates.Where(gate =>
-                        IsMemory(gate)
-                        && gate != memory
-                        && !ports.Contains(gate)
-                        && gate.Inputs.Any(input => input?.Number == before.Outputs[0].Number)
-                    )
-                    .ToArray()
-            )
-            {
-                ports.Add(next);
-                pending.Enqueue(next);
-            }
-        }
-
-        ports.RemoveAll(port => port.Kind == "$mem_multiport");
-        int width = ports.Min(port => DataOf(port).Width),
-            words = memory.Outputs[0].Width / width;
-
-        // GHDL counts an array that is declared with 'to' from its far end. Counting it back spares a subtractor at each port.
-        bool isReversed = ports.All(port =>
-            DataOf(port).Width == width
-            && DriverOf(port.Inputs[1]) is { Kind: "$sub" } minus
-            && DriverOf(minus.Inputs[0]) is { Kind: GhdlGate.Constant } last
-            && last.Values[0] == $"{words - 1:x}"
-        );
-        string array = NameOf(memory.Outputs[0]),
-            contents = memory.Kind == "$memory_init" ? ConstantOn(memory.Inputs[^1]) : "";
-        Line($"{memory.Attributes}reg {RangeOf(width)} {array} [0:{words - 1}];");
-        foreach ((int index, char[] word) in contents.Chunk(width).Index().Where(word => word.Item.Contains('1')))
-        {
-            Line($"initial {array}[{(isReversed ? index : words - 1 - index)}] = {width}'b{new string(word)};");
-        }
-
-        foreach (IGrouping<string, GhdlGate> writes in ports.Where(port => port.Kind == "$mem_wr_sync").GroupBy(ClockOf))
-        {
-            Line(
-                $"always @({writes.Key}) begin {string.Concat(writes.Select(port => $"if ({NameOf(port.Inputs[3])}) {WordOf(port)} <= {NameOf(DataOf(port))}; "))}end"
-            );
-        }
-
-        foreach (GhdlGate port in ports.Where(port => port.Kind != "$mem_wr_sync"))
-        {
-            // A variable shows at once what the same process has written.
-            string seen = ports
-                .TakeWhile(other => other != port)
-                .Where(other =>
-                    port.Kind == "$mem_rd_sync"
-                    && other.Kind == "$mem_wr_sync"
-                    && other.Inputs[2] == port.Inputs[2]
-                    && DataOf(other).Width == DataOf(port).Width
-                )
-                .Aggregate(WordOf(port), (stored, write) =>
-                    $"{NameOf(write.Inputs[3])}{(AddressOf(write) == AddressOf(port) ? "" : $" && {AddressOf(write)} == {AddressOf(port)}")} ? {NameOf(DataOf(write))} : {stored}"
-                );
-            Line(
-                port.Kind == "$mem_rd"
-                    ? $"assign {NameOf(DataOf(port))} = {seen};"
-                    : $"always @({ClockOf(port)}) if ({NameOf(port.Inputs[3])}) {NameOf(DataOf(port))} <= {seen};"
-            );
-        }
-
-        static GhdlNet DataOf(GhdlGate port) =>
-            port.Kind == "$mem_wr_sync"
-                ? port.Inputs[4] ?? throw new FormatException("a write port has no data")
-                : port.Outputs[1];
-
-        string ClockOf(GhdlGate port) =>
-            DriverOf(port.Inputs[2]) is { Kind: "$posedge" or "$negedge" } edge
-                ? $"{edge.Kind[1..]} {NameOf(edge.Inputs[0])}"
-                : $"posedge {NameOf(port.Inputs[2])}";
-
-        string AddressOf(GhdlGate port) => NameOf(isReversed ? DriverOf(port.Inputs[1])!.Inputs[1] : port.Inputs[1]);
-
-        string WordOf(GhdlGate port) =>
-            DataOf(port).Width / width is > 1 and int parts
-                ? $"{{{string.Join(", ", Enumerable.Range(0, parts).Reverse().Select(part => $"{array}[{AddressOf(port)} * {parts} + {part}]"))}}}"
-                : $"{array}[{AddressOf(port)}]";
     }
 }

@@ -1,0 +1,149 @@
+using System.Text.RegularExpressions;
+using GateSim.Netlists.Formats.Elaboration.Verilog;
+
+namespace GateSim.Netlists.Formats.Elaboration.Checking;
+
+/// <summary>Runs Verilog in Icarus Verilog.</summary>
+internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosys, HdlOptions options, CancellationToken cancellation)
+    : SourceBench(workspace, options, cancellation)
+{
+    private const string Bench = "gatesim_bench";
+
+    /// <summary>Longer than any delay that a design gives its assignments.</summary>
+    private const int TimeStep = 100_000;
+
+    private static readonly OutsideProgram Compiler = new("Icarus Verilog", "iverilog", "That");
+    private static readonly OutsideProgram Runtime = new("Icarus Verilog's vvp", "vvp", "That");
+
+    /// <summary>The sources after the preprocessor.</summary>
+    public required SourceText[] Sources { get; init; }
+
+    public required bool IsSystemVerilog { get; init; }
+
+    /// <summary>The top module and the values of its parameters, as an instance of it begins.</summary>
+    public required string Instance { get; init; }
+
+    /// <summary>Makes a source read the memory files that Yosys has found.</summary>
+    public required Action<SourceText> RedirectMemoryFiles { get; init; }
+
+    public override string Simulator => Compiler.Name;
+
+    public override (string Name, string Advice) Reader =>
+        (yosys.Version, "Look for a construct in the logic of that output that Yosys misreads; 0.69 reads more of them right than 0.23.");
+
+    public override string? Race =>
+        Sources.SelectMany(RacingVariables).FirstOrDefault() is { } variable
+            ? $"{Spelling.Quote(variable)} is assigned with = at a clock edge and read elsewhere, which is a race in a simulator. Assign it with <=."
+            : null;
+
+    protected override ProgramRun Simulate(Boundary boundary, int rows)
+    {
+        string[] files =
+        [
+            .. Sources.Select((source, index) => Workspace.Write($"simulated{index}.v", InIcarusTerms(source.With(Prepare)))),
+            Workspace.Write("bench.v", BenchFor(boundary, rows)),
+        ];
+
+        // Without the option on widths, Icarus widens an expression with an unsized number until it cannot overflow.
+        ProgramRun compiled = Start(
+            Compiler,
+            [IsSystemVerilog ? "-g2012" : "-g2005", "-gno-xtypes", "-gstrict-expr-width", "-s", Bench, "-o", Workspace["bench.vvp"], .. files]
+        );
+        return compiled.Succeeded ? Start(Runtime, "-n", Workspace["bench.vvp"], "-none") : throw Failure(compiled);
+    }
+
+    /// <summary>The variables that a clocked block assigns at once, and that something outside that block reads.</summary>
+    private static IEnumerable<string> RacingVariables(SourceText source)
+    {
+        foreach ((_, Range module) in source.Modules())
+        {
+            ILookup<string, int> mentions = SourceText.Positions(module).ToLookup(token => source[token]);
+            foreach ((int always, int events) in source.AlwaysBlocks().Where(block => mentions[source[block.Always]].Contains(block.Always)))
+            {
+                int end = source.AfterStatement(always + 1);
+                IEnumerable<string> assigned = source
+                    .AssignmentsIn(always + 1)
+                    .Where(assignment => source[assignment.Operator] == "=" && source.IsClocked(events))
+                    .Select(assignment => source[assignment.Target]);
+                foreach (string name in assigned.Where(name => mentions[name].Count(token => token < always || token >= end) > 1 || IsPort(name)))
+                {
+                    yield return name;
+                }
+            }
+
+            bool IsPort(string name) => mentions[name].First() < source.Next(module.Start.Value, ";");
+        }
+    }
+
+    /// <summary>Icarus knows the directive for lines, but not those by which Yosys marks an included file.</summary>
+    private static string InIcarusTerms(string text) => FileMarks().Replace(text, "");
+
+    /// <summary>
+    /// Synthesis goes by what a block reads, whatever its list of events says. Such a block must also run once at the start. And
+    /// a check must write no file and start no program.
+    /// </summary>
+    private void Prepare(SourceText source)
+    {
+        RedirectMemoryFiles(source);
+        foreach ((_, int events) in source.AlwaysBlocks().Where(block => !source.IsClocked(block.Events)))
+        {
+            source.Replace(events..source.After(events), $"* if ({Bench}.started)");
+        }
+
+        string? task = source.WordsOf(0..source.Count).FirstOrDefault(word => word is ['$', _, ..] && !HarmlessTask().IsMatch(word));
+        if (task is not null)
+        {
+            throw new NotSimulatedException($"It calls {Spelling.Quote(task)}, which a check does not run.");
+        }
+    }
+
+    private string BenchFor(Boundary boundary, int rows)
+    {
+        int inputs = BitsOf(boundary, inputs: true).Length;
+        int outputs = BitsOf(boundary, inputs: false).Length;
+        List<string> connections = [];
+        int inputsLeft = inputs;
+        int outputsLeft = outputs;
+        foreach (DeclaredPort port in boundary.Ports.Where(port => !port.Bits.IsEmpty))
+        {
+            bool isInput = port.Direction == Direction.Input;
+            int low = isInput ? inputsLeft -= port.Bits.Length : outputsLeft -= port.Bits.Length;
+            connections.Add($".\\{port.Name} ({(isInput ? "driven" : "shown")}[{low} +: {port.Bits.Length}])");
+        }
+
+        string[] printed = [.. inputs > 0 ? [$"applied[{inputs - 1}:0]"] : Array.Empty<string>(), $"shown[{Math.Max(0, outputs - 1)}:0]"];
+        return $$"""
+            `default_nettype wire
+            module {{Bench}};
+              reg started = 0;
+              reg [{{inputs}}:0] rows [0:{{rows - 1}}];
+              reg [{{inputs}}:0] applied;
+              wire [{{inputs}}:0] driven = applied;
+              wire [{{outputs}}:0] shown;
+              integer row, trace;
+              {{Instance}} tested ({{string.Join(", ", connections)}});
+              initial begin
+                $readmemb("{{RowsFile}}", rows);
+                trace = $fopen("{{TraceFile}}", "w");
+                #1 started = 1;
+                for (row = 0; row < {{rows}}; row = row + 1) begin
+                  applied = rows[row];
+                  #{{TimeStep}} $fdisplay(trace, "%b", { {{string.Join(", ", printed)}} });
+                end
+                $finish;
+              end
+            endmodule
+            """;
+    }
+
+    [GeneratedRegex(@"`file_(?:push|pop)[^\n]*")]
+    private static partial Regex FileMarks();
+
+    /// <summary>The tasks that compute, print or end the run. The option <c>-none</c> keeps the dump tasks from writing.</summary>
+    [GeneratedRegex(
+        @"\A\$((un)?signed|clog2|bits|size|left|right|high|low|increment|countones|countbits|onehot0?|isunknown|readmem[bh]|rtoi|itor"
+            + "|ln|log10|exp|sqrt|pow|floor|ceil|hypot|a?(sin|cos|tan)h?|atan2|(display|write|monitor|strobe)[bho]?|(real|s)?time"
+            + @"|finish|stop|fatal|error|warning|info|dump(file|vars|on|off|all)|sformatf?|setup|hold|setuphold|width|period|recovery|removal)\z"
+    )]
+    private static partial Regex HarmlessTask();
+}

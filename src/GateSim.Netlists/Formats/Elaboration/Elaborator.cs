@@ -1,0 +1,101 @@
+using System.Text;
+using GateSim.Netlists.Formats.Elaboration.Rtlil;
+using GateSim.Netlists.Formats.Yosys;
+
+namespace GateSim.Netlists.Formats.Elaboration;
+
+/// <summary>
+/// Has Yosys elaborate Verilog in two runs. The first unrolls it, and turns its processes into multiplexers and registers. The
+/// second folds constants, and finds each register's enable and reset. In between, <see cref="Safeguards"/> pins down what the
+/// second would take liberties with. Words stay words, modules stay apart, and nothing is mapped.
+/// </summary>
+internal sealed class Elaborator(Workspace workspace, YosysProgram yosys, string path)
+{
+    /// <summary>A module of ours that instantiates the top one, so that its name and parameters are Verilog and not script.</summary>
+    private const string Wrapper = "gatesim_wrapper";
+
+    /// <summary>Without <c>-memx</c>, a write beyond the end of a memory would wrap round to its start.</summary>
+    private const string Optimization = "opt -nodffe -nosdff -mux_undef; opt -mux_undef; wreduce -memx; opt_clean";
+
+    private const string AsSynthesised =
+        "As in synthesis, an x, a read out of range or a division by 0 may be given whichever value is simplest.";
+
+    private const int MostWarnings = 5;
+
+    private string[] warnings = [];
+
+    private string Unrolled => workspace["unrolled.il"];
+
+    /// <summary>The first run.</summary>
+    /// <param name="reads">The commands that read the Verilog.</param>
+    /// <param name="top">The top module, and the values of its parameters, as an instance of it begins.</param>
+    /// <param name="hasReleases">Whether the Verilog has a z anywhere.</param>
+    public void Unroll(IEnumerable<string> reads, string top, bool hasReleases) =>
+        warnings = yosys.Run([
+            .. reads,
+            $"read_verilog {workspace.Write("wrapper.v", $"module {Wrapper}; (* keep *) {top} top(); endmodule\n")}",
+            $"hierarchy -top {Wrapper}; proc -noopt; write_rtlil {Unrolled}",
+            hasReleases ? $"write_json {workspace["unrolled.json"]}" : "",
+        ]);
+
+    /// <summary>The second run, and the netlist of its result.</summary>
+    /// <param name="parameters">The names of the parameters that were set.</param>
+    /// <param name="earlierWarnings">Those of the program that made the Verilog.</param>
+    public Netlist Finish(IEnumerable<string> parameters, IEnumerable<string> earlierWarnings)
+    {
+        var design = new RtlilDesign(File.ReadAllText(Unrolled));
+        RequireTop(design, parameters);
+        new Safeguards(design, workspace, yosys).Apply(warnings, workspace.ReadIfThere("unrolled.json"));
+        workspace.Write("guarded.il", design.ToString());
+        (Netlist netlist, SourceFile source) = Read(Optimization, showsUnknowns: false);
+        string[] all = [.. earlierWarnings.Concat(warnings).Distinct()];
+        return netlist.With(
+            netlist.Provenance.Assuming(AsSynthesised) with
+            {
+                Source = source,
+                Warnings =
+                [
+                    .. all.Take(MostWarnings),
+                    .. all.Length > MostWarnings ? [$"There are {all.Length - MostWarnings} more such warnings."] : Array.Empty<string>(),
+                    .. netlist.Warnings,
+                ],
+            }
+        );
+    }
+
+    /// <summary>The design with nothing optimised, and with an input for each value that it leaves open.</summary>
+    public Netlist ReadLiterally() => Read("opt_clean", showsUnknowns: true).Netlist;
+
+    private (Netlist Netlist, SourceFile Source) Read(string passes, bool showsUnknowns)
+    {
+        warnings = [.. warnings, .. yosys.Run($"read_rtlil {workspace["guarded.il"]}; {passes}; memory_collect; write_json {workspace["design.json"]}")];
+
+        // Without the workspace's random name, the same sources always give the same text.
+        string json = File.ReadAllText(workspace["design.json"]).Replace(workspace[""], "", StringComparison.Ordinal);
+        string top = "";
+        Netlist netlist = YosysJsonReader.Read(
+            json,
+            path,
+            modules => modules[top = YosysModule.TypeOf(modules[Wrapper].Cells.Single())],
+            file => workspace.SourceOf(workspace[file]),
+            showsUnknowns
+        );
+        return (netlist, new SourceFile("design.json", Encoding.UTF8.GetBytes(json), top));
+    }
+
+    private void RequireTop(RtlilDesign design, IEnumerable<string> parameters)
+    {
+        RtlilModule top = design.Modules[design.Modules[$"\\{Wrapper}"].Cells.Single().Type];
+        string name = Spelling.Quote(top.SourceName);
+        if (top.IsBlackBox)
+        {
+            throw yosys.Fault(top.Source, $"the top module {name} is empty, so the design has no logic.");
+        }
+
+        string[] known = [.. top.Parameters.Keys.Select(parameter => parameter[1..])];
+        if (parameters.Except(known).FirstOrDefault() is { } stray)
+        {
+            throw yosys.Fault(null, $"module {name} has no parameter {Spelling.Quote(stray)}. {Spelling.Advice(stray, known)}");
+        }
+    }
+}

@@ -1,0 +1,171 @@
+namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
+
+/// <summary>
+/// The clock edges in GHDL's netlist. Where a clocked process writes a part of a signal that an index chooses, and the signal is
+/// no RAM, GHDL 2.0 leaves the edge in the select lines of multiplexers, and makes no flip-flops. This class makes them.
+/// </summary>
+internal sealed class GhdlClocks
+{
+    private readonly List<GhdlGate> gates;
+    private readonly Dictionary<int, GhdlGate> drivers;
+
+    /// <summary>For each net that follows an edge without a flip-flop in between, that edge.</summary>
+    private readonly Dictionary<int, GhdlNet> edges = [];
+    private int lastNet;
+
+    private GhdlClocks(GhdlModule module)
+    {
+        gates = module.Gates;
+        drivers = module.Drivers();
+        ILookup<int, GhdlGate> readers = gates
+            .Where(IsLogic)
+            .SelectMany(gate => gate.Inputs.OfType<GhdlNet>(), (gate, net) => (gate, net))
+            .ToLookup(pin => pin.net.Number, pin => pin.gate);
+        var pending = new Stack<(GhdlNet Net, GhdlNet Edge)>(gates.Where(IsEdge).Select(gate => (gate.Outputs[0], gate.Outputs[0])));
+        while (pending.TryPop(out (GhdlNet Net, GhdlNet Edge) found))
+        {
+            foreach (GhdlGate reader in edges.TryAdd(found.Net.Number, found.Edge) ? readers[found.Net.Number] : [])
+            {
+                pending.Push((reader.Outputs[0], found.Edge));
+            }
+        }
+    }
+
+    /// <summary>Whether any clock comes from a gate or a signal, and so reaches its registers a delta cycle late.</summary>
+    public static bool AnyIsDerived(List<GhdlModule> modules)
+    {
+        bool isDerived = false;
+        Dictionary<string, HashSet<string?>> clockPorts = [];
+        ClockPortsOf(modules[0]);
+        return isDerived;
+
+        HashSet<string?> ClockPortsOf(GhdlModule module)
+        {
+            if (!clockPorts.TryGetValue(module.Name, out HashSet<string?>? ports))
+            {
+                clockPorts[module.Name] = ports = [];
+                GhdlNet[] clocks = [.. module.Gates.SelectMany(ClocksOf).OfType<GhdlNet>()];
+                Dictionary<int, GhdlGate> drivers = module.Drivers();
+                isDerived |= clocks.Any(clock => drivers.ContainsKey(clock.Number));
+                ports.UnionWith(clocks.Select(clock => clock.Label));
+            }
+
+            return ports;
+        }
+
+        IEnumerable<GhdlNet?> ClocksOf(GhdlGate gate) =>
+            IsEdge(gate) ? gate.Inputs
+            : gate.Kind[0] is not ('$' or '#') && modules.Find(module => module.Name == gate.Kind) is { } inner
+                ? gate.Inputs.Zip(inner.Ports.Where(port => port.IsInput)).Where(pin => ClockPortsOf(inner).Contains(pin.Second.Name)).Select(pin => pin.First)
+            : [];
+    }
+
+    /// <summary>Puts flip-flops before each signal that follows an edge. The logic before them takes the edge as true.</summary>
+    /// <exception cref="FormatException">An edge is used in some other way.</exception>
+    public static void AddMissingFlipFlops(GhdlModule module) => new GhdlClocks(module).AddFlipFlops();
+
+    private static bool IsEdge(GhdlGate gate) => gate.Kind is "$posedge" or "$negedge";
+
+    private static bool IsLogic(GhdlGate gate) => gate.Kind is "$and" or "$mux2" or GhdlGate.Slice || gate.IsConcatenation;
+
+    private static bool IsSignal(GhdlGate gate) => gate.Kind is "$signal" or "$isignal" or "$output" or "$ioutput";
+
+    private bool IsEdge(GhdlNet? net) => net is not null && drivers.TryGetValue(net.Number, out GhdlGate? gate) && IsEdge(gate);
+
+    private bool FollowsEdge(GhdlNet? net) => net is not null && edges.ContainsKey(net.Number);
+
+    private void AddFlipFlops()
+    {
+        foreach (GhdlGate gate in gates.Where(gate => gate.Inputs.Any(FollowsEdge)).ToArray())
+        {
+            if (IsSignal(gate))
+            {
+                GhdlNet next = gate.Inputs[0]!;
+                GhdlNet[] bits = [.. Enumerable.Range(0, next.Width).Select(bit => Registered(next, bit, gate)).Reverse()];
+                gate.Inputs[0] = Add("$concatn", next.Width, bits);
+            }
+            else if (!IsLogic(gate) && gate.Inputs.Any(input => FollowsEdge(input) && !IsEdge(input)))
+            {
+                throw new FormatException("a clock edge is left in logic, as where a clocked process writes a part of a signal that an index chooses");
+            }
+        }
+
+        foreach (GhdlGate gate in gates.Where(IsLogic).ToArray())
+        {
+            foreach (int pin in Enumerable.Range(0, gate.Inputs.Length).Where(pin => IsEdge(gate.Inputs[pin])))
+            {
+                gate.Inputs[pin] = Add(GhdlGate.Constant, 1, [], "1");
+            }
+        }
+    }
+
+    /// <summary>One bit of a signal's input. A multiplexer between it and the one with the edge is an asynchronous reset.</summary>
+    private GhdlNet Registered(GhdlNet input, int bit, GhdlGate signal)
+    {
+        (GhdlNet net, int offset) = Origin(input, bit);
+        GhdlNet resets = Add(GhdlGate.Constant, 1, [], "0");
+        GhdlNet whole = BitOf(input, bit);
+        while (FollowsEdge(net) && drivers[net.Number] is { Kind: "$mux2", Inputs: [{ } select, { } low, { } high] } && !FollowsEdge(select))
+        {
+            bool resetsWhenHigh = FollowsEdge(Origin(low, offset).Net);
+            resets = Add("$or", 1, [resets, resetsWhenHigh ? select : Add("$not", 1, [select])]);
+            (net, offset) = Origin(resetsWhenHigh ? low : high, offset);
+        }
+
+        if (!FollowsEdge(net))
+        {
+            return whole;
+        }
+
+        GhdlNet start = signal.Inputs is [_, { } initial] ? BitOf(initial, bit) : Add("$const_X", 1, []);
+        return drivers[resets.Number].Kind == GhdlGate.Constant
+            ? Add("$idff", 1, [edges[net.Number], whole, start])
+            : Add("$iadff", 1, [edges[net.Number], BitOf(net, offset), resets, ResetValue(input, bit), start]);
+    }
+
+    /// <summary>What the multiplexers before a bit give while any of them chooses its reset.</summary>
+    private GhdlNet ResetValue(GhdlNet input, int bit)
+    {
+        (GhdlNet net, int offset) = Origin(input, bit);
+        return !FollowsEdge(net) ? BitOf(net, offset)
+            : drivers[net.Number] is { Kind: "$mux2", Inputs: [{ } select, { } low, { } high] } && !FollowsEdge(select)
+                ? Add("$mux2", 1, [select, ResetValue(low, offset), ResetValue(high, offset)])
+            : Add("$const_X", 1, []);
+    }
+
+    /// <summary>Where a bit comes from, before any slices and concatenations.</summary>
+    private (GhdlNet Net, int Bit) Origin(GhdlNet net, int bit)
+    {
+        GhdlGate? driver = drivers.GetValueOrDefault(net.Number);
+        if (driver?.Kind == GhdlGate.Slice)
+        {
+            return Origin(driver.Inputs[0]!, bit + driver.Offset);
+        }
+
+        foreach (GhdlNet part in driver?.IsConcatenation == true ? driver.Inputs.OfType<GhdlNet>().Reverse() : [])
+        {
+            if (bit < part.Width)
+            {
+                return Origin(part, bit);
+            }
+
+            bit -= part.Width;
+        }
+
+        return (net, bit);
+    }
+
+    private GhdlNet BitOf(GhdlNet net, int bit)
+    {
+        (GhdlNet origin, int offset) = Origin(net, bit);
+        return origin.Width == 1 ? origin : Add(GhdlGate.Slice, 1, [origin], $"{offset}");
+    }
+
+    private GhdlNet Add(string kind, int width, GhdlNet?[] inputs, params string[] values)
+    {
+        // GHDL's own nets have positive numbers.
+        var net = new GhdlNet(--lastNet, width, null);
+        gates.Add(drivers[net.Number] = new GhdlGate(kind, [net], inputs, values, ""));
+        return net;
+    }
+}

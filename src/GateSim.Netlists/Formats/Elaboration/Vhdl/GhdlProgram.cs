@@ -1,0 +1,71 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
+
+/// <summary>GHDL, and its errors and warnings in terms of the user's files.</summary>
+/// <param name="workspace">Where its files go.</param>
+/// <param name="path">The file to blame where GHDL names none.</param>
+/// <param name="options">The bounds on it.</param>
+internal sealed partial class GhdlProgram(Workspace workspace, string path, HdlOptions options)
+{
+    public const string NewerRelease = "GHDL 6.0";
+
+    public static OutsideProgram Program { get; } = new("GHDL", "ghdl", "Reading VHDL");
+
+    public string Version => field ??= Program.Version("--version", options.Allowance);
+
+    /// <summary>Whether it is a release with the faults that 3.0 has mended.</summary>
+    public bool IsOld => Version.Split(' ')[^1] is ['0' or '1' or '2', '.', ..];
+
+    /// <summary>What to say of a construct that it may have misread.</summary>
+    public string Advice => IsOld ? $"{NewerRelease} reads more of VHDL right." : "Write that logic in another way.";
+
+    /// <summary>The options that analyse a source by one edition of the standard, as leniently as vendors' tools do.</summary>
+    public string[] Dialect(string standard) => [$"--std={standard}", "-fsynopsys", "-frelaxed", $"--workdir={workspace[""]}"];
+
+    /// <summary>Those of its warnings that can mean other logic than the author's.</summary>
+    public IEnumerable<string> WarningsIn(string messages) =>
+        Warning()
+            .Matches(messages)
+            .Where(warning => workspace.SourceOf(warning.Groups["file"].Value) is not null && !Harmless().IsMatch(warning.Value))
+            .Select(warning => workspace.Translate($"GHDL: {warning.Groups["file"]}:{warning.Groups["line"]}: {warning.Groups["cause"].Value.Trim()}"));
+
+    public InputException Fault(string messages)
+    {
+        if (Error().Match(messages) is { Success: true } error && workspace.SourceOf(error.Groups["file"].Value) is { } file)
+        {
+            int line = int.Parse(error.Groups["line"].ValueSpan, CultureInfo.InvariantCulture);
+            return new InputException(file, line, workspace.Translate(error.Groups["cause"].Value.Trim()));
+        }
+
+        string? first = messages.Split('\n').FirstOrDefault(line => line.Any(char.IsLetter) && !Chatter().IsMatch(line));
+        return new InputException(
+            path,
+            null,
+            Crash().Match(messages) is { Success: true } crash
+                ? $"{Version} crashes on this design ({(first?.Contains("Bug occurred", StringComparison.Ordinal) == false ? workspace.Translate(first).Trim() : crash.Groups[1].Value)}). {Advice}"
+                : $"{Version} cannot elaborate this: {workspace.Translate(first ?? "it gave no reason.").Trim()}"
+        );
+    }
+
+    [GeneratedRegex(@"^(?<file>.+?):(?<line>[0-9]{1,9}):[0-9]+:(?!warning|note)(?:error:)?(?<cause>.*)", RegexOptions.Multiline)]
+    private static partial Regex Error();
+
+    [GeneratedRegex(@"^(?<file>.+?):(?<line>[0-9]{1,9}):[0-9]+:warning:(?<cause>.*?)(?: \[-W[\w-]+\])?$", RegexOptions.Multiline)]
+    private static partial Regex Warning();
+
+    [GeneratedRegex(@"GHDL Bug occurred.*?\nraised ([^\n]*)", RegexOptions.Singleline)]
+    private static partial Regex Crash();
+
+    /// <summary>Warnings and notes, and the lines of the source that are printed below them.</summary>
+    [GeneratedRegex(@":(warning|note):|^\s")]
+    private static partial Regex Chatter();
+
+    /// <summary>The warnings about style, and about what GateSim handles by itself.</summary>
+    [GeneratedRegex(
+        @"-W(hide|shared|binding|specs|unhandled-attribute|pragma|pure|library|universal|others|static|useless|unused)\]"
+            + @"|unhandled attribute|shared variable|:warning: ?\(|gatesim_|NUMERIC_STD"
+    )]
+    private static partial Regex Harmless();
+}

@@ -1,0 +1,94 @@
+namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
+
+// Memories.
+internal sealed partial class GhdlTranslator
+{
+    /// <summary>
+    /// The ports hang from the memory in a chain, in the order in which they act. A wider one is several on adjacent words.
+    /// </summary>
+    private void WriteMemory(GhdlGate memory)
+    {
+        List<GhdlGate> ports = [];
+        for (var pending = new Queue<GhdlGate>([memory]); pending.TryDequeue(out GhdlGate? before);)
+        {
+            foreach (
+                GhdlGate next in module
+                    .Gates.Where(gate =>
+                        gate.IsMemory
+                        && gate != memory
+                        && !ports.Contains(gate)
+                        && gate.Inputs.Any(input => input?.Number == before.Outputs[0].Number)
+                    )
+                    .ToArray()
+            )
+            {
+                ports.Add(next);
+                pending.Enqueue(next);
+            }
+        }
+
+        ports.RemoveAll(port => port.Kind == "$mem_multiport");
+        int width = ports.Min(port => DataOf(port).Width),
+            words = memory.Outputs[0].Width / width;
+
+        // GHDL counts an array that is declared with 'to' from its far end. Counting it back spares a subtractor at each port.
+        bool isReversed = ports.All(port =>
+            DataOf(port).Width == width
+            && DriverOf(port.Inputs[1]) is { Kind: "$sub" } minus
+            && DriverOf(minus.Inputs[0]) is { Kind: GhdlGate.Constant } last
+            && last.Values[0] == $"{words - 1:x}"
+        );
+        string array = NameOf(memory.Outputs[0]),
+            contents = memory.Kind == "$memory_init" ? ConstantOn(memory.Inputs[^1]) : "";
+        Line($"{memory.Attributes}reg {RangeOf(width)} {array} [0:{words - 1}];");
+        foreach ((int index, char[] word) in contents.Chunk(width).Index().Where(word => word.Item.Contains('1')))
+        {
+            Line($"initial {array}[{(isReversed ? index : words - 1 - index)}] = {width}'b{new string(word)};");
+        }
+
+        foreach (IGrouping<string, GhdlGate> writes in ports.Where(port => port.Kind == "$mem_wr_sync").GroupBy(ClockOf))
+        {
+            Line(
+                $"always @({writes.Key}) begin {string.Concat(writes.Select(port => $"if ({NameOf(port.Inputs[3])}) {WordOf(port)} <= {NameOf(DataOf(port))}; "))}end"
+            );
+        }
+
+        foreach (GhdlGate port in ports.Where(port => port.Kind != "$mem_wr_sync"))
+        {
+            // A variable shows at once what the same process has written.
+            string seen = ports
+                .TakeWhile(other => other != port)
+                .Where(other =>
+                    port.Kind == "$mem_rd_sync"
+                    && other.Kind == "$mem_wr_sync"
+                    && other.Inputs[2] == port.Inputs[2]
+                    && DataOf(other).Width == DataOf(port).Width
+                )
+                .Aggregate(WordOf(port), (stored, write) =>
+                    $"{NameOf(write.Inputs[3])}{(AddressOf(write) == AddressOf(port) ? "" : $" && {AddressOf(write)} == {AddressOf(port)}")} ? {NameOf(DataOf(write))} : {stored}"
+                );
+            Line(
+                port.Kind == "$mem_rd"
+                    ? $"assign {NameOf(DataOf(port))} = {seen};"
+                    : $"always @({ClockOf(port)}) if ({NameOf(port.Inputs[3])}) {NameOf(DataOf(port))} <= {seen};"
+            );
+        }
+
+        static GhdlNet DataOf(GhdlGate port) =>
+            port.Kind == "$mem_wr_sync"
+                ? port.Inputs[4] ?? throw new FormatException("a write port has no data")
+                : port.Outputs[1];
+
+        string ClockOf(GhdlGate port) =>
+            DriverOf(port.Inputs[2]) is { Kind: "$posedge" or "$negedge" } edge
+                ? $"{edge.Kind[1..]} {NameOf(edge.Inputs[0])}"
+                : $"posedge {NameOf(port.Inputs[2])}";
+
+        string AddressOf(GhdlGate port) => NameOf(isReversed ? DriverOf(port.Inputs[1])!.Inputs[1] : port.Inputs[1]);
+
+        string WordOf(GhdlGate port) =>
+            DataOf(port).Width / width is > 1 and int parts
+                ? $"{{{string.Join(", ", Enumerable.Range(0, parts).Reverse().Select(part => $"{array}[{AddressOf(port)} * {parts} + {part}]"))}}}"
+                : $"{array}[{AddressOf(port)}]";
+    }
+}

@@ -1,0 +1,174 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text.RegularExpressions;
+using GateSim.Netlists.Formats.Elaboration.Checking;
+using GateSim.Netlists.Formats.Elaboration.Verilog;
+
+namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
+
+/// <summary>Has GHDL elaborate VHDL into gates. As Verilog, that then goes the way of any other.</summary>
+internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths, HdlOptions options, CancellationToken cancellation)
+{
+    /// <summary>Code for VHDL-93 may use words that VHDL-2008 reserves. If neither reads it, the newer one's error is shown.</summary>
+    private static readonly string[] Standards = ["08", "93c"];
+
+    private readonly GhdlProgram ghdl = new(workspace, paths[0], options);
+    private readonly SourceText[] sources = [.. paths.Select(InputFile.ReadText).Select(VhdlSyntax.Tokenize)];
+
+    public HdlDesign Read()
+    {
+        if (!options.Defines.IsEmpty || !options.IncludeFolders.IsEmpty)
+        {
+            throw new InputException(paths[0], null, "this is VHDL, and --define and --include apply only to Verilog.");
+        }
+
+        string[] entities = [.. sources.SelectMany(source => source.Entities().Select(name => source[name])).Distinct()];
+        string[] unused = [.. entities.Except(sources.SelectMany(source => source.Instantiated()))];
+        string top = TopModule.Choose(options.Top?.ToLowerInvariant(), entities, unused, paths[0]);
+        (SourceText home, int entity) = sources
+            .SelectMany(source => source.Entities().Where(name => source[name] == top), (source, name) => (source, name))
+            .Last();
+        string[] generics = [.. options.Parameters.Select(given => $"-g{given.Key}={ValueOf(given.Key, given.Value, home, entity)}")];
+        (ProgramRun run, string standard, string[] warnings) = Synthesize(top, generics);
+        List<GhdlModule> modules = Translating(() => GhdlModule.Parse(run.Output));
+        RequireWholeConstants(modules);
+        string verilog = Translating(() => GhdlTranslator.Translate(modules, module => IsEmpty(module, entities)));
+        var elaborator = new Elaborator(workspace, new YosysProgram(workspace, paths[0], options, cancellation), paths[0]);
+        string vendorCells = VendorCells.Declare(modules.Where(module => module.Gates is []).Select(module => module.Name));
+        elaborator.Unroll(
+            [$"read_verilog -defer {workspace.Write("translated.v", verilog + vendorCells)}"],
+            $"\\{modules[0].Name} ",
+            Release().IsMatch(verilog)
+        );
+        var bench = new GhdlBench(workspace, ghdl, options, cancellation)
+        {
+            Sources = sources,
+            Top = (home, entity),
+            Standard = standard,
+            Generics = generics,
+            HasClockOnSignal = GhdlClocks.AnyIsDerived(modules),
+        };
+        return new HdlDesign(workspace, paths[0], elaborator.Finish([], warnings), elaborator, bench);
+    }
+
+    /// <summary>GHDL takes a value as VHDL spells it, but without quotes. A whole number may also be spelled as in C.</summary>
+    private static string ValueOf(string name, string value, SourceText home, int entity)
+    {
+        VhdlObject generic = home.ObjectsIn(home.ListOf(entity, "generic"))
+            .FirstOrDefault(generic => generic.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        bool isHexadecimal = value.StartsWith("0x", StringComparison.OrdinalIgnoreCase);
+        return home[generic.Subtype.Start.Value] switch
+        {
+            "integer" or "natural" or "positive"
+                when isHexadecimal && BigInteger.TryParse($"0{value[2..]}", NumberStyles.HexNumber, null, out BigInteger number) =>
+                number.ToString(CultureInfo.InvariantCulture),
+            "boolean" when value is "0" or "1" => value == "1" ? "true" : "false",
+            "std_logic" or "std_ulogic" or "bit" when value is [var level] => $"'{level}'",
+            _ => value is ['"', _, .., '"'] ? value[1..^1] : value,
+        };
+    }
+
+    private (ProgramRun Run, string Standard, string[] Warnings) Synthesize(string top, string[] generics)
+    {
+        string package = workspace.Write("repairs.vhd", VhdlRepairs.PackageText);
+        string[] repaired = Copies("repaired", source => VhdlRepairs.Apply(source, sources));
+        string[] plain = Copies("source", _ => { });
+        string? messages = null;
+        foreach (string standard in Standards)
+        {
+            if (Run(standard, [package, .. repaired]) is { Succeeded: true } mended)
+            {
+                return (mended, standard, [.. ghdl.WarningsIn(mended.Errors)]);
+            }
+
+            // The errors to show are those of the user's own text.
+            ProgramRun run = Run(standard, plain);
+            if (run.Succeeded)
+            {
+                const string Unmended = "GHDL refuses this design with numeric_std's operators mended, so it was read with GHDL's own.";
+                return (run, standard, [Unmended, .. ghdl.WarningsIn(run.Errors)]);
+            }
+
+            messages ??= run.Errors;
+        }
+
+        throw ghdl.Fault(messages!);
+
+        ProgramRun Run(string standard, string[] files) =>
+            GhdlProgram.Program.Run(
+                ["--synth", .. ghdl.Dialect(standard), "--no-formal", "--out=raw", "--disp-noinline", .. generics, .. files, "-e", top],
+                options.Allowance,
+                cancellation
+            );
+
+        string[] Copies(string stem, Action<SourceText> change) =>
+            [.. sources.Select((source, index) => workspace.Alias(workspace.Write($"{stem}{index}.vhd", source.With(change)), paths[index]))];
+    }
+
+    private T Translating<T>(Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (FormatException error)
+        {
+            throw new InputException(paths[0], null, $"the netlist from {ghdl.Version} cannot be read: {error.Message}. {ghdl.Advice}");
+        }
+    }
+
+    /// <summary>Whether a module is of an entity whose architectures have no statement. GHDL adds the generics to its name.</summary>
+    private bool IsEmpty(GhdlModule module, string[] entities)
+    {
+        string? entity = entities
+            .Where(name => $"{module.Name}_".StartsWith($"{name}_", StringComparison.OrdinalIgnoreCase))
+            .MaxBy(name => name.Length);
+        return sources.All(source =>
+            source
+                .Architectures()
+                .Where(opening => source[opening - 1] == entity)
+                .All(opening => source[source.Next(opening, "begin") + 1] == "end")
+        );
+    }
+
+    /// <summary>
+    /// GHDL 2.0 takes a constant of 64, 96 or more bits in whole words of 32 for 0 if only its top word is not. Nothing is left of
+    /// it in the netlist, and a random input would seldom show that.
+    /// </summary>
+    private void RequireWholeConstants(List<GhdlModule> modules)
+    {
+        const int WordBits = 32;
+        HashSet<int> zeros =
+        [
+            .. modules
+                .SelectMany(module => module.Gates)
+                .Where(gate => gate.Kind == GhdlGate.Constant && gate.Values[0].All(digit => digit == '0'))
+                .Select(gate => gate.Outputs[0].Width)
+                .Where(width => width > WordBits && width % WordBits == 0),
+        ];
+        foreach ((SourceText source, string path) in sources.Zip(paths).Where(_ => zeros.Count > 0 && ghdl.IsOld))
+        {
+            foreach (int token in SourceText.Positions(0..source.Count))
+            {
+                string literal = source[token].Replace("_", "", StringComparison.Ordinal);
+                int bitsOfDigit = literal[0] == 'x' ? 4 : 1;
+                string digits = BitString().Match(literal).Groups[1].Value;
+                if (zeros.Contains(digits.Length * bitsOfDigit) && digits.TrimEnd('0').Length * bitsOfDigit is > 0 and <= WordBits)
+                {
+                    throw new InputException(
+                        path,
+                        source.LineOf(token),
+                        $"{ghdl.Version} takes the constant {source[token]} for 0, as it does any of 64, 96 or more bits that is 0 below its top 32. "
+                            + $"{GhdlProgram.NewerRelease} reads it right."
+                    );
+                }
+            }
+        }
+    }
+
+    [GeneratedRegex(@"\A[xb]?""([0-9a-f]+)""\z")]
+    private static partial Regex BitString();
+
+    [GeneratedRegex("'b[01x]*z", RegexOptions.IgnoreCase)]
+    private static partial Regex Release();
+}

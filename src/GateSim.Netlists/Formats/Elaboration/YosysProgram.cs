@@ -1,0 +1,87 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace GateSim.Netlists.Formats.Elaboration;
+
+/// <summary>Runs scripts in Yosys, and puts its errors and warnings in terms of the user's files.</summary>
+/// <param name="workspace">Where its files go.</param>
+/// <param name="path">The file to blame where Yosys names none.</param>
+/// <param name="options">The bounds on it.</param>
+/// <param name="cancellation">Stops it.</param>
+internal sealed partial class YosysProgram(Workspace workspace, string path, HdlOptions options, CancellationToken cancellation)
+{
+    private readonly OutsideProgram program = new("Yosys", "yosys", "Reading HDL") { ChosenFile = options.Yosys };
+
+    public string Version => program.Version("-V", options.Allowance);
+
+    /// <summary>The files that the last script has read and written.</summary>
+    public IEnumerable<string> OpenedFiles =>
+        ListedFile()
+            .Matches(File.ReadAllText(workspace["opened.txt"]).Split(": ", 2)[^1])
+            .Select(file => file.Value.Replace("\\ ", " ", StringComparison.Ordinal));
+
+    /// <summary>Runs some commands, and returns those of their warnings that can mean other logic than the author's.</summary>
+    /// <exception cref="InputException">One of them fails.</exception>
+    public string[] Run(params IEnumerable<string> commands)
+    {
+        string script = workspace.Write("script.ys", string.Join('\n', commands));
+        ProgramRun run = program.Run(["-q", "-E", workspace["opened.txt"], "-s", script], options.Allowance, cancellation);
+        return run.Succeeded
+            ?
+            [
+                .. run
+                    .Errors.Split('\n')
+                    .Where(line => line.Contains("Warning: ", StringComparison.Ordinal) && !Harmless().IsMatch(line))
+                    .Select(line => $"Yosys: {InPlainWords(line.Replace("Warning: ", "", StringComparison.Ordinal))}"),
+            ]
+            : throw Fault(run.Errors);
+    }
+
+    /// <summary>The error for something that a <c>src</c> attribute places.</summary>
+    public InputException Fault(string? source, string cause) =>
+        SourceLine().Match(source ?? "") is { Success: true } place && workspace.SourceOf(place.Groups["file"].Value) is { } file
+            ? new InputException(
+                file,
+                int.Parse(place.Groups["line"].ValueSpan, CultureInfo.InvariantCulture) is > 0 and int line ? line : null,
+                cause
+            )
+            : new InputException(path, null, cause);
+
+    private string InPlainWords(string message) =>
+        workspace.Translate(message.Trim()).Replace("`\\", "'", StringComparison.Ordinal).Replace('`', '\'');
+
+    private InputException Fault(string messages)
+    {
+        if (Error().Match(messages) is not { Success: true } error)
+        {
+            return Fault(null, $"{Version} failed without saying why. {workspace.Translate(messages.Trim().Split('\n')[^1])}".Trim());
+        }
+
+        string cause = InPlainWords(error.Groups["cause"].Value);
+        return Fault(
+            error.Groups["place"].Value,
+            UnknownParameter().Match(cause) is { Success: true } unknown
+                ? $"there is no parameter '{unknown.Groups[1].Value}' to set."
+                : cause
+        );
+    }
+
+    [GeneratedRegex(@"^((?<place>.+?:[0-9]{1,9}[0-9.-]*): )?ERROR: (?<cause>.*)", RegexOptions.Multiline)]
+    private static partial Regex Error();
+
+    [GeneratedRegex(@"^(?<file>[^|]+):(?<line>[0-9]{1,9})")]
+    private static partial Regex SourceLine();
+
+    [GeneratedRegex(@"Can't find object for defparam '(\S+?)'")]
+    private static partial Regex UnknownParameter();
+
+    [GeneratedRegex(@"(\\ |\S)+")]
+    private static partial Regex ListedFile();
+
+    /// <summary>The warnings about style, and about what GateSim handles by itself.</summary>
+    [GeneratedRegex(
+        "support for tri-state|Replacing memory|Replacing floating point|Encountered `|Ignoring call to system|System task|"
+            + "Complex async reset|is assigned in a continuous assignment|converting real value|experimental|Selection .* did not match"
+    )]
+    private static partial Regex Harmless();
+}
