@@ -43,6 +43,7 @@ internal sealed class DelayScaler(double share)
                 {
                     Multiplier = Scale(dsp.Multiplier),
                     Adder = Scale(dsp.Adder),
+                    InputSetup = Scale(dsp.InputSetup ?? dsp.Setup),
                     Cascade = Scale(dsp.Cascade ?? dsp.Adder),
                     ClockToOutput = Scale(dsp.ClockToOutput),
                     Setup = Scale(dsp.Setup),

@@ -101,7 +101,7 @@ public sealed record Device
                 SpeedGrade = chosen,
             }
         : throw new InputException(
-            SpeedGrades.IsEmpty
+            SpeedGrades.Length <= 1
                 ? $"{Name} has only one speed, so --speed-grade cannot be {grade}."
                 : $"{Name} has no speed grade {grade}. It has {Spelling.List([.. SpeedGrades.Select(other => $"{other.Grade}")])}."
         );

@@ -103,6 +103,7 @@ internal static partial class DeviceFile
             ByteWidth = tile.Integer("byte_width", 1, 256),
             Read = Delay(tile, "read"),
             HasOutputRegister = Flag(tile, "has_output_register", otherwise: true),
+            HasReadReset = Flag(tile, "has_read_reset", otherwise: true),
             ClockToOutput = Delay(tile, "clock_to_output"),
             Setup = Delay(tile, "setup"),
         };
@@ -140,6 +141,8 @@ internal static partial class DeviceFile
             Multiplier = Delay(tile, "multiplier"),
             Adder = Delay(tile, "adder"),
             Cascade = tile.Has("cascade_ps") ? Delay(tile, "cascade") : null,
+            HasAdderBypass = Flag(tile, "has_adder_bypass", otherwise: false),
+            InputSetup = tile.Has("input_setup_ps") ? Delay(tile, "input_setup") : null,
             ClockToOutput = Delay(tile, "clock_to_output"),
             Setup = Delay(tile, "setup"),
         };

@@ -37,6 +37,9 @@ public sealed record BlockRamTile : HardTile
     /// <summary>Whether a block has a register behind the word read.</summary>
     public bool HasOutputRegister { get; init; } = true;
 
+    /// <summary>Whether a block can reset the word that it has read.</summary>
+    public bool HasReadReset { get; init; } = true;
+
     /// <summary>Whether some shape has the bits and the ports of a block.</summary>
     internal bool Holds(Primitive block) =>
         block
@@ -93,6 +96,14 @@ public sealed record DspTile : HardTile
 
     /// <summary>The same for a sum that comes up the cascade. Null costs <see cref="Adder"/>.</summary>
     public int? Cascade { get; init; }
+
+    /// <summary>Whether a product can leave without passing the adder. On AMD's parts it cannot: the adder finishes it.</summary>
+    public bool HasAdderBypass { get; init; }
+
+    /// <summary>
+    /// The setup time of a pin that goes straight to a register, in picoseconds. Null costs <see cref="HardTile.Setup"/>.
+    /// </summary>
+    public int? InputSetup { get; init; }
 
     /// <summary>Whether its adder is as wide as those of a block, and it has the cascade if the block uses one.</summary>
     internal bool Holds(Primitive block) =>

@@ -19,9 +19,13 @@ internal sealed class PrimitiveTiming
     private readonly Dictionary<NetId, int> portOfInput = [];
     private readonly int[] toOutput;
 
+    /// <summary>The nets whose delay includes the block's adder, which a product passes though nothing is added to it.</summary>
+    private readonly HashSet<NetId> behindIdleAdder;
+
     public PrimitiveTiming(Primitive primitive, Device device)
     {
         (this.primitive, this.device, body) = (primitive, device, primitive.Definition);
+        behindIdleAdder = FindIdleAdder();
         ImmutableArray<Bus> inputs = Bus.Group(body.Inputs);
         foreach ((int port, Bus bus) in inputs.Index())
         {
@@ -41,7 +45,8 @@ internal sealed class PrimitiveTiming
             (int[] toState, int[] fromState) = (Backward(PinsClockedBy(clock)), Forward(clock));
             foreach ((Bus bus, List<ClockedDelay> setups) in inputs.Zip(Setups))
             {
-                Add(setups, clockPort, Longest(bus, toState), Setup);
+                int path = Longest(bus, toState);
+                Add(setups, clockPort, path, path == 0 ? InputSetup : Setup);
             }
 
             foreach ((Bus bus, List<ClockedDelay> launches) in Bus.Group(body.Outputs).Zip(Launches))
@@ -71,6 +76,8 @@ internal sealed class PrimitiveTiming
     public List<ClockedDelay> Periods { get; } = [];
 
     private int Setup => device.TileFor(primitive.Kind)?.Setup ?? device.LutMemory!.Setup;
+
+    private int InputSetup => (device.TileFor(primitive.Kind) as DspTile)?.InputSetup ?? Setup;
 
     /// <summary>The delay from an input port to an output port that follows it.</summary>
     public int Through(int input, int output) =>
@@ -109,8 +116,25 @@ internal sealed class PrimitiveTiming
 
     private static WritePort[] WritesOf(Cell cell) => (cell.Type as Memory)?.WritesOf(cell.Inputs) ?? [];
 
+    /// <summary>The adder lies before the last register behind the multiplier. Of two, the first is before the adder.</summary>
+    private HashSet<NetId> FindIdleAdder()
+    {
+        if (primitive.Kind != PrimitiveKind.Dsp || device.Dsp!.HasAdderBypass || body.Cells.Any(cell => cell.Type is Adder))
+        {
+            return [];
+        }
+
+        HashSet<NetId> product = [.. body.Cells.Where(cell => cell.Type is Multiplier).SelectMany(cell => cell.Outputs[0])];
+        HashSet<NetId> first = RegistersAfter(product);
+        return RegistersAfter(first).Count > 0 ? first : product;
+
+        HashSet<NetId> RegistersAfter(HashSet<NetId> word) =>
+            [.. body.Registers.Where(bit => body.ConeOf([bit.Data]).Overlaps(word)).Select(bit => bit.Output)];
+    }
+
     private int DelayOf(NetId net) =>
-        body.CellAt(net)?.Type switch
+        (behindIdleAdder.Contains(net) ? device.Dsp!.Adder : 0)
+        + body.CellAt(net)?.Type switch
         {
             Multiplier => device.Dsp!.Multiplier,
             Adder => device.Dsp!.Adder,
@@ -146,7 +170,7 @@ internal sealed class PrimitiveTiming
             delays[net.Index] =
                 body.KindOf(net) == NetKind.Register && body.RegisterAt(net) is var register
                     ? register.Clock == clock
-                        ? ClockToOutputOf(register)
+                        ? ClockToOutputOf(register) + DelayOf(net)
                         : None
                     : body.CellAt(net) is { } cell && Array.Exists(WritesOf(cell), write => write.Clock == clock)
                         ? primitive.Kind == PrimitiveKind.LutRam
