@@ -104,7 +104,7 @@ internal sealed class BlockRamMapper
             {
                 plan.Replace(
                     (isBanked ? read.Latch : read.Output ?? read.Latch)?.Outputs ?? plan.WordOf(read.Port),
-                    Patch.Body.Select(BankOf(read, words), banks)
+                    WithReset(read, WithBypass(read, Patch.Body.Select(BankOf(read, words), banks)))
                 );
             }
         }
@@ -151,7 +151,7 @@ internal sealed class BlockRamMapper
     }
 
     private ClockedRead WithOutputRegister(ClockedRead read) =>
-        tile.HasOutputRegister
+        tile is { HasOutputRegister: true, HasReadReset: true }
         && RegisterStage.After(plan.View, read.Latch!.Outputs) is { } stage
         && stage.Clock == read.Latch.Clock
             ? read with
@@ -221,7 +221,7 @@ internal sealed class BlockRamMapper
     {
         Signal[] address = MemoryPlan.AddressInto(block, read.Pins[..int.Log2(piece.Words)]);
         Signal[] word = block.Body.Read(stored, port, read.Address?.Into(block, Netlist, $"address{port}", address) ?? address);
-        if (read.Address is not null && plan.Writes.Exists(write => !Shares(read, write)))
+        if (IsTrueDualPort && read.Address is not null && plan.Writes.Exists(write => !Shares(read, write)))
         {
             shortfalls.Note(
                 $"Memory {Spelling.Quote(plan.Name)} shows a word in the cycle after another port writes it. Block RAM does not promise that, and the logic that a vendor's tool may add for it is not counted."
@@ -238,8 +238,61 @@ internal sealed class BlockRamMapper
             word = [.. word.Select((bit, place) => block.Body.SharedMux(writes[place], data[place], bit))];
         }
 
-        word = read.Latch?.Into(block, Netlist, $"latch{port}", word, piece.FirstBit) ?? word;
+        RegisterStage? latch = tile.HasReadReset ? read.Latch : read.Latch?.WithoutReset();
+        word = latch?.Into(block, Netlist, $"latch{port}", word, piece.FirstBit) ?? word;
         return isBanked ? word : read.Output?.Into(block, Netlist, $"output{port}", word, piece.FirstBit) ?? word;
+    }
+
+    /// <summary>
+    /// A read at a registered address shows a word in the cycle after it is written. A block whose ports only read or only
+    /// write cannot do that, so flip-flops keep what was written, and whether it was written there.
+    /// </summary>
+    private Signal[] WithBypass(ClockedRead read, Signal[] word)
+    {
+        if (IsTrueDualPort || read.Address is null || plan.Writes is not [var write])
+        {
+            return word;
+        }
+
+        NetlistBuilder b = Patch.Body;
+        Signal isWithin =
+            plan.Shape.Words == 1 << plan.Shape.AddressBits
+                ? Signal.True
+                : Comparator.Ripple(b, read.Pins, Word.Of(plan.Shape.Words, plan.Shape.AddressBits));
+        Signal collides = b.And(b.AreEqual(read.Pins, write.Address.AsSpan()), isWithin);
+        Dictionary<Signal, Signal> wasWritten = [];
+        foreach (Signal enable in write.Enables.Distinct())
+        {
+            wasWritten[enable] = Delayed($"collision{read.Port}[{wasWritten.Count}]", b.And(collides, enable));
+        }
+
+        Signal[] written = [.. write.Data.Select((bit, place) => Delayed($"written{read.Port}[{place}]", bit))];
+        return [.. word.Select((bit, place) => b.Mux(wasWritten[write.Enables[place]], written[place], bit))];
+
+        Signal Delayed(string name, Signal data)
+        {
+            Signal state = b.NamedRegister($"{plan.Name}${name}", initialValue: false);
+            b.Drive(state, data);
+            b.ClockWith(state, write.Clock);
+            return state;
+        }
+    }
+
+    /// <summary>
+    /// Where a block cannot reset what it has read, a flip-flop puts the reset's value in its place until the next read.
+    /// </summary>
+    private Signal[] WithReset(ClockedRead read, Signal[] word)
+    {
+        if (tile.HasReadReset || read.Latch is not { } latch || latch.First.Reset == Signal.False)
+        {
+            return word;
+        }
+
+        NetlistBuilder b = Patch.Body;
+        Signal isReset = b.NamedRegister($"{plan.Name}$reset{read.Port}", initialValue: false);
+        b.Drive(isReset, Signal.False, Patch.Read(latch.First.Enable), Patch.Read(latch.First.Reset), resetValue: true);
+        b.ClockWith(isReset, Patch.Read(latch.Clock));
+        return [.. word.Zip(latch.Bits, (bit, held) => held is { ResetValue: true } ? b.Or(bit, isReset) : b.And(bit, !isReset))];
     }
 
     /// <summary>

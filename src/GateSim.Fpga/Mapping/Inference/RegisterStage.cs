@@ -37,7 +37,13 @@ internal sealed record RegisterStage(Register?[] Bits)
     public static RegisterStage? Before(NetlistView view, IEnumerable<Signal> word) =>
         Of(word.Select(bit => (!bit.IsConstant, bit.IsInverted ? null : view.MovableRegisterAt(bit.Net))));
 
-    /// <summary>Makes a copy of the stage inside a block, for some bits from <paramref name="first"/> on.</summary>
+    public RegisterStage WithoutReset() =>
+        new(Array.ConvertAll(Bits, bit => bit is { } register ? register with { Reset = Signal.False } : bit));
+
+    /// <summary>
+    /// Makes a copy of the stage inside a block, for some bits from <paramref name="first"/> on. An unused bit becomes 0. If it
+    /// passed the stage by, its whole port would follow the block's inputs without a clock, though it stands for flip-flops.
+    /// </summary>
     public Signal[] Into(Block block, Netlist netlist, string name, Signal[] data, int first = 0)
     {
         Dictionary<NetId, Signal> copies = [];
@@ -45,7 +51,7 @@ internal sealed record RegisterStage(Register?[] Bits)
         [
             .. data.Select(
                 (bit, place) =>
-                    Bits.ElementAtOrDefault(first + place) is not { } register ? bit
+                    Bits.ElementAtOrDefault(first + place) is not { } register ? (bit.IsConstant ? bit : Signal.False)
                     : copies.TryGetValue(register.Output, out Signal copy) ? copy
                     : copies[register.Output] = block.Hold(netlist, register, name, bit)
             ),
