@@ -14,7 +14,9 @@ internal enum AtomKind : byte
 /// <summary>What becomes of a design's ports.</summary>
 internal enum PortModel
 {
-    /// <summary>They are neither placed nor timed, as in a vendor's out-of-context run.</summary>
+    /// <summary>
+    /// They have no place, and their paths are no part of a clock's period, as in a vendor's out-of-context run.
+    /// </summary>
     Ignored,
 
     /// <summary>Paths start and end at them, but they have no place, and no wires lead to them.</summary>

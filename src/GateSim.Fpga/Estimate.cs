@@ -17,6 +17,9 @@ public enum Verdict
 
     /// <summary>It needs more of something than the device has.</summary>
     DoesNotFit,
+
+    /// <summary>Nothing is left of it but wires and constants: no LUT, no flip-flop and no block.</summary>
+    NoLogic,
 }
 
 /// <summary>The checked results of every stage that a design reached.</summary>
@@ -34,6 +37,7 @@ public sealed record Estimate
     /// <summary>How far the design got.</summary>
     public Verdict Verdict =>
         Routing is null ? Verdict.DoesNotFit
+        : Packing.IsEmpty ? Verdict.NoLogic
         : Routing.IsRouted ? Verdict.Routed
         : Verdict.Unroutable;
 
@@ -81,8 +85,18 @@ public sealed record Estimate
         }
     }
 
-    /// <summary>By how much the period of <see cref="EstimateOptions.TargetMhz"/> exceeds the shortest one. Null if either is unknown.</summary>
-    public double? SlackNs => (1000 / Options.TargetMhz) - (1000 / Timing?.FmaxMhz);
+    /// <summary>
+    /// By how much the period of <see cref="EstimateOptions.TargetMhz"/> exceeds the shortest one of any clock, and the longest
+    /// untimed path. Null without a target, or if no path is timed and nothing else misses it.
+    /// </summary>
+    public double? SlackNs
+    {
+        get
+        {
+            double? slack = (1000 / Options.TargetMhz) - (1000 / Timing?.HighestTargetMhz());
+            return Timing?.FmaxMhz is not null || slack < 0 ? slack : null;
+        }
+    }
 
     /// <summary>What had to be assumed, or built otherwise than it was written, and what is in doubt, in sentences.</summary>
     public ImmutableArray<string> Warnings => [.. Packing.Mapped.Warnings, .. Doubts()];
@@ -110,22 +124,21 @@ public sealed record Estimate
             yield return outdated;
         }
 
-        if (Timing is { Crossings.IsEmpty: false })
-        {
-            yield return "Paths from one clock to another are not timed, so each Fmax holds only if the clocks are unrelated.";
-        }
-
         if (Timing is { FmaxMhz: not null, FmaxLowMhz: null })
         {
             yield return $"The file of {device.Name} has no fmax_interval, so the error of its Fmax is not known.";
         }
 
-        if (Options.TargetMhz is not null && Timing is { FmaxMhz: null })
+        if (Options.TargetMhz is not null && Timing is not null && SlackNs is null)
         {
             yield return "No path is timed, so it is not known whether the target is met.";
         }
 
-        if (Options.TargetMhz > Timing?.FmaxLowMhz && Options.TargetMhz <= Timing.FmaxHighMhz)
+        if (
+            Timing?.Interval is { } interval
+            && Options.TargetMhz > Timing.HighestTargetMhz(interval.Low)
+            && Options.TargetMhz <= Timing.HighestTargetMhz(interval.High)
+        )
         {
             yield return "The target lies within the model's error of Fmax, so a real tool may give the other answer on whether it is met.";
         }

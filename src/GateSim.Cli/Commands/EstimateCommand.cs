@@ -24,7 +24,7 @@ internal sealed class EstimateCommand : ToolCommand
     private readonly Option<double?> target = Numbers.Option<double>(
         "--target-mhz",
         "F",
-        "Say how much time there is to spare at this clock, and exit with 1 if it is missed"
+        "Say how much time there is to spare at this clock, and exit with 1 if any path misses it"
     );
     private readonly Option<int?> seeds = Numbers.Option<int>(
         "--seeds",

@@ -36,9 +36,9 @@ internal sealed class RoutedView
         (Routing, packing, lines) = (routing, routing.Placement.Packing, new RouteLines(routing));
         if (timing is not null)
         {
-            graph = new TimingGraph(packing.Timing);
+            graph = new TimingGraph(packing.Timing, hurriesUntimed: false);
             graph.Analyze(timing.ConnectionDelays);
-            Paths = [.. Trace(timing, new PathTracer(routing.Placement, graph, timing.ConnectionDelays))];
+            Paths = [.. Trace(timing, new PathTracer(routing.Placement, graph))];
         }
 
         AtomId[] placed = [.. packing.Atoms.Atoms.Where(atom => packing.Blocks.OfAtom[atom].Exists)];
@@ -63,7 +63,7 @@ internal sealed class RoutedView
             limit.PeriodPs,
             clock.Item.PeriodPs - limit.PeriodPs,
             Array.ConvertAll(
-                tracer.Trace(limit, clock.Index),
+                tracer.Trace(limit, clock.Index).Steps,
                 step => (step.Step, step.Into is { } entry ? lines.OfConnection(entry) : [])
             )
         );

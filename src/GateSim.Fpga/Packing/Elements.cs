@@ -17,11 +17,8 @@ internal sealed class Elements
 
         // Every connection is taken to leave its CLB on a few wires, so that criticality follows the levels of logic. Only
         // those into a primitive are known not to.
-        var timing = new TimingGraph(model);
-        int typical =
-            device.Delays.InputConnection
-            + device.Delays.Crossbar
-            + (PackingTuning.Standard.TypicalWires * device.Wires.Where(wire => !wire.IsDirect).Min(wire => wire.DelayPs));
+        var timing = new TimingGraph(model, model.HasDominantUntimedPaths);
+        int typical = model.TypicalConnectionPs;
         timing.Analyze([
             .. Atoms.Connections.Select(connection =>
                 IsDedicated[connection] && Atoms.Is(Atoms.Sinks[connection], AtomKind.Primitive) ? 0 : typical

@@ -15,7 +15,7 @@ internal static class GlobalNets
             ? []
             : Largest(port => port > AtomGraph.EnablePort)
                 .Concat(Largest(port => port == AtomGraph.EnablePort))
-                .Take(buffers.Count - model.Clocks.Count);
+                .Take(buffers.Count - model.ClockNets);
         foreach (ConnectionId connection in chosen.SelectMany(net => net))
         {
             isGlobal[connection] = true;

@@ -62,6 +62,9 @@ public sealed class PackedDesign
     /// <summary>What it needs more of than the device has, each as a phrase such as "12 more CLBs".</summary>
     public ImmutableArray<string> Shortages => shortages.Value;
 
+    /// <summary>Whether it has no LUT, no flip-flop and no primitive.</summary>
+    internal bool IsEmpty => Sites.IsEmpty && Layout.HardSites.IsEmpty;
+
     internal PackingOptions Options { get; }
 
     internal TimingModel Timing { get; }

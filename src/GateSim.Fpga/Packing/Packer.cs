@@ -11,7 +11,7 @@ public sealed record PackingOptions
     public double Fill { get; init; } = 1;
 
     /// <summary>
-    /// Treats the design as a block inside a larger one, whose ports take no pads and are not timed. On a device
+    /// Treats the design as a block inside a larger one, whose ports take no pads and are no part of Fmax. On a device
     /// without pads every design is. One without a clock is still timed from its inputs to its outputs.
     /// </summary>
     public bool OutOfContext { get; init; }

@@ -19,7 +19,7 @@ internal sealed class BlockTiming
     {
         this.packing = packing;
         AtomGraph atoms = packing.Atoms;
-        Graph = new TimingGraph(packing.Timing);
+        Graph = new TimingGraph(packing.Timing, packing.Timing.HasDominantUntimedPaths);
         ConnectionDelays = new int[atoms.ConnectionCount];
         Criticalities = new float[packing.Nets.Blocks.Items.Length];
 

@@ -7,81 +7,119 @@ namespace GateSim.Fpga.Timing;
 /// <summary>A step of a path, and the connection by which the path comes to it. The first has none.</summary>
 internal readonly record struct TracedStep(PathStep Step, ConnectionId? Into);
 
-/// <summary>Follows paths back from their ends, through a graph that has been analysed with these delays.</summary>
-internal sealed class PathTracer(PlacedDesign placement, TimingGraph graph, int[] delays)
+/// <summary>Gives the paths of a graph that has been analysed as steps, with names and places.</summary>
+internal sealed class PathTracer(PlacedDesign placement, TimingGraph graph)
 {
     private readonly PackedDesign packing = placement.Packing;
 
-    /// <summary>The longest paths of a clock, longest first, and only one to each cell.</summary>
+    private TimingModel Model => packing.Timing;
+
+    private AtomGraph Atoms => packing.Atoms;
+
+    /// <summary>The paths of a domain that need the longest periods, longest first, and only one to each cell.</summary>
     public IEnumerable<Limit> Longest(int domain, int count)
     {
-        List<Limit> ends = [graph.Limits[domain]];
-        foreach (ClockEdge edge in packing.Timing.Edges.Where(edge => edge.Domain == domain))
+        List<Limit> limits = [graph.Limits[domain]];
+        foreach (Wave wave in Model.Waves.Where(wave => wave.Domain == domain))
         {
-            graph.Propagate(edge, delays);
-            ends.AddRange(packing.Timing.Captures.Select(end => new Limit(graph.PeriodFor(end, edge, delays), edge, end)));
+            graph.Arrivals.Propagate(wave);
+            limits.AddRange(
+                Model
+                    .Captures.Where(end => wave.HalfPeriods[end.Trigger] != Requirements.None && graph.Arrivals.Reaches(end.Net))
+                    .OrderByDescending(end => Model.PeriodFor(graph.Arrivals.At(end), wave.HalfPeriods[end.Trigger]))
+                    .DistinctBy(CellAt)
+                    .Take(count)
+                    .Select(end => graph.Arrivals.PathTo(end, wave.HalfPeriods[end.Trigger]))
+                    .Select(path => new Limit(graph.PeriodFor(path), path))
+            );
         }
 
-        return ends.Where(limit => limit.PeriodPs > 0)
+        return limits
+            .Where(limit => limit.PeriodPs > 0)
             .OrderByDescending(limit => limit.PeriodPs)
-            .DistinctBy(limit => limit.End is { } end ? packing.Atoms.Sinks[end.Connection] : default)
+            .DistinctBy(limit => limit.Path is { } path ? CellAt(path.Last.End) : default)
             .Take(count);
     }
 
-    public TracedStep[] Trace(Limit limit, int domain)
+    /// <summary>The steps of the path that sets a limit, and the half periods that it has for them.</summary>
+    public (TracedStep[] Steps, int HalfPeriods) Trace(Limit limit, int domain)
     {
-        (TimingModel model, AtomGraph atoms) = (packing.Timing, packing.Atoms);
-        if (limit.End is not { } end)
+        if (limit.Path is { } path)
         {
-            return
-            [
-                .. model
-                    .InnerPaths.Where(inner => (inner.Domain, inner.Ps) == (domain, limit.PeriodPs))
-                    .Take(1)
-                    .Select(inner => Start(inner.Atom, packing.Blocks.OfAtom[inner.Atom], inner.Ps)),
-            ];
+            return (StepsOf(path), path.HalfPeriods);
         }
 
-        graph.Propagate(limit.Edge, delays);
-        long[] arrivals = graph.Arrivals;
-        Stack<TracedStep> path = new([StepInto(end.Connection, end.Ps)]);
-        NetId net = atoms.NetOf(end.Connection);
-        foreach (Arc arc in Enumerable.Reverse(model.Arcs))
+        foreach ((AtomId atom, int ps, int trigger) in Model.InnerPaths)
         {
-            if (arc.To == net && arrivals[arc.From.Index] + delays[arc.Connection] + arc.Ps == arrivals[net.Index])
+            int halfPeriods = Model.Requirements.HalfPeriods(trigger, trigger);
+            if (Model.Requirements.DomainOf(trigger) == domain && Model.PeriodFor(ps, halfPeriods) == limit.PeriodPs)
             {
-                path.Push(StepInto(arc.Connection, arc.Ps));
-                net = arc.From;
+                return ([Start(atom, packing.Blocks.OfAtom[atom], ps)], halfPeriods);
             }
         }
 
-        path.Push(Start(atoms.DriverOf[net.Index], packing.Blocks.OfDriver[net.Index], (int)arrivals[net.Index]));
+        return ([], ClockTree.WholePeriod);
+    }
 
-        // A port that has no place is shown at the cell beside it.
-        TracedStep[] steps = [.. path];
-        if (atoms.PortModel == PortModel.Timed)
+    /// <summary>The cell or the port that drives a net.</summary>
+    public string NameOfStart(NetId net) =>
+        Atoms.DriverOf[net.Index] is { Exists: true } driver ? Atoms.NameOf(driver) : Atoms.Netlist.NameOf(net);
+
+    /// <summary>The cell, the port or the clock at which paths end.</summary>
+    public string NameOfEnd(Capture end)
+    {
+        if (end.Connection is { } connection)
         {
-            (steps[0], steps[^1]) = (Beside(steps[0], steps[1]), Beside(steps[^1], steps[^2]));
+            return Atoms.NameOf(Atoms.Sinks[connection]);
         }
 
-        return steps;
+        Netlist netlist = Atoms.Netlist;
+        return netlist.Outputs.FirstOrDefault(port => netlist.DriverOf(port.Signal).Net == end.Net).Name
+            ?? netlist.NameOf(end.Net);
+    }
 
-        static TracedStep Beside(TracedStep port, TracedStep cell) =>
-            port with
+    private static TracedStep Beside(TracedStep port, TracedStep cell) =>
+        port with
+        {
+            Step = port.Step with { Tile = cell.Step.Tile },
+        };
+
+    private AtomId CellAt(Capture end) =>
+        end.Connection is { } connection ? Atoms.Sinks[connection] : Atoms.DriverOf[end.Net.Index];
+
+    private TracedStep[] StepsOf(TimedPath path)
+    {
+        Leg first = path.Legs[0];
+        int net = first.Start.Index;
+        List<TracedStep> steps = [Start(Atoms.DriverOf[net], packing.Blocks.OfDriver[net], first.StartPs)];
+        foreach (Leg leg in path.Legs)
+        {
+            steps.AddRange(leg.Arcs.Select(arc => StepInto(arc.Connection, arc.Ps)));
+            if (leg.End.Connection is { } connection)
             {
-                Step = port.Step with { Tile = cell.Step.Tile },
-            };
+                steps.Add(StepInto(connection, leg.End.Ps));
+            }
+        }
+
+        // A port that has no place is shown at the cell beside it.
+        if (Atoms.PortModel == PortModel.Timed)
+        {
+            steps[0] = Beside(steps[0], steps[1]);
+            steps[^1] = Beside(steps[^1], steps[^2]);
+        }
+
+        return [.. steps];
     }
 
     private TracedStep Start(AtomId atom, BlockId block, int logicPs) =>
-        new(new PathStep(packing.Atoms.NameOf(atom), TileOf(block), 0, logicPs), null);
+        new(new PathStep(Atoms.NameOf(atom), TileOf(block), 0, logicPs), null);
 
     private TracedStep StepInto(ConnectionId connection, int logicPs) =>
         new(
             new PathStep(
-                packing.Atoms.NameOf(packing.Atoms.Sinks[connection]),
+                Atoms.NameOf(Atoms.Sinks[connection]),
                 TileOf(packing.Blocks.OfSink[connection]),
-                delays[connection],
+                graph.Arrivals.ConnectionDelays[connection],
                 logicPs
             ),
             connection

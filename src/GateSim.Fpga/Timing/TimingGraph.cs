@@ -1,116 +1,251 @@
 namespace GateSim.Fpga.Timing;
 
 /// <summary>
-/// The path that sets a clock's period: the edge that launches it, and where it ends. One within a primitive has no such end.
+/// A domain's shortest period, and the path that sets it. There is no such path if that lies within a primitive.
 /// </summary>
-internal readonly record struct Limit(long PeriodPs, ClockEdge Edge, Capture? End);
+internal readonly record struct Limit(long PeriodPs, TimedPath? Path);
 
 /// <summary>
-/// Arrival times and slacks for given connection delays, in whole picoseconds (Hitchcock, 1982). Each clock is analysed on
-/// its own, against its own shortest period. A path from one of its edges to the other has half of that.
+/// Periods and slacks for given connection delays, in whole picoseconds (Hitchcock, 1982). Each domain is analysed on its own,
+/// against its own shortest period. With latches, that period is raised to what each path or loop that misses it needs, until
+/// none does.
 /// </summary>
-internal sealed class TimingGraph(TimingModel model)
+/// <param name="model">The design.</param>
+/// <param name="hurriesUntimed">Whether paths without a requirement get a slack too, against the longest of them.</param>
+internal sealed class TimingGraph(TimingModel model, bool hurriesUntimed)
 {
-    /// <summary>The arrival time of a net that no timed path reaches. Sums with it stay far below zero.</summary>
-    public const long Untimed = long.MinValue / 4;
-
-    /// <summary>From each net's driver, the longest way to the end of a path.</summary>
+    /// <summary>
+    /// From each net's driver, the longest way to the end of a path, less the time that it has beyond one cycle.
+    /// </summary>
     private readonly long[] remaining = new long[model.Atoms.Netlist.NetCount];
 
-    /// <summary>When each net settles after the edge of the last <see cref="Propagate"/>.</summary>
-    public long[] Arrivals { get; } = new long[model.Atoms.Netlist.NetCount];
+    /// <summary>For the output of each latch in each wave, the latest that it may settle.</summary>
+    private readonly Dictionary<(int Wave, NetId Latch), long> deadlines = [];
 
-    /// <summary>For each connection, by how much its longest path is shorter than its clock's period.</summary>
+    private readonly ILookup<int?, Wave> wavesByDomain = model.Waves.Where(wave => !wave.IsIdle).ToLookup(wave => wave.Domain);
+    private long longestUntimed;
+
+    public Arrivals Arrivals { get; } = new(model);
+
+    /// <summary>For each connection, by how much its paths are shorter than they may be at their domain's period.</summary>
     public long[] Slacks { get; } = new long[model.Atoms.ConnectionCount];
 
-    /// <summary>For each connection, its longest path as a share of its clock's period.</summary>
+    /// <summary>For each connection, 1 less that slack as a share of its clock's cycle.</summary>
     public float[] Criticalities { get; } = new float[model.Atoms.ConnectionCount];
 
     /// <summary>For each domain. The period is 0 where nothing is timed.</summary>
     public Limit[] Limits { get; } = new Limit[model.DomainCount];
 
-    /// <summary>The longest period of any clock.</summary>
-    public long CriticalPath => Limits.Max(limit => limit.PeriodPs);
+    /// <summary>The longest period of any domain, or the longest path that is hurried without one.</summary>
+    public long CriticalPath => Math.Max(longestUntimed, Limits.Max(limit => limit.PeriodPs));
 
     public void Analyze(int[] connectionDelays)
     {
-        Array.Clear(Limits);
         Array.Clear(Criticalities);
-        Array.Fill(Slacks, -Untimed);
-        foreach ((_, int period, int domain) in model.InnerPaths)
+        Array.Fill(Slacks, -Arrivals.Never);
+        Arrivals.ConnectionDelays = connectionDelays;
+        for (int domain = 0; domain < Limits.Length; domain++)
         {
-            Limits[domain] = new Limit(Math.Max(period, Limits[domain].PeriodPs), default, null);
+            Wave[] waves = [.. wavesByDomain[domain]];
+            Limits[domain] = Settle(waves, FirstLimitOf(domain));
+            FindSlacks(waves, Limits[domain].PeriodPs);
         }
 
-        foreach (IGrouping<int, ClockEdge> edges in model.Edges.GroupBy(edge => edge.Domain))
+        if (hurriesUntimed)
         {
-            foreach (ClockEdge edge in edges)
+            longestUntimed = LongestUntimed();
+            foreach (Wave wave in model.Waves)
             {
-                Propagate(edge, connectionDelays);
-                FindLimit(edge, connectionDelays);
+                Arrivals.Propagate(wave);
+                SpreadSlacks(wave, longestUntimed, ofUntimed: true);
             }
+        }
+    }
 
-            // The arrivals of the last edge are still at hand.
-            foreach ((int index, ClockEdge edge) in edges.Reverse().Index())
+    /// <summary>The same without the slacks.</summary>
+    public void FindLimits(int[] connectionDelays)
+    {
+        Arrivals.ConnectionDelays = connectionDelays;
+        for (int domain = 0; domain < Limits.Length; domain++)
+        {
+            Limits[domain] = Settle([.. wavesByDomain[domain]], FirstLimitOf(domain));
+        }
+    }
+
+    /// <summary>
+    /// The ends of paths without a requirement, once the limits are found. <see cref="Arrivals"/> has each one's wave until
+    /// the next is asked for.
+    /// </summary>
+    public IEnumerable<(Wave Wave, int Capture)> UntimedEnds()
+    {
+        if (model.HasLatches)
+        {
+            Settle([.. wavesByDomain[null]], default);
+        }
+
+        foreach (Wave wave in model.Waves.Where(wave => wave.HalfPeriods.Contains(Requirements.None)))
+        {
+            Arrivals.Propagate(wave, withPads: false);
+            for (int index = 0; index < model.Captures.Length; index++)
             {
-                if (index > 0)
+                Capture end = model.Captures[index];
+                if (wave.HalfPeriods[end.Trigger] == Requirements.None && Arrivals.Reaches(end.Net))
                 {
-                    Propagate(edge, connectionDelays);
+                    yield return (wave, index);
+                }
+            }
+        }
+    }
+
+    public long LongestUntimed() => UntimedEnds().Select(end => Arrivals.At(model.Captures[end.Capture])).Append(0).Max();
+
+    public long PeriodFor(TimedPath path) => model.PeriodFor(path.Ps, path.HalfPeriods);
+
+    /// <summary>The time that some half periods take.</summary>
+    private static long TimeOf(int halfPeriods, long period) => ((halfPeriods * period) + 1) / ClockTree.WholePeriod;
+
+    /// <summary>
+    /// The path that set the period with the last delays is seldom far from doing so again, which spares most of the search.
+    /// </summary>
+    private Limit FirstLimitOf(int domain)
+    {
+        Limit inner = InnerLimitOf(domain);
+        TimedPath? last = model.HasLatches ? Limits[domain].Path?.With(Arrivals.ConnectionDelays) : null;
+        return last is not null && PeriodFor(last) > inner.PeriodPs ? new Limit(PeriodFor(last), last) : inner;
+    }
+
+    private Limit InnerLimitOf(int domain) =>
+        new(
+            model
+                .InnerPaths.Where(inner => model.Requirements.DomainOf(inner.Trigger) == domain)
+                .Select(inner => model.PeriodFor(inner.Ps, model.Requirements.HalfPeriods(inner.Trigger, inner.Trigger)))
+                .Append(0)
+                .Max(),
+            null
+        );
+
+    private Limit Settle(Wave[] waves, Limit limit)
+    {
+        Arrivals.Reset(waves);
+        bool isSettled;
+        do
+        {
+            isSettled = true;
+            foreach (Wave wave in waves)
+            {
+                Arrivals.Propagate(wave);
+                TimedPath? late = LatestBeyond(wave, limit.PeriodPs);
+                if (late is null && Arrivals.PassLatches(limit.PeriodPs, out late))
+                {
+                    isSettled = false;
                 }
 
-                FindSlacks(edge, connectionDelays);
+                if (late is not null)
+                {
+                    limit = new Limit(PeriodFor(late), late);
+                    Arrivals.Reset(waves);
+                    isSettled = !model.HasLatches;
+                }
+            }
+        } while (!isSettled);
+
+        return limit;
+    }
+
+    /// <summary>
+    /// Of the paths of the wave at hand that miss a period, the one that is latest for each half period that it has.
+    /// </summary>
+    private TimedPath? LatestBeyond(Wave wave, long period)
+    {
+        Capture? worst = null;
+        long longest = period;
+        foreach (ref readonly Capture end in model.Captures.AsSpan())
+        {
+            int halfPeriods = wave.HalfPeriods[end.Trigger];
+            if (halfPeriods != Requirements.None && ClockTree.WholePeriod * Arrivals.At(end) > halfPeriods * longest)
+            {
+                longest = model.PeriodFor(Arrivals.At(end), halfPeriods);
+                worst = end;
             }
         }
+
+        return worst is { } found ? Arrivals.PathTo(found, wave.HalfPeriods[found.Trigger]) : null;
     }
 
-    /// <summary>Sets <see cref="Arrivals"/> for the paths that one edge launches, with or without those from pads.</summary>
-    public void Propagate(ClockEdge edge, int[] connectionDelays, bool withPads = true)
+    private void FindSlacks(Wave[] waves, long period)
     {
-        long[] arrivals = Arrivals;
-        Array.Fill(arrivals, Untimed);
-        foreach (Launch launch in model.Launches)
+        deadlines.Clear();
+        bool isAtHand = true;
+        bool isSettled;
+        do
         {
-            arrivals[launch.Net.Index] =
-                (launch.Edge is null ? withPads : launch.Edge == edge) ? launch.Ps : arrivals[launch.Net.Index];
-        }
-
-        foreach (ref readonly Arc arc in model.Arcs.AsSpan())
-        {
-            arrivals[arc.To.Index] = Math.Max(
-                arrivals[arc.To.Index],
-                arrivals[arc.From.Index] + connectionDelays[arc.Connection] + arc.Ps
-            );
-        }
-    }
-
-    /// <summary>The period that the longest path to a pin needs, after <see cref="Propagate"/> from an edge. Not above 0 if none is timed.</summary>
-    public long PeriodFor(Capture end, ClockEdge edge, int[] connectionDelays)
-    {
-        long path = Arrivals[model.Atoms.NetOf(end.Connection).Index] + connectionDelays[end.Connection] + end.Ps;
-        return (end.Edge ?? edge) == edge ? path
-            : end.Edge!.Value.Domain == edge.Domain ? 2 * path
-            : 0;
-    }
-
-    private void FindLimit(ClockEdge edge, int[] connectionDelays)
-    {
-        foreach (Capture end in model.Captures)
-        {
-            long period = PeriodFor(end, edge, connectionDelays);
-            Limits[edge.Domain] = period > Limits[edge.Domain].PeriodPs ? new Limit(period, edge, end) : Limits[edge.Domain];
-        }
-    }
-
-    private void FindSlacks(ClockEdge edge, int[] connectionDelays)
-    {
-        long period = Limits[edge.Domain].PeriodPs;
-        float scale = 1f / Math.Max(1, period);
-        Array.Fill(remaining, Untimed);
-        foreach (Capture end in model.Captures)
-        {
-            if ((end.Edge ?? edge) is var capturing && capturing.Domain == edge.Domain)
+            isSettled = true;
+            foreach (Wave wave in Enumerable.Reverse(waves))
             {
-                Extend(end.Connection, model.Atoms.NetOf(end.Connection), end.Ps + (capturing == edge ? 0 : period / 2));
+                // The arrivals of the last wave are still there from finding the period.
+                if (!isAtHand)
+                {
+                    Arrivals.Propagate(wave);
+                }
+
+                isAtHand = false;
+                SpreadSlacks(wave, period, ofUntimed: false);
+                isSettled &= !TightenDeadlines(wave, TimeOf(wave.Cycle, period));
+            }
+        } while (!isSettled);
+    }
+
+    /// <summary>Tells the paths before each latch what those behind it need, and returns whether that is news.</summary>
+    private bool TightenDeadlines(Wave wave, long cycle)
+    {
+        bool isTighter = false;
+        foreach (NetId latch in wave.Entries)
+        {
+            long deadline = cycle - remaining[latch.Index];
+            if (Arrivals.Reaches(latch) && deadline < deadlines.GetValueOrDefault((wave.Index, latch), -Arrivals.Never / 2))
+            {
+                deadlines[(wave.Index, latch)] = deadline;
+                isTighter = true;
+            }
+        }
+
+        return isTighter;
+    }
+
+    /// <summary>
+    /// Goes back from the ends of the wave at hand: those with a requirement, or else those without, which get one period.
+    /// </summary>
+    private void SpreadSlacks(Wave wave, long period, bool ofUntimed)
+    {
+        long cycle = ofUntimed ? period : TimeOf(wave.Cycle, period);
+        float scale = 1f / Math.Max(1, cycle);
+        long[] arrivals = Arrivals.Times;
+        int[] delays = Arrivals.ConnectionDelays;
+        Array.Fill(remaining, Arrivals.Never);
+        foreach (ref readonly Capture end in model.Captures.AsSpan())
+        {
+            int halfPeriods = wave.HalfPeriods[end.Trigger];
+            if ((halfPeriods == Requirements.None) != ofUntimed)
+            {
+                continue;
+            }
+
+            long afterSink = end.Ps + (ofUntimed ? 0 : cycle - TimeOf(halfPeriods, period));
+            if (end.Connection is { } connection)
+            {
+                Extend(connection, end.Net, afterSink);
+            }
+            else
+            {
+                remaining[end.Net.Index] = Math.Max(remaining[end.Net.Index], afterSink);
+            }
+        }
+
+        foreach ((Arc arc, int next, int halfPeriods) in wave.Passages)
+        {
+            if (!ofUntimed && Arrivals.Reaches(arc.From) && deadlines.TryGetValue((next, arc.To), out long deadline))
+            {
+                Extend(arc.Connection, arc.From, arc.Ps + cycle - deadline - TimeOf(halfPeriods, period));
             }
         }
 
@@ -122,11 +257,11 @@ internal sealed class TimingGraph(TimingModel model)
 
         void Extend(ConnectionId connection, NetId net, long afterSink)
         {
-            long afterDriver = connectionDelays[connection] + afterSink,
-                path = Arrivals[net.Index] + afterDriver;
+            long afterDriver = delays[connection] + afterSink;
+            long path = arrivals[net.Index] + afterDriver;
             remaining[net.Index] = Math.Max(remaining[net.Index], afterDriver);
             Criticalities[connection] = Math.Max(Criticalities[connection], Math.Max(0, path) * scale);
-            Slacks[connection] = Math.Min(Slacks[connection], period - path);
+            Slacks[connection] = Math.Min(Slacks[connection], cycle - path);
         }
     }
 }

@@ -9,21 +9,50 @@ namespace GateSim.Fpga.Timing;
 /// <param name="LogicPs">The delay in the cell: clock to Q, a LUT, a pad or setup.</param>
 public readonly record struct PathStep(string Name, Tile Tile, int RoutingPs, int LogicPs);
 
-/// <summary>How fast one clock can run.</summary>
-/// <param name="Name">The net that carries it.</param>
+/// <summary>How fast one clock can run, with all the gated and divided clocks that are made from it.</summary>
+/// <param name="Name">The net that is its source.</param>
 /// <param name="FmaxMhz">Its highest frequency, or null if it has no timed path.</param>
 /// <param name="CriticalPathNs">The period that its longest path needs.</param>
 public sealed record ClockTiming(string Name, double? FmaxMhz, double? CriticalPathNs);
 
-/// <summary>The paths from one clock to another. Nothing is known of how the two are related, so they are not timed.</summary>
+/// <summary>The paths between two clocks with different sources. They are among the <see cref="UntimedPaths"/>.</summary>
 /// <param name="From">The clock that launches them.</param>
 /// <param name="To">The clock that captures them.</param>
 /// <param name="Endpoints">The pins at which they end.</param>
 public sealed record ClockCrossing(string From, string To, int Endpoints);
 
+/// <summary>Why no clock's period covers a path.</summary>
+public enum UntimedKind
+{
+    /// <summary>It starts at an input.</summary>
+    Input,
+
+    /// <summary>It ends at an output.</summary>
+    Output,
+
+    /// <summary>It runs between clocks with different sources.</summary>
+    Crossing,
+
+    /// <summary>It starts or ends at a cell whose inside is not known.</summary>
+    BlackBox,
+}
+
+/// <summary>
+/// The paths of one kind that no clock's period covers. They are no part of Fmax, but each must fit into a target.
+/// </summary>
+/// <param name="Kind">The kind.</param>
+/// <param name="Endpoints">The pins and ports at which they end.</param>
+/// <param name="LongestNs">The delay of the longest, without what lies outside the design.</param>
+/// <param name="From">Where that one starts.</param>
+/// <param name="To">Where it ends.</param>
+public sealed record UntimedPaths(UntimedKind Kind, int Endpoints, double LongestNs, string From, string To);
+
 /// <summary>A clock's shortest period, and the path that sets it.</summary>
 internal sealed record ClockPath(string Name, long PeriodPs, ImmutableArray<PathStep> Steps, Ceiling? Ceiling = null)
 {
+    /// <summary>The time that the path has.</summary>
+    public int HalfPeriods { get; init; } = ClockTree.WholePeriod;
+
     /// <summary>Its highest frequency if its path were so many times as fast, or null if it has none.</summary>
     public double? FmaxMhz(double speed = 1) =>
         PeriodPs > 0 ? Math.Min(speed * 1e6 / PeriodPs, Ceiling?.Mhz ?? double.MaxValue) : null;
@@ -49,13 +78,16 @@ public sealed class TimingReport
     public ImmutableArray<PathStep> CriticalPath => slowest.Steps;
 
     /// <summary>
-    /// The period that the longest path needs, or null if no path is timed. That is its length, unless it <see
-    /// cref="IsHalfCycle"/>.
+    /// The period that the longest path needs, or null if no path is timed. That is its length over its <see
+    /// cref="Cycles"/>.
     /// </summary>
     public double? CriticalPathNs => CriticalPath.IsEmpty ? null : slowest.PeriodPs / 1000.0;
 
     /// <summary>Whether it runs from one edge of its clock to the other, and so has half of the period.</summary>
-    public bool IsHalfCycle => CriticalPath.Sum(step => (long)step.RoutingPs + step.LogicPs) < slowest.PeriodPs;
+    public bool IsHalfCycle => slowest.HalfPeriods == 1;
+
+    /// <summary>The periods that it has. They are more than one on a divided clock, and may be through latches.</summary>
+    public double Cycles => (double)slowest.HalfPeriods / ClockTree.WholePeriod;
 
     /// <summary>Each clock, slowest first.</summary>
     public ImmutableArray<ClockTiming> Clocks =>
@@ -70,7 +102,10 @@ public sealed class TimingReport
                 ),
         ];
 
-    /// <summary>The pairs of clocks that paths run between.</summary>
+    /// <summary>Each kind of path that no clock's period covers.</summary>
+    public ImmutableArray<UntimedPaths> Untimed { get; internal init; } = [];
+
+    /// <summary>The pairs of unrelated clocks that paths run between.</summary>
     public ImmutableArray<ClockCrossing> Crossings { get; internal init; } = [];
 
     /// <summary>The part of it that is spent in cells.</summary>
@@ -103,4 +138,14 @@ public sealed class TimingReport
 
     /// <summary>The delay of each connection of the <see cref="AtomGraph"/>.</summary>
     internal int[] ConnectionDelays { get; }
+
+    /// <summary>
+    /// The highest target that is met if all paths are so many times as fast: by every clock, by the data sheet's limits even of
+    /// a clock without paths, and by the untimed paths. It is infinite if there is none of those.
+    /// </summary>
+    internal double HighestTargetMhz(double speed = 1) =>
+        Paths
+            .Select(path => path.FmaxMhz(speed) ?? path.Ceiling?.Mhz ?? double.PositiveInfinity)
+            .Concat(Untimed.Select(paths => speed * 1000 / paths.LongestNs))
+            .Min();
 }

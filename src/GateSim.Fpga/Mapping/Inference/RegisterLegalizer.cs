@@ -51,7 +51,7 @@ internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
         )
         {
             shortfalls.Note(
-                $"Latches count as flip-flops, and paths through them are not timed. There are {latches.Length:N0}: {Spelling.List(latches, most: 3)}."
+                $"Latches count as flip-flops. There are {latches.Length:N0}: {Spelling.List(latches, most: 3)}."
             );
         }
 
