@@ -134,7 +134,7 @@ public sealed record DesignFigures
     /// <summary>Each clock, slowest first.</summary>
     public ImmutableArray<ClockTiming> Clocks { get; init; } = [];
 
-    /// <summary>The paths between clocks, which are not timed.</summary>
+    /// <summary>The paths between clocks with different sources.</summary>
     public ImmutableArray<ClockCrossing> ClockCrossings { get; init; } = [];
 
     /// <summary>What had to be assumed, or built otherwise than it was written, in sentences.</summary>
@@ -221,6 +221,9 @@ public sealed record DesignFigures
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? EbN0NeededHighDb { get; init; }
 
+    /// <summary>Each kind of path that no clock's period covers.</summary>
+    public ImmutableArray<UntimedPaths> Untimed { get; init; } = [];
+
     internal static DesignFigures Of(Estimate estimate)
     {
         (PackedDesign packing, RoutedDesign? routing) = (estimate.Packing, estimate.Routing);
@@ -265,6 +268,7 @@ public sealed record DesignFigures
             TracksNeededIsGuess = routing is null ? null : estimate.IsTracksNeededGuessed,
             Clocks = [.. (estimate.Timing?.Clocks ?? []).Select(clock => clock with { FmaxMhz = Rounded(clock.FmaxMhz, 3) })],
             ClockCrossings = estimate.Timing?.Crossings ?? [],
+            Untimed = estimate.Timing?.Untimed ?? [],
             Warnings = estimate.Warnings,
             Units = packing.UsageByUnit(),
             CriticalPath = timing?.CriticalPath ?? [],
