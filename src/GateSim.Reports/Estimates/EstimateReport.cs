@@ -37,6 +37,11 @@ internal sealed class EstimateReport(Evaluation evaluation, JsonObject request) 
                 yield return "Raise --fill, which leaves part of each CLB empty.";
             }
         }
+        else if (figures.Verdict == Verdict.NoLogic)
+        {
+            yield return "Check that --top and each --parameter name the design that you mean.";
+            yield return "Check that the outputs are driven, and no reset is always on: logic that no output needs is removed.";
+        }
         else if (figures.Verdict == Verdict.Unroutable)
         {
             yield return (figures.TracksNeededIsGuess == false ? figures.TracksNeeded : figures.MinChannelWidth) is { } width

@@ -19,11 +19,13 @@ internal static class EstimateSummary
         (string title, Estimate estimate, DesignFigures figures) = evaluation;
         (PackedDesign packing, RoutedDesign? routing) = (estimate.Packing, estimate.Routing);
         summary.Heading(
-            $"{title}, on {packing.Device.Name}{(packing.Device.SpeedGrade is { } grade ? $" at speed grade {grade.Grade}" : "")}"
+            $"{title}, on {packing.Device.Name}"
+                + (packing.Device.SpeedGrades.Length > 1 ? $" at speed grade {packing.Device.SpeedGrade!.Grade}" : "")
         );
         summary.Facts(IsGood(estimate), [.. FactsOf(evaluation), ("Over seeds", SeedResult.Describe(seeds))]);
         CoreSummary.WriteCodes(summary, figures);
         WriteClocks(summary, figures);
+        WriteUntimed(summary, figures, estimate.Options.TargetMhz);
         if (listsModules)
         {
             ModuleSummary.Write(summary, figures);
@@ -98,7 +100,7 @@ internal static class EstimateSummary
                     ? $"{figures.TracksNeeded} tracks would do, and the device has {packing.Device.ChannelWidth}"
                     : null
             ),
-            ("Critical path", timing is null ? null : CriticalPath(timing, packing)),
+            ("Critical path", timing is null || estimate.Verdict == Verdict.NoLogic ? null : CriticalPath(timing)),
             (
                 "Throughput",
                 figures.ThroughputMbps is { } mbps
@@ -161,10 +163,19 @@ internal static class EstimateSummary
         {
             Verdict.DoesNotFit => $": the device would need {string.Join(" and ", estimate.Packing.Shortages)}",
             Verdict.Unroutable => $": it fits, but its nets are {estimate.Routing!.OveruseByIteration[^1]:N0} wires short",
+            Verdict.NoLogic => ": nothing is left but wires and constants, with no LUT, flip-flop or block",
             _ => estimate.SlackNs < 0
-                ? $", but it misses {estimate.Options.TargetMhz} MHz"
+                ? $", but it misses {estimate.Options.TargetMhz} MHz{MissedByUntimed(estimate)}"
                 : ": it fits, and every net has wires of its own",
         };
+
+    /// <summary>Says so if a path that Fmax does not show is what misses the target.</summary>
+    private static string MissedByUntimed(Estimate estimate) =>
+        estimate.Timing!.Untimed.MaxBy(paths => paths.LongestNs) is { } worst
+        && worst.LongestNs > 1000 / estimate.Options.TargetMhz
+        && !(worst.LongestNs < 1000 / estimate.Timing.FmaxMhz)
+            ? $", since its longest {Spelling.Kebab(worst.Kind)} path takes {worst.LongestNs:F2} ns"
+            : "";
 
     private static string Footprint(RoutedDesign routing) =>
         $"{routing.Placement.Footprint.Width} x {routing.Placement.Footprint.Height} tiles"
@@ -174,12 +185,36 @@ internal static class EstimateSummary
                 : ""
         );
 
-    private static string CriticalPath(TimingReport timing, PackedDesign packing) =>
-        timing.CriticalPathNs is { } total
-            ? $"{total:F2} ns, with {timing.LogicNs:F2} in logic and {timing.RoutingNs:F2} in wires{(timing.IsHalfCycle ? ", in half a cycle" : "")}, "
-                + $"from {timing.CriticalPath[0].Name} to {timing.CriticalPath[^1].Name}"
-        : packing.Device.Grid.PadsPerTile > 0 ? "none: no path is timed"
-        : "none: no path joins two flip-flops of one clock, and this device does not time ports (k6-frac-n10 does)";
+    private static string CriticalPath(TimingReport timing)
+    {
+        if (timing.CriticalPathNs is not { } period)
+        {
+            return "none: no path joins two registers whose clocks have one source";
+        }
+
+        string cycles = timing.Cycles switch
+        {
+            1 => "",
+            < 1 => ", in half a cycle",
+            _ => $", in {timing.Cycles} cycles",
+        };
+        return $"{period:F2} ns, with {timing.LogicNs:F2} in logic and {timing.RoutingNs:F2} in wires{cycles}, "
+            + $"from {timing.CriticalPath[0].Name} to {timing.CriticalPath[^1].Name}";
+    }
+
+    /// <summary>They are shown where they decide something: with a target, or if one is slower than the clocks.</summary>
+    private static void WriteUntimed(ISummary summary, DesignFigures figures, double? targetMhz)
+    {
+        if (figures.Untimed.Any(paths => targetMhz is not null || !(paths.LongestNs <= 1000 / figures.FmaxMhz)))
+        {
+            summary.Table(
+                ["Paths outside Fmax", ">Endpoints", ">Longest, ns", "From", "To"],
+                figures.Untimed.Select(paths =>
+                    new[] { Spelling.Kebab(paths.Kind), $"{paths.Endpoints:N0}", $"{paths.LongestNs:F2}", paths.From, paths.To }
+                )
+            );
+        }
+    }
 
     private static void WriteClocks(ISummary summary, DesignFigures figures)
     {

@@ -166,6 +166,15 @@ public class CheckerTests
         );
         Check(new TimingReport([path with { Steps = path.Steps[1..] }], timing.ConnectionDelays, []), "do not add up");
         Check(new TimingReport([path], new int[timing.ConnectionDelays.Length], []), "faster than its wires");
+        Check(new TimingReport([path with { PeriodPs = path.PeriodPs + 1 }], timing.ConnectionDelays, []), "takes less than");
+        Check(new TimingReport([path], timing.ConnectionDelays, []), "untimed paths");
+        Check(
+            new TimingReport([path], timing.ConnectionDelays, [])
+            {
+                Untimed = [.. timing.Untimed.Select(paths => paths with { LongestNs = paths.LongestNs - 0.001 })],
+            },
+            "untimed paths"
+        );
 
         static void Check(TimingReport broken, string fault) =>
             AssertRejected(() => TimingChecker.Check(Good.Routing, broken), fault);

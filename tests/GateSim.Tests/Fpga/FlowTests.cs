@@ -24,10 +24,9 @@ public class FlowTests
             random =>
             {
                 Netlist netlist = Samples.Netlist(random, gates: random.Next(200), registers: random.Next(40));
-                Assert.That(
-                    Estimator.Estimate(netlist, DeviceCatalog.Load(device), new() { Packing = new() { Fill = fill } }).Verdict,
-                    Is.EqualTo(Verdict.Routed)
-                );
+                var options = new EstimateOptions { Packing = new() { Fill = fill } };
+                Estimate estimate = Estimator.Estimate(netlist, DeviceCatalog.Load(device), options);
+                Assert.That(estimate.Verdict, Is.EqualTo(estimate.Packing.Clbs > 0 ? Verdict.Routed : Verdict.NoLogic));
             }
         );
 
