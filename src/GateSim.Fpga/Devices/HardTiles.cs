@@ -40,18 +40,24 @@ public sealed record BlockRamTile : HardTile
     /// <summary>Whether a block can reset the word that it has read.</summary>
     public bool HasReadReset { get; init; } = true;
 
-    /// <summary>Whether some shape has the bits and the ports of a block.</summary>
-    internal bool Holds(Primitive block) =>
-        block
-            .Definition.Cells.Select(cell => cell.Type)
-            .OfType<Memory>()
-            .All(memory =>
-                Shapes.Any(shape =>
-                    shape.Sites == block.Size
-                    && (long)shape.Words * shape.Width >= (long)memory.Shape.Words * memory.Shape.Width
-                    && (!shape.SimpleDualPort || memory.Shape.WritePorts <= 1)
-                )
+    /// <summary>Whether some shape has the bits and the ports of a block. A bit that no port shows takes no room.</summary>
+    internal bool Holds(Primitive block)
+    {
+        bool[] isLive = block.Definition.FindLiveNets();
+        return block.Definition.Cells.All(cell => cell.Type is not Memory memory || Fits(memory.Shape, BitsRead(cell, memory)));
+
+        int BitsRead(Cell cell, Memory memory) =>
+            Enumerable
+                .Range(0, memory.Shape.Width)
+                .Count(bit => cell.Outputs.Any(port => !port.IsEmpty && isLive[port[bit].Index]));
+
+        bool Fits(MemoryShape memory, int width) =>
+            Shapes.Any(shape =>
+                shape.Sites == block.Size
+                && (long)shape.Words * shape.Width >= (long)memory.Words * width
+                && (!shape.SimpleDualPort || memory.WritePorts <= 1)
             );
+    }
 }
 
 /// <summary>One way to set up a block RAM.</summary>

@@ -104,6 +104,26 @@ public class HardBlockTests
     }
 
     [Test]
+    public void Bits_of_a_memory_that_nothing_reads_take_no_room(
+        [Values("ice40-hx8k", "xc7a35t")] string device,
+        [Values("always @(posedge clk) word <= m[ra];", "always @(posedge clk) at <= ra; always @* word = m[at];")] string read
+    )
+    {
+        Tool run = Verilog.Estimate(
+            "input clk, we, input [9:0] wa, ra, input [63:0] d, output [3:0] q",
+            $$"""
+            reg [63:0] m [0:1023]; reg [63:0] word; reg [9:0] at;
+            always @(posedge clk) if (we) m[wa] <= d;
+            {{read}}
+            assign q = {word[60], word[2:0]};
+            """,
+            $"--device {device}"
+        );
+        Assert.That(run.Exit, Is.Zero, run.Error);
+        Assert.That(run.Get<double>("block_rams"), Is.EqualTo(device == "xc7a35t" ? 0.5 : 1));
+    }
+
+    [Test]
     public void Unused_bits_of_a_registered_product_leave_it_registered(
         [Values("xc7z020", "ice40-up5k")] string device,
         [Values("ra * rb", "a * b", "ra * rb + p[31:8]", "{ra, rb} * {rb, a}")] string product

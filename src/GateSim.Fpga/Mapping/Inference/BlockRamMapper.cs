@@ -221,6 +221,7 @@ internal sealed class BlockRamMapper
     {
         Signal[] address = MemoryPlan.AddressInto(block, read.Pins[..int.Log2(piece.Words)]);
         Signal[] word = block.Body.Read(stored, port, read.Address?.Into(block, Netlist, $"address{port}", address) ?? address);
+        word = [.. word.Select((bit, place) => plan.IsStored[piece.FirstBit + place] ? bit : Signal.False)];
         if (IsTrueDualPort && read.Address is not null && plan.Writes.Exists(write => !Shares(read, write)))
         {
             shortfalls.Note(
