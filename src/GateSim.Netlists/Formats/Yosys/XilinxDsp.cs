@@ -42,7 +42,7 @@ internal sealed class XilinxDsp(YosysCell cell)
         Signal[] y = Body.Select(opMode.AsSpan(2..4), [zero, zero, Word.Not(zero), c]);
         Signal[] z = Body.Select(opMode.AsSpan(4..7), [zero, cascade, p, c, p, Shifted(cascade), Shifted(p), zero]);
         Signal carry = Staged("CARRYIN", Pins("CARRYIN", 1), "CECARRYIN", "RSTALLCARRYIN")[0];
-        Signal[] sum = InvertIf(Body.Add(Body.Add(x, y), InvertIf(z, aluMode[0]), carry), aluMode[1]);
+        Signal[] sum = InvertIf(Sum(x, y, InvertIf(z, aluMode[0]), carry), aluMode[1]);
         if (p != zero)
         {
             Load(p, sum, "CEP", "RSTP");
@@ -88,6 +88,14 @@ internal sealed class XilinxDsp(YosysCell cell)
     {
         bool[] inverted = cell.Parameters.Bits($"IS_{port}_INVERTED", width);
         return primitive.Input(port, [.. cell.Bus(port, width).Select((wire, bit) => cell.InvertIf(wire, inverted[bit]))]);
+    }
+
+    /// <summary>Timing goes by the adders on a path, so there is exactly one, even where there is nothing to add.</summary>
+    private Signal[] Sum(Signal[] x, Signal[] y, Signal[] z, Signal carry)
+    {
+        Signal[] sums = [.. x.Select((_, bit) => Body.Xor(x[bit], y[bit], z[bit]))];
+        Signal[] carries = [.. x.Select((_, bit) => Body.Mux(Body.Xor(x[bit], y[bit]), z[bit], x[bit]))];
+        return Body.Apply(new Adder(Width, Resource.Auto), sums, [Signal.False, .. carries[..^1]], [carry]);
     }
 
     private Signal[] InvertIf(Signal[] word, Signal invert) => Array.ConvertAll(word, bit => Body.Xor(bit, invert));
