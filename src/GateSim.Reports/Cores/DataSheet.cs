@@ -52,7 +52,8 @@ internal static class DataSheet
         ]);
 
         Device device = evaluation.Estimate.Packing.Device;
-        page.Heading($"Estimate for {device.Name}{(device.SpeedGrade is { } grade ? $" at speed grade {grade.Grade}" : "")}");
+        string grade = device.SpeedGrades.Length > 1 ? $" at speed grade {device.SpeedGrade!.Grade}" : "";
+        page.Heading($"Estimate for {device.Name}{grade}");
         CoreSummary.Write(page, evaluation);
         page.Warnings(evaluation.Figures.Warnings);
         page.Lines(["The cycles are exact. The resources and the clock are GateSim's estimates, and no vendor's results."]);

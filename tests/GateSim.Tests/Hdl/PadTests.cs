@@ -46,7 +46,7 @@ public class PadTests
     {
         using var scratch = new Scratch();
         var run = Tool.Run(command, Write(scratch, body));
-        Assert.That((run.Exit, run.Get<int>("luts")), Is.EqualTo((0, 0)), run.Error);
+        Assert.That((run.Get<string>("verdict"), run.Get<int>("luts")), Is.EqualTo(("no-logic", 0)), run.Error);
     }
 
     [Test]
