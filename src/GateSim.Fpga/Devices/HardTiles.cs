@@ -37,18 +37,27 @@ public sealed record BlockRamTile : HardTile
     /// <summary>Whether a block has a register behind the word read.</summary>
     public bool HasOutputRegister { get; init; } = true;
 
-    /// <summary>Whether some shape has the bits and the ports of a block.</summary>
-    internal bool Holds(Primitive block) =>
-        block
-            .Definition.Cells.Select(cell => cell.Type)
-            .OfType<Memory>()
-            .All(memory =>
-                Shapes.Any(shape =>
-                    shape.Sites == block.Size
-                    && (long)shape.Words * shape.Width >= (long)memory.Shape.Words * memory.Shape.Width
-                    && (!shape.SimpleDualPort || memory.Shape.WritePorts <= 1)
-                )
+    /// <summary>Whether a block can reset the word that it has read.</summary>
+    public bool HasReadReset { get; init; } = true;
+
+    /// <summary>Whether some shape has the bits and the ports of a block. A bit that no port shows takes no room.</summary>
+    internal bool Holds(Primitive block)
+    {
+        bool[] isLive = block.Definition.FindLiveNets();
+        return block.Definition.Cells.All(cell => cell.Type is not Memory memory || Fits(memory.Shape, BitsRead(cell, memory)));
+
+        int BitsRead(Cell cell, Memory memory) =>
+            Enumerable
+                .Range(0, memory.Shape.Width)
+                .Count(bit => cell.Outputs.Any(port => !port.IsEmpty && isLive[port[bit].Index]));
+
+        bool Fits(MemoryShape memory, int width) =>
+            Shapes.Any(shape =>
+                shape.Sites == block.Size
+                && (long)shape.Words * shape.Width >= (long)memory.Words * width
+                && (!shape.SimpleDualPort || memory.WritePorts <= 1)
             );
+    }
 }
 
 /// <summary>One way to set up a block RAM.</summary>
@@ -93,6 +102,14 @@ public sealed record DspTile : HardTile
 
     /// <summary>The same for a sum that comes up the cascade. Null costs <see cref="Adder"/>.</summary>
     public int? Cascade { get; init; }
+
+    /// <summary>Whether a product can leave without passing the adder. On AMD's parts it cannot: the adder finishes it.</summary>
+    public bool HasAdderBypass { get; init; }
+
+    /// <summary>
+    /// The setup time of a pin that goes straight to a register, in picoseconds. Null costs <see cref="HardTile.Setup"/>.
+    /// </summary>
+    public int? InputSetup { get; init; }
 
     /// <summary>Whether its adder is as wide as those of a block, and it has the cascade if the block uses one.</summary>
     internal bool Holds(Primitive block) =>
