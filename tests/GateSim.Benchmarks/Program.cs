@@ -10,6 +10,7 @@ var root = new RootCommand("Times GateSim beside its peers. Needs Linux and GNU 
     MappingBenchmark.Command(),
     ErrorRateBenchmark.Command(),
     ReaderBenchmark.Command(),
+    HdlBenchmark.Command(),
     DissertationIndex.Command(),
 };
 return root.Parse(args).Invoke();

@@ -109,7 +109,7 @@ internal sealed class Wiring(NetlistBuilder builder, bool showsUnknowns = false)
         {
             wires[wire.Index] = wires[wire.Index].Driver is { } other
                 ? throw place.Fault(
-                    $"{Spelling.Quote(NameOf(wire) ?? "a net")} has two drivers{(logic[other].Place is { Line: { } line } first ? $"; the other is at {first.File}:{line}" : "")}."
+                    $"{Spelling.Quote(NameOf(wire) ?? "a net")} has two drivers{(logic[other].Place is { Line: { } line } first && first != place ? $"; the other is at {first.File}:{line}" : "")}."
                 )
                 : wires[wire.Index] with
                 {

@@ -16,6 +16,9 @@ internal sealed class PublicCore(Dictionary<string, string> row, DirectoryInfo c
     public string[] Arguments =>
         [.. Files, "--top", Top, .. Words("parameters").SelectMany(parameter => new[] { "--parameter", parameter })];
 
+    public ImmutableArray<KeyValuePair<string, string>> Settings =>
+        [.. Words("parameters").Select(parameter => parameter.Split('=', 2)).Select(parts => KeyValuePair.Create(parts[0], parts[1]))];
+
     /// <summary>The Yosys commands that set its parameters.</summary>
     public string Parameters =>
         string.Concat(Words("parameters").Select(parameter => $"chparam -set {parameter.Replace('=', ' ')} {Top}; "));

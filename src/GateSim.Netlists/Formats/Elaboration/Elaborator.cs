@@ -14,6 +14,10 @@ internal sealed class Elaborator(Workspace workspace, YosysProgram yosys, string
     /// <summary>A module of ours that instantiates the top one, so that its name and parameters are Verilog and not script.</summary>
     private const string Wrapper = "gatesim_wrapper";
 
+    /// <summary>The steps of <c>proc</c> but its first, which folds the cases on constants.</summary>
+    private const string ProcessesWithoutFolding =
+        "proc_rmdead; proc_prune; proc_init; proc_arst; proc_rom; proc_mux; proc_dlatch; proc_dff; proc_memwr; proc_clean";
+
     /// <summary>Without <c>-memx</c>, a write beyond the end of a memory would wrap round to its start.</summary>
     private const string Optimization = "opt -nodffe -nosdff -mux_undef; opt -mux_undef; wreduce -memx; opt_clean";
 
@@ -30,11 +34,16 @@ internal sealed class Elaborator(Workspace workspace, YosysProgram yosys, string
     /// <param name="reads">The commands that read the Verilog.</param>
     /// <param name="top">The top module, and the values of its parameters, as an instance of it begins.</param>
     /// <param name="hasReleases">Whether the Verilog has a z anywhere.</param>
-    public void Unroll(IEnumerable<string> reads, string top, bool hasReleases) =>
+    /// <param name="hasWildcards">Whether it has a casez or a casex.</param>
+    public void Unroll(IEnumerable<string> reads, string top, bool hasReleases, bool hasWildcards = false) =>
         warnings = yosys.Run([
             .. reads,
             $"read_verilog {workspace.Write("wrapper.v", $"module {Wrapper}; (* keep *) {top} top(); endmodule\n")}",
-            $"hierarchy -top {Wrapper}; proc -noopt; write_rtlil {Unrolled}",
+            $"hierarchy -top {Wrapper}",
+
+            // The drivers of a three-state net must be apart already while processes are turned into logic.
+            hasReleases ? "insbuf w:\\*" : "",
+            $"{(hasWildcards && yosys.MisfoldsWildcards ? ProcessesWithoutFolding : "proc -noopt")}; write_rtlil {Unrolled}",
             hasReleases ? $"write_json {workspace["unrolled.json"]}" : "",
         ]);
 

@@ -12,7 +12,10 @@ internal sealed partial class YosysProgram(Workspace workspace, string path, Hdl
 {
     private readonly OutsideProgram program = new("Yosys", "yosys", "Reading HDL") { ChosenFile = options.Yosys };
 
-    public string Version => program.Version("-V", options.Allowance);
+    public string Version => field ??= program.Version("-V", options.Allowance);
+
+    /// <summary>Whether it finds no match for a constant among the labels of a casez or a casex that have wildcards.</summary>
+    public bool MisfoldsWildcards => System.Version.TryParse(Version.Split(' ')[^1], out Version? number) && number < new Version(0, 33);
 
     /// <summary>The files that the last script has read and written.</summary>
     public IEnumerable<string> OpenedFiles =>

@@ -38,6 +38,7 @@ internal sealed class FlatDesign
 
         RejectUnknownCells();
         (string Name, Direction Direction, Wire Wire)[] outputs = [.. BitsOf(direction => direction != Direction.Input)];
+        tristates.Pads.UnionWith(outputs.Where(bit => bit.Direction == Direction.Inout).Select(bit => bit.Wire));
         foreach ((string name, Direction direction, Wire wire) in outputs)
         {
             tristates.AddPort(place, name, wire, direction);

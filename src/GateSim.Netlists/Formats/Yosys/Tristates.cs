@@ -10,7 +10,9 @@ internal sealed class Tristates(Wiring wiring)
 {
     private readonly OrderedDictionary<Wire, List<Driver>> driversOf = [];
     private readonly HashSet<Wire> ports = [];
-    private readonly HashSet<Wire> pads = [];
+
+    /// <summary>The nets of the bidirectional ports. An output on one of them shows what the pad reads.</summary>
+    public HashSet<Wire> Pads { get; } = [];
 
     /// <summary>The nets within the design that several drivers share.</summary>
     public IEnumerable<Wire> Buses =>
@@ -84,7 +86,7 @@ internal sealed class Tristates(Wiring wiring)
     {
         NetlistBuilder b = wiring.Builder;
         ports.Add(wire);
-        bool hasBuffers = driversOf.ContainsKey(wire);
+        bool hasBuffers = driversOf.ContainsKey(wire) && (direction == Direction.Inout || !Pads.Contains(wire));
         bool isUndriven = wire == Wire.Released || (wire.Constant is null && !hasBuffers && !wiring.IsDriven(wire));
         if (direction == Direction.Inout && isUndriven)
         {
@@ -101,7 +103,7 @@ internal sealed class Tristates(Wiring wiring)
         else
         {
             (Wire value, Wire enable) = Tap(place, wire);
-            bool readsBack = direction == Direction.Inout && pads.Add(wire);
+            bool readsBack = direction == Direction.Inout;
             AddReleasable(place, name, readsBack ? Hierarchy.Suffixed(name, "_o") : name, value, enable);
             if (readsBack)
             {
@@ -115,7 +117,7 @@ internal sealed class Tristates(Wiring wiring)
     /// <summary>Drives the nets that are left once every port has been added. Each is 0 while it is released.</summary>
     public void DriveNets()
     {
-        foreach ((Wire wire, List<Driver> drivers) in driversOf.Where(net => !pads.Contains(net.Key)))
+        foreach ((Wire wire, List<Driver> drivers) in driversOf.Where(net => !Pads.Contains(net.Key)))
         {
             wiring.Add(
                 drivers[0].Place,

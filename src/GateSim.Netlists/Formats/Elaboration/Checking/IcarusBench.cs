@@ -34,7 +34,9 @@ internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosy
     public override string? Race =>
         Sources.SelectMany(RacingVariables).FirstOrDefault() is { } variable
             ? $"{Spelling.Quote(variable)} is assigned with = at a clock edge and read elsewhere, which is a race in a simulator. Assign it with <=."
-            : null;
+        : Sources.SelectMany(FunctionsThatLookOutside).FirstOrDefault() is { } function
+            ? $"The function {Spelling.Quote(function)} reads a signal that is not among its arguments, whose changes a simulator misses."
+        : null;
 
     protected override ProgramRun Simulate(Boundary boundary, int rows)
     {
@@ -75,6 +77,22 @@ internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosy
         }
     }
 
+    /// <summary>The functions that name a wire or a variable which their module declares, and they do not.</summary>
+    private static IEnumerable<string> FunctionsThatLookOutside(SourceText source)
+    {
+        foreach ((_, Range module) in source.Modules())
+        {
+            var names = new IndexRepairs(source, module);
+            foreach (int keyword in SourceText.Positions(module).Where(token => source[token] == "function"))
+            {
+                if (SourceText.Positions(keyword..source.Next(keyword, "endfunction")).Any(token => names.SignalDeclaredAt(token) < keyword))
+                {
+                    yield return source[source.Next(keyword, "(", ";") - 1];
+                }
+            }
+        }
+    }
+
     /// <summary>Icarus knows the directive for lines, but not those by which Yosys marks an included file.</summary>
     private static string InIcarusTerms(string text) => FileMarks().Replace(text, "");
 
@@ -85,6 +103,11 @@ internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosy
     private void Prepare(SourceText source)
     {
         RedirectMemoryFiles(source);
+        foreach ((_, Range module) in source.Modules())
+        {
+            new IndexRepairs(source, module).SpellOutIndices();
+        }
+
         foreach ((_, int events) in source.AlwaysBlocks().Where(block => !source.IsClocked(block.Events)))
         {
             source.Replace(events..source.After(events), $"* if ({Bench}.started)");

@@ -50,7 +50,8 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
             elaborator.Unroll(
                 [.. sources.Select(ReadRepaired), $"read_verilog -lib {vendorCells}"],
                 instance,
-                sources.Any(source => source.HasReleases())
+                sources.Any(source => source.HasReleases()),
+                sources.Any(source => source.Find("casez", "casex").Any())
             );
     }
 

@@ -11,12 +11,7 @@ internal static class VerilogRepairs
         SilencePrinting(source);
         foreach ((_, Range module) in source.Modules())
         {
-            new ArrayRepairs(source, module).Apply();
-        }
-
-        foreach ((int target, int sign, int end) in source.Behaviour().SelectMany(source.AssignmentsIn))
-        {
-            ExtendIntoPartSelect(source, target, sign, end);
+            new IndexRepairs(source, module).Apply();
         }
 
         foreach ((int always, int events) in source.AlwaysBlocks())
@@ -31,27 +26,6 @@ internal static class VerilogRepairs
         foreach (int task in source.Find("$display", "$displayb", "$displayh", "$displayo", "$write", "$writeb", "$writeh", "$writeo"))
         {
             source.Replace(task, "$monitor");
-        }
-    }
-
-    /// <summary>
-    /// Yosys 0.23 fills <c>word[i +: 8] = value</c> with 0 even if the value has a sign. The value is widened first, by a choice
-    /// between it and a signed word of that width, as the assignment would widen it.
-    /// </summary>
-    private static void ExtendIntoPartSelect(SourceText source, int target, int sign, int end)
-    {
-        int select = target + 1;
-        while (source[select] == "[" && source.After(select) < sign)
-        {
-            select = source.After(select);
-        }
-
-        int colon = source[select] == "[" ? source.Next(select + 1, "+:", "-:", "]") : select;
-        int value = source[sign + 1] == "#" ? source.After(sign + 2) : sign + 1;
-        if (source[colon] is "+:" or "-:" && value < end && !source.WordsOf(value..end).Any(word => word is ['\'', _] or "'"))
-        {
-            source.InsertBefore(value, "{1'b1 ? (");
-            source.InsertAfter(end - 1, $") : $signed({{({source.TextOf((colon + 1)..(sign - 1))}){{1'b0}}}})}}");
         }
     }
 

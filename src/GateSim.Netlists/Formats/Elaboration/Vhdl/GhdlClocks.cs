@@ -2,7 +2,8 @@ namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
 
 /// <summary>
 /// The clock edges in GHDL's netlist. Where a clocked process writes a part of a signal that an index chooses, and the signal is
-/// no RAM, GHDL 2.0 leaves the edge in the select lines of multiplexers, and makes no flip-flops. This class makes them.
+/// no RAM, GHDL 2.0 leaves the edge in the select lines of multiplexers, and makes no flip-flops. Nor does any release make one for
+/// a bit that is reset asynchronously and never loaded. This class makes them.
 /// </summary>
 internal sealed class GhdlClocks
 {
@@ -17,14 +18,11 @@ internal sealed class GhdlClocks
     {
         gates = module.Gates;
         drivers = module.Drivers();
-        ILookup<int, GhdlGate> readers = gates
-            .Where(IsLogic)
-            .SelectMany(gate => gate.Inputs.OfType<GhdlNet>(), (gate, net) => (gate, net))
-            .ToLookup(pin => pin.net.Number, pin => pin.gate);
+        ILookup<int, GhdlGate> readers = module.Readers();
         var pending = new Stack<(GhdlNet Net, GhdlNet Edge)>(gates.Where(IsEdge).Select(gate => (gate.Outputs[0], gate.Outputs[0])));
         while (pending.TryPop(out (GhdlNet Net, GhdlNet Edge) found))
         {
-            foreach (GhdlGate reader in edges.TryAdd(found.Net.Number, found.Edge) ? readers[found.Net.Number] : [])
+            foreach (GhdlGate reader in edges.TryAdd(found.Net.Number, found.Edge) ? readers[found.Net.Number].Where(IsLogic) : [])
             {
                 pending.Push((reader.Outputs[0], found.Edge));
             }
@@ -68,17 +66,26 @@ internal sealed class GhdlClocks
 
     private static bool IsLogic(GhdlGate gate) => gate.Kind is "$and" or "$mux2" or GhdlGate.Slice || gate.IsConcatenation;
 
-    private static bool IsSignal(GhdlGate gate) => gate.Kind is "$signal" or "$isignal" or "$output" or "$ioutput";
-
     private bool IsEdge(GhdlNet? net) => net is not null && drivers.TryGetValue(net.Number, out GhdlGate? gate) && IsEdge(gate);
 
     private bool FollowsEdge(GhdlNet? net) => net is not null && edges.ContainsKey(net.Number);
 
     private void AddFlipFlops()
     {
+        foreach (GhdlGate signal in gates.Where(gate => gate is { IsSignal: true, Inputs: [not null, ..] }).ToArray())
+        {
+            GhdlNet input = signal.Inputs[0]!;
+            GhdlNet?[] held = [.. Enumerable.Range(0, input.Width).Select(bit => HeldAfterReset(signal, bit))];
+            if (held.Any(bit => bit is not null))
+            {
+                signal.Inputs[0] = Add("$concatn", input.Width, [.. held.Select((state, bit) => state ?? BitOf(input, bit)).Reverse()]);
+                FollowParts(signal.Inputs[0]!);
+            }
+        }
+
         foreach (GhdlGate gate in gates.Where(gate => gate.Inputs.Any(FollowsEdge)).ToArray())
         {
-            if (IsSignal(gate))
+            if (gate.IsSignal)
             {
                 GhdlNet next = gate.Inputs[0]!;
                 GhdlNet[] bits = [.. Enumerable.Range(0, next.Width).Select(bit => Registered(next, bit, gate)).Reverse()];
@@ -99,6 +106,56 @@ internal sealed class GhdlClocks
         }
     }
 
+    /// <summary>Notes that a net which has been added follows the edge that any of its parts does.</summary>
+    private void FollowParts(GhdlNet net)
+    {
+        if (Enumerable.Range(0, net.Width).Select(bit => Origin(net, bit).Net).FirstOrDefault(FollowsEdge) is { } part)
+        {
+            edges[net.Number] = edges[part.Number];
+        }
+    }
+
+    /// <summary>A flip-flop without a clock for a bit of a signal, if that is chosen only between constants and itself.</summary>
+    private GhdlNet? HeldAfterReset(GhdlGate signal, int bit)
+    {
+        List<(GhdlNet Select, bool WhenHigh, GhdlNet Value, int Bit)> resets = [];
+        (GhdlNet net, int offset) = Origin(signal.Inputs[0]!, bit);
+        while (drivers.GetValueOrDefault(net.Number) is { Kind: "$mux2", Inputs: [{ } select, { } low, { } high] } && !FollowsEdge(select))
+        {
+            bool whenHigh = IsConstant(Origin(high, offset).Net);
+            if (!whenHigh && !IsConstant(Origin(low, offset).Net))
+            {
+                return null;
+            }
+
+            resets.Add((select, whenHigh, whenHigh ? high : low, offset));
+            (net, offset) = Origin(whenHigh ? low : high, offset);
+        }
+
+        if (resets is [] || net != signal.Outputs[0] || offset != bit)
+        {
+            return null;
+        }
+
+        GhdlNet never = Add(GhdlGate.Constant, 1, [], "0");
+        GhdlNet acts = never;
+        GhdlNet value = Add("$const_X", 1, []);
+        foreach ((GhdlNet select, bool whenHigh, GhdlNet constant, int place) in Enumerable.Reverse(resets))
+        {
+            GhdlNet chosen = whenHigh ? select : Add("$not", 1, [select]);
+            acts = Add("$or", 1, [acts, chosen]);
+            value = Add("$mux2", 1, [chosen, value, BitOf(constant, place)]);
+        }
+
+        return Add("$iadff", 1, [never, BitOf(net, bit), acts, value, StartOf(signal, bit)]);
+    }
+
+    private bool IsConstant(GhdlNet net) =>
+        drivers.TryGetValue(net.Number, out GhdlGate? gate)
+        && (gate.Kind == GhdlGate.Constant || gate.Kind.StartsWith("$const", StringComparison.Ordinal));
+
+    private GhdlNet StartOf(GhdlGate signal, int bit) => signal.Inputs is [_, { } initial] ? BitOf(initial, bit) : Add("$const_X", 1, []);
+
     /// <summary>One bit of a signal's input. A multiplexer between it and the one with the edge is an asynchronous reset.</summary>
     private GhdlNet Registered(GhdlNet input, int bit, GhdlGate signal)
     {
@@ -117,7 +174,7 @@ internal sealed class GhdlClocks
             return whole;
         }
 
-        GhdlNet start = signal.Inputs is [_, { } initial] ? BitOf(initial, bit) : Add("$const_X", 1, []);
+        GhdlNet start = StartOf(signal, bit);
         return drivers[resets.Number].Kind == GhdlGate.Constant
             ? Add("$idff", 1, [edges[net.Number], whole, start])
             : Add("$iadff", 1, [edges[net.Number], BitOf(net, offset), resets, ResetValue(input, bit), start]);

@@ -25,6 +25,10 @@ internal sealed record GhdlGate(string Kind, GhdlNet[] Outputs, GhdlNet?[] Input
 
     public bool IsMemory => Kind.StartsWith("$mem", StringComparison.Ordinal);
 
+    public bool IsFlipFlop => Kind is "$dff" or "$idff" or "$adff" or "$iadff";
+
+    public bool IsSignal => Kind is "$signal" or "$isignal" or "$output" or "$ioutput";
+
     /// <summary>The lowest bit that a slice takes.</summary>
     public int Offset => int.Parse(Values[0], CultureInfo.InvariantCulture);
 }
@@ -60,6 +64,10 @@ internal sealed partial record GhdlModule(string Name, List<(bool IsInput, strin
     /// <summary>The gate that drives each net, by the net's number. An input port has none.</summary>
     public Dictionary<int, GhdlGate> Drivers() =>
         Gates.SelectMany(gate => gate.Outputs, (gate, net) => (net.Number, gate)).DistinctBy(pin => pin.Number).ToDictionary();
+
+    /// <summary>The gates that read each net, by the net's number.</summary>
+    public ILookup<int, GhdlGate> Readers() =>
+        Gates.SelectMany(gate => gate.Inputs.OfType<GhdlNet>(), (gate, net) => (net.Number, gate)).ToLookup(pin => pin.Number, pin => pin.gate);
 
     private static List<GhdlModule> ModulesIn(string text)
     {

@@ -31,6 +31,12 @@ internal sealed partial class GhdlProgram(Workspace workspace, string path, HdlO
             .Where(warning => workspace.SourceOf(warning.Groups["file"].Value) is not null && !Harmless().IsMatch(warning.Value))
             .Select(warning => workspace.Translate($"GHDL: {warning.Groups["file"]}:{warning.Groups["line"]}: {warning.Groups["cause"].Value.Trim()}"));
 
+    /// <summary>The line of the first error, if that lies in a file. Otherwise 0.</summary>
+    public static int LineOfErrorIn(string file, string messages) =>
+        Error().Match(messages) is { Success: true } error && error.Groups["file"].Value == file
+            ? int.Parse(error.Groups["line"].ValueSpan, CultureInfo.InvariantCulture)
+            : 0;
+
     public InputException Fault(string messages)
     {
         if (Error().Match(messages) is { Success: true } error && workspace.SourceOf(error.Groups["file"].Value) is { } file)
@@ -39,7 +45,7 @@ internal sealed partial class GhdlProgram(Workspace workspace, string path, HdlO
             return new InputException(file, line, workspace.Translate(error.Groups["cause"].Value.Trim()));
         }
 
-        string? first = messages.Split('\n').FirstOrDefault(line => line.Any(char.IsLetter) && !Chatter().IsMatch(line));
+        string? first = Chatter().Replace(messages, "").Split('\n').FirstOrDefault(line => line.Any(char.IsLetter));
         return new InputException(
             path,
             null,
@@ -59,7 +65,7 @@ internal sealed partial class GhdlProgram(Workspace workspace, string path, HdlO
     private static partial Regex Crash();
 
     /// <summary>Warnings and notes, and the lines of the source that are printed below them.</summary>
-    [GeneratedRegex(@":(warning|note):|^\s")]
+    [GeneratedRegex(@"^.*:(warning|note):.*(\n.*\n *\^)?", RegexOptions.Multiline)]
     private static partial Regex Chatter();
 
     /// <summary>The warnings about style, and about what GateSim handles by itself.</summary>

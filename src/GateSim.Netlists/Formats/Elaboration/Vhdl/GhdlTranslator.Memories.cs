@@ -59,9 +59,8 @@ internal sealed partial class GhdlTranslator
             string seen = ports
                 .TakeWhile(other => other != port)
                 .Where(other =>
-                    port.Kind == "$mem_rd_sync"
-                    && other.Kind == "$mem_wr_sync"
-                    && other.Inputs[2] == port.Inputs[2]
+                    other.Kind == "$mem_wr_sync"
+                    && (port.Kind == "$mem_rd_sync" ? other.Inputs[2] == port.Inputs[2] : IsOnlySampled(DataOf(port)))
                     && DataOf(other).Width == DataOf(port).Width
                 )
                 .Aggregate(WordOf(port), (stored, write) =>
@@ -90,5 +89,26 @@ internal sealed partial class GhdlTranslator
             DataOf(port).Width / width is > 1 and int parts
                 ? $"{{{string.Join(", ", Enumerable.Range(0, parts).Reverse().Select(part => $"{array}[{AddressOf(port)} * {parts} + {part}]"))}}}"
                 : $"{array}[{AddressOf(port)}]";
+    }
+
+    /// <summary>Whether a net reaches signals and instances only through flip-flops, as one that is read at a clock edge does.</summary>
+    private bool IsOnlySampled(GhdlNet net)
+    {
+        ILookup<int, GhdlGate> readers = module.Readers();
+        HashSet<GhdlNet> seen = [net];
+        for (var pending = new Stack<GhdlNet>(seen); pending.TryPop(out GhdlNet? next);)
+        {
+            foreach (GhdlGate reader in readers[next.Number].Where(gate => !gate.IsFlipFlop && gate.Kind is not ("$mem_wr_sync" or "$mem_rd_sync")))
+            {
+                if (reader.IsSignal || reader.Kind == GhdlGate.Port || modules.ContainsKey(reader.Kind))
+                {
+                    return false;
+                }
+
+                Array.ForEach([.. reader.Outputs.Where(seen.Add)], pending.Push);
+            }
+        }
+
+        return true;
     }
 }

@@ -112,8 +112,7 @@ internal sealed partial class GhdlTranslator
         List<GhdlGate> gates = hasBody ? module.Gates : [];
         foreach (GhdlGate gate in gates)
         {
-            bool isVariable =
-                gate.Kind.EndsWith("dff", StringComparison.Ordinal) || gate.Kind is "$pmux" or "$mem_rd_sync" or "$dlatch";
+            bool isVariable = gate.IsFlipFlop || gate.Kind is "$pmux" or "$mem_rd_sync" or "$dlatch";
             foreach (GhdlNet net in gate.Outputs.Skip(gate.IsMemory ? 1 : 0))
             {
                 Line($"{gate.Attributes}{(isVariable ? "reg" : "wire")} {RangeOf(net.Width)} {NameOf(net)};");

@@ -70,39 +70,48 @@ internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths
 
     private (ProgramRun Run, string Standard, string[] Warnings) Synthesize(string top, string[] generics)
     {
-        string package = workspace.Write("repairs.vhd", VhdlRepairs.PackageText);
-        string[] repaired = Copies("repaired", source => VhdlRepairs.Apply(source, sources));
-        string[] plain = Copies("source", _ => { });
+        string package = workspace.Write("repairs.vhd", MendedOperator.PackageText);
         string? messages = null;
         foreach (string standard in Standards)
         {
-            if (Run(standard, [package, .. repaired]) is { Succeeded: true } mended)
+            var repairs = new VhdlRepairs(sources);
+            ProgramRun run = Run(standard, repairs);
+            messages ??= run.Errors;
+
+            // GHDL 2.0 cannot work every mended operator out on constants. And a mended one may be ambiguous where the IEEE's is not.
+            while (!run.Succeeded && repairs.Operators.Count > 0)
             {
-                return (mended, standard, [.. ghdl.WarningsIn(mended.Errors)]);
+                MendedOperator? culprit = MendedOperator.OnLine(GhdlProgram.LineOfErrorIn(package, run.Errors));
+                if (culprit is null || !repairs.Operators.Remove(culprit))
+                {
+                    repairs.Operators.Clear();
+                }
+
+                run = Run(standard, repairs);
+                messages = GhdlProgram.LineOfErrorIn(package, messages) > 0 ? run.Errors : messages;
             }
 
-            // The errors to show are those of the user's own text.
-            ProgramRun run = Run(standard, plain);
             if (run.Succeeded)
             {
-                const string Unmended = "GHDL refuses this design with numeric_std's operators mended, so it was read with GHDL's own.";
-                return (run, standard, [Unmended, .. ghdl.WarningsIn(run.Errors)]);
+                string[] unmended = [.. MendedOperator.All.Except(repairs.Operators).Select(mended => mended.Name.Trim('"')).Distinct()];
+                string doubt = $"{ghdl.Version} refuses this design with the IEEE's {Spelling.Names(unmended)} mended, so it was read with GHDL's own.";
+                return (run, standard, [.. unmended is [] ? [] : new[] { doubt }, .. ghdl.WarningsIn(run.Errors)]);
             }
-
-            messages ??= run.Errors;
         }
 
         throw ghdl.Fault(messages!);
 
-        ProgramRun Run(string standard, string[] files) =>
-            GhdlProgram.Program.Run(
-                ["--synth", .. ghdl.Dialect(standard), "--no-formal", "--out=raw", "--disp-noinline", .. generics, .. files, "-e", top],
+        ProgramRun Run(string standard, VhdlRepairs repairs)
+        {
+            IEnumerable<string> files = sources.Select((source, index) =>
+                workspace.Alias(workspace.Write($"source{index}.vhd", source.With(repairs.Apply)), paths[index])
+            );
+            return GhdlProgram.Program.Run(
+                ["--synth", .. ghdl.Dialect(standard), "--no-formal", "--out=raw", "--disp-noinline", .. generics, package, .. files, "-e", top],
                 options.Allowance,
                 cancellation
             );
-
-        string[] Copies(string stem, Action<SourceText> change) =>
-            [.. sources.Select((source, index) => workspace.Alias(workspace.Write($"{stem}{index}.vhd", source.With(change)), paths[index]))];
+        }
     }
 
     private T Translating<T>(Func<T> step)
