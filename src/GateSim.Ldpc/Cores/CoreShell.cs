@@ -81,7 +81,9 @@ internal sealed class CoreShell
             Sender["tdata"].Resized(format.OutputBits),
             $"{format.Lanes} decided bits, the frame's first in bit 0."
         );
-        Top.Output("m_axis_tvalid", Sender["tvalid"], "The output beat is valid.");
+
+        // AXI4-Stream wants it low from the moment that the reset falls, and the sender's register clears only at the next edge.
+        Top.Output("m_axis_tvalid", Sender["tvalid"] & ~Reset, "The output beat is valid. It is low throughout a reset.");
         Top.Output("m_axis_tlast", Sender["tlast"], "It is its frame's last.");
         Top.Output(
             "m_axis_tuser",

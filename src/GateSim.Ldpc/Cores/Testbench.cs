@@ -113,6 +113,7 @@ internal sealed class Testbench
                 Always("holds_on", ~m.Register("owed", shown & ~ready) | shown | restarting),
                 "tvalid fell before its beat was taken in frame"
             ),
+            (Always("quiet_in_reset", ~(restarting & dut["m_axis_tvalid"])), "tvalid is high during a reset in frame"),
             (Always("in_time", ~age.IsAtLeast(patience)), "the core has stopped in frame"),
         ];
         Net finished = m.Name("finished", faults.Aggregate(run.Is(Runs), (any, fault) => any | ~fault.IsAbsent));

@@ -129,20 +129,21 @@ internal sealed class VerilogPrinter(Module module, string design) : Printer(mod
         }
     }
 
+    /// <summary>
+    /// An array of wires, and not a case in <c>always @*</c>. SystemVerilog sets initial values before any process starts, so
+    /// that block would not run until an input changed, and its result would be unknown till then.
+    /// </summary>
     private void Print(Net net, Selection selection)
     {
-        Verbatim($"  reg {Sized(net)};\n  always @*\n    case ({Text(selection.Number)})");
-        foreach ((int number, Expr word) in selection.Words.Index())
+        string choices = $"{net.Name}_choices";
+        int count = 1 << selection.Number.Width;
+        Line($"  wire {Range(net.Width)}{choices} [0:{count - 1}];");
+        for (int number = 0; number < count; number++)
         {
-            Line($"      {Text(Expr.Of(number, selection.Number.Width))}: {net.Name} = {Text(word)};");
+            Line($"  assign {choices}[{number}] = {Text(selection.Words[number < selection.Words.Length ? number : 0])};");
         }
 
-        if (selection.Words.Length < 1 << selection.Number.Width)
-        {
-            Line($"      default: {net.Name} = {Text(selection.Words[0])};");
-        }
-
-        Line("    endcase");
+        Line($"  wire {Sized(net)} = {choices}[{Text(selection.Number)}];");
     }
 
     /// <summary>Without no_rw_check, Yosys adds logic for a read of the word that is being written.</summary>

@@ -21,9 +21,25 @@ public class WrittenCoreTests
     {
         using var scratch = new Scratch();
         string[] files = SampleCores.Write(SampleCores.Named(name), CoreLanguage.Verilog, scratch);
-        Outside.Run(scratch, "iverilog", ["-g2001", "-o", "tb", .. files]);
-        Assert.That(Outside.Run(scratch, "vvp", "tb"), Does.Match(Pass));
+        foreach (string language in (string[])["-g2001", "-g2012"])
+        {
+            Outside.Run(scratch, "iverilog", [language, "-o", "tb", .. files]);
+            Assert.That(Outside.Run(scratch, "vvp", "tb"), Does.Match(Pass), language);
+        }
+
         Outside.Run(scratch, "verilator", ["--lint-only", "-Wall", "--top-module", "ldpc", .. files[..^1]]);
+    }
+
+    /// <summary>
+    /// SystemVerilog sets initial values before any process runs, so a block that waits for a change misses them.
+    /// </summary>
+    [Test]
+    public void Icarus_passes_the_testbench_as_SystemVerilog([Values("idle lanes", "three codes", "gdbf")] string name)
+    {
+        using var scratch = new Scratch();
+        string[] files = SampleCores.Write(SampleCores.Named(name), CoreLanguage.Verilog, scratch);
+        Outside.Run(scratch, "iverilog", ["-g2012", "-o", "tb", .. files]);
+        Assert.That(Outside.Run(scratch, "vvp", "tb"), Does.Match(Pass));
     }
 
     [Test]
@@ -57,6 +73,7 @@ public class WrittenCoreTests
     [TestCase("idle lanes", "stop", "satisfied | is_last", "is_last", "differ")]
     [TestCase("idle lanes", "", "!aresetn", "1'b0", "")]
     [TestCase("idle lanes", "", ".tready(m_axis_tready)", ".tready(1'b1)", "")]
+    [TestCase("idle lanes", "", "sender_tvalid & !reset", "sender_tvalid", "during a reset")]
     [TestCase("gab", "", ".tvalid(s_axis_tvalid)", ".tvalid(1'b1)", "")]
     public void The_testbench_fails_a_damaged_core(string name, string unit, string right, string wrong, string fault)
     {
