@@ -127,6 +127,15 @@ public class MatrixSpellingTests
         AssertSame(Read(table, null), code, "");
     }
 
+    [Test]
+    public void The_shortened_columns_of_libldpc_are_left_out()
+    {
+        const string Ones = "0 0\n0 1\n0 3\n1 1\n1 2\n1 4\n";
+        LdpcCode code = Read($"nc: 5\nmc: 2\nnnz: 6\npuncture [1]: 3\nshorten [1]: 1\n{Ones}", null);
+        Assert.That(code.Rows(), Is.EqualTo((int[][])[[0, 2], [1, 3]]));
+        Assert.That(code.Punctured, Is.EqualTo((int[])[2]));
+    }
+
     /// <summary>A quasi-cyclic code with some empty blocks, though none of its block rows or columns is empty.</summary>
     private static LdpcCode Sample(SeededRandom random)
     {

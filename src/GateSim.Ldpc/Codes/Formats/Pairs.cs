@@ -62,7 +62,7 @@ internal static class Pairs
         }
 
         LdpcCode code = ones.ToCode();
-        return code.With(punctured: Punctured(table, code.Length));
+        return Shortened(table, code.With(punctured: [.. Listed(table, "puncture", code.Length)]));
     }
 
     /// <summary>Whether the header tells the rows from the columns.</summary>
@@ -94,33 +94,35 @@ internal static class Pairs
             && header.Body.Lines[0].Values.Sum(cell => (long)cell) < header.Numbers.Sum(cell => (long)cell) - 1;
     }
 
-    /// <summary>libldpc lists these as "puncture [2]: 0 1".</summary>
-    private static ImmutableArray<int> Punctured(NumberTable table, int length)
+    /// <summary>A shortened bit is known to be 0 and is not sent, so the code is that of the other columns.</summary>
+    private static LdpcCode Shortened(NumberTable table, LdpcCode code)
     {
-        if (Listed("shorten") is [_, ..])
+        int[] known = Listed(table, "shorten", code.Length);
+        if (known is [])
         {
-            table.Source.Warn("the shortened positions that the header lists are kept as ordinary variables.");
+            return code;
         }
 
-        return
-        [
-            .. Listed("puncture")
-                .Select(word =>
-                    int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int column) && column < length
-                        ? column
-                        : throw table.Source.Fault(
-                            null,
-                            $"the punctured position {Spelling.Quote(word)} is no column of the matrix."
-                        )
-                )
-                .Distinct()
-                .Order(),
-        ];
+        int[] kept = [.. Enumerable.Range(0, code.Length).Except(known)];
+        table.Source.CheckSize(null, code.CheckCount, kept.Length);
+        table.Source.Warn($"the shortened columns that the header lists are left out, so the later ones move up.");
+        int[] sends = code.Sends();
+        return code.Submatrix(code.CheckCount, kept).WithSends(Array.ConvertAll(kept, column => sends[column]));
+    }
 
-        string[] Listed(string key) =>
-            table.Heading.FirstOrDefault(line => line.StartsWith(key, StringComparison.Ordinal))?.Split(':', 2) is [_, var list]
-                ? list.Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries)
-                : [];
+    /// <summary>The columns that libldpc lists under a key, as in "puncture [2]: 0 1", ascending.</summary>
+    private static int[] Listed(NumberTable table, string key, int length)
+    {
+        string? line = table.Heading.FirstOrDefault(line => line.StartsWith(key, StringComparison.Ordinal));
+        string[] words = line?.Split(':', 2) is [_, var list]
+            ? list.Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries)
+            : [];
+        return [.. words.Select(Column).Distinct().Order()];
+
+        int Column(string word) =>
+            int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int column) && column < length
+                ? column
+                : throw table.Source.Fault(null, $"the position {Spelling.Quote(word)} to {key} is no column of the matrix.");
     }
 
     private readonly record struct Size(int? Rows, int? Columns, int? Entries, bool IsInWords = false);

@@ -81,6 +81,7 @@ internal static class TableReader
 
         table = table.WithoutGaps();
         return AddressTable.Recognises(table) ? MatrixFormat.Addresses
+            : AddressTable.Resembles(table) && AddressTable.HasGivenGroup(table) ? throw AddressTable.Doubt(table)
             : hasSize && table.IsRectangular ? MatrixFormat.Base
             : Pairs.Recognises(table) ? MatrixFormat.Pairs
             : RowLists.HasHeader(table) && (!hasSize || table.Longest < table.Lines[0].Values.Min()) ? MatrixFormat.Peg
@@ -91,10 +92,9 @@ internal static class TableReader
     /// <summary>Lists of columns repeat none within a line, and between them use nearly every one.</summary>
     private static MatrixFormat AsLists(NumberTable table)
     {
-        (string, string) rows = ("a list of columns for each row", "--format rows");
         if (AddressTable.Resembles(table))
         {
-            throw table.Source.Ambiguous(null, ("a DVB-S2 address table", "--format addresses"), rows);
+            throw AddressTable.Doubt(table);
         }
 
         if (RowLists.SeemsToHaveHeader(table))

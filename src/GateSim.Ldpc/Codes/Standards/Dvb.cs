@@ -18,12 +18,15 @@ internal static class Dvb
             "DVB-S2",
             "dvbs2-N-RATE",
             $"N: {NormalFrame}, {ShortFrame}. RATE: {string.Join(", ", Rates[..^1])}; {Rates[^1]} at {NormalFrame}",
-            from length in new[] { NormalFrame, ShortFrame }
-            from rate in length == NormalFrame ? Rates : Rates[..^1]
-            select StandardFamily.Code($"dvbs2-{length}-{rate}", name =>
-                Build(name, length, new StandardTable("dvbs2", $"{length}-{rate}").Numbers())
-            )
+            from code in Codes
+            select StandardFamily.Code(code.Name, name => Build(name, code.Length, code.Table.Numbers()))
         );
+
+    /// <summary>Each code's name, its length and its table of addresses.</summary>
+    public static IEnumerable<(string Name, int Length, StandardTable Table)> Codes =>
+        from length in new[] { NormalFrame, ShortFrame }
+        from rate in length == NormalFrame ? Rates : Rates[..^1]
+        select ($"dvbs2-{length}-{rate}", length, new StandardTable("dvbs2", $"{length}-{rate}"));
 
     private static LdpcCode Build(string name, int length, int[][] addresses)
     {
