@@ -102,7 +102,9 @@ public sealed record DecoderOptions
     /// <summary>The probability in force, or null if the algorithm uses no random bits.</summary>
     public double? EffectiveProbability => Algorithm.DefaultProbability is { } standard ? Probability ?? standard : null;
 
-    /// <summary>What a soft decoder receives for a bit of whose reliability nothing is known.</summary>
+    /// <summary>
+    /// What a soft decoder receives for a bit of whose reliability nothing is known. It depends on <see cref="For"/>.
+    /// </summary>
     public int BitMagnitude => Quantizer.BitMagnitude ?? (int)Quantizer.Apply(MinSum.ChannelGain);
 
     internal int ChannelBits => Algorithm.Family.ChannelBitsOf(this);
@@ -124,6 +126,24 @@ public sealed record DecoderOptions
 
     /// <summary>The random bits that each disturbed iteration uses in a code of some length.</summary>
     internal int RandomBitsFor(int length) => ((length - 1) / RandomShare) + 1;
+
+    /// <summary>
+    /// The same decoder, with each of its <see cref="MinSum"/> numbers that is not set chosen to suit some codes. Whatever takes
+    /// a decoder and a code does this itself, and doing it again changes nothing.
+    /// </summary>
+    /// <exception cref="InputException">A value is out of range.</exception>
+    public DecoderOptions For(params IReadOnlyList<Codes.LdpcCode> codes)
+    {
+        Validate();
+        if (!Algorithm.IsBeliefPropagation)
+        {
+            return this;
+        }
+
+        DecoderOptions suited = this with { MinSum = new SoftDefaults(this, codes).Choose() };
+        suited.Validate();
+        return suited;
+    }
 
     /// <summary>A title for this decoder of a code, or for its testbed.</summary>
     public string Describe(Codes.LdpcCode code, bool inTestbed = false) =>
@@ -197,7 +217,7 @@ public sealed record DecoderOptions
             );
         }
 
-        if (Algorithm.IsBeliefPropagation && Algorithm != DecoderAlgorithm.SumProduct)
+        if (Algorithm.IsBeliefPropagation && Algorithm != DecoderAlgorithm.SumProduct && MinSum.GivenChannelGain is not null)
         {
             Require.That(
                 MinSum.ChannelGain <= MinSum.LargestReceived,

@@ -45,10 +45,12 @@ internal sealed class SoftArithmetic(DecoderOptions options)
     /// <summary>Whether every number fits a signed byte. A sum that saturates there must lie beyond the table of corrections.</summary>
     public bool FitsBytes => LargestPosterior <= sbyte.MaxValue && (!IsSumProduct || Correction(sbyte.MaxValue) == 0);
 
-    /// <summary>Min-sum in fixed point knows nothing of the channel, so a received bit has a magnitude of its own.</summary>
+    /// <summary>
+    /// Min-sum in fixed point can do without the channel's ratio, and may give a received bit a magnitude of its own.
+    /// </summary>
     public Quantizer Quantizer =>
         IsFixedPoint
-            ? new((float)format.EffectiveLlrGain, format.LargestReceived, IsSumProduct ? null : format.ChannelGain)
+            ? new((float)format.EffectiveLlrGain, format.LargestReceived, IsSumProduct ? null : format.GivenChannelGain)
             : Quantizer.None;
 
     public static bool RescalesAt(int edge) => edge >= EdgesBetweenRescaling && edge % EdgesBetweenRescaling == 0;

@@ -64,7 +64,7 @@ public static class Slurm
             {
                 if (File.Exists(path))
                 {
-                    StudyFile.Read(path).RequireSameAs(study, new Shard(index, options.Tasks));
+                    study.Join(StudyFile.Read(path), new Shard(index, options.Tasks));
                 }
                 else
                 {

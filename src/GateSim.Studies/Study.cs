@@ -24,6 +24,9 @@ public abstract class Study
     /// <summary>How the study was asked for. It is saved with the work, and means nothing to it.</summary>
     public JsonObject Request { get; init; } = [];
 
+    /// <summary>Whether it was begun by a release with other defaults for the soft decoders, and goes on with those.</summary>
+    public bool WasBegunEarlier { get; private set; }
+
     /// <summary>Whether all of its part is done.</summary>
     public bool IsComplete { get; private set; }
 
@@ -93,17 +96,47 @@ public abstract class Study
             Finish(options, progress, cancellation);
         }
 
-        Conclude(cancellation);
+        Conclude(options.Threads, cancellation);
     }
 
     /// <summary>The study as its checkpoint holds it.</summary>
     public JsonObject ToCheckpoint() => StudyFile.ToJson(this);
 
+    /// <summary>Its saved plan, were the numbers that it was not given those of a file that was begun earlier.</summary>
+    internal virtual object SavedPlanAsBegunIn(StudyFile file) => SavedPlan;
+
+    internal void TakeOriginOf(StudyFile file)
+    {
+        Request.Clear();
+        foreach ((string option, JsonNode? value) in file.Request)
+        {
+            Request[option] = value?.DeepClone();
+        }
+
+        WasBegunEarlier = file.WasBegunEarlier;
+    }
+
+    /// <summary>
+    /// Checks that a file holds a shard of this study. If that was begun under earlier defaults, this takes them on.
+    /// </summary>
+    internal void Join(StudyFile file, Shard shard)
+    {
+        file.RequireSameAs(this, shard);
+        if (file.WasBegunEarlier)
+        {
+            TakeNumbersOf(file);
+            TakeOriginOf(file);
+        }
+    }
+
+    /// <summary>Takes on the plan that <see cref="SavedPlanAsBegunIn"/> stands for.</summary>
+    private protected virtual void TakeNumbersOf(StudyFile file) { }
+
     /// <summary>Works in steps. Between two of them, <see cref="SavedWork"/> is fit to be saved.</summary>
     private protected abstract IEnumerable<RunProgress> Advance(RunOptions options, CancellationToken cancellation);
 
     /// <summary>Draws what follows from the finished work, and is not saved.</summary>
-    private protected virtual void Conclude(CancellationToken cancellation) { }
+    private protected virtual void Conclude(int threads, CancellationToken cancellation) { }
 
     /// <summary>Adds a file's work to this study's.</summary>
     private protected abstract void Absorb(StudyFile file);
@@ -150,7 +183,7 @@ public abstract class Study
 
     private void Restore(StudyFile file)
     {
-        file.RequireSameAs(this, Shard);
+        Join(file, Shard);
         Clear();
         Absorb(file);
         IsComplete = file.Complete;

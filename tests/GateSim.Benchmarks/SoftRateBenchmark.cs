@@ -11,24 +11,25 @@ internal static class SoftRateBenchmark
     private const string Code = "wimax-2304-r12",
         Iterations = "10";
     private const string Quantized = "--qnt-implem FAST --qnt-bits 6 --qnt-dec 1";
+    private const string SameWidths = "--message-bits 6 --channel-bits 6 --posterior-bits 8 --llr-gain 2";
 
     /// <summary>Our options, and those of AFF3CT's decoders that match. The fastest of its forms that runs is taken.</summary>
     private static readonly (string Title, string Ours, string[] Theirs)[] Decoders =
     [
         (
             "Layered offset min-sum, 6 and 8 bits",
-            "oms --schedule layered --message-bits 6",
+            $"oms --schedule layered {SameWidths} --offset 1",
             Layered("OMS --dec-off 1", $"8 {Quantized}", $"16 {Quantized}")
         ),
         (
             "Layered normalised min-sum, 6 and 8 bits",
-            "nms --schedule layered --message-bits 6",
+            $"nms --schedule layered {SameWidths} --scale 0.75",
             Layered("NMS --dec-norm 0.75", $"8 {Quantized}", $"16 {Quantized}")
         ),
         ("Layered offset min-sum, floating point", "oms --schedule layered", Layered("OMS --dec-off 0.5", "32")),
         (
             "Flooding normalised min-sum, floating point",
-            "nms",
+            "nms --scale 0.75",
             ["BP_FLOODING --dec-simd INTER --dec-implem NMS --dec-norm 0.75", "BP_FLOODING --dec-implem NMS --dec-norm 0.75"]
         ),
         ("Layered sum-product", "spa --schedule layered", [.. Layered("SPA", "32"), "BP_HORIZONTAL_LAYERED --dec-implem SPA"]),

@@ -65,17 +65,20 @@ internal sealed class DecodeCommand : ToolCommand
             );
         }
 
-        if (chosen == Engine.Netlist)
-        {
-            options.ValidateForSimulation();
-        }
-        else if (call.IsGiven(vcd))
+        if (chosen == Engine.Model && call.IsGiven(vcd))
         {
             throw new InputException("--vcd needs --engine netlist: a model has no signals.");
         }
 
         Device device = deviceOption.Load(call);
         LdpcCode code = codeOptions.Load(call);
+        options = options.For(code);
+        decoderOptions.Soft.RecordFormat(call, [options], isSymmetric: false);
+        if (chosen == Engine.Netlist)
+        {
+            options.ValidateForSimulation();
+        }
+
         bool[] received = Received(call.Read(errors)!, code.Length);
         List<DecodeStep>? steps = isFollowed ? [] : null;
         using ReportFolder? folder = page.Open(call, Name);

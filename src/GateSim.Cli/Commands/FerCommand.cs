@@ -80,12 +80,9 @@ internal sealed class FerCommand : PlanningCommand
             Engine = engine.Read(call),
             Codewords = codewords.Read(call),
         };
-        if (!use.IsGaussian)
-        {
-            decoders.Soft.RecordFormat(call, plan.Decoders);
-        }
-
-        return new ErrorRateStudy(plan) { Shard = part, Request = call.Recorded };
+        var study = new ErrorRateStudy(plan) { Shard = part, Request = call.Recorded };
+        decoders.Soft.RecordFormat(call, study.Plan.Decoders, isSymmetric: !use.IsGaussian);
+        return study;
     }
 
     private LdpcCode Load(Invocation call, DecoderUse use)

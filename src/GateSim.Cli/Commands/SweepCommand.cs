@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using GateSim.Cli.Options;
 using GateSim.Fpga.Devices;
+using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
 using GateSim.Netlists.Formats;
 using GateSim.Studies;
@@ -32,12 +33,13 @@ internal sealed partial class SweepCommand : PlanningCommand
     private readonly Option<double?> targetMbps = Numbers.Option<double>(
         "--target-mbps",
         "RATE",
-        "Choose the cheapest core that decodes so many coded Mb/s"
+        "Choose the cheapest core that decodes so many Mb/s of the bits that are sent"
     );
     private readonly Option<double?> targetFer = Numbers.Option<double>(
         "--target-fer",
         "F",
-        "Find the Eb/N0 that each decoder needs for this frame error rate; with --ebn0, choose a core that needs no more"
+        "Find the Eb/N0 that each decoder needs for this frame error rate; "
+            + "with --ebn0, choose a core that meets it from there on"
     );
 
     public SweepCommand()
@@ -110,7 +112,10 @@ internal sealed partial class SweepCommand : PlanningCommand
             estimateOptions.RecordForCores(call);
         }
 
-        return new SweepStudy(plan) { Shard = part, Request = call.Recorded };
+        var study = new SweepStudy(plan) { Shard = part, Request = call.Recorded };
+        DecoderOptions[] suited = [.. plan.Codes.SelectMany(_ => plan.Decoders, (code, decoder) => decoder.For(code.Value))];
+        decoders.Soft.RecordFormat(call, suited, isSymmetric: false);
+        return study;
     }
 
     /// <summary>Each netlist file is a design, and all the HDL files together are one.</summary>

@@ -1,4 +1,5 @@
 using GateSim.Ldpc;
+using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Cores;
 
 namespace GateSim.Cli.Options;
@@ -36,12 +37,20 @@ internal sealed class CoreOptionSet
         asks is Option<bool> flag ? call.IsGiven(flag) && call.Read(flag) : call.IsGiven(asks);
 
     /// <summary>The core of some codes, or null if the decoder is to stand bare.</summary>
-    public CoreDesign? Read(Invocation call, DecoderOptions decoder, MatrixOptionSet matrix, string[] codes) =>
-        decoder.HasCoreOnly || IsAsked(call)
-            ? new(
-                Array.ConvertAll(codes, code => matrix.Load(call, code)),
-                decoder,
-                new CoreOptions { Name = name is null ? null : call.Read(name), StreamWidth = call.Read(streamWidth) }
-            )
-            : null;
+    public CoreDesign? Read(Invocation call, DecoderOptions decoder, MatrixOptionSet matrix, string[] codes)
+    {
+        if (!decoder.HasCoreOnly && !IsAsked(call))
+        {
+            return null;
+        }
+
+        LdpcCode[] loaded = Array.ConvertAll(codes, code => matrix.Load(call, code));
+        DecoderOptions suited = decoder.For(loaded);
+        SoftOptionSet.RecordNumbers(call, suited);
+        return new(
+            loaded,
+            suited,
+            new CoreOptions { Name = name is null ? null : call.Read(name), StreamWidth = call.Read(streamWidth) }
+        );
+    }
 }

@@ -18,6 +18,14 @@ internal sealed class SoftOptionSet
 {
     private static readonly MinSumOptions Defaults = new();
 
+    /// <summary>What the results of hard-decision decoders have always recorded for the options that they do not read.</summary>
+    private static readonly MinSumOptions Unread = new()
+    {
+        MessageBits = 4,
+        PosteriorBits = 6,
+        ChannelGain = 2,
+    };
+
     private readonly bool takesLists;
     private readonly Choice<Schedule> schedule;
     private readonly Choice<Arithmetic> precision;
@@ -30,12 +38,17 @@ internal sealed class SoftOptionSet
     private readonly Option<int?> channelBits = Numbers.Option<int>(
         "--channel-bits",
         "B",
-        "Fixed point: the bits of a received LLR [default: those of a message]"
+        "Fixed point: the bits of a received LLR [default: as many as --channel-limit needs]"
+    );
+    private readonly Option<int?> channelLimit = Numbers.Option<int>(
+        "--channel-limit",
+        "STEPS",
+        "Fixed point: where a received LLR saturates [default: below a check's strongest reply, or all of --channel-bits]"
     );
     private readonly Option<int?> channelGain = Numbers.Option<int>(
         "--channel-gain",
         "G",
-        $"Fixed point: the magnitude of a bit from the binary symmetric channel [default: {Defaults.ChannelGain}]"
+        "Fixed point: the magnitude of a bit from the binary symmetric channel [default: that channel's LLR, in steps]"
     );
 
     public SoftOptionSet(bool takesLists)
@@ -56,29 +69,35 @@ internal sealed class SoftOptionSet
             "The checks that a layered core updates at once [default: a divisor of the circulant's size, up to 81]",
             takesLists
         );
-        scale = new("--scale", "S", $"What nms multiplies a magnitude by [default: {Defaults.Scale}]", takesLists);
+        scale = new(
+            "--scale",
+            "S",
+            $"What nms multiplies a magnitude by [default: about {Defaults.Scale}, to suit the code]",
+            takesLists
+        );
         offset = new(
             "--offset",
             "O",
-            $"What oms takes from a magnitude: an LLR, or in fixed point whole steps [default: {Defaults.LlrOffset}, or at least a step]",
+            "What oms takes from a magnitude: an LLR, or in fixed point whole steps "
+                + $"[default: an LLR of {Defaults.LlrOffset}, or less to suit the code]",
             takesLists
         );
         messageBits = new(
             "--message-bits",
             "B",
-            $"Fixed point: the bits of a message [default: {Defaults.MessageBits}]",
+            $"Fixed point: the bits of a message [default: {Defaults.MessageBits}, or one more if the code needs it]",
             takesLists
         );
         posteriorBits = new(
             "--posterior-bits",
             "B",
-            "Fixed point: the bits of a posterior, which is the sum of a bit's messages [default: 2 more; for min-sum with --alpha, 6 if that holds a message]",
+            "Fixed point: the bits of a posterior, which is the sum of a bit's messages [default: 2 or 3 more]",
             takesLists
         );
         llrGain = new(
             "--llr-gain",
             "G",
-            "Fixed point: the steps in one unit of LLR [default: 1 up to 4 bits, 2 up to 6, 4 up to 8, and so on]",
+            "Fixed point: the steps in one unit of LLR [default: to suit the code and the widths]",
             takesLists
         );
     }
@@ -90,7 +109,19 @@ internal sealed class SoftOptionSet
     }
 
     public Option[] All =>
-        [schedule, precision, scale, offset, messageBits, posteriorBits, channelBits, llrGain, channelGain, parallelism];
+        [
+            schedule,
+            precision,
+            scale,
+            offset,
+            messageBits,
+            posteriorBits,
+            channelBits,
+            channelLimit,
+            llrGain,
+            channelGain,
+            parallelism,
+        ];
 
     public Option Parallelism => parallelism;
 
@@ -104,7 +135,7 @@ internal sealed class SoftOptionSet
                   ? parallelism.Read(call)
                   : [null]
               from numbers in Precisions(call, decoder.Algorithm, use)
-              from format in numbers == Precision.FloatingPoint ? [Defaults] : Formats(call, use, decoder.Algorithm)
+              from format in numbers == Precision.FloatingPoint ? [Defaults] : Formats(call, use)
               from corrected in Corrections(call, decoder.Algorithm, format, numbers != Precision.FloatingPoint)
               select decoder with
               {
@@ -115,29 +146,59 @@ internal sealed class SoftOptionSet
               }
             : [decoder];
 
-    /// <summary>
-    /// Results on the binary symmetric channel have these four options whatever the decoder. They are left out where a width would
-    /// turn floating point into fixed when the command is given again.
-    /// </summary>
-    public void RecordFormat(Invocation call, ImmutableArray<DecoderOptions> decoders)
+    /// <summary>Records all the numbers that a decoder's hardware has come to have.</summary>
+    public static void RecordNumbers(Invocation call, DecoderOptions decoder)
     {
+        if (!decoder.Algorithm.IsBeliefPropagation)
+        {
+            return;
+        }
+
+        MinSumOptions format = decoder.MinSum;
+        call.Recorded["message_bits"] = format.MessageBits;
+        call.Recorded["posterior_bits"] = format.PosteriorBits;
+        call.Recorded["channel_bits"] = format.ChannelBits;
+        call.Recorded["channel_limit"] = format.ChannelLimit;
+        call.Recorded["llr_gain"] = format.LlrGain;
+        if (decoder.Algorithm == DecoderAlgorithm.NormalizedMinSum)
+        {
+            call.Recorded["scale"] = format.Scale;
+        }
+        else if (decoder.Algorithm == DecoderAlgorithm.OffsetMinSum)
+        {
+            call.Recorded["offset"] = format.Offset;
+        }
+    }
+
+    /// <summary>
+    /// Records the width and the scale where all decoders of a study have come to the same. Results on the binary symmetric
+    /// channel have three more options, whatever the decoder. A width is left out where it would turn floating point into fixed
+    /// when the command is given again.
+    /// </summary>
+    public void RecordFormat(Invocation call, IReadOnlyList<DecoderOptions> decoders, bool isSymmetric)
+    {
+        MinSumOptions[] formats = [.. decoders.Where(decoder => decoder.Algorithm.IsSoft).Select(decoder => decoder.MinSum)];
+        Record(scale, Of(DecoderAlgorithm.NormalizedMinSum).Select(format => (double?)format.Scale));
         if (decoders.Any(decoder => decoder.Precision == Precision.FloatingPoint))
         {
             return;
         }
 
-        MinSumOptions[] formats =
-        [
-            .. decoders.Where(decoder => decoder.Algorithm.IsSoft).Select(decoder => decoder.MinSum).DefaultIfEmpty(Defaults),
-        ];
-        Record(messageBits, format => format.MessageBits);
-        Record(posteriorBits, format => format.PosteriorBits);
-        Record(channelGain, format => format.ChannelGain);
-        Record(offset, format => format.Offset);
-
-        void Record(Option option, Func<MinSumOptions, int> value)
+        formats = isSymmetric && formats is [] ? [Unread] : formats;
+        Record(messageBits, formats.Select(format => (int?)format.MessageBits));
+        if (isSymmetric)
         {
-            if (!call.HasRecorded(option) && formats.Select(value).Distinct().ToArray() is [int only])
+            Record(posteriorBits, formats.Select(format => (int?)format.PosteriorBits));
+            Record(channelGain, formats.Select(format => format == Unread ? format.ChannelGain : (int?)null));
+            Record(offset, Of(DecoderAlgorithm.OffsetMinSum).DefaultIfEmpty(Unread).Select(format => (int?)format.Offset));
+        }
+
+        IEnumerable<MinSumOptions> Of(DecoderAlgorithm algorithm) =>
+            decoders.Where(decoder => decoder.Algorithm == algorithm).Select(decoder => decoder.MinSum);
+
+        void Record<T>(Option option, IEnumerable<T> values)
+        {
+            if (!call.HasRecorded(option) && values.Distinct().ToArray() is [var only])
             {
                 call.Record(option, only);
             }
@@ -148,7 +209,7 @@ internal sealed class SoftOptionSet
     private IEnumerable<Precision?> Precisions(Invocation call, DecoderAlgorithm algorithm, DecoderUse use)
     {
         bool isFixedByDefault = !use.IsGaussian && algorithm != DecoderAlgorithm.SumProduct;
-        bool hasWidth = new Option[] { messageBits, posteriorBits, channelBits, llrGain }.Any(call.IsGiven);
+        bool hasWidth = new Option[] { messageBits, posteriorBits, channelBits, channelLimit, llrGain }.Any(call.IsGiven);
         return (
             call.IsGiven(precision)
                 ? precision.ReadAll(call, takesLists)
@@ -160,27 +221,21 @@ internal sealed class SoftOptionSet
         );
     }
 
-    private IEnumerable<MinSumOptions> Formats(Invocation call, DecoderUse use, DecoderAlgorithm algorithm)
-    {
-        bool takesLlrs = use.IsGaussian || algorithm == DecoderAlgorithm.SumProduct;
-        return from bits in messageBits.Read(call, Defaults.MessageBits).OfType<int>()
-               from gain in takesLlrs ? llrGain.Read(call) : [null]
-               let usual = MinSumOptions.ForGaussianChannel(bits, takesLlrs || use.IsHardware ? call.Read(channelBits) : null, gain)
-               let standard = takesLlrs
-                   ? usual
-                   : usual with
-                   {
-                       PosteriorBits = bits > Defaults.PosteriorBits ? usual.PosteriorBits : Defaults.PosteriorBits,
-                       Offset = Defaults.Offset,
-                   }
-               let gainOfABit = takesLlrs ? Math.Min(Defaults.ChannelGain, bits - 1) : Defaults.ChannelGain
-               from wide in posteriorBits.Read(call)
-               select standard with
-               {
-                   PosteriorBits = wide ?? standard.PosteriorBits,
-                   ChannelGain = use is { IsGaussian: true, IsHardware: false } ? gainOfABit : call.Read(channelGain, gainOfABit),
-               };
-    }
+    /// <summary>Only what is given is set. The rest is chosen once the code is known.</summary>
+    private IEnumerable<MinSumOptions> Formats(Invocation call, DecoderUse use) =>
+        from bits in messageBits.Read(call)
+        from gain in llrGain.Read(call)
+        from wide in posteriorBits.Read(call)
+        let ofBit = use is { IsGaussian: true, IsHardware: false } ? null : call.Read(channelGain)
+        let open = new MinSumOptions
+        {
+            ChannelBits = call.Read(channelBits),
+            ChannelLimit = call.Read(channelLimit),
+            LlrGain = gain,
+        }
+        let withMessages = bits is null ? open : open with { MessageBits = bits.Value }
+        let withPosteriors = wide is null ? withMessages : withMessages with { PosteriorBits = wide.Value }
+        select ofBit is null ? withPosteriors : withPosteriors with { ChannelGain = ofBit.Value };
 
     private IEnumerable<MinSumOptions> Corrections(
         Invocation call,
@@ -189,7 +244,7 @@ internal sealed class SoftOptionSet
         bool isFixed
     ) =>
         algorithm == DecoderAlgorithm.NormalizedMinSum
-            ? scale.Read(call, Defaults.Scale).Select(value => format with { Scale = value!.Value })
+            ? scale.Read(call).Select(value => value is null ? format : format with { Scale = value.Value })
         : algorithm == DecoderAlgorithm.OffsetMinSum
             ? offset
                 .Read(call)

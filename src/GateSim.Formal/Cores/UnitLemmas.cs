@@ -32,7 +32,8 @@ internal sealed class UnitLemmas(LayeredCore core)
 
     private Value Widens(Statement s)
     {
-        (Signal[] received, int largest) = (s.Input("received", numbers.ChannelBits), Largest(numbers.ChannelBits));
+        Signal[] received = s.Input("received", numbers.ChannelBits);
+        int largest = numbers.LargestReceived;
         return s.Signed(s.Use(units.Widener, received)[0]).IsEqualTo(s.Signed(received).Clamp(-largest, largest));
     }
 

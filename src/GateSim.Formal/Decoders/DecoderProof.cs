@@ -26,7 +26,7 @@ public static class DecoderProof
         );
         // Arithmetic takes far more nodes, and that figure is only a rough one, from min-sum with 4 and 5 bits.
         double perEdge =
-            decoder.Algorithm.Family.RulesFor(code, decoder) is { Messages: var range }
+            decoder.Algorithm.Family.RulesFor(code, decoder.For(code)) is { Messages: var range }
                 ? 12_000.0 * Math.Pow(FormulaMeaning.StoredWidthOf(range), 2)
             : Specification.FlipsBits(decoder) ? 360.0 * DecoderCases.WordsFor(code, hasMaximumFinder: true)
             : (decoder.EffectiveProbability is null ? 7000 : 14000) + (4500 * columnWeight) + (300 * rowWeight);
@@ -48,6 +48,7 @@ public static class DecoderProof
         CancellationToken cancellation = default
     )
     {
+        decoder = decoder.For(code);
         decoder.ValidateForHardware();
         if (decoder.HasCoreOnly)
         {

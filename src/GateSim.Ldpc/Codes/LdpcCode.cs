@@ -12,6 +12,10 @@ public sealed class LdpcCode
     /// <summary>The most ones that a matrix may hold.</summary>
     public const int MaxEdges = 1 << 24;
 
+    /// <summary>Beyond this length the rank of a matrix can take longer than its error rates.</summary>
+    internal const int LongestRanked = 1 << 16;
+
+    private readonly Lazy<int> dimension;
     private readonly Adjacency rows;
     private readonly Adjacency columns;
     private readonly Adjacency edgesByVariable;
@@ -42,6 +46,9 @@ public sealed class LdpcCode
 
         columns = rows.Transpose(length);
         edgesByVariable = Adjacency.Group(rows.Items, length);
+        dimension = new(() =>
+            length > LongestRanked ? Math.Max(0, length - CheckCount) : new Encoder(this).MessagePositions.Length
+        );
     }
 
     /// <summary>The built-in name, generator expression or file name that the code came from.</summary>
@@ -70,6 +77,12 @@ public sealed class LdpcCode
 
     /// <summary>What was taken for granted in reading the code's file, and what looks odd in it.</summary>
     public ImmutableArray<string> Warnings { get; private set; } = [];
+
+    /// <summary>K. In a code of more than <see cref="LongestRanked"/> bits, the checks are taken to be independent.</summary>
+    internal int Dimension => dimension.Value;
+
+    /// <summary>K over the bits that are sent.</summary>
+    internal double TransmittedRate => (double)Dimension / Math.Max(1, TransmittedCount);
 
     /// <summary>Each check's variables. A position in this list is an edge.</summary>
     internal Adjacency Checks => rows;

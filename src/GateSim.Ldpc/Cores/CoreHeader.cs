@@ -39,6 +39,7 @@ internal static class CoreHeader
                 Invariant(
                     $"{decoder.ChannelBits} bits received, {format.MessageBits} in a message, {format.PosteriorBits} in a posterior; "
                 ) + Invariant($"a log-likelihood ratio of 1 is received as {format.EffectiveLlrGain}")
+                    + (format.IsChannelClipped ? Invariant($", and ratios are clipped at {format.LargestReceived}") : "")
             );
         }
 

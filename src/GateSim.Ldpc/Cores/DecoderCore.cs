@@ -39,9 +39,6 @@ public sealed partial class DecoderCore
     /// <summary>A file's name has room for this and any unit's.</summary>
     private const int LongestName = 100;
 
-    /// <summary>Noise outweighs two replies of this log-likelihood ratio on a chain of variables in about one frame in 100,000.</summary>
-    private const double LeastSafeReply = 7.5;
-
     private readonly Lazy<Netlist> netlist;
 
     private DecoderCore(IReadOnlyList<LdpcCode> codes, DecoderOptions decoder, CoreOptions options)
@@ -62,7 +59,7 @@ public sealed partial class DecoderCore
     /// <summary>Its codes. A frame names its own by its number here.</summary>
     public ImmutableArray<LdpcCode> Codes { get; }
 
-    /// <summary>Its decoder.</summary>
+    /// <summary>Its decoder, with all its numbers.</summary>
     public DecoderOptions Decoder { get; }
 
     /// <summary>The name of its top module.</summary>
@@ -90,8 +87,9 @@ public sealed partial class DecoderCore
             .. Decoder.HasCoreOnly && RisksFloor
                 ?
                 [
-                    $"A check's reply is at most a log-likelihood ratio of {StrongestReply:0.#}, which is too little to correct the variables that have only two checks. "
-                        + "Expect an error floor, which wider messages (--message-bits 6) or fewer --channel-bits lower.",
+                    "A check's strongest reply is no stronger than a received ratio, so a wrong bit with one or two checks "
+                        + "may stay wrong. Expect an error rate that rises again with the signal. "
+                        + "Leave out --channel-bits and --channel-limit, or widen the messages.",
                 ]
                 : Array.Empty<string>(),
         ];
@@ -102,19 +100,16 @@ public sealed partial class DecoderCore
     internal IEnumerable<string> ModuleNames =>
         Architecture.Top.Hierarchy().Select(module => Printer.NameOf(module, Name)).Append($"{Name}_{Testbench.Unit}");
 
-    private double StrongestReply =>
-        new SoftArithmetic(Decoder).Correct(Decoder.MinSum.LargestMessage) / Decoder.MinSum.EffectiveLlrGain;
-
     private bool RisksFloor =>
-        StrongestReply < LeastSafeReply
-        && Decoder.MinSum.EffectiveChannelBits >= Decoder.MinSum.MessageBits
-        && Codes.Any(code => code.Columns().Any(checks => checks.Length == 2));
+        new SoftArithmetic(Decoder).Correct(Decoder.MinSum.LargestMessage) <= Decoder.MinSum.LargestReceived
+        && Codes.Any(code => code.Columns().Any(checks => checks.Length is 1 or 2));
 
     /// <summary>Builds the core of some codes.</summary>
     /// <exception cref="InputException">An option is out of range, or the decoder has no core.</exception>
     public static DecoderCore Build(IReadOnlyList<LdpcCode> codes, DecoderOptions decoder, CoreOptions? options = null)
     {
         ArgumentOutOfRangeException.ThrowIfZero(codes.Count);
+        decoder = decoder.For(codes);
         Validate(decoder, options ??= new(), codes.Count);
         var core = new DecoderCore(codes, decoder with { RandomSource = RandomSource.Lfsr }, options);
         return core.Architecture.Top.Hierarchy().Any(module => module.Declares(core.Name))
@@ -148,9 +143,9 @@ public sealed partial class DecoderCore
     /// <summary>The cycles from one frame to the next, if neither stream stalls.</summary>
     public long FrameCycles(int code, int iterations) => Architecture.FrameCycles(code, iterations);
 
-    /// <summary>Coded bits per second, in Mb/s, with receiving and sending counted.</summary>
+    /// <summary>The bits that are sent on the channel per second, in Mb/s, with the time on the streams counted.</summary>
     public double ThroughputMbps(int code, double clockMhz, double averageIterations) =>
-        Codes[code].Length * clockMhz / (FrameCycles(code, 0) + (averageIterations * IterationCycles(code)));
+        Codes[code].TransmittedCount * clockMhz / (FrameCycles(code, 0) + (averageIterations * IterationCycles(code)));
 
     /// <summary>Resets a simulation of its netlist, mapped or not, and decodes through that. An observer sees only the last iteration.</summary>
     /// <param name="simulator">The simulation. All its lanes get the same frames.</param>

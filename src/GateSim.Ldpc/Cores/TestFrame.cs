@@ -72,10 +72,15 @@ internal sealed record TestFrame(int Code, int[] Values, DecodedFrame Result)
                 (bit ? -mean : mean) + (Math.Sqrt(2 * mean) * Normal.InvCDF(0, 1, Math.Max(double.Epsilon, random.NextDouble())))
             );
 
-        // Half of the ratios that saturate below zero are given as the one number that lies beyond the model's range.
-        int Steps(float llr) =>
-            (int)options.Quantizer.Apply(llr) is var steps && steps == -options.Quantizer.Largest
-                ? steps - random.Next(2)
+        // A ratio that saturates is given as any number of its sign that the port holds from there on.
+        // The core must clip them all.
+        int Steps(float llr)
+        {
+            int steps = (int)options.Quantizer.Apply(llr);
+            int spare = MinSumOptions.Largest(options.ChannelBits) - options.Quantizer.Largest;
+            return steps == -options.Quantizer.Largest ? steps - random.Next(spare + 2)
+                : steps == options.Quantizer.Largest && spare > 0 ? steps + random.Next(spare + 1)
                 : steps;
+        }
     }
 }

@@ -8,7 +8,7 @@ namespace GateSim.Ldpc.ErrorRates;
 public static class Bpsk
 {
     /// <summary>The range of Eb/N0 that a study takes. Above it, no sign is ever wrong.</summary>
-    private const double LeastDb = -20,
+    internal const double LeastDb = -20,
         MostDb = 30;
 
     /// <summary>The chance that a bit's sign is wrong. At the rate 1 this is the bit error rate without a code.</summary>

@@ -34,14 +34,17 @@ internal abstract class Engine
 
     protected List<long> Failed { get; private set; } = [];
 
-    public static Engine Create(EngineKind kind, LdpcCode code, DecoderOptions options, int? vectorBits = null) =>
-        kind switch
+    public static Engine Create(EngineKind kind, LdpcCode code, DecoderOptions options, int? vectorBits = null)
+    {
+        options = options.For(code);
+        return kind switch
         {
             EngineKind.Model => new ModelEngine(code, options.BoundTo([code])),
             EngineKind.Netlist when options.HasCoreOnly => new NetlistEngine(DecoderCore.Build([code], options)),
             EngineKind.Netlist => new NetlistEngine(DecoderHardware.Build(code, options), options.Quantizer),
             _ => options.Algorithm.Family.CreateEngine(code, options, vectorBits ?? (64 * AlignedWords.WidestVector)),
         };
+    }
 
     /// <summary>Decodes a run of consecutive frames.</summary>
     public DecodedFrames Run(FrameSource source, long first, long count, CancellationToken cancellation)

@@ -22,6 +22,7 @@ public static class DecoderHardware
     /// <exception cref="InputException">An option is out of range.</exception>
     public static Netlist Build(LdpcCode code, DecoderOptions options)
     {
+        options = options.For(code);
         options.ValidateForHardware();
         if (options.HasCoreOnly)
         {
@@ -51,7 +52,9 @@ public static class DecoderHardware
     internal static int LatencyOf(Netlist decoder) =>
         decoder.Registers.Count(register => decoder.NameOf(register.Output) == Controller.PipelineRegister);
 
-    /// <summary>Coded bits per second, in Mb/s: N Fmax / (2 iterations).</summary>
+    /// <summary>
+    /// The bits that are sent per second, in Mb/s: those of a frame times Fmax / (2 iterations). Punctured bits do not count.
+    /// </summary>
     public static double ThroughputMbps(LdpcCode code, double fmaxMhz, double averageIterations = TypicalIterations) =>
-        code.Length * fmaxMhz / (averageIterations * CyclesPerIteration);
+        code.TransmittedCount * fmaxMhz / (averageIterations * CyclesPerIteration);
 }

@@ -36,11 +36,8 @@ public abstract class DecoderModel : IDecoder
 
     /// <summary>Makes the model of the algorithm that the options name.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>
-    public static DecoderModel Create(LdpcCode code, DecoderOptions options)
-    {
-        options.Validate();
-        return options.Algorithm.Family.CreateModel(code, options);
-    }
+    public static DecoderModel Create(LdpcCode code, DecoderOptions options) =>
+        options.Algorithm.Family.CreateModel(code, options.For(code));
 
     /// <inheritdoc/>
     public DecodedFrame Decode(ReadOnlySpan<bool> received, IterationObserver? observer = null)

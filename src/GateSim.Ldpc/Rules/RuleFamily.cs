@@ -49,7 +49,7 @@ internal sealed class RuleFamily(
 
     public override Quantizer QuantizerOf(DecoderOptions options)
     {
-        MinSumOptions format = options.MinSum with { ChannelBits = channelBits };
+        MinSumOptions format = options.MinSum with { ChannelBits = channelBits, ChannelLimit = null };
         return channelBits == 1
             ? Quantizer.None
             : new((float)format.EffectiveLlrGain, format.LargestReceived, Math.Min(format.ChannelGain, format.LargestReceived));

@@ -15,6 +15,8 @@ internal sealed class SoftRules(DecoderOptions options) : DecoderRules(options.A
 
     public override int ChannelBits => options.MinSum.EffectiveChannelBits;
 
+    public override Value FirstMessage(Value received) => Clipped(received);
+
     public override IReadOnlyList<Value> Check(IReadOnlyList<Value> messages)
     {
         Value[] signs = [.. messages.Select(message => message < 0)],
@@ -29,11 +31,13 @@ internal sealed class SoftRules(DecoderOptions options) : DecoderRules(options.A
     /// <summary>A posterior of 0 goes to the received bit.</summary>
     public override VariableUpdate Variable(VariableNode node)
     {
-        Value posterior = node.Replies.Aggregate(node.Received, (sum, reply) =>
+        Value posterior = node.Replies.Aggregate(Clipped(node.Received), (sum, reply) =>
             (sum + reply).Clamp(-largestPosterior, largestPosterior)
         );
         return new(posterior < node.ReceivedBit, [.. node.Replies.Select(reply => posterior - reply)]);
     }
+
+    private Value Clipped(Value received) => received.Clamp(-options.MinSum.LargestReceived, options.MinSum.LargestReceived);
 
     private Value Correct(Value least) =>
         arithmetic is { Scale: 1, Offset: 0 } ? least : least.Map(magnitude => (int)arithmetic.Correct(magnitude));

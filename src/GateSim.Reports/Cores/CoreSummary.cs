@@ -45,6 +45,7 @@ internal static class CoreSummary
                 ">Latency",
                 ">Iterations",
                 ">Mb/s",
+                ">Information Mb/s",
             ],
             codes.Select(
                 (code, number) =>
@@ -58,13 +59,14 @@ internal static class CoreSummary
                         $"{code.LatencyCycles:N0}",
                         $"{code.Iterations:0.##}",
                         Wording.Throughput(code.ThroughputMbps),
+                        Wording.Throughput(code.InformationMbps),
                     }
             )
         );
         summary.Lines([
             $"A frame takes so many beats on a stream. An iteration{(figures.Parallelism is null ? "" : ", the stalls within it")} and the latency are in cycles. "
                 + "The latency runs from the last beat in to the first beat out, at the limit of iterations. "
-                + "Mb/s are coded bits at the likeliest clock, with the time on the streams counted.",
+                + "Mb/s are the bits that the channel carries, at the likeliest clock, with the time on the streams counted.",
         ]);
     }
 }

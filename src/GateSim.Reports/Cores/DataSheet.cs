@@ -14,8 +14,8 @@ namespace GateSim.Reports.Cores;
 internal static class DataSheet
 {
     /// <summary>
-    /// The curves end at a rate of the core's edges over this, rounded up to a power of ten. They then take a few seconds whatever
-    /// the codes' sizes.
+    /// The waterfalls end at a rate of the core's edges over this, rounded up to a power of ten. The curves then take a few
+    /// seconds whatever the codes' sizes.
     /// </summary>
     private const double EdgesPerFailure = 4e7;
 
@@ -112,7 +112,7 @@ internal static class DataSheet
         {
             try
             {
-                return Waterfall.Measure(code, core.Decoder, target, threads, cancellation).Points;
+                return ErrorCurve.Measure(code, core.Decoder, target, threads, cancellation).Points;
             }
             catch (InputException error)
             {

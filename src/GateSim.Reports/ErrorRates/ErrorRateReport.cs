@@ -53,7 +53,7 @@ internal sealed class ErrorRateReport(ErrorRateStudy study, bool finishedOnly = 
     private JsonObject SettingsOf(DecoderOptions decoder)
     {
         MinSumOptions? format = Setting.FormatOf(decoder);
-        MinSumOptions? ofLlrs = bounds is not null || decoder.Algorithm == DecoderAlgorithm.SumProduct ? format : null;
+        MinSumOptions? ofLlrs = Setting.TakesLlrs(decoder, bounds is not null) ? format : null;
         return new()
         {
             ["random_share"] = Setting.ShareOf(decoder),
@@ -65,6 +65,7 @@ internal sealed class ErrorRateReport(ErrorRateStudy study, bool finishedOnly = 
             ["posterior_bits"] = format?.PosteriorBits,
             ["channel_bits"] = ofLlrs?.EffectiveChannelBits,
             ["llr_gain"] = ofLlrs?.EffectiveLlrGain,
+            ["channel_limit"] = ofLlrs?.ChannelLimit,
         };
     }
 

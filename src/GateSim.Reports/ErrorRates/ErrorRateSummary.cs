@@ -26,6 +26,11 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
 
     public IEnumerable<string> Warnings()
     {
+        if (study.WasBegunEarlier && Plan.Decoders.Any(decoder => decoder.Algorithm.IsBeliefPropagation))
+        {
+            yield return "This run was begun by an earlier release, and its soft decoders keep the numbers that they had there.";
+        }
+
         if (bounds is not null && Plan.Code.PuncturedCount > 0 && points.Any(point => !point.Decoder.Algorithm.IsSoft))
         {
             yield return $"A hard-decision decoder has no erasures, so it receives each of the {Plan.Code.PuncturedCount:N0} punctured bits as a coin toss.";
@@ -152,7 +157,7 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
 
     private string Describe(DecoderOptions decoder)
     {
-        bool takesLlrs = bounds is not null || decoder.Algorithm == DecoderAlgorithm.SumProduct;
+        bool takesLlrs = Setting.TakesLlrs(decoder, bounds is not null);
         string?[] parts =
         [
             Setting.ScheduleOf(decoder),
@@ -164,6 +169,7 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
                     + (
                         takesLlrs
                             ? $"{format.EffectiveChannelBits}-bit LLRs in steps of {1 / format.EffectiveLlrGain:G3}"
+                                + (format.IsChannelClipped ? $", clipped at {format.LargestReceived} steps" : "")
                             : $"channel gain {format.ChannelGain}"
                     )
                 : "floating point",

@@ -51,6 +51,11 @@ internal sealed record Setting(
     public static MinSumOptions? FormatOf(DecoderOptions decoder) =>
         decoder is { Algorithm.IsBeliefPropagation: true, Precision: not Precision.FloatingPoint } ? decoder.MinSum : null;
 
+    /// <summary>
+    /// Whether a decoder in fixed point quantises the channel's ratios, and gives a bit no magnitude of its own.
+    /// </summary>
+    public static bool TakesLlrs(DecoderOptions decoder, bool isGaussian) => isGaussian || decoder.Quantizer.BitMagnitude is null;
+
     public static double? ScaleOf(DecoderOptions decoder) =>
         decoder.Algorithm == DecoderAlgorithm.NormalizedMinSum ? decoder.MinSum.Scale : null;
 

@@ -36,14 +36,14 @@ internal static class CoreSweep
             )
         );
         summary.Lines([
-            "Mb/s are coded bits, "
+            "Mb/s are the bits that the channel carries, "
                 + (
                     plan is not { Alphas: [null], EbN0Db: [null] } ? "at the iterations that were measured on the channel."
                     : plan.CoreIterations is { } iterations ? $"at {iterations} iterations a frame."
                     : "and those of a core are at its limit of iterations."
                 ),
             .. plan.TargetFer is { } rate
-                ? [$"A design needs that Eb/N0 for a frame error rate of {rate:0.##e0}."]
+                ? [$"From the Eb/N0 that it needs on, a design has a frame error rate of at most {rate:0.##e0}."]
                 : Array.Empty<string>(),
             .. plan is { TargetFer: not null, EbN0Db: [null] }
                 ? ["Give the link's own with --ebn0 to rule out those that need more."]

@@ -58,7 +58,7 @@ internal sealed partial record Dimension(
         Number("Length", length => $"N = {length}", "Code length, bits", design => design.Length),
         new(
             "Decoder",
-            design => string.Join(' ', [design.Decoder.Algorithm.Name, .. CommandLine.NumbersOf(design.Decoder)]),
+            DecoderText,
             name => name
         ),
         new("Schedule", design => design.Decoder.HasCoreOnly ? "layered" : "flooding", name => name),
@@ -97,6 +97,12 @@ internal sealed partial record Dimension(
 
     /// <summary>Whether two algorithms may differ in it without anyone having varied it.</summary>
     private static bool FollowsDecoder(Dimension dimension) => dimension.Name is "Iterations" or "Schedule";
+
+    private static string DecoderText(SweepDesign design)
+    {
+        IEnumerable<string> numbers = design.Netlist is null ? CommandLine.NumbersOf(design.Decoder, design.Code.Value) : [];
+        return string.Join(' ', numbers.Prepend(design.Decoder.Algorithm.Name));
+    }
 
     private static Dimension Number(string name, Func<string, string> label, string axis, Func<SweepDesign, double?> value) =>
         new(name, design => $"{value(design)}", label, axis, value);

@@ -66,6 +66,8 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             ["random_share"] = design.Netlist is null ? Setting.ShareOf(design.Decoder) : null,
             ["message_bits"] = Setting.FormatOf(design.Decoder)?.MessageBits,
             ["posterior_bits"] = Setting.FormatOf(design.Decoder)?.PosteriorBits,
+            ["channel_bits"] = Setting.FormatOf(design.Decoder)?.EffectiveChannelBits,
+            ["channel_limit"] = Setting.FormatOf(design.Decoder)?.ChannelLimit,
             ["llr_gain"] = Setting.FormatOf(design.Decoder)?.EffectiveLlrGain,
             ["scale"] = Setting.ScaleOf(design.Decoder),
             ["offset"] = Setting.OffsetOf(design.Decoder),
@@ -96,12 +98,15 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             ToJson("tracks_needed", point.TracksNeeded),
             ToJson("energy_per_bit_pj", point.EnergyPerBitPj),
             ToJson("throughput_mbps", point.ThroughputMbps),
+            ToJson("information_mbps", point.InformationMbps),
             new JsonObject
             {
                 ["parallelism"] = point.Rows[0].Figures.Parallelism,
                 ["block_rams"] = point.BlockRams,
                 ["ebn0_needed_db"] = point.Rows[0].Figures.EbN0NeededDb,
                 ["ebn0_needed_high_db"] = point.Rows[0].Figures.EbN0NeededHighDb,
+                ["fer"] = point.Rows[0].Figures.Fer,
+                ["worst_fer"] = point.Rows[0].Figures.WorstFer,
                 ["meets_target_mbps"] = point.IsFastEnough,
                 ["meets_target_fer"] = point.IsStrongEnough,
             }
@@ -155,6 +160,7 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             Request,
             design.Decoder,
             [
+                .. CommandLine.NumbersOf(design.Decoder, design.Code.Value),
                 .. shape,
                 "--device",
                 design.Device.Name,

@@ -7,6 +7,10 @@ namespace GateSim.Reports.Sweeps;
 /// <summary>A sweep for a person.</summary>
 internal static class SweepSummary
 {
+    private const string BegunEarlier =
+        "This sweep was begun by an earlier release, and goes on as it began: a soft decoder has that release's numbers, "
+        + "and the throughput counts punctured bits too. Begin it again for today's.";
+
     public static void Write(ISummary summary, SweepStudy study, Func<SweepDesign, string?> buildCommand)
     {
         (SweepPlan plan, Dimension[] varied) = (study.Plan, Dimension.VariedIn(study.Points));
@@ -100,7 +104,17 @@ internal static class SweepSummary
         study
             .Plan.Devices.Select(device => DeviceCatalog.WarningOf(device.Value))
             .OfType<string>()
-            .Union(study.Rows.SelectMany(row => row.Figures.Warnings));
+            .Union(study.Rows.SelectMany(row => row.Figures.Warnings))
+            .Concat(study.WasBegunEarlier && study.Rows.Any(DiffersFromNewRow) ? [BegunEarlier] : []);
+
+    /// <summary>Of an earlier sweep without a channel, the file does not say whether its codes are punctured.</summary>
+    private static bool DiffersFromNewRow(SweepRow row) =>
+        row.Design.Netlist is null
+        && (
+            row.Design.Decoder.Algorithm.IsBeliefPropagation
+            || row.Figures.Codes is not null
+            || row.Design.Code.Value.PuncturedCount > 0
+        );
 
     private static string Text(Spread? spread, string format) =>
         spread is not { } known

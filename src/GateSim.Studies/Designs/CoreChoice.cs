@@ -23,7 +23,10 @@ public sealed record CoreChoice(ImmutableArray<SweepPoint> Rivals, SweepPoint? B
         foreach (SweepPoint point in usable)
         {
             point.IsFastEnough = plan.TargetMbps is { } mbps ? point.ThroughputMbps!.Value.Mean >= mbps : null;
-            point.IsStrongEnough = hasBudget ? point.Rows[0].Figures.EbN0NeededHighDb <= point.Design.EbN0Db : null;
+            DesignFigures figures = point.Rows[0].Figures;
+            point.IsStrongEnough = hasBudget
+                ? figures.EbN0NeededHighDb <= point.Design.EbN0Db && figures.WorstFer <= plan.TargetFer
+                : null;
         }
 
         SweepPoint[] ranked =

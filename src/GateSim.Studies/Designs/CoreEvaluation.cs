@@ -1,5 +1,6 @@
 using GateSim.Fpga;
 using GateSim.Fpga.Devices;
+using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Cores;
 using GateSim.Studies.ErrorRates;
 
@@ -13,7 +14,7 @@ namespace GateSim.Studies.Designs;
 /// <param name="StallCycles">Those of them in which the pipeline waits.</param>
 /// <param name="LatencyCycles">From a frame's last input beat to its first output beat, at the limit of iterations.</param>
 /// <param name="Iterations">The iterations a frame that the throughput is given for.</param>
-/// <param name="ThroughputMbps">Coded bits, or null if the core has no clock rate.</param>
+/// <param name="ThroughputMbps">The bits that are sent on the channel, or null if the core has no clock rate.</param>
 public sealed record CodeFigures(
     string Code,
     int N,
@@ -23,7 +24,11 @@ public sealed record CodeFigures(
     long LatencyCycles,
     double Iterations,
     double? ThroughputMbps
-);
+)
+{
+    /// <summary>The same in information bits.</summary>
+    public double? InformationMbps { get; init; }
+}
 
 /// <summary>Evaluates a core. Its throughput is that of its slowest code, with the time on the streams counted.</summary>
 internal static class CoreEvaluation
@@ -56,22 +61,7 @@ internal static class CoreEvaluation
         EstimateOptions flow = options.Flow with { Packing = options.Flow.Packing with { OutOfContext = true } };
         Estimate estimate = Estimator.Estimate(core.Netlist, device, flow, memo, progress, cancellation);
         var figures = DesignFigures.Of(estimate);
-        CodeFigures[] codes =
-        [
-            .. core.Codes.Select(
-                (code, number) =>
-                    new CodeFigures(
-                        code.Name,
-                        code.Length,
-                        core.BeatsOf(number),
-                        core.IterationCycles(number),
-                        core.StallCycles(number),
-                        core.LatencyCycles(number, core.Decoder.MaxIterations),
-                        iterations[number],
-                        figures.FmaxMhz is { } fmax ? Math.Round(core.ThroughputMbps(number, fmax, iterations[number]), 3) : null
-                    )
-            ),
-        ];
+        CodeFigures[] codes = [.. iterations.Select((average, code) => FiguresOf(core, code, average, figures.FmaxMhz))];
         CodeFigures slowest = codes.MinBy(code => code.ThroughputMbps ?? 0)!;
         figures = figures with
         {
@@ -79,6 +69,7 @@ internal static class CoreEvaluation
             Codes = [.. codes],
             AverageIterations = slowest.Iterations,
             ThroughputMbps = slowest.ThroughputMbps,
+            InformationMbps = codes.Min(code => code.InformationMbps),
             ThroughputMbpsPerLut = slowest.ThroughputMbps is { } mbps ? Math.Round(mbps / figures.Luts, 5) : null,
             Alpha = options.Alpha,
             EbN0Db = options.EbN0Db,
@@ -86,6 +77,25 @@ internal static class CoreEvaluation
             Warnings = [.. core.Warnings, .. figures.Warnings, .. isMeasured ? [NoEnergy] : Array.Empty<string>()],
         };
         return new Evaluation(core.Title, estimate, figures);
+    }
+
+    private static CodeFigures FiguresOf(DecoderCore core, int number, double iterations, double? fmaxMhz)
+    {
+        LdpcCode code = core.Codes[number];
+        double? sent = fmaxMhz is { } fmax ? core.ThroughputMbps(number, fmax, iterations) : null;
+        return new CodeFigures(
+            code.Name,
+            code.Length,
+            core.BeatsOf(number),
+            core.IterationCycles(number),
+            core.StallCycles(number),
+            core.LatencyCycles(number, core.Decoder.MaxIterations),
+            iterations,
+            sent is null ? null : Math.Round(sent.Value, 3)
+        )
+        {
+            InformationMbps = sent is null ? null : Math.Round(sent.Value * code.TransmittedRate, 3),
+        };
     }
 
     /// <summary>The fast kernel takes the same iterations as the core.</summary>

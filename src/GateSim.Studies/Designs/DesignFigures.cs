@@ -107,7 +107,7 @@ public sealed record DesignFigures
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? AverageIterations { get; init; }
 
-    /// <summary>The coded bits a second at so many iterations.</summary>
+    /// <summary>The bits that are sent on the channel in a second, at so many iterations. Punctured ones do not count.</summary>
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? ThroughputMbps { get; init; }
 
@@ -211,7 +211,10 @@ public sealed record DesignFigures
     [JsonIgnore(Condition = WhenWritingNull)]
     public ImmutableArray<CodeFigures>? Codes { get; init; }
 
-    /// <summary>In a sweep with a frame error rate to meet, the Eb/N0 in dB that it needs, if failures were counted on both sides of it.</summary>
+    /// <summary>
+    /// In a sweep with a frame error rate to meet, the Eb/N0 in dB from which on it meets it, if failures were counted on both
+    /// sides of it.
+    /// </summary>
     [JsonPropertyName("ebn0_needed_db")]
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? EbN0NeededDb { get; init; }
@@ -220,6 +223,18 @@ public sealed record DesignFigures
     [JsonPropertyName("ebn0_needed_high_db")]
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? EbN0NeededHighDb { get; init; }
+
+    /// <summary>The throughput in information bits. A core's is the least among its codes.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public double? InformationMbps { get; init; }
+
+    /// <summary>In a sweep with a frame error rate to meet at <see cref="EbN0Db"/>, the rate that was measured there.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public double? Fer { get; init; }
+
+    /// <summary>The highest rate that was measured there or at any stronger signal.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public double? WorstFer { get; init; }
 
     internal static DesignFigures Of(Estimate estimate)
     {

@@ -126,6 +126,7 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
         }
 
         options.Validate();
+        decoder = decoder.For(code);
         Channel? channel = ChannelOf(code, decoder, options);
         decoder = decoder.AutoWays
             ? memo.Get((code, decoder, device), () => AutoWays.Resolve(code, decoder, device, cancellation))
@@ -166,6 +167,7 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
             figures = figures with
             {
                 ThroughputMbps = Math.Round(throughput, 1),
+                InformationMbps = Math.Round(throughput * code.TransmittedRate, 1),
                 ThroughputMbpsPerLut = Math.Round(throughput / figures.Luts, 4),
             };
         }

@@ -64,10 +64,12 @@ public sealed record SweepPlan
     /// <inheritdoc cref="EvaluationOptions.CoreIterations"/>
     public double? CoreIterations { get; init; }
 
-    /// <summary>The throughput that a design must have, in coded Mb/s.</summary>
+    /// <summary>The throughput that a design must have, in Mb/s of bits that are sent.</summary>
     public double? TargetMbps { get; init; }
 
-    /// <summary>The frame error rate to find each decoder's Eb/N0 for. A design must reach it at its own <see cref="EbN0Db"/>.</summary>
+    /// <summary>
+    /// The frame error rate to find each decoder's Eb/N0 for. A design must meet it from its own <see cref="EbN0Db"/> on.
+    /// </summary>
     public double? TargetFer { get; init; }
 
     /// <summary>
@@ -76,9 +78,13 @@ public sealed record SweepPlan
     /// </summary>
     public bool ComparesCores => TargetMbps is not null || TargetFer is not null || Decoders.Any(decoder => decoder.HasCoreOnly);
 
-    /// <summary>In a checkpoint, how often each bit of each code is sent, where the Gaussian channel asks and some code is punctured.</summary>
+    /// <summary>In a checkpoint, how often each bit of each code is sent, if some code is punctured.</summary>
     [System.Text.Json.Serialization.JsonInclude]
     internal int[][]? Sends { get; init; }
+
+    /// <summary>In a checkpoint, the numbers of each decoder for each code. They stand in place of the decoders' own.</summary>
+    [System.Text.Json.Serialization.JsonInclude]
+    internal MinSumOptions[][]? Numbers { get; init; }
 
     /// <summary>Checks the size of the sweep as it would be with so many codes, which may be slow to make.</summary>
     /// <exception cref="InputException">It is empty or too large.</exception>
@@ -106,7 +112,7 @@ public sealed record SweepPlan
     /// <summary>Every estimate, in an order that keeps those together which share the most. Checkpoints count in it.</summary>
     internal IEnumerable<(SweepDesign Design, ulong Seed)> Runs() =>
         from subject in Enumerable.Range(0, Codes.Length + Netlists.Length)
-        from decoder in Decoders
+        from decoder in Netlists is [] ? DecodersOf(subject) : Decoders
         from device in Devices
         from fill in Fills
         from seed in Enumerable.Range(0, Seeds)
@@ -119,6 +125,12 @@ public sealed record SweepPlan
                 : SweepDesign.Of(Netlists[subject], decoder, device, fill, width),
             decoder.Seed + (ulong)seed
         );
+
+    /// <summary>The decoders with their numbers for one of the codes.</summary>
+    internal IEnumerable<DecoderOptions> DecodersOf(int code) =>
+        Decoders
+            .Select((decoder, index) => Numbers is null ? decoder : decoder with { MinSum = Numbers[code][index] })
+            .Select(decoder => decoder.For(Codes[code].Value));
 
     internal EvaluationOptions OptionsOf(SweepDesign design, ulong seed, int threads) =>
         new()

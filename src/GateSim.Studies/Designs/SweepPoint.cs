@@ -25,6 +25,7 @@ public sealed class SweepPoint
         TracksNeeded = SpreadOf(figures => figures.TracksNeeded);
         EnergyPerBitPj = SpreadOf(figures => figures.EnergyPerBitPj);
         ThroughputMbps = SpreadOf(figures => figures.ThroughputMbps);
+        InformationMbps = SpreadOf(figures => figures.InformationMbps);
     }
 
     /// <summary>The design.</summary>
@@ -54,8 +55,11 @@ public sealed class SweepPoint
     /// <summary>The dynamic energy, if it was measured.</summary>
     public Spread? EnergyPerBitPj { get; }
 
-    /// <summary>A decoder's coded bits a second, over the seeds with which it routes.</summary>
+    /// <summary>A decoder's sent bits a second, over the seeds with which it routes.</summary>
     public Spread? ThroughputMbps { get; }
+
+    /// <summary>The same in information bits.</summary>
+    public Spread? InformationMbps { get; }
 
     /// <summary>The block RAMs.</summary>
     public double BlockRams => Rows[0].Figures.BlockRams;
@@ -77,7 +81,7 @@ public sealed class SweepPoint
     /// <summary>Whether it routes and has the plan's throughput. Null if it does not route, or the plan asks for none.</summary>
     public bool? IsFastEnough { get; internal set; }
 
-    /// <summary>The same for the plan's frame error rate, at the design's Eb/N0.</summary>
+    /// <summary>The same for the plan's frame error rate, at the design's Eb/N0 and at every stronger signal.</summary>
     public bool? IsStrongEnough { get; internal set; }
 
     /// <summary>

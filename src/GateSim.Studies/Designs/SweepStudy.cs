@@ -3,6 +3,7 @@ using GateSim.Formal.Cores;
 using GateSim.Formal.Decoders;
 using GateSim.Fpga.Mapping;
 using GateSim.Ldpc;
+using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Cores;
 using GateSim.Ldpc.Hardware;
 using GateSim.Studies.ErrorRates;
@@ -28,7 +29,6 @@ public sealed class SweepStudy : Study
     /// <exception cref="InputException">A value is out of range, or the sweep is empty or enormous.</exception>
     public SweepStudy(SweepPlan plan)
     {
-        plan.Validate();
         Plan = plan.Sends is null
             ? plan
             : plan with
@@ -36,6 +36,7 @@ public sealed class SweepStudy : Study
                 Codes = [.. plan.Codes.Zip(plan.Sends, (code, sends) => code with { Value = code.Value.WithSends(sends) })],
                 Sends = null,
             };
+        Plan.Validate();
         runs = [.. Plan.Runs()];
         boundDecoders = [.. plan.Decoders.Select(decoder => decoder.BoundTo(plan.Codes.Select(code => code.Value)))];
     }
@@ -65,16 +66,7 @@ public sealed class SweepStudy : Study
     /// <summary>Those of <see cref="CoreChoices"/> in which some core routes and meets the targets.</summary>
     public IEnumerable<CoreChoice> ChosenCores => CoreChoices.Where(choice => choice.Best is not null);
 
-    internal override object SavedPlan =>
-        Plan with
-        {
-            Decoders = boundDecoders,
-            Sends =
-                (Plan.TargetFer is not null || Plan.EbN0Db is not [null])
-                && Plan.Codes.Any(code => code.Value is not { Punctured: [], Repeated: [] })
-                    ? [.. Plan.Codes.Select(code => code.Value.Sends())]
-                    : null,
-        };
+    internal override object SavedPlan => Saved(Plan);
 
     internal override object SavedWork => done;
 
@@ -86,6 +78,10 @@ public sealed class SweepStudy : Study
 
     /// <summary>Whether a design is estimated as a core, with its streams.</summary>
     public bool IsCore(SweepDesign design) => Plan.ComparesCores && DecoderCore.ExistsFor(design.Decoder);
+
+    internal override object SavedPlanAsBegunIn(StudyFile file) => Saved(AsBegunIn(file));
+
+    private protected override void TakeNumbersOf(StudyFile file) => Plan = AsBegunIn(file);
 
     private protected override void Clear() => done.Clear();
 
@@ -133,7 +129,7 @@ public sealed class SweepStudy : Study
         ];
         int cores = Math.Min(options.Threads, Environment.ProcessorCount);
         var memo = new Memo(ResultsPerEstimate * (cores + 1));
-        var crossings = new Memo(Plan.Decoders.Length + cores);
+        Memo curves = NewCurveMemo(cores);
         var clock = Stopwatch.StartNew();
         var workers = new Workers<Memo>(options.Threads, () => memo);
         foreach ((int before, (int index, DesignFigures figures)) in workers.AsFinished(left, RowOf, cancellation).Index())
@@ -152,31 +148,29 @@ public sealed class SweepStudy : Study
         {
             (SweepDesign design, ulong seed) = runs[index];
             DesignFigures figures = Evaluate(design, seed, Math.Max(1, cores / left.Length), shared, stop).Figures;
-            if (Plan.TargetFer is not { } target)
+            figures = WasBegunEarlier ? CountingAllBits(figures, design) : figures;
+            if (Plan.TargetFer is null)
             {
                 return (index, figures);
             }
 
-            // How a decoder is built does not change what it computes.
-            DecoderOptions rule = design.Decoder with
-            {
-                Parallelism = null,
-                Ways = 0,
-                AutoWays = false,
-                PipelinesSyndrome = false,
-            };
-            Crossing needed = crossings.Get(
-                (design.Code.Value, rule),
-                () => Waterfall.Measure(design.Code.Value, rule, target, cores, stop).Crossings[0]
-            );
-            return (index, figures with { EbN0NeededDb = Hundredths(needed.Level), EbN0NeededHighDb = Hundredths(needed.High) });
+            Crossing needed = CurveOf(design, curves, cores, stop).Needed;
+            figures = figures with { EbN0NeededDb = Hundredths(needed.Level), EbN0NeededHighDb = Hundredths(needed.High) };
+            return (index, WithRateOnLink(figures, design, curves, cores, stop));
         }
 
         static double? Hundredths(double? level) => level is { } known ? Math.Round(known, 2) : null;
     }
 
-    private protected override void Conclude(CancellationToken cancellation)
+    private protected override void Conclude(int threads, CancellationToken cancellation)
     {
+        // Rows from before format 3 were never measured on their link, and no core is chosen without that.
+        Memo curves = NewCurveMemo(1);
+        foreach (int index in done.Keys.Where(index => Shard.Count == 1 && done[index].WorstFer is null).ToArray())
+        {
+            done[index] = WithRateOnLink(done[index], runs[index].Design, curves, threads, cancellation);
+        }
+
         concluded = [.. PointsSoFar()];
         CoreChoices =
         [
@@ -227,6 +221,91 @@ public sealed class SweepStudy : Study
 
     private static DecoderCore CoreOf(SweepDesign design, DecoderOptions decoder, CancellationToken cancellation) =>
         DecoderCore.Build([design.Code.Value], AutoWays.Resolve(design.Code.Value, decoder, design.Device.Value, cancellation));
+
+    /// <summary>
+    /// A sweep from before format 3 counts punctured bits in its throughput, so that its rows can still be compared.
+    /// </summary>
+    private static DesignFigures CountingAllBits(DesignFigures figures, SweepDesign design)
+    {
+        if (design.Netlist is not null)
+        {
+            return figures;
+        }
+
+        double share = (double)design.Code.Value.Length / design.Code.Value.TransmittedCount;
+        return figures with
+        {
+            ThroughputMbps = figures.ThroughputMbps * share,
+            ThroughputMbpsPerLut = figures.ThroughputMbpsPerLut * share,
+            Codes = figures.Codes?.Select(code => code with { ThroughputMbps = code.ThroughputMbps * share }).ToImmutableArray(),
+        };
+    }
+
+    private SweepPlan Saved(SweepPlan plan)
+    {
+        MinSumOptions[][] numbers =
+        [
+            .. plan.Codes.Select((_, code) => plan.DecodersOf(code).Select(StudyJson.NumbersInUse).ToArray()),
+        ];
+        return plan with
+        {
+            Decoders = [.. boundDecoders.Select(decoder => decoder with { MinSum = new() })],
+            Numbers = numbers,
+            Sends = plan.Codes.Any(code => code.Value is not { Punctured: [], Repeated: [] })
+                ? [.. plan.Codes.Select(code => code.Value.Sends())]
+                : null,
+        };
+    }
+
+    /// <summary>Before format 3 all codes had the same numbers, and puncturing was saved only for the Gaussian channel.</summary>
+    private SweepPlan AsBegunIn(StudyFile file)
+    {
+        SweepPlan begun = file.Plan<SweepPlan>();
+        SweepPlan plan = begun.Codes is [] || Plan.Numbers is not null
+            ? Plan
+            : Plan with { Decoders = EarlierNumbers.Fill(Plan.Decoders, [.. begun.DecodersOf(0)]) };
+        return Plan is { TargetFer: null, EbN0Db: [null] } ? plan with { Codes = [.. plan.Codes.Select(SentWhole)] } : plan;
+
+        static Named<LdpcCode> SentWhole(Named<LdpcCode> code) =>
+            code with { Value = code.Value.With(punctured: [], repeated: []) };
+    }
+
+    private Memo NewCurveMemo(int threads) => new((Plan.Decoders.Length * (Plan.EbN0Db.Length + 1)) + threads);
+
+    private ErrorCurve CurveOf(SweepDesign design, Memo curves, int threads, CancellationToken cancellation)
+    {
+        // How a decoder is built does not change what it computes.
+        DecoderOptions rule = design.Decoder with
+        {
+            Parallelism = null,
+            Ways = 0,
+            AutoWays = false,
+            PipelinesSyndrome = false,
+        };
+        return curves.Get(
+            (design.Code.Value, rule),
+            () => ErrorCurve.Measure(design.Code.Value, rule, Plan.TargetFer!.Value, threads, cancellation)
+        );
+    }
+
+    private DesignFigures WithRateOnLink(
+        DesignFigures figures,
+        SweepDesign design,
+        Memo curves,
+        int threads,
+        CancellationToken cancellation
+    )
+    {
+        if (Plan.TargetFer is null || design.EbN0Db is not { } level)
+        {
+            return figures;
+        }
+
+        ErrorCurve curve = CurveOf(design, curves, threads, cancellation);
+        double rate = curves.Get((curve, level), () => curve.MeasureAt(level, threads, cancellation)).FrameErrorRate;
+        IEnumerable<double> above = curve.Points.Where(point => point.EbN0Db > level).Select(point => point.FrameErrorRate);
+        return figures with { Fer = rate, WorstFer = above.Append(rate).Max() };
+    }
 
     private IEnumerable<SweepPoint> PointsSoFar() => Rows.GroupBy(row => row.Design).Select(rows => new SweepPoint(rows));
 

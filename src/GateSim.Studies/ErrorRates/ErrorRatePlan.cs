@@ -102,10 +102,15 @@ public sealed record ErrorRatePlan
         foreach (DecoderOptions decoder in Decoders)
         {
             decoder.Validate();
-            if (Engine == EngineKind.Netlist)
-            {
-                decoder.ValidateForSimulation();
-            }
+        }
+    }
+
+    /// <summary>Checks that the engine can run the decoders, once they have all their numbers.</summary>
+    internal void ValidateEngine()
+    {
+        foreach (DecoderOptions decoder in Engine == EngineKind.Netlist ? Decoders : [])
+        {
+            decoder.ValidateForSimulation();
         }
     }
 }

@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using GateSim.Ldpc;
+using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.ErrorRates;
 using GateSim.Studies.Storage;
 
@@ -29,37 +31,35 @@ public sealed class ErrorRateStudy : Study
     private const double QuotaDeviations = 4,
         SpareFailures = 3;
 
-    /// <summary>Beyond this length the rank of a matrix can take longer than its error rates.</summary>
-    private const int LongestRanked = 1 << 16;
-
     private readonly Link link;
-    private readonly (DecoderOptions Decoder, double Level)[] points;
     private readonly Dictionary<int, Ledger> ledgers = [];
 
     /// <summary>For each point, the stretches of shards that are yet to be joined.</summary>
     private readonly PriorityQueue<Stretch, long>[] unjoined;
+
+    /// <summary>The decoders as they were asked for, with the numbers that were not given still open.</summary>
+    private readonly ImmutableArray<DecoderOptions> asked;
+
+    private (DecoderOptions Decoder, double Level)[] points;
+    private ErrorRatePlan savedPlan;
 
     /// <summary>Plans the study.</summary>
     /// <exception cref="InputException">A value is out of range.</exception>
     public ErrorRateStudy(ErrorRatePlan plan)
     {
         plan.Validate();
+        asked = plan.Decoders;
         Plan = plan.Sends is null ? plan : plan with { Code = plan.Code.WithSends(plan.Sends), Sends = null };
         link = new Link(Plan);
-        SavedPlan = Plan with
-        {
-            Sends = link.IsGaussian ? Plan.Code.Sends() : null,
-            Decoders = [.. plan.Decoders.Select(decoder => decoder.BoundTo([plan.Code]))],
-        };
-        points = [.. plan.Decoders.Select(link.Resolve).SelectMany(_ => link.Levels, (decoder, level) => (decoder, level))];
+        Use(asked);
         unjoined = Array.ConvertAll(points, _ => new PriorityQueue<Stretch, long>());
     }
 
     /// <inheritdoc/>
     public override string Kind => "fer";
 
-    /// <summary>What is measured.</summary>
-    public ErrorRatePlan Plan { get; }
+    /// <summary>What is measured, with all the numbers of its decoders.</summary>
+    public ErrorRatePlan Plan { get; private set; }
 
     /// <summary>The results so far, decoder by decoder. Points beyond the target are left out.</summary>
     public ImmutableArray<ErrorRatePoint> Points => [.. Curves.SelectMany(curve => Wanted(curve).Order()).Select(PointAt)];
@@ -77,9 +77,9 @@ public sealed class ErrorRateStudy : Study
         ];
 
     /// <summary>K, the information bits of a frame. It is null for a code so long that only this figure would need its rank.</summary>
-    public int? Dimension => link.CountsInformation || Plan.Code.Length <= LongestRanked ? link.Dimension : null;
+    public int? Dimension => link.CountsInformation || Plan.Code.Length <= LdpcCode.LongestRanked ? link.Dimension : null;
 
-    internal override object SavedPlan { get; }
+    internal override object SavedPlan => savedPlan;
 
     internal override object SavedWork => Enumerable.Range(0, points.Length).Select(point => LedgerOf(point).Stretches).ToArray();
 
@@ -109,6 +109,10 @@ public sealed class ErrorRateStudy : Study
                 : Math.Min(Plan.MinFailures, long.CreateSaturating(share + (QuotaDeviations * Math.Sqrt(share)) + SpareFailures));
         }
     }
+
+    internal override object SavedPlanAsBegunIn(StudyFile file) => Saved([.. AsBegunIn(file).Select(Suited)]);
+
+    private protected override void TakeNumbersOf(StudyFile file) => Use(AsBegunIn(file));
 
     private protected override void Clear() => ledgers.Clear();
 
@@ -167,6 +171,28 @@ public sealed class ErrorRateStudy : Study
             }
         }
     }
+
+    [MemberNotNull(nameof(points), nameof(savedPlan))]
+    private void Use(ImmutableArray<DecoderOptions> decoders)
+    {
+        Plan = Plan with { Decoders = [.. decoders.Select(Suited)] };
+        Plan.ValidateEngine();
+        savedPlan = Saved(Plan.Decoders);
+        points = [.. Plan.Decoders.Select(link.Resolve).SelectMany(_ => link.Levels, (decoder, level) => (decoder, level))];
+    }
+
+    private DecoderOptions Suited(DecoderOptions decoder) =>
+        decoder with { MinSum = link.Resolve(decoder).For(Plan.Code).MinSum };
+
+    private ImmutableArray<DecoderOptions> AsBegunIn(StudyFile file) =>
+        EarlierNumbers.Fill(asked, file.Plan<ErrorRatePlan>().Decoders);
+
+    private ErrorRatePlan Saved(ImmutableArray<DecoderOptions> decoders) =>
+        Plan with
+        {
+            Sends = link.IsGaussian ? Plan.Code.Sends() : null,
+            Decoders = [.. decoders.Select(decoder => decoder.BoundTo([Plan.Code]))],
+        };
 
     private bool IsFinished(FrameTally tally) => tally.Failures >= Quota || tally.Frames >= MaxFrames;
 

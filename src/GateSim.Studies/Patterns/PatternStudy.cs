@@ -144,7 +144,7 @@ public sealed class PatternStudy : Study
         return clock.Elapsed.TotalSeconds / sampled * Units;
     }
 
-    private protected override void Conclude(CancellationToken cancellation) => census.SortOrbits();
+    private protected override void Conclude(int threads, CancellationToken cancellation) => census.SortOrbits();
 
     private protected override void Clear() => census = NewCensus();
 

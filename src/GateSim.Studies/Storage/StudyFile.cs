@@ -16,9 +16,12 @@ internal sealed class StudyFile
 {
     /// <summary>
     /// Format 2 adds the Gaussian channel, the soft decoders' options, decoders of one's own and a pattern search's method. A key
-    /// that format 1 lacks has the default that leaves its study as it was.
+    /// that format 1 lacks has the default that leaves its study as it was. Format 3 states every number of a soft decoder, since
+    /// their defaults follow the code, and <see cref="EarlierNumbers"/> adds those that the earlier formats left unsaid.
     /// </summary>
-    private const int FormatVersion = 2;
+    private const int FormatVersion = 3;
+
+    private const string BegunEarlierKey = "begun_before_format_3";
 
     private const string ChecksumKey = "sha256";
 
@@ -31,6 +34,11 @@ internal sealed class StudyFile
     public Shard Shard => Get<Shard>("shard");
 
     public bool Complete => Get<bool>("complete");
+
+    /// <summary>Whether the study was begun before format 3. It stays so when it is saved again.</summary>
+    public bool WasBegunEarlier => IsOfEarlierFormat(json) || json.ContainsKey(BegunEarlierKey);
+
+    public JsonObject Request => Get<JsonObject>("request");
 
     public static string ShardName(int index) => $"shard-{index}.json";
 
@@ -46,6 +54,11 @@ internal sealed class StudyFile
             ["plan"] = StudyJson.ToNode(study.SavedPlan),
             ["work"] = StudyJson.ToNode(study.SavedWork),
         };
+        if (study.WasBegunEarlier)
+        {
+            json[BegunEarlierKey] = true;
+        }
+
         json[ChecksumKey] = Checksum(json);
         return json;
     }
@@ -76,9 +89,17 @@ internal sealed class StudyFile
                 throw new InputException(path, null, $"format_version {version} needs a later release of GateSim.");
             }
 
-            return json.Remove(ChecksumKey, out JsonNode? stated) && (string?)stated == Checksum(json)
-                ? new StudyFile(path, json)
-                : throw new InputException(path, null, "the checkpoint is damaged: its content does not match its checksum.");
+            if (!json.Remove(ChecksumKey, out JsonNode? stated) || (string?)stated != Checksum(json))
+            {
+                throw new InputException(path, null, "the checkpoint is damaged: its content does not match its checksum.");
+            }
+
+            if (IsOfEarlierFormat(json) && json["plan"] is JsonObject plan)
+            {
+                EarlierNumbers.AddTo(plan);
+            }
+
+            return new StudyFile(path, json);
         }
         catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or FormatException)
         {
@@ -139,30 +160,40 @@ internal sealed class StudyFile
     /// <summary>The study of this file's plan, with nothing done.</summary>
     public Study CreateStudy(Shard shard)
     {
-        JsonObject request = Get<JsonObject>("request");
-        return Get<string>("kind") switch
+        Study study = Get<string>("kind") switch
         {
-            "fer" => new ErrorRateStudy(Get<ErrorRatePlan>("plan")) { Shard = shard, Request = request },
-            "patterns" => new PatternStudy(Get<PatternPlan>("plan")) { Shard = shard, Request = request },
-            "sweep" => new SweepStudy(Get<SweepPlan>("plan")) { Shard = shard, Request = request },
+            "fer" => new ErrorRateStudy(Get<ErrorRatePlan>("plan")) { Shard = shard },
+            "patterns" => new PatternStudy(Get<PatternPlan>("plan")) { Shard = shard },
+            "sweep" => new SweepStudy(Get<SweepPlan>("plan")) { Shard = shard },
             string kind => throw new InputException(
                 Path,
                 null,
                 $"a study of the kind {Spelling.Quote(kind)} needs a later release of GateSim."
             ),
         };
+        study.TakeOriginOf(this);
+        return study;
     }
 
     public T Plan<T>() => Get<T>("plan");
 
     /// <summary>
     /// How this file's plan differs from a study's, or null. The plan is read and written again first, so that a key which a
-    /// later release adds has its default.
+    /// later release adds has its default. A study that was begun under earlier defaults is the same one if those explain it.
     /// </summary>
-    public string? DifferenceFrom(Study study) =>
-        Get<string>("kind") != study.Kind
-            ? $"it is of '{Get<string>("kind")}', not '{study.Kind}'"
-            : PlanDifference.Between(StudyJson.ToNode(Get("plan", study.SavedPlan.GetType())), StudyJson.ToNode(study.SavedPlan));
+    public string? DifferenceFrom(Study study)
+    {
+        if (Get<string>("kind") != study.Kind)
+        {
+            return $"it is of '{Get<string>("kind")}', not '{study.Kind}'";
+        }
+
+        // Only the study itself can lay an earlier sweep's numbers out by code.
+        object wanted = WasBegunEarlier ? study.SavedPlanAsBegunIn(this) : study.SavedPlan;
+        object saved =
+            study is SweepStudy && IsOfEarlierFormat(json) ? CreateStudy(Shard).SavedPlan : Get("plan", wanted.GetType());
+        return PlanDifference.Between(StudyJson.ToNode(saved), StudyJson.ToNode(wanted));
+    }
 
     public void RequireSameAs(Study study, Shard shard)
     {
@@ -175,6 +206,8 @@ internal sealed class StudyFile
             );
         }
     }
+
+    private static bool IsOfEarlierFormat(JsonObject json) => (int?)json["format_version"] < FormatVersion;
 
     private T Get<T>(string key) => (T)Get(key, typeof(T));
 

@@ -36,17 +36,25 @@ internal static class StudyJson
     public static JsonNode ToNode(object value) => JsonSerializer.SerializeToNode(value, Options)!;
 
     /// <summary>A number that an algorithm never reads does not make its study another.</summary>
+    public static MinSumOptions NumbersInUse(DecoderOptions decoder) =>
+        decoder switch
+        {
+            { Algorithm.IsSoft: false } => new MinSumOptions(),
+            { Algorithm.IsOwn: true } => new MinSumOptions
+            {
+                LlrGain = decoder.MinSum.LlrGain,
+                ChannelGain = decoder.MinSum.ChannelGain,
+            },
+            _ when decoder.Algorithm == DecoderAlgorithm.OffsetMinSum => decoder.MinSum,
+            _ => decoder.MinSum with { Offset = new MinSumOptions().Offset },
+        };
+
     private static void KeepOnlyNumbersInUse(JsonTypeInfo type)
     {
         if (type.Type == typeof(DecoderOptions))
         {
             type.Properties.Single(property => property.PropertyType == typeof(MinSumOptions)).Get = options =>
-                (DecoderOptions)options switch
-                {
-                    { Algorithm.IsSoft: false } => new MinSumOptions(),
-                    var soft when soft.Algorithm == DecoderAlgorithm.OffsetMinSum => soft.MinSum,
-                    var soft => soft.MinSum with { Offset = new MinSumOptions().Offset },
-                };
+                NumbersInUse((DecoderOptions)options);
         }
     }
 

@@ -8,6 +8,7 @@ internal static class DecodingChapters
 {
     public static void ErrorRates(Chapter page)
     {
+        const string MinSumNumbers = "--message-bits 4 --posterior-bits 6 --channel-gain 2 --offset 1";
         page.Write("## Error rates\n\nThe six decoders at rates 0.5, 0.75 and 0.857, in that order.");
         (string Name, string Code, string Alphas)[] shapes =
         [
@@ -19,7 +20,7 @@ internal static class DecodingChapters
             Points(
                 page,
                 shape.Name,
-                $"{shape.Code} --decoder gab,pgab,gdbf,pgdbf,ms,oms --alpha {shape.Alphas} --max-frames 1e7",
+                $"{shape.Code} --decoder gab,pgab,gdbf,pgdbf,ms,oms {MinSumNumbers} --alpha {shape.Alphas} --max-frames 1e7",
                 "rates"
             )
         );

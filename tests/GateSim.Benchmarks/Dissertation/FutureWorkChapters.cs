@@ -68,7 +68,7 @@ internal static class FutureWorkChapters
         JsonNode[] built =
         [
             .. List(
-                page.Run("soft", $"fer {Code} --decoder gab,pgab,gdbf,pgdbf,ms,nms,oms,spa --precision fixed {Curve}", "rates"),
+                page.Run("soft", $"fer {Code} --decoder gab,pgab,gdbf,pgdbf,ms,nms,oms,spa --message-bits 4 {Curve}", "rates"),
                 "crossings"
             ),
             .. List(page.Run("soft-widths", $"fer {Code} --decoder nms --message-bits 3,5 {Curve}"), "crossings"),

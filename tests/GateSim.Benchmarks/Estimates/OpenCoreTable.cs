@@ -3,7 +3,9 @@ namespace GateSim.Benchmarks.Estimates;
 /// <summary>Our layered cores beside the vendor results that dshekhalev/FEC publishes for an Artix-7 at speed grade 2.</summary>
 internal static class OpenCoreTable
 {
-    private const string Settings = "--decoder nms --message-bits 4 --max-iterations 10 --device xc7a200t --speed-grade 2";
+    private const string Settings =
+        "--decoder nms --scale 0.75 --message-bits 4 --channel-bits 4 --posterior-bits 6 "
+        + "--max-iterations 10 --device xc7a200t --speed-grade 2";
 
     private static readonly OpenCore[] Published =
     [
@@ -29,11 +31,11 @@ internal static class OpenCoreTable
                 $"{1000 * perLut:F1}",
                 ""
             );
-            var code = Measurement.OfTool(["code", .. theirs.Code.Split(' '), "-o", scratch["code.alist"]]);
+            Measurement.OfTool(["code", .. theirs.Code.Split(' '), "-o", scratch["code.alist"]]);
             foreach (int lanes in theirs.Parallelism)
             {
                 var ours = Measurement.OfEstimate([scratch["code.alist"], "--parallelism", $"{lanes}", .. Settings.Split(' ')]);
-                double mbps = ours["throughput_mbps"] * code["k"] / code["n"];
+                double mbps = ours["information_mbps"];
                 Markdown.Row(
                     "",
                     $"Parallelism {lanes}",

@@ -128,13 +128,87 @@ public class CoreTests
     }
 
     [Test]
-    public void Replies_too_weak_for_a_code_are_warned_of()
+    public void A_channel_that_was_made_too_strong_for_the_replies_is_warned_of()
     {
-        string[] WarningsOf(string code, int bits) =>
-            [.. SampleCores.Of([code], SampleCores.Layered(DecoderAlgorithm.NormalizedMinSum, 1, bits)).Warnings];
-        Assert.That(WarningsOf("wifi-648-r12", 4), Has.One.Contains("error floor"));
-        Assert.That(WarningsOf("wifi-648-r12", 6), Is.Empty);
-        Assert.That(WarningsOf("tanner-155", 4), Is.Empty);
+        Assert.That(WarningsOf("wifi-648-r12", channelBits: 5), Has.One.Contains("rises again with the signal"));
+        Assert.That(WarningsOf("wifi-648-r12", channelBits: null), Is.Empty);
+        Assert.That(WarningsOf("tanner-155", channelBits: 5), Is.Empty);
+
+        static string[] WarningsOf(string code, int? channelBits)
+        {
+            DecoderOptions decoder = SampleCores.Layered(DecoderAlgorithm.NormalizedMinSum, 1);
+            var format = MinSumOptions.ForGaussianChannel(5, channelBits);
+            return [.. SampleCores.Of([code], decoder with { MinSum = format }).Warnings];
+        }
+    }
+
+    [Test]
+    public void A_reset_takes_tvalid_low_at_once_and_keeps_it_so([ValueSource(nameof(Names))] string name)
+    {
+        DecoderCore core = SampleCores.Named(name);
+        var simulator = new Simulator(core.Netlist);
+        Signal Port(string port) => DecoderPorts.Of(core.Netlist, port)[0];
+        bool IsValid() => (simulator.GetWord(Port("m_axis_tvalid"), 0) & 1) != 0;
+        simulator.Step();
+        simulator.Set(Port("aresetn").Net, true);
+        simulator.Set(Port("s_axis_tvalid").Net, true);
+
+        // tready stays low, since a source may not wait for it.
+        for (long cycle = 0; !IsValid(); cycle++)
+        {
+            Assert.That(cycle, Is.LessThan(core.FrameCycles(0, core.Decoder.MaxIterations) + 1000));
+            simulator.Step();
+        }
+
+        simulator.Set(Port("aresetn").Net, false);
+        Assert.That(IsValid(), Is.False, "before the reset's first edge");
+        simulator.Step();
+        Assert.That(IsValid(), Is.False, "after it");
+        simulator.Set(Port("aresetn").Net, true);
+        Assert.That(IsValid(), Is.False, "until the first edge after the reset");
+    }
+
+    [Test]
+    public void Throughput_counts_the_bits_that_are_sent([Values("oms --parallelism 2", "gab")] string decoder)
+    {
+        // Of this code's 104 bits 4 are punctured, and 20 carry information.
+        var run = Tool.Run($"estimate nr-bg2-z2 --decoder {decoder} --average-iterations 3 --json");
+        double cycles = decoder.Contains("oms") ? CoreCycles() : 3 * DecoderHardware.CyclesPerIteration;
+        double framesPerMicrosecond = run.Get<double>("fmax_mhz") / cycles;
+        Assert.That(run.Get<double>("throughput_mbps"), Is.EqualTo(100 * framesPerMicrosecond).Within(0.1).Percent);
+        Assert.That(run.Get<double>("information_mbps"), Is.EqualTo(20 * framesPerMicrosecond).Within(0.1).Percent);
+
+        static long CoreCycles()
+        {
+            DecoderOptions options = SampleCores.Layered(DecoderAlgorithm.OffsetMinSum, 2) with { MinSum = new() };
+            return SampleCores.Of(["nr-bg2-z2"], options).FrameCycles(0, 3);
+        }
+    }
+
+    [Test]
+    public void A_sweep_rejects_a_core_that_passes_its_target_and_then_rises_above_it()
+    {
+        const string Sweep = "sweep nr-bg2-z16 --decoder oms --parallelism 1 --target-fer 0.004 --frames 64 --json";
+        const string Saturating = "--message-bits 6 --channel-bits 6";
+        foreach (string ebN0 in (string[])["2.4", "9"])
+        {
+            var run = Tool.Run($"{Sweep} {Saturating} --llr-gain 4 --ebn0 {ebN0}");
+            Assert.That(run.Exit, Is.EqualTo(1));
+            Assert.That((double)run.Json["points"][0]["worst_fer"], Is.GreaterThan(0.004));
+            Assert.That((double)run.Json["points"][0]["ebn0_needed_high_db"], Is.GreaterThan(9));
+            Assert.That((double)run.Json["points"][0]["fer"] < 0.004, Is.EqualTo(ebN0 == "2.4"));
+        }
+
+        Assert.That(Tool.Run($"{Sweep} --ebn0 9").Exit, Is.Zero);
+    }
+
+    [Test]
+    public void A_data_sheets_curve_goes_on_until_no_sign_is_wrong()
+    {
+        DecoderCore core = SampleCores.Named("idle lanes");
+        var curve = GateSim.Studies.ErrorRates.ErrorCurve.Measure(core.Codes[0], core.Decoder, 1e-2, threads: 1);
+        Assert.That(curve.Points[^1].EbN0Db, Is.GreaterThan(curve.Needed.Level + 8));
+        Assert.That(curve.Points[^1].AverageIterations, Is.LessThan(0.01));
     }
 
     [TestCase("--decoder spa", "has no")]

@@ -14,6 +14,8 @@ internal static class SampleCores
         ["one lane"] = () => Of(["regular:n=24,dv=3,dc=6"], Layered(DecoderAlgorithm.MinSum, 1, bits: 3)),
         ["sums of circulants"] = () => Of(["ccsds-tc-128"], Layered(DecoderAlgorithm.NormalizedMinSum, 4, bits: 8)),
         ["three codes"] = () => Of(["tanner-155", "ccsds-tc-128", "nr-bg2-z4"], Layered(DecoderAlgorithm.OffsetMinSum, 4)),
+        ["default numbers"] = () => Of(["nr-bg2-z4"], Layered(DecoderAlgorithm.NormalizedMinSum, 4) with { MinSum = new() }),
+        ["clipped channel"] = () => Of(["nr-bg2-z4"], Layered(DecoderAlgorithm.OffsetMinSum, 2, bits: 5)),
         ["no iteration"] = () => Of(["tanner-155"], Layered(DecoderAlgorithm.MinSum, 31) with { MaxIterations = 0 }),
         ["gab"] = () => Of(["tanner-155"], Hard(DecoderAlgorithm.GallagerB) with { Ways = 2 }, width: 155),
         ["pgab"] = () => Of(["tanner-155"], Hard(DecoderAlgorithm.ProbabilisticGallagerB) with { PipelinesSyndrome = true }),

@@ -133,7 +133,7 @@ public class OwnDecoderTests
             Is.EqualTo(ProofVerdict.Proved)
         );
 
-    [TestCase("verify qc:z=5,n=30,dv=3,dc=6 --decoder nms --ways 2")]
+    [TestCase("verify qc:z=5,n=30,dv=3,dc=6 --decoder nms --message-bits 4 --ways 2")]
     [TestCase("verify qc:z=5,n=30,dv=3,dc=6 --decoder spa --message-bits 3 --pipeline-syndrome")]
     [TestCase("verify tanner-155 --decoder pgab --random-share 4")]
     [TestCase("verify tanner-155 --decoder pgdbf --random-share 200")]
@@ -144,7 +144,7 @@ public class OwnDecoderTests
         Assert.That(Tool.Run($"{command} --json").Get<string>("verdict"), Is.EqualTo("proved"));
     }
 
-    [TestCase("--decoder nms --scale 0.5", "--decoder nms")]
+    [TestCase("--decoder nms --message-bits 4 --scale 0.5", "--decoder nms --message-bits 4")]
     [TestCase("--decoder pgdbf --random-share 2", "--decoder pgdbf --random-share 3")]
     public void A_netlist_with_other_settings_is_refuted(string built, string claimed)
     {

@@ -70,12 +70,13 @@ public class SoftDecoderTests
     [Test]
     public void The_netlist_gives_the_same_counts([ValueSource(nameof(Algorithms))] string algorithm, [Values(3, 5)] int bits)
     {
+        // With 5 bits, the channel saturates short of what its port holds.
         LdpcCode code = CodeCatalog.Load("nr-bg2-z2");
         var options = new DecoderOptions
         {
             Algorithm = DecoderAlgorithm.Parse(algorithm),
             Precision = Precision.FixedPoint,
-            MinSum = MinSumOptions.ForGaussianChannel(bits, channelBits: 4),
+            MinSum = MinSumOptions.ForGaussianChannel(bits, channelBits: 4) with { ChannelLimit = bits == 5 ? 5 : null },
             Ways = 2,
         };
         var channel = new GaussianChannel(code, 0.7, 5, new Encoder(code));
@@ -131,7 +132,15 @@ public class SoftDecoderTests
     [TestCase("spa", Precision.FixedPoint, new float[] { 2, -3, -2 })]
     public void A_check_replies_as_the_manual_says(string algorithm, Precision precision, float[] replies) =>
         Assert.That(
-            RepliesTo([-3, 2, 9], new() { Algorithm = DecoderAlgorithm.Parse(algorithm), Precision = precision }),
+            RepliesTo(
+                [-3, 2, 9],
+                new()
+                {
+                    Algorithm = DecoderAlgorithm.Parse(algorithm),
+                    Precision = precision,
+                    MinSum = new() { MessageBits = 4 },
+                }
+            ),
             Is.EqualTo(replies)
         );
 

@@ -107,7 +107,7 @@ public class CheckpointTests
             (saved[..^40], Rates, "not well-formed"),
             (saved.Replace("\"failures\":40", "\"failures\":41", StringComparison.Ordinal), Rates, "does not match its checksum"),
             (
-                saved.Replace("\"format_version\":2", "\"format_version\":3", StringComparison.Ordinal),
+                saved.Replace("\"format_version\":3", "\"format_version\":4", StringComparison.Ordinal),
                 Rates,
                 "needs a later release"
             ),
@@ -164,7 +164,54 @@ public class CheckpointTests
         JsonObject merged = Tool.Run("merge --json", $"{stored}-finished.json", scratch["1"]).Repeatable;
         JsonObject released = Tool.WithoutTimes(JsonNode.Parse(File.ReadAllText($"{stored}-result.json")));
         Assert.That(released["points"].AsArray().Zip(merged["points"].AsArray(), IsWithin), Has.Exactly(6).True);
-        Assert.That(IsWithin(released["options"], Tool.Run(File.ReadAllText($"{stored}-command.txt").Trim()).Json["options"]));
+        Assert.That(IsWithin(released["options"], merged["options"]));
+    }
+
+    [Test]
+    public void Shards_of_format_2_keep_their_numbers(
+        [Values("gaussian", "symmetric", "cores")] string kind,
+        [Values] bool isResumed
+    )
+    {
+        using var scratch = new Scratch();
+        string stored = Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format2", kind);
+        string command = File.ReadAllText($"{stored}-command.txt").Trim();
+        File.Copy($"{stored}-unfinished.json", scratch["1"]);
+
+        // The first run saves the file in today's format, so the second shows that nothing is lost by that.
+        string goOn = isResumed ? "resume" : $"{command} --shard 1/2 --checkpoint";
+        Assert.That(Tool.RunInterrupted(goOn, scratch["1"]).Exit, Is.EqualTo(130));
+        Assert.That(File.ReadAllText(scratch["1"]), Does.Contain("\"format_version\":3"));
+        Assert.That(Tool.Run(goOn, scratch["1"]).Exit, Is.Zero);
+        var merged = Tool.Run("merge --json", $"{stored}-finished.json", scratch["1"]);
+        JsonObject released = Tool.WithoutTimes(JsonNode.Parse(File.ReadAllText($"{stored}-result.json")));
+        Assert.That(IsWithin(released["options"], merged.Json["options"]));
+        Assert.That(merged.Warnings, Does.Contain("begun by an earlier release"));
+        string[] keys = kind == "cores"
+            ? ["message_bits", "posterior_bits", "llr_gain", "offset"]
+            : ["message_bits", "scale", "offset", "frames", "failures", "bit_errors", "average_iterations"];
+        string[] Of(JsonNode result) => [.. result["points"].AsArray().SelectMany(point => keys.Select(key => $"{point[key]}"))];
+        Assert.That(Of(merged.Json), Is.EqualTo(Of(released)));
+        if (kind == "cores")
+        {
+            // The stored row keeps its figures, and the new one counts its bits in the same way.
+            double BitsPerCycle(JsonNode row) => (double)row["throughput_mbps"] / (double)row["fmax_mhz"];
+            Assert.That(IsWithin(released["rows"][0], merged.Repeatable["rows"][0]));
+            Assert.That(BitsPerCycle(merged.Json["rows"][1]), Is.EqualTo(BitsPerCycle(released["rows"][1])).Within(0.1).Percent);
+            Assert.That(merged.Json["rows"][0]["worst_fer"], Is.Not.Null);
+        }
+    }
+
+    [Test]
+    public void A_number_that_is_given_must_be_the_checkpoints_and_one_that_was_given_must_be_again()
+    {
+        using var scratch = new Scratch();
+        string stored = Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format2/symmetric");
+        string command = File.ReadAllText($"{stored}-command.txt").Trim();
+        File.Copy($"{stored}-unfinished.json", scratch["old"]);
+        Tool.Run($"{command} --message-bits 6 --shard 1/2 --checkpoint", scratch["old"]).AssertRefused("message_bits 4, not 6");
+        Tool.Run($"{command} --message-bits 4 --checkpoint", scratch["new"]);
+        Tool.Run($"{command} --checkpoint", scratch["new"]).AssertRefused("message_bits 4, not 6");
     }
 
     /// <summary>The stored files are never written again: they stand for what users have kept.</summary>
@@ -177,7 +224,8 @@ public class CheckpointTests
         Assert.That(Study.Open(scratch["shard"]).IsComplete, Is.False);
         Assert.That(Tool.Run("resume", scratch["shard"]).Exit, Is.Zero);
         JsonObject merged = Tool.Run("merge --json", $"{stored}-finished.json", scratch["shard"]).Repeatable;
-        JsonObject direct = Tool.Run(File.ReadAllText($"{stored}-command.txt").Trim()).Repeatable;
+        string formerDefault = kind == "min-sum" ? " --posterior-bits 6" : "";
+        JsonObject direct = Tool.Run(File.ReadAllText($"{stored}-command.txt").Trim() + formerDefault).Repeatable;
         if (kind == "sweep")
         {
             // A later release may estimate better, so rows are held against what was stored.

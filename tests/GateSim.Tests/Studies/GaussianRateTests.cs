@@ -147,12 +147,16 @@ public class GaussianRateTests
             Is.EqualTo(["-1", "0", "1"])
         );
 
-    [TestCase("--message-bits 5", 6)]
-    [TestCase("--message-bits 7 --posterior-bits 7", 7)]
-    public void Min_sum_keeps_its_released_defaults_on_the_binary_symmetric_channel(string widths, int posteriorBits)
+    [Test]
+    public void The_released_numbers_can_still_be_asked_for()
     {
-        JsonNode point = Points($"tanner-155 --decoder oms --alpha 0.1 {widths} --min-failures 1")[0];
-        Assert.That(((int)point["posterior_bits"], (double)point["offset"]), Is.EqualTo((posteriorBits, 1.0)));
+        string stored = Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format2/symmetric");
+        const string Numbers = "--message-bits 4 --posterior-bits 6 --channel-gain 2 --offset 1 --scale 0.75";
+        JsonNode now = Tool.Run($"{File.ReadAllText($"{stored}-command.txt").Trim()} {Numbers} --json").Json;
+        Assert.That(Counts(now), Is.EqualTo(Counts(JsonNode.Parse(File.ReadAllText($"{stored}-result.json")))));
+
+        static string[] Counts(JsonNode result) =>
+            [.. result["points"].AsArray().Select(point => $"{point["frames"]} {point["bit_errors"]}")];
     }
 
     [Test]

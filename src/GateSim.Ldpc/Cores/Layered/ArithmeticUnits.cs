@@ -59,11 +59,29 @@ internal sealed class ArithmeticUnits
     {
         var m = new Module(
             "widener",
-            "Turns a received ratio into a posterior. The most negative one is raised by a step, so that both signs have one range."
+            "Turns a received ratio into a posterior. "
+                + (
+                    numbers.IsChannelClipped
+                        ? $"It saturates at {numbers.LargestReceived} on either side, so that a check can overturn it."
+                        : "The most negative one is raised by a step, so that both signs have one range."
+                )
         );
-        Net symmetric = m.Name("symmetric", Symmetric(m.Input("received", numbers.ChannelBits)));
+        Net received = m.Input("received", numbers.ChannelBits);
+        Net symmetric = m.Name("symmetric", numbers.IsChannelClipped ? Clipped(m, received) : Symmetric(received));
         m.Output("posterior", symmetric.SignExtended(numbers.PosteriorBits));
         return m;
+    }
+
+    /// <summary>
+    /// Read without its sign, a word of two's complement is too large from above the limit up to below the limit's negative.
+    /// </summary>
+    private Expr Clipped(Module m, Expr word)
+    {
+        int largest = numbers.LargestReceived;
+        int least = (1 << word.Width) - largest;
+        Net isBeyond = m.Name("is_beyond", word.IsAtLeast(largest + 1) & ~word.IsAtLeast(least));
+        Net limit = m.Name("limit", Expr.If(word.Sign, Expr.Of(least, word.Width), Expr.Of(largest, word.Width)));
+        return Expr.If(isBeyond, limit, word);
     }
 
     private Module BuildAdder()

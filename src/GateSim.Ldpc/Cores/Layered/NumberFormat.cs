@@ -15,6 +15,10 @@ internal sealed class NumberFormat(DecoderOptions options)
 
     public int ChannelBits => options.ChannelBits;
 
+    public int LargestReceived => options.MinSum.LargestReceived;
+
+    public bool IsChannelClipped => options.MinSum.IsChannelClipped;
+
     public int PosteriorBits => options.MinSum.PosteriorBits;
 
     public int MagnitudeBits => options.MinSum.MessageBits - 1;
