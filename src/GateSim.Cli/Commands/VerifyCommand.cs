@@ -81,6 +81,8 @@ internal sealed class VerifyCommand : ProofCommand
         }
 
         LdpcCode code = names is [_] ? codeOptions.Load(call) : throw new InputException(DesignOptions.SeveralCodes(names));
+        decoder = decoder.For(code);
+        SoftOptionSet.RecordNumbers(call, decoder);
         DecoderProof.RequireSolver();
         DecoderProof.RequireMemory(code, decoder);
         Netlist netlist = NetlistOf(new DecoderDesign(code, decoder, InTestbed: false));

@@ -130,7 +130,15 @@ internal sealed class DesignOptions
                 ? throw new InputException(
                     call.Read(Testbed) ? "a core has its own testbench, and takes no --testbed." : SeveralCodes(sources)
                 )
-            : new DecoderDesign(code.Load(call), options, call.Read(Testbed));
+            : Bare(call, options);
+    }
+
+    private DecoderDesign Bare(Invocation call, DecoderOptions options)
+    {
+        LdpcCode loaded = code.Load(call);
+        DecoderOptions suited = options.For(loaded);
+        SoftOptionSet.RecordNumbers(call, suited);
+        return new DecoderDesign(loaded, suited, call.Read(Testbed));
     }
 
     public Design AsNetlist(Invocation call) =>

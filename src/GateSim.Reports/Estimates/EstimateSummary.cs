@@ -104,7 +104,8 @@ internal static class EstimateSummary
             (
                 "Throughput",
                 figures.ThroughputMbps is { } mbps
-                    ? $"{Wording.Throughput(mbps)} Mb/s of coded bits at {figures.AverageIterations:0.###} iterations a frame, or "
+                    ? $"{Wording.Throughput(mbps)} Mb/s of sent bits and {Wording.Throughput(figures.InformationMbps)} of information, "
+                        + $"at {figures.AverageIterations:0.###} iterations a frame, or "
                         + $"{figures.ThroughputMbpsPerLut.GetValueOrDefault().ToString(figures.ThroughputMbpsPerLut < 0.1 ? "F4" : "F2", null)} Mb/s for each LUT"
                     : null
             ),
