@@ -37,10 +37,13 @@ internal sealed class AtomGraph
     /// <summary>Each atom's first net or, for an output pad, its port.</summary>
     private readonly List<int> origins = [];
 
+    private readonly HashSet<string> blackBoxPins;
+
     public AtomGraph(LutNetlist mapped, PortModel portModel)
     {
         (Netlist netlist, bool hasPads, PortModel) = (mapped.Netlist, portModel != PortModel.Ignored, portModel);
         (Netlist, DriverOf, LeavesDesign) = (netlist, new AtomId[netlist.NetCount], new bool[netlist.NetCount]);
+        blackBoxPins = netlist.Provenance.Boundary.PinsOfBlackBoxes();
         List<AtomKind> kinds = [];
         (List<int> starts, List<int> nets, List<int> ports) = ([0], [], []);
         var atomOfCell = new AtomId[netlist.Cells.Length];
@@ -49,7 +52,7 @@ internal sealed class AtomGraph
         {
             DriverOf[net.Index] = netlist.KindOf(net) switch
             {
-                NetKind.Input when hasPads && (readers[net.Index] > 0 || net == netlist.Clock) => Add(
+                NetKind.Input when HasPad(netlist.NameOf(net)) && (readers[net.Index] > 0 || net == netlist.Clock) => Add(
                     AtomKind.InputPad,
                     net.Index,
                     []
@@ -63,9 +66,9 @@ internal sealed class AtomGraph
             };
         }
 
-        for (int port = 0; hasPads && port < netlist.Outputs.Length; port++)
+        foreach ((int port, Port output) in netlist.Outputs.Index().Where(output => HasPad(output.Item.Name)))
         {
-            Add(AtomKind.OutputPad, port, [netlist.Outputs[port].Signal]);
+            Add(AtomKind.OutputPad, port, [output.Signal]);
         }
 
         foreach (Signal read in netlist.Outputs.Select(port => port.Signal).Concat(netlist.ClockPins()))
@@ -139,6 +142,9 @@ internal sealed class AtomGraph
     public Netlist Netlist { get; }
 
     public PortModel PortModel { get; }
+
+    /// <summary>Whether a port is an atom. The pins of a black box never are, since nothing says where it lies.</summary>
+    public bool HasPad(string port) => PortModel != PortModel.Ignored && !blackBoxPins.Contains(port);
 
     public AtomKind[] Kinds { get; }
 

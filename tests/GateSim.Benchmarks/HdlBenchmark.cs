@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using GateSim.Benchmarks.Estimates;
 using GateSim.Fpga.Devices;
 using GateSim.Netlists.Formats;
+using GateSim.Netlists.Formats.Elaboration.Vhdl;
 using GateSim.Tests.Hdl.Differential;
 
 namespace GateSim.Benchmarks;
@@ -39,7 +40,7 @@ internal static partial class HdlBenchmark
 
     private static Command Folders()
     {
-        Argument<DirectoryInfo[]> folders = new("FOLDER") { Description = "Each module or entity in each file of these is a design" };
+        Argument<DirectoryInfo[]> folders = new("FOLDER") { Description = "Each module with outputs in these is a design, and each such entity that no other uses" };
         var command = new Command("folders", "Other projects' test designs, such as Yosys's tests/simple") { folders };
         command.SetAction(given =>
             Tally(
@@ -94,11 +95,18 @@ internal static partial class HdlBenchmark
         foreach ((string path, string text) in texts)
         {
             string[] files = [.. Needed(path, [])];
-            foreach (string top in UnitsIn(text, "module", "entity"))
+            foreach (string top in UnitsIn(text, "module", "entity").Where(unit => HasOutputs(unit, text) && !IsPartOfAnother(unit, path)))
             {
                 yield return ($"{folder.Name}/{Path.GetFileName(path)} {top}", files, top);
             }
         }
+
+        // A VHDL entity that another uses may need that one's generics.
+        bool IsPartOfAnother(string unit, string path) =>
+            NetlistFile.IsVhdl(path) && texts.Values.Any(text => VhdlSyntax.Tokenize(text).Instantiated().Contains(unit.ToLowerInvariant()));
+
+        static bool HasOutputs(string unit, string text) =>
+            Regex.IsMatch(text, $@"\b(module\s+{unit}\b((?!endmodule).)*?\b(output|inout)|entity\s+{unit}\s+is((?!\bend\b).)*?:\s*(out|inout|buffer))\b", RegexOptions.Singleline | RegexOptions.IgnoreCase);
 
         HashSet<string> Needed(string path, HashSet<string> found)
         {
@@ -142,7 +150,7 @@ internal static partial class HdlBenchmark
         return results.Any(result => result.Agreement == Agreement.Differs) ? 1 : 0;
     }
 
-    [GeneratedRegex(@"^\s*(module)\s+(\w+)|^\s*(?<1>entity|package)\s+(?<2>\w+)\s+is", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^\s*(module)\s+(\w+)\b(?!`)|^\s*(?<1>entity|package)\s+(?<2>\w+)\s+is", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
     private static partial Regex Unit();
 
     [GeneratedRegex(@"/\*.*?\*/", RegexOptions.Singleline)]

@@ -31,10 +31,15 @@ internal sealed class Requirements(Netlist netlist)
     public Trigger this[int trigger] => domains.GetAt(trigger).Key;
 
     /// <summary>Each port with the kind of the untimed paths that start or end at it. Nothing else decides that.</summary>
-    public IEnumerable<(Port Port, bool IsInput, UntimedKind Kind)> Ports() =>
-        netlist
-            .Inputs.Select(port => (port, true, UntimedKind.Input))
-            .Concat(netlist.Outputs.Select(port => (port, false, UntimedKind.Output)));
+    public IEnumerable<(Port Port, bool IsInput, UntimedKind Kind)> Ports()
+    {
+        HashSet<string> ofBlackBoxes = netlist.Provenance.Boundary.PinsOfBlackBoxes();
+        return netlist
+            .Inputs.Select(port => (port, true, KindOf(port, UntimedKind.Input)))
+            .Concat(netlist.Outputs.Select(port => (port, false, KindOf(port, UntimedKind.Output))));
+
+        UntimedKind KindOf(Port port, UntimedKind side) => ofBlackBoxes.Contains(port.Name) ? UntimedKind.BlackBox : side;
+    }
 
     /// <summary>A trigger's number, which it gets when it is first asked for.</summary>
     public int NumberOf(Trigger trigger)

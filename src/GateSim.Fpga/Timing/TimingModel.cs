@@ -51,10 +51,7 @@ internal sealed class TimingModel
             Add(atom);
         }
 
-        if (atoms.PortModel == PortModel.Ignored)
-        {
-            AddUntimedPorts();
-        }
+        AddUntimedPorts();
 
         // An atom's later outputs may come after other atoms, so only their nets give the order.
         Arcs = Netlist.Cells.IsEmpty ? [.. arcs] : [.. arcs.OrderBy(arc => arc.To.Index)];
@@ -181,7 +178,7 @@ internal sealed class TimingModel
 
     private void AddUntimedPorts()
     {
-        foreach ((Port port, bool isInput, UntimedKind kind) in Requirements.Ports())
+        foreach ((Port port, bool isInput, UntimedKind kind) in Requirements.Ports().Where(end => !Atoms.HasPad(end.Port.Name)))
         {
             int trigger = Requirements.NumberOf(new Trigger(null, kind));
             NetId net = Netlist.DriverOf(port.Signal).Net;

@@ -16,7 +16,7 @@ internal sealed class Elaborator(Workspace workspace, YosysProgram yosys, string
 
     /// <summary>The steps of <c>proc</c> but its first, which folds the cases on constants.</summary>
     private const string ProcessesWithoutFolding =
-        "proc_rmdead; proc_prune; proc_init; proc_arst; proc_rom; proc_mux; proc_dlatch; proc_dff; proc_memwr; proc_clean";
+        "proc_rmdead; proc_prune; proc_init; proc_arst; proc_rom; proc_mux; proc_dlatch; proc_dff; proc_memwr; delete p:*";
 
     /// <summary>Without <c>-memx</c>, a write beyond the end of a memory would wrap round to its start.</summary>
     private const string Optimization = "opt -nodffe -nosdff -mux_undef; opt -mux_undef; wreduce -memx; opt_clean";

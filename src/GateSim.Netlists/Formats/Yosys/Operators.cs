@@ -5,8 +5,8 @@ namespace GateSim.Netlists.Formats.Yosys;
 /// </summary>
 internal static class Operators
 {
-    /// <summary>A power is built as so many multiplications at most.</summary>
-    private const int HighestExponent = 16;
+    /// <summary>A power takes two multiplications for each bit of its exponent.</summary>
+    private const int WidestExponent = 8;
 
     public static bool TryAdd(YosysCell cell)
     {
@@ -184,25 +184,32 @@ internal static class Operators
             b.Add(Array.ConvertAll(word, bit => b.Xor(bit, negate)), new Signal[word.Length], negate);
     }
 
+    /// <summary>Squares and multiplies. A negative exponent gives 0 unless the base is 1 or -1 (IEEE 1364-2005, table 5-6).</summary>
     private static Signal[] Power(YosysCell cell)
     {
-        (Signal[] exponent, int width) = (cell.Signals("B"), cell["Y"].Length);
-        int times = Enumerable
-            .Range(0, HighestExponent + 1)
-            .FirstOrDefault(
-                value =>
-                    Word.Extend(exponent, exponent.Length + 8, cell.Parameters.Flag("B_SIGNED"))
-                        .SequenceEqual(Word.Of(value, exponent.Length + 8)),
-                -1
-            );
-        Signal[] factor = cell.Wiring[Operand(cell, "A", width)];
-        return times < 0
-                ? throw cell.Place.Fault(
-                    $"a power (**) can be built only if its base is 2, or its exponent is a constant from 0 to {HighestExponent}."
-                )
-            : times == 0 ? Word.Of(1, width)
-            : Enumerable
-                .Repeat(factor, times)
-                .Aggregate((product, next) => cell.Builder.Multiply(product, next, width, withSigns: true));
+        NetlistBuilder b = cell.Builder;
+        int width = cell["Y"].Length;
+        Signal[] exponent = Word.Shortest(cell.Wiring[Operand(cell, "B", cell["B"].Length + 1)]);
+        if (exponent.Length > WidestExponent + 1)
+        {
+            throw cell.Place.Fault($"a power (**) can be built only if its base is 2, or its exponent has at most {WidestExponent} bits.");
+        }
+
+        Signal[] one = Word.Of(1, width);
+        Signal[] square = cell.Wiring[Operand(cell, "A", width)];
+        Signal[] power = one;
+        foreach ((int place, Signal digit) in exponent[..^1].Index())
+        {
+            square = place == 0 ? square : Times(square, square);
+            power = digit == Signal.False ? power : Times(power, b.Select([digit], [one, square]));
+        }
+
+        Signal[] number = cell.Wiring[Operand(cell, "A", cell["A"].Length + 1)];
+        Signal isUnit = b.Or(b.IsValue(number, 1), b.And(number));
+        Signal[] reciprocal = b.Select([exponent[0]], [one, cell.Wiring[Operand(cell, "A", width)]]);
+        Signal[] result = b.Select([exponent[^1]], [power, [.. reciprocal.Select(bit => b.And(bit, isUnit))]]);
+        return cell.Wiring.DefinedUnless(() => b.And(exponent[^1], !b.Or(number)), result);
+
+        Signal[] Times(Signal[] left, Signal[] right) => left == one ? right : b.Multiply(left, right, width, withSigns: true);
     }
 }

@@ -28,7 +28,7 @@ internal abstract class RandomDesign(int seed)
     protected StringBuilder Body { get; } = new();
 
     /// <summary>Whether it may have latches, asynchronous resets and other clocks. The rest test the simulator's quicker engines.</summary>
-    protected bool HasEvents => seed / 8 % 2 == 1;
+    protected bool HasEvents => HasEventsAt(seed);
 
     /// <summary>Compares the designs of some seeds, as one.</summary>
     public static SideBySide Compare(bool isVhdl, int[] seeds, string? yosys = null)
@@ -36,7 +36,10 @@ internal abstract class RandomDesign(int seed)
         using var scratch = new Scratch();
         string file = scratch.Write(isVhdl ? "designs.vhd" : "designs.v", TextOf(isVhdl, seeds));
         int group = seeds[0] / 16;
-        return SideBySide.Run([file], new HdlOptions { Top = "top", Yosys = yosys }, Devices[group % Devices.Length], Rows, compiles: group % 5 == 0);
+
+        // The last device has no asynchronous resets, and is mapped to flip-flops that miss a pulse between two edges.
+        Device device = Devices[group % (seeds.Any(HasEventsAt) ? Devices.Length - 1 : Devices.Length)];
+        return SideBySide.Run([file], new HdlOptions { Top = "top", Yosys = yosys }, device, Rows, compiles: group % 5 == 0);
     }
 
     public static string TextOf(bool isVhdl, int[] seeds) =>
@@ -65,4 +68,6 @@ internal abstract class RandomDesign(int seed)
     protected int[] Some(int bound) => [.. Enumerable.Range(0, bound).OrderBy(_ => random.Next()).Take(Between(1, Math.Min(bound, 6)))];
 
     protected int AnyWidth() => OneIn(12) ? Between(17, 40) : Between(1, 12);
+
+    private static bool HasEventsAt(int seed) => seed / 8 % 2 == 1;
 }

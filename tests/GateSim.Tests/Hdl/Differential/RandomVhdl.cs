@@ -142,12 +142,16 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
             return;
         }
 
+        // GHDL 2.0 crashes on a RAM that is written in parts of unequal widths.
+        string Half(int half) => $"{(result with { Name = written }).Part(half * result.Width / 2, result.Width / 2)} <= {Of(result.Type, result.Width / 2, 1)};";
         bool isConstant = OneIn(5);
         Declarations.Append($"  {(isConstant ? "constant" : "signal")} {name} : {name}_type := ({contents});\n");
         string writes = Choose(
             () => $"if p = '1' then {written} <= {data}; end if;",
             () => $"if p = '1' then {written} <= {data}; end if; if q = '1' then {Address("e")} <= not {data}; end if;",
-            () => $"if p = '1' then {written}({result.Low}) <= {Bit(1)}; end if; if q = '1' then {written}({result.Low + result.Width - 1}) <= {Bit(1)}; end if;",
+            () => result.Width % 2 == 1
+                ? ""
+                : $"if p = '1' then {Half(0)} end if; if q = '1' then {Half(1)} end if;",
             () => $"if rst = '1' then {name} <= (others => (others => '0')); elsif q = '1' then {written} <= {data}; end if;"
         );
         Body.Append(isConstant ? "" : $"  process (clk) begin if rising_edge(clk) then {writes} end if; end process;\n");

@@ -39,7 +39,14 @@ internal sealed record SideBySide(Agreement Agreement, string Detail, long Compa
             Instant[] trace = design.Bench.Run(netlist.Provenance.Boundary, new RandomInputs(netlist, seed: 2).Rows(rows));
             string[] defined = SourceChecker.Play(netlist, trace);
             long compared = trace.Zip(defined).Sum(row => row.First.Outputs.Zip(row.Second).Count(bit => bit is ('0' or '1' or 'z', not 'x')));
-            string? difference = DifferenceOf("as checked", defined) ?? DifferenceOf("as read", Simulate(netlist, trace, defined, compiles));
+            string? difference = DifferenceOf("as checked", defined);
+            if (difference is not null)
+            {
+                // If the reader's own check, on inputs of its own, finds it too, a user gets a refusal and no wrong result.
+                SourceChecker.Check(design);
+            }
+
+            difference ??= DifferenceOf("as read", Simulate(netlist, trace, defined, compiles));
             if (difference is null)
             {
                 LutNetlist mapped = Mapper.Map(netlist, device);

@@ -22,7 +22,7 @@ internal sealed class GhdlBench(Workspace workspace, GhdlProgram ghdl, HdlOption
 
     public override string Simulator => "GHDL's simulator";
 
-    public override (string Name, string Advice) Reader => (ghdl.Version, ghdl.Advice);
+    public override (string Name, string Advice) Reader => (ghdl.Version, ghdl.KnownFaults);
 
     public override string? Race =>
         HasClockOnSignal ? "A clock passes through a signal, which makes it a delta cycle late in a simulator, and not in hardware." : null;

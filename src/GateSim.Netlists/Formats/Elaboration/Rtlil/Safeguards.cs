@@ -30,6 +30,7 @@ internal sealed class Safeguards(RtlilDesign design, Workspace workspace, YosysP
         {
             RequireBuildableMemories(module);
             module.Cells.ForEach(GuardInstance);
+            module.Cells.ForEach(BoundShift);
             if (twin is not null)
             {
                 Releases.Mark(module, twin.RootElement.GetProperty("modules"));
@@ -44,6 +45,20 @@ internal sealed class Safeguards(RtlilDesign design, Workspace workspace, YosysP
         foreach ((string name, RtlilModule marker) in new RtlilDesign(Declarations).Modules)
         {
             design.Modules[name] = marker;
+        }
+    }
+
+    /// <summary>The count of a shift has no sign, but Yosys takes a constant one for an integer, and -5 then shifts the other way.</summary>
+    private static void BoundShift(RtlilCell cell)
+    {
+        const int BeyondAnyWord = 24;
+        if (cell.Type is "$shl" or "$shr" or "$sshl" or "$sshr" && cell.Pins["\\B"] is [>= '0' and <= '9' or '-', ..] count)
+        {
+            string digits = RtlilText.DigitsOf(count);
+            if (digits.Length > BeyondAnyWord && digits.AsSpan(..^BeyondAnyWord).Contains('1'))
+            {
+                cell.Pins["\\B"] = RtlilText.Constant([.. digits.Select((_, place) => place == BeyondAnyWord ? '1' : '0')]);
+            }
         }
     }
 

@@ -140,7 +140,9 @@ internal sealed class IndexRepairs
 
     private void WidenPartSelect(int name)
     {
-        if (SelectOf(name) is { } index && CanVary(index) && (source[index.End.Value] == "-:" || !DeclarationOf(name)!.EndsAtZero))
+        // Within the word of an array, Yosys cannot shift by a signed number.
+        bool isPlainVector = DeclarationOf(name)?.Dimensions is [];
+        if (isPlainVector && SelectOf(name) is { } index && CanVary(index) && (source[index.End.Value] == "-:" || !DeclarationOf(name)!.EndsAtZero))
         {
             source.Replace(index, $"{ValueOf(source.TextOf(index))} + 0");
         }
@@ -192,7 +194,8 @@ internal sealed class IndexRepairs
     private void GuardWrite(int target, int end)
     {
         List<string> conditions = [];
-        foreach ((int depth, (Range tokens, Dimension dimension)) in IndicesOf(target).Index())
+        bool isTable = IndicesOf(target).Count() > 1;
+        foreach ((Range tokens, Dimension dimension) in IndicesOf(target))
         {
             string index = source.TextOf(tokens);
             string highest = dimension.IsNegative ? $"{dimension.Highest} - {dimension.Lowest}" : dimension.Highest;
@@ -201,10 +204,10 @@ internal sealed class IndexRepairs
                 continue;
             }
 
-            // In the first dimension, a word beyond the last is harmless until its address wraps round, and cheaper to allow.
+            // In one dimension, a word beyond the last is harmless until its address wraps round, and cheaper to allow.
             conditions.Add($"!{IsNegative(index)}");
-            conditions.Add(depth == 0 ? $"({{{index}}} >> $clog2({highest} + 1)) == 0" : $"{{{index}}} <= {highest}");
-            conditions.AddRange(depth == 0 || dimension.IsNegative ? [] : [$"{{{index}}} >= {dimension.Lowest}"]);
+            conditions.Add(isTable ? $"{{{index}}} <= {highest}" : $"({{{index}}} >> $clog2({highest} + 1)) == 0");
+            conditions.AddRange(!isTable || dimension.IsNegative ? [] : [$"{{{index}}} >= {dimension.Lowest}"]);
         }
 
         if (conditions is not [] && end < source.Count)

@@ -62,9 +62,13 @@ internal sealed class GhdlClocks
     /// <exception cref="FormatException">An edge is used in some other way.</exception>
     public static void AddMissingFlipFlops(GhdlModule module) => new GhdlClocks(module).AddFlipFlops();
 
+    private static FormatException StrayEdge() =>
+        new("a clock edge is left in logic, as where a clocked process writes a part of a signal that an index chooses");
+
     private static bool IsEdge(GhdlGate gate) => gate.Kind is "$posedge" or "$negedge";
 
-    private static bool IsLogic(GhdlGate gate) => gate.Kind is "$and" or "$mux2" or GhdlGate.Slice || gate.IsConcatenation;
+    private static bool IsLogic(GhdlGate gate) =>
+        gate is { Kind: GhdlGate.Slice or ['$', ..], IsFlipFlop: false, IsMemory: false, IsSignal: false } && !IsEdge(gate);
 
     private bool IsEdge(GhdlNet? net) => net is not null && drivers.TryGetValue(net.Number, out GhdlGate? gate) && IsEdge(gate);
 
@@ -91,9 +95,9 @@ internal sealed class GhdlClocks
                 GhdlNet[] bits = [.. Enumerable.Range(0, next.Width).Select(bit => Registered(next, bit, gate)).Reverse()];
                 gate.Inputs[0] = Add("$concatn", next.Width, bits);
             }
-            else if (!IsLogic(gate) && gate.Inputs.Any(input => FollowsEdge(input) && !IsEdge(input)))
+            else if (!IsLogic(gate) && !gate.IsFlipFlop && gate.Inputs.Any(input => FollowsEdge(input) && !IsEdge(input)))
             {
-                throw new FormatException("a clock edge is left in logic, as where a clocked process writes a part of a signal that an index chooses");
+                throw StrayEdge();
             }
         }
 
@@ -165,6 +169,11 @@ internal sealed class GhdlClocks
         while (FollowsEdge(net) && drivers[net.Number] is { Kind: "$mux2", Inputs: [{ } select, { } low, { } high] } && !FollowsEdge(select))
         {
             bool resetsWhenHigh = FollowsEdge(Origin(low, offset).Net);
+            if (resetsWhenHigh && FollowsEdge(Origin(high, offset).Net))
+            {
+                throw StrayEdge();
+            }
+
             resets = Add("$or", 1, [resets, resetsWhenHigh ? select : Add("$not", 1, [select])]);
             (net, offset) = Origin(resetsWhenHigh ? low : high, offset);
         }
@@ -172,6 +181,11 @@ internal sealed class GhdlClocks
         if (!FollowsEdge(net))
         {
             return whole;
+        }
+
+        if (drivers[net.Number].Kind != "$mux2")
+        {
+            throw StrayEdge();
         }
 
         GhdlNet start = StartOf(signal, bit);

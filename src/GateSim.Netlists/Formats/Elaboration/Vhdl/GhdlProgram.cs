@@ -21,6 +21,13 @@ internal sealed partial class GhdlProgram(Workspace workspace, string path, HdlO
     /// <summary>What to say of a construct that it may have misread.</summary>
     public string Advice => IsOld ? $"{NewerRelease} reads more of VHDL right." : "Write that logic in another way.";
 
+    /// <summary>The same, with the faults that it is known to have and that no repair reaches.</summary>
+    public string KnownFaults =>
+        IsOld
+            ? "It misreads a constant vector of which a function or a variable changes only a part, and a computed constant of 64, 96 or "
+                + $"more bits that is 0 below its top 32. {NewerRelease} reads both right."
+            : Advice;
+
     /// <summary>The options that analyse a source by one edition of the standard, as leniently as vendors' tools do.</summary>
     public string[] Dialect(string standard) => [$"--std={standard}", "-fsynopsys", "-frelaxed", $"--workdir={workspace[""]}"];
 

@@ -120,6 +120,9 @@ internal sealed partial class GhdlTranslator
         }
 
         gates.ForEach(WriteGate);
+
+        // Yosys takes a module with nothing but ports for a black box.
+        Line(hasBody ? "wire _0_;" : "");
         Line("endmodule");
         return text.ToString();
     }

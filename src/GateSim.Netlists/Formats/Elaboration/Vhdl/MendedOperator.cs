@@ -34,6 +34,9 @@ internal sealed record MendedOperator(
         .. WithIntegers("s", "integer", "to_signed", isVectorLeft: true),
         .. WithIntegers("s", "integer", "to_signed", isVectorLeft: false),
         .. SynopsysRelations(),
+        SynopsysDifference("std_logic_signed", "v", "v"),
+        SynopsysDifference("std_logic_arith", "a", "v"),
+        SynopsysDifference("std_logic_arith", "a", "a"),
     ];
 
     /// <summary>The package that has them all. Its subtypes let a design name their types without seeing the IEEE's packages.</summary>
@@ -45,6 +48,7 @@ internal sealed record MendedOperator(
             package {Home} is
               subtype u is unsigned;
               subtype s is signed;
+              subtype a is ieee.std_logic_arith.signed;
               subtype v is std_logic_vector;
               {string.Concat(All.Select(mended => $"{mended.Header};\n"))}
             end;
@@ -149,4 +153,8 @@ internal sealed record MendedOperator(
         {
             Package = "std_logic_unsigned",
         };
+
+    /// <summary>GHDL works out an integer less a signed number the wrong way round in Synopsys's packages too.</summary>
+    private static MendedOperator SynopsysDifference(string package, string vector, string result) =>
+        new("\"-\"", ("l", "integer"), ("r", vector), result, $"return {result}(to_signed(l, r'length) - signed(r));") { Package = package };
 }

@@ -74,7 +74,7 @@ internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths
         string? messages = null;
         foreach (string standard in Standards)
         {
-            var repairs = new VhdlRepairs(sources);
+            var repairs = new VhdlRepairs(sources) { SplitConstants = ghdl.IsOld ? new SplitConstants(sources) : null };
             ProgramRun run = Run(standard, repairs);
             messages ??= run.Errors;
 
@@ -85,6 +85,7 @@ internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths
                 if (culprit is null || !repairs.Operators.Remove(culprit))
                 {
                     repairs.Operators.Clear();
+                    repairs.SplitConstants = null;
                 }
 
                 run = Run(standard, repairs);
@@ -94,7 +95,8 @@ internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths
             if (run.Succeeded)
             {
                 string[] unmended = [.. MendedOperator.All.Except(repairs.Operators).Select(mended => mended.Name.Trim('"')).Distinct()];
-                string doubt = $"{ghdl.Version} refuses this design with the IEEE's {Spelling.Names(unmended)} mended, so it was read with GHDL's own.";
+                string what = repairs.Operators is [] ? "the repairs of its known faults" : $"the repair of {Spelling.Names(unmended)}";
+                string doubt = $"{ghdl.Version} refuses this design with {what}, so only the source check stands against those faults.";
                 return (run, standard, [.. unmended is [] ? [] : new[] { doubt }, .. ghdl.WarningsIn(run.Errors)]);
             }
         }

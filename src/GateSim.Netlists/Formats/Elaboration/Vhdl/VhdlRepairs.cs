@@ -18,8 +18,12 @@ internal sealed class VhdlRepairs(IReadOnlyList<SourceText> design)
     /// <summary>The operators that are put in the place of GHDL's own.</summary>
     public List<MendedOperator> Operators { get; } = [.. MendedOperator.All];
 
+    /// <summary>The repair that only GHDL 2.0 needs, if it is to be made.</summary>
+    public SplitConstants? SplitConstants { get; set; }
+
     public void Apply(SourceText source)
     {
+        SplitConstants?.Apply(source);
         GiveSharedVariablesTheirDefaults(source);
         IEnumerable<int> bodies = source.Find("package").Where(keyword => source[keyword + 1] == "body" && source[keyword + 3] == "is");
         HashSet<string> words = [.. source.WordsOf(0..source.Count)];

@@ -1,0 +1,115 @@
+namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
+
+/// <summary>
+/// Where a process gives a vector a constant, and assigns a part of it elsewhere, GHDL 2.0 takes the bits for each part from the
+/// wrong end of the constant: a reset to <c>"0001"</c> may load <c>"1000"</c>. It is right about any value that is no constant to
+/// it, so each such value is combined with a signal that stays 0, which Yosys then folds away.
+/// </summary>
+internal sealed class SplitConstants
+{
+    private const string Zero = "gatesim_zero";
+
+    /// <summary>The signals, variables and fields that every declaration of their name makes a vector with an <c>xor</c>.</summary>
+    private readonly HashSet<string> vectors;
+
+    public SplitConstants(IReadOnlyList<SourceText> design)
+    {
+        HashSet<string> types = ["std_logic_vector", "std_ulogic_vector"];
+        types.UnionWith(design.Any(file => file.Find("std_logic_arith", "numeric_bit").Any()) ? [] : ["unsigned", "signed"]);
+        foreach (SourceText file in design)
+        {
+            types.UnionWith([.. file.Find("subtype").Where(keyword => types.Contains(file[keyword + 3])).Select(keyword => file[keyword + 1])]);
+        }
+
+        vectors =
+        [
+            .. design
+                .SelectMany(file => file.Find(":").SelectMany(colon => NamesBefore(file, colon), (colon, name) => (name, Type: TypeAfter(file, colon))))
+                .GroupBy(declared => declared.name, declared => declared.Type)
+                .Where(declarations => declarations.All(types.Contains))
+                .Select(declarations => declarations.Key),
+        ];
+    }
+
+    public void Apply(SourceText source)
+    {
+        HashSet<int> architectures = [];
+        foreach (int process in source.Find("process").Where(keyword => source[keyword - 1] != "end"))
+        {
+            int[] signs = [.. AssignmentsIn(source, process)];
+            HashSet<string> split = [.. signs.Where(sign => source[sign - 1] == ")").SelectMany(sign => source.WordsOf(StartOf(source, sign)..sign))];
+            foreach (int sign in signs.Where(sign => split.Contains(source[sign - 1]) && vectors.Contains(source[sign - 1])))
+            {
+                if (Hide(source, sign) && source.Architectures().LastOrDefault(opening => opening < process) is > 0 and int architecture)
+                {
+                    architectures.Add(architecture);
+                }
+            }
+        }
+
+        foreach (int opening in architectures)
+        {
+            source.InsertAfter(opening, $"signal {Zero} : std_ulogic := '0';");
+        }
+    }
+
+    private static IEnumerable<string> NamesBefore(SourceText file, int colon)
+    {
+        int name = colon - 1;
+        do
+        {
+            yield return file[name];
+            name -= 2;
+        } while (file[name + 1] == ",");
+    }
+
+    private static string TypeAfter(SourceText file, int colon) =>
+        file[colon + 1] is "in" or "out" or "inout" or "buffer" ? file[colon + 2] : file[colon + 1];
+
+    /// <summary>The sign of each assignment among the statements of a process. One that declares subprograms is passed over.</summary>
+    private static IEnumerable<int> AssignmentsIn(SourceText source, int process)
+    {
+        int begin = source.Next(process, "begin", "function", "procedure");
+        int end = source[begin] == "begin" ? source.Next(begin, "process") : begin;
+        for (int sign = source.Next(begin, "<=", ":="); sign < end; sign = source.Next(sign + 1, "<=", ":="))
+        {
+            if (!source.WordsOf(StartOf(source, sign)..sign).Any(word => word is "if" or "elsif" or "when" or "until" or "while" or "assert" or "<=" or ":="))
+            {
+                yield return sign;
+            }
+        }
+    }
+
+    /// <summary>Where the statement that has a token begins.</summary>
+    private static int StartOf(SourceText source, int token)
+    {
+        while (token > 0 && source[token - 1] is not (";" or "then" or "else" or "begin" or "loop" or "=>" or ":"))
+        {
+            token--;
+        }
+
+        return token;
+    }
+
+    /// <summary>Makes the value of an assignment depend on the signal, unless all its bits are alike, and returns whether it has.</summary>
+    private static bool Hide(SourceText source, int sign)
+    {
+        Range value = (sign + 1)..source.Next(sign, ";");
+        if (source.WordsOf(value).Any(word => word is "when" or "after" or "transport" || (word[^1] is '"' or '\'' && word.Contains('z'))))
+        {
+            return false;
+        }
+
+        int others = SourceText.Positions(value).FirstOrDefault(token => source[token] == "others");
+        if (others > 0)
+        {
+            bool isMixed = source[others - 1] == "," && source[others + 2] is "'0'" or "'1'";
+            source.InsertAfter(others + 2, isMixed ? $"xor {Zero}" : "");
+            return isMixed;
+        }
+
+        source.InsertAfter(sign, "(");
+        source.InsertAfter(value.End.Value - 1, $") xor ({source.TextOf(StartOf(source, sign)..sign).TrimEnd()}'range => {Zero})");
+        return true;
+    }
+}
