@@ -18,8 +18,11 @@ internal sealed class Elaborator(Workspace workspace, YosysProgram yosys, string
     private const string ProcessesWithoutFolding =
         "proc_rmdead; proc_prune; proc_init; proc_arst; proc_rom; proc_mux; proc_dlatch; proc_dff; proc_memwr; delete p:*";
 
-    /// <summary>Without <c>-memx</c>, a write beyond the end of a memory would wrap round to its start.</summary>
-    private const string Optimization = "opt -nodffe -nosdff -mux_undef; opt -mux_undef; wreduce -memx; opt_clean";
+    /// <summary>
+    /// A flip-flop with an asynchronous load is left out of the search for synchronous resets, since Yosys finds one and then loses
+    /// it. Without <c>-memx</c>, a write beyond the end of a memory would wrap round to its start.
+    /// </summary>
+    private const string Optimization = "opt -nodffe -nosdff -mux_undef; opt -mux_undef t:$aldff* %n; wreduce -memx; opt_clean";
 
     private const string AsSynthesised =
         "As in synthesis, an x, a read out of range or a division by 0 may be given whichever value is simplest.";
@@ -33,18 +36,17 @@ internal sealed class Elaborator(Workspace workspace, YosysProgram yosys, string
     /// <summary>The first run.</summary>
     /// <param name="reads">The commands that read the Verilog.</param>
     /// <param name="top">The top module, and the values of its parameters, as an instance of it begins.</param>
-    /// <param name="hasReleases">Whether the Verilog has a z anywhere.</param>
     /// <param name="hasWildcards">Whether it has a casez or a casex.</param>
-    public void Unroll(IEnumerable<string> reads, string top, bool hasReleases, bool hasWildcards = false) =>
+    public void Unroll(IEnumerable<string> reads, string top, bool hasWildcards = false) =>
         warnings = yosys.Run([
             .. reads,
             $"read_verilog {workspace.Write("wrapper.v", $"module {Wrapper}; (* keep *) {top} top(); endmodule\n")}",
             $"hierarchy -top {Wrapper}",
 
             // The drivers of a three-state net must be apart already while processes are turned into logic.
-            hasReleases ? "insbuf w:\\*" : "",
+            $"insbuf A:{Markers.ThreeState} w:\\* %i",
             $"{(hasWildcards && yosys.MisfoldsWildcards ? ProcessesWithoutFolding : "proc -noopt")}; write_rtlil {Unrolled}",
-            hasReleases ? $"write_json {workspace["unrolled.json"]}" : "",
+            $"json -o {workspace["unrolled.json"]} A:{Markers.ThreeState}",
         ]);
 
     /// <summary>The second run, and the netlist of its result.</summary>
@@ -54,7 +56,7 @@ internal sealed class Elaborator(Workspace workspace, YosysProgram yosys, string
     {
         var design = new RtlilDesign(File.ReadAllText(Unrolled));
         RequireTop(design, parameters);
-        new Safeguards(design, workspace, yosys).Apply(warnings, workspace.ReadIfThere("unrolled.json"));
+        new Safeguards(design, workspace, yosys).Apply(warnings, File.ReadAllText(workspace["unrolled.json"]));
         workspace.Write("guarded.il", design.ToString());
         (Netlist netlist, SourceFile source) = Read(Optimization, showsUnknowns: false);
         string[] all = [.. earlierWarnings.Concat(warnings).Distinct()];

@@ -33,8 +33,6 @@ internal sealed partial class Workspace : IDisposable
         return this[name];
     }
 
-    public string? ReadIfThere(string name) => File.Exists(this[name]) ? File.ReadAllText(this[name]) : null;
-
     /// <summary>A path without the linked folder that it begins with, if it begins with one.</summary>
     public string NameWithinLink(string path) =>
         links.Values.FirstOrDefault(link => path.StartsWith($"{link}/", StringComparison.Ordinal)) is { } start

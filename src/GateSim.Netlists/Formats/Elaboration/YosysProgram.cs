@@ -15,7 +15,10 @@ internal sealed partial class YosysProgram(Workspace workspace, string path, Hdl
     public string Version => field ??= program.Version("-V", options.Allowance);
 
     /// <summary>Whether it finds no match for a constant among the labels of a casez or a casex that have wildcards.</summary>
-    public bool MisfoldsWildcards => System.Version.TryParse(Version.Split(' ')[^1], out Version? number) && number < new Version(0, 33);
+    public bool MisfoldsWildcards => IsBefore(0, 33);
+
+    /// <summary>Whether it lets an assignment within an <c>if</c> win over a later one that follows it.</summary>
+    public bool LosesLaterAssignments => !IsBefore(0, 64);
 
     /// <summary>The files that the last script has read and written.</summary>
     public IEnumerable<string> OpenedFiles =>
@@ -49,6 +52,9 @@ internal sealed partial class YosysProgram(Workspace workspace, string path, Hdl
                 cause
             )
             : new InputException(path, null, cause);
+
+    private bool IsBefore(int major, int minor) =>
+        System.Version.TryParse(Version.Split(' ')[^1], out Version? number) && number < new Version(major, minor);
 
     private string InPlainWords(string message) =>
         workspace.Translate(message.Trim()).Replace("`\\", "'", StringComparison.Ordinal).Replace('`', '\'');
@@ -84,7 +90,7 @@ internal sealed partial class YosysProgram(Workspace workspace, string path, Hdl
     /// <summary>The warnings about style, and about what GateSim handles by itself.</summary>
     [GeneratedRegex(
         "support for tri-state|Replacing memory|Replacing floating point|Encountered `|Ignoring call to system|System task|"
-            + "Complex async reset|is assigned in a continuous assignment|converting real value|experimental|Selection .* did not match"
+            + "Complex async reset|is assigned in a continuous assignment|converting real value|experimental|Selection .* did not match|partially selected"
     )]
     private static partial Regex Harmless();
 }

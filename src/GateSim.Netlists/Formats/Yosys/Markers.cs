@@ -15,6 +15,9 @@ internal static class Markers
     /// <summary>On the wire of a register, its initial value as the source gives it, before 0 was put for the rest.</summary>
     public const string Start = "gatesim_start";
 
+    /// <summary>On a module, that its source has a z, or a net that three-state drivers may share.</summary>
+    public const string ThreeState = "gatesim_three_state";
+
     /// <summary>On a module, that it only declares a vendor's cell, of which GateSim has a model.</summary>
     public const string Vendor = "gatesim_vendor";
 

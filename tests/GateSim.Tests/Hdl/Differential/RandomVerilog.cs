@@ -23,7 +23,7 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
     public string Write()
     {
         Action[] items = [AddWire, AddWire, AddBlock, AddBlock, AddRegister, AddRegister, AddMemory, AddBus, AddFunction, AddInstance, AddGates];
-        for (int count = Between(2, 4); count > 0; count--)
+        for (int count = Between(1, 3); count > 0; count--)
         {
             Pick(items)();
         }

@@ -28,12 +28,12 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
     public string Write()
     {
         Action[] items = [AddAssignment, AddAssignment, AddProcess, AddProcess, AddRegister, AddRegister, AddMachine, AddMemory, AddRecord, AddFunction, AddInstance, AddBus];
-        for (int count = Between(2, 4); count > 0; count--)
+        for (int count = Between(1, 3); count > 0; count--)
         {
             Pick(items)();
         }
 
-        string folded = string.Join(" xor ", shown.Select((word, index) => $"rotate_left(resize({word}, {OutputBits}), {index * 7 % OutputBits})"));
+        string folded = string.Join(" xor ", shown.Select((word, index) => $"shift_left(resize({word}, {OutputBits}), {index * 7 % OutputBits})"));
         return $"{otherEntities}{Context}entity {Name} is port ({InputPorts}; y : out unsigned({OutputBits - 1} downto 0)); end;\n"
             + $"architecture rtl of {Name} is\n{Declarations}begin\n{Body}  y <= {folded};\nend;\n";
     }

@@ -29,7 +29,7 @@ internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosy
     public override string Simulator => Compiler.Name;
 
     public override (string Name, string Advice) Reader =>
-        (yosys.Version, "Look for a construct in the logic of that output that Yosys misreads; 0.69 reads more of them right than 0.23.");
+        (yosys.Version, "Yosys misreads a construct in the logic of that output. Try another release, such as 0.23 or 0.69, in GATESIM_YOSYS.");
 
     public override string? Race =>
         Sources.SelectMany(RacingVariables).FirstOrDefault() is { } variable

@@ -22,16 +22,16 @@ internal sealed class Safeguards(RtlilDesign design, Workspace workspace, YosysP
         """;
 
     /// <param name="warnings">What Yosys has said of the design.</param>
-    /// <param name="json">The same design as JSON, if it has a z.</param>
-    public void Apply(string[] warnings, string? json)
+    /// <param name="json">Its three-state modules as JSON.</param>
+    public void Apply(string[] warnings, string json)
     {
-        using JsonDocument? twin = json is null ? null : JsonDocument.Parse(json);
+        using var twin = JsonDocument.Parse(json);
         foreach (RtlilModule module in design.Modules.Values.Where(module => !module.IsBlackBox))
         {
             RequireBuildableMemories(module);
             module.Cells.ForEach(GuardInstance);
             module.Cells.ForEach(BoundShift);
-            if (twin is not null)
+            if (module.Attributes.ContainsKey($"\\{Markers.ThreeState}"))
             {
                 Releases.Mark(module, twin.RootElement.GetProperty("modules"));
             }

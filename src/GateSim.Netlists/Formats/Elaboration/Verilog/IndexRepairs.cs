@@ -41,17 +41,19 @@ internal sealed class IndexRepairs
     }
 
     /// <summary>
-    /// Icarus has faults of its own: it works some indices of arrays out too wide, and subtracts from others too narrowly. This
-    /// gives it each as an integer, in other words than Yosys gets.
+    /// Icarus has faults of its own: it works some indices of arrays out too wide, subtracts from others too narrowly, and
+    /// lets one beyond the end of a row run on into the next. This gives it each as an integer, in other words than Yosys gets.
     /// </summary>
     public void SpellOutIndices()
     {
         foreach (int name in SourceText.Positions(module).Reverse().Where(token => source[token + 1] == "[" && DeclarationOf(token)?.Token != token))
         {
-            foreach ((Range tokens, _) in IndicesOf(name).Where(pair => source.WordsOf(pair.Index).Any(VerilogSyntax.IsName)))
+            foreach ((Range tokens, Dimension dimension) in IndicesOf(name).Where(pair => source.WordsOf(pair.Index).Any(VerilogSyntax.IsName)))
             {
                 string index = source.TextOf(tokens);
-                source.Replace(tokens, $"{IsNegative(index)} ? 32'sd0 + $signed({index}) : $signed(32'd0 + $unsigned({index}))");
+                string integer = $"({IsNegative(index)} ? 32'sd0 + $signed({index}) : $signed(32'd0 + $unsigned({index})))";
+                string isWithin = $"{integer} >= {dimension.Lowest} && {integer} <= {dimension.Highest}";
+                source.Replace(tokens, IndicesOf(name).Count() > 1 ? $"{isWithin} ? {integer} : 32'sbx" : integer);
             }
         }
     }

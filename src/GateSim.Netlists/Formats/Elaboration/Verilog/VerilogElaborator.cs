@@ -50,7 +50,6 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
             elaborator.Unroll(
                 [.. sources.Select(ReadRepaired), $"read_verilog -lib {vendorCells}"],
                 instance,
-                sources.Any(source => source.HasReleases()),
                 sources.Any(source => source.Find("casez", "casex").Any())
             );
     }
@@ -105,7 +104,7 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
         string text = source.With(tokens =>
         {
             RedirectMemoryFiles(tokens);
-            VerilogRepairs.Apply(tokens);
+            VerilogRepairs.Apply(tokens, yosys);
         });
         return $"read_verilog -defer -nopp {DialectOf(paths[index])} {workspace.Write($"repaired{index}.v", text)}";
     }

@@ -1,3 +1,5 @@
+using GateSim.Netlists.Formats.Yosys;
+
 namespace GateSim.Netlists.Formats.Elaboration.Verilog;
 
 /// <summary>
@@ -6,17 +8,66 @@ namespace GateSim.Netlists.Formats.Elaboration.Verilog;
 /// </summary>
 internal static class VerilogRepairs
 {
-    public static void Apply(SourceText source)
+    public static void Apply(SourceText source, YosysProgram yosys)
     {
         SilencePrinting(source);
         foreach ((_, Range module) in source.Modules())
         {
             new IndexRepairs(source, module).Apply();
+            MarkThreeState(source, module);
         }
 
         foreach ((int always, int events) in source.AlwaysBlocks())
         {
             RankAsynchronousControls(source, always, events);
+            foreach (int block in SourceText.Positions(events..source.AfterStatement(always + 1)).Where(token => source[token] == "begin"))
+            {
+                foreach ((int target, int sign, int end) in Overriding(source, block, []).Where(_ => yosys.LosesLaterAssignments))
+                {
+                    source.InsertBefore(target, $"case ({string.Join(' ', source.WordsOf(target..sign))} ) default:");
+                    source.InsertAfter(end, "endcase");
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// The assignments with <c>&lt;=</c> in a block that override one within an earlier <c>if</c> or <c>case</c> of that block. Yosys
+    /// 0.69 lets the earlier one win, unless the later one stands in a case too.
+    /// </summary>
+    private static IEnumerable<(int Target, int Sign, int End)> Overriding(SourceText source, int statement, HashSet<string> conditional)
+    {
+        if (source[statement] is "begin" or "for")
+        {
+            int end = source[statement] == "for" ? source.AfterStatement(statement) : source.After(statement) - 1;
+            int first = source[statement] == "for" ? source.After(statement + 1) : statement + (source[statement + 1] == ":" ? 3 : 1);
+            List<(int, int, int)> found = [];
+            for (int inner = first; inner < end; inner = source.AfterStatement(inner))
+            {
+                found.AddRange(Overriding(source, inner, conditional));
+            }
+
+            return found;
+        }
+
+        (int Target, int Sign, int End)[] assignments = [.. source.AssignmentsIn(statement).Where(found => source[found.Operator] == "<=")];
+        if (assignments is [var only] && only.Target == statement)
+        {
+            return conditional.Contains(source[statement]) ? assignments : [];
+        }
+
+        conditional.UnionWith(assignments.Select(assignment => source[assignment.Target]));
+        return [];
+    }
+
+    /// <summary>A number that begins a statement is the label of a case, in which z is a wildcard.</summary>
+    private static void MarkThreeState(SourceText source, Range module)
+    {
+        bool IsLabel(int token) => source[token + 1] == ":" && source[token - 1] is ";" or ")" or "end" or "endcase";
+        if (SourceText.Positions(module).Any(token => VerilogSyntax.CanRelease(source[token]) && !IsLabel(token)))
+        {
+            int keyword = source[module.Start.Value - 1] is "automatic" or "static" ? module.Start.Value - 2 : module.Start.Value - 1;
+            source.InsertBefore(keyword, $"(* {Markers.ThreeState} *)");
         }
     }
 

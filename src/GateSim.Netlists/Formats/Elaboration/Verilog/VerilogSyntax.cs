@@ -49,8 +49,8 @@ internal static partial class VerilogSyntax
             )
             .Select(token => source[token].TrimStart('\\'));
 
-    /// <summary>Whether there is a z, or a gate that can drive one.</summary>
-    public static bool HasReleases(this SourceText source) => source.WordsOf(0..source.Count).Any(token => Release().IsMatch(token));
+    /// <summary>Whether a token is a number with a z, or a gate that can drive one.</summary>
+    public static bool CanRelease(string token) => Release().IsMatch(token);
 
     /// <summary>Each <c>always</c> with an event control, with the position of that control's list or star.</summary>
     public static IEnumerable<(int Always, int Events)> AlwaysBlocks(this SourceText source) =>

@@ -155,8 +155,12 @@ internal sealed class GhdlClocks
     }
 
     private bool IsConstant(GhdlNet net) =>
-        drivers.TryGetValue(net.Number, out GhdlGate? gate)
-        && (gate.Kind == GhdlGate.Constant || gate.Kind.StartsWith("$const", StringComparison.Ordinal));
+        drivers.GetValueOrDefault(net.Number) switch
+        {
+            { Kind: "$xor" or GhdlGate.Slice } or { IsConcatenation: true } => drivers[net.Number].Inputs.OfType<GhdlNet>().All(IsConstant),
+            { } gate => gate.Kind == GhdlGate.Constant || gate.Kind.StartsWith("$const", StringComparison.Ordinal) || SplitConstants.IsZero(net),
+            null => false,
+        };
 
     private GhdlNet StartOf(GhdlGate signal, int bit) => signal.Inputs is [_, { } initial] ? BitOf(initial, bit) : Add("$const_X", 1, []);
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using GateSim.Netlists.Formats.Yosys;
 
 namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
 
@@ -108,7 +109,10 @@ internal sealed partial class GhdlTranslator
             : bidirectional.Contains(port.Name) ? "inout"
             : "output"
             select $"{direction} {RangeOf(port.Width)} \\{port.Name} ";
-        Line($"module \\{module.Name} ({string.Join(", ", ports)});");
+        bool isThreeState = module.Gates.Exists(gate =>
+            gate.Kind is "$tri" or "$resolver" or "$const_Z" || (gate.Kind is "$const_log" or "$const_UL32" && DigitsOf(gate)!.Contains('z'))
+        );
+        Line($"{(isThreeState ? $"(* {Markers.ThreeState} *) " : "")}module \\{module.Name} ({string.Join(", ", ports)});");
         List<GhdlGate> gates = hasBody ? module.Gates : [];
         foreach (GhdlGate gate in gates)
         {

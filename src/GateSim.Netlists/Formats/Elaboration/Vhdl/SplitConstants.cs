@@ -9,27 +9,27 @@ internal sealed class SplitConstants
 {
     private const string Zero = "gatesim_zero";
 
-    /// <summary>The signals, variables and fields that every declaration of their name makes a vector with an <c>xor</c>.</summary>
-    private readonly HashSet<string> vectors;
+    /// <summary>The types of vectors that have an <c>xor</c>.</summary>
+    private readonly HashSet<string> vectorTypes = ["std_logic_vector", "std_ulogic_vector"];
+
+    /// <summary>Each declaration of a signal, a variable or a field, by its name.</summary>
+    private readonly ILookup<string, (SourceText File, int Colon)> declarations;
 
     public SplitConstants(IReadOnlyList<SourceText> design)
     {
-        HashSet<string> types = ["std_logic_vector", "std_ulogic_vector"];
-        types.UnionWith(design.Any(file => file.Find("std_logic_arith", "numeric_bit").Any()) ? [] : ["unsigned", "signed"]);
+        declarations = design
+            .SelectMany(file => file.Find(":"), (file, colon) => (file, colon))
+            .SelectMany(place => NamesBefore(place.file, place.colon), (place, name) => (place, name))
+            .ToLookup(declared => declared.name, declared => declared.place);
+        vectorTypes.UnionWith(design.Any(file => file.Find("numeric_std").Any()) ? ["unsigned", "signed"] : []);
         foreach (SourceText file in design)
         {
-            types.UnionWith([.. file.Find("subtype").Where(keyword => types.Contains(file[keyword + 3])).Select(keyword => file[keyword + 1])]);
+            vectorTypes.UnionWith([.. file.Find("subtype").Where(keyword => vectorTypes.Contains(file[keyword + 3])).Select(keyword => file[keyword + 1])]);
         }
-
-        vectors =
-        [
-            .. design
-                .SelectMany(file => file.Find(":").SelectMany(colon => NamesBefore(file, colon), (colon, name) => (name, Type: TypeAfter(file, colon))))
-                .GroupBy(declared => declared.name, declared => declared.Type)
-                .Where(declarations => declarations.All(types.Contains))
-                .Select(declarations => declarations.Key),
-        ];
     }
+
+    /// <summary>Whether a net is the signal that stays 0.</summary>
+    public static bool IsZero(GhdlNet net) => net.Label == Zero;
 
     public void Apply(SourceText source)
     {
@@ -38,7 +38,7 @@ internal sealed class SplitConstants
         {
             int[] signs = [.. AssignmentsIn(source, process)];
             HashSet<string> split = [.. signs.Where(sign => source[sign - 1] == ")").SelectMany(sign => source.WordsOf(StartOf(source, sign)..sign))];
-            foreach (int sign in signs.Where(sign => split.Contains(source[sign - 1]) && vectors.Contains(source[sign - 1])))
+            foreach (int sign in signs.Where(sign => split.Contains(source[sign - 1]) && IsVector(source, sign - 1)))
             {
                 if (Hide(source, sign) && source.Architectures().LastOrDefault(opening => opening < process) is > 0 and int architecture)
                 {
@@ -51,6 +51,18 @@ internal sealed class SplitConstants
         {
             source.InsertAfter(opening, $"signal {Zero} : std_ulogic := '0';");
         }
+    }
+
+    /// <summary>The declaration that counts is the last one before the name. If its file has none, all must agree.</summary>
+    private bool IsVector(SourceText source, int name)
+    {
+        IEnumerable<(SourceText File, int Colon)> all = declarations[source[name]];
+        (SourceText File, int Colon)[] own = [.. all.Where(place => place.File == source && place.Colon < name).TakeLast(1)];
+        int entity = source.Entities().LastOrDefault(entity => entity < name, 1);
+        bool isSynopsys = source.WordsOf(source.ContextOf(entity)).Contains("std_logic_arith");
+        return (own is [] ? all : own).Select(place => TypeAfter(place.File, place.Colon)).DefaultIfEmpty("").All(type =>
+            vectorTypes.Contains(type) && !(isSynopsys && type is "unsigned" or "signed")
+        );
     }
 
     private static IEnumerable<string> NamesBefore(SourceText file, int colon)

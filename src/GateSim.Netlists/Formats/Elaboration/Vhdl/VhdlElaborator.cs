@@ -37,8 +37,7 @@ internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths
         string vendorCells = VendorCells.Declare(modules.Where(module => module.Gates is []).Select(module => module.Name));
         elaborator.Unroll(
             [$"read_verilog -defer {workspace.Write("translated.v", verilog + vendorCells)}"],
-            $"\\{modules[0].Name} ",
-            Release().IsMatch(verilog)
+            $"\\{modules[0].Name} "
         );
         var bench = new GhdlBench(workspace, ghdl, options, cancellation)
         {
@@ -179,7 +178,4 @@ internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths
 
     [GeneratedRegex(@"\A[xb]?""([0-9a-f]+)""\z")]
     private static partial Regex BitString();
-
-    [GeneratedRegex("'b[01x]*z", RegexOptions.IgnoreCase)]
-    private static partial Regex Release();
 }
