@@ -55,7 +55,9 @@ internal sealed class SourceText
         region.Replace(text, found => string.Concat(kept.Matches(found.Value).Select(part => part.Value)));
 
     /// <summary>The positions of the tokens that are one of some words.</summary>
-    public IEnumerable<int> Find(params string[] wanted) => Enumerable.Range(0, Count).Where(token => wanted.Contains(words[token]));
+    public IEnumerable<int> Find(params string[] wanted) => Find(0..Count, wanted);
+
+    public IEnumerable<int> Find(Range within, params string[] wanted) => Positions(within).Where(token => wanted.Contains(this[token]));
 
     /// <summary>The position after a token or, if it opens a bracket, after the one that closes it.</summary>
     public int After(int token) => partners.GetValueOrDefault(token, token) + 1;

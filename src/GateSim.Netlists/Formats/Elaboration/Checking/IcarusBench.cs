@@ -82,10 +82,10 @@ internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosy
     {
         foreach ((_, Range module) in source.Modules())
         {
-            var names = new IndexRepairs(source, module);
-            foreach (int keyword in SourceText.Positions(module).Where(token => source[token] == "function"))
+            var declarations = new Declarations(source, module);
+            foreach (int keyword in source.Find(module, "function"))
             {
-                if (SourceText.Positions(keyword..source.Next(keyword, "endfunction")).Any(token => names.SignalDeclaredAt(token) < keyword))
+                if (SourceText.Positions(keyword..source.Next(keyword, "endfunction")).Any(token => declarations.Of(token) is { IsSignal: true } found && found.Token < keyword))
                 {
                     yield return source[source.Next(keyword, "(", ";") - 1];
                 }
@@ -105,7 +105,7 @@ internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosy
         RedirectMemoryFiles(source);
         foreach ((_, Range module) in source.Modules())
         {
-            new IndexRepairs(source, module).SpellOutIndices();
+            new IcarusRepairs(source, module).Apply();
         }
 
         foreach ((_, int events) in source.AlwaysBlocks().Where(block => !source.IsClocked(block.Events)))

@@ -1,215 +1,147 @@
 namespace GateSim.Netlists.Formats.Elaboration.Verilog;
 
 /// <summary>
-/// Yosys takes an index for a number without a sign, and often keeps only its low bits. So an array with negative indices is
-/// moved up to start at 0, and a write is made only if its indices lie within the array, as Verilog demands. Where it subtracts
-/// from an index to find a part of a word, the index is first made a signed integer, so that the difference can be negative.
+/// Yosys takes an index for a number without a sign, keeps only its low bits, and works some out at other widths than Verilog
+/// prescribes. These repairs spell out the widths and signs, within one module.
 /// </summary>
-internal sealed class IndexRepairs
+internal sealed class IndexRepairs(SourceText source, Range module)
 {
-    private static readonly HashSet<string> Types = [.. "reg logic wire tri bit integer input output inout parameter localparam function".Split(' ')];
+    private readonly Declarations declarations = new(source, module);
 
-    private readonly SourceText source;
-    private readonly Range module;
-    private readonly Dictionary<string, List<Declaration>> declarations = [];
-
-    public IndexRepairs(SourceText source, Range module)
-    {
-        this.source = source;
-        this.module = module;
-        foreach (int type in SourceText.Positions(module).Where(token => Types.Contains(source[token])))
-        {
-            AddDeclarations(type);
-        }
-    }
+    /// <summary>Whether an expression is below 0. A choice between it and a signed -1 is negative only if it has a sign too.</summary>
+    public static string IsNegative(string index) => $"((1'b1 ? 1'sb1 : ({index})) < 0 && $signed({index}) < 0)";
 
     public void Apply()
     {
-        // An index may hold another array's, so the later ones go first.
+        // An index may hold another, so the later ones go first.
         foreach (int name in SourceText.Positions(module).Reverse().Where(token => source[token + 1] == "["))
         {
-            WidenPartSelect(name);
+            WidenSelect(name);
             MendIndices(name);
         }
 
-        IEnumerable<int> statements = source.Behaviour().Where(start => start > module.Start.Value && start < module.End.Value);
-        foreach ((int target, int sign, int end) in statements.SelectMany(source.AssignmentsIn))
+        foreach ((int target, int sign, int end) in source.BehaviourIn(module).SelectMany(source.AssignmentsIn))
         {
-            FitValueToPart(target, source[sign + 1] == "#" ? source.After(sign + 2) : sign + 1, end);
+            FitValueToPart(target, (source[sign + 1] == "#" ? source.After(sign + 2) : sign + 1)..end);
             GuardWrite(target, end);
         }
-    }
 
-    /// <summary>
-    /// Icarus has faults of its own: it works some indices of arrays out too wide, subtracts from others too narrowly, and
-    /// lets one beyond the end of a row run on into the next. This gives it each as an integer, in other words than Yosys gets.
-    /// </summary>
-    public void SpellOutIndices()
-    {
-        foreach (int name in SourceText.Positions(module).Reverse().Where(token => source[token + 1] == "[" && DeclarationOf(token)?.Token != token))
+        foreach (Declaration function in declarations.All.Where(declared => declared.Keywords.Contains("function")))
         {
-            foreach ((Range tokens, Dimension dimension) in IndicesOf(name).Where(pair => source.WordsOf(pair.Index).Any(VerilogSyntax.IsName)))
-            {
-                string index = source.TextOf(tokens);
-                string integer = $"({IsNegative(index)} ? 32'sd0 + $signed({index}) : $signed(32'd0 + $unsigned({index})))";
-                string isWithin = $"{integer} >= {dimension.Lowest} && {integer} <= {dimension.Highest}";
-                source.Replace(tokens, IndicesOf(name).Count() > 1 ? $"{isWithin} ? {integer} : 32'sbx" : integer);
-            }
+            FitArguments(function);
         }
     }
-
-    /// <summary>Where a name is declared, if it is that of a wire or a variable.</summary>
-    public int? SignalDeclaredAt(int name) => DeclarationOf(name) is { IsSignal: true } declared ? declared.Token : null;
-
-    /// <summary>Whether an expression is below 0. A choice between it and a signed -1 is negative only if it has a sign too.</summary>
-    private static string IsNegative(string index) => $"((1'b1 ? 1'sb1 : ({index})) < 0 && $signed({index}) < 0)";
 
     /// <summary>An index as a signed number. A concatenation keeps it at its own width, whatever surrounds it.</summary>
     private static string ValueOf(string index) => $"$signed({{{IsNegative(index)}, {index}}})";
 
-    private void AddDeclarations(int type)
+    /// <summary>Whether an expression gives other low bits, or other bits above them, if it is worked out wider.</summary>
+    private bool DependsOnWidth(Range expression) =>
+        source.WordsOf(expression).Any(word => word is "+" or "-" or "*" or "**" or "~" or "<<" or "<<<" or "~^" or "^~");
+
+    /// <summary>
+    /// Has a value worked out as for an assignment to so many bits. A choice between it and a signed word of that width widens it,
+    /// and a concatenation keeps anything else from doing so. A value such as <c>'1</c> has no width of its own, and stays.
+    /// </summary>
+    private void Fit(Range value, string width)
     {
-        int name = type + 1;
-        int ranges = source[type] == "integer" ? 1 : 0;
-        bool isSignal = !source.WordsOf((type - 2)..(type + 1)).Any(word => word is "parameter" or "localparam" or "function");
-        bool endsAtZero = true;
-        while (source[name] is "[" or "signed" or "unsigned" or "automatic")
+        if (value.Start.Value < value.End.Value && !source.WordsOf(value).Any(word => word is ['\'', _] or "'"))
         {
-            endsAtZero &= source[name] != "[" || source.WordsOf((source.After(name) - 3)..source.After(name)).SequenceEqual([":", "0", "]"]);
-            ranges += source[name] == "[" ? 1 : 0;
-            name = source.After(name);
-        }
-
-        while (VerilogSyntax.IsName(source[name]) && !Types.Contains(source[name]))
-        {
-            declarations.TryAdd(source[name], []);
-            declarations[source[name]].Add(new Declaration(name, isSignal, ranges == 1, endsAtZero, [.. SubscriptsOf(name).Select(DimensionAt)]));
-            int end = source.Next(name, ",", ";", ")");
-            name = source[end] == "," ? end + 1 : source.Count;
-        }
-    }
-
-    /// <summary>The last declaration of a name before a use of it.</summary>
-    private Declaration? DeclarationOf(int name) =>
-        source[name - 1] == "." ? null : declarations.GetValueOrDefault(source[name])?.FindLast(found => found.Token <= name);
-
-    private Dimension DimensionAt(int bracket)
-    {
-        int close = source.After(bracket) - 1;
-        int colon = Separator(bracket, ":");
-        string left = source.TextOf((bracket + 1)..colon);
-        return colon >= close
-            ? new Dimension("0", $"({left}) - 1", IsNegative: false)
-            : new Dimension(left, source.TextOf((colon + 1)..close), source[bracket + 1] == "-" || source[colon + 1] == "-");
-    }
-
-    private IEnumerable<int> SubscriptsOf(int name)
-    {
-        for (int bracket = name + 1; source[bracket] == "["; bracket = source.After(bracket))
-        {
-            yield return bracket;
-        }
-    }
-
-    /// <summary>The indices after the name of an array, each with its dimension.</summary>
-    private IEnumerable<(Range Index, Dimension Dimension)> IndicesOf(int name) =>
-        SubscriptsOf(name)
-            .Select(bracket => (bracket + 1)..(source.After(bracket) - 1))
-            .Zip(DeclarationOf(name)?.Dimensions ?? []);
-
-    /// <summary>The first index or bound in the brackets by which a name chooses a bit or a part of a word.</summary>
-    private Range? SelectOf(int name) =>
-        DeclarationOf(name) is { IsVector: true } declared && declared.Token != name
-            ? SubscriptsOf(name)
-                .Skip(declared.Dimensions.Length)
-                .Select(bracket => (Range?)((bracket + 1)..Separator(bracket, "+:", "-:", ":")))
-                .FirstOrDefault()
-            : null;
-
-    /// <summary>The first of some signs within a bracket that belongs to no choice with a question mark, or else its end.</summary>
-    private int Separator(int bracket, params string[] signs)
-    {
-        int found = source.Next(bracket + 1, ["?", "]", .. signs]);
-        for (int choices = 0; source[found] == "?" || (source[found] == ":" && choices > 0); found = source.Next(found + 1, ["?", "]", ":", .. signs]))
-        {
-            choices += source[found] == "?" ? 1 : -1;
-        }
-
-        return found;
-    }
-
-    private bool CanVary(Range index) => source[index.End.Value] != ":" && source.WordsOf(index).Any(VerilogSyntax.IsName);
-
-    private void WidenPartSelect(int name)
-    {
-        // Within the word of an array, Yosys cannot shift by a signed number.
-        bool isPlainVector = DeclarationOf(name)?.Dimensions is [];
-        if (isPlainVector && SelectOf(name) is { } index && CanVary(index) && (source[index.End.Value] == "-:" || !DeclarationOf(name)!.EndsAtZero))
-        {
-            source.Replace(index, $"{ValueOf(source.TextOf(index))} + 0");
+            source.InsertBefore(value.Start.Value, "{1'b1 ? (");
+            source.InsertAfter(value.End.Value - 1, $") : $signed({{({width}){{1'b0}}}})}}");
         }
     }
 
     /// <summary>
-    /// In <c>word[i +: 8] = value</c> and <c>array[i][7:0] = value</c>, Yosys works the value out at another width than the part's,
-    /// and may drop its sign. A choice between the value and a signed word as wide as the part gives it the right width, and a
-    /// concatenation keeps it so.
+    /// Where Yosys subtracts from an index to find a part of a word, the difference must be able to be negative. Within the word of
+    /// an array it cannot shift by a signed number, so those stay.
     /// </summary>
-    private void FitValueToPart(int target, int value, int end)
+    private void WidenSelect(int name)
     {
-        bool takesWidthFromTarget = source.WordsOf(value..end).Any(word => word is ['\'', _] or "'");
-        if (SelectOf(target) is not { } index || takesWidthFromTarget || value >= end || !(CanVary(index) || IndicesOf(target).Any()))
+        if (declarations.SelectOf(name) is { } index && declarations.Of(name) is { Dimensions: [], Bits: { } bits })
         {
-            return;
+            if (declarations.CanVary(index) && (source[index.End.Value] == "-:" || bits.Right.Trim() != "0"))
+            {
+                source.Replace(index, $"{ValueOf(source.TextOf(index))} + 0");
+            }
         }
-
-        int colon = index.End.Value;
-        var part = new Dimension(source.TextOf(index), source.TextOf((colon + 1)..source.Next(colon, "]")), IsNegative: false);
-        string width = source[colon] switch
-        {
-            "]" => "1",
-            ":" => $"{part.Highest} - {part.Lowest} + 1",
-            _ => part.Right,
-        };
-        source.InsertBefore(value, "{1'b1 ? (");
-        source.InsertAfter(end - 1, $") : $signed({{({width}){{1'b0}}}})}}");
     }
 
-    /// <summary>Moves an array with negative indices up. Yosys also works a sum out as wide as the address, and not as its terms.</summary>
+    /// <summary>Moves an array with negative indices up to start at 0, and keeps a sum from being as wide as the address.</summary>
     private void MendIndices(int name)
     {
-        bool isDeclaration = DeclarationOf(name)?.Token == name;
-        foreach ((Range index, Dimension dimension) in IndicesOf(name))
+        bool isDeclaration = declarations.Of(name)?.Token == name;
+        foreach ((Range index, Dimension dimension) in declarations.IndicesOf(name))
         {
             if (dimension.IsNegative)
             {
                 string bounds = $"({dimension.Left}) - {dimension.Lowest} : ({dimension.Right}) - {dimension.Lowest}";
                 source.Replace(index, isDeclaration ? bounds : $"{ValueOf(source.TextOf(index))} - {dimension.Lowest}");
             }
-            else if (!isDeclaration && CanVary(index) && source.WordsOf(index).Any(word => word is "+" or "-" or "*" or "~" or "<<" or "~^" or "^~"))
+            else if (!isDeclaration && declarations.CanVary(index) && DependsOnWidth(index))
             {
                 source.Replace(index, $"{{{source.TextOf(index)}}}");
             }
         }
     }
 
+    /// <summary>In <c>word[i +: 8] = value</c> and <c>array[i][7:0] = value</c>, Yosys gives the value a wrong width or sign.</summary>
+    private void FitValueToPart(int target, Range value)
+    {
+        if (declarations.SelectOf(target) is { } index && (declarations.CanVary(index) || declarations.IndicesOf(target) is not []))
+        {
+            int colon = index.End.Value;
+            var part = new Dimension(source.TextOf(index), source.TextOf((colon + 1)..source.Next(colon, "]")));
+            Fit(
+                value,
+                source[colon] switch
+                {
+                    "]" => "1",
+                    ":" => part.Length,
+                    _ => part.Right,
+                }
+            );
+        }
+    }
+
+    /// <summary>Yosys works a constant argument out at its own width, and not at that of the function's input.</summary>
+    private void FitArguments(Declaration function)
+    {
+        int end = source.Next(function.Token, "endfunction");
+        Declaration[] inputs =
+        [
+            .. declarations
+                .All.Where(declared => declared.Token > function.Token && declared.Token < end && declared.Keywords.Contains("input"))
+                .OrderBy(declared => declared.Token),
+        ];
+        foreach (int call in SourceText.Positions(module).Where(token => source[token] == source[function.Token] && token != function.Token))
+        {
+            foreach ((Range argument, Declaration input) in source[call + 1] == "(" ? source.ItemsIn(call + 1, ",").Zip(inputs) : [])
+            {
+                if (input.Bits is { } bits && !input.Keywords.Contains("integer") && source[argument.Start.Value] != "." && DependsOnWidth(argument))
+                {
+                    Fit(argument, bits.Length);
+                }
+            }
+        }
+    }
+
+    /// <summary>Makes a write to an array only if its indices lie within it, as Verilog demands.</summary>
     private void GuardWrite(int target, int end)
     {
         List<string> conditions = [];
-        bool isTable = IndicesOf(target).Count() > 1;
-        foreach ((Range tokens, Dimension dimension) in IndicesOf(target))
+        (Range Index, Dimension Dimension)[] indices = declarations.IndicesOf(target);
+        foreach ((Range tokens, Dimension dimension) in indices.Where(pair => declarations.CanVary(pair.Index)))
         {
             string index = source.TextOf(tokens);
+            string lowest = dimension.IsNegative ? "0" : dimension.Lowest;
             string highest = dimension.IsNegative ? $"{dimension.Highest} - {dimension.Lowest}" : dimension.Highest;
-            if (source.WordsOf(tokens).All(word => !VerilogSyntax.IsName(word)))
-            {
-                continue;
-            }
 
             // In one dimension, a word beyond the last is harmless until its address wraps round, and cheaper to allow.
             conditions.Add($"!{IsNegative(index)}");
-            conditions.Add(isTable ? $"{{{index}}} <= {highest}" : $"({{{index}}} >> $clog2({highest} + 1)) == 0");
-            conditions.AddRange(!isTable || dimension.IsNegative ? [] : [$"{{{index}}} >= {dimension.Lowest}"]);
+            conditions.Add(
+                indices is [_] ? $"({{{index}}} >> $clog2({highest} + 1)) == 0" : $"{{{index}}} >= {lowest} && {{{index}}} <= {highest}"
+            );
         }
 
         if (conditions is not [] && end < source.Count)
@@ -217,21 +149,5 @@ internal sealed class IndexRepairs
             source.InsertBefore(target, $"begin if ({string.Join(" && ", conditions)})");
             source.InsertAfter(end, "end");
         }
-    }
-
-    /// <summary>The declaration of a wire or a variable.</summary>
-    /// <param name="Token">Where its name stands.</param>
-    /// <param name="IsSignal">Whether it is no constant and no function.</param>
-    /// <param name="IsVector">Whether its words have one range, so that an index chooses a bit.</param>
-    /// <param name="EndsAtZero">Whether they are numbered down to 0.</param>
-    /// <param name="Dimensions">Its dimensions, if it is an array.</param>
-    private sealed record Declaration(int Token, bool IsSignal, bool IsVector, bool EndsAtZero, Dimension[] Dimensions);
-
-    /// <summary>The texts of the bounds of a dimension, and whether one begins with a minus sign.</summary>
-    private sealed record Dimension(string Left, string Right, bool IsNegative)
-    {
-        public string Lowest => $"(({Left}) < ({Right}) ? ({Left}) : ({Right}))";
-
-        public string Highest => $"(({Left}) < ({Right}) ? ({Right}) : ({Left}))";
     }
 }

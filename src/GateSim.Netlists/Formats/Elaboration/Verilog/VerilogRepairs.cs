@@ -20,7 +20,7 @@ internal static class VerilogRepairs
         foreach ((int always, int events) in source.AlwaysBlocks())
         {
             RankAsynchronousControls(source, always, events);
-            foreach (int block in SourceText.Positions(events..source.AfterStatement(always + 1)).Where(token => source[token] == "begin"))
+            foreach (int block in source.Find(events..source.AfterStatement(always + 1), "begin"))
             {
                 foreach ((int target, int sign, int end) in Overriding(source, block, []).Where(_ => yosys.LosesLaterAssignments))
                 {

@@ -115,14 +115,14 @@ internal static partial class VerilogSyntax
     }
 
     /// <summary>The statements that run after time 0: those of always blocks, tasks and functions.</summary>
-    public static IEnumerable<int> Behaviour(this SourceText source)
+    public static IEnumerable<int> BehaviourIn(this SourceText source, Range module)
     {
-        foreach (int keyword in source.Find("always", "always_ff", "always_comb", "always_latch"))
+        foreach (int keyword in source.Find(module, "always", "always_ff", "always_comb", "always_latch"))
         {
             yield return keyword + 1;
         }
 
-        foreach (int keyword in source.Find("task", "function"))
+        foreach (int keyword in source.Find(module, "task", "function"))
         {
             int end = source.Next(keyword, "endtask", "endfunction");
             for (int statement = source.Next(keyword, ";") + 1; statement < end; statement = source.AfterStatement(statement))
