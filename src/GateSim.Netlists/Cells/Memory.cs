@@ -24,6 +24,9 @@ public sealed record MemoryShape(int Words, int Width, int ReadPorts, int WriteP
     /// <summary>The bits of <see cref="Contents"/> that its source does not give. Null is none.</summary>
     internal BitArray? Blanks { get; init; }
 
+    /// <summary>Whether its source leaves open which of two ports wins, as where they are in different processes.</summary>
+    internal bool HasRacingWrites { get; init; }
+
     /// <summary>Where it begins within the memory that it is a piece of.</summary>
     internal (int Word, int Bit) Origin { get; init; }
 

@@ -192,11 +192,6 @@ public class HdlCommandTests
     }
 
     /// <summary>One output's values, cycle by cycle.</summary>
-    private static string Play(Scratch scratch, string stimulus, string output, params string[] design)
-    {
-        var run = Tool.Run("simulate", [.. design, "--inputs", scratch.Write("in.csv", stimulus), "-o", scratch["out.csv"]]);
-        Assert.That(run.Exit, Is.Zero, run.Error);
-        string[][] rows = [.. File.ReadLines(scratch["out.csv"]).Select(line => line.Split(','))];
-        return string.Join(' ', rows[1..].Select(row => row[Array.IndexOf(rows[0], output)]));
-    }
+    private static string Play(Scratch scratch, string stimulus, string output, params string[] design) =>
+        HdlFiles.Play(output, [.. design, "--inputs", scratch.Write("in.csv", stimulus)]);
 }

@@ -15,7 +15,7 @@ public class PadTests
     /// <summary>What those mean, without a three-state net.</summary>
     private const string Split = """
         module pads(input [1:0] p, input drive, input [1:0] sent, output [1:0] got, p_o, p_oe);
-            assign {got, p_o, p_oe} = {drive ? sent : p, sent, drive, drive};
+            assign {got, p_o, p_oe} = {drive ? sent : p, sent & {2{drive}}, drive, drive};
         endmodule
         """;
 

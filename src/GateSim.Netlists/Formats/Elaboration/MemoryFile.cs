@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace GateSim.Netlists.Formats.Elaboration;
@@ -9,57 +10,73 @@ namespace GateSim.Netlists.Formats.Elaboration;
 /// </summary>
 internal sealed partial class MemoryFile
 {
-    private readonly string path;
-    private readonly List<string> entries = [];
+    private static readonly char[] Blanks = ['\n', '\r', ' ', '\t'];
 
-    public MemoryFile(string path, string shownAs)
+    private readonly string name;
+
+    /// <summary>The words before the first address, which go wherever the reading starts.</summary>
+    private readonly List<string> leading = [];
+    private readonly SortedDictionary<long, string> addressed = [];
+
+    /// <param name="path">The file.</param>
+    /// <param name="name">What messages call it.</param>
+    /// <exception cref="InputException">It holds something else.</exception>
+    public MemoryFile(string path, string name)
     {
-        this.path = shownAs;
+        this.name = name;
         byte[] content = InputFile.ReadBytes(path);
-        string text = InputFile.AsText(content) ?? throw new InputException(shownAs, null, "this is not a text file.");
+        string text = InputFile.AsText(content) ?? throw new InputException(name, null, "this is not a text file.");
+        long? address = null;
         foreach (Match entry in Entry().Matches(text).Where(entry => !entry.Groups["comment"].Success))
         {
-            entries.Add(
-                Number().Match(entry.Value) is { Success: true } number
-                    ? number.Groups["at"].Value + number.Groups["digits"].Value
-                    : throw new InputException(shownAs, 1 + text.AsSpan(0, entry.Index).Count('\n'), WhyNoNumber(entry.Value))
-            );
+            Match number = Number().Match(entry.Value);
+            string digits = number.Groups["digits"].Value.Replace("_", "", StringComparison.Ordinal);
+            uint at = 0;
+            if (!number.Success || (entry.Value[0] == '@' && !uint.TryParse(digits, NumberStyles.HexNumber, null, out at)))
+            {
+                throw new InputException(name, 1 + text.AsSpan(0, entry.Index).Count('\n'), WhyNoNumber(entry.Value));
+            }
+
+            if (entry.Value[0] == '@')
+            {
+                address = at;
+            }
+            else if (address is null)
+            {
+                leading.Add(digits);
+            }
+            else
+            {
+                addressed[address++.Value] = digits;
+            }
         }
 
-        IsPlain = System.Text.Encoding.Latin1.GetString(content).Split(['\n', '\r', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries).SequenceEqual(entries);
+        IsPlain = Encoding.Latin1.GetString(content).Split(Blanks, StringSplitOptions.RemoveEmptyEntries).SequenceEqual(leading);
     }
 
-    /// <summary>Whether it has nothing but its entries between blanks.</summary>
+    /// <summary>Whether it has nothing but words between blanks.</summary>
     public bool IsPlain { get; }
 
-    /// <summary>The entries, one on each line.</summary>
-    public string PlainText => string.Concat(entries.Select(entry => $"{entry}\n"));
+    /// <summary>A word on each line, in the order of their addresses, since Yosys stops once it has read a memory's last.</summary>
+    public string PlainText =>
+        string.Concat(leading.Select(word => $"{word}\n").Concat(addressed.Select(word => $"@{word.Key:x} {word.Value}\n")));
 
     /// <summary>The bits of a memory that is filled from it, word after word. The digits are hexadecimal.</summary>
     public bool[] Fill(int words, int width)
     {
         var bits = new bool[words * width];
-        long address = 0;
-        foreach (string entry in entries.Select(entry => entry.Replace("_", "", StringComparison.Ordinal)))
+        foreach ((long address, string digits) in leading.Select((word, index) => KeyValuePair.Create((long)index, word)).Concat(addressed))
         {
-            if (entry[0] == '@')
-            {
-                address = uint.TryParse(entry[1..], NumberStyles.HexNumber, CultureInfo.InvariantCulture, out uint at) ? at : words;
-                continue;
-            }
-
             if (address >= words)
             {
-                throw new InputException(path, null, $"the file goes on beyond the {words:N0} words of its memory.");
+                throw new InputException(name, null, $"the file goes on beyond the {words:N0} words of its memory.");
             }
 
-            for (int bit = 0; bit < Math.Min(width, 4 * entry.Length); bit++)
+            for (int bit = 0; bit < width; bit++)
             {
-                int digit = Math.Max(0, "0123456789abcdef".IndexOf(entry[^(1 + (bit / 4))], StringComparison.OrdinalIgnoreCase));
-                bits[(address * width) + bit] = (digit >> (bit % 4) & 1) != 0;
+                char digit = bit / 4 < digits.Length ? digits[^(1 + (bit / 4))] : '0';
+                bits[(address * width) + bit] = char.IsAsciiHexDigit(digit) && (Convert.ToInt32($"{digit}", 16) >> (bit % 4) & 1) != 0;
             }
-
-            address++;
         }
 
         return bits;
@@ -77,6 +94,6 @@ internal sealed partial class MemoryFile
     private static partial Regex Entry();
 
     /// <summary>A leading 0x is C's mark of a hexadecimal number. Verilog would take its x for an undefined digit.</summary>
-    [GeneratedRegex(@"\A(?<at>@?)(?:0x(?=[0-9a-f]+\z))?(?<digits>[0-9a-fxz][0-9a-fxz_]*)\z", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\A@?(?:0x(?=[0-9a-f]+\z))?(?<digits>[0-9a-fxz][0-9a-fxz_]*)\z", RegexOptions.IgnoreCase)]
     private static partial Regex Number();
 }

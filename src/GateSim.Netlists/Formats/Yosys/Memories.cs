@@ -75,6 +75,8 @@ internal static partial class Memories
         {
             Contents = new BitArray([.. new bool[(offset - lowest) * width], .. settings.Bits("INIT", checked(size * width))]),
             Blanks = cell.Wiring.ShowsUnknowns ? BlanksOf(settings.Text("INIT"), offset - lowest, size, width) : null,
+            HasRacingWrites =
+                cell.Wiring.ShowsUnknowns && (settings.Text("WR_PRIORITY_MASK") ?? "").Count(bit => bit == '1') < writes * (writes - 1L) / 2,
             Origin = piece.Success
                 ? (
                     int.Parse(piece.Groups[2].ValueSpan, CultureInfo.InvariantCulture),

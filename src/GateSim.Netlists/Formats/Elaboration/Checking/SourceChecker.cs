@@ -9,10 +9,10 @@ internal static class SourceChecker
     /// <summary>About 130 cycles, which take a small design a few hundredths of a second.</summary>
     private const int MostRows = 384;
 
-    private const int FewestRows = 96;
+    private const int FewestRows = 72;
 
     /// <summary>The rows times the nets, which keeps the check of a large design to a small part of its estimate.</summary>
-    private const long Effort = 8_000_000;
+    private const long Effort = 3_000_000;
 
     /// <summary>The design's netlist, with a warning if it could not be checked.</summary>
     /// <exception cref="InputException">The netlist does not do what the source does.</exception>

@@ -141,6 +141,7 @@ internal sealed class TernarySimulator
         var memory = (Memory)cell.Type;
         bool?[] bits = logic.Contents[id];
         bool hasChanged = false;
+        HashSet<int> written = [];
         foreach (WritePort port in memory.WritesOf(cell.Inputs).Where(port => Rises(port.Clock) != false))
         {
             int? address = (int?)NumberOn(before, port.Address) is { } known && known == NumberOn(after, port.Address) ? known : null;
@@ -150,7 +151,8 @@ internal sealed class TernarySimulator
                 bool? writes = Rises(port.Clock) & Steady(port.Enables[bit]) & (address is null ? null : true);
                 for (int at = (address.GetValueOrDefault() * memory.Shape.Width) + bit; writes != false && at < end; at += memory.Shape.Width)
                 {
-                    bool? stored = Choose(writes, Steady(port.Data[bit]), bits[at]);
+                    bool isContested = memory.Shape.HasRacingWrites && !written.Add(at);
+                    bool? stored = Choose(isContested ? null : writes, Steady(port.Data[bit]), bits[at]);
                     hasChanged |= stored != bits[at];
                     bits[at] = stored;
                 }

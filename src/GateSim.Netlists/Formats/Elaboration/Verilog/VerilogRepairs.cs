@@ -11,6 +11,7 @@ internal static class VerilogRepairs
     public static void Apply(SourceText source, YosysProgram yosys)
     {
         SilencePrinting(source);
+        InvertControlsOfNotif0(source);
         foreach ((_, Range module) in source.Modules())
         {
             new IndexRepairs(source, module).Apply();
@@ -68,6 +69,22 @@ internal static class VerilogRepairs
         {
             int keyword = source[module.Start.Value - 1] is "automatic" or "static" ? module.Start.Value - 2 : module.Start.Value - 1;
             source.InsertBefore(keyword, $"(* {Markers.ThreeState} *)");
+        }
+    }
+
+    /// <summary>Yosys takes the gate <c>notif0</c> for <c>notif1</c>.</summary>
+    private static void InvertControlsOfNotif0(SourceText source)
+    {
+        foreach (int gate in source.Find("notif0"))
+        {
+            source.Replace(gate, "notif1");
+            for (int terminals = source.Next(gate, "(", ";"); source[terminals] == "("; terminals = source.Next(source.After(terminals), "(", ";"))
+            {
+                if (source[terminals - 1] != "#" && source.ItemsIn(terminals, ",").ToArray() is [_, _, var control])
+                {
+                    source.Replace(control, $"~({source.TextOf(control)})");
+                }
+            }
         }
     }
 
