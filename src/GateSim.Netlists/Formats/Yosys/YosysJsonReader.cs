@@ -135,8 +135,15 @@ internal sealed partial class YosysJsonReader
             .Value.GetProperty("connections")
             .EnumerateObject()
             .ToDictionary(pin => pin.Name, pin => pin.Value.EnumerateArray().Select(instance.WireOf).ToArray());
+        string type = YosysModule.TypeOf(cell);
+        if (type == Markers.Release)
+        {
+            // It could not be tied off, since its net is a port, which the module above has named already.
+            (type, pins["A"]) = (Markers.Driver, [Wire.Released]);
+        }
+
         return new YosysCell(
-            YosysModule.TypeOf(cell),
+            type,
             cell.Name,
             place,
             Settings.Of(cell.Value, "parameters"),

@@ -90,6 +90,20 @@ internal sealed partial class GhdlTranslator
             _ => throw new FormatException("an initial value is not a constant"),
         };
 
+    /// <summary>The part of a signal that nothing assigns keeps its initial value, where GHDL puts z.</summary>
+    private string WithInitialValue(GhdlGate concatenation, string initial)
+    {
+        var parts = new List<string>();
+        int offset = concatenation.Outputs[0].Width;
+        foreach (GhdlNet part in concatenation.Inputs.OfType<GhdlNet>().Where(part => part.Width > 0))
+        {
+            offset -= part.Width;
+            parts.Add(DriverOf(part)?.Kind == "$const_Z" ? $"{initial}[{offset} +: {part.Width}]" : NameOf(part));
+        }
+
+        return $"{{{string.Join(", ", parts)}}}";
+    }
+
     private void Line(string line) => text.Append("  ").Append(line).Append('\n');
 
     private string Write(bool hasBody)
@@ -160,6 +174,9 @@ internal sealed partial class GhdlTranslator
                 Line(
                     $"assign {y} = {NameOf(gate.Outputs[1])};{(gate.Inputs.FirstOrDefault() is null ? "" : $" assign {NameOf(gate.Outputs[1])} = {pins[0]};")}"
                 );
+                break;
+            case "$isignal" or "$ioutput" when DriverOf(gate.Inputs[0]) is { IsConcatenation: true } parts:
+                Line($"assign {y} = {WithInitialValue(parts, pins[1])};");
                 break;
             case "$resolver":
                 Line($"assign {y} = {pins[0]}; assign {y} = {pins[1]};");

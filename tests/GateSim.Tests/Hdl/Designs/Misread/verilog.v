@@ -107,3 +107,12 @@ endmodule
 module ascending_ports (input [0:3] a, input [1:-2] b, output [2:5] y);
   assign y = a + b;
 endmodule
+
+module output_that_is_never_driven(input a, output [1:0] y);
+  assign y = {1'bz, a};
+endmodule
+
+module bus_with_a_silent_driver(input a, b, output [1:0] y);
+  output_that_is_never_driven silent(a, y);
+  assign y[1] = b;
+endmodule

@@ -118,3 +118,16 @@ architecture rtl of ports_of_every_shape is begin
   y <= (state => a.state, items => (a.items(1), (not a.items(0).low, 3 - a.items(0).high)), flag => a.state = busy);
   z <= b(1) and not b(3);
 end;
+
+library ieee; use ieee.std_logic_1164.all;
+entity bits_that_nothing_assigns is
+  port (clk, enable : in std_logic; d : in std_logic_vector(1 downto 0); y : out std_logic_vector(3 downto 0));
+end;
+architecture rtl of bits_that_nothing_assigns is
+  signal word : std_logic_vector(3 downto 0) := "1001";
+begin
+  process (clk) begin
+    if rising_edge(clk) and enable = '1' then word(2 downto 1) <= d; end if;
+  end process;
+  y <= word;
+end;
