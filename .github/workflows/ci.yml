@@ -17,9 +17,12 @@ jobs:
       image: debian:bookworm
       options: --init --hostname localhost
     steps:
-      - run: apt-get update && apt-get install -y --no-install-recommends ca-certificates curl git libicu72
+      - run: apt-get update && apt-get install -y --no-install-recommends bzip2 ca-certificates curl git libicu72
       - uses: actions/checkout@v4
       - uses: actions/setup-dotnet@v4
         with:
           global-json-file: global.json
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          micromamba-binary-path: /usr/local/bin/micromamba
       - run: .ci/run

@@ -95,12 +95,19 @@ internal sealed class Pairing
     /// </summary>
     private static Port[] NumberedAs(Port[] model, Port[] ports)
     {
-        Dictionary<(string, int), Bus> twins = Bus.Group(model).DistinctBy(bus => bus.Name).ToDictionary(bus => (bus.Name, bus.Bits.Length));
+        Dictionary<(string, int), Bus> twins = Bus.Group(model)
+            .DistinctBy(bus => bus.Name)
+            .ToDictionary(bus => (bus.Name, bus.Bits.Length));
         return
         [
             .. Bus.Group(ports)
                 .SelectMany(bus =>
-                    bus.Bits.Zip(twins.GetValueOrDefault((bus.Name, bus.Bits.Length), bus).Bits, (port, twin) => port with { Name = twin.Name })
+                    bus.Bits.Zip(twins.GetValueOrDefault((bus.Name, bus.Bits.Length), bus).Bits, (port, twin) =>
+                        port with
+                        {
+                            Name = twin.Name,
+                        }
+                    )
                 ),
         ];
     }

@@ -80,8 +80,7 @@ public sealed record MinSumOptions
     }
 
     /// <summary>The bits of a received ratio that are in force.</summary>
-    public int EffectiveChannelBits =>
-        ChannelBits ?? (ChannelLimit is > 0 and int limit ? int.Log2(limit) + 2 : MessageBits);
+    public int EffectiveChannelBits => ChannelBits ?? (ChannelLimit is > 0 and int limit ? int.Log2(limit) + 2 : MessageBits);
 
     /// <summary>
     /// The steps in one unit that are in force. Unless they are set, half of the channel's bits beyond three are fractions.

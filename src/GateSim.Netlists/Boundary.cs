@@ -51,7 +51,8 @@ internal sealed record Boundary
     public ImmutableArray<BlackBox> BlackBoxes { get; init; } = [];
 
     /// <summary>How many black boxes there are of each type.</summary>
-    public (string Type, int Count)[] BlackBoxCounts => [.. BlackBoxes.CountBy(box => box.Type).Select(kind => (kind.Key, kind.Value))];
+    public (string Type, int Count)[] BlackBoxCounts =>
+        [.. BlackBoxes.CountBy(box => box.Type).Select(kind => (kind.Key, kind.Value))];
 
     /// <summary>The names of the netlist's ports that belong to black boxes.</summary>
     public HashSet<string> PinsOfBlackBoxes() => [.. BlackBoxes.SelectMany(box => box.Reads.Concat(box.Drives))];

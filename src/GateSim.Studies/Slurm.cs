@@ -50,8 +50,7 @@ public static class Slurm
     public static SlurmSubmission Submit(Study study, SlurmOptions options)
     {
         Require.Between("slurm", options.Tasks, 1, Shard.MaxCount);
-        string sbatch =
-            SlurmCommand.Find("sbatch")
+        string sbatch = SlurmCommand.Find("sbatch")
             ?? throw new InputException("--slurm needs sbatch, which is not on the path. Without Slurm, use --shard and merge.");
         string folder = Path.GetFullPath(options.Folder ?? FolderFor(study, options.Tasks));
         string[] names = [.. Enumerable.Range(0, options.Tasks).Select(StudyFile.ShardName)];

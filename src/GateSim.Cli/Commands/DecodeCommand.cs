@@ -139,8 +139,7 @@ internal sealed class DecodeCommand : ToolCommand
         );
         VcdWriter? wave = file is null ? null : new VcdWriter(simulator, file.Text);
         Action? sample = wave is null ? null : wave.Sample;
-        IDecoder decoder =
-            core?.DecoderIn(simulator, onCycle: sample)
+        IDecoder decoder = core?.DecoderIn(simulator, onCycle: sample)
             ?? new NetlistDecoder(simulator, sample) { BitMagnitude = options.BitMagnitude };
         DecodedFrame frame = decoder.Decode(received, observer);
 

@@ -75,7 +75,15 @@ internal sealed class EquivCommand : ProofCommand
         Netlist Read(string[] paths, HdlOptions how) =>
             NetlistFile.Read(
                 paths,
-                paths is [var path] && NetlistFile.IsOwnHdl(path) ? how with { Top = null, Parameters = [], Defines = [], IncludeFolders = [] } : how,
+                paths is [var path] && NetlistFile.IsOwnHdl(path)
+                    ? how with
+                    {
+                        Top = null,
+                        Parameters = [],
+                        Defines = [],
+                        IncludeFolders = [],
+                    }
+                    : how,
                 call.Cancellation
             );
     }

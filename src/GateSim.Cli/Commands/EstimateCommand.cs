@@ -111,25 +111,11 @@ internal sealed class EstimateCommand : ToolCommand
                 null,
                 $"this is a netlist, and {(options.Alpha is null ? "--ebn0" : "--alpha")} applies only to a code."
             );
-        return Bars.Show(
-            call.Terminal,
-            new RunForecast(options.Flow.FindMinChannelWidth),
-            progress =>
-                design is DecoderDesign(var code, var decoder, var inTestbed)
-                    ? Evaluation.OfDecoder(
-                        code,
-                        decoder,
-                        device,
-                        options with
-                        {
-                            Testbed = inTestbed,
-                        },
-                        progress,
-                        call.Cancellation
-                    )
-                : design is CoreDesign core ? Evaluation.OfCore(core.Create(), device, options, progress, call.Cancellation)
-                : Evaluation.OfNetlist(netlist!, device, options.Flow, progress, call.Cancellation)
-        );
+        return Bars.Show(call.Terminal, new RunForecast(options.Flow.FindMinChannelWidth), progress => design
+                is DecoderDesign(var code, var decoder, var inTestbed)
+                ? Evaluation.OfDecoder(code, decoder, device, options with { Testbed = inTestbed }, progress, call.Cancellation)
+            : design is CoreDesign core ? Evaluation.OfCore(core.Create(), device, options, progress, call.Cancellation)
+            : Evaluation.OfNetlist(netlist!, device, options.Flow, progress, call.Cancellation));
     }
 
     private static IEnumerable<SeedResult> OverSeeds(Estimate first, int count, CancellationToken cancellation) =>

@@ -86,8 +86,7 @@ internal sealed class VerifyCommand : ProofCommand
         DecoderProof.RequireSolver();
         DecoderProof.RequireMemory(code, decoder);
         Netlist netlist = NetlistOf(new DecoderDesign(code, decoder, InTestbed: false));
-        string subject =
-            path
+        string subject = path
             ?? $"The {(decoder.AutoWays ? "placement-split" : decoder.Ways > 0 ? $"{decoder.Ways}-way" : "regular")} decoder, mapped for {device.Name},";
         return (
             $"{subject} against {decoder.Algorithm.Title} on {code.Name}",

@@ -71,15 +71,15 @@ internal sealed class HdlOptionSet
         new()
         {
             Top = call.IsGiven(top) ? call.Read(top) : null,
-            Parameters = Settings(
-                call,
-                parameters,
-                name => throw new InputException($"--parameter needs NAME=VALUE, not {Spelling.Quote(name)}.")
+            Parameters = Settings(call, parameters, name =>
+                throw new InputException($"--parameter needs NAME=VALUE, not {Spelling.Quote(name)}.")
             ),
             Defines = Settings(call, defines, _ => "1"),
             IncludeFolders = [.. Words(call, includes)],
             TimeLimit = call.IsGiven(timeout) ? TimeSpan.FromSeconds(Bounded(call, timeout, LongestTimeout)) : Standard.TimeLimit,
-            MemoryLimit = call.IsGiven(memory) ? (long)(Bounded(call, memory, MostMemory) * BytesInGigabyte) : Standard.MemoryLimit,
+            MemoryLimit = call.IsGiven(memory)
+                ? (long)(Bounded(call, memory, MostMemory) * BytesInGigabyte)
+                : Standard.MemoryLimit,
             ChecksSource = !call.IsGiven(noSourceCheck) || !call.Read(noSourceCheck),
         };
 

@@ -164,9 +164,8 @@ public static class DecoderProof
         return names.All(specification.Registers.ContainsKey)
             ? new Hypothesis(
                 [
-                    .. netlist.Registers.Zip(
-                        names,
-                        (register, name) => new Pair(name, specification.Registers[name], new Signal(register.Output))
+                    .. netlist.Registers.Zip(names, (register, name) =>
+                        new Pair(name, specification.Registers[name], new Signal(register.Output))
                     ),
                 ],
                 []

@@ -62,9 +62,8 @@ internal sealed class RoutedView
             clock.Item.Name,
             limit.PeriodPs,
             clock.Item.PeriodPs - limit.PeriodPs,
-            Array.ConvertAll(
-                tracer.Trace(limit, clock.Index).Steps,
-                step => (step.Step, step.Into is { } entry ? lines.OfConnection(entry) : [])
+            Array.ConvertAll(tracer.Trace(limit, clock.Index).Steps, step =>
+                (step.Step, step.Into is { } entry ? lines.OfConnection(entry) : [])
             )
         );
 

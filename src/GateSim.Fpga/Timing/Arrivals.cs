@@ -9,10 +9,10 @@ internal sealed class Arrivals(TimingModel model)
     /// <summary>
     /// For each wave, the latches whose outputs settle later than their opening lets them, and the paths that do that.
     /// </summary>
-    private readonly Dictionary<NetId, (long Ps, TimedPath Path)>[] borrowed = Array.ConvertAll(
-        model.Waves,
-        _ => new Dictionary<NetId, (long, TimedPath)>()
-    );
+    private readonly Dictionary<NetId, (long Ps, TimedPath Path)>[] borrowed = Array.ConvertAll(model.Waves, _ => new Dictionary<
+        NetId,
+        (long, TimedPath)
+    >());
 
     private readonly Stack<Arc> trail = [];
     private Wave? wave;

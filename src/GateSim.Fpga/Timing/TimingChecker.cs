@@ -160,9 +160,8 @@ internal sealed class TimingChecker
                 arrivals ??= Traverse(own, settled.Departures[wave.Index]);
                 if (ArrivalAt(end, arrivals) is { } ps)
                 {
-                    Array.ForEach(
-                        model.Requirements.KindsOf(wave.Trigger, end.Trigger),
-                        kind => untimed.Note(kind, end.Connection?.Index ?? ~index, ps)
+                    Array.ForEach(model.Requirements.KindsOf(wave.Trigger, end.Trigger), kind =>
+                        untimed.Note(kind, end.Connection?.Index ?? ~index, ps)
                     );
                 }
             }

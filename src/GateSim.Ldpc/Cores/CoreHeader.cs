@@ -38,7 +38,8 @@ internal static class CoreHeader
                 "Numbers",
                 Invariant(
                     $"{decoder.ChannelBits} bits received, {format.MessageBits} in a message, {format.PosteriorBits} in a posterior; "
-                ) + Invariant($"a log-likelihood ratio of 1 is received as {format.EffectiveLlrGain}")
+                )
+                    + Invariant($"a log-likelihood ratio of 1 is received as {format.EffectiveLlrGain}")
                     + (format.IsChannelClipped ? Invariant($", and ratios are clipped at {format.LargestReceived}") : "")
             );
         }
@@ -55,5 +56,5 @@ internal static class CoreHeader
 
     private static string Describe(LdpcCode code) => Invariant($"{code.Name}, {code.Length} bits and {code.CheckCount} checks");
 
-    private static string Line(string label, string value) => $"{$"{label}:",-9}{value}";
+    private static string Line(string label, string value) => $"{$"{label}:", -9}{value}";
 }

@@ -57,13 +57,9 @@ internal sealed record TestFrame(int Code, int[] Values, DecodedFrame Result)
                     .Encode(random)
                     .Select((bit, variable) => Llr(bit, 4 * (isSoft ? sends[variable] : 1) * Math.Pow(10, esN0Db / 10))),
             ];
-            int[] values = Array.ConvertAll(
-                llrs,
-                llr =>
-                    isSoft ? Steps(llr)
-                    : llr < 0 ? 1
-                    : 0
-            );
+            int[] values = Array.ConvertAll(llrs, llr => isSoft ? Steps(llr)
+                : llr < 0 ? 1
+                : 0);
             return new(number, values, model.DecodeSoft(llrs, (_, _) => cancellation.ThrowIfCancellationRequested()));
         }
 

@@ -64,7 +64,9 @@ internal sealed class Wiring(NetlistBuilder builder, bool showsUnknowns = false)
                 floating.Add(wire);
             }
 
-            return showsUnknowns && (isFloating || wire.IsUndefined) ? builder.Input($"$unknown{unknowns++}") : signals[wire.Index];
+            return showsUnknowns && (isFloating || wire.IsUndefined)
+                ? builder.Input($"$unknown{unknowns++}")
+                : signals[wire.Index];
         }
     }
 

@@ -38,8 +38,7 @@ public sealed class VcdWriter
 
         HashSet<(string, Signal)> shown = [.. ports.Select(port => (port.Name, port.Signal))];
         IEnumerable<NetId> inner = netlist.Nets.Where(net =>
-            netlist.KindOf(net) is NetKind.Register or NetKind.Keep
-            && !shown.Contains((netlist.NameOf(net), new Signal(net)))
+            netlist.KindOf(net) is NetKind.Register or NetKind.Keep && !shown.Contains((netlist.NameOf(net), new Signal(net)))
         );
         foreach (IGrouping<string, NetId> unit in inner.GroupBy(netlist.ScopeOf))
         {

@@ -103,10 +103,10 @@ internal static class DataSheet
         );
 
         Curve[] Curves(Func<double, ErrorRatePoint, Mark> mark) =>
-            Array.ConvertAll(
-                curves,
-                curve => new Curve(curve.Code, [.. curve.Points.Select(point => mark(point.EbN0Db!.Value, point))])
-            );
+            Array.ConvertAll(curves, curve => new Curve(
+                curve.Code,
+                [.. curve.Points.Select(point => mark(point.EbN0Db!.Value, point))]
+            ));
 
         // A code that carries no information has no Eb/N0.
         ImmutableArray<ErrorRatePoint> Measure(LdpcCode code)

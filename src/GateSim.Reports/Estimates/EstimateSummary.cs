@@ -81,7 +81,10 @@ internal static class EstimateSummary
             ("Flip-flops", Share(packing.Mapped.FlipFlops, sites * clb.FlipFlopsPerSite)),
             ("Block RAMs", figures.BlockRams > 0 ? Share(figures.BlockRams, packing.Device.BlockRamCount) : null),
             ("DSP blocks", figures.Dsps > 0 ? Share(figures.Dsps, packing.Device.DspCount) : null),
-            ("Not counted", packing.Mapped.Netlist.Provenance.Boundary.BlackBoxCounts is [_, ..] boxes ? Spelling.Counted(boxes) : null),
+            (
+                "Not counted",
+                packing.Mapped.Netlist.Provenance.Boundary.BlackBoxCounts is [_, ..] boxes ? Spelling.Counted(boxes) : null
+            ),
             ("Carry cells", figures.CarryCells > 0 ? $"{figures.CarryCells:N0}" : null),
             ("Wide multiplexers", figures.WideMuxes > 0 ? $"{figures.WideMuxes:N0}" : null),
             ("Slices", clb.Slices > 1 ? Share(packing.Slices, clbs * clb.Slices) : null),

@@ -56,11 +56,7 @@ internal sealed partial record Dimension(
     [
         new("Code", design => LengthSetting().Replace(design.Name, "").TrimEnd(','), name => name),
         Number("Length", length => $"N = {length}", "Code length, bits", design => design.Length),
-        new(
-            "Decoder",
-            DecoderText,
-            name => name
-        ),
+        new("Decoder", DecoderText, name => name),
         new("Schedule", design => design.Decoder.HasCoreOnly ? "layered" : "flooding", name => name),
         Parallelism,
         Number("Iterations", limit => $"{limit} iterations", "Limit of iterations", design => design.Decoder.MaxIterations),

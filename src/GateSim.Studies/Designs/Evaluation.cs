@@ -132,31 +132,25 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
             ? memo.Get((code, decoder, device), () => AutoWays.Resolve(code, decoder, device, cancellation))
             : decoder;
         bool isSeeded = options.Testbed || decoder.EffectiveProbability is not null;
-        Netlist netlist = memo.Get(
-            (code, isSeeded ? decoder : decoder with { Seed = 0 }),
-            () => options.Testbed ? Testbed.Build(code, decoder) : DecoderHardware.Build(code, decoder)
+        Netlist netlist = memo.Get((code, isSeeded ? decoder : decoder with { Seed = 0 }), () =>
+            options.Testbed ? Testbed.Build(code, decoder) : DecoderHardware.Build(code, decoder)
         );
 
         // A bare decoder has more ports than any part has pins, so it is a block within a larger design.
-        EstimateOptions flow = options.Flow with
-        {
-            Packing = options.Flow.Packing with { OutOfContext = !options.Testbed },
-        };
+        EstimateOptions flow = options.Flow with { Packing = options.Flow.Packing with { OutOfContext = !options.Testbed } };
         Estimate estimate = Estimator.Estimate(netlist, device, flow, memo, progress, cancellation);
         DesignFigures figures = DesignFigures.Of(estimate) with { AverageIterations = options.AverageIterations };
         if (channel is not null)
         {
             Netlist mapped = estimate.Packing.Mapped.Netlist;
-            DecoderActivity activity = memo.Get(
-                (mapped, options.Alpha, options.EbN0Db, decoder.Seed, decoder.MinSum),
-                () =>
-                    DecoderActivity.Measure(
-                        mapped,
-                        (decoder with { Precision = Precision.FixedPoint }).Quantizer,
-                        channel,
-                        options.Frames,
-                        cancellation
-                    )
+            DecoderActivity activity = memo.Get((mapped, options.Alpha, options.EbN0Db, decoder.Seed, decoder.MinSum), () =>
+                DecoderActivity.Measure(
+                    mapped,
+                    (decoder with { Precision = Precision.FixedPoint }).Quantizer,
+                    channel,
+                    options.Frames,
+                    cancellation
+                )
             );
             figures = WithActivity(figures with { Alpha = options.Alpha, EbN0Db = options.EbN0Db }, activity, estimate, code);
         }

@@ -92,10 +92,8 @@ public sealed class SweepStudy : Study
         {
             Devices =
             [
-                .. Plan.Devices.Zip(
-                    file.Plan<SweepPlan>().Devices,
-                    (wanted, saved) =>
-                        saved.Value.FormatVersion < wanted.Value.FormatVersion ? wanted with { Value = saved.Value } : wanted
+                .. Plan.Devices.Zip(file.Plan<SweepPlan>().Devices, (wanted, saved) =>
+                    saved.Value.FormatVersion < wanted.Value.FormatVersion ? wanted with { Value = saved.Value } : wanted
                 ),
             ],
         };
@@ -261,13 +259,20 @@ public sealed class SweepStudy : Study
     private SweepPlan AsBegunIn(StudyFile file)
     {
         SweepPlan begun = file.Plan<SweepPlan>();
-        SweepPlan plan = begun.Codes is [] || Plan.Numbers is not null
-            ? Plan
-            : Plan with { Decoders = EarlierNumbers.Fill(Plan.Decoders, [.. begun.DecodersOf(0)]) };
+        SweepPlan plan =
+            begun.Codes is [] || Plan.Numbers is not null
+                ? Plan
+                : Plan with
+                {
+                    Decoders = EarlierNumbers.Fill(Plan.Decoders, [.. begun.DecodersOf(0)]),
+                };
         return Plan is { TargetFer: null, EbN0Db: [null] } ? plan with { Codes = [.. plan.Codes.Select(SentWhole)] } : plan;
 
         static Named<LdpcCode> SentWhole(Named<LdpcCode> code) =>
-            code with { Value = code.Value.With(punctured: [], repeated: []) };
+            code with
+            {
+                Value = code.Value.With(punctured: [], repeated: []),
+            };
     }
 
     private Memo NewCurveMemo(int threads) => new((Plan.Decoders.Length * (Plan.EbN0Db.Length + 1)) + threads);
@@ -275,16 +280,9 @@ public sealed class SweepStudy : Study
     private ErrorCurve CurveOf(SweepDesign design, Memo curves, int threads, CancellationToken cancellation)
     {
         // How a decoder is built does not change what it computes.
-        DecoderOptions rule = design.Decoder with
-        {
-            Parallelism = null,
-            Ways = 0,
-            AutoWays = false,
-            PipelinesSyndrome = false,
-        };
-        return curves.Get(
-            (design.Code.Value, rule),
-            () => ErrorCurve.Measure(design.Code.Value, rule, Plan.TargetFer!.Value, threads, cancellation)
+        DecoderOptions rule = design.Decoder with { Parallelism = null, Ways = 0, AutoWays = false, PipelinesSyndrome = false };
+        return curves.Get((design.Code.Value, rule), () =>
+            ErrorCurve.Measure(design.Code.Value, rule, Plan.TargetFer!.Value, threads, cancellation)
         );
     }
 
@@ -328,9 +326,8 @@ public sealed class SweepStudy : Study
         if (IsCore(design))
         {
             DecoderOptions built = decoder.EffectiveProbability is null && !decoder.AutoWays ? design.Decoder : decoder;
-            DecoderCore core = memo.Get(
-                (design.Code, built, built.AutoWays ? design.Device : null),
-                () => CoreOf(design, built, cancellation)
+            DecoderCore core = memo.Get((design.Code, built, built.AutoWays ? design.Device : null), () =>
+                CoreOf(design, built, cancellation)
             );
             return CoreEvaluation.Of(core, design.Device.Value, Plan.OptionsOf(design, seed, threads), memo, null, cancellation);
         }

@@ -182,7 +182,10 @@ public sealed class ErrorRateStudy : Study
     }
 
     private DecoderOptions Suited(DecoderOptions decoder) =>
-        decoder with { MinSum = link.Resolve(decoder).For(Plan.Code).MinSum };
+        decoder with
+        {
+            MinSum = link.Resolve(decoder).For(Plan.Code).MinSum,
+        };
 
     private ImmutableArray<DecoderOptions> AsBegunIn(StudyFile file) =>
         EarlierNumbers.Fill(asked, file.Plan<ErrorRatePlan>().Decoders);

@@ -63,15 +63,11 @@ internal sealed class StudyFile
         return json;
     }
 
-    public static void Write(Study study, string path, Shard? shard = null) =>
-        OutputFile.Write(
-            path,
-            text =>
-            {
-                JsonSerializer.Serialize(text.BaseStream, ToJson(study, shard));
-                text.WriteLine();
-            }
-        );
+    public static void Write(Study study, string path, Shard? shard = null) => OutputFile.Write(path, text =>
+        {
+            JsonSerializer.Serialize(text.BaseStream, ToJson(study, shard));
+            text.WriteLine();
+        });
 
     public static StudyFile Read(string path)
     {

@@ -10,18 +10,13 @@ internal static class FutureWorkChapters
     public static void FiveErrors(Chapter page)
     {
         const int MostListed = 12;
-        JsonNode result = page.RunForList(
-            "census5",
-            "patterns qc-1296-r50 --weight 5",
-            "classes",
-            kind => new JsonObject
-            {
-                ["a"] = kind["a"]!.DeepClone(),
-                ["b"] = kind["b"]!.DeepClone(),
-                ["count"] = kind["count"]!.DeepClone(),
-                ["example"] = string.Join(' ', kind["example"]!.AsArray()),
-            }
-        );
+        JsonNode result = page.RunForList("census5", "patterns qc-1296-r50 --weight 5", "classes", kind => new JsonObject
+        {
+            ["a"] = kind["a"]!.DeepClone(),
+            ["b"] = kind["b"]!.DeepClone(),
+            ["count"] = kind["count"]!.DeepClone(),
+            ["example"] = string.Join(' ', kind["example"]!.AsArray()),
+        });
         JsonNode[] classes = List(result, "classes");
         page.Write(
             $"""

@@ -17,7 +17,11 @@ internal sealed class PublicCore(Dictionary<string, string> row, DirectoryInfo c
         [.. Files, "--top", Top, .. Words("parameters").SelectMany(parameter => new[] { "--parameter", parameter })];
 
     public ImmutableArray<KeyValuePair<string, string>> Settings =>
-        [.. Words("parameters").Select(parameter => parameter.Split('=', 2)).Select(parts => KeyValuePair.Create(parts[0], parts[1]))];
+        [
+            .. Words("parameters")
+                .Select(parameter => parameter.Split('=', 2))
+                .Select(parts => KeyValuePair.Create(parts[0], parts[1])),
+        ];
 
     /// <summary>The Yosys commands that set its parameters.</summary>
     public string Parameters =>
@@ -30,7 +34,7 @@ internal sealed class PublicCore(Dictionary<string, string> row, DirectoryInfo c
     {
         using var table = new CsvReader(File.OpenText(list), CultureInfo.InvariantCulture);
         List<PublicCore> cores = [];
-        for (table.Read(), table.ReadHeader(); table.Read();)
+        for (table.Read(), table.ReadHeader(); table.Read(); )
         {
             cores.Add(
                 new PublicCore(table.HeaderRecord!.ToDictionary(column => column, column => table[column]!), clones, sources)

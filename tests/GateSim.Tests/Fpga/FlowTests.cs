@@ -18,17 +18,13 @@ public class FlowTests
     public void Any_netlist_routes_on_any_device(
         [Values("xc7z020", "xc6vlx240t", "k6-frac-n10")] string device,
         [Values(1, 0.6, 0.01)] double fill
-    ) =>
-        Samples.ForSeeds(
-            8,
-            random =>
-            {
-                Netlist netlist = Samples.Netlist(random, gates: random.Next(200), registers: random.Next(40));
-                var options = new EstimateOptions { Packing = new() { Fill = fill } };
-                Estimate estimate = Estimator.Estimate(netlist, DeviceCatalog.Load(device), options);
-                Assert.That(estimate.Verdict, Is.EqualTo(estimate.Packing.Clbs > 0 ? Verdict.Routed : Verdict.NoLogic));
-            }
-        );
+    ) => Samples.ForSeeds(8, random =>
+        {
+            Netlist netlist = Samples.Netlist(random, gates: random.Next(200), registers: random.Next(40));
+            var options = new EstimateOptions { Packing = new() { Fill = fill } };
+            Estimate estimate = Estimator.Estimate(netlist, DeviceCatalog.Load(device), options);
+            Assert.That(estimate.Verdict, Is.EqualTo(estimate.Packing.Clbs > 0 ? Verdict.Routed : Verdict.NoLogic));
+        });
 
     [Test]
     public void Every_decoder_routes([Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm, [Values(0, 3)] int ways)
@@ -182,45 +178,38 @@ public class FlowTests
     }
 
     [Test]
-    public void The_cost_of_a_swap_is_the_change_in_plain_half_perimeters() =>
-        Samples.ForSeeds(
-            20,
-            random =>
+    public void The_cost_of_a_swap_is_the_change_in_plain_half_perimeters() => Samples.ForSeeds(20, random =>
+        {
+            Tile[] tiles = [.. Enumerable.Range(0, 30).Select(_ => new Tile(random.Next(12), random.Next(12)))];
+            int[][] nets =
+            [
+                .. Enumerable
+                    .Range(0, 80)
+                    .Select(_ => Enumerable.Range(0, 30).OrderBy(_ => random.Next()).Take(2 + random.Next(12)).ToArray()),
+            ];
+            (int X, int Y)[] weights = [.. nets.Select(_ => (random.Next(50), random.Next(50)))];
+            (var cost, var weighted, int movable) = (new SpanCost(), new WeightedNets(), random.Next(2) == 0 ? 30 : 18);
+            foreach ((int[] net, (int x, int y)) in nets.Zip(weights))
             {
-                Tile[] tiles = [.. Enumerable.Range(0, 30).Select(_ => new Tile(random.Next(12), random.Next(12)))];
-                int[][] nets =
-                [
-                    .. Enumerable
-                        .Range(0, 80)
-                        .Select(_ => Enumerable.Range(0, 30).OrderBy(_ => random.Next()).Take(2 + random.Next(12)).ToArray()),
-                ];
-                (int X, int Y)[] weights = [.. nets.Select(_ => (random.Next(50), random.Next(50)))];
-                (var cost, var weighted, int movable) = (new SpanCost(), new WeightedNets(), random.Next(2) == 0 ? 30 : 18);
-                foreach ((int[] net, (int x, int y)) in nets.Zip(weights))
-                {
-                    weighted.Add(net, x, y);
-                }
-
-                cost.LayOut(weighted, [.. tiles], [.. tiles.Select((_, block) => block < movable ? block : -1)], tiles, movable);
-                for (int swap = 0; swap < 50; swap++)
-                {
-                    (int a, int b, int before) = (random.Next(15), 15 + random.Next(movable - 15), Plain());
-                    int change =
-                        cost.ChangeOf(a, tiles[a], tiles[b]) + cost.ChangeOf(b, tiles[b], tiles[a]) + cost.SharedGain(a, b);
-                    (tiles[a], tiles[b]) = (tiles[b], tiles[a]);
-                    cost.Moved(a, tiles[b]);
-                    cost.Moved(b, tiles[a]);
-                    Assert.That(change, Is.EqualTo(Plain() - before));
-                }
-
-                int Plain() =>
-                    nets.Zip(
-                            weights,
-                            (net, weight) =>
-                                (weight.X * (net.Max(block => tiles[block].X) - net.Min(block => tiles[block].X)))
-                                + (weight.Y * (net.Max(block => tiles[block].Y) - net.Min(block => tiles[block].Y)))
-                        )
-                        .Sum();
+                weighted.Add(net, x, y);
             }
-        );
+
+            cost.LayOut(weighted, [.. tiles], [.. tiles.Select((_, block) => block < movable ? block : -1)], tiles, movable);
+            for (int swap = 0; swap < 50; swap++)
+            {
+                (int a, int b, int before) = (random.Next(15), 15 + random.Next(movable - 15), Plain());
+                int change = cost.ChangeOf(a, tiles[a], tiles[b]) + cost.ChangeOf(b, tiles[b], tiles[a]) + cost.SharedGain(a, b);
+                (tiles[a], tiles[b]) = (tiles[b], tiles[a]);
+                cost.Moved(a, tiles[b]);
+                cost.Moved(b, tiles[a]);
+                Assert.That(change, Is.EqualTo(Plain() - before));
+            }
+
+            int Plain() =>
+                nets.Zip(weights, (net, weight) =>
+                        (weight.X * (net.Max(block => tiles[block].X) - net.Min(block => tiles[block].X)))
+                        + (weight.Y * (net.Max(block => tiles[block].Y) - net.Min(block => tiles[block].Y)))
+                    )
+                    .Sum();
+        });
 }

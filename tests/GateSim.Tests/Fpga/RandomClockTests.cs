@@ -15,32 +15,29 @@ public class RandomClockTests
     {
         Device device = DeviceCatalog.Load(name);
         int borrowing = 0;
-        Samples.ForSeeds(
-            60,
-            random =>
+        Samples.ForSeeds(60, random =>
+        {
+            Estimate estimate = Estimator.Estimate(Tangle(random), device);
+            TimingReport timing = estimate.Timing;
+            foreach (ClockPath path in timing.Paths.Where(path => path.PeriodPs > 2))
             {
-                Estimate estimate = Estimator.Estimate(Tangle(random), device);
-                TimingReport timing = estimate.Timing;
-                foreach (ClockPath path in timing.Paths.Where(path => path.PeriodPs > 2))
-                {
-                    ImmutableArray<ClockPath> tooFast = timing.Paths.Replace(path, path with { PeriodPs = path.PeriodPs - 2 });
-                    Assert.That(
-                        () => TimingChecker.Check(estimate.Routing, new TimingReport(tooFast, timing.ConnectionDelays, [])),
-                        Throws.TypeOf<CheckFailedException>().With.Message.Contains("takes more than")
-                    );
-                }
-
-                var view = new RoutedView(estimate.Routing, timing);
-                Assert.That(view.Paths.Select(path => path.SlackPs), Has.None.Negative);
-                Assert.That(view.Cells.Select(cell => cell.SlackPs ?? 0), Has.None.Negative);
-                var graph = new TimingGraph(estimate.Packing.Timing, hurriesUntimed: false);
-                graph.FindLimits(timing.ConnectionDelays);
-                if (graph.Limits.Any(limit => limit.Path?.Before is not null))
-                {
-                    Interlocked.Increment(ref borrowing);
-                }
+                ImmutableArray<ClockPath> tooFast = timing.Paths.Replace(path, path with { PeriodPs = path.PeriodPs - 2 });
+                Assert.That(
+                    () => TimingChecker.Check(estimate.Routing, new TimingReport(tooFast, timing.ConnectionDelays, [])),
+                    Throws.TypeOf<CheckFailedException>().With.Message.Contains("takes more than")
+                );
             }
-        );
+
+            var view = new RoutedView(estimate.Routing, timing);
+            Assert.That(view.Paths.Select(path => path.SlackPs), Has.None.Negative);
+            Assert.That(view.Cells.Select(cell => cell.SlackPs ?? 0), Has.None.Negative);
+            var graph = new TimingGraph(estimate.Packing.Timing, hurriesUntimed: false);
+            graph.FindLimits(timing.ConnectionDelays);
+            if (graph.Limits.Any(limit => limit.Path?.Before is not null))
+            {
+                Interlocked.Increment(ref borrowing);
+            }
+        });
         Assert.That(borrowing, Is.Positive);
     }
 
@@ -79,7 +76,11 @@ public class RandomClockTests
         Signal clock = b.Input("clk");
         Signal[] inputs = [b.Input("other_clk"), b.Input("a"), b.Input("b")];
         Signal[] state = [.. Enumerable.Range(0, Registers).Select(bit => b.Register($"state{bit}"))];
-        List<Signal>[] phases = [[inputs[1], .. state[..(Registers / 2)]], [inputs[2], .. state[(Registers / 2)..]]];
+        List<Signal>[] phases =
+        [
+            [inputs[1], .. state[..(Registers / 2)]],
+            [inputs[2], .. state[(Registers / 2)..]],
+        ];
         for (int gate = 0; gate < 3 * Registers; gate++)
         {
             List<Signal> phase = phases[random.Next(2)];

@@ -16,7 +16,9 @@ public partial class DifferentialTests
         Directory
             .GetFiles(Folder)
             .Order()
-            .SelectMany(file => Unit().Matches(File.ReadAllText(file)).Select(unit => $"{Path.GetFileName(file)} {unit.Groups[1].Value}"));
+            .SelectMany(file =>
+                Unit().Matches(File.ReadAllText(file)).Select(unit => $"{Path.GetFileName(file)} {unit.Groups[1].Value}")
+            );
 
     [Test]
     public void A_design_that_was_misread_is_read_right(
@@ -47,7 +49,11 @@ public partial class DifferentialTests
 
     private static void Compare(bool isVhdl, int group, string reader)
     {
-        SideBySide result = RandomDesign.Compare(isVhdl, [.. Enumerable.Range(group * DesignsAtOnce, DesignsAtOnce)], HdlFiles.YosysOf(reader));
+        SideBySide result = RandomDesign.Compare(
+            isVhdl,
+            [.. Enumerable.Range(group * DesignsAtOnce, DesignsAtOnce)],
+            HdlFiles.YosysOf(reader)
+        );
         Assert.That(result.Agreement, Is.EqualTo(Agreement.Agrees), result.Detail);
         Assert.That(result.ComparedBits, Is.GreaterThan(0.8 * result.Bits));
     }

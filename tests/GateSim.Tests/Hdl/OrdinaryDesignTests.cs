@@ -36,22 +36,22 @@ public class OrdinaryDesignTests
     public void It_simulates_as_its_source_says(string arguments, string output, string values) =>
         Assert.That(HdlFiles.Play(output, Words(arguments)), Is.EqualTo(values));
 
-    [TestCase("case_order.vhd case_order.v", "proved", null)]
+    [TestCase("case_order.vhd case_order.v", "proved", "")]
     [TestCase("case_order.vhd case_order_swapped.v", "counterexample", "y[")]
     [TestCase("sticky.v sticky_const.v", "counterexample", "seen")]
-    [TestCase("sticky.v sticky_or.v", "proved", null)]
-    [TestCase("neg_array.v neg_twin.v", "proved", null)]
+    [TestCase("sticky.v sticky_or.v", "proved", "")]
+    [TestCase("neg_array.v neg_twin.v", "proved", "")]
     [TestCase("rom_from_file.v zero16.v", "counterexample", "word[")]
     [TestCase("opendrain_a.v opendrain_b.v", "counterexample", "y_oe")]
     [TestCase("stub.v stub_b.v", "counterexample", "u/a[")]
-    [TestCase("stub.v stub.v", "proved", null)]
+    [TestCase("stub.v stub.v", "proved", "")]
     [TestCase("setreset_r.v setreset_s.v", "counterexample", "q")]
     public void It_is_proved_equal_only_to_its_like(string files, string verdict, string signal)
     {
         Outside.RequireZ3();
         var run = Tool.Run("equiv --json", Words(files));
         Assert.That(run.Get<string>("verdict"), Is.EqualTo(verdict));
-        Assert.That((string)run.Json["counterexample"]?["signal"], signal is null ? Is.Null : Does.StartWith(signal));
+        Assert.That((string)run.Json["counterexample"]?["signal"] ?? "", signal is "" ? Is.Empty : Does.StartWith(signal));
     }
 
     [TestCase("por.v", 9, 0)]
@@ -69,7 +69,10 @@ public class OrdinaryDesignTests
     }
 
     [TestCase("simulate two_drivers.v --inputs ab.csv", "'y' has two drivers")]
-    [TestCase("simulate readmem.v --define F=\"readmem_commas.hex\" --inputs readmem.csv", "readmem_commas.hex:1: '11,22,33,44' is no number")]
+    [TestCase(
+        "simulate readmem.v --define F=\"readmem_commas.hex\" --inputs readmem.csv",
+        "readmem_commas.hex:1: '11,22,33,44' is no number"
+    )]
     [TestCase("simulate param.v --inputs ab.csv --parameter K=16k", "'K' holds a number, and '16k' is none")]
     [TestCase("simulate stub.v --inputs ab.csv", "a column for 'u/y'")]
     [TestCase("estimate sv_iface_top.sv", "interface ports 'i', 'o'")]
@@ -88,7 +91,9 @@ public class OrdinaryDesignTests
         var run = Tool.Run("simulate --json", Words("vhdl_wide_constant.vhd --inputs a0.csv"));
         Assert.That(
             run.Exit == 0 ? (string)run.Json["last_outputs"][0]["value"] : run.Error,
-            run.Exit == 0 ? Is.EqualTo("0x1100000000000000") : Does.Contain("vhdl_wide_constant.vhd:5:").And.Contain("GHDL 6.0 reads it right")
+            run.Exit == 0
+                ? Is.EqualTo("0x1100000000000000")
+                : Does.Contain("vhdl_wide_constant.vhd:5:").And.Contain("GHDL 6.0 reads it right")
         );
     }
 
@@ -112,15 +117,22 @@ public class OrdinaryDesignTests
     public void Yosys_ends_with_us_even_if_we_are_killed()
     {
         using var scratch = new Scratch();
-        var start = new ProcessStartInfo(Tool.Program, ["estimate", .. Words("endless.v")]) { Environment = { ["TMPDIR"] = scratch.Folder } };
+        var start = new ProcessStartInfo(Tool.Program, ["estimate", .. Words("endless.v")])
+        {
+            Environment = { ["TMPDIR"] = scratch.Folder },
+        };
         using var process = Process.Start(start);
-        Outside.WaitUntil(() => Directory.GetFiles(scratch.Folder, "wrapper.v", SearchOption.AllDirectories) is [_] && Running(), "Yosys to start");
+        Outside.WaitUntil(
+            () => Directory.GetFiles(scratch.Folder, "wrapper.v", SearchOption.AllDirectories) is [_] && Running(),
+            "Yosys to start"
+        );
         process.Kill(entireProcessTree: false);
         var sinceKilled = Stopwatch.StartNew();
         Outside.WaitUntil(() => !Running(), "Yosys to end");
         Assert.That(sinceKilled.Elapsed, Is.LessThan(TimeSpan.FromSeconds(10)), "It ran on to its bound on memory.");
 
-        bool Running() => Process.GetProcessesByName("yosys").Any(yosys => CommandOf(yosys).Contains(scratch.Folder, StringComparison.Ordinal));
+        bool Running() =>
+            Process.GetProcessesByName("yosys").Any(yosys => CommandOf(yosys).Contains(scratch.Folder, StringComparison.Ordinal));
 
         static string CommandOf(Process other)
         {

@@ -39,11 +39,7 @@ public class AddressTableTests
     {
         // An address that is moved by whole steps reaches the same checks in another order.
         const int Checks = 6480;
-        int[][] lines =
-        [
-            .. LinesOf("dvbs2-16200-r35")
-                .Select(line => Array.ConvertAll(line, Moved)),
-        ];
+        int[][] lines = [.. LinesOf("dvbs2-16200-r35").Select(line => Array.ConvertAll(line, Moved))];
         Assert.That(Read(lines).CheckCount, Is.EqualTo(Checks));
 
         static int Moved(int address) => address < Checks - Dvb.Group ? address : address - (Checks / 2);

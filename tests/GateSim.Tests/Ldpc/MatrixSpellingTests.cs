@@ -132,7 +132,16 @@ public class MatrixSpellingTests
     {
         const string Ones = "0 0\n0 1\n0 3\n1 1\n1 2\n1 4\n";
         LdpcCode code = Read($"nc: 5\nmc: 2\nnnz: 6\npuncture [1]: 3\nshorten [1]: 1\n{Ones}", null);
-        Assert.That(code.Rows(), Is.EqualTo((int[][])[[0, 2], [1, 3]]));
+        Assert.That(
+            code.Rows(),
+            Is.EqualTo(
+                (int[][])
+                    [
+                        [0, 2],
+                        [1, 3],
+                    ]
+            )
+        );
         Assert.That(code.Punctured, Is.EqualTo((int[])[2]));
     }
 

@@ -61,62 +61,54 @@ public class OwnDecoderTests
     [Test]
     public void Every_vector_width_and_the_netlist_give_the_counts_of_the_model(
         [ValueSource(nameof(Examples))] DecoderAlgorithm algorithm
-    ) =>
-        Samples.ForSeeds(
-            6,
-            random =>
+    ) => Samples.ForSeeds(6, random =>
+        {
+            LdpcCode code = Samples.Code(random, 20 + random.Next(30), 12 + random.Next(6), 1 + random.Next(6));
+            var options = new DecoderOptions
             {
-                LdpcCode code = Samples.Code(random, 20 + random.Next(30), 12 + random.Next(6), 1 + random.Next(6));
-                var options = new DecoderOptions
-                {
-                    Algorithm = algorithm,
-                    MaxIterations = random.Next(9),
-                    RandomSource = RandomSource.Lfsr,
-                    Ways = random.Next(3),
-                    PipelinesSyndrome = random.Next(2) == 0,
-                };
-                Channel channel =
-                    random.Next(2) == 0
-                        ? new Channel(code.Length, 0.04, 1, new Encoder(code))
-                        : new GaussianChannel(code, 1.2, 1, new Encoder(code));
-                FrameTally expected = Engine.Create(EngineKind.Model, code, options).Run(channel, 5, 300, default).Tally;
-                Assert.That(
-                    Samples
-                        .VectorWidths.Select(bits => Engine.Create(EngineKind.Fast, code, options, bits))
-                        .Append(Engine.Create(EngineKind.Netlist, code, options))
-                        .Select(engine => engine.Run(channel, 5, 300, default).Tally),
-                    Has.All.EqualTo(expected)
-                );
-            }
-        );
+                Algorithm = algorithm,
+                MaxIterations = random.Next(9),
+                RandomSource = RandomSource.Lfsr,
+                Ways = random.Next(3),
+                PipelinesSyndrome = random.Next(2) == 0,
+            };
+            Channel channel =
+                random.Next(2) == 0
+                    ? new Channel(code.Length, 0.04, 1, new Encoder(code))
+                    : new GaussianChannel(code, 1.2, 1, new Encoder(code));
+            FrameTally expected = Engine.Create(EngineKind.Model, code, options).Run(channel, 5, 300, default).Tally;
+            Assert.That(
+                Samples
+                    .VectorWidths.Select(bits => Engine.Create(EngineKind.Fast, code, options, bits))
+                    .Append(Engine.Create(EngineKind.Netlist, code, options))
+                    .Select(engine => engine.Run(channel, 5, 300, default).Tally),
+                Has.All.EqualTo(expected)
+            );
+        });
 
     [Test]
-    public void Random_arithmetic_means_the_same_as_numbers_vectors_hardware_and_specification() =>
-        Samples.ForSeeds(
-            60,
-            random =>
-            {
-                var code = new LdpcCode(
-                    "three",
-                    3,
-                    [
-                        [0, 1],
-                        [1, 2],
-                        [0, 2],
-                    ]
-                );
-                var options = new DecoderOptions { Algorithm = new RandomRules(random.Next()).Algorithm, MaxIterations = 5 };
-                var channel = new GaussianChannel(code, 0.3, 1, new Encoder(code));
-                FrameTally specified = new NetlistEngine(new Specification(code, options).Netlist, options.Quantizer)
-                    .Run(channel, 0, 500, default)
-                    .Tally;
-                Assert.That(
-                    Enum.GetValues<EngineKind>()
-                        .Select(kind => Engine.Create(kind, code, options).Run(channel, 0, 500, default).Tally),
-                    Has.All.EqualTo(specified)
-                );
-            }
-        );
+    public void Random_arithmetic_means_the_same_as_numbers_vectors_hardware_and_specification() => Samples.ForSeeds(60, random =>
+        {
+            var code = new LdpcCode(
+                "three",
+                3,
+                [
+                    [0, 1],
+                    [1, 2],
+                    [0, 2],
+                ]
+            );
+            var options = new DecoderOptions { Algorithm = new RandomRules(random.Next()).Algorithm, MaxIterations = 5 };
+            var channel = new GaussianChannel(code, 0.3, 1, new Encoder(code));
+            FrameTally specified = new NetlistEngine(new Specification(code, options).Netlist, options.Quantizer)
+                .Run(channel, 0, 500, default)
+                .Tally;
+            Assert.That(
+                Enum.GetValues<EngineKind>()
+                    .Select(kind => Engine.Create(kind, code, options).Run(channel, 0, 500, default).Tally),
+                Has.All.EqualTo(specified)
+            );
+        });
 
     [Test]
     [Category(Outside.Slow)]

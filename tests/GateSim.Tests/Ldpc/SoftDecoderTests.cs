@@ -18,54 +18,50 @@ public class SoftDecoderTests
         [ValueSource(nameof(Algorithms))] string algorithm,
         [Values] Schedule schedule,
         [ValueSource(nameof(MessageBits))] int bits
-    ) =>
-        Samples.ForSeeds(
-            4,
-            random =>
+    ) => Samples.ForSeeds(4, random =>
+        {
+            random = new SeededRandom(random.Next() + (ulong)bits);
+            LdpcCode code =
+                random.Next(2) == 0
+                    ? CodeCatalog.Load("nr-bg2-z2")
+                    : Samples.Code(random, 21 + random.Next(70), 12 + random.Next(8), 1 + random.Next(12));
+            code = code.WithSends([.. code.Sends().Select(sends => random.Next(12) == 0 ? random.Next(3) : sends)]);
+            var options = new DecoderOptions
             {
-                random = new SeededRandom(random.Next() + (ulong)bits);
-                LdpcCode code =
-                    random.Next(2) == 0
-                        ? CodeCatalog.Load("nr-bg2-z2")
-                        : Samples.Code(random, 21 + random.Next(70), 12 + random.Next(8), 1 + random.Next(12));
-                code = code.WithSends([.. code.Sends().Select(sends => random.Next(12) == 0 ? random.Next(3) : sends)]);
-                var options = new DecoderOptions
-                {
-                    Algorithm = DecoderAlgorithm.Parse(algorithm),
-                    Schedule = schedule,
-                    MaxIterations = random.Next(9),
-                    Precision = bits == 0 ? Precision.FloatingPoint : Precision.FixedPoint,
-                    MinSum =
-                        bits == 0
-                            ? new()
-                            : MinSumOptions.ForGaussianChannel(bits, llrGain: Math.Min(40, 1 << random.Next(bits - 1))) with
-                            {
-                                PosteriorBits = Math.Min(16, bits + random.Next(3)),
-                                Scale = 0.4 + (0.6 * random.NextDouble()),
-                                ChannelGain = 1,
-                            },
-                };
-                Encoder words = random.Next(2) == 0 ? null : new Encoder(code);
-                var information = new InformationBits(
-                    Samples.WithNoise(new bool[code.Length], 0.5, random),
-                    AloneCount: random.Next(2) == 0
-                );
-                Channel channel =
-                    random.Next(4) == 0
-                        ? new Channel(code.Length, 0.03, random.Next(), words) { Information = information }
-                        : new GaussianChannel(code, 0.3 + (2 * random.NextDouble()), random.Next(), words)
+                Algorithm = DecoderAlgorithm.Parse(algorithm),
+                Schedule = schedule,
+                MaxIterations = random.Next(9),
+                Precision = bits == 0 ? Precision.FloatingPoint : Precision.FixedPoint,
+                MinSum =
+                    bits == 0
+                        ? new()
+                        : MinSumOptions.ForGaussianChannel(bits, llrGain: Math.Min(40, 1 << random.Next(bits - 1))) with
                         {
-                            Information = information,
-                        };
-                DecodedFrames expected = Engine.Create(EngineKind.Model, code, options).Run(channel, 77, 150, default);
-                foreach (int width in Samples.VectorWidths[1..])
-                {
-                    DecodedFrames actual = Engine.Create(EngineKind.Fast, code, options, width).Run(channel, 77, 150, default);
-                    Assert.That(actual.Tally, Is.EqualTo(expected.Tally), $"{width} bits");
-                    Assert.That(actual.Failed, Is.EqualTo(expected.Failed), $"{width} bits");
-                }
+                            PosteriorBits = Math.Min(16, bits + random.Next(3)),
+                            Scale = 0.4 + (0.6 * random.NextDouble()),
+                            ChannelGain = 1,
+                        },
+            };
+            Encoder words = random.Next(2) == 0 ? null : new Encoder(code);
+            var information = new InformationBits(
+                Samples.WithNoise(new bool[code.Length], 0.5, random),
+                AloneCount: random.Next(2) == 0
+            );
+            Channel channel =
+                random.Next(4) == 0
+                    ? new Channel(code.Length, 0.03, random.Next(), words) { Information = information }
+                    : new GaussianChannel(code, 0.3 + (2 * random.NextDouble()), random.Next(), words)
+                    {
+                        Information = information,
+                    };
+            DecodedFrames expected = Engine.Create(EngineKind.Model, code, options).Run(channel, 77, 150, default);
+            foreach (int width in Samples.VectorWidths[1..])
+            {
+                DecodedFrames actual = Engine.Create(EngineKind.Fast, code, options, width).Run(channel, 77, 150, default);
+                Assert.That(actual.Tally, Is.EqualTo(expected.Tally), $"{width} bits");
+                Assert.That(actual.Failed, Is.EqualTo(expected.Failed), $"{width} bits");
             }
-        );
+        });
 
     [Test]
     public void The_netlist_gives_the_same_counts([ValueSource(nameof(Algorithms))] string algorithm, [Values(3, 5)] int bits)

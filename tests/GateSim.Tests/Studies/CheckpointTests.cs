@@ -187,9 +187,10 @@ public class CheckpointTests
         JsonObject released = Tool.WithoutTimes(JsonNode.Parse(File.ReadAllText($"{stored}-result.json")));
         Assert.That(IsWithin(released["options"], merged.Json["options"]));
         Assert.That(merged.Warnings, Does.Contain("begun by an earlier release"));
-        string[] keys = kind == "cores"
-            ? ["message_bits", "posterior_bits", "llr_gain", "offset"]
-            : ["message_bits", "scale", "offset", "frames", "failures", "bit_errors", "average_iterations"];
+        string[] keys =
+            kind == "cores"
+                ? ["message_bits", "posterior_bits", "llr_gain", "offset"]
+                : ["message_bits", "scale", "offset", "frames", "failures", "bit_errors", "average_iterations"];
         string[] Of(JsonNode result) => [.. result["points"].AsArray().SelectMany(point => keys.Select(key => $"{point[key]}"))];
         Assert.That(Of(merged.Json), Is.EqualTo(Of(released)));
         if (kind == "cores")

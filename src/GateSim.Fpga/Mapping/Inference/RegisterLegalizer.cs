@@ -50,9 +50,7 @@ internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
             is [_, ..] latches
         )
         {
-            shortfalls.Note(
-                $"Latches count as flip-flops. There are {latches.Length:N0}: {Spelling.List(latches, most: 3)}."
-            );
+            shortfalls.Note($"Latches count as flip-flops. There are {latches.Length:N0}: {Spelling.List(latches, most: 3)}.");
         }
 
         if (!device.Clb.HasControlPins && netlist.Registers.Count(register => register.IsAsynchronous) is > 0 and int count)

@@ -42,7 +42,6 @@ internal sealed class Elaborator(Workspace workspace, YosysProgram yosys, string
             .. reads,
             $"read_verilog {workspace.Write("wrapper.v", $"module {Wrapper}; (* keep *) {top} top(); endmodule\n")}",
             $"hierarchy -top {Wrapper}",
-
             // The drivers of a three-state net must be apart already while processes are turned into logic.
             $"insbuf A:{Markers.ThreeState} w:\\* %i",
             $"{(hasWildcards && yosys.MisfoldsWildcards ? ProcessesWithoutFolding : "proc -noopt")}; write_rtlil {Unrolled}",
@@ -67,7 +66,9 @@ internal sealed class Elaborator(Workspace workspace, YosysProgram yosys, string
                 Warnings =
                 [
                     .. all.Take(MostWarnings),
-                    .. all.Length > MostWarnings ? [$"There are {all.Length - MostWarnings} more such warnings."] : Array.Empty<string>(),
+                    .. all.Length > MostWarnings
+                        ? [$"There are {all.Length - MostWarnings} more such warnings."]
+                        : Array.Empty<string>(),
                     .. netlist.Warnings,
                 ],
             }
@@ -79,7 +80,13 @@ internal sealed class Elaborator(Workspace workspace, YosysProgram yosys, string
 
     private (Netlist Netlist, SourceFile Source) Read(string passes, bool showsUnknowns)
     {
-        warnings = [.. warnings, .. yosys.Run($"read_rtlil {workspace["guarded.il"]}; {passes}; memory_collect; write_json {workspace["design.json"]}")];
+        warnings =
+        [
+            .. warnings,
+            .. yosys.Run(
+                $"read_rtlil {workspace["guarded.il"]}; {passes}; memory_collect; write_json {workspace["design.json"]}"
+            ),
+        ];
 
         // Without the workspace's random name, the same sources always give the same text.
         string json = File.ReadAllText(workspace["design.json"]).Replace(workspace[""], "", StringComparison.Ordinal);

@@ -65,7 +65,11 @@ internal sealed partial class MemoryFile
     public bool[] Fill(int words, int width)
     {
         var bits = new bool[words * width];
-        foreach ((long address, string digits) in leading.Select((word, index) => KeyValuePair.Create((long)index, word)).Concat(addressed))
+        foreach (
+            (long address, string digits) in leading
+                .Select((word, index) => KeyValuePair.Create((long)index, word))
+                .Concat(addressed)
+        )
         {
             if (address >= words)
             {
@@ -75,7 +79,8 @@ internal sealed partial class MemoryFile
             for (int bit = 0; bit < width; bit++)
             {
                 char digit = bit / 4 < digits.Length ? digits[^(1 + (bit / 4))] : '0';
-                bits[(address * width) + bit] = char.IsAsciiHexDigit(digit) && (Convert.ToInt32($"{digit}", 16) >> (bit % 4) & 1) != 0;
+                bits[(address * width) + bit] =
+                    char.IsAsciiHexDigit(digit) && (Convert.ToInt32($"{digit}", 16) >> (bit % 4) & 1) != 0;
             }
         }
 

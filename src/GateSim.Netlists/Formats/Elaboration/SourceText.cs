@@ -57,7 +57,8 @@ internal sealed class SourceText
     /// <summary>The positions of the tokens that are one of some words.</summary>
     public IEnumerable<int> Find(params string[] wanted) => Find(0..Count, wanted);
 
-    public IEnumerable<int> Find(Range within, params string[] wanted) => Positions(within).Where(token => wanted.Contains(this[token]));
+    public IEnumerable<int> Find(Range within, params string[] wanted) =>
+        Positions(within).Where(token => wanted.Contains(this[token]));
 
     /// <summary>The position after a token or, if it opens a bracket, after the one that closes it.</summary>
     public int After(int token) => partners.GetValueOrDefault(token, token) + 1;
@@ -77,7 +78,7 @@ internal sealed class SourceText
     public IEnumerable<Range> ItemsIn(int bracket, params string[] separators)
     {
         int close = After(bracket) - 1;
-        for (int start = bracket + 1; start < close;)
+        for (int start = bracket + 1; start < close; )
         {
             int end = Math.Min(close, Next(start, [.. separators, this[close]]));
             yield return start..end;

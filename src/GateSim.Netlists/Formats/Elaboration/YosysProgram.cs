@@ -63,7 +63,10 @@ internal sealed partial class YosysProgram(Workspace workspace, string path, Hdl
     {
         if (Error().Match(messages) is not { Success: true } error)
         {
-            return Fault(null, $"{Version} failed without saying why. {workspace.Translate(messages.Trim().Split('\n')[^1])}".Trim());
+            return Fault(
+                null,
+                $"{Version} failed without saying why. {workspace.Translate(messages.Trim().Split('\n')[^1])}".Trim()
+            );
         }
 
         string cause = InPlainWords(error.Groups["cause"].Value);

@@ -33,8 +33,7 @@ internal abstract class HdlWriter
 
         // AIGER's clock is implied, and tools that write it leave the clock's port there unread.
         int[] readers = netlist.CountReaders();
-        NetId? clock =
-            netlist.Clock
+        NetId? clock = netlist.Clock
             ?? netlist
                 .Inputs.Where(port => port.Name is "clk" or "clock" && readers[port.Signal.Index] == 0)
                 .Select(port => (NetId?)port.Signal.Net)

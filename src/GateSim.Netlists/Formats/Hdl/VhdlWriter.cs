@@ -108,8 +108,7 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
 
     protected override string Index(string bus, int index) => $"{bus}({index})";
 
-    private static string Declare(string direction, Bus bus) =>
-        $"    {bus.Name} : {direction} {TypeOf(bus)}";
+    private static string Declare(string direction, Bus bus) => $"    {bus.Name} : {direction} {TypeOf(bus)}";
 
     private static string TypeOf(Bus bus) =>
         bus.Range is var (left, right)

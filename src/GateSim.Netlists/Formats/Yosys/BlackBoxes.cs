@@ -40,7 +40,9 @@ internal sealed class BlackBoxes(IReadOnlyDictionary<string, YosysModule> declar
             }
         }
 
-        found.Add(new BlackBox(cell.FullName, module.SourceName, module.Attributes.Text(Markers.BlackBox)!, [.. reads], [.. drives]));
+        found.Add(
+            new BlackBox(cell.FullName, module.SourceName, module.Attributes.Text(Markers.BlackBox)!, [.. reads], [.. drives])
+        );
         return true;
 
         Wire Drive(string name, Wire wire)

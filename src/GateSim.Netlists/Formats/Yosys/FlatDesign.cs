@@ -16,7 +16,9 @@ internal sealed class FlatDesign
         this.place = place;
         tristates = new Tristates(Wiring);
         blackBoxes = new BlackBoxes(emptyModules, tristates);
-        foreach ((string name, Wire wire) in BitsOf(direction => direction == Direction.Input).Select(bit => (bit.Name, bit.Wire)))
+        foreach (
+            (string name, Wire wire) in BitsOf(direction => direction == Direction.Input).Select(bit => (bit.Name, bit.Wire))
+        )
         {
             Wiring.OfferName(wire, name);
             Wiring.Add(place, [], wire, () => Wiring.Builder.Input(name));
@@ -104,7 +106,10 @@ internal sealed class FlatDesign
             .WithUndriven([.. Wiring.Floating]);
 
         // A memory has x on the clock of a port that has none.
-        if (showsUndefined || cells.Exists(cell => cell.Pins.Any(pin => pin.Key != "RD_CLK" && pin.Value.Contains(Wire.Undefined))))
+        if (
+            showsUndefined
+            || cells.Exists(cell => cell.Pins.Any(pin => pin.Key != "RD_CLK" && pin.Value.Contains(Wire.Undefined)))
+        )
         {
             provenance = provenance.Assuming("An x is taken as 0, or at a multiplexer as its other input.");
         }
@@ -132,7 +137,9 @@ internal sealed class FlatDesign
                     .Ports.Where(port => port.IsAscending)
                     .SelectMany(port => port.BitNames)
                     .SelectMany(bit =>
-                        tristates.Releasable.GetValueOrDefault(bit) is { } outputs ? [bit, outputs.Value, outputs.Enable] : new[] { bit }
+                        tristates.Releasable.GetValueOrDefault(bit) is { } outputs
+                            ? [bit, outputs.Value, outputs.Enable]
+                            : new[] { bit }
                     ),
             ],
             Releasable = tristates.Releasable.ToImmutableDictionary(),

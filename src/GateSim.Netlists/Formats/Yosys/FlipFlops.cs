@@ -31,10 +31,8 @@ internal static class FlipFlops
         }
         else if (YosysCells.FlipFlop(cell.Type) is { } flipFlop)
         {
-            cell.DriveRegister(
-                cell.Pin("Q"),
-                null,
-                register => flipFlop.Connect(cell.Builder, register, pin => cell.Wiring[cell.Pin(pin)])
+            cell.DriveRegister(cell.Pin("Q"), null, register =>
+                flipFlop.Connect(cell.Builder, register, pin => cell.Wiring[cell.Pin(pin)])
             );
         }
         else
@@ -53,30 +51,26 @@ internal static class FlipFlops
         bool isLatch = cell.Type.Contains("latch", StringComparison.Ordinal) || cell.Type == "$sr";
         foreach ((int bit, Wire output) in cell["Q"].Index().Where(pin => pin.Item.Constant is null))
         {
-            cell.DriveRegister(
-                output,
-                null,
-                register =>
+            cell.DriveRegister(output, null, register =>
+            {
+                Signal enable = cell["EN"] is [] || isLatch ? Signal.True : cell.Control("EN", "EN_POLARITY");
+                Signal loads = b.Or(cell.Control("ARST", "ARST_POLARITY"), cell.Control("ALOAD", "ALOAD_POLARITY"));
+                Signal loaded = cell["AD"] is [] ? Signal.Constant(asynchronousValue[bit]) : wiring[cell["AD"][bit]];
+                return register with
                 {
-                    Signal enable = cell["EN"] is [] || isLatch ? Signal.True : cell.Control("EN", "EN_POLARITY");
-                    Signal loads = b.Or(cell.Control("ARST", "ARST_POLARITY"), cell.Control("ALOAD", "ALOAD_POLARITY"));
-                    Signal loaded = cell["AD"] is [] ? Signal.Constant(asynchronousValue[bit]) : wiring[cell["AD"][bit]];
-                    return register with
-                    {
-                        Data = cell["D"] is [] ? register.Data : wiring[cell["D"][bit]],
-                        Enable = enable,
-                        Reset = b.And(cell.Control("SRST", "SRST_POLARITY"), cell.Type == "$sdffce" ? enable : Signal.True),
-                        ResetValue = resetValue[bit],
-                        Clock =
-                            isLatch ? cell.Control("EN", "EN_POLARITY")
-                            : cell.Type == "$ff" ? null
-                            : cell.Control("CLK", "CLK_POLARITY"),
-                        IsLatch = isLatch,
-                        Clear = b.Or(b.And(loads, !loaded), OfBit("CLR")),
-                        Preset = b.Or(b.And(loads, loaded), OfBit("SET")),
-                    };
-                }
-            );
+                    Data = cell["D"] is [] ? register.Data : wiring[cell["D"][bit]],
+                    Enable = enable,
+                    Reset = b.And(cell.Control("SRST", "SRST_POLARITY"), cell.Type == "$sdffce" ? enable : Signal.True),
+                    ResetValue = resetValue[bit],
+                    Clock =
+                        isLatch ? cell.Control("EN", "EN_POLARITY")
+                        : cell.Type == "$ff" ? null
+                        : cell.Control("CLK", "CLK_POLARITY"),
+                    IsLatch = isLatch,
+                    Clear = b.Or(b.And(loads, !loaded), OfBit("CLR")),
+                    Preset = b.Or(b.And(loads, loaded), OfBit("SET")),
+                };
+            });
 
             Signal OfBit(string port) =>
                 cell[port] is [] ? Signal.False : wiring[cell[port][bit]].InvertIf(!cell.Parameters.Flag($"{port}_POLARITY"));

@@ -76,7 +76,8 @@ internal static partial class Memories
             Contents = new BitArray([.. new bool[(offset - lowest) * width], .. settings.Bits("INIT", checked(size * width))]),
             Blanks = cell.Wiring.ShowsUnknowns ? BlanksOf(settings.Text("INIT"), offset - lowest, size, width) : null,
             HasRacingWrites =
-                cell.Wiring.ShowsUnknowns && (settings.Text("WR_PRIORITY_MASK") ?? "").Count(bit => bit == '1') < writes * (writes - 1L) / 2,
+                cell.Wiring.ShowsUnknowns
+                && (settings.Text("WR_PRIORITY_MASK") ?? "").Count(bit => bit == '1') < writes * (writes - 1L) / 2,
             Origin = piece.Success
                 ? (
                     int.Parse(piece.Groups[2].ValueSpan, CultureInfo.InvariantCulture),
@@ -108,16 +109,13 @@ internal static partial class Memories
             }
         }
 
-        wiring.AddLater(
-            cell.Place,
-            () =>
+        wiring.AddLater(cell.Place, () =>
+        {
+            foreach ((int port, WritePort write) in ports.Value.Index())
             {
-                foreach ((int port, WritePort write) in ports.Value.Index())
-                {
-                    b.Write(memory.Value, port, write);
-                }
+                b.Write(memory.Value, port, write);
             }
-        );
+        });
 
         Wire[] Slice(string port, int index, int length) => cell[port][(index * length)..((index + 1) * length)];
 
@@ -147,7 +145,11 @@ internal static partial class Memories
     }
 
     private static BitArray BlanksOf(string? contents, int wordsBefore, int words, int width) =>
-        new([.. Enumerable.Range(-wordsBefore * width, (wordsBefore + words) * width).Select(bit => bit < 0 || !Settings.Gives(contents, bit))]);
+        new([
+            .. Enumerable
+                .Range(-wordsBefore * width, (wordsBefore + words) * width)
+                .Select(bit => bit < 0 || !Settings.Gives(contents, bit)),
+        ]);
 
     /// <summary>
     /// The register that Yosys has merged into a read port, behind the logic by which it sees a write in the same cycle.
@@ -169,30 +171,25 @@ internal static partial class Memories
         bool[] sees = Own("RD_TRANSPARENCY_MASK", cell.Parameters.Number("WR_PORTS"));
         foreach ((int bit, Wire output) in outputs.Index())
         {
-            cell.DriveRegister(
-                output,
-                Settings.Gives(stated, (port * width) + bit) ? initial[bit] : null,
-                register =>
-                    register with
-                    {
-                        Data = writes
-                            .Value.Where((_, other) => sees[other])
-                            .Aggregate(
-                                wiring[word[bit]],
-                                (stored, write) =>
-                                    b.SharedMux(
-                                        b.And(write.Enables[bit], b.AreEqual(write.Address.AsSpan(), address())),
-                                        write.Data[bit],
-                                        stored
-                                    )
-                            ),
-                        Enable = Pin("RD_EN"),
-                        Reset = b.And(Pin("RD_SRST"), Own("RD_CE_OVER_SRST", 1)[0] ? Pin("RD_EN") : Signal.True),
-                        ResetValue = resetValue[bit],
-                        Clock = Pin("RD_CLK").InvertIf(!Own("RD_CLK_POLARITY", 1)[0]),
-                        Clear = asynchronousValue[bit] ? Signal.False : Pin("RD_ARST"),
-                        Preset = asynchronousValue[bit] ? Pin("RD_ARST") : Signal.False,
-                    }
+            cell.DriveRegister(output, Settings.Gives(stated, (port * width) + bit) ? initial[bit] : null, register =>
+                register with
+                {
+                    Data = writes
+                        .Value.Where((_, other) => sees[other])
+                        .Aggregate(wiring[word[bit]], (stored, write) =>
+                            b.SharedMux(
+                                b.And(write.Enables[bit], b.AreEqual(write.Address.AsSpan(), address())),
+                                write.Data[bit],
+                                stored
+                            )
+                        ),
+                    Enable = Pin("RD_EN"),
+                    Reset = b.And(Pin("RD_SRST"), Own("RD_CE_OVER_SRST", 1)[0] ? Pin("RD_EN") : Signal.True),
+                    ResetValue = resetValue[bit],
+                    Clock = Pin("RD_CLK").InvertIf(!Own("RD_CLK_POLARITY", 1)[0]),
+                    Clear = asynchronousValue[bit] ? Signal.False : Pin("RD_ARST"),
+                    Preset = asynchronousValue[bit] ? Pin("RD_ARST") : Signal.False,
+                }
             );
         }
 

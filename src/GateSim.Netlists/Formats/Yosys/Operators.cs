@@ -74,18 +74,12 @@ internal static class Operators
         (NetlistBuilder b, Wiring wiring, int width) = (cell.Builder, cell.Wiring, cell["Y"].Length);
         foreach ((Wire output, Wire left, Wire right) in cell["Y"].Zip(Operand(cell, "A", width), Operand(cell, "B", width)))
         {
-            wiring.Add(
-                cell.Place,
-                [left, right],
-                output,
-                () =>
-                    cell.Type switch
-                    {
-                        "$and" => b.And(wiring[left], wiring[right]),
-                        "$or" => b.Or(wiring[left], wiring[right]),
-                        _ => b.Xor(wiring[left], wiring[right]).InvertIf(cell.Type is "$not" or "$xnor"),
-                    }
-            );
+            wiring.Add(cell.Place, [left, right], output, () => cell.Type switch
+                {
+                    "$and" => b.And(wiring[left], wiring[right]),
+                    "$or" => b.Or(wiring[left], wiring[right]),
+                    _ => b.Xor(wiring[left], wiring[right]).InvertIf(cell.Type is "$not" or "$xnor"),
+                });
         }
     }
 
@@ -192,7 +186,9 @@ internal static class Operators
         Signal[] exponent = Word.Shortest(cell.Wiring[Operand(cell, "B", cell["B"].Length + 1)]);
         if (exponent.Length > WidestExponent + 1)
         {
-            throw cell.Place.Fault($"a power (**) can be built only if its base is 2, or its exponent has at most {WidestExponent} bits.");
+            throw cell.Place.Fault(
+                $"a power (**) can be built only if its base is 2, or its exponent has at most {WidestExponent} bits."
+            );
         }
 
         Signal[] one = Word.Of(1, width);

@@ -119,11 +119,8 @@ internal sealed class Tristates(Wiring wiring)
     {
         foreach ((Wire wire, List<Driver> drivers) in driversOf.Where(net => !Pads.Contains(net.Key)))
         {
-            wiring.Add(
-                drivers[0].Place,
-                PinsOf(drivers),
-                wire,
-                () => wiring.DefinedUnless(() => !EnableOf(drivers), [ValueOf(drivers)])[0]
+            wiring.Add(drivers[0].Place, PinsOf(drivers), wire, () =>
+                wiring.DefinedUnless(() => !EnableOf(drivers), [ValueOf(drivers)])[0]
             );
         }
     }
@@ -134,7 +131,9 @@ internal sealed class Tristates(Wiring wiring)
     {
         var outputs = new ReleasableBit(valueName, Hierarchy.Suffixed(name, "_oe"));
         Releasable[name] = outputs;
-        wiring.AddLater(place, () => wiring.Builder.Output(outputs.Value, Through(PadReadBack.Outward, enable, value, Wire.Zero)));
+        wiring.AddLater(place, () =>
+            wiring.Builder.Output(outputs.Value, Through(PadReadBack.Outward, enable, value, Wire.Zero))
+        );
         wiring.AddLater(place, () => wiring.Builder.Output(outputs.Enable, wiring[enable]));
     }
 

@@ -69,43 +69,35 @@ internal sealed record YosysCell(
     {
         initialValue ??= Owner.InitialValueOn(output);
         (Signal state, bool startsHigh) = (default, initialValue == true);
-        Wiring.Add(
-            Place,
-            [],
-            output,
-            () =>
-            {
-                string name = Owner.NameOf(output) ?? Hierarchy.Join(Place.Scope, $"q{output.Index}");
-                Wiring.Uninitialised.AddRange(initialValue is null ? [name] : []);
-                return state = Builder.NamedRegister(name, startsHigh);
-            }
-        );
-        Wiring.AddLater(
-            Place,
-            () =>
-            {
-                Register register = connect(
-                    Owner.RegisterOn(output) with
-                    {
-                        Output = state.Net,
-                        Data = state,
-                        Enable = Signal.True,
-                        InitialValue = startsHigh,
-                    }
-                );
+        Wiring.Add(Place, [], output, () =>
+        {
+            string name = Owner.NameOf(output) ?? Hierarchy.Join(Place.Scope, $"q{output.Index}");
+            Wiring.Uninitialised.AddRange(initialValue is null ? [name] : []);
+            return state = Builder.NamedRegister(name, startsHigh);
+        });
+        Wiring.AddLater(Place, () =>
+        {
+            Register register = connect(
+                Owner.RegisterOn(output) with
+                {
+                    Output = state.Net,
+                    Data = state,
+                    Enable = Signal.True,
+                    InitialValue = startsHigh,
+                }
+            );
 
-                // A clock that is tied off has no edges, and a gate that is tied open makes a latch a wire.
-                Builder.Redefine(
-                    register.Clock is { IsConstant: true } tied && !(register.IsLatch && tied == Signal.True)
-                        ? register with
-                        {
-                            Clock = Signal.False,
-                            IsLatch = true,
-                        }
-                        : register
-                );
-            }
-        );
+            // A clock that is tied off has no edges, and a gate that is tied open makes a latch a wire.
+            Builder.Redefine(
+                register.Clock is { IsConstant: true } tied && !(register.IsLatch && tied == Signal.True)
+                    ? register with
+                    {
+                        Clock = Signal.False,
+                        IsLatch = true,
+                    }
+                    : register
+            );
+        });
     }
 
     /// <summary>Connects a primitive: its inputs in order, and the wires for each of its outputs.</summary>
@@ -115,16 +107,11 @@ internal sealed record YosysCell(
         foreach ((int port, Wire[] wires) in outputs.Index())
         {
             ImmutableArray<int> follows = type.Outputs[port].Follows;
-            Wiring.Add(
-                Place,
-                [.. follows.SelectMany(input => inputs[input])],
-                wires,
-                () =>
-                {
-                    Connect(follows);
-                    return Builder.OutputOf(cell.Value, port);
-                }
-            );
+            Wiring.Add(Place, [.. follows.SelectMany(input => inputs[input])], wires, () =>
+            {
+                Connect(follows);
+                return Builder.OutputOf(cell.Value, port);
+            });
         }
 
         Wiring.AddLater(Place, () => Connect(Enumerable.Range(0, inputs.Length)));

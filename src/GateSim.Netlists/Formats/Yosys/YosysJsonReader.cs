@@ -23,8 +23,10 @@ internal sealed partial class YosysJsonReader
         }
 
         YosysModule[] all = [.. list.EnumerateObject().Select(module => new YosysModule(module.Name, module.Value))];
-        modules = all.Where(module => !module.IsDeclaration || module.Attributes.IsSet("top")).ToDictionary(module => module.Name);
-        emptyModules = all.Where(module => module.Attributes.Text(Markers.BlackBox) is not null).ToDictionary(module => module.Name);
+        modules = all.Where(module => !module.IsDeclaration || module.Attributes.IsSet("top"))
+            .ToDictionary(module => module.Name);
+        emptyModules = all.Where(module => module.Attributes.Text(Markers.BlackBox) is not null)
+            .ToDictionary(module => module.Name);
     }
 
     public static bool Recognises(string text) =>
@@ -142,15 +144,7 @@ internal sealed partial class YosysJsonReader
             (type, pins["A"]) = (Markers.Driver, [Wire.Released]);
         }
 
-        return new YosysCell(
-            type,
-            cell.Name,
-            place,
-            Settings.Of(cell.Value, "parameters"),
-            attributes,
-            pins,
-            instance
-        );
+        return new YosysCell(type, cell.Name, place, Settings.Of(cell.Value, "parameters"), attributes, pins, instance);
     }
 
     private void Instantiate(YosysModule module, YosysCell cell)
@@ -178,7 +172,13 @@ internal sealed partial class YosysJsonReader
                 bool isOpen = port.Direction == Direction.Output && outer.Constant is not null;
                 if (!isOpen && !instance.TryBind(bit, outer) && port.Direction != Direction.Input)
                 {
-                    leaves.Add(cell with { Type = Markers.Driver, Pins = new() { ["A"] = [instance.WireOf(bit)], ["Y"] = [outer] } });
+                    leaves.Add(
+                        cell with
+                        {
+                            Type = Markers.Driver,
+                            Pins = new() { ["A"] = [instance.WireOf(bit)], ["Y"] = [outer] },
+                        }
+                    );
                 }
             }
         }

@@ -1,7 +1,6 @@
 using System.Text;
 using GateSim.Fpga.Devices;
 using GateSim.Netlists.Formats;
-using GateSim.Tests.Support;
 
 namespace GateSim.Tests.Hdl.Differential;
 
@@ -16,7 +15,10 @@ internal abstract class RandomDesign(int seed)
 
     private const int Rows = 180;
 
-    private static readonly Device[] Devices = [.. new[] { "xc7a35t", "ice40-up5k", "xc6vlx240t", "k6-frac-n10" }.Select(DeviceCatalog.Load)];
+    private static readonly Device[] Devices =
+    [
+        .. new[] { "xc7a35t", "ice40-up5k", "xc6vlx240t", "k6-frac-n10" }.Select(DeviceCatalog.Load),
+    ];
 
     private readonly Random random = new(seed);
     private int names;
@@ -65,7 +67,8 @@ internal abstract class RandomDesign(int seed)
         string.Join(separator, Enumerable.Range(0, count).Select(part));
 
     /// <summary>Some of the numbers below a bound, in any order.</summary>
-    protected int[] Some(int bound) => [.. Enumerable.Range(0, bound).OrderBy(_ => random.Next()).Take(Between(1, Math.Min(bound, 6)))];
+    protected int[] Some(int bound) =>
+        [.. Enumerable.Range(0, bound).OrderBy(_ => random.Next()).Take(Between(1, Math.Min(bound, 6)))];
 
     protected int AnyWidth() => OneIn(12) ? Between(17, 40) : Between(1, 12);
 

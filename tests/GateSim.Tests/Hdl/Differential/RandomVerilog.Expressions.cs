@@ -7,7 +7,13 @@ internal sealed partial class RandomVerilog
     {
         string Operand() => Expression(depth - 1);
         return depth == 0 || OneIn(8)
-            ? Choose(() => Pick(visible).Name, () => Pick(visible).Name, () => Slice(Between(1, 4)), () => Constant(Between(1, 9)), Indexed)
+            ? Choose(
+                () => Pick(visible).Name,
+                () => Pick(visible).Name,
+                () => Slice(Between(1, 4)),
+                () => Constant(Between(1, 9)),
+                Indexed
+            )
             : Choose(
                 () => $"({PickWord("+ - ! ~ & ~& | ~| ^ ~^")}({Operand()}))",
                 () => $"({Operand()} {PickWord("+ - + - & | ^ ~^")} {Operand()})",
@@ -19,7 +25,10 @@ internal sealed partial class RandomVerilog
                 () => OneIn(2) ? $"{{{Narrow()}, {Pick(visible).Name}}}" : $"{{{Between(1, 3)}{{{Narrow()}}}}}",
                 () => OneIn(2) ? $"({Narrow()} * {Narrow()})" : $"$signed({Pick(visible).Name} * {Pick(Narrow(), Constant(5))})",
                 () => OneIn(2) ? Quotient() : Operand(),
-                () => OneIn(4) ? $"$signed({Narrow()} ** {Between(0, 3)})" : OneIn(3) ? $"(2 ** {Slice(2)})" : Operand()
+                () =>
+                    OneIn(4) ? $"$signed({Narrow()} ** {Between(0, 3)})"
+                    : OneIn(3) ? $"(2 ** {Slice(2)})"
+                    : Operand()
             );
     }
 
@@ -44,6 +53,10 @@ internal sealed partial class RandomVerilog
         Variable word = Pick([.. visible.Where(variable => variable.Width >= 4)]);
         int width = Between(1, word.Width - 3);
         string index = $"$signed({{1'b0, {Slice(2)}}}) + {word.Low}";
-        return Pick($"{word.Name}[{index}]", $"{word.Name}[{index} +: {width}]", $"{word.Name}[{index} + {width - 1} -: {width}]");
+        return Pick(
+            $"{word.Name}[{index}]",
+            $"{word.Name}[{index} +: {width}]",
+            $"{word.Name}[{index} + {width - 1} -: {width}]"
+        );
     }
 }

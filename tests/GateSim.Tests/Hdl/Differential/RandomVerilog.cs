@@ -9,7 +9,13 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
 
     private readonly List<Variable> visible =
     [
-        new("p", 1), new("q", 1), new("a", 8), new("b", 8), new("c", 4), new("d", 4), new("e", 16),
+        new("p", 1),
+        new("q", 1),
+        new("a", 8),
+        new("b", 8),
+        new("c", 4),
+        new("d", 4),
+        new("e", 16),
     ];
 
     private readonly List<string> shown = [];
@@ -22,7 +28,20 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
 
     public string Write()
     {
-        Action[] items = [AddWire, AddWire, AddBlock, AddBlock, AddRegister, AddRegister, AddMemory, AddBus, AddFunction, AddInstance, AddGates];
+        Action[] items =
+        [
+            AddWire,
+            AddWire,
+            AddBlock,
+            AddBlock,
+            AddRegister,
+            AddRegister,
+            AddMemory,
+            AddBus,
+            AddFunction,
+            AddInstance,
+            AddGates,
+        ];
         for (int count = Between(1, 3); count > 0; count--)
         {
             Pick(items)();
@@ -78,7 +97,8 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
             () => $"always @({edge}) if (rst) {Load()} else {next}",
             () => $"always @({edge}) if (p) begin if (q) {Load()} else {next} end else if (rst) {Load()}",
             () => $"always @({edge}) begin {next} if (!set) {Load()} end",
-            () => $"always @({edge}) begin : {Fresh("block")} reg [5:0] t; t = {Expression(1)}; t = t + a; {state.Name} <= t ^ {Expression(1)}; end",
+            () =>
+                $"always @({edge}) begin : {Fresh("block")} reg [5:0] t; t = {Expression(1)}; t = t + a; {state.Name} <= t ^ {Expression(1)}; end",
             () => $"always @({edge}) {next}",
         ];
         Func<string>[] others =
@@ -86,10 +106,12 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
             () => $"always @({edge} or posedge rst) if (rst) {Load()} else {next}",
             () => $"always @({edge}, negedge set) if (!set) {Load()} else {next}",
             () => $"always @({edge} or posedge rst or posedge set) if (set) {Load()} else if (rst) {Load()} else {next}",
-            () => $"always @({edge} or negedge set or posedge rst) begin if (rst) {Load()} else begin if (~set) {Load()} else {next} end end",
+            () =>
+                $"always @({edge} or negedge set or posedge rst) begin if (rst) {Load()} else begin if (~set) {Load()} else {next} end end",
             () => $"always @* if ({PickWord("clk !clk clk2")}) {state.Name} <= {latched} ^ p;",
             () => $"wire {state.Name}_clock = clk & ~rst; always @(posedge {state.Name}_clock) {next}",
-            () => $"reg {state.Name}_half = 0; always @(posedge clk) {state.Name}_half <= ~{state.Name}_half; always @(posedge {state.Name}_half) {state.Name} <= {state.Name} + e;",
+            () =>
+                $"reg {state.Name}_half = 0; always @(posedge clk) {state.Name}_half <= ~{state.Name}_half; always @(posedge {state.Name}_half) {state.Name} <= {state.Name} + e;",
         ];
         Body.Append($"  {Choose(HasEvents && OneIn(2) ? others : synchronous)}\n");
     }
@@ -105,10 +127,16 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
         string style = OneIn(2) ? $"(* ram_style = \"{PickWord("block distributed registers")}\" *) " : "";
         string index = Fresh("i");
         string each = $"for ({index} = {first}; {index} < {first + words}; {index} = {index} + 1)";
-        Declarations.Append($"  {style}reg {(OneIn(4) ? "signed " : "")}[{width - 1}:0] {name} [{range}]{(isTable ? " [0:2]" : "")};\n  integer {index};\n");
-        Body.Append($"  initial {each} begin {Repeat(isTable ? 3 : 1, column => $"{name}[{index}]{(isTable ? $"[{column}]" : "")} = {index} * {Between(1, 40)} + {column}; ")}end\n");
-        string written = $"{name}[{Choose(() => "c", () => "d", () => "a[2:0]", () => "c[1:0] + 1'b1", () => "e[4:0]")}]{(isTable ? "[a[7:6]]" : "")}";
-        string read = $"{name}[{Choose(() => $"{first} + $signed({{1'b0, e[7:0] % 8'd{words}}})", () => $"{Math.Max(first, Math.Min(0, first + words - 2))} + $signed({{1'b0, p}})")}]{(isTable ? "[{1'b0, q} + p]" : "")}";
+        Declarations.Append(
+            $"  {style}reg {(OneIn(4) ? "signed " : "")}[{width - 1}:0] {name} [{range}]{(isTable ? " [0:2]" : "")};\n  integer {index};\n"
+        );
+        Body.Append(
+            $"  initial {each} begin {Repeat(isTable ? 3 : 1, column => $"{name}[{index}]{(isTable ? $"[{column}]" : "")} = {index} * {Between(1, 40)} + {column}; ")}end\n"
+        );
+        string written =
+            $"{name}[{Choose(() => "c", () => "d", () => "a[2:0]", () => "c[1:0] + 1'b1", () => "e[4:0]")}]{(isTable ? "[a[7:6]]" : "")}";
+        string read =
+            $"{name}[{Choose(() => $"{first} + $signed({{1'b0, e[7:0] % 8'd{words}}})", () => $"{Math.Max(first, Math.Min(0, first + words - 2))} + $signed({{1'b0, p}})")}]{(isTable ? "[{1'b0, q} + p]" : "")}";
         string data = Expression(2);
         string clock = HasEvents ? PickWord("clk clk2") : "clk";
         Variable result = Declare("reg", width + Between(0, 2), isInitialised: true);
@@ -120,13 +148,17 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
             () => ""
         );
         Body.Append(write == "" ? "" : $"  always @(posedge clk) {write}\n");
-        Body.Append("  " + Choose(
-            () => $"always @(posedge {clock}) {result.Name} <= {read};",
-            () => $"always @(posedge {clock}) if (q) {result.Name} <= {read};",
-            () => $"always @(posedge {clock}) if (rst) {result.Name} <= 1; else if (!p) {result.Name} <= {read};",
-            () => $"always @(posedge {clock}) {result.Name} <= p ? {data} : {read};",
-            () => $"wire [{width + 1}:0] {name}_now = {read}; always @* {result.Name} = {name}_now;"
-        ) + "\n");
+        Body.Append(
+            "  "
+                + Choose(
+                    () => $"always @(posedge {clock}) {result.Name} <= {read};",
+                    () => $"always @(posedge {clock}) if (q) {result.Name} <= {read};",
+                    () => $"always @(posedge {clock}) if (rst) {result.Name} <= 1; else if (!p) {result.Name} <= {read};",
+                    () => $"always @(posedge {clock}) {result.Name} <= p ? {data} : {read};",
+                    () => $"wire [{width + 1}:0] {name}_now = {read}; always @* {result.Name} = {name}_now;"
+                )
+                + "\n"
+        );
         Show(result);
     }
 
@@ -136,12 +168,18 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
         Variable bus = Declare("wire", Between(1, 8));
         string released = $"{bus.Width}'bz";
         string Word() => $"{{{bus.Width}{{1'b1}}}} & {Expression(1)}";
-        Body.Append("  " + Choose(
-            () => $"assign {bus.Name} = p ? {Word()} : {released}; assign {bus.Name} = p ? {released} : {Word()};",
-            () => $"assign {bus.Name} = p ? {Word()} : q ? {Word()} : {released}; assign {bus.Name} = p || q ? {released} : {Word()};",
-            () => $"reg [{bus.Width - 1}:0] {bus.Name}_own; always @* case ({{p, q}}) 0: {bus.Name}_own = {Word()}; 3: {bus.Name}_own = {Word()}; "
-                + $"default: {bus.Name}_own = {released}; endcase assign {bus.Name} = {bus.Name}_own; assign {bus.Name} = p != q ? {Word()} : {released};"
-        ) + "\n");
+        Body.Append(
+            "  "
+                + Choose(
+                    () => $"assign {bus.Name} = p ? {Word()} : {released}; assign {bus.Name} = p ? {released} : {Word()};",
+                    () =>
+                        $"assign {bus.Name} = p ? {Word()} : q ? {Word()} : {released}; assign {bus.Name} = p || q ? {released} : {Word()};",
+                    () =>
+                        $"reg [{bus.Width - 1}:0] {bus.Name}_own; always @* case ({{p, q}}) 0: {bus.Name}_own = {Word()}; 3: {bus.Name}_own = {Word()}; "
+                        + $"default: {bus.Name}_own = {released}; endcase assign {bus.Name} = {bus.Name}_own; assign {bus.Name} = p != q ? {Word()} : {released};"
+                )
+                + "\n"
+        );
         Show(bus);
     }
 
@@ -154,8 +192,11 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
         Variable own = new(name, AnyWidth());
         visible.Clear();
         visible.AddRange([new("x", Between(4, 9)), new("z", Between(4, 9))]);
-        string header = $"function {(OneIn(2) ? "signed " : "")}[{own.Width - 1}:0] {name}(input [{visible[0].Width - 1}:0] x, input signed [{visible[1].Width - 1}:0] z);";
-        Body.Append($"  {header} begin {name} = {Expression(2)}; {Statement(own, "=", 2)} end endfunction\n  assign {result.Name} = {call};\n");
+        string header =
+            $"function {(OneIn(2) ? "signed " : "")}[{own.Width - 1}:0] {name}(input [{visible[0].Width - 1}:0] x, input signed [{visible[1].Width - 1}:0] z);";
+        Body.Append(
+            $"  {header} begin {name} = {Expression(2)}; {Statement(own, "=", 2)} end endfunction\n  assign {result.Name} = {call};\n"
+        );
         visible.Clear();
         visible.AddRange(outside);
         Show(result);
@@ -187,7 +228,9 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
     {
         string name = Fresh("g");
         Declarations.Append($"  {PickWord("wire wand wor")} {name};\n");
-        Body.Append($"  {PickWord("and or xor nand nor xnor")} ({name}, {Repeat(Between(2, 4), _ => Pick(visible).Range(0, 1, withName: true), ", ")});\n");
+        Body.Append(
+            $"  {PickWord("and or xor nand nor xnor")} ({name}, {Repeat(Between(2, 4), _ => Pick(visible).Range(0, 1, withName: true), ", ")});\n"
+        );
         Show(new Variable(name, 1));
     }
 
@@ -197,7 +240,8 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
             : Choose(
                 () => Assignment(target, assigns),
                 () => $"begin if ({Expression(2)}) {Statement(target, assigns, depth - 1)} end",
-                () => $"if ({Expression(1)}) {Statement(target, assigns, depth - 1)} else {Statement(target, assigns, depth - 1)}",
+                () =>
+                    $"if ({Expression(1)}) {Statement(target, assigns, depth - 1)} else {Statement(target, assigns, depth - 1)}",
                 () => Case(target, assigns, depth),
                 () => Case(target, assigns, depth),
                 () => Loop(target, assigns)
@@ -206,14 +250,17 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
     private string Assignment(Variable target, string assigns)
     {
         int width = Between(1, target.Width);
-        string part = target.Width == 1 ? "" : Choose(
-            () => "",
-            () => "",
-            () => $"[{target.Range(Between(0, target.Width - width), width)}]",
-            () => $"[{Narrow()}]",
-            () => $"[{Narrow()} {PickWord("+: -:")} {width}]",
-            () => $"[{Narrow()} * {Between(1, 4)} +: {width}]"
-        );
+        string part =
+            target.Width == 1
+                ? ""
+                : Choose(
+                    () => "",
+                    () => "",
+                    () => $"[{target.Range(Between(0, target.Width - width), width)}]",
+                    () => $"[{Narrow()}]",
+                    () => $"[{Narrow()} {PickWord("+: -:")} {width}]",
+                    () => $"[{Narrow()} * {Between(1, 4)} +: {width}]"
+                );
         return $"{target.Name}{part} {assigns} {Expression(2)};";
     }
 
@@ -222,10 +269,14 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
         int bits = Between(1, 4);
         string kind = PickWord("case case casez casex");
         string subject = Slice(bits);
-        IEnumerable<string> arms = Some(1 << bits).Select(value =>
-            (kind == "case" ? Pick($"{value}", $"{bits}'d{value}", $"{value}, {value + 1}") : $"{bits}'b{Digits(bits, kind == "casez" ? "01?" : "01x")}")
-            + $": {Statement(target, assigns, depth - 1)}"
-        );
+        IEnumerable<string> arms = Some(1 << bits)
+            .Select(value =>
+                (
+                    kind == "case"
+                        ? Pick($"{value}", $"{bits}'d{value}", $"{value}, {value + 1}")
+                        : $"{bits}'b{Digits(bits, kind == "casez" ? "01?" : "01x")}"
+                ) + $": {Statement(target, assigns, depth - 1)}"
+            );
         return OneIn(8)
             ? $"case (1'b1) {Slice(1)}: {Assignment(target, assigns)} {Slice(1)}: {Assignment(target, assigns)} endcase"
             : $"{kind} ({subject}) {string.Join(' ', arms)} {(OneIn(2) ? $"default: {Assignment(target, assigns)}" : "")} endcase";

@@ -22,7 +22,10 @@ internal sealed partial class RandomVhdl
         string Divisor() => Pick($"{type}'({Of(type, 2, 0)} & '1')", $"{Between(1, 20)}", type == Signed ? "(-3)" : "4");
         int cut = Between(1, Math.Max(1, width - 1));
         return type == Vector
-            ? Choose(() => $"{type}({Of(Pick(Unsigned, Signed), width, depth)})", () => $"({Same()} {PickWord("and or xor")} {Same()})")
+            ? Choose(
+                () => $"{type}({Of(Pick(Unsigned, Signed), width, depth)})",
+                () => $"({Same()} {PickWord("and or xor")} {Same()})"
+            )
             : Choose(
                 () => $"({Same()} {PickWord("and or xor nand nor xnor")} {Same()})",
                 () => type == Signed ? $"({PickWord("not - abs")} {Same()})" : $"(not {Same()})",
@@ -30,9 +33,13 @@ internal sealed partial class RandomVhdl
                 () => Pick($"({Same()} {PickWord("+ -")} {Whole()})", $"({Whole()} {PickWord("+ -")} {Same()})"),
                 () => Fitted(OneIn(3) ? $"{Any(6)} * {Between(0, 9)}" : $"{Any(6)} * {Any(6)}"),
                 () => OneIn(2) ? Fitted($"{Of(type, Between(2, 5), 0)} {PickWord("/ rem mod")} {Divisor()}") : Same(),
-                () => $"{PickWord("shift_left shift_right rotate_left rotate_right")}({Same()}, {Pick($"{Between(0, 9)}", $"to_integer({Of(Unsigned, 3, 0)})")})",
+                () =>
+                    $"{PickWord("shift_left shift_right rotate_left rotate_right")}({Same()}, {Pick($"{Between(0, 9)}", $"to_integer({Of(Unsigned, 3, 0)})")})",
                 () => $"({Same()} {PickWord("sll srl")} {Between(-3, 5)})",
-                () => width > 1 ? $"{type}'({Of(type, cut, depth - 1)} & {Of(type, width - cut, depth - 1)})" : $"{type}'(0 => {Bit(depth - 1)})",
+                () =>
+                    width > 1
+                        ? $"{type}'({Of(type, cut, depth - 1)} & {Of(type, width - cut, depth - 1)})"
+                        : $"{type}'(0 => {Bit(depth - 1)})",
                 () => $"{type}({Of(type == Signed ? Unsigned : Signed, width, depth - 1)})",
                 () => $"{type}(to_signed({Number(depth - 1)}, {width}))",
                 () => $"({Same()} xor \"{Digits(width)}\")"
@@ -57,7 +64,8 @@ internal sealed partial class RandomVhdl
         string type = Pick(Unsigned, Signed);
         string relation = PickWord("= /= < <= > >=");
         string Any() => Of(type, Between(1, 7), Math.Max(0, depth - 1));
-        string whole = type == Signed ? $"({Pick(Between(-9, 9), Between(-200, 200))})" : $"{Pick(Between(0, 9), Between(0, 300))}";
+        string whole =
+            type == Signed ? $"({Pick(Between(-9, 9), Between(-200, 200))})" : $"{Pick(Between(0, 9), Between(0, 300))}";
         return depth == 0
             ? $"({Bit(0)} = '{Between(0, 1)}')"
             : Choose(

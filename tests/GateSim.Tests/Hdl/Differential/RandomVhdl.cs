@@ -15,7 +15,11 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
 
     private readonly List<Word> visible =
     [
-        new("a", Unsigned, 8), new("b", Signed, 8), new("c", Unsigned, 4), new("d", Signed, 4), new("e", Vector, 16),
+        new("a", Unsigned, 8),
+        new("b", Signed, 8),
+        new("c", Unsigned, 4),
+        new("d", Signed, 4),
+        new("e", Vector, 16),
     ];
 
     private readonly List<string> shown = [];
@@ -27,13 +31,30 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
 
     public string Write()
     {
-        Action[] items = [AddAssignment, AddAssignment, AddProcess, AddProcess, AddRegister, AddRegister, AddMachine, AddMemory, AddRecord, AddFunction, AddInstance, AddBus];
+        Action[] items =
+        [
+            AddAssignment,
+            AddAssignment,
+            AddProcess,
+            AddProcess,
+            AddRegister,
+            AddRegister,
+            AddMachine,
+            AddMemory,
+            AddRecord,
+            AddFunction,
+            AddInstance,
+            AddBus,
+        ];
         for (int count = Between(1, 3); count > 0; count--)
         {
             Pick(items)();
         }
 
-        string folded = string.Join(" xor ", shown.Select((word, index) => $"shift_left(resize({word}, {OutputBits}), {index * 7 % OutputBits})"));
+        string folded = string.Join(
+            " xor ",
+            shown.Select((word, index) => $"shift_left(resize({word}, {OutputBits}), {index * 7 % OutputBits})")
+        );
         return $"{otherEntities}{Context}entity {Name} is port ({InputPorts}; y : out unsigned({OutputBits - 1} downto 0)); end;\n"
             + $"architecture rtl of {Name} is\n{Declarations}begin\n{Body}  y <= {folded};\nend;\n";
     }
@@ -57,11 +78,16 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
     {
         Word target = Declare(AnyWidth());
         string Value() => Of(target, 2);
-        Body.Append("  " + Choose(
-            () => $"{target.Name} <= {Of(target, 3)};",
-            () => $"{target.Name} <= {Value()} when {Condition(2)} else {Value()} when {Condition(1)} else {Value()};",
-            () => $"with c(2 downto 0) select {target.Name} <= {string.Concat(Some(8).Select(value => $"{Of(target, 1)} when \"{value:b3}\", "))}{Value()} when others;"
-        ) + "\n");
+        Body.Append(
+            "  "
+                + Choose(
+                    () => $"{target.Name} <= {Of(target, 3)};",
+                    () => $"{target.Name} <= {Value()} when {Condition(2)} else {Value()} when {Condition(1)} else {Value()};",
+                    () =>
+                        $"with c(2 downto 0) select {target.Name} <= {string.Concat(Some(8).Select(value => $"{Of(target, 1)} when \"{value:b3}\", "))}{Value()} when others;"
+                )
+                + "\n"
+        );
         Show(target);
     }
 
@@ -73,12 +99,16 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
         visible.Add(variable);
         string statements = $"{Statement(variable, ":=", 2)} {Statement(variable, ":=", 1)}";
         visible.Remove(variable);
-        Body.Append($"  process (all) variable {variable.Name} : {variable.Subtype}; begin {start} {statements} {target.Name} <= {variable.Name}; end process;\n");
+        Body.Append(
+            $"  process (all) variable {variable.Name} : {variable.Subtype}; begin {start} {statements} {target.Name} <= {variable.Name}; end process;\n"
+        );
         Show(target);
     }
 
     private string Edge() =>
-        HasEvents ? Pick("rising_edge(clk)", "falling_edge(clk)", "rising_edge(clk2)") : Pick("rising_edge(clk)", "clk'event and clk = '1'");
+        HasEvents
+            ? Pick("rising_edge(clk)", "falling_edge(clk)", "rising_edge(clk2)")
+            : Pick("rising_edge(clk)", "clk'event and clk = '1'");
 
     private void AddRegister()
     {
@@ -88,19 +118,23 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
         string Load() => $"{state.Name} <= {Pick($"\"{Digits(state.Width)}\"", "(others => '0')", "(others => '1')")};";
         Func<string>[] synchronous =
         [
-            () => $"process (clk, clk2) begin if {Edge()} then if rst = '1' then {Load()} else {next} end if; end if; end process;",
+            () =>
+                $"process (clk, clk2) begin if {Edge()} then if rst = '1' then {Load()} else {next} end if; end if; end process;",
             () => $"process (clk, clk2) begin if {Edge()} then {next} if set = '0' then {Load()} end if; end if; end process;",
             () => $"process (clk, clk2) begin if {Edge()} and p = '1' then {next} end if; end process;",
             () => $"process begin wait until {Edge()}; {next} end process;",
             () => $"{state.Name} <= {Of(state, 2)} when {Edge()};",
-            () => $"process (clk, clk2) variable n : integer range -3 to 9 := 2; begin if {Edge()} then if n = 9 then n := -3; elsif p = '1' then n := n + 1; end if; "
+            () =>
+                $"process (clk, clk2) variable n : integer range -3 to 9 := 2; begin if {Edge()} then if n = 9 then n := -3; elsif p = '1' then n := n + 1; end if; "
                 + $"{state.Name} <= {state.Type}(to_signed(n, {Math.Max(5, state.Width)})({state.Width - 1} downto 0)); end if; end process;",
         ];
         Func<string>[] others =
         [
             () => $"process (clk, clk2, rst) begin if rst = '1' then {Load()} elsif {Edge()} then {next} end if; end process;",
-            () => $"process (clk, clk2, rst, set) begin if set = '0' then {Load()} elsif rst = '1' then {Load()} elsif {Edge()} then {next} end if; end process;",
-            () => $"process (clk, clk2, rst) begin if {Edge()} then {next} end if; if rst = '1' then {Load()} end if; end process;",
+            () =>
+                $"process (clk, clk2, rst, set) begin if set = '0' then {Load()} elsif rst = '1' then {Load()} elsif {Edge()} then {next} end if; end process;",
+            () =>
+                $"process (clk, clk2, rst) begin if {Edge()} then {next} end if; if rst = '1' then {Load()} end if; end process;",
         ];
         Body.Append($"  {Choose(HasEvents && OneIn(2) ? others : synchronous)}\n");
     }
@@ -111,11 +145,18 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
         int states = Between(2, 7);
         string State() => $"{name}_{Between(0, states - 1)}";
         Word target = Declare(Between(2, 6));
-        Declarations.Append($"  type {name}_type is ({Repeat(states, state => $"{name}_{state}", ", ")});\n  signal {name} : {name}_type := {State()};\n");
-        string arms = string.Concat(
-            Some(states - 1).Select(state => $"when {name}_{state} => if {Condition(1)} then {name} <= {State()}; else {name} <= {State()}; end if; ")
+        Declarations.Append(
+            $"  type {name}_type is ({Repeat(states, state => $"{name}_{state}", ", ")});\n  signal {name} : {name}_type := {State()};\n"
         );
-        Body.Append($"  process (clk, clk2) begin if {Edge()} then case {name} is {arms}when others => {name} <= {State()}; end case; end if; end process;\n");
+        string arms = string.Concat(
+            Some(states - 1)
+                .Select(state =>
+                    $"when {name}_{state} => if {Condition(1)} then {name} <= {State()}; else {name} <= {State()}; end if; "
+                )
+        );
+        Body.Append(
+            $"  process (clk, clk2) begin if {Edge()} then case {name} is {arms}when others => {name} <= {State()}; end case; end if; end process;\n"
+        );
         Body.Append($"  {target.Name} <= {Of(target, 1)} when {name} {PickWord("= /= < >=")} {State()} else {Of(target, 1)};\n");
         Show(target);
     }
@@ -128,39 +169,48 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
         int last = first + (1 << bits) - 1 + (OneIn(4) ? 1 : 0);
         Word result = Declare(Pick(1, 4, 8, 12), isInitialised: true);
         string contents = Repeat(last - first + 1, _ => $"\"{Digits(result.Width)}\"", ", ");
-        string Address(string word) => $"{name}(to_integer(unsigned({word}({bits - 1} downto 0))){(first > 0 ? $" + {first}" : "")})";
+        string Address(string word) =>
+            $"{name}(to_integer(unsigned({word}({bits - 1} downto 0))){(first > 0 ? $" + {first}" : "")})";
         string written = Address("a");
         string read = Address(Pick("a", "e"));
         string data = Of(result, 1);
-        Declarations.Append($"  type {name}_type is array ({Pick($"{first} to {last}", $"{last} downto {first}")}) of {result.Subtype};\n");
+        Declarations.Append(
+            $"  type {name}_type is array ({Pick($"{first} to {last}", $"{last} downto {first}")}) of {result.Subtype};\n"
+        );
         if (OneIn(4))
         {
             string write = $"if p = '1' then {written} := {data}; end if;";
             string fetch = $"{result.Name} <= {read};";
-            Body.Append($"  process (clk) variable {name} : {name}_type := ({contents}); begin if rising_edge(clk) then {Pick(write + fetch, fetch + write)} end if; end process;\n");
+            Body.Append(
+                $"  process (clk) variable {name} : {name}_type := ({contents}); begin if rising_edge(clk) then {Pick(write + fetch, fetch + write)} end if; end process;\n"
+            );
             Show(result);
             return;
         }
 
         // GHDL 2.0 crashes on a RAM that is written in parts of unequal widths.
-        string Half(int half) => $"{(result with { Name = written }).Part(half * result.Width / 2, result.Width / 2)} <= {Of(result.Type, result.Width / 2, 1)};";
+        string Half(int half) =>
+            $"{(result with { Name = written }).Part(half * result.Width / 2, result.Width / 2)} <= {Of(result.Type, result.Width / 2, 1)};";
         bool isConstant = OneIn(5);
         Declarations.Append($"  {(isConstant ? "constant" : "signal")} {name} : {name}_type := ({contents});\n");
         string writes = Choose(
             () => $"if p = '1' then {written} <= {data}; end if;",
             () => $"if p = '1' then {written} <= {data}; end if; if q = '1' then {Address("e")} <= not {data}; end if;",
-            () => result.Width % 2 == 1
-                ? ""
-                : $"if p = '1' then {Half(0)} end if; if q = '1' then {Half(1)} end if;",
+            () => result.Width % 2 == 1 ? "" : $"if p = '1' then {Half(0)} end if; if q = '1' then {Half(1)} end if;",
             () => $"if rst = '1' then {name} <= (others => (others => '0')); elsif q = '1' then {written} <= {data}; end if;"
         );
         Body.Append(isConstant ? "" : $"  process (clk) begin if rising_edge(clk) then {writes} end if; end process;\n");
-        Body.Append("  " + Choose(
-            () => $"{result.Name} <= {read};",
-            () => $"{result.Name} <= {read} when {Edge()};",
-            () => $"process (clk, clk2) begin if {Edge()} then if rst = '1' then {result.Name} <= (others => '1'); elsif q = '1' then {result.Name} <= {read}; end if; end if; end process;",
-            () => isConstant ? $"{result.Name} <= {read};" : $"{result.Name} <= {name}({first}) xor {read};"
-        ) + "\n");
+        Body.Append(
+            "  "
+                + Choose(
+                    () => $"{result.Name} <= {read};",
+                    () => $"{result.Name} <= {read} when {Edge()};",
+                    () =>
+                        $"process (clk, clk2) begin if {Edge()} then if rst = '1' then {result.Name} <= (others => '1'); elsif q = '1' then {result.Name} <= {read}; end if; end if; end process;",
+                    () => isConstant ? $"{result.Name} <= {read};" : $"{result.Name} <= {name}({first}) xor {read};"
+                )
+                + "\n"
+        );
         Show(result);
     }
 
@@ -168,11 +218,15 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
     {
         string name = Fresh("r");
         Word field = new($"{name}.w", Pick(Unsigned, Signed), Between(2, 8));
-        Declarations.Append($"  type {name}_type is record f : boolean; w : {field.Subtype}; n : integer range -4 to 3; end record;\n");
+        Declarations.Append(
+            $"  type {name}_type is record f : boolean; w : {field.Subtype}; n : integer range -4 to 3; end record;\n"
+        );
         Declarations.Append($"  signal {name} : {name}_type := (true, \"{Digits(field.Width)}\", {Between(-4, 3)});\n");
         Show(field);
-        Body.Append($"  process (clk, clk2) begin if {Edge()} then {name}.f <= {Condition(1)}; {name}.n <= to_integer({Of(Signed, 3, 1)}); "
-            + $"if {name}.f then {Statement(field, "<=", 1)} end if; end if; end process;\n");
+        Body.Append(
+            $"  process (clk, clk2) begin if {Edge()} then {name}.f <= {Condition(1)}; {name}.n <= to_integer({Of(Signed, 3, 1)}); "
+                + $"if {name}.f then {Statement(field, "<=", 1)} end if; end if; end process;\n"
+        );
         shown.Add($"unsigned(to_signed({name}.n, 5))");
     }
 
@@ -194,7 +248,11 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
                 ? $"  procedure {name}{header}; signal r : out {own.Subtype}) {body} r <= t; end;\n"
                 : $"  function {name}{header}) return {own.Type} {body} if {Condition(1)} then return not t; end if; return t; end;\n"
         );
-        Body.Append(isProcedure ? $"  process (all) begin {name}({arguments}, {target.Name}); end process;\n" : $"  {target.Name} <= {name}({arguments});\n");
+        Body.Append(
+            isProcedure
+                ? $"  process (all) begin {name}({arguments}, {target.Name}); end process;\n"
+                : $"  {target.Name} <= {name}({arguments});\n"
+        );
         visible.Clear();
         visible.AddRange(outside);
         Show(target);
@@ -208,19 +266,33 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
         Word target = new(Fresh("v"), Vector, operand.Width);
         Declarations.Append($"  signal {target.Name} : {target.Subtype};\n");
         otherEntities += $"""
-            library ieee; use ieee.std_logic_1164.all; use ieee.std_logic_arith.all; use ieee.std_logic_{Pick(Unsigned, Signed)}.all;
+            library ieee; use ieee.std_logic_1164.all; use ieee.std_logic_arith.all; use ieee.std_logic_{Pick(
+                Unsigned,
+                Signed
+            )}.all;
             entity {entity} is generic (w : positive; k : integer); port (x : in {Vector}(w - 1 downto 0); r : out {Vector}(w - 1 downto 0)); end;
             architecture rtl of {entity} is signal t : {Vector}(w - 1 downto 0); begin
               stages : for g in 0 to w - 1 generate
-                odd : if g mod 2 = 1 generate t(g) <= x(w - 1 - g); else generate t(g) <= x(g) {PickWord("xor and nor")} x(0); end generate;
+                odd : if g mod 2 = 1 generate t(g) <= x(w - 1 - g); else generate t(g) <= x(g) {PickWord(
+                "xor and nor"
+            )} x(0); end generate;
               end generate;
-              r <= {Pick("x + t", "x - k", "t + x(0)", "conv_std_logic_vector(conv_integer(x) + k, w)", "sxt(x(1 downto 0), w)", "ext(t(2 downto 0), w)")}
+              r <= {Pick(
+                "x + t",
+                "x - k",
+                "t + x(0)",
+                "conv_std_logic_vector(conv_integer(x) + k, w)",
+                "sxt(x(1 downto 0), w)",
+                "ext(t(2 downto 0), w)"
+            )}
                 when x {PickWord("= /= < <= > >=")} {Pick("t", "k", "t(1 downto 0)")} else not t;
             end;
 
             """;
         Body.Append($"  {operand.Name} <= {Of(operand, 1)};\n");
-        Body.Append($"  {Fresh("u")} : entity work.{entity} generic map ({operand.Width}, {Between(0, 9)}) port map ({Vector}({operand.Name}), {target.Name});\n");
+        Body.Append(
+            $"  {Fresh("u")} : entity work.{entity} generic map ({operand.Width}, {Between(0, 9)}) port map ({Vector}({operand.Name}), {target.Name});\n"
+        );
         Show(target);
     }
 
@@ -232,7 +304,8 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
 
         // GHDL 2.0 refuses two such assignments to one signal, and takes two instances.
         string entity = $"{Name}_{Fresh("driver")}";
-        otherEntities += $"{Context}entity {entity} is port (drives : in std_logic; x : in {bus.Subtype}; r : out {bus.Subtype}); end;\n"
+        otherEntities +=
+            $"{Context}entity {entity} is port (drives : in std_logic; x : in {bus.Subtype}; r : out {bus.Subtype}); end;\n"
             + $"architecture rtl of {entity} is begin r <= x when drives = '1' else (others => 'Z'); end;\n";
         foreach (string drives in (string[])["p", "not p"])
         {
@@ -252,9 +325,12 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
                 () => Assignment(target, assigns),
                 () => $"if {Condition(2)} then {Inner()} end if;",
                 () => $"if {Condition(1)} then {Inner()} elsif {Condition(1)} then {Inner()} else {Inner()} end if;",
-                () => $"case unsigned'({Of(Unsigned, 3, 0)}) is {string.Concat(Some(8).Select(value => $"when \"{value:b3}\" => {Inner()} "))}when others => {Pick("null;", Inner())} end case;",
-                () => $"case integer'({Number(1)}) is when 0 | 3 => {Inner()} when -4 to -2 | 5 to 7 => {Inner()} when 1 => null; when others => {Inner()} end case;",
-                () => $"for {index} in {target.Low} to {target.Low + Math.Min(target.Width, 4) - 1} loop {PickWord("exit next")} when {Condition(0)}; "
+                () =>
+                    $"case unsigned'({Of(Unsigned, 3, 0)}) is {string.Concat(Some(8).Select(value => $"when \"{value:b3}\" => {Inner()} "))}when others => {Pick("null;", Inner())} end case;",
+                () =>
+                    $"case integer'({Number(1)}) is when 0 | 3 => {Inner()} when -4 to -2 | 5 to 7 => {Inner()} when 1 => null; when others => {Inner()} end case;",
+                () =>
+                    $"for {index} in {target.Low} to {target.Low + Math.Min(target.Width, 4) - 1} loop {PickWord("exit next")} when {Condition(0)}; "
                     + $"{target.Name}({index}) {assigns} {Bit(1)}; end loop;"
             );
     }

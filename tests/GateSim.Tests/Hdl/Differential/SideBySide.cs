@@ -1,6 +1,5 @@
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Mapping;
-using GateSim.Netlists;
 using GateSim.Netlists.Formats;
 using GateSim.Netlists.Formats.Elaboration;
 using GateSim.Netlists.Formats.Elaboration.Checking;
@@ -38,7 +37,9 @@ internal sealed record SideBySide(Agreement Agreement, string Detail, long Compa
             Netlist netlist = design.Netlist;
             Instant[] trace = design.Bench.Run(netlist.Provenance.Boundary, new RandomInputs(netlist, seed: 2).Rows(rows));
             string[] defined = SourceChecker.Play(netlist, trace);
-            long compared = trace.Zip(defined).Sum(row => row.First.Outputs.Zip(row.Second).Count(bit => bit is ('0' or '1' or 'z', not 'x')));
+            long compared = trace
+                .Zip(defined)
+                .Sum(row => row.First.Outputs.Zip(row.Second).Count(bit => bit is ('0' or '1' or 'z', not 'x')));
             string? difference = DifferenceOf("as checked", defined);
             if (difference is not null)
             {

@@ -25,7 +25,9 @@ internal sealed class GhdlBench(Workspace workspace, GhdlProgram ghdl, HdlOption
     public override (string Name, string Advice) Reader => (ghdl.Version, ghdl.KnownFaults);
 
     public override string? Race =>
-        HasClockOnSignal ? "A clock passes through a signal, which makes it a delta cycle late in a simulator, and not in hardware." : null;
+        HasClockOnSignal
+            ? "A clock passes through a signal, which makes it a delta cycle late in a simulator, and not in hardware."
+            : null;
 
     protected override ProgramRun Simulate(Boundary boundary, int rows)
     {
@@ -36,7 +38,17 @@ internal sealed class GhdlBench(Workspace workspace, GhdlProgram ghdl, HdlOption
         ];
         return Start(
             GhdlProgram.Program,
-            ["-c", .. ghdl.Dialect(Standard), .. files, "-r", Bench, .. Generics, "--ieee-asserts=disable", "--assert-level=none", "--max-stack-alloc=0"]
+            [
+                "-c",
+                .. ghdl.Dialect(Standard),
+                .. files,
+                "-r",
+                Bench,
+                .. Generics,
+                "--ieee-asserts=disable",
+                "--assert-level=none",
+                "--max-stack-alloc=0",
+            ]
         );
     }
 
@@ -49,7 +61,12 @@ internal sealed class GhdlBench(Workspace workspace, GhdlProgram ghdl, HdlOption
             throw new NotSimulatedException("It may write files or call other programs, which a check does not do.");
         }
 
-        foreach (int list in source.Find("process").Where(keyword => Standard == "08" && source[keyword + 1] == "(").Select(keyword => keyword + 1))
+        foreach (
+            int list in source
+                .Find("process")
+                .Where(keyword => Standard == "08" && source[keyword + 1] == "(")
+                .Select(keyword => keyword + 1)
+        )
         {
             source.Replace(list..source.After(list), "(all)");
         }
@@ -62,8 +79,12 @@ internal sealed class GhdlBench(Workspace workspace, GhdlProgram ghdl, HdlOption
         int? genericList = source.ListOf(name, "generic");
         VhdlObject[] ports = [.. source.ObjectsIn(source.ListOf(name, "port"))];
         var shapes = new VhdlShapes(Sources);
-        string sets = string.Concat(ports.Where(port => port.IsInput).Select(port => shapes.Statements(source, port, sets: true)));
-        string shows = string.Concat(ports.OrderBy(port => !port.IsInput).Select(port => shapes.Statements(source, port, sets: false)));
+        string sets = string.Concat(
+            ports.Where(port => port.IsInput).Select(port => shapes.Statements(source, port, sets: true))
+        );
+        string shows = string.Concat(
+            ports.OrderBy(port => !port.IsInput).Select(port => shapes.Statements(source, port, sets: false))
+        );
         return $"""
 
             {source.TextOf(source.ContextOf(name))}

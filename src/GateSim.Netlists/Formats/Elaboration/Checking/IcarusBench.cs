@@ -4,8 +4,12 @@ using GateSim.Netlists.Formats.Elaboration.Verilog;
 namespace GateSim.Netlists.Formats.Elaboration.Checking;
 
 /// <summary>Runs Verilog in Icarus Verilog.</summary>
-internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosys, HdlOptions options, CancellationToken cancellation)
-    : SourceBench(workspace, options, cancellation)
+internal sealed partial class IcarusBench(
+    Workspace workspace,
+    YosysProgram yosys,
+    HdlOptions options,
+    CancellationToken cancellation
+) : SourceBench(workspace, options, cancellation)
 {
     private const string Bench = "gatesim_bench";
 
@@ -29,7 +33,10 @@ internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosy
     public override string Simulator => Compiler.Name;
 
     public override (string Name, string Advice) Reader =>
-        (yosys.Version, "Yosys misreads a construct in the logic of that output. Try another release, such as 0.23 or 0.69, in GATESIM_YOSYS.");
+        (
+            yosys.Version,
+            "Yosys misreads a construct in the logic of that output. Try another release, such as 0.23 or 0.69, in GATESIM_YOSYS."
+        );
 
     public override string? Race =>
         Sources.SelectMany(RacingVariables).FirstOrDefault() is { } variable
@@ -49,7 +56,16 @@ internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosy
         // Without the option on widths, Icarus widens an expression with an unsized number until it cannot overflow.
         ProgramRun compiled = Start(
             Compiler,
-            [IsSystemVerilog ? "-g2012" : "-g2005", "-gno-xtypes", "-gstrict-expr-width", "-s", Bench, "-o", Workspace["bench.vvp"], .. files]
+            [
+                IsSystemVerilog ? "-g2012" : "-g2005",
+                "-gno-xtypes",
+                "-gstrict-expr-width",
+                "-s",
+                Bench,
+                "-o",
+                Workspace["bench.vvp"],
+                .. files,
+            ]
         );
         return compiled.Succeeded ? Start(Runtime, "-n", Workspace["bench.vvp"], "-none") : throw Failure(compiled);
     }
@@ -60,14 +76,22 @@ internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosy
         foreach ((_, Range module) in source.Modules())
         {
             ILookup<string, int> mentions = SourceText.Positions(module).ToLookup(token => source[token]);
-            foreach ((int always, int events) in source.AlwaysBlocks().Where(block => mentions[source[block.Always]].Contains(block.Always)))
+            foreach (
+                (int always, int events) in source
+                    .AlwaysBlocks()
+                    .Where(block => mentions[source[block.Always]].Contains(block.Always))
+            )
             {
                 int end = source.AfterStatement(always + 1);
                 IEnumerable<string> assigned = source
                     .AssignmentsIn(always + 1)
                     .Where(assignment => source[assignment.Operator] == "=" && source.IsClocked(events))
                     .Select(assignment => source[assignment.Target]);
-                foreach (string name in assigned.Where(name => mentions[name].Count(token => token < always || token >= end) > 1 || IsPort(name)))
+                foreach (
+                    string name in assigned.Where(name =>
+                        mentions[name].Count(token => token < always || token >= end) > 1 || IsPort(name)
+                    )
+                )
                 {
                     yield return name;
                 }
@@ -85,7 +109,11 @@ internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosy
             var declarations = new Declarations(source, module);
             foreach (int keyword in source.Find(module, "function"))
             {
-                if (SourceText.Positions(keyword..source.Next(keyword, "endfunction")).Any(token => declarations.Of(token) is { IsSignal: true } found && found.Token < keyword))
+                if (
+                    SourceText
+                        .Positions(keyword..source.Next(keyword, "endfunction"))
+                        .Any(token => declarations.Of(token) is { IsSignal: true } found && found.Token < keyword)
+                )
                 {
                     yield return source[source.Next(keyword, "(", ";") - 1];
                 }
@@ -113,7 +141,9 @@ internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosy
             source.Replace(events..source.After(events), $"* if ({Bench}.started)");
         }
 
-        string? task = source.WordsOf(0..source.Count).FirstOrDefault(word => word is ['$', _, ..] && !HarmlessTask().IsMatch(word));
+        string? task = source
+            .WordsOf(0..source.Count)
+            .FirstOrDefault(word => word is ['$', _, ..] && !HarmlessTask().IsMatch(word));
         if (task is not null)
         {
             throw new NotSimulatedException($"It calls {Spelling.Quote(task)}, which a check does not run.");
@@ -134,7 +164,11 @@ internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosy
             connections.Add($".\\{port.Name} ({(isInput ? "driven" : "shown")}[{low} +: {port.Bits.Length}])");
         }
 
-        string[] printed = [.. inputs > 0 ? [$"applied[{inputs - 1}:0]"] : Array.Empty<string>(), $"shown[{Math.Max(0, outputs - 1)}:0]"];
+        string[] printed =
+        [
+            .. inputs > 0 ? [$"applied[{inputs - 1}:0]"] : Array.Empty<string>(),
+            $"shown[{Math.Max(0, outputs - 1)}:0]",
+        ];
         return $$"""
             `default_nettype wire
             module {{Bench}};

@@ -32,7 +32,8 @@ internal sealed class IcarusRepairs(SourceText source, Range module)
         foreach ((Range tokens, Dimension dimension) in indices.Where(pair => declarations.CanVary(pair.Index)))
         {
             string index = source.TextOf(tokens);
-            string integer = $"({IndexRepairs.IsNegative(index)} ? 32'sd0 + $signed({index}) : $signed(32'd0 + $unsigned({index})))";
+            string integer =
+                $"({IndexRepairs.IsNegative(index)} ? 32'sd0 + $signed({index}) : $signed(32'd0 + $unsigned({index})))";
             string isWithin = $"{integer} >= {dimension.Lowest} && {integer} <= {dimension.Highest}";
             source.Replace(tokens, indices is [_] ? integer : $"{isWithin} ? {integer} : 32'sbx");
         }
@@ -41,7 +42,11 @@ internal sealed class IcarusRepairs(SourceText source, Range module)
     /// <summary>As an index or the count of a shift, Icarus 11 gives the whole range of a signed word that word's sign.</summary>
     private void DropSignOfRange(int name, Declaration declared)
     {
-        if (declared is { Dimensions: [] } && declared.Keywords.Contains("signed") && source[name - 1] is "[" or "<<" or ">>" or "<<<" or ">>>")
+        if (
+            declared is { Dimensions: [] }
+            && declared.Keywords.Contains("signed")
+            && source[name - 1] is "[" or "<<" or ">>" or "<<<" or ">>>"
+        )
         {
             source.InsertBefore(name, "$unsigned(");
             source.InsertAfter(source.After(name + 1) - 1, ")");

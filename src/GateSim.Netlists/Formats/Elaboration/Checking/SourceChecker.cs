@@ -27,19 +27,25 @@ internal static class SourceChecker
         }
         catch (NotSimulatedException obstacle)
         {
-            return netlist.With(netlist.Provenance.Warning($"The netlist was not checked against its source. {obstacle.Message}"));
+            return netlist.With(
+                netlist.Provenance.Warning($"The netlist was not checked against its source. {obstacle.Message}")
+            );
         }
 
         string[] shown = Play(netlist, trace);
         if (DifferenceIn(design, trace, shown) is not { } difference)
         {
-            long confirmed = trace.Zip(shown).Sum(row => row.First.Outputs.Zip(row.Second).Count(bit => bit.First == bit.Second && bit.First != 'x'));
+            long confirmed = trace
+                .Zip(shown)
+                .Sum(row => row.First.Outputs.Zip(row.Second).Count(bit => bit.First == bit.Second && bit.First != 'x'));
             return netlist.With(netlist.Provenance with { ConfirmedBits = confirmed });
         }
 
         (string reader, string advice) = design.Bench.Reader;
         return design.Bench.Race is { } race
-            ? netlist.With(netlist.Provenance.Warning($"The source simulates otherwise than it synthesises: {difference}. {race}"))
+            ? netlist.With(
+                netlist.Provenance.Warning($"The source simulates otherwise than it synthesises: {difference}. {race}")
+            )
             : throw new InputException(
                 design.Path,
                 null,

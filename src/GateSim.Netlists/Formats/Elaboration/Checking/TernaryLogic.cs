@@ -20,7 +20,9 @@ internal sealed class TernaryLogic
         Values[0] = false;
         isStale = [.. netlist.Nets.Select(IsEvaluated)];
         readers = Adjacency
-            .Of(netlist.Nets.Select(net => (IsEvaluated(net) ? netlist.FaninsOf(net).ToArray() : []).Select(fanin => fanin.Index)))
+            .Of(
+                netlist.Nets.Select(net => (IsEvaluated(net) ? netlist.FaninsOf(net).ToArray() : []).Select(fanin => fanin.Index))
+            )
             .Transpose(netlist.NetCount);
         Contents = netlist
             .Cells.Index()

@@ -59,7 +59,12 @@ internal sealed class TernarySimulator
                 }
             }
 
-            bool hasWritten = logic.Contents.Keys.Count(Write) > 0;
+            bool hasWritten = false;
+            foreach (CellId memory in logic.Contents.Keys)
+            {
+                hasWritten |= Write(memory);
+            }
+
             if (changes is [] && !hasWritten)
             {
                 return;
@@ -130,7 +135,8 @@ internal sealed class TernarySimulator
             return wasForced == false || rises == true ? level : Either(after[register.Output.Index], level);
         }
 
-        bool mayHaveActed = IsForced(register, during) != false && (wasForced != true || rises != false || IsForced(register, after) is null);
+        bool mayHaveActed =
+            IsForced(register, during) != false && (wasForced != true || rises != false || IsForced(register, after) is null);
         return mayHaveActed ? Either(unforced, ForcedLevel(register, during)) : unforced;
     }
 
@@ -144,12 +150,17 @@ internal sealed class TernarySimulator
         HashSet<int> written = [];
         foreach (WritePort port in memory.WritesOf(cell.Inputs).Where(port => Rises(port.Clock) != false))
         {
-            int? address = (int?)NumberOn(before, port.Address) is { } known && known == NumberOn(after, port.Address) ? known : null;
+            int? address =
+                (int?)NumberOn(before, port.Address) is { } known && known == NumberOn(after, port.Address) ? known : null;
             int end = Math.Min(address + 1 ?? int.MaxValue, memory.Shape.Words) * memory.Shape.Width;
             for (int bit = 0; bit < memory.Shape.Width; bit++)
             {
                 bool? writes = Rises(port.Clock) & Steady(port.Enables[bit]) & (address is null ? null : true);
-                for (int at = (address.GetValueOrDefault() * memory.Shape.Width) + bit; writes != false && at < end; at += memory.Shape.Width)
+                for (
+                    int at = (address.GetValueOrDefault() * memory.Shape.Width) + bit;
+                    writes != false && at < end;
+                    at += memory.Shape.Width
+                )
                 {
                     bool isContested = memory.Shape.HasRacingWrites && !written.Add(at);
                     bool? stored = Choose(isContested ? null : writes, Steady(port.Data[bit]), bits[at]);

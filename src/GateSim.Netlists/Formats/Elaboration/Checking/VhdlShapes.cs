@@ -68,7 +68,9 @@ internal sealed class VhdlShapes
     private const int DeepestType = 16;
 
     private static readonly string[] Vectors =
-        "std_logic_vector std_ulogic_vector signed unsigned unresolved_signed unresolved_unsigned u_signed u_unsigned sfixed ufixed unresolved_sfixed unresolved_ufixed float32 float".Split(' ');
+        "std_logic_vector std_ulogic_vector signed unsigned unresolved_signed unresolved_unsigned u_signed u_unsigned sfixed ufixed unresolved_sfixed unresolved_ufixed float32 float".Split(
+            ' '
+        );
 
     private readonly Dictionary<string, (SourceText Source, int Definition)> types = [];
     private readonly StringBuilder declarations = new();
@@ -89,7 +91,8 @@ internal sealed class VhdlShapes
 
     /// <summary>The statements that set a port from the line <c>gatesim_row</c>, or that add it to that line.</summary>
     /// <exception cref="NotSimulatedException">Its type is not understood.</exception>
-    public string Statements(SourceText source, VhdlObject port, bool sets) => Visit(source, port.Subtype, port.Name, sets, depth: 0);
+    public string Statements(SourceText source, VhdlObject port, bool sets) =>
+        Visit(source, port.Subtype, port.Name, sets, depth: 0);
 
     private static string Logic(string name, bool sets) =>
         sets
@@ -123,7 +126,9 @@ internal sealed class VhdlShapes
             var type when types.TryGetValue(type, out (SourceText Source, int Start) found) && depth < DeepestType =>
                 VisitDefinition(found.Source, found.Start, name, sets, depth + 1, outermost),
             var type when Vectors.Contains(type) => Loop(name, 1, depth, element => Logic(element, sets)),
-            var type => throw new NotSimulatedException($"A testbench cannot be written for a port of type {Spelling.Quote(type)}."),
+            var type => throw new NotSimulatedException(
+                $"A testbench cannot be written for a port of type {Spelling.Quote(type)}."
+            ),
         };
     }
 
@@ -138,7 +143,9 @@ internal sealed class VhdlShapes
                 return Discrete(outermost, "", name, sets);
             case "array":
                 Range element = (source.After(start + 1) + 1)..end;
-                return Loop(name, source.ItemsIn(start + 1, ",").Count(), depth, item => Visit(source, element, item, sets, depth));
+                return Loop(name, source.ItemsIn(start + 1, ",").Count(), depth, item =>
+                    Visit(source, element, item, sets, depth)
+                );
             case "record":
                 List<VhdlObject> fields = [];
                 for (int field = start + 1; source[field] is not ("end" or ""); field = source.Next(field, ";") + 1)

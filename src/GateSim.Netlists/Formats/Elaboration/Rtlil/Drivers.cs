@@ -69,7 +69,8 @@ internal sealed class Drivers
         {
             bits[index] = module.AddWire();
             RtlilCell buffer = module.AddCell(Markers.Driver, ("A", bits[index]), ("Y", net));
-            string? source = attributesOfDriver.GetValueOrDefault("\\src") ?? module.Wires[net.Wire!].Attributes.GetValueOrDefault("\\src");
+            string? source = attributesOfDriver.GetValueOrDefault("\\src")
+                ?? module.Wires[net.Wire!].Attributes.GetValueOrDefault("\\src");
             buffer.Attributes["\\src"] = source ?? "\"\"";
         }
 

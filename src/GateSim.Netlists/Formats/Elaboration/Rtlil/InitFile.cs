@@ -40,7 +40,9 @@ internal sealed class InitFile(RtlilCell cell, Workspace workspace, YosysProgram
     private static string NameIn(string value) =>
         (
             RtlilText.Unquoted(value)
-            ?? string.Concat(RtlilText.DigitsOf(value).Replace('x', '0').Chunk(8).Select(code => (char)Convert.ToByte(new string(code), 2)))
+            ?? string.Concat(
+                RtlilText.DigitsOf(value).Replace('x', '0').Chunk(8).Select(code => (char)Convert.ToByte(new string(code), 2))
+            )
         ).Trim('\0');
 
     private int NumberOf(string parameter) =>
@@ -54,7 +56,10 @@ internal sealed class InitFile(RtlilCell cell, Workspace workspace, YosysProgram
         string beside = Path.Combine(Path.GetDirectoryName(workspace.SourceOf(cell.Source?.Split('|')[0] ?? "")) ?? "", name);
         return Array.Find([name, beside], File.Exists) is { } path
             ? new MemoryFile(path, path)
-            : throw yosys.Fault(cell.Source, $"there is no file {Spelling.Quote(name)} for INIT_FILE, here or beside the source.");
+            : throw yosys.Fault(
+                cell.Source,
+                $"there is no file {Spelling.Quote(name)} for INIT_FILE, here or beside the source."
+            );
     }
 
     private void SetRows(string stem, string numbering, IEnumerable<bool> bits)

@@ -29,12 +29,19 @@ internal static class Releases
             }
         }
 
-        foreach ((int index, RtlilConnection connection) in module.Connections.Index().Where(pair => MayRelease(pair.Item.Source)).ToArray())
+        foreach (
+            (int index, RtlilConnection connection) in module
+                .Connections.Index()
+                .Where(pair => MayRelease(pair.Item.Source))
+                .ToArray()
+        )
         {
             RtlilBit[] targets = module.BitsOf(connection.Target);
             module.Connections[index] = connection with
             {
-                Source = Marked(connection.Source, bit => wires.Value[NameInJson(targets[bit].Wire!)].GetProperty("bits")[targets[bit].Index]),
+                Source = Marked(connection.Source, bit =>
+                    wires.Value[NameInJson(targets[bit].Wire!)].GetProperty("bits")[targets[bit].Index]
+                ),
             };
         }
 
@@ -42,8 +49,9 @@ internal static class Releases
             RtlilText.Of(
                 module
                     .BitsOf(signal)
-                    .Select((bit, index) =>
-                        bit.Digit == 'z' || (bit.Digit == 'x' && inJson(index).ToString() == "z") ? release.Value : bit
+                    .Select(
+                        (bit, index) =>
+                            bit.Digit == 'z' || (bit.Digit == 'x' && inJson(index).ToString() == "z") ? release.Value : bit
                     )
             );
     }
@@ -52,7 +60,8 @@ internal static class Releases
         signal.Split(' ').Any(word => char.IsAsciiDigit(word[0]) && word.AsSpan().ContainsAny('x', 'z'));
 
     /// <summary>A user's name keeps its backslash only where it could be taken for one of Yosys's.</summary>
-    private static string NameInJson(string name) => name is ['\\', not ('$' or '\\' or (>= '0' and <= '9')), ..] ? name[1..] : name;
+    private static string NameInJson(string name) =>
+        name is ['\\', not ('$' or '\\' or (>= '0' and <= '9')), ..] ? name[1..] : name;
 
     private static Dictionary<string, JsonElement> EntriesOf(JsonElement module, string key) =>
         module.GetProperty(key).EnumerateObject().ToDictionary(entry => entry.Name, entry => entry.Value);

@@ -68,7 +68,11 @@ internal sealed class Safeguards(RtlilDesign design, Workspace workspace, YosysP
         IEnumerable<RtlilBit> states = module
             .Cells.Where(cell => FlipFlops.HoldsWord(cell.Type))
             .SelectMany(cell => module.BitsOf(cell.Pins["\\Q"]));
-        foreach (IGrouping<string, int> register in states.Where(bit => bit.Wire is not null).GroupBy(bit => bit.Wire!, bit => bit.Index))
+        foreach (
+            IGrouping<string, int> register in states
+                .Where(bit => bit.Wire is not null)
+                .GroupBy(bit => bit.Wire!, bit => bit.Index)
+        )
         {
             RtlilWire wire = module.Wires[register.Key];
             string stated = RtlilText.DigitsOf(wire.Attributes.GetValueOrDefault("\\init", "1'x")).PadLeft(wire.Width, 'x');
@@ -148,8 +152,11 @@ internal sealed class Safeguards(RtlilDesign design, Workspace workspace, YosysP
             return;
         }
 
-        IEnumerable<string> values = declared.Parameters.Concat(cell.Parameters).Select(pair => $"{pair.Key[1..]}={pair.Value.Value}");
-        declared.Attributes[$"\\{Markers.BlackBox}"] = $"\"({string.Join(", ", values).Replace("\\", "\\\\", StringComparison.Ordinal).Replace('"', '\'')})\"";
+        IEnumerable<string> values = declared
+            .Parameters.Concat(cell.Parameters)
+            .Select(pair => $"{pair.Key[1..]}={pair.Value.Value}");
+        declared.Attributes[$"\\{Markers.BlackBox}"] =
+            $"\"({string.Join(", ", values).Replace("\\", "\\\\", StringComparison.Ordinal).Replace('"', '\'')})\"";
         cell.Attributes["\\keep"] = "1";
     }
 }

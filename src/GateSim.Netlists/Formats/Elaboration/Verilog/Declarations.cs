@@ -78,7 +78,10 @@ internal sealed class Declarations
 
         string[] keywords = [.. source.WordsOf(first..name)];
         Dimension[] ranges = [.. BracketsAfter(name - 1).Select(DimensionAt)];
-        Dimension? bits = keywords.Contains("integer") ? new Dimension("31", "0") : ranges is [var only] ? only : null;
+        Dimension? bits =
+            keywords.Contains("integer") ? new Dimension("31", "0")
+            : ranges is [var only] ? only
+            : null;
         name = BracketsAfter(name - 1).Select(source.After).LastOrDefault(name);
         while (VerilogSyntax.IsName(source[name]) && !IsKeyword(name))
         {

@@ -88,7 +88,10 @@ internal sealed class IndexRepairs(SourceText source, Range module)
     /// <summary>In <c>word[i +: 8] = value</c> and <c>array[i][7:0] = value</c>, Yosys gives the value a wrong width or sign.</summary>
     private void FitValueToPart(int target, Range value)
     {
-        if (declarations.SelectOf(target) is { } index && (declarations.CanVary(index) || declarations.IndicesOf(target) is not []))
+        if (
+            declarations.SelectOf(target) is { } index
+            && (declarations.CanVary(index) || declarations.IndicesOf(target) is not [])
+        )
         {
             int colon = index.End.Value;
             var part = new Dimension(source.TextOf(index), source.TextOf((colon + 1)..source.Next(colon, "]")));
@@ -111,14 +114,27 @@ internal sealed class IndexRepairs(SourceText source, Range module)
         Declaration[] inputs =
         [
             .. declarations
-                .All.Where(declared => declared.Token > function.Token && declared.Token < end && declared.Keywords.Contains("input"))
+                .All.Where(declared =>
+                    declared.Token > function.Token && declared.Token < end && declared.Keywords.Contains("input")
+                )
                 .OrderBy(declared => declared.Token),
         ];
-        foreach (int call in SourceText.Positions(module).Where(token => source[token] == source[function.Token] && token != function.Token))
+        foreach (
+            int call in SourceText
+                .Positions(module)
+                .Where(token => source[token] == source[function.Token] && token != function.Token)
+        )
         {
-            foreach ((Range argument, Declaration input) in source[call + 1] == "(" ? source.ItemsIn(call + 1, ",").Zip(inputs) : [])
+            foreach (
+                (Range argument, Declaration input) in source[call + 1] == "(" ? source.ItemsIn(call + 1, ",").Zip(inputs) : []
+            )
             {
-                if (input.Bits is { } bits && !input.Keywords.Contains("integer") && source[argument.Start.Value] != "." && DependsOnWidth(argument))
+                if (
+                    input.Bits is { } bits
+                    && !input.Keywords.Contains("integer")
+                    && source[argument.Start.Value] != "."
+                    && DependsOnWidth(argument)
+                )
                 {
                     Fit(argument, bits.Length);
                 }
@@ -140,7 +156,9 @@ internal sealed class IndexRepairs(SourceText source, Range module)
             // In one dimension, a word beyond the last is harmless until its address wraps round, and cheaper to allow.
             conditions.Add($"!{IsNegative(index)}");
             conditions.Add(
-                indices is [_] ? $"({{{index}}} >> $clog2({highest} + 1)) == 0" : $"{{{index}}} >= {lowest} && {{{index}}} <= {highest}"
+                indices is [_]
+                    ? $"({{{index}}} >> $clog2({highest} + 1)) == 0"
+                    : $"{{{index}}} >= {lowest} && {{{index}}} <= {highest}"
             );
         }
 

@@ -14,9 +14,12 @@ internal static class VendorCells
 
     /// <summary>Verilog that declares those of some modules that are such cells.</summary>
     public static string Declare(IEnumerable<string> names) =>
-        string.Concat(names.Where(Headers.ContainsKey).Select(name => $"(* {Markers.Vendor} *) module {name} {Headers[name]}; endmodule\n"));
+        string.Concat(
+            names.Where(Headers.ContainsKey).Select(name => $"(* {Markers.Vendor} *) module {name} {Headers[name]}; endmodule\n")
+        );
 
-    private static string Numbered(string stem, int count) => string.Join(", ", Enumerable.Range(0, count).Select(pin => $"{stem}{pin}"));
+    private static string Numbered(string stem, int count) =>
+        string.Join(", ", Enumerable.Range(0, count).Select(pin => $"{stem}{pin}"));
 
     private static IEnumerable<(string Names, string Header)> Table() => [.. SliceCells(), .. BlockCells(), .. Ice40Cells()];
 
@@ -40,8 +43,14 @@ internal static class VendorCells
         yield return ("SRL16E", $"{Init} (output Q, input A0, A1, A2, A3, CE, CLK, D)");
         yield return ("SRLC16E", $"{Init} (output Q, Q15, input A0, A1, A2, A3, CE, CLK, D)");
         yield return ("SRLC32E", $"{Init} (output Q, Q31, input [4:0] A, input CE, CLK, D)");
-        yield return ("RAM32M", "(output [1:0] DOA, DOB, DOC, DOD, input [4:0] ADDRA, ADDRB, ADDRC, ADDRD, input [1:0] DIA, DIB, DIC, DID, input WCLK, WE)");
-        yield return ("RAM64M", "(output DOA, DOB, DOC, DOD, input [5:0] ADDRA, ADDRB, ADDRC, ADDRD, input DIA, DIB, DIC, DID, WCLK, WE)");
+        yield return (
+            "RAM32M",
+            "(output [1:0] DOA, DOB, DOC, DOD, input [4:0] ADDRA, ADDRB, ADDRC, ADDRD, input [1:0] DIA, DIB, DIC, DID, input WCLK, WE)"
+        );
+        yield return (
+            "RAM64M",
+            "(output DOA, DOB, DOC, DOD, input [5:0] ADDRA, ADDRB, ADDRC, ADDRD, input DIA, DIB, DIC, DID, WCLK, WE)"
+        );
         yield return ("RAM256X1S", $"{Init} (output O, input [7:0] A, input D, WCLK, WE)");
         for (int inputs = 1; inputs <= 6; inputs++)
         {
@@ -55,9 +64,10 @@ internal static class VendorCells
 
         for (int bits = 5; bits <= 8; bits++)
         {
-            string inputs = bits <= 6
-                ? $"{Numbered("A", bits)}, D, {Numbered("DPRA", bits)}"
-                : $"[{bits - 1}:0] A, input D, input [{bits - 1}:0] DPRA";
+            string inputs =
+                bits <= 6
+                    ? $"{Numbered("A", bits)}, D, {Numbered("DPRA", bits)}"
+                    : $"[{bits - 1}:0] A, input D, input [{bits - 1}:0] DPRA";
             yield return ($"RAM{1 << bits}X1D", $"{Init} (output DPO, SPO, input {inputs}, input WCLK, WE)");
         }
     }

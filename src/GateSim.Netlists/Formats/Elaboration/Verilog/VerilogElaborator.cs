@@ -24,7 +24,10 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
         HashSet<string> used = [.. sources.SelectMany(source => source.Instantiated())];
         string top = TopModule.Choose(options.Top, modules, Candidates(modules, used, texts), paths[0]);
         (SourceText home, Range tokens) = sources
-            .SelectMany(source => source.Modules().Where(module => module.Name == top), (source, module) => (source, module.Tokens))
+            .SelectMany(
+                source => source.Modules().Where(module => module.Name == top),
+                (source, module) => (source, module.Tokens)
+            )
             .First();
         RequirePlainPorts(home, tokens, sources);
         string instance = $"\\{top} {VerilogParameters.Overrides(options.Parameters, home, tokens)}";
@@ -112,7 +115,10 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
     /// <summary>Yosys knows the signals of an interface only from the instance that is connected to it, and the top has none.</summary>
     private void RequirePlainPorts(SourceText home, Range top, SourceText[] sources)
     {
-        HashSet<string> interfaces = [.. sources.SelectMany(source => source.Find("interface").Select(token => source[token + 1]))];
+        HashSet<string> interfaces =
+        [
+            .. sources.SelectMany(source => source.Find("interface").Select(token => source[token + 1])),
+        ];
         string[] ports =
         [
             .. SourceText

@@ -38,7 +38,8 @@ internal static partial class VerilogParameters
             : Number().IsMatch(plain) ? plain
             : !holdsNumber ? VerilogSyntax.Quoted(value)
             : bool.TryParse(plain, out bool truth) ? (truth ? "1" : "0")
-            : NumberOfC().Match(plain) is { Success: true } number ? InVerilog(number.Groups["base"].Value, number.Groups["digits"].Value)
+            : NumberOfC().Match(plain) is { Success: true } number
+                ? InVerilog(number.Groups["base"].Value, number.Groups["digits"].Value)
             : throw new InputException(
                 $"parameter {Spelling.Quote(name)} holds a number, and {Spelling.Quote(value)} is none. "
                     + "Write one as 16, 0x10, 8'h10 or true, or put text in double quotes."

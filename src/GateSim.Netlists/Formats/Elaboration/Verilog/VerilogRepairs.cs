@@ -36,12 +36,17 @@ internal static class VerilogRepairs
     /// The assignments with <c>&lt;=</c> in a block that override one within an earlier <c>if</c> or <c>case</c> of that block. Yosys
     /// 0.69 lets the earlier one win, unless the later one stands in a case too.
     /// </summary>
-    private static IEnumerable<(int Target, int Sign, int End)> Overriding(SourceText source, int statement, HashSet<string> conditional)
+    private static IEnumerable<(int Target, int Sign, int End)> Overriding(
+        SourceText source,
+        int statement,
+        HashSet<string> conditional
+    )
     {
         if (source[statement] is "begin" or "for")
         {
             int end = source[statement] == "for" ? source.AfterStatement(statement) : source.After(statement) - 1;
-            int first = source[statement] == "for" ? source.After(statement + 1) : statement + (source[statement + 1] == ":" ? 3 : 1);
+            int first =
+                source[statement] == "for" ? source.After(statement + 1) : statement + (source[statement + 1] == ":" ? 3 : 1);
             List<(int, int, int)> found = [];
             for (int inner = first; inner < end; inner = source.AfterStatement(inner))
             {
@@ -51,7 +56,10 @@ internal static class VerilogRepairs
             return found;
         }
 
-        (int Target, int Sign, int End)[] assignments = [.. source.AssignmentsIn(statement).Where(found => source[found.Operator] == "<=")];
+        (int Target, int Sign, int End)[] assignments =
+        [
+            .. source.AssignmentsIn(statement).Where(found => source[found.Operator] == "<="),
+        ];
         if (assignments is [var only] && only.Target == statement)
         {
             return conditional.Contains(source[statement]) ? assignments : [];
@@ -67,7 +75,9 @@ internal static class VerilogRepairs
         bool IsLabel(int token) => source[token + 1] == ":" && source[token - 1] is ";" or ")" or "end" or "endcase";
         if (SourceText.Positions(module).Any(token => VerilogSyntax.CanRelease(source[token]) && !IsLabel(token)))
         {
-            int keyword = source[module.Start.Value - 1] is "automatic" or "static" ? module.Start.Value - 2 : module.Start.Value - 1;
+            int keyword = source[module.Start.Value - 1] is "automatic" or "static"
+                ? module.Start.Value - 2
+                : module.Start.Value - 1;
             source.InsertBefore(keyword, $"(* {Markers.ThreeState} *)");
         }
     }
@@ -78,7 +88,11 @@ internal static class VerilogRepairs
         foreach (int gate in source.Find("notif0"))
         {
             source.Replace(gate, "notif1");
-            for (int terminals = source.Next(gate, "(", ";"); source[terminals] == "("; terminals = source.Next(source.After(terminals), "(", ";"))
+            for (
+                int terminals = source.Next(gate, "(", ";");
+                source[terminals] == "(";
+                terminals = source.Next(source.After(terminals), "(", ";")
+            )
             {
                 if (source[terminals - 1] != "#" && source.ItemsIn(terminals, ",").ToArray() is [_, _, var control])
                 {
@@ -91,7 +105,9 @@ internal static class VerilogRepairs
     /// <summary>Yosys stops at a format that it cannot print, and passes over <c>$monitor</c>. Neither makes any logic.</summary>
     private static void SilencePrinting(SourceText source)
     {
-        foreach (int task in source.Find("$display", "$displayb", "$displayh", "$displayo", "$write", "$writeb", "$writeh", "$writeo"))
+        foreach (
+            int task in source.Find("$display", "$displayb", "$displayh", "$displayo", "$write", "$writeb", "$writeh", "$writeo")
+        )
         {
             source.Replace(task, "$monitor");
         }
@@ -111,7 +127,7 @@ internal static class VerilogRepairs
         }
 
         List<string> earlier = [];
-        for (int branch = source.FirstIn(source.After(events)); source[branch] == "if" && edges.Count > 1;)
+        for (int branch = source.FirstIn(source.After(events)); source[branch] == "if" && edges.Count > 1; )
         {
             Range condition = (branch + 1)..source.After(branch + 1);
             string anyEarlier = string.Join(" || ", earlier);

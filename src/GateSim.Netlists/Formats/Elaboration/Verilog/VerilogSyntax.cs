@@ -134,7 +134,18 @@ internal static partial class VerilogSyntax
 
     /// <summary>A declaration with an initial value has the type or a comma before its name.</summary>
     private static bool StartsStatement(SourceText source, int token) =>
-        source[token - 1] is ";" or ")" or ":" or "*" or "begin" or "end" or "endcase" or "else" or "default" or "always_comb" or "always_latch"
+        source[token - 1]
+            is ";"
+                or ")"
+                or ":"
+                or "*"
+                or "begin"
+                or "end"
+                or "endcase"
+                or "else"
+                or "default"
+                or "always_comb"
+                or "always_latch"
         || (source[token - 3], source[token - 2]) is ("begin" or "end", ":") or (_, "#" or "@");
 
     [GeneratedRegex(

@@ -19,10 +19,14 @@ internal sealed class GhdlClocks
         gates = module.Gates;
         drivers = module.Drivers();
         ILookup<int, GhdlGate> readers = module.Readers();
-        var pending = new Stack<(GhdlNet Net, GhdlNet Edge)>(gates.Where(IsEdge).Select(gate => (gate.Outputs[0], gate.Outputs[0])));
+        var pending = new Stack<(GhdlNet Net, GhdlNet Edge)>(
+            gates.Where(IsEdge).Select(gate => (gate.Outputs[0], gate.Outputs[0]))
+        );
         while (pending.TryPop(out (GhdlNet Net, GhdlNet Edge) found))
         {
-            foreach (GhdlGate reader in edges.TryAdd(found.Net.Number, found.Edge) ? readers[found.Net.Number].Where(IsLogic) : [])
+            foreach (
+                GhdlGate reader in edges.TryAdd(found.Net.Number, found.Edge) ? readers[found.Net.Number].Where(IsLogic) : []
+            )
             {
                 pending.Push((reader.Outputs[0], found.Edge));
             }
@@ -54,7 +58,10 @@ internal sealed class GhdlClocks
         IEnumerable<GhdlNet?> ClocksOf(GhdlGate gate) =>
             IsEdge(gate) ? gate.Inputs
             : gate.Kind[0] is not ('$' or '#') && modules.Find(module => module.Name == gate.Kind) is { } inner
-                ? gate.Inputs.Zip(inner.Ports.Where(port => port.IsInput)).Where(pin => ClockPortsOf(inner).Contains(pin.Second.Name)).Select(pin => pin.First)
+                ? gate
+                    .Inputs.Zip(inner.Ports.Where(port => port.IsInput))
+                    .Where(pin => ClockPortsOf(inner).Contains(pin.Second.Name))
+                    .Select(pin => pin.First)
             : [];
     }
 
@@ -82,7 +89,11 @@ internal sealed class GhdlClocks
             GhdlNet?[] held = [.. Enumerable.Range(0, input.Width).Select(bit => HeldAfterReset(signal, bit))];
             if (held.Any(bit => bit is not null))
             {
-                signal.Inputs[0] = Add("$concatn", input.Width, [.. held.Select((state, bit) => state ?? BitOf(input, bit)).Reverse()]);
+                signal.Inputs[0] = Add(
+                    "$concatn",
+                    input.Width,
+                    [.. held.Select((state, bit) => state ?? BitOf(input, bit)).Reverse()]
+                );
                 FollowParts(signal.Inputs[0]!);
             }
         }
@@ -124,7 +135,10 @@ internal sealed class GhdlClocks
     {
         List<(GhdlNet Select, bool WhenHigh, GhdlNet Value, int Bit)> resets = [];
         (GhdlNet net, int offset) = Origin(signal.Inputs[0]!, bit);
-        while (drivers.GetValueOrDefault(net.Number) is { Kind: "$mux2", Inputs: [{ } select, { } low, { } high] } && !FollowsEdge(select))
+        while (
+            drivers.GetValueOrDefault(net.Number) is { Kind: "$mux2", Inputs: [{ } select, { } low, { } high] }
+            && !FollowsEdge(select)
+        )
         {
             bool whenHigh = IsConstant(Origin(high, offset).Net);
             if (!whenHigh && !IsConstant(Origin(low, offset).Net))
@@ -157,12 +171,17 @@ internal sealed class GhdlClocks
     private bool IsConstant(GhdlNet net) =>
         drivers.GetValueOrDefault(net.Number) switch
         {
-            { Kind: "$xor" or GhdlGate.Slice } or { IsConcatenation: true } => drivers[net.Number].Inputs.OfType<GhdlNet>().All(IsConstant),
-            { } gate => gate.Kind == GhdlGate.Constant || gate.Kind.StartsWith("$const", StringComparison.Ordinal) || SplitConstants.IsZero(net),
+            { Kind: "$xor" or GhdlGate.Slice } or { IsConcatenation: true } => drivers[net.Number]
+                .Inputs.OfType<GhdlNet>()
+                .All(IsConstant),
+            { } gate => gate.Kind == GhdlGate.Constant
+                || gate.Kind.StartsWith("$const", StringComparison.Ordinal)
+                || SplitConstants.IsZero(net),
             null => false,
         };
 
-    private GhdlNet StartOf(GhdlGate signal, int bit) => signal.Inputs is [_, { } initial] ? BitOf(initial, bit) : Add("$const_X", 1, []);
+    private GhdlNet StartOf(GhdlGate signal, int bit) =>
+        signal.Inputs is [_, { } initial] ? BitOf(initial, bit) : Add("$const_X", 1, []);
 
     /// <summary>One bit of a signal's input. A multiplexer between it and the one with the edge is an asynchronous reset.</summary>
     private GhdlNet Registered(GhdlNet input, int bit, GhdlGate signal)
@@ -170,7 +189,11 @@ internal sealed class GhdlClocks
         (GhdlNet net, int offset) = Origin(input, bit);
         GhdlNet resets = Add(GhdlGate.Constant, 1, [], "0");
         GhdlNet whole = BitOf(input, bit);
-        while (FollowsEdge(net) && drivers[net.Number] is { Kind: "$mux2", Inputs: [{ } select, { } low, { } high] } && !FollowsEdge(select))
+        while (
+            FollowsEdge(net)
+            && drivers[net.Number] is { Kind: "$mux2", Inputs: [{ } select, { } low, { } high] }
+            && !FollowsEdge(select)
+        )
         {
             bool resetsWhenHigh = FollowsEdge(Origin(low, offset).Net);
             if (resetsWhenHigh && FollowsEdge(Origin(high, offset).Net))

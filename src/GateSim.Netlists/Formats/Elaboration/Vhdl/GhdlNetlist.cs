@@ -67,7 +67,9 @@ internal sealed partial record GhdlModule(string Name, List<(bool IsInput, strin
 
     /// <summary>The gates that read each net, by the net's number.</summary>
     public ILookup<int, GhdlGate> Readers() =>
-        Gates.SelectMany(gate => gate.Inputs.OfType<GhdlNet>(), (gate, net) => (net.Number, gate)).ToLookup(pin => pin.Number, pin => pin.gate);
+        Gates
+            .SelectMany(gate => gate.Inputs.OfType<GhdlNet>(), (gate, net) => (net.Number, gate))
+            .ToLookup(pin => pin.Number, pin => pin.gate);
 
     private static List<GhdlModule> ModulesIn(string text)
     {

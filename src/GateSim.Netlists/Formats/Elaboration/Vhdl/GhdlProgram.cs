@@ -36,7 +36,11 @@ internal sealed partial class GhdlProgram(Workspace workspace, string path, HdlO
         Warning()
             .Matches(messages)
             .Where(warning => workspace.SourceOf(warning.Groups["file"].Value) is not null && !Harmless().IsMatch(warning.Value))
-            .Select(warning => workspace.Translate($"GHDL: {warning.Groups["file"]}:{warning.Groups["line"]}: {warning.Groups["cause"].Value.Trim()}"));
+            .Select(warning =>
+                workspace.Translate(
+                    $"GHDL: {warning.Groups["file"]}:{warning.Groups["line"]}: {warning.Groups["cause"].Value.Trim()}"
+                )
+            );
 
     /// <summary>The line of the first error, if that lies in a file. Otherwise 0.</summary>
     public static int LineOfErrorIn(string file, string messages) =>

@@ -124,7 +124,8 @@ internal sealed partial class GhdlTranslator
             : "output"
             select $"{direction} {RangeOf(port.Width)} \\{port.Name} ";
         bool isThreeState = module.Gates.Exists(gate =>
-            gate.Kind is "$tri" or "$resolver" or "$const_Z" || (gate.Kind is "$const_log" or "$const_UL32" && DigitsOf(gate)!.Contains('z'))
+            gate.Kind is "$tri" or "$resolver" or "$const_Z"
+            || (gate.Kind is "$const_log" or "$const_UL32" && DigitsOf(gate)!.Contains('z'))
         );
         Line($"{(isThreeState ? $"(* {Markers.ThreeState} *) " : "")}module \\{module.Name} ({string.Join(", ", ports)});");
         List<GhdlGate> gates = hasBody ? module.Gates : [];
@@ -189,7 +190,9 @@ internal sealed partial class GhdlTranslator
             case var kind when modules.TryGetValue(kind, out GhdlModule? inner):
                 if (inner.Gates is [] && gate.Values is [[_, ..], ..])
                 {
-                    throw new FormatException($"no entity is bound to the component {Spelling.Quote(kind)}, and its generics would be lost");
+                    throw new FormatException(
+                        $"no entity is bound to the component {Spelling.Quote(kind)}, and its generics would be lost"
+                    );
                 }
 
                 IEnumerable<string> connections = inner

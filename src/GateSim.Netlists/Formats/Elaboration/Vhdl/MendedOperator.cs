@@ -77,7 +77,8 @@ internal sealed record MendedOperator(
     public string Package { get; init; } = NumericStd;
 
     /// <summary>The declaration that puts it in the place of the IEEE's.</summary>
-    public string Alias => $"alias {Name} is work.{Home}.{OwnName} [{Outside(Left.Type)}, {Outside(Right.Type)} return {Outside(Result)}]; ";
+    public string Alias =>
+        $"alias {Name} is work.{Home}.{OwnName} [{Outside(Left.Type)}, {Outside(Right.Type)} return {Outside(Result)}]; ";
 
     /// <summary>Under another name, its body can call the IEEE's operator.</summary>
     private string OwnName => $"mended{Array.FindIndex(All, other => ReferenceEquals(other, this))}";
@@ -86,7 +87,10 @@ internal sealed record MendedOperator(
 
     /// <summary>The one whose body stands on a line of the package, if any does.</summary>
     public static MendedOperator? OnLine(int line) =>
-        Array.Find(All, mended => PackageText.Split('\n').ElementAtOrDefault(line - 1)?.Contains($"{mended.Header} is", StringComparison.Ordinal) == true);
+        Array.Find(All, mended =>
+            PackageText.Split('\n').ElementAtOrDefault(line - 1)?.Contains($"{mended.Header} is", StringComparison.Ordinal)
+            == true
+        );
 
     private static string Outside(string type) => type is [_] ? $"work.{Home}.{type}" : $"std.standard.{type}";
 
@@ -131,7 +135,13 @@ internal sealed record MendedOperator(
             isVectorLeft ? $"resize(l, {size}) {sign} {convert}(r, {size})" : $"{convert}(l, {size}) {sign} resize(r, {size})";
 
         MendedOperator Of(string sign, string result, string statements) =>
-            new($"\"{sign}\"", ("l", isVectorLeft ? vector : integer), ("r", isVectorLeft ? integer : vector), result, statements);
+            new(
+                $"\"{sign}\"",
+                ("l", isVectorLeft ? vector : integer),
+                ("r", isVectorLeft ? integer : vector),
+                result,
+                statements
+            );
     }
 
     /// <summary>
@@ -156,5 +166,8 @@ internal sealed record MendedOperator(
 
     /// <summary>GHDL works out an integer less a signed number the wrong way round in Synopsys's packages too.</summary>
     private static MendedOperator SynopsysDifference(string package, string vector, string result) =>
-        new("\"-\"", ("l", "integer"), ("r", vector), result, $"return {result}(to_signed(l, r'length) - signed(r));") { Package = package };
+        new("\"-\"", ("l", "integer"), ("r", vector), result, $"return {result}(to_signed(l, r'length) - signed(r));")
+        {
+            Package = package,
+        };
 }

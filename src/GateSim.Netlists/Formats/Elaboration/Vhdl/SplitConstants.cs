@@ -24,7 +24,11 @@ internal sealed class SplitConstants
         vectorTypes.UnionWith(design.Any(file => file.Find("numeric_std").Any()) ? ["unsigned", "signed"] : []);
         foreach (SourceText file in design)
         {
-            vectorTypes.UnionWith([.. file.Find("subtype").Where(keyword => vectorTypes.Contains(file[keyword + 3])).Select(keyword => file[keyword + 1])]);
+            vectorTypes.UnionWith([
+                .. file.Find("subtype")
+                    .Where(keyword => vectorTypes.Contains(file[keyword + 3]))
+                    .Select(keyword => file[keyword + 1]),
+            ]);
         }
     }
 
@@ -37,10 +41,16 @@ internal sealed class SplitConstants
         foreach (int process in source.Find("process").Where(keyword => source[keyword - 1] != "end"))
         {
             int[] signs = [.. AssignmentsIn(source, process)];
-            HashSet<string> split = [.. signs.Where(sign => source[sign - 1] == ")").SelectMany(sign => source.WordsOf(StartOf(source, sign)..sign))];
+            HashSet<string> split =
+            [
+                .. signs.Where(sign => source[sign - 1] == ")").SelectMany(sign => source.WordsOf(StartOf(source, sign)..sign)),
+            ];
             foreach (int sign in signs.Where(sign => split.Contains(source[sign - 1]) && IsVector(source, sign - 1)))
             {
-                if (Hide(source, sign) && source.Architectures().LastOrDefault(opening => opening < process) is > 0 and int architecture)
+                if (
+                    Hide(source, sign)
+                    && source.Architectures().LastOrDefault(opening => opening < process) is > 0 and int architecture
+                )
                 {
                     architectures.Add(architecture);
                 }
@@ -60,9 +70,10 @@ internal sealed class SplitConstants
         (SourceText File, int Colon)[] own = [.. all.Where(place => place.File == source && place.Colon < name).TakeLast(1)];
         int entity = source.Entities().LastOrDefault(entity => entity < name, 1);
         bool isSynopsys = source.WordsOf(source.ContextOf(entity)).Contains("std_logic_arith");
-        return (own is [] ? all : own).Select(place => TypeAfter(place.File, place.Colon)).DefaultIfEmpty("").All(type =>
-            vectorTypes.Contains(type) && !(isSynopsys && type is "unsigned" or "signed")
-        );
+        return (own is [] ? all : own)
+            .Select(place => TypeAfter(place.File, place.Colon))
+            .DefaultIfEmpty("")
+            .All(type => vectorTypes.Contains(type) && !(isSynopsys && type is "unsigned" or "signed"));
     }
 
     private static IEnumerable<string> NamesBefore(SourceText file, int colon)
@@ -85,7 +96,11 @@ internal sealed class SplitConstants
         int end = source[begin] == "begin" ? source.Next(begin, "process") : begin;
         for (int sign = source.Next(begin, "<=", ":="); sign < end; sign = source.Next(sign + 1, "<=", ":="))
         {
-            if (!source.WordsOf(StartOf(source, sign)..sign).Any(word => word is "if" or "elsif" or "when" or "until" or "while" or "assert" or "<=" or ":="))
+            if (
+                !source
+                    .WordsOf(StartOf(source, sign)..sign)
+                    .Any(word => word is "if" or "elsif" or "when" or "until" or "while" or "assert" or "<=" or ":=")
+            )
             {
                 yield return sign;
             }
@@ -107,7 +122,11 @@ internal sealed class SplitConstants
     private static bool Hide(SourceText source, int sign)
     {
         Range value = (sign + 1)..source.Next(sign, ";");
-        if (source.WordsOf(value).Any(word => word is "when" or "after" or "transport" || (word[^1] is '"' or '\'' && word.Contains('z'))))
+        if (
+            source
+                .WordsOf(value)
+                .Any(word => word is "when" or "after" or "transport" || (word[^1] is '"' or '\'' && word.Contains('z')))
+        )
         {
             return false;
         }
@@ -121,7 +140,10 @@ internal sealed class SplitConstants
         }
 
         source.InsertAfter(sign, "(");
-        source.InsertAfter(value.End.Value - 1, $") xor ({source.TextOf(StartOf(source, sign)..sign).TrimEnd()}'range => {Zero})");
+        source.InsertAfter(
+            value.End.Value - 1,
+            $") xor ({source.TextOf(StartOf(source, sign)..sign).TrimEnd()}'range => {Zero})"
+        );
         return true;
     }
 }

@@ -7,7 +7,12 @@ using GateSim.Netlists.Formats.Elaboration.Verilog;
 namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
 
 /// <summary>Has GHDL elaborate VHDL into gates. As Verilog, that then goes the way of any other.</summary>
-internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths, HdlOptions options, CancellationToken cancellation)
+internal sealed partial class VhdlElaborator(
+    Workspace workspace,
+    string[] paths,
+    HdlOptions options,
+    CancellationToken cancellation
+)
 {
     /// <summary>Code for VHDL-93 may use words that VHDL-2008 reserves. If neither reads it, the newer one's error is shown.</summary>
     private static readonly string[] Standards = ["08", "93c"];
@@ -28,7 +33,10 @@ internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths
         (SourceText home, int entity) = sources
             .SelectMany(source => source.Entities().Where(name => source[name] == top), (source, name) => (source, name))
             .Last();
-        string[] generics = [.. options.Parameters.Select(given => $"-g{given.Key}={ValueOf(given.Key, given.Value, home, entity)}")];
+        string[] generics =
+        [
+            .. options.Parameters.Select(given => $"-g{given.Key}={ValueOf(given.Key, given.Value, home, entity)}"),
+        ];
         (ProgramRun run, string standard, string[] warnings) = Synthesize(top, generics);
         List<GhdlModule> modules = Translating(() => GhdlModule.Parse(run.Output));
         RequireWholeConstants(modules);
@@ -58,8 +66,11 @@ internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths
         bool isHexadecimal = value.StartsWith("0x", StringComparison.OrdinalIgnoreCase);
         return home[generic.Subtype.Start.Value] switch
         {
-            "integer" or "natural" or "positive"
-                when isHexadecimal && BigInteger.TryParse($"0{value[2..]}", NumberStyles.HexNumber, null, out BigInteger number) =>
+            "integer"
+            or "natural"
+            or "positive"
+                when isHexadecimal
+                    && BigInteger.TryParse($"0{value[2..]}", NumberStyles.HexNumber, null, out BigInteger number) =>
                 number.ToString(CultureInfo.InvariantCulture),
             "boolean" when value is "0" or "1" => value == "1" ? "true" : "false",
             "std_logic" or "std_ulogic" or "bit" when value is [var level] => $"'{level}'",
@@ -93,9 +104,15 @@ internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths
 
             if (run.Succeeded)
             {
-                string[] unmended = [.. MendedOperator.All.Except(repairs.Operators).Select(mended => mended.Name.Trim('"')).Distinct()];
-                string what = repairs.Operators is [] ? "the repairs of its known faults" : $"the repair of {Spelling.Names(unmended)}";
-                string doubt = $"{ghdl.Version} refuses this design with {what}, so only the source check stands against those faults.";
+                string[] unmended =
+                [
+                    .. MendedOperator.All.Except(repairs.Operators).Select(mended => mended.Name.Trim('"')).Distinct(),
+                ];
+                string what = repairs.Operators is []
+                    ? "the repairs of its known faults"
+                    : $"the repair of {Spelling.Names(unmended)}";
+                string doubt =
+                    $"{ghdl.Version} refuses this design with {what}, so only the source check stands against those faults.";
                 return (run, standard, [.. unmended is [] ? [] : new[] { doubt }, .. ghdl.WarningsIn(run.Errors)]);
             }
         }
@@ -104,11 +121,23 @@ internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths
 
         ProgramRun Run(string standard, VhdlRepairs repairs)
         {
-            IEnumerable<string> files = sources.Select((source, index) =>
-                workspace.Alias(workspace.Write($"source{index}.vhd", source.With(repairs.Apply)), paths[index])
+            IEnumerable<string> files = sources.Select(
+                (source, index) =>
+                    workspace.Alias(workspace.Write($"source{index}.vhd", source.With(repairs.Apply)), paths[index])
             );
             return GhdlProgram.Program.Run(
-                ["--synth", .. ghdl.Dialect(standard), "--no-formal", "--out=raw", "--disp-noinline", .. generics, package, .. files, "-e", top],
+                [
+                    "--synth",
+                    .. ghdl.Dialect(standard),
+                    "--no-formal",
+                    "--out=raw",
+                    "--disp-noinline",
+                    .. generics,
+                    package,
+                    .. files,
+                    "-e",
+                    top,
+                ],
                 options.Allowance,
                 cancellation
             );
@@ -123,7 +152,11 @@ internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths
         }
         catch (FormatException error)
         {
-            throw new InputException(paths[0], null, $"the netlist from {ghdl.Version} cannot be read: {error.Message}. {ghdl.Advice}");
+            throw new InputException(
+                paths[0],
+                null,
+                $"the netlist from {ghdl.Version} cannot be read: {error.Message}. {ghdl.Advice}"
+            );
         }
     }
 
@@ -163,7 +196,9 @@ internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths
                 string literal = source[token].Replace("_", "", StringComparison.Ordinal);
                 int bitsOfDigit = literal[0] == 'x' ? 4 : 1;
                 string digits = BitString().Match(literal).Groups[1].Value;
-                if (zeros.Contains(digits.Length * bitsOfDigit) && digits.TrimEnd('0').Length * bitsOfDigit is > 0 and <= WordBits)
+                if (
+                    zeros.Contains(digits.Length * bitsOfDigit) && digits.TrimEnd('0').Length * bitsOfDigit is > 0 and <= WordBits
+                )
                 {
                     throw new InputException(
                         path,

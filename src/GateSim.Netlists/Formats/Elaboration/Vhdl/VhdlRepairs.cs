@@ -6,12 +6,18 @@ namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
 /// </summary>
 internal sealed class VhdlRepairs(IReadOnlyList<SourceText> design)
 {
-    private readonly HashSet<string> overloaded = [.. design.SelectMany(file => file.Find("function").Select(keyword => file[keyword + 1]))];
+    private readonly HashSet<string> overloaded =
+    [
+        .. design.SelectMany(file => file.Find("function").Select(keyword => file[keyword + 1])),
+    ];
     private readonly bool usesNumericStd = design.Any(file => file.Find("numeric_std", "ieee_std_context").Any());
 
     /// <summary>For each entity and package, the words of the clauses before it.</summary>
     private readonly ILookup<string, string> contexts = design
-        .SelectMany(file => file.Entities().Concat(file.Find("package").Select(keyword => keyword + 1)), (file, name) => (file, name))
+        .SelectMany(
+            file => file.Entities().Concat(file.Find("package").Select(keyword => keyword + 1)),
+            (file, name) => (file, name)
+        )
         .SelectMany(unit => unit.file.WordsOf(unit.file.ContextOf(unit.name)), (unit, word) => (Unit: unit.file[unit.name], word))
         .ToLookup(pair => pair.Unit, pair => pair.word);
 
@@ -25,7 +31,9 @@ internal sealed class VhdlRepairs(IReadOnlyList<SourceText> design)
     {
         SplitConstants?.Apply(source);
         GiveSharedVariablesTheirDefaults(source);
-        IEnumerable<int> bodies = source.Find("package").Where(keyword => source[keyword + 1] == "body" && source[keyword + 3] == "is");
+        IEnumerable<int> bodies = source
+            .Find("package")
+            .Where(keyword => source[keyword + 1] == "body" && source[keyword + 3] == "is");
         HashSet<string> words = [.. source.WordsOf(0..source.Count)];
         foreach (int keyword in source.Find("architecture").Where(keyword => source[keyword + 2] == "of").Concat(bodies))
         {

@@ -19,7 +19,10 @@ internal static partial class VhdlSyntax
 
     /// <summary>The position of each entity's name.</summary>
     public static IEnumerable<int> Entities(this SourceText source) =>
-        source.Find("entity").Where(keyword => source[keyword + 2] == "is" && source[keyword - 1] != ":").Select(keyword => keyword + 1);
+        source
+            .Find("entity")
+            .Where(keyword => source[keyword + 2] == "is" && source[keyword - 1] != ":")
+            .Select(keyword => keyword + 1);
 
     /// <summary>The position of the <c>is</c> that opens each architecture, after the name of its entity.</summary>
     public static IEnumerable<int> Architectures(this SourceText source) =>
@@ -36,7 +39,10 @@ internal static partial class VhdlSyntax
                 name += 2;
             }
 
-            if (source[colon + 1] is "entity" or "component" || (source[name + 1] is "generic" or "port" && source[name + 2] == "map"))
+            if (
+                source[colon + 1] is "entity" or "component"
+                || (source[name + 1] is "generic" or "port" && source[name + 2] == "map")
+            )
             {
                 yield return source[name];
             }
