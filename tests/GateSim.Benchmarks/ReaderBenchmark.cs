@@ -2,7 +2,6 @@ using System.Diagnostics;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Codes.Formats;
 using GateSim.Ldpc.Hardware;
-using GateSim.Netlists;
 using GateSim.Netlists.Formats;
 using GateSim.Netlists.Simulation;
 
