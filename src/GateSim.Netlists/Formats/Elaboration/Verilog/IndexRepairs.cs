@@ -67,7 +67,10 @@ internal sealed class IndexRepairs(SourceText source, Range module)
         }
     }
 
-    /// <summary>Moves an array with negative indices up to start at 0, and keeps a sum from being as wide as the address.</summary>
+    /// <summary>
+    /// Moves an array with negative indices up to start at 0. A concatenation keeps an index from taking the width of the address,
+    /// or the sign of another index.
+    /// </summary>
     private void MendIndices(int name)
     {
         bool isDeclaration = declarations.Of(name)?.Token == name;
@@ -76,7 +79,7 @@ internal sealed class IndexRepairs(SourceText source, Range module)
             if (dimension.IsNegative)
             {
                 string bounds = $"({dimension.Left}) - {dimension.Lowest} : ({dimension.Right}) - {dimension.Lowest}";
-                source.Replace(index, isDeclaration ? bounds : $"{ValueOf(source.TextOf(index))} - {dimension.Lowest}");
+                source.Replace(index, isDeclaration ? bounds : $"{{{ValueOf(source.TextOf(index))} - {dimension.Lowest}}}");
             }
             else if (!isDeclaration && declarations.CanVary(index) && DependsOnWidth(index))
             {

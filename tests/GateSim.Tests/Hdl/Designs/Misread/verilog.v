@@ -116,3 +116,9 @@ module bus_with_a_silent_driver(input a, b, output [1:0] y);
   output_that_is_never_driven silent(a, y);
   assign y[1] = b;
 endmodule
+
+module signed_row_and_unsigned_column(input clk, input signed [1:0] row, input [1:0] column, input [3:0] d, output [3:0] y);
+  reg [3:0] words [-2:1] [0:2];
+  always @(posedge clk) words[row][column] <= d;
+  assign y = words[-1][1] ^ words[row][0];
+endmodule
