@@ -56,5 +56,5 @@ internal static class CoreHeader
 
     private static string Describe(LdpcCode code) => Invariant($"{code.Name}, {code.Length} bits and {code.CheckCount} checks");
 
-    private static string Line(string label, string value) => $"{$"{label}:", -9}{value}";
+    private static string Line(string label, string value) => $"{$"{label}:",-9}{value}";
 }

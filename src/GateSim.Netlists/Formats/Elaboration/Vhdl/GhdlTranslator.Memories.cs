@@ -9,7 +9,7 @@ internal sealed partial class GhdlTranslator
     private void WriteMemory(GhdlGate memory)
     {
         List<GhdlGate> ports = [];
-        for (var pending = new Queue<GhdlGate>([memory]); pending.TryDequeue(out GhdlGate? before); )
+        for (var pending = new Queue<GhdlGate>([memory]); pending.TryDequeue(out GhdlGate? before);)
         {
             foreach (
                 GhdlGate next in module
@@ -96,7 +96,7 @@ internal sealed partial class GhdlTranslator
     {
         ILookup<int, GhdlGate> readers = module.Readers();
         HashSet<GhdlNet> seen = [net];
-        for (var pending = new Stack<GhdlNet>(seen); pending.TryPop(out GhdlNet? next); )
+        for (var pending = new Stack<GhdlNet>(seen); pending.TryPop(out GhdlNet? next);)
         {
             foreach (
                 GhdlGate reader in readers[next.Number]
