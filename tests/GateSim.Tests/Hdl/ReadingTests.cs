@@ -202,6 +202,18 @@ public class ReadingTests
         Assert.That(played, Is.EqualTo("17 34 51 68"));
     }
 
+    [TestCase(""), TestCase("// Made by the linker\n")]
+    public void A_memory_file_without_words_is_refused(string contents)
+    {
+        using var scratch = new Scratch();
+        scratch.Write("words.hex", contents);
+        string rom = scratch.Write(
+            "rom.v",
+            "module rom (input a, output y); reg m [0:1]; initial $readmemh(\"words.hex\", m); assign y = m[a]; endmodule"
+        );
+        Assert.That(() => NetlistFile.Read(rom), Throws.TypeOf<InputException>().With.Message.Contains("has no words"));
+    }
+
     [Test]
     public void An_iCE40_block_RAM_is_filled_from_its_file()
     {

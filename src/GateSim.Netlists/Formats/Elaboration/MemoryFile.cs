@@ -51,6 +51,11 @@ internal sealed partial class MemoryFile
             }
         }
 
+        if (leading is [] && addressed.Count == 0)
+        {
+            throw new InputException(name, null, "the memory file has no words. If the memory is to be all 0, put a 0 in it.");
+        }
+
         IsPlain = Encoding.Latin1.GetString(content).Split(Blanks, StringSplitOptions.RemoveEmptyEntries).SequenceEqual(leading);
     }
 
