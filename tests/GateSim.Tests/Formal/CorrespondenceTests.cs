@@ -106,7 +106,7 @@ public class CorrespondenceTests
         );
         Assert.That(
             Tool.Run("equiv --json", source, source).Text("assumptions"),
-            Does.Contain("initial value of 'q' is not given").And.Contain("An x or z")
+            Does.Contain("initial value of 'q' is not given").And.Contain("An x is taken as 0")
         );
     }
 

@@ -43,6 +43,8 @@ internal sealed partial class IcarusBench(
             ? $"{Spelling.Quote(variable)} is assigned with = at a clock edge and read elsewhere, which is a race in a simulator. Assign it with <=."
         : Sources.SelectMany(FunctionsThatLookOutside).FirstOrDefault() is { } function
             ? $"The function {Spelling.Quote(function)} reads a signal that is not among its arguments, whose changes a simulator misses."
+        : Sources.SelectMany(ClocksThatOpenLatches).FirstOrDefault() is { } clock
+            ? $"A latch opens at the edge of {Spelling.Quote(clock)} that also clocks flip-flops, which is a race in a simulator."
         : null;
 
     protected override ProgramRun Simulate(Boundary boundary, int rows)
@@ -99,6 +101,25 @@ internal sealed partial class IcarusBench(
 
             bool IsPort(string name) => mentions[name].First() < source.Next(module.Start.Value, ";");
         }
+    }
+
+    /// <summary>The clocks that a block without edges tests for the level which follows their active edge.</summary>
+    private static IEnumerable<string> ClocksThatOpenLatches(SourceText source)
+    {
+        HashSet<(string Edge, string Clock)> edges =
+        [
+            .. source.Find("posedge", "negedge").Select(edge => (source[edge], source[edge + 1])),
+        ];
+        IEnumerable<int> clocked = source
+            .AlwaysBlocks()
+            .Where(block => source.IsClocked(block.Events))
+            .Select(block => block.Always);
+        return from always in source.Find("always", "always_latch").Except(clocked)
+               from test in source.Find(always..source.AfterStatement(always + 1), "if")
+               let isLow = source[test + 2] is "!" or "~"
+               let clock = source[test + (isLow ? 3 : 2)]
+               where edges.Contains((isLow ? "negedge" : "posedge", clock))
+               select clock;
     }
 
     /// <summary>The functions that name a wire or a variable which their module declares, and they do not.</summary>
