@@ -21,6 +21,18 @@ public class MapperTests
             Assert.That(mapped.Netlist.Count(NetKind.Keep), Is.EqualTo(netlist.Count(NetKind.Keep)));
         });
 
+    [Test]
+    public void A_product_that_denies_a_part_of_itself_is_zero_and_passes_the_checker()
+    {
+        var b = new NetlistBuilder("denied");
+        Signal[] x = b.Input("x", 4);
+        Signal[] factors = [!b.And(x[0], x[1]), !b.And(x[2], x[3])];
+        b.Output("y", b.And(factors[0], factors[1], !b.And(factors)));
+        LutNetlist mapped = Mapper.Map(b.Build(), Samples.Zynq);
+        mapped.Check();
+        Assert.That(mapped.Netlist.Outputs[0].Signal, Is.EqualTo(Signal.False));
+    }
+
     [TestCase(28, 39, 2)]
     [TestCase(16, 22, 2)]
     [TestCase(8, 11, 2)]

@@ -2,7 +2,7 @@ namespace GateSim.Fpga.Mapping.Checking;
 
 /// <summary>
 /// Two products of a netlist's signals. They are compared by replacing the latest AND among the factors with its fanins, until the
-/// factors are the same, or both products hold a signal beside its complement.
+/// factors are the same, or both products are zero, as when one holds a signal beside its complement.
 /// </summary>
 internal sealed class ProductPair(Netlist netlist)
 {
@@ -37,7 +37,7 @@ internal sealed class ProductPair(Netlist netlist)
         {
             if (!latestFirst.TryDequeue(out Signal latest, out _))
             {
-                return false;
+                return IsZero(Sides.Expected) && IsZero(Sides.Actual);
             }
 
             factors.Remove(latest, out Sides sides);
@@ -52,4 +52,33 @@ internal sealed class ProductPair(Netlist netlist)
     }
 
     private static int Unmatched(Sides sides) => sides is Sides.Expected or Sides.Actual ? 1 : 0;
+
+    /// <summary>Whether a product that is wholly expanded holds the complement of something that its other factors make true.</summary>
+    private bool IsZero(Sides side) =>
+        contradictory.HasFlag(side) || factors.Any(factor => factor.Value.HasFlag(side) && Implies(side, !factor.Key));
+
+    private bool Implies(Sides side, Signal signal)
+    {
+        HashSet<Signal> seen = [];
+        Stack<Signal> needed = new([signal]);
+        while (needed.TryPop(out Signal next))
+        {
+            if (!seen.Add(next) || factors.GetValueOrDefault(next).HasFlag(side))
+            {
+                continue;
+            }
+
+            if (next.IsInverted || netlist.KindOf(next.Net) != NetKind.And)
+            {
+                return false;
+            }
+
+            foreach (Signal fanin in netlist.FaninsOf(next.Net))
+            {
+                needed.Push(fanin);
+            }
+        }
+
+        return true;
+    }
 }
