@@ -11,7 +11,8 @@ internal static class Application
     public static ExitCode Run(string[] arguments, Terminal terminal, CancellationToken cancellation = default)
     {
         var root = new RootCommand(
-            "GateSim estimates the size and speed of a design on an FPGA in seconds, simulates it, and proves it right. It also builds and measures decoders for low-density parity-check (LDPC) codes."
+            "GateSim estimates the size and speed of a design on an FPGA in seconds, simulates it, "
+                + "and proves it right. It also builds and measures decoders for low-density parity-check (LDPC) codes."
         )
         {
             new CodeCommand(),
@@ -101,7 +102,8 @@ internal static class Application
         if (parsed.UnmatchedTokens is [var word, ..])
         {
             return command is RootCommand
-                ? $"there is no command {Spelling.Quote(word)}. {Spelling.Advice(word, command.Subcommands.Select(known => known.Name))}"
+                ? $"there is no command {Spelling.Quote(word)}. "
+                    + $"{Spelling.Advice(word, command.Subcommands.Select(known => known.Name))}"
                 : $"unexpected argument {Spelling.Quote(word)}. See 'gatesim {command.Name} --help'.";
         }
 

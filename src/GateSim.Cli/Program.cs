@@ -3,9 +3,9 @@ using GateSim.Cli;
 using GateSim.Cli.Output;
 
 using var interrupt = new CancellationTokenSource();
-using PosixSignalRegistration keyboard = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
-    scheduler = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop),
-    hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
+using PosixSignalRegistration keyboard = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+using PosixSignalRegistration scheduler = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+using PosixSignalRegistration hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
 
 // SIGXFSZ would end the process at a limit on file size. Without it the write fails, and is reported as any other.
 // The signal may be handled after that report, so this registration is never given up.

@@ -30,8 +30,10 @@ public static class Equivalence
 
     internal static Attempt Attempt(Sides sides, ProofSession session)
     {
-        (Netlist reference, Netlist tested) = (sides.Reference, sides.Tested);
-        (Subject? first, Subject? second) = (Subject.InCycles(reference), Subject.InCycles(tested));
+        Netlist reference = sides.Reference;
+        Netlist tested = sides.Tested;
+        Subject? first = Subject.InCycles(reference);
+        Subject? second = Subject.InCycles(tested);
         bool inCycles = first is not null && second is not null;
         (first, second) = inCycles ? (first!, second!) : (Subject.InDeltaCycles(reference), Subject.InDeltaCycles(tested));
         var pairing = new Pairing(sides with { Reference = first.Netlist, Tested = second.Netlist }, session.Options.Match);
@@ -65,8 +67,10 @@ public static class Equivalence
                 reference.Registers.IsEmpty && tested.Registers.IsEmpty
                     ? "For all inputs, the two netlists have the same outputs."
                 : inCycles
-                    ? "From their initial states, for every sequence of inputs, the two netlists have the same outputs in every cycle."
-                : "From their initial states, for all waveforms on the clocks and the other inputs, the two netlists have the same outputs at all times.",
+                    ? "From their initial states, for every sequence of inputs, "
+                        + "the two netlists have the same outputs in every cycle."
+                : "From their initial states, for all waveforms on the clocks and the other inputs, "
+                    + "the two netlists have the same outputs at all times.",
             Assumptions =
                 !inCycles ? [ProofSession.DeltaCycles]
                 : reference.Registers.Concat(tested.Registers).Any(register => register.IsAsynchronous)

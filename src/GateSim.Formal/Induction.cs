@@ -43,7 +43,9 @@ internal sealed class Induction
         Sweeping sweeping
     )
     {
-        (this.pairing, Hypothesis, stop) = (pairing, hypothesis, session.Stop);
+        this.pairing = pairing;
+        Hypothesis = hypothesis;
+        stop = session.Stop;
         Certificate = session.Options.OnQuery is null ? null : new Certificate();
         steps = new StepChecker(session.Solver, Certificate);
         graph = new LogicGraph(casesOf("").Length, steps);
@@ -146,7 +148,8 @@ internal sealed class Induction
 
         foreach (Obligation obligation in obligations.TakeWhile(_ => !stop.IsCancellationRequested && !IsStuck))
         {
-            (long begun, int queries) = (Stopwatch.GetTimestamp(), prover.Queries);
+            long begun = Stopwatch.GetTimestamp();
+            int queries = prover.Queries;
             Comparison outcome = Decide(obligation);
             ObligationTally tally = tallies[obligation.Kind];
             tallies[obligation.Kind] = tally with
@@ -196,7 +199,8 @@ internal sealed class Induction
     private void ProveRedundancy(Frame start)
     {
         const string Kind = "redundant registers";
-        (long begun, int queries) = (Stopwatch.GetTimestamp(), prover.Queries);
+        long begun = Stopwatch.GetTimestamp();
+        int queries = prover.Queries;
         int proved = Hypothesis
             .Redundant.TakeWhile(_ => !stop.IsCancellationRequested)
             .Count(claim => start[new Signal(claim.Key)] == start[claim.Value] && IsKept(claim.Key, claim.Value));
@@ -244,7 +248,8 @@ internal sealed class Induction
     /// <summary>Builds one netlist from its inputs on, merging what it can into the other.</summary>
     private void Sweep(Frame frame)
     {
-        (long begun, int queries) = (Stopwatch.GetTimestamp(), prover.Queries);
+        long begun = Stopwatch.GetTimestamp();
+        int queries = prover.Queries;
         sweeper.FixReference();
         Build(frame);
         tallies[InternalPoints] = new ObligationTally(

@@ -37,9 +37,10 @@ internal static class Lanes
         for (int run = 0; run < 64 * words; run++)
         {
             // Words mostly end at a half or a quarter of all inputs.
-            int one = random.Next(inputs + 1),
-                other = random.Next(2) == 0 ? inputs * random.Next(5) / 4 : random.Next(inputs + 1);
-            (ulong lane, ulong value) = (1UL << (run / 2), TruthTable.Constant(random.Next(3) == 0));
+            int one = random.Next(inputs + 1);
+            int other = random.Next(2) == 0 ? inputs * random.Next(5) / 4 : random.Next(inputs + 1);
+            ulong lane = 1UL << (run / 2);
+            ulong value = TruthTable.Constant(random.Next(3) == 0);
             foreach (ulong[] input in cases.AsSpan(Math.Min(one, other)..Math.Max(one, other)))
             {
                 input[run / 128] ^= (input[run / 128] ^ value) & lane;

@@ -36,12 +36,14 @@ internal sealed class Pairing
         )
         {
             throw new InputException(
-                $"the clocks do not correspond: {sides.ReferenceName} has {ClockOf(Reference)}, and {sides.TestedName} has {ClockOf(Tested)}."
+                "the clocks do not correspond: "
+                    + $"{sides.ReferenceName} has {ClockOf(Reference)}, and {sides.TestedName} has {ClockOf(Tested)}."
             );
         }
 
         static string ClockOf(Netlist netlist) =>
-            $"the {(netlist.ClocksOnFallingEdge ? "falling" : "rising")} edge of {Spelling.Quote(netlist.NameOf(netlist.Clock!.Value))}";
+            $"the {(netlist.ClocksOnFallingEdge ? "falling" : "rising")} edge of "
+            + $"{Spelling.Quote(netlist.NameOf(netlist.Clock!.Value))}";
     }
 
     public Netlist Reference => sides.Reference;
@@ -121,7 +123,8 @@ internal sealed class Pairing
             if (twin is not null && (twin.Type, twin.Parameters) != (box.Type, box.Parameters))
             {
                 throw new InputException(
-                    $"the black boxes do not correspond: {Spelling.Quote(box.Instance)} is {box.Type}{box.Parameters} in {sides.ReferenceName}, "
+                    "the black boxes do not correspond: "
+                        + $"{Spelling.Quote(box.Instance)} is {box.Type}{box.Parameters} in {sides.ReferenceName}, "
                         + $"and {twin.Type}{twin.Parameters} in {sides.TestedName}."
                 );
             }
@@ -142,7 +145,8 @@ internal sealed class Pairing
         return differences is []
             ? Array.ConvertAll(expected, port => new Pair(port.Name, port.Signal, byName[port.Name]))
             : throw new InputException(
-                $"the {kind}s do not correspond: {string.Join("; ", differences)}.{(expected.Length == actual.Length ? " --match order pairs ports by position." : "")}"
+                $"the {kind}s do not correspond: "
+                    + $"{string.Join("; ", differences)}.{(expected.Length == actual.Length ? " --match order pairs ports by position." : "")}"
             );
 
         static string[] Only(string[] names, string owner) => names is [] ? [] : [$"only {owner} has {Spelling.Names(names)}"];
@@ -152,6 +156,7 @@ internal sealed class Pairing
         expected.Length == actual.Length
             ? [.. expected.Zip(actual, (port, twin) => new Pair(port.Name, port.Signal, twin.Signal))]
             : throw new InputException(
-                $"the {kind}s do not correspond: {sides.ReferenceName} has {expected.Length}, and {sides.TestedName} has {actual.Length}."
+                $"the {kind}s do not correspond: "
+                    + $"{sides.ReferenceName} has {expected.Length}, and {sides.TestedName} has {actual.Length}."
             );
 }

@@ -8,12 +8,14 @@ internal sealed class ProofSession : IDisposable
     public const string OneClock =
         "Logic is two-valued and settles within each cycle of the one clock; timing is not part of the proof.";
     public const string DeltaCycles =
-        "Logic is two-valued and has no delay, and each flip-flop or latch changes just after its inputs do (one delta cycle); timing is not part of the proof.";
+        "Logic is two-valued and has no delay, and each flip-flop or latch changes just after its inputs do (one delta "
+        + "cycle); timing is not part of the proof.";
     public const string SampledResets =
         "An asynchronous reset is looked at once a cycle, so a pulse between two clock edges is not part of the proof.";
     public const string OutOfTime = "the time ran out before the proof was complete. A longer --timeout may let it finish";
     private const string Trusted =
-        "Z3 is trusted, and so is GateSim's reading of the netlists, its cutting of the proof into steps, and its trying of every case of a small step.";
+        "Z3 is trusted, and so is GateSim's reading of the netlists, its cutting of the proof into steps, "
+        + "and its trying of every case of a small step.";
     private const string ByPosition = "Ports are paired by their positions, whatever their names.";
 
     private readonly CancellationToken cancellation;
@@ -22,7 +24,8 @@ internal sealed class ProofSession : IDisposable
     public ProofSession(ProofOptions options, CancellationToken cancellation)
     {
         Require.That(options.Timeout is not { Ticks: < 0 }, "timeout", options.Timeout?.TotalSeconds, "at least 0");
-        (Options, this.cancellation) = (options, cancellation);
+        Options = options;
+        this.cancellation = cancellation;
         deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         Solver = new Z3Solver(deadline.Token);
         if (options.Timeout is { TotalMilliseconds: < 1 })
@@ -64,7 +67,8 @@ internal sealed class ProofSession : IDisposable
             }
         }
 
-        (Sides sides, Induction induction) = (best!.Sides!, best.Induction);
+        Sides sides = best!.Sides!;
+        Induction induction = best.Induction;
         induction.Certificate?.Scripts.ForEach(Options.OnQuery!);
         bool missesEdge = best.Verdict == ProofVerdict.Proved && sides.HaveOppositeEdges;
         return new ProofResult(
@@ -82,10 +86,12 @@ internal sealed class ProofSession : IDisposable
         {
             Reason =
                 missesEdge
-                    ? "the netlists agree cycle by cycle, but their clock edges differ: one acts on the rising edge and the other on the falling one"
+                    ? "the netlists agree cycle by cycle, but their clock edges differ: "
+                        + "one acts on the rising edge and the other on the falling one"
                 : best.Verdict != ProofVerdict.Unknown ? null
                 : best.Counterexample is null && Stop.IsCancellationRequested ? OutOfTime
-                : "the registers could not be shown to agree from one cycle to the next, yet no run from reset was found to differ at an output. "
+                : "the registers could not be shown to agree from one cycle to the next, "
+                    + "yet no run from reset was found to differ at an output. "
                     + "The two may store their state differently, as after retiming, or differ only in rare cases",
         };
     }

@@ -41,9 +41,12 @@ internal sealed class RegisterClasses
     )
     {
         this.casesOf = casesOf;
-        (this.pairing, this.session, random) = (pairing, session, new SeededRandom(session.Options.Seed));
+        this.pairing = pairing;
+        this.session = session;
+        random = new SeededRandom(session.Options.Seed);
         var options = new SimulatorOptions { Lanes = 64 * Words };
-        (reference, tested) = (new Simulator(pairing.Reference, options), new Simulator(pairing.Tested, options));
+        reference = new Simulator(pairing.Reference, options);
+        tested = new Simulator(pairing.Tested, options);
         members =
         [
             new(reference, Signal.False, "", IsStored: false),
@@ -58,7 +61,8 @@ internal sealed class RegisterClasses
                 )),
             .. RegistersOf(tested),
         ];
-        (leaders, values) = (new int[members.Length], new ulong[members.Length * Words]);
+        leaders = new int[members.Length];
+        values = new ulong[members.Length * Words];
         cases = new ulong[members.Length][];
         SplitAtRandom();
 
@@ -152,7 +156,8 @@ internal sealed class RegisterClasses
         for (int index = Words; index < values.Length; index++)
         {
             (int number, int word) = Math.DivRem(index, Words);
-            (Member member, ulong led) = (members[number], values[(leaders[number] * Words) + word]);
+            Member member = members[number];
+            ulong led = values[(leaders[number] * Words) + word];
             if (member.IsStored)
             {
                 values[index] = leaders[number] == number ? stateOf(number, word) : led;
@@ -168,7 +173,8 @@ internal sealed class RegisterClasses
 
         for (int index = 0; index < pairing.Outputs.Length * Words; index++)
         {
-            (Pair output, int word) = (pairing.Outputs[index / Words], index % Words);
+            Pair output = pairing.Outputs[index / Words];
+            int word = index % Words;
             MayImplyEqualOutputs &=
                 ((reference.GetWord(output.Reference, word) ^ tested.GetWord(output.Tested, word)) & isValid[word]) == 0;
         }

@@ -28,7 +28,8 @@ internal static class ResetSearch
     public static Run? Simulate(Pairing pairing, Search search, ProofSession session)
     {
         var options = new SimulatorOptions { Lanes = 64 * Words };
-        (Simulator reference, Simulator tested) = (new(pairing.Reference, options), new(pairing.Tested, options));
+        Simulator reference = new(pairing.Reference, options);
+        Simulator tested = new(pairing.Tested, options);
         for (
             int cycle = 0;
             cycle < search.Cycles && !session.Stop.IsCancellationRequested;
@@ -46,7 +47,8 @@ internal static class ResetSearch
 
             for (int index = 0; index < pairing.Outputs.Length * Words; index++)
             {
-                (Pair output, int word) = (pairing.Outputs[index / Words], index % Words);
+                Pair output = pairing.Outputs[index / Words];
+                int word = index % Words;
                 if (
                     (reference.GetWord(output.Reference, word) ^ tested.GetWord(output.Tested, word)) is not 0 and ulong differing
                 )
@@ -81,16 +83,15 @@ internal static class ResetSearch
         var random = new SeededRandom(session.Options.Seed);
         List<Signal[]> inputs = [];
         int undecided = 0;
-        (Func<NetId, Signal> referenceState, Func<NetId, Signal> testedState) = (
-            AfterIdling(pairing.Reference),
-            AfterIdling(pairing.Tested)
-        );
+        Func<NetId, Signal> referenceState = AfterIdling(pairing.Reference);
+        Func<NetId, Signal> testedState = AfterIdling(pairing.Tested);
         for (int cycle = 0; cycle < UnrolledCycles && graph.Count < MostUnrolledNodes && MayGoOn(); cycle++)
         {
             inputs.Add(Array.ConvertAll(pairing.Inputs, _ => graph.Variable([random.Next()])));
-            Frame reference = Advance(pairing.Reference, referenceState, input => input.Reference),
-                tested = Advance(pairing.Tested, testedState, input => input.Tested);
-            (referenceState, testedState) = (reference.NextOf, tested.NextOf);
+            Frame reference = Advance(pairing.Reference, referenceState, input => input.Reference);
+            Frame tested = Advance(pairing.Tested, testedState, input => input.Tested);
+            referenceState = reference.NextOf;
+            testedState = tested.NextOf;
             Signal[] differences = Array.ConvertAll(pairing.Outputs, output =>
                 graph.Xor(tested[output.Tested], reference[output.Reference])
             );

@@ -18,10 +18,8 @@ internal sealed record Run(Pair Differing, List<bool[]> Inputs, (bool[] Referenc
     /// <param name="registers">The pairs to watch for where the difference begins.</param>
     public Counterexample Replay(Pairing pairing, List<Pair> registers)
     {
-        (Simulator reference, Simulator tested) = (
-            Start(pairing.Reference, AssumedState?.Reference),
-            Start(pairing.Tested, AssumedState?.Tested)
-        );
+        Simulator reference = Start(pairing.Reference, AssumedState?.Reference);
+        Simulator tested = Start(pairing.Tested, AssumedState?.Tested);
         ImmutableArray<string> state =
         [
             .. pairing
@@ -48,7 +46,8 @@ internal sealed record Run(Pair Differing, List<bool[]> Inputs, (bool[] Referenc
                 : null;
         }
 
-        (bool expected, bool actual) = (reference.Get(Differing.Reference), tested.Get(Differing.Tested));
+        bool expected = reference.Get(Differing.Reference);
+        bool actual = tested.Get(Differing.Tested);
         return expected == actual
             ? throw new InvalidOperationException($"The counterexample for {Differing.Name} does not replay in the simulator.")
             : new Counterexample(

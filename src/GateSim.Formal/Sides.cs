@@ -8,10 +8,8 @@ internal sealed record Sides(Netlist Reference, string ReferenceName, Netlist Te
     {
         get
         {
-            (ImmutableArray<string> first, ImmutableArray<string> second) = (
-                Reference.Provenance.Assumptions,
-                Tested.Provenance.Assumptions
-            );
+            ImmutableArray<string> first = Reference.Provenance.Assumptions;
+            ImmutableArray<string> second = Tested.Provenance.Assumptions;
             return
             [
                 .. first.Select(text => $"{(second.Contains(text) ? "For both" : $"For {ReferenceName}")}: {text}"),

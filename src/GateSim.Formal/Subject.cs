@@ -42,7 +42,8 @@ internal sealed record Subject(Netlist Netlist, Dictionary<NetId, Signal> Redund
         )
         {
             Rewritten step = sweep.Run();
-            (swept, images) = (step.Netlist, Array.ConvertAll(images, step.ImageOf));
+            swept = step.Netlist;
+            images = Array.ConvertAll(images, step.ImageOf);
         }
 
         Dictionary<Signal, Signal> firsts = new() { [Signal.False] = Signal.False, [Signal.True] = Signal.True };

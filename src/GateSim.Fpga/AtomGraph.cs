@@ -41,11 +41,17 @@ internal sealed class AtomGraph
 
     public AtomGraph(LutNetlist mapped, PortModel portModel)
     {
-        (Netlist netlist, bool hasPads, PortModel) = (mapped.Netlist, portModel != PortModel.Ignored, portModel);
-        (Netlist, DriverOf, LeavesDesign) = (netlist, new AtomId[netlist.NetCount], new bool[netlist.NetCount]);
+        Netlist netlist = mapped.Netlist;
+        bool hasPads = portModel != PortModel.Ignored;
+        PortModel = portModel;
+        Netlist = netlist;
+        DriverOf = new AtomId[netlist.NetCount];
+        LeavesDesign = new bool[netlist.NetCount];
         blackBoxPins = netlist.Provenance.Boundary.PinsOfBlackBoxes();
         List<AtomKind> kinds = [];
-        (List<int> starts, List<int> nets, List<int> ports) = ([0], [], []);
+        List<int> starts = [0];
+        List<int> nets = [];
+        List<int> ports = [];
         var atomOfCell = new AtomId[netlist.Cells.Length];
         int[] readers = hasPads ? netlist.CountReaders() : [];
         foreach (NetId net in netlist.Nets)
@@ -77,12 +83,10 @@ internal sealed class AtomGraph
         }
 
         var inputs = new Adjacency([.. starts], [.. nets]);
-        (Kinds, Ports, Inputs, Sinks) = (
-            [.. kinds],
-            [.. ports],
-            new(inputs),
-            Array.ConvertAll(inputs.Owners(), atom => new AtomId(atom))
-        );
+        Kinds = [.. kinds];
+        Ports = [.. ports];
+        Inputs = new(inputs);
+        Sinks = Array.ConvertAll(inputs.Owners(), atom => new AtomId(atom));
         Fanout = new(Adjacency.Group(inputs.Items, netlist.NetCount));
         Outputs = new(
             Adjacency.Group(

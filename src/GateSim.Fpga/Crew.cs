@@ -18,7 +18,7 @@ internal static class Crew
 
         void Work(int thread)
         {
-            for (int job; (job = Interlocked.Increment(ref next)) < jobs;)
+            for (int job; (job = Interlocked.Increment(ref next)) < jobs; )
             {
                 work(thread, job);
             }

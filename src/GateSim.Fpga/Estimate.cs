@@ -29,7 +29,11 @@ public sealed record Estimate
     private const double SearchedWidthError = 0.2,
         GuessedWidthError = 0.3;
 
-    internal Estimate(EstimateOptions options, PackedDesign packing) => (Options, Packing) = (options, packing);
+    internal Estimate(EstimateOptions options, PackedDesign packing)
+    {
+        Options = options;
+        Packing = packing;
+    }
 
     /// <summary>The options that it was made with.</summary>
     public EstimateOptions Options { get; }
@@ -118,7 +122,8 @@ public sealed record Estimate
 
     private IEnumerable<string> Doubts()
     {
-        (Device device, Netlist netlist) = (Packing.Device, Packing.Mapped.Netlist);
+        Device device = Packing.Device;
+        Netlist netlist = Packing.Mapped.Netlist;
         if (DeviceCatalog.WarningOf(device) is { } outdated)
         {
             yield return outdated;
@@ -140,12 +145,14 @@ public sealed record Estimate
             && Options.TargetMhz <= Timing.HighestTargetMhz(interval.High)
         )
         {
-            yield return "The target lies within the model's error of Fmax, so a real tool may give the other answer on whether it is met.";
+            yield return "The target lies within the model's error of Fmax, "
+                + "so a real tool may give the other answer on whether it is met.";
         }
 
         if (IsNearRoutabilityLimit)
         {
-            yield return "The routing tracks needed are within the model's error of those available, so a real tool may give the other verdict on whether the design routes.";
+            yield return "The routing tracks needed are within the model's error of those available, "
+                + "so a real tool may give the other verdict on whether the design routes.";
         }
 
         if (
@@ -156,7 +163,8 @@ public sealed record Estimate
         {
             yield return string.Create(
                 CultureInfo.InvariantCulture,
-                $"The design has {ports:N0} ports but the part's largest package has {device.Grid.PackagePins} pins, so it is taken as a block within a larger design."
+                $"The design has {ports:N0} ports but the part's largest package has {device.Grid.PackagePins} pins, "
+                    + $"so it is taken as a block within a larger design."
             );
         }
     }

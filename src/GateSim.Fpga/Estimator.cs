@@ -82,9 +82,8 @@ public static class Estimator
                 : null,
             MinChannelWidth =
                 routing is not null && options.FindMinChannelWidth
-                    ? stages.Run(
-                        Stage.NarrowChannels,
-                        () => Router.FindMinChannelWidth(routing, options.Routing, progress, cancellation)
+                    ? stages.Run(Stage.NarrowChannels, () =>
+                        Router.FindMinChannelWidth(routing, options.Routing, progress, cancellation)
                     )
                     : null,
             Durations = stages.Finish(),

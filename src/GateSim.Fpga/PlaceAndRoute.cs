@@ -12,8 +12,8 @@ internal sealed class PlaceAndRoute(PackedDesign packing, EstimateOptions option
 {
     public RoutedDesign Run()
     {
-        int ownWidth = packing.Device.ChannelWidth,
-            width = options.Routing.ChannelWidth ?? ownWidth;
+        int ownWidth = packing.Device.ChannelWidth;
+        int width = options.Routing.ChannelWidth ?? ownWidth;
         PlacementOptions placing = options.Placement;
         for (int attempt = 1; ; attempt++)
         {

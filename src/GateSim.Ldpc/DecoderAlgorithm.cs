@@ -6,8 +6,13 @@ namespace GateSim.Ldpc;
 /// <summary>A decoding algorithm: a family's rule, with or without random bits.</summary>
 public sealed partial class DecoderAlgorithm
 {
-    internal DecoderAlgorithm(string name, string title, DecoderFamily family, double? defaultProbability = null) =>
-        (Name, Title, Family, DefaultProbability) = (name, title, family, defaultProbability);
+    internal DecoderAlgorithm(string name, string title, DecoderFamily family, double? defaultProbability = null)
+    {
+        Name = name;
+        Title = title;
+        Family = family;
+        DefaultProbability = defaultProbability;
+    }
 
     /// <summary>Message passing by majority vote.</summary>
     public static DecoderAlgorithm GallagerB { get; } = new("gab", "Gallager B", DecoderFamily.Gallager);
@@ -95,8 +100,8 @@ public sealed partial class DecoderAlgorithm
             Spelling.Quote(name),
             "a letter and then letters, digits, - and _, and that of no built-in one"
         );
-        Require.That(rules.MessageRange is ( <= 0, >= 0), "MessageRange", rules.MessageRange, "a range that holds 0");
-        Require.That(rules.StateRange is ( <= 0, >= 0), "StateRange", rules.StateRange, "a range that holds 0");
+        Require.That(rules.MessageRange is (<= 0, >= 0), "MessageRange", rules.MessageRange, "a range that holds 0");
+        Require.That(rules.StateRange is (<= 0, >= 0), "StateRange", rules.StateRange, "a range that holds 0");
         Require.That(
             rules.DefaultProbability is null or (>= 0 and <= 1),
             "DefaultProbability",

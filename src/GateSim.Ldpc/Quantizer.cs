@@ -27,7 +27,8 @@ internal readonly record struct Quantizer(float Gain, int Largest, int? BitMagni
 
         ReadOnlySpan<Vector<float>> from = MemoryMarshal.Cast<float, Vector<float>>(llrs);
         Span<Vector<T>> to = MemoryMarshal.Cast<T, Vector<T>>(inputs[..(typeof(T) == typeof(float) ? 0 : llrs.Length)]);
-        (Vector<float> gain, Vector<float> most) = (new(Gain), new(Largest));
+        Vector<float> gain = new(Gain);
+        Vector<float> most = new(Largest);
         for (int index = 0; index < to.Length; index++)
         {
             to[index] =

@@ -42,7 +42,8 @@ internal sealed class Formula<T>(IGateAlgebra<T> algebra, IReadOnlyList<T> input
             .Range(0, inputs.Count)
             .Where(variable => TruthTable.DependsOn(table, variable))
             .MinBy(variable => CostOf(table, variable));
-        (ulong low, ulong high) = (TruthTable.Cofactor(table, variable, false), TruthTable.Cofactor(table, variable, true));
+        ulong low = TruthTable.Cofactor(table, variable, false);
+        ulong high = TruthTable.Cofactor(table, variable, true);
         T input = inputs[variable];
         return (low, high) switch
         {
@@ -59,7 +60,8 @@ internal sealed class Formula<T>(IGateAlgebra<T> algebra, IReadOnlyList<T> input
 
     private int CostOf(ulong table, int variable)
     {
-        (ulong low, ulong high) = (TruthTable.Cofactor(table, variable, false), TruthTable.Cofactor(table, variable, true));
+        ulong low = TruthTable.Cofactor(table, variable, false);
+        ulong high = TruthTable.Cofactor(table, variable, true);
         return low is 0 or ulong.MaxValue || high is 0 or ulong.MaxValue || high == ~low ? 0 : SupportOf(low) + SupportOf(high);
     }
 

@@ -185,7 +185,7 @@ public sealed class Netlist
     internal HashSet<NetId> ConeOf(IEnumerable<Signal> signals)
     {
         HashSet<NetId> cone = [];
-        for (var pending = new Stack<Signal>(signals); pending.TryPop(out Signal signal);)
+        for (var pending = new Stack<Signal>(signals); pending.TryPop(out Signal signal); )
         {
             foreach (Signal fanin in cone.Add(signal.Net) ? FaninsOf(signal.Net) : [])
             {
@@ -223,7 +223,8 @@ public sealed class Netlist
                 return KindOf(net) == NetKind.Register ? RegisterAt(net).PinsAndClock : FaninsOf(net);
             }
 
-            (bool wasLive, isCellLive[PinAt(net).Cell.Index]) = (isCellLive[PinAt(net).Cell.Index], true);
+            bool wasLive = isCellLive[PinAt(net).Cell.Index];
+            isCellLive[PinAt(net).Cell.Index] = true;
             return wasLive ? [] : cell.Inputs.SelectMany(pins => pins).ToArray();
         }
     }

@@ -29,7 +29,8 @@ public sealed partial class NetlistBuilder
                 .Select((pair, bit) => (pair.First.InvertIf(bit == sign), pair.Second.InvertIf(bit == sign)))
                 .Where(pair => pair.Item1 != pair.Item2),
         ];
-        (Signal[] a, Signal[] b) = (Array.ConvertAll(bits, pair => pair.Left), Array.ConvertAll(bits, pair => pair.Right));
+        Signal[] a = Array.ConvertAll(bits, pair => pair.Left);
+        Signal[] b = Array.ConvertAll(bits, pair => pair.Right);
         return bits.Length <= 1 || Word.IsConstant([.. a, .. b])
             ? Comparator.Ripple(this, a, b)
             : Apply(new Comparator(bits.Length), a, b)[0];
@@ -51,8 +52,8 @@ public sealed partial class NetlistBuilder
         Resource resource = Resource.Auto
     )
     {
-        Signal[] a = Operand(left),
-            b = Operand(right);
+        Signal[] a = Operand(left);
+        Signal[] b = Operand(right);
         int needed = Math.Min(width, a.Length + b.Length);
         return Word.Extend(Apply(new Multiplier(a.Length, b.Length, needed, resource), a, b), width, signed: true);
 
@@ -113,11 +114,12 @@ public sealed partial class NetlistBuilder
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(right.Length, left.Length);
         var sum = new Signal[left.Length];
-        int first = 0,
-            last = left.Length - 1;
+        int first = 0;
+        int last = left.Length - 1;
         for (; first <= last && KnownCarry(left[first], right[first], carry) is { } next; first++)
         {
-            (sum[first], carry) = (Xor(left[first], right[first], carry), next);
+            sum[first] = Xor(left[first], right[first], carry);
+            carry = next;
         }
 
         // Where both operands only repeat a bit, the sum repeats its own from the second such place on.

@@ -79,13 +79,12 @@ internal sealed class DecodeReport(string title, int channelErrors, DecodedFrame
 
     internal override void Illustrate(Page page, int threads, CancellationToken cancellation)
     {
-        (int[][] bits, int[][] checks) = (
-            [.. Steps!.Select(step => step.WrongBits)],
-            [.. Steps!.Select(step => step.UnsatisfiedChecks)]
-        );
+        int[][] bits = [.. Steps!.Select(step => step.WrongBits)];
+        int[][] checks = [.. Steps!.Select(step => step.UnsatisfiedChecks)];
         page.Heading("Iteration by iteration");
         page.Lines([
-            "Iteration 0 is the received word. The decoder cannot see which bits are wrong, only which checks are unsatisfied, and it stops once none is.",
+            "Iteration 0 is the received word. "
+                + "The decoder cannot see which bits are wrong, only which checks are unsatisfied, and it stops once none is.",
         ]);
         page.Figure(
             "counts",

@@ -47,8 +47,8 @@ internal sealed partial class Glossary
 
     public void Read(params IEnumerable<string> texts)
     {
-        string text = string.Join('\n', texts),
-            plain = text.Replace("the ", "", StringComparison.Ordinal);
+        string text = string.Join('\n', texts);
+        string plain = text.Replace("the ", "", StringComparison.Ordinal);
         foreach (ValueMatch match in Word().EnumerateMatches(text))
         {
             string word = text.Substring(match.Index, match.Length);

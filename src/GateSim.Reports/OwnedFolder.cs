@@ -26,11 +26,9 @@ internal sealed class OwnedFolder : IDisposable
     /// <exception cref="InputException">The folder cannot be written, or a file of someone else's is in the way.</exception>
     public OwnedFolder(string path, string owner, string names, string? identity = null)
     {
-        (this.path, this.owner, listPath) = (
-            path,
-            owner,
-            Path.Join(path, $".gatesim-{owner}{(identity is null ? "" : $"-{identity}")}")
-        );
+        this.path = path;
+        this.owner = owner;
+        listPath = Path.Join(path, $".gatesim-{owner}{(identity is null ? "" : $"-{identity}")}");
         IEnumerable<string> earlier = identity is null ? [] : Listed().Select(entry => Regex.Escape(entry.Split(' ')[^1]));
         reserved = new Regex($"^({string.Join('|', [names, .. earlier])})$", RegexOptions.IgnoreCase);
         isNew = OutputFolder.Create(path);
@@ -71,7 +69,8 @@ internal sealed class OwnedFolder : IDisposable
         new(
             file,
             null,
-            $"the {owner} would replace this file, which it did not write or which has changed since. Move it, or choose another folder."
+            $"the {owner} would replace this file, which it did not write or which has changed since. "
+                + "Move it, or choose another folder."
         );
 
     private string[] Listed() =>

@@ -28,7 +28,8 @@ internal static class ProofSummary
             )
         );
         summary.Lines([
-            "An obligation is one equality that the proof needs. Those that the logic's own form does not settle go to the solver Z3.",
+            "An obligation is one equality that the proof needs. "
+                + "Those that the logic's own form does not settle go to the solver Z3.",
         ]);
         if (result.Counterexample is { } run)
         {
@@ -37,7 +38,8 @@ internal static class ProofSummary
                 ("Unit", Wording.Module(run.Unit)),
                 (
                     "Differs",
-                    $"{run.Signal} is {(run.Actual ? 1 : 0)} in cycle {run.Inputs.Length - 1}, and should be {(run.Expected ? 1 : 0)}"
+                    $"{run.Signal} is {(run.Actual ? 1 : 0)} in cycle {run.Inputs.Length - 1}, "
+                        + $"and should be {(run.Expected ? 1 : 0)}"
                 ),
                 ("First differs", run.FirstDifference is var (register, first) ? $"{register} in cycle {first}" : null),
                 ("Starts from", run.FromReset ? "reset" : "a state that induction assumed, which may be unreachable"),

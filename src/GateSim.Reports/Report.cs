@@ -13,7 +13,11 @@ namespace GateSim.Reports;
 /// <summary>A result in the forms that leave the program: JSON, CSV and, through a <see cref="ReportFolder"/>, a page.</summary>
 public abstract class Report
 {
-    private protected Report(string kind, JsonObject request) => (Kind, Request) = (kind, request);
+    private protected Report(string kind, JsonObject request)
+    {
+        Kind = kind;
+        Request = request;
+    }
 
     /// <summary>The kind of result, as its command is called.</summary>
     public string Kind { get; }

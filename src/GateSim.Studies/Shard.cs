@@ -14,7 +14,8 @@ public sealed record Shard
     {
         Require.Between("the number of shards", count, 1, MaxCount);
         Require.Between("the shard's index", index, 0, count - 1);
-        (Index, Count) = (index, count);
+        Index = index;
+        Count = count;
     }
 
     /// <summary>A study that is not split.</summary>

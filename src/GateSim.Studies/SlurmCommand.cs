@@ -33,10 +33,8 @@ internal static class SlurmCommand
 
         using (process)
         {
-            (Task<string> output, Task<string> errors) = (
-                process.StandardOutput.ReadToEndAsync(),
-                process.StandardError.ReadToEndAsync()
-            );
+            Task<string> output = process.StandardOutput.ReadToEndAsync();
+            Task<string> errors = process.StandardError.ReadToEndAsync();
             try
             {
                 process.StandardInput.Write(input);

@@ -62,7 +62,8 @@ public abstract class Study
             string? fault =
                 file.DifferenceFrom(study) is { } difference ? $"this is not of the same run as {first.Path}: {difference}."
                 : file.Shard.Count != first.Shard.Count
-                    ? $"this is one of {file.Shard.Count} shards, and {first.Path} is one of {first.Shard.Count}. Merge only the shards of one run."
+                    ? $"this is one of {file.Shard.Count} shards, and {first.Path} is one of {first.Shard.Count}. "
+                        + "Merge only the shards of one run."
                 : !seen.TryAdd(file.Shard.Index, file.Path)
                     ? $"shard {file.Shard} is given twice, also as {seen[file.Shard.Index]}."
                 : !file.Complete ? $"shard {file.Shard} is not finished. 'gatesim resume' goes on with it."
@@ -74,7 +75,8 @@ public abstract class Study
         return missing is []
             ? study
             : throw new InputException(
-                $"of {first.Shard.Count} shards, these are missing: {Spelling.List(missing)}. A merge needs the files of them all."
+                $"of {first.Shard.Count} shards, these are missing: {Spelling.List(missing)}. "
+                    + "A merge needs the files of them all."
             );
     }
 

@@ -28,7 +28,8 @@ internal sealed class Draft : IDisposable
     public static void Prepare(string destination)
     {
         new Draft(destination).Dispose();
-        (string folder, string stem) = (Path.GetDirectoryName(destination)!, StemOf(destination));
+        string folder = Path.GetDirectoryName(destination)!;
+        string stem = StemOf(destination);
         foreach (string orphan in Directory.EnumerateFiles(folder, $"{stem}*", new EnumerationOptions { AttributesToSkip = 0 }))
         {
             if (int.TryParse(Path.GetFileName(orphan)[stem.Length..].Split('-')[0], out int process) && !IsRunning(process))

@@ -94,7 +94,7 @@ internal static class InputFile
     {
         using var content = new MemoryStream(expected <= MaxBytes ? (int)expected : 0);
         var block = new byte[1 << 16];
-        for (int count; (count = stream.Read(block)) > 0;)
+        for (int count; (count = stream.Read(block)) > 0; )
         {
             if (Math.Max(content.Length + count, expected) > MaxBytes)
             {

@@ -19,7 +19,11 @@ internal sealed class JsonFields
 
     private JsonFields(JsonElement root, JsonElement self, string file, int firstLine, string prefix)
     {
-        (this.root, this.self, this.file, this.firstLine, this.prefix) = (root, self, file, firstLine, prefix);
+        this.root = root;
+        this.self = self;
+        this.file = file;
+        this.firstLine = firstLine;
+        this.prefix = prefix;
         if (self.ValueKind != JsonValueKind.Object)
         {
             throw Fault(self, $"{(prefix.Length == 0 ? "the file" : prefix[..^1])} must be an object in braces.");

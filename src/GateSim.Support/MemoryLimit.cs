@@ -17,12 +17,14 @@ internal static class MemoryLimit
         if (heapBytes > HeapBytes)
         {
             throw new InputException(
-                $"{work} needs about {heapBytes / BytesInGigabyte:0.0#} GB of memory for its data, and may have only {HeapBytes / BytesInGigabyte:0.0#} GB. "
+                $"{work} needs about {heapBytes / BytesInGigabyte:0.0#} GB of memory for its data, "
+                    + $"and may have only {HeapBytes / BytesInGigabyte:0.0#} GB. "
                     + $"Allow it {Math.Ceiling(heapBytes / BytesInGigabyte / HeapShare * 2) / 2:0.#} GB in all."
             );
         }
     }
 
     public static string Exhausted =>
-        $"out of memory: this needs more than the {HeapBytes / BytesInGigabyte:0.0#} GB that it may have for its data. Allow it more, or make the job smaller.";
+        $"out of memory: this needs more than the {HeapBytes / BytesInGigabyte:0.0#} GB that it may have for its data. "
+        + "Allow it more, or make the job smaller.";
 }

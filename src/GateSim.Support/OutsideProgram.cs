@@ -100,7 +100,8 @@ internal sealed partial record OutsideProgram(string Name, string Command, strin
 
     private InputException Missing() =>
         new(
-            $"{Purpose} needs {Name}, which is not to be found. Install it with 'sudo apt-get install {Command}', or name it in {Variable}."
+            $"{Purpose} needs {Name}, which is not to be found. "
+                + $"Install it with 'sudo apt-get install {Command}', or name it in {Variable}."
         );
 
     /// <summary>What the runtimes of C++ and of Ada print when memory is refused.</summary>

@@ -11,7 +11,7 @@ internal static class RealPath
     {
         var rest = new Stack<string>();
         string real = Enter(Path.IsPathRooted(path) ? path : Path.Join(Environment.CurrentDirectory, path), "");
-        for (int links = 0; rest.TryPop(out string? name);)
+        for (int links = 0; rest.TryPop(out string? name); )
         {
             string next = name == ".." ? Path.GetDirectoryName(real) ?? real : Path.Join(real, name);
             real =

@@ -24,7 +24,7 @@ internal sealed record DataFolder(string Root)
     {
         using var table = new CsvReader(File.OpenText(Path.Join(Root, $"reference/{peer}.csv")), CultureInfo.InvariantCulture);
         List<(string, Dictionary<string, double>)> rows = [];
-        for (table.Read(), table.ReadHeader(); table.Read();)
+        for (table.Read(), table.ReadHeader(); table.Read(); )
         {
             rows.Add(
                 (table[0]!, table.HeaderRecord![1..].ToDictionary(column => column, column => table.GetField<double>(column)))

@@ -35,12 +35,14 @@ internal static partial class MappingBenchmark
         using var scratch = new Scratch();
         var ours = Measurement.OfTool("build", circuit.FullName, "--map", "-o", scratch["mapped.blif"]);
         Match theirs = Statistics().Match(Abc($"read {circuit.FullName}; strash; if -K 6; print_stats").Output);
-        (int luts, int depth) = (Count(1), Count(2));
+        int luts = Count(1);
+        int depth = Count(2);
 
         // Mapping removes redundant registers, which only dsec can follow. AIGER without symbols has no names to match by.
         var proof = Measurement.OfTool("equiv", circuit.FullName, scratch["mapped.blif"], "--timeout", $"{LimitSeconds}");
         Measurement peer = Abc(
-            $"{(ours["flip_flops"] > 0 ? "dsec" : "cec")} {(circuit.Extension == ".aig" ? "-n " : "")}{circuit.FullName} mapped.blif"
+            $"{(ours["flip_flops"] > 0 ? "dsec" : "cec")} "
+                + $"{(circuit.Extension == ".aig" ? "-n " : "")}{circuit.FullName} mapped.blif"
         );
         Markdown.Row(
             Path.GetFileNameWithoutExtension(circuit.Name),

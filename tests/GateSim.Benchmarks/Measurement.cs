@@ -57,9 +57,8 @@ internal sealed record Measurement(string Output, double WallSeconds, double Cpu
             throw new InvalidOperationException($"{program} failed: {errors.Result}");
         }
 
-        double[] usage = Array.ConvertAll(
-            errors.Result.TrimEnd().Split('\n')[^1].Split(' '),
-            word => double.Parse(word, CultureInfo.InvariantCulture)
+        double[] usage = Array.ConvertAll(errors.Result.TrimEnd().Split('\n')[^1].Split(' '), word =>
+            double.Parse(word, CultureInfo.InvariantCulture)
         );
         return new Measurement(output, usage[0], usage[1] + usage[2], usage[3] / 1024);
     }

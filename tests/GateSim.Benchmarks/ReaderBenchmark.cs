@@ -70,16 +70,15 @@ internal static class ReaderBenchmark
     private static void Measure(string name, Action<string, int> write, Action<string> read)
     {
         using var scratch = new Scratch();
-        (string larger, string usual) = (scratch[$"larger-{name}"], scratch[name]);
+        string larger = scratch[$"larger-{name}"];
+        string usual = scratch[name];
         write(larger, Scale);
         write(usual, 1);
 
         // The two take turns, so that both meet the same load on the machine.
         (double[] Large, double[] Usual)[] turns = [.. Enumerable.Range(0, Turns).Select(_ => (Once(larger), Once(usual)))];
-        (double[] after, double[] before) = (
-            turns.Select(turn => turn.Large).MinBy(run => run[1])!,
-            turns.Select(turn => turn.Usual).MinBy(run => run[1])!
-        );
+        double[] after = turns.Select(turn => turn.Large).MinBy(run => run[1])!;
+        double[] before = turns.Select(turn => turn.Usual).MinBy(run => run[1])!;
         Markdown.Row([
             name,
             $"{after[0] / 1e6:F2}",
@@ -90,7 +89,8 @@ internal static class ReaderBenchmark
         double[] Once(string path)
         {
             GC.Collect();
-            (long allocated, long start) = (GC.GetTotalAllocatedBytes(precise: true), Stopwatch.GetTimestamp());
+            long allocated = GC.GetTotalAllocatedBytes(precise: true);
+            long start = Stopwatch.GetTimestamp();
             read(path);
             return
             [

@@ -116,7 +116,8 @@ internal static class SimulatorBenchmark
             """
         );
         const string Options =
-            "--cc --exe --build -j 2 -O3 --x-assign fast --x-initial fast -Wno-fatal --prefix Vdesign -MAKEFLAGS OPT_FAST=-O2 -CFLAGS -march=native";
+            "--cc --exe --build -j 2 -O3 --x-assign fast --x-initial fast -Wno-fatal --prefix Vdesign -MAKEFLAGS "
+            + "OPT_FAST=-O2 -CFLAGS -march=native";
         return Measurement.Of(
             scratch.Folder,
             "verilator",

@@ -77,10 +77,8 @@ internal static class SoftRateBenchmark
                         .Range(0, Rounds)
                         .Select(_ => (Ours(ours, ebN0, threads, 4 * Seconds * pace), Theirs(fastest, ebN0, threads, Seconds))),
                 ];
-                (double our, double their) = (
-                    Median(rounds.Select(round => round.Ours)),
-                    Median(rounds.Select(round => round.Theirs))
-                );
+                double our = Median(rounds.Select(round => round.Ours));
+                double their = Median(rounds.Select(round => round.Theirs));
                 Markdown.Row(title, ebN0, $"{threads}", $"{our:N0}", $"{their:N0}", $"{our / their:F1}", fastest);
             }
         }
@@ -90,7 +88,8 @@ internal static class SoftRateBenchmark
         static double Ours(string decoder, string ebN0, int threads, double frames) =>
             (double)
                 Point(
-                    $"{Code} --decoder {decoder} --ebn0 {ebN0} --max-iterations {Iterations} --min-failures 0 --max-frames {frames:F0} --threads {threads}"
+                    $"{Code} --decoder {decoder} --ebn0 {ebN0} --max-iterations {Iterations} --min-failures 0 "
+                        + $"--max-frames {frames:F0} --threads {threads}"
                 )["frames_per_second"]!;
 
         // Not every form exists in every build.
@@ -110,7 +109,8 @@ internal static class SoftRateBenchmark
         double Theirs(string form, string ebN0, int threads, int seconds)
         {
             string options =
-                $"-C LDPC --dec-h-path code.alist --src-type AZCW --enc-type AZCW --chn-implem FAST --mdm-implem FAST -i {Iterations} "
+                "-C LDPC --dec-h-path code.alist --src-type AZCW --enc-type AZCW --chn-implem FAST --mdm-implem FAST "
+                + $"-i {Iterations} "
                 + $"-m {ebN0} -M {ebN0} -t {threads} -e 1000000000 --sim-stop-time {seconds} --ter-freq 0 -D {form}";
             string row = Measurement
                 .Of(scratch.Folder, program, options.Split(' '))

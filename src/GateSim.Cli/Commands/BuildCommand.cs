@@ -40,8 +40,7 @@ internal sealed class BuildCommand : ToolCommand
             return export.Run(call, ((CoreDesign)designOptions.Load(call).For(part, call.Cancellation)).Create(), part);
         }
 
-        string path =
-            call.Read(output)
+        string path = call.Read(output)
             ?? throw new InputException(
                 "build needs somewhere to write: give --output FILE for a netlist, or --core DIR for a core."
             );
@@ -75,13 +74,12 @@ internal sealed class BuildCommand : ToolCommand
         };
         if (mapped is not null)
         {
-            (json["lut_functions"], json["depth"]) = (mapped.LutFunctions, mapped.Depth);
-            (json["memory_luts"], json["wide_muxes"], json["block_rams"], json["dsps"]) = (
-                mapped.MemoryLuts,
-                mapped.WideMuxes,
-                mapped.BlockRams,
-                mapped.Dsps
-            );
+            json["lut_functions"] = mapped.LutFunctions;
+            json["depth"] = mapped.Depth;
+            json["memory_luts"] = mapped.MemoryLuts;
+            json["wide_muxes"] = mapped.WideMuxes;
+            json["block_rams"] = mapped.BlockRams;
+            json["dsps"] = mapped.Dsps;
         }
 
         return new Outcome(

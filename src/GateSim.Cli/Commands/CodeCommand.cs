@@ -47,30 +47,27 @@ internal sealed class CodeCommand : ToolCommand
     private Outcome List(Invocation call)
     {
         call.Record(list, true);
-        return new Outcome(
-            CodeReport.Catalog,
-            summary =>
-            {
-                summary.Heading("Built-in codes");
-                summary.Lines([
-                    string.Join(", ", CodeCatalog.Names),
-                    "regular:n=N,dv=DV,dc=DC[,seed=S] and qc:z=Z,n=N,dv=DV,dc=DC[,seed=S] generate others.",
-                ]);
-                summary.Table(
-                    ["Standard", ">Codes", "Such as", "Names"],
-                    StandardFamily.All.Select(family =>
-                        new[]
-                        {
-                            family.Title,
-                            $"{family.Names.Length}",
-                            family.Names[0],
-                            family.Choices is "" ? "" : $"{family.Pattern}. {family.Choices}",
-                        }
-                    )
-                );
-                summary.Lines(["--json gives every name."]);
-            }
-        );
+        return new Outcome(CodeReport.Catalog, summary =>
+        {
+            summary.Heading("Built-in codes");
+            summary.Lines([
+                string.Join(", ", CodeCatalog.Names),
+                "regular:n=N,dv=DV,dc=DC[,seed=S] and qc:z=Z,n=N,dv=DV,dc=DC[,seed=S] generate others.",
+            ]);
+            summary.Table(
+                ["Standard", ">Codes", "Such as", "Names"],
+                StandardFamily.All.Select(family =>
+                    new[]
+                    {
+                        family.Title,
+                        $"{family.Names.Length}",
+                        family.Names[0],
+                        family.Choices is "" ? "" : $"{family.Pattern}. {family.Choices}",
+                    }
+                )
+            );
+            summary.Lines(["--json gives every name."]);
+        });
     }
 
     private Outcome Describe(Invocation call, LdpcCode code)

@@ -13,8 +13,10 @@ internal sealed class CompareCommand : ToolCommand
     private readonly Option<string?> failAbove = new("--fail-above")
     {
         Description =
-            "Exit with 1 if a count of resources or Fmax is worse by more than this percentage and the spread over seeds, or if the second design does not route. "
-            + $"A list such as luts=2,fmax=5 limits single figures: {string.Join(", ", Metric.All.Select(metric => metric.Name))}",
+            "Exit with 1 if a count of resources or Fmax is worse by more than this percentage and the spread over "
+            + "seeds, or if the second design does not route. "
+            + "A list such as luts=2,fmax=5 limits single figures: "
+            + $"{string.Join(", ", Metric.All.Select(metric => metric.Name))}",
         HelpName = "PERCENT",
     };
     private readonly Option<bool> markdown = new("--markdown") { Description = "Print the comparison as Markdown" };
@@ -75,26 +77,25 @@ internal sealed class CompareCommand : ToolCommand
 
     private (Metric? Metric, double Percent)[] Limits(string list)
     {
-        (Metric? Metric, double Percent)[] limits = Array.ConvertAll(
-            list.Split(',', StringSplitOptions.TrimEntries),
-            item =>
-            {
-                string[] parts = item.Split('=', 2, StringSplitOptions.TrimEntries);
-                double percent = Numbers.Parse<double>(failAbove.Name, parts[^1].TrimEnd('%'));
-                Require.That(percent >= 0, "fail-above", percent, "at least 0");
-                return (parts is [var name, _] ? MetricNamed(name) : null, percent);
-            }
-        );
+        (Metric? Metric, double Percent)[] limits = Array.ConvertAll(list.Split(',', StringSplitOptions.TrimEntries), item =>
+        {
+            string[] parts = item.Split('=', 2, StringSplitOptions.TrimEntries);
+            double percent = Numbers.Parse<double>(failAbove.Name, parts[^1].TrimEnd('%'));
+            Require.That(percent >= 0, "fail-above", percent, "at least 0");
+            return (parts is [var name, _] ? MetricNamed(name) : null, percent);
+        });
         return limits.DistinctBy(limit => limit.Metric).Count() == limits.Length
             ? limits
             : throw new InputException(
-                $"{failAbove.Name} gives one figure two limits in {Spelling.Quote(list)}. A fraction is written with a point, as in 2.5."
+                $"{failAbove.Name} gives one figure two limits in {Spelling.Quote(list)}. "
+                    + "A fraction is written with a point, as in 2.5."
             );
     }
 
     private Metric MetricNamed(string name) =>
         Metric.All.FirstOrDefault(metric => new[] { metric.Name, metric.Key }.Contains(name, StringComparer.OrdinalIgnoreCase))
         ?? throw new InputException(
-            $"{failAbove.Name} has no figure {Spelling.Quote(name)}. {Spelling.Advice(name, Metric.All.Select(metric => metric.Name))}"
+            $"{failAbove.Name} has no figure {Spelling.Quote(name)}. "
+                + $"{Spelling.Advice(name, Metric.All.Select(metric => metric.Name))}"
         );
 }

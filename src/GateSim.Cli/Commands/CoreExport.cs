@@ -25,7 +25,8 @@ internal sealed class CoreExport
 
     public Outcome Run(Invocation call, DecoderCore core, Device device)
     {
-        (string path, CoreLanguage chosen) = (call.Read(Folder)!, language.Read(call));
+        string path = call.Read(Folder)!;
+        CoreLanguage chosen = language.Read(call);
         using var folder = new CoreFolder(path, core);
         var options = new EvaluationOptions
         {
@@ -35,10 +36,8 @@ internal sealed class CoreExport
                 Routing = new() { Threads = call.Threads },
             },
         };
-        Evaluation evaluation = Bars.Show(
-            call.Terminal,
-            new RunForecast(false),
-            progress => Evaluation.OfCore(core, device, options, progress, call.Cancellation)
+        Evaluation evaluation = Bars.Show(call.Terminal, new RunForecast(false), progress =>
+            Evaluation.OfCore(core, device, options, progress, call.Cancellation)
         );
         ImmutableArray<string> files = folder.Write(chosen, evaluation, call.CommandLine, call.Threads, call.Cancellation);
         call.Wrote($"the core's {files.Length} files", path);

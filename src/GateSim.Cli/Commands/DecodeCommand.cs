@@ -61,7 +61,8 @@ internal sealed class DecodeCommand : ToolCommand
         if (chosen == Engine.Netlist && options.HasCoreOnly && isFollowed)
         {
             throw new InputException(
-                $"a layered core shows only its last iteration at its ports, so {(call.IsGiven(page) ? page : (Option)trace).Name} needs --engine model."
+                "a layered core shows only its last iteration at its ports, "
+                    + $"so {(call.IsGiven(page) ? page : (Option)trace).Name} needs --engine model."
             );
         }
 

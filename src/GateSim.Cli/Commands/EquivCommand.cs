@@ -63,8 +63,8 @@ internal sealed class EquivCommand : ProofCommand
 
         hdl.RequireUseFor(call, [.. expected, .. actual]);
         HdlOptions shared = hdl.Read(call);
-        Netlist reference = Read(expected, shared),
-            tested = Read(actual, call.IsGiven(secondTop) ? shared with { Top = call.Read(secondTop) } : shared);
+        Netlist reference = Read(expected, shared);
+        Netlist tested = Read(actual, call.IsGiven(secondTop) ? shared with { Top = call.Read(secondTop) } : shared);
         return (
             $"{tested.Name} of {Spelling.List(actual, most: 2)} against {reference.Name} of {Spelling.List(expected, most: 2)}",
             Equivalence.Prove(reference, tested, options, call.Cancellation),

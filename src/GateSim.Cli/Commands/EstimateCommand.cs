@@ -37,7 +37,8 @@ internal sealed class EstimateCommand : ToolCommand
     public EstimateCommand()
         : base(
             "estimate",
-            "Say how large and how fast a design is on an FPGA, and whether it routes.\nThe design is mapped to look-up tables (LUTs), packed, placed, routed and timed.",
+            "Say how large and how fast a design is on an FPGA, "
+                + "and whether it routes.\nThe design is mapped to look-up tables (LUTs), packed, placed, routed and timed.",
             "cpu.v --device xc7a35t --report report"
         )
     {

@@ -101,7 +101,8 @@ internal sealed class FerCommand : PlanningCommand
         if (whole.PuncturedCount > 0)
         {
             call.Warn([
-                $"With --alpha the code's {whole.PuncturedCount:N0} punctured bits are sent like any other, so these are the rates of the whole matrix.",
+                $"With --alpha the code's {whole.PuncturedCount:N0} punctured bits are sent like any other, "
+                    + "so these are the rates of the whole matrix.",
             ]);
         }
 

@@ -20,7 +20,8 @@ internal sealed class PatternsCommand : PlanningCommand
     private readonly NumberList<double> alphas = new(
         "--alpha",
         "A",
-        "Give the frame error rate that these patterns cause where the channel flips each bit with this chance [default: 1e-3,1e-4,1e-5]"
+        "Give the frame error rate that these patterns cause where the channel flips each bit with this chance "
+            + "[default: 1e-3,1e-4,1e-5]"
     );
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "Only give the size and the expected time" };
 

@@ -34,7 +34,9 @@ internal abstract class PlanningCommand : StudyCommand
 
     protected sealed override Outcome Execute(Invocation call)
     {
-        (string? saved, string? part, SlurmOptions? cluster) = (call.Peek(checkpoint), call.Peek(shard), slurm!.Read(call));
+        string? saved = call.Peek(checkpoint);
+        string? part = call.Peek(shard);
+        SlurmOptions? cluster = slurm!.Read(call);
         Study study = Plan(call, part is null ? Shard.Whole : Shard.Parse(part));
         if (part is not null && (cluster is not null || (saved is null && !call.PrintsJson)))
         {

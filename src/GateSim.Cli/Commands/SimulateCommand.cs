@@ -57,7 +57,8 @@ internal sealed class SimulateCommand : ToolCommand
                 Array.Exists<Option>([inputs, random, lanes, output, radix, toggles], call.IsGiven)
                 || designOptions.Load(call) is not DecoderDesign { InTestbed: true } design
                 ? throw new InputException(
-                    "--alpha, --min-failures and --max-frames run a code's --testbed, which makes its own stimulus and writes only --vcd."
+                    "--alpha, --min-failures and --max-frames run a code's --testbed, "
+                        + "which makes its own stimulus and writes only --vcd."
                 )
                 : testbed.Run(call, design, vcd);
         }
@@ -102,10 +103,11 @@ internal sealed class SimulateCommand : ToolCommand
                     ["lanes"] = simulator.Lanes,
                     ["cycles_per_second"] = JsonReport.Rounded(rate, 1),
                     ["undriven_inputs"] = JsonReport.ListOf(undriven, name => name),
-                    ["last_outputs"] = JsonReport.ListOf(
-                        last,
-                        port => new JsonObject { ["name"] = port.Name, ["value"] = port.Value }
-                    ),
+                    ["last_outputs"] = JsonReport.ListOf(last, port => new JsonObject
+                    {
+                        ["name"] = port.Name,
+                        ["value"] = port.Value,
+                    }),
                 },
             summary =>
             {
@@ -147,12 +149,14 @@ internal sealed class SimulateCommand : ToolCommand
         ];
         if (netlist.ClockInputs.Length > 1 && ticking.Length > 0)
         {
-            yield return $"Every cycle has one pulse on {Spelling.List(ticking)}. To run a clock at a pace of its own, give its levels in a column of --inputs.";
+            yield return $"Every cycle has one pulse on {Spelling.List(ticking)}. "
+                + "To run a clock at a pace of its own, give its levels in a column of --inputs.";
         }
 
         foreach ((string name, _) in stimulus.DrivenClocks.Where(clock => !clock.Changes))
         {
-            yield return $"The column of clock {Spelling.Quote(name)} gives its level, which never changes, so nothing that it clocks does.";
+            yield return $"The column of clock {Spelling.Quote(name)} gives its level, which never changes, "
+                + "so nothing that it clocks does.";
         }
     }
 
@@ -163,9 +167,9 @@ internal sealed class SimulateCommand : ToolCommand
     )
     {
         Radix style = radix.Read(call);
-        using OutputFile? tableFile = output.Create(call),
-            waveFile = vcd.Create(call),
-            toggleFile = toggles.Create(call);
+        using OutputFile? tableFile = output.Create(call);
+        using OutputFile? waveFile = vcd.Create(call);
+        using OutputFile? toggleFile = toggles.Create(call);
         VcdWriter? wave = waveFile is null ? null : new VcdWriter(simulator, waveFile.Text);
         (string, string)[] last = [];
         long start = Stopwatch.GetTimestamp();

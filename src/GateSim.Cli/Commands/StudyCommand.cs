@@ -40,10 +40,8 @@ internal abstract class StudyCommand : ToolCommand
         var report = Report.Of(study);
         try
         {
-            Bars.Show(
-                call.Terminal,
-                report,
-                progress => study.Run(options with { Threads = call.Threads }, progress, call.Cancellation)
+            Bars.Show(call.Terminal, report, progress =>
+                study.Run(options with { Threads = call.Threads }, progress, call.Cancellation)
             );
         }
         catch (OperationCanceledException)

@@ -14,7 +14,8 @@ internal sealed partial class SweepCommand : PlanningCommand
     private readonly Argument<string[]> codes = new("CODE")
     {
         Description =
-            "Codes, as for estimate; n= in an expression takes a range, as in regular:n=560:1960:280,dv=4,dc=28. Or netlist files, or the HDL files of one design",
+            "Codes, as for estimate; n= in an expression takes a range, as in regular:n=560:1960:280,dv=4,dc=28. "
+            + "Or netlist files, or the HDL files of one design",
         Arity = ArgumentArity.OneOrMore,
     };
     private readonly MatrixOptionSet matrix;

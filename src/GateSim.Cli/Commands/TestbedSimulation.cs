@@ -40,7 +40,8 @@ internal sealed class TestbedSimulation
         );
         wave?.Commit();
         call.Wrote("the waveform", call.Peek(vcd));
-        (double rate, double iterations) = ((double)run.Failures / run.Frames, (double)run.Iterations / run.Frames);
+        double rate = (double)run.Failures / run.Frames;
+        double iterations = (double)run.Iterations / run.Frames;
         return new Outcome(
             () =>
                 new JsonObject
@@ -65,7 +66,8 @@ internal sealed class TestbedSimulation
                     ("Iterations", $"{run.Iterations:N0}, or {iterations:F2} a frame"),
                     (
                         "FER",
-                        $"{Wording.Rate(rate)}; the 95% interval is {Wording.Rate(run.Interval.Low)} to {Wording.Rate(run.Interval.High)}"
+                        $"{Wording.Rate(rate)}; "
+                            + $"the 95% interval is {Wording.Rate(run.Interval.Low)} to {Wording.Rate(run.Interval.High)}"
                     )
                 );
             }

@@ -1,7 +1,7 @@
 using GateSim.Cli.Options;
 using GateSim.Formal;
-using GateSim.Formal.Cores;
 using GateSim.Formal.Decoders;
+using GateSim.Formal.Decoders.Cores;
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Mapping;
 using GateSim.Ldpc;
@@ -36,7 +36,8 @@ internal sealed class VerifyCommand : ProofCommand
     public VerifyCommand()
         : base(
             "verify",
-            "Prove that a decoder's hardware does what its algorithm does, for all inputs.\nThe hardware is GateSim's own after mapping, or a file of yours.",
+            "Prove that a decoder's hardware does what its algorithm does, "
+                + "for all inputs.\nThe hardware is GateSim's own after mapping, or a file of yours.",
             "array-2212 --decoder pgab --ways 4"
         )
     {
@@ -75,7 +76,8 @@ internal sealed class VerifyCommand : ProofCommand
             DecoderCore core = path is null
                 ? ((CoreDesign)design.For(device, call.Cancellation)).Create()
                 : throw new InputException(
-                    "a core is proved as it is generated, so it takes no --netlist. Its testbench checks a file that claims to be it."
+                    "a core is proved as it is generated, so it takes no --netlist. "
+                        + "Its testbench checks a file that claims to be it."
                 );
             return ($"{core.Title}, against its model", CoreProof.Prove(core, options, call.Cancellation), core.Warnings);
         }
@@ -87,7 +89,8 @@ internal sealed class VerifyCommand : ProofCommand
         DecoderProof.RequireMemory(code, decoder);
         Netlist netlist = NetlistOf(new DecoderDesign(code, decoder, InTestbed: false));
         string subject = path
-            ?? $"The {(decoder.AutoWays ? "placement-split" : decoder.Ways > 0 ? $"{decoder.Ways}-way" : "regular")} decoder, mapped for {device.Name},";
+            ?? $"The {(decoder.AutoWays ? "placement-split" : decoder.Ways > 0 ? $"{decoder.Ways}-way" : "regular")} "
+                + $"decoder, mapped for {device.Name},";
         return (
             $"{subject} against {decoder.Algorithm.Title} on {code.Name}",
             DecoderProof.Prove(code, decoder, netlist, options, call.Cancellation),

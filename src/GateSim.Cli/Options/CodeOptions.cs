@@ -14,7 +14,8 @@ internal sealed class CodeOptions
         code = new Argument<string>(name)
         {
             Description =
-                $"A matrix file, an expression such as regular:n=1106,dv=4,dc=28, or a built-in code such as tanner-155 or wifi-648-r12 (see 'code --list'){alternative}",
+                "A matrix file, an expression such as regular:n=1106,dv=4,dc=28, "
+                + $"or a built-in code such as tanner-155 or wifi-648-r12 (see 'code --list'){alternative}",
             HelpName = name,
         };
         code.CompletionSources.Add(Names);

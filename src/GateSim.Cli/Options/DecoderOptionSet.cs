@@ -14,8 +14,10 @@ internal sealed class DecoderOptionSet
     private readonly Option<string?> algorithm = new("--decoder")
     {
         Description =
-            "The algorithm: gab or pgab for Gallager B or probabilistic Gallager B, gdbf or pgdbf for plain or probabilistic gradient-descent bit flipping, "
-            + $"spa for sum-product, and ms, nms or oms for min-sum, normalised min-sum or offset min-sum [default: {Defaults.Algorithm}]",
+            "The algorithm: gab or pgab for Gallager B or probabilistic Gallager B, "
+            + "gdbf or pgdbf for plain or probabilistic gradient-descent bit flipping, "
+            + "spa for sum-product, and ms, nms or oms for min-sum, normalised min-sum or offset min-sum [default: "
+            + $"{Defaults.Algorithm}]",
         HelpName = "NAME",
     };
     private readonly WaysOption ways;
@@ -42,7 +44,8 @@ internal sealed class DecoderOptionSet
         maxIterations = new(
             "--max-iterations",
             "COUNT",
-            $"Give a frame up after this many iterations [default: {Defaults.MaxIterations}, or {DecoderAlgorithm.MinSum.DefaultMaxIterations} for a soft decoder]",
+            "Give a frame up after this many iterations [default: "
+                + $"{Defaults.MaxIterations}, or {DecoderAlgorithm.MinSum.DefaultMaxIterations} for a soft decoder]",
             IsList("--max-iterations")
         );
         probability = new(
@@ -91,8 +94,10 @@ internal sealed class DecoderOptionSet
                 .Select(DecoderAlgorithm.Parse)
                 .Distinct(),
         ];
-        (int?[] splits, int?[] limits) = (ways.Read(call, Defaults.Ways), maxIterations.Read(call));
-        (double?[] chances, int?[] switches) = (probability.Read(call), switchIteration.Read(call, Defaults.SwitchIteration));
+        int?[] splits = ways.Read(call, Defaults.Ways);
+        int?[] limits = maxIterations.Read(call);
+        double?[] chances = probability.Read(call);
+        int?[] switches = switchIteration.Read(call, Defaults.SwitchIteration);
         var common = new DecoderOptions
         {
             RandomSource = randomSource.Read(call, use.IsHardware ? RandomSource.Lfsr : RandomSource.Ideal),
@@ -136,9 +141,8 @@ internal sealed class DecoderOptionSet
             throw new InputException($"these lists make more than {MostDecoders:N0} decoders.");
         }
 
-        Array.ForEach(
-            [.. decoders, .. chances.Select(chance => common with { Probability = chance })],
-            decoder => decoder.Validate()
+        Array.ForEach([.. decoders, .. chances.Select(chance => common with { Probability = chance })], decoder =>
+            decoder.Validate()
         );
         if (call.IsGiven(soft.Parallelism) && use.IsHardware && !decoders.Any(decoder => decoder.HasCoreOnly))
         {

@@ -104,7 +104,8 @@ internal sealed class DesignOptions
     {
         code = new(command, name, "; or cnu:dc=28, a lone check node; or Verilog, VHDL, BLIF, AIGER, Yosys JSON or ISCAS bench");
         command.Add(moreSources);
-        (hdl, decoder) = (new(command), new(command));
+        hdl = new(command);
+        decoder = new(command);
         command.Add(Testbed);
         this.core = core;
     }
@@ -161,7 +162,8 @@ internal sealed class DesignOptions
     }
 
     public static string SeveralCodes(string[] names) =>
-        $"unexpected argument {Spelling.Quote(names[1])}. Only a design in HDL has several files, and only a --core has several codes.";
+        $"unexpected argument {Spelling.Quote(names[1])}. "
+        + "Only a design in HDL has several files, and only a --core has several codes.";
 
     private NetlistDesign FromFiles(Invocation call) =>
         decoder.All.Concat(OfCodesAlone).Concat(code.Matrix.Choices).FirstOrDefault(call.IsGiven) is { } option

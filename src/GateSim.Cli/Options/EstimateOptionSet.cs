@@ -63,11 +63,9 @@ internal sealed class EstimateOptionSet
         }
 
         double?[] decibels = call.IsGiven(ebN0) ? ebN0.Read(call) : [null];
-        (double[] fills, int?[] widths, double?[] alphas) = (
-            [.. fill.Read(call, 1).OfType<double>()],
-            channelWidth.Read(call),
-            alpha.Read(call)
-        );
+        double[] fills = [.. fill.Read(call, 1).OfType<double>()];
+        int?[] widths = channelWidth.Read(call);
+        double?[] alphas = alpha.Read(call);
         var first = new EvaluationOptions
         {
             Flow = new()

@@ -14,8 +14,10 @@ internal class NumberList<T> : Option<string?>
     public NumberList(string name, string valueName, string description, bool takesList = true, int mostItems = MostItems)
         : base(name)
     {
-        (this.takesList, this.mostItems) = (takesList, mostItems);
-        (Description, HelpName) = (description, takesList ? "LIST" : valueName);
+        this.takesList = takesList;
+        this.mostItems = mostItems;
+        Description = description;
+        HelpName = takesList ? "LIST" : valueName;
     }
 
     /// <summary>The distinct values given, or else the standard one.</summary>

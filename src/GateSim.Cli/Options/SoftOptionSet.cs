@@ -57,7 +57,8 @@ internal sealed class SoftOptionSet
         string orList = takesLists ? ", or both as a list" : "";
         schedule = new(
             "--schedule",
-            $"Update all checks at once (flooding) or one after another (layered){orList} [default: flooding, but layered in a core]"
+            $"Update all checks at once (flooding) or one after another (layered){orList} [default: "
+                + "flooding, but layered in a core]"
         );
         precision = new(
             "--precision",
@@ -131,19 +132,19 @@ internal sealed class SoftOptionSet
             ? from order in (use.IsCore || call.IsGiven(parallelism)) && !call.IsGiven(schedule)
                 ? [schedule.Read(call, Schedule.Layered)]
                 : schedule.ReadAll(call, takesLists)
-              from lanes in order == Schedule.Layered && use.IsHardware && call.IsGiven(parallelism)
-                  ? parallelism.Read(call)
-                  : [null]
-              from numbers in Precisions(call, decoder.Algorithm, use)
-              from format in numbers == Precision.FloatingPoint ? [Defaults] : Formats(call, use)
-              from corrected in Corrections(call, decoder.Algorithm, format, numbers != Precision.FloatingPoint)
-              select decoder with
-              {
-                  Schedule = order,
-                  Parallelism = lanes,
-                  Precision = numbers,
-                  MinSum = corrected,
-              }
+            from lanes in order == Schedule.Layered && use.IsHardware && call.IsGiven(parallelism)
+                ? parallelism.Read(call)
+                : [null]
+            from numbers in Precisions(call, decoder.Algorithm, use)
+            from format in numbers == Precision.FloatingPoint ? [Defaults] : Formats(call, use)
+            from corrected in Corrections(call, decoder.Algorithm, format, numbers != Precision.FloatingPoint)
+            select decoder with
+            {
+                Schedule = order,
+                Parallelism = lanes,
+                Precision = numbers,
+                MinSum = corrected,
+            }
             : [decoder];
 
     /// <summary>Records all the numbers that a decoder's hardware has come to have.</summary>

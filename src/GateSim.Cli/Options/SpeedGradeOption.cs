@@ -8,7 +8,8 @@ internal sealed class SpeedGradeOption : Option<string?>
     public SpeedGradeOption()
         : base("--speed-grade")
     {
-        (Description, HelpName) = ("The part's speed grade: 1, 2 or 3 [default: 1, the slowest]", "GRADE");
+        Description = "The part's speed grade: 1, 2 or 3 [default: 1, the slowest]";
+        HelpName = "GRADE";
         CompletionSources.Add("1", "2", "3");
     }
 

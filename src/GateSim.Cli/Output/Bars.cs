@@ -84,7 +84,8 @@ internal static class Bars
                 bars[key] = bar = context.AddTask(Markup.Escape(text), maxValue: 1);
             }
 
-            (bar.Description, bar.Value) = (Markup.Escape(text), fraction);
+            bar.Description = Markup.Escape(text);
+            bar.Value = fraction;
         }
     }
 }

@@ -57,7 +57,8 @@ internal static class Help
         + (
             option.Arity.MinimumNumberOfValues == 0 && option.HelpName is null
                 ? ""
-                : $" <{option.HelpName ?? (ChoicesOf(option) is { Length: > 0 and <= LongestChoices } choices ? choices : "NAME")}>"
+                : " "
+                    + $"<{option.HelpName ?? (ChoicesOf(option) is { Length: > 0 and <= LongestChoices } choices ? choices : "NAME")}>"
         );
 
     private static string DescriptionOf(Option option) =>

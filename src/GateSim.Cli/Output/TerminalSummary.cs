@@ -76,14 +76,12 @@ internal sealed class TerminalSummary(Terminal terminal) : ISummary
             .Select(line =>
                 string.Join(
                         new string(' ', TextLayout.Gap),
-                        cells.Zip(
-                            wrapped,
-                            (cell, lines) =>
-                                Padded(
-                                    lines.ElementAtOrDefault(line - (isHeader ? height - lines.Length : 0)) ?? "",
-                                    cell.Width,
-                                    cell.IsRight
-                                )
+                        cells.Zip(wrapped, (cell, lines) =>
+                            Padded(
+                                lines.ElementAtOrDefault(line - (isHeader ? height - lines.Length : 0)) ?? "",
+                                cell.Width,
+                                cell.IsRight
+                            )
                         )
                     )
                     .TrimEnd()

@@ -39,13 +39,11 @@ internal static class TextLayout
     {
         int[] all = [.. Enumerable.Range(0, isNumeric.Length)];
         int[] whole = Array.ConvertAll(all, column => rows.Max(row => row[column].Length));
-        int[] underHeader = Array.ConvertAll(
-            all,
-            column => rows.Skip(1).Select(row => row[column]).Concat(rows[0][column].Split(' ')).Max(cell => cell.Length)
+        int[] underHeader = Array.ConvertAll(all, column =>
+            rows.Skip(1).Select(row => row[column]).Concat(rows[0][column].Split(' ')).Max(cell => cell.Length)
         );
-        int[] least = Array.ConvertAll(
-            all,
-            column => isNumeric[column] ? underHeader[column] : Math.Min(underHeader[column], NarrowestText)
+        int[] least = Array.ConvertAll(all, column =>
+            isNumeric[column] ? underHeader[column] : Math.Min(underHeader[column], NarrowestText)
         );
         int keys = all.FirstOrDefault(count => count > 0 && (TellApart(count) || Span(all[..(count + 1)], least) > Width / 2), 1);
         List<int> part = [.. all[..keys]];

@@ -10,6 +10,7 @@ internal sealed class Certificate
 
     public void Add(Answer answer, string script, string? purpose = null) =>
         Scripts.Add(
-            $"; {purpose ?? "A lemma"}, for {Step}.\n(set-logic QF_BV)\n(set-info :status {Spelling.Kebab(answer)})\n{script}(check-sat)\n"
+            $"; {purpose ?? "A lemma"}, for {Step}.\n(set-logic QF_BV)\n(set-info :status "
+                + $"{Spelling.Kebab(answer)})\n{script}(check-sat)\n"
         );
 }

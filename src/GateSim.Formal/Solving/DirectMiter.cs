@@ -23,7 +23,8 @@ internal sealed class DirectMiter
         var miter = new DirectMiter();
         return miter.Define(left.Frame, left.Signal) is { } first && miter.Define(right.Frame, right.Signal) is { } second
             ? $"{string.Concat(miter.variables.Values.Select((name, number) => $"; {SmtText.Variable(number)} is {Spelling.Quote(name)}\n"))}"
-                + $"{SmtText.Declarations(miter.variables.Count)}(assert\n{miter.definitions}(distinct {first} {second}){new string(')', miter.gates + 1)}\n"
+                + $"{SmtText.Declarations(miter.variables.Count)}(assert\n{miter.definitions}(distinct {first} "
+                + $"{second}){new string(')', miter.gates + 1)}\n"
             : null;
     }
 

@@ -21,7 +21,7 @@ internal sealed class Frame(
     {
         get
         {
-            for (pending.Push(signal.Net); pending.TryPeek(out NetId net);)
+            for (pending.Push(signal.Net); pending.TryPeek(out NetId net); )
             {
                 int waiting = pending.Count;
                 foreach (Signal fanin in images[net.Index] is null ? netlist.FaninsOf(net) : [])

@@ -46,7 +46,7 @@ internal sealed class LocalProver(LogicGraph graph)
     public bool Proves(Signal left, Signal right, HashSet<int>? cutPoints, Func<IEnumerable<int>, bool>? holdsWithin)
     {
         CutAtSharedNodes(left, right, cutPoints);
-        for (int queries = 0; ;)
+        for (int queries = 0; ; )
         {
             // An expansion that adds no leaf only brings in more of what is known.
             (int leaf, int added) = CheapestLeaf();
@@ -80,12 +80,13 @@ internal sealed class LocalProver(LogicGraph graph)
     public Signal? Simplified(Signal gate)
     {
         // No function of three needs more than four ANDs and XORs.
-        const int MostSpellingGates = 24,
-            MostTerms = 3,
-            GatesOfThree = 4;
+        const int MostSpellingGates = 24;
+        const int MostTerms = 3;
+        const int GatesOfThree = 4;
         (ulong Table, Signal[] Inputs)? simplest = null;
         CutAtSharedNodes(gate, gate, null);
-        (int leaf, int added) = (graph[gate.Index].IsXor ? -1 : gate.Index, 0);
+        int leaf = graph[gate.Index].IsXor ? -1 : gate.Index;
+        int added = 0;
         while (leaf >= 0 && gates.Count < MostSpellingGates && leaves.Count + added <= TruthTable.MaxInputs + 1)
         {
             Open(leaf);
@@ -192,7 +193,8 @@ internal sealed class LocalProver(LogicGraph graph)
     /// <summary>The leaf whose parts add the fewest leaves, and of those the latest.</summary>
     private (int Leaf, int Added) CheapestLeaf()
     {
-        (int best, int fewest) = (-1, int.MaxValue);
+        int best = -1;
+        int fewest = int.MaxValue;
         foreach (int leaf in leaves)
         {
             if (PartsOf(leaf) is [var first, var second])
@@ -281,9 +283,8 @@ internal sealed class LocalProver(LogicGraph graph)
         {
             for (int word = 0; word < Words; word++)
             {
-                values[(marks[leaf].Slot * Words) + word] = sum.Aggregate(
-                    0UL,
-                    (parity, term) => parity ^ values[(marks[term.Index].Slot * Words) + word]
+                values[(marks[leaf].Slot * Words) + word] = sum.Aggregate(0UL, (parity, term) =>
+                    parity ^ values[(marks[term.Index].Slot * Words) + word]
                 );
             }
         }
@@ -295,7 +296,8 @@ internal sealed class LocalProver(LogicGraph graph)
             int at = (leaves.Count * width) + part;
             foreach ((int first, int second, bool isXor) in program.AsSpan(0, gates.Count))
             {
-                (Vector<ulong> one, Vector<ulong> other) = (ValueOf(vectors, first, part), ValueOf(vectors, second, part));
+                Vector<ulong> one = ValueOf(vectors, first, part);
+                Vector<ulong> other = ValueOf(vectors, second, part);
                 vectors[at] = isXor ? one ^ other : one & other;
                 at += width;
             }

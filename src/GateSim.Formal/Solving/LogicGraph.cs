@@ -24,7 +24,11 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
 
     private readonly List<int> levels = [0];
 
-    public LogicGraph(int words, StepChecker? checker = null) => (values, Checker) = ([new ulong[words]], checker);
+    public LogicGraph(int words, StepChecker? checker = null)
+    {
+        values = [new ulong[words]];
+        Checker = checker;
+    }
 
     /// <summary>Sees each step of the normal form. A search for a counterexample needs none, since what it finds is replayed.</summary>
     public StepChecker? Checker { get; }
@@ -76,7 +80,8 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
     public Signal Xor(Signal left, Signal right)
     {
         bool inverted = left.IsInverted != right.IsInverted;
-        (left, right) = (left.Plain, right.Plain);
+        left = left.Plain;
+        right = right.Plain;
         bool isLinear =
             nodes[left.Index].IsLinear
             && nodes[right.Index].IsLinear
@@ -105,7 +110,8 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
             {
                 if (Both(false, false) == Both(true, true) && Both(false, true) == Both(true, false))
                 {
-                    (inputs[first], table) = (Xor(inputs[first], inputs[second]), TruthTable.Cofactor(table, second, false));
+                    inputs[first] = Xor(inputs[first], inputs[second]);
+                    table = TruthTable.Cofactor(table, second, false);
                 }
 
                 ulong Both(bool a, bool b) => TruthTable.Cofactor(TruthTable.Cofactor(table, first, a), second, b);
@@ -151,8 +157,8 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
     public static Signal[] SymmetricDifference(ReadOnlySpan<Signal> left, ReadOnlySpan<Signal> right)
     {
         List<Signal> terms = new(left.Length + right.Length);
-        int i = 0,
-            j = 0;
+        int i = 0;
+        int j = 0;
         while (i < left.Length && j < right.Length)
         {
             int order = left[i].Literal.CompareTo(right[j].Literal);
@@ -161,7 +167,8 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
                 terms.Add(order < 0 ? left[i] : right[j]);
             }
 
-            (i, j) = (order <= 0 ? i + 1 : i, order >= 0 ? j + 1 : j);
+            i = order <= 0 ? i + 1 : i;
+            j = order >= 0 ? j + 1 : j;
         }
 
         return [.. terms, .. left[i..], .. right[j..]];
@@ -177,7 +184,8 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
             cases.AsSpan().Fill(TruthTable.Constant(!gate.IsXor));
             foreach (Signal operand in gate.Operands)
             {
-                (ulong[] terms, ulong inversion) = (values[operand.Index], TruthTable.Constant(operand.IsInverted));
+                ulong[] terms = values[operand.Index];
+                ulong inversion = TruthTable.Constant(operand.IsInverted);
                 for (int word = 0; word < cases.Length; word++)
                 {
                     cases[word] = gate.IsXor ? cases[word] ^ terms[word] : cases[word] & (terms[word] ^ inversion);

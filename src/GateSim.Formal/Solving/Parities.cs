@@ -15,11 +15,13 @@ internal static class Parities
                 .OrderBy(leaf => graph.TermsOf(leaf).Length)
         )
         {
-            (Signal[] terms, Signal[] sum) = (graph.TermsOf(leaf), [leaf]);
+            Signal[] terms = graph.TermsOf(leaf);
+            Signal[] sum = [leaf];
             while (terms.Length > 0 && !byLastTerm.TryAdd(terms[^1], (terms, sum)))
             {
                 (Signal[] otherTerms, Signal[] otherSum) = byLastTerm[terms[^1]];
-                (terms, sum) = (LogicGraph.SymmetricDifference(terms, otherTerms), LogicGraph.SymmetricDifference(sum, otherSum));
+                terms = LogicGraph.SymmetricDifference(terms, otherTerms);
+                sum = LogicGraph.SymmetricDifference(sum, otherSum);
             }
 
             if (terms.Length == 0)

@@ -55,9 +55,8 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
 
     /// <summary>The same for a reason a little further off, which takes a query.</summary>
     public bool AreNearlyLocallyEqual(Signal left, Signal right, HashSet<int> cutPoints) =>
-        Array.Exists(
-            [cutPoints, null],
-            cut => local.Proves(left, right, cut, gates => Holds(Window.Of(graph, left, right, gates), LemmaEffort))
+        Array.Exists([cutPoints, null], cut =>
+            local.Proves(left, right, cut, gates => Holds(Window.Of(graph, left, right, gates), LemmaEffort))
         );
 
     public Signal? Simplified(Signal gate) => local.Simplified(gate);
@@ -177,7 +176,8 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
 
     private HashSet<int>? SimulatedWitness(Signal left, Signal right)
     {
-        (ulong[] lefts, ulong[] rights) = (graph.ValuesOf(left.Index), graph.ValuesOf(right.Index));
+        ulong[] lefts = graph.ValuesOf(left.Index);
+        ulong[] rights = graph.ValuesOf(right.Index);
         for (int word = 0; word < lefts.Length; word++)
         {
             if (TruthTable.InvertIf(lefts[word] ^ rights[word], left.IsInverted != right.IsInverted) is not 0 and ulong differing)

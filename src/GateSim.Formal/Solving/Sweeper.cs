@@ -111,8 +111,7 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover, Sweeping effort, 
         if (net.Index >= referenceNodes && !graph[net.Index].IsLinear)
         {
             Signal[] guesses = [.. NearestTo(net).Take(LikeliestGuesses)];
-            Signal? found =
-                First(guesses, guess => prover.AreLocallyEqual(net, guess, cutPoints))
+            Signal? found = First(guesses, guess => prover.AreLocallyEqual(net, guess, cutPoints))
                 ?? First(guesses is [{ IsConstant: false }] && vainReductions < MostVainReductions ? guesses : [], IsNear)
                 ?? (restates ? prover.Simplified(net) : null);
             if (found is { } equal)
@@ -149,11 +148,9 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover, Sweeping effort, 
                     ?? First(guesses.Take(LikeliestGuesses), guess => prover.AreNearlyLocallyEqual(net, guess, cutPoints))
                 : null;
         List<Signal> undecided = [];
-        found ??=
-            First(guesses, guess => prover.AreTwins(net, guess, cutPoints))
-            ?? First(
-                NearestTo(net).Take(GuessesPerNet),
-                guess => Learn(guess, effort == Sweeping.Insistent ? prover.Insist(net, guess, 1) : prover.Try(net, guess))
+        found ??= First(guesses, guess => prover.AreTwins(net, guess, cutPoints))
+            ?? First(NearestTo(net).Take(GuessesPerNet), guess =>
+                Learn(guess, effort == Sweeping.Insistent ? prover.Insist(net, guess, 1) : prover.Try(net, guess))
             )
             ?? First(undecided.TakeWhile(_ => effort == Sweeping.Insistent && vainLastTries < MostVainLastTries), LastTry);
         openNets += found is null && undecided.Count > 0 ? 1 : 0;
@@ -216,7 +213,7 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover, Sweeping effort, 
 
     private ulong ValueIn(List<ulong> values, int node)
     {
-        for (Func<int, ulong>? valueOf = null; values.Count <= node;)
+        for (Func<int, ulong>? valueOf = null; values.Count <= node; )
         {
             values.Add(
                 graph[values.Count].Operands.Length == 0 ? 0 : graph.Evaluate(values.Count, valueOf ??= known => values[known])

@@ -21,7 +21,9 @@ internal sealed class Window
 
     private Window(LogicGraph graph, Signal left, Signal right, HashSet<int> inner)
     {
-        (this.graph, this.left, this.right) = (graph, left, right);
+        this.graph = graph;
+        this.left = left;
+        this.right = right;
         HashSet<int> seen = [0];
         var path = new Stack<(int Node, bool IsLeaving)>([(right.Index, false), (left.Index, false)]);
         while (path.TryPop(out (int Node, bool IsLeaving) at))
@@ -103,8 +105,8 @@ internal sealed class Window
     /// </summary>
     public Window? Reconverged(int depth)
     {
-        HashSet<int> inner = [.. gates],
-            known = [.. gates, .. leaves];
+        HashSet<int> inner = [.. gates];
+        HashSet<int> known = [.. gates, .. leaves];
         leaves.ForEach(leaf => Open(leaf, depth));
         return inner.Count > gates.Count ? new Window(graph, left, right, inner) : null;
 

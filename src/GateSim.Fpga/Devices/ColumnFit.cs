@@ -30,7 +30,8 @@ internal static class ColumnFit
                 .OrderByDescending(piece => (pieces[piece].Any(kind => kind != SlotKind.Clb), pieces[piece].Length))
         )
         {
-            (int best, int least) = (-1, int.MaxValue);
+            int best = -1;
+            int least = int.MaxValue;
             for (int first = 0; first + pieces[piece].Length <= places.Length && least > 0; first++)
             {
                 int distance = wanted is null ? 0 : places[first].Tile.DistanceTo(wanted[piece]);

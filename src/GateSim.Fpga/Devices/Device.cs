@@ -103,7 +103,8 @@ public sealed record Device
         : throw new InputException(
             SpeedGrades.Length <= 1
                 ? $"{Name} has only one speed, so --speed-grade cannot be {grade}."
-                : $"{Name} has no speed grade {grade}. It has {Spelling.List([.. SpeedGrades.Select(other => $"{other.Grade}")])}."
+                : $"{Name} has no speed grade {grade}. "
+                    + $"It has {Spelling.List([.. SpeedGrades.Select(other => $"{other.Grade}")])}."
         );
 
     /// <summary>How many of a grid's tiles of one kind a design may use.</summary>

@@ -16,7 +16,8 @@ public static class DeviceCatalog
     /// <summary>A warning for a copy of a built-in device that an earlier release made, or null for any other device.</summary>
     public static string? WarningOf(Device device) =>
         device.FormatVersion < Device.CurrentFormatVersion && Names.Contains(device.Name)
-            ? $"This is {device.Name} as an earlier release described it. The built-in files have been corrected since: on 7-series parts, to about half the Fmax."
+            ? $"This is {device.Name} as an earlier release described it. The built-in files have been corrected since: "
+                + "on 7-series parts, to about half the Fmax."
             : null;
 
     /// <summary>The JSON text of a device, to edit and load again.</summary>

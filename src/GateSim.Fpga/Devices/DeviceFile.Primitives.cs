@@ -8,7 +8,8 @@ internal static partial class DeviceFile
 
     private static Device WithPrimitives(JsonFields file, Device device)
     {
-        (string columns, int rows) = (device.Grid.Columns ?? "", device.Grid.Rows);
+        string columns = device.Grid.Columns ?? "";
+        int rows = device.Grid.Rows;
         BlockRamTile? blockRam = Optional("block_ram", ReadBlockRam);
         DspTile? dsp = Optional("dsp", ReadDsp);
         file.Check(
@@ -125,8 +126,8 @@ internal static partial class DeviceFile
 
     private static DspTile ReadDsp(JsonFields tile)
     {
-        int narrow = tile.Integer("narrow_operand", 4, 64),
-            wide = tile.Integer("wide_operand", narrow, 64);
+        int narrow = tile.Integer("narrow_operand", 4, 64);
+        int wide = tile.Integer("wide_operand", narrow, 64);
         bool hasCascade = Flag(tile, "has_cascade", otherwise: true);
         return new DspTile
         {

@@ -27,7 +27,8 @@ internal static partial class DeviceFile
             file.Check(
                 shortest.Any(wire => wire.TracksAlong(axis) > 0),
                 "wires",
-                $"needs {axis.ToString().ToLowerInvariant()} tracks that feed pins and reach the next tile (length 1, or taps_every_tile)"
+                $"needs {axis.ToString().ToLowerInvariant()} tracks that feed pins and reach the next tile (length 1, "
+                    + "or taps_every_tile)"
             );
         }
 
@@ -43,7 +44,8 @@ internal static partial class DeviceFile
                 )
             ),
             "wires",
-            "needs the tracks that reach the next tile to be driven by outputs and by each other, or some tiles could not be reached"
+            "needs the tracks that reach the next tile to be driven by outputs and by each other, "
+                + "or some tiles could not be reached"
         );
         return wires;
 

@@ -77,7 +77,8 @@ internal static partial class DeviceFile
 
         GridHole ReadHole(JsonFields hole)
         {
-            (int x, int y) = (hole.Integer("x", 0, columns - 1), hole.Integer("y", 0, rows - 1));
+            int x = hole.Integer("x", 0, columns - 1);
+            int y = hole.Integer("y", 0, rows - 1);
             return new GridHole
             {
                 Name = hole.Text("name"),
@@ -157,11 +158,11 @@ internal static partial class DeviceFile
             Skew = Delay(clock, "skew"),
             Uncertainty = Delay(clock, "uncertainty"),
             GlobalBuffers = clock.Has("global_buffers") ? clock.Object("global_buffers", buffers => new GlobalBuffers
-            {
-                Count = buffers.Integer("count", 1, 1000),
-                Fanout = buffers.Integer("fanout", 2, int.MaxValue),
-                Delay = Delay(buffers, "delay"),
-            }) : null,
+                {
+                    Count = buffers.Integer("count", 1, 1000),
+                    Fanout = buffers.Integer("fanout", 2, int.MaxValue),
+                    Delay = Delay(buffers, "delay"),
+                }) : null,
         };
 
     private static ImmutableArray<SpeedGrade> ReadSpeedGrades(JsonFields file)

@@ -27,11 +27,17 @@ public readonly record struct Region(int X, int Y, int Width, int Height)
     /// <summary>The smallest rectangle around some of the tiles, given by their positions. There must be one at least.</summary>
     internal static Region Around(ReadOnlySpan<int> chosen, Tile[] tiles)
     {
-        (int left, int bottom, int right, int top) = (int.MaxValue, int.MaxValue, 0, 0);
+        int left = int.MaxValue;
+        int bottom = int.MaxValue;
+        int right = 0;
+        int top = 0;
         foreach (int index in chosen)
         {
             (int x, int y) = tiles[index];
-            (left, right, bottom, top) = (Math.Min(left, x), Math.Max(right, x), Math.Min(bottom, y), Math.Max(top, y));
+            left = Math.Min(left, x);
+            right = Math.Max(right, x);
+            bottom = Math.Min(bottom, y);
+            top = Math.Max(top, y);
         }
 
         return new Region(left, bottom, right - left + 1, top - bottom + 1);
@@ -42,7 +48,8 @@ public readonly record struct Region(int X, int Y, int Width, int Height)
     /// <summary>The rectangle grown on every side, but not past the limits.</summary>
     internal Region Grown(int margin, Region limits)
     {
-        (int left, int bottom) = (Math.Max(limits.X, X - margin), Math.Max(limits.Y, Y - margin));
+        int left = Math.Max(limits.X, X - margin);
+        int bottom = Math.Max(limits.Y, Y - margin);
         int right = Math.Min(limits.X + limits.Width, X + Width + margin);
         int top = Math.Min(limits.Y + limits.Height, Y + Height + margin);
         return new Region(left, bottom, right - left, top - bottom);

@@ -23,7 +23,8 @@ public readonly record struct DynamicEnergy(double WiresNj, double LogicNj, doub
     public static DynamicEnergy Of(RoutedDesign routing, ImmutableArray<long> toggles, long cycles)
     {
         PackedDesign packing = routing.Placement.Packing;
-        (AtomGraph atoms, EnergyConstants constants) = (packing.Atoms, packing.Device.Energy);
+        AtomGraph atoms = packing.Atoms;
+        EnergyConstants constants = packing.Device.Energy;
         ArgumentOutOfRangeException.ThrowIfNotEqual(toggles.Length, atoms.Netlist.NetCount);
 
         double wires = routing

@@ -33,7 +33,9 @@ internal sealed class RoutedView
 
     public RoutedView(RoutedDesign routing, TimingReport? timing)
     {
-        (Routing, packing, lines) = (routing, routing.Placement.Packing, new RouteLines(routing));
+        Routing = routing;
+        packing = routing.Placement.Packing;
+        lines = new RouteLines(routing);
         if (timing is not null)
         {
             graph = new TimingGraph(packing.Timing, hurriesUntimed: false);

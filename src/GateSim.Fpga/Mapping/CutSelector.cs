@@ -236,13 +236,19 @@ internal sealed class CutSelector
 
     private void Estimate(ref Cut cut)
     {
-        (int depth, float area, float edges) = (0, 1, cut.Size);
+        int depth = 0;
+        float area = 1;
+        float edges = cut.Size;
         foreach (int leaf in cut.Leaves)
         {
             ref (int Depth, float Area, float Edges) flow = ref flows[leaf];
-            (depth, area, edges) = (Math.Max(depth, flow.Depth), area + flow.Area, edges + flow.Edges);
+            depth = Math.Max(depth, flow.Depth);
+            area = area + flow.Area;
+            edges = edges + flow.Edges;
         }
 
-        (cut.Depth, cut.Area, cut.Edges) = (depth + 1, area, edges);
+        cut.Depth = depth + 1;
+        cut.Area = area;
+        cut.Edges = edges;
     }
 }

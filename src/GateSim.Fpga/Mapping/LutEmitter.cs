@@ -79,7 +79,7 @@ internal sealed class LutEmitter : Rewriter
         }
 
         Span<ulong> arguments = stackalloc ulong[TruthTable.MaxInputs];
-        for (pending.Push(root); pending.TryPeek(out int net);)
+        for (pending.Push(root); pending.TryPeek(out int net); )
         {
             ReadOnlySpan<Signal> fanins = Source.FaninsOf(new NetId(net));
             int waiting = pending.Count;

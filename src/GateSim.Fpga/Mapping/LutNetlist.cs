@@ -11,7 +11,8 @@ public sealed class LutNetlist
 {
     internal LutNetlist(Device device, ImmutableArray<MappingStep> steps, ImmutableArray<string> warnings = default)
     {
-        (Device, Steps) = (device, steps);
+        Device = device;
+        Steps = steps;
         Warnings = [.. steps[0].Source.Warnings, .. warnings.IsDefault ? [] : warnings];
         ResetGates = EnabledResets.GatesOf(Netlist, device.Clb);
         LutFunctions = Netlist.Nets.Sum(net => LutsAt(Netlist, net));

@@ -18,7 +18,8 @@ internal sealed class Normalizer : Rewriter
     public Normalizer(Netlist source, ClbArchitecture clb, bool keepLuts, bool mergesControlSets)
         : base(source)
     {
-        (this.clb, this.keepLuts) = (clb, keepLuts);
+        this.clb = clb;
+        this.keepLuts = keepLuts;
         if (mergesControlSets)
         {
             Register[] live = [.. source.Registers.Where(register => IsLive[register.Output.Index])];

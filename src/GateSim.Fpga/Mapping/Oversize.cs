@@ -7,7 +7,11 @@ namespace GateSim.Fpga.Mapping;
 public sealed class OversizeException : Exception
 {
     internal OversizeException(ImmutableArray<string> shortages, int flipFlops)
-        : base($"it needs {string.Join(" and ", shortages)}") => (Shortages, FlipFlops) = (shortages, flipFlops);
+        : base($"it needs {string.Join(" and ", shortages)}")
+    {
+        Shortages = shortages;
+        FlipFlops = flipFlops;
+    }
 
     /// <summary>What it lacks, each as a phrase such as "200,000 flip-flops, where the device has 106,400".</summary>
     public ImmutableArray<string> Shortages { get; }

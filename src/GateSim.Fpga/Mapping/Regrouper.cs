@@ -82,7 +82,7 @@ internal sealed class Regrouper : Rewriter
         )
         {
             HashSet<int> terms = sums[root.Index] = [];
-            for (pending.Push(root.Index); pending.TryPop(out int net);)
+            for (pending.Push(root.Index); pending.TryPop(out int net); )
             {
                 foreach (Signal fanin in Source.FaninsOf(new NetId(net)))
                 {

@@ -11,7 +11,8 @@ internal sealed class Blocks
 {
     public Blocks(AtomGraph atoms, Device device, Layout layout)
     {
-        (Macros, OfAtom) = (layout.Macros, new BlockId[atoms.AtomCount]);
+        Macros = layout.Macros;
+        OfAtom = new BlockId[atoms.AtomCount];
         Clbs = layout.Sites.IsEmpty ? 0 : layout.Sites.Max(site => (int)site.Clb) + 1;
         List<SlotKind> kinds = [.. Enumerable.Repeat(SlotKind.Clb, Clbs)];
         var rows = new int[atoms.AtomCount];
@@ -37,10 +38,8 @@ internal sealed class Blocks
                     ))
             );
             int first = position * tile.Height / tile.Sites;
-            (OfAtom[atom], rows[atom]) = (
-                new BlockId(bottom + first),
-                ((((position + primitive.Size) * tile.Height) + tile.Sites - 1) / tile.Sites) - first
-            );
+            OfAtom[atom] = new BlockId(bottom + first);
+            rows[atom] = ((((position + primitive.Size) * tile.Height) + tile.Sites - 1) / tile.Sites) - first;
         }
 
         foreach (

@@ -31,7 +31,8 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
     public int FindSite(int element)
     {
         Element item = elements[element];
-        (int best, int bestMerit) = (-1, int.MinValue);
+        int best = -1;
+        int bestMerit = int.MinValue;
         for (int slice = 0; slice < slices.Length; slice++)
         {
             int end =
@@ -48,7 +49,8 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
                 int preference = item.Slice.Controls == 0 ? index : (slices[slice].Controls != 0 ? sites.Length : 0) - index;
                 if (merit >= 0 && (merit * 4 * sites.Length) + preference > bestMerit)
                 {
-                    (best, bestMerit) = (index, (merit * 4 * sites.Length) + preference);
+                    best = index;
+                    bestMerit = (merit * 4 * sites.Length) + preference;
                 }
             }
         }
@@ -68,7 +70,8 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
         slices[firstSite / clb.SitesPerSlice] = slices[firstSite / clb.SitesPerSlice].With(item.Slice)!.Value;
         for (int index = 0; index < item.Parts.Length; index++)
         {
-            (OpenSite site, Part part) = (sites[firstSite + index], item.Parts[index]);
+            OpenSite site = sites[firstSite + index];
+            Part part = item.Parts[index];
             usedSites += site.Parts.Count == 0 ? 1 : 0;
             site.Load = site.Load.With(part.Load, part.InputsInCommon(CollectionsMarshal.AsSpan(site.LutInputs)));
             part.AddInputsTo(site.LutInputs);
@@ -103,7 +106,9 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
         }
 
         Array.Clear(slices);
-        (pins, usedSites, Block) = (default, 0, new BlockId(Block + 1));
+        pins = default;
+        usedSites = 0;
+        Block = new BlockId(Block + 1);
     }
 
     private bool CanOpen(int first, int count)
@@ -137,8 +142,8 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
         (int inputs, int outputs) = pins;
         foreach (NetId net in elements.Nets[element])
         {
-            NetUse before = UseOf(net),
-                after = With(before, element, net);
+            NetUse before = UseOf(net);
+            NetUse after = With(before, element, net);
             bool leaves =
                 after.IsDriven && (elements.Atoms.LeavesDesign[net.Index] || after.Elements < elements.OnNet[net.Index].Length);
             inputs += (after.IsDriven ? 0 : 1) - (before.IsDriven || before.Elements == 0 ? 0 : 1);

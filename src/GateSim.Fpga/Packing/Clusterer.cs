@@ -134,9 +134,10 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
     /// <summary>Adds the best candidates that fit, and returns whether there were any.</summary>
     private bool Fill()
     {
-        for (bool added = false, isCrowded = false; ;)
+        for (bool added = false, isCrowded = false; ; )
         {
-            (int best, float bestGain) = (-1, -1);
+            int best = -1;
+            float bestGain = -1;
             foreach (int candidate in candidates)
             {
                 if (
@@ -150,7 +151,8 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
 
                 if (cluster.HasPinsFor(candidate) && (!isCrowded || HasSite(candidate)))
                 {
-                    (best, bestGain) = (candidate, gain);
+                    best = candidate;
+                    bestGain = gain;
                 }
             }
 

@@ -14,7 +14,10 @@ internal sealed partial class ElementBuilder
 
     public ElementBuilder(AtomGraph atoms, Device device)
     {
-        (this.atoms, clb, isTaken, IsDedicated) = (atoms, device.Clb, new bool[atoms.AtomCount], new bool[atoms.ConnectionCount]);
+        this.atoms = atoms;
+        clb = device.Clb;
+        isTaken = new bool[atoms.AtomCount];
+        IsDedicated = new bool[atoms.ConnectionCount];
 
         int tallest = Math.Max(1, (int)(device.Grid.Rows * PackingTuning.Standard.TallestChain));
         foreach (AtomId[] chain in atoms.ChainsOf(PrimitiveKind.Carry, tallest * clb.SitesPerSlice))
@@ -121,10 +124,8 @@ internal sealed partial class ElementBuilder
 
     private Part CarryPart(AtomId carry)
     {
-        (ConnectionId? propagate, ConnectionId? generate) = (
-            atoms.ConnectionInto(carry, Primitive.Propagate),
-            atoms.ConnectionInto(carry, Primitive.Generate)
-        );
+        ConnectionId? propagate = atoms.ConnectionInto(carry, Primitive.Propagate);
+        ConnectionId? generate = atoms.ConnectionInto(carry, Primitive.Generate);
         Part site = PrimitivePart(carry);
         site = WithDriver(site, propagate) ?? site.With(WirePart(propagate));
         site = generate is null ? site : WithDriver(site, generate) ?? WithBypass(site);
@@ -143,7 +144,8 @@ internal sealed partial class ElementBuilder
                 && clb.Admits(joined.Load)
             )
             {
-                (site, isTaken[lut]) = (joined, true);
+                site = joined;
+                isTaken[lut] = true;
             }
         }
 
@@ -255,7 +257,9 @@ internal sealed partial class ElementBuilder
                     && joined.Load.Outputs <= clb.OutputsPerSite
                 )
                 {
-                    (part, slice, isTaken[sink]) = (joined, shared, true);
+                    part = joined;
+                    slice = shared;
+                    isTaken[sink] = true;
                     Dedicate(data);
                 }
             }

@@ -13,7 +13,8 @@ internal sealed class Elements
     {
         Atoms = model.Atoms;
         var builder = new ElementBuilder(Atoms, device);
-        (Chains, IsDedicated) = (builder.Chains, builder.IsDedicated);
+        Chains = builder.Chains;
+        IsDedicated = builder.IsDedicated;
 
         // Every connection is taken to leave its CLB on a few wires, so that criticality follows the levels of logic. Only
         // those into a primitive are known not to.
@@ -50,7 +51,8 @@ internal sealed class Elements
         drivers = Array.ConvertAll(Atoms.DriverOf, atom => atom.Exists ? ElementOf[atom] : -1);
         InputCounts = new int[items.Length];
         Adjacency nets = ListNets(members);
-        (Nets, OnNet) = (new(nets), nets.Transpose(Atoms.Netlist.NetCount));
+        Nets = new(nets);
+        OnNet = nets.Transpose(Atoms.Netlist.NetCount);
     }
 
     public AtomGraph Atoms { get; }

@@ -35,7 +35,8 @@ internal static class HardPacker
                 if (!joins)
                 {
                     macros.Add(new Macro(new BlockId(firstBlock), tile.Height * ((SizeOf(chain) + tile.Sites - 1) / tile.Sites)));
-                    (firstBlock, next) = (firstBlock + macros[^1].Height, 0);
+                    firstBlock = firstBlock + macros[^1].Height;
+                    next = 0;
                 }
 
                 foreach (AtomId atom in chain)

@@ -12,7 +12,10 @@ public sealed class PackedDesign
 
     internal PackedDesign(LutNetlist mapped, PackingOptions options, TimingModel timing, Layout layout)
     {
-        (Mapped, Options, Timing, Layout) = (mapped, options, timing, layout);
+        Mapped = mapped;
+        Options = options;
+        Timing = timing;
+        Layout = layout;
         Blocks = new Blocks(Atoms, Device, layout);
         IsGlobal = GlobalNets.Choose(timing, Device.Clock.GlobalBuffers);
         Nets = new BlockNets(Atoms, Blocks, connection => layout.IsDedicated[connection] || IsGlobal[connection]);

@@ -37,7 +37,8 @@ public static class Packer
         );
         var model = new TimingModel(atoms, device);
         var elements = new Elements(model, device);
-        (ClbArchitecture clb, double fill) = (device.Clb, options.Fill);
+        ClbArchitecture clb = device.Clb;
+        double fill = options.Fill;
         var dense = new ClusterLimits(clb.SitesAt(fill), clb.InputsAt(fill), clb.OutputsAt(1), SharedInputs: 0);
         ClusterLimits relaxed = dense with
         {

@@ -40,7 +40,8 @@ internal sealed class PackingChecker(PackedDesign packing)
                 .Concat(packing.Layout.HardSites.Select(site => (site.Atom, ((int)site.Bottom, 0, site.Position))))
         )
         {
-            (timesPacked[atom], places[atom]) = (timesPacked[atom] + 1, place);
+            timesPacked[atom] = timesPacked[atom] + 1;
+            places[atom] = place;
         }
 
         foreach (
@@ -174,8 +175,8 @@ internal sealed class PackingChecker(PackedDesign packing)
             site.Clb
         );
         Require(!site.IsMemory || luts is [], "has logic in a LUT that is memory", site.Clb);
-        bool isAdder = atoms.PrimitiveOf(site.Primitive) is { IsFullAdder: true },
-            isCarry = !isAdder && atoms.PrimitiveOf(site.Primitive)?.Kind == PrimitiveKind.Carry;
+        bool isAdder = atoms.PrimitiveOf(site.Primitive) is { IsFullAdder: true };
+        bool isCarry = !isAdder && atoms.PrimitiveOf(site.Primitive)?.Kind == PrimitiveKind.Carry;
         if (isAdder)
         {
             CheckAdder(site);
@@ -247,7 +248,8 @@ internal sealed class PackingChecker(PackedDesign packing)
 
     private void CheckAdder(Site site)
     {
-        (AtomId adder, (int, int, int) place) = (site.Primitive, places[site.Primitive]);
+        AtomId adder = site.Primitive;
+        (int, int, int) place = places[site.Primitive];
         IEnumerable<NetId> operands = atoms
             .ConnectionsInto(adder)
             .Where(input => atoms.Ports[input] != Primitive.CarryIn)
@@ -310,11 +312,10 @@ internal sealed class PackingChecker(PackedDesign packing)
 
     private bool HasOwnWire(ConnectionId connection)
     {
-        (AtomId source, AtomId sink) = (atoms.SourceOf(connection), atoms.Sinks[connection]);
-        ((int Block, int Slice, int Position) from, (int Block, int Slice, int Position) to) = (
-            source.Exists ? places[source] : (-1, 0, 0),
-            places[sink]
-        );
+        AtomId source = atoms.SourceOf(connection);
+        AtomId sink = atoms.Sinks[connection];
+        (int Block, int Slice, int Position) from = source.Exists ? places[source] : (-1, 0, 0);
+        (int Block, int Slice, int Position) to = places[sink];
         Primitive? reader = atoms.PrimitiveOf(sink);
         if (atoms.IsMajorityCarry(atoms.NetOf(connection)))
         {

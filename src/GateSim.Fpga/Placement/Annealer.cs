@@ -50,20 +50,14 @@ internal sealed class Annealer(PackedDesign packing, Slots slots, int[] start, S
                 step == 0
                     ? Tuning.InitialTemperature * NetWeights.Unit * weights.Wirelength / tiles.Length
                     : temperature * Tuning.Cooling;
-            (var strips, float heat, int made) = (
-                new Strips(slots.Area, stripCount, step),
-                step == Tuning.Temperatures - 1 ? 0 : (float)temperature,
-                0
-            );
-            Crew.ForEach(
-                stripCount,
-                threads,
-                (_, strip) =>
-                {
-                    movers[strip].Take(strips, strip, slotOf, tiles, nets);
-                    Interlocked.Add(ref made, movers[strip].Anneal(moves, heat, (int)range));
-                }
-            );
+            var strips = new Strips(slots.Area, stripCount, step);
+            float heat = step == Tuning.Temperatures - 1 ? 0 : (float)temperature;
+            int made = 0;
+            Crew.ForEach(stripCount, threads, (_, strip) =>
+            {
+                movers[strip].Take(strips, strip, slotOf, tiles, nets);
+                Interlocked.Add(ref made, movers[strip].Anneal(moves, heat, (int)range));
+            });
             Array.ForEach(movers, mover => mover.GiveBack(slotOf, tiles));
             range = Math.Clamp(
                 range * Math.Clamp(0.5 + (0.5 * ((double)made / moves) / Tuning.TargetAcceptance), 0.5, 1.5),

@@ -17,7 +17,8 @@ internal static class CompactArea
         (_, _, int width, int height) = grid.Bounds;
         int stride = width + 1;
         int[][] sums = Array.ConvertAll(wanted, need => RunningSums(grid, need.Kind));
-        (long perColumn, long perRow) = (device.ChannelWidth, device.TracksAlong(Axis.Horizontal));
+        long perColumn = device.ChannelWidth;
+        long perRow = device.TracksAlong(Axis.Horizontal);
         Region best = grid.Bounds;
         for (int y = 0; y < height; y += 1 + (height / TriedRows))
         {

@@ -47,7 +47,8 @@ internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Take(Strips strips, int strip, int[] placed, Tile[] everyTile, WeightedNets nets)
     {
-        (count, reach) = (0, strips.Reach);
+        count = 0;
+        reach = strips.Reach;
         for (int slot = 0; slot < occupants.Length; slot++)
         {
             occupants[slot] = strips.Of(slots.Tiles[slot]) == strip ? -1 : Foreign;
@@ -72,8 +73,11 @@ internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random)
         {
             if ((ownNumbers[block] = occupants[placed[block]] == Foreign ? -1 : count) >= 0)
             {
-                (members[count], slotOf[count], tiles[count]) = (block, placed[block], everyTile[block]);
-                (needs[count], macroOf[count]) = (blocks.Kinds[block], default);
+                members[count] = block;
+                slotOf[count] = placed[block];
+                tiles[count] = everyTile[block];
+                needs[count] = blocks.Kinds[block];
+                macroOf[count] = default;
                 occupants[placed[block]] = count++;
             }
         }
@@ -95,7 +99,8 @@ internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random)
     {
         for (int block = 0; block < count; block++)
         {
-            (placed[members[block]], everyTile[members[block]]) = (slotOf[block], tiles[block]);
+            placed[members[block]] = slotOf[block];
+            everyTile[members[block]] = tiles[block];
         }
     }
 
@@ -114,7 +119,9 @@ internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random)
                 continue;
             }
 
-            (Tile from, Tile to, int other) = (tiles[block], slots.Tiles[target], occupants[target]);
+            Tile from = tiles[block];
+            Tile to = slots.Tiles[target];
+            int other = occupants[target];
             int allowance = (int)(temperature * MetropolisThresholds[(int)(bits >> 54)]);
             if (macroOf[block].Height > 0)
             {
@@ -133,13 +140,16 @@ internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random)
                 continue;
             }
 
-            (occupants[slotOf[block]], occupants[target]) = (other, block);
+            occupants[slotOf[block]] = other;
+            occupants[target] = block;
             if (other >= 0)
             {
-                (slotOf[other], tiles[other]) = (slotOf[block], from);
+                slotOf[other] = slotOf[block];
+                tiles[other] = from;
             }
 
-            (slotOf[block], tiles[block]) = (target, to);
+            slotOf[block] = target;
+            tiles[block] = to;
             cost.Moved(block, from);
             if (other >= 0)
             {
@@ -182,7 +192,8 @@ internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random)
 
         void Shift(int block, int slot)
         {
-            (Tile from, tiles[block]) = (tiles[block], slots.Tiles[slot]);
+            Tile from = tiles[block];
+            tiles[block] = slots.Tiles[slot];
             cost.Moved(block, from);
         }
     }
@@ -198,8 +209,8 @@ internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random)
         (int firstEntered, int firstLeft) = rise > 0 ? (macro.Height - rise, 0) : (0, macro.Height + rise);
         for (int row = 0; row < macro.Height; row++)
         {
-            int slot = slots.At(to with { Y = to.Y + row }),
-                entered = row - firstEntered;
+            int slot = slots.At(to with { Y = to.Y + row });
+            int entered = row - firstEntered;
             if (slot < 0 || occupants[slot] == Foreign || !slots.Kinds[slot].Takes(needs[macro.Bottom + row]))
             {
                 return false;
@@ -208,8 +219,8 @@ internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random)
             displaced.Add((macro.Bottom + row, slot));
             if ((uint)entered < Math.Abs(rise) && occupants[slot] is >= 0 and int other)
             {
-                int below = macroOf[other].Height == 0 ? 0 : other - macroOf[other].Bottom,
-                    left = slotOf[macro.Bottom + firstLeft + entered];
+                int below = macroOf[other].Height == 0 ? 0 : other - macroOf[other].Bottom;
+                int left = slotOf[macro.Bottom + firstLeft + entered];
                 if (
                     below > entered
                     || entered - below + macroOf[other].Height > Math.Abs(rise)
@@ -239,7 +250,8 @@ internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random)
         }
 
         range = needs[block].IsClb ? range : Math.Max(range, Tuning.HardBlockRange);
-        (int across, int along) = (Math.Min(range, reach.X), Math.Min(range, reach.Y));
+        int across = Math.Min(range, reach.X);
+        int along = Math.Min(range, reach.Y);
         for (int draw = 0; draw < MostDraws; draw++, bits = random.Next())
         {
             if (

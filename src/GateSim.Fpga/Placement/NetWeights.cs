@@ -37,7 +37,8 @@ internal sealed class NetWeights
         lookahead = packing.Interconnect.LeastDelay;
         wireDelays = new int[nets.Items.Length];
         timingWeights = new float[nets.Items.Length];
-        (float horizontal, float vertical) = (packing.Device.TracksAlong(Axis.Horizontal), packing.Device.ChannelWidth);
+        float horizontal = packing.Device.TracksAlong(Axis.Horizontal);
+        float vertical = packing.Device.ChannelWidth;
         scarcity = (2 * vertical / (horizontal + vertical), 2 * horizontal / (horizontal + vertical));
     }
 

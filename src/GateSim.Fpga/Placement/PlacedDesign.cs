@@ -7,15 +7,15 @@ namespace GateSim.Fpga.Placement;
 /// <summary>A packed design with a tile for each block.</summary>
 public sealed class PlacedDesign
 {
-    internal PlacedDesign(PackedDesign packing, TileGrid grid, Tile[] tiles, double density) =>
-        (Packing, Grid, Tiles, Density, Footprint, Routability) = (
-            packing,
-            grid,
-            tiles,
-            density,
-            Region.Around(tiles),
-            new Routability(this)
-        );
+    internal PlacedDesign(PackedDesign packing, TileGrid grid, Tile[] tiles, double density)
+    {
+        Packing = packing;
+        Grid = grid;
+        Tiles = tiles;
+        Density = density;
+        Footprint = Region.Around(tiles);
+        Routability = new Routability(this);
+    }
 
     /// <summary>The design that was placed.</summary>
     public PackedDesign Packing { get; }
@@ -84,7 +84,8 @@ public sealed class PlacedDesign
         foreach ((AtomId atom, BlockId bottom, int position) in Packing.Layout.HardSites)
         {
             Primitive primitive = Packing.Atoms.PrimitiveOf(atom)!;
-            (HardTile tile, int shares) = (Packing.Device.TileFor(primitive.Kind)!, Packing.Device.Clb.Sites);
+            HardTile tile = Packing.Device.TileFor(primitive.Kind)!;
+            int shares = Packing.Device.Clb.Sites;
             for (
                 int share = position * tile.Height * shares / tile.Sites;
                 share < (position + primitive.Size) * tile.Height * shares / tile.Sites;

@@ -54,7 +54,8 @@ internal sealed class Slots
             .. hard,
             .. Ring(grid).SelectMany(tile => Enumerable.Repeat(tile, blocks.Pads > 0 ? packing.Device.Grid.PadsPerTile : 0)),
         ];
-        (FirstPad, Kinds) = (chosen.Length + hard.Length, Array.ConvertAll(Tiles, tile => grid[tile]));
+        FirstPad = chosen.Length + hard.Length;
+        Kinds = Array.ConvertAll(Tiles, tile => grid[tile]);
         slotAt = [.. Enumerable.Repeat(-1, Area.Area)];
         for (int slot = 0; slot < FirstPad; slot++)
         {
@@ -95,8 +96,8 @@ internal sealed class Slots
     public int[] Assign((float X, float Y)[] points)
     {
         var slotOf = new int[points.Length];
-        int[] inner = [.. Enumerable.Range(0, blocks.Count - blocks.Pads)],
-            free = [.. Enumerable.Range(0, FirstPad)];
+        int[] inner = [.. Enumerable.Range(0, blocks.Count - blocks.Pads)];
+        int[] free = [.. Enumerable.Range(0, FirstPad)];
         if (blocks.Pieces is not [])
         {
             // All are first dealt out as if any slot would do. Each piece then takes the nearest place that suits it.
@@ -120,10 +121,8 @@ internal sealed class Slots
                 }
             }
 
-            (inner, free) = (
-                [.. inner.Except(placed)],
-                [.. free.Where(slot => Kinds[slot].IsClb).Except(placed.Select(block => slotOf[block]))]
-            );
+            inner = [.. inner.Except(placed)];
+            free = [.. free.Where(slot => Kinds[slot].IsClb).Except(placed.Select(block => slotOf[block]))];
         }
 
         Bisect(inner, free, points, slotOf);

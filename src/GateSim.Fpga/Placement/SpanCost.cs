@@ -49,12 +49,14 @@ internal sealed class SpanCost
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void LayOut(WeightedNets all, Tile[] everyTile, int[] ownNumbers, Tile[] ownTiles, int blocks)
     {
-        (tiles, swaps) = (ownTiles, 0);
+        tiles = ownTiles;
+        swaps = 0;
         MakeRoom(all, ownNumbers, blocks);
         ReadOnlySpan<int> netStarts = all.Starts;
         for (int net = 0, netCount = 0, pinCount = 0; net < all.Weights.Length; net++)
         {
-            (Vector128<int> still, int first) = (NoEdges, pinCount);
+            Vector128<int> still = NoEdges;
+            int first = pinCount;
             foreach (int block in all.Blocks[netStarts[net]..netStarts[net + 1]])
             {
                 pins[pinCount].Block = ownNumbers[block];
@@ -183,8 +185,8 @@ internal sealed class SpanCost
                 starts[block] + (((2 * netCounts[block + 1]) + Vector<int>.Count - 1) & -Vector<int>.Count);
         }
 
-        int entries = starts[blocks],
-            ownPins = all.Blocks.Length - netCounts[0];
+        int entries = starts[blocks];
+        int ownPins = all.Blocks.Length - netCounts[0];
         Grow(ref lows, entries);
         Grow(ref highs, entries);
         Grow(ref weights, entries);
@@ -209,8 +211,8 @@ internal sealed class SpanCost
     private void Refresh(ref Net net)
     {
         ReadOnlySpan<(int Block, int Entry)> own = pins.AsSpan(net.FirstPin, net.Pins);
-        Vector128<int> outer = net.Still,
-            second = net.Still;
+        Vector128<int> outer = net.Still;
+        Vector128<int> second = net.Still;
         foreach ((int block, _) in own)
         {
             Vector128<int> edges = EdgesOf(tiles[block]);

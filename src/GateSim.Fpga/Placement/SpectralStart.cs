@@ -39,10 +39,12 @@ internal static class SpectralStart
         for (int net = 0; net < nets.Count; net++)
         {
             ReadOnlySpan<int> blocks = nets[net];
-            (float x, float y) = (0, 0);
+            float x = 0;
+            float y = 0;
             foreach (int block in blocks)
             {
-                (x, y) = (x + points[block].X, y + points[block].Y);
+                x = x + points[block].X;
+                y = y + points[block].Y;
             }
 
             float weight = 1f / (blocks.Length - 1);
@@ -63,16 +65,20 @@ internal static class SpectralStart
     /// <summary>Centres the points and takes out of Y what X explains, or both would become the same eigenvector.</summary>
     private static void Decorrelate((float X, float Y)[] points)
     {
-        (double meanX, double meanY) = (0, 0);
+        double meanX = 0;
+        double meanY = 0;
         foreach ((float x, float y) in points)
         {
-            (meanX, meanY) = (meanX + ((double)x / points.Length), meanY + ((double)y / points.Length));
+            meanX = meanX + ((double)x / points.Length);
+            meanY = meanY + ((double)y / points.Length);
         }
 
-        (double xx, double xy) = (double.Epsilon, 0);
+        double xx = double.Epsilon;
+        double xy = 0;
         foreach ((float x, float y) in points)
         {
-            (xx, xy) = (xx + ((x - meanX) * (x - meanX)), xy + ((x - meanX) * (y - meanY)));
+            xx = xx + ((x - meanX) * (x - meanX));
+            xy = xy + ((x - meanX) * (y - meanY));
         }
 
         foreach (ref (float X, float Y) point in points.AsSpan())

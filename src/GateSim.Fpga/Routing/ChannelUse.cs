@@ -20,7 +20,8 @@ internal sealed class ChannelUse
             }
 
             // A diagonal is taken to run along its row first.
-            (Tile start, Tile end) = (graph.StartOf(bundle), graph.EndOf(bundle));
+            Tile start = graph.StartOf(bundle);
+            Tile end = graph.EndOf(bundle);
             Cross(Axis.Horizontal, start with { X = Math.Min(start.X, end.X) }, Math.Abs(end.X - start.X), stride: 1);
             Cross(Axis.Vertical, end with { Y = Math.Min(start.Y, end.Y) }, Math.Abs(end.Y - start.Y), area.Width);
 

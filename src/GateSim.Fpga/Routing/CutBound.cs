@@ -13,7 +13,8 @@ internal static class CutBound
     {
         // Spare wires on the line after each column and each row, as differences from the line before.
         Region area = graph.Area;
-        (long[] columns, long[] rows) = (new long[area.Width], new long[area.Height]);
+        long[] columns = new long[area.Width];
+        long[] rows = new long[area.Height];
         Adjacency nets = placement.Packing.Nets.Blocks;
         for (int net = 0; net < nets.Count; net++)
         {
@@ -45,14 +46,13 @@ internal static class CutBound
 
     private static bool LacksEntries(PlacedDesign placement, RoutingGraph graph)
     {
-        (int[] spare, int[] lastNet, Adjacency nets) = (
-            new int[graph.Area.Area],
-            new int[graph.Area.Area],
-            placement.Packing.Nets.Blocks
-        );
+        int[] spare = new int[graph.Area.Area];
+        int[] lastNet = new int[graph.Area.Area];
+        Adjacency nets = placement.Packing.Nets.Blocks;
         for (int bundle = 0; bundle < graph.Capacities.Length; bundle++)
         {
-            (Hop hop, Tile start) = (graph.HopOf(bundle), graph.StartOf(bundle));
+            Hop hop = graph.HopOf(bundle);
+            Tile start = graph.StartOf(bundle);
             for (int tap = hop.Wire.FeedsPins ? hop.TapsWithin(start, graph.Area) : 0; tap > 0; tap--)
             {
                 spare[graph.Area.IndexOf(hop.After(start, tap))] += graph.Capacities[bundle];

@@ -107,7 +107,9 @@ internal sealed class Interconnect
 
     private static IEnumerable<(int X, int Y)> StepsOf(WireType wire)
     {
-        (int step, int run, int rise) = (wire.TapsEveryTile ? 1 : wire.Length, wire.Length - wire.Rise, wire.Rise);
+        int step = wire.TapsEveryTile ? 1 : wire.Length;
+        int run = wire.Length - wire.Rise;
+        int rise = wire.Rise;
         (int X, int Y)[] steps =
             rise > 0 ? [(run, rise), (-run, rise), (-run, -rise), (run, -rise)] : [(step, 0), (0, step), (-step, 0), (0, -step)];
         return steps.Where(way => wire.TracksAlong(way.X == 0 ? Axis.Vertical : Axis.Horizontal) > 0);

@@ -33,7 +33,7 @@ internal sealed class Lookahead
 
         // A long wire may overshoot and a short one come back, so this repeats until nothing improves.
         var byHop = new float[hopCosts.Length];
-        for (bool improved = true; improved;)
+        for (bool improved = true; improved; )
         {
             improved = false;
             for (int entry = 0; entry < Side * Side; entry++)
@@ -81,8 +81,10 @@ internal sealed class Lookahead
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float From(int arrival, int columns, int rows)
     {
-        (columns, rows) = (Math.Abs(columns), Math.Abs(rows));
-        (int x, int y) = (Math.Min(columns, Side - 1), Math.Min(rows, Side - 1));
+        columns = Math.Abs(columns);
+        rows = Math.Abs(rows);
+        int x = Math.Min(columns, Side - 1);
+        int y = Math.Min(rows, Side - 1);
         return costs[(((arrival * Side) + y) * Side) + x] + ((columns - x) * slope.X) + ((rows - y) * slope.Y);
     }
 }

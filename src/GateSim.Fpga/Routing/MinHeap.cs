@@ -21,7 +21,8 @@ internal sealed class MinHeap
     public void Reorder(Func<int, float> priorityOf)
     {
         // A push changes nothing beyond the items that are in by then.
-        (int items, count) = (count, 0);
+        int items = count;
+        count = 0;
         for (int index = 0; index < items; index++)
         {
             Push(priorityOf((int)keys[index]), (int)keys[index]);
@@ -57,7 +58,7 @@ internal sealed class MinHeap
         for (int child = 1; child < count; child = (4 * hole) + 1)
         {
             int least = child;
-            for (int end = Math.Min(child + 4, count); ++child < end;)
+            for (int end = Math.Min(child + 4, count); ++child < end; )
             {
                 least = heap[child] < heap[least] ? child : least;
             }

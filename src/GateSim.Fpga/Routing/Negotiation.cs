@@ -47,7 +47,11 @@ internal sealed class Negotiation
     /// For a design that cannot be routed: a full bundle costs the same however full it is, and searches expect that price. They then
     /// still take a free wire where there is one, but go straight for their sinks.
     /// </summary>
-    public void GiveUp() => (mostPricedExcess, Inflation) = (1, 1 + presentFactor);
+    public void GiveUp()
+    {
+        mostPricedExcess = 1;
+        Inflation = 1 + presentFactor;
+    }
 
     public void Use(int bundle, int wires)
     {
@@ -59,14 +63,16 @@ internal sealed class Negotiation
     public int EndIteration()
     {
         int overuse = 0;
-        (double surcharge, long wires) = (0, 1);
+        double surcharge = 0;
+        long wires = 1;
         presentFactor = Math.Min(Tuning.MaxPresentFactor, presentFactor * Tuning.PresentFactorGrowth);
         for (int bundle = 0; bundle < capacities.Length; bundle++)
         {
             int excess = Math.Max(0, Demands[bundle] - capacities[bundle]);
             overuse += excess;
             history[bundle] += Tuning.HistoryFactor * MathF.Sqrt(excess);
-            (surcharge, wires) = (surcharge + (Demands[bundle] * history[bundle]), wires + Demands[bundle]);
+            surcharge = surcharge + (Demands[bundle] * history[bundle]);
+            wires = wires + Demands[bundle];
             Use(bundle, 0);
         }
 

@@ -55,7 +55,8 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
                 wire = Add(new RoutedWire(path[step], wire));
             }
 
-            (trees.LastWires[terminal], trees.Delays[terminal]) = (wire, DelayAfter(wire));
+            trees.LastWires[terminal] = wire;
+            trees.Delays[terminal] = DelayAfter(wire);
         }
 
         trees.Wires[net] = [.. CollectionsMarshal.AsSpan(wires)];
@@ -100,7 +101,8 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
             return;
         }
 
-        (taps[state], lastTree[graph.Area.IndexOf(tile)]) = ((tree, wire), tree);
+        taps[state] = (tree, wire);
+        lastTree[graph.Area.IndexOf(tile)] = tree;
     }
 
     private int DelayAfter(int wire) => wire == RouteTrees.Source ? 0 : delays[wire];

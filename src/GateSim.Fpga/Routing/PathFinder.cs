@@ -59,7 +59,8 @@ internal sealed class PathFinder
         leastDelays = new int[nets.Items.Length];
         foreach ((int terminal, int net) in nets.Owners().Index())
         {
-            (Tile source, Tile sink) = (placement.Tiles[nets[net][0]], placement.Tiles[nets.Items[terminal]]);
+            Tile source = placement.Tiles[nets[net][0]];
+            Tile sink = placement.Tiles[nets.Items[terminal]];
             leastDelays[terminal] = (int)graph.Interconnect.LeastDelay.Between(sink.X - source.X, sink.Y - source.Y);
         }
     }
@@ -76,7 +77,7 @@ internal sealed class PathFinder
 
         (RouteTrees Trees, int Iterations, long CriticalPath)? best = null;
         long ideal = Retime(leastDelays);
-        for (int rerouted = nets.Items.Length; ;)
+        for (int rerouted = nets.Items.Length; ; )
         {
             // Nets of one batch do not see each other, and would all take the last free wire across a crowded cut.
             int batchSize = Math.Max(
@@ -139,14 +140,16 @@ internal sealed class PathFinder
     private int Iterate(int iteration, int batchSize, float tolerance, CancellationToken cancellation)
     {
         random.Shuffle(order.AsSpan());
-        (int total, int inBatch) = (0, 0);
+        int total = 0;
+        int inBatch = 0;
         foreach (int net in order)
         {
             int sinks = RipUp(net, tolerance);
             if (sinks > 0)
             {
                 batch.Add((net, trees.Wires[net].Length));
-                (total, inBatch) = (total + sinks, inBatch + sinks);
+                total = total + sinks;
+                inBatch = inBatch + sinks;
             }
 
             if (inBatch >= batchSize || net == order[^1])
@@ -166,10 +169,8 @@ internal sealed class PathFinder
         const int NetsPerThread = 4;
         while (batch.Count > 0)
         {
-            Crew.ForEach(
-                batch.Count,
-                Math.Min(routers.Length, batch.Count / NetsPerThread),
-                (thread, index) => routers[thread].Route(batch[index].Net, criticalities, margin)
+            Crew.ForEach(batch.Count, Math.Min(routers.Length, batch.Count / NetsPerThread), (thread, index) =>
+                routers[thread].Route(batch[index].Net, criticalities, margin)
             );
             batches++;
             bool defers = batch.Count >= Tuning.FewestDeferring;
@@ -219,9 +220,9 @@ internal sealed class PathFinder
     /// <param name="tolerance">How many times its least delay a critical sink may take.</param>
     private int RipUp(int net, float tolerance)
     {
-        const int Bad = -3,
-            Idle = -2,
-            Needed = 0;
+        const int Bad = -3;
+        const int Idle = -2;
+        const int Needed = 0;
         RoutedWire[] wires = trees.Wires[net];
         int[] state = renumbered = renumbered.Length < wires.Length ? new int[2 * wires.Length] : renumbered;
         for (int wire = 0; wire < wires.Length; wire++)

@@ -41,7 +41,9 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
 
     public void Begin(Tile sink, float connectionCriticality)
     {
-        (target, criticality, bound) = (sink, connectionCriticality, Lookahead.Unreachable);
+        target = sink;
+        criticality = connectionCriticality;
+        bound = Lookahead.Unreachable;
         lookaheadWeights = (Tuning.AStarFactor * criticality, Tuning.AStarFactor * (1 - criticality) * negotiation.Inflation);
         entryToll = (1 - criticality) * CheapestEntry();
         search += 2;
@@ -57,11 +59,11 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Find(in Region bounds, List<int> path)
     {
-        int goal = graph.Area.IndexOf(target),
-            distance = TileOf(frontier.Least).DistanceTo(target),
-            patience = distance > Tuning.LongConnection ? (int)(Tuning.ExpansionsPerTile * distance) : int.MaxValue,
-            state;
-        for (int left = patience; (state = frontier.Pop()) >> arrivalBits != goal || !arrivals[ArrivalOf(state)].FeedsPins;)
+        int goal = graph.Area.IndexOf(target);
+        int distance = TileOf(frontier.Least).DistanceTo(target);
+        int patience = distance > Tuning.LongConnection ? (int)(Tuning.ExpansionsPerTile * distance) : int.MaxValue;
+        int state;
+        for (int left = patience; (state = frontier.Pop()) >> arrivalBits != goal || !arrivals[ArrivalOf(state)].FeedsPins; )
         {
             if (visits[state].Search == search)
             {
@@ -105,7 +107,8 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float LeftFrom(Tile at, int arrival)
     {
-        (int columns, int rows) = (at.X - target.X, at.Y - target.Y);
+        int columns = at.X - target.X;
+        int rows = at.Y - target.Y;
         return (lookaheadWeights.Delay * leastDelay.From(arrival, columns, rows))
             + (lookaheadWeights.Price * leastPrice.From(arrival, columns, rows))
             + (Ends(at, arrival) ? 0 : entryToll);
@@ -138,12 +141,14 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
     private void Expand(int state, in Region bounds)
     {
         int tile = state >> arrivalBits;
-        (Hop[] hops, Tile from, float soFar) = (graph.Hops, tiles[tile], visits[state].Cost);
+        Hop[] hops = graph.Hops;
+        Tile from = tiles[tile];
+        float soFar = visits[state].Cost;
         foreach (int index in arrivals[ArrivalOf(state)].Onward)
         {
             ref readonly Hop hop = ref hops[index];
-            int bundle = (tile * hops.Length) + index,
-                stride = hop.DeltaX + (hop.DeltaY * graph.Area.Width);
+            int bundle = (tile * hops.Length) + index;
+            int stride = hop.DeltaX + (hop.DeltaY * graph.Area.Width);
             float cost = soFar + (criticality * hop.DelayPs) + ((1 - criticality) * prices[bundle]);
             for (int tap = hop.TapsWithin(from, bounds); tap > 0; tap--)
             {

@@ -86,10 +86,8 @@ internal sealed class Routability(PlacedDesign placement)
     private Threshold Search(RoutedDesign own, int threads, Action<double> progress, CancellationToken cancellation)
     {
         List<RoutedDesign> tried = AtAmpleWidth(own, threads, cancellation) is { } wide ? [own, wide] : [own];
-        (int? failing, int? routing) = (
-            tried.FindLast(trial => !trial.IsRouted)?.ChannelWidth,
-            tried.Find(trial => trial.IsRouted)?.ChannelWidth
-        );
+        int? failing = tried.FindLast(trial => !trial.IsRouted)?.ChannelWidth;
+        int? routing = tried.Find(trial => trial.IsRouted)?.ChannelWidth;
         int? narrowest = WidthSearch.Find(failing, routing, own.ExpectedMinWidth(), widths =>
         {
             progress(1 - (4.0 / (3 + tried.Count)));

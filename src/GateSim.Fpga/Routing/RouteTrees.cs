@@ -14,17 +14,19 @@ internal sealed class RouteTrees
 
     public RouteTrees(BlockNets nets)
     {
-        (Wires, LastWires, Delays) = (
-            new RoutedWire[nets.Count][],
-            new int[nets.Blocks.Items.Length],
-            new int[nets.Blocks.Items.Length]
-        );
+        Wires = new RoutedWire[nets.Count][];
+        LastWires = new int[nets.Blocks.Items.Length];
+        Delays = new int[nets.Blocks.Items.Length];
         Array.Fill(Wires, []);
         Array.Fill(LastWires, Unrouted);
     }
 
-    private RouteTrees(RouteTrees other) =>
-        (Wires, LastWires, Delays) = ([.. other.Wires], [.. other.LastWires], [.. other.Delays]);
+    private RouteTrees(RouteTrees other)
+    {
+        Wires = [.. other.Wires];
+        LastWires = [.. other.LastWires];
+        Delays = [.. other.Delays];
+    }
 
     /// <summary>Each net's tree. A tree is replaced, never changed, so copies can share it.</summary>
     public RoutedWire[][] Wires { get; }

@@ -10,7 +10,10 @@ public sealed class RoutedDesign
 
     internal RoutedDesign(PlacedDesign placement, RoutingGraph graph, RouteTrees trees, ImmutableArray<int> overuse)
     {
-        (Placement, Graph, Trees, OveruseByIteration) = (placement, graph, trees, overuse);
+        Placement = placement;
+        Graph = graph;
+        Trees = trees;
+        OveruseByIteration = overuse;
         Demands = new int[graph.Capacities.Length];
         foreach (RoutedWire[] wires in trees.Wires)
         {

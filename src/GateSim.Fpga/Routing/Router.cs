@@ -42,7 +42,8 @@ public static class Router
     {
         options ??= new RoutingOptions();
         options.Validate();
-        (int own, int threads) = (placement.Packing.Device.ChannelWidth, UsableThreads(options));
+        int own = placement.Packing.Device.ChannelWidth;
+        int threads = UsableThreads(options);
         int width = options.ChannelWidth ?? own;
         if (width == own)
         {

@@ -44,7 +44,8 @@ internal static class RoutingChecker
 
     private static void CheckNet(RoutedDesign routing, NetId net, RoutedWire[] wires)
     {
-        (PlacedDesign placement, RoutingGraph graph) = (routing.Placement, routing.Graph);
+        PlacedDesign placement = routing.Placement;
+        RoutingGraph graph = routing.Graph;
         AtomGraph atoms = placement.Packing.Atoms;
         var delays = new int[wires.Length];
         for (int index = 0; index < wires.Length; index++)
@@ -96,7 +97,8 @@ internal static class RoutingChecker
                 return wire == RouteTrees.Source && tile == placement.Tiles[placement.Packing.Blocks.OfDriver[net.Index]];
             }
 
-            (Tile start, Hop hop) = (graph.StartOf(wires[wire].Bundle), graph.HopOf(wires[wire].Bundle));
+            Tile start = graph.StartOf(wires[wire].Bundle);
+            Hop hop = graph.HopOf(wires[wire].Bundle);
             int taps = start.DistanceTo(tile) / default(Tile).DistanceTo(new Tile(hop.DeltaX, hop.DeltaY));
             return hop.After(start, taps) == tile
                 && (hop.Wire.TapsEveryTile ? taps >= 1 && taps <= hop.Wire.Length : start.DistanceTo(tile) == hop.Wire.Length);

@@ -17,7 +17,9 @@ internal sealed class RoutingGraph
     public RoutingGraph(PlacedDesign placement, int channelWidth)
     {
         device = placement.Packing.Device;
-        (ChannelWidth, Interconnect, Hops) = (channelWidth, placement.Packing.Interconnect, placement.Packing.Interconnect.Hops);
+        ChannelWidth = channelWidth;
+        Interconnect = placement.Packing.Interconnect;
+        Hops = Interconnect.Hops;
         Area = placement.Footprint.Grown(RoutingTuning.Standard.Margin, placement.GridBounds);
 
         // Tracks come in pairs, one for each direction, unless the device says otherwise.
@@ -28,7 +30,8 @@ internal sealed class RoutingGraph
         for (int bundle = 0; bundle < Capacities.Length; bundle++)
         {
             // Every tapped track begins at the grid's rim, most as cut-off wires. They count as whole ones of the same total length.
-            (Tile tile, int index) = (StartOf(bundle), bundle % Hops.Length);
+            Tile tile = StartOf(bundle);
+            int index = bundle % Hops.Length;
             double wires =
                 usable[index] * (placement.GridBounds.Contains(Hops[index].After(tile, -1)) ? 1 : (Hops[index].Taps + 1) / 2.0);
 

@@ -12,7 +12,8 @@ internal static class WidthSearch
     /// <summary>The narrowest width that it finds to route, or null. Each width is tried once at most.</summary>
     public static int? Find(int? knownToFail, int? knownToRoute, double guess, Func<int[], bool[]> routesAt)
     {
-        (int failing, int routing) = ((knownToFail / 2) ?? 0, ((knownToRoute + 1) / 2) ?? (Most + 1));
+        int failing = (knownToFail / 2) ?? 0;
+        int routing = ((knownToRoute + 1) / 2) ?? (Most + 1);
         int? narrowest = knownToRoute;
         int middle = (int)Math.Clamp(guess / 2, failing, routing);
         int step = Math.Max(1, middle / 32);

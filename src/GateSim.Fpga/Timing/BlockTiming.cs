@@ -24,7 +24,8 @@ internal sealed class BlockTiming
         Criticalities = new float[packing.Nets.Blocks.Items.Length];
 
         pins = new LutPins(packing);
-        (int[] exits, Feed[] feeds) = (new int[atoms.AtomCount], new Feed[atoms.AtomCount]);
+        int[] exits = new int[atoms.AtomCount];
+        Feed[] feeds = new Feed[atoms.AtomCount];
         foreach (Site site in packing.Sites)
         {
             Describe(site, exits, feeds);
@@ -79,7 +80,8 @@ internal sealed class BlockTiming
     /// <summary>Notes for each atom of a site the delay out of it and, for a flip-flop, how it is fed.</summary>
     private void Describe(Site site, int[] exits, Feed[] feeds)
     {
-        (Device device, Delays delays) = (packing.Device, packing.Device.Delays);
+        Device device = packing.Device;
+        Delays delays = packing.Device.Delays;
         Set(site.Lut, delays.LutOutput);
         Set(site.SecondLut, delays.SecondLutOutput);
         Set(site.FlipFlop.Atom, delays.FlipFlopOutput, site.FlipFlop.Feed);
@@ -98,16 +100,20 @@ internal sealed class BlockTiming
         {
             if (atom.Exists)
             {
-                (exits[atom], feeds[atom]) = (exit, feed);
+                exits[atom] = exit;
+                feeds[atom] = feed;
             }
         }
     }
 
     private int FixedDelayOf(ConnectionId connection, int exit, Feed feed)
     {
-        (AtomGraph atoms, Delays delays) = (packing.Atoms, packing.Device.Delays);
-        (AtomId sink, int port) = (atoms.Sinks[connection], atoms.Ports[connection]);
-        (NetId net, CarryChain? carry) = (atoms.NetOf(connection), packing.Device.Carry);
+        AtomGraph atoms = packing.Atoms;
+        Delays delays = packing.Device.Delays;
+        AtomId sink = atoms.Sinks[connection];
+        int port = atoms.Ports[connection];
+        NetId net = atoms.NetOf(connection);
+        CarryChain? carry = packing.Device.Carry;
         if (packing.Layout.IsDedicated[connection])
         {
             return atoms.Is(sink, AtomKind.FlipFlop) ? delays.LutToFlipFlop

@@ -192,7 +192,7 @@ internal sealed class ClockTree
         // A strobe is not worth edges of its own, each of which costs a pass over the design.
         bool divides = FlipFlopAt(clock) is not null && LooksLikeClock(clock);
         return from parent in EdgesBehind(clock)
-               from isFalling in cone.ChangesThatRaise(clock, parent)
-               select divides ? new ClockEdge(clock, isFalling, parent) : parent;
+            from isFalling in cone.ChangesThatRaise(clock, parent)
+            select divides ? new ClockEdge(clock, isFalling, parent) : parent;
     }
 }

@@ -10,7 +10,9 @@ internal sealed class LutPins
     public LutPins(PackedDesign packing)
     {
         // Until pins are assigned, every input is taken to get an average one. An address of a memory keeps that.
-        (this.packing, AtomGraph atoms, int typical) = (packing, packing.Atoms, (int)packing.Device.Delays.LutPins.Average());
+        this.packing = packing;
+        AtomGraph atoms = packing.Atoms;
+        int typical = (int)packing.Device.Delays.LutPins.Average();
         Delays = Array.ConvertAll(atoms.Sinks, sink =>
             atoms.Is(sink, AtomKind.Lut) || atoms.PrimitiveOf(sink)?.Kind is PrimitiveKind.LutRam or PrimitiveKind.ShiftRegister
                 ? typical
@@ -24,13 +26,15 @@ internal sealed class LutPins
     /// <summary>Assigns all pins anew, and returns whether any moved.</summary>
     public bool Assign(long[] slacks)
     {
-        (AtomGraph atoms, ImmutableArray<int> pins, bool moved) = (packing.Atoms, packing.Device.Delays.LutPins, false);
+        AtomGraph atoms = packing.Atoms;
+        ImmutableArray<int> pins = packing.Device.Delays.LutPins;
+        bool moved = false;
         Span<(long Slack, int Connection)> inputs = stackalloc (long, int)[2 * TruthTable.MaxInputs];
         Span<NetId> nets = stackalloc NetId[2 * TruthTable.MaxInputs];
         foreach (Site site in pins[0] == pins[^1] ? [] : packing.Sites)
         {
-            int count = 0,
-                taken = 0;
+            int count = 0;
+            int taken = 0;
             foreach (AtomId lut in (ReadOnlySpan<AtomId>)[site.Lut, site.SecondLut])
             {
                 for (

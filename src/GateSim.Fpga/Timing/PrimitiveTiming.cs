@@ -24,7 +24,9 @@ internal sealed class PrimitiveTiming
 
     public PrimitiveTiming(Primitive primitive, Device device)
     {
-        (this.primitive, this.device, body) = (primitive, device, primitive.Definition);
+        this.primitive = primitive;
+        this.device = device;
+        body = primitive.Definition;
         behindIdleAdder = FindIdleAdder();
         ImmutableArray<Bus> inputs = Bus.Group(body.Inputs);
         foreach ((int port, Bus bus) in inputs.Index())
@@ -42,7 +44,8 @@ internal sealed class PrimitiveTiming
         foreach (Signal clock in body.ClockPins().Distinct().Where(clock => !clock.IsConstant))
         {
             int clockPort = portOfInput[clock.Net];
-            (int[] toState, int[] fromState) = (Backward(PinsClockedBy(clock)), Forward(clock));
+            int[] toState = Backward(PinsClockedBy(clock));
+            int[] fromState = Forward(clock);
             foreach ((Bus bus, List<ClockedDelay> setups) in inputs.Zip(Setups))
             {
                 int path = Longest(bus, toState);

@@ -66,8 +66,13 @@ public sealed class TimingReport
 {
     private readonly ClockPath slowest;
 
-    internal TimingReport(ImmutableArray<ClockPath> paths, int[] connectionDelays, ImmutableArray<int> slacks) =>
-        (Paths, slowest, ConnectionDelays, EndSlacksPs) = (paths, paths.MinBy(path => path.Speed)!, connectionDelays, slacks);
+    internal TimingReport(ImmutableArray<ClockPath> paths, int[] connectionDelays, ImmutableArray<int> slacks)
+    {
+        Paths = paths;
+        slowest = paths.MinBy(path => path.Speed)!;
+        ConnectionDelays = connectionDelays;
+        EndSlacksPs = slacks;
+    }
 
     /// <summary>The longest path, from start to end. It is empty if no path is timed.</summary>
     public ImmutableArray<PathStep> CriticalPath => slowest.Steps;

@@ -28,7 +28,8 @@ public sealed class LdpcCode
     internal LdpcCode(string name, int length, Adjacency checks)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
-        (Name, rows) = (name, checks);
+        Name = name;
+        rows = checks;
         for (int check = 0; check < rows.Count; check++)
         {
             rows.Items.AsSpan(EdgesOfCheck(check)).Sort();
@@ -112,7 +113,9 @@ public sealed class LdpcCode
     )
     {
         var copy = (LdpcCode)MemberwiseClone();
-        (copy.Punctured, copy.Warnings, copy.Repeated) = (punctured ?? Punctured, warnings ?? Warnings, repeated ?? Repeated);
+        copy.Punctured = punctured ?? Punctured;
+        copy.Warnings = warnings ?? Warnings;
+        copy.Repeated = repeated ?? Repeated;
         return copy;
     }
 

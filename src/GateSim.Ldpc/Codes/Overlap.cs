@@ -6,7 +6,8 @@ internal static class Overlap
     /// <summary>The most checks that two variables share. Without cycles of length 4 it is at most 1.</summary>
     public static int MostSharedChecks(LdpcCode code)
     {
-        (var shared, int most) = (new (int With, int Checks)[code.Length], 0);
+        var shared = new (int With, int Checks)[code.Length];
+        int most = 0;
         for (int variable = 0; variable < code.Length; variable++)
         {
             foreach (int check in code.ChecksOf(variable))

@@ -66,7 +66,8 @@ public sealed record RateMatching
         if (Math.Min(count, buffer.Length) < Math.Max(1, dimension))
         {
             throw new InputException(
-                $"{Math.Min(count, buffer.Length):N0} transmitted bits cannot carry a message of {dimension:N0} bits. Transmit more, or puncture fewer."
+                $"{Math.Min(count, buffer.Length):N0} transmitted bits cannot carry a message of {dimension:N0} bits. "
+                    + "Transmit more, or puncture fewer."
             );
         }
 
@@ -76,7 +77,8 @@ public sealed record RateMatching
                 ? 0
                 : NewRadio.StartOf(code, RedundancyVersion)
                     ?? throw new InputException(
-                        "only a built-in code of 5G has redundancy versions. Leave out --redundancy-version, or name a code such as nr-bg2-z52."
+                        "only a built-in code of 5G has redundancy versions. "
+                            + "Leave out --redundancy-version, or name a code such as nr-bg2-z52."
                     );
         int first = buffer.Count(column => column < start);
         var sends = new int[code.Length];

@@ -8,7 +8,8 @@ internal static class CoreHeader
 {
     public static IEnumerable<string> Of(DecoderCore core, string? command) =>
         [
-            $"Part of {core.Name}, an LDPC decoder core made by GateSim {typeof(DecoderCore).Assembly.GetName().Version!.ToString(3)}.",
+            $"Part of {core.Name}, an LDPC decoder core made by GateSim "
+                + $"{typeof(DecoderCore).Assembly.GetName().Version!.ToString(3)}.",
             "",
             .. Options(core).Select(option => Line(option.Label, option.Value)),
             .. command is null ? Array.Empty<string>() : [Line("Command", command)],
@@ -17,7 +18,8 @@ internal static class CoreHeader
     /// <summary>Everything that decides what the core computes.</summary>
     public static IEnumerable<(string Label, string Value)> Options(DecoderCore core)
     {
-        (DecoderOptions decoder, MinSumOptions format) = (core.Decoder, core.Decoder.MinSum);
+        DecoderOptions decoder = core.Decoder;
+        MinSumOptions format = core.Decoder.MinSum;
         string correction =
             decoder.Algorithm == DecoderAlgorithm.NormalizedMinSum ? Invariant($", scale {format.Scale}")
             : decoder.Algorithm == DecoderAlgorithm.OffsetMinSum ? Invariant($", offset {format.Offset}")
@@ -56,5 +58,5 @@ internal static class CoreHeader
 
     private static string Describe(LdpcCode code) => Invariant($"{code.Name}, {code.Length} bits and {code.CheckCount} checks");
 
-    private static string Line(string label, string value) => $"{$"{label}:",-9}{value}";
+    private static string Line(string label, string value) => $"{$"{label}:", -9}{value}";
 }

@@ -16,14 +16,16 @@ internal sealed class CoreShell
     /// <param name="readLatency">The cycles that it takes to give the decisions of a beat.</param>
     public CoreShell(string purpose, StreamFormat format, int readLatency)
     {
-        (this.format, Top) = (format, new Module("", purpose) { ClockName = Clock });
+        this.format = format;
+        Top = new Module("", purpose) { ClockName = Clock };
         Net resetLow = Top.Input("aresetn", meaning: "Synchronous reset, active low. One cycle is enough.");
         Net data = Top.Input(
             "s_axis_tdata",
             format.InputBits,
             format.ValueBits == 1
                 ? $"{format.Lanes} received bits, the frame's first in bit 0."
-                : $"{format.Lanes} log-likelihood ratios of {format.ValueBits} bits in two's complement, the frame's first in the lowest bits. A positive one stands for 0."
+                : $"{format.Lanes} log-likelihood ratios of {format.ValueBits} bits in two's complement, "
+                    + "the frame's first in the lowest bits. A positive one stands for 0."
         );
         input =
         [
@@ -37,7 +39,8 @@ internal sealed class CoreShell
             ),
         ];
         ready = Top.Input("m_axis_tready", meaning: "The output beat can be taken.");
-        (Values, Reset) = (data[..(format.Lanes * format.ValueBits)], Top.Name("reset", ~resetLow));
+        Values = data[..(format.Lanes * format.ValueBits)];
+        Reset = Top.Name("reset", ~resetLow);
         Receiver = Top.Place("receiver", Cores.Receiver.Build(format));
         Sender = Top.Place("sender", Cores.Sender.Build(format, readLatency));
     }

@@ -43,7 +43,9 @@ public sealed partial class DecoderCore
 
     private DecoderCore(IReadOnlyList<LdpcCode> codes, DecoderOptions decoder, CoreOptions options)
     {
-        (Codes, Decoder, Name) = ([.. codes], decoder, options.Name ?? $"{decoder.Algorithm.Name}_decoder");
+        Codes = [.. codes];
+        Decoder = decoder;
+        Name = options.Name ?? $"{decoder.Algorithm.Name}_decoder";
         string purpose = $"{(decoder.HasCoreOnly ? "A layered" : "A fully parallel")} LDPC decoder with AXI4-Stream ports.";
         Architecture = decoder.HasCoreOnly
             ? new LayeredCore(new LayeredPlan(codes, decoder), purpose)
@@ -82,7 +84,8 @@ public sealed partial class DecoderCore
             .. Codes
                 .Where(code => Decoder.HasCoreOnly && LayeredPlan.LayerSizeOf(code) == 1)
                 .Select(code =>
-                    $"{code.Name} is not made of circulants in the order of its rows and columns, so the core updates one check at a time."
+                    $"{code.Name} is not made of circulants in the order of its rows and columns, "
+                    + "so the core updates one check at a time."
                 ),
             .. Decoder.HasCoreOnly && RisksFloor
                 ?

@@ -15,10 +15,13 @@ internal static class Receiver
             "Takes the beats of one frame, and then holds the stream until that frame is freed. A frame ends by the count of its "
                 + "beats, so a misplaced tlast is reported and changes nothing else."
         );
-        (Net reset, Net valid, Net last) = (m.Input("reset"), m.Input("tvalid"), m.Input("tlast"));
+        Net reset = m.Input("reset");
+        Net valid = m.Input("tvalid");
+        Net last = m.Input("tlast");
         Expr offered = format.CodeBits > 0 ? m.Input("tuser", format.CodeBits) : Expr.False;
         Net free = m.Input("free", meaning: "The frame is no longer needed.");
-        (Net receiving, Net holding) = (m.Register("receiving"), m.Register("holding"));
+        Net receiving = m.Register("receiving");
+        Net holding = m.Register("holding");
 
         m.Remark("The first beat is looked at before it is taken, so the frame's length is known from the start.");
         Net opens = m.Name("opens", valid & ~receiving & ~holding);

@@ -16,7 +16,8 @@ internal static class Sender
     public static Module Build(StreamFormat format, int readLatency)
     {
         var m = new Module("sender", "Fetches a frame's decisions beat by beat, and sends them as fast as the stream allows.");
-        (Net reset, Net ready) = (m.Input("reset"), m.Input("tready"));
+        Net reset = m.Input("reset");
+        Net ready = m.Input("tready");
         Net start = m.Input("start", meaning: "A frame has been decoded.");
         Expr code = format.CodeIn(m);
         Net decisions = m.Input(
@@ -25,11 +26,9 @@ internal static class Sender
             readLatency == 0 ? "Those of the beat." : $"Those of the beat of {readLatency} cycles ago."
         );
         Net status = m.Input("status", format.StatusBits);
-        (Net fetching, Net count, Net valid) = (
-            m.Register("fetching"),
-            m.Register("count", format.BeatBits),
-            m.Register("valid")
-        );
+        Net fetching = m.Register("fetching");
+        Net count = m.Register("count", format.BeatBits);
+        Net valid = m.Register("valid");
         Net isLast = format.IsLast(m, count, code);
         Net advances = m.Name("advances", ~valid | ready);
 
@@ -57,7 +56,8 @@ internal static class Sender
             );
             int bits = Expr.BitsFor(readLatency + BufferTurnaround - 1);
             Store places = m.Memory(new("places", bits, format.StatusBits + 1 + format.Lanes, IsBlock: false));
-            (Net reserved, Net emptied) = (m.Register("reserved", bits + 1), m.Register("emptied", bits + 1));
+            Net reserved = m.Register("reserved", bits + 1);
+            Net emptied = m.Register("emptied", bits + 1);
             Net asks = m.Name("asks", fetching & ~reserved.Is(Expr.Join(~emptied.Sign, emptied[..bits])));
             m.Drive(reserved, reserved + 1, asks, reset);
             Expr arrives = new DelayLine(m, "asked", asks, reset: reset)[readLatency];

@@ -26,7 +26,8 @@ internal sealed class StreamDriver(Simulator simulator, DecoderCore core, int co
     public override IEnumerable<DecodedFrame> Decode(CancellationToken cancellation)
     {
         Send(cancellation);
-        (List<ulong> decisions, ulong[] status) = ([], []);
+        List<ulong> decisions = [];
+        ulong[] status = [];
         for (int beat = 0; beat < format.BeatsOf(code); beat++)
         {
             WaitFor(Port("m_axis_tvalid")[0], cancellation, Patience);

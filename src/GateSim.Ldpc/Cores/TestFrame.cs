@@ -33,9 +33,12 @@ internal sealed record TestFrame(int Code, int[] Values, DecodedFrame Result)
         CancellationToken cancellation
     )
     {
-        (var model, var encoder, int[] sends) = (DecoderModel.Create(code, options), new Encoder(code), code.Sends());
+        var model = DecoderModel.Create(code, options);
+        var encoder = new Encoder(code);
+        int[] sends = code.Sends();
         var random = new SeededRandom(SeededRandom.At(options.Seed, (ulong)number));
-        (double fails, double decodes) = (HopelessDb, CleanDb);
+        double fails = HopelessDb;
+        double decodes = CleanDb;
         yield return At(fails);
         for (int halving = 0; halving < Halvings; halving++)
         {

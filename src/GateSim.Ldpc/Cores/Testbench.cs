@@ -24,8 +24,10 @@ internal sealed class Testbench
 
     private readonly Module m = new(
         Unit,
-        "Sends noisy frames through the core, and compares each beat that comes back with what GateSim's model gave. Three runs are cut short "
-            + "by a reset, while the first frame is received, decoded and sent. The fourth sends all frames with random stalls on both "
+        "Sends noisy frames through the core, and compares each beat that comes back with what GateSim's model gave. "
+            + "Three runs are cut short "
+            + "by a reset, while the first frame is received, decoded and sent. "
+            + "The fourth sends all frames with random stalls on both "
             + "streams, and the fifth sends some without. The last line that it prints starts with PASS or FAIL."
     )
     {
@@ -37,9 +39,10 @@ internal sealed class Testbench
 
     private Testbench(DecoderCore core, TestFrame[] frames)
     {
-        (format, this.frames) = (core.Architecture.Format, frames);
-        int beats = BeatsBefore(frames.Length),
-            firstBeats = BeatsBefore(1);
+        format = core.Architecture.Format;
+        this.frames = frames;
+        int beats = BeatsBefore(frames.Length);
+        int firstBeats = BeatsBefore(1);
         long patience =
             2
             * Runs
@@ -49,14 +52,16 @@ internal sealed class Testbench
                 + format.Lengths.Max()
             );
         Instance dut = m.Place("core", core.Architecture.Top);
-        (Net restarting, Net run) = (m.Register("restarting", initial: 1), m.Register("run", Expr.BitsFor(Runs)));
+        Net restarting = m.Register("restarting", initial: 1);
+        Net run = m.Register("run", Expr.BitsFor(Runs));
         Net age = m.Counter("age", Math.Max(8, Expr.BitsFor(patience)), Expr.True, Expr.False);
         Net dice = m.Register("dice", 16, initial: 0xACE1);
         m.Drive(dice, Expr.Join(dice[..^1], dice[15] ^ dice[13] ^ dice[12] ^ dice[10]));
         Net hurries = m.Name("hurries", run.Is(Runs - 1));
 
         m.Remark("The source. A beat stays until it is taken, and between beats the data is inverted.");
-        (Net sent, Net offering) = (m.Register("sent", Expr.BitsFor(beats)), m.Register("offering"));
+        Net sent = m.Register("sent", Expr.BitsFor(beats));
+        Net offering = m.Register("offering");
         Net valid = m.Name("valid", offering & ~restarting & ~sent.Is(beats));
         m.Drive(sent, sent + 1, valid & dut["s_axis_tready"], restarting);
         m.Drive(offering, hurries | dice[0] | dice[5], ~offering | dut["s_axis_tready"], restarting);

@@ -21,7 +21,8 @@ internal sealed class BinomialTable
     public BinomialTable(int trials, double probability)
     {
         var shares = new double[trials + 1];
-        (int mode, double odds) = ((int)((trials + 1) * probability), probability / (1 - probability));
+        int mode = (int)((trials + 1) * probability);
+        double odds = probability / (1 - probability);
         shares[mode] = 1;
         for (int count = mode; count < trials; count++)
         {
@@ -34,7 +35,8 @@ internal sealed class BinomialTable
         }
 
         tails = new ulong[trials + 1];
-        (double total, double tail) = (shares.Aggregate((sum, share) => sum + share), 0);
+        double total = shares.Aggregate((sum, share) => sum + share);
+        double tail = 0;
         for (int count = trials; count > 0; count--)
         {
             tail += shares[count];
@@ -46,7 +48,8 @@ internal sealed class BinomialTable
             guide[top] = count = Search(((ulong)(top + 1) << (64 - GuideBits)) - 1, count);
         }
 
-        (Least, Most) = (Draw(ulong.MaxValue), Draw(0));
+        Least = Draw(ulong.MaxValue);
+        Most = Draw(0);
     }
 
     /// <summary>The least count that can be drawn.</summary>

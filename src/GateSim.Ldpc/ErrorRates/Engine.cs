@@ -89,8 +89,8 @@ internal abstract class Engine
 
     protected void Count(long frame, int wrongBits, int wrongInformationBits, bool converged, int iterations)
     {
-        int counted = Source.Information is { AloneCount: true } ? wrongInformationBits : wrongBits,
-            failures = Math.Sign(counted);
+        int counted = Source.Information is { AloneCount: true } ? wrongInformationBits : wrongBits;
+        int failures = Math.Sign(counted);
         Count(
             new FrameTally(1, failures, converged ? failures : 0, counted, iterations)
             {
@@ -111,7 +111,10 @@ internal abstract class Engine
 
     private void Begin(FrameSource source, CancellationToken cancellation)
     {
-        (Source, Cancellation, tally, Failed) = (source, cancellation, default, []);
+        Source = source;
+        Cancellation = cancellation;
+        tally = default;
+        Failed = [];
         Forget();
     }
 

@@ -67,13 +67,11 @@ internal sealed class ErrorScatter
     {
         if (keys.Length < frames)
         {
-            (keys, sortedKeys, places, sortedBits, ranks) = (
-                new ulong[frames],
-                new ulong[frames],
-                new ulong[frames],
-                new ulong[frames],
-                new int[frames]
-            );
+            keys = new ulong[frames];
+            sortedKeys = new ulong[frames];
+            places = new ulong[frames];
+            sortedBits = new ulong[frames];
+            ranks = new int[frames];
         }
     }
 
@@ -96,9 +94,9 @@ internal sealed class ErrorScatter
             ends[rank] += ends[rank - 1];
         }
 
-        Span<ulong> from = keys,
-            toKeys = sortedKeys,
-            toBits = sortedBits;
+        Span<ulong> from = keys;
+        Span<ulong> toKeys = sortedKeys;
+        Span<ulong> toBits = sortedBits;
         for (int frame = 0; frame < rankOf.Length; frame++)
         {
             int place = ends.At(rankOf[frame])++;
@@ -111,10 +109,11 @@ internal sealed class ErrorScatter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindPlaces(int frames, ulong draw, int length, int rowBytes)
     {
-        Span<Vector<ulong>> from = VectorsOf(sortedKeys, frames),
-            bits = VectorsOf(sortedBits, frames),
-            to = VectorsOf(places, frames);
-        (Vector<ulong> step, Vector<ulong> variables) = (SeededRandom.StepsTo(new(draw)), new((ulong)length));
+        Span<Vector<ulong>> from = VectorsOf(sortedKeys, frames);
+        Span<Vector<ulong>> bits = VectorsOf(sortedBits, frames);
+        Span<Vector<ulong>> to = VectorsOf(places, frames);
+        Vector<ulong> step = SeededRandom.StepsTo(new(draw));
+        Vector<ulong> variables = new((ulong)length);
         var rowBits = new Vector<uint>(8 * (uint)rowBytes);
         for (int index = 0; index < from.Length; index++)
         {
@@ -129,7 +128,8 @@ internal sealed class ErrorScatter
         for (int frame = 0; frame < bits.Length; frame++)
         {
             ref byte cell = ref Unsafe.Add(ref matrix.At(0), (nuint)(bits[frame] >> 3));
-            (int old, int bit) = (cell, 1 << (int)(bits[frame] & 7));
+            int old = cell;
+            int bit = 1 << (int)(bits[frame] & 7);
             cell = (byte)(old | bit);
             if ((old & bit) != 0)
             {
@@ -150,8 +150,9 @@ internal sealed class ErrorScatter
 
         foreach (int frame in repeaters)
         {
-            (int offset, int bit) = ((int)(sortedBits[frame] >> 3), 1 << (int)(sortedBits[frame] & 7));
-            for (bool isNew = false; !isNew;)
+            int offset = (int)(sortedBits[frame] >> 3);
+            int bit = 1 << (int)(sortedBits[frame] & 7);
+            for (bool isNew = false; !isNew; )
             {
                 int position = (int)(
                     (SeededRandom.At(sortedKeys[frame], drawn[frame]++) >> (64 - PositionBits)) * (ulong)length >> PositionBits

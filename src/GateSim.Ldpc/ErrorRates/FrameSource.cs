@@ -50,7 +50,8 @@ internal abstract class FrameSource
             new LaneMatrix(MemoryMarshal.AsBytes(inputs), frames.Length * Unsafe.SizeOf<T>(), 8 * Unsafe.SizeOf<T>())
         );
         T right = T.CreateChecked(quantizer.BitMagnitude ?? quantizer.Apply(BitLlr!.Value));
-        (Vector<T> ifRight, Vector<T> ifWrong) = (new(right), new(-right));
+        Vector<T> ifRight = new(right);
+        Vector<T> ifWrong = new(-right);
         foreach (ref Vector<T> errors in MemoryMarshal.Cast<T, Vector<T>>(inputs))
         {
             errors = Vector.ConditionalSelect(Vector.Equals(errors, default), ifRight, ifWrong);

@@ -73,7 +73,9 @@ internal sealed class GaussianChannel : Channel
         where TVector : unmanaged, IVector<TVector, float>
         where T : unmanaged, System.Numerics.INumber<T>
     {
-        (int lanes, int groups, int length) = (frames.Length, frames.Length / TVector.Count, means.Length);
+        int lanes = frames.Length;
+        int groups = frames.Length / TVector.Count;
+        int length = means.Length;
         Span<ulong> keys = stackalloc ulong[lanes];
         for (int lane = 0; lane < lanes; lane++)
         {
@@ -87,12 +89,12 @@ internal sealed class GaussianChannel : Channel
         }
 
         const int Rows = GaussianNoise<TVector>.Block;
-        Span<TVector> noise = stackalloc TVector[Rows],
-            chunk = stackalloc TVector[Rows * groups];
+        Span<TVector> noise = stackalloc TVector[Rows];
+        Span<TVector> chunk = stackalloc TVector[Rows * groups];
         for (int first = 0; first < length; first += Rows)
         {
-            Span<float> mean = means.AsSpan(first, Math.Min(Rows, length - first)),
-                deviation = deviations.AsSpan(first);
+            Span<float> mean = means.AsSpan(first, Math.Min(Rows, length - first));
+            Span<float> deviation = deviations.AsSpan(first);
             for (int group = 0; group < groups; group++)
             {
                 sources[group].Fill(noise, keys[(group * TVector.Count)..]);

@@ -33,9 +33,12 @@ internal struct GaussianNoise<TVector>
         for (int lane = 0; lane < keys.Length; lane++)
         {
             // Two outputs of SplitMix64 in a row are never both 0.
-            (ulong low, ulong high) = (SeededRandom.At(keys[lane], 0), SeededRandom.At(keys[lane], 1));
-            (WordsOf(ref s0)[lane], WordsOf(ref s1)[lane]) = ((uint)low, (uint)(low >> 32));
-            (WordsOf(ref s2)[lane], WordsOf(ref s3)[lane]) = ((uint)high, (uint)(high >> 32));
+            ulong low = SeededRandom.At(keys[lane], 0);
+            ulong high = SeededRandom.At(keys[lane], 1);
+            WordsOf(ref s0)[lane] = (uint)low;
+            WordsOf(ref s1)[lane] = (uint)(low >> 32);
+            WordsOf(ref s2)[lane] = (uint)high;
+            WordsOf(ref s3)[lane] = (uint)(high >> 32);
         }
     }
 
@@ -51,8 +54,8 @@ internal struct GaussianNoise<TVector>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static void Transform(Span<TVector> values, ReadOnlySpan<ulong> keys, ulong position)
     {
-        Span<TVector> radii = values[..(values.Length / 2)],
-            angles = values[radii.Length..];
+        Span<TVector> radii = values[..(values.Length / 2)];
+        Span<TVector> angles = values[radii.Length..];
         TVector least = TVector.Of(Uniforms);
         foreach (ref TVector radius in radii)
         {
@@ -73,8 +76,8 @@ internal struct GaussianNoise<TVector>
 
         for (int pair = 0; pair < radii.Length; pair++)
         {
-            TVector word = angles.At(pair),
-                radius = radii[pair];
+            TVector word = angles.At(pair);
+            TVector radius = radii[pair];
             TVector sine = VectorMath<TVector>.Sin(TVector.ToFloats(word) * TVector.Of(MathF.PI / 4 / Uniforms));
             TVector cosine = TVector.Sqrt(TVector.Of(1f) - (sine * sine));
             radii[pair] = TVector.Negate(radius * (cosine + sine), TVector.ShiftLeft<uint>(word, 30));
@@ -105,7 +108,10 @@ internal struct GaussianNoise<TVector>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Draw(Span<TVector> words)
     {
-        (TVector a, TVector b, TVector c, TVector d) = (s0, s1, s2, s3);
+        TVector a = s0;
+        TVector b = s1;
+        TVector c = s2;
+        TVector d = s3;
         foreach (ref TVector word in words)
         {
             word = TVector.Add<uint>(Rotate(TVector.Add<uint>(a, d), 7), a);
@@ -118,6 +124,9 @@ internal struct GaussianNoise<TVector>
             d = Rotate(d, 11);
         }
 
-        (s0, s1, s2, s3) = (a, b, c, d);
+        s0 = a;
+        s1 = b;
+        s2 = c;
+        s3 = d;
     }
 }

@@ -19,18 +19,18 @@ internal sealed class NetlistEngine : Engine
         : this(decoder, quantizer, countsToggles, simulator => new WordDriver(simulator)) { }
 
     public NetlistEngine(DecoderCore core)
-        : this(
-            core.Netlist,
-            core.Decoder.Quantizer,
-            countsToggles: false,
-            simulator => new StreamDriver(simulator, core, code: 0)
-        )
-    { }
+        : this(core.Netlist, core.Decoder.Quantizer, countsToggles: false, simulator => new StreamDriver(
+            simulator,
+            core,
+            code: 0
+        )) { }
 
     private NetlistEngine(Netlist netlist, Quantizer quantizer, bool countsToggles, Func<Simulator, FrameDriver> driverOf)
     {
         simulator = new(netlist, new SimulatorOptions { Lanes = Width, CountToggles = countsToggles });
-        (driver, this.quantizer, lfsr) = (driverOf(simulator), quantizer, RandomBitSource.StateIn(netlist));
+        driver = driverOf(simulator);
+        this.quantizer = quantizer;
+        lfsr = RandomBitSource.StateIn(netlist);
     }
 
     public override int Lanes => Width;
@@ -70,7 +70,8 @@ internal sealed class NetlistEngine : Engine
 
     private ulong[] Llrs(ReadOnlySpan<long> frames, ulong[] sent)
     {
-        (short[] llrs, ulong[] rows) = (new short[driver.Length * Lanes], new ulong[driver.ChannelBits * sent.Length]);
+        short[] llrs = new short[driver.Length * Lanes];
+        ulong[] rows = new ulong[driver.ChannelBits * sent.Length];
         Source.Receive([.. frames, .. Enumerable.Repeat(frames[0], Lanes - frames.Length)], quantizer, llrs.AsSpan());
         LaneMatrix matrix = MatrixOf(rows);
         for (int index = 0; index < llrs.Length; index++)

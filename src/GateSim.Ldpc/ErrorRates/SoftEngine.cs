@@ -80,13 +80,21 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     public SoftEngine(LdpcCode code, DecoderOptions options, TRule rule)
     {
         var arithmetic = new SoftArithmetic(options);
-        (this.code, maxIterations, quantizer) = (code, options.MaxIterations, arithmetic.Quantizer);
-        (kernel, stage, ties) = (new(code, arithmetic, options.Schedule, rule), new(code.Length), new (int, ulong)[code.Length]);
+        this.code = code;
+        maxIterations = options.MaxIterations;
+        quantizer = arithmetic.Quantizer;
+        kernel = new(code, arithmetic, options.Schedule, rule);
+        stage = new(code.Length);
+        ties = new (int, ulong)[code.Length];
     }
 
     public override int Lanes => TVector.Count;
 
-    protected override void Forget() => (busy, sendsZeros) = (0, Source.SendsZeros);
+    protected override void Forget()
+    {
+        busy = 0;
+        sendsZeros = Source.SendsZeros;
+    }
 
     protected override void Decode(ReadOnlySpan<long> frames)
     {
@@ -121,16 +129,21 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ulong Load(ulong waiting)
     {
-        (TVector sources, TVector lanes, ulong before) = (default, default, busy);
-        Span<byte> sourceBytes = MemoryMarshal.AsBytes(new Span<TVector>(ref sources)),
-            laneBytes = MemoryMarshal.AsBytes(new Span<TVector>(ref lanes));
+        TVector sources = default;
+        TVector lanes = default;
+        ulong before = busy;
+        Span<byte> sourceBytes = MemoryMarshal.AsBytes(new Span<TVector>(ref sources));
+        Span<byte> laneBytes = MemoryMarshal.AsBytes(new Span<TVector>(ref lanes));
         for (; waiting != 0 && busy != First(Lanes); waiting &= waiting - 1)
         {
-            (int from, int to) = (BitOperations.TrailingZeroCount(waiting), BitOperations.TrailingZeroCount(~busy));
-            (running[to], busy) = (staged[from], busy | (1UL << to));
+            int from = BitOperations.TrailingZeroCount(waiting);
+            int to = BitOperations.TrailingZeroCount(~busy);
+            running[to] = staged[from];
+            busy = busy | (1UL << to);
             for (int part = 0, size = Unsafe.SizeOf<T>(); part < size; part++)
             {
-                (sourceBytes[(to * size) + part], laneBytes[(to * size) + part]) = ((byte)((from * size) + part), byte.MaxValue);
+                sourceBytes[(to * size) + part] = (byte)((from * size) + part);
+                laneBytes[(to * size) + part] = byte.MaxValue;
             }
         }
 
@@ -187,7 +200,8 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (ulong Unsatisfied, ulong Wrong) Scan(View view, ulong lanes)
     {
-        (ulong open, ulong anyWrong) = (lanes, 0);
+        ulong open = lanes;
+        ulong anyWrong = 0;
         for (int variable = 0; open != 0 && (variable = NextDoubtful(view.Posteriors, variable, open)) < code.Length; variable++)
         {
             ulong wrong = Wrong(view, variable, open);
@@ -200,7 +214,8 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
                     parity ^= Wrong(view, other, open);
                 }
 
-                (open, anyWrong) = (open & ~parity, anyWrong | parity);
+                open = open & ~parity;
+                anyWrong = anyWrong | parity;
             }
         }
 
@@ -237,22 +252,28 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountErrors(View view, ulong lanes)
     {
-        (bool[]? isInformation, TVector one, int tieCount) = (Source.Information?.Holds, TVector.Of(T.One), 0);
+        bool[]? isInformation = Source.Information?.Holds;
+        TVector one = TVector.Of(T.One);
+        int tieCount = 0;
         Span<TVector> counts = stackalloc TVector[2];
         for (int first = 0; first < code.Length; first += MostInLane)
         {
-            (TVector wrong, TVector wrongInformation) = (default, default);
+            TVector wrong = default;
+            TVector wrongInformation = default;
             for (int variable = first, end = Math.Min(code.Length, first + MostInLane); variable < end; variable++)
             {
-                (TVector posterior, bool informs) = (view.Posteriors.At(variable), isInformation?[variable] == true);
+                TVector posterior = view.Posteriors.At(variable);
+                bool informs = isInformation?[variable] == true;
                 TVector negative = TVector.Less(posterior, default) & one;
-                (wrong, wrongInformation) = (wrong + negative, informs ? wrongInformation + negative : wrongInformation);
+                wrong = wrong + negative;
+                wrongInformation = informs ? wrongInformation + negative : wrongInformation;
                 ulong tied = lanes & TVector.Equal(posterior, default).SignBits;
                 ties[tieCount] = (variable, tied);
                 tieCount += tied != 0 ? 1 : 0;
             }
 
-            (counts[0], counts[1]) = (wrong, wrongInformation);
+            counts[0] = wrong;
+            counts[1] = wrongInformation;
             Span<T> ofLane = MemoryMarshal.Cast<TVector, T>(counts);
             for (ulong rest = lanes; rest != 0; rest &= rest - 1)
             {
@@ -264,17 +285,17 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
 
         foreach ((int variable, ulong tied) in ties.AsSpan(0, tieCount))
         {
-            (TVector received, int informs) = (ReceivedBy(view, variable), isInformation?[variable] == true ? 1 : 0);
-            (ulong negative, ulong zero) = (TVector.Less(received, default).SignBits, TVector.Equal(received, default).SignBits);
+            TVector received = ReceivedBy(view, variable);
+            int informs = isInformation?[variable] == true ? 1 : 0;
+            ulong negative = TVector.Less(received, default).SignBits;
+            ulong zero = TVector.Equal(received, default).SignBits;
             for (ulong rest = tied & (negative | zero); rest != 0; rest &= rest - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(rest);
                 ref Frame frame = ref view.Frames[lane];
                 int wrong = (int)(negative >> lane & 1) | (IsOne(ref frame, variable) ? 1 : 0);
-                (frame.WrongBits, frame.WrongInformationBits) = (
-                    frame.WrongBits + wrong,
-                    frame.WrongInformationBits + (wrong & informs)
-                );
+                frame.WrongBits = frame.WrongBits + wrong;
+                frame.WrongInformationBits = frame.WrongInformationBits + (wrong & informs);
             }
         }
     }
@@ -292,10 +313,8 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     private ulong Wrong(in View view, int variable, ulong lanes)
     {
         TVector posterior = view.Posteriors.At(variable);
-        (ulong wrong, ulong tied) = (
-            lanes & TVector.Less(posterior, default).SignBits,
-            lanes & TVector.Equal(posterior, default).SignBits
-        );
+        ulong wrong = lanes & TVector.Less(posterior, default).SignBits;
+        ulong tied = lanes & TVector.Equal(posterior, default).SignBits;
         return tied == 0 ? wrong : wrong | WrongAtTie(view, variable, tied);
     }
 

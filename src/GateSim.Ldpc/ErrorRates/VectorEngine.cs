@@ -35,7 +35,8 @@ internal sealed class VectorEngine<T> : Engine
 
     public VectorEngine(Kernel<T> kernel, int maxIterations)
     {
-        (this.kernel, this.maxIterations) = (kernel, maxIterations);
+        this.kernel = kernel;
+        this.maxIterations = maxIterations;
         sent = new Plane<T>(kernel.Code.Length);
         batch = new long[8 * Unsafe.SizeOf<T>() / kernel.BitsPerLane];
         everyLane = FirstLanes(batch.Length);
@@ -153,8 +154,8 @@ internal sealed class VectorEngine<T> : Engine
         frames.CopyTo(batch);
         batch.AsSpan(frames.Length).Fill(frames[0]);
         kernel.Random?.Start(fetchSeeds);
-        Span<T> received = kernel.Received.Span,
-            words = sent.Span;
+        Span<T> received = kernel.Received.Span;
+        Span<T> words = sent.Span;
         if (!Source.SendsZeros)
         {
             words.Clear();
@@ -261,7 +262,9 @@ internal sealed class VectorEngine<T> : Engine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountWrong(T lanes, Span<T> decided, Span<T> words, long iterations, bool converged)
     {
-        (T failing, T misinformed, long wrongBits) = (default, default, 0);
+        T failing = default;
+        T misinformed = default;
+        long wrongBits = 0;
         InformationBits? information = Source.Information;
         for (int variable = 0; variable < decided.Length; variable++)
         {
@@ -280,7 +283,8 @@ internal sealed class VectorEngine<T> : Engine
             }
         }
 
-        (int frames, int failures) = (lanes.CountOnes(), failing.CountOnes());
+        int frames = lanes.CountOnes();
+        int failures = failing.CountOnes();
         Count(
             new FrameTally(frames, failures, converged ? failures : 0, wrongBits, frames * iterations)
             {

@@ -22,7 +22,11 @@ public sealed class CheckPartition
     private readonly LdpcCode code;
     private readonly ParityTree[] trees;
 
-    private CheckPartition(LdpcCode code, IEnumerable<ParityTree> trees) => (this.code, this.trees) = (code, [.. trees]);
+    private CheckPartition(LdpcCode code, IEnumerable<ParityTree> trees)
+    {
+        this.code = code;
+        this.trees = [.. trees];
+    }
 
     /// <summary>Deals each check's inputs along its chains in their order.</summary>
     public static CheckPartition InOrder(LdpcCode code, int lutInputs)
@@ -54,8 +58,8 @@ public sealed class CheckPartition
     /// <summary>The LUTs stand in a row with the total in the middle. Each feeds the one that is a stride nearer to that.</summary>
     private static ParityTree Chained(int inputs, int lutInputs)
     {
-        int luts = 1 + (Math.Max(0, inputs - 2) / (lutInputs - 1)),
-            middle = (luts - 1) / 2;
+        int luts = 1 + (Math.Max(0, inputs - 2) / (lutInputs - 1));
+        int middle = (luts - 1) / 2;
         int stride = Math.Clamp(((luts / 2) + LongestChain - 1) / LongestChain, 1, lutInputs / 2);
         int[] readers =
         [

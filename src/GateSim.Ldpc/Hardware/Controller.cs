@@ -39,7 +39,9 @@ internal sealed class Controller
 
     public Controller(NetlistBuilder builder, Signal reset, Signal satisfied, DecoderOptions options, Signal[]? limit)
     {
-        (b, isPipelined, int maxIterations) = (builder, options.PipelinesSyndrome, options.MaxIterations);
+        b = builder;
+        isPipelined = options.PipelinesSyndrome;
+        int maxIterations = options.MaxIterations;
         this.reset = reset;
         this.satisfied = satisfied;
         using IDisposable unit = b.Enter(Unit);

@@ -20,7 +20,10 @@ internal sealed class DecoderCircuit
 
     private DecoderCircuit(NetlistBuilder b, LdpcCode code, DecoderOptions options, DecoderInputs inputs)
     {
-        (Builder, Code, Options, reset) = (b, code, options, inputs.Reset);
+        Builder = b;
+        Code = code;
+        Options = options;
+        reset = inputs.Reset;
         int bits = options.ChannelBits;
         Channel = InEachVariableNode(_ => bits == 1 ? [b.Register("r")] : b.Registers("r", bits));
         Received = Array.ConvertAll(Channel, value => value[^1]);

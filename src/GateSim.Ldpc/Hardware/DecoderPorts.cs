@@ -8,9 +8,14 @@ internal sealed class DecoderPorts
     /// <exception cref="ArgumentException">The netlist lacks one.</exception>
     public DecoderPorts(Netlist netlist)
     {
-        (Reset, Start, Received) = (Find("reset")[0], Find("start")[0], Find("received"));
-        (Ready, Done, Converged) = (Find("ready")[0], Find("done")[0], Find("converged")[0]);
-        (Iterations, Decision) = (Find("iterations"), Find("decision"));
+        Reset = Find("reset")[0];
+        Start = Find("start")[0];
+        Received = Find("received");
+        Ready = Find("ready")[0];
+        Done = Find("done")[0];
+        Converged = Find("converged")[0];
+        Iterations = Find("iterations");
+        Decision = Find("decision");
 
         Signal[] Find(string name) => Of(netlist, name);
     }

@@ -65,7 +65,8 @@ internal sealed class FormulaCircuit(NetlistBuilder b, Func<Signal[], Signal> pa
             return Tabulate(formula, step, operands, varying);
         }
 
-        (Signal[] x, Signal[] y) = (operands[0].In(width), operands[^1].In(width));
+        Signal[] x = operands[0].In(width);
+        Signal[] y = operands[^1].In(width);
         return step.Operation switch
         {
             Operation.Add => b.Add(x, y),

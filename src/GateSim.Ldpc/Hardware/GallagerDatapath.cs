@@ -7,7 +7,9 @@ internal static class GallagerDatapath
 {
     public static void Build(DecoderCircuit circuit)
     {
-        (NetlistBuilder b, LdpcCode code, DecoderOptions options) = (circuit.Builder, circuit.Code, circuit.Options);
+        NetlistBuilder b = circuit.Builder;
+        LdpcCode code = circuit.Code;
+        DecoderOptions options = circuit.Options;
         Signal[][] messages = circuit.InEachVariableNode(variable => b.Registers("m", code.ChecksOf(variable).Length));
         Signal[][] replies = circuit.InEachCheckNode(check =>
             circuit.CheckNodes[check].Replies(circuit.ToCheck(check, messages))
@@ -75,14 +77,11 @@ internal static class GallagerDatapath
         }
 
         private Signal Tabulate(Signal[] voters, ReadOnlySpan<Signal> disturbance) =>
-            b.Lut(
-                [received, .. voters, .. disturbance],
-                row =>
-                {
-                    int messages = (row >> 1) & ((1 << voters.Length) - 1);
-                    return int.PopCount(messages) >= OnesToWin(voters.Length, (row & 1) != 0, row >> (voters.Length + 1) != 0);
-                }
-            );
+            b.Lut([received, .. voters, .. disturbance], row =>
+            {
+                int messages = (row >> 1) & ((1 << voters.Length) - 1);
+                return int.PopCount(messages) >= OnesToWin(voters.Length, (row & 1) != 0, row >> (voters.Length + 1) != 0);
+            });
 
         private Signal AtLeast(int count) =>
             thresholds.TryGetValue(count, out Signal known) ? known : thresholds[count] = b.AtLeast(ones!, count);

@@ -16,8 +16,10 @@ public sealed class NetlistDecoder : IDecoder
     /// <exception cref="ArgumentException">The netlist lacks a decoder's ports.</exception>
     public NetlistDecoder(Simulator simulator, Action? onCycle = null)
     {
-        (this.simulator, this.onCycle) = (simulator, onCycle);
-        (ports, latency) = (new DecoderPorts(simulator.Netlist), DecoderHardware.LatencyOf(simulator.Netlist));
+        this.simulator = simulator;
+        this.onCycle = onCycle;
+        ports = new DecoderPorts(simulator.Netlist);
+        latency = DecoderHardware.LatencyOf(simulator.Netlist);
         Pulse(ports.Reset);
     }
 

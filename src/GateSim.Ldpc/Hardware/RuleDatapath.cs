@@ -8,7 +8,9 @@ internal static class RuleDatapath
 {
     public static void Build(DecoderCircuit circuit)
     {
-        (NetlistBuilder b, LdpcCode code, DecoderOptions options) = (circuit.Builder, circuit.Code, circuit.Options);
+        NetlistBuilder b = circuit.Builder;
+        LdpcCode code = circuit.Code;
+        DecoderOptions options = circuit.Options;
         RuleSet rules = options.Algorithm.Family.RulesFor(code, options)!;
         var plain = new FormulaCircuit(b, bits => b.Xor(bits));
         Number[][] messages = circuit.InEachVariableNode<Number[]>(variable =>

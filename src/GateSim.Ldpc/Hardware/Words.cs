@@ -57,17 +57,17 @@ internal static class Words
     public static Signal[] Max(this NetlistBuilder b, Signal[] left, Signal[] right)
     {
         var max = new Signal[Math.Max(left.Length, right.Length)];
-        (Signal leftIn, Signal rightIn) = (Signal.True, Signal.True);
+        Signal leftIn = Signal.True;
+        Signal rightIn = Signal.True;
         for (int bit = max.Length - 1; bit >= 0; bit--)
         {
-            (Signal fromLeft, Signal fromRight) = (
-                b.And(leftIn, left.ElementAtOrDefault(bit)),
-                b.And(rightIn, right.ElementAtOrDefault(bit))
-            );
+            Signal fromLeft = b.And(leftIn, left.ElementAtOrDefault(bit));
+            Signal fromRight = b.And(rightIn, right.ElementAtOrDefault(bit));
             max[bit] = b.Or(fromLeft, fromRight);
             if (bit > 0)
             {
-                (leftIn, rightIn) = (b.And(leftIn, b.Or(fromLeft, !fromRight)), b.And(rightIn, b.Or(fromRight, !fromLeft)));
+                leftIn = b.And(leftIn, b.Or(fromLeft, !fromRight));
+                rightIn = b.And(rightIn, b.Or(fromRight, !fromLeft));
             }
         }
 

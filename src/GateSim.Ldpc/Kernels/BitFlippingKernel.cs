@@ -64,23 +64,21 @@ internal sealed class BitFlippingKernel<T>(LdpcCode code, DecoderOptions options
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Maximum CountLowEnergies()
     {
-        Span<T> received = Received.Span,
-            decisions = Decisions.Span,
-            syndrome = Syndrome.Span;
-        Span<T> ones = digits[0].Span,
-            twos = digits[1].Span,
-            fours = digits[2].Span;
+        Span<T> received = Received.Span;
+        Span<T> decisions = Decisions.Span;
+        Span<T> syndrome = Syndrome.Span;
+        Span<T> ones = digits[0].Span;
+        Span<T> twos = digits[1].Span;
+        Span<T> fours = digits[2].Span;
         ref int check = ref checkOfEdge.At(0);
         Maximum maximum = default;
         int[] edges = degrees;
         for (int variable = 0; variable < edges.Length; variable++)
         {
-            (T one, T two, T four, int left) = (
-                received.At(variable) ^ decisions.At(variable),
-                default,
-                default,
-                edges[variable]
-            );
+            T one = received.At(variable) ^ decisions.At(variable);
+            T two = default;
+            T four = default;
+            int left = edges[variable];
             if (left >= 4)
             {
                 two = Add(ref one, syndrome.At(check), syndrome.At(Unsafe.Add(ref check, 1)));
@@ -107,13 +105,13 @@ internal sealed class BitFlippingKernel<T>(LdpcCode code, DecoderOptions options
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Maximum CountEnergies()
     {
-        Span<T> received = Received.Span,
-            decisions = Decisions.Span,
-            syndrome = Syndrome.Span;
+        Span<T> received = Received.Span;
+        Span<T> decisions = Decisions.Span;
+        Span<T> syndrome = Syndrome.Span;
         Span<Plane<T>> higher = digits.AsSpan(LowDigits);
-        Span<T> ones = digits[0].Span,
-            twos = digits[1].Span,
-            fours = digits[2].Span;
+        Span<T> ones = digits[0].Span;
+        Span<T> twos = digits[1].Span;
+        Span<T> fours = digits[2].Span;
         foreach (Plane<T> plane in higher)
         {
             plane.Span.Clear();
@@ -121,7 +119,9 @@ internal sealed class BitFlippingKernel<T>(LdpcCode code, DecoderOptions options
 
         for (int variable = 0; variable < received.Length; variable++)
         {
-            (T one, T two, T four) = (received[variable] ^ decisions.At(variable), default, default);
+            T one = received[variable] ^ decisions.At(variable);
+            T two = default;
+            T four = default;
             foreach (int check in Code.ChecksOf(variable))
             {
                 T carry = Add(ref four, Add(ref two, Add(ref one, syndrome.At(check))));
@@ -176,10 +176,12 @@ internal sealed class BitFlippingKernel<T>(LdpcCode code, DecoderOptions options
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MarkLargest(in Maximum maximum, T active, Span<T> ones)
     {
-        Span<T> twos = digits[1].Span,
-            fours = digits[2].Span,
-            running = candidates.Span;
-        (T one, T two, T four) = (maximum.One, maximum.Two, maximum.Four);
+        Span<T> twos = digits[1].Span;
+        Span<T> fours = digits[2].Span;
+        Span<T> running = candidates.Span;
+        T one = maximum.One;
+        T two = maximum.Two;
+        T four = maximum.Four;
         for (int variable = 0; variable < ones.Length; variable++)
         {
             T differs = T.Or(ones[variable] ^ one, twos.At(variable) ^ two, fours.At(variable) ^ four);

@@ -30,7 +30,9 @@ internal sealed class FormulaPass<T>
     public FormulaPass(Formula formula, IEnumerable<(int[] Reads, int[] Writes)> nodes)
     {
         (int[] Reads, int[] Writes)[] all = [.. nodes];
-        (this.formula, nodeCount, results) = (formula, all.Length, new(formula.Steps.Length * NodesInABlock));
+        this.formula = formula;
+        nodeCount = all.Length;
+        results = new(formula.Steps.Length * NodesInABlock);
         reads = [.. all[0].Reads.Select((_, input) => Array.ConvertAll(all, node => node.Reads[input]))];
         writes = [.. all[0].Writes.Select((_, output) => Array.ConvertAll(all, node => node.Writes[output]))];
         changes = Array.ConvertAll(formula.Steps, step => step.Operation == Operation.Table ? ChangesOf(step.Table!) : null);
@@ -89,9 +91,9 @@ internal sealed class FormulaPass<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Apply(int number, Step step)
     {
-        Span<Vector<short>> result = Vectors(number),
-            a = Vectors(step.Operands[0]),
-            b = Vectors(step.Operands[^1]);
+        Span<Vector<short>> result = Vectors(number);
+        Span<Vector<short>> a = Vectors(step.Operands[0]);
+        Span<Vector<short>> b = Vectors(step.Operands[^1]);
         switch (step.Operation)
         {
             case Operation.Parity:
@@ -124,7 +126,8 @@ internal sealed class FormulaPass<T>
     {
         for (int index = 0; index < result.Length; index++)
         {
-            (Vector<short> x, Vector<short> y) = (a.At(index), b.At(index));
+            Vector<short> x = a.At(index);
+            Vector<short> y = b.At(index);
             result[index] = operation switch
             {
                 Operation.Add => x + y,
@@ -143,7 +146,9 @@ internal sealed class FormulaPass<T>
     private void LookUp(int number, Step step, Span<Vector<short>> a, Span<Vector<short>> b)
     {
         Span<Vector<short>> result = Vectors(number);
-        (Step first, Step last, int[] table) = (formula.Steps[step.Operands[0]], formula.Steps[step.Operands[^1]], step.Table!);
+        Step first = formula.Steps[step.Operands[0]];
+        Step last = formula.Steps[step.Operands[^1]];
+        int[] table = step.Table!;
         short stride = (short)(step.Operands.Length == 1 ? 0 : last.Count);
         for (int index = 0; index < result.Length; index++)
         {

@@ -38,7 +38,9 @@ internal sealed class GallagerKernel<T> : Kernel<T>
         ];
         checkOfEdge = [.. groups.SelectMany(group => group.Variables).SelectMany(variable => code.ChecksOf(variable).ToArray())];
         placesOfFlips = Plane<T>.PlacesOf(Adjacency.Group(checkOfEdge, code.CheckCount).Items);
-        (flips, parities, atLeast) = (new(code.EdgeCount), new(code.CheckCount), new(groups.Max(group => group.Degree) + 3));
+        flips = new(code.EdgeCount);
+        parities = new(code.CheckCount);
+        atLeast = new(groups.Max(group => group.Degree) + 3);
         preview = GallagerPreview<T>.For(code, Received, Syndrome);
     }
 
@@ -81,9 +83,9 @@ internal sealed class GallagerKernel<T> : Kernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TakeParities()
     {
-        Span<T> flipped = flips.Span,
-            syndrome = Syndrome.Span,
-            parity = parities.Span;
+        Span<T> flipped = flips.Span;
+        Span<T> syndrome = Syndrome.Span;
+        Span<T> parity = parities.Span;
         ref uint place = ref placesOfFlips.At(0);
         Span<int> degrees = CheckDegrees;
         for (int check = 0; check < parity.Length; check++)
@@ -118,16 +120,16 @@ internal sealed class GallagerKernel<T> : Kernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T VoteOfThree(int[] variables, Span<int> checks, Span<T> flipped, Span<T> parity, Pass pass)
     {
-        Span<T> received = Received.Span,
-            decisions = Decisions.Span;
+        Span<T> received = Received.Span;
+        Span<T> decisions = Decisions.Span;
         T nonzero = default;
         for (int index = 0; index < variables.Length; index++)
         {
             ref int check = ref checks.At(3 * index);
             ref T flip = ref flipped.At(3 * index);
-            T a = parity.At(check),
-                b = parity.At(Unsafe.Add(ref check, 1)),
-                c = parity.At(Unsafe.Add(ref check, 2));
+            T a = parity.At(check);
+            T b = parity.At(Unsafe.Add(ref check, 1));
+            T c = parity.At(Unsafe.Add(ref check, 2));
             if (pass == Pass.Later)
             {
                 a ^= flip;
@@ -153,17 +155,17 @@ internal sealed class GallagerKernel<T> : Kernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T VoteOfFour(int[] variables, Span<int> checks, Span<T> flipped, Span<T> parity, Pass pass)
     {
-        Span<T> received = Received.Span,
-            decisions = Decisions.Span;
+        Span<T> received = Received.Span;
+        Span<T> decisions = Decisions.Span;
         T nonzero = default;
         for (int index = 0; index < variables.Length; index++)
         {
             ref int check = ref checks.At(4 * index);
             ref T flip = ref flipped.At(4 * index);
-            T a = parity.At(check),
-                b = parity.At(Unsafe.Add(ref check, 1));
-            T c = parity.At(Unsafe.Add(ref check, 2)),
-                d = parity.At(Unsafe.Add(ref check, 3));
+            T a = parity.At(check);
+            T b = parity.At(Unsafe.Add(ref check, 1));
+            T c = parity.At(Unsafe.Add(ref check, 2));
+            T d = parity.At(Unsafe.Add(ref check, 3));
             if (pass == Pass.Later)
             {
                 a ^= flip;
@@ -172,10 +174,10 @@ internal sealed class GallagerKernel<T> : Kernel<T>
                 d ^= Unsafe.Add(ref flip, 3);
             }
 
-            T toA = T.And(b, c, d),
-                toB = T.And(a, c, d),
-                toC = T.And(a, b, d),
-                toD = T.And(a, b, c);
+            T toA = T.And(b, c, d);
+            T toB = T.And(a, c, d);
+            T toC = T.And(a, b, d);
+            T toD = T.And(a, b, c);
             T decision = received.At(variables[index]) ^ (T.Or(toA, toB, toC) | toD);
             nonzero |= decision;
             if (pass != Pass.Preview)
@@ -198,9 +200,9 @@ internal sealed class GallagerKernel<T> : Kernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T VoteOfAny(int degree, int[] variables, Span<int> checks, Span<T> flipped, Span<T> parity, Pass pass, T? disturbed)
     {
-        Span<T> received = Received.Span,
-            decisions = Decisions.Span,
-            count = atLeast.Span;
+        Span<T> received = Received.Span;
+        Span<T> decisions = Decisions.Span;
+        Span<T> count = atLeast.Span;
         int needed = (degree / 2) + 1;
         T nonzero = default;
         count[0] = ~default(T);
@@ -226,8 +228,8 @@ internal sealed class GallagerKernel<T> : Kernel<T>
             nonzero |= decisions.At(variable) = received.At(variable) ^ count.At(((degree + 1) / 2) + 1);
 
             // An edge that objects itself is in the count, which must then be one higher.
-            T ifSilent = count.At(needed),
-                ifObjecting = count.At(needed + 1);
+            T ifSilent = count.At(needed);
+            T ifObjecting = count.At(needed + 1);
             if (disturbed is { } active)
             {
                 T extra = Random!.Draw(variable, active & count.At(needed - 1) & ~ifObjecting);

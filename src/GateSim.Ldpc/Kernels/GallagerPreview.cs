@@ -20,12 +20,10 @@ internal sealed class GallagerPreview<T>
 
     private GallagerPreview(LdpcCode code, Plane<T> received, Plane<T> syndrome)
     {
-        (this.received, this.syndrome, parities, hasFour) = (
-            received,
-            syndrome,
-            new(code.CheckCount),
-            code.ChecksOf(0).Length == 4
-        );
+        this.received = received;
+        this.syndrome = syndrome;
+        parities = new(code.CheckCount);
+        hasFour = code.ChecksOf(0).Length == 4;
         places = Plane<T>.PlacesOf(code.Columns().SelectMany(checks => checks));
         Depth = code.ChecksOf(0).Length > 2 * Overlap.MostSharedChecks(code) ? 2 : 1;
     }
@@ -80,24 +78,26 @@ internal sealed class GallagerPreview<T>
     private (T Nonzero, T FourOrMore) FirstWithMessages<TDegree>()
     {
         syndrome.Span.CopyTo(parities.Span);
-        Span<T> objections = syndrome.Span,
-            parity = parities.Span;
+        Span<T> objections = syndrome.Span;
+        Span<T> parity = parities.Span;
         ref uint place = ref places.At(0);
-        (T ones, T twos, T more) = (default, default, default);
+        T ones = default;
+        T twos = default;
+        T more = default;
         foreach (T bit in received.Span)
         {
-            T a = objections.At(ref place, 0),
-                b = objections.At(ref place, 1),
-                c = objections.At(ref place, 2),
-                d = typeof(TDegree) == typeof(Four) ? objections.At(ref place, 3) : ~default(T);
-            T wrong = bit ^ Overrules<TDegree>(a, b, c, d),
-                carry = ones & wrong;
+            T a = objections.At(ref place, 0);
+            T b = objections.At(ref place, 1);
+            T c = objections.At(ref place, 2);
+            T d = typeof(TDegree) == typeof(Four) ? objections.At(ref place, 3) : ~default(T);
+            T wrong = bit ^ Overrules<TDegree>(a, b, c, d);
+            T carry = ones & wrong;
             more |= twos & carry;
             twos |= carry;
             ones ^= wrong;
 
-            T first = a & b,
-                last = c & d;
+            T first = a & b;
+            T last = c & d;
             parity.At(ref place, 0) ^= b & last;
             parity.At(ref place, 1) ^= a & last;
             parity.At(ref place, 2) ^= first & d;
@@ -115,18 +115,18 @@ internal sealed class GallagerPreview<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T Second<TDegree>()
     {
-        Span<T> objections = syndrome.Span,
-            parity = parities.Span;
+        Span<T> objections = syndrome.Span;
+        Span<T> parity = parities.Span;
         ref uint place = ref places.At(0);
         T nonzero = default;
         foreach (T bit in received.Span)
         {
-            T a = objections.At(ref place, 0),
-                b = objections.At(ref place, 1),
-                c = objections.At(ref place, 2),
-                d = typeof(TDegree) == typeof(Four) ? objections.At(ref place, 3) : ~default(T);
-            T first = a & b,
-                last = c & d;
+            T a = objections.At(ref place, 0);
+            T b = objections.At(ref place, 1);
+            T c = objections.At(ref place, 2);
+            T d = typeof(TDegree) == typeof(Four) ? objections.At(ref place, 3) : ~default(T);
+            T first = a & b;
+            T last = c & d;
             nonzero |=
                 bit
                 ^ Overrules<TDegree>(

@@ -30,7 +30,11 @@ internal abstract class LaneRandom<T>
     }
 
     /// <summary>Begins new frames. Most never need a random bit, so their seeds are fetched only when one does.</summary>
-    public void Start(Action<ulong[]> fetch) => (fetchSeeds, Rounds) = (fetch, 0);
+    public void Start(Action<ulong[]> fetch)
+    {
+        fetchSeeds = fetch;
+        Rounds = 0;
+    }
 
     /// <summary>Moves on to the bits of the next iteration.</summary>
     public virtual void Advance()
@@ -72,9 +76,8 @@ internal abstract class LaneRandom<T>
         private readonly ulong[] drawn = new ulong[(bitOf.Length * WordsPerVector) + Vector<ulong>.Count];
 
         /// <summary>What takes a stream's state from the start of an iteration to each variable's bit.</summary>
-        private readonly ulong[] steps = Array.ConvertAll(
-            bitOf,
-            bit => SeededRandom.StepsTo(new((ulong)bit))[0] - SeededRandom.StepsTo(default)[0]
+        private readonly ulong[] steps = Array.ConvertAll(bitOf, bit =>
+            SeededRandom.StepsTo(new((ulong)bit))[0] - SeededRandom.StepsTo(default)[0]
         );
 
         /// <summary>The position of this iteration's first bit.</summary>
@@ -138,7 +141,10 @@ internal abstract class LaneRandom<T>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void DrawLowest(Span<int> list)
         {
-            (ulong[] seeds, ulong[] lanes, ulong[] stepOf, ulong[] states) = (Seeds, left, steps, drawn);
+            ulong[] seeds = Seeds;
+            ulong[] lanes = left;
+            ulong[] stepOf = steps;
+            ulong[] states = drawn;
             for (int index = 0; index < list.Length; index++)
             {
                 (uint variable, uint word) = Math.DivRem((uint)list[index], (uint)WordsPerVector);
@@ -146,7 +152,8 @@ internal abstract class LaneRandom<T>
                     seeds.At((64 * (int)word) + BitOperations.TrailingZeroCount(lanes.At(index))) + stepOf.At((int)variable);
             }
 
-            (Vector<ulong> start, Vector<long> below) = (SeededRandom.StepsTo(new(First)), new((long)threshold));
+            Vector<ulong> start = SeededRandom.StepsTo(new(First));
+            Vector<long> below = new((long)threshold);
             foreach (
                 ref Vector<ulong> some in MemoryMarshal.Cast<ulong, Vector<ulong>>(
                     states.AsSpan(0, list.Length + Vector<ulong>.Count - 1)
@@ -161,10 +168,13 @@ internal abstract class LaneRandom<T>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private int DropLowest(Span<ulong> words, Span<int> list)
         {
-            (ulong[] lanes, ulong[] drops, int count) = (left, drawn, 0);
+            ulong[] lanes = left;
+            ulong[] drops = drawn;
+            int count = 0;
             for (int index = 0; index < list.Length; index++)
             {
-                (int word, ulong before) = (list[index], lanes.At(index));
+                int word = list[index];
+                ulong before = lanes.At(index);
                 ulong after = before & (before - 1);
                 words.At(word) ^= (before ^ after) & drops.At(index);
                 list.At(count) = word;

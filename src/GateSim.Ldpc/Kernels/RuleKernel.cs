@@ -22,11 +22,9 @@ internal sealed class RuleKernel<T> : Kernel<T>
         : base(code, options)
     {
         rules = options.Algorithm.Family.RulesFor(code, options)!;
-        (usesEnergy, Quantizer, memory) = (
-            rules.UsesEnergy,
-            options.Algorithm.Family.QuantizerOf(options),
-            new(PlaceOf(Part.Shared, 2))
-        );
+        usesEnergy = rules.UsesEnergy;
+        Quantizer = options.Algorithm.Family.QuantizerOf(options);
+        memory = new(PlaceOf(Part.Shared, 2));
         Shorts(Of(Part.RandomBit)).Fill((short)fixedRandomBit);
         checks = Passes(
             code.CheckCount,
@@ -160,8 +158,8 @@ internal sealed class RuleKernel<T> : Kernel<T>
         Span<T> left = Of(Part.Energy);
         for (; left.Length > 1; left = left[..^(left.Length / 2)])
         {
-            Span<short> lower = Shorts(left),
-                upper = Shorts(left[^(left.Length / 2)..]);
+            Span<short> lower = Shorts(left);
+            Span<short> upper = Shorts(left[^(left.Length / 2)..]);
             int index = 0;
             for (; index + Vector<short>.Count <= upper.Length; index += Vector<short>.Count)
             {

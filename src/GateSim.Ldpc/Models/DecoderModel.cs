@@ -46,7 +46,8 @@ public abstract class DecoderModel : IDecoder
         int magnitude = Options.BitMagnitude;
         for (int variable = 0; variable < Code.Length; variable++)
         {
-            (Received[variable], Inputs[variable]) = (received[variable], received[variable] ? -magnitude : magnitude);
+            Received[variable] = received[variable];
+            Inputs[variable] = received[variable] ? -magnitude : magnitude;
         }
 
         return Run(observer);
@@ -67,7 +68,8 @@ public abstract class DecoderModel : IDecoder
                     ? throw new ArgumentException($"Ratio {variable} is not a number.", nameof(llrs))
                     : llrs[variable]
             );
-            (Received[variable], Inputs[variable]) = (input == 0 ? Ties[variable] : input < 0, input);
+            Received[variable] = input == 0 ? Ties[variable] : input < 0;
+            Inputs[variable] = input;
         }
 
         return Run(observer);

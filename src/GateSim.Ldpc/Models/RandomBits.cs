@@ -12,7 +12,9 @@ internal sealed class RandomBits
 
     public RandomBits(int length, double probability, DecoderOptions options)
     {
-        (bits, ofVariable, share) = (new bool[options.RandomBitsFor(length)], new bool[length], options.RandomShare);
+        bits = new bool[options.RandomBitsFor(length)];
+        ofVariable = new bool[length];
+        share = options.RandomShare;
         this.probability = probability;
         if (options.RandomSource == RandomSource.Ideal)
         {

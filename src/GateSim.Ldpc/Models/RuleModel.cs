@@ -51,7 +51,8 @@ internal sealed class RuleModel(LdpcCode code, DecoderOptions options, int fixed
         foreach ((int variable, NodeInputs<int> node) in nodes.Index())
         {
             int[] update = Run(rules.Variables[node.Replies.Length].Rule, (node with { LargestEnergy = largest }).All);
-            (Decision[variable], states[variable]) = (update[0] == 1, update[1]);
+            Decision[variable] = update[0] == 1;
+            states[variable] = update[1];
             Send(variable, update[2..]);
         }
     }

@@ -39,7 +39,8 @@ internal sealed class SoftModel(LdpcCode code, DecoderOptions options) : Decoder
         float[] updated = isLayered ? posteriors : [.. Inputs];
         for (int check = 0; check < Code.CheckCount; check++)
         {
-            (int[] variables, int first) = ([.. Code.VariablesOf(check)], Code.EdgesOfCheck(check).Start.Value);
+            int[] variables = [.. Code.VariablesOf(check)];
+            int first = Code.EdgesOfCheck(check).Start.Value;
             float[] messages = [.. variables.Select((variable, edge) => Saturate(posteriors[variable] - replies[first + edge]))];
             RepliesTo(messages).CopyTo(replies, first);
             foreach ((int edge, int variable) in variables.Index())
@@ -65,8 +66,8 @@ internal sealed class SoftModel(LdpcCode code, DecoderOptions options) : Decoder
             .. odds.Select(
                 (_, edge) =>
                 {
-                    (float Odd, float Even) before = Weights(odds.Index().Take(edge)),
-                        after = Weights(odds.Index().Skip(edge + 1).Reverse());
+                    (float Odd, float Even) before = Weights(odds.Index().Take(edge));
+                    (float Odd, float Even) after = Weights(odds.Index().Skip(edge + 1).Reverse());
                     return Scalar(
                         VectorMath<Numbers128<float>>.Log,
                         ((before.Even * after.Even) + (before.Odd * after.Odd))
@@ -78,7 +79,8 @@ internal sealed class SoftModel(LdpcCode code, DecoderOptions options) : Decoder
 
         static (float Odd, float Even) Weights(IEnumerable<(int, float)> edges)
         {
-            (float odd, float even) = (SoftArithmetic.LeastOdds, 1);
+            float odd = SoftArithmetic.LeastOdds;
+            float even = 1;
             foreach ((int edge, float odds) in edges)
             {
                 (odd, even) = (odd + (even * odds), even + (odd * odds));

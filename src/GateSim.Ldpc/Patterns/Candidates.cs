@@ -19,7 +19,9 @@ internal sealed class Candidates(int stemLength) : FrameSource
     public void Add(ReadOnlySpan<int> stem, ReadOnlySpan<bool> isMarked, int from)
     {
         stems.AddRange(stem);
-        (long row, int position, int count) = (stemCount++ << 32, from, Frames.Count);
+        long row = stemCount++ << 32;
+        int position = from;
+        int count = Frames.Count;
         ReadOnlySpan<byte> marks = MemoryMarshal.AsBytes(isMarked);
         CollectionsMarshal.SetCount(Frames, count + marks.Length - from);
         Span<long> frames = CollectionsMarshal.AsSpan(Frames);
@@ -57,12 +59,14 @@ internal sealed class Candidates(int stemLength) : FrameSource
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void MarkErrors(ReadOnlySpan<long> frames, LaneMatrix errors)
     {
-        (int rowWords, int bitsPerLane) = (errors.RowBytes / sizeof(ulong), errors.BitsPerLane);
+        int rowWords = errors.RowBytes / sizeof(ulong);
+        int bitsPerLane = errors.BitsPerLane;
         Span<ulong> words = MemoryMarshal.Cast<byte, ulong>(errors.Bytes);
         ulong sharing = 0;
         for (int lane = 0; lane < frames.Length; lane++)
         {
-            (int word, ulong bit) = (lane * bitsPerLane / 64, 1UL << (lane * bitsPerLane));
+            int word = lane * bitsPerLane / 64;
+            ulong bit = 1UL << (lane * bitsPerLane);
             words[((int)frames[lane] * rowWords) + word] |= bit;
             sharing |= bit;
             if (lane + 1 == frames.Length || (lane + 1) * bitsPerLane % 64 == 0 || (frames[lane] ^ frames[lane + 1]) >> 32 != 0)

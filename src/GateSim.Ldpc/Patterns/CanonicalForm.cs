@@ -13,7 +13,8 @@ internal sealed class CanonicalForm
 
     public CanonicalForm(int[] degrees, int[][] checks)
     {
-        (this.degrees, this.checks) = (degrees, checks);
+        this.degrees = degrees;
+        this.checks = checks;
         checksOf = Adjacency.Of(checks).Transpose(degrees.Length);
         Text = Search(Refine(Ranks(degrees.Select(degree => $"{degree}"))), []);
     }

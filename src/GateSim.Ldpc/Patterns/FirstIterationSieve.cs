@@ -26,9 +26,12 @@ internal sealed class FirstIterationSieve
 
     public FirstIterationSieve(LdpcCode code)
     {
-        (this.code, mostSharedChecks) = (code, Overlap.MostSharedChecks(code));
+        this.code = code;
+        mostSharedChecks = Overlap.MostSharedChecks(code);
         thresholds = [.. code.Columns().Select(column => Triggers.ThresholdOf(column.Length))];
-        (failsAlone, isUnsatisfied, objections) = (new bool[code.Length], new bool[code.CheckCount], new int[code.Length]);
+        failsAlone = new bool[code.Length];
+        isUnsatisfied = new bool[code.CheckCount];
+        objections = new int[code.Length];
         for (int variable = 0; variable < code.Length; variable++)
         {
             failsAlone[variable] = !Corrects([variable]);

@@ -79,7 +79,7 @@ internal sealed class PatternSearch(
         int[] prefix = enumeration.Prefixes.PrefixAt(firstPrefix);
         while (count > 0)
         {
-            for (candidates.Clear(); count > 0 && candidates.Frames.Count < CandidatesAtOnce;)
+            for (candidates.Clear(); count > 0 && candidates.Frames.Count < CandidatesAtOnce; )
             {
                 enumeration.AddCandidates(prefix, candidates);
                 if (--count > 0)
@@ -121,9 +121,8 @@ internal sealed class PatternSearch(
 
         public override ulong DecoderSeedOf(long frame) =>
             patterns[frame / trials]
-                .Aggregate(
-                    SeededRandom.At(seed, (ulong)(frame % trials)),
-                    (key, position) => SeededRandom.At(key, (ulong)position)
+                .Aggregate(SeededRandom.At(seed, (ulong)(frame % trials)), (key, position) =>
+                    SeededRandom.At(key, (ulong)position)
                 );
     }
 }

@@ -16,11 +16,13 @@ internal sealed class PatternSpace
     public PatternSpace(LdpcCode code, int weight)
     {
         Require.That(weight >= 1 && weight <= code.Length, "weight", weight, $"from 1 to the code's length, {code.Length}");
-        (length, Weight, CirculantSize) = (code.Length, weight, Circulants.LargestSize(code));
-        TotalPatterns =
-            Choose(length, weight)
+        length = code.Length;
+        Weight = weight;
+        CirculantSize = Circulants.LargestSize(code);
+        TotalPatterns = Choose(length, weight)
             ?? throw new InputException(
-                $"{length} bits have more than {long.MaxValue:0.0e0} patterns of weight {weight}, which overflows the count. Give a lower --weight."
+                $"{length} bits have more than {long.MaxValue:0.0e0} patterns of weight {weight}, "
+                    + "which overflows the count. Give a lower --weight."
             );
         for (int first = 0; first < length && weight > 1; first += CirculantSize)
         {
@@ -65,7 +67,7 @@ internal sealed class PatternSpace
             place--;
         }
 
-        for (prefix[place] += StepAt(place); ++place < prefix.Length;)
+        for (prefix[place] += StepAt(place); ++place < prefix.Length; )
         {
             prefix[place] = prefix[place - 1] + 1;
         }

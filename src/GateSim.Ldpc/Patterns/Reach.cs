@@ -44,13 +44,14 @@ internal sealed class Reach
 
     public Reach(LdpcCode code, int maxIterations)
     {
-        (this.code, iterations, mostSharedChecks) = (
-            code,
-            Math.Min(maxIterations, MostIterations),
-            Overlap.MostSharedChecks(code)
-        );
-        (always, isError, isOdd) = (new bool[code.Length], new bool[code.Length], new bool[code.CheckCount]);
-        (oddChecks, wrongEdges) = (new int[code.Length], new ulong[code.Length]);
+        this.code = code;
+        iterations = Math.Min(maxIterations, MostIterations);
+        mostSharedChecks = Overlap.MostSharedChecks(code);
+        always = new bool[code.Length];
+        isError = new bool[code.Length];
+        isOdd = new bool[code.CheckCount];
+        oddChecks = new int[code.Length];
+        wrongEdges = new ulong[code.Length];
         for (int variable = 0; variable < code.Length; variable++)
         {
             always[variable] |= code.ChecksOf(variable).Length < 3;
@@ -68,7 +69,8 @@ internal sealed class Reach
         always.CopyTo(isWithin);
         foreach (int error in errors)
         {
-            (isError[error], wrongEdges[error]) = (true, (1UL << code.ChecksOf(error).Length) - 1);
+            isError[error] = true;
+            wrongEdges[error] = (1UL << code.ChecksOf(error).Length) - 1;
             senders.Add(error);
         }
 
@@ -194,9 +196,9 @@ internal sealed class Reach
         foreach (int variable in senders)
         {
             ReadOnlySpan<int> own = code.ChecksOf(variable);
-            ulong received = isError[variable] ? (1UL << own.Length) - 1 : 0,
-                objections = wrongEdges[variable] ^ received,
-                flips = 0;
+            ulong received = isError[variable] ? (1UL << own.Length) - 1 : 0;
+            ulong objections = wrongEdges[variable] ^ received;
+            ulong flips = 0;
             for (int edge = 0; edge < own.Length; edge++)
             {
                 objections ^= (isOdd[own[edge]] ? 1UL : 0) << edge;
@@ -239,7 +241,8 @@ internal sealed class Reach
         ClearChecks();
         foreach (int sender in senders)
         {
-            (isError[sender], wrongEdges[sender]) = (false, 0);
+            isError[sender] = false;
+            wrongEdges[sender] = 0;
         }
 
         senders.Clear();

@@ -17,7 +17,8 @@ internal static class Symmetry
     /// <exception cref="InputException">The decoder lacks one of the two.</exception>
     public static void Require(LdpcCode code, DecoderOptions decoder, PatternSpace space)
     {
-        (var engine, var encoder) = (Engine.Create(EngineKind.Fast, code, decoder), new Encoder(code));
+        var engine = Engine.Create(EngineKind.Fast, code, decoder);
+        var encoder = new Encoder(code);
         foreach (double alpha in Crossovers)
         {
             var plain = new Channel(code.Length, alpha, decoder.Seed, null);
@@ -29,7 +30,8 @@ internal static class Symmetry
             if (unequal is not null)
             {
                 throw new InputException(
-                    $"{decoder.Algorithm} treats {unequal} unequally, so one pattern does not stand for the others that a search skips. "
+                    $"{decoder.Algorithm} treats {unequal} unequally, "
+                        + "so one pattern does not stand for the others that a search skips. "
                         + "Measure its error rates instead."
                 );
             }

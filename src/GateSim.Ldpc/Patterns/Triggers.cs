@@ -107,7 +107,10 @@ internal sealed class Triggers(LdpcCode code)
         }
 
         // An error has all its checks, which must not count as a correct variable's would.
-        (int[] counts, int[] limits, int reaching, bool hasOne) = (touches, thresholds, 0, false);
+        int[] counts = touches;
+        int[] limits = thresholds;
+        int reaching = 0;
+        bool hasOne = false;
         foreach (int check in CollectionsMarshal.AsSpan(touched))
         {
             foreach (int variable in code.VariablesOf(check))

@@ -34,7 +34,9 @@ internal sealed record Formula(Step[] Steps, int[] Outputs)
     /// <summary>Puts in order all that some values follow from, and keeps what is computed twice only once.</summary>
     public static Formula Of(IEnumerable<Value> outputs)
     {
-        (List<Step> steps, Dictionary<Value, int> numbers, Dictionary<string, int> known) = ([], [], []);
+        List<Step> steps = [];
+        Dictionary<Value, int> numbers = [];
+        Dictionary<string, int> known = [];
         Value[] wanted = [.. outputs];
         var open = new Stack<Value>(wanted);
         while (open.TryPeek(out Value? value))
@@ -53,7 +55,8 @@ internal sealed record Formula(Step[] Steps, int[] Outputs)
                 value.Table
             );
             string key =
-                $"{step.Operation} {step.Least} {step.Most} {string.Join(',', step.Operands)} {string.Join(',', step.Table ?? [])}";
+                $"{step.Operation} {step.Least} {step.Most} {string.Join(',', step.Operands)} "
+                + $"{string.Join(',', step.Table ?? [])}";
             if (known.TryAdd(key, steps.Count))
             {
                 steps.Add(step);

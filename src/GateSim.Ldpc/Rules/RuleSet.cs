@@ -49,11 +49,9 @@ internal sealed record RuleSet(
     /// <exception cref="InputException">They break the terms of <see cref="DecoderRules"/>.</exception>
     public static RuleSet Of(DecoderRules rules, LdpcCode code, int maxIterations)
     {
-        ((int Least, int Most) messages, (int Least, int Most) state, int bits) = (
-            rules.MessageRange,
-            rules.StateRange,
-            rules.ChannelBits
-        );
+        (int Least, int Most) messages = rules.MessageRange;
+        (int Least, int Most) state = rules.StateRange;
+        int bits = rules.ChannelBits;
         Value received = Value.Input(Numbers.Received, bits == 1 ? (0, 1) : (-(1 << (bits - 1)), (1 << (bits - 1)) - 1));
         var set = new RuleSet(
             bits,

@@ -19,8 +19,8 @@ internal sealed class SoftRules(DecoderOptions options) : DecoderRules(options.A
 
     public override IReadOnlyList<Value> Check(IReadOnlyList<Value> messages)
     {
-        Value[] signs = [.. messages.Select(message => message < 0)],
-            magnitudes = [.. messages.Select(message => message.Abs())];
+        Value[] signs = [.. messages.Select(message => message < 0)];
+        Value[] magnitudes = [.. messages.Select(message => message.Abs())];
         Value parity = Value.Parity(signs);
         IEnumerable<Value> sizes = arithmetic.IsSumProduct
             ? BoxPlusOfOthers(magnitudes)
@@ -44,13 +44,12 @@ internal sealed class SoftRules(DecoderOptions options) : DecoderRules(options.A
 
     private IEnumerable<Value> BoxPlusOfOthers(Value[] magnitudes)
     {
-        (Value?[] before, Value?[] after) = (new Value?[magnitudes.Length], new Value?[magnitudes.Length]);
+        Value?[] before = new Value?[magnitudes.Length];
+        Value?[] after = new Value?[magnitudes.Length];
         for (int edge = 1; edge < magnitudes.Length; edge++)
         {
-            (before[edge], after[^(edge + 1)]) = (
-                BoxPlus(before[edge - 1], magnitudes[edge - 1]),
-                BoxPlus(after[^edge], magnitudes[^edge])
-            );
+            before[edge] = BoxPlus(before[edge - 1], magnitudes[edge - 1]);
+            after[^(edge + 1)] = BoxPlus(after[^edge], magnitudes[^edge]);
         }
 
         return before.Zip(after, (earlier, later) => BoxPlus(earlier, later) ?? largest);

@@ -25,7 +25,8 @@ public sealed class Value
         }
 
         (Operation, Operands, Table) = least == most ? (Operation.Constant, [], null) : (operation, operands, table);
-        (Least, Most) = ((int)least, (int)most);
+        Least = (int)least;
+        Most = (int)most;
     }
 
     /// <summary>It is never below this.</summary>
@@ -134,7 +135,8 @@ public sealed class Value
 
         IEnumerable<Value> Spread(Value[] inside, Value? outside)
         {
-            (Value[] left, Value[] right) = (inside[..(inside.Length / 2)], inside[(inside.Length / 2)..]);
+            Value[] left = inside[..(inside.Length / 2)];
+            Value[] right = inside[(inside.Length / 2)..];
             return inside.Length <= 1
                 ? inside.Select(_ => outside ?? ofNone)
                 : [.. Spread(left, With(right)), .. Spread(right, With(left))];
@@ -162,7 +164,8 @@ public sealed class Value
     /// <summary>It, saturated.</summary>
     public Value Clamp(int least, int most)
     {
-        (int low, int high) = (Math.Clamp(Least, least, most), Math.Clamp(Most, least, most));
+        int low = Math.Clamp(Least, least, most);
+        int high = Math.Clamp(Most, least, most);
         return Select(this > most, most, Select(this < least, least, this, low, Math.Max(low, Most)), low, high);
     }
 

@@ -8,7 +8,8 @@ public sealed class VariableNode
 
     internal VariableNode(NodeInputs<Value?> inputs, bool isSoft, int maxIterations)
     {
-        (this.inputs, this.maxIterations) = (inputs, maxIterations);
+        this.inputs = inputs;
+        this.maxIterations = maxIterations;
         Received = isSoft ? RuleSet.Symmetric(inputs.Received!) : inputs.Received!;
         ReceivedBit = isSoft ? inputs.Received! < 0 : Received;
     }

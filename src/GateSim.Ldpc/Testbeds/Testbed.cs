@@ -31,17 +31,20 @@ public static class Testbed
         var b = new NetlistBuilder($"{options.Algorithm.Name}_testbed");
         var random = new SeededRandom(SeededRandom.At(options.Seed, 1));
         b.Clock("clk");
-        (Signal reset, Signal run, Signal shift, Signal serialIn) = (
-            b.Input("reset"),
-            b.Input("run"),
-            b.Input("shift"),
-            b.Input("serial_in")
-        );
+        Signal reset = b.Input("reset");
+        Signal run = b.Input("run");
+        Signal shift = b.Input("shift");
+        Signal serialIn = b.Input("serial_in");
 
         Signal[][] chain = [.. Chain(options).Select(field => Registers(field.Name, field.Bits))];
-        (Signal[] failures, Signal[] alpha, Signal[] limit, Signal[] stopAt) = (chain[1], chain[3], chain[4], chain[5]);
+        Signal[] failures = chain[1];
+        Signal[] alpha = chain[3];
+        Signal[] limit = chain[4];
+        Signal[] stopAt = chain[5];
         Signal[] filled = Registers("filled", NoiseSource.Depth);
-        (Signal busy, Signal judged, Signal failed) = (Register("busy"), Register("judged"), Register("failed"));
+        Signal busy = Register("busy");
+        Signal judged = Register("judged");
+        Signal failed = Register("failed");
 
         Signal fill = InBench(() => b.And(run, !filled[^1]));
         Signal enough = InBench(() => b.Equal(failures, stopAt));

@@ -8,12 +8,15 @@ internal sealed class Adder(int width, Resource resource)
 
     private protected override Signal[][] Define(NetlistBuilder b, Signal[][] inputs)
     {
-        (Signal[] left, Signal[] right, Signal carry) = (inputs[0], inputs[1], inputs[2][0]);
+        Signal[] left = inputs[0];
+        Signal[] right = inputs[1];
+        Signal carry = inputs[2][0];
         var sum = new Signal[width];
         for (int bit = 0; bit < width; bit++)
         {
             Signal propagate = b.Xor(left[bit], right[bit]);
-            (sum[bit], carry) = (b.Xor(propagate, carry), b.Mux(propagate, carry, left[bit]));
+            sum[bit] = b.Xor(propagate, carry);
+            carry = b.Mux(propagate, carry, left[bit]);
         }
 
         return [sum];

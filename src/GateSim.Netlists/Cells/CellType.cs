@@ -25,7 +25,9 @@ public abstract class CellType
 
     private protected CellType(string name, ImmutableArray<CellPort> inputs, ImmutableArray<CellPort> outputs)
     {
-        (Name, Inputs, Outputs) = (name, inputs, outputs);
+        Name = name;
+        Inputs = inputs;
+        Outputs = outputs;
         definition = new Lazy<Netlist>(Define);
     }
 

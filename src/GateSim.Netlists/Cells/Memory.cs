@@ -80,7 +80,8 @@ internal sealed class Memory(string arrayName, MemoryShape shape) : WordCell("me
         if ((long)shape.Words * shape.Width * (2 + shape.ReadPorts) > Formats.NetlistFile.MaxNets)
         {
             throw new InputException(
-                $"memory {Spelling.Quote(arrayName)} has {(long)shape.Words * shape.Width:N0} bits, which is too many to turn into gates. Make it smaller."
+                $"memory {Spelling.Quote(arrayName)} has {(long)shape.Words * shape.Width:N0} bits, "
+                    + "which is too many to turn into gates. Make it smaller."
             );
         }
 
@@ -134,14 +135,13 @@ internal sealed class Memory(string arrayName, MemoryShape shape) : WordCell("me
         ];
         foreach ((Signal share, Signal clock) in shares.Zip(clocks))
         {
-            (Signal data, Signal enable) = (Signal.False, Signal.False);
+            Signal data = Signal.False;
+            Signal enable = Signal.False;
             foreach ((int port, WritePort write) in writes.Index().Where(write => write.Item.Clock == clock))
             {
                 Signal writesIt = b.And(addressed[port], write.Enables[bit]);
-                (data, enable) = (
-                    enable == Signal.False ? write.Data[bit] : b.SharedMux(writesIt, write.Data[bit], data),
-                    b.Or(enable, writesIt)
-                );
+                data = enable == Signal.False ? write.Data[bit] : b.SharedMux(writesIt, write.Data[bit], data);
+                enable = b.Or(enable, writesIt);
             }
 
             b.Drive(share, b.Xor([data, .. shares.Where(other => other != share)]), enable);

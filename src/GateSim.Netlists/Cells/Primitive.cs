@@ -37,7 +37,12 @@ internal sealed class Primitive : CellType
     /// <param name="body">What it does. Each bus is a port.</param>
     /// <param name="cascade">The input, if any, that the neighbour in a chain feeds.</param>
     public Primitive(PrimitiveKind kind, int size, Netlist body, string? cascade = null)
-        : base(NameOf(kind), InputsOf(body, cascade), OutputsOf(body)) => (Kind, Size, this.body) = (kind, size, body);
+        : base(NameOf(kind), InputsOf(body, cascade), OutputsOf(body))
+    {
+        Kind = kind;
+        Size = size;
+        this.body = body;
+    }
 
     /// <summary>A bit of a chain that is entered from general routing.</summary>
     public static Primitive FirstCarry { get; } = Carry(cascade: null);
@@ -74,7 +79,9 @@ internal sealed class Primitive : CellType
     private static Primitive Carry(string? cascade)
     {
         var b = new NetlistBuilder("carry");
-        (Signal propagate, Signal generate, Signal carry) = (b.Input("propagate"), b.Input("generate"), b.Input("carry_in"));
+        Signal propagate = b.Input("propagate");
+        Signal generate = b.Input("generate");
+        Signal carry = b.Input("carry_in");
         b.Output("sum", b.Xor(propagate, carry));
         b.Output("carry_out", b.Mux(propagate, carry, generate));
         return new Primitive(PrimitiveKind.Carry, 1, b.Build(), cascade);
@@ -83,7 +90,9 @@ internal sealed class Primitive : CellType
     private static Primitive Majority()
     {
         var b = new NetlistBuilder("full_adder");
-        (Signal left, Signal right, Signal carry) = (b.Input("left"), b.Input("right"), b.Input("carry_in"));
+        Signal left = b.Input("left");
+        Signal right = b.Input("right");
+        Signal carry = b.Input("carry_in");
         b.Output("sum", b.Xor(left, right, carry));
         b.Output("carry_out", b.Mux(b.Xor(left, right), carry, left));
         return new Primitive(PrimitiveKind.Carry, 1, b.Build(), "carry_in");
@@ -92,7 +101,9 @@ internal sealed class Primitive : CellType
     private static Primitive WideMux(int sites)
     {
         var b = new NetlistBuilder("wide_mux");
-        (Signal low, Signal high, Signal select) = (b.Input("low"), b.Input("high"), b.Input("select"));
+        Signal low = b.Input("low");
+        Signal high = b.Input("high");
+        Signal select = b.Input("select");
         b.Output("chosen", b.Mux(select, high, low));
         return new Primitive(PrimitiveKind.WideMux, sites, b.Build());
     }

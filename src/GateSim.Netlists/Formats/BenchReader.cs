@@ -100,11 +100,9 @@ internal sealed partial class BenchReader(string path)
 
     private void AddGate(Place place, GroupCollection line)
     {
-        (NetlistBuilder b, string name, string kind) = (
-            wiring.Builder,
-            line["output"].Value,
-            line["gate"].Value.ToUpperInvariant()
-        );
+        NetlistBuilder b = wiring.Builder;
+        string name = line["output"].Value;
+        string kind = line["gate"].Value.ToUpperInvariant();
         Wire[] inputs = [.. line["input"].Captures.Select(input => WireOf(input.Value, place))];
         (bool fits, string needed) = kind switch
         {
@@ -130,22 +128,16 @@ internal sealed partial class BenchReader(string path)
             return;
         }
 
-        wiring.Add(
-            place,
-            inputs,
-            output,
-            () =>
-                (
-                    kind switch
-                    {
-                        "AND" or "NAND" => b.And(wiring[inputs]),
-                        "OR" or "NOR" => b.Or(wiring[inputs]),
-                        "MUX" => b.Mux(wiring[inputs[0]], wiring[inputs[2]], wiring[inputs[1]]),
-                        "LUT" => b.Lut(wiring[inputs], Convert.ToUInt64(line["table"].Value, 16)),
-                        _ => b.Xor(wiring[inputs]),
-                    }
-                ).InvertIf(kind is "NAND" or "NOR" or "XNOR" or "NOT" or "VDD")
-        );
+        wiring.Add(place, inputs, output, () => (
+                kind switch
+                {
+                    "AND" or "NAND" => b.And(wiring[inputs]),
+                    "OR" or "NOR" => b.Or(wiring[inputs]),
+                    "MUX" => b.Mux(wiring[inputs[0]], wiring[inputs[2]], wiring[inputs[1]]),
+                    "LUT" => b.Lut(wiring[inputs], Convert.ToUInt64(line["table"].Value, 16)),
+                    _ => b.Xor(wiring[inputs]),
+                }
+            ).InvertIf(kind is "NAND" or "NOR" or "XNOR" or "NOT" or "VDD"));
     }
 
     [GeneratedRegex(@"\A(\s*#.*)*\s*(IN|OUT)PUT\s*\(", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]

@@ -33,7 +33,8 @@ internal sealed record FlipFlopCell(bool? OnFallingEdge)
     /// <summary>Connects a register as this cell, given the signal on each of its pins.</summary>
     public Register Connect(NetlistBuilder b, Register register, Func<string, Signal> signalOn)
     {
-        (Signal enable, Signal reset) = (Enable is null ? Signal.True : Active(Enable), Active(Reset));
+        Signal enable = Enable is null ? Signal.True : Active(Enable);
+        Signal reset = Active(Reset);
         register = register with
         {
             Data = signalOn("D"),

@@ -117,7 +117,8 @@ public static class NetlistFile
     {
         if (!IsHdl(path) && !netlist.Cells.IsEmpty)
         {
-            yield return $"This format has no cells, so each is written as the gates and flip-flops that define it ({netlist.Cells.Length:N0} in all).";
+            yield return "This format has no cells, so each is written as the gates and flip-flops that define it "
+                + $"({netlist.Cells.Length:N0} in all).";
         }
 
         if (ExtensionOf(path) is ".aig" or ".aag" && netlist is { Clock: null, ClocksOnFallingEdge: true })
@@ -127,7 +128,8 @@ public static class NetlistFile
 
         if (!IsHdl(path) && netlist.Registers.Count(register => register.IsAsynchronous) is > 0 and int count)
         {
-            yield return $"This format has no asynchronous resets, so each is written as a synchronous one and a gate ({count:N0} in all). "
+            yield return "This format has no asynchronous resets, "
+                + $"so each is written as a synchronous one and a gate ({count:N0} in all). "
                 + "A pulse between two clock edges would be lost.";
         }
     }
@@ -143,13 +145,15 @@ public static class NetlistFile
             ? throw new InputException(
                 path,
                 null,
-                "AIGER has one clock and no latches, and this design has latches, a gated clock or several clock edges. Write .blif, .v or .vhd."
+                "AIGER has one clock and no latches, and this design has latches, "
+                    + "a gated clock or several clock edges. Write .blif, .v or .vhd."
             )
             : Lowering.WithSynchronousResets(netlist.Lowered())
                 ?? throw new InputException(
                     path,
                     null,
-                    "a register resets itself asynchronously: its reset depends on its own output, which this format cannot express. Write .v or .vhd."
+                    "a register resets itself asynchronously: "
+                        + "its reset depends on its own output, which this format cannot express. Write .v or .vhd."
                 );
 
     private static Netlist Parse(SourceFile source)

@@ -26,7 +26,8 @@ internal static class TopologicalOrder
         string rest = loop.Length > MostShown ? $" -> ({loop.Length - MostShown} more)" : "";
         throw loopFault(
             loop[0],
-            $"combinational loop: {shown}{rest} -> {Spelling.Quote(nameOf(loop[0]))}. A net may depend on itself only through a register."
+            $"combinational loop: {shown}{rest} -> {Spelling.Quote(nameOf(loop[0]))}. "
+                + "A net may depend on itself only through a register."
         );
     }
 

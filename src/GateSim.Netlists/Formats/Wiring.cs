@@ -111,7 +111,8 @@ internal sealed class Wiring(NetlistBuilder builder, bool showsUnknowns = false)
         {
             wires[wire.Index] = wires[wire.Index].Driver is { } other
                 ? throw place.Fault(
-                    $"{Spelling.Quote(NameOf(wire) ?? "a net")} has two drivers{(logic[other].Place is { Line: { } line } first && first != place ? $"; the other is at {first.File}:{line}" : "")}."
+                    $"{Spelling.Quote(NameOf(wire) ?? "a net")} has two "
+                        + $"drivers{(logic[other].Place is { Line: { } line } first && first != place ? $"; the other is at {first.File}:{line}" : "")}."
                 )
                 : wires[wire.Index] with
                 {
@@ -171,13 +172,15 @@ internal sealed class Wiring(NetlistBuilder builder, bool showsUnknowns = false)
                 ];
                 throw logic[loop.MaxBy(node => logic[node].Place.Line is not null)]
                     .Place.Fault(
-                        $"combinational loop through {(names is [] ? "nets without names" : Spelling.List(names))}. A net may depend on itself only through a register."
+                        $"combinational loop through {(names is [] ? "nets without names" : Spelling.List(names))}. "
+                            + "A net may depend on itself only through a register."
                     );
             }
 
             foreach (int node in words)
             {
-                (Logic whole, logic[node]) = (logic[node], new Logic(logic[node].Place, [], [], () => [], null));
+                Logic whole = logic[node];
+                logic[node] = new Logic(logic[node].Place, [], [], () => [], null);
                 Array.ForEach(whole.Drives, wire => wires[wire.Index] = wires[wire.Index] with { Driver = null });
                 whole.Split!();
             }

@@ -8,12 +8,10 @@ internal static partial class YosysCells
     /// <summary>A gate's input pins, one letter each, and its function. Its output is Y.</summary>
     public static (string Inputs, ulong Table)? Gate(string cell)
     {
-        (ulong a, ulong b, ulong c, ulong d) = (
-            TruthTable.Variable(0),
-            TruthTable.Variable(1),
-            TruthTable.Variable(2),
-            TruthTable.Variable(3)
-        );
+        ulong a = TruthTable.Variable(0);
+        ulong b = TruthTable.Variable(1);
+        ulong c = TruthTable.Variable(2);
+        ulong d = TruthTable.Variable(3);
         return cell switch
         {
             "$_BUF_" => ("A", a),
@@ -39,7 +37,8 @@ internal static partial class YosysCells
     public static FlipFlopCell? FlipFlop(string cell)
     {
         GroupCollection parts = FlipFlopName().Match(cell).Groups;
-        (string kind, string flags) = (parts["kind"].Value, parts["flags"].Value);
+        string kind = parts["kind"].Value;
+        string flags = parts["flags"].Value;
         if (kind.Length == 0)
         {
             return cell == "$_FF_" ? new FlipFlopCell(OnFallingEdge: null) : null;

@@ -29,7 +29,7 @@ internal sealed class Instance(NetlistBuilder builder, Netlist original, Func<Ne
     public Signal ImageOf(Signal signal)
     {
         var pending = new Stack<NetId>();
-        for (Ask(signal.Net); pending.TryPeek(out NetId net);)
+        for (Ask(signal.Net); pending.TryPeek(out NetId net); )
         {
             int waiting = pending.Count;
             foreach (Signal fanin in images.ContainsKey(net.Index) ? [] : original.FaninsOf(net))

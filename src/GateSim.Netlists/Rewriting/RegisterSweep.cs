@@ -122,7 +122,9 @@ internal sealed class RegisterSweep : Rewriter
         }
 
         NetKind kind = netlist.KindOf(net);
-        (bool? value, ulong table, int pin) = (kind == NetKind.And, netlist.TableOf(net), 0);
+        bool? value = kind == NetKind.And;
+        ulong table = netlist.TableOf(net);
+        int pin = 0;
         foreach (Signal fanin in netlist.FaninsOf(net))
         {
             value = kind == NetKind.And ? value & valueOf(fanin) : value ^ valueOf(fanin);

@@ -17,8 +17,13 @@ internal sealed class Elaborator
     private readonly Dictionary<Net, Signal[]> built = [];
     private readonly Dictionary<Instance, Func<int, Signal[]>[]> copies = [];
 
-    private Elaborator(Design design, Module module, string scope, Func<Net, Signal[]> inputOf) =>
-        (this.design, this.module, this.scope, this.inputOf) = (design, module, scope, inputOf);
+    private Elaborator(Design design, Module module, string scope, Func<Net, Signal[]> inputOf)
+    {
+        this.design = design;
+        this.module = module;
+        this.scope = scope;
+        this.inputOf = inputOf;
+    }
 
     private NetlistBuilder B => design.Builder;
 
@@ -127,15 +132,15 @@ internal sealed class Elaborator
 
     private Signal[] Registers(Update update)
     {
-        (Net net, Signal[] initial) = (
-            update.Net,
-            ValueOf(module.Statements.OfType<State>().First(state => state.Net == update.Net).Initial)
-        );
+        Net net = update.Net;
+        Signal[] initial = ValueOf(module.Statements.OfType<State>().First(state => state.Net == update.Net).Initial);
         Signal[] bits = [.. initial.Select((value, bit) => B.Register(BitName(net.Name, bit, net.Width), value == Signal.True))];
         design.Unconnected.Enqueue(() =>
         {
-            (Signal[] data, Signal[] resetValue) = (ValueOf(update.Data), ValueOf(update.ResetValue));
-            (Signal enable, Signal reset) = (ValueOf(update.Enable)[0], ValueOf(update.Reset)[0]);
+            Signal[] data = ValueOf(update.Data);
+            Signal[] resetValue = ValueOf(update.ResetValue);
+            Signal enable = ValueOf(update.Enable)[0];
+            Signal reset = ValueOf(update.Reset)[0];
             foreach ((int bit, Signal register) in bits.Index())
             {
                 B.Drive(register, data[bit], enable, reset, resetValue[bit] == Signal.True);
@@ -192,10 +197,8 @@ internal sealed class Elaborator
     /// <summary>One copy, as what gives each of its outputs by number.</summary>
     private Func<int, Signal[]> Copy(Instance instance, int lane)
     {
-        (Module inner, string path) = (
-            instance.Module,
-            Hierarchy.Join(scope, $"{instance.Name}{(instance.Copies is null ? "" : lane)}")
-        );
+        Module inner = instance.Module;
+        string path = Hierarchy.Join(scope, $"{instance.Name}{(instance.Copies is null ? "" : lane)}");
         if (!design.Whole.TryGetValue(inner, out ModuleCell? type))
         {
             var copy = new Elaborator(design, inner, path, Input);

@@ -10,7 +10,10 @@ internal sealed class Instance
 
     public Instance(Module parent, string name, Module module, int? copies)
     {
-        (this.parent, Name, Module, Copies) = (parent, name, module, copies);
+        this.parent = parent;
+        Name = name;
+        Module = module;
+        Copies = copies;
         Outputs = new(
             module.Outputs.Select(port =>
                 KeyValuePair.Create(port.Name, parent.Declare($"{name}_{port.Name}", port.Value.Width * (copies ?? 1)))

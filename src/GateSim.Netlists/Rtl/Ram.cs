@@ -56,7 +56,8 @@ internal sealed record Ram(int Words, int Width)
 
         Expr Bank(int bank)
         {
-            (int first, string suffix) = (bank << BankAddressBits, banks == 1 ? "" : $"{bank}");
+            int first = bank << BankAddressBits;
+            string suffix = banks == 1 ? "" : $"{bank}";
             Ram part = this with { Words = Math.Min(Words - first, 1 << BankAddressBits) };
             BigInteger[]? held = contents?[first..(first + part.Words)];
             int[] columns = [.. UsedColumns(held)];

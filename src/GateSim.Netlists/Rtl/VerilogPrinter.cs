@@ -106,7 +106,8 @@ internal sealed class VerilogPrinter(Module module, string design) : Printer(mod
                 break;
             case State state:
                 Line(
-                    $"  reg {Range(state.Net.Width)}{string.Join(", ", block.Cast<State>().Select(one => $"{one.Net.Name} = {Text(one.Initial)}"))};"
+                    "  reg "
+                        + $"{Range(state.Net.Width)}{string.Join(", ", block.Cast<State>().Select(one => $"{one.Net.Name} = {Text(one.Initial)}"))};"
                 );
                 break;
             case Store store:
@@ -157,7 +158,8 @@ internal sealed class VerilogPrinter(Module module, string design) : Printer(mod
             foreach (int[] row in Enumerable.Range(0, store.Words).Chunk(Math.Clamp(BitsPerLine / store.Width, 1, WordsPerLine)))
             {
                 Verbatim(
-                    $"    {string.Join(' ', row.Select(address => $"{store.Name}[{address}] = {store.Width}'h{Hexadecimal(words.ElementAtOrDefault(address), (store.Width + 3) / 4)};"))}"
+                    "    "
+                        + $"{string.Join(' ', row.Select(address => $"{store.Name}[{address}] = {store.Width}'h{Hexadecimal(words.ElementAtOrDefault(address), (store.Width + 3) / 4)};"))}"
                 );
             }
 
@@ -193,12 +195,14 @@ internal sealed class VerilogPrinter(Module module, string design) : Printer(mod
     private void Print(Verdict verdict)
     {
         Verbatim(
-            $"  initial begin\n    while ({verdict.Finished.Name} !== 1'b1) #{HalfPeriod} {Module.ClockName} = !{Module.ClockName};"
+            $"  initial begin\n    while ({verdict.Finished.Name} !== 1'b1) #{HalfPeriod} {Module.ClockName} = "
+                + $"!{Module.ClockName};"
         );
         foreach ((int index, (Net isAbsent, string fault)) in verdict.Faults.Index())
         {
             Verbatim(
-                $"    {(index > 0 ? "else " : "")}if ({isAbsent.Name} !== 1'b1) $display(\"FAIL: {fault} %0d\", {verdict.Number.Name});"
+                $"    {(index > 0 ? "else " : "")}if ({isAbsent.Name} !== 1'b1) $display(\"FAIL: "
+                    + $"{fault} %0d\", {verdict.Number.Name});"
             );
         }
 

@@ -19,7 +19,8 @@ internal sealed class VhdlPrinter(Module module, string design) : Printer(module
     protected override void PrintModule()
     {
         Verbatim(
-            $"library ieee;\nuse ieee.std_logic_1164.all;\nuse ieee.numeric_std.all;\n{(Module.Verdict is null ? "" : "use std.textio.all;\n")}"
+            "library ieee;\nuse ieee.std_logic_1164.all;\nuse "
+                + $"ieee.numeric_std.all;\n{(Module.Verdict is null ? "" : "use std.textio.all;\n")}"
         );
         Line($"entity {NameOf(Module)} is");
         if (Module.Verdict is null)
@@ -203,7 +204,8 @@ internal sealed class VhdlPrinter(Module module, string design) : Printer(module
                 IEnumerable<string> words = (store.Contents ?? []).Select(word => $"{Row(word, store.Width)}, ");
                 Line($"  type {store.Name}_type is array (0 to {store.Words - 1}) of {TypeOf(store.Width)};");
                 Line(
-                    $"  {kind} {store.Name} : {store.Name}_type := ({string.Concat(words)}others => {Whole(Expr.Of(0, store.Width))});"
+                    $"  {kind} {store.Name} : "
+                        + $"{store.Name}_type := ({string.Concat(words)}others => {Whole(Expr.Of(0, store.Width))});"
                 );
                 if (store.IsBlock)
                 {
@@ -244,7 +246,8 @@ internal sealed class VhdlPrinter(Module module, string design) : Printer(module
         if (value is not Selection selection)
         {
             Line(
-                $"  {target} <= {string.Join(" else ", CasesOf(value).Select(one => Whole(one.Value) + (one.Condition is null ? "" : $" when {Condition(one.Condition)}")))};"
+                $"  {target} <= "
+                    + $"{string.Join(" else ", CasesOf(value).Select(one => Whole(one.Value) + (one.Condition is null ? "" : $" when {Condition(one.Condition)}")))};"
             );
             return;
         }
@@ -267,7 +270,8 @@ internal sealed class VhdlPrinter(Module module, string design) : Printer(module
                 .. instance
                     .Pins()
                     .Select(pin =>
-                        $"{pin.Port} => {Text(pin.Actual)}{(instance.Copies is null || pin.Actual.Width == pin.Width ? "" : pin.Width == 1 ? "(i)" : $"({pin.Width}*i+{pin.Width - 1} downto {pin.Width}*i)")}"
+                        $"{pin.Port} => "
+                        + $"{Text(pin.Actual)}{(instance.Copies is null || pin.Actual.Width == pin.Width ? "" : pin.Width == 1 ? "(i)" : $"({pin.Width}*i+{pin.Width - 1} downto {pin.Width}*i)")}"
                     ),
             ]
         );

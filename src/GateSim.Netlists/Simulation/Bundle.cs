@@ -36,16 +36,14 @@ internal sealed class Bundle
         HashSet<string> common = Common(
             levels.SelectMany(level => level).Where(bundle => bundle.Gates.Count > 1).Select(bundle => bundle.Shape)
         );
-        return Array.ConvertAll(
-            levels,
-            level =>
-                level
-                    .SelectMany(bundle =>
-                        bundle.Gates.Count == 1 || common.Contains(bundle.Shape)
-                            ? [bundle]
-                            : bundle.Gates.Select(gate => new Bundle(gate))
-                    )
-                    .ToArray()
+        return Array.ConvertAll(levels, level =>
+            level
+                .SelectMany(bundle =>
+                    bundle.Gates.Count == 1 || common.Contains(bundle.Shape)
+                        ? [bundle]
+                        : bundle.Gates.Select(gate => new Bundle(gate))
+                )
+                .ToArray()
         );
     }
 

@@ -56,10 +56,8 @@ internal static partial class BusValue
         if (Scientific().Match(plain) is { Success: true } real)
         {
             // A spreadsheet drops digits when it shows a number so, and then the value is lost.
-            (string fraction, int places) = (
-                real.Groups[2].Value,
-                int.Parse(real.Groups[3].ValueSpan, CultureInfo.InvariantCulture)
-            );
+            string fraction = real.Groups[2].Value;
+            int places = int.Parse(real.Groups[3].ValueSpan, CultureInfo.InvariantCulture);
             if (fraction.Length < places || fraction.AsSpan(places).ContainsAnyExcept('0'))
             {
                 return $"is {Spelling.Quote(text)}, which is rounded or not whole: write all its digits";
@@ -69,7 +67,8 @@ internal static partial class BusValue
         }
 
         Match number = Number().Match(plain);
-        (string radix, string digits) = (number.Groups["radix"].Value, number.Groups["digits"].Value);
+        string radix = number.Groups["radix"].Value;
+        string digits = number.Groups["digits"].Value;
         NumberStyles style = radix switch
         {
             "b" => NumberStyles.AllowBinarySpecifier,

@@ -20,7 +20,8 @@ internal sealed class CsvStimulus : Stimulus
     private CsvStimulus(Netlist netlist, NetId[] inputs, List<bool> bits, long cycles)
         : base(cycles)
     {
-        (this.inputs, this.bits) = (inputs, bits);
+        this.inputs = inputs;
+        this.bits = bits;
         HashSet<NetId> driven = [.. inputs];
         UndrivenInputs =
         [
@@ -150,15 +151,16 @@ internal sealed class CsvStimulus : Stimulus
             throw new InputException(
                 path,
                 null,
-                $"what a black box drives is unknown. Give its module's logic, or a column for {Spelling.Names([.. Bus.Group(unknown).Select(bus => bus.Name)])}."
+                "what a black box drives is unknown. Give its module's logic, "
+                    + $"or a column for {Spelling.Names([.. Bus.Group(unknown).Select(bus => bus.Name)])}."
             );
         }
     }
 
     private static CsvStimulus InCycles(Netlist netlist, NetId[] inputs, List<bool> bits, List<int> lines, string path)
     {
-        int width = inputs.Length,
-            clock = ClockColumn.ClockOf(netlist) is { } net ? Array.IndexOf(inputs, net) : -1;
+        int width = inputs.Length;
+        int clock = ClockColumn.ClockOf(netlist) is { } net ? Array.IndexOf(inputs, net) : -1;
         bool[] isActive =
             clock < 0 ? [] : [.. lines.Select((_, row) => bits[(row * width) + clock] != netlist.ClocksOnFallingEdge)];
         if (!isActive.Contains(true) || !isActive.Contains(false))
@@ -176,7 +178,8 @@ internal sealed class CsvStimulus : Stimulus
             row => new InputException(
                 path,
                 lines[row],
-                $"the column {name} toggles, but not with the other inputs steady across an active edge. A row could be a whole cycle, or half of one. "
+                $"the column {name} toggles, but not with the other inputs steady across an active edge. "
+                    + "A row could be a whole cycle, or half of one. "
                     + "Remove that column, and give one row for each cycle."
             )
         );
@@ -190,7 +193,8 @@ internal sealed class CsvStimulus : Stimulus
         {
             Warnings =
             [
-                $"The column {name} toggles, so the {lines.Count:N0} rows are taken as its levels, and make {kept.Length:N0} cycles. Without that column, each row is a cycle.",
+                $"The column {name} toggles, so the {lines.Count:N0} rows are taken as its levels, "
+                    + $"and make {kept.Length:N0} cycles. Without that column, each row is a cycle.",
             ],
         };
     }

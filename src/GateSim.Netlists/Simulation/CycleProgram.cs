@@ -16,7 +16,8 @@ internal sealed class CycleProgram
 
     public CycleProgram(Bundle[] bundles, int slotCount, int registers, int vectorWords)
     {
-        (stateWords, this.vectorWords) = (registers * vectorWords, vectorWords);
+        stateWords = registers * vectorWords;
+        this.vectorWords = vectorWords;
         Dictionary<string, Kernel> kernels = [];
         List<(Kernel Kernel, int Start, int Count)> grouped = [];
         List<int> slots = [];
@@ -37,11 +38,9 @@ internal sealed class CycleProgram
         }
 
         int[] places = SlotReuse.Of(bundles, slotCount, registers);
-        (runs, settling, advancing) = (
-            [.. grouped],
-            [.. slots.Select(ByteOffset)],
-            [.. slots.Select(slot => ByteOffset(places[slot]))]
-        );
+        runs = [.. grouped];
+        settling = [.. slots.Select(ByteOffset)];
+        advancing = [.. slots.Select(slot => ByteOffset(places[slot]))];
         foreach (int state in Enumerable.Range(1, registers).Where(state => !IsInPlace(state)))
         {
             if (state == 1 || IsInPlace(state - 1))

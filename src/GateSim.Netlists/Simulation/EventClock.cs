@@ -25,14 +25,12 @@ internal sealed class EventClock
 
     public EventClock(Netlist steps, IEngine engine, int lanes, Signal isBusy, Dictionary<NetId, bool> clocks)
     {
-        (this.steps, this.engine, this.lanes, this.isBusy, this.clocks, ticking) = (
-            steps,
-            engine,
-            lanes,
-            isBusy,
-            [.. clocks.Keys],
-            clocks
-        );
+        this.steps = steps;
+        this.engine = engine;
+        this.lanes = lanes;
+        this.isBusy = isBusy;
+        this.clocks = [.. clocks.Keys];
+        ticking = clocks;
         SetClocks(resting: true);
     }
 
@@ -42,7 +40,8 @@ internal sealed class EventClock
         if (step > netlist.Registers.Length + SpareSteps)
         {
             throw new InputException(
-                $"{Spelling.Quote(netlist.Name)} does not settle: a loop through latches, clocks or asynchronous resets oscillates."
+                $"{Spelling.Quote(netlist.Name)} does not settle: "
+                    + "a loop through latches, clocks or asynchronous resets oscillates."
             );
         }
     }

@@ -27,8 +27,8 @@ internal sealed class Planes : IEngine
         [
             .. Bundle.LevelsOf(schedule).SelectMany(level => level.GroupBy(bundle => bundle.Shape)).SelectMany(run => run),
         ];
-        vectorWords =
-            options.VectorWords ?? Math.Min(AlignedWords.WidestVector, (int)BitOperations.RoundUpToPowerOf2((uint)Words));
+        vectorWords = options.VectorWords
+            ?? Math.Min(AlignedWords.WidestVector, (int)BitOperations.RoundUpToPowerOf2((uint)Words));
         planes = (Words + vectorWords - 1) / vectorWords;
         Require.Between("lanes", lanes, 1, Math.Min(SimulatorOptions.MaxLanes, int.MaxValue / 64 / schedule.SlotCount * 512L));
         planeWords = schedule.SlotCount * vectorWords;

@@ -84,7 +84,8 @@ internal sealed class Schedule : IGateAlgebra<Signal>
     /// <summary>Takes the operations with other functions apart into ANDs, XORs and multiplexers, of which there are few kinds.</summary>
     public void SplitAllBut(HashSet<(ulong Table, int Inputs)> common)
     {
-        (List<Operation> whole, operations) = (operations, new List<Operation>(operations.Count));
+        List<Operation> whole = operations;
+        operations = new List<Operation>(operations.Count);
         foreach (Operation operation in whole)
         {
             if (operation.Operands.Length <= 2 || common.Contains(operation.Function))

@@ -18,7 +18,8 @@ public sealed class SimulationTable : IDisposable
     /// </summary>
     public SimulationTable(Simulator simulator, TextWriter writer, Radix radix = Radix.Auto)
     {
-        (this.simulator, this.radix) = (simulator, radix);
+        this.simulator = simulator;
+        this.radix = radix;
         csv = Open(writer);
 
         // Which clocks the stimulus drives is known only once it has been applied.

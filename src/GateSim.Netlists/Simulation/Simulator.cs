@@ -27,11 +27,13 @@ public sealed class Simulator
     {
         options ??= new SimulatorOptions();
         Require.Between("lanes", options.Lanes, 1, SimulatorOptions.MaxLanes);
-        (Netlist, Lanes) = (netlist, options.Lanes);
+        Netlist = netlist;
+        Lanes = options.Lanes;
         bool isSingle = options is { Lanes: 1, CountToggles: false, VectorWords: null };
         if (isSingle && options.Compiles && WordEngine.TryCreate(netlist, options.SampleSpacing) is ({ } compiled, { } words))
         {
-            (engine, images) = (compiled, [.. words.Images.OfType<Signal>()]);
+            engine = compiled;
+            images = [.. words.Images.OfType<Signal>()];
             return;
         }
 

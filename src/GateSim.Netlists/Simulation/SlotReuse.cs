@@ -10,7 +10,8 @@ internal static class SlotReuse
     /// <summary>For each slot of a <see cref="Schedule"/>, the slot to use in its place.</summary>
     public static int[] Of(Bundle[] bundles, int slotCount, int registers)
     {
-        (int[] lastRead, int[] written) = (new int[slotCount], new int[slotCount]);
+        int[] lastRead = new int[slotCount];
+        int[] written = new int[slotCount];
         Array.Fill(written, -1);
         foreach ((int position, Bundle bundle) in bundles.Index())
         {

@@ -20,7 +20,8 @@ internal sealed class TableEngine : IEngine
 
     public TableEngine(Netlist netlist)
     {
-        (schedule, registers) = (new Schedule(netlist), netlist.Registers.Length);
+        schedule = new Schedule(netlist);
+        registers = netlist.Registers.Length;
         values = new byte[schedule.SlotCount];
         Bundle[][] alike =
         [
@@ -31,15 +32,12 @@ internal sealed class TableEngine : IEngine
                 )
                 .Select(run => run.ToArray()),
         ];
-        runs = Array.ConvertAll(
-            alike,
-            run => new Run(
-                run.Length,
-                run[0].Operands.Count,
-                run[0].Gates.Count,
-                run[0].Gates.Count > 1 ? RowsOf(run[0]) : [.. run.Select(gate => gate.Gates[0].Table)]
-            )
-        );
+        runs = Array.ConvertAll(alike, run => new Run(
+            run.Length,
+            run[0].Operands.Count,
+            run[0].Gates.Count,
+            run[0].Gates.Count > 1 ? RowsOf(run[0]) : [.. run.Select(gate => gate.Gates[0].Table)]
+        ));
         slots = [.. alike.SelectMany(run => run).SelectMany(bundle => bundle.Slots)];
         foreach (Register register in netlist.Registers)
         {
@@ -49,7 +47,11 @@ internal sealed class TableEngine : IEngine
 
     public ulong Stored(NetId net, int word) => TruthTable.Constant(values[schedule.SlotOf(net)] != 0);
 
-    public void Store(NetId net, int word, ulong bits) => (values[schedule.SlotOf(net)], isSettled) = ((byte)(bits & 1), false);
+    public void Store(NetId net, int word, ulong bits)
+    {
+        values[schedule.SlotOf(net)] = (byte)(bits & 1);
+        isSettled = false;
+    }
 
     public ulong Settled(NetId net, int word)
     {

@@ -20,12 +20,14 @@ public sealed class VcdWriter
     /// <summary>Writes the header. The caller keeps the writer, and closes it after <see cref="Finish"/>.</summary>
     public VcdWriter(Simulator simulator, TextWriter writer)
     {
-        (this.simulator, this.writer) = (simulator, writer);
+        this.simulator = simulator;
+        this.writer = writer;
         Netlist netlist = simulator.Netlist;
         var top = new UniqueNames(IsLegal, StringComparer.Ordinal);
         writer.Write($"$version GateSim $end\n$timescale 1ns $end\n$scope module {Legal(netlist.Name)} $end\n");
         writer.Write(
-            $"$var wire 1 {CodeOf(0)} {top.Claim(netlist.Clocking.HasOneEdge && netlist.Clock is { } clock ? netlist.NameOf(clock) : netlist.Clocking.HasOneEdge ? "clock" : "cycle")} $end\n"
+            $"$var wire 1 {CodeOf(0)} "
+                + $"{top.Claim(netlist.Clocking.HasOneEdge && netlist.Clock is { } clock ? netlist.NameOf(clock) : netlist.Clocking.HasOneEdge ? "clock" : "cycle")} $end\n"
         );
         foreach (NetId input in netlist.Clocking.HasOneEdge ? [] : netlist.ClockInputs)
         {

@@ -61,7 +61,8 @@ internal sealed class Comparison(StoredEstimate before, StoredEstimate after)
         Changes
             .Where(change => change.Loss > LimitOf(change) && change.IsBeyondSpread == true)
             .Select(change =>
-                $"{change.Metric.Title.Split(',')[0]} {(change.Metric.IsGain ? "fell" : "rose")} {(change.Before == 0 ? "from none" : $"by {change.Loss:0.##}%")}, and the limit is {LimitOf(change)}%."
+                $"{change.Metric.Title.Split(',')[0]} {(change.Metric.IsGain ? "fell" : "rose")} "
+                + $"{(change.Before == 0 ? "from none" : $"by {change.Loss:0.##}%")}, and the limit is {LimitOf(change)}%."
             )
             .Concat(Limits.Count > 0 && !after.IsRouted ? [$"The second design's verdict is {after.Verdict}."] : []);
 
@@ -79,12 +80,14 @@ internal sealed class Comparison(StoredEstimate before, StoredEstimate after)
     {
         if (before.Version != after.Version)
         {
-            yield return $"The estimates are by GateSim {before.Version} and {after.Version}, so a part of any change may be the tool's.";
+            yield return $"The estimates are by GateSim {before.Version} and {after.Version}, "
+                + "so a part of any change may be the tool's.";
         }
 
         foreach (Change change in Changes.Where(change => change.Loss > LimitOf(change) && change.IsBeyondSpread == false))
         {
-            yield return $"{change.Metric.Title.Split(',')[0]} is worse by more than its limit, but seeds alone could do that, so it does not fail. More --seeds in both estimates narrow the spread.";
+            yield return $"{change.Metric.Title.Split(',')[0]} is worse by more than its limit, but seeds alone could do that, "
+                + "so it does not fail. More --seeds in both estimates narrow the spread.";
         }
     }
 
@@ -98,7 +101,8 @@ internal sealed class Comparison(StoredEstimate before, StoredEstimate after)
     /// <summary>A design that was not mapped has no modules, which is not the same as having lost them.</summary>
     private IEnumerable<ModuleChange> ChangedModules()
     {
-        (ILookup<string, UnitUsage?> old, ILookup<string, UnitUsage?> fresh) = (ByName(before), ByName(after));
+        ILookup<string, UnitUsage?> old = ByName(before);
+        ILookup<string, UnitUsage?> fresh = ByName(after);
         return before
             .Units.Concat(after.Units)
             .Where(_ => old.Count > 0 && fresh.Count > 0)

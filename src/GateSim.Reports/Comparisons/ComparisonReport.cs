@@ -24,46 +24,38 @@ internal sealed class ComparisonReport(Comparison comparison)
         {
             ["verdict_before"] = comparison.Before.Verdict,
             ["verdict_after"] = comparison.After.Verdict,
-            ["figures"] = ListOf(
-                Known,
-                change => new JsonObject
-                {
-                    ["name"] = change.Metric.Key,
-                    ["before"] = Rounded(change.Before, 3),
-                    ["after"] = Rounded(change.After, 3),
-                    ["change_percent"] = change.Percent is { } percent && double.IsFinite(percent) ? Rounded(percent, 3) : null,
-                    ["spread_percent"] = Rounded(change.SpreadPercent, 3),
-                    ["spread_measured"] = change.SpreadPercent is null ? null : change.IsSpreadMeasured,
-                    ["beyond_spread"] = change.IsBeyondSpread,
-                    ["limit_percent"] = comparison.LimitOf(change),
-                }
-            ),
-            ["modules"] = ListOf(
-                comparison.Modules,
-                module => new JsonObject([
-                    new("name", module.Name),
-                    new("status", StatusOf(module) ?? "changed"),
-                    .. Resources.Select(resource =>
-                        KeyValuePair.Create<string, JsonNode?>($"{resource.Key}_change", module.In(resource.Of))
-                    ),
-                ])
-            ),
-            ["changed_options"] = ListOf(
-                comparison.OptionChanges,
-                option => new JsonObject
-                {
-                    ["name"] = option.Key,
-                    ["before"] = option.Before,
-                    ["after"] = option.After,
-                }
-            ),
+            ["figures"] = ListOf(Known, change => new JsonObject
+            {
+                ["name"] = change.Metric.Key,
+                ["before"] = Rounded(change.Before, 3),
+                ["after"] = Rounded(change.After, 3),
+                ["change_percent"] = change.Percent is { } percent && double.IsFinite(percent) ? Rounded(percent, 3) : null,
+                ["spread_percent"] = Rounded(change.SpreadPercent, 3),
+                ["spread_measured"] = change.SpreadPercent is null ? null : change.IsSpreadMeasured,
+                ["beyond_spread"] = change.IsBeyondSpread,
+                ["limit_percent"] = comparison.LimitOf(change),
+            }),
+            ["modules"] = ListOf(comparison.Modules, module => new JsonObject([
+                new("name", module.Name),
+                new("status", StatusOf(module) ?? "changed"),
+                .. Resources.Select(resource =>
+                    KeyValuePair.Create<string, JsonNode?>($"{resource.Key}_change", module.In(resource.Of))
+                ),
+            ])),
+            ["changed_options"] = ListOf(comparison.OptionChanges, option => new JsonObject
+            {
+                ["name"] = option.Key,
+                ["before"] = option.Before,
+                ["after"] = option.After,
+            }),
             ["gate"] = comparison.Gate is { } gate ? Spelling.Kebab(gate) : null,
             ["failures"] = ListOf(comparison.Failures, failure => failure),
         };
 
     public void Summarize(ISummary summary)
     {
-        (StoredEstimate before, StoredEstimate after) = (comparison.Before, comparison.After);
+        StoredEstimate before = comparison.Before;
+        StoredEstimate after = comparison.After;
         summary.Heading($"From {before.File} to {after.File}");
         summary.Facts(
             comparison.Gate is { } gate ? gate == Gate.Passed : null,
@@ -133,8 +125,8 @@ internal sealed class ComparisonReport(Comparison comparison)
         {
             Gate.Passed => "passed: nothing is worse by more than both its limit and the spread.",
             Gate.Failed => $"failed: {string.Join(' ', comparison.Failures)}",
-            Gate.Undecided =>
-                $"undecided: {string.Join(" and ", comparison.Unknown.Select(metric => metric.Name))} is not known for both designs.",
+            Gate.Undecided => $"undecided: {string.Join(" and ", comparison.Unknown.Select(metric => metric.Name))} is not known "
+                + "for both designs.",
             _ => null,
         };
 
@@ -143,8 +135,10 @@ internal sealed class ComparisonReport(Comparison comparison)
         + (
             !Known.Any(change => change.SpreadPercent is not null) ? "No figure that does is known for both designs."
             : Known.Any(change => change is { SpreadPercent: not null, IsSpreadMeasured: false })
-                ? "The spread is the change that another seed alone may make. It was not measured for these designs, so this is the usual one. Estimate with --seeds 5 to measure it."
-            : "The other figures are means over seeds, and the spread is the change that seeds alone stay within in 19 cases of 20."
+                ? "The spread is the change that another seed alone may make. It was not measured for these designs, "
+                    + "so this is the usual one. Estimate with --seeds 5 to measure it."
+            : "The other figures are means over seeds, "
+                + "and the spread is the change that seeds alone stay within in 19 cases of 20."
         );
 
     private void WriteModules(ISummary summary)
@@ -176,7 +170,8 @@ internal sealed class ComparisonReport(Comparison comparison)
                 )
         );
         summary.Lines([
-            "Each module is counted without those within it. Logic is merged across their borders, so a few LUTs may move to a module that was not edited."
+            "Each module is counted without those within it. "
+                + "Logic is merged across their borders, so a few LUTs may move to a module that was not edited."
                 + (modules.Length > MostModules ? $" --json lists all {modules.Length:N0} that changed." : ""),
         ]);
     }

@@ -19,7 +19,8 @@ internal sealed class StoredEstimate
             throw new InputException(
                 File,
                 null,
-                $"this is {(fields.Has("command") ? $"a result of {Spelling.Quote(fields.Text("command"))}" : "no result of GateSim")}. compare takes what 'gatesim estimate --json' prints."
+                "this is "
+                    + $"{(fields.Has("command") ? $"a result of {Spelling.Quote(fields.Text("command"))}" : "no result of GateSim")}. compare takes what 'gatesim estimate --json' prints."
             );
         }
 
@@ -28,7 +29,8 @@ internal sealed class StoredEstimate
             "format_version",
             "is that of a later release. Upgrade GateSim"
         );
-        (Version, Verdict) = (fields.Text("gatesim_version"), fields.Text("verdict"));
+        Version = fields.Text("gatesim_version");
+        Verdict = fields.Text("verdict");
         Options = fields.Object("options", options => options.Keys.ToDictionary(key => key, options.Literal));
         Units = fields.Objects("units", int.MaxValue, ReadUnit);
         seeds = fields.Has("seeds") ? fields.Objects("seeds", int.MaxValue, ReadSeed) : [];

@@ -13,7 +13,8 @@ internal static class Constraints
 
     public static (string Name, string Text) Of(DecoderCore core, Evaluation evaluation)
     {
-        (Device device, DesignFigures figures) = (evaluation.Estimate.Packing.Device, evaluation.Figures);
+        Device device = evaluation.Estimate.Packing.Device;
+        DesignFigures figures = evaluation.Figures;
         double? estimated = figures.FmaxLowMhz ?? figures.FmaxMhz;
         double mhz = evaluation.Estimate.Options.TargetMhz ?? Math.Max(1, Math.Floor(estimated ?? FallbackMhz));
         string origin =

@@ -64,7 +64,8 @@ internal static class CoreSummary
             )
         );
         summary.Lines([
-            $"A frame takes so many beats on a stream. An iteration{(figures.Parallelism is null ? "" : ", the stalls within it")} and the latency are in cycles. "
+            "A frame takes so many beats on a stream. An "
+                + $"iteration{(figures.Parallelism is null ? "" : ", the stalls within it")} and the latency are in cycles. "
                 + "The latency runs from the last beat in to the first beat out, at the limit of iterations. "
                 + "Mb/s are the bits that the channel carries, at the likeliest clock, with the time on the streams counted.",
         ]);

@@ -42,7 +42,8 @@ internal static class DataSheet
         page.Heading("Ports");
         page.Table(["Port", "Direction", ">Bits", "Meaning"], Ports(core.Architecture.Top));
         page.Lines([
-            "Both streams are AXI4-Stream, and either may stall at any time. A frame holds every position of its code, and its last beat is filled with "
+            "Both streams are AXI4-Stream, and either may stall at any time. "
+                + "A frame holds every position of its code, and its last beat is filled with "
                 + "zeros. It ends by the count of its beats, so a misplaced tlast is only reported."
                 + (
                     core.Codes.Any(code => code.PuncturedCount > 0) && core.Decoder.Algorithm.IsSoft
@@ -91,7 +92,8 @@ internal static class DataSheet
 
         page.Figure(
             "rates",
-            "Frame error rate with BPSK in white Gaussian noise, with 95% intervals. It is measured on the model, which the core follows bit for bit.",
+            "Frame error rate with BPSK in white Gaussian noise, with 95% intervals. "
+                + "It is measured on the model, which the core follows bit for bit.",
             new LineChart("Eb/N0, dB", "Frame error rate") { IsLogarithmic = true, Flag = ErrorRateFigures.NoFailure }.Draw(
                 Curves(ErrorRateFigures.RateOf)
             )

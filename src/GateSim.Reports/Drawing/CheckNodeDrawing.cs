@@ -21,7 +21,8 @@ internal sealed class CheckNodeDrawing
 
     private CheckNodeDrawing(Netlist netlist, string scope, IEnumerable<NetId> luts)
     {
-        (this.netlist, Scope) = (netlist, scope);
+        this.netlist = netlist;
+        Scope = scope;
         fanins = luts.ToDictionary(
             lut => lut,
             lut => Array.ConvertAll(netlist.FaninsOf(lut).ToArray(), pin => netlist.DriverOf(pin).Net)
@@ -55,8 +56,8 @@ internal sealed class CheckNodeDrawing
         Dictionary<NetId, string> ports = netlist
             .Outputs.DistinctBy(port => netlist.DriverOf(port.Signal).Net)
             .ToDictionary(port => netlist.DriverOf(port.Signal).Net, port => port.Name);
-        List<XElement> wires = [],
-            boxes = [];
+        List<XElement> wires = [];
+        List<XElement> boxes = [];
         foreach ((NetId net, (int level, double y)) in places)
         {
             if (level == 0)

@@ -26,11 +26,10 @@ internal sealed record FrameDrawing(string Noun, string Fault, string Color)
                 (faults, iteration) => faults.Select(fault => (iteration, Array.BinarySearch(positions, fault)))
             ),
         ];
-        (double across, double down) = (
-            Math.Min(2 * LargestSquare, Width / iterations.Length),
-            Math.Min(LargestSquare, Height / Math.Max(1, positions.Length))
-        );
-        (double right, double bottom) = (Left + (across * iterations.Length), Top + (down * positions.Length));
+        double across = Math.Min(2 * LargestSquare, Width / iterations.Length);
+        double down = Math.Min(LargestSquare, Height / Math.Max(1, positions.Length));
+        double right = Left + (across * iterations.Length);
+        double bottom = Top + (down * positions.Length);
         int step = Svg.TickStep(across, 28);
         XElement svg = Svg.Document(
             Math.Max(right + 20, 200),

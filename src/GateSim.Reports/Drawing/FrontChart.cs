@@ -43,7 +43,8 @@ internal sealed record FrontChart(string XTitle, string YTitle)
             AxisPosition.Left,
             YTitle
         );
-        (var plot, var ink) = (new PlotModel { Axes = { across, up } }, OxyColor.Parse(Palette.Ink));
+        var plot = new PlotModel { Axes = { across, up } };
+        var ink = OxyColor.Parse(Palette.Ink);
         var stairs = new StairStepSeries
         {
             Title = "the most for each cost",
@@ -132,20 +133,14 @@ internal sealed record FrontChart(string XTitle, string YTitle)
                     )
             )
         );
-        return new Figure(
-            svg,
-            Array.ConvertAll(
-                points,
-                point => new JsonObject
-                {
-                    ["Design"] = point.Description,
-                    [XTitle] = point.X,
-                    [YTitle] = point.Y,
-                    ["On the front"] = point.IsOnFront,
-                    ["Chosen"] = point.IsChosen,
-                }
-            )
-        );
+        return new Figure(svg, Array.ConvertAll(points, point => new JsonObject
+            {
+                ["Design"] = point.Description,
+                [XTitle] = point.X,
+                [YTitle] = point.Y,
+                ["On the front"] = point.IsOnFront,
+                ["Chosen"] = point.IsChosen,
+            }));
 
         void Add(IEnumerable<FrontPoint> some, MarkerType marker, OxyColor fill, OxyColor stroke, double size, string? title)
         {
@@ -165,7 +160,8 @@ internal sealed record FrontChart(string XTitle, string YTitle)
 
     private static Axis AxisOver(double[] values, AxisPosition position, string title)
     {
-        (double least, double most) = (values.Min(), values.Max());
+        double least = values.Min();
+        double most = values.Max();
         double margin = 0.1 * Math.Max(most - least, Math.Max(0.1 * Math.Abs(most), 0.1));
         return Plots.Styled(
             least > 0 && most > WidestLinearSpan * least

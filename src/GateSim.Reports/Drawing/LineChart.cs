@@ -46,15 +46,14 @@ internal sealed record LineChart(string XTitle, string YTitle)
     public Figure Draw(Curve[] curves, Styles? shared = null)
     {
         Mark[] all = [.. curves.SelectMany(curve => curve.Marks)];
-        (double least, double most) = (
-            all.Min(mark => mark.Range?.Low ?? mark.Y) ?? 0,
-            all.Max(mark => mark.Range?.High ?? mark.Y) ?? 1
-        );
+        double least = all.Min(mark => mark.Range?.Low ?? mark.Y) ?? 0;
+        double most = all.Max(mark => mark.Range?.High ?? mark.Y) ?? 1;
         double margin = 0.08 * Math.Max(most - least, Math.Max(0.1 * most, 1e-3));
 
         // Each curve's crosses without a value have a row of their own, so that none hides another.
         Curve[] offScale = Array.FindAll(curves, curve => curve.Marks.Any(mark => mark is { Y: null, IsFlagged: true }));
-        (double top, double row) = (most + margin, margin * Math.Min(0.8, MostBandMargins / Math.Max(1, offScale.Length)));
+        double top = most + margin;
+        double row = margin * Math.Min(0.8, MostBandMargins / Math.Max(1, offScale.Length));
         Axis scale = YAxis(least, most, margin);
         Axis across = XAxis([.. all.Select(mark => mark.X).Concat(Limits.Select(limit => limit.X)).Distinct().Order()]);
         var plot = new PlotModel { Axes = { across, scale } };
@@ -140,9 +139,8 @@ internal sealed record LineChart(string XTitle, string YTitle)
             return 0;
         }
 
-        Curve[] alike = Array.FindAll(
-            curves,
-            other => other.Marks.Any(twin => twin.IsFlagged && (twin.X, twin.Y) == (mark.X, mark.Y))
+        Curve[] alike = Array.FindAll(curves, other =>
+            other.Marks.Any(twin => twin.IsFlagged && (twin.X, twin.Y) == (mark.X, mark.Y))
         );
         return (Array.IndexOf(alike, curve) - ((alike.Length - 1) / 2.0))
             * Math.Min(CrossPitch, WidestCrosses / Math.Max(1, alike.Length - 1));
@@ -153,7 +151,8 @@ internal sealed record LineChart(string XTitle, string YTitle)
             curve.Label,
             $"{XTitle}: {Plots.Number(mark.X)}",
             mark.Y is { } y
-                ? $"{YTitle}: {Plots.Number(y)}{(mark.Range is var (low, high) ? $" ({Plots.Number(low)} to {Plots.Number(high)})" : "")}"
+                ? $"{YTitle}: "
+                    + $"{Plots.Number(y)}{(mark.Range is var (low, high) ? $" ({Plots.Number(low)} to {Plots.Number(high)})" : "")}"
                 : null,
             mark.IsFlagged ? Flag : null,
             mark.Note,
@@ -231,7 +230,8 @@ internal sealed record LineChart(string XTitle, string YTitle)
         LinearAxis axis = isSparse
             ? new GivenTicks(values)
             : new LinearAxis { MinimumMajorStep = values.All(double.IsInteger) ? 1 : 0 };
-        (axis.Minimum, axis.Maximum) = (values.FirstOrDefault() - (0.05 * span), values.LastOrDefault() + (0.05 * span));
+        axis.Minimum = values.FirstOrDefault() - (0.05 * span);
+        axis.Maximum = values.LastOrDefault() + (0.05 * span);
         return Plots.Styled(axis, AxisPosition.Bottom, XTitle);
     }
 
@@ -261,6 +261,11 @@ internal sealed record LineChart(string XTitle, string YTitle)
             out IList<double> majorLabelValues,
             out IList<double> majorTickValues,
             out IList<double> minorTickValues
-        ) => (majorLabelValues, majorTickValues, minorTickValues) = (values, values, []);
+        )
+        {
+            majorLabelValues = values;
+            majorTickValues = values;
+            minorTickValues = [];
+        }
     }
 }

@@ -26,10 +26,8 @@ internal sealed class MatrixDrawing
 
     public MatrixDrawing(LdpcCode code, int circulant)
     {
-        (this.code, bin) = (
-            code,
-            code.EdgeCount <= MostDots ? 1 : (Math.Max(code.Length, code.CheckCount) + BinsAcross - 1) / BinsAcross
-        );
+        this.code = code;
+        bin = code.EdgeCount <= MostDots ? 1 : (Math.Max(code.Length, code.CheckCount) + BinsAcross - 1) / BinsAcross;
         scale = Math.Min(24, Math.Min(Width / code.Length, MostHeight / code.CheckCount));
         this.circulant = circulant > 1 && circulant * scale >= 6 ? circulant : 0;
     }
@@ -43,7 +41,8 @@ internal sealed class MatrixDrawing
         )
         + (
             circulant > 0
-                ? $" The lines part the circulants, which are blocks of {circulant} by {circulant} whose rows are shifts of each other."
+                ? " The lines part the circulants, "
+                    + $"which are blocks of {circulant} by {circulant} whose rows are shifts of each other."
                 : ""
         );
 
@@ -57,7 +56,8 @@ internal sealed class MatrixDrawing
                 .CountBy(square => square),
         ];
         int most = ones.Max(square => (int?)square.Value) ?? 1;
-        (double right, double bottom) = (Left + (code.Length * scale), Top + (code.CheckCount * scale));
+        double right = Left + (code.Length * scale);
+        double bottom = Top + (code.CheckCount * scale);
         XElement svg = Svg.Document(
             right + 24,
             Math.Max(bottom + 44, 90),
@@ -83,18 +83,12 @@ internal sealed class MatrixDrawing
                 Svg.Transformed("rotate(-90)", Svg.Text(-Math.Max(30, (Top + bottom) / 2), 10, "Check")),
             ]
         );
-        return new Figure(
-            svg,
-            Array.ConvertAll(
-                ones,
-                square => new JsonObject
-                {
-                    ["Check"] = square.Key.Y * bin,
-                    ["Bit"] = square.Key.X * bin,
-                    ["Ones"] = square.Value,
-                }
-            )
-        );
+        return new Figure(svg, Array.ConvertAll(ones, square => new JsonObject
+            {
+                ["Check"] = square.Key.Y * bin,
+                ["Bit"] = square.Key.X * bin,
+                ["Ones"] = square.Value,
+            }));
     }
 
     private static IEnumerable<int> Multiples(int step, int end) =>

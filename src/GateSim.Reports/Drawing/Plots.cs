@@ -113,8 +113,12 @@ internal static class Plots
 
     public static Axis Styled(Axis axis, AxisPosition position, string title)
     {
-        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.MinorTickSize) = (position, title, 10, 0);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse(Palette.Faint));
+        axis.Position = position;
+        axis.Title = title;
+        axis.AxisTitleDistance = 10;
+        axis.MinorTickSize = 0;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = OxyColor.Parse(Palette.Faint);
         axis.StringFormat ??= "#,0.######";
         return axis;
     }
@@ -138,7 +142,8 @@ internal static class Plots
     public static XElement Target(PlotModel plot, double x, double y)
     {
         const double Reach = 7;
-        (double left, double top) = (plot.Axes[0].Transform(x) - Reach, plot.Axes[1].Transform(y) - Reach);
+        double left = plot.Axes[0].Transform(x) - Reach;
+        double top = plot.Axes[1].Transform(y) - Reach;
         return Svg.Target((left, top), (left + (2 * Reach), top + (2 * Reach)));
     }
 
@@ -164,8 +169,11 @@ internal static class Plots
 
     private static XElement Export(PlotModel plot, int height)
     {
-        (plot.Background, plot.DefaultFont, plot.TextColor) = (OxyColors.White, "Arial", OxyColor.Parse(Palette.Ink));
-        (plot.PlotAreaBorderColor, plot.Padding) = (OxyColors.Gray, new OxyThickness(8, 12, 24, 8));
+        plot.Background = OxyColors.White;
+        plot.DefaultFont = "Arial";
+        plot.TextColor = OxyColor.Parse(Palette.Ink);
+        plot.PlotAreaBorderColor = OxyColors.Gray;
+        plot.Padding = new OxyThickness(8, 12, 24, 8);
         string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextSizes());
         var root = XElement.Parse(
             svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("\"Arial\"", $"\"{Svg.Font}\"", StringComparison.Ordinal)

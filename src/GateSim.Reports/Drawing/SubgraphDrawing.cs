@@ -20,8 +20,8 @@ internal static class SubgraphDrawing
         Dictionary<int, double> angles = RingOrder(graph)
             .Index()
             .ToDictionary(variable => variable.Item, variable => (Math.Tau * variable.Index / count) - (Math.PI / 2));
-        List<XElement> edges = [],
-            nodes = [];
+        List<XElement> edges = [];
+        List<XElement> nodes = [];
         List<Complex> taken = [];
         foreach (var kin in graph.Checks.Values.GroupBy(check => string.Join(' ', check)))
         {

@@ -24,7 +24,8 @@ internal sealed class TileMap(Region area)
 
     public Figure Draw(Coloring coloring)
     {
-        (double right, double bottom) = (Left + (area.Width * scale), Top + (area.Height * scale));
+        double right = Left + (area.Width * scale);
+        double bottom = Top + (area.Height * scale);
         Swatch[] key = [.. coloring.Key, new(Palette.Faint, "unused")];
         XElement svg = Svg.Document(
             right + KeyWidth,
@@ -51,15 +52,12 @@ internal sealed class TileMap(Region area)
         return new Figure(
             svg,
             Path is []
-                ? Array.ConvertAll(
-                    coloring.Tiles,
-                    tile => new JsonObject
-                    {
-                        ["Column"] = tile.Tile.X,
-                        ["Row"] = tile.Tile.Y,
-                        [coloring.Title] = tile.Value.DeepClone(),
-                    }
-                )
+                ? Array.ConvertAll(coloring.Tiles, tile => new JsonObject
+                {
+                    ["Column"] = tile.Tile.X,
+                    ["Row"] = tile.Tile.Y,
+                    [coloring.Title] = tile.Value.DeepClone(),
+                })
                 :
                 [
                     .. Path.Select(

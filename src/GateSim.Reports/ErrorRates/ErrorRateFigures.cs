@@ -43,9 +43,8 @@ internal sealed class ErrorRateFigures
         {
             chart = chart with
             {
-                Reference = (
-                    $"uncoded, {bounds.Dimension:N0} bits",
-                    ebN0Db => Bpsk.UncodedFrameErrorRate(ebN0Db, bounds.Dimension)
+                Reference = ($"uncoded, {bounds.Dimension:N0} bits", ebN0Db =>
+                    Bpsk.UncodedFrameErrorRate(ebN0Db, bounds.Dimension)
                 ),
                 Limits = [.. LimitsOf(bounds)],
             };
@@ -101,13 +100,11 @@ internal sealed class ErrorRateFigures
         double[] all = [.. points.Select(along.Value!).OfType<double>().Distinct()];
         return
         [
-            .. points.GroupBy(
-                label,
-                (name, same) =>
-                    new Curve(
-                        name,
-                        [.. same.SelectMany(point => along.Value!(point) is { } x ? [x] : all, (point, x) => mark(x, point))]
-                    )
+            .. points.GroupBy(label, (name, same) =>
+                new Curve(
+                    name,
+                    [.. same.SelectMany(point => along.Value!(point) is { } x ? [x] : all, (point, x) => mark(x, point))]
+                )
             ),
         ];
     }

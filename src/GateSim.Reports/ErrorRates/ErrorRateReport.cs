@@ -41,7 +41,8 @@ internal sealed class ErrorRateReport(ErrorRateStudy study, bool finishedOnly = 
     {
         ImmutableArray<double> levels = bounds is null ? study.Plan.Alphas : study.Plan.EbN0Db;
         (int decoder, int level) = Math.DivRem(step.Part, levels.Length);
-        return $"{study.Plan.Decoders[decoder].Algorithm} at {levels[level]}{(bounds is null ? "" : " dB")}: {step.Failed:N0} of {step.Tried:0.0e0} fail, "
+        return $"{study.Plan.Decoders[decoder].Algorithm} at {levels[level]}{(bounds is null ? "" : " dB")}: "
+            + $"{step.Failed:N0} of {step.Tried:0.0e0} fail, "
             + $"FER {Wording.Rate((double)step.Failed / step.Tried)}";
     }
 

@@ -33,13 +33,16 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
 
         if (bounds is not null && Plan.Code.PuncturedCount > 0 && points.Any(point => !point.Decoder.Algorithm.IsSoft))
         {
-            yield return $"A hard-decision decoder has no erasures, so it receives each of the {Plan.Code.PuncturedCount:N0} punctured bits as a coin toss.";
+            yield return "A hard-decision decoder has no erasures, "
+                + $"so it receives each of the {Plan.Code.PuncturedCount:N0} punctured bits as a coin toss.";
         }
 
         if (bounds is not null && points.FirstOrDefault(MostlyFailsInParity) is { } example)
         {
-            yield return $"Many failures have only parity bits wrong: {example.Tally.Failures - example.Tally.InformationFailures:N0} of "
-                + $"{example.Tally.Failures:N0} for {label(example)} at {example.EbN0Db} dB. --count information leaves those out, as most published curves do.";
+            yield return "Many failures have only parity bits wrong: "
+                + $"{example.Tally.Failures - example.Tally.InformationFailures:N0} of "
+                + $"{example.Tally.Failures:N0} for {label(example)} at {example.EbN0Db} dB. "
+                + "--count information leaves those out, as most published curves do.";
         }
 
         foreach (Crossing open in Crossings.Where(crossing => crossing.Level is null))
@@ -146,7 +149,8 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
         if (bounds is not null)
         {
             summary.Lines([
-                "The coding gain is how much less Eb/N0 the decoder needs than no code at all. No code of this rate can work below the Shannon limit.",
+                "The coding gain is how much less Eb/N0 the decoder needs than no code at all. "
+                    + "No code of this rate can work below the Shannon limit.",
             ]);
         }
 

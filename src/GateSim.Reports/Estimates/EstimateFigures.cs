@@ -96,7 +96,8 @@ internal static class EstimateFigures
     private static void AddFloorplans(Page page, RoutedView view, ModuleTree modules)
     {
         page.Heading("Floorplans");
-        (Region area, Coloring byModule) = (Colorings.AreaOf(view.Routing), Colorings.ByModule(view.Routing.Placement, modules));
+        Region area = Colorings.AreaOf(view.Routing);
+        Coloring byModule = Colorings.ByModule(view.Routing.Placement, modules);
         page.Figure(
             "floorplan",
             "Each tile has the colour of the module that fills most of it.",
@@ -140,7 +141,8 @@ internal static class EstimateFigures
         );
         page.Figure(
             "overuse",
-            "The wires that were wanted beyond those there are, after each iteration of the router. The design is routed once there are none.",
+            "The wires that were wanted beyond those there are, after each iteration of the router. "
+                + "The design is routed once there are none.",
             new LineChart("Router iteration", "Overuse, wires").Draw([
                 new Curve("", [.. routing.OveruseByIteration.Select((wires, index) => new Mark(index + 1, wires))]),
             ])
@@ -167,7 +169,8 @@ internal static class EstimateFigures
         page.Heading("Timing");
         page.Figure(
             "slack",
-            $"The time to spare at the ends of paths, with a clock period of {period:F2} ns. The more lie near 0, the harder the design is to speed up.",
+            $"The time to spare at the ends of paths, with a clock period of {period:F2} ns. "
+                + "The more lie near 0, the harder the design is to speed up.",
             Plots.Histogram("Slack, ns", "Pins", [.. timing.EndSlacksPs.Select(slack => slack / 1000.0)], period)
         );
         page.Data(

@@ -17,7 +17,8 @@ internal static class EstimateSummary
     public static void Write(ISummary summary, Evaluation evaluation, IReadOnlyList<SeedResult> seeds, bool listsModules)
     {
         (string title, Estimate estimate, DesignFigures figures) = evaluation;
-        (PackedDesign packing, RoutedDesign? routing) = (estimate.Packing, estimate.Routing);
+        PackedDesign packing = estimate.Packing;
+        RoutedDesign? routing = estimate.Routing;
         summary.Heading(
             $"{title}, on {packing.Device.Name}"
                 + (packing.Device.SpeedGrades.Length > 1 ? $" at speed grade {packing.Device.SpeedGrade!.Grade}" : "")
@@ -53,11 +54,9 @@ internal static class EstimateSummary
     public static (string Label, string? Value)[] FactsOf(Evaluation evaluation)
     {
         (_, Estimate estimate, DesignFigures figures) = evaluation;
-        (PackedDesign packing, RoutedDesign? routing, TimingReport? timing) = (
-            estimate.Packing,
-            estimate.Routing,
-            estimate.Timing
-        );
+        PackedDesign packing = estimate.Packing;
+        RoutedDesign? routing = estimate.Routing;
+        TimingReport? timing = estimate.Timing;
         ClbArchitecture clb = packing.Device.Clb;
         long clbs = figures.DeviceClbs;
         long sites = clbs * clb.Slices * clb.SitesPerSlice;
@@ -73,7 +72,8 @@ internal static class EstimateSummary
                 Share(packing.Luts, sites)
                     + (
                         packing.DualOutputLuts > 0
-                            ? $", which hold {packing.Mapped.LutFunctions:N0} functions, since {packing.DualOutputLuts:N0} hold two"
+                            ? $", which hold {packing.Mapped.LutFunctions:N0} functions, "
+                                + $"since {packing.DualOutputLuts:N0} hold two"
                             : ""
                     )
             ),
@@ -96,7 +96,8 @@ internal static class EstimateSummary
                 "Busiest channel",
                 routing is null
                     ? null
-                    : $"{routing.PeakChannelUtilization * 100:F0}% of its usable tracks are taken, at a width of {routing.ChannelWidth}"
+                    : $"{routing.PeakChannelUtilization * 100:F0}% of its usable tracks are taken, "
+                        + $"at a width of {routing.ChannelWidth}"
             ),
             (
                 "Narrowest channel",
@@ -108,7 +109,8 @@ internal static class EstimateSummary
             (
                 "Throughput",
                 figures.ThroughputMbps is { } mbps
-                    ? $"{Wording.Throughput(mbps)} Mb/s of sent bits and {Wording.Throughput(figures.InformationMbps)} of information, "
+                    ? $"{Wording.Throughput(mbps)} Mb/s of sent bits and {Wording.Throughput(figures.InformationMbps)} "
+                        + "of information, "
                         + $"at {figures.AverageIterations:0.###} iterations a frame, or "
                         + $"{figures.ThroughputMbpsPerLut.GetValueOrDefault().ToString(figures.ThroughputMbpsPerLut < 0.1 ? "F4" : "F2", null)} Mb/s for each LUT"
                     : null
@@ -117,7 +119,8 @@ internal static class EstimateSummary
                 "Simulated",
                 figures.Frames is null
                     ? null
-                    : $"{figures.Frames:N0} random codewords at {(figures.Alpha is null ? $"Eb/N0 {figures.EbN0Db} dB" : $"alpha {figures.Alpha}")}"
+                    : $"{figures.Frames:N0} random codewords at "
+                        + $"{(figures.Alpha is null ? $"Eb/N0 {figures.EbN0Db} dB" : $"alpha {figures.Alpha}")}"
             ),
             (
                 "Dynamic energy",
@@ -133,8 +136,10 @@ internal static class EstimateSummary
     {
         if (figures.EnergyPerFrameNj is not null)
         {
-            yield return $"Energy is for comparing designs. It takes {energy.SupplyVolts} V, the wires' capacitance, {energy.PinFf} fF a pin, "
-                + $"{energy.CellFf} fF a cell and {energy.ClockFf} fF a clock pin, from the device file, which gives their sources.";
+            yield return "Energy is for comparing designs. "
+                + $"It takes {energy.SupplyVolts} V, the wires' capacitance, {energy.PinFf} fF a pin, "
+                + $"{energy.CellFf} fF a cell and {energy.ClockFf} fF a clock pin, from the device file, "
+                + "which gives their sources.";
         }
 
         yield return "These are estimates. The manual's page docs/accuracy.md shows how far they are from real tools.";

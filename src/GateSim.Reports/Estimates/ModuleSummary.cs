@@ -24,7 +24,8 @@ internal static class ModuleSummary
 
     public static void Write(ISummary summary, DesignFigures figures)
     {
-        (ImmutableArray<UnitUsage> units, Dictionary<string, string> meanings) = (figures.Units, MeaningsIn(figures));
+        ImmutableArray<UnitUsage> units = figures.Units;
+        Dictionary<string, string> meanings = MeaningsIn(figures);
         if (units.All(unit => unit.Name.Length == 0))
         {
             return;

@@ -57,7 +57,8 @@ internal sealed class ExplorerData(RoutedView view, ModuleTree modules, PathView
 
     private byte[] Encode(HashSet<NetView> drawn)
     {
-        (CellView[] cells, NetView[] nets) = (view.Cells, view.Nets);
+        CellView[] cells = view.Cells;
+        NetView[] nets = view.Nets;
         CellView[] scopes = [.. cells.DistinctBy(cell => cell.Scope)];
         Dictionary<string, int> scopeNumbers = scopes.Index().ToDictionary(scope => scope.Item.Scope, scope => scope.Index);
         int?[] numbers = Array.ConvertAll(cells, NumberOf);
@@ -107,35 +108,28 @@ internal sealed class ExplorerData(RoutedView view, ModuleTree modules, PathView
         {
             ["grid"] = ObjectOf(grid),
             ["footprint"] = ObjectOf(view.Routing.Placement.Footprint),
-            ["colorings"] = ListOf(
-                colorings,
-                coloring => new JsonObject
-                {
-                    ["name"] = coloring.Key,
-                    ["title"] = coloring.Value.Title,
-                    ["key"] = ListOf(coloring.Value.Key, ObjectOf),
-                }
-            ),
+            ["colorings"] = ListOf(colorings, coloring => new JsonObject
+            {
+                ["name"] = coloring.Key,
+                ["title"] = coloring.Value.Title,
+                ["key"] = ListOf(coloring.Value.Key, ObjectOf),
+            }),
             ["tileKinds"] = ListOf(Enum.GetValues<TileKind>(), kind => Describe(kind)),
             ["cellKinds"] = ListOf(kinds, kind => kind),
-            ["rows"] = ListOf(
-                modules.Rows,
-                row => new JsonObject { ["name"] = Wording.Module(row.Usage.Name), ["parent"] = row.Parent }
-            ),
+            ["rows"] = ListOf(modules.Rows, row => new JsonObject
+            {
+                ["name"] = Wording.Module(row.Usage.Name),
+                ["parent"] = row.Parent,
+            }),
             ["scopes"] = ListOf(scopes, scope => scope.Scope),
             ["cells"] = ListOf(cells.Zip(numbers), cell => cell.Second is null ? cell.First.Name : null),
             ["nets"] = ListOf(nets, net => net.Driver is { } driver && cells[driver].Name == net.Name ? "" : net.Name),
-            ["paths"] = ListOf(
-                paths,
-                path =>
-                    ListOf(
-                        path.Steps,
-                        step => new JsonObject
-                        {
-                            ["line"] = ListOf(step.Line.Append(step.Step.Tile), PointOf),
-                            ["ps"] = step.Step.RoutingPs + step.Step.LogicPs,
-                        }
-                    )
+            ["paths"] = ListOf(paths, path =>
+                ListOf(path.Steps, step => new JsonObject
+                {
+                    ["line"] = ListOf(step.Line.Append(step.Step.Tile), PointOf),
+                    ["ps"] = step.Step.RoutingPs + step.Step.LogicPs,
+                })
             ),
             ["columns"] = ListOf(columns.Keys.Zip(values), column => new JsonArray(column.First, column.Second.Length)),
         };

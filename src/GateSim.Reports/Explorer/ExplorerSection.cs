@@ -18,7 +18,8 @@ internal static class ExplorerSection
         string omission =
             leftOut == 0
                 ? ""
-                : $" To keep this page small, the routes of the {leftOut:N0} nets with the most slack are left out, and those nets are drawn as dashed straight lines.";
+                : $" To keep this page small, the routes of the {leftOut:N0} nets with the most slack are left out, "
+                    + "and those nets are drawn as dashed straight lines.";
         page.UseScripts("design.js", "die.js", "modules.js", "explorer.js");
         page.Add(
             $"""
@@ -59,7 +60,10 @@ internal static class ExplorerSection
             """;
 
         Html RowOf(ModuleRow row) =>
-            $"<tr data-parent=\"{row.Parent}\"><td style=\"padding-left: {row.Depth}em\"><i style=\"background: {ColorOf(row)}\"></i><span>{row.Label}</span></td>{columns.Select(Html (column) => $"<td class=\"right\">{column.Of(row):#,0.##}</td>")}<td class=\"terms\">{modules.Meanings.GetValueOrDefault(row.Usage.Name)}</td></tr>\n";
+            $"<tr data-parent=\"{row.Parent}\"><td style=\"padding-left: {row.Depth}em\">"
+            + $"<i style=\"background: {ColorOf(row)}\"></i><span>{row.Label}</span></td>"
+            + $"{columns.Select(Html (column) => $"<td class=\"right\">{column.Of(row):#,0.##}</td>")}"
+            + $"<td class=\"terms\">{modules.Meanings.GetValueOrDefault(row.Usage.Name)}</td></tr>\n";
 
         string ColorOf(ModuleRow row) => row.Family is { } family ? modules.Key[modules.SwatchOf(family)].Color : "none";
     }

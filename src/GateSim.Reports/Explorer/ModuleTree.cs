@@ -83,7 +83,8 @@ internal sealed partial class ModuleTree
         ];
         foreach (IGrouping<string, (string[] Below, UnitUsage Unit)> child in children.Take(MostSiblings))
         {
-            (string name, int members) = (child.Key, gathers ? kin[child.Key].Count() : 0);
+            string name = child.Key;
+            int members = gathers ? kin[child.Key].Count() : 0;
             (string inner, string innerFamily) =
                 name.Length == 0
                     ? (path, family)
@@ -107,13 +108,8 @@ internal sealed partial class ModuleTree
         if (children.Length > MostSiblings)
         {
             string label = $"({children.Length - MostSiblings:N0} others)";
-            Add(
-                label,
-                Hierarchy.Join(path, label),
-                children.Skip(MostSiblings).SelectMany(child => child),
-                null,
-                below =>
-                    below.Skip(1).Prepend(gathers ? below.FirstOrDefault("") : Stem(below[0])).Aggregate(family, Hierarchy.Join)
+            Add(label, Hierarchy.Join(path, label), children.Skip(MostSiblings).SelectMany(child => child), null, below =>
+                below.Skip(1).Prepend(gathers ? below.FirstOrDefault("") : Stem(below[0])).Aggregate(family, Hierarchy.Join)
             );
         }
 

@@ -26,12 +26,19 @@ internal sealed class Page(string kind) : ISummary
     /// <summary>The colours of its charts' curves.</summary>
     public Styles Curves { get; } = Styles.ForCurves();
 
-    public static Html FactsOf(bool? isGood, params (string Label, string? Value)[] facts) =>
-        $"<table class=\"facts\">{facts.Where(fact => fact.Value is not null).Select(Html (fact, row) => $"<tr><th>{fact.Label}</th><td{(isGood is { } good && row == 0 ? Html.Trusted(good ? " class=\"good\"" : " class=\"bad\"") : Html.Empty)}>{fact.Value}</td></tr>\n")}</table>";
+    public static Html FactsOf(bool? isGood, params (string Label, string? Value)[] facts)
+    {
+        Html verdict = isGood is { } good ? Html.Trusted(good ? " class=\"good\"" : " class=\"bad\"") : Html.Empty;
+        return $"<table class=\"facts\">{facts.Where(fact => fact.Value is not null).Select(Row)}</table>";
+
+        Html Row((string Label, string? Value) fact, int row) =>
+            $"<tr><th>{fact.Label}</th><td{(row == 0 ? verdict : Html.Empty)}>{fact.Value}</td></tr>\n";
+    }
 
     public static Html TableOf(string[] headers, IEnumerable<string[]> rows)
     {
-        return $"<div class=\"wide\"><table><thead>{Row(headers, "th")}</thead>{rows.Select(row => Row(row, "td"))}</table></div>";
+        IEnumerable<Html> body = rows.Select(row => Row(row, "td"));
+        return $"<div class=\"wide\"><table><thead>{Row(headers, "th")}</thead>{body}</table></div>";
 
         Html Row(string[] cells, string tag) =>
             $"<tr>{cells.Under(headers).Select(cell => Cell(tag, cell.Text, cell.IsRight))}</tr>\n";
@@ -90,7 +97,8 @@ internal sealed class Page(string kind) : ISummary
         string table = Csv($"{file}.data.csv", text => CsvTable.Write(text, figure.Rows));
         Html picture = Inline(figure.Svg, name, caption);
         Add(
-            $"<figure data-name=\"{file}\" data-csv=\"{Assets.Pack(Encoding.UTF8.GetBytes(table))}\" style=\"width: {(double)figure.Svg.Attribute("width")!}px\">{picture}<figcaption>{caption}</figcaption></figure>",
+            $"<figure data-name=\"{file}\" data-csv=\"{Assets.Pack(Encoding.UTF8.GetBytes(table))}\" style=\"width: "
+                + $"{(double)figure.Svg.Attribute("width")!}px\">{picture}<figcaption>{caption}</figcaption></figure>",
             caption
         );
     }
@@ -112,7 +120,8 @@ internal sealed class Page(string kind) : ISummary
         files.Add(
             Name,
             Finish(
-                $" This page can be sent on by itself. The folder that it was written to also has each picture as SVG and CSV{links}."
+                $" This page can be sent on by itself. "
+                    + $"The folder that it was written to also has each picture as SVG and CSV{links}."
             )
         );
         return files;
@@ -121,8 +130,8 @@ internal sealed class Page(string kind) : ISummary
     /// <summary>Ends a page that has no files beside it, and gives its text.</summary>
     public string Finish(Html? closing = null)
     {
-        string script = string.Concat(scripts.Select(Assets.Read)),
-            hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        string script = string.Concat(scripts.Select(Assets.Read));
+        string hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
         IEnumerable<Html> contents = sections
             .Where(_ => !IsSheet && sections.Count > 1)
             .Select(Html (text, index) => $"<a href=\"#section-{index + 1}\">{text}</a> ");

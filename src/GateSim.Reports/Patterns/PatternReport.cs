@@ -26,26 +26,20 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
             ["listed_patterns"] = study.ListedCount,
             ["corrected_share"] = study.CorrectedShare,
             ["circulant_size"] = study.CirculantSize,
-            ["classes"] = ListOf(
-                study.Classes,
-                kind => new JsonObject
-                {
-                    ["a"] = kind.Example.Variables.Length,
-                    ["b"] = kind.Example.OddChecks,
-                    ["count"] = kind.Count,
-                    ["example"] = ListOf(kind.Example.Variables, position => position),
-                    ["corrected_share"] = kind.CorrectedShare,
-                }
-            ),
-            ["error_floor"] = ListOf(
-                study.Plan.Alphas,
-                alpha => new JsonObject
-                {
-                    ["alpha"] = alpha,
-                    ["fer"] = Significant(study.ErrorFloor(alpha)),
-                    ["fer_high"] = study.ErrorFloorHigh(alpha) is { } high ? Significant(high) : null,
-                }
-            ),
+            ["classes"] = ListOf(study.Classes, kind => new JsonObject
+            {
+                ["a"] = kind.Example.Variables.Length,
+                ["b"] = kind.Example.OddChecks,
+                ["count"] = kind.Count,
+                ["example"] = ListOf(kind.Example.Variables, position => position),
+                ["corrected_share"] = kind.CorrectedShare,
+            }),
+            ["error_floor"] = ListOf(study.Plan.Alphas, alpha => new JsonObject
+            {
+                ["alpha"] = alpha,
+                ["fer"] = Significant(study.ErrorFloor(alpha)),
+                ["fer_high"] = study.ErrorFloorHigh(alpha) is { } high ? Significant(high) : null,
+            }),
             ["seconds"] = Rounded(study.Seconds, 3),
             ["warnings"] = ListOf(Warnings(), warning => warning),
         };
@@ -72,7 +66,8 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
 
     internal override void Summarize(ISummary summary)
     {
-        (DecoderAlgorithm algorithm, ImmutableArray<PatternClass> classes) = (study.Plan.Decoder.Algorithm, study.Classes);
+        DecoderAlgorithm algorithm = study.Plan.Decoder.Algorithm;
+        ImmutableArray<PatternClass> classes = study.Classes;
         bool isSampled = study.CorrectedShare is not null;
         summary.Heading($"All patterns of {study.Plan.Weight} wrong bits on {study.Plan.Code.Name}");
         summary.Facts(
@@ -82,7 +77,8 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
                 algorithm.Title,
                 algorithm == study.Enumerated ? null
                 : isSampled
-                    ? $"corrects {Percent(study.CorrectedShare)} of {study.Plan.Trials} trials on each of those. This is a sample, not exhaustive"
+                    ? $"corrects {Percent(study.CorrectedShare)} of {study.Plan.Trials} trials on each of those. "
+                        + "This is a sample, not exhaustive"
                 : "is tried only on those, so nothing is known of it"
             ),
             ("Kept for --output", study.ListedCount < study.FailingCount ? $"only the first {study.ListedCount:N0}" : null)
@@ -110,7 +106,8 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
                 )
         );
         summary.Lines([
-            "The patterns of a class have the same shape: a wrong bits, which leave b checks unsatisfied. They set this floor under the error rate:",
+            "The patterns of a class have the same shape: a wrong bits, which leave b checks unsatisfied. "
+                + "They set this floor under the error rate:",
         ]);
         summary.Table(
             [">Alpha", ">FER from these patterns", isSampled ? ">At most, with 95%" : ""],
@@ -154,14 +151,17 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
 
     private IEnumerable<string> Warnings()
     {
-        (string own, string enumerated) = (study.Plan.Decoder.Algorithm.Title, study.Enumerated.Title);
+        string own = study.Plan.Decoder.Algorithm.Title;
+        string enumerated = study.Enumerated.Title;
         if (study.EnumeratesAnotherFamily)
         {
-            yield return $"An earlier release began this search, on the failures of {enumerated}, so the floor of {own} may be far too low. Run it again without this file.";
+            yield return $"An earlier release began this search, on the failures of {enumerated}, "
+                + $"so the floor of {own} may be far too low. Run it again without this file.";
         }
         else if (own != enumerated)
         {
-            yield return $"{own} may also fail on patterns that {enumerated} corrects. Those are not tried, so the floor is a lower bound.";
+            yield return $"{own} may also fail on patterns that {enumerated} corrects. "
+                + "Those are not tried, so the floor is a lower bound.";
         }
     }
 

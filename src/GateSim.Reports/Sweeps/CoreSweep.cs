@@ -9,7 +9,8 @@ internal static class CoreSweep
 {
     public static void Write(ISummary summary, SweepStudy study, Func<SweepDesign, string?> buildCommand)
     {
-        (SweepPlan plan, Dimension[] varied) = (study.Plan, Dimension.VariedIn(study.Points));
+        SweepPlan plan = study.Plan;
+        Dimension[] varied = Dimension.VariedIn(study.Points);
         summary.Table(
             [
                 .. varied.Select(dimension => (dimension.Axis is null ? "" : ">") + dimension.Name),
@@ -48,7 +49,8 @@ internal static class CoreSweep
             .. plan is { TargetFer: not null, EbN0Db: [null] }
                 ? ["Give the link's own with --ebn0 to rule out those that need more."]
                 : Array.Empty<string>(),
-            "* It is on the Pareto front: no other design for the same code and part is better in throughput, LUTs, block RAM or Eb/N0 without being worse in one of them.",
+            "* It is on the Pareto front: no other design for the same code and part is better in throughput, LUTs, "
+                + "block RAM or Eb/N0 without being worse in one of them.",
         ]);
         foreach (CoreChoice choice in study.CoreChoices)
         {
@@ -59,10 +61,8 @@ internal static class CoreSweep
     public static void AddFronts(Page page, SweepStudy study)
     {
         SweepPoint[] usable = [.. study.Points.Where(point => point is { IsRoutable: true, ThroughputMbps: not null })];
-        (Dimension[] varied, Dictionary<SweepDesign, string> links) = (
-            Dimension.VariedIn(study.Points),
-            SweepDesigns.LinksOf(study.Points)
-        );
+        Dimension[] varied = Dimension.VariedIn(study.Points);
+        Dictionary<SweepDesign, string> links = SweepDesigns.LinksOf(study.Points);
         (string Name, string Axis, Func<SweepPoint, double?> Of)[] costs =
         [
             ("luts", "LUTs", point => point.Luts?.Mean),
@@ -96,7 +96,8 @@ internal static class CoreSweep
             ];
             page.Figure(
                 $"front-{name}",
-                $"Throughput against {axis.Split(',')[0]}. A filled mark is on the Pareto front of all four figures, and a ring is the choice."
+                $"Throughput against {axis.Split(',')[0]}. "
+                    + "A filled mark is on the Pareto front of all four figures, and a ring is the choice."
                     + (varied.Contains(Dimension.Parallelism) ? " The numbers are the parallelism." : ""),
                 new FrontChart(axis, "Throughput, Mb/s")
                 {
@@ -109,7 +110,8 @@ internal static class CoreSweep
 
     private static void Write(ISummary summary, CoreChoice choice, SweepStudy study, Func<SweepDesign, string?> buildCommand)
     {
-        (SweepDesign any, Dimension[] varied) = (choice.Rivals[0].Design, Dimension.VariedIn(choice.Rivals));
+        SweepDesign any = choice.Rivals[0].Design;
+        Dimension[] varied = Dimension.VariedIn(choice.Rivals);
         string[] targets =
         [
             .. study.Plan.TargetMbps is { } mbps ? [$"{mbps:#,0.###} Mb/s"] : Array.Empty<string>(),
@@ -117,8 +119,8 @@ internal static class CoreSweep
                 ? [$"a frame error rate of {rate:0.##e0} at {level} dB"]
                 : Array.Empty<string>(),
         ];
-        string subject = $"{any.Name} on {any.Device.Name}",
-            wanted = string.Join(" and ", targets);
+        string subject = $"{any.Name} on {any.Device.Name}";
+        string wanted = string.Join(" and ", targets);
         if (choice.Best is not { } best)
         {
             SweepPoint? fastest = choice
@@ -131,19 +133,22 @@ internal static class CoreSweep
                 false,
                 (
                     "Recommended",
-                    $"none for {subject}: no design {(choice.Rivals.Any(point => point.IsRoutable) ? $"meets {wanted}" : "fits and routes")}"
+                    $"none for {subject}: no design "
+                        + $"{(choice.Rivals.Any(point => point.IsRoutable) ? $"meets {wanted}" : "fits and routes")}"
                 ),
                 (
                     "Fastest",
                     fastest is null
                         ? null
-                        : $"{Dimension.Describe(fastest.Design, varied)}, at {Wording.Throughput(fastest.ThroughputMbps?.Mean)} Mb/s"
+                        : $"{Dimension.Describe(fastest.Design, varied)}, "
+                            + $"at {Wording.Throughput(fastest.ThroughputMbps?.Mean)} Mb/s"
                 ),
                 (
                     "Strongest",
                     strongest is null
                         ? null
-                        : $"{Dimension.Describe(strongest.Design, varied)}, which needs up to {strongest.Rows[0].Figures.EbN0NeededHighDb:F2} dB"
+                        : $"{Dimension.Describe(strongest.Design, varied)}, "
+                            + $"which needs up to {strongest.Rows[0].Figures.EbN0NeededHighDb:F2} dB"
                 )
             );
             return;

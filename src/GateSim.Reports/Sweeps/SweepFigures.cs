@@ -24,7 +24,8 @@ internal static class SweepFigures
     /// <summary>Each figure against each number that varies, with a curve for every combination of the rest.</summary>
     public static void AddCurves(Page page, ImmutableArray<SweepPoint> points)
     {
-        (Dimension[] varied, Dictionary<SweepDesign, string> links) = (Dimension.VariedIn(points), SweepDesigns.LinksOf(points));
+        Dimension[] varied = Dimension.VariedIn(points);
+        Dictionary<SweepDesign, string> links = SweepDesigns.LinksOf(points);
         foreach (Dimension along in varied.Where(dimension => dimension.Axis is not null).DefaultIfEmpty(Dimension.Usual(points)))
         {
             double[] places =
@@ -61,26 +62,22 @@ internal static class SweepFigures
                 )
             )
             {
-                Curve[] curves = Array.ConvertAll(
-                    shown,
-                    curve => new Curve(
-                        curve.Key,
-                        [
-                            .. curve.SelectMany(
-                                PlacesOf,
-                                (point, place) =>
-                                    MarkOf(place, figure.Of(point), point) with
-                                    {
-                                        Link = links[point.Design],
-                                        Note = SweepDesigns.Invitation,
-                                    }
-                            ),
-                        ]
-                    )
-                );
+                Curve[] curves = Array.ConvertAll(shown, curve => new Curve(
+                    curve.Key,
+                    [
+                        .. curve.SelectMany(PlacesOf, (point, place) =>
+                            MarkOf(place, figure.Of(point), point) with
+                            {
+                                Link = links[point.Design],
+                                Note = SweepDesigns.Invitation,
+                            }
+                        ),
+                    ]
+                ));
                 page.Figure(
                     $"{figure.Name}-by-{word}",
-                    $"{figure.Title} against {word}{(points.Any(point => point.Rows.Length > 1) ? ", with the standard deviation over seeds" : "")}.",
+                    $"{figure.Title} against "
+                        + $"{word}{(points.Any(point => point.Rows.Length > 1) ? ", with the standard deviation over seeds" : "")}.",
                     new LineChart(along.Axis!, figure.Axis)
                     {
                         Flag = points.Any(point => point.Rows.Length > 1) ? "does not route with every seed" : "does not route",

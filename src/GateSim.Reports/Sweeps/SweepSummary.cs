@@ -13,9 +13,11 @@ internal static class SweepSummary
 
     public static void Write(ISummary summary, SweepStudy study, Func<SweepDesign, string?> buildCommand)
     {
-        (SweepPlan plan, Dimension[] varied) = (study.Plan, Dimension.VariedIn(study.Points));
+        SweepPlan plan = study.Plan;
+        Dimension[] varied = Dimension.VariedIn(study.Points);
         summary.Heading(
-            $"Sweep of {Spelling.List([.. plan.Codes.Select(code => code.Name), .. plan.Netlists.Select(netlist => netlist.Name)], 2)}, "
+            "Sweep of "
+                + $"{Spelling.List([.. plan.Codes.Select(code => code.Name), .. plan.Netlists.Select(netlist => netlist.Name)], 2)}, "
                 + $"on {Spelling.List([.. plan.Devices.Select(device => device.Name)], 2)}"
         );
         if (plan.ComparesCores)
@@ -60,7 +62,8 @@ internal static class SweepSummary
             plan.FindMinChannelWidth || study.Rows.All(row => row.Figures.TracksNeededIsGuess == false)
                 ? "Tracks needed are the fewest that the placement routes in."
                 : "Tracks needed are guessed from the load on the wires, and --min-channel-width searches for them.",
-            "* It is on the Pareto front: no routable design of the same code and width is better in LUTs, delay or tracks without being worse in one.",
+            "* It is on the Pareto front: no routable design of the same code and width is better in LUTs, "
+                + "delay or tracks without being worse in one.",
         ]);
         foreach (Recommendation choice in study.Recommendations)
         {
@@ -85,7 +88,8 @@ internal static class SweepSummary
             summary.Lines([
                 study.Points.Any(point => point.IsRoutable)
                     ? "No design has a timed path, so none can be recommended."
-                    : $"No design routes with every seed. Try {(plan.Netlists is [] ? "more --ways, " : "")}a lower --fill or another --device.",
+                    : "No design routes with every seed. "
+                        + $"Try {(plan.Netlists is [] ? "more --ways, " : "")}a lower --fill or another --device.",
             ]);
         }
 

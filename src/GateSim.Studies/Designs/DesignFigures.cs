@@ -241,7 +241,8 @@ public sealed record DesignFigures
 
     internal static DesignFigures Of(Estimate estimate)
     {
-        (PackedDesign packing, RoutedDesign? routing) = (estimate.Packing, estimate.Routing);
+        PackedDesign packing = estimate.Packing;
+        RoutedDesign? routing = estimate.Routing;
         TimingReport? timing = estimate.Timing is { CriticalPathNs: not null } ? estimate.Timing : null;
         return new DesignFigures
         {

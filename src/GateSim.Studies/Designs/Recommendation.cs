@@ -31,9 +31,8 @@ public sealed record Recommendation(SweepPoint Best, SweepPoint? RunnerUp)
                 .Where(point => point is { IsRoutable: true, LutDelayProduct: not null })
                 .OrderBy(point => point.LutDelayProduct!.Value.Mean),
         ];
-        SweepPoint.MarkParetoFront(
-            ranked,
-            point => [point.Luts!.Value.Mean, point.CriticalPathNs!.Value.Mean, point.TracksNeeded!.Value.Mean]
+        SweepPoint.MarkParetoFront(ranked, point =>
+            [point.Luts!.Value.Mean, point.CriticalPathNs!.Value.Mean, point.TracksNeeded!.Value.Mean]
         );
         return ranked is [] ? null : new Recommendation(ranked[0], ranked.ElementAtOrDefault(1));
     }

@@ -102,9 +102,8 @@ public sealed record SweepPlan
         if (rows is 0 or > MaxRows)
         {
             throw new InputException(
-                FormattableString.Invariant(
-                    $"this sweep has {rows:N0} points, and must have from 1 to {MaxRows:N0}. Every combination of its lists is a point for each seed."
-                )
+                FormattableString.Invariant($"this sweep has {rows:N0} points, and must have from 1 to {MaxRows:N0}. ")
+                    + "Every combination of its lists is a point for each seed."
             );
         }
     }

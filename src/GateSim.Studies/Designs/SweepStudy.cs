@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using GateSim.Formal.Cores;
 using GateSim.Formal.Decoders;
+using GateSim.Formal.Decoders.Cores;
 using GateSim.Fpga.Mapping;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;

@@ -221,7 +221,8 @@ public sealed class ErrorRateStudy : Study
     /// <summary>Takes what shards have done as far as it goes, and decodes the gaps.</summary>
     private IEnumerable<Ledger> Measure(int point, Channel channel, Workers<Engine> workers, CancellationToken cancellation)
     {
-        (Ledger ledger, PriorityQueue<Stretch, long> known) = (LedgerOf(point), unjoined[point]);
+        Ledger ledger = LedgerOf(point);
+        PriorityQueue<Stretch, long> known = unjoined[point];
         while (ledger.Total.Failures < Quota)
         {
             bool isLast = !known.TryDequeue(out Stretch next, out _);
@@ -267,8 +268,8 @@ public sealed class ErrorRateStudy : Study
             yield break;
         }
 
-        long lanes = workers.Use(engine => engine.Lanes),
-            size = lanes;
+        long lanes = workers.Use(engine => engine.Lanes);
+        long size = lanes;
         var clock = Stopwatch.StartNew();
         foreach ((long first, DecodedFrames decoded, double seconds) in workers.InOrder(Pieces(), DecodePiece, cancellation))
         {

@@ -21,7 +21,8 @@ internal sealed class Ledger(Shard shard)
 
     public void Add(Stretch stretch)
     {
-        (Total, Seconds) = (Total + stretch.Tally, Seconds + stretch.Seconds);
+        Total = Total + stretch.Tally;
+        Seconds = Seconds + stretch.Seconds;
         if (
             Stretches is [.., var last]
             && (shard.Count == 1 || FrameBlocks.NumberOf(last.First) == FrameBlocks.NumberOf(stretch.First))

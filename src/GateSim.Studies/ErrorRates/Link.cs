@@ -13,7 +13,9 @@ internal sealed class Link
 
     public Link(ErrorRatePlan plan)
     {
-        (this.plan, encoder, information) = (plan, new(() => new Encoder(plan.Code)), new(FindInformation));
+        this.plan = plan;
+        encoder = new(() => new Encoder(plan.Code));
+        information = new(FindInformation);
         if (CountsInformation && Dimension == 0)
         {
             throw new InputException($"{plan.Code.Name} has no information bits: its only codeword is the zero word.");

@@ -33,7 +33,8 @@ internal sealed class Census
 
     public void AddUnit(Unit unit, int weight, double seconds)
     {
-        (Units, Seconds) = (Units + 1, Seconds + seconds);
+        Units = Units + 1;
+        Seconds = Seconds + seconds;
         Orbits.AddRange(unit.Positions.Chunk(weight));
         if (Orbits.Count > PatternStudy.MaxListedOrbits * (1 + SpareShare))
         {
@@ -45,7 +46,8 @@ internal sealed class Census
 
     public void Add(Census other)
     {
-        (Units, Seconds) = (Units + other.Units, Seconds + other.Seconds);
+        Units = Units + other.Units;
+        Seconds = Seconds + other.Seconds;
         Orbits.AddRange(other.Orbits);
         SortOrbits();
         AddClasses(other.Classes);

@@ -123,9 +123,9 @@ public sealed class PatternStudy : Study
         PatternSearch search = NewSearch();
         Dictionary<string, int> classes = Ranked.Index().ToDictionary(kind => kind.Item.Key, kind => kind.Index);
         return from orbit in census.Orbits
-               let kind = classes[search.ShapeOf(orbit)]
-               from steps in Enumerable.Range(0, space.OrbitSize(orbit))
-               select (space.Rotate(orbit, steps).ToImmutableArray(), kind);
+            let kind = classes[search.ShapeOf(orbit)]
+            from steps in Enumerable.Range(0, space.OrbitSize(orbit))
+            select (space.Rotate(orbit, steps).ToImmutableArray(), kind);
     }
 
     /// <summary>The time that one thread would take for the whole study, from a second's sample of it at most.</summary>

@@ -27,7 +27,11 @@ internal sealed class StudyFile
 
     private readonly JsonObject json;
 
-    private StudyFile(string path, JsonObject json) => (Path, this.json) = (path, json);
+    private StudyFile(string path, JsonObject json)
+    {
+        Path = path;
+        this.json = json;
+    }
 
     public string Path { get; }
 

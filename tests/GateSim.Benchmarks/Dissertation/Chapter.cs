@@ -18,7 +18,8 @@ internal sealed class Chapter(string folder)
 
     /// <summary>The mean of a change, and how far it ranges over the seeds.</summary>
     public static string OverSeeds(double[] ratios) =>
-        $"{Markdown.Change(ratios.Average(), 1)} ({Markdown.Change(ratios.Min(), 1)} to {Markdown.Change(ratios.Max(), 1)} over seeds)";
+        $"{Markdown.Change(ratios.Average(), 1)} ({Markdown.Change(ratios.Min(), 1)} to "
+        + $"{Markdown.Change(ratios.Max(), 1)} over seeds)";
 
     /// <summary>One design's figure over another's, for each seed with which both have it.</summary>
     public static double[] Ratios(JsonNode[] rows, string design, string other, string key) =>
@@ -39,9 +40,8 @@ internal sealed class Chapter(string folder)
     public static JsonNode Row(JsonNode[] rows, string values) => Rows(rows, values).Single();
 
     public static JsonNode[] Rows(JsonNode[] rows, string values) =>
-        Array.FindAll(
-            rows,
-            row => values.Split(' ').Select(pair => pair.Split('=', 2)).All(pair => $"{row[pair[0]]}" == pair[1])
+        Array.FindAll(rows, row =>
+            values.Split(' ').Select(pair => pair.Split('=', 2)).All(pair => $"{row[pair[0]]}" == pair[1])
         );
 
     public static JsonNode[] List(JsonNode result, string key) => [.. result[key]!.AsArray().OfType<JsonNode>()];

@@ -52,7 +52,8 @@ internal static class DecodingChapters
         page.Judge(
             "Ch. 1",
             "PGaB corrects better than GDBF on all three codes",
-            $"Its FER over GDBF's is {string.Join(", ", ratios.Zip(lowest, (ratio, point) => $"{ratio:G2} at alpha {point["alpha"]}"))}",
+            "Its FER over GDBF's is "
+                + $"{string.Join(", ", ratios.Zip(lowest, (ratio, point) => $"{ratio:G2} at alpha {point["alpha"]}"))}",
             [.. ratios.Select(ratio => ratio < 1)]
         );
 
@@ -115,7 +116,8 @@ internal static class DecodingChapters
     public static void Tuning(Chapter page)
     {
         page.Write(
-            "## Tuning PGaB\n\nFigures 3.1 to 3.3, at rate 0.5: the chance of a disturbance, the iteration that it starts in, and what that saves."
+            "## Tuning PGaB\n\nFigures 3.1 to 3.3, at rate 0.5: "
+                + "the chance of a disturbance, the iteration that it starts in, and what that saves."
         );
         JsonNode[] chances = Points(
             page,
@@ -126,14 +128,16 @@ internal static class DecodingChapters
         JsonNode[] switches = Points(
             page,
             "switch",
-            "qc-1296-r50 --decoder pgab --switch-iteration 5:50:5 --alpha 0.025,0.03,0.035 --max-iterations 300 --min-failures 400",
+            "qc-1296-r50 --decoder pgab --switch-iteration 5:50:5 --alpha 0.025,0.03,0.035 --max-iterations 300 "
+                + "--min-failures 400",
             "rates",
             "iterations"
         );
         JsonNode[] hybrid = Points(
             page,
             "hybrid",
-            "qc-1296-r50 --decoder gab,pgab --switch-iteration 1,15 --alpha 0.02:0.04:0.005 --max-iterations 300 --min-failures 0 --max-frames 1e5",
+            "qc-1296-r50 --decoder gab,pgab --switch-iteration 1,15 --alpha 0.02:0.04:0.005 --max-iterations 300 "
+                + "--min-failures 0 --max-frames 1e5",
             "iterations"
         );
         page.Show(

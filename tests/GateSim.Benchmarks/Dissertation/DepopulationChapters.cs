@@ -15,17 +15,22 @@ internal static class DepopulationChapters
     public static void Lengths(Chapter page)
     {
         page.Write(
-            "## Depopulation against length\n\nFigures 5.3 to 5.6, on Zynq, over three seeds: dc = 8 in the first row, and dc = 28 in the second."
+            "## Depopulation against length\n\nFigures 5.3 to 5.6, on Zynq, over three seeds: "
+                + "dc = 8 in the first row, and dc = 28 in the second."
         );
-        (JsonNode light, JsonNode heavy) = (Sweep(8), Sweep(28));
+        JsonNode light = Sweep(8);
+        JsonNode heavy = Sweep(28);
         double[] faster = [.. ByLength(light, Delay).Where(double.IsFinite)];
         page.Judge(
             "Fig. 5.5",
             "At dc = 8, 2-way is faster at every length, by up to 7.3%",
-            $"Delay {Range(faster)} at the {faster.Length} lengths where both route; over seeds a delay deviates by up to {List(light, "points").Max(point => Number(point, "critical_path_ns_deviation") / Number(point, Delay)):0%}",
+            $"Delay {Range(faster)} at the {faster.Length} lengths where both route; "
+                + "over seeds a delay deviates by up to "
+                + $"{List(light, "points").Max(point => Number(point, "critical_path_ns_deviation") / Number(point, Delay)):0%}",
             [.. faster.Select(ratio => ratio < 1)]
         );
-        (double[] few, double[] many) = (ByLength(light, Luts), ByLength(heavy, Luts));
+        double[] few = ByLength(light, Luts);
+        double[] many = ByLength(heavy, Luts);
         page.Judge(
             "Figs. 5.3, 5.4",
             "2-way takes about 1% more LUTs at dc = 8, and 9% more at dc = 28",
@@ -33,8 +38,8 @@ internal static class DepopulationChapters
             [.. few.Select(ratio => ratio is >= 1 and < 1.05), .. many.Select(ratio => ratio > 1)]
         );
 
-        JsonNode[] points = List(heavy, "points"),
-            rows = List(heavy, "rows");
+        JsonNode[] points = List(heavy, "points");
+        JsonNode[] rows = List(heavy, "rows");
         int[] routed = [Rows(points, "ways=0 routed_seeds=3").Length, Rows(points, "ways=2 routed_seeds=3").Length];
         page.Judge(
             "Table 5.2",
@@ -43,8 +48,10 @@ internal static class DepopulationChapters
             routed[0] < 6 && routed[1] == 6
         );
         page.Write(
-            "Tables 5.1 and 5.2 count LUTs used as wires, and timing paths. Our model has neither, so these are its own measures of\n"
-                + "routing stress at dc = 28, regular / 2-way. The placer spreads a congested design out, which costs wire and delay."
+            "Tables 5.1 and 5.2 count LUTs used as wires, and timing paths. "
+                + "Our model has neither, so these are its own measures of\n"
+                + "routing stress at dc = 28, regular / 2-way. "
+                + "The placer spreads a congested design out, which costs wire and delay."
         );
         page.Table(
             ["N", .. CodeLengths.Select(length => $"{length}")],
@@ -59,7 +66,8 @@ internal static class DepopulationChapters
         page.Judge(
             "Table 5.1",
             "2-way eases routing at every length",
-            $"Wirelength {Range(wires)} by length; at N = 1106, {OverSeeds(Ratios(rows, "n=1106 ways=2", "n=1106 ways=0", "wirelength"))}",
+            $"Wirelength {Range(wires)} by length; "
+                + $"at N = 1106, {OverSeeds(Ratios(rows, "n=1106 ways=2", "n=1106 ways=0", "wirelength"))}",
             [.. wires.Select(ratio => ratio < 1)]
         );
 
@@ -67,7 +75,8 @@ internal static class DepopulationChapters
         {
             JsonNode result = page.Run(
                 $"dc{degree}",
-                $"sweep {string.Join(' ', CodeLengths.Select(length => $"regular:n={length},dv=4,dc={degree}"))} --ways 0,2 --seeds 3",
+                $"sweep {string.Join(' ', CodeLengths.Select(length => $"regular:n={length},dv=4,dc={degree}"))} "
+                    + "--ways 0,2 --seeds 3",
                 "luts-by-length",
                 "delay-by-length"
             );
@@ -123,8 +132,8 @@ internal static class DepopulationChapters
             ("ways-congestion-narrow-regular-horizontal", "Horizontal congestion of the regular design"),
             ("ways-congestion-narrow-best-horizontal", "Horizontal congestion of the best design")
         );
-        JsonNode[] points = List(result, "points"),
-            choices = List(result, "recommendations");
+        JsonNode[] points = List(result, "points");
+        JsonNode[] choices = List(result, "recommendations");
         JsonNode[] rows = List(result, "rows");
         page.Table(
             ["Ways", "LUT sites", "Tracks needed", "Wirelength", "ns at 190 tracks", "ns at 165", "Seeds that route at 165"],
@@ -158,20 +167,21 @@ internal static class DepopulationChapters
             string.Join(
                 "; ",
                 choices.Select(choice =>
-                    $"{choice["ways"]}-way at {choice["channel_width"]} tracks, by {Number(choice, "lead"):0%}, {((bool?)choice["lead_within_spread"] == true ? "within" : "beyond")} the spread"
+                    $"{choice["ways"]}-way at {choice["channel_width"]} tracks, by {Number(choice, "lead"):0%}, "
+                    + $"{((bool?)choice["lead_within_spread"] == true ? "within" : "beyond")} the spread"
                 )
             ),
             [.. choices.Select(choice => $"{choice["ways"]}" == "4")]
         );
-        (double[] wide, double[] narrow, double luts) = (
-            OverRegular(190, "critical_path_ns"),
-            OverRegular(165, "critical_path_ns"),
-            OverRegular(190, "luts").Average()
-        );
+        double[] wide = OverRegular(190, "critical_path_ns");
+        double[] narrow = OverRegular(165, "critical_path_ns");
+        double luts = OverRegular(190, "luts").Average();
         page.Judge(
             "Figs. 5.7, 5.8",
             "4-way has 32% less delay and 8.5% more LUTs than the regular CNU",
-            $"Delay {OverSeeds(wide)} at 190 tracks, and {(double.IsNaN(narrow[0]) ? "the regular one fails" : OverSeeds(narrow))} at 165; LUTs {Markdown.Change(luts, 1)}",
+            $"Delay {OverSeeds(wide)} at 190 tracks, "
+                + $"and {(double.IsNaN(narrow[0]) ? "the regular one fails" : OverSeeds(narrow))} at 165; "
+                + $"LUTs {Markdown.Change(luts, 1)}",
             IsNear(1 - wide.Average(), 0.32, 0.25),
             IsNear(1 - narrow.Average(), 0.32, 0.25),
             luts > 1
@@ -184,12 +194,11 @@ internal static class DepopulationChapters
     public static void Pipeline(Chapter page)
     {
         const string Sweep = "sweep tanner-155 regular:n=553,dv=4,dc=28 --ways 0,6 --seeds 3";
-        (JsonNode[] plain, JsonNode[] pipelined) = (
-            List(page.Run("unpipelined", Sweep), "points"),
-            List(page.Run("pipelined", $"{Sweep} --pipeline-syndrome"), "points")
-        );
+        JsonNode[] plain = List(page.Run("unpipelined", Sweep), "points");
+        JsonNode[] pipelined = List(page.Run("pipelined", $"{Sweep} --pipeline-syndrome"), "points");
         page.Write(
-            "## A pipelined syndrome\n\nNo partition shortens the path through the syndrome and the controller. Each cell is without / with `--pipeline-syndrome`."
+            "## A pipelined syndrome\n\nNo partition shortens the path through the syndrome and the controller. "
+                + "Each cell is without / with `--pipeline-syndrome`."
         );
         page.Table(
             ["Code", "Ways", "LUT sites", "Critical path, ns"],

@@ -38,7 +38,8 @@ internal static class DissertationIndex
         const string Heading = "\n## ";
         var chapter = new Chapter(folder);
         write(chapter);
-        (string path, string text) = (Path.Join(folder, "README.md"), $"{chapter}"[(Heading.Length - 1)..]);
+        string path = Path.Join(folder, "README.md");
+        string text = $"{chapter}"[(Heading.Length - 1)..];
         List<string> sections = [.. File.ReadAllText(path).Split(Heading)];
         int place = sections.FindIndex(section => section.Split('\n')[0] == text.Split('\n')[0]);
         File.WriteAllText(
@@ -65,15 +66,12 @@ internal static class DissertationIndex
             DecodingChapters.Census,
             .. FutureWork,
         ];
-        Chapter[] chapters = Array.ConvertAll(
-            writers,
-            write =>
-            {
-                var chapter = new Chapter(folder);
-                write(chapter);
-                return chapter;
-            }
-        );
+        Chapter[] chapters = Array.ConvertAll(writers, write =>
+        {
+            var chapter = new Chapter(folder);
+            write(chapter);
+            return chapter;
+        });
         File.WriteAllText(
             Path.Join(folder, "README.md"),
             $"""

@@ -48,8 +48,8 @@ internal static class FutureWorkChapters
 
     public static void SoftDecisions(Chapter page)
     {
-        const string Code = "qc:z=27,n=648,dv=4,dc=8",
-            Curve = "--ebn0 2:9:0.25 --target-fer 1e-4";
+        const string Code = "qc:z=27,n=648,dv=4,dc=8";
+        const string Curve = "--ebn0 2:9:0.25 --target-fer 1e-4";
         page.Write(
             $"""
             ## Hard against soft decisions
@@ -80,7 +80,8 @@ internal static class FutureWorkChapters
                 new[]
                 {
                     row.Name,
-                    $"{Number(row.Rate, "ebn0_db"):F2} ({Number(row.Rate, "ebn0_db_low"):F2} to {Number(row.Rate, "ebn0_db_high"):F2})",
+                    $"{Number(row.Rate, "ebn0_db"):F2} ({Number(row.Rate, "ebn0_db_low"):F2} to "
+                        + $"{Number(row.Rate, "ebn0_db_high"):F2})",
                     $"{Number(row.Rate, "coding_gain_db"):F2}",
                     Cell(row.Cost, "luts", "N0"),
                     Cell(row.Cost, "flip_flops", "N0"),
@@ -98,11 +99,16 @@ internal static class FutureWorkChapters
             ("soft-gain-by-energy", "Coding gain against energy"),
             ("soft-rates", "Error rates of the hard decoders and of the 4-bit soft ones")
         );
-        (var hard, var soft) = (Best(row => row["message_bits"] is null), Best(row => (int?)row["message_bits"] == 4));
+        var hard = Best(row => row["message_bits"] is null);
+        var soft = Best(row => (int?)row["message_bits"] == 4);
         page.Write(
-            $"The best hard-decision decoder ({hard.Name}) gives up {Number(hard.Rate, "ebn0_db") - Number(soft.Rate, "ebn0_db"):F1} dB against the best 4-bit one ({soft.Rate["decoder"]}), "
-                + $"which takes {Times("luts")} times its LUTs and {Times("energy_per_bit_pj")} times its energy. Sum-product is exact only without cycles, and on so short a code "
-                + "normalised min-sum can beat it. Floating point has no hardware. The costs are estimates, and no soft decoder is among those "
+            $"The best hard-decision decoder ({hard.Name}) gives up "
+                + $"{Number(hard.Rate, "ebn0_db") - Number(soft.Rate, "ebn0_db"):F1} dB against the best 4-bit one "
+                + $"({soft.Rate["decoder"]}), "
+                + $"which takes {Times("luts")} times its LUTs and {Times("energy_per_bit_pj")} times its energy. "
+                + "Sum-product is exact only without cycles, and on so short a code "
+                + "normalised min-sum can beat it. Floating point has no hardware. "
+                + "The costs are estimates, and no soft decoder is among those "
                 + "[compared with a vendor's tools](../docs/accuracy.md)."
         );
 
@@ -124,7 +130,8 @@ internal static class FutureWorkChapters
             string width = crossing["message_bits"] is { } bits ? $" --message-bits {bits}" : "";
             return page.Run(
                 $"soft-{crossing["decoder"]}{crossing["message_bits"]}",
-                $"estimate {Code} --decoder {crossing["decoder"]}{width} --device xc7vx485t --ebn0 {Number(crossing, "ebn0_db"):F2} --frames 2048"
+                $"estimate {Code} --decoder {crossing["decoder"]}{width} --device xc7vx485t --ebn0 "
+                    + $"{Number(crossing, "ebn0_db"):F2} --frames 2048"
             );
         }
 
@@ -138,7 +145,8 @@ internal static class FutureWorkChapters
                             (decoder, same) =>
                                 new Curve(
                                     same.Count() > 1
-                                        ? $"{decoder}, {same.Min(row => Number(row.Rate, "message_bits"))} to {same.Max(row => Number(row.Rate, "message_bits"))} bits"
+                                        ? $"{decoder}, {same.Min(row => Number(row.Rate, "message_bits"))} to "
+                                            + $"{same.Max(row => Number(row.Rate, "message_bits"))} bits"
                                         : same.Single().Name,
                                     [.. same.Select(row => new Mark(Number(row.Cost!, key), Number(row.Rate, "coding_gain_db")))]
                                 )

@@ -56,12 +56,10 @@ internal static class HardwareChapters
             page.Run("virtex6-seeds", "sweep qc-1296-r50 --decoder gab,pgab,gdbf --device xc6vlx240t --seeds 3"),
             "rows"
         );
-        (double registers, double sites, double[] speed, double[] slower) = (
-            OverGab("pgab", "flip_flops").Average(),
-            OverGab("pgab", "luts").Average(),
-            OverGab("pgab", "fmax_mhz"),
-            OverGab("gdbf", "fmax_mhz")
-        );
+        double registers = OverGab("pgab", "flip_flops").Average();
+        double sites = OverGab("pgab", "luts").Average();
+        double[] speed = OverGab("pgab", "fmax_mhz");
+        double[] slower = OverGab("gdbf", "fmax_mhz");
         page.Judge(
             "Tables 4.2, 4.3",
             "PGaB takes 17% more registers and 24% more LUTs than GaB, at the same Fmax",
@@ -80,10 +78,8 @@ internal static class HardwareChapters
         JsonNode gdbf = page.Run("gdbf", "estimate qc-1296-r50 --decoder gdbf --device xc6vlx240t", "critical-path");
         double share = Number(Row(List(gdbf, "units"), "name=maximum"), "luts") / Number(gdbf, "luts");
         JsonNode[] path = List(gdbf, "critical_path");
-        double inFinder = path.Zip(
-                path.Skip(1),
-                (from, to) =>
-                    (IsFinder(from) || IsFinder(to) ? Number(to, "routing_ps") : 0) + (IsFinder(to) ? Number(to, "logic_ps") : 0)
+        double inFinder = path.Zip(path.Skip(1), (from, to) =>
+                (IsFinder(from) || IsFinder(to) ? Number(to, "routing_ps") : 0) + (IsFinder(to) ? Number(to, "logic_ps") : 0)
             )
             .Sum();
         double delay = inFinder / 1000 / Number(gdbf, "critical_path_ns");
@@ -115,7 +111,8 @@ internal static class HardwareChapters
         JsonNode[] rows = List(
             page.Run(
                 "energy",
-                "sweep qc-1296-r50 --decoder gab,pgab --device xc6vlx240t --alpha 0.01:0.04:0.005 --max-iterations 300 --frames 16384",
+                "sweep qc-1296-r50 --decoder gab,pgab --device xc6vlx240t --alpha 0.01:0.04:0.005 --max-iterations "
+                    + "300 --frames 16384",
                 "energy-by-alpha"
             ),
             "rows"
@@ -126,9 +123,8 @@ internal static class HardwareChapters
             [Changes("PGaB's iterations", "average_iterations"), Changes("PGaB's energy", "energy_per_frame_nj")]
         );
         page.Show(("energy-energy-by-alpha", "Energy a bit against alpha"));
-        double[] ratios = Array.ConvertAll(
-            pairs,
-            pair => Number(pair.Pgab, "energy_per_frame_nj") / Number(pair.Gab, "energy_per_frame_nj")
+        double[] ratios = Array.ConvertAll(pairs, pair =>
+            Number(pair.Pgab, "energy_per_frame_nj") / Number(pair.Gab, "energy_per_frame_nj")
         );
         page.Judge(
             "Ch. 3",
@@ -143,10 +139,8 @@ internal static class HardwareChapters
 
     public static void Testbed(Chapter page)
     {
-        (JsonNode whole, JsonNode alone) = (
-            page.Run("testbed", "estimate qc-1296-r50 --testbed"),
-            page.Run("zynq", "estimate qc-1296-r50")
-        );
+        JsonNode whole = page.Run("testbed", "estimate qc-1296-r50 --testbed");
+        JsonNode alone = page.Run("zynq", "estimate qc-1296-r50");
         (string Name, string Key, int Published)[] rows =
         [
             ("LUT sites", "luts", 11_884),

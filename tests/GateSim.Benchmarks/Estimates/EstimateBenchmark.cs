@@ -29,11 +29,8 @@ internal static class EstimateBenchmark
             ["accuracy"] = (data, _) => VprTables.Accuracy(data),
             ["partition"] = (data, _) => VprTables.Partition(data),
             ["own-partition"] = (_, parsed) =>
-                With(
-                    parsed,
-                    vpr,
-                    program =>
-                        With(parsed, architecture, file => WithPeer(parsed, peer => OwnPartitionTable.Print(program, file, peer)))
+                With(parsed, vpr, program =>
+                    With(parsed, architecture, file => WithPeer(parsed, peer => OwnPartitionTable.Print(program, file, peer)))
                 ),
             ["cores"] = (data, parsed) => With(parsed, cores, clones => CoreTable.Print(data, clones)),
             ["ice40"] = (data, parsed) =>

@@ -20,7 +20,8 @@ internal static class GrowthTable
     public static void Print()
     {
         Measure(1296);
-        ((List<StageCost> small, long smallWire), (List<StageCost> large, long largeWire)) = (Measure(1296), Measure(12960));
+        (List<StageCost> small, long smallWire) = Measure(1296);
+        (List<StageCost> large, long largeWire) = Measure(12960);
         Markdown.Header("Stage", "s at 1,296", "s at 12,960", "Ratio", "MB at 1,296", "MB at 12,960", "Ratio");
         foreach ((StageCost from, StageCost to) in small.Zip(large))
         {
@@ -37,7 +38,8 @@ internal static class GrowthTable
 
         double growth = (double)largeWire / smallWire;
         Console.WriteLine(
-            $"\nWirelength grows {growth:F0} times, and wirelength times its logarithm {growth * Math.Log(largeWire, smallWire):F0} times."
+            $"\nWirelength grows {growth:F0} times, "
+                + $"and wirelength times its logarithm {growth * Math.Log(largeWire, smallWire):F0} times."
         );
     }
 
@@ -59,7 +61,8 @@ internal static class GrowthTable
 
         T Stage<T>(string name, Func<T> work)
         {
-            (long allocated, long start) = (GC.GetTotalAllocatedBytes(precise: true), Stopwatch.GetTimestamp());
+            long allocated = GC.GetTotalAllocatedBytes(precise: true);
+            long start = Stopwatch.GetTimestamp();
             T result = work();
             costs.Add(
                 new StageCost(

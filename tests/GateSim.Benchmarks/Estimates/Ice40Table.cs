@@ -28,13 +28,11 @@ internal static class Ice40Table
             .. PublicCore.Read(Path.Join(data.Root, "reference/ice40.csv"), clones, sources),
             .. PublicCore.Read(PublicCore.OwnList("Ice40Cores"), clones, sources),
         ];
-        (FmaxErrors errors, FmaxErrors ownErrors, List<double> cells, List<double> ownCells, int agreeing) = (
-            new(),
-            new(),
-            [],
-            [],
-            0
-        );
+        FmaxErrors errors = new();
+        FmaxErrors ownErrors = new();
+        List<double> cells = [];
+        List<double> ownCells = [];
+        int agreeing = 0;
         Markdown.Header(
             "Design",
             "Part",
@@ -45,8 +43,8 @@ internal static class Ice40Table
         );
         foreach ((int row, PublicCore core) in cores.Index())
         {
-            string device = core["device"] ?? "ice40-hx8k",
-                netlist = $"{core.Name}.json";
+            string device = core["device"] ?? "ice40-hx8k";
+            string netlist = $"{core.Name}.json";
             peer.Make(
                 netlist,
                 Timeout.InfiniteTimeSpan,
@@ -54,10 +52,8 @@ internal static class Ice40Table
                 ["-q", "-p", $"{core.Parameters}synth_ice40 -top {core.Top} -json {netlist}", .. core.Files]
             );
             (int theirCells, double? fmax, string verdict) = PlaceAndRoute(core.Name, core.Top, device, peer);
-            (Measurement ours, Measurement fromHdl) = (
-                Measurement.OfEstimate(peer[netlist], "--no-map", "--map-anyway", "--device", device),
-                Measurement.OfEstimate([.. core.Arguments, "--map-anyway", "--device", device])
-            );
+            Measurement ours = Measurement.OfEstimate(peer[netlist], "--no-map", "--map-anyway", "--device", device);
+            Measurement fromHdl = Measurement.OfEstimate([.. core.Arguments, "--map-anyway", "--device", device]);
             double? ownSpeed = (double?)fromHdl.Json["fmax_mhz"] / fmax;
             cells.Add(ours["logic_cells"] / theirCells);
             ownCells.Add(fromHdl["logic_cells"] / theirCells);
@@ -68,7 +64,8 @@ internal static class Ice40Table
                 device[^4..],
                 $"{ours["logic_cells"]:N0} / {theirCells:N0}",
                 .. errors.Add(row, ours, fmax),
-                $"{Markdown.Change(fromHdl["logic_cells"], theirCells)}, {(ownSpeed is { } ratio ? Markdown.Change(ratio, 1) : fromHdl.Json["verdict"])}",
+                $"{Markdown.Change(fromHdl["logic_cells"], theirCells)}, "
+                    + $"{(ownSpeed is { } ratio ? Markdown.Change(ratio, 1) : fromHdl.Json["verdict"])}",
             ]);
         }
 

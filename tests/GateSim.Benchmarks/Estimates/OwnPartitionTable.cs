@@ -42,7 +42,8 @@ internal static partial class OwnPartitionTable
                     ),
             ];
             int wirelength = int.Parse(Wirelength().Match(Vpr(Widest)).Groups[1].Value, CultureInfo.InvariantCulture);
-            (int failing, int routing) = (Narrowest - Step, Widest);
+            int failing = Narrowest - Step;
+            int routing = Widest;
             while (routing - failing > Step)
             {
                 int width = (failing + routing) / (2 * Step) * Step;
@@ -84,7 +85,8 @@ internal static partial class OwnPartitionTable
             .Replace(
                 PortList()
                     .Replace(blif.Replace("\\\n", "", StringComparison.Ordinal), list =>
-                        $"{list.Groups[1]} {string.Join(' ', list.Groups[2].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries).Where(IsKept))}"
+                        $"{list.Groups[1]} "
+                        + $"{string.Join(' ', list.Groups[2].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries).Where(IsKept))}"
                     ),
                 bit =>
                     int.Parse(bit.Groups[1].Value, CultureInfo.InvariantCulture) is > 0 and int index

@@ -34,7 +34,7 @@ internal sealed class PublicCore(Dictionary<string, string> row, DirectoryInfo c
     {
         using var table = new CsvReader(File.OpenText(list), CultureInfo.InvariantCulture);
         List<PublicCore> cores = [];
-        for (table.Read(), table.ReadHeader(); table.Read();)
+        for (table.Read(), table.ReadHeader(); table.Read(); )
         {
             cores.Add(
                 new PublicCore(table.HeaderRecord!.ToDictionary(column => column, column => table[column]!), clones, sources)

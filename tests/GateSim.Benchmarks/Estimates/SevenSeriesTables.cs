@@ -22,10 +22,8 @@ internal static class SevenSeriesTables
                 .Select(line => line.Split(','))
         )
         {
-            (Measurement ours, double theirs) = (
-                Measurement.OfEstimate(Path.Join(data.Root, row[0]), "--no-map"),
-                double.Parse(row[1], CultureInfo.InvariantCulture)
-            );
+            Measurement ours = Measurement.OfEstimate(Path.Join(data.Root, row[0]), "--no-map");
+            double theirs = double.Parse(row[1], CultureInfo.InvariantCulture);
             Markdown.Row(
                 Path.GetFileName(row[0]).Split('.')[0],
                 $"{ours["critical_path_ns"]:F2} / {theirs:F2}",
@@ -47,7 +45,8 @@ internal static class SevenSeriesTables
         Markdown.Header("Core", "Part", "Our interval, MHz", "Fmax / published");
         foreach ((int row, PublicCore core) in cores.Where(core => core["vendor_fmax_mhz"] is not null).Index())
         {
-            (string part, string grade) = (core["part"]!, core["speed_grade"]!);
+            string part = core["part"]!;
+            string grade = core["speed_grade"]!;
             var ours = Measurement.OfEstimate([
                 .. core.Arguments,
                 "--device",

@@ -28,7 +28,8 @@ internal static class VendorTables
 
     public static void Virtex(DataFolder data)
     {
-        (FmaxErrors errors, List<double> luts) = (new(), []);
+        FmaxErrors errors = new();
+        List<double> luts = [];
         Markdown.Header("Code", "Decoder", "Registers", "LUT sites", "Our interval, MHz", "Fmax, MHz");
         foreach ((string title, string code, var cells) in Published(data.MainCode))
         {

@@ -6,8 +6,10 @@ public class DecodeCommandTests
     public void Both_engines_give_the_same_trace([Values("gab", "pgab", "gdbf", "pgdbf")] string decoder)
     {
         string command =
-            $"decode tanner-155 --errors 1,20,33,64,90,101,120,140,150 --decoder {decoder} --switch-iteration 2 --rng lfsr --trace --json --engine";
-        (Tool model, Tool netlist) = (Tool.Run(command, "model"), Tool.Run(command, "netlist"));
+            $"decode tanner-155 --errors 1,20,33,64,90,101,120,140,150 --decoder {decoder} --switch-iteration 2 --rng "
+            + "lfsr --trace --json --engine";
+        Tool model = Tool.Run(command, "model");
+        Tool netlist = Tool.Run(command, "netlist");
         Assert.Multiple(() =>
         {
             Assert.That(netlist.Json["trace"].ToJsonString(), Is.EqualTo(model.Json["trace"].ToJsonString()));

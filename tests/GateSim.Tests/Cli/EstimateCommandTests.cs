@@ -29,7 +29,8 @@ public class EstimateCommandTests
                 run.Json.Select(pair => pair.Key),
                 Is.SupersetOf(
                     (
-                        "format_version gatesim_version options verdict luts lut_functions dual_output_luts flip_flops clbs slices depth wirelength "
+                        "format_version gatesim_version options verdict luts lut_functions dual_output_luts flip_flops "
+                        + "clbs slices depth wirelength "
                         + "peak_channel_utilization critical_path_ns fmax_mhz min_channel_width throughput_mbps"
                     ).Split(' ')
                 )
@@ -67,7 +68,8 @@ public class EstimateCommandTests
     public void An_unroutable_design_says_where()
     {
         const string Command = "estimate tanner-155 --device k6-frac-n10 --channel-width 8";
-        (Tool text, Tool json) = (Tool.Run(Command), Tool.Run(Command + " --json"));
+        Tool text = Tool.Run(Command);
+        Tool json = Tool.Run(Command + " --json");
         JsonNode worst = json.Json["congestion"]["hot_spots"][0];
         Assert.Multiple(() =>
         {
@@ -89,10 +91,8 @@ public class EstimateCommandTests
         JsonNode device = JsonNode.Parse(DeviceCatalog.TextOf("xc7z020"));
         device["grid"] = new JsonObject { ["columns"] = "CCBCC", ["rows"] = 10 };
         string path = scratch.Write("small.json", device.ToJsonString());
-        (Tool text, Tool json) = (
-            Tool.Run("estimate tanner-155 --device", path),
-            Tool.Run("estimate tanner-155 --json --device", path)
-        );
+        Tool text = Tool.Run("estimate tanner-155 --device", path);
+        Tool json = Tool.Run("estimate tanner-155 --json --device", path);
         Assert.That((text.Exit, json.Get<string>("verdict")), Is.EqualTo((1, "does-not-fit")));
         Assert.That(text.Out, Does.Contain($"would need {json.Get<int>("clbs") - 40} more CLBs"));
     }

@@ -72,7 +72,7 @@ public partial class PackageTests
         WriteProgram("program", "docs/library.md");
         Assert.That(Dotnet("run", "--project", "program", "--disable-build-servers"), Does.Contain("MHz").And.Contain("Proved"));
         Assert.That(scratch["study/index.html"], Does.Exist);
-        Assert.That(Directory.GetFiles(scratch["restored"], "GateSim.*.xml", SearchOption.AllDirectories), Has.Length.EqualTo(7));
+        Assert.That(Directory.GetFiles(scratch["restored"], "GateSim.*.xml", SearchOption.AllDirectories), Has.Length.EqualTo(8));
 
         WriteProgram("own", "docs/own-decoder.md");
         Assert.That(

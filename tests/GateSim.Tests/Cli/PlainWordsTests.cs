@@ -61,42 +61,36 @@ public class PlainWordsTests
     }
 
     [Test]
-    public void Any_table_fits_and_keeps_every_column() =>
-        Samples.ForSeeds(
-            200,
-            random =>
-            {
-                bool[] isNumeric = [.. Enumerable.Range(0, 1 + random.Next(14)).Select(_ => random.Next(2) == 0)];
-                string[][] rows =
-                [
-                    .. Enumerable
-                        .Range(0, 4)
-                        .Select(row =>
-                            Array.ConvertAll(
-                                isNumeric,
-                                numeric =>
-                                    string.Join(
-                                        ' ',
-                                        Enumerable
-                                            .Range(0, numeric && row > 0 ? 1 : 1 + random.Next(4))
-                                            .Select(_ => new string('x', 1 + random.Next(numeric ? 12 : 50)))
-                                    )
+    public void Any_table_fits_and_keeps_every_column() => Samples.ForSeeds(200, random =>
+        {
+            bool[] isNumeric = [.. Enumerable.Range(0, 1 + random.Next(14)).Select(_ => random.Next(2) == 0)];
+            string[][] rows =
+            [
+                .. Enumerable
+                    .Range(0, 4)
+                    .Select(row =>
+                        Array.ConvertAll(isNumeric, numeric =>
+                            string.Join(
+                                ' ',
+                                Enumerable
+                                    .Range(0, numeric && row > 0 ? 1 : 1 + random.Next(4))
+                                    .Select(_ => new string('x', 1 + random.Next(numeric ? 12 : 50)))
                             )
-                        ),
-                ];
-                (int Column, int Width)[][] parts = [.. TextLayout.Fit(rows, isNumeric)];
-                Assert.That(parts.Select(part => part.Sum(column => column.Width + 2) - 2), Has.All.AtMost(80));
-                Assert.That(
-                    parts.SelectMany(part => part).Select(column => column.Column).Distinct().Count(),
-                    Is.EqualTo(isNumeric.Length)
-                );
-                foreach ((int column, int width) in parts.SelectMany(part => part))
-                {
-                    string[] lines = TextLayout.Wrap(rows[1][column], width).Split('\n');
-                    Assert.That(lines, Has.All.Length.AtMost(width));
-                    Assert.That(lines.Length == 1 || !isNumeric[column]);
-                    Assert.That(string.Concat(lines).Count('x'), Is.EqualTo(rows[1][column].Count('x')));
-                }
+                        )
+                    ),
+            ];
+            (int Column, int Width)[][] parts = [.. TextLayout.Fit(rows, isNumeric)];
+            Assert.That(parts.Select(part => part.Sum(column => column.Width + 2) - 2), Has.All.AtMost(80));
+            Assert.That(
+                parts.SelectMany(part => part).Select(column => column.Column).Distinct().Count(),
+                Is.EqualTo(isNumeric.Length)
+            );
+            foreach ((int column, int width) in parts.SelectMany(part => part))
+            {
+                string[] lines = TextLayout.Wrap(rows[1][column], width).Split('\n');
+                Assert.That(lines, Has.All.Length.AtMost(width));
+                Assert.That(lines.Length == 1 || !isNumeric[column]);
+                Assert.That(string.Concat(lines).Count('x'), Is.EqualTo(rows[1][column].Count('x')));
             }
-        );
+        });
 }

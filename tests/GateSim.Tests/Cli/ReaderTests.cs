@@ -126,23 +126,20 @@ public class ReaderTests
         using var scratch = new Scratch();
         byte[] sample = Sample(scratch, name);
         int refused = 0;
-        Samples.ForSeeds(
-            250,
-            random =>
+        Samples.ForSeeds(250, random =>
+        {
+            File.WriteAllBytes(scratch[name], Damage(sample, random));
+            File.Delete(scratch["out.alist"]);
+            Tool run = Read(scratch, name, scratch[name]);
+            if (run.Exit is not (0 or 1))
             {
-                File.WriteAllBytes(scratch[name], Damage(sample, random));
-                File.Delete(scratch["out.alist"]);
-                Tool run = Read(scratch, name, scratch[name]);
-                if (run.Exit is not (0 or 1))
-                {
-                    refused++;
-                    run.AssertRefused(name);
-                    Assert.That(scratch["out.alist"], Does.Not.Exist);
-                }
-
-                Assert.That(Directory.GetFiles(scratch.Folder, ".gatesim-*"), Is.Empty);
+                refused++;
+                run.AssertRefused(name);
+                Assert.That(scratch["out.alist"], Does.Not.Exist);
             }
-        );
+
+            Assert.That(Directory.GetFiles(scratch.Folder, ".gatesim-*"), Is.Empty);
+        });
         Assert.That(refused, Is.GreaterThan(25));
     }
 
@@ -165,7 +162,8 @@ public class ReaderTests
                 Enumerable
                     .Range(0, levels)
                     .Select(level =>
-                        $".model m{level}\n.inputs a\n{string.Concat(Enumerable.Repeat($".subckt m{level + 1} a=a\n", copies))}.end\n"
+                        $".model m{level}\n.inputs "
+                        + $"a\n{string.Concat(Enumerable.Repeat($".subckt m{level + 1} a=a\n", copies))}.end\n"
                     )
             ) + $".model m{levels}\n.inputs a\n.names a b\n0 1\n.end\n",
             cause

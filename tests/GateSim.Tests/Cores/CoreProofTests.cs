@@ -1,5 +1,5 @@
 using GateSim.Formal;
-using GateSim.Formal.Cores;
+using GateSim.Formal.Decoders.Cores;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Cores;
 using GateSim.Ldpc.Cores.Layered;

@@ -23,7 +23,11 @@ public class CoreTests
         Array.ForEach(["aresetn", "s_axis_tvalid", "m_axis_tready"], port => Set(port, true));
 
         // Every frame is the same noise, so each takes as long as the one before, unless the decoder draws random bits.
-        (List<int> lastIn, List<int> firstOut, List<int> iterations, int beat, bool wasValid) = ([], [], [], 0, false);
+        List<int> lastIn = [];
+        List<int> firstOut = [];
+        List<int> iterations = [];
+        int beat = 0;
+        bool wasValid = false;
         for (int cycle = 0; firstOut.Count < 4; cycle++, simulator.Step())
         {
             var noise = new SeededRandom((ulong)beat);
@@ -81,7 +85,8 @@ public class CoreTests
         for (int word = 0; word < 1 << code.Length; word++)
         {
             bool[] received = [.. Enumerable.Range(0, code.Length).Select(bit => (word >> bit & 1) != 0)];
-            (DecodedFrame got, DecodedFrame wanted) = (hardware.Decode(received), model.Decode(received));
+            DecodedFrame got = hardware.Decode(received);
+            DecodedFrame wanted = model.Decode(received);
             Assert.That((got.Converged, got.Iterations), Is.EqualTo((wanted.Converged, wanted.Iterations)));
             Assert.That(got.Decision, Is.EqualTo(wanted.Decision));
         }
@@ -118,7 +123,8 @@ public class CoreTests
     {
         const string Sweep =
             "sweep tanner-155 --decoder oms --parallelism 1,4,16 --max-iterations 2,8 --target-fer 0.05 --ebn0 3.6 --frames 1000";
-        (Tool met, Tool missed) = (Tool.Run($"{Sweep} --target-mbps 30"), Tool.Run($"{Sweep} --target-mbps 3000"));
+        Tool met = Tool.Run($"{Sweep} --target-mbps 30");
+        Tool missed = Tool.Run($"{Sweep} --target-mbps 3000");
         Assert.That(
             met.Out,
             Does.Match("Recommended +parallelism 4, 8 iterations").And.Contain("too slow").And.Contain("too weak")

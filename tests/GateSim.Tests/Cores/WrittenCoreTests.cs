@@ -79,8 +79,8 @@ public class WrittenCoreTests
     {
         using var scratch = new Scratch();
         string[] files = SampleCores.Write(SampleCores.Named(name), CoreLanguage.Verilog, scratch);
-        string file = $"ldpc_{unit}".TrimEnd('_') + ".v",
-            text = File.ReadAllText(scratch[file]);
+        string file = $"ldpc_{unit}".TrimEnd('_') + ".v";
+        string text = File.ReadAllText(scratch[file]);
         Assert.That(text, Does.Contain(right));
         scratch.Write(file, text.Replace(right, wrong));
         Outside.Run(scratch, "iverilog", ["-o", "tb", .. files]);

@@ -19,38 +19,30 @@ public class CorrespondenceTests
     public void A_decoder_with_renamed_inverted_and_replicated_registers_is_proved(
         [Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm,
         [Values] bool isPipelined
-    ) =>
-        Samples.ForSeeds(
-            2,
-            random =>
-            {
-                LdpcCode code = Samples.Code(random, 20, 10, 5);
+    ) => Samples.ForSeeds(2, random =>
+        {
+            LdpcCode code = Samples.Code(random, 20, 10, 5);
 
-                // No simulation counts so far.
-                var options = new DecoderOptions
-                {
-                    Algorithm = DecoderAlgorithm.Parse(algorithm),
-                    MaxIterations = 1_000_000,
-                    PipelinesSyndrome = isPipelined,
-                    RandomSource = RandomSource.Lfsr,
-                };
-                Assert.That(
-                    DecoderProof.Prove(code, options, Disguised(DecoderHardware.Build(code, options), random)).Verdict,
-                    Is.EqualTo(ProofVerdict.Proved)
-                );
-            }
-        );
+            // No simulation counts so far.
+            var options = new DecoderOptions
+            {
+                Algorithm = DecoderAlgorithm.Parse(algorithm),
+                MaxIterations = 1_000_000,
+                PipelinesSyndrome = isPipelined,
+                RandomSource = RandomSource.Lfsr,
+            };
+            Assert.That(
+                DecoderProof.Prove(code, options, Disguised(DecoderHardware.Build(code, options), random)).Verdict,
+                Is.EqualTo(ProofVerdict.Proved)
+            );
+        });
 
     [Test]
-    public void So_is_any_netlist() =>
-        Samples.ForSeeds(
-            30,
-            random =>
-            {
-                Netlist netlist = Samples.Netlist(random);
-                Assert.That(Equivalence.Prove(netlist, Disguised(netlist, random)).Verdict, Is.EqualTo(ProofVerdict.Proved));
-            }
-        );
+    public void So_is_any_netlist() => Samples.ForSeeds(30, random =>
+        {
+            Netlist netlist = Samples.Netlist(random);
+            Assert.That(Equivalence.Prove(netlist, Disguised(netlist, random)).Verdict, Is.EqualTo(ProofVerdict.Proved));
+        });
 
     [TestCase("synth -flatten -top TOP; write_blif out", "taken as 1")]
     [TestCase("synth_xilinx -flatten -top TOP; rename -hide w:*; write_json out", "one clock")]
@@ -102,7 +94,8 @@ public class CorrespondenceTests
         using var scratch = new Scratch();
         string source = scratch.Write(
             "t.v",
-            "module t(input c, d, output reg q, output reg p = 0, output x); always @(posedge c) {p, q} <= {q, d}; assign x = 1'bx; endmodule"
+            "module t(input c, d, output reg q, output reg p = 0, output x); always @(posedge c) {p, q} <= {q, d}; "
+                + "assign x = 1'bx; endmodule"
         );
         Assert.That(
             Tool.Run("equiv --json", source, source).Text("assumptions"),

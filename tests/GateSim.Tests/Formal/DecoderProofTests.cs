@@ -21,51 +21,42 @@ public class DecoderProofTests
     public void The_specification_decodes_as_the_model_does(
         [Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm,
         [Values] bool isPipelined
-    ) =>
-        Samples.ForSeeds(
-            10,
-            random =>
+    ) => Samples.ForSeeds(10, random =>
+        {
+            LdpcCode code = Samples.Code(random, 30, 10 + random.Next(15), 8);
+            DecoderOptions options = Options(algorithm) with
             {
-                LdpcCode code = Samples.Code(random, 30, 10 + random.Next(15), 8);
-                DecoderOptions options = Options(algorithm) with
-                {
-                    MaxIterations = random.Next(12),
-                    PipelinesSyndrome = isPipelined,
-                    SwitchIteration = random.Next(5),
-                    Seed = random.Next(),
-                };
-                (IDecoder model, IDecoder stated) = (
-                    DecoderModel.Create(code, options),
-                    new NetlistDecoder(new Simulator(new Specification(code, options).Netlist))
-                );
-                foreach (double alpha in new[] { 0.03, 0.3, 0, 0.1, 0.05 })
-                {
-                    bool[] received = Samples.WithNoise(Samples.Codeword(code, random), alpha, random);
-                    (DecodedFrame expected, DecodedFrame actual) = (model.Decode(received), stated.Decode(received));
-                    Assert.That((actual.Converged, actual.Iterations), Is.EqualTo((expected.Converged, expected.Iterations)));
-                    Assert.That(actual.Decision, Is.EqualTo(expected.Decision));
-                }
+                MaxIterations = random.Next(12),
+                PipelinesSyndrome = isPipelined,
+                SwitchIteration = random.Next(5),
+                Seed = random.Next(),
+            };
+            IDecoder model = DecoderModel.Create(code, options);
+            IDecoder stated = new NetlistDecoder(new Simulator(new Specification(code, options).Netlist));
+            foreach (double alpha in new[] { 0.03, 0.3, 0, 0.1, 0.05 })
+            {
+                bool[] received = Samples.WithNoise(Samples.Codeword(code, random), alpha, random);
+                DecodedFrame expected = model.Decode(received);
+                DecodedFrame actual = stated.Decode(received);
+                Assert.That((actual.Converged, actual.Iterations), Is.EqualTo((expected.Converged, expected.Iterations)));
+                Assert.That(actual.Decision, Is.EqualTo(expected.Decision));
             }
-        );
+        });
 
     [Test]
     public void Mapped_decoders_of_irregular_codes_are_proved(
         [Values("gab", "pgab", "gdbf", "pgdbf")] string algorithm,
         [Values(0, 1, 4)] int ways,
         [Values] bool isPipelined
-    ) =>
-        Samples.ForSeeds(
-            2,
-            random =>
-            {
-                LdpcCode code = Samples.Code(random, 24, 8 + random.Next(12), 7);
-                DecoderOptions options = Options(algorithm) with { Ways = ways, PipelinesSyndrome = isPipelined };
-                Netlist mapped = Mapper
-                    .Map(DecoderHardware.Build(code, options), ways == 1 ? Samples.Academic : Samples.Zynq)
-                    .Netlist;
-                Assert.That(DecoderProof.Prove(code, options, mapped).Verdict, Is.EqualTo(ProofVerdict.Proved));
-            }
-        );
+    ) => Samples.ForSeeds(2, random =>
+        {
+            LdpcCode code = Samples.Code(random, 24, 8 + random.Next(12), 7);
+            DecoderOptions options = Options(algorithm) with { Ways = ways, PipelinesSyndrome = isPipelined };
+            Netlist mapped = Mapper
+                .Map(DecoderHardware.Build(code, options), ways == 1 ? Samples.Academic : Samples.Zynq)
+                .Netlist;
+            Assert.That(DecoderProof.Prove(code, options, mapped).Verdict, Is.EqualTo(ProofVerdict.Proved));
+        });
 
     /// <summary>ABC, by simulation and bounded model checking, is the referee of which mutants change what the ports show.</summary>
     [Test]
@@ -78,30 +69,27 @@ public class DecoderProofTests
         DecoderOptions options = Options(algorithm) with { Ways = 2, MaxIterations = 2 };
         Netlist original = Mapped(Small, options);
         int changed = 0;
-        Samples.ForSeeds(
-            4,
-            random =>
+        Samples.ForSeeds(4, random =>
+        {
+            using var scratch = new Scratch();
+            Netlist mutant = Mutate(kind, original, options, random);
+            NetlistFile.Write(original, scratch["original.aig"]);
+            NetlistFile.Write(mutant, scratch["mutant.aig"]);
+            string referee = Outside.Run(
+                scratch,
+                "berkeley-abc",
+                "-c",
+                "miter original.aig mutant.aig; sim -F 64 -W 256 -m; scorr; bmc3 -F 12 -C 50000"
+            );
+            if (
+                referee.Contains("asserted output", StringComparison.Ordinal)
+                || referee.Contains("was asserted", StringComparison.Ordinal)
+            )
             {
-                using var scratch = new Scratch();
-                Netlist mutant = Mutate(kind, original, options, random);
-                NetlistFile.Write(original, scratch["original.aig"]);
-                NetlistFile.Write(mutant, scratch["mutant.aig"]);
-                string referee = Outside.Run(
-                    scratch,
-                    "berkeley-abc",
-                    "-c",
-                    "miter original.aig mutant.aig; sim -F 64 -W 256 -m; scorr; bmc3 -F 12 -C 50000"
-                );
-                if (
-                    referee.Contains("asserted output", StringComparison.Ordinal)
-                    || referee.Contains("was asserted", StringComparison.Ordinal)
-                )
-                {
-                    changed++;
-                    Assert.That(DecoderProof.Prove(Small, options, mutant).Verdict, Is.EqualTo(ProofVerdict.Counterexample));
-                }
+                changed++;
+                Assert.That(DecoderProof.Prove(Small, options, mutant).Verdict, Is.EqualTo(ProofVerdict.Counterexample));
             }
-        );
+        });
         Assert.That(changed, Is.Positive);
     }
 
@@ -206,11 +194,9 @@ public class DecoderProofTests
                 .Nets.Where(net => netlist.NameOf(net).Contains("_part", StringComparison.Ordinal))
                 .Select(net => netlist.FaninsOf(net)[0].Net),
         ];
-        (NetId lut, NetId first, NetId second) = (
-            luts[random.Next(luts.Length)],
-            parts[^(1 + random.Next(4))],
-            parts[^(5 + random.Next(8))]
-        );
+        NetId lut = luts[random.Next(luts.Length)];
+        NetId first = parts[^(1 + random.Next(4))];
+        NetId second = parts[^(5 + random.Next(8))];
         string control = $"control/{new[] { "busy", "done", "converged", "check" }[random.Next(4)]}";
         return kind switch
         {

@@ -25,24 +25,22 @@ public class EquivalenceTests
     public void The_verdict_on_a_mutant_is_that_of_exhaustive_simulation()
     {
         HashSet<ProofVerdict> seen = [];
-        Samples.ForSeeds(
-            60,
-            random =>
-            {
-                Netlist netlist = Samples.Netlist(random, gates: 40, registers: 0, inputs: 7);
-                Netlist mapped = Mapper.Map(netlist, Samples.Zynq).Netlist;
-                NetId lut = mapped.Nets.Where(net => mapped.KindOf(net) == NetKind.Lut).MinBy(_ => random.Next());
-                Netlist mutant = Mutations.FlipBit(mapped, lut, random.Next(1 << mapped.FaninsOf(lut).Length));
-                (PlainSimulator left, PlainSimulator right) = (new(netlist), new(mutant));
-                bool isSame = Enumerable
-                    .Range(0, 128)
-                    .Select(row => Enumerable.Range(0, 8).Select(bit => (2 * row >> bit & 1) == 1))
-                    .All(row => left.Settle(row) == right.Settle(row));
-                ProofVerdict verdict = Equivalence.Prove(netlist, mutant).Verdict;
-                seen.Add(verdict);
-                Assert.That(verdict, Is.EqualTo(isSame ? ProofVerdict.Proved : ProofVerdict.Counterexample));
-            }
-        );
+        Samples.ForSeeds(60, random =>
+        {
+            Netlist netlist = Samples.Netlist(random, gates: 40, registers: 0, inputs: 7);
+            Netlist mapped = Mapper.Map(netlist, Samples.Zynq).Netlist;
+            NetId lut = mapped.Nets.Where(net => mapped.KindOf(net) == NetKind.Lut).MinBy(_ => random.Next());
+            Netlist mutant = Mutations.FlipBit(mapped, lut, random.Next(1 << mapped.FaninsOf(lut).Length));
+            PlainSimulator left = new(netlist);
+            PlainSimulator right = new(mutant);
+            bool isSame = Enumerable
+                .Range(0, 128)
+                .Select(row => Enumerable.Range(0, 8).Select(bit => (2 * row >> bit & 1) == 1))
+                .All(row => left.Settle(row) == right.Settle(row));
+            ProofVerdict verdict = Equivalence.Prove(netlist, mutant).Verdict;
+            seen.Add(verdict);
+            Assert.That(verdict, Is.EqualTo(isSame ? ProofVerdict.Proved : ProofVerdict.Counterexample));
+        });
         Assert.That(seen, Has.Count.EqualTo(2));
     }
 
@@ -62,14 +60,16 @@ public class EquivalenceTests
         {
             const int Bits = 12;
             var b = new NetlistBuilder("product");
-            (Signal[] x, Signal[] y) = (b.Input("x", Bits), b.Input("y", Bits));
+            Signal[] x = b.Input("x", Bits);
+            Signal[] y = b.Input("y", Bits);
             Signal[] sum = [.. Enumerable.Repeat(Signal.False, 2 * Bits)];
             for (int row = 0; row < Bits; row++)
             {
                 Signal carry = Signal.False;
                 for (int column = 0; column < Bits; column++)
                 {
-                    (Signal term, Signal old) = (b.And(x[column], y[row]), sum[row + column]);
+                    Signal term = b.And(x[column], y[row]);
+                    Signal old = sum[row + column];
                     sum[row + column] = Differ(Differ(term, old), carry);
                     carry = b.Or(b.And(term, old), b.And(carry, b.Or(term, old)));
                 }
@@ -87,24 +87,14 @@ public class EquivalenceTests
     }
 
     [Test]
-    public void Sequential_netlists_equal_their_mapping_even_without_register_names() =>
-        Samples.ForSeeds(
-            20,
-            random =>
-            {
-                using var scratch = new Scratch();
-                Netlist netlist = Samples.Netlist(random, gates: 30, registers: 4);
-                NetlistFile.Write(Mapper.Map(netlist, Samples.Academic).Netlist, scratch["t.aag"]);
-                File.WriteAllLines(
-                    scratch["t.aag"],
-                    [.. File.ReadAllLines(scratch["t.aag"]).Where(line => !line.StartsWith('l'))]
-                );
-                Assert.That(
-                    Equivalence.Prove(netlist, NetlistFile.Read(scratch["t.aag"])).Verdict,
-                    Is.EqualTo(ProofVerdict.Proved)
-                );
-            }
-        );
+    public void Sequential_netlists_equal_their_mapping_even_without_register_names() => Samples.ForSeeds(20, random =>
+        {
+            using var scratch = new Scratch();
+            Netlist netlist = Samples.Netlist(random, gates: 30, registers: 4);
+            NetlistFile.Write(Mapper.Map(netlist, Samples.Academic).Netlist, scratch["t.aag"]);
+            File.WriteAllLines(scratch["t.aag"], [.. File.ReadAllLines(scratch["t.aag"]).Where(line => !line.StartsWith('l'))]);
+            Assert.That(Equivalence.Prove(netlist, NetlistFile.Read(scratch["t.aag"])).Verdict, Is.EqualTo(ProofVerdict.Proved));
+        });
 
     [Test]
     public void A_difference_from_one_guessed_start_is_no_verdict_if_the_time_ends_before_the_other_is_tried()
@@ -143,7 +133,8 @@ public class EquivalenceTests
         {
             var b = new NetlistBuilder("lock");
             Signal[] key = b.Input("key", 64);
-            (Signal first, Signal second) = (b.Register("first"), b.Register("second"));
+            Signal first = b.Register("first");
+            Signal second = b.Register("second");
             b.Drive(first, b.And([.. key.Select((bit, position) => bit.InvertIf(position % 2 == 0)), Signal.Constant(opens)]));
             b.Drive(second, first);
             b.Output("open", second);
@@ -191,7 +182,9 @@ public class EquivalenceTests
         static Netlist Multiplier(bool swapped)
         {
             var b = new NetlistBuilder("multiplier");
-            (Signal[] x, Signal[] y, Signal[] sum) = (b.Input("x", 24), b.Input("y", 24), new Signal[24]);
+            Signal[] x = b.Input("x", 24);
+            Signal[] y = b.Input("y", 24);
+            Signal[] sum = new Signal[24];
             (x, y) = swapped ? (y, x) : (x, y);
             for (int row = 0; row < 24; row++)
             {

@@ -38,11 +38,9 @@ public class ClockTests
     public void A_target_gives_slack_and_fails_when_it_is_missed()
     {
         Tool plain = Tool.Run("estimate tanner-155 --json");
-        (double low, double fmax, double high) = (
-            plain.Get<double>("fmax_low_mhz"),
-            plain.Get<double>("fmax_mhz"),
-            plain.Get<double>("fmax_high_mhz")
-        );
+        double low = plain.Get<double>("fmax_low_mhz");
+        double fmax = plain.Get<double>("fmax_mhz");
+        double high = plain.Get<double>("fmax_high_mhz");
         Assert.That(new[] { low, fmax, high }, Is.Ordered.And.Unique);
         foreach (
             (double target, int exit, bool isInDoubt) in new[]

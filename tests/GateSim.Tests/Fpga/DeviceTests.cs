@@ -45,10 +45,8 @@ public class DeviceTests
     public void A_file_of_an_earlier_format_opens_with_its_own_delays_and_a_warning([Values(1, 2)] int version)
     {
         string stored = Path.Join(Outside.Repository, $"tests/GateSim.Tests/Fpga/Format{version}/xc7z020.json");
-        (Tool old, Tool current) = (
-            Tool.Run("estimate tanner-155 --json --device", stored),
-            Tool.Run("estimate tanner-155 --json")
-        );
+        Tool old = Tool.Run("estimate tanner-155 --json --device", stored);
+        Tool current = Tool.Run("estimate tanner-155 --json");
         Assert.That(old.Get<int>("lut_functions"), Is.EqualTo(current.Get<int>("lut_functions")));
         Assert.That(old.Get<double>("fmax_mhz"), Is.GreaterThan(1.5 * current.Get<double>("fmax_mhz")));
         Assert.That(old.Json["fmax_low_mhz"], Is.Null);

@@ -188,7 +188,9 @@ public class FlowTests
                     .Select(_ => Enumerable.Range(0, 30).OrderBy(_ => random.Next()).Take(2 + random.Next(12)).ToArray()),
             ];
             (int X, int Y)[] weights = [.. nets.Select(_ => (random.Next(50), random.Next(50)))];
-            (var cost, var weighted, int movable) = (new SpanCost(), new WeightedNets(), random.Next(2) == 0 ? 30 : 18);
+            var cost = new SpanCost();
+            var weighted = new WeightedNets();
+            int movable = random.Next(2) == 0 ? 30 : 18;
             foreach ((int[] net, (int x, int y)) in nets.Zip(weights))
             {
                 weighted.Add(net, x, y);
@@ -197,7 +199,9 @@ public class FlowTests
             cost.LayOut(weighted, [.. tiles], [.. tiles.Select((_, block) => block < movable ? block : -1)], tiles, movable);
             for (int swap = 0; swap < 50; swap++)
             {
-                (int a, int b, int before) = (random.Next(15), 15 + random.Next(movable - 15), Plain());
+                int a = random.Next(15);
+                int b = 15 + random.Next(movable - 15);
+                int before = Plain();
                 int change = cost.ChangeOf(a, tiles[a], tiles[b]) + cost.ChangeOf(b, tiles[b], tiles[a]) + cost.SharedGain(a, b);
                 (tiles[a], tiles[b]) = (tiles[b], tiles[a]);
                 cost.Moved(a, tiles[b]);

@@ -30,18 +30,16 @@ public class OptimizationTests
     public void Constant_and_duplicate_registers_go()
     {
         var b = new NetlistBuilder("t");
-        (Signal d, Signal stuck, Signal first, Signal twin, Signal startsHigh) = (
-            b.Input("d"),
-            b.Register("stuck"),
-            b.Register("first"),
-            b.Register("twin"),
-            b.Register("starts_high", true)
-        );
+        Signal d = b.Input("d");
+        Signal stuck = b.Register("stuck");
+        Signal first = b.Register("first");
+        Signal twin = b.Register("twin");
+        Signal startsHigh = b.Register("starts_high", true);
         b.Drive(stuck, b.And(stuck, d));
         Array.ForEach([first, twin, startsHigh], register => b.Drive(register, d));
         b.Output("y", [stuck, first, twin, startsHigh]);
-        Netlist netlist = b.Build(),
-            mapped = Mapper.Map(netlist, Samples.Zynq, Optimizing).Netlist;
+        Netlist netlist = b.Build();
+        Netlist mapped = Mapper.Map(netlist, Samples.Zynq, Optimizing).Netlist;
         Assert.That(
             mapped.Registers.Select(register => mapped.NameOf(register.Output)),
             Is.EquivalentTo(["first", "starts_high"])

@@ -15,11 +15,8 @@ public class RoutabilityTests
         [Values(0, 30, 200, 1e9)] double guess
     ) =>
         Assert.That(
-            WidthSearch.Find(
-                190 < limit ? 190 : null,
-                190 >= limit ? 190 : null,
-                guess,
-                widths => Array.ConvertAll(widths, width => width >= limit)
+            WidthSearch.Find(190 < limit ? 190 : null, 190 >= limit ? 190 : null, guess, widths =>
+                Array.ConvertAll(widths, width => width >= limit)
             ),
             Is.EqualTo(limit)
         );
@@ -95,7 +92,8 @@ public class RoutabilityTests
     public void A_large_design_that_plainly_cannot_fit_is_not_mapped()
     {
         const string Command = "estimate array-2212 --device ice40-up5k --json";
-        (Tool early, Tool whole) = (Tool.Run(Command), Tool.Run($"{Command} --map-anyway"));
+        Tool early = Tool.Run(Command);
+        Tool whole = Tool.Run($"{Command} --map-anyway");
         Assert.That(
             (early.Exit, early.Get<string>("verdict"), early.Json["luts"]),
             Is.EqualTo((1, "does-not-fit", (object)null))
@@ -111,10 +109,8 @@ public class RoutabilityTests
     {
         using var log = new StringWriter();
         int steps = 0;
-        var lines = new ForecastLines(
-            log,
-            new RunForecast(searchesWidth: false),
-            () => TimeSpan.FromSeconds(steps * secondsPerStep)
+        var lines = new ForecastLines(log, new RunForecast(searchesWidth: false), () =>
+            TimeSpan.FromSeconds(steps * secondsPerStep)
         );
         foreach (Stage stage in new[] { Stage.Map, Stage.Pack, Stage.Place, Stage.Route, Stage.Time })
         {

@@ -28,12 +28,10 @@ internal sealed class Bench
             .Single(path => System.IO.File.ReadAllText(path).Contains($"module {top} ", StringComparison.Ordinal));
         Netlist = NetlistFile.Read([File], new HdlOptions { Top = top });
         ILookup<bool, Bus> ports = Bus.Group(Netlist.Inputs).ToLookup(bus => bus.Name.Contains("clk", StringComparison.Ordinal));
-        (clocks, inputs, outputs, ticks) = (
-            [.. ports[true]],
-            [.. ports[false]],
-            [.. Bus.Group(Netlist.Outputs)],
-            Netlist.Clocking.HasOneEdge
-        );
+        clocks = [.. ports[true]];
+        inputs = [.. ports[false]];
+        outputs = [.. Bus.Group(Netlist.Outputs)];
+        ticks = Netlist.Clocking.HasOneEdge;
         var random = new SeededRandom(5);
         ulong[] addresses = [random.Next(), random.Next(), random.Next(), 7, 0];
         Dictionary<string, bool> row = clocks.ToDictionary(clock => clock.Name, _ => false);

@@ -125,7 +125,8 @@ public class CellCheckerTests
     public void Two_blocks_in_one_site_are_rejected([Values] bool areRams)
     {
         var b = new NetlistBuilder("t");
-        (Signal clock, Signal[] x) = (b.Clock("clk"), b.Input("x", 24));
+        Signal clock = b.Clock("clk");
+        Signal[] x = b.Input("x", 24);
         foreach (int copy in new[] { 0, 1 })
         {
             b.Output($"y{copy}", areRams ? Stored(copy) : b.Multiply(x.AsSpan(copy, 8), x.AsSpan(12, 8), 16));

@@ -7,7 +7,8 @@ namespace GateSim.Tests.Hdl;
 public class HdlCommandTests
 {
     private const string Shifter =
-        "module shifter #(parameter WIDTH = 2, parameter NAME = \"\") (input clk, input [WIDTH-1:0] d, output reg [WIDTH-1:0] q); always @(posedge clk) q <= d; endmodule\n";
+        "module shifter #(parameter WIDTH = 2, parameter NAME = \"\") (input clk, input [WIDTH-1:0] d, "
+        + "output reg [WIDTH-1:0] q); always @(posedge clk) q <= d; endmodule\n";
 
     private static readonly string Blinker = Path.Join(Bench.Folder, "blinker.vhd");
 
@@ -39,12 +40,13 @@ public class HdlCommandTests
     [Test]
     public void Several_files_parameters_defines_and_includes_make_one_design()
     {
-        using Scratch scratch = new(),
-            headers = new();
+        using Scratch scratch = new();
+        using Scratch headers = new();
         headers.Write("sizes.vh", "`define COPIES 3\n");
         string top = scratch.Write(
             "top.sv",
-            "`include \"sizes.vh\"\nmodule top #(parameter W = 1) (input logic clk, input logic [99:0] d, output logic [`COPIES*W+`MORE-1:0] q); shifter #(`COPIES*W+`MORE) s (clk, d[`COPIES*W+`MORE-1:0], q); endmodule"
+            "`include \"sizes.vh\"\nmodule top #(parameter W = 1) (input logic clk, input logic [99:0] d, output logic "
+                + "[`COPIES*W+`MORE-1:0] q); shifter #(`COPIES*W+`MORE) s (clk, d[`COPIES*W+`MORE-1:0], q); endmodule"
         );
         var run = Tool.Run(
             "estimate --parameter W=5 --define MORE=2 --json --include",
@@ -62,7 +64,8 @@ public class HdlCommandTests
         scratch.Write("words.hex", "0a\n1b\n2c\n3d\n");
         string rom = scratch.Write(
             "rom.v",
-            "module rom (input [1:0] a, output [7:0] y); reg [7:0] m [0:3]; initial $readmemh(\"words.hex\", m); assign y = m[a]; endmodule"
+            "module rom (input [1:0] a, output [7:0] y); reg [7:0] m [0:3]; initial $readmemh(\"words.hex\", m); "
+                + "assign y = m[a]; endmodule"
         );
         Assert.That(Play(scratch, "a\n3\n1\n", "y", rom), Is.EqualTo("61 27"));
     }
@@ -117,9 +120,9 @@ public class HdlCommandTests
     public void Names_and_parameters_stay_text()
     {
         using var scratch = new Scratch();
-        string marker = scratch["ran"],
-            folder = Directory.CreateDirectory(scratch["a b; #*"]).FullName,
-            source = Path.Join(folder, "-x\"; write_json ran;\n$(y).v");
+        string marker = scratch["ran"];
+        string folder = Directory.CreateDirectory(scratch["a b; #*"]).FullName;
+        string source = Path.Join(folder, "-x\"; write_json ran;\n$(y).v");
         File.WriteAllText(source, Shifter);
         var run = Tool.Run(
             "estimate --json --parameter WIDTH=3 --parameter",

@@ -66,7 +66,8 @@ public class Ice40Tests
     public void The_carry_cells_of_one_family_become_those_of_the_other(string synthesis, string device)
     {
         using var scratch = new Scratch();
-        (Bench bench, Netlist theirs) = (Bench.Of("alu"), Synthesize("alu", scratch, synthesis));
+        Bench bench = Bench.Of("alu");
+        Netlist theirs = Synthesize("alu", scratch, synthesis);
         PackedDesign packing = Estimator.Estimate(theirs, DeviceCatalog.Load(device)).Packing;
         Assert.That(packing.CarryCells, Is.Positive);
         Bench.AssertSame(bench.Simulate(bench.Netlist), bench.Simulate(packing.Mapped.Netlist));

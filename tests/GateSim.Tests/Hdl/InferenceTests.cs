@@ -101,7 +101,8 @@ public class InferenceTests
     {
         var b = new NetlistBuilder("ram");
         var shape = new MemoryShape(words, width, ReadPorts: 1, WritePorts: 1);
-        (Signal clock, CellId memory) = (b.Clock("clk"), b.Memory("mem", shape));
+        Signal clock = b.Clock("clk");
+        CellId memory = b.Memory("mem", shape);
         b.Write(
             memory,
             0,

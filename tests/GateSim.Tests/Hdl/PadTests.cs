@@ -10,7 +10,8 @@ public class PadTests
     private const string Lattice =
         "SB_IO #(.PIN_TYPE(6'b1010_01)) pad [1:0] (.PACKAGE_PIN(p), .OUTPUT_ENABLE(drive), .D_OUT_0(sent), .D_IN_0(got));";
     private const string Amd =
-        "IOBUF low (.IO(p[0]), .T(!drive), .I(sent[0]), .O(got[0])); IOBUF high (.IO(p[1]), .T(!drive), .I(sent[1]), .O(got[1]));";
+        "IOBUF low (.IO(p[0]), .T(!drive), .I(sent[0]), .O(got[0])); "
+        + "IOBUF high (.IO(p[1]), .T(!drive), .I(sent[1]), .O(got[1]));";
 
     /// <summary>What those mean, without a three-state net.</summary>
     private const string Split = """
@@ -29,7 +30,8 @@ public class PadTests
     {
         Outside.RequireZ3();
         using var scratch = new Scratch();
-        (string source, Netlist expected) = (Write(scratch, body), NetlistFile.Read(scratch.Write("split.v", Split)));
+        string source = Write(scratch, body);
+        Netlist expected = NetlistFile.Read(scratch.Write("split.v", Split));
         Assert.That(Tool.Run("build", source, "-o", scratch[$"copy.{format}"]).Exit, Is.Zero);
         Assert.That(Tool.Run("build --map", source, "-o", scratch["mapped.blif"]).Exit, Is.Zero);
         Assert.That(

@@ -18,7 +18,8 @@ public class ReadingTests
     [TestCase(
         "late.vhd",
         Ieee
-            + "entity t is port (a : in std_logic; y : out std_logic); end; architecture r of t is begin y <= transport a after 5 ms; end;"
+            + "entity t is port (a : in std_logic; y : out std_logic); end; "
+            + "architecture r of t is begin y <= transport a after 5 ms; end;"
     )]
     public void A_netlist_that_does_not_do_what_its_source_does_is_refused(string name, string text)
     {
@@ -31,7 +32,8 @@ public class ReadingTests
     [TestCase("list.v", "module t(input a, b, output reg y); always @(a) y = a & b; endmodule")]
     [TestCase(
         "open.v",
-        "module t(input clk, a, output reg y, output z); reg s; always @(posedge clk) begin s <= s; if (s == 0) y <= 1; else y <= 0; end assign z = a; endmodule"
+        "module t(input clk, a, output reg y, output z); reg s; always @(posedge clk) begin s <= s; "
+            + "if (s == 0) y <= 1; else y <= 0; end assign z = a; endmodule"
     )]
     [TestCase(
         "x.v",
@@ -39,16 +41,19 @@ public class ReadingTests
     )]
     [TestCase(
         "off.v",
-        "module t(input a, output reg y); always @* begin y = a;\n// synthesis translate_off\ny = !a;\n// synthesis translate_on\nend endmodule"
+        "module t(input a, output reg y); "
+            + "always @* begin y = a;\n// synthesis translate_off\ny = !a;\n// synthesis translate_on\nend endmodule"
     )]
     [TestCase(
         "both.v",
-        "module t(input clk, a, input [1:0] d, output y); reg m [0:1]; always @(posedge clk) m[a] <= d[0]; always @(posedge clk) if (d[1]) m[0] <= a; assign y = m[a]; endmodule"
+        "module t(input clk, a, input [1:0] d, output y); reg m [0:1]; always @(posedge clk) m[a] <= d[0]; "
+            + "always @(posedge clk) if (d[1]) m[0] <= a; assign y = m[a]; endmodule"
     )]
     [TestCase(
         "list.vhd",
         Ieee
-            + "entity t is port (a, b : in std_logic; y : out std_logic); end; architecture r of t is begin process (a) begin y <= a and b; end process; end;"
+            + "entity t is port (a, b : in std_logic; y : out std_logic); end; "
+            + "architecture r of t is begin process (a) begin y <= a and b; end process; end;"
     )]
     public void What_the_source_leaves_open_is_no_difference(string name, string text)
     {
@@ -76,7 +81,8 @@ public class ReadingTests
         "log.vhd",
         Ieee
             + "use std.textio.all; entity t is port (a : in std_logic; y : out std_logic); end; architecture r of t is\n"
-            + "-- pragma translate_off\nfile f : text open write_mode is \"MARK\";\n-- pragma translate_on\nbegin y <= not a; end;"
+            + "-- pragma translate_off\nfile f : "
+            + "text open write_mode is \"MARK\";\n-- pragma translate_on\nbegin y <= not a; end;"
     )]
     public void The_check_writes_no_file(string name, string text)
     {
@@ -123,7 +129,8 @@ public class ReadingTests
     [TestCase("assign y = a; assign y = 1'bz;", "assign y = a;", ProofVerdict.Proved)]
     [TestCase("LUT2 #(4'h2) l(y, a, e);", "assign y = a & !e;", ProofVerdict.Proved)]
     [TestCase(
-        "reg r; integer i; always @* for (i = 0; i < 1; i = i + 1) r = a; reg s; always @* for (i = 0; i < 2; i = i + 1) s = e; assign y = r ^ s;",
+        "reg r; integer i; always @* for (i = 0; i < 1; i = i + 1) r = a; reg s; always @* for (i = 0; i < 2; "
+            + "i = i + 1) s = e; assign y = r ^ s;",
         "assign y = a ^ e;",
         ProofVerdict.Proved
     )]
@@ -164,7 +171,8 @@ public class ReadingTests
         static Netlist WithBox(int k) =>
             Read(
                 "t.v",
-                $"module ip #(parameter K = 0) (input a, output y); endmodule module t(input a, output y); ip #({k}) u(a, y); endmodule"
+                "module ip #(parameter K = 0) (input a, output y); endmodule module t(input a, output y); "
+                    + $"ip #({k}) u(a, y); endmodule"
             );
     }
 
@@ -189,7 +197,8 @@ public class ReadingTests
         scratch.Write("my words.hex", contents);
         string rom = scratch.Write(
             "rom.v",
-            "module rom #(parameter F = \"\") (input [1:0] a, output [15:0] y); reg [15:0] m [0:3]; initial if (F != \"\") $readmemh(F, m); assign y = m[a]; endmodule"
+            "module rom #(parameter F = \"\") (input [1:0] a, output [15:0] y); reg [15:0] m [0:3]; "
+                + "initial if (F != \"\") $readmemh(F, m); assign y = m[a]; endmodule"
         );
         string played = HdlFiles.Play(
             "y",
@@ -221,7 +230,8 @@ public class ReadingTests
         scratch.Write("words.mem", "1234\n@ff beef\n");
         string rom = scratch.Write(
             "rom.v",
-            "module rom (input clk, input [10:0] a, output [15:0] y); SB_RAM40_4K #(.INIT_FILE(\"words.mem\")) r (.RDATA(y), .RCLK(clk), .RE(1'b1), .RADDR(a)); endmodule"
+            "module rom (input clk, input [10:0] a, output [15:0] y); "
+                + "SB_RAM40_4K #(.INIT_FILE(\"words.mem\")) r (.RDATA(y), .RCLK(clk), .RE(1'b1), .RADDR(a)); endmodule"
         );
         Assert.That(
             HdlFiles.Play("y", rom, "--inputs", scratch.Write("in.csv", "a\n0\n255\n1\n")),

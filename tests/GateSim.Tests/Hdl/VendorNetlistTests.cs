@@ -32,7 +32,8 @@ public class VendorNetlistTests
             "yosys",
             "-q",
             "-p",
-            $"read_verilog -defer design.v; {synthesis} -flatten -top {top}; write_json mapped.json; write_verilog -noattr mapped.v"
+            $"read_verilog -defer design.v; {synthesis} -flatten -top {top}; write_json mapped.json; "
+                + "write_verilog -noattr mapped.v"
         );
         Bench.AssertSame(bench.RunIcarus(bench.File), bench.Simulate(NetlistFile.Read(scratch[$"mapped.{format}"])));
 

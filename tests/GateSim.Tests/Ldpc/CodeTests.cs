@@ -45,7 +45,8 @@ public class CodeTests
     public void Regular_codes_of_any_shape_have_even_weights() => Samples.ForSeeds(60, random =>
         {
             int length = 1 + random.Next(60);
-            (int dv, int dc) = (1 + random.Next(5), 1 + random.Next(Math.Min(12, length)));
+            int dv = 1 + random.Next(5);
+            int dc = 1 + random.Next(Math.Min(12, length));
             LdpcCode code = CodeCatalog.Load($"regular:n={length},dv={dv},dc={dc},seed={random.Next()}");
             Assert.That(code.CheckCount, Is.EqualTo(Math.Round((double)length * dv / dc, MidpointRounding.AwayFromZero)));
             Assert.That(code.Columns().Select(column => column.Length), Is.All.EqualTo(dv));
@@ -77,8 +78,8 @@ public class CodeTests
                 (row, check) =>
                     row.Select(variable =>
                     {
-                        HashSet<int> variables = [variable],
-                            checks = [];
+                        HashSet<int> variables = [variable];
+                        HashSet<int> checks = [];
                         for (int length = 2; length <= 2 * code.Length; length += 2)
                         {
                             int before = variables.Count;

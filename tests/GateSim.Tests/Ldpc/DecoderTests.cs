@@ -72,7 +72,8 @@ public class DecoderTests
                 RandomSource = RandomSource.Lfsr,
                 Seed = random.Next(),
             };
-            (IDecoder model, IDecoder netlist) = (DecoderModel.Create(code, options), OnNetlist(code, options, isMapped));
+            IDecoder model = DecoderModel.Create(code, options);
+            IDecoder netlist = OnNetlist(code, options, isMapped);
             foreach (double alpha in new[] { 0.02, 0.3, 0, 0.04, 0.1, 0.02, 0.06 })
             {
                 bool[] received = Samples.WithNoise(Samples.Codeword(code, random), alpha, random);

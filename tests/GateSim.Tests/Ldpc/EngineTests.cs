@@ -10,43 +10,40 @@ public class EngineTests
 
     [Test]
     public void Every_vector_width_gives_the_counts_of_the_model([ValueSource(nameof(Algorithms))] string algorithm) =>
-        Samples.ForSeeds(
-            16,
-            random =>
+        Samples.ForSeeds(16, random =>
+        {
+            LdpcCode code =
+                random.Next(3) == 0
+                    ? CodeCatalog.Load($"regular:n=60,dv={3 + random.Next(2)},dc=6")
+                    : Samples.Code(random, 10 + random.Next(50), 12 + random.Next(20), 1 + random.Next(12));
+            var options = new DecoderOptions
             {
-                LdpcCode code =
-                    random.Next(3) == 0
-                        ? CodeCatalog.Load($"regular:n=60,dv={3 + random.Next(2)},dc=6")
-                        : Samples.Code(random, 10 + random.Next(50), 12 + random.Next(20), 1 + random.Next(12));
-                var options = new DecoderOptions
+                Algorithm = DecoderAlgorithm.Parse(algorithm),
+                MaxIterations = random.Next(14),
+                SwitchIteration = random.Next(4),
+                RandomSource = (RandomSource)random.Next(2),
+                RandomShare = random.Next(2) == 0 ? 1 : 2 + random.Next(70),
+                MinSum = new()
                 {
-                    Algorithm = DecoderAlgorithm.Parse(algorithm),
-                    MaxIterations = random.Next(14),
-                    SwitchIteration = random.Next(4),
-                    RandomSource = (RandomSource)random.Next(2),
-                    RandomShare = random.Next(2) == 0 ? 1 : 2 + random.Next(70),
-                    MinSum = new()
-                    {
-                        MessageBits = 3 + random.Next(3),
-                        ChannelGain = 1 + random.Next(3),
-                        Offset = random.Next(3),
-                    },
-                };
-                var channel = new Channel(
-                    code.Length,
-                    0.005 + (0.06 * random.NextDouble()),
-                    random.Next(),
-                    random.Next(2) == 0 ? null : new Encoder(code)
-                );
-                DecodedFrames expected = Engine.Create(EngineKind.Model, code, options).Run(channel, 77, 1500, default);
-                foreach (int bits in Samples.VectorWidths)
-                {
-                    DecodedFrames actual = Engine.Create(EngineKind.Fast, code, options, bits).Run(channel, 77, 1500, default);
-                    Assert.That(actual.Tally, Is.EqualTo(expected.Tally), $"{bits} bits");
-                    Assert.That(actual.Failed, Is.EqualTo(expected.Failed), $"{bits} bits");
-                }
+                    MessageBits = 3 + random.Next(3),
+                    ChannelGain = 1 + random.Next(3),
+                    Offset = random.Next(3),
+                },
+            };
+            var channel = new Channel(
+                code.Length,
+                0.005 + (0.06 * random.NextDouble()),
+                random.Next(),
+                random.Next(2) == 0 ? null : new Encoder(code)
+            );
+            DecodedFrames expected = Engine.Create(EngineKind.Model, code, options).Run(channel, 77, 1500, default);
+            foreach (int bits in Samples.VectorWidths)
+            {
+                DecodedFrames actual = Engine.Create(EngineKind.Fast, code, options, bits).Run(channel, 77, 1500, default);
+                Assert.That(actual.Tally, Is.EqualTo(expected.Tally), $"{bits} bits");
+                Assert.That(actual.Failed, Is.EqualTo(expected.Failed), $"{bits} bits");
             }
-        );
+        });
 
     [Test]
     public void Previews_give_the_counts_of_the_model(
@@ -98,19 +95,15 @@ public class EngineTests
     }
 
     [Test]
-    public void The_encoder_is_systematic_whatever_the_rank() =>
-        Samples.ForSeeds(
-            60,
-            random =>
-            {
-                LdpcCode code = Samples.Code(random, 5 + random.Next(150), 6 + random.Next(90), 1 + random.Next(6));
-                var encoder = new Encoder(code);
-                bool[] message = Samples.WithNoise(new bool[code.Length - Samples.Eliminate(code).Count], 0.5, random);
-                bool[] word = encoder.Encode(message);
-                Assert.That(code.Syndrome(word), Has.None.True);
-                Assert.That(encoder.MessagePositions.Select(position => word[position]), Is.EqualTo(message));
-            }
-        );
+    public void The_encoder_is_systematic_whatever_the_rank() => Samples.ForSeeds(60, random =>
+        {
+            LdpcCode code = Samples.Code(random, 5 + random.Next(150), 6 + random.Next(90), 1 + random.Next(6));
+            var encoder = new Encoder(code);
+            bool[] message = Samples.WithNoise(new bool[code.Length - Samples.Eliminate(code).Count], 0.5, random);
+            bool[] word = encoder.Encode(message);
+            Assert.That(code.Syndrome(word), Has.None.True);
+            Assert.That(encoder.MessagePositions.Select(position => word[position]), Is.EqualTo(message));
+        });
 
     [TestCase(40, 0.01)]
     [TestCase(40, 0.45)]

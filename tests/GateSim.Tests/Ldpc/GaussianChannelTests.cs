@@ -17,11 +17,13 @@ public class GaussianChannelTests
     [Test]
     public void The_noise_is_normal_out_to_five_deviations()
     {
-        const int Blocks = 800_000,
-            PerDeviation = 4,
-            Bins = 12 * PerDeviation;
+        const int Blocks = 800_000;
+        const int PerDeviation = 4;
+        const int Bins = 12 * PerDeviation;
         ulong[] keys = [1, 2, 3, 4];
-        (var noise, var values, long[] counts) = (new Noise(keys), new Numbers128<float>[Noise.Block], new long[Bins]);
+        var noise = new Noise(keys);
+        var values = new Numbers128<float>[Noise.Block];
+        long[] counts = new long[Bins];
         for (int block = 0; block < Blocks; block++)
         {
             noise.Fill(values, keys);
@@ -146,8 +148,8 @@ public class GaussianChannelTests
     private static float[] Llrs(GaussianChannel channel, int frames)
     {
         const int Batch = 16;
-        float[] all = new float[155 * frames],
-            some = new float[155 * Batch];
+        float[] all = new float[155 * frames];
+        float[] some = new float[155 * Batch];
         for (int first = 0; first < frames; first += Batch)
         {
             channel.Receive([.. Enumerable.Sequence<long>(first, first + Batch - 1, 1)], Quantizer.None, some.AsSpan());

@@ -21,10 +21,12 @@ public class MatrixSpellingTests
         ["libldpc"] = code =>
             $"nc: {code.Length}\nmc: {code.CheckCount}\nnnz: {code.EdgeCount}\npuncture [0]:\n{Pairs(code, "{0} {1}", 0)}",
         ["Octave's sparse text"] = code =>
-            $"# name: H\n# nnz: {code.EdgeCount}\n# rows: {code.CheckCount}\n# columns: {code.Length}\n{Pairs(code, "{0} {1} 1", 1)}",
+            $"# name: H\n# nnz: {code.EdgeCount}\n# rows: {code.CheckCount}\n# columns: "
+            + $"{code.Length}\n{Pairs(code, "{0} {1} 1", 1)}",
         ["pairs below a size"] = code => $"{code.CheckCount} {code.Length} {code.EdgeCount}\n{Pairs(code, "{0},{1}", 1)}",
         ["Matrix Market"] = code =>
-            $"%%MatrixMarket matrix coordinate real general\n{code.CheckCount} {code.Length} {code.EdgeCount}\n{Pairs(code, "{0} {1} 1.0e+00", 1)}",
+            $"%%MatrixMarket matrix coordinate real general\n{code.CheckCount} {code.Length} "
+            + $"{code.EdgeCount}\n{Pairs(code, "{0} {1} 1.0e+00", 1)}",
         ["dense below a size"] = code => $"{code.CheckCount} {code.Length}\n{Table(Dense(code), " ")}\n",
         ["MATLAB in one line"] = code => $"H = [{Table(Dense(code), " ", "; ")}];",
         ["NumPy, wrapped"] = code => $"array([[{Table(Dense(code), ",\n  ", "],\n [")}]], dtype=uint8)",
@@ -148,7 +150,8 @@ public class MatrixSpellingTests
     /// <summary>A quasi-cyclic code with some empty blocks, though none of its block rows or columns is empty.</summary>
     private static LdpcCode Sample(SeededRandom random)
     {
-        (int rows, int columns) = (2 + random.Next(3), 5 + random.Next(5));
+        int rows = 2 + random.Next(3);
+        int columns = 5 + random.Next(5);
         int[][] shifts =
         [
             .. Enumerable

@@ -321,7 +321,9 @@ public class OwnDecoderTests
             var random = new SeededRandom(seed + (ulong)values.Count);
             for (int step = 0; step < 10; step++)
             {
-                (Value a, Value b, Value c) = (Any(), Any(), Any());
+                Value a = Any();
+                Value b = Any();
+                Value c = Any();
                 Value[] choices =
                 [
                     a + b,

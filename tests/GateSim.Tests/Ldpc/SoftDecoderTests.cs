@@ -179,7 +179,8 @@ public class SoftDecoderTests
         };
         FrameTally Tally(Encoder words) =>
             Engine.Create(EngineKind.Fast, code, options).Run(new GaussianChannel(code, 0.7, 1, words), 0, 10_000, default).Tally;
-        (FrameTally zero, FrameTally random) = (Tally(null), Tally(new Encoder(code)));
+        FrameTally zero = Tally(null);
+        FrameTally random = Tally(new Encoder(code));
         Assert.That(random.Failures, Is.GreaterThan(1000));
         Assert.That(
             new[] { zero.Failures, zero.BitErrors, zero.Iterations },

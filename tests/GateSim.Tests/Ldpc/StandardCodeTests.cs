@@ -101,10 +101,13 @@ public class StandardCodeTests
     [Test]
     public void Rate_matching_selects_the_bits_that_5G_does() => Samples.ForSeeds(40, random =>
         {
-            (int graph, int size, int version) = (1 + random.Next(2), 2 + random.Next(15), random.Next(4));
+            int graph = 1 + random.Next(2);
+            int size = 2 + random.Next(15);
+            int version = random.Next(4);
             (int blocks, int information, int[] starts) =
                 graph == 1 ? (66, 22, new[] { 0, 17, 33, 56 }) : (50, 10, [0, 13, 25, 43]);
-            (int fillers, int transmitted) = (random.Next(2 * size), (information * size) + random.Next(100 * size));
+            int fillers = random.Next(2 * size);
+            int transmitted = (information * size) + random.Next(100 * size);
 
             // The loop of TS 38.212, 5.4.2.1, over a buffer that begins at the third block column.
             int[] sends = new int[(blocks + 2) * size];

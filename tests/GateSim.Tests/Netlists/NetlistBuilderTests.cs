@@ -6,7 +6,8 @@ public class NetlistBuilderTests
     public void Constants_fold_and_equal_gates_merge()
     {
         var b = new NetlistBuilder("t");
-        (Signal x, Signal y) = (b.Input("x"), b.Input("y"));
+        Signal x = b.Input("x");
+        Signal y = b.Input("y");
         Assert.Multiple(() =>
         {
             Assert.That(b.And(x, !x, y), Is.EqualTo(Signal.False));

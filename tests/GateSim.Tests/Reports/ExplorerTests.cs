@@ -32,7 +32,8 @@ public class ExplorerTests
         await using Browser browser = await Open();
         (int column, int row) = TileOf(result["critical_path"][0]);
         (decimal x, decimal y) = await PixelOf(browser, column, row);
-        (double scale, string picture) = ((double)(await View(browser))["scale"], await Picture(browser));
+        double scale = (double)(await View(browser))["scale"];
+        string picture = await Picture(browser);
         await browser.Page.Mouse.MoveAsync(x, y);
         await browser.Page.Mouse.WheelAsync(0, -300);
         await browser.Page.WaitForFunctionAsync("scale => JSON.parse(die.dataset.view).scale > 1.5 * scale", scale);
@@ -73,7 +74,8 @@ public class ExplorerTests
     public async Task A_search_finds_nets_and_modules_with_their_cells_and_routes()
     {
         await using Browser browser = await Open();
-        (JsonNode start, JsonNode next) = (result["critical_path"][0], result["critical_path"][1]);
+        JsonNode start = result["critical_path"][0];
+        JsonNode next = result["critical_path"][1];
         string picture = await Picture(browser);
         await Search($"{start["name"]}");
         Assert.That(

@@ -12,7 +12,8 @@ public class PageTests
 
     [TestCase(
         "estimate tanner-155",
-        "floorplan critical-path congestion-horizontal congestion-vertical slack lut-sizes lut-units wires overuse check-node matrix",
+        "floorplan critical-path congestion-horizontal congestion-vertical slack lut-sizes lut-units wires overuse "
+            + "check-node matrix",
         "Arrival, ps"
     )]
     [TestCase(

@@ -14,7 +14,8 @@ public class CheckpointTests
         "sweep regular:n=28,dv=3,dc=7 --ways 0,2 --device k6-frac-n10 --channel-width 60,4 --seeds 2 --json";
 
     private const string Gaussian =
-        "fer nr-bg2-z4 --transmitted 130 --shorten 3 --decoder spa,oms --schedule layered --precision float,fixed --ebn0 1:6:1 --target-fer 0.01 --min-failures 40 --json";
+        "fer nr-bg2-z4 --transmitted 130 --shorten 3 --decoder spa,oms --schedule layered --precision float,fixed "
+        + "--ebn0 1:6:1 --target-fer 0.01 --min-failures 40 --json";
 
     private static readonly string[] Commands =
     [
@@ -39,8 +40,8 @@ public class CheckpointTests
     [Test]
     public void Merge_rejects_missing_repeated_foreign_and_unfinished_shards()
     {
-        using Scratch scratch = new(),
-            other = new();
+        using Scratch scratch = new();
+        using Scratch other = new();
         string[] shards = Shards(scratch, Rates, 3);
         Tool.Run("merge", shards[0], shards[2]).AssertRefused("these are missing: 1");
         Tool.Run("merge", [.. shards, shards[1]]).AssertRefused("shard 1/3 is given twice");

@@ -57,10 +57,8 @@ public class EnergyTests
     [Test]
     public void A_noisier_channel_costs_iterations_throughput_and_energy()
     {
-        (Tool quiet, Tool noisy) = (
-            Tool.Run("estimate tanner-155 --alpha 0.01 --json"),
-            Tool.Run("estimate tanner-155 --alpha 0.04 --json")
-        );
+        Tool quiet = Tool.Run("estimate tanner-155 --alpha 0.01 --json");
+        Tool noisy = Tool.Run("estimate tanner-155 --alpha 0.04 --json");
         double iterations = (double)
             Tool.Run("fer tanner-155 --alpha 0.04 --min-failures 20000 --json").Json["points"][0]["average_iterations"];
         Assert.That(noisy.Get<double>("average_iterations"), Is.EqualTo(iterations).Within(10).Percent);

@@ -24,7 +24,8 @@ public class GaussianRateTests
         foreach (string[] row in rows)
         {
             string options =
-                $"--schedule {row[4]} --decoder {row[5]}{(row[6] is "" ? "" : $" --scale {row[6]}")} --max-iterations {row[7]} --ebn0 {row[9]}";
+                $"--schedule {row[4]} --decoder {row[5]}{(row[6] is "" ? "" : $" --scale {row[6]}")} --max-iterations "
+                + $"{row[7]} --ebn0 {row[9]}";
             Assert.That(
                 (double)Points($"{options} --min-failures 200", Outside.Data($"codes/{row[1]}"))[0]["fer"] / Rate(row),
                 Is.InRange(1 / 1.5, 1.5),
@@ -40,7 +41,8 @@ public class GaussianRateTests
     {
         // Q(sqrt(2 R Eb/N0)) is Q(1) at the rate 1/2 and 0 dB.
         JsonNode[] points = Points(
-            "ccsds-tc-128 --decoder gab,gdbf,spa,nms --precision float,fixed --ebn0 0 --max-iterations 0 --min-failures 0 --max-frames 4000"
+            "ccsds-tc-128 --decoder gab,gdbf,spa,nms --precision float,fixed --ebn0 0 --max-iterations 0 "
+                + "--min-failures 0 --max-frames 4000"
         );
         Assert.That(points.Select(point => (double)point["alpha"]), Has.All.EqualTo(0.158655).Within(1e-6));
         Assert.That(
@@ -88,7 +90,8 @@ public class GaussianRateTests
                 Is.EqualTo(curve.Select(point => point != curve[^1]))
             );
             JsonNode[] limits = Points(
-                $"tanner-155 --decoder {crossing["decoder"]} --ebn0 {crossing["ebn0_db_low"]},{crossing["ebn0_db_high"]} --min-failures 3000 --seed 2"
+                $"tanner-155 --decoder {crossing["decoder"]} --ebn0 "
+                    + $"{crossing["ebn0_db_low"]},{crossing["ebn0_db_high"]} --min-failures 3000 --seed 2"
             );
             Assert.That(limits.Select(point => (double)point["fer"] > 0.01), Is.EqualTo([true, false]));
             Assert.That(
@@ -107,10 +110,8 @@ public class GaussianRateTests
     public void A_crossing_that_the_points_do_not_show_is_only_bounded(string channel, bool hasLow, bool hasHigh)
     {
         Tool run = Tool.Run($"fer tanner-155 --decoder spa {channel} --target-fer 1e-2 --json");
-        (JsonNode crossing, string key) = (
-            run.Json["crossings"][0],
-            channel.Contains("alpha", StringComparison.Ordinal) ? "alpha" : "ebn0_db"
-        );
+        JsonNode crossing = run.Json["crossings"][0];
+        string key = channel.Contains("alpha", StringComparison.Ordinal) ? "alpha" : "ebn0_db";
         Assert.That(
             (crossing[key] is not null, crossing[$"{key}_low"] is not null, crossing[$"{key}_high"] is not null),
             Is.EqualTo((false, hasLow, hasHigh))
@@ -164,8 +165,8 @@ public class GaussianRateTests
     {
         const string Command =
             "fer wimax-576-r12 --decoder nms --max-iterations 6 --ebn0 3.5 --min-failures 0 --max-frames 20000 --json";
-        Tool word = Tool.Run(Command),
-            information = Tool.Run($"{Command} --count information");
+        Tool word = Tool.Run(Command);
+        Tool information = Tool.Run($"{Command} --count information");
         Assert.That(word.Warnings, Does.Contain("only parity bits"));
         Assert.That(information.Warnings, Is.Empty);
         Assert.That(

@@ -11,23 +11,16 @@ public class PatternTests
 {
     [Test]
     public void The_failures_are_those_of_plain_enumeration([Values("gab", "gdbf")] string algorithm) =>
-        Samples.ForSeeds(
-            24,
-            random =>
-            {
-                // An even circulant size has short orbits.
-                LdpcCode code =
-                    random.Next(2) == 0
-                        ? QuasiCyclic(random, 4 + (2 * random.Next(2)), 3 + random.Next(2), 4)
-                        : Samples.Code(random, 20, 10 + random.Next(40), 3 + random.Next(4));
-                var options = new DecoderOptions
-                {
-                    Algorithm = DecoderAlgorithm.Parse(algorithm),
-                    MaxIterations = random.Next(8),
-                };
-                AssertAgreesWithModel(code, options, 1 + random.Next(4));
-            }
-        );
+        Samples.ForSeeds(24, random =>
+        {
+            // An even circulant size has short orbits.
+            LdpcCode code =
+                random.Next(2) == 0
+                    ? QuasiCyclic(random, 4 + (2 * random.Next(2)), 3 + random.Next(2), 4)
+                    : Samples.Code(random, 20, 10 + random.Next(40), 3 + random.Next(4));
+            var options = new DecoderOptions { Algorithm = DecoderAlgorithm.Parse(algorithm), MaxIterations = random.Next(8) };
+            AssertAgreesWithModel(code, options, 1 + random.Next(4));
+        });
 
     [TestCase("qc:z=7,n=56,dv=4,dc=8", 3)]
     [TestCase("qc:z=12,n=72,dv=4,dc=6", 3)]
@@ -53,13 +46,11 @@ public class PatternTests
         var engine = Engine.Create(EngineKind.Fast, code, new() { MaxIterations = iterations });
         (int Count, ulong Hash) Census(IEnumeration enumeration)
         {
-            (var candidates, int[] prefix, int count, ulong hash) = (
-                new Candidates(weight - 1),
-                enumeration.Prefixes.PrefixAt(0),
-                0,
-                0
-            );
-            for (long left = enumeration.Prefixes.PrefixCount; left-- > 0;)
+            var candidates = new Candidates(weight - 1);
+            int[] prefix = enumeration.Prefixes.PrefixAt(0);
+            int count = 0;
+            ulong hash = 0;
+            for (long left = enumeration.Prefixes.PrefixCount; left-- > 0; )
             {
                 enumeration.AddCandidates(prefix, candidates);
                 if (left > 0)
@@ -75,10 +66,8 @@ public class PatternTests
                         )
                     )
                     {
-                        (count, hash) = (
-                            count + 1,
-                            hash + orbit.Aggregate(0UL, (key, position) => SeededRandom.At(key, (ulong)position))
-                        );
+                        count = count + 1;
+                        hash = hash + orbit.Aggregate(0UL, (key, position) => SeededRandom.At(key, (ulong)position));
                     }
 
                     candidates.Clear();
@@ -162,11 +151,9 @@ public class PatternTests
     )
     {
         const string Command = "patterns tanner-155 --weight 3 --json --trials 20 --decoder";
-        (Tool exact, Tool sampled, Tool undisturbed) = (
-            Tool.Run(Command, form),
-            Tool.Run(Command, decoder),
-            Tool.Run(Command, decoder, "--probability", certain)
-        );
+        Tool exact = Tool.Run(Command, form);
+        Tool sampled = Tool.Run(Command, decoder);
+        Tool undisturbed = Tool.Run(Command, decoder, "--probability", certain);
         Assert.That((exact.Get<bool>("exhaustive"), sampled.Get<bool>("exhaustive")), Is.EqualTo((true, false)));
         Assert.That(sampled.Get<long>("failing_patterns"), Is.EqualTo(exact.Get<long>("failing_patterns")).And.Positive);
         Assert.That(sampled.Get<double>("corrected_share"), Is.GreaterThan(leastCorrected));

@@ -54,7 +54,8 @@ public class SlurmTests
     {
         using var scratch = new Scratch();
         JsonNode jobs = Submit(scratch, "fer tanner-155 --alpha 0.01 --min-failures 1e12 --slurm 1");
-        (string task, string folder) = ($"{jobs["array_job"]}_0", (string)jobs["folder"]);
+        string task = $"{jobs["array_job"]}_0";
+        string folder = (string)jobs["folder"];
         try
         {
             Outside.WaitUntil(() => Saved().Seconds > 2, "the task's first frames");

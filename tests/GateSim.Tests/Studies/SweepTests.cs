@@ -24,7 +24,8 @@ public class SweepTests
         foreach (JsonNode row in rows)
         {
             JsonObject alone = Tool.Run(
-                $"estimate {row["code"]} --decoder {row["decoder"]} --ways {row["ways"]} --fill {row["fill"]} --device {row["device"]} "
+                $"estimate {row["code"]} --decoder {row["decoder"]} --ways {row["ways"]} --fill {row["fill"]} --device "
+                    + $"{row["device"]} "
                     + $"--seed {row["seed"]} --channel-width {row["channel_width"]} {Common}"
             ).Repeatable;
             foreach ((string key, JsonNode value) in alone.SkipWhile(pair => pair.Key != "verdict"))

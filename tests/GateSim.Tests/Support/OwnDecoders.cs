@@ -12,8 +12,8 @@ internal sealed class VotingRules(int switchIteration) : DecoderRules("voting", 
 
     public override VariableUpdate Variable(VariableNode node)
     {
-        Value ones = Value.Sum(node.Replies),
-            vote = node.Received ^ (node.RandomBit & (node.Iteration >= switchIteration));
+        Value ones = Value.Sum(node.Replies);
+        Value vote = node.Received ^ (node.RandomBit & (node.Iteration >= switchIteration));
         int count = node.Replies.Count;
         return new(
             Majority(ones + node.Received, count + 1),
@@ -39,8 +39,8 @@ internal sealed class FlippingRules(bool remembers = false) : DecoderRules("flip
 
     public override VariableUpdate Variable(VariableNode node)
     {
-        Value flips = Energy(node).IsEqualTo(node.LargestEnergy) & node.RandomBit,
-            decision = node.Decision ^ flips;
+        Value flips = Energy(node).IsEqualTo(node.LargestEnergy) & node.RandomBit;
+        Value decision = node.Decision ^ flips;
         return new(decision, [.. node.Replies.Select(_ => decision)]) { State = flips };
     }
 }

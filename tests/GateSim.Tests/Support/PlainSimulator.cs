@@ -21,7 +21,9 @@ internal sealed class PlainSimulator
     /// <summary>Asserts that two netlists with the same ports, in order, give the same outputs on random inputs.</summary>
     public static void AssertSameBehaviour(Netlist expected, Netlist actual, int cycles = 40)
     {
-        (PlainSimulator left, PlainSimulator right, SeededRandom random) = (new(expected), new(actual), new(7));
+        PlainSimulator left = new(expected);
+        PlainSimulator right = new(actual);
+        SeededRandom random = new(7);
         for (int cycle = 0; cycle < cycles; cycle++)
         {
             bool[] inputs = [.. expected.Inputs.Select(_ => random.Next(2) == 1)];

@@ -34,8 +34,8 @@ internal sealed partial record Tool(int Exit, string Out, string Error)
 
     private static Tool Run(string command, string[] more, CancellationToken interrupt)
     {
-        using StringWriter output = new() { NewLine = "\n" },
-            error = new() { NewLine = "\n" };
+        using StringWriter output = new() { NewLine = "\n" };
+        using StringWriter error = new() { NewLine = "\n" };
         ExitCode exit = Application.Run([.. command.Split(' '), .. more], new Terminal(output, error), interrupt);
         return new Tool((int)exit, output.ToString(), error.ToString());
     }

@@ -35,7 +35,8 @@ internal sealed class ConeEvaluator(Netlist netlist)
         ulong? differing = ValueOf(signal) ^ table;
         for (int leaf = 0; differing > 0 && leaf < assumed.Count; leaf++)
         {
-            (NetId net, ulong given) = (assumed[leaf], known[assumed[leaf].Index]);
+            NetId net = assumed[leaf];
+            ulong given = known[assumed[leaf].Index];
             differing &= TryCompute(net) ? ~(given ^ known[net.Index]) : ulong.MaxValue;
             known[net.Index] = given;
         }

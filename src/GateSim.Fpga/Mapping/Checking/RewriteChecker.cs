@@ -22,8 +22,10 @@ internal sealed class RewriteChecker
     private RewriteChecker(Rewrite step)
     {
         this.step = step;
-        (source, target) = (step.Source, step.Target);
-        (inSource, inTarget) = (new ConeEvaluator(source), new ConeEvaluator(target));
+        source = step.Source;
+        target = step.Target;
+        inSource = new ConeEvaluator(source);
+        inTarget = new ConeEvaluator(target);
         readersLeft = source.CountReaders();
     }
 
@@ -141,7 +143,8 @@ internal sealed class RewriteChecker
             return false;
         }
 
-        (CellPin pin, CellPin copy) = (source.PinAt(net), target.PinAt(image.Net));
+        CellPin pin = source.PinAt(net);
+        CellPin copy = target.PinAt(image.Net);
         return (pin.Port, pin.Bit) == (copy.Port, copy.Bit)
             && (
                 copies.TryAdd(pin.Cell, copy.Cell)
@@ -241,7 +244,7 @@ internal sealed class RewriteChecker
             return true;
         }
 
-        for (Add(image.Value); terms.Count > 0 && target.KindOf(new NetId(terms.Max)) == NetKind.Xor;)
+        for (Add(image.Value); terms.Count > 0 && target.KindOf(new NetId(terms.Max)) == NetKind.Xor; )
         {
             int latest = terms.Max;
             terms.Remove(latest);

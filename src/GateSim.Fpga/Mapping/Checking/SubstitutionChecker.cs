@@ -24,7 +24,8 @@ internal sealed class SubstitutionChecker
 
     private SubstitutionChecker(Netlist miter)
     {
-        (this.miter, values) = (miter, new ulong[miter.NetCount]);
+        this.miter = miter;
+        values = new ulong[miter.NetCount];
         foreach (Register register in miter.Registers)
         {
             values[register.Output.Index] = TruthTable.Constant(register.InitialValue);
@@ -66,7 +67,8 @@ internal sealed class SubstitutionChecker
 
     private int? FirstDifference(int steps)
     {
-        (ulong[] near, ulong[] far) = (new ulong[sizeof(int) * 8], new ulong[sizeof(int) * 8]);
+        ulong[] near = new ulong[sizeof(int) * 8];
+        ulong[] far = new ulong[sizeof(int) * 8];
         for (int bit = 0; bit < near.Length; bit++)
         {
             near[bit] = random.Next();
@@ -200,13 +202,11 @@ internal sealed class SubstitutionChecker
 
     private ulong NextOf(Register register)
     {
-        (ulong state, ulong ticks, ulong reset) = (
-            values[register.Output.Index],
-            ValueOf(register.Clock ?? Signal.True),
-            ValueOf(register.Reset)
-        );
-        ulong loads = ticks & (ValueOf(register.Enable) | reset),
-            loaded = register.ResetValue ? ValueOf(register.Data) | reset : ValueOf(register.Data) & ~reset;
+        ulong state = values[register.Output.Index];
+        ulong ticks = ValueOf(register.Clock ?? Signal.True);
+        ulong reset = ValueOf(register.Reset);
+        ulong loads = ticks & (ValueOf(register.Enable) | reset);
+        ulong loaded = register.ResetValue ? ValueOf(register.Data) | reset : ValueOf(register.Data) & ~reset;
         return ((loads & loaded) | (~loads & state) | ValueOf(register.Preset)) & ~ValueOf(register.Clear);
     }
 }

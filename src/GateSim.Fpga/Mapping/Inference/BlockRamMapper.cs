@@ -18,7 +18,9 @@ internal sealed class BlockRamMapper
 
     public BlockRamMapper(MemoryPlan plan, BlockRamTile tile, Shortfalls shortfalls)
     {
-        (this.plan, this.tile, this.shortfalls) = (plan, tile, shortfalls);
+        this.plan = plan;
+        this.tile = tile;
+        this.shortfalls = shortfalls;
         ClockedRead?[] reads = [.. plan.Reads.Select(port => Behind(port) ?? Before(port))];
         Obstacle = reads.Contains(null) ? "a read is not clocked by one register without an asynchronous reset" : null;
         foreach (ClockedRead read in reads.OfType<ClockedRead>())
@@ -232,10 +234,8 @@ internal sealed class BlockRamMapper
         if (read.WriteFirst?[piece.Bits] is { } muxes)
         {
             Patch.Cover(muxes.Select(mux => mux.Output.Net));
-            (Signal[] writes, Signal[] data) = (
-                block.Input($"writes{port}", muxes.Select(mux => Patch.Read(mux.Select))),
-                block.Input($"written{port}", muxes.Select(mux => Patch.Read(mux.Other)))
-            );
+            Signal[] writes = block.Input($"writes{port}", muxes.Select(mux => Patch.Read(mux.Select)));
+            Signal[] data = block.Input($"written{port}", muxes.Select(mux => Patch.Read(mux.Other)));
             word = [.. word.Select((bit, place) => block.Body.SharedMux(writes[place], data[place], bit))];
         }
 

@@ -42,7 +42,8 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
     public static Substitution OfOtherKind(Cell cell)
     {
         var patch = new SubstitutionBuilder(cell.Scope);
-        (NetlistBuilder b, Signal[] pins) = (patch.Body, patch.Read(cell.Inputs.Select(port => port[0])));
+        NetlistBuilder b = patch.Body;
+        Signal[] pins = patch.Read(cell.Inputs.Select(port => port[0]));
         Signal[] outputs = b.Apply(
             cell.Type is Primitive { IsFullAdder: true } ? Primitive.NextCarry : Primitive.FullAdder,
             [b.Xor(pins[0], pins[1])],
@@ -61,8 +62,10 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
     private static Substitution OnFullAdders(Cell cell, int width)
     {
         var patch = new SubstitutionBuilder(cell.Scope);
-        (Signal[] left, Signal[] right) = (patch.Read(cell.Inputs[0].Take(width)), patch.Read(cell.Inputs[1].Take(width)));
-        (bool adds, Signal[] sums) = (cell.Type is Adder, new Signal[width]);
+        Signal[] left = patch.Read(cell.Inputs[0].Take(width));
+        Signal[] right = patch.Read(cell.Inputs[1].Take(width));
+        bool adds = cell.Type is Adder;
+        Signal[] sums = new Signal[width];
         Signal carry = adds ? patch.Read(cell.Inputs[2][0]) : Signal.False;
         for (int bit = 0; bit < width; bit++)
         {
@@ -72,7 +75,8 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
                 (adds && bit == width - 1) || terms.Count(term => term.IsConstant) > 1
                     ? [patch.Body.Xor(terms), patch.Body.SharedMux(patch.Body.Xor(terms[0], terms[1]), carry, terms[0])]
                     : patch.Body.Apply(Primitive.FullAdder, [terms[0]], [terms[1]], [carry]);
-            (sums[bit], carry) = (outputs[Primitive.Sum], outputs[Primitive.CarryOut]);
+            sums[bit] = outputs[Primitive.Sum];
+            carry = outputs[Primitive.CarryOut];
         }
 
         patch.Cover(cell.Outputs[0]);
@@ -103,11 +107,9 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
     {
         var patch = new SubstitutionBuilder(cell.Scope);
         NetlistBuilder b = patch.Body;
-        (Signal[] left, Signal[] right, Signal carry) = (
-            [.. cell.Inputs[0].Take(width)],
-            [.. cell.Inputs[1].Take(width)],
-            cell.Inputs[2][0]
-        );
+        Signal[] left = [.. cell.Inputs[0].Take(width)];
+        Signal[] right = [.. cell.Inputs[1].Take(width)];
+        Signal carry = cell.Inputs[2][0];
         (Signal, Signal)[] bits;
         if ((InnerAdder(left, right) ?? InnerAdder(right, left)) is ({ } inner, { } third))
         {
@@ -118,12 +120,11 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
             bits = new (Signal, Signal)[width];
             for (int bit = 0; bit < width; bit++)
             {
-                (Signal x, Signal y, Signal z) = (
-                    patch.Read(inner.Inputs[0][bit]),
-                    patch.Read(inner.Inputs[1][bit]),
-                    patch.Read(third[bit])
-                );
-                (bits[bit], saved) = ((b.Xor(x, y, z, saved), saved), b.SharedMux(b.Xor(x, y), z, x));
+                Signal x = patch.Read(inner.Inputs[0][bit]);
+                Signal y = patch.Read(inner.Inputs[1][bit]);
+                Signal z = patch.Read(third[bit]);
+                bits[bit] = (b.Xor(x, y, z, saved), saved);
+                saved = b.SharedMux(b.Xor(x, y), z, x);
             }
         }
         else
@@ -177,7 +178,8 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
     private Substitution Comparison(Cell cell)
     {
         var patch = new SubstitutionBuilder(cell.Scope);
-        (Signal[] left, Signal[] right) = (patch.Read(cell.Inputs[0]), patch.Read(cell.Inputs[1]));
+        Signal[] left = patch.Read(cell.Inputs[0]);
+        Signal[] right = patch.Read(cell.Inputs[1]);
         List<(Signal, Signal)> sites = [];
         for (int first = 0, end; first < left.Length; first = end)
         {

@@ -25,7 +25,10 @@ internal sealed class DspMapper
 
     public DspMapper(NetlistView view, DspTile tile, Cell cell)
     {
-        (this.view, this.tile, this.cell, patch) = (view, tile, cell, new SubstitutionBuilder(cell.Scope));
+        this.view = view;
+        this.tile = tile;
+        this.cell = cell;
+        patch = new SubstitutionBuilder(cell.Scope);
         product = WordOf(cell);
         factors = [cell.Inputs[0], cell.Inputs[1]];
         terms = cell.Type is Adder ? [(.., .., 0)] : TermsOf(factors[0], factors[1]);
@@ -60,7 +63,8 @@ internal sealed class DspMapper
                 && (adder is not null || next is not null)
             )
             {
-                (middle, last) = (last, next);
+                middle = last;
+                last = next;
             }
         }
 
@@ -80,12 +84,13 @@ internal sealed class DspMapper
         [
             .. factors.Select(factor => Registered([.. factor], taken, ref clock)),
         ];
-        Signal[] outer = adder is { } found ? WordOf(found.Cell) : middle?.Outputs ?? product,
-            sum = [];
+        Signal[] outer = adder is { } found ? WordOf(found.Cell) : middle?.Outputs ?? product;
+        Signal[] sum = [];
         foreach ((int index, (Range wide, Range narrow, int weight)) in terms.Index())
         {
             var block = new Block(patch);
-            (Signal[] left, Signal[] right) = (Operand(block, "a", operands[0], wide), Operand(block, "b", operands[1], narrow));
+            Signal[] left = Operand(block, "a", operands[0], wide);
+            Signal[] right = Operand(block, "b", operands[1], narrow);
             int width = Math.Min(tile.SumWidth, outer.Length - (weight * Limb));
             Signal[] value =
                 cell.Type is Adder

@@ -15,7 +15,8 @@ internal sealed class MemoryMapper(NetlistView view, Device device, Shortfalls s
 
     private Substitution Map(MemoryPlan plan)
     {
-        (Resource wish, string name) = (plan.Shape.Resource, Spelling.Quote(plan.Name));
+        Resource wish = plan.Shape.Resource;
+        string name = Spelling.Quote(plan.Name);
         bool isTiny = plan.Shape.Words <= Tuning.MostRegisterWords;
         bool isLarge =
             device is { LutMemory: null, BlockRam: not null } && plan.Writes.Count > 0

@@ -15,7 +15,10 @@ internal sealed class MemoryPlan
 
     public MemoryPlan(NetlistView view, Cell cell)
     {
-        (View, Cell, memory, Patch) = (view, cell, (Memory)cell.Type, new SubstitutionBuilder(cell.Scope));
+        View = view;
+        Cell = cell;
+        memory = (Memory)cell.Type;
+        Patch = new SubstitutionBuilder(cell.Scope);
         Patch.Cover(cell.Outputs.SelectMany(nets => nets));
         Reads = [.. Enumerable.Range(0, Shape.ReadPorts).Where(port => cell.Outputs[port].Any(view.IsLive))];
         IsStored = [.. Enumerable.Range(0, Shape.Width).Select(bit => Reads.Any(port => view.IsLive(cell.Outputs[port][bit])))];
@@ -96,7 +99,8 @@ internal sealed class MemoryPlan
                 room = laneWidth;
             }
 
-            (room, last) = (room - 1, bit);
+            room = room - 1;
+            last = bit;
         }
 
         return bit;

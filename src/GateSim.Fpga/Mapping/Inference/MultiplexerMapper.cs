@@ -19,7 +19,8 @@ internal sealed class MultiplexerMapper(NetlistBuilder b, Device device)
         {
             var patch = new SubstitutionBuilder(cell.Scope);
             var mapper = new MultiplexerMapper(patch.Body, device);
-            (Signal[] select, Signal[] words) = (patch.Read(cell.Inputs[0]), patch.Read(cell.Inputs[1]));
+            Signal[] select = patch.Read(cell.Inputs[0]);
+            Signal[] words = patch.Read(cell.Inputs[1]);
             foreach ((int bit, NetId net) in cell.Outputs[0].Index().Where(output => view.IsLive(output.Item)))
             {
                 patch.Replace(
@@ -43,10 +44,8 @@ internal sealed class MultiplexerMapper(NetlistBuilder b, Device device)
             return Closed(choices[0]);
         }
 
-        (Branch low, Branch high) = (
-            Tree(select[..^1], choices[..(choices.Length / 2)]),
-            Tree(select[..^1], choices[(choices.Length / 2)..])
-        );
+        Branch low = Tree(select[..^1], choices[..(choices.Length / 2)]);
+        Branch high = Tree(select[..^1], choices[(choices.Length / 2)..]);
         (Signal, Signal, Signal) key = (select[^1], high.Signal, low.Signal);
         return low.Signal == high.Signal ? low
             : made.TryGetValue(key, out Branch? known) ? known

@@ -130,7 +130,9 @@ internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfal
     private static Substitution? InParts(Cell cell, int width, DspTile tile)
     {
         var patch = new SubstitutionBuilder(cell.Scope);
-        (NetlistBuilder b, int limb, Resource wish) = (patch.Body, tile.NarrowOperand - 1, ((Multiplier)cell.Type).Resource);
+        NetlistBuilder b = patch.Body;
+        int limb = tile.NarrowOperand - 1;
+        Resource wish = ((Multiplier)cell.Type).Resource;
         Signal[][] factors = [.. cell.Inputs.Select(pins => patch.Read(pins)).OrderByDescending(BitsOf)];
         if (BitsOf(factors[0]) <= limb && width <= tile.SumWidth)
         {

@@ -13,7 +13,9 @@ internal sealed class NetlistView
 
     public NetlistView(Netlist netlist)
     {
-        (Netlist, isLive, soleReaders) = (netlist, netlist.FindLiveNets(), new int[netlist.NetCount]);
+        Netlist = netlist;
+        isLive = netlist.FindLiveNets();
+        soleReaders = new int[netlist.NetCount];
         Cells = [.. netlist.Cells.Where(cell => cell.Outputs.Any(port => port.Any(IsLive)))];
         foreach (NetId net in netlist.Nets.Where(net => IsLive(net) && netlist.KindOf(net) != NetKind.Cell))
         {
@@ -80,12 +82,11 @@ internal sealed class NetlistView
         int own = Array.IndexOf(pins, new Signal(data));
         for (int choice = 0; pins.Length == 3 && own >= 0 && choice < 16; choice++)
         {
-            (int select, int other) = ((own + 1 + (choice & 1)) % 3, (own + 2 - (choice & 1)) % 3);
-            (bool invertsSelect, bool invertsOther, bool invertsOutput) = (
-                (choice & 2) != 0,
-                (choice & 4) != 0,
-                (choice & 8) != 0
-            );
+            int select = (own + 1 + (choice & 1)) % 3;
+            int other = (own + 2 - (choice & 1)) % 3;
+            bool invertsSelect = (choice & 2) != 0;
+            bool invertsOther = (choice & 4) != 0;
+            bool invertsOutput = (choice & 8) != 0;
             ulong table = TruthTable.Apply(
                 TruthTable.Mux,
                 [

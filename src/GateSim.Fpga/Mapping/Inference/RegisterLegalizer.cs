@@ -63,7 +63,8 @@ internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
                     netlist,
                     Lowering.WithSynchronousResets(netlist)
                         ?? throw new InputException(
-                            $"a register resets itself asynchronously, which {device.Name} cannot build. Make that reset synchronous, or choose another device."
+                            $"a register resets itself asynchronously, which {device.Name} cannot build. "
+                                + "Make that reset synchronous, or choose another device."
                         ),
                     []
                 )
@@ -88,12 +89,11 @@ internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
     private static Substitution WithOnePinEach(Netlist netlist, Register register)
     {
         var patch = new SubstitutionBuilder(netlist.ScopeOf(register.Output));
-        (NetlistBuilder b, string name) = (patch.Body, netlist.NameOf(register.Output));
-        (Signal cleared, Signal preset, Signal wasPreset) = (
-            b.NamedRegister($"{name}$cleared", register.InitialValue),
-            b.NamedRegister($"{name}$preset", register.InitialValue),
-            b.NamedRegister($"{name}$last", initialValue: false)
-        );
+        NetlistBuilder b = patch.Body;
+        string name = netlist.NameOf(register.Output);
+        Signal cleared = b.NamedRegister($"{name}$cleared", register.InitialValue);
+        Signal preset = b.NamedRegister($"{name}$preset", register.InitialValue);
+        Signal wasPreset = b.NamedRegister($"{name}$last", initialValue: false);
         Signal output = b.Mux(wasPreset, preset, cleared);
         Register pins = (register with { Clock = netlist.ClockOf(register) }).Moved(cleared, patch.Read, patch.Read);
         Signal presets = b.And(pins.Preset, !pins.Clear);

@@ -21,7 +21,8 @@ internal sealed class Shortfalls(Device device)
     public ImmutableArray<string> ToWarnings() =>
         [
             .. lacking.Select(item =>
-                $"{device.Name} has no {item.Key.Resource}, so {Subject(item.Key.Cell, item.Value.Count, item.Value.Bits)} built from other logic."
+                $"{device.Name} has no {item.Key.Resource}, "
+                + $"so {Subject(item.Key.Cell, item.Value.Count, item.Value.Bits)} built from other logic."
             ),
             .. notes.Distinct(),
         ];

@@ -44,10 +44,8 @@ internal sealed class Decomposer(Netlist source) : Rewriter(source)
             foreach (bool inverted in (ReadOnlySpan<bool>)[false, true])
             {
                 ulong function = TruthTable.InvertIf(table, inverted);
-                (ulong left, ulong right) = (
-                    Without(function, part, orOverThem: true),
-                    Without(function, rest, orOverThem: true)
-                );
+                ulong left = Without(function, part, orOverThem: true);
+                ulong right = Without(function, rest, orOverThem: true);
                 if ((left & right) == function)
                 {
                     return And(Factor(left, inputs), Factor(right, inputs)).InvertIf(inverted);

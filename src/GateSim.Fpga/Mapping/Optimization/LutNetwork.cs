@@ -28,7 +28,9 @@ internal sealed class LutNetwork
         fanins = [.. netlist.Nets.Select(net => Array.ConvertAll(netlist.FaninsOf(net).ToArray(), fanin => fanin.Index))];
         tables = [.. netlist.Nets.Select(netlist.TableOf)];
         readers = [.. netlist.Nets.Select(_ => new List<int>())];
-        (isPinned, levels, required) = (new bool[Count], new int[Count], new int[Count]);
+        isPinned = new bool[Count];
+        levels = new int[Count];
+        required = new int[Count];
         foreach (Signal pin in netlist.Sinks().Concat(netlist.ClockPins()))
         {
             isPinned[pin.Index] = true;
@@ -71,16 +73,18 @@ internal sealed class LutNetwork
 
     public void Apply(Edit edit)
     {
-        (int lut, int[] before) = (edit.Lut.Index, fanins[edit.Lut.Index]);
+        int lut = edit.Lut.Index;
+        int[] before = fanins[edit.Lut.Index];
         edits.Add(edit);
-        (fanins[lut], tables[lut]) = (edit.Fanins, edit.Table);
+        fanins[lut] = edit.Fanins;
+        tables[lut] = edit.Table;
         Array.ForEach(edit.Fanins, fanin => readers[fanin].Add(lut));
-        for (Release(lut, before); pending.TryPop(out int unused);)
+        for (Release(lut, before); pending.TryPop(out int unused); )
         {
             Release(unused, fanins[unused]);
         }
 
-        for (pending.Push(lut); pending.TryPop(out int net);)
+        for (pending.Push(lut); pending.TryPop(out int net); )
         {
             if (LevelFromFanins(net) is var level && level != levels[net])
             {
@@ -108,7 +112,7 @@ internal sealed class LutNetwork
 
     private void Tighten(int reader)
     {
-        for (pending.Push(reader); pending.TryPop(out int net);)
+        for (pending.Push(reader); pending.TryPop(out int net); )
         {
             int deepest = required[net] - Levels.Of(netlist, new NetId(net));
             foreach (int fanin in fanins[net])

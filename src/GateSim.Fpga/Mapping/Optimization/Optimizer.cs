@@ -22,7 +22,8 @@ internal sealed class Optimizer
 
     private Optimizer(MappingTrail gates, int lutInputs, CancellationToken cancellation)
     {
-        (this.lutInputs, this.cancellation) = (lutInputs, cancellation);
+        this.lutInputs = lutInputs;
+        this.cancellation = cancellation;
         best = Cover(gates.Then(new Regrouper(gates.Netlist, lutInputs)), lutInputs);
         depth = Levels.Deepest(best.Netlist, Levels.Of);
     }

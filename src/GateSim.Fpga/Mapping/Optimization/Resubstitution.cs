@@ -24,7 +24,8 @@ internal sealed class Resubstitution
 
     private Resubstitution(Netlist luts, int lutInputs)
     {
-        (network, this.lutInputs) = (new LutNetwork(luts), lutInputs);
+        network = new LutNetwork(luts);
+        this.lutInputs = lutInputs;
         window = new Window(network);
     }
 

@@ -43,7 +43,7 @@ internal sealed class TermPacker(Netlist source, int lutInputs) : Rewriter(sourc
         }
 
         List<Term> parts = [];
-        for (var pending = new Stack<Signal>(Source.FaninsOf(net).ToArray()); pending.TryPop(out Signal fanin);)
+        for (var pending = new Stack<Signal>(Source.FaninsOf(net).ToArray()); pending.TryPop(out Signal fanin); )
         {
             if (inner.Contains(fanin.Net))
             {
@@ -110,7 +110,8 @@ internal sealed class TermPacker(Netlist source, int lutInputs) : Rewriter(sourc
 
         void Put(Term term)
         {
-            (int best, (int, int) least) = (-1, (int.MaxValue, 0));
+            int best = -1;
+            (int, int) least = (int.MaxValue, 0);
             for (int bin = Math.Max(0, bins.Count - OpenBins); bin < bins.Count; bin++)
             {
                 int pins = bins[bin].Pins.Length + term.Pins.Count(pin => !bins[bin].Pins.Contains(pin));

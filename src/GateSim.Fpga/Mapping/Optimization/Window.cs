@@ -97,7 +97,8 @@ internal sealed class Window(LutNetwork network)
     /// <summary>The input whose own fanins add the fewest new ones, if there is room for them.</summary>
     private int? CheapestInput()
     {
-        (int? best, int least) = (null, Tuning.WindowInputs + 2 - inputs.Count);
+        int? best = null;
+        int least = Tuning.WindowInputs + 2 - inputs.Count;
         foreach (int input in inputs)
         {
             int added = network.IsLut(input) ? 0 : int.MaxValue;
@@ -185,13 +186,14 @@ internal sealed class Window(LutNetwork network)
         }
 
         int last = fanins.Length - 1;
-        (ulong low, ulong high) = (TruthTable.Cofactor(table, last, false), TruthTable.Cofactor(table, last, true));
+        ulong low = TruthTable.Cofactor(table, last, false);
+        ulong high = TruthTable.Cofactor(table, last, true);
         Evaluate(low, fanins[..last], slot);
         if (low != high)
         {
             Evaluate(low ^ high, fanins[..last], FirstScratch + last);
-            Span<Rows> difference = Table(FirstScratch + last),
-                variable = Table(SlotOf(fanins[last]));
+            Span<Rows> difference = Table(FirstScratch + last);
+            Span<Rows> variable = Table(SlotOf(fanins[last]));
             for (int vector = 0; vector < result.Length; vector++)
             {
                 result[vector] ^= variable[vector] & difference[vector];
@@ -203,12 +205,14 @@ internal sealed class Window(LutNetwork network)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ulong? Split(ReadOnlySpan<int> slots, int depth, List<(int High, int Low)> conflicts)
     {
-        Span<Rows> rows = Table(FirstScratch + depth),
-            root = Table(nets.Count - 1);
-        (Rows high, Rows low) = (Rows.Zero, Rows.Zero);
+        Span<Rows> rows = Table(FirstScratch + depth);
+        Span<Rows> root = Table(nets.Count - 1);
+        Rows high = Rows.Zero;
+        Rows low = Rows.Zero;
         for (int vector = 0; vector < rows.Length; vector++)
         {
-            (high, low) = (high | (rows[vector] & root[vector]), low | (rows[vector] & ~root[vector]));
+            high = high | (rows[vector] & root[vector]);
+            low = low | (rows[vector] & ~root[vector]);
         }
 
         if (high == Rows.Zero || low == Rows.Zero)
@@ -224,8 +228,8 @@ internal sealed class Window(LutNetwork network)
             return 0;
         }
 
-        Span<Rows> part = Table(FirstScratch + depth + 1),
-            variable = Table(slots[depth]);
+        Span<Rows> part = Table(FirstScratch + depth + 1);
+        Span<Rows> variable = Table(slots[depth]);
         for (int vector = 0; vector < rows.Length; vector++)
         {
             part[vector] = rows[vector] & ~variable[vector];
@@ -246,8 +250,8 @@ internal sealed class Window(LutNetwork network)
     /// </summary>
     private int RowWhere(Span<Rows> rows, bool value, int salt)
     {
-        Span<ulong> words = MemoryMarshal.Cast<Rows, ulong>(rows),
-            root = MemoryMarshal.Cast<Rows, ulong>(Table(nets.Count - 1));
+        Span<ulong> words = MemoryMarshal.Cast<Rows, ulong>(rows);
+        Span<ulong> root = MemoryMarshal.Cast<Rows, ulong>(Table(nets.Count - 1));
         for (int word = (int)(SeededRandom.At(1, (ulong)salt) % (ulong)words.Length); ; word = (word + 1) % words.Length)
         {
             if (ulong.RotateRight(words[word] & TruthTable.InvertIf(root[word], !value), 11 * salt) is not 0 and ulong found)

@@ -112,7 +112,7 @@ internal sealed class EdgeGrowth
             Math.Min(MostTrades, shape.EdgeCount * TradesPerEdge)
             / (countSixCycles ? shape.CheckDegree : 1)
             / (1 + (shape.VariableDegree * shape.CheckDegree / EdgesPerTrade));
-        for (long spent = 0; tangled.Count > 0;)
+        for (long spent = 0; tangled.Count > 0; )
         {
             List<int> left = [];
             foreach (int column in tangled)

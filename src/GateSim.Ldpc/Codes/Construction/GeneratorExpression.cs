@@ -55,6 +55,7 @@ internal static class GeneratorExpression
     private static string? ShapeFault(CodeShape shape, int circulantSize) =>
         shape.Length % circulantSize != 0 ? $"the length n must be a multiple of z = {circulantSize}, the size of a circulant."
         : shape.CheckDegree > shape.Length / circulantSize
-            ? $"dc cannot be more than {(circulantSize > 1 ? "n / z" : "n")} = {shape.Length / circulantSize}. Lower dc, the bits in a check, or raise the length n."
+            ? $"dc cannot be more than {(circulantSize > 1 ? "n / z" : "n")} = {shape.Length / circulantSize}. "
+                + "Lower dc, the bits in a check, or raise the length n."
         : null;
 }

@@ -13,7 +13,8 @@ internal sealed class Settings
 
     public Settings(string expression, string[] keys)
     {
-        (this.expression, this.keys) = (expression, keys);
+        this.expression = expression;
+        this.keys = keys;
         string list = expression.ToLowerInvariant().Split(':', 2)[1];
         foreach (string setting in list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {

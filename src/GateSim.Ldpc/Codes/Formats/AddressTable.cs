@@ -57,12 +57,14 @@ internal static class AddressTable
 
     public static LdpcCode Read(NumberTable table)
     {
-        (int group, int first) = (GroupOf(table), table.Options.IndexBase ?? 0);
+        int group = GroupOf(table);
+        int first = table.Options.IndexBase ?? 0;
         long dimension = (long)table.Lines.Length * group;
         long checks = StandardLength(table) - dimension ?? (LeastStep(table) * group);
         var ones = new Ones(table.Source, null, checks, dimension + checks);
         table.Source.Warn(
-            $"this is read as a DVB address table in groups of {group}, which makes {checks:N0} checks and {dimension + checks:N0} bits."
+            $"this is read as a DVB address table in groups of {group}, "
+                + $"which makes {checks:N0} checks and {dimension + checks:N0} bits."
                 + (Shortfall(table) is { } part ? $" It has {part}." : "")
         );
         foreach ((int index, NumberLine line) in table.Lines.Index())

@@ -92,11 +92,12 @@ internal static class Alist
     private static LdpcCode Read(NumberTable table, int first)
     {
         NumberLine size = table.Expect(0, "the numbers of columns and rows", 2);
-        (int length, int checkCount) = (size.Values[0], size.Values[1]);
+        int length = size.Values[0];
+        int checkCount = size.Values[1];
         table.Source.CheckSize(size.Number, checkCount, length);
         NumberLine largest = table.Expect(1, "the largest column and row weights", 2);
-        Half columns = new("column", "row", length, largest.Values[0]),
-            rows = new("row", "column", checkCount, largest.Values[1]);
+        Half columns = new("column", "row", length, largest.Values[0]);
+        Half rows = new("row", "column", checkCount, largest.Values[1]);
         int next = 2;
         if (!OmitsWeights(table))
         {
@@ -128,14 +129,16 @@ internal static class Alist
         {
             if (!code.ChecksOf(column).SequenceEqual(byRow.ChecksOf(column)))
             {
-                int[] here = [.. code.ChecksOf(column)],
-                    there = [.. byRow.ChecksOf(column)];
+                int[] here = [.. code.ChecksOf(column)];
+                int[] there = [.. byRow.ChecksOf(column)];
                 int row = here.Except(there).Concat(there.Except(here)).First();
                 throw table.Fault(
                     lists[column],
                     here.Contains(row)
-                        ? $"column {column + first} lists row {row + first}, but that row, on line {rowLists[row].Number}, does not list it."
-                        : $"column {column + first} does not list row {row + first}, but that row, on line {rowLists[row].Number}, lists it."
+                        ? $"column {column + first} lists row {row + first}, but that row, "
+                            + $"on line {rowLists[row].Number}, does not list it."
+                        : $"column {column + first} does not list row {row + first}, but that row, "
+                            + $"on line {rowLists[row].Number}, lists it."
                 );
             }
         }
@@ -235,7 +238,8 @@ internal static class Alist
             {
                 throw table.Fault(
                     largest,
-                    $"the {half.Entry} lists give {half.Kind} {index + first} a weight of {weight}, but the file states {half.Weights?[index] ?? half.Largest}."
+                    $"the {half.Entry} lists give {half.Kind} {index + first} a weight of {weight}, "
+                        + $"but the file states {half.Weights?[index] ?? half.Largest}."
                 );
             }
         }

@@ -23,7 +23,8 @@ internal static class Dform
             throw table.Fault(
                 rows[broken],
                 table.CutOffAt(rows[broken], rows[broken - 1].Count)
-                    + $"row {broken} is not the row above shifted by one, though {size.Name} gives a circulant size of {size.CirculantSize}."
+                    + $"row {broken} is not the row above shifted by one, "
+                    + $"though {size.Name} gives a circulant size of {size.CirculantSize}."
             );
         }
 

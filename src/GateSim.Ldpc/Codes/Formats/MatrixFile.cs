@@ -67,8 +67,7 @@ public static class MatrixFile
 
     private static LdpcCode Read(MatrixSource source, byte[] content)
     {
-        LdpcCode code =
-            ArrayFile.Read(source, content)
+        LdpcCode code = ArrayFile.Read(source, content)
             ?? TableReader.Read(TableScanner.Scan(source, InputFile.Decode(content, source.Path)));
         if (code.EdgeCount == 0)
         {
@@ -89,7 +88,8 @@ public static class MatrixFile
         if (code.CheckCount > code.Length)
         {
             source.Warn(
-                $"there are more checks ({code.CheckCount:N0}) than variables ({code.Length:N0}). If rows and columns are swapped, {(source.Options.Transpose ? "leave out" : "give")} --transpose."
+                $"there are more checks ({code.CheckCount:N0}) than variables ({code.Length:N0}). "
+                    + $"If rows and columns are swapped, {(source.Options.Transpose ? "leave out" : "give")} --transpose."
             );
         }
 
@@ -97,7 +97,8 @@ public static class MatrixFile
         if (unused.Length > 0)
         {
             source.Warn(
-                $"no check covers {(unused.Length == 1 ? "variable" : "the variables")} {Spelling.List(unused, most: 4)}, so an error there cannot be corrected."
+                $"no check covers {(unused.Length == 1 ? "variable" : "the variables")} "
+                    + $"{Spelling.List(unused, most: 4)}, so an error there cannot be corrected."
             );
         }
 

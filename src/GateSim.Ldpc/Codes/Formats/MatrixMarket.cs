@@ -30,13 +30,18 @@ internal static class MatrixMarket
         {
             throw table.Source.Fault(
                 1,
-                $"expected '{Banner} matrix coordinate pattern general', or the same with array, integer, real or symmetric{(BannerOf(table) is [_, .. var found] ? $", not {Spelling.Quote(string.Join(' ', found))}" : "")}."
+                $"expected '{Banner} matrix coordinate pattern general', or the same with array, integer, "
+                    + "real or "
+                    + $"symmetric{(BannerOf(table) is [_, .. var found] ? $", not {Spelling.Quote(string.Join(' ', found))}" : "")}."
             );
         }
 
-        (bool isArray, bool isSymmetric, int first) = (layout == "array", symmetry == "symmetric", table.Options.IndexBase ?? 1);
+        bool isArray = layout == "array";
+        bool isSymmetric = symmetry == "symmetric";
+        int first = table.Options.IndexBase ?? 1;
         NumberLine size = table.Expect(0, isArray ? "rows and columns" : "rows, columns and entries", isArray ? 2 : 3);
-        (long rows, long columns) = (size.Values[0], size.Values[1]);
+        long rows = size.Values[0];
+        long columns = size.Values[1];
         var ones = new Ones(table.Source, size.Number, rows, columns, first);
         if (isSymmetric && rows != columns)
         {
@@ -52,7 +57,8 @@ internal static class MatrixMarket
             isArray ? ("a value", 1)
             : field == "pattern" ? ("a row and a column", 2)
             : ("a row, a column and a value", 3);
-        (int row, int column) = (first, first);
+        int row = first;
+        int column = first;
         for (int entry = 1; entry <= entries; entry++)
         {
             NumberLine line = table.Expect(entry, parts, width);

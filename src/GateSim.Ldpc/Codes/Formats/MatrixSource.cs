@@ -26,7 +26,8 @@ internal sealed class MatrixSource(string path, MatrixOptions options)
     public InputException Ambiguous(int? line, (string Reading, string Option) first, (string Reading, string Option) second) =>
         Fault(
             line,
-            $"this could be {first.Reading}, or {second.Reading}. Give {first.Option} for the first, or {second.Option} for the second."
+            $"this could be {first.Reading}, or {second.Reading}. "
+                + $"Give {first.Option} for the first, or {second.Option} for the second."
         );
 
     public void CheckSize(int? line, long rows, long columns, long edges = 0)

@@ -17,7 +17,10 @@ internal sealed class Ones
     public Ones(MatrixSource source, int? line, long rowCount, long columnCount, int first = 0)
     {
         source.CheckSize(line, rowCount, columnCount);
-        (this.source, this.first, RowCount, ColumnCount) = (source, first, (int)rowCount, (int)columnCount);
+        this.source = source;
+        this.first = first;
+        RowCount = (int)rowCount;
+        ColumnCount = (int)columnCount;
     }
 
     public int RowCount { get; }
@@ -53,7 +56,8 @@ internal sealed class Ones
         Array.Fill(lastRowOf, -1);
         foreach (ref int one in byRow.Items.AsSpan())
         {
-            (int row, int column) = (rows[one], columns[one]);
+            int row = rows[one];
+            int column = columns[one];
             if (lastRowOf[column] == row)
             {
                 throw source.Fault(
@@ -62,7 +66,8 @@ internal sealed class Ones
                 );
             }
 
-            (lastRowOf[column], one) = (row, column);
+            lastRowOf[column] = row;
+            one = column;
         }
 
         return new LdpcCode(source.Name, ColumnCount, byRow);

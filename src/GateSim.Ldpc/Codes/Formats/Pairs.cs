@@ -32,7 +32,8 @@ internal static class Pairs
             body.Expect(index, width == 2 ? "a row and a column" : "a row, a column and a value", width);
         }
 
-        (int lastRow, int lastColumn) = (body.Lines.Max(line => line.Values[0]), body.Lines.Max(line => line.Values[1]));
+        int lastRow = body.Lines.Max(line => line.Values[0]);
+        int lastColumn = body.Lines.Max(line => line.Values[1]);
         int first = table.Options.IndexBase ?? (body.Lines.Any(line => line.Span[..2].Contains(0)) ? 0 : 1);
 
         // A header may give the columns first, and so may the lines.
@@ -45,7 +46,8 @@ internal static class Pairs
         if (rows is null || columns is null)
         {
             table.Source.Warn(
-                $"the lines are taken as rows and columns counted from {first}, and the size from the largest of them. If they count from {1 - first}, give --index-base {1 - first}."
+                $"the lines are taken as rows and columns counted from {first}, and the size from the largest of them. "
+                    + $"If they count from {1 - first}, give --index-base {1 - first}."
             );
         }
 

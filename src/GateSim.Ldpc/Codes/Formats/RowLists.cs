@@ -24,12 +24,14 @@ internal static class RowLists
         SizeHeader header = SizeHeader.Of(table)
             ?? throw table.Fault(table.Lines[0], "expected the numbers of columns and rows.");
         NumberTable body = header.Body;
-        int rows,
-            length;
+        int rows;
+        int length;
         if (header.Numbers.Length == NumbersWithGenerator)
         {
             // The generator matrix stands above the lists, and the order of the columns in a line below them.
-            (length, rows, int above) = (header.Numbers[0], header.Numbers[2], header.Numbers[3]);
+            length = header.Numbers[0];
+            rows = header.Numbers[2];
+            int above = header.Numbers[3];
             body.ExpectLines(1L + above + rows, $"the generator matrix and the {rows} rows that the header gives");
             body = body with { Lines = body.Lines[above..^1] };
         }

@@ -27,7 +27,8 @@ internal static class ShiftTable
             ?? throw table.Source.Fault(
                 table.Place(table.Lines[0]),
                 "this looks like a base matrix of shifts. Give its circulant size with --circulant Z. "
-                    + "If each line lists the columns of a row, give --format rows, and for a DVB-S2 address table --format addresses."
+                    + "If each line lists the columns of a row, give --format rows, "
+                    + "and for a DVB-S2 address table --format addresses."
             );
         if (size < 1)
         {
@@ -56,7 +57,9 @@ internal static class ShiftTable
         );
         BaseMatrix matrix = (size > 1 ? BaseMatrix.Of(code, size) : null)
             ?? throw new InputException(
-                $"{code.Name} is not made of single circulants{(code.PuncturedCount > 0 ? " that are punctured whole" : "")}, so a .qc file cannot hold it. Write .alist."
+                $"{code.Name} is not made of single "
+                    + $"circulants{(code.PuncturedCount > 0 ? " that are punctured whole" : "")}, "
+                    + "so a .qc file cannot hold it. Write .alist."
             );
         writer.WriteLine($"{code.Length / size} {code.CheckCount / size} {size}");
         writer.WriteLine();
@@ -195,7 +198,8 @@ internal static class ShiftTable
     private static void WarnOfOtherConventions(NumberTable table)
     {
         bool hasEmpty = HasEmptyBlocksOrSums(table);
-        (int rows, int columns) = (table.Lines.Length, table.Lines[0].Count);
+        int rows = table.Lines.Length;
+        int columns = table.Lines[0].Count;
 
         // An array code has zeros in its first row and column alone.
         if (
@@ -205,7 +209,8 @@ internal static class ShiftTable
         )
         {
             table.Source.Warn(
-                "most shifts are 0, which is taken as the identity. If 0 is an empty block and shifts count from 1, give --index-base 1."
+                "most shifts are 0, which is taken as the identity. "
+                    + "If 0 is an empty block and shifts count from 1, give --index-base 1."
             );
         }
 

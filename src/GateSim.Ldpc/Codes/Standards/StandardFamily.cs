@@ -12,7 +12,9 @@ public sealed class StandardFamily
         IEnumerable<(string Name, Func<string, LdpcCode> Build)> codes
     )
     {
-        (Title, Pattern, Choices) = (title, pattern, choices);
+        Title = title;
+        Pattern = pattern;
+        Choices = choices;
         builders = codes.ToDictionary(StringComparer.OrdinalIgnoreCase);
         Names = [.. codes.Select(code => code.Name)];
     }

@@ -28,9 +28,14 @@ internal sealed class ArithmeticUnits
 
     public ArithmeticUnits(NumberFormat numbers, int positionBits)
     {
-        (this.numbers, PositionBits) = (numbers, positionBits);
-        (Widener, Adder, Magnitude) = (BuildWidener(), BuildAdder(), BuildMagnitude());
-        (Correction, Finder, Reply) = (numbers.IsCorrected ? BuildCorrection() : null, BuildFinder(), BuildReply());
+        this.numbers = numbers;
+        PositionBits = positionBits;
+        Widener = BuildWidener();
+        Adder = BuildAdder();
+        Magnitude = BuildMagnitude();
+        Correction = numbers.IsCorrected ? BuildCorrection() : null;
+        Finder = BuildFinder();
+        Reply = BuildReply();
     }
 
     public int PositionBits { get; }
@@ -91,7 +96,9 @@ internal sealed class ArithmeticUnits
             "adder",
             $"Adds a reply to a value in two's complement, and saturates at {numbers.Rule.LargestPosterior} on either side."
         );
-        (Net value, Net size, Net negative) = (m.Input("value", bits), m.Input("size", numbers.SizeBits), m.Input("negative"));
+        Net value = m.Input("value", bits);
+        Net size = m.Input("size", numbers.SizeBits);
+        Net negative = m.Input("negative");
         Net exact = m.Name(
             "exact",
             value.SignExtended(bits + 1) + (size.Resized(bits + 1) ^ negative.Repeated(bits + 1)) + negative.Resized(bits + 1)
@@ -107,7 +114,8 @@ internal sealed class ArithmeticUnits
 
     private Module BuildMagnitude()
     {
-        (int bits, int kept) = (numbers.PosteriorBits, numbers.MagnitudeBits);
+        int bits = numbers.PosteriorBits;
+        int kept = numbers.MagnitudeBits;
         var m = new Module("magnitude", $"The magnitude of a message, saturated at {numbers.Rule.LargestMessage}.");
         Net message = m.Input("message", bits);
         m.Remark("Negation inverts each bit above the lowest 1.");
@@ -125,12 +133,14 @@ internal sealed class ArithmeticUnits
 
     private Module BuildCorrection()
     {
-        (SoftArithmetic rule, int bits) = (numbers.Rule, numbers.MagnitudeBits);
+        SoftArithmetic rule = numbers.Rule;
+        int bits = numbers.MagnitudeBits;
         var m = new Module(
             "correction",
             rule.Offset > 0
                 ? $"Takes {rule.Offset} from a magnitude, down to 0."
-                : $"Multiplies a magnitude by {rule.ScaleSteps}/{SoftArithmetic.ScaleUnit}, to the nearest step. A half rounds down."
+                : $"Multiplies a magnitude by {rule.ScaleSteps}/{SoftArithmetic.ScaleUnit}, to the nearest step. "
+                    + "A half rounds down."
         );
         Net magnitude = m.Input("magnitude", bits);
         m.Output(
@@ -156,7 +166,8 @@ internal sealed class ArithmeticUnits
         Expr Scaled()
         {
             int spare = int.TrailingZeroCount(rule.ScaleSteps | (SoftArithmetic.ScaleUnit / 2));
-            (int factor, int point) = (rule.ScaleSteps >> spare, SoftArithmetic.ScaleBits - spare);
+            int factor = rule.ScaleSteps >> spare;
+            int point = SoftArithmetic.ScaleBits - spare;
             Expr product = Enumerable
                 .Range(0, point)
                 .Where(bit => (factor >> bit & 1) != 0)
@@ -176,9 +187,12 @@ internal sealed class ArithmeticUnits
                 + "It also adds a variable's decision to the check's syndrome."
         );
         Net restart = m.Input("restart", meaning: "The message is the check's first.");
-        (Net word, Net syndrome) = (m.Input("summary", SummaryBits), m.Input("syndrome"));
-        (Net size, Net negative) = (m.Input("size", numbers.SizeBits), m.Input("negative"));
-        (Net position, Net decision) = (m.Input("position", PositionBits), m.Input("decision"));
+        Net word = m.Input("summary", SummaryBits);
+        Net syndrome = m.Input("syndrome");
+        Net size = m.Input("size", numbers.SizeBits);
+        Net negative = m.Input("negative");
+        Net position = m.Input("position", PositionBits);
+        Net decision = m.Input("decision");
         var old = Summary.In(m, word, numbers.SizeBits);
         Net isLeast = m.Name("is_least", restart | size.IsBelow(old.Least));
         var next = new Summary(
@@ -205,7 +219,8 @@ internal sealed class ArithmeticUnits
             "reply",
             "A check's reply on one edge: the least size of its other messages, and the product of their signs."
         );
-        (Net word, Net position) = (m.Input("summary", SummaryBits), m.Input("position", PositionBits, "The edge's."));
+        Net word = m.Input("summary", SummaryBits);
+        Net position = m.Input("position", PositionBits, "The edge's.");
         Net own = m.Input("own_sign", meaning: "The sign of the edge's own message.");
         var summary = Summary.In(m, word, numbers.SizeBits);
         m.Output("size", Expr.If(summary.Index.Is(position), summary.Second, summary.Least));

@@ -34,7 +34,8 @@ internal sealed record CheckGroup(int FirstCheck, Access[] Accesses)
     /// <summary>The code's checks in their order, as groups of at most so many. A group lies within one layer.</summary>
     public static CheckGroup[] Of(LdpcCode code, int lanes)
     {
-        (List<CheckGroup> groups, int[] lastCheck) = ([], [.. Enumerable.Repeat(-1, code.Length)]);
+        List<CheckGroup> groups = [];
+        int[] lastCheck = [.. Enumerable.Repeat(-1, code.Length)];
         int circulant = Circulants.LargestSize(code);
         foreach ((int start, int size) in Layers(code))
         {

@@ -12,10 +12,12 @@ internal static class Lane
 
     public static Module Gatherer(LayeredPlan plan, ArithmeticUnits units)
     {
-        (Pipeline at, NumberFormat numbers) = (plan.Pipeline, plan.Numbers);
+        Pipeline at = plan.Pipeline;
+        NumberFormat numbers = plan.Numbers;
         var m = new Module(
             "gatherer",
-            "The first half of a check node unit. It takes the check's old reply from each posterior, and summarises the messages that result."
+            "The first half of a check node unit. "
+                + "It takes the check's old reply from each posterior, and summarises the messages that result."
         );
         Net fresh = m.Input(
             "fresh",
@@ -46,13 +48,12 @@ internal static class Lane
         m.Remark("The old reply, with its sign turned so that it can be added.");
         Instance old = m.Place("old_reply", units.Reply)
             .Connect(("summary", oldSummary), ("position", oldPosition), ("own_sign", oldSign));
-        (Net oldSize, Net lowers) = (
-            m.Register("old_size", old["size"], reset: fresh),
-            m.Register("lowers", ~old["negative"], reset: fresh)
-        );
+        Net oldSize = m.Register("old_size", old["size"], reset: fresh);
+        Net lowers = m.Register("lowers", ~old["negative"], reset: fresh);
 
         m.Remark(
-            "The message. An iteration's first reader of a variable sees the last iteration's decision, and keeps it for the others."
+            "The message. An iteration's first reader of a variable sees the last iteration's decision, "
+                + "and keeps it for the others."
         );
         Instance subtractor = m.Place("subtractor", units.Adder)
             .Connect(("value", stored[..^1]), ("size", oldSize), ("negative", lowers));
@@ -74,7 +75,8 @@ internal static class Lane
         Net counted = m.Register("counted", new DelayLine(m, "decision", decision, at.Message)[before], reset: isIdle);
 
         m.Remark("The summary grows by an edge in each cycle, and is held when it is whole.");
-        (Net summary, Net syndrome) = (m.Register("summary", units.SummaryBits), m.Register("syndrome"));
+        Net summary = m.Register("summary", units.SummaryBits);
+        Net syndrome = m.Register("syndrome");
         Instance finder = m.Place("finder", units.Finder)
             .Connect(
                 ("restart", restart),
@@ -96,22 +98,23 @@ internal static class Lane
 
     public static Module Replier(LayeredPlan plan, ArithmeticUnits units)
     {
-        (Pipeline at, int bits) = (plan.Pipeline, plan.Numbers.PosteriorBits);
+        Pipeline at = plan.Pipeline;
+        int bits = plan.Numbers.PosteriorBits;
         var m = new Module(
             "replier",
             "The second half of a check node unit. It adds the check's reply to each message, which gives the new posterior. "
                 + "A received value takes the same way, with a reply of 0."
         );
         Net loading = m.Input("loading", meaning: $"Stage {at.Held}: take the received value, and not the queue's.");
-        (Net received, Net queued) = (m.Input("received", plan.Numbers.ChannelBits), m.Input("queued", WordBits(plan)));
-        (Net summary, Net position) = (m.Input("summary", units.SummaryBits), m.Input("position", units.PositionBits));
+        Net received = m.Input("received", plan.Numbers.ChannelBits);
+        Net queued = m.Input("queued", WordBits(plan));
+        Net summary = m.Input("summary", units.SummaryBits);
+        Net position = m.Input("position", units.PositionBits);
         Instance widened = m.Place("widened", units.Widener).Connect(("received", received));
         Instance reply = m.Place("reply", units.Reply)
             .Connect(("summary", summary), ("position", position), ("own_sign", queued[bits - 1]));
-        (Net size, Net negative) = (
-            m.Register("size", reply["size"], reset: loading),
-            m.Register("negative", reply["negative"], reset: loading)
-        );
+        Net size = m.Register("size", reply["size"], reset: loading);
+        Net negative = m.Register("negative", reply["negative"], reset: loading);
         Net word = m.Register("word", Expr.If(loading, Pack(plan, Expr.True, received.Sign, widened["posterior"]), queued));
         Instance adder = m.Place("adder", units.Adder).Connect(("value", word[..bits]), ("size", size), ("negative", negative));
         m.Output(

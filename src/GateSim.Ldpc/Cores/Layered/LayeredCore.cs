@@ -13,11 +13,11 @@ internal sealed class LayeredCore : ICoreArchitecture
 
     public LayeredCore(LayeredPlan plan, string purpose)
     {
-        (Plan, Units, Sequencer) = (plan, new(plan.Numbers, plan.PositionBits), new(plan));
-        (ReadShifter, WriteShifter) = (
-            new("read_shifter", plan.Lanes, plan.Bank.Width, 1),
-            new("write_shifter", plan.Lanes, Lane.WordBits(plan), -1)
-        );
+        Plan = plan;
+        Units = new(plan.Numbers, plan.PositionBits);
+        Sequencer = new(plan);
+        ReadShifter = new("read_shifter", plan.Lanes, plan.Bank.Width, 1);
+        WriteShifter = new("write_shifter", plan.Lanes, Lane.WordBits(plan), -1);
         shell = new CoreShell(purpose, plan.Format, At.Data);
         m = shell.Top;
         Instance stop = m.Place("stop", StoppingRule.Build(plan));
@@ -146,10 +146,8 @@ internal sealed class LayeredCore : ICoreArchitecture
                 Field("high")[At.Posterior].LowOnes(Plan.Lanes) & ~Field("low")[At.Posterior].LowOnes(Plan.Lanes)
             )
             : null;
-        (Instance history, Instance gatherers) = (
-            m.Place("history", Memories.History(Plan, Units)),
-            m.Place("gatherer", Lane.Gatherer(Plan, Units), Plan.Lanes)
-        );
+        Instance history = m.Place("history", Memories.History(Plan, Units));
+        Instance gatherers = m.Place("gatherer", Lane.Gatherer(Plan, Units), Plan.Lanes);
         gatherers.Connect(
             ("fresh", fresh),
             ("old_summary", history["old_summaries"]),
@@ -195,7 +193,8 @@ internal sealed class LayeredCore : ICoreArchitecture
                 ("slot", Field("slot")[At.Posterior]),
                 ("entry", entry)
             );
-        (Dictionary<string, Expr> leaving, int low) = ([], 0);
+        Dictionary<string, Expr> leaving = [];
+        int low = 0;
         foreach ((string name, Expr value) in parts)
         {
             leaving[name] = m.Name($"leaving_{name}", queue["leaving"][low..(low += value.Width)]);

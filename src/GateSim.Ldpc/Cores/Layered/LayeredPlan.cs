@@ -86,8 +86,7 @@ internal sealed class LayeredPlan
         int[] sizes = [.. codes.Select(LayerSizeOf)];
         int common = sizes.Aggregate((a, b) => (int)BigInteger.GreatestCommonDivisor(a, b));
         int divisor = Enumerable.Range(1, MostDefaultLanes).Last(lanes => common % lanes == 0);
-        int chosen =
-            options.Parallelism
+        int chosen = options.Parallelism
             ?? (2 * divisor >= Math.Min(UnalignedLanes, sizes.Max()) ? divisor : Math.Min(UnalignedLanes, sizes.Max()));
         Require.That(
             chosen <= sizes.Max(),

@@ -7,10 +7,13 @@ internal static class Memories
 {
     public static Module Posteriors(LayeredPlan plan)
     {
-        (Pipeline at, Ram bank, int lanes) = (plan.Pipeline, plan.Bank, plan.Lanes);
+        Pipeline at = plan.Pipeline;
+        Ram bank = plan.Bank;
+        int lanes = plan.Lanes;
         var m = new Module(
             "posteriors",
-            $"The posterior of each variable, with the decision that the last iteration left. Variable v is word v / {lanes} of bank v mod {lanes}."
+            "The posterior of each variable, with the decision that the last iteration left. "
+                + $"Variable v is word v / {lanes} of bank v mod {lanes}."
         );
         Expr address = Addresses("read", Pipeline.Address - 1);
         Expr writeAddress = Addresses("write", at.Write - 1);
@@ -39,7 +42,8 @@ internal static class Memories
 
         Expr Addresses(string port, int stage)
         {
-            (Net word, int own) = (m.Input($"{port}_word", bank.AddressBits, $"Stage {stage}."), plan.OwnAddressBits);
+            Net word = m.Input($"{port}_word", bank.AddressBits, $"Stage {stage}.");
+            int own = plan.OwnAddressBits;
             if (own == 0)
             {
                 return m.Register($"{port}_address", word);
@@ -67,7 +71,9 @@ internal static class Memories
         Pipeline at = plan.Pipeline;
         Net idle = m.Input("idle");
         DelayLine Flag(string name) => new(m, name, m.Input(name, meaning: "Stage 0."), reset: idle);
-        (DelayLine valid, DelayLine ends, DelayLine closes) = (Flag("valid"), Flag("ends"), Flag("closes"));
+        DelayLine valid = Flag("valid");
+        DelayLine ends = Flag("ends");
+        DelayLine closes = Flag("closes");
         Keep(
             "summaries",
             plan.Groups.Max(groups => groups.Length),
@@ -93,7 +99,8 @@ internal static class Memories
             Net Address(string port, int stage) =>
                 m.Counter($"{name}_{port}", ram.AddressBits, advances[stage], idle | closes[stage]);
             m.Remark(purpose);
-            (Net read, Net written) = (Address("read", at.Posterior - 1 - ram.Latency), Address("written", writeStage));
+            Net read = Address("read", at.Posterior - 1 - ram.Latency);
+            Net written = Address("written", writeStage);
             Instance memory = m.Place(name, ram.Build(name, purpose))
                 .Connect(
                     ("write_enable", advances[writeStage]),
@@ -111,19 +118,20 @@ internal static class Memories
     {
         var m = new Module(
             "queue",
-            "Holds a group's messages until its summaries are whole. They come in the order of the reads, and leave in that of the writes."
+            "Holds a group's messages until its summaries are whole. "
+                + "They come in the order of the reads, and leave in that of the writes."
         );
-        (Pipeline at, var ram) = (plan.Pipeline, new Ram(plan.QueueWords, entryBits));
-        (Net idle, Net valid, Net ends) = (
-            m.Input("idle"),
-            m.Input("valid", meaning: $"Stage {at.Posterior}."),
-            m.Input("ends", meaning: $"Stage {at.Posterior}.")
-        );
+        Pipeline at = plan.Pipeline;
+        var ram = new Ram(plan.QueueWords, entryBits);
+        Net idle = m.Input("idle");
+        Net valid = m.Input("valid", meaning: $"Stage {at.Posterior}.");
+        Net ends = m.Input("ends", meaning: $"Stage {at.Posterior}.");
         Net slot = m.Input("slot", plan.PositionBits, $"Stage {at.Posterior}: the entry's turn among its group's.");
         Net entry = m.Input("entry", entryBits, $"Stage {at.Message}.");
         Net tail = m.Counter("tail", ram.AddressBits, valid, idle);
         Net start = m.Register("group_start", tail + 1, ends, idle);
-        (Net place, Net writes) = (m.Register("place", start + slot.Resized(ram.AddressBits)), m.Register("writes", valid));
+        Net place = m.Register("place", start + slot.Resized(ram.AddressBits));
+        Net writes = m.Register("writes", valid);
 
         m.Remark("A group is let out once its last message is in its summary.");
         Net head = m.Register("head", ram.AddressBits);

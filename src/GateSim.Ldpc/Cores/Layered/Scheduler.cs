@@ -61,10 +61,11 @@ internal sealed class Scheduler
     {
         ILookup<Job, Job> followers = jobs.SelectMany(job => job.Earlier, (job, earlier) => (job, earlier))
             .ToLookup(pair => pair.earlier, pair => pair.job);
-        (int[] waiting, int[] ends) = ([.. jobs.Select(job => job.Earlier.Count())], [.. jobs.Select(_ => LongAgo)]);
+        int[] waiting = [.. jobs.Select(job => job.Earlier.Count())];
+        int[] ends = [.. jobs.Select(_ => LongAgo)];
         SortedSet<int> ready = [.. Enumerable.Range(0, jobs.Length).Where(index => waiting[index] == 0)];
         List<Job> order = [];
-        for ((int lastEnd, int lastReads) = (0, 0); ready.Count > 0;)
+        for ((int lastEnd, int lastReads) = (0, 0); ready.Count > 0; )
         {
             (Job next, int start) = ready
                 .Take(Candidates)
@@ -75,7 +76,8 @@ internal sealed class Scheduler
                     )
                 )
                 .MinBy(candidate => candidate.Start);
-            (lastEnd, lastReads) = (start + next.Transfers.Length - 1, next.Transfers.Length);
+            lastEnd = start + next.Transfers.Length - 1;
+            lastReads = next.Transfers.Length;
             ends[next.Index] = lastEnd;
             order.Add(next);
             ready.Remove(next.Index);
@@ -96,7 +98,9 @@ internal sealed class Scheduler
         var turn = new int[jobs.Length];
         foreach ((int place, Job job) in order.Index())
         {
-            (turn[job.Index], job.Stall, job.End) = (place, 0, LongAgo);
+            turn[job.Index] = place;
+            job.Stall = 0;
+            job.End = LongAgo;
         }
 
         foreach (Job job in order)
@@ -134,7 +138,9 @@ internal sealed class Scheduler
     private void FindStalls(Job[] order, int queueWords)
     {
         int[] emptied = [.. Enumerable.Repeat(LongAgo, queueWords)];
-        (int lastEnd, int lastReads, int tail) = (0, 0, 0);
+        int lastEnd = 0;
+        int lastReads = 0;
+        int tail = 0;
         bool isSettled = false;
         for (int iteration = 0; !isSettled; iteration++)
         {
@@ -165,8 +171,12 @@ internal sealed class Scheduler
     /// <summary>A group as it is being scheduled.</summary>
     private sealed class Job
     {
-        public Job(int index, CheckGroup group) =>
-            (Index, Group, Transfers) = (index, group, [.. group.Accesses.Select(access => new Transfer(this, access))]);
+        public Job(int index, CheckGroup group)
+        {
+            Index = index;
+            Group = group;
+            Transfers = [.. group.Accesses.Select(access => new Transfer(this, access))];
+        }
 
         public int Index { get; }
 

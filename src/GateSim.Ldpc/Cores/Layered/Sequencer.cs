@@ -55,7 +55,8 @@ internal sealed class Sequencer
             "sequencer",
             "Repeats the program of the frame's code, which is one iteration long. Its outputs are stage 0."
         );
-        (Net idle, Expr code) = (m.Input("idle", meaning: "Holds it at the program's start."), plan.Format.CodeIn(m));
+        Net idle = m.Input("idle", meaning: "Holds it at the program's start.");
+        Expr code = plan.Format.CodeIn(m);
         var rom = new Ram(Words.Length, Fields.Sum(field => field.Width)) { Latency = Pipeline.ProgramLatency };
         Expr first = plan.Format.OfCode(m, "first_step", code, rom.AddressBits, StartOf);
         Expr last = plan.Format.OfCode(m, "last_step", code, rom.AddressBits, number => StartOf(number + 1) - 1);
@@ -81,9 +82,8 @@ internal sealed class Sequencer
             ? 0
             : Fields
                 .Reverse()
-                .Aggregate(
-                    BigInteger.Zero,
-                    (high, field) => (high << field.Width) | (field.Value(step) & ((1 << field.Width) - 1))
+                .Aggregate(BigInteger.Zero, (high, field) =>
+                    (high << field.Width) | (field.Value(step) & ((1 << field.Width) - 1))
                 );
 
     internal sealed record Field(string Name, int Width, Func<Step, int> Value, string Meaning);

@@ -22,7 +22,9 @@ internal sealed class Shifter
     /// <param name="direction">1 from the banks to the lanes, and -1 for the way back.</param>
     public Shifter(string name, int lanes, int width, int direction)
     {
-        (this.name, int bits, int count) = (name, RotationBits(lanes), StagesFor(lanes));
+        this.name = name;
+        int bits = RotationBits(lanes);
+        int count = StagesFor(lanes);
         Stages =
         [
             .. Enumerable
@@ -34,9 +36,11 @@ internal sealed class Shifter
         {
             var m = new Module(
                 count == 1 ? name : $"{name}{stage}",
-                $"Rotates {lanes} words of {width} bits: word i becomes what word i {(direction > 0 ? '+' : '-')} {(low == 0 ? "" : $"{1 << low} * ")}amount was, modulo {lanes}."
+                $"Rotates {lanes} words of {width} bits: word i becomes what word i {(direction > 0 ? '+' : '-')} "
+                    + $"{(low == 0 ? "" : $"{1 << low} * ")}amount was, modulo {lanes}."
             );
-            (Expr words, Net amount) = (m.Input("lanes", lanes * width), m.Input("amount", high - low));
+            Expr words = m.Input("lanes", lanes * width);
+            Net amount = m.Input("amount", high - low);
             for (int bit = low; bit < high; bit++)
             {
                 int cut = (lanes + (direction << bit)) % lanes * width;

@@ -14,16 +14,17 @@ internal static class StoppingRule
         var m = new Module(
             "stop",
             "Ends a frame. Each pass over the checks takes the whole syndrome of the decisions that the pass before it left, "
-                + "and keeps those decisions. So a frame of n iterations takes n + 1 passes, and stops exactly where the algorithm does."
+                + "and keeps those decisions. "
+                + "So a frame of n iterations takes n + 1 passes, and stops exactly where the algorithm does."
         );
-        (Net reset, Net start) = (m.Input("reset"), m.Input("start", meaning: "A frame has been loaded."));
+        Net reset = m.Input("reset");
+        Net start = m.Input("start", meaning: "A frame has been loaded.");
         Net unsatisfied = m.Input("unsatisfied", plan.Lanes, $"Stage {at.Summary}.");
-        (Net ends, Net closes) = (
-            m.Input("ends", meaning: $"Stage {at.Summary}."),
-            m.Input("closes", meaning: $"Stage {at.Held}.")
-        );
+        Net ends = m.Input("ends", meaning: $"Stage {at.Summary}.");
+        Net closes = m.Input("closes", meaning: $"Stage {at.Held}.");
         Net finishes = m.Input("finishes", meaning: $"Stage {at.Write - 1}: the pass's last write.");
-        (Net waiting, Net satisfied) = (m.Register("waiting", initial: 1), m.Register("satisfied"));
+        Net waiting = m.Register("waiting", initial: 1);
+        Net satisfied = m.Register("satisfied");
         Net failing = m.Register(
             "failing",
             Expr.Bus(
@@ -37,7 +38,8 @@ internal static class StoppingRule
         m.Drive(failed, failed | failing.Any(), reset: waiting | closes);
         m.Drive(satisfied, ~(failed | failing.Any()), closes);
 
-        (Net count, Net isLast) = (m.Register("count", plan.Format.IterationBits), m.Register("is_last"));
+        Net count = m.Register("count", plan.Format.IterationBits);
+        Net isLast = m.Register("is_last");
         Net stops = m.Name("stops", finishes & ~waiting & (satisfied | isLast));
         m.Drive(count, count + 1, finishes & ~waiting & ~stops, start);
         m.Drive(isLast, count.Is(plan.Format.MaxIterations));

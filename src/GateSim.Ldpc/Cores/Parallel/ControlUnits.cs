@@ -8,20 +8,27 @@ internal static class ControlUnits
 {
     public static Module Control(DecoderOptions options)
     {
-        (bool isPipelined, bool isRandom) = (options.PipelinesSyndrome, options.EffectiveProbability is not null);
+        bool isPipelined = options.PipelinesSyndrome;
+        bool isRandom = options.EffectiveProbability is not null;
         var m = new Module("control", "Sequences a frame: accept, load and check, and then update and check for each iteration.");
-        (Net reset, Net start) = (m.Input("reset"), m.Input("start"));
+        Net reset = m.Input("reset");
+        Net start = m.Input("start");
         Net satisfied = m.Input(
             "satisfied",
             meaning: $"The decisions {(isPipelined ? "of the cycle before " : "")}satisfy every check."
         );
         Expr mayStart = isRandom ? m.Input("may_start", meaning: "The random bits are ready.") : Expr.True;
-        (Net load, Net step, Net check) = (m.Register("load"), m.Register("step"), m.Register("check"));
-        (Net busy, Net done, Net converged) = (m.Register("busy"), m.Register("done"), m.Register("converged"));
+        Net load = m.Register("load");
+        Net step = m.Register("step");
+        Net check = m.Register("check");
+        Net busy = m.Register("busy");
+        Net done = m.Register("done");
+        Net converged = m.Register("converged");
         Net iterations = m.Register("iterations", Expr.BitsFor(options.MaxIterations));
         Net judge = isPipelined ? m.Register("judge", check, reset: reset) : check;
         Net stop = m.Name("stop", satisfied | iterations.IsAtLeast(options.MaxIterations));
-        (Net finish, Net goOn) = (m.Name("finish", judge & stop), m.Name("go_on", judge & ~stop));
+        Net finish = m.Name("finish", judge & stop);
+        Net goOn = m.Name("go_on", judge & ~stop);
         Net accepts = m.Name("accepts", start & ~busy & mayStart);
         (Expr updates, Expr counts) = isPipelined ? (check, load | goOn) : (goOn, (Expr)step);
         m.Drive(load, accepts, reset: reset);
@@ -80,7 +87,8 @@ internal static class ControlUnits
                 $"A shift register of random bits, each of which is 1 with the probability {probability}. "
             ) + $"It fills for {length + 1} cycles after a reset, and then shifts once each time that it has been used."
         );
-        (Net reset, Net used) = (m.Input("reset"), m.Input("used"));
+        Net reset = m.Input("reset");
+        Net used = m.Input("used");
         Net filled = m.Register("filled");
         Net count = m.Counter("fill_count", Expr.BitsFor(length), ~filled, reset);
         m.Drive(filled, filled | count.IsAtLeast(length), reset: reset);

@@ -21,13 +21,18 @@ internal sealed class NodeUnits(DecoderOptions options, int mostChecks)
         Once(
             $"vnu{degree}",
             FlipsBits
-                ? $"A variable node unit of degree {degree}. Its energy is the count of its failed checks, plus 1 if its decision differs from "
-                    + $"the received bit. The decision flips where that is the largest of all{(IsRandom ? " and the random bit is 1" : "")}."
-                : $"A variable node unit of degree {degree}. Each message is the majority of the received bit and the other checks' replies, "
+                ? $"A variable node unit of degree {degree}. "
+                    + "Its energy is the count of its failed checks, plus 1 if its decision differs from "
+                    + "the received bit. The decision flips where that is the largest of "
+                    + $"all{(IsRandom ? " and the random bit is 1" : "")}."
+                : $"A variable node unit of degree {degree}. "
+                    + "Each message is the majority of the received bit and the other checks' replies, "
                     + "and the decision that of them all. A tie goes to the received bit.",
             m =>
             {
-                (Net accept, Net loads, Net steps) = (m.Input("accept"), m.Input("loads"), m.Input("steps"));
+                Net accept = m.Input("accept");
+                Net loads = m.Input("loads");
+                Net steps = m.Input("steps");
                 Net r = m.Register("r", m.Input("received"), accept);
                 Net d = m.Register("d");
                 Expr[] replies =
@@ -52,7 +57,8 @@ internal sealed class NodeUnits(DecoderOptions options, int mostChecks)
         int alike = modules.Keys.Count(known => known.StartsWith($"cnu{degree}:", StringComparison.Ordinal));
         return Once(
             $"cnu{degree}{(alike == 0 ? "" : $"_{alike}")}",
-            $"A check node unit of degree {degree}.{(tree is null ? "" : " Its parities are split into parts that synthesis must keep.")}",
+            "A check node unit of degree "
+                + $"{degree}.{(tree is null ? "" : " Its parities are split into parts that synthesis must keep.")}",
             m =>
             {
                 m.Output("unsatisfied", Parity(m, m.Input("decisions", degree), tree, "decision"));
@@ -71,27 +77,20 @@ internal sealed class NodeUnits(DecoderOptions options, int mostChecks)
     }
 
     /// <summary>A side's bit counts if its bits above are at least the other's. This takes no carry chain, which a comparator would.</summary>
-    public Module Maximum(int width) =>
-        Once(
-            $"maximum{width}",
-            "The larger of two energies.",
-            m =>
-            {
-                (Net a, Net b) = (m.Input("a", width), m.Input("b", width));
-                m.Output(
-                    "larger",
-                    Expr.Bus(Enumerable.Range(0, width).Select(bit => (a[bit] & Leads(a, b, bit)) | (b[bit] & Leads(b, a, bit))))
-                );
+    public Module Maximum(int width) => Once($"maximum{width}", "The larger of two energies.", m =>
+        {
+            Net a = m.Input("a", width);
+            Net b = m.Input("b", width);
+            m.Output(
+                "larger",
+                Expr.Bus(Enumerable.Range(0, width).Select(bit => (a[bit] & Leads(a, b, bit)) | (b[bit] & Leads(b, a, bit))))
+            );
 
-                static Expr Leads(Net one, Net other, int bit) =>
-                    Enumerable
-                        .Range(bit + 1, one.Width - bit - 1)
-                        .Aggregate(
-                            Expr.True,
-                            (below, above) => (one[above] & ~other[above]) | (one[above].Is(other[above]) & below)
-                        );
-            }
-        );
+            static Expr Leads(Net one, Net other, int bit) =>
+                Enumerable
+                    .Range(bit + 1, one.Width - bit - 1)
+                    .Aggregate(Expr.True, (below, above) => (one[above] & ~other[above]) | (one[above].Is(other[above]) & below));
+        });
 
     /// <summary>For each n from 0 to one more than there are bits, whether at least n of them are 1.</summary>
     private static Expr[] AtLeast(Module m, string name, Expr[] bits)
@@ -135,10 +134,11 @@ internal sealed class NodeUnits(DecoderOptions options, int mostChecks)
         Expr[] counts = AtLeast(m, "tally", replies);
         Expr disturbed = IsRandom ? m.Name("disturbed", m.Input("disturbs") & m.Input("random")) : Expr.False;
         m.Remark(
-            $"An edge that holds a 1 needs one more for the majority of the others.{(IsRandom ? " A disturbed node's own vote is inverted." : "")}"
+            "An edge that holds a 1 needs one more for the majority of the "
+                + $"others.{(IsRandom ? " A disturbed node's own vote is inverted." : "")}"
         );
-        Net ifZero = m.Name("if_zero", Wins(replies.Length - 1, disturbed, 0)),
-            ifOne = m.Name("if_one", Wins(replies.Length - 1, disturbed, 1));
+        Net ifZero = m.Name("if_zero", Wins(replies.Length - 1, disturbed, 0));
+        Net ifOne = m.Name("if_one", Wins(replies.Length - 1, disturbed, 1));
         Net votes = m.Name("votes", Expr.Bus(replies.Select(reply => (reply & ifOne) | (~reply & ifZero))));
         m.Output("messages", m.Register("m", Expr.If(loads, r.Repeated(replies.Length), votes), steps));
         return Wins(replies.Length, Expr.False, 0);

@@ -11,12 +11,14 @@ internal sealed class ParallelCore : ICoreArchitecture
 
     public ParallelCore(IReadOnlyList<LdpcCode> codes, DecoderOptions options, int lanes, string purpose)
     {
-        (this.options, Format) = (options, new(lanes, 1, [.. codes.Select(code => code.Length)], options.MaxIterations));
+        this.options = options;
+        Format = new(lanes, 1, [.. codes.Select(code => code.Length)], options.MaxIterations);
         var nodes = new NodeUnits(options, codes.Max(code => code.Columns().Max(checks => checks.Length)));
         string Suffix(int code) => codes.Count == 1 ? "" : $"{code}";
         Decoders = [.. codes.Select((code, number) => ParallelDecoder.Build(code, options, nodes, Suffix(number)))];
         var shell = new CoreShell(purpose, Format, readLatency: 0);
-        (Module m, Instance receiver) = (shell.Top, shell.Receiver);
+        Module m = shell.Top;
+        Instance receiver = shell.Receiver;
 
         m.Remark("The beats are shifted in from the top, so each code's frame ends there.");
         Net frame = m.Register("frame", Format.MostBeats * lanes);
@@ -26,7 +28,8 @@ internal sealed class ParallelCore : ICoreArchitecture
         Instance[] decoders = [.. Decoders.Select((decoder, number) => m.Place($"decoder{Suffix(number)}", decoder))];
         Expr Of(string port, Expr number) =>
             m.Let($"chosen_{port}", Expr.Select(number, decoders.Select(decoder => decoder[port])));
-        (Net occupied, Net decoding) = (m.Register("occupied"), m.Register("decoding"));
+        Net occupied = m.Register("occupied");
+        Net decoding = m.Register("decoding");
         Net starts = m.Name("starts", receiver["full"] & ~occupied & Of("ready", shell.Code));
         Expr code = Format.CodeBits > 0 ? m.Register("code", shell.Code, starts) : Expr.False;
         Net isMisframed = m.Register("misframed", receiver["misframed"], starts);

@@ -14,13 +14,12 @@ internal static class ParallelDecoder
     {
         var m = new Module(
             $"decoder{suffix}",
-            $"A fully parallel decoder, with a variable node unit (vnu) for each of {code.Length} bits and a check node unit (cnu) "
+            $"A fully parallel decoder, with a variable node unit (vnu) for each of {code.Length} bits and a check "
+                + "node unit (cnu) "
                 + $"for each of {code.CheckCount} checks. An iteration takes {DecoderHardware.CyclesPerIteration} cycles."
         );
-        (Net reset, Net start) = (
-            m.Input("reset"),
-            m.Input("start", meaning: "Takes the received word, if the decoder is ready.")
-        );
+        Net reset = m.Input("reset");
+        Net start = m.Input("start", meaning: "Takes the received word, if the decoder is ready.");
         Net received = m.Input("received", code.Length);
         Instance control = m.Place("control", nodes.Control);
         Instance? random = options.EffectiveProbability is null
@@ -99,7 +98,8 @@ internal static class ParallelDecoder
             }
 
             int half = some.Length / 2;
-            (Expr low, Expr high) = (Largest(some[..half], first), Largest(some[half..], first + half));
+            Expr low = Largest(some[..half], first);
+            Expr high = Largest(some[half..], first + half);
             int width = Math.Max(low.Width, high.Width);
             return m.Place($"maximum{first + half}", nodes.Maximum(width))
                 .Connect(("a", low.Resized(width)), ("b", high.Resized(width)))["larger"];

@@ -62,9 +62,9 @@ internal struct BoxPlusRule<TVector, T>(SoftArithmetic arithmetic, int mostEdges
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly TVector BoxPlus(TVector a, TVector b)
     {
-        TVector result = TVector.Min(a, b),
-            sum = TVector.AddSaturate(a, b),
-            difference = TVector.Abs(a - b);
+        TVector result = TVector.Min(a, b);
+        TVector sum = TVector.AddSaturate(a, b);
+        TVector difference = TVector.Abs(a - b);
         foreach (TVector step in steps)
         {
             // A comparison that holds is -1.

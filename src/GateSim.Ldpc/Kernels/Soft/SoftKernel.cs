@@ -99,7 +99,10 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
         where TSchedule : struct
         where TRange : struct
     {
-        (TRule rule, TVector kept, TVector most, TVector least) = (checkRule, current, ceiling, default(TVector) - ceiling);
+        TRule rule = checkRule;
+        TVector kept = current;
+        TVector most = ceiling;
+        TVector least = default(TVector) - ceiling;
         ref TVector own = ref replies.Span.At(0);
         ref uint place = ref places.At(0);
         foreach (int degree in degrees)
@@ -115,8 +118,8 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
             for (nint edge = degree - 1; edge >= 0; edge--)
             {
                 back = ref Unsafe.Subtract(ref back, 1);
-                TVector message = back,
-                    reply = back = rule.Reply((int)edge, message);
+                TVector message = back;
+                TVector reply = back = rule.Reply((int)edge, message);
                 ref TVector posterior = ref to.At(ref place, edge);
                 posterior = Add<TRange>(typeof(TSchedule) == typeof(InLayers) ? message : posterior, reply, least, most);
             }

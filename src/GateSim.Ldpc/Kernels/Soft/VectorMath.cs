@@ -22,8 +22,8 @@ internal static class VectorMath<TVector>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TVector ExpOfMinus(TVector x)
     {
-        TVector power = x * TVector.Of(-1 / Ln2),
-            rounded = power + TVector.Of(Rounder);
+        TVector power = x * TVector.Of(-1 / Ln2);
+        TVector rounded = power + TVector.Of(Rounder);
         TVector rest = power - (rounded - TVector.Of(Rounder));
         TVector sum = (rest * TVector.Of(Ln2 * Ln2 * Ln2 * Ln2 * Ln2 / 120)) + TVector.Of(Ln2 * Ln2 * Ln2 * Ln2 / 24);
         sum = (rest * sum) + TVector.Of(Ln2 * Ln2 * Ln2 / 6);
@@ -39,8 +39,8 @@ internal static class VectorMath<TVector>
         TVector offset = TVector.Add<int>(x, TVector.Of(-RootOfHalf));
         TVector exponent = TVector.ToFloats(TVector.ShiftRight<int>(offset, FractionBits));
         TVector mantissa = TVector.Add<int>(offset & TVector.Of((1 << FractionBits) - 1), TVector.Of(RootOfHalf));
-        TVector ratio = (mantissa - TVector.Of(1f)) / (mantissa + TVector.Of(1f)),
-            square = ratio * ratio;
+        TVector ratio = (mantissa - TVector.Of(1f)) / (mantissa + TVector.Of(1f));
+        TVector square = ratio * ratio;
         TVector sum = (square * TVector.Of(2f / 7)) + TVector.Of(2f / 5);
         sum = (square * sum) + TVector.Of(2f / 3);
         return (exponent * TVector.Of(Ln2)) + (ratio * ((square * sum) + TVector.Of(2f)));
@@ -50,8 +50,8 @@ internal static class VectorMath<TVector>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TVector Sin(TVector x)
     {
-        TVector square = x * x,
-            sum = (square * TVector.Of(-1f / 5040)) + TVector.Of(1f / 120);
+        TVector square = x * x;
+        TVector sum = (square * TVector.Of(-1f / 5040)) + TVector.Of(1f / 120);
         sum = (square * sum) + TVector.Of(-1f / 6);
         return x * ((square * sum) + TVector.Of(1f));
     }

@@ -35,7 +35,8 @@ internal sealed class AigerReader
         }
 
         int[] header = [.. scanner.ReadNumbers("the header's counts M I L O A", 5, 9, skip: 1)];
-        (largest, counts) = (header[0], (header[1], header[2], header[3], header[4], header.ElementAtOrDefault(5)));
+        largest = header[0];
+        counts = (header[1], header[2], header[3], header[4], header.ElementAtOrDefault(5));
         properties = (header.ElementAtOrDefault(6), header.ElementAtOrDefault(7), header.ElementAtOrDefault(8));
         long defined = (long)counts.Inputs + counts.Latches + counts.Gates;
         if (largest > NetlistFile.MaxNets || (isBinary ? defined != largest : defined > largest))
@@ -43,7 +44,8 @@ internal sealed class AigerReader
             throw scanner.Fault(
                 largest > NetlistFile.MaxNets
                     ? $"the header's {largest} variables (inputs, latches and gates) are over the limit of {NetlistFile.MaxNets}."
-                    : $"the header gives {largest} variables, but {defined} inputs, latches and gates. Its first number must be {(isBinary ? "" : "at least ")}their sum."
+                    : $"the header gives {largest} variables, but {defined} inputs, latches and gates. "
+                        + $"Its first number must be {(isBinary ? "" : "at least ")}their sum."
             );
         }
 
@@ -155,17 +157,16 @@ internal sealed class AigerReader
 
     private void ReadSymbols()
     {
-        for (string? line; (line = scanner.ReadLine()) is not null;)
+        for (string? line; (line = scanner.ReadLine()) is not null; )
         {
             if (line == "c" || line.StartsWith("c\0", StringComparison.Ordinal))
             {
-                string[] note =
-                    scanner
-                        .ReadRest()
-                        .Replace('\t', ' ')
-                        .Split('\n', StringSplitOptions.TrimEntries)
-                        .FirstOrDefault(text => text.StartsWith(AigerWriter.ClockNote, StringComparison.Ordinal))
-                        ?[AigerWriter.ClockNote.Length..].Split(' ')
+                string[] note = scanner
+                    .ReadRest()
+                    .Replace('\t', ' ')
+                    .Split('\n', StringSplitOptions.TrimEntries)
+                    .FirstOrDefault(text => text.StartsWith(AigerWriter.ClockNote, StringComparison.Ordinal))
+                    ?[AigerWriter.ClockNote.Length..].Split(' ')
                     ?? [""];
                 clock = int.TryParse(note[0], CultureInfo.InvariantCulture, out int input)
                     ? (input, note is [_, "falling"])
@@ -192,7 +193,8 @@ internal sealed class AigerReader
             )
             {
                 throw scanner.Fault(
-                    $"after the {counts.Gates} gates that the header gives, expected a port's or latch's symbol, not {Spelling.Quote(line)}."
+                    $"after the {counts.Gates} gates that the header gives, expected a port's or latch's symbol, "
+                        + $"not {Spelling.Quote(line)}."
                 );
             }
 
@@ -263,7 +265,8 @@ internal sealed class AigerReader
         if (properties != default)
         {
             builder.Provenance = builder.Provenance.Doubting(
-                $"The file's constraints ({properties.Constraints}), justice ({properties.Justice}) and fairness properties ({properties.Fairness}) are left out: "
+                $"The file's constraints ({properties.Constraints}), "
+                    + $"justice ({properties.Justice}) and fairness properties ({properties.Fairness}) are left out: "
                     + "the circuit is taken for all inputs, also those that a constraint excludes."
             );
         }

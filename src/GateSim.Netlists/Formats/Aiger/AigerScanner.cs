@@ -34,7 +34,8 @@ internal sealed class AigerScanner(byte[] content, string path)
                     int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
                         ? number
                         : throw Fault(
-                            $"{Spelling.Quote(Encoding.UTF8.GetString(word))} in {what} is {(word.ContainsAnyExceptInRange((byte)'0', (byte)'9') ? "not a whole number" : "too large")}."
+                            $"{Spelling.Quote(Encoding.UTF8.GetString(word))} in {what} is "
+                                + $"{(word.ContainsAnyExceptInRange((byte)'0', (byte)'9') ? "not a whole number" : "too large")}."
                         )
                 );
             }

@@ -97,7 +97,8 @@ internal sealed class AigerWriter : IGateAlgebra<int>
 
     public int And(int left, int right)
     {
-        (int high, int low) = (Math.Max(left, right), Math.Min(left, right));
+        int high = Math.Max(left, right);
+        int low = Math.Min(left, right);
         if (low <= 1 || high / 2 == low / 2)
         {
             return low == 1 || high == low ? high : 0;

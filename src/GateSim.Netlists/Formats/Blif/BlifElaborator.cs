@@ -29,7 +29,8 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
                     $"the file is cut off: model {Spelling.Quote(unended.Name)} has no .end, and there are no outputs."
                 )
                 : known.Warning(
-                    $"Model {Spelling.Quote(unended.Name)} has no .end. Every net has its driver, so the file is taken to be whole."
+                    $"Model {Spelling.Quote(unended.Name)} has no .end. "
+                        + "Every net has its driver, so the file is taken to be whole."
                 );
         }
 

@@ -30,7 +30,8 @@ internal sealed class BlifLexer(string text)
             {
                 Line = nextLine;
                 int prefix = BlifNotes.PrefixLength(text.AsSpan(position..end));
-                (IsNote, position) = (prefix > 0, position + prefix);
+                IsNote = prefix > 0;
+                position = position + prefix;
             }
 
             continues = SplitWords(text.IndexOf('#', position, end - position) is >= 0 and int comment ? comment : end);

@@ -84,7 +84,7 @@ internal sealed class BlifParser
             line.Line
         );
         hasLine = !isNamed || line.Advance();
-        for (ControlPins pins = ControlPins.None; hasLine && line[0] is not (".end" or ".model");)
+        for (ControlPins pins = ControlPins.None; hasLine && line[0] is not (".end" or ".model"); )
         {
             if (line[0] is ".names")
             {
@@ -178,13 +178,15 @@ internal sealed class BlifParser
 
     private BlifCover ReadCover(BlifModel model)
     {
-        (int start, int inputs) = (line.Line, line.Count - 2);
+        int start = line.Line;
+        int inputs = line.Count - 2;
         int[] nets =
             inputs >= 0
                 ? NetsIn(model, 1, inputs + 1)
                 : throw Fault(".names needs an output: list the nets that it reads, and last the one that it drives.");
         List<string>? cubes = inputs > TruthTable.MaxInputs ? [] : null;
-        (ulong table, char? value) = (0, null);
+        ulong table = 0;
+        char? value = null;
         while ((hasLine = line.Advance()) && !line.IsNote && line[0][0] != '.')
         {
             ReadOnlySpan<char> cube = inputs > 0 ? line[0] : [];
@@ -196,7 +198,8 @@ internal sealed class BlifParser
             )
             {
                 throw Fault(
-                    $"a row of {Spelling.Quote(model.Nets[nets[^1]].Name)} must be {inputs} characters of 0, 1 or -, then a blank and 0 or 1."
+                    $"a row of {Spelling.Quote(model.Nets[nets[^1]].Name)} must be {inputs} characters of 0, 1 or -, "
+                        + "then a blank and 0 or 1."
                 );
             }
 
@@ -239,7 +242,8 @@ internal sealed class BlifParser
         if (hasType && (line[3] is "as" || (line[3] is "ah" or "al" && line[4] is "NIL")))
         {
             throw Fault(
-                $"{Quoted(2)} is a latch (type {line[3]}) with no signal that opens it, which cannot be modelled. Give it the type ah or al, and name that signal."
+                $"{Quoted(2)} is a latch (type {line[3]}) with no signal that opens it, which cannot be modelled. "
+                    + "Give it the type ah or al, and name that signal."
             );
         }
 

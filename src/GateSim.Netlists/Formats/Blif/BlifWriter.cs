@@ -31,7 +31,8 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
         {
             string control =
                 netlist.ClockOf(register) is { } clock
-                    ? $" {(register.IsLatch ? (clock.IsInverted ? "al" : "ah") : clock.IsInverted ? "fe" : "re")} {NetFor(clock.Plain)}"
+                    ? $" {(register.IsLatch ? (clock.IsInverted ? "al" : "ah") : clock.IsInverted ? "fe" : "re")} "
+                        + $"{NetFor(clock.Plain)}"
                 : netlist.ClocksOnFallingEdge ? " fe NIL"
                 : "";
             writer.WriteLine(
@@ -108,7 +109,7 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
         else if (netlist.IsLogic(net))
         {
             var terms = new Queue<(string Net, bool IsInverted)>(fanins.Select(fanin => (names[fanin.Index]!, fanin.IsInverted)));
-            for (bool isLast = false; !isLast;)
+            for (bool isLast = false; !isLast; )
             {
                 isLast = terms.Count <= WidestGate;
                 (string Net, bool IsInverted)[] group =
@@ -128,7 +129,8 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
 
     private string WriteNextState(Register register)
     {
-        (bool hasEnable, bool hasReset) = (register.Enable != Signal.True, register.Reset != Signal.False);
+        bool hasEnable = register.Enable != Signal.True;
+        bool hasReset = register.Reset != Signal.False;
         if (!register.HasControls)
         {
             return NetFor(register.Data);

@@ -33,7 +33,8 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
         {
             throw circuit.Fault(
                 unclocked.Line,
-                $"{Spelling.Quote(circuit.NameOf(unclocked.Output))} names no clock, and the design has no single one to give it. Name its clock, as in .latch INPUT OUTPUT re CLOCK."
+                $"{Spelling.Quote(circuit.NameOf(unclocked.Output))} names no clock, "
+                    + "and the design has no single one to give it. Name its clock, as in .latch INPUT OUTPUT re CLOCK."
             );
         }
 
@@ -107,7 +108,8 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
                     ? flipFlop.UnnamedClockFalls
                     : throw circuit.Fault(
                         flipFlop.Line,
-                        $"{Spelling.Quote(circuit.NameOf(flipFlop.Output))} is on the other edge than the rest of the flip-flops, and its clock has no name. Write the clock's net in place of NIL."
+                        $"{Spelling.Quote(circuit.NameOf(flipFlop.Output))} is on the other edge than the rest of the "
+                            + "flip-flops, and its clock has no name. Write the clock's net in place of NIL."
                     );
         }
 
@@ -205,10 +207,12 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
             return null;
         }
 
-        (int net, bool falling) = (flipFlop.Pins[pin], flipFlop.Kind.OnFallingEdge == true);
+        int net = flipFlop.Pins[pin];
+        bool falling = flipFlop.Kind.OnFallingEdge == true;
         while (circuit.CoverOf(net) is { Nets: [int source, _] } cover && TruthTable.DependsOn(cover.Table, 0))
         {
-            (net, falling) = (source, falling ^ !IsBuffer(cover));
+            net = source;
+            falling = falling ^ !IsBuffer(cover);
         }
 
         return (net, falling);
@@ -225,7 +229,8 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
             return flipFlop;
         }
 
-        (bool hasEnable, bool hasReset) = (cover.Pins.HasFlag(ControlPins.Enable), cover.Pins.HasFlag(ControlPins.Reset));
+        bool hasEnable = cover.Pins.HasFlag(ControlPins.Enable);
+        bool hasReset = cover.Pins.HasFlag(ControlPins.Reset);
         bool resetValue = hasReset && cover.Table == BlifNotes.ControlTable(cover.Pins, resetValue: true);
         bool isIntact =
             cover.Nets.Length == 2 + (hasEnable ? 2 : 0) + (hasReset ? 1 : 0)

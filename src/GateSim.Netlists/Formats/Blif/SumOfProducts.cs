@@ -25,8 +25,10 @@ internal static class SumOfProducts
         }
 
         int last = inputs - 1;
-        (ulong lower0, ulong lower1) = (TruthTable.Cofactor(lower, last, false), TruthTable.Cofactor(lower, last, true));
-        (ulong upper0, ulong upper1) = (TruthTable.Cofactor(upper, last, false), TruthTable.Cofactor(upper, last, true));
+        ulong lower0 = TruthTable.Cofactor(lower, last, false);
+        ulong lower1 = TruthTable.Cofactor(lower, last, true);
+        ulong upper0 = TruthTable.Cofactor(upper, last, false);
+        ulong upper1 = TruthTable.Cofactor(upper, last, true);
         ulong whenLow = Cover(lower0 & ~upper1, upper0, last, "0" + suffix, cubes);
         ulong whenHigh = Cover(lower1 & ~upper0, upper1, last, "1" + suffix, cubes);
         ulong always = Cover((lower0 & ~whenLow) | (lower1 & ~whenHigh), upper0 & upper1, last, "-" + suffix, cubes);

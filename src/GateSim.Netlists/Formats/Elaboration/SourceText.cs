@@ -78,7 +78,7 @@ internal sealed class SourceText
     public IEnumerable<Range> ItemsIn(int bracket, params string[] separators)
     {
         int close = After(bracket) - 1;
-        for (int start = bracket + 1; start < close;)
+        for (int start = bracket + 1; start < close; )
         {
             int end = Math.Min(close, Next(start, [.. separators, this[close]]));
             yield return start..end;

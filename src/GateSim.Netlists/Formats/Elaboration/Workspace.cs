@@ -20,7 +20,8 @@ internal sealed partial class Workspace : IDisposable
         {
             Dispose();
             throw new InputException(
-                $"Yosys cannot work in the temporary folder {Spelling.Quote(Path.GetTempPath())}. Set TMPDIR to one whose path has only letters, digits and dashes."
+                $"Yosys cannot work in the temporary folder {Spelling.Quote(Path.GetTempPath())}. "
+                    + "Set TMPDIR to one whose path has only letters, digits and dashes."
             );
         }
     }

@@ -93,7 +93,8 @@ internal sealed partial class YosysProgram(Workspace workspace, string path, Hdl
     /// <summary>The warnings about style, and about what GateSim handles by itself.</summary>
     [GeneratedRegex(
         "support for tri-state|Replacing memory|Replacing floating point|Encountered `|Ignoring call to system|System task|"
-            + "Complex async reset|Async reset value|is assigned in a continuous assignment|converting real value|experimental|Selection .* did not match|partially selected"
+            + "Complex async reset|Async reset value|is assigned in a continuous assignment|converting real "
+            + "value|experimental|Selection .* did not match|partially selected"
     )]
     private static partial Regex Harmless();
 }

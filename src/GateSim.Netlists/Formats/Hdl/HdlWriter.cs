@@ -16,7 +16,8 @@ internal abstract class HdlWriter
 
     protected HdlWriter(Netlist netlist, TextWriter writer, StringComparer comparer)
     {
-        (Netlist, Writer) = (netlist, writer);
+        Netlist = netlist;
+        Writer = writer;
 
         // Preprocessors look for quotes, backticks and comments even within an escaped name.
         unique = new UniqueNames(c => c is > ' ' and < '\x7F' and not ('`' or '"' or '\\' or '*'), comparer);

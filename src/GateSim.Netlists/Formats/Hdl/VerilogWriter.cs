@@ -34,7 +34,8 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
         {
             Writer.WriteLine(
                 Netlist.KindOf(gate) == NetKind.Keep
-                    ? $"  {KeepAttributes}wire {NameOf(gate)};\n  {barrier} {Claim($"keep{gate.Index}")} ({Expression(gate)}, {NameOf(gate)});"
+                    ? $"  {KeepAttributes}wire {NameOf(gate)};\n  {barrier} {Claim($"keep{gate.Index}")} "
+                        + $"({Expression(gate)}, {NameOf(gate)});"
                     : $"  wire {NameOf(gate)} = {Expression(gate)};"
             );
         }
@@ -95,7 +96,8 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
             // A preset that outlasts the clear has to be seen as an event of its own.
             string wire = Claim($"{Netlist.NameOf(register.Output)}_{(value == 0 ? "clear" : "preset")}");
             Writer.WriteLine(
-                $"  wire {wire} = {Text(pin)}{(value == 1 && register.Clear != Signal.False ? $" & {Text(!register.Clear)}" : "")};"
+                $"  wire {wire} = "
+                    + $"{Text(pin)}{(value == 1 && register.Clear != Signal.False ? $" & {Text(!register.Clear)}" : "")};"
             );
             events.Add($"posedge {wire}");
             forced += $"if ({wire}) {target} <= 1'b{value}; else ";
@@ -106,7 +108,8 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
                 ? ""
                 : $"if ({Text(register.Reset)}) {target} <= {Text(Signal.Constant(register.ResetValue))}; else ";
         string load =
-            $"{reset}{(register.Enable == Signal.True ? "" : $"if ({Text(register.Enable)}) ")}{target} <= {Text(register.Data)};";
+            $"{reset}{(register.Enable == Signal.True ? "" : $"if ({Text(register.Enable)}) ")}{target} <= "
+            + $"{Text(register.Data)};";
         Writer.WriteLine(
             register.IsLatch ? $"  always @* {forced}if ({Text(register.Clock!.Value)}) begin {load} end"
             : register.Clock is not { IsConstant: true } ? $"  always @({string.Join(" or ", events)}) {forced}{load}"
@@ -135,7 +138,9 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
 
     private void WriteMemory(NamedCell named, Memory memory)
     {
-        (MemoryShape shape, string array, string counter) = (memory.Shape, named.Name, Claim("word"));
+        MemoryShape shape = memory.Shape;
+        string array = named.Name;
+        string counter = Claim("word");
         int words = 1 << shape.AddressBits;
         Writer.WriteLine($"  reg [{shape.Width - 1}:0] {array} [0:{words - 1}];\n  integer {counter};\n  initial begin");
         Writer.WriteLine($"    for ({counter} = 0; {counter} < {words}; {counter} = {counter} + 1) {array}[{counter}] = 0;");
@@ -164,7 +169,8 @@ internal sealed class VerilogWriter(Netlist netlist, TextWriter writer) : HdlWri
                 foreach ((int low, int high, Signal enable) in LanesOf(write))
                 {
                     Writer.WriteLine(
-                        $"    if ({Text(enable)}{within}) {array}[{Vector(write.Address)}][{high}:{low}] <= {Vector(write.Data[low..(high + 1)])};"
+                        $"    if ({Text(enable)}{within}) {array}[{Vector(write.Address)}][{high}:{low}] <= "
+                            + $"{Vector(write.Data[low..(high + 1)])};"
                     );
                 }
             }

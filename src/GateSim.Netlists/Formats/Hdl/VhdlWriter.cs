@@ -60,10 +60,12 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
     {
         string[] ports = [.. Inputs.Select(bus => Declare("in", bus)), .. Outputs.Select(bus => Declare("out", bus))];
         Writer.WriteLine(
-            $"-- {Banner}\nlibrary ieee;\nuse ieee.std_logic_1164.all;\n{(Cells.IsEmpty ? "" : "use ieee.numeric_std.all;\n")}\nentity {DesignName} is"
+            $"-- {Banner}\nlibrary ieee;\nuse "
+                + $"ieee.std_logic_1164.all;\n{(Cells.IsEmpty ? "" : "use ieee.numeric_std.all;\n")}\nentity {DesignName} is"
         );
         Writer.WriteLine(
-            $"{(ports.Length > 0 ? $"  port (\n{string.Join(";\n", ports)}\n  );\n" : "")}end entity;\n\narchitecture netlist of {DesignName} is"
+            $"{(ports.Length > 0 ? $"  port (\n{string.Join(";\n", ports)}\n  );\n" : "")}end entity;\n\narchitecture "
+                + $"netlist of {DesignName} is"
         );
         WriteDeclarations();
         Writer.WriteLine("begin");
@@ -124,7 +126,8 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
         foreach (((ulong rows, int inputs), string name) in Tables)
         {
             Writer.WriteLine(
-                $"  constant {name} : std_logic_vector({(1 << inputs) - 1} downto 0) := \"{$"{rows:b}".PadLeft(1 << inputs, '0')}\";"
+                $"  constant {name} : std_logic_vector({(1 << inputs) - 1} downto 0) := "
+                    + $"\"{$"{rows:b}".PadLeft(1 << inputs, '0')}\";"
             );
         }
 
@@ -199,13 +202,15 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
         }
 
         Writer.WriteLine(
-            $"    {branch} {(first.IsLatch ? Holds(first.Clock!.Value) : first.Clock is { IsConstant: true } ? "false" : $"{(isInverted ? "falling_edge" : "rising_edge")}({clock})")} then"
+            $"    {branch} "
+                + $"{(first.IsLatch ? Holds(first.Clock!.Value) : first.Clock is { IsConstant: true } ? "false" : $"{(isInverted ? "falling_edge" : "rising_edge")}({clock})")} then"
         );
         foreach (Register register in registers)
         {
             string load = When(register.Enable, $"{NameOf(register.Output)} <= {Text(register.Data)};", "");
             Writer.WriteLine(
-                $"      {When(register.Reset, $"{NameOf(register.Output)} <= {Text(Signal.Constant(register.ResetValue))};", load)}"
+                "      "
+                    + $"{When(register.Reset, $"{NameOf(register.Output)} <= {Text(Signal.Constant(register.ResetValue))};", load)}"
             );
         }
 
@@ -220,7 +225,8 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
             return;
         }
 
-        (string[] inputs, int width) = ([.. named.Cell.Inputs.Select(Vector)], named.Cell.Outputs[0].Length);
+        string[] inputs = [.. named.Cell.Inputs.Select(Vector)];
+        int width = named.Cell.Outputs[0].Length;
         string value = named.Cell.Type switch
         {
             Adder => $"std_logic_vector({string.Join(" + ", inputs.Select(input => $"unsigned({input})"))})",
@@ -259,7 +265,8 @@ internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
                 foreach ((int low, int high, Signal enable) in LanesOf(write))
                 {
                     Writer.WriteLine(
-                        $"      if {Holds(enable)}{within} then {named.Name}({Address(write.Address)})({high} downto {low}) <= {Vector(write.Data[low..(high + 1)])}; end if;"
+                        $"      if {Holds(enable)}{within} then {named.Name}({Address(write.Address)})({high} downto "
+                            + $"{low}) <= {Vector(write.Data[low..(high + 1)])}; end if;"
                     );
                 }
             }

@@ -79,7 +79,8 @@ internal sealed class FlatDesign
         throw first.Fault(
             unknown.Keys.All(type => type.StartsWith('$'))
                 ? $"unknown cell {cells}. In Yosys, 'proc; memory_collect; techmap' leaves only cells that can be read."
-                : $"unknown module {cells}: no file gives its logic, and it is no 7-series or iCE40 cell that GateSim has a model of."
+                : $"unknown module {cells}: "
+                    + "no file gives its logic, and it is no 7-series or iCE40 cell that GateSim has a model of."
         );
     }
 
@@ -92,7 +93,8 @@ internal sealed class FlatDesign
             Uninitialised = [.. Wiring.Uninitialised],
         }
             .Warning(
-                "Each port that the design can release has an output named _oe, which is 1 while it drives. An inout is read as an input, and driven as _o:",
+                "Each port that the design can release has an output named _oe, which is 1 while it drives. "
+                    + "An inout is read as an input, and driven as _o:",
                 [.. top.Module.Ports.Where(port => port.BitNames.Any(tristates.Releasable.ContainsKey)).Select(port => port.Name)]
             )
             .Doubting(
@@ -100,7 +102,8 @@ internal sealed class FlatDesign
                 [.. tristates.Buses.Select(Wiring.NameOf).OfType<string>()]
             )
             .Doubting(
-                "These modules are empty, and so are black boxes. What they read are outputs, what they drive are inputs, and they are not counted:",
+                "These modules are empty, and so are black boxes. "
+                    + "What they read are outputs, what they drive are inputs, and they are not counted:",
                 [.. blackBoxes.Found.Select(box => box.Type).Distinct()]
             )
             .WithUndriven([.. Wiring.Floating]);

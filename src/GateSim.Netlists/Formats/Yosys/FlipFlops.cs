@@ -45,7 +45,9 @@ internal static class FlipFlops
 
     private static void AddRegisters(YosysCell cell)
     {
-        (NetlistBuilder b, Wiring wiring, int width) = (cell.Builder, cell.Wiring, cell["Q"].Length);
+        NetlistBuilder b = cell.Builder;
+        Wiring wiring = cell.Wiring;
+        int width = cell["Q"].Length;
         bool[] resetValue = ValueOf("SRST_VALUE");
         bool[] asynchronousValue = ValueOf("ARST_VALUE");
         bool isLatch = cell.Type.Contains("latch", StringComparison.Ordinal) || cell.Type == "$sr";

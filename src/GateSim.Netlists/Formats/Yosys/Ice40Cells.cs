@@ -55,11 +55,9 @@ internal static partial class Ice40Cells
     private static void AddFlipFlop(YosysCell cell, bool onFallingEdge, bool isSynchronous) =>
         cell.DriveRegister(cell.Pin("Q"), false, register =>
         {
-            (Signal enable, Signal reset, Signal set) = (
-                cell.Wiring[cell.Pin("E", Wire.One)],
-                cell.Wiring[cell.Pin("R")],
-                cell.Wiring[cell.Pin("S")]
-            );
+            Signal enable = cell.Wiring[cell.Pin("E", Wire.One)];
+            Signal reset = cell.Wiring[cell.Pin("R")];
+            Signal set = cell.Wiring[cell.Pin("S")];
             register = register with
             {
                 Data = cell.Wiring[cell.Pin("D")],
@@ -90,20 +88,23 @@ internal static partial class Ice40Cells
         }
 
         PrimitiveBuilder<Wire> primitive = YosysCell.NewPrimitive();
-        (NetlistBuilder b, string name) = (primitive.Body, cell.FullName);
-        (int writeMode, int readMode) = (cell.Parameters.Number("WRITE_MODE") & 3, cell.Parameters.Number("READ_MODE") & 3);
-        (Signal writeClock, Signal readClock) = (ClockOf("WCLK"), ClockOf("RCLK"));
+        NetlistBuilder b = primitive.Body;
+        string name = cell.FullName;
+        int writeMode = cell.Parameters.Number("WRITE_MODE") & 3;
+        int readMode = cell.Parameters.Number("READ_MODE") & 3;
+        Signal writeClock = ClockOf("WCLK");
+        Signal readClock = ClockOf("RCLK");
         var shape = new MemoryShape(RamWords, RamWidth, 1, writeClock.IsConstant ? 0 : 1)
         {
             Contents = new BitArray([.. Enumerable.Range(0, 16).SelectMany(row => cell.Parameters.Bits($"INIT_{row:X}", 256))]),
         };
         CellId memory = b.NamedMemory(name, shape);
-        Signal[] write = Pins("WADDR", 11),
-            read = Pins("RADDR", 11),
-            data = Pins("WDATA", RamWidth),
-            mask = Pins("MASK", RamWidth);
-        Signal writes = b.And(Pins("WE", 1)[0], Pins("WCLKE", 1, Wire.One)[0]),
-            reads = b.And(Pins("RE", 1)[0], Pins("RCLKE", 1, Wire.One)[0]);
+        Signal[] write = Pins("WADDR", 11);
+        Signal[] read = Pins("RADDR", 11);
+        Signal[] data = Pins("WDATA", RamWidth);
+        Signal[] mask = Pins("MASK", RamWidth);
+        Signal writes = b.And(Pins("WE", 1)[0], Pins("WCLKE", 1, Wire.One)[0]);
+        Signal reads = b.And(Pins("RE", 1)[0], Pins("RCLKE", 1, Wire.One)[0]);
         if (!writeClock.IsConstant)
         {
             IEnumerable<int> bits = Enumerable.Range(0, RamWidth);

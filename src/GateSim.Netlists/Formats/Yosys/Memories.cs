@@ -28,13 +28,12 @@ internal static partial class Memories
     private static void AddMemory(YosysCell cell)
     {
         Settings settings = cell.Parameters;
-        (int size, int width, int offset, int addressBits) = (
-            settings.Number("SIZE"),
-            settings.Number("WIDTH"),
-            settings.Number("OFFSET"),
-            settings.Number("ABITS")
-        );
-        (int reads, int writes) = (settings.Number("RD_PORTS"), settings.Number("WR_PORTS"));
+        int size = settings.Number("SIZE");
+        int width = settings.Number("WIDTH");
+        int offset = settings.Number("OFFSET");
+        int addressBits = settings.Number("ABITS");
+        int reads = settings.Number("RD_PORTS");
+        int writes = settings.Number("WR_PORTS");
         string name = cell.FullName;
         if (
             Math.Min(Math.Min(size, width), Math.Min(reads, writes)) < 0
@@ -57,7 +56,8 @@ internal static partial class Memories
         if (offset < 0)
         {
             throw cell.Place.Fault(
-                $"memory {Spelling.Quote(name)} has negative indices, whose signs Yosys loses. Write its range with a minus sign, or from 0."
+                $"memory {Spelling.Quote(name)} has negative indices, whose signs Yosys loses. "
+                    + "Write its range with a minus sign, or from 0."
             );
         }
 
@@ -93,12 +93,14 @@ internal static partial class Memories
             },
         };
 
-        (NetlistBuilder b, Wiring wiring) = (cell.Builder, cell.Wiring);
+        NetlistBuilder b = cell.Builder;
+        Wiring wiring = cell.Wiring;
         var memory = new Lazy<CellId>(() => b.NamedMemory(piece.Success ? piece.Groups[1].Value : name, shape));
         var ports = new Lazy<WritePort[]>(() => [.. Enumerable.Range(0, writes).Select(WriteOf)]);
         for (int port = 0; port < reads; port++)
         {
-            (Wire[] address, Wire[] data) = (Slice("RD_ADDR", port, addressBits), Slice("RD_DATA", port, width));
+            Wire[] address = Slice("RD_ADDR", port, addressBits);
+            Wire[] data = Slice("RD_DATA", port, width);
             bool isClocked = settings.Bits("RD_CLK_ENABLE", reads)[port];
             Wire[] word = isClocked ? [.. data.Select(_ => wiring.AddWire())] : data;
             int own = addresses.FindIndex(known => known.SequenceEqual(address));
@@ -163,11 +165,13 @@ internal static partial class Memories
         Func<Signal[]> address
     )
     {
-        (NetlistBuilder b, Wiring wiring, int width) = (cell.Builder, cell.Wiring, word.Length);
+        NetlistBuilder b = cell.Builder;
+        Wiring wiring = cell.Wiring;
+        int width = word.Length;
         string? stated = cell.Parameters.Text("RD_INIT_VALUE");
-        bool[] initial = Own("RD_INIT_VALUE", width),
-            resetValue = Own("RD_SRST_VALUE", width),
-            asynchronousValue = Own("RD_ARST_VALUE", width);
+        bool[] initial = Own("RD_INIT_VALUE", width);
+        bool[] resetValue = Own("RD_SRST_VALUE", width);
+        bool[] asynchronousValue = Own("RD_ARST_VALUE", width);
         bool[] sees = Own("RD_TRANSPARENCY_MASK", cell.Parameters.Number("WR_PORTS"));
         foreach ((int bit, Wire output) in outputs.Index())
         {

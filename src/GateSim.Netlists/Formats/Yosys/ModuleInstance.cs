@@ -61,7 +61,8 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
             bool staysOutOfLuts =
                 attributes.Attribute("shreg_extract") == "no" || attributes.Attribute("srl_style") == "register";
             JsonElement[] bits = named.Bits;
-            (bool[] initial, string? dspWish) = (attributes.Bits("init", bits.Length), DspWishOf(attributes));
+            bool[] initial = attributes.Bits("init", bits.Length);
+            string? dspWish = DspWishOf(attributes);
             string? stated = attributes.Text("init");
             string? statedInSource = attributes.Text(Markers.Start);
             foreach ((int bit, Wire wire) in bits.Select(WireOf).Index())

@@ -71,7 +71,9 @@ internal static class Operators
 
     private static void AddBitwise(YosysCell cell)
     {
-        (NetlistBuilder b, Wiring wiring, int width) = (cell.Builder, cell.Wiring, cell["Y"].Length);
+        NetlistBuilder b = cell.Builder;
+        Wiring wiring = cell.Wiring;
+        int width = cell["Y"].Length;
         foreach ((Wire output, Wire left, Wire right) in cell["Y"].Zip(Operand(cell, "A", width), Operand(cell, "B", width)))
         {
             wiring.Add(cell.Place, [left, right], output, () => cell.Type switch
@@ -88,7 +90,8 @@ internal static class Operators
     /// </summary>
     private static void AddArithmetic(YosysCell cell, int width, int first)
     {
-        (NetlistBuilder b, Wiring wiring) = (cell.Builder, cell.Wiring);
+        NetlistBuilder b = cell.Builder;
+        Wiring wiring = cell.Wiring;
         (Wire[] left, Wire[] right) =
             cell.Type == "$neg"
                 ? (new Wire[width], Operand(cell, "A", width))
@@ -151,7 +154,8 @@ internal static class Operators
         NetlistBuilder b = cell.Builder;
         (Signal[] dividend, Signal dividendSign) = Magnitude("A");
         (Signal[] divisor, Signal divisorSign) = Magnitude("B");
-        (Signal[] quotient, Signal[] remainder) = (new Signal[dividend.Length], []);
+        Signal[] quotient = new Signal[dividend.Length];
+        Signal[] remainder = [];
         for (int bit = dividend.Length - 1; bit >= 0; bit--)
         {
             Signal[] shifted = [dividend[bit], .. remainder];

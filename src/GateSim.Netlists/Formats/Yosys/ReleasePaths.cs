@@ -103,7 +103,7 @@ internal sealed class ReleasePaths
             .Where(cell => !IsIdle(cell))
             .SelectMany(DataOf, (cell, pin) => (cell, pin))
             .ToLookup(read => read.pin.Wire, read => (read.cell, read.cell[OutputPortOf(read.cell)][read.pin.Bit]));
-        for (var pending = new Stack<Wire>(releasable); pending.TryPop(out Wire wire);)
+        for (var pending = new Stack<Wire>(releasable); pending.TryPop(out Wire wire); )
         {
             foreach ((YosysCell cell, Wire output) in readers[wire])
             {

@@ -100,7 +100,9 @@ internal static class Selectors
 
     private static void AddCase(YosysCell cell)
     {
-        (NetlistBuilder b, Wiring wiring, Wire[] lines) = (cell.Builder, cell.Wiring, cell["S"]);
+        NetlistBuilder b = cell.Builder;
+        Wiring wiring = cell.Wiring;
+        Wire[] lines = cell["S"];
         Wire[][] cases = [.. cell["B"].Chunk(cell["Y"].Length)];
         (Wire[] Subject, int Value)[]?[] labels = [.. lines.Select(line => LabelsOf(cell.Owner, line))];
         if (
@@ -215,9 +217,10 @@ internal static class Selectors
 
     private static Signal[] Shift(YosysCell cell)
     {
-        (NetlistBuilder b, int width) = (cell.Builder, cell["Y"].Length);
-        bool isLeft = cell.Type is "$shl" or "$sshl",
-            isPartSelect = cell.Type == "$shiftx";
+        NetlistBuilder b = cell.Builder;
+        int width = cell["Y"].Length;
+        bool isLeft = cell.Type is "$shl" or "$sshl";
+        bool isPartSelect = cell.Type == "$shiftx";
         Signal[] word = Word.Extend(
             cell.Signals("A"),
             isLeft ? width : Math.Max(width, cell["A"].Length),

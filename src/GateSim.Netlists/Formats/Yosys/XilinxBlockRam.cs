@@ -83,14 +83,15 @@ internal sealed class XilinxBlockRam(YosysCell cell)
 
     private void AddArray(bool isParity)
     {
-        (char Port, int Width)[] reads = Ports("READ"),
-            writes = Ports("WRITE");
+        (char Port, int Width)[] reads = Ports("READ");
+        (char Port, int Width)[] writes = Ports("WRITE");
         if (reads is [])
         {
             return;
         }
 
-        (int narrowest, int bits) = (reads.Concat(writes).Min(access => access.Width), halves * (isParity ? 2048 : 16384));
+        int narrowest = reads.Concat(writes).Min(access => access.Width);
+        int bits = halves * (isParity ? 2048 : 16384);
         var shape = new MemoryShape(
             bits / narrowest,
             narrowest,
@@ -105,7 +106,8 @@ internal sealed class XilinxBlockRam(YosysCell cell)
             ]),
         };
         CellId memory = Body.NamedMemory(cell.FullName + (isParity ? "$parity" : ""), shape);
-        (int readPorts, int writePorts) = (0, 0);
+        int readPorts = 0;
+        int writePorts = 0;
         foreach ((char port, int width) in writes)
         {
             (Signal[] data, Signal[] enables) = WriteOf(port, width, isParity);
@@ -168,10 +170,8 @@ internal sealed class XilinxBlockRam(YosysCell cell)
         word = Stage("latch", word, loads, Body.And(EnableOf(port), Control(Named(port, "RSTRAMARSTRAM", "RSTRAMB"))));
         if (cell.Parameters.Flag($"DO{port}_REG"))
         {
-            (Signal enable, Signal reset) = (
-                Control(Named(port, "REGCEAREGCE", "REGCEB"), Wire.One),
-                Control(Named(port, "RSTREGARSTREG", "RSTREGB"))
-            );
+            Signal enable = Control(Named(port, "REGCEAREGCE", "REGCEB"), Wire.One);
+            Signal reset = Control(Named(port, "RSTREGARSTREG", "RSTREGB"));
             word = Stage(
                 "register",
                 word,

@@ -100,22 +100,20 @@ internal static partial class XilinxCells
 
     private static void AddRegister(YosysCell cell)
     {
-        (bool isLatch, bool setsHigh) = (cell.Type[0] == 'L', cell.Type[2] is 'S' or 'P');
-        cell.DriveRegister(
-            cell.Pin("Q"),
-            cell.Parameters.Flag("INIT", setsHigh),
-            register =>
-                register with
-                {
-                    Data = Pin("D"),
-                    Enable = Pin(isLatch ? "GE" : "CE", Wire.One),
-                    Reset = Pin(setsHigh ? "S" : "R"),
-                    ResetValue = setsHigh,
-                    Clock = Pin(isLatch ? "G" : "C").InvertIf(cell.Type.EndsWith("_1", StringComparison.Ordinal)),
-                    IsLatch = isLatch,
-                    Clear = Pin("CLR"),
-                    Preset = Pin("PRE"),
-                }
+        bool isLatch = cell.Type[0] == 'L';
+        bool setsHigh = cell.Type[2] is 'S' or 'P';
+        cell.DriveRegister(cell.Pin("Q"), cell.Parameters.Flag("INIT", setsHigh), register =>
+            register with
+            {
+                Data = Pin("D"),
+                Enable = Pin(isLatch ? "GE" : "CE", Wire.One),
+                Reset = Pin(setsHigh ? "S" : "R"),
+                ResetValue = setsHigh,
+                Clock = Pin(isLatch ? "G" : "C").InvertIf(cell.Type.EndsWith("_1", StringComparison.Ordinal)),
+                IsLatch = isLatch,
+                Clear = Pin("CLR"),
+                Preset = Pin("PRE"),
+            }
         );
 
         Signal Pin(string name, Wire open = default) =>
@@ -126,11 +124,9 @@ internal static partial class XilinxCells
     {
         PrimitiveBuilder<Wire> primitive = YosysCell.NewPrimitive();
         Signal[] address = primitive.Input("tap", cell.Type == "SRLC32E" ? cell.Bus("A", 5) : Numbered(cell, "A", 4));
-        (Signal clock, Signal enable, Signal data) = (
-            primitive.Input("clock", Polarized(cell, "CLK"))[0],
-            primitive.Input("enable", cell.Pin("CE", Wire.One))[0],
-            primitive.Input("data", cell.Pin("D"))[0]
-        );
+        Signal clock = primitive.Input("clock", Polarized(cell, "CLK"))[0];
+        Signal enable = primitive.Input("enable", cell.Pin("CE", Wire.One))[0];
+        Signal data = primitive.Input("data", cell.Pin("D"))[0];
         List<Signal[]> taps = [];
         foreach ((int tap, bool startsHigh) in cell.Parameters.Bits("INIT", 1 << address.Length).Index())
         {

@@ -18,9 +18,9 @@ internal sealed class XilinxDsp(YosysCell cell)
     public void Add()
     {
         RejectOtherModes();
-        Signal[] inMode = Staged("INMODE", Pins("INMODE", 5), "CEINMODE", "RSTINMODE"),
-            opMode = Staged("OPMODE", Pins("OPMODE", 7), "CECTRL", "RSTCTRL"),
-            aluMode = Staged("ALUMODE", Pins("ALUMODE", 4), "CEALUMODE", "RSTALUMODE");
+        Signal[] inMode = Staged("INMODE", Pins("INMODE", 5), "CEINMODE", "RSTINMODE");
+        Signal[] opMode = Staged("OPMODE", Pins("OPMODE", 7), "CECTRL", "RSTCTRL");
+        Signal[] aluMode = Staged("ALUMODE", Pins("ALUMODE", 4), "CEALUMODE", "RSTALUMODE");
         (Signal[] a, Signal[] earlyA, Signal[] cascadeA) = Operand('A', 30, inMode[0]);
         (Signal[] b, Signal[] earlyB, Signal[] cascadeB) = Operand('B', 18, inMode[4]);
         Signal[] factor = [.. earlyA[..25].Select(bit => Body.And(bit, !inMode[1]))];
@@ -34,9 +34,9 @@ internal sealed class XilinxDsp(YosysCell cell)
             cell.Parameters.Text("USE_MULT") == "NONE"
                 ? new Signal[Width]
                 : Staged("M", Body.Multiply(factor, earlyB, Width, withSigns: true), "CEM", "RSTM");
-        Signal[] c = Staged("C", Pins("C", Width), "CEC", "RSTC"),
-            cascade = Pins("PCIN", Width),
-            zero = new Signal[Width];
+        Signal[] c = Staged("C", Pins("C", Width), "CEC", "RSTC");
+        Signal[] cascade = Pins("PCIN", Width);
+        Signal[] zero = new Signal[Width];
         Signal[] p = cell.Parameters.Flag("PREG", true) ? [.. zero.Select((_, bit) => NewRegister("P", bit))] : zero;
         Signal[] x = Body.Select(opMode.AsSpan(0..2), [zero, product, p, [.. b, .. a]]);
         Signal[] y = Body.Select(opMode.AsSpan(2..4), [zero, zero, Word.Not(zero), c]);

@@ -68,7 +68,8 @@ internal sealed record YosysCell(
     public void DriveRegister(Wire output, bool? initialValue, Func<Register, Register> connect)
     {
         initialValue ??= Owner.InitialValueOn(output);
-        (Signal state, bool startsHigh) = (default, initialValue == true);
+        Signal state = default;
+        bool startsHigh = initialValue == true;
         Wiring.Add(Place, [], output, () =>
         {
             string name = Owner.NameOf(output) ?? Hierarchy.Join(Place.Scope, $"q{output.Index}");

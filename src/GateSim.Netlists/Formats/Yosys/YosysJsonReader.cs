@@ -141,7 +141,8 @@ internal sealed partial class YosysJsonReader
         if (type == Markers.Release)
         {
             // It could not be tied off, since its net is a port, which the module above has named already.
-            (type, pins["A"]) = (Markers.Driver, [Wire.Released]);
+            type = Markers.Driver;
+            pins["A"] = [Wire.Released];
         }
 
         return new YosysCell(type, cell.Name, place, Settings.Of(cell.Value, "parameters"), attributes, pins, instance);
@@ -152,7 +153,8 @@ internal sealed partial class YosysJsonReader
         if (cell.Owner.Depth == NetlistFile.MaxDepth)
         {
             throw cell.Place.Fault(
-                $"the hierarchy is deeper than the limit of {NetlistFile.MaxDepth}: does {Spelling.Quote(module.SourceName)} include itself?"
+                $"the hierarchy is deeper than the limit of {NetlistFile.MaxDepth}: "
+                    + $"does {Spelling.Quote(module.SourceName)} include itself?"
             );
         }
 

@@ -35,7 +35,8 @@ internal readonly record struct YosysWire(string Name, JsonElement Json)
     /// <summary>The name of one bit, counted from the least significant.</summary>
     public string NameOf(int bit)
     {
-        (int width, int offset) = (Json.GetProperty("bits").GetArrayLength(), new Settings(Json).Number("offset"));
+        int width = Json.GetProperty("bits").GetArrayLength();
+        int offset = new Settings(Json).Number("offset");
         return width == 1
             ? Name
             : string.Create(CultureInfo.InvariantCulture, $"{Name}[{offset + (IsAscending ? width - 1 - bit : bit)}]");

@@ -64,9 +64,8 @@ internal sealed class Packer(Netlist netlist, Terms terms, Action<NetId> locateC
 
         List<(ulong Positions, Term Term)> parts = [];
         List<Wanted> left = [.. bits.Select(bit => bit with { Signal = netlist.DriverOf(bit.Signal) })];
-        Take(
-            left.FindAll(bit => bit.Signal.IsConstant),
-            constants => terms.Constant(PositionsOf(constants.Where(bit => bit.Signal.IsInverted)))
+        Take(left.FindAll(bit => bit.Signal.IsConstant), constants =>
+            terms.Constant(PositionsOf(constants.Where(bit => bit.Signal.IsInverted)))
         );
         TakeEach(bit => bit.Signal, 2, copies => Flag(copies[0].Signal));
 
@@ -75,9 +74,8 @@ internal sealed class Packer(Netlist netlist, Terms terms, Action<NetId> locateC
         TakeEach(bit => SourceOf(bit), 2, Shifted);
         while (SelectOf(left) is { } select)
         {
-            Take(
-                left.FindAll(bit => Cofactors(bit.Signal, select) is not null),
-                gates => Located(gates, Selected(gates, select))
+            Take(left.FindAll(bit => Cofactors(bit.Signal, select) is not null), gates =>
+                Located(gates, Selected(gates, select))
             );
         }
 
@@ -226,8 +224,8 @@ internal sealed class Packer(Netlist netlist, Terms terms, Action<NetId> locateC
             ).Of(table);
         }
 
-        bool isOr = table != 0,
-            isAnd = kind == NetKind.And && !isOr;
+        bool isOr = table != 0;
+        bool isAnd = kind == NetKind.And && !isOr;
         ulong all = PositionsOf(gates);
         IEnumerable<Term> columns = ColumnsOf([
                 .. gates.SelectMany(gate =>
@@ -304,8 +302,8 @@ internal sealed class Packer(Netlist netlist, Terms terms, Action<NetId> locateC
             .GroupBy(bit => (bit.Item.Term, bit.Index), bit => bit.Item)
             .Select(together =>
             {
-                ulong all = MaskOf(together),
-                    inverted = MaskOf(together.Where(bit => bit.IsInverted));
+                ulong all = MaskOf(together);
+                ulong inverted = MaskOf(together.Where(bit => bit.IsInverted));
                 return together.Count() == 1
                     ? Flag(together.First())
                     : reduce(terms.Mask(together.Key.Term, all), terms.Constant(isAnd ? all ^ inverted : inverted));

@@ -5,8 +5,12 @@ internal sealed class Residual
 {
     private readonly Term[] used;
 
-    public Residual(Terms terms, Assignment[] assignments) =>
-        (Terms, Assignments, used) = (terms, assignments, Term.Reach(assignments.Select(assignment => assignment.Term)).Terms);
+    public Residual(Terms terms, Assignment[] assignments)
+    {
+        Terms = terms;
+        Assignments = assignments;
+        used = Term.Reach(assignments.Select(assignment => assignment.Term)).Terms;
+    }
 
     public Terms Terms { get; }
 

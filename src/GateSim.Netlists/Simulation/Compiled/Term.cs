@@ -57,7 +57,7 @@ internal sealed class Term(int number, Operator kind, Term[] operands, ulong val
     public static (Term[] Terms, Dictionary<Term, int> Uses) Reach(IEnumerable<Term> roots)
     {
         Dictionary<Term, int> uses = [];
-        for (var pending = new Stack<Term>(roots); pending.TryPop(out Term? term);)
+        for (var pending = new Stack<Term>(roots); pending.TryPop(out Term? term); )
         {
             // A complement is computed where it is used, so its operand is used as often.
             if (++CollectionsMarshal.GetValueRefOrAddDefault(uses, term, out _) == 1 || term.Complemented is not null)

@@ -103,7 +103,9 @@ internal sealed class Variants(
         if (samples.Count == Samples && ChooseControls() is [_, ..] chosen)
         {
             controls.AddRange(chosen);
-            (Terms terms, Term key, int width) = (model.Terms, model.Terms.Zero, 0);
+            Terms terms = model.Terms;
+            Term key = model.Terms.Zero;
+            int width = 0;
             foreach (Term control in controls)
             {
                 key = terms.Or(
@@ -124,8 +126,8 @@ internal sealed class Variants(
     private List<Term> ChooseControls()
     {
         Dictionary<Term, int> uses = Term.Reach(whole.Assignments.Select(assignment => assignment.Term)).Uses;
-        Case[] all = [new Case([.. samples], whole)],
-            cases = all;
+        Case[] all = [new Case([.. samples], whole)];
+        Case[] cases = all;
         List<Term> chosen = [];
         foreach (
             Term control in model

@@ -126,7 +126,8 @@ internal sealed class WordCompiler(Branching branching)
         }
 
         (Term flag, Block then, Block otherwise) = (Branch)statement;
-        (Label second, Label end) = (il.DefineLabel(), il.DefineLabel());
+        Label second = il.DefineLabel();
+        Label end = il.DefineLabel();
         JumpIf(il, flag, false, second);
         Emit(il, then);
         il.Emit(OpCodes.Br, end);

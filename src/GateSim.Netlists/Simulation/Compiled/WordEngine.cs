@@ -39,8 +39,11 @@ internal sealed class WordEngine : IEngine
 
     private WordEngine(Netlist netlist, WordModel model, int sampleSpacing)
     {
-        (this.netlist, this.model, writes) = (netlist, model, [.. model.Writes]);
-        (places, slots) = (new Place?[netlist.NetCount], new ulong[model.SlotCount + SpareSlots]);
+        this.netlist = netlist;
+        this.model = model;
+        writes = [.. model.Writes];
+        places = new Place?[netlist.NetCount];
+        slots = new ulong[model.SlotCount + SpareSlots];
         variants = new Variants(model, sampleSpacing, Compile);
         foreach (NetId net in netlist.Nets.Where(net => netlist.KindOf(net) is NetKind.Input or NetKind.Register))
         {

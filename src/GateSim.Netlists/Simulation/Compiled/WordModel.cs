@@ -24,7 +24,8 @@ internal sealed class WordModel
 
     public WordModel(Netlist netlist, int budget)
     {
-        (this.netlist, packer) = (netlist, new Packer(netlist, Terms, LocateCell) { Budget = budget });
+        this.netlist = netlist;
+        packer = new Packer(netlist, Terms, LocateCell) { Budget = budget };
         IEnumerable<Port> states = netlist.Registers.Select(register => new Port(
             netlist.NameOf(register.Output),
             new Signal(register.Output)
@@ -57,7 +58,8 @@ internal sealed class WordModel
         }
 
         Array.ForEach([.. WordsOf(netlist.Outputs)], word => packer.Word(word));
-        (IsWithinBudget, packer.Budget) = (!packer.HasGivenUp, int.MaxValue);
+        IsWithinBudget = !packer.HasGivenUp;
+        packer.Budget = int.MaxValue;
 
         (Signal, Signal) ControlsOf(Wanted bit) =>
             (netlist.RegisterAt(bit.Signal.Net).Enable, netlist.RegisterAt(bit.Signal.Net).Reset);
@@ -162,10 +164,8 @@ internal sealed class WordModel
                     .SelectMany(write => columns.Select(column => (write, column)))
             )
             {
-                (Term data, Term enables) = (
-                    packer.Number(write.Data.Slice(column.Bit, column.Width)),
-                    packer.Number(write.Enables.Slice(column.Bit, column.Width))
-                );
+                Term data = packer.Number(write.Data.Slice(column.Bit, column.Width));
+                Term enables = packer.Number(write.Enables.Slice(column.Bit, column.Width));
                 Term isIdle = Terms.Equal(enables, Terms.Zero);
                 Writes.Add(new ColumnWrite(SlotCount, column.First, column.Shape.Words));
                 Advancing.Add(new Assignment(NewSlots(1), enables));

@@ -5,7 +5,8 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
 {
     private const string Inputs = "clk, clk2, rst, set, p, q, a, b, c, d, e";
     private const string InputPorts =
-        "input clk, clk2, rst, set, p, q, input [7:0] a, input signed [7:0] b, input [3:0] c, input signed [3:0] d, input [15:0] e";
+        "input clk, clk2, rst, set, p, q, input [7:0] a, input signed [7:0] b, input [3:0] c, "
+        + "input signed [3:0] d, input [15:0] e";
 
     private readonly List<Variable> visible =
     [
@@ -48,7 +49,8 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
         }
 
         string folded = string.Join(" ^ ", shown.Select((word, index) => $"({word} << {index * 7 % OutputBits})"));
-        return $"{otherModules}module {Name}({InputPorts}, output [{OutputBits - 1}:0] y);\n{Declarations}{Body}  assign y = {folded};\nendmodule\n";
+        return $"{otherModules}module {Name}({InputPorts}, "
+            + $"output [{OutputBits - 1}:0] y);\n{Declarations}{Body}  assign y = {folded};\nendmodule\n";
     }
 
     /// <summary>Declares a variable. Most are numbered down to 0, and some from elsewhere or upwards.</summary>
@@ -98,7 +100,8 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
             () => $"always @({edge}) if (p) begin if (q) {Load()} else {next} end else if (rst) {Load()}",
             () => $"always @({edge}) begin {next} if (!set) {Load()} end",
             () =>
-                $"always @({edge}) begin : {Fresh("block")} reg [5:0] t; t = {Expression(1)}; t = t + a; {state.Name} <= t ^ {Expression(1)}; end",
+                $"always @({edge}) begin : {Fresh("block")} reg [5:0] t; t = {Expression(1)}; t = t + a; "
+                + $"{state.Name} <= t ^ {Expression(1)}; end",
             () => $"always @({edge}) {next}",
         ];
         Func<string>[] others =
@@ -107,11 +110,13 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
             () => $"always @({edge}, negedge set) if (!set) {Load()} else {next}",
             () => $"always @({edge} or posedge rst or posedge set) if (set) {Load()} else if (rst) {Load()} else {next}",
             () =>
-                $"always @({edge} or negedge set or posedge rst) begin if (rst) {Load()} else begin if (~set) {Load()} else {next} end end",
+                $"always @({edge} or negedge set or posedge rst) begin if (rst) {Load()} else begin if (~set) {Load()} "
+                + $"else {next} end end",
             () => $"always @* if ({PickWord("clk !clk clk2")}) {state.Name} <= {latched} ^ p;",
             () => $"wire {state.Name}_clock = clk & ~rst; always @(posedge {state.Name}_clock) {next}",
             () =>
-                $"reg {state.Name}_half = 0; always @(posedge clk) {state.Name}_half <= ~{state.Name}_half; always @(posedge {state.Name}_half) {state.Name} <= {state.Name} + e;",
+                $"reg {state.Name}_half = 0; always @(posedge clk) {state.Name}_half <= ~{state.Name}_half; "
+                + $"always @(posedge {state.Name}_half) {state.Name} <= {state.Name} + e;",
         ];
         Body.Append($"  {Choose(HasEvents && OneIn(2) ? others : synchronous)}\n");
     }
@@ -128,10 +133,12 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
         string index = Fresh("i");
         string each = $"for ({index} = {first}; {index} < {first + words}; {index} = {index} + 1)";
         Declarations.Append(
-            $"  {style}reg {(OneIn(4) ? "signed " : "")}[{width - 1}:0] {name} [{range}]{(isTable ? " [0:2]" : "")};\n  integer {index};\n"
+            $"  {style}reg {(OneIn(4) ? "signed " : "")}[{width - 1}:0] {name} [{range}]{(isTable ? " [0:2]" : "")};\n  "
+                + $"integer {index};\n"
         );
         Body.Append(
-            $"  initial {each} begin {Repeat(isTable ? 3 : 1, column => $"{name}[{index}]{(isTable ? $"[{column}]" : "")} = {index} * {Between(1, 40)} + {column}; ")}end\n"
+            $"  initial {each} begin "
+                + $"{Repeat(isTable ? 3 : 1, column => $"{name}[{index}]{(isTable ? $"[{column}]" : "")} = {index} * {Between(1, 40)} + {column}; ")}end\n"
         );
         string written =
             $"{name}[{Choose(() => "c", () => "d", () => "a[2:0]", () => "c[1:0] + 1'b1", () => "e[4:0]")}]{(isTable ? "[a[7:6]]" : "")}";
@@ -173,10 +180,13 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
                 + Choose(
                     () => $"assign {bus.Name} = p ? {Word()} : {released}; assign {bus.Name} = p ? {released} : {Word()};",
                     () =>
-                        $"assign {bus.Name} = p ? {Word()} : q ? {Word()} : {released}; assign {bus.Name} = p || q ? {released} : {Word()};",
+                        $"assign {bus.Name} = p ? {Word()} : q ? {Word()} : {released}; "
+                        + $"assign {bus.Name} = p || q ? {released} : {Word()};",
                     () =>
-                        $"reg [{bus.Width - 1}:0] {bus.Name}_own; always @* case ({{p, q}}) 0: {bus.Name}_own = {Word()}; 3: {bus.Name}_own = {Word()}; "
-                        + $"default: {bus.Name}_own = {released}; endcase assign {bus.Name} = {bus.Name}_own; assign {bus.Name} = p != q ? {Word()} : {released};"
+                        $"reg [{bus.Width - 1}:0] {bus.Name}_own; always @* case ({{p, q}}) 0: "
+                        + $"{bus.Name}_own = {Word()}; 3: {bus.Name}_own = {Word()}; "
+                        + $"default: {bus.Name}_own = {released}; endcase assign {bus.Name} = {bus.Name}_own; "
+                        + $"assign {bus.Name} = p != q ? {Word()} : {released};"
                 )
                 + "\n"
         );
@@ -193,9 +203,11 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
         visible.Clear();
         visible.AddRange([new("x", Between(4, 9)), new("z", Between(4, 9))]);
         string header =
-            $"function {(OneIn(2) ? "signed " : "")}[{own.Width - 1}:0] {name}(input [{visible[0].Width - 1}:0] x, input signed [{visible[1].Width - 1}:0] z);";
+            $"function {(OneIn(2) ? "signed " : "")}[{own.Width - 1}:0] {name}(input [{visible[0].Width - 1}:0] x, "
+            + $"input signed [{visible[1].Width - 1}:0] z);";
         Body.Append(
-            $"  {header} begin {name} = {Expression(2)}; {Statement(own, "=", 2)} end endfunction\n  assign {result.Name} = {call};\n"
+            $"  {header} begin {name} = {Expression(2)}; "
+                + $"{Statement(own, "=", 2)} end endfunction\n  assign {result.Name} = {call};\n"
         );
         visible.Clear();
         visible.AddRange(outside);
@@ -229,7 +241,8 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
         string name = Fresh("g");
         Declarations.Append($"  {PickWord("wire wand wor")} {name};\n");
         Body.Append(
-            $"  {PickWord("and or xor nand nor xnor")} ({name}, {Repeat(Between(2, 4), _ => Pick(visible).Range(0, 1, withName: true), ", ")});\n"
+            $"  {PickWord("and or xor nand nor xnor")} ({name}, "
+                + $"{Repeat(Between(2, 4), _ => Pick(visible).Range(0, 1, withName: true), ", ")});\n"
         );
         Show(new Variable(name, 1));
     }
@@ -279,7 +292,8 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
             );
         return OneIn(8)
             ? $"case (1'b1) {Slice(1)}: {Assignment(target, assigns)} {Slice(1)}: {Assignment(target, assigns)} endcase"
-            : $"{kind} ({subject}) {string.Join(' ', arms)} {(OneIn(2) ? $"default: {Assignment(target, assigns)}" : "")} endcase";
+            : $"{kind} ({subject}) {string.Join(' ', arms)} "
+                + $"{(OneIn(2) ? $"default: {Assignment(target, assigns)}" : "")} endcase";
     }
 
     private string Loop(Variable target, string assigns)

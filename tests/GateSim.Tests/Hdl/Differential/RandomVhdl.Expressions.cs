@@ -34,7 +34,8 @@ internal sealed partial class RandomVhdl
                 () => Fitted(OneIn(3) ? $"{Any(6)} * {Between(0, 9)}" : $"{Any(6)} * {Any(6)}"),
                 () => OneIn(2) ? Fitted($"{Of(type, Between(2, 5), 0)} {PickWord("/ rem mod")} {Divisor()}") : Same(),
                 () =>
-                    $"{PickWord("shift_left shift_right rotate_left rotate_right")}({Same()}, {Pick($"{Between(0, 9)}", $"to_integer({Of(Unsigned, 3, 0)})")})",
+                    $"{PickWord("shift_left shift_right rotate_left rotate_right")}({Same()}, "
+                    + $"{Pick($"{Between(0, 9)}", $"to_integer({Of(Unsigned, 3, 0)})")})",
                 () => $"({Same()} {PickWord("sll srl")} {Between(-3, 5)})",
                 () =>
                     width > 1

@@ -26,8 +26,10 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
     private string otherEntities = "";
 
     public static string Top(int[] seeds) =>
-        $"{Context}entity top is port ({InputPorts}; {string.Join(", ", seeds.Select(seed => $"y{seed}"))} : out unsigned({OutputBits - 1} downto 0)); end;\n"
-        + $"architecture rtl of top is begin\n{string.Concat(seeds.Select(seed => $"  u{seed} : entity work.d{seed} port map ({Inputs}, y{seed});\n"))}end;\n";
+        $"{Context}entity top is port ({InputPorts}; {string.Join(", ", seeds.Select(seed => $"y{seed}"))} : "
+        + $"out unsigned({OutputBits - 1} downto 0)); end;\n"
+        + "architecture rtl of top is "
+        + $"begin\n{string.Concat(seeds.Select(seed => $"  u{seed} : entity work.d{seed} port map ({Inputs}, y{seed});\n"))}end;\n";
 
     public string Write()
     {
@@ -55,7 +57,8 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
             " xor ",
             shown.Select((word, index) => $"shift_left(resize({word}, {OutputBits}), {index * 7 % OutputBits})")
         );
-        return $"{otherEntities}{Context}entity {Name} is port ({InputPorts}; y : out unsigned({OutputBits - 1} downto 0)); end;\n"
+        return $"{otherEntities}{Context}entity {Name} is port ({InputPorts}; y : "
+            + $"out unsigned({OutputBits - 1} downto 0)); end;\n"
             + $"architecture rtl of {Name} is\n{Declarations}begin\n{Body}  y <= {folded};\nend;\n";
     }
 
@@ -84,7 +87,8 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
                     () => $"{target.Name} <= {Of(target, 3)};",
                     () => $"{target.Name} <= {Value()} when {Condition(2)} else {Value()} when {Condition(1)} else {Value()};",
                     () =>
-                        $"with c(2 downto 0) select {target.Name} <= {string.Concat(Some(8).Select(value => $"{Of(target, 1)} when \"{value:b3}\", "))}{Value()} when others;"
+                        $"with c(2 downto 0) select {target.Name} <= "
+                        + $"{string.Concat(Some(8).Select(value => $"{Of(target, 1)} when \"{value:b3}\", "))}{Value()} when others;"
                 )
                 + "\n"
         );
@@ -100,7 +104,8 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
         string statements = $"{Statement(variable, ":=", 2)} {Statement(variable, ":=", 1)}";
         visible.Remove(variable);
         Body.Append(
-            $"  process (all) variable {variable.Name} : {variable.Subtype}; begin {start} {statements} {target.Name} <= {variable.Name}; end process;\n"
+            $"  process (all) variable {variable.Name} : {variable.Subtype}; "
+                + $"begin {start} {statements} {target.Name} <= {variable.Name}; end process;\n"
         );
         Show(target);
     }
@@ -125,14 +130,17 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
             () => $"process begin wait until {Edge()}; {next} end process;",
             () => $"{state.Name} <= {Of(state, 2)} when {Edge()};",
             () =>
-                $"process (clk, clk2) variable n : integer range -3 to 9 := 2; begin if {Edge()} then if n = 9 then n := -3; elsif p = '1' then n := n + 1; end if; "
-                + $"{state.Name} <= {state.Type}(to_signed(n, {Math.Max(5, state.Width)})({state.Width - 1} downto 0)); end if; end process;",
+                "process (clk, clk2) variable n : integer range -3 to 9 := 2; "
+                + $"begin if {Edge()} then if n = 9 then n := -3; elsif p = '1' then n := n + 1; end if; "
+                + $"{state.Name} <= {state.Type}(to_signed(n, {Math.Max(5, state.Width)})({state.Width - 1} downto 0)); "
+                + "end if; end process;",
         ];
         Func<string>[] others =
         [
             () => $"process (clk, clk2, rst) begin if rst = '1' then {Load()} elsif {Edge()} then {next} end if; end process;",
             () =>
-                $"process (clk, clk2, rst, set) begin if set = '0' then {Load()} elsif rst = '1' then {Load()} elsif {Edge()} then {next} end if; end process;",
+                $"process (clk, clk2, rst, set) begin if set = '0' then {Load()} elsif rst = '1' then {Load()} elsif "
+                + $"{Edge()} then {next} end if; end process;",
             () =>
                 $"process (clk, clk2, rst) begin if {Edge()} then {next} end if; if rst = '1' then {Load()} end if; end process;",
         ];
@@ -146,7 +154,8 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
         string State() => $"{name}_{Between(0, states - 1)}";
         Word target = Declare(Between(2, 6));
         Declarations.Append(
-            $"  type {name}_type is ({Repeat(states, state => $"{name}_{state}", ", ")});\n  signal {name} : {name}_type := {State()};\n"
+            $"  type {name}_type is ({Repeat(states, state => $"{name}_{state}", ", ")});\n  signal {name} : "
+                + $"{name}_type := {State()};\n"
         );
         string arms = string.Concat(
             Some(states - 1)
@@ -155,7 +164,8 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
                 )
         );
         Body.Append(
-            $"  process (clk, clk2) begin if {Edge()} then case {name} is {arms}when others => {name} <= {State()}; end case; end if; end process;\n"
+            $"  process (clk, clk2) begin if {Edge()} then case {name} is {arms}when others => {name} <= {State()}; "
+                + $"end case; end if; end process;\n"
         );
         Body.Append($"  {target.Name} <= {Of(target, 1)} when {name} {PickWord("= /= < >=")} {State()} else {Of(target, 1)};\n");
         Show(target);
@@ -182,7 +192,8 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
             string write = $"if p = '1' then {written} := {data}; end if;";
             string fetch = $"{result.Name} <= {read};";
             Body.Append(
-                $"  process (clk) variable {name} : {name}_type := ({contents}); begin if rising_edge(clk) then {Pick(write + fetch, fetch + write)} end if; end process;\n"
+                $"  process (clk) variable {name} : {name}_type := ({contents}); "
+                    + $"begin if rising_edge(clk) then {Pick(write + fetch, fetch + write)} end if; end process;\n"
             );
             Show(result);
             return;
@@ -190,7 +201,8 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
 
         // GHDL 2.0 crashes on a RAM that is written in parts of unequal widths.
         string Half(int half) =>
-            $"{(result with { Name = written }).Part(half * result.Width / 2, result.Width / 2)} <= {Of(result.Type, result.Width / 2, 1)};";
+            $"{(result with { Name = written }).Part(half * result.Width / 2, result.Width / 2)} <= "
+            + $"{Of(result.Type, result.Width / 2, 1)};";
         bool isConstant = OneIn(5);
         Declarations.Append($"  {(isConstant ? "constant" : "signal")} {name} : {name}_type := ({contents});\n");
         string writes = Choose(
@@ -206,7 +218,8 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
                     () => $"{result.Name} <= {read};",
                     () => $"{result.Name} <= {read} when {Edge()};",
                     () =>
-                        $"process (clk, clk2) begin if {Edge()} then if rst = '1' then {result.Name} <= (others => '1'); elsif q = '1' then {result.Name} <= {read}; end if; end if; end process;",
+                        $"process (clk, clk2) begin if {Edge()} then if rst = '1' then {result.Name} <= (others => "
+                        + $"'1'); elsif q = '1' then {result.Name} <= {read}; end if; end if; end process;",
                     () => isConstant ? $"{result.Name} <= {read};" : $"{result.Name} <= {name}({first}) xor {read};"
                 )
                 + "\n"
@@ -224,7 +237,8 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
         Declarations.Append($"  signal {name} : {name}_type := (true, \"{Digits(field.Width)}\", {Between(-4, 3)});\n");
         Show(field);
         Body.Append(
-            $"  process (clk, clk2) begin if {Edge()} then {name}.f <= {Condition(1)}; {name}.n <= to_integer({Of(Signed, 3, 1)}); "
+            $"  process (clk, clk2) begin if {Edge()} then {name}.f <= {Condition(1)}; "
+                + $"{name}.n <= to_integer({Of(Signed, 3, 1)}); "
                 + $"if {name}.f then {Statement(field, "<=", 1)} end if; end if; end process;\n"
         );
         shown.Add($"unsigned(to_signed({name}.n, 5))");
@@ -246,7 +260,8 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
         Declarations.Append(
             isProcedure
                 ? $"  procedure {name}{header}; signal r : out {own.Subtype}) {body} r <= t; end;\n"
-                : $"  function {name}{header}) return {own.Type} {body} if {Condition(1)} then return not t; end if; return t; end;\n"
+                : $"  function {name}{header}) return {own.Type} {body} if {Condition(1)} then return not t; end if; "
+                    + "return t; end;\n"
         );
         Body.Append(
             isProcedure
@@ -291,7 +306,8 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
             """;
         Body.Append($"  {operand.Name} <= {Of(operand, 1)};\n");
         Body.Append(
-            $"  {Fresh("u")} : entity work.{entity} generic map ({operand.Width}, {Between(0, 9)}) port map ({Vector}({operand.Name}), {target.Name});\n"
+            $"  {Fresh("u")} : entity work.{entity} generic map ({operand.Width}, "
+                + $"{Between(0, 9)}) port map ({Vector}({operand.Name}), {target.Name});\n"
         );
         Show(target);
     }
@@ -326,11 +342,15 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
                 () => $"if {Condition(2)} then {Inner()} end if;",
                 () => $"if {Condition(1)} then {Inner()} elsif {Condition(1)} then {Inner()} else {Inner()} end if;",
                 () =>
-                    $"case unsigned'({Of(Unsigned, 3, 0)}) is {string.Concat(Some(8).Select(value => $"when \"{value:b3}\" => {Inner()} "))}when others => {Pick("null;", Inner())} end case;",
+                    $"case unsigned'({Of(Unsigned, 3, 0)}) is "
+                    + $"{string.Concat(Some(8).Select(value => $"when \"{value:b3}\" => {Inner()} "))}when others => "
+                    + $"{Pick("null;", Inner())} end case;",
                 () =>
-                    $"case integer'({Number(1)}) is when 0 | 3 => {Inner()} when -4 to -2 | 5 to 7 => {Inner()} when 1 => null; when others => {Inner()} end case;",
+                    $"case integer'({Number(1)}) is when 0 | 3 => {Inner()} when -4 to -2 | 5 to 7 => {Inner()} when 1 "
+                    + $"=> null; when others => {Inner()} end case;",
                 () =>
-                    $"for {index} in {target.Low} to {target.Low + Math.Min(target.Width, 4) - 1} loop {PickWord("exit next")} when {Condition(0)}; "
+                    $"for {index} in {target.Low} to {target.Low + Math.Min(target.Width, 4) - 1} loop "
+                    + $"{PickWord("exit next")} when {Condition(0)}; "
                     + $"{target.Name}({index}) {assigns} {Bit(1)}; end loop;"
             );
     }

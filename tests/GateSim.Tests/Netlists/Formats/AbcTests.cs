@@ -18,7 +18,8 @@ public class AbcTests
 
         // Mapping may drop unused latches, so those circuits need the sequential check. Ours start at 0 where a file leaves it open.
         string commands = mapped.Registers.IsEmpty
-            ? $"read {source}; strash; write_aiger source.aig; read mapped.blif; strash; write_aiger mapped.aig; &cec source.aig mapped.aig"
+            ? $"read {source}; strash; write_aiger source.aig; read mapped.blif; strash; write_aiger mapped.aig; "
+                + "&cec source.aig mapped.aig"
             : $"read {source}; strash; zero; write_aiger -s source.aig; dsec -r source.aig mapped.blif";
         Assert.That(Outside.Run(scratch, "berkeley-abc", "-c", commands), Does.Contain("Networks are equivalent"));
     }

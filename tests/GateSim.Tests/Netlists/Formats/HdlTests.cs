@@ -184,7 +184,8 @@ public class HdlTests
 
     private static List<(string Inputs, string Outputs)> RandomCycles(Netlist netlist)
     {
-        (Simulator simulator, Stimulus stimulus) = (new(netlist), Stimulus.Random(netlist, 200, 1));
+        Simulator simulator = new(netlist);
+        Stimulus stimulus = Stimulus.Random(netlist, 200, 1);
         List<(string, string)> cycles = [];
         for (; simulator.Cycle < stimulus.Cycles; simulator.Step())
         {

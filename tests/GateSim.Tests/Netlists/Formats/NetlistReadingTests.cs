@@ -26,7 +26,8 @@ public class NetlistReadingTests
     [TestCase(Header + ".latch a y 2\n.end", "10 00", "0 1", TestName = "A latch whose start is a don't care")]
     [TestCase(
         Header
-            + ".subckt inv i=a o=t\n.subckt inv i=t o=u\n.subckt inv i=u o=y\n.end\n.model inv\n.inputs i\n.outputs o\n.names i o\n0 1\n.end",
+            + ".subckt inv i=a o=t\n.subckt inv i=t o=u\n.subckt inv i=u o=y\n.end\n.model inv\n.inputs i\n.outputs "
+            + "o\n.names i o\n0 1\n.end",
         "00 10",
         "1 0",
         TestName = "Hierarchy"

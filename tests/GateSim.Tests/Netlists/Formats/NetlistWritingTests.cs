@@ -18,7 +18,8 @@ public class NetlistWritingTests
             PlainSimulator.AssertSameBehaviour(original, copy);
 
             static string Interface(Netlist netlist) =>
-                $"{string.Join(' ', netlist.Inputs.Concat(netlist.Outputs).Select(port => port.Name))} @{netlist.NameOf(netlist.Clock.Value)}";
+                $"{string.Join(' ', netlist.Inputs.Concat(netlist.Outputs).Select(port => port.Name))} "
+                + $"@{netlist.NameOf(netlist.Clock.Value)}";
         });
 
     [Test]

@@ -35,11 +35,9 @@ public class SimulatorTests
         {
             Netlist netlist = Samples.Netlist(random, registers: 20);
             var options = new SimulatorOptions { Lanes = 64, VectorWords = words };
-            (Simulator watched, Simulator alone, Stimulus stimulus) = (
-                new(netlist, options),
-                new(netlist, options),
-                Stimulus.Random(netlist, 9, 1)
-            );
+            Simulator watched = new(netlist, options);
+            Simulator alone = new(netlist, options);
+            Stimulus stimulus = Stimulus.Random(netlist, 9, 1);
             for (; watched.Cycle < stimulus.Cycles; watched.Step(), alone.Step())
             {
                 stimulus.Apply(watched, watched.Cycle);
@@ -58,7 +56,8 @@ public class SimulatorTests
         Samples.ForSeeds(20, random =>
         {
             var b = new NetlistBuilder("t");
-            (Signal[] inputs, ulong table) = (b.Input("x", 6), random.Next());
+            Signal[] inputs = b.Input("x", 6);
+            ulong table = random.Next();
             Signal[] copies = [.. Enumerable.Range(0, 32).Select(_ => b.Lut(inputs, table))];
             var simulator = new Simulator(b.Build(), new SimulatorOptions { Lanes = 64, VectorWords = words });
             foreach ((int pin, Signal input) in inputs.Index())
@@ -73,7 +72,8 @@ public class SimulatorTests
     public void Toggles_are_summed_over_the_lanes_in_use()
     {
         var b = new NetlistBuilder("t");
-        (Signal low, Signal high) = (b.Register("low"), b.Register("high"));
+        Signal low = b.Register("low");
+        Signal high = b.Register("high");
         b.Drive(low, !low);
         b.Drive(high, !high, enable: low);
         var simulator = new Simulator(b.Build(), new SimulatorOptions { Lanes = 70, CountToggles = true });

@@ -12,9 +12,8 @@ public class SingleLaneTests
 {
     [Test]
     public void Gates_agree_on_every_net([Values] bool compiles) =>
-        Samples.ForSeeds(
-            20,
-            random => AssertSameAsLanes(Samples.Netlist(random, gates: 120), new() { Compiles = compiles }, 20, 1)
+        Samples.ForSeeds(20, random =>
+            AssertSameAsLanes(Samples.Netlist(random, gates: 120), new() { Compiles = compiles }, 20, 1)
         );
 
     [Test]
@@ -30,10 +29,8 @@ public class SingleLaneTests
                 .Count(bundle => bundle.Gates.Count > 1),
             Is.GreaterThan(100)
         );
-        var (fast, plain) = (
-            new Simulator(mapped, new SimulatorOptions { Lanes = lanes, Compiles = false }),
-            new PlainSimulator(mapped)
-        );
+        var fast = new Simulator(mapped, new SimulatorOptions { Lanes = lanes, Compiles = false });
+        var plain = new PlainSimulator(mapped);
         var random = new SeededRandom(3);
         for (; fast.Cycle < 30; fast.Step(), plain.Step())
         {
@@ -55,9 +52,8 @@ public class SingleLaneTests
     [Test]
     [Category(Outside.Slow)]
     public void Words_and_memories_agree_on_every_net([Values] bool asynchronous) =>
-        Samples.ForSeeds(
-            40,
-            random => Assert.That(AssertSameAsLanes(Datapath(random, asynchronous), new(), 24, 2).Compiled, Is.Not.Null)
+        Samples.ForSeeds(40, random =>
+            Assert.That(AssertSameAsLanes(Datapath(random, asynchronous), new(), 24, 2).Compiled, Is.Not.Null)
         );
 
     [Test]
@@ -65,15 +61,8 @@ public class SingleLaneTests
     public void Variants_for_the_states_of_controllers_agree()
     {
         int variants = 0;
-        Samples.ForSeeds(
-            12,
-            random =>
-                variants += AssertSameAsLanes(
-                    Datapath(random, false),
-                    new() { SampleSpacing = 1 },
-                    3000,
-                    101
-                ).Compiled.VariantCount
+        Samples.ForSeeds(12, random =>
+            variants += AssertSameAsLanes(Datapath(random, false), new() { SampleSpacing = 1 }, 3000, 101).Compiled.VariantCount
         );
         Assert.That(variants, Is.GreaterThan(50));
     }
@@ -82,12 +71,10 @@ public class SingleLaneTests
     public void A_memory_too_large_for_gates_is_an_array()
     {
         var b = new NetlistBuilder("ram");
-        (Signal clock, Signal write, Signal[] address, Signal[] data) = (
-            b.Clock("clk"),
-            b.Input("write"),
-            b.Input("address", 20),
-            b.Input("data", 72)
-        );
+        Signal clock = b.Clock("clk");
+        Signal write = b.Input("write");
+        Signal[] address = b.Input("address", 20);
+        Signal[] data = b.Input("data", 72);
         CellId ram = b.Memory("ram", new MemoryShape(1_000_000, 72, 1, 1));
         b.Write(ram, 0, new WritePort(clock, [.. address], [.. data], [.. Enumerable.Repeat(write, 72)]));
         Signal[] read = b.Read(ram, 0, address);
@@ -107,7 +94,8 @@ public class SingleLaneTests
     public void A_chain_deeper_than_the_stack_is_simulated()
     {
         var b = new NetlistBuilder("chain");
-        (Signal first, Signal[] others) = (b.Input("first"), b.Input("other", 2));
+        Signal first = b.Input("first");
+        Signal[] others = b.Input("other", 2);
         b.Output("last", Enumerable.Range(0, 200_000).Aggregate(first, (last, index) => b.Xor(last, others[index % 2])));
         Netlist netlist = b.Build();
         var simulator = new Simulator(netlist);
@@ -118,10 +106,8 @@ public class SingleLaneTests
 
     private static Simulator AssertSameAsLanes(Netlist netlist, SimulatorOptions options, int cycles, int lookEvery)
     {
-        (Simulator single, Simulator lanes) = (
-            new(netlist, options),
-            new(netlist, new SimulatorOptions { Lanes = 1, VectorWords = 1 })
-        );
+        Simulator single = new(netlist, options);
+        Simulator lanes = new(netlist, new SimulatorOptions { Lanes = 1, VectorWords = 1 });
         var stimulus = Stimulus.Random(netlist, cycles, 5);
         for (; single.Cycle < cycles; single.Step(), lanes.Step())
         {
@@ -162,7 +148,8 @@ public class SingleLaneTests
         for (int step = 0; step < 40; step++)
         {
             int width = 1 + random.Next(random.Next(3) == 0 ? 70 : 16);
-            (Signal flag, ulong table) = (Flag(), random.Next());
+            Signal flag = Flag();
+            ulong table = random.Next();
             words.Add(
                 step is 10 or 20
                     ? b.Read(ram, (step / 10) - 1, Pick(3))
@@ -207,7 +194,8 @@ public class SingleLaneTests
 
         for (int port = 0; port < 2; port++)
         {
-            (Signal low, Signal high) = (Flag(), Flag());
+            Signal low = Flag();
+            Signal high = Flag();
             b.Write(
                 ram,
                 port,
@@ -222,10 +210,8 @@ public class SingleLaneTests
 
         foreach (Signal[] state in states)
         {
-            (Signal enable, Signal reset) = (
-                random.Next(3) == 0 ? Signal.True : Flag(),
-                random.Next(2) == 0 ? default : b.And(Flag(), Flag())
-            );
+            Signal enable = random.Next(3) == 0 ? Signal.True : Flag();
+            Signal reset = random.Next(2) == 0 ? default : b.And(Flag(), Flag());
             Signal forced = asynchronous && random.Next(2) == 0 ? b.And(flags[0], Flag()) : default;
             foreach ((Signal bit, Signal data) in state.Zip(Pick(state.Length)))
             {

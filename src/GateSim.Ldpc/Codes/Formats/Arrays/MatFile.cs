@@ -48,7 +48,8 @@ internal static class MatFile
             return [];
         }
 
-        (long rows, long columns) = ((long)dimensions.Numbers[0], (long)dimensions.Numbers[1]);
+        long rows = (long)dimensions.Numbers[0];
+        long columns = (long)dimensions.Numbers[1];
         return (bits & 0xFF, parts[3..]) switch
         {
             (StructureClass, [var length, var names, .. var fields])

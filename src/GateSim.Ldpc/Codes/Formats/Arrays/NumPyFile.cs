@@ -86,8 +86,8 @@ internal static partial class NumPyFile
     private static Npy Parse(byte[] content)
     {
         // After the six bytes of magic come the version, and the header's length: two bytes in version 1, and then four.
-        const int Version = 6,
-            Length = 8;
+        const int Version = 6;
+        const int Length = 8;
         if (!IsArray(content) || content.Length < Length + 4)
         {
             throw new InvalidDataException();
@@ -101,7 +101,8 @@ internal static partial class NumPyFile
             start + length <= content.Length
                 ? Encoding.Latin1.GetString(content, start, (int)length)
                 : throw new InvalidDataException();
-        (Match shape, Match order) = (ShapeKey().Match(header), OrderKey().Match(header));
+        Match shape = ShapeKey().Match(header);
+        Match order = OrderKey().Match(header);
         return shape.Success && order.Success
             ? new Npy(
                 TypeKey().Match(header).Groups[1].Value,

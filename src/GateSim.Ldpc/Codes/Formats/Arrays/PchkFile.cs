@@ -16,7 +16,8 @@ internal static class PchkFile
 
     private static IEnumerable<Entry> Entries(NumberBuffer numbers)
     {
-        (int index, long row) = (3, 0);
+        int index = 3;
+        long row = 0;
         for (long number; (number = (long)numbers[index]) != 0; index++)
         {
             if (number < 0)

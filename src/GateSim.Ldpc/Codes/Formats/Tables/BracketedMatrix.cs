@@ -17,7 +17,9 @@ internal static partial class BracketedMatrix
         text = Uncommented(text);
         int start = Opening().Match(text).Groups["bracket"].Index;
         int line = text.AsSpan(0, start).Count('\n') + 1;
-        (int depth, int rowLine, int rowsInside) = (0, line, 0);
+        int depth = 0;
+        int rowLine = line;
+        int rowsInside = 0;
         bool isAssigned = false;
         var row = new StringBuilder();
         for (int position = start; position < text.Length; position++)

@@ -11,7 +11,8 @@ internal static class Grid
     {
         bool writesEmpty = table.Holds(empty) || table.Holds(Cell.Dash) || table.Holds(Cell.NaN);
         table = writesEmpty && !table.HasDelimiters && table.WithoutGaps() is { IsRectangular: true } aligned ? aligned : table;
-        (int longest, int width) = (table.Longest, table.Lines[0].Width);
+        int longest = table.Longest;
+        int width = table.Lines[0].Width;
         bool hasBlanks = table.HasGaps || (!table.IsRectangular && Array.TrueForAll(table.Lines, line => line.Width == width));
         foreach (NumberLine line in table.Lines)
         {
@@ -43,7 +44,8 @@ internal static class Grid
 
         int margin = table.Lines.Min(line => line.Span.IndexOfAnyExcept(Cell.Blank));
         table.Source.Warn(
-            $"blank cells are taken as {meaning}{(margin > 0 || longest < width ? ", but for the blank columns at the edge, which are left out" : "")}."
+            "blank cells are taken as "
+                + $"{meaning}{(margin > 0 || longest < width ? ", but for the blank columns at the edge, which are left out" : "")}."
         );
         return table with
         {

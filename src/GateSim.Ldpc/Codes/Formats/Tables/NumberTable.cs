@@ -136,12 +136,9 @@ internal sealed partial record NumberTable(MatrixSource Source, NumberLine[] Lin
     [GeneratedRegex(@"^[#%\s""]*([A-Za-z]+)\s*[:=][\s,;]*([0-9]{1,9})[\s,;""]*$")]
     private static partial Regex Statement();
 
-    private NumberTable Keep(Func<int, int, bool> keeps) => this with
-    {
-        Lines = Array.ConvertAll(Lines, line =>
+    private NumberTable Keep(Func<int, int, bool> keeps) => this with { Lines = Array.ConvertAll(Lines, line =>
             {
                 int[] kept = [.. line.Values.Where((cell, column) => keeps(column, cell))];
                 return new NumberLine(line.Number, kept, kept.Length + line.Width - line.Count);
-            })
-    };
+            }) };
 }

@@ -94,7 +94,8 @@ internal sealed partial class TableScanner(MatrixSource source)
     {
         ReadOnlySpan<char> line =
             whole.IndexOfAny('#', '%') is >= 0 and int comment && !FailedFormula().IsMatch(whole) ? whole[..comment] : whole;
-        (int start, int sumCount) = (cells.Count, sums.Count);
+        int start = cells.Count;
+        int sumCount = sums.Count;
         line = Respelled(line);
         Words words = Split(line);
         int count = CollectionsMarshal.AsSpan(cells)[start..].LastIndexOfAnyExcept(Cell.Blank) + 1;
@@ -165,13 +166,14 @@ internal sealed partial class TableScanner(MatrixSource source)
             : line.Contains(';') ? ';'
             : '\t';
         bool isFilled = false;
-        for (int position = 0; position < line.Length;)
+        for (int position = 0; position < line.Length; )
         {
             int length = line[position..].IndexOfAny(WordEnds) is >= 0 and int end ? end : line.Length - position;
             if (length > 0)
             {
                 words = Take(line.Slice(position, length), words);
-                (isFilled, position) = (true, position + length);
+                isFilled = true;
+                position = position + length;
             }
             else if (line[position++] == delimiter)
             {

@@ -40,9 +40,11 @@ internal sealed partial class IcarusBench(
 
     public override string? Race =>
         Sources.SelectMany(RacingVariables).FirstOrDefault() is { } variable
-            ? $"{Spelling.Quote(variable)} is assigned with = at a clock edge and read elsewhere, which is a race in a simulator. Assign it with <=."
+            ? $"{Spelling.Quote(variable)} is assigned with = at a clock edge and read elsewhere, "
+                + "which is a race in a simulator. Assign it with <=."
         : Sources.SelectMany(FunctionsThatLookOutside).FirstOrDefault() is { } function
-            ? $"The function {Spelling.Quote(function)} reads a signal that is not among its arguments, whose changes a simulator misses."
+            ? $"The function {Spelling.Quote(function)} reads a signal that is not among its arguments, "
+                + "whose changes a simulator misses."
         : Sources.SelectMany(ClocksThatOpenLatches).FirstOrDefault() is { } clock
             ? $"A latch opens at the edge of {Spelling.Quote(clock)} that also clocks flip-flops, which is a race in a simulator."
         : null;
@@ -115,11 +117,11 @@ internal sealed partial class IcarusBench(
             .Where(block => source.IsClocked(block.Events))
             .Select(block => block.Always);
         return from always in source.Find("always", "always_latch").Except(clocked)
-               from test in source.Find(always..source.AfterStatement(always + 1), "if")
-               let isLow = source[test + 2] is "!" or "~"
-               let clock = source[test + (isLow ? 3 : 2)]
-               where edges.Contains((isLow ? "negedge" : "posedge", clock))
-               select clock;
+            from test in source.Find(always..source.AfterStatement(always + 1), "if")
+            let isLow = source[test + 2] is "!" or "~"
+            let clock = source[test + (isLow ? 3 : 2)]
+            where edges.Contains((isLow ? "negedge" : "posedge", clock))
+            select clock;
     }
 
     /// <summary>The functions that name a wire or a variable which their module declares, and they do not.</summary>

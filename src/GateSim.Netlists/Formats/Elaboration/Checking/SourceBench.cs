@@ -82,7 +82,8 @@ internal abstract class SourceBench(Workspace workspace, HdlOptions options, Can
         return new NotSimulatedException(
             message is null
                 ? $"{Simulator} shows other ports than were read."
-                : $"{Simulator} cannot run it: {workspace.Translate(message).Replace(workspace[""], "", StringComparison.Ordinal).Trim()}"
+                : $"{Simulator} cannot run it: "
+                    + $"{workspace.Translate(message).Replace(workspace[""], "", StringComparison.Ordinal).Trim()}"
         );
     }
 }

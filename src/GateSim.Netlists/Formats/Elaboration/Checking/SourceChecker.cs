@@ -112,7 +112,8 @@ internal static class SourceChecker
                 char actual = shown[row][bit];
                 if (expected is '0' or '1' or 'z' && actual != 'x' && actual != expected && defined.Value[row][bit] != 'x')
                 {
-                    return $"after {row + 1} changes of its inputs, {Spelling.Quote(names[bit])} is {expected} in the source and {actual} in the netlist";
+                    return $"after {row + 1} changes of its inputs, "
+                        + $"{Spelling.Quote(names[bit])} is {expected} in the source and {actual} in the netlist";
                 }
             }
         }

@@ -96,7 +96,8 @@ internal sealed class Safeguards(RtlilDesign design, Workspace workspace, YosysP
             {
                 throw yosys.Fault(
                     RtlilText.Unquoted(memory.Attributes.GetValueOrDefault("\\src")),
-                    $"memory {Spelling.Quote(memory.Name[1..])} has {bits:N0} bits, which is over the limit of {Memories.MostBits:N0}."
+                    $"memory {Spelling.Quote(memory.Name[1..])} has {bits:N0} bits, "
+                        + $"which is over the limit of {Memories.MostBits:N0}."
                 );
             }
         }
@@ -116,7 +117,8 @@ internal sealed class Safeguards(RtlilDesign design, Workspace workspace, YosysP
         {
             throw yosys.Fault(
                 RtlilText.Unquoted(invented.Attributes.GetValueOrDefault("\\src")),
-                $"Yosys cannot follow the name {Spelling.Quote(invented.Name[1..])} into an instance or a structure. Bring the signal out through a port."
+                $"Yosys cannot follow the name {Spelling.Quote(invented.Name[1..])} into an instance or a structure. "
+                    + "Bring the signal out through a port."
             );
         }
     }

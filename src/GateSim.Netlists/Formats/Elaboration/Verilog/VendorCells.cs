@@ -45,7 +45,8 @@ internal static class VendorCells
         yield return ("SRLC32E", $"{Init} (output Q, Q31, input [4:0] A, input CE, CLK, D)");
         yield return (
             "RAM32M",
-            "(output [1:0] DOA, DOB, DOC, DOD, input [4:0] ADDRA, ADDRB, ADDRC, ADDRD, input [1:0] DIA, DIB, DIC, DID, input WCLK, WE)"
+            "(output [1:0] DOA, DOB, DOC, DOD, input [4:0] ADDRA, ADDRB, ADDRC, ADDRD, input [1:0] DIA, DIB, DIC, "
+                + "DID, input WCLK, WE)"
         );
         yield return (
             "RAM64M",

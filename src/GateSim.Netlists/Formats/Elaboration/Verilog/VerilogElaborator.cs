@@ -131,7 +131,8 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
         {
             throw yosys.Fault(
                 null,
-                $"the top module has the interface ports {Spelling.Names(ports)}, which Yosys cannot read there. Put a module with plain ports round it."
+                $"the top module has the interface ports {Spelling.Names(ports)}, which Yosys cannot read there. "
+                    + "Put a module with plain ports round it."
             );
         }
     }

@@ -127,7 +127,7 @@ internal static class VerilogRepairs
         }
 
         List<string> earlier = [];
-        for (int branch = source.FirstIn(source.After(events)); source[branch] == "if" && edges.Count > 1;)
+        for (int branch = source.FirstIn(source.After(events)); source[branch] == "if" && edges.Count > 1; )
         {
             Range condition = (branch + 1)..source.After(branch + 1);
             string anyEarlier = string.Join(" || ", earlier);

@@ -24,7 +24,8 @@ internal sealed partial class GhdlProgram(Workspace workspace, string path, HdlO
     /// <summary>The same, with the faults that it is known to have and that no repair reaches.</summary>
     public string KnownFaults =>
         IsOld
-            ? "It misreads a constant vector of which a function or a variable changes only a part, and a computed constant of 64, 96 or "
+            ? "It misreads a constant vector of which a function or a variable changes only a part, "
+                + "and a computed constant of 64, 96 or "
                 + $"more bits that is 0 below its top 32. {NewerRelease} reads both right."
             : Advice;
 
@@ -61,7 +62,8 @@ internal sealed partial class GhdlProgram(Workspace workspace, string path, HdlO
             path,
             null,
             Crash().Match(messages) is { Success: true } crash
-                ? $"{Version} crashes on this design ({(first?.Contains("Bug occurred", StringComparison.Ordinal) == false ? workspace.Translate(first).Trim() : crash.Groups[1].Value)}). {Advice}"
+                ? $"{Version} crashes on this design "
+                    + $"({(first?.Contains("Bug occurred", StringComparison.Ordinal) == false ? workspace.Translate(first).Trim() : crash.Groups[1].Value)}). {Advice}"
                 : $"{Version} cannot elaborate this: {workspace.Translate(first ?? "it gave no reason.").Trim()}"
         );
     }

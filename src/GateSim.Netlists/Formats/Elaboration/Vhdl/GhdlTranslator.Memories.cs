@@ -9,7 +9,7 @@ internal sealed partial class GhdlTranslator
     private void WriteMemory(GhdlGate memory)
     {
         List<GhdlGate> ports = [];
-        for (var pending = new Queue<GhdlGate>([memory]); pending.TryDequeue(out GhdlGate? before);)
+        for (var pending = new Queue<GhdlGate>([memory]); pending.TryDequeue(out GhdlGate? before); )
         {
             foreach (
                 GhdlGate next in module
@@ -28,8 +28,8 @@ internal sealed partial class GhdlTranslator
         }
 
         ports.RemoveAll(port => port.Kind == "$mem_multiport");
-        int width = ports.Min(port => DataOf(port).Width),
-            words = memory.Outputs[0].Width / width;
+        int width = ports.Min(port => DataOf(port).Width);
+        int words = memory.Outputs[0].Width / width;
 
         // GHDL counts an array that is declared with 'to' from its far end. Counting it back spares a subtractor at each port.
         bool isReversed = ports.All(port =>
@@ -38,8 +38,8 @@ internal sealed partial class GhdlTranslator
             && DriverOf(minus.Inputs[0]) is { Kind: GhdlGate.Constant } last
             && last.Values[0] == $"{words - 1:x}"
         );
-        string array = NameOf(memory.Outputs[0]),
-            contents = memory.Kind == "$memory_init" ? ConstantOn(memory.Inputs[^1]) : "";
+        string array = NameOf(memory.Outputs[0]);
+        string contents = memory.Kind == "$memory_init" ? ConstantOn(memory.Inputs[^1]) : "";
         Line($"{memory.Attributes}reg {RangeOf(width)} {array} [0:{words - 1}];");
         foreach ((int index, char[] word) in contents.Chunk(width).Index().Where(word => word.Item.Contains('1')))
         {
@@ -49,7 +49,8 @@ internal sealed partial class GhdlTranslator
         foreach (IGrouping<string, GhdlGate> writes in ports.Where(port => port.Kind == "$mem_wr_sync").GroupBy(ClockOf))
         {
             Line(
-                $"always @({writes.Key}) begin {string.Concat(writes.Select(port => $"if ({NameOf(port.Inputs[3])}) {WordOf(port)} <= {NameOf(DataOf(port))}; "))}end"
+                $"always @({writes.Key}) begin "
+                    + $"{string.Concat(writes.Select(port => $"if ({NameOf(port.Inputs[3])}) {WordOf(port)} <= {NameOf(DataOf(port))}; "))}end"
             );
         }
 
@@ -96,7 +97,7 @@ internal sealed partial class GhdlTranslator
     {
         ILookup<int, GhdlGate> readers = module.Readers();
         HashSet<GhdlNet> seen = [net];
-        for (var pending = new Stack<GhdlNet>(seen); pending.TryPop(out GhdlNet? next);)
+        for (var pending = new Stack<GhdlNet>(seen); pending.TryPop(out GhdlNet? next); )
         {
             foreach (
                 GhdlGate reader in readers[next.Number]

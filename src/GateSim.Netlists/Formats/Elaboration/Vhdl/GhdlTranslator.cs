@@ -148,7 +148,8 @@ internal sealed partial class GhdlTranslator
 
     private void WriteGate(GhdlGate gate)
     {
-        (string y, string[] pins) = (NameOf(gate.Outputs.FirstOrDefault()), Array.ConvertAll(gate.Inputs, NameOf));
+        string y = NameOf(gate.Outputs.FirstOrDefault());
+        string[] pins = Array.ConvertAll(gate.Inputs, NameOf);
         switch (gate.Kind)
         {
             case GhdlGate.Port:
@@ -157,7 +158,8 @@ internal sealed partial class GhdlTranslator
             case "$dff" or "$idff" or "$adff" or "$iadff":
                 Line(
                     gate.Kind.Contains('a')
-                        ? $"always @(posedge {pins[0]} or posedge {pins[2]}) if ({pins[2]}) {y} <= {pins[3]}; else {y} <= {pins[1]};"
+                        ? $"always @(posedge {pins[0]} or posedge {pins[2]}) if ({pins[2]}) {y} <= {pins[3]}; "
+                            + $"else {y} <= {pins[1]};"
                         : $"always @(posedge {pins[0]}) {y} <= {pins[1]};"
                 );
                 Line(gate.Kind[1] == 'i' ? $"initial {y} = {gate.Outputs[0].Width}'b{ConstantOn(gate.Inputs[^1])};" : "");
@@ -168,12 +170,15 @@ internal sealed partial class GhdlTranslator
             case "$pmux":
                 // The first word goes with the lowest select line, though GHDL's own list of gates says the highest.
                 Line(
-                    $"always @* (* parallel_case *) case (1'b1) {string.Concat(pins[2..].Select((word, index) => $"{pins[0]}[{index}]: {y} = {word}; "))}default: {y} = {pins[1]}; endcase"
+                    "always @* (* parallel_case *) case (1'b1) "
+                        + $"{string.Concat(pins[2..].Select((word, index) => $"{pins[0]}[{index}]: {y} = {word}; "))}default: "
+                        + $"{y} = {pins[1]}; endcase"
                 );
                 break;
             case "$inout" or "$iinout":
                 Line(
-                    $"assign {y} = {NameOf(gate.Outputs[1])};{(gate.Inputs.FirstOrDefault() is null ? "" : $" assign {NameOf(gate.Outputs[1])} = {pins[0]};")}"
+                    $"assign {y} = "
+                        + $"{NameOf(gate.Outputs[1])};{(gate.Inputs.FirstOrDefault() is null ? "" : $" assign {NameOf(gate.Outputs[1])} = {pins[0]};")}"
                 );
                 break;
             case "$isignal" or "$ioutput" when DriverOf(gate.Inputs[0]) is { IsConcatenation: true } parts:
@@ -211,11 +216,9 @@ internal sealed partial class GhdlTranslator
 
     private static string ExpressionOf(GhdlGate gate, string[] pins)
     {
-        (string a, string b, int width) = (
-            pins.ElementAtOrDefault(0) ?? "",
-            pins.ElementAtOrDefault(1) ?? "",
-            gate.Outputs[0].Width
-        );
+        string a = pins.ElementAtOrDefault(0) ?? "";
+        string b = pins.ElementAtOrDefault(1) ?? "";
+        int width = gate.Outputs[0].Width;
         (string left, string right) = gate.Kind[1] == 's' ? ($"$signed({a})", $"$signed({b})") : (a, b);
         return gate.Kind switch
         {

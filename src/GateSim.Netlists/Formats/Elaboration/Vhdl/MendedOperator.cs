@@ -102,7 +102,8 @@ internal sealed record MendedOperator(
             ("arg", vector),
             ("count", "natural"),
             vector,
-            $"if arg'length < 2 then return arg; else return {(vector == "s" ? "signed" : "")}({name}(unsigned(arg), count mod arg'length)); end if;"
+            "if arg'length < 2 then return arg; "
+                + $"else return {(vector == "s" ? "signed" : "")}({name}(unsigned(arg), count mod arg'length)); end if;"
         );
 
     /// <summary>

@@ -203,7 +203,8 @@ internal sealed partial class VhdlElaborator(
                     throw new InputException(
                         path,
                         source.LineOf(token),
-                        $"{ghdl.Version} takes the constant {source[token]} for 0, as it does any of 64, 96 or more bits that is 0 below its top 32. "
+                        $"{ghdl.Version} takes the constant {source[token]} for 0, as it does any of 64, "
+                            + "96 or more bits that is 0 below its top 32. "
                             + $"{GhdlProgram.NewerRelease} reads it right."
                     );
                 }

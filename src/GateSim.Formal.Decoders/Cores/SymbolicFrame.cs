@@ -4,7 +4,7 @@ using GateSim.Ldpc.Cores.Layered;
 using GateSim.Ldpc.Hardware;
 using GateSim.Netlists.Rtl;
 
-namespace GateSim.Formal.Cores;
+namespace GateSim.Formal.Decoders.Cores;
 
 /// <summary>
 /// Follows one frame of symbols through a whole layered core. Only one register of its control depends on the data, which is the
@@ -25,13 +25,11 @@ internal sealed class SymbolicFrame
 
     private SymbolicFrame(DecoderCore core, LayeredCore layered, Netlist netlist, int code, CancellationToken stop)
     {
-        (this.core, this.code, this.stop, format, symbols) = (
-            core,
-            code,
-            stop,
-            layered.Format,
-            new(core.Codes[code], layered, layered.Plan.Programs[code])
-        );
+        this.core = core;
+        this.code = code;
+        this.stop = stop;
+        format = layered.Format;
+        symbols = new(core.Codes[code], layered, layered.Plan.Programs[code]);
         run = new(netlist, symbols);
         ports = layered
             .Top.Inputs.Select(port => port.Net.Name)
@@ -119,9 +117,8 @@ internal sealed class SymbolicFrame
         }
 
         Set("s_axis_tvalid", 0);
-        Array.ForEach(
-            [.. ports["s_axis_tdata"], .. ports["s_axis_tlast"], .. ports.GetValueOrDefault("s_axis_tuser", [])],
-            pin => run[pin] = SymbolicSimulator.Unknown
+        Array.ForEach([.. ports["s_axis_tdata"], .. ports["s_axis_tlast"], .. ports.GetValueOrDefault("s_axis_tuser", [])], pin =>
+            run[pin] = SymbolicSimulator.Unknown
         );
         return true;
     }

@@ -20,10 +20,8 @@ public static class DecoderProof
     {
         // The graph keeps simulated words for some dozens of nodes an edge. These bytes are a fit to the live heap in proofs of
         // codes of 2,000 to 10,000 bits with column weights 3 to 6, and lie within a fifth of it.
-        (double columnWeight, double rowWeight) = (
-            (double)code.EdgeCount / code.Length,
-            (double)code.EdgeCount / code.CheckCount
-        );
+        double columnWeight = (double)code.EdgeCount / code.Length;
+        double rowWeight = (double)code.EdgeCount / code.CheckCount;
         // Arithmetic takes far more nodes, and that figure is only a rough one, from min-sum with 4 and 5 bits.
         double perEdge =
             decoder.Algorithm.Family.RulesFor(code, decoder.For(code)) is { Messages: var range }
@@ -60,7 +58,8 @@ public static class DecoderProof
         if (!gates.Clocking.HasOneEdge || gates.Registers.Any(register => register.IsAsynchronous))
         {
             throw new InputException(
-                "the netlist has latches, asynchronous resets or more than one clock edge, and a decoder has one clock and none of those. "
+                "the netlist has latches, asynchronous resets or more than one clock edge, "
+                    + "and a decoder has one clock and none of those. "
                     + "To compare it with another netlist, use equiv."
             );
         }
@@ -72,7 +71,9 @@ public static class DecoderProof
         }
 
         // A node that departs from its rule may do so only on inputs that never occur, so the whole proof still decides.
-        (var clock, var lemmas, List<string> queries) = (Stopwatch.StartNew(), new NodeLemmas(rules), []);
+        var clock = Stopwatch.StartNew();
+        var lemmas = new NodeLemmas(rules);
+        List<string> queries = [];
         ProofResult nodes = lemmas.Prove(
             options with
             {
@@ -144,7 +145,8 @@ public static class DecoderProof
                 [
                     decoder.Algorithm.IsOwn
                         ? "The algorithm is the one that its rules state."
-                        : "The algorithm is the one that the manual states; its formal statement is tested against the executable model.",
+                        : "The algorithm is the one that the manual states; "
+                            + "its formal statement is tested against the executable model.",
                     ProofSession.OneClock,
                 ],
             };

@@ -12,7 +12,8 @@ internal sealed class Arithmetic(NetlistBuilder b)
         var sum = new Signal[word.Length];
         for (int position = 0; position < word.Length; position++)
         {
-            (sum[position], bit) = (b.Xor(word[position], bit), b.And(word[position], bit));
+            sum[position] = b.Xor(word[position], bit);
+            bit = b.And(word[position], bit);
         }
 
         return sum;
@@ -38,14 +39,16 @@ internal sealed class Arithmetic(NetlistBuilder b)
             return words[0];
         }
 
-        (Signal[] left, Signal[] right) = (Maximum(words[..(words.Length / 2)]), Maximum(words[(words.Length / 2)..]));
+        Signal[] left = Maximum(words[..(words.Length / 2)]);
+        Signal[] right = Maximum(words[(words.Length / 2)..]);
         return
         [
             .. Zip(left, right)
                 .Select(
                     (bits, position) =>
                     {
-                        (Signal[] leftAbove, Signal[] rightAbove) = ([.. left.Skip(position + 1)], [.. right.Skip(position + 1)]);
+                        Signal[] leftAbove = [.. left.Skip(position + 1)];
+                        Signal[] rightAbove = [.. right.Skip(position + 1)];
                         return b.Or(
                             b.And(bits.Left, !Greater(rightAbove, leftAbove)),
                             b.And(bits.Right, !Greater(leftAbove, rightAbove))

@@ -14,7 +14,8 @@ internal sealed class NodeLemmas
 
     public NodeLemmas(RuleSet rules)
     {
-        (Rules, Larger) = (rules, rules.Larger());
+        Rules = rules;
+        Larger = rules.Larger();
         NodeRule[] nodes =
         [
             .. rules.Checks.Values,

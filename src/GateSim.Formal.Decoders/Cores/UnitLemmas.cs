@@ -1,11 +1,10 @@
-using GateSim.Formal.Decoders;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Cores.Layered;
 using GateSim.Ldpc.Rules;
 using GateSim.Netlists.Cells;
 using GateSim.Netlists.Rtl;
 
-namespace GateSim.Formal.Cores;
+namespace GateSim.Formal.Decoders.Cores;
 
 /// <summary>What is proved of each unit of a layered core. The rules are in schoolbook arithmetic, which shares nothing with the units.</summary>
 internal sealed class UnitLemmas(LayeredCore core)
@@ -39,11 +38,9 @@ internal sealed class UnitLemmas(LayeredCore core)
 
     private Value Adds(Statement s)
     {
-        (Signal[] value, Signal[] size, Signal[] negative) = (
-            s.Input("value", numbers.PosteriorBits),
-            s.Input("size", numbers.SizeBits),
-            s.Input("negative", 1)
-        );
+        Signal[] value = s.Input("value", numbers.PosteriorBits);
+        Signal[] size = s.Input("size", numbers.SizeBits);
+        Signal[] negative = s.Input("negative", 1);
         Value exact = s.Signed(value) + s.Unsigned(size).NegatedIf(s.Unsigned(negative));
         int largest = Largest(numbers.PosteriorBits);
         return s.Signed(s.Use(units.Adder, value, size, negative)[0]).IsEqualTo(exact.Clamp(-largest, largest));
@@ -63,11 +60,10 @@ internal sealed class UnitLemmas(LayeredCore core)
     /// <summary>The model corrects the least magnitude, and the core takes the least corrected one. They agree as order is kept.</summary>
     private Value Corrects(Statement s)
     {
-        (Signal[] one, Signal[] other) = (s.Input("magnitude", numbers.MagnitudeBits), s.Input("other", numbers.MagnitudeBits));
-        (Value size, Value otherSize) = (
-            s.Unsigned(s.Use(units.Correction!, one)[0]),
-            s.Unsigned(s.Use(units.Correction!, other)[0])
-        );
+        Signal[] one = s.Input("magnitude", numbers.MagnitudeBits);
+        Signal[] other = s.Input("other", numbers.MagnitudeBits);
+        Value size = s.Unsigned(s.Use(units.Correction!, one)[0]);
+        Value otherSize = s.Unsigned(s.Use(units.Correction!, other)[0]);
         Value product = (s.Unsigned(one) * numbers.Rule.ScaleSteps) + SoftArithmetic.ScaleRounding;
         Value rest = product - ((size + (int)numbers.Rule.Offset) * SoftArithmetic.ScaleUnit);
         return ((rest >= 0) | size.IsEqualTo(0))
@@ -82,32 +78,25 @@ internal sealed class UnitLemmas(LayeredCore core)
     private Value FindsLeastOfOthers(Statement s)
     {
         Signal[] Bit(string name) => s.Input(name, 1);
-        (Signal[] restart, Signal[] summary, Signal[] syndrome) = (
-            Bit("restart"),
-            s.Input("summary", units.SummaryBits),
-            Bit("syndrome")
-        );
-        (Signal[] size, Signal[] negative, Signal[] decision) = (
-            s.Input("size", numbers.SizeBits),
-            Bit("negative"),
-            Bit("decision")
-        );
-        (Signal[] position, Signal[] edge) = (s.Input("position", units.PositionBits), s.Input("edge", units.PositionBits));
+        Signal[] restart = Bit("restart");
+        Signal[] summary = s.Input("summary", units.SummaryBits);
+        Signal[] syndrome = Bit("syndrome");
+        Signal[] size = s.Input("size", numbers.SizeBits);
+        Signal[] negative = Bit("negative");
+        Signal[] decision = Bit("decision");
+        Signal[] position = s.Input("position", units.PositionBits);
+        Signal[] edge = s.Input("edge", units.PositionBits);
         Signal[][] next = s.Use(units.Finder, restart, summary, syndrome, size, negative, position, decision);
 
-        (Value restarts, Value isOwn, Value sign, int largest) = (
-            s.Unsigned(restart),
-            s.Unsigned(Bit("is_own")),
-            s.Unsigned(negative),
-            numbers.LargestSize
-        );
+        Value restarts = s.Unsigned(restart);
+        Value isOwn = s.Unsigned(Bit("is_own"));
+        Value sign = s.Unsigned(negative);
+        int largest = numbers.LargestSize;
         Value others = Value.If(restarts, largest, s.Unsigned(s.Input("least_of_others", numbers.SizeBits)));
         Value Carried(Signal[] bit) => s.Unsigned(bit) & !restarts;
-        (Value otherSigns, Value ownSign, Value wasSeen) = (
-            Carried(Bit("parity_of_others")),
-            Carried(Bit("own_sign")),
-            Carried(Bit("was_seen"))
-        );
+        Value otherSigns = Carried(Bit("parity_of_others"));
+        Value ownSign = Carried(Bit("own_sign"));
+        Value wasSeen = Carried(Bit("was_seen"));
         Value isAtEdge = s.Unsigned(position).IsEqualTo(s.Unsigned(edge));
         Value isLawful =
             (s.Unsigned(size) <= largest) & Value.If(isOwn, isAtEdge & !wasSeen, !isAtEdge | s.Unsigned(size).IsEqualTo(largest));
@@ -125,10 +114,8 @@ internal sealed class UnitLemmas(LayeredCore core)
         Value Holds(Signal[] word, Value leastOfOthers, Value parityOfOthers, Value own, Value isSeen)
         {
             Signal[][] reply = s.Use(units.Reply, word, edge, [s.BitOf(own)]);
-            (Value least, Value second) = (
-                s.Unsigned(word[..numbers.SizeBits]),
-                s.Unsigned(word[numbers.SizeBits..(2 * numbers.SizeBits)])
-            );
+            Value least = s.Unsigned(word[..numbers.SizeBits]);
+            Value second = s.Unsigned(word[numbers.SizeBits..(2 * numbers.SizeBits)]);
             return s.Unsigned(reply[0]).IsEqualTo(leastOfOthers)
                 & s.Unsigned(reply[1]).IsEqualTo(parityOfOthers)
                 & (least <= second)
@@ -140,9 +127,11 @@ internal sealed class UnitLemmas(LayeredCore core)
     private Sides Rotates(ShifterStage stage)
     {
         Netlist gates = Elaborator.Flatten(stage.Module, stage.Module.Unit);
-        (var b, int lanes) = (new NetlistBuilder("rule"), core.Plan.Lanes);
+        var b = new NetlistBuilder("rule");
+        int lanes = core.Plan.Lanes;
         Signal[] inputs = [.. gates.Inputs.Select(port => b.Input(port.Name))];
-        (Signal[] words, Signal[] amount) = (inputs[..gates.Outputs.Length], inputs[gates.Outputs.Length..]);
+        Signal[] words = inputs[..gates.Outputs.Length];
+        Signal[] amount = inputs[gates.Outputs.Length..];
         Signal[] isAmount = [.. Enumerable.Range(0, 1 << amount.Length).Select(value => b.IsValue(amount, value))];
         foreach ((int bit, Port output) in gates.Outputs.Index())
         {
@@ -162,7 +151,8 @@ internal sealed class UnitLemmas(LayeredCore core)
 
         public static Sides Of(Func<Statement, Value> claim)
         {
-            (var statement, var truth) = (new Statement(), new NetlistBuilder("truth"));
+            var statement = new Statement();
+            var truth = new NetlistBuilder("truth");
             statement.b.Output("rule_holds", statement.BitOf(claim(statement)));
             Netlist gates = statement.b.Build();
             gates.Inputs.ToList().ForEach(port => truth.Input(port.Name));

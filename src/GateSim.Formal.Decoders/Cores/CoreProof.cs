@@ -1,11 +1,10 @@
 using System.Diagnostics;
-using GateSim.Formal.Decoders;
 using GateSim.Ldpc.Cores;
 using GateSim.Ldpc.Cores.Layered;
 using GateSim.Ldpc.Cores.Parallel;
 using GateSim.Netlists.Rtl;
 
-namespace GateSim.Formal.Cores;
+namespace GateSim.Formal.Decoders.Cores;
 
 /// <summary>Proves as much of a core as can be, and says what is left to its testbench.</summary>
 public static class CoreProof
@@ -37,12 +36,16 @@ public static class CoreProof
         return result with
         {
             Claim =
-                "For all inputs, each arithmetic unit follows its rule and each shifter rotates. No step of any code's program reads a "
-                + "posterior before it is written, or overwrites a message or a summary that is still needed. From any state, after a reset, "
-                + "and for all received values, the first frame of each code comes back with the model's decisions, iterations and verdict.",
+                "For all inputs, each arithmetic unit follows its rule and each shifter rotates. "
+                + "No step of any code's program reads a "
+                + "posterior before it is written, or overwrites a message or a summary that is still needed. "
+                + "From any state, after a reset, "
+                + "and for all received values, the first frame of each code comes back with the model's decisions, "
+                + "iterations and verdict.",
             Assumptions =
             [
-                "Stalls on the streams, frames after the first and misframed input are not proved. The core's testbench simulates them.",
+                "Stalls on the streams, frames after the first and misframed input are not proved. "
+                    + "The core's testbench simulates them.",
                 OnlyTheNetlist,
                 "The whole frame is followed by GateSim's own symbolic simulation, which rests on Z3's lemmas about the units.",
                 .. result.Assumptions,
@@ -55,12 +58,10 @@ public static class CoreProof
     private static ProofResult ProveDecoders(DecoderCore core, ProofOptions options, CancellationToken cancellation)
     {
         ProofResult result = InTurn(
-            ((ParallelCore)core.Architecture).Decoders.Zip(
-                core.Codes,
-                (module, code) =>
-                    new Func<ProofOptions, ProofResult>(rest =>
-                        DecoderProof.Prove(code, core.Decoder, Elaborator.Flatten(module, module.Unit), rest, cancellation)
-                    )
+            ((ParallelCore)core.Architecture).Decoders.Zip(core.Codes, (module, code) =>
+                new Func<ProofOptions, ProofResult>(rest =>
+                    DecoderProof.Prove(code, core.Decoder, Elaborator.Flatten(module, module.Unit), rest, cancellation)
+                )
             ),
             options
         );
@@ -79,7 +80,8 @@ public static class CoreProof
     /// <summary>Takes proofs under one time limit, up to the first that fails. Its verdict stands for all.</summary>
     private static ProofResult InTurn(IEnumerable<Func<ProofOptions, ProofResult>> parts, ProofOptions options)
     {
-        (var clock, List<ProofResult> results) = (Stopwatch.StartNew(), []);
+        var clock = Stopwatch.StartNew();
+        List<ProofResult> results = [];
         foreach (
             Func<ProofOptions, ProofResult> prove in parts.TakeWhile(_ => results is [] or [.., { Verdict: ProofVerdict.Proved }])
         )
@@ -102,16 +104,14 @@ public static class CoreProof
         };
 
     private static ObligationTally Sum(string kind, IEnumerable<ObligationTally> tallies) =>
-        tallies.Aggregate(
-            new ObligationTally(kind, 0, 0, 0, 0, TimeSpan.Zero),
-            (sum, more) =>
-                new(
-                    kind,
-                    sum.Count + more.Count,
-                    sum.Proved + more.Proved,
-                    sum.Refuted + more.Refuted,
-                    sum.Queries + more.Queries,
-                    sum.Duration + more.Duration
-                )
+        tallies.Aggregate(new ObligationTally(kind, 0, 0, 0, 0, TimeSpan.Zero), (sum, more) =>
+            new(
+                kind,
+                sum.Count + more.Count,
+                sum.Proved + more.Proved,
+                sum.Refuted + more.Refuted,
+                sum.Queries + more.Queries,
+                sum.Duration + more.Duration
+            )
         );
 }

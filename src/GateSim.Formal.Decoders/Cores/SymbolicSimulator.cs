@@ -2,7 +2,7 @@ using GateSim.Netlists.Cells;
 using GateSim.Netlists.Rewriting;
 using GateSim.Netlists.Rtl;
 
-namespace GateSim.Formal.Cores;
+namespace GateSim.Formal.Decoders.Cores;
 
 /// <summary>What gives meaning to the symbols of a <see cref="SymbolicSimulator"/>. A symbol's lowest bit says that it is inverted.</summary>
 internal interface ISymbols
@@ -36,7 +36,8 @@ internal sealed class SymbolicSimulator
     /// <summary>Starts from a state of which nothing is known, but for the contents of its ROMs.</summary>
     public SymbolicSimulator(Netlist design, ISymbols symbols)
     {
-        (netlist, this.symbols) = (Lowering.Expand(design, type => type is not (ModuleCell or Memory)).Netlist, symbols);
+        netlist = Lowering.Expand(design, type => type is not (ModuleCell or Memory)).Netlist;
+        this.symbols = symbols;
         order =
         [
             .. netlist
@@ -55,16 +56,16 @@ internal sealed class SymbolicSimulator
     }
 
     /// <summary>A copy that goes its own way from here.</summary>
-    public SymbolicSimulator(SymbolicSimulator other) =>
-        (netlist, symbols, order, pins, next, values, memories) = (
-            other.netlist,
-            other.symbols,
-            other.order,
-            other.pins,
-            other.next,
-            [.. other.values],
-            [.. other.memories.Select(words => (long[]?)words?.Clone())]
-        );
+    public SymbolicSimulator(SymbolicSimulator other)
+    {
+        netlist = other.netlist;
+        symbols = other.symbols;
+        order = other.order;
+        pins = other.pins;
+        next = other.next;
+        values = [.. other.values];
+        memories = [.. other.memories.Select(words => (long[]?)words?.Clone())];
+    }
 
     public Netlist Netlist => netlist;
 
@@ -207,14 +208,15 @@ internal sealed class SymbolicSimulator
             return this[fanins[2 - (int)this[fanins[0]]]];
         }
 
-        (long select, ulong upper) = (this[last], table >> (1 << rest.Length));
+        long select = this[last];
+        ulong upper = table >> (1 << rest.Length);
         return select < Unknown
             ? LookUp(select == 1 ? upper : table, rest)
             : (LookUp(upper, rest), LookUp(table, rest)) switch
             {
                 var (high, low) when high == low => low,
                 (var high, < Unknown and var low) => And(select, high ^ low) ^ low,
-                ( < Unknown and var high, var low) => And(select ^ 1, low ^ high) ^ high,
+                (< Unknown and var high, var low) => And(select ^ 1, low ^ high) ^ high,
                 _ => Unknown,
             };
     }
@@ -258,7 +260,9 @@ internal sealed class SymbolicSimulator
     private void Write(int cell, MemoryShape shape)
     {
         // The pins are the address to read, the clock, the address and data to write, and one enable for all bits.
-        ((Signal[] inputs, NetId[] outputs), long[] words, int bits) = (pins[cell], memories[cell]!, shape.AddressBits);
+        (Signal[] inputs, NetId[] outputs) = pins[cell];
+        long[] words = memories[cell]!;
+        int bits = shape.AddressBits;
         long enable = this[inputs[^1]];
         if (enable == 0)
         {

@@ -4,7 +4,7 @@ using GateSim.Formal.Solving;
 using GateSim.Ldpc.Cores.Layered;
 using GateSim.Netlists.Rtl;
 
-namespace GateSim.Formal.Cores;
+namespace GateSim.Formal.Decoders.Cores;
 
 /// <summary>
 /// Asks Z3 for two steps of a program, and a bank, that collide in the pipeline. It reads the program from the words of the ROM,
@@ -19,18 +19,22 @@ internal sealed class HazardProof
     private readonly Sequencer rom;
     private readonly BigInteger[] words;
 
-    private HazardProof(LayeredCore core, int code) =>
-        (plan, rom, words) = (
-            core.Plan,
-            core.Sequencer,
-            core.Sequencer.Words[core.Sequencer.StartOf(code)..core.Sequencer.StartOf(code + 1)]
-        );
+    private HazardProof(LayeredCore core, int code)
+    {
+        plan = core.Plan;
+        rom = core.Sequencer;
+        words = core.Sequencer.Words[core.Sequencer.StartOf(code)..core.Sequencer.StartOf(code + 1)];
+    }
 
     public static ProofResult Prove(LayeredCore core, ProofOptions options, CancellationToken cancellation)
     {
         using var session = new ProofSession(options, cancellation);
-        (var clock, var certificate, int proved, int queries) = (Stopwatch.StartNew(), new Certificate(), 0, 0);
-        (Answer answer, string place) = (Answer.Unsat, "");
+        var clock = Stopwatch.StartNew();
+        var certificate = new Certificate();
+        int proved = 0;
+        int queries = 0;
+        Answer answer = Answer.Unsat;
+        string place = "";
         for (int code = 0; code < core.Plan.Programs.Length && answer == Answer.Unsat; code++)
         {
             var proof = new HazardProof(core, code);
@@ -39,11 +43,9 @@ internal sealed class HazardProof
             )
             {
                 string script = proof.Query(steps[0], steps.Length);
-                (answer, place, queries) = (
-                    session.Solver.Check(script, effort: 0),
-                    $"steps {steps[0]} to {steps[^1]} of code {code}",
-                    queries + 1
-                );
+                answer = session.Solver.Check(script, effort: 0);
+                place = $"steps {steps[0]} to {steps[^1]} of code {code}";
+                queries = queries + 1;
                 proved += answer == Answer.Unsat ? steps.Length : 0;
                 certificate.Step = place;
                 certificate.Add(answer, script, "No hazard");

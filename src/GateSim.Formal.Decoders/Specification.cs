@@ -27,7 +27,9 @@ internal sealed partial class Specification
 
     public Specification(LdpcCode code, DecoderOptions options, NodeLemmas? proved = null)
     {
-        (this.code, this.options, math) = (code, options, new Arithmetic(b));
+        this.code = code;
+        this.options = options;
+        math = new Arithmetic(b);
         b.Clock("clk");
         reset = b.Input("reset");
         Signal start = b.Input("start");
@@ -47,7 +49,8 @@ internal sealed partial class Specification
                 .Range(0, code.CheckCount)
                 .Select(m => b.Xor([.. code.VariablesOf(m).ToArray().Select(n => decisions[n])])),
         ];
-        (Signal high, Signal low) = (b.Register("phase[1]"), b.Register("phase[0]"));
+        Signal high = b.Register("phase[1]");
+        Signal low = b.Register("phase[0]");
         phase = (b.And(!high, !low), b.And(!high, low), b.And(high, !low), b.And(high, low));
 
         (Signal isDue, Signal isCodeword) = options.PipelinesSyndrome
@@ -55,10 +58,8 @@ internal sealed partial class Specification
             : (phase.Check, !b.Or(unsatisfied));
         verdict = (isDue, isCodeword, b.And(isDue, !isCodeword, !AtLeast(iterations, options.MaxIterations)));
 
-        (bool flipsBits, RuleSet? rules) = (
-            FlipsBits(options),
-            proved?.Rules ?? options.Algorithm.Family.RulesFor(code, options)
-        );
+        bool flipsBits = FlipsBits(options);
+        RuleSet? rules = proved?.Rules ?? options.Algorithm.Family.RulesFor(code, options);
         FindsMaximum = flipsBits || rules?.UsesEnergy == true;
         Signal disturbed = b.And(
             phase.Update,
@@ -127,7 +128,8 @@ internal sealed partial class Specification
     /// </summary>
     private Signal Sequence(Signal high, Signal low, Signal start, Signal filled)
     {
-        (Signal hasResult, Signal succeeded) = (b.Register("has_result"), b.Register("succeeded"));
+        Signal hasResult = b.Register("has_result");
+        Signal succeeded = b.Register("succeeded");
         Signal accepted = b.And(phase.Idle, filled, start);
         (Signal toUpdate, Signal counted) = options.PipelinesSyndrome
             ? (phase.Check, verdict.GoesOn)
@@ -146,11 +148,9 @@ internal sealed partial class Specification
             b.Drive(bit, next, reset: b.Or(reset, phase.Load));
         }
 
-        (Registers["control/load"], Registers["control/check"], Registers["control/busy"]) = (
-            phase.Load,
-            phase.Check,
-            !phase.Idle
-        );
+        Registers["control/load"] = phase.Load;
+        Registers["control/check"] = phase.Check;
+        Registers["control/busy"] = !phase.Idle;
         Registers["control/step"] = b.Or(phase.Load, phase.Update);
         b.Output("ready", b.And(phase.Idle, filled));
         b.Output("done", Registers["control/done"] = b.And(phase.Idle, hasResult));
@@ -190,7 +190,8 @@ internal sealed partial class Specification
 
     private Signal Majority(Signal[] votes, Signal tie)
     {
-        (Signal[] ones, Signal[] half) = (math.Count(votes), Arithmetic.Number(votes.Length / 2));
+        Signal[] ones = math.Count(votes);
+        Signal[] half = Arithmetic.Number(votes.Length / 2);
         return b.Or(math.Greater(ones, half), votes.Length % 2 == 0 ? b.And(math.Equal(ones, half), tie) : Signal.False);
     }
 

@@ -61,10 +61,12 @@ internal sealed class FormulaMeaning(NetlistBuilder b)
     private Signal[] Add(Signal[] x, Signal[] y, Signal carry)
     {
         var sum = new Signal[Math.Max(x.Length, y.Length) + 1];
-        (x, y) = (Resized(x, sum.Length), Resized(y, sum.Length));
+        x = Resized(x, sum.Length);
+        y = Resized(y, sum.Length);
         for (int bit = 0; bit < sum.Length; bit++)
         {
-            (sum[bit], carry) = (b.Xor(x[bit], y[bit], carry), b.Mux(b.Xor(x[bit], y[bit]), carry, x[bit]));
+            sum[bit] = b.Xor(x[bit], y[bit], carry);
+            carry = b.Mux(b.Xor(x[bit], y[bit]), carry, x[bit]);
         }
 
         return sum;

@@ -1,9 +1,9 @@
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Cores.Layered;
 using GateSim.Netlists.Rtl;
-using static GateSim.Formal.Cores.SymbolicSimulator;
+using static GateSim.Formal.Decoders.Cores.SymbolicSimulator;
 
-namespace GateSim.Formal.Cores;
+namespace GateSim.Formal.Decoders.Cores;
 
 /// <summary>
 /// Symbols for the bits of the numbers that layered min-sum computes from one frame. A unit's outputs are such bits only if its
@@ -56,7 +56,8 @@ internal sealed class MinSumSymbols(LdpcCode code, LayeredCore core, Step?[] pro
     /// <summary>Whether a symbol says that the decisions after some iterations satisfy every check.</summary>
     public bool IsConvergence(long symbol, int iterations)
     {
-        (HashSet<long> terms, Stack<long> pending) = ([], new([symbol]));
+        HashSet<long> terms = [];
+        Stack<long> pending = new([symbol]);
         while (pending.TryPop(out long term))
         {
             if (IsConjunction(term))
@@ -96,7 +97,8 @@ internal sealed class MinSumSymbols(LdpcCode code, LayeredCore core, Step?[] pro
 
     public void Apply(Module unit, ReadOnlySpan<long> inputs, Span<long> outputs)
     {
-        (int variable, int update) = (SubjectOf(inputs[0]), CountOf(inputs[0]));
+        int variable = SubjectOf(inputs[0]);
+        int update = CountOf(inputs[0]);
         if (unit == units.Finder)
         {
             Gather(inputs, outputs);
@@ -129,7 +131,8 @@ internal sealed class MinSumSymbols(LdpcCode code, LayeredCore core, Step?[] pro
 
     private static int[] PositionsIn(Step?[] program, LdpcCode code, int lanes)
     {
-        (int[] positions, int position) = (new int[code.EdgeCount], 0);
+        int[] positions = new int[code.EdgeCount];
+        int position = 0;
         foreach (Step step in program.OfType<Step>())
         {
             foreach ((int lane, int variable) in step.Access.Variables(lanes).Index())
@@ -197,7 +200,9 @@ internal sealed class MinSumSymbols(LdpcCode code, LayeredCore core, Step?[] pro
 
     private void Add(ReadOnlySpan<long> value, ReadOnlySpan<long> size, long negative, Span<long> sum)
     {
-        (int variable, int update, int replied) = (SubjectOf(value[0]), CountOf(value[0]), CountOf(size[0]));
+        int variable = SubjectOf(value[0]);
+        int update = CountOf(value[0]);
+        int replied = CountOf(size[0]);
         bool isPosterior = Is(value, Symbol(Kind.Posterior, variable, update));
         bool isReply = Is(size, Symbol(Kind.ReplySize, variable, replied));
         long sign = Symbol(Kind.ReplySign, variable, replied);
@@ -219,13 +224,12 @@ internal sealed class MinSumSymbols(LdpcCode code, LayeredCore core, Step?[] pro
     {
         ReadOnlySpan<long> summary = inputs.Slice(1, units.SummaryBits);
         ReadOnlySpan<long> size = inputs.Slice(2 + units.SummaryBits, numbers.SizeBits);
-        (long restart, long syndrome, long negative, long decision) = (
-            inputs[0],
-            inputs[1 + units.SummaryBits],
-            inputs[^(2 + units.PositionBits)],
-            inputs[^1]
-        );
-        (int had, int count) = (SubjectOf(summary[0]), CountOf(summary[0]));
+        long restart = inputs[0];
+        long syndrome = inputs[1 + units.SummaryBits];
+        long negative = inputs[^(2 + units.PositionBits)];
+        long decision = inputs[^1];
+        int had = SubjectOf(summary[0]);
+        int count = CountOf(summary[0]);
         bool isBlank = restart == 1 || (restart == 0 && Is(summary, Symbol(Kind.Blank, 0, 0)) && syndrome == 0);
         bool isPartial =
             restart == 0 && Is(summary, Symbol(Kind.Summary, had, count)) && syndrome == Symbol(Kind.Syndrome, had, count);
@@ -241,7 +245,8 @@ internal sealed class MinSumSymbols(LdpcCode code, LayeredCore core, Step?[] pro
             return;
         }
 
-        (int variable, int update) = (SubjectOf(size[0]), CountOf(size[0]));
+        int variable = SubjectOf(size[0]);
+        int update = CountOf(size[0]);
         if (!Is(size, Symbol(Kind.Size, variable, update)) || negative != Message(variable, update, numbers.PosteriorBits - 1))
         {
             return;
@@ -266,7 +271,8 @@ internal sealed class MinSumSymbols(LdpcCode code, LayeredCore core, Step?[] pro
 
     private void Reply(ReadOnlySpan<long> summary, int? position, long ownSign, Span<long> outputs)
     {
-        (int variable, int update) = (SubjectOf(ownSign), CountOf(ownSign));
+        int variable = SubjectOf(ownSign);
+        int update = CountOf(ownSign);
         if (
             KindOf(ownSign) is not (Kind.Posterior or Kind.Message)
             || code.ChecksOf(variable).IsEmpty
