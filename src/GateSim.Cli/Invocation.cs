@@ -49,11 +49,11 @@ internal sealed class Invocation(
             "gatesim",
             .. parsed
                 .Tokens.Except(
-                    Given.Where(given => given.Option.Name == "--threads").SelectMany(given => given.Tokens),
+                    Given.Where(given => given.Option.Name == OptionName.Threads).SelectMany(given => given.Tokens),
                     ReferenceEqualityComparer.Instance
                 )
                 .Cast<Token>()
-                .Where(token => token is not { Type: TokenType.Option, Value: "--json" or "--threads" })
+                .Where(token => token is not { Type: TokenType.Option, Value: OptionName.Json or OptionName.Threads })
                 .Select(token => token.Value),
         ]);
 

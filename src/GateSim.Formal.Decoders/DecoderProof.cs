@@ -50,7 +50,9 @@ public static class DecoderProof
         decoder.ValidateForHardware();
         if (decoder.HasCoreOnly)
         {
-            throw new InputException("a layered decoder is built only as a core, so it is proved as one. Add --core.");
+            throw new InputException(
+                $"a layered decoder is built only as a core, so it is proved as one. Add {OptionName.Core}."
+            );
         }
 
         RequireMemory(code, decoder);

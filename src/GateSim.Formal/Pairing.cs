@@ -146,7 +146,7 @@ internal sealed class Pairing
             ? Array.ConvertAll(expected, port => new Pair(port.Name, port.Signal, byName[port.Name]))
             : throw new InputException(
                 $"the {kind}s do not correspond: "
-                    + $"{string.Join("; ", differences)}.{(expected.Length == actual.Length ? " --match order pairs ports by position." : "")}"
+                    + $"{string.Join("; ", differences)}.{(expected.Length == actual.Length ? $" {OptionName.Match} order pairs ports by position." : "")}"
             );
 
         static string[] Only(string[] names, string owner) => names is [] ? [] : [$"only {owner} has {Spelling.Names(names)}"];

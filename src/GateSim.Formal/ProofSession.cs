@@ -12,7 +12,8 @@ internal sealed class ProofSession : IDisposable
         + "cycle); timing is not part of the proof.";
     public const string SampledResets =
         "An asynchronous reset is looked at once a cycle, so a pulse between two clock edges is not part of the proof.";
-    public const string OutOfTime = "the time ran out before the proof was complete. A longer --timeout may let it finish";
+    public const string OutOfTime =
+        $"the time ran out before the proof was complete. A longer {OptionName.Timeout} may let it finish";
     private const string Trusted =
         "Z3 is trusted, and so is GateSim's reading of the netlists, its cutting of the proof into steps, "
         + "and its trying of every case of a small step.";

@@ -176,12 +176,15 @@ public sealed record DecoderOptions
         Validate();
         (string, string)? lack =
             Schedule == Schedule.Layered && Algorithm == DecoderAlgorithm.SumProduct
-                ? ("layered sum-product", "Give --schedule flooding, or choose ms, nms or oms.")
-            : Precision == Ldpc.Precision.FloatingPoint ? ("floating point", "Give --precision fixed.")
+                ? ("layered sum-product", $"Give {OptionName.Schedule} flooding, or choose ms, nms or oms.")
+            : Precision == Ldpc.Precision.FloatingPoint ? ("floating point", $"Give {OptionName.Precision} fixed.")
             : Algorithm == DecoderAlgorithm.SumProduct && MinSum.MessageBits > SoftRules.MostProductBits
-                ? ($"sum-product with messages of over {SoftRules.MostProductBits} bits", "Give fewer --message-bits.")
+                ? ($"sum-product with messages of over {SoftRules.MostProductBits} bits", $"Give fewer {OptionName.MessageBits}.")
             : Algorithm.IsBeliefPropagation && Schedule == Schedule.Flooding && MinSum.PosteriorBits > SoftRules.MostPosteriorBits
-                ? ($"a decoder with posteriors of over {SoftRules.MostPosteriorBits} bits", "Give fewer --posterior-bits.")
+                ? (
+                    $"a decoder with posteriors of over {SoftRules.MostPosteriorBits} bits",
+                    $"Give fewer {OptionName.PosteriorBits}."
+                )
             : null;
         if (lack is (string without, string remedy))
         {
@@ -192,7 +195,7 @@ public sealed record DecoderOptions
         {
             throw new InputException(
                 "a layered decoder reads one input of a check at a time, so it has no wide parity to split or to pipeline. "
-                    + "Leave out --ways and --pipeline-syndrome."
+                    + $"Leave out {OptionName.Ways} and {OptionName.PipelineSyndrome}."
             );
         }
 
@@ -200,7 +203,7 @@ public sealed record DecoderOptions
         {
             throw new InputException(
                 "only a layered decoder has a parallelism, since any other updates all its checks at once. "
-                    + "Leave out --parallelism, or choose ms, nms or oms with --schedule layered."
+                    + $"Leave out {OptionName.Parallelism}, or choose ms, nms or oms with {OptionName.Schedule} layered."
             );
         }
     }
@@ -213,7 +216,7 @@ public sealed record DecoderOptions
         if (this is { RandomSource: RandomSource.Ideal, EffectiveProbability: not null })
         {
             throw new InputException(
-                "a netlist draws its random bits from an LFSR, and has no ideal generator. Give --rng lfsr."
+                $"a netlist draws its random bits from an LFSR, and has no ideal generator. Give {OptionName.Rng} lfsr."
             );
         }
 

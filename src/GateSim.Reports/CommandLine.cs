@@ -15,19 +15,19 @@ internal static class CommandLine
         var standard = new DecoderOptions { Algorithm = decoder.Algorithm };
         (string Name, object? Value, object? Standard)[] options =
         [
-            ("--circulant", request["circulant"], null),
-            ("--format", request["format"], null),
-            ("--index-base", request["index_base"], null),
-            ("--variable", request["variable"], null),
-            ("--decoder", decoder.Algorithm, null),
-            ("--schedule", Spelling.Kebab(decoder.Schedule), Spelling.Kebab(standard.Schedule)),
-            ("--max-iterations", decoder.MaxIterations, standard.MaxIterations),
-            ("--probability", decoder.EffectiveProbability, standard.EffectiveProbability),
-            ("--switch-iteration", decoder.SwitchIteration, standard.SwitchIteration),
-            ("--random-share", decoder.RandomShare, standard.RandomShare),
-            ("--seed", decoder.Seed, standard.Seed),
+            (OptionName.Circulant, request["circulant"], null),
+            (OptionName.Format, request["format"], null),
+            (OptionName.IndexBase, request["index_base"], null),
+            (OptionName.Variable, request["variable"], null),
+            (OptionName.Decoder, decoder.Algorithm, null),
+            (OptionName.Schedule, Spelling.Kebab(decoder.Schedule), Spelling.Kebab(standard.Schedule)),
+            (OptionName.MaxIterations, decoder.MaxIterations, standard.MaxIterations),
+            (OptionName.Probability, decoder.EffectiveProbability, standard.EffectiveProbability),
+            (OptionName.SwitchIteration, decoder.SwitchIteration, standard.SwitchIteration),
+            (OptionName.RandomShare, decoder.RandomShare, standard.RandomShare),
+            (OptionName.Seed, decoder.Seed, standard.Seed),
         ];
-        string[] transposed = (bool?)request["transpose"] == true ? ["--transpose"] : [];
+        string[] transposed = (bool?)request["transpose"] == true ? [OptionName.Transpose] : [];
         return Shell.Command(["gatesim", command, code, .. transposed, .. Given(options), .. more]);
     }
 
@@ -46,14 +46,18 @@ internal static class CommandLine
         MinSumOptions format = decoder.MinSum;
         (string Name, Func<DecoderOptions, object?> Value, Func<MinSumOptions, MinSumOptions> Give)[] numbers =
         [
-            ("--message-bits", other => other.MinSum.MessageBits, other => other with { MessageBits = format.MessageBits }),
-            ("--scale", other => Setting.ScaleOf(other), other => other with { Scale = format.Scale }),
-            ("--channel-bits", other => other.MinSum.ChannelBits, other => other with { ChannelBits = format.ChannelBits }),
-            ("--channel-limit", other => other.MinSum.ChannelLimit, other => other with { ChannelLimit = format.ChannelLimit }),
-            ("--llr-gain", other => other.MinSum.LlrGain, other => other with { LlrGain = format.LlrGain }),
-            ("--offset", other => Setting.OffsetOf(other), other => other with { Offset = format.Offset }),
+            (OptionName.MessageBits, other => other.MinSum.MessageBits, other => other with { MessageBits = format.MessageBits }),
+            (OptionName.Scale, other => Setting.ScaleOf(other), other => other with { Scale = format.Scale }),
+            (OptionName.ChannelBits, other => other.MinSum.ChannelBits, other => other with { ChannelBits = format.ChannelBits }),
             (
-                "--posterior-bits",
+                OptionName.ChannelLimit,
+                other => other.MinSum.ChannelLimit,
+                other => other with { ChannelLimit = format.ChannelLimit }
+            ),
+            (OptionName.LlrGain, other => other.MinSum.LlrGain, other => other with { LlrGain = format.LlrGain }),
+            (OptionName.Offset, other => Setting.OffsetOf(other), other => other with { Offset = format.Offset }),
+            (
+                OptionName.PosteriorBits,
                 other => other.MinSum.PosteriorBits,
                 other => other with { PosteriorBits = format.PosteriorBits }
             ),

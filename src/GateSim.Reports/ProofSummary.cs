@@ -33,7 +33,7 @@ internal static class ProofSummary
         ]);
         if (result.Counterexample is { } run)
         {
-            summary.Heading("This run shows it, and was replayed in the simulator. --json lists all of it.");
+            summary.Heading($"This run shows it, and was replayed in the simulator. {OptionName.Json} lists all of it.");
             summary.Facts([
                 ("Unit", Wording.Module(run.Unit)),
                 (

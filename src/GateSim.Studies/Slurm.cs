@@ -51,7 +51,9 @@ public static class Slurm
     {
         Require.Between("slurm", options.Tasks, 1, Shard.MaxCount);
         string sbatch = SlurmCommand.Find("sbatch")
-            ?? throw new InputException("--slurm needs sbatch, which is not on the path. Without Slurm, use --shard and merge.");
+            ?? throw new InputException(
+                $"{OptionName.Slurm} needs sbatch, which is not on the path. Without Slurm, use {OptionName.Shard} and merge."
+            );
         string folder = Path.GetFullPath(options.Folder ?? FolderFor(study, options.Tasks));
         string[] names = [.. Enumerable.Range(0, options.Tasks).Select(StudyFile.ShardName)];
         List<string> created = [];

@@ -9,11 +9,11 @@ internal sealed class BuildCommand : ToolCommand
 {
     private readonly DesignOptions designOptions;
     private readonly FileOption output = new(
-        "--output",
+        OptionName.Output,
         "Write the netlist as BLIF, AIGER, Verilog or VHDL, by whether the name ends in .blif, .aig, .aag, .v or .vhd"
     );
     private readonly CoreExport export;
-    private readonly Option<bool> map = new("--map") { Description = "Map to the device's LUTs and other cells first" };
+    private readonly Option<bool> map = new(OptionName.Map) { Description = "Map to the device's LUTs and other cells first" };
     private readonly NoOptimizeOption noOptimize = new();
     private readonly DeviceOption deviceOption = new();
     private readonly SpeedGradeOption speedGrade = new();

@@ -9,9 +9,9 @@ internal sealed class CodeCommand : ToolCommand
 {
     private readonly CodeOptions codeOptions;
     private readonly RateMatchingOptionSet rateMatching;
-    private readonly Option<bool> list = new("--list") { Description = "Show the built-in codes, in place of one code" };
+    private readonly Option<bool> list = new(OptionName.List) { Description = "Show the built-in codes, in place of one code" };
     private readonly FileOption output = new(
-        "--output",
+        OptionName.Output,
         "Write the matrix to a file whose name ends in .alist, .qc, .mtx, .csv, .txt or Dform"
     );
     private readonly ReportOption page = new();

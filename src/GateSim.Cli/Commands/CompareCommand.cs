@@ -20,7 +20,7 @@ internal sealed class CompareCommand : ToolCommand
         HelpName = "PERCENT",
     };
     private readonly Option<bool> markdown = new("--markdown") { Description = "Print the comparison as Markdown" };
-    private readonly FileOption output = new("--output", "Write the comparison to a Markdown file");
+    private readonly FileOption output = new(OptionName.Output, "Write the comparison to a Markdown file");
 
     public CompareCommand()
         : base(

@@ -17,7 +17,7 @@ internal sealed class CoreExport
     public CoreExport(Command command) => command.Add(language);
 
     public Option<string?> Folder { get; } =
-        new("--core")
+        new(OptionName.Core)
         {
             Description = "Write a core with its testbench, constraints and data sheet into this folder",
             HelpName = "DIR",

@@ -14,7 +14,7 @@ internal sealed class DecodeCommand : ToolCommand
 {
     private readonly CodeOptions codeOptions;
     private readonly DecoderOptionSet decoderOptions;
-    private readonly Option<string?> errors = new("--errors")
+    private readonly Option<string?> errors = new(OptionName.Errors)
     {
         Description = "The positions of the wrong bits, counted from 0",
         HelpName = "LIST",
@@ -24,7 +24,7 @@ internal sealed class DecodeCommand : ToolCommand
         "--engine",
         "The algorithm itself, or the simulated LUT netlist [default: model; netlist with --vcd]"
     );
-    private readonly Option<bool> trace = new("--trace")
+    private readonly Option<bool> trace = new(OptionName.Trace)
     {
         Description = "Show the wrong bits and unsatisfied checks of each iteration",
     };
@@ -112,7 +112,7 @@ internal sealed class DecodeCommand : ToolCommand
     private static bool[] Received(string list, int length)
     {
         var word = new bool[length];
-        foreach (int position in Numbers.List<int>("--errors", list, LdpcCode.MaxDimension))
+        foreach (int position in Numbers.List<int>(OptionName.Errors, list, LdpcCode.MaxDimension))
         {
             Require.Between("a position in --errors", position, 0, length - 1);
             word[position] = word[position] ? throw new InputException($"position {position} is in --errors twice.") : true;

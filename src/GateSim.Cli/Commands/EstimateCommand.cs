@@ -15,9 +15,9 @@ internal sealed class EstimateCommand : ToolCommand
     private readonly DesignOptions designOptions;
     private readonly EstimateOptionSet estimateOptions;
     private readonly DeviceOption deviceOption = new();
-    private readonly Option<bool> noMap = new("--no-map") { Description = "Take a netlist's LUTs as they are" };
+    private readonly Option<bool> noMap = new(OptionName.NoMap) { Description = "Take a netlist's LUTs as they are" };
     private readonly NoOptimizeOption noOptimize = new();
-    private readonly Option<bool> mapAnyway = new("--map-anyway")
+    private readonly Option<bool> mapAnyway = new(OptionName.MapAnyway)
     {
         Description = "Give all figures even of a large design that plainly does not fit",
     };
@@ -27,7 +27,7 @@ internal sealed class EstimateCommand : ToolCommand
         "Say how much time there is to spare at this clock, and exit with 1 if any path misses it"
     );
     private readonly Option<int?> seeds = Numbers.Option<int>(
-        "--seeds",
+        OptionName.Seeds,
         "COUNT",
         "Place and route with this many seeds, from --seed on, to show how much is chance [default: 1]"
     );
@@ -110,7 +110,7 @@ internal sealed class EstimateCommand : ToolCommand
             : throw new InputException(
                 design.Title,
                 null,
-                $"this is a netlist, and {(options.Alpha is null ? "--ebn0" : "--alpha")} applies only to a code."
+                $"this is a netlist, and {(options.Alpha is null ? OptionName.EbN0 : OptionName.Alpha)} applies only to a code."
             );
         return Bars.Show(call.Terminal, new RunForecast(options.Flow.FindMinChannelWidth), progress => design
                 is DecoderDesign(var code, var decoder, var inTestbed)

@@ -11,19 +11,19 @@ internal sealed class FerCommand : PlanningCommand
     private readonly CodeOptions code;
     private readonly DecoderOptionSet decoders;
     private readonly RateMatchingOptionSet rateMatching;
-    private readonly NumberList<double> alphas = new("--alpha", "A", "Use a channel that flips each bit with this chance");
+    private readonly NumberList<double> alphas = new(OptionName.Alpha, "A", "Use a channel that flips each bit with this chance");
     private readonly NumberList<double> ebN0 = new(
-        "--ebn0",
+        OptionName.EbN0,
         "DB",
         "Use a channel with Gaussian noise and BPSK, at this Eb/N0 in dB"
     );
     private readonly Option<double?> targetFer = Numbers.Option<double>(
-        "--target-fer",
+        OptionName.TargetFer,
         "F",
         "End each curve once it is below this rate, and say where it crossed"
     );
     private readonly Choice<CountedBits> count = new(
-        "--count",
+        OptionName.Count,
         "Whether the whole word must be right, or only its information bits [default: word]"
     );
     private readonly Option<long?> minFailures = Numbers.Option<long>(
@@ -54,7 +54,7 @@ internal sealed class FerCommand : PlanningCommand
     {
         code = new CodeOptions(this);
         Array.ForEach<Option>([alphas, ebN0, targetFer, minFailures, maxFrames, count, engine, codewords], Add);
-        decoders = new DecoderOptionSet(this, ["--probability", "--switch-iteration"]);
+        decoders = new DecoderOptionSet(this, [OptionName.Probability, OptionName.SwitchIteration]);
         rateMatching = new RateMatchingOptionSet(this);
         AddRunOptions();
     }

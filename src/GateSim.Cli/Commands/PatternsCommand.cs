@@ -11,14 +11,14 @@ internal sealed class PatternsCommand : PlanningCommand
 
     private readonly CodeOptions code;
     private readonly DecoderOptionSet decoder;
-    private readonly Option<int?> weight = Numbers.Option<int>("--weight", "K", "The number of wrong bits in a pattern");
+    private readonly Option<int?> weight = Numbers.Option<int>(OptionName.Weight, "K", "The number of wrong bits in a pattern");
     private readonly Option<int?> trials = Numbers.Option<int>(
         "--trials",
         "COUNT",
         "How often a probabilistic decoder tries each failure of its deterministic form [default: 100]"
     );
     private readonly NumberList<double> alphas = new(
-        "--alpha",
+        OptionName.Alpha,
         "A",
         "Give the frame error rate that these patterns cause where the channel flips each bit with this chance "
             + "[default: 1e-3,1e-4,1e-5]"

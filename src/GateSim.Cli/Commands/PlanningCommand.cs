@@ -10,7 +10,7 @@ internal abstract class PlanningCommand : StudyCommand
         "--checkpoint",
         "Save the work there as it goes, and go on from it if it exists"
     );
-    private readonly Option<string?> shard = new("--shard")
+    private readonly Option<string?> shard = new(OptionName.Shard)
     {
         Description = "Do one part, counted from 0, for 'gatesim merge' to join. It needs --checkpoint or --json",
         HelpName = "I/COUNT",

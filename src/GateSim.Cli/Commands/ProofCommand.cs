@@ -9,7 +9,7 @@ namespace GateSim.Cli.Commands;
 internal abstract class ProofCommand : ToolCommand
 {
     private readonly Option<double?> timeout = Numbers.Option<double>(
-        "--timeout",
+        OptionName.Timeout,
         "S",
         "Leave open what is not decided after this many seconds [default: no limit]"
     );
@@ -19,7 +19,7 @@ internal abstract class ProofCommand : ToolCommand
             "Write a certificate into this folder: every query to the solver that the verdict rests on, for Z3 to replay",
         HelpName = "DIR",
     };
-    private readonly Choice<PortMatch> match = new("--match", "How ports are paired [default: name]");
+    private readonly Choice<PortMatch> match = new(OptionName.Match, "How ports are paired [default: name]");
 
     protected ProofCommand(string name, string description, string example)
         : base(name, description, example)

@@ -5,7 +5,7 @@ namespace GateSim.Cli.Commands;
 internal sealed class ResumeCommand : StudyCommand
 {
     private readonly Argument<string> file = new("FILE") { Description = "The checkpoint, which is kept up to date" };
-    private readonly Option<string?> siblings = new("--siblings")
+    private readonly Option<string?> siblings = new(OptionName.Siblings)
     {
         Description = "The folder of all shards' checkpoints, shard-I.json. A shard of fer stops once they have enough failures",
         HelpName = "DIR",

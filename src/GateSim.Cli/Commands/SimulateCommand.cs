@@ -29,7 +29,7 @@ internal sealed class SimulateCommand : ToolCommand
         "COUNT",
         $"Run this many independent random stimuli side by side. -o and --vcd show the first [default: {DefaultLanes}]"
     );
-    private readonly FileOption output = new("--output", "Write the ports of every cycle as CSV");
+    private readonly FileOption output = new(OptionName.Output, "Write the ports of every cycle as CSV");
     private readonly Choice<Radix> radix = new(
         "--radix",
         "How buses are written [default: auto, decimal up to 32 bits and then hex]"

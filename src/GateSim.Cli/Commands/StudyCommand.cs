@@ -8,7 +8,7 @@ namespace GateSim.Cli.Commands;
 /// <summary>A command that brings a study to its end, and gives its result in every form that is asked for.</summary>
 internal abstract class StudyCommand : ToolCommand
 {
-    private readonly FileOption output = new("--output", "Write a CSV row for each point, failing pattern or design");
+    private readonly FileOption output = new(OptionName.Output, "Write a CSV row for each point, failing pattern or design");
     private readonly ReportOption page = new();
 
     protected StudyCommand(string name, string description, string example)

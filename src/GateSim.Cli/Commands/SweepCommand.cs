@@ -25,19 +25,19 @@ internal sealed partial class SweepCommand : PlanningCommand
     private readonly DeviceOption devices = new() { HelpName = "LIST" };
     private readonly SpeedGradeOption speedGrade = new();
     private readonly Option<int?> seeds = Numbers.Option<int>(
-        "--seeds",
+        OptionName.Seeds,
         "COUNT",
         "Estimate each design with this many seeds, from --seed on [default: 1]"
     );
     private readonly Option<bool> testbed = DesignOptions.NewTestbedOption();
-    private readonly Option<bool> verify = new("--verify") { Description = "Prove the recommended design" };
+    private readonly Option<bool> verify = new(OptionName.Verify) { Description = "Prove the recommended design" };
     private readonly Option<double?> targetMbps = Numbers.Option<double>(
-        "--target-mbps",
+        OptionName.TargetMbps,
         "RATE",
         "Choose the cheapest core that decodes so many Mb/s of the bits that are sent"
     );
     private readonly Option<double?> targetFer = Numbers.Option<double>(
-        "--target-fer",
+        OptionName.TargetFer,
         "F",
         "Find the Eb/N0 that each decoder needs for this frame error rate; "
             + "with --ebn0, choose a core that meets it from there on"
@@ -52,7 +52,7 @@ internal sealed partial class SweepCommand : PlanningCommand
     {
         codes.CompletionSources.Add(CodeOptions.Names);
         Add(codes);
-        decoders = new DecoderOptionSet(this, ["--ways", "--max-iterations"]);
+        decoders = new DecoderOptionSet(this, [OptionName.Ways, OptionName.MaxIterations]);
         matrix = new MatrixOptionSet(this);
         Array.ForEach<Option>([devices, speedGrade, seeds, testbed, verify, targetMbps, targetFer], Add);
         estimateOptions = new EstimateOptionSet(this, takesLists: true);

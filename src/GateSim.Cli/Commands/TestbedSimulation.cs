@@ -7,7 +7,11 @@ namespace GateSim.Cli.Commands;
 /// <summary>The form of <c>simulate</c> that runs a code's testbed and reads its counters.</summary>
 internal sealed class TestbedSimulation
 {
-    private readonly Option<double?> alpha = Numbers.Option<double>("--alpha", "A", "The chance that the channel flips a bit");
+    private readonly Option<double?> alpha = Numbers.Option<double>(
+        OptionName.Alpha,
+        "A",
+        "The chance that the channel flips a bit"
+    );
     private readonly Option<long?> minFailures = Numbers.Option<long>(
         "--min-failures",
         "COUNT",

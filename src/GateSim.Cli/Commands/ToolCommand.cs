@@ -22,10 +22,14 @@ internal abstract class ToolCommand : Command
     public const string CommonTopic = "Options of every command:";
 
     private readonly Dictionary<Option, string> topics = [];
-    private readonly Option<bool> json = new("--json") { Description = "Print one JSON object in place of the summary" };
-    private readonly Option<ulong?> seed = Numbers.Option<ulong>("--seed", "S", "The seed of every random choice [default: 1]");
+    private readonly Option<bool> json = new(OptionName.Json) { Description = "Print one JSON object in place of the summary" };
+    private readonly Option<ulong?> seed = Numbers.Option<ulong>(
+        OptionName.Seed,
+        "S",
+        "The seed of every random choice [default: 1]"
+    );
     private readonly Option<int?> threads = Numbers.Option<int>(
-        "--threads",
+        OptionName.Threads,
         "COUNT",
         "The most threads to use, which never changes a result [default: all]"
     );

@@ -10,7 +10,7 @@ internal sealed class CoreOptionSet
     private readonly Option asks;
     private readonly Option<string?>? name;
     private readonly Option<int?> streamWidth = Numbers.Option<int>(
-        "--stream-width",
+        OptionName.StreamWidth,
         "BITS",
         "The bits in a beat of a hard-decision core [default: 64]"
     );
@@ -22,7 +22,11 @@ internal sealed class CoreOptionSet
     {
         this.asks = asks;
         name = isNamed
-            ? new("--name") { Description = "The name of a core's top module [default: as in nms_decoder]", HelpName = "NAME" }
+            ? new(OptionName.Name)
+            {
+                Description = "The name of a core's top module [default: as in nms_decoder]",
+                HelpName = "NAME",
+            }
             : null;
         Array.ForEach(All, command.Add);
     }
@@ -31,7 +35,7 @@ internal sealed class CoreOptionSet
 
     /// <summary>The option of a command that writes no core.</summary>
     public static Option<bool> Flag(string verb) =>
-        new("--core") { Description = $"{verb} the core that 'build --core' writes, with its streams" };
+        new(OptionName.Core) { Description = $"{verb} the core that 'build --core' writes, with its streams" };
 
     public bool IsAsked(Invocation call) =>
         asks is Option<bool> flag ? call.IsGiven(flag) && call.Read(flag) : call.IsGiven(asks);

@@ -11,7 +11,7 @@ internal sealed class DecoderOptionSet
     private static readonly DecoderOptions Defaults = new();
 
     private readonly bool takesAlgorithms;
-    private readonly Option<string?> algorithm = new("--decoder")
+    private readonly Option<string?> algorithm = new(OptionName.Decoder)
     {
         Description =
             "The algorithm: gab or pgab for Gallager B or probabilistic Gallager B, "
@@ -21,7 +21,7 @@ internal sealed class DecoderOptionSet
         HelpName = "NAME",
     };
     private readonly WaysOption ways;
-    private readonly Option<bool> pipelineSyndrome = new("--pipeline-syndrome")
+    private readonly Option<bool> pipelineSyndrome = new(OptionName.PipelineSyndrome)
     {
         Description = "Put a register within the test of all checks, for a faster clock at one more cycle a frame",
     };
@@ -31,7 +31,7 @@ internal sealed class DecoderOptionSet
     private readonly SoftOptionSet soft;
     private readonly NumberList<int> maxIterations;
     private readonly Choice<RandomSource> randomSource = new(
-        "--rng",
+        OptionName.Rng,
         "Where a model's random bits come from. Hardware always uses the LFSR [default: ideal]"
     );
 
@@ -40,28 +40,28 @@ internal sealed class DecoderOptionSet
     public DecoderOptionSet(ToolCommand command, string[]? lists = null)
     {
         takesAlgorithms = lists is not null;
-        ways = new(IsList("--ways"));
+        ways = new(IsList(OptionName.Ways));
         maxIterations = new(
-            "--max-iterations",
+            OptionName.MaxIterations,
             "COUNT",
             "Give a frame up after this many iterations [default: "
                 + $"{Defaults.MaxIterations}, or {DecoderAlgorithm.MinSum.DefaultMaxIterations} for a soft decoder]",
-            IsList("--max-iterations")
+            IsList(OptionName.MaxIterations)
         );
         probability = new(
-            "--probability",
+            OptionName.Probability,
             "P",
             "The chance that a random bit is 1 [default: 0.2 for pgab, 0.85 for pgdbf]",
-            IsList("--probability")
+            IsList(OptionName.Probability)
         );
         switchIteration = new(
-            "--switch-iteration",
+            OptionName.SwitchIteration,
             "I",
             $"The first iteration in which pgab uses its random bits [default: {Defaults.SwitchIteration}]",
-            IsList("--switch-iteration")
+            IsList(OptionName.SwitchIteration)
         );
         randomShare = new(
-            "--random-share",
+            OptionName.RandomShare,
             "S",
             "How many neighbouring variable nodes share one random bit [default: 1]",
             takesAlgorithms

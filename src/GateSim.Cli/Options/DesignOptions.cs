@@ -113,7 +113,7 @@ internal sealed class DesignOptions
     public Option<bool> Testbed { get; } = NewTestbedOption();
 
     public static Option<bool> NewTestbedOption() =>
-        new("--testbed") { Description = "Wrap the decoder so that it measures its own error rate" };
+        new(OptionName.Testbed) { Description = "Wrap the decoder so that it measures its own error rate" };
 
     private Option[] OfCodesAlone => [Testbed, .. core?.All ?? []];
 

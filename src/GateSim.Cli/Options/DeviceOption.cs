@@ -6,7 +6,7 @@ namespace GateSim.Cli.Options;
 internal sealed class DeviceOption : Option<string?>
 {
     public DeviceOption()
-        : base("--device")
+        : base(OptionName.Device)
     {
         Description = $"A device file, or one of {string.Join(", ", DeviceCatalog.Names)} [default: {DeviceCatalog.DefaultName}]";
         HelpName = "DEVICE";

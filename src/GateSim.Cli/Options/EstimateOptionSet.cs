@@ -12,7 +12,7 @@ internal sealed class EstimateOptionSet
     private readonly NumberList<int> channelWidth;
     private readonly NumberList<double> alpha;
     private readonly NumberList<double> ebN0;
-    private readonly Option<bool> minChannelWidth = new("--min-channel-width")
+    private readonly Option<bool> minChannelWidth = new(OptionName.MinChannelWidth)
     {
         Description = "Also find the fewest tracks that the design routes in",
     };
@@ -29,20 +29,20 @@ internal sealed class EstimateOptionSet
 
     public EstimateOptionSet(ToolCommand command, bool takesLists)
     {
-        fill = new("--fill", "F", "Use at most this share of each CLB's LUTs and inputs [default: 1]", takesLists);
+        fill = new(OptionName.Fill, "F", "Use at most this share of each CLB's LUTs and inputs [default: 1]", takesLists);
         channelWidth = new(
-            "--channel-width",
+            OptionName.ChannelWidth,
             "W",
             "Route as if each vertical channel of the FPGA had W wires, or tracks [default: the device's]",
             takesLists
         );
         alpha = new(
-            "--alpha",
+            OptionName.Alpha,
             "A",
             "Measure a decoder's iterations and energy on a channel that flips each bit with this chance",
             takesLists
         );
-        ebN0 = new("--ebn0", "DB", "The same on a channel with Gaussian noise, at this Eb/N0 in dB", takesLists);
+        ebN0 = new(OptionName.EbN0, "DB", "The same on a channel with Gaussian noise, at this Eb/N0 in dB", takesLists);
         command.AddUnder("To study congestion:", fill, channelWidth, minChannelWidth);
         command.AddUnder("For a decoder's throughput and energy:", averageIterations, alpha, ebN0, frames);
     }

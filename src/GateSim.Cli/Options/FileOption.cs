@@ -4,7 +4,7 @@ namespace GateSim.Cli.Options;
 internal sealed class FileOption : Option<string?>
 {
     public FileOption(string name, string description)
-        : base(name, name == "--output" ? ["-o"] : [])
+        : base(name, name == OptionName.Output ? ["-o"] : [])
     {
         Description = description;
         HelpName = "FILE";

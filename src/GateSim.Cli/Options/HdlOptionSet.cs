@@ -14,38 +14,38 @@ internal sealed class HdlOptionSet
 
     private static readonly HdlOptions Standard = new();
 
-    private readonly Option<string?> top = new("--top")
+    private readonly Option<string?> top = new(OptionName.Top)
     {
         Description = "The top module or entity [default: the only one that no other uses]",
         HelpName = "NAME",
     };
-    private readonly Option<string[]> parameters = new("--parameter")
+    private readonly Option<string[]> parameters = new(OptionName.Parameter)
     {
         Description = "Set a parameter or generic of the top. It may be repeated",
         HelpName = "NAME=VALUE",
     };
-    private readonly Option<string[]> defines = new("--define")
+    private readonly Option<string[]> defines = new(OptionName.Define)
     {
         Description = "Define a Verilog macro. It may be repeated",
         HelpName = "NAME[=VALUE]",
     };
-    private readonly Option<string[]> includes = new("--include")
+    private readonly Option<string[]> includes = new(OptionName.Include)
     {
         Description = "Also look for Verilog's included files here. It may be repeated",
         HelpName = "DIR",
     };
 
     private readonly Option<double?> timeout = Numbers.Option<double>(
-        "--hdl-timeout",
+        OptionName.HdlTimeout,
         "SECONDS",
         $"Stop Yosys or GHDL after this long [default: {Standard.TimeLimit.TotalSeconds}]"
     );
     private readonly Option<double?> memory = Numbers.Option<double>(
-        "--hdl-memory",
+        OptionName.HdlMemory,
         "GB",
         $"Stop Yosys or GHDL when it needs more memory than this [default: {Standard.MemoryLimit / BytesInGigabyte}]"
     );
-    private readonly Option<bool> noSourceCheck = new("--no-source-check")
+    private readonly Option<bool> noSourceCheck = new(OptionName.NoSourceCheck)
     {
         Description = "Take the design as it synthesises, without running its source in a simulator beside the netlist",
     };

@@ -8,28 +8,28 @@ namespace GateSim.Cli.Options;
 /// <summary>The options that settle what a matrix file leaves open.</summary>
 internal sealed class MatrixOptionSet
 {
-    private readonly Option<string?> circulant = new("--circulant")
+    private readonly Option<string?> circulant = new(OptionName.Circulant)
     {
         Description = "The side of the cyclic blocks that each number of a base matrix stands for",
         HelpName = "Z",
     };
     private readonly Choice<MatrixFormat> format = new(
-        "--format",
+        OptionName.Format,
         "What a matrix file's numbers mean [default: told from the file]"
     )
     {
         HelpName = "FORMAT",
     };
-    private readonly Option<bool> transpose = new("--transpose")
+    private readonly Option<bool> transpose = new(OptionName.Transpose)
     {
         Description = "The matrix file's rows are the bits, and its columns the checks",
     };
     private readonly Option<int?> indexBase = Numbers.Option<int>(
-        "--index-base",
+        OptionName.IndexBase,
         "0|1",
         "What the matrix file counts from [default: told from the file]"
     );
-    private readonly Option<string?> variable = new("--variable")
+    private readonly Option<string?> variable = new(OptionName.Variable)
     {
         Description = "The matrix to take from a MATLAB or NumPy file with several",
         HelpName = "NAME",

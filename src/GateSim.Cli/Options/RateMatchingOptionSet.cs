@@ -23,7 +23,7 @@ internal sealed class RateMatchingOptionSet
         mostItems: LdpcCode.MaxDimension
     );
     private readonly Option<int?> redundancyVersion = Numbers.Option<int>(
-        "--redundancy-version",
+        OptionName.RedundancyVersion,
         "0..3",
         "Where in its circular buffer a frame of 5G begins [default: 0]"
     );

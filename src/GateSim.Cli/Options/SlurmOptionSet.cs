@@ -9,7 +9,7 @@ internal sealed class SlurmOptionSet
     public const string Topic = "For long runs:";
 
     private readonly Option<int?> tasks = Numbers.Option<int>(
-        "--slurm",
+        OptionName.Slurm,
         "COUNT",
         "Submit that many shards, and their merge, to a cluster that runs Slurm"
     );

@@ -36,12 +36,12 @@ internal sealed class SoftOptionSet
     private readonly NumberList<int> posteriorBits;
     private readonly NumberList<double> llrGain;
     private readonly Option<int?> channelBits = Numbers.Option<int>(
-        "--channel-bits",
+        OptionName.ChannelBits,
         "B",
         "Fixed point: the bits of a received LLR [default: as many as --channel-limit needs]"
     );
     private readonly Option<int?> channelLimit = Numbers.Option<int>(
-        "--channel-limit",
+        OptionName.ChannelLimit,
         "STEPS",
         "Fixed point: where a received LLR saturates [default: below a check's strongest reply, or all of --channel-bits]"
     );
@@ -56,47 +56,47 @@ internal sealed class SoftOptionSet
         this.takesLists = takesLists;
         string orList = takesLists ? ", or both as a list" : "";
         schedule = new(
-            "--schedule",
+            OptionName.Schedule,
             $"Update all checks at once (flooding) or one after another (layered){orList} [default: "
                 + "flooding, but layered in a core]"
         );
         precision = new(
-            "--precision",
+            OptionName.Precision,
             $"Use fixed or floating point{orList} [default: fixed with a width, in hardware and for min-sum with --alpha]"
         );
         parallelism = new(
-            "--parallelism",
+            OptionName.Parallelism,
             "P",
             "The checks that a layered core updates at once [default: a divisor of the circulant's size, up to 81]",
             takesLists
         );
         scale = new(
-            "--scale",
+            OptionName.Scale,
             "S",
             $"What nms multiplies a magnitude by [default: about {Defaults.Scale}, to suit the code]",
             takesLists
         );
         offset = new(
-            "--offset",
+            OptionName.Offset,
             "O",
             "What oms takes from a magnitude: an LLR, or in fixed point whole steps "
                 + $"[default: an LLR of {Defaults.LlrOffset}, or less to suit the code]",
             takesLists
         );
         messageBits = new(
-            "--message-bits",
+            OptionName.MessageBits,
             "B",
             $"Fixed point: the bits of a message [default: {Defaults.MessageBits}, or one more if the code needs it]",
             takesLists
         );
         posteriorBits = new(
-            "--posterior-bits",
+            OptionName.PosteriorBits,
             "B",
             "Fixed point: the bits of a posterior, which is the sum of a bit's messages [default: 2 or 3 more]",
             takesLists
         );
         llrGain = new(
-            "--llr-gain",
+            OptionName.LlrGain,
             "G",
             "Fixed point: the steps in one unit of LLR [default: to suit the code and the widths]",
             takesLists

@@ -6,7 +6,7 @@ namespace GateSim.Cli.Options;
 internal sealed class SpeedGradeOption : Option<string?>
 {
     public SpeedGradeOption()
-        : base("--speed-grade")
+        : base(OptionName.SpeedGrade)
     {
         Description = "The part's speed grade: 1, 2 or 3 [default: 1, the slowest]";
         HelpName = "GRADE";

@@ -7,7 +7,7 @@ internal sealed class WaysOption : NumberList<int>
 
     public WaysOption(bool takesList)
         : base(
-            "--ways",
+            OptionName.Ways,
             "X",
             $"Split each check node into X kept parts, or with {Auto} by where its inputs are placed [default: 0, regular]",
             takesList

@@ -102,7 +102,7 @@ public sealed record Device
             }
         : throw new InputException(
             SpeedGrades.Length <= 1
-                ? $"{Name} has only one speed, so --speed-grade cannot be {grade}."
+                ? $"{Name} has only one speed, so {OptionName.SpeedGrade} cannot be {grade}."
                 : $"{Name} has no speed grade {grade}. "
                     + $"It has {Spelling.List([.. SpeedGrades.Select(other => $"{other.Grade}")])}."
         );

@@ -73,7 +73,7 @@ public static class Mapper
             : null;
         if (obstacle is not null)
         {
-            throw new InputException($"{obstacle} The design has to be mapped: leave out --no-map.");
+            throw new InputException($"{obstacle} The design has to be mapped: leave out {OptionName.NoMap}.");
         }
     }
 }

@@ -45,7 +45,8 @@ public static class CodeCatalog
             ? made
             : throw new InputException(
                 $"{code} is no file, but a code that GateSim makes itself. "
-                    + "Leave out --format, --transpose, --index-base and --variable, which say how to read a file."
+                    + $"Leave out {OptionName.Format}, {OptionName.Transpose}, "
+                    + $"{OptionName.IndexBase} and {OptionName.Variable}, which say how to read a file."
             );
     }
 
@@ -79,7 +80,7 @@ public static class CodeCatalog
                 ? $"The codes of {meant.Title} are {meant.Pattern}. {meant.Choices}."
             : Spelling.Closest(code, Names.Concat(StandardFamily.All.SelectMany(known => known.Names))) is { } closest
                 ? $"Did you mean '{closest}'?"
-            : "'gatesim code --list' shows the built-in ones.";
+            : $"'gatesim code {OptionName.List}' shows the built-in ones.";
         throw new InputException($"{Spelling.Quote(code)} is neither a built-in code nor a file. {advice}");
     }
 

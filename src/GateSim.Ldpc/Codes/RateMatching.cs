@@ -78,7 +78,7 @@ public sealed record RateMatching
                 : NewRadio.StartOf(code, RedundancyVersion)
                     ?? throw new InputException(
                         "only a built-in code of 5G has redundancy versions. "
-                            + "Leave out --redundancy-version, or name a code such as nr-bg2-z52."
+                            + $"Leave out {OptionName.RedundancyVersion}, or name a code such as nr-bg2-z52."
                     );
         int first = buffer.Count(column => column < start);
         var sends = new int[code.Length];

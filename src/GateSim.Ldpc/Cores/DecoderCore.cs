@@ -92,7 +92,7 @@ public sealed partial class DecoderCore
                 [
                     "A check's strongest reply is no stronger than a received ratio, so a wrong bit with one or two checks "
                         + "may stay wrong. Expect an error rate that rises again with the signal. "
-                        + "Leave out --channel-bits and --channel-limit, or widen the messages.",
+                        + $"Leave out {OptionName.ChannelBits} and {OptionName.ChannelLimit}, or widen the messages.",
                 ]
                 : Array.Empty<string>(),
         ];
@@ -117,7 +117,8 @@ public sealed partial class DecoderCore
         var core = new DecoderCore(codes, decoder with { RandomSource = RandomSource.Lfsr }, options);
         return core.Architecture.Top.Hierarchy().Any(module => module.Declares(core.Name))
             ? throw new InputException(
-                $"a core cannot be called {core.Name}, since one of its own signals has that name. Choose another with --name."
+                $"a core cannot be called {core.Name}, since one of its own signals has that name. "
+                    + $"Choose another with {OptionName.Name}."
             )
             : core;
     }
@@ -196,15 +197,15 @@ public sealed partial class DecoderCore
         {
             throw new InputException(
                 "a layered core's streams carry one value a cycle for each check that it updates at once. "
-                    + "Set that number with --parallelism, and give no --stream-width."
+                    + $"Set that number with {OptionName.Parallelism}, and give no {OptionName.StreamWidth}."
             );
         }
 
         if (decoder.AutoWays && codes > 1)
         {
             throw new InputException(
-                "--ways auto splits the check nodes by the placement of one code's decoder. "
-                    + "Give a core of several codes a number, such as --ways 4."
+                $"{OptionName.Ways} auto splits the check nodes by the placement of one code's decoder. "
+                    + $"Give a core of several codes a number, such as {OptionName.Ways} 4."
             );
         }
 

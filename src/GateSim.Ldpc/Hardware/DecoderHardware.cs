@@ -28,7 +28,7 @@ public static class DecoderHardware
         {
             throw new InputException(
                 "a layered decoder keeps its frame in RAM, so it is built only as a core with streams. "
-                    + "Use 'build --core', or DecoderCore in the library."
+                    + $"Use 'build {OptionName.Core}', or DecoderCore in the library."
             );
         }
 

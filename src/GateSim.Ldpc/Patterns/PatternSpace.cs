@@ -22,7 +22,7 @@ internal sealed class PatternSpace
         TotalPatterns = Choose(length, weight)
             ?? throw new InputException(
                 $"{length} bits have more than {long.MaxValue:0.0e0} patterns of weight {weight}, "
-                    + "which overflows the count. Give a lower --weight."
+                    + $"which overflows the count. Give a lower {OptionName.Weight}."
             );
         for (int first = 0; first < length && weight > 1; first += CirculantSize)
         {

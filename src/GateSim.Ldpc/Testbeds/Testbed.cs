@@ -19,7 +19,7 @@ public static class Testbed
         options.ValidateForHardware();
         if (options.HasCoreOnly)
         {
-            throw new InputException("a layered decoder has no testbed. 'build --core' writes a testbench for it.");
+            throw new InputException($"a layered decoder has no testbed. 'build {OptionName.Core}' writes a testbench for it.");
         }
 
         Require.That(

@@ -31,6 +31,7 @@ public sealed record HdlOptions
         new(
             TimeLimit,
             MemoryLimit,
-            "Look for a loop that never ends or an enormous array, or allow more with --hdl-timeout or --hdl-memory."
+            "Look for a loop that never ends or an enormous array, "
+                + $"or allow more with {OptionName.HdlTimeout} or {OptionName.HdlMemory}."
         );
 }

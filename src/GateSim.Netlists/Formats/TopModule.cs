@@ -23,7 +23,7 @@ internal static class TopModule
                     null,
                     modules is []
                         ? "there is no module or entity here."
-                        : "the top module is not clear. Choose one with --top: "
+                        : $"the top module is not clear. Choose one with {OptionName.Top}: "
                             + $"{Spelling.List(candidates is [] ? modules : candidates, most: 40)}."
                 );
 }

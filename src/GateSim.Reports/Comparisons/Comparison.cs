@@ -87,7 +87,7 @@ internal sealed class Comparison(StoredEstimate before, StoredEstimate after)
         foreach (Change change in Changes.Where(change => change.Loss > LimitOf(change) && change.IsBeyondSpread == false))
         {
             yield return $"{change.Metric.Title.Split(',')[0]} is worse by more than its limit, but seeds alone could do that, "
-                + "so it does not fail. More --seeds in both estimates narrow the spread.";
+                + $"so it does not fail. More {OptionName.Seeds} in both estimates narrow the spread.";
         }
     }
 

@@ -136,7 +136,7 @@ internal sealed class ComparisonReport(Comparison comparison)
             !Known.Any(change => change.SpreadPercent is not null) ? "No figure that does is known for both designs."
             : Known.Any(change => change is { SpreadPercent: not null, IsSpreadMeasured: false })
                 ? "The spread is the change that another seed alone may make. It was not measured for these designs, "
-                    + "so this is the usual one. Estimate with --seeds 5 to measure it."
+                    + $"so this is the usual one. Estimate with {OptionName.Seeds} 5 to measure it."
             : "The other figures are means over seeds, "
                 + "and the spread is the change that seeds alone stay within in 19 cases of 20."
         );
@@ -172,7 +172,7 @@ internal sealed class ComparisonReport(Comparison comparison)
         summary.Lines([
             "Each module is counted without those within it. "
                 + "Logic is merged across their borders, so a few LUTs may move to a module that was not edited."
-                + (modules.Length > MostModules ? $" --json lists all {modules.Length:N0} that changed." : ""),
+                + (modules.Length > MostModules ? $" {OptionName.Json} lists all {modules.Length:N0} that changed." : ""),
         ]);
     }
 }

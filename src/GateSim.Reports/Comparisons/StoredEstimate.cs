@@ -20,7 +20,7 @@ internal sealed class StoredEstimate
                 File,
                 null,
                 "this is "
-                    + $"{(fields.Has("command") ? $"a result of {Spelling.Quote(fields.Text("command"))}" : "no result of GateSim")}. compare takes what 'gatesim estimate --json' prints."
+                    + $"{(fields.Has("command") ? $"a result of {Spelling.Quote(fields.Text("command"))}" : "no result of GateSim")}. compare takes what 'gatesim estimate {OptionName.Json}' prints."
             );
         }
 

@@ -42,7 +42,7 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
             yield return "Many failures have only parity bits wrong: "
                 + $"{example.Tally.Failures - example.Tally.InformationFailures:N0} of "
                 + $"{example.Tally.Failures:N0} for {label(example)} at {example.EbN0Db} dB. "
-                + "--count information leaves those out, as most published curves do.";
+                + $"{OptionName.Count} information leaves those out, as most published curves do.";
         }
 
         foreach (Crossing open in Crossings.Where(crossing => crossing.Level is null))

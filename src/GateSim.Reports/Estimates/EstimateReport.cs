@@ -31,24 +31,25 @@ internal sealed class EstimateReport(Evaluation evaluation, JsonObject request) 
     {
         if (figures.Verdict == Verdict.DoesNotFit)
         {
-            yield return "Choose a larger --device; 'gatesim devices' lists them.";
+            yield return $"Choose a larger {OptionName.Device}; 'gatesim devices' lists them.";
             if (fill < 1)
             {
-                yield return "Raise --fill, which leaves part of each CLB empty.";
+                yield return $"Raise {OptionName.Fill}, which leaves part of each CLB empty.";
             }
         }
         else if (figures.Verdict == Verdict.NoLogic)
         {
-            yield return "Check that --top and each --parameter name the design that you mean.";
+            yield return $"Check that {OptionName.Top} and each {OptionName.Parameter} name the design that you mean.";
             yield return "Check that the outputs are driven, and no reset is always on: logic that no output needs is removed.";
         }
         else if (figures.Verdict == Verdict.Unroutable)
         {
             yield return (figures.TracksNeededIsGuess == false ? figures.TracksNeeded : figures.MinChannelWidth) is { } width
-                ? $"This placement routes with --channel-width {width}."
-                : "Find the tracks that it needs with --min-channel-width.";
-            yield return "Split a decoder's check nodes with --ways auto, so that fewer nets cross the chip.";
-            yield return "Leave part of each CLB empty with --fill 0.75, or choose a --device with more room to spread out.";
+                ? $"This placement routes with {OptionName.ChannelWidth} {width}."
+                : $"Find the tracks that it needs with {OptionName.MinChannelWidth}.";
+            yield return $"Split a decoder's check nodes with {OptionName.Ways} auto, so that fewer nets cross the chip.";
+            yield return $"Leave part of each CLB empty with {OptionName.Fill} 0.75, "
+                + $"or choose a {OptionName.Device} with more room to spread out.";
         }
     }
 

@@ -10,7 +10,7 @@ internal sealed class OversizeReport(string title, OversizeException oversize)
     private static readonly DesignFigures Figures = new() { Verdict = Verdict.DoesNotFit };
 
     private static IEnumerable<string> Advice =>
-        EstimateReport.Advice(Figures, fill: 1).Append("Add --map-anyway to see all that it needs.");
+        EstimateReport.Advice(Figures, fill: 1).Append($"Add {OptionName.MapAnyway} to see all that it needs.");
 
     /// <summary>It has an estimate's keys, with null for each figure that is not known.</summary>
     public JsonObject Results()

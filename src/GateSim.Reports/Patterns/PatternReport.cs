@@ -81,7 +81,10 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
                         + "This is a sample, not exhaustive"
                 : "is tried only on those, so nothing is known of it"
             ),
-            ("Kept for --output", study.ListedCount < study.FailingCount ? $"only the first {study.ListedCount:N0}" : null)
+            (
+                $"Kept for {OptionName.Output}",
+                study.ListedCount < study.FailingCount ? $"only the first {study.ListedCount:N0}" : null
+            )
         );
         summary.Warnings([.. Warnings()]);
         if (classes.IsEmpty)
@@ -122,7 +125,7 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
         );
         if (classes.Length > MostListed)
         {
-            summary.Lines([$"--json gives all {classes.Length} classes."]);
+            summary.Lines([$"{OptionName.Json} gives all {classes.Length} classes."]);
         }
 
         if (!study.Enumerated.IsOwn)
@@ -174,6 +177,6 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
             {
                 Algorithm = study.Enumerated,
             },
-            ["--trace", "--errors", string.Join(',', kind.Example.Variables)]
+            [OptionName.Trace, OptionName.Errors, string.Join(',', kind.Example.Variables)]
         );
 }

@@ -47,7 +47,7 @@ internal static class CoreSweep
                 ? [$"From the Eb/N0 that it needs on, a design has a frame error rate of at most {rate:0.##e0}."]
                 : Array.Empty<string>(),
             .. plan is { TargetFer: not null, EbN0Db: [null] }
-                ? ["Give the link's own with --ebn0 to rule out those that need more."]
+                ? [$"Give the link's own with {OptionName.EbN0} to rule out those that need more."]
                 : Array.Empty<string>(),
             "* It is on the Pareto front: no other design for the same code and part is better in throughput, LUTs, "
                 + "block RAM or Eb/N0 without being worse in one of them.",

@@ -145,14 +145,14 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
 
         string[] shape =
         [
-            .. !design.Decoder.HasCoreOnly ? ["--ways", Dimension.Ways.Text(design)]
-            : design.Decoder.Parallelism is { } lanes ? ["--parallelism", $"{lanes}"]
+            .. !design.Decoder.HasCoreOnly ? [OptionName.Ways, Dimension.Ways.Text(design)]
+            : design.Decoder.Parallelism is { } lanes ? [OptionName.Parallelism, $"{lanes}"]
             : Array.Empty<string>(),
-            .. design.Decoder.PipelinesSyndrome ? ["--pipeline-syndrome"] : Array.Empty<string>(),
+            .. design.Decoder.PipelinesSyndrome ? [OptionName.PipelineSyndrome] : Array.Empty<string>(),
             .. design.Device.Value.SpeedGrade is { Grade: > 1 and var grade } && (design.Decoder.AutoWays || study.IsCore(design))
-                ? ["--speed-grade", $"{grade}"]
+                ? [OptionName.SpeedGrade, $"{grade}"]
                 : Array.Empty<string>(),
-            .. study.Plan.Testbed ? ["--testbed"] : Array.Empty<string>(),
+            .. study.Plan.Testbed ? [OptionName.Testbed] : Array.Empty<string>(),
         ];
         return CommandLine.Of(
             "build",
@@ -162,9 +162,9 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             [
                 .. CommandLine.NumbersOf(design.Decoder, design.Code.Value),
                 .. shape,
-                "--device",
+                OptionName.Device,
                 design.Device.Name,
-                .. study.IsCore(design) ? ["--core", "core"] : (string[])["--map", "-o", "decoder.v"],
+                .. study.IsCore(design) ? [OptionName.Core, "core"] : (string[])[OptionName.Map, "-o", "decoder.v"],
             ]
         );
     }

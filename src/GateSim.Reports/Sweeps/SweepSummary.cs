@@ -58,10 +58,10 @@ internal static class SweepSummary
                 : Array.Empty<string>(),
             plan.Seeds > 1
                 ? $"Each figure is the mean and the standard deviation over {plan.Seeds} seeds."
-                : "With one seed, it is not known how much of a figure is chance. --seeds 3 shows that.",
+                : $"With one seed, it is not known how much of a figure is chance. {OptionName.Seeds} 3 shows that.",
             plan.FindMinChannelWidth || study.Rows.All(row => row.Figures.TracksNeededIsGuess == false)
                 ? "Tracks needed are the fewest that the placement routes in."
-                : "Tracks needed are guessed from the load on the wires, and --min-channel-width searches for them.",
+                : $"Tracks needed are guessed from the load on the wires, and {OptionName.MinChannelWidth} searches for them.",
             "* It is on the Pareto front: no routable design of the same code and width is better in LUTs, "
                 + "delay or tracks without being worse in one.",
         ]);
@@ -89,7 +89,8 @@ internal static class SweepSummary
                 study.Points.Any(point => point.IsRoutable)
                     ? "No design has a timed path, so none can be recommended."
                     : "No design routes with every seed. "
-                        + $"Try {(plan.Netlists is [] ? "more --ways, " : "")}a lower --fill or another --device.",
+                        + $"Try {(plan.Netlists is [] ? $"more {OptionName.Ways}, " : "")}a lower {OptionName.Fill} or "
+                        + $"another {OptionName.Device}.",
             ]);
         }
 

@@ -47,7 +47,7 @@ internal static class CoreEvaluation
         options.Validate();
         if (options.Testbed)
         {
-            throw new InputException("a core has its own testbench, and takes no --testbed.");
+            throw new InputException($"a core has its own testbench, and takes no {OptionName.Testbed}.");
         }
 
         bool isMeasured = (options.Alpha ?? options.EbN0Db) is not null;

@@ -43,13 +43,14 @@ public sealed record EvaluationOptions
         Require.Between("frames", Frames, 1, int.MaxValue);
         if (Flow.Mapping.KeepLuts)
         {
-            throw new InputException("--no-map takes a netlist that is already made of LUTs, not a code.");
+            throw new InputException($"{OptionName.NoMap} takes a netlist that is already made of LUTs, not a code.");
         }
 
         if ((Alpha is not null || EbN0Db is not null) && Testbed)
         {
             throw new InputException(
-                $"{(Alpha is null ? "--ebn0" : "--alpha")} measures the decoder alone, so it takes no --testbed."
+                $"{(Alpha is null ? OptionName.EbN0 : OptionName.Alpha)} measures the decoder alone, "
+                    + $"so it takes no {OptionName.Testbed}."
             );
         }
 
@@ -58,7 +59,9 @@ public sealed record EvaluationOptions
             Channel.Validate(
                 EbN0Db is null
                     ? alpha
-                    : throw new InputException("energy is measured on one channel: give either --alpha or --ebn0.")
+                    : throw new InputException(
+                        $"energy is measured on one channel: give either {OptionName.Alpha} or {OptionName.EbN0}."
+                    )
             );
         }
 

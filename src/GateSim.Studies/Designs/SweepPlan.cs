@@ -157,7 +157,10 @@ public sealed record SweepPlan
             && (Codes is not [] || Decoders is not [_] || Alphas is not [null] || EbN0Db is not [null] || Verify || Testbed)
         )
         {
-            throw new InputException("a sweep of netlists takes no codes, and no --alpha, --ebn0, --testbed or --verify.");
+            throw new InputException(
+                $"a sweep of netlists takes no codes, and no {OptionName.Alpha}, {OptionName.EbN0}, "
+                    + $"{OptionName.Testbed} or {OptionName.Verify}."
+            );
         }
 
         Require.That(TargetMbps is null or > 0, "target-mbps", TargetMbps, "above 0");
@@ -166,9 +169,11 @@ public sealed record SweepPlan
         {
             throw new InputException(
                 Netlists is not []
-                    ? "a netlist has no throughput or error rate to meet a target with. Leave out --target-mbps and --target-fer."
-                : Testbed ? "a core has its own testbench, and takes no --testbed."
-                : "--target-fer is met on the Gaussian channel, so it takes --ebn0 and no --alpha."
+                    ? "a netlist has no throughput or error rate to meet a target with. "
+                        + $"Leave out {OptionName.TargetMbps} and {OptionName.TargetFer}."
+                : Testbed ? $"a core has its own testbench, and takes no {OptionName.Testbed}."
+                : $"{OptionName.TargetFer} is met on the Gaussian channel, "
+                    + $"so it takes {OptionName.EbN0} and no {OptionName.Alpha}."
             );
         }
 
@@ -184,7 +189,7 @@ public sealed record SweepPlan
         DecoderOptions.RequireDistinctNames(Decoders);
         if (Verify && Testbed)
         {
-            throw new InputException("--verify proves the decoder alone, so it takes no --testbed.");
+            throw new InputException($"{OptionName.Verify} proves the decoder alone, so it takes no {OptionName.Testbed}.");
         }
 
         foreach ((SweepDesign design, ulong seed) in Runs())

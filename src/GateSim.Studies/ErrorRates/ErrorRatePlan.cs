@@ -74,7 +74,7 @@ public sealed record ErrorRatePlan
         if (Alphas.IsEmpty == EbN0Db.IsEmpty)
         {
             throw new InputException(
-                "error rates need one channel: give either --alpha or --ebn0. "
+                $"error rates need one channel: give either {OptionName.Alpha} or {OptionName.EbN0}. "
                     + "The first is the chance that a bit is flipped, and the second is Eb/N0 in dB for Gaussian noise."
             );
         }

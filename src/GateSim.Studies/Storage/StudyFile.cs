@@ -81,7 +81,11 @@ internal sealed class StudyFile
             var outer = JsonNode.Parse(text, documentOptions: JsonFields.Leniency) as JsonObject;
             if ((outer?["checkpoint"] ?? outer) is not JsonObject json || !json.ContainsKey("plan"))
             {
-                throw new InputException(path, null, "this is neither a checkpoint nor the JSON result of a run with --shard.");
+                throw new InputException(
+                    path,
+                    null,
+                    $"this is neither a checkpoint nor the JSON result of a run with {OptionName.Shard}."
+                );
             }
 
             if ((int?)json["format_version"] is int version && version > FormatVersion)

@@ -21,7 +21,9 @@ internal sealed class CellMapper(Device device, CancellationToken cancellation)
         );
         if (!can)
         {
-            shortfalls.Note($"The netlist has cells that {device.Name} lacks, so it is mapped again in spite of --no-map.");
+            shortfalls.Note(
+                $"The netlist has cells that {device.Name} lacks, so it is mapped again in spite of {OptionName.NoMap}."
+            );
         }
 
         return can;

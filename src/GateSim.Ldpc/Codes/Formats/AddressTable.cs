@@ -51,7 +51,7 @@ internal static class AddressTable
         return table.Source.Fault(
             null,
             $"{flaw}. As it stands, this could be a DVB-S2 address table, or a list of columns for each row. "
-                + "Give --format addresses for the first, or --format rows for the second."
+                + $"Give {OptionName.Format} addresses for the first, or {OptionName.Format} rows for the second."
         );
     }
 

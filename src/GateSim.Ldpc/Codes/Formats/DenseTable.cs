@@ -29,7 +29,7 @@ internal static class DenseTable
                 throw table.Fault(
                     line,
                     $"entry {column + 1} is {table.Describe(cell)}, in a table of 0 and 1. "
-                        + "If these are shifts, give the circulant size with --circulant Z."
+                        + $"If these are shifts, give the circulant size with {OptionName.Circulant} Z."
                 );
             }
         }

@@ -26,7 +26,7 @@ internal static class LiftingTable
         int size = table.Options.CirculantSize
             ?? throw table.Source.Fault(
                 null,
-                "this is a table of 5G, with shifts for all lifting sizes. Choose one with --circulant Z."
+                $"this is a table of 5G, with shifts for all lifting sizes. Choose one with {OptionName.Circulant} Z."
             );
         int set = NewRadio.SetOf(size)
             ?? throw table.Source.Fault(null, $"{size} is no lifting size of 5G. Those are {NewRadio.LiftingSizes}.");

@@ -81,7 +81,8 @@ public static class MatrixFile
                     ? code.Transposed()
                     : throw source.Fault(
                         null,
-                        "the file marks columns as punctured, so they are its variables and --transpose does not apply."
+                        "the file marks columns as punctured, "
+                            + $"so they are its variables and {OptionName.Transpose} does not apply."
                     );
         }
 
@@ -89,7 +90,8 @@ public static class MatrixFile
         {
             source.Warn(
                 $"there are more checks ({code.CheckCount:N0}) than variables ({code.Length:N0}). "
-                    + $"If rows and columns are swapped, {(source.Options.Transpose ? "leave out" : "give")} --transpose."
+                    + "If rows and columns are swapped, "
+                    + $"{(source.Options.Transpose ? "leave out" : "give")} {OptionName.Transpose}."
             );
         }
 

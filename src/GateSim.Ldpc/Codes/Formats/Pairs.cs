@@ -47,7 +47,7 @@ internal static class Pairs
         {
             table.Source.Warn(
                 $"the lines are taken as rows and columns counted from {first}, and the size from the largest of them. "
-                    + $"If they count from {1 - first}, give --index-base {1 - first}."
+                    + $"If they count from {1 - first}, give {OptionName.IndexBase} {1 - first}."
             );
         }
 

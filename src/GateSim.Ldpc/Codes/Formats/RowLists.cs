@@ -100,9 +100,12 @@ internal static class RowLists
                     table.Holds(0)
                         ? "rows that count their columns from 1 and are filled up with 0"
                         : "rows that count their columns from 1",
-                    "--index-base 1"
+                    $"{OptionName.IndexBase} 1"
                 ),
-                (table.Holds(0) ? "rows that count from 0" : "rows that count from 0 and leave column 0 empty", "--index-base 0")
+                (
+                    table.Holds(0) ? "rows that count from 0" : "rows that count from 0 and leave column 0 empty",
+                    $"{OptionName.IndexBase} 0"
+                )
             );
     }
 }

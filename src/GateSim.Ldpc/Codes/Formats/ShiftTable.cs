@@ -26,9 +26,9 @@ internal static class ShiftTable
             ?? table.Options.CirculantSize
             ?? throw table.Source.Fault(
                 table.Place(table.Lines[0]),
-                "this looks like a base matrix of shifts. Give its circulant size with --circulant Z. "
-                    + "If each line lists the columns of a row, give --format rows, "
-                    + "and for a DVB-S2 address table --format addresses."
+                $"this looks like a base matrix of shifts. Give its circulant size with {OptionName.Circulant} Z. "
+                    + $"If each line lists the columns of a row, give {OptionName.Format} rows, "
+                    + $"and for a DVB-S2 address table {OptionName.Format} addresses."
             );
         if (size < 1)
         {
@@ -37,7 +37,7 @@ internal static class ShiftTable
 
         if (table.Options.CirculantSize is { } given && given != size)
         {
-            table.Source.Warn($"the file gives a circulant size of {size}, so --circulant {given} is not used.");
+            table.Source.Warn($"the file gives a circulant size of {size}, so {OptionName.Circulant} {given} is not used.");
         }
 
         (NumberTable shifts, NumberLine? pattern) = header is null ? (table, null) : Split(table, header, size);
@@ -184,11 +184,11 @@ internal static class ShiftTable
                 _ => throw table.Fault(
                     line,
                     Outside(shift)
-                        + " Give --format base-modulo to take the shifts modulo Z, as 5G does, "
-                        + $"or --format base-scaled to scale them from Z = {ScaledFrom}, as WiMAX does"
+                        + $" Give {OptionName.Format} base-modulo to take the shifts modulo Z, as 5G does, "
+                        + $"or {OptionName.Format} base-scaled to scale them from Z = {ScaledFrom}, as WiMAX does"
                         + (
                             table.Largest == size && !HasEmptyBlocksOrSums(table)
-                                ? ", or --index-base 1 if they count from 1 and 0 is an empty block."
+                                ? $", or {OptionName.IndexBase} 1 if they count from 1 and 0 is an empty block."
                                 : "."
                         )
                 ),
@@ -210,7 +210,7 @@ internal static class ShiftTable
         {
             table.Source.Warn(
                 "most shifts are 0, which is taken as the identity. "
-                    + "If 0 is an empty block and shifts count from 1, give --index-base 1."
+                    + $"If 0 is an empty block and shifts count from 1, give {OptionName.IndexBase} 1."
             );
         }
 

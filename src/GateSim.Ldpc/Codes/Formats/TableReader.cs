@@ -28,9 +28,9 @@ internal static class TableReader
                 null,
                 (
                     $"a matrix of {code.Length} checks and {code.CheckCount} variables with rows and columns swapped",
-                    "--transpose"
+                    OptionName.Transpose
                 ),
-                ($"one of {code.CheckCount} checks and {code.Length} variables", $"--format {Spelling.Kebab(format)}")
+                ($"one of {code.CheckCount} checks and {code.Length} variables", $"{OptionName.Format} {Spelling.Kebab(format)}")
             )
             : code;
     }
@@ -39,8 +39,8 @@ internal static class TableReader
     public static InputException DenseOrShifts(MatrixSource source) =>
         source.Ambiguous(
             null,
-            ("the whole matrix, which needs no --circulant", "--format dense"),
-            ("a base matrix whose shifts are all 0 or 1", "--format base")
+            ($"the whole matrix, which needs no {OptionName.Circulant}", $"{OptionName.Format} dense"),
+            ("a base matrix whose shifts are all 0 or 1", $"{OptionName.Format} base")
         );
 
     /// <summary>Writers of lists disagree on whether rows or columns come first.</summary>
@@ -101,8 +101,8 @@ internal static class TableReader
         {
             throw table.Source.Ambiguous(
                 table.Place(table.Lines[0]),
-                ("the size of a matrix that has other rows than it says", "--format peg"),
-                ("its first row", "--format rows")
+                ("the size of a matrix that has other rows than it says", $"{OptionName.Format} peg"),
+                ("its first row", $"{OptionName.Format} rows")
             );
         }
 

@@ -41,7 +41,8 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
 
         return netlist.With(
             known.Doubting(
-                $"Model {Spelling.Quote(top.Name)} is taken as the top. --top chooses among the others that no model includes:",
+                $"Model {Spelling.Quote(top.Name)} is taken as the top. "
+                    + $"{OptionName.Top} chooses among the others that no model includes:",
                 hierarchy.OtherTops
             )
         );

@@ -22,7 +22,7 @@ internal static class ArrayFile
         {
             if (source.Options.Variable is not null)
             {
-                source.Warn("this is no binary file of MATLAB or NumPy, so --variable is not used.");
+                source.Warn($"this is no binary file of MATLAB or NumPy, so {OptionName.Variable} is not used.");
             }
 
             return source.NameEndsIn(".mat") && content.AsSpan().IndexOf([(byte)0, (byte)0]) >= 0
@@ -62,8 +62,8 @@ internal static class ArrayFile
 
         string choice = $"the file holds the matrices {Spelling.List([.. matrices.Select(array => Spelling.Quote(array.Name))])}";
         StoredArray usual = Array.Find(matrices, array => array.Name == "H")
-            ?? throw source.Fault(null, $"{choice}. Choose one with --variable NAME.");
-        source.Warn($"{choice}, of which 'H' is taken. --variable NAME chooses another.");
+            ?? throw source.Fault(null, $"{choice}. Choose one with {OptionName.Variable} NAME.");
+        source.Warn($"{choice}, of which 'H' is taken. {OptionName.Variable} NAME chooses another.");
         return usual;
     }
 

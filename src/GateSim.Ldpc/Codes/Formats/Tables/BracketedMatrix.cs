@@ -74,7 +74,8 @@ internal static partial class BracketedMatrix
                     depth switch
                     {
                         < 0 => "a bracket is closed that was not opened.",
-                        0 => "the matrix is followed by the mark of a transpose. Remove the mark, and give --transpose.",
+                        0 => "the matrix is followed by the mark of a transpose. "
+                            + $"Remove the mark, and give {OptionName.Transpose}.",
                         _ => "the brackets are three deep, and a matrix has two dimensions.",
                     }
                 );

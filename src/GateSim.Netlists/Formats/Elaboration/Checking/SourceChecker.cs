@@ -50,7 +50,7 @@ internal static class SourceChecker
                 design.Path,
                 null,
                 $"what {reader} makes of this design is not what it does in {design.Bench.Simulator}: {difference}. {advice} "
-                    + "If the source is meant to simulate otherwise than it synthesises, give --no-source-check."
+                    + $"If the source is meant to simulate otherwise than it synthesises, give {OptionName.NoSourceCheck}."
             );
     }
 

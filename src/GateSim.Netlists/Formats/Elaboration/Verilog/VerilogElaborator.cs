@@ -70,12 +70,16 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
     private static string ExistingFolder(string folder) =>
         Directory.Exists(folder)
             ? folder
-            : throw new InputException(folder, null, "no such folder to include from. Check the path given to --include.");
+            : throw new InputException(
+                folder,
+                null,
+                $"no such folder to include from. Check the path given to {OptionName.Include}."
+            );
 
     private static string MacroText(string text) =>
         !text.Any(char.IsControl) && !text.EndsWith('\\')
             ? text
-            : throw new InputException($"the text of a --define must be one line, not {Spelling.Quote(text)}.");
+            : throw new InputException($"the text of a {OptionName.Define} must be one line, not {Spelling.Quote(text)}.");
 
     private string[] Preprocess(string[] texts)
     {

@@ -24,7 +24,11 @@ internal sealed partial class VhdlElaborator(
     {
         if (!options.Defines.IsEmpty || !options.IncludeFolders.IsEmpty)
         {
-            throw new InputException(paths[0], null, "this is VHDL, and --define and --include apply only to Verilog.");
+            throw new InputException(
+                paths[0],
+                null,
+                $"this is VHDL, and {OptionName.Define} and {OptionName.Include} apply only to Verilog."
+            );
         }
 
         string[] entities = [.. sources.SelectMany(source => source.Entities().Select(name => source[name])).Distinct()];
