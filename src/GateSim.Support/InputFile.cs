@@ -1,14 +1,16 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
-using System.Text;
 
 namespace GateSim.Support;
 
-/// <summary>The one place where users' files are opened and decoded, whatever editor or system saved them.</summary>
+/// <summary>The one place where users' files are opened and decoded.</summary>
 internal static class InputFile
 {
     /// <summary>Far above any real matrix or netlist, and below what one string can hold.</summary>
     public const int MaxBytes = 1_000_000_000;
+
+    /// <summary>What stands for a byte that is not UTF-8. It does no harm in a comment, and a reader refuses it elsewhere.</summary>
+    public const char Illegible = '\uFFFD';
 
     /// <summary>The file's content, unpacked if gzip packed it.</summary>
     public static byte[] ReadBytes(string path)
@@ -38,30 +40,29 @@ internal static class InputFile
     public static string ReadText(string path) => Decode(ReadBytes(path), path);
 
     /// <inheritdoc cref="ReadText"/>
-    public static string Decode(ReadOnlySpan<byte> bytes, string path) =>
-        AsText(bytes) switch
+    public static string Decode(byte[] content, string path) =>
+        TextOf(content) switch
         {
-            null => throw new InputException(path, null, WhyNoText(bytes)),
+            var text when text.Contains('\0') => throw new InputException(path, null, WhyNoText(content)),
             var text when string.IsNullOrWhiteSpace(text) => throw new InputException(path, null, "the file is empty."),
             var text => text,
         };
 
-    /// <summary>The same, or null for content that is no text.</summary>
-    public static string? AsText(ReadOnlySpan<byte> bytes)
+    /// <summary>Any bytes as UTF-8, or as what their byte-order mark says, with line feeds alone between lines.</summary>
+    public static string TextOf(byte[] content)
     {
-        Encoding encoding = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
+        using var reader = new StreamReader(new MemoryStream(content));
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
+    }
 
-            // Every format here is ASCII but for names and comments, so a legacy code page can only cost an accent.
-            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
-        };
-        string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
-        return text.Contains('\0')
-            ? null
-            : WithoutFence(text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'));
+    /// <summary>Refuses a word that has lost a character in decoding, since two such names could be taken for one.</summary>
+    public static void RequireLegible(ReadOnlySpan<char> word, string path, int line)
+    {
+        if (word.Contains(Illegible))
+        {
+            string cause = $"{Spelling.Quote(word.ToString())} has a character that is not UTF-8. Save the file as UTF-8.";
+            throw new InputException(path, line, cause);
+        }
     }
 
     /// <summary>The error for a file that does not exist, with a neighbour of a similar name if there is one.</summary>
@@ -70,17 +71,10 @@ internal static class InputFile
         string folder = Path.GetDirectoryName(path) ?? "";
         string listed = folder.Length == 0 ? "." : folder;
         var options = new EnumerationOptions { IgnoreInaccessible = true };
-        string? closest = Directory.Exists(listed)
-            ? Spelling.Closest(
-                Path.GetFileName(path),
-                new DirectoryInfo(listed).EnumerateFiles("*", options).Select(file => file.Name).Order()
-            )
-            : null;
-        return new InputException(
-            path,
-            null,
-            closest is null ? "no such file." : $"no such file. Did you mean '{Path.Join(folder, closest)}'?"
-        );
+        FileInfo[] files = Directory.Exists(listed) ? new DirectoryInfo(listed).GetFiles("*", options) : [];
+        string? closest = Spelling.Closest(Path.GetFileName(path), files.Select(file => file.Name).Order());
+        string advice = closest is null ? "" : $" Did you mean '{Path.Join(folder, closest)}'?";
+        return new InputException(path, null, $"no such file.{advice}");
     }
 
     /// <summary>The name that a file had before gzip packed it.</summary>
@@ -94,7 +88,7 @@ internal static class InputFile
     {
         using var content = new MemoryStream(expected <= MaxBytes ? (int)expected : 0);
         var block = new byte[1 << 16];
-        for (int count; (count = stream.Read(block)) > 0; )
+        for (int count = stream.Read(block); count > 0; count = stream.Read(block))
         {
             if (Math.Max(content.Length + count, expected) > MaxBytes)
             {
@@ -107,12 +101,6 @@ internal static class InputFile
         return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
     }
 
-    /// <summary>Text that was copied from Markdown may come with the marks around it. The lines keep their numbers.</summary>
-    private static string WithoutFence(string text) =>
-        text.StartsWith("```", StringComparison.Ordinal) && text.AsSpan().TrimEnd().EndsWith("\n```")
-            ? text[text.IndexOf('\n', StringComparison.Ordinal)..text.LastIndexOf("```", StringComparison.Ordinal)]
-            : text;
-
     private static string WhyNoText(ReadOnlySpan<byte> bytes) =>
         bytes switch
         {
@@ -120,10 +108,10 @@ internal static class InputFile
                 "this is a zip archive or a spreadsheet's own file. Unpack it, or save the sheet as CSV.",
             [(byte)'B', (byte)'Z', (byte)'h', ..] or [0xFD, (byte)'7', (byte)'z', ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] =>
                 "this is packed with bzip2, xz or zstd. Unpack it first, or pack it with gzip.",
-            _ => "this is not a text file.",
+            _ => "this is not a text file, or is UTF-16 without a byte-order mark. Save text as UTF-8.",
         };
 
-    /// <summary>The library takes a stream that ends early for a whole one, so the length that gzip writes last is checked too.</summary>
+    /// <summary>The library takes a stream that ends early for a whole one, so gzip's closing length is checked too.</summary>
     private static byte[] Unpack(byte[] packed, string path)
     {
         const int HeaderAndTrailer = 18;
@@ -138,11 +126,8 @@ internal static class InputFile
         }
         catch (InvalidDataException)
         {
-            throw new InputException(
-                path,
-                null,
-                "this gzip file is damaged, cut short, or several joined. Unpack it with gunzip first."
-            );
+            const string Cause = "this gzip file is damaged, cut short, or several joined. Unpack it with gunzip first.";
+            throw new InputException(path, null, Cause);
         }
     }
 }

@@ -42,6 +42,7 @@ internal sealed partial class BenchReader(string path)
         )
         {
             var place = new Place(path, index + 1, "");
+            InputFile.RequireLegible(line, path, index + 1);
             if (PortLine().Match(line) is { Success: true } port)
             {
                 AddPort(place, port.Groups[2].Value, isInput: port.Groups[1].Length == "INPUT".Length);

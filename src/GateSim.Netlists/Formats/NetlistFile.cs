@@ -1,3 +1,4 @@
+using System.Text;
 using GateSim.Netlists.Cells;
 using GateSim.Netlists.Formats.Aiger;
 using GateSim.Netlists.Formats.Blif;
@@ -33,16 +34,7 @@ public static class NetlistFile
         }
 
         byte[] content = InputFile.ReadBytes(path);
-        return AigerReader.IsBinary(content)
-            || (
-                InputFile.AsText(content) is { } text
-                && (
-                    AigerReader.IsAscii(text)
-                    || BlifParser.Recognises(text)
-                    || BenchReader.Recognises(text)
-                    || YosysJsonReader.Recognises(text)
-                )
-            );
+        return AigerReader.IsBinary(content) || FormatOf(InputFile.TextOf(content)) is not null;
     }
 
     /// <summary>Reads one file: HDL by its extension, and any other by its content.</summary>
@@ -165,26 +157,25 @@ public static class NetlistFile
         }
 
         string text = InputFile.Decode(content, path);
-        string format =
-            AigerReader.IsAscii(text) ? ".aag"
-            : BlifParser.Recognises(text) ? ".blif"
-            : BenchReader.Recognises(text) ? ".bench"
-            : YosysJsonReader.Recognises(text) ? ".json"
-            : ExtensionOf(path);
-        return format switch
+        return (FormatOf(text) ?? ExtensionOf(path)) switch
         {
-            ".aig" or ".aag" => AigerReader.Read(
-                System.Text.Encoding.UTF8.GetBytes(text.EndsWith('\n') ? text : text + '\n'),
-                path
-            ),
+            ".aig" or ".aag" => AigerReader.Read(Encoding.UTF8.GetBytes(text.EndsWith('\n') ? text : text + '\n'), path),
             ".bench" => new BenchReader(path).Read(text),
             ".json" => YosysJsonReader.Read(text, path, modules => YosysJsonReader.TopAmong(modules, top, path), _ => null),
             _ => BlifElaborator.Elaborate(BlifParser.Parse(text, path), path, top),
         };
     }
 
+    /// <summary>The extension of the format that a text begins in, or null if it begins in none.</summary>
+    private static string? FormatOf(string text) =>
+        AigerReader.IsAscii(text) ? ".aag"
+        : BlifParser.Recognises(text) ? ".blif"
+        : BenchReader.Recognises(text) ? ".bench"
+        : YosysJsonReader.Recognises(text) ? ".json"
+        : null;
+
     internal static bool IsVhdl(string path) => ExtensionOf(path) is ".vhd" or ".vhdl";
 
-    /// <summary>That of a packed file is the one before packing.</summary>
+    /// <summary>A file's extension in lower case. A packed file has the one from before packing.</summary>
     internal static string ExtensionOf(string path) => Path.GetExtension(InputFile.Unpacked(path)).ToLowerInvariant();
 }

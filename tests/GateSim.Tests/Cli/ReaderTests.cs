@@ -93,6 +93,11 @@ public class ReaderTests
             saved["tabs"] = Encoding.UTF8.GetBytes(text.Replace(' ', '\t'));
         }
 
+        if (name is ['h', ..] or "n.blif")
+        {
+            saved["a comment in Windows-1252"] = Encoding.Latin1.GetBytes($"{text}# Jos\u00E9\u0085 1 2\n");
+        }
+
         if (name.EndsWith(".csv", StringComparison.Ordinal))
         {
             saved["a title and semicolons"] = Encoding.UTF8.GetBytes($"My table\n{text.Replace(',', ';')}");
@@ -114,7 +119,8 @@ public class ReaderTests
             Tool run = Read(scratch, name, scratch[file]);
             Assert.That(run.Error, Is.Empty);
             JsonObject json = run.Repeatable;
-            Array.ForEach(["options", "name"], key => json.Remove(key));
+            json.Remove("options");
+            json.Remove("name");
             return json.ToString() + (File.Exists(scratch["out.alist"]) ? File.ReadAllText(scratch["out.alist"]) : "");
         }
     }
@@ -178,6 +184,23 @@ public class ReaderTests
             Outside.Run(scratch, "env", ["LC_ALL=de_DE.UTF-8", Tool.Program, .. command]),
             Is.EqualTo(Tool.Run(command[0], command[1..]).Out)
         );
+    }
+
+    [TestCase(
+        "n.blif",
+        ".model m\n.inputs \u00E9 \u00E8\n.outputs \u00E9\n.end\n",
+        ":2: '\uFFFD' has a character that is not UTF-8"
+    )]
+    [TestCase("n.bench", "INPUT(\u00E9)\nOUTPUT(\u00E8)\n", ":1: 'INPUT(\uFFFD)' has a character that is not UTF-8")]
+    [TestCase("n.aag", "aag 1 1 0 1 0\n2\n2\ni0 \u00E9\n", ":4: '\uFFFD' has a character that is not UTF-8")]
+    [TestCase("h.txt", "1\u00A00\u00A01\n0 1 1\n", ":1: '1\uFFFD0\uFFFD1' has a character that is not UTF-8")]
+    [TestCase("h.txt", "1\0 \00\0\n\0", "UTF-16 without a byte-order mark")]
+    [TestCase("h.txt", "```\n1 0 1\n0 1 1\n```\n", ":4: '```' is not a whole number")]
+    public void What_cannot_be_decoded_is_refused_where_it_matters(string name, string bytes, string cause)
+    {
+        using var scratch = new Scratch();
+        File.WriteAllBytes(scratch[name], Encoding.Latin1.GetBytes(bytes));
+        Read(scratch, name, scratch[name]).AssertRefused(cause);
     }
 
     private static void AssertRefusedCheaply(string name, string text, string cause)

@@ -45,7 +45,6 @@ public class MatrixSpellingTests
         ["dense with blanks"] = code => Table(Dense(code, ""), ";"),
         ["dense with decimal commas"] = code => Table(Dense(code, "0,0", "1,0"), ";"),
         ["dense in a margin"] = code => $"Title,,\n,,\n,{Table(Dense(code), ",", ",\n,")},",
-        ["dense in a fence"] = code => $"```csv\n{Table(Dense(code, "False", "True"), ",")}\n```\n",
         ["shifts with blanks"] = code => Table(Shifts(code, ""), "\t"),
         ["shifts from a PDF"] = code => Table(Shifts(code, "\u22121"), " "),
     };

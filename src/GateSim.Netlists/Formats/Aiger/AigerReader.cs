@@ -198,6 +198,7 @@ internal sealed class AigerReader
                 );
             }
 
+            InputFile.RequireLegible(words[1], scanner.Path, scanner.Line);
             symbols[(line[0], index)] = words[1];
         }
     }

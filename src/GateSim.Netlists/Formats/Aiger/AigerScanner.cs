@@ -13,6 +13,8 @@ internal sealed class AigerScanner(byte[] content, string path)
     /// <summary>The number of the last line read. The packed gates count as none.</summary>
     public int Line { get; private set; }
 
+    public string Path => path;
+
     public int BytesLeft => content.Length - position;
 
     private static ReadOnlySpan<byte> Blanks => " \t\r\f\v"u8;

@@ -105,6 +105,11 @@ internal sealed class BlifParser
             }
         }
 
+        foreach ((string net, int mentioned) in model.Nets)
+        {
+            InputFile.RequireLegible(net, path, mentioned);
+        }
+
         model.IsUnended = !hasLine;
         hasLine = hasLine && (line[0] is ".model" || line.Advance());
         return model;

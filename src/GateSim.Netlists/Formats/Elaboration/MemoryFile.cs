@@ -25,7 +25,7 @@ internal sealed partial class MemoryFile
     {
         this.name = name;
         byte[] content = InputFile.ReadBytes(path);
-        string text = InputFile.AsText(content) ?? throw new InputException(name, null, "this is not a text file.");
+        string text = content is [] ? "" : InputFile.Decode(content, name);
         long? address = null;
         foreach (Match entry in Entry().Matches(text).Where(entry => !entry.Groups["comment"].Success))
         {

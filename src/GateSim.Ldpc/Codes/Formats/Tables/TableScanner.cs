@@ -124,6 +124,11 @@ internal sealed partial class TableScanner(MatrixSource source)
     private void NoteTitle(int number, ReadOnlySpan<char> line, string word, Words words)
     {
         bool isLabelled = line.Contains(':') && !char.IsAsciiDigit(line.TrimStart(Spaces)[0]);
+        if (!line.ToString().Any(char.IsLetter))
+        {
+            InputFile.RequireLegible(word, source.Path, number);
+        }
+
         if (lines.Count > 0 || (!isLabelled && words.Numbers > 2 * words.Others))
         {
             throw NoNumber(number, word);
