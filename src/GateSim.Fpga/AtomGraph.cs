@@ -209,7 +209,9 @@ internal sealed class AtomGraph
     public bool IsMajorityCarry(NetId net) =>
         PrimitiveOf(DriverOf[net.Index]) is { IsFullAdder: true } && Netlist.PinAt(net).Port == Primitive.CarryOut;
 
-    public string ScopeOf(AtomId atom) => Netlist.ScopeOf(new NetId(origins[atom]));
+    public Origin OriginOf(AtomId atom) => Netlist.OriginOf(new NetId(origins[atom]));
+
+    public string ScopeOf(AtomId atom) => OriginOf(atom).Scope;
 
     public string NameOf(AtomId atom) =>
         Kinds[atom] switch

@@ -26,6 +26,9 @@ public sealed record EstimateOptions
     /// <summary>The clock frequency that the design is meant for, which gives it a slack. It changes nothing else.</summary>
     public double? TargetMhz { get; init; }
 
+    /// <summary>The same options without optimisation, for a design whose structure is what is being studied.</summary>
+    public EstimateOptions AsWritten() => this with { Mapping = Mapping with { Optimize = false } };
+
     /// <summary>Checks that every value is in range, before any work is spent.</summary>
     /// <exception cref="InputException">One is not.</exception>
     public void Validate()

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using GateSim.Ldpc.Hardware;
 using GateSim.Ldpc.Rules;
 
 namespace GateSim.Ldpc;
@@ -45,18 +44,8 @@ public sealed record DecoderOptions
     /// <summary>The algorithm.</summary>
     public DecoderAlgorithm Algorithm { get; init; } = DecoderAlgorithm.GallagerB;
 
-    /// <summary>Into how many kept parts each check node is split. With 0 the mapper shapes it freely.</summary>
-    public int Ways { get; init; }
-
-    /// <summary>
-    /// Whether each check node is split in its own way, by where its inputs lie, in place of <see cref="Ways"/>. An estimate works
-    /// that out, and until <see cref="Partition"/> says otherwise the inputs are grouped in their order.
-    /// </summary>
-    public bool AutoWays { get; init; }
-
-    /// <summary>The parts that were worked out for <see cref="AutoWays"/>.</summary>
-    [JsonIgnore]
-    public CheckPartition? Partition { get; init; }
+    /// <summary>How each check node is split: a number of parts, or <see cref="Ways.Auto"/>.</summary>
+    public Ways Ways { get; init; }
 
     /// <summary>Whether the hardware has a register within its syndrome, which costs a cycle a frame and a flip-flop a bit.</summary>
     public bool PipelinesSyndrome { get; init; }
@@ -121,8 +110,15 @@ public sealed record DecoderOptions
     internal int FirstRandomIteration => Algorithm == DecoderAlgorithm.ProbabilisticGallagerB ? SwitchIteration : 1;
 
     /// <summary>How its hardware differs from the regular one, for the end of a title.</summary>
-    internal string Variant =>
-        $"{(AutoWays ? ", split by placement" : Ways > 0 ? $", {Ways}-way" : "")}{(PipelinesSyndrome ? ", pipelined syndrome" : "")}";
+    internal string Variant => Split + (PipelinesSyndrome ? ", pipelined syndrome" : "");
+
+    private string Split =>
+        Ways switch
+        {
+            { IsAuto: true } => ", split by placement",
+            { Count: > 0 } => $", {Ways}-way",
+            _ => "",
+        };
 
     /// <summary>The random bits that each disturbed iteration uses in a code of some length.</summary>
     internal int RandomBitsFor(int length) => ((length - 1) / RandomShare) + 1;
@@ -153,7 +149,7 @@ public sealed record DecoderOptions
     /// <exception cref="InputException">One is not.</exception>
     public void Validate()
     {
-        Require.Between("ways", Ways, 0, AutoWays ? 0 : int.MaxValue);
+        Require.Between("ways", Ways.Count, 0, int.MaxValue);
         Require.Between("max-iterations", MaxIterations, 0, IterationLimit);
         Require.Between("switch-iteration", SwitchIteration, 0, int.MaxValue);
         Require.That(Probability is null or (>= 0 and <= 1), "probability", Probability, "from 0 to 1");
@@ -191,7 +187,7 @@ public sealed record DecoderOptions
             throw new InputException($"{without} is for error rates alone, and has no hardware. {remedy}");
         }
 
-        if (Schedule == Schedule.Layered && (Ways > 0 || AutoWays || PipelinesSyndrome))
+        if (Schedule == Schedule.Layered && (Ways != 0 || PipelinesSyndrome))
         {
             throw new InputException(
                 "a layered decoder reads one input of a check at a time, so it has no wide parity to split or to pipeline. "

@@ -74,7 +74,10 @@ public sealed class Netlist
     public ulong TableOf(NetId net) => nodes[net.Index].Payload;
 
     /// <summary>The unit that the net belongs to, as a path such as <c>vnu12</c> or <c>top/alu</c>. Empty at the top.</summary>
-    public string ScopeOf(NetId net) => nodes[net.Index].Scope;
+    public string ScopeOf(NetId net) => OriginOf(net).Scope;
+
+    /// <summary>The net's unit and its line of HDL. A LUT has those of the gate whose value it gives.</summary>
+    public Origin OriginOf(NetId net) => nodes[net.Index].Origin;
 
     /// <summary>The net's hierarchical name. A net that was given none is named after its scope and index.</summary>
     public string NameOf(NetId net) => GivenNameOf(net) ?? Hierarchy.Join(ScopeOf(net), $"n{net.Index}");

@@ -6,7 +6,7 @@ namespace GateSim.Netlists;
 // Cells. Words are least significant bit first.
 public sealed partial class NetlistBuilder
 {
-    private readonly List<(CellType Type, string Name, string Scope, Signal[]?[] Inputs, NetId[]?[] Outputs)> cells = [];
+    private readonly List<(CellType Type, string Name, Origin Origin, Signal[]?[] Inputs, NetId[]?[] Outputs)> cells = [];
 
     /// <summary>The sum of two words of one width and a carry, in that width.</summary>
     public Signal[] Add(ReadOnlySpan<Signal> left, ReadOnlySpan<Signal> right, Signal carry = default) =>
@@ -176,7 +176,7 @@ public sealed partial class NetlistBuilder
             (
                 type,
                 fullName ?? Hierarchy.Join(Scope, $"cell{cells.Count}"),
-                Scope,
+                Origin,
                 new Signal[type.Inputs.Length][],
                 new NetId[type.Outputs.Length][]
             )
@@ -195,7 +195,7 @@ public sealed partial class NetlistBuilder
     /// <summary>The nets of an output port. The inputs that it follows must be connected, and the others may wait.</summary>
     internal Signal[] OutputOf(CellId cell, int port)
     {
-        (CellType type, _, string scope, Signal[]?[] inputs, NetId[]?[] outputs) = cells[cell.Index];
+        (CellType type, _, Origin origin, Signal[]?[] inputs, NetId[]?[] outputs) = cells[cell.Index];
         if (outputs[port] is null)
         {
             int first = fanins.Count;
@@ -204,7 +204,14 @@ public sealed partial class NetlistBuilder
             for (int bit = 0; bit < type.Outputs[port].Width; bit++)
             {
                 nodes.Add(
-                    new Node(NetKind.Cell, first, fanins.Count - first, Node.PayloadOf(new CellPin(cell, port, bit)), scope, null)
+                    new Node(
+                        NetKind.Cell,
+                        first,
+                        fanins.Count - first,
+                        Node.PayloadOf(new CellPin(cell, port, bit)),
+                        origin,
+                        null
+                    )
                 );
             }
         }
@@ -229,7 +236,7 @@ public sealed partial class NetlistBuilder
             .. cells.Select(cell => new Cell(
                 cell.Type,
                 cell.Name,
-                cell.Scope,
+                cell.Origin,
                 [
                     .. cell.Inputs.Select(
                         (pins, port) =>

@@ -10,7 +10,7 @@ namespace GateSim.Netlists;
 /// <param name="name">The name of the design.</param>
 public sealed partial class NetlistBuilder(string name)
 {
-    private readonly List<Node> nodes = [new Node(NetKind.Constant, 0, 0, 0, "", null)];
+    private readonly List<Node> nodes = [new Node(NetKind.Constant, 0, 0, 0, Origin.Top, null)];
     private readonly List<Signal> fanins = [];
     private readonly OrderedDictionary<string, Signal> inputs = [];
     private readonly OrderedDictionary<string, Signal> outputs = [];
@@ -20,7 +20,14 @@ public sealed partial class NetlistBuilder(string name)
     private Signal? clock;
 
     /// <summary>The unit that new nets belong to, as a path. <see cref="Enter"/> changes it for a block of code.</summary>
-    public string Scope { get; set; } = "";
+    public string Scope
+    {
+        get => Origin.Scope;
+        set => Origin = value == Origin.Scope && Origin.Source is null ? Origin : new Origin(value);
+    }
+
+    /// <summary>Where new nets come from: their <see cref="Scope"/>, and their line of HDL.</summary>
+    public Origin Origin { get; set; } = Origin.Top;
 
     /// <summary>See <see cref="Netlist.Provenance"/>.</summary>
     internal Provenance Provenance { get; set; } = new();
@@ -28,7 +35,7 @@ public sealed partial class NetlistBuilder(string name)
     /// <summary>Puts the nets made until the result is disposed into a unit within the current one.</summary>
     public IDisposable Enter(string unit)
     {
-        var exit = new ScopeExit(this, Scope);
+        var exit = new ScopeExit(this, Origin);
         Scope = Hierarchy.Join(Scope, unit);
         return exit;
     }
@@ -313,13 +320,13 @@ public sealed partial class NetlistBuilder(string name)
             }
         }
 
-        nodes.Add(new Node(kind, fanins.Count, terms.Length, payload, Scope, fullName));
+        nodes.Add(new Node(kind, fanins.Count, terms.Length, payload, Origin, fullName));
         fanins.AddRange(terms);
         return new Signal(new NetId(nodes.Count - 1));
     }
 
-    private sealed class ScopeExit(NetlistBuilder builder, string outer) : IDisposable
+    private sealed class ScopeExit(NetlistBuilder builder, Origin outer) : IDisposable
     {
-        public void Dispose() => builder.Scope = outer;
+        public void Dispose() => builder.Origin = outer;
     }
 }

@@ -6,7 +6,7 @@ namespace GateSim.Netlists;
 /// The stored form of a net's driver. Fanins are a slice of one array that all nodes share. The payload is a LUT's
 /// truth table, a register's position among the registers, or a cell's pin.
 /// </summary>
-internal readonly record struct Node(NetKind Kind, int FirstFanin, int FaninCount, ulong Payload, string Scope, string? Name)
+internal readonly record struct Node(NetKind Kind, int FirstFanin, int FaninCount, ulong Payload, Origin Origin, string? Name)
 {
     private const int FieldBits = 20;
     private const int FieldMask = (1 << FieldBits) - 1;

@@ -8,13 +8,8 @@ internal sealed record SourceFile(string Name, byte[] Content, string? Top);
 /// <summary>What a reader knows about a netlist beyond its logic. Every rewriting of the netlist hands it on.</summary>
 internal sealed record Provenance
 {
-    /// <summary>
-    /// What it was read from. Null if a program built it, and so has chosen its structure, which mapping then keeps.
-    /// </summary>
+    /// <summary>What it was read from. Null if a program built it.</summary>
     public SourceFile? Source { get; init; }
-
-    /// <summary>Whether it was elaborated from modules that are also written as HDL, and so is mapped as those files would be.</summary>
-    public bool IsRtl { get; init; }
 
     /// <summary>Whether its scopes are the paths of module instances, and not guesses from the names of nets.</summary>
     public bool HasModules { get; init; }
@@ -49,7 +44,7 @@ internal sealed record Provenance
     /// <summary>Adds an assumption that is unusual enough for every command to warn of it.</summary>
     public Provenance Doubting(string assumption) => Warning(assumption).Assuming(assumption);
 
-    /// <summary>The same of some nets, if there are any.</summary>
+    /// <summary>Adds an unusual assumption about some nets by name, if there are any.</summary>
     public Provenance Doubting(string lead, IReadOnlyCollection<string> names) =>
         names.Count == 0 ? this : Doubting($"{lead} {Spelling.Names(names)}.");
 

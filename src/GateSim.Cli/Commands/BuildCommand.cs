@@ -55,7 +55,12 @@ internal sealed class BuildCommand : ToolCommand
         Design design = designOptions.Load(call).For(device, call.Cancellation);
         Netlist netlist = design.Build(call.Cancellation);
         LutNetlist? mapped = call.Read(map)
-            ? Mapper.Map(netlist, device, new MappingOptions { Optimize = noOptimize.Read(call) }, call.Cancellation)
+            ? Mapper.Map(
+                netlist,
+                device,
+                new MappingOptions { Optimize = design.IsOptimized && !call.Read(noOptimize) },
+                call.Cancellation
+            )
             : null;
         mapped?.Check();
         netlist = mapped?.Netlist ?? netlist;

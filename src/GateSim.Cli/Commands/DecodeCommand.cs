@@ -136,7 +136,14 @@ internal sealed class DecodeCommand : ToolCommand
         using OutputFile? file = vcd.Create(call);
         DecoderCore? core = options.HasCoreOnly ? DecoderCore.Build([code], options) : null;
         var simulator = new Simulator(
-            Mapper.Map(core?.Netlist ?? DecoderHardware.Build(code, options), device, cancellation: call.Cancellation).Netlist
+            Mapper
+                .Map(
+                    core?.Netlist ?? DecoderHardware.Build(code, options),
+                    device,
+                    new() { Optimize = core is not null },
+                    call.Cancellation
+                )
+                .Netlist
         );
         VcdWriter? wave = file is null ? null : new VcdWriter(simulator, file.Text);
         Action? sample = wave is null ? null : wave.Sample;

@@ -57,7 +57,7 @@ internal sealed class EstimateCommand : ToolCommand
                 Mapping = new()
                 {
                     KeepLuts = call.Read(noMap),
-                    Optimize = noOptimize.Read(call),
+                    Optimize = !call.Read(noOptimize),
                     RefusesOversize = !call.Read(mapAnyway) && !call.IsGiven(page),
                 },
                 TargetMhz = call.Read(target),
@@ -78,6 +78,11 @@ internal sealed class EstimateCommand : ToolCommand
         {
             design = design.For(device, call.Cancellation);
             estimateOptions.RecordForCores(call);
+        }
+
+        if (!design.IsOptimized)
+        {
+            options = options with { Flow = options.Flow.AsWritten() };
         }
 
         try

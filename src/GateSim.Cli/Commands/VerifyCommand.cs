@@ -89,7 +89,7 @@ internal sealed class VerifyCommand : ProofCommand
         DecoderProof.RequireMemory(code, decoder);
         Netlist netlist = NetlistOf(new DecoderDesign(code, decoder, InTestbed: false));
         string subject = path
-            ?? $"The {(decoder.AutoWays ? "placement-split" : decoder.Ways > 0 ? $"{decoder.Ways}-way" : "regular")} "
+            ?? $"The {(decoder.Ways.IsAuto ? "placement-split" : decoder.Ways != 0 ? $"{decoder.Ways}-way" : "regular")} "
                 + $"decoder, mapped for {device.Name},";
         return (
             $"{subject} against {decoder.Algorithm.Title} on {code.Name}",
@@ -97,11 +97,15 @@ internal sealed class VerifyCommand : ProofCommand
             netlist.Warnings
         );
 
-        Netlist NetlistOf(Design design) =>
-            path is null
-                ? Mapper
-                    .Map(design.For(device, call.Cancellation).Build(call.Cancellation), device, cancellation: call.Cancellation)
-                    .Netlist
-                : NetlistFile.Read([path], hdl.Read(call), call.Cancellation);
+        Netlist NetlistOf(Design design)
+        {
+            if (path is not null)
+            {
+                return NetlistFile.Read([path], hdl.Read(call), call.Cancellation);
+            }
+
+            Netlist built = design.For(device, call.Cancellation).Build(call.Cancellation);
+            return Mapper.Map(built, device, new() { Optimize = design.IsOptimized }, call.Cancellation).Netlist;
+        }
     }
 }

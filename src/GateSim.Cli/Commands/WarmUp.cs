@@ -19,7 +19,7 @@ internal static class WarmUp
     {
         if (Interlocked.Exchange(ref started, 1) == 0)
         {
-            var options = new EstimateOptions { Routing = new() { Threads = 1 } };
+            var options = new EstimateOptions { Routing = new() { Threads = 1 } }.AsWritten();
             _ = Task.Run(() => Report.Of(Evaluation.OfNetlist(Ring(), device, options)).Results());
         }
     }

@@ -94,7 +94,7 @@ internal sealed class DecoderOptionSet
                 .Select(DecoderAlgorithm.Parse)
                 .Distinct(),
         ];
-        int?[] splits = ways.Read(call, Defaults.Ways);
+        int?[] splits = ways.Read(call, Defaults.Ways.Count);
         int?[] limits = maxIterations.Read(call);
         double?[] chances = probability.Read(call);
         int?[] switches = switchIteration.Read(call, Defaults.SwitchIteration);
@@ -116,8 +116,7 @@ internal sealed class DecoderOptionSet
                 let plain = common with
                 {
                     Algorithm = chosen,
-                    Ways = split ?? 0,
-                    AutoWays = split is null,
+                    Ways = split ?? Ldpc.Ways.Auto,
                     MaxIterations = limit ?? chosen.DefaultMaxIterations,
                     Probability = chance ?? chosen.DefaultProbability,
                     SwitchIteration = first!.Value,
@@ -128,7 +127,6 @@ internal sealed class DecoderOptionSet
                     ? decoder with
                     {
                         Ways = 0,
-                        AutoWays = false,
                         PipelinesSyndrome = false,
                     }
                     : decoder

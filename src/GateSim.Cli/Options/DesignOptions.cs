@@ -15,6 +15,9 @@ internal abstract record Design
 {
     public abstract string Title { get; }
 
+    /// <summary>Whether mapping may restructure it. The structure of a bare decoder or a check node is what is studied.</summary>
+    public bool IsOptimized => this is NetlistDesign or CoreDesign;
+
     public abstract Netlist Build(CancellationToken cancellation);
 
     /// <summary>The design with whatever depends on its device worked out.</summary>

@@ -5,7 +5,4 @@ internal sealed class NoOptimizeOption : Option<bool>
     public NoOptimizeOption()
         : base("--no-optimize") =>
         Description = "Map a file's logic and registers as they are written, without restructuring them";
-
-    /// <summary>The value for <see cref="Fpga.Mapping.MappingOptions.Optimize"/>.</summary>
-    public bool? Read(Invocation call) => call.Read(this) ? false : null;
 }

@@ -7,14 +7,14 @@ namespace GateSim.Fpga.Mapping;
 /// <summary>How to map.</summary>
 public sealed record MappingOptions
 {
+    /// <summary>No optimisation, for a design whose structure is what is being studied, as a bare decoder's is.</summary>
+    public static MappingOptions AsWritten { get; } = new() { Optimize = false };
+
     /// <summary>Takes each gate of the netlist as one LUT, less buffers and unused logic, as a place-and-route tool does.</summary>
     public bool KeepLuts { get; init; }
 
-    /// <summary>
-    /// Whether to restructure logic and registers for area, as a synthesis tool does. Null does so for a netlist that was
-    /// read from a file and for a core, and not for a bare decoder that a program built, whose structure is what is being studied.
-    /// </summary>
-    public bool? Optimize { get; init; }
+    /// <summary>Whether to restructure logic and registers for area, as a synthesis tool does.</summary>
+    public bool Optimize { get; init; } = true;
 
     /// <summary>Whether to throw an <see cref="OversizeException"/> for a large design that plainly cannot fit, and not map it.</summary>
     public bool RefusesOversize { get; init; }
@@ -35,7 +35,8 @@ public static class Mapper
         CancellationToken cancellation = default
     )
     {
-        bool keepLuts = options?.KeepLuts ?? false;
+        options ??= new MappingOptions();
+        bool keepLuts = options.KeepLuts;
         var inference = new CellMapper(device, cancellation);
         if (keepLuts)
         {
@@ -43,10 +44,10 @@ public static class Mapper
             keepLuts = inference.CanKeepLuts(netlist);
         }
 
-        bool optimizes = !keepLuts && (options?.Optimize ?? netlist.Provenance is { Source: not null } or { IsRtl: true });
+        bool optimizes = !keepLuts && options.Optimize;
         MappingTrail trail = inference.Map(new MappingTrail(netlist, []), optimizes);
         trail = trail.Then(new Normalizer(trail.Netlist, device.Clb, keepLuts, mergesControlSets: optimizes));
-        if (options is { RefusesOversize: true } && trail.Netlist.NetCount >= MappingTuning.Standard.FewestRefusedNets)
+        if (options.RefusesOversize && trail.Netlist.NetCount >= MappingTuning.Standard.FewestRefusedNets)
         {
             Oversize.Refuse(trail.Netlist, device, keepsStructure: !optimizes);
         }

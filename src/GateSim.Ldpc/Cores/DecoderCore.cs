@@ -201,7 +201,7 @@ public sealed partial class DecoderCore
             );
         }
 
-        if (decoder.AutoWays && codes > 1)
+        if (decoder.Ways.IsAuto && codes > 1)
         {
             throw new InputException(
                 $"{OptionName.Ways} auto splits the check nodes by the placement of one code's decoder. "

@@ -8,7 +8,7 @@ namespace GateSim.Ldpc.Hardware;
 /// two chains that meet in the total: each hands one wire to its neighbour, where separate parts would all send one to the middle
 /// of the chip.
 /// </summary>
-public sealed class CheckPartition
+internal sealed class CheckPartition
 {
     /// <summary>The longest chain. Each link is a level of logic, so a node with more parts has more chains.</summary>
     private const int LongestChain = 3;

@@ -13,10 +13,10 @@ internal sealed record ParityTree(int[] OfInput, int[] OfPart)
     /// <summary>How a decoder's options split each check node of a code. Null stands for one that is not split.</summary>
     public static ParityTree?[] OfChecks(LdpcCode code, DecoderOptions options)
     {
-        CheckPartition? partition = options.AutoWays
-            ? options.Partition ?? CheckPartition.InOrder(code, TruthTable.MaxInputs)
+        CheckPartition? partition = options.Ways.IsAuto
+            ? options.Ways.Partition ?? CheckPartition.InOrder(code, TruthTable.MaxInputs)
             : null;
-        return [.. code.Rows().Select((row, check) => partition?.TreeOf(check) ?? InWays(options.Ways, row.Length))];
+        return [.. code.Rows().Select((row, check) => partition?.TreeOf(check) ?? InWays(options.Ways.Count, row.Length))];
     }
 
     /// <summary>Deals the inputs, in their order, to a number of parts. One way keeps only the total, and none keeps nothing.</summary>

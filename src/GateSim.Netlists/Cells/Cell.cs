@@ -13,13 +13,13 @@ public readonly record struct CellPin(CellId Cell, int Port, int Bit);
 /// <summary>A part of a circuit that is more than one gate, and stays whole: an adder, a memory, a block of a device.</summary>
 /// <param name="Type">What it does, and its ports.</param>
 /// <param name="Name">Its hierarchical name.</param>
-/// <param name="Scope">The unit that it belongs to.</param>
+/// <param name="Origin">Its unit, and its line of HDL.</param>
 /// <param name="Inputs">For each input port, the signals on its pins.</param>
 /// <param name="Outputs">For each output port, the nets that it drives, or none if the port is not used.</param>
 public sealed record Cell(
     CellType Type,
     string Name,
-    string Scope,
+    Origin Origin,
     ImmutableArray<ImmutableArray<Signal>> Inputs,
     ImmutableArray<ImmutableArray<NetId>> Outputs
 )

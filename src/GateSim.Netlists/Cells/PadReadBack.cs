@@ -38,7 +38,7 @@ internal sealed class PadReadBack : WordCell
 
     private static Substitution WireThrough(Cell pad)
     {
-        var patch = new SubstitutionBuilder(pad.Scope);
+        var patch = new SubstitutionBuilder(pad.Origin);
         patch.Replace(pad.Outputs[0], patch.Read(pad.Inputs[((PadReadBack)pad.Type).within]));
         return patch.Build();
     }

@@ -43,7 +43,7 @@ internal static class Lowering
             register => register.Output,
             register =>
             {
-                builder.Scope = netlist.ScopeOf(register.Output);
+                builder.Origin = netlist.OriginOf(register.Output);
                 return builder.NamedRegister(netlist.NameOf(register.Output), register.InitialValue);
             }
         );
@@ -57,7 +57,7 @@ internal static class Lowering
 
         foreach (NetId net in order.Select(index => new NetId(index)))
         {
-            builder.Scope = netlist.ScopeOf(net);
+            builder.Origin = netlist.OriginOf(net);
             if (states.TryGetValue(net, out Signal state))
             {
                 Register register = netlist.RegisterAt(net);
@@ -71,7 +71,7 @@ internal static class Lowering
 
         foreach (Register register in netlist.Registers)
         {
-            builder.Scope = netlist.ScopeOf(register.Output);
+            builder.Origin = netlist.OriginOf(register.Output);
             builder.Redefine(Synchronous(builder, register.Moved(states[register.Output], copy.ImageOf, copy.ImageOf)));
         }
 
@@ -96,7 +96,7 @@ internal static class Lowering
             return Substitution.DefinitionOf(cell);
         }
 
-        var patch = new SubstitutionBuilder(cell.Scope);
+        var patch = new SubstitutionBuilder(cell.Origin);
         Signal[][] inputs = [.. cell.Inputs.Select(pins => patch.Read(pins))];
         Signal[][] words = memory.Build(
             patch.Body,

@@ -32,7 +32,7 @@ internal class Rewriter(Netlist source, bool keepsUnused = false)
         for (int index = 0; index < images.Length; index++)
         {
             var net = new NetId(index);
-            Builder.Scope = source.ScopeOf(net);
+            Builder.Origin = source.OriginOf(net);
             images[index] = source.KindOf(net) switch
             {
                 NetKind.Constant => Signal.False,
@@ -49,7 +49,7 @@ internal class Rewriter(Netlist source, bool keepsUnused = false)
 
         foreach (Register register in registers)
         {
-            Builder.Scope = source.ScopeOf(register.Output);
+            Builder.Origin = source.OriginOf(register.Output);
             Builder.Redefine(Rewire(register, ImageOf(new Signal(register.Output))));
         }
 
@@ -61,7 +61,7 @@ internal class Rewriter(Netlist source, bool keepsUnused = false)
         Finish();
         foreach (Port output in source.Outputs)
         {
-            Builder.Scope = source.ScopeOf(output.Signal.Net);
+            Builder.Origin = source.OriginOf(output.Signal.Net);
             Builder.Output(output.Name, Pin(output.Signal));
         }
 
@@ -129,7 +129,7 @@ internal class Rewriter(Netlist source, bool keepsUnused = false)
 
     private void Connect(Cell cell, CellId copy, IEnumerable<int> ports)
     {
-        Builder.Scope = cell.Scope;
+        Builder.Origin = cell.Origin;
         foreach (int port in ports.Where(port => !Builder.IsConnected(copy, port)))
         {
             Builder.Connect(

@@ -4,7 +4,7 @@ namespace GateSim.Netlists.Rewriting;
 internal sealed class Substituter : Rewriter
 {
     private readonly Dictionary<NetId, (Instance Instance, int Output)> replaced = [];
-    private readonly List<(Instance Instance, string Scope)> instances = [];
+    private readonly List<(Instance Instance, Origin Origin)> instances = [];
 
     public Substituter(Netlist source, IEnumerable<Substitution> substitutions, bool keepsUnused = false)
         : base(source, keepsUnused)
@@ -12,7 +12,7 @@ internal sealed class Substituter : Rewriter
         foreach (Substitution substitution in substitutions)
         {
             var instance = Instance.Of(Builder, substitution.Body, input => ImageOf(substitution.Inputs[input]));
-            instances.Add((instance, substitution.Scope));
+            instances.Add((instance, substitution.Origin));
             foreach ((int output, NetId? net) in substitution.Outputs.Index().Where(output => output.Item is not null))
             {
                 replaced.Add(net!.Value, (instance, output));
@@ -25,9 +25,9 @@ internal sealed class Substituter : Rewriter
 
     protected override void Finish()
     {
-        foreach ((Instance instance, string scope) in instances)
+        foreach ((Instance instance, Origin origin) in instances)
         {
-            Builder.Scope = scope;
+            Builder.Origin = origin;
             instance.Finish();
         }
     }

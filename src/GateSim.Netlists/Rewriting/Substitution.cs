@@ -6,8 +6,8 @@ namespace GateSim.Netlists.Rewriting;
 /// <param name="Body">The small netlist.</param>
 /// <param name="Inputs">For each of its inputs, the signal of the larger one that it reads.</param>
 /// <param name="Outputs">For each of its outputs, the net that it stands for, if any.</param>
-/// <param name="Scope">The unit that it goes into.</param>
-internal sealed record Substitution(Netlist Body, Signal[] Inputs, NetId?[] Outputs, string Scope)
+/// <param name="Origin">Where its nets are said to come from.</param>
+internal sealed record Substitution(Netlist Body, Signal[] Inputs, NetId?[] Outputs, Origin Origin)
 {
     /// <summary>Whether the body is what defines the part, so that there is nothing to check it against.</summary>
     public bool IsDefinition { get; init; }
@@ -24,7 +24,7 @@ internal sealed record Substitution(Netlist Body, Signal[] Inputs, NetId?[] Outp
                     (nets, port) => nets.IsEmpty ? new NetId?[cell.Type.Outputs[port].Width] : nets.Select(net => (NetId?)net)
                 ),
             ],
-            cell.Scope
+            cell.Origin
         )
         {
             IsDefinition = true,
@@ -32,7 +32,7 @@ internal sealed record Substitution(Netlist Body, Signal[] Inputs, NetId?[] Outp
 }
 
 /// <summary>Builds a <see cref="Substitution"/> in terms of the larger netlist's signals.</summary>
-internal sealed class SubstitutionBuilder(string scope)
+internal sealed class SubstitutionBuilder(Origin origin)
 {
     private readonly OrderedDictionary<NetId, Signal> inputs = [];
     private readonly List<NetId?> outputs = [];
@@ -74,7 +74,7 @@ internal sealed class SubstitutionBuilder(string scope)
     public void Cover(params IEnumerable<NetId> nets) => covered.UnionWith(nets);
 
     public Substitution Build() =>
-        new(Body.Build(), [.. inputs.Keys.Select(net => new Signal(net))], [.. outputs], scope)
+        new(Body.Build(), [.. inputs.Keys.Select(net => new Signal(net))], [.. outputs], origin)
         {
             Covered = [.. covered, .. outputs.OfType<NetId>()],
         };

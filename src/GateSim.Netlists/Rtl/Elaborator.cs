@@ -32,7 +32,7 @@ internal sealed class Elaborator
     /// <param name="whole">The modules that are to stay cells.</param>
     public static Netlist Flatten(Module top, string name, IEnumerable<Module>? whole = null)
     {
-        var b = new NetlistBuilder(name) { Provenance = new() { IsRtl = true } };
+        var b = new NetlistBuilder(name);
         var design = new Design(
             b,
             top.IsClocked ? b.Clock(top.ClockName) : default,

@@ -20,7 +20,7 @@ internal sealed partial record Dimension(
     public static Dimension Ways { get; } =
         new(
             "Ways",
-            design => design.Decoder.AutoWays ? "auto" : $"{design.Decoder.Ways}",
+            design => design.Decoder.Ways.ToString(),
             ways =>
                 ways switch
                 {
@@ -29,7 +29,7 @@ internal sealed partial record Dimension(
                     _ => $"{ways}-way",
                 },
             "Ways of each check node (0 is regular)",
-            design => design.Decoder.AutoWays ? null : design.Decoder.Ways
+            design => design.Decoder.Ways.IsAuto ? null : design.Decoder.Ways.Count
         );
 
     public static Dimension Fill { get; } =

@@ -110,18 +110,10 @@ internal static class SweepFigures
             SweepPoint[] kin =
             [
                 .. study.Points.Where(point =>
-                    point.Design with
-                    {
-                        Fill = won.Fill,
-                        Decoder = point.Design.Decoder with { Ways = won.Decoder.Ways, AutoWays = won.Decoder.AutoWays },
-                    } == won
+                    point.Design with { Fill = won.Fill, Decoder = point.Design.Decoder with { Ways = won.Decoder.Ways } } == won
                 ),
             ];
-            SweepDesign regular = won with
-            {
-                Decoder = won.Decoder with { Ways = 0, AutoWays = false },
-                Fill = study.Plan.Fills.Max(),
-            };
+            SweepDesign regular = won with { Decoder = won.Decoder with { Ways = 0 }, Fill = study.Plan.Fills.Max() };
 
             // Where the regular design wins, the best of the others stands beside it.
             SweepPoint? other = kin.Where(point => point.Design != regular)

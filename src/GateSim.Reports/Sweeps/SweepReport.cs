@@ -61,8 +61,8 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             ["decoder"] = design.Netlist is null ? design.Decoder.Algorithm.Name : null,
             ["ways"] =
                 design.Netlist is not null ? null
-                : design.Decoder.AutoWays ? Dimension.Ways.Text(design)
-                : design.Decoder.Ways,
+                : design.Decoder.Ways.IsAuto ? Dimension.Ways.Text(design)
+                : design.Decoder.Ways.Count,
             ["random_share"] = design.Netlist is null ? Setting.ShareOf(design.Decoder) : null,
             ["message_bits"] = Setting.FormatOf(design.Decoder)?.MessageBits,
             ["posterior_bits"] = Setting.FormatOf(design.Decoder)?.PosteriorBits,
@@ -149,7 +149,8 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             : design.Decoder.Parallelism is { } lanes ? [OptionName.Parallelism, $"{lanes}"]
             : Array.Empty<string>(),
             .. design.Decoder.PipelinesSyndrome ? [OptionName.PipelineSyndrome] : Array.Empty<string>(),
-            .. design.Device.Value.SpeedGrade is { Grade: > 1 and var grade } && (design.Decoder.AutoWays || study.IsCore(design))
+            .. design.Device.Value.SpeedGrade is { Grade: > 1 and var grade }
+            && (design.Decoder.Ways.IsAuto || study.IsCore(design))
                 ? [OptionName.SpeedGrade, $"{grade}"]
                 : Array.Empty<string>(),
             .. study.Plan.Testbed ? [OptionName.Testbed] : Array.Empty<string>(),

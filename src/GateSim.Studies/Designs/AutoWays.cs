@@ -19,7 +19,7 @@ public static class AutoWays
     private const int Placements = 3;
 
     /// <summary>
-    /// The options with their <see cref="DecoderOptions.Partition"/> worked out, if they ask for one. It follows from the code, the
+    /// The options with the parts of <see cref="Ways.Auto"/> worked out, if they ask for it. The parts follow from the code, the
     /// decoder with its seed, and the device alone, so every command gets the same.
     /// </summary>
     /// <exception cref="InputException">An option is out of range.</exception>
@@ -30,18 +30,29 @@ public static class AutoWays
         CancellationToken cancellation = default
     )
     {
-        if (decoder is not { AutoWays: true, Partition: null })
+        if (decoder.Ways != Ways.Auto)
         {
             return decoder;
         }
 
-        DecoderOptions best = decoder = decoder with { Partition = CheckPartition.InOrder(code, device.Clb.LutInputs) };
+        CheckPartition partition = CheckPartition.InOrder(code, device.Clb.LutInputs);
+        DecoderOptions best = decoder with { Ways = Ways.Of(partition) };
         double least = double.MaxValue;
-        for (int round = 0; round < Placements && Place(code, decoder, device, cancellation) is { } placement; round++)
+        for (int round = 0; round < Placements; round++)
         {
-            double wirelength = placement.ExpectedWirelength;
-            (best, least) = wirelength < least ? (decoder, wirelength) : (best, least);
-            decoder = decoder with { Partition = decoder.Partition.Regrouped([.. PlacesOfVariables(code, placement)]) };
+            DecoderOptions tried = decoder with { Ways = Ways.Of(partition) };
+            if (Place(code, tried, device, cancellation) is not { } placement)
+            {
+                break;
+            }
+
+            if (placement.ExpectedWirelength < least)
+            {
+                best = tried;
+                least = placement.ExpectedWirelength;
+            }
+
+            partition = partition.Regrouped([.. PlacesOfVariables(code, placement)]);
         }
 
         return best;
@@ -55,7 +66,7 @@ public static class AutoWays
             return null;
         }
 
-        LutNetlist mapped = Mapper.Map(DecoderHardware.Build(code, decoder), device, cancellation: cancellation);
+        LutNetlist mapped = Mapper.Map(DecoderHardware.Build(code, decoder), device, MappingOptions.AsWritten, cancellation);
         return Packer.Pack(mapped, new PackingOptions { OutOfContext = true }, cancellation) is { Fits: true } packing
             ? Placer.Place(packing, new PlacementOptions { Seed = decoder.Seed }, cancellation: cancellation)
             : null;

@@ -102,7 +102,7 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
         CancellationToken cancellation = default
     ) => CoreEvaluation.Of(core, device, options ?? new EvaluationOptions(), new Memo(0), progress, cancellation);
 
-    /// <summary>Builds and evaluates the decoder of a code. A layered one is its core.</summary>
+    /// <summary>Builds the decoder of a code, and evaluates it as written. A layered one is evaluated as its core.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>
     public static Evaluation OfDecoder(
         LdpcCode code,
@@ -131,7 +131,7 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
         options.Validate();
         decoder = decoder.For(code);
         Channel? channel = ChannelOf(code, decoder, options);
-        decoder = decoder.AutoWays
+        decoder = decoder.Ways.IsAuto
             ? memo.Get((code, decoder, device), () => AutoWays.Resolve(code, decoder, device, cancellation))
             : decoder;
         bool isSeeded = options.Testbed || decoder.EffectiveProbability is not null;
@@ -140,7 +140,10 @@ public sealed record Evaluation(string Title, Estimate Estimate, DesignFigures F
         );
 
         // A bare decoder has more ports than any part has pins, so it is a block within a larger design.
-        EstimateOptions flow = options.Flow with { Packing = options.Flow.Packing with { OutOfContext = !options.Testbed } };
+        EstimateOptions flow = options.Flow.AsWritten() with
+        {
+            Packing = options.Flow.Packing with { OutOfContext = !options.Testbed },
+        };
         Estimate estimate = Estimator.Estimate(netlist, device, flow, memo, progress, cancellation);
         DesignFigures figures = DesignFigures.Of(estimate) with { AverageIterations = options.AverageIterations };
         if (channel is not null)

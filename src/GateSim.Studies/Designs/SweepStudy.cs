@@ -211,7 +211,8 @@ public sealed class SweepStudy : Study
                     AutoWays.Resolve(design.Code.Value, design.Decoder, design.Device.Value, cancellation)
                 ),
                 design.Device.Value,
-                cancellation: cancellation
+                MappingOptions.AsWritten,
+                cancellation
             );
             return DecoderProof.Prove(design.Code.Value, design.Decoder, mapped.Netlist, cancellation: cancellation);
         }
@@ -280,7 +281,7 @@ public sealed class SweepStudy : Study
     private ErrorCurve CurveOf(SweepDesign design, Memo curves, int threads, CancellationToken cancellation)
     {
         // How a decoder is built does not change what it computes.
-        DecoderOptions rule = design.Decoder with { Parallelism = null, Ways = 0, AutoWays = false, PipelinesSyndrome = false };
+        DecoderOptions rule = design.Decoder with { Parallelism = null, Ways = 0, PipelinesSyndrome = false };
         return curves.Get((design.Code.Value, rule), () =>
             ErrorCurve.Measure(design.Code.Value, rule, Plan.TargetFer!.Value, threads, cancellation)
         );
@@ -325,8 +326,8 @@ public sealed class SweepStudy : Study
         DecoderOptions decoder = design.Decoder with { Seed = seed };
         if (IsCore(design))
         {
-            DecoderOptions built = decoder.EffectiveProbability is null && !decoder.AutoWays ? design.Decoder : decoder;
-            DecoderCore core = memo.Get((design.Code, built, built.AutoWays ? design.Device : null), () =>
+            DecoderOptions built = decoder.EffectiveProbability is null && !decoder.Ways.IsAuto ? design.Decoder : decoder;
+            DecoderCore core = memo.Get((design.Code, built, built.Ways.IsAuto ? design.Device : null), () =>
                 CoreOf(design, built, cancellation)
             );
             return CoreEvaluation.Of(core, design.Device.Value, Plan.OptionsOf(design, seed, threads), memo, null, cancellation);

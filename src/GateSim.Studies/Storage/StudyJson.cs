@@ -19,11 +19,12 @@ internal static class StudyJson
         {
             PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
             IgnoreReadOnlyProperties = true,
-            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { KeepOnlyNumbersInUse } },
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { DescribeDecoder } },
             Converters =
             {
                 new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower),
                 new Through<DecoderAlgorithm, JsonNode>(StoredRules.Store, StoredRules.Load),
+                new Through<Ways, int>(ways => ways.Count, count => count),
                 new Through<int[], string>(Join, Split),
                 new Through<Netlist, StoredNetlist>(StoredNetlist.Of, stored => stored.Load()),
                 new Through<LdpcCode, StoredCode>(
@@ -49,13 +50,22 @@ internal static class StudyJson
             _ => decoder.MinSum with { Offset = new MinSumOptions().Offset },
         };
 
-    private static void KeepOnlyNumbersInUse(JsonTypeInfo type)
+    /// <summary>A decoder is stored with only the numbers that it reads, and its ways as a count with a flag after it.</summary>
+    private static void DescribeDecoder(JsonTypeInfo type)
     {
-        if (type.Type == typeof(DecoderOptions))
+        if (type.Type != typeof(DecoderOptions))
         {
-            type.Properties.Single(property => property.PropertyType == typeof(MinSumOptions)).Get = options =>
-                NumbersInUse((DecoderOptions)options);
+            return;
         }
+
+        JsonPropertyInfo numbers = type.Properties.Single(property => property.PropertyType == typeof(MinSumOptions));
+        numbers.Get = options => NumbersInUse((DecoderOptions)options);
+
+        JsonPropertyInfo ways = type.Properties.Single(property => property.PropertyType == typeof(Ways));
+        JsonPropertyInfo isAuto = type.CreateJsonPropertyInfo(typeof(bool), "auto_ways");
+        isAuto.Get = options => ((DecoderOptions)options).Ways.IsAuto;
+        isAuto.Set = (options, flag) => ways.Set!(options, flag is true ? Ways.Auto : ways.Get!(options));
+        type.Properties.Insert(type.Properties.IndexOf(ways) + 1, isAuto);
     }
 
     private static string Join(int[] positions) => string.Join(' ', positions);

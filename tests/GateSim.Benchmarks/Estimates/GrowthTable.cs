@@ -48,7 +48,7 @@ internal static class GrowthTable
         List<StageCost> costs = [];
         LdpcCode code = CodeCatalog.Load($"qc:z={length / 24},n={length},dv=4,dc=8");
         Netlists.Netlist netlist = Stage("Build", () => DecoderHardware.Build(code, new DecoderOptions()));
-        LutNetlist mapped = Stage("Map", () => Mapper.Map(netlist, DeviceCatalog.Load("k6-frac-n10")));
+        LutNetlist mapped = Stage("Map", () => Mapper.Map(netlist, DeviceCatalog.Load("k6-frac-n10"), MappingOptions.AsWritten));
         PackedDesign packing = Stage("Pack", () => Packer.Pack(mapped, new PackingOptions { OutOfContext = true }));
         PlacedDesign placement = Stage("Place", () => Placer.Place(packing));
         RoutedDesign routing = Stage("Route", () => Router.Route(placement, new RoutingOptions { ChannelWidth = Tracks }));

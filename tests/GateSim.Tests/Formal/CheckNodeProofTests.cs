@@ -21,7 +21,10 @@ public class CheckNodeProofTests
     [Test]
     public void Z3_decides_each_output_of_a_mapped_partition([Values(3, 28, 100)] int degree, [Values(0, 1, 4)] int ways)
     {
-        ProofResult result = CheckNodeProof.Prove(degree, Mapper.Map(LoneCheckNode.Build(degree, ways), Samples.Zynq).Netlist);
+        ProofResult result = CheckNodeProof.Prove(
+            degree,
+            Mapper.Map(LoneCheckNode.Build(degree, ways), Samples.Zynq, MappingOptions.AsWritten).Netlist
+        );
         ObligationTally outputs = result.Obligations.Single(tally => tally.Kind == "outputs");
         Assert.That((result.Verdict, outputs.Proved, outputs.Queries), Is.EqualTo((ProofVerdict.Proved, degree, degree)));
     }
@@ -29,7 +32,7 @@ public class CheckNodeProofTests
     [Test]
     public void Every_wrong_table_bit_is_refuted() => Samples.ForSeeds(20, random =>
         {
-            Netlist mapped = Mapper.Map(LoneCheckNode.Build(28, 4), Samples.Zynq).Netlist;
+            Netlist mapped = Mapper.Map(LoneCheckNode.Build(28, 4), Samples.Zynq, MappingOptions.AsWritten).Netlist;
             NetId lut = mapped.Nets.Where(net => mapped.KindOf(net) == NetKind.Lut).MinBy(_ => random.Next());
             Netlist mutant = Mutations.FlipBit(mapped, lut, random.Next(1 << mapped.FaninsOf(lut).Length));
             Assert.That(CheckNodeProof.Prove(28, mutant).Verdict, Is.EqualTo(ProofVerdict.Counterexample));

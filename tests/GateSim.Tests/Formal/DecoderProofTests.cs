@@ -183,7 +183,7 @@ public class DecoderProofTests
         };
 
     private static Netlist Mapped(LdpcCode code, DecoderOptions options) =>
-        Mapper.Map(DecoderHardware.Build(code, options), Samples.Zynq).Netlist;
+        Mapper.Map(DecoderHardware.Build(code, options), Samples.Zynq, MappingOptions.AsWritten).Netlist;
 
     private static Netlist Mutate(string kind, Netlist netlist, DecoderOptions options, SeededRandom random)
     {

@@ -15,7 +15,8 @@ public class CheckerTests
 {
     private static readonly Estimate Good = Estimator.Estimate(
         DecoderHardware.Build(CodeCatalog.Load("regular:n=48,dv=3,dc=8"), new()),
-        Samples.Zynq
+        Samples.Zynq,
+        Samples.AsWritten
     );
 
     private static PackedDesign Packing => Good.Packing;
@@ -108,7 +109,7 @@ public class CheckerTests
             b.Output($"{name}_out", state);
         }
 
-        PackedDesign packing = Packer.Pack(Mapper.Map(b.Build(), Samples.Zynq));
+        PackedDesign packing = Packer.Pack(Mapper.Map(b.Build(), Samples.Zynq, MappingOptions.AsWritten));
         ImmutableArray<Site> together =
         [
             .. packing.Sites.Select((site, position) => site with { Clb = new BlockId(0), Slice = 0, Position = position }),

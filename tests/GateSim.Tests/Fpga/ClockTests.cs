@@ -100,7 +100,7 @@ public class ClockTests
             Delays = Samples.Zynq.Delays with { LutPins = [0, 1, 9000, 9000, 9000, 9000] },
             Clb = Samples.Zynq.Clb with { PairedLutInputs = 0 },
         };
-        TimingReport timing = Estimator.Estimate(b.Build(), slowPins).Timing;
+        TimingReport timing = Estimator.Estimate(b.Build(), slowPins, Samples.AsWritten).Timing;
 
         // The worst path is then one of the early inputs on a slow pin, and not the long chain on one.
         Assert.That(timing.CriticalPath, Has.Length.EqualTo(3));

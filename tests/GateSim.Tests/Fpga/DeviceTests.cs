@@ -74,7 +74,7 @@ public class DeviceTests
         Device part = DeviceCatalog.Load("xc7a35t");
         Netlist decoder = DecoderHardware.Build(CodeCatalog.Load("tanner-155"), new());
         Assert.That(
-            Estimator.Estimate(decoder, part with { Limits = part.Limits with { Slices = 100 } }).Verdict,
+            Estimator.Estimate(decoder, part with { Limits = part.Limits with { Slices = 100 } }, Samples.AsWritten).Verdict,
             Is.EqualTo(Verdict.DoesNotFit)
         );
     }

@@ -22,7 +22,7 @@ public class FlowTests
         {
             Netlist netlist = Samples.Netlist(random, gates: random.Next(200), registers: random.Next(40));
             var options = new EstimateOptions { Packing = new() { Fill = fill } };
-            Estimate estimate = Estimator.Estimate(netlist, DeviceCatalog.Load(device), options);
+            Estimate estimate = Estimator.Estimate(netlist, DeviceCatalog.Load(device), options.AsWritten());
             Assert.That(estimate.Verdict, Is.EqualTo(estimate.Packing.Clbs > 0 ? Verdict.Routed : Verdict.NoLogic));
         });
 
@@ -32,7 +32,8 @@ public class FlowTests
         LdpcCode code = Samples.Code(new SeededRandom(1), 60, 30, 7);
         Estimate estimate = Estimator.Estimate(
             DecoderHardware.Build(code, new() { Algorithm = DecoderAlgorithm.Parse(algorithm), Ways = ways }),
-            Samples.Zynq
+            Samples.Zynq,
+            Samples.AsWritten
         );
         Netlist mapped = estimate.Packing.Mapped.Netlist;
         Delays delays = Samples.Zynq.Delays;
@@ -63,7 +64,11 @@ public class FlowTests
         Signal state = b.Register("q");
         b.Drive(state, !state);
         b.Output("y", state);
-        Estimate estimate = Estimator.Estimate(b.Build(), Samples.Academic, new() { Packing = new() { OutOfContext = true } });
+        Estimate estimate = Estimator.Estimate(
+            b.Build(),
+            Samples.Academic,
+            new EstimateOptions { Packing = new() { OutOfContext = true } }.AsWritten()
+        );
         Assert.That(
             (estimate.Timing.LogicNs, estimate.Timing.RoutingNs),
             Is.EqualTo(((124 + 235 + 66) / 1000.0, (45 + 75) / 1000.0))
@@ -76,7 +81,10 @@ public class FlowTests
         var b = new NetlistBuilder("pair");
         Signal[] x = b.Input("x", distinct);
         b.Output("y", [b.And(x.AsSpan(..4)), b.Xor(x.AsSpan(^4..))]);
-        Assert.That(Estimator.Estimate(b.Build(), Samples.Zynq).Packing.Luts, Is.EqualTo(distinct == 5 ? 1 : 2));
+        Assert.That(
+            Estimator.Estimate(b.Build(), Samples.Zynq, Samples.AsWritten).Packing.Luts,
+            Is.EqualTo(distinct == 5 ? 1 : 2)
+        );
     }
 
     [TestCase(2, 1)]
@@ -90,7 +98,10 @@ public class FlowTests
         {
             PairingSharedInputs = new() { Value = asked, FittedOn = "" },
         };
-        Assert.That(Estimator.Estimate(b.Build(), Samples.Zynq with { Fitted = fitted }).Packing.Luts, Is.EqualTo(sites));
+        Assert.That(
+            Estimator.Estimate(b.Build(), Samples.Zynq with { Fitted = fitted }, Samples.AsWritten).Packing.Luts,
+            Is.EqualTo(sites)
+        );
     }
 
     [Test]
@@ -107,14 +118,16 @@ public class FlowTests
     [Test]
     public void Half_the_fill_uses_half_the_sites_of_a_clb()
     {
-        PackedDesign half = Estimator.Estimate(Tanner, Samples.Zynq, new() { Packing = new() { Fill = 0.5 } }).Packing;
+        PackedDesign half = Estimator
+            .Estimate(Tanner, Samples.Zynq, new EstimateOptions { Packing = new() { Fill = 0.5 } }.AsWritten())
+            .Packing;
         Assert.That(half.Sites.CountBy(site => site.Clb).Max(clb => clb.Value), Is.EqualTo(4));
     }
 
     [Test]
     public void A_placement_is_much_shorter_than_a_shuffle_of_it()
     {
-        PlacedDesign placement = Estimator.Estimate(Tanner, Samples.Zynq).Routing.Placement;
+        PlacedDesign placement = Estimator.Estimate(Tanner, Samples.Zynq, Samples.AsWritten).Routing.Placement;
         Tile[] shuffled = [.. placement.Tiles];
         new SeededRandom(1).Shuffle(shuffled.AsSpan());
         Assert.That(
@@ -128,8 +141,8 @@ public class FlowTests
     {
         FittedConstant twice = new() { Value = 2, FittedOn = "nothing" };
         Device longer = Samples.Zynq with { Fitted = Samples.Zynq.Fitted with { WirelengthFactor = twice } };
-        long plain = Estimator.Estimate(Tanner, Samples.Zynq).Routing.CalibratedWirelength;
-        RoutedDesign routing = Estimator.Estimate(Tanner, longer).Routing;
+        long plain = Estimator.Estimate(Tanner, Samples.Zynq, Samples.AsWritten).Routing.CalibratedWirelength;
+        RoutedDesign routing = Estimator.Estimate(Tanner, longer, Samples.AsWritten).Routing;
         Assert.That((routing.Wirelength, routing.CalibratedWirelength), Is.EqualTo((plain, 2 * plain)));
     }
 
@@ -137,7 +150,11 @@ public class FlowTests
     public void A_design_is_spread_out_where_its_channels_would_overflow()
     {
         Device narrow = Samples.Zynq with { Wires = Samples.Zynq.Wires[..4] };
-        Estimate estimate = Estimator.Estimate(DecoderHardware.Build(CodeCatalog.Load("regular:n=400,dv=4,dc=8"), new()), narrow);
+        Estimate estimate = Estimator.Estimate(
+            DecoderHardware.Build(CodeCatalog.Load("regular:n=400,dv=4,dc=8"), new()),
+            narrow,
+            Samples.AsWritten
+        );
         Assert.That(estimate.Routing.Placement.Density, Is.LessThan(0.7));
         Assert.That(estimate.Verdict, Is.EqualTo(Verdict.Routed));
     }
@@ -154,7 +171,11 @@ public class FlowTests
                 TrackEfficiency = new() { Value = 0.52, FittedOn = "" },
             },
         };
-        Estimate estimate = Estimator.Estimate(DecoderHardware.Build(CodeCatalog.Load("regular:n=400,dv=4,dc=8"), new()), scarce);
+        Estimate estimate = Estimator.Estimate(
+            DecoderHardware.Build(CodeCatalog.Load("regular:n=400,dv=4,dc=8"), new()),
+            scarce,
+            Samples.AsWritten
+        );
         Assert.That(Router.Route(Placer.Place(estimate.Packing)).IsRouted, Is.False);
         Assert.That(estimate.Verdict, Is.EqualTo(Verdict.Routed));
     }
@@ -165,11 +186,11 @@ public class FlowTests
         Estimate estimate = Estimator.Estimate(
             Tanner,
             Samples.Academic,
-            new()
+            new EstimateOptions
             {
                 Packing = new() { OutOfContext = true },
                 FindMinChannelWidth = true,
-            }
+            }.AsWritten()
         );
         Assert.That((RoutesAt(estimate.MinChannelWidth), RoutesAt(estimate.MinChannelWidth - 2)), Is.EqualTo((true, false)));
 

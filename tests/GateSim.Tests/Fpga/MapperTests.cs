@@ -15,7 +15,7 @@ public class MapperTests
             {
                 Clb = Samples.Zynq.Clb with { LutInputs = lutInputs, HasControlPins = hasControlPins },
             };
-            LutNetlist mapped = Mapper.Map(netlist, device);
+            LutNetlist mapped = Mapper.Map(netlist, device, MappingOptions.AsWritten);
             mapped.Check();
             PlainSimulator.AssertSameBehaviour(netlist, mapped.Netlist, cycles: 12);
             Assert.That(mapped.Netlist.Count(NetKind.Keep), Is.EqualTo(netlist.Count(NetKind.Keep)));
@@ -28,7 +28,7 @@ public class MapperTests
         Signal[] x = b.Input("x", 4);
         Signal[] factors = [!b.And(x[0], x[1]), !b.And(x[2], x[3])];
         b.Output("y", b.And(factors[0], factors[1], !b.And(factors)));
-        LutNetlist mapped = Mapper.Map(b.Build(), Samples.Zynq);
+        LutNetlist mapped = Mapper.Map(b.Build(), Samples.Zynq, MappingOptions.AsWritten);
         mapped.Check();
         Assert.That(mapped.Netlist.Outputs[0].Signal, Is.EqualTo(Signal.False));
     }
@@ -42,7 +42,7 @@ public class MapperTests
         var b = new NetlistBuilder("cnu");
         b.Output("reply", new CheckNode(b, null).Replies(b.Input("message", degree)));
         b.Output("parity", b.Xor(b.Input("decision", degree)));
-        LutNetlist mapped = Mapper.Map(b.Build(), Samples.Zynq);
+        LutNetlist mapped = Mapper.Map(b.Build(), Samples.Zynq, MappingOptions.AsWritten);
         Assert.That(mapped.LutFunctions, Is.AtMost(mostLuts));
         Assert.That(mapped.Depth, Is.EqualTo(depth));
     }
@@ -53,7 +53,7 @@ public class MapperTests
         var b = new NetlistBuilder("cnu");
         Signal[] inputs = b.Input("message", 28);
         b.Output("reply", [.. inputs.Select(own => b.Xor([.. inputs.Where(other => other != own)]))]);
-        LutNetlist mapped = Mapper.Map(b.Build(), Samples.Zynq);
+        LutNetlist mapped = Mapper.Map(b.Build(), Samples.Zynq, MappingOptions.AsWritten);
         mapped.Check();
         Assert.That(mapped.LutFunctions, Is.AtMost(28 + 5));
     }
@@ -63,7 +63,7 @@ public class MapperTests
     {
         var b = new NetlistBuilder("chain");
         b.Output("parity", b.Input("x", 216).Aggregate((sum, term) => b.Xor(sum, term)));
-        LutNetlist mapped = Mapper.Map(b.Build(), Samples.Zynq);
+        LutNetlist mapped = Mapper.Map(b.Build(), Samples.Zynq, MappingOptions.AsWritten);
         Assert.That((mapped.LutFunctions, mapped.Depth), Is.EqualTo((36 + 6 + 1, 3)));
     }
 
@@ -72,7 +72,7 @@ public class MapperTests
     {
         var b = new NetlistBuilder("cnu");
         b.Output("reply", new CheckNode(b, ParityTree.InWays(2, 4)).Replies(b.Input("message", 4)));
-        LutNetlist mapped = Mapper.Map(b.Build(), Samples.Zynq);
+        LutNetlist mapped = Mapper.Map(b.Build(), Samples.Zynq, MappingOptions.AsWritten);
         Assert.That((mapped.LutFunctions, mapped.Depth), Is.EqualTo((2 + 1 + 4, 3)));
     }
 
@@ -84,7 +84,10 @@ public class MapperTests
         b.Drive(state, b.Input("d"), b.Input("enable"), b.Input("reset"));
         b.Output("y", state);
         Assert.That(
-            (Mapper.Map(b.Build(), Samples.Zynq).LutFunctions, Mapper.Map(b.Build(), Samples.Academic).LutFunctions),
+            (
+                Mapper.Map(b.Build(), Samples.Zynq, MappingOptions.AsWritten).LutFunctions,
+                Mapper.Map(b.Build(), Samples.Academic, MappingOptions.AsWritten).LutFunctions
+            ),
             Is.EqualTo((0, 1))
         );
     }

@@ -17,7 +17,7 @@ public class RandomClockTests
         int borrowing = 0;
         Samples.ForSeeds(60, random =>
         {
-            Estimate estimate = Estimator.Estimate(Tangle(random), device);
+            Estimate estimate = Estimator.Estimate(Tangle(random), device, Samples.AsWritten);
             TimingReport timing = estimate.Timing;
             foreach (ClockPath path in timing.Paths.Where(path => path.PeriodPs > 2))
             {
@@ -55,7 +55,7 @@ public class RandomClockTests
         chain = end == "latch" ? Store("held", chain, !clock, isLatch: true) : chain;
         b.Output("q", end == "output" ? chain : Store("last", chain, b.And(clock, b.Input("enable")), isLatch: false));
 
-        Estimate estimate = Estimator.Estimate(b.Build(), Samples.Zynq);
+        Estimate estimate = Estimator.Estimate(b.Build(), Samples.Zynq, Samples.AsWritten);
         var timing = new BlockTiming(estimate.Packing);
         timing.Analyze(estimate.Routing.WireDelays);
         Assert.That(timing.Graph.Criticalities.Count(criticality => criticality > 0.99), Is.AtLeast(20));

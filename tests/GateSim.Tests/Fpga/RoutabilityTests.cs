@@ -34,7 +34,11 @@ public class RoutabilityTests
     public void What_routes_at_one_width_routes_at_every_wider_one([Values("xc7z020", "k6-frac-n10", "ice40-hx8k")] string device)
     {
         Netlist decoder = DecoderHardware.Build(CodeCatalog.Load("regular:n=60,dv=3,dc=6"), new());
-        Estimate own = Estimator.Estimate(decoder, DeviceCatalog.Load(device), new() { FindMinChannelWidth = true });
+        Estimate own = Estimator.Estimate(
+            decoder,
+            DeviceCatalog.Load(device),
+            new EstimateOptions { FindMinChannelWidth = true }.AsWritten()
+        );
         int limit = own.MinChannelWidth.Value;
         foreach (int width in Enumerable.Range(limit - 9, 20).Append(1))
         {
@@ -60,7 +64,7 @@ public class RoutabilityTests
             Wires = [.. Samples.Academic.Wires.Select(wire => wire with { HorizontalTracks = 16, VerticalTracks = 16 })],
         };
         Netlist decoder = DecoderHardware.Build(CodeCatalog.Load("regular:n=60,dv=3,dc=6"), new());
-        RoutedDesign own = Estimator.Estimate(decoder, narrow).Routing;
+        RoutedDesign own = Estimator.Estimate(decoder, narrow, Samples.AsWritten).Routing;
         Assert.That((own.IsRouted, RoutesAt(300), own.Placement.Routability.Found is null), Is.EqualTo((false, true, true)));
 
         int limit = Router.FindMinChannelWidth(own).Value;

@@ -64,8 +64,10 @@ public class DecoderTests
             var options = new DecoderOptions
             {
                 Algorithm = DecoderAlgorithm.Parse(algorithm),
-                Ways = char.IsDigit(shape[0]) ? shape[0] - '0' : 0,
-                AutoWays = shape[0] == 'a',
+                Ways =
+                    char.IsDigit(shape[0]) ? shape[0] - '0'
+                    : shape[0] == 'a' ? Ways.Auto
+                    : 0,
                 PipelinesSyndrome = shape.EndsWith("pipelined", StringComparison.Ordinal),
                 MaxIterations = 7 + random.Next(4),
                 SwitchIteration = random.Next(5),
@@ -170,7 +172,11 @@ public class DecoderTests
         Netlist netlist = DecoderHardware.Build(code, options);
         return new NetlistDecoder(
             new Simulator(
-                isMapped ? Mapper.Map(netlist, options.Seed % 2 == 1 ? Samples.Zynq : Samples.Academic).Netlist : netlist
+                isMapped
+                    ? Mapper
+                        .Map(netlist, options.Seed % 2 == 1 ? Samples.Zynq : Samples.Academic, MappingOptions.AsWritten)
+                        .Netlist
+                    : netlist
             )
         );
     }

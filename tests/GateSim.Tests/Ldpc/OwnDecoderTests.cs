@@ -244,7 +244,11 @@ public class OwnDecoderTests
     {
         Outside.RequireZ3();
         return DecoderProof
-            .Prove(Small, options, Mapper.Map(DecoderHardware.Build(Small, options), Samples.Zynq).Netlist)
+            .Prove(
+                Small,
+                options,
+                Mapper.Map(DecoderHardware.Build(Small, options), Samples.Zynq, MappingOptions.AsWritten).Netlist
+            )
             .Verdict;
     }
 

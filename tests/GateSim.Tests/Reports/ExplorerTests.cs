@@ -177,7 +177,8 @@ public class ExplorerTests
     {
         Estimate estimate = Estimator.Estimate(
             DecoderHardware.Build(CodeCatalog.Load("regular:n=56,dv=3,dc=7"), new DecoderOptions()),
-            DeviceCatalog.Load(device)
+            DeviceCatalog.Load(device),
+            Samples.AsWritten
         );
         var view = new RoutedView(estimate.Routing, estimate.Timing);
         NetView[] routed = [.. view.Nets.Where(net => net.Route.Length > 0)];

@@ -34,7 +34,8 @@ public class AutoWaysTests
             Samples.Academic with
             {
                 Clb = Samples.Academic.Clb with { LutInputs = lutInputs, PairedLutInputs = 0 },
-            }
+            },
+            MappingOptions.AsWritten
         );
         Assert.That(mapped.LutFunctions, Is.EqualTo((int)Math.Ceiling((degree - 1.0) / (lutInputs - 1))));
         Assert.That(mapped.Depth, Is.AtMost(degree <= 28 ? 4 : 5));

@@ -29,7 +29,7 @@ public class EnergyTests
         Estimate estimate = Estimator.Estimate(
             DecoderHardware.Build(Code, new()),
             device,
-            new() { Packing = new() { OutOfContext = true } }
+            new EstimateOptions { Packing = new() { OutOfContext = true } }.AsWritten()
         );
         var mapped = estimate.Packing.Mapped;
         var energy = DynamicEnergy.Of(estimate.Routing, [.. Enumerable.Repeat(1_000_000L, mapped.Netlist.NetCount)], 1_000_000);

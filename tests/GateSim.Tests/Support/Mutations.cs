@@ -48,7 +48,7 @@ internal static class Mutations
                 : net == lut ? table
                 : netlist.TableOf(net);
             nodes.Add(
-                new Node(netlist.KindOf(net), fanins.Count, own.Length, payload, netlist.ScopeOf(net), netlist.GivenNameOf(net))
+                new Node(netlist.KindOf(net), fanins.Count, own.Length, payload, netlist.OriginOf(net), netlist.GivenNameOf(net))
             );
             fanins.AddRange(own);
         }

@@ -1,4 +1,5 @@
 using CsCheck;
+using GateSim.Fpga;
 using GateSim.Fpga.Devices;
 using GateSim.Ldpc.Codes;
 
@@ -7,6 +8,8 @@ namespace GateSim.Tests.Support;
 /// <summary>Seeded random netlists, codes and words.</summary>
 internal static class Samples
 {
+    public static EstimateOptions AsWritten { get; } = new EstimateOptions().AsWritten();
+
     public static Device Zynq { get; } = DeviceCatalog.Load("xc7z020");
 
     public static Device Academic { get; } = DeviceCatalog.Load("k6-frac-n10");

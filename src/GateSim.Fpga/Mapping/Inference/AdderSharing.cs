@@ -36,7 +36,7 @@ internal static class AdderSharing
                 continue;
             }
 
-            var patch = new SubstitutionBuilder(first.Scope);
+            var patch = new SubstitutionBuilder(first.Origin);
             int[] ports = match is 0 or 3 ? [0, 1, 2] : [1, 0, 2];
             Signal[][] operands =
             [

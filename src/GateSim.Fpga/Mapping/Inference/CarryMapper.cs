@@ -41,7 +41,7 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
     /// <summary>A full adder as a cell with a multiplexer, or the other way round.</summary>
     public static Substitution OfOtherKind(Cell cell)
     {
-        var patch = new SubstitutionBuilder(cell.Scope);
+        var patch = new SubstitutionBuilder(cell.Origin);
         NetlistBuilder b = patch.Body;
         Signal[] pins = patch.Read(cell.Inputs.Select(port => port[0]));
         Signal[] outputs = b.Apply(
@@ -61,7 +61,7 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
     /// <summary>One word is less than another if its complement and the other make a carry.</summary>
     private static Substitution OnFullAdders(Cell cell, int width)
     {
-        var patch = new SubstitutionBuilder(cell.Scope);
+        var patch = new SubstitutionBuilder(cell.Origin);
         Signal[] left = patch.Read(cell.Inputs[0].Take(width));
         Signal[] right = patch.Read(cell.Inputs[1].Take(width));
         bool adds = cell.Type is Adder;
@@ -105,7 +105,7 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
 
     private Substitution Sum(Cell cell, int width)
     {
-        var patch = new SubstitutionBuilder(cell.Scope);
+        var patch = new SubstitutionBuilder(cell.Origin);
         NetlistBuilder b = patch.Body;
         Signal[] left = [.. cell.Inputs[0].Take(width)];
         Signal[] right = [.. cell.Inputs[1].Take(width)];
@@ -177,7 +177,7 @@ internal sealed class CarryMapper(NetlistView view, Device device, Shortfalls sh
     /// </summary>
     private Substitution Comparison(Cell cell)
     {
-        var patch = new SubstitutionBuilder(cell.Scope);
+        var patch = new SubstitutionBuilder(cell.Origin);
         Signal[] left = patch.Read(cell.Inputs[0]);
         Signal[] right = patch.Read(cell.Inputs[1]);
         List<(Signal, Signal)> sites = [];

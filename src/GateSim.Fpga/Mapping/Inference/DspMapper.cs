@@ -28,7 +28,7 @@ internal sealed class DspMapper
         this.view = view;
         this.tile = tile;
         this.cell = cell;
-        patch = new SubstitutionBuilder(cell.Scope);
+        patch = new SubstitutionBuilder(cell.Origin);
         product = WordOf(cell);
         factors = [cell.Inputs[0], cell.Inputs[1]];
         terms = cell.Type is Adder ? [(.., .., 0)] : TermsOf(factors[0], factors[1]);

@@ -18,7 +18,7 @@ internal sealed class MemoryPlan
         View = view;
         Cell = cell;
         memory = (Memory)cell.Type;
-        Patch = new SubstitutionBuilder(cell.Scope);
+        Patch = new SubstitutionBuilder(cell.Origin);
         Patch.Cover(cell.Outputs.SelectMany(nets => nets));
         Reads = [.. Enumerable.Range(0, Shape.ReadPorts).Where(port => cell.Outputs[port].Any(view.IsLive))];
         IsStored = [.. Enumerable.Range(0, Shape.Width).Select(bit => Reads.Any(port => view.IsLive(cell.Outputs[port][bit])))];

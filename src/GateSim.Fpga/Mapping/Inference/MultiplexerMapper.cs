@@ -17,7 +17,7 @@ internal sealed class MultiplexerMapper(NetlistBuilder b, Device device)
     {
         foreach (Cell cell in view.Cells.Where(cell => cell.Type is Multiplexer))
         {
-            var patch = new SubstitutionBuilder(cell.Scope);
+            var patch = new SubstitutionBuilder(cell.Origin);
             var mapper = new MultiplexerMapper(patch.Body, device);
             Signal[] select = patch.Read(cell.Inputs[0]);
             Signal[] words = patch.Read(cell.Inputs[1]);

@@ -129,7 +129,7 @@ internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfal
     /// </summary>
     private static Substitution? InParts(Cell cell, int width, DspTile tile)
     {
-        var patch = new SubstitutionBuilder(cell.Scope);
+        var patch = new SubstitutionBuilder(cell.Origin);
         NetlistBuilder b = patch.Body;
         int limb = tile.NarrowOperand - 1;
         Resource wish = ((Multiplier)cell.Type).Resource;
@@ -159,7 +159,7 @@ internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfal
     /// <summary>A row for each digit of the factor that has fewer, and a balanced tree of adders over the rows.</summary>
     private static Substitution AsAdders(Cell cell, int width)
     {
-        var patch = new SubstitutionBuilder(cell.Scope);
+        var patch = new SubstitutionBuilder(cell.Origin);
         NetlistBuilder b = patch.Body;
         Signal[][] factors = [.. cell.Inputs.Select(pins => patch.Read(pins)).OrderBy(factor => DigitsOf(factor).Count)];
         ILookup<bool, Signal[]> rows = DigitsOf(factors[0])

@@ -20,7 +20,7 @@ internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
                 .GroupBy(register => ControlSet.Of(netlist, register))
         )
         {
-            var patch = new SubstitutionBuilder(netlist.ScopeOf(set.First().Output));
+            var patch = new SubstitutionBuilder(netlist.OriginOf(set.First().Output));
             foreach (Register register in set)
             {
                 Signal state = patch.Body.NamedRegister(netlist.NameOf(register.Output), register.InitialValue);
@@ -88,7 +88,7 @@ internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
     /// <summary>One copy is cleared, the other is preset, and a latch remembers which of the two happened last.</summary>
     private static Substitution WithOnePinEach(Netlist netlist, Register register)
     {
-        var patch = new SubstitutionBuilder(netlist.ScopeOf(register.Output));
+        var patch = new SubstitutionBuilder(netlist.OriginOf(register.Output));
         NetlistBuilder b = patch.Body;
         string name = netlist.NameOf(register.Output);
         Signal cleared = b.NamedRegister($"{name}$cleared", register.InitialValue);

@@ -42,7 +42,7 @@ internal static class ResetInference
 
     private static Substitution WithReset(Netlist netlist, Register[] registers, Signal pass)
     {
-        var patch = new SubstitutionBuilder(netlist.ScopeOf(registers[0].Output));
+        var patch = new SubstitutionBuilder(netlist.OriginOf(registers[0].Output));
         NetlistBuilder b = patch.Body;
         foreach (Register register in registers)
         {

@@ -44,7 +44,7 @@ internal sealed class ShiftRegisterMapper(NetlistView view, ClbArchitecture clb)
 
             if (chain.Count >= MappingTuning.Standard.ShortestShiftRegister)
             {
-                var patch = new SubstitutionBuilder(view.Netlist.ScopeOf(first));
+                var patch = new SubstitutionBuilder(view.Netlist.OriginOf(first));
                 patch.Replace(new Signal(chain[^2].Output), Build(patch, [.. chain[..^1]], null)[^1]);
                 yield return patch.Build();
             }
@@ -59,7 +59,7 @@ internal sealed class ShiftRegisterMapper(NetlistView view, ClbArchitecture clb)
 
     private Substitution? Tapped(Cell cell, int[] readers)
     {
-        var patch = new SubstitutionBuilder(cell.Scope);
+        var patch = new SubstitutionBuilder(cell.Origin);
         Signal[] select = patch.Read(cell.Inputs[0]);
         patch.Cover(cell.Outputs[0]);
         foreach ((int bit, NetId net) in cell.Outputs[0].Index().Where(output => view.IsLive(output.Item)))

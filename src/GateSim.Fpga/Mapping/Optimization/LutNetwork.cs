@@ -166,7 +166,7 @@ internal sealed class LutNetwork
                     continue;
                 }
 
-                Builder.Scope = Source.ScopeOf(new NetId(lut));
+                Builder.Origin = Source.OriginOf(new NetId(lut));
                 built[waiting.Pop()] ??= Builder.Lut(
                     Array.ConvertAll(network.fanins[lut], fanin => built[fanin] ?? ImageOf(new Signal(new NetId(fanin)))),
                     network.tables[lut]

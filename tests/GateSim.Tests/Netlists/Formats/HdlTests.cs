@@ -36,7 +36,7 @@ public class HdlTests
             SwitchIteration = 2,
         };
         Netlist netlist = DecoderHardware.Build(code, options);
-        netlist = isMapped ? Mapper.Map(netlist, Samples.Zynq).Netlist : netlist;
+        netlist = isMapped ? Mapper.Map(netlist, Samples.Zynq, MappingOptions.AsWritten).Netlist : netlist;
 
         var simulator = new Simulator(netlist);
         List<(string, string)> cycles = [];
