@@ -7,8 +7,9 @@ using GateSim.Fpga.Placement;
 using GateSim.Fpga.Timing;
 using GateSim.Netlists.Cells;
 using GateSim.Netlists.Rewriting;
+using GateSim.Tests.Hdl;
 
-namespace GateSim.Tests.Hdl;
+namespace GateSim.Tests.Fpga;
 
 /// <summary>The checkers must reject each kind of primitive when it is mapped, packed, placed or timed wrongly on purpose.</summary>
 public class CellCheckerTests
