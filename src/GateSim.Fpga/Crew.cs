@@ -18,7 +18,7 @@ internal static class Crew
 
         void Work(int thread)
         {
-            for (int job; (job = Interlocked.Increment(ref next)) < jobs; )
+            for (int job = Interlocked.Increment(ref next); job < jobs; job = Interlocked.Increment(ref next))
             {
                 work(thread, job);
             }

@@ -25,9 +25,11 @@ public enum Verdict
 /// <summary>The checked results of every stage that a design reached.</summary>
 public sealed record Estimate
 {
-    /// <summary>About the worst error of the narrowest channel beside VPR's, and that plus the error of guessing it.</summary>
-    private const double SearchedWidthError = 0.2,
-        GuessedWidthError = 0.3;
+    /// <summary>About the worst error of the narrowest channel beside VPR's.</summary>
+    private const double SearchedWidthError = 0.2;
+
+    /// <summary>About the worst error of a guess at the narrowest channel beside VPR's.</summary>
+    private const double GuessedWidthError = 0.3;
 
     internal Estimate(EstimateOptions options, PackedDesign packing)
     {
@@ -89,18 +91,8 @@ public sealed record Estimate
         }
     }
 
-    /// <summary>
-    /// By how much the period of <see cref="EstimateOptions.TargetMhz"/> exceeds the shortest one of any clock, and the longest
-    /// untimed path. Null without a target, or if no path is timed and nothing else misses it.
-    /// </summary>
-    public double? SlackNs
-    {
-        get
-        {
-            double? slack = (1000 / Options.TargetMhz) - (1000 / Timing?.HighestTargetMhz());
-            return Timing?.FmaxMhz is not null || slack < 0 ? slack : null;
-        }
-    }
+    /// <summary>The least slack under the options' constraints, if the design is routed and has one.</summary>
+    public double? SlackNs => Timing?.SlackNs;
 
     /// <summary>What had to be assumed, or built otherwise than it was written, and what is in doubt, in sentences.</summary>
     public ImmutableArray<string> Warnings => [.. Packing.Mapped.Warnings, .. Doubts()];
@@ -109,16 +101,9 @@ public sealed record Estimate
     public ImmutableSortedDictionary<Stage, TimeSpan> Durations { get; internal init; } =
         ImmutableSortedDictionary<Stage, TimeSpan>.Empty;
 
-    private RoutedDesign? AtOwnWidth => Routing?.Placement.Routability.Own;
+    private RoutedDesign? AtOwnWidth => Routing?.AtOwnWidth;
 
-    /// <summary>A search that another estimate of the same placement made does not count, or a sweep's rows would depend on their order.</summary>
-    private int? SearchedWidth =>
-        MinChannelWidth
-        ?? (
-            Routing is not null && Routing.Placement.Routability.NeedsSearchAt(Routing.ChannelWidth)
-                ? Routing.Placement.Routability.Found?.Routed?.ChannelWidth
-                : null
-        );
+    private int? SearchedWidth => MinChannelWidth ?? Routing?.SearchedWidth;
 
     private IEnumerable<string> Doubts()
     {
@@ -134,16 +119,12 @@ public sealed record Estimate
             yield return $"The file of {device.Name} has no fmax_interval, so the error of its Fmax is not known.";
         }
 
-        if (Options.TargetMhz is not null && Timing is not null && SlackNs is null)
+        if (!Options.Constraints.IsEmpty && Timing is not null && SlackNs is null)
         {
             yield return "No path is timed, so it is not known whether the target is met.";
         }
 
-        if (
-            Timing?.Interval is { } interval
-            && Options.TargetMhz > Timing.HighestTargetMhz(interval.Low)
-            && Options.TargetMhz <= Timing.HighestTargetMhz(interval.High)
-        )
+        if (Timing is { IsSlackInDoubt: true })
         {
             yield return "The target lies within the model's error of Fmax, "
                 + "so a real tool may give the other answer on whether it is met.";
@@ -155,11 +136,8 @@ public sealed record Estimate
                 + "so a real tool may give the other verdict on whether the design routes.";
         }
 
-        if (
-            !Options.Packing.OutOfContext
-            && netlist.Inputs.Length + netlist.Outputs.Length is var ports
-            && ports > device.Grid.PackagePins
-        )
+        int ports = netlist.Inputs.Length + netlist.Outputs.Length;
+        if (!Options.Packing.OutOfContext && ports > device.Grid.PackagePins)
         {
             yield return string.Create(
                 CultureInfo.InvariantCulture,

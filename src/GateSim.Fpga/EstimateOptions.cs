@@ -2,6 +2,7 @@ using GateSim.Fpga.Mapping;
 using GateSim.Fpga.Packing;
 using GateSim.Fpga.Placement;
 using GateSim.Fpga.Routing;
+using GateSim.Fpga.Timing;
 
 namespace GateSim.Fpga;
 
@@ -23,8 +24,15 @@ public sealed record EstimateOptions
     /// <summary>Whether to search for the narrowest channel too.</summary>
     public bool FindMinChannelWidth { get; init; }
 
-    /// <summary>The clock frequency that the design is meant for, which gives it a slack. It changes nothing else.</summary>
-    public double? TargetMhz { get; init; }
+    /// <summary>What the design's clocks and paths must meet, which gives it a slack. It changes nothing else.</summary>
+    public TimingConstraints Constraints { get; init; } = new();
+
+    /// <summary>The target of the <see cref="Constraints"/>.</summary>
+    public double? TargetMhz
+    {
+        get => Constraints.TargetMhz;
+        init => Constraints = Constraints with { TargetMhz = value };
+    }
 
     /// <summary>The same options without optimisation, for a design whose structure is what is being studied.</summary>
     public EstimateOptions AsWritten() => this with { Mapping = Mapping with { Optimize = false } };
@@ -35,6 +43,6 @@ public sealed record EstimateOptions
     {
         Packing.Validate();
         Routing.Validate();
-        Require.That(TargetMhz is null or (>= 0.001 and <= 1e6), "target-mhz", TargetMhz, "from 0.001 to 1,000,000");
+        Constraints.Validate();
     }
 }

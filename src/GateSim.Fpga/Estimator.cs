@@ -1,6 +1,7 @@
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Mapping;
 using GateSim.Fpga.Packing;
+using GateSim.Fpga.Placement;
 using GateSim.Fpga.Routing;
 using GateSim.Fpga.Timing;
 
@@ -20,7 +21,7 @@ public static class Estimator
         CancellationToken cancellation = default
     ) => Estimate(netlist, device, options ?? new EstimateOptions(), new Memo(0), progress, cancellation);
 
-    /// <summary>The same, but a stage that has lately run on the same input with the same options is not run again.</summary>
+    /// <summary>Estimates a netlist, without running a stage again that has lately run on the same input and options.</summary>
     internal static Estimate Estimate(
         Netlist netlist,
         Device device,
@@ -44,7 +45,7 @@ public static class Estimator
             () => Packer.Pack(mapped, options.Packing, cancellation),
             PackingChecker.Check
         );
-        return Place(packing, options, stages, progress, cancellation);
+        return Place(packing, options, stages);
     }
 
     /// <summary>Places, routes and times the same packing with another seed, which shows how much of an estimate is chance.</summary>
@@ -56,37 +57,61 @@ public static class Estimator
             Placement = estimate.Options.Placement with { Seed = seed },
             FindMinChannelWidth = false,
         };
-        return Place(
-            estimate.Packing,
-            options,
-            new StageRunner(new Memo(0), checksAside: options.Routing.Threads > 1, null, cancellation),
-            null,
-            cancellation
-        );
+        var stages = new StageRunner(new Memo(0), checksAside: options.Routing.Threads > 1, null, cancellation);
+        return Place(estimate.Packing, options, stages);
     }
 
-    private static Estimate Place(
-        PackedDesign packing,
-        EstimateOptions options,
-        StageRunner stages,
-        IProgress<StageProgress>? progress,
-        CancellationToken cancellation
-    )
+    /// <summary>The stages from placement on. Routing takes two steps, so that the widths of a sweep share the first.</summary>
+    private static Estimate Place(PackedDesign packing, EstimateOptions options, StageRunner stages)
     {
-        RoutedDesign? routing = packing.Fits ? new PlaceAndRoute(packing, options, stages).Run() : null;
+        if (!packing.Fits)
+        {
+            return new Estimate(options, packing) { Durations = stages.Finish() };
+        }
+
+        IProgress<StageProgress>? progress = stages.Progress;
+        CancellationToken cancellation = stages.Cancellation;
+        PlacedDesign placement = stages.Run(
+            Stage.Place,
+            (packing, options.Placement),
+            () => Placer.Place(packing, options.Placement, options.Routing.Threads, progress, cancellation),
+            PlacementChecker.Check
+        );
+        Routability routability = stages.Run(
+            Stage.Route,
+            (placement, options.Routing.Tuning),
+            () => Routability.Of(placement, options.Routing, progress, cancellation),
+            result => Check(result.Own)
+        );
+        RoutedDesign routing = routability.Own;
+        if (options.Routing.ChannelWidth is { } width && width != routing.ChannelWidth)
+        {
+            routing = stages.Run(Stage.Route, (routability, width), () => routability.At(width, progress, cancellation), Check);
+        }
+
+        TimingReport? timing = routing.IsRouted
+            ? stages.Run(
+                Stage.Time,
+                () => TimingAnalyzer.Analyze(routing, options.Constraints),
+                result => TimingChecker.Check(routing, result)
+            )
+            : null;
+        int? narrowest = options.FindMinChannelWidth
+            ? stages.Run(Stage.NarrowChannels, () => routability.MinChannelWidth(progress, cancellation))
+            : null;
         return new Estimate(options, packing)
         {
             Routing = routing,
-            Timing = routing is { IsRouted: true }
-                ? stages.Run(Stage.Time, () => TimingAnalyzer.Analyze(routing), timing => TimingChecker.Check(routing, timing))
-                : null,
-            MinChannelWidth =
-                routing is not null && options.FindMinChannelWidth
-                    ? stages.Run(Stage.NarrowChannels, () =>
-                        Router.FindMinChannelWidth(routing, options.Routing, progress, cancellation)
-                    )
-                    : null,
+            Timing = timing,
+            MinChannelWidth = narrowest,
             Durations = stages.Finish(),
         };
+    }
+
+    /// <summary>The router may have asked for another placement, so that is checked with it.</summary>
+    private static void Check(RoutedDesign routing)
+    {
+        PlacementChecker.Check(routing.Placement);
+        RoutingChecker.Check(routing);
     }
 }

@@ -8,8 +8,6 @@ namespace GateSim.Fpga.Placement;
 /// </summary>
 internal static class CongestionEstimate
 {
-    private static readonly PlacementTuning Tuning = PlacementTuning.Standard;
-
     /// <summary>By how much a net's tree is longer than half its box's perimeter. It follows the table of Cheng, 1994.</summary>
     public static float TreeFactor(int blocks) => blocks <= 3 ? 1 : (0.35f * MathF.Sqrt(blocks)) + 0.37f;
 
@@ -20,23 +18,23 @@ internal static class CongestionEstimate
     }
 
     /// <summary>The highest expected demand on any channel, as a share of its usable tracks.</summary>
-    public static double PeakLoad(PackedDesign packing, Tile[] tiles)
+    public static double PeakLoad(PackedDesign packing, Tile[] tiles, int hotSpotRadius)
     {
         var area = Region.Around(tiles);
         area = new Region(
-            area.X - Tuning.HotSpotRadius,
-            area.Y - Tuning.HotSpotRadius,
-            area.Width + (2 * Tuning.HotSpotRadius) + 1,
-            area.Height + (2 * Tuning.HotSpotRadius) + 1
+            area.X - hotSpotRadius,
+            area.Y - hotSpotRadius,
+            area.Width + (2 * hotSpotRadius) + 1,
+            area.Height + (2 * hotSpotRadius) + 1
         );
         return Enum.GetValues<Axis>()
             .Max(axis =>
-                PeakDemand(packing.Nets.Blocks, tiles, area, axis)
+                PeakDemand(packing.Nets.Blocks, tiles, area, axis, hotSpotRadius)
                 / (packing.Device.TracksAlong(axis) * packing.Device.Fitted.TrackEfficiency.Value)
             );
     }
 
-    private static double PeakDemand(Adjacency nets, Tile[] tiles, Region area, Axis axis)
+    private static double PeakDemand(Adjacency nets, Tile[] tiles, Region area, Axis axis, int hotSpotRadius)
     {
         // Each box adds to its four corners; running sums along both axes then fill the boxes in.
         var demand = new double[area.Area];
@@ -64,6 +62,6 @@ internal static class CongestionEstimate
 
         return demand.Max();
 
-        static int Widened(int side) => Math.Max(side, Tuning.HotSpotRadius + 1);
+        int Widened(int side) => Math.Max(side, hotSpotRadius + 1);
     }
 }

@@ -5,18 +5,16 @@ using GateSim.Fpga.Packing;
 namespace GateSim.Fpga.Placement;
 
 /// <summary>
-/// Makes the moves of one temperature within one strip of the placement, while all other blocks count as standing still. It works on
-/// copies of its own, in which the strip's blocks are numbered from 0, so several can run at once.
+/// Makes the moves of one temperature within one strip of the placement, while all other blocks count as standing still.
+/// It works on copies of its own, in which the strip's blocks are numbered from 0, so several can run at once.
 /// </summary>
-internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random)
+internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random, PlacementTuning tuning)
 {
     /// <summary>The occupant of a slot that is another strip's, or is held by a macro that reaches into one.</summary>
     private const int Foreign = -2;
 
     /// <summary>The tiles that are drawn for one move before it is given up, since in a sparse area most have no slot.</summary>
     private const int MostDraws = 16;
-
-    private static readonly PlacementTuning Tuning = PlacementTuning.Standard;
 
     /// <summary>Quantiles of the exponential distribution: a move is made if it costs less than the temperature times one.</summary>
     private static readonly ImmutableArray<float> MetropolisThresholds =
@@ -63,15 +61,19 @@ internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random)
                 isWhole &= occupants[slot] != Foreign;
             }
 
-            foreach (int slot in isWhole ? [] : held)
+            if (!isWhole)
             {
-                occupants[slot] = Foreign;
+                foreach (int slot in held)
+                {
+                    occupants[slot] = Foreign;
+                }
             }
         }
 
         for (int block = 0; block < placed.Length; block++)
         {
-            if ((ownNumbers[block] = occupants[placed[block]] == Foreign ? -1 : count) >= 0)
+            ownNumbers[block] = occupants[placed[block]] == Foreign ? -1 : count;
+            if (ownNumbers[block] >= 0)
             {
                 members[count] = block;
                 slotOf[count] = placed[block];
@@ -182,12 +184,25 @@ internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random)
 
         if (change > allowance)
         {
-            displaced.ForEach(move => Shift(move.Block, slotOf[move.Block]));
+            foreach ((int block, _) in displaced)
+            {
+                Shift(block, slotOf[block]);
+            }
+
             return false;
         }
 
-        displaced.ForEach(move => occupants[slotOf[move.Block]] = -1);
-        displaced.ForEach(move => (slotOf[move.Block], occupants[move.Slot]) = (move.Slot, move.Block));
+        foreach ((int block, _) in displaced)
+        {
+            occupants[slotOf[block]] = -1;
+        }
+
+        foreach ((int block, int slot) in displaced)
+        {
+            slotOf[block] = slot;
+            occupants[slot] = block;
+        }
+
         return true;
 
         void Shift(int block, int slot)
@@ -249,18 +264,13 @@ internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random)
             return occupants[pad] == Foreign ? -1 : pad;
         }
 
-        range = needs[block].IsClb ? range : Math.Max(range, Tuning.HardBlockRange);
+        range = needs[block].IsClb ? range : Math.Max(range, tuning.HardBlockRange);
         int across = Math.Min(range, reach.X);
         int along = Math.Min(range, reach.Y);
         for (int draw = 0; draw < MostDraws; draw++, bits = random.Next())
         {
-            if (
-                slots.At(new Tile(tiles[block].X + Offset(bits, across), tiles[block].Y + Offset(bits >> 24, along)))
-                    is >= 0
-                        and int slot
-                && occupants[slot] != Foreign
-                && slots.Kinds[slot].Takes(needs[block])
-            )
+            int slot = slots.At(new Tile(tiles[block].X + Offset(bits, across), tiles[block].Y + Offset(bits >> 24, along)));
+            if (slot >= 0 && occupants[slot] != Foreign && slots.Kinds[slot].Takes(needs[block]))
             {
                 return slot;
             }

@@ -17,8 +17,7 @@ internal sealed class NetWeights
 
     private const int Heaviest = 200 * Unit;
 
-    private static readonly PlacementTuning Tuning = PlacementTuning.Standard;
-
+    private readonly PlacementTuning tuning;
     private readonly Adjacency nets;
     private readonly BlockTiming timing;
     private readonly Lookahead lookahead;
@@ -30,8 +29,9 @@ internal sealed class NetWeights
     private readonly (float X, float Y) scarcity;
     private int updates;
 
-    public NetWeights(PackedDesign packing)
+    public NetWeights(PackedDesign packing, PlacementTuning tuning)
     {
+        this.tuning = tuning;
         nets = packing.Nets.Blocks;
         timing = new BlockTiming(packing);
         lookahead = packing.Interconnect.LeastDelay;
@@ -50,7 +50,7 @@ internal sealed class NetWeights
     {
         Wirelength = Measure(tiles);
         timing.Analyze(wireDelays);
-        if (updates++ % Tuning.PinAssignmentInterval == 0)
+        if (updates++ % tuning.PinAssignmentInterval == 0)
         {
             timing.AssignLutPins();
         }
@@ -64,8 +64,8 @@ internal sealed class NetWeights
                 weight *= timing.Criticalities[terminal];
             }
 
-            timingWeights[terminal] += (1 - Tuning.TimingWeightDecay) * (weight - timingWeights[terminal]);
-            timingCost += timingWeights[terminal] * (wireDelays[terminal] + (lookahead.PerTile * Tuning.PinDelayInTiles));
+            timingWeights[terminal] += (1 - tuning.TimingWeightDecay) * (weight - timingWeights[terminal]);
+            timingCost += timingWeights[terminal] * (wireDelays[terminal] + (lookahead.PerTile * tuning.PinDelayInTiles));
         }
 
         return Weigh(timingCost > 0 ? (float)(Unit * Wirelength * lookahead.PerTile / timingCost) : 0);
@@ -113,7 +113,7 @@ internal sealed class NetWeights
                 }
             }
 
-            if (own.Length <= Tuning.LargeNet)
+            if (own.Length <= tuning.LargeNet)
             {
                 Add(own, Unit * CongestionEstimate.TreeFactor(own.Length), forTiming);
             }

@@ -1,12 +1,14 @@
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Packing;
-using GateSim.Fpga.Routing;
 
 namespace GateSim.Fpga.Placement;
 
 /// <summary>A packed design with a tile for each block.</summary>
 public sealed class PlacedDesign
 {
+    /// <summary>A design that is spread over this share of the device has too little left to gain by more room.</summary>
+    private const double SpreadShare = 0.8;
+
     internal PlacedDesign(PackedDesign packing, TileGrid grid, Tile[] tiles, double density)
     {
         Packing = packing;
@@ -14,7 +16,6 @@ public sealed class PlacedDesign
         Tiles = tiles;
         Density = density;
         Footprint = Region.Around(tiles);
-        Routability = new Routability(this);
     }
 
     /// <summary>The design that was placed.</summary>
@@ -39,29 +40,24 @@ public sealed class PlacedDesign
         Enumerable.Range(0, Packing.Nets.Count).Sum(net => CongestionEstimate.WirelengthOf(Packing.Nets.Blocks[net], Tiles));
 
     /// <summary>Whether the device has much room that the design does not use yet.</summary>
-    internal bool CanSpread => Packing.Device.Grid.Columns is not null && Packing.Clbs / Density < 0.8 * Grid.ClbCount;
+    internal bool CanSpread => Packing.Device.Grid.Columns is not null && Packing.Clbs / Density < SpreadShare * Grid.ClbCount;
 
     internal TileGrid Grid { get; }
 
-    /// <summary>What is known of the channel widths that it routes in.</summary>
-    internal Routability Routability { get; }
+    internal PlacementOptions Options { get; init; } = new();
 
     /// <summary>Each block's tile.</summary>
     internal Tile[] Tiles { get; }
-
-    /// <summary>The tiles within a rectangle on which the device has a CLB.</summary>
-    public IEnumerable<Tile> ClbTiles(Region within) =>
-        within.Tiles().Where(tile => Grid.Bounds.Contains(tile) && Grid[tile].IsClb);
 
     /// <summary>
     /// Each site in use, with its tile and the unit that its first cell belongs to. A row of a taller tile counts as a CLB's
     /// sites.
     /// </summary>
-    public IEnumerable<(Tile Tile, string Unit)> Floorplan() =>
+    internal IEnumerable<(Tile Tile, string Unit)> Floorplan() =>
         Packing.SitesByUnit().Select(site => (Tiles[site.Site.Clb], site.Unit)).Concat(HardRows(Packing.UnitOf));
 
-    /// <summary>The same with what each site is used for, in words.</summary>
-    public IEnumerable<(Tile Tile, string Resource)> Resources() =>
+    /// <summary>Each site in use, with its tile and what it is used for, in words.</summary>
+    internal IEnumerable<(Tile Tile, string Resource)> Resources() =>
         Packing
             .Sites.Select(site =>
                 (
@@ -74,7 +70,7 @@ public sealed class PlacedDesign
             .Concat(HardRows(atom => Packing.Atoms.PrimitiveOf(atom)!.Name));
 
     /// <summary>Each flip-flop by its name, with its tile.</summary>
-    public IEnumerable<(string Name, Tile Tile)> FlipFlops() =>
+    internal IEnumerable<(string Name, Tile Tile)> FlipFlops() =>
         Packing
             .Atoms.Atoms.Where(atom => Packing.Atoms.Is(atom, AtomKind.FlipFlop))
             .Select(atom => (Packing.Atoms.NameOf(atom), Tiles[Packing.Blocks.OfAtom[atom]]));

@@ -30,7 +30,8 @@ internal static class PlacementChecker
                 );
             }
 
-            if ((blocksOn[tile] = blocksOn.GetValueOrDefault(tile) + 1) > room)
+            blocksOn[tile] = blocksOn.GetValueOrDefault(tile) + 1;
+            if (blocksOn[tile] > room)
             {
                 CheckFailedException.Throw(Stage.Place, $"tile ({tile.X}, {tile.Y}) holds too many blocks");
             }

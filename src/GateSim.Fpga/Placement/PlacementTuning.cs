@@ -1,10 +1,8 @@
 namespace GateSim.Fpga.Placement;
 
 /// <summary>The placer's constants. They were chosen on decoders and on half of the netlists that VPR was run on.</summary>
-internal sealed record PlacementTuning
+public sealed record PlacementTuning
 {
-    public static PlacementTuning Standard { get; } = new();
-
     /// <summary>How often the spectral start deals its blocks out to slots. Left longer, they crowd into one spot.</summary>
     public int SpectralRounds { get; init; } = 8;
 

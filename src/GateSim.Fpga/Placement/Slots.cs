@@ -78,11 +78,12 @@ internal sealed class Slots
     /// <summary>
     /// The slots for a design that fits the device. The area grows until its chains have room, as they do in all of it.
     /// </summary>
-    public static Slots For(PackedDesign packing, TileGrid grid, double density)
+    public static Slots For(PackedDesign packing, TileGrid grid, double density, PlacementTuning tuning)
     {
-        for (double spare = PlacementTuning.Standard.SpareSlots; ; spare *= PlacementTuning.Standard.AreaGrowth)
+        for (double spare = tuning.SpareSlots; ; spare *= tuning.AreaGrowth)
         {
-            if (new Slots(packing, grid, density, spare) is var slots && slots.FitPieces(null) is not null)
+            var slots = new Slots(packing, grid, density, spare);
+            if (slots.FitPieces(null) is not null)
             {
                 return slots;
             }
@@ -102,16 +103,7 @@ internal sealed class Slots
         {
             // All are first dealt out as if any slot would do. Each piece then takes the nearest place that suits it.
             Bisect([.. inner], [.. free], points, slotOf);
-            Tile[] bottoms = FitPieces(
-                Array.ConvertAll(blocks.Pieces, piece =>
-                    Tiles[slotOf[piece.Bottom + (piece.Height / 2)]] is var middle
-                        ? middle with
-                        {
-                            Y = middle.Y - (piece.Height / 2),
-                        }
-                        : default
-                )
-            ) ?? FitPieces(null)!;
+            Tile[] bottoms = FitPieces(Array.ConvertAll(blocks.Pieces, WantedBottom)) ?? FitPieces(null)!;
             int[] placed = [.. blocks.Pieces.SelectMany(piece => Enumerable.Range(piece.Bottom, piece.Height))];
             foreach ((Macro piece, Tile bottom) in blocks.Pieces.Zip(bottoms))
             {
@@ -133,6 +125,12 @@ internal sealed class Slots
             slotOf
         );
         return slotOf;
+
+        Tile WantedBottom(Macro piece)
+        {
+            Tile middle = Tiles[slotOf[piece.Bottom + (piece.Height / 2)]];
+            return new Tile(middle.X, middle.Y - (piece.Height / 2));
+        }
     }
 
     private Tile[]? FitPieces(Tile[]? wanted) => ColumnFit.Place(Tiles.Zip(Kinds).Take(FirstPad), blocks.NeedsOfPieces(), wanted);

@@ -69,7 +69,9 @@ internal sealed class SpanCost
 
             if (pinCount == first + 1)
             {
-                int entry = ends[pins[--pinCount].Block] -= 2;
+                pinCount--;
+                ends[pins[pinCount].Block] -= 2;
+                int entry = ends[pins[pinCount].Block];
                 (weights[entry], weights[entry + 1]) = all.Weights[net];
                 SetBox(entry, still);
             }
@@ -181,8 +183,8 @@ internal sealed class SpanCost
 
         for (int block = 0; block < blocks; block++)
         {
-            ends[block] = starts[block + 1] =
-                starts[block] + (((2 * netCounts[block + 1]) + Vector<int>.Count - 1) & -Vector<int>.Count);
+            starts[block + 1] = starts[block] + (((2 * netCounts[block + 1]) + Vector<int>.Count - 1) & -Vector<int>.Count);
+            ends[block] = starts[block + 1];
         }
 
         int entries = starts[blocks];

@@ -9,9 +9,7 @@ namespace GateSim.Fpga.Placement;
 /// </summary>
 internal static class SpectralStart
 {
-    private static readonly PlacementTuning Tuning = PlacementTuning.Standard;
-
-    public static int[] Place(PackedDesign packing, Slots slots, SeededRandom random)
+    public static int[] Place(PackedDesign packing, Slots slots, SeededRandom random, PlacementTuning tuning)
     {
         var points = new (float X, float Y)[packing.Blocks.Count];
         foreach (ref (float X, float Y) point in points.AsSpan())
@@ -19,10 +17,10 @@ internal static class SpectralStart
             point = ((float)random.NextDouble(), (float)random.NextDouble());
         }
 
-        for (int round = 0; round < Tuning.SpectralRounds; round++)
+        for (int round = 0; round < tuning.SpectralRounds; round++)
         {
             points = Array.ConvertAll(slots.Assign(points), slot => ((float)slots.Tiles[slot].X, (float)slots.Tiles[slot].Y));
-            for (int step = 0; step < Tuning.SpectralSteps; step++)
+            for (int step = 0; step < tuning.SpectralSteps; step++)
             {
                 Smooth(packing.Nets.Blocks, points);
                 Decorrelate(points);
@@ -43,8 +41,8 @@ internal static class SpectralStart
             float y = 0;
             foreach (int block in blocks)
             {
-                x = x + points[block].X;
-                y = y + points[block].Y;
+                x += points[block].X;
+                y += points[block].Y;
             }
 
             float weight = 1f / (blocks.Length - 1);
@@ -69,16 +67,16 @@ internal static class SpectralStart
         double meanY = 0;
         foreach ((float x, float y) in points)
         {
-            meanX = meanX + ((double)x / points.Length);
-            meanY = meanY + ((double)y / points.Length);
+            meanX += (double)x / points.Length;
+            meanY += (double)y / points.Length;
         }
 
         double xx = double.Epsilon;
         double xy = 0;
         foreach ((float x, float y) in points)
         {
-            xx = xx + ((x - meanX) * (x - meanX));
-            xy = xy + ((x - meanX) * (y - meanY));
+            xx += (x - meanX) * (x - meanX);
+            xy += (x - meanX) * (y - meanY);
         }
 
         foreach (ref (float X, float Y) point in points.AsSpan())

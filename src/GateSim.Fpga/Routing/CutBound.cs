@@ -40,7 +40,16 @@ internal static class CutBound
         static bool RunsShort(long[] differences)
         {
             long spare = 0;
-            return Array.Exists(differences, difference => (spare += difference) < 0);
+            foreach (long difference in differences)
+            {
+                spare += difference;
+                if (spare < 0)
+                {
+                    return true;
+                }
+            }
+
+            return false;
         }
     }
 

@@ -99,12 +99,6 @@ internal sealed class Interconnect
 
     public Lookahead LeastDelay { get; }
 
-    public Lookahead LeastPrice => field ??= new Lookahead(this, PriceOf);
-
-    /// <summary>A wire's price is its length and a little for its switch, on the scale of delay. A direct one has no other use.</summary>
-    public float PriceOf(Hop hop) =>
-        ((hop.Wire.IsDirect ? 0 : hop.Wire.Length) + RoutingTuning.Standard.SwitchPrice) * LeastDelay.PerTile;
-
     private static IEnumerable<(int X, int Y)> StepsOf(WireType wire)
     {
         int step = wire.TapsEveryTile ? 1 : wire.Length;

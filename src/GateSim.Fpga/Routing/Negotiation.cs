@@ -6,18 +6,20 @@ namespace GateSim.Fpga.Routing;
 /// </summary>
 internal sealed class Negotiation
 {
-    private static readonly RoutingTuning Tuning = RoutingTuning.Standard;
-
+    private readonly RoutingTuning tuning;
     private readonly int[] capacities;
     private readonly float[] basePrices;
     private readonly float[] history;
-    private float presentFactor = Tuning.InitialPresentFactor;
+    private float presentFactor;
     private int mostPricedExcess = int.MaxValue;
 
     public Negotiation(RoutingGraph graph)
     {
+        tuning = graph.Tuning;
+        presentFactor = tuning.InitialPresentFactor;
         capacities = graph.Capacities;
-        basePrices = Array.ConvertAll(graph.Hops, graph.Interconnect.PriceOf);
+        basePrices = Array.ConvertAll(graph.Hops, PriceOf);
+        LeastPrice = new Lookahead(graph.Interconnect, PriceOf);
         history = new float[capacities.Length];
         Demands = new int[capacities.Length];
         Prices = new float[capacities.Length];
@@ -25,12 +27,18 @@ internal sealed class Negotiation
         {
             Use(bundle, 0);
         }
+
+        // A wire's price is its length and a little for its switch, on the scale of delay. A direct one has no other use.
+        float PriceOf(Hop hop) =>
+            ((hop.Wire.IsDirect ? 0 : hop.Wire.Length) + tuning.SwitchPrice) * graph.Interconnect.LeastDelay.PerTile;
     }
+
+    public Lookahead LeastPrice { get; }
 
     /// <summary>The wires taken from each bundle.</summary>
     public int[] Demands { get; }
 
-    /// <summary>What one more would cost, in the same unit as delay.</summary>
+    /// <summary>What one more wire of each bundle would cost, in the same unit as delay.</summary>
     public float[] Prices { get; }
 
     /// <summary>
@@ -44,8 +52,8 @@ internal sealed class Negotiation
     public bool IsOverused(int bundle) => Demands[bundle] > capacities[bundle];
 
     /// <summary>
-    /// For a design that cannot be routed: a full bundle costs the same however full it is, and searches expect that price. They then
-    /// still take a free wire where there is one, but go straight for their sinks.
+    /// For a design that cannot be routed: a full bundle costs the same however full it is, and searches expect that price.
+    /// They then still take a free wire where there is one, but go straight for their sinks.
     /// </summary>
     public void GiveUp()
     {
@@ -55,7 +63,8 @@ internal sealed class Negotiation
 
     public void Use(int bundle, int wires)
     {
-        int excess = Math.Clamp((Demands[bundle] += wires) + 1 - capacities[bundle], 0, mostPricedExcess);
+        Demands[bundle] += wires;
+        int excess = Math.Clamp(Demands[bundle] + 1 - capacities[bundle], 0, mostPricedExcess);
         Prices[bundle] = basePrices[bundle % basePrices.Length] * (1 + history[bundle]) * (1 + (presentFactor * excess));
     }
 
@@ -65,14 +74,14 @@ internal sealed class Negotiation
         int overuse = 0;
         double surcharge = 0;
         long wires = 1;
-        presentFactor = Math.Min(Tuning.MaxPresentFactor, presentFactor * Tuning.PresentFactorGrowth);
+        presentFactor = Math.Min(tuning.MaxPresentFactor, presentFactor * tuning.PresentFactorGrowth);
         for (int bundle = 0; bundle < capacities.Length; bundle++)
         {
             int excess = Math.Max(0, Demands[bundle] - capacities[bundle]);
             overuse += excess;
-            history[bundle] += Tuning.HistoryFactor * MathF.Sqrt(excess);
-            surcharge = surcharge + (Demands[bundle] * history[bundle]);
-            wires = wires + Demands[bundle];
+            history[bundle] += tuning.HistoryFactor * MathF.Sqrt(excess);
+            surcharge += Demands[bundle] * history[bundle];
+            wires += Demands[bundle];
             Use(bundle, 0);
         }
 

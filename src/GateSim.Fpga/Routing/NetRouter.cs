@@ -7,8 +7,7 @@ namespace GateSim.Fpga.Routing;
 /// <summary>Grows one net's tree until it reaches every sink, the most critical first. Each thread has one.</summary>
 internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, RouteTrees trees, PathSearch search)
 {
-    private static readonly RoutingTuning Tuning = RoutingTuning.Standard;
-
+    private readonly RoutingTuning tuning = graph.Tuning;
     private readonly Adjacency nets = placement.Packing.Nets.Blocks;
     private readonly List<RoutedWire> wires = [];
     private readonly List<int> delays = [];
@@ -45,7 +44,7 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
             Tile sink = placement.Tiles[nets.Items[terminal]];
             search.Begin(
                 sink,
-                Math.Max(criticalities[terminal], nets[net].Length > Tuning.HighFanout ? Tuning.HighFanoutCriticality : 0)
+                Math.Max(criticalities[terminal], nets[net].Length > tuning.HighFanout ? tuning.HighFanoutCriticality : 0)
             );
             OfferTaps(sink, bounds);
             path.Clear();
@@ -109,13 +108,13 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
 
     private void OfferTaps(Tile sink, in Region bounds)
     {
-        foreach (int state in CollectionsMarshal.AsSpan(tapped)[..(tapped.Count <= Tuning.HighFanout ? tapped.Count : 1)])
+        foreach (int state in CollectionsMarshal.AsSpan(tapped)[..(tapped.Count <= tuning.HighFanout ? tapped.Count : 1)])
         {
             Offer(state);
         }
 
         // The first tap is the source. A large tree offers it and those near the sink.
-        for (int radius = Tuning.NearRadius, found = 0; found == 0 && tapped.Count > Tuning.HighFanout; radius *= 2)
+        for (int radius = tuning.NearRadius, found = 0; found == 0 && tapped.Count > tuning.HighFanout; radius *= 2)
         {
             Region near = new Region(sink.X, sink.Y, 1, 1).Grown(radius, bounds);
             found = near.Area < tapped.Count ? OfferByTile(near) : OfferByTap(near);
@@ -140,7 +139,7 @@ internal sealed class NetRouter(PlacedDesign placement, RoutingGraph graph, Rout
         return found;
     }
 
-    /// <summary>The same, for a rectangle that has more tiles than the tree has taps.</summary>
+    /// <summary>Offers and counts the taps within a rectangle that has more tiles than the tree has taps.</summary>
     private int OfferByTap(Region near)
     {
         int found = 0;

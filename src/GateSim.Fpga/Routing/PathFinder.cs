@@ -15,8 +15,7 @@ namespace GateSim.Fpga.Routing;
 /// </remarks>
 internal sealed class PathFinder
 {
-    private static readonly RoutingTuning Tuning = RoutingTuning.Standard;
-
+    private readonly RoutingTuning tuning;
     private readonly PlacedDesign placement;
     private readonly RoutingGraph graph;
     private readonly Adjacency nets;
@@ -34,13 +33,15 @@ internal sealed class PathFinder
     private readonly int[] lastBatch;
     private int batches;
     private bool resolvesConflicts;
-    private float maxCriticality = Tuning.MaxCriticality;
+    private float maxCriticality;
     private int[] renumbered = [];
 
-    public PathFinder(PlacedDesign placement, int channelWidth, int threads)
+    public PathFinder(PlacedDesign placement, int channelWidth, int threads, RoutingTuning tuning)
     {
+        this.tuning = tuning;
+        maxCriticality = tuning.MaxCriticality;
         this.placement = placement;
-        graph = new RoutingGraph(placement, channelWidth);
+        graph = new RoutingGraph(placement, channelWidth, tuning);
         nets = placement.Packing.Nets.Blocks;
         trees = new RouteTrees(placement.Packing.Nets);
         timing = new BlockTiming(placement.Packing);
@@ -66,36 +67,37 @@ internal sealed class PathFinder
     }
 
     /// <summary>Routes, and then spends up to a number of further iterations on shortening the critical path.</summary>
-    public RoutedDesign Run(int timingIterations, Action<double> progress, CancellationToken cancellation)
+    public RoutedDesign Run(int timingIterations, Action<double>? progress, CancellationToken cancellation)
     {
         List<int> overuse = [];
         bool isImpossible = CutBound.IsExceeded(placement, graph);
-        if (isImpossible && leastDelays.Length > Tuning.WidespreadOveruse)
+        if (isImpossible && leastDelays.Length > tuning.WidespreadOveruse)
         {
             negotiation.GiveUp();
         }
 
         (RouteTrees Trees, int Iterations, long CriticalPath)? best = null;
         long ideal = Retime(leastDelays);
-        for (int rerouted = nets.Items.Length; ; )
+        int rerouted = nets.Items.Length;
+        while (true)
         {
             // Nets of one batch do not see each other, and would all take the last free wire across a crowded cut.
             int batchSize = Math.Max(
                 1,
-                Math.Min(placement.Footprint.Width + placement.Footprint.Height, rerouted / Tuning.BatchesPerIteration)
+                Math.Min(placement.Footprint.Width + placement.Footprint.Height, rerouted / tuning.BatchesPerIteration)
             );
 
-            resolvesConflicts = (overuse is [.., int last] ? last : leastDelays.Length) <= Tuning.WidespreadOveruse;
+            resolvesConflicts = (overuse is [.., int last] ? last : leastDelays.Length) <= tuning.WidespreadOveruse;
 
             // Hurrying critical sinks makes new overuse, so it rests while the last of that is cleared.
-            bool isSettling = overuse is [.., > 0] && overuse.Min() <= Tuning.NegligibleOveruse;
-            float tolerance = isSettling ? float.MaxValue : 1 + (overuse.Count * Tuning.SlownessPerIteration);
+            bool isSettling = overuse is [.., > 0] && overuse.Min() <= tuning.NegligibleOveruse;
+            float tolerance = isSettling ? float.MaxValue : 1 + (overuse.Count * tuning.SlownessPerIteration);
             rerouted = Iterate(overuse.Count, batchSize, tolerance, cancellation);
             overuse.Add(negotiation.EndIteration());
             maxCriticality =
                 overuse[^1] == 0
-                    ? Tuning.MaxCriticality
-                    : Math.Max(Tuning.YieldedCriticality, 1 - ((1 - maxCriticality) * Tuning.YieldGrowth));
+                    ? tuning.MaxCriticality
+                    : Math.Max(tuning.YieldedCriticality, 1 - ((1 - maxCriticality) * tuning.YieldGrowth));
             long criticalPath = Retime(trees.Delays);
             if (overuse[^1] == 0 && criticalPath < (best?.CriticalPath ?? long.MaxValue))
             {
@@ -103,17 +105,17 @@ internal sealed class PathFinder
             }
 
             // The last detours before a legal routing are made blind to their effect on timing, so it may be worth going on.
-            if (best is { } legal && (legal.CriticalPath <= ideal * Tuning.NearlyIdeal || timingIterations-- == 0))
+            if (best is { } legal && (legal.CriticalPath <= ideal * tuning.NearlyIdeal || timingIterations-- == 0))
             {
                 return new RoutedDesign(placement, graph, legal.Trees, [.. overuse.Take(legal.Iterations)]);
             }
 
-            if (best is null && (isImpossible || Convergence.IsHopeless(overuse)))
+            if (best is null && (isImpossible || Convergence.IsHopeless(overuse, tuning)))
             {
                 return new RoutedDesign(placement, graph, trees, [.. overuse]);
             }
 
-            progress(1 - (Math.Log(1 + overuse.Min()) / Math.Log(2 + overuse.Max())));
+            progress?.Invoke(1 - (Math.Log(1 + overuse.Min()) / Math.Log(2 + overuse.Max())));
         }
     }
 
@@ -129,7 +131,7 @@ internal sealed class PathFinder
             float criticality = timing.Criticalities[terminal];
             criticalities[terminal] = Math.Min(
                 maxCriticality,
-                Math.Max(criticality * criticality, criticalities[terminal] * Tuning.CriticalityDecay)
+                Math.Max(criticality * criticality, criticalities[terminal] * tuning.CriticalityDecay)
             );
         }
 
@@ -148,14 +150,14 @@ internal sealed class PathFinder
             if (sinks > 0)
             {
                 batch.Add((net, trees.Wires[net].Length));
-                total = total + sinks;
-                inBatch = inBatch + sinks;
+                total += sinks;
+                inBatch += sinks;
             }
 
             if (inBatch >= batchSize || net == order[^1])
             {
                 cancellation.ThrowIfCancellationRequested();
-                RouteBatch(margin: Tuning.NetMargin + (iteration / Tuning.IterationsPerMarginTile));
+                RouteBatch(margin: tuning.NetMargin + (iteration / tuning.IterationsPerMarginTile));
                 inBatch = 0;
             }
         }
@@ -173,7 +175,7 @@ internal sealed class PathFinder
                 routers[thread].Route(batch[index].Net, criticalities, margin)
             );
             batches++;
-            bool defers = batch.Count >= Tuning.FewestDeferring;
+            bool defers = batch.Count >= tuning.FewestDeferring;
             int deferred = 0;
             for (int index = 0; index < batch.Count; index++)
             {
@@ -224,7 +226,12 @@ internal sealed class PathFinder
         const int Idle = -2;
         const int Needed = 0;
         RoutedWire[] wires = trees.Wires[net];
-        int[] state = renumbered = renumbered.Length < wires.Length ? new int[2 * wires.Length] : renumbered;
+        if (renumbered.Length < wires.Length)
+        {
+            renumbered = new int[2 * wires.Length];
+        }
+
+        int[] state = renumbered;
         for (int wire = 0; wire < wires.Length; wire++)
         {
             state[wire] =
@@ -238,7 +245,7 @@ internal sealed class PathFinder
         for (int sink = 1, terminal = nets.StartOf(net) + 1; sink < lastWires.Length; sink++, terminal++)
         {
             bool isSlow =
-                timing.Criticalities[terminal] > Tuning.RerouteCriticality
+                timing.Criticalities[terminal] > tuning.RerouteCriticality
                 && trees.Delays[terminal] > leastDelays[terminal] * tolerance;
             if (lastWires[sink] == RouteTrees.Unrouted || isSlow || (lastWires[sink] >= 0 && state[lastWires[sink]] == Bad))
             {

@@ -10,12 +10,11 @@ namespace GateSim.Fpga.Routing;
 /// </summary>
 internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
 {
-    private static readonly RoutingTuning Tuning = RoutingTuning.Standard;
-
+    private readonly RoutingTuning tuning = graph.Tuning;
     private readonly float[] prices = negotiation.Prices;
     private readonly Arrival[] arrivals = graph.Interconnect.Arrivals;
-    private readonly Lookahead leastDelay = graph.Interconnect.LeastDelay,
-        leastPrice = graph.Interconnect.LeastPrice;
+    private readonly Lookahead leastDelay = graph.Interconnect.LeastDelay;
+    private readonly Lookahead leastPrice = negotiation.LeastPrice;
 
     /// <summary>The low bits of a state, which hold its arrival.</summary>
     private readonly int arrivalBits = ArrivalBitsOf(graph);
@@ -44,7 +43,7 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
         target = sink;
         criticality = connectionCriticality;
         bound = Lookahead.Unreachable;
-        lookaheadWeights = (Tuning.AStarFactor * criticality, Tuning.AStarFactor * (1 - criticality) * negotiation.Inflation);
+        lookaheadWeights = (tuning.AStarFactor * criticality, tuning.AStarFactor * (1 - criticality) * negotiation.Inflation);
         entryToll = (1 - criticality) * CheapestEntry();
         search += 2;
         frontier.Clear();
@@ -61,9 +60,10 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
     {
         int goal = graph.Area.IndexOf(target);
         int distance = TileOf(frontier.Least).DistanceTo(target);
-        int patience = distance > Tuning.LongConnection ? (int)(Tuning.ExpansionsPerTile * distance) : int.MaxValue;
-        int state;
-        for (int left = patience; (state = frontier.Pop()) >> arrivalBits != goal || !arrivals[ArrivalOf(state)].FeedsPins; )
+        int patience = distance > tuning.LongConnection ? (int)(tuning.ExpansionsPerTile * distance) : int.MaxValue;
+        int left = patience;
+        int state = frontier.Pop();
+        while (state >> arrivalBits != goal || !arrivals[ArrivalOf(state)].FeedsPins)
         {
             if (visits[state].Search == search)
             {
@@ -75,6 +75,8 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
                     AimHarder();
                 }
             }
+
+            state = frontier.Pop();
         }
 
         for (; visits[state].Bundle >= 0; state = visits[state].Previous)
@@ -88,15 +90,15 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
     private static int ArrivalBitsOf(RoutingGraph graph) => int.Log2((2 * graph.Interconnect.Arrivals.Length) - 1);
 
     /// <summary>
-    /// Where congestion makes every way dearer than the lookahead says, a search floods its box, which for a long connection takes a
-    /// hundred times as long as following one way. So one that is slow trusts the lookahead more and more.
+    /// Where congestion makes every way dearer than the lookahead says, a search floods its box, which for a long connection
+    /// takes a hundred times as long as following one way. So one that is slow trusts the lookahead more and more.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AimHarder()
     {
         lookaheadWeights = (
-            lookaheadWeights.Delay * Tuning.AimGrowth,
-            Math.Min(Tuning.MaxPresentFactor, lookaheadWeights.Price * Tuning.AimGrowth)
+            lookaheadWeights.Delay * tuning.AimGrowth,
+            Math.Min(tuning.MaxPresentFactor, lookaheadWeights.Price * tuning.AimGrowth)
         );
         frontier.Reorder(state => visits[state].Cost + LeftFrom(TileOf(state), ArrivalOf(state)));
     }
@@ -123,12 +125,11 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
             for (int tap = 1; tap <= hop.Taps && arrivals[hop.Arrival].FeedsPins; tap++)
             {
                 Tile start = hop.After(target, -tap);
-                least = graph.Area.Contains(start)
-                    ? Math.Min(
-                        least,
-                        prices[(graph.Area.IndexOf(start) * graph.Hops.Length) + index] - negotiation.UsualPriceOf(index)
-                    )
-                    : least;
+                if (graph.Area.Contains(start))
+                {
+                    int bundle = (graph.Area.IndexOf(start) * graph.Hops.Length) + index;
+                    least = Math.Min(least, prices[bundle] - negotiation.UsualPriceOf(index));
+                }
             }
         }
 

@@ -2,93 +2,128 @@ using GateSim.Fpga.Placement;
 
 namespace GateSim.Fpga.Routing;
 
-/// <summary>The narrowest channel that a placement was routed in, and the next narrower, in which it failed. Either may be missing.</summary>
+/// <summary>The narrowest channel that a placement routed in, and the next narrower, which failed. Either may be missing.</summary>
 internal sealed record Threshold(RoutedDesign? Failing, RoutedDesign? Routed);
 
 /// <summary>
 /// The widths that a placement routes in. Near its limit a negotiating router succeeds or fails by chance, so runs at single
 /// widths would give a verdict that flickers. One search settles it for every width instead. It starts from the device's own
-/// width, depends neither on the width that was asked for nor on the threads, and is made once.
+/// width, and depends neither on the width that was asked for nor on the threads, so a sweep can share it among its widths.
 /// </summary>
-internal sealed class Routability(PlacedDesign placement)
+/// <param name="own">The routing at the device's own width.</param>
+/// <param name="threads">The most threads to use.</param>
+internal sealed class Routability(RoutedDesign own, int threads)
 {
+    private readonly RoutingTuning tuning = own.Graph.Tuning;
     private readonly Lock gate = new();
-
-    /// <summary>Where the device's own width fails: a routing in a channel that is likely to have room to spare.</summary>
     private RoutedDesign? ample;
+    private Threshold? found;
 
-    /// <summary>The routing at the device's own width, if it has been made.</summary>
-    public RoutedDesign? Own { get; private set; }
+    public RoutedDesign Own => own;
 
-    /// <summary>The end of the search, if it has been made.</summary>
-    public Threshold? Found { get; private set; }
-
-    /// <summary>Whether the routings that the search starts from leave the verdict at a width open.</summary>
-    public bool NeedsSearchAt(int width) => !Settles(Own, width) && !Settles(ample, width);
-
-    /// <summary>A routing that succeeds in a channel no wider than this one, or fails in one no narrower.</summary>
-    public RoutedDesign? WitnessFor(int width, int threads, Action<double> progress, CancellationToken cancellation)
+    /// <summary>
+    /// Routes at the device's own width. The placer only estimates congestion, so where the router proves it wrong and the device
+    /// has room, the design is placed again more sparsely. Every other width then sees that same placement.
+    /// </summary>
+    public static Routability Of(
+        PlacedDesign placement,
+        RoutingOptions options,
+        IProgress<StageProgress>? progress,
+        CancellationToken cancellation
+    )
     {
-        RoutedDesign own = AtOwnWidth(threads, progress, cancellation);
-        if (Settles(own, width))
+        PlacementOptions placing = placement.Options;
+        RoutingTuning tuning = options.Tuning;
+        for (int attempt = 1; ; attempt++)
+        {
+            var finder = new PathFinder(placement, placement.Packing.Device.ChannelWidth, options.UsableThreads, tuning);
+            RoutedDesign own = finder.Run(tuning.TimingIterations, Reporter(progress, Stage.Route), cancellation);
+            if (own.IsRouted || !placement.CanSpread || placing.Density is not null || attempt >= placing.Tuning.Attempts)
+            {
+                return new Routability(own, options.UsableThreads);
+            }
+
+            PlacementOptions sparser = placing with { Density = placement.Density * placing.Tuning.Thinning };
+            placement = Placer.Place(placement.Packing, sparser, options.Threads, progress, cancellation);
+        }
+    }
+
+    /// <summary>Routes at some width, with the verdict that the search gives it.</summary>
+    public RoutedDesign At(int width, IProgress<StageProgress>? progress, CancellationToken cancellation)
+    {
+        if (width == own.ChannelWidth)
         {
             return own;
         }
 
-        if (AtAmpleWidth(own, threads, cancellation) is { } wide && Settles(wide, width))
+        Action<double> report = Reporter(progress, Stage.Route);
+        RoutedDesign? witness = Settles(own, width) ? own : AtAmpleWidth(cancellation);
+        Threshold? threshold = Settles(witness, width) ? null : Find(report, cancellation);
+        if (threshold is not null)
         {
-            return wide;
+            witness = Settles(threshold.Routed, width) ? threshold.Routed : threshold.Failing;
         }
 
-        Threshold threshold = Find(threads, progress, cancellation);
-        return Settles(threshold.Routed, width) ? threshold.Routed : threshold.Failing;
+        // Wires that suffice in a narrower channel, or are short in a wider one, stand in where this run's luck differs.
+        var finder = new PathFinder(own.Placement, width, threads, tuning);
+        RoutedDesign direct = finder.Run(tuning.TimingIterations, report, cancellation);
+        RoutedDesign chosen = witness is null || direct.IsRouted == witness.IsRouted ? direct : witness;
+        return chosen.AtWidth(width, own, threshold?.Routed?.ChannelWidth);
     }
 
-    public RoutedDesign AtOwnWidth(int threads, Action<double> progress, CancellationToken cancellation)
+    /// <summary>The narrowest channel that routes, or null if not even the widest does.</summary>
+    public int? MinChannelWidth(IProgress<StageProgress>? progress, CancellationToken cancellation) =>
+        Find(Reporter(progress, Stage.NarrowChannels), cancellation).Routed?.ChannelWidth;
+
+    public Threshold Find(Action<double> progress, CancellationToken cancellation)
     {
         lock (gate)
         {
-            return Own ??= new PathFinder(placement, placement.Packing.Device.ChannelWidth, threads).Run(
-                RoutingTuning.Standard.TimingIterations,
-                progress,
-                cancellation
-            );
+            return found ??= Search(progress, cancellation);
         }
     }
 
-    public Threshold Find(int threads, Action<double> progress, CancellationToken cancellation)
-    {
-        lock (gate)
-        {
-            return Found ??= Search(AtOwnWidth(threads, _ => { }, cancellation), threads, progress, cancellation);
-        }
-    }
+    private static Action<double> Reporter(IProgress<StageProgress>? progress, Stage stage) =>
+        fraction => progress?.Report(new StageProgress(stage, fraction));
 
+    /// <summary>Whether a routing succeeded in a channel no wider than some width, or failed in one no narrower.</summary>
     private static bool Settles(RoutedDesign? known, int width) =>
         known is not null && (known.IsRouted ? width >= known.ChannelWidth : width <= known.ChannelWidth);
 
-    /// <summary>Trials near the limit take far longer than this one, which spares a much wider channel all of them.</summary>
-    private RoutedDesign? AtAmpleWidth(RoutedDesign own, int threads, CancellationToken cancellation)
+    /// <summary>
+    /// Where the device's own width fails, a routing in a channel that is likely to have room to spare. Trials near the limit
+    /// take far longer than this one, which spares a much wider channel all of them.
+    /// </summary>
+    private RoutedDesign? AtAmpleWidth(CancellationToken cancellation)
     {
         if (own.IsRouted)
         {
             return null;
         }
 
-        double tracks = RoutingTuning.Standard.AmpleChannel * Math.Max(own.ChannelWidth, own.ExpectedMinWidth());
+        double tracks = tuning.AmpleChannel * Math.Max(own.ChannelWidth, own.ExpectedMinWidth());
         int width = 2 * (int)Math.Ceiling(Math.Min(tracks, RoutingOptions.MaxChannelWidth) / 2);
         lock (gate)
         {
-            return ample ??= new PathFinder(placement, width, threads).Run(timingIterations: 0, _ => { }, cancellation);
+            return ample ??= Trial(width, threads, cancellation);
         }
     }
 
-    private Threshold Search(RoutedDesign own, int threads, Action<double> progress, CancellationToken cancellation)
+    private RoutedDesign Trial(int width, int trialThreads, CancellationToken cancellation) =>
+        new PathFinder(own.Placement, width, trialThreads, tuning).Run(timingIterations: 0, progress: null, cancellation);
+
+    private Threshold Search(Action<double> progress, CancellationToken cancellation)
     {
-        List<RoutedDesign> tried = AtAmpleWidth(own, threads, cancellation) is { } wide ? [own, wide] : [own];
+        List<RoutedDesign> tried = AtAmpleWidth(cancellation) is { } wide ? [own, wide] : [own];
         int? failing = tried.FindLast(trial => !trial.IsRouted)?.ChannelWidth;
         int? routing = tried.Find(trial => trial.IsRouted)?.ChannelWidth;
-        int? narrowest = WidthSearch.Find(failing, routing, own.ExpectedMinWidth(), widths =>
+        int? narrowest = WidthSearch.Find(failing, routing, own.ExpectedMinWidth(), RoutesAt);
+        return new Threshold(
+            tried.Where(trial => !(trial.ChannelWidth >= narrowest)).MaxBy(trial => trial.ChannelWidth),
+            tried.Find(trial => trial.ChannelWidth == narrowest)
+        );
+
+        bool[] RoutesAt(int[] widths)
         {
             progress(1 - (4.0 / (3 + tried.Count)));
             tried.AddRange(
@@ -97,19 +132,9 @@ internal sealed class Routability(PlacedDesign placement)
                     .AsOrdered()
                     .WithDegreeOfParallelism(Math.Min(threads, widths.Length))
                     .WithCancellation(cancellation)
-                    .Select(width =>
-                        new PathFinder(placement, width, Math.Max(1, threads / 2)).Run(
-                            timingIterations: 0,
-                            _ => { },
-                            cancellation
-                        )
-                    )
+                    .Select(width => Trial(width, Math.Max(1, threads / 2), cancellation))
             );
             return [.. tried.TakeLast(widths.Length).Select(trial => trial.IsRouted)];
-        });
-        return new Threshold(
-            tried.Where(trial => !(trial.ChannelWidth >= narrowest)).MaxBy(trial => trial.ChannelWidth),
-            tried.Find(trial => trial.ChannelWidth == narrowest)
-        );
+        }
     }
 }

@@ -32,7 +32,7 @@ public sealed class RoutedDesign
         Congestion = IsRouted ? null : Congestion.Of(this);
     }
 
-    /// <summary>The design that was routed.</summary>
+    /// <summary>The placement that was routed, which is a sparser one if the given one did not route.</summary>
     public PlacedDesign Placement { get; }
 
     /// <summary>The tracks of a vertical channel that it was routed with.</summary>
@@ -60,6 +60,16 @@ public sealed class RoutedDesign
     /// <summary>Where the wires ran out, or null if they did not.</summary>
     public Congestion? Congestion { get; }
 
+    /// <summary>The routing of the same placement in the device's own channels, from which the tracks needed are guessed.</summary>
+    internal RoutedDesign AtOwnWidth
+    {
+        get => field ?? this;
+        init;
+    }
+
+    /// <summary>The narrowest channel, if it had to be searched for to tell whether this one routes.</summary>
+    internal int? SearchedWidth { get; init; }
+
     internal RoutingGraph Graph { get; }
 
     internal RouteTrees Trees { get; }
@@ -82,12 +92,16 @@ public sealed class RoutedDesign
             .GroupBy(bundle => Graph.HopOf(bundle.Index).Wire.Length, bundle => bundle.Item)
             .ToImmutableSortedDictionary(kind => kind.Key, kind => kind.Sum());
 
-    /// <summary>The same wires in a channel of another width.</summary>
-    internal RoutedDesign AtWidth(int channelWidth)
+    /// <summary>These wires in a channel of some width, with what is known of the placement's other widths.</summary>
+    internal RoutedDesign AtWidth(int channelWidth, RoutedDesign? own = null, int? searchedWidth = null)
     {
-        var graph = new RoutingGraph(Placement, channelWidth);
+        RoutingGraph graph = channelWidth == ChannelWidth ? Graph : new RoutingGraph(Placement, channelWidth, Graph.Tuning);
         int overuse = Demands.Zip(graph.Capacities, (demand, capacity) => Math.Max(0, demand - capacity)).Sum();
-        return new RoutedDesign(Placement, graph, Trees, OveruseByIteration.SetItem(OveruseByIteration.Length - 1, overuse));
+        return new RoutedDesign(Placement, graph, Trees, OveruseByIteration.SetItem(OveruseByIteration.Length - 1, overuse))
+        {
+            AtOwnWidth = own ?? AtOwnWidth,
+            SearchedWidth = searchedWidth,
+        };
     }
 
     /// <summary>

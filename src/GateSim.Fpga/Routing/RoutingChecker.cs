@@ -19,7 +19,10 @@ internal static class RoutingChecker
         {
             isRouted[net.Index] = true;
             CheckNet(routing, net, wires);
-            Array.ForEach(wires, wire => taken[wire.Bundle]++);
+            foreach (RoutedWire wire in wires)
+            {
+                taken[wire.Bundle]++;
+            }
         }
 
         foreach (ConnectionId connection in atoms.Connections)

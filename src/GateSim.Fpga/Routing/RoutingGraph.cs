@@ -14,13 +14,14 @@ internal sealed class RoutingGraph
     private readonly Device device;
     private readonly double trackShare;
 
-    public RoutingGraph(PlacedDesign placement, int channelWidth)
+    public RoutingGraph(PlacedDesign placement, int channelWidth, RoutingTuning tuning)
     {
+        Tuning = tuning;
         device = placement.Packing.Device;
         ChannelWidth = channelWidth;
         Interconnect = placement.Packing.Interconnect;
         Hops = Interconnect.Hops;
-        Area = placement.Footprint.Grown(RoutingTuning.Standard.Margin, placement.GridBounds);
+        Area = placement.Footprint.Grown(tuning.Margin, placement.GridBounds);
 
         // Tracks come in pairs, one for each direction, unless the device says otherwise.
         int tracks = channelWidth == device.ChannelWidth ? channelWidth : channelWidth & ~1;
@@ -40,6 +41,8 @@ internal sealed class RoutingGraph
                 placement.Grid[tile].Tile == TileKind.Blocked ? 0 : (int)(wires + (tile with { X = tile.X + index }).Dither);
         }
     }
+
+    public RoutingTuning Tuning { get; }
 
     public int ChannelWidth { get; }
 

@@ -1,10 +1,8 @@
 namespace GateSim.Fpga.Routing;
 
 /// <summary>The router's constants. They were chosen on decoders and on half of the netlists that VPR was run on.</summary>
-internal sealed record RoutingTuning
+public sealed record RoutingTuning
 {
-    public static RoutingTuning Standard { get; } = new();
-
     /// <summary>How far around the design nets may stray, in tiles: the reach of a long wire.</summary>
     public int Margin { get; init; } = 12;
 

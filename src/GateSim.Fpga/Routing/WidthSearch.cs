@@ -23,9 +23,15 @@ internal static class WidthSearch
             bool[] routes = routesAt(Array.ConvertAll(trials, trial => 2 * trial));
             for (int index = 0; index < trials.Length && trials[index] < routing; index++)
             {
-                (failing, routing, narrowest) = routes[index]
-                    ? (failing, trials[index], 2 * trials[index])
-                    : (trials[index], routing, narrowest);
+                if (routes[index])
+                {
+                    routing = trials[index];
+                    narrowest = 2 * routing;
+                }
+                else
+                {
+                    failing = trials[index];
+                }
             }
 
             step *= 2;

@@ -9,10 +9,10 @@ internal sealed class Arrivals(TimingModel model)
     /// <summary>
     /// For each wave, the latches whose outputs settle later than their opening lets them, and the paths that do that.
     /// </summary>
-    private readonly Dictionary<NetId, (long Ps, TimedPath Path)>[] borrowed = Array.ConvertAll(model.Waves, _ => new Dictionary<
-        NetId,
-        (long, TimedPath)
-    >());
+    private readonly Dictionary<NetId, (long Ps, TimedPath Path)>[] borrowed =
+    [
+        .. model.Waves.Select(_ => new Dictionary<NetId, (long, TimedPath)>()),
+    ];
 
     private readonly Stack<Arc> trail = [];
     private Wave? wave;
@@ -52,7 +52,13 @@ internal sealed class Arrivals(TimingModel model)
     }
 
     /// <summary>Forgets what was borrowed, which holds for one period only.</summary>
-    public void Reset(Wave[] waves) => Array.ForEach(waves, each => borrowed[each.Index].Clear());
+    public void Reset(Wave[] waves)
+    {
+        foreach (Wave each in waves)
+        {
+            borrowed[each.Index].Clear();
+        }
+    }
 
     /// <summary>Hands the wave's paths on through the latches that they come to, and returns whether any is then later.</summary>
     /// <param name="period">The period of the wave's domain.</param>

@@ -79,7 +79,11 @@ internal static class Latches
     {
         var leaving = Adjacency.Group(tails, nets);
         var waiting = new int[nets];
-        Array.ForEach(heads, head => waiting[head]++);
+        foreach (int head in heads)
+        {
+            waiting[head]++;
+        }
+
         var ready = new Stack<int>(Enumerable.Range(0, nets).Where(net => waiting[net] == 0));
         while (ready.TryPop(out int net))
         {

@@ -111,19 +111,18 @@ internal sealed class PathTracer(PlacedDesign placement, TimingGraph graph)
         return [.. steps];
     }
 
-    private TracedStep Start(AtomId atom, BlockId block, int logicPs) =>
-        new(new PathStep(Atoms.NameOf(atom), TileOf(block), 0, logicPs), null);
+    private TracedStep Start(AtomId atom, BlockId block, int logicPs) => new(StepAt(atom, block, 0, logicPs), null);
 
-    private TracedStep StepInto(ConnectionId connection, int logicPs) =>
-        new(
-            new PathStep(
-                Atoms.NameOf(Atoms.Sinks[connection]),
-                TileOf(packing.Blocks.OfSink[connection]),
-                graph.Arrivals.ConnectionDelays[connection],
-                logicPs
-            ),
-            connection
-        );
+    private TracedStep StepInto(ConnectionId connection, int logicPs)
+    {
+        int routingPs = graph.Arrivals.ConnectionDelays[connection];
+        return new(StepAt(Atoms.Sinks[connection], packing.Blocks.OfSink[connection], routingPs, logicPs), connection);
+    }
 
-    private Tile TileOf(BlockId block) => block.Exists ? placement.Tiles[block] : default;
+    /// <summary>An output pad has the net of its driver, but not that one's line.</summary>
+    private PathStep StepAt(AtomId atom, BlockId block, int routingPs, int logicPs) =>
+        new(Atoms.NameOf(atom), block.Exists ? placement.Tiles[block] : default, routingPs, logicPs)
+        {
+            Source = Atoms.Is(atom, AtomKind.OutputPad) ? null : Atoms.OriginOf(atom).Source?.ToString(),
+        };
 }

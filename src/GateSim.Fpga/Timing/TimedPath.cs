@@ -23,7 +23,7 @@ internal sealed class TimedPath(TimedPath? before, Leg last)
 
     public int HalfPeriods { get; } = (before?.HalfPeriods ?? 0) + last.HalfPeriods;
 
-    /// <summary>The same way with other delays.</summary>
+    /// <summary>This path with other delays of its connections.</summary>
     public TimedPath With(int[] delays) =>
         Of(
             Legs.Select(leg =>
@@ -34,12 +34,13 @@ internal sealed class TimedPath(TimedPath? before, Leg last)
             )
         );
 
-    /// <summary>Its part from a latch on, if one of its legs starts there in some wave.</summary>
+    /// <summary>The part of the path from a latch on, if one of its legs starts there in some wave.</summary>
     public TimedPath? From(NetId latch, int wave)
     {
         for (TimedPath? path = this; path is not null; path = path.Before)
         {
-            if (path.Last is var first && first.Start == latch && first.Wave == wave)
+            Leg first = path.Last;
+            if (first.Start == latch && first.Wave == wave)
             {
                 return Of([first with { StartPs = 0, Ps = first.Ps - first.StartPs }, .. Legs[path.Legs.Length..]]);
             }

@@ -9,9 +9,12 @@ public static class TimingAnalyzer
     /// <summary>A better pin on one LUT changes what is late at the next, so the assignment settles a level at a time.</summary>
     private const int MostPinRounds = 8;
 
-    /// <summary>Finds each clock's critical path, and the longest of the paths that no clock's period covers.</summary>
-    public static TimingReport Analyze(RoutedDesign routing)
+    /// <summary>Finds each clock's critical path and the longest paths between clocks and ports, with their slacks.</summary>
+    /// <exception cref="InputException">A constraint is out of range, or names a clock that the design does not have.</exception>
+    public static TimingReport Analyze(RoutedDesign routing, TimingConstraints? constraints = null)
     {
+        constraints ??= new TimingConstraints();
+        constraints.Validate();
         PackedDesign packing = routing.Placement.Packing;
         var timing = new BlockTiming(packing);
         timing.Analyze(routing.WireDelays);
@@ -21,6 +24,7 @@ public static class TimingAnalyzer
         }
 
         TimingModel model = packing.Timing;
+        constraints.RequireClocksAmong([.. Enumerable.Range(0, model.Requirements.Sources.Count).Select(model.NameOf)]);
         TimingGraph graph = timing.Graph;
         if (model.HasDominantUntimedPaths)
         {
@@ -39,14 +43,22 @@ public static class TimingAnalyzer
                 .Select(int.CreateSaturating),
         ];
         var tracer = new PathTracer(routing.Placement, graph);
-        (ImmutableArray<UntimedPaths> untimed, ImmutableArray<ClockCrossing> crossings) = FindUntimed(model, graph, tracer);
-        return new TimingReport([.. graph.Limits.Select(PathOf)], timing.ConnectionDelays, slacks)
+        var untimed = new UntimedSurvey(model, graph, tracer);
+        ImmutableArray<ClockPath> paths = [.. graph.Limits.Select(PathOf)];
+        return new TimingReport(paths, timing.ConnectionDelays, slacks)
         {
             HasClocks = model.Requirements.Sources.Count > 0,
             Interval = (packing.Mapped.KeepsLuts ? null : packing.Device.FmaxInterval?.WhenMapped) ?? packing.Device.FmaxInterval,
-            Crossings = crossings,
-            Untimed = untimed,
+            Crossings = untimed.Crossings,
+            Untimed = untimed.ByKind,
+            Groups = [.. paths.Select(GroupOf), .. untimed.GroupsUnder(constraints)],
         };
+
+        PathGroup GroupOf(ClockPath path) =>
+            new(path.Name, path.Name, Kind: null, path.PeriodPs / 1000.0, constraints.RequirementNs(path.Name, path.Name))
+            {
+                LimitNs = (1000 / path.Ceiling?.Mhz) ?? 0,
+            };
 
         ClockPath PathOf(Limit limit, int domain)
         {
@@ -57,53 +69,5 @@ public static class TimingAnalyzer
                 HalfPeriods = halfPeriods,
             };
         }
-    }
-
-    private static (ImmutableArray<UntimedPaths>, ImmutableArray<ClockCrossing>) FindUntimed(
-        TimingModel model,
-        TimingGraph graph,
-        PathTracer tracer
-    )
-    {
-        // A pin with several clocks has a capture for each, and counts once. An end without a connection is its own.
-        HashSet<(UntimedKind Kind, int Pin)> ends = [];
-        HashSet<(int From, int To, int Pin)> crossed = [];
-        SortedDictionary<UntimedKind, (long Ps, NetId Start, Capture End)> longest = [];
-        foreach ((Wave wave, int index) in graph.UntimedEnds())
-        {
-            Capture end = model.Captures[index];
-            int pin = end.Connection?.Index ?? ~index;
-            long ps = Math.Max(0, graph.Arrivals.At(end));
-            foreach (UntimedKind kind in model.Requirements.KindsOf(wave.Trigger, end.Trigger))
-            {
-                ends.Add((kind, pin));
-                if (!longest.TryGetValue(kind, out (long Ps, NetId, Capture) soFar) || ps > soFar.Ps)
-                {
-                    longest[kind] = (ps, graph.Arrivals.PathTo(end, Requirements.None).Legs[0].Start, end);
-                }
-            }
-
-            if (wave.Domain is { } from && model.Requirements.DomainOf(end.Trigger) is { } to)
-            {
-                crossed.Add((from, to, pin));
-            }
-        }
-
-        return (
-            [
-                .. longest.Select(path => new UntimedPaths(
-                    path.Key,
-                    ends.Count(end => end.Kind == path.Key),
-                    path.Value.Ps / 1000.0,
-                    tracer.NameOfStart(path.Value.Start),
-                    tracer.NameOfEnd(path.Value.End)
-                )),
-            ],
-            [
-                .. crossed
-                    .CountBy(end => (end.From, end.To))
-                    .Select(pair => new ClockCrossing(model.NameOf(pair.Key.From), model.NameOf(pair.Key.To), pair.Value)),
-            ]
-        );
     }
 }

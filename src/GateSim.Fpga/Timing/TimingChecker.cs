@@ -16,6 +16,12 @@ internal sealed class TimingChecker
     /// <summary>The arrivals from each wave's own launches, which are all that there are without latches.</summary>
     private readonly Dictionary<int, long?[]> direct = [];
 
+    /// <summary>For each kind of untimed path, the longest to each of its pins.</summary>
+    private readonly Dictionary<(UntimedKind Kind, int Pin), long> untimed = [];
+
+    /// <summary>The longest path from each clock to each other one.</summary>
+    private readonly Dictionary<(string? From, string? To), long> crossings = [];
+
     private TimingChecker(TimingModel model, int[] delays)
     {
         this.model = model;
@@ -36,21 +42,26 @@ internal sealed class TimingChecker
 
         Require(report.Paths.Length == packing.Timing.DomainCount, "a clock is missing");
         var checker = new TimingChecker(packing.Timing, report.ConnectionDelays);
-        var untimed = new UntimedTally();
         foreach ((int domain, ClockPath path) in report.Paths.Index())
         {
-            checker.Tally(checker.CheckPeriod(domain, path), untimed);
+            checker.Tally(checker.CheckPeriod(domain, path));
         }
 
-        checker.Tally(checker.Settle(null, 0, checker.MostRounds)!, untimed);
+        checker.Tally(checker.Settle(null, 0, checker.MostRounds)!);
         Require(
-            report.Untimed.Length == untimed.Count
-                && report.Untimed.All(paths =>
-                    untimed.TryGetValue(paths.Kind, out Dictionary<int, long>? ends)
-                    && ends.Count == paths.Endpoints
-                    && ends.Values.Max() / 1000.0 == paths.LongestNs
-                ),
+            checker
+                .untimed.GroupBy(end => end.Key.Kind, (kind, ends) => (kind, ends.Count(), ends.Max(end => end.Value) / 1000.0))
+                .ToHashSet()
+                .SetEquals(report.Untimed.Select(paths => (paths.Kind, paths.Endpoints, paths.LongestNs))),
             "the untimed paths are not those that are reported"
+        );
+        Require(
+            report
+                .Groups.Where(group => group.Kind == UntimedKind.Crossing)
+                .Select(group => (group.From, group.To, group.PathNs))
+                .ToHashSet()
+                .SetEquals(checker.crossings.Select(pair => (pair.Key.From, pair.Key.To, pair.Value / 1000.0))),
+            "the paths between clocks are not those that are reported"
         );
     }
 
@@ -64,6 +75,9 @@ internal sealed class TimingChecker
             CheckFailedException.Throw(Stage.Time, fault);
         }
     }
+
+    private static void Lengthen<TKey>(Dictionary<TKey, long> longest, TKey key, long ps)
+        where TKey : notnull => longest[key] = Math.Max(longest.GetValueOrDefault(key), ps);
 
     private Settled CheckPeriod(int domain, ClockPath path)
     {
@@ -140,10 +154,11 @@ internal sealed class TimingChecker
             return Traverse(wave.Launches, departures);
         }
 
-        return direct.GetValueOrDefault(wave.Index) ?? (direct[wave.Index] = Traverse(wave.Launches, departures));
+        direct[wave.Index] = direct.GetValueOrDefault(wave.Index) ?? Traverse(wave.Launches, departures);
+        return direct[wave.Index];
     }
 
-    private void Tally(Settled settled, UntimedTally untimed)
+    private void Tally(Settled settled)
     {
         foreach ((Wave wave, long?[] all) in settled.Waves)
         {
@@ -158,11 +173,19 @@ internal sealed class TimingChecker
                 }
 
                 arrivals ??= Traverse(own, settled.Departures[wave.Index]);
-                if (ArrivalAt(end, arrivals) is { } ps)
+                if (ArrivalAt(end, arrivals) is not { } ps)
                 {
-                    Array.ForEach(model.Requirements.KindsOf(wave.Trigger, end.Trigger), kind =>
-                        untimed.Note(kind, end.Connection?.Index ?? ~index, ps)
-                    );
+                    continue;
+                }
+
+                foreach (UntimedKind kind in model.Requirements.KindsOf(wave.Trigger, end.Trigger))
+                {
+                    Lengthen(untimed, (kind, end.Connection?.Index ?? ~index), ps);
+                }
+
+                if (wave.Domain is { } from && model.Requirements.DomainOf(end.Trigger) is { } to)
+                {
+                    Lengthen(crossings, (model.NameOf(from), model.NameOf(to)), ps);
                 }
             }
         }
@@ -176,8 +199,16 @@ internal sealed class TimingChecker
         int nets = model.Atoms.Netlist.NetCount;
         var arrivals = new long?[nets];
         var waitingFor = new int[nets];
-        Array.ForEach(model.Arcs, arc => waitingFor[arc.To.Index]++);
-        Array.ForEach(launches, launch => Arrive(launch.Net, launch.Ps));
+        foreach (Arc arc in model.Arcs)
+        {
+            waitingFor[arc.To.Index]++;
+        }
+
+        foreach (Launch launch in launches)
+        {
+            Arrive(launch.Net, launch.Ps);
+        }
+
         foreach ((NetId latch, long ps) in departures)
         {
             Arrive(latch, ps);
@@ -216,19 +247,4 @@ internal sealed class TimingChecker
         Dictionary<int, Dictionary<NetId, long>> Departures,
         int Rounds
     );
-
-    /// <summary>For each kind of untimed path, the longest to each of its pins.</summary>
-    private sealed class UntimedTally : Dictionary<UntimedKind, Dictionary<int, long>>
-    {
-        public void Note(UntimedKind kind, int pin, long ps)
-        {
-            if (!TryGetValue(kind, out Dictionary<int, long>? ends))
-            {
-                ends = [];
-                Add(kind, ends);
-            }
-
-            ends[pin] = Math.Max(ends.GetValueOrDefault(pin), ps);
-        }
-    }
 }

@@ -62,7 +62,7 @@ internal sealed class TimingGraph(TimingModel model, bool hurriesUntimed)
         }
     }
 
-    /// <summary>The same without the slacks.</summary>
+    /// <summary>Finds each domain's shortest period, without the slacks.</summary>
     public void FindLimits(int[] connectionDelays)
     {
         Arrivals.ConnectionDelays = connectionDelays;

@@ -7,7 +7,11 @@ namespace GateSim.Fpga.Timing;
 /// <param name="Tile">Where it is.</param>
 /// <param name="RoutingPs">The delay from the cell before: multiplexers, wires and pins.</param>
 /// <param name="LogicPs">The delay in the cell: clock to Q, a LUT, a pad or setup.</param>
-public readonly record struct PathStep(string Name, Tile Tile, int RoutingPs, int LogicPs);
+public readonly record struct PathStep(string Name, Tile Tile, int RoutingPs, int LogicPs)
+{
+    /// <summary>The line of HDL that the cell comes from, as <c>file:line</c>, if that is known.</summary>
+    public string? Source { get; init; }
+}
 
 /// <summary>How fast one clock can run, with all the gated and divided clocks that are made from it.</summary>
 /// <param name="Name">The net that is its source.</param>
@@ -77,16 +81,13 @@ public sealed class TimingReport
     /// <summary>The longest path, from start to end. It is empty if no path is timed.</summary>
     public ImmutableArray<PathStep> CriticalPath => slowest.Steps;
 
-    /// <summary>
-    /// The period that the longest path needs, or null if no path is timed. That is its length over its <see
-    /// cref="Cycles"/>.
-    /// </summary>
+    /// <summary>The critical path's length over its <see cref="Cycles"/>, or null if no path is timed.</summary>
     public double? CriticalPathNs => CriticalPath.IsEmpty ? null : slowest.PeriodPs / 1000.0;
 
-    /// <summary>Whether it runs from one edge of its clock to the other, and so has half of the period.</summary>
+    /// <summary>Whether the critical path runs from one edge of its clock to the other, and so has half of the period.</summary>
     public bool IsHalfCycle => slowest.HalfPeriods == 1;
 
-    /// <summary>The periods that it has. They are more than one on a divided clock, and may be through latches.</summary>
+    /// <summary>The periods that the critical path has: more than one on a divided clock, or through latches.</summary>
     public double Cycles => (double)slowest.HalfPeriods / ClockTree.WholePeriod;
 
     /// <summary>Each clock, slowest first.</summary>
@@ -108,19 +109,27 @@ public sealed class TimingReport
     /// <summary>The pairs of unrelated clocks that paths run between.</summary>
     public ImmutableArray<ClockCrossing> Crossings { get; internal init; } = [];
 
-    /// <summary>The part of it that is spent in cells.</summary>
+    /// <summary>All paths by their requirements: each clock, each pair of clocks that paths join, and each kind of port.</summary>
+    public ImmutableArray<PathGroup> Groups { get; internal init; } = [];
+
+    /// <summary>
+    /// The least slack of any group. Null without constraints, or if no clock has a path and nothing else misses them.
+    /// </summary>
+    public double? SlackNs => FmaxMhz is not null || SlackNsAt(speed: 1) < 0 ? SlackNsAt(speed: 1) : null;
+
+    /// <summary>The part of the critical path that is spent in cells.</summary>
     public double LogicNs => CriticalPath.Sum(step => (long)step.LogicPs) / 1000.0;
 
-    /// <summary>The part of it that is spent between cells.</summary>
+    /// <summary>The part of the critical path that is spent between cells.</summary>
     public double RoutingNs => CriticalPath.Sum(step => (long)step.RoutingPs) / 1000.0;
 
     /// <summary>The highest clock frequency that the paths and the data sheet allow, or null if no path is timed.</summary>
     public double? FmaxMhz => slowest.FmaxMhz();
 
-    /// <summary>The lower end of where a real tool's Fmax lies in nine cases of ten. Null if that was not measured for the device.</summary>
+    /// <summary>The lower end of where a real tool's Fmax lies in nine cases of ten, if that was measured.</summary>
     public double? FmaxLowMhz => Interval is null ? null : Paths.Min(path => path.FmaxMhz(Interval.Low));
 
-    /// <summary>The upper end.</summary>
+    /// <summary>The upper end of where a real tool's Fmax lies in nine cases of ten.</summary>
     public double? FmaxHighMhz => Interval is null ? null : Paths.Min(path => path.FmaxMhz(Interval.High));
 
     /// <summary>The part of the device that holds Fmax below what the critical path allows, such as "clock buffer", or null.</summary>
@@ -129,7 +138,7 @@ public sealed class TimingReport
     /// <summary>For each pin at which timed paths end, by how much its longest one is shorter than its clock's period.</summary>
     public ImmutableArray<int> EndSlacksPs { get; }
 
-    /// <summary>By domain.</summary>
+    /// <summary>Each clock's longest path, by the number of its domain.</summary>
     internal ImmutableArray<ClockPath> Paths { get; }
 
     internal FmaxInterval? Interval { get; init; }
@@ -139,13 +148,8 @@ public sealed class TimingReport
     /// <summary>The delay of each connection of the <see cref="AtomGraph"/>.</summary>
     internal int[] ConnectionDelays { get; }
 
-    /// <summary>
-    /// The highest target that is met if all paths are so many times as fast: by every clock, by the data sheet's limits even of
-    /// a clock without paths, and by the untimed paths. It is infinite if there is none of those.
-    /// </summary>
-    internal double HighestTargetMhz(double speed = 1) =>
-        Paths
-            .Select(path => path.FmaxMhz(speed) ?? path.Ceiling?.Mhz ?? double.PositiveInfinity)
-            .Concat(Untimed.Select(paths => speed * 1000 / paths.LongestNs))
-            .Min();
+    /// <summary>Whether a real tool may give the other answer on whether the constraints are met.</summary>
+    internal bool IsSlackInDoubt => Interval is not null && SlackNsAt(Interval.Low) < 0 && SlackNsAt(Interval.High) >= 0;
+
+    private double? SlackNsAt(double speed) => Groups.Min(group => group.SlackNsAt(speed));
 }

@@ -3,6 +3,7 @@ using GateSim.Fpga.Devices;
 using GateSim.Fpga.Packing;
 using GateSim.Fpga.Placement;
 using GateSim.Fpga.Routing;
+using GateSim.Fpga.Timing;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Hardware;
@@ -176,8 +177,25 @@ public class FlowTests
             scarce,
             Samples.AsWritten
         );
-        Assert.That(Router.Route(Placer.Place(estimate.Packing)).IsRouted, Is.False);
+        PlacedDesign once = Placer.Place(estimate.Packing, new() { Tuning = new() { Attempts = 1 } });
+        Assert.That(Router.Route(once).IsRouted, Is.False);
         Assert.That(estimate.Verdict, Is.EqualTo(Verdict.Routed));
+
+        RoutedDesign chained = Router.Route(Placer.Place(estimate.Packing));
+        Assert.That(chained.Placement.Density, Is.LessThan(once.Density));
+        Assert.That(chained.Placement.Tiles, Is.EqualTo(estimate.Routing.Placement.Tiles));
+        Assert.That(TimingAnalyzer.Analyze(chained).FmaxMhz, Is.EqualTo(estimate.Timing.FmaxMhz));
+    }
+
+    [Test]
+    public void The_tuning_of_the_placer_and_of_the_router_is_passed_in()
+    {
+        EstimateOptions options = Samples.AsWritten;
+        RoutedDesign usual = Estimator.Estimate(Tanner, Samples.Zynq, options).Routing;
+        PlacedDesign hurried = Placer.Place(usual.Placement.Packing, new() { Tuning = new() { Temperatures = 1 } });
+        Assert.That(hurried.ExpectedWirelength, Is.GreaterThan(usual.Placement.ExpectedWirelength));
+        RoutedDesign confined = Router.Route(usual.Placement, new() { Tuning = new() { Margin = 1 } });
+        Assert.That(confined.Area.Area, Is.LessThan(usual.Area.Area));
     }
 
     [Test]

@@ -28,7 +28,8 @@ public class RoutabilityTests
     [TestCase(new[] { 4626, 3078, 2243, 1497, 859, 377, 365 }, ExpectedResult = false)]
     [TestCase(new[] { 1661, 916, 635, 440, 256, 207 }, ExpectedResult = false)]
     [TestCase(new[] { 7340, 3829, 1991, 1604, 1354 }, ExpectedResult = true)]
-    public bool The_router_outlasts_one_poor_iteration_but_not_a_stall(int[] overuse) => Convergence.IsHopeless([.. overuse]);
+    public bool The_router_outlasts_one_poor_iteration_but_not_a_stall(int[] overuse) =>
+        Convergence.IsHopeless([.. overuse], new RoutingTuning());
 
     [Test]
     public void What_routes_at_one_width_routes_at_every_wider_one([Values("xc7z020", "k6-frac-n10", "ice40-hx8k")] string device)
@@ -40,9 +41,10 @@ public class RoutabilityTests
             new EstimateOptions { FindMinChannelWidth = true }.AsWritten()
         );
         int limit = own.MinChannelWidth.Value;
+        var routability = new Routability(own.Routing, threads: 2);
         foreach (int width in Enumerable.Range(limit - 9, 20).Append(1))
         {
-            RoutedDesign routing = Router.Route(own.Routing.Placement, new() { ChannelWidth = width });
+            RoutedDesign routing = routability.At(width, null, default);
             RoutingChecker.Check(routing);
             Assert.That(
                 (routing.ChannelWidth, routing.IsRouted, routing.Congestion is null),
@@ -51,7 +53,7 @@ public class RoutabilityTests
         }
 
         // These stand in where a run's own luck differs from the search's.
-        (RoutedDesign failing, RoutedDesign routed) = own.Routing.Placement.Routability.Found;
+        (RoutedDesign failing, RoutedDesign routed) = routability.Find(_ => { }, default);
         RoutingChecker.Check(routed.AtWidth(limit + 3));
         Assert.That((failing.AtWidth(limit - 5).IsRouted, routed.AtWidth(limit + 3).IsRouted), Is.EqualTo((false, true)));
     }
@@ -65,13 +67,15 @@ public class RoutabilityTests
         };
         Netlist decoder = DecoderHardware.Build(CodeCatalog.Load("regular:n=60,dv=3,dc=6"), new());
         RoutedDesign own = Estimator.Estimate(decoder, narrow, Samples.AsWritten).Routing;
-        Assert.That((own.IsRouted, RoutesAt(300), own.Placement.Routability.Found is null), Is.EqualTo((false, true, true)));
+        RoutedDesign wide = Router.Route(own.Placement, new() { ChannelWidth = 300 });
+        Assert.That((own.IsRouted, wide.IsRouted, wide.SearchedWidth is null), Is.EqualTo((false, true, true)));
+        var routability = new Routability(own, threads: 2);
 
         int limit = Router.FindMinChannelWidth(own).Value;
         int[] widths = [.. Enumerable.Range(4, limit).Select(pairs => 2 * pairs)];
         Assert.That(widths.Where(RoutesAt), Is.EqualTo(widths.Where(width => width >= limit)));
 
-        bool RoutesAt(int width) => Router.Route(own.Placement, new() { ChannelWidth = width }).IsRouted;
+        bool RoutesAt(int width) => routability.At(width, null, default).IsRouted;
     }
 
     [Test]
