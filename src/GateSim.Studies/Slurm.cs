@@ -45,15 +45,21 @@ public static class Slurm
 {
     private const string ResultName = "result.json";
 
+    private static readonly OutsideProgram Sbatch = new("sbatch", "sbatch", "Submitting a study");
+    private static readonly OutsideProgram Scancel = new("scancel", "scancel", "Taking a study back");
+
     /// <summary>Submits a study that has not been run.</summary>
     /// <exception cref="InputException">There is no sbatch, it refuses the job, or the folder holds another study.</exception>
     public static SlurmSubmission Submit(Study study, SlurmOptions options)
     {
         Require.Between("slurm", options.Tasks, 1, Shard.MaxCount);
-        string sbatch = SlurmCommand.Find("sbatch")
-            ?? throw new InputException(
+        if (Sbatch.Location is null)
+        {
+            throw new InputException(
                 $"{OptionName.Slurm} needs sbatch, which is not on the path. Without Slurm, use {OptionName.Shard} and merge."
             );
+        }
+
         string folder = Path.GetFullPath(options.Folder ?? FolderFor(study, options.Tasks));
         string[] names = [.. Enumerable.Range(0, options.Tasks).Select(StudyFile.ShardName)];
         List<string> created = [];
@@ -91,9 +97,9 @@ public static class Slurm
         }
         catch (InputException)
         {
-            if (array is not null && SlurmCommand.Find("scancel") is { } scancel)
+            if (array is not null && Scancel.Location is not null)
             {
-                SlurmCommand.Execute(scancel, folder, "", [array]);
+                Scancel.Run([array], allowance: null, CancellationToken.None);
             }
 
             created.ForEach(File.Delete);
@@ -110,26 +116,28 @@ public static class Slurm
                 ("account", options.Account),
                 ("time", options.TimeLimit),
             ];
-            (int exit, string output, string error) = SlurmCommand.Execute(
-                sbatch,
-                folder,
-                $"#!/bin/sh\ncd {Shell.Quote(folder)} || exit 2\n{script}\n",
-                [
-                    "--parsable",
-                    "--requeue",
-                    "--open-mode=append",
-                    $"--cpus-per-task={options.CpusPerTask}",
-                    .. chosen.Where(option => option.Value is not null).Select(option => $"--{option.Name}={option.Value}"),
-                    .. arguments,
-                ]
-            );
-            return exit == 0
-                ? output.Trim().Split('\n')[^1].Split(';')[0]
-                : throw new InputException($"sbatch refused the job: {error.Trim().ReplaceLineEndings(" ")}");
+            OutsideProgram sbatch = Sbatch with
+            {
+                Folder = folder,
+                Input = $"#!/bin/sh\ncd {Shell.Quote(folder)} || exit 2\n{script}\n",
+            };
+            string[] all =
+            [
+                "--parsable",
+                "--requeue",
+                "--open-mode=append",
+                $"--cpus-per-task={options.CpusPerTask}",
+                .. chosen.Where(option => option.Value is not null).Select(option => $"--{option.Name}={option.Value}"),
+                .. arguments,
+            ];
+            ProgramRun run = sbatch.Run(all, allowance: null, CancellationToken.None);
+            return run.Succeeded
+                ? run.Output.Trim().Split('\n')[^1].Split(';')[0]
+                : throw new InputException($"sbatch refused the job: {run.Errors.Trim().ReplaceLineEndings(" ")}");
         }
     }
 
-    /// <summary>The name follows from the plan's keys, to which a release may add, so the same study is looked for under other names too.</summary>
+    /// <summary>A release may add to the plan's keys, which give the name, so the study is looked for under others too.</summary>
     private static string FolderFor(Study study, int tasks)
     {
         string own = $"gatesim-{study.Kind}-{StudyFile.Checksum(StudyJson.ToNode(study.SavedPlan))[..8]}-{tasks}";

@@ -24,7 +24,7 @@ internal sealed class Adjacency(int[] starts, int[] items)
         return new Adjacency([.. starts], [.. items]);
     }
 
-    /// <summary>For each key, the positions in <paramref name="keys"/> that hold it, ascending. Negative keys are left out.</summary>
+    /// <summary>For each key that is not negative, the positions that hold it, ascending.</summary>
     public static Adjacency Group(ReadOnlySpan<int> keys, int keyCount)
     {
         var starts = new int[keyCount + 1];

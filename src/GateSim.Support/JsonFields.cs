@@ -83,7 +83,7 @@ internal sealed class JsonFields
             ? null
             : NumberIn(Value(key), 0, double.MaxValue) ?? throw Wrong(key, "a number that is not negative, or null");
 
-    /// <summary>A value of any type, as text, with blanks between the items of a list. Equal numbers, such as 1 and 1.0, give one text.</summary>
+    /// <summary>Any value as text, with blanks between the items of a list. 1 and 1.0 give the same text.</summary>
     public string Literal(string key)
     {
         return TextOf(Value(key));

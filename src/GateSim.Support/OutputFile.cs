@@ -9,11 +9,12 @@ namespace GateSim.Support;
 /// </summary>
 internal sealed class OutputFile : IDisposable
 {
+    private const int BufferChars = 1 << 16;
+
     private readonly string path;
     private readonly string destination;
     private FileStream? stream;
     private Draft? draft;
-    private StreamWriter? text;
 
     public OutputFile(string path)
     {
@@ -34,14 +35,7 @@ internal sealed class OutputFile : IDisposable
 
     /// <summary>UTF-8 with line feeds, on every system.</summary>
     public StreamWriter Text =>
-        text ??= new StreamWriter(
-            new GuardedStream(stream ??= (draft = GuardedStream.Guard(path, () => new Draft(destination))).Stream, path),
-            new UTF8Encoding(false),
-            1 << 16
-        )
-        {
-            NewLine = "\n",
-        };
+        field ??= new(new GuardedStream(Open(), path), new UTF8Encoding(false), BufferChars) { NewLine = "\n" };
 
     public static void Write(string path, Action<StreamWriter> write)
     {
@@ -54,10 +48,10 @@ internal sealed class OutputFile : IDisposable
     public static void RequireDistinct(params string?[] paths)
     {
         HashSet<string> seen = [];
-        if (
-            Array.Find(paths, path => path is { Length: > 0 } && !RealPath.IsDevice(path) && !seen.Add(RealPath.Of(path))) is
-            { } twice
-        )
+        string? twice = Array.Find(paths, path =>
+            path is { Length: > 0 } && !RealPath.IsDevice(path) && !seen.Add(RealPath.Of(path))
+        );
+        if (twice is not null)
         {
             throw new InputException(
                 twice,
@@ -89,6 +83,17 @@ internal sealed class OutputFile : IDisposable
     {
         stream?.Dispose();
         draft?.Dispose();
+    }
+
+    private FileStream Open()
+    {
+        if (stream is null)
+        {
+            draft = GuardedStream.Guard(path, () => new Draft(destination));
+            stream = draft.Stream;
+        }
+
+        return stream;
     }
 
     /// <summary>Null for a plain file. A pipe or a device has no length, and all but some devices cannot seek.</summary>

@@ -1,5 +1,8 @@
-using System.Diagnostics;
+using System.ComponentModel;
+using System.Text;
 using System.Text.RegularExpressions;
+using CliWrap;
+using CliWrap.Buffered;
 
 namespace GateSim.Support;
 
@@ -26,40 +29,50 @@ internal sealed partial record OutsideProgram(string Name, string Command, strin
     /// <summary>The file to run in place of the one that the variable or the path names.</summary>
     public string? ChosenFile { get; init; }
 
+    /// <summary>The folder that it runs in, if that is not the present one.</summary>
+    public string? Folder { get; init; }
+
+    /// <summary>What it gets as its standard input.</summary>
+    public string Input { get; init; } = "";
+
     /// <summary>The file that is run, or null if there is none.</summary>
     public string? Location =>
         (ChosenFile ?? Environment.GetEnvironmentVariable(Variable)) is not { Length: > 0 } chosen ? OnPath(Command)
         : File.Exists(chosen) ? Path.GetFullPath(chosen)
         : OnPath(chosen);
 
-    /// <summary>Runs it to its end. It does not outlive this process.</summary>
-    /// <exception cref="InputException">It is not installed, or needs more than it is allowed.</exception>
-    public ProgramRun Run(IEnumerable<string> arguments, Allowance allowance, CancellationToken cancellation)
+    /// <summary>Runs it to its end. With an allowance, it is held to that, and does not outlive this process.</summary>
+    /// <exception cref="InputException">It is not installed, cannot be started, or needs more than it is allowed.</exception>
+    public ProgramRun Run(IEnumerable<string> arguments, Allowance? allowance, CancellationToken cancellation)
     {
-        string[] command = [.. Leash(allowance), Location ?? throw Missing(), .. arguments];
-        using Process process = Process.Start(
-            new ProcessStartInfo(command[0], command[1..])
-            {
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        )!;
-        process.StandardInput.Close();
-        Task<string> output = ReadAside(process.StandardOutput);
-        Task<string> errors = ReadAside(process.StandardError);
-        using CancellationTokenRegistration interrupt = cancellation.Register(() => process.Kill(entireProcessTree: true));
-        if (!process.WaitForExit(allowance.Time))
+        string[] words = [.. Leash(allowance), Location ?? throw Missing(), .. arguments];
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(allowance?.Time ?? Timeout.InfiniteTimeSpan);
+        try
         {
-            process.Kill(entireProcessTree: true);
+            BufferedCommandResult result = Cli.Wrap(words[0])
+                .WithArguments(words[1..])
+                .WithWorkingDirectory(Folder ?? Environment.CurrentDirectory)
+                .WithStandardInputPipe(PipeSource.FromString(Input))
+                .WithValidation(CommandResultValidation.None)
+                .ExecuteBufferedAsync(Encoding.UTF8, limit.Token)
+                .GetAwaiter()
+                .GetResult();
+            if (allowance is not null && !result.IsSuccess && OutOfMemory().IsMatch(result.StandardError + result.StandardOutput))
+            {
+                throw Stopped($"needs more than {allowance.MemoryBytes / BytesInGigabyte:0.##} GB of memory", allowance);
+            }
+
+            return new ProgramRun(result.IsSuccess, result.StandardOutput, result.StandardError);
+        }
+        catch (OperationCanceledException) when (allowance is not null && !cancellation.IsCancellationRequested)
+        {
             throw Stopped($"has not finished after {allowance.Time.TotalSeconds:N0} s", allowance);
         }
-
-        cancellation.ThrowIfCancellationRequested();
-        var run = new ProgramRun(process.ExitCode == 0, output.GetAwaiter().GetResult(), errors.GetAwaiter().GetResult());
-        return !run.Succeeded && OutOfMemory().IsMatch(run.Errors + run.Output)
-            ? throw Stopped($"needs more than {allowance.MemoryBytes / BytesInGigabyte:0.##} GB of memory", allowance)
-            : run;
+        catch (Win32Exception error)
+        {
+            throw new InputException(words[0], null, $"cannot be run: {error.GetBaseException().Message}");
+        }
     }
 
     /// <summary>Its name and version number, as it prints them when asked with an option.</summary>
@@ -70,15 +83,15 @@ internal sealed partial record OutsideProgram(string Name, string Command, strin
     private static string? OnPath(string command) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "")
             .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-            .Select(folder => Path.Join(folder, OperatingSystem.IsWindows() ? $"{command}.exe" : command))
+            .Select(folder => Path.GetFullPath(Path.Join(folder, OperatingSystem.IsWindows() ? $"{command}.exe" : command)))
             .FirstOrDefault(File.Exists);
 
     /// <summary>
     /// The words that have Linux bound a program's memory, and kill it when the thread that started it ends, even by a signal
     /// that cannot be caught. The bound on processor time ends the programs that it starts in turn.
     /// </summary>
-    private static string[] Leash(Allowance allowance) =>
-        OnPath("setpriv") is { } setpriv && OnPath("prlimit") is { } prlimit
+    private static string[] Leash(Allowance? allowance) =>
+        allowance is not null && OnPath("setpriv") is { } setpriv && OnPath("prlimit") is { } prlimit
             ?
             [
                 setpriv,
@@ -90,10 +103,6 @@ internal sealed partial record OutsideProgram(string Name, string Command, strin
                 "--",
             ]
             : [];
-
-    /// <summary>A thread of its own does not wait for the pool, whose threads may all be waiting for programs.</summary>
-    private static Task<string> ReadAside(StreamReader stream) =>
-        Task.Factory.StartNew(stream.ReadToEnd, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private InputException Stopped(string cause, Allowance allowance) =>
         new($"{Name} {cause}, and was stopped. {allowance.Advice}");

@@ -11,7 +11,8 @@ internal static class RealPath
     {
         var rest = new Stack<string>();
         string real = Enter(Path.IsPathRooted(path) ? path : Path.Join(Environment.CurrentDirectory, path), "");
-        for (int links = 0; rest.TryPop(out string? name); )
+        int links = 0;
+        while (rest.TryPop(out string? name))
         {
             string next = name == ".." ? Path.GetDirectoryName(real) ?? real : Path.Join(real, name);
             real =
@@ -25,12 +26,8 @@ internal static class RealPath
         string Enter(string steps, string from)
         {
             string root = Path.GetPathRoot(steps) ?? "";
-            foreach (
-                string name in steps[root.Length..]
-                    .Split(['/', Path.DirectorySeparatorChar])
-                    .Reverse()
-                    .Where(name => name is not ("" or "."))
-            )
+            string[] names = steps[root.Length..].Split(['/', Path.DirectorySeparatorChar]);
+            foreach (string name in names.Where(name => name is not ("" or ".")).Reverse())
             {
                 rest.Push(name);
             }

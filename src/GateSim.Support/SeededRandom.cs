@@ -25,7 +25,7 @@ internal sealed class SeededRandom(ulong seed)
         return z ^ (z >> 31);
     }
 
-    /// <summary>The same at many positions.</summary>
+    /// <summary>The numbers at many positions of a seed's stream.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void At(ulong seed, ReadOnlySpan<long> positions, Span<ulong> numbers)
     {
@@ -47,7 +47,7 @@ internal sealed class SeededRandom(ulong seed)
     public static Vector<ulong> StepsTo(Vector<ulong> positions) =>
         (positions + Vector<ulong>.One) * new Vector<ulong>(Increment);
 
-    /// <summary>The numbers of such states, as <see cref="At(ulong, ulong)"/> gives them.</summary>
+    /// <summary>The numbers that some states of a stream stand for, as <see cref="At(ulong, ulong)"/> gives them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<ulong> Mix(Vector<ulong> z)
     {

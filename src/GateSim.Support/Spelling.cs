@@ -43,15 +43,18 @@ internal static class Spelling
     public static string List<T>(IReadOnlyCollection<T> items, int most = MostListed) =>
         string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");
 
-    /// <summary>The same for names, in quotes.</summary>
+    /// <summary>The first few of some names, in quotes, and how many more there are.</summary>
     public static string Names(IReadOnlyCollection<string> names) =>
         List([.. names.Select((name, index) => index < MostNames ? Quote(name) : "")], MostNames);
 
-    /// <summary>The same for names that each come with how often they were found.</summary>
+    /// <summary>The first few of some names, each with how often it was found.</summary>
     public static string Counted(IEnumerable<(string Name, int Count)> names) =>
         List([.. names.Select(found => $"{Quote(found.Name)} ({found.Count})")], MostCounted);
 
     /// <summary>A user's text in quotes, cut short and without control characters, fit for a one-line message.</summary>
-    public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(LongestQuote).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > LongestQuote ? "..." : "")}'";
+    public static string Quote(string text)
+    {
+        string shown = string.Concat(text.Take(LongestQuote).Select(c => char.IsControl(c) ? '?' : c));
+        return text.Length > LongestQuote ? $"'{shown}...'" : $"'{shown}'";
+    }
 }
