@@ -17,7 +17,7 @@ internal static class InputFile
     {
         if (Directory.Exists(path))
         {
-            throw new InputException(path, null, "this is a folder, not a file.");
+            throw Fault(path, "this is a folder, not a file.");
         }
 
         try
@@ -32,7 +32,7 @@ internal static class InputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(path, null, $"the file cannot be read: {error.Message}");
+            throw Fault(path, $"the file cannot be read: {error.Message}");
         }
     }
 
@@ -43,8 +43,8 @@ internal static class InputFile
     public static string Decode(byte[] content, string path) =>
         TextOf(content) switch
         {
-            var text when text.Contains('\0') => throw new InputException(path, null, WhyNoText(content)),
-            var text when string.IsNullOrWhiteSpace(text) => throw new InputException(path, null, "the file is empty."),
+            var text when text.Contains('\0') => throw Fault(path, WhyNoText(content)),
+            var text when string.IsNullOrWhiteSpace(text) => throw Fault(path, "the file is empty."),
             var text => text,
         };
 
@@ -74,14 +74,17 @@ internal static class InputFile
         FileInfo[] files = Directory.Exists(listed) ? new DirectoryInfo(listed).GetFiles("*", options) : [];
         string? closest = Spelling.Closest(Path.GetFileName(path), files.Select(file => file.Name).Order());
         string advice = closest is null ? "" : $" Did you mean '{Path.Join(folder, closest)}'?";
-        return new InputException(path, null, $"no such file.{advice}");
+        return Fault(path, $"no such file.{advice}");
     }
 
     /// <summary>The name that a file had before gzip packed it.</summary>
     public static string Unpacked(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
 
     public static InputException TooLarge(string path) =>
-        new(path, null, $"the file is larger than the limit of {MaxBytes / 1_000_000} MB.");
+        Fault(path, $"the file is larger than the limit of {MaxBytes / 1_000_000} MB.");
+
+    /// <summary>The error for a fault in a file as a whole, and in no one line of it.</summary>
+    public static InputException Fault(string path, string cause) => new(path, null, cause);
 
     /// <summary>All of a stream, which may be one that unpacks a part of the file.</summary>
     public static byte[] ReadAll(Stream stream, string path, long expected = 0)
@@ -126,8 +129,7 @@ internal static class InputFile
         }
         catch (InvalidDataException)
         {
-            const string Cause = "this gzip file is damaged, cut short, or several joined. Unpack it with gunzip first.";
-            throw new InputException(path, null, Cause);
+            throw Fault(path, "this gzip file is damaged, cut short, or several joined. Unpack it with gunzip first.");
         }
     }
 }

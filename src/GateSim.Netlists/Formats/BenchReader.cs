@@ -2,29 +2,12 @@ using System.Text.RegularExpressions;
 
 namespace GateSim.Netlists.Formats;
 
-/// <summary>
-/// Reads the format of the ISCAS benchmarks (Brglez, Bryan and Kozminski, 1989), with the LUTs and constants that ABC writes in
-/// it.
-/// </summary>
+/// <summary>Reads the ISCAS benchmarks' format (Brglez, Bryan and Kozminski, 1989), with ABC's LUTs and constants.</summary>
 internal sealed partial class BenchReader(string path)
 {
-    private static readonly string[] Gates =
-    [
-        "AND",
-        "NAND",
-        "OR",
-        "NOR",
-        "XOR",
-        "XNOR",
-        "NOT",
-        "BUF",
-        "BUFF",
-        "DFF",
-        "MUX",
-        "LUT",
-        "GND",
-        "VDD",
-    ];
+    private const string Name = @"[^\s(),=]+";
+
+    private static readonly string[] Gates = "AND NAND OR NOR XOR XNOR NOT BUF BUFF DFF MUX LUT GND VDD".Split(' ');
 
     private readonly Wiring wiring = new(new NetlistBuilder(Path.GetFileNameWithoutExtension(path)));
     private readonly OrderedDictionary<string, (Wire Wire, Place FirstSeen)> wires = [];
@@ -34,12 +17,7 @@ internal sealed partial class BenchReader(string path)
 
     public Netlist Read(string text)
     {
-        foreach (
-            (int index, string line) in text.Split('\n')
-                .Select(line => line.Split('#')[0].Trim())
-                .Index()
-                .Where(line => line.Item.Length > 0)
-        )
+        foreach ((int index, string line) in text.Split('\n').Select(line => line.Split('#')[0].Trim()).Index())
         {
             var place = new Place(path, index + 1, "");
             InputFile.RequireLegible(line, path, index + 1);
@@ -47,27 +25,25 @@ internal sealed partial class BenchReader(string path)
             {
                 AddPort(place, port.Groups[2].Value, isInput: port.Groups[1].Length == "INPUT".Length);
             }
-            else
+            else if (GateLine().Match(line) is { Success: true } gate)
             {
-                AddGate(
-                    place,
-                    GateLine().Match(line) is { Success: true } gate
-                        ? gate.Groups
-                        : throw place.Fault($"expected INPUT(a), OUTPUT(y) or y = GATE(a, b), not {Spelling.Quote(line)}.")
-                );
+                AddGate(place, gate.Groups);
+            }
+            else if (line.Length > 0)
+            {
+                throw place.Fault($"expected INPUT(a), OUTPUT(y) or y = GATE(a, b), not {Spelling.Quote(line)}.");
             }
         }
 
         if (wires.FirstOrDefault(named => !wiring.IsDriven(named.Value.Wire)) is { Key: not null } loose)
         {
-            throw loose.Value.FirstSeen.Fault(
-                $"net {Spelling.Quote(loose.Key)} has no driver. Declare it as an INPUT, or add the gate that drives it."
-            );
+            const string Advice = "Declare it as an INPUT, or add the gate that drives it.";
+            throw loose.Value.FirstSeen.Fault($"net {Spelling.Quote(loose.Key)} has no driver. {Advice}");
         }
 
         if (outputs.Count == 0)
         {
-            throw new InputException(path, null, "there is no OUTPUT line. Name each output in a line such as OUTPUT(y).");
+            throw InputFile.Fault(path, "there is no OUTPUT line. Name each output in a line such as OUTPUT(y).");
         }
 
         wiring.Build();
@@ -79,7 +55,8 @@ internal sealed partial class BenchReader(string path)
     {
         if (!wires.TryGetValue(name, out (Wire Wire, Place) known))
         {
-            wires[name] = known = (wiring.AddWire(), place);
+            known = (wiring.AddWire(), place);
+            wires[name] = known;
             wiring.OfferName(known.Wire, name);
         }
 
@@ -114,9 +91,8 @@ internal sealed partial class BenchReader(string path)
                 "this LUT has no truth table. Write it as y = LUT 0x8 (a, b)."
             ),
             "LUT" => (inputs.Length <= TruthTable.MaxInputs, $"at most {TruthTable.MaxInputs}"),
-            _ => Gates.Contains(kind)
-                ? (inputs.Length > 0, "at least one")
-                : throw place.Fault($"there is no gate {Spelling.Quote(line["gate"].Value)}. {Spelling.Advice(kind, Gates)}"),
+            _ when Gates.Contains(kind) => (inputs.Length > 0, "at least one"),
+            _ => throw place.Fault($"there is no gate {Spelling.Quote(line["gate"].Value)}. {Spelling.Advice(kind, Gates)}"),
         };
         Wire output = fits
             ? WireOf(name, place)
@@ -129,26 +105,28 @@ internal sealed partial class BenchReader(string path)
             return;
         }
 
-        wiring.Add(place, inputs, output, () => (
-                kind switch
-                {
-                    "AND" or "NAND" => b.And(wiring[inputs]),
-                    "OR" or "NOR" => b.Or(wiring[inputs]),
-                    "MUX" => b.Mux(wiring[inputs[0]], wiring[inputs[2]], wiring[inputs[1]]),
-                    "LUT" => b.Lut(wiring[inputs], Convert.ToUInt64(line["table"].Value, 16)),
-                    _ => b.Xor(wiring[inputs]),
-                }
-            ).InvertIf(kind is "NAND" or "NOR" or "XNOR" or "NOT" or "VDD"));
+        wiring.Add(place, inputs, output, () => Uninverted().InvertIf(kind is "NAND" or "NOR" or "XNOR" or "NOT" or "VDD"));
+
+        Signal Uninverted() =>
+            kind switch
+            {
+                "AND" or "NAND" => b.And(wiring[inputs]),
+                "OR" or "NOR" => b.Or(wiring[inputs]),
+                "MUX" => b.Mux(wiring[inputs[0]], wiring[inputs[2]], wiring[inputs[1]]),
+                "LUT" => b.Lut(wiring[inputs], Convert.ToUInt64(line["table"].Value, 16)),
+                _ => b.Xor(wiring[inputs]),
+            };
     }
 
     [GeneratedRegex(@"\A(\s*#.*)*\s*(IN|OUT)PUT\s*\(", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
     private static partial Regex Start();
 
-    [GeneratedRegex(@"^(INPUT|OUTPUT)\s*\(\s*([^\s(),=]+)\s*\)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex($@"^(INPUT|OUTPUT)\s*\(\s*({Name})\s*\)$", RegexOptions.IgnoreCase)]
     private static partial Regex PortLine();
 
     [GeneratedRegex(
-        @"^(?<output>[^\s(),=]+)\s*=\s*(?<gate>[A-Za-z]+)\s*(0x(?<table>[0-9A-Fa-f]{1,16})\s*)?(\(\s*(?<input>[^\s(),=]+)(\s*,\s*(?<input>[^\s(),=]+))*\s*\))?$"
+        $@"^(?<output>{Name})\s*=\s*(?<gate>[A-Za-z]+)\s*(0x(?<table>[0-9A-Fa-f]{{1,16}})\s*)?"
+            + $@"(\(\s*(?<input>{Name})(\s*,\s*(?<input>{Name}))*\s*\))?$"
     )]
     private static partial Regex GateLine();
 }

@@ -42,14 +42,12 @@ internal sealed record FlipFlopCell(bool? OnFallingEdge)
             Clock = ClockPin is null ? null : signalOn(ClockPin).InvertIf(OnFallingEdge == true),
             IsLatch = IsLatch,
         };
-        return !IsAsynchronous
-                ? register with
-                {
-                    Reset = ResetNeedsEnable ? b.And(reset, enable) : reset,
-                    ResetValue = ResetValue,
-                }
-            : ResetValue ? register with { Preset = reset }
-            : register with { Clear = reset, Preset = Active(Set) };
+        return (IsAsynchronous, ResetValue) switch
+        {
+            (false, _) => register with { Reset = ResetNeedsEnable ? b.And(reset, enable) : reset, ResetValue = ResetValue },
+            (true, true) => register with { Preset = reset },
+            (true, false) => register with { Clear = reset, Preset = Active(Set) },
+        };
 
         Signal Active(ControlPin? pin) =>
             pin is { } control ? signalOn(control.Name).InvertIf(control.IsActiveLow) : Signal.False;

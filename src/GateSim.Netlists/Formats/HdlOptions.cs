@@ -18,7 +18,7 @@ public sealed record HdlOptions
     /// <summary>How long each run of Yosys or GHDL may take. A loop that never ends would otherwise run for ever.</summary>
     public TimeSpan TimeLimit { get; init; } = TimeSpan.FromMinutes(10);
 
-    /// <summary>The bytes of memory that each may take. The default is enough for a few hundred thousand LUTs.</summary>
+    /// <summary>The bytes that each run of Yosys or GHDL may take. The default suits a few hundred thousand LUTs.</summary>
     public long MemoryLimit { get; init; } = 4L << 30;
 
     /// <summary>Whether to run the source in a simulator beside the netlist, and to refuse a netlist that differs.</summary>
@@ -27,11 +27,8 @@ public sealed record HdlOptions
     /// <summary>The file of Yosys to run. Null leaves that to the environment.</summary>
     internal string? Yosys { get; init; }
 
-    internal Allowance Allowance =>
-        new(
-            TimeLimit,
-            MemoryLimit,
-            "Look for a loop that never ends or an enormous array, "
-                + $"or allow more with {OptionName.HdlTimeout} or {OptionName.HdlMemory}."
-        );
+    internal Allowance Allowance => new(TimeLimit, MemoryLimit, Advice);
+
+    private static string Advice =>
+        $"Look for a loop that never ends or an enormous array, or allow more with {OptionName.HdlTimeout} or {OptionName.HdlMemory}.";
 }

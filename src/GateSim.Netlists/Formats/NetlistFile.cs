@@ -16,7 +16,7 @@ public static class NetlistFile
     /// <summary>The most nets that a file may describe, after its hierarchy is flattened.</summary>
     public const int MaxNets = 1 << 24;
 
-    /// <summary>The most levels that its hierarchy may have, since flattening recurses.</summary>
+    /// <summary>The most levels that a file's hierarchy may have, since flattening recurses.</summary>
     internal const int MaxDepth = 256;
 
     /// <summary>Whether a path is meant as a netlist, by its extension or, failing that, by how the file begins.</summary>
@@ -50,13 +50,9 @@ public static class NetlistFile
         ArgumentOutOfRangeException.ThrowIfZero(paths.Count);
         if (paths.Count > 1 && paths.FirstOrDefault(path => !IsHdl(path) || IsVhdl(path) != IsVhdl(paths[0])) is { } stray)
         {
-            throw new InputException(
-                stray,
-                null,
-                IsHdl(stray)
-                    ? "Verilog and VHDL cannot be mixed in one design. Give files of one language only."
-                    : "several files make one design only if all are HDL: .v, .sv, .vhd or .vhdl."
-            );
+            throw IsHdl(stray)
+                ? InputFile.Fault(stray, "Verilog and VHDL cannot be mixed in one design. Give files of one language only.")
+                : InputFile.Fault(stray, "several files make one design only if all are HDL: .v, .sv, .vhd or .vhdl.");
         }
 
         if (!IsHdl(paths[0]))
@@ -71,9 +67,7 @@ public static class NetlistFile
     /// <summary>Whether a path names Verilog, SystemVerilog or VHDL.</summary>
     public static bool IsHdl(string path) => ExtensionOf(path) is ".v" or ".sv" or ".vh" or ".svh" || IsVhdl(path);
 
-    /// <summary>
-    /// Writes a netlist, whole or not at all, in the format that the name ends in. Ports keep their names and order.
-    /// </summary>
+    /// <summary>Writes a netlist, whole or not at all, in the format that the name ends in. Ports keep names and order.</summary>
     /// <param name="netlist">The netlist.</param>
     /// <param name="path">Ends in <c>.blif</c>, <c>.aig</c>, <c>.aag</c>, <c>.v</c> or <c>.vhd</c>.</param>
     /// <exception cref="InputException">The format is unknown, or the file cannot be written.</exception>
@@ -91,7 +85,7 @@ public static class NetlistFile
             ".aag" => (netlist, writer) => new AigerWriter(AsGates(netlist, path, hasClocks: false)).Write(writer, binary: false),
             ".v" => (netlist, writer) => new VerilogWriter(AsWords(netlist), writer).Write(),
             ".vhd" or ".vhdl" => (netlist, writer) => new VhdlWriter(AsWords(netlist), writer).Write(),
-            _ => throw new InputException(path, null, "unknown netlist format. End the name in .blif, .aig, .aag, .v or .vhd."),
+            _ => throw InputFile.Fault(path, "unknown netlist format. End the name in .blif, .aig, .aag, .v or .vhd."),
         };
 
     /// <summary>Whether a file is HDL that <see cref="Write"/> made.</summary>
@@ -126,27 +120,23 @@ public static class NetlistFile
         }
     }
 
-    /// <summary>
-    /// HDL has operators and arrays for the cells on words, from which a vendor's tools infer their own parts again.
-    /// </summary>
+    /// <summary>HDL has operators and arrays for the cells on words, from which a vendor's tools infer their own parts.</summary>
     private static Netlist AsWords(Netlist netlist) =>
         Lowering.Expand(netlist, type => type is Primitive or Multiplexer or PadReadBack).Netlist;
 
-    private static Netlist AsGates(Netlist netlist, string path, bool hasClocks) =>
-        !hasClocks && !netlist.Clocking.HasOneEdge
-            ? throw new InputException(
-                path,
-                null,
-                "AIGER has one clock and no latches, and this design has latches, "
-                    + "a gated clock or several clock edges. Write .blif, .v or .vhd."
-            )
-            : Lowering.WithSynchronousResets(netlist.Lowered())
-                ?? throw new InputException(
-                    path,
-                    null,
-                    "a register resets itself asynchronously: "
-                        + "its reset depends on its own output, which this format cannot express. Write .v or .vhd."
-                );
+    private static Netlist AsGates(Netlist netlist, string path, bool hasClocks)
+    {
+        if (!hasClocks && !netlist.Clocking.HasOneEdge)
+        {
+            const string Lack =
+                "AIGER has one clock and no latches, and this design has latches, a gated clock or several clock edges";
+            throw InputFile.Fault(path, $"{Lack}. Write .blif, .v or .vhd.");
+        }
+
+        const string Loop = "a register resets itself asynchronously: its reset depends on its own output";
+        return Lowering.WithSynchronousResets(netlist.Lowered())
+            ?? throw InputFile.Fault(path, $"{Loop}, which this format cannot express. Write .v or .vhd.");
+    }
 
     private static Netlist Parse(SourceFile source)
     {

@@ -8,22 +8,18 @@ internal static class TopModule
     /// <param name="candidates">Those that no other uses.</param>
     /// <param name="path">The file to name in an error.</param>
     public static string Choose(string? asked, string[] modules, string[] candidates, string path) =>
-        asked is not null
-            ? modules.Contains(asked)
-                ? asked
-                : throw new InputException(
-                    path,
-                    null,
-                    $"there is no module {Spelling.Quote(asked)}. {Spelling.Advice(asked, modules)}"
-                )
-            : candidates is [var only]
-                ? only
-                : throw new InputException(
-                    path,
-                    null,
-                    modules is []
-                        ? "there is no module or entity here."
-                        : $"the top module is not clear. Choose one with {OptionName.Top}: "
-                            + $"{Spelling.List(candidates is [] ? modules : candidates, most: 40)}."
-                );
+        (asked, candidates) switch
+        {
+            ({ } name, _) when modules.Contains(name) => name,
+            ({ } name, _) => throw InputFile.Fault(
+                path,
+                $"there is no module {Spelling.Quote(name)}. {Spelling.Advice(name, modules)}"
+            ),
+            (_, [var only]) => only,
+            _ when modules is [] => throw InputFile.Fault(path, "there is no module or entity here."),
+            _ => throw InputFile.Fault(path, Choices(candidates is [] ? modules : candidates)),
+        };
+
+    private static string Choices(string[] modules) =>
+        $"the top module is not clear. Choose one with {OptionName.Top}: {Spelling.List(modules, most: 40)}.";
 }

@@ -3,6 +3,8 @@ namespace GateSim.Netlists.Formats;
 /// <summary>Orders the gates of a file, which may list them in any order. It does not recurse, so any depth will do.</summary>
 internal static class TopologicalOrder
 {
+    public const string LoopRule = "A net may depend on itself only through a register.";
+
     private const int MostShown = 20;
 
     /// <summary>Each node after its fanins, and otherwise as given.</summary>
@@ -24,14 +26,10 @@ internal static class TopologicalOrder
 
         string shown = string.Join(" -> ", loop.Take(MostShown).Select(step => Spelling.Quote(nameOf(step))));
         string rest = loop.Length > MostShown ? $" -> ({loop.Length - MostShown} more)" : "";
-        throw loopFault(
-            loop[0],
-            $"combinational loop: {shown}{rest} -> {Spelling.Quote(nameOf(loop[0]))}. "
-                + "A net may depend on itself only through a register."
-        );
+        throw loopFault(loop[0], $"combinational loop: {shown}{rest} -> {Spelling.Quote(nameOf(loop[0]))}. {LoopRule}");
     }
 
-    /// <summary>The same, or null and the nodes of a loop.</summary>
+    /// <summary>Each node after its fanins, or null and the nodes of a loop.</summary>
     public static List<int>? TrySort(int count, Func<int, int[]> faninsOf, out int[] loop)
     {
         List<int> order = new(count);

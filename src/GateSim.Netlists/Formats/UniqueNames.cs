@@ -1,6 +1,6 @@
 namespace GateSim.Netlists.Formats;
 
-/// <summary>Hands out names that a format can hold and that differ from each other. The first to ask for one gets it unchanged.</summary>
+/// <summary>Hands out distinct names that a format can hold. The first to ask for one gets it unchanged.</summary>
 /// <param name="isLegal">Whether the format can hold a character. Others become underscores.</param>
 /// <param name="comparer">Which names the format takes for the same.</param>
 internal sealed class UniqueNames(Func<char, bool> isLegal, StringComparer comparer)
@@ -9,14 +9,13 @@ internal sealed class UniqueNames(Func<char, bool> isLegal, StringComparer compa
 
     public string Claim(string wanted)
     {
-        string stem =
-            wanted.Length == 0 ? "_"
-            : wanted.All(isLegal) ? wanted
-            : string.Concat(wanted.Select(c => isLegal(c) ? c : '_'));
+        string legal = wanted.All(isLegal) ? wanted : string.Concat(wanted.Select(c => isLegal(c) ? c : '_'));
+        string stem = legal.Length == 0 ? "_" : legal;
         string name = stem;
         while (!uses.TryAdd(name, 1))
         {
-            name = $"{stem}_{++uses[stem]}";
+            uses[stem]++;
+            name = $"{stem}_{uses[stem]}";
         }
 
         return name;

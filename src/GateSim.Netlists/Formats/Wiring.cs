@@ -29,9 +29,7 @@ internal sealed record Place(string File, int? Line, string Scope)
 /// recipes in an order in which each finds its inputs made.
 /// </summary>
 /// <param name="builder">Where the logic goes.</param>
-/// <param name="showsUnknowns">
-/// Whether each value that the source leaves open becomes an input of its own. Otherwise it is what is simplest.
-/// </param>
+/// <param name="showsUnknowns">Whether each value that the source leaves open becomes an input, or else what is simplest.</param>
 internal sealed class Wiring(NetlistBuilder builder, bool showsUnknowns = false)
 {
     private readonly List<(string? Name, int? Driver)> wires = [default, default, default, default];
@@ -83,11 +81,12 @@ internal sealed class Wiring(NetlistBuilder builder, bool showsUnknowns = false)
 
     public Wire AddWire()
     {
-        wires.Add(
-            wires.Count < NetlistFile.MaxNets
-                ? default
-                : throw new InputException($"the design flattens to more than the limit of {NetlistFile.MaxNets} nets.")
-        );
+        if (wires.Count >= NetlistFile.MaxNets)
+        {
+            throw new InputException($"the design flattens to more than the limit of {NetlistFile.MaxNets} nets.");
+        }
+
+        wires.Add(default);
         return new Wire(wires.Count - 1);
     }
 
@@ -109,15 +108,14 @@ internal sealed class Wiring(NetlistBuilder builder, bool showsUnknowns = false)
     {
         foreach (Wire wire in drives.Where(wire => wire.Constant is null))
         {
-            wires[wire.Index] = wires[wire.Index].Driver is { } other
-                ? throw place.Fault(
-                    $"{Spelling.Quote(NameOf(wire) ?? "a net")} has two "
-                        + $"drivers{(logic[other].Place is { Line: { } line } first && first != place ? $"; the other is at {first.File}:{line}" : "")}."
-                )
-                : wires[wire.Index] with
-                {
-                    Driver = logic.Count,
-                };
+            if (wires[wire.Index].Driver is { } other)
+            {
+                Place first = logic[other].Place;
+                string where = first.Line is null || first == place ? "" : $"; the other is at {first.File}:{first.Line}";
+                throw place.Fault($"{Spelling.Quote(NameOf(wire) ?? "a net")} has two drivers{where}.");
+            }
+
+            wires[wire.Index] = (NameOf(wire), logic.Count);
         }
 
         logic.Add(new Logic(place, reads, drives, recipe, split));
@@ -153,7 +151,7 @@ internal sealed class Wiring(NetlistBuilder builder, bool showsUnknowns = false)
 
     private List<int> Sort()
     {
-        for (; ; )
+        while (true)
         {
             if (TopologicalOrder.TrySort(logic.Count, DriversOf, out int[] loop) is { } order)
             {
@@ -163,25 +161,24 @@ internal sealed class Wiring(NetlistBuilder builder, bool showsUnknowns = false)
             int[] words = Array.FindAll(loop, node => logic[node].Split is not null);
             if (words is [])
             {
-                string[] names =
-                [
-                    .. loop.Select(node => logic[node].Drives.Select(NameOf).FirstOrDefault(name => name is not null))
-                        .OfType<string>()
-                        .Distinct()
-                        .Select(Spelling.Quote),
-                ];
-                throw logic[loop.MaxBy(node => logic[node].Place.Line is not null)]
-                    .Place.Fault(
-                        $"combinational loop through {(names is [] ? "nets without names" : Spelling.List(names))}. "
-                            + "A net may depend on itself only through a register."
-                    );
+                IEnumerable<string?> named = loop.Select(node =>
+                    logic[node].Drives.Select(NameOf).OfType<string>().FirstOrDefault()
+                );
+                string[] names = [.. named.OfType<string>().Distinct().Select(Spelling.Quote)];
+                string nets = names is [] ? "nets without names" : Spelling.List(names);
+                Place place = logic[loop.MaxBy(node => logic[node].Place.Line is not null)].Place;
+                throw place.Fault($"combinational loop through {nets}. {TopologicalOrder.LoopRule}");
             }
 
             foreach (int node in words)
             {
                 Logic whole = logic[node];
                 logic[node] = new Logic(logic[node].Place, [], [], () => [], null);
-                Array.ForEach(whole.Drives, wire => wires[wire.Index] = wires[wire.Index] with { Driver = null });
+                foreach (Wire wire in whole.Drives)
+                {
+                    wires[wire.Index] = (NameOf(wire), null);
+                }
+
                 whole.Split!();
             }
         }

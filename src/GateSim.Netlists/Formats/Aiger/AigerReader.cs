@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace GateSim.Netlists.Formats.Aiger;
 
@@ -6,7 +7,7 @@ namespace GateSim.Netlists.Formats.Aiger;
 /// Reads AIGER 1.9 (Biere, Heljanko and Wieringa, 2011), ASCII or binary. Bad-state properties become outputs, and
 /// constraints, justice and fairness properties are left out.
 /// </summary>
-internal sealed class AigerReader
+internal sealed partial class AigerReader
 {
     private readonly AigerScanner scanner;
     private readonly bool isBinary;
@@ -18,8 +19,9 @@ internal sealed class AigerReader
     /// <summary>0 for a variable that is not defined. It grows with the definitions, whatever the header claims.</summary>
     private readonly List<int> nodeOfVariable = [];
     private readonly List<(int Literal, int Line)> outputs = [];
-    private readonly HashSet<int> startsHigh = [];
-    private readonly HashSet<int> uninitialised = [];
+
+    /// <summary>Each latch's reset value: 0, 1, or its own literal if it has none.</summary>
+    private readonly List<int> resets = [];
     private readonly Dictionary<(char Kind, int Index), string> symbols = [];
     private readonly (int Inputs, int Latches, int Outputs, int Gates, int Bad) counts;
     private readonly (int Constraints, int Justice, int Fairness) properties;
@@ -39,14 +41,16 @@ internal sealed class AigerReader
         counts = (header[1], header[2], header[3], header[4], header.ElementAtOrDefault(5));
         properties = (header.ElementAtOrDefault(6), header.ElementAtOrDefault(7), header.ElementAtOrDefault(8));
         long defined = (long)counts.Inputs + counts.Latches + counts.Gates;
-        if (largest > NetlistFile.MaxNets || (isBinary ? defined != largest : defined > largest))
+        if (largest > NetlistFile.MaxNets)
         {
-            throw scanner.Fault(
-                largest > NetlistFile.MaxNets
-                    ? $"the header's {largest} variables (inputs, latches and gates) are over the limit of {NetlistFile.MaxNets}."
-                    : $"the header gives {largest} variables, but {defined} inputs, latches and gates. "
-                        + $"Its first number must be {(isBinary ? "" : "at least ")}their sum."
-            );
+            string variables = $"{largest} variables (inputs, latches and gates)";
+            throw scanner.Fault($"the header's {variables} are over the limit of {NetlistFile.MaxNets}.");
+        }
+
+        if (isBinary ? defined != largest : defined > largest)
+        {
+            string advice = $"Its first number must be {(isBinary ? "" : "at least ")}their sum.";
+            throw scanner.Fault($"the header gives {largest} variables, but {defined} inputs, latches and gates. {advice}");
         }
 
         nodes.EnsureCapacity((int)Math.Min(defined + 1, content.Length));
@@ -82,8 +86,7 @@ internal sealed class AigerReader
                 throw scanner.Fault($"a latch's reset value must be 0, 1 or its own literal, not {line[2]}.");
             }
 
-            startsHigh.UnionWith(line is [_, _, 1] ? [nodes.Count] : []);
-            uninitialised.UnionWith(line is [_, _, > 1] ? [nodes.Count] : []);
+            resets.Add(line.ElementAtOrDefault(2));
             Define(line[0], line[1]);
         }
 
@@ -129,11 +132,12 @@ internal sealed class AigerReader
     {
         long high = literal - scanner.ReadDelta();
         long low = high - scanner.ReadDelta();
-        Define(
-            literal,
-            (int)high,
-            low >= 0 ? (int)low : throw scanner.Fault($"gate {literal} reads a negative literal: the file is damaged.")
-        );
+        if (low < 0)
+        {
+            throw scanner.Fault($"gate {literal} reads a negative literal: the file is damaged.");
+        }
+
+        Define(literal, (int)high, (int)low);
     }
 
     private void Define(int literal, int left = 0, int right = 0)
@@ -149,27 +153,24 @@ internal sealed class AigerReader
             nodeOfVariable.Add(0);
         }
 
-        nodeOfVariable[variable] = nodeOfVariable[variable] is > 0 and int other
-            ? throw scanner.Fault($"literal {literal} has two drivers; the other is on line {nodes[other].Line}.")
-            : nodes.Count;
+        if (nodeOfVariable[variable] is > 0 and int other)
+        {
+            throw scanner.Fault($"literal {literal} has two drivers; the other is on line {nodes[other].Line}.");
+        }
+
+        nodeOfVariable[variable] = nodes.Count;
         nodes.Add((literal, left, right, scanner.Line));
     }
 
     private void ReadSymbols()
     {
-        for (string? line; (line = scanner.ReadLine()) is not null; )
+        while (scanner.ReadLine() is { } line)
         {
             if (line == "c" || line.StartsWith("c\0", StringComparison.Ordinal))
             {
-                string[] note = scanner
-                    .ReadRest()
-                    .Replace('\t', ' ')
-                    .Split('\n', StringSplitOptions.TrimEntries)
-                    .FirstOrDefault(text => text.StartsWith(AigerWriter.ClockNote, StringComparison.Ordinal))
-                    ?[AigerWriter.ClockNote.Length..].Split(' ')
-                    ?? [""];
-                clock = int.TryParse(note[0], CultureInfo.InvariantCulture, out int input)
-                    ? (input, note is [_, "falling"])
+                Match note = ClockNote().Match(scanner.ReadRest());
+                clock = int.TryParse(note.Groups["input"].ValueSpan, out int input)
+                    ? (input, note.Groups["falls"].Success)
                     : null;
                 return;
             }
@@ -186,16 +187,10 @@ internal sealed class AigerReader
                 'f' => properties.Fairness,
                 _ => 0,
             };
-            if (
-                words.Length < 2
-                || !int.TryParse(words[0].AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out int index)
-                || index >= count
-            )
+            if (words.Length < 2 || !int.TryParse(words[0].AsSpan(1), NumberStyles.None, null, out int index) || index >= count)
             {
-                throw scanner.Fault(
-                    $"after the {counts.Gates} gates that the header gives, expected a port's or latch's symbol, "
-                        + $"not {Spelling.Quote(line)}."
-                );
+                string expected = $"after the {counts.Gates} gates that the header gives, expected a port's or latch's symbol";
+                throw scanner.Fault($"{expected}, not {Spelling.Quote(line)}.");
             }
 
             InputFile.RequireLegible(words[1], scanner.Path, scanner.Line);
@@ -210,43 +205,28 @@ internal sealed class AigerReader
         var signals = new Signal[nodes.Count];
         int firstLatch = 1 + counts.Inputs;
         int firstGate = firstLatch + counts.Latches;
-        UniqueNames[] unique = [.. Enumerable.Range(0, 3).Select(_ => new UniqueNames(_ => true, StringComparer.Ordinal))];
-
-        // The binary format has its gates in order, and so do most ASCII files.
-        bool isInOrder = Enumerable
-            .Range(firstGate, counts.Gates)
-            .All(node =>
-                Math.Max(NodeOf(nodes[node].Left, nodes[node].Line), NodeOf(nodes[node].Right, nodes[node].Line)) < node
-            );
-        IEnumerable<int> order = isInOrder
-            ? Enumerable.Range(0, nodes.Count)
-            : TopologicalOrder.Sort(
-                nodes.Count,
-                node =>
-                    node < firstGate
-                        ? []
-                        : [NodeOf(nodes[node].Left, nodes[node].Line), NodeOf(nodes[node].Right, nodes[node].Line)],
-                (node, loop) => scanner.Fault(loop, nodes[node].Line),
-                node => $"{nodes[node].Literal}"
-            );
-        List<string> unknown = [];
-        foreach (int node in order.Skip(1))
+        Dictionary<char, UniqueNames> unique = "ilo".ToDictionary(
+            kind => kind,
+            _ => new UniqueNames(_ => true, StringComparer.Ordinal)
+        );
+        for (int node = 1; node < firstLatch; node++)
         {
-            string? symbol =
-                node >= firstGate ? null
-                : node >= firstLatch ? NameOf('l', node - firstLatch, unique[1])
-                : NameOf('i', node - 1, unique[0]);
-            builder.Scope = node < firstLatch ? "" : Hierarchy.ScopeOf(symbol ?? "");
-            signals[node] =
-                symbol is null
-                    ? builder.And(SignalOf(nodes[node].Left, nodes[node].Line), SignalOf(nodes[node].Right, nodes[node].Line))
-                : node >= firstLatch ? builder.NamedRegister(symbol, startsHigh.Contains(node))
-                : node - 1 == clock?.Input ? builder.Clock(symbol, clock.Value.Falling)
-                : builder.Input(symbol);
-            if (symbol is not null && uninitialised.Contains(node))
-            {
-                unknown.Add(symbol);
-            }
+            string symbol = NameOf('i', node - 1);
+            signals[node] = node - 1 == clock?.Input ? builder.Clock(symbol, clock.Value.Falling) : builder.Input(symbol);
+        }
+
+        string[] latches = [.. resets.Select((_, latch) => NameOf('l', latch))];
+        foreach ((int latch, string symbol) in latches.Index())
+        {
+            builder.Scope = Hierarchy.ScopeOf(symbol);
+            signals[firstLatch + latch] = builder.NamedRegister(symbol, resets[latch] == 1);
+        }
+
+        builder.Scope = "";
+        foreach (int gate in GatesInOrder(firstGate))
+        {
+            (_, int left, int right, int line) = nodes[gate];
+            signals[gate] = builder.And(SignalOf(left, line), SignalOf(right, line));
         }
 
         for (int latch = firstLatch; latch < firstGate; latch++)
@@ -257,12 +237,12 @@ internal sealed class AigerReader
         foreach ((int index, (int literal, int line)) in outputs.Index())
         {
             builder.Output(
-                index < counts.Outputs ? NameOf('o', index, unique[2]) : NameOf('b', index - counts.Outputs, unique[2]),
+                index < counts.Outputs ? NameOf('o', index) : NameOf('b', index - counts.Outputs),
                 SignalOf(literal, line)
             );
         }
 
-        builder.Provenance = new Provenance { Uninitialised = [.. unknown] };
+        builder.Provenance = new Provenance { Uninitialised = [.. latches.Where((_, latch) => resets[latch] > 1)] };
         if (properties != default)
         {
             builder.Provenance = builder.Provenance.Doubting(
@@ -276,9 +256,34 @@ internal sealed class AigerReader
 
         Signal SignalOf(int literal, int line) => signals[NodeOf(literal, line)].InvertIf(literal % 2 != 0);
 
-        string NameOf(char kind, int index, UniqueNames names) =>
-            names.Claim(symbols.GetValueOrDefault((kind, index)) ?? $"{kind}{index}");
+        string NameOf(char kind, int index) =>
+            unique[kind == 'b' ? 'o' : kind].Claim(symbols.GetValueOrDefault((kind, index)) ?? $"{kind}{index}");
     }
+
+    /// <summary>The binary format has its gates in order, and so do most ASCII files, which then need no sorting.</summary>
+    private IEnumerable<int> GatesInOrder(int firstGate)
+    {
+        IEnumerable<int> gates = Enumerable.Range(firstGate, counts.Gates);
+        if (gates.All(gate => Math.Max(Left(gate), Right(gate)) < gate))
+        {
+            return gates;
+        }
+
+        List<int> order = TopologicalOrder.Sort(
+            nodes.Count,
+            node => node < firstGate ? [] : [Left(node), Right(node)],
+            (node, loop) => scanner.Fault(loop, nodes[node].Line),
+            node => $"{nodes[node].Literal}"
+        );
+        return order.Skip(firstGate);
+
+        int Left(int gate) => NodeOf(nodes[gate].Left, nodes[gate].Line);
+
+        int Right(int gate) => NodeOf(nodes[gate].Right, nodes[gate].Line);
+    }
+
+    [GeneratedRegex(@"^[ \t]*gatesim:[ \t]+clock[ \t]+(?<input>[0-9]+)(?<falls>[ \t]+falling)?\s*$", RegexOptions.Multiline)]
+    private static partial Regex ClockNote();
 
     private int NodeOf(int literal, int line) =>
         literal < 2 ? 0

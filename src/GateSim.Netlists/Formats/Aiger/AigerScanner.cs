@@ -22,7 +22,7 @@ internal sealed class AigerScanner(byte[] content, string path)
     /// <summary>The next line that is not blank, or null at the end.</summary>
     public string? ReadLine() => NextLine() is [_, ..] line ? Encoding.UTF8.GetString(line) : null;
 
-    /// <summary>The numbers of the next line, after its first <paramref name="skip"/> words. They last until the next call.</summary>
+    /// <summary>The next line's numbers after its first <paramref name="skip"/> words. They last until the next call.</summary>
     public ReadOnlySpan<int> ReadNumbers(string what, int least, int most, int skip = 0)
     {
         ReadOnlySpan<byte> line = NextLine() is [_, ..] found ? found : throw CutOff(what);
@@ -30,22 +30,26 @@ internal sealed class AigerScanner(byte[] content, string path)
         foreach (Range range in line.SplitAny(Blanks))
         {
             ReadOnlySpan<byte> word = line[range];
-            if (!word.IsEmpty && skip-- <= 0)
+            if (word.IsEmpty || skip-- > 0)
             {
-                numbers.Add(
-                    int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-                        ? number
-                        : throw Fault(
-                            $"{Spelling.Quote(Encoding.UTF8.GetString(word))} in {what} is "
-                                + $"{(word.ContainsAnyExceptInRange((byte)'0', (byte)'9') ? "not a whole number" : "too large")}."
-                        )
-                );
+                continue;
             }
+
+            if (!int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number))
+            {
+                string flaw = word.ContainsAnyExceptInRange((byte)'0', (byte)'9') ? "not a whole number" : "too large";
+                throw Fault($"{Spelling.Quote(Encoding.UTF8.GetString(word))} in {what} is {flaw}.");
+            }
+
+            numbers.Add(number);
         }
 
-        return numbers.Count >= least && numbers.Count <= most ? CollectionsMarshal.AsSpan(numbers)
-            : BytesLeft == 0 && numbers.Count < least ? throw CutOff($"the end of {what}")
-            : throw Fault($"expected {what}.");
+        if (numbers.Count < least || numbers.Count > most)
+        {
+            throw BytesLeft == 0 && numbers.Count < least ? CutOff($"the end of {what}") : Fault($"expected {what}.");
+        }
+
+        return CollectionsMarshal.AsSpan(numbers);
     }
 
     /// <summary>A number of seven bits a byte, lowest first.</summary>

@@ -1,33 +1,27 @@
 namespace GateSim.Netlists.Formats.Aiger;
 
 /// <summary>
-/// Writes AIGER 1.9 with a symbol for every port and latch. The format has only two-input ANDs and an implied clock,
-/// so kept nets and LUT boundaries are lost, and a clock port stays as an input that nothing reads.
+/// Writes AIGER 1.9 with a symbol for every port and latch. The format has only two-input ANDs and an implied clock, so kept nets
+/// and LUT boundaries are lost, and a clock port stays as an input that nothing reads, which a comment names.
 /// </summary>
 internal sealed class AigerWriter : IGateAlgebra<int>
 {
-    /// <summary>The line in the comment section that tells which input that is.</summary>
-    public const string ClockNote = "gatesim: clock ";
-
     private readonly Netlist netlist;
     private readonly int[] literals;
-    private readonly int firstGate;
+    private readonly int firstGate = 1;
     private readonly OrderedDictionary<(int High, int Low), int> gates = [];
 
     public AigerWriter(Netlist netlist)
     {
         this.netlist = netlist;
         literals = new int[netlist.NetCount];
-        foreach (
-            NetId source in netlist
-                .Inputs.Select(port => port.Signal.Net)
-                .Concat(netlist.Registers.Select(register => register.Output))
-        )
+        IEnumerable<NetId> inputs = netlist.Inputs.Select(port => port.Signal.Net);
+        foreach (NetId source in inputs.Concat(netlist.Registers.Select(register => register.Output)))
         {
-            literals[source.Index] = 2 * ++firstGate;
+            literals[source.Index] = 2 * firstGate;
+            firstGate++;
         }
 
-        firstGate++;
         bool[] isLive = netlist.FindLiveNets(withAllRegisters: true);
         foreach (NetId net in netlist.Nets.Where(net => isLive[net.Index] && !netlist.FaninsOf(net).IsEmpty))
         {
@@ -41,30 +35,21 @@ internal sealed class AigerWriter : IGateAlgebra<int>
 
     public void Write(StreamWriter writer, bool binary)
     {
-        int[] nextStates =
-        [
-            .. netlist.Registers.Select(register =>
-                Mux(
-                    LiteralOf(register.Reset),
-                    Constant(register.ResetValue),
-                    Mux(LiteralOf(register.Enable), LiteralOf(register.Data), literals[register.Output.Index])
-                )
-            ),
-        ];
-        writer.WriteLine(
-            $"{(binary ? "aig" : "aag")} {firstGate + gates.Count - 1} "
-                + $"{netlist.Inputs.Length} {nextStates.Length} {netlist.Outputs.Length} {gates.Count}"
-        );
-        foreach (Port input in binary ? [] : netlist.Inputs)
+        int[] nextStates = [.. netlist.Registers.Select(NextStateOf)];
+        string counts = $"{netlist.Inputs.Length} {nextStates.Length} {netlist.Outputs.Length} {gates.Count}";
+        writer.WriteLine($"{(binary ? "aig" : "aag")} {firstGate + gates.Count - 1} {counts}");
+        if (!binary)
         {
-            writer.WriteLine(LiteralOf(input.Signal));
+            foreach (Port input in netlist.Inputs)
+            {
+                writer.WriteLine(LiteralOf(input.Signal));
+            }
         }
 
         foreach ((Register register, int next) in netlist.Registers.Zip(nextStates))
         {
-            writer.WriteLine(
-                $"{(binary ? "" : $"{literals[register.Output.Index]} ")}{next}{(register.InitialValue ? " 1" : "")}"
-            );
+            string state = binary ? "" : $"{literals[register.Output.Index]} ";
+            writer.WriteLine($"{state}{next}{(register.InitialValue ? " 1" : "")}");
         }
 
         foreach (Port output in netlist.Outputs)
@@ -127,6 +112,12 @@ internal sealed class AigerWriter : IGateAlgebra<int>
 
     private int LiteralOf(Signal signal) => literals[signal.Index] ^ (signal.IsInverted ? 1 : 0);
 
+    private int NextStateOf(Register register)
+    {
+        int loaded = Mux(LiteralOf(register.Enable), LiteralOf(register.Data), literals[register.Output.Index]);
+        return Mux(LiteralOf(register.Reset), Constant(register.ResetValue), loaded);
+    }
+
     private void WriteSymbols(StreamWriter writer)
     {
         Write('i', netlist.Inputs.Select(port => port.Name));
@@ -134,7 +125,9 @@ internal sealed class AigerWriter : IGateAlgebra<int>
         Write('o', netlist.Outputs.Select(port => port.Name));
         if (netlist.Clock is { } clock)
         {
-            writer.WriteLine($"c\n{ClockNote}{(literals[clock.Index] / 2) - 1}{(netlist.ClocksOnFallingEdge ? " falling" : "")}");
+            writer.WriteLine(
+                $"c\ngatesim: clock {(literals[clock.Index] / 2) - 1}{(netlist.ClocksOnFallingEdge ? " falling" : "")}"
+            );
         }
 
         void Write(char kind, IEnumerable<string> names)

@@ -23,15 +23,13 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
         Provenance known = netlist.Provenance;
         if (unended is not null)
         {
-            known = netlist.Outputs.IsEmpty
-                ? throw circuit.Fault(
-                    unended.Line,
-                    $"the file is cut off: model {Spelling.Quote(unended.Name)} has no .end, and there are no outputs."
-                )
-                : known.Warning(
-                    $"Model {Spelling.Quote(unended.Name)} has no .end. "
-                        + "Every net has its driver, so the file is taken to be whole."
-                );
+            string flaw = $"{Spelling.Quote(unended.Name)} has no .end";
+            if (netlist.Outputs.IsEmpty)
+            {
+                throw circuit.Fault(unended.Line, $"the file is cut off: model {flaw}, and there are no outputs.");
+            }
+
+            known = known.Warning($"Model {flaw}. Every net has its driver, so the file is taken to be whole.");
         }
 
         if (hierarchy.Models.Values.Any(model => model.HasDontCares))
@@ -39,12 +37,9 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
             known = known.Assuming("The external don't cares (.exdc) are not used: the logic counts for every input.");
         }
 
+        string advice = $"{OptionName.Top} chooses among the others that no model includes:";
         return netlist.With(
-            known.Doubting(
-                $"Model {Spelling.Quote(top.Name)} is taken as the top. "
-                    + $"{OptionName.Top} chooses among the others that no model includes:",
-                hierarchy.OtherTops
-            )
+            known.Doubting($"Model {Spelling.Quote(top.Name)} is taken as the top. {advice}", hierarchy.OtherTops)
         );
     }
 
@@ -67,14 +62,8 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
                     );
                     break;
                 case BlifInstance instance when hierarchy.Models.TryGetValue(instance.Cell, out BlifModel? inner):
-                    Instantiate(
-                        inner,
-                        instance with
-                        {
-                            Nets = pins,
-                        },
-                        Hierarchy.Join(scope, instance.Name ?? $"{inner.Name}_{number++}")
-                    );
+                    string name = instance.Name ?? $"{inner.Name}_{number++}";
+                    Instantiate(inner, instance with { Nets = pins }, Hierarchy.Join(scope, name));
                     break;
                 case BlifInstance instance:
                     AddCell(instance with { Nets = pins });
@@ -82,13 +71,7 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
             }
         }
 
-        foreach (string kept in model.Kept)
-        {
-            if (model.Find(kept) is { } net)
-            {
-                circuit.Kept.Add(nets[net]);
-            }
-        }
+        circuit.Kept.UnionWith(model.Kept.Select(model.Find).OfType<int>().Select(net => nets[net]));
     }
 
     private void Instantiate(BlifModel model, BlifInstance instance, string scope)
@@ -105,11 +88,11 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
             nets[inner] = circuit.NameOf(net) == FlatCircuit.Unconnected && !model.Inputs.ContainsKey(pin) ? null : net;
         }
 
-        Expand(
-            model,
-            [.. model.Nets.Select((net, index) => nets[index] ?? circuit.AddNet(Hierarchy.Join(scope, net.Name), net.Line))],
-            scope
-        );
+        int[] all =
+        [
+            .. model.Nets.Select((net, index) => nets[index] ?? circuit.AddNet(Hierarchy.Join(scope, net.Name), net.Line)),
+        ];
+        Expand(model, all, scope);
     }
 
     private void AddCell(BlifInstance instance)
@@ -117,9 +100,8 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
         List<string> known = [];
         if (YosysCells.Gate(instance.Cell) is { } gate)
         {
-            circuit.AddCover(
-                new BlifCover(instance.Line, [.. gate.Inputs.Select(pin => NetOn($"{pin}")), NetOn("Y")], gate.Table)
-            );
+            int[] nets = [.. gate.Inputs.Select(pin => NetOn($"{pin}")), NetOn("Y")];
+            circuit.AddCover(new BlifCover(instance.Line, nets, gate.Table));
         }
         else
         {
@@ -129,9 +111,9 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
             );
         }
 
-        foreach (string pin in instance.Pins.Except(known))
+        if (instance.Pins.Except(known).FirstOrDefault() is { } stray)
         {
-            throw NoSuchPin(instance, pin, known);
+            throw NoSuchPin(instance, stray, known);
         }
 
         int NetOn(string pin)
@@ -139,18 +121,10 @@ internal sealed class BlifElaborator(BlifHierarchy hierarchy, string path)
             known.Add(pin);
             return Array.IndexOf(instance.Pins, pin) is >= 0 and int index
                 ? instance.Nets[index]
-                : throw new InputException(
-                    path,
-                    instance.Line,
-                    $"pin {pin} of {Spelling.Quote(instance.Cell)} is not connected."
-                );
+                : throw circuit.Fault(instance.Line, $"pin {pin} of {Spelling.Quote(instance.Cell)} is not connected.");
         }
     }
 
-    private InputException NoSuchPin(BlifInstance instance, string pin, IEnumerable<string> known) =>
-        new(
-            path,
-            instance.Line,
-            $"{Spelling.Quote(instance.Cell)} has no pin {Spelling.Quote(pin)}. {Spelling.Advice(pin, known)}"
-        );
+    private InputException NoSuchPin(BlifInstance cell, string pin, IEnumerable<string> pins) =>
+        circuit.Fault(cell.Line, $"{Spelling.Quote(cell.Cell)} has no pin {Spelling.Quote(pin)}. {Spelling.Advice(pin, pins)}");
 }

@@ -1,6 +1,6 @@
 namespace GateSim.Netlists.Formats.Blif;
 
-/// <summary>Checks, before anything is flattened, that every cell is known and that flattening will end within the limits.</summary>
+/// <summary>Checks, before flattening, that every cell is known and that the result will be within the limits.</summary>
 internal sealed class BlifHierarchy
 {
     private readonly string path;
@@ -11,20 +11,16 @@ internal sealed class BlifHierarchy
     public BlifHierarchy(List<BlifModel> models, string path, string? top)
     {
         this.path = path;
-        if (models.FirstOrDefault(model => !model.IsBlackBox && !Models.TryAdd(model.Name, model)) is { } repeated)
+        foreach (BlifModel model in models.Where(model => !model.IsBlackBox))
         {
-            throw new InputException(
-                path,
-                repeated.Line,
-                $"model {Spelling.Quote(repeated.Name)} is defined twice. Remove or rename one of the two."
-            );
+            if (!Models.TryAdd(model.Name, model))
+            {
+                throw Fault(model.Line, $"model {Spelling.Quote(model.Name)} is defined twice. Remove or rename one of the two.");
+            }
         }
 
         // The format makes the first model the top one, but Yosys writes them by name unless it is told which is.
-        HashSet<string> used =
-        [
-            .. models.SelectMany(model => model.Statements.OfType<BlifInstance>()).Select(instance => instance.Cell),
-        ];
+        HashSet<string> used = [.. models.SelectMany(model => model.Statements.OfType<BlifInstance>(), (_, inner) => inner.Cell)];
         BlifModel[] unused = [.. models.Where(model => !model.IsBlackBox && !used.Contains(model.Name))];
         Top =
             top is not null && Models.Count > 1
@@ -33,11 +29,7 @@ internal sealed class BlifHierarchy
         OtherTops = top is null ? [.. unused.Skip(1).Select(model => model.Name)] : [];
         if (Top.Name.StartsWith("$abstract", StringComparison.Ordinal))
         {
-            throw new InputException(
-                path,
-                Top.Line,
-                "Yosys wrote this model empty, before elaborating it. Run 'synth -flatten -top NAME' first."
-            );
+            throw Fault(Top.Line, "Yosys wrote this model empty, before elaborating it. Run 'synth -flatten -top NAME' first.");
         }
 
         Measure(Top, Top.Line);
@@ -45,14 +37,11 @@ internal sealed class BlifHierarchy
         {
             (string first, (int line, _)) = unknown.GetAt(0);
             string cells = Spelling.Counted(unknown.Select(cell => (cell.Key, cell.Value.Count)));
-            throw new InputException(
-                path,
-                line,
-                Spelling.Closest(first, Models.Keys.Where(name => name != Top.Name && !used.Contains(name))) is { } meant
-                    ? $"unknown cell {cells}. Did you mean '{meant}'?"
-                    : $"unknown cell {cells}: no model in the file gives its logic. "
-                        + $"In Yosys, '{YosysCells.LoweringOf(unknown.Keys)}' lowers it to gates."
-            );
+            string advice = Spelling.Closest(first, Models.Keys.Where(name => name != Top.Name && !used.Contains(name)))
+                is { } meant
+                ? $". Did you mean '{meant}'?"
+                : $": no model in the file gives its logic. In Yosys, '{YosysCells.LoweringOf(unknown.Keys)}' lowers it to gates.";
+            throw Fault(line, $"unknown cell {cells}{advice}");
         }
     }
 
@@ -67,17 +56,14 @@ internal sealed class BlifHierarchy
     {
         if (open.Contains(model))
         {
-            string cycle = string.Join(
-                " -> ",
-                open.SkipWhile(outer => outer != model).Append(model).Select(step => Spelling.Quote(step.Name))
-            );
-            throw new InputException(path, line, $"a model includes itself: {cycle}.");
+            IEnumerable<string> cycle = open.SkipWhile(outer => outer != model).Append(model).Select(step => step.Name);
+            throw Fault(line, $"a model includes itself: {string.Join(" -> ", cycle.Select(Spelling.Quote))}.");
         }
 
         bool isKnown = measured.TryGetValue(model, out (long Size, int Depth) total);
         if (open.Count + total.Depth > NetlistFile.MaxDepth)
         {
-            throw new InputException(path, line, $"the hierarchy is deeper than the limit of {NetlistFile.MaxDepth}.");
+            throw Fault(line, $"the hierarchy is deeper than the limit of {NetlistFile.MaxDepth}.");
         }
 
         if (isKnown)
@@ -96,14 +82,17 @@ internal sealed class BlifHierarchy
         }
 
         open.RemoveAt(open.Count - 1);
-        return total.Size <= NetlistFile.MaxNets
-            ? measured[model] = total
-            : throw new InputException(
-                path,
-                model.Line,
-                $"model {Spelling.Quote(model.Name)} flattens to more than the limit of {NetlistFile.MaxNets} nets."
-            );
+        if (total.Size > NetlistFile.MaxNets)
+        {
+            string name = Spelling.Quote(model.Name);
+            throw Fault(model.Line, $"model {name} flattens to more than the limit of {NetlistFile.MaxNets} nets.");
+        }
+
+        measured[model] = total;
+        return total;
     }
+
+    private InputException Fault(int line, string cause) => new(path, line, cause);
 
     private (long Size, int Depth) CheckCell(BlifInstance instance)
     {

@@ -15,6 +15,9 @@ internal sealed class BlifLexer(string text)
 
     public int Count => words.Count;
 
+    /// <summary>False once the text has run out.</summary>
+    public bool HasWords => words.Count > 0;
+
     public bool IsAtEnd => text.AsSpan(position).IsWhiteSpace();
 
     public ReadOnlySpan<char> this[int word] => text.AsSpan(words[word]);
@@ -23,7 +26,8 @@ internal sealed class BlifLexer(string text)
     public bool Advance()
     {
         words.Clear();
-        for (bool continues = false; position < text.Length && (continues || words.Count == 0); nextLine++)
+        bool continues = false;
+        while (position < text.Length && (continues || words.Count == 0))
         {
             int end = text.IndexOf('\n', position) is >= 0 and int feed ? feed : text.Length;
             if (!continues)
@@ -31,18 +35,28 @@ internal sealed class BlifLexer(string text)
                 Line = nextLine;
                 int prefix = BlifNotes.PrefixLength(text.AsSpan(position..end));
                 IsNote = prefix > 0;
-                position = position + prefix;
+                position += prefix;
             }
 
             continues = SplitWords(text.IndexOf('#', position, end - position) is >= 0 and int comment ? comment : end);
             position = Math.Min(text.Length, end + 1);
+            nextLine++;
             if (continues)
             {
                 SkipEmptyLines();
             }
         }
 
-        return words.Count > 0;
+        return HasWords;
+    }
+
+    /// <summary>Moves on to the line that begins with a command, or else to the end.</summary>
+    public void SkipTo(string command)
+    {
+        while (HasWords && !this[0].SequenceEqual(command))
+        {
+            Advance();
+        }
     }
 
     /// <summary>A continued line goes on after empty ones, unless what follows them is a command of its own.</summary>
@@ -56,7 +70,7 @@ internal sealed class BlifLexer(string text)
         }
     }
 
-    /// <summary>Returns whether the line ends in a backslash.</summary>
+    /// <summary>Adds the words up to a position, and returns whether they end in a backslash, which is then dropped.</summary>
     private bool SplitWords(int end)
     {
         int before = words.Count;

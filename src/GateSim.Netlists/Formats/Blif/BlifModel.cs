@@ -23,7 +23,7 @@ internal sealed class BlifModel(string name, int line)
 
     public bool IsBlackBox { get; set; }
 
-    /// <summary>Whether the file ends within it.</summary>
+    /// <summary>Whether the file ends before this model's <c>.end</c>.</summary>
     public bool IsUnended { get; set; }
 
     public bool HasDontCares { get; set; }
@@ -34,8 +34,9 @@ internal sealed class BlifModel(string name, int line)
     {
         if (!numbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(net, out int number))
         {
+            number = Nets.Count;
             Nets.Add((net.ToString(), atLine));
-            numbers[Nets[^1].Name] = number = Nets.Count - 1;
+            numbers[Nets[^1].Name] = number;
         }
 
         return number;
@@ -45,7 +46,7 @@ internal sealed class BlifModel(string name, int line)
 /// <summary>A statement of a model, with the nets that it connects.</summary>
 internal abstract record BlifStatement(int Line, int[] Nets);
 
-/// <summary>A <c>.names</c>: its inputs, and last its output.</summary>
+/// <summary>A <c>.names</c>.</summary>
 /// <param name="Line">Where it starts.</param>
 /// <param name="Nets">Its inputs, and last its output.</param>
 /// <param name="Table">The function, if it has at most six inputs.</param>

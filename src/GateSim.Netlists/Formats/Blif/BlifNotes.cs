@@ -13,7 +13,7 @@ internal static partial class BlifNotes
     public const string Keep = Prefix + "keep";
     public const string Pins = Prefix + "pins";
 
-    /// <summary>The table of such control logic.</summary>
+    /// <summary>The truth table of a flip-flop's control logic, over the pins in the order that the class describes.</summary>
     public static ulong ControlTable(ControlPins pins, bool resetValue)
     {
         bool hasEnable = pins.HasFlag(ControlPins.Enable);

@@ -4,55 +4,23 @@ namespace GateSim.Netlists.Formats.Blif;
 internal sealed class BlifParser
 {
     private static readonly string[] Commands =
-    [
-        ".model",
-        ".inputs",
-        ".outputs",
-        ".clock",
-        ".names",
-        ".latch",
-        ".subckt",
-        ".conn",
-        ".cname",
-        ".blackbox",
-        ".exdc",
-        ".end",
-    ];
+        ".model .inputs .outputs .clock .names .latch .subckt .conn .cname .blackbox .exdc .end".Split(' ');
 
     /// <summary>Attributes and timing constraints, none of which changes the logic.</summary>
-    private static readonly string[] Ignored =
-    [
-        ".attr",
-        ".attrib",
-        ".param",
-        ".area",
-        ".delay",
-        ".cycle",
-        ".clock_event",
-        ".wire",
-        ".wire_load_slope",
-        ".and_gate_delay",
-        ".input_arrival",
-        ".output_required",
-        ".input_drive",
-        ".output_load",
-        ".max_input_load",
-        ".default_input_arrival",
-        ".default_output_required",
-        ".default_input_drive",
-        ".default_output_load",
-        ".default_max_input_load",
-    ];
+    private static readonly string[] Ignored = """
+        .attr .attrib .param .area .delay .cycle .clock_event .wire .wire_load_slope .and_gate_delay .input_arrival
+        .output_required .input_drive .output_load .max_input_load .default_input_arrival .default_output_required
+        .default_input_drive .default_output_load .default_max_input_load
+        """.Split();
 
     private readonly BlifLexer line;
     private readonly string path;
-    private bool hasLine;
 
     private BlifParser(string text, string path)
     {
         line = new BlifLexer(text);
         this.path = path;
-        hasLine = line.Advance();
+        line.Advance();
     }
 
     public static bool Recognises(string text) =>
@@ -63,7 +31,7 @@ internal sealed class BlifParser
     {
         var parser = new BlifParser(text, path);
         List<BlifModel> models = [];
-        while (parser.hasLine)
+        while (parser.line.HasWords)
         {
             models.Add(parser.ReadModel(isFirst: models.Count == 0));
         }
@@ -79,30 +47,34 @@ internal sealed class BlifParser
             throw Fault($"expected .model, not {Quoted(0)}.");
         }
 
-        var model = new BlifModel(
-            isNamed && line.Count > 1 ? line[1].ToString() : Path.GetFileNameWithoutExtension(path),
-            line.Line
-        );
-        hasLine = !isNamed || line.Advance();
-        for (ControlPins pins = ControlPins.None; hasLine && line[0] is not (".end" or ".model"); )
+        string name = isNamed && line.Count > 1 ? line[1].ToString() : Path.GetFileNameWithoutExtension(path);
+        var model = new BlifModel(name, line.Line);
+        if (isNamed)
+        {
+            line.Advance();
+        }
+
+        ControlPins pins = ControlPins.None;
+        while (line.HasWords && line[0] is not (".end" or ".model"))
         {
             if (line[0] is ".names")
             {
                 model.Statements.Add(ReadCover(model) with { Pins = pins });
                 pins = ControlPins.None;
+                continue;
             }
-            else if (line[0] is ".exdc")
+
+            // External don't cares only permit changes, so the circuit without them is a right reading.
+            if (line[0] is ".exdc")
             {
-                // External don't cares only permit changes, so the circuit without them is a right reading.
                 model.HasDontCares = true;
-                while ((hasLine = line.Advance()) && line[0] is not ".end") { }
+                line.SkipTo(".end");
+                break;
             }
-            else
-            {
-                pins = line.IsNote ? ReadNote(model) : ControlPins.None;
-                ReadStatement(model);
-                hasLine = line.Advance();
-            }
+
+            pins = line.IsNote ? ReadNote(model) : ControlPins.None;
+            ReadStatement(model);
+            line.Advance();
         }
 
         foreach ((string net, int mentioned) in model.Nets)
@@ -110,30 +82,25 @@ internal sealed class BlifParser
             InputFile.RequireLegible(net, path, mentioned);
         }
 
-        model.IsUnended = !hasLine;
-        hasLine = hasLine && (line[0] is ".model" || line.Advance());
+        model.IsUnended = !line.HasWords;
+        if (line.HasWords && line[0] is ".end")
+        {
+            line.Advance();
+        }
+
         return model;
     }
 
     private ControlPins ReadNote(BlifModel model)
     {
-        ControlPins pins = ControlPins.None;
-        for (int word = 1; word < line.Count; word++)
+        string[] words = [.. Enumerable.Range(1, line.Count - 1).Select(word => line[word].ToString())];
+        if (line[0] is "keep")
         {
-            if (line[0] is "keep")
-            {
-                model.Kept.Add(line[word].ToString());
-            }
-            else if (line[0] is "pins")
-            {
-                pins |=
-                    line[word] is "enable" ? ControlPins.Enable
-                    : line[word] is "reset" ? ControlPins.Reset
-                    : ControlPins.None;
-            }
+            model.Kept.AddRange(words);
+            return ControlPins.None;
         }
 
-        return pins;
+        return (words.Contains("enable") ? ControlPins.Enable : 0) | (words.Contains("reset") ? ControlPins.Reset : 0);
     }
 
     private void ReadStatement(BlifModel model)
@@ -149,12 +116,10 @@ internal sealed class BlifParser
             case ".subckt" or ".gate":
                 model.Statements.Add(ReadInstance(model));
                 break;
+            case ".conn" when line.Count != 3:
+                throw Fault(".conn takes two nets: the source, and then the net that copies it.");
             case ".conn":
-                model.Statements.Add(
-                    line.Count == 3
-                        ? new BlifCover(line.Line, NetsIn(model, 1, 2), TruthTable.Variable(0))
-                        : throw Fault(".conn takes two nets: the source, and then the net that copies it.")
-                );
+                model.Statements.Add(new BlifCover(line.Line, NetsIn(model, 1, 2), TruthTable.Variable(0)));
                 break;
             case ".cname" when model.Statements is [.., BlifInstance last] && line.Count > 1:
                 model.Statements[^1] = last with { Name = line[1].ToString() };
@@ -192,25 +157,20 @@ internal sealed class BlifParser
         List<string>? cubes = inputs > TruthTable.MaxInputs ? [] : null;
         ulong table = 0;
         char? value = null;
-        while ((hasLine = line.Advance()) && !line.IsNote && line[0][0] != '.')
+        while (line.Advance() && !line.IsNote && line[0][0] != '.')
         {
             ReadOnlySpan<char> cube = inputs > 0 ? line[0] : [];
-            if (
-                line.Count != (inputs > 0 ? 2 : 1)
-                || cube.Length != inputs
-                || cube.ContainsAnyExcept("01-")
-                || line[line.Count - 1] is not ("0" or "1")
-            )
+            ReadOnlySpan<char> result = line[line.Count - 1];
+            bool isCube = cube.Length == inputs && !cube.ContainsAnyExcept("01-");
+            if (line.Count != (inputs > 0 ? 2 : 1) || !isCube || result is not ("0" or "1"))
             {
-                throw Fault(
-                    $"a row of {Spelling.Quote(model.Nets[nets[^1]].Name)} must be {inputs} characters of 0, 1 or -, "
-                        + "then a blank and 0 or 1."
-                );
+                throw Fault($"a row of {Output()} must be {inputs} characters of 0, 1 or -, then a blank and 0 or 1.");
             }
 
-            if ((value ??= line[line.Count - 1][0]) != line[line.Count - 1][0])
+            value ??= result[0];
+            if (value != result[0])
             {
-                throw Fault($"the rows of {Spelling.Quote(model.Nets[nets[^1]].Name)} must all end in 1 or all end in 0.");
+                throw Fault($"the rows of {Output()} must all end in 1 or all end in 0.");
             }
 
             cubes?.Add(cube.ToString());
@@ -218,6 +178,8 @@ internal sealed class BlifParser
         }
 
         return new BlifCover(start, nets, TruthTable.InvertIf(table, value == '0'), cubes?.ToArray(), value == '0');
+
+        string Output() => Spelling.Quote(model.Nets[nets[^1]].Name);
 
         static ulong TableOf(ReadOnlySpan<char> cube)
         {
@@ -233,38 +195,29 @@ internal sealed class BlifParser
 
     private BlifLatch ReadLatch(BlifModel model)
     {
-        bool hasType = line.Count >= 5;
+        ReadOnlySpan<char> type = line.Count >= 5 ? line[3] : "";
         ReadOnlySpan<char> initial = line.Count is 4 or 6 ? line[line.Count - 1] : "3";
-        if (
-            line.Count is < 3 or > 6
-            || initial is not ("0" or "1" or "2" or "3")
-            || (hasType && line[3] is not ("re" or "fe" or "ah" or "al" or "as"))
-        )
+        bool hasKnownType = type is "" or "re" or "fe" or "ah" or "al" or "as";
+        if (line.Count is < 3 or > 6 || initial is not ("0" or "1" or "2" or "3") || !hasKnownType)
         {
             throw Fault("expected .latch INPUT OUTPUT [re|fe|ah|al CLOCK] [0|1|2|3].");
         }
 
-        if (hasType && (line[3] is "as" || (line[3] is "ah" or "al" && line[4] is "NIL")))
+        bool isOnNil = !type.IsEmpty && line[4] is "NIL";
+        bool isLatch = type is "ah" or "al";
+        if (type is "as" || (isLatch && isOnNil))
         {
             throw Fault(
-                $"{Quoted(2)} is a latch (type {line[3]}) with no signal that opens it, which cannot be modelled. "
+                $"{Quoted(2)} is a latch (type {type}) with no signal that opens it, which cannot be modelled. "
                     + "Give it the type ah or al, and name that signal."
             );
         }
 
-        int[] nets =
-            hasType && line[4] is not "NIL" ? [.. NetsIn(model, 1, 2), model.Mention(line[4], line.Line)] : NetsIn(model, 1, 2);
-        var kind = new FlipFlopCell(nets.Length > 2 ? line[3] is "fe" or "al" : null)
-        {
-            IsLatch = hasType && line[3] is "ah" or "al",
-        };
-        return new BlifLatch(
-            line.Line,
-            nets,
-            kind,
-            initial is "0" or "1" ? initial is "1" : null,
-            UnnamedClockFalls: hasType && line[4] is "NIL" ? line[3] is "fe" : null
-        );
+        bool hasClock = !type.IsEmpty && !isOnNil;
+        int[] nets = hasClock ? [.. NetsIn(model, 1, 2), model.Mention(line[4], line.Line)] : NetsIn(model, 1, 2);
+        var kind = new FlipFlopCell(hasClock ? type is "fe" or "al" : null) { IsLatch = isLatch };
+        bool? initialValue = initial is "0" or "1" ? initial is "1" : null;
+        return new BlifLatch(line.Line, nets, kind, initialValue, UnnamedClockFalls: isOnNil ? type is "fe" : null);
     }
 
     private BlifInstance ReadInstance(BlifModel model)
@@ -275,10 +228,13 @@ internal sealed class BlifParser
         {
             ReadOnlySpan<char> pair = line[pin + 2];
             int equals = pair.IndexOf('=');
-            (pins[pin], nets[pin]) =
-                equals > 0 && equals < pair.Length - 1
-                    ? (pair[..equals].ToString(), model.Mention(pair[(equals + 1)..], line.Line))
-                    : throw Fault($"expected PIN=NET, not {Quoted(pin + 2)}.");
+            if (equals <= 0 || equals == pair.Length - 1)
+            {
+                throw Fault($"expected PIN=NET, not {Quoted(pin + 2)}.");
+            }
+
+            pins[pin] = pair[..equals].ToString();
+            nets[pin] = model.Mention(pair[(equals + 1)..], line.Line);
         }
 
         return pins.Distinct().Count() == pins.Length
@@ -301,5 +257,5 @@ internal sealed class BlifParser
 
     /// <summary>A fault in the last line of a model is more likely half a line than a wrong one.</summary>
     private InputException Fault(string cause) =>
-        new(path, line.Line, hasLine && line.IsAtEnd && line.Line > 1 ? $"the file may be cut off: {cause}" : cause);
+        new(path, line.Line, line.HasWords && line.IsAtEnd && line.Line > 1 ? $"the file may be cut off: {cause}" : cause);
 }

@@ -9,18 +9,22 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
     private readonly UniqueNames unique = new(IsLegal, StringComparer.Ordinal);
     private readonly string?[] names = new string?[netlist.NetCount];
     private readonly Dictionary<Signal, string> copies = [];
-    private readonly Dictionary<(ulong Table, int Inputs), string[]> covers = [];
+    private readonly Dictionary<(ulong Table, int Inputs), string> covers = [];
 
     public void Write()
     {
-        string[] inputs = [.. netlist.Inputs.Select(port => names[port.Signal.Index] = unique.Claim(port.Name))];
+        foreach (Port input in netlist.Inputs)
+        {
+            names[input.Signal.Index] = unique.Claim(input.Name);
+        }
+
         string[] outputs = [.. netlist.Outputs.Select(NameOutput)];
 
         bool[] isLive = netlist.FindLiveNets(withAllRegisters: true);
         NameNets(isLive);
 
         writer.WriteLine($".model {new UniqueNames(IsLegal, StringComparer.Ordinal).Claim(netlist.Name)}");
-        WriteList(".inputs", inputs);
+        WriteList(".inputs", [.. netlist.Inputs.Select(port => names[port.Signal.Index]!)]);
         WriteList(".outputs", outputs);
         foreach (NetId gate in netlist.Nets.Where(net => isLive[net.Index]))
         {
@@ -29,21 +33,13 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
 
         foreach (Register register in netlist.Registers)
         {
-            string control =
-                netlist.ClockOf(register) is { } clock
-                    ? $" {(register.IsLatch ? (clock.IsInverted ? "al" : "ah") : clock.IsInverted ? "fe" : "re")} "
-                        + $"{NetFor(clock.Plain)}"
-                : netlist.ClocksOnFallingEdge ? " fe NIL"
-                : "";
-            writer.WriteLine(
-                $".latch {WriteNextState(register)} {names[register.Output.Index]}{control} {(register.InitialValue ? 1 : 0)}"
-            );
+            string control = ControlOf(register);
+            string next = WriteNextState(register);
+            writer.WriteLine($".latch {next} {names[register.Output.Index]}{control} {(register.InitialValue ? 1 : 0)}");
         }
 
         foreach (
-            (Port port, string name) in netlist
-                .Outputs.Zip(outputs)
-                .Where(output => output.Second != names[output.First.Signal.Index])
+            (Port port, string name) in netlist.Outputs.Zip(outputs).Where(pair => pair.Second != names[pair.First.Signal.Index])
         )
         {
             WriteCopy(port.Signal, name);
@@ -53,6 +49,15 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
     }
 
     private static bool IsLegal(char c) => !char.IsWhiteSpace(c) && !char.IsControl(c) && c is not ('#' or '\\');
+
+    /// <summary>The type and the clock of a register, as its <c>.latch</c> line gives them.</summary>
+    private string ControlOf(Register register) =>
+        netlist.ClockOf(register) switch
+        {
+            { } gate when register.IsLatch => $" {(gate.IsInverted ? "al" : "ah")} {NetFor(gate.Plain)}",
+            { } clock => $" {(clock.IsInverted ? "fe" : "re")} {NetFor(clock.Plain)}",
+            null => netlist.ClocksOnFallingEdge ? " fe NIL" : "",
+        };
 
     /// <summary>An output is a net's name in BLIF. It goes to the net itself, unless that has a name that must stay.</summary>
     private string NameOutput(Port port)
@@ -74,7 +79,7 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
     }
 
     /// <summary>
-    /// Registers and kept nets choose first. A gate that only a kept net reads takes its name, which saves a buffer.
+    /// Registers and kept nets choose first. To save a buffer, a gate that only a kept net reads takes its name.
     /// </summary>
     private void NameNets(bool[] isLive)
     {
@@ -82,9 +87,10 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
         foreach (NetId net in netlist.Nets.Skip(1).Where(net => isLive[net.Index]).OrderBy(netlist.IsLogic))
         {
             names[net.Index] ??= unique.Claim(netlist.NameOf(net));
+            bool isKept = netlist.KindOf(net) == NetKind.Keep;
             if (
-                netlist.KindOf(net) == NetKind.Keep
-                && netlist.FaninsOf(net)[0] is { IsInverted: false } driver
+                isKept
+                && netlist.FaninsOf(net) is [{ IsInverted: false } driver]
                 && netlist.IsLogic(driver.Net)
                 && readers[driver.Index] == 1
             )
@@ -108,22 +114,21 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
         }
         else if (netlist.IsLogic(net))
         {
-            var terms = new Queue<(string Net, bool IsInverted)>(fanins.Select(fanin => (names[fanin.Index]!, fanin.IsInverted)));
-            for (bool isLast = false; !isLast; )
+            List<(string Net, bool IsInverted)> terms = [.. fanins.Select(fanin => (names[fanin.Index]!, fanin.IsInverted))];
+            int first = 0;
+            for (; terms.Count - first > WidestGate; first += WidestGate)
             {
-                isLast = terms.Count <= WidestGate;
-                (string Net, bool IsInverted)[] group =
-                [
-                    .. Enumerable.Range(0, Math.Min(terms.Count, WidestGate)).Select(_ => terms.Dequeue()),
-                ];
-                string output = isLast ? name : unique.Claim($"{name}_part");
-                ulong table = netlist.Evaluate(
-                    net,
-                    [.. group.Select((term, pin) => TruthTable.InvertIf(TruthTable.Variable(pin), term.IsInverted))]
-                );
-                WriteTable([.. group.Select(term => term.Net)], output, table);
-                terms.Enqueue((output, false));
+                terms.Add((unique.Claim($"{name}_part"), false));
+                WritePart(terms.GetRange(first, WidestGate), terms[^1].Net);
             }
+
+            WritePart(terms[first..], name);
+        }
+
+        void WritePart(List<(string Net, bool IsInverted)> part, string output)
+        {
+            ulong[] pins = [.. part.Select((term, pin) => TruthTable.InvertIf(TruthTable.Variable(pin), term.IsInverted))];
+            WriteTable([.. part.Select(term => term.Net)], output, netlist.Evaluate(net, pins));
         }
     }
 
@@ -136,63 +141,54 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
             return NetFor(register.Data);
         }
 
-        List<Signal> pins = [register.Data];
-        pins.AddRange(hasEnable ? [register.Enable] : []);
-        pins.AddRange(hasReset ? [register.Reset] : []);
-        pins.AddRange(hasEnable ? [new Signal(register.Output)] : []);
+        Signal?[] pins = [register.Data, hasEnable ? register.Enable : null, hasReset ? register.Reset : null];
+        Signal[] read = [.. pins.Append(hasEnable ? new Signal(register.Output) : null).OfType<Signal>()];
 
         // Not every tool takes a table that reads one net twice.
-        HashSet<string> used = [];
-        string[] inputs =
-        [
-            .. pins.AsEnumerable()
-                .Reverse()
-                .Select(pin => used.Add(NetFor(pin)) ? NetFor(pin) : WriteCopy(pin, unique.Claim(NetFor(pin))))
-                .Reverse(),
-        ];
+        var inputs = new string[read.Length];
+        for (int pin = read.Length - 1; pin >= 0; pin--)
+        {
+            string net = NetFor(read[pin]);
+            inputs[pin] = inputs.Contains(net) ? WriteCopy(read[pin], unique.Claim(net)) : net;
+        }
+
         string next = unique.Claim($"{names[register.Output.Index]}_next");
         writer.WriteLine($"{BlifNotes.Pins}{(hasEnable ? " enable" : "")}{(hasReset ? " reset" : "")}");
-        WriteTable(
-            inputs,
-            next,
-            BlifNotes.ControlTable((hasEnable ? ControlPins.Enable : 0) | (hasReset ? ControlPins.Reset : 0), register.ResetValue)
-        );
+        ControlPins controls = (hasEnable ? ControlPins.Enable : 0) | (hasReset ? ControlPins.Reset : 0);
+        WriteTable(inputs, next, BlifNotes.ControlTable(controls, register.ResetValue));
         return next;
     }
 
     /// <summary>A net that carries the signal, written now if it is a constant or a complement that has none yet.</summary>
-    private string NetFor(Signal signal) =>
-        !signal.IsInverted && !signal.IsConstant
-            ? names[signal.Index]!
-            : copies.GetValueOrDefault(signal)
-                ?? (
-                    copies[signal] = WriteCopy(
-                        signal,
-                        unique.Claim(signal.IsConstant ? $"constant_{signal}" : $"{names[signal.Index]}_not")
-                    )
-                );
+    private string NetFor(Signal signal)
+    {
+        string? net = signal.IsInverted || signal.IsConstant ? copies.GetValueOrDefault(signal) : names[signal.Index];
+        if (net is null)
+        {
+            net = WriteCopy(signal, unique.Claim(signal.IsConstant ? $"constant_{signal}" : $"{names[signal.Index]}_not"));
+            copies[signal] = net;
+        }
+
+        return net;
+    }
 
     private string WriteCopy(Signal signal, string name)
     {
-        WriteTable(
-            signal.IsConstant ? [] : [names[signal.Index]!],
-            name,
-            TruthTable.InvertIf(signal.IsConstant ? 0 : TruthTable.Variable(0), signal.IsInverted)
-        );
+        ulong table = TruthTable.InvertIf(signal.IsConstant ? 0 : TruthTable.Variable(0), signal.IsInverted);
+        WriteTable(signal.IsConstant ? [] : [names[signal.Index]!], name, table);
         return name;
     }
 
     private void WriteTable(string[] inputs, string output, ulong table)
     {
         writer.WriteLine(string.Join(' ', [".names", .. inputs, output]));
-        if (!covers.TryGetValue((table, inputs.Length), out string[]? rows))
+        if (!covers.TryGetValue((table, inputs.Length), out string? rows))
         {
-            covers[(table, inputs.Length)] = rows = [
-                .. SumOfProducts.Of(table, inputs.Length).Select(cube => $"{cube} 1".TrimStart()),
-            ];
+            rows = string.Concat(SumOfProducts.Of(table, inputs.Length).Select(cube => $"{cube} 1".TrimStart() + writer.NewLine));
+            covers[(table, inputs.Length)] = rows;
         }
 
-        Array.ForEach(rows, writer.WriteLine);
+        writer.Write(rows);
     }
 
     private void WriteList(string command, string[] nets)
@@ -200,9 +196,8 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
         const int NetsPerLine = 8;
         if (nets.Length > 0)
         {
-            writer.WriteLine(
-                $"{command} {string.Join(" \\\n  ", nets.Chunk(NetsPerLine).Select(line => string.Join(' ', line)))}"
-            );
+            IEnumerable<string> lines = nets.Chunk(NetsPerLine).Select(line => string.Join(' ', line));
+            writer.WriteLine($"{command} {string.Join(" \\\n  ", lines)}");
         }
     }
 }

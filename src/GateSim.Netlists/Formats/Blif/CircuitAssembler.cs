@@ -20,32 +20,20 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
         builder.Reserve(circuit.NetCount + 1, order.Sum(net => circuit.CoverOf(net)?.Nets.Length - 1 ?? 0));
 
         // Flip-flops that name no clock are on the one that the others name, if they agree on an input.
-        (int Net, bool OnFallingEdge)[] edges =
-        [
-            .. circuit.FlipFlops.Where(flipFlop => !flipFlop.Kind.IsLatch).Select(ClockOf).OfType<(int, bool)>().Distinct(),
-        ];
+        IEnumerable<FlatFlipFlop> clocked = circuit.FlipFlops.Where(flipFlop => !flipFlop.Kind.IsLatch);
+        (int Net, bool OnFallingEdge)[] edges = [.. clocked.Select(ClockOf).OfType<(int, bool)>().Distinct()];
         (int Net, bool OnFallingEdge)? clock = edges is [var only] && circuit.Inputs.Contains(only.Net) ? only : null;
-        if (
-            clock is null
-            && edges is not []
-            && circuit.FlipFlops.Find(flipFlop => flipFlop.Kind.ClockPin is null) is { } unclocked
-        )
+        if (clock is null && edges is not [] && circuit.FlipFlops.Find(other => other.Kind.ClockPin is null) is { } unclocked)
         {
-            throw circuit.Fault(
-                unclocked.Line,
-                $"{Spelling.Quote(circuit.NameOf(unclocked.Output))} names no clock, "
-                    + "and the design has no single one to give it. Name its clock, as in .latch INPUT OUTPUT re CLOCK."
-            );
+            const string Advice = "Name its clock, as in .latch INPUT OUTPUT re CLOCK.";
+            throw Fault(unclocked, $"names no clock, and the design has no single one to give it. {Advice}");
         }
 
         NoteUnnamedEdge(clock?.OnFallingEdge);
         foreach (int input in circuit.Inputs)
         {
-            builder.Scope = "";
-            signals[input] =
-                input == clock?.Net
-                    ? builder.Clock(circuit.NameOf(input), clock.Value.OnFallingEdge)
-                    : builder.Input(circuit.NameOf(input));
+            string name = circuit.NameOf(input);
+            signals[input] = input == clock?.Net ? builder.Clock(name, clock.Value.OnFallingEdge) : builder.Input(name);
         }
 
         foreach (FlatFlipFlop flipFlop in circuit.FlipFlops)
@@ -68,34 +56,26 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
         foreach (FlatFlipFlop flipFlop in circuit.FlipFlops.Select(WithControlPins))
         {
             builder.Scope = Hierarchy.ScopeOf(circuit.NameOf(flipFlop.Output));
-            Register register = flipFlop.Kind.Connect(
-                builder,
-                new Register { Output = signals[flipFlop.Output].Net, InitialValue = flipFlop.InitialValue == true },
-                pin => signals[flipFlop.Pins[pin]]
-            );
-            builder.Redefine(
-                register with
-                {
-                    Clock =
-                        ClockOf(flipFlop) is { } edge && (edge != clock || register.IsLatch)
-                            ? signals[edge.Net].InvertIf(edge.OnFallingEdge)
-                            : null,
-                }
-            );
+            var register = new Register { Output = signals[flipFlop.Output].Net, InitialValue = flipFlop.InitialValue == true };
+            register = flipFlop.Kind.Connect(builder, register, pin => signals[flipFlop.Pins[pin]]);
+            (int Net, bool OnFallingEdge)? edge = ClockOf(flipFlop);
+            bool hasOwnClock = edge is not null && (edge != clock || register.IsLatch);
+            Signal? ownClock = hasOwnClock ? signals[edge!.Value.Net].InvertIf(edge.Value.OnFallingEdge) : null;
+            builder.Redefine(register with { Clock = ownClock });
         }
 
-        circuit.Outputs.ForEach(output => builder.Output(circuit.NameOf(output), signals[output]));
-        builder.Provenance = builder.Provenance with
+        foreach (int output in circuit.Outputs)
         {
-            Uninitialised =
-            [
-                .. circuit
-                    .FlipFlops.Where(flipFlop => flipFlop.InitialValue is null)
-                    .Select(flipFlop => circuit.NameOf(flipFlop.Output)),
-            ],
-        };
+            builder.Output(circuit.NameOf(output), signals[output]);
+        }
+
+        IEnumerable<int> open = circuit.FlipFlops.Where(state => state.InitialValue is null).Select(state => state.Output);
+        builder.Provenance = builder.Provenance with { Uninitialised = [.. open.Select(circuit.NameOf)] };
         return builder.Build();
     }
+
+    private InputException Fault(FlatFlipFlop flipFlop, string predicate) =>
+        circuit.Fault(flipFlop.Line, $"{Spelling.Quote(circuit.NameOf(flipFlop.Output))} {predicate}");
 
     /// <summary>A latch on NIL gives the edge of a clock that is no port, and all must agree on it.</summary>
     private void NoteUnnamedEdge(bool? namedClockFalls)
@@ -103,14 +83,12 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
         bool? falls = namedClockFalls;
         foreach (FlatFlipFlop flipFlop in circuit.FlipFlops.Where(flipFlop => flipFlop.UnnamedClockFalls is not null))
         {
-            falls =
-                (falls ?? flipFlop.UnnamedClockFalls) == flipFlop.UnnamedClockFalls
-                    ? flipFlop.UnnamedClockFalls
-                    : throw circuit.Fault(
-                        flipFlop.Line,
-                        $"{Spelling.Quote(circuit.NameOf(flipFlop.Output))} is on the other edge than the rest of the "
-                            + "flip-flops, and its clock has no name. Write the clock's net in place of NIL."
-                    );
+            falls ??= flipFlop.UnnamedClockFalls;
+            if (falls != flipFlop.UnnamedClockFalls)
+            {
+                const string Clash = "is on the other edge than the rest of the flip-flops, and its clock has no name.";
+                throw Fault(flipFlop, $"{Clash} Write the clock's net in place of NIL.");
+            }
         }
 
         builder.Provenance = builder.Provenance with { UnnamedClockFalls = namedClockFalls is null ? falls : null };
@@ -129,15 +107,10 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
             builder.Provenance = builder.Provenance with { WideTable = (circuit.NameOf(cover.Nets[^1]), inputs.Length) };
         }
 
-        return builder
-            .Or([
-                .. cover.Cubes.Select(cube =>
-                    builder.And([
-                        .. inputs.Select((input, pin) => cube[pin] == '-' ? Signal.True : input.InvertIf(cube[pin] == '0')),
-                    ])
-                ),
-            ])
-            .InvertIf(cover.IsOffSet);
+        return builder.Or([.. cover.Cubes.Select(Product)]).InvertIf(cover.IsOffSet);
+
+        Signal Product(string cube) =>
+            builder.And([.. inputs.Select((input, pin) => cube[pin] == '-' ? Signal.True : input.InvertIf(cube[pin] == '0'))]);
     }
 
     /// <summary>
@@ -156,11 +129,7 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
         bool readsUndefined = false;
         foreach (int start in read)
         {
-            for (
-                int net = start;
-                !isChecked[net];
-                net = circuit.CoverOf(net) is { } cover && IsBuffer(cover) ? cover.Nets[0] : net
-            )
+            for (int net = start; !isChecked[net]; net = SourceOf(net))
             {
                 isChecked[net] = true;
                 string name = circuit.NameOf(net);
@@ -174,27 +143,27 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
                 if (own is "$true")
                 {
                     signals[net] = Signal.True;
+                    continue;
                 }
-                else
+
+                if (mayBeCutOff && own is not FlatCircuit.Unconnected)
                 {
-                    undriven.Add(
-                        mayBeCutOff && own is not FlatCircuit.Unconnected
-                            ? throw circuit.Fault(
-                                circuit.LineOf(net),
-                                $"the file is cut off: it has no .end, and net {Spelling.Quote(name)} has no driver."
-                            )
-                            : name
-                    );
+                    string cause = $"the file is cut off: it has no .end, and net {Spelling.Quote(name)} has no driver.";
+                    throw circuit.Fault(circuit.LineOf(net), cause);
                 }
+
+                undriven.Add(name);
             }
         }
 
         builder.Provenance = builder.Provenance.WithUndriven(undriven);
-        builder.Provenance = readsUndefined
-            ? builder.Provenance.Doubting(
-                "The logic reads $undef, which is taken as 0. That is Yosys's name for an undefined value (x)."
-            )
-            : builder.Provenance;
+        if (readsUndefined)
+        {
+            const string Doubt = "The logic reads $undef, which is taken as 0. That is Yosys's name for an undefined value (x).";
+            builder.Provenance = builder.Provenance.Doubting(Doubt);
+        }
+
+        int SourceOf(int net) => circuit.CoverOf(net) is { } cover && IsBuffer(cover) ? cover.Nets[0] : net;
     }
 
     private static bool IsBuffer(BlifCover cover) => cover.Nets.Length == 2 && cover.Table == TruthTable.Variable(0);
@@ -212,7 +181,7 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
         while (circuit.CoverOf(net) is { Nets: [int source, _] } cover && TruthTable.DependsOn(cover.Table, 0))
         {
             net = source;
-            falling = falling ^ !IsBuffer(cover);
+            falling ^= !IsBuffer(cover);
         }
 
         return (net, falling);
@@ -221,10 +190,8 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
     /// <summary>Takes marked control logic back into its flip-flop, unless it has been edited into something else.</summary>
     private FlatFlipFlop WithControlPins(FlatFlipFlop flipFlop)
     {
-        if (
-            circuit.CoverOf(flipFlop.Pins["D"]) is not { Pins: not ControlPins.None } cover
-            || flipFlop.Kind is not { Enable: null, Reset: null }
-        )
+        BlifCover? cover = circuit.CoverOf(flipFlop.Pins["D"]);
+        if (cover is not { Pins: not ControlPins.None } || flipFlop.Kind is not { Enable: null, Reset: null })
         {
             return flipFlop;
         }
@@ -236,23 +203,25 @@ internal sealed class CircuitAssembler(FlatCircuit circuit, bool mayBeCutOff)
             cover.Nets.Length == 2 + (hasEnable ? 2 : 0) + (hasReset ? 1 : 0)
             && cover.Table == BlifNotes.ControlTable(cover.Pins, resetValue)
             && (!hasEnable || cover.Nets[^2] == flipFlop.Output);
-        return !isIntact
-            ? flipFlop
-            : flipFlop with
-            {
-                Kind = flipFlop.Kind with
-                {
-                    Enable = hasEnable ? new ControlPin("enable", false) : null,
-                    Reset = hasReset ? new ControlPin("reset", false) : null,
-                    ResetValue = resetValue,
-                    IsAsynchronous = false,
-                },
-                Pins = new(flipFlop.Pins)
-                {
-                    ["D"] = cover.Nets[0],
-                    ["enable"] = cover.Nets[1],
-                    ["reset"] = cover.Nets[hasEnable ? 2 : 1],
-                },
-            };
+        if (!isIntact)
+        {
+            return flipFlop;
+        }
+
+        FlipFlopCell kind = flipFlop.Kind with
+        {
+            Enable = hasEnable ? new ControlPin("enable", false) : null,
+            Reset = hasReset ? new ControlPin("reset", false) : null,
+            ResetValue = resetValue,
+            IsAsynchronous = false,
+        };
+        int reset = cover.Nets[hasEnable ? 2 : 1];
+        Dictionary<string, int> pins = new(flipFlop.Pins)
+        {
+            ["D"] = cover.Nets[0],
+            ["enable"] = cover.Nets[1],
+            ["reset"] = reset,
+        };
+        return flipFlop with { Kind = kind, Pins = pins };
     }
 }

@@ -10,7 +10,7 @@ internal sealed record FlatFlipFlop(
     bool? UnnamedClockFalls = null
 );
 
-/// <summary>Named nets with at most one driver each, in the order of the file. It may still have loops and undriven nets.</summary>
+/// <summary>Named nets with at most one driver each, in the file's order. It may still have loops and undriven nets.</summary>
 internal sealed class FlatCircuit(string name, string path, int expectedNets)
 {
     /// <summary>VTR's name for a pin that is left open.</summary>
@@ -63,12 +63,11 @@ internal sealed class FlatCircuit(string name, string path, int expectedNets)
 
     private void Drive(int net, int line, BlifCover? cover)
     {
-        nets[net] = nets[net].Driven is { } first
-            ? throw Fault(line, $"net {Spelling.Quote(NameOf(net))} has two drivers; the other is on line {first}.")
-            : nets[net] with
-            {
-                Driven = line,
-                Cover = cover,
-            };
+        if (nets[net].Driven is { } first)
+        {
+            throw Fault(line, $"net {Spelling.Quote(NameOf(net))} has two drivers; the other is on line {first}.");
+        }
+
+        nets[net] = nets[net] with { Driven = line, Cover = cover };
     }
 }

@@ -10,7 +10,7 @@ internal static class SumOfProducts
         return cubes;
     }
 
-    /// <summary>Covers at least <paramref name="lower"/> and at most <paramref name="upper"/>, and returns what it covered.</summary>
+    /// <summary>Adds cubes that cover at least the lower table and at most the upper one, and returns what they cover.</summary>
     private static ulong Cover(ulong lower, ulong upper, int inputs, string suffix, List<string> cubes)
     {
         if (lower == 0)

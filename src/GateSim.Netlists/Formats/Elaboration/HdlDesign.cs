@@ -4,13 +4,13 @@ using GateSim.Netlists.Formats.Elaboration.Vhdl;
 
 namespace GateSim.Netlists.Formats.Elaboration;
 
-/// <summary>A design that has been read from HDL, with what it takes to check that reading. Its files last until it is disposed.</summary>
+/// <summary>A design read from HDL, with what it takes to check that reading. Its files last until it is disposed.</summary>
 /// <param name="Workspace">Holds those files.</param>
 /// <param name="Path">Its first source file.</param>
 /// <param name="Netlist">What was read.</param>
 /// <param name="Elaborator">Can read it again without optimisation.</param>
 /// <param name="Bench">Runs the source in a simulator.</param>
-internal sealed record HdlDesign(Workspace Workspace, string Path, Netlist Netlist, Elaborator Elaborator, SourceBench Bench)
+internal sealed record HdlDesign(Workspace Workspace, string Path, Netlist Netlist, YosysElaborator Elaborator, SourceBench Bench)
     : IDisposable
 {
     /// <exception cref="InputException">A file is faulty, the top module is not clear, or a program is not installed.</exception>

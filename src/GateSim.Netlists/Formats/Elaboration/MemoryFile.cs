@@ -20,7 +20,7 @@ internal sealed partial class MemoryFile
 
     /// <param name="path">The file.</param>
     /// <param name="name">What messages call it.</param>
-    /// <exception cref="InputException">It holds something else.</exception>
+    /// <exception cref="InputException">The file holds anything but numbers, addresses and comments.</exception>
     public MemoryFile(string path, string name)
     {
         this.name = name;
@@ -34,7 +34,8 @@ internal sealed partial class MemoryFile
             uint at = 0;
             if (!number.Success || (entry.Value[0] == '@' && !uint.TryParse(digits, NumberStyles.HexNumber, null, out at)))
             {
-                throw new InputException(name, 1 + text.AsSpan(0, entry.Index).Count('\n'), WhyNoNumber(entry.Value));
+                string cause = $"{Spelling.Quote(entry.Value)} is no number of a memory file. {AdviceOn(entry.Value)}";
+                throw new InputException(name, 1 + text.AsSpan(0, entry.Index).Count('\n'), cause);
             }
 
             if (entry.Value[0] == '@')
@@ -47,38 +48,36 @@ internal sealed partial class MemoryFile
             }
             else
             {
-                addressed[address++.Value] = digits;
+                addressed[address.Value] = digits;
+                address++;
             }
         }
 
         if (leading is [] && addressed.Count == 0)
         {
-            throw new InputException(name, null, "the memory file has no words. If the memory is to be all 0, put a 0 in it.");
+            throw InputFile.Fault(name, "the memory file has no words. If the memory is to be all 0, put a 0 in it.");
         }
 
         IsPlain = Encoding.Latin1.GetString(content).Split(Blanks, StringSplitOptions.RemoveEmptyEntries).SequenceEqual(leading);
     }
 
-    /// <summary>Whether it has nothing but words between blanks.</summary>
+    /// <summary>Whether the file has nothing but words between blanks, which Yosys reads right by itself.</summary>
     public bool IsPlain { get; }
 
     /// <summary>A word on each line, in the order of their addresses, since Yosys stops once it has read a memory's last.</summary>
     public string PlainText =>
         string.Concat(leading.Select(word => $"{word}\n").Concat(addressed.Select(word => $"@{word.Key:x} {word.Value}\n")));
 
-    /// <summary>The bits of a memory that is filled from it, word after word. The digits are hexadecimal.</summary>
+    /// <summary>The bits of a memory that is filled from the file, word after word. The digits are hexadecimal.</summary>
     public bool[] Fill(int words, int width)
     {
         var bits = new bool[words * width];
-        foreach (
-            (long address, string digits) in leading
-                .Select((word, index) => KeyValuePair.Create((long)index, word))
-                .Concat(addressed)
-        )
+        IEnumerable<KeyValuePair<long, string>> first = leading.Select((word, index) => KeyValuePair.Create((long)index, word));
+        foreach ((long address, string digits) in first.Concat(addressed))
         {
             if (address >= words)
             {
-                throw new InputException(name, null, $"the file goes on beyond the {words:N0} words of its memory.");
+                throw InputFile.Fault(name, $"the file goes on beyond the {words:N0} words of its memory.");
             }
 
             for (int bit = 0; bit < width; bit++)
@@ -92,13 +91,10 @@ internal sealed partial class MemoryFile
         return bits;
     }
 
-    private static string WhyNoNumber(string entry) =>
-        $"{Spelling.Quote(entry)} is no number of a memory file. "
-        + (
-            entry.StartsWith(':') ? "Convert Intel HEX with 'objcopy -I ihex -O verilog'."
-            : entry.AsSpan().ContainsAny(',', ';') ? "Put blanks or line ends between the words, not commas or semicolons."
-            : "It may hold only digits, addresses such as @1f, and comments after //."
-        );
+    private static string AdviceOn(string entry) =>
+        entry.StartsWith(':') ? "Convert Intel HEX with 'objcopy -I ihex -O verilog'."
+        : entry.AsSpan().ContainsAny(',', ';') ? "Put blanks or line ends between the words, not commas or semicolons."
+        : "It may hold only digits, addresses such as @1f, and comments after //.";
 
     [GeneratedRegex(@"(?<comment>//[^\n]*|/\*.*?\*/)|(?:(?!//|/\*.*?\*/)\S)+", RegexOptions.Singleline)]
     private static partial Regex Entry();

@@ -45,7 +45,8 @@ internal sealed partial class Workspace : IDisposable
     {
         if (!links.TryGetValue(userFolder, out string? link))
         {
-            links[userFolder] = link = this[$"folder{links.Count}"];
+            link = this[$"folder{links.Count}"];
+            links[userFolder] = link;
             Directory.CreateSymbolicLink(link, Path.GetFullPath(userFolder.Length == 0 ? "." : userFolder));
             realNames[$"{link}/"] =
                 userFolder.Length == 0 ? "" : Path.TrimEndingDirectorySeparator(userFolder) + Path.DirectorySeparatorChar;

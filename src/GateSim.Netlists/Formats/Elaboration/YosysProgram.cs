@@ -30,28 +30,26 @@ internal sealed partial class YosysProgram(Workspace workspace, string path, Hdl
     /// <exception cref="InputException">One of them fails.</exception>
     public string[] Run(params IEnumerable<string> commands)
     {
+        const string Mark = "Warning: ";
         string script = workspace.Write("script.ys", string.Join('\n', commands));
         ProgramRun run = program.Run(["-q", "-E", workspace["opened.txt"], "-s", script], options.Allowance, cancellation);
-        return run.Succeeded
-            ?
-            [
-                .. run
-                    .Errors.Split('\n')
-                    .Where(line => line.Contains("Warning: ", StringComparison.Ordinal) && !Harmless().IsMatch(line))
-                    .Select(line => $"Yosys: {InPlainWords(line.Replace("Warning: ", "", StringComparison.Ordinal))}"),
-            ]
-            : throw Fault(run.Errors);
+        if (!run.Succeeded)
+        {
+            throw Fault(run.Errors);
+        }
+
+        IEnumerable<string> warnings = run.Errors.Split('\n').Where(line => line.Contains(Mark, StringComparison.Ordinal));
+        return [.. from line in warnings where !Harmless().IsMatch(line) select $"Yosys: {InPlainWords(line.Replace(Mark, ""))}"];
     }
 
     /// <summary>The error for something that a <c>src</c> attribute places.</summary>
-    public InputException Fault(string? source, string cause) =>
-        SourceLine().Match(source ?? "") is { Success: true } place && workspace.SourceOf(place.Groups["file"].Value) is { } file
-            ? new InputException(
-                file,
-                int.Parse(place.Groups["line"].ValueSpan, CultureInfo.InvariantCulture) is > 0 and int line ? line : null,
-                cause
-            )
-            : new InputException(path, null, cause);
+    public InputException Fault(string? source, string cause)
+    {
+        Match place = SourceLine().Match(source ?? "");
+        string? file = place.Success ? workspace.SourceOf(place.Groups["file"].Value) : null;
+        int line = file is null ? 0 : int.Parse(place.Groups["line"].ValueSpan, CultureInfo.InvariantCulture);
+        return new InputException(file ?? path, line > 0 ? line : null, cause);
+    }
 
     private bool IsBefore(int major, int minor) =>
         System.Version.TryParse(Version.Split(' ')[^1], out Version? number) && number < new Version(major, minor);
@@ -63,18 +61,15 @@ internal sealed partial class YosysProgram(Workspace workspace, string path, Hdl
     {
         if (Error().Match(messages) is not { Success: true } error)
         {
-            return Fault(
-                null,
-                $"{Version} failed without saying why. {workspace.Translate(messages.Trim().Split('\n')[^1])}".Trim()
-            );
+            string last = workspace.Translate(messages.Trim().Split('\n')[^1]);
+            return Fault(null, $"{Version} failed without saying why. {last}".Trim());
         }
 
         string cause = InPlainWords(error.Groups["cause"].Value);
+        Match unknown = UnknownParameter().Match(cause);
         return Fault(
             error.Groups["place"].Value,
-            UnknownParameter().Match(cause) is { Success: true } unknown
-                ? $"there is no parameter '{unknown.Groups[1].Value}' to set."
-                : cause
+            unknown.Success ? $"there is no parameter '{unknown.Groups[1]}' to set." : cause
         );
     }
 

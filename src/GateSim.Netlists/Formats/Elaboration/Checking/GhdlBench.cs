@@ -36,23 +36,11 @@ internal sealed class GhdlBench(Workspace workspace, GhdlProgram ghdl, HdlOption
             .. Sources.Select((source, index) => Workspace.Write($"simulated{index}.vhd", source.With(Prepare))),
             Workspace.Write("bench.vhd", VhdlShapes.Package + BenchText()),
         ];
-        return Start(
-            GhdlProgram.Program,
-            [
-                "-c",
-                .. ghdl.Dialect(Standard),
-                .. files,
-                "-r",
-                Bench,
-                .. Generics,
-                "--ieee-asserts=disable",
-                "--assert-level=none",
-                "--max-stack-alloc=0",
-            ]
-        );
+        string[] lenient = ["--ieee-asserts=disable", "--assert-level=none", "--max-stack-alloc=0"];
+        return Start(GhdlProgram.Program, ["-c", .. ghdl.Dialect(Standard), .. files, "-r", Bench, .. Generics, .. lenient]);
     }
 
-    /// <summary>Synthesis goes by what a process reads, whatever its list says. And a check must write no file and run no program.</summary>
+    /// <summary>Synthesis goes by what a process reads, whatever its list says. And a check must have no side effects.</summary>
     private void Prepare(SourceText source)
     {
         bool writes = source.Find("is").Any(token => source[token + 1] == "out" && source[token - 1] != "type");
@@ -61,30 +49,21 @@ internal sealed class GhdlBench(Workspace workspace, GhdlProgram ghdl, HdlOption
             throw new NotSimulatedException("It may write files or call other programs, which a check does not do.");
         }
 
-        foreach (
-            int list in source
-                .Find("process")
-                .Where(keyword => Standard == "08" && source[keyword + 1] == "(")
-                .Select(keyword => keyword + 1)
-        )
+        foreach (int keyword in source.Find("process").Where(keyword => Standard == "08" && source[keyword + 1] == "("))
         {
-            source.Replace(list..source.After(list), "(all)");
+            source.Replace((keyword + 1)..source.After(keyword + 1), "(all)");
         }
     }
 
-    /// <summary>It has the top's own generics and context, so that the subtypes of the ports mean the same in it.</summary>
+    /// <summary>The bench has the top's own generics and context, so that the ports' subtypes mean the same in it.</summary>
     private string BenchText()
     {
         (SourceText source, int name) = Top;
         int? genericList = source.ListOf(name, "generic");
         VhdlObject[] ports = [.. source.ObjectsIn(source.ListOf(name, "port"))];
         var shapes = new VhdlShapes(Sources);
-        string sets = string.Concat(
-            ports.Where(port => port.IsInput).Select(port => shapes.Statements(source, port, sets: true))
-        );
-        string shows = string.Concat(
-            ports.OrderBy(port => !port.IsInput).Select(port => shapes.Statements(source, port, sets: false))
-        );
+        string sets = Statements(ports.Where(port => port.IsInput), sets: true);
+        string shows = Statements(ports.OrderBy(port => !port.IsInput), sets: false);
         return $"""
 
             {source.TextOf(source.ContextOf(name))}
@@ -117,6 +96,9 @@ internal sealed class GhdlBench(Workspace workspace, GhdlProgram ghdl, HdlOption
               end process;
             end;
             """;
+
+        string Statements(IEnumerable<VhdlObject> some, bool sets) =>
+            string.Concat(some.Select(port => shapes.Statements(source, port, sets)));
 
         static string Map(string keyword, IEnumerable<VhdlObject> objects) =>
             objects.Any() ? $"{keyword} map ({string.Join(", ", objects.Select(item => $"{item.Name} => {item.Name}"))})" : "";

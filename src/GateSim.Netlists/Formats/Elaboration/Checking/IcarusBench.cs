@@ -4,14 +4,13 @@ using GateSim.Netlists.Formats.Elaboration.Verilog;
 namespace GateSim.Netlists.Formats.Elaboration.Checking;
 
 /// <summary>Runs Verilog in Icarus Verilog.</summary>
-internal sealed partial class IcarusBench(
-    Workspace workspace,
-    YosysProgram yosys,
-    HdlOptions options,
-    CancellationToken cancellation
-) : SourceBench(workspace, options, cancellation)
+internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosys, HdlOptions options, CancellationToken stop)
+    : SourceBench(workspace, options, stop)
 {
     private const string Bench = "gatesim_bench";
+
+    private const string Advice =
+        "Yosys misreads a construct in the logic of that output. Try another release, such as 0.23 or 0.69, in GATESIM_YOSYS.";
 
     /// <summary>Longer than any delay that a design gives its assignments.</summary>
     private const int TimeStep = 100_000;
@@ -32,22 +31,14 @@ internal sealed partial class IcarusBench(
 
     public override string Simulator => Compiler.Name;
 
-    public override (string Name, string Advice) Reader =>
-        (
-            yosys.Version,
-            "Yosys misreads a construct in the logic of that output. Try another release, such as 0.23 or 0.69, in GATESIM_YOSYS."
-        );
+    public override (string Name, string Advice) Reader => (yosys.Version, Advice);
 
     public override string? Race =>
-        Sources.SelectMany(RacingVariables).FirstOrDefault() is { } variable
-            ? $"{Spelling.Quote(variable)} is assigned with = at a clock edge and read elsewhere, "
-                + "which is a race in a simulator. Assign it with <=."
-        : Sources.SelectMany(FunctionsThatLookOutside).FirstOrDefault() is { } function
-            ? $"The function {Spelling.Quote(function)} reads a signal that is not among its arguments, "
-                + "whose changes a simulator misses."
-        : Sources.SelectMany(ClocksThatOpenLatches).FirstOrDefault() is { } clock
-            ? $"A latch opens at the edge of {Spelling.Quote(clock)} that also clocks flip-flops, which is a race in a simulator."
-        : null;
+        Sources
+            .SelectMany(RacingVariables)
+            .Concat(Sources.SelectMany(FunctionsThatLookOutside))
+            .Concat(Sources.SelectMany(ClocksThatOpenLatches))
+            .FirstOrDefault();
 
     protected override ProgramRun Simulate(Boundary boundary, int rows)
     {
@@ -58,46 +49,28 @@ internal sealed partial class IcarusBench(
         ];
 
         // Without the option on widths, Icarus widens an expression with an unsized number until it cannot overflow.
-        ProgramRun compiled = Start(
-            Compiler,
-            [
-                IsSystemVerilog ? "-g2012" : "-g2005",
-                "-gno-xtypes",
-                "-gstrict-expr-width",
-                "-s",
-                Bench,
-                "-o",
-                Workspace["bench.vvp"],
-                .. files,
-            ]
-        );
+        string[] dialect = [IsSystemVerilog ? "-g2012" : "-g2005", "-gno-xtypes", "-gstrict-expr-width"];
+        ProgramRun compiled = Start(Compiler, [.. dialect, "-s", Bench, "-o", Workspace["bench.vvp"], .. files]);
         return compiled.Succeeded ? Start(Runtime, "-n", Workspace["bench.vvp"], "-none") : throw Failure(compiled);
     }
 
-    /// <summary>The variables that a clocked block assigns at once, and that something outside that block reads.</summary>
+    /// <summary>A sentence on each variable that a clocked block assigns at once, and that something outside it reads.</summary>
     private static IEnumerable<string> RacingVariables(SourceText source)
     {
         foreach ((_, Range module) in source.Modules())
         {
             ILookup<string, int> mentions = SourceText.Positions(module).ToLookup(token => source[token]);
-            foreach (
-                (int always, int events) in source
-                    .AlwaysBlocks()
-                    .Where(block => mentions[source[block.Always]].Contains(block.Always))
-            )
+            foreach ((int always, int events) in source.AlwaysBlocks(module).Where(block => source.IsClocked(block.Events)))
             {
                 int end = source.AfterStatement(always + 1);
-                IEnumerable<string> assigned = source
-                    .AssignmentsIn(always + 1)
-                    .Where(assignment => source[assignment.Operator] == "=" && source.IsClocked(events))
-                    .Select(assignment => source[assignment.Target]);
-                foreach (
-                    string name in assigned.Where(name =>
-                        mentions[name].Count(token => token < always || token >= end) > 1 || IsPort(name)
-                    )
-                )
+                foreach ((int target, _, _) in source.AssignmentsIn(always + 1).Where(found => source[found.Operator] == "="))
                 {
-                    yield return name;
+                    string name = source[target];
+                    if (mentions[name].Count(token => token < always || token >= end) > 1 || IsPort(name))
+                    {
+                        yield return $"{Spelling.Quote(name)} is assigned with = at a clock edge and read elsewhere, "
+                            + "which is a race in a simulator. Assign it with <=.";
+                    }
                 }
             }
 
@@ -105,26 +78,21 @@ internal sealed partial class IcarusBench(
         }
     }
 
-    /// <summary>The clocks that a block without edges tests for the level which follows their active edge.</summary>
+    /// <summary>A sentence on each clock that a block without edges tests for the level which follows its active edge.</summary>
     private static IEnumerable<string> ClocksThatOpenLatches(SourceText source)
     {
-        HashSet<(string Edge, string Clock)> edges =
-        [
-            .. source.Find("posedge", "negedge").Select(edge => (source[edge], source[edge + 1])),
-        ];
-        IEnumerable<int> clocked = source
-            .AlwaysBlocks()
-            .Where(block => source.IsClocked(block.Events))
-            .Select(block => block.Always);
+        HashSet<(string, string)> edges = [.. source.Find("posedge", "negedge").Select(edge => (source[edge], source[edge + 1]))];
+        IEnumerable<int> clocked = from block in source.AlwaysBlocks() where source.IsClocked(block.Events) select block.Always;
         return from always in source.Find("always", "always_latch").Except(clocked)
             from test in source.Find(always..source.AfterStatement(always + 1), "if")
             let isLow = source[test + 2] is "!" or "~"
             let clock = source[test + (isLow ? 3 : 2)]
             where edges.Contains((isLow ? "negedge" : "posedge", clock))
-            select clock;
+            select $"A latch opens at the edge of {Spelling.Quote(clock)} that also clocks flip-flops, "
+                + "which is a race in a simulator.";
     }
 
-    /// <summary>The functions that name a wire or a variable which their module declares, and they do not.</summary>
+    /// <summary>A sentence on each function that names a wire or a variable which its module declares, and it does not.</summary>
     private static IEnumerable<string> FunctionsThatLookOutside(SourceText source)
     {
         foreach ((_, Range module) in source.Modules())
@@ -132,13 +100,11 @@ internal sealed partial class IcarusBench(
             var declarations = new Declarations(source, module);
             foreach (int keyword in source.Find(module, "function"))
             {
-                if (
-                    SourceText
-                        .Positions(keyword..source.Next(keyword, "endfunction"))
-                        .Any(token => declarations.Of(token) is { IsSignal: true } found && found.Token < keyword)
-                )
+                IEnumerable<int> body = SourceText.Positions(keyword..source.Next(keyword, "endfunction"));
+                if (body.Any(token => declarations.Of(token) is { IsSignal: true } found && found.Token < keyword))
                 {
-                    yield return source[source.Next(keyword, "(", ";") - 1];
+                    yield return $"The function {Spelling.Quote(source[source.Next(keyword, "(", ";") - 1])} reads a signal "
+                        + "that is not among its arguments, whose changes a simulator misses.";
                 }
             }
         }
@@ -164,10 +130,10 @@ internal sealed partial class IcarusBench(
             source.Replace(events..source.After(events), $"* if ({Bench}.started)");
         }
 
-        string? task = source
-            .WordsOf(0..source.Count)
-            .FirstOrDefault(word => word is ['$', _, ..] && !HarmlessTask().IsMatch(word));
-        if (task is not null)
+        if (
+            source.WordsOf(0..source.Count).FirstOrDefault(word => word is ['$', _, ..] && !HarmlessTask().IsMatch(word)) is
+            { } task
+        )
         {
             throw new NotSimulatedException($"It calls {Spelling.Quote(task)}, which a check does not run.");
         }
@@ -178,20 +144,15 @@ internal sealed partial class IcarusBench(
         int inputs = BitsOf(boundary, inputs: true).Length;
         int outputs = BitsOf(boundary, inputs: false).Length;
         List<string> connections = [];
-        int inputsLeft = inputs;
-        int outputsLeft = outputs;
+        Dictionary<string, int> bitsLeft = new() { ["driven"] = inputs, ["shown"] = outputs };
         foreach (DeclaredPort port in boundary.Ports.Where(port => !port.Bits.IsEmpty))
         {
-            bool isInput = port.Direction == Direction.Input;
-            int low = isInput ? inputsLeft -= port.Bits.Length : outputsLeft -= port.Bits.Length;
-            connections.Add($".\\{port.Name} ({(isInput ? "driven" : "shown")}[{low} +: {port.Bits.Length}])");
+            string word = port.Direction == Direction.Input ? "driven" : "shown";
+            bitsLeft[word] -= port.Bits.Length;
+            connections.Add($".\\{port.Name} ({word}[{bitsLeft[word]} +: {port.Bits.Length}])");
         }
 
-        string[] printed =
-        [
-            .. inputs > 0 ? [$"applied[{inputs - 1}:0]"] : Array.Empty<string>(),
-            $"shown[{Math.Max(0, outputs - 1)}:0]",
-        ];
+        string printed = $"{(inputs > 0 ? $"applied[{inputs - 1}:0], " : "")}shown[{Math.Max(0, outputs - 1)}:0]";
         return $$"""
             `default_nettype wire
             module {{Bench}};
@@ -208,7 +169,7 @@ internal sealed partial class IcarusBench(
                 #1 started = 1;
                 for (row = 0; row < {{rows}}; row = row + 1) begin
                   applied = rows[row];
-                  #{{TimeStep}} $fdisplay(trace, "%b", { {{string.Join(", ", printed)}} });
+                  #{{TimeStep}} $fdisplay(trace, "%b", { {{printed}} });
                 end
                 $finish;
               end
@@ -221,9 +182,10 @@ internal sealed partial class IcarusBench(
 
     /// <summary>The tasks that compute, print or end the run. The option <c>-none</c> keeps the dump tasks from writing.</summary>
     [GeneratedRegex(
-        @"\A\$((un)?signed|clog2|bits|size|left|right|high|low|increment|countones|countbits|onehot0?|isunknown|readmem[bh]|rtoi|itor"
-            + "|ln|log10|exp|sqrt|pow|floor|ceil|hypot|a?(sin|cos|tan)h?|atan2|(display|write|monitor|strobe)[bho]?|(real|s)?time"
-            + @"|finish|stop|fatal|error|warning|info|dump(file|vars|on|off|all)|sformatf?|setup|hold|setuphold|width|period|recovery|removal)\z"
+        @"\A\$((un)?signed|clog2|bits|size|left|right|high|low|increment|countones|countbits|onehot0?|isunknown|readmem[bh]"
+            + "|rtoi|itor|ln|log10|exp|sqrt|pow|floor|ceil|hypot|a?(sin|cos|tan)h?|atan2|(display|write|monitor|strobe)[bho]?"
+            + "|(real|s)?time|finish|stop|fatal|error|warning|info|dump(file|vars|on|off|all)|sformatf?"
+            + @"|setup|hold|setuphold|width|period|recovery|removal)\z"
     )]
     private static partial Regex HarmlessTask();
 }

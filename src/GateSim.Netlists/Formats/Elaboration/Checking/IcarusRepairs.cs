@@ -28,8 +28,8 @@ internal sealed class IcarusRepairs(SourceText source, Range module)
     /// </summary>
     private void SpellOutIndices(int name)
     {
-        (Range Index, Dimension Dimension)[] indices = declarations.IndicesOf(name);
-        foreach ((Range tokens, Dimension dimension) in indices.Where(pair => declarations.CanVary(pair.Index)))
+        (Range Index, IndexRange Dimension)[] indices = declarations.IndicesOf(name);
+        foreach ((Range tokens, IndexRange dimension) in indices.Where(pair => declarations.CanVary(pair.Index)))
         {
             string index = source.TextOf(tokens);
             string integer =

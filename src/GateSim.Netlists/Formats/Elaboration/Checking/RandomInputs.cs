@@ -39,14 +39,13 @@ internal sealed partial class RandomInputs
         var rows = new string[count];
         for (int row = 0; row < count; row++)
         {
-            if (row % 3 == 0 || ticking is [])
+            // A row without an edge, now and then, turns the clock's level at which the data change.
+            if (row % 3 == 0 || ticking is [] || (row > RowsOfHabit && row % (RowsOfHabit + 1) == 0))
             {
-                Array.ForEach(ports, port => Draw(port, row));
-            }
-            else if (row > RowsOfHabit && row % (RowsOfHabit + 1) == 0)
-            {
-                // A row without an edge turns the clock's level at which the data change.
-                Array.ForEach(ports, port => Draw(port, row));
+                foreach (DeclaredPort port in ports)
+                {
+                    Draw(port, row);
+                }
             }
             else
             {

@@ -20,7 +20,7 @@ internal abstract class SourceBench(Workspace workspace, HdlOptions options, Can
     /// <summary>The simulator's name.</summary>
     public abstract string Simulator { get; }
 
-    /// <summary>The program that elaborated the source, with its version, and what to use in its place if it has misread it.</summary>
+    /// <summary>The program that elaborated the source, with its version, and what to do if it has misread the source.</summary>
     public abstract (string Name, string Advice) Reader { get; }
 
     /// <summary>Why a simulator may rightly differ from synthesis on this source, or null if no reason is found.</summary>
@@ -36,7 +36,7 @@ internal abstract class SourceBench(Workspace workspace, HdlOptions options, Can
         [.. boundary.Ports.Where(port => port.Direction == Direction.Input == inputs).SelectMany(port => port.Bits.Reverse())];
 
     /// <summary>Applies rows of inputs in turn. It gives fewer instants if the source ends the simulation with an error.</summary>
-    /// <exception cref="NotSimulatedException">It gives none.</exception>
+    /// <exception cref="NotSimulatedException">The simulator gives no instant at all.</exception>
     public Instant[] Run(Boundary boundary, string[] rows)
     {
         workspace.Write("rows.txt", string.Concat(rows.Select(row => $"0{row}\n")));
@@ -79,11 +79,11 @@ internal abstract class SourceBench(Workspace workspace, HdlOptions options, Can
             .Where(line => line.Any(char.IsLetter) && !line.Contains("warning", StringComparison.OrdinalIgnoreCase))
             .OrderByDescending(line => line.Contains("error", StringComparison.OrdinalIgnoreCase))
             .FirstOrDefault();
-        return new NotSimulatedException(
-            message is null
-                ? $"{Simulator} shows other ports than were read."
-                : $"{Simulator} cannot run it: "
-                    + $"{workspace.Translate(message).Replace(workspace[""], "", StringComparison.Ordinal).Trim()}"
+        string? cause = message is null
+            ? null
+            : workspace.Translate(message).Replace(workspace[""], "", StringComparison.Ordinal);
+        return new(
+            cause is null ? $"{Simulator} shows other ports than were read." : $"{Simulator} cannot run it: {cause.Trim()}"
         );
     }
 }

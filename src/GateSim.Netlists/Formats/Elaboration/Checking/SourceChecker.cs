@@ -27,9 +27,7 @@ internal static class SourceChecker
         }
         catch (NotSimulatedException obstacle)
         {
-            return netlist.With(
-                netlist.Provenance.Warning($"The netlist was not checked against its source. {obstacle.Message}")
-            );
+            return Warned($"The netlist was not checked against its source. {obstacle.Message}");
         }
 
         string[] shown = Play(netlist, trace);
@@ -42,16 +40,13 @@ internal static class SourceChecker
         }
 
         (string reader, string advice) = design.Bench.Reader;
+        string clash = $"what {reader} makes of this design is not what it does in {design.Bench.Simulator}: {difference}.";
+        string escape = $"If the source is meant to simulate otherwise than it synthesises, give {OptionName.NoSourceCheck}.";
         return design.Bench.Race is { } race
-            ? netlist.With(
-                netlist.Provenance.Warning($"The source simulates otherwise than it synthesises: {difference}. {race}")
-            )
-            : throw new InputException(
-                design.Path,
-                null,
-                $"what {reader} makes of this design is not what it does in {design.Bench.Simulator}: {difference}. {advice} "
-                    + $"If the source is meant to simulate otherwise than it synthesises, give {OptionName.NoSourceCheck}."
-            );
+            ? Warned($"The source simulates otherwise than it synthesises: {difference}. {race}")
+            : throw InputFile.Fault(design.Path, $"{clash} {advice} {escape}");
+
+        Netlist Warned(string warning) => netlist.With(netlist.Provenance.Warning(warning));
     }
 
     /// <summary>The outputs that a netlist defines at each instant, written as in the trace. The others are x.</summary>
@@ -74,27 +69,22 @@ internal static class SourceChecker
     {
         Boundary boundary = netlist.Provenance.Boundary;
         Dictionary<string, Signal> outputs = netlist.Outputs.ToDictionary(port => port.Name, port => port.Signal);
-        (Signal Value, Signal Enable)[] bits =
-        [
-            .. SourceBench
-                .BitsOf(boundary, inputs: false)
-                .Select(bit =>
-                    boundary.Releasable.TryGetValue(bit, out ReleasableBit? pad) ? (outputs[pad.Value], outputs[pad.Enable])
-                    : outputs.TryGetValue(bit, out Signal value) ? (value, Signal.True)
-                    : (Signal.False, Signal.False)
-                ),
-        ];
-        return valueOf =>
-            string.Concat(
-                bits.Select(bit =>
-                    (valueOf(bit.Enable), valueOf(bit.Value)) switch
-                    {
-                        (false, _) => 'z',
-                        (true, { } level) => level ? '1' : '0',
-                        _ => 'x',
-                    }
-                )
-            );
+        (Signal Value, Signal Enable)[] bits = [.. SourceBench.BitsOf(boundary, inputs: false).Select(DriversOf)];
+        return valueOf => string.Concat(bits.Select(bit => Digit(valueOf(bit.Enable), valueOf(bit.Value))));
+
+        (Signal, Signal) DriversOf(string bit) =>
+            boundary.Releasable.TryGetValue(bit, out ReleasableBit? pad)
+                ? (outputs[pad.Value], outputs[pad.Enable])
+                : (outputs.GetValueOrDefault(bit, Signal.False), Signal.Constant(outputs.ContainsKey(bit)));
+
+        static char Digit(bool? isEnabled, bool? level) =>
+            (isEnabled, level) switch
+            {
+                (false, _) => 'z',
+                (true, true) => '1',
+                (true, false) => '0',
+                _ => 'x',
+            };
     }
 
     /// <summary>

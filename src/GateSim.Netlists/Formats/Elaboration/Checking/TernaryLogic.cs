@@ -19,11 +19,8 @@ internal sealed class TernaryLogic
         Values = new bool?[netlist.NetCount];
         Values[0] = false;
         isStale = [.. netlist.Nets.Select(IsEvaluated)];
-        readers = Adjacency
-            .Of(
-                netlist.Nets.Select(net => (IsEvaluated(net) ? netlist.FaninsOf(net).ToArray() : []).Select(fanin => fanin.Index))
-            )
-            .Transpose(netlist.NetCount);
+        IEnumerable<Signal[]> fanins = netlist.Nets.Select(net => IsEvaluated(net) ? netlist.FaninsOf(net).ToArray() : []);
+        readers = Adjacency.Of(fanins.Select(read => read.Select(fanin => fanin.Index))).Transpose(netlist.NetCount);
         Contents = netlist
             .Cells.Index()
             .Where(cell => cell.Item.Type is Memory)
@@ -61,7 +58,7 @@ internal sealed class TernaryLogic
         return withSign && Of(values, word[^1]) == true ? number - (BigInteger.One << word.Length) : number;
     }
 
-    public void Set(NetId net, bool? value)
+    private void Set(NetId net, bool? value)
     {
         if (Values[net.Index] != value)
         {
@@ -81,9 +78,14 @@ internal sealed class TernaryLogic
         }
     }
 
-    /// <summary>Brings every gate and cell up to date. One pass does it, since each comes after what it reads.</summary>
-    public void Settle()
+    /// <summary>Sets some nets, and brings all logic up to date. One pass does it, since a net follows its fanins.</summary>
+    public void Settle(IEnumerable<(NetId Net, bool? Value)> changes)
     {
+        foreach ((NetId net, bool? value) in changes)
+        {
+            Set(net, value);
+        }
+
         for (int index = Array.IndexOf(isStale, true); index >= 0; index = Array.IndexOf(isStale, true, index))
         {
             var net = new NetId(index);
@@ -99,16 +101,12 @@ internal sealed class TernaryLogic
         }
     }
 
-    private static bool?[] FirstContentsOf(MemoryShape shape)
-    {
-        var bits = new bool?[shape.Words * shape.Width];
-        for (int bit = 0; bit < bits.Length; bit++)
-        {
-            bits[bit] = shape.Blanks?[bit] == true ? null : shape.Contents?[bit] ?? false;
-        }
-
-        return bits;
-    }
+    private static bool?[] FirstContentsOf(MemoryShape shape) =>
+        [
+            .. Enumerable
+                .Range(0, shape.Words * shape.Width)
+                .Select(bit => shape.Blanks?[bit] == true ? null : (bool?)(shape.Contents?[bit] ?? false)),
+        ];
 
     /// <summary>The first net of a cell's port stands for all of them.</summary>
     private bool IsEvaluated(NetId net) =>

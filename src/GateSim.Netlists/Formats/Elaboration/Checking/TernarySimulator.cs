@@ -29,15 +29,11 @@ internal sealed class TernarySimulator
         before = new bool?[after.Length];
         during = canRace ? new bool?[after.Length] : after;
         HashSet<string> open = [.. Netlist.Provenance.Uninitialised];
-        foreach (Register register in Netlist.Registers.Where(register => !open.Contains(Netlist.NameOf(register.Output))))
-        {
-            logic.Set(register.Output, register.InitialValue);
-        }
-
-        logic.Settle();
+        IEnumerable<Register> started = Netlist.Registers.Where(register => !open.Contains(Netlist.NameOf(register.Output)));
+        logic.Settle(started.Select(register => (register.Output, (bool?)register.InitialValue)));
     }
 
-    /// <summary>The netlist whose signals it takes and gives.</summary>
+    /// <summary>The netlist with its primitives expanded, to which the signals of this simulator belong.</summary>
     public Netlist Netlist { get; }
 
     public bool? this[Signal signal] => Of(after, signal);
@@ -82,25 +78,22 @@ internal sealed class TernarySimulator
         after.CopyTo(before, 0);
         if (canRace)
         {
-            changes.ForEach(change => logic.Set(change.Net, null));
-            logic.Settle();
+            logic.Settle(changes.Select(change => (change.Net, (bool?)null)));
             after.CopyTo(during, 0);
         }
 
-        changes.ForEach(change => logic.Set(change.Net, change.Value));
-        logic.Settle();
+        logic.Settle(changes);
     }
 
     /// <summary>A clock that ends where it began may have had a pulse in between.</summary>
     private bool? Rises(Signal clock) =>
         Of(before, clock) == Of(after, clock) && Of(during, clock) is null ? null : !Of(before, clock) & Of(after, clock);
 
-    private bool? Next(Register register, bool?[] values) =>
-        Choose(
-            Of(values, register.Reset),
-            register.ResetValue,
-            Choose(Of(values, register.Enable), Of(values, register.Data), after[register.Output.Index])
-        );
+    private bool? Next(Register register, bool?[] values)
+    {
+        bool? loaded = Choose(Of(values, register.Enable), Of(values, register.Data), after[register.Output.Index]);
+        return Choose(Of(values, register.Reset), register.ResetValue, loaded);
+    }
 
     private bool? Clocked(Register register)
     {
@@ -156,11 +149,8 @@ internal sealed class TernarySimulator
             for (int bit = 0; bit < memory.Shape.Width; bit++)
             {
                 bool? writes = Rises(port.Clock) & Steady(port.Enables[bit]) & (address is null ? null : true);
-                for (
-                    int at = (address.GetValueOrDefault() * memory.Shape.Width) + bit;
-                    writes != false && at < end;
-                    at += memory.Shape.Width
-                )
+                int first = (address.GetValueOrDefault() * memory.Shape.Width) + bit;
+                for (int at = first; writes != false && at < end; at += memory.Shape.Width)
                 {
                     bool isContested = memory.Shape.HasRacingWrites && !written.Add(at);
                     bool? stored = Choose(isContested ? null : writes, Steady(port.Data[bit]), bits[at]);

@@ -9,7 +9,7 @@ namespace GateSim.Netlists.Formats.Elaboration.Checking;
 /// </summary>
 internal sealed class VhdlShapes
 {
-    /// <summary>The procedures that those statements call. A number out of its range is folded into it.</summary>
+    /// <summary>The procedures that the testbench calls. A number out of its range is folded into it.</summary>
     public const string Package = """
         library ieee;
         use ieee.std_logic_1164.all;
@@ -67,10 +67,10 @@ internal sealed class VhdlShapes
     /// <summary>Deeper than any real type, and so the sign of a type that contains itself.</summary>
     private const int DeepestType = 16;
 
-    private static readonly string[] Vectors =
-        "std_logic_vector std_ulogic_vector signed unsigned unresolved_signed unresolved_unsigned u_signed u_unsigned sfixed ufixed unresolved_sfixed unresolved_ufixed float32 float".Split(
-            ' '
-        );
+    private static readonly string[] Vectors = """
+        std_logic_vector std_ulogic_vector signed unsigned unresolved_signed unresolved_unsigned u_signed u_unsigned
+        sfixed ufixed unresolved_sfixed unresolved_ufixed float32 float
+        """.Split();
 
     private readonly Dictionary<string, (SourceText Source, int Definition)> types = [];
     private readonly StringBuilder declarations = new();
@@ -143,9 +143,8 @@ internal sealed class VhdlShapes
                 return Discrete(outermost, "", name, sets);
             case "array":
                 Range element = (source.After(start + 1) + 1)..end;
-                return Loop(name, source.ItemsIn(start + 1, ",").Count(), depth, item =>
-                    Visit(source, element, item, sets, depth)
-                );
+                int dimensions = source.ItemsIn(start + 1, ",").Count();
+                return Loop(name, dimensions, depth, item => Visit(source, element, item, sets, depth));
             case "record":
                 List<VhdlObject> fields = [];
                 for (int field = start + 1; source[field] is not ("end" or ""); field = source.Next(field, ";") + 1)

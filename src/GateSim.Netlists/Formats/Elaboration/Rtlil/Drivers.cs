@@ -41,7 +41,7 @@ internal sealed class Drivers
         {
             foreach (string pin in OutputsOfOperators.Where(pin => IsContested(cell.Pins.GetValueOrDefault(pin))))
             {
-                cell.Pins[pin] = Buffered(cell.Pins[pin], cell.Attributes);
+                cell.Pins[pin] = Buffered(cell.Pins[pin], cell.Attributes.GetValueOrDefault("\\src"));
             }
         }
 
@@ -50,7 +50,7 @@ internal sealed class Drivers
             RtlilConnection connection = module.Connections[index];
             if (IsContested(connection.Target))
             {
-                module.Connections[index] = connection with { Target = Buffered(connection.Target, []) };
+                module.Connections[index] = connection with { Target = Buffered(connection.Target, null) };
             }
         }
     }
@@ -62,16 +62,14 @@ internal sealed class Drivers
         signal is not null && MayHoldUsersWire(signal) && module.BitsOf(signal).Any(bit => counts.GetValueOrDefault(bit) > 1);
 
     /// <summary>A signal in which each contested bit is replaced by the input of a buffer that drives it.</summary>
-    private string Buffered(string signal, OrderedDictionary<string, string> attributesOfDriver)
+    private string Buffered(string signal, string? sourceOfDriver)
     {
         RtlilBit[] bits = module.BitsOf(signal);
         foreach ((int index, RtlilBit net) in bits.Index().Where(bit => counts.GetValueOrDefault(bit.Item) > 1).ToArray())
         {
             bits[index] = module.AddWire();
             RtlilCell buffer = module.AddCell(Markers.Driver, ("A", bits[index]), ("Y", net));
-            string? source = attributesOfDriver.GetValueOrDefault("\\src")
-                ?? module.Wires[net.Wire!].Attributes.GetValueOrDefault("\\src");
-            buffer.Attributes["\\src"] = source ?? "\"\"";
+            buffer.Attributes["\\src"] = sourceOfDriver ?? module.Wires[net.Wire!].Attributes.GetValueOrDefault("\\src", "\"\"");
         }
 
         return RtlilText.Of(bits);

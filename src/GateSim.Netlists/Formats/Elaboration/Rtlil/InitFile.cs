@@ -37,13 +37,12 @@ internal sealed class InitFile(RtlilCell cell, Workspace workspace, YosysProgram
     }
 
     /// <summary>A name that was computed is no string to Yosys, but the bits of its characters.</summary>
-    private static string NameIn(string value) =>
-        (
-            RtlilText.Unquoted(value)
-            ?? string.Concat(
-                RtlilText.DigitsOf(value).Replace('x', '0').Chunk(8).Select(code => (char)Convert.ToByte(new string(code), 2))
-            )
-        ).Trim('\0');
+    private static string NameIn(string value)
+    {
+        string? text = RtlilText.Unquoted(value);
+        IEnumerable<char[]> codes = text is null ? RtlilText.DigitsOf(value).Replace('x', '0').Chunk(8) : [];
+        return (text ?? string.Concat(codes.Select(code => (char)Convert.ToByte(new string(code), 2)))).Trim('\0');
+    }
 
     private int NumberOf(string parameter) =>
         cell.Parameters.TryGetValue(parameter, out RtlilParameter given)
@@ -54,12 +53,12 @@ internal sealed class InitFile(RtlilCell cell, Workspace workspace, YosysProgram
     private MemoryFile Open(string name)
     {
         string beside = Path.Combine(Path.GetDirectoryName(workspace.SourceOf(cell.Source?.Split('|')[0] ?? "")) ?? "", name);
-        return Array.Find([name, beside], File.Exists) is { } path
-            ? new MemoryFile(path, path)
-            : throw yosys.Fault(
+        string path = Array.Find([name, beside], File.Exists)
+            ?? throw yosys.Fault(
                 cell.Source,
                 $"there is no file {Spelling.Quote(name)} for INIT_FILE, here or beside the source."
             );
+        return new MemoryFile(path, path);
     }
 
     private void SetRows(string stem, string numbering, IEnumerable<bool> bits)

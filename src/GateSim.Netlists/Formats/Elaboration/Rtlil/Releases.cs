@@ -37,23 +37,15 @@ internal static class Releases
         )
         {
             RtlilBit[] targets = module.BitsOf(connection.Target);
-            module.Connections[index] = connection with
-            {
-                Source = Marked(connection.Source, bit =>
-                    wires.Value[NameInJson(targets[bit].Wire!)].GetProperty("bits")[targets[bit].Index]
-                ),
-            };
+            JsonElement TargetOf(int bit) => wires.Value[NameInJson(targets[bit].Wire!)].GetProperty("bits")[targets[bit].Index];
+            module.Connections[index] = connection with { Source = Marked(connection.Source, TargetOf) };
         }
 
-        string Marked(string signal, Func<int, JsonElement> inJson) =>
-            RtlilText.Of(
-                module
-                    .BitsOf(signal)
-                    .Select(
-                        (bit, index) =>
-                            bit.Digit == 'z' || (bit.Digit == 'x' && inJson(index).ToString() == "z") ? release.Value : bit
-                    )
-            );
+        string Marked(string signal, Func<int, JsonElement> inJson)
+        {
+            bool IsZ(RtlilBit bit, int index) => bit.Digit == 'z' || (bit.Digit == 'x' && inJson(index).ToString() == "z");
+            return RtlilText.Of(module.BitsOf(signal).Select((bit, index) => IsZ(bit, index) ? release.Value : bit));
+        }
     }
 
     private static bool MayRelease(string signal) =>

@@ -106,14 +106,21 @@ internal sealed class RtlilDesign
 /// <summary>The value of a parameter, and the words before its name.</summary>
 internal readonly record struct RtlilParameter(string Value, string Flags = "");
 
+/// <summary>A module, a wire, a memory or a cell, each of which takes the attributes that stand before it.</summary>
+internal abstract class RtlilObject(OrderedDictionary<string, string> attributes)
+{
+    /// <summary>The parser hands an empty list on to the next object, so none is kept.</summary>
+    public OrderedDictionary<string, string> Attributes { get; } = attributes.Count > 0 ? attributes : [];
+
+    public string? Source => RtlilText.Unquoted(Attributes.GetValueOrDefault("\\src"));
+}
+
 /// <summary>The declaration of a wire or a memory.</summary>
-internal sealed class RtlilWire(string line, OrderedDictionary<string, string> attributes)
+internal sealed class RtlilWire(string line, OrderedDictionary<string, string> attributes) : RtlilObject(attributes)
 {
     private readonly string[] words = line.Split(' ');
 
     public string Line => line;
-
-    public OrderedDictionary<string, string> Attributes { get; set; } = attributes.Count > 0 ? attributes : [];
 
     public string Name => words[^1];
 
@@ -130,19 +137,15 @@ internal sealed class RtlilWire(string line, OrderedDictionary<string, string> a
 }
 
 /// <summary>An operator, a register or an instance. The value of a pin is the text of a signal.</summary>
-internal sealed class RtlilCell(string type, string name, OrderedDictionary<string, string> attributes)
+internal sealed class RtlilCell(string type, string name, OrderedDictionary<string, string> attributes) : RtlilObject(attributes)
 {
     public string Type => type;
 
     public string Name => name;
 
-    public OrderedDictionary<string, string> Attributes { get; } = attributes.Count > 0 ? attributes : [];
-
     public OrderedDictionary<string, RtlilParameter> Parameters { get; } = [];
 
     public OrderedDictionary<string, string> Pins { get; } = [];
-
-    public string? Source => RtlilText.Unquoted(Attributes.GetValueOrDefault("\\src"));
 }
 
 /// <summary>A continuous assignment, between the texts of two signals.</summary>

@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
 
 namespace GateSim.Netlists.Formats.Elaboration.Rtlil;
 
@@ -9,13 +11,11 @@ internal readonly record struct RtlilBit(string? Wire, int Index, char Digit = d
 }
 
 /// <summary>One module of an <see cref="RtlilDesign"/>.</summary>
-internal sealed class RtlilModule(string name, OrderedDictionary<string, string> attributes)
+internal sealed class RtlilModule(string name, OrderedDictionary<string, string> attributes) : RtlilObject(attributes)
 {
     private int added;
 
     public string Name => name;
-
-    public OrderedDictionary<string, string> Attributes { get; } = attributes.Count > 0 ? attributes : [];
 
     public OrderedDictionary<string, RtlilParameter> Parameters { get; } = [];
 
@@ -27,12 +27,10 @@ internal sealed class RtlilModule(string name, OrderedDictionary<string, string>
 
     public List<RtlilConnection> Connections { get; } = [];
 
-    /// <summary>Yosys marks a module so if its source has nothing but ports and parameters.</summary>
+    /// <summary>Yosys calls a module a black box if its source has nothing but ports and parameters.</summary>
     public bool IsBlackBox => Attributes.ContainsKey("\\blackbox");
 
     public string SourceName => (RtlilText.Unquoted(Attributes.GetValueOrDefault("\\hdlname")) ?? name).TrimStart('\\');
-
-    public string? Source => RtlilText.Unquoted(Attributes.GetValueOrDefault("\\src"));
 
     /// <summary>The bits of a signal, least significant first.</summary>
     public RtlilBit[] BitsOf(string signal)
@@ -114,8 +112,6 @@ internal static class RtlilText
     /// <summary>The content of a string, or null if the constant is none.</summary>
     public static string? Unquoted(string? constant) =>
         constant is ['"', .. var content, '"']
-            ? System.Text.Encoding.UTF8.GetString(
-                System.Text.Encoding.Latin1.GetBytes(System.Text.RegularExpressions.Regex.Unescape(content))
-            )
+            ? Encoding.UTF8.GetString(Encoding.Latin1.GetBytes(Regex.Unescape(content)))
             : null;
 }

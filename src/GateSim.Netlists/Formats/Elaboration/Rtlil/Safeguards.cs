@@ -22,15 +22,19 @@ internal sealed class Safeguards(RtlilDesign design, Workspace workspace, YosysP
         """;
 
     /// <param name="warnings">What Yosys has said of the design.</param>
-    /// <param name="json">Its three-state modules as JSON.</param>
+    /// <param name="json">The design's three-state modules as JSON.</param>
     public void Apply(string[] warnings, string json)
     {
         using var twin = JsonDocument.Parse(json);
         foreach (RtlilModule module in design.Modules.Values.Where(module => !module.IsBlackBox))
         {
             RequireBuildableMemories(module);
-            module.Cells.ForEach(GuardInstance);
-            module.Cells.ForEach(BoundShift);
+            foreach (RtlilCell cell in module.Cells)
+            {
+                GuardInstance(cell);
+                BoundShift(cell);
+            }
+
             if (module.Attributes.ContainsKey($"\\{Markers.ThreeState}"))
             {
                 Releases.Mark(module, twin.RootElement.GetProperty("modules"));
@@ -48,7 +52,7 @@ internal sealed class Safeguards(RtlilDesign design, Workspace workspace, YosysP
         }
     }
 
-    /// <summary>The count of a shift has no sign, but Yosys takes a constant one for an integer, and -5 then shifts the other way.</summary>
+    /// <summary>A shift's count has no sign, but Yosys takes a constant one for an integer, so -5 shifts the other way.</summary>
     private static void BoundShift(RtlilCell cell)
     {
         const int BeyondAnyWord = 24;
@@ -67,12 +71,8 @@ internal sealed class Safeguards(RtlilDesign design, Workspace workspace, YosysP
     {
         IEnumerable<RtlilBit> states = module
             .Cells.Where(cell => FlipFlops.HoldsWord(cell.Type))
-            .SelectMany(cell => module.BitsOf(cell.Pins["\\Q"]));
-        foreach (
-            IGrouping<string, int> register in states
-                .Where(bit => bit.Wire is not null)
-                .GroupBy(bit => bit.Wire!, bit => bit.Index)
-        )
+            .SelectMany(cell => module.BitsOf(cell.Pins["\\Q"]).Where(bit => bit.Wire is not null));
+        foreach (IGrouping<string, int> register in states.GroupBy(bit => bit.Wire!, bit => bit.Index))
         {
             RtlilWire wire = module.Wires[register.Key];
             string stated = RtlilText.DigitsOf(wire.Attributes.GetValueOrDefault("\\init", "1'x")).PadLeft(wire.Width, 'x');
@@ -94,16 +94,13 @@ internal sealed class Safeguards(RtlilDesign design, Workspace workspace, YosysP
             long bits = memory.Number("size", 0) * memory.Width;
             if (bits > Memories.MostBits)
             {
-                throw yosys.Fault(
-                    RtlilText.Unquoted(memory.Attributes.GetValueOrDefault("\\src")),
-                    $"memory {Spelling.Quote(memory.Name[1..])} has {bits:N0} bits, "
-                        + $"which is over the limit of {Memories.MostBits:N0}."
-                );
+                string size = $"memory {Spelling.Quote(memory.Name[1..])} has {bits:N0} bits";
+                throw yosys.Fault(memory.Source, $"{size}, which is over the limit of {Memories.MostBits:N0}.");
             }
         }
     }
 
-    /// <summary>Yosys takes a name such as <c>u.x</c>, which it cannot follow into an instance, for a new wire of one bit.</summary>
+    /// <summary>Yosys cannot follow a name such as <c>u.x</c> into an instance, and takes it for a new wire of one bit.</summary>
     private void RequireNoReferenceAcrossModules(RtlilModule module, Drivers drivers, string[] warnings)
     {
         RtlilWire? invented = module.Wires.Values.FirstOrDefault(wire =>
@@ -115,15 +112,12 @@ internal sealed class Safeguards(RtlilDesign design, Workspace workspace, YosysP
         );
         if (invented is not null)
         {
-            throw yosys.Fault(
-                RtlilText.Unquoted(invented.Attributes.GetValueOrDefault("\\src")),
-                $"Yosys cannot follow the name {Spelling.Quote(invented.Name[1..])} into an instance or a structure. "
-                    + "Bring the signal out through a port."
-            );
+            string cause = $"Yosys cannot follow the name {Spelling.Quote(invented.Name[1..])} into an instance or a structure.";
+            throw yosys.Fault(invented.Source, $"{cause} Bring the signal out through a port.");
         }
     }
 
-    /// <summary>Yosys checks nothing about an instance of a module that is only declared, and drops one that nothing reads.</summary>
+    /// <summary>Yosys checks no instance of a module that is only declared, and drops one that nothing reads.</summary>
     private void GuardInstance(RtlilCell cell)
     {
         if (design.Modules.GetValueOrDefault(cell.Type) is not { IsBlackBox: true } declared)
@@ -135,12 +129,12 @@ internal sealed class Safeguards(RtlilDesign design, Workspace workspace, YosysP
         string[] ports = [.. declared.Wires.Keys.Select(port => port[1..])];
         if (cell.Pins.Keys.FirstOrDefault(pin => !declared.Wires.ContainsKey(pin)) is { } stray)
         {
-            throw yosys.Fault(
-                cell.Source,
-                stray[0] == '$'
-                    ? $"module {name} has only {ports.Length} ports."
-                    : $"module {name} has no port {Spelling.Quote(stray[1..])}. {Spelling.Advice(stray[1..], ports)}"
-            );
+            throw stray[0] == '$'
+                ? yosys.Fault(cell.Source, $"module {name} has only {ports.Length} ports.")
+                : yosys.Fault(
+                    cell.Source,
+                    $"module {name} has no port {Spelling.Quote(stray[1..])}. {Spelling.Advice(stray[1..], ports)}"
+                );
         }
 
         if (cell.Parameters.Keys.Any(parameter => parameter[0] == '$'))

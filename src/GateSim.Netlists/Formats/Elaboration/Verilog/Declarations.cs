@@ -1,7 +1,7 @@
 namespace GateSim.Netlists.Formats.Elaboration.Verilog;
 
 /// <summary>The texts of the bounds of a range.</summary>
-internal sealed record Dimension(string Left, string Right)
+internal sealed record IndexRange(string Left, string Right)
 {
     /// <summary>Whether a bound begins with a minus sign.</summary>
     public bool IsNegative => Left.StartsWith('-') || Right.StartsWith('-');
@@ -18,7 +18,7 @@ internal sealed record Dimension(string Left, string Right)
 /// <param name="Keywords">The words before its name, such as <c>input</c> and <c>signed</c>.</param>
 /// <param name="Bits">The range of its words, if they have just one.</param>
 /// <param name="Dimensions">Its dimensions, if it is an array.</param>
-internal sealed record Declaration(int Token, string[] Keywords, Dimension? Bits, Dimension[] Dimensions)
+internal sealed record Declaration(int Token, string[] Keywords, IndexRange? Bits, IndexRange[] Dimensions)
 {
     public bool IsSignal => !Keywords.Any(word => word is "parameter" or "localparam" or "function");
 }
@@ -43,7 +43,7 @@ internal sealed class Declarations
         }
     }
 
-    /// <summary>All of them, in no order.</summary>
+    /// <summary>Every declaration of the module, in no order.</summary>
     public IEnumerable<Declaration> All => byName.Values.SelectMany(same => same);
 
     /// <summary>The last declaration of a name up to a use of it.</summary>
@@ -51,7 +51,7 @@ internal sealed class Declarations
         source[name - 1] == "." ? null : byName.GetValueOrDefault(source[name])?.FindLast(found => found.Token <= name);
 
     /// <summary>The indices after the name of an array, each with its dimension.</summary>
-    public (Range Index, Dimension Dimension)[] IndicesOf(int name) =>
+    public (Range Index, IndexRange Dimension)[] IndicesOf(int name) =>
         [.. BracketsAfter(name).Select(bracket => (bracket + 1)..(source.After(bracket) - 1)).Zip(Of(name)?.Dimensions ?? [])];
 
     /// <summary>The first index or bound in the brackets by which a use of a name chooses a bit or a part of a word.</summary>
@@ -77,11 +77,9 @@ internal sealed class Declarations
         }
 
         string[] keywords = [.. source.WordsOf(first..name)];
-        Dimension[] ranges = [.. BracketsAfter(name - 1).Select(DimensionAt)];
-        Dimension? bits =
-            keywords.Contains("integer") ? new Dimension("31", "0")
-            : ranges is [var only] ? only
-            : null;
+        IndexRange[] ranges = [.. BracketsAfter(name - 1).Select(DimensionAt)];
+        IndexRange? onlyRange = ranges is [var only] ? only : null;
+        IndexRange? bits = keywords.Contains("integer") ? new IndexRange("31", "0") : onlyRange;
         name = BracketsAfter(name - 1).Select(source.After).LastOrDefault(name);
         while (VerilogSyntax.IsName(source[name]) && !IsKeyword(name))
         {
@@ -101,13 +99,13 @@ internal sealed class Declarations
     }
 
     /// <summary>SystemVerilog may give a size in place of two bounds.</summary>
-    private Dimension DimensionAt(int bracket)
+    private IndexRange DimensionAt(int bracket)
     {
         int colon = Separator(bracket);
         string left = source.TextOf((bracket + 1)..colon);
         return source[colon] == ":"
-            ? new Dimension(left, source.TextOf((colon + 1)..(source.After(bracket) - 1)))
-            : new Dimension("0", $"({left}) - 1");
+            ? new IndexRange(left, source.TextOf((colon + 1)..(source.After(bracket) - 1)))
+            : new IndexRange("0", $"({left}) - 1");
     }
 
     /// <summary>The colon within a bracket that belongs to no choice with a question mark, or else the bracket's end.</summary>

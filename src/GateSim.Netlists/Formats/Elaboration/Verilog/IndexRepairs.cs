@@ -8,7 +8,7 @@ internal sealed class IndexRepairs(SourceText source, Range module)
 {
     private readonly Declarations declarations = new(source, module);
 
-    /// <summary>Whether an expression is below 0. A choice between it and a signed -1 is negative only if it has a sign too.</summary>
+    /// <summary>Whether an expression is below 0. A choice between it and a signed -1 is negative only if it is signed.</summary>
     public static string IsNegative(string index) => $"((1'b1 ? 1'sb1 : ({index})) < 0 && $signed({index}) < 0)";
 
     public void Apply()
@@ -58,12 +58,14 @@ internal sealed class IndexRepairs(SourceText source, Range module)
     /// </summary>
     private void WidenSelect(int name)
     {
-        if (declarations.SelectOf(name) is { } index && declarations.Of(name) is { Dimensions: [], Bits: { } bits })
+        if (declarations.SelectOf(name) is not { } index || declarations.Of(name) is not { Dimensions: [], Bits: { } bits })
         {
-            if (declarations.CanVary(index) && (source[index.End.Value] == "-:" || bits.Right.Trim() != "0"))
-            {
-                source.Replace(index, $"{ValueOf(source.TextOf(index))} + 0");
-            }
+            return;
+        }
+
+        if (declarations.CanVary(index) && (source[index.End.Value] == "-:" || bits.Right.Trim() != "0"))
+        {
+            source.Replace(index, $"{ValueOf(source.TextOf(index))} + 0");
         }
     }
 
@@ -74,7 +76,7 @@ internal sealed class IndexRepairs(SourceText source, Range module)
     private void MendIndices(int name)
     {
         bool isDeclaration = declarations.Of(name)?.Token == name;
-        foreach ((Range index, Dimension dimension) in declarations.IndicesOf(name))
+        foreach ((Range index, IndexRange dimension) in declarations.IndicesOf(name))
         {
             if (dimension.IsNegative)
             {
@@ -88,7 +90,7 @@ internal sealed class IndexRepairs(SourceText source, Range module)
         }
     }
 
-    /// <summary>In <c>word[i +: 8] = value</c> and <c>array[i][7:0] = value</c>, Yosys gives the value a wrong width or sign.</summary>
+    /// <summary>Yosys gives a wrong width or sign to <c>x</c> in <c>word[i +: 8] = x</c> and <c>array[i][7:0] = x</c>.</summary>
     private void FitValueToPart(int target, Range value)
     {
         if (
@@ -97,16 +99,9 @@ internal sealed class IndexRepairs(SourceText source, Range module)
         )
         {
             int colon = index.End.Value;
-            var part = new Dimension(source.TextOf(index), source.TextOf((colon + 1)..source.Next(colon, "]")));
-            Fit(
-                value,
-                source[colon] switch
-                {
-                    "]" => "1",
-                    ":" => part.Length,
-                    _ => part.Right,
-                }
-            );
+            var part = new IndexRange(source.TextOf(index), source.TextOf((colon + 1)..source.Next(colon, "]")));
+            string width = source[colon] == ":" ? part.Length : part.Right;
+            Fit(value, source[colon] == "]" ? "1" : width);
         }
     }
 
@@ -114,30 +109,20 @@ internal sealed class IndexRepairs(SourceText source, Range module)
     private void FitArguments(Declaration function)
     {
         int end = source.Next(function.Token, "endfunction");
-        Declaration[] inputs =
-        [
-            .. declarations
-                .All.Where(declared =>
-                    declared.Token > function.Token && declared.Token < end && declared.Keywords.Contains("input")
-                )
-                .OrderBy(declared => declared.Token),
-        ];
+        IEnumerable<Declaration> own = declarations.All.Where(declared =>
+            declared.Token > function.Token && declared.Token < end
+        );
+        Declaration[] inputs = [.. own.Where(declared => declared.Keywords.Contains("input")).OrderBy(input => input.Token)];
         foreach (
-            int call in SourceText
-                .Positions(module)
-                .Where(token => source[token] == source[function.Token] && token != function.Token)
+            int call in source
+                .Find(module, source[function.Token])
+                .Where(name => name != function.Token && source[name + 1] == "(")
         )
         {
-            foreach (
-                (Range argument, Declaration input) in source[call + 1] == "(" ? source.ItemsIn(call + 1, ",").Zip(inputs) : []
-            )
+            foreach ((Range argument, Declaration input) in source.ItemsIn(call + 1, ",").Zip(inputs))
             {
-                if (
-                    input.Bits is { } bits
-                    && !input.Keywords.Contains("integer")
-                    && source[argument.Start.Value] != "."
-                    && DependsOnWidth(argument)
-                )
+                bool isByPosition = source[argument.Start.Value] != ".";
+                if (input.Bits is { } bits && !input.Keywords.Contains("integer") && isByPosition && DependsOnWidth(argument))
                 {
                     Fit(argument, bits.Length);
                 }
@@ -149,8 +134,8 @@ internal sealed class IndexRepairs(SourceText source, Range module)
     private void GuardWrite(int target, int end)
     {
         List<string> conditions = [];
-        (Range Index, Dimension Dimension)[] indices = declarations.IndicesOf(target);
-        foreach ((Range tokens, Dimension dimension) in indices.Where(pair => declarations.CanVary(pair.Index)))
+        (Range Index, IndexRange Dimension)[] indices = declarations.IndicesOf(target);
+        foreach ((Range tokens, IndexRange dimension) in indices.Where(pair => declarations.CanVary(pair.Index)))
         {
             string index = source.TextOf(tokens);
             string lowest = dimension.IsNegative ? "0" : dimension.Lowest;

@@ -23,16 +23,12 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
         string[] modules = [.. sources.SelectMany(source => source.Modules()).Select(module => module.Name).Distinct()];
         HashSet<string> used = [.. sources.SelectMany(source => source.Instantiated())];
         string top = TopModule.Choose(options.Top, modules, Candidates(modules, used, texts), paths[0]);
-        (SourceText home, Range tokens) = sources
-            .SelectMany(
-                source => source.Modules().Where(module => module.Name == top),
-                (source, module) => (source, module.Tokens)
-            )
-            .First();
+        SourceText home = sources.First(source => source.Modules().Any(module => module.Name == top));
+        Range tokens = home.Modules().First(module => module.Name == top).Tokens;
         RequirePlainPorts(home, tokens, sources);
         string instance = $"\\{top} {VerilogParameters.Overrides(options.Parameters, home, tokens)}";
         string vendorCells = workspace.Write("vendor.v", VendorCells.Declare(used.Except(modules)));
-        var elaborator = new Elaborator(workspace, yosys, paths[0]);
+        var elaborator = new YosysElaborator(workspace, yosys, paths[0]);
         Unroll();
         if (!CopyMemoryFiles())
         {
@@ -61,7 +57,7 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
 
     private static string DialectOf(string path) => IsSystemVerilog(path) ? "-sv" : "";
 
-    /// <summary>The modules that no other uses. If there are several, one that only an ifdef leaves unused is none of them.</summary>
+    /// <summary>The modules that no other uses. Among several, one that only an ifdef leaves unused does not count.</summary>
     private static string[] Candidates(string[] modules, HashSet<string> used, string[] texts) =>
         modules.Except(used).ToArray() is var unused && unused.Length > 1
             ? [.. unused.Except(texts.SelectMany(text => VerilogSyntax.Tokenize(text).Instantiated()))]
@@ -70,11 +66,7 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
     private static string ExistingFolder(string folder) =>
         Directory.Exists(folder)
             ? folder
-            : throw new InputException(
-                folder,
-                null,
-                $"no such folder to include from. Check the path given to {OptionName.Include}."
-            );
+            : throw InputFile.Fault(folder, $"no such folder to include from. Check the path given to {OptionName.Include}.");
 
     private static string MacroText(string text) =>
         !text.Any(char.IsControl) && !text.EndsWith('\\')
@@ -84,7 +76,7 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
     private string[] Preprocess(string[] texts)
     {
         IEnumerable<string> defines = options.Defines.Select(define =>
-            $"`define {VerilogParameters.Identifier(define.Key, "define")} {MacroText(define.Value)}\n"
+            $"`define {VerilogParameters.Identifier(define.Key, OptionName.Define)} {MacroText(define.Value)}\n"
         );
         IEnumerable<string> folders = paths.Select(FolderOf).Concat(options.IncludeFolders.Select(ExistingFolder)).Distinct();
         string includes = string.Concat(folders.Select(folder => $" -I{workspace.Link(folder)}"));
@@ -116,13 +108,12 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
         return $"read_verilog -defer -nopp {DialectOf(paths[index])} {workspace.Write($"repaired{index}.v", text)}";
     }
 
-    /// <summary>Yosys knows the signals of an interface only from the instance that is connected to it, and the top has none.</summary>
+    /// <summary>
+    /// Yosys knows an interface's signals only from the instance that is connected to it, and the top has none.
+    /// </summary>
     private void RequirePlainPorts(SourceText home, Range top, SourceText[] sources)
     {
-        HashSet<string> interfaces =
-        [
-            .. sources.SelectMany(source => source.Find("interface").Select(token => source[token + 1])),
-        ];
+        HashSet<string> interfaces = [.. sources.SelectMany(file => file.Find("interface"), (file, token) => file[token + 1])];
         string[] ports =
         [
             .. SourceText
@@ -133,15 +124,12 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
         ];
         if (ports is not [])
         {
-            throw yosys.Fault(
-                null,
-                $"the top module has the interface ports {Spelling.Names(ports)}, which Yosys cannot read there. "
-                    + "Put a module with plain ports round it."
-            );
+            string cause = $"the top module has the interface ports {Spelling.Names(ports)}, which Yosys cannot read there.";
+            throw yosys.Fault(null, $"{cause} Put a module with plain ports round it.");
         }
     }
 
-    /// <summary>Reads the memory files that Yosys has opened, and returns whether all were so plain that it read them right.</summary>
+    /// <summary>Copies the memory files that Yosys has opened, and returns whether all were so plain that it read them.</summary>
     private bool CopyMemoryFiles()
     {
         bool arePlain = true;

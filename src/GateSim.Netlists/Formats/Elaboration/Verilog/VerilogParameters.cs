@@ -9,48 +9,47 @@ namespace GateSim.Netlists.Formats.Elaboration.Verilog;
 internal static partial class VerilogParameters
 {
     /// <summary>The list that follows the module's name in an instance, or nothing.</summary>
-    public static string Overrides(ImmutableArray<KeyValuePair<string, string>> parameters, SourceText source, Range module) =>
-        parameters.IsEmpty
-            ? ""
-            : $"#({string.Join(", ", parameters.Select(given => $".{Identifier(given.Key, "parameter")}({Literal(given.Key, given.Value, HoldsNumber(source, module, given.Key))})"))})";
+    public static string Overrides(ImmutableArray<KeyValuePair<string, string>> parameters, SourceText source, Range module)
+    {
+        return parameters.IsEmpty ? "" : $"#({string.Join(", ", parameters.Select(given => Override(given.Key, given.Value)))})";
+
+        string Override(string name, string value) =>
+            $".{Identifier(name, OptionName.Parameter)}({Literal(name, value, HoldsNumber(source, module, name))})";
+    }
 
     public static string Identifier(string name, string option) =>
         SimpleName().IsMatch(name)
             ? name
-            : throw new InputException($"--{option} needs NAME=VALUE, and {Spelling.Quote(name)} is not a name.");
+            : throw new InputException($"{option} needs NAME=VALUE, and {Spelling.Quote(name)} is not a name.");
 
     /// <summary>Whether a parameter's default has no text in it. One that is not found is left for Yosys to refuse.</summary>
     private static bool HoldsNumber(SourceText source, Range module, string name)
     {
-        foreach (int token in SourceText.Positions(module).Where(token => source[token] == name && source[token + 1] == "="))
-        {
-            string[] words = [.. source.WordsOf((token + 2)..source.Next(token + 2, ",", ";", ")"))];
-            return source[token - 1] != "string" && !words.Any(word => word[0] == '"');
-        }
-
-        return false;
+        int token = source.Find(module, name).FirstOrDefault(mention => source[mention + 1] == "=", -1);
+        return token >= 0
+            && source[token - 1] != "string"
+            && !source.WordsOf((token + 2)..source.Next(token + 2, ",", ";", ")")).Any(word => word[0] == '"');
     }
 
-    private static string Literal(string name, string value, bool holdsNumber)
-    {
-        string plain = value.Trim();
-        return value is ['"', .. var quoted, '"'] ? VerilogSyntax.Quoted(quoted)
-            : Number().IsMatch(plain) ? plain
-            : !holdsNumber ? VerilogSyntax.Quoted(value)
-            : bool.TryParse(plain, out bool truth) ? (truth ? "1" : "0")
-            : NumberOfC().Match(plain) is { Success: true } number
-                ? InVerilog(number.Groups["base"].Value, number.Groups["digits"].Value)
-            : throw new InputException(
+    private static string Literal(string name, string value, bool holdsNumber) =>
+        value.Trim() switch
+        {
+            _ when value is ['"', .. var quoted, '"'] => VerilogSyntax.Quoted(quoted),
+            var plain when Number().IsMatch(plain) => plain,
+            _ when !holdsNumber => VerilogSyntax.Quoted(value),
+            var plain when bool.TryParse(plain, out bool truth) => truth ? "1" : "0",
+            var plain when NumberOfC().IsMatch(plain) => InVerilog(plain[1], plain[2..]),
+            _ => throw new InputException(
                 $"parameter {Spelling.Quote(name)} holds a number, and {Spelling.Quote(value)} is none. "
                     + "Write one as 16, 0x10, 8'h10 or true, or put text in double quotes."
-            );
-    }
+            ),
+        };
 
     /// <summary>A number without a size has 32 bits, which may be too few.</summary>
-    private static string InVerilog(string radix, string digits)
+    private static string InVerilog(char radix, string digits)
     {
         const int IntegerBits = 32;
-        (char letter, int bitsOfDigit) = char.ToLowerInvariant(radix[0]) switch
+        (char letter, int bitsOfDigit) = char.ToLowerInvariant(radix) switch
         {
             'x' => ('h', 4),
             'o' => ('o', 3),
@@ -68,9 +67,6 @@ internal static partial class VerilogParameters
     )]
     private static partial Regex Number();
 
-    [GeneratedRegex(
-        @"\A0(?:(?<base>x)(?<digits>[0-9a-f][0-9a-f_]*)|(?<base>o)(?<digits>[0-7][0-7_]*)|(?<base>b)(?<digits>[01][01_]*))\z",
-        RegexOptions.IgnoreCase
-    )]
+    [GeneratedRegex(@"\A0(x[0-9a-f][0-9a-f_]*|o[0-7][0-7_]*|b[01][01_]*)\z", RegexOptions.IgnoreCase)]
     private static partial Regex NumberOfC();
 }

@@ -21,26 +21,29 @@ internal static class VerilogRepairs
         foreach ((int always, int events) in source.AlwaysBlocks())
         {
             RankAsynchronousControls(source, always, events);
-            foreach (int block in source.Find(events..source.AfterStatement(always + 1), "begin"))
+            if (yosys.LosesLaterAssignments)
             {
-                foreach ((int target, int sign, int end) in Overriding(source, block, []).Where(_ => yosys.LosesLaterAssignments))
-                {
-                    source.InsertBefore(target, $"case ({string.Join(' ', source.WordsOf(target..sign))} ) default:");
-                    source.InsertAfter(end, "endcase");
-                }
+                WrapOverridingAssignments(source, events..source.AfterStatement(always + 1));
             }
         }
     }
 
     /// <summary>
-    /// The assignments with <c>&lt;=</c> in a block that override one within an earlier <c>if</c> or <c>case</c> of that block. Yosys
-    /// 0.69 lets the earlier one win, unless the later one stands in a case too.
+    /// Yosys 0.69 lets an assignment within an <c>if</c> win over a later one, unless the later one stands in a case too.
     /// </summary>
-    private static IEnumerable<(int Target, int Sign, int End)> Overriding(
-        SourceText source,
-        int statement,
-        HashSet<string> conditional
-    )
+    private static void WrapOverridingAssignments(SourceText source, Range always)
+    {
+        foreach (
+            (int target, int sign, int end) in source.Find(always, "begin").SelectMany(block => Overriding(source, block, []))
+        )
+        {
+            source.InsertBefore(target, $"case ({string.Join(' ', source.WordsOf(target..sign))} ) default:");
+            source.InsertAfter(end, "endcase");
+        }
+    }
+
+    /// <summary>The non-blocking assignments in a block that override one within an earlier if or case of that block.</summary>
+    private static (int Target, int Sign, int End)[] Overriding(SourceText source, int statement, HashSet<string> conditional)
     {
         if (source[statement] is "begin" or "for")
         {
@@ -53,10 +56,10 @@ internal static class VerilogRepairs
                 found.AddRange(Overriding(source, inner, conditional));
             }
 
-            return found;
+            return [.. found];
         }
 
-        (int Target, int Sign, int End)[] assignments =
+        (int Target, int, int)[] assignments =
         [
             .. source.AssignmentsIn(statement).Where(found => source[found.Operator] == "<="),
         ];
@@ -75,9 +78,8 @@ internal static class VerilogRepairs
         bool IsLabel(int token) => source[token + 1] == ":" && source[token - 1] is ";" or ")" or "end" or "endcase";
         if (SourceText.Positions(module).Any(token => VerilogSyntax.CanRelease(source[token]) && !IsLabel(token)))
         {
-            int keyword = source[module.Start.Value - 1] is "automatic" or "static"
-                ? module.Start.Value - 2
-                : module.Start.Value - 1;
+            int before = module.Start.Value - 1;
+            int keyword = source[before] is "automatic" or "static" ? before - 1 : before;
             source.InsertBefore(keyword, $"(* {Markers.ThreeState} *)");
         }
     }
@@ -88,13 +90,9 @@ internal static class VerilogRepairs
         foreach (int gate in source.Find("notif0"))
         {
             source.Replace(gate, "notif1");
-            for (
-                int terminals = source.Next(gate, "(", ";");
-                source[terminals] == "(";
-                terminals = source.Next(source.After(terminals), "(", ";")
-            )
+            for (int list = source.Next(gate, "(", ";"); source[list] == "("; list = source.Next(source.After(list), "(", ";"))
             {
-                if (source[terminals - 1] != "#" && source.ItemsIn(terminals, ",").ToArray() is [_, _, var control])
+                if (source[list - 1] != "#" && source.ItemsIn(list, ",").ToArray() is [_, _, var control])
                 {
                     source.Replace(control, $"~({source.TextOf(control)})");
                 }
@@ -105,9 +103,7 @@ internal static class VerilogRepairs
     /// <summary>Yosys stops at a format that it cannot print, and passes over <c>$monitor</c>. Neither makes any logic.</summary>
     private static void SilencePrinting(SourceText source)
     {
-        foreach (
-            int task in source.Find("$display", "$displayb", "$displayh", "$displayo", "$write", "$writeb", "$writeh", "$writeo")
-        )
+        foreach (int task in source.Find("$display $displayb $displayh $displayo $write $writeb $writeh $writeo".Split(' ')))
         {
             source.Replace(task, "$monitor");
         }
@@ -127,7 +123,8 @@ internal static class VerilogRepairs
         }
 
         List<string> earlier = [];
-        for (int branch = source.FirstIn(source.After(events)); source[branch] == "if" && edges.Count > 1; )
+        int branch = source.FirstIn(source.After(events));
+        while (source[branch] == "if" && edges.Count > 1)
         {
             Range condition = (branch + 1)..source.After(branch + 1);
             string anyEarlier = string.Join(" || ", earlier);

@@ -6,6 +6,8 @@ namespace GateSim.Netlists.Formats.Elaboration.Verilog;
 /// <summary>The little of Verilog's grammar that is needed to find things in a <see cref="SourceText"/>.</summary>
 internal static partial class VerilogSyntax
 {
+    private const string Pragma = @"/[/*]\s*(?:synopsys|synthesis|pragma)\s+";
+
     private static readonly Dictionary<string, string> Brackets = new()
     {
         ["("] = ")",
@@ -53,8 +55,10 @@ internal static partial class VerilogSyntax
     public static bool CanRelease(string token) => Release().IsMatch(token);
 
     /// <summary>Each <c>always</c> with an event control, with the position of that control's list or star.</summary>
-    public static IEnumerable<(int Always, int Events)> AlwaysBlocks(this SourceText source) =>
-        source.Find("always", "always_ff").Where(always => source[always + 1] == "@").Select(always => (always, always + 2));
+    public static IEnumerable<(int Always, int Events)> AlwaysBlocks(this SourceText source, Range? within = null) =>
+        from always in source.Find(within ?? 0..source.Count, "always", "always_ff")
+        where source[always + 1] == "@"
+        select (always, always + 2);
 
     public static bool IsClocked(this SourceText source, int events) =>
         source.WordsOf(events..source.After(events)).Any(word => word is "posedge" or "negedge");
@@ -89,7 +93,7 @@ internal static partial class VerilogSyntax
     public static int FirstIn(this SourceText source, int statement) =>
         source[statement] != "begin" ? statement : source.FirstIn(source[statement + 1] == ":" ? statement + 3 : statement + 1);
 
-    /// <summary>The assignments within a statement, each from its target to its semicolon, with the place of its operator.</summary>
+    /// <summary>The assignments within a statement, each as the places of its target, its operator and its semicolon.</summary>
     public static IEnumerable<(int Target, int Operator, int End)> AssignmentsIn(this SourceText source, int statement)
     {
         int end = source.AfterStatement(statement);
@@ -134,35 +138,23 @@ internal static partial class VerilogSyntax
 
     /// <summary>A declaration with an initial value has the type or a comma before its name.</summary>
     private static bool StartsStatement(SourceText source, int token) =>
-        source[token - 1]
-            is ";"
-                or ")"
-                or ":"
-                or "*"
-                or "begin"
-                or "end"
-                or "endcase"
-                or "else"
-                or "default"
-                or "always_comb"
-                or "always_latch"
+        source[token - 1] is ";" or ")" or ":" or "*" or "begin" or "end" or "endcase" or "else" or "default"
+        || source[token - 1] is "always_comb" or "always_latch"
         || (source[token - 3], source[token - 2]) is ("begin" or "end", ":") or (_, "#" or "@");
 
     [GeneratedRegex(
         """
             (?<gap>//[^\n]*|/\*.*?\*/|\(\*(?!\s*\)).*?\*\)|`(?:file_push|file_pop|line|default_nettype)[^\n]*)
             |"(?:\\.|[^"\\\n])*"|\\\S+|[A-Za-z_$`][\w$]*
-            |(?:[0-9][0-9_]*[ \t]*)?'[sS]?[bodhBODH][ \t]*[0-9a-fA-FxXzZ?_]+|'[01xXzZ]|[0-9][0-9_]*(?:\.[0-9_]+)?(?:[eE][-+]?[0-9]+)?
+            |(?:[0-9][0-9_]*[ \t]*)?'[sS]?[bodhBODH][ \t]*[0-9a-fA-FxXzZ?_]+|'[01xXzZ]
+            |[0-9][0-9_]*(?:\.[0-9_]+)?(?:[eE][-+]?[0-9]+)?
             |<<<=?|>>>=?|[=!]==?|<<=?|>>=?|[-+*/%&|^<>]=|&&|\|\||\*\*|[-+]:|::|\+\+|--|~[&|^]|\^~|\S
             """,
         RegexOptions.Singleline | RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex Lexer();
 
-    [GeneratedRegex(
-        @"/[/*]\s*(?:synopsys|synthesis|pragma)\s+translate_off\b.*?/[/*]\s*(?:synopsys|synthesis|pragma)\s+translate_on\b(?:[^\n]*?\*/)?",
-        RegexOptions.Singleline
-    )]
+    [GeneratedRegex($@"{Pragma}translate_off\b.*?{Pragma}translate_on\b(?:[^\n]*?\*/)?", RegexOptions.Singleline)]
     private static partial Regex SimulationOnly();
 
     [GeneratedRegex(@"\n|`file_p[^\n]*")]

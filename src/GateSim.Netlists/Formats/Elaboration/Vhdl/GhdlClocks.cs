@@ -19,14 +19,15 @@ internal sealed class GhdlClocks
         gates = module.Gates;
         drivers = module.Drivers();
         ILookup<int, GhdlGate> readers = module.Readers();
-        var pending = new Stack<(GhdlNet Net, GhdlNet Edge)>(
-            gates.Where(IsEdge).Select(gate => (gate.Outputs[0], gate.Outputs[0]))
-        );
+        Stack<(GhdlNet, GhdlNet)> pending = new(gates.Where(IsEdge).Select(gate => (gate.Outputs[0], gate.Outputs[0])));
         while (pending.TryPop(out (GhdlNet Net, GhdlNet Edge) found))
         {
-            foreach (
-                GhdlGate reader in edges.TryAdd(found.Net.Number, found.Edge) ? readers[found.Net.Number].Where(IsLogic) : []
-            )
+            if (!edges.TryAdd(found.Net.Number, found.Edge))
+            {
+                continue;
+            }
+
+            foreach (GhdlGate reader in readers[found.Net.Number].Where(IsLogic))
             {
                 pending.Push((reader.Outputs[0], found.Edge));
             }
@@ -45,7 +46,8 @@ internal sealed class GhdlClocks
         {
             if (!clockPorts.TryGetValue(module.Name, out HashSet<string?>? ports))
             {
-                clockPorts[module.Name] = ports = [];
+                ports = [];
+                clockPorts[module.Name] = ports;
                 GhdlNet[] clocks = [.. module.Gates.SelectMany(ClocksOf).OfType<GhdlNet>()];
                 Dictionary<int, GhdlGate> drivers = module.Drivers();
                 isDerived |= clocks.Any(clock => drivers.ContainsKey(clock.Number));
@@ -55,14 +57,16 @@ internal sealed class GhdlClocks
             return ports;
         }
 
-        IEnumerable<GhdlNet?> ClocksOf(GhdlGate gate) =>
-            IsEdge(gate) ? gate.Inputs
-            : gate.Kind[0] is not ('$' or '#') && modules.Find(module => module.Name == gate.Kind) is { } inner
-                ? gate
-                    .Inputs.Zip(inner.Ports.Where(port => port.IsInput))
-                    .Where(pin => ClockPortsOf(inner).Contains(pin.Second.Name))
-                    .Select(pin => pin.First)
-            : [];
+        IEnumerable<GhdlNet?> ClocksOf(GhdlGate gate)
+        {
+            if (gate.Kind[0] is '$' or '#' || modules.Find(module => module.Name == gate.Kind) is not { } inner)
+            {
+                return IsEdge(gate) ? gate.Inputs : [];
+            }
+
+            string[] pins = [.. inner.Ports.Where(port => port.IsInput).Select(port => port.Name)];
+            return gate.Inputs.Zip(pins).Where(pin => ClockPortsOf(inner).Contains(pin.Second)).Select(pin => pin.First);
+        }
     }
 
     /// <summary>Puts flip-flops before each signal that follows an edge. The logic before them takes the edge as true.</summary>
@@ -89,11 +93,8 @@ internal sealed class GhdlClocks
             GhdlNet?[] held = [.. Enumerable.Range(0, input.Width).Select(bit => HeldAfterReset(signal, bit))];
             if (held.Any(bit => bit is not null))
             {
-                signal.Inputs[0] = Add(
-                    "$concatn",
-                    input.Width,
-                    [.. held.Select((state, bit) => state ?? BitOf(input, bit)).Reverse()]
-                );
+                GhdlNet[] bits = [.. held.Select((state, bit) => state ?? BitOf(input, bit)).Reverse()];
+                signal.Inputs[0] = Add("$concatn", input.Width, bits);
                 FollowParts(signal.Inputs[0]!);
             }
         }
@@ -135,10 +136,7 @@ internal sealed class GhdlClocks
     {
         List<(GhdlNet Select, bool WhenHigh, GhdlNet Value, int Bit)> resets = [];
         (GhdlNet net, int offset) = Origin(signal.Inputs[0]!, bit);
-        while (
-            drivers.GetValueOrDefault(net.Number) is { Kind: "$mux2", Inputs: [{ } select, { } low, { } high] }
-            && !FollowsEdge(select)
-        )
+        while (UnclockedChoice(net) is var (select, low, high))
         {
             bool whenHigh = IsConstant(Origin(high, offset).Net);
             if (!whenHigh && !IsConstant(Origin(low, offset).Net))
@@ -168,32 +166,35 @@ internal sealed class GhdlClocks
         return Add("$iadff", 1, [never, BitOf(net, bit), acts, value, StartOf(signal, bit)]);
     }
 
+    /// <summary>The pins of the multiplexer that drives a net, if one does and its select line follows no edge.</summary>
+    private (GhdlNet Select, GhdlNet Low, GhdlNet High)? UnclockedChoice(GhdlNet net) =>
+        drivers.GetValueOrDefault(net.Number) is { Kind: "$mux2", Inputs: [{ } select, { } low, { } high] }
+        && !FollowsEdge(select)
+            ? (select, low, high)
+            : null;
+
     private bool IsConstant(GhdlNet net) =>
         drivers.GetValueOrDefault(net.Number) switch
         {
-            { Kind: "$xor" or GhdlGate.Slice } or { IsConcatenation: true } => drivers[net.Number]
+            null => false,
+            var gate when gate.Kind is "$xor" or GhdlGate.Slice || gate.IsConcatenation => gate
                 .Inputs.OfType<GhdlNet>()
                 .All(IsConstant),
-            { } gate => gate.Kind == GhdlGate.Constant
-                || gate.Kind.StartsWith("$const", StringComparison.Ordinal)
-                || SplitConstants.IsZero(net),
-            null => false,
+            var gate => gate.IsConstant || SplitConstants.IsZero(net),
         };
 
     private GhdlNet StartOf(GhdlGate signal, int bit) =>
         signal.Inputs is [_, { } initial] ? BitOf(initial, bit) : Add("$const_X", 1, []);
 
-    /// <summary>One bit of a signal's input. A multiplexer between it and the one with the edge is an asynchronous reset.</summary>
+    /// <summary>
+    /// A flip-flop for one bit of a signal. A multiplexer after the one with the edge is an asynchronous reset.
+    /// </summary>
     private GhdlNet Registered(GhdlNet input, int bit, GhdlGate signal)
     {
         (GhdlNet net, int offset) = Origin(input, bit);
         GhdlNet resets = Add(GhdlGate.Constant, 1, [], "0");
         GhdlNet whole = BitOf(input, bit);
-        while (
-            FollowsEdge(net)
-            && drivers[net.Number] is { Kind: "$mux2", Inputs: [{ } select, { } low, { } high] }
-            && !FollowsEdge(select)
-        )
+        while (FollowsEdge(net) && UnclockedChoice(net) is var (select, low, high))
         {
             bool resetsWhenHigh = FollowsEdge(Origin(low, offset).Net);
             if (resetsWhenHigh && FollowsEdge(Origin(high, offset).Net))
@@ -225,9 +226,13 @@ internal sealed class GhdlClocks
     private GhdlNet ResetValue(GhdlNet input, int bit)
     {
         (GhdlNet net, int offset) = Origin(input, bit);
-        return !FollowsEdge(net) ? BitOf(net, offset)
-            : drivers[net.Number] is { Kind: "$mux2", Inputs: [{ } select, { } low, { } high] } && !FollowsEdge(select)
-                ? Add("$mux2", 1, [select, ResetValue(low, offset), ResetValue(high, offset)])
+        if (!FollowsEdge(net))
+        {
+            return BitOf(net, offset);
+        }
+
+        return UnclockedChoice(net) is var (select, low, high)
+            ? Add("$mux2", 1, [select, ResetValue(low, offset), ResetValue(high, offset)])
             : Add("$const_X", 1, []);
     }
 
@@ -240,7 +245,12 @@ internal sealed class GhdlClocks
             return Origin(driver.Inputs[0]!, bit + driver.Offset);
         }
 
-        foreach (GhdlNet part in driver?.IsConcatenation == true ? driver.Inputs.OfType<GhdlNet>().Reverse() : [])
+        if (driver is not { IsConcatenation: true })
+        {
+            return (net, bit);
+        }
+
+        foreach (GhdlNet part in driver.Inputs.OfType<GhdlNet>().Reverse())
         {
             if (bit < part.Width)
             {
@@ -262,8 +272,10 @@ internal sealed class GhdlClocks
     private GhdlNet Add(string kind, int width, GhdlNet?[] inputs, params string[] values)
     {
         // GHDL's own nets have positive numbers.
-        var net = new GhdlNet(--lastNet, width, null);
-        gates.Add(drivers[net.Number] = new GhdlGate(kind, [net], inputs, values, ""));
+        lastNet--;
+        var net = new GhdlNet(lastNet, width, null);
+        drivers[lastNet] = new GhdlGate(kind, [net], inputs, values, "");
+        gates.Add(drivers[lastNet]);
         return net;
     }
 }

@@ -17,9 +17,11 @@ internal sealed record GhdlNet(int Number, int Width, string? Label);
 /// <param name="Attributes">Those that are a word with a word for a value, as Verilog writes them.</param>
 internal sealed record GhdlGate(string Kind, GhdlNet[] Outputs, GhdlNet?[] Inputs, string[] Values, string Attributes)
 {
-    public const string Constant = "#constant",
-        Slice = "#slice",
-        Port = "#port";
+    public const string Constant = "#constant";
+    public const string Slice = "#slice";
+    public const string Port = "#port";
+
+    public bool IsConstant => Kind == Constant || Kind.StartsWith("$const", StringComparison.Ordinal);
 
     public bool IsConcatenation => Kind.StartsWith("$concat", StringComparison.Ordinal);
 
@@ -48,14 +50,7 @@ internal sealed partial record GhdlModule(string Name, List<(bool IsInput, strin
         {
             return step();
         }
-        catch (Exception error)
-            when (error
-                    is IndexOutOfRangeException
-                        or ArgumentException
-                        or ArithmeticException
-                        or InvalidOperationException
-                        or KeyNotFoundException
-            )
+        catch (Exception error) when (IsOfWrongShape(error))
         {
             throw new FormatException("a gate has other pins or values than its kind should", error);
         }
@@ -71,14 +66,18 @@ internal sealed partial record GhdlModule(string Name, List<(bool IsInput, strin
             .SelectMany(gate => gate.Inputs.OfType<GhdlNet>(), (gate, net) => (net.Number, gate))
             .ToLookup(pin => pin.Number, pin => pin.gate);
 
+    private static bool IsOfWrongShape(Exception error) =>
+        error is IndexOutOfRangeException or ArgumentException or ArithmeticException or InvalidOperationException
+        || error is KeyNotFoundException;
+
     private static List<GhdlModule> ModulesIn(string text)
     {
         List<GhdlModule> modules = [];
+        IEnumerable<string> statements = Statement().Matches(text).Select(match => match.Value.Trim());
         foreach (
-            string statement in Statement()
-                .Matches(text)
-                .Select(match => match.Value.Trim())
-                .Where(line => !line.StartsWith('#') && !line.StartsWith("parameter", StringComparison.Ordinal))
+            string statement in statements.Where(line =>
+                line[0] != '#' && !line.StartsWith("parameter", StringComparison.Ordinal)
+            )
         )
         {
             if (Header().Match(statement) is { Success: true } header)
@@ -87,14 +86,8 @@ internal sealed partial record GhdlModule(string Name, List<(bool IsInput, strin
             }
             else if (PortLine().Match(statement) is { Success: true, Groups: var port })
             {
-                modules[^1]
-                    .Ports.Add(
-                        (
-                            port[1].Value == "input",
-                            Plain(port[2].Value),
-                            port[3].Success ? 1 + int.Parse(port[3].ValueSpan, CultureInfo.InvariantCulture) : 1
-                        )
-                    );
+                int width = port[3].Success ? 1 + int.Parse(port[3].ValueSpan, CultureInfo.InvariantCulture) : 1;
+                modules[^1].Ports.Add((port[1].Value == "input", Plain(port[2].Value), width));
             }
             else if (statement.Split(" := ", 2) is [var left, var right])
             {
@@ -142,16 +135,13 @@ internal sealed partial record GhdlModule(string Name, List<(bool IsInput, strin
         GroupCollection head = GateHead().Match(lines[0]) is { Success: true } match
             ? match.Groups
             : throw new FormatException($"it has the line {Spelling.Quote(lines[0])}");
+        IEnumerable<GroupCollection> attributes = Attribute().Matches(head["attributes"].Value).Select(found => found.Groups);
         return new GhdlGate(
             Plain(head["kind"].Value),
             outputs,
             [.. lines.Skip(1).Select(line => NetsIn(line).FirstOrDefault())],
             [.. head["values"].Value.Split(", ").Select(value => value.Split('=')[^1])],
-            string.Concat(
-                Attribute()
-                    .Matches(head["attributes"].Value)
-                    .Select(attribute => $"(* {attribute.Groups[1].Value} = \"{attribute.Groups[2].Value}\" *) ")
-            )
+            string.Concat(attributes.Select(attribute => $"(* {attribute[1]} = \"{attribute[2]}\" *) "))
         );
     }
 

@@ -21,27 +21,22 @@ internal sealed partial class GhdlProgram(Workspace workspace, string path, HdlO
     /// <summary>What to say of a construct that it may have misread.</summary>
     public string Advice => IsOld ? $"{NewerRelease} reads more of VHDL right." : "Write that logic in another way.";
 
-    /// <summary>The same, with the faults that it is known to have and that no repair reaches.</summary>
+    /// <summary>The advice together with the faults that this release is known to have, and that no repair reaches.</summary>
     public string KnownFaults =>
         IsOld
-            ? "It misreads a constant vector of which a function or a variable changes only a part, "
-                + "and a computed constant of 64, 96 or "
-                + $"more bits that is 0 below its top 32. {NewerRelease} reads both right."
+            ? "It misreads a constant vector of which a function or a variable changes only a part, and a computed constant "
+                + $"of 64, 96 or more bits that is 0 below its top 32. {NewerRelease} reads both right."
             : Advice;
 
     /// <summary>The options that analyse a source by one edition of the standard, as leniently as vendors' tools do.</summary>
     public string[] Dialect(string standard) => [$"--std={standard}", "-fsynopsys", "-frelaxed", $"--workdir={workspace[""]}"];
 
-    /// <summary>Those of its warnings that can mean other logic than the author's.</summary>
+    /// <summary>Those of GHDL's warnings that can mean other logic than the author's.</summary>
     public IEnumerable<string> WarningsIn(string messages) =>
-        Warning()
-            .Matches(messages)
-            .Where(warning => workspace.SourceOf(warning.Groups["file"].Value) is not null && !Harmless().IsMatch(warning.Value))
-            .Select(warning =>
-                workspace.Translate(
-                    $"GHDL: {warning.Groups["file"]}:{warning.Groups["line"]}: {warning.Groups["cause"].Value.Trim()}"
-                )
-            );
+        from warning in Warning().Matches(messages)
+        let parts = warning.Groups
+        where workspace.SourceOf(parts["file"].Value) is not null && !Harmless().IsMatch(warning.Value)
+        select workspace.Translate($"GHDL: {parts["file"]}:{parts["line"]}: {parts["cause"].Value.Trim()}");
 
     /// <summary>The line of the first error, if that lies in a file. Otherwise 0.</summary>
     public static int LineOfErrorIn(string file, string messages) =>
@@ -58,13 +53,16 @@ internal sealed partial class GhdlProgram(Workspace workspace, string path, HdlO
         }
 
         string? first = Chatter().Replace(messages, "").Split('\n').FirstOrDefault(line => line.Any(char.IsLetter));
-        return new InputException(
+        string cause = workspace.Translate(first ?? "it gave no reason.").Trim();
+        if (Crash().Match(messages) is not { Success: true } crash)
+        {
+            return InputFile.Fault(path, $"{Version} cannot elaborate this: {cause}");
+        }
+
+        bool isExplained = first?.Contains("Bug occurred", StringComparison.Ordinal) == false;
+        return InputFile.Fault(
             path,
-            null,
-            Crash().Match(messages) is { Success: true } crash
-                ? $"{Version} crashes on this design "
-                    + $"({(first?.Contains("Bug occurred", StringComparison.Ordinal) == false ? workspace.Translate(first).Trim() : crash.Groups[1].Value)}). {Advice}"
-                : $"{Version} cannot elaborate this: {workspace.Translate(first ?? "it gave no reason.").Trim()}"
+            $"{Version} crashes on this design ({(isExplained ? cause : crash.Groups[1].Value)}). {Advice}"
         );
     }
 

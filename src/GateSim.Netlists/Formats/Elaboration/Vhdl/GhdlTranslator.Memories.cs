@@ -3,31 +3,18 @@ namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
 // Memories.
 internal sealed partial class GhdlTranslator
 {
-    /// <summary>
-    /// The ports hang from the memory in a chain, in the order in which they act. A wider one is several on adjacent words.
-    /// </summary>
+    private ILookup<int, GhdlGate> Readers => field ??= module.Readers();
+
+    /// <summary>The ports hang from the memory in a chain, in the order in which they act. A wide one is several words.</summary>
     private void WriteMemory(GhdlGate memory)
     {
-        List<GhdlGate> ports = [];
-        for (var pending = new Queue<GhdlGate>([memory]); pending.TryDequeue(out GhdlGate? before); )
+        List<GhdlGate> chain = [memory];
+        for (int link = 0; link < chain.Count; link++)
         {
-            foreach (
-                GhdlGate next in module
-                    .Gates.Where(gate =>
-                        gate.IsMemory
-                        && gate != memory
-                        && !ports.Contains(gate)
-                        && gate.Inputs.Any(input => input?.Number == before.Outputs[0].Number)
-                    )
-                    .ToArray()
-            )
-            {
-                ports.Add(next);
-                pending.Enqueue(next);
-            }
+            chain.AddRange([.. Readers[chain[link].Outputs[0].Number].Where(gate => gate.IsMemory).Except(chain)]);
         }
 
-        ports.RemoveAll(port => port.Kind == "$mem_multiport");
+        List<GhdlGate> ports = chain[1..].FindAll(port => port.Kind != "$mem_multiport");
         int width = ports.Min(port => DataOf(port).Width);
         int words = memory.Outputs[0].Width / width;
 
@@ -48,10 +35,10 @@ internal sealed partial class GhdlTranslator
 
         foreach (IGrouping<string, GhdlGate> writes in ports.Where(port => port.Kind == "$mem_wr_sync").GroupBy(ClockOf))
         {
-            Line(
-                $"always @({writes.Key}) begin "
-                    + $"{string.Concat(writes.Select(port => $"if ({NameOf(port.Inputs[3])}) {WordOf(port)} <= {NameOf(DataOf(port))}; "))}end"
+            IEnumerable<string> stores = writes.Select(port =>
+                $"if ({NameOf(port.Inputs[3])}) {WordOf(port)} <= {NameOf(DataOf(port))}; "
             );
+            Line($"always @({writes.Key}) begin {string.Concat(stores)}end");
         }
 
         foreach (GhdlGate port in ports.Where(port => port.Kind != "$mem_wr_sync"))
@@ -64,9 +51,7 @@ internal sealed partial class GhdlTranslator
                     && (port.Kind == "$mem_rd_sync" ? other.Inputs[2] == port.Inputs[2] : IsOnlySampled(DataOf(port)))
                     && DataOf(other).Width == DataOf(port).Width
                 )
-                .Aggregate(WordOf(port), (stored, write) =>
-                    $"{NameOf(write.Inputs[3])}{(AddressOf(write) == AddressOf(port) ? "" : $" && {AddressOf(write)} == {AddressOf(port)}")} ? {NameOf(DataOf(write))} : {stored}"
-                );
+                .Aggregate(WordOf(port), (stored, write) => $"{Hits(write, port)} ? {NameOf(DataOf(write))} : {stored}");
             Line(
                 port.Kind == "$mem_rd"
                     ? $"assign {NameOf(DataOf(port))} = {seen};"
@@ -86,33 +71,37 @@ internal sealed partial class GhdlTranslator
 
         string AddressOf(GhdlGate port) => NameOf(isReversed ? DriverOf(port.Inputs[1])!.Inputs[1] : port.Inputs[1]);
 
-        string WordOf(GhdlGate port) =>
-            DataOf(port).Width / width is > 1 and int parts
-                ? $"{{{string.Join(", ", Enumerable.Range(0, parts).Reverse().Select(part => $"{array}[{AddressOf(port)} * {parts} + {part}]"))}}}"
-                : $"{array}[{AddressOf(port)}]";
+        string Hits(GhdlGate write, GhdlGate read) =>
+            NameOf(write.Inputs[3]) + (AddressOf(write) == AddressOf(read) ? "" : $" && {AddressOf(write)} == {AddressOf(read)}");
+
+        string WordOf(GhdlGate port)
+        {
+            int parts = DataOf(port).Width / width;
+            IEnumerable<string> each = Enumerable
+                .Range(0, parts)
+                .Select(part => $"{array}[{AddressOf(port)} * {parts} + {part}]");
+            return parts > 1 ? $"{{{string.Join(", ", each.Reverse())}}}" : $"{array}[{AddressOf(port)}]";
+        }
     }
 
-    /// <summary>Whether a net reaches signals and instances only through flip-flops, as one that is read at a clock edge does.</summary>
+    /// <summary>Whether a net reaches signals and instances only through flip-flops, as one read at a clock edge does.</summary>
     private bool IsOnlySampled(GhdlNet net)
     {
-        ILookup<int, GhdlGate> readers = module.Readers();
+        List<GhdlNet> reached = [net];
         HashSet<GhdlNet> seen = [net];
-        for (var pending = new Stack<GhdlNet>(seen); pending.TryPop(out GhdlNet? next); )
+        for (int next = 0; next < reached.Count; next++)
         {
-            foreach (
-                GhdlGate reader in readers[next.Number]
-                    .Where(gate => !gate.IsFlipFlop && gate.Kind is not ("$mem_wr_sync" or "$mem_rd_sync"))
-            )
+            GhdlGate[] logic = [.. Readers[reached[next].Number].Where(gate => !IsClocked(gate))];
+            if (logic.Any(gate => gate.IsSignal || gate.Kind == GhdlGate.Port || modules.ContainsKey(gate.Kind)))
             {
-                if (reader.IsSignal || reader.Kind == GhdlGate.Port || modules.ContainsKey(reader.Kind))
-                {
-                    return false;
-                }
-
-                Array.ForEach([.. reader.Outputs.Where(seen.Add)], pending.Push);
+                return false;
             }
+
+            reached.AddRange(logic.SelectMany(gate => gate.Outputs).Where(seen.Add));
         }
 
         return true;
+
+        static bool IsClocked(GhdlGate gate) => gate.IsFlipFlop || gate.Kind is "$mem_wr_sync" or "$mem_rd_sync";
     }
 }

@@ -22,7 +22,11 @@ internal sealed partial class GhdlTranslator
         this.module = module;
         this.modules = modules;
         GhdlClocks.AddMissingFlipFlops(module);
-        module.Ports.ForEach(port => unique.Claim(port.Name));
+        foreach ((_, string port, _) in module.Ports)
+        {
+            unique.Claim(port);
+        }
+
         foreach ((GhdlGate gate, GhdlNet net) in module.Gates.SelectMany(gate => gate.Outputs, (gate, net) => (gate, net)))
         {
             drivers[net.Number] = gate;
@@ -50,16 +54,18 @@ internal sealed partial class GhdlTranslator
 
     private static string RangeOf(int width) => $"[{Math.Max(1, width) - 1}:0]";
 
-    private static uint[] NumbersOf(GhdlGate gate) =>
-        Array.ConvertAll(gate.Values, value => uint.Parse(value, CultureInfo.InvariantCulture));
+    private static uint[] NumbersOf(GhdlGate gate, NumberStyles style) =>
+        Array.ConvertAll(gate.Values, value => uint.Parse(value, style, CultureInfo.InvariantCulture));
 
     /// <summary>A constant's binary digits, highest first, or null if the gate is none.</summary>
     private static string? DigitsOf(GhdlGate gate)
     {
-        uint[] words =
-            gate.Kind is "$const_bit" or "$const_log" or "$const_UL32" or "$const_SB32" ? NumbersOf(gate)
-            : gate.Kind == GhdlGate.Constant ? [uint.Parse(gate.Values[0], NumberStyles.HexNumber, CultureInfo.InvariantCulture)]
-            : [];
+        uint[] words = gate.Kind switch
+        {
+            "$const_bit" or "$const_log" or "$const_UL32" or "$const_SB32" => NumbersOf(gate, NumberStyles.Integer),
+            GhdlGate.Constant => NumbersOf(gate, NumberStyles.HexNumber),
+            _ => [],
+        };
         Func<int, char>? digit = gate.Kind switch
         {
             GhdlGate.Constant or "$const_bit" => bit => "01"[BitOf(bit / 32, bit)],
@@ -108,21 +114,12 @@ internal sealed partial class GhdlTranslator
 
     private string Write(bool hasBody)
     {
-        HashSet<string> bidirectional =
-        [
-            .. module
-                .Gates.Where(gate =>
-                    gate.Kind == GhdlGate.Port && DriverOf(gate.Inputs.FirstOrDefault())?.Kind is "$inout" or "$iinout"
-                )
-                .Select(gate => gate.Values[0]),
-        ];
-        IEnumerable<string> ports =
-            from port in module.Ports
-            where port.Width > 0
-            let direction = port.IsInput ? "input"
-            : bidirectional.Contains(port.Name) ? "inout"
-            : "output"
-            select $"{direction} {RangeOf(port.Width)} \\{port.Name} ";
+        ILookup<string, GhdlGate> connections = module
+            .Gates.Where(gate => gate.Kind == GhdlGate.Port)
+            .ToLookup(gate => gate.Values[0]);
+        IEnumerable<string> ports = module
+            .Ports.Where(port => port.Width > 0)
+            .Select(port => $"{(port.IsInput ? "input" : OutwardMode(port.Name))} {RangeOf(port.Width)} \\{port.Name} ");
         bool isThreeState = module.Gates.Exists(gate =>
             gate.Kind is "$tri" or "$resolver" or "$const_Z"
             || (gate.Kind is "$const_log" or "$const_UL32" && DigitsOf(gate)!.Contains('z'))
@@ -138,12 +135,20 @@ internal sealed partial class GhdlTranslator
             }
         }
 
-        gates.ForEach(WriteGate);
+        foreach (GhdlGate gate in gates)
+        {
+            WriteGate(gate);
+        }
 
         // Yosys takes a module with nothing but ports for a black box.
         Line(hasBody ? "wire _0_;" : "");
         Line("endmodule");
         return text.ToString();
+
+        string OutwardMode(string port) =>
+            connections[port].Any(gate => DriverOf(gate.Inputs.FirstOrDefault())?.Kind is "$inout" or "$iinout")
+                ? "inout"
+                : "output";
     }
 
     private void WriteGate(GhdlGate gate)
@@ -156,12 +161,8 @@ internal sealed partial class GhdlTranslator
                 Line(gate.Inputs is [{ Width: > 0 }] ? $"assign \\{gate.Values[0]} = {pins[0]};" : "");
                 break;
             case "$dff" or "$idff" or "$adff" or "$iadff":
-                Line(
-                    gate.Kind.Contains('a')
-                        ? $"always @(posedge {pins[0]} or posedge {pins[2]}) if ({pins[2]}) {y} <= {pins[3]}; "
-                            + $"else {y} <= {pins[1]};"
-                        : $"always @(posedge {pins[0]}) {y} <= {pins[1]};"
-                );
+                string reset = gate.Kind.Contains('a') ? $" or posedge {pins[2]}) if ({pins[2]}) {y} <= {pins[3]}; else" : ")";
+                Line($"always @(posedge {pins[0]}{reset} {y} <= {pins[1]};");
                 Line(gate.Kind[1] == 'i' ? $"initial {y} = {gate.Outputs[0].Width}'b{ConstantOn(gate.Inputs[^1])};" : "");
                 break;
             case "$dlatch":
@@ -169,17 +170,12 @@ internal sealed partial class GhdlTranslator
                 break;
             case "$pmux":
                 // The first word goes with the lowest select line, though GHDL's own list of gates says the highest.
-                Line(
-                    "always @* (* parallel_case *) case (1'b1) "
-                        + $"{string.Concat(pins[2..].Select((word, index) => $"{pins[0]}[{index}]: {y} = {word}; "))}default: "
-                        + $"{y} = {pins[1]}; endcase"
-                );
+                string cases = string.Concat(pins[2..].Select((word, index) => $"{pins[0]}[{index}]: {y} = {word}; "));
+                Line($"always @* (* parallel_case *) case (1'b1) {cases}default: {y} = {pins[1]}; endcase");
                 break;
             case "$inout" or "$iinout":
-                Line(
-                    $"assign {y} = "
-                        + $"{NameOf(gate.Outputs[1])};{(gate.Inputs.FirstOrDefault() is null ? "" : $" assign {NameOf(gate.Outputs[1])} = {pins[0]};")}"
-                );
+                string pad = NameOf(gate.Outputs[1]);
+                Line($"assign {y} = {pad};{(gate.Inputs.FirstOrDefault() is null ? "" : $" assign {pad} = {pins[0]};")}");
                 break;
             case "$isignal" or "$ioutput" when DriverOf(gate.Inputs[0]) is { IsConcatenation: true } parts:
                 Line($"assign {y} = {WithInitialValue(parts, pins[1])};");
@@ -195,9 +191,8 @@ internal sealed partial class GhdlTranslator
             case var kind when modules.TryGetValue(kind, out GhdlModule? inner):
                 if (inner.Gates is [] && gate.Values is [[_, ..], ..])
                 {
-                    throw new FormatException(
-                        $"no entity is bound to the component {Spelling.Quote(kind)}, and its generics would be lost"
-                    );
+                    string component = Spelling.Quote(kind);
+                    throw new FormatException($"no entity is bound to the component {component}, and its generics would be lost");
                 }
 
                 IEnumerable<string> connections = inner
@@ -224,16 +219,8 @@ internal sealed partial class GhdlTranslator
         {
             GhdlGate.Slice => $"{a}[{gate.Values[0]} +: {Math.Max(1, width)}]",
             "$isignal" or "$ioutput" when gate.Inputs[0] is null => b,
-            "$signal"
-            or "$isignal"
-            or "$output"
-            or "$ioutput"
-            or "$port"
-            or "$nop"
-            or "$posedge"
-            or "$utrunc"
-            or "$strunc"
-            or "$uextend" => a,
+            _ when gate.IsSignal => a,
+            "$port" or "$nop" or "$posedge" or "$utrunc" or "$strunc" or "$uextend" => a,
             "$sextend" => left,
             "$not" or "$negedge" => $"~{a}",
             "$neg" => $"-{a}",

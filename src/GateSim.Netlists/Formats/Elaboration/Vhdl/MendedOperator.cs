@@ -39,7 +39,7 @@ internal sealed record MendedOperator(
         SynopsysDifference("std_logic_arith", "a", "a"),
     ];
 
-    /// <summary>The package that has them all. Its subtypes let a design name their types without seeing the IEEE's packages.</summary>
+    /// <summary>The package of all mended operators. Its subtypes let a design name their types without the IEEE's.</summary>
     public static string PackageText { get; } =
         $"""
             library ieee;
@@ -73,7 +73,7 @@ internal sealed record MendedOperator(
             end;
             """;
 
-    /// <summary>The package that it comes from.</summary>
+    /// <summary>The IEEE's or Synopsys's package that the operator comes from.</summary>
     public string Package { get; init; } = NumericStd;
 
     /// <summary>The declaration that puts it in the place of the IEEE's.</summary>
@@ -85,16 +85,15 @@ internal sealed record MendedOperator(
 
     private string Header => $"function {OwnName}({Left.Name} : {Left.Type}; {Right.Name} : {Right.Type}) return {Result}";
 
-    /// <summary>The one whose body stands on a line of the package, if any does.</summary>
+    /// <summary>The operator whose body stands on a line of the package, if any does.</summary>
     public static MendedOperator? OnLine(int line) =>
-        Array.Find(All, mended =>
-            PackageText.Split('\n').ElementAtOrDefault(line - 1)?.Contains($"{mended.Header} is", StringComparison.Ordinal)
-            == true
-        );
+        PackageText.Split('\n').ElementAtOrDefault(line - 1) is { } text
+            ? Array.Find(All, mended => text.Contains($"{mended.Header} is", StringComparison.Ordinal))
+            : null;
 
     private static string Outside(string type) => type is [_] ? $"work.{Home}.{type}" : $"std.standard.{type}";
 
-    /// <summary>GHDL shifts the bits out where the count is greater than the width, and does not rotate a signed number at all.</summary>
+    /// <summary>GHDL shifts the bits out where the count exceeds the width, and does not rotate a signed number at all.</summary>
     private static IEnumerable<MendedOperator> Rotations(string vector) =>
         from name in (string[])["rotate_left", "rotate_right"]
         select new MendedOperator(

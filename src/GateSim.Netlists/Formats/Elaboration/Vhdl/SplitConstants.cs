@@ -21,14 +21,15 @@ internal sealed class SplitConstants
             .SelectMany(file => file.Find(":"), (file, colon) => (file, colon))
             .SelectMany(place => NamesBefore(place.file, place.colon), (place, name) => (place, name))
             .ToLookup(declared => declared.name, declared => declared.place);
-        vectorTypes.UnionWith(design.Any(file => file.Find("numeric_std").Any()) ? ["unsigned", "signed"] : []);
+        if (design.Any(file => file.Find("numeric_std").Any()))
+        {
+            vectorTypes.UnionWith(["unsigned", "signed"]);
+        }
+
         foreach (SourceText file in design)
         {
-            vectorTypes.UnionWith([
-                .. file.Find("subtype")
-                    .Where(keyword => vectorTypes.Contains(file[keyword + 3]))
-                    .Select(keyword => file[keyword + 1]),
-            ]);
+            int[] subtypes = [.. file.Find("subtype").Where(keyword => vectorTypes.Contains(file[keyword + 3]))];
+            vectorTypes.UnionWith(subtypes.Select(keyword => file[keyword + 1]));
         }
     }
 
@@ -47,10 +48,8 @@ internal sealed class SplitConstants
             ];
             foreach (int sign in signs.Where(sign => split.Contains(source[sign - 1]) && IsVector(source, sign - 1)))
             {
-                if (
-                    Hide(source, sign)
-                    && source.Architectures().LastOrDefault(opening => opening < process) is > 0 and int architecture
-                )
+                bool isHidden = Hide(source, sign);
+                if (isHidden && source.Architectures().LastOrDefault(opening => opening < process) is > 0 and int architecture)
                 {
                     architectures.Add(architecture);
                 }
@@ -89,18 +88,15 @@ internal sealed class SplitConstants
     private static string TypeAfter(SourceText file, int colon) =>
         file[colon + 1] is "in" or "out" or "inout" or "buffer" ? file[colon + 2] : file[colon + 1];
 
-    /// <summary>The sign of each assignment among the statements of a process. One that declares subprograms is passed over.</summary>
+    /// <summary>The sign of each assignment among a process's statements. One that declares subprograms is passed over.</summary>
     private static IEnumerable<int> AssignmentsIn(SourceText source, int process)
     {
         int begin = source.Next(process, "begin", "function", "procedure");
         int end = source[begin] == "begin" ? source.Next(begin, "process") : begin;
         for (int sign = source.Next(begin, "<=", ":="); sign < end; sign = source.Next(sign + 1, "<=", ":="))
         {
-            if (
-                !source
-                    .WordsOf(StartOf(source, sign)..sign)
-                    .Any(word => word is "if" or "elsif" or "when" or "until" or "while" or "assert" or "<=" or ":=")
-            )
+            IEnumerable<string> before = source.WordsOf(StartOf(source, sign)..sign);
+            if (!before.Any(word => word is "if" or "elsif" or "when" or "until" or "while" or "assert" or "<=" or ":="))
             {
                 yield return sign;
             }
@@ -118,15 +114,14 @@ internal sealed class SplitConstants
         return token;
     }
 
-    /// <summary>Makes the value of an assignment depend on the signal, unless all its bits are alike, and returns whether it has.</summary>
+    /// <summary>
+    /// Makes an assigned value depend on the signal, unless all its bits are alike, and returns whether it has.
+    /// </summary>
     private static bool Hide(SourceText source, int sign)
     {
         Range value = (sign + 1)..source.Next(sign, ";");
-        if (
-            source
-                .WordsOf(value)
-                .Any(word => word is "when" or "after" or "transport" || (word[^1] is '"' or '\'' && word.Contains('z')))
-        )
+        IEnumerable<string> words = source.WordsOf(value);
+        if (words.Any(word => word is "when" or "after" or "transport" || (word[^1] is '"' or '\'' && word.Contains('z'))))
         {
             return false;
         }
@@ -140,10 +135,8 @@ internal sealed class SplitConstants
         }
 
         source.InsertAfter(sign, "(");
-        source.InsertAfter(
-            value.End.Value - 1,
-            $") xor ({source.TextOf(StartOf(source, sign)..sign).TrimEnd()}'range => {Zero})"
-        );
+        string target = source.TextOf(StartOf(source, sign)..sign).TrimEnd();
+        source.InsertAfter(value.End.Value - 1, $") xor ({target}'range => {Zero})");
         return true;
     }
 }

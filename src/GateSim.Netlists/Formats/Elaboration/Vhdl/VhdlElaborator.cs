@@ -7,14 +7,11 @@ using GateSim.Netlists.Formats.Elaboration.Verilog;
 namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
 
 /// <summary>Has GHDL elaborate VHDL into gates. As Verilog, that then goes the way of any other.</summary>
-internal sealed partial class VhdlElaborator(
-    Workspace workspace,
-    string[] paths,
-    HdlOptions options,
-    CancellationToken cancellation
-)
+internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths, HdlOptions options, CancellationToken stop)
 {
-    /// <summary>Code for VHDL-93 may use words that VHDL-2008 reserves. If neither reads it, the newer one's error is shown.</summary>
+    /// <summary>
+    /// VHDL-93 may use words that VHDL-2008 reserves. If neither reads a design, the newer one's error is shown.
+    /// </summary>
     private static readonly string[] Standards = ["08", "93c"];
 
     private readonly GhdlProgram ghdl = new(workspace, paths[0], options);
@@ -24,9 +21,8 @@ internal sealed partial class VhdlElaborator(
     {
         if (!options.Defines.IsEmpty || !options.IncludeFolders.IsEmpty)
         {
-            throw new InputException(
+            throw InputFile.Fault(
                 paths[0],
-                null,
                 $"this is VHDL, and {OptionName.Define} and {OptionName.Include} apply only to Verilog."
             );
         }
@@ -34,24 +30,18 @@ internal sealed partial class VhdlElaborator(
         string[] entities = [.. sources.SelectMany(source => source.Entities().Select(name => source[name])).Distinct()];
         string[] unused = [.. entities.Except(sources.SelectMany(source => source.Instantiated()))];
         string top = TopModule.Choose(options.Top?.ToLowerInvariant(), entities, unused, paths[0]);
-        (SourceText home, int entity) = sources
-            .SelectMany(source => source.Entities().Where(name => source[name] == top), (source, name) => (source, name))
-            .Last();
-        string[] generics =
-        [
-            .. options.Parameters.Select(given => $"-g{given.Key}={ValueOf(given.Key, given.Value, home, entity)}"),
-        ];
+        SourceText home = sources.Last(source => source.Entities().Any(name => source[name] == top));
+        int entity = home.Entities().Last(name => home[name] == top);
+        string[] generics = [.. options.Parameters.Select(set => $"-g{set.Key}={ValueOf(set.Key, set.Value, home, entity)}")];
         (ProgramRun run, string standard, string[] warnings) = Synthesize(top, generics);
         List<GhdlModule> modules = Translating(() => GhdlModule.Parse(run.Output));
         RequireWholeConstants(modules);
         string verilog = Translating(() => GhdlTranslator.Translate(modules, module => IsEmpty(module, entities)));
-        var elaborator = new Elaborator(workspace, new YosysProgram(workspace, paths[0], options, cancellation), paths[0]);
+        var elaborator = new YosysElaborator(workspace, new YosysProgram(workspace, paths[0], options, stop), paths[0]);
         string vendorCells = VendorCells.Declare(modules.Where(module => module.Gates is []).Select(module => module.Name));
-        elaborator.Unroll(
-            [$"read_verilog -defer {workspace.Write("translated.v", verilog + vendorCells)}"],
-            $"\\{modules[0].Name} "
-        );
-        var bench = new GhdlBench(workspace, ghdl, options, cancellation)
+        string translated = workspace.Write("translated.v", verilog + vendorCells);
+        elaborator.Unroll([$"read_verilog -defer {translated}"], $"\\{modules[0].Name} ");
+        var bench = new GhdlBench(workspace, ghdl, options, stop)
         {
             Sources = sources,
             Top = (home, entity),
@@ -67,15 +57,13 @@ internal sealed partial class VhdlElaborator(
     {
         VhdlObject generic = home.ObjectsIn(home.ListOf(entity, "generic"))
             .FirstOrDefault(generic => generic.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-        bool isHexadecimal = value.StartsWith("0x", StringComparison.OrdinalIgnoreCase);
+        BigInteger number = 0;
+        bool isHexadecimal =
+            value is ['0', 'x' or 'X', .. var digits]
+            && BigInteger.TryParse($"0{digits}", NumberStyles.HexNumber, null, out number);
         return home[generic.Subtype.Start.Value] switch
         {
-            "integer"
-            or "natural"
-            or "positive"
-                when isHexadecimal
-                    && BigInteger.TryParse($"0{value[2..]}", NumberStyles.HexNumber, null, out BigInteger number) =>
-                number.ToString(CultureInfo.InvariantCulture),
+            "integer" or "natural" or "positive" when isHexadecimal => number.ToString(CultureInfo.InvariantCulture),
             "boolean" when value is "0" or "1" => value == "1" ? "true" : "false",
             "std_logic" or "std_ulogic" or "bit" when value is [var level] => $"'{level}'",
             _ => value is ['"', _, .., '"'] ? value[1..^1] : value,
@@ -92,7 +80,7 @@ internal sealed partial class VhdlElaborator(
             ProgramRun run = Run(standard, repairs);
             messages ??= run.Errors;
 
-            // GHDL 2.0 cannot work every mended operator out on constants. And a mended one may be ambiguous where the IEEE's is not.
+            // GHDL 2.0 cannot work every mended operator out on constants, and one may be ambiguous where the IEEE's is not.
             while (!run.Succeeded && repairs.Operators.Count > 0)
             {
                 MendedOperator? culprit = MendedOperator.OnLine(GhdlProgram.LineOfErrorIn(package, run.Errors));
@@ -110,7 +98,7 @@ internal sealed partial class VhdlElaborator(
             {
                 string[] unmended =
                 [
-                    .. MendedOperator.All.Except(repairs.Operators).Select(mended => mended.Name.Trim('"')).Distinct(),
+                    .. MendedOperator.All.Except(repairs.Operators).Select(left => left.Name.Trim('"')).Distinct(),
                 ];
                 string what = repairs.Operators is []
                     ? "the repairs of its known faults"
@@ -129,22 +117,8 @@ internal sealed partial class VhdlElaborator(
                 (source, index) =>
                     workspace.Alias(workspace.Write($"source{index}.vhd", source.With(repairs.Apply)), paths[index])
             );
-            return GhdlProgram.Program.Run(
-                [
-                    "--synth",
-                    .. ghdl.Dialect(standard),
-                    "--no-formal",
-                    "--out=raw",
-                    "--disp-noinline",
-                    .. generics,
-                    package,
-                    .. files,
-                    "-e",
-                    top,
-                ],
-                options.Allowance,
-                cancellation
-            );
+            string[] flags = ["--synth", .. ghdl.Dialect(standard), "--no-formal", "--out=raw", "--disp-noinline"];
+            return GhdlProgram.Program.Run([.. flags, .. generics, package, .. files, "-e", top], options.Allowance, stop);
         }
     }
 
@@ -156,15 +130,11 @@ internal sealed partial class VhdlElaborator(
         }
         catch (FormatException error)
         {
-            throw new InputException(
-                paths[0],
-                null,
-                $"the netlist from {ghdl.Version} cannot be read: {error.Message}. {ghdl.Advice}"
-            );
+            throw InputFile.Fault(paths[0], $"the netlist from {ghdl.Version} cannot be read: {error.Message}. {ghdl.Advice}");
         }
     }
 
-    /// <summary>Whether a module is of an entity whose architectures have no statement. GHDL adds the generics to its name.</summary>
+    /// <summary>Whether a module is of an entity whose architectures have no statement. GHDL adds generics to its name.</summary>
     private bool IsEmpty(GhdlModule module, string[] entities)
     {
         string? entity = entities
@@ -193,24 +163,25 @@ internal sealed partial class VhdlElaborator(
                 .Select(gate => gate.Outputs[0].Width)
                 .Where(width => width > WordBits && width % WordBits == 0),
         ];
-        foreach ((SourceText source, string path) in sources.Zip(paths).Where(_ => zeros.Count > 0 && ghdl.IsOld))
+        if (zeros.Count == 0 || !ghdl.IsOld)
+        {
+            return;
+        }
+
+        foreach ((SourceText source, string path) in sources.Zip(paths))
         {
             foreach (int token in SourceText.Positions(0..source.Count))
             {
                 string literal = source[token].Replace("_", "", StringComparison.Ordinal);
                 int bitsOfDigit = literal[0] == 'x' ? 4 : 1;
                 string digits = BitString().Match(literal).Groups[1].Value;
-                if (
-                    zeros.Contains(digits.Length * bitsOfDigit) && digits.TrimEnd('0').Length * bitsOfDigit is > 0 and <= WordBits
-                )
+                int significant = digits.TrimEnd('0').Length * bitsOfDigit;
+                if (zeros.Contains(digits.Length * bitsOfDigit) && significant is > 0 and <= WordBits)
                 {
-                    throw new InputException(
-                        path,
-                        source.LineOf(token),
-                        $"{ghdl.Version} takes the constant {source[token]} for 0, as it does any of 64, "
-                            + "96 or more bits that is 0 below its top 32. "
-                            + $"{GhdlProgram.NewerRelease} reads it right."
-                    );
+                    string cause =
+                        $"{ghdl.Version} takes the constant {source[token]} for 0, as it does any of 64, 96 or more bits "
+                        + $"that is 0 below its top 32. {GhdlProgram.NewerRelease} reads it right.";
+                    throw new InputException(path, source.LineOf(token), cause);
                 }
             }
         }

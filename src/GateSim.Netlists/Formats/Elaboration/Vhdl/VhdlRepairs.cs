@@ -13,13 +13,12 @@ internal sealed class VhdlRepairs(IReadOnlyList<SourceText> design)
     private readonly bool usesNumericStd = design.Any(file => file.Find("numeric_std", "ieee_std_context").Any());
 
     /// <summary>For each entity and package, the words of the clauses before it.</summary>
-    private readonly ILookup<string, string> contexts = design
-        .SelectMany(
-            file => file.Entities().Concat(file.Find("package").Select(keyword => keyword + 1)),
-            (file, name) => (file, name)
-        )
-        .SelectMany(unit => unit.file.WordsOf(unit.file.ContextOf(unit.name)), (unit, word) => (Unit: unit.file[unit.name], word))
-        .ToLookup(pair => pair.Unit, pair => pair.word);
+    private readonly ILookup<string, string> contexts = (
+        from file in design
+        from name in file.Entities().Concat(file.Find("package").Select(keyword => keyword + 1))
+        from word in file.WordsOf(file.ContextOf(name))
+        select (Unit: file[name], Word: word)
+    ).ToLookup(pair => pair.Unit, pair => pair.Word);
 
     /// <summary>The operators that are put in the place of GHDL's own.</summary>
     public List<MendedOperator> Operators { get; } = [.. MendedOperator.All];
@@ -52,7 +51,7 @@ internal sealed class VhdlRepairs(IReadOnlyList<SourceText> design)
         }
     }
 
-    /// <summary>GHDL 2.0 crashes on a shared variable without an initial value. A function's own variable has the default one.</summary>
+    /// <summary>GHDL 2.0 crashes on a shared variable without an initial value. A function's variable has the default.</summary>
     private static void GiveSharedVariablesTheirDefaults(SourceText source)
     {
         foreach (int shared in source.Find("shared"))

@@ -11,6 +11,8 @@ internal readonly record struct VhdlObject(string Name, bool IsInput, Range Subt
 /// <summary>The little of VHDL's grammar that is needed to find things in a <see cref="SourceText"/>.</summary>
 internal static partial class VhdlSyntax
 {
+    private const string Pragma = @"--[ \t]*(?:synopsys|synthesis|pragma)[ \t]+(?:translate|synthesis)[_ ]";
+
     private static readonly Dictionary<string, string> Brackets = new() { ["("] = ")" };
 
     /// <summary>The tokens of a text, but for the regions that comments hide from synthesis.</summary>
@@ -39,10 +41,8 @@ internal static partial class VhdlSyntax
                 name += 2;
             }
 
-            if (
-                source[colon + 1] is "entity" or "component"
-                || (source[name + 1] is "generic" or "port" && source[name + 2] == "map")
-            )
+            bool hasMap = source[name + 1] is "generic" or "port" && source[name + 2] == "map";
+            if (hasMap || source[colon + 1] is "entity" or "component")
             {
                 yield return source[name];
             }
@@ -89,17 +89,15 @@ internal static partial class VhdlSyntax
     [GeneratedRegex(
         """
             (?<gap>--[^\n]*|/\*.*?\*/)
-            |(?:[0-9]*[uUsS]?[bBoOxXdD])?"(?:""|[^"\n])*"|\\[^\\\n]*\\|(?<![\w)])'.'|'.'(?!')(?<!'\(')|[0-9][0-9_]*\#[\w.]*\#|[0-9][0-9_]*\.\w+|\w+
+            |(?:[0-9]*[uUsS]?[bBoOxXdD])?"(?:""|[^"\n])*"|\\[^\\\n]*\\|(?<![\w)])'.'|'.'(?!')(?<!'\(')
+            |[0-9][0-9_]*\#[\w.]*\#|[0-9][0-9_]*\.\w+|\w+
             |\?[<>/]=|\?[=<>?]|[:<>/]=|=>|<>|\*\*|<<|>>|\S
             """,
         RegexOptions.Singleline | RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex Lexer();
 
-    [GeneratedRegex(
-        @"--[ \t]*(?:synopsys|synthesis|pragma)[ \t]+(?:translate|synthesis)[_ ]off\b.*?--[ \t]*(?:synopsys|synthesis|pragma)[ \t]+(?:translate|synthesis)[_ ]on\b[^\n]*",
-        RegexOptions.Singleline | RegexOptions.IgnoreCase
-    )]
+    [GeneratedRegex($@"{Pragma}off\b.*?{Pragma}on\b[^\n]*", RegexOptions.Singleline | RegexOptions.IgnoreCase)]
     private static partial Regex SimulationOnly();
 
     [GeneratedRegex(@"\n")]

@@ -9,9 +9,9 @@ namespace GateSim.Netlists.Formats.Elaboration;
 /// second folds constants, and finds each register's enable and reset. In between, <see cref="Safeguards"/> pins down what the
 /// second would take liberties with. Words stay words, modules stay apart, and nothing is mapped.
 /// </summary>
-internal sealed class Elaborator(Workspace workspace, YosysProgram yosys, string path)
+internal sealed class YosysElaborator(Workspace workspace, YosysProgram yosys, string path)
 {
-    /// <summary>A module of ours that instantiates the top one, so that its name and parameters are Verilog and not script.</summary>
+    /// <summary>A module that instantiates the top one, whose name and parameters are then Verilog and not script.</summary>
     private const string Wrapper = "gatesim_wrapper";
 
     /// <summary>The steps of <c>proc</c> but its first, which folds the cases on constants.</summary>
@@ -33,10 +33,10 @@ internal sealed class Elaborator(Workspace workspace, YosysProgram yosys, string
 
     private string Unrolled => workspace["unrolled.il"];
 
-    /// <summary>The first run.</summary>
+    /// <summary>Unrolls the design and turns its processes into logic, in the first run of Yosys.</summary>
     /// <param name="reads">The commands that read the Verilog.</param>
     /// <param name="top">The top module, and the values of its parameters, as an instance of it begins.</param>
-    /// <param name="hasWildcards">Whether it has a casez or a casex.</param>
+    /// <param name="hasWildcards">Whether the design has a casez or a casex.</param>
     public void Unroll(IEnumerable<string> reads, string top, bool hasWildcards = false) =>
         warnings = yosys.Run([
             .. reads,
@@ -48,9 +48,9 @@ internal sealed class Elaborator(Workspace workspace, YosysProgram yosys, string
             $"json -o {workspace["unrolled.json"]} A:{Markers.ThreeState}",
         ]);
 
-    /// <summary>The second run, and the netlist of its result.</summary>
+    /// <summary>Guards the unrolled design, has Yosys optimise it in its second run, and reads the result.</summary>
     /// <param name="parameters">The names of the parameters that were set.</param>
-    /// <param name="earlierWarnings">Those of the program that made the Verilog.</param>
+    /// <param name="earlierWarnings">The warnings of the program that made the Verilog.</param>
     public Netlist Finish(IEnumerable<string> parameters, IEnumerable<string> earlierWarnings)
     {
         var design = new RtlilDesign(File.ReadAllText(Unrolled));
@@ -59,20 +59,9 @@ internal sealed class Elaborator(Workspace workspace, YosysProgram yosys, string
         workspace.Write("guarded.il", design.ToString());
         (Netlist netlist, SourceFile source) = Read(Optimization, showsUnknowns: false);
         string[] all = [.. earlierWarnings.Concat(warnings).Distinct()];
-        return netlist.With(
-            netlist.Provenance.Assuming(AsSynthesised) with
-            {
-                Source = source,
-                Warnings =
-                [
-                    .. all.Take(MostWarnings),
-                    .. all.Length > MostWarnings
-                        ? [$"There are {all.Length - MostWarnings} more such warnings."]
-                        : Array.Empty<string>(),
-                    .. netlist.Warnings,
-                ],
-            }
-        );
+        string[] more = all.Length > MostWarnings ? [$"There are {all.Length - MostWarnings} more such warnings."] : [];
+        Provenance known = netlist.Provenance.Assuming(AsSynthesised);
+        return netlist.With(known with { Source = source, Warnings = [.. all.Take(MostWarnings), .. more, .. netlist.Warnings] });
     }
 
     /// <summary>The design with nothing optimised, and with an input for each value that it leaves open.</summary>
@@ -80,25 +69,20 @@ internal sealed class Elaborator(Workspace workspace, YosysProgram yosys, string
 
     private (Netlist Netlist, SourceFile Source) Read(string passes, bool showsUnknowns)
     {
-        warnings =
-        [
-            .. warnings,
-            .. yosys.Run(
-                $"read_rtlil {workspace["guarded.il"]}; {passes}; memory_collect; write_json {workspace["design.json"]}"
-            ),
-        ];
+        string script = $"read_rtlil {workspace["guarded.il"]}; {passes}; memory_collect; write_json {workspace["design.json"]}";
+        warnings = [.. warnings, .. yosys.Run(script)];
 
         // Without the workspace's random name, the same sources always give the same text.
         string json = File.ReadAllText(workspace["design.json"]).Replace(workspace[""], "", StringComparison.Ordinal);
         string top = "";
-        Netlist netlist = YosysJsonReader.Read(
-            json,
-            path,
-            modules => modules[top = YosysModule.TypeOf(modules[Wrapper].Cells.Single())],
-            file => workspace.SourceOf(workspace[file]),
-            showsUnknowns
-        );
+        Netlist netlist = YosysJsonReader.Read(json, path, TopAmong, file => workspace.SourceOf(workspace[file]), showsUnknowns);
         return (netlist, new SourceFile("design.json", Encoding.UTF8.GetBytes(json), top));
+
+        YosysModule TopAmong(IReadOnlyDictionary<string, YosysModule> modules)
+        {
+            top = YosysModule.TypeOf(modules[Wrapper].Cells.Single());
+            return modules[top];
+        }
     }
 
     private void RequireTop(RtlilDesign design, IEnumerable<string> parameters)
