@@ -5,8 +5,6 @@ internal sealed record BaseMatrix(int[][] Shifts, int CirculantSize)
 {
     public const int Empty = -1;
 
-    public int Length => Shifts[0].Length * CirculantSize;
-
     /// <summary>The matrix whose shift in block (i, j) is the i-th row factor times the j-th column factor.</summary>
     public static BaseMatrix OfProducts(int[] rowFactors, int[] columnFactors, int circulantSize) =>
         new([.. rowFactors.Select(row => columnFactors.Select(column => row * column % circulantSize).ToArray())], circulantSize);
@@ -33,10 +31,17 @@ internal sealed record BaseMatrix(int[][] Shifts, int CirculantSize)
         return new BaseMatrix(shifts, circulantSize);
     }
 
-    /// <summary>The rows of the full matrix.</summary>
-    public IEnumerable<int[]> Rows() =>
-        from row in Shifts.Index()
-        let blocks = row.Item.Select((shift, column) => new Circulant(row.Index, column, shift))
-        from columns in Circulant.RowsOf([.. blocks.Where(block => block.Shift != Empty)], CirculantSize)
-        select columns;
+    /// <summary>The code whose matrix has each block written out.</summary>
+    public LdpcCode ToCode(string name)
+    {
+        IEnumerable<Circulant> blocks = Shifts.SelectMany(
+            (shifts, row) => shifts.Select((shift, at) => new Circulant(row, at, shift))
+        );
+        return Circulant.Lift(
+            name,
+            blocks.Where(block => block.Shift != Empty),
+            CirculantSize,
+            (Shifts.Length, Shifts[0].Length)
+        );
+    }
 }

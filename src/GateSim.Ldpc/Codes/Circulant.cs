@@ -6,22 +6,17 @@ namespace GateSim.Ldpc.Codes;
 /// </summary>
 internal readonly record struct Circulant(int Row, int Column, int Shift)
 {
-    /// <summary>The code that some of them make, in blocks of a size.</summary>
-    public static LdpcCode Lift(string name, IEnumerable<Circulant> circulants, int size)
+    /// <summary>The code that some circulants make. Unless the numbers of blocks are given, it ends with the last of them.</summary>
+    public static LdpcCode Lift(string name, IEnumerable<Circulant> circulants, int size, (int Rows, int Columns)? blocks = null)
     {
         Circulant[] all = [.. circulants];
-        return new LdpcCode(
-            name,
-            size * (all.Max(block => block.Column) + 1),
-            all.GroupBy(block => block.Row).OrderBy(row => row.Key).SelectMany(row => RowsOf([.. row], size))
-        );
+        (int rows, int columns) = blocks ?? (all.Max(block => block.Row) + 1, all.Max(block => block.Column) + 1);
+        ILookup<int, Circulant> byRow = all.ToLookup(block => block.Row);
+        IEnumerable<int[]> checks =
+            from row in Enumerable.Range(0, rows)
+            let blockRow = byRow[row].ToArray()
+            from offset in Enumerable.Range(0, size)
+            select Array.ConvertAll(blockRow, block => (block.Column * size) + ((offset + block.Shift) % size));
+        return new LdpcCode(name, size * columns, checks);
     }
-
-    /// <summary>The rows of the full matrix that one row of blocks makes.</summary>
-    public static IEnumerable<int[]> RowsOf(Circulant[] blockRow, int size) =>
-        Enumerable.Range(0, size).Select(offset => Array.ConvertAll(blockRow, block => block.OneAt(offset, size).Column));
-
-    /// <summary>Where the one in its row of that offset lies in the full matrix.</summary>
-    public (int Row, int Column) OneAt(int offset, int size) =>
-        ((Row * size) + offset, (Column * size) + ((offset + Shift) % size));
 }

@@ -7,26 +7,24 @@ namespace GateSim.Ldpc.Codes;
 /// <summary>Finds the code that a user names: a built-in one, a standard's, a generator expression or a matrix file.</summary>
 public static class CodeCatalog
 {
-    private static readonly (string Name, Func<IEnumerable<int[]>> Rows, int Length)[] BuiltIn =
-    [
-        ("tanner-155", Tanner, 155),
-        ("array-2212", ArrayCode, 2212),
-        ("qc-1296-r50", () => QuasiCyclicSearch.Find(new CodeShape(1296, 4, 8), 54, seed: 1).Rows(), 1296),
-        ("qc-1296-r75", () => QuasiCyclicSearch.Find(new CodeShape(1296, 4, 16), 54, seed: 1).Rows(), 1296),
-    ];
+    private static readonly OrderedDictionary<string, Func<BaseMatrix>> BuiltIn = new()
+    {
+        ["tanner-155"] = Tanner,
+        ["array-2212"] = ArrayCode,
+        ["qc-1296-r50"] = () => QuasiCyclicSearch.Find(new CodeShape(1296, 4, 8), 54, seed: 1),
+        ["qc-1296-r75"] = () => QuasiCyclicSearch.Find(new CodeShape(1296, 4, 16), 54, seed: 1),
+    };
 
     /// <summary>The names of the built-in codes, besides those of each <see cref="StandardFamily"/>.</summary>
-    public static ImmutableArray<string> Names { get; } = [.. BuiltIn.Select(code => code.Name)];
+    public static ImmutableArray<string> Names { get; } = [.. BuiltIn.Keys];
 
     /// <summary>Constructs or reads a code.</summary>
-    /// <param name="code">One of <see cref="Names"/>, a standard code's name, an expression such as <c>regular:n=1106,dv=4,dc=28</c>, or a path.</param>
-    /// <param name="circulantSize">Z, for a file that is a bare base matrix of shifts. Other codes ignore it.</param>
+    /// <param name="code">A built-in or standard name, an expression such as <c>regular:n=1106,dv=4,dc=28</c>, or a path.</param>
     /// <exception cref="InputException">There is no such code, or its file is faulty.</exception>
-    public static LdpcCode Load(string code, int? circulantSize = null) =>
-        LoadWith(code, new MatrixOptions { CirculantSize = circulantSize });
+    public static LdpcCode Load(string code) => LoadWith(code, new MatrixOptions());
 
-    /// <summary>The same, with all that a matrix file may leave open.</summary>
-    /// <exception cref="InputException">There is no such code, its file is faulty, or an option is for files and this is none.</exception>
+    /// <summary>Constructs or reads a code, with options for all that a matrix file may leave open.</summary>
+    /// <exception cref="InputException">There is no such code, its file is faulty, or it is no file but has options.</exception>
     public static LdpcCode LoadWith(string code, MatrixOptions options)
     {
         options.Validate();
@@ -52,12 +50,9 @@ public static class CodeCatalog
 
     private static LdpcCode Construct(string code)
     {
-        foreach ((string name, Func<IEnumerable<int[]>> rows, int length) in BuiltIn)
+        if (BuiltIn.TryGetValue(code.ToLowerInvariant(), out Func<BaseMatrix>? matrix))
         {
-            if (name.Equals(code, StringComparison.OrdinalIgnoreCase))
-            {
-                return new LdpcCode(name, length, rows());
-            }
+            return matrix().ToCode(code.ToLowerInvariant());
         }
 
         if (StandardFamily.Having(code) is { } family)
@@ -85,15 +80,13 @@ public static class CodeCatalog
     }
 
     /// <summary>Tanner, Sridhara and Fuja, "A class of group-structured LDPC codes", 2001.</summary>
-    private static IEnumerable<int[]> Tanner() => BaseMatrix.OfProducts([1, 5, 25], [1, 2, 4, 8, 16], 31).Rows();
+    private static BaseMatrix Tanner() => BaseMatrix.OfProducts([1, 5, 25], [1, 2, 4, 8, 16], 31);
 
     /// <summary>The array code with selected rows and columns of Zhang, Wang, Srinivasa and Dolecek, 2011.</summary>
-    private static IEnumerable<int[]> ArrayCode() =>
-        BaseMatrix
-            .OfProducts(
-                [0, 1, 3, 4],
-                [2, 6, 7, 14, 17, 18, 22, 26, 27, 30, 36, 37, 38, 46, 47, 49, 55, 56, 57, 58, 61, 62, 65, 66, 67, 76, 77, 78],
-                79
-            )
-            .Rows();
+    private static BaseMatrix ArrayCode() =>
+        BaseMatrix.OfProducts(
+            [0, 1, 3, 4],
+            [2, 6, 7, 14, 17, 18, 22, 26, 27, 30, 36, 37, 38, 46, 47, 49, 55, 56, 57, 58, 61, 62, 65, 66, 67, 76, 77, 78],
+            79
+        );
 }

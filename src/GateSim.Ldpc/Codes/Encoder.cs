@@ -16,7 +16,9 @@ public sealed class Encoder
     /// <summary>The columns that are solved for to satisfy the gap.</summary>
     private readonly List<int> gapColumns = [];
 
-    /// <summary>By lowest bit, a syndrome of the gap rows, followed by the set of <see cref="gapColumns"/> that sums to it.</summary>
+    /// <summary>
+    /// By lowest bit, a syndrome of the gap rows, and then the set of <see cref="gapColumns"/> that sums to it.
+    /// </summary>
     private readonly ulong[]?[] basis;
 
     /// <summary>Analyses the code's matrix.</summary>
@@ -107,7 +109,8 @@ public sealed class Encoder
 
                 foreach (int other in code.VariablesOf(row))
                 {
-                    if (--weight[other] > 0)
+                    weight[other]--;
+                    if (weight[other] > 0)
                     {
                         lightest.Enqueue(other, weight[other]);
                     }
@@ -126,7 +129,7 @@ public sealed class Encoder
         }
     }
 
-    /// <summary>The gap rows with the pivots eliminated. They are held by column, so that one word operation serves 64 rows.</summary>
+    /// <summary>The gap rows with the pivots eliminated. They are held by column, so one operation serves 64 rows.</summary>
     private ulong[][] ReducedGap()
     {
         ulong[][] gap = [.. Enumerable.Range(0, code.Length).Select(_ => new ulong[GapWords])];

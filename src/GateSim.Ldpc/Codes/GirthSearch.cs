@@ -15,9 +15,8 @@ internal sealed class GirthSearch
 
     private GirthSearch(LdpcCode code)
     {
-        neighbours = Adjacency.Of(
-            code.Columns().Select(checks => checks.Select(check => code.Length + check)).Concat(code.Rows())
-        );
+        IEnumerable<IEnumerable<int>> ofVariables = code.Columns().Select(checks => checks.Select(check => code.Length + check));
+        neighbours = Adjacency.Of(ofVariables.Concat(code.Rows()));
         degree = [.. Enumerable.Range(0, neighbours.Count).Select(node => neighbours[node].Length)];
         searchedFrom = [.. Enumerable.Repeat(-1, neighbours.Count)];
     }
@@ -87,7 +86,8 @@ internal sealed class GirthSearch
             degree[node] = 0;
             foreach (int next in neighbours[node])
             {
-                if (degree[next] > 0 && --degree[next] == 1)
+                degree[next] = Math.Max(0, degree[next] - 1);
+                if (degree[next] == 1)
                 {
                     doomed.Push(next);
                 }

@@ -3,7 +3,7 @@ namespace GateSim.Ldpc.Codes;
 /// <summary>Where a codeword shows its message.</summary>
 internal static class InformationSet
 {
-    /// <summary>The first K positions, as every standard has it, or else the last K, or else any that determine the rest.</summary>
+    /// <summary>The first K positions, as every standard has it, or else the last K, or else any that fix the rest.</summary>
     public static ImmutableArray<int> Of(LdpcCode code, Encoder encoder)
     {
         int dimension = encoder.MessagePositions.Length;

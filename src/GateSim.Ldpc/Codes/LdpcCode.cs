@@ -24,7 +24,7 @@ public sealed class LdpcCode
     public LdpcCode(string name, int length, IEnumerable<IEnumerable<int>> checks)
         : this(name, length, Adjacency.Of(checks)) { }
 
-    /// <summary>The same from lists that it keeps, and sorts.</summary>
+    /// <summary>Makes a code from lists of columns, which it keeps and sorts in place.</summary>
     internal LdpcCode(string name, int length, Adjacency checks)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
@@ -67,7 +67,7 @@ public sealed class LdpcCode
     /// <summary>How many variables are not sent over the Gaussian channel. The binary symmetric one sends them all.</summary>
     public int PuncturedCount => Punctured.Length;
 
-    /// <summary>Those variables, ascending.</summary>
+    /// <summary>The variables that are not sent over the Gaussian channel, ascending.</summary>
     public ImmutableArray<int> Punctured { get; private set; } = [];
 
     /// <summary>The variables that are sent more than once, ascending, each as often as it is sent again.</summary>
@@ -119,7 +119,7 @@ public sealed class LdpcCode
         return copy;
     }
 
-    /// <summary>The same code, each of whose variables is sent so many times.</summary>
+    /// <summary>This code, with each of its variables sent so many times.</summary>
     internal LdpcCode WithSends(int[] sends) =>
         With(
             punctured: [.. Enumerable.Range(0, Length).Where(variable => sends[variable] == 0)],

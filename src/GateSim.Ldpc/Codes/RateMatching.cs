@@ -48,7 +48,9 @@ public sealed record RateMatching
             .With(warnings: code.Warnings);
     }
 
-    /// <summary>The last rows, in whole blocks, that each have one of the last columns to themselves, and it is not sent.</summary>
+    /// <summary>
+    /// How many of the last rows, in whole blocks, each have one of the last columns to itself that is not sent.
+    /// </summary>
     private static int IdleRows(LdpcCode code, int[] sends)
     {
         int idle = Enumerable
@@ -72,14 +74,9 @@ public sealed record RateMatching
         }
 
         Require.Between("transmitted", count, dimension, Math.Min(LdpcCode.MaxEdges, MostRounds * buffer.Length));
-        int start =
-            RedundancyVersion == 0
-                ? 0
-                : NewRadio.StartOf(code, RedundancyVersion)
-                    ?? throw new InputException(
-                        "only a built-in code of 5G has redundancy versions. "
-                            + $"Leave out {OptionName.RedundancyVersion}, or name a code such as nr-bg2-z52."
-                    );
+        const string Advice = $"Leave out {OptionName.RedundancyVersion}, or name a code such as nr-bg2-z52.";
+        int start = (RedundancyVersion == 0 ? 0 : NewRadio.StartOf(code, RedundancyVersion))
+            ?? throw new InputException($"only a built-in code of 5G has redundancy versions. {Advice}");
         int first = buffer.Count(column => column < start);
         var sends = new int[code.Length];
         for (int bit = 0; bit < count; bit++)

@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 namespace GateSim.Netlists.Simulation;
 
 /// <summary>How the value of a bus is written.</summary>
-public enum Radix
+internal enum Radix
 {
     /// <summary>Decimal up to 32 bits. Beyond that hexadecimal, since a spreadsheet would round a long number.</summary>
     Auto,
@@ -75,24 +75,21 @@ internal static partial class BusValue
             "x" or "h" => NumberStyles.AllowHexSpecifier,
             _ => NumberStyles.None,
         };
-        if (
-            !number.Success
-            || digits.TrimStart('0').Length > Math.Max(width, MostDigits)
-            || !BigInteger.TryParse("0" + digits, style, CultureInfo.InvariantCulture, out value)
-        )
+        bool isShort = digits.TrimStart('0').Length <= Math.Max(width, MostDigits);
+        if (!number.Success || !isShort || !BigInteger.TryParse("0" + digits, style, CultureInfo.InvariantCulture, out value))
         {
-            return text.Length == 0
-                ? "has no value"
-                : $"cannot be {Spelling.Quote(text)}: write a number such as 5, 0b101 or 0x5";
+            return text is "" ? "has no value" : $"cannot be {Spelling.Quote(text)}: write a number such as 5, 0b101 or 0x5";
         }
 
         bool mayBeBinary = radix.Length == 0 && value > 1 && !digits.AsSpan().ContainsAnyExcept("01");
-        return mayBeBinary && digits[0] == '0'
-                ? $"is {Spelling.Quote(text)}, which may be binary or decimal: write 0b{digits} or {value}"
-            : value.GetBitLength() > width
-                ? $"has {width} bit{(width == 1 ? "" : "s")}, too few for {Spelling.Quote(text)}"
-                    + (mayBeBinary && digits.Length <= width ? $": for binary write 0b{digits}" : "")
-            : null;
+        if (mayBeBinary && digits[0] == '0')
+        {
+            return $"is {Spelling.Quote(text)}, which may be binary or decimal: write 0b{digits} or {value}";
+        }
+
+        string advice = mayBeBinary && digits.Length <= width ? $": for binary write 0b{digits}" : "";
+        string room = $"{width} bit{(width == 1 ? "" : "s")}";
+        return value.GetBitLength() > width ? $"has {room}, too few for {Spelling.Quote(text)}{advice}" : null;
     }
 
     [GeneratedRegex(@"^(0(?<radix>[bx])|[0-9]*'(?<radix>[bdh]))?(?<digits>[0-9a-f]+)(?(radix)|(\.0+)?)$")]

@@ -28,9 +28,8 @@ internal static class ClockColumn
         }
 
         int[] edges = [.. Edges(to: true)];
-        return Array.FindIndex(edges, row => !repeats(row)) is >= 0 and int racing ? throw fault(edges[racing])
-            : edges is [] ? throw fault(isActive.Length - 1)
-            : Array.ConvertAll(edges, row => row - 1);
+        int? doubtful = edges is [] ? isActive.Length - 1 : edges.Cast<int?>().FirstOrDefault(row => !repeats(row!.Value));
+        return doubtful is null ? Array.ConvertAll(edges, row => row - 1) : throw fault(doubtful.Value);
 
         IEnumerable<int> Edges(bool to) =>
             Enumerable.Range(1, isActive.Length - 1).Where(row => isActive[row] == to && isActive[row - 1] != to);

@@ -15,31 +15,19 @@ internal sealed class CsvStimulus : Stimulus
     private const int TitleRows = 4;
 
     private readonly NetId[] inputs;
-    private readonly List<bool> bits;
+    private readonly List<bool[]> cycles;
 
-    private CsvStimulus(Netlist netlist, NetId[] inputs, List<bool> bits, long cycles)
-        : base(cycles)
+    private CsvStimulus(Netlist netlist, NetId[] inputs, List<bool[]> cycles)
+        : base(cycles.Count)
     {
         this.inputs = inputs;
-        this.bits = bits;
-        HashSet<NetId> driven = [.. inputs];
-        UndrivenInputs =
-        [
-            .. netlist.Inputs.Where(port => !driven.Contains(port.Signal.Net) && !netlist.ClockInputs.Contains(port.Signal.Net)),
-        ];
+        this.cycles = cycles;
+        UndrivenInputs = [.. netlist.Inputs.ExceptBy(inputs.Concat(netlist.ClockInputs), port => port.Signal.Net)];
         DrivenClocks =
         [
-            .. inputs
-                .Index()
-                .Where(input => !netlist.Clocking.HasOneEdge && netlist.ClockInputs.Contains(input.Item))
-                .Select(clock =>
-                    (
-                        netlist.NameOf(clock.Item),
-                        Enumerable
-                            .Range(0, (int)cycles)
-                            .Any(cycle => bits[(cycle * inputs.Length) + clock.Index] != bits[clock.Index])
-                    )
-                ),
+            .. from clock in inputs.Index()
+            where !netlist.Clocking.HasOneEdge && netlist.ClockInputs.Contains(clock.Item)
+            select (netlist.NameOf(clock.Item), cycles.Exists(row => row[clock.Index] != cycles[0][clock.Index])),
         ];
     }
 
@@ -58,63 +46,47 @@ internal sealed class CsvStimulus : Stimulus
             ? rows.Current
             : throw new InputException(path, 1, "the file has no header that names ports.");
 
-        ImmutableArray<Port>[] ports =
-        [
-            .. header
-                .Select(NameIn)
-                .Select(name =>
-                    columns.TryGetValue(name, out ImmutableArray<Port> bus)
-                        ? bus
-                        : throw new InputException(
-                            path,
-                            headerLine,
-                            $"column {Spelling.Quote(name)} matches no port. {Spelling.Advice(name, columns.Keys)}"
-                        )
-                ),
-        ];
+        ImmutableArray<Port>[] ports = [.. header.Select(NameIn).Select(PortsOf)];
         HashSet<Port> given = [];
         if (ports.SelectMany(bus => bus).FirstOrDefault(port => !given.Add(port)) is { Name: not null } repeated)
         {
-            throw new InputException(
-                path,
-                headerLine,
-                $"port {Spelling.Quote(repeated.Name)} has two columns. Give it in one only, by itself or as a part of its bus."
-            );
+            const string Advice = "Give it in one only, by itself or as a part of its bus.";
+            throw Fault(headerLine, $"port {Spelling.Quote(repeated.Name)} has two columns. {Advice}");
         }
 
         RequireAnswersOfBlackBoxes(netlist, given, path);
-        List<bool> bits = [];
+        List<bool[]> bits = [];
         List<int> lines = [];
         while (rows.MoveNext())
         {
             (int line, string[] cells) = rows.Current;
-            lines.Add(line);
             if (cells.Length > header.Length)
             {
-                throw new InputException(
-                    path,
-                    line,
-                    $"the row has {cells.Length} values, but the header has {header.Length} columns."
-                );
+                throw Fault(line, $"the row has {cells.Length} values, but the header has {header.Length} columns.");
             }
 
-            foreach ((int column, ImmutableArray<Port> bus) in ports.Index().Where(column => !column.Item.IsEmpty))
-            {
-                bits.AddRange(
-                    BusValue.Parse(cells.ElementAtOrDefault(column) ?? "", bus.Length, out BigInteger value) is { } fault
-                        ? throw new InputException(path, line, $"{Spelling.Quote(header[column])} {fault}.")
-                        : Enumerable.Range(0, bus.Length).Select(bit => !(value >> bit).IsEven)
-                );
-            }
+            lines.Add(line);
+            bits.Add([.. ports.SelectMany((bus, column) => bus.IsEmpty ? [] : BitsIn(line, cells, column))]);
         }
 
         return lines.Count > 0
             ? InCycles(netlist, [.. ports.SelectMany(bus => bus).Select(port => port.Signal.Net)], bits, lines, path)
-            : throw new InputException(
-                path,
-                headerLine,
-                "there are no rows below the header. Give one row of input values for each cycle."
-            );
+            : throw Fault(headerLine, "there are no rows below the header. Give one row of input values for each cycle.");
+
+        InputException Fault(int line, string cause) => new(path, line, cause);
+
+        ImmutableArray<Port> PortsOf(string name) =>
+            columns.TryGetValue(name, out ImmutableArray<Port> bus)
+                ? bus
+                : throw Fault(
+                    headerLine,
+                    $"column {Spelling.Quote(name)} matches no port. {Spelling.Advice(name, columns.Keys)}"
+                );
+
+        IEnumerable<bool> BitsIn(int line, string[] cells, int column) =>
+            BusValue.Parse(cells.ElementAtOrDefault(column) ?? "", ports[column].Length, out BigInteger value) is { } fault
+                ? throw Fault(line, $"{Spelling.Quote(header[column])} {fault}.")
+                : Enumerable.Range(0, ports[column].Length).Select(bit => !(value >> bit).IsEven);
 
         // Spreadsheet-safe files put an apostrophe before a name that looks like a formula. Case counts only where it must.
         string NameIn(string cell) =>
@@ -128,7 +100,7 @@ internal sealed class CsvStimulus : Stimulus
     {
         for (int input = 0; input < inputs.Length; input++)
         {
-            simulator.Set(inputs[input], bits[checked((int)(cycle * inputs.Length)) + input]);
+            simulator.Set(inputs[input], cycles[checked((int)cycle)][input]);
         }
     }
 
@@ -137,66 +109,43 @@ internal sealed class CsvStimulus : Stimulus
     {
         HashSet<string> driven = [.. netlist.Provenance.Boundary.BlackBoxes.SelectMany(box => box.Drives)];
         bool[] isLive = driven.Count > 0 ? netlist.FindLiveNets() : [];
-        Port[] unknown =
-        [
-            .. netlist.Inputs.Where(port =>
-                driven.Contains(port.Name)
-                && isLive[port.Signal.Index]
-                && !given.Contains(port)
-                && !netlist.ClockInputs.Contains(port.Signal.Net)
-            ),
-        ];
+        IEnumerable<Port> answers = netlist.Inputs.Where(port => driven.Contains(port.Name) && isLive[port.Signal.Index]);
+        Port[] unknown = [.. answers.Except(given).Where(port => !netlist.ClockInputs.Contains(port.Signal.Net))];
         if (unknown is not [])
         {
-            throw new InputException(
-                path,
-                null,
-                "what a black box drives is unknown. Give its module's logic, "
-                    + $"or a column for {Spelling.Names([.. Bus.Group(unknown).Select(bus => bus.Name)])}."
-            );
+            string buses = Spelling.Names([.. Bus.Group(unknown).Select(bus => bus.Name)]);
+            throw InputFile.Fault(path, $"what a black box drives is unknown. Give its module's logic, or a column for {buses}.");
         }
     }
 
-    private static CsvStimulus InCycles(Netlist netlist, NetId[] inputs, List<bool> bits, List<int> lines, string path)
+    private static CsvStimulus InCycles(Netlist netlist, NetId[] inputs, List<bool[]> rows, List<int> lines, string path)
     {
-        int width = inputs.Length;
         int clock = ClockColumn.ClockOf(netlist) is { } net ? Array.IndexOf(inputs, net) : -1;
-        bool[] isActive =
-            clock < 0 ? [] : [.. lines.Select((_, row) => bits[(row * width) + clock] != netlist.ClocksOnFallingEdge)];
+        bool[] isActive = clock < 0 ? [] : [.. rows.Select(row => row[clock] != netlist.ClocksOnFallingEdge)];
         if (!isActive.Contains(true) || !isActive.Contains(false))
         {
-            return new CsvStimulus(netlist, inputs, bits, lines.Count);
+            return new CsvStimulus(netlist, inputs, rows);
+        }
+
+        // Each cycle that is kept begins with the clock at rest.
+        foreach (bool[] row in rows)
+        {
+            row[clock] = netlist.ClocksOnFallingEdge;
         }
 
         string name = Spelling.Quote(netlist.NameOf(inputs[clock]));
+        string doubt =
+            $"the column {name} toggles, but not with the other inputs steady across an active edge. "
+            + "A row could be a whole cycle, or half of one. Remove that column, and give one row for each cycle.";
         int[] kept = ClockColumn.CycleRows(
             isActive,
-            row =>
-                Enumerable
-                    .Range(0, width)
-                    .All(input => input == clock || bits[(row * width) + input] == bits[((row - 1) * width) + input]),
-            row => new InputException(
-                path,
-                lines[row],
-                $"the column {name} toggles, but not with the other inputs steady across an active edge. "
-                    + "A row could be a whole cycle, or half of one. "
-                    + "Remove that column, and give one row for each cycle."
-            )
+            row => rows[row].SequenceEqual(rows[row - 1]),
+            row => new(path, lines[row], doubt)
         );
-        List<bool> cycles =
-        [
-            .. kept.SelectMany(row =>
-                bits.GetRange(row * width, width).Select((bit, input) => input == clock ? netlist.ClocksOnFallingEdge : bit)
-            ),
-        ];
-        return new CsvStimulus(netlist, inputs, cycles, kept.Length)
-        {
-            Warnings =
-            [
-                $"The column {name} toggles, so the {lines.Count:N0} rows are taken as its levels, "
-                    + $"and make {kept.Length:N0} cycles. Without that column, each row is a cycle.",
-            ],
-        };
+        string warning =
+            $"The column {name} toggles, so the {lines.Count:N0} rows are taken as its levels, "
+            + $"and make {kept.Length:N0} cycles. Without that column, each row is a cycle.";
+        return new CsvStimulus(netlist, inputs, [.. kept.Select(row => rows[row])]) { Warnings = [warning] };
     }
 
     /// <summary>The inputs that each possible column sets: a bus, one bit, or for an output none.</summary>

@@ -3,10 +3,10 @@ namespace GateSim.Netlists.Simulation;
 /// <summary><see cref="Bundle"/>s as kernels and their instructions, to run on one plane: a vector for every slot.</summary>
 internal sealed class CycleProgram
 {
-    private readonly (Kernel Kernel, int Start, int Count)[] runs;
+    private readonly (BundleKernel Kernel, int Start, int Count)[] runs;
     private readonly int[] settling;
 
-    /// <summary>The same instructions with <see cref="SlotReuse"/>.</summary>
+    /// <summary>The instructions of a cycle that nobody looks at, whose slots <see cref="SlotReuse"/> has chosen.</summary>
     private readonly int[] advancing;
 
     /// <summary>The registers that still need their next states copied, as ranges of words.</summary>
@@ -18,14 +18,15 @@ internal sealed class CycleProgram
     {
         stateWords = registers * vectorWords;
         this.vectorWords = vectorWords;
-        Dictionary<string, Kernel> kernels = [];
-        List<(Kernel Kernel, int Start, int Count)> grouped = [];
+        Dictionary<string, BundleKernel> kernels = [];
+        List<(BundleKernel Kernel, int Start, int Count)> grouped = [];
         List<int> slots = [];
         foreach (Bundle bundle in bundles)
         {
-            if (!kernels.TryGetValue(bundle.Shape, out Kernel? kernel))
+            if (!kernels.TryGetValue(bundle.Shape, out BundleKernel? kernel))
             {
-                kernels[bundle.Shape] = kernel = Kernels.Compile(bundle, vectorWords);
+                kernel = KernelCompiler.Compile(bundle, vectorWords);
+                kernels[bundle.Shape] = kernel;
             }
 
             if (grouped.Count == 0 || grouped[^1].Kernel != kernel)
@@ -74,7 +75,7 @@ internal sealed class CycleProgram
 
     private void Run(Span<ulong> plane, int[] instructions)
     {
-        foreach ((Kernel kernel, int start, int count) in runs)
+        foreach ((BundleKernel kernel, int start, int count) in runs)
         {
             kernel(ref plane[0], ref instructions[start], count);
         }

@@ -8,7 +8,7 @@ namespace GateSim.Netlists.Simulation;
 /// </summary>
 internal sealed class Planes : IEngine
 {
-    private readonly Schedule schedule;
+    private readonly GateSchedule schedule;
     private readonly CycleProgram program;
     private readonly AlignedWords values;
     private readonly int lanes;
@@ -21,7 +21,7 @@ internal sealed class Planes : IEngine
     public Planes(Netlist netlist, SimulatorOptions options)
     {
         lanes = options.Lanes;
-        schedule = new Schedule(netlist);
+        schedule = new GateSchedule(netlist);
         schedule.SplitAllBut(Bundle.Common(schedule.Operations.Select(gate => gate.Function)));
         Bundle[] bundles =
         [

@@ -4,18 +4,15 @@ using CsvHelper.Configuration;
 
 namespace GateSim.Netlists.Simulation;
 
-/// <summary>Writes the results of a simulation as CSV. A name that a spreadsheet would run as a formula gets an apostrophe.</summary>
-public sealed class SimulationTable : IDisposable
+/// <summary>Writes a simulation's results as CSV. A name that a spreadsheet would run gets an apostrophe before it.</summary>
+internal sealed class SimulationTable : IDisposable
 {
     private readonly Simulator simulator;
     private readonly CsvWriter csv;
     private readonly Lazy<Bus[]> columns;
     private readonly Radix radix;
 
-    /// <summary>
-    /// Starts a table of the first lane, with a column for each input but the clocks that tick by themselves, and for each
-    /// output.
-    /// </summary>
+    /// <summary>Starts a table of the first lane, with a column for each port but the clocks that tick by themselves.</summary>
     public SimulationTable(Simulator simulator, TextWriter writer, Radix radix = Radix.Auto)
     {
         this.simulator = simulator;

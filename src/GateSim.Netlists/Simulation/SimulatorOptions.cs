@@ -18,6 +18,6 @@ public sealed record SimulatorOptions
     /// <summary>Whether a single lane may be compiled to operations on words.</summary>
     internal bool Compiles { get; init; } = true;
 
-    /// <summary>The cycles between the states that it is then specialised for: a prime, so as not to beat with a loop in the design.</summary>
+    /// <summary>The cycles between the states that a compiled lane samples: a prime, so as not to beat with a loop.</summary>
     internal int SampleSpacing { get; init; } = 509;
 }

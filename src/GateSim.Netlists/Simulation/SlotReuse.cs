@@ -7,7 +7,7 @@ namespace GateSim.Netlists.Simulation;
 /// </summary>
 internal static class SlotReuse
 {
-    /// <summary>For each slot of a <see cref="Schedule"/>, the slot to use in its place.</summary>
+    /// <summary>For each slot of a <see cref="GateSchedule"/>, the slot to use in its place.</summary>
     public static int[] Of(Bundle[] bundles, int slotCount, int registers)
     {
         int[] lastRead = new int[slotCount];
@@ -15,8 +15,15 @@ internal static class SlotReuse
         Array.Fill(written, -1);
         foreach ((int position, Bundle bundle) in bundles.Index())
         {
-            bundle.Operands.ForEach(slot => lastRead[slot] = position);
-            bundle.Gates.ForEach(gate => lastRead[gate.Result] = written[gate.Result] = position);
+            foreach (int slot in bundle.Slots)
+            {
+                lastRead[slot] = position;
+            }
+
+            foreach (SlotGate gate in bundle.Gates)
+            {
+                written[gate.Result] = position;
+            }
         }
 
         int[] places = [.. Enumerable.Range(0, slotCount)];
@@ -27,20 +34,22 @@ internal static class SlotReuse
                 .Operands.FindAll(slot => lastRead[slot] == position && (IsRegister(slot) || (IsNet(slot) && written[slot] >= 0)))
                 .ConvertAll(slot => places[slot]);
             List<int> lent = [.. ended.Where(IsRegister).OrderBy(state => written[state + registers])];
-            ended.FindAll(IsNet).ForEach(free.Push);
+            foreach (int slot in ended.Where(IsNet))
+            {
+                free.Push(slot);
+            }
+
             foreach (int result in bundle.Gates.Select(gate => gate.Result).OrderBy(result => lastRead[result]))
             {
+                int neededUntil = Math.Max(lastRead[result], position + 1);
                 if (!IsNet(result))
                 {
                     places[result] = lastRead[result - registers] <= position ? result - registers : result;
                 }
-                else if (
-                    lent.Find(state => written[state + registers] >= lastRead[result] && written[state + registers] > position)
-                    is > 0
-                        and int state
-                )
+                else if (lent.Find(state => written[state + registers] >= neededUntil) is > 0 and int state)
                 {
-                    lent.Remove(places[result] = state);
+                    places[result] = state;
+                    lent.Remove(state);
                 }
                 else
                 {

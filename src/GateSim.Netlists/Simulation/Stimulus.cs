@@ -8,7 +8,7 @@ public abstract class Stimulus
     /// <summary>The number of cycles.</summary>
     public long Cycles { get; }
 
-    /// <summary>The inputs that it leaves at 0. A clock is never among them.</summary>
+    /// <summary>The inputs that the stimulus leaves at 0. A clock is never among them.</summary>
     public ImmutableArray<Port> UndrivenInputs { get; private protected init; } = [];
 
     /// <summary>What was taken for granted in reading it, in sentences.</summary>
@@ -17,10 +17,7 @@ public abstract class Stimulus
     /// <summary>The clocks whose levels it gives, in a design that has several, and whether each ever changes.</summary>
     internal ImmutableArray<(string Name, bool Changes)> DrivenClocks { get; private protected init; } = [];
 
-    /// <summary>
-    /// Uniform random bits on every input but the clocks. A lane's bits depend on the seed alone, not on how many lanes there
-    /// are.
-    /// </summary>
+    /// <summary>Uniform random bits on every input but the clocks. A lane's bits do not depend on the number of lanes.</summary>
     /// <exception cref="InputException">The number of cycles is below 1.</exception>
     public static Stimulus Random(Netlist netlist, long cycles, ulong seed)
     {

@@ -9,10 +9,10 @@ namespace GateSim.Netlists.Simulation;
 /// </summary>
 internal sealed class TableEngine : IEngine
 {
-    private readonly Schedule schedule;
+    private readonly GateSchedule schedule;
     private readonly int registers;
     private readonly byte[] values;
-    private readonly Run[] runs;
+    private readonly GateRun[] runs;
 
     /// <summary>The operands of each bundle, and then its results.</summary>
     private readonly int[] slots;
@@ -20,19 +20,16 @@ internal sealed class TableEngine : IEngine
 
     public TableEngine(Netlist netlist)
     {
-        schedule = new Schedule(netlist);
+        schedule = new GateSchedule(netlist);
         registers = netlist.Registers.Length;
         values = new byte[schedule.SlotCount];
         Bundle[][] alike =
         [
-            .. Bundle
-                .LevelsOf(schedule)
-                .SelectMany(level =>
-                    level.GroupBy(bundle => (bundle.Operands.Count, bundle.Gates.Count > 1 ? bundle.Shape : null))
-                )
-                .Select(run => run.ToArray()),
+            .. from level in Bundle.LevelsOf(schedule)
+            from run in level.GroupBy(bundle => (bundle.Operands.Count, bundle.Gates.Count > 1 ? bundle.Shape : null))
+            select run.ToArray(),
         ];
-        runs = Array.ConvertAll(alike, run => new Run(
+        runs = Array.ConvertAll(alike, run => new GateRun(
             run.Length,
             run[0].Operands.Count,
             run[0].Gates.Count,
@@ -70,7 +67,7 @@ internal sealed class TableEngine : IEngine
     private static ulong[] RowsOf(Bundle bundle)
     {
         var rows = new ulong[1 << bundle.Operands.Count];
-        foreach ((int index, Operation gate) in bundle.Gates.Index())
+        foreach ((int index, SlotGate gate) in bundle.Gates.Index())
         {
             int[] places = Array.ConvertAll(gate.Operands, slot => bundle.Operands.Count - 1 - bundle.Operands.IndexOf(slot));
             for (int row = 0; row < rows.Length; row++)
@@ -89,7 +86,7 @@ internal sealed class TableEngine : IEngine
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void RunBundles(Run run, ref byte values, ref int slots)
+    private static void RunBundles(GateRun run, ref byte values, ref int slots)
     {
         (int count, int operands, int gates, ulong[] rows) = run;
         for (; count > 0; count--)
@@ -139,7 +136,7 @@ internal sealed class TableEngine : IEngine
 
         ref byte plane = ref MemoryMarshal.GetArrayDataReference(values);
         ref int next = ref MemoryMarshal.GetArrayDataReference(slots);
-        foreach (Run run in runs)
+        foreach (GateRun run in runs)
         {
             switch (run.Gates == 1 ? run.Operands : -1)
             {
@@ -173,5 +170,5 @@ internal sealed class TableEngine : IEngine
     }
 
     /// <summary>Single gates with a truth table each, or bundles of one shape with its rows.</summary>
-    private readonly record struct Run(int Count, int Operands, int Gates, ulong[] Tables);
+    private readonly record struct GateRun(int Count, int Operands, int Gates, ulong[] Tables);
 }

@@ -25,14 +25,15 @@ public sealed class VcdWriter
         Netlist netlist = simulator.Netlist;
         var top = new UniqueNames(IsLegal, StringComparer.Ordinal);
         writer.Write($"$version GateSim $end\n$timescale 1ns $end\n$scope module {Legal(netlist.Name)} $end\n");
-        writer.Write(
-            $"$var wire 1 {CodeOf(0)} "
-                + $"{top.Claim(netlist.Clocking.HasOneEdge && netlist.Clock is { } clock ? netlist.NameOf(clock) : netlist.Clocking.HasOneEdge ? "clock" : "cycle")} $end\n"
-        );
-        foreach (NetId input in netlist.Clocking.HasOneEdge ? [] : netlist.ClockInputs)
+        string clock = netlist.Clock is { } only ? netlist.NameOf(only) : "clock";
+        writer.Write($"$var wire 1 {CodeOf(0)} {top.Claim(netlist.Clocking.HasOneEdge ? clock : "cycle")} $end\n");
+        if (!netlist.Clocking.HasOneEdge)
         {
-            clocks.Add(($"!{clocks.Count}", new Signal(input)));
-            writer.Write($"$var wire 1 {clocks[^1].Code} {top.Claim(netlist.NameOf(input))} $end\n");
+            foreach (NetId input in netlist.ClockInputs)
+            {
+                clocks.Add(($"!{clocks.Count}", new Signal(input)));
+                writer.Write($"$var wire 1 {clocks[^1].Code} {top.Claim(netlist.NameOf(input))} $end\n");
+            }
         }
 
         Port[] ports = [.. netlist.Inputs.Where(port => !netlist.ClockInputs.Contains(port.Signal.Net)).Union(netlist.Outputs)];
@@ -71,11 +72,10 @@ public sealed class VcdWriter
                 shown[bit] = value;
             }
 
-            writer.Write(
-                !hasChanged ? ""
-                : bits.Length == 1 ? $"{shown[0]}{code}\n"
-                : $"b{new string(shown)} {code}\n"
-            );
+            if (hasChanged)
+            {
+                writer.Write(bits.Length == 1 ? $"{shown[0]}{code}\n" : $"b{new string(shown)} {code}\n");
+            }
         }
 
         WriteClocks((simulator.Cycle * Period) + (Period / 2), idle);
@@ -97,7 +97,8 @@ public sealed class VcdWriter
         writer.Write($"#{time}\n{level}{CodeOf(0)}\n");
         foreach ((string code, Signal input) in clocks)
         {
-            writer.Write($"{(simulator.Ticks(input.Net) ? level : simulator.Get(input) ? '1' : '0')}{code}\n");
+            char given = simulator.Get(input) ? '1' : '0';
+            writer.Write($"{(simulator.Ticks(input.Net) ? level : given)}{code}\n");
         }
     }
 

@@ -68,7 +68,10 @@ public class OrdinaryFileTests
     {
         LdpcCode code = MatrixFile.ReadWith(Outside.Ordinary("address-table.txt"), new() { Format = MatrixFormat.Addresses });
         Assert.That((code.Length, code.CheckCount, code.EdgeCount), Is.EqualTo((1440, 720, 4319)));
-        Assert.That(MatrixFile.Read(Outside.Ordinary("address-table.txt"), circulantSize: 360).Rows(), Is.EqualTo(code.Rows()));
+        Assert.That(
+            MatrixFile.ReadWith(Outside.Ordinary("address-table.txt"), new() { CirculantSize = 360 }).Rows(),
+            Is.EqualTo(code.Rows())
+        );
         Assert.That(
             $"{Checks(360)}; {Checks(719)}; {Checks(720)}; {Checks(1439)}",
             Is.EqualTo("1 147 530; 145 528 719; 0 1; 719")

@@ -94,10 +94,8 @@ public class MatrixFileTests
     [TestCase("IRISC_dv4_R050_L54_N1296_Base_mat", "IRISC_dv4_R050_L54_N1296_Dform")]
     public void Two_forms_of_a_real_code_are_the_same_matrix(string file, string other)
     {
-        LdpcCode code = CodeCatalog.Load(
-            Outside.Data($"codes/{file}"),
-            file.EndsWith("QC", StringComparison.Ordinal) ? 79 : null
-        );
+        var options = new MatrixOptions { CirculantSize = file.EndsWith("QC", StringComparison.Ordinal) ? 79 : null };
+        LdpcCode code = CodeCatalog.LoadWith(Outside.Data($"codes/{file}"), options);
         Assert.That(
             code.Rows(),
             Is.EqualTo(CodeCatalog.Load(CodeCatalog.Names.Contains(other) ? other : Outside.Data($"codes/{other}")).Rows())

@@ -162,13 +162,13 @@ public class MatrixSpellingTests
                         .ToArray()
                 ),
         ];
-        return new LdpcCode("sample", columns * Z, new BaseMatrix(shifts, Z).Rows());
+        return new BaseMatrix(shifts, Z).ToCode("sample");
     }
 
     private static LdpcCode Read(string text, int? circulantSize)
     {
         using var scratch = new Scratch();
-        return MatrixFile.Read(scratch.Write("h.txt", text), circulantSize);
+        return MatrixFile.ReadWith(scratch.Write("h.txt", text), new() { CirculantSize = circulantSize });
     }
 
     private static void AssertSame(LdpcCode read, LdpcCode code, string text) =>

@@ -25,7 +25,7 @@ internal static class Parsers
             _ = parser switch
             {
                 "matrix" => ReadsBack(MatrixFile.Read(path), folder),
-                "shifts" => ReadsBack(MatrixFile.Read(path, circulantSize: 10), folder),
+                "shifts" => ReadsBack(MatrixFile.ReadWith(path, new() { CirculantSize = 10 }), folder),
                 "netlist" => NetlistFile.Read(path).Lowered(),
                 "stimulus" => Stimulus.ReadCsv(Register(), path),
                 "device" => DeviceCatalog.Load(path),

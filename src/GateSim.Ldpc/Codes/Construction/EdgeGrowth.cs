@@ -112,7 +112,8 @@ internal sealed class EdgeGrowth
             Math.Min(MostTrades, shape.EdgeCount * TradesPerEdge)
             / (countSixCycles ? shape.CheckDegree : 1)
             / (1 + (shape.VariableDegree * shape.CheckDegree / EdgesPerTrade));
-        for (long spent = 0; tangled.Count > 0; )
+        long spent = 0;
+        while (tangled.Count > 0)
         {
             List<int> left = [];
             foreach (int column in tangled)
@@ -190,12 +191,13 @@ internal sealed class EdgeGrowth
 
             foreach (int next in columns[column])
             {
-                if (next != row)
+                if (next != row && HopsTo(next) == 0)
                 {
-                    tangle +=
-                        HopsTo(next) == 0 ? 1L << (20 * (hopsLeft - 1))
-                        : hopsLeft > 1 ? Returns(next, column, start, hopsLeft - 1)
-                        : 0;
+                    tangle += 1L << (20 * (hopsLeft - 1));
+                }
+                else if (next != row && hopsLeft > 1)
+                {
+                    tangle += Returns(next, column, start, hopsLeft - 1);
                 }
             }
         }

@@ -23,14 +23,11 @@ internal static class GeneratorExpression
         string generator = expression.ToLowerInvariant().Split(':')[0];
         if (!KeysByGenerator.TryGetValue(generator, out string[]? keys))
         {
-            throw new InputException(
-                $"{Spelling.Quote(expression)}: "
-                    + (
-                        $"{generator}:" == LoneCheckNode.Prefix
-                            ? "this is a lone check node and no code. It goes with build, estimate, simulate and verify."
-                            : $"there is no generator '{generator}'. {Spelling.Advice(generator, KeysByGenerator.Keys)}"
-                    )
-            );
+            string cause =
+                $"{generator}:" == LoneCheckNode.Prefix
+                    ? "this is a lone check node and no code. It goes with build, estimate, simulate and verify."
+                    : $"there is no generator '{generator}'. {Spelling.Advice(generator, KeysByGenerator.Keys)}";
+            throw new InputException($"{Spelling.Quote(expression)}: {cause}");
         }
 
         var settings = new Settings(expression, keys);
@@ -40,16 +37,14 @@ internal static class GeneratorExpression
             settings.Required("dc", 1, MaxCheckDegree)
         );
         int circulantSize = generator == "qc" ? settings.Required("z", 1, LdpcCode.MaxDimension) : 1;
-        return
-            (LdpcCode.SizeFault(shape.CheckCount, shape.Length, shape.EdgeCount) ?? ShapeFault(shape, circulantSize)) is { } cause
-            ? throw settings.Fault(cause)
-            : new LdpcCode(
-                expression,
-                shape.Length,
-                generator == "qc"
-                    ? QuasiCyclicSearch.Find(shape, circulantSize, settings.Seed).Rows()
-                    : EdgeGrowth.Grow(shape, new SeededRandom(settings.Seed))
-            );
+        if ((LdpcCode.SizeFault(shape.CheckCount, shape.Length, shape.EdgeCount) ?? ShapeFault(shape, circulantSize)) is { } flaw)
+        {
+            throw settings.Fault(flaw);
+        }
+
+        return generator == "qc"
+            ? QuasiCyclicSearch.Find(shape, circulantSize, settings.Seed).ToCode(expression)
+            : new LdpcCode(expression, shape.Length, EdgeGrowth.Grow(shape, new SeededRandom(settings.Seed)));
     }
 
     private static string? ShapeFault(CodeShape shape, int circulantSize) =>

@@ -19,7 +19,7 @@ internal sealed class QuasiCyclicSearch
     private readonly SeededRandom random;
 
     /// <summary>The blocks chosen so far, seen from each block column and then from each block row.</summary>
-    private readonly List<(int Block, int Offset)>[] links;
+    private List<(int Block, int Offset)>[] links = [];
     private readonly int[] searchAt;
     private readonly Queue<(int Node, int Parent, int Depth)> queue = new();
     private int search;
@@ -31,8 +31,7 @@ internal sealed class QuasiCyclicSearch
         random = new SeededRandom(seed);
         blockColumns = shape.Length / size;
         layout = [.. EdgeGrowth.Grow(shape with { Length = blockColumns }, random)];
-        links = [.. Enumerable.Range(0, blockColumns + layout.Length).Select(_ => new List<(int, int)>())];
-        searchAt = new int[links.Length * size];
+        searchAt = new int[(blockColumns + layout.Length) * size];
     }
 
     public static BaseMatrix Find(CodeShape shape, int circulantSize, ulong seed)
@@ -52,7 +51,7 @@ internal sealed class QuasiCyclicSearch
         visits = 0;
         for (int attempt = 0; attempt < AttemptsPerGirth && visits < VisitsPerGirth; attempt++)
         {
-            Array.ForEach(links, list => list.Clear());
+            links = [.. Enumerable.Range(0, blockColumns + layout.Length).Select(_ => new List<(int, int)>())];
             int[][] shifts = [.. layout.Select(_ => Enumerable.Repeat(BaseMatrix.Empty, blockColumns).ToArray())];
             IEnumerable<(int Row, int Column)> blocks =
                 from row in layout.Index()
@@ -98,7 +97,8 @@ internal sealed class QuasiCyclicSearch
     /// <summary>Marks the nodes within a distance of the root, and returns whether it stopped where two paths met.</summary>
     private bool Explore(int root, int distance, bool stopAtCycle)
     {
-        searchAt[root] = ++search;
+        search++;
+        searchAt[root] = search;
         queue.Clear();
         queue.Enqueue((root, -1, 0));
         while (queue.TryDequeue(out (int Node, int Parent, int Depth) at) && at.Depth < distance)

@@ -31,8 +31,8 @@ internal static class AddressTable
         && 2L * table.Lines.Sum(line => line.Count) < table.Largest;
 
     /// <summary>
-    /// It is one if it is whole and makes a standard's length, or if the user gives the standards' group and it has too few
-    /// checks to be a part of a standard's.
+    /// A table is one of addresses if it is whole and makes a standard's length, or if the user gives the standards' group and it
+    /// has too few checks to be a part of a standard's.
     /// </summary>
     public static bool Recognises(NumberTable table) =>
         Resembles(table) && (StandardLength(table) is not null || (HasGivenGroup(table) && LeastStep(table) < LeastStandardStep));
@@ -49,7 +49,6 @@ internal static class AddressTable
             ? $"these are {part}"
             : $"as addresses these rows make a code of {length:N0} bits, which no standard has, so some may be missing";
         return table.Source.Fault(
-            null,
             $"{flaw}. As it stands, this could be a DVB-S2 address table, or a list of columns for each row. "
                 + $"Give {OptionName.Format} addresses for the first, or {OptionName.Format} rows for the second."
         );
@@ -61,38 +60,32 @@ internal static class AddressTable
         int first = table.Options.IndexBase ?? 0;
         long dimension = (long)table.Lines.Length * group;
         long checks = StandardLength(table) - dimension ?? (LeastStep(table) * group);
-        var ones = new Ones(table.Source, null, checks, dimension + checks);
+        table.Source.CheckSize(
+            null,
+            checks,
+            dimension + checks,
+            (table.Lines.Sum(line => (long)line.Count) * group) + (2 * checks) - 1
+        );
         table.Source.Warn(
             $"this is read as a DVB address table in groups of {group}, "
                 + $"which makes {checks:N0} checks and {dimension + checks:N0} bits."
                 + (Shortfall(table) is { } part ? $" It has {part}." : "")
         );
-        foreach ((int index, NumberLine line) in table.Lines.Index())
+        foreach (NumberLine line in table.Lines)
         {
             if (line.Values.Min() < first)
             {
                 throw table.Fault(line, $"address {line.Values.Min()} is below {first}, which the addresses count from.");
             }
 
-            for (int bit = 0; bit < group; bit++)
+            if (line.Values.CountBy(address => address).FirstOrDefault(uses => uses.Value > 1) is { Value: > 1 } repeated)
             {
-                foreach (int address in line.Values)
-                {
-                    ones.Add(table.Place(line), (address - first + (bit * checks / group)) % checks, (index * group) + bit);
-                }
+                throw table.Fault(line, $"address {repeated.Key} is listed twice in this row.");
             }
         }
 
-        for (int check = 0; check < checks; check++)
-        {
-            ones.Add(null, check, dimension + check);
-            if (check > 0)
-            {
-                ones.Add(null, check, dimension + check - 1);
-            }
-        }
-
-        return ones.ToCode();
+        int[][] addresses = [.. table.Lines.Select(line => line.Values.Select(address => address - first).ToArray())];
+        return Standards.Dvb.Build(table.Source.Name, (int)(dimension + checks), addresses, group);
     }
 
     /// <summary>The length of the code, if it is one of the standards' and no row is missing.</summary>
@@ -120,7 +113,7 @@ internal static class AddressTable
     }
 
     /// <summary>
-    /// The variance of the checks' weights over their mean. An address reaches every check with its remainder by the step.
+    /// The variance of the checks' weights over their mean. An address reaches each check of its residue class.
     /// </summary>
     private static double Dispersion(NumberTable table, int step)
     {

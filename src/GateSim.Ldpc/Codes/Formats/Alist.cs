@@ -12,7 +12,7 @@ internal static class Alist
     /// <summary>Most files with more rows than columns have their rows first. One that has not says so with this comment.</summary>
     private const string ColumnsFirst = "# The columns come first.";
 
-    /// <summary>Two pairs, then the weights, or as many lists as there are columns, or in a file that is cut off, nothing.</summary>
+    /// <summary>An alist has two pairs, and then the weights, or a list for each column, or nothing if it is cut off.</summary>
     public static bool Recognises(NumberTable table) =>
         table.Lines is [{ Values: [> 2 and int columns, > 0] }, { Values: [> 0, > 0] }, ..] lines
         && (
@@ -47,11 +47,7 @@ internal static class Alist
 
     public static void Write(LdpcCode code, TextWriter writer)
     {
-        int[][][] halves =
-        [
-            [.. code.Columns()],
-            [.. code.Rows()],
-        ];
+        int[][][] halves = [code.Columns().ToArray(), code.Rows().ToArray()];
         int[] largest = [.. halves.Select(lists => lists.Max(list => list.Length))];
         if (code.CheckCount > code.Length)
         {
@@ -106,10 +102,8 @@ internal static class Alist
             table.Source.CheckSize(size.Number, checkCount, length, columns.Total);
             if (columns.Total != rows.Total)
             {
-                throw table.Fault(
-                    table.Lines[next - 1],
-                    $"the row weights add up to {rows.Total}, but the column weights to {columns.Total}."
-                );
+                string cause = $"the row weights add up to {rows.Total}, but the column weights to {columns.Total}.";
+                throw table.Fault(table.Lines[next - 1], cause);
             }
         }
 
@@ -132,14 +126,9 @@ internal static class Alist
                 int[] here = [.. code.ChecksOf(column)];
                 int[] there = [.. byRow.ChecksOf(column)];
                 int row = here.Except(there).Concat(there.Except(here)).First();
-                throw table.Fault(
-                    lists[column],
-                    here.Contains(row)
-                        ? $"column {column + first} lists row {row + first}, but that row, "
-                            + $"on line {rowLists[row].Number}, does not list it."
-                        : $"column {column + first} does not list row {row + first}, but that row, "
-                            + $"on line {rowLists[row].Number}, lists it."
-                );
+                (string claim, string denial) = here.Contains(row) ? ("lists", "does not list") : ("does not list", "lists");
+                string contrary = $"that row, on line {rowLists[row].Number}, {denial} it";
+                throw table.Fault(lists[column], $"column {column + first} {claim} row {row + first}, but {contrary}.");
             }
         }
 
@@ -175,27 +164,27 @@ internal static class Alist
         List<int> weights = [];
         while (weights.Count < half.Count)
         {
-            weights.AddRange(table.Expect(next++, $"the last of the {half.Count} {half.Kind} weights").Values);
+            weights.AddRange(table.Expect(next, $"the last of the {half.Count} {half.Kind} weights").Values);
+            next++;
         }
 
         if (weights.Count > half.Count)
         {
-            throw table.Fault(
-                first,
-                $"expected {half.Count} {half.Kind} weights, as the first line says, but found {first.Count}."
-            );
+            string expected = $"expected {half.Count} {half.Kind} weights, as the first line says";
+            throw table.Fault(first, $"{expected}, but found {first.Count}.");
         }
 
         int faulty = weights.FindIndex(weight => weight < 0 || weight > half.Largest);
-        return faulty < 0
-            ? half with
-            {
-                Weights = [.. weights],
-            }
-            : throw table.Fault(
-                first,
-                $"{half.Kind} {faulty + 1} has weight {weights[faulty]}, but the largest is given as {half.Largest}."
-            );
+        if (faulty >= 0)
+        {
+            string weight = $"{half.Kind} {faulty + 1} has weight {weights[faulty]}";
+            throw table.Fault(first, $"{weight}, but the largest is given as {half.Largest}.");
+        }
+
+        return half with
+        {
+            Weights = [.. weights],
+        };
     }
 
     private static NumberLine NextList(NumberTable table, ref int next, Half half, int index, int first)
@@ -215,9 +204,8 @@ internal static class Alist
 
         // Where 0 is a position, only the weight tells it from padding.
         int filled = line.Span.LastIndexOfAnyExcept(0, -1) + 1;
-        line = line.With(
-            line.Values[..(first == 0 ? Math.Max(filled, Math.Min(weight ?? line.Count, line.Span.TrimEnd(-1).Length)) : filled)]
-        );
+        int length = first == 0 ? Math.Max(filled, Math.Min(weight ?? line.Count, line.Span.TrimEnd(-1).Length)) : filled;
+        line = line.With(line.Values[..length]);
         line = first == 1 && line.Span.Contains(0) ? line.With(line.Values.Where(value => value != 0).ToArray()) : line;
         return weight is null || line.Count == weight
             ? line
@@ -236,11 +224,8 @@ internal static class Alist
             int weight = (half.IsRows ? code.VariablesOf(index) : code.ChecksOf(index)).Length;
             if (weight > half.Largest || weight != (half.Weights?[index] ?? weight))
             {
-                throw table.Fault(
-                    largest,
-                    $"the {half.Entry} lists give {half.Kind} {index + first} a weight of {weight}, "
-                        + $"but the file states {half.Weights?[index] ?? half.Largest}."
-                );
+                string found = $"the {half.Entry} lists give {half.Kind} {index + first} a weight of {weight}";
+                throw table.Fault(largest, $"{found}, but the file states {half.Weights?[index] ?? half.Largest}.");
             }
         }
     }

@@ -7,11 +7,11 @@ internal static class DenseTable
 {
     private const long MostCells = InputFile.MaxBytes / 2;
 
-    /// <summary>Zeros and ones alone, or so many of them that the rest must be slips.</summary>
+    /// <summary>Whether a table has zeros and ones alone, or so many of them that the rest must be slips.</summary>
     public static bool Recognises(NumberTable table)
     {
         NumberLine[] rows = Split(table).Body.Lines;
-        int others = rows.Sum(row => row.Values.Count(cell => cell is not (0 or 1 or Cell.Blank)));
+        int others = rows.Sum(row => row.Values.Count(cell => cell is not (0 or 1 or TableCell.Blank)));
         bool repeatsOnes = Array.Exists(rows, row => row.Span.Count(1) > 1);
         return others == 0 || (repeatsOnes && 2 * others < rows.Length && table.Options.CirculantSize is null);
     }
@@ -21,16 +21,10 @@ internal static class DenseTable
         (SizeHeader? header, NumberTable body) = Split(table);
         foreach (NumberLine line in body.Lines)
         {
-            if (
-                line.Values.Index().FirstOrDefault(cell => cell.Item is not (0 or 1 or Cell.Blank)) is
-                (var column, not 0 and int cell)
-            )
+            if (line.Span.IndexOfAnyExcept(0, 1, TableCell.Blank) is >= 0 and int column)
             {
-                throw table.Fault(
-                    line,
-                    $"entry {column + 1} is {table.Describe(cell)}, in a table of 0 and 1. "
-                        + $"If these are shifts, give the circulant size with {OptionName.Circulant} Z."
-                );
+                string cause = $"entry {column + 1} is {table.Describe(line.Values[column])}, in a table of 0 and 1.";
+                throw table.Fault(line, $"{cause} If these are shifts, give the circulant size with {OptionName.Circulant} Z.");
             }
         }
 
@@ -70,7 +64,11 @@ internal static class DenseTable
         foreach (int[] row in code.Rows())
         {
             var cells = new int[code.Length];
-            Array.ForEach(row, column => cells[column] = 1);
+            foreach (int column in row)
+            {
+                cells[column] = 1;
+            }
+
             writer.WriteLine(string.Join(separator, cells));
         }
     }
@@ -78,9 +76,13 @@ internal static class DenseTable
     private static (SizeHeader? Header, NumberTable Body) Split(NumberTable table)
     {
         table = Grid.WithoutIndex(table);
-        return table.Lines is [{ Count: > 2 } labels, var next, ..] && labels.Width == next.Width && Grid.Counts(labels.Values)
-                ? (null, table.Skip(1))
-            : SizeHeader.Of(table) is { Numbers: [_, _] } header && header.Numbers.Max() > 1 ? (header, header.Body)
+        if (table.Lines is [{ Count: > 2 } labels, var next, ..] && labels.Width == next.Width && Grid.Counts(labels.Values))
+        {
+            return (null, table.Skip(1));
+        }
+
+        return SizeHeader.Of(table) is { Numbers: [_, _] } header && header.Numbers.Max() > 1
+            ? (header, header.Body)
             : (null, table);
     }
 }

@@ -48,12 +48,8 @@ internal static class Dform
         if (table.Lines.Length < size.Rows && table.LineCount == size.Rows)
         {
             Dictionary<int, NumberLine> byNumber = table.Lines.ToDictionary(line => line.Number);
-            return
-            [
-                .. Enumerable
-                    .Range(1, size.Rows)
-                    .Select(number => byNumber.GetValueOrDefault(number, new NumberLine(number, ArraySegment<int>.Empty, 0))),
-            ];
+            NumberLine LineAt(int number) => byNumber.GetValueOrDefault(number, new(number, ArraySegment<int>.Empty, 0));
+            return [.. Enumerable.Range(1, size.Rows).Select(LineAt)];
         }
 
         table.ExpectLines(size.Rows, $"the {size.Rows} rows that {size.Name} gives");
@@ -68,20 +64,21 @@ internal static class Dform
         }
 
         int[] degrees = [.. companion.Lines.SelectMany(line => line.Values)];
-        foreach ((NumberLine row, int degree) in rows.Zip(degrees).Where(pair => pair.First.Count != pair.Second))
+        string name = companion.Source.Name;
+        foreach ((NumberLine row, int degree) in rows.Zip(degrees))
         {
-            throw table.Fault(
-                row,
-                $"{table.CutOffAt(row, degree)}the row has {row.Count} entries, but {companion.Source.Name} gives {degree}."
-            );
+            if (row.Count != degree)
+            {
+                throw table.Fault(
+                    row,
+                    $"{table.CutOffAt(row, degree)}the row has {row.Count} entries, but {name} gives {degree}."
+                );
+            }
         }
 
         if (degrees.Length != rows.Length)
         {
-            throw table.Fault(
-                rows[^1],
-                $"the file has {rows.Length} rows, but {companion.Source.Name} gives the weights of {degrees.Length}."
-            );
+            throw table.Fault(rows[^1], $"the file has {rows.Length} rows, but {name} gives the weights of {degrees.Length}.");
         }
     }
 }

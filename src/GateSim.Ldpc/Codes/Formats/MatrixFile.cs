@@ -3,17 +3,14 @@ using GateSim.Ldpc.Codes.Formats.Tables;
 
 namespace GateSim.Ldpc.Codes.Formats;
 
-/// <summary>Reads and writes parity-check matrices: the text formats of <see cref="MatrixFormat"/>, and the files of MATLAB, NumPy, SciPy and Neal's programs.</summary>
+/// <summary>Reads and writes parity-check matrices, in each <see cref="MatrixFormat"/> and in several binary files.</summary>
 public static class MatrixFile
 {
-    /// <summary>Reads a matrix. The format is taken from the file's name where that tells, and otherwise from its content.</summary>
-    /// <param name="path">The file.</param>
-    /// <param name="circulantSize">Z, if the file is a bare base matrix of shifts.</param>
+    /// <summary>Reads a matrix. The format is taken from the file's name where that tells, or else from its content.</summary>
     /// <exception cref="InputException">The file is missing or faulty, or has two readings.</exception>
-    public static LdpcCode Read(string path, int? circulantSize = null) =>
-        ReadWith(path, new MatrixOptions { CirculantSize = circulantSize });
+    public static LdpcCode Read(string path) => ReadWith(path, new MatrixOptions());
 
-    /// <summary>Reads a matrix, with what the file leaves open settled. What was taken for granted is in <see cref="LdpcCode.Warnings"/>.</summary>
+    /// <summary>Reads a matrix with options for what the file leaves open. Doubts go into the code's warnings.</summary>
     /// <exception cref="InputException">The file is missing or faulty, or still has two readings.</exception>
     public static LdpcCode ReadWith(string path, MatrixOptions options)
     {
@@ -42,9 +39,8 @@ public static class MatrixFile
                 ".mtx" => writer => MatrixMarket.Write(code, writer),
                 ".csv" => writer => DenseTable.Write(code, writer, ','),
                 ".txt" => writer => DenseTable.Write(code, writer, ' '),
-                _ => throw new InputException(
+                _ => throw InputFile.Fault(
                     path,
-                    null,
                     "unknown matrix format. End the name in .alist, .qc, .mtx, .csv, .txt or Dform."
                 ),
             }
@@ -52,18 +48,19 @@ public static class MatrixFile
     }
 
     /// <summary>What of a code a file of this name cannot hold, as warnings.</summary>
-    public static ImmutableArray<string> LossesIn(string path, LdpcCode code) =>
-        [
-            .. new[]
-            {
-                code.PuncturedCount > 0 && !path.EndsWith(".qc", StringComparison.OrdinalIgnoreCase)
-                    ? $"the {code.PuncturedCount:N0} punctured bits. Only a .qc file can"
-                    : null,
-                code.Repeated.Length > 0 ? $"the {code.Repeated.Length:N0} repeated bits" : null,
-            }
-                .OfType<string>()
-                .Select(loss => $"{Path.GetFileName(path)} does not mark {loss}."),
-        ];
+    public static IEnumerable<string> LossesIn(string path, LdpcCode code)
+    {
+        string name = Path.GetFileName(path);
+        if (code.PuncturedCount > 0 && !path.EndsWith(".qc", StringComparison.OrdinalIgnoreCase))
+        {
+            yield return $"{name} does not mark the {code.PuncturedCount:N0} punctured bits. Only a .qc file can.";
+        }
+
+        if (code.Repeated.Length > 0)
+        {
+            yield return $"{name} does not mark the {code.Repeated.Length:N0} repeated bits.";
+        }
+    }
 
     private static LdpcCode Read(MatrixSource source, byte[] content)
     {
@@ -71,37 +68,29 @@ public static class MatrixFile
             ?? TableReader.Read(TableScanner.Scan(source, InputFile.Decode(content, source.Path)));
         if (code.EdgeCount == 0)
         {
-            throw source.Fault(null, "the matrix is empty: it has no ones.");
+            throw source.Fault("the matrix is empty: it has no ones.");
         }
 
-        if (source.Options.Transpose)
+        if (source.Options.Transpose && code.PuncturedCount > 0)
         {
-            code =
-                code.PuncturedCount == 0
-                    ? code.Transposed()
-                    : throw source.Fault(
-                        null,
-                        "the file marks columns as punctured, "
-                            + $"so they are its variables and {OptionName.Transpose} does not apply."
-                    );
+            const string Cause = "the file marks columns as punctured, so they are its variables";
+            throw source.Fault($"{Cause} and {OptionName.Transpose} does not apply.");
         }
+
+        code = source.Options.Transpose ? code.Transposed() : code;
 
         if (code.CheckCount > code.Length)
         {
-            source.Warn(
-                $"there are more checks ({code.CheckCount:N0}) than variables ({code.Length:N0}). "
-                    + "If rows and columns are swapped, "
-                    + $"{(source.Options.Transpose ? "leave out" : "give")} {OptionName.Transpose}."
-            );
+            string advice =
+                $"If rows and columns are swapped, {(source.Options.Transpose ? "leave out" : "give")} {OptionName.Transpose}.";
+            source.Warn($"there are more checks ({code.CheckCount:N0}) than variables ({code.Length:N0}). {advice}");
         }
 
         int[] unused = [.. Enumerable.Range(0, code.Length).Where(variable => code.ChecksOf(variable).IsEmpty)];
         if (unused.Length > 0)
         {
-            source.Warn(
-                $"no check covers {(unused.Length == 1 ? "variable" : "the variables")} "
-                    + $"{Spelling.List(unused, most: 4)}, so an error there cannot be corrected."
-            );
+            string variables = $"{(unused.Length == 1 ? "variable" : "the variables")} {Spelling.List(unused, most: 4)}";
+            source.Warn($"no check covers {variables}, so an error there cannot be corrected.");
         }
 
         return code.With(warnings: source.Warnings);

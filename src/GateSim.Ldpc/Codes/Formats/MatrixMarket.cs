@@ -14,26 +14,12 @@ internal static class MatrixMarket
 
     public static LdpcCode Read(NumberTable table)
     {
-        if (
-            BannerOf(table)
-            is not [
-                _,
-                "matrix",
-                ("coordinate" or "array")
-                and var layout,
-                ("pattern" or "integer" or "unsigned-integer" or "real" or "double")
-                and var field,
-                ("general" or "symmetric")
-                and var symmetry,
-            ]
-        )
+        string[]? banner = BannerOf(table);
+        if (banner is not [_, "matrix", var layout, var field, var symmetry] || !IsKnown(layout, field, symmetry))
         {
-            throw table.Source.Fault(
-                1,
-                $"expected '{Banner} matrix coordinate pattern general', or the same with array, integer, "
-                    + "real or "
-                    + $"symmetric{(BannerOf(table) is [_, .. var found] ? $", not {Spelling.Quote(string.Join(' ', found))}" : "")}."
-            );
+            const string Expected = $"expected '{Banner} matrix coordinate pattern general'";
+            string found = banner is [_, .. var words] ? $", not {Spelling.Quote(string.Join(' ', words))}" : "";
+            throw table.Source.Fault(1, $"{Expected}, or the same with array, integer, real or symmetric{found}.");
         }
 
         bool isArray = layout == "array";
@@ -48,10 +34,8 @@ internal static class MatrixMarket
             throw table.Fault(size, $"a symmetric matrix is square, and this one has {rows} rows and {columns} columns.");
         }
 
-        long entries =
-            !isArray ? Math.Max(0, size.Values[2])
-            : isSymmetric ? rows * (rows + 1) / 2
-            : rows * columns;
+        long cells = isSymmetric ? rows * (rows + 1) / 2 : rows * columns;
+        long entries = isArray ? cells : Math.Max(0, size.Values[2]);
         table.ExpectLines(entries + 1, $"the {entries} entries that the header gives");
         (string parts, int width) =
             isArray ? ("a value", 1)
@@ -78,9 +62,17 @@ internal static class MatrixMarket
         writer.WriteLine($"{code.CheckCount} {code.Length} {code.EdgeCount}");
         foreach ((int row, int[] columns) in code.Rows().Index())
         {
-            Array.ForEach(columns, column => writer.WriteLine($"{row + 1} {column + 1}"));
+            foreach (int column in columns)
+            {
+                writer.WriteLine($"{row + 1} {column + 1}");
+            }
         }
     }
+
+    private static bool IsKnown(string layout, string field, string symmetry) =>
+        layout is "coordinate" or "array"
+        && field is "pattern" or "integer" or "unsigned-integer" or "real" or "double"
+        && symmetry is "general" or "symmetric";
 
     private static string[]? BannerOf(NumberTable table) =>
         table

@@ -12,7 +12,7 @@ public enum MatrixFormat
     /// <summary>One row a line, as the columns of its ones. A Dform file is one.</summary>
     Rows,
 
-    /// <summary>The same below the matrix's size, as the progressive edge-growth program writes it.</summary>
+    /// <summary>Rows as lists of columns below the matrix's size, as the progressive edge-growth program writes them.</summary>
     Peg,
 
     /// <summary>The row and the column of each one.</summary>

@@ -60,10 +60,8 @@ internal sealed class Ones
             int column = columns[one];
             if (lastRowOf[column] == row)
             {
-                throw source.Fault(
-                    lines[one] == NoLine ? null : lines[one],
-                    $"column {column + first} is listed twice in row {row + first}."
-                );
+                int? line = lines[one] == NoLine ? null : lines[one];
+                throw source.Fault(line, $"column {column + first} is listed twice in row {row + first}.");
             }
 
             lastRowOf[column] = row;

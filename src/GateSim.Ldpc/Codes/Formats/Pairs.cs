@@ -51,13 +51,8 @@ internal static class Pairs
             );
         }
 
-        var ones = new Ones(
-            table.Source,
-            table.Place(table.Lines[0]),
-            rows ?? (lastRow + 1L - first),
-            columns ?? (lastColumn + 1L - first),
-            first
-        );
+        long rowCount = rows ?? (lastRow + 1L - first);
+        var ones = new Ones(table.Source, table.Place(table.Lines[0]), rowCount, columns ?? (lastColumn + 1L - first), first);
         foreach (NumberLine line in body.Lines)
         {
             ones.Add(table.Place(line), line.Values[rowAt], line.Values[columnAt], width == 2 ? 1 : line.Values[2]);
@@ -77,16 +72,11 @@ internal static class Pairs
             return (new Size(rows, columns, table.Stated("nnz", "edges", "entries"), IsInWords: true), table);
         }
 
-        return SizeHeader.Of(table) switch
+        SizeHeader? header = SizeHeader.Of(table);
+        return header?.Numbers switch
         {
-            { Numbers: [int first, int second, > 1 and int entries] } header when entries >= Math.Min(first, second) => (
-                new Size(first, second, entries),
-                header.Body
-            ),
-            { Numbers: [int first, int second] } header when Math.Max(first, second) >= header.Body.Largest && Bounds(header) => (
-                new Size(first, second, null),
-                header.Body
-            ),
+            [int m, int n, > 1 and int entries] when entries >= Math.Min(m, n) => (new Size(m, n, entries), header.Body),
+            [int m, int n] when Math.Max(m, n) >= header.Body.Largest && Bounds(header) => (new Size(m, n, null), header.Body),
             _ => (new Size(null, null, null), table),
         };
 
@@ -124,7 +114,7 @@ internal static class Pairs
         int Column(string word) =>
             int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int column) && column < length
                 ? column
-                : throw table.Source.Fault(null, $"the position {Spelling.Quote(word)} to {key} is no column of the matrix.");
+                : throw table.Source.Fault($"the position {Spelling.Quote(word)} to {key} is no column of the matrix.");
     }
 
     private readonly record struct Size(int? Rows, int? Columns, int? Entries, bool IsInWords = false);

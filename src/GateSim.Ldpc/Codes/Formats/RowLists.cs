@@ -2,10 +2,13 @@ using GateSim.Ldpc.Codes.Formats.Tables;
 
 namespace GateSim.Ldpc.Codes.Formats;
 
-/// <summary>One row a line, as the columns of its ones: bare, or below the size as the PEG program of Hu, Eleftheriou and Arnold writes it.</summary>
+/// <summary>
+/// One row a line, as the columns of its ones: bare, or below the size as the PEG program of Hu, Eleftheriou and Arnold writes
+/// it.
+/// </summary>
 internal static class RowLists
 {
-    /// <summary>The PEG program's header with a generator matrix: N, K, M, that matrix's lines, and the largest row weight.</summary>
+    /// <summary>The PEG program's header with a generator matrix: N, K, M, that matrix's lines, and the top row weight.</summary>
     private const int NumbersWithGenerator = 5;
 
     /// <summary>A size in lines of its own, or one that gives the number of lists and leaves room for their entries.</summary>
@@ -46,8 +49,8 @@ internal static class RowLists
         // The PEG program pads every list to the length in its header, so a shorter last one is cut off.
         if (
             header.Numbers is [_, _, .., int padded]
-            && body.Lines.Length > 1
-            && body.Lines[..^1].All(line => line.Count == padded)
+            && body.Lines is [_, _, ..]
+            && body.Lines[..^1].All(row => row.Count == padded)
         )
         {
             body.Expect(rows - 1, "a row, as long as the others", padded);
@@ -60,13 +63,8 @@ internal static class RowLists
     public static LdpcCode Read(NumberTable table, NumberLine[] rows, int? length, int first)
     {
         NumberLine widest = table.Lines.MaxBy(line => line.Values.Max());
-        var ones = new Ones(
-            table.Source,
-            table.Place(widest),
-            rows.Length,
-            length ?? (Math.Max(first, widest.Values.Max()) + 1L - first),
-            first
-        );
+        long columns = length ?? (Math.Max(first, widest.Values.Max()) + 1L - first);
+        var ones = new Ones(table.Source, table.Place(widest), rows.Length, columns, first);
         foreach ((int row, NumberLine line) in rows.Index())
         {
             foreach (int column in line.Span.TrimEnd(first - 1))
@@ -92,20 +90,10 @@ internal static class RowLists
             return 0;
         }
 
+        string fromOne = $"rows that count their columns from 1{(table.Holds(0) ? " and are filled up with 0" : "")}";
+        string fromZero = $"rows that count from 0{(table.Holds(0) ? "" : " and leave column 0 empty")}";
         return table.Largest == length || Array.Exists(table.Lines, line => line.Span.Count(0) > 1)
             ? 1
-            : throw table.Source.Ambiguous(
-                null,
-                (
-                    table.Holds(0)
-                        ? "rows that count their columns from 1 and are filled up with 0"
-                        : "rows that count their columns from 1",
-                    $"{OptionName.IndexBase} 1"
-                ),
-                (
-                    table.Holds(0) ? "rows that count from 0" : "rows that count from 0 and leave column 0 empty",
-                    $"{OptionName.IndexBase} 0"
-                )
-            );
+            : throw table.Source.Ambiguous(null, (fromOne, $"{OptionName.IndexBase} 1"), (fromZero, $"{OptionName.IndexBase} 0"));
     }
 }

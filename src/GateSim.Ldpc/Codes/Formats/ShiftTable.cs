@@ -12,11 +12,13 @@ internal static class ShiftTable
     /// <summary>The circulant size that the shifts of IEEE 802.16e are stated for.</summary>
     private const int ScaledFrom = 96;
 
+    private const string FromOne = $"{OptionName.IndexBase} 1";
+
     public static bool HasHeader(NumberTable table) => HeaderOf(table) is { Size: not null };
 
     /// <summary>Whether a table has what no list of positions has.</summary>
     public static bool HasEmptyBlocksOrSums(NumberTable table) =>
-        table.Sums.Count > 0 || table.Holds(BaseMatrix.Empty) || table.Holds(Cell.Dash) || table.Holds(Cell.NaN);
+        table.Sums.Count > 0 || table.Holds(BaseMatrix.Empty) || table.Holds(TableCell.Dash) || table.Holds(TableCell.NaN);
 
     public static LdpcCode Read(NumberTable table)
     {
@@ -43,7 +45,7 @@ internal static class ShiftTable
         (NumberTable shifts, NumberLine? pattern) = header is null ? (table, null) : Split(table, header, size);
         shifts = Grid.Filled(shifts, BaseMatrix.Empty, "empty blocks");
         shifts.Expect(0, "the shifts of a block row", header?.Columns ?? shifts.Lines[0].Count);
-        LdpcCode code = Block.Lift(table.Source, Blocks(shifts, size), shifts.Lines.Length, shifts.Lines[0].Count, size);
+        LdpcCode code = table.Source.Lift(Blocks(shifts, size), shifts.Lines.Length, shifts.Lines[0].Count, size);
         return pattern is { Values: var sent }
             ? code.With(punctured: [.. Enumerable.Range(0, code.Length).Where(variable => sent[variable / size] == 0)])
             : code;
@@ -55,12 +57,9 @@ internal static class ShiftTable
         int size = Circulants.LargestSize(code, fits: size =>
             code.Punctured.CountBy(variable => variable / size).All(block => block.Value == size)
         );
+        string kind = code.PuncturedCount > 0 ? "single circulants that are punctured whole" : "single circulants";
         BaseMatrix matrix = (size > 1 ? BaseMatrix.Of(code, size) : null)
-            ?? throw new InputException(
-                $"{code.Name} is not made of single "
-                    + $"circulants{(code.PuncturedCount > 0 ? " that are punctured whole" : "")}, "
-                    + "so a .qc file cannot hold it. Write .alist."
-            );
+            ?? throw new InputException($"{code.Name} is not made of {kind}, so a .qc file cannot hold it. Write .alist.");
         writer.WriteLine($"{code.Length / size} {code.CheckCount / size} {size}");
         writer.WriteLine();
         foreach (int[] row in matrix.Shifts)
@@ -71,12 +70,8 @@ internal static class ShiftTable
         if (code.PuncturedCount > 0)
         {
             writer.WriteLine();
-            writer.WriteLine(
-                string.Join(
-                    ' ',
-                    Enumerable.Range(0, code.Length / size).Select(block => code.Punctured.BinarySearch(block * size) < 0 ? 1 : 0)
-                )
-            );
+            IEnumerable<int> blocks = Enumerable.Range(0, code.Length / size);
+            writer.WriteLine(string.Join(' ', blocks.Select(block => code.Punctured.BinarySearch(block * size) < 0 ? 1 : 0)));
         }
     }
 
@@ -98,10 +93,8 @@ internal static class ShiftTable
             // A line as long as the rows is one of them, unless it counts them too.
             bool standsOut =
                 header.IsStacked || (header.Line.Count < columns && (body.HasGaps || body.Lines[0].Count == columns));
-            if (
-                rows is { } count
-                && (body.Lines.Length - count is 0 or 1 ? standsOut || size is not null : standsOut && HasEmptyBlocksOrSums(body))
-            )
+            bool fitsRows = body.Lines.Length - rows is 0 or 1;
+            if (rows is { } count && (fitsRows ? standsOut || size is not null : standsOut && HasEmptyBlocksOrSums(body)))
             {
                 return new Header(count, columns, size, body, "the header");
             }
@@ -123,10 +116,8 @@ internal static class ShiftTable
             return null;
         }
 
-        ArraySegment<int> numbers = (table with { Lines = table.Lines[..1] })
-            .Numbers()
-            .Expect(0, "block columns, block rows and circulant size", 3)
-            .Values;
+        NumberTable top = table with { Lines = table.Lines[..1] };
+        ArraySegment<int> numbers = top.Numbers().Expect(0, "block columns, block rows and circulant size", 3).Values;
         table.Source.CheckSize(table.Lines[0].Number, numbers[1], numbers[0]);
         table.Expect(1, "the shifts");
         return new Header(numbers[1], numbers[0], numbers[2], table.Skip(1), "the header");
@@ -143,18 +134,14 @@ internal static class ShiftTable
         return (body, pattern);
     }
 
-    private static List<Block> Blocks(NumberTable table, int size)
+    private static List<(int?, Circulant)> Blocks(NumberTable table, int size)
     {
         int first = table.Options.IndexBase ?? 0;
-        if (
-            table.Holds(BaseMatrix.Empty)
-            && table.Lines.FirstOrDefault(line => line.Span.Contains(Cell.NaN)) is { Count: > 0 } damaged
-        )
+        NumberLine damaged = Array.Find(table.Lines, line => line.Span.Contains(TableCell.NaN));
+        if (damaged.Count > 0 && table.Holds(BaseMatrix.Empty))
         {
-            throw table.Fault(
-                damaged,
-                $"entry {damaged.Span.IndexOf(Cell.NaN) + 1} is NaN, though the table writes an empty block as -1."
-            );
+            int entry = damaged.Span.IndexOf(TableCell.NaN) + 1;
+            throw table.Fault(damaged, $"entry {entry} is NaN, though the table writes an empty block as -1.");
         }
 
         WarnOfOtherConventions(table);
@@ -162,9 +149,9 @@ internal static class ShiftTable
         [
             .. from row in table.Lines.Index()
             from cell in row.Item.Values.Index()
-            where cell.Item is not (BaseMatrix.Empty or Cell.Dash or Cell.NaN) && cell.Item != first - 1
-            from shift in Cell.IsSum(cell.Item) ? table.Sums[cell.Item - Cell.FirstSum] : [cell.Item]
-            select new Block(table.Place(row.Item), new Circulant(row.Index, cell.Index, Reduced(row.Item, shift - first))),
+            where cell.Item is not (BaseMatrix.Empty or TableCell.Dash or TableCell.NaN) && cell.Item != first - 1
+            from shift in TableCell.IsSum(cell.Item) ? table.Sums[cell.Item - TableCell.FirstSum] : [cell.Item]
+            select (table.Place(row.Item), new Circulant(row.Index, cell.Index, Reduced(row.Item, shift - first))),
         ];
 
         string Outside(int shift) =>
@@ -181,19 +168,18 @@ internal static class ShiftTable
                     $"shift {shift + first} is too large for a table that is stated for Z = {ScaledFrom}."
                 ),
                 _ when shift < size => shift,
-                _ => throw table.Fault(
-                    line,
-                    Outside(shift)
-                        + $" Give {OptionName.Format} base-modulo to take the shifts modulo Z, as 5G does, "
-                        + $"or {OptionName.Format} base-scaled to scale them from Z = {ScaledFrom}, as WiMAX does"
-                        + (
-                            table.Largest == size && !HasEmptyBlocksOrSums(table)
-                                ? $", or {OptionName.IndexBase} 1 if they count from 1 and 0 is an empty block."
-                                : "."
-                        )
-                ),
+                _ => throw table.Fault(line, $"{Outside(shift)} {AdviceOnLargeShifts(table, size)}"),
             };
     }
+
+    private static string AdviceOnLargeShifts(NumberTable table, int size) =>
+        $"Give {OptionName.Format} base-modulo to take the shifts modulo Z, as 5G does, "
+        + $"or {OptionName.Format} base-scaled to scale them from Z = {ScaledFrom}, as WiMAX does"
+        + (
+            table.Largest == size && !HasEmptyBlocksOrSums(table)
+                ? $", or {FromOne} if they count from 1 and 0 is an empty block."
+                : "."
+        );
 
     private static void WarnOfOtherConventions(NumberTable table)
     {
@@ -202,16 +188,11 @@ internal static class ShiftTable
         int columns = table.Lines[0].Count;
 
         // An array code has zeros in its first row and column alone.
-        if (
-            !hasEmpty
-            && table.Options.IndexBase is null
-            && table.Lines.Sum(line => line.Span.Count(0)) > Math.Max(rows + columns, rows * columns / 2)
-        )
+        bool isMostlyZero = table.Lines.Sum(line => line.Span.Count(0)) > Math.Max(rows + columns, rows * columns / 2);
+        if (!hasEmpty && table.Options.IndexBase is null && isMostlyZero)
         {
-            table.Source.Warn(
-                "most shifts are 0, which is taken as the identity. "
-                    + $"If 0 is an empty block and shifts count from 1, give {OptionName.IndexBase} 1."
-            );
+            const string Doubt = "most shifts are 0, which is taken as the identity.";
+            table.Source.Warn($"{Doubt} If 0 is an empty block and shifts count from 1, give {FromOne}.");
         }
 
         if (hasEmpty && columns > 3 && Grid.Counts(table.Lines[0].Values))

@@ -23,16 +23,19 @@ internal static class TableReader
             MatrixFormat.Addresses => AddressTable.Read(table.Numbers()),
             _ => ShiftTable.Read(table),
         };
-        return code.CheckCount > code.Length && table.Options is { Format: null, Transpose: false } && !StatesOrder(table, format)
-            ? throw table.Source.Ambiguous(
-                null,
-                (
-                    $"a matrix of {code.Length} checks and {code.CheckCount} variables with rows and columns swapped",
-                    OptionName.Transpose
-                ),
-                ($"one of {code.CheckCount} checks and {code.Length} variables", $"{OptionName.Format} {Spelling.Kebab(format)}")
-            )
-            : code;
+        if (
+            code.CheckCount <= code.Length
+            || table.Options is not { Format: null, Transpose: false }
+            || StatesOrder(table, format)
+        )
+        {
+            return code;
+        }
+
+        string swapped = $"a matrix of {code.Length} checks and {code.CheckCount} variables with rows and columns swapped";
+        string asItStands = $"one of {code.CheckCount} checks and {code.Length} variables";
+        string named = $"{OptionName.Format} {Spelling.Kebab(format)}";
+        throw table.Source.Ambiguous(null, (swapped, OptionName.Transpose), (asItStands, named));
     }
 
     /// <summary>The two ways to read a table of 0 and 1 that comes with a circulant size.</summary>
@@ -80,13 +83,15 @@ internal static class TableReader
         }
 
         table = table.WithoutGaps();
-        return AddressTable.Recognises(table) ? MatrixFormat.Addresses
-            : AddressTable.Resembles(table) && AddressTable.HasGivenGroup(table) ? throw AddressTable.Doubt(table)
-            : hasSize && table.IsRectangular ? MatrixFormat.Base
-            : Pairs.Recognises(table) ? MatrixFormat.Pairs
-            : RowLists.HasHeader(table) && (!hasSize || table.Longest < table.Lines[0].Values.Min()) ? MatrixFormat.Peg
-            : hasSize ? MatrixFormat.Base
-            : AsLists(table);
+        return table switch
+        {
+            _ when AddressTable.Recognises(table) => MatrixFormat.Addresses,
+            _ when AddressTable.Resembles(table) && AddressTable.HasGivenGroup(table) => throw AddressTable.Doubt(table),
+            { IsRectangular: true } when hasSize => MatrixFormat.Base,
+            _ when Pairs.Recognises(table) => MatrixFormat.Pairs,
+            _ when RowLists.HasHeader(table) && (!hasSize || table.Longest < table.Lines[0].Values.Min()) => MatrixFormat.Peg,
+            _ => hasSize ? MatrixFormat.Base : AsLists(table),
+        };
     }
 
     /// <summary>Lists of columns repeat none within a line, and between them use nearly every one.</summary>

@@ -6,8 +6,8 @@ internal static class Ccsds
     private const int NearEarthSize = 511;
 
     /// <summary>The table of the permutations' shifts has seven block sizes M, doubling from this one.</summary>
-    private const int SmallestBlock = 128,
-        BlockSizes = 7;
+    private const int SmallestBlock = 128;
+    private const int BlockSizes = 7;
 
     /// <summary>An AR4JA permutation is four circulants of a quarter of its size.</summary>
     private const int Quarters = 4;
@@ -20,47 +20,11 @@ internal static class Ccsds
     /// The AR4JA matrix of rate 4/5, whose last columns are those of the lower rates. A block is the sum of the permutations with
     /// these numbers, where 0 is the identity. The last block column is punctured.
     /// </summary>
-    private static readonly int[][][] Protograph =
+    private static readonly string[] Protograph =
     [
-        [
-            [],
-            [],
-            [],
-            [],
-            [],
-            [],
-            [],
-            [],
-            [0],
-            [],
-            [0, 1],
-        ],
-        [
-            [21, 22, 23],
-            [0],
-            [15, 16, 17],
-            [0],
-            [9, 10, 11],
-            [0],
-            [0],
-            [0],
-            [],
-            [0],
-            [2, 3, 4],
-        ],
-        [
-            [0],
-            [24, 25, 26],
-            [0],
-            [18, 19, 20],
-            [0],
-            [12, 13, 14],
-            [0],
-            [5, 6],
-            [],
-            [7, 8],
-            [0],
-        ],
+        "-        -        -        -        -       -        -  -    0  -    0+1",
+        "21+22+23 0        15+16+17 0        9+10+11 0        0  0    -  0    2+3+4",
+        "0        24+25+26 0        18+19+20 0       12+13+14 0  5+6  -  7+8  0",
     ];
 
     public static StandardFamily Telecommand =>
@@ -98,23 +62,20 @@ internal static class Ccsds
     private static LdpcCode BuildAr4ja(string name, int informationBlocks, int blockSize)
     {
         int[][] table = new StandardTable("ccsds", "ar4ja").Numbers();
-        LdpcCode code = Circulant.Lift(
-            name,
-            from row in Protograph.Index()
-            from block in row.Item[^(informationBlocks + Protograph.Length)..].Index()
-            from permutation in block.Item
+        IEnumerable<string[]> rows = Protograph.Select(row => row.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        int sizeColumn = 1 + int.Log2(blockSize / SmallestBlock);
+        IEnumerable<Circulant> circulants =
+            from block in StandardTable.CirculantsIn(rows.Select(row => row[^(informationBlocks + Protograph.Length)..]))
             from quarter in Enumerable.Range(0, Quarters)
+            let permutation = block.Shift
             let theta = permutation == 0 ? 0 : table[permutation - 1][0]
-            let phi = permutation == 0
-                ? 0
-                : table[permutation - 1][1 + (BlockSizes * quarter) + int.Log2(blockSize / SmallestBlock)]
+            let phi = permutation == 0 ? 0 : table[permutation - 1][sizeColumn + (BlockSizes * quarter)]
             select new Circulant(
-                (Quarters * row.Index) + quarter,
-                (Quarters * block.Index) + ((theta + quarter) % Quarters),
+                (Quarters * block.Row) + quarter,
+                (Quarters * block.Column) + ((theta + quarter) % Quarters),
                 phi
-            ),
-            blockSize / Quarters
-        );
+            );
+        LdpcCode code = Circulant.Lift(name, circulants, blockSize / Quarters);
         return code.With(punctured: [.. Enumerable.Range(code.Length - blockSize, blockSize)]);
     }
 }

@@ -8,8 +8,8 @@ internal static class Dvb
 {
     public const int Group = 360;
 
-    private const int NormalFrame = 64800,
-        ShortFrame = 16200;
+    private const int NormalFrame = 64800;
+    private const int ShortFrame = 16200;
 
     private static readonly string[] Rates = ["r14", "r13", "r25", "r12", "r35", "r23", "r34", "r45", "r56", "r89", "r910"];
 
@@ -28,16 +28,16 @@ internal static class Dvb
         from rate in length == NormalFrame ? Rates : Rates[..^1]
         select ($"dvbs2-{length}-{rate}", length, new StandardTable("dvbs2", $"{length}-{rate}"));
 
-    private static LdpcCode Build(string name, int length, int[][] addresses)
+    public static LdpcCode Build(string name, int length, int[][] addresses, int groupSize = Group)
     {
-        int checks = length - (Group * addresses.Length);
+        int checks = length - (groupSize * addresses.Length);
         IEnumerable<IEnumerable<int>> information =
             from line in addresses
-            from bit in Enumerable.Range(0, Group)
-            select line.Select(address => (address + (bit * (checks / Group))) % checks);
-        IEnumerable<IEnumerable<int>> parity = Enumerable
-            .Range(0, checks)
-            .Select(check => Enumerable.Range(check, Math.Min(2, checks - check)));
+            from bit in Enumerable.Range(0, groupSize)
+            select line.Select(address => (address + (bit * (checks / groupSize))) % checks);
+        IEnumerable<IEnumerable<int>> parity =
+            from check in Enumerable.Range(0, checks)
+            select Enumerable.Range(check, Math.Min(2, checks - check));
         return new LdpcCode(name, checks, information.Concat(parity)).Transposed();
     }
 }

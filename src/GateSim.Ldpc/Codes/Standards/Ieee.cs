@@ -34,7 +34,9 @@ internal static class Ieee
             select StandardFamily.Code($"wimax-{size * BlockColumns}-{rate}", name => BuildWiMax(name, size, rate))
         );
 
-    /// <summary>The matrix comes from a Reed-Solomon code, but with its columns in an order that only the standard's table gives.</summary>
+    /// <summary>
+    /// The matrix is from a Reed-Solomon code, with its columns in an order that only the standard's table gives.
+    /// </summary>
     public static StandardFamily Ethernet =>
         new(
             "IEEE 802.3an",
@@ -44,12 +46,10 @@ internal static class Ieee
         );
 
     /// <summary>Shifts scale with the circulant size, except those of the rate 2/3 code A, which wrap around it.</summary>
-    private static LdpcCode BuildWiMax(string name, int size, string rate) =>
-        Circulant.Lift(
-            name,
-            new StandardTable("wimax", rate)
-                .Circulants()
-                .Select(block => rate == "r23a" ? block : block with { Shift = block.Shift * size / LargestWiMaxSize }),
-            size
-        );
+    private static LdpcCode BuildWiMax(string name, int size, string rate)
+    {
+        IEnumerable<Circulant> stated = new StandardTable("wimax", rate).Circulants();
+        IEnumerable<Circulant> scaled = stated.Select(block => block with { Shift = block.Shift * size / LargestWiMaxSize });
+        return Circulant.Lift(name, rate == "r23a" ? stated : scaled, size);
+    }
 }

@@ -13,7 +13,7 @@ internal static class NewRadio
     /// <summary>The lifting sizes of a set are its number here times a power of two.</summary>
     private static readonly int[] Sets = [2, 3, 5, 7, 9, 11, 13, 15];
 
-    /// <summary>For each base graph, the block of the circular buffer at which each redundancy version begins: Table 5.4.2.1-2.</summary>
+    /// <summary>For each base graph, the block of the buffer at which each redundancy version begins: Table 5.4.2.1-2.</summary>
     private static readonly int[][] StartingBlocks =
     [
         [0, 17, 33, 56],
@@ -54,12 +54,8 @@ internal static class NewRadio
     private static LdpcCode Build(string name, int graph, int size)
     {
         int set = SetOf(size)!.Value;
-        return Circulant
-            .Lift(
-                name,
-                new StandardTable("nr", $"bg{graph}").Numbers().Select(line => new Circulant(line[0], line[1], line[2 + set])),
-                size
-            )
-            .With(punctured: [.. Enumerable.Range(0, PuncturedBlocks * size)]);
+        int[][] table = new StandardTable("nr", $"bg{graph}").Numbers();
+        LdpcCode code = Circulant.Lift(name, table.Select(line => new Circulant(line[0], line[1], line[2 + set])), size);
+        return code.With(punctured: [.. Enumerable.Range(0, PuncturedBlocks * size)]);
     }
 }

@@ -5,18 +5,13 @@ public sealed class StandardFamily
 {
     private readonly Dictionary<string, Func<string, LdpcCode>> builders;
 
-    internal StandardFamily(
-        string title,
-        string pattern,
-        string choices,
-        IEnumerable<(string Name, Func<string, LdpcCode> Build)> codes
-    )
+    internal StandardFamily(string title, string pattern, string choices, IEnumerable<(string, Func<string, LdpcCode>)> codes)
     {
         Title = title;
         Pattern = pattern;
         Choices = choices;
         builders = codes.ToDictionary(StringComparer.OrdinalIgnoreCase);
-        Names = [.. codes.Select(code => code.Name)];
+        Names = [.. builders.Keys];
     }
 
     /// <summary>Every family.</summary>

@@ -21,7 +21,7 @@ internal sealed class Branching
     /// <summary>The operations that serve each term alone.</summary>
     private readonly Dictionary<Term, int> costs = [];
     private readonly HashSet<Term> large = [];
-    private readonly Dictionary<Term, Block> homes = [];
+    private readonly Dictionary<Term, CodeBlock> homes = [];
 
     /// <param name="terms">What made the terms.</param>
     /// <param name="assignments">They happen at once, so each reads the slots as they were before any.</param>
@@ -39,31 +39,32 @@ internal sealed class Branching
 
         foreach (Term term in Enumerable.Reverse(used).Where(term => !term.IsLeaf && homes.ContainsKey(term)))
         {
-            Block home = homes[term];
+            CodeBlock home = homes[term];
             if (IsShared(term) || large.Contains(term) || ChoiceOf(term) is not null)
             {
-                home.Preparations.Add(new Block(home, isConditional: false));
-                Assign(home.Preparations[^1], Slots[term] = newSlot(), term, isOwn: true);
+                Slots[term] = newSlot();
+                home.Preparations.Add(new CodeBlock(home, isConditional: false));
+                Assign(home.Preparations[^1], Slots[term], term, isOwn: true);
             }
             else
             {
-                Array.ForEach(term.Operands, operand => Use(operand, home));
+                Use(term.Operands, home);
             }
         }
 
         HashSet<int> written = [.. assignments.Select(assignment => assignment.Slot)];
-        Root.Preparations.Add(new Block(Root, isConditional: false));
-        foreach (
-            Term load in used.Where(term =>
-                term.Kind == Operator.Load && written.Contains((int)term.Value) && homes.ContainsKey(term)
-            )
-        )
+        Root.Preparations.Add(new CodeBlock(Root, isConditional: false));
+        foreach (Term load in used.Where(term => term.Kind == TermKind.Load && homes.ContainsKey(term)))
         {
-            Root.Preparations[^1].Stores.Add(new Store(Slots[load] = newSlot(), load));
+            if (written.Contains((int)load.Value))
+            {
+                Slots[load] = newSlot();
+                Root.Preparations[^1].Stores.Add(new SlotStore(Slots[load], load));
+            }
         }
     }
 
-    public Block Root { get; } = new(null);
+    public CodeBlock Root { get; } = new(null);
 
     /// <summary>The terms that are computed by a statement of their own.</summary>
     public Dictionary<Term, int> Slots { get; } = [];
@@ -91,55 +92,62 @@ internal sealed class Branching
     /// <summary>A term as a choice between two, if a branch would skip enough.</summary>
     private (Term Flag, Term Then, Term Else)? ChoiceOf(Term term)
     {
-        if (term is { Kind: Operator.Select, Operands: [var flag, var then, var otherwise] })
+        if (term is { Kind: TermKind.Select, Operands: [var flag, var then, var otherwise] })
         {
             return CostOf(then) + CostOf(otherwise) >= FewestSkipped ? (flag, then, otherwise) : null;
         }
 
-        if (term is not { Kind: Operator.And or Operator.Or, IsFlag: true, Operands: [var cheap, var dear] })
+        if (term is not { Kind: TermKind.And or TermKind.Or, IsFlag: true, Operands: [var cheap, var dear] })
         {
             return null;
         }
 
         (cheap, dear) = CostOf(cheap) <= CostOf(dear) ? (cheap, dear) : (dear, cheap);
         return CostOf(dear) < FewestSkipped ? null
-            : term.Kind == Operator.And ? (cheap, dear, terms.Zero)
+            : term.Kind == TermKind.And ? (cheap, dear, terms.Zero)
             : (cheap, terms.Ones, dear);
     }
 
     /// <summary>Choices on one flag share a branch, and a register that keeps its state is not written.</summary>
-    private void Assign(Block block, int slot, Term term, bool isOwn)
+    private void Assign(CodeBlock block, int slot, Term term, bool isOwn)
     {
         if (Holds(slot, term))
         {
             return;
         }
 
-        (Term Flag, Term Then, Term Else)? choice =
-            !isOwn || block.Depth > DeepestBranch ? null
-            : term is { Kind: Operator.Select, Operands: [var flag, var then, var otherwise] }
-            && (Holds(slot, then) || Holds(slot, otherwise) || block.Branches.ContainsKey(flag))
-                ? (flag, then, otherwise)
-            : ChoiceOf(term);
-        if (choice is not { } chosen)
+        if (!isOwn || block.Depth > DeepestBranch || (FreeChoiceOf(term, slot, block) ?? ChoiceOf(term)) is not { } chosen)
         {
-            block.Stores.Add(new Store(slot, term));
-            Array.ForEach(isOwn && !term.IsLeaf ? term.Operands : [term], operand => Use(operand, block.Scope));
+            block.Stores.Add(new SlotStore(slot, term));
+            Use(isOwn && !term.IsLeaf ? term.Operands : [term], block.Scope);
             return;
         }
 
-        if (!block.Branches.TryGetValue(chosen.Flag, out Branch? branch))
+        if (!block.Branches.TryGetValue(chosen.Flag, out FlagBranch? branch))
         {
-            block.Branches[chosen.Flag] = branch = new Branch(chosen.Flag, new Block(block.Scope), new Block(block.Scope));
+            branch = new FlagBranch(chosen.Flag, new CodeBlock(block.Scope), new CodeBlock(block.Scope));
+            block.Branches[chosen.Flag] = branch;
         }
 
-        Use(chosen.Flag, block.Scope);
+        Use([chosen.Flag], block.Scope);
         Assign(branch.Then, slot, chosen.Then, IsOwn(chosen.Then));
         Assign(branch.Else, slot, chosen.Else, IsOwn(chosen.Else));
 
         bool IsOwn(Term side) => uses.GetValueOrDefault(side) == 1 && !large.Contains(side);
     }
 
-    private void Use(Term term, Block block) =>
-        homes[term] = homes.TryGetValue(term, out Block? home) ? Block.Around(home, block) : block;
+    /// <summary>A term as a choice that costs nothing: its branch is there already, or one side leaves the slot as it is.</summary>
+    private static (Term Flag, Term Then, Term Else)? FreeChoiceOf(Term term, int slot, CodeBlock block) =>
+        term is { Kind: TermKind.Select, Operands: [var flag, var then, var otherwise] }
+        && (Holds(slot, then) || Holds(slot, otherwise) || block.Branches.ContainsKey(flag))
+            ? (flag, then, otherwise)
+            : null;
+
+    private void Use(ReadOnlySpan<Term> used, CodeBlock block)
+    {
+        foreach (Term term in used)
+        {
+            homes[term] = homes.TryGetValue(term, out CodeBlock? home) ? CodeBlock.Around(home, block) : block;
+        }
+    }
 }

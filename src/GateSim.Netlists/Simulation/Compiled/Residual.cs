@@ -1,20 +1,13 @@
 namespace GateSim.Netlists.Simulation.Compiled;
 
 /// <summary>What is left of some assignments when the values of some slots are known.</summary>
-internal sealed class Residual
+internal sealed class Residual(Terms terms, Assignment[] assignments)
 {
-    private readonly Term[] used;
+    private readonly Term[] used = Term.Reach(assignments.Select(assignment => assignment.Term)).Terms;
 
-    public Residual(Terms terms, Assignment[] assignments)
-    {
-        Terms = terms;
-        Assignments = assignments;
-        used = Term.Reach(assignments.Select(assignment => assignment.Term)).Terms;
-    }
+    public Terms Terms => terms;
 
-    public Terms Terms { get; }
-
-    public Assignment[] Assignments { get; }
+    public Assignment[] Assignments => assignments;
 
     public int Size => used.Length + Assignments.Length;
 
@@ -22,25 +15,24 @@ internal sealed class Residual
     public Residual Given(IEnumerable<Term> known, ulong[] state)
     {
         HashSet<int> slots = [.. known.Select(load => (int)load.Value)];
-        var terms = new Terms();
+        var fewer = new Terms();
         var images = new Term[Terms.Count];
         foreach (Term term in used)
         {
             images[term.Number] =
-                term.Kind == Operator.Load && slots.Contains((int)term.Value)
-                    ? terms.Constant(state[term.Value])
-                    : terms.Like(term, Array.ConvertAll(term.Operands, operand => images[operand.Number]));
+                term.Kind == TermKind.Load && slots.Contains((int)term.Value)
+                    ? fewer.Constant(state[term.Value])
+                    : fewer.Like(term, Array.ConvertAll(term.Operands, operand => images[operand.Number]));
         }
 
-        return new Residual(
-            terms,
-            [
-                .. Assignments
-                    .Select(assignment => assignment with { Term = images[assignment.Term.Number] })
-                    .Where(assignment =>
-                        !assignment.Holds && !(slots.Contains(assignment.Slot) && assignment.Term.Is(state[assignment.Slot]))
-                    ),
-            ]
+        IEnumerable<Assignment> left = assignments.Select(assignment =>
+            assignment with
+            {
+                Term = images[assignment.Term.Number],
+            }
         );
+        return new Residual(fewer, [.. left.Where(assignment => !assignment.Holds && !Repeats(assignment))]);
+
+        bool Repeats(Assignment assignment) => slots.Contains(assignment.Slot) && assignment.Term.Is(state[assignment.Slot]);
     }
 }

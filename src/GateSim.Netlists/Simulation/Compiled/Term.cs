@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace GateSim.Netlists.Simulation.Compiled;
 
 /// <summary>What a <see cref="Term"/> computes. A flag is a word that is all 0 or all 1.</summary>
-internal enum Operator
+internal enum TermKind
 {
     Constant,
 
@@ -31,11 +31,11 @@ internal enum Operator
 }
 
 /// <summary>An operation on 64-bit words. It is numbered after its operands.</summary>
-internal sealed class Term(int number, Operator kind, Term[] operands, ulong value, ulong mayBeSet, bool isFlag)
+internal sealed class Term(int number, TermKind kind, Term[] operands, ulong value, ulong mayBeSet, bool isFlag)
 {
     public int Number => number;
 
-    public Operator Kind => kind;
+    public TermKind Kind => kind;
 
     public Term[] Operands => operands;
 
@@ -46,23 +46,30 @@ internal sealed class Term(int number, Operator kind, Term[] operands, ulong val
 
     public bool IsFlag => isFlag;
 
-    public bool IsConstant => kind == Operator.Constant;
+    public bool IsConstant => kind == TermKind.Constant;
 
-    public bool IsLeaf => kind is Operator.Constant or Operator.Load;
+    public bool IsLeaf => kind is TermKind.Constant or TermKind.Load;
 
     /// <summary>The term that this is the complement of, if any.</summary>
-    public Term? Complemented => kind == Operator.Xor && operands[1].Is(ulong.MaxValue) ? operands[0] : null;
+    public Term? Complemented => kind == TermKind.Xor && operands[1].Is(ulong.MaxValue) ? operands[0] : null;
 
     /// <summary>Some terms and all that they are made of, operands first, with how often each is used.</summary>
     public static (Term[] Terms, Dictionary<Term, int> Uses) Reach(IEnumerable<Term> roots)
     {
         Dictionary<Term, int> uses = [];
-        for (var pending = new Stack<Term>(roots); pending.TryPop(out Term? term); )
+        var pending = new Stack<Term>(roots);
+        while (pending.TryPop(out Term? term))
         {
+            ref int count = ref CollectionsMarshal.GetValueRefOrAddDefault(uses, term, out bool isKnown);
+            count++;
+
             // A complement is computed where it is used, so its operand is used as often.
-            if (++CollectionsMarshal.GetValueRefOrAddDefault(uses, term, out _) == 1 || term.Complemented is not null)
+            if (!isKnown || term.Complemented is not null)
             {
-                Array.ForEach(term.Operands, pending.Push);
+                foreach (Term operand in term.Operands)
+                {
+                    pending.Push(operand);
+                }
             }
         }
 

@@ -7,11 +7,7 @@ namespace GateSim.Netlists.Simulation.Compiled;
 /// The programs for a clock edge. Most of a design's logic is idle in any one state of its controllers, so a long run finds the
 /// few small registers that steer the most, and compiles what is left of the cycle for each of their common values.
 /// </summary>
-internal sealed class Variants(
-    WordModel model,
-    int sampleSpacing,
-    Func<Terms, IReadOnlyCollection<Assignment>, WordProgram> compile
-)
+internal sealed class Variants(WordModel model, int sampleSpacing, Func<Terms, Assignment[], WordProgram> compile)
 {
     /// <summary>The states that the choice rests on. They span about as much time as it takes to choose.</summary>
     private const int Samples = 512;
@@ -28,7 +24,7 @@ internal sealed class Variants(
     /// <summary>A register has to leave less than this share of the work to be worth its place in the key.</summary>
     private const double WorthwhileShare = 0.97;
 
-    /// <summary>The same for one that makes no more variants.</summary>
+    /// <summary>The share for a register that makes no more variants, and so has to save less.</summary>
     private const double WorthwhileAlone = 0.99;
 
     /// <summary>A value gets its variant after so many spacings of its own, which take about as long as compiling does.</summary>
@@ -41,8 +37,8 @@ internal sealed class Variants(
     private readonly List<ulong[]> samples = [];
     private readonly List<Term> controls = [];
     private (ulong Key, int Cycles, WordProgram? Program)[] places = [];
-    private WordProgram? general,
-        computeKey;
+    private WordProgram? general;
+    private WordProgram? computeKey;
     private int keySlot;
     private int sinceSample;
 
@@ -53,7 +49,8 @@ internal sealed class Variants(
     {
         if (computeKey is null)
         {
-            if (samples.Count < Samples && ++sinceSample == sampleSpacing)
+            sinceSample += samples.Count < Samples ? 1 : 0;
+            if (sinceSample == sampleSpacing)
             {
                 Sample(slots);
             }
@@ -71,7 +68,8 @@ internal sealed class Variants(
 
         // Values that share a place wear each other's count down, so the commonest wins it.
         place.Key = place.Cycles == 0 ? key : place.Key;
-        if ((place.Cycles += place.Key == key ? 1 : -1) == SpacingsBeforeCompiling * sampleSpacing)
+        place.Cycles += place.Key == key ? 1 : -1;
+        if (place.Cycles == SpacingsBeforeCompiling * sampleSpacing)
         {
             Residual left = whole.Given(controls, slots);
             place.Program = compile(left.Terms, left.Assignments);
@@ -108,17 +106,14 @@ internal sealed class Variants(
             int width = 0;
             foreach (Term control in controls)
             {
-                key = terms.Or(
-                    key,
-                    control.IsFlag
-                        ? terms.Mask(control, 1UL << width)
-                        : terms.Shift(control, width - BitOperations.TrailingZeroCount(control.MayBeSet))
-                );
+                int distance = width - BitOperations.TrailingZeroCount(control.MayBeSet);
+                key = terms.Or(key, control.IsFlag ? terms.Mask(control, 1UL << width) : terms.Shift(control, distance));
                 width += WidthOf(control);
             }
 
             places = new (ulong, int, WordProgram?)[1 << PlaceBits];
-            computeKey = compile(terms, [new Assignment(keySlot = model.NewSlots(1), key)]);
+            keySlot = model.NewSlots(1);
+            computeKey = compile(terms, [new Assignment(keySlot, key)]);
         }
     }
 
@@ -129,20 +124,19 @@ internal sealed class Variants(
         Case[] all = [new Case([.. samples], whole)];
         Case[] cases = all;
         List<Term> chosen = [];
-        foreach (
-            Term control in model
-                .Held.Where(held => WidthOf(held) <= WidestControl && ValuesIn(all, held) <= MostSampledValues / 2)
-                .OrderByDescending(uses.GetValueOrDefault)
-                .Take(MostCandidates)
-                .OrderBy(held => WorkOf(Split(all, held)))
-        )
+        IEnumerable<Term> candidates = model
+            .Held.Where(held => WidthOf(held) <= WidestControl && ValuesIn(all, held) <= MostSampledValues / 2)
+            .OrderByDescending(uses.GetValueOrDefault)
+            .Take(MostCandidates);
+        foreach (Term control in candidates.OrderBy(held => WorkOf(Split(all, held))))
         {
-            if (
-                chosen.Sum(WidthOf) + WidthOf(control) <= 64
-                && ValuesIn(cases, control) <= MostSampledValues
-                && Split(cases, control) is var finer
-                && WorkOf(finer) < (finer.Length > cases.Length ? WorthwhileShare : WorthwhileAlone) * WorkOf(cases)
-            )
+            if (chosen.Sum(WidthOf) + WidthOf(control) > 64 || ValuesIn(cases, control) > MostSampledValues)
+            {
+                continue;
+            }
+
+            Case[] finer = Split(cases, control);
+            if (WorkOf(finer) < (finer.Length > cases.Length ? WorthwhileShare : WorthwhileAlone) * WorkOf(cases))
             {
                 chosen.Add(control);
                 cases = finer;

@@ -12,32 +12,44 @@ internal sealed class WordCompiler(Branching branching)
     /// <summary>The terms in a method. The JIT compiler stops optimising at 20,000 instructions or 2,000 basic blocks.</summary>
     private const int LargestMethod = 1500;
 
-    private readonly Dictionary<Block, int> sizes = [];
+    private static readonly Dictionary<TermKind, OpCode> BinaryCodes = new()
+    {
+        [TermKind.And] = OpCodes.And,
+        [TermKind.Or] = OpCodes.Or,
+        [TermKind.Xor] = OpCodes.Xor,
+        [TermKind.Add] = OpCodes.Add,
+        [TermKind.Multiply] = OpCodes.Mul,
+    };
+
+    /// <summary>Each block's size, up to that of a method, beyond which its statements move into others.</summary>
+    private readonly Dictionary<CodeBlock, int> sizes = [];
 
     /// <summary>Where all fits in one method, its own values are variables, which can stay in the processor's registers.</summary>
-    private readonly Dictionary<int, LocalBuilder> variables = [];
+    private Dictionary<int, LocalBuilder> variables = [];
 
-    public WordProgram Compile() =>
-        MethodOf(il =>
-            {
-                foreach (int slot in SizeOf(branching.Root) < LargestMethod ? branching.Slots.Values : Enumerable.Empty<int>())
-                {
-                    variables[slot] = il.DeclareLocal(typeof(ulong));
-                }
-
-                Emit(il, branching.Root);
-            })
-            .CreateDelegate<WordProgram>();
-
-    private static DynamicMethod MethodOf(Action<ILGenerator> emitBody)
+    public WordProgram Compile()
     {
-        var method = new DynamicMethod("cycle", null, [typeof(ulong).MakeByRefType()], typeof(WordCompiler).Module)
+        DynamicMethod method = NewMethod();
+        ILGenerator il = method.GetILGenerator();
+        if (SizeOf(branching.Root) < LargestMethod)
         {
-            InitLocals = false,
-        };
-        emitBody(method.GetILGenerator());
-        method.GetILGenerator().Emit(OpCodes.Ret);
-        return method;
+            variables = branching.Slots.Values.ToDictionary(slot => slot, _ => il.DeclareLocal(typeof(ulong)));
+        }
+
+        Emit(il, branching.Root);
+        il.Emit(OpCodes.Ret);
+        return method.CreateDelegate<WordProgram>();
+    }
+
+    private static DynamicMethod NewMethod() =>
+        new("cycle", null, [typeof(ulong).MakeByRefType()], typeof(WordCompiler).Module) { InitLocals = false };
+
+    private static void Apply(ILGenerator il, params ReadOnlySpan<OpCode> codes)
+    {
+        foreach (OpCode code in codes)
+        {
+            il.Emit(code);
+        }
     }
 
     private static void PushAddress(ILGenerator il, int slot)
@@ -47,7 +59,7 @@ internal sealed class WordCompiler(Branching branching)
         il.Emit(OpCodes.Add);
     }
 
-    private static void Apply(ILGenerator il, OpCode shift, int distance)
+    private static void Shift(ILGenerator il, OpCode shift, int distance)
     {
         il.Emit(OpCodes.Ldc_I4, distance);
         il.Emit(shift);
@@ -65,49 +77,59 @@ internal sealed class WordCompiler(Branching branching)
         il.Emit(OpCodes.Ldind_I8);
     }
 
-    private int SizeOf(Block block) =>
-        sizes.TryGetValue(block, out int size) ? size : sizes[block] = block.Statements.Sum(SizeOf);
+    private int SizeOf(CodeBlock block)
+    {
+        if (!sizes.ContainsKey(block))
+        {
+            sizes[block] = Math.Min(LargestMethod, block.Statements.Sum(SizeOf));
+        }
 
-    private int SizeOf(Statement statement) =>
-        statement is Branch branch
-            ? 2
-                + SizeOf(branch.Flag)
-                + Math.Min(LargestMethod, SizeOf(branch.Then))
-                + Math.Min(LargestMethod, SizeOf(branch.Else))
-            : 2 + ((Store)statement).Term.Operands.Sum(SizeOf);
+        return sizes[block];
+    }
+
+    private int SizeOf(WordStatement statement) =>
+        statement is FlagBranch branch
+            ? 2 + SizeOf(branch.Flag) + SizeOf(branch.Then) + SizeOf(branch.Else)
+            : 2 + ((SlotStore)statement).Term.Operands.Sum(SizeOf);
 
     private int SizeOf(Term term) => branching.Slots.ContainsKey(term) ? 1 : 1 + term.Operands.Sum(SizeOf);
 
-    private void Emit(ILGenerator il, Block block)
+    /// <summary>Statements that would outgrow the method go into further ones, which it calls. The last ones stay in it.</summary>
+    private void Emit(ILGenerator il, CodeBlock block)
     {
-        List<List<Statement>> parts =
-        [
-            [],
-        ];
+        List<WordStatement> part = [];
         int size = 0;
-        foreach (Statement statement in block.Statements)
+        foreach (WordStatement statement in block.Statements)
         {
-            if ((size += SizeOf(statement)) > LargestMethod)
+            if (size + SizeOf(statement) > LargestMethod)
             {
-                parts.Add([]);
-                size = SizeOf(statement);
+                DynamicMethod callee = NewMethod();
+                Emit(callee.GetILGenerator(), part);
+                callee.GetILGenerator().Emit(OpCodes.Ret);
+                il.Emit(OpCodes.Ldarg_0);
+                il.Emit(OpCodes.Call, callee);
+                part.Clear();
+                size = 0;
             }
 
-            parts[^1].Add(statement);
+            size += SizeOf(statement);
+            part.Add(statement);
         }
 
-        foreach (List<Statement> part in parts[..^1])
-        {
-            il.Emit(OpCodes.Ldarg_0);
-            il.Emit(OpCodes.Call, MethodOf(callee => part.ForEach(statement => Emit(callee, statement))));
-        }
-
-        parts[^1].ForEach(statement => Emit(il, statement));
+        Emit(il, part);
     }
 
-    private void Emit(ILGenerator il, Statement statement)
+    private void Emit(ILGenerator il, List<WordStatement> statements)
     {
-        if (statement is Store(int slot, Term term))
+        foreach (WordStatement statement in statements)
+        {
+            Emit(il, statement);
+        }
+    }
+
+    private void Emit(ILGenerator il, WordStatement statement)
+    {
+        if (statement is SlotStore(int slot, Term term))
         {
             Action<ILGenerator, Term> pushValue = branching.Slots.GetValueOrDefault(term, slot) == slot ? Compute : Push;
             if (variables.TryGetValue(slot, out LocalBuilder? variable))
@@ -125,7 +147,7 @@ internal sealed class WordCompiler(Branching branching)
             return;
         }
 
-        (Term flag, Block then, Block otherwise) = (Branch)statement;
+        (Term flag, CodeBlock then, CodeBlock otherwise) = (FlagBranch)statement;
         Label second = il.DefineLabel();
         Label end = il.DefineLabel();
         JumpIf(il, flag, false, second);
@@ -139,16 +161,17 @@ internal sealed class WordCompiler(Branching branching)
     /// <summary>A bit or a comparison is tested as it is, and not made a flag first.</summary>
     private void JumpIf(ILGenerator il, Term flag, bool value, Label target)
     {
-        switch (branching.Slots.ContainsKey(flag) ? Operator.Load : flag.Kind)
+        switch (branching.Slots.ContainsKey(flag) ? TermKind.Load : flag.Kind)
         {
-            case Operator.Xor when flag.Complemented is { } opposite:
+            case TermKind.Xor when flag.Complemented is { } opposite:
                 JumpIf(il, opposite, !value, target);
                 return;
-            case Operator.Equal:
-                Array.ForEach(flag.Operands, operand => Push(il, operand));
+            case TermKind.Equal:
+                Push(il, flag.Operands[0]);
+                Push(il, flag.Operands[1]);
                 il.Emit(value ? OpCodes.Beq : OpCodes.Bne_Un, target);
                 return;
-            case Operator.Bit:
+            case TermKind.Bit:
                 Push(il, flag.Operands[0]);
                 il.Emit(OpCodes.Ldc_I8, 1L << (int)flag.Value);
                 il.Emit(OpCodes.And);
@@ -175,52 +198,47 @@ internal sealed class WordCompiler(Branching branching)
 
     private void Compute(ILGenerator il, Term term)
     {
-        Array.ForEach(term.Kind is Operator.Select or Operator.Read ? [] : term.Operands, operand => Push(il, operand));
+        if (term.Kind is not (TermKind.Select or TermKind.Read))
+        {
+            foreach (Term operand in term.Operands)
+            {
+                Push(il, operand);
+            }
+        }
+
         switch (term.Kind)
         {
-            case Operator.Constant:
+            case TermKind.Constant:
                 il.Emit(OpCodes.Ldc_I8, (long)term.Value);
                 break;
-            case Operator.Load:
+            case TermKind.Load:
                 PushSlot(il, (int)term.Value);
                 break;
-            case Operator.Read:
+            case TermKind.Read:
                 PushAddress(il, (int)term.Value);
                 Push(il, term.Operands[0]);
-                Apply(il, OpCodes.Shl, int.Log2(sizeof(ulong)));
-                Array.ForEach([OpCodes.Conv_I, OpCodes.Add, OpCodes.Ldind_I8], il.Emit);
+                Shift(il, OpCodes.Shl, int.Log2(sizeof(ulong)));
+                Apply(il, OpCodes.Conv_I, OpCodes.Add, OpCodes.Ldind_I8);
                 break;
-            case Operator.ShiftLeft or Operator.ShiftRight:
-                Apply(il, term.Kind == Operator.ShiftLeft ? OpCodes.Shl : OpCodes.Shr_Un, (int)term.Value);
+            case TermKind.ShiftLeft or TermKind.ShiftRight:
+                Shift(il, term.Kind == TermKind.ShiftLeft ? OpCodes.Shl : OpCodes.Shr_Un, (int)term.Value);
                 break;
-            case Operator.Bit:
-                Apply(il, OpCodes.Shl, 63 - (int)term.Value);
-                Apply(il, OpCodes.Shr, 63);
+            case TermKind.Bit:
+                Shift(il, OpCodes.Shl, 63 - (int)term.Value);
+                Shift(il, OpCodes.Shr, 63);
                 break;
-            case Operator.Equal or Operator.Less:
-                Array.ForEach(
-                    [term.Kind == Operator.Equal ? OpCodes.Ceq : OpCodes.Clt_Un, OpCodes.Conv_U8, OpCodes.Neg],
-                    il.Emit
-                );
+            case TermKind.Equal or TermKind.Less:
+                Apply(il, term.Kind == TermKind.Equal ? OpCodes.Ceq : OpCodes.Clt_Un, OpCodes.Conv_U8, OpCodes.Neg);
                 break;
-            case Operator.CountOnes:
+            case TermKind.CountOnes:
                 il.Emit(OpCodes.Call, ((Func<ulong, int>)BitOperations.PopCount).Method);
                 il.Emit(OpCodes.Conv_U8);
                 break;
-            case Operator.Select:
+            case TermKind.Select:
                 Blend(il, term.Operands[0], term.Operands[1], term.Operands[2]);
                 break;
             default:
-                il.Emit(
-                    term.Kind switch
-                    {
-                        Operator.And => OpCodes.And,
-                        Operator.Or => OpCodes.Or,
-                        Operator.Xor => OpCodes.Xor,
-                        Operator.Add => OpCodes.Add,
-                        _ => OpCodes.Mul,
-                    }
-                );
+                il.Emit(BinaryCodes[term.Kind]);
                 break;
         }
     }

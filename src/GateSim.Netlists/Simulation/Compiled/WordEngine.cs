@@ -13,7 +13,9 @@ internal sealed class WordEngine : IEngine
     /// <summary>So many terms compile in about half a second.</summary>
     private const int MostTerms = 30_000;
 
-    /// <summary>With more terms than this for each net, few words have been found, and a <see cref="TableEngine"/> is as fast.</summary>
+    /// <summary>
+    /// With more terms than this for each net, few words were found, and a <see cref="TableEngine"/> is as fast.
+    /// </summary>
     private const int TermsPerNet = 4;
 
     /// <summary>Two gigabytes would be more than an offset in the code can span.</summary>
@@ -27,8 +29,8 @@ internal sealed class WordEngine : IEngine
     private readonly ColumnWrite[] writes;
 
     /// <summary>For each net, its slot and bits, and the view that fills the slot. Null until it is asked for.</summary>
-    private readonly Place?[] places;
-    private readonly View? isForced;
+    private readonly NetPlace?[] places;
+    private readonly NetView? isForced;
     private readonly int forcedSlot;
     private readonly Variants variants;
     private WordProgram? force;
@@ -42,13 +44,13 @@ internal sealed class WordEngine : IEngine
         this.netlist = netlist;
         this.model = model;
         writes = [.. model.Writes];
-        places = new Place?[netlist.NetCount];
+        places = new NetPlace?[netlist.NetCount];
         slots = new ulong[model.SlotCount + SpareSlots];
         variants = new Variants(model, sampleSpacing, Compile);
         foreach (NetId net in netlist.Nets.Where(net => netlist.KindOf(net) is NetKind.Input or NetKind.Register))
         {
             (Term state, int position, _) = model.LocationOf(net);
-            places[net.Index] = new Place((int)state.Value, state.IsFlag ? ulong.MaxValue : 1UL << position, false, null);
+            places[net.Index] = new NetPlace((int)state.Value, state.IsFlag ? ulong.MaxValue : 1UL << position, false, null);
             Store(net, 0, netlist.KindOf(net) == NetKind.Register && netlist.RegisterAt(net).InitialValue ? 1UL : 0);
         }
 
@@ -65,7 +67,8 @@ internal sealed class WordEngine : IEngine
 
         if (netlist.Registers.Any(register => register.IsAsynchronous))
         {
-            isForced = new View(Compile(model.Terms, [new Assignment(forcedSlot = model.NewSlots(1), model.IsForced())]));
+            forcedSlot = model.NewSlots(1);
+            isForced = new NetView(Compile(model.Terms, [new Assignment(forcedSlot, model.IsForced())]));
         }
     }
 
@@ -75,15 +78,9 @@ internal sealed class WordEngine : IEngine
     public static (WordEngine Engine, Rewritten Words)? TryCreate(Netlist netlist, int sampleSpacing)
     {
         Rewritten words = Lowering.Expand(netlist, type => !WordModel.IsWordWide(type));
-        MemoryShape[] memories =
-        [
-            .. words.Netlist.Cells.Select(cell => cell.Type).OfType<Memory>().Select(memory => memory.Shape),
-        ];
-        if (
-            !words.Netlist.Clocking.HasOneEdge
-            || NeedsClockLevel(words.Netlist)
-            || memories.Sum(shape => (shape.Width + 63L) / 64 << shape.AddressBits) > MostMemorySlots
-        )
+        MemoryShape[] memories = [.. words.Netlist.Cells.Select(cell => (cell.Type as Memory)?.Shape).OfType<MemoryShape>()];
+        long memorySlots = memories.Sum(shape => (shape.Width + 63L) / 64 << shape.AddressBits);
+        if (!words.Netlist.Clocking.HasOneEdge || NeedsClockLevel(words.Netlist) || memorySlots > MostMemorySlots)
         {
             return null;
         }
@@ -100,7 +97,7 @@ internal sealed class WordEngine : IEngine
 
     public void Store(NetId net, int word, ulong bits)
     {
-        Place place = places[net.Index]!.Value;
+        NetPlace place = places[net.Index]!.Value;
         slots[place.Slot] ^= (slots[place.Slot] ^ (0 - (bits & 1))) & place.Bits;
         version++;
     }
@@ -110,11 +107,8 @@ internal sealed class WordEngine : IEngine
         ApplyAsynchronousResets();
         if (places[net.Index] is null)
         {
-            AddView(
-                netlist
-                    .Outputs.Select(port => port.Signal.Net)
-                    .Concat(netlist.Nets.Where(kept => netlist.KindOf(kept) == NetKind.Keep))
-            );
+            IEnumerable<NetId> kept = netlist.Nets.Where(other => netlist.KindOf(other) == NetKind.Keep);
+            AddView(netlist.Outputs.Select(port => port.Signal.Net).Concat(kept));
         }
 
         if (places[net.Index] is null)
@@ -122,7 +116,7 @@ internal sealed class WordEngine : IEngine
             AddView(netlist.Nets);
         }
 
-        Place place = places[net.Index]!.Value;
+        NetPlace place = places[net.Index]!.Value;
         Refresh(place.View);
         return Read(place);
     }
@@ -152,7 +146,7 @@ internal sealed class WordEngine : IEngine
             || netlist.CountReaders()[clock.Index] > netlist.ClockPins().Count(pin => pin.Net == clock)
         );
 
-    private ulong Read(Place place) => TruthTable.Constant((slots[place.Slot] & place.Bits) != 0 != place.IsInverted);
+    private ulong Read(NetPlace place) => TruthTable.Constant((slots[place.Slot] & place.Bits) != 0 != place.IsInverted);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ApplyAsynchronousResets()
@@ -160,7 +154,8 @@ internal sealed class WordEngine : IEngine
         for (int step = 0; isForced is not null && Refresh(isForced) && slots[forcedSlot] != 0; step++)
         {
             EventClock.RequireSettling(netlist, step);
-            Update(force ??= Compile(model.Terms, model.Forcing));
+            force ??= Compile(model.Terms, model.Forcing);
+            Update(force);
         }
     }
 
@@ -171,7 +166,7 @@ internal sealed class WordEngine : IEngine
     }
 
     /// <summary>Runs a view that is out of date, and returns whether it did.</summary>
-    private bool Refresh(View? view)
+    private bool Refresh(NetView? view)
     {
         if (view is null || view.Version == version)
         {
@@ -193,10 +188,10 @@ internal sealed class WordEngine : IEngine
             .Select(net => net.At.Term)
             .Distinct()
             .ToDictionary(term => term, _ => model.NewSlots(1));
-        var view = new View(Compile(model.Terms, [.. slotOf.Select(term => new Assignment(term.Value, term.Key))]));
+        var view = new NetView(Compile(model.Terms, [.. slotOf.Select(term => new Assignment(term.Value, term.Key))]));
         foreach ((NetId net, (Term term, int position, bool isInverted)) in located)
         {
-            places[net.Index] = new Place(slotOf[term], 1UL << position, isInverted, view);
+            places[net.Index] = new NetPlace(slotOf[term], 1UL << position, isInverted, view);
         }
     }
 
@@ -211,10 +206,10 @@ internal sealed class WordEngine : IEngine
         return new WordCompiler(branching).Compile();
     }
 
-    private readonly record struct Place(int Slot, ulong Bits, bool IsInverted, View? View);
+    private readonly record struct NetPlace(int Slot, ulong Bits, bool IsInverted, NetView? View);
 
     /// <summary>A program that only computes nets, and the version of the state that it last saw.</summary>
-    private sealed class View(WordProgram program)
+    private sealed class NetView(WordProgram program)
     {
         public WordProgram Program => program;
 

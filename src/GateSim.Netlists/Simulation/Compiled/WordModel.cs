@@ -8,7 +8,7 @@ internal readonly record struct MemoryColumn(MemoryShape Shape, int Bit, int Fir
     public int Width => Math.Min(64, Shape.Width - Bit);
 }
 
-/// <summary>A write port of a column. Its enables, address and data wait in three slots until the cycle has read all it needs.</summary>
+/// <summary>A column's write port. Its enables, address and data wait in three slots until the cycle has done reading.</summary>
 internal readonly record struct ColumnWrite(int Slot, int First, int Words);
 
 /// <summary>
@@ -18,48 +18,62 @@ internal readonly record struct ColumnWrite(int Slot, int First, int Words);
 internal sealed class WordModel
 {
     private readonly Netlist netlist;
-    private readonly Packer packer;
+    private readonly WordFinder finder;
     private readonly List<(Term State, Wanted[] Bits)> registers = [];
     private readonly Dictionary<CellId, MemoryColumn[]> memories = [];
 
     public WordModel(Netlist netlist, int budget)
     {
         this.netlist = netlist;
-        packer = new Packer(netlist, Terms, LocateCell) { Budget = budget };
-        IEnumerable<Port> states = netlist.Registers.Select(register => new Port(
-            netlist.NameOf(register.Output),
-            new Signal(register.Output)
-        ));
+        finder = new WordFinder(netlist, Terms, LocateCell) { Budget = budget };
+        IEnumerable<Port> states = netlist.Registers.Select(state => new Port(netlist.NameOf(state.Output), new(state.Output)));
         foreach (IGrouping<(Signal, Signal), Wanted> word in WordsOf(states).SelectMany(word => word.GroupBy(ControlsOf)))
         {
             registers.Add((Hold([.. word]), [.. word]));
         }
 
-        Array.ForEach([.. WordsOf(netlist.Inputs)], word => Hold(word));
+        foreach (Wanted[] word in WordsOf(netlist.Inputs))
+        {
+            Hold(word);
+        }
+
         foreach ((int index, Cell cell) in netlist.Cells.Index())
         {
             if (cell.Type is Memory { Shape: var shape })
             {
-                memories[new CellId(index)] =
+                IEnumerable<int> lowestBits = Enumerable.Range(0, (shape.Width + 63) / 64).Select(column => 64 * column);
+                memories[new(index)] =
                 [
-                    .. Enumerable
-                        .Range(0, (shape.Width + 63) / 64)
-                        .Select(column => new MemoryColumn(shape, 64 * column, NewSlots(1 << shape.AddressBits))),
+                    .. lowestBits.Select(bit => new MemoryColumn(shape, bit, NewSlots(1 << shape.AddressBits))),
                 ];
             }
         }
 
         // The wide words go first, so that single bits are taken from words and not words put together from single bits.
-        AddWrites();
+        var writes =
+            from memory in memories
+            let cell = netlist.Cells[memory.Key.Index]
+            from write in ((Memory)cell.Type).WritesOf(cell.Inputs)
+            from column in memory.Value
+            select (write, column);
+        foreach ((WritePort write, MemoryColumn column) in writes)
+        {
+            AddWrite(write, column);
+        }
+
         foreach ((Term state, Wanted[] bits) in registers.OrderByDescending(register => register.Bits.Length))
         {
             Advancing.Add(new Assignment((int)state.Value, Forced(NextStateOf(state, bits), bits)));
             Forcing.Add(new Assignment((int)state.Value, Forced(state, bits)));
         }
 
-        Array.ForEach([.. WordsOf(netlist.Outputs)], word => packer.Word(word));
-        IsWithinBudget = !packer.HasGivenUp;
-        packer.Budget = int.MaxValue;
+        foreach (Wanted[] word in WordsOf(netlist.Outputs))
+        {
+            finder.Word(word);
+        }
+
+        IsWithinBudget = !finder.HasGivenUp;
+        finder.Budget = int.MaxValue;
 
         (Signal, Signal) ControlsOf(Wanted bit) =>
             (netlist.RegisterAt(bit.Signal.Net).Enable, netlist.RegisterAt(bit.Signal.Net).Reset);
@@ -67,7 +81,7 @@ internal sealed class WordModel
 
     public Terms Terms { get; } = new();
 
-    /// <summary>If not, the model is wrong.</summary>
+    /// <summary>Whether the search for words ended within its budget. If not, the model is wrong and must not be used.</summary>
     public bool IsWithinBudget { get; }
 
     /// <summary>What reads each slot of registers or inputs, in the order of the slots.</summary>
@@ -90,30 +104,25 @@ internal sealed class WordModel
         type is Memory or Multiplexer
         || (type is Adder or Comparator or Multiplier && type.Inputs.Concat(type.Outputs).All(port => port.Width <= 64));
 
-    public int NewSlots(int count) => (SlotCount += count) - count;
+    public int NewSlots(int count)
+    {
+        SlotCount += count;
+        return SlotCount - count;
+    }
 
     public Location LocationOf(NetId net) =>
-        packer.LocationOf(new Signal(net)) is var location && !packer.HasGivenUp
+        finder.LocationOf(new Signal(net)) is var location && !finder.HasGivenUp
             ? location
             : throw new InsufficientExecutionStackException();
 
     /// <summary>A flag that is set while <see cref="Forcing"/> would change something.</summary>
-    public Term IsForced() =>
-        Terms.And(
-            netlist
-                .Registers.SelectMany(register => new[] { register.Clear, register.Preset })
-                .Distinct()
-                .Select(packer.Flag)
-                .Aggregate(Terms.Or),
-            Terms.Not(
-                Terms.Equal(
-                    registers
-                        .Select(register => Terms.Xor(register.State, Forced(register.State, register.Bits)))
-                        .Aggregate(Terms.Or),
-                    Terms.Zero
-                )
-            )
-        );
+    public Term IsForced()
+    {
+        IEnumerable<Signal> controls = netlist.Registers.SelectMany(register => new[] { register.Clear, register.Preset });
+        Term acts = controls.Distinct().Select(finder.Flag).Aggregate(Terms.Or);
+        Term changes = registers.Select(word => Terms.Xor(word.State, Forced(word.State, word.Bits))).Aggregate(Terms.Or);
+        return Terms.And(acts, Terms.Not(Terms.Equal(changes, Terms.Zero)));
+    }
 
     private static IEnumerable<Wanted[]> WordsOf(IEnumerable<Port> ports)
     {
@@ -128,55 +137,46 @@ internal sealed class WordModel
     /// <summary>Gives some inputs or registers a slot. One alone is a flag.</summary>
     private Term Hold(Wanted[] bits)
     {
-        Term state = Terms.Load(NewSlots(1), bits is [_] ? ulong.MaxValue : Packer.PositionsOf(bits), isFlag: bits is [_]);
-        Array.ForEach(bits, bit => packer.Locate(bit.Signal.Net, state, bit.Position));
+        Term state = Terms.Load(NewSlots(1), bits is [_] ? ulong.MaxValue : WordFinder.PositionsOf(bits), isFlag: bits is [_]);
+        foreach (Wanted bit in bits)
+        {
+            finder.Locate(bit.Signal.Net, state, bit.Position);
+        }
+
         Held.Add(state);
         return state;
     }
 
     private Term Pins(Wanted[] bits, Func<Register, Signal> pin) =>
         bits is [var only]
-            ? packer.Flag(pin(netlist.RegisterAt(only.Signal.Net)))
-            : packer.Exactly(Array.ConvertAll(bits, bit => bit with { Signal = pin(netlist.RegisterAt(bit.Signal.Net)) }));
+            ? finder.Flag(pin(netlist.RegisterAt(only.Signal.Net)))
+            : finder.Exactly(Array.ConvertAll(bits, bit => bit with { Signal = pin(netlist.RegisterAt(bit.Signal.Net)) }));
 
     private Term NextStateOf(Term state, Wanted[] bits)
     {
         Register first = netlist.RegisterAt(bits[0].Signal.Net);
         Term data = Pins(bits, register => register.Data);
         return Terms.Select(
-            packer.Flag(first.Reset),
+            finder.Flag(first.Reset),
             Pins(bits, register => Signal.Constant(register.ResetValue)),
-            Terms.Select(packer.Flag(first.Enable), data, state)
+            Terms.Select(finder.Flag(first.Enable), data, state)
         );
     }
 
     private Term Forced(Term state, Wanted[] bits) =>
         Terms.And(Terms.Or(state, Pins(bits, register => register.Preset)), Terms.Not(Pins(bits, register => register.Clear)));
 
-    private void AddWrites()
+    private void AddWrite(WritePort write, MemoryColumn column)
     {
-        foreach ((CellId id, MemoryColumn[] columns) in memories)
+        Term data = finder.Number(write.Data.Slice(column.Bit, column.Width));
+        Term enables = finder.Number(write.Enables.Slice(column.Bit, column.Width));
+        Term isIdle = Terms.Equal(enables, Terms.Zero);
+        Writes.Add(new ColumnWrite(SlotCount, column.First, column.Shape.Words));
+        Advancing.Add(new Assignment(NewSlots(1), enables));
+        foreach (Term pins in new[] { finder.Number(write.Address), data })
         {
-            Cell cell = netlist.Cells[id.Index];
-            foreach (
-                (WritePort write, MemoryColumn column) in ((Memory)cell.Type)
-                    .WritesOf(cell.Inputs)
-                    .SelectMany(write => columns.Select(column => (write, column)))
-            )
-            {
-                Term data = packer.Number(write.Data.Slice(column.Bit, column.Width));
-                Term enables = packer.Number(write.Enables.Slice(column.Bit, column.Width));
-                Term isIdle = Terms.Equal(enables, Terms.Zero);
-                Writes.Add(new ColumnWrite(SlotCount, column.First, column.Shape.Words));
-                Advancing.Add(new Assignment(NewSlots(1), enables));
-                foreach (Term pins in new[] { packer.Number(write.Address), data })
-                {
-                    int slot = NewSlots(1);
-                    Advancing.Add(
-                        new Assignment(slot, Terms.Select(isIdle, Terms.Load(slot, ulong.MaxValue, isFlag: false), pins))
-                    );
-                }
-            }
+            int slot = NewSlots(1);
+            Advancing.Add(new Assignment(slot, Terms.Select(isIdle, Terms.Load(slot, ulong.MaxValue, isFlag: false), pins)));
         }
     }
 
@@ -197,25 +197,26 @@ internal sealed class WordModel
             };
             foreach ((int position, NetId output) in nets.Index())
             {
-                packer.Locate(output, word, position);
+                finder.Locate(output, word, position);
             }
 
             Term Chosen(int selectBits, int first)
             {
                 ImmutableArray<Signal> bits = cell.Inputs[1].Slice((first * cell.Outputs[0].Length) + (64 * column), nets.Length);
-                return selectBits > 0
-                        ? Terms.Select(
-                            packer.Flag(cell.Inputs[0][selectBits - 1]),
-                            Chosen(selectBits - 1, first + (1 << (selectBits - 1))),
-                            Chosen(selectBits - 1, first)
-                        )
-                    : bits is [var only] ? packer.Flag(only)
-                    : packer.Word([.. bits.Select((bit, position) => new Wanted(position, bit))]);
+                if (selectBits == 0)
+                {
+                    return bits is [var only]
+                        ? finder.Flag(only)
+                        : finder.Word([.. bits.Select((bit, at) => new Wanted(at, bit))]);
+                }
+
+                int top = selectBits - 1;
+                return Terms.Select(finder.Flag(cell.Inputs[0][top]), Chosen(top, first + (1 << top)), Chosen(top, first));
             }
         }
 
-        Term Operand(int input) => packer.Number(cell.Inputs[input]);
+        Term Operand(int input) => finder.Number(cell.Inputs[input]);
 
-        Term Signed(int input) => packer.Number(Word.Extend(cell.Inputs[input].AsSpan(), cell.Outputs[0].Length, signed: true));
+        Term Signed(int input) => finder.Number(Word.Extend(cell.Inputs[input].AsSpan(), cell.Outputs[0].Length, signed: true));
     }
 }

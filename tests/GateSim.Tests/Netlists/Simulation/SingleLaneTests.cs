@@ -24,7 +24,7 @@ public class SingleLaneTests
             .Netlist;
         Assert.That(
             Bundle
-                .LevelsOf(new GateSim.Netlists.Simulation.Schedule(mapped))
+                .LevelsOf(new GateSim.Netlists.Simulation.GateSchedule(mapped))
                 .SelectMany(level => level)
                 .Count(bundle => bundle.Gates.Count > 1),
             Is.GreaterThan(100)

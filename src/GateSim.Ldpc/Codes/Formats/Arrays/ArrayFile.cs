@@ -5,19 +5,21 @@ namespace GateSim.Ldpc.Codes.Formats.Arrays;
 /// <summary>The binary files that hold matrices, told apart by their first bytes.</summary>
 internal static class ArrayFile
 {
-    /// <summary>An array of other numbers than 0 and 1 is a table of shifts or of positions, and those are far smaller than this.</summary>
+    /// <summary>An array of other numbers than 0 and 1 holds shifts or positions, and those are far smaller than this.</summary>
     private const long MostTableCells = 1 << 24;
 
     /// <summary>The matrix, or null if the file is none of these.</summary>
     public static LdpcCode? Read(MatrixSource source, byte[] content)
     {
-        (string Kind, Func<MatrixSource, byte[], IEnumerable<StoredArray>> Arrays)? format =
-            NumPyFile.IsArray(content) ? ("NumPy", NumPyFile.ReadArray)
-            : NumPyFile.IsArchive(content) ? ("NumPy", NumPyFile.ReadArchive)
-            : Hdf5MatFile.Recognises(content) ? ("MATLAB", Hdf5MatFile.Read)
-            : MatFile.Recognises(content) ? ("MATLAB", MatFile.Read)
-            : PchkFile.Recognises(content) ? (".pchk", (_, bytes) => PchkFile.Read(bytes))
-            : null;
+        (string Kind, Func<MatrixSource, byte[], IEnumerable<StoredArray>> Arrays)? format = content switch
+        {
+            _ when NumPyFile.IsArray(content) => ("NumPy", NumPyFile.ReadArray),
+            _ when NumPyFile.IsArchive(content) => ("NumPy", NumPyFile.ReadArchive),
+            _ when Hdf5MatFile.Recognises(content) => ("MATLAB", Hdf5MatFile.Read),
+            _ when MatFile.Recognises(content) => ("MATLAB", MatFile.Read),
+            _ when PchkFile.Recognises(content) => (".pchk", (_, bytes) => PchkFile.Read(bytes)),
+            _ => null,
+        };
         if (format is not var (kind, arrays))
         {
             if (source.Options.Variable is not null)
@@ -26,7 +28,7 @@ internal static class ArrayFile
             }
 
             return source.NameEndsIn(".mat") && content.AsSpan().IndexOf([(byte)0, (byte)0]) >= 0
-                ? throw source.Fault(null, "this is no MATLAB file of version 5 or later. Save it again with -v7.")
+                ? throw source.Fault("this is no MATLAB file of version 5 or later. Save it again with -v7.")
                 : null;
         }
 
@@ -36,7 +38,7 @@ internal static class ArrayFile
         }
         catch (InvalidDataException)
         {
-            throw source.Fault(null, $"this {kind} file is damaged or cut off.");
+            throw source.Fault($"this {kind} file is damaged or cut off.");
         }
     }
 
@@ -44,11 +46,9 @@ internal static class ArrayFile
     {
         if (source.Options.Variable is { } name)
         {
+            string advice = Spelling.Advice(name, arrays.Select(array => array.Name));
             return Array.Find(arrays, array => array.Name == name)
-                ?? throw source.Fault(
-                    null,
-                    $"there is no matrix {Spelling.Quote(name)}. {Spelling.Advice(name, arrays.Select(array => array.Name))}"
-                );
+                ?? throw source.Fault($"there is no matrix {Spelling.Quote(name)}. {advice}");
         }
 
         // Numbers and vectors are saved beside a matrix, such as its Z or a codeword.
@@ -56,13 +56,12 @@ internal static class ArrayFile
             arrays.Length == 1 ? arrays : Array.FindAll(arrays, array => array is { Rows: > 1, Columns: > 1 });
         if (matrices.Length <= 1)
         {
-            return matrices.FirstOrDefault()
-                ?? throw source.Fault(null, "the file holds no two-dimensional array of real numbers.");
+            return matrices.FirstOrDefault() ?? throw source.Fault("the file holds no two-dimensional array of real numbers.");
         }
 
         string choice = $"the file holds the matrices {Spelling.List([.. matrices.Select(array => Spelling.Quote(array.Name))])}";
         StoredArray usual = Array.Find(matrices, array => array.Name == "H")
-            ?? throw source.Fault(null, $"{choice}. Choose one with {OptionName.Variable} NAME.");
+            ?? throw source.Fault($"{choice}. Choose one with {OptionName.Variable} NAME.");
         source.Warn($"{choice}, of which 'H' is taken. {OptionName.Variable} NAME chooses another.");
         return usual;
     }
@@ -97,13 +96,11 @@ internal static class ArrayFile
         var cells = new int[array.Rows * array.Columns];
         foreach ((long row, long column, double value) in array.Entries)
         {
-            cells[(row * array.Columns) + column] = Cell.Of(value)
-                ?? throw source.Fault(null, $"{value} in row {row}, column {column} is not a whole number.");
+            cells[(row * array.Columns) + column] = TableCell.Of(value)
+                ?? throw source.Fault($"{value} in row {row}, column {column} is not a whole number.");
         }
 
-        return new NumberTable(
-            source,
-            [.. cells.Chunk((int)array.Columns).Select((row, index) => new NumberLine(index, row, row.Length))]
-        );
+        IEnumerable<int[]> rows = cells.Chunk((int)array.Columns);
+        return new NumberTable(source, [.. rows.Select((row, index) => new NumberLine(index, row, row.Length))]);
     }
 }

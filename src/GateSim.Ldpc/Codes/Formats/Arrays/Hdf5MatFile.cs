@@ -2,7 +2,9 @@ using PureHDF;
 
 namespace GateSim.Ldpc.Codes.Formats.Arrays;
 
-/// <summary>MATLAB's files of version 7.3, which are HDF5. A dense matrix is a dataset by columns, and a sparse one a group.</summary>
+/// <summary>
+/// MATLAB's files of version 7.3, which are HDF5. A dense matrix is a dataset by columns, a sparse one a group.
+/// </summary>
 internal static class Hdf5MatFile
 {
     private const string SparseRows = "MATLAB_sparse";
@@ -25,13 +27,7 @@ internal static class Hdf5MatFile
 
     private static StoredArray? Variable(MatrixSource source, IH5Object variable)
     {
-        if (
-            variable is IH5Dataset
-            {
-                Space.Dimensions: [var columns, var rows],
-                Type.Class: H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint
-            } dense
-        )
+        if (variable is IH5Dataset { Space.Dimensions: [var columns, var rows] } dense && HoldsNumbers(dense))
         {
             return StoredArray.Dense(dense.Name, (long)rows, (long)columns, byColumn: true, Numbers(source, dense));
         }
@@ -41,21 +37,16 @@ internal static class Hdf5MatFile
             return null;
         }
 
-        NumberBuffer starts = Numbers(source, sparse.Dataset("jc"));
-        return new StoredArray(
-            sparse.Name,
-            (long)sparse.Attribute(SparseRows).Read<ulong>(),
-            starts.Count - 1,
-            sparse.LinkExists("ir")
-                ? StoredArray.Compressed(
-                    starts,
-                    Numbers(source, sparse.Dataset("ir")),
-                    Numbers(source, sparse.Dataset("data")),
-                    byColumn: true
-                )
-                : [],
-            IsSparse: true
-        );
+        NumberBuffer starts = Part("jc");
+        long rowCount = (long)sparse.Attribute(SparseRows).Read<ulong>();
+        IEnumerable<Entry> entries = sparse.LinkExists("ir")
+            ? StoredArray.Compressed(starts, Part("ir"), Part("data"), byColumn: true)
+            : [];
+        return new StoredArray(sparse.Name, rowCount, starts.Count - 1, entries, IsSparse: true);
+
+        NumberBuffer Part(string name) => Numbers(source, sparse.Dataset(name));
+
+        static bool HoldsNumbers(IH5Dataset set) => set.Type.Class is H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint;
     }
 
     private static NumberBuffer Numbers(MatrixSource source, IH5Dataset dataset)
@@ -64,9 +55,9 @@ internal static class Hdf5MatFile
             dataset.Type.Class == H5DataTypeClass.FloatingPoint ? NumberKind.Real
             : dataset.Type.FixedPoint.IsSigned ? NumberKind.Signed
             : NumberKind.Unsigned;
-        return dataset.Type.Size is not (1 or 2 or 4 or 8) ? throw new InvalidDataException()
-            : dataset.Space.Dimensions.Aggregate((double)dataset.Type.Size, (bytes, size) => bytes * size) > InputFile.MaxBytes
-                ? throw InputFile.TooLarge(source.Path)
-            : new NumberBuffer(dataset.Read<byte[]>(), kind, dataset.Type.Size);
+        int size = dataset.Type.Size is 1 or 2 or 4 or 8 ? dataset.Type.Size : throw new InvalidDataException();
+        return dataset.Space.Dimensions.Aggregate((double)size, (bytes, count) => bytes * count) <= InputFile.MaxBytes
+            ? new NumberBuffer(dataset.Read<byte[]>(), kind, size)
+            : throw InputFile.TooLarge(source.Path);
     }
 }

@@ -29,9 +29,9 @@ internal static class MatFile
     }
 
     /// <summary>The matrix that an element is, or those that are the fields of a structure.</summary>
-    private static IEnumerable<StoredArray> Variables(Element variable, string? owner)
+    private static IEnumerable<StoredArray> Variables(MatElement variable, string? owner)
     {
-        Element[] parts = variable.Type == MatrixType ? [.. Elements(variable.Bytes, variable.IsBigEndian)] : [];
+        MatElement[] parts = variable.Type == MatrixType ? [.. Elements(variable.Bytes, variable.IsBigEndian)] : [];
         if (parts is not [var flags, var dimensions, var label, _, ..])
         {
             return [];
@@ -39,11 +39,8 @@ internal static class MatFile
 
         int bits = (int)flags.Numbers[0];
         string name = owner ?? Encoding.Latin1.GetString(label.Bytes.Span);
-        if (
-            (bits & 0xFF) is not (StructureClass or (>= SparseClass and <= LastNumericClass))
-            || (bits & ComplexFlag) != 0
-            || dimensions.Numbers.Count != 2
-        )
+        bool isKnown = (bits & 0xFF) is StructureClass or (>= SparseClass and <= LastNumericClass);
+        if (!isKnown || (bits & ComplexFlag) != 0 || dimensions.Numbers.Count != 2)
         {
             return [];
         }
@@ -63,26 +60,23 @@ internal static class MatFile
             // Octave gives a logical sparse matrix the class of bytes, so the parts decide.
             (_, [var positions, var starts, var values]) when starts.Numbers.Count == columns + 1 =>
             [
-                new StoredArray(
-                    name,
-                    rows,
-                    columns,
-                    StoredArray.Compressed(starts.Numbers, positions.Numbers, SparseValues(values, starts), byColumn: true),
-                    IsSparse: true
-                ),
+                Sparse(positions, starts, values),
             ],
             (not SparseClass, [var values]) => [StoredArray.Dense(name, rows, columns, byColumn: true, values.Numbers)],
             _ => throw new InvalidDataException(),
         };
 
         // MATLAB stores a logical sparse matrix a byte an entry, though it tags them as doubles.
-        NumberBuffer SparseValues(Element values, Element starts) =>
-            (bits & LogicalFlag) != 0 && values.Numbers.Count < starts.Numbers[(int)columns]
-                ? new NumberBuffer(values.Bytes, NumberKind.Unsigned, 1)
-                : values.Numbers;
+        StoredArray Sparse(MatElement positions, MatElement starts, MatElement values)
+        {
+            bool isInBytes = (bits & LogicalFlag) != 0 && values.Numbers.Count < starts.Numbers[(int)columns];
+            NumberBuffer numbers = isInBytes ? new NumberBuffer(values.Bytes, NumberKind.Unsigned, 1) : values.Numbers;
+            IEnumerable<Entry> entries = StoredArray.Compressed(starts.Numbers, positions.Numbers, numbers, byColumn: true);
+            return new StoredArray(name, rows, columns, entries, IsSparse: true);
+        }
     }
 
-    private static IEnumerable<Element> Elements(ReadOnlyMemory<byte> bytes, bool isBigEndian)
+    private static IEnumerable<MatElement> Elements(ReadOnlyMemory<byte> bytes, bool isBigEndian)
     {
         while (bytes.Length > 0)
         {
@@ -92,41 +86,33 @@ internal static class MatFile
             (int start, long length) = word >> 16 > 0 ? (4, word >> 16) : (8, (long)tag[1]);
             int type = (int)(word & 0xFFFF);
             yield return start + length <= bytes.Length
-                ? new Element(type, bytes.Slice(start, (int)length), isBigEndian)
+                ? new MatElement(type, bytes.Slice(start, (int)length), isBigEndian)
                 : throw new InvalidDataException();
             long end = type == CompressedType ? start + length : (start + length + 7) & ~7;
             bytes = bytes[(int)Math.Min(end, bytes.Length)..];
         }
     }
 
-    private static byte[] Inflate(MatrixSource source, Element element)
+    private static byte[] Inflate(MatrixSource source, MatElement element)
     {
         using var stream = new ZLibStream(new MemoryStream(element.Bytes.ToArray()), CompressionMode.Decompress);
         return InputFile.ReadAll(stream, source.Path);
     }
 
-    private readonly record struct Element(int Type, ReadOnlyMemory<byte> Bytes, bool IsBigEndian)
+    private readonly record struct MatElement(int Type, ReadOnlyMemory<byte> Bytes, bool IsBigEndian)
     {
-        public NumberBuffer Numbers
-        {
-            get
+        public NumberBuffer Numbers =>
+            Type switch
             {
-                (NumberKind kind, int size) = Type switch
-                {
-                    1 => (NumberKind.Signed, 1),
-                    2 => (NumberKind.Unsigned, 1),
-                    3 => (NumberKind.Signed, 2),
-                    4 => (NumberKind.Unsigned, 2),
-                    5 => (NumberKind.Signed, 4),
-                    6 => (NumberKind.Unsigned, 4),
-                    7 => (NumberKind.Real, 4),
-                    9 => (NumberKind.Real, 8),
-                    12 => (NumberKind.Signed, 8),
-                    13 => (NumberKind.Unsigned, 8),
-                    _ => throw new InvalidDataException(),
-                };
-                return new NumberBuffer(Bytes, kind, size, IsBigEndian);
-            }
-        }
+                // The odd types are signed, and each pair is twice as wide as the one before.
+                >= 1 and <= 6 => Of(Type % 2 == 1 ? NumberKind.Signed : NumberKind.Unsigned, 1 << ((Type - 1) / 2)),
+                7 => Of(NumberKind.Real, 4),
+                9 => Of(NumberKind.Real, 8),
+                12 => Of(NumberKind.Signed, 8),
+                13 => Of(NumberKind.Unsigned, 8),
+                _ => throw new InvalidDataException(),
+            };
+
+        private NumberBuffer Of(NumberKind kind, int size) => new(Bytes, kind, size, IsBigEndian);
     }
 }

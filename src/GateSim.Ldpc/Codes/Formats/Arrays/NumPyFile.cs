@@ -6,7 +6,7 @@ using System.Text.RegularExpressions;
 
 namespace GateSim.Ldpc.Codes.Formats.Arrays;
 
-/// <summary>NumPy's <c>.npy</c> (numpy.lib.format), and its zip archives <c>.npz</c>, in which SciPy saves a sparse matrix too.</summary>
+/// <summary>NumPy's <c>.npy</c> (numpy.lib.format) and its zip archive <c>.npz</c>, which may hold a matrix of SciPy's.</summary>
 internal static partial class NumPyFile
 {
     private const string Ending = ".npy";
@@ -19,7 +19,6 @@ internal static partial class NumPyFile
     public static IEnumerable<StoredArray> ReadArray(MatrixSource source, byte[] content) =>
         Parse(content) is { Type: [_, 'O', ..] }
             ? throw source.Fault(
-                null,
                 "the file holds pickled Python objects. Save one array, or a sparse one with scipy.sparse.save_npz."
             )
             : Matrices(new() { [Path.GetFileNameWithoutExtension(source.PlainPath)] = Parse(content) });
@@ -37,7 +36,7 @@ internal static partial class NumPyFile
         {
             "csr" or "csc" => StoredArray.Compressed(Part("indptr"), Part("indices"), Part("data"), byColumn: layout == "csc"),
             "coo" => Coordinates(Part("row"), Part("col"), Part("data")),
-            _ => throw source.Fault(null, $"SciPy's layout {Spelling.Quote(layout)} cannot be read. Save matrix.tocsr()."),
+            _ => throw source.Fault($"SciPy's layout {Spelling.Quote(layout)} cannot be read. Save matrix.tocsr()."),
         };
         return [new StoredArray("H", (long)Part("shape")[0], (long)Part("shape")[1], entries, IsSparse: true)];
 
@@ -49,14 +48,9 @@ internal static partial class NumPyFile
 
     private static IEnumerable<StoredArray> Matrices(Dictionary<string, Npy> arrays) =>
         from array in arrays
-        where array.Value is { Shape.Length: 2, Numbers: not null }
-        select StoredArray.Dense(
-            array.Key,
-            array.Value.Shape[0],
-            array.Value.Shape[1],
-            array.Value.ByColumn,
-            array.Value.Numbers!.Value
-        );
+        let npy = array.Value
+        where npy is { Shape.Length: 2, Numbers: not null }
+        select StoredArray.Dense(array.Key, npy.Shape[0], npy.Shape[1], npy.ByColumn, npy.Numbers!.Value);
 
     /// <summary>The zip library does not check an entry against its checksum, so that is done here.</summary>
     private static Dictionary<string, Npy> Unzip(MatrixSource source, byte[] content)
@@ -65,9 +59,7 @@ internal static partial class NumPyFile
         try
         {
             using var archive = new ZipArchive(new MemoryStream(content));
-            foreach (
-                ZipArchiveEntry entry in archive.Entries.Where(entry => entry.Name.EndsWith(Ending, StringComparison.Ordinal))
-            )
+            foreach (ZipArchiveEntry entry in archive.Entries.Where(file => file.Name.EndsWith(Ending, StringComparison.Ordinal)))
             {
                 using Stream stream = entry.Open();
                 byte[] bytes = InputFile.ReadAll(stream, source.Path);
@@ -125,18 +117,14 @@ internal static partial class NumPyFile
     private sealed record Npy(string Type, long[] Shape, bool ByColumn, ReadOnlyMemory<byte> Data)
     {
         public NumberBuffer? Numbers =>
-            Type is [var order, ('b' or 'i' or 'u' or 'f') and var kind, ('1' or '2' or '4' or '8') and var size]
-                ? new NumberBuffer(
-                    Data,
-                    kind switch
-                    {
-                        'i' => NumberKind.Signed,
-                        'f' => NumberKind.Real,
-                        _ => NumberKind.Unsigned,
-                    },
-                    size - '0',
-                    order == '>'
-                )
-                : null;
+            Type switch
+            {
+                [_, 'i', '1' or '2' or '4' or '8'] => Of(NumberKind.Signed),
+                [_, 'f', '1' or '2' or '4' or '8'] => Of(NumberKind.Real),
+                [_, 'b' or 'u', '1' or '2' or '4' or '8'] => Of(NumberKind.Unsigned),
+                _ => null,
+            };
+
+        private NumberBuffer Of(NumberKind kind) => new(Data, kind, Type[2] - '0', IsBigEndian: Type[0] == '>');
     }
 }

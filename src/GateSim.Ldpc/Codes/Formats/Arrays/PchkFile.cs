@@ -18,8 +18,9 @@ internal static class PchkFile
     {
         int index = 3;
         long row = 0;
-        for (long number; (number = (long)numbers[index]) != 0; index++)
+        for (; numbers[index] != 0; index++)
         {
+            long number = (long)numbers[index];
             if (number < 0)
             {
                 row = -number;

@@ -28,13 +28,12 @@ internal static partial class BracketedMatrix
             if (depth > 0 && text.AsSpan(position).StartsWith("..."))
             {
                 // MATLAB goes on in the next line after three dots. NumPy prints them for what it leaves out.
-                position =
-                    depth == 1 && rowsInside == 0 && text.IndexOf('\n', position) is >= 0 and int end
-                        ? end
-                        : throw source.Fault(
-                            line,
-                            "entries are left out at '...'. Save the matrix with numpy.save or numpy.savetxt."
-                        );
+                position = text.IndexOf('\n', position);
+                if (depth != 1 || rowsInside > 0 || position < 0)
+                {
+                    throw source.Fault(line, "entries are left out at '...'. Save the matrix with numpy.save or numpy.savetxt.");
+                }
+
                 line++;
                 row.Append(' ');
                 continue;
@@ -46,8 +45,9 @@ internal static partial class BracketedMatrix
             }
 
             bool endsRow = next is '[' or '{' or ']' or '}' or ';' || (next == '\n' && depth == 1);
-            if (endsRow && row.ToString().Trim(' ', '\t', ',') is var entries)
+            if (endsRow)
             {
+                string entries = row.ToString().Trim(' ', '\t', ',');
                 row.Clear();
                 if (entries.Length > 0)
                 {
@@ -61,24 +61,11 @@ internal static partial class BracketedMatrix
                 row.Append(next == '\n' ? ' ' : next);
             }
 
-            depth += next switch
+            depth += next is '[' or '{' ? 1 : 0;
+            depth -= next is ']' or '}' ? 1 : 0;
+            if (FlawAt(depth, next) is { } flaw)
             {
-                '[' or '{' => 1,
-                ']' or '}' => -1,
-                _ => 0,
-            };
-            if (depth is < 0 or > 2 || (depth == 0 && next == '\''))
-            {
-                throw source.Fault(
-                    line,
-                    depth switch
-                    {
-                        < 0 => "a bracket is closed that was not opened.",
-                        0 => "the matrix is followed by the mark of a transpose. "
-                            + $"Remove the mark, and give {OptionName.Transpose}.",
-                        _ => "the brackets are three deep, and a matrix has two dimensions.",
-                    }
-                );
+                throw source.Fault(line, flaw);
             }
 
             isAssigned |= depth == 0 && next == '=';
@@ -90,6 +77,15 @@ internal static partial class BracketedMatrix
             throw source.Fault(rowLine, "the file is cut off: it ends before the closing bracket.");
         }
     }
+
+    private static string? FlawAt(int depth, char last) =>
+        (depth, last) switch
+        {
+            (< 0, _) => "a bracket is closed that was not opened.",
+            (> 2, _) => "the brackets are three deep, and a matrix has two dimensions.",
+            (0, '\'') => $"the matrix is followed by the mark of a transpose. Remove the mark, and give {OptionName.Transpose}.",
+            _ => null,
+        };
 
     private static bool IsRowAt(string text, int position) =>
         text[position] == '\n' && text.AsSpan(position + 1).TrimStart(" \t") is [>= '0' and <= '9' or '-', ..];

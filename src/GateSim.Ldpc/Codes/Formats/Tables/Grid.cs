@@ -9,7 +9,7 @@ internal static class Grid
     /// </summary>
     public static NumberTable Filled(NumberTable table, int empty, string meaning)
     {
-        bool writesEmpty = table.Holds(empty) || table.Holds(Cell.Dash) || table.Holds(Cell.NaN);
+        bool writesEmpty = table.Holds(empty) || table.Holds(TableCell.Dash) || table.Holds(TableCell.NaN);
         table = writesEmpty && !table.HasDelimiters && table.WithoutGaps() is { IsRectangular: true } aligned ? aligned : table;
         int longest = table.Longest;
         int width = table.Lines[0].Width;
@@ -17,7 +17,7 @@ internal static class Grid
         foreach (NumberLine line in table.Lines)
         {
             (int wanted, int found) = hasBlanks ? (width, line.Width) : (table.Lines[0].Count, line.Count);
-            int blank = line.Span.IndexOf(Cell.Blank) is >= 0 and int gap ? gap : line.Count;
+            int blank = line.Span.IndexOf(TableCell.Blank) is >= 0 and int gap ? gap : line.Count;
             if (hasBlanks && writesEmpty && blank < Math.Min(longest, line.Width))
             {
                 throw table.Fault(line, $"entry {blank + 1} is blank, though the table writes {meaning} out elsewhere.");
@@ -25,10 +25,8 @@ internal static class Grid
 
             if (found != wanted)
             {
-                throw table.Fault(
-                    line,
-                    $"{table.CutOffAt(line, wanted)}expected {wanted} entries, as in the first row, but found {found}."
-                );
+                string cutOff = table.CutOffAt(line, wanted);
+                throw table.Fault(line, $"{cutOff}expected {wanted} entries, as in the first row, but found {found}.");
             }
         }
 
@@ -42,27 +40,23 @@ internal static class Grid
             return table;
         }
 
-        int margin = table.Lines.Min(line => line.Span.IndexOfAnyExcept(Cell.Blank));
-        table.Source.Warn(
-            "blank cells are taken as "
-                + $"{meaning}{(margin > 0 || longest < width ? ", but for the blank columns at the edge, which are left out" : "")}."
-        );
-        return table with
+        int margin = table.Lines.Min(line => line.Span.IndexOfAnyExcept(TableCell.Blank));
+        string edges = margin > 0 || longest < width ? ", but for the blank columns at the edge, which are left out" : "";
+        table.Source.Warn($"blank cells are taken as {meaning}{edges}.");
+        return table with { Lines = Array.ConvertAll(table.Lines, FilledIn) };
+
+        NumberLine FilledIn(NumberLine line)
         {
-            Lines = Array.ConvertAll(table.Lines, line =>
-                line.With(
-                    line.Values.Concat(Enumerable.Repeat(Cell.Blank, longest - line.Count))
-                        .Skip(margin)
-                        .Select(cell => cell == Cell.Blank ? empty : cell)
-                        .ToArray()
-                )
-            ),
-        };
+            IEnumerable<int> cells = line.Values.Concat(Enumerable.Repeat(TableCell.Blank, longest - line.Count)).Skip(margin);
+            return line.With(cells.Select(cell => cell == TableCell.Blank ? empty : cell).ToArray());
+        }
     }
 
-    /// <summary>Without a first line that numbers the columns above a first column that numbers the rows, if it has both.</summary>
+    /// <summary>
+    /// The table without a first line that numbers its columns and a first column that numbers its rows, if both.
+    /// </summary>
     public static NumberTable WithoutIndex(NumberTable table) =>
-        table.Lines is [{ Values: [Cell.Blank, .. var labels] }, _, _, ..]
+        table.Lines is [{ Values: [TableCell.Blank, .. var labels] }, _, _, ..]
         && Counts(labels)
         && Counts([.. table.Lines.Skip(1).Select(line => line.Values[0])])
         && table.Lines.All(line => line.Count > 1)

@@ -25,7 +25,7 @@ internal sealed partial record NumberTable(MatrixSource Source, NumberLine[] Lin
     /// <summary>The number of lines in the file, blank ones too. Null for an array, whose rows stand in no lines.</summary>
     public int? LineCount { get; init; }
 
-    /// <summary>Whether commas or semicolons mark the cells. Between tabs, an empty cell may be there for alignment alone.</summary>
+    /// <summary>Whether commas or semicolons mark the cells. Between tabs, an empty cell may be only for alignment.</summary>
     public bool HasDelimiters { get; init; }
 
     public bool HadSpacerColumns { get; private init; }
@@ -38,7 +38,7 @@ internal sealed partial record NumberTable(MatrixSource Source, NumberLine[] Lin
 
     public bool IsRectangular => Array.TrueForAll(Lines, line => line.Count == Lines[0].Count);
 
-    public bool HasGaps => Holds(Cell.Blank);
+    public bool HasGaps => Holds(TableCell.Blank);
 
     /// <summary>A companion file, or null if there is none.</summary>
     public static NumberTable? ReadIfPresent(string path) =>
@@ -56,9 +56,11 @@ internal sealed partial record NumberTable(MatrixSource Source, NumberLine[] Lin
             .Select(match => (int?)int.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture))
             .FirstOrDefault();
 
-    public NumberTable WithoutGaps() => HasGaps ? Keep((_, cell) => cell != Cell.Blank) : this;
+    public NumberTable WithoutGaps() => HasGaps ? Keep((_, cell) => cell != TableCell.Blank) : this;
 
-    /// <summary>Leaves out the columns that are blank in every line, if they are the only gaps: they are margins, or rules.</summary>
+    /// <summary>
+    /// Leaves out the columns that are blank in every line, if they are the only gaps: they are margins or rules.
+    /// </summary>
     public NumberTable WithoutSpacerColumns()
     {
         if (!HasGaps)
@@ -69,7 +71,7 @@ internal sealed partial record NumberTable(MatrixSource Source, NumberLine[] Lin
         var isUsed = new bool[Longest];
         foreach ((int column, int cell) in Lines.SelectMany(line => line.Values.Index()))
         {
-            isUsed[column] |= cell != Cell.Blank;
+            isUsed[column] |= cell != TableCell.Blank;
         }
 
         NumberTable closer = Keep((column, _) => isUsed[column]);
@@ -82,7 +84,7 @@ internal sealed partial record NumberTable(MatrixSource Source, NumberLine[] Lin
         NumberTable table = HasDelimiters ? this : WithoutGaps();
         foreach (NumberLine line in table.Lines)
         {
-            if (line.Span.IndexOfAnyInRange(Cell.Blank, Cell.FirstSum + Sums.Count - 1) is >= 0 and int column)
+            if (line.Span.IndexOfAnyInRange(TableCell.Blank, TableCell.FirstSum + Sums.Count - 1) is >= 0 and int column)
             {
                 throw Fault(line, $"entry {column + 1} is {Describe(line.Values[column])}, where a whole number is needed.");
             }
@@ -94,10 +96,10 @@ internal sealed partial record NumberTable(MatrixSource Source, NumberLine[] Lin
     public string Describe(int cell) =>
         cell switch
         {
-            Cell.Blank => "blank",
-            Cell.Dash => "a dash",
-            Cell.NaN => "NaN",
-            _ => Cell.IsSum(cell) ? string.Join('+', Sums[cell - Cell.FirstSum]) : $"{cell}",
+            TableCell.Blank => "blank",
+            TableCell.Dash => "a dash",
+            TableCell.NaN => "NaN",
+            _ => TableCell.IsSum(cell) ? string.Join('+', Sums[cell - TableCell.FirstSum]) : $"{cell}",
         };
 
     /// <summary>The line at an index, or an error that says what the file was cut off before.</summary>
@@ -124,7 +126,7 @@ internal sealed partial record NumberTable(MatrixSource Source, NumberLine[] Lin
         }
     }
 
-    /// <summary>The start of a message about a line that should hold <paramref name="count"/> numbers, if it is the last and short.</summary>
+    /// <summary>How a message begins about a line that should hold so many numbers, if it is the last one and is short.</summary>
     public string CutOffAt(NumberLine line, int count) =>
         line.Number == Lines[^1].Number && line.Count < count ? "the file is cut off: " : "";
 
@@ -136,9 +138,14 @@ internal sealed partial record NumberTable(MatrixSource Source, NumberLine[] Lin
     [GeneratedRegex(@"^[#%\s""]*([A-Za-z]+)\s*[:=][\s,;]*([0-9]{1,9})[\s,;""]*$")]
     private static partial Regex Statement();
 
-    private NumberTable Keep(Func<int, int, bool> keeps) => this with { Lines = Array.ConvertAll(Lines, line =>
-            {
-                int[] kept = [.. line.Values.Where((cell, column) => keeps(column, cell))];
-                return new NumberLine(line.Number, kept, kept.Length + line.Width - line.Count);
-            }) };
+    private NumberTable Keep(Func<int, int, bool> keeps)
+    {
+        return this with { Lines = Array.ConvertAll(Lines, Kept) };
+
+        NumberLine Kept(NumberLine line)
+        {
+            int[] kept = [.. line.Values.Where((cell, column) => keeps(column, cell))];
+            return new NumberLine(line.Number, kept, kept.Length + line.Width - line.Count);
+        }
+    }
 }

@@ -17,7 +17,7 @@ internal sealed record SizeHeader(NumberLine Line, int[] Numbers, NumberTable Bo
         }
 
         // Some programs fill the line up with zeros, so that MATLAB can load the file.
-        int[] numbers = [.. table.Lines[0].Span.TrimEnd(0).ToArray().Where(cell => cell != Cell.Blank)];
+        int[] numbers = [.. table.Lines[0].Span.TrimEnd(0).ToArray().Where(cell => cell != TableCell.Blank)];
         return numbers is [> 0, > 0] or [> 0, > 0, > 0] && table.Lines.Length > 1
             ? new(table.Lines[0], numbers, table.Skip(1), false)
             : null;

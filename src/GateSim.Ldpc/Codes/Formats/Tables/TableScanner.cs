@@ -36,14 +36,15 @@ internal sealed partial class TableScanner(MatrixSource source)
             int number = 0;
             foreach (Range range in text.AsSpan().Split('\n'))
             {
-                scanner.Add(++number, text.AsSpan(range));
+                number++;
+                scanner.Add(number, text.AsSpan(range));
             }
         }
 
         return scanner.Finish(text.AsSpan().Count('\n') + (text.EndsWith('\n') ? 0 : 1));
     }
 
-    /// <summary>A spreadsheet shows such a cell as #N/A or #DIV/0!, and one that is too narrow as ####. Neither is a comment.</summary>
+    /// <summary>A spreadsheet shows a failed cell as #N/A or #DIV/0!, and a narrow one as ####. Neither is a comment.</summary>
     [GeneratedRegex(
         @"^[^#%]*(#[A-Z][A-Z/0]+[!?]|#N/A|[,;]""?(#[A-Z]{2,}|#{3,})""?\s*([,;]|$))|^""?(#[A-Z]{2,}|#{3,})""?[,;]""?[-0-9]",
         RegexOptions.NonBacktracking
@@ -70,11 +71,12 @@ internal sealed partial class TableScanner(MatrixSource source)
 
         if (doubtfulTitle is { } last)
         {
-            source.Warn(
-                last.Count == lines[0].Count
-                    ? throw NoNumber(last.Number, last.Word)
-                    : $"line {last.Number} is taken as a title, since {Spelling.Quote(last.Word)} is no number."
-            );
+            if (last.Count == lines[0].Count)
+            {
+                throw NoNumber(last.Number, last.Word);
+            }
+
+            source.Warn($"line {last.Number} is taken as a title, since {Spelling.Quote(last.Word)} is no number.");
         }
 
         int[] all = [.. cells];
@@ -97,8 +99,8 @@ internal sealed partial class TableScanner(MatrixSource source)
         int start = cells.Count;
         int sumCount = sums.Count;
         line = Respelled(line);
-        Words words = Split(line);
-        int count = CollectionsMarshal.AsSpan(cells)[start..].LastIndexOfAnyExcept(Cell.Blank) + 1;
+        WordTally words = Split(line);
+        int count = CollectionsMarshal.AsSpan(cells)[start..].LastIndexOfAnyExcept(TableCell.Blank) + 1;
         if (words.First is null && count > 0)
         {
             RequireOneSeparator(number, line);
@@ -121,7 +123,7 @@ internal sealed partial class TableScanner(MatrixSource source)
     }
 
     /// <summary>A line that is mostly numbers is a row with a slip in it. With few, it is one if the next is as long.</summary>
-    private void NoteTitle(int number, ReadOnlySpan<char> line, string word, Words words)
+    private void NoteTitle(int number, ReadOnlySpan<char> line, string word, WordTally words)
     {
         bool isLabelled = line.Contains(':') && !char.IsAsciiDigit(line.TrimStart(Spaces)[0]);
         if (!line.ToString().Any(char.IsLetter))
@@ -156,34 +158,33 @@ internal sealed partial class TableScanner(MatrixSource source)
 
         if (line.Contains(';') && SeveralInACell().IsMatch(line))
         {
-            throw source.Fault(
-                number,
-                "semicolons stand between groups of numbers. If they end rows, put the matrix in square brackets."
-            );
+            const string Advice = "If they end rows, put the matrix in square brackets.";
+            throw source.Fault(number, $"semicolons stand between groups of numbers. {Advice}");
         }
     }
 
-    private Words Split(ReadOnlySpan<char> line)
+    private WordTally Split(ReadOnlySpan<char> line)
     {
-        Words words = default;
+        WordTally words = default;
         char delimiter =
             line.Contains(',') ? ','
             : line.Contains(';') ? ';'
             : '\t';
         bool isFilled = false;
-        for (int position = 0; position < line.Length; )
+        while (!line.IsEmpty)
         {
-            int length = line[position..].IndexOfAny(WordEnds) is >= 0 and int end ? end : line.Length - position;
+            int length = line.IndexOfAny(WordEnds) is >= 0 and int end ? end : line.Length;
             if (length > 0)
             {
-                words = Take(line.Slice(position, length), words);
+                words = Take(line[..length], words);
                 isFilled = true;
-                position = position + length;
             }
-            else if (line[position++] == delimiter)
+            else if (line[0] == delimiter)
             {
                 EndCell();
             }
+
+            line = line[Math.Max(1, length)..];
         }
 
         EndCell();
@@ -193,24 +194,24 @@ internal sealed partial class TableScanner(MatrixSource source)
         {
             if (!isFilled)
             {
-                cells.Add(Cell.Blank);
+                cells.Add(TableCell.Blank);
             }
 
             isFilled = false;
         }
     }
 
-    private Words Take(ReadOnlySpan<char> word, Words words)
+    private WordTally Take(ReadOnlySpan<char> word, WordTally words)
     {
-        if (Cell.Parse(word, sums) is not { } cell)
+        if (TableCell.Parse(word, sums) is not { } cell)
         {
-            return Cell.Real(word) is null
-                ? new Words(words.Numbers, words.Others + 1, words.First ?? word.ToString())
-                : new Words(words.Numbers + 1, words.Others, words.First ?? word.ToString());
+            return TableCell.Real(word) is null
+                ? new WordTally(words.Numbers, words.Others + 1, words.First ?? word.ToString())
+                : new WordTally(words.Numbers + 1, words.Others, words.First ?? word.ToString());
         }
 
         cells.Add(cell);
-        return words with { Numbers = words.Numbers + (cell == Cell.Dash ? 0 : 1) };
+        return words with { Numbers = words.Numbers + (cell == TableCell.Dash ? 0 : 1) };
     }
 
     private InputException NoNumber(int number, string word) =>
@@ -222,5 +223,5 @@ internal sealed partial class TableScanner(MatrixSource source)
         );
 
     /// <summary>How many words of a line are numbers, how many are not, and the first that can be no entry.</summary>
-    private readonly record struct Words(int Numbers, int Others, string? First);
+    private readonly record struct WordTally(int Numbers, int Others, string? First);
 }

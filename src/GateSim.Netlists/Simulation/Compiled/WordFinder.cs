@@ -13,7 +13,7 @@ internal readonly record struct Wanted(int Position, Signal Signal);
 /// operation for each class, and asks in turn for the words of their operands. A gate that is like no other becomes a flag.
 /// </summary>
 /// <remarks>Terms have no side effects, so any grouping is right, and a poor one is only slow.</remarks>
-internal sealed class Packer(Netlist netlist, Terms terms, Action<NetId> locateCell)
+internal sealed class WordFinder(Netlist netlist, Terms terms, Action<NetId> locateCell)
 {
     /// <summary>Fewer gates than this, with no operand in common, are likely control logic, whose operands lie scattered.</summary>
     private const int FewestAlike = 4;
@@ -23,7 +23,7 @@ internal sealed class Packer(Netlist netlist, Terms terms, Action<NetId> locateC
 
     private readonly Location?[] locations = new Location?[netlist.NetCount];
 
-    /// <summary>Beyond so many terms, or too deep for the stack, it gives up and makes wrong ones.</summary>
+    /// <summary>Beyond so many terms, or too deep for the stack, the search gives up, and its terms are then wrong.</summary>
     public int Budget { get; set; } = int.MaxValue;
 
     public bool HasGivenUp { get; private set; }
@@ -64,19 +64,21 @@ internal sealed class Packer(Netlist netlist, Terms terms, Action<NetId> locateC
 
         List<(ulong Positions, Term Term)> parts = [];
         List<Wanted> left = [.. bits.Select(bit => bit with { Signal = netlist.DriverOf(bit.Signal) })];
-        Take(left.FindAll(bit => bit.Signal.IsConstant), constants =>
-            terms.Constant(PositionsOf(constants.Where(bit => bit.Signal.IsInverted)))
-        );
+        List<Wanted> constants = left.FindAll(bit => bit.Signal.IsConstant);
+        Take(constants, _ => terms.Constant(PositionsOf(constants.Where(bit => bit.Signal.IsInverted))));
         TakeEach(bit => bit.Signal, 2, copies => Flag(copies[0].Signal));
 
         // Computing a cell can move nets, which must not happen while they are sorted by where they are.
-        left.ForEach(bit => Known(bit.Signal));
+        foreach (Wanted bit in left)
+        {
+            Known(bit.Signal);
+        }
+
         TakeEach(bit => SourceOf(bit), 2, Shifted);
         while (SelectOf(left) is { } select)
         {
-            Take(left.FindAll(bit => Cofactors(bit.Signal, select) is not null), gates =>
-                Located(gates, Selected(gates, select))
-            );
+            List<Wanted> chosen = left.FindAll(bit => Cofactors(bit.Signal, select) is not null);
+            Take(chosen, gates => Located(gates, Selected(gates, select)));
         }
 
         TakeEach(bit => ShapeOf(bit.Signal), FewestAlike, gates => Located(gates, Alike(gates)));
@@ -87,9 +89,12 @@ internal sealed class Packer(Netlist netlist, Terms terms, Action<NetId> locateC
 
         void TakeEach(Func<Wanted, object?> classOf, int fewest, Func<Wanted[], Term> make)
         {
-            foreach (IGrouping<object?, Wanted> alike in left.ToLookup(classOf).Where(alike => alike.Key is not null))
+            foreach (IGrouping<object?, Wanted> alike in left.ToLookup(classOf))
             {
-                Take(alike.Count() >= fewest ? [.. alike] : [], make);
+                if (alike.Key is not null && alike.Count() >= fewest)
+                {
+                    Take([.. alike], make);
+                }
             }
         }
 
@@ -106,7 +111,11 @@ internal sealed class Packer(Netlist netlist, Terms terms, Action<NetId> locateC
 
     public static ulong PositionsOf(IEnumerable<Wanted> bits) => bits.Aggregate(0UL, (mask, bit) => mask | (1UL << bit.Position));
 
-    private bool GivesUp() => HasGivenUp |= terms.Count > Budget || !RuntimeHelpers.TryEnsureSufficientExecutionStack();
+    private bool GivesUp()
+    {
+        HasGivenUp |= terms.Count > Budget || !RuntimeHelpers.TryEnsureSufficientExecutionStack();
+        return HasGivenUp;
+    }
 
     /// <summary>Where a signal is, unless it is a gate that has not been computed.</summary>
     private Location? Known(Signal signal)
@@ -127,15 +136,17 @@ internal sealed class Packer(Netlist netlist, Terms terms, Action<NetId> locateC
     {
         (Term word, int distance) = SourceOf(bits[0])!.Value;
         ulong inverted = PositionsOf(bits.Where(bit => Known(bit.Signal)!.Value.IsInverted));
-        return terms.Xor(
-            terms.Shift(word, distance),
-            terms.Constant(word.IsFlag && inverted == PositionsOf(bits) ? ulong.MaxValue : inverted)
-        );
+        ulong inversion = word.IsFlag && inverted == PositionsOf(bits) ? ulong.MaxValue : inverted;
+        return terms.Xor(terms.Shift(word, distance), terms.Constant(inversion));
     }
 
     private Term Located(Wanted[] gates, Term word)
     {
-        Array.ForEach(gates, gate => Locate(gate.Signal.Net, word, gate.Position, gate.Signal.IsInverted));
+        foreach (Wanted gate in gates)
+        {
+            Locate(gate.Signal.Net, word, gate.Position, gate.Signal.IsInverted);
+        }
+
         return word;
     }
 
@@ -168,16 +179,11 @@ internal sealed class Packer(Netlist netlist, Terms terms, Action<NetId> locateC
 
         Signal? Cofactor(bool value)
         {
-            ulong table = TruthTable.InvertIf(
-                netlist.Evaluate(gate.Net, [.. fanins.Select((_, pin) => TruthTable.Variable(pin))]),
-                gate.IsInverted
-            );
+            ulong[] variables = [.. fanins.Select((_, pin) => TruthTable.Variable(pin))];
+            ulong table = TruthTable.InvertIf(netlist.Evaluate(gate.Net, variables), gate.IsInverted);
+            Signal[] given = [.. fanins.Select(pin => pin.Net == select ? Signal.Constant(value != pin.IsInverted) : pin)];
             Span<Signal> used = stackalloc Signal[MultiplexerInputs];
-            return TruthTable.Simplify(
-                ref table,
-                Array.ConvertAll(fanins, fanin => fanin.Net == select ? Signal.Constant(value != fanin.IsInverted) : fanin),
-                used
-            ) switch
+            return TruthTable.Simplify(ref table, given, used) switch
             {
                 0 => Signal.Constant(table != 0),
                 1 => used[0].InvertIf(table != TruthTable.Variable(0)),
@@ -199,39 +205,30 @@ internal sealed class Packer(Netlist netlist, Terms terms, Action<NetId> locateC
         {
             NetKind.And => (NetKind.And, TruthTable.Constant(gate.IsInverted), 0),
             NetKind.Xor => (NetKind.Xor, 0, 0),
-            NetKind.Lut => (
-                NetKind.Lut,
-                TruthTable.InvertIf(netlist.TableOf(gate.Net), gate.IsInverted),
-                netlist.FaninsOf(gate.Net).Length
-            ),
+            NetKind.Lut => (NetKind.Lut, TableOf(gate), netlist.FaninsOf(gate.Net).Length),
             _ => null,
         };
+
+    private ulong TableOf(Signal lut) => TruthTable.InvertIf(netlist.TableOf(lut.Net), lut.IsInverted);
 
     private Term Alike(Wanted[] gates)
     {
         (NetKind kind, ulong table, int inputs) = ShapeOf(gates[0].Signal)!.Value;
         if (kind == NetKind.Lut)
         {
-            return new Formula<Term>(
-                terms,
-                [
-                    .. Enumerable
-                        .Range(0, inputs)
-                        .Select(pin =>
-                            Word(Array.ConvertAll(gates, gate => gate with { Signal = netlist.FaninsOf(gate.Signal.Net)[pin] }))
-                        ),
-                ]
-            ).Of(table);
+            Term WordOn(int pin) =>
+                Word([.. gates.Select(gate => gate with { Signal = netlist.FaninsOf(gate.Signal.Net)[pin] })]);
+            return new Formula<Term>(terms, [.. Enumerable.Range(0, inputs).Select(WordOn)]).Of(table);
         }
 
         bool isOr = table != 0;
         bool isAnd = kind == NetKind.And && !isOr;
         ulong all = PositionsOf(gates);
-        IEnumerable<Term> columns = ColumnsOf([
-                .. gates.SelectMany(gate =>
-                    netlist.FaninsOf(gate.Signal.Net).ToArray().Select(fanin => gate with { Signal = fanin.InvertIf(isOr) })
-                ),
-            ])
+        IEnumerable<Wanted> fanins =
+            from gate in gates
+            from fanin in netlist.FaninsOf(gate.Signal.Net).ToArray()
+            select new Wanted(gate.Position, fanin.InvertIf(isOr));
+        IEnumerable<Term> columns = ColumnsOf([.. fanins])
             .Select(column =>
                 PositionsOf(column) == all ? Word(column)
                 : isAnd ? terms.Or(Word(column), terms.Constant(~PositionsOf(column)))
@@ -246,10 +243,7 @@ internal sealed class Packer(Netlist netlist, Terms terms, Action<NetId> locateC
     private IEnumerable<Wanted[]> ColumnsOf(Wanted[] fanins)
     {
         Dictionary<Signal, int> copies = fanins.CountBy(fanin => fanin.Signal).ToDictionary();
-        Dictionary<NetId, int> selected = fanins
-            .SelectMany(fanin => SelectsOf(fanin.Signal))
-            .CountBy(select => select)
-            .ToDictionary();
+        Dictionary<NetId, int> selected = new(fanins.SelectMany(fanin => SelectsOf(fanin.Signal)).CountBy(select => select));
         return fanins
             .GroupBy(KinOf)
             .SelectMany(kin =>
@@ -282,16 +276,13 @@ internal sealed class Packer(Netlist netlist, Terms terms, Action<NetId> locateC
     private IEnumerable<Term> Reduced(Signal[] fanins, Func<Term, Term, Term> reduce, bool isAnd = false)
     {
         Signal[] gates = Array.FindAll(fanins, fanin => Known(fanin) is null);
-        foreach (
-            Signal[] word in gates
-                .Chunk(64)
-                .Where(word =>
-                    word.Length
-                    >= (Array.TrueForAll(word, gate => netlist.KindOf(gate.Net) == NetKind.Xor) ? FewestAlike : FewestReduced)
-                )
-        )
+        foreach (Signal[] word in gates.Chunk(64))
         {
-            Word([.. word.Select((gate, position) => new Wanted(position, gate))]);
+            bool areXors = Array.TrueForAll(word, gate => netlist.KindOf(gate.Net) == NetKind.Xor);
+            if (word.Length >= (areXors ? FewestAlike : FewestReduced))
+            {
+                Word([.. word.Select((gate, position) => new Wanted(position, gate))]);
+            }
         }
 
         // Two fanins can turn out to be the same bit, and a mask would count it once.

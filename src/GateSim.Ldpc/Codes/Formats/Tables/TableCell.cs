@@ -3,7 +3,7 @@ using System.Globalization;
 namespace GateSim.Ldpc.Codes.Formats.Tables;
 
 /// <summary>An entry of a table is an int. The lowest values stand for the entries that are no single number.</summary>
-internal static class Cell
+internal static class TableCell
 {
     public const int Blank = int.MinValue;
     public const int Dash = Blank + 1;

@@ -3,21 +3,21 @@ using System.Runtime.Intrinsics;
 
 namespace GateSim.Netlists.Simulation;
 
-/// <summary>Computes a run of like bundles. An instruction is the byte offsets of a bundle's operands and then of its results.</summary>
-internal delegate void Kernel(ref ulong values, ref int instructions, int count);
+/// <summary>Computes a run of like bundles. An instruction is the byte offsets of a bundle's operands and results.</summary>
+internal delegate void BundleKernel(ref ulong values, ref int instructions, int count);
 
 /// <summary>
 /// Compiles a bundle's gates to a loop in IL, over words or vectors of any width. Operands stay in registers, and the
 /// JIT compiler fuses the operations into ternary logic where the processor has it.
 /// </summary>
-internal sealed class Kernels : IGateAlgebra<LocalBuilder>
+internal sealed class KernelCompiler : IGateAlgebra<LocalBuilder>
 {
     private readonly ILGenerator il;
     private readonly Type lanes;
     private readonly Type? vectorClass;
     private readonly Dictionary<(string Operation, LocalBuilder First, LocalBuilder Last), LocalBuilder> made = [];
 
-    private Kernels(ILGenerator il, int words)
+    private KernelCompiler(ILGenerator il, int words)
     {
         this.il = il;
         (lanes, vectorClass) = words switch
@@ -29,16 +29,17 @@ internal sealed class Kernels : IGateAlgebra<LocalBuilder>
         };
     }
 
-    public static Kernel Compile(Bundle bundle, int words)
+    public static BundleKernel Compile(Bundle bundle, int words)
     {
+        Type[] parameters = [typeof(ulong).MakeByRefType(), typeof(int).MakeByRefType(), typeof(int)];
         var method = new DynamicMethod(
             $"gates{bundle.Gates.Count}_{bundle.Gates[0].Table:x}",
             null,
-            [typeof(ulong).MakeByRefType(), typeof(int).MakeByRefType(), typeof(int)],
-            typeof(Kernels).Module
+            parameters,
+            typeof(Bundle).Module
         );
-        new Kernels(method.GetILGenerator(), words).EmitLoop(bundle);
-        return method.CreateDelegate<Kernel>();
+        new KernelCompiler(method.GetILGenerator(), words).EmitLoop(bundle);
+        return method.CreateDelegate<BundleKernel>();
     }
 
     public LocalBuilder Constant(bool value)
@@ -62,7 +63,9 @@ internal sealed class Kernels : IGateAlgebra<LocalBuilder>
             return Xor(whenFalse, And(select, Xor(whenTrue, whenFalse)));
         }
 
-        Array.ForEach([select, whenTrue, whenFalse], operand => il.Emit(OpCodes.Ldloc, operand));
+        il.Emit(OpCodes.Ldloc, select);
+        il.Emit(OpCodes.Ldloc, whenTrue);
+        il.Emit(OpCodes.Ldloc, whenFalse);
         il.Emit(OpCodes.Call, vectorClass.GetMethod(nameof(Vector128.ConditionalSelect))!.MakeGenericMethod(typeof(ulong)));
         return Store();
     }
@@ -73,12 +76,10 @@ internal sealed class Kernels : IGateAlgebra<LocalBuilder>
         Label loop = il.DefineLabel();
         il.MarkLabel(loop);
         LocalBuilder[] operands = [.. bundle.Operands.Select((_, operand) => Load(operand))];
-        foreach ((int index, Operation gate) in bundle.Gates.Index())
+        foreach ((int index, SlotGate gate) in bundle.Gates.Index())
         {
-            LocalBuilder result = new Formula<LocalBuilder>(
-                this,
-                Array.ConvertAll(gate.Operands, slot => operands[bundle.Operands.IndexOf(slot)])
-            ).Of(gate.Table);
+            LocalBuilder[] inputs = Array.ConvertAll(gate.Operands, slot => operands[bundle.Operands.IndexOf(slot)]);
+            LocalBuilder result = new Formula<LocalBuilder>(this, inputs).Of(gate.Table);
             PushAddress(operands.Length + index);
             il.Emit(OpCodes.Ldloc, result);
             il.Emit(OpCodes.Stobj, lanes);
@@ -123,7 +124,11 @@ internal sealed class Kernels : IGateAlgebra<LocalBuilder>
             return known;
         }
 
-        Array.ForEach(operands, operand => il.Emit(OpCodes.Ldloc, operand));
+        foreach (LocalBuilder operand in operands)
+        {
+            il.Emit(OpCodes.Ldloc, operand);
+        }
+
         if (vectorClass is null)
         {
             il.Emit(onWords);

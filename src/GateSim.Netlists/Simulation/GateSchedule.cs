@@ -1,7 +1,7 @@
 namespace GateSim.Netlists.Simulation;
 
 /// <summary>A function of up to six slots, stored in another.</summary>
-internal readonly record struct Operation(ulong Table, int[] Operands, int Result)
+internal readonly record struct SlotGate(ulong Table, int[] Operands, int Result)
 {
     public (ulong Table, int Inputs) Function => (Table, Operands.Length);
 }
@@ -10,12 +10,12 @@ internal readonly record struct Operation(ulong Table, int[] Operands, int Resul
 /// A netlist as operations on numbered slots, operands first. Slot 0 is the constant. The registers' slots follow, and then as
 /// many for their next states, which makes a clock edge one block copy.
 /// </summary>
-internal sealed class Schedule : IGateAlgebra<Signal>
+internal sealed class GateSchedule : IGateAlgebra<Signal>
 {
     private readonly int[] slots;
-    private List<Operation> operations = [];
+    private List<SlotGate> operations = [];
 
-    public Schedule(Netlist netlist)
+    public GateSchedule(Netlist netlist)
     {
         int registers = netlist.Registers.Length;
         SlotCount = 1 + (2 * registers);
@@ -29,12 +29,8 @@ internal sealed class Schedule : IGateAlgebra<Signal>
         List<(Register Register, int Next)> leftOver = [];
         foreach ((int index, Register register) in netlist.Registers.Index())
         {
-            if (
-                !register.HasControls
-                && !register.Data.IsInverted
-                && netlist.IsLogic(register.Data.Net)
-                && slots[register.Data.Index] == 0
-            )
+            bool isPlain = !register.HasControls && !register.Data.IsInverted;
+            if (isPlain && netlist.IsLogic(register.Data.Net) && slots[register.Data.Index] == 0)
             {
                 slots[register.Data.Index] = 1 + registers + index;
             }
@@ -52,23 +48,20 @@ internal sealed class Schedule : IGateAlgebra<Signal>
 
         foreach ((Register register, int next) in leftOver)
         {
-            Add(
-                register.NextStateTable,
-                Array.ConvertAll([register.Data, register.Enable, register.Reset, new Signal(register.Output)], InSlots),
-                next
-            );
+            Signal[] pins = [register.Data, register.Enable, register.Reset, new Signal(register.Output)];
+            Add(register.NextStateTable, Array.ConvertAll(pins, InSlots), next);
         }
     }
 
     public int SlotCount { get; private set; }
 
-    public IReadOnlyList<Operation> Operations => operations;
+    public IReadOnlyList<SlotGate> Operations => operations;
 
     /// <summary>The operations by the length of the longest chain that ends in them. None reads another of its level.</summary>
-    public IEnumerable<IGrouping<int, Operation>> Levels()
+    public IEnumerable<IGrouping<int, SlotGate>> Levels()
     {
         var levels = new int[SlotCount];
-        foreach (Operation operation in operations)
+        foreach (SlotGate operation in operations)
         {
             foreach (int operand in operation.Operands)
             {
@@ -81,12 +74,12 @@ internal sealed class Schedule : IGateAlgebra<Signal>
 
     public int SlotOf(NetId net) => slots[net.Index];
 
-    /// <summary>Takes the operations with other functions apart into ANDs, XORs and multiplexers, of which there are few kinds.</summary>
+    /// <summary>Takes the operations with rare functions apart into ANDs, XORs and multiplexers, which have few kinds.</summary>
     public void SplitAllBut(HashSet<(ulong Table, int Inputs)> common)
     {
-        List<Operation> whole = operations;
-        operations = new List<Operation>(operations.Count);
-        foreach (Operation operation in whole)
+        List<SlotGate> whole = operations;
+        operations = new List<SlotGate>(operations.Count);
+        foreach (SlotGate operation in whole)
         {
             if (operation.Operands.Length <= 2 || common.Contains(operation.Function))
             {
@@ -95,14 +88,10 @@ internal sealed class Schedule : IGateAlgebra<Signal>
             }
 
             // The formula's root is the last operation made, and is turned to write the result in place of its spare slot.
-            Signal root = new Formula<Signal>(this, Array.ConvertAll(operation.Operands, slot => new Signal(new NetId(slot)))).Of(
-                operation.Table
-            );
-            operations[^1] = operations[^1] with
-            {
-                Table = TruthTable.InvertIf(operations[^1].Table, root.IsInverted),
-                Result = operation.Result,
-            };
+            Signal[] inputs = Array.ConvertAll(operation.Operands, slot => new Signal(new NetId(slot)));
+            Signal root = new Formula<Signal>(this, inputs).Of(operation.Table);
+            (ulong table, int[] operands, _) = operations[^1];
+            operations[^1] = new SlotGate(TruthTable.InvertIf(table, root.IsInverted), operands, operation.Result);
             SlotCount--;
         }
     }
@@ -119,7 +108,7 @@ internal sealed class Schedule : IGateAlgebra<Signal>
     Signal IGateAlgebra<Signal>.Mux(Signal select, Signal whenTrue, Signal whenFalse) =>
         Add(TruthTable.Mux, [select, whenTrue, whenFalse], SlotCount++);
 
-    /// <summary>The same signal, with the index of its slot in place of that of its net.</summary>
+    /// <summary>A signal with the index of its slot in place of that of its net.</summary>
     private Signal InSlots(Signal signal) => new(new NetId(slots[signal.Index]), signal.IsInverted);
 
     private void AddGate(Netlist netlist, NetId net)
@@ -152,7 +141,7 @@ internal sealed class Schedule : IGateAlgebra<Signal>
     {
         Span<Signal> used = stackalloc Signal[TruthTable.MaxInputs];
         int count = TruthTable.Simplify(ref table, operands, used);
-        operations.Add(new Operation(table, Array.ConvertAll(used[..count].ToArray(), operand => operand.Index), result));
+        operations.Add(new SlotGate(table, Array.ConvertAll(used[..count].ToArray(), operand => operand.Index), result));
         return new Signal(new NetId(result));
     }
 }
