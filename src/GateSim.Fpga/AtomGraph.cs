@@ -1,3 +1,4 @@
+using GateSim.Fpga.Devices;
 using GateSim.Fpga.Mapping;
 
 namespace GateSim.Fpga;
@@ -14,9 +15,7 @@ internal enum AtomKind : byte
 /// <summary>What becomes of a design's ports.</summary>
 internal enum PortModel
 {
-    /// <summary>
-    /// They have no place, and their paths are no part of a clock's period, as in a vendor's out-of-context run.
-    /// </summary>
+    /// <summary>They have no place, and their paths are no part of a period, as in a vendor's out-of-context run.</summary>
     Ignored,
 
     /// <summary>Paths start and end at them, but they have no place, and no wires lead to them.</summary>
@@ -39,6 +38,9 @@ internal sealed class AtomGraph
 
     private readonly HashSet<string> blackBoxPins;
 
+    /// <summary>What the device says of each cell of the netlist.</summary>
+    private readonly PrimitiveModel?[] models;
+
     public AtomGraph(LutNetlist mapped, PortModel portModel)
     {
         Netlist netlist = mapped.Netlist;
@@ -48,6 +50,7 @@ internal sealed class AtomGraph
         DriverOf = new AtomId[netlist.NetCount];
         LeavesDesign = new bool[netlist.NetCount];
         blackBoxPins = netlist.Provenance.Boundary.PinsOfBlackBoxes();
+        models = mapped.Device.ModelsOf(netlist);
         List<AtomKind> kinds = [];
         List<int> starts = [0];
         List<int> nets = [];
@@ -58,16 +61,10 @@ internal sealed class AtomGraph
         {
             DriverOf[net.Index] = netlist.KindOf(net) switch
             {
-                NetKind.Input when HasPad(netlist.NameOf(net)) && (readers[net.Index] > 0 || net == netlist.Clock) => Add(
-                    AtomKind.InputPad,
-                    net.Index,
-                    []
-                ),
+                NetKind.Input when NeedsPad(net) => Add(AtomKind.InputPad, net.Index, []),
                 NetKind.Lut when !mapped.ResetGates.ContainsKey(net) => Add(AtomKind.Lut, net.Index, netlist.FaninsOf(net)),
                 NetKind.Register => Add(AtomKind.FlipFlop, net.Index, netlist.RegisterAt(net).Pins),
-                NetKind.Cell when netlist.PinAt(net).Cell.Index is var cell => atomOfCell[cell] = atomOfCell[cell].Exists
-                    ? atomOfCell[cell]
-                    : AddPrimitive(net),
+                NetKind.Cell => PrimitiveAt(net),
                 _ => default,
             };
         }
@@ -88,19 +85,11 @@ internal sealed class AtomGraph
         Inputs = new(inputs);
         Sinks = Array.ConvertAll(inputs.Owners(), atom => new AtomId(atom));
         Fanout = new(Adjacency.Group(inputs.Items, netlist.NetCount));
-        Outputs = new(
-            Adjacency.Group(
-                [
-                    .. DriverOf.Select(
-                        (atom, net) =>
-                            LeavesDesign[net] || !Fanout[net].IsEmpty || netlist.KindOf(new NetId(net)) != NetKind.Cell
-                                ? atom
-                                : -1
-                    ),
-                ],
-                Kinds.Length
-            )
-        );
+        Outputs = new(Adjacency.Group([.. DriverOf.Select((atom, net) => IsUnusedPin(net) ? -1 : atom)], Kinds.Length));
+
+        bool NeedsPad(NetId input) => HasPad(netlist.NameOf(input)) && (readers[input.Index] > 0 || input == netlist.Clock);
+
+        bool IsUnusedPin(int net) => netlist.KindOf(new NetId(net)) == NetKind.Cell && !LeavesDesign[net] && Fanout[net].IsEmpty;
 
         AtomId Add(AtomKind kind, int origin, ReadOnlySpan<Signal> pins)
         {
@@ -115,22 +104,25 @@ internal sealed class AtomGraph
             return new AtomId(kinds.Count - 1);
         }
 
-        AtomId AddPrimitive(NetId net)
+        AtomId PrimitiveAt(NetId net)
         {
-            Cell cell = netlist.CellAt(net)!;
-            foreach (
-                (int port, ImmutableArray<Signal> pins) in cell
-                    .Inputs.Index()
-                    .Where(port => !cell.Type.Inputs[port.Index].IsClock)
-            )
+            int index = netlist.PinAt(net).Cell.Index;
+            if (atomOfCell[index].Exists)
             {
-                foreach (Signal pin in pins)
+                return atomOfCell[index];
+            }
+
+            Cell cell = netlist.Cells[index];
+            foreach (int port in Enumerable.Range(0, cell.Inputs.Length).Where(port => !cell.Type.Inputs[port].IsClock))
+            {
+                foreach (Signal pin in cell.Inputs[port])
                 {
                     Connect(pin, port);
                 }
             }
 
-            return Add(AtomKind.Primitive, net.Index, []);
+            atomOfCell[index] = Add(AtomKind.Primitive, net.Index, []);
+            return atomOfCell[index];
         }
 
         void Connect(Signal pin, int port)
@@ -170,7 +162,7 @@ internal sealed class AtomGraph
     /// <summary>The atom at which each connection ends.</summary>
     public AtomId[] Sinks { get; }
 
-    /// <summary>The port of that atom.</summary>
+    /// <summary>The port at which each connection ends.</summary>
     public int[] Ports { get; }
 
     public int AtomCount => Kinds.Length;
@@ -206,8 +198,12 @@ internal sealed class AtomGraph
     public NetId? OutputOf(AtomId primitive, int port) =>
         CellOf(primitive).Outputs[port] is [var net] && Outputs[primitive].Contains(net) ? net : null;
 
-    public bool IsMajorityCarry(NetId net) =>
-        PrimitiveOf(DriverOf[net.Index]) is { IsFullAdder: true } && Netlist.PinAt(net).Port == Primitive.CarryOut;
+    /// <summary>What the device says of a primitive, or null for any other atom.</summary>
+    public PrimitiveModel? ModelOf(AtomId atom) =>
+        Is(atom, AtomKind.Primitive) ? models[Netlist.PinAt(new NetId(origins[atom])).Cell.Index] : null;
+
+    /// <summary>The atom at the end of each of a net's connections.</summary>
+    public AtomId[] ReadersOf(NetId net) => Array.ConvertAll(Fanout[net.Index].ToArray(), connection => Sinks[connection]);
 
     public Origin OriginOf(AtomId atom) => Netlist.OriginOf(new NetId(origins[atom]));
 
@@ -231,11 +227,8 @@ internal sealed class AtomGraph
         Dictionary<AtomId, AtomId> above = [];
         foreach (AtomId atom in members)
         {
-            if (
-                CascadeInto(atom).Select(SourceOf).Distinct().ToArray() is [var below]
-                && PrimitiveOf(below)?.Kind == kind
-                && CascadeInto(atom).All(IsFromLastPort)
-            )
+            AtomId[] sources = [.. CascadeInto(atom).Select(SourceOf).Distinct()];
+            if (sources is [var below] && PrimitiveOf(below)?.Kind == kind && CascadeInto(atom).All(IsFromLastPort))
             {
                 above.TryAdd(below, atom);
             }
@@ -247,9 +240,11 @@ internal sealed class AtomGraph
 
         IEnumerable<AtomId> Upward(AtomId bottom)
         {
-            for (AtomId atom = bottom; atom.Exists && chained.Add(atom); atom = above.GetValueOrDefault(atom))
+            AtomId atom = bottom;
+            while (atom.Exists && chained.Add(atom))
             {
                 yield return atom;
+                atom = above.GetValueOrDefault(atom);
             }
         }
 

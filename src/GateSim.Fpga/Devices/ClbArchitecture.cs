@@ -27,10 +27,10 @@ public sealed record ClbArchitecture
     /// <summary>The share of <see cref="Inputs"/> that the packer keeps to while the design fits the device.</summary>
     public required double TargetInputShare { get; init; }
 
-    /// <summary>The same for the outputs of its sites.</summary>
+    /// <summary>The share of its sites' outputs that the packer keeps to while the design fits the device.</summary>
     public double TargetOutputShare { get; init; } = 1;
 
-    /// <summary>Whether a site has a pin that feeds one flip-flop directly. Without, a lone flip-flop takes a LUT as a wire.</summary>
+    /// <summary>Whether a site has a pin that feeds a flip-flop directly. Without, a lone one takes a LUT as a wire.</summary>
     public required bool HasBypass { get; init; }
 
     /// <summary>Whether flip-flops have enable and reset pins. Without, those become logic.</summary>
@@ -49,16 +49,6 @@ public sealed record ClbArchitecture
 
     /// <summary>Whether a LUT that feeds its site's flip-flop can be read by others too.</summary>
     internal bool ShowsRegisteredLut => OutputsPerSite > FlipFlopsPerSite;
-
-    /// <summary>Whether a site can hold a load.</summary>
-    internal bool Admits(SiteLoad load) =>
-        (load.Luts < 2 || (load.Luts == 2 && PairedLutInputs > 0 && load.LutInputs <= PairedLutInputs))
-        && load.FlipFlops <= FlipFlopsPerSite
-        && load.Bypasses <= (HasBypass ? 1 : 0)
-        && load.Outputs <= OutputsPerSite;
-
-    /// <summary>Whether one of a CLB's slices can hold a load. Only the first can be memory.</summary>
-    internal static bool Admits(SliceLoad load, int slice) => load.Writes == 0 || slice == 0;
 
     /// <summary>The sites that may be used at a fill. It is never none, or nothing could be packed.</summary>
     internal int SitesAt(double fill) => Math.Max(1, Share(Sites, fill));

@@ -24,18 +24,21 @@ internal static class ColumnFit
 
         (Tile Tile, SlotKind Kind)[] places = [.. free.OrderBy(place => (place.Kind.Tile, place.Tile.X, place.Tile.Y))];
         var isTaken = new bool[places.Length];
-        foreach (
-            int piece in Enumerable
-                .Range(0, pieces.Count)
-                .OrderByDescending(piece => (pieces[piece].Any(kind => kind != SlotKind.Clb), pieces[piece].Length))
-        )
+        IEnumerable<int> order = Enumerable
+            .Range(0, pieces.Count)
+            .OrderByDescending(piece => (pieces[piece].Any(kind => kind != SlotKind.Clb), pieces[piece].Length));
+        foreach (int piece in order)
         {
             int best = -1;
             int least = int.MaxValue;
             for (int first = 0; first + pieces[piece].Length <= places.Length && least > 0; first++)
             {
                 int distance = wanted is null ? 0 : places[first].Tile.DistanceTo(wanted[piece]);
-                (best, least) = distance < least && Fits(pieces[piece], first) ? (first, distance) : (best, least);
+                if (distance < least && Fits(pieces[piece], first))
+                {
+                    best = first;
+                    least = distance;
+                }
             }
 
             if (best < 0)

@@ -13,42 +13,12 @@ internal sealed class DelayScaler(double share)
                 Skew = Scale(device.Clock.Skew),
                 GlobalBuffers = device.Clock.GlobalBuffers is { } buffers ? buffers with { Delay = Scale(buffers.Delay) } : null,
             },
-            Carry = device.Carry is { } carry ? Scale(carry) : null,
-            WideMuxes = device.WideMuxes is { } mux
-                ? mux with
-                {
-                    Data = Scale(mux.Data),
-                    Select = Scale(mux.Select),
-                    Output = Scale(mux.Output),
-                }
-                : null,
-            LutMemory = device.LutMemory is { } memory
-                ? memory with
-                {
-                    ClockToOutput = Scale(memory.ClockToOutput),
-                    ShiftClockToOutput = Scale(memory.ShiftClockToOutput),
-                    Setup = Scale(memory.Setup),
-                }
-                : null,
-            BlockRam = device.BlockRam is { } ram
-                ? ram with
-                {
-                    Read = Scale(ram.Read),
-                    ClockToOutput = Scale(ram.ClockToOutput),
-                    Setup = Scale(ram.Setup),
-                }
-                : null,
-            Dsp = device.Dsp is { } dsp
-                ? dsp with
-                {
-                    Multiplier = Scale(dsp.Multiplier),
-                    Adder = Scale(dsp.Adder),
-                    InputSetup = Scale(dsp.InputSetup ?? dsp.Setup),
-                    Cascade = Scale(dsp.Cascade ?? dsp.Adder),
-                    ClockToOutput = Scale(dsp.ClockToOutput),
-                    Setup = Scale(dsp.Setup),
-                }
-                : null,
+            Carry = device.Carry?.Scaled(Scale),
+            WideMuxes = device.WideMuxes?.Scaled(Scale),
+            LutMemory = device.LutMemory?.Scaled(Scale),
+            BlockRam = device.BlockRam?.Scaled(Scale),
+            Dsp = device.Dsp?.Scaled(Scale),
+            OwnPrimitives = [.. device.OwnPrimitives.Select(model => model.Scaled(Scale))],
             Fitted = device.Fitted with
             {
                 DetourPs = device.Fitted.DetourPs is { } detour ? detour with { Value = detour.Value * share } : null,
@@ -63,17 +33,6 @@ internal sealed class DelayScaler(double share)
             SwitchPs = wire.SwitchPs * share,
             SwitchOhm = wire.SwitchOhm * share,
             MetalOhmPerTile = wire.MetalOhmPerTile * share,
-        };
-
-    private CarryChain Scale(CarryChain carry) =>
-        carry with
-        {
-            LutToSum = Scale(carry.LutToSum),
-            LutToCarry = Scale(carry.LutToCarry),
-            CarryToSum = Scale(carry.CarryToSum),
-            CarryToCarry = Scale(carry.CarryToCarry),
-            NextSlice = Scale(carry.NextSlice),
-            Output = Scale(carry.Output),
         };
 
     private Delays Scale(Delays delays) =>

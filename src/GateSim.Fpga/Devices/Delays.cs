@@ -1,7 +1,7 @@
 namespace GateSim.Fpga.Devices;
 
 /// <summary>The delays within CLBs and pads, in picoseconds.</summary>
-public sealed record Delays
+internal sealed record Delays
 {
     /// <summary>Through a LUT that takes a whole site.</summary>
     public required int Lut { get; init; }

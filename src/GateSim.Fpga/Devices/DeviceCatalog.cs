@@ -1,3 +1,5 @@
+using GateSim.Fpga.Families;
+
 namespace GateSim.Fpga.Devices;
 
 /// <summary>Finds the device that a user names: a built-in one or a JSON file.</summary>
@@ -11,7 +13,7 @@ public static class DeviceCatalog
 
     /// <summary>Loads a built-in device by its name, or any device by its path.</summary>
     /// <exception cref="InputException">There is no such device, or its file is faulty.</exception>
-    public static Device Load(string device) => DeviceFile.Parse(TextOf(device), device);
+    public static Device Load(string device) => DeviceFile.Parse(TextOf(device), device, Family.BuiltIn);
 
     /// <summary>A warning for a copy of a built-in device that an earlier release made, or null for any other device.</summary>
     public static string? WarningOf(Device device) =>

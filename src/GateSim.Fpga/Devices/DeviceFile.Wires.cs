@@ -32,17 +32,11 @@ internal static partial class DeviceFile
             );
         }
 
+        WireType[] selfDriven = Array.FindAll(shortest, wire => Drives(wire, wire));
+        WireType[] horizontal = Array.FindAll(selfDriven, wire => wire.HorizontalTracks > 0);
+        WireType[] vertical = Array.FindAll(selfDriven, wire => wire.VerticalTracks > 0);
         file.Check(
-            shortest.Any(across =>
-                across.HorizontalTracks > 0
-                && shortest.Any(along =>
-                    along.VerticalTracks > 0
-                    && Drives(across, along)
-                    && Drives(along, across)
-                    && Drives(across, across)
-                    && Drives(along, along)
-                )
-            ),
+            horizontal.Any(across => vertical.Any(along => Drives(across, along) && Drives(along, across))),
             "wires",
             "needs the tracks that reach the next tile to be driven by outputs and by each other, "
                 + "or some tiles could not be reached"
@@ -63,12 +57,12 @@ internal static partial class DeviceFile
                 ? fields.Text("driven_by").Split(' ', StringSplitOptions.RemoveEmptyEntries)
                 : null,
             Length = length,
-            Rise = fields.Has("rise") ? fields.Integer("rise", 0, length - 1) : 0,
+            Rise = fields.OptionalInteger("rise", 0, length - 1) ?? 0,
             HorizontalTracks = fields.Integer("horizontal_tracks", 0, MaxTracks),
             VerticalTracks = fields.Integer("vertical_tracks", 0, MaxTracks),
             TapsEveryTile = fields.Boolean("taps_every_tile"),
             FeedsPins = fields.Boolean("feeds_pins"),
-            SwitchPs = fields.Number("switch_ps", 1, MaxDelay),
+            SwitchPs = fields.Number("switch_ps", 1, DeviceKeys.MaxDelay),
             SwitchOhm = Optional("switch_ohm", 20_000),
             LoadFf = Optional("load_ff", 1000),
             MetalOhmPerTile = Optional("metal_ohm_per_tile", 2000),
@@ -87,6 +81,6 @@ internal static partial class DeviceFile
         );
         return wire;
 
-        double Optional(string key, double most) => fields.Has(key) ? fields.Number(key, 0, most) : 0;
+        double Optional(string key, double most) => fields.OptionalNumber(key, 0, most) ?? 0;
     }
 }

@@ -1,3 +1,6 @@
+using GateSim.Fpga.Families;
+using static GateSim.Fpga.Devices.DeviceKeys;
+
 namespace GateSim.Fpga.Devices;
 
 /// <summary>Reads a device's JSON. Every key is read through a <see cref="JsonFields"/>, with its range beside it.</summary>
@@ -6,9 +9,7 @@ internal static partial class DeviceFile
     /// <summary>Several times the largest FPGA made, in tiles a side.</summary>
     public const int MaxSide = 2000;
 
-    private const int MaxDelay = 100_000;
-
-    public static Device Parse(string text, string path)
+    public static Device Parse(string text, string path, IEnumerable<Family> families)
     {
         JsonFields file = JsonFields.Parse(text, path);
         int version = file.Integer("format_version", 1, int.MaxValue);
@@ -19,34 +20,29 @@ internal static partial class DeviceFile
         );
 
         ClbArchitecture clb = file.Object("clb", ReadClb);
-        var device = new Device
+        GridLayout grid = file.Object("grid", ReadGrid);
+        Delays delays = file.Object("delays_ps", keys => ReadDelays(keys, clb));
+        var primitives = new PrimitiveKeys(file, grid, clb);
+        Family family = families.First(family => family.Describes(primitives));
+        var device = new Device(family, grid, clb, delays, file.Object("fitted", ReadFitted))
         {
             FormatVersion = version,
             Name = file.Text("name"),
             Description = file.Has("description") ? file.Text("description") : "",
-            Grid = file.Object("grid", ReadGrid),
-            Limits = file.Has("limits") ? file.Object("limits", ReadLimits) : null,
-            Clb = clb,
-            Delays = file.Object("delays_ps", delays => ReadDelays(delays, clb)),
+            Limits = file.Optional("limits", ReadLimits),
             Wires = ReadWires(file),
-            Clock = file.Has("clock") ? file.Object("clock", ReadClock) : new(),
+            Clock = file.Optional("clock", ReadClock) ?? new(),
             SpeedGrades = ReadSpeedGrades(file),
-            FmaxInterval = file.Has("fmax_interval") ? file.Object("fmax_interval", ReadFmaxInterval) : null,
-            Energy = file.Has("energy") ? file.Object("energy", ReadEnergy) : new(),
-            Fitted = file.Object("fitted", ReadFitted),
-            Sources = file.Has("sources")
-                ? file.Object("sources", sources => sources.Keys.ToDictionary(key => key, sources.Text))
-                : null,
+            FmaxInterval = file.Optional("fmax_interval", ReadFmaxInterval),
+            Energy = file.Optional("energy", ReadEnergy) ?? new(),
+            Sources = file.Optional("sources", sources => sources.Keys.ToDictionary(key => key, sources.Text)),
         };
-        device = WithPrimitives(file, device);
+        device = family.Equip(device, primitives);
 
         // The envelope of a JSON result is let through, so that a device printed as one loads too.
         file.RejectUnknownKeys("gatesim_version", "command", "options", "warnings");
         return device;
     }
-
-    private static bool Flag(JsonFields owner, string key, bool otherwise = false) =>
-        owner.Has(key) ? owner.Boolean(key) : otherwise;
 
     private static GridLayout ReadGrid(JsonFields grid)
     {
@@ -67,37 +63,29 @@ internal static partial class DeviceFile
             Columns = columns,
             Rows = rows,
             Holes = ReadHoles(grid, columns.Length, rows),
-            PackagePins = grid.Has("package_pins") ? grid.Integer("package_pins", 1, 100_000) : null,
+            PackagePins = grid.OptionalInteger("package_pins", 1, 100_000),
         };
     }
 
-    private static ImmutableArray<GridHole>? ReadHoles(JsonFields owner, int columns, int rows)
+    public static ImmutableArray<GridHole> ReadHoles(JsonFields owner, int columns, int rows)
     {
-        return owner.Has("holes") ? owner.Objects("holes", 1000, ReadHole) : null;
+        return owner.Has("holes") ? owner.Objects("holes", 1000, ReadHole) : [];
 
         GridHole ReadHole(JsonFields hole)
         {
             int x = hole.Integer("x", 0, columns - 1);
             int y = hole.Integer("y", 0, rows - 1);
-            return new GridHole
-            {
-                Name = hole.Text("name"),
-                X = x,
-                Y = y,
-                Width = hole.Integer("width", 1, columns - x),
-                Height = hole.Integer("height", 1, rows - y),
-                BlocksWires = Flag(hole, "blocks_wires"),
-            };
+            var area = new Region(x, y, hole.Integer("width", 1, columns - x), hole.Integer("height", 1, rows - y));
+            return new GridHole(hole.Text("name"), area, hole.Flag("blocks_wires"));
         }
     }
 
     private static UsageLimits ReadLimits(JsonFields limits) =>
-        new()
-        {
-            Slices = limits.Integer("slices", 1, int.MaxValue),
-            BlockRams = limits.Integer("block_rams", 0, int.MaxValue),
-            Dsps = limits.Integer("dsps", 0, int.MaxValue),
-        };
+        new(
+            limits.Integer("slices", 1, int.MaxValue),
+            limits.Integer("block_rams", 0, int.MaxValue),
+            limits.Integer("dsps", 0, int.MaxValue)
+        );
 
     private static ClbArchitecture ReadClb(JsonFields clb)
     {
@@ -115,11 +103,11 @@ internal static partial class DeviceFile
             OutputsPerSite = clb.Integer("outputs_per_site", flipFlops, 4),
             Inputs = clb.Integer("inputs", lutInputs + (hasControlPins ? 2 : 0), 2000),
             TargetInputShare = clb.Number("target_input_share", 0.1, 1),
-            TargetOutputShare = clb.Has("target_output_share") ? clb.Number("target_output_share", 0.1, 1) : 1,
+            TargetOutputShare = clb.OptionalNumber("target_output_share", 0.1, 1) ?? 1,
             HasBypass = clb.Boolean("has_bypass"),
             HasControlPins = hasControlPins,
-            ResetNeedsEnable = Flag(clb, "reset_needs_enable"),
-            ConstantCells = clb.Has("constant_cells") ? clb.Integer("constant_cells", 0, 2) : 0,
+            ResetNeedsEnable = clb.Flag("reset_needs_enable"),
+            ConstantCells = clb.OptionalInteger("constant_cells", 0, 2) ?? 0,
         };
     }
 
@@ -153,17 +141,10 @@ internal static partial class DeviceFile
     }
 
     private static ClockNetwork ReadClock(JsonFields clock) =>
-        new()
-        {
-            Skew = Delay(clock, "skew"),
-            Uncertainty = Delay(clock, "uncertainty"),
-            GlobalBuffers = clock.Has("global_buffers") ? clock.Object("global_buffers", buffers => new GlobalBuffers
-                {
-                    Count = buffers.Integer("count", 1, 1000),
-                    Fanout = buffers.Integer("fanout", 2, int.MaxValue),
-                    Delay = Delay(buffers, "delay"),
-                }) : null,
-        };
+        new(clock.Delay("skew"), clock.Delay("uncertainty"), clock.Optional("global_buffers", ReadBuffers));
+
+    private static GlobalBuffers ReadBuffers(JsonFields buffers) =>
+        new(buffers.Integer("count", 1, 1000), buffers.Integer("fanout", 2, int.MaxValue), buffers.Delay("delay"));
 
     private static ImmutableArray<SpeedGrade> ReadSpeedGrades(JsonFields file)
     {
@@ -186,7 +167,7 @@ internal static partial class DeviceFile
                 DspMhz = Limit(grade, "dsp_mhz"),
             };
 
-        static double? Limit(JsonFields grade, string key) => grade.Has(key) ? grade.Number(key, 1, 100_000) : null;
+        static double? Limit(JsonFields grade, string key) => grade.OptionalNumber(key, 1, 100_000);
     }
 
     private static FmaxInterval ReadFmaxInterval(JsonFields interval) =>
@@ -195,7 +176,7 @@ internal static partial class DeviceFile
             Low = interval.Number("low", 0.1, 1),
             High = interval.Number("high", 1, 10),
             MeasuredOn = interval.Text("measured_on"),
-            WhenMapped = interval.Has("when_mapped") ? interval.Object("when_mapped", ReadFmaxInterval) : null,
+            WhenMapped = interval.Optional("when_mapped", ReadFmaxInterval),
         };
 
     private static EnergyConstants ReadEnergy(JsonFields energy) =>

@@ -1,7 +1,7 @@
 namespace GateSim.Fpga.Devices;
 
 /// <summary>What energy is computed from, besides the wires. The defaults are assumed, and of the size of a 40 nm process.</summary>
-public sealed record EnergyConstants
+internal sealed record EnergyConstants
 {
     /// <summary>The core's supply voltage.</summary>
     public double SupplyVolts { get; init; } = 1;

@@ -1,7 +1,7 @@
 namespace GateSim.Fpga.Devices;
 
 /// <summary>The constants of a device that were fitted rather than looked up.</summary>
-public sealed record FittedConstants
+internal sealed record FittedConstants
 {
     /// <summary>The share of the tracks that a router can use. Real switch patterns lose the rest.</summary>
     public required FittedConstant TrackEfficiency { get; init; }
@@ -26,7 +26,7 @@ public sealed record FittedConstants
 }
 
 /// <summary>A constant, and what it was fitted on.</summary>
-public sealed record FittedConstant
+internal sealed record FittedConstant
 {
     /// <summary>The constant.</summary>
     public required double Value { get; init; }

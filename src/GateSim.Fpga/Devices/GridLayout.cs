@@ -1,7 +1,7 @@
 namespace GateSim.Fpga.Devices;
 
 /// <summary>A fixed array of tiles or, without <see cref="Columns"/>, the smallest square that holds the design.</summary>
-public sealed record GridLayout
+internal sealed record GridLayout
 {
     /// <summary>
     /// One letter a column, from the left. <c>C</c> holds CLBs; a <see cref="HardTile.Letter"/> holds those tiles, and any
@@ -13,7 +13,7 @@ public sealed record GridLayout
     public int Rows { get; init; }
 
     /// <summary>The rectangles of a fixed array that hold no CLBs.</summary>
-    public IReadOnlyList<GridHole>? Holes { get; init; }
+    public ImmutableArray<GridHole> Holes { get; init; } = [];
 
     /// <summary>The pads in each tile of the ring around a square. With none, ports are neither placed nor timed.</summary>
     public int PadsPerTile { get; init; }
@@ -22,24 +22,11 @@ public sealed record GridLayout
     public int? PackagePins { get; init; }
 }
 
-/// <summary>A rectangle of tiles that a hard block takes. Tiles are counted from 0 at the bottom left.</summary>
-public sealed record GridHole
-{
-    /// <summary>What is there.</summary>
-    public required string Name { get; init; }
+/// <summary>A rectangle of tiles that a hard block takes. Wires may start in it, unless it blocks those too.</summary>
+internal sealed record GridHole(string Name, Region Area, bool BlocksWires);
 
-    /// <summary>Its leftmost column.</summary>
-    public required int X { get; init; }
-
-    /// <summary>Its bottom row.</summary>
-    public required int Y { get; init; }
-
-    /// <summary>Its number of columns.</summary>
-    public required int Width { get; init; }
-
-    /// <summary>Its number of rows.</summary>
-    public required int Height { get; init; }
-
-    /// <summary>Whether no wires start in it either.</summary>
-    public bool BlocksWires { get; init; }
-}
+/// <summary>How much a design may use, anywhere on the die, of a part that is sold as less than its die holds.</summary>
+/// <param name="Slices">The slices.</param>
+/// <param name="BlockRams">The tiles of block RAM.</param>
+/// <param name="Dsps">The DSP blocks.</param>
+internal sealed record UsageLimits(int Slices, int BlockRams, int Dsps);

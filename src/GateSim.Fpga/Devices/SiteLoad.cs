@@ -1,7 +1,7 @@
 namespace GateSim.Fpga.Devices;
 
-/// <summary>What a site is asked to hold. <see cref="ClbArchitecture.Admits(SiteLoad)"/> says whether it can.</summary>
-/// <param name="Luts">The halves of its LUT that are taken: by a function, by a wire that passes through, or both by memory.</param>
+/// <summary>What a site is asked to hold. The device's family says whether it can.</summary>
+/// <param name="Luts">The halves of its LUT that are taken: by a function, by a wire through it, or both by memory.</param>
 /// <param name="LutInputs">The distinct nets that those read.</param>
 /// <param name="FlipFlops">Its flip-flops.</param>
 /// <param name="Bypasses">The signals that come in past the LUT.</param>
@@ -27,13 +27,17 @@ internal readonly record struct ControlSet(Signal? Clock, bool IsLatch, Signal E
             netlist.ClockOf(register) is { } clock ? netlist.DriverOf(clock) : null,
             register.IsLatch,
             netlist.DriverOf(register.Enable),
-            netlist.DriverOf(
-                register.Clear != Signal.False ? register.Clear
-                : register.Preset != Signal.False ? register.Preset
-                : register.Reset
-            ),
+            netlist.DriverOf(SetOrResetOf(register)),
             register.IsAsynchronous
         );
+
+    private static Signal SetOrResetOf(Register register) =>
+        register switch
+        {
+            _ when register.Clear != Signal.False => register.Clear,
+            _ when register.Preset != Signal.False => register.Preset,
+            _ => register.Reset,
+        };
 }
 
 /// <summary>What a slice is asked to hold, with a number for each set of signals that its sites must share. 0 is none.</summary>

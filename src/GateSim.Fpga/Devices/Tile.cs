@@ -5,7 +5,7 @@ namespace GateSim.Fpga.Devices;
 /// <param name="Y">The row.</param>
 public readonly record struct Tile(int X, int Y)
 {
-    /// <summary>A number from 0 to below 1, by the R2 sequence (Roberts, 2018): the tiles below any threshold are spread evenly.</summary>
+    /// <summary>From 0 to below 1, by the R2 sequence (Roberts, 2018): the tiles below any threshold are spread evenly.</summary>
     internal double Dither => ((X * 0.7548776662466927) + (Y * 0.5698402909980532)) % 1;
 
     internal int DistanceTo(Tile other) => Math.Abs(X - other.X) + Math.Abs(Y - other.Y);
@@ -44,6 +44,9 @@ public readonly record struct Region(int X, int Y, int Width, int Height)
     }
 
     internal bool Contains(Tile tile) => (uint)(tile.X - X) < Width && (uint)(tile.Y - Y) < Height;
+
+    internal bool Overlaps(Region other) =>
+        X < other.X + other.Width && other.X < X + Width && Y < other.Y + other.Height && other.Y < Y + Height;
 
     /// <summary>The rectangle grown on every side, but not past the limits.</summary>
     internal Region Grown(int margin, Region limits)

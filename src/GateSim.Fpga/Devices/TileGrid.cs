@@ -8,6 +8,8 @@ internal enum TileKind : byte
 
     /// <summary>A CLB whose first slice has LUTs that can store.</summary>
     MemoryClb,
+
+    /// <summary>A tile of any kind of RAM.</summary>
     BlockRam,
     Dsp,
     Pads,
@@ -16,8 +18,11 @@ internal enum TileKind : byte
     Blocked,
 }
 
-/// <summary>What one place of the grid offers, or what a block needs. A tile that spans several rows has a place in each.</summary>
-internal readonly record struct SlotKind(TileKind Tile, byte Row = 0)
+/// <summary>What one place of the grid offers, or what a block needs.</summary>
+/// <param name="Tile">The kind of tile.</param>
+/// <param name="Row">Which row of its tile it is. A tile that spans several has a place in each.</param>
+/// <param name="Letter">For a <see cref="HardTile"/>, the letter of its columns, which tells two kinds of RAM apart.</param>
+internal readonly record struct SlotKind(TileKind Tile, byte Row = 0, char Letter = default)
 {
     public static SlotKind Clb => new(TileKind.Clb);
 
@@ -55,28 +60,7 @@ internal sealed class TileGrid
         GridLayout layout = device.Grid;
         if (layout.Columns is { } columns)
         {
-            TileKind[] byColumn =
-            [
-                .. columns.Select(
-                    (letter, x) =>
-                        letter != 'C' ? TileKind.Interconnect
-                        : device.LutMemory?.Columns.Contains(x) == true ? TileKind.MemoryClb
-                        : TileKind.Clb
-                ),
-            ];
-            var grid = new TileGrid(columns.Length, layout.Rows, tile => byColumn[tile.X]);
-            foreach (GridHole hole in layout.Holes ?? [])
-            {
-                for (int y = hole.Y; y < hole.Y + hole.Height; y++)
-                {
-                    grid.kinds.AsSpan(grid.Bounds.IndexOf(new Tile(hole.X, y)), hole.Width)
-                        .Fill(new SlotKind(hole.BlocksWires ? TileKind.Blocked : TileKind.Interconnect));
-                }
-            }
-
-            grid.Add(device.BlockRam, TileKind.BlockRam, layout);
-            grid.Add(device.Dsp, TileKind.Dsp, layout);
-            return grid;
+            return Fixed(device, columns);
         }
 
         int side = 1;
@@ -105,20 +89,51 @@ internal sealed class TileGrid
         return count;
     }
 
-    private void Add(HardTile? type, TileKind kind, GridLayout layout)
+    private static TileGrid Fixed(Device device, string columns)
     {
-        GridHole[] holes = [.. layout.Holes ?? [], .. type?.Holes ?? []];
-        for (int x = 0; type is not null && x < Bounds.Width; x++)
+        TileKind[] byColumn = [.. columns.Select(letter => letter == 'C' ? TileKind.Clb : TileKind.Interconnect)];
+        foreach (int x in device.LutMemory?.Columns ?? [])
         {
-            for (int y = 0; layout.Columns![x] == type.Letter && y + type.Height <= Bounds.Height; y += type.Height)
+            if (byColumn.ElementAtOrDefault(x) == TileKind.Clb)
             {
-                bool isFree = !Array.Exists(holes, hole =>
-                    x >= hole.X && x < hole.X + hole.Width && y < hole.Y + hole.Height && y + type.Height > hole.Y
-                );
-                for (int row = 0; isFree && row < type.Height; row++)
-                {
-                    kinds[Bounds.IndexOf(new Tile(x, y + row))] = new SlotKind(kind, (byte)row);
-                }
+                byColumn[x] = TileKind.MemoryClb;
+            }
+        }
+
+        var grid = new TileGrid(columns.Length, device.Grid.Rows, tile => byColumn[tile.X]);
+        foreach (GridHole hole in device.Grid.Holes)
+        {
+            foreach (Tile tile in hole.Area.Tiles())
+            {
+                grid.kinds[grid.Bounds.IndexOf(tile)] = new SlotKind(hole.BlocksWires ? TileKind.Blocked : TileKind.Interconnect);
+            }
+        }
+
+        foreach (HardTile tile in device.HardTiles)
+        {
+            GridHole[] holes = [.. device.Grid.Holes, .. tile.Holes];
+            foreach (int x in Enumerable.Range(0, columns.Length).Where(x => columns[x] == tile.Letter))
+            {
+                grid.FillColumn(x, tile, holes);
+            }
+        }
+
+        return grid;
+    }
+
+    private void FillColumn(int x, HardTile tile, GridHole[] holes)
+    {
+        for (int y = 0; y + tile.Height <= Bounds.Height; y += tile.Height)
+        {
+            var rows = new Region(x, y, 1, tile.Height);
+            if (Array.Exists(holes, hole => hole.Area.Overlaps(rows)))
+            {
+                continue;
+            }
+
+            for (int row = 0; row < tile.Height; row++)
+            {
+                kinds[Bounds.IndexOf(rows.TileAt(row))] = tile.Slot with { Row = (byte)row };
             }
         }
     }

@@ -1,7 +1,7 @@
 namespace GateSim.Fpga.Devices;
 
 /// <summary>A kind of unidirectional wire, driven by a buffered switch at its start.</summary>
-public sealed record WireType
+internal sealed record WireType
 {
     /// <summary>What <see cref="DrivenBy"/> calls the output of a cell.</summary>
     public const string Output = "output";

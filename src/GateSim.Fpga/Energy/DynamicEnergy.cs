@@ -41,11 +41,8 @@ public readonly record struct DynamicEnergy(double WiresNj, double LogicNj, doub
         double CapacitanceOf(RoutedWire wire)
         {
             WireType kind = routing.Graph.HopOf(wire.Bundle).Wire;
-            return kind.LoadFf
-                + (
-                    routing.Graph.LengthOf(wire.Bundle)
-                    * (kind.MetalFfPerTile > 0 ? kind.MetalFfPerTile : constants.MetalFfPerTile)
-                );
+            double metal = kind.MetalFfPerTile > 0 ? kind.MetalFfPerTile : constants.MetalFfPerTile;
+            return kind.LoadFf + (routing.Graph.LengthOf(wire.Bundle) * metal);
         }
     }
 }

@@ -3,8 +3,9 @@ namespace GateSim.Fpga.Mapping;
 /// <summary>The cut that each gate has at present, which gates that makes LUTs of, and how deep each may be.</summary>
 internal sealed class Cover
 {
-    private readonly int horizon = MappingTuning.Standard.ExactAreaLevels;
-    private readonly float sharedLutCost = MappingTuning.Standard.SharedLutCost;
+    private readonly int horizon;
+    private readonly float sharedLutCost;
+    private readonly int[] levels;
     private readonly Netlist netlist;
     private readonly int[] sinks;
     private readonly bool[] isLogic;
@@ -20,9 +21,12 @@ internal sealed class Cover
     private readonly Stack<int> pending = new();
     private bool isSuspended;
 
-    public Cover(Netlist netlist)
+    public Cover(Netlist netlist, int[] levels, MappingTuning tuning)
     {
         this.netlist = netlist;
+        this.levels = levels;
+        horizon = tuning.ExactAreaLevels;
+        sharedLutCost = tuning.SharedLutCost;
         sinks =
         [
             .. netlist.Sinks().Concat(netlist.ClockPins()).Select(sink => sink.Index),
@@ -55,14 +59,19 @@ internal sealed class Cover
 
         for (int net = netlist.NetCount - 1; net > 0; net--)
         {
-            foreach (Signal fanin in isLogic[net] ? [] : netlist.FaninsOf(new NetId(net)))
+            if (!isLogic[net])
             {
-                Read(fanin.Index, required[net] - Levels.Of(netlist, new NetId(net)));
+                foreach (Signal fanin in netlist.FaninsOf(new NetId(net)))
+                {
+                    Read(fanin.Index, required[net] - levels[net]);
+                }
             }
-
-            foreach (int leaf in readers[net] > 0 ? cuts[net].Leaves : [])
+            else if (readers[net] > 0)
             {
-                Read(leaf, required[net] - 1);
+                foreach (int leaf in cuts[net].Leaves)
+                {
+                    Read(leaf, required[net] - 1);
+                }
             }
         }
 
@@ -73,7 +82,7 @@ internal sealed class Cover
         }
     }
 
-    /// <summary>Takes a gate's LUT out of the cover until <see cref="Choose"/>, so that its cuts compete on equal terms.</summary>
+    /// <summary>Takes a gate's LUT out of the cover until <see cref="Choose"/>, so that its cuts compete fairly.</summary>
     public void Suspend(int net)
     {
         isSuspended = readers[net] > 0;
@@ -106,28 +115,30 @@ internal sealed class Cover
         cuts[net] = cut;
     }
 
-    private void Lower(in Cut cut, int levels)
+    private void Lower(in Cut cut, int reach)
     {
         foreach (int leaf in cut.Leaves)
         {
             lowered.Add(leaf);
-            if (--readers[leaf] == 0 && isLogic[leaf] && levels > 0)
+            readers[leaf]--;
+            if (readers[leaf] == 0 && isLogic[leaf] && reach > 0)
             {
-                Lower(cuts[leaf], levels - 1);
+                Lower(cuts[leaf], reach - 1);
             }
         }
     }
 
-    private void Raise(in Cut cut, int levels, ref (float Luts, int Edges) cost)
+    private void Raise(in Cut cut, int reach, ref (float Luts, int Edges) cost)
     {
-        cost = (cost.Luts + 1, cost.Edges + cut.Size);
+        cost.Luts++;
+        cost.Edges += cut.Size;
         foreach (int leaf in cut.Leaves)
         {
-            if (readers[leaf] == 0 && isLogic[leaf] && levels > -horizon)
+            if (readers[leaf] == 0 && isLogic[leaf] && reach > -horizon)
             {
                 readers[leaf]++;
                 raised.Add(leaf);
-                Raise(cuts[leaf], levels - 1, ref cost);
+                Raise(cuts[leaf], reach - 1, ref cost);
             }
             else if (isLogic[leaf])
             {
@@ -159,7 +170,8 @@ internal sealed class Cover
         {
             foreach (int leaf in counted.Leaves)
             {
-                if ((readers[leaf] += step) == Math.Max(step, 0) && isLogic[leaf])
+                readers[leaf] += step;
+                if (readers[leaf] == Math.Max(step, 0) && isLogic[leaf])
                 {
                     pending.Push(leaf);
                 }

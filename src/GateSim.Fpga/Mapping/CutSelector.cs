@@ -1,3 +1,5 @@
+using GateSim.Fpga.Devices;
+
 namespace GateSim.Fpga.Mapping;
 
 /// <summary>
@@ -7,12 +9,11 @@ namespace GateSim.Fpga.Mapping;
 /// </summary>
 /// <remarks>
 /// A gate's present cut always competes again, so the required depth can always be met. Gates may have up to K
-/// fanins, whose cuts are united one fanin at a time. A kept net or a cell is a leaf to its readers and an output to its drivers.
+/// fanins, whose cuts are united one fanin at a time. A kept net or a cell is a leaf to its readers, and an output to its
+/// drivers.
 /// </remarks>
 internal sealed class CutSelector
 {
-    private static readonly MappingTuning Tuning = MappingTuning.Standard;
-
     private static readonly CutGoal[] Passes =
     [
         CutGoal.Depth,
@@ -26,7 +27,9 @@ internal sealed class CutSelector
     private static readonly CutGoal[] HurriedPasses = [CutGoal.Depth, CutGoal.AreaFlow, CutGoal.ExactArea];
 
     private readonly Netlist netlist;
+    private readonly MappingTuning tuning;
     private readonly int lutInputs;
+    private readonly int[] levels;
     private readonly Cover cover;
     private readonly int[] lastReader;
 
@@ -36,20 +39,25 @@ internal sealed class CutSelector
     private readonly CutSet?[] cutSets;
     private readonly CutSet? lateCuts;
     private readonly Stack<CutSet> spareSets = new();
-    private readonly CutSet[] partial = [new(Tuning.PartialCuts), new(Tuning.PartialCuts)];
+    private readonly CutSet[] partial;
 
     /// <param name="netlist">The gates.</param>
+    /// <param name="device">The device, which says how slow its cells are.</param>
+    /// <param name="tuning">The constants.</param>
     /// <param name="lutInputs">K.</param>
     /// <param name="keepsLateCuts">
     /// Whether a gate also hands on the cuts that are a level too deep for it to be a LUT. They are in time for a reader
     /// that takes the gate in, which otherwise never finds that cut.
     /// </param>
-    public CutSelector(Netlist netlist, int lutInputs, bool keepsLateCuts = false)
+    public CutSelector(Netlist netlist, Device device, MappingTuning tuning, int lutInputs, bool keepsLateCuts = false)
     {
-        lateCuts = keepsLateCuts ? new CutSet(Tuning.CutsPerGate / 2) : null;
+        lateCuts = keepsLateCuts ? new CutSet(tuning.CutsPerGate / 2) : null;
         this.netlist = netlist;
         this.lutInputs = lutInputs;
-        cover = new Cover(netlist);
+        this.tuning = tuning;
+        partial = [new(tuning.PartialCuts), new(tuning.PartialCuts)];
+        levels = Levels.Of(netlist, device);
+        cover = new Cover(netlist, levels, tuning);
         lastReader = new int[netlist.NetCount];
         expectedReaders = Array.ConvertAll(netlist.CountReaders(), readers => (float)readers);
         flows = new (int, float, float)[netlist.NetCount];
@@ -75,7 +83,7 @@ internal sealed class CutSelector
     /// <summary>For each gate that becomes a LUT, the LUT's inputs.</summary>
     public int[]?[] Select(CancellationToken cancellation)
     {
-        CutGoal[] passes = netlist.NetCount < Tuning.FewestHurriedNets ? Passes : HurriedPasses;
+        CutGoal[] passes = netlist.NetCount < tuning.FewestHurriedNets ? Passes : HurriedPasses;
         for (int pass = 0; pass < passes.Length; pass++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -104,15 +112,19 @@ internal sealed class CutSelector
         ReadOnlySpan<Signal> fanins = netlist.FaninsOf(new NetId(net));
         if (netlist.IsLogic(new NetId(net)))
         {
-            CutSet cuts = cutSets[net] = spareSets.TryPop(out CutSet? spare)
+            CutSet cuts = spareSets.TryPop(out CutSet? spare)
                 ? spare
-                : new CutSet(Tuning.CutsPerGate, spare: Tuning.CutsPerGate / 2);
+                : new CutSet(tuning.CutsPerGate, spare: tuning.CutsPerGate / 2);
+            cutSets[net] = cuts;
             cuts.Clear();
             lateCuts?.Clear();
             Choose(net, fanins, goal, hasCut, cuts);
-            foreach (ref readonly Cut late in lateCuts is null ? [] : lateCuts.Cuts)
+            if (lateCuts is not null)
             {
-                cuts.Append(late);
+                foreach (ref readonly Cut late in lateCuts.Cuts)
+                {
+                    cuts.Append(late);
+                }
             }
 
             cuts.Append(Cut.Of(net));
@@ -126,7 +138,7 @@ internal sealed class CutSelector
                 flows[net].Depth = Math.Max(flows[net].Depth, flows[fanin.Index].Depth);
             }
 
-            flows[net].Depth += Levels.Of(netlist, new NetId(net));
+            flows[net].Depth += levels[net];
         }
 
         foreach (Signal fanin in fanins)
@@ -176,18 +188,17 @@ internal sealed class CutSelector
 
             leaves[1] = Cut.Of(fanins[pin].Index);
             ReadOnlySpan<Cut> next = cutSets[fanins[pin].Index] is { } set ? set.Cuts : leaves[1..];
-            UniteAll(
-                united,
-                next,
-                into,
-                isLast || goal != CutGoal.ExactArea ? goal : CutGoal.AreaFlow,
-                isLast || lateCuts is null ? required : Math.Max(required, required + 1)
-            );
+            CutGoal ranking = isLast || goal != CutGoal.ExactArea ? goal : CutGoal.AreaFlow;
+            int deepest = isLast || lateCuts is null || required == int.MaxValue ? required : required + 1;
+            UniteAll(united, next, into, ranking, deepest);
             united = into.Cuts;
         }
 
         // A gate of one fanin, an inverter, has that fanin's cuts.
-        UniteAll(fanins.Length == 1 ? united : [], [default], cuts, goal, required);
+        if (fanins.Length == 1)
+        {
+            UniteAll(united, [default], cuts, goal, required);
+        }
 
         Cut best = cuts.Cuts[0];
         cover.Choose(net, best);
@@ -243,8 +254,8 @@ internal sealed class CutSelector
         {
             ref (int Depth, float Area, float Edges) flow = ref flows[leaf];
             depth = Math.Max(depth, flow.Depth);
-            area = area + flow.Area;
-            edges = edges + flow.Edges;
+            area += flow.Area;
+            edges += flow.Edges;
         }
 
         cut.Depth = depth + 1;

@@ -63,9 +63,10 @@ internal sealed class CutSet(int capacity, int spare = 0)
 
         int place = Math.Min(kept, capacity - 1);
         count = place + 1;
-        for (; place > 0 && IsBetter(cut, cuts[place - 1], goal); place--)
+        while (place > 0 && IsBetter(cut, cuts[place - 1], goal))
         {
             cuts[place] = cuts[place - 1];
+            place--;
         }
 
         cuts[place] = cut;
@@ -84,9 +85,16 @@ internal sealed class CutSet(int capacity, int spare = 0)
             return cut.Size < other.Size;
         }
 
-        return Math.Abs(cut.Area - other.Area) > Tolerance ? cut.Area < other.Area
-            : Math.Abs(cut.Edges - other.Edges) > Tolerance ? cut.Edges < other.Edges
-            : cut.Size != other.Size ? cut.Size < other.Size
-            : cut.Depth < other.Depth;
+        if (Math.Abs(cut.Area - other.Area) > Tolerance)
+        {
+            return cut.Area < other.Area;
+        }
+
+        if (Math.Abs(cut.Edges - other.Edges) > Tolerance)
+        {
+            return cut.Edges < other.Edges;
+        }
+
+        return cut.Size != other.Size ? cut.Size < other.Size : cut.Depth < other.Depth;
     }
 }

@@ -1,3 +1,5 @@
+using GateSim.Fpga.Devices;
+
 namespace GateSim.Fpga.Mapping;
 
 /// <summary>
@@ -6,35 +8,36 @@ namespace GateSim.Fpga.Mapping;
 /// </summary>
 internal static class Levels
 {
-    /// <summary>A DSP block without its registers, and the reading of a block RAM, take about as long as so many.</summary>
-    private const int Dsp = 5,
-        BlockRam = 3;
-
-    /// <summary>What a net's driver adds to the latest of its fanins.</summary>
-    public static int Of(Netlist netlist, NetId net) =>
-        netlist.CellAt(net)?.Type switch
-        {
-            null => netlist.IsLogic(net) ? 1 : 0,
-            Primitive { Kind: PrimitiveKind.Carry } => netlist.PinAt(net).Port == Primitive.Sum ? 1 : 0,
-            Primitive { Kind: PrimitiveKind.Dsp } => netlist.FaninsOf(net).IsEmpty ? 0 : Dsp,
-            Primitive { Kind: PrimitiveKind.BlockRam } => BlockRam,
-            Primitive { Kind: PrimitiveKind.WideMux } => 0,
-            _ => 1,
-        };
-
-    /// <summary>The most on any path.</summary>
-    public static int Deepest(Netlist netlist, Func<Netlist, NetId, int> levelsOf)
+    /// <summary>What each net's driver adds to the latest of its fanins.</summary>
+    public static int[] Of(Netlist netlist, Device device)
     {
-        var levels = new int[netlist.NetCount];
-        for (int index = 0; index < levels.Length; index++)
+        PrimitiveModel?[] models = device.ModelsOf(netlist);
+        var added = new int[netlist.NetCount];
+        for (int index = 0; index < added.Length; index++)
         {
             var net = new NetId(index);
-            foreach (Signal fanin in netlist.FaninsOf(net))
+            added[index] = netlist.KindOf(net) switch
             {
-                levels[index] = Math.Max(levels[index], levels[fanin.Index]);
+                NetKind.Cell => models[netlist.PinAt(net).Cell.Index]!.LevelsTo(netlist, net),
+                _ => netlist.IsLogic(net) ? 1 : 0,
+            };
+        }
+
+        return added;
+    }
+
+    /// <summary>The most on any path, given what each net's driver adds.</summary>
+    public static int Deepest(Netlist netlist, int[] added)
+    {
+        var levels = new int[netlist.NetCount];
+        for (int net = 0; net < levels.Length; net++)
+        {
+            foreach (Signal fanin in netlist.FaninsOf(new NetId(net)))
+            {
+                levels[net] = Math.Max(levels[net], levels[fanin.Index]);
             }
 
-            levels[index] += levelsOf(netlist, net);
+            levels[net] += added[net];
         }
 
         return levels.Max();

@@ -56,9 +56,10 @@ internal sealed class LutEmitter : Rewriter
 
         if (!twins.TryGetValue(signal, out Signal twin))
         {
-            twins[signal] = twin = cuts[signal.Index] is null
+            twin = cuts[signal.Index] is null
                 ? Builder.Lut([image], TruthTable.Variable(0))
                 : Emit(signal.Index, signal.IsInverted);
+            twins[signal] = twin;
         }
 
         return twin;
@@ -79,7 +80,8 @@ internal sealed class LutEmitter : Rewriter
         }
 
         Span<ulong> arguments = stackalloc ulong[TruthTable.MaxInputs];
-        for (pending.Push(root); pending.TryPeek(out int net); )
+        pending.Push(root);
+        while (pending.TryPeek(out int net))
         {
             ReadOnlySpan<Signal> fanins = Source.FaninsOf(new NetId(net));
             int waiting = pending.Count;
@@ -95,7 +97,8 @@ internal sealed class LutEmitter : Rewriter
 
             if (pending.Count == waiting)
             {
-                values[pending.Pop()] = (root, Source.Evaluate(new NetId(net), arguments[..fanins.Length]));
+                pending.Pop();
+                values[net] = (root, Source.Evaluate(new NetId(net), arguments[..fanins.Length]));
             }
         }
 

@@ -1,4 +1,5 @@
 using GateSim.Fpga.Devices;
+using GateSim.Fpga.Families;
 using GateSim.Fpga.Mapping.Checking;
 
 namespace GateSim.Fpga.Mapping;
@@ -15,8 +16,9 @@ public sealed class LutNetlist
         Steps = steps;
         Warnings = [.. steps[0].Source.Warnings, .. warnings.IsDefault ? [] : warnings];
         ResetGates = EnabledResets.GatesOf(Netlist, device.Clb);
-        LutFunctions = Netlist.Nets.Sum(net => LutsAt(Netlist, net));
-        Depth = Levels.Deepest(Netlist, LutsAt);
+        int[] luts = [.. Netlist.Nets.Select(net => IsLut(net) ? 1 : 0)];
+        LutFunctions = luts.Sum();
+        Depth = Levels.Deepest(Netlist, luts);
     }
 
     /// <summary>The mapped netlist.</summary>
@@ -37,17 +39,19 @@ public sealed class LutNetlist
     /// <summary>The LUT sites that are RAM or shift registers.</summary>
     public int MemoryLuts => SizeOf(Netlist, PrimitiveKind.LutRam) + SizeOf(Netlist, PrimitiveKind.ShiftRegister);
 
-    /// <summary>The F7 and F8 multiplexers.</summary>
-    public int WideMuxes => Netlist.Cells.Count(cell => cell.Type is Primitive { Kind: PrimitiveKind.WideMux });
+    /// <summary>The multiplexers behind LUTs, such as AMD's F7 and F8.</summary>
+    public int WideMuxes => Netlist.Cells.Count(cell => (cell.Type as Primitive)?.Kind == PrimitiveKind.WideMux);
 
     /// <summary>The block RAM, in whole tiles: on AMD's parts a block of 18 Kb is half of one.</summary>
-    public double BlockRams => BlockRamsOf(Netlist, Device);
+    public double BlockRams => BlocksOf(Netlist, Device.BlockRam);
 
     /// <summary>The DSP blocks.</summary>
     public int Dsps => SizeOf(Netlist, PrimitiveKind.Dsp);
 
     /// <summary>What reading and mapping had to assume, or to build from logic, in sentences.</summary>
     public ImmutableArray<string> Warnings { get; }
+
+    internal MappingOptions Options { get; init; } = new();
 
     /// <summary>Whether its LUTs are those that it came with.</summary>
     internal bool KeepsLuts { get; init; }
@@ -60,20 +64,32 @@ public sealed class LutNetlist
 
     /// <summary>How many LUTs have each number of inputs.</summary>
     public ImmutableSortedDictionary<int, int> LutsBySize() =>
-        Netlist
-            .Nets.Where(net => LutsAt(Netlist, net) > 0)
-            .CountBy(net => Netlist.FaninsOf(net).Length)
-            .ToImmutableSortedDictionary();
+        Netlist.Nets.Where(IsLut).CountBy(net => Netlist.FaninsOf(net).Length).ToImmutableSortedDictionary();
+
+    /// <summary>The blocks that it takes of each kind of tile that its device has, by the kind's name, such as "block RAM".</summary>
+    public ImmutableSortedDictionary<string, double> BlocksByKind() =>
+        Device.HardTiles.ToImmutableSortedDictionary(
+            tile => tile.Kind.Name,
+            tile => BlocksOf(Netlist, tile),
+            StringComparer.Ordinal
+        );
 
     /// <summary>Shows, with code that the mapper does not share, that the mapped netlist equals the original.</summary>
     /// <exception cref="CheckFailedException">It does not.</exception>
     public void Check() => MappingChecker.Check(this);
 
-    internal static double BlockRamsOf(Netlist netlist, Device device) =>
-        (double)SizeOf(netlist, PrimitiveKind.BlockRam) / (device.BlockRam?.Sites ?? 1);
+    /// <summary>The mapping of the part of the design that lies within its pads, which is all of it unless a port is three-state.</summary>
+    internal LutNetlist WithinPads(CancellationToken cancellation)
+    {
+        Netlist inner = PadReadBack.Cut(Steps[0].Source);
+        return inner == Steps[0].Source ? this : Mapper.Map(inner, Device, Options, cancellation);
+    }
 
-    internal static int SizeOf(Netlist netlist, PrimitiveKind kind) =>
+    internal static double BlocksOf(Netlist netlist, HardTile? tile) =>
+        tile is null ? 0 : (double)SizeOf(netlist, tile.Kind) / tile.SitesPerBlock;
+
+    private static int SizeOf(Netlist netlist, PrimitiveKind kind) =>
         netlist.Cells.Sum(cell => cell.Type is Primitive primitive && primitive.Kind == kind ? primitive.Size : 0);
 
-    private int LutsAt(Netlist netlist, NetId net) => netlist.KindOf(net) == NetKind.Lut && !ResetGates.ContainsKey(net) ? 1 : 0;
+    private bool IsLut(NetId net) => Netlist.KindOf(net) == NetKind.Lut && !ResetGates.ContainsKey(net);
 }

@@ -1,14 +1,12 @@
 namespace GateSim.Fpga.Mapping;
 
 /// <summary>The mapper's constants. None belongs to a device, and none was fitted to a reference figure.</summary>
-internal sealed record MappingTuning
+public sealed record MappingTuning
 {
-    public static MappingTuning Standard { get; } = new();
-
     /// <summary>The cuts kept at each gate. Eight are usual, and more hardly improve a cover.</summary>
     public int CutsPerGate { get; init; } = 8;
 
-    /// <summary>The cuts kept between two fanins of a wide gate, where more are needed since the best is not known yet.</summary>
+    /// <summary>The cuts kept between two fanins of a wide gate. More are needed there, as the best is not known yet.</summary>
     public int PartialCuts { get; init; } = 24;
 
     /// <summary>
@@ -29,7 +27,7 @@ internal sealed record MappingTuning
     /// <summary>A narrower adder or comparator takes few LUTs, and as gates it can merge with the logic around it.</summary>
     public int ShortestCarryChain { get; init; } = 7;
 
-    /// <summary>A constant halves a comparator's inputs, so LUTs alone keep up with a chain for twice as many bits and more.</summary>
+    /// <summary>A constant halves a comparator's inputs, so LUTs alone keep up with a chain for over twice the bits.</summary>
     public int ShortestConstantComparison { get; init; } = 17;
 
     /// <summary>
@@ -40,22 +38,22 @@ internal sealed record MappingTuning
     /// <summary>A constant factor with no more nonzero digits than this is a few adders, and gets no DSP block unasked.</summary>
     public int MostShiftAndAddDigits { get; init; } = 3;
 
-    /// <summary>A product of two limbs by two takes so many blocks. In a longer cascade, what a vendor's retiming saves is beyond our error.</summary>
+    /// <summary>Two limbs by two take so many blocks. In a longer cascade, a vendor's retiming saves more than our error.</summary>
     public int LongestPlainCascade { get; init; } = 4;
 
     /// <summary>The fewest bits that get a block RAM unasked. UG901 gives no figure; fewer fit some 40 LUTs.</summary>
     public int FewestBlockRamBits { get; init; } = 2048;
 
-    /// <summary>Where the other choice is flip-flops, a RAM of so many words gets a block. Each 16 bits of them take some 200 cells.</summary>
+    /// <summary>Without LUT RAM, a RAM of so many words gets a block. As flip-flops, each 16 bits take some 200 cells.</summary>
     public int FewestBlockRamWordsWithoutLutRam { get; init; } = 8;
 
     /// <summary>A memory of no more words than this is left in flip-flops, where it needs at most a two-way multiplexer.</summary>
     public int MostRegisterWords { get; init; } = 2;
 
-    /// <summary>The shortest chain of flip-flops that becomes a shift-register LUT: the default of UG901's shreg_min_size.</summary>
+    /// <summary>The shortest chain of flip-flops that becomes a shift-register LUT, as UG901's shreg_min_size has it.</summary>
     public int ShortestShiftRegister { get; init; } = 3;
 
-    /// <summary>Fewer flip-flops than this do not get an enable or a reset of their own, since each such set claims a slice.</summary>
+    /// <summary>Fewer flip-flops than this get no enable or reset of their own, since each such set claims a slice.</summary>
     public int SmallestControlSet { get; init; } = 4;
 
     /// <summary>A reset of their own costs flip-flops a LUT and a control set, which so many of them repay.</summary>
@@ -64,10 +62,10 @@ internal sealed record MappingTuning
     /// <summary>Each sweep merges one more stage of two equal pipelines, and copies the netlist to do so.</summary>
     public int MostRegisterSweeps { get; init; } = 32;
 
-    /// <summary>A design plainly does not fit at so many times what the device has. Mapping may still find a few registers unused.</summary>
+    /// <summary>A design plainly does not fit at so many times what the device has. Mapping may yet drop a few registers.</summary>
     public double PlainExcess { get; init; } = 1.1;
 
-    /// <summary>A design of fewer nets is mapped in a moment, so it gets all its figures even where it plainly does not fit.</summary>
+    /// <summary>A design of fewer nets is mapped in a moment, so it gets all its figures even if it plainly does not fit.</summary>
     public int FewestRefusedNets { get; init; } = 50_000;
 
     /// <summary>The inputs of a resubstitution window. Each one more doubles its truth tables.</summary>
@@ -93,4 +91,14 @@ internal sealed record MappingTuning
 
     /// <summary>From so many nets on, a pass of the mapper takes seconds, and it makes only one of each kind.</summary>
     public int FewestHurriedNets { get; init; } = 1_000_000;
+
+    /// <summary>Refuses the values that the mapper's tables have no room for.</summary>
+    internal void Validate()
+    {
+        Require.Between(nameof(CutsPerGate), CutsPerGate, 2, int.MaxValue);
+        Require.Between(nameof(PartialCuts), PartialCuts, 1, int.MaxValue);
+        Require.Between(nameof(ShortestShiftRegister), ShortestShiftRegister, 2, int.MaxValue);
+        Require.Between(nameof(WindowInputs), WindowInputs, (2 * TruthTable.MaxInputs) - 1, 20);
+        Require.Between(nameof(WindowNodes), WindowNodes, 4, 10_000);
+    }
 }

@@ -15,29 +15,26 @@ internal sealed class Normalizer : Rewriter
     /// <summary>The control sets that are large enough to stay, or null if all do.</summary>
     private readonly HashSet<ControlSet>? sharedSets;
 
-    public Normalizer(Netlist source, ClbArchitecture clb, bool keepLuts, bool mergesControlSets)
+    public Normalizer(Netlist source, ClbArchitecture clb, bool keepLuts, int? smallestControlSet)
         : base(source)
     {
         this.clb = clb;
         this.keepLuts = keepLuts;
-        if (mergesControlSets)
+        if (smallestControlSet is not null)
         {
             Register[] live = [.. source.Registers.Where(register => IsLive[register.Output.Index])];
             sharedSets = Large(live);
-            sharedSets.UnionWith(
-                Large(
-                    live.Select(register =>
-                        sharedSets.Contains(ControlSet.Of(source, register)) ? register : register with { Enable = Signal.True }
-                    )
-                )
-            );
+            sharedSets.UnionWith(Large(live.Select(WithoutRareEnable)));
         }
+
+        Register WithoutRareEnable(Register register) =>
+            sharedSets.Contains(ControlSet.Of(source, register)) ? register : register with { Enable = Signal.True };
 
         HashSet<ControlSet> Large(IEnumerable<Register> registers) =>
             [
                 .. registers
                     .CountBy(register => ControlSet.Of(source, register))
-                    .Where(set => set.Value >= MappingTuning.Standard.SmallestControlSet)
+                    .Where(set => set.Value >= smallestControlSet)
                     .Select(set => set.Key),
             ];
     }

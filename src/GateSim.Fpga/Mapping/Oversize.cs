@@ -3,7 +3,7 @@ using GateSim.Fpga.Devices;
 
 namespace GateSim.Fpga.Mapping;
 
-/// <summary>A large design plainly cannot fit its device, and <see cref="MappingOptions.RefusesOversize"/> asked not to map it.</summary>
+/// <summary>A large design plainly cannot fit, and <see cref="MappingOptions.RefusesOversize"/> asked not to map it.</summary>
 public sealed class OversizeException : Exception
 {
     internal OversizeException(ImmutableArray<string> shortages, int flipFlops)
@@ -23,11 +23,9 @@ public sealed class OversizeException : Exception
 /// <summary>Counts what a design needs once its cells are the device's, while its logic is still gates.</summary>
 internal static class Oversize
 {
-    /// <param name="netlist">The design, without unused logic.</param>
-    /// <param name="device">The device.</param>
-    /// <param name="keepsStructure">Whether each gate that a register, a cell or a kept net reads will be a LUT's output.</param>
-    public static void Refuse(Netlist netlist, Device device, bool keepsStructure)
+    public static void Refuse(Netlist netlist, Device device, MappingTuning tuning, bool keepsStructure)
     {
+        // Without optimisation, each gate that a register, a cell or a kept net reads will be a LUT's output.
         int roots = keepsStructure
             ? LutEmitter.PinnedSignalsOf(netlist).Select(signal => signal.Net).Distinct().Count(netlist.IsLogic)
             : 0;
@@ -35,13 +33,14 @@ internal static class Oversize
         [
             ("flip-flops", netlist.Registers.Length, device.FlipFlopCount),
             ("LUTs at least", roots / (device.Clb.PairedLutInputs > 0 ? 2 : 1), device.LutCount),
-            ("block RAMs", LutNetlist.BlockRamsOf(netlist, device), device.BlockRamCount),
-            ("DSP blocks", LutNetlist.SizeOf(netlist, PrimitiveKind.Dsp), device.DspCount),
+            .. device.HardTiles.Select(tile =>
+                ($"{tile.Kind.Name}s", LutNetlist.BlocksOf(netlist, tile), (double?)device.BlockCount(tile))
+            ),
         ];
         ImmutableArray<string> shortages =
         [
             .. resources
-                .Where(resource => resource.Needed > MappingTuning.Standard.PlainExcess * resource.Available)
+                .Where(resource => resource.Needed > tuning.PlainExcess * resource.Available)
                 .Select(resource =>
                     string.Create(
                         CultureInfo.InvariantCulture,

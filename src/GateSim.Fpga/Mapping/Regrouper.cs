@@ -15,6 +15,7 @@ namespace GateSim.Fpga.Mapping;
 internal sealed class Regrouper : Rewriter
 {
     private readonly int lutInputs;
+    private readonly MappingTuning tuning;
 
     /// <summary>For each XOR that is built, its terms: source nets, or from NetCount on, <see cref="partialSums"/>.</summary>
     private readonly HashSet<int>?[] sums;
@@ -30,9 +31,10 @@ internal sealed class Regrouper : Rewriter
     /// <summary>The depth of each target net in gates, which stands in for its arrival time.</summary>
     private readonly Dictionary<int, int> levels = [];
 
-    public Regrouper(Netlist source, int lutInputs)
+    public Regrouper(Netlist source, int lutInputs, MappingTuning tuning)
         : base(source)
     {
+        this.tuning = tuning;
         this.lutInputs = lutInputs;
         sums = new HashSet<int>?[source.NetCount];
         readers = new List<int>?[source.NetCount];
@@ -77,12 +79,13 @@ internal sealed class Regrouper : Rewriter
         }
 
         var pending = new Stack<int>();
-        foreach (
-            NetId root in Source.Nets.Where(net => IsLive[net.Index] && Source.KindOf(net) == NetKind.Xor && !IsMerged(net.Index))
-        )
+        IEnumerable<NetId> liveXors = Source.Nets.Where(net => IsLive[net.Index] && Source.KindOf(net) == NetKind.Xor);
+        foreach (NetId root in liveXors.Where(net => !IsMerged(net.Index)))
         {
-            HashSet<int> terms = sums[root.Index] = [];
-            for (pending.Push(root.Index); pending.TryPop(out int net); )
+            HashSet<int> terms = [];
+            sums[root.Index] = terms;
+            pending.Push(root.Index);
+            while (pending.TryPop(out int net))
             {
                 foreach (Signal fanin in Source.FaninsOf(new NetId(net)))
                 {
@@ -99,7 +102,8 @@ internal sealed class Regrouper : Rewriter
 
             foreach (int term in terms)
             {
-                (readers[term] ??= []).Add(root.Index);
+                readers[term] ??= [];
+                readers[term]!.Add(root.Index);
             }
         }
 
@@ -108,7 +112,11 @@ internal sealed class Regrouper : Rewriter
 
     private Signal? BuildSum(int net, HashSet<int> terms)
     {
-        while (terms.Count > lutInputs && ShareTerms(net, terms)) { }
+        bool mayShare = true;
+        while (mayShare && terms.Count > lutInputs)
+        {
+            mayShare = ShareTerms(net, terms);
+        }
 
         Signal[] signals = [.. terms.Order().SelectMany(SignalsOf)];
         Signal[] root = Reduce(signals, lutInputs, Sum);
@@ -127,26 +135,24 @@ internal sealed class Regrouper : Rewriter
     {
         // A reader's term that the sum has too cancels, unless it is hidden in one of the sum's groups.
         bool cancels = terms.Count <= lutInputs;
-        return hasOtherReader[net] || readers[net] is not { } sumsReading
-            ? 0
-            : lutInputs
-                - sumsReading.Max(reader =>
-                    sums[reader]!.Count > lutInputs
-                        ? lutInputs
-                        : sums[reader]!.Where(term => term != net && !(cancels && terms.Contains(term))).Sum(WidthOf)
-                );
+        return hasOtherReader[net] || readers[net] is not { } sumsReading ? 0 : lutInputs - sumsReading.Max(PinsTakenIn);
+
+        int PinsTakenIn(int reader) =>
+            sums[reader]!.Count > lutInputs
+                ? lutInputs
+                : sums[reader]!.Where(term => term != net && !(cancels && terms.Contains(term))).Sum(WidthOf);
 
         // A sum that comes later may be left to its readers too, but then it sees this one's width.
         int WidthOf(int term) => dissolved.TryGetValue(term, out Signal[]? left) ? left.Length : 1;
     }
 
-    /// <summary>Takes one partial sum out of a wide sum and the later ones that gain by it. Returns whether there was one.</summary>
+    /// <summary>Takes a partial sum out of a wide sum and the later ones that gain by it. Returns whether there was one.</summary>
     private bool ShareTerms(int net, HashSet<int> terms)
     {
         int[] partners =
         [
             .. terms
-                .Where(term => CanShare(term) && readers[term]!.Count <= MappingTuning.Standard.MostSharingSums)
+                .Where(term => CanShare(term) && readers[term]!.Count <= tuning.MostSharingSums)
                 .SelectMany(term =>
                     readers[term]!.Where(sum => sum >= net && sums[sum]!.Count > lutInputs && sums[sum]!.Contains(term))
                 )
@@ -207,10 +213,10 @@ internal sealed class Regrouper : Rewriter
             return signals;
         }
 
-        int order = 0;
         var earliest = new PriorityQueue<Signal, (int Level, int Order)>(
-            signals.Select(signal => (signal, (LevelOf([signal]), order++)))
+            signals.Select((signal, place) => (signal, (LevelOf([signal]), place)))
         );
+        int order = signals.Length;
         while (earliest.Count > limit)
         {
             // A group stops short of later signals where the earlier ones alone bring the count within the limit.
@@ -225,7 +231,8 @@ internal sealed class Regrouper : Rewriter
             }
 
             Signal combined = gate([.. group]);
-            earliest.Enqueue(combined, (LevelOf([combined]), order++));
+            earliest.Enqueue(combined, (LevelOf([combined]), order));
+            order++;
         }
 
         return [.. Enumerable.Range(0, earliest.Count).Select(_ => earliest.Dequeue())];
@@ -238,10 +245,11 @@ internal sealed class Regrouper : Rewriter
     {
         return Levelled(Pairs(terms), terms);
 
-        Signal Pairs(ReadOnlySpan<Signal> part) =>
-            part.Length <= 2
-                ? Builder.And(part)
-                : Builder.And(Pairs(part[..(part.Length > 4 ? 4 : 2)]), Pairs(part[(part.Length > 4 ? 4 : 2)..]));
+        Signal Pairs(ReadOnlySpan<Signal> part)
+        {
+            int first = part.Length > 4 ? 4 : 2;
+            return part.Length <= 2 ? Builder.And(part) : Builder.And(Pairs(part[..first]), Pairs(part[first..]));
+        }
     }
 
     private Signal Levelled(Signal gate, Signal[] fanins)

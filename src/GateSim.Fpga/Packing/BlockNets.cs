@@ -14,10 +14,10 @@ internal sealed class BlockNets
         foreach (NetId net in atoms.Netlist.Nets)
         {
             BlockId source = owners.OfDriver[net.Index];
-            foreach (ConnectionId connection in source.Exists ? atoms.Fanout[net.Index] : [])
+            foreach (ConnectionId connection in atoms.Fanout[net.Index])
             {
                 BlockId block = owners.OfSink[connection];
-                if (!block.Exists || block == source || hasOwnWire(connection))
+                if (!source.Exists || !block.Exists || block == source || hasOwnWire(connection))
                 {
                     continue;
                 }

@@ -9,7 +9,7 @@ namespace GateSim.Fpga.Packing;
 /// </summary>
 internal sealed class Blocks
 {
-    public Blocks(AtomGraph atoms, Device device, Layout layout)
+    public Blocks(AtomGraph atoms, Layout layout)
     {
         Macros = layout.Macros;
         OfAtom = new BlockId[atoms.AtomCount];
@@ -18,7 +18,10 @@ internal sealed class Blocks
         var rows = new int[atoms.AtomCount];
         foreach (Site site in layout.Sites)
         {
-            kinds[site.Clb] = site.IsMemory ? new SlotKind(TileKind.MemoryClb) : kinds[site.Clb];
+            if (site.IsMemory)
+            {
+                kinds[site.Clb] = new SlotKind(TileKind.MemoryClb);
+            }
             foreach (AtomId atom in site.Atoms)
             {
                 OfAtom[atom] = site.Clb;
@@ -28,24 +31,20 @@ internal sealed class Blocks
         foreach ((AtomId atom, BlockId bottom, int position) in layout.HardSites)
         {
             Primitive primitive = atoms.PrimitiveOf(atom)!;
-            HardTile tile = device.TileFor(primitive.Kind)!;
-            kinds.AddRange(
-                Enumerable
-                    .Range(0, bottom == kinds.Count ? tile.Height : 0)
-                    .Select(row => new SlotKind(
-                        primitive.Kind == PrimitiveKind.Dsp ? TileKind.Dsp : TileKind.BlockRam,
-                        (byte)row
-                    ))
-            );
+            var tile = (HardTile)atoms.ModelOf(atom)!;
+            if (bottom == kinds.Count)
+            {
+                kinds.AddRange(Enumerable.Range(0, tile.Height).Select(row => tile.Slot with { Row = (byte)row }));
+            }
+
             int first = position * tile.Height / tile.Sites;
             OfAtom[atom] = new BlockId(bottom + first);
             rows[atom] = ((((position + primitive.Size) * tile.Height) + tile.Sites - 1) / tile.Sites) - first;
         }
 
+        bool placesPads = atoms.PortModel == PortModel.Placed;
         foreach (
-            AtomId pad in atoms.Atoms.Where(atom =>
-                atoms.PortModel == PortModel.Placed && atoms.Kinds[atom] is AtomKind.InputPad or AtomKind.OutputPad
-            )
+            AtomId pad in atoms.Atoms.Where(atom => placesPads && atoms.Kinds[atom] is AtomKind.InputPad or AtomKind.OutputPad)
         )
         {
             OfAtom[pad] = new BlockId(kinds.Count);
@@ -101,19 +100,15 @@ internal sealed class Blocks
     public IEnumerable<string> ShortagesOn(Device device)
     {
         var grid = TileGrid.For(device, Clbs, Pads);
-        (TileKind Kind, string Name)[] resources =
+        (string Name, int Excess)[] resources =
         [
-            (TileKind.Clb, "CLBs"),
-            (TileKind.MemoryClb, "CLBs with LUT RAM"),
-            (TileKind.BlockRam, "block RAMs"),
-            (TileKind.Dsp, "tiles of DSP blocks"),
+            ("CLBs", Needing(SlotKind.Clb) - device.Usable(TileKind.Clb, grid)),
+            ("CLBs with LUT RAM", Needing(new SlotKind(TileKind.MemoryClb)) - device.Usable(TileKind.MemoryClb, grid)),
+            .. device.HardTiles.Select(tile => (tile.Plural, Needing(tile.Slot) - device.Usable(tile, grid))),
         ];
         string[] counted =
         [
             .. resources
-                .Select(resource =>
-                    (resource.Name, Excess: Needing(new SlotKind(resource.Kind)) - device.Usable(resource.Kind, grid))
-                )
                 .Where(lack => lack.Excess > 0)
                 .Select(lack => string.Create(CultureInfo.InvariantCulture, $"{lack.Excess:N0} more {lack.Name}")),
         ];

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using GateSim.Fpga.Devices;
+using GateSim.Fpga.Families;
 
 namespace GateSim.Fpga.Packing;
 
@@ -7,10 +8,12 @@ namespace GateSim.Fpga.Packing;
 internal readonly record struct ClusterLimits(int Sites, int Inputs, int Outputs, int SharedInputs);
 
 /// <summary>The CLB that is being filled. It finds each element the best of the sites that the device admits it to.</summary>
-internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLimits limits)
+internal sealed class Cluster(Elements elements, Device device, ClusterLimits limits)
 {
-    private readonly OpenSite[] sites = [.. Enumerable.Range(0, clb.Sites).Select(_ => new OpenSite())];
-    private readonly SliceLoad[] slices = new SliceLoad[clb.Slices];
+    private readonly ClbArchitecture clb = device.Clb;
+    private readonly Family family = device.Family;
+    private readonly OpenSite[] sites = [.. Enumerable.Range(0, device.Clb.Sites).Select(_ => new OpenSite())];
+    private readonly SliceLoad[] slices = new SliceLoad[device.Clb.Slices];
     private readonly NetUse[] nets = new NetUse[elements.Atoms.Netlist.NetCount];
     private (int Inputs, int Outputs) pins;
     private int usedSites;
@@ -35,17 +38,18 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
         int bestMerit = int.MinValue;
         for (int slice = 0; slice < slices.Length; slice++)
         {
-            int end =
-                slices[slice].With(item.Slice) is { } load && ClbArchitecture.Admits(load, slice)
-                    ? (slice + 1) * clb.SitesPerSlice
-                    : 0;
+            if (slices[slice].With(item.Slice) is not { } load || !family.Admits(load, slice))
+            {
+                continue;
+            }
+
+            int end = (slice + 1) * clb.SitesPerSlice;
             for (int index = slice * clb.SitesPerSlice; index + item.Parts.Length <= end; index += Math.Max(1, item.Alignment))
             {
+                bool shares = item.Alignment == 0 && sites[index].Parts.Count > 0;
+                int merit = shares ? MeritOfSharing(sites[index], item.Parts[0]) : MeritOfOpening(index, item.Parts.Length);
+
                 // Flip-flops gather in the slice that has their controls, and plain LUTs keep out of their way.
-                int merit =
-                    item.Alignment == 0 && sites[index].Parts.Count > 0 ? MeritOfSharing(sites[index], item.Parts[0])
-                    : CanOpen(index, item.Parts.Length) ? 0
-                    : -1;
                 int preference = item.Slice.Controls == 0 ? index : (slices[slice].Controls != 0 ? sites.Length : 0) - index;
                 if (merit >= 0 && (merit * 4 * sites.Length) + preference > bestMerit)
                 {
@@ -98,7 +102,10 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
 
             var site = new Site(Block, index / clb.SitesPerSlice, index % clb.SitesPerSlice);
             open.Parts.Sort((left, right) => right.Priority.CompareTo(left.Priority));
-            open.Parts.ForEach(member => site = site.With(member.Part.Contents));
+            foreach (Member member in open.Parts)
+            {
+                site = site.With(member.Part.Contents);
+            }
             packed.Add(site);
             open.Parts.Clear();
             open.LutInputs.Clear();
@@ -111,7 +118,8 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
         Block = new BlockId(Block + 1);
     }
 
-    private bool CanOpen(int first, int count)
+    /// <summary>0 if some sites are empty and the limits let them be used, and otherwise -1.</summary>
+    private int MeritOfOpening(int first, int count)
     {
         bool can = usedSites == 0 || usedSites + count <= limits.Sites;
         for (int index = first; index < first + count; index++)
@@ -119,7 +127,7 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
             can &= sites[index].Parts.Count == 0;
         }
 
-        return can;
+        return can ? 0 : -1;
     }
 
     /// <summary>More for more inputs in common, or -1 if the site cannot take the part too.</summary>
@@ -130,13 +138,15 @@ internal sealed class Cluster(Elements elements, ClbArchitecture clb, ClusterLim
             pairs && Math.Max(site.Load.LutInputs, part.Load.LutInputs) <= clb.PairedLutInputs
                 ? part.InputsInCommon(CollectionsMarshal.AsSpan(site.LutInputs))
                 : 0;
-        return !clb.Admits(site.Load.With(part.Load, shared)) ? -1
-            : !pairs ? 1
-            : shared >= limits.SharedInputs ? 2 + shared
-            : -1;
+        if (!family.Admits(clb, site.Load.With(part.Load, shared)) || (pairs && shared < limits.SharedInputs))
+        {
+            return -1;
+        }
+
+        return pairs ? 2 + shared : 1;
     }
 
-    /// <summary>The CLB's pins if it took an element. That may free some, by bringing a net's driver or its last reader in.</summary>
+    /// <summary>The CLB's pins if it took an element. That may free some, by bringing in a net's driver or last reader.</summary>
     private (int Inputs, int Outputs) PinsWith(int element)
     {
         (int inputs, int outputs) = pins;

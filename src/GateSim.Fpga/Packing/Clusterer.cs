@@ -9,10 +9,8 @@ namespace GateSim.Fpga.Packing;
 /// When no neighbour fits, it turns to elements two nets away, then to those on its large nets, and only for a
 /// design that would not fit otherwise to unrelated ones. Carry chains go first, each up a column of CLBs of its own.
 /// </remarks>
-internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnrelated)
+internal sealed class Clusterer(Elements elements, Cluster cluster, PackingTuning tuning, bool addUnrelated)
 {
-    private static readonly PackingTuning Tuning = PackingTuning.Standard;
-
     private readonly bool[] isPacked = new bool[elements.Count];
     private readonly Attraction[] attractions = new Attraction[elements.Count];
     private readonly List<int> candidates = [];
@@ -31,11 +29,9 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
     [
         .. Enumerable
             .Range(0, elements.Count)
-            .OrderByDescending(element =>
-                (
-                    elements[element].Alignment,
-                    elements[element].Criticality + (elements.InputCounts[element] / Tuning.SeedInputsPerCriticality)
-                )
+            .OrderByDescending(element => elements[element].Alignment)
+            .ThenByDescending(element =>
+                elements[element].Criticality + (elements.InputCounts[element] / tuning.SeedInputsPerCriticality)
             ),
     ];
     private int nextSeed;
@@ -51,20 +47,25 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
         .ToDictionary(set => set.Key, set => new Stack<int>(set));
 
     /// <summary>The CLBs of each carry chain that spans several.</summary>
-    public List<Macro> Macros { get; } = [];
+    private readonly List<Macro> macros = [];
 
-    public ImmutableArray<Site> Run(CancellationToken cancellation)
+    public Layout Run(CancellationToken cancellation)
     {
         // A chain's slices are spoken for, so that no CLB takes one of them for its own sake.
         List<int[]> chains = [.. elements.Chains.Where(chain => chain.Length > 1).OrderBy(chain => chain.Length)];
-        chains.ForEach(chain => Array.ForEach(chain, element => isPacked[element] = true));
-        for (; chains is [.., var longest]; cancellation.ThrowIfCancellationRequested())
+        foreach (int element in chains.SelectMany(chain => chain))
         {
+            isPacked[element] = true;
+        }
+
+        while (chains is [.., var longest])
+        {
+            cancellation.ThrowIfCancellationRequested();
             chains.RemoveAt(chains.Count - 1);
             PackColumn(longest, cluster.HasRoomForTwoChains ? TakePartner(longest, chains) : []);
         }
 
-        for (; nextSeed < seeds.Length; nextSeed++)
+        for (nextSeed = 0; nextSeed < seeds.Length; nextSeed++)
         {
             if (!isPacked[seeds[nextSeed]])
             {
@@ -74,12 +75,12 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
             }
         }
 
-        return sites.ToImmutable();
+        return new Layout(sites.ToImmutable(), [], [.. macros], elements.IsDedicated);
     }
 
     private void PackColumn(int[] chain, int[] partner)
     {
-        Macros.Add(new Macro(cluster.Block, chain.Length));
+        macros.Add(new Macro(cluster.Block, chain.Length));
         foreach ((int row, int element) in chain.Index())
         {
             Add(element, cluster.FirstSiteOfLastSlice);
@@ -97,14 +98,20 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
     /// </summary>
     private int[] TakePartner(int[] chain, List<int[]> others)
     {
-        HashSet<NetId> own = [.. NetsOf(chain).Where(net => elements.OnNet[net.Index].Length <= Tuning.LargeNet)];
+        HashSet<NetId> own = [.. NetsOf(chain).Where(net => elements.OnNet[net.Index].Length <= tuning.LargeNet)];
         (int[] Chain, int Shared) best = others
-            .TakeLast(Tuning.DistantCandidates)
+            .TakeLast(tuning.DistantCandidates)
             .Reverse()
-            .Select(other => (other, NetsOf(other).Count(own.Contains)))
-            .DefaultIfEmpty(([], 0))
-            .MaxBy(other => other.Item2);
-        return (best.Shared > 0 || addUnrelated) && others.Remove(best.Chain) ? best.Chain : [];
+            .Select(other => (Chain: other, Shared: NetsOf(other).Count(own.Contains)))
+            .DefaultIfEmpty((Chain: [], Shared: 0))
+            .MaxBy(other => other.Shared);
+        if (best.Shared == 0 && !addUnrelated)
+        {
+            return [];
+        }
+
+        others.Remove(best.Chain);
+        return best.Chain;
 
         IEnumerable<NetId> NetsOf(int[] members) => members.SelectMany(element => elements.Nets[element].ToArray());
     }
@@ -121,64 +128,90 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
         } while (Fill());
 
         // Flip-flops with nothing but a clock in common would otherwise take a CLB each.
-        while (seed.IsLoneFlipFlop && !holdsLogic && OfferLoneFlipFlops(seed) && Fill()) { }
-        while (addUnrelated && OfferUnrelated() && Fill()) { }
+        FillWhile(() => seed.IsLoneFlipFlop && !holdsLogic && OfferLoneFlipFlops(seed));
+        FillWhile(() => addUnrelated && OfferUnrelated());
         cluster.Close(sites);
-        candidates.ForEach(candidate => attractions[candidate].IsCandidate = false);
-        nets.ForEach(net => packedOnNet[net.Index] = (0, packedOnNet[net.Index].Inside + packedOnNet[net.Index].Elsewhere));
+        foreach (int candidate in candidates)
+        {
+            attractions[candidate].IsCandidate = false;
+        }
+
+        foreach (NetId net in nets)
+        {
+            (int inside, int elsewhere) = packedOnNet[net.Index];
+            packedOnNet[net.Index] = (0, inside + elsewhere);
+        }
+
         candidates.Clear();
         nets.Clear();
         holdsLogic = false;
     }
 
+    /// <summary>Fills the CLB for as long as new candidates are offered and some of them fit.</summary>
+    private void FillWhile(Func<bool> offersMore)
+    {
+        bool hasGrown = true;
+        while (hasGrown && offersMore())
+        {
+            hasGrown = Fill();
+        }
+    }
+
     /// <summary>Adds the best candidates that fit, and returns whether there were any.</summary>
     private bool Fill()
     {
-        for (bool added = false, isCrowded = false; ; )
+        // Finding a site takes longest, so only the best is asked for one, until the CLB is so full that one has none.
+        bool added = false;
+        bool isCrowded = false;
+        while (BestCandidate(mustHaveSite: isCrowded) is { } best)
         {
-            int best = -1;
-            float bestGain = -1;
-            foreach (int candidate in candidates)
-            {
-                if (
-                    isPacked[candidate]
-                    || attractions[candidate].HasNoSite
-                    || (GainOf(candidate) is var gain && gain <= bestGain)
-                )
-                {
-                    continue;
-                }
-
-                if (cluster.HasPinsFor(candidate) && (!isCrowded || HasSite(candidate)))
-                {
-                    best = candidate;
-                    bestGain = gain;
-                }
-            }
-
-            if (best < 0)
-            {
-                return added;
-            }
-
-            // Finding a site takes longest, so only the best is asked for one, until the CLB is so full that one has none.
-            if (cluster.FindSite(best) is >= 0 and int site)
-            {
-                Add(best, site);
-                added = true;
-            }
-            else
+            int site = cluster.FindSite(best);
+            if (site < 0)
             {
                 isCrowded = true;
+                continue;
             }
+
+            Add(best, site);
+            added = true;
         }
 
-        bool HasSite(int element) => !(attractions[element].HasNoSite = cluster.FindSite(element) < 0);
+        return added;
+    }
+
+    private int? BestCandidate(bool mustHaveSite)
+    {
+        int? best = null;
+        float bestGain = -1;
+        foreach (int candidate in candidates)
+        {
+            if (isPacked[candidate] || attractions[candidate].HasNoSite)
+            {
+                continue;
+            }
+
+            float gain = GainOf(candidate);
+            if (gain <= bestGain || !cluster.HasPinsFor(candidate))
+            {
+                continue;
+            }
+
+            if (mustHaveSite && cluster.FindSite(candidate) < 0)
+            {
+                attractions[candidate].HasNoSite = true;
+                continue;
+            }
+
+            best = candidate;
+            bestGain = gain;
+        }
+
+        return best;
     }
 
     private float GainOf(int element) =>
-        (Tuning.TimingWeight * attractions[element].Timing)
-        + ((1 - Tuning.TimingWeight) * attractions[element].Nets / elements.Nets[element].Length);
+        (tuning.TimingWeight * attractions[element].Timing)
+        + ((1 - tuning.TimingWeight) * attractions[element].Nets / elements.Nets[element].Length);
 
     private void Add(int element, int site)
     {
@@ -188,12 +221,13 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
         foreach (NetId net in elements.Nets[element])
         {
             float before = PullOf(net);
-            if (packedOnNet[net.Index].Inside++ == 0)
+            packedOnNet[net.Index].Inside++;
+            if (packedOnNet[net.Index].Inside == 1)
             {
                 nets.Add(net);
             }
 
-            if (elements.OnNet[net.Index].Length <= Tuning.LargeNet)
+            if (elements.OnNet[net.Index].Length <= tuning.LargeNet)
             {
                 float change = PullOf(net) - before;
                 foreach (int neighbour in elements.OnNet[net.Index])
@@ -210,14 +244,19 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
     private float PullOf(NetId net)
     {
         (int inside, int elsewhere) = packedOnNet[net.Index];
-        float outside = elements.OnNet[net.Index].Length - inside + (Tuning.PackedElsewhereWeight * elsewhere);
-        return inside == 0 ? 0 : Tuning.SharingWeight + ((1 - Tuning.SharingWeight) / Math.Max(1, outside));
+        float outside = elements.OnNet[net.Index].Length - inside + (tuning.PackedElsewhereWeight * elsewhere);
+        return inside == 0 ? 0 : tuning.SharingWeight + ((1 - tuning.SharingWeight) / Math.Max(1, outside));
     }
 
     private void AttractCritical(NetId net, int element)
     {
         int driver = elements.DriverOf(net);
-        foreach (ConnectionId connection in driver < 0 ? [] : elements.Atoms.Fanout[net.Index])
+        if (driver < 0)
+        {
+            return;
+        }
+
+        foreach (ConnectionId connection in elements.Atoms.Fanout[net.Index])
         {
             int sink = elements.ElementOf[elements.Atoms.Sinks[connection]];
             if (sink >= 0 && (driver == element || sink == element))
@@ -232,28 +271,32 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
     {
         foreach (NetId net in nets)
         {
-            foreach (int neighbour in elements.OnNet[net.Index].Length <= Tuning.SmallNet ? elements.OnNet[net.Index] : [])
+            foreach (int neighbour in OnSmallNet(net))
             {
                 foreach (NetId farNet in elements.Nets[neighbour])
                 {
-                    foreach (
-                        int element in packedOnNet[farNet.Index].Inside == 0
-                        && elements.OnNet[farNet.Index].Length <= Tuning.SmallNet
-                            ? elements.OnNet[farNet.Index]
-                            : []
-                    )
+                    if (packedOnNet[farNet.Index].Inside > 0)
                     {
-                        Offer(element).Nets += Tuning.SharingWeight / Tuning.SecondNeighbourDiscount;
+                        continue;
+                    }
+
+                    foreach (int element in OnSmallNet(farNet))
+                    {
+                        Offer(element).Nets += tuning.SharingWeight / tuning.SecondNeighbourDiscount;
                     }
                 }
             }
         }
     }
 
+    /// <summary>The elements on a net that is small enough to lead on to them, and otherwise none.</summary>
+    private ReadOnlySpan<int> OnSmallNet(NetId net) =>
+        elements.OnNet[net.Index].Length <= tuning.SmallNet ? elements.OnNet[net.Index] : [];
+
     private void OfferLargeNets()
     {
         int smallest = nets.Select(net => net.Index)
-            .Where(net => elements.OnNet[net].Length > Tuning.LargeNet)
+            .Where(net => elements.OnNet[net].Length > tuning.LargeNet)
             .DefaultIfEmpty()
             .MinBy(net => elements.OnNet[net].Length);
         ReadOnlySpan<int> onNet = elements.OnNet[smallest];
@@ -262,9 +305,8 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
             scanned[smallest]++;
         }
 
-        foreach (
-            int element in onNet.Slice(scanned[smallest], Math.Min(Tuning.DistantCandidates, onNet.Length - scanned[smallest]))
-        )
+        ReadOnlySpan<int> rest = onNet[scanned[smallest]..];
+        foreach (int element in rest[..Math.Min(tuning.DistantCandidates, rest.Length)])
         {
             Offer(element);
         }
@@ -274,13 +316,8 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
     private bool OfferLoneFlipFlops(Element seed)
     {
         int before = candidates.Count;
-        foreach (
-            int controls in loneFlipFlops
-                .Keys.Take(Tuning.DistantCandidates)
-                .Prepend(seed.Slice.Controls)
-                .Where(loneFlipFlops.ContainsKey)
-                .TakeWhile(_ => candidates.Count == before)
-        )
+        IEnumerable<int> controlSets = loneFlipFlops.Keys.Take(tuning.DistantCandidates).Prepend(seed.Slice.Controls);
+        foreach (int controls in controlSets.Where(loneFlipFlops.ContainsKey))
         {
             Stack<int> left = loneFlipFlops[controls];
             while (left.TryPeek(out int next) && isPacked[next])
@@ -288,15 +325,23 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
                 left.Pop();
             }
 
-            foreach (int element in left.Take(Tuning.DistantCandidates))
+            foreach (int element in left.Take(tuning.DistantCandidates))
             {
                 Offer(element);
             }
 
-            _ = left.Count == 0 && loneFlipFlops.Remove(controls);
+            if (left.Count == 0)
+            {
+                loneFlipFlops.Remove(controls);
+            }
+
+            if (candidates.Count > before)
+            {
+                return true;
+            }
         }
 
-        return candidates.Count > before;
+        return false;
     }
 
     /// <summary>Offers the next seeds, which are the largest elements, and the last, which fill any gap.</summary>
@@ -308,7 +353,7 @@ internal sealed class Clusterer(Elements elements, Cluster cluster, bool addUnre
         }
 
         int before = candidates.Count;
-        for (int step = 1; step <= Tuning.UnrelatedCandidates && nextSeed + step <= lastSeed; step++)
+        for (int step = 1; step <= tuning.UnrelatedCandidates && nextSeed + step <= lastSeed; step++)
         {
             Offer(seeds[nextSeed + step]);
             Offer(seeds[lastSeed + 1 - step]);

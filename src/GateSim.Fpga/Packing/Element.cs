@@ -8,6 +8,10 @@ namespace GateSim.Fpga.Packing;
 /// <param name="LutInputs">The nets on the LUT's pins.</param>
 internal sealed record Part(Site Contents, SiteLoad Load, NetId[] LutInputs)
 {
+    public static Part Empty { get; } = new(default, default, []);
+
+    public Part WithBypass() => this with { Load = Load with { Bypasses = 1 } };
+
     public int InputsInCommon(ReadOnlySpan<NetId> others)
     {
         int shared = 0;

@@ -1,4 +1,3 @@
-using GateSim.Fpga.Devices;
 using GateSim.Fpga.Timing;
 
 namespace GateSim.Fpga.Packing;
@@ -9,10 +8,10 @@ internal sealed class Elements
     private readonly Element[] items;
     private readonly int[] drivers;
 
-    public Elements(TimingModel model, Device device)
+    public Elements(TimingModel model, PackingTuning tuning)
     {
         Atoms = model.Atoms;
-        var builder = new ElementBuilder(Atoms, device);
+        var builder = new ElementBuilder(Atoms, model.Device, tuning);
         Chains = builder.Chains;
         IsDedicated = builder.IsDedicated;
 
@@ -33,19 +32,14 @@ internal sealed class Elements
                 element.Parts is [var only] ? only.Contents.Atoms : [.. element.Parts.SelectMany(part => part.Contents.Atoms)]
             ),
         ];
-        items =
-        [
-            .. builder.Elements.Zip(members, (element, atoms) =>
-                element with
-                {
-                    Criticality = atoms is [var first, ..] ? CriticalityOf(first) : 0,
-                }
-            ),
-        ];
+        items = [.. builder.Elements.Zip(members, (element, atoms) => element with { Criticality = CriticalityOf(atoms) })];
         ElementOf = [.. Enumerable.Repeat(-1, Atoms.AtomCount)];
         foreach ((int element, AtomId[] atoms) in members.Index())
         {
-            Array.ForEach(atoms, atom => ElementOf[atom] = element);
+            foreach (AtomId atom in atoms)
+            {
+                ElementOf[atom] = element;
+            }
         }
 
         drivers = Array.ConvertAll(Atoms.DriverOf, atom => atom.Exists ? ElementOf[atom] : -1);
@@ -84,8 +78,13 @@ internal sealed class Elements
     /// <summary>The element that drives a net, or -1.</summary>
     public int DriverOf(NetId net) => drivers[net.Index];
 
-    private float CriticalityOf(AtomId atom)
+    /// <summary>That of the most critical connection into an element's first atom.</summary>
+    private float CriticalityOf(AtomId[] members)
     {
+        if (members is not [var atom, ..])
+        {
+            return 0;
+        }
         float criticality = 0;
         foreach (float input in Criticalities.AsSpan(Atoms.Inputs.StartOf(atom), Atoms.Inputs[atom].Length))
         {

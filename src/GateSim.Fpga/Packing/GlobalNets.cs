@@ -11,12 +11,14 @@ internal static class GlobalNets
     {
         AtomGraph atoms = model.Atoms;
         var isGlobal = new bool[atoms.ConnectionCount];
-        IEnumerable<IEnumerable<ConnectionId>> chosen = buffers is null
-            ? []
-            : Largest(port => port > AtomGraph.EnablePort)
-                .Concat(Largest(port => port == AtomGraph.EnablePort))
-                .Take(buffers.Count - model.ClockNets);
-        foreach (ConnectionId connection in chosen.SelectMany(net => net))
+        if (buffers is null)
+        {
+            return isGlobal;
+        }
+
+        IEnumerable<IEnumerable<ConnectionId>> resets = Largest(port => port > AtomGraph.EnablePort);
+        IEnumerable<IEnumerable<ConnectionId>> enables = Largest(port => port == AtomGraph.EnablePort);
+        foreach (ConnectionId connection in resets.Concat(enables).Take(buffers.Count - model.ClockNets).SelectMany(net => net))
         {
             isGlobal[connection] = true;
         }

@@ -1,4 +1,5 @@
 using GateSim.Fpga.Devices;
+using GateSim.Fpga.Families;
 using GateSim.Fpga.Mapping;
 using GateSim.Fpga.Routing;
 using GateSim.Fpga.Timing;
@@ -16,7 +17,7 @@ public sealed class PackedDesign
         Options = options;
         Timing = timing;
         Layout = layout;
-        Blocks = new Blocks(Atoms, Device, layout);
+        Blocks = new Blocks(Atoms, layout);
         IsGlobal = GlobalNets.Choose(timing, Device.Clock.GlobalBuffers);
         Nets = new BlockNets(Atoms, Blocks, connection => layout.IsDedicated[connection] || IsGlobal[connection]);
         shortages = new(() => [.. Blocks.ShortagesOn(Device)]);
@@ -40,12 +41,8 @@ public sealed class PackedDesign
     /// <summary>The sites that hold two LUTs.</summary>
     public int DualOutputLuts => Sites.Count(site => site.SecondLut.Exists);
 
-    /// <summary>The slices whose carry chain is in use. On AMD's parts that is the number of CARRY4 cells. On iCE40 it is each bit.</summary>
-    public int CarryCells =>
-        Sites.Count(site =>
-            (site.Position == 0 || Device.Carry is { IsMajority: true })
-            && Atoms.PrimitiveOf(site.Primitive)?.Kind == PrimitiveKind.Carry
-        );
+    /// <summary>The carry cells as the vendor counts them: on AMD's parts each slice of a chain, and on iCE40 each bit.</summary>
+    public int CarryCells => Sites.Count(site => Atoms.ModelOf(site.Primitive) is CarryChain chain && chain.BeginsCell(site));
 
     /// <summary>The slices in use.</summary>
     public int Slices => Sites.DistinctBy(site => (site.Clb, site.Slice)).Count();
@@ -100,11 +97,14 @@ public sealed class PackedDesign
                 .ThenBy(unit => unit.Name, StringComparer.Ordinal),
         ];
 
-    /// <summary>Each site with the unit of its first atom. One without any is a part of a primitive in a site beside it.</summary>
+    /// <summary>Each site with the unit of its first atom, or else of the primitive nearby that it is a part of.</summary>
     internal IEnumerable<(Site Site, string Unit)> SitesByUnit() =>
         Sites.Select(
             (site, index) =>
-                (site, UnitOf(site.IsMemory || site.FeedsWideMux || site.Atoms is not [var first, ..] ? OwnerOf(index) : first))
+                (
+                    site,
+                    UnitOf(site.IsMemory || site.LutServesPrimitive || site.Atoms is not [var first, ..] ? OwnerOf(index) : first)
+                )
         );
 
     internal string UnitOf(AtomId atom) =>
@@ -123,9 +123,12 @@ public sealed class PackedDesign
     private UnitUsage UsageOf(AtomId atom) =>
         new(UnitOf(atom), 0, Atoms.Is(atom, AtomKind.Lut) ? 1 : 0, Atoms.Is(atom, AtomKind.FlipFlop) ? 1 : 0)
         {
-            BlockRams = Atoms.PrimitiveOf(atom) is { Kind: PrimitiveKind.BlockRam } ram
-                ? (double)ram.Size / Device.BlockRam!.Sites
-                : 0,
-            Dsps = Atoms.PrimitiveOf(atom) is { Kind: PrimitiveKind.Dsp } ? 1 : 0,
+            BlockRams = BlocksOf(atom, PrimitiveKind.BlockRam),
+            Dsps = (int)BlocksOf(atom, PrimitiveKind.Dsp),
         };
+
+    private double BlocksOf(AtomId atom, PrimitiveKind kind) =>
+        Atoms.ModelOf(atom) is HardTile tile && tile.Kind == kind
+            ? (double)Atoms.PrimitiveOf(atom)!.Size / tile.SitesPerBlock
+            : 0;
 }

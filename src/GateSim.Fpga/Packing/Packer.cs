@@ -16,27 +16,29 @@ public sealed record PackingOptions
     /// </summary>
     public bool OutOfContext { get; init; }
 
+    /// <summary>The packer's constants, to vary in an experiment.</summary>
+    public PackingTuning Tuning { get; init; } = new();
+
     internal void Validate() => Require.That(Fill is > 0 and <= 1, "fill", Fill, "above 0 and at most 1");
 }
 
 /// <summary>Packs LUTs, flip-flops and primitives into the device's tiles.</summary>
 public static class Packer
 {
-    /// <summary>Packs related logic together. If that takes more CLBs than the device has, it packs as densely as it can.</summary>
+    /// <summary>
+    /// Packs related logic together. If that takes more CLBs than the device has, it packs as densely as it can. Of a design with
+    /// three-state ports it packs what lies within the pads, since a pad itself joins the two directions.
+    /// </summary>
     /// <exception cref="InputException">An option is out of range.</exception>
     public static PackedDesign Pack(LutNetlist mapped, PackingOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new PackingOptions();
         options.Validate();
+        mapped = mapped.WithinPads(cancellation);
         Device device = mapped.Device;
-        var atoms = new AtomGraph(
-            mapped,
-            device.Grid.PadsPerTile > 0 && !options.OutOfContext ? PortModel.Placed
-                : mapped.Netlist.Registers.IsEmpty && !mapped.Netlist.ClockPins().Any() ? PortModel.Timed
-                : PortModel.Ignored
-        );
-        var model = new TimingModel(atoms, device);
-        var elements = new Elements(model, device);
+        var atoms = new AtomGraph(mapped, PortModelOf(mapped, options));
+        var model = new TimingModel(atoms, device, options.Tuning.TypicalWires);
+        var elements = new Elements(model, options.Tuning);
         ClbArchitecture clb = device.Clb;
         double fill = options.Fill;
         var dense = new ClusterLimits(clb.SitesAt(fill), clb.InputsAt(fill), clb.OutputsAt(1), SharedInputs: 0);
@@ -50,22 +52,21 @@ public static class Packer
 
         PackedDesign PackWith(ClusterLimits limits, bool addUnrelated)
         {
-            var clusterer = new Clusterer(elements, new Cluster(elements, clb, limits), addUnrelated);
-            ImmutableArray<Site> sites = clusterer.Run(cancellation);
-            ImmutableArray<HardSite> hardSites = HardPacker.Pack(
-                atoms,
-                device,
-                sites is [.., var last] ? last.Clb + 1 : 0,
-                clusterer.Macros,
-                elements.IsDedicated,
-                addUnrelated
+            Layout clbs = new Clusterer(elements, new Cluster(elements, device, limits), options.Tuning, addUnrelated).Run(
+                cancellation
             );
-            return new PackedDesign(
-                mapped,
-                options,
-                model,
-                new Layout(sites, hardSites, [.. clusterer.Macros], elements.IsDedicated)
-            );
+            Layout layout = new HardPacker(atoms, device, options.Tuning, addUnrelated).AddTo(clbs);
+            return new PackedDesign(mapped, options, model, layout);
         }
+    }
+
+    private static PortModel PortModelOf(LutNetlist mapped, PackingOptions options)
+    {
+        if (mapped.Device.Grid.PadsPerTile > 0 && !options.OutOfContext)
+        {
+            return PortModel.Placed;
+        }
+
+        return mapped.Netlist.Registers.IsEmpty && !mapped.Netlist.ClockPins().Any() ? PortModel.Timed : PortModel.Ignored;
     }
 }

@@ -2,25 +2,42 @@ using GateSim.Fpga.Devices;
 
 namespace GateSim.Fpga.Packing;
 
-/// <summary>Holds a packing against the netlist, and against every site, pin, control-set and chain rule of the device.</summary>
+/// <summary>A block, one of its slices, and a site within that or within its tile.</summary>
+internal readonly record struct SitePlace(int Block, int Slice, int Position);
+
+/// <summary>What a primitive uses of its site, as <see cref="PackingChecker"/> counts it.</summary>
+/// <param name="Outputs">The nets that take an output of the site if anything outside reads them.</param>
+internal sealed record SiteUse(NetId[] Outputs)
+{
+    /// <summary>The inputs that reach it through a LUT that does nothing else. Null stands for a constant.</summary>
+    public ConnectionId?[] PassedThrough { get; init; } = [];
+
+    public bool TakesBypass { get; init; }
+
+    /// <summary>The outputs that the site has with this primitive, even if a site without it has fewer.</summary>
+    public int LeastOutputs { get; init; }
+}
+
+/// <summary>
+/// Holds a packing against the netlist, and against every site, pin, control-set and chain rule of the device. Each
+/// <see cref="SlicePrimitive"/> adds its own rules, by the public members here.
+/// </summary>
 internal sealed class PackingChecker(PackedDesign packing)
 {
-    private readonly AtomGraph atoms = packing.Atoms;
+    private static readonly SiteUse Unused = new([]);
+
     private readonly Netlist netlist = packing.Mapped.Netlist;
-    private readonly ClbArchitecture clb = packing.Device.Clb;
-    private readonly bool[] isDedicated = packing.Layout.IsDedicated;
+    private readonly SlicePrimitive[] models = [.. packing.Device.Primitives.OfType<SlicePrimitive>()];
+    private readonly SitePlace[] places = new SitePlace[packing.Atoms.AtomCount];
+    private ILookup<SitePlace, Site>? sitesByPlace;
 
-    /// <summary>Each atom's block, its slice, and its site within that or within its tile.</summary>
-    private readonly (int Block, int Slice, int Position)[] places = new (int, int, int)[packing.Atoms.AtomCount];
+    public AtomGraph Atoms { get; } = packing.Atoms;
 
-    private readonly HashSet<(int Block, int Slice, int Position)> passages =
-    [
-        .. packing.Sites.Where(site => site.PassesCarry).Select(site => ((int)site.Clb, site.Slice, site.Position)),
-    ];
+    public ClbArchitecture Clb => packing.Device.Clb;
 
     public static void Check(PackedDesign packing) => new PackingChecker(packing).Check();
 
-    private static void Require(bool holds, string fault, int block)
+    public static void Require(bool holds, string fault, int block)
     {
         if (!holds)
         {
@@ -28,36 +45,45 @@ internal sealed class PackingChecker(PackedDesign packing)
         }
     }
 
+    public SitePlace PlaceOf(AtomId atom) => atom.Exists ? places[atom] : new SitePlace(-1, 0, 0);
+
+    public Site SiteAt(SitePlace place)
+    {
+        sitesByPlace ??= packing.Sites.ToLookup(PlaceOf);
+        return sitesByPlace[place].FirstOrDefault();
+    }
+
+    /// <summary>The place that lies so many sites up a chain through slices, or down it.</summary>
+    public SitePlace Along(SitePlace place, int sites)
+    {
+        (int block, int position) = Math.DivRem((place.Block * Clb.SitesPerSlice) + place.Position + sites, Clb.SitesPerSlice);
+        return new SitePlace(block, place.Slice, position);
+    }
+
+    public bool IsDedicated(ConnectionId? connection) => connection is { } given && packing.Layout.IsDedicated[given];
+
+    public bool IsReadOutside(NetId net)
+    {
+        bool isRead = Atoms.LeavesDesign[net.Index];
+        foreach (ConnectionId connection in Atoms.Fanout[net.Index])
+        {
+            isRead |= !IsDedicated(connection);
+        }
+
+        return isRead;
+    }
+
+    public bool InOneMacro(int low, int high) =>
+        low == high || packing.Layout.Macros.Any(macro => macro.Bottom <= low && high < macro.Bottom + macro.Height);
+
+    private static SitePlace PlaceOf(Site site) => new(site.Clb, site.Slice, site.Position);
+
     private static PackedFlipFlop[] FlipFlopsOf(Site site) =>
         Array.FindAll([site.FlipFlop, site.SecondFlipFlop], flipFlop => flipFlop.Atom.Exists);
 
     private void Check()
     {
-        var timesPacked = new int[atoms.AtomCount];
-        foreach (
-            (AtomId atom, (int, int, int) place) in packing
-                .Sites.SelectMany(site => site.Atoms, (site, atom) => (atom, ((int)site.Clb, site.Slice, site.Position)))
-                .Concat(packing.Layout.HardSites.Select(site => (site.Atom, ((int)site.Bottom, 0, site.Position))))
-        )
-        {
-            timesPacked[atom] = timesPacked[atom] + 1;
-            places[atom] = place;
-        }
-
-        foreach (
-            NetId net in netlist.Nets.Where(net =>
-                netlist.KindOf(net) is NetKind.Lut or NetKind.Register or NetKind.Cell
-                && !packing.Mapped.ResetGates.ContainsKey(net)
-                && timesPacked[atoms.DriverOf[net.Index]] != 1
-            )
-        )
-        {
-            CheckFailedException.Throw(
-                Stage.Pack,
-                $"{netlist.NameOf(net)} is packed {timesPacked[atoms.DriverOf[net.Index]]} times"
-            );
-        }
-
+        FindPlaces();
         foreach (IGrouping<BlockId, Site> sites in packing.Sites.GroupBy(site => site.Clb))
         {
             CheckClb(sites.Key, [.. sites]);
@@ -68,13 +94,36 @@ internal sealed class PackingChecker(PackedDesign packing)
             CheckHardTile(sites.Key, [.. sites]);
         }
 
-        foreach (ConnectionId connection in atoms.Connections.Where(connection => isDedicated[connection]))
+        foreach (ConnectionId connection in Atoms.Connections.Where(connection => IsDedicated(connection)))
         {
             Require(
                 HasOwnWire(connection),
                 "uses a dedicated wire that the device does not have",
-                places[atoms.Sinks[connection]].Block
+                places[Atoms.Sinks[connection]].Block
             );
+        }
+    }
+
+    /// <summary>Notes where each atom is, and checks that each is in just one place.</summary>
+    private void FindPlaces()
+    {
+        var timesPacked = new int[Atoms.AtomCount];
+        IEnumerable<(AtomId, SitePlace)> packed = packing
+            .Sites.SelectMany(site => site.Atoms, (site, atom) => (atom, PlaceOf(site)))
+            .Concat(packing.Layout.HardSites.Select(site => (site.Atom, new SitePlace(site.Bottom, 0, site.Position))));
+        foreach ((AtomId atom, SitePlace place) in packed)
+        {
+            timesPacked[atom]++;
+            places[atom] = place;
+        }
+
+        foreach (NetId net in netlist.Nets.Where(net => netlist.KindOf(net) is NetKind.Lut or NetKind.Register or NetKind.Cell))
+        {
+            AtomId driver = Atoms.DriverOf[net.Index];
+            if (!packing.Mapped.ResetGates.ContainsKey(net) && timesPacked[driver] != 1)
+            {
+                CheckFailedException.Throw(Stage.Pack, $"{netlist.NameOf(net)} is packed {timesPacked[driver]} times");
+            }
         }
     }
 
@@ -82,212 +131,111 @@ internal sealed class PackingChecker(PackedDesign packing)
     {
         HashSet<AtomId> inside = [.. sites.SelectMany(site => site.Atoms)];
         int entering = inside
-            .SelectMany(atom => atoms.Inputs[atom].ToArray())
-            .Where(net => !inside.Contains(atoms.DriverOf[net.Index]))
+            .SelectMany(atom => Atoms.Inputs[atom].ToArray())
             .Distinct()
-            .Count();
+            .Count(net => !inside.Contains(Atoms.DriverOf[net.Index]));
 
         // The sites of a primitive cannot be parted, whatever the fill.
-        bool isRigid =
-            sites.Any(site => site.Primitive.Exists)
-            && sites.GroupBy(site => site.Slice).All(slice => slice.Any(site => site.Primitive.Exists));
-        Require(isRigid || sites.Length <= clb.SitesAt(packing.Options.Fill), "uses too many sites", block);
-        Require(isRigid || entering <= clb.InputsAt(packing.Options.Fill), "has too many inputs", block);
-        foreach (IGrouping<int, Site> slice in sites.GroupBy(site => site.Slice))
+        Site[][] slices = [.. sites.GroupBy(site => site.Slice, (_, slice) => slice.ToArray())];
+        bool isRigid = slices.All(slice => slice.Any(site => site.Primitive.Exists));
+        Require(isRigid || sites.Length <= Clb.SitesAt(packing.Options.Fill), "uses too many sites", block);
+        Require(isRigid || entering <= Clb.InputsAt(packing.Options.Fill), "has too many inputs", block);
+        foreach (Site[] slice in slices)
         {
-            Require(
-                (uint)slice.Key < clb.Slices
-                    && slice.All(site => (uint)site.Position < clb.SitesPerSlice)
-                    && slice.DistinctBy(site => site.Position).Count() == slice.Count(),
-                "has an overfull slice",
-                block
-            );
-            CheckSlice(block, slice.Key, [.. slice]);
+            CheckSlice(block, slice);
         }
 
-        Array.ForEach(sites, CheckSite);
+        foreach (Site site in sites)
+        {
+            CheckSite(site);
+        }
     }
 
-    private void CheckSlice(BlockId block, int slice, Site[] sites)
+    private void CheckSlice(BlockId block, Site[] sites)
     {
+        int places = sites.Select(site => site.Position).Distinct().Count(position => (uint)position < Clb.SitesPerSlice);
+        Require((uint)sites[0].Slice < Clb.Slices && places == sites.Length, "has an overfull slice", block);
+
         AtomId[] flipFlops = [.. sites.SelectMany(FlipFlopsOf).Select(flipFlop => flipFlop.Atom)];
-        Require(flipFlops.All(atom => atoms.Is(atom, AtomKind.FlipFlop)), "has a LUT in a flip-flop's place", block);
-        Register[] registers = Array.ConvertAll(flipFlops, atoms.RegisterOf);
-        Require(
-            registers
-                .DistinctBy(register =>
-                    (
-                        register.IsLatch,
-                        register.IsAsynchronous,
-                        netlist.DriverOf(register.Enable),
-                        register.Pins[2..].Max(pin => netlist.DriverOf(pin).Literal)
-                    )
-                )
-                .Count() <= 1,
-            "has two control sets in a slice",
-            block
-        );
-        Site[] memories = Array.FindAll(sites, site =>
-            atoms.PrimitiveOf(site.Primitive)?.Kind is PrimitiveKind.LutRam or PrimitiveKind.ShiftRegister
-        );
-        Cell[] cells = Array.ConvertAll(memories, site => atoms.CellOf(site.Primitive));
-        Require(
-            registers
-                .Select(netlist.ClockOf)
-                .OfType<Signal>()
-                .Concat(cells.SelectMany(cell => cell.Pins(clocks: true)))
-                .DistinctBy(netlist.DriverOf)
-                .Count() <= 1,
-            "has two clocks in a slice",
-            block
-        );
-        Require(memories is [] || slice == 0, "has memory in a slice that has none", block);
-        Require(
-            memories.Length <= 1
-                || (
-                    cells.All(cell => cell.Type is Primitive { Kind: PrimitiveKind.ShiftRegister })
-                    && cells.DistinctBy(ElementBuilder.ShiftEnableOf).Count() == 1
-                ),
-            "has two write ports in a slice",
-            block
-        );
-        Require(
-            sites
-                .Where(site => site.IsMemory)
-                .Select(site => site.Position)
-                .Order()
-                .SequenceEqual(
-                    memories.SelectMany(site => Enumerable.Range(site.Position, atoms.PrimitiveOf(site.Primitive)!.Size)).Order()
-                ),
-            "has memory on the wrong sites",
-            block
-        );
+        Require(flipFlops.All(atom => Atoms.Is(atom, AtomKind.FlipFlop)), "has a LUT in a flip-flop's place", block);
+        Register[] registers = Array.ConvertAll(flipFlops, Atoms.RegisterOf);
+        Require(registers.DistinctBy(ControlsOf).Count() <= 1, "has two control sets in a slice", block);
+
+        IEnumerable<AtomId> primitives = sites.Select(site => site.Primitive).Where(atom => Atoms.Is(atom, AtomKind.Primitive));
+        IEnumerable<Signal> clocks = registers
+            .Select(netlist.ClockOf)
+            .OfType<Signal>()
+            .Concat(primitives.SelectMany(atom => Atoms.CellOf(atom).Pins(clocks: true)));
+        Require(clocks.DistinctBy(netlist.DriverOf).Count() <= 1, "has two clocks in a slice", block);
+        foreach (SlicePrimitive model in models)
+        {
+            model.CheckSlice(this, sites);
+        }
+
+        (bool, bool, Signal, int) ControlsOf(Register register) =>
+            (
+                register.IsLatch,
+                register.IsAsynchronous,
+                netlist.DriverOf(register.Enable),
+                register.Pins[2..].Max(pin => netlist.DriverOf(pin).Literal)
+            );
     }
 
     private void CheckSite(Site site)
     {
         PackedFlipFlop[] flipFlops = FlipFlopsOf(site);
         AtomId[] luts = Array.FindAll([site.Lut, site.SecondLut], lut => lut.Exists);
-        Require(luts.All(lut => atoms.Is(lut, AtomKind.Lut)), "has a flip-flop in a LUT's place", site.Clb);
-        Require(
-            !site.Primitive.Exists || atoms.PrimitiveOf(site.Primitive)?.Kind < PrimitiveKind.BlockRam,
-            "has something in a site that does not belong in a CLB",
-            site.Clb
-        );
+        var model = Atoms.ModelOf(site.Primitive) as SlicePrimitive;
+        Require(luts.All(lut => Atoms.Is(lut, AtomKind.Lut)), "has a flip-flop in a LUT's place", site.Clb);
+        Require(!site.Primitive.Exists || model is not null, "has something in a site that does not belong in a CLB", site.Clb);
         Require(!site.IsMemory || luts is [], "has logic in a LUT that is memory", site.Clb);
-        bool isAdder = atoms.PrimitiveOf(site.Primitive) is { IsFullAdder: true };
-        bool isCarry = !isAdder && atoms.PrimitiveOf(site.Primitive)?.Kind == PrimitiveKind.Carry;
-        if (isAdder)
-        {
-            CheckAdder(site);
-        }
+        SiteUse use = model?.CheckSite(this, site) ?? Unused;
 
-        ConnectionId?[] direct = DataOf(Feed.Direct);
-        ConnectionId?[] passedThrough =
-        [
-            .. DataOf(Feed.LutAsWire),
-            .. isCarry
-            && atoms.ConnectionInto(site.Primitive, Primitive.Propagate) is var propagate
-            && !(propagate is { } own && isDedicated[own])
-                ? [propagate]
-                : Array.Empty<ConnectionId?>(),
-        ];
-        int functions = luts.Length + passedThrough.Length + (site.FeedsWideMux || site.MakesSum || site.PassesCarry ? 1 : 0);
-        int inputs = luts.SelectMany(lut => atoms.Inputs[lut].ToArray())
-            .Concat(passedThrough.OfType<ConnectionId>().Select(atoms.NetOf))
-            .Distinct()
+        ConnectionId?[] passedThrough = [.. DataOf(Feed.LutAsWire), .. use.PassedThrough];
+        int functions = luts.Length + passedThrough.Length + (site.LutServesPrimitive ? 1 : 0);
+        int inputs = luts.SelectMany(lut => Atoms.Inputs[lut].ToArray())
+            .Union(passedThrough.OfType<ConnectionId>().Select(Atoms.NetOf))
             .Count();
-        bool primitiveBypasses =
-            site.IsMemory
-            || (
-                site.Primitive.Exists
-                && !isAdder
-                && (
-                    !isCarry
-                    || (atoms.ConnectionInto(site.Primitive, Primitive.Generate) is { } generate && !isDedicated[generate])
-                )
-            );
-        int outputs =
-            flipFlops.Length
-            + luts.Concat(site.Primitive.Exists && !site.IsMemory ? [site.Primitive] : [])
-                .SelectMany(atom => atoms.Outputs[atom].ToArray())
-                .Count(net => IsReadOutside(net) && !atoms.IsMajorityCarry(net));
         Require(
-            functions < 2 || (functions == 2 && inputs <= clb.PairedLutInputs),
+            functions < 2 || (functions == 2 && inputs <= Clb.PairedLutInputs),
             "pairs LUTs that have too many inputs",
             site.Clb
         );
-        Require(flipFlops.Length <= clb.FlipFlopsPerSite, "has too many flip-flops in a site", site.Clb);
-        Require(
-            direct.All(data => data is { } into && site.Atoms.Contains(atoms.SourceOf(into)) && isDedicated[into])
-                && direct.DistinctBy(data => atoms.NetOf(data!.Value)).Count() == direct.Length,
-            "has a flip-flop that its LUT does not feed",
-            site.Clb
-        );
-        Require(
-            DataOf(Feed.Bypass).Length + (primitiveBypasses ? 1 : 0) <= (clb.HasBypass ? 1 : 0),
-            "uses a bypass pin that it does not have",
-            site.Clb
-        );
-        Require(outputs <= Math.Max(clb.OutputsPerSite, isCarry ? 2 : 0), "has a site with too many outputs", site.Clb);
-        Require(
-            clb.ShowsRegisteredLut
-                || (site.Primitive.Exists && !isAdder)
-                || !direct.Any(data => IsReadOutside(atoms.NetOf(data!.Value))),
-            "hides a LUT that others read",
-            site.Clb
-        );
+        Require(flipFlops.Length <= Clb.FlipFlopsPerSite, "has too many flip-flops in a site", site.Clb);
+
+        ConnectionId?[] direct = DataOf(Feed.Direct);
+        NetId[] registered = [.. direct.Where(IsFromThisSite).Select(data => Atoms.NetOf(data!.Value)).Distinct()];
+        Require(registered.Length == direct.Length, "has a flip-flop that its LUT does not feed", site.Clb);
+
+        int bypasses = DataOf(Feed.Bypass).Length + (site.IsMemory || use.TakesBypass ? 1 : 0);
+        Require(bypasses <= (Clb.HasBypass ? 1 : 0), "uses a bypass pin that it does not have", site.Clb);
+
+        int outputs = flipFlops.Length + luts.Select(lut => Atoms.Outputs[lut][0]).Concat(use.Outputs).Count(IsReadOutside);
+        Require(outputs <= Math.Max(Clb.OutputsPerSite, use.LeastOutputs), "has a site with too many outputs", site.Clb);
+
+        // A primitive's output is not the LUT's, unless the site has only the one way out.
+        bool showsRegistered = Clb.ShowsRegisteredLut || (site.Primitive.Exists && !Clb.HasLogicCells);
+        Require(showsRegistered || !registered.Any(IsReadOutside), "hides a LUT that others read", site.Clb);
+
+        bool IsFromThisSite(ConnectionId? data) => IsDedicated(data) && site.Atoms.Contains(Atoms.SourceOf(data!.Value));
 
         ConnectionId?[] DataOf(Feed feed) =>
             [
                 .. flipFlops
                     .Where(flipFlop => flipFlop.Feed == feed)
-                    .Select(flipFlop => atoms.ConnectionInto(flipFlop.Atom, AtomGraph.DataPort)),
+                    .Select(flipFlop => Atoms.ConnectionInto(flipFlop.Atom, AtomGraph.DataPort)),
             ];
     }
 
-    private void CheckAdder(Site site)
-    {
-        AtomId adder = site.Primitive;
-        (int, int, int) place = places[site.Primitive];
-        IEnumerable<NetId> operands = atoms
-            .ConnectionsInto(adder)
-            .Where(input => atoms.Ports[input] != Primitive.CarryIn)
-            .Select(atoms.NetOf);
-        Require(site.MakesSum == atoms.OutputOf(adder, Primitive.Sum) is not null, "has a sum without a LUT", site.Clb);
-        Require(
-            !site.Lut.Exists || atoms.Inputs[site.Lut].ToArray().Except(operands).Count() <= clb.LutInputs - 2,
-            "has a LUT that needs the pins of its carry",
-            site.Clb
-        );
-        Require(
-            atoms.ConnectionInto(adder, Primitive.CarryIn) is not { } carryIn
-                || isDedicated[carryIn]
-                || passages.Any(passage => Above(passage) == place),
-            "has a carry that cannot enter its chain",
-            site.Clb
-        );
-        Require(
-            atoms.OutputOf(adder, Primitive.CarryOut) is not { } carry
-                || !IsReadOutside(carry)
-                || passages.Contains(Above(place)),
-            "has a carry that cannot leave its chain",
-            site.Clb
-        );
-    }
-
-    /// <summary>The next site up a carry chain.</summary>
-    private (int Block, int Slice, int Position) Above((int Block, int Slice, int Position) site) =>
-        site.Position + 1 < clb.SitesPerSlice ? site with { Position = site.Position + 1 } : (site.Block + 1, site.Slice, 0);
-
     private void CheckHardTile(BlockId bottom, HardSite[] sites)
     {
-        Primitive?[] primitives = Array.ConvertAll(sites, site => atoms.PrimitiveOf(site.Atom));
-        HardTile? tile = primitives.DistinctBy(primitive => primitive?.Kind).ToArray() is [{ } one]
-            ? packing.Device.TileFor(one.Kind)
-            : null;
-        Require(tile is not null, "has something that does not belong in its tile", bottom);
-        int[] taken = [.. sites.Zip(primitives).SelectMany(site => Enumerable.Range(site.First.Position, site.Second!.Size))];
+        var tile = Atoms.ModelOf(sites[0].Atom) as HardTile;
+        Require(
+            tile is not null && sites.All(site => Atoms.ModelOf(site.Atom) == tile),
+            "has something that does not belong in its tile",
+            bottom
+        );
+        int[] taken = [.. sites.SelectMany(site => Enumerable.Range(site.Position, Atoms.PrimitiveOf(site.Atom)!.Size))];
         Require(
             taken.Distinct().Count(position => (uint)position < tile!.Sites) == taken.Length,
             "has more in a tile than it has sites",
@@ -296,51 +244,31 @@ internal sealed class PackingChecker(PackedDesign packing)
         Require(InOneMacro(bottom, bottom + tile!.Height - 1), "has rows that could be parted", bottom);
     }
 
-    private bool IsReadOutside(NetId net)
-    {
-        bool isRead = atoms.LeavesDesign[net.Index];
-        foreach (ConnectionId connection in atoms.Fanout[net.Index])
-        {
-            isRead |= !isDedicated[connection];
-        }
-
-        return isRead;
-    }
-
-    private bool InOneMacro(int low, int high) =>
-        low == high || packing.Layout.Macros.Any(macro => macro.Bottom <= low && high < macro.Bottom + macro.Height);
-
+    /// <summary>Unless a primitive says otherwise, a cascade leads to the next site up, and any other wire stays in its site.</summary>
     private bool HasOwnWire(ConnectionId connection)
     {
-        AtomId source = atoms.SourceOf(connection);
-        AtomId sink = atoms.Sinks[connection];
-        (int Block, int Slice, int Position) from = source.Exists ? places[source] : (-1, 0, 0);
-        (int Block, int Slice, int Position) to = places[sink];
-        Primitive? reader = atoms.PrimitiveOf(sink);
-        if (atoms.IsMajorityCarry(atoms.NetOf(connection)))
+        foreach (SlicePrimitive model in models)
         {
-            return (
-                    atoms.Is(sink, AtomKind.Lut)
-                    || (reader == Primitive.FullAdder && atoms.Ports[connection] == Primitive.CarryIn)
-                )
-                && to == (passages.Contains(Above(from)) ? Above(Above(from)) : Above(from))
-                && InOneMacro(from.Block, to.Block);
+            if (model.HasOwnWire(this, connection) is { } has)
+            {
+                return has;
+            }
         }
 
-        if (reader?.Inputs[atoms.Ports[connection]].IsCascade == true)
+        AtomId source = Atoms.SourceOf(connection);
+        AtomId sink = Atoms.Sinks[connection];
+        SitePlace start = PlaceOf(source);
+        if (Atoms.PrimitiveOf(sink) is not { } reader || !reader.Inputs[Atoms.Ports[connection]].IsCascade)
         {
-            (int sites, int height) = packing.Device.TileFor(reader.Kind) is { } tile
-                ? (tile.Sites, tile.Height)
-                : (clb.SitesPerSlice, 1);
-            (int, int, int) above =
-                from.Position + 1 < sites ? (from.Block, from.Slice, from.Position + 1) : (from.Block + height, from.Slice, 0);
-            return atoms.PrimitiveOf(source)?.Kind == reader.Kind && to == above && InOneMacro(from.Block, to.Block);
+            return start == places[sink];
         }
 
-        return reader?.Kind == PrimitiveKind.WideMux
-            ? (from.Block, from.Slice) == (to.Block, to.Slice)
-                && from.Position / (reader.Size / 2) == (to.Position / (reader.Size / 2)) + atoms.Ports[connection]
-                && from.Position / reader.Size == to.Position / reader.Size
-            : from == to;
+        SitePlace above = Atoms.ModelOf(sink) switch
+        {
+            HardTile tile when start.Position + 1 < tile.Sites => start with { Position = start.Position + 1 },
+            HardTile tile => new SitePlace(start.Block + tile.Height, 0, 0),
+            _ => Along(start, 1),
+        };
+        return Atoms.PrimitiveOf(source)?.Kind == reader.Kind && places[sink] == above && InOneMacro(start.Block, above.Block);
     }
 }

@@ -1,10 +1,8 @@
 namespace GateSim.Fpga.Packing;
 
 /// <summary>The packer's constants.</summary>
-internal sealed record PackingTuning
+public sealed record PackingTuning
 {
-    public static PackingTuning Standard { get; } = new();
-
     /// <summary>A net with more elements than this says little about which belong together.</summary>
     public int LargeNet { get; init; } = 32;
 
@@ -16,7 +14,7 @@ internal sealed record PackingTuning
     /// </summary>
     public int DistantCandidates { get; init; } = 32;
 
-    /// <summary>How many of the largest elements left, and of the smallest, are tried when a CLB is filled with unrelated ones.</summary>
+    /// <summary>How many of the largest elements left, and of the smallest, are tried to fill a CLB with unrelated ones.</summary>
     public int UnrelatedCandidates { get; init; } = 128;
 
     /// <summary>In the choice of a seed, so many inputs count as much as being wholly critical.</summary>
@@ -31,7 +29,7 @@ internal sealed record PackingTuning
     /// <summary>An element two nets away pulls so many times less, which only orders those among themselves.</summary>
     public float SecondNeighbourDiscount { get; init; } = 10;
 
-    /// <summary>How much more an element counts against its net's pull once another CLB has it, since the net can then never be swallowed.</summary>
+    /// <summary>How much more an element weakens its net's pull once another CLB has it, and it can never come in.</summary>
     public float PackedElsewhereWeight { get; init; } = 0.5f;
 
     /// <summary>The wires that a connection is taken to need before anything is placed.</summary>

@@ -33,24 +33,13 @@ internal readonly record struct Site(BlockId Clb, int Slice, int Position)
     public bool IsMemory { get; init; }
 
     /// <summary>
-    /// Whether its LUT only passes a signal on to a wide multiplexer. One that feeds a carry so is not counted by vendors.
+    /// Whether its LUT works for a primitive: it passes a signal on to a wide multiplexer, makes a full adder's sum, or lets a
+    /// carry on or off its chain. One that only passes a signal on to a carry's multiplexer is not counted by vendors, nor here.
     /// </summary>
-    public bool FeedsWideMux { get; init; }
-
-    /// <summary>Whether its LUT makes the sum of its full adder.</summary>
-    public bool MakesSum { get; init; }
-
-    /// <summary>Whether it is there only to bring a carry into a chain of full adders, or to take one out.</summary>
-    public bool PassesCarry { get; init; }
+    public bool LutServesPrimitive { get; init; }
 
     public bool UsesLut =>
-        Lut.Exists
-        || IsMemory
-        || FeedsWideMux
-        || MakesSum
-        || PassesCarry
-        || FlipFlop.Feed == Feed.LutAsWire
-        || SecondFlipFlop.Feed == Feed.LutAsWire;
+        Lut.Exists || IsMemory || LutServesPrimitive || FlipFlop.Feed == Feed.LutAsWire || SecondFlipFlop.Feed == Feed.LutAsWire;
 
     public AtomId[] Atoms => Array.FindAll([Lut, SecondLut, Primitive, FlipFlop.Atom, SecondFlipFlop.Atom], atom => atom.Exists);
 
@@ -61,20 +50,29 @@ internal readonly record struct Site(BlockId Clb, int Slice, int Position)
         {
             Primitive = Primitive.Exists ? Primitive : other.Primitive,
             IsMemory = IsMemory || other.IsMemory,
-            FeedsWideMux = FeedsWideMux || other.FeedsWideMux,
-            MakesSum = MakesSum || other.MakesSum,
-            PassesCarry = PassesCarry || other.PassesCarry,
+            LutServesPrimitive = LutServesPrimitive || other.LutServesPrimitive,
         };
         foreach (AtomId lut in (ReadOnlySpan<AtomId>)[other.Lut, other.SecondLut])
         {
-            site =
-                !lut.Exists ? site
-                : site.Lut.Exists ? site with { SecondLut = lut }
-                : site with { Lut = lut };
+            if (lut.Exists)
+            {
+                site = site.Lut.Exists ? site with { SecondLut = lut } : site with { Lut = lut };
+            }
         }
 
-        return !other.FlipFlop.Atom.Exists ? site
-            : site.FlipFlop.Atom.Exists ? site with { SecondFlipFlop = other.FlipFlop }
-            : site with { FlipFlop = other.FlipFlop };
+        if (other.FlipFlop.Atom.Exists)
+        {
+            site = site.FlipFlop.Atom.Exists
+                ? site with
+                {
+                    SecondFlipFlop = other.FlipFlop,
+                }
+                : site with
+                {
+                    FlipFlop = other.FlipFlop,
+                };
+        }
+
+        return site;
     }
 }

@@ -31,16 +31,7 @@ internal sealed class BlockTiming
             Describe(site, exits, feeds);
         }
 
-        fixedDelays =
-        [
-            .. atoms.Connections.Select(connection =>
-                FixedDelayOf(
-                    connection,
-                    atoms.SourceOf(connection) is { Exists: true } source ? exits[source] : 0,
-                    feeds[atoms.Sinks[connection]]
-                )
-            ),
-        ];
+        fixedDelays = [.. atoms.Connections.Select(connection => FixedDelayOf(connection, exits, feeds))];
     }
 
     public TimingGraph Graph { get; }
@@ -64,12 +55,10 @@ internal sealed class BlockTiming
         Array.Clear(Criticalities);
         for (int connection = 0; connection < terminals.Length; connection++)
         {
-            if (terminals[connection] >= 0)
+            int terminal = terminals[connection];
+            if (terminal >= 0)
             {
-                Criticalities[terminals[connection]] = Math.Max(
-                    Criticalities[terminals[connection]],
-                    Graph.Criticalities[connection]
-                );
+                Criticalities[terminal] = Math.Max(Criticalities[terminal], Graph.Criticalities[connection]);
             }
         }
     }
@@ -77,24 +66,14 @@ internal sealed class BlockTiming
     /// <summary>Assigns the LUTs' pins by the last analysis, and returns whether that moved any.</summary>
     public bool AssignLutPins() => pins.Assign(Graph.Slacks);
 
-    /// <summary>Notes for each atom of a site the delay out of it and, for a flip-flop, how it is fed.</summary>
+    /// <summary>Notes for each LUT and flip-flop of a site the delay out of it and, for a flip-flop, how it is fed.</summary>
     private void Describe(Site site, int[] exits, Feed[] feeds)
     {
-        Device device = packing.Device;
         Delays delays = packing.Device.Delays;
         Set(site.Lut, delays.LutOutput);
         Set(site.SecondLut, delays.SecondLutOutput);
         Set(site.FlipFlop.Atom, delays.FlipFlopOutput, site.FlipFlop.Feed);
         Set(site.SecondFlipFlop.Atom, delays.SecondFlipFlopOutput, site.SecondFlipFlop.Feed);
-        Set(
-            site.Primitive,
-            packing.Atoms.PrimitiveOf(site.Primitive)?.Kind switch
-            {
-                PrimitiveKind.Carry => device.Carry!.Output,
-                PrimitiveKind.WideMux => device.WideMuxes!.Output,
-                _ => delays.LutOutput,
-            }
-        );
 
         void Set(AtomId atom, int exit, Feed feed = default)
         {
@@ -106,44 +85,51 @@ internal sealed class BlockTiming
         }
     }
 
-    private int FixedDelayOf(ConnectionId connection, int exit, Feed feed)
+    private int FixedDelayOf(ConnectionId connection, int[] exits, Feed[] feeds)
     {
         AtomGraph atoms = packing.Atoms;
         Delays delays = packing.Device.Delays;
+        AtomId source = atoms.SourceOf(connection);
         AtomId sink = atoms.Sinks[connection];
-        int port = atoms.Ports[connection];
         NetId net = atoms.NetOf(connection);
-        CarryChain? carry = packing.Device.Carry;
+        var driver = atoms.ModelOf(source) as SlicePrimitive;
         if (packing.Layout.IsDedicated[connection])
         {
-            return atoms.Is(sink, AtomKind.FlipFlop) ? delays.LutToFlipFlop
-                : atoms.PrimitiveOf(atoms.SourceOf(connection))?.Kind != PrimitiveKind.Carry ? 0
-                : (packing.Blocks.OfDriver[net.Index] == packing.Blocks.OfSink[connection] ? 0 : carry!.NextSlice)
-                    + (atoms.Is(sink, AtomKind.Lut) ? Math.Max(0, carry!.CarryToSum - delays.Lut) : 0);
+            bool leavesClb = packing.Blocks.OfDriver[net.Index] != packing.Blocks.OfSink[connection];
+            return atoms.Is(sink, AtomKind.FlipFlop)
+                ? delays.LutToFlipFlop
+                : driver?.OwnWirePs(leavesClb, atoms.Is(sink, AtomKind.Lut), delays) ?? 0;
         }
 
-        // A full adder's carry comes out through the LUT of a further site.
-        exit += atoms.IsMajorityCarry(net) ? carry!.CarryToSum : 0;
-        int detour = (int)(packing.Device.Fitted.DetourPs?.Value ?? 0);
-        int entry =
-            packing.IsGlobal[connection] ? packing.Device.Clock.GlobalBuffers!.Delay
-            : packing.Nets.TerminalOf[connection] < 0 ? detour + delays.LocalConnection
-            : detour + delays.InputConnection + delays.Crossbar;
-        int toSite = exit + entry;
+        int exit = driver?.ExitPs(atoms.Netlist.PinAt(net).Port, delays) ?? (source.Exists ? exits[source] : 0);
+        int toSite = exit + EntryOf(connection);
         int throughLut = toSite + delays.LutPins[0] + delays.SmallLut;
-        return (atoms.Kinds[sink], atoms.PrimitiveOf(sink)?.Kind) switch
+        int port = atoms.Ports[connection];
+        return (atoms.Kinds[sink], port) switch
         {
             (AtomKind.OutputPad, _) => exit + delays.InputConnection,
-            (AtomKind.FlipFlop, _) => port switch
-            {
-                AtomGraph.DataPort => feed == Feed.LutAsWire ? throughLut + delays.LutToFlipFlop : toSite + delays.Bypass,
-                AtomGraph.EnablePort => toSite + (delays.Enable ?? delays.Bypass),
-                _ => toSite + (delays.Reset ?? delays.Bypass),
-            },
-            (_, PrimitiveKind.Carry) when port == Primitive.CarryIn => toSite + carry!.LutToCarry,
-            (_, PrimitiveKind.Carry) when port == Primitive.Propagate && !carry!.IsMajority => throughLut,
-            (_, PrimitiveKind.WideMux) when port != Primitive.Select => throughLut,
+            (AtomKind.FlipFlop, AtomGraph.DataPort) when feeds[sink] == Feed.LutAsWire => throughLut + delays.LutToFlipFlop,
+            (AtomKind.FlipFlop, AtomGraph.DataPort) => toSite + delays.Bypass,
+            (AtomKind.FlipFlop, AtomGraph.EnablePort) => toSite + (delays.Enable ?? delays.Bypass),
+            (AtomKind.FlipFlop, _) => toSite + (delays.Reset ?? delays.Bypass),
+            _ when atoms.ModelOf(sink) is SlicePrimitive reader => reader.IsFedByLut(port)
+                ? throughLut
+                : toSite + reader.EntryPs(port),
             _ => toSite,
         };
+    }
+
+    /// <summary>The way to a site: from a global buffer, from another site of its CLB, or from a wire.</summary>
+    private int EntryOf(ConnectionId connection)
+    {
+        Device device = packing.Device;
+        if (packing.IsGlobal[connection])
+        {
+            return device.Clock.GlobalBuffers!.Delay;
+        }
+
+        int detour = (int)(device.Fitted.DetourPs?.Value ?? 0);
+        bool isLocal = packing.Nets.TerminalOf[connection] < 0;
+        return detour + (isLocal ? device.Delays.LocalConnection : device.Delays.InputConnection + device.Delays.Crossbar);
     }
 }

@@ -10,27 +10,26 @@ internal readonly record struct Ceiling(double Mhz, string Cause)
     {
         AtomGraph atoms = model.Atoms;
 
-        // A multiplier without registers has no clock pin, and holds back the clock whose paths pass it.
-        NetId[] bareProducts =
-        [
-            .. atoms
-                .Atoms.Where(atom => atoms.PrimitiveOf(atom)?.Kind == PrimitiveKind.Dsp)
-                .Where(atom => !atoms.PrimitiveOf(atom)!.Inputs.Any(port => port.IsClock))
-                .SelectMany(atom => atoms.Outputs[atom].ToArray()),
-        ];
+        // A block without registers, such as a multiplier, has no clock pin, and holds back the clock whose paths pass it.
+        ILookup<PrimitiveKind, NetId> unclocked = atoms
+            .Atoms.Where(atom => atoms.ModelOf(atom) is HardTile && !atoms.PrimitiveOf(atom)!.Inputs.Any(port => port.IsClock))
+            .SelectMany(atom => atoms.Outputs[atom].ToArray())
+            .ToLookup(net => atoms.PrimitiveOf(atoms.DriverOf[net.Index])!.Kind);
         List<Ceiling> ceilings = [];
         foreach (Wave wave in model.Waves.Where(wave => wave.Domain == domain))
         {
-            if (bareProducts.Length > 0)
+            if (unclocked.Count > 0)
             {
                 arrivals.Propagate(wave);
             }
 
-            bool hasDsp =
-                model.ClockedPrimitives.Contains((wave.Trigger, PrimitiveKind.Dsp)) || bareProducts.Any(arrivals.Reaches);
             Add(model.Requirements[wave.Trigger].Edge is not null, grade?.ClockBufferMhz, "clock buffer");
-            Add(model.ClockedPrimitives.Contains((wave.Trigger, PrimitiveKind.BlockRam)), grade?.BlockRamMhz, "block RAM");
-            Add(hasDsp, grade?.DspMhz, "DSP block");
+            foreach (HardTile tile in model.Device.HardTiles)
+            {
+                bool isUsed =
+                    model.ClockedPrimitives.Contains((wave.Trigger, tile.Kind)) || unclocked[tile.Kind].Any(arrivals.Reaches);
+                Add(isUsed, grade is null ? null : tile.MhzAt(grade), tile.Kind.Name);
+            }
 
             void Add(bool applies, double? limit, string cause)
             {

@@ -1,5 +1,4 @@
 using GateSim.Fpga.Devices;
-using GateSim.Fpga.Packing;
 
 namespace GateSim.Fpga.Timing;
 
@@ -40,9 +39,14 @@ internal sealed class TimingModel
     private readonly HashSet<Signal> latchGates = [];
     private bool? hasDominantUntimedPaths;
 
-    public TimingModel(AtomGraph atoms, Device device)
+    /// <param name="atoms">The design.</param>
+    /// <param name="device">The device.</param>
+    /// <param name="typicalWires">The wires that a connection is taken to need before anything is placed.</param>
+    public TimingModel(AtomGraph atoms, Device device, int typicalWires)
     {
         this.device = device;
+        int fastestWire = device.Wires.Where(wire => !wire.IsDirect).Min(wire => wire.DelayPs);
+        TypicalConnectionPs = device.Delays.InputConnection + device.Delays.Crossbar + (typicalWires * fastestWire);
         Atoms = atoms;
         Requirements = new Requirements(Netlist);
         arcs = new List<Arc>(atoms.ConnectionCount);
@@ -66,6 +70,8 @@ internal sealed class TimingModel
     }
 
     public AtomGraph Atoms { get; }
+
+    public Device Device => device;
 
     public Requirements Requirements { get; }
 
@@ -94,10 +100,7 @@ internal sealed class TimingModel
     public bool HasLatches => latches.Count > 0;
 
     /// <summary>A guess at a connection that leaves its CLB on a few wires.</summary>
-    public int TypicalConnectionPs =>
-        device.Delays.InputConnection
-        + device.Delays.Crossbar
-        + (PackingTuning.Standard.TypicalWires * device.Wires.Where(wire => !wire.IsDirect).Min(wire => wire.DelayPs));
+    public int TypicalConnectionPs { get; }
 
     /// <summary>
     /// Whether paths without a requirement are what would miss a target, so that the flow should hurry them too.
@@ -129,7 +132,7 @@ internal sealed class TimingModel
         int typical = TypicalConnectionPs + (int)device.Delays.LutPins.Average();
         for (int connection = 0; connection < delays.Length; connection++)
         {
-            delays[connection] = Atoms.PrimitiveOf(Atoms.Sinks[connection]) is { Kind: <= PrimitiveKind.WideMux } ? 0 : typical;
+            delays[connection] = Atoms.PrimitiveOf(Atoms.Sinks[connection]) is { Kind.IsGate: true } ? 0 : typical;
         }
 
         var graph = new TimingGraph(this, hurriesUntimed: false);
@@ -212,7 +215,10 @@ internal sealed class TimingModel
         Trigger ports = Atoms.PortModel == PortModel.Ignored ? new Trigger(null, UntimedKind.Input) : Trigger.Pads;
         int[] opens = latch.Opening is [] ? [Requirements.NumberOf(ports)] : latch.Opening;
         launches.AddRange(opens.Select(trigger => new Launch(register.Output, through, trigger)));
-        Array.ForEach(latch.Closing, trigger => CaptureAll(atom, device.Delays.Setup + ClockMargin, trigger));
+        foreach (int trigger in latch.Closing)
+        {
+            CaptureAll(atom, device.Delays.Setup + ClockMargin, trigger);
+        }
         if (Netlist.ClockOf(register) is { } gate && latchGates.Add(gate))
         {
             CaptureClockLogic(Netlist.DriverOf(gate).Net, opens);
@@ -223,7 +229,7 @@ internal sealed class TimingModel
     {
         if (!timings.TryGetValue(primitive, out PrimitiveTiming? timing))
         {
-            timing = new PrimitiveTiming(primitive, device);
+            timing = new PrimitiveTiming(primitive, Atoms.ModelOf(atom)!.DelaysOf(primitive, device.Delays));
             timings[primitive] = timing;
         }
 
@@ -257,7 +263,7 @@ internal sealed class TimingModel
         IEnumerable<int> TriggersAt(ClockedDelay delay)
         {
             int[] triggers = TriggersOf(cell.Inputs[delay.ClockPort][0]);
-            Array.ForEach(triggers, trigger => ClockedPrimitives.Add((trigger, primitive.Kind)));
+            ClockedPrimitives.UnionWith(triggers.Select(trigger => (trigger, primitive.Kind)));
             return triggers;
         }
     }
@@ -299,6 +305,7 @@ internal sealed class TimingModel
         ILookup<int, Launch> byTrigger = launches.ToLookup(launch => launch.Trigger);
         int pads = Requirements.NumberOf(Trigger.Pads);
         int[] triggers = [.. Enumerable.Range(0, Requirements.TriggerCount)];
+        bool[] sides = inLoops.Count > 0 ? [false, true] : [false];
         List<Wave> waves = [];
         foreach (int trigger in triggers)
         {
@@ -309,7 +316,7 @@ internal sealed class TimingModel
             }
 
             int[] halfPeriods = Array.ConvertAll(triggers, capture => Requirements.HalfPeriods(trigger, capture));
-            foreach (bool isFromLoop in (bool[])(inLoops.Count > 0 ? [false, true] : [false]))
+            foreach (bool isFromLoop in sides)
             {
                 Launch[] own =
                 [

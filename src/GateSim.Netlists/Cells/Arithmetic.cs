@@ -58,10 +58,8 @@ internal sealed class Multiplier(int leftWidth, int rightWidth, int width, Resou
         foreach ((int shift, Signal digit) in inputs[1].Take(width).Index())
         {
             Signal[] row = Array.ConvertAll(Word.Extend(inputs[0], width - shift, signed: true), bit => b.And(bit, digit));
-            (shift == rightWidth - 1 ? b.Subtract(product.AsSpan(shift), row) : b.Add(product.AsSpan(shift), row)).CopyTo(
-                product,
-                shift
-            );
+            Signal[] sum = shift == rightWidth - 1 ? b.Subtract(product.AsSpan(shift), row) : b.Add(product.AsSpan(shift), row);
+            sum.CopyTo(product, shift);
         }
 
         return [product];

@@ -56,9 +56,8 @@ internal abstract class WordCell(string name, ImmutableArray<CellPort> inputs, I
     private protected sealed override Netlist Define()
     {
         var b = new NetlistBuilder(Name);
-        foreach (
-            (CellPort port, Signal[] bits) in Outputs.Zip(Define(b, [.. Inputs.Select(port => b.Input(port.Name, port.Width))]))
-        )
+        Signal[][] outputs = Define(b, [.. Inputs.Select(port => b.Input(port.Name, port.Width))]);
+        foreach ((CellPort port, Signal[] bits) in Outputs.Zip(outputs))
         {
             b.Output(port.Name, bits);
         }

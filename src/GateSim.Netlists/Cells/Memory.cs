@@ -47,7 +47,7 @@ public sealed record WritePort(
     ImmutableArray<Signal> Enables
 );
 
-/// <summary>An array of words. Its inputs are the address of each read port, and then the four parts of each write port.</summary>
+/// <summary>An array of words. Its inputs are each read port's address, and then the four parts of each write port.</summary>
 internal sealed class Memory(string arrayName, MemoryShape shape) : WordCell("memory", InputsOf(shape), OutputsOf(shape))
 {
     private const int PortsPerWrite = 4;
@@ -74,7 +74,7 @@ internal sealed class Memory(string arrayName, MemoryShape shape) : WordCell("me
     private protected override Signal[][] Define(NetlistBuilder b, Signal[][] inputs) =>
         Build(b, inputs[..shape.ReadPorts], WritesOf([.. inputs.Select(ImmutableArray.Create)]));
 
-    /// <summary>The same over any signals, so that constants and shared pins leave less to build.</summary>
+    /// <summary>Builds the definition over any signals, so that constants and shared pins leave less to build.</summary>
     public Signal[][] Build(NetlistBuilder b, Signal[][] addresses, WritePort[] writes)
     {
         if ((long)shape.Words * shape.Width * (2 + shape.ReadPorts) > Formats.NetlistFile.MaxNets)
@@ -103,17 +103,15 @@ internal sealed class Memory(string arrayName, MemoryShape shape) : WordCell("me
     private static ImmutableArray<CellPort> InputsOf(MemoryShape shape) =>
         [
             .. Enumerable.Range(0, shape.ReadPorts).Select(port => new CellPort($"read{port}", shape.AddressBits)),
-            .. Enumerable
-                .Range(0, shape.WritePorts)
-                .SelectMany(port =>
-                    new CellPort[]
-                    {
-                        new($"clock{port}", 1) { IsClock = true },
-                        new($"write{port}", shape.AddressBits),
-                        new($"data{port}", shape.Width),
-                        new($"enable{port}", shape.Width),
-                    }
-                ),
+            .. Enumerable.Range(0, shape.WritePorts).SelectMany(port => InputsOfWrite(shape, port)),
+        ];
+
+    private static CellPort[] InputsOfWrite(MemoryShape shape, int port) =>
+        [
+            new($"clock{port}", 1) { IsClock = true },
+            new($"write{port}", shape.AddressBits),
+            new($"data{port}", shape.Width),
+            new($"enable{port}", shape.Width),
         ];
 
     private static ImmutableArray<CellPort> OutputsOf(MemoryShape shape) =>

@@ -1,22 +1,10 @@
+using System.Collections.Concurrent;
+
 namespace GateSim.Netlists.Cells;
 
-/// <summary>The parts of an FPGA, besides LUTs and flip-flops, that a mapped netlist is made of.</summary>
-internal enum PrimitiveKind
-{
-    /// <summary>One bit of a carry chain.</summary>
-    Carry,
-
-    /// <summary>A two-way multiplexer behind two LUTs (F7), or behind two of those (F8).</summary>
-    WideMux,
-    LutRam,
-    ShiftRegister,
-    BlockRam,
-    Dsp,
-}
-
 /// <summary>
-/// One such part, set up for its task. What it does is a small netlist of gates, registers and word-level cells, from
-/// which its ports, its clocks and its timing all follow.
+/// A part of an FPGA, set up for its task. What it does is a small netlist of gates, registers and word-level cells, from which
+/// its ports, its clocks and its timing all follow.
 /// </summary>
 internal sealed class Primitive : CellType
 {
@@ -30,6 +18,8 @@ internal sealed class Primitive : CellType
         WhenHigh = 1,
         Select = 2;
 
+    private static readonly ConcurrentDictionary<int, Primitive> WideMuxes = [];
+
     private readonly Netlist body;
 
     /// <param name="kind">The kind of part.</param>
@@ -37,7 +27,7 @@ internal sealed class Primitive : CellType
     /// <param name="body">What it does. Each bus is a port.</param>
     /// <param name="cascade">The input, if any, that the neighbour in a chain feeds.</param>
     public Primitive(PrimitiveKind kind, int size, Netlist body, string? cascade = null)
-        : base(NameOf(kind), InputsOf(body, cascade), OutputsOf(body))
+        : base(kind.Name, InputsOf(body, cascade), OutputsOf(body))
     {
         Kind = kind;
         Size = size;
@@ -49,30 +39,16 @@ internal sealed class Primitive : CellType
 
     public static Primitive NextCarry { get; } = Carry("carry_in");
 
-    /// <summary>A bit of a chain whose carry is the majority of its inputs, as on iCE40. Its sum, if used, takes the site's LUT.</summary>
+    /// <summary>A bit of a chain whose carry is the majority of its inputs. Its sum, if used, takes the site's LUT.</summary>
     public static Primitive FullAdder { get; } = Majority();
 
-    public static Primitive F7 { get; } = WideMux(2);
-
-    public static Primitive F8 { get; } = WideMux(4);
-
     public PrimitiveKind Kind { get; }
-
-    public bool IsFullAdder => ReferenceEquals(this, FullAdder);
 
     /// <summary>The LUT sites that it spans or, for a block RAM or a DSP, the sites that it takes of its tile.</summary>
     public int Size { get; }
 
-    public static string NameOf(PrimitiveKind kind) =>
-        kind switch
-        {
-            PrimitiveKind.Carry => "carry cell",
-            PrimitiveKind.WideMux => "wide multiplexer",
-            PrimitiveKind.LutRam => "LUT RAM",
-            PrimitiveKind.ShiftRegister => "shift-register LUT",
-            PrimitiveKind.BlockRam => "block RAM",
-            _ => "DSP block",
-        };
+    /// <summary>The multiplexer that joins so many LUTs: 2 for AMD's F7, 4 for F8, and so on.</summary>
+    public static Primitive WideMux(int sites) => WideMuxes.GetOrAdd(sites, Joint);
 
     private protected override Netlist Define() => body;
 
@@ -98,7 +74,7 @@ internal sealed class Primitive : CellType
         return new Primitive(PrimitiveKind.Carry, 1, b.Build(), "carry_in");
     }
 
-    private static Primitive WideMux(int sites)
+    private static Primitive Joint(int sites)
     {
         var b = new NetlistBuilder("wide_mux");
         Signal low = b.Input("low");
@@ -125,22 +101,15 @@ internal sealed class Primitive : CellType
     private static ImmutableArray<CellPort> OutputsOf(Netlist body)
     {
         ImmutableArray<Bus> inputs = Bus.Group(body.Inputs);
-        return
-        [
-            .. Bus.Group(body.Outputs)
-                .Select(bus =>
-                {
-                    HashSet<NetId> cone = body.ConeOf(bus.Bits.Select(bit => bit.Signal));
-                    return new CellPort(bus.Name, bus.Bits.Length)
-                    {
-                        Follows =
-                        [
-                            .. Enumerable
-                                .Range(0, inputs.Length)
-                                .Where(port => inputs[port].Bits.Any(bit => cone.Contains(bit.Signal.Net))),
-                        ],
-                    };
-                }),
-        ];
+        return [.. Bus.Group(body.Outputs).Select(bus => new CellPort(bus.Name, bus.Bits.Length) { Follows = FollowedBy(bus) })];
+
+        ImmutableArray<int> FollowedBy(Bus output)
+        {
+            HashSet<NetId> cone = body.ConeOf(output.Bits.Select(bit => bit.Signal));
+            return
+            [
+                .. Enumerable.Range(0, inputs.Length).Where(port => inputs[port].Bits.Any(bit => cone.Contains(bit.Signal.Net))),
+            ];
+        }
     }
 }

@@ -20,10 +20,11 @@ internal sealed class PrimitiveBuilder<TPin>(Func<TPin, bool?> constantOf)
         {
             List<TPin> pins = [.. outer.Where(pin => constantOf(pin) is null).Distinct()];
             Signal[] inputs = Body.Input(port, pins.Count);
-            ports[port] = known = (
+            known = (
                 pins,
                 [.. outer.Select(pin => constantOf(pin) is { } value ? Signal.Constant(value) : inputs[pins.IndexOf(pin)])]
             );
+            ports[port] = known;
         }
 
         return known.Inside;

@@ -23,7 +23,7 @@ internal sealed class DeltaCycles(Netlist source) : Rewriter(source, keepsUnused
     protected override Register Rewire(Register register, Signal image)
     {
         Register moved = base.Rewire(register with { Clock = Source.ClockOf(register) }, image);
-        Signal clock = moved.Clock ?? (implied ??= Builder.Input(ImpliedClock));
+        Signal clock = moved.Clock ?? Implied();
         Signal loads = register.IsLatch ? clock : EdgeOf(clock);
         Signal next = Builder.And(
             Builder.Or(Builder.SharedMux(loads, Lowering.NextState(Builder, moved), image), moved.Preset),
@@ -41,13 +41,16 @@ internal sealed class DeltaCycles(Netlist source) : Rewriter(source, keepsUnused
 
     protected override void Finish() => IsBusy = Builder.Or([.. changes]);
 
+    private Signal Implied() => implied ??= Builder.Input(ImpliedClock);
+
     private Signal EdgeOf(Signal clock)
     {
         if (!edges.TryGetValue(clock, out Signal edge))
         {
             // A clock that is 1 from the start has not risen.
             started ??= Follower(Signal.True, "$started");
-            edges[clock] = edge = Builder.And(started.Value, clock, !Follower(clock, $"$clock{edges.Count}"));
+            edge = Builder.And(started.Value, clock, !Follower(clock, $"$clock{edges.Count}"));
+            edges[clock] = edge;
         }
 
         return edge;

@@ -24,20 +24,37 @@ internal sealed class Instance(NetlistBuilder builder, Netlist original, Func<Ne
         return new Instance(builder, original, net => positions.TryGetValue(net, out int position) ? input(position) : null);
     }
 
+    /// <summary>An AND, XOR or LUT of one netlist, built in another over new fanins and shared with its equals there.</summary>
+    public static Signal Gate(NetlistBuilder builder, Netlist original, NetId gate, Signal[] fanins) =>
+        original.KindOf(gate) switch
+        {
+            NetKind.And => builder.And(fanins),
+            NetKind.Xor => builder.Xor(fanins),
+            _ => builder.SharedLut(fanins, original.TableOf(gate)),
+        };
+
     public Signal OutputAt(int position) => ImageOf(original.Outputs[position].Signal);
 
     public Signal ImageOf(Signal signal)
     {
         var pending = new Stack<NetId>();
-        for (Ask(signal.Net); pending.TryPeek(out NetId net); )
+        Ask(signal.Net);
+        while (pending.TryPeek(out NetId net))
         {
+            if (images.ContainsKey(net.Index))
+            {
+                pending.Pop();
+                continue;
+            }
+
             int waiting = pending.Count;
-            foreach (Signal fanin in images.ContainsKey(net.Index) ? [] : original.FaninsOf(net))
+            foreach (Signal fanin in original.FaninsOf(net))
             {
                 Ask(fanin.Net);
             }
 
-            if (pending.Count == waiting && !images.ContainsKey(pending.Pop().Index))
+            // Asking for one output of a cell can copy its others.
+            if (pending.Count == waiting && !images.ContainsKey(net.Index))
             {
                 Copy(net);
             }
@@ -87,9 +104,7 @@ internal sealed class Instance(NetlistBuilder builder, Netlist original, Func<Ne
         {
             NetKind.Register => CopyRegister(original.RegisterAt(net)),
             NetKind.Keep => builder.NamedKeep(fanins[0], original.NameOf(net)),
-            NetKind.And => builder.And(fanins),
-            NetKind.Xor => builder.Xor(fanins),
-            _ => builder.SharedLut(fanins, original.TableOf(net)),
+            _ => Gate(builder, original, net, fanins),
         };
     }
 
@@ -106,10 +121,8 @@ internal sealed class Instance(NetlistBuilder builder, Netlist original, Func<Ne
     {
         if (!cells.TryGetValue(pin.Cell, out CellId copy))
         {
-            cells[pin.Cell] = copy = builder.AddCell(
-                cell.Type,
-                cell.Type is Memory or Primitive { Kind: > PrimitiveKind.WideMux } ? cell.Name : null
-            );
+            copy = builder.AddCell(cell.Type, cell.Type is Memory or Primitive { Kind.IsGate: false } ? cell.Name : null);
+            cells[pin.Cell] = copy;
             unconnected.Enqueue(() => Connect(Enumerable.Range(0, cell.Inputs.Length)));
         }
 

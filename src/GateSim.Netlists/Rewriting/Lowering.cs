@@ -48,9 +48,8 @@ internal static class Lowering
             }
         );
         var copy = new Instance(builder, netlist, net => known.TryGetValue(net, out Signal image) ? image : null);
-        if (
-            Formats.TopologicalOrder.TrySort(netlist.NetCount, net => FollowedBy(netlist, new NetId(net)), out _) is not { } order
-        )
+        List<int>? order = Formats.TopologicalOrder.TrySort(netlist.NetCount, net => FollowedBy(netlist, new NetId(net)), out _);
+        if (order is null)
         {
             return null;
         }
@@ -121,14 +120,13 @@ internal static class Lowering
 
     private static Register Synchronous(NetlistBuilder b, Register register)
     {
-        foreach (
-            (Signal pin, bool value) in new[] { (register.Preset, true), (register.Clear, false) }.Where(pin =>
-                pin.Item1 != Signal.False
-            )
-        )
+        (Signal Pin, bool Value)[] resets = [(register.Preset, true), (register.Clear, false)];
+        foreach ((Signal pin, bool value) in resets.Where(reset => reset.Pin != Signal.False))
         {
-            register =
-                register.Reset == Signal.False ? register : register with { Data = NextState(b, register), Enable = Signal.True };
+            if (register.Reset != Signal.False)
+            {
+                register = register with { Data = NextState(b, register), Enable = Signal.True };
+            }
             register = register with { Reset = pin, ResetValue = value };
         }
 

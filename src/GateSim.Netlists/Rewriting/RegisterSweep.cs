@@ -13,11 +13,7 @@ internal sealed class RegisterSweep : Rewriter
     {
         bool?[] values = FindConstants(source);
         Dictionary<Register, Signal> firsts = [];
-        foreach (
-            Register register in source.Registers.Where(register =>
-                IsLive[register.Output.Index] && (keepsUnused || !register.IsKept)
-            )
-        )
+        foreach (Register register in source.Registers.Where(register => IsLive[register.Output.Index] && MayGo(register)))
         {
             Register key = register with
             {
@@ -57,8 +53,9 @@ internal sealed class RegisterSweep : Rewriter
 
     protected override Signal? Replace(NetId net) => redundant.TryGetValue(net, out Signal twin) ? ImageOf(twin) : null;
 
-    protected override Signal? RewriteGate(NetId net) =>
-        Source.KindOf(net) == NetKind.Lut ? Builder.SharedLut(ImagesOf(Source.FaninsOf(net)), Source.TableOf(net)) : Copy(net);
+    protected override Signal? RewriteGate(NetId net) => Instance.Gate(Builder, Source, net, ImagesOf(Source.FaninsOf(net)));
+
+    private bool MayGo(Register register) => KeepsUnused || !register.IsKept;
 
     /// <summary>
     /// Three-valued simulation to a fixed point: every register is taken to be constant until its pins may say otherwise,
@@ -81,21 +78,10 @@ internal sealed class RegisterSweep : Rewriter
         Adjacency readers = Adjacency
             .Of(netlist.Nets.Select(net => (values[net.Index] is null ? [] : PinsOf(net)).Select(pin => pin.Index)))
             .Transpose(netlist.NetCount);
-        for (
-            var doubted = new Stack<int>(netlist.Registers.Select(register => register.Output.Index));
-            doubted.TryPop(out int index);
-
-        )
+        var doubted = new Stack<int>(netlist.Registers.Select(register => register.Output.Index));
+        while (doubted.TryPop(out int index))
         {
-            var net = new NetId(index);
-            if (
-                values[index] is not null
-                && (
-                    netlist.KindOf(net) == NetKind.Register
-                        ? !StaysPut(netlist.RegisterAt(net))
-                        : ValueOfGate(netlist, net, valueOf) is null
-                )
-            )
+            if (values[index] is not null && !IsStillConstant(new NetId(index)))
             {
                 values[index] = null;
                 foreach (int reader in readers[index])
@@ -107,7 +93,10 @@ internal sealed class RegisterSweep : Rewriter
 
         return values;
 
-        bool StaysPut(Register register) => (KeepsUnused || !register.IsKept) && Holds(register, valueOf);
+        bool IsStillConstant(NetId net) =>
+            netlist.KindOf(net) == NetKind.Register
+                ? MayGo(netlist.RegisterAt(net)) && Holds(netlist.RegisterAt(net), valueOf)
+                : ValueOfGate(netlist, net, valueOf) is not null;
 
         Signal[] PinsOf(NetId net) =>
             netlist.KindOf(net) == NetKind.Register ? netlist.RegisterAt(net).PinsAndClock : netlist.FaninsOf(net).ToArray();
@@ -132,8 +121,11 @@ internal sealed class RegisterSweep : Rewriter
             pin++;
         }
 
-        return kind != NetKind.Lut ? value
-            : table is 0 or ulong.MaxValue ? table != 0
-            : null;
+        return (kind, table) switch
+        {
+            (not NetKind.Lut, _) => value,
+            (_, 0 or ulong.MaxValue) => table != 0,
+            _ => null,
+        };
     }
 }

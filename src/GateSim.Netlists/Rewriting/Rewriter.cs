@@ -122,7 +122,8 @@ internal class Rewriter(Netlist source, bool keepsUnused = false)
     private Signal CopyOutput(CellPin pin)
     {
         Cell cell = source.Cells[pin.Cell.Index];
-        CellId copy = cells[pin.Cell.Index] ??= Builder.AddCell(cell.Type, cell.Name);
+        cells[pin.Cell.Index] ??= Builder.AddCell(cell.Type, cell.Name);
+        CellId copy = cells[pin.Cell.Index]!.Value;
         Connect(cell, copy, cell.Type.Outputs[pin.Port].Follows);
         return Builder.OutputOf(copy, pin.Port)[pin.Bit];
     }
@@ -132,11 +133,8 @@ internal class Rewriter(Netlist source, bool keepsUnused = false)
         Builder.Origin = cell.Origin;
         foreach (int port in ports.Where(port => !Builder.IsConnected(copy, port)))
         {
-            Builder.Connect(
-                copy,
-                port,
-                [.. cell.Inputs[port].Select<Signal, Signal>(cell.Type.Inputs[port].IsClock ? ImageOf : Pin)]
-            );
+            Func<Signal, Signal> imageOf = cell.Type.Inputs[port].IsClock ? ImageOf : Pin;
+            Builder.Connect(copy, port, [.. cell.Inputs[port].Select(imageOf)]);
         }
     }
 }

@@ -11,15 +11,15 @@ using GateSim.Tests.Hdl;
 
 namespace GateSim.Tests.Fpga;
 
-/// <summary>The checkers must reject each kind of primitive when it is mapped, packed, placed or timed wrongly on purpose.</summary>
+/// <summary>The checkers must reject each kind of primitive that is mapped, packed, placed or timed wrongly on purpose.</summary>
 public class CellCheckerTests
 {
-    [TestCase("counter", nameof(PrimitiveKind.Carry))]
-    [TestCase("wide_select", nameof(PrimitiveKind.WideMux))]
-    [TestCase("register_file", nameof(PrimitiveKind.LutRam))]
-    [TestCase("delay_lines", nameof(PrimitiveKind.ShiftRegister))]
-    [TestCase("simple_dual_port", nameof(PrimitiveKind.BlockRam))]
-    [TestCase("accumulator", nameof(PrimitiveKind.Dsp))]
+    [TestCase("counter", "carry cell")]
+    [TestCase("wide_select", "wide multiplexer")]
+    [TestCase("register_file", "LUT RAM")]
+    [TestCase("delay_lines", "shift-register LUT")]
+    [TestCase("simple_dual_port", "block RAM")]
+    [TestCase("accumulator", "DSP block")]
     public void A_primitive_with_a_wrong_pin_is_rejected(string top, string kind)
     {
         ImmutableArray<MappingStep> steps = Mapper.Map(Bench.Of(top).Netlist, Samples.Zynq).Steps;
@@ -33,7 +33,7 @@ public class CellCheckerTests
         }
 
         bool HasKind(Substitution substitution) =>
-            substitution.Body.Cells.Any(cell => (cell.Type as Primitive)?.Kind.ToString() == kind);
+            substitution.Body.Cells.Any(cell => (cell.Type as Primitive)?.Kind.Name == kind);
     }
 
     [Test]

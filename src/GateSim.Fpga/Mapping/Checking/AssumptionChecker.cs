@@ -2,7 +2,7 @@ using static GateSim.Fpga.Mapping.Checking.MappingChecker;
 
 namespace GateSim.Fpga.Mapping.Checking;
 
-/// <summary>Shows that what a gate was allowed to assume holds whenever a flip-flop or anything else depends on the gate.</summary>
+/// <summary>Shows that what a gate was allowed to assume holds whenever anything depends on the gate.</summary>
 internal static class AssumptionChecker
 {
     private const string Fault = "a gate assumes what need not hold";
@@ -18,22 +18,20 @@ internal static class AssumptionChecker
             }
         }
 
-        foreach (
-            Signal pin in netlist
-                .Outputs.Select(port => port.Signal)
-                .Concat(netlist.ClockPins())
-                .Concat(netlist.Cells.SelectMany(cell => cell.Pins(clocks: false)))
-                .Concat(netlist.Registers.SelectMany(register => register.Pins[1..]))
-        )
+        IEnumerable<Signal> alwaysRead = netlist
+            .Outputs.Select(port => port.Signal)
+            .Concat(netlist.ClockPins())
+            .Concat(netlist.Cells.SelectMany(cell => cell.Pins(clocks: false)))
+            .Concat(netlist.Registers.SelectMany(register => register.Pins[1..]));
+        foreach (Signal pin in alwaysRead)
         {
             Require(assumptions[pin.Index].IsEmpty, Fault, netlist, pin.Net);
         }
 
-        foreach (
-            (Register register, Signal assumed) in netlist
-                .Registers.SelectMany(register => assumptions[register.Data.Index], (register, assumed) => (register, assumed))
-                .DistinctBy(claim => (claim.register.Enable, claim.register.Reset, claim.assumed))
-        )
+        IEnumerable<(Register, Signal)> claims = netlist
+            .Registers.SelectMany(register => assumptions[register.Data.Index], (register, assumed) => (register, assumed))
+            .DistinctBy(claim => (claim.register.Enable, claim.register.Reset, claim.assumed));
+        foreach ((Register register, Signal assumed) in claims)
         {
             Require(StopsLoading(netlist, register, !assumed), Fault, netlist, register.Data.Net);
         }
@@ -44,12 +42,8 @@ internal static class AssumptionChecker
     {
         Dictionary<NetId, bool?> values = new() { [default] = false, [high.Net] = !high.IsInverted };
         Func<Signal, bool?> valueOf = signal => values.GetValueOrDefault(signal.Net) ^ signal.IsInverted;
-        foreach (
-            NetId net in netlist
-                .ConeOf([register.Enable, register.Reset])
-                .Where(net => net.Index > high.Index)
-                .OrderBy(net => net.Index)
-        )
+        HashSet<NetId> cone = netlist.ConeOf([register.Enable, register.Reset]);
+        foreach (NetId net in cone.Where(net => net.Index > high.Index).OrderBy(net => net.Index))
         {
             values[net] = RegisterSweep.ValueOfGate(netlist, net, valueOf);
         }

@@ -53,7 +53,10 @@ internal sealed class ConeEvaluator(Netlist netlist)
             var net = new NetId(cone[next]);
             if (!netlist.IsLogic(net))
             {
-                cone.Skip(1).ToList().ForEach(visited => known.Remove(visited));
+                foreach (int visited in cone.Skip(1))
+                {
+                    known.Remove(visited);
+                }
                 return false;
             }
 

@@ -20,13 +20,7 @@ internal sealed class EditedLuts
             {
                 Dictionary<int, ulong> values = edit
                     .Window.Index()
-                    .ToDictionary(
-                        input => input.Item,
-                        input =>
-                            input.Index < TruthTable.MaxInputs
-                                ? TruthTable.Variable(input.Index)
-                                : TruthTable.Constant((word >> (input.Index - TruthTable.MaxInputs) & 1) != 0)
-                    );
+                    .ToDictionary(input => input.Item, input => ValuesOf(input.Index, word));
                 ulong after = Apply(edit.Table, edit.Fanins, values);
                 MappingChecker.Require(
                     !values.ContainsKey(edit.Lut.Index) && after == ValueOf(edit.Lut.Index, values),
@@ -45,6 +39,12 @@ internal sealed class EditedLuts
 
     public ulong TableOf(NetId lut) => latest.GetValueOrDefault(lut)?.Table ?? netlist.TableOf(lut);
 
+    /// <summary>One word of the truth table of a window's input.</summary>
+    private static ulong ValuesOf(int input, int word) =>
+        input < TruthTable.MaxInputs
+            ? TruthTable.Variable(input)
+            : TruthTable.Constant((word >> (input - TruthTable.MaxInputs) & 1) != 0);
+
     private ulong Apply(ulong table, int[] fanins, Dictionary<int, ulong> values) =>
         TruthTable.Apply(table, Array.ConvertAll(fanins, fanin => ValueOf(fanin, values)));
 
@@ -54,7 +54,8 @@ internal sealed class EditedLuts
         {
             var net = new NetId(index);
             MappingChecker.Require(netlist.KindOf(net) == NetKind.Lut, "an edit reaches beyond its window", netlist, net);
-            values[index] = value = Apply(TableOf(net), FaninsOf(net), values);
+            value = Apply(TableOf(net), FaninsOf(net), values);
+            values[index] = value;
         }
 
         return value;

@@ -23,14 +23,12 @@ internal static class MappingChecker
             {
                 RewriteChecker.Check(rewrite);
             }
-
-            foreach (
-                Substitution substitution in (step as Replacement)?.Substitutions.Where(substitution =>
-                    !substitution.IsDefinition
-                ) ?? []
-            )
+            else if (step is Replacement replacement)
             {
-                SubstitutionChecker.Check(step.Source, substitution);
+                foreach (Substitution substitution in replacement.Substitutions.Where(substitution => !substitution.IsDefinition))
+                {
+                    SubstitutionChecker.Check(step.Source, substitution);
+                }
             }
 
             reached = step.Target;

@@ -1,8 +1,8 @@
 namespace GateSim.Fpga.Mapping.Checking;
 
 /// <summary>
-/// Two products of a netlist's signals. They are compared by replacing the latest AND among the factors with its fanins, until the
-/// factors are the same, or both products are zero, as when one holds a signal beside its complement.
+/// Two products of a netlist's signals. They are compared by replacing the latest AND among the factors with its fanins, until
+/// the factors are the same, or both products are zero, as when one holds a signal beside its complement.
 /// </summary>
 internal sealed class ProductPair(Netlist netlist)
 {
@@ -23,7 +23,8 @@ internal sealed class ProductPair(Netlist netlist)
     public void Multiply(Sides sides, Signal factor)
     {
         Sides before = factors.GetValueOrDefault(factor);
-        unmatched += Unmatched(factors[factor] = before | sides) - Unmatched(before);
+        factors[factor] = before | sides;
+        unmatched += Unmatched(before | sides) - Unmatched(before);
         contradictory |= sides & factors.GetValueOrDefault(!factor);
         if (before == Sides.None && !factor.IsInverted && netlist.KindOf(factor.Net) == NetKind.And)
         {
@@ -53,7 +54,7 @@ internal sealed class ProductPair(Netlist netlist)
 
     private static int Unmatched(Sides sides) => sides is Sides.Expected or Sides.Actual ? 1 : 0;
 
-    /// <summary>Whether a product that is wholly expanded holds the complement of something that its other factors make true.</summary>
+    /// <summary>Whether a wholly expanded product holds the complement of something that its other factors make true.</summary>
     private bool IsZero(Sides side) =>
         contradictory.HasFlag(side) || factors.Any(factor => factor.Value.HasFlag(side) && Implies(side, !factor.Key));
 

@@ -65,6 +65,8 @@ internal sealed class SubstitutionChecker
 
     private ulong ValueOf(Signal signal) => TruthTable.InvertIf(values[signal.Index], signal.IsInverted);
 
+    private bool IsHigh(Signal signal, int lane) => (ValueOf(signal) >> lane & 1) != 0;
+
     private int? FirstDifference(int steps)
     {
         ulong[] near = new ulong[sizeof(int) * 8];
@@ -93,12 +95,10 @@ internal sealed class SubstitutionChecker
             }
 
             Settle();
-            if (
-                miter.Outputs.Index().FirstOrDefault(output => ValueOf(output.Item.Signal) != 0) is
-                { Item.Name: not null } differing
-            )
+            int differing = miter.Outputs.TakeWhile(output => ValueOf(output.Signal) == 0).Count();
+            if (differing < miter.Outputs.Length)
             {
-                return differing.Index;
+                return differing;
             }
 
             Tick();
@@ -165,9 +165,18 @@ internal sealed class SubstitutionChecker
             address |= (int)(ValueOf(pins[bit]) >> lane & 1) << bit;
         }
 
-        return address >= shape.Words ? new bool[shape.Width]
-            : written[memory].TryGetValue((lane, address), out bool[]? word) ? word
-            : written[memory][(lane, address)] = FirstContents(shape, address);
+        if (address >= shape.Words)
+        {
+            return new bool[shape.Width];
+        }
+
+        if (!written[memory].TryGetValue((lane, address), out bool[]? word))
+        {
+            word = FirstContents(shape, address);
+            written[memory][(lane, address)] = word;
+        }
+
+        return word;
 
         static bool[] FirstContents(MemoryShape shape, int address) =>
             [.. Enumerable.Range(0, shape.Width).Select(bit => shape.StartsHigh(address, bit))];
@@ -181,13 +190,13 @@ internal sealed class SubstitutionChecker
             {
                 for (int lane = 0; lane < Lanes; lane++)
                 {
-                    bool[] word = (ValueOf(write.Clock) >> lane & 1) != 0 ? WordAt(memory, lane, write.Address) : [];
+                    bool[] word = IsHigh(write.Clock, lane) ? WordAt(memory, lane, write.Address) : [];
                     for (int bit = 0; bit < word.Length; bit++)
                     {
-                        word[bit] =
-                            (ValueOf(write.Enables[bit]) >> lane & 1) != 0
-                                ? (ValueOf(write.Data[bit]) >> lane & 1) != 0
-                                : word[bit];
+                        if (IsHigh(write.Enables[bit], lane))
+                        {
+                            word[bit] = IsHigh(write.Data[bit], lane);
+                        }
                     }
                 }
             }

@@ -11,51 +11,42 @@ internal static class AdderSharing
         HashSet<NetId> taken = [];
         foreach (Cell first in view.Cells.Where(cell => cell.Type is Adder && !taken.Contains(cell.Outputs[0][0])))
         {
-            NetId[] sums = view.UsedBitsOf(first.Outputs[0]);
-            (Signal Select, Signal Other, Signal Output)[] muxes =
-            [
-                .. sums.Select(sum => view.MuxAt(view.SoleReaderOf(sum), sum) ?? default),
-            ];
-            if (
-                view.Netlist.CellAt(muxes[0].Other.Net) is not { Type: Adder } second
-                || muxes.Any(mux => mux.Select != muxes[0].Select)
-                || !muxes
-                    .Select(mux => mux.Other)
-                    .SequenceEqual(
-                        view.UsedBitsOf(second.Outputs[0])
-                            .Where(sum => view.SoleReaderOf(sum) is not null)
-                            .Select(sum => new Signal(sum))
-                    )
-                || view.UsedBitsOf(second.Outputs[0]).Length != sums.Length
-                || Array.FindIndex([(0, 0), (0, 1), (1, 0), (1, 1)], sides =>
-                    first.Inputs[sides.Item1].Take(sums.Length).SequenceEqual(second.Inputs[sides.Item2].Take(sums.Length))
-                )
-                    is not (>= 0 and int match)
-            )
+            BypassMux[] muxes = [.. view.UsedWordOf(first).Select(sum => view.MuxAfter(sum.Net) ?? default)];
+            if (view.Netlist.CellAt(muxes[0].Other.Net) is not { Type: Adder } second || !ChooseOnly(view, muxes, second))
+            {
+                continue;
+            }
+
+            int width = muxes.Length;
+            bool isCrossed = !AreSame(0, 0) && (AreSame(0, 1) || AreSame(1, 0));
+            if (!isCrossed && !AreSame(0, 0) && !AreSame(1, 1))
             {
                 continue;
             }
 
             var patch = new SubstitutionBuilder(first.Origin);
-            int[] ports = match is 0 or 3 ? [0, 1, 2] : [1, 0, 2];
-            Signal[][] operands =
-            [
-                .. ports.Select(
-                    (other, port) =>
-                        patch.Body.Select(
-                            [patch.Read(muxes[0].Select)],
-                            [patch.Read(first.Inputs[port].Take(sums.Length)), patch.Read(second.Inputs[other].Take(sums.Length))]
-                        )
-                ),
-            ];
-            foreach (((_, _, Signal output), Signal sum) in muxes.Zip(patch.Body.Add(operands[0], operands[1], operands[2][0])))
+            Signal[] sums = patch.Body.Add(Chosen(0, isCrossed ? 1 : 0), Chosen(1, isCrossed ? 0 : 1), Chosen(2, 2)[0]);
+            foreach ((BypassMux mux, Signal sum) in muxes.Zip(sums))
             {
-                patch.Replace(output, sum);
+                patch.Replace(mux.Output, sum);
             }
 
             patch.Cover([.. first.Outputs[0], .. second.Outputs[0]]);
             taken.Add(second.Outputs[0][0]);
             yield return patch.Build();
+
+            bool AreSame(int own, int other) => first.Inputs[own].Take(width).SequenceEqual(second.Inputs[other].Take(width));
+
+            Signal[] Chosen(int own, int other) =>
+                patch.Body.Select(
+                    [patch.Read(muxes[0].Select)],
+                    [patch.Read(first.Inputs[own].Take(width)), patch.Read(second.Inputs[other].Take(width))]
+                );
         }
     }
+
+    /// <summary>Whether some multiplexers have one select line, and nothing else reads the sum on their other inputs.</summary>
+    private static bool ChooseOnly(NetlistView view, BypassMux[] muxes, Cell adder) =>
+        muxes.All(mux => mux.Select == muxes[0].Select && view.SoleReaderOf(mux.Other.Net) is not null)
+        && muxes.Select(mux => mux.Other).SequenceEqual(view.UsedWordOf(adder));
 }

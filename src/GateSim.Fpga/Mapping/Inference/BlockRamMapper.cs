@@ -1,4 +1,4 @@
-using GateSim.Fpga.Devices;
+using GateSim.Fpga.Families;
 
 namespace GateSim.Fpga.Mapping.Inference;
 
@@ -22,7 +22,7 @@ internal sealed class BlockRamMapper
         this.tile = tile;
         this.shortfalls = shortfalls;
         ClockedRead?[] reads = [.. plan.Reads.Select(port => Behind(port) ?? Before(port))];
-        Obstacle = reads.Contains(null) ? "a read is not clocked by one register without an asynchronous reset" : null;
+
         foreach (ClockedRead read in reads.OfType<ClockedRead>())
         {
             if (IsTrueDualPort && copies.Find(copy => PortsFor([.. copy, read]) <= Ports) is { } roomy)
@@ -35,15 +35,7 @@ internal sealed class BlockRamMapper
             }
         }
 
-        Obstacle ??= copies.Exists(copy => PortsFor(copy) > Ports)
-            ? "it needs more than two ports, which is all that a block has"
-            : null;
-        Obstacle ??=
-            IsTrueDualPort ? null
-            : plan.Writes.Count > 1 ? "a block has only one port that writes"
-            : reads.Any(read => read!.WriteFirst is not null)
-                ? "it reads a word in the cycle in which that is written (write-first), which this device's blocks cannot do"
-            : null;
+        Obstacle = ObstacleTo(reads);
     }
 
     /// <summary>Why the memory cannot be block RAM, or null if it can.</summary>
@@ -59,59 +51,56 @@ internal sealed class BlockRamMapper
     {
         foreach (List<ClockedRead> reads in copies)
         {
-            BlockRamShape[] shapes =
-            [
-                .. tile.Shapes.Where(shape =>
-                    !shape.SimpleDualPort || (reads.Count == 1 && plan.Writes.Count <= 1 && reads[0].WriteFirst is null)
-                ),
-            ];
-            int words = Math.Min(1 << plan.Shape.AddressBits, shapes.Max(shape => shape.Words));
-            bool isBanked = words < plan.Shape.Words;
-            Signal[][][] results =
-            [
-                .. reads.Select(_ =>
-                    Enumerable.Range(0, (1 << plan.Shape.AddressBits) / words).Select(_ => new Signal[plan.Shape.Width]).ToArray()
-                ),
-            ];
-            for (
-                int firstWord = 0;
-                firstWord < (reads.Exists(read => read.WriteFirst is not null) ? 1 << plan.Shape.AddressBits : plan.Shape.Words);
-                firstWord += words
-            )
-            {
-                foreach (
-                    (MemoryPiece piece, int sites) in Pieces(
-                        Array.FindAll(shapes, shape => shape.Words >= words),
-                        firstWord,
-                        words
-                    )
-                )
-                {
-                    var block = new Block(Patch);
-                    CellId stored = plan.Store(block, piece, reads.Count);
-                    Signal[][] outputs = block.Place(
-                        PrimitiveKind.BlockRam,
-                        sites,
-                        plan.Name,
-                        [.. reads.Select((read, port) => Read(block, stored, port, read, piece, isBanked))]
-                    );
-                    foreach ((Signal[][] banks, Signal[] output) in results.Zip(outputs))
-                    {
-                        output.CopyTo(banks[firstWord / words], piece.FirstBit);
-                    }
-                }
-            }
-
-            foreach ((ClockedRead read, Signal[][] banks) in reads.Zip(results))
-            {
-                plan.Replace(
-                    (isBanked ? read.Latch : read.Output ?? read.Latch)?.Outputs ?? plan.WordOf(read.Port),
-                    WithReset(read, WithBypass(read, Patch.Body.Select(BankOf(read, words), banks)))
-                );
-            }
+            BuildCopy(reads);
         }
 
         return Patch.Build();
+    }
+
+    private string? ObstacleTo(ClockedRead?[] reads) =>
+        reads switch
+        {
+            _ when reads.Contains(null) => "a read is not clocked by one register without an asynchronous reset",
+            _ when copies.Exists(copy => PortsFor(copy) > Ports) => "it needs more than two ports, which is all that a block has",
+            _ when IsTrueDualPort => null,
+            _ when plan.Writes.Count > 1 => "a block has only one port that writes",
+            _ when reads.Any(read => read!.WriteFirst is not null) =>
+                "it reads a word in the cycle in which that is written (write-first), which this device's blocks cannot do",
+            _ => null,
+        };
+
+    private void BuildCopy(List<ClockedRead> reads)
+    {
+        bool isWriteFirst = reads.Exists(read => read.WriteFirst is not null);
+        bool needsTrueDualPort = reads.Count > 1 || plan.Writes.Count > 1 || isWriteFirst;
+        BlockRamShape[] shapes = [.. tile.Shapes.Where(shape => !(shape.SimpleDualPort && needsTrueDualPort))];
+        int addresses = 1 << plan.Shape.AddressBits;
+        int words = Math.Min(addresses, shapes.Max(shape => shape.Words));
+        shapes = Array.FindAll(shapes, shape => shape.Words >= words);
+        bool isBanked = words < plan.Shape.Words;
+        Signal[][][] results = [.. reads.Select(_ => plan.NewBanks(addresses / words))];
+
+        // A write-first read shows what is written beyond the last word too, so there every bank needs its blocks.
+        for (int firstWord = 0; firstWord < (isWriteFirst ? addresses : plan.Shape.Words); firstWord += words)
+        {
+            foreach ((MemoryPiece piece, int sites) in Pieces(shapes, firstWord, words))
+            {
+                var block = new PrimitiveDraft(Patch);
+                CellId stored = plan.Store(block, piece, reads.Count);
+                Signal[][] outputs = [.. reads.Select((read, port) => Read(block, stored, port, read, piece, isBanked))];
+                foreach ((Signal[][] banks, Signal[] output) in results.Zip(block.Place(tile.Kind, sites, plan.Name, outputs)))
+                {
+                    output.CopyTo(banks[firstWord / words], piece.FirstBit);
+                }
+            }
+        }
+
+        foreach ((ClockedRead read, Signal[][] banks) in reads.Zip(results))
+        {
+            RegisterStage? last = isBanked ? read.Latch : read.Output ?? read.Latch;
+            Signal[] word = Patch.Body.Select(BankOf(read, words), banks);
+            plan.Replace(last?.Outputs ?? plan.WordOf(read.Port), WithReset(read, WithBypass(read, word)));
+        }
     }
 
     /// <summary>A read shares a port with a write at its clock and address.</summary>
@@ -131,25 +120,18 @@ internal sealed class BlockRamMapper
             return WithOutputRegister(new ClockedRead(port, address) { Latch = plain });
         }
 
-        (Signal Select, Signal Other, Signal Output)?[] muxes =
+        BypassMux[] muxes =
         [
-            .. nets.Select(net =>
-                plan.View.IsLive(net) ? plan.View.MuxAt(plan.View.SoleReaderOf(net), net) : default((Signal, Signal, Signal))
-            ),
+            .. nets.Select(net => plan.View.IsLive(net) ? plan.View.MuxAfter(net) : default(BypassMux)).OfType<BypassMux>(),
         ];
         bool isWriteFirst =
-            !muxes.Contains(null)
-            && plan.Writes.Exists(write =>
-                write.Address.SequenceEqual(address)
-                && muxes
-                    .Index()
-                    .All(mux => mux.Item!.Value.Output.IsConstant || Patch.Read(mux.Item.Value.Other) == write.Data[mux.Index])
-            );
-        return isWriteFirst && RegisterStage.After(plan.View, muxes.Select(mux => mux!.Value.Output)) is { } stage
-            ? WithOutputRegister(
-                new ClockedRead(port, address) { Latch = stage, WriteFirst = [.. muxes.Select(mux => mux!.Value)] }
-            )
+            muxes.Length == nets.Length && plan.Writes.Exists(write => write.Address.SequenceEqual(address) && Bypass(write));
+        return isWriteFirst && RegisterStage.After(plan.View, muxes.Select(mux => mux.Output)) is { } stage
+            ? WithOutputRegister(new ClockedRead(port, address) { Latch = stage, WriteFirst = muxes })
             : null;
+
+        bool Bypass(WritePort write) =>
+            muxes.Zip(write.Data).All(bit => bit.First.Output.IsConstant || Patch.Read(bit.First.Other) == bit.Second);
     }
 
     private ClockedRead WithOutputRegister(ClockedRead read) =>
@@ -165,34 +147,23 @@ internal sealed class BlockRamMapper
     /// <summary>A register that holds the address. The block gets what that register is about to hold.</summary>
     private ClockedRead? Before(int port)
     {
-        Register?[] bits =
+        ImmutableArray<Signal> address = plan.Cell.Inputs[port];
+        Register[] bits =
         [
-            .. plan.Cell.Inputs[port].Select(bit => bit.IsInverted ? null : plan.View.MovableRegisterAt(bit.Net)),
+            .. address.Select(bit => bit.IsInverted ? null : plan.View.MovableRegisterAt(bit.Net)).OfType<Register>(),
         ];
-        if (
-            bits.Contains(null)
-            || bits.Select(bit => Patch.Read(bit!.Value.Clock!.Value))
-                .Concat(plan.Writes.Select(write => write.Clock))
-                .Distinct()
-                .Count() != 1
-        )
+        IEnumerable<Signal> clocks = bits.Select(bit => Patch.Read(bit.Clock!.Value))
+            .Union(plan.Writes.Select(write => write.Clock));
+        if (bits.Length < address.Length || clocks.Count() != 1)
         {
             return null;
         }
 
-        Signal[] next =
-        [
-            .. bits.Select(bit => bit!.Value)
-                .Select(bit =>
-                    Lowering.NextState(Patch.Body, bit.Moved(Patch.Read(new Signal(bit.Output)), Patch.Read, Patch.Read))
-                ),
-        ];
-        return new ClockedRead(port, next)
-        {
-            Address = new RegisterStage([
-                .. bits.Select(bit => (Register?)(bit!.Value with { Enable = Signal.True, Reset = Signal.False })),
-            ]),
-        };
+        Signal[] next = Array.ConvertAll(bits, bit =>
+            Lowering.NextState(Patch.Body, bit.Moved(Patch.Read(new Signal(bit.Output)), Patch.Read, Patch.Read))
+        );
+        var stage = new RegisterStage([.. bits.Select(bit => bit with { Enable = Signal.True, Reset = Signal.False })]);
+        return new ClockedRead(port, next) { Address = stage };
     }
 
     /// <summary>The pieces that hold a word in the fewest sites, and among those in the fewest blocks.</summary>
@@ -202,12 +173,7 @@ internal sealed class BlockRamMapper
         for (int bit = plan.Shape.Width - 1; bit >= 0; bit--)
         {
             best[bit] = shapes
-                .Select(shape =>
-                    (
-                        End: plan.Fill(bit, Math.Max(1, shape.Width / ByteOf(shape)), Math.Min(shape.Width, ByteOf(shape))),
-                        shape.Sites
-                    )
-                )
+                .Select(shape => (End: EndOf(shape, bit), shape.Sites))
                 .Min(choice => (choice.Sites + best[choice.End].Sites, 1 + best[choice.End].Blocks, choice.End, choice.Sites));
         }
 
@@ -217,9 +183,10 @@ internal sealed class BlockRamMapper
         }
     }
 
-    private int ByteOf(BlockRamShape shape) => shape.ByteWidth ?? tile.ByteWidth;
+    private int EndOf(BlockRamShape shape, int firstBit) =>
+        plan.Fill(firstBit, Math.Max(1, shape.Width / shape.ByteWidth), Math.Min(shape.Width, shape.ByteWidth));
 
-    private Signal[] Read(Block block, CellId stored, int port, ClockedRead read, MemoryPiece piece, bool isBanked)
+    private Signal[] Read(PrimitiveDraft block, CellId stored, int port, ClockedRead read, MemoryPiece piece, bool isBanked)
     {
         Signal[] address = MemoryPlan.AddressInto(block, read.Pins[..int.Log2(piece.Words)]);
         Signal[] word = block.Body.Read(stored, port, read.Address?.Into(block, Netlist, $"address{port}", address) ?? address);
@@ -227,7 +194,8 @@ internal sealed class BlockRamMapper
         if (IsTrueDualPort && read.Address is not null && plan.Writes.Exists(write => !Shares(read, write)))
         {
             shortfalls.Note(
-                $"Memory {Spelling.Quote(plan.Name)} shows a word in the cycle after another port writes it. Block RAM does not promise that, and the logic that a vendor's tool may add for it is not counted."
+                $"Memory {Spelling.Quote(plan.Name)} shows a word in the cycle after another port writes it.",
+                $"Block RAM does not promise that, and the logic that a vendor's tool may add for it is not counted."
             );
         }
 
@@ -256,10 +224,7 @@ internal sealed class BlockRamMapper
         }
 
         NetlistBuilder b = Patch.Body;
-        Signal isWithin =
-            plan.Shape.Words == 1 << plan.Shape.AddressBits
-                ? Signal.True
-                : Comparator.Ripple(b, read.Pins, Word.Of(plan.Shape.Words, plan.Shape.AddressBits));
+        Signal isWithin = plan.IsBelow(read.Pins, plan.Shape.Words);
         Signal collides = b.And(b.AreEqual(read.Pins, write.Address.AsSpan()), isWithin);
         Dictionary<Signal, Signal> wasWritten = [];
         foreach (Signal enable in write.Enables.Distinct())
@@ -297,27 +262,27 @@ internal sealed class BlockRamMapper
     }
 
     /// <summary>
-    /// The address bits that choose among banks, held in flip-flops beside the blocks' own latches.  A reset chooses
+    /// The address bits that choose among banks, held in flip-flops beside the blocks' own latches. A reset chooses
     /// the first bank, which is sure to exist.
     /// </summary>
     private Signal[] BankOf(ClockedRead read, int words)
     {
         int inner = int.Log2(words);
-        return read.Latch is not { First: var latch }
-            ? plan.AddressOf(read.Port)[inner..]
-            :
-            [
-                .. read.Pins[inner..]
-                    .Select(
-                        (bit, place) =>
-                        {
-                            Signal state = Patch.Body.NamedRegister($"{plan.Name}$bank{read.Port}[{place}]", initialValue: false);
-                            Patch.Body.Drive(state, bit, Patch.Read(latch.Enable), Patch.Read(latch.Reset));
-                            Patch.Body.ClockWith(state, Patch.Read(latch.Clock!.Value));
-                            return state;
-                        }
-                    ),
-            ];
+        if (read.Latch is not { First: var latch })
+        {
+            return plan.AddressOf(read.Port)[inner..];
+        }
+
+        Signal[] held = read.Pins[inner..];
+        for (int place = 0; place < held.Length; place++)
+        {
+            Signal state = Patch.Body.NamedRegister($"{plan.Name}$bank{read.Port}[{place}]", initialValue: false);
+            Patch.Body.Drive(state, held[place], Patch.Read(latch.Enable), Patch.Read(latch.Reset));
+            Patch.Body.ClockWith(state, Patch.Read(latch.Clock!.Value));
+            held[place] = state;
+        }
+
+        return held;
     }
 
     /// <summary>A read port with the registers that make it one of a block's.</summary>
@@ -331,6 +296,6 @@ internal sealed class BlockRamMapper
 
         public RegisterStage? Output { get; init; }
 
-        public (Signal Select, Signal Other, Signal Output)[]? WriteFirst { get; init; }
+        public BypassMux[]? WriteFirst { get; init; }
     }
 }

@@ -7,18 +7,16 @@ namespace GateSim.Fpga.Mapping.Inference;
 /// Turns every cell on words into a device's primitives and gates. Memories go first and multipliers next, since they
 /// take in the registers around them and leave adders and multiplexers for the rounds after.
 /// </summary>
-internal sealed class CellMapper(Device device, CancellationToken cancellation)
+internal sealed class CellMapper(Device device, MappingTuning tuning, CancellationToken cancellation)
 {
     private readonly Shortfalls shortfalls = new(device);
 
     public ImmutableArray<string> Warnings => shortfalls.ToWarnings();
 
-    /// <summary>Whether a mapped netlist can stay as it is. It cannot if a part that stores or multiplies must become logic.</summary>
+    /// <summary>Whether a mapped netlist can stay as it is: not if a part that stores or multiplies must become logic.</summary>
     public bool CanKeepLuts(Netlist netlist)
     {
-        bool can = !netlist.Cells.Any(cell =>
-            cell.Type is Primitive { Kind: > PrimitiveKind.WideMux } primitive && !device.Has(primitive)
-        );
+        bool can = !netlist.Cells.Any(cell => cell.Type is Primitive { Kind.IsGate: false } primitive && !device.Has(primitive));
         if (!can)
         {
             shortfalls.Note(
@@ -37,22 +35,21 @@ internal sealed class CellMapper(Device device, CancellationToken cancellation)
         bool hadCells = !trail.Netlist.Cells.IsEmpty;
         if (hadCells)
         {
-            MappingTrail stored = Round(trail, view => new MemoryMapper(view, device, shortfalls).Map());
-            trail =
-                optimizes && stored.Netlist.Registers.Length > trail.Netlist.Registers.Length
-                    ? SimplifyRegisters(stored)
-                    : stored;
+            int registers = trail.Netlist.Registers.Length;
+            trail = Round(trail, view => new MemoryMapper(view, device, tuning, shortfalls).Map());
+            trail = optimizes && trail.Netlist.Registers.Length > registers ? SimplifyRegisters(trail) : trail;
+
+            // A product that is cut into parts leaves narrower multipliers for another round.
             do
             {
-                trail = Round(trail, view => new MultiplierMapper(view, device, shortfalls).Map());
-            } while (
-                device.Dsp is { HasCascade: false } && (trail = trail.Swept()).Netlist.Cells.Any(cell => cell.Type is Multiplier)
-            );
+                trail = Round(trail, view => new MultiplierMapper(view, device, tuning, shortfalls).Map());
+                trail = device.Dsp is { HasCascade: false } ? trail.Swept() : trail;
+            } while (device.Dsp is { HasCascade: false } && trail.Netlist.Cells.Any(cell => cell.Type is Multiplier));
         }
 
         if (optimizes && device.LutMemory is not null)
         {
-            trail = Round(trail, view => new ShiftRegisterMapper(view, device.Clb).Map());
+            trail = Round(trail, view => new ShiftRegisterMapper(view, device.Clb, tuning).Map());
         }
 
         if (optimizes && hadCells)
@@ -63,7 +60,7 @@ internal sealed class CellMapper(Device device, CancellationToken cancellation)
         while (trail.Netlist.Cells.Any(cell => cell.Type is WordCell))
         {
             trail = Round(trail.Swept(), view =>
-                new CarryMapper(view, device, shortfalls).Map().Concat(MultiplexerMapper.Map(view, device))
+                CarryMapper.Map(view, device, tuning, shortfalls).Concat(MultiplexerMapper.Map(view, device))
             );
         }
 
@@ -80,18 +77,19 @@ internal sealed class CellMapper(Device device, CancellationToken cancellation)
     private MappingTrail SimplifyRegisters(MappingTrail trail)
     {
         trail = EnableDontCares.Apply(SweepRegisters(trail).Swept());
-        return device.Clb.HasControlPins ? Round(trail, ResetInference.Find) : trail;
+        return device.Clb.HasControlPins ? Round(trail, view => ResetInference.Find(view, tuning)) : trail;
     }
 
     private MappingTrail SweepRegisters(MappingTrail trail)
     {
-        for (
-            int round = 0;
-            round < MappingTuning.Standard.MostRegisterSweeps && new RegisterSweep(trail.Netlist) is { FindsAny: true } sweep;
-            round++
-        )
+        for (int round = 0; round < tuning.MostRegisterSweeps; round++)
         {
             cancellation.ThrowIfCancellationRequested();
+            var sweep = new RegisterSweep(trail.Netlist);
+            if (!sweep.FindsAny)
+            {
+                break;
+            }
             trail = trail.Then(sweep);
         }
 
@@ -102,12 +100,12 @@ internal sealed class CellMapper(Device device, CancellationToken cancellation)
     {
         foreach (Cell cell in netlist.Cells.Where(cell => cell.Type is Primitive primitive && !device.Has(primitive)))
         {
-            if (cell.Type is Primitive { Kind: PrimitiveKind.Carry } && device.Carry is not null)
+            if (device.Carry is { } chain && chain.Builds(((Primitive)cell.Type).Kind))
             {
                 shortfalls.Note(
                     $"The netlist's carry cells are another family's, and are built from those of {device.Name} and LUTs."
                 );
-                yield return CarryMapper.OfOtherKind(cell);
+                yield return chain.Adopt(cell);
                 continue;
             }
 

@@ -1,4 +1,4 @@
-using GateSim.Fpga.Devices;
+using GateSim.Fpga.Families;
 
 namespace GateSim.Fpga.Mapping.Inference;
 
@@ -29,7 +29,7 @@ internal sealed class DspMapper
         this.tile = tile;
         this.cell = cell;
         patch = new SubstitutionBuilder(cell.Origin);
-        product = WordOf(cell);
+        product = view.UsedWordOf(cell);
         factors = [cell.Inputs[0], cell.Inputs[1]];
         terms = cell.Type is Adder ? [(.., .., 0)] : TermsOf(factors[0], factors[1]);
         if (cell.Type is Multiplier && (TermsOf(factors[1], factors[0]).Count < terms.Count))
@@ -46,22 +46,16 @@ internal sealed class DspMapper
     /// <summary>Claims the registers and the adder behind the multiplier.</summary>
     public void TakeWhatFollows(HashSet<NetId> taken)
     {
-        Signal[] result = product;
-        last = StageAfter(result, clock: null);
+        last = StageAfter(product, clock: null);
         if (Blocks == 1 && cell.Type is Multiplier)
         {
             Signal[] held = last?.Outputs ?? product;
             adder = AdderAfter(held, taken);
-            if (
-                StageAfter(
-                    adder is { } found ? WordOf(found.Cell)
-                        : last is null ? []
-                        : held,
-                    last?.Clock
-                )
-                    is var next
-                && (adder is not null || next is not null)
-            )
+            RegisterStage? next =
+                adder is null && last is null
+                    ? null
+                    : StageAfter(adder is { } found ? view.UsedWordOf(found.Cell) : held, last?.Clock);
+            if (adder is not null || next is not null)
             {
                 middle = last;
                 last = next;
@@ -84,11 +78,11 @@ internal sealed class DspMapper
         [
             .. factors.Select(factor => Registered([.. factor], taken, ref clock)),
         ];
-        Signal[] outer = adder is { } found ? WordOf(found.Cell) : middle?.Outputs ?? product;
+        Signal[] outer = adder is { } found ? view.UsedWordOf(found.Cell) : middle?.Outputs ?? product;
         Signal[] sum = [];
         foreach ((int index, (Range wide, Range narrow, int weight)) in terms.Index())
         {
-            var block = new Block(patch);
+            var block = new PrimitiveDraft(patch);
             Signal[] left = Operand(block, "a", operands[0], wide);
             Signal[] right = Operand(block, "b", operands[1], narrow);
             int width = Math.Min(tile.SumWidth, outer.Length - (weight * Limb));
@@ -109,20 +103,15 @@ internal sealed class DspMapper
             bool isLast = index == terms.Count - 1;
             int done = weight * Limb;
             value = isLast ? Word.Extend(value, outer.Length - done, signed: true) : value;
-            sum = block.Place(
-                PrimitiveKind.Dsp,
-                1,
-                $"{cell.Name}$dsp{index}",
-                [isLast && last is not null ? last.Into(block, view.Netlist, "p", value, done) : value],
-                "cascade"
-            )[0];
-            int finished =
-                isLast ? sum.Length
-                : terms[index + 1].Weight > weight ? Limb
-                : 0;
+            value = isLast && last is not null ? last.Into(block, view.Netlist, "p", value, done) : value;
+            sum = block.Place(tile.Kind, 1, $"{cell.Name}$dsp{index}", [value], "cascade")[0];
+
+            // The lowest limb of a sum is final once the weight rises.
+            int shifted = !isLast && terms[index + 1].Weight > weight ? Limb : 0;
+            Signal[] result = isLast ? last?.Outputs ?? outer : outer;
             foreach (
-                (Signal bit, Signal inner) in (isLast ? last?.Outputs ?? outer : outer)[done..]
-                    .Zip(sum[..finished])
+                (Signal bit, Signal inner) in result[done..]
+                    .Zip(isLast ? sum : sum[..shifted])
                     .Where(bit => !bit.First.IsConstant)
             )
             {
@@ -132,8 +121,6 @@ internal sealed class DspMapper
 
         return patch.Build();
     }
-
-    private Signal[] WordOf(Cell source) => [.. view.UsedBitsOf(source.Outputs[0]).Select(net => new Signal(net))];
 
     /// <summary>Every limb but the top one has no sign, and the top one may fill the multiplier's port.</summary>
     private List<(Range Wide, Range Narrow, int Weight)> TermsOf(ImmutableArray<Signal> wide, ImmutableArray<Signal> narrow) =>
@@ -149,9 +136,10 @@ internal sealed class DspMapper
     private IEnumerable<Range> LimbsOf(int width, int port)
     {
         int first = 0;
-        for (; width - first > port; first += Limb)
+        while (width - first > port)
         {
             yield return first..(first + Limb);
+            first += Limb;
         }
 
         yield return first..;
@@ -168,15 +156,13 @@ internal sealed class DspMapper
 
     private (Cell, int, bool)? AdderAfter(Signal[] word, HashSet<NetId> taken)
     {
-        if (
-            view.SoleCellReading(word.Select(bit => bit.Net)) is not { Type: Adder { Resource: not Resource.Logic } } next
-            || taken.Contains(next.Outputs[0][0])
-        )
+        Cell? next = view.SoleCellReading(word.Select(bit => bit.Net));
+        if (next is not { Type: Adder { Resource: not Resource.Logic } } || taken.Contains(next.Outputs[0][0]))
         {
             return null;
         }
 
-        int width = WordOf(next).Length;
+        int width = view.UsedWordOf(next).Length;
         bool isWhole = product.Length >= factors.Sum(factor => factor.Length - (factor[^1] == Signal.False ? 1 : 0));
         HashSet<NetId> own = [.. word.Where(bit => !bit.IsConstant).Select(bit => bit.Net)];
         for (int side = 0; side < 2 && width <= tile.SumWidth && (isWhole || width <= word.Length); side++)
@@ -195,7 +181,7 @@ internal sealed class DspMapper
     }
 
     /// <summary>The block's adder can invert either side, so a subtraction costs no LUTs.</summary>
-    private Signal[] WithAddend(Block block, Signal[] value)
+    private Signal[] WithAddend(PrimitiveDraft block, Signal[] value)
     {
         (Cell next, int side, bool subtracts) = adder!.Value;
         Signal[] addend = [.. next.Inputs[side].Take(value.Length)];
@@ -213,9 +199,10 @@ internal sealed class DspMapper
             stages.Count < OperandStages
             && !factor.Any(bit => taken.Contains(bit.Net))
             && RegisterStage.Before(view, factor) is { ClearsToZero: true } stage
-            && stage.Clock == (clock ??= stage.Clock)
+            && stage.Clock == (clock ?? stage.Clock)
         )
         {
+            clock = stage.Clock;
             stages.Insert(0, stage);
             factor = [.. factor.Zip(stage.Bits, (bit, register) => register?.Data ?? bit)];
         }
@@ -223,7 +210,7 @@ internal sealed class DspMapper
         return (factor, stages);
     }
 
-    private Signal[] Operand(Block block, string port, (Signal[] Pins, List<RegisterStage> Stages) factor, Range limb)
+    private Signal[] Operand(PrimitiveDraft block, string port, (Signal[] Pins, List<RegisterStage> Stages) factor, Range limb)
     {
         Signal[] word = block.Input(port, patch.Read(factor.Pins[limb]));
         foreach ((int index, RegisterStage stage) in factor.Stages.Index())

@@ -24,11 +24,8 @@ internal sealed class MemoryPlan
         IsStored = [.. Enumerable.Range(0, Shape.Width).Select(bit => Reads.Any(port => view.IsLive(cell.Outputs[port][bit])))];
 
         // HDL has a write for each assignment, as of each byte. Those to one address are one port.
-        foreach (
-            WritePort write in memory
-                .WritesOf([.. cell.Inputs.Select(pins => Patch.Read(pins).ToImmutableArray())])
-                .Where(write => write.Enables.Any(enable => enable != Signal.False))
-        )
+        WritePort[] writes = memory.WritesOf([.. cell.Inputs.Select(pins => Patch.Read(pins).ToImmutableArray())]);
+        foreach (WritePort write in writes.Where(write => write.Enables.Any(enable => enable != Signal.False)))
         {
             int earlier = Writes.FindLastIndex(other => other.Clock == write.Clock);
             if (earlier >= 0 && Writes[earlier].Address.SequenceEqual(write.Address))
@@ -73,6 +70,9 @@ internal sealed class MemoryPlan
         }
     }
 
+    /// <summary>A word of zeros for each of some banks, for the pieces to fill in.</summary>
+    public Signal[][] NewBanks(int count) => [.. Enumerable.Range(0, count).Select(_ => new Signal[Shape.Width])];
+
     public Signal[] WordOf(int read) => [.. Cell.Outputs[read].Select(net => new Signal(net))];
 
     /// <summary>
@@ -81,36 +81,33 @@ internal sealed class MemoryPlan
     /// <returns>The bit after the last that fits.</returns>
     public int Fill(int first, int lanes, int laneWidth)
     {
-        int bit = first;
-        for (int room = 0, last = first; bit < Shape.Width; bit++)
+        int room = 0;
+        int last = first;
+        for (int bit = NextStored(first); bit < Shape.Width; bit = NextStored(bit + 1))
         {
-            if (!IsStored[bit])
-            {
-                continue;
-            }
-
             if (room == 0 || Writes.Exists(write => write.Enables[bit] != write.Enables[last]))
             {
-                if (lanes-- == 0)
+                if (lanes == 0)
                 {
-                    break;
+                    return bit;
                 }
 
+                lanes--;
                 room = laneWidth;
             }
 
-            room = room - 1;
+            room--;
             last = bit;
         }
 
-        return bit;
+        return Shape.Width;
     }
 
     /// <summary>The first stored bit from some bit on, or the width if there is none.</summary>
     public int NextStored(int bit) => Array.IndexOf(IsStored, true, bit) is >= 0 and int next ? next : Shape.Width;
 
-    /// <summary>Puts a piece into a block, with all its write ports and a number of read ports that are yet to be connected.</summary>
-    public CellId Store(Block block, MemoryPiece piece, int readPorts)
+    /// <summary>Puts a piece into a block, with all its write ports and some read ports that are yet to be connected.</summary>
+    public CellId Store(PrimitiveDraft block, MemoryPiece piece, int readPorts)
     {
         var shape = new MemoryShape(piece.Words, piece.Width, readPorts, Writes.Count)
         {
@@ -121,31 +118,17 @@ internal sealed class MemoryPlan
         foreach ((int port, WritePort write) in Writes.Index())
         {
             // A primitive has every word that its address can name, so a write beyond the memory's last is kept from it.
-            Signal isHere = Patch.Body.IsValue(write.Address.AsSpan()[shape.AddressBits..], piece.FirstWord >> shape.AddressBits);
-            int left = Shape.Words - piece.FirstWord;
-            Signal isWithin =
-                left >= piece.Words
-                    ? Signal.True
-                    : Comparator.Ripple(
-                        Patch.Body,
-                        write.Address.AsSpan()[..shape.AddressBits],
-                        Word.Of(Math.Max(0, left), shape.AddressBits)
-                    );
-            block.Body.Write(
-                stored,
-                port,
-                new WritePort(
-                    block.Input($"clock_{write.Clock.Literal}", write.Clock)[0],
-                    [.. AddressInto(block, write.Address[..shape.AddressBits])],
-                    [.. block.Input($"data{port}", Stored(write.Data))],
-                    [
-                        .. block.Input(
-                            $"enables{port}",
-                            Stored(write.Enables).Select(enable => Patch.Body.And(enable, isHere, isWithin))
-                        ),
-                    ]
-                )
+            ReadOnlySpan<Signal> address = write.Address.AsSpan();
+            Signal isHere = Patch.Body.IsValue(address[shape.AddressBits..], piece.FirstWord >> shape.AddressBits);
+            Signal isWithin = IsBelow(address[..shape.AddressBits], Shape.Words - piece.FirstWord);
+            Signal clock = block.Input($"clock_{write.Clock.Literal}", write.Clock)[0];
+            Signal[] pins = AddressInto(block, write.Address[..shape.AddressBits]);
+            Signal[] data = block.Input($"data{port}", Stored(write.Data));
+            Signal[] enables = block.Input(
+                $"enables{port}",
+                Stored(write.Enables).Select(enable => Patch.Body.And(enable, isHere, isWithin))
             );
+            block.Body.Write(stored, port, new WritePort(clock, [.. pins], [.. data], [.. enables]));
         }
 
         return stored;
@@ -154,8 +137,14 @@ internal sealed class MemoryPlan
             Enumerable.Range(piece.FirstBit, piece.Width).Select(bit => IsStored[bit] ? word[bit] : Signal.False);
     }
 
+    /// <summary>Whether an address names one of the first so many words.</summary>
+    public Signal IsBelow(ReadOnlySpan<Signal> address, int words) =>
+        words >= 1 << address.Length
+            ? Signal.True
+            : Comparator.Ripple(Patch.Body, address, Word.Of(Math.Max(0, words), address.Length));
+
     /// <summary>An address within a block. Ports that have the same one share their pins.</summary>
-    public static Signal[] AddressInto(Block block, IEnumerable<Signal> address) =>
+    public static Signal[] AddressInto(PrimitiveDraft block, IEnumerable<Signal> address) =>
         block.Input($"address{string.Concat(address.Select(bit => $"_{bit.Literal}"))}", address);
 
     private BitArray? ContentsOf(MemoryPiece piece)
@@ -170,18 +159,17 @@ internal sealed class MemoryPlan
         return contents;
     }
 
-    private WritePort Merged(WritePort first, WritePort second) =>
-        first with
+    private WritePort Merged(WritePort first, WritePort second)
+    {
+        return first with
         {
-            Data =
-            [
-                .. first.Data.Select(
-                    (data, bit) =>
-                        first.Enables[bit] == Signal.False
-                            ? second.Data[bit]
-                            : Patch.Body.SharedMux(second.Enables[bit], second.Data[bit], data)
-                ),
-            ],
+            Data = [.. first.Data.Select(Latest)],
             Enables = [.. first.Enables.Zip(second.Enables, (one, other) => Patch.Body.Or(one, other))],
         };
+
+        Signal Latest(Signal data, int bit) =>
+            first.Enables[bit] == Signal.False
+                ? second.Data[bit]
+                : Patch.Body.SharedMux(second.Enables[bit], second.Data[bit], data);
+    }
 }

@@ -1,15 +1,14 @@
 using System.Numerics;
 using GateSim.Fpga.Devices;
+using GateSim.Fpga.Families;
 
 namespace GateSim.Fpga.Mapping.Inference;
 
 /// <summary>
 /// Chooses between DSP blocks and adders for each multiplier, and builds the adders. The widest products get the blocks first.
 /// </summary>
-internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfalls shortfalls)
+internal sealed class MultiplierMapper(NetlistView view, Device device, MappingTuning tuning, Shortfalls shortfalls)
 {
-    private static readonly MappingTuning Tuning = MappingTuning.Standard;
-
     public IEnumerable<Substitution> Map()
     {
         List<Substitution> substitutions = [];
@@ -17,33 +16,27 @@ internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfal
 
         // A register or an adder can go into one block only, and behind a multiplier is the better place for it.
         HashSet<NetId> taken = [];
-        int spare = device.DspCount - view.Cells.Count(cell => cell.Type is Primitive { Kind: PrimitiveKind.Dsp });
-        foreach (
-            Cell cell in view
-                .Cells.Where(cell => cell.Type is Multiplier or Adder { Resource: Resource.Block })
-                .OrderByDescending(cell => (cell.Type is Multiplier, cell.Outputs[0].Length))
-        )
+        int spare = device.DspCount - view.Cells.Count(cell => (cell.Type as Primitive)?.Kind == PrimitiveKind.Dsp);
+        IEnumerable<Cell> cells = view.Cells.Where(cell => cell.Type is Multiplier or Adder { Resource: Resource.Block });
+        foreach (Cell cell in cells.OrderByDescending(cell => (cell.Type is Multiplier, cell.Outputs[0].Length)))
         {
-            int width = view.UsedBitsOf(cell.Outputs[0]).Length;
+            int width = view.UsedWordOf(cell).Length;
             bool wantsBlocks = !taken.Contains(cell.Outputs[0][0]) && WantsBlocks(cell, width);
-            if (
-                wantsBlocks
-                && spare > 0
-                && device.Dsp is { HasCascade: false } lone
-                && cell.Type is Multiplier
-                && InParts(cell, width, lone) is { } parts
-            )
+            DspTile? tile = wantsBlocks ? device.Dsp : null;
+            if (tile is { HasCascade: false } && spare > 0 && cell.Type is Multiplier && InParts(cell, width, tile) is { } parts)
             {
                 substitutions.Add(parts);
                 continue;
             }
 
-            if (wantsBlocks && device.Dsp is { } tile && new DspMapper(view, tile, cell) is var mapper && mapper.Blocks <= spare)
+            DspMapper? mapper = tile is null ? null : new DspMapper(view, tile, cell);
+            if (mapper?.Blocks <= spare)
             {
-                if (mapper.Blocks > Tuning.LongestPlainCascade)
+                if (mapper.Blocks > tuning.LongestPlainCascade)
                 {
                     shortfalls.Note(
-                        $"A product of {width} bits is summed up one cascade of {mapper.Blocks} DSP blocks. A vendor's tool may move registers into shorter ones, and reach a higher Fmax."
+                        $"A product of {width} bits is summed up one cascade of {mapper.Blocks} DSP blocks.",
+                        $"A vendor's tool may move registers into shorter ones, and reach a higher Fmax."
                     );
                 }
 
@@ -88,7 +81,7 @@ internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfal
             .Aggregate(factor[^1] == Signal.True ? BigInteger.MinusOne : 0, (sum, bit) =>
                 (2 * sum) + (bit == Signal.True ? 1 : 0)
             );
-        for (int shift = 0; !value.IsZero; shift++, value >>= 1)
+        for (int shift = 0; !value.IsZero; shift++)
         {
             if (!value.IsEven)
             {
@@ -96,6 +89,8 @@ internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfal
                 digits.Add((shift, Signal.True, isNegative));
                 value += isNegative ? 1 : -1;
             }
+
+            value >>= 1;
         }
 
         return digits;
@@ -118,8 +113,8 @@ internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfal
         return wish == Resource.Block
             || (
                 wish == Resource.Auto
-                && width >= Tuning.NarrowestDspProduct
-                && cell.Inputs.All(factor => DigitsOf(factor).Count > Tuning.MostShiftAndAddDigits)
+                && width >= tuning.NarrowestDspProduct
+                && cell.Inputs.All(factor => DigitsOf(factor).Count > tuning.MostShiftAndAddDigits)
             );
     }
 
@@ -163,18 +158,13 @@ internal sealed class MultiplierMapper(NetlistView view, Device device, Shortfal
         NetlistBuilder b = patch.Body;
         Signal[][] factors = [.. cell.Inputs.Select(pins => patch.Read(pins)).OrderBy(factor => DigitsOf(factor).Count)];
         ILookup<bool, Signal[]> rows = DigitsOf(factors[0])
-            .ToLookup(
-                digit => digit.IsNegative,
-                digit =>
-                    Word.Extend(
-                        [.. new Signal[digit.Shift], .. factors[1].Select(bit => b.And(bit, digit.Digit))],
-                        width,
-                        signed: true
-                    )
-            );
+            .ToLookup(digit => digit.IsNegative, digit => RowOf(digit.Shift, digit.Digit));
         patch.Cover(cell.Outputs[0]);
         patch.Replace(cell.Outputs[0][..width], b.Subtract(Sum([.. rows[false]]), Sum([.. rows[true]])));
         return patch.Build();
+
+        Signal[] RowOf(int shift, Signal digit) =>
+            Word.Extend([.. new Signal[shift], .. factors[1].Select(bit => b.And(bit, digit))], width, signed: true);
 
         Signal[] Sum(Signal[][] terms) =>
             terms is [] ? new Signal[width] : Trees.Balanced<Signal[]>(terms, (left, right) => b.Add(left, right));

@@ -1,5 +1,11 @@
 namespace GateSim.Fpga.Mapping.Inference;
 
+/// <summary>A two-way multiplexer, seen from one of its data inputs.</summary>
+/// <param name="Select">The signal that is 1 where the other input is chosen.</param>
+/// <param name="Other">The other input.</param>
+/// <param name="Output">What is chosen.</param>
+internal readonly record struct BypassMux(Signal Select, Signal Other, Signal Output);
+
 /// <summary>A netlist seen forward: which nets are used, and what reads each.</summary>
 internal sealed class NetlistView
 {
@@ -8,7 +14,7 @@ internal sealed class NetlistView
 
     private readonly bool[] isLive;
 
-    /// <summary>For each net, the first output net of the one gate, register or cell that reads it, or 0 if nothing does.</summary>
+    /// <summary>For each net, the first output of the one gate, register or cell that reads it, or 0 if nothing does.</summary>
     private readonly int[] soleReaders;
 
     public NetlistView(Netlist netlist)
@@ -20,9 +26,7 @@ internal sealed class NetlistView
         foreach (NetId net in netlist.Nets.Where(net => IsLive(net) && netlist.KindOf(net) != NetKind.Cell))
         {
             Read(
-                netlist.KindOf(net) == NetKind.Register && netlist.RegisterAt(net) is var register
-                    ? [.. register.Pins, register.Clock ?? default]
-                    : netlist.FaninsOf(net),
+                netlist.KindOf(net) == NetKind.Register ? netlist.RegisterAt(net).PinsAndClock : netlist.FaninsOf(net),
                 net.Index
             );
         }
@@ -50,8 +54,9 @@ internal sealed class NetlistView
 
     public bool IsLive(NetId net) => isLive[net.Index];
 
-    /// <summary>A port's nets up to the highest that is used.</summary>
-    public NetId[] UsedBitsOf(ImmutableArray<NetId> port) => [.. port.Reverse().SkipWhile(net => !IsLive(net)).Reverse()];
+    /// <summary>A cell's first output, up to the highest bit that is used.</summary>
+    public Signal[] UsedWordOf(Cell cell) =>
+        [.. cell.Outputs[0].Reverse().SkipWhile(net => !IsLive(net)).Reverse().Select(net => new Signal(net))];
 
     /// <summary>A net that is driven by the only thing that reads this one, if there is just one.</summary>
     public NetId? SoleReaderOf(NetId net) => soleReaders[net.Index] > 0 ? new NetId(soleReaders[net.Index]) : null;
@@ -74,12 +79,16 @@ internal sealed class NetlistView
             }
             : null;
 
-    /// <summary>The inputs of a gate that is a two-way multiplexer, given one of its data inputs.</summary>
-    /// <returns>The signal that is 1 where the other input is chosen, that input, and the multiplexer's output.</returns>
-    public (Signal Select, Signal Other, Signal Output)? MuxAt(NetId? gate, NetId data)
+    /// <summary>The two-way multiplexer that is all that reads a net, on one of its data inputs.</summary>
+    public BypassMux? MuxAfter(NetId data)
     {
-        Signal[] pins = gate is { } net && Netlist.KindOf(net) == NetKind.Lut ? Netlist.FaninsOf(net).ToArray() : [];
-        int own = Array.IndexOf(pins, new Signal(data));
+        if (SoleReaderOf(data) is not { } gate || Netlist.KindOf(gate) != NetKind.Lut)
+        {
+            return null;
+        }
+
+        ReadOnlySpan<Signal> pins = Netlist.FaninsOf(gate);
+        int own = pins.IndexOf(new Signal(data));
         for (int choice = 0; pins.Length == 3 && own >= 0 && choice < 16; choice++)
         {
             int select = (own + 1 + (choice & 1)) % 3;
@@ -95,12 +104,12 @@ internal sealed class NetlistView
                     TruthTable.Variable(own),
                 ]
             );
-            if (TruthTable.InvertIf(table, invertsOutput) == Netlist.TableOf(gate!.Value))
+            if (TruthTable.InvertIf(table, invertsOutput) == Netlist.TableOf(gate))
             {
-                return (
+                return new BypassMux(
                     pins[select].InvertIf(invertsSelect),
                     pins[other].InvertIf(invertsOther),
-                    new Signal(gate.Value, invertsOutput)
+                    new Signal(gate, invertsOutput)
                 );
             }
         }

@@ -1,4 +1,5 @@
 using GateSim.Fpga.Devices;
+using GateSim.Fpga.Families;
 
 namespace GateSim.Fpga.Mapping.Inference;
 
@@ -8,29 +9,7 @@ internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
     public MappingTrail Legalize(MappingTrail trail)
     {
         trail = LegalizeAsynchronous(trail);
-        return device.Clb.ResetNeedsEnable ? trail.Then(EnablingResets(trail.Netlist)) : trail;
-    }
-
-    /// <summary>Where a reset acts only on an enabled flip-flop, it must raise the enable too.</summary>
-    private static IEnumerable<Substitution> EnablingResets(Netlist netlist)
-    {
-        foreach (
-            IGrouping<ControlSet, Register> set in netlist
-                .Registers.Where(register => !EnabledResets.IsEnabled(netlist, register))
-                .GroupBy(register => ControlSet.Of(netlist, register))
-        )
-        {
-            var patch = new SubstitutionBuilder(netlist.OriginOf(set.First().Output));
-            foreach (Register register in set)
-            {
-                Signal state = patch.Body.NamedRegister(netlist.NameOf(register.Output), register.InitialValue);
-                Register moved = (register with { Clock = netlist.ClockOf(register) }).Moved(state, patch.Read, patch.Read);
-                patch.Body.Redefine(moved with { Enable = patch.Body.Or(moved.Enable, moved.Reset) });
-                patch.Replace(new Signal(register.Output), state);
-            }
-
-            yield return patch.Build();
-        }
+        return trail.Then(EnabledResets.Rebuild(trail.Netlist, device.Clb));
     }
 
     private MappingTrail LegalizeAsynchronous(MappingTrail trail)
@@ -42,33 +21,29 @@ internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
 
         trail = trail.Swept();
         Netlist netlist = trail.Netlist;
-        if (
-            netlist
+        string[] latches =
+        [
+            .. netlist
                 .Registers.Where(register => register.IsLatch)
-                .Select(register => Spelling.Quote(netlist.NameOf(register.Output)))
-                .ToArray()
-            is [_, ..] latches
-        )
+                .Select(latch => Spelling.Quote(netlist.NameOf(latch.Output))),
+        ];
+        if (latches.Length > 0)
         {
             shortfalls.Note($"Latches count as flip-flops. There are {latches.Length:N0}: {Spelling.List(latches, most: 3)}.");
         }
 
-        if (!device.Clb.HasControlPins && netlist.Registers.Count(register => register.IsAsynchronous) is > 0 and int count)
+        int count = netlist.Registers.Count(register => register.IsAsynchronous);
+        if (!device.Clb.HasControlPins && count > 0)
         {
             shortfalls.Note(
                 $"{device.Name} has no asynchronous resets, so each is built as a synchronous one and a gate ({count:N0} in all)."
             );
-            return trail.Then(
-                new Replacement(
-                    netlist,
-                    Lowering.WithSynchronousResets(netlist)
-                        ?? throw new InputException(
-                            $"a register resets itself asynchronously, which {device.Name} cannot build. "
-                                + "Make that reset synchronous, or choose another device."
-                        ),
-                    []
-                )
-            );
+            Netlist synchronous = Lowering.WithSynchronousResets(netlist)
+                ?? throw new InputException(
+                    $"a register resets itself asynchronously, which {device.Name} cannot build. "
+                        + "Make that reset synchronous, or choose another device."
+                );
+            return trail.Then(new Replacement(netlist, synchronous, []));
         }
 
         Register[] both =
@@ -78,7 +53,8 @@ internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
         if (both.Length > 0)
         {
             shortfalls.Note(
-                $"A flip-flop cannot be both set and reset asynchronously, so each register that needs both is built as two flip-flops and a latch ({both.Length:N0} in all)."
+                $"A flip-flop cannot be both set and reset asynchronously, so each register that needs both is built as",
+                $"two flip-flops and a latch ({both.Length:N0} in all)."
             );
         }
 

@@ -18,20 +18,7 @@ internal sealed record RegisterStage(Register?[] Bits)
 
     /// <summary>The stage that is all that reads a word. A bit that is 0 or unused is passed over.</summary>
     public static RegisterStage? After(NetlistView view, IEnumerable<Signal> word) =>
-        Of(
-            word.Select(bit =>
-                (
-                    !bit.IsConstant && view.IsLive(bit.Net),
-                    view.MovableRegisterAt(view.SoleReaderOf(bit.Net)) is { } register
-                    && register.Data == bit
-                    && register.Enable.Net != bit.Net
-                    && register.Reset.Net != bit.Net
-                    && register.Clock?.Net != bit.Net
-                        ? register
-                        : (Register?)null
-                )
-            )
-        );
+        Of(word.Select(bit => (!bit.IsConstant && view.IsLive(bit.Net), Loading(view, bit))));
 
     /// <summary>The stage that drives a word. Others may read it too, and then it stays for them.</summary>
     public static RegisterStage? Before(NetlistView view, IEnumerable<Signal> word) =>
@@ -44,29 +31,47 @@ internal sealed record RegisterStage(Register?[] Bits)
     /// Makes a copy of the stage inside a block, for some bits from <paramref name="first"/> on. An unused bit becomes 0. If it
     /// passed the stage by, its whole port would follow the block's inputs without a clock, though it stands for flip-flops.
     /// </summary>
-    public Signal[] Into(Block block, Netlist netlist, string name, Signal[] data, int first = 0)
+    public Signal[] Into(PrimitiveDraft block, Netlist netlist, string name, Signal[] data, int first = 0)
     {
         Dictionary<NetId, Signal> copies = [];
-        return
-        [
-            .. data.Select(
-                (bit, place) =>
-                    Bits.ElementAtOrDefault(first + place) is not { } register ? (bit.IsConstant ? bit : Signal.False)
-                    : copies.TryGetValue(register.Output, out Signal copy) ? copy
-                    : copies[register.Output] = block.Hold(netlist, register, name, bit)
-            ),
-        ];
+        return [.. data.Select(Held)];
+
+        Signal Held(Signal bit, int place)
+        {
+            if (Bits.ElementAtOrDefault(first + place) is not { } register)
+            {
+                return bit.IsConstant ? bit : Signal.False;
+            }
+
+            if (!copies.ContainsKey(register.Output))
+            {
+                copies[register.Output] = block.Hold(netlist, register, name, bit);
+            }
+
+            return copies[register.Output];
+        }
     }
+
+    /// <summary>The flip-flop that is all that reads a signal, and only as its data.</summary>
+    private static Register? Loading(NetlistView view, Signal bit) =>
+        view.MovableRegisterAt(view.SoleReaderOf(bit.Net)) is { } register
+        && register.Data == bit
+        && register.Enable.Net != bit.Net
+        && register.Reset.Net != bit.Net
+        && register.Clock?.Net != bit.Net
+            ? register
+            : null;
 
     private static RegisterStage? Of(IEnumerable<(bool IsNeeded, Register? Register)> word)
     {
         (bool IsNeeded, Register? Register)[] bits = [.. word];
-        return
-            bits.Where(bit => bit.IsNeeded)
-                .Select(bit => bit.Register is { } register ? (register.Clock, register.Enable, register.Reset) : default)
-                .Distinct()
-                .ToArray()
-                is [{ Clock: not null }]
+        (Signal? Clock, Signal?, Signal?)[] controls =
+        [
+            .. bits.Where(bit => bit.IsNeeded)
+                .Select(bit => (bit.Register?.Clock, bit.Register?.Enable, bit.Register?.Reset))
+                .Distinct(),
+        ];
+        return controls is [{ Clock: not null }]
             ? new RegisterStage(Array.ConvertAll(bits, bit => bit.IsNeeded ? bit.Register : null))
             : null;
     }

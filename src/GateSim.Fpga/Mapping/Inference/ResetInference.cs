@@ -8,7 +8,7 @@ namespace GateSim.Fpga.Mapping.Inference;
 /// </summary>
 internal static class ResetInference
 {
-    public static IEnumerable<Substitution> Find(NetlistView view)
+    public static IEnumerable<Substitution> Find(NetlistView view, MappingTuning tuning)
     {
         Netlist netlist = view.Netlist;
 
@@ -24,15 +24,13 @@ internal static class ResetInference
             ),
         ];
         HashSet<NetId> done = [];
-        foreach (
-            IGrouping<(ControlSet, Signal Pass), Register> word in gated
-                .SelectMany(register => netlist.FaninsOf(register.Data.Net).ToArray(), (register, pass) => (register, pass))
-                .GroupBy(pin => (ControlSet.Of(netlist, pin.register), pin.pass), pin => pin.register)
-                .OrderByDescending(word => word.Count())
-        )
+        ILookup<(ControlSet, Signal Pass), Register> words = gated
+            .SelectMany(register => netlist.FaninsOf(register.Data.Net).ToArray(), (register, pass) => (register, pass))
+            .ToLookup(pin => (ControlSet.Of(netlist, pin.register), pin.pass), pin => pin.register);
+        foreach (IGrouping<(ControlSet, Signal Pass), Register> word in words.OrderByDescending(word => word.Count()))
         {
             Register[] registers = [.. word.Where(register => !done.Contains(register.Output))];
-            if (registers.Length >= MappingTuning.Standard.NarrowestInferredReset)
+            if (registers.Length >= tuning.NarrowestInferredReset)
             {
                 done.UnionWith(registers.Select(register => register.Output));
                 yield return WithReset(netlist, registers, word.Key.Pass);
@@ -49,19 +47,10 @@ internal static class ResetInference
             Signal state = b.NamedRegister(netlist.NameOf(register.Output), register.InitialValue);
             Signal data = b.And(patch.Read(netlist.FaninsOf(register.Data.Net).ToArray().Where(fanin => fanin != pass)))
                 .InvertIf(register.Data.IsInverted);
-            Register moved = (register with { Data = default, Clock = netlist.ClockOf(register) }).Moved(
-                state,
-                patch.Read,
-                patch.Read
-            );
-            b.Redefine(
-                moved with
-                {
-                    Data = data,
-                    Reset = b.Or(moved.Reset, b.And(moved.Enable, !patch.Read(pass))),
-                    ResetValue = register.Data.IsInverted,
-                }
-            );
+            Register controls = register with { Data = default, Clock = netlist.ClockOf(register) };
+            Register moved = controls.Moved(state, patch.Read, patch.Read);
+            Signal reset = b.Or(moved.Reset, b.And(moved.Enable, !patch.Read(pass)));
+            b.Redefine(moved with { Data = data, Reset = reset, ResetValue = register.Data.IsInverted });
             patch.Replace(new Signal(register.Output), state);
             patch.Cover(register.Data.Net);
         }

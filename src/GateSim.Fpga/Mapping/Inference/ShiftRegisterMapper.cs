@@ -6,19 +6,15 @@ namespace GateSim.Fpga.Mapping.Inference;
 /// Puts chains of flip-flops without a reset into LUTs (UG474): those that are read only at their end, and those that a
 /// multiplexer reads at any tap. A fixed chain leaves its last flip-flop outside, which is faster than the LUT.
 /// </summary>
-internal sealed class ShiftRegisterMapper(NetlistView view, ClbArchitecture clb)
+internal sealed class ShiftRegisterMapper(NetlistView view, ClbArchitecture clb, MappingTuning tuning)
 {
     private readonly int tapBits = clb.LutInputs - 1;
 
     public IEnumerable<Substitution> Map()
     {
-        int[] readers = view.Cells.Any(cell => cell.Type is Multiplexer) ? view.Netlist.CountReaders() : [];
-        foreach (
-            Substitution tapped in view
-                .Cells.Where(cell => cell.Type is Multiplexer)
-                .Select(cell => Tapped(cell, readers))
-                .OfType<Substitution>()
-        )
+        Cell[] multiplexers = [.. view.Cells.Where(cell => cell.Type is Multiplexer)];
+        int[] readers = multiplexers is [] ? [] : view.Netlist.CountReaders();
+        foreach (Substitution tapped in multiplexers.Select(cell => Tapped(cell, readers)).OfType<Substitution>())
         {
             yield return tapped;
         }
@@ -42,7 +38,7 @@ internal sealed class ShiftRegisterMapper(NetlistView view, ClbArchitecture clb)
                 chain.Add(after);
             }
 
-            if (chain.Count >= MappingTuning.Standard.ShortestShiftRegister)
+            if (chain.Count >= tuning.ShortestShiftRegister)
             {
                 var patch = new SubstitutionBuilder(view.Netlist.OriginOf(first));
                 patch.Replace(new Signal(chain[^2].Output), Build(patch, [.. chain[..^1]], null)[^1]);
@@ -64,31 +60,21 @@ internal sealed class ShiftRegisterMapper(NetlistView view, ClbArchitecture clb)
         patch.Cover(cell.Outputs[0]);
         foreach ((int bit, NetId net) in cell.Outputs[0].Index().Where(output => view.IsLive(output.Item)))
         {
-            Register[] chain =
-            [
-                .. Multiplexer
-                    .ChoicesOf(cell.Inputs[1], cell.Outputs[0].Length, bit)
-                    .Select(tap => tap.IsInverted ? null : Shifting(tap.Net))
-                    .OfType<Register>(),
-            ];
-            if (
-                chain.Length != 1 << select.Length
-                || readers[chain[^1].Output.Index] != 1
-                || !chain
-                    .Zip(chain.Skip(1))
-                    .All(pair => Follows(pair.Second, pair.First) && readers[pair.First.Output.Index] == 2)
-            )
+            Signal[] taps = Multiplexer.ChoicesOf(cell.Inputs[1], cell.Outputs[0].Length, bit);
+            Register[] chain = [.. taps.Select(tap => tap.IsInverted ? null : Shifting(tap.Net)).OfType<Register>()];
+            bool shifts = chain
+                .Zip(chain.Skip(1))
+                .All(pair => Follows(pair.Second, pair.First) && readers[pair.First.Output.Index] == 2);
+            if (chain.Length != taps.Length || readers[chain[^1].Output.Index] != 1 || !shifts)
             {
                 return null;
             }
 
             int inner = Math.Min(tapBits, select.Length);
+            List<Signal> tapped = Build(patch, chain, select[..inner]);
             patch.Replace(
                 new Signal(net),
-                patch.Body.Select(
-                    select.AsSpan(inner),
-                    [.. Build(patch, [.. chain], select[..inner]).Select(output => new[] { output })]
-                )[0]
+                patch.Body.Select(select.AsSpan(inner), [.. tapped.Select(output => new[] { output })])[0]
             );
         }
 
@@ -102,9 +88,14 @@ internal sealed class ShiftRegisterMapper(NetlistView view, ClbArchitecture clb)
         Signal data = patch.Read(chain[0].Data);
         foreach (Register[] part in chain.Chunk(1 << tapBits))
         {
-            var block = new Block(patch);
+            var block = new PrimitiveDraft(patch);
             Signal state = block.Input("data", data)[0];
-            Signal[][] taps = [.. part.Select(register => new[] { state = block.Hold(view.Netlist, register, "shift", state) })];
+            List<Signal[]> taps = [];
+            foreach (Register register in part)
+            {
+                state = block.Hold(view.Netlist, register, "shift", state);
+                taps.Add([state]);
+            }
             Signal[][] ports = block.Place(
                 PrimitiveKind.ShiftRegister,
                 1,

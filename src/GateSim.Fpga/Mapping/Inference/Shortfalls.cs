@@ -1,9 +1,8 @@
-using System.Globalization;
 using GateSim.Fpga.Devices;
 
 namespace GateSim.Fpga.Mapping.Inference;
 
-/// <summary>Collects what had to be built otherwise than a user would expect, so that no figure is large without a word.</summary>
+/// <summary>Collects what had to be built otherwise than a user would expect, so that no figure is large unexplained.</summary>
 internal sealed class Shortfalls(Device device)
 {
     private readonly OrderedDictionary<(string Resource, string Cell), (int Count, long Bits)> lacking = [];
@@ -16,7 +15,9 @@ internal sealed class Shortfalls(Device device)
         lacking[(resource, cell)] = (count + 1, before + bits);
     }
 
-    public void Note(FormattableString sentence) => notes.Add(sentence.ToString(CultureInfo.InvariantCulture));
+    /// <summary>Adds a warning, given in pieces that blanks will join.</summary>
+    public void Note(params FormattableString[] pieces) =>
+        notes.Add(string.Join(' ', pieces.Select(FormattableString.Invariant)));
 
     public ImmutableArray<string> ToWarnings() =>
         [
@@ -30,14 +31,8 @@ internal sealed class Shortfalls(Device device)
     /// <summary>Such as "2 memories of 4,096 bits in all are".</summary>
     private static string Subject(string cell, int count, long bits)
     {
-        string size =
-            bits == 0 ? "" : string.Create(CultureInfo.InvariantCulture, $" of {bits:N0} bits{(count > 1 ? " in all" : "")}");
-        return $"{Counted(count, cell)}{size} {(count == 1 ? "is" : "are")}";
+        string size = bits == 0 ? "" : FormattableString.Invariant($" of {bits:N0} bits{(count > 1 ? " in all" : "")}");
+        string plural = cell.EndsWith('y') ? $"{cell[..^1]}ies" : $"{cell}s";
+        return count == 1 ? $"1 {cell}{size} is" : FormattableString.Invariant($"{count:N0} {plural}{size} are");
     }
-
-    private static string Counted(int count, string noun) =>
-        string.Create(
-            CultureInfo.InvariantCulture,
-            $"{count:N0} {(count == 1 ? noun : noun.EndsWith('y') ? $"{noun[..^1]}ies" : $"{noun}s")}"
-        );
 }

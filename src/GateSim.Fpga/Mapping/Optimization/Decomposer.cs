@@ -19,10 +19,11 @@ internal sealed class Decomposer(Netlist source) : Rewriter(source)
     {
         for (int variable = 0; variable < TruthTable.MaxInputs; variable++)
         {
-            table =
-                (variables >> variable & 1) == 0
-                    ? table
-                    : TruthTable.Cofactor(table, variable, false) | (orOverThem ? TruthTable.Cofactor(table, variable, true) : 0);
+            if ((variables >> variable & 1) != 0)
+            {
+                table =
+                    TruthTable.Cofactor(table, variable, false) | (orOverThem ? TruthTable.Cofactor(table, variable, true) : 0);
+            }
         }
 
         return table;

@@ -27,21 +27,21 @@ internal sealed class EnableDontCares : Rewriter
         Dictionary<(Signal, Signal), ImmutableHashSet<Signal>> loading = [];
         foreach (Register register in source.Registers)
         {
-            (Signal, Signal) controls = (register.Enable, register.Reset);
-            Observe(
-                register.Data,
-                loading.GetValueOrDefault(controls)
-                    ?? (loading[controls] = ImpliedBy(register.Enable, 0).Union(ImpliedBy(!register.Reset, 0)))
-            );
-            Array.ForEach(register.Pins[1..], pin => Observe(pin, Nothing));
+            if (!loading.TryGetValue((register.Enable, register.Reset), out ImmutableHashSet<Signal>? known))
+            {
+                known = ImpliedBy(register.Enable, 0).Union(ImpliedBy(!register.Reset, 0));
+                loading[(register.Enable, register.Reset)] = known;
+            }
+
+            Observe(register.Data, known);
         }
 
-        foreach (
-            Signal pin in source
-                .Outputs.Select(port => port.Signal)
-                .Concat(source.ClockPins())
-                .Concat(source.Cells.SelectMany(cell => cell.Pins(clocks: false)))
-        )
+        IEnumerable<Signal> alwaysRead = source
+            .Outputs.Select(port => port.Signal)
+            .Concat(source.ClockPins())
+            .Concat(source.Cells.SelectMany(cell => cell.Pins(clocks: false)))
+            .Concat(source.Registers.SelectMany(register => register.Pins[1..]));
+        foreach (Signal pin in alwaysRead)
         {
             Observe(pin, Nothing);
         }
@@ -69,22 +69,20 @@ internal sealed class EnableDontCares : Rewriter
     protected override Signal? RewriteGate(NetId net)
     {
         ImmutableHashSet<Signal> known = assumptions[net.Index]!;
-        Signal[] fanins = Array.ConvertAll(Source.FaninsOf(net).ToArray(), fanin => known.Contains(fanin) ? Signal.True
-            : known.Contains(!fanin) ? Signal.False
-            : ImageOf(fanin));
-        return Source.KindOf(net) switch
-        {
-            NetKind.And => Builder.And(fanins),
-            NetKind.Xor => Builder.Xor(fanins),
-            _ => Builder.SharedLut(fanins, Source.TableOf(net)),
-        };
+        Signal[] fanins = Array.ConvertAll(Source.FaninsOf(net).ToArray(), Assumed);
+        return Instance.Gate(Builder, Source, net, fanins);
+
+        Signal Assumed(Signal fanin) =>
+            known.Contains(fanin) || known.Contains(!fanin) ? Signal.Constant(known.Contains(fanin)) : ImageOf(fanin);
     }
 
     private void Observe(Signal signal, ImmutableHashSet<Signal> known) =>
-        assumptions[signal.Index] =
-            assumptions[signal.Index] is not { } earlier || ReferenceEquals(earlier, known) ? known
-            : earlier.IsEmpty || known.IsEmpty ? Nothing
-            : earlier.Intersect(known);
+        assumptions[signal.Index] = assumptions[signal.Index] switch
+        {
+            null => known,
+            var earlier when ReferenceEquals(earlier, known) => known,
+            var earlier => earlier.IsEmpty || known.IsEmpty ? Nothing : earlier.Intersect(known),
+        };
 
     /// <summary>A signal, and others that are 1 whenever it is: what every way of making it 1 has in common.</summary>
     private ImmutableHashSet<Signal> ImpliedBy(Signal signal, int depth)
@@ -102,7 +100,8 @@ internal sealed class EnableDontCares : Rewriter
                     way.Aggregate(Nothing, (all, term) => all.Count < MostImplied ? all.Union(ImpliedBy(term, depth + 1)) : all)
                 ),
             ];
-            implied[signal] = known = ways.DefaultIfEmpty(Nothing).Aggregate((common, way) => common.Intersect(way)).Add(signal);
+            known = ways.DefaultIfEmpty(Nothing).Aggregate((common, way) => common.Intersect(way)).Add(signal);
+            implied[signal] = known;
         }
 
         return known;

@@ -17,13 +17,16 @@ internal sealed class LutNetwork
     private readonly ulong[] tables;
     private readonly List<int>[] readers;
     private readonly bool[] isPinned;
+    private readonly int[] added;
     private readonly int[] levels;
     private readonly int[] required;
     private readonly List<Edit> edits = [];
     private readonly Stack<int> pending = new();
 
-    public LutNetwork(Netlist netlist)
+    /// <summary>Starts from a netlist, and the levels that each net's driver adds.</summary>
+    public LutNetwork(Netlist netlist, int[] added)
     {
+        this.added = added;
         this.netlist = netlist;
         fanins = [.. netlist.Nets.Select(net => Array.ConvertAll(netlist.FaninsOf(net).ToArray(), fanin => fanin.Index))];
         tables = [.. netlist.Nets.Select(netlist.TableOf)];
@@ -55,6 +58,8 @@ internal sealed class LutNetwork
 
     public int Count => fanins.Length;
 
+    public bool IsEdited => edits.Count > 0;
+
     public bool IsLut(int net) => netlist.KindOf(new NetId(net)) == NetKind.Lut;
 
     /// <summary>Whether something other than a LUT reads the net.</summary>
@@ -74,22 +79,32 @@ internal sealed class LutNetwork
     public void Apply(Edit edit)
     {
         int lut = edit.Lut.Index;
-        int[] before = fanins[edit.Lut.Index];
+        int[] before = fanins[lut];
         edits.Add(edit);
         fanins[lut] = edit.Fanins;
         tables[lut] = edit.Table;
-        Array.ForEach(edit.Fanins, fanin => readers[fanin].Add(lut));
-        for (Release(lut, before); pending.TryPop(out int unused); )
+        foreach (int fanin in edit.Fanins)
+        {
+            readers[fanin].Add(lut);
+        }
+
+        Release(lut, before);
+        while (pending.TryPop(out int unused))
         {
             Release(unused, fanins[unused]);
         }
 
-        for (pending.Push(lut); pending.TryPop(out int net); )
+        pending.Push(lut);
+        while (pending.TryPop(out int net))
         {
-            if (LevelFromFanins(net) is var level && level != levels[net])
+            int level = LevelFromFanins(net);
+            if (level != levels[net])
             {
                 levels[net] = level;
-                readers[net].ForEach(pending.Push);
+                foreach (int reader in readers[net])
+                {
+                    pending.Push(reader);
+                }
             }
         }
 
@@ -107,14 +122,15 @@ internal sealed class LutNetwork
             level = Math.Max(level, levels[fanin]);
         }
 
-        return level + Levels.Of(netlist, new NetId(net));
+        return level + added[net];
     }
 
     private void Tighten(int reader)
     {
-        for (pending.Push(reader); pending.TryPop(out int net); )
+        pending.Push(reader);
+        while (pending.TryPop(out int net))
         {
-            int deepest = required[net] - Levels.Of(netlist, new NetId(net));
+            int deepest = required[net] - added[net];
             foreach (int fanin in fanins[net])
             {
                 if (deepest < required[fanin])
@@ -156,18 +172,16 @@ internal sealed class LutNetwork
 
             while (waiting.TryPeek(out int lut))
             {
-                if (
-                    Array.FindIndex(network.fanins[lut], fanin => network.IsLut(fanin) && built[fanin] is null)
-                    is >= 0
-                        and int pin
-                )
+                int pin = Array.FindIndex(network.fanins[lut], fanin => network.IsLut(fanin) && built[fanin] is null);
+                if (pin >= 0)
                 {
                     waiting.Push(network.fanins[lut][pin]);
                     continue;
                 }
 
                 Builder.Origin = Source.OriginOf(new NetId(lut));
-                built[waiting.Pop()] ??= Builder.Lut(
+                waiting.Pop();
+                built[lut] ??= Builder.Lut(
                     Array.ConvertAll(network.fanins[lut], fanin => built[fanin] ?? ImageOf(new Signal(new NetId(fanin)))),
                     network.tables[lut]
                 );

@@ -1,3 +1,5 @@
+using GateSim.Fpga.Devices;
+
 namespace GateSim.Fpga.Mapping.Optimization;
 
 /// <summary>
@@ -7,42 +9,58 @@ namespace GateSim.Fpga.Mapping.Optimization;
 /// </summary>
 internal sealed class Optimizer
 {
-    private static readonly MappingTuning Tuning = MappingTuning.Standard;
-
-    /// <summary>Three inputs are the fewest that show an XOR or a multiplexer, and four show what is shared between two.</summary>
+    /// <summary>Three inputs are the fewest that show an XOR or a multiplexer, and four show what two of those share.</summary>
     private static readonly Round[] FirstRounds = [new(GatheredInputs: 3, PacksTerms: true), new(4, PacksTerms: false)];
 
     private static readonly Round[] LaterRounds = [new(GatheredInputs: null, PacksTerms: true), new(3, true), new(4, true)];
 
-    private readonly int lutInputs;
+    private readonly Device device;
+    private readonly MappingTuning tuning;
     private readonly CancellationToken cancellation;
     private readonly int depth;
     private MappingTrail best;
-    private int budget = Tuning.RewritingBudget;
+    private int budget;
 
-    private Optimizer(MappingTrail gates, int lutInputs, CancellationToken cancellation)
+    private Optimizer(MappingTrail gates, Device device, MappingTuning tuning, CancellationToken cancellation)
     {
-        this.lutInputs = lutInputs;
+        this.device = device;
+        this.tuning = tuning;
         this.cancellation = cancellation;
-        best = Cover(gates.Then(new Regrouper(gates.Netlist, lutInputs)), lutInputs);
-        depth = Levels.Deepest(best.Netlist, Levels.Of);
+        budget = tuning.RewritingBudget;
+        best = Cover(Regrouped(gates), LutInputs);
+        depth = DepthOf(best.Netlist);
     }
+
+    private int LutInputs => device.Clb.LutInputs;
 
     private int Luts => best.Netlist.Count(NetKind.Lut);
 
-    public static MappingTrail Map(MappingTrail gates, int lutInputs, CancellationToken cancellation)
+    public static MappingTrail Map(MappingTrail gates, Device device, MappingTuning tuning, CancellationToken cancellation) =>
+        new Optimizer(gates, device, tuning, cancellation).Improve(gates);
+
+    private MappingTrail Improve(MappingTrail gates)
     {
-        var optimizer = new Optimizer(gates, lutInputs, cancellation);
-        int before = optimizer.Luts;
-        Array.ForEach(FirstRounds, round => optimizer.Try(round, gates));
-        while (optimizer.Luts < (1 - Tuning.WorthwhileSaving) * before)
+        int before = Luts;
+        foreach (Round round in FirstRounds)
         {
-            before = optimizer.Luts;
-            Array.ForEach(LaterRounds, round => optimizer.Try(round, optimizer.best));
+            Try(round, gates);
         }
 
-        return optimizer.best;
+        while (Luts < before && Luts < (1 - tuning.WorthwhileSaving) * before)
+        {
+            before = Luts;
+            foreach (Round round in LaterRounds)
+            {
+                Try(round, best);
+            }
+        }
+
+        return best;
     }
+
+    private int DepthOf(Netlist luts) => Levels.Deepest(luts, Levels.Of(luts, device));
+
+    private MappingTrail Regrouped(MappingTrail gates) => gates.Then(new Regrouper(gates.Netlist, LutInputs, tuning));
 
     private static MappingTrail Decomposed(MappingTrail trail) => trail.Then(new Decomposer(trail.Netlist)).Swept();
 
@@ -55,20 +73,27 @@ internal sealed class Optimizer
 
         MappingTrail gates = Decomposed(start);
         budget -= gates.Netlist.NetCount;
-        gates = round.GatheredInputs < lutInputs ? Decomposed(Cover(gates, round.GatheredInputs.Value)) : gates;
-        MappingTrail luts = Cover(
-            round.PacksTerms ? TermPacker.Pack(gates, lutInputs) : gates.Then(new Regrouper(gates.Netlist, lutInputs)),
-            lutInputs
-        );
-        best = luts.Netlist.Count(NetKind.Lut) < Luts && Levels.Deepest(luts.Netlist, Levels.Of) <= depth ? luts : best;
+        if (round.GatheredInputs < LutInputs)
+        {
+            gates = Decomposed(Cover(gates, round.GatheredInputs.Value));
+        }
+
+        MappingTrail luts = Cover(round.PacksTerms ? TermPacker.Pack(gates, LutInputs) : Regrouped(gates), LutInputs);
+        if (luts.Netlist.Count(NetKind.Lut) < Luts && DepthOf(luts.Netlist) <= depth)
+        {
+            best = luts;
+        }
     }
 
-    private MappingTrail Cover(MappingTrail gates, int inputs) =>
-        Resubstitution.Improve(
-            gates.Then(new CutSelector(gates.Netlist, inputs, keepsLateCuts: true).Select(cancellation)),
-            inputs,
-            cancellation
+    private MappingTrail Cover(MappingTrail gates, int inputs)
+    {
+        MappingTrail luts = gates.Then(
+            new CutSelector(gates.Netlist, device, tuning, inputs, keepsLateCuts: true).Select(cancellation)
         );
+        var network = new LutNetwork(luts.Netlist, Levels.Of(luts.Netlist, device));
+        new Resubstitution(network, inputs, tuning).Run(cancellation);
+        return network.IsEdited ? luts.Then(network.ToRewrite()).Swept() : luts;
+    }
 
     /// <param name="GatheredInputs">The inputs of the small LUTs, or null to start from the LUTs as they are.</param>
     /// <param name="PacksTerms">

@@ -7,7 +7,7 @@ namespace GateSim.Fpga.Mapping.Optimization;
 /// departs from theirs in using truth tables in place of SAT, and only the combinations that cannot occur, so every LUT
 /// that stays computes what it did. Divisors are chosen as a set cover of the pairs of rows that must be told apart.
 /// </summary>
-internal sealed class Resubstitution
+internal sealed class Resubstitution(LutNetwork network, int lutInputs, MappingTuning tuning)
 {
     /// <summary>Each further divisor multiplies the search by the number of candidates.</summary>
     private const int MostNewInputs = 3;
@@ -15,33 +15,21 @@ internal sealed class Resubstitution
     /// <summary>The pairs of rows are the bits of a word.</summary>
     private const int MostConflicts = 64;
 
-    private readonly LutNetwork network;
-    private readonly Window window;
-    private readonly int lutInputs;
+    private readonly Window window = new(network, tuning);
     private readonly List<(int High, int Low)> conflicts = [];
     private readonly List<int> support = [];
     private readonly List<(int Slot, ulong Resolves)> divisors = [];
 
-    private Resubstitution(Netlist luts, int lutInputs)
+    public void Run(CancellationToken cancellation)
     {
-        network = new LutNetwork(luts);
-        this.lutInputs = lutInputs;
-        window = new Window(network);
-    }
-
-    public static MappingTrail Improve(MappingTrail luts, int lutInputs, CancellationToken cancellation)
-    {
-        var pass = new Resubstitution(luts.Netlist, lutInputs);
-        for (int net = 0; net < pass.network.Count; net++)
+        for (int net = 0; net < network.Count; net++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (pass.network.IsLut(net) && pass.network.IsUsed(net) && !pass.TryRemove(net))
+            if (network.IsLut(net) && network.IsUsed(net) && !TryRemove(net))
             {
-                pass.Simplify(net);
+                Simplify(net);
             }
         }
-
-        return pass.network.ToRewrite() is { Edits: [_, ..] } step ? luts.Then(step).Swept() : luts;
     }
 
     private bool TryRemove(int lut)
@@ -49,7 +37,7 @@ internal sealed class Resubstitution
         int[] readers = [.. network.ReadersOf(lut)];
         if (
             network.IsPinned(lut)
-            || readers.Length > MappingTuning.Standard.MostRewiredReaders
+            || readers.Length > tuning.MostRewiredReaders
             || (readers.Length > 1 && !Array.TrueForAll(readers, reader => Without(reader, lut) is not null))
         )
         {
@@ -105,7 +93,7 @@ internal sealed class Resubstitution
         return edit;
     }
 
-    /// <summary>The open window's root over some nets and up to a number of further ones, of which none is the banned one.</summary>
+    /// <summary>The open window's root over some nets and up to a number of further ones, other than the banned one.</summary>
     private Edit? Restate(int root, IEnumerable<int> kept, int spare, int banned)
     {
         support.Clear();
@@ -120,8 +108,10 @@ internal sealed class Resubstitution
             }
         }
 
-        for (int fixedCount = support.Count, known = 0; ; known = conflicts.Count)
+        int fixedCount = support.Count;
+        while (true)
         {
+            int known = conflicts.Count;
             if (window.TableOver([.. support], conflicts) is { } table)
             {
                 return new Edit(new NetId(root), [.. support.Select(slot => window.Nets[slot])], table, [.. window.Inputs]);
@@ -137,10 +127,8 @@ internal sealed class Resubstitution
             {
                 for (int pair = known; pair < count; pair++)
                 {
-                    divisor.Resolves |=
-                        window.ValueAt(divisor.Slot, conflicts[pair].High) != window.ValueAt(divisor.Slot, conflicts[pair].Low)
-                            ? 1UL << pair
-                            : 0;
+                    (int high, int low) = conflicts[pair];
+                    divisor.Resolves |= window.ValueAt(divisor.Slot, high) != window.ValueAt(divisor.Slot, low) ? 1UL << pair : 0;
                 }
             }
 

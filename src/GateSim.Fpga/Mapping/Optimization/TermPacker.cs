@@ -21,15 +21,13 @@ internal sealed class TermPacker(Netlist source, int lutInputs) : Rewriter(sourc
         Netlist netlist = gates.Netlist;
         foreach (NetId net in netlist.Nets.Where(net => netlist.KindOf(net) is NetKind.And or NetKind.Xor))
         {
-            packer.inner.UnionWith(
-                netlist
-                    .FaninsOf(net)
-                    .ToArray()
-                    .Where(fanin =>
-                        !fanin.IsInverted && packer.readers[fanin.Index] == 1 && netlist.KindOf(fanin.Net) == netlist.KindOf(net)
-                    )
-                    .Select(fanin => fanin.Net)
-            );
+            foreach (Signal fanin in netlist.FaninsOf(net))
+            {
+                if (!fanin.IsInverted && packer.readers[fanin.Index] == 1 && netlist.KindOf(fanin.Net) == netlist.KindOf(net))
+                {
+                    packer.inner.Add(fanin.Net);
+                }
+            }
         }
 
         return gates.Then(packer).Swept();
@@ -43,11 +41,15 @@ internal sealed class TermPacker(Netlist source, int lutInputs) : Rewriter(sourc
         }
 
         List<Term> parts = [];
-        for (var pending = new Stack<Signal>(Source.FaninsOf(net).ToArray()); pending.TryPop(out Signal fanin); )
+        var pending = new Stack<Signal>(Source.FaninsOf(net).ToArray());
+        while (pending.TryPop(out Signal fanin))
         {
             if (inner.Contains(fanin.Net))
             {
-                Array.ForEach(Source.FaninsOf(fanin.Net).ToArray(), pending.Push);
+                foreach (Signal below in Source.FaninsOf(fanin.Net))
+                {
+                    pending.Push(below);
+                }
             }
             else
             {
@@ -55,8 +57,9 @@ internal sealed class TermPacker(Netlist source, int lutInputs) : Rewriter(sourc
             }
         }
 
-        Term whole = terms[net.Index] =
+        Term whole =
             Source.KindOf(net) == NetKind.Lut ? Joined(Copy(net), parts) : Pack(parts, Source.KindOf(net) == NetKind.And);
+        terms[net.Index] = whole;
         return whole.Signal;
     }
 
@@ -116,7 +119,11 @@ internal sealed class TermPacker(Netlist source, int lutInputs) : Rewriter(sourc
             {
                 int pins = bins[bin].Pins.Length + term.Pins.Count(pin => !bins[bin].Pins.Contains(pin));
                 (int, int) cost = (pins - bins[bin].Pins.Length, -bins[bin].Level);
-                (best, least) = pins <= lutInputs && cost.CompareTo(least) < 0 ? (bin, cost) : (best, least);
+                if (pins <= lutInputs && cost.CompareTo(least) < 0)
+                {
+                    best = bin;
+                    least = cost;
+                }
             }
 
             if (best < 0)

@@ -9,17 +9,13 @@ namespace GateSim.Fpga.Mapping.Optimization;
 /// toward where paths reconverge (Mishchenko and Brayton, 2006). Any net in it but the root is a divisor: something that
 /// the root could read, since none depends on the root.
 /// </summary>
-internal sealed class Window(LutNetwork network)
+internal sealed class Window(LutNetwork network, MappingTuning tuning)
 {
     private const int VariablesPerVector = 8;
 
-    private static readonly MappingTuning Tuning = MappingTuning.Standard;
-    private static readonly int Stride = 1 << (Tuning.WindowInputs - VariablesPerVector);
-
-    /// <summary>After the slots of the nets come those that hold partial results, two for each level of a recursion.</summary>
-    private static readonly int FirstScratch = Tuning.WindowNodes + Tuning.WindowInputs + 1;
-
-    private readonly Rows[] tables = new Rows[(FirstScratch + (2 * TruthTable.MaxInputs) + 2) * Stride];
+    private readonly int stride = StrideOf(tuning);
+    private readonly int firstScratch = FirstScratchOf(tuning);
+    private readonly Rows[] tables = new Rows[(FirstScratchOf(tuning) + (2 * TruthTable.MaxInputs) + 2) * StrideOf(tuning)];
     private readonly (int Window, int Slot)[] marks = new (int, int)[network.Count];
     private readonly List<int> inputs = [];
     private readonly List<int> nets = [];
@@ -38,11 +34,12 @@ internal sealed class Window(LutNetwork network)
         inputs.Clear();
         nets.Clear();
         Expand(root);
-        int gates = 1;
-        for (int? next = inside ?? CheapestInput(); next is { } net && gates++ < Tuning.WindowNodes / 2; next = CheapestInput())
+        int? next = inside ?? CheapestInput();
+        for (int gates = 1; gates < tuning.WindowNodes / 2 && next is { } net; gates++)
         {
             inputs.Remove(net);
             Expand(net);
+            next = CheapestInput();
         }
 
         vectors = 1 << Math.Max(0, inputs.Count - VariablesPerVector);
@@ -70,13 +67,18 @@ internal sealed class Window(LutNetwork network)
     /// </summary>
     public ulong? TableOver(ReadOnlySpan<int> slots, List<(int High, int Low)> conflicts)
     {
-        Table(FirstScratch).Fill(Rows.AllBitsSet);
+        Table(firstScratch).Fill(Rows.AllBitsSet);
         int known = conflicts.Count;
         ulong table = Split(slots, 0, conflicts) ?? 0;
         return conflicts.Count == known ? table : null;
     }
 
-    private Span<Rows> Table(int slot) => tables.AsSpan(slot * Stride, vectors);
+    private static int StrideOf(MappingTuning tuning) => 1 << (tuning.WindowInputs - VariablesPerVector);
+
+    /// <summary>After the slots of the nets come those that hold partial results, two for each level of a recursion.</summary>
+    private static int FirstScratchOf(MappingTuning tuning) => tuning.WindowNodes + tuning.WindowInputs + 1;
+
+    private Span<Rows> Table(int slot) => tables.AsSpan(slot * stride, vectors);
 
     private bool Holds(int net) => marks[net].Window == number;
 
@@ -98,16 +100,25 @@ internal sealed class Window(LutNetwork network)
     private int? CheapestInput()
     {
         int? best = null;
-        int least = Tuning.WindowInputs + 2 - inputs.Count;
+        int least = tuning.WindowInputs + 2 - inputs.Count;
         foreach (int input in inputs)
         {
-            int added = network.IsLut(input) ? 0 : int.MaxValue;
-            foreach (int fanin in added == 0 ? network.FaninsOf(input) : [])
+            if (!network.IsLut(input))
+            {
+                continue;
+            }
+
+            int added = 0;
+            foreach (int fanin in network.FaninsOf(input))
             {
                 added += Holds(fanin) ? 0 : 1;
             }
 
-            (best, least) = added < least ? (input, added) : (best, least);
+            if (added < least)
+            {
+                best = input;
+                least = added;
+            }
         }
 
         return best;
@@ -154,24 +165,32 @@ internal sealed class Window(LutNetwork network)
         for (int slot = 0; slot < nets.Count; slot++)
         {
             List<int> readers = network.ReadersOf(nets[slot]);
-            for (
-                int index = 0;
-                index < readers.Count && readers.Count <= Tuning.MostDivisorReaders && nets.Count < FirstScratch - 1;
-                index++
-            )
+            if (readers.Count > tuning.MostDivisorReaders)
             {
-                bool isInside = readers[index] != root && network.IsLut(readers[index]) && !Holds(readers[index]);
-                foreach (int fanin in isInside ? network.FaninsOf(readers[index]) : [])
-                {
-                    isInside &= HasTable(fanin);
-                }
+                continue;
+            }
 
-                if (isInside)
+            foreach (int reader in readers)
+            {
+                if (nets.Count < firstScratch - 1 && reader != root && !Holds(reader) && IsOverWindow(reader))
                 {
-                    Compute(readers[index]);
+                    Compute(reader);
                 }
             }
         }
+    }
+
+    private bool IsOverWindow(int net)
+    {
+        foreach (int fanin in network.FaninsOf(net))
+        {
+            if (!HasTable(fanin))
+            {
+                return false;
+            }
+        }
+
+        return network.IsLut(net);
     }
 
     /// <summary>Shannon expansion on the last fanin, with whole tables as operands.</summary>
@@ -191,8 +210,8 @@ internal sealed class Window(LutNetwork network)
         Evaluate(low, fanins[..last], slot);
         if (low != high)
         {
-            Evaluate(low ^ high, fanins[..last], FirstScratch + last);
-            Span<Rows> difference = Table(FirstScratch + last);
+            Evaluate(low ^ high, fanins[..last], firstScratch + last);
+            Span<Rows> difference = Table(firstScratch + last);
             Span<Rows> variable = Table(SlotOf(fanins[last]));
             for (int vector = 0; vector < result.Length; vector++)
             {
@@ -201,25 +220,28 @@ internal sealed class Window(LutNetwork network)
         }
     }
 
-    /// <summary>The root's table within the rows of one scratch slot, or null if there are none, and so any table will do.</summary>
+    /// <summary>The root's table within the rows of one scratch slot, or null if it has none, and any table will do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ulong? Split(ReadOnlySpan<int> slots, int depth, List<(int High, int Low)> conflicts)
     {
-        Span<Rows> rows = Table(FirstScratch + depth);
+        Span<Rows> rows = Table(firstScratch + depth);
         Span<Rows> root = Table(nets.Count - 1);
         Rows high = Rows.Zero;
         Rows low = Rows.Zero;
         for (int vector = 0; vector < rows.Length; vector++)
         {
-            high = high | (rows[vector] & root[vector]);
-            low = low | (rows[vector] & ~root[vector]);
+            high |= rows[vector] & root[vector];
+            low |= rows[vector] & ~root[vector];
         }
 
-        if (high == Rows.Zero || low == Rows.Zero)
+        if (high == Rows.Zero)
         {
-            return high != Rows.Zero ? ulong.MaxValue
-                : low != Rows.Zero ? 0
-                : null;
+            return low == Rows.Zero ? null : 0;
+        }
+
+        if (low == Rows.Zero)
+        {
+            return ulong.MaxValue;
         }
 
         if (depth == slots.Length)
@@ -228,7 +250,7 @@ internal sealed class Window(LutNetwork network)
             return 0;
         }
 
-        Span<Rows> part = Table(FirstScratch + depth + 1);
+        Span<Rows> part = Table(firstScratch + depth + 1);
         Span<Rows> variable = Table(slots[depth]);
         for (int vector = 0; vector < rows.Length; vector++)
         {

@@ -27,7 +27,7 @@ internal static partial class XilinxCells
                 return true;
             case "MUXF7" or "MUXF8":
                 cell.Drive(
-                    cell.Type == "MUXF7" ? Primitive.F7 : Primitive.F8,
+                    Primitive.WideMux(sites: cell.Type == "MUXF7" ? 2 : 4),
                     [
                         [cell.Pin("I0")],
                         [cell.Pin("I1")],

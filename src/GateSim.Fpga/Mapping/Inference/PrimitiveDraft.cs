@@ -1,7 +1,7 @@
 namespace GateSim.Fpga.Mapping.Inference;
 
 /// <summary>A primitive that is being set up within a substitution.</summary>
-internal sealed class Block(SubstitutionBuilder patch)
+internal sealed class PrimitiveDraft(SubstitutionBuilder patch)
 {
     private readonly PrimitiveBuilder<Signal> primitive = new(signal => signal.IsConstant ? signal == Signal.True : null);
 
