@@ -85,5 +85,5 @@ internal abstract record CarryChain(CarryDelays Ps) : SlicePrimitive
     public override CarryChain Scaled(Func<int, int> scale) => this with { Ps = Ps.Scaled(scale) };
 
     /// <summary>The sites of a chain, from the bottom up.</summary>
-    protected abstract IEnumerable<Part> PartsOf(ElementBuilder builder, AtomId[] chain);
+    protected abstract IEnumerable<SitePart> PartsOf(ElementBuilder builder, AtomId[] chain);
 }

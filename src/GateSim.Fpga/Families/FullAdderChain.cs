@@ -11,7 +11,7 @@ namespace GateSim.Fpga.Families;
 /// </summary>
 internal sealed record FullAdderChain(CarryDelays Ps) : CarryChain(Ps)
 {
-    private static readonly Part Passage = new(new Site { LutServesPrimitive = true }, new SiteLoad(1, 1, 0, 0, 1), []);
+    private static readonly SitePart Passage = new(new Site { LutServesPrimitive = true }, new SiteLoad(1, 1, 0, 0, 1), []);
 
     protected override Primitive Link => Primitive.FullAdder;
 
@@ -40,7 +40,7 @@ internal sealed record FullAdderChain(CarryDelays Ps) : CarryChain(Ps)
         bool hasPins = !site.Lut.Exists || atoms.Inputs[site.Lut].ToArray().Except(operands).Count() <= checker.Clb.LutInputs - 2;
         bool enters = carryIn is null || checker.IsDedicated(carryIn) || IsPassage(checker, checker.Along(place, -1));
         bool staysOnChain = atoms.OutputOf(adder, Primitive.CarryOut) is not { } carry || !checker.IsReadOutside(carry);
-        PackingChecker.Require(site.LutServesPrimitive == sum is not null, "has a sum without a LUT", site.Clb);
+        PackingChecker.Require(site.MakesSum == sum is not null, "has a sum without a LUT", site.Clb);
         PackingChecker.Require(hasPins, "has a LUT that needs the pins of its carry", site.Clb);
         PackingChecker.Require(enters, "has a carry that cannot enter its chain", site.Clb);
         PackingChecker.Require(
@@ -68,13 +68,13 @@ internal sealed record FullAdderChain(CarryDelays Ps) : CarryChain(Ps)
         return takesCarry && checker.PlaceOf(sink) == next && checker.InOneMacro(from.Block, next.Block);
     }
 
-    protected override IEnumerable<Part> PartsOf(ElementBuilder builder, AtomId[] chain)
+    protected override IEnumerable<SitePart> PartsOf(ElementBuilder builder, AtomId[] chain)
     {
         AtomGraph atoms = builder.Atoms;
         NetId? below = null;
         foreach (AtomId adder in chain)
         {
-            Part site = PartOf(builder, adder, below);
+            SitePart site = PartOf(builder, adder, below);
             if (below is { } carry ? builder.Leaves(carry) > 0 : atoms.ConnectionInto(adder, Primitive.CarryIn) is not null)
             {
                 yield return Passage;
@@ -92,8 +92,7 @@ internal sealed record FullAdderChain(CarryDelays Ps) : CarryChain(Ps)
         }
     }
 
-    private static bool IsPassage(PackingChecker checker, SitePlace place) =>
-        checker.SiteAt(place) is { LutServesPrimitive: true, Primitive.Exists: false };
+    private static bool IsPassage(PackingChecker checker, SitePlace place) => checker.SiteAt(place).PassesCarry;
 
     private static Substitution Ripple(Cell cell, int width, bool adds)
     {
@@ -120,14 +119,14 @@ internal sealed record FullAdderChain(CarryDelays Ps) : CarryChain(Ps)
         return patch.Build();
     }
 
-    private static Part PartOf(ElementBuilder builder, AtomId adder, NetId? below)
+    private static SitePart PartOf(ElementBuilder builder, AtomId adder, NetId? below)
     {
         AtomGraph atoms = builder.Atoms;
         builder.Take(adder);
         bool makesSum = atoms.OutputOf(adder, Primitive.Sum) is not null;
         ConnectionId? carryIn = atoms.ConnectionInto(adder, Primitive.CarryIn);
         NetId[] operands = [.. atoms.ConnectionsInto(adder).Where(input => input != carryIn).Select(atoms.NetOf).Distinct()];
-        var site = new Part(
+        var site = new SitePart(
             new Site { Primitive = adder, LutServesPrimitive = makesSum },
             new SiteLoad { Outputs = makesSum ? 1 : 0 },
             []
@@ -150,7 +149,7 @@ internal sealed record FullAdderChain(CarryDelays Ps) : CarryChain(Ps)
         int OtherInputsOf(AtomId reader) => atoms.Inputs[reader].ToArray().Except(operands).Count();
     }
 
-    private static Part TakeLut(ElementBuilder builder, AtomId lut, NetId? below)
+    private static SitePart TakeLut(ElementBuilder builder, AtomId lut, NetId? below)
     {
         builder.Take(lut);
         builder.Dedicate(builder.Atoms.ConnectionsInto(lut).Where(input => builder.Atoms.NetOf(input) == below));

@@ -52,7 +52,7 @@ internal sealed record LutMemory : SlicePrimitive
             Bypasses = 1,
             Outputs = Math.Min(2, builder.Clb.OutputsPerSite),
         };
-        Part[] parts = [.. Enumerable.Repeat(new Part(new Site { IsMemory = true }, load, []), type.Size)];
+        SitePart[] parts = [.. Enumerable.Repeat(new SitePart(new Site { IsMemory = true }, load, []), type.Size)];
         parts[0] = parts[0] with { Contents = parts[0].Contents with { Primitive = primitive } };
         builder.Take(primitive);
 

@@ -97,7 +97,7 @@ internal sealed record MultiplexedCarry(CarryDelays Ps) : CarryChain(Ps)
         };
     }
 
-    protected override IEnumerable<Part> PartsOf(ElementBuilder builder, AtomId[] chain) =>
+    protected override IEnumerable<SitePart> PartsOf(ElementBuilder builder, AtomId[] chain) =>
         chain.Select(carry => PartOf(builder, carry));
 
     /// <summary>The sums and, last, the carry out of a chain.</summary>
@@ -142,11 +142,11 @@ internal sealed record MultiplexedCarry(CarryDelays Ps) : CarryChain(Ps)
             _ => operand.IsInverted ? 2 : 1,
         };
 
-    private static Part PartOf(ElementBuilder builder, AtomId carry)
+    private static SitePart PartOf(ElementBuilder builder, AtomId carry)
     {
         AtomGraph atoms = builder.Atoms;
         ConnectionId? propagate = atoms.ConnectionInto(carry, Primitive.Propagate);
-        Part site = builder.TakePrimitive(carry);
+        SitePart site = builder.TakePrimitive(carry);
         site = builder.WithDriver(site, propagate) ?? site.With(builder.WirePart(propagate));
         if (atoms.ConnectionInto(carry, Primitive.Generate) is { } generate)
         {

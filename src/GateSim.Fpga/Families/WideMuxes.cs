@@ -31,7 +31,7 @@ internal sealed record WideMuxes : SlicePrimitive
 
     public override void Pack(ElementBuilder builder, AtomId primitive)
     {
-        Part[] parts = PartsOf(builder, primitive);
+        SitePart[] parts = PartsOf(builder, primitive);
         builder.AddRigid(parts, default, alignment: parts.Length);
     }
 
@@ -73,15 +73,15 @@ internal sealed record WideMuxes : SlicePrimitive
     /// Each half holds the LUT or the smaller multiplexer that feeds it, or else passes its signal through. The select pin is the
     /// bypass of the lower half's last site.
     /// </summary>
-    private static Part[] PartsOf(ElementBuilder builder, AtomId mux)
+    private static SitePart[] PartsOf(ElementBuilder builder, AtomId mux)
     {
         AtomGraph atoms = builder.Atoms;
         int half = atoms.PrimitiveOf(mux)!.Size / 2;
-        Part[] parts = [.. Half(Primitive.WhenLow), .. Half(Primitive.WhenHigh)];
+        SitePart[] parts = [.. Half(Primitive.WhenLow), .. Half(Primitive.WhenHigh)];
         parts[half - 1] = parts[half - 1].With(builder.TakePrimitive(mux)).WithBypass();
         return parts;
 
-        Part[] Half(int port)
+        SitePart[] Half(int port)
         {
             ConnectionId? data = atoms.ConnectionInto(mux, port);
             AtomId source = data is null ? default : atoms.SourceOf(data.Value);
@@ -91,12 +91,12 @@ internal sealed record WideMuxes : SlicePrimitive
                 return PartsOf(builder, source);
             }
 
-            Part first = builder.WithDriver(Part.Empty, data)
+            SitePart first = builder.WithDriver(SitePart.Empty, data)
                 ?? builder.WirePart(data) with
                 {
                     Contents = new Site { LutServesPrimitive = true },
                 };
-            return [first, .. Enumerable.Repeat(Part.Empty, half - 1)];
+            return [first, .. Enumerable.Repeat(SitePart.Empty, half - 1)];
         }
     }
 }

@@ -75,7 +75,7 @@ internal sealed class Cluster(Elements elements, Device device, ClusterLimits li
         for (int index = 0; index < item.Parts.Length; index++)
         {
             OpenSite site = sites[firstSite + index];
-            Part part = item.Parts[index];
+            SitePart part = item.Parts[index];
             usedSites += site.Parts.Count == 0 ? 1 : 0;
             site.Load = site.Load.With(part.Load, part.InputsInCommon(CollectionsMarshal.AsSpan(site.LutInputs)));
             part.AddInputsTo(site.LutInputs);
@@ -85,7 +85,7 @@ internal sealed class Cluster(Elements elements, Device device, ClusterLimits li
                 item.Alignment > 0
                     ? float.MaxValue
                     : item.Criticality + (part.Load.FlipFlops == 0 || part.Load.Outputs > 1 ? 1 : 0);
-            site.Parts.Add(new Member(part, priority));
+            site.Parts.Add(new Occupant(part, priority));
         }
     }
 
@@ -102,9 +102,9 @@ internal sealed class Cluster(Elements elements, Device device, ClusterLimits li
 
             var site = new Site(Block, index / clb.SitesPerSlice, index % clb.SitesPerSlice);
             open.Parts.Sort((left, right) => right.Priority.CompareTo(left.Priority));
-            foreach (Member member in open.Parts)
+            foreach (Occupant occupant in open.Parts)
             {
-                site = site.With(member.Part.Contents);
+                site = site.With(occupant.Part.Contents);
             }
             packed.Add(site);
             open.Parts.Clear();
@@ -131,7 +131,7 @@ internal sealed class Cluster(Elements elements, Device device, ClusterLimits li
     }
 
     /// <summary>More for more inputs in common, or -1 if the site cannot take the part too.</summary>
-    private int MeritOfSharing(OpenSite site, Part part)
+    private int MeritOfSharing(OpenSite site, SitePart part)
     {
         bool pairs = site.Load.Luts == 1 && part.Load.Luts == 1;
         int shared =
@@ -171,11 +171,11 @@ internal sealed class Cluster(Elements elements, Device device, ClusterLimits li
     /// <summary>A net's elements in the last CLB that had any, and whether its driver is among them.</summary>
     private readonly record struct NetUse(BlockId Clb, int Elements, bool IsDriven);
 
-    private sealed record Member(Part Part, float Priority);
+    private sealed record Occupant(SitePart Part, float Priority);
 
     private sealed class OpenSite
     {
-        public List<Member> Parts { get; } = [];
+        public List<Occupant> Parts { get; } = [];
 
         public List<NetId> LutInputs { get; } = [];
 

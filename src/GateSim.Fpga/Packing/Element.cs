@@ -6,11 +6,11 @@ namespace GateSim.Fpga.Packing;
 /// <param name="Contents">Its atoms there.</param>
 /// <param name="Load">What they ask of the site.</param>
 /// <param name="LutInputs">The nets on the LUT's pins.</param>
-internal sealed record Part(Site Contents, SiteLoad Load, NetId[] LutInputs)
+internal sealed record SitePart(Site Contents, SiteLoad Load, NetId[] LutInputs)
 {
-    public static Part Empty { get; } = new(default, default, []);
+    public static SitePart Empty { get; } = new(default, default, []);
 
-    public Part WithBypass() => this with { Load = Load with { Bypasses = 1 } };
+    public SitePart WithBypass() => this with { Load = Load with { Bypasses = 1 } };
 
     public int InputsInCommon(ReadOnlySpan<NetId> others)
     {
@@ -35,12 +35,12 @@ internal sealed record Part(Site Contents, SiteLoad Load, NetId[] LutInputs)
         }
     }
 
-    public Part With(Part other)
+    public SitePart With(SitePart other)
     {
         List<NetId> inputs = [];
         AddInputsTo(inputs);
         other.AddInputsTo(inputs);
-        return new Part(Contents.With(other.Contents), Load.With(other.Load, InputsInCommon(other.LutInputs)), [.. inputs]);
+        return new SitePart(Contents.With(other.Contents), Load.With(other.Load, InputsInCommon(other.LutInputs)), [.. inputs]);
     }
 }
 
@@ -53,7 +53,7 @@ internal sealed record Part(Site Contents, SiteLoad Load, NetId[] LutInputs)
 /// <param name="Alignment">
 /// It begins at a multiple of so many sites, all of them empty. With 0 it is a single part that may share one.
 /// </param>
-internal sealed record Element(Part[] Parts, SliceLoad Slice, int Alignment)
+internal sealed record Element(SitePart[] Parts, SliceLoad Slice, int Alignment)
 {
     /// <summary>That of its most critical connection.</summary>
     public float Criticality { get; init; }

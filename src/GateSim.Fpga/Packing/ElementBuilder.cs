@@ -78,7 +78,7 @@ internal sealed class ElementBuilder
     /// <summary>1 if a net has readers besides those that have a dedicated wire so far.</summary>
     public int Leaves(NetId net) => Leaves(net, Atoms.Fanout[net.Index].ToArray().Count(connection => IsDedicated[connection]));
 
-    public Part LutPart(AtomId lut, int inside) =>
+    public SitePart LutPart(AtomId lut, int inside) =>
         new(
             new Site { Lut = lut },
             new SiteLoad(1, Atoms.Inputs[lut].Length, 0, 0, Leaves(Atoms.Outputs[lut][0], inside)),
@@ -86,22 +86,26 @@ internal sealed class ElementBuilder
         );
 
     /// <summary>A LUT that only passes a connection on, or else a constant.</summary>
-    public Part WirePart(ConnectionId? through)
+    public SitePart WirePart(ConnectionId? through)
     {
         NetId[] inputs = through is { } connection ? [Atoms.NetOf(connection)] : [];
-        return new Part(default, new SiteLoad { Luts = 1, LutInputs = inputs.Length }, inputs);
+        return new SitePart(default, new SiteLoad { Luts = 1, LutInputs = inputs.Length }, inputs);
     }
 
-    public Part TakePrimitive(AtomId atom)
+    public SitePart TakePrimitive(AtomId atom)
     {
         Take(atom);
-        return new Part(new Site { Primitive = atom }, new SiteLoad { Outputs = Atoms.Outputs[atom].ToArray().Sum(Leaves) }, []);
+        return new SitePart(
+            new Site { Primitive = atom },
+            new SiteLoad { Outputs = Atoms.Outputs[atom].ToArray().Sum(Leaves) },
+            []
+        );
     }
 
     /// <summary>Takes a free LUT into a site, or returns null if it does not fit.</summary>
-    public Part? WithLut(Part site, AtomId lut, int inside)
+    public SitePart? WithLut(SitePart site, AtomId lut, int inside)
     {
-        Part joined = site.With(LutPart(lut, inside));
+        SitePart joined = site.With(LutPart(lut, inside));
         if (!device.Family.Admits(Clb, joined.Load))
         {
             return null;
@@ -112,7 +116,7 @@ internal sealed class ElementBuilder
     }
 
     /// <summary>Takes the LUT that drives a connection into a site, or returns null unless that is free and fits.</summary>
-    public Part? WithDriver(Part site, ConnectionId? connection)
+    public SitePart? WithDriver(SitePart site, ConnectionId? connection)
     {
         if (
             connection is not { } into
@@ -128,21 +132,21 @@ internal sealed class ElementBuilder
     }
 
     /// <summary>Adds the chains of one kind of primitive, each as the sites that a function gives it.</summary>
-    public void AddChains(PrimitiveKind kind, Func<ElementBuilder, AtomId[], IEnumerable<Part>> partsOf)
+    public void AddChains(PrimitiveKind kind, Func<ElementBuilder, AtomId[], IEnumerable<SitePart>> partsOf)
     {
         int tallest = Math.Max(1, (int)(device.Grid.Rows * Tuning.TallestChain));
         foreach (AtomId[] chain in Atoms.ChainsOf(kind, tallest * Clb.SitesPerSlice))
         {
             Dedicate(chain.Skip(1).SelectMany(Atoms.CascadeInto));
-            Part[] parts = [.. partsOf(this, chain)];
+            SitePart[] parts = [.. partsOf(this, chain)];
             Chains.Add([.. parts.Chunk(Clb.SitesPerSlice).Select(slice => AddRigid(slice, default, Clb.SitesPerSlice))]);
         }
     }
 
     /// <summary>Adds an element, with a flip-flop behind each of its primitives where one fits, and returns its number.</summary>
-    public int AddRigid(Part[] parts, SliceLoad slice, int alignment)
+    public int AddRigid(SitePart[] parts, SliceLoad slice, int alignment)
     {
-        foreach (ref Part part in parts.AsSpan())
+        foreach (ref SitePart part in parts.AsSpan())
         {
             if (
                 device.Family.RegisteredOutputOf(part.Contents, this) is not (var output, var outputs)
@@ -171,7 +175,7 @@ internal sealed class ElementBuilder
         return Elements.Count - 1;
     }
 
-    private static Part LoneFlipFlop(AtomId flipFlop, int outputs, Feed feed = Feed.Direct) =>
+    private static SitePart LoneFlipFlop(AtomId flipFlop, int outputs, Feed feed = Feed.Direct) =>
         new(new Site { FlipFlop = new(flipFlop, feed) }, new SiteLoad { FlipFlops = 1, Outputs = outputs }, []);
 
     private SliceLoad SliceLoadOf(AtomId flipFlop)
@@ -181,7 +185,7 @@ internal sealed class ElementBuilder
     }
 
     /// <summary>A flip-flop with the LUT that feeds it or, failing that, with a way in for its data.</summary>
-    private Part FlipFlopPart(AtomId flipFlop)
+    private SitePart FlipFlopPart(AtomId flipFlop)
     {
         ConnectionId? data = Atoms.ConnectionInto(flipFlop, AtomGraph.DataPort);
         bool mayJoin = data is { } into && (Clb.ShowsRegisteredLut || Leaves(Atoms.NetOf(into), inside: 1) == 0);

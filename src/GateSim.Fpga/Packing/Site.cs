@@ -38,6 +38,16 @@ internal readonly record struct Site(BlockId Clb, int Slice, int Position)
     /// </summary>
     public bool LutServesPrimitive { get; init; }
 
+    /// <summary>Whether it holds no primitive, and its LUT only lets a signal through to one or from one.</summary>
+    public bool PassesCarry => LutServesPrimitive && !Primitive.Exists;
+
+    /// <summary>Whether its LUT serves the primitive of this very site, as it does when it makes a full adder's sum.</summary>
+    public bool MakesSum
+    {
+        get => LutServesPrimitive && Primitive.Exists;
+        init => LutServesPrimitive = Primitive.Exists ? value : LutServesPrimitive;
+    }
+
     public bool UsesLut =>
         Lut.Exists || IsMemory || LutServesPrimitive || FlipFlop.Feed == Feed.LutAsWire || SecondFlipFlop.Feed == Feed.LutAsWire;
 

@@ -6,13 +6,13 @@ namespace GateSim.Fpga.Mapping.Checking;
 /// </summary>
 internal sealed class ProductPair(Netlist netlist)
 {
-    private readonly Dictionary<Signal, Sides> factors = new() { [Signal.True] = Sides.Both };
+    private readonly Dictionary<Signal, Holders> factors = new() { [Signal.True] = Holders.Both };
     private readonly PriorityQueue<Signal, int> latestFirst = new();
     private int unmatched;
-    private Sides contradictory;
+    private Holders contradictory;
 
     [Flags]
-    public enum Sides
+    public enum Holders
     {
         None = 0,
         Expected = 1,
@@ -20,13 +20,13 @@ internal sealed class ProductPair(Netlist netlist)
         Both = Expected | Actual,
     }
 
-    public void Multiply(Sides sides, Signal factor)
+    public void Multiply(Holders sides, Signal factor)
     {
-        Sides before = factors.GetValueOrDefault(factor);
+        Holders before = factors.GetValueOrDefault(factor);
         factors[factor] = before | sides;
         unmatched += Unmatched(before | sides) - Unmatched(before);
         contradictory |= sides & factors.GetValueOrDefault(!factor);
-        if (before == Sides.None && !factor.IsInverted && netlist.KindOf(factor.Net) == NetKind.And)
+        if (before == Holders.None && !factor.IsInverted && netlist.KindOf(factor.Net) == NetKind.And)
         {
             latestFirst.Enqueue(factor, -factor.Index);
         }
@@ -34,14 +34,14 @@ internal sealed class ProductPair(Netlist netlist)
 
     public bool AreEqual()
     {
-        while (unmatched > 0 && contradictory != Sides.Both)
+        while (unmatched > 0 && contradictory != Holders.Both)
         {
             if (!latestFirst.TryDequeue(out Signal latest, out _))
             {
-                return IsZero(Sides.Expected) && IsZero(Sides.Actual);
+                return IsZero(Holders.Expected) && IsZero(Holders.Actual);
             }
 
-            factors.Remove(latest, out Sides sides);
+            factors.Remove(latest, out Holders sides);
             unmatched -= Unmatched(sides);
             foreach (Signal fanin in netlist.FaninsOf(latest.Net))
             {
@@ -52,13 +52,13 @@ internal sealed class ProductPair(Netlist netlist)
         return true;
     }
 
-    private static int Unmatched(Sides sides) => sides is Sides.Expected or Sides.Actual ? 1 : 0;
+    private static int Unmatched(Holders sides) => sides is Holders.Expected or Holders.Actual ? 1 : 0;
 
     /// <summary>Whether a wholly expanded product holds the complement of something that its other factors make true.</summary>
-    private bool IsZero(Sides side) =>
+    private bool IsZero(Holders side) =>
         contradictory.HasFlag(side) || factors.Any(factor => factor.Value.HasFlag(side) && Implies(side, !factor.Key));
 
-    private bool Implies(Sides side, Signal signal)
+    private bool Implies(Holders side, Signal signal)
     {
         HashSet<Signal> seen = [];
         Stack<Signal> needed = new([signal]);

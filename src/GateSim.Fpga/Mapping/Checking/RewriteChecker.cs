@@ -102,22 +102,19 @@ internal sealed class RewriteChecker
 
     /// <summary>The image of a gate's fanin, or the constant that the gate may take it for.</summary>
     private Signal? ImageAt(NetId gate, Signal fanin) =>
-        step.Assumptions?[gate.Index] is not { IsEmpty: false } assumed ? ImageOf(fanin)
-        : assumed.Contains(fanin) ? Signal.True
-        : assumed.Contains(!fanin) ? Signal.False
-        : ImageOf(fanin);
+        step.Assumptions?[gate.Index] switch
+        {
+            { IsEmpty: false } assumed when assumed.Contains(fanin) => Signal.True,
+            { IsEmpty: false } assumed when assumed.Contains(!fanin) => Signal.False,
+            _ => ImageOf(fanin),
+        };
 
     /// <summary>Whether a signal of the target is a table over some others.</summary>
     private bool TableAgrees(ulong table, Signal?[] pins, Signal image)
     {
         inTarget.Reset();
-        foreach (
-            (int variable, NetId net) in pins.OfType<Signal>()
-                .Where(pin => !pin.IsConstant)
-                .Select(pin => pin.Net)
-                .Distinct()
-                .Index()
-        )
+        IEnumerable<NetId> nets = pins.OfType<Signal>().Where(pin => !pin.IsConstant).Select(pin => pin.Net).Distinct();
+        foreach ((int variable, NetId net) in nets.Index())
         {
             inTarget.Assume(net, TruthTable.Variable(variable));
         }
@@ -145,16 +142,16 @@ internal sealed class RewriteChecker
 
         CellPin pin = source.PinAt(net);
         CellPin copy = target.PinAt(image.Net);
-        return (pin.Port, pin.Bit) == (copy.Port, copy.Bit)
-            && (
-                copies.TryAdd(pin.Cell, copy.Cell)
-                    ? before.Type == after.Type
-                        && before
-                            .Inputs.SelectMany(pins => pins)
-                            .Zip(after.Inputs.SelectMany(pins => pins), PinsAgree)
-                            .All(agrees => agrees)
-                    : copies[pin.Cell] == copy.Cell
-            );
+        bool isFirst = copies.TryAdd(pin.Cell, copy.Cell);
+        if ((pin.Port, pin.Bit) != (copy.Port, copy.Bit) || copies[pin.Cell] != copy.Cell)
+        {
+            return false;
+        }
+
+        IEnumerable<bool> pinsAgree = before
+            .Inputs.SelectMany(pins => pins)
+            .Zip(after.Inputs.SelectMany(pins => pins), PinsAgree);
+        return !isFirst || (before.Type == after.Type && !pinsAgree.Contains(false));
     }
 
     private bool RegistersAgree(Register before, Register after) =>
@@ -203,7 +200,8 @@ internal sealed class RewriteChecker
 
             if (!inTarget.IsKnown(image.Net))
             {
-                inTarget.Assume(image.Net, TruthTable.Variable(variables++));
+                inTarget.Assume(image.Net, TruthTable.Variable(variables));
+                variables++;
             }
 
             inSource.Assume(new NetId(leaf), inTarget.ValueOf(image)!.Value);
@@ -221,20 +219,24 @@ internal sealed class RewriteChecker
             if (ImageAt(net, fanin) is { } known)
             {
                 Add(known);
+                continue;
             }
-            else if (!openSums.TryGetValue(fanin.Index, out SortedSet<int>? open))
+
+            if (!openSums.TryGetValue(fanin.Index, out SortedSet<int>? open))
             {
                 return image is null;
             }
-            else if (--readersLeft[fanin.Index] == 0 && open.Count > terms.Count)
+
+            readersLeft[fanin.Index]--;
+            if (readersLeft[fanin.Index] == 0 && open.Count > terms.Count)
             {
                 // The last reader takes the set over, which keeps a long chain of XORs linear.
                 (terms, open) = (open, terms);
-                open.ToList().ForEach(term => Toggle(terms, term));
             }
-            else
+
+            foreach (int term in open)
             {
-                open.ToList().ForEach(term => Toggle(terms, term));
+                Toggle(terms, term);
             }
         }
 
@@ -244,7 +246,8 @@ internal sealed class RewriteChecker
             return true;
         }
 
-        for (Add(image.Value); terms.Count > 0 && target.KindOf(new NetId(terms.Max)) == NetKind.Xor; )
+        Add(image.Value);
+        while (terms.Count > 0 && target.KindOf(new NetId(terms.Max)) == NetKind.Xor)
         {
             int latest = terms.Max;
             terms.Remove(latest);
@@ -274,7 +277,7 @@ internal sealed class RewriteChecker
     private bool ProductAgrees(NetId net, Signal image)
     {
         var products = new ProductPair(target);
-        products.Multiply(ProductPair.Sides.Actual, image);
+        products.Multiply(ProductPair.Holders.Actual, image);
         foreach (Signal fanin in source.FaninsOf(net))
         {
             if (ImageAt(net, fanin) is not { } factor)
@@ -282,7 +285,7 @@ internal sealed class RewriteChecker
                 return false;
             }
 
-            products.Multiply(ProductPair.Sides.Expected, factor);
+            products.Multiply(ProductPair.Holders.Expected, factor);
         }
 
         return products.AreEqual();

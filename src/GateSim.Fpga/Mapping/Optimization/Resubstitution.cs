@@ -15,7 +15,7 @@ internal sealed class Resubstitution(LutNetwork network, int lutInputs, MappingT
     /// <summary>The pairs of rows are the bits of a word.</summary>
     private const int MostConflicts = 64;
 
-    private readonly Window window = new(network, tuning);
+    private readonly LutWindow window = new(network, tuning);
     private readonly List<(int High, int Low)> conflicts = [];
     private readonly List<int> support = [];
     private readonly List<(int Slot, ulong Resolves)> divisors = [];

@@ -10,7 +10,7 @@ internal sealed class TermPacker(Netlist source, int lutInputs) : Rewriter(sourc
     private const int OpenBins = 32;
 
     private readonly int[] readers = source.CountReaders();
-    private readonly Term?[] terms = new Term?[source.NetCount];
+    private readonly LutTerm?[] terms = new LutTerm?[source.NetCount];
 
     /// <summary>The gates that are only a part of their one reader's tree.</summary>
     private readonly HashSet<NetId> inner = [];
@@ -40,7 +40,7 @@ internal sealed class TermPacker(Netlist source, int lutInputs) : Rewriter(sourc
             return Copy(net);
         }
 
-        List<Term> parts = [];
+        List<LutTerm> parts = [];
         var pending = new Stack<Signal>(Source.FaninsOf(net).ToArray());
         while (pending.TryPop(out Signal fanin))
         {
@@ -57,25 +57,25 @@ internal sealed class TermPacker(Netlist source, int lutInputs) : Rewriter(sourc
             }
         }
 
-        Term whole =
+        LutTerm whole =
             Source.KindOf(net) == NetKind.Lut ? Joined(Copy(net), parts) : Pack(parts, Source.KindOf(net) == NetKind.And);
         terms[net.Index] = whole;
         return whole.Signal;
     }
 
-    private static Term Closed(Term term) =>
+    private static LutTerm Closed(LutTerm term) =>
         new(term.Signal, [term.Signal.Net], term.Pins.Length > 1 ? term.Level + 1 : term.Level);
 
-    private Term TermOf(Signal fanin) =>
+    private LutTerm TermOf(Signal fanin) =>
         terms[fanin.Index] is not { } term
-            ? new Term(ImageOf(fanin), [ImageOf(fanin).Net], 0)
+            ? new LutTerm(ImageOf(fanin), [ImageOf(fanin).Net], 0)
             : (readers[fanin.Index] == 1 ? term : Closed(term)) with
             {
                 Signal = ImageOf(fanin),
             };
 
     /// <summary>A gate over some terms, of which the widest get LUTs of their own until the rest fit into its.</summary>
-    private Term Joined(Signal gate, List<Term> parts)
+    private LutTerm Joined(Signal gate, List<LutTerm> parts)
     {
         parts.Sort((left, right) => right.Pins.Length.CompareTo(left.Pins.Length));
         for (int part = 0; part < parts.Count && PinsOf(parts).Length > lutInputs; part++)
@@ -83,18 +83,18 @@ internal sealed class TermPacker(Netlist source, int lutInputs) : Rewriter(sourc
             parts[part] = Closed(parts[part]);
         }
 
-        return new Term(gate, PinsOf(parts), parts.Max(part => part.Level));
+        return new LutTerm(gate, PinsOf(parts), parts.Max(part => part.Level));
     }
 
-    private static NetId[] PinsOf(IEnumerable<Term> parts) => [.. parts.SelectMany(part => part.Pins).Distinct()];
+    private static NetId[] PinsOf(IEnumerable<LutTerm> parts) => [.. parts.SelectMany(part => part.Pins).Distinct()];
 
     /// <summary>
     /// Best fit, widest terms first. Then the fullest bin becomes a LUT and a term of the others, until one is left.
     /// </summary>
-    private Term Pack(List<Term> parts, bool isAnd)
+    private LutTerm Pack(List<LutTerm> parts, bool isAnd)
     {
-        List<Term> bins = [];
-        foreach (Term part in parts.OrderByDescending(part => part.Pins.Length).ThenBy(part => part.Level))
+        List<LutTerm> bins = [];
+        foreach (LutTerm part in parts.OrderByDescending(part => part.Pins.Length).ThenBy(part => part.Level))
         {
             Put(part);
         }
@@ -104,14 +104,14 @@ internal sealed class TermPacker(Netlist source, int lutInputs) : Rewriter(sourc
             int fullest = Enumerable
                 .Range(0, Math.Min(bins.Count, OpenBins))
                 .MaxBy(bin => (bins[bin].Pins.Length, -bins[bin].Level));
-            Term closed = Closed(bins[fullest]);
+            LutTerm closed = Closed(bins[fullest]);
             bins.RemoveAt(fullest);
             Put(closed);
         }
 
         return bins[0];
 
-        void Put(Term term)
+        void Put(LutTerm term)
         {
             int best = -1;
             (int, int) least = (int.MaxValue, 0);
@@ -132,7 +132,7 @@ internal sealed class TermPacker(Netlist source, int lutInputs) : Rewriter(sourc
             }
             else
             {
-                bins[best] = new Term(
+                bins[best] = new LutTerm(
                     isAnd ? Builder.And(bins[best].Signal, term.Signal) : Builder.Xor(bins[best].Signal, term.Signal),
                     PinsOf([bins[best], term]),
                     Math.Max(bins[best].Level, term.Level)
@@ -142,5 +142,5 @@ internal sealed class TermPacker(Netlist source, int lutInputs) : Rewriter(sourc
     }
 
     /// <summary>A signal, the pins that its LUT would have, and the LUTs on the longest way to those.</summary>
-    private sealed record Term(Signal Signal, NetId[] Pins, int Level);
+    private sealed record LutTerm(Signal Signal, NetId[] Pins, int Level);
 }

@@ -1,13 +1,17 @@
 namespace GateSim.Netlists.Formats.Yosys;
 
-/// <summary>Turns the pins of the user's empty modules into ports of the netlist. See <see cref="BlackBox"/>.</summary>
+/// <summary>
+/// Cuts the instances of a user's empty modules out of a design. Each pin that one reads becomes an output of the netlist, and each
+/// that it drives an input, named after the instance and the pin. A <see cref="BlackBox"/> lists them, so that later stages can tell
+/// them from the design's own ports.
+/// </summary>
 internal sealed class BlackBoxes(IReadOnlyDictionary<string, YosysModule> declarations, Tristates tristates)
 {
     private readonly List<BlackBox> found = [];
 
     public IReadOnlyList<BlackBox> Found => found;
 
-    /// <summary>A bidirectional pin is a three-state driver of its net, which the box also reads.</summary>
+    /// <summary>Adds a cell if it is a black box. A bidirectional pin is a three-state driver of a net that it also reads.</summary>
     public bool TryAdd(YosysCell cell)
     {
         if (!declarations.TryGetValue(cell.Type, out YosysModule? module))

@@ -16,9 +16,7 @@ internal sealed class FlatDesign
         this.place = place;
         tristates = new Tristates(Wiring);
         blackBoxes = new BlackBoxes(emptyModules, tristates);
-        foreach (
-            (string name, Wire wire) in BitsOf(direction => direction == Direction.Input).Select(bit => (bit.Name, bit.Wire))
-        )
+        foreach ((string name, _, Wire wire) in BitsOf(direction => direction == Direction.Input))
         {
             Wiring.OfferName(wire, name);
             Wiring.Add(place, [], wire, () => Wiring.Builder.Input(name));
@@ -30,10 +28,23 @@ internal sealed class FlatDesign
     public Netlist Build(List<YosysCell> cells)
     {
         // The drivers of three-state nets come first, since what reads such a net is built from them.
-        List<YosysCell> others = [.. cells.Where(cell => Tristates.OutputsOf(cell) is [] || !tristates.TryAdd(cell))];
-        var paths = new ReleasePaths(cells, tristates);
-        foreach (YosysCell cell in others.SelectMany(paths.CellsFor).Where(cell => !TryAdd(cell)))
+        List<YosysCell> others = [];
+        foreach (YosysCell cell in cells)
         {
+            if (Tristates.OutputsOf(cell) is [] || !tristates.TryAdd(cell))
+            {
+                others.Add(cell);
+            }
+        }
+
+        var paths = new ReleasePaths(cells, tristates);
+        foreach (YosysCell cell in others.SelectMany(paths.CellsFor))
+        {
+            if (TryAdd(cell))
+            {
+                continue;
+            }
+
             (Place first, int count) = unknown.GetValueOrDefault(cell.Type, (cell.Place, 0));
             unknown[cell.Type] = (first, count + 1);
         }
@@ -109,10 +120,10 @@ internal sealed class FlatDesign
             .WithUndriven([.. Wiring.Floating]);
 
         // A memory has x on the clock of a port that has none.
-        if (
-            showsUndefined
-            || cells.Exists(cell => cell.Pins.Any(pin => pin.Key != "RD_CLK" && pin.Value.Contains(Wire.Undefined)))
-        )
+        bool readsUndefined = cells.Exists(cell =>
+            cell.Pins.Any(pin => pin.Key != "RD_CLK" && pin.Value.Contains(Wire.Undefined))
+        );
+        if (showsUndefined || readsUndefined)
         {
             provenance = provenance.Assuming("An x is taken as 0, or at a multiplexer as its other input.");
         }
@@ -130,21 +141,15 @@ internal sealed class FlatDesign
             );
     }
 
+    /// <summary>The netlist's ports that stand for a bit of a module's port.</summary>
+    private string[] NamesOf(string bit) =>
+        tristates.Releasable.GetValueOrDefault(bit) is { } outputs ? [bit, outputs.Value, outputs.Enable] : [bit];
+
     private Boundary BoundaryOf(YosysModule module) =>
         new()
         {
             Ports = [.. module.Ports.Select(port => new DeclaredPort(port.Name, port.Direction, [.. port.BitNames]))],
-            Ascending =
-            [
-                .. module
-                    .Ports.Where(port => port.IsAscending)
-                    .SelectMany(port => port.BitNames)
-                    .SelectMany(bit =>
-                        tristates.Releasable.GetValueOrDefault(bit) is { } outputs
-                            ? [bit, outputs.Value, outputs.Enable]
-                            : new[] { bit }
-                    ),
-            ],
+            Ascending = [.. module.Ports.Where(port => port.IsAscending).SelectMany(port => port.BitNames).SelectMany(NamesOf)],
             Releasable = tristates.Releasable.ToImmutableDictionary(),
             BlackBoxes = [.. blackBoxes.Found],
         };

@@ -3,25 +3,14 @@ namespace GateSim.Netlists.Formats.Yosys;
 /// <summary>Yosys's flip-flops and latches, of words and of single bits.</summary>
 internal static class FlipFlops
 {
+    private static readonly HashSet<string> WordTypes =
+    [
+        .. "$ff $dff $dffe $sdff $sdffe $sdffce $adff $adffe $aldff $aldffe $dffsr $dffsre".Split(' '),
+        .. "$dlatch $adlatch $dlatchsr $sr".Split(' '),
+    ];
+
     /// <summary>Whether a type of cell is a register of any width.</summary>
-    public static bool HoldsWord(string type) =>
-        type
-            is "$ff"
-                or "$dff"
-                or "$dffe"
-                or "$sdff"
-                or "$sdffe"
-                or "$sdffce"
-                or "$adff"
-                or "$adffe"
-                or "$aldff"
-                or "$aldffe"
-                or "$dffsr"
-                or "$dffsre"
-                or "$dlatch"
-                or "$adlatch"
-                or "$dlatchsr"
-                or "$sr";
+    public static bool HoldsWord(string type) => WordTypes.Contains(type);
 
     public static bool TryAdd(YosysCell cell)
     {
@@ -51,6 +40,7 @@ internal static class FlipFlops
         bool[] resetValue = ValueOf("SRST_VALUE");
         bool[] asynchronousValue = ValueOf("ARST_VALUE");
         bool isLatch = cell.Type.Contains("latch", StringComparison.Ordinal) || cell.Type == "$sr";
+        string clockPin = isLatch ? "EN" : "CLK";
         foreach ((int bit, Wire output) in cell["Q"].Index().Where(pin => pin.Item.Constant is null))
         {
             cell.DriveRegister(output, null, register =>
@@ -64,10 +54,7 @@ internal static class FlipFlops
                     Enable = enable,
                     Reset = b.And(cell.Control("SRST", "SRST_POLARITY"), cell.Type == "$sdffce" ? enable : Signal.True),
                     ResetValue = resetValue[bit],
-                    Clock =
-                        isLatch ? cell.Control("EN", "EN_POLARITY")
-                        : cell.Type == "$ff" ? null
-                        : cell.Control("CLK", "CLK_POLARITY"),
+                    Clock = cell.Type == "$ff" ? null : cell.Control(clockPin, $"{clockPin}_POLARITY"),
                     IsLatch = isLatch,
                     Clear = b.Or(b.And(loads, !loaded), OfBit("CLR")),
                     Preset = b.Or(b.And(loads, loaded), OfBit("SET")),

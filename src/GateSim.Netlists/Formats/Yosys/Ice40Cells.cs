@@ -15,26 +15,14 @@ internal static partial class Ice40Cells
         switch (cell.Type)
         {
             case "SB_LUT4":
-                cell.DriveLut(
-                    cell.Pin("O"),
-                    [cell.Pin("I0"), cell.Pin("I1"), cell.Pin("I2"), cell.Pin("I3")],
-                    Operators.TableOf(cell, "LUT_INIT")
-                );
+                Wire[] inputs = [cell.Pin("I0"), cell.Pin("I1"), cell.Pin("I2"), cell.Pin("I3")];
+                cell.DriveLut(cell.Pin("O"), inputs, Operators.TableOf(cell, "LUT_INIT"));
                 return true;
             case "SB_GB":
                 cell.DriveBuffer(cell.Pin("GLOBAL_BUFFER_OUTPUT"), cell.Pin("USER_SIGNAL_TO_GLOBAL_BUFFER"));
                 return true;
             case "SB_CARRY":
-                cell.Drive(
-                    Primitive.FullAdder,
-                    [
-                        [cell.Pin("I0")],
-                        [cell.Pin("I1")],
-                        [cell.Pin("CI")],
-                    ],
-                    [],
-                    cell["CO"]
-                );
+                cell.Drive(Primitive.FullAdder, cell.Ports("I0", "I1", "CI"), [], cell["CO"]);
                 return true;
             case "SB_RAM40_4K" or "SB_RAM40_4KNR" or "SB_RAM40_4KNW" or "SB_RAM40_4KNRNW":
                 AddRam(cell);
@@ -108,26 +96,19 @@ internal static partial class Ice40Cells
         if (!writeClock.IsConstant)
         {
             IEnumerable<int> bits = Enumerable.Range(0, RamWidth);
-            b.Write(
-                memory,
-                0,
-                new WritePort(
-                    writeClock,
-                    [.. write[..8]],
-                    [.. bits.Select(bit => data[PinOf(bit >> writeMode, writeMode)])],
-                    [
-                        .. bits.Select(bit =>
-                            b.And(writes, writeMode == 0 ? !mask[bit] : b.IsValue(write.AsSpan(8, writeMode), bit))
-                        ),
-                    ]
-                )
-            );
+            ImmutableArray<Signal> stored = [.. bits.Select(bit => data[PinOf(bit >> writeMode, writeMode)])];
+            ImmutableArray<Signal> enables =
+            [
+                .. bits.Select(bit => b.And(writes, writeMode == 0 ? !mask[bit] : b.IsValue(write.AsSpan(8, writeMode), bit))),
+            ];
+            b.Write(memory, 0, new WritePort(writeClock, [.. write[..8]], stored, enables));
         }
 
         var result = new Signal[RamWidth];
         foreach ((int bit, Signal[] choices) in b.Read(memory, 0, read.AsSpan(..8)).Chunk(1 << readMode).Index())
         {
-            Signal state = result[PinOf(bit, readMode)] = b.NamedRegister($"{name}$read[{bit}]", initialValue: false);
+            Signal state = b.NamedRegister($"{name}$read[{bit}]", initialValue: false);
+            result[PinOf(bit, readMode)] = state;
             b.Drive(state, Multiplexer.Tree(b, read.AsSpan(8, readMode), choices), reads);
             b.ClockWith(state, readClock);
         }

@@ -27,7 +27,7 @@ internal static partial class Memories
 
     private static void AddMemory(YosysCell cell)
     {
-        Settings settings = cell.Parameters;
+        YosysValues settings = cell.Parameters;
         int size = settings.Number("SIZE");
         int width = settings.Number("WIDTH");
         int offset = settings.Number("OFFSET");
@@ -35,30 +35,20 @@ internal static partial class Memories
         int reads = settings.Number("RD_PORTS");
         int writes = settings.Number("WR_PORTS");
         string name = cell.FullName;
-        if (
-            Math.Min(Math.Min(size, width), Math.Min(reads, writes)) < 0
-            || Math.Max(reads, writes) > MostPorts
-            || (long)size * Math.Max(1, width) > MostBits
-        )
+        bool isNegative = size < 0 || width < 0 || reads < 0 || writes < 0;
+        if (isNegative || Math.Max(reads, writes) > MostPorts || (long)size * Math.Max(1, width) > MostBits)
         {
-            throw cell.Place.Fault(
-                $"memory {Spelling.Quote(name)} is over the limit of {MostBits:N0} bits or of {MostPorts:N0} ports."
-            );
+            throw Fault($"is over the limit of {MostBits:N0} bits or of {MostPorts:N0} ports.");
         }
 
         if (settings.Bits("WR_CLK_ENABLE", writes).Contains(false))
         {
-            throw cell.Place.Fault(
-                $"memory {Spelling.Quote(name)} is written without a clock. Write to it only at a clock edge."
-            );
+            throw Fault("is written without a clock. Write to it only at a clock edge.");
         }
 
         if (offset < 0)
         {
-            throw cell.Place.Fault(
-                $"memory {Spelling.Quote(name)} has negative indices, whose signs Yosys loses. "
-                    + "Write its range with a minus sign, or from 0."
-            );
+            throw Fault("has negative indices, whose signs Yosys loses. Write its range with a minus sign, or from 0.");
         }
 
         // An array that starts at a word other than 0 is made longer, so that no adder is needed to address it.
@@ -78,12 +68,7 @@ internal static partial class Memories
             HasRacingWrites =
                 cell.Wiring.ShowsUnknowns
                 && (settings.Text("WR_PRIORITY_MASK") ?? "").Count(bit => bit == '1') < writes * (writes - 1L) / 2,
-            Origin = piece.Success
-                ? (
-                    int.Parse(piece.Groups[2].ValueSpan, CultureInfo.InvariantCulture),
-                    int.Parse(piece.Groups[3].ValueSpan, CultureInfo.InvariantCulture)
-                )
-                : (lowest, 0),
+            Origin = piece.Success ? (NumberIn(piece.Groups[2]), NumberIn(piece.Groups[3])) : (lowest, 0),
             Resource = cell.Owner.RamStyle(cell.Attributes) switch
             {
                 "block" or "ultra" => Resource.Block,
@@ -119,6 +104,10 @@ internal static partial class Memories
             }
         });
 
+        InputException Fault(string complaint) => cell.Place.Fault($"memory {Spelling.Quote(name)} {complaint}");
+
+        static int NumberIn(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
+
         Wire[] Slice(string port, int index, int length) => cell[port][(index * length)..((index + 1) * length)];
 
         Signal[] WordAt(int port, Signal[] address) =>
@@ -127,10 +116,11 @@ internal static partial class Memories
                 b.Read(memory.Value, port, address.AsSpan(..shape.AddressBits))
             );
 
-        Signal[] Relative(Wire[] address) =>
-            Math.Max(addressBits, shape.AddressBits) is var bits && lowest == 0
-                ? Word.Extend(wiring[address], bits)
-                : b.Subtract(Word.Extend(wiring[address], bits), Word.Of(lowest, bits));
+        Signal[] Relative(Wire[] address)
+        {
+            Signal[] pins = Word.Extend(wiring[address], Math.Max(addressBits, shape.AddressBits));
+            return lowest == 0 ? pins : b.Subtract(pins, Word.Of(lowest, pins.Length));
+        }
 
         WritePort WriteOf(int port)
         {
@@ -150,7 +140,7 @@ internal static partial class Memories
         new([
             .. Enumerable
                 .Range(-wordsBefore * width, (wordsBefore + words) * width)
-                .Select(bit => bit < 0 || !Settings.Gives(contents, bit)),
+                .Select(bit => bit < 0 || !YosysValues.Gives(contents, bit)),
         ]);
 
     /// <summary>
@@ -175,18 +165,10 @@ internal static partial class Memories
         bool[] sees = Own("RD_TRANSPARENCY_MASK", cell.Parameters.Number("WR_PORTS"));
         foreach ((int bit, Wire output) in outputs.Index())
         {
-            cell.DriveRegister(output, Settings.Gives(stated, (port * width) + bit) ? initial[bit] : null, register =>
+            cell.DriveRegister(output, YosysValues.Gives(stated, (port * width) + bit) ? initial[bit] : null, register =>
                 register with
                 {
-                    Data = writes
-                        .Value.Where((_, other) => sees[other])
-                        .Aggregate(wiring[word[bit]], (stored, write) =>
-                            b.SharedMux(
-                                b.And(write.Enables[bit], b.AreEqual(write.Address.AsSpan(), address())),
-                                write.Data[bit],
-                                stored
-                            )
-                        ),
+                    Data = Latest(bit),
                     Enable = Pin("RD_EN"),
                     Reset = b.And(Pin("RD_SRST"), Own("RD_CE_OVER_SRST", 1)[0] ? Pin("RD_EN") : Signal.True),
                     ResetValue = resetValue[bit],
@@ -195,6 +177,18 @@ internal static partial class Memories
                     Preset = asynchronousValue[bit] ? Pin("RD_ARST") : Signal.False,
                 }
             );
+        }
+
+        Signal Latest(int bit)
+        {
+            Signal latest = wiring[word[bit]];
+            foreach (WritePort write in writes.Value.Where((_, other) => sees[other]))
+            {
+                Signal isWritten = b.And(write.Enables[bit], b.AreEqual(write.Address.AsSpan(), address()));
+                latest = b.SharedMux(isWritten, write.Data[bit], latest);
+            }
+
+            return latest;
         }
 
         Signal Pin(string name) => wiring[cell[name][port]];

@@ -31,17 +31,27 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
     /// <summary>The cell that has each one-bit result on its port Y.</summary>
     public Dictionary<Wire, YosysCell> Drivers { get; } = [];
 
-    public Wire WireOf(JsonElement bit) =>
-        bit.ValueKind == JsonValueKind.String
-            ? bit.GetString() switch
+    public Wire WireOf(JsonElement bit)
+    {
+        if (bit.ValueKind == JsonValueKind.String)
+        {
+            return bit.GetString() switch
             {
                 "0" => Wire.Zero,
                 "1" => Wire.One,
                 "z" => Wire.Released,
                 _ => Wire.Undefined,
-            }
-        : wires.TryGetValue(bit.GetInt32(), out Wire wire) ? wire
-        : wires[bit.GetInt32()] = wiring.AddWire();
+            };
+        }
+
+        if (!wires.TryGetValue(bit.GetInt32(), out Wire wire))
+        {
+            wire = wiring.AddWire();
+            wires[bit.GetInt32()] = wire;
+        }
+
+        return wire;
+    }
 
     /// <summary>Makes a bit of the module the given wire, unless it is a constant or some wire already.</summary>
     public bool TryBind(JsonElement bit, Wire wire) =>
@@ -51,11 +61,12 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
     public void ReadWires()
     {
         HashSet<string> ports = [.. module.Ports.Select(port => port.Name)];
-        foreach (
-            YosysWire named in module.Wires.OrderBy(wire => (ports.Contains(wire.Name), !wire.Attributes.Names.Contains("init")))
-        )
+        IEnumerable<YosysWire> ordered = module.Wires.OrderBy(wire =>
+            (ports.Contains(wire.Name), !wire.Attributes.Names.Contains("init"))
+        );
+        foreach (YosysWire named in ordered)
         {
-            Settings attributes = named.Attributes;
+            YosysValues attributes = named.Attributes;
             bool isKept = !named.IsHidden && (attributes.IsSet("keep") || attributes.IsSet("dont_touch"));
             bool staysWhole = isKept || attributes.IsSet("async_reg");
             bool staysOutOfLuts =
@@ -83,14 +94,14 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
                     };
                 }
 
-                if (Settings.Gives(stated, bit))
+                if (YosysValues.Gives(stated, bit))
                 {
                     initialised.Add(wire);
                 }
 
                 if (statedInSource is not null)
                 {
-                    givenInSource[wire] = givenInSource.GetValueOrDefault(wire) || Settings.Gives(statedInSource, bit);
+                    givenInSource[wire] = givenInSource.GetValueOrDefault(wire) || YosysValues.Gives(statedInSource, bit);
                 }
 
                 if (isKept)
@@ -130,25 +141,26 @@ internal sealed class ModuleInstance(Wiring wiring, YosysModule module, string s
     /// <summary>
     /// What <c>use_dsp</c> says of an operator: on itself, on the wire or the register that it feeds, or on its module.
     /// </summary>
-    public Resource DspWishFor(YosysCell cell) =>
-        (
-            DspWishOf(cell.Attributes)
-            ?? (dspWishes.Count == 0 ? null : WishAfter(cell.Pin("Y"), DspWishReach))
-            ?? DspWishOf(module.Attributes)
-        ) switch
+    public Resource DspWishFor(YosysCell cell)
+    {
+        string? wish = DspWishOf(cell.Attributes) ?? (dspWishes.Count == 0 ? null : WishAfter(cell.Pin("Y"), DspWishReach));
+        return (wish ?? DspWishOf(module.Attributes)) switch
         {
             null or "auto" => Resource.Auto,
             "no" => Resource.Logic,
             _ => Resource.Block,
         };
+    }
 
     /// <summary>What <c>ram_style</c> or <c>rom_style</c> says, on a memory or on a module around it.</summary>
-    public string? RamStyle(Settings attributes) =>
+    public string? RamStyle(YosysValues attributes) =>
         StyleIn(attributes) ?? StyleIn(module.Attributes) ?? parent?.RamStyle(default);
 
-    private static string? StyleIn(Settings attributes) => attributes.Attribute("ram_style") ?? attributes.Attribute("rom_style");
+    private static string? StyleIn(YosysValues attributes) =>
+        attributes.Attribute("ram_style") ?? attributes.Attribute("rom_style");
 
-    private static string? DspWishOf(Settings attributes) => attributes.Attribute("use_dsp") ?? attributes.Attribute("use_dsp48");
+    private static string? DspWishOf(YosysValues attributes) =>
+        attributes.Attribute("use_dsp") ?? attributes.Attribute("use_dsp48");
 
     private Wire AddWireFor(string? name, Register register, bool isInitialised)
     {

@@ -35,12 +35,8 @@ internal static class Operators
             or "$cover"
             or "$live"
             or "$fair"
-            or "$check"
-            or "$print"
-            or "$scopeinfo"
-            or "$specify2"
-            or "$specify3"
-            or "$specrule":
+            or "$check":
+            case "$print" or "$scopeinfo" or "$specify2" or "$specify3" or "$specrule":
                 return true;
         }
 
@@ -92,10 +88,9 @@ internal static class Operators
     {
         NetlistBuilder b = cell.Builder;
         Wiring wiring = cell.Wiring;
-        (Wire[] left, Wire[] right) =
-            cell.Type == "$neg"
-                ? (new Wire[width], Operand(cell, "A", width))
-                : (Operand(cell, "A", width), Operand(cell, "B", width));
+        bool negates = cell.Type == "$neg";
+        Wire[] left = negates ? new Wire[width] : Operand(cell, "A", width);
+        Wire[] right = Operand(cell, negates ? "A" : "B", width);
         wiring.Add(
             cell.Place,
             [.. left, .. right],
@@ -182,7 +177,7 @@ internal static class Operators
             b.Add(Array.ConvertAll(word, bit => b.Xor(bit, negate)), new Signal[word.Length], negate);
     }
 
-    /// <summary>Squares and multiplies. A negative exponent gives 0 unless the base is 1 or -1 (IEEE 1364-2005, table 5-6).</summary>
+    /// <summary>Squares and multiplies. A negative exponent gives 0 unless the base is ±1 (IEEE 1364-2005, table 5-6).</summary>
     private static Signal[] Power(YosysCell cell)
     {
         NetlistBuilder b = cell.Builder;

@@ -10,9 +10,9 @@ internal sealed class ReleasePaths
     private readonly Tristates tristates;
     private readonly HashSet<Wire> releasable = [Wire.Released];
     private readonly HashSet<Wire> shared;
-    private readonly Dictionary<Wire, (Wire Value, Wire Enable)> taps = [];
+    private readonly Dictionary<Wire, (Wire Value, Wire Enable)> taps = new() { [Wire.Released] = (Wire.Undefined, Wire.Zero) };
 
-    /// <summary>For each cell that z passes through, the wires that take the place of its outputs, and those of its twin.</summary>
+    /// <summary>For each cell that z passes through, the wires in place of its outputs, and those of its twin.</summary>
     private readonly Dictionary<YosysCell, (Wire[] Values, Wire[] Enables)> outputsOf = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Finds the paths among the cells of a flat design, and adds the drivers at their ends.</summary>
@@ -39,7 +39,7 @@ internal sealed class ReleasePaths
         }
     }
 
-    /// <summary>What to build for a cell: itself, or itself and its twin. Every three-state buffer must have been added.</summary>
+    /// <summary>What to build for a cell: itself, or itself and its twin. All three-state buffers must be added first.</summary>
     public YosysCell[] CellsFor(YosysCell cell)
     {
         if (!outputsOf.TryGetValue(cell, out (Wire[] Values, Wire[] Enables) outputs))
@@ -103,7 +103,8 @@ internal sealed class ReleasePaths
             .Where(cell => !IsIdle(cell))
             .SelectMany(DataOf, (cell, pin) => (cell, pin))
             .ToLookup(read => read.pin.Wire, read => (read.cell, read.cell[OutputPortOf(read.cell)][read.pin.Bit]));
-        for (var pending = new Stack<Wire>(releasable); pending.TryPop(out Wire wire); )
+        var pending = new Stack<Wire>(releasable);
+        while (pending.TryPop(out Wire wire))
         {
             foreach ((YosysCell cell, Wire output) in readers[wire])
             {
@@ -130,8 +131,13 @@ internal sealed class ReleasePaths
         outputsOf[cell] = (values, enables);
     }
 
-    private (Wire Value, Wire Enable) TapOf(Place place, Wire net) =>
-        net == Wire.Released ? (Wire.Undefined, Wire.Zero)
-        : taps.TryGetValue(net, out (Wire, Wire) known) ? known
-        : taps[net] = tristates.Tap(place, net);
+    private (Wire Value, Wire Enable) TapOf(Place place, Wire net)
+    {
+        if (!taps.ContainsKey(net))
+        {
+            taps[net] = tristates.Tap(place, net);
+        }
+
+        return taps[net];
+    }
 }

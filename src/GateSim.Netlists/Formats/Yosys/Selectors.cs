@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 
 namespace GateSim.Netlists.Formats.Yosys;
@@ -31,16 +32,7 @@ internal static class Selectors
                 AddCase(cell);
                 return true;
             case "$demux":
-                cell.Drive(cell["Y"], ["A", "S"], () =>
-                    [
-                        .. Enumerable
-                            .Range(0, 1 << cell["S"].Length)
-                            .SelectMany(word =>
-                                cell.Signals("A")
-                                    .Select(bit => cell.Builder.And(bit, cell.Builder.IsValue(cell.Signals("S"), word)))
-                            ),
-                    ]
-                );
+                cell.Drive(cell["Y"], ["A", "S"], () => [.. Enumerable.Range(0, 1 << cell["S"].Length).SelectMany(IfChosen)]);
                 return true;
             case "$shl" or "$sshl" or "$shr" or "$sshr" or "$shift" or "$shiftx":
                 cell.Drive(cell["Y"], ["A", "B"], () => cell.Wiring.DefinedUnless(() => SelectsOutside(cell), Shift(cell)));
@@ -48,6 +40,9 @@ internal static class Selectors
             default:
                 return false;
         }
+
+        IEnumerable<Signal> IfChosen(int word) =>
+            cell.Signals("A").Select(bit => cell.Builder.And(bit, cell.Builder.IsValue(cell.Signals("S"), word)));
     }
 
     private static void AddNumbered(YosysCell cell, Wire[] select, Wire[][] words, Wire[] outputs)
@@ -104,19 +99,16 @@ internal static class Selectors
         Wiring wiring = cell.Wiring;
         Wire[] lines = cell["S"];
         Wire[][] cases = [.. cell["B"].Chunk(cell["Y"].Length)];
-        (Wire[] Subject, int Value)[]?[] labels = [.. lines.Select(line => LabelsOf(cell.Owner, line))];
-        if (
-            !wiring.ShowsUnknowns
-            && labels.All(label => label is not null)
-            && labels[0]![0].Subject is var subject
-            && labels.All(label => label!.All(one => one.Subject.SequenceEqual(subject)))
-            && IsDense(subject.Length, [cell["A"], .. cases])
-        )
+        CaseLabel[]?[] labels = [.. lines.Select(line => LabelsOf(cell.Owner, line))];
+        if (!wiring.ShowsUnknowns && SubjectOf(labels) is { } subject && IsDense(subject.Length, [cell["A"], .. cases]))
         {
             Wire[][] words = [.. Enumerable.Repeat(cell["A"], 1 << subject.Length)];
-            foreach (((Wire[] Subject, int Value)[]? label, Wire[] word) in labels.Zip(cases))
+            foreach ((CaseLabel[]? ofCase, Wire[] word) in labels.Zip(cases))
             {
-                Array.ForEach(label!, one => words[one.Value] = word);
+                foreach (CaseLabel label in ofCase!)
+                {
+                    words[label.Value] = word;
+                }
             }
 
             AddNumbered(cell, subject, words, cell["Y"]);
@@ -147,6 +139,13 @@ internal static class Selectors
         }
     }
 
+    /// <summary>The word that every line of a case statement compares with constants, if there is one.</summary>
+    private static Wire[]? SubjectOf(CaseLabel[]?[] labels)
+    {
+        Wire[]? subject = labels[0]?[0].Subject;
+        return labels.All(ofCase => ofCase?.All(label => label.Subject.SequenceEqual(subject)) == true) ? subject : null;
+    }
+
     /// <summary>Whether two or more lines are 1.</summary>
     private static Signal Overlap(NetlistBuilder b, Signal[] lines)
     {
@@ -174,34 +173,29 @@ internal static class Selectors
     }
 
     /// <summary>The values of a word for which a select line is 1, if it is made by comparing one with constants.</summary>
-    private static (Wire[] Subject, int Value)[]? LabelsOf(ModuleInstance module, Wire line)
+    private static CaseLabel[]? LabelsOf(ModuleInstance module, Wire line)
     {
         YosysCell? driver = module.Drivers.GetValueOrDefault(line);
         if (driver?.Type is "$reduce_or" or "$reduce_bool")
         {
-            (Wire[], int)[]?[] terms =
+            CaseLabel[]?[] terms =
             [
-                .. driver["A"]
-                    .Select(term =>
-                        module.Drivers.GetValueOrDefault(term)?.Type is "$eq" or "$logic_not" ? LabelsOf(module, term) : null
-                    ),
+                .. driver["A"].Select(term => Compares(module.Drivers.GetValueOrDefault(term)) ? LabelsOf(module, term) : null),
             ];
             return terms is [] || terms.Contains(null) ? null : [.. terms.SelectMany(term => term!)];
         }
 
-        if (
-            driver?.Type is not ("$eq" or "$logic_not")
-            || driver["A"].Length > WidestCase
-            || driver["B"].Length > driver["A"].Length
-        )
+        if (!Compares(driver) || driver["A"].Length > WidestCase || driver["B"].Length > driver["A"].Length)
         {
             return null;
         }
 
         Wire[] label = Operators.Operand(driver, "B", driver["A"].Length);
         return label.All(bit => bit == Wire.Zero || bit == Wire.One)
-            ? [(driver["A"], label.Select((bit, place) => bit.Index << place).Sum())]
+            ? [new CaseLabel(driver["A"], label.Select((bit, place) => bit.Index << place).Sum())]
             : null;
+
+        static bool Compares([NotNullWhen(true)] YosysCell? cell) => cell?.Type is "$eq" or "$logic_not";
     }
 
     /// <summary>Whether a part-select reaches beyond its word.</summary>
@@ -210,8 +204,13 @@ internal static class Selectors
         const int IntegerBits = 32;
         int lastStart = cell["A"].Length - cell["Y"].Length;
         int bits = Math.Max(cell["B"].Length, IntegerBits) + 1;
-        return cell.Type != "$shiftx" ? Signal.False
-            : lastStart < 0 ? Signal.True
+        if (cell.Type != "$shiftx")
+        {
+            return Signal.False;
+        }
+
+        return lastStart < 0
+            ? Signal.True
             : cell.Builder.LessThan(Word.Of(lastStart, bits), cell.Wiring[Operators.Operand(cell, "B", bits)]);
     }
 
@@ -237,9 +236,13 @@ internal static class Selectors
         Signal sign = isPartSelect && width == 1 ? Signal.False : amount[^1];
         Signal isBeyond = isPartSelect ? Signal.False : b.Or([.. amount[bits..^1].Select(bit => b.Xor(bit, sign))]);
 
-        // A negative amount shifts the other way, which is a positive one on a word that starts further down.
-        (word, amount) =
-            sign == Signal.False ? (word, amount[..bits]) : ([.. new Signal[1 << bits], .. word], [.. amount[..bits], !sign]);
+        amount = amount[..bits];
+        if (sign != Signal.False)
+        {
+            // A negative amount shifts the other way, which is a positive one on a word that starts further down.
+            word = [.. new Signal[1 << bits], .. word];
+            amount = [.. amount, !sign];
+        }
         Signal[] shifted = isLeft
             ? [.. ShiftDown(b, [.. Enumerable.Reverse(word)], amount, width, fill).AsEnumerable().Reverse()]
             : ShiftDown(b, word, amount, width, fill);
@@ -269,4 +272,7 @@ internal static class Selectors
         Signal[] From(int first, int count) =>
             [.. Enumerable.Range(first, count).Select(bit => bit < word.Length ? word[bit] : fill)];
     }
+
+    /// <summary>One value of the word that a case statement looks at.</summary>
+    private sealed record CaseLabel(Wire[] Subject, int Value);
 }

@@ -67,7 +67,7 @@ internal sealed class Tristates(Wiring wiring)
         }
     }
 
-    /// <summary>Two new wires, for what the drivers of a net put on it and for whether any does. All must have been added.</summary>
+    /// <summary>Two new wires, for what a net's drivers put on it and for whether any does. All must have been added.</summary>
     public (Wire Value, Wire Enable) Tap(Place place, Wire net)
     {
         Wire value = wiring.AddWire();

@@ -114,32 +114,28 @@ internal sealed class XilinxBlockRam(YosysCell cell)
             for (int part = 0; part < width / narrowest; part++)
             {
                 Range own = (part * narrowest)..((part + 1) * narrowest);
-                Body.Write(
-                    memory,
-                    writePorts++,
-                    new WritePort(
-                        ClockOf(port),
-                        [.. AddressOf(port, narrowest, width, part, isParity)],
-                        [.. data[own]],
-                        [.. enables[own].Select(enable => Body.And(enable, EnableOf(port)))]
-                    )
-                );
+                Signal clock = ClockOf(port);
+                Signal[] address = AddressOf(port, narrowest, width, part, isParity);
+                Signal[] enabled = Array.ConvertAll(enables[own], enable => Body.And(enable, EnableOf(port)));
+                Body.Write(memory, writePorts, new WritePort(clock, [.. address], [.. data[own]], [.. enabled]));
+                writePorts++;
             }
         }
 
         foreach ((char port, int width) in reads)
         {
-            Signal[] word =
-            [
-                .. Enumerable
-                    .Range(0, width / narrowest)
-                    .SelectMany(part => Body.Read(memory, readPorts++, AddressOf(port, narrowest, width, part, isParity))),
-            ];
-            outputs.Add((Pins(port, "DO", width, isParity), Registered(port, word, isParity)));
+            List<Signal> word = [];
+            for (int part = 0; part < width / narrowest; part++)
+            {
+                word.AddRange(Body.Read(memory, readPorts, AddressOf(port, narrowest, width, part, isParity)));
+                readPorts++;
+            }
+
+            outputs.Add((Pins(port, "DO", width, isParity), Registered(port, [.. word], isParity)));
         }
 
         (char Port, int Width)[] Ports(string access) =>
-            [.. "AB".Select(port => (port, WidthOf(port, access, isParity))).Where(used => used.Item2 > 0)];
+            [.. "AB".Select(port => (port, Width: WidthOf(port, access, isParity))).Where(used => used.Width > 0)];
     }
 
     private (Signal[] Data, Signal[] Enables) WriteOf(char port, int width, bool isParity)
@@ -151,7 +147,7 @@ internal sealed class XilinxBlockRam(YosysCell cell)
         );
     }
 
-    /// <summary>The port's output latch, which is loaded at the clock edge, and the register behind it if that is used.</summary>
+    /// <summary>The port's output latch, which is loaded at the clock edge, and the register behind it if it is used.</summary>
     private Signal[] Registered(char port, Signal[] word, bool isParity)
     {
         int written = WidthOf(port, "WRITE", isParity);
@@ -172,31 +168,25 @@ internal sealed class XilinxBlockRam(YosysCell cell)
         {
             Signal enable = Control(Named(port, "REGCEAREGCE", "REGCEB"), Wire.One);
             Signal reset = Control(Named(port, "RSTREGARSTREG", "RSTREGB"));
-            word = Stage(
-                "register",
-                word,
-                enable,
-                Body.And(reset, cell.Parameters.Text($"RSTREG_PRIORITY_{port}") == "REGCE" ? enable : Signal.True)
-            );
+            bool resetNeedsEnable = cell.Parameters.Text($"RSTREG_PRIORITY_{port}") == "REGCE";
+            word = Stage("register", word, enable, Body.And(reset, resetNeedsEnable ? enable : Signal.True));
         }
 
         return word;
 
-        Signal[] Stage(string name, Signal[] inputs, Signal enable, Signal reset) =>
-            [
-                .. inputs.Select(
-                    (input, bit) =>
-                    {
-                        Signal state = Body.NamedRegister(
-                            $"{cell.FullName}${name}{port}{(isParity ? "P" : "")}[{bit}]",
-                            ValueOf("INIT", bit, inputs.Length)
-                        );
-                        Body.Drive(state, input, enable, reset, ValueOf("SRVAL", bit, inputs.Length));
-                        Body.ClockWith(state, ClockOf(port));
-                        return state;
-                    }
-                ),
-            ];
+        Signal[] Stage(string name, Signal[] inputs, Signal enable, Signal reset)
+        {
+            var states = new Signal[inputs.Length];
+            for (int bit = 0; bit < inputs.Length; bit++)
+            {
+                string stateName = $"{cell.FullName}${name}{port}{(isParity ? "P" : "")}[{bit}]";
+                states[bit] = Body.NamedRegister(stateName, ValueOf("INIT", bit, inputs.Length));
+                Body.Drive(states[bit], inputs[bit], enable, reset, ValueOf("SRVAL", bit, inputs.Length));
+                Body.ClockWith(states[bit], ClockOf(port));
+            }
+
+            return states;
+        }
 
         // A value has a port's data bits, and its parity bits above them.
         bool ValueOf(string parameter, int bit, int width)

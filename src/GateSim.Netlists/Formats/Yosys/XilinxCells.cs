@@ -26,15 +26,7 @@ internal static partial class XilinxCells
                 cell.DriveLut(cell.Pin("G", cell.Pin("P")), [], TruthTable.Constant(cell.Type == "VCC"));
                 return true;
             case "MUXF7" or "MUXF8":
-                cell.Drive(
-                    Primitive.WideMux(sites: cell.Type == "MUXF7" ? 2 : 4),
-                    [
-                        [cell.Pin("I0")],
-                        [cell.Pin("I1")],
-                        [cell.Pin("S")],
-                    ],
-                    cell["O"]
-                );
+                cell.Drive(Primitive.WideMux(sites: cell.Type == "MUXF7" ? 2 : 4), cell.Ports("I0", "I1", "S"), cell["O"]);
                 return true;
             case "CARRY4":
                 AddCarry(cell);
@@ -84,16 +76,9 @@ internal static partial class XilinxCells
         for (int bit = 0; bit < 4; bit++)
         {
             Wire next = cell.Bus("CO", 4)[bit] is { Constant: null } given ? given : cell.Wiring.AddWire();
-            cell.Drive(
-                bit == 0 && !continues ? Primitive.FirstCarry : Primitive.NextCarry,
-                [
-                    [cell.Bus("S", 4)[bit]],
-                    [cell.Bus("DI", 4)[bit]],
-                    [carry],
-                ],
-                [cell.Bus("O", 4)[bit]],
-                [next]
-            );
+            Wire[] pins = [cell.Bus("S", 4)[bit], cell.Bus("DI", 4)[bit], carry];
+            Primitive link = bit == 0 && !continues ? Primitive.FirstCarry : Primitive.NextCarry;
+            cell.Drive(link, [.. pins.Chunk(1)], [cell.Bus("O", 4)[bit]], [next]);
             carry = next;
         }
     }
@@ -133,7 +118,8 @@ internal static partial class XilinxCells
             Signal state = primitive.Body.NamedRegister($"{cell.FullName}[{tap}]", startsHigh);
             primitive.Body.Drive(state, data, enable);
             primitive.Body.ClockWith(state, clock);
-            taps.Add([data = state]);
+            taps.Add([state]);
+            data = state;
         }
 
         cell.Drive(
@@ -149,40 +135,23 @@ internal static partial class XilinxCells
     {
         (int addressBits, int width) = cell.Type == "RAM32M" ? (5, 2) : (6, 1);
         PrimitiveBuilder<Wire> primitive = YosysCell.NewPrimitive();
-        cell.Drive(
-            primitive,
-            PrimitiveKind.LutRam,
-            4,
-            "ABCD"
-                .Where(lut => cell[$"DO{lut}"].Length > 0)
-                .Select(lut =>
-                    (
-                        cell[$"DO{lut}"],
-                        LutRam(
-                            cell,
-                            primitive,
-                            $"_{lut}",
-                            cell.Bus("ADDRD", addressBits),
-                            cell.Bus($"DI{lut}", width),
-                            [cell.Bus($"ADDR{lut}", addressBits)]
-                        )[0]
-                    )
-                )
-        );
+        List<(Wire[], Signal[])> outputs = [];
+        foreach (char lut in "ABCD".Where(lut => cell[$"DO{lut}"].Length > 0))
+        {
+            Wire[] write = cell.Bus("ADDRD", addressBits);
+            Wire[] read = cell.Bus($"ADDR{lut}", addressBits);
+            outputs.Add((cell[$"DO{lut}"], LutRam(cell, primitive, $"_{lut}", write, cell.Bus($"DI{lut}", width), [read])[0]));
+        }
+
+        cell.Drive(primitive, PrimitiveKind.LutRam, 4, outputs);
     }
 
     private static void AddNarrowRam(YosysCell cell, int words, bool isDualPort)
     {
         int addressBits = MemoryShape.AddressBitsFor(words);
         PrimitiveBuilder<Wire> primitive = YosysCell.NewPrimitive();
-        Signal[][] read = LutRam(
-            cell,
-            primitive,
-            "",
-            Address("A"),
-            [cell.Pin("D")],
-            isDualPort ? [Address("A"), Address("DPRA")] : [Address("A")]
-        );
+        Wire[][] addresses = isDualPort ? [Address("A"), Address("DPRA")] : [Address("A")];
+        Signal[][] read = LutRam(cell, primitive, "", Address("A"), [cell.Pin("D")], addresses);
         cell.Drive(
             primitive,
             PrimitiveKind.LutRam,

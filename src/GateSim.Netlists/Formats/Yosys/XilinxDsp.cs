@@ -69,18 +69,22 @@ internal sealed class XilinxDsp(YosysCell cell)
                 .SelectMany(other => other.Pins.Values.SelectMany(wires => wires)),
             .. cell.Owner.Module.Ports.SelectMany(port => port.Bits).Select(cell.Owner.WireOf),
         ];
-        string? mode =
-            cell.Parameters.Text("USE_SIMD") is "TWO24" or "FOUR12" ? "SIMD"
-            : cell.Bus("ALUMODE", 4)[2..].Any(wire => wire.Constant != false) ? "its logic modes"
-            : cell.Bus("CARRYINSEL", 3).Any(wire => wire.Constant != false) ? "CARRYINSEL"
-            : cell.Parameters.Text("AUTORESET_PATDET") is "RESET_MATCH" or "RESET_NOT_MATCH" ? "its pattern detector"
-            : Array.Find(
-                ["CARRYOUT", "CARRYCASCOUT", "MULTSIGNOUT", "OVERFLOW", "UNDERFLOW", "PATTERNDETECT", "PATTERNBDETECT"],
-                port => cell[port].Any(wire => wire.Constant is null && read.Contains(wire))
-            );
-        if (mode is not null)
+        Reject("SIMD", cell.Parameters.Text("USE_SIMD") is "TWO24" or "FOUR12");
+        Reject("its logic modes", cell.Bus("ALUMODE", 4)[2..].Any(wire => wire.Constant != false));
+        Reject("CARRYINSEL", cell.Bus("CARRYINSEL", 3).Any(wire => wire.Constant != false));
+        Reject("its pattern detector", cell.Parameters.Text("AUTORESET_PATDET") is "RESET_MATCH" or "RESET_NOT_MATCH");
+        string[] flags = ["CARRYOUT", "CARRYCASCOUT", "MULTSIGNOUT", "OVERFLOW", "UNDERFLOW", "PATTERNDETECT", "PATTERNBDETECT"];
+        foreach (string port in flags)
         {
-            throw cell.Unsupported(mode);
+            Reject(port, cell[port].Any(wire => wire.Constant is null && read.Contains(wire)));
+        }
+
+        void Reject(string mode, bool isUsed)
+        {
+            if (isUsed)
+            {
+                throw cell.Unsupported(mode);
+            }
         }
     }
 

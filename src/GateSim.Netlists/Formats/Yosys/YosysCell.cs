@@ -7,13 +7,13 @@ internal sealed record YosysCell(
     string Type,
     string Name,
     Place Place,
-    Settings Parameters,
-    Settings Attributes,
+    YosysValues Parameters,
+    YosysValues Attributes,
     Dictionary<string, Wire[]> Pins,
     ModuleInstance Owner
 )
 {
-    /// <summary>Whether it is the twin of a cell, and passes on whether that cell's data drive, in place of their values.</summary>
+    /// <summary>Whether it is the twin of a cell, and passes on whether that cell's data drive, not their values.</summary>
     public bool CarriesEnables { get; init; }
 
     public Wiring Wiring => Owner.Wiring;
@@ -31,10 +31,13 @@ internal sealed record YosysCell(
 
     public Wire Pin(string port, Wire open = default) => Bus(port, 1, open)[0];
 
+    /// <summary>Some ports of one pin each, as a primitive's inputs.</summary>
+    public Wire[][] Ports(params string[] ports) => Array.ConvertAll(ports, port => Bus(port, 1));
+
     /// <summary>While the design is built, the signals on a port.</summary>
     public Signal[] Signals(string port) => Wiring[this[port]];
 
-    /// <summary>The same for a control pin, which a parameter may say is active when low.</summary>
+    /// <summary>While the design is built, the signal on a control pin, which a parameter may say is active when low.</summary>
     public Signal Control(string port, string polarity) =>
         this[port] is [var wire] ? Wiring[wire].InvertIf(!Parameters.Flag(polarity, true)) : Signal.False;
 
@@ -52,11 +55,14 @@ internal sealed record YosysCell(
     /// <summary>A new wire that is the complement of another, or else that wire itself.</summary>
     public Wire InvertIf(Wire wire, bool invert)
     {
-        if (!invert || wire.Constant is not null)
+        if (!invert)
         {
-            return !invert ? wire
-                : wire == Wire.One ? Wire.Zero
-                : Wire.One;
+            return wire;
+        }
+
+        if (wire.Constant is not null)
+        {
+            return wire == Wire.One ? Wire.Zero : Wire.One;
         }
 
         Wire complement = Wiring.AddWire();
@@ -73,8 +79,13 @@ internal sealed record YosysCell(
         Wiring.Add(Place, [], output, () =>
         {
             string name = Owner.NameOf(output) ?? Hierarchy.Join(Place.Scope, $"q{output.Index}");
-            Wiring.Uninitialised.AddRange(initialValue is null ? [name] : []);
-            return state = Builder.NamedRegister(name, startsHigh);
+            if (initialValue is null)
+            {
+                Wiring.Uninitialised.Add(name);
+            }
+
+            state = Builder.NamedRegister(name, startsHigh);
+            return state;
         });
         Wiring.AddLater(Place, () =>
         {
@@ -89,15 +100,8 @@ internal sealed record YosysCell(
             );
 
             // A clock that is tied off has no edges, and a gate that is tied open makes a latch a wire.
-            Builder.Redefine(
-                register.Clock is { IsConstant: true } tied && !(register.IsLatch && tied == Signal.True)
-                    ? register with
-                    {
-                        Clock = Signal.False,
-                        IsLatch = true,
-                    }
-                    : register
-            );
+            bool neverLoads = register.Clock is { IsConstant: true } tied && !(register.IsLatch && tied == Signal.True);
+            Builder.Redefine(neverLoads ? register with { Clock = Signal.False, IsLatch = true } : register);
         });
     }
 

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace GateSim.Netlists.Formats.Yosys;
 
-/// <summary>Flattens the JSON that Yosys writes: its word-level cells, its gates, and the cells of 7-series and iCE40 parts.</summary>
+/// <summary>Flattens the JSON that Yosys writes: its cells on words, its gates, and those of 7-series and iCE40 parts.</summary>
 internal sealed partial class YosysJsonReader
 {
     private readonly Dictionary<string, YosysModule> modules;
@@ -127,7 +127,7 @@ internal sealed partial class YosysJsonReader
 
     private YosysCell Bind(ModuleInstance instance, JsonProperty cell)
     {
-        var attributes = Settings.Of(cell.Value, "attributes");
+        var attributes = YosysValues.Of(cell.Value, "attributes");
         Match source = SourceLine().Match(attributes.Text("src") ?? "");
         Place place =
             source.Success && sourceOf(source.Groups[1].Value) is { } file
@@ -145,7 +145,7 @@ internal sealed partial class YosysJsonReader
             pins["A"] = [Wire.Released];
         }
 
-        return new YosysCell(type, cell.Name, place, Settings.Of(cell.Value, "parameters"), attributes, pins, instance);
+        return new YosysCell(type, cell.Name, place, YosysValues.Of(cell.Value, "parameters"), attributes, pins, instance);
     }
 
     private void Instantiate(YosysModule module, YosysCell cell)
@@ -174,13 +174,8 @@ internal sealed partial class YosysJsonReader
                 bool isOpen = port.Direction == Direction.Output && outer.Constant is not null;
                 if (!isOpen && !instance.TryBind(bit, outer) && port.Direction != Direction.Input)
                 {
-                    leaves.Add(
-                        cell with
-                        {
-                            Type = Markers.Driver,
-                            Pins = new() { ["A"] = [instance.WireOf(bit)], ["Y"] = [outer] },
-                        }
-                    );
+                    Dictionary<string, Wire[]> pins = new() { ["A"] = [instance.WireOf(bit)], ["Y"] = [outer] };
+                    leaves.Add(cell with { Type = Markers.Driver, Pins = pins });
                 }
             }
         }

@@ -22,7 +22,7 @@ internal readonly record struct YosysWire(string Name, JsonElement Json)
     /// <summary>The names of its bits, least significant first.</summary>
     public IEnumerable<string> BitNames => Enumerable.Range(0, Json.GetProperty("bits").GetArrayLength()).Select(NameOf);
 
-    public Settings Attributes => Settings.Of(Json, "attributes");
+    public YosysValues Attributes => YosysValues.Of(Json, "attributes");
 
     /// <summary>
     /// Whether a tool made the name up: Yosys begins its own with a dollar sign, and writes them to Verilog as <c>_12_</c>.
@@ -30,13 +30,13 @@ internal readonly record struct YosysWire(string Name, JsonElement Json)
     public bool IsHidden => Name.StartsWith('$') || (Name is ['_', _, .., '_'] && Name[1..^1].All(char.IsAsciiDigit));
 
     /// <summary>Whether its indices rise toward its least significant bit, as in <c>[0:7]</c>.</summary>
-    public bool IsAscending => new Settings(Json).Flag("upto");
+    public bool IsAscending => new YosysValues(Json).Flag("upto");
 
     /// <summary>The name of one bit, counted from the least significant.</summary>
     public string NameOf(int bit)
     {
         int width = Json.GetProperty("bits").GetArrayLength();
-        int offset = new Settings(Json).Number("offset");
+        int offset = new YosysValues(Json).Number("offset");
         return width == 1
             ? Name
             : string.Create(CultureInfo.InvariantCulture, $"{Name}[{offset + (IsAscending ? width - 1 - bit : bit)}]");
@@ -46,7 +46,7 @@ internal readonly record struct YosysWire(string Name, JsonElement Json)
 /// <summary>One module of the JSON that Yosys's <c>write_json</c> makes.</summary>
 internal sealed record YosysModule(string Name, JsonElement Json)
 {
-    public Settings Attributes => Settings.Of(Json, "attributes");
+    public YosysValues Attributes => YosysValues.Of(Json, "attributes");
 
     /// <summary>Its name in the source. Yosys gives a module a new one for each set of parameters.</summary>
     public string SourceName => (Attributes.Text("hdlname") ?? Name).TrimStart('\\');

@@ -3,19 +3,26 @@ using System.Text.Json;
 
 namespace GateSim.Netlists.Formats.Yosys;
 
-/// <summary>The parameters or the attributes of something in Yosys's JSON. A value is bits, highest first, or else text.</summary>
-internal readonly struct Settings(JsonElement values)
+/// <summary>The parameters or attributes of something in Yosys's JSON. A value is bits, highest first, or else text.</summary>
+internal readonly struct YosysValues(JsonElement values)
 {
     public IEnumerable<string> Names =>
         values.ValueKind == JsonValueKind.Object ? values.EnumerateObject().Select(pair => pair.Name) : [];
 
-    public static Settings Of(JsonElement owner, string key) =>
+    public static YosysValues Of(JsonElement owner, string key) =>
         new(owner.TryGetProperty(key, out JsonElement values) ? values : default);
 
-    public string? Text(string name) =>
-        values.ValueKind != JsonValueKind.Object || !values.TryGetProperty(name, out JsonElement value) ? null
-        : value.ValueKind == JsonValueKind.Number ? value.GetInt64().ToString("b", CultureInfo.InvariantCulture)
-        : value.GetString()!.TrimEnd(' ');
+    public string? Text(string name)
+    {
+        if (values.ValueKind != JsonValueKind.Object || !values.TryGetProperty(name, out JsonElement value))
+        {
+            return null;
+        }
+
+        return value.ValueKind == JsonValueKind.Number
+            ? value.GetInt64().ToString("b", CultureInfo.InvariantCulture)
+            : value.GetString()!.TrimEnd(' ');
+    }
 
     /// <summary>An attribute in lower case. Vendors' tools take their names in either case.</summary>
     public string? Attribute(string name) => (Text(name) ?? Text(name.ToUpperInvariant()))?.ToLowerInvariant();

@@ -9,7 +9,7 @@ namespace GateSim.Fpga.Mapping.Optimization;
 /// toward where paths reconverge (Mishchenko and Brayton, 2006). Any net in it but the root is a divisor: something that
 /// the root could read, since none depends on the root.
 /// </summary>
-internal sealed class Window(LutNetwork network, MappingTuning tuning)
+internal sealed class LutWindow(LutNetwork network, MappingTuning tuning)
 {
     private const int VariablesPerVector = 8;
 
