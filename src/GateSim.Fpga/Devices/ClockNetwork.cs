@@ -6,7 +6,7 @@ namespace GateSim.Fpga.Devices;
 /// <param name="GlobalBuffers">The buffers that take large enables and resets, if the part's tools use any so.</param>
 internal sealed record ClockNetwork(int Skew = 0, int Uncertainty = 0, GlobalBuffers? GlobalBuffers = null);
 
-/// <summary>Buffers with wires of their own to every flip-flop. Each clock takes one. Half may take enables, half resets.</summary>
+/// <summary>Buffers with their own wires to every flip-flop. Each clock takes one, half may take enables, half resets.</summary>
 /// <param name="Count">How many there are.</param>
 /// <param name="Fanout">The flip-flops that an enable or a reset must reach to get one.</param>
 /// <param name="Delay">From a cell's output, by way of a buffer, to a site, in picoseconds.</param>

@@ -39,10 +39,10 @@ internal sealed record Delays
     /// <summary>From a bypass pin to a flip-flop.</summary>
     public required int Bypass { get; init; }
 
-    /// <summary>The same for the enable pin, with what its setup time exceeds <see cref="Setup"/> by. Null costs a bypass.</summary>
+    /// <summary>To a flip-flop's enable, with what its setup exceeds <see cref="Setup"/> by. Null costs a bypass.</summary>
     public int? Enable { get; init; }
 
-    /// <summary>The same for the pin that sets or resets.</summary>
+    /// <summary>To the pin that sets or resets a flip-flop, counted as for <see cref="Enable"/>.</summary>
     public int? Reset { get; init; }
 
     /// <summary>A flip-flop's setup time, which may be negative.</summary>

@@ -1,12 +1,12 @@
 namespace GateSim.Fpga.Devices;
 
-/// <summary>What energy is computed from, besides the wires. The defaults are assumed, and of the size of a 40 nm process.</summary>
+/// <summary>What energy is computed from, besides the wires. The defaults are assumed, for a 40 nm process.</summary>
 internal sealed record EnergyConstants
 {
     /// <summary>The core's supply voltage.</summary>
     public double SupplyVolts { get; init; } = 1;
 
-    /// <summary>The metal's capacitance, for a kind of wire that states none. The default is that of VTR's k6_frac_N10_40nm.xml.</summary>
+    /// <summary>The metal's capacitance, for a kind of wire that states none. The default is VTR's for 40 nm.</summary>
     public double MetalFfPerTile { get; init; } = 22.5;
 
     /// <summary>What a net charges for each pin that it reaches: the multiplexer, the local wire and the pin.</summary>

@@ -47,6 +47,6 @@ public sealed record FmaxInterval
     /// <summary>The results that it was measured on.</summary>
     public required string MeasuredOn { get; init; }
 
-    /// <summary>If those were of netlists that another tool had mapped: the interval for a design that we map ourselves.</summary>
+    /// <summary>The interval for a design that we map ourselves, if this one is of netlists that another tool mapped.</summary>
     public FmaxInterval? WhenMapped { get; init; }
 }

@@ -55,7 +55,7 @@ internal abstract record SlicePrimitive : PrimitiveModel
     /// <summary>Checks a primitive's site, and says what it uses there.</summary>
     public abstract SiteUse CheckSite(PackingChecker checker, Site site);
 
-    /// <summary>Whether the device has a dedicated wire from or to such a primitive, or null where the common rules hold.</summary>
+    /// <summary>Whether a dedicated wire from or to such a primitive exists, or null where the common rules hold.</summary>
     public virtual bool? HasOwnWire(PackingChecker checker, ConnectionId connection) => null;
 }
 

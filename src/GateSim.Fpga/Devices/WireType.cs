@@ -15,13 +15,13 @@ internal sealed record WireType
     /// <summary>The tiles that it spans.</summary>
     public required int Length { get; init; }
 
-    /// <summary>Of a diagonal wire, the tiles of its length that run along a column. It turns the corner with no switch.</summary>
+    /// <summary>Of a diagonal wire, the tiles of its length along a column. It turns the corner with no switch.</summary>
     public int Rise { get; init; }
 
     /// <summary>How many cross a tile's edge in a horizontal channel, both directions together.</summary>
     public required int HorizontalTracks { get; init; }
 
-    /// <summary>The same for a vertical channel.</summary>
+    /// <summary>How many cross a tile's edge in a vertical channel, both directions together.</summary>
     public required int VerticalTracks { get; init; }
 
     /// <summary>Whether a signal can leave it at every tile, and not only at its end.</summary>

@@ -2,7 +2,7 @@ using GateSim.Fpga.Devices;
 
 namespace GateSim.Fpga.Families;
 
-/// <summary>LUTs and flip-flops alone, as in VTR's architectures. Primitives need fixed columns, and enables and resets.</summary>
+/// <summary>LUTs and flip-flops alone, as in VTR's architectures. Primitives need fixed columns and control pins.</summary>
 internal sealed class Academic : Family
 {
     public override bool Describes(PrimitiveKeys file) => file.Grid.Columns is null || !file.Clb.HasControlPins;

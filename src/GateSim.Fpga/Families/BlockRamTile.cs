@@ -70,7 +70,7 @@ internal record BlockRamTile : HardTile
             );
     }
 
-    /// <summary>A block's first register stands for the reading of its array. One behind that is the fast output register.</summary>
+    /// <summary>A block's first register stands for reading its array. One behind that is the fast output register.</summary>
     public override PrimitiveDelays DelaysOf(Primitive primitive, Delays delays) =>
         new()
         {

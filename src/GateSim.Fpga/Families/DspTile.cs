@@ -32,7 +32,7 @@ internal record DspTile : HardTile
     /// <summary>The bits of the adder.</summary>
     public int SumWidth { get; }
 
-    /// <summary>Whether a block can hand its sum on at all. If not, the products of a wide multiplier are added in logic.</summary>
+    /// <summary>Whether a block can hand its sum on. If not, the products of a wide multiplier are added in logic.</summary>
     public bool HasCascade { get; }
 
     /// <summary>Whether a product can leave without passing the adder. On AMD's parts it cannot: the adder finishes it.</summary>
@@ -42,7 +42,7 @@ internal record DspTile : HardTile
 
     public int AdderPs { get; init; }
 
-    /// <summary>Through the adder for a sum that comes up the cascade, which has a shorter way in than the other operands.</summary>
+    /// <summary>Through the adder from the cascade, which has a shorter way in than the other operands.</summary>
     public int CascadePs { get; init; }
 
     /// <summary>The setup time of a pin that goes straight to a register.</summary>

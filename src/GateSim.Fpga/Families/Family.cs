@@ -11,7 +11,7 @@ namespace GateSim.Fpga.Families;
 /// </summary>
 internal abstract class Family
 {
-    /// <summary>A file belongs to the first of these that describes it, so a special case stands before the general one.</summary>
+    /// <summary>A file belongs to the first of these that describes it, so a special case stands first.</summary>
     public static ImmutableArray<Family> BuiltIn { get; } = [new Academic(), new Series7(), new Ice40()];
 
     /// <summary>Whether a file describes a part of this family.</summary>

@@ -3,7 +3,7 @@ using GateSim.Fpga.Packing;
 
 namespace GateSim.Fpga.Families;
 
-/// <summary>Lattice's iCE40. A site is a logic cell: a LUT, a full adder's carry, and a flip-flop that only the LUT feeds.</summary>
+/// <summary>Lattice's iCE40. A site is a logic cell: a LUT, a carry, and a flip-flop that only the LUT feeds.</summary>
 internal sealed class Ice40 : Family
 {
     public override bool Describes(PrimitiveKeys file) => !file.Clb.HasBypass;
@@ -19,7 +19,7 @@ internal sealed class Ice40 : Family
             Dsp = file.Dsp,
         };
 
-    /// <summary>The flip-flop takes over the cell's one output, so nothing else may read the LUT or the sum that it makes.</summary>
+    /// <summary>The flip-flop takes over the cell's one output, so nothing else may read its LUT or its sum.</summary>
     public override (NetId Net, int Outputs)? RegisteredOutputOf(Site site, ElementBuilder builder)
     {
         AtomId driver = site.LutServesPrimitive ? site.Primitive : site.Lut;

@@ -4,7 +4,7 @@ using GateSim.Fpga.Timing;
 
 namespace GateSim.Fpga.Families;
 
-/// <summary>A tree of multiplexers behind a slice's LUTs. The first level joins two LUTs, and each other two of those below.</summary>
+/// <summary>A tree of multiplexers behind a slice's LUTs. Each level joins two LUTs, or two of the level below.</summary>
 internal sealed record WideMuxes : SlicePrimitive
 {
     public WideMuxes(JsonFields keys)

@@ -13,7 +13,7 @@ internal struct Cut
     /// <summary>The LUTs that choosing it costs: an estimate or an exact count, depending on the pass.</summary>
     public float Area;
 
-    /// <summary>The same for LUT inputs, which are what has to be routed.</summary>
+    /// <summary>The LUT inputs that choosing it costs, which are what has to be routed.</summary>
     public float Edges;
 
     private Storage leaves;

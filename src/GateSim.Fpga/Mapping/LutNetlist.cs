@@ -66,7 +66,7 @@ public sealed class LutNetlist
     public ImmutableSortedDictionary<int, int> LutsBySize() =>
         Netlist.Nets.Where(IsLut).CountBy(net => Netlist.FaninsOf(net).Length).ToImmutableSortedDictionary();
 
-    /// <summary>The blocks that it takes of each kind of tile that its device has, by the kind's name, such as "block RAM".</summary>
+    /// <summary>The blocks that it takes of each of the device's kinds of tile, by a name such as "block RAM".</summary>
     public ImmutableSortedDictionary<string, double> BlocksByKind() =>
         Device.HardTiles.ToImmutableSortedDictionary(
             tile => tile.Kind.Name,
@@ -78,7 +78,7 @@ public sealed class LutNetlist
     /// <exception cref="CheckFailedException">It does not.</exception>
     public void Check() => MappingChecker.Check(this);
 
-    /// <summary>The mapping of the part of the design that lies within its pads, which is all of it unless a port is three-state.</summary>
+    /// <summary>The mapping of what lies within the design's pads, which is all of it unless a port is three-state.</summary>
     internal LutNetlist WithinPads(CancellationToken cancellation)
     {
         Netlist inner = PadReadBack.Cut(Steps[0].Source);

@@ -38,7 +38,7 @@ public sealed record MappingTuning
     /// <summary>A constant factor with no more nonzero digits than this is a few adders, and gets no DSP block unasked.</summary>
     public int MostShiftAndAddDigits { get; init; } = 3;
 
-    /// <summary>Two limbs by two take so many blocks. In a longer cascade, a vendor's retiming saves more than our error.</summary>
+    /// <summary>Two limbs by two take so many blocks. In more, a vendor's retiming saves more than our error.</summary>
     public int LongestPlainCascade { get; init; } = 4;
 
     /// <summary>The fewest bits that get a block RAM unasked. UG901 gives no figure; fewer fit some 40 LUTs.</summary>
@@ -47,7 +47,7 @@ public sealed record MappingTuning
     /// <summary>Without LUT RAM, a RAM of so many words gets a block. As flip-flops, each 16 bits take some 200 cells.</summary>
     public int FewestBlockRamWordsWithoutLutRam { get; init; } = 8;
 
-    /// <summary>A memory of no more words than this is left in flip-flops, where it needs at most a two-way multiplexer.</summary>
+    /// <summary>A memory of up to so many words is left in flip-flops, where it needs at most a two-way multiplexer.</summary>
     public int MostRegisterWords { get; init; } = 2;
 
     /// <summary>The shortest chain of flip-flops that becomes a shift-register LUT, as UG901's shreg_min_size has it.</summary>
@@ -62,10 +62,10 @@ public sealed record MappingTuning
     /// <summary>Each sweep merges one more stage of two equal pipelines, and copies the netlist to do so.</summary>
     public int MostRegisterSweeps { get; init; } = 32;
 
-    /// <summary>A design plainly does not fit at so many times what the device has. Mapping may yet drop a few registers.</summary>
+    /// <summary>A design plainly does not fit at so many times what the device has. Mapping may yet drop registers.</summary>
     public double PlainExcess { get; init; } = 1.1;
 
-    /// <summary>A design of fewer nets is mapped in a moment, so it gets all its figures even if it plainly does not fit.</summary>
+    /// <summary>A design of fewer nets is mapped in a moment, so it gets all its figures even if it cannot fit.</summary>
     public int FewestRefusedNets { get; init; } = 50_000;
 
     /// <summary>The inputs of a resubstitution window. Each one more doubles its truth tables.</summary>

@@ -146,7 +146,7 @@ internal sealed class Regrouper : Rewriter
         int WidthOf(int term) => dissolved.TryGetValue(term, out Signal[]? left) ? left.Length : 1;
     }
 
-    /// <summary>Takes a partial sum out of a wide sum and the later ones that gain by it. Returns whether there was one.</summary>
+    /// <summary>Takes a partial sum out of a wide sum and the later ones that gain by it, or returns false.</summary>
     private bool ShareTerms(int net, HashSet<int> terms)
     {
         int[] partners =

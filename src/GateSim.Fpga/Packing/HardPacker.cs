@@ -5,7 +5,7 @@ namespace GateSim.Fpga.Packing;
 /// <summary>Deals primitives into the taller tiles. A cascade takes adjacent sites, up as many tiles as it needs.</summary>
 internal sealed class HardPacker(AtomGraph atoms, Device device, PackingTuning tuning, bool addUnrelated)
 {
-    /// <summary>Adds the tiles to a layout of CLBs, each as a macro of its rows, and dedicates the wires of their cascades.</summary>
+    /// <summary>Adds the tiles to a layout of CLBs, each as a macro of its rows, and dedicates their cascades.</summary>
     public Layout AddTo(Layout clbs)
     {
         List<HardSite> sites = [];

@@ -244,7 +244,7 @@ internal sealed class PackingChecker(PackedDesign packing)
         Require(InOneMacro(bottom, bottom + tile!.Height - 1), "has rows that could be parted", bottom);
     }
 
-    /// <summary>Unless a primitive says otherwise, a cascade leads to the next site up, and any other wire stays in its site.</summary>
+    /// <summary>Unless a primitive says otherwise, a cascade leads one site up, and any other wire stays in its site.</summary>
     private bool HasOwnWire(ConnectionId connection)
     {
         foreach (SlicePrimitive model in models)

@@ -14,7 +14,7 @@ public sealed record PackingTuning
     /// </summary>
     public int DistantCandidates { get; init; } = 32;
 
-    /// <summary>How many of the largest elements left, and of the smallest, are tried to fill a CLB with unrelated ones.</summary>
+    /// <summary>How many of the largest and of the smallest elements left are tried as unrelated fill for a CLB.</summary>
     public int UnrelatedCandidates { get; init; } = 128;
 
     /// <summary>In the choice of a seed, so many inputs count as much as being wholly critical.</summary>

@@ -1,9 +1,9 @@
 namespace GateSim.Netlists.Formats.Yosys;
 
 /// <summary>
-/// Cuts the instances of a user's empty modules out of a design. Each pin that one reads becomes an output of the netlist, and each
-/// that it drives an input, named after the instance and the pin. A <see cref="BlackBox"/> lists them, so that later stages can tell
-/// them from the design's own ports.
+/// Cuts the instances of a user's empty modules out of a design. Each pin that one reads becomes an output of the netlist, and
+/// each that it drives an input, named after the instance and the pin. A <see cref="BlackBox"/> lists them, so that later stages
+/// can tell them from the design's own ports.
 /// </summary>
 internal sealed class BlackBoxes(IReadOnlyDictionary<string, YosysModule> declarations, Tristates tristates)
 {
@@ -11,7 +11,7 @@ internal sealed class BlackBoxes(IReadOnlyDictionary<string, YosysModule> declar
 
     public IReadOnlyList<BlackBox> Found => found;
 
-    /// <summary>Adds a cell if it is a black box. A bidirectional pin is a three-state driver of a net that it also reads.</summary>
+    /// <summary>Adds a cell if it is a black box. A bidirectional pin is a three-state driver that also reads its net.</summary>
     public bool TryAdd(YosysCell cell)
     {
         if (!declarations.TryGetValue(cell.Type, out YosysModule? module))
