@@ -5,6 +5,12 @@ public static class Equivalence
 {
     private const int SimulatedWords = 32;
     private const int SimulatedCycles = 512;
+    private const string CombinationalClaim = "For all inputs, the two netlists have the same outputs.";
+    private const string CycleClaim =
+        "From their initial states, for every sequence of inputs, the two netlists have the same outputs in every cycle.";
+    private const string WaveformClaim =
+        "From their initial states, for all waveforms on the clocks and the other inputs, "
+        + "the two netlists have the same outputs at all times.";
 
     /// <summary>
     /// Compares two netlists whose ports correspond. With registers, the proof is by induction over a pairing
@@ -23,9 +29,8 @@ public static class Equivalence
     {
         using var session = new ProofSession(options ?? new ProofOptions(), cancellation);
         sides = sides with { Reference = sides.Reference.Lowered(), Tested = sides.Tested.Lowered() };
-        return session.Conclude(
-            InitialValues.ChoicesFor(sides, preferResetValues: false).Select(start => Attempt(start, session))
-        );
+        IEnumerable<Sides> starts = InitialValues.ChoicesFor(sides, preferResetValues: false);
+        return session.Conclude(starts.Select(start => Attempt(start, session)));
     }
 
     internal static Attempt Attempt(Sides sides, ProofSession session)
@@ -39,13 +44,10 @@ public static class Equivalence
         var pairing = new Pairing(sides with { Reference = first.Netlist, Tested = second.Netlist }, session.Options.Match);
         var random = new SeededRandom(session.Options.Seed);
         Dictionary<string, ulong[]> runs = [];
-        foreach (
-            (Port input, ulong[] cases) in first.Netlist.Inputs.Zip(
-                Lanes.WithRuns(random, first.Netlist.Inputs.Length, SimulatedWords)
-            )
-        )
+        ulong[][] cases = Lanes.WithRuns(random, first.Netlist.Inputs.Length, SimulatedWords);
+        foreach ((int index, Port input) in first.Netlist.Inputs.Index())
         {
-            runs[first.Netlist.NameOf(input.Signal.Net)] = cases;
+            runs[first.Netlist.NameOf(input.Signal.Net)] = cases[index];
         }
 
         var proof = new SequentialProof(session, pairing)
@@ -60,22 +62,15 @@ public static class Equivalence
                 ],
             SearchAfter = _ => new Search(SimulatedCycles, (draw, _, word) => Lanes.Biased(draw, word)),
         };
-        return proof.Run(RegisterCorrespondence.Guess(pairing, first.Redundant, second.Redundant, random)) with
+        Attempt attempt = proof.Run(RegisterCorrespondence.Guess(pairing, first.Redundant, second.Redundant, random));
+        Register[] registers = [.. reference.Registers, .. tested.Registers];
+        string[] resets = registers.Any(register => register.IsAsynchronous) ? [ProofSession.SampledResets] : [];
+        string overTime = inCycles ? CycleClaim : WaveformClaim;
+        return attempt with
         {
             Sides = sides,
-            Claim =
-                reference.Registers.IsEmpty && tested.Registers.IsEmpty
-                    ? "For all inputs, the two netlists have the same outputs."
-                : inCycles
-                    ? "From their initial states, for every sequence of inputs, "
-                        + "the two netlists have the same outputs in every cycle."
-                : "From their initial states, for all waveforms on the clocks and the other inputs, "
-                    + "the two netlists have the same outputs at all times.",
-            Assumptions =
-                !inCycles ? [ProofSession.DeltaCycles]
-                : reference.Registers.Concat(tested.Registers).Any(register => register.IsAsynchronous)
-                    ? [ProofSession.OneClock, ProofSession.SampledResets]
-                : [ProofSession.OneClock],
+            Claim = registers is [] ? CombinationalClaim : overTime,
+            Assumptions = inCycles ? [ProofSession.OneClock, .. resets] : [ProofSession.DeltaCycles],
         };
     }
 }

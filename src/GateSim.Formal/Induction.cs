@@ -21,9 +21,9 @@ internal sealed class Induction
     private readonly LogicGraph graph;
     private readonly Prover prover;
     private readonly Sweeper sweeper;
-    private readonly Frame reference;
-    private readonly Frame referenceNext;
-    private readonly Frame tested;
+    private readonly TimeFrame reference;
+    private readonly TimeFrame referenceNext;
+    private readonly TimeFrame tested;
     private readonly OrderedDictionary<string, ObligationTally> tallies = [];
 
     /// <summary>Z3 gives up on a wide parity that is spelled in ANDs, and then would on the next as well.</summary>
@@ -59,20 +59,17 @@ internal sealed class Induction
             && pairing.Tested.Registers.IsEmpty
             && pairing.Tested.NetCount > FinerBy * pairing.Reference.NetCount;
         Dictionary<NetId, Signal> variables = [];
-        reference = new Frame(graph, pairing.Reference, SourceInReference, isReversed ? sweeper.Merge : sweeper.Reduce);
-        referenceNext = new Frame(graph, pairing.Reference, reference.NextOf);
+        reference = new TimeFrame(graph, pairing.Reference, SourceInReference, isReversed ? sweeper.Merge : sweeper.Reduce);
+        referenceNext = new TimeFrame(graph, pairing.Reference, reference.NextOf);
         Dictionary<NetId, Signal> counterparts = pairing
             .Inputs.Concat(hypothesis.Registers)
             .ToDictionary(pair => pair.Tested.Net, pair => pair.Reference);
-        tested = new Frame(
-            graph,
-            pairing.Tested,
-            net =>
-                counterparts.TryGetValue(net, out Signal twin)
-                    ? reference[twin]
-                    : graph.Variable(casesOf(pairing.Tested.NameOf(net))),
-            isReversed ? sweeper.Reduce : sweeper.Merge
-        );
+        tested = new TimeFrame(graph, pairing.Tested, SourceInTested, isReversed ? sweeper.Reduce : sweeper.Merge);
+
+        Signal SourceInTested(NetId net) =>
+            counterparts.TryGetValue(net, out Signal twin)
+                ? reference[twin]
+                : graph.Variable(casesOf(pairing.Tested.NameOf(net)));
 
         Signal SourceInReference(NetId net)
         {
@@ -107,10 +104,10 @@ internal sealed class Induction
     public bool IsStuck => sweeper.IsStuck;
 
     /// <summary>The obligation that failed, if one did.</summary>
-    public Run? Failure { get; private set; }
+    public DifferingRun? Failure { get; private set; }
 
     /// <summary>A state from which the reference's own registers part, against the hypothesis. It names no pair.</summary>
-    public Run? BrokenRedundancy { get; private set; }
+    public DifferingRun? BrokenRedundancy { get; private set; }
 
     /// <summary>Works through the obligations until one fails or the time is up.</summary>
     public void Prove(Func<string, string> kindOfRegister)
@@ -123,21 +120,18 @@ internal sealed class Induction
         }
 
         // Before the first edge every register is a constant, so the graph folds the reference's side to one.
-        var start = new Frame(graph, pairing.Reference, net => Signal.Constant(pairing.Reference.RegisterAt(net).InitialValue));
+        var start = new TimeFrame(graph, pairing.Reference, net =>
+            Signal.Constant(pairing.Reference.RegisterAt(net).InitialValue)
+        );
         Obligation[] obligations =
         [
-            .. Hypothesis.Registers.Select(pair => new Obligation("initial values", pair, Moment.Start, start[pair.Reference])),
-            .. Hypothesis.Registers.Select(pair => new Obligation(
-                kindOfRegister(pair.Name),
-                pair,
-                Moment.NextCycle,
-                referenceNext[pair.Reference]
-            )),
-            .. pairing.Outputs.Select(pair => new Obligation("outputs", pair, Moment.ThisCycle, reference[pair.Reference])),
+            .. Obligations(Hypothesis.Registers, _ => "initial values", Moment.Start, start),
+            .. Obligations(Hypothesis.Registers, kindOfRegister, Moment.NextCycle, referenceNext),
+            .. Obligations(pairing.Outputs, _ => "outputs", Moment.ThisCycle, reference),
         ];
         foreach ((string kind, int count) in obligations.CountBy(obligation => obligation.Kind))
         {
-            tallies[kind] = new ObligationTally(kind, count, 0, 0, 0, TimeSpan.Zero);
+            Expect(kind, count);
         }
 
         ProveRedundancy(start);
@@ -148,17 +142,9 @@ internal sealed class Induction
 
         foreach (Obligation obligation in obligations.TakeWhile(_ => !stop.IsCancellationRequested && !IsStuck))
         {
-            long begun = Stopwatch.GetTimestamp();
-            int queries = prover.Queries;
-            Comparison outcome = Decide(obligation);
-            ObligationTally tally = tallies[obligation.Kind];
-            tallies[obligation.Kind] = tally with
-            {
-                Proved = tally.Proved + (outcome.AreEqual == true ? 1 : 0),
-                Refuted = outcome.AreEqual == false ? 1 : 0,
-                Queries = tally.Queries + prover.Queries - queries,
-                Duration = tally.Duration + Stopwatch.GetElapsedTime(begun),
-            };
+            (long Timestamp, int Queries) begun = Now();
+            Equality outcome = Decide(obligation);
+            Tally(obligation.Kind, begun, proved: outcome.AreEqual == true ? 1 : 0, refuted: outcome.AreEqual == false ? 1 : 0);
             if (outcome.Witness is { } witness)
             {
                 Failure = RunOf(obligation, witness);
@@ -167,8 +153,15 @@ internal sealed class Induction
         }
     }
 
+    private static IEnumerable<Obligation> Obligations(
+        IEnumerable<Pair> pairs,
+        Func<string, string> kindOf,
+        Moment when,
+        TimeFrame frame
+    ) => pairs.Select(pair => new Obligation(kindOf(pair.Name), pair, when, frame[pair.Reference]));
+
     /// <summary>An output that is a parity goes to Z3 as it is written, and the graph is the second opinion.</summary>
-    private Comparison Decide(Obligation obligation)
+    private Equality Decide(Obligation obligation)
     {
         Announce(obligation.Kind, obligation.Pair.Name);
         Answer direct = Answer.Unknown;
@@ -184,42 +177,49 @@ internal sealed class Induction
         }
 
         // To the direct query a register that holds a function of the reference's is free, so its "sat" may be empty.
-        Comparison outcome = prover.Decide(ActualOf(obligation), obligation.Expected);
-        return
-            (direct, outcome.AreEqual) is (Answer.Unsat, false)
-            || ((direct, outcome.AreEqual) is (Answer.Sat, true) && Hypothesis.Registers is [])
+        Equality outcome = prover.Decide(ActualOf(obligation), obligation.Expected);
+        bool deniesProof = direct == Answer.Sat && outcome.AreEqual == true && Hypothesis.Registers is [];
+        return deniesProof || (direct == Answer.Unsat && outcome.AreEqual == false)
             ? throw new InvalidOperationException($"Z3 and the normal form disagree about {obligation.Pair.Name}.")
             : outcome;
+    }
+
+    private (long, int) Now() => (Stopwatch.GetTimestamp(), prover.Queries);
+
+    private void Expect(string kind, int count) => tallies[kind] = new ObligationTally(kind, count, 0, 0, 0, TimeSpan.Zero);
+
+    /// <summary>Books some decided obligations of a kind, with the queries and the time that have gone since a mark.</summary>
+    private void Tally(string kind, (long Timestamp, int Queries) begun, int proved, int refuted = 0)
+    {
+        ObligationTally tally = tallies[kind];
+        int queries = tally.Queries + prover.Queries - begun.Queries;
+        TimeSpan duration = tally.Duration + Stopwatch.GetElapsedTime(begun.Timestamp);
+        tallies[kind] = new ObligationTally(kind, tally.Count, tally.Proved + proved, refuted, queries, duration);
     }
 
     private void Announce(string step, string? name = null) =>
         Certificate?.Step = name is null ? step : $"{step}: {Spelling.Quote(name)}";
 
-    /// <summary>One that does not hold says nothing of the netlist under test, and so only stays open.</summary>
-    private void ProveRedundancy(Frame start)
+    /// <summary>
+    /// Proves the reference's redundant registers. A false claim says nothing of the other netlist, and stays open.
+    /// </summary>
+    private void ProveRedundancy(TimeFrame start)
     {
         const string Kind = "redundant registers";
-        long begun = Stopwatch.GetTimestamp();
-        int queries = prover.Queries;
+        (long Timestamp, int Queries) begun = Now();
         int proved = Hypothesis
             .Redundant.TakeWhile(_ => !stop.IsCancellationRequested)
             .Count(claim => start[new Signal(claim.Key)] == start[claim.Value] && IsKept(claim.Key, claim.Value));
         if (Hypothesis.Redundant.Count > 0)
         {
-            tallies[Kind] = new ObligationTally(
-                Kind,
-                Hypothesis.Redundant.Count,
-                proved,
-                0,
-                prover.Queries - queries,
-                Stopwatch.GetElapsedTime(begun)
-            );
+            Expect(Kind, Hypothesis.Redundant.Count);
+            Tally(Kind, begun, proved);
         }
 
         bool IsKept(NetId register, Signal twin)
         {
             Announce(Kind, pairing.Reference.NameOf(register));
-            Comparison outcome = prover.Decide(referenceNext[new Signal(register)], referenceNext[twin]);
+            Equality outcome = prover.Decide(referenceNext[new Signal(register)], referenceNext[twin]);
             BrokenRedundancy ??= outcome.Witness is { } witness
                 ? RunOf(new Obligation(Kind, default, Moment.NextCycle, twin), witness)
                 : null;
@@ -235,50 +235,37 @@ internal sealed class Induction
             _ => tested.NextOf(obligation.Pair.Tested.Net),
         };
 
-    private void Build(Frame frame)
+    private void Build(TimeFrame frame)
     {
         bool[] isLive = frame.Netlist.FindLiveNets(withAllRegisters: true);
         foreach (NetId net in frame.Netlist.Nets.Where(net => isLive[net.Index]).TakeWhile(_ => !stop.IsCancellationRequested))
         {
             Announce(InternalPoints, Certificate is null ? null : frame.Netlist.NameOf(net));
-            _ = frame[new Signal(net)];
+            frame.Build(net);
         }
     }
 
     /// <summary>Builds one netlist from its inputs on, merging what it can into the other.</summary>
-    private void Sweep(Frame frame)
+    private void Sweep(TimeFrame frame)
     {
-        long begun = Stopwatch.GetTimestamp();
-        int queries = prover.Queries;
+        (long Timestamp, int Queries) begun = Now();
         sweeper.FixReference();
         Build(frame);
-        tallies[InternalPoints] = new ObligationTally(
-            InternalPoints,
-            sweeper.Merges,
-            sweeper.Merges,
-            0,
-            prover.Queries - queries,
-            Stopwatch.GetElapsedTime(begun)
-        );
+        Expect(InternalPoints, sweeper.Merges);
+        Tally(InternalPoints, begun, sweeper.Merges);
     }
 
-    private Run RunOf(Obligation failed, HashSet<int> witness)
+    private DifferingRun RunOf(Obligation failed, HashSet<int> witness)
     {
         Signal[] inputs = [.. pairing.Inputs.Select(input => reference[input.Reference])];
         Signal[] referenceState = [.. pairing.Reference.Registers.Select(register => reference[new Signal(register.Output)])];
         Signal[] testedState = [.. pairing.Tested.Registers.Select(register => tested[new Signal(register.Output)])];
         Converter<Signal, bool> valueOf = graph.Assign(witness);
+        bool[] Values(Signal[] signals) => Array.ConvertAll(signals, valueOf);
         bool isFromStart = failed.Moment == Moment.Start || referenceState.Length + testedState.Length == 0;
-        return new Run(
-            failed.Pair,
-            failed.Moment == Moment.NextCycle
-                ? [Array.ConvertAll(inputs, valueOf), new bool[inputs.Length]]
-                : [Array.ConvertAll(inputs, valueOf)],
-            isFromStart ? null : (Array.ConvertAll(referenceState, valueOf), Array.ConvertAll(testedState, valueOf))
-        )
-        {
-            IsInternal = failed.Moment != Moment.ThisCycle,
-        };
+        List<bool[]> cycles = failed.Moment == Moment.NextCycle ? [Values(inputs), new bool[inputs.Length]] : [Values(inputs)];
+        (bool[], bool[])? state = isFromStart ? null : (Values(referenceState), Values(testedState));
+        return new DifferingRun(failed.Pair, cycles, state, IsInternal: failed.Moment != Moment.ThisCycle);
     }
 
     private readonly record struct Obligation(string Kind, Pair Pair, Moment Moment, Signal Expected);

@@ -10,20 +10,22 @@ internal static class InitialValues
     /// The starts to try, the likelier first. In each, a register starts as its namesake on the other side does. One
     /// without a namesake starts at 0 in one, and at its reset value in the other.
     /// </summary>
-    public static IEnumerable<Sides> ChoicesFor(Sides sides, bool preferResetValues) =>
-        new[] { preferResetValues, !preferResetValues }
-            .Select(byReset =>
-                sides with
-                {
-                    Reference = Started(sides.Reference, sides.Tested, byReset),
-                    Tested = Started(sides.Tested, sides.Reference, byReset),
-                }
-            )
-            .DistinctBy(start =>
-                string.Concat(
-                    start.Reference.Registers.Concat(start.Tested.Registers).Select(register => register.InitialValue ? '1' : '0')
-                )
+    public static IEnumerable<Sides> ChoicesFor(Sides sides, bool preferResetValues)
+    {
+        return new[] { preferResetValues, !preferResetValues }.Select(Start).DistinctBy(Digits);
+
+        Sides Start(bool byReset) =>
+            sides with
+            {
+                Reference = Started(sides.Reference, sides.Tested, byReset),
+                Tested = Started(sides.Tested, sides.Reference, byReset),
+            };
+
+        static string Digits(Sides start) =>
+            string.Concat(
+                start.Reference.Registers.Concat(start.Tested.Registers).Select(state => state.InitialValue ? '1' : '0')
             );
+    }
 
     private static Netlist Started(Netlist netlist, Netlist other, bool byReset)
     {

@@ -16,24 +16,15 @@ internal static class Lanes
     }
 
     /// <summary>
-    /// For each of some inputs in their order, cases in which two runs of neighbours are all 0 or all 1. They make the small numbers and
-    /// long carries that tell the nodes of arithmetic apart, and that single bits, however biased, never do.
+    /// For each of some inputs in their order, cases in which two runs of neighbours are all 0 or all 1. They make the small
+    /// numbers and long carries that tell the nodes of arithmetic apart, and that single bits, however biased, never do.
     /// </summary>
     public static ulong[][] WithRuns(SeededRandom random, int inputs, int words)
     {
-        // In the later half each case has a share of ones of its own instead, whose binary digits are in these words, for counters.
-        ulong[][] digits =
-        [
-            .. Enumerable
-                .Range(0, words)
-                .Select(word => Enumerable.Range(0, word < words / 2 ? 0 : 6).Select(_ => random.Next()).ToArray()),
-        ];
-        ulong[][] cases =
-        [
-            .. Enumerable
-                .Range(0, inputs)
-                .Select(_ => Array.ConvertAll(digits, share => share.Aggregate(random.Next(), WithDigit))),
-        ];
+        // For counters, each case in the later half has a share of ones of its own instead, with these binary digits.
+        ulong[] DigitsOf(int word) => [.. Enumerable.Range(0, word < words / 2 ? 0 : 6).Select(_ => random.Next())];
+        ulong[][] digits = [.. Enumerable.Range(0, words).Select(DigitsOf)];
+        ulong[][] cases = [.. Enumerable.Range(0, inputs).Select(_ => Array.ConvertAll(digits, WithShare))];
         for (int run = 0; run < 64 * words; run++)
         {
             // Words mostly end at a half or a quarter of all inputs.
@@ -49,7 +40,17 @@ internal static class Lanes
 
         return cases;
 
-        ulong WithDigit(ulong bits, ulong digit) => random.Next() is var coin ? (coin & digit) | (~coin & bits) : 0;
+        ulong WithShare(ulong[] share)
+        {
+            ulong bits = random.Next();
+            foreach (ulong digit in share)
+            {
+                ulong coin = random.Next();
+                bits = (coin & digit) | (~coin & bits);
+            }
+
+            return bits;
+        }
     }
 
     /// <summary>Mostly 0 or mostly 1 in some words, since even bits never exercise a wide AND or OR.</summary>

@@ -26,19 +26,13 @@ internal sealed class Pairing
             );
         }
 
-        if (
-            Reference.Clock is { } own
-            && Tested.Clock is { } other
-            && (
-                Reference.ClocksOnFallingEdge != Tested.ClocksOnFallingEdge
-                || (byName && Reference.NameOf(own) != Tested.NameOf(other))
-            )
-        )
+        if (Reference.Clock is { } own && Tested.Clock is { } other)
         {
-            throw new InputException(
-                "the clocks do not correspond: "
-                    + $"{sides.ReferenceName} has {ClockOf(Reference)}, and {sides.TestedName} has {ClockOf(Tested)}."
-            );
+            bool haveOtherNames = byName && Reference.NameOf(own) != Tested.NameOf(other);
+            if (haveOtherNames || Reference.ClocksOnFallingEdge != Tested.ClocksOnFallingEdge)
+            {
+                throw Mismatch("clock", ClockOf(Reference), ClockOf(Tested));
+            }
         }
 
         static string ClockOf(Netlist netlist) =>
@@ -100,18 +94,11 @@ internal sealed class Pairing
         Dictionary<(string, int), Bus> twins = Bus.Group(model)
             .DistinctBy(bus => bus.Name)
             .ToDictionary(bus => (bus.Name, bus.Bits.Length));
-        return
-        [
-            .. Bus.Group(ports)
-                .SelectMany(bus =>
-                    bus.Bits.Zip(twins.GetValueOrDefault((bus.Name, bus.Bits.Length), bus).Bits, (port, twin) =>
-                        port with
-                        {
-                            Name = twin.Name,
-                        }
-                    )
-                ),
-        ];
+        IEnumerable<Port> Renamed(Bus bus) =>
+            bus.Bits.Zip(twins.GetValueOrDefault((bus.Name, bus.Bits.Length), bus).Bits, (own, twin) =>
+                new Port(twin.Name, own.Signal)
+            );
+        return [.. Bus.Group(ports).SelectMany(Renamed)];
     }
 
     /// <summary>Two black boxes can be taken to answer alike only if they are the same module.</summary>
@@ -142,12 +129,10 @@ internal sealed class Pairing
             .. Only([.. names.Except(byName.Keys)], sides.ReferenceName),
             .. Only([.. byName.Keys.Except(names)], sides.TestedName),
         ];
+        string advice = expected.Length == actual.Length ? $" {OptionName.Match} order pairs ports by position." : "";
         return differences is []
             ? Array.ConvertAll(expected, port => new Pair(port.Name, port.Signal, byName[port.Name]))
-            : throw new InputException(
-                $"the {kind}s do not correspond: "
-                    + $"{string.Join("; ", differences)}.{(expected.Length == actual.Length ? $" {OptionName.Match} order pairs ports by position." : "")}"
-            );
+            : throw new InputException($"the {kind}s do not correspond: {string.Join("; ", differences)}.{advice}");
 
         static string[] Only(string[] names, string owner) => names is [] ? [] : [$"only {owner} has {Spelling.Names(names)}"];
     }
@@ -155,8 +140,8 @@ internal sealed class Pairing
     private Pair[] ByOrder(string kind, Port[] expected, Port[] actual) =>
         expected.Length == actual.Length
             ? [.. expected.Zip(actual, (port, twin) => new Pair(port.Name, port.Signal, twin.Signal))]
-            : throw new InputException(
-                $"the {kind}s do not correspond: "
-                    + $"{sides.ReferenceName} has {expected.Length}, and {sides.TestedName} has {actual.Length}."
-            );
+            : throw Mismatch(kind, $"{expected.Length}", $"{actual.Length}");
+
+    private InputException Mismatch(string kind, string expected, string actual) =>
+        new($"the {kind}s do not correspond: {sides.ReferenceName} has {expected}, and {sides.TestedName} has {actual}.");
 }

@@ -25,7 +25,7 @@ public sealed record ProofOptions
     /// <summary>Gets, once the verdict is in, each query that it rests on, as an SMT-LIB script that states its answer.</summary>
     public Action<string>? OnQuery { get; init; }
 
-    /// <summary>The same with some of its time spent.</summary>
+    /// <summary>These options with some of their time spent.</summary>
     internal ProofOptions After(TimeSpan spent) =>
         this with
         {

@@ -33,7 +33,7 @@ public sealed record ObligationTally(string Kind, int Count, int Proved, int Ref
 /// <param name="Signal">The output or register that differs, in the last cycle of <paramref name="Inputs"/>.</param>
 /// <param name="Expected">Its value by the reference.</param>
 /// <param name="Actual">Its value in the netlist under test.</param>
-/// <param name="FromReset">Whether the run starts in the initial state, and not in one that induction assumed and that may be unreachable.</param>
+/// <param name="FromReset">Whether the run starts in the initial state, not in an assumed one that may be unreachable.</param>
 /// <param name="State">The registers that are 1 at the start.</param>
 /// <param name="Inputs">For each cycle, the inputs that are 1.</param>
 public sealed record Counterexample(
@@ -53,7 +53,7 @@ public sealed record Counterexample(
 /// <summary>The outcome of a proof.</summary>
 /// <param name="Verdict">What it came to.</param>
 /// <param name="Obligations">Its obligations by kind.</param>
-/// <param name="Counterexample">Why it failed. With an unknown verdict, a state from which induction fails but that was not reached.</param>
+/// <param name="Counterexample">Why it failed. With an unknown verdict, a state that fails induction but was not reached.</param>
 /// <param name="Claim">In plain words, what a verdict of proved means.</param>
 /// <param name="Assumptions">What that rests on.</param>
 public sealed record ProofResult(

@@ -18,6 +18,12 @@ internal sealed class ProofSession : IDisposable
         "Z3 is trusted, and so is GateSim's reading of the netlists, its cutting of the proof into steps, "
         + "and its trying of every case of a small step.";
     private const string ByPosition = "Ports are paired by their positions, whatever their names.";
+    private const string OppositeEdges =
+        "the netlists agree cycle by cycle, but their clock edges differ: "
+        + "one acts on the rising edge and the other on the falling one";
+    private const string NoInduction =
+        "the registers could not be shown to agree from one cycle to the next, yet no run from reset was found to differ "
+        + "at an output. The two may store their state differently, as after retiming, or differ only in rare cases";
 
     private readonly CancellationToken cancellation;
     private readonly CancellationTokenSource deadline;
@@ -56,10 +62,10 @@ internal sealed class ProofSession : IDisposable
         foreach (Attempt attempt in attempts)
         {
             cancellation.ThrowIfCancellationRequested();
-            best =
-                best is null || attempt.Verdict == ProofVerdict.Proved || (best.IsConclusive && !attempt.IsConclusive)
-                    ? attempt
-                    : best;
+            if (best is null || attempt.Verdict == ProofVerdict.Proved || (best.IsConclusive && !attempt.IsConclusive))
+            {
+                best = attempt;
+            }
 
             // A difference stands only once the next choice is tried, even if there is no time left for that one.
             if (best.Verdict == ProofVerdict.Proved || (Stop.IsCancellationRequested && !best.IsConclusive))
@@ -70,30 +76,28 @@ internal sealed class ProofSession : IDisposable
 
         Sides sides = best!.Sides!;
         Induction induction = best.Induction;
-        induction.Certificate?.Scripts.ForEach(Options.OnQuery!);
-        bool missesEdge = best.Verdict == ProofVerdict.Proved && sides.HaveOppositeEdges;
-        return new ProofResult(
-            missesEdge ? ProofVerdict.Unknown : best.Verdict,
-            missesEdge ? induction.Tallies.Add(new ObligationTally("clock edge", 1, 0, 0, 0, TimeSpan.Zero)) : induction.Tallies,
-            best.Counterexample,
-            best.Claim,
-            [
-                .. sides.Assumptions,
-                .. Options.Match == PortMatch.Order ? [ByPosition] : Array.Empty<string>(),
-                .. best.Assumptions,
-                Trusted,
-            ]
-        )
+        foreach (string script in induction.Certificate?.Scripts ?? [])
         {
-            Reason =
-                missesEdge
-                    ? "the netlists agree cycle by cycle, but their clock edges differ: "
-                        + "one acts on the rising edge and the other on the falling one"
-                : best.Verdict != ProofVerdict.Unknown ? null
-                : best.Counterexample is null && Stop.IsCancellationRequested ? OutOfTime
-                : "the registers could not be shown to agree from one cycle to the next, "
-                    + "yet no run from reset was found to differ at an output. "
-                    + "The two may store their state differently, as after retiming, or differ only in rare cases",
+            Options.OnQuery!(script);
+        }
+
+        string[] byPosition = Options.Match == PortMatch.Order ? [ByPosition] : [];
+        ImmutableArray<string> assumptions = [.. sides.Assumptions, .. byPosition, .. best.Assumptions, Trusted];
+        var result = new ProofResult(best.Verdict, induction.Tallies, best.Counterexample, best.Claim, assumptions);
+        return best.Verdict switch
+        {
+            ProofVerdict.Proved when sides.HaveOppositeEdges => result with
+            {
+                Verdict = ProofVerdict.Unknown,
+                Obligations = result.Obligations.Add(new ObligationTally("clock edge", 1, 0, 0, 0, TimeSpan.Zero)),
+                Reason = OppositeEdges,
+            },
+            ProofVerdict.Unknown when best.Counterexample is null && Stop.IsCancellationRequested => result with
+            {
+                Reason = OutOfTime,
+            },
+            ProofVerdict.Unknown => result with { Reason = NoInduction },
+            _ => result,
         };
     }
 

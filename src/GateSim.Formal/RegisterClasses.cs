@@ -10,7 +10,7 @@ namespace GateSim.Formal;
 /// </summary>
 internal sealed class RegisterClasses
 {
-    /// <summary>One of biased states, and one of the cases that tell the design's nets apart.</summary>
+    /// <summary>The words of lanes: one of biased states, and one of the cases that tell the design's nets apart.</summary>
     private const int Words = 2;
 
     /// <summary>So many steps without a split go through every bias of <see cref="Lanes.Biased"/> many times.</summary>
@@ -25,7 +25,7 @@ internal sealed class RegisterClasses
     private readonly Simulator tested;
 
     /// <summary>The constant, the reference's registers, its derived signals, and the registers under test.</summary>
-    private readonly Member[] members;
+    private readonly ClassMember[] members;
 
     /// <summary>For each member, the first of its class.</summary>
     private readonly int[] leaders;
@@ -51,14 +51,9 @@ internal sealed class RegisterClasses
         [
             new(reference, Signal.False, "", IsStored: false),
             .. RegistersOf(reference),
-            .. derived
-                .Where(signal => pairing.Reference.IsLogic(signal.Value.Net))
-                .Select(signal => new Member(
-                    reference,
-                    signal.Value.InvertIf(reference.Get(signal.Value)),
-                    signal.Key,
-                    IsStored: false
-                )),
+            .. from signal in derived
+            where pairing.Reference.IsLogic(signal.Value.Net)
+            select new ClassMember(reference, signal.Value.InvertIf(reference.Get(signal.Value)), signal.Key, IsStored: false),
             .. RegistersOf(tested),
         ];
         leaders = new int[members.Length];
@@ -66,13 +61,14 @@ internal sealed class RegisterClasses
         cases = new ulong[members.Length][];
         SplitAtRandom();
 
-        static IEnumerable<Member> RegistersOf(Simulator side) =>
-            side.Netlist.Registers.Select(register => new Member(
+        static IEnumerable<ClassMember> RegistersOf(Simulator side) =>
+            from register in side.Netlist.Registers
+            select new ClassMember(
                 side,
-                new Signal(register.Output, register.InitialValue),
+                new(register.Output, register.InitialValue),
                 side.Netlist.NameOf(register.Output),
                 IsStored: true
-            ));
+            );
     }
 
     /// <summary>False once an output has differed in a state in which each class agrees. No later split mends that.</summary>
@@ -82,12 +78,10 @@ internal sealed class RegisterClasses
     {
         var hypothesis = new Hypothesis([], []);
         foreach (
-            (int index, Member member) in members
-                .Index()
-                .Where(member => member.Item.IsStored && leaders[member.Index] != member.Index)
+            (int index, ClassMember member) in members.Index().Where(at => at.Item.IsStored && leaders[at.Index] != at.Index)
         )
         {
-            Member leader = members[leaders[index]];
+            ClassMember leader = members[leaders[index]];
             Signal held = leader.Signal.InvertIf(member.Signal.IsInverted);
             if (member.Side == reference)
             {
@@ -103,7 +97,7 @@ internal sealed class RegisterClasses
     }
 
     /// <summary>Splits by the state from which an induction failed, and returns whether that changed anything.</summary>
-    public bool SplitBy(Run failure)
+    public bool SplitBy(DifferingRun failure)
     {
         if (failure.AssumedState is not var (expected, actual))
         {
@@ -112,14 +106,14 @@ internal sealed class RegisterClasses
 
         Dictionary<(Simulator, NetId), bool> state = new([.. Stored(reference, expected), .. Stored(tested, actual)]);
         bool hasSplit = Step(
-            (number, _) =>
-                TruthTable.Constant(
-                    state[(members[number].Side, members[number].Signal.Net)] != members[number].Signal.IsInverted
-                ),
+            (number, _) => StateOf(members[number]),
             (input, _) => TruthTable.Constant(failure.Inputs[0][input])
         );
         SplitAtRandom();
         return hasSplit;
+
+        ulong StateOf(ClassMember member) =>
+            TruthTable.Constant(state[(member.Side, member.Signal.Net)] != member.Signal.IsInverted);
 
         static IEnumerable<KeyValuePair<(Simulator, NetId), bool>> Stored(Simulator side, bool[] bits) =>
             side.Netlist.Registers.Zip(bits, (register, bit) => KeyValuePair.Create((side, register.Output), bit));
@@ -137,7 +131,11 @@ internal sealed class RegisterClasses
             quiet = hasSplit ? 0 : quiet + 1;
         }
 
-        ulong CaseOf(int number) => (cases[number] ??= casesOf(members[number].Name))[steps % cases[number]!.Length];
+        ulong CaseOf(int number)
+        {
+            ulong[] own = cases[number] ??= casesOf(members[number].Name);
+            return own[steps % own.Length];
+        }
     }
 
     /// <summary>Gives each class its leader's value, takes one step, and splits.</summary>
@@ -156,7 +154,7 @@ internal sealed class RegisterClasses
         for (int index = Words; index < values.Length; index++)
         {
             (int number, int word) = Math.DivRem(index, Words);
-            Member member = members[number];
+            ClassMember member = members[number];
             ulong led = values[(leaders[number] * Words) + word];
             if (member.IsStored)
             {
@@ -206,5 +204,5 @@ internal sealed class RegisterClasses
     }
 
     /// <summary>A signal that is 0 at the start, and whether it is a register or its complement.</summary>
-    private readonly record struct Member(Simulator Side, Signal Signal, string Name, bool IsStored);
+    private readonly record struct ClassMember(Simulator Side, Signal Signal, string Name, bool IsStored);
 }

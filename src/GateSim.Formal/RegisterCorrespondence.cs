@@ -3,8 +3,8 @@ using GateSim.Netlists.Simulation;
 namespace GateSim.Formal;
 
 /// <summary>
-/// Pairs registers that hold the same values in a random run: the one of the same name if it does, else the first that is
-/// still free. Registers that repeat each other are paired alike. All of it is only a guess, which the induction then has to prove.
+/// Pairs registers that hold the same values in a random run: the one of the same name if it does, else the first that is still
+/// free. Registers that repeat each other are paired alike. All of it is only a guess, which the induction then has to prove.
 /// </summary>
 internal static class RegisterCorrespondence
 {
@@ -30,11 +30,8 @@ internal static class RegisterCorrespondence
         ILookup<string, Traced> byName = expected.ToLookup(register => register.Name);
         ILookup<ulong, NetId> byTrace = expected.ToLookup(register => register.Trace, register => register.Net);
         HashSet<NetId> taken = [.. actual.SelectMany(Namesakes)];
-        foreach (
-            IGrouping<Signal, Traced> alike in actual.GroupBy(register =>
-                inTested.GetValueOrDefault(register.Net, new Signal(register.Net))
-            )
-        )
+        Signal FirstLike(Traced register) => inTested.GetValueOrDefault(register.Net, new Signal(register.Net));
+        foreach (IGrouping<Signal, Traced> alike in actual.GroupBy(FirstLike))
         {
             (string name, _, ulong trace) = alike.First();
             IEnumerable<Signal> candidates = alike
@@ -43,27 +40,23 @@ internal static class RegisterCorrespondence
                 .Select(twin => new Signal(twin))
                 .Concat(ConstantsWith(trace))
                 .Concat(byTrace[trace].Concat(byName[name].Select(twin => twin.Net)).Select(twin => new Signal(twin)));
-            foreach (Signal twin in alike.Key.IsConstant ? [alike.Key] : candidates.Take(1).ToArray())
+            if ((alike.Key.IsConstant ? alike.Key : candidates.Cast<Signal?>().FirstOrDefault()) is not { } partner)
             {
-                taken.Add(twin.Net);
-                guess.Registers.AddRange(
-                    alike.Select(register => new Pair(
-                        register.Name,
-                        Namesakes(register).Select(own => new Signal(own)).FirstOrDefault(twin),
-                        new Signal(register.Net)
-                    ))
-                );
+                continue;
+            }
+
+            taken.Add(partner.Net);
+            foreach (Traced register in alike)
+            {
+                Signal held = Namesakes(register).Select(own => new Signal(own)).FirstOrDefault(partner);
+                guess.Registers.Add(new Pair(register.Name, held, new Signal(register.Net)));
             }
         }
 
         // A register that matters, has no partner and never moved is most likely constant, as a block RAM's spare words are.
-        HashSet<NetId> repeated = [.. inReference.Values.Select(first => first.Net)];
+        taken.UnionWith(inReference.Values.Select(first => first.Net));
         bool[] matters = pairing.Reference.FindLiveNets();
-        foreach (
-            (_, NetId net, ulong trace) in expected.Where(register =>
-                matters[register.Net.Index] && !taken.Contains(register.Net) && !repeated.Contains(register.Net)
-            )
-        )
+        foreach ((_, NetId net, ulong trace) in expected.Where(state => matters[state.Net.Index] && !taken.Contains(state.Net)))
         {
             foreach (Signal constant in ConstantsWith(trace))
             {
@@ -84,11 +77,16 @@ internal static class RegisterCorrespondence
 
     private static List<Traced> Traces(Netlist netlist, ulong[][] stimulus, NetId[] inputs)
     {
-        var hashes = new ulong[netlist.Registers.Length];
-        Simulator? simulator = hashes.Length == 0 ? null : new Simulator(netlist, new SimulatorOptions { Lanes = 64 });
-        for (int cycle = 0; simulator is not null && cycle < Cycles; cycle++, simulator.Step())
+        if (netlist.Registers.IsEmpty)
         {
-            foreach ((NetId input, ulong lanes) in inputs.Zip(stimulus[cycle]))
+            return [];
+        }
+
+        var hashes = new ulong[netlist.Registers.Length];
+        var simulator = new Simulator(netlist, new SimulatorOptions { Lanes = 64 });
+        foreach (ulong[] cycle in stimulus)
+        {
+            foreach ((NetId input, ulong lanes) in inputs.Zip(cycle))
             {
                 simulator.SetWord(input, 0, lanes);
             }
@@ -97,14 +95,11 @@ internal static class RegisterCorrespondence
             {
                 hashes[index] = Hashed(hashes[index], simulator.GetWord(new Signal(register.Output), 0));
             }
+
+            simulator.Step();
         }
 
-        return
-        [
-            .. netlist.Registers.Zip(hashes, (register, hash) =>
-                new Traced(netlist.NameOf(register.Output), register.Output, hash)
-            ),
-        ];
+        return [.. netlist.Registers.Zip(hashes, (state, hash) => new Traced(netlist.NameOf(state.Output), state.Output, hash))];
     }
 
     private readonly record struct Traced(string Name, NetId Net, ulong Trace);

@@ -25,16 +25,12 @@ internal static class ResetSearch
     private const int MostUndecided = 4;
 
     /// <summary>Simulates random runs. A cycle's inputs follow from its number, so none need be kept.</summary>
-    public static Run? Simulate(Pairing pairing, Search search, ProofSession session)
+    public static DifferingRun? Simulate(Pairing pairing, Search search, ProofSession session)
     {
         var options = new SimulatorOptions { Lanes = 64 * Words };
         Simulator reference = new(pairing.Reference, options);
         Simulator tested = new(pairing.Tested, options);
-        for (
-            int cycle = 0;
-            cycle < search.Cycles && !session.Stop.IsCancellationRequested;
-            cycle++, reference.Step(), tested.Step()
-        )
+        for (int cycle = 0; cycle < search.Cycles && !session.Stop.IsCancellationRequested; cycle++)
         {
             for (int word = 0; word < Words; word++)
             {
@@ -49,21 +45,17 @@ internal static class ResetSearch
             {
                 Pair output = pairing.Outputs[index / Words];
                 int word = index % Words;
-                if (
-                    (reference.GetWord(output.Reference, word) ^ tested.GetWord(output.Tested, word)) is not 0 and ulong differing
-                )
+                ulong differing = reference.GetWord(output.Reference, word) ^ tested.GetWord(output.Tested, word);
+                if (differing != 0)
                 {
                     int lane = BitOperations.TrailingZeroCount(differing);
-                    return new Run(
-                        output,
-                        [
-                            .. Enumerable
-                                .Range(0, cycle + 1)
-                                .Select(past => Array.ConvertAll(InputsOf(past, word), lanes => (lanes >> lane & 1) != 0)),
-                        ]
-                    );
+                    bool[] InLane(int past) => Array.ConvertAll(InputsOf(past, word), lanes => (lanes >> lane & 1) != 0);
+                    return new DifferingRun(output, [.. Enumerable.Range(0, cycle + 1).Select(InLane)]);
                 }
             }
+
+            reference.Step();
+            tested.Step();
         }
 
         return null;
@@ -75,8 +67,8 @@ internal static class ResetSearch
         }
     }
 
-    /// <summary>Bounded model checking (Biere et al., 1999): unrolls both netlists, and asks Z3 whether an output can differ.</summary>
-    public static Run? Unroll(Pairing pairing, Search search, ProofSession session)
+    /// <summary>Bounded model checking (Biere et al., 1999): unrolls both netlists, and asks Z3 for a differing output.</summary>
+    public static DifferingRun? Unroll(Pairing pairing, Search search, ProofSession session)
     {
         var graph = new LogicGraph(words: 1);
         var prover = new Prover(graph, session.Solver, certificate: null);
@@ -88,8 +80,8 @@ internal static class ResetSearch
         for (int cycle = 0; cycle < UnrolledCycles && graph.Count < MostUnrolledNodes && MayGoOn(); cycle++)
         {
             inputs.Add(Array.ConvertAll(pairing.Inputs, _ => graph.Variable([random.Next()])));
-            Frame reference = Advance(pairing.Reference, referenceState, input => input.Reference);
-            Frame tested = Advance(pairing.Tested, testedState, input => input.Tested);
+            TimeFrame reference = Advance(pairing.Reference, referenceState, input => input.Reference);
+            TimeFrame tested = Advance(pairing.Tested, testedState, input => input.Tested);
             referenceState = reference.NextOf;
             testedState = tested.NextOf;
             Signal[] differences = Array.ConvertAll(pairing.Outputs, output =>
@@ -97,13 +89,10 @@ internal static class ResetSearch
             );
             if (WitnessAmong(differences) is { } witness)
             {
-                return new Run(
-                    pairing.Outputs[Array.FindIndex(differences, graph.Assign(witness).Invoke)],
-                    [
-                        .. Enumerable.Repeat(new bool[pairing.Inputs.Length], search.IdleCycles),
-                        .. inputs.Select(signals => Array.ConvertAll(signals, signal => witness.Contains(signal.Index))),
-                    ]
-                );
+                Pair differing = pairing.Outputs[Array.FindIndex(differences, graph.Assign(witness).Invoke)];
+                IEnumerable<bool[]> idle = Enumerable.Repeat(new bool[pairing.Inputs.Length], search.IdleCycles);
+                bool[] Values(Signal[] signals) => Array.ConvertAll(signals, signal => witness.Contains(signal.Index));
+                return new DifferingRun(differing, [.. idle, .. inputs.Select(Values)]);
             }
         }
 
@@ -112,9 +101,9 @@ internal static class ResetSearch
         // As many outputs go into one query as it can take.
         HashSet<int>? WitnessAmong(Signal[] differences)
         {
-            Comparison? outcome = MayGoOn()
+            Equality? outcome = MayGoOn()
                 ? prover.Attempt(Trees.Balanced(Array.ConvertAll(differences, differs => !differs), graph.And), Signal.True)
-                : default(Comparison);
+                : default(Equality);
             if (outcome is null && differences.Length / 2 is > 0 and int half)
             {
                 return WitnessAmong(differences[..half]) ?? WitnessAmong(differences[half..]);
@@ -137,7 +126,7 @@ internal static class ResetSearch
             return register => Signal.Constant(simulator.Get(new Signal(register)));
         }
 
-        Frame Advance(Netlist netlist, Func<NetId, Signal> stateOf, Func<Pair, Signal> sideOf)
+        TimeFrame Advance(Netlist netlist, Func<NetId, Signal> stateOf, Func<Pair, Signal> sideOf)
         {
             Dictionary<NetId, Signal> sources = pairing
                 .Inputs.Zip(inputs[^1])
@@ -147,7 +136,7 @@ internal static class ResetSearch
                 sources[register.Output] = stateOf(register.Output);
             }
 
-            return new Frame(graph, netlist, sources.GetValueOrDefault);
+            return new TimeFrame(graph, netlist, sources.GetValueOrDefault);
         }
     }
 }

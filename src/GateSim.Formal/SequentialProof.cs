@@ -38,7 +38,7 @@ internal sealed class SequentialProof(ProofSession session, Pairing pairing)
     public required Func<string, ulong[]> CasesOf { get; init; }
 
     /// <summary>How to look for a difference, given how the induction failed.</summary>
-    public required Func<Run, Search> SearchAfter { get; init; }
+    public required Func<DifferingRun, Search> SearchAfter { get; init; }
 
     public Sweeping Sweeping { get; set; }
 
@@ -52,25 +52,22 @@ internal sealed class SequentialProof(ProofSession session, Pairing pairing)
     {
         Induction first = Induce(guess ?? Classes().ToHypothesis());
         bool isDirect = Observed == pairing;
-        Run? failure = first.Failure ?? first.BrokenRedundancy;
+        DifferingRun? failure = first.Failure ?? first.BrokenRedundancy;
         if (failure is null || (isDirect && failure.IsReal))
         {
             return new Attempt(first, failure?.Replay(pairing, []), failure is not null);
         }
 
         Search search = SearchAfter(failure);
-        Run? real = ResetSearch.Simulate(Observed, search, session);
+        DifferingRun? real = ResetSearch.Simulate(Observed, search, session);
         if (real is null && Refine(guess is null ? first : null) is { } proved)
         {
             return new Attempt(proved, null, false);
         }
 
         real ??= isDirect ? ResetSearch.Unroll(pairing, search, session) : null;
-        return new Attempt(
-            first,
-            real?.Replay(Observed, isDirect ? first.Hypothesis.Registers : []) ?? first.Failure?.Replay(pairing, []),
-            real is not null
-        );
+        Counterexample? shown = real?.Replay(Observed, isDirect ? first.Hypothesis.Registers : []);
+        return new Attempt(first, shown ?? first.Failure?.Replay(pairing, []), IsConclusive: real is not null);
     }
 
     private RegisterClasses Classes() => classes ??= new RegisterClasses(pairing, Derived, CasesOf, session);

@@ -10,14 +10,14 @@ internal sealed record Sides(Netlist Reference, string ReferenceName, Netlist Te
         {
             ImmutableArray<string> first = Reference.Provenance.Assumptions;
             ImmutableArray<string> second = Tested.Provenance.Assumptions;
-            return
-            [
-                .. first.Select(text => $"{(second.Contains(text) ? "For both" : $"For {ReferenceName}")}: {text}"),
-                .. second.Except(first).Select(text => $"For {TestedName}: {text}"),
-                .. (Falls(Reference), Falls(Tested)) is (null, true) or (true, null) && IsSequential
-                    ? ["Only one netlist states its clock edge, which is the falling one. The other is taken to use it too."]
-                    : Array.Empty<string>(),
-            ];
+            IEnumerable<string> all = first
+                .Select(text => $"For {(second.Contains(text) ? "both" : ReferenceName)}: {text}")
+                .Concat(second.Except(first).Select(text => $"For {TestedName}: {text}"));
+            return IsSequential && (Falls(Reference), Falls(Tested)) is (null, true) or (true, null)
+                ? all.Append(
+                    "Only one netlist states its clock edge, which is the falling one. The other is taken to use it too."
+                )
+                : all;
         }
     }
 

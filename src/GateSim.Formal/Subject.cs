@@ -18,29 +18,27 @@ internal sealed record Subject(Netlist Netlist, Dictionary<NetId, Signal> Redund
             ? new Subject(cycles, RedundantIn(cycles))
             : null;
 
-    /// <summary>The same as one whose step is a delta cycle, and whose clocks are inputs like any other.</summary>
+    /// <summary>A netlist without cells as one whose step is a delta cycle, and whose clocks are inputs like any other.</summary>
     public static Subject InDeltaCycles(Netlist gates)
     {
         Rewritten steps = new DeltaCycles(gates).Run();
-        return new Subject(
-            steps.Netlist,
-            RedundantIn(gates)
-                .ToDictionary(register => steps.ImageOf(new Signal(register.Key)).Net, register => steps.ImageOf(register.Value))
-        );
+        Dictionary<NetId, Signal> redundant = RedundantIn(gates)
+            .ToDictionary(register => steps.ImageOf(new Signal(register.Key)).Net, register => steps.ImageOf(register.Value));
+        return new Subject(steps.Netlist, redundant);
     }
 
     private static Dictionary<NetId, Signal> RedundantIn(Netlist netlist)
     {
         Signal[] images = [.. netlist.Registers.Select(register => new Signal(register.Output))];
         Netlist swept = netlist;
-        for (
-            int round = 0;
-            round < MostSweeps
-                && !swept.Registers.IsEmpty
-                && new RegisterSweep(swept, keepsUnused: true) is { FindsAny: true } sweep;
-            round++
-        )
+        for (int round = 0; round < MostSweeps && !swept.Registers.IsEmpty; round++)
         {
+            var sweep = new RegisterSweep(swept, keepsUnused: true);
+            if (!sweep.FindsAny)
+            {
+                break;
+            }
+
             Rewritten step = sweep.Run();
             swept = step.Netlist;
             images = Array.ConvertAll(images, step.ImageOf);

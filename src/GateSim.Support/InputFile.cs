@@ -9,8 +9,8 @@ internal static class InputFile
     /// <summary>Far above any real matrix or netlist, and below what one string can hold.</summary>
     public const int MaxBytes = 1_000_000_000;
 
-    /// <summary>What stands for a byte that is not UTF-8. It does no harm in a comment, and a reader refuses it elsewhere.</summary>
-    public const char Illegible = '\uFFFD';
+    /// <summary>Stands for a byte that is not UTF-8. It does no harm in a comment, and a reader refuses it elsewhere.</summary>
+    private const char Illegible = '\uFFFD';
 
     /// <summary>The file's content, unpacked if gzip packed it.</summary>
     public static byte[] ReadBytes(string path)

@@ -1,6 +1,6 @@
 namespace GateSim.Formal.Solving;
 
-/// <summary>The queries that a verdict rests on, each a script that states its answer and the first step that needed it.</summary>
+/// <summary>The queries that a verdict rests on, each a script with its answer and the first step that needed it.</summary>
 internal sealed class Certificate
 {
     public List<string> Scripts { get; } = [];

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 
 namespace GateSim.Formal.Solving;
@@ -17,18 +18,23 @@ internal sealed class DirectMiter
 
     private DirectMiter() { }
 
-    /// <summary>Null if the cones are too large.</summary>
-    public static string? ScriptOf((Frame Frame, Signal Signal) left, (Frame Frame, Signal Signal) right)
+    /// <summary>The script that asks whether two signals can differ, or null if their cones are too large.</summary>
+    public static string? ScriptOf((TimeFrame Frame, Signal Signal) left, (TimeFrame Frame, Signal Signal) right)
     {
         var miter = new DirectMiter();
-        return miter.Define(left.Frame, left.Signal) is { } first && miter.Define(right.Frame, right.Signal) is { } second
-            ? $"{string.Concat(miter.variables.Values.Select((name, number) => $"; {SmtText.Variable(number)} is {Spelling.Quote(name)}\n"))}"
-                + $"{SmtText.Declarations(miter.variables.Count)}(assert\n{miter.definitions}(distinct {first} "
-                + $"{second}){new string(')', miter.gates + 1)}\n"
-            : null;
+        if (miter.Define(left.Frame, left.Signal) is not { } first || miter.Define(right.Frame, right.Signal) is not { } second)
+        {
+            return null;
+        }
+
+        IEnumerable<string> legend = miter.variables.Values.Select(
+            (name, at) => $"; {SmtText.Variable(at)} is {Spelling.Quote(name)}\n"
+        );
+        string claim = $"(assert\n{miter.definitions}(distinct {first} {second}){new string(')', miter.gates + 1)}\n";
+        return string.Concat(legend) + SmtText.Declarations(miter.variables.Count) + claim;
     }
 
-    private string? Define(Frame frame, Signal root)
+    private string? Define(TimeFrame frame, Signal root)
     {
         Netlist netlist = frame.Netlist;
         HashSet<NetId> cone = netlist.ConeOf([root]);
@@ -44,10 +50,8 @@ internal sealed class DirectMiter
             if (fanins is [])
             {
                 Signal source = frame[new Signal(net)];
-                names[net] = SmtText.InvertIf(
-                    source.IsConstant ? "#b0" : VariableOf(source.Plain, netlist.NameOf(net)),
-                    source.IsInverted
-                );
+                string plain = source.IsConstant ? "#b0" : VariableOf(source.Plain, netlist.NameOf(net));
+                names[net] = SmtText.InvertIf(plain, source.IsInverted);
                 continue;
             }
 
@@ -57,14 +61,12 @@ internal sealed class DirectMiter
                 NetKind.Xor => SmtText.Xor(fanins),
                 _ => SmtText.And(fanins),
             };
-            definitions
-                .Append("(let ((")
-                .Append(names[net] = $"g{gates++}")
-                .Append(' ')
-                .Append(gate)
-                .Append(")) ; ")
-                .Append(Spelling.Quote(netlist.NameOf(net)))
-                .Append('\n');
+            names[net] = $"g{gates}";
+            gates++;
+            definitions.Append(
+                CultureInfo.InvariantCulture,
+                $"(let (({names[net]} {gate})) ; {Spelling.Quote(netlist.NameOf(net))}\n"
+            );
         }
 
         return Term(root);

@@ -5,8 +5,8 @@ using System.Runtime.InteropServices;
 namespace GateSim.Formal.Solving;
 
 /// <summary>
-/// Proves two signals equal by trying every value of a few nodes that both are made of, in a hundredth of the time of a query. The
-/// cut starts where the two cones meet, and moves on toward where their paths reconverge (Mishchenko and Brayton, 2006).
+/// Proves two signals equal by trying every value of a few nodes that both are made of, in a hundredth of the time of a query.
+/// The cut starts where the two cones meet, and moves on toward where their paths reconverge (Mishchenko and Brayton, 2006).
 /// </summary>
 internal sealed class LocalProver(LogicGraph graph)
 {
@@ -14,8 +14,8 @@ internal sealed class LocalProver(LogicGraph graph)
     private const int MostTriedLeaves = 18;
 
     /// <summary>An equality that needs more has a distant reason, or does not hold.</summary>
-    private const int MostLeaves = 40,
-        MostGates = 400;
+    private const int MostLeaves = 40;
+    private const int MostGates = 400;
 
     /// <summary>The later cuts around two signals seldom succeed where the first that looked right have failed.</summary>
     private const int MostQueries = 2;
@@ -46,21 +46,15 @@ internal sealed class LocalProver(LogicGraph graph)
     public bool Proves(Signal left, Signal right, HashSet<int>? cutPoints, Func<IEnumerable<int>, bool>? holdsWithin)
     {
         CutAtSharedNodes(left, right, cutPoints);
-        for (int queries = 0; ; )
+        int queries = 0;
+        while (true)
         {
             // An expansion that adds no leaf only brings in more of what is known.
             (int leaf, int added) = CheapestLeaf();
             if (added > 1 || gates.Count >= MostGates)
             {
                 Compile();
-                if (
-                    AgreeAtRandom(left, right)
-                    && (
-                        free <= MostTriedLeaves
-                            ? AgreeEverywhere(left, right)
-                            : queries++ < MostQueries && (holdsWithin?.Invoke(gates) ?? false)
-                    )
-                )
+                if (AgreeAtRandom(left, right) && (free <= MostTriedLeaves ? AgreeEverywhere(left, right) : HoldsByQuery()))
                 {
                     Parities.Check(graph, related);
                     return true;
@@ -74,9 +68,15 @@ internal sealed class LocalProver(LogicGraph graph)
 
             Open(leaf);
         }
+
+        bool HoldsByQuery()
+        {
+            queries++;
+            return queries <= MostQueries && holdsWithin is not null && holdsWithin(gates);
+        }
     }
 
-    /// <summary>An AND restated with fewer gates, if it turns out to be a parity of a few nodes, or any function of two or three.</summary>
+    /// <summary>An AND restated with fewer gates, if it is a parity of a few nodes, or any function of two or three.</summary>
     public Signal? Simplified(Signal gate)
     {
         // No function of three needs more than four ANDs and XORs.
@@ -135,7 +135,7 @@ internal sealed class LocalProver(LogicGraph graph)
     /// <summary>A parity stays a leaf, and is related to the other leaves.</summary>
     private ReadOnlySpan<Signal> PartsOf(int node) => graph[node].IsLinear ? [] : graph[node].Operands;
 
-    /// <summary>Returns whether the node is new to the cut.</summary>
+    /// <summary>Notes which sides read a node, and returns whether the node is new to the cut.</summary>
     private bool Mark(int node, int sides)
     {
         bool isNew = marks[node].Cut != cut;
@@ -162,13 +162,9 @@ internal sealed class LocalProver(LogicGraph graph)
         int opened = left.IsConstant || right.IsConstant ? 1 : MostGates;
         while (latestFirst.TryDequeue(out int node, out _))
         {
-            if (
-                marks[node].Sides == Both
-                || (node != left.Index && node != right.Index && (cutPoints?.Contains(node) ?? false))
-                || PartsOf(node).IsEmpty
-                || gates.Count >= opened
-                || leaves.Count + latestFirst.Count > MostLeaves
-            )
+            bool isCutPoint = node != left.Index && node != right.Index && cutPoints?.Contains(node) == true;
+            bool isFull = gates.Count >= opened || leaves.Count + latestFirst.Count > MostLeaves;
+            if (marks[node].Sides == Both || isCutPoint || isFull || PartsOf(node).IsEmpty)
             {
                 leaves.Add(node);
                 continue;
@@ -200,17 +196,18 @@ internal sealed class LocalProver(LogicGraph graph)
             if (PartsOf(leaf) is [var first, var second])
             {
                 int added = (marks[first.Index].Cut == cut ? 0 : 1) + (marks[second.Index].Cut == cut ? 0 : 1);
-                (best, fewest) =
-                    added < fewest || (added == fewest && graph.LevelOf(leaf) > graph.LevelOf(best))
-                        ? (leaf, added)
-                        : (best, fewest);
+                if (added < fewest || (added == fewest && graph.LevelOf(leaf) > graph.LevelOf(best)))
+                {
+                    best = leaf;
+                    fewest = added;
+                }
             }
         }
 
         return (best, fewest);
     }
 
-    /// <summary>Gives the leaves and then the gates their slots, and lists each gate's parts as twice their slots, plus one if inverted.</summary>
+    /// <summary>Gives the leaves and then the gates their slots, and lists each gate's parts as literals over those.</summary>
     private void Compile()
     {
         gates.Sort();

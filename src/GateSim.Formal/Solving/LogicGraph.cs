@@ -6,32 +6,25 @@ namespace GateSim.Formal.Solving;
 /// <param name="IsLinear">Whether it is a variable or a parity of variables.</param>
 internal readonly record struct LogicNode(bool IsXor, Signal[] Operands, bool IsLinear);
 
-/// <summary>
-/// Both sides of a proof in one structurally hashed graph, with a simulated value for every node. Node 0 is false.
-/// </summary>
+/// <summary>Both sides of a proof in one structurally hashed graph, with simulated values. Node 0 is false.</summary>
 /// <remarks>
 /// A parity of variables is kept as the set of those variables, its normal form over GF(2). Two check nodes that are
 /// wired alike are thus the same node however they are grouped, and no solver ever meets a wide XOR twice.
 /// </remarks>
-internal sealed class LogicGraph : IGateAlgebra<Signal>
+internal sealed class LogicGraph(int words, StepChecker? checker = null) : IGateAlgebra<Signal>
 {
     /// <summary>Longer parities stay nested, or the prefixes of a chain would take quadratic memory.</summary>
     private const int WidestParity = 2048;
 
     private readonly List<LogicNode> nodes = [new LogicNode(false, [], true)];
     private readonly Dictionary<LogicNode, int> numbers = new(new SameGate());
-    private readonly List<ulong[]> values;
-
+    private readonly List<ulong[]> values = [new ulong[words]];
     private readonly List<int> levels = [0];
 
-    public LogicGraph(int words, StepChecker? checker = null)
-    {
-        values = [new ulong[words]];
-        Checker = checker;
-    }
-
-    /// <summary>Sees each step of the normal form. A search for a counterexample needs none, since what it finds is replayed.</summary>
-    public StepChecker? Checker { get; }
+    /// <summary>
+    /// Sees each step of the normal form. A search for a counterexample has none, since its finds are replayed.
+    /// </summary>
+    public StepChecker? Checker => checker;
 
     public int Count => nodes.Count;
 
@@ -100,7 +93,9 @@ internal sealed class LogicGraph : IGateAlgebra<Signal>
     public Signal Mux(Signal select, Signal whenTrue, Signal whenFalse) =>
         whenTrue == whenFalse ? whenTrue : !And(!And(select, whenTrue), !And(!select, whenFalse));
 
-    /// <summary>A truth table. Inputs that it sees only through their XOR are combined first, which brings out the parities in a LUT.</summary>
+    /// <summary>
+    /// A truth table. Inputs that it sees only through their XOR are combined first, to bring out its parities.
+    /// </summary>
     public Signal Table(ulong table, Signal[] inputs)
     {
         Checker?.Table(table, inputs.Length);

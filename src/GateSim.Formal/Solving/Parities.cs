@@ -8,12 +8,8 @@ internal static class Parities
     {
         Dictionary<int, Signal[]> dependent = [];
         Dictionary<Signal, (Signal[] Terms, Signal[] Leaves)> byLastTerm = [];
-        foreach (
-            Signal leaf in leaves
-                .Where(leaf => graph[leaf].IsLinear)
-                .Select(LogicGraph.SignalOf)
-                .OrderBy(leaf => graph.TermsOf(leaf).Length)
-        )
+        IEnumerable<Signal> linear = leaves.Where(leaf => graph[leaf].IsLinear).Select(LogicGraph.SignalOf);
+        foreach (Signal leaf in linear.OrderBy(leaf => graph.TermsOf(leaf).Length))
         {
             Signal[] terms = graph.TermsOf(leaf);
             Signal[] sum = [leaf];

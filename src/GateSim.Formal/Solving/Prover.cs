@@ -1,7 +1,7 @@
 namespace GateSim.Formal.Solving;
 
 /// <summary>Whether two signals are equal; and if they are not, the variables that are 1 in a case that shows it.</summary>
-internal readonly record struct Comparison(bool? AreEqual, HashSet<int>? Witness = null);
+internal readonly record struct Equality(bool? AreEqual, HashSet<int>? Witness = null);
 
 /// <summary>
 /// Compares two signals of a graph in windows of growing size, so that Z3 sees small problems. An answer is reused
@@ -10,8 +10,8 @@ internal readonly record struct Comparison(bool? AreEqual, HashSet<int>? Witness
 internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? certificate)
 {
     /// <summary>About the gates and the levels of a LUT and of the logic that it was mapped from.</summary>
-    private const int TwinWindow = 200,
-        TwinDepth = 8;
+    private const int TwinWindow = 200;
+    private const int TwinDepth = 8;
     private const int SmallWindow = 800;
     private const int LemmaDepth = 32;
     private const int LemmaCone = 4000;
@@ -21,10 +21,10 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
     /// <summary>The conflicts that Z3 may spend on a lemma.</summary>
     private const int LemmaEffort = 30_000;
 
-    /// <summary>The same for the smallest window of an obligation, which is worth more since the proof cannot do without it.</summary>
+    /// <summary>The conflicts for an obligation's smallest window, which is worth more since the proof cannot lack it.</summary>
     private const int ObligationEffort = 10 * LemmaEffort;
 
-    /// <summary>Z3 takes some seconds and some hundred megabytes for so many gates, and far more than twice that for twice as many.</summary>
+    /// <summary>Z3 takes seconds and some hundred megabytes for so many gates, and its needs grow faster than they do.</summary>
     private const int SearchCone = 20_000;
 
     private readonly Dictionary<string, Answer> answers = [];
@@ -34,10 +34,10 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
     public int Queries { get; private set; }
 
     /// <summary>Compares with a bounded effort, for a lemma that the proof can do without.</summary>
-    public Comparison Try(Signal left, Signal right) => Compare(left, right, LemmaDepth, LemmaCone, LemmaEffort);
+    public Equality Try(Signal left, Signal right) => Compare(left, right, LemmaDepth, LemmaCone, LemmaEffort);
 
-    /// <summary>The same with larger windows and a multiple of the effort, for a lemma whose lack would be felt in all that follows.</summary>
-    public Comparison Insist(Signal left, Signal right, int efforts) =>
+    /// <summary>Compares with larger windows and a multiple of the effort, for a lemma that all later ones would miss.</summary>
+    public Equality Insist(Signal left, Signal right, int efforts) =>
         Compare(left, right, InsistentDepth, InsistentCone, efforts * LemmaEffort);
 
     /// <summary>
@@ -45,7 +45,10 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
     /// function turned out not to need, and the other side's cone then ends at the cut points.
     /// </summary>
     public bool AreTwins(Signal left, Signal right, HashSet<int> cutPoints) =>
-        (Window.ToSharedNodes(graph, left, right, TwinWindow) ?? Window.ToSharedNodes(graph, left, right, TwinWindow, cutPoints))
+        (
+            ConeWindow.ToSharedNodes(graph, left, right, TwinWindow)
+            ?? ConeWindow.ToSharedNodes(graph, left, right, TwinWindow, cutPoints)
+        )
             is { } window
         && (Holds(window, LemmaEffort) || (window.Reconverged(TwinDepth) is { } wider && Holds(wider, LemmaEffort)));
 
@@ -53,26 +56,26 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
     public bool AreLocallyEqual(Signal left, Signal right, HashSet<int> cutPoints) =>
         local.Proves(left, right, null, null) || local.Proves(left, right, cutPoints, null);
 
-    /// <summary>The same for a reason a little further off, which takes a query.</summary>
+    /// <summary>Whether two signals are equal for a reason a little too far off to try every case, which takes a query.</summary>
     public bool AreNearlyLocallyEqual(Signal left, Signal right, HashSet<int> cutPoints) =>
         Array.Exists([cutPoints, null], cut =>
-            local.Proves(left, right, cut, gates => Holds(Window.Of(graph, left, right, gates), LemmaEffort))
+            local.Proves(left, right, cut, gates => Holds(ConeWindow.Of(graph, left, right, gates), LemmaEffort))
         );
 
     public Signal? Simplified(Signal gate) => local.Simplified(gate);
 
-    /// <summary>Compares whole cones at once with a bounded effort, for a search that hopes for a difference. Null if they are too large.</summary>
-    public Comparison? Attempt(Signal left, Signal right) =>
-        left == right ? new Comparison(true)
-        : SimulatedWitness(left, right) is { } witness ? new Comparison(false, witness)
-        : Window.ToDepth(graph, left, right, int.MaxValue, SearchCone, opensParities: true) is { } cones
+    /// <summary>Compares whole cones with a bounded effort, in the hope of a difference. Null if they are too large.</summary>
+    public Equality? Attempt(Signal left, Signal right) =>
+        left == right ? new Equality(true)
+        : SimulatedWitness(left, right) is { } witness ? new Equality(false, witness)
+        : ConeWindow.ToDepth(graph, left, right, int.MaxValue, SearchCone, opensParities: true) is { } cones
             ? Solve(cones, 2 * LemmaEffort)
         : null;
 
     /// <summary>Compares with all the time that is left.</summary>
-    public Comparison Decide(Signal left, Signal right)
+    public Equality Decide(Signal left, Signal right)
     {
-        Comparison outcome = Compare(left, right, deepest: int.MaxValue / 2, largest: int.MaxValue, effort: 0);
+        Equality outcome = Compare(left, right, deepest: int.MaxValue / 2, largest: int.MaxValue, effort: 0);
         if (outcome.AreEqual == false)
         {
             certificate?.Add(Answer.Sat, WholeCones(left, right).ToScript(), "The obligation that fails");
@@ -84,30 +87,30 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
     /// <summary>Decides a script that is no window of the graph, with a bounded effort.</summary>
     public Answer AskDirectly(string script) => Ask(script, LemmaEffort, "The netlists' own gates");
 
-    private Window WholeCones(Signal left, Signal right) =>
-        Window.ToDepth(graph, left, right, int.MaxValue, int.MaxValue, opensParities: true)!;
+    private ConeWindow WholeCones(Signal left, Signal right) =>
+        ConeWindow.ToDepth(graph, left, right, int.MaxValue, int.MaxValue, opensParities: true)!;
 
-    private Comparison Compare(Signal left, Signal right, int deepest, int largest, int effort)
+    private Equality Compare(Signal left, Signal right, int deepest, int largest, int effort)
     {
         if (left == right)
         {
-            return new Comparison(true);
+            return new Equality(true);
         }
 
         if (SimulatedWitness(left, right) is { } witness)
         {
-            return new Comparison(false, witness);
+            return new Equality(false, witness);
         }
 
-        Window? window = Window.ToSharedNodes(graph, left, right, effort > 0 ? SmallWindow : largest);
+        ConeWindow? window = ConeWindow.ToSharedNodes(graph, left, right, effort > 0 ? SmallWindow : largest);
         if (window is not null && Holds(window, effort > 0 ? LemmaEffort : ObligationEffort))
         {
-            return new Comparison(true);
+            return new Equality(true);
         }
 
         for (int depth = 4; depth <= deepest && window is not { IsWhole: true }; depth += (depth + 1) / 2)
         {
-            window = Window.ToDepth(graph, left, right, depth, deepest <= LemmaDepth ? SmallWindow : largest);
+            window = ConeWindow.ToDepth(graph, left, right, depth, deepest <= LemmaDepth ? SmallWindow : largest);
             if (window is null)
             {
                 break;
@@ -115,16 +118,16 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
 
             if (Holds(window, window.IsWhole ? effort : LemmaEffort))
             {
-                return new Comparison(true);
+                return new Equality(true);
             }
         }
 
-        return Window.ToDepth(graph, left, right, int.MaxValue, largest, opensParities: true) is { } exact
+        return ConeWindow.ToDepth(graph, left, right, int.MaxValue, largest, opensParities: true) is { } exact
             ? Solve(exact, effort)
             : default;
     }
 
-    private bool Holds(Window window, int effort)
+    private bool Holds(ConeWindow window, int effort)
     {
         bool holds = IsUnsat(window, effort) || (window.RelateParities() && IsUnsat(window, effort));
         if (holds)
@@ -135,7 +138,7 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
         return holds;
     }
 
-    private bool IsUnsat(Window window, int effort)
+    private bool IsUnsat(ConeWindow window, int effort)
     {
         if (window.DiffersAtRandom(random))
         {
@@ -143,21 +146,18 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
         }
 
         string script = window.ToScript();
-        return (
-                answers.TryGetValue(script, out Answer known) && (known != Answer.Unknown || effort > 0)
-                    ? known
-                    : Ask(script, effort)
-            ) == Answer.Unsat;
+        bool isKnown = answers.TryGetValue(script, out Answer known) && (known != Answer.Unknown || effort > 0);
+        return (isKnown ? known : Ask(script, effort)) == Answer.Unsat;
     }
 
-    private Comparison Solve(Window exact, int effort)
+    private Equality Solve(ConeWindow exact, int effort)
     {
         int[] variables = [.. exact.FreeLeaves];
         return Ask(exact.ToScript(), effort) switch
         {
-            Answer.Unsat => new Comparison(true),
+            Answer.Unsat => new Equality(true),
             Answer.Sat when solver.ValuesOf([.. Enumerable.Range(0, variables.Length).Select(SmtText.Variable)]) is { } values =>
-                new Comparison(false, [.. variables.Where((_, position) => values[position])]),
+                new Equality(false, [.. variables.Where((_, position) => values[position])]),
             _ => default,
         };
     }
@@ -171,7 +171,8 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
             certificate?.Add(answer, script, purpose);
         }
 
-        return answers[script] = answer;
+        answers[script] = answer;
+        return answer;
     }
 
     private HashSet<int>? SimulatedWitness(Signal left, Signal right)

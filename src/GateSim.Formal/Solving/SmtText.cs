@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace GateSim.Formal.Solving;
 
-/// <summary>Terms of SMT-LIB over one-bit vectors, whose XOR Z3 normalises where it would search through that of Booleans.</summary>
+/// <summary>Terms of SMT-LIB over one-bit vectors, whose XOR Z3 normalises, where it would search that of Booleans.</summary>
 internal static class SmtText
 {
     public static string Variable(int number) => $"x{number}";

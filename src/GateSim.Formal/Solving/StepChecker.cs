@@ -53,11 +53,8 @@ internal sealed class StepChecker(Z3Solver solver, Certificate? certificate)
 
         var graph = new LogicGraph(words: 1);
         Signal gates = graph.Table(table, [.. Enumerable.Range(0, inputs).Select(_ => graph.Variable([0]))]);
-        string script = SmtText.Distinct(
-            inputs,
-            SmtText.Table(table, [.. Enumerable.Range(0, inputs).Select(SmtText.Variable)]),
-            Term(gates)
-        );
+        string normalForm = SmtText.Table(table, [.. Enumerable.Range(0, inputs).Select(SmtText.Variable)]);
+        string script = SmtText.Distinct(inputs, normalForm, Term(gates));
         (bool holds, ObligationTally asked) = Ask(script, "A truth table as gates", Tables);
         Tables = asked with { Count = asked.Count + 1, Proved = asked.Proved + (holds ? 1 : 0) };
 
@@ -102,13 +99,7 @@ internal sealed class StepChecker(Z3Solver solver, Certificate? certificate)
             certificate?.Add(answer, script, purpose);
         }
 
-        return (
-            answer == Answer.Unsat,
-            tally with
-            {
-                Queries = tally.Queries + 1,
-                Duration = tally.Duration + Stopwatch.GetElapsedTime(begun),
-            }
-        );
+        TimeSpan duration = tally.Duration + Stopwatch.GetElapsedTime(begun);
+        return (answer == Answer.Unsat, tally with { Queries = tally.Queries + 1, Duration = duration });
     }
 }

@@ -8,7 +8,10 @@ internal enum Sweeping
     /// <summary>For netlists that are built alike. Every step is a query, as a certificate needs.</summary>
     Plain,
 
-    /// <summary>For one that is an optimised form of the other. The reference is simplified, and small windows are decided by trying every case.</summary>
+    /// <summary>
+    /// For one that is an optimised form of the other. The reference is simplified, and small windows are decided by trying every
+    /// case.
+    /// </summary>
     Thorough,
 
     /// <summary>Lemmas also get larger windows and more effort, which is wasted on those that a proof can do without.</summary>
@@ -35,9 +38,9 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover, Sweeping effort, 
     /// <summary>The guesses for which a local proof is sought by queries, and in the reference by trying.</summary>
     private const int LikeliestGuesses = 3;
 
-    /// <summary>The effort of a last try, in that of an ordinary one, and how often it may be in vain before no more are made.</summary>
-    private const int LastEfforts = 10,
-        MostVainLastTries = 4;
+    /// <summary>The effort of a last try, as a multiple of an ordinary one's, and how many may be in vain.</summary>
+    private const int LastEfforts = 10;
+    private const int MostVainLastTries = 4;
 
     private const int MostOpenNets = 3;
 
@@ -73,14 +76,16 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover, Sweeping effort, 
         {
             if (!merged.ContainsKey(referenceNodes))
             {
-                (CollectionsMarshal.GetValueRefOrAddDefault(alike, KeyOf(referenceNodes), out _) ??= []).Add(referenceNodes);
+                ref List<int>? twins = ref CollectionsMarshal.GetValueRefOrAddDefault(alike, KeyOf(referenceNodes), out _);
+                twins ??= [];
+                twins.Add(referenceNodes);
             }
         }
     }
 
     /// <summary>
-    /// Replaces a net of the reference by an earlier node that is equal for a reason close by. A mapper finds those too, and each that
-    /// stayed would have to be proved again wherever the two are read.
+    /// Replaces a net of the reference by an earlier node that is equal for a reason close by. A mapper finds those too, and each
+    /// that stayed would have to be proved again wherever the two are read.
     /// </summary>
     public Signal Reduce(Signal signal) =>
         effort != Sweeping.Plain && !stop.IsCancellationRequested ? Reduce(signal, restates: true) : signal;
@@ -97,7 +102,8 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover, Sweeping effort, 
 
         if (!merged.TryGetValue(node, out Signal image))
         {
-            image = merged[node] = (stop.IsCancellationRequested || IsStuck ? null : FindEqual(signal.Plain)) ?? signal.Plain;
+            image = (stop.IsCancellationRequested || IsStuck ? null : FindEqual(signal.Plain)) ?? signal.Plain;
+            merged[node] = image;
             cutPoints.Add(image.Index);
             Merges += image == signal.Plain ? 0 : 1;
         }
@@ -156,9 +162,13 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover, Sweeping effort, 
         openNets += found is null && undecided.Count > 0 ? 1 : 0;
         return found;
 
-        bool Learn(Signal guess, Comparison outcome)
+        bool Learn(Signal guess, Equality outcome)
         {
-            undecided.AddRange(outcome.AreEqual is null ? [guess] : []);
+            if (outcome.AreEqual is null)
+            {
+                undecided.Add(guess);
+            }
+
             Refine(outcome.Witness);
             return outcome.AreEqual == true;
         }
@@ -171,7 +181,7 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover, Sweeping effort, 
         }
     }
 
-    /// <summary>The signals of the reference that simulate like a net: a constant first, and then those about as deep as it is.</summary>
+    /// <summary>The reference's signals that simulate like a net: a constant first, then those about as deep as it is.</summary>
     private IEnumerable<Signal> NearestTo(Signal net) =>
         (alike.GetValueOrDefault(KeyOf(net.Index)) ?? [])
             .OrderBy(other =>
@@ -185,7 +195,7 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover, Sweeping effort, 
 
     private bool PhaseOf(int node) => (graph.ValuesOf(node)[0] & 1) != 0;
 
-    /// <summary>The same for a node and its complement.</summary>
+    /// <summary>A hash of a node's simulated values, which its complement shares.</summary>
     private int KeyOf(int node)
     {
         ulong hash = 0;
@@ -213,14 +223,22 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover, Sweeping effort, 
 
     private ulong ValueIn(List<ulong> values, int node)
     {
-        for (Func<int, ulong>? valueOf = null; values.Count <= node; )
+        if (values.Count <= node)
         {
-            values.Add(
-                graph[values.Count].Operands.Length == 0 ? 0 : graph.Evaluate(values.Count, valueOf ??= known => values[known])
-            );
+            Simulate(values, node + 1, _ => 0);
         }
 
         return values[node];
+    }
+
+    /// <summary>Extends a list of the nodes' values to a length.</summary>
+    private void Simulate(List<ulong> values, int count, Func<int, ulong> valueOfVariable)
+    {
+        Func<int, ulong> valueOf = known => values[known];
+        for (int node = values.Count; node < count; node++)
+        {
+            values.Add(graph[node].Operands.Length > 0 ? graph.Evaluate(node, valueOf) : valueOfVariable(node));
+        }
     }
 
     /// <summary>Simulates the witness in the first lane, and with a few bits flipped in each of the others.</summary>
@@ -232,15 +250,7 @@ internal sealed class Sweeper(LogicGraph graph, Prover prover, Sweeping effort, 
         }
 
         List<ulong> values = [0];
-        Func<int, ulong> valueOf = known => values[known];
-        for (int node = 1; node < graph.Count; node++)
-        {
-            values.Add(
-                graph[node].Operands.Length > 0
-                    ? graph.Evaluate(node, valueOf)
-                    : TruthTable.Constant(witness.Contains(node)) ^ (2UL << random.Next(63))
-            );
-        }
+        Simulate(values, graph.Count, variable => TruthTable.Constant(witness.Contains(variable)) ^ (2UL << random.Next(63)));
 
         refinements.Add(values);
     }

@@ -11,6 +11,10 @@ internal static class Z3Library
 {
     public const string Setting = "GATESIM_Z3";
 
+    private const string SystemFolders =
+        "/usr/local/lib64:/usr/local/lib:/usr/lib64:/usr/lib/x86_64-linux-gnu:/usr/lib/aarch64-linux-gnu:"
+        + "/usr/lib:/opt/homebrew/lib";
+
     public static IntPtr Resolve(string name, Assembly assembly, DllImportSearchPath? searchPath)
     {
         if (Environment.GetEnvironmentVariable(Setting) is [_, ..] named)
@@ -40,18 +44,14 @@ internal static class Z3Library
                     .OrderByDescending(file => Version.TryParse(file.Split(".so.")[^1], out Version? release) ? release : null)
             );
 
-    private static IEnumerable<string> Folders() =>
+    private static IEnumerable<string> Folders()
+    {
+        string[] conda = Environment.GetEnvironmentVariable("CONDA_PREFIX") is { } prefix ? [Path.Join(prefix, "lib")] : [];
+        return
         [
             .. (Environment.GetEnvironmentVariable("LD_LIBRARY_PATH") ?? "").Split(':'),
-            .. Environment.GetEnvironmentVariable("CONDA_PREFIX") is { } prefix
-                ? [Path.Join(prefix, "lib")]
-                : Array.Empty<string>(),
-            "/usr/local/lib64",
-            "/usr/local/lib",
-            "/usr/lib64",
-            "/usr/lib/x86_64-linux-gnu",
-            "/usr/lib/aarch64-linux-gnu",
-            "/usr/lib",
-            "/opt/homebrew/lib",
+            .. conda,
+            .. SystemFolders.Split(':'),
         ];
+    }
 }

@@ -6,7 +6,7 @@ namespace GateSim.Ldpc.Codes;
 /// </summary>
 internal readonly record struct Circulant(int Row, int Column, int Shift)
 {
-    /// <summary>The code that some circulants make. Unless the numbers of blocks are given, it ends with the last of them.</summary>
+    /// <summary>The code that some circulants make. Unless its size in blocks is given, it ends with the last of them.</summary>
     public static LdpcCode Lift(string name, IEnumerable<Circulant> circulants, int size, (int Rows, int Columns)? blocks = null)
     {
         Circulant[] all = [.. circulants];

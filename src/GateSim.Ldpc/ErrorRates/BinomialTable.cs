@@ -43,9 +43,11 @@ internal sealed class BinomialTable
             tails[count - 1] = ulong.CreateSaturating(Math.ScaleB(tail / total, 64));
         }
 
-        for (int top = guide.Length - 1, count = 0; top >= 0; top--)
+        int least = 0;
+        for (int top = guide.Length - 1; top >= 0; top--)
         {
-            guide[top] = count = Search(((ulong)(top + 1) << (64 - GuideBits)) - 1, count);
+            least = Search(((ulong)(top + 1) << (64 - GuideBits)) - 1, least);
+            guide[top] = least;
         }
 
         Least = Draw(ulong.MaxValue);

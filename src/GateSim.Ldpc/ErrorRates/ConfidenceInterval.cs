@@ -25,7 +25,7 @@ public readonly record struct ConfidenceInterval(double Low, double High)
         );
     }
 
-    /// <summary>The incomplete beta function loses its digits long before 10^12 frames, so its two limits stand in there.</summary>
+    /// <summary>The incomplete beta function loses its digits long before 10^12 frames, so its limits stand in there.</summary>
     private static double BetaQuantile(double a, double b, double probability)
     {
         if (a > b)

@@ -91,11 +91,9 @@ internal abstract class Engine
     {
         int counted = Source.Information is { AloneCount: true } ? wrongInformationBits : wrongBits;
         int failures = Math.Sign(counted);
+        int undetected = converged ? failures : 0;
         Count(
-            new FrameTally(1, failures, converged ? failures : 0, counted, iterations)
-            {
-                InformationFailures = Math.Sign(wrongInformationBits),
-            }
+            new FrameTally(1, failures, undetected, counted, iterations) { InformationFailures = Math.Sign(wrongInformationBits) }
         );
         if (failures > 0)
         {

@@ -6,8 +6,8 @@ using GateSim.Ldpc.Kernels;
 namespace GateSim.Ldpc.ErrorRates;
 
 /// <summary>
-/// Marks the errors of a batch of frames. Each frame's key gives its number of errors, and then a stream of positions, of which it
-/// takes the first so many distinct ones. The frames are sorted by that number, so those that still want a position are always
+/// Marks the errors of a batch of frames. Each frame's key gives its number of errors, and then a stream of positions, of which
+/// it takes the first so many distinct ones. The frames are sorted by that number, so those that still want a position are always
 /// the first few, and each round of draws is one run of vector arithmetic without a branch to mispredict.
 /// </summary>
 internal sealed class ErrorScatter
@@ -15,9 +15,9 @@ internal sealed class ErrorScatter
     /// <summary>Forty bits leave room for the product, and make positions even to a part in a million at any length.</summary>
     private const int PositionBits = 40;
 
-    private ulong[] keys = [],
-        sortedKeys = [],
-        places = [];
+    private ulong[] keys = [];
+    private ulong[] sortedKeys = [];
+    private ulong[] places = [];
 
     /// <summary>For each frame, its bit within a row, in the sorted order.</summary>
     private ulong[] sortedBits = [];
@@ -32,10 +32,10 @@ internal sealed class ErrorScatter
     [field: ThreadStatic]
     public static ErrorScatter OfThread => field ??= new();
 
-    /// <param name="seed">That of the stream which has each frame's key at its number.</param>
-    /// <param name="frames">Their numbers.</param>
+    /// <param name="seed">The seed of the stream that has each frame's key at its number.</param>
+    /// <param name="frames">The frames' numbers.</param>
     /// <param name="weights">The distribution of the number of errors.</param>
-    /// <param name="length">The code's.</param>
+    /// <param name="length">The code's length.</param>
     /// <param name="errors">A matrix that is clear.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Mark(ulong seed, ReadOnlySpan<long> frames, BinomialTable weights, int length, LaneMatrix errors)
@@ -47,12 +47,14 @@ internal sealed class ErrorScatter
         Rank(weights, ranks.AsSpan(0, frames.Length), ends[1..]);
         Sort(ranks.AsSpan(0, frames.Length), ends, (ulong)errors.BitsPerLane);
         repeaters.Clear();
-        for (
-            int draw = 0, wanting;
-            draw < weights.Most && (wanting = ends[weights.Most - Math.Max(weights.Least, draw + 1)]) > 0;
-            draw++
-        )
+        for (int draw = 0; draw < weights.Most; draw++)
         {
+            int wanting = ends[weights.Most - Math.Max(weights.Least, draw + 1)];
+            if (wanting == 0)
+            {
+                break;
+            }
+
             FindPlaces(wanting, (ulong)draw, length, errors.RowBytes);
             Set(places.AsSpan(0, wanting), errors.Bytes);
         }
@@ -81,7 +83,9 @@ internal sealed class ErrorScatter
         Span<ulong> keyOf = keys;
         for (int frame = 0, most = weights.Most; frame < rankOf.Length; frame++)
         {
-            counts.At(rankOf[frame] = most - weights.Draw(keyOf.At(frame)))++;
+            int rank = most - weights.Draw(keyOf.At(frame));
+            rankOf[frame] = rank;
+            counts.At(rank)++;
         }
     }
 
@@ -152,11 +156,12 @@ internal sealed class ErrorScatter
         {
             int offset = (int)(sortedBits[frame] >> 3);
             int bit = 1 << (int)(sortedBits[frame] & 7);
-            for (bool isNew = false; !isNew; )
+            bool isNew = false;
+            while (!isNew)
             {
-                int position = (int)(
-                    (SeededRandom.At(sortedKeys[frame], drawn[frame]++) >> (64 - PositionBits)) * (ulong)length >> PositionBits
-                );
+                ulong uniform = SeededRandom.At(sortedKeys[frame], drawn[frame]) >> (64 - PositionBits);
+                drawn[frame]++;
+                int position = (int)(uniform * (ulong)length >> PositionBits);
                 ref byte cell = ref errors.Bytes[(position * errors.RowBytes) + offset];
                 isNew = (cell & bit) == 0;
                 cell |= (byte)bit;

@@ -25,7 +25,7 @@ internal abstract class FrameSource
     /// <summary>Marks each frame's errors in its lane of a matrix that is clear.</summary>
     public abstract void MarkErrors(ReadOnlySpan<long> frames, LaneMatrix errors);
 
-    /// <summary>Marks the ones of the word sent, in the same way.</summary>
+    /// <summary>Marks the ones of each frame's word, as it was sent, in its lane of a matrix that is clear.</summary>
     public virtual void MarkSent(ReadOnlySpan<long> frames, LaneMatrix sent) { }
 
     /// <summary>The word sent in a frame.</summary>
@@ -45,10 +45,8 @@ internal abstract class FrameSource
         where T : unmanaged, INumber<T>
     {
         inputs.Clear();
-        MarkErrors(
-            frames,
-            new LaneMatrix(MemoryMarshal.AsBytes(inputs), frames.Length * Unsafe.SizeOf<T>(), 8 * Unsafe.SizeOf<T>())
-        );
+        int size = Unsafe.SizeOf<T>();
+        MarkErrors(frames, new LaneMatrix(MemoryMarshal.AsBytes(inputs), frames.Length * size, 8 * size));
         T right = T.CreateChecked(quantizer.BitMagnitude ?? quantizer.Apply(BitLlr!.Value));
         Vector<T> ifRight = new(right);
         Vector<T> ifWrong = new(-right);
@@ -72,7 +70,7 @@ internal abstract class FrameSource
     /// <summary>The seed of the decoder's random bits for a frame.</summary>
     public virtual ulong DecoderSeedOf(long frame) => (ulong)frame;
 
-    /// <summary>The same for many.</summary>
+    /// <summary>The seeds of the decoder's random bits for many frames at once.</summary>
     public virtual void FindDecoderSeeds(ReadOnlySpan<long> frames, Span<ulong> seeds)
     {
         for (int lane = 0; lane < frames.Length; lane++)

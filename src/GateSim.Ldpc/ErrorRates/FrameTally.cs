@@ -8,7 +8,7 @@ namespace GateSim.Ldpc.ErrorRates;
 /// <param name="Iterations">The iterations of all frames, failed ones too.</param>
 public readonly record struct FrameTally(long Frames, long Failures, long Undetected, long BitErrors, long Iterations)
 {
-    /// <summary>The frames with a wrong information bit. They are counted on the Gaussian channel, and where only they count.</summary>
+    /// <summary>The frames with a wrong information bit, counted on the Gaussian channel and where only those count.</summary>
     public long InformationFailures { get; init; }
 
     /// <summary>The tally of both sets of frames.</summary>

@@ -7,13 +7,13 @@ namespace GateSim.Ldpc.ErrorRates;
 
 /// <summary>
 /// Standard normal numbers by Box and Muller's transform, with a stream of xoshiro128++ (Blackman and Vigna, 2021) in each lane.
-/// A radius from 31 bits would end at 6.6 deviations and be coarse well before, so the rare small number gets 53 bits more, and the
-/// tails are right out to 10. Checkpoints depend on every bit of this.
+/// A radius from 31 bits would end at 6.6 deviations and be coarse well before, so the rare small number gets 53 bits more, and
+/// the tails are right out to 10. Checkpoints depend on every bit of this.
 /// </summary>
 internal struct GaussianNoise<TVector>
     where TVector : unmanaged, IVector<TVector, float>
 {
-    /// <summary>The numbers that a lane makes at a time: enough to keep each loop busy, and few enough for the fastest cache.</summary>
+    /// <summary>The numbers that a lane makes at a time: enough to keep each loop busy, and few enough for the cache.</summary>
     public const int Block = 64;
 
     /// <summary>Below this, which is one number in a million, 31 bits give fewer than three digits.</summary>
@@ -21,10 +21,10 @@ internal struct GaussianNoise<TVector>
 
     private const float Uniforms = 1L << 31;
 
-    private TVector s0,
-        s1,
-        s2,
-        s3;
+    private TVector s0;
+    private TVector s1;
+    private TVector s2;
+    private TVector s3;
     private ulong drawn;
 
     /// <summary>Starts each lane's stream from its key.</summary>
@@ -50,7 +50,7 @@ internal struct GaussianNoise<TVector>
         drawn += (ulong)values.Length;
     }
 
-    /// <summary>Turns random words into normal numbers: those of the first half give radii, and those of the second angles and signs.</summary>
+    /// <summary>Turns random words into normal numbers. The first half gives radii, and the second angles and signs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static void Transform(Span<TVector> values, ReadOnlySpan<ulong> keys, ulong position)
     {

@@ -23,12 +23,8 @@ internal sealed class ModelEngine(LdpcCode code, DecoderOptions options) : Engin
 
         bool takesLlrs = options.Algorithm.IsSoft && (Source.BitLlr is null || options.Quantizer.BitMagnitude is null);
         DecodedFrame result = takesLlrs ? model.DecodeSoft(Llrs(frame, sent), Observe) : model.Decode(Bits(frame, sent), Observe);
-        Count(
-            frame,
-            Enumerable.Range(0, code.Length).Where(variable => result.Decision[variable] != sent[variable]),
-            result.Converged,
-            result.Iterations
-        );
+        IEnumerable<int> wrong = Enumerable.Range(0, code.Length).Where(bit => result.Decision[bit] != sent[bit]);
+        Count(frame, wrong, result.Converged, result.Iterations);
 
         void Observe(int iteration, ReadOnlySpan<bool> decision) => Cancellation.ThrowIfCancellationRequested();
     }

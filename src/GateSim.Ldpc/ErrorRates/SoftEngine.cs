@@ -62,7 +62,7 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     /// <summary>The posteriors that one test passes over if all of them are right.</summary>
     private const int Stride = 4;
 
-    /// <summary>The narrowest lane counts so far.</summary>
+    /// <summary>The most that the narrowest lane can count, after which the counts are emptied.</summary>
     private const int MostInLane = sbyte.MaxValue;
 
     private readonly LdpcCode code;
@@ -71,8 +71,8 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     private readonly SoftKernel<TVector, T, TRule> kernel;
     private readonly Plane<TVector> stage;
     private readonly long[] batch = new long[TVector.Count];
-    private readonly Frame[] staged = new Frame[TVector.Count];
-    private readonly Frame[] running = new Frame[TVector.Count];
+    private readonly LaneFrame[] staged = new LaneFrame[TVector.Count];
+    private readonly LaneFrame[] running = new LaneFrame[TVector.Count];
     private readonly (int Variable, ulong Lanes)[] ties;
     private ulong busy;
     private bool sendsZeros;
@@ -101,17 +101,15 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
         for (int lane = 0; lane < Lanes; lane++)
         {
             batch[lane] = frames[Math.Min(lane, frames.Length - 1)];
-            staged[lane] = new Frame { Number = batch[lane], Seed = Source.DecoderSeedOf(batch[lane]) };
+            staged[lane] = new LaneFrame { Number = batch[lane], Seed = Source.DecoderSeedOf(batch[lane]) };
         }
 
         Source.Receive(batch, quantizer, MemoryMarshal.Cast<TVector, T>(stage.Span));
-        for (
-            ulong waiting = Load(Judge(new View(stage.Span, [], staged), First(frames.Length)));
-            waiting != 0;
-            waiting = Load(waiting)
-        )
+        ulong waiting = Load(Judge(new LaneView(stage.Span, [], staged), First(frames.Length)));
+        while (waiting != 0)
         {
             Iterate();
+            waiting = Load(waiting);
         }
     }
 
@@ -139,7 +137,7 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
             int from = BitOperations.TrailingZeroCount(waiting);
             int to = BitOperations.TrailingZeroCount(~busy);
             running[to] = staged[from];
-            busy = busy | (1UL << to);
+            busy |= 1UL << to;
             for (int part = 0, size = Unsafe.SizeOf<T>(); part < size; part++)
             {
                 sourceBytes[(to * size) + part] = (byte)((from * size) + part);
@@ -159,17 +157,17 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     {
         Cancellation.ThrowIfCancellationRequested();
         kernel.Iterate();
-        foreach (ref Frame frame in running.AsSpan())
+        foreach (ref LaneFrame frame in running.AsSpan())
         {
             frame.Iterations++;
         }
 
-        busy = Judge(new View(kernel.Posteriors, kernel.Received, running), busy);
+        busy = Judge(new LaneView(kernel.Posteriors, kernel.Received, running), busy);
     }
 
     /// <summary>Counts the frames that end in some lanes, and returns those that go on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ulong Judge(View view, ulong lanes)
+    private ulong Judge(LaneView view, ulong lanes)
     {
         (ulong unsatisfied, ulong wrong) = Scan(view, lanes);
         ulong ending = lanes & ~unsatisfied;
@@ -186,7 +184,7 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
         for (ulong rest = ending; rest != 0; rest &= rest - 1)
         {
             int lane = BitOperations.TrailingZeroCount(rest);
-            ref Frame frame = ref view.Frames[lane];
+            ref LaneFrame frame = ref view.Frames[lane];
             Count(frame.Number, frame.WrongBits, frame.WrongInformationBits, (unsatisfied >> lane & 1) == 0, frame.Iterations);
         }
 
@@ -198,11 +196,12 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     /// nearly always does, so this costs far less than a syndrome.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (ulong Unsatisfied, ulong Wrong) Scan(View view, ulong lanes)
+    private (ulong Unsatisfied, ulong Wrong) Scan(LaneView view, ulong lanes)
     {
         ulong open = lanes;
         ulong anyWrong = 0;
-        for (int variable = 0; open != 0 && (variable = NextDoubtful(view.Posteriors, variable, open)) < code.Length; variable++)
+        int variable = NextDoubtful(view.Posteriors, 0, open);
+        while (variable < code.Length)
         {
             ulong wrong = Wrong(view, variable, open);
             anyWrong |= wrong;
@@ -214,15 +213,17 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
                     parity ^= Wrong(view, other, open);
                 }
 
-                open = open & ~parity;
-                anyWrong = anyWrong | parity;
+                open &= ~parity;
+                anyWrong |= parity;
             }
+
+            variable = open == 0 ? code.Length : NextDoubtful(view.Posteriors, variable + 1, open);
         }
 
         return (lanes ^ open, anyWrong);
     }
 
-    /// <summary>The first variable from one on whose posterior is not positive in one of some lanes, or else the length.</summary>
+    /// <summary>The next variable whose posterior is not positive in one of some lanes, or else the code's length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int NextDoubtful(Span<TVector> posteriors, int variable, ulong lanes)
     {
@@ -248,9 +249,9 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
         return variable;
     }
 
-    /// <summary>Counts the wrong bits of some lanes. Negative posteriors are counted in all lanes at once, and ties one by one.</summary>
+    /// <summary>Counts the wrong bits of some lanes: negative posteriors in all lanes at once, and ties one by one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountErrors(View view, ulong lanes)
+    private void CountErrors(LaneView view, ulong lanes)
     {
         bool[]? isInformation = Source.Information?.Holds;
         TVector one = TVector.Of(T.One);
@@ -265,7 +266,7 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
                 TVector posterior = view.Posteriors.At(variable);
                 bool informs = isInformation?[variable] == true;
                 TVector negative = TVector.Less(posterior, default) & one;
-                wrong = wrong + negative;
+                wrong += negative;
                 wrongInformation = informs ? wrongInformation + negative : wrongInformation;
                 ulong tied = lanes & TVector.Equal(posterior, default).SignBits;
                 ties[tieCount] = (variable, tied);
@@ -292,25 +293,26 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
             for (ulong rest = tied & (negative | zero); rest != 0; rest &= rest - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(rest);
-                ref Frame frame = ref view.Frames[lane];
+                ref LaneFrame frame = ref view.Frames[lane];
                 int wrong = (int)(negative >> lane & 1) | (IsOne(ref frame, variable) ? 1 : 0);
-                frame.WrongBits = frame.WrongBits + wrong;
-                frame.WrongInformationBits = frame.WrongInformationBits + (wrong & informs);
+                frame.WrongBits += wrong;
+                frame.WrongInformationBits += wrong & informs;
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector ReceivedBy(in View view, int variable) => view.Received.IsEmpty ? default : view.Received[variable];
+    private static TVector ReceivedBy(in LaneView view, int variable) =>
+        view.Received.IsEmpty ? default : view.Received[variable];
 
     /// <summary>Whether a frame's bit was sent as 1, or where the zero word stands for all, counts as that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsOne(ref Frame frame, int variable) =>
+    private bool IsOne(ref LaneFrame frame, int variable) =>
         sendsZeros ? FrameSource.Coin(frame.Seed, variable) : (frame.Sent ??= Source.SentIn(frame.Number, code.Length))[variable];
 
     /// <summary>Which of some lanes decide a variable wrongly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong Wrong(in View view, int variable, ulong lanes)
+    private ulong Wrong(in LaneView view, int variable, ulong lanes)
     {
         TVector posterior = view.Posteriors.At(variable);
         ulong wrong = lanes & TVector.Less(posterior, default).SignBits;
@@ -319,7 +321,7 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ulong WrongAtTie(in View view, int variable, ulong tied)
+    private ulong WrongAtTie(in LaneView view, int variable, ulong tied)
     {
         TVector received = ReceivedBy(view, variable);
         ulong wrong = tied & TVector.Less(received, default).SignBits;
@@ -332,7 +334,7 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
         return wrong;
     }
 
-    private struct Frame
+    private struct LaneFrame
     {
         public long Number;
         public ulong Seed;
@@ -345,12 +347,12 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
     }
 
     /// <summary>Frames side by side, in the kernel or on the stage.</summary>
-    private readonly ref struct View(Span<TVector> posteriors, Span<TVector> received, Frame[] frames)
+    private readonly ref struct LaneView(Span<TVector> posteriors, Span<TVector> received, LaneFrame[] frames)
     {
         public Span<TVector> Posteriors { get; } = posteriors;
 
         public Span<TVector> Received { get; } = received;
 
-        public Frame[] Frames { get; } = frames;
+        public LaneFrame[] Frames { get; } = frames;
     }
 }

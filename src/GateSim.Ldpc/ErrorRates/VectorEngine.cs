@@ -18,7 +18,7 @@ internal sealed class VectorEngine<T> : Engine
     /// <summary>A batch stops when no more than this share of it is left.</summary>
     private const double SurvivingShare = 0.2;
 
-    /// <summary>The same after a preview, which leaves no work behind that going on would save.</summary>
+    /// <summary>The share for a batch that has only been previewed, and so has no work done that going on would save.</summary>
     private const double PreviewedShare = 0.7;
 
     /// <summary>A preview that has ended none of so many batches in a row is not worth its time on these frames.</summary>
@@ -54,7 +54,11 @@ internal sealed class VectorEngine<T> : Engine
 
     protected override void Forget()
     {
-        Array.ForEach(queues, queue => queue.Clear());
+        foreach (List<long> queue in queues)
+        {
+            queue.Clear();
+        }
+
         Array.Clear(idlePreviews);
     }
 
@@ -91,7 +95,7 @@ internal sealed class VectorEngine<T> : Engine
     }
 
     /// <param name="frames">At most a batch.</param>
-    /// <param name="level">The queue that takes the frames that are left once they are few. Beyond the last, all are decoded to the end.</param>
+    /// <param name="level">The queue for the frames that are left once they are few. Beyond the last, none are left.</param>
     private void Run(ReadOnlySpan<long> frames, int level)
     {
         List<long>? survivors = queues.ElementAtOrDefault(level);
@@ -121,7 +125,8 @@ internal sealed class VectorEngine<T> : Engine
         }
 
         Plane<T> decisions = kernel.Received;
-        for (int iteration = 0; ; decisions = kernel.Decisions)
+        int iteration = 0;
+        while (true)
         {
             Cancellation.ThrowIfCancellationRequested();
             Judge(active & ~unsatisfied, decisions, iteration, converged: true);
@@ -132,7 +137,9 @@ internal sealed class VectorEngine<T> : Engine
                 return;
             }
 
-            T nonzero = kernel.Iterate(++iteration, active);
+            iteration++;
+            T nonzero = kernel.Iterate(iteration, active);
+            decisions = kernel.Decisions;
             if (Source.SendsZeros)
             {
                 CountCorrect(active & ~nonzero, iteration);
@@ -164,11 +171,8 @@ internal sealed class VectorEngine<T> : Engine
 
         if (!kernel.Llrs.IsEmpty)
         {
-            LoadLlrs(
-                kernel.Llrs,
-                MemoryMarshal.Cast<T, short>(received),
-                Source.SendsZeros ? [] : MemoryMarshal.Cast<T, short>(words)
-            );
+            Span<T> ones = Source.SendsZeros ? [] : words;
+            LoadLlrs(kernel.Llrs, MemoryMarshal.Cast<T, short>(received), MemoryMarshal.Cast<T, short>(ones));
             return;
         }
 
@@ -285,12 +289,8 @@ internal sealed class VectorEngine<T> : Engine
 
         int frames = lanes.CountOnes();
         int failures = failing.CountOnes();
-        Count(
-            new FrameTally(frames, failures, converged ? failures : 0, wrongBits, frames * iterations)
-            {
-                InformationFailures = misinformed.CountOnes(),
-            }
-        );
+        var tally = new FrameTally(frames, failures, converged ? failures : 0, wrongBits, frames * iterations);
+        Count(tally with { InformationFailures = misinformed.CountOnes() });
         Collect(failing, Failed);
     }
 }

@@ -5,8 +5,8 @@ using GateSim.Ldpc.Hardware;
 namespace GateSim.Ldpc.Kernels;
 
 /// <summary>
-/// GDBF and its probabilistic form, bit-sliced. Energies are binary numbers with a plane for each digit. From the top digit down to
-/// the eights, a variable drops out of the race for the maximum once it shows a 0 where another still in it has a 1. The three
+/// GDBF and its probabilistic form, bit-sliced. Energies are binary numbers with a plane for each digit. From the top digit down
+/// to the eights, a variable drops out of the race for the maximum once it shows a 0 where another still in it has a 1. The three
 /// lowest digits of the maximum are found at once.
 /// </summary>
 internal sealed class BitFlippingKernel<T>(LdpcCode code, DecoderOptions options) : Kernel<T>(code, options)
@@ -101,7 +101,9 @@ internal sealed class BitFlippingKernel<T>(LdpcCode code, DecoderOptions options
         return maximum;
     }
 
-    /// <summary>The same with more digits. The maximum is that of the candidates which the high ones leave.</summary>
+    /// <summary>
+    /// Counts energies of more than three digits. The maximum is that of the candidates that the high ones leave.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Maximum CountEnergies()
     {
@@ -146,11 +148,8 @@ internal sealed class BitFlippingKernel<T>(LdpcCode code, DecoderOptions options
         Maximum maximum = default;
         for (int variable = 0; variable < running.Length; variable++)
         {
-            maximum.Take(
-                running[variable] & ones.At(variable),
-                running[variable] & twos.At(variable),
-                running[variable] & fours.At(variable)
-            );
+            T isIn = running[variable];
+            maximum.Take(isIn & ones.At(variable), isIn & twos.At(variable), isIn & fours.At(variable));
         }
 
         return maximum;
@@ -196,13 +195,17 @@ internal sealed class BitFlippingKernel<T>(LdpcCode code, DecoderOptions options
         T nonzero = default;
         for (int variable = 0; variable < flips.Length; variable++)
         {
-            nonzero |= decisions.At(variable) ^= flips[variable];
+            ref T decision = ref decisions.At(variable);
+            decision ^= flips[variable];
+            nonzero |= decision;
         }
 
         return nonzero;
     }
 
-    /// <summary>The largest of many numbers of three digits. For each set of digits, it keeps whether any number has them all.</summary>
+    /// <summary>
+    /// The largest of many three-digit numbers. For each set of digits, it keeps whether any number has them all.
+    /// </summary>
     private struct Maximum
     {
         private T any1,

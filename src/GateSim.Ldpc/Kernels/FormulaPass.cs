@@ -6,8 +6,8 @@ using GateSim.Ldpc.Rules;
 namespace GateSim.Ldpc.Kernels;
 
 /// <summary>
-/// Runs a formula for all nodes of one degree, with a frame in each 16-bit lane. Each step is done for a block of nodes before the
-/// next is looked at, so interpreting costs little beside the arithmetic.
+/// Runs a formula for all nodes of one degree, with a frame in each 16-bit lane. Each step is done for a block of nodes before
+/// the next is looked at, so interpreting costs little beside the arithmetic.
 /// </summary>
 internal sealed class FormulaPass<T>
     where T : struct, ILanes<T>
@@ -21,9 +21,11 @@ internal sealed class FormulaPass<T>
     private readonly Formula formula;
     private readonly int nodeCount;
 
-    /// <summary>For each input and each output, its place in memory for each node.</summary>
-    private readonly int[][] reads,
-        writes;
+    /// <summary>For each input, its place in memory for each node.</summary>
+    private readonly int[][] reads;
+
+    /// <summary>For each output, its place in memory for each node.</summary>
+    private readonly int[][] writes;
     private readonly (short Entry, short Rise)[]?[] changes;
     private readonly Plane<T> results;
 
@@ -78,11 +80,13 @@ internal sealed class FormulaPass<T>
         }
     }
 
-    private static (short, short)[]? ChangesOf(int[] table) =>
-        table.Zip(table.Skip(1), (before, entry) => entry - before).Index().Where(change => change.Item != 0).ToArray()
-            is { Length: <= MostTableChanges } found
-            ? Array.ConvertAll(found, change => ((short)(change.Index + 1), (short)change.Item))
+    private static (short, short)[]? ChangesOf(int[] table)
+    {
+        int[] entries = [.. Enumerable.Range(1, table.Length - 1).Where(entry => table[entry] != table[entry - 1])];
+        return entries.Length <= MostTableChanges
+            ? [.. entries.Select(at => ((short)at, (short)(table[at] - table[at - 1])))]
             : null;
+    }
 
     private Span<T> Block(int step) => results.Span.Slice(step * NodesInABlock, NodesInABlock);
 
@@ -165,10 +169,13 @@ internal sealed class FormulaPass<T>
             result[index] = changes[number] is null ? entry : sum;
         }
 
-        foreach (ref short entry in changes[number] is null ? MemoryMarshal.Cast<Vector<short>, short>(result) : [])
+        if (changes[number] is null)
         {
-            // The spare end of a block may hold anything.
-            entry = (short)table[Math.Min((ushort)entry, table.Length - 1)];
+            foreach (ref short entry in MemoryMarshal.Cast<Vector<short>, short>(result))
+            {
+                // The spare end of a block may hold anything.
+                entry = (short)table[Math.Min((ushort)entry, table.Length - 1)];
+            }
         }
     }
 }

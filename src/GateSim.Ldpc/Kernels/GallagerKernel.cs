@@ -30,11 +30,10 @@ internal sealed class GallagerKernel<T> : Kernel<T>
         : base(code, options)
     {
         switchIteration = Random is null ? int.MaxValue : options.SwitchIteration;
+        IEnumerable<int> all = Enumerable.Range(0, code.Length);
         groups =
         [
-            .. Enumerable
-                .Range(0, code.Length)
-                .GroupBy(variable => code.ChecksOf(variable).Length, (degree, variables) => (degree, variables.ToArray())),
+            .. all.GroupBy(variable => code.ChecksOf(variable).Length, (degree, variables) => (degree, variables.ToArray())),
         ];
         checkOfEdge = [.. groups.SelectMany(group => group.Variables).SelectMany(variable => code.ChecksOf(variable).ToArray())];
         placesOfFlips = Plane<T>.PlacesOf(Adjacency.Group(checkOfEdge, code.CheckCount).Items);
@@ -217,7 +216,8 @@ internal sealed class GallagerKernel<T> : Kernel<T>
             for (int edge = 0; edge < own.Length; edge++)
             {
                 T objects = parity.At(checks.At((degree * index) + edge));
-                own[edge] = objects = pass == Pass.Later ? objects ^ own[edge] : objects;
+                objects = pass == Pass.Later ? objects ^ own[edge] : objects;
+                own[edge] = objects;
                 for (int level = Math.Min(edge, needed) + 1; level > 0; level--)
                 {
                     count.At(level) |= count.At(level - 1) & objects;
@@ -225,7 +225,9 @@ internal sealed class GallagerKernel<T> : Kernel<T>
             }
 
             int variable = variables[index];
-            nonzero |= decisions.At(variable) = received.At(variable) ^ count.At(((degree + 1) / 2) + 1);
+            T decision = received.At(variable) ^ count.At(((degree + 1) / 2) + 1);
+            decisions.At(variable) = decision;
+            nonzero |= decision;
 
             // An edge that objects itself is in the count, which must then be one higher.
             T ifSilent = count.At(needed);
@@ -237,9 +239,12 @@ internal sealed class GallagerKernel<T> : Kernel<T>
                 ifSilent |= extra;
             }
 
-            foreach (ref T flip in pass == Pass.Preview ? [] : own)
+            if (pass != Pass.Preview)
             {
-                flip = T.Select(flip, ifObjecting, ifSilent);
+                foreach (ref T flip in own)
+                {
+                    flip = T.Select(flip, ifObjecting, ifSilent);
+                }
             }
         }
 

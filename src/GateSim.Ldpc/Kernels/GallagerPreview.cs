@@ -4,15 +4,15 @@ using GateSim.Ldpc.Codes;
 namespace GateSim.Ldpc.Kernels;
 
 /// <summary>
-/// The first two decisions of Gallager B on a code whose variables all have three checks, or all four. It stores no message, since
-/// those of the first iteration follow from the syndrome, and so it works within a fraction of the kernel's memory.
+/// The first two decisions of Gallager B on a code whose variables all have three checks, or all four. It stores no message,
+/// since those of the first iteration follow from the syndrome, and so it works within a fraction of the kernel's memory.
 /// </summary>
 internal sealed class GallagerPreview<T>
     where T : struct, ILanes<T>
 {
-    private readonly Plane<T> received,
-        syndrome,
-        parities;
+    private readonly Plane<T> received;
+    private readonly Plane<T> syndrome;
+    private readonly Plane<T> parities;
 
     /// <summary>For each variable in turn, where its checks lie in a plane, in bytes.</summary>
     private readonly uint[] places;
@@ -63,17 +63,21 @@ internal sealed class GallagerPreview<T>
         T nonzero = default;
         foreach (T bit in received.Span)
         {
+            T a = objections.At(ref place, 0);
+            T b = objections.At(ref place, 1);
+            T c = objections.At(ref place, 2);
             T d = typeof(TDegree) == typeof(Four) ? objections.At(ref place, 3) : default;
-            nonzero |=
-                bit
-                ^ Overrules<TDegree>(objections.At(ref place, 0), objections.At(ref place, 1), objections.At(ref place, 2), d);
+            nonzero |= bit ^ Overrules<TDegree>(a, b, c, d);
             place = ref Unsafe.Add(ref place, DegreeOf<TDegree>());
         }
 
         return nonzero;
     }
 
-    /// <summary>Also takes each check's parity for the second iteration, and finds the lanes with so many wrong bits that they could be a codeword.</summary>
+    /// <summary>
+    /// Takes the first decision, and each check's parity for the second iteration. It also finds the lanes with so many wrong
+    /// bits that they could be a codeword.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (T Nonzero, T FourOrMore) FirstWithMessages<TDegree>()
     {

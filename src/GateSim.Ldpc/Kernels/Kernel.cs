@@ -23,7 +23,7 @@ internal abstract class Kernel<T>(LdpcCode code, DecoderOptions options)
 
     public Plane<T> Received { get; } = new(code.Length);
 
-    /// <summary>A soft decoder's inputs, a lane beside each of <see cref="Received"/>, which has their signs. Others have none.</summary>
+    /// <summary>A soft decoder's inputs, beside their signs in <see cref="Received"/>. Other decoders have none.</summary>
     public virtual Span<short> Llrs => [];
 
     public virtual Quantizer Quantizer => Quantizer.None;
@@ -45,7 +45,7 @@ internal abstract class Kernel<T>(LdpcCode code, DecoderOptions options)
     /// <summary>Begins on the words in <see cref="Received"/>, and returns the lanes that fail some check.</summary>
     public virtual T Start() => TakeSyndrome(Received.Span);
 
-    /// <summary>Tells which lanes the first iterations will correct, up to <see cref="PreviewDepth"/> of them, and changes nothing.</summary>
+    /// <summary>Tells which lanes the first iterations will correct, up to the preview's depth, and changes nothing.</summary>
     public virtual Previewed<T> Preview(int depth) => throw new NotSupportedException();
 
     /// <summary>Runs one iteration, counted from 1, and returns the lanes whose decision is not the zero word.</summary>
@@ -60,13 +60,10 @@ internal abstract class Kernel<T>(LdpcCode code, DecoderOptions options)
         Span<T> decisions = Decisions.Span;
         ref uint place = ref places.At(0);
         T satisfied = lanes;
-        for (
-            int check = 0;
-            check < CheckDegrees.Length && !satisfied.IsZero;
-            place = ref Unsafe.Add(ref place, CheckDegrees[check++])
-        )
+        for (int check = 0; check < CheckDegrees.Length && !satisfied.IsZero; check++)
         {
             satisfied &= ~decisions.Parity(ref place, CheckDegrees[check]);
+            place = ref Unsafe.Add(ref place, CheckDegrees[check]);
         }
 
         return lanes ^ satisfied;

@@ -56,7 +56,7 @@ internal static class LaneExtensions
         return parity;
     }
 
-    /// <summary>Takes that for each of many lists of places, which lie end to end, and returns the OR of them all.</summary>
+    /// <summary>Takes the parity of each of many lists of places, which lie end to end, and returns the OR of them all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Parities<T>(this Span<T> values, uint[] places, int[] counts, Span<T> parities)
         where T : struct, ILanes<T>
@@ -66,7 +66,9 @@ internal static class LaneExtensions
         T any = default;
         foreach (int count in counts)
         {
-            any |= parity = values.Parity(ref place, count);
+            T sum = values.Parity(ref place, count);
+            parity = sum;
+            any |= sum;
             place = ref Unsafe.Add(ref place, count);
             parity = ref Unsafe.Add(ref parity, 1);
         }

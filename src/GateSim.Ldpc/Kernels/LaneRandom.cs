@@ -39,7 +39,8 @@ internal abstract class LaneRandom<T>
     /// <summary>Moves on to the bits of the next iteration.</summary>
     public virtual void Advance()
     {
-        if (Rounds++ == 0)
+        Rounds++;
+        if (Rounds == 1)
         {
             fetchSeeds(Seeds);
         }
@@ -48,7 +49,7 @@ internal abstract class LaneRandom<T>
     /// <summary>Which of some lanes have a random bit of 1 at a variable.</summary>
     public abstract T Draw(int variable, T lanes);
 
-    /// <summary>Does that to the lanes of every variable.</summary>
+    /// <summary>Keeps, of each variable's lanes, those that have a random bit of 1 there.</summary>
     public virtual void Thin(Span<T> lanesOfVariable)
     {
         for (int variable = 0; variable < lanesOfVariable.Length; variable++)
@@ -103,7 +104,9 @@ internal abstract class LaneRandom<T>
             return lanes;
         }
 
-        /// <summary>The lanes are few and far between, so their words are listed, and then give up one lane each at a time. That needs no branch.</summary>
+        /// <summary>
+        /// The lanes are sparse, so their words are listed, and give up one lane each at a time without a branch.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Thin(Span<T> lanesOfVariable)
         {
@@ -137,7 +140,9 @@ internal abstract class LaneRandom<T>
             return list[..count];
         }
 
-        /// <summary>Draws for the lowest lane that each listed word has left. What it leaves is all ones where that bit is 0.</summary>
+        /// <summary>
+        /// Draws for the lowest lane that each listed word has left. The result is all ones where that bit is 0.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void DrawLowest(Span<int> list)
         {
@@ -154,17 +159,16 @@ internal abstract class LaneRandom<T>
 
             Vector<ulong> start = SeededRandom.StepsTo(new(First));
             Vector<long> below = new((long)threshold);
-            foreach (
-                ref Vector<ulong> some in MemoryMarshal.Cast<ulong, Vector<ulong>>(
-                    states.AsSpan(0, list.Length + Vector<ulong>.Count - 1)
-                )
-            )
+            Span<ulong> padded = states.AsSpan(0, list.Length + Vector<ulong>.Count - 1);
+            foreach (ref Vector<ulong> some in MemoryMarshal.Cast<ulong, Vector<ulong>>(padded))
             {
                 some = Vector.AsVectorUInt64(~Vector.LessThan(Vector.AsVectorInt64(SeededRandom.Mix(some + start) >> 11), below));
             }
         }
 
-        /// <summary>Clears those lanes, and returns how many words have more and so stay in the list.</summary>
+        /// <summary>
+        /// Clears each lowest lane that drew a 0, and returns how many words have more and so stay in the list.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private int DropLowest(Span<ulong> words, Span<int> list)
         {
@@ -192,7 +196,9 @@ internal abstract class LaneRandom<T>
         private readonly long threshold = Lfsr.Threshold(probability);
         private readonly Plane<T> ring = new(length);
 
-        /// <summary>The LFSR's bits in the order in which it made them: the state from its top bit down, and then the next state.</summary>
+        /// <summary>
+        /// The LFSR's bits in the order in which it made them: the state from its top bit down, then the next state.
+        /// </summary>
         private readonly Plane<T> sequence = new(2 * Lfsr.Width);
 
         public override void Advance()

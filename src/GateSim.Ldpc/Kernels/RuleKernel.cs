@@ -6,17 +6,17 @@ using GateSim.Ldpc.Rules;
 
 namespace GateSim.Ldpc.Kernels;
 
-/// <summary>A decoder of one's own, with a frame in each 16-bit lane. All its values lie in one memory, which its formulas pass over.</summary>
+/// <summary>A decoder of one's own, with a frame in each 16-bit lane. Its formulas pass over one memory of values.</summary>
 internal sealed class RuleKernel<T> : Kernel<T>
     where T : struct, ILanes<T>
 {
     private readonly RuleSet rules;
     private readonly bool usesEnergy;
     private readonly Plane<T> memory;
-    private readonly FormulaPass<T>[] starts,
-        checks,
-        energies,
-        variables;
+    private readonly FormulaPass<T>[] starts;
+    private readonly FormulaPass<T>[] checks;
+    private readonly FormulaPass<T>[] energies;
+    private readonly FormulaPass<T>[] variables;
 
     public RuleKernel(LdpcCode code, DecoderOptions options, int fixedRandomBit)
         : base(code, options)
@@ -24,29 +24,29 @@ internal sealed class RuleKernel<T> : Kernel<T>
         rules = options.Algorithm.Family.RulesFor(code, options)!;
         usesEnergy = rules.UsesEnergy;
         Quantizer = options.Algorithm.Family.QuantizerOf(options);
-        memory = new(PlaceOf(Part.Shared, 2));
-        Shorts(Of(Part.RandomBit)).Fill((short)fixedRandomBit);
-        checks = Passes(
-            code.CheckCount,
-            check => code.VariablesOf(check).Length,
-            degree => rules.Checks[degree].Rule,
-            check => (EdgesOf(check), EdgesOf(check))
-        );
+        memory = new(PlaceOf(Region.Shared, 2));
+        Shorts(Of(Region.RandomBit)).Fill((short)fixedRandomBit);
+        checks =
+        [
+            .. from check in Enumerable.Range(0, code.CheckCount)
+            group (EdgesOf(check), EdgesOf(check)) by code.VariablesOf(check).Length into alike
+            select new FormulaPass<T>(rules.Checks[alike.Key].Rule, alike),
+        ];
         starts = OfVariables(
             degree => rules.FirstMessage with { Outputs = [.. Enumerable.Repeat(rules.FirstMessage.Outputs[0], degree)] },
             variable => [.. code.EdgesOfVariable(variable)]
         );
-        energies = OfVariables(degree => rules.Energies[degree].Rule, variable => [PlaceOf(Part.Energy, variable)]);
+        energies = OfVariables(degree => rules.Energies[degree].Rule, variable => [PlaceOf(Region.Energy, variable)]);
         variables = OfVariables(
             degree => rules.Variables[degree].Rule,
-            variable => [PlaceOf(Part.Decision, variable), PlaceOf(Part.State, variable), .. code.EdgesOfVariable(variable)]
+            variable => [PlaceOf(Region.Decision, variable), PlaceOf(Region.State, variable), .. code.EdgesOfVariable(variable)]
         );
 
         int[] EdgesOf(int check) => [.. Enumerable.Range(code.Checks.StartOf(check), code.VariablesOf(check).Length)];
     }
 
     /// <summary>What follows the messages in memory: a value for each variable, and at the end the two that all share.</summary>
-    private enum Part
+    private enum Region
     {
         Received,
         Decision,
@@ -60,19 +60,23 @@ internal sealed class RuleKernel<T> : Kernel<T>
 
     public override Quantizer Quantizer { get; }
 
-    public override Span<short> Llrs => rules.IsSoft ? Shorts(Of(Part.Received)) : [];
+    public override Span<short> Llrs => rules.IsSoft ? Shorts(Of(Region.Received)) : [];
 
-    private int Completed => PlaceOf(Part.Shared, 0);
+    private int Completed => PlaceOf(Region.Shared, 0);
 
-    private int LargestEnergy => PlaceOf(Part.Shared, 1);
+    private int LargestEnergy => PlaceOf(Region.Shared, 1);
 
     public override T Iterate(int iteration, T active)
     {
         if (iteration == 1)
         {
-            (rules.IsSoft ? [] : Received.Span).CopyTo(Of(Part.Received));
-            Received.Span.CopyTo(Of(Part.Decision));
-            Of(Part.State).Clear();
+            if (!rules.IsSoft)
+            {
+                Received.Span.CopyTo(Of(Region.Received));
+            }
+
+            Received.Span.CopyTo(Of(Region.Decision));
+            Of(Region.State).Clear();
             Run(starts);
         }
 
@@ -86,7 +90,7 @@ internal sealed class RuleKernel<T> : Kernel<T>
         }
 
         Run(variables);
-        Of(Part.Decision).CopyTo(Decisions.Span);
+        Of(Region.Decision).CopyTo(Decisions.Span);
         T nonzero = default;
         foreach (T decision in Decisions.Span)
         {
@@ -98,40 +102,27 @@ internal sealed class RuleKernel<T> : Kernel<T>
 
     private static Span<short> Shorts(Span<T> vectors) => MemoryMarshal.Cast<T, short>(vectors);
 
-    private static FormulaPass<T>[] Passes(
-        int count,
-        Func<int, int> degreeOf,
-        Func<int, Formula> formulaOf,
-        Func<int, (int[], int[])> placesOf
-    ) =>
-        [
-            .. Enumerable
-                .Range(0, count)
-                .GroupBy(degreeOf, (degree, nodes) => new FormulaPass<T>(formulaOf(degree), nodes.Select(placesOf))),
-        ];
-
     private FormulaPass<T>[] OfVariables(Func<int, Formula> formulaOf, Func<int, int[]> writesOf) =>
-        Passes(
-            Code.Length,
-            variable => Code.ChecksOf(variable).Length,
-            formulaOf,
-            variable => (InputsOf(variable).All, writesOf(variable))
-        );
+        [
+            .. from variable in Enumerable.Range(0, Code.Length)
+            group (InputsOf(variable).All, writesOf(variable)) by Code.ChecksOf(variable).Length into alike
+            select new FormulaPass<T>(formulaOf(alike.Key), alike),
+        ];
 
     private NodeInputs<int> InputsOf(int variable) =>
         new(
-            PlaceOf(Part.Received, variable),
-            PlaceOf(Part.Decision, variable),
-            PlaceOf(Part.State, variable),
+            PlaceOf(Region.Received, variable),
+            PlaceOf(Region.Decision, variable),
+            PlaceOf(Region.State, variable),
             Completed,
-            PlaceOf(Part.RandomBit, variable),
+            PlaceOf(Region.RandomBit, variable),
             LargestEnergy,
             [.. Code.EdgesOfVariable(variable)]
         );
 
-    private int PlaceOf(Part part, int variable) => Code.EdgeCount + ((int)part * Code.Length) + variable;
+    private int PlaceOf(Region region, int variable) => Code.EdgeCount + ((int)region * Code.Length) + variable;
 
-    private Span<T> Of(Part part) => memory.Span.Slice(PlaceOf(part, 0), Code.Length);
+    private Span<T> Of(Region region) => memory.Span.Slice(PlaceOf(region, 0), Code.Length);
 
     private void Run(FormulaPass<T>[] passes)
     {
@@ -144,7 +135,7 @@ internal sealed class RuleKernel<T> : Kernel<T>
     private void DrawRandomBits(T active)
     {
         Random?.Advance();
-        Span<T> bits = Random is null ? [] : Of(Part.RandomBit);
+        Span<T> bits = Random is null ? [] : Of(Region.RandomBit);
         for (int variable = 0; variable < bits.Length; variable++)
         {
             bits[variable] = Random!.Draw(variable, active);
@@ -155,7 +146,7 @@ internal sealed class RuleKernel<T> : Kernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindLargestEnergy()
     {
-        Span<T> left = Of(Part.Energy);
+        Span<T> left = Of(Region.Energy);
         for (; left.Length > 1; left = left[..^(left.Length / 2)])
         {
             Span<short> lower = Shorts(left);

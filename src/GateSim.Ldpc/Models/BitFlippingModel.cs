@@ -9,17 +9,13 @@ internal sealed class BitFlippingModel(LdpcCode code, DecoderOptions options) : 
 
     private protected override void Iterate(int iteration)
     {
+        bool[] isUnsatisfied = Code.Syndrome(Decision);
         for (int variable = 0; variable < Code.Length; variable++)
         {
             energy[variable] = Received[variable] == Decision[variable] ? 0 : 1;
-        }
-
-        bool[] isUnsatisfied = Code.Syndrome(Decision);
-        for (int check = 0; check < Code.CheckCount; check++)
-        {
-            foreach (int variable in isUnsatisfied[check] ? Code.VariablesOf(check) : [])
+            foreach (int check in Code.ChecksOf(variable))
             {
-                energy[variable]++;
+                energy[variable] += isUnsatisfied[check] ? 1 : 0;
             }
         }
 

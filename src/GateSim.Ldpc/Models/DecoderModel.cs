@@ -26,7 +26,7 @@ public abstract class DecoderModel : IDecoder
     /// <summary>What a soft decoder received, in its own numbers. A positive one stands for the bit 0.</summary>
     private protected float[] Inputs { get; }
 
-    /// <summary>The bit that each variable takes if nothing speaks for either. It is 0, as in hardware, unless a channel says otherwise.</summary>
+    /// <summary>The bit that each variable takes at a tie. It is 0, as in hardware, unless a channel says otherwise.</summary>
     internal bool[] Ties { get; }
 
     private protected bool[] Decision { get; }
@@ -54,8 +54,8 @@ public abstract class DecoderModel : IDecoder
     }
 
     /// <summary>
-    /// Decodes log-likelihood ratios, of which a positive one stands for the bit 0. A decoder in fixed point quantises them, and a
-    /// hard-decision one takes their signs.
+    /// Decodes log-likelihood ratios, of which a positive one stands for the bit 0. A decoder in fixed point quantises them, and
+    /// a hard-decision one takes their signs.
     /// </summary>
     public DecodedFrame DecodeSoft(ReadOnlySpan<float> llrs, IterationObserver? observer = null)
     {
@@ -63,11 +63,12 @@ public abstract class DecoderModel : IDecoder
         Quantizer quantizer = Options.Quantizer;
         for (int variable = 0; variable < Code.Length; variable++)
         {
-            float input = quantizer.Apply(
-                float.IsNaN(llrs[variable])
-                    ? throw new ArgumentException($"Ratio {variable} is not a number.", nameof(llrs))
-                    : llrs[variable]
-            );
+            if (float.IsNaN(llrs[variable]))
+            {
+                throw new ArgumentException($"Ratio {variable} is not a number.", nameof(llrs));
+            }
+
+            float input = quantizer.Apply(llrs[variable]);
             Received[variable] = input == 0 ? Ties[variable] : input < 0;
             Inputs[variable] = input;
         }
@@ -81,7 +82,7 @@ public abstract class DecoderModel : IDecoder
     private DecodedFrame Run(IterationObserver? observer)
     {
         Received.CopyTo(Decision, 0);
-        for (int iteration = 0; ; Iterate(++iteration))
+        for (int iteration = 0; ; iteration++)
         {
             observer?.Invoke(iteration, Decision);
             bool converged = !Code.Syndrome(Decision).Contains(true);
@@ -89,6 +90,8 @@ public abstract class DecoderModel : IDecoder
             {
                 return new DecodedFrame(converged, iteration, [.. Decision]);
             }
+
+            Iterate(iteration + 1);
         }
     }
 }

@@ -17,10 +17,8 @@ internal sealed class RuleModel(LdpcCode code, DecoderOptions options, int fixed
             Array.Clear(states);
             for (int variable = 0; variable < Code.Length; variable++)
             {
-                Send(
-                    variable,
-                    [.. Enumerable.Repeat(Run(rules.FirstMessage, [ReceivedBy(variable)])[0], Code.ChecksOf(variable).Length)]
-                );
+                int first = Run(rules.FirstMessage, [ReceivedBy(variable)])[0];
+                Send(variable, [.. Enumerable.Repeat(first, Code.ChecksOf(variable).Length)]);
             }
         }
 
@@ -31,22 +29,7 @@ internal sealed class RuleModel(LdpcCode code, DecoderOptions options, int fixed
         }
 
         bool[]? random = Random?.Next().ToArray();
-        NodeInputs<int>[] nodes =
-        [
-            .. Enumerable
-                .Range(0, Code.Length)
-                .Select(variable => new NodeInputs<int>(
-                    ReceivedBy(variable),
-                    Decision[variable] ? 1 : 0,
-                    states[variable],
-                    iteration - 1,
-                    random is null ? fixedRandomBit
-                        : random[variable] ? 1
-                        : 0,
-                    LargestEnergy: 0,
-                    [.. Code.EdgesOfVariable(variable).ToArray().Select(edge => messages[edge])]
-                )),
-        ];
+        NodeInputs<int>[] nodes = [.. Enumerable.Range(0, Code.Length).Select(InputsOf)];
         int largest = nodes.Max(node => Run(rules.Energies[node.Replies.Length].Rule, node.All)[0]);
         foreach ((int variable, NodeInputs<int> node) in nodes.Index())
         {
@@ -55,14 +38,19 @@ internal sealed class RuleModel(LdpcCode code, DecoderOptions options, int fixed
             states[variable] = update[1];
             Send(variable, update[2..]);
         }
+
+        NodeInputs<int> InputsOf(int variable)
+        {
+            int decision = Decision[variable] ? 1 : 0;
+            int randomBit = random is null ? fixedRandomBit : Convert.ToInt32(random[variable]);
+            int[] replies = [.. Code.EdgesOfVariable(variable).ToArray().Select(edge => messages[edge])];
+            return new(ReceivedBy(variable), decision, states[variable], iteration - 1, randomBit, LargestEnergy: 0, replies);
+        }
     }
 
     private static int[] Run(Formula formula, int[] inputs) => formula.Evaluate(inputs, formula.Apply);
 
-    private int ReceivedBy(int variable) =>
-        rules.IsSoft ? (int)Inputs[variable]
-        : Received[variable] ? 1
-        : 0;
+    private int ReceivedBy(int variable) => rules.IsSoft ? (int)Inputs[variable] : Convert.ToInt32(Received[variable]);
 
     private void Send(int variable, int[] values)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Kernels.Soft;
 
@@ -19,9 +20,9 @@ internal sealed class SoftModel(LdpcCode code, DecoderOptions options) : Decoder
     internal float[] RepliesTo(float[] messages)
     {
         float[] magnitudes = Array.ConvertAll(messages, message => Math.Min(Math.Abs(message), arithmetic.LargestMessage));
-        float[] sizes =
-            !arithmetic.IsSumProduct ? MinSum(magnitudes)
-            : arithmetic.IsFixedPoint ? BoxPlus(Array.ConvertAll(magnitudes, magnitude => (int)magnitude))
+        IEnumerable<float> sizes =
+            !arithmetic.IsSumProduct ? magnitudes.Select((_, edge) => MinSum(magnitudes, edge))
+            : arithmetic.IsFixedPoint ? magnitudes.Select((_, edge) => BoxPlus(magnitudes, edge))
             : SumProduct(magnitudes);
         bool parity = messages.Count(message => message < 0) % 2 == 1;
         return [.. sizes.Zip(messages, (size, own) => parity ^ (own < 0) ? -size : size)];
@@ -57,25 +58,20 @@ internal sealed class SoftModel(LdpcCode code, DecoderOptions options) : Decoder
         }
     }
 
-    /// <summary>The log ratio of the weights of an even and of an odd number of wrong signs, as <see cref="SumProductRule{TVector}"/> has it.</summary>
+    /// <summary>A reply is the log ratio of the weights of an even and an odd number of wrong signs among the rest.</summary>
     private static float[] SumProduct(float[] magnitudes)
     {
         float[] odds = Array.ConvertAll(magnitudes, magnitude => Scalar(VectorMath<Numbers128<float>>.ExpOfMinus, magnitude));
-        return
-        [
-            .. odds.Select(
-                (_, edge) =>
-                {
-                    (float Odd, float Even) before = Weights(odds.Index().Take(edge));
-                    (float Odd, float Even) after = Weights(odds.Index().Skip(edge + 1).Reverse());
-                    return Scalar(
-                        VectorMath<Numbers128<float>>.Log,
-                        ((before.Even * after.Even) + (before.Odd * after.Odd))
-                            / ((before.Odd * after.Even) + (before.Even * after.Odd))
-                    );
-                }
-            ),
-        ];
+        return [.. odds.Select((_, edge) => Reply(edge))];
+
+        float Reply(int edge)
+        {
+            (float Odd, float Even) before = Weights(odds.Index().Take(edge));
+            (float Odd, float Even) after = Weights(odds.Index().Skip(edge + 1).Reverse());
+            float even = (before.Even * after.Even) + (before.Odd * after.Odd);
+            float odd = (before.Odd * after.Even) + (before.Even * after.Odd);
+            return Scalar(VectorMath<Numbers128<float>>.Log, even / odd);
+        }
 
         static (float Odd, float Even) Weights(IEnumerable<(int, float)> edges)
         {
@@ -91,31 +87,19 @@ internal sealed class SoftModel(LdpcCode code, DecoderOptions options) : Decoder
         }
 
         static float Scalar(Func<Numbers128<float>, Numbers128<float>> function, float value) =>
-            Unsafe.BitCast<Numbers128<float>, System.Runtime.Intrinsics.Vector128<float>>(function(Numbers128<float>.Of(value)))[
-                0
-            ];
+            Unsafe.BitCast<Numbers128<float>, Vector128<float>>(function(Numbers128<float>.Of(value))).ToScalar();
     }
 
-    private float[] MinSum(float[] magnitudes) =>
-        [
-            .. magnitudes.Select(
-                (_, edge) =>
-                    arithmetic.Correct(magnitudes.Where((_, other) => other != edge).Append(arithmetic.LargestMessage).Min())
-            ),
-        ];
+    private float MinSum(float[] magnitudes, int edge) =>
+        arithmetic.Correct(magnitudes.Where((_, other) => other != edge).Append(arithmetic.LargestMessage).Min());
 
-    /// <summary>Rounding makes the order count: the messages before an edge are joined forwards, and those after it backwards.</summary>
-    private float[] BoxPlus(int[] magnitudes) =>
-        [
-            .. magnitudes.Select(
-                (_, edge) =>
-                    new[] { magnitudes.Take(edge), magnitudes.Skip(edge + 1).Reverse() }
-                        .Where(side => side.Any())
-                        .Select(side => side.Aggregate(arithmetic.BoxPlus))
-                        .DefaultIfEmpty((int)arithmetic.LargestMessage)
-                        .Aggregate(arithmetic.BoxPlus)
-            ),
-        ];
+    /// <summary>Rounding makes the order count: messages before the edge are joined forwards, later ones backwards.</summary>
+    private float BoxPlus(float[] magnitudes, int edge) =>
+        new[] { magnitudes.Take(edge), magnitudes.Skip(edge + 1).Reverse() }
+            .Where(side => side.Any())
+            .Select(side => side.Select(magnitude => (int)magnitude).Aggregate(arithmetic.BoxPlus))
+            .DefaultIfEmpty((int)arithmetic.LargestMessage)
+            .Aggregate(arithmetic.BoxPlus);
 
     private float Saturate(float value) => Math.Clamp(value, -arithmetic.LargestPosterior, arithmetic.LargestPosterior);
 }

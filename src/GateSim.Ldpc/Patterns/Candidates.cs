@@ -19,7 +19,8 @@ internal sealed class Candidates(int stemLength) : FrameSource
     public void Add(ReadOnlySpan<int> stem, ReadOnlySpan<bool> isMarked, int from)
     {
         stems.AddRange(stem);
-        long row = stemCount++ << 32;
+        long row = stemCount << 32;
+        stemCount++;
         int position = from;
         int count = Frames.Count;
         ReadOnlySpan<byte> marks = MemoryMarshal.AsBytes(isMarked);
@@ -27,19 +28,17 @@ internal sealed class Candidates(int stemLength) : FrameSource
         Span<long> frames = CollectionsMarshal.AsSpan(Frames);
         for (; position + Vector256<byte>.Count <= marks.Length; position += Vector256<byte>.Count)
         {
-            for (
-                uint rest = (Vector256<byte>.Zero - Vector256.Create(marks[position..])).ExtractMostSignificantBits();
-                rest != 0;
-                rest &= rest - 1
-            )
+            uint marked = (Vector256<byte>.Zero - Vector256.Create(marks[position..])).ExtractMostSignificantBits();
+            for (uint rest = marked; rest != 0; rest &= rest - 1)
             {
                 frames[count++] = row + position + uint.TrailingZeroCount(rest);
             }
         }
 
-        for (; position < marks.Length; count += marks[position++])
+        for (; position < marks.Length; position++)
         {
             frames[count] = row + position;
+            count += marks[position];
         }
 
         CollectionsMarshal.SetCount(Frames, count);

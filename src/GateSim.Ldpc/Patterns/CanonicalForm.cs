@@ -31,16 +31,11 @@ internal sealed class CanonicalForm
     }
 
     /// <summary>The variables of the first colour that several have, or none.</summary>
-    private static int[] Tied(int[] colours) =>
-        [
-            .. Enumerable
-                .Range(0, colours.Length)
-                .GroupBy(variable => colours[variable])
-                .Where(cell => cell.Count() > 1)
-                .MinBy(cell => cell.Key)
-                ?.ToArray()
-                ?? [],
-        ];
+    private static int[] Tied(int[] colours)
+    {
+        IEnumerable<IGrouping<int, int>> cells = Enumerable.Range(0, colours.Length).GroupBy(variable => colours[variable]);
+        return cells.Where(cell => cell.Count() > 1).MinBy(cell => cell.Key)?.ToArray() ?? [];
+    }
 
     private string Search(int[] colours, int[] chosen) =>
         Tied(colours)
@@ -69,11 +64,8 @@ internal sealed class CanonicalForm
     private int[] Refine(int[] colours)
     {
         int[] ofChecks = Ranks(Describe(colours));
-        int[] finer = Ranks(
-            colours.Select(
-                (colour, variable) => $"{colour};{Sorted(checksOf[variable].ToArray().Select(check => ofChecks[check]))}"
-            )
-        );
+        string Around(int variable) => Sorted(checksOf[variable].ToArray().Select(check => ofChecks[check]));
+        int[] finer = Ranks(colours.Select((colour, variable) => $"{colour};{Around(variable)}"));
         return finer.Distinct().Count() == colours.Distinct().Count() ? finer : Refine(finer);
     }
 }

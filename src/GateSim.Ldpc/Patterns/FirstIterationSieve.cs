@@ -54,13 +54,7 @@ internal sealed class FirstIterationSieve
             isKept[variable] = true;
             if (objections[variable] + mostSharedChecks >= thresholds[variable] && !prefix.Contains(variable))
             {
-                foreach (int check in code.ChecksOf(variable))
-                {
-                    foreach (int neighbour in code.VariablesOf(check))
-                    {
-                        isKept[neighbour] = true;
-                    }
-                }
+                Overlap.MarkNeighbours(code, variable, isKept);
             }
         }
     }
@@ -88,9 +82,15 @@ internal sealed class FirstIterationSieve
         {
             foreach (int check in code.ChecksOf(error))
             {
-                foreach (int variable in isUnsatisfied[check] ? code.VariablesOf(check) : [])
+                if (!isUnsatisfied[check])
                 {
-                    if (objections[variable]++ == 0)
+                    continue;
+                }
+
+                foreach (int variable in code.VariablesOf(check))
+                {
+                    objections[variable]++;
+                    if (objections[variable] == 1)
                     {
                         objected.Add(variable);
                     }

@@ -2,29 +2,28 @@ using GateSim.Ldpc.Codes;
 
 namespace GateSim.Ldpc.Patterns;
 
-/// <summary>
-/// Finds Gallager B's failures by growing lighter patterns, which on a long code leaves out all but about one pattern in a hundred.
-/// </summary>
+/// <summary>Finds Gallager B's failures by growing lighter patterns. On a long code it tries about one in a hundred.</summary>
 /// <remarks>
 /// A failing pattern has one of the <see cref="Triggers"/>, and where those are lighter than it, some members can be taken away
 /// with a trigger left. Call the highest of them, in its orbit's least member, its tip, and the rest its stem. A stem has a
-/// trigger, and the tip is within its <see cref="Reach"/>, or the pattern would not fail. So it is enough to take one pattern of each
-/// orbit of stems, and to add each position within reach. A member that the stem itself can spare can also be taken from the whole
-/// pattern, so the tip lies in no lower block than that one. A failure counts only if the position that was added is its tip.
+/// trigger, and the tip is within its <see cref="Reach"/>, or the pattern would not fail. So it is enough to take one pattern of
+/// each orbit of stems, and to add each position within reach. A member that the stem itself can spare can also be taken from the
+/// whole pattern, so the tip lies in no lower block than that one. A failure counts only if the position that was added is its
+/// tip.
 /// </remarks>
 internal sealed class GrowingEnumeration(LdpcCode code, int maxIterations, int weight) : IEnumeration
 {
     private readonly Triggers triggers = new(code);
     private readonly Reach reach = new(code, maxIterations);
-    private readonly bool[] endsStem = new bool[code.Length],
-        isTip = new bool[code.Length];
+    private readonly bool[] endsStem = new bool[code.Length];
+    private readonly bool[] isTip = new bool[code.Length];
     private readonly int[] stem = new int[weight - 1];
 
     public PatternSpace Prefixes { get; } = new(code, weight - 1);
 
     private int BlockSize => Prefixes.CirculantSize;
 
-    /// <summary>Whether it finds all failures, and spares work. A variable with fewer than three checks is within every reach.</summary>
+    /// <summary>Whether growing finds all failures and spares work. A variable of under three checks is in every reach.</summary>
     public static bool Suits(LdpcCode code, int maxIterations, int weight) =>
         maxIterations > 0
         && weight > 2
@@ -36,16 +35,22 @@ internal sealed class GrowingEnumeration(LdpcCode code, int maxIterations, int w
     {
         triggers.MarkPossible(prefix, endsStem);
         prefix.CopyTo(stem, 0);
-        for (int last = prefix[^1] + 1, gap; (gap = endsStem.AsSpan(last).IndexOf(true)) >= 0; last++)
+        for (int last = NextEnd(prefix[^1]); last >= 0; last = NextEnd(last))
         {
-            stem[^1] = last += gap;
+            stem[^1] = last;
             if (triggers.AnyIn(stem) && Prefixes.OrbitSize(stem) > 0)
             {
                 reach.Mark(stem, isTip);
-                Array.ForEach(stem, member => isTip[member] = false);
+                foreach (int member in stem)
+                {
+                    isTip[member] = false;
+                }
+
                 candidates.Add(stem, isTip, from: HighestSpare(stem) / BlockSize * BlockSize);
             }
         }
+
+        int NextEnd(int after) => Array.IndexOf(endsStem, true, after + 1);
     }
 
     /// <summary>A stem that is its own rotation meets the same orbit with several positions.</summary>
@@ -73,7 +78,7 @@ internal sealed class GrowingEnumeration(LdpcCode code, int maxIterations, int w
         return 0;
     }
 
-    /// <summary>The least member of a pattern's orbit, if a rotation to it takes the pattern's last position to its tip.</summary>
+    /// <summary>The least member of a pattern's orbit, if a rotation to it takes the last position to its tip.</summary>
     private int[]? IfAddedAtTip(int[] pattern)
     {
         int block = pattern.Min() / BlockSize;

@@ -48,14 +48,9 @@ public sealed class InducedSubgraph
         string ShapeOf(IEnumerable<int> component)
         {
             List<int> variables = [.. component.Where(vertex => vertex >= 0).Order()];
-            return new CanonicalForm(
-                [.. variables.Select(variable => degrees[variable].Count())],
-                [
-                    .. component
-                        .Where(vertex => vertex < 0)
-                        .Select(check => Checks[~check].Select(variable => variables.BinarySearch(variable)).ToArray()),
-                ]
-            ).Text;
+            int[] Members(int check) => [.. Checks[~check].Select(variable => variables.BinarySearch(variable))];
+            int[][] checks = [.. component.Where(vertex => vertex < 0).Select(Members)];
+            return new CanonicalForm([.. variables.Select(variable => degrees[variable].Count())], checks).Text;
         }
     }
 }

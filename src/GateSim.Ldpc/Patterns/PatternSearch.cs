@@ -61,7 +61,9 @@ internal sealed class PatternSearch(
         }
     }
 
-    /// <summary>The shape of a pattern's subgraph. Most patterns are joined just as an earlier one was, which is quick to see.</summary>
+    /// <summary>
+    /// The shape of a pattern's subgraph. Most patterns are joined as an earlier one was, which is quick to see.
+    /// </summary>
     public string ShapeOf(int[] pattern)
     {
         int[] checks = [.. pattern.SelectMany(variable => code.ChecksOf(variable).ToArray().Append(-1))];
@@ -79,10 +81,12 @@ internal sealed class PatternSearch(
         int[] prefix = enumeration.Prefixes.PrefixAt(firstPrefix);
         while (count > 0)
         {
-            for (candidates.Clear(); count > 0 && candidates.Frames.Count < CandidatesAtOnce; )
+            candidates.Clear();
+            while (count > 0 && candidates.Frames.Count < CandidatesAtOnce)
             {
                 enumeration.AddCandidates(prefix, candidates);
-                if (--count > 0)
+                count--;
+                if (count > 0)
                 {
                     enumeration.Prefixes.Advance(prefix);
                 }
@@ -99,13 +103,17 @@ internal sealed class PatternSearch(
     private int[] Repeat(int[][] patterns, CancellationToken cancellation)
     {
         int[] corrected = Array.ConvertAll(patterns, _ => repeater is null ? 0 : trials);
-        repeater
-            ?.Run(new Trials(patterns, trials, space, decoder.Seed), 0, (long)patterns.Length * trials, cancellation)
-            .Failed.ForEach(frame => corrected[frame / trials]--);
+        var source = new Trials(patterns, trials, space, decoder.Seed);
+        List<long> failed = repeater?.Run(source, 0, (long)patterns.Length * trials, cancellation).Failed ?? [];
+        foreach (long frame in failed)
+        {
+            corrected[frame / trials]--;
+        }
+
         return corrected;
     }
 
-    /// <summary>Each trial takes the next member of the orbit, since the shift register does not share the code's symmetry.</summary>
+    /// <summary>Each trial takes the orbit's next member, since the shift register does not share the code's symmetry.</summary>
     private sealed class Trials(int[][] patterns, int trials, PatternSpace space, ulong seed) : FrameSource
     {
         public override void MarkErrors(ReadOnlySpan<long> frames, LaneMatrix errors)
@@ -119,10 +127,10 @@ internal sealed class PatternSearch(
             }
         }
 
-        public override ulong DecoderSeedOf(long frame) =>
-            patterns[frame / trials]
-                .Aggregate(SeededRandom.At(seed, (ulong)(frame % trials)), (key, position) =>
-                    SeededRandom.At(key, (ulong)position)
-                );
+        public override ulong DecoderSeedOf(long frame)
+        {
+            ulong ofTrial = SeededRandom.At(seed, (ulong)(frame % trials));
+            return patterns[frame / trials].Aggregate(ofTrial, (key, position) => SeededRandom.At(key, (ulong)position));
+        }
     }
 }

@@ -47,11 +47,13 @@ internal sealed class PatternSpace
     public int[] PrefixAt(long rank)
     {
         var prefix = new int[Weight - 1];
-        for (int place = 0, position = 0; place < prefix.Length; prefix[place++] = position++)
+        for (int place = 0; place < prefix.Length; place++)
         {
-            for (long skipped; rank >= (skipped = Completions(place, position)); position += StepAt(place))
+            prefix[place] = place == 0 ? 0 : prefix[place - 1] + 1;
+            while (Completions(place, prefix[place]) is var skipped && rank >= skipped)
             {
                 rank -= skipped;
+                prefix[place] += StepAt(place);
             }
         }
 
@@ -67,13 +69,14 @@ internal sealed class PatternSpace
             place--;
         }
 
-        for (prefix[place] += StepAt(place); ++place < prefix.Length; )
+        prefix[place] += StepAt(place);
+        for (int later = place + 1; later < prefix.Length; later++)
         {
-            prefix[place] = prefix[place - 1] + 1;
+            prefix[later] = prefix[later - 1] + 1;
         }
     }
 
-    /// <summary>The size of a pattern's orbit if it is that orbit's least member, and otherwise 0, so that each counts once.</summary>
+    /// <summary>The size of a pattern's orbit if it is the orbit's least member, and otherwise 0, so each counts once.</summary>
     public int OrbitSize(int[] pattern)
     {
         int fixing = 0;

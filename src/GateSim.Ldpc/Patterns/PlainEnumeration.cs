@@ -1,6 +1,6 @@
 namespace GateSim.Ldpc.Patterns;
 
-/// <summary>Follows each prefix with every higher position that a sieve, if there is one, lets through. The orbits come in order.</summary>
+/// <summary>Follows each prefix with every higher position that the sieve, if any, lets through. Orbits come in order.</summary>
 internal sealed class PlainEnumeration(int length, PatternSpace space, FirstIterationSieve? sieve) : IEnumeration
 {
     private readonly bool[] isKept = [.. Enumerable.Repeat(true, length)];

@@ -5,21 +5,21 @@ using GateSim.Ldpc.Codes;
 namespace GateSim.Ldpc.Patterns;
 
 /// <summary>
-/// The variables at which one more error could change what Gallager B does with a pattern. It follows the pattern's wrong messages
-/// alone, which are few.
+/// The variables at which one more error could change what Gallager B does with a pattern. It follows the pattern's wrong
+/// messages alone, which are few.
 /// </summary>
 /// <remarks>
-/// Let the decoder correct a pattern P, and let x be a variable with three checks or more, none of which ever gets a wrong message
-/// in that run. Let also no neighbour of x be so near to flipping a message in the first iteration that the checks which it shares
-/// with x would do it. In the run of P + x, all checks of x then object to it in the first iteration, so its decision and its
-/// messages turn right, and the objections that its neighbours get change nothing. No wrong reply reaches x later. From the first
-/// decision on, the run is that of P, so P + x is corrected too. Every other x is within reach.
+/// Let the decoder correct a pattern P, and let x be a variable with three checks or more, none of which ever gets a wrong
+/// message in that run. Let also no neighbour of x be so near to flipping a message in the first iteration that the checks which
+/// it shares with x would do it. In the run of P + x, all checks of x then object to it in the first iteration, so its decision
+/// and its messages turn right, and the objections that its neighbours get change nothing. No wrong reply reaches x later. From
+/// the first decision on, the run is that of P, so P + x is corrected too. Every other x is within reach.
 /// </remarks>
 internal sealed class Reach
 {
-    /// <summary>A run that takes longer, or spreads to more wrong messages, is rare and reaches nearly all. It is not followed.</summary>
-    private const int MostIterations = 6,
-        MostWrongMessages = 128;
+    /// <summary>A run that takes longer or spreads further is rare, and reaches nearly all. It is not followed.</summary>
+    private const int MostIterations = 6;
+    private const int MostWrongMessages = 128;
 
     private readonly LdpcCode code;
     private readonly int iterations;
@@ -27,8 +27,8 @@ internal sealed class Reach
 
     /// <summary>The variables that are within the reach of any pattern.</summary>
     private readonly bool[] always;
-    private readonly bool[] isError,
-        isOdd;
+    private readonly bool[] isError;
+    private readonly bool[] isOdd;
 
     /// <summary>For each variable, how many of its checks have an odd number of wrong messages.</summary>
     private readonly int[] oddChecks;
@@ -36,11 +36,13 @@ internal sealed class Reach
     /// <summary>For each variable, a bit for each of its edges on which it sends a wrong message.</summary>
     private readonly ulong[] wrongEdges;
 
-    /// <summary>The senders are the errors and all that have sent a wrong message since. The hearers have an odd check now.</summary>
-    private readonly List<int> senders = [],
-        hearers = [],
-        checks = [],
-        wrongBits = [];
+    /// <summary>The errors, and all variables that have sent a wrong message since.</summary>
+    private readonly List<int> senders = [];
+
+    /// <summary>The variables that have an odd check now.</summary>
+    private readonly List<int> hearers = [];
+    private readonly List<int> checks = [];
+    private readonly List<int> wrongBits = [];
 
     public Reach(LdpcCode code, int maxIterations)
     {
@@ -62,7 +64,7 @@ internal sealed class Reach
     /// <summary>Whether a variable's edges fit into one word.</summary>
     public static bool Suits(LdpcCode code) => code.Columns().All(column => column.Length < 64);
 
-    /// <summary>Says for each variable whether it is within reach. All are, of a pattern that is not seen to be corrected.</summary>
+    /// <summary>Says for each variable whether it is within reach. All are, if the pattern is not seen to be corrected.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Mark(ReadOnlySpan<int> errors, Span<bool> isWithin)
     {
@@ -75,22 +77,17 @@ internal sealed class Reach
         }
 
         bool isCorrected = false;
-        for (
-            int iteration = 1;
-            iteration <= iterations
-                && !isCorrected
-                && !IsCodeword(iteration == 1 ? errors : CollectionsMarshal.AsSpan(wrongBits));
-            iteration++
-        )
+        for (int iteration = 1; iteration <= iterations && !isCorrected; iteration++)
         {
-            if (Send(isWithin) > MostWrongMessages)
+            ReadOnlySpan<int> decided = iteration == 1 ? errors : CollectionsMarshal.AsSpan(wrongBits);
+            if (IsCodeword(decided) || Send(isWithin) > MostWrongMessages)
             {
                 break;
             }
 
-            foreach (int variable in iteration == 1 ? CollectionsMarshal.AsSpan(hearers) : [])
+            foreach (int variable in hearers)
             {
-                if (!isError[variable])
+                if (iteration == 1 && !isError[variable])
                 {
                     MarkIfNearlyFlipping(variable, isWithin);
                 }
@@ -107,23 +104,21 @@ internal sealed class Reach
         }
     }
 
-    /// <summary>The objections from its other checks that flip a variable's message. They are no more than flip its decision.</summary>
+    /// <summary>The objections from its other checks that flip a variable's message. No fewer flip its decision.</summary>
     private static int NeededOf(int degree) => (degree / 2) + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MarkIfNearlyFlipping(int variable, Span<bool> isWithin)
     {
-        ReadOnlySpan<int> own = code.ChecksOf(variable);
-        foreach (int check in oddChecks[variable] + mostSharedChecks >= NeededOf(own.Length) ? own : [])
+        if (oddChecks[variable] + mostSharedChecks >= NeededOf(code.ChecksOf(variable).Length))
         {
-            foreach (int neighbour in code.VariablesOf(check))
-            {
-                isWithin[neighbour] = true;
-            }
+            Overlap.MarkNeighbours(code, variable, isWithin);
         }
     }
 
-    /// <summary>The decoder stops at such a decision. It takes the parities while they are all even.</summary>
+    /// <summary>
+    /// Whether some wrong bits are a codeword, at which the decoder stops. All parities must be even beforehand.
+    /// </summary>
     private bool IsCodeword(ReadOnlySpan<int> word)
     {
         bool isSatisfied = true;
@@ -147,7 +142,9 @@ internal sealed class Reach
         return isSatisfied;
     }
 
-    /// <summary>Takes the wrong messages to their checks, and returns their number. It lists the variables that may now be wrong.</summary>
+    /// <summary>
+    /// Takes the wrong messages to their checks, lists the variables that may now be wrong, and counts messages.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Send(Span<bool> isWithin)
     {
@@ -170,7 +167,8 @@ internal sealed class Reach
             foreach (int variable in code.VariablesOf(listed[index]))
             {
                 isWithin[variable] = true;
-                if ((oddChecks[variable] += counts) == counts && counts > 0)
+                oddChecks[variable] += counts;
+                if (counts > 0 && oddChecks[variable] == 1)
                 {
                     hearers.Add(variable);
                 }

@@ -4,8 +4,9 @@ using GateSim.Ldpc.ErrorRates;
 namespace GateSim.Ldpc.Patterns;
 
 /// <summary>
-/// A search tries one pattern of each orbit on the zero word. That stands for all only if the decoder treats 0 and 1 alike, and the
-/// rows of a circulant too. The built-in decoders do. One's own is tried on noisy frames, which finds any but the rarest exception.
+/// A search tries one pattern of each orbit on the zero word. That stands for all only if the decoder treats 0 and 1 alike, and
+/// the rows of a circulant too. The built-in decoders do. One's own is tried on noisy frames, which finds any but the rarest
+/// exception.
 /// </summary>
 internal static class Symmetry
 {
@@ -29,11 +30,8 @@ internal static class Symmetry
                 : null;
             if (unequal is not null)
             {
-                throw new InputException(
-                    $"{decoder.Algorithm} treats {unequal} unequally, "
-                        + "so one pattern does not stand for the others that a search skips. "
-                        + "Measure its error rates instead."
-                );
+                string cause = $"{decoder.Algorithm} treats {unequal} unequally, so one pattern does not stand for the others";
+                throw new InputException($"{cause} that a search skips. Measure its error rates instead.");
             }
         }
 

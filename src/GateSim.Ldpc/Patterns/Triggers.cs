@@ -6,13 +6,13 @@ using GateSim.Ldpc.Kernels;
 namespace GateSim.Ldpc.Patterns;
 
 /// <summary>
-/// Finds the patterns that Gallager B may not correct in its first iteration. A check of a variable is touched if another variable
-/// of it is in error, and a bit flips if its unsatisfied checks reach its threshold.
+/// Finds the patterns that Gallager B may not correct in its first iteration. A check of a variable is touched if another
+/// variable of it is in error, and a bit flips if its unsatisfied checks reach its threshold.
 /// </summary>
 /// <remarks>
-/// A pattern has a trigger if a correct variable has as many touched checks as its threshold, or an error has so many that the rest
-/// fall short of its threshold. Without one, exactly the errors flip. A pattern keeps its trigger whatever errors are added, since
-/// touched checks stay touched, and an error needs no more of them than a correct variable does.
+/// A pattern has a trigger if a correct variable has as many touched checks as its threshold, or an error has so many that the
+/// rest fall short of its threshold. Without one, exactly the errors flip. A pattern keeps its trigger whatever errors are added,
+/// since touched checks stay touched, and an error needs no more of them than a correct variable does.
 /// </remarks>
 internal sealed class Triggers(LdpcCode code)
 {
@@ -63,19 +63,19 @@ internal sealed class Triggers(LdpcCode code)
             int missing = errors.Contains(variable)
                 ? LimitOfError(variable) - SharedChecksOf(variable)
                 : thresholds[variable] - touches[variable];
-            foreach (int check in missing <= mostSharedChecks ? code.ChecksOf(variable) : [])
+            if (missing <= mostSharedChecks)
             {
-                foreach (int neighbour in code.VariablesOf(check))
-                {
-                    isPossible[neighbour] = true;
-                }
+                Overlap.MarkNeighbours(code, variable, isPossible);
             }
         }
 
         Forget();
     }
 
-    /// <summary>A trigger of so many touched checks takes at most that many errors, and so many more. Or else the weight cannot touch them.</summary>
+    /// <summary>
+    /// Whether a trigger of so many touched checks, and of its own errors, needs fewer errors than the weight, or more than the
+    /// weight can touch.
+    /// </summary>
     private bool IsLighter(int checks, int own, int weight) =>
         Math.Max(0, checks) + own < weight || checks > (weight - own) * mostSharedChecks;
 
@@ -99,7 +99,8 @@ internal sealed class Triggers(LdpcCode code)
         {
             foreach (int check in code.ChecksOf(error))
             {
-                if (errorsIn[check]++ == 0)
+                errorsIn[check]++;
+                if (errorsIn[check] == 1)
                 {
                     touched.Add(check);
                 }
@@ -115,7 +116,9 @@ internal sealed class Triggers(LdpcCode code)
         {
             foreach (int variable in code.VariablesOf(check))
             {
-                reaching += ++counts.At(variable) == limits.At(variable) ? 1 : 0;
+                int count = counts.At(variable) + 1;
+                counts.At(variable) = count;
+                reaching += count == limits.At(variable) ? 1 : 0;
             }
         }
 

@@ -27,8 +27,8 @@ public sealed record HdlOptions
     /// <summary>The file of Yosys to run. Null leaves that to the environment.</summary>
     internal string? Yosys { get; init; }
 
-    internal Allowance Allowance => new(TimeLimit, MemoryLimit, Advice);
+    internal Allowance Allowance =>
+        new(TimeLimit, MemoryLimit, $"Look for a loop that never ends or an enormous array, {Advice}");
 
-    private static string Advice =>
-        $"Look for a loop that never ends or an enormous array, or allow more with {OptionName.HdlTimeout} or {OptionName.HdlMemory}.";
+    private static string Advice => $"or allow more with {OptionName.HdlTimeout} or {OptionName.HdlMemory}.";
 }

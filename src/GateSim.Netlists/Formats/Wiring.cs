@@ -49,7 +49,7 @@ internal sealed class Wiring(NetlistBuilder builder, bool showsUnknowns = false)
     /// <summary>The names of the registers that have no initial value.</summary>
     public List<string> Uninitialised { get; } = [];
 
-    /// <summary>After <see cref="Build"/>, the names of the wires that are read and have no driver. They are taken as 0.</summary>
+    /// <summary>After <see cref="Build"/>, the names of the wires that are read but not driven. They are taken as 0.</summary>
     public IEnumerable<string> Floating => floating.Select(NameOf).OfType<string>();
 
     public Signal this[Wire wire]

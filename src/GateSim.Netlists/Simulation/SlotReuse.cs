@@ -1,9 +1,9 @@
 namespace GateSim.Netlists.Simulation;
 
 /// <summary>
-/// Where each value goes in a cycle that nobody looks at, so that a large design stays in the cache. A next state goes straight into
-/// its register where nothing reads the register later. A net borrows the slot of a register that has been read and is not yet
-/// written, or else that of a net which is no longer needed.
+/// Where each value goes in a cycle that nobody looks at, so that a large design stays in the cache. A next state goes straight
+/// into its register where nothing reads the register later. A net borrows the slot of a register that has been read and is not
+/// yet written, or else that of a net which is no longer needed.
 /// </summary>
 internal static class SlotReuse
 {

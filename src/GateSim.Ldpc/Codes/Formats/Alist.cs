@@ -9,7 +9,7 @@ namespace GateSim.Ldpc.Codes.Formats;
 /// </summary>
 internal static class Alist
 {
-    /// <summary>Most files with more rows than columns have their rows first. One that has not says so with this comment.</summary>
+    /// <summary>Most files with more rows than columns have their rows first. This comment says that one has not.</summary>
     private const string ColumnsFirst = "# The columns come first.";
 
     /// <summary>An alist has two pairs, and then the weights, or a list for each column, or nothing if it is cut off.</summary>

@@ -58,7 +58,7 @@ internal static class Ccsds
             [("ccsds-c2", name => Circulant.Lift(name, new StandardTable("ccsds", "c2").Circulants(), NearEarthSize))]
         );
 
-    /// <summary>CCSDS 131.0-B, 7.4.2: permutation k takes quarter j to quarter theta_k + j, and shifts it by phi_k(j, M).</summary>
+    /// <summary>CCSDS 131.0-B, 7.4.2: permutation k takes quarter j to quarter theta_k + j, shifted by phi_k(j, M).</summary>
     private static LdpcCode BuildAr4ja(string name, int informationBlocks, int blockSize)
     {
         int[][] table = new StandardTable("ccsds", "ar4ja").Numbers();

@@ -14,8 +14,8 @@ internal struct BoxPlusRule<TVector, T>(SoftArithmetic arithmetic, int mostEdges
     private readonly TVector largest = TVector.Of(T.CreateChecked(arithmetic.LargestMessage));
     private readonly TVector[] before = new TVector[mostEdges];
     private readonly TVector[] steps = [.. arithmetic.CorrectionSteps().Select(step => TVector.Of(T.CreateChecked(step)))];
-    private TVector joined,
-        signs;
+    private TVector joined;
+    private TVector signs;
     private bool isEmpty;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace GateSim.Ldpc.Kernels.Soft;
 
-/// <summary>Min-sum, normalised or offset. Every reply is made of the least magnitude, except that to the least, which gets the second.</summary>
+/// <summary>Min-sum, normalised or offset. Each reply has the least magnitude, but the least itself gets the second.</summary>
 internal struct MinSumRule<TVector, T>(SoftArithmetic arithmetic) : ICheckRule<TVector>
     where TVector : unmanaged, IVector<TVector, T>
     where T : unmanaged, INumber<T>
@@ -16,16 +16,17 @@ internal struct MinSumRule<TVector, T>(SoftArithmetic arithmetic) : ICheckRule<T
         : typeof(T) == typeof(short) ? TVector.Of(arithmetic.ScaleSteps)
         : TVector.Of((short)arithmetic.ScaleSteps);
 
-    private TVector least,
-        second,
-        signs,
-        toOthers;
+    private TVector least;
+    private TVector second;
+    private TVector signs;
+    private TVector toOthers;
 
     /// <summary>Starting the two minima at the largest message saturates what the variables send.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Begin()
     {
-        least = second = largest;
+        least = largest;
+        second = largest;
         signs = default;
     }
 

@@ -215,9 +215,8 @@ internal readonly struct Numbers512<T>(Vector512<T> lanes) : IVector<Numbers512<
         new(Vector512.ConditionalSelect(Vector512.Equals(a.lanes, b.lanes), then.lanes, otherwise.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Numbers512<T> Negate(Numbers512<T> value, Numbers512<T> signs)
-    {
-        return typeof(T) == typeof(float)
+    public static Numbers512<T> Negate(Numbers512<T> value, Numbers512<T> signs) =>
+        typeof(T) == typeof(float)
             ? value ^ (signs & Of(int.MinValue))
             : new(
                 Vector512.ConditionalSelect(
@@ -226,7 +225,6 @@ internal readonly struct Numbers512<T>(Vector512<T> lanes) : IVector<Numbers512<
                     value.lanes
                 )
             );
-    }
 
     public static Numbers512<T> Shuffle(Numbers512<T> values, Numbers512<T> indices) =>
         From(Vector512.ShuffleNative(values.lanes.AsByte(), indices.lanes.AsByte()));

@@ -110,7 +110,9 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
             rule.Begin();
             for (nint edge = 0; edge < degree; edge++, own = ref Unsafe.Add(ref own, 1))
             {
-                rule.Take((int)edge, own = Subtract<TRange>(from.At(ref place, edge), own & kept, least, most));
+                TVector message = Subtract<TRange>(from.At(ref place, edge), own & kept, least, most);
+                own = message;
+                rule.Take((int)edge, message);
             }
 
             rule.Turn();
@@ -119,7 +121,8 @@ internal sealed class SoftKernel<TVector, T, TRule>(LdpcCode code, SoftArithmeti
             {
                 back = ref Unsafe.Subtract(ref back, 1);
                 TVector message = back;
-                TVector reply = back = rule.Reply((int)edge, message);
+                TVector reply = rule.Reply((int)edge, message);
+                back = reply;
                 ref TVector posterior = ref to.At(ref place, edge);
                 posterior = Add<TRange>(typeof(TSchedule) == typeof(InLayers) ? message : posterior, reply, least, most);
             }

@@ -11,9 +11,9 @@ internal struct SumProductRule<TVector>(int mostEdges) : ICheckRule<TVector>
     where TVector : unmanaged, IVector<TVector, float>
 {
     private readonly (TVector Odds, TVector Odd, TVector Even)[] before = new (TVector, TVector, TVector)[mostEdges];
-    private TVector odd,
-        even,
-        signs;
+    private TVector odd;
+    private TVector even;
+    private TVector signs;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Begin()
@@ -26,9 +26,8 @@ internal struct SumProductRule<TVector>(int mostEdges) : ICheckRule<TVector>
     public void Take(int edge, TVector message)
     {
         ref (TVector Odds, TVector Odd, TVector Even) kept = ref before.At(edge);
-        TVector odds = VectorMath<TVector>.ExpOfMinus(
-            TVector.Min(TVector.Abs(message), TVector.Of(SoftArithmetic.LargestProductMessage))
-        );
+        TVector magnitude = TVector.Min(TVector.Abs(message), TVector.Of(SoftArithmetic.LargestProductMessage));
+        TVector odds = VectorMath<TVector>.ExpOfMinus(magnitude);
         kept.Odds = odds;
         kept.Odd = odd;
         kept.Even = even;

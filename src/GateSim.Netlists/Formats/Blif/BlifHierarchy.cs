@@ -37,11 +37,10 @@ internal sealed class BlifHierarchy
         {
             (string first, (int line, _)) = unknown.GetAt(0);
             string cells = Spelling.Counted(unknown.Select(cell => (cell.Key, cell.Value.Count)));
-            string advice = Spelling.Closest(first, Models.Keys.Where(name => name != Top.Name && !used.Contains(name)))
-                is { } meant
-                ? $". Did you mean '{meant}'?"
-                : $": no model in the file gives its logic. In Yosys, '{YosysCells.LoweringOf(unknown.Keys)}' lowers it to gates.";
-            throw Fault(line, $"unknown cell {cells}{advice}");
+            string lowering = $"In Yosys, '{YosysCells.LoweringOf(unknown.Keys)}' lowers it to gates.";
+            throw Spelling.Closest(first, Models.Keys.Where(name => name != Top.Name && !used.Contains(name))) is { } meant
+                ? Fault(line, $"unknown cell {cells}. Did you mean '{meant}'?")
+                : Fault(line, $"unknown cell {cells}: no model in the file gives its logic. {lowering}");
         }
     }
 

@@ -64,7 +64,7 @@ internal sealed partial class MemoryFile
     /// <summary>Whether the file has nothing but words between blanks, which Yosys reads right by itself.</summary>
     public bool IsPlain { get; }
 
-    /// <summary>A word on each line, in the order of their addresses, since Yosys stops once it has read a memory's last.</summary>
+    /// <summary>A word on each line, in the order of their addresses, since Yosys stops at a memory's last word.</summary>
     public string PlainText =>
         string.Concat(leading.Select(word => $"{word}\n").Concat(addressed.Select(word => $"@{word.Key:x} {word.Value}\n")));
 

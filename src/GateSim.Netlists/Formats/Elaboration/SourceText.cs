@@ -50,7 +50,7 @@ internal sealed class SourceText
     /// <summary>A token as the source has it. Beyond either end there are empty ones.</summary>
     public string this[int token] => (uint)token < Count ? words[token] : "";
 
-    /// <summary>A text with some regions left out. Their lines stay, and so do the parts of them that a pattern matches.</summary>
+    /// <summary>A text with some regions left out, but for the parts of them that a pattern matches, such as line ends.</summary>
     public static string Without(Regex region, string text, Regex kept) =>
         region.Replace(text, found => string.Concat(kept.Matches(found.Value).Select(part => part.Value)));
 

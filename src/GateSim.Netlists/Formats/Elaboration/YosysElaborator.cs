@@ -19,8 +19,8 @@ internal sealed class YosysElaborator(Workspace workspace, YosysProgram yosys, s
         "proc_rmdead; proc_prune; proc_init; proc_arst; proc_rom; proc_mux; proc_dlatch; proc_dff; proc_memwr; delete p:*";
 
     /// <summary>
-    /// A flip-flop with an asynchronous load is left out of the search for synchronous resets, since Yosys finds one and then loses
-    /// it. Without <c>-memx</c>, a write beyond the end of a memory would wrap round to its start.
+    /// A flip-flop with an asynchronous load is left out of the search for synchronous resets, since Yosys finds one and then
+    /// loses it. Without <c>-memx</c>, a write beyond the end of a memory would wrap round to its start.
     /// </summary>
     private const string Optimization = "opt -nodffe -nosdff -mux_undef; opt -mux_undef t:$aldff* %n; wreduce -memx; opt_clean";
 

@@ -136,7 +136,7 @@ internal sealed class Branching
         bool IsOwn(Term side) => uses.GetValueOrDefault(side) == 1 && !large.Contains(side);
     }
 
-    /// <summary>A term as a choice that costs nothing: its branch is there already, or one side leaves the slot as it is.</summary>
+    /// <summary>A term as a choice that costs nothing, since its branch exists or one side leaves the slot as it is.</summary>
     private static (Term Flag, Term Then, Term Else)? FreeChoiceOf(Term term, int slot, CodeBlock block) =>
         term is { Kind: TermKind.Select, Operands: [var flag, var then, var otherwise] }
         && (Holds(slot, then) || Holds(slot, otherwise) || block.Branches.ContainsKey(flag))

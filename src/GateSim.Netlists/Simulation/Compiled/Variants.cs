@@ -18,7 +18,7 @@ internal sealed class Variants(WordModel model, int sampleSpacing, Func<Terms, A
     /// <summary>Only the most read registers are tried.</summary>
     private const int MostCandidates = 64;
 
-    /// <summary>The values that the samples may show. With more, the variants push each other out of the instruction cache.</summary>
+    /// <summary>The values that the samples may show. With more, the variants outgrow the instruction cache.</summary>
     private const int MostSampledValues = 64;
 
     /// <summary>A register has to leave less than this share of the work to be worth its place in the key.</summary>

@@ -24,7 +24,7 @@ internal sealed class WordCompiler(Branching branching)
     /// <summary>Each block's size, up to that of a method, beyond which its statements move into others.</summary>
     private readonly Dictionary<CodeBlock, int> sizes = [];
 
-    /// <summary>Where all fits in one method, its own values are variables, which can stay in the processor's registers.</summary>
+    /// <summary>If all fits in one method, its own values are variables, which can stay in the processor's registers.</summary>
     private Dictionary<int, LocalBuilder> variables = [];
 
     public WordProgram Compile()
@@ -94,7 +94,7 @@ internal sealed class WordCompiler(Branching branching)
 
     private int SizeOf(Term term) => branching.Slots.ContainsKey(term) ? 1 : 1 + term.Operands.Sum(SizeOf);
 
-    /// <summary>Statements that would outgrow the method go into further ones, which it calls. The last ones stay in it.</summary>
+    /// <summary>Statements that would outgrow the method go into further ones, which it calls. The last ones stay.</summary>
     private void Emit(ILGenerator il, CodeBlock block)
     {
         List<WordStatement> part = [];

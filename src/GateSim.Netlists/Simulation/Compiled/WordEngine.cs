@@ -5,8 +5,8 @@ using GateSim.Netlists.Rewriting;
 namespace GateSim.Netlists.Simulation.Compiled;
 
 /// <summary>
-/// One lane of a netlist with one clock, as machine code that works on whole words and skips what a cycle does not use. There is a
-/// program for the clock edge, one for the outputs and one for every other net, and each is compiled when it is first needed.
+/// One lane of a netlist with one clock, as machine code that works on whole words and skips what a cycle does not use. There is
+/// a program for the clock edge, one for the outputs and one for every other net, and each is compiled when it is first needed.
 /// </summary>
 internal sealed class WordEngine : IEngine
 {

@@ -15,7 +15,7 @@ internal readonly record struct Wanted(int Position, Signal Signal);
 /// <remarks>Terms have no side effects, so any grouping is right, and a poor one is only slow.</remarks>
 internal sealed class WordFinder(Netlist netlist, Terms terms, Action<NetId> locateCell)
 {
-    /// <summary>Fewer gates than this, with no operand in common, are likely control logic, whose operands lie scattered.</summary>
+    /// <summary>Fewer gates than this, with no operand in common, are likely control logic with scattered operands.</summary>
     private const int FewestAlike = 4;
 
     /// <summary>An AND or XOR of so many gates is taken to reduce a word.</summary>

@@ -139,7 +139,7 @@ internal sealed partial class TableScanner(MatrixSource source)
         doubtfulTitle = !isLabelled && words.Numbers >= words.Others ? (number, words.Numbers + words.Others, word) : null;
     }
 
-    /// <summary>Takes the marks off a position as MATLAB and SciPy print it, (3, 5), and off a real with a decimal comma.</summary>
+    /// <summary>Respells a position as MATLAB and SciPy print it, (3, 5), and a real with a decimal comma.</summary>
     private static ReadOnlySpan<char> Respelled(ReadOnlySpan<char> line) =>
         line.TrimStart() is ['(', >= '0' and <= '9', ..] && line.Count('(') == 1
             ? line.ToString().Replace('(', ' ').Replace(')', ' ')

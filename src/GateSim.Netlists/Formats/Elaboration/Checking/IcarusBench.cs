@@ -180,7 +180,7 @@ internal sealed partial class IcarusBench(Workspace workspace, YosysProgram yosy
     [GeneratedRegex(@"`file_(?:push|pop)[^\n]*")]
     private static partial Regex FileMarks();
 
-    /// <summary>The tasks that compute, print or end the run. The option <c>-none</c> keeps the dump tasks from writing.</summary>
+    /// <summary>The tasks that compute, print or end the run. The option <c>-none</c> keeps dumps from being written.</summary>
     [GeneratedRegex(
         @"\A\$((un)?signed|clog2|bits|size|left|right|high|low|increment|countones|countbits|onehot0?|isunknown|readmem[bh]"
             + "|rtoi|itor|ln|log10|exp|sqrt|pow|floor|ceil|hypot|a?(sin|cos|tan)h?|atan2|(display|write|monitor|strobe)[bho]?"

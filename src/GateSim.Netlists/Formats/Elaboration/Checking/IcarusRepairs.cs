@@ -23,8 +23,8 @@ internal sealed class IcarusRepairs(SourceText source, Range module)
     }
 
     /// <summary>
-    /// It works some indices of arrays out too wide, subtracts from others too narrowly, and lets one beyond the end of a row run on
-    /// into the next.
+    /// It works some indices of arrays out too wide, subtracts from others too narrowly, and lets one beyond the end of a row run
+    /// on into the next.
     /// </summary>
     private void SpellOutIndices(int name)
     {

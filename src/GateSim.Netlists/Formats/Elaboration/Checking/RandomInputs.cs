@@ -11,7 +11,7 @@ internal sealed partial class RandomInputs
     /// <summary>Enough cycles for a reset to pass through a synchroniser.</summary>
     private const int ResetRows = 15;
 
-    /// <summary>Each control input keeps its habits for so many rows, so that a design is both kept busy and left alone.</summary>
+    /// <summary>A control input keeps its habit for so many rows, so that a design is both kept busy and left alone.</summary>
     private const int RowsOfHabit = 48;
 
     private const double ChanceOfReset = 0.02;

@@ -35,7 +35,7 @@ internal abstract class SourceBench(Workspace workspace, HdlOptions options, Can
     public static string[] BitsOf(Boundary boundary, bool inputs) =>
         [.. boundary.Ports.Where(port => port.Direction == Direction.Input == inputs).SelectMany(port => port.Bits.Reverse())];
 
-    /// <summary>Applies rows of inputs in turn. It gives fewer instants if the source ends the simulation with an error.</summary>
+    /// <summary>Applies rows of inputs in turn. There are fewer instants if the source ends the run with an error.</summary>
     /// <exception cref="NotSimulatedException">The simulator gives no instant at all.</exception>
     public Instant[] Run(Boundary boundary, string[] rows)
     {

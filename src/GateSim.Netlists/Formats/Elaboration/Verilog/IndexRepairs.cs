@@ -40,8 +40,8 @@ internal sealed class IndexRepairs(SourceText source, Range module)
         source.WordsOf(expression).Any(word => word is "+" or "-" or "*" or "**" or "~" or "<<" or "<<<" or "~^" or "^~");
 
     /// <summary>
-    /// Has a value worked out as for an assignment to so many bits. A choice between it and a signed word of that width widens it,
-    /// and a concatenation keeps anything else from doing so. A value such as <c>'1</c> has no width of its own, and stays.
+    /// Has a value worked out as for an assignment to so many bits. A choice between it and a signed word of that width widens
+    /// it, and a concatenation keeps anything else from doing so. A value such as <c>'1</c> has no width of its own, and stays.
     /// </summary>
     private void Fit(Range value, string width)
     {
@@ -53,8 +53,8 @@ internal sealed class IndexRepairs(SourceText source, Range module)
     }
 
     /// <summary>
-    /// Where Yosys subtracts from an index to find a part of a word, the difference must be able to be negative. Within the word of
-    /// an array it cannot shift by a signed number, so those stay.
+    /// Where Yosys subtracts from an index to find a part of a word, the difference must be able to be negative. Within the word
+    /// of an array it cannot shift by a signed number, so those stay.
     /// </summary>
     private void WidenSelect(int name)
     {
@@ -70,8 +70,8 @@ internal sealed class IndexRepairs(SourceText source, Range module)
     }
 
     /// <summary>
-    /// Moves an array with negative indices up to start at 0. A concatenation keeps an index from taking the width of the address,
-    /// or the sign of another index.
+    /// Moves an array with negative indices up to start at 0. A concatenation keeps an index from taking the width of the
+    /// address, or the sign of another index.
     /// </summary>
     private void MendIndices(int name)
     {

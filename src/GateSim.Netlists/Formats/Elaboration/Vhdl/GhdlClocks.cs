@@ -2,8 +2,8 @@ namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
 
 /// <summary>
 /// The clock edges in GHDL's netlist. Where a clocked process writes a part of a signal that an index chooses, and the signal is
-/// no RAM, GHDL 2.0 leaves the edge in the select lines of multiplexers, and makes no flip-flops. Nor does any release make one for
-/// a bit that is reset asynchronously and never loaded. This class makes them.
+/// no RAM, GHDL 2.0 leaves the edge in the select lines of multiplexers, and makes no flip-flops. Nor does any release make one
+/// for a bit that is reset asynchronously and never loaded. This class makes them.
 /// </summary>
 internal sealed class GhdlClocks
 {

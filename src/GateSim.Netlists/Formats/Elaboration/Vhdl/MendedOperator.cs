@@ -106,8 +106,8 @@ internal sealed record MendedOperator(
         );
 
     /// <summary>
-    /// GHDL cuts an integer to the width of the vector that it is compared with or divides, and does not cut one that the vector is
-    /// multiplied by. The standard does the opposite. And it works out an integer less a signed number the wrong way round.
+    /// GHDL cuts an integer to the width of the vector that it is compared with or divides, and does not cut one that the vector
+    /// is multiplied by. The standard does the opposite. And it works out an integer less a signed number the wrong way round.
     /// </summary>
     private static IEnumerable<MendedOperator> WithIntegers(string vector, string integer, string convert, bool isVectorLeft)
     {

@@ -149,8 +149,8 @@ internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths
     }
 
     /// <summary>
-    /// GHDL 2.0 takes a constant of 64, 96 or more bits in whole words of 32 for 0 if only its top word is not. Nothing is left of
-    /// it in the netlist, and a random input would seldom show that.
+    /// GHDL 2.0 takes a constant of 64, 96 or more bits in whole words of 32 for 0 if only its top word is not. Nothing is left
+    /// of it in the netlist, and a random input would seldom show that.
     /// </summary>
     private void RequireWholeConstants(List<GhdlModule> modules)
     {

@@ -6,11 +6,14 @@ namespace GateSim.Formal;
 /// <param name="Differing">The pair.</param>
 /// <param name="Inputs">For each cycle, the values of <see cref="Pairing.Inputs"/>.</param>
 /// <param name="AssumedState">The values of each side's registers, or null to start from the initial state.</param>
-internal sealed record Run(Pair Differing, List<bool[]> Inputs, (bool[] Reference, bool[] Tested)? AssumedState = null)
+/// <param name="IsInternal">Whether the pair is a register, whose difference may never reach an output.</param>
+internal sealed record DifferingRun(
+    Pair Differing,
+    List<bool[]> Inputs,
+    (bool[] Reference, bool[] Tested)? AssumedState = null,
+    bool IsInternal = false
+)
 {
-    /// <summary>Whether the pair is a register, whose difference may never reach an output.</summary>
-    public bool IsInternal { get; init; }
-
     public bool IsReal => AssumedState is null && !IsInternal;
 
     /// <summary>Plays the run on both netlists in the simulator, which shares nothing with the prover.</summary>
@@ -20,12 +23,8 @@ internal sealed record Run(Pair Differing, List<bool[]> Inputs, (bool[] Referenc
     {
         Simulator reference = Start(pairing.Reference, AssumedState?.Reference);
         Simulator tested = Start(pairing.Tested, AssumedState?.Tested);
-        ImmutableArray<string> state =
-        [
-            .. pairing
-                .Tested.Registers.Where(register => tested.Get(new Signal(register.Output)))
-                .Select(register => pairing.Tested.NameOf(register.Output)),
-        ];
+        IEnumerable<NetId> states = pairing.Tested.Registers.Select(register => register.Output);
+        ImmutableArray<string> state = [.. states.Where(net => tested.Get(new Signal(net))).Select(pairing.Tested.NameOf)];
         (Pair Pair, int Cycle)? first = null;
         foreach ((int cycle, bool[] values) in Inputs.Index())
         {
@@ -48,24 +47,18 @@ internal sealed record Run(Pair Differing, List<bool[]> Inputs, (bool[] Referenc
 
         bool expected = reference.Get(Differing.Reference);
         bool actual = tested.Get(Differing.Tested);
-        return expected == actual
-            ? throw new InvalidOperationException($"The counterexample for {Differing.Name} does not replay in the simulator.")
-            : new Counterexample(
-                pairing.Tested.ScopeOf((first?.Pair ?? Differing).Tested.Net),
-                Differing.Name,
-                expected,
-                actual,
-                AssumedState is null,
-                state,
-                [
-                    .. Inputs.Select(values =>
-                        pairing.Inputs.Where((_, input) => values[input]).Select(input => input.Name).ToImmutableArray()
-                    ),
-                ]
-            )
-            {
-                FirstDifference = first is { } known ? (known.Pair.Name, known.Cycle) : null,
-            };
+        if (expected == actual)
+        {
+            throw new InvalidOperationException($"The counterexample for {Differing.Name} does not replay in the simulator.");
+        }
+
+        string unit = pairing.Tested.ScopeOf((first?.Pair ?? Differing).Tested.Net);
+        return new Counterexample(unit, Differing.Name, expected, actual, AssumedState is null, state, [.. Inputs.Select(Ones)])
+        {
+            FirstDifference = first is { } known ? (known.Pair.Name, known.Cycle) : null,
+        };
+
+        ImmutableArray<string> Ones(bool[] values) => [.. pairing.Inputs.Where((_, at) => values[at]).Select(pin => pin.Name)];
     }
 
     private static Simulator Start(Netlist netlist, bool[]? state)

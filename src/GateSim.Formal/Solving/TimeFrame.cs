@@ -5,7 +5,7 @@ namespace GateSim.Formal.Solving;
 /// <param name="netlist">The netlist.</param>
 /// <param name="sourceOf">What an input or a register is in this cycle.</param>
 /// <param name="simplify">Sees each gate as it is built, and may put an equal signal in its place.</param>
-internal sealed class Frame(
+internal sealed class TimeFrame(
     LogicGraph graph,
     Netlist netlist,
     Func<NetId, Signal> sourceOf,
@@ -17,29 +17,36 @@ internal sealed class Frame(
 
     public Netlist Netlist => netlist;
 
-    public Signal this[Signal signal]
-    {
-        get
-        {
-            for (pending.Push(signal.Net); pending.TryPeek(out NetId net); )
-            {
-                int waiting = pending.Count;
-                foreach (Signal fanin in images[net.Index] is null ? netlist.FaninsOf(net) : [])
-                {
-                    if (images[fanin.Index] is null)
-                    {
-                        pending.Push(fanin.Net);
-                    }
-                }
+    public Signal this[Signal signal] => Build(signal.Net).InvertIf(signal.IsInverted);
 
-                if (pending.Count == waiting)
+    /// <summary>Builds a net and its cone, as far as they are new. It does not recurse, so any depth will do.</summary>
+    public Signal Build(NetId root)
+    {
+        if (images[root.Index] is { } known)
+        {
+            return known;
+        }
+
+        pending.Push(root);
+        while (pending.TryPeek(out NetId net))
+        {
+            int waiting = pending.Count;
+            foreach (Signal fanin in netlist.FaninsOf(net))
+            {
+                if (images[fanin.Index] is null)
                 {
-                    images[pending.Pop().Index] ??= Build(net);
+                    pending.Push(fanin.Net);
                 }
             }
 
-            return images[signal.Index]!.Value.InvertIf(signal.IsInverted);
+            if (pending.Count == waiting)
+            {
+                pending.Pop();
+                images[net.Index] ??= BuildGate(net);
+            }
         }
+
+        return images[root.Index]!.Value;
     }
 
     /// <summary>What a register holds in the next cycle.</summary>
@@ -53,11 +60,9 @@ internal sealed class Frame(
         );
     }
 
-    private Signal Build(NetId net)
+    private Signal BuildGate(NetId net)
     {
-        Signal[] fanins = Array.ConvertAll(netlist.FaninsOf(net).ToArray(), fanin =>
-            images[fanin.Index]!.Value.InvertIf(fanin.IsInverted)
-        );
+        Signal[] fanins = Array.ConvertAll(netlist.FaninsOf(net).ToArray(), fanin => this[fanin]);
         Signal built = netlist.KindOf(net) switch
         {
             NetKind.Constant => Signal.False,

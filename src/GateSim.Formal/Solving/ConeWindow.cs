@@ -6,20 +6,22 @@ namespace GateSim.Formal.Solving;
 /// Part of the cones of two signals, cut off at leaves that may take any values. If the signals agree for all of
 /// those, they agree; if they do not, that means something only when the leaves are real variables.
 /// </summary>
-internal sealed class Window
+internal sealed class ConeWindow
 {
     private readonly LogicGraph graph;
     private readonly Signal left;
     private readonly Signal right;
 
-    /// <summary>Gates and leaves in the order of a walk from the roots, which depends on their shape and not on where they are.</summary>
+    /// <summary>
+    /// Gates and leaves in the order of a walk from the roots, which depends on their shape and not their place.
+    /// </summary>
     private readonly List<int> gates = [];
     private readonly List<int> leaves = [];
 
     /// <summary>The parities among the leaves that are the XOR of other leaves.</summary>
     private Dictionary<int, Signal[]> dependent = [];
 
-    private Window(LogicGraph graph, Signal left, Signal right, HashSet<int> inner)
+    private ConeWindow(LogicGraph graph, Signal left, Signal right, HashSet<int> inner)
     {
         this.graph = graph;
         this.left = left;
@@ -35,7 +37,10 @@ internal sealed class Window
             else if (inner.Remove(at.Node))
             {
                 path.Push((at.Node, true));
-                Array.ForEach(graph[at.Node].Operands, operand => path.Push((operand.Index, false)));
+                foreach (Signal operand in graph[at.Node].Operands)
+                {
+                    path.Push((operand.Index, false));
+                }
             }
         }
     }
@@ -46,11 +51,13 @@ internal sealed class Window
     /// <summary>The nodes that the script's constants stand for.</summary>
     public IEnumerable<int> FreeLeaves => leaves.Where(leaf => !dependent.ContainsKey(leaf));
 
-    public static Window Of(LogicGraph graph, Signal left, Signal right, IEnumerable<int> gates) =>
+    public static ConeWindow Of(LogicGraph graph, Signal left, Signal right, IEnumerable<int> gates) =>
         new(graph, left, right, [.. gates]);
 
-    /// <summary>The smallest window, which ends where the two cones meet, and at any cut points. Null if it has more gates than allowed.</summary>
-    public static Window? ToSharedNodes(LogicGraph graph, Signal left, Signal right, int most, HashSet<int>? cutPoints = null)
+    /// <summary>
+    /// The smallest window, which ends where the cones meet and at any cut points. Null if it has too many gates.
+    /// </summary>
+    public static ConeWindow? ToSharedNodes(LogicGraph graph, Signal left, Signal right, int most, HashSet<int>? cutPoints = null)
     {
         const int Both = 3;
         Dictionary<int, int> sides = [];
@@ -60,17 +67,18 @@ internal sealed class Window
         Mark(right, 2);
         while (latest.TryDequeue(out int node, out _) && inner.Count <= most)
         {
-            if (
-                !graph[node].IsLinear
-                && ((sides[node] != Both && cutPoints?.Contains(node) != true) || node == left.Index || node == right.Index)
-            )
+            bool isEnd = (sides[node] == Both || cutPoints?.Contains(node) == true) && node != left.Index && node != right.Index;
+            if (!graph[node].IsLinear && !isEnd)
             {
                 inner.Add(node);
-                Array.ForEach(graph[node].Operands, operand => Mark(operand, sides[node]));
+                foreach (Signal operand in graph[node].Operands)
+                {
+                    Mark(operand, sides[node]);
+                }
             }
         }
 
-        return inner.Count <= most ? new Window(graph, left, right, inner) : null;
+        return inner.Count <= most ? new ConeWindow(graph, left, right, inner) : null;
 
         void Mark(Signal signal, int side)
         {
@@ -84,7 +92,14 @@ internal sealed class Window
     }
 
     /// <summary>The gates within a distance of either root, or null if there are more than allowed.</summary>
-    public static Window? ToDepth(LogicGraph graph, Signal left, Signal right, int depth, int most, bool opensParities = false)
+    public static ConeWindow? ToDepth(
+        LogicGraph graph,
+        Signal left,
+        Signal right,
+        int depth,
+        int most,
+        bool opensParities = false
+    )
     {
         HashSet<int> inner = [];
         var nearest = new Queue<(int Node, int Depth)>([(left.Index, 0), (right.Index, 0)]);
@@ -92,28 +107,40 @@ internal sealed class Window
         {
             if ((opensParities ? graph[at.Node].Operands.Length > 0 : !graph[at.Node].IsLinear) && inner.Add(at.Node))
             {
-                Array.ForEach(graph[at.Node].Operands, operand => nearest.Enqueue((operand.Index, at.Depth + 1)));
+                foreach (Signal operand in graph[at.Node].Operands)
+                {
+                    nearest.Enqueue((operand.Index, at.Depth + 1));
+                }
             }
         }
 
-        return inner.Count <= most ? new Window(graph, left, right, inner) : null;
+        return inner.Count <= most ? new ConeWindow(graph, left, right, inner) : null;
     }
 
     /// <summary>
-    /// The same with each leaf opened that is made of other nodes of the window by a few gates, as an adder's propagate is of its
-    /// operands. Cutting there hides a relation that the equality may rest on. Null if there is no such leaf.
+    /// This window with each leaf opened that is made of other nodes of the window by a few gates, as an adder's propagate is of
+    /// its operands. Cutting there hides a relation that the equality may rest on. Null if there is no such leaf.
     /// </summary>
-    public Window? Reconverged(int depth)
+    public ConeWindow? Reconverged(int depth)
     {
         HashSet<int> inner = [.. gates];
         HashSet<int> known = [.. gates, .. leaves];
-        leaves.ForEach(leaf => Open(leaf, depth));
-        return inner.Count > gates.Count ? new Window(graph, left, right, inner) : null;
+        foreach (int leaf in leaves)
+        {
+            Open(leaf, depth);
+        }
+
+        return inner.Count > gates.Count ? new ConeWindow(graph, left, right, inner) : null;
 
         bool Open(int node, int levels)
         {
+            if (levels == 0 || graph[node].IsLinear)
+            {
+                return false;
+            }
+
             bool reaches = false;
-            foreach (Signal operand in levels == 0 || graph[node].IsLinear ? [] : graph[node].Operands)
+            foreach (Signal operand in graph[node].Operands)
             {
                 reaches |= known.Contains(operand.Index) || Open(operand.Index, levels - 1);
             }
@@ -128,9 +155,13 @@ internal sealed class Window
     }
 
     /// <summary>Takes the linear relations among the leaves in, and returns whether there are any.</summary>
-    public bool RelateParities() => (dependent = Parities.RelationsAmong(graph, leaves)).Count > 0;
+    public bool RelateParities()
+    {
+        dependent = Parities.RelationsAmong(graph, leaves);
+        return dependent.Count > 0;
+    }
 
-    /// <summary>Has those relations checked, once a proof has come to rest on them.</summary>
+    /// <summary>Has the relations among the leaves checked, once a proof has come to rest on them.</summary>
     public void CheckRelations() => Parities.Check(graph, dependent);
 
     /// <summary>Whether some random values of the leaves tell the signals apart, which spares asking Z3.</summary>
@@ -144,14 +175,15 @@ internal sealed class Window
         }
 
         Func<int, ulong> valueOf = node => values[node];
-        gates.ForEach(gate => values[gate] = graph.Evaluate(gate, valueOf));
+        foreach (int gate in gates)
+        {
+            values[gate] = graph.Evaluate(gate, valueOf);
+        }
+
         return (values[left.Index] ^ values[right.Index]) != TruthTable.Constant(left.IsInverted != right.IsInverted);
     }
 
-    /// <summary>
-    /// The query whether the signals can differ. It names no node, so two windows with the same script are the same
-    /// problem.
-    /// </summary>
+    /// <summary>The query whether the signals can differ. It names no node, so equal scripts are the same problem.</summary>
     public string ToScript()
     {
         Dictionary<int, string> names = new() { [0] = "#b0" };
@@ -163,25 +195,14 @@ internal sealed class Window
         StringBuilder script = new StringBuilder(SmtText.Declarations(names.Count - 1)).Append("(assert\n");
         foreach (int node in leaves.Where(dependent.ContainsKey).Concat(gates))
         {
-            (bool isXor, Signal[] operands) = dependent.TryGetValue(node, out Signal[]? sum)
-                ? (true, sum)
-                : (graph[node].IsXor, graph[node].Operands);
-            script
-                .Append("(let ((")
-                .Append(names[node] = $"g{names.Count}")
-                .Append(isXor ? " (bvxor " : " (bvand ")
-                .AppendJoin(' ', operands.Select(Text))
-                .Append(")))\n");
+            Signal[] operands = dependent.GetValueOrDefault(node) ?? graph[node].Operands;
+            string gate = dependent.ContainsKey(node) || graph[node].IsXor ? " (bvxor " : " (bvand ";
+            names[node] = $"g{names.Count}";
+            script.Append("(let ((").Append(names[node]).Append(gate).AppendJoin(' ', operands.Select(Text)).Append(")))\n");
         }
 
-        return script
-            .Append("(distinct ")
-            .Append(Text(left))
-            .Append(' ')
-            .Append(Text(right))
-            .Append(')', 2 + dependent.Count + gates.Count)
-            .Append('\n')
-            .ToString();
+        script.Append("(distinct ").Append(Text(left)).Append(' ').Append(Text(right));
+        return script.Append(')', 2 + dependent.Count + gates.Count).Append('\n').ToString();
 
         string Text(Signal signal) => SmtText.InvertIf(names[signal.Index], signal.IsInverted);
     }
