@@ -29,12 +29,7 @@ internal sealed class Induction
     /// <summary>Z3 gives up on a wide parity that is spelled in ANDs, and then would on the next as well.</summary>
     private bool asksDirectly = true;
 
-    /// <summary>Sets up the proof.</summary>
-    /// <param name="pairing">The netlists.</param>
-    /// <param name="hypothesis">What is claimed of their registers.</param>
-    /// <param name="session">Z3 and the time limit.</param>
-    /// <param name="casesOf">Simulated values for an input or a register, by name.</param>
-    /// <param name="sweeping">How hard to look for internal points.</param>
+    /// <summary>Sets up the proof. <paramref name="casesOf"/> gives simulated values for an input or a register.</summary>
     public Induction(
         Pairing pairing,
         Hypothesis hypothesis,
@@ -125,9 +120,9 @@ internal sealed class Induction
         );
         Obligation[] obligations =
         [
-            .. Obligations(Hypothesis.Registers, _ => "initial values", Moment.Start, start),
-            .. Obligations(Hypothesis.Registers, kindOfRegister, Moment.NextCycle, referenceNext),
-            .. Obligations(pairing.Outputs, _ => "outputs", Moment.ThisCycle, reference),
+            .. Hypothesis.Registers.Select(pair => Oblige("initial values", pair, Moment.Start, start)),
+            .. Hypothesis.Registers.Select(pair => Oblige(kindOfRegister(pair.Name), pair, Moment.NextCycle, referenceNext)),
+            .. pairing.Outputs.Select(pair => Oblige("outputs", pair, Moment.ThisCycle, reference)),
         ];
         foreach ((string kind, int count) in obligations.CountBy(obligation => obligation.Kind))
         {
@@ -153,24 +148,18 @@ internal sealed class Induction
         }
     }
 
-    private static IEnumerable<Obligation> Obligations(
-        IEnumerable<Pair> pairs,
-        Func<string, string> kindOf,
-        Moment when,
-        TimeFrame frame
-    ) => pairs.Select(pair => new Obligation(kindOf(pair.Name), pair, when, frame[pair.Reference]));
+    private static Obligation Oblige(string kind, Pair pair, Moment moment, TimeFrame frame) =>
+        new(kind, pair, moment, frame[pair.Reference]);
 
     /// <summary>An output that is a parity goes to Z3 as it is written, and the graph is the second opinion.</summary>
     private Equality Decide(Obligation obligation)
     {
         Announce(obligation.Kind, obligation.Pair.Name);
         Answer direct = Answer.Unknown;
-        if (
-            asksDirectly
-            && obligation.Moment == Moment.ThisCycle
-            && graph[obligation.Expected.Index] is { IsXor: true, IsLinear: true }
-            && DirectMiter.ScriptOf((tested, obligation.Pair.Tested), (reference, obligation.Pair.Reference)) is { } script
-        )
+        bool isParity =
+            obligation.Moment == Moment.ThisCycle && graph[obligation.Expected.Index] is { IsXor: true, IsLinear: true };
+        Pair pair = obligation.Pair;
+        if (asksDirectly && isParity && DirectMiter.ScriptOf((tested, pair.Tested), (reference, pair.Reference)) is { } script)
         {
             direct = prover.AskDirectly(script);
             asksDirectly = direct != Answer.Unknown;
@@ -200,9 +189,7 @@ internal sealed class Induction
     private void Announce(string step, string? name = null) =>
         Certificate?.Step = name is null ? step : $"{step}: {Spelling.Quote(name)}";
 
-    /// <summary>
-    /// Proves the reference's redundant registers. A false claim says nothing of the other netlist, and stays open.
-    /// </summary>
+    /// <summary>Proves the reference's redundant registers. A false claim is no fault of the design, and stays open.</summary>
     private void ProveRedundancy(TimeFrame start)
     {
         const string Kind = "redundant registers";

@@ -56,10 +56,10 @@ internal static class InitialValues
     private static bool ResetsHigh(Register register) =>
         register.Reset != Signal.False ? register.ResetValue : register.Preset != Signal.False && register.Clear == Signal.False;
 
-    private static string Sentence(string[] names, bool value) =>
-        (
-            names is [_]
-                ? $"The initial value of {Spelling.Names(names)} is not given, and is"
-                : $"The initial values of {Spelling.Names(names)} are not given, and are"
-        ) + (value ? " taken as 1, as in the other netlist or after a reset." : " taken as 0.");
+    private static string Sentence(string[] names, bool value)
+    {
+        (string subject, string verb) = names is [_] ? ("value", "is") : ("values", "are");
+        string taken = value ? "1, as in the other netlist or after a reset" : "0";
+        return $"The initial {subject} of {Spelling.Names(names)} {verb} not given, and {verb} taken as {taken}.";
+    }
 }

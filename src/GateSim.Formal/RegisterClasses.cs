@@ -77,10 +77,10 @@ internal sealed class RegisterClasses
     public Hypothesis ToHypothesis()
     {
         var hypothesis = new Hypothesis([], []);
-        foreach (
-            (int index, ClassMember member) in members.Index().Where(at => at.Item.IsStored && leaders[at.Index] != at.Index)
-        )
+        IEnumerable<int> followers = Enumerable.Range(0, members.Length).Where(index => leaders[index] != index);
+        foreach (int index in followers.Where(index => members[index].IsStored))
         {
+            ClassMember member = members[index];
             ClassMember leader = members[leaders[index]];
             Signal held = leader.Signal.InvertIf(member.Signal.IsInverted);
             if (member.Side == reference)

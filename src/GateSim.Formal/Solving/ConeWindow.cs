@@ -12,9 +12,7 @@ internal sealed class ConeWindow
     private readonly Signal left;
     private readonly Signal right;
 
-    /// <summary>
-    /// Gates and leaves in the order of a walk from the roots, which depends on their shape and not their place.
-    /// </summary>
+    /// <summary>Gates and leaves in the order of a walk from the roots, which depends on their shape alone.</summary>
     private readonly List<int> gates = [];
     private readonly List<int> leaves = [];
 
@@ -54,9 +52,7 @@ internal sealed class ConeWindow
     public static ConeWindow Of(LogicGraph graph, Signal left, Signal right, IEnumerable<int> gates) =>
         new(graph, left, right, [.. gates]);
 
-    /// <summary>
-    /// The smallest window, which ends where the cones meet and at any cut points. Null if it has too many gates.
-    /// </summary>
+    /// <summary>The smallest window, which ends where the cones meet and at any cut points. Null if it is too large.</summary>
     public static ConeWindow? ToSharedNodes(LogicGraph graph, Signal left, Signal right, int most, HashSet<int>? cutPoints = null)
     {
         const int Both = 3;

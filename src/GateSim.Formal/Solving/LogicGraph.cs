@@ -21,9 +21,7 @@ internal sealed class LogicGraph(int words, StepChecker? checker = null) : IGate
     private readonly List<ulong[]> values = [new ulong[words]];
     private readonly List<int> levels = [0];
 
-    /// <summary>
-    /// Sees each step of the normal form. A search for a counterexample has none, since its finds are replayed.
-    /// </summary>
+    /// <summary>Sees each step of the normal form. A search for a counterexample has none: its finds are replayed.</summary>
     public StepChecker? Checker => checker;
 
     public int Count => nodes.Count;
@@ -59,15 +57,11 @@ internal sealed class LogicGraph(int words, StepChecker? checker = null) : IGate
         }
 
         // An and-inverter graph spells XOR as "not both, and not neither".
-        return
-            left.IsInverted
-            && right.IsInverted
-            && nodes[left.Index] is { IsXor: false, Operands: [var a, var b] }
-            && nodes[right.Index] is { IsXor: false, Operands: [var c, var d] }
-            && a == !c
-            && b == !d
+        return NandOf(left) is [var a, var b] && NandOf(right) is [var c, var d] && a == !c && b == !d
             ? Xor(a, b)
             : Gate(new LogicNode(false, [left, right], false));
+
+        Signal[] NandOf(Signal signal) => signal.IsInverted && !nodes[signal.Index].IsXor ? nodes[signal.Index].Operands : [];
     }
 
     public Signal Xor(Signal left, Signal right)
@@ -93,9 +87,7 @@ internal sealed class LogicGraph(int words, StepChecker? checker = null) : IGate
     public Signal Mux(Signal select, Signal whenTrue, Signal whenFalse) =>
         whenTrue == whenFalse ? whenTrue : !And(!And(select, whenTrue), !And(!select, whenFalse));
 
-    /// <summary>
-    /// A truth table. Inputs that it sees only through their XOR are combined first, to bring out its parities.
-    /// </summary>
+    /// <summary>A truth table. Inputs that it sees only through their XOR are combined first, to bring out parities.</summary>
     public Signal Table(ulong table, Signal[] inputs)
     {
         Checker?.Table(table, inputs.Length);

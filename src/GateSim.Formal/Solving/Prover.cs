@@ -44,13 +44,13 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
     /// Whether two signals are a few gates over the same nodes, and equal whatever those are. A LUT lacks the inputs that its
     /// function turned out not to need, and the other side's cone then ends at the cut points.
     /// </summary>
-    public bool AreTwins(Signal left, Signal right, HashSet<int> cutPoints) =>
-        (
-            ConeWindow.ToSharedNodes(graph, left, right, TwinWindow)
-            ?? ConeWindow.ToSharedNodes(graph, left, right, TwinWindow, cutPoints)
-        )
-            is { } window
-        && (Holds(window, LemmaEffort) || (window.Reconverged(TwinDepth) is { } wider && Holds(wider, LemmaEffort)));
+    public bool AreTwins(Signal left, Signal right, HashSet<int> cutPoints)
+    {
+        ConeWindow? window = ConeWindow.ToSharedNodes(graph, left, right, TwinWindow);
+        window ??= ConeWindow.ToSharedNodes(graph, left, right, TwinWindow, cutPoints);
+        return window is not null
+            && (Holds(window, LemmaEffort) || (window.Reconverged(TwinDepth) is { } wider && Holds(wider, LemmaEffort)));
+    }
 
     /// <summary>Whether two signals are equal for a reason so close by that every case can be tried.</summary>
     public bool AreLocallyEqual(Signal left, Signal right, HashSet<int> cutPoints) =>
@@ -66,11 +66,7 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
 
     /// <summary>Compares whole cones with a bounded effort, in the hope of a difference. Null if they are too large.</summary>
     public Equality? Attempt(Signal left, Signal right) =>
-        left == right ? new Equality(true)
-        : SimulatedWitness(left, right) is { } witness ? new Equality(false, witness)
-        : ConeWindow.ToDepth(graph, left, right, int.MaxValue, SearchCone, opensParities: true) is { } cones
-            ? Solve(cones, 2 * LemmaEffort)
-        : null;
+        AtAGlance(left, right) ?? (WholeCones(left, right, SearchCone) is { } cones ? Solve(cones, 2 * LemmaEffort) : null);
 
     /// <summary>Compares with all the time that is left.</summary>
     public Equality Decide(Signal left, Signal right)
@@ -78,7 +74,7 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
         Equality outcome = Compare(left, right, deepest: int.MaxValue / 2, largest: int.MaxValue, effort: 0);
         if (outcome.AreEqual == false)
         {
-            certificate?.Add(Answer.Sat, WholeCones(left, right).ToScript(), "The obligation that fails");
+            certificate?.Add(Answer.Sat, WholeCones(left, right)!.ToScript(), "The obligation that fails");
         }
 
         return outcome;
@@ -87,19 +83,14 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
     /// <summary>Decides a script that is no window of the graph, with a bounded effort.</summary>
     public Answer AskDirectly(string script) => Ask(script, LemmaEffort, "The netlists' own gates");
 
-    private ConeWindow WholeCones(Signal left, Signal right) =>
-        ConeWindow.ToDepth(graph, left, right, int.MaxValue, int.MaxValue, opensParities: true)!;
+    private ConeWindow? WholeCones(Signal left, Signal right, int most = int.MaxValue) =>
+        ConeWindow.ToDepth(graph, left, right, int.MaxValue, most, opensParities: true);
 
     private Equality Compare(Signal left, Signal right, int deepest, int largest, int effort)
     {
-        if (left == right)
+        if (AtAGlance(left, right) is { } plain)
         {
-            return new Equality(true);
-        }
-
-        if (SimulatedWitness(left, right) is { } witness)
-        {
-            return new Equality(false, witness);
+            return plain;
         }
 
         ConeWindow? window = ConeWindow.ToSharedNodes(graph, left, right, effort > 0 ? SmallWindow : largest);
@@ -122,9 +113,7 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
             }
         }
 
-        return ConeWindow.ToDepth(graph, left, right, int.MaxValue, largest, opensParities: true) is { } exact
-            ? Solve(exact, effort)
-            : default;
+        return WholeCones(left, right, largest) is { } exact ? Solve(exact, effort) : default;
     }
 
     private bool Holds(ConeWindow window, int effort)
@@ -175,19 +164,22 @@ internal sealed class Prover(LogicGraph graph, Z3Solver solver, Certificate? cer
         return answer;
     }
 
-    private HashSet<int>? SimulatedWitness(Signal left, Signal right)
+    /// <summary>The answer where two signals are one node, or where a simulated case tells them apart. Otherwise null.</summary>
+    private Equality? AtAGlance(Signal left, Signal right)
     {
         ulong[] lefts = graph.ValuesOf(left.Index);
         ulong[] rights = graph.ValuesOf(right.Index);
-        for (int word = 0; word < lefts.Length; word++)
+        for (int word = 0; word < lefts.Length && left != right; word++)
         {
-            if (TruthTable.InvertIf(lefts[word] ^ rights[word], left.IsInverted != right.IsInverted) is not 0 and ulong differing)
+            ulong differing = TruthTable.InvertIf(lefts[word] ^ rights[word], left.IsInverted != right.IsInverted);
+            if (differing != 0)
             {
                 ulong lane = differing & (~differing + 1);
-                return [.. WholeCones(left, right).FreeLeaves.Where(variable => (graph.ValuesOf(variable)[word] & lane) != 0)];
+                IEnumerable<int> variables = WholeCones(left, right)!.FreeLeaves;
+                return new Equality(false, [.. variables.Where(variable => (graph.ValuesOf(variable)[word] & lane) != 0)]);
             }
         }
 
-        return null;
+        return left == right ? new Equality(true) : null;
     }
 }

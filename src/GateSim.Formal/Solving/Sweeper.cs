@@ -23,10 +23,6 @@ internal enum Sweeping
 /// that simulates like a node of the reference is proved equal to it and replaced by it, so the next comparison
 /// starts from shared nodes. A refuted guess becomes a further simulated case, which rules out its like.
 /// </summary>
-/// <param name="graph">The graph.</param>
-/// <param name="prover">What compares its signals.</param>
-/// <param name="effort">How hard it tries.</param>
-/// <param name="stop">After it, nothing more is merged.</param>
 internal sealed class Sweeper(LogicGraph graph, Prover prover, Sweeping effort, CancellationToken stop)
 {
     private const int GuessesPerNet = 6;

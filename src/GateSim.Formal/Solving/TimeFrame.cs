@@ -1,10 +1,9 @@
 namespace GateSim.Formal.Solving;
 
-/// <summary>One cycle of a netlist in a <see cref="LogicGraph"/>. A net is built when it is first asked for.</summary>
-/// <param name="graph">The graph.</param>
-/// <param name="netlist">The netlist.</param>
-/// <param name="sourceOf">What an input or a register is in this cycle.</param>
-/// <param name="simplify">Sees each gate as it is built, and may put an equal signal in its place.</param>
+/// <summary>
+/// One cycle of a netlist in a <see cref="LogicGraph"/>. A net is built when it is first asked for. One function says what each
+/// input and register is in this cycle. The other sees each gate as it is built, and may put an equal signal in its place.
+/// </summary>
 internal sealed class TimeFrame(
     LogicGraph graph,
     Netlist netlist,

@@ -34,24 +34,18 @@ internal static class Z3Library
     }
 
     /// <summary>The library under any name, folder by folder, and the latest release first.</summary>
-    public static IEnumerable<string> FilesIn(IEnumerable<string> folders) =>
-        folders
-            .Where(Directory.Exists)
-            .SelectMany(folder =>
-                Directory
-                    .EnumerateFiles(folder, "libz3.*", new EnumerationOptions { IgnoreInaccessible = true })
-                    .Where(file => Path.GetFileName(file).Split('.').Any(part => part is "so" or "dylib"))
-                    .OrderByDescending(file => Version.TryParse(file.Split(".so.")[^1], out Version? release) ? release : null)
-            );
+    public static IEnumerable<string> FilesIn(IEnumerable<string> folders) => folders.Where(Directory.Exists).SelectMany(FilesIn);
+
+    private static IEnumerable<string> FilesIn(string folder) =>
+        from file in Directory.EnumerateFiles(folder, "libz3.*", new EnumerationOptions { IgnoreInaccessible = true })
+        where Path.GetFileName(file).Split('.').Any(part => part is "so" or "dylib")
+        orderby Version.TryParse(file.Split(".so.")[^1], out Version? release) ? release : null descending
+        select file;
 
     private static IEnumerable<string> Folders()
     {
         string[] conda = Environment.GetEnvironmentVariable("CONDA_PREFIX") is { } prefix ? [Path.Join(prefix, "lib")] : [];
-        return
-        [
-            .. (Environment.GetEnvironmentVariable("LD_LIBRARY_PATH") ?? "").Split(':'),
-            .. conda,
-            .. SystemFolders.Split(':'),
-        ];
+        string[] named = (Environment.GetEnvironmentVariable("LD_LIBRARY_PATH") ?? "").Split(':');
+        return [.. named, .. conda, .. SystemFolders.Split(':')];
     }
 }

@@ -34,14 +34,11 @@ internal sealed record BaseMatrix(int[][] Shifts, int CirculantSize)
     /// <summary>The code whose matrix has each block written out.</summary>
     public LdpcCode ToCode(string name)
     {
-        IEnumerable<Circulant> blocks = Shifts.SelectMany(
-            (shifts, row) => shifts.Select((shift, at) => new Circulant(row, at, shift))
-        );
-        return Circulant.Lift(
-            name,
-            blocks.Where(block => block.Shift != Empty),
-            CirculantSize,
-            (Shifts.Length, Shifts[0].Length)
-        );
+        IEnumerable<Circulant> blocks =
+            from row in Shifts.Index()
+            from block in row.Item.Index()
+            where block.Item != Empty
+            select new Circulant(row.Index, block.Index, block.Item);
+        return Circulant.Lift(name, blocks, CirculantSize, (Shifts.Length, Shifts[0].Length));
     }
 }

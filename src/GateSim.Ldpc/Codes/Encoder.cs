@@ -16,9 +16,7 @@ public sealed class Encoder
     /// <summary>The columns that are solved for to satisfy the gap.</summary>
     private readonly List<int> gapColumns = [];
 
-    /// <summary>
-    /// By lowest bit, a syndrome of the gap rows, and then the set of <see cref="gapColumns"/> that sums to it.
-    /// </summary>
+    /// <summary>By lowest bit, a syndrome of the gap rows, and then the <see cref="gapColumns"/> that sum to it.</summary>
     private readonly ulong[]?[] basis;
 
     /// <summary>Analyses the code's matrix.</summary>

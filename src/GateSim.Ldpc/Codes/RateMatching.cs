@@ -48,9 +48,7 @@ public sealed record RateMatching
             .With(warnings: code.Warnings);
     }
 
-    /// <summary>
-    /// How many of the last rows, in whole blocks, each have one of the last columns to itself that is not sent.
-    /// </summary>
+    /// <summary>How many last rows, in whole blocks, each have to themselves one of the last columns that is not sent.</summary>
     private static int IdleRows(LdpcCode code, int[] sends)
     {
         int idle = Enumerable

@@ -101,9 +101,7 @@ internal sealed class BitFlippingKernel<T>(LdpcCode code, DecoderOptions options
         return maximum;
     }
 
-    /// <summary>
-    /// Counts energies of more than three digits. The maximum is that of the candidates that the high ones leave.
-    /// </summary>
+    /// <summary>Counts energies of more digits. The maximum is that of the candidates that the high digits leave.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Maximum CountEnergies()
     {
@@ -203,9 +201,7 @@ internal sealed class BitFlippingKernel<T>(LdpcCode code, DecoderOptions options
         return nonzero;
     }
 
-    /// <summary>
-    /// The largest of many three-digit numbers. For each set of digits, it keeps whether any number has them all.
-    /// </summary>
+    /// <summary>The largest of many three-digit numbers. For each set of digits, it keeps whether any has them all.</summary>
     private struct Maximum
     {
         private T any1,

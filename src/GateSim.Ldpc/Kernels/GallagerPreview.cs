@@ -7,29 +7,17 @@ namespace GateSim.Ldpc.Kernels;
 /// The first two decisions of Gallager B on a code whose variables all have three checks, or all four. It stores no message,
 /// since those of the first iteration follow from the syndrome, and so it works within a fraction of the kernel's memory.
 /// </summary>
-internal sealed class GallagerPreview<T>
+internal sealed class GallagerPreview<T>(LdpcCode code, Plane<T> received, Plane<T> syndrome)
     where T : struct, ILanes<T>
 {
-    private readonly Plane<T> received;
-    private readonly Plane<T> syndrome;
-    private readonly Plane<T> parities;
+    private readonly Plane<T> parities = new(code.CheckCount);
 
     /// <summary>For each variable in turn, where its checks lie in a plane, in bytes.</summary>
-    private readonly uint[] places;
-    private readonly bool hasFour;
-
-    private GallagerPreview(LdpcCode code, Plane<T> received, Plane<T> syndrome)
-    {
-        this.received = received;
-        this.syndrome = syndrome;
-        parities = new(code.CheckCount);
-        hasFour = code.ChecksOf(0).Length == 4;
-        places = Plane<T>.PlacesOf(code.Columns().SelectMany(checks => checks));
-        Depth = code.ChecksOf(0).Length > 2 * Overlap.MostSharedChecks(code) ? 2 : 1;
-    }
+    private readonly uint[] places = Plane<T>.PlacesOf(code.Columns().SelectMany(checks => checks));
+    private readonly bool hasFour = code.ChecksOf(0).Length == 4;
 
     /// <summary>The iterations that it can see. The second needs a code in which no three bits are a codeword.</summary>
-    public int Depth { get; }
+    public int Depth { get; } = code.ChecksOf(0).Length > 2 * Overlap.MostSharedChecks(code) ? 2 : 1;
 
     public static GallagerPreview<T>? For(LdpcCode code, Plane<T> received, Plane<T> syndrome) =>
         code.Columns().Select(checks => checks.Length).Distinct().ToArray() is [3 or 4] ? new(code, received, syndrome) : null;

@@ -104,9 +104,7 @@ internal abstract class LaneRandom<T>
             return lanes;
         }
 
-        /// <summary>
-        /// The lanes are sparse, so their words are listed, and give up one lane each at a time without a branch.
-        /// </summary>
+        /// <summary>The lanes are sparse, so their words are listed, and each gives up a lane at a time, branch-free.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Thin(Span<T> lanesOfVariable)
         {
@@ -140,9 +138,7 @@ internal abstract class LaneRandom<T>
             return list[..count];
         }
 
-        /// <summary>
-        /// Draws for the lowest lane that each listed word has left. The result is all ones where that bit is 0.
-        /// </summary>
+        /// <summary>Draws for the lowest lane that each listed word has left. A bit of 0 comes out as all ones.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void DrawLowest(Span<int> list)
         {
@@ -166,9 +162,7 @@ internal abstract class LaneRandom<T>
             }
         }
 
-        /// <summary>
-        /// Clears each lowest lane that drew a 0, and returns how many words have more and so stay in the list.
-        /// </summary>
+        /// <summary>Clears each lowest lane that drew a 0, and returns how many words have more and stay in the list.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private int DropLowest(Span<ulong> words, Span<int> list)
         {
@@ -196,9 +190,7 @@ internal abstract class LaneRandom<T>
         private readonly long threshold = Lfsr.Threshold(probability);
         private readonly Plane<T> ring = new(length);
 
-        /// <summary>
-        /// The LFSR's bits in the order in which it made them: the state from its top bit down, then the next state.
-        /// </summary>
+        /// <summary>The LFSR's bits as it made them: the state from its top bit down, and then the next state.</summary>
         private readonly Plane<T> sequence = new(2 * Lfsr.Width);
 
         public override void Advance()

@@ -61,9 +61,7 @@ internal sealed class PatternSearch(
         }
     }
 
-    /// <summary>
-    /// The shape of a pattern's subgraph. Most patterns are joined as an earlier one was, which is quick to see.
-    /// </summary>
+    /// <summary>The shape of a pattern's subgraph. Most patterns are joined like an earlier one, as is quickly seen.</summary>
     public string ShapeOf(int[] pattern)
     {
         int[] checks = [.. pattern.SelectMany(variable => code.ChecksOf(variable).ToArray().Append(-1))];

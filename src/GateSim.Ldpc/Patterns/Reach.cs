@@ -116,9 +116,7 @@ internal sealed class Reach
         }
     }
 
-    /// <summary>
-    /// Whether some wrong bits are a codeword, at which the decoder stops. All parities must be even beforehand.
-    /// </summary>
+    /// <summary>Whether some wrong bits are a codeword, at which the decoder stops. No check may be odd beforehand.</summary>
     private bool IsCodeword(ReadOnlySpan<int> word)
     {
         bool isSatisfied = true;
@@ -142,9 +140,7 @@ internal sealed class Reach
         return isSatisfied;
     }
 
-    /// <summary>
-    /// Takes the wrong messages to their checks, lists the variables that may now be wrong, and counts messages.
-    /// </summary>
+    /// <summary>Takes the wrong messages to their checks, and returns their number. It also lists the hearers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Send(Span<bool> isWithin)
     {

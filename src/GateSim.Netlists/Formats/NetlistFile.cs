@@ -158,11 +158,13 @@ public static class NetlistFile
 
     /// <summary>The extension of the format that a text begins in, or null if it begins in none.</summary>
     private static string? FormatOf(string text) =>
-        AigerReader.IsAscii(text) ? ".aag"
-        : BlifParser.Recognises(text) ? ".blif"
-        : BenchReader.Recognises(text) ? ".bench"
-        : YosysJsonReader.Recognises(text) ? ".json"
-        : null;
+        text switch
+        {
+            _ when AigerReader.IsAscii(text) => ".aag",
+            _ when BlifParser.Recognises(text) => ".blif",
+            _ when BenchReader.Recognises(text) => ".bench",
+            _ => YosysJsonReader.Recognises(text) ? ".json" : null,
+        };
 
     internal static bool IsVhdl(string path) => ExtensionOf(path) is ".vhd" or ".vhdl";
 

@@ -3,10 +3,7 @@ namespace GateSim.Netlists.Formats;
 /// <summary>Settles which module of a design is the top one. It never guesses between two.</summary>
 internal static class TopModule
 {
-    /// <param name="asked">The one that the user has named, if any.</param>
-    /// <param name="modules">All of them.</param>
-    /// <param name="candidates">Those that no other uses.</param>
-    /// <param name="path">The file to name in an error.</param>
+    /// <summary>The module that the user has asked for, or else the only candidate, which is one that no other uses.</summary>
     public static string Choose(string? asked, string[] modules, string[] candidates, string path) =>
         (asked, candidates) switch
         {

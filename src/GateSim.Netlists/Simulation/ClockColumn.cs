@@ -7,13 +7,15 @@ namespace GateSim.Netlists.Simulation;
 internal static class ClockColumn
 {
     /// <summary>The input that a column would drive in vain, in a design whose every step is an edge of one clock.</summary>
-    public static NetId? ClockOf(Netlist netlist) =>
-        !netlist.Clocking.HasOneEdge ? null
-        : netlist.Clock is not null || netlist.Registers.IsEmpty ? netlist.Clock
-        : netlist
-            .Inputs.Where(port => Clocking.IsNamedAsClock(port.Name) && netlist.CountReaders()[port.Signal.Index] == 0)
-            .Select(port => (NetId?)port.Signal.Net)
-            .FirstOrDefault();
+    public static NetId? ClockOf(Netlist netlist)
+    {
+        IEnumerable<NetId?> unread =
+            from port in netlist.Inputs
+            where
+                !netlist.Registers.IsEmpty && Clocking.IsNamedAsClock(port.Name) && netlist.CountReaders()[port.Signal.Index] == 0
+            select (NetId?)port.Signal.Net;
+        return netlist.Clocking.HasOneEdge ? netlist.Clock ?? unread.FirstOrDefault() : null;
+    }
 
     /// <summary>The rows that hold the inputs of each cycle.</summary>
     /// <param name="isActive">For each row, whether the clock has the level that follows its active edge.</param>

@@ -76,12 +76,9 @@ internal sealed class CsvStimulus : Stimulus
         InputException Fault(int line, string cause) => new(path, line, cause);
 
         ImmutableArray<Port> PortsOf(string name) =>
-            columns.TryGetValue(name, out ImmutableArray<Port> bus)
-                ? bus
-                : throw Fault(
-                    headerLine,
-                    $"column {Spelling.Quote(name)} matches no port. {Spelling.Advice(name, columns.Keys)}"
-                );
+            columns.TryGetValue(name, out ImmutableArray<Port> bus) ? bus : throw Fault(headerLine, Unmatched(name));
+
+        string Unmatched(string name) => $"column {Spelling.Quote(name)} matches no port. {Spelling.Advice(name, columns.Keys)}";
 
         IEnumerable<bool> BitsIn(int line, string[] cells, int column) =>
             BusValue.Parse(cells.ElementAtOrDefault(column) ?? "", ports[column].Length, out BigInteger value) is { } fault

@@ -32,12 +32,8 @@ internal sealed class KernelCompiler : IGateAlgebra<LocalBuilder>
     public static BundleKernel Compile(Bundle bundle, int words)
     {
         Type[] parameters = [typeof(ulong).MakeByRefType(), typeof(int).MakeByRefType(), typeof(int)];
-        var method = new DynamicMethod(
-            $"gates{bundle.Gates.Count}_{bundle.Gates[0].Table:x}",
-            null,
-            parameters,
-            typeof(Bundle).Module
-        );
+        string name = $"gates{bundle.Gates.Count}_{bundle.Gates[0].Table:x}";
+        var method = new DynamicMethod(name, null, parameters, typeof(KernelCompiler).Module);
         new KernelCompiler(method.GetILGenerator(), words).EmitLoop(bundle);
         return method.CreateDelegate<BundleKernel>();
     }

@@ -5,38 +5,24 @@ using CsvHelper.Configuration;
 namespace GateSim.Netlists.Simulation;
 
 /// <summary>Writes a simulation's results as CSV. A name that a spreadsheet would run gets an apostrophe before it.</summary>
-internal sealed class SimulationTable : IDisposable
+/// <remarks>A table is of the first lane, with a column for each port but the clocks that tick by themselves.</remarks>
+internal sealed class SimulationTable(Simulator simulator, TextWriter writer, Radix radix = Radix.Auto) : IDisposable
 {
-    private readonly Simulator simulator;
-    private readonly CsvWriter csv;
-    private readonly Lazy<Bus[]> columns;
-    private readonly Radix radix;
-
-    /// <summary>Starts a table of the first lane, with a column for each port but the clocks that tick by themselves.</summary>
-    public SimulationTable(Simulator simulator, TextWriter writer, Radix radix = Radix.Auto)
+    private static readonly CsvConfiguration Dialect = new(CultureInfo.InvariantCulture)
     {
-        this.simulator = simulator;
-        this.radix = radix;
-        csv = Open(writer);
+        NewLine = "\n",
+        InjectionOptions = InjectionOptions.Escape,
+    };
 
-        // Which clocks the stimulus drives is known only once it has been applied.
-        columns = new Lazy<Bus[]>(() =>
-        {
-            Netlist netlist = simulator.Netlist;
-            Bus[] buses =
-            [
-                .. Bus.Group(netlist.Inputs.Where(port => !simulator.Ticks(port.Signal.Net))),
-                .. Bus.Group(netlist.Outputs.Except(netlist.Inputs)),
-            ];
-            WriteRow(csv, buses.Select(bus => bus.Name));
-            return buses;
-        });
-    }
+    private readonly CsvWriter csv = new(writer, Dialect, leaveOpen: true);
+
+    /// <summary>Null until the header is written: which clocks a stimulus drives is known only once it is applied.</summary>
+    private Bus[]? columns;
 
     /// <summary>Writes every net's name and its toggles so far.</summary>
     public static void WriteToggles(Simulator simulator, TextWriter writer)
     {
-        using CsvWriter csv = Open(writer);
+        using var csv = new CsvWriter(writer, Dialect, leaveOpen: true);
         WriteRow(csv, ["net", "toggles"]);
         foreach (NetId net in simulator.Netlist.Nets.Skip(1).Where(net => !simulator.Ticks(net)))
         {
@@ -45,21 +31,18 @@ internal sealed class SimulationTable : IDisposable
     }
 
     /// <summary>Adds the present cycle. Call it once the inputs are set, before <see cref="Simulator.Step"/>.</summary>
-    public void Sample() => WriteRow(csv, columns.Value.Select(bus => BusValue.Format(simulator, bus, radix)));
+    public void Sample()
+    {
+        columns ??= WriteHeader();
+        WriteRow(csv, columns.Select(bus => BusValue.Format(simulator, bus, radix)));
+    }
 
     /// <summary>Flushes the table, and leaves the writer open.</summary>
     public void Dispose()
     {
-        _ = columns.Value;
+        columns ??= WriteHeader();
         csv.Dispose();
     }
-
-    private static CsvWriter Open(TextWriter writer) =>
-        new(
-            writer,
-            new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", InjectionOptions = InjectionOptions.Escape },
-            leaveOpen: true
-        );
 
     private static void WriteRow(CsvWriter csv, IEnumerable<string> cells)
     {
@@ -69,5 +52,14 @@ internal sealed class SimulationTable : IDisposable
         }
 
         csv.NextRecord();
+    }
+
+    private Bus[] WriteHeader()
+    {
+        Netlist netlist = simulator.Netlist;
+        IEnumerable<Port> driven = netlist.Inputs.Where(port => !simulator.Ticks(port.Signal.Net));
+        Bus[] buses = [.. Bus.Group(driven), .. Bus.Group(netlist.Outputs.Except(netlist.Inputs))];
+        WriteRow(csv, buses.Select(bus => bus.Name));
+        return buses;
     }
 }

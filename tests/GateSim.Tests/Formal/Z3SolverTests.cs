@@ -18,7 +18,11 @@ public class Z3SolverTests
     public void The_library_is_found_under_any_distributions_name()
     {
         using var scratch = new Scratch();
-        Array.ForEach(["libz3.so.4.8", "libz3.so.4.13", "libz3.a", "libz3java.so"], name => scratch.Write(name, ""));
+        foreach (string name in new[] { "libz3.so.4.8", "libz3.so.4.13", "libz3.a", "libz3java.so" })
+        {
+            scratch.Write(name, "");
+        }
+
         Assert.That(
             Z3Library.FilesIn([scratch["absent"], scratch.Folder]),
             Is.EqualTo(new[] { scratch["libz3.so.4.13"], scratch["libz3.so.4.8"] })

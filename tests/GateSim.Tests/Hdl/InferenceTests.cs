@@ -77,7 +77,11 @@ public class InferenceTests
     {
         var b = new NetlistBuilder("products");
         Signal[] x = b.Input("x", 16);
-        Array.ForEach([0, 1, 2], shift => b.Output($"y{shift}", b.Multiply(x.AsSpan(shift, 6), x.AsSpan(8, 6), 12)));
+        for (int shift = 0; shift < 3; shift++)
+        {
+            b.Output($"y{shift}", b.Multiply(x.AsSpan(shift, 6), x.AsSpan(8, 6), 12));
+        }
+
         Device small = Samples.Zynq with
         {
             Grid = new() { Columns = "CCCDCCC", Rows = 9 },

@@ -3,7 +3,7 @@ using GateSim.Netlists.Formats;
 
 namespace GateSim.Tests.Hdl;
 
-/// <summary>The check of a netlist against its source, and the edges of a design: its ports, black boxes and memory files.</summary>
+/// <summary>The check of a netlist against its source, and a design's edges: its ports, black boxes and memory files.</summary>
 public class ReadingTests
 {
     private const string Ieee = "library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;\n";

@@ -41,7 +41,8 @@ public class MatrixSpellingTests
         ["MATLAB's find"] = code => Pairs(code, "{0}\t{1}", 1),
         ["SciPy's print"] = code => Pairs(code, "  ({0}, {1})\t1", 0),
         ["pandas"] = code =>
-            $",{string.Join(',', Enumerable.Range(0, code.Length))}\n{Table(Dense(code).Select((row, index) => row.Prepend($"{index}")), ",")}",
+            $",{string.Join(',', Enumerable.Range(0, code.Length))}\n"
+            + Table(Dense(code).Select((row, index) => row.Prepend($"{index}")), ","),
         ["dense with blanks"] = code => Table(Dense(code, ""), ";"),
         ["dense with decimal commas"] = code => Table(Dense(code, "0,0", "1,0"), ";"),
         ["dense in a margin"] = code => $"Title,,\n,,\n,{Table(Dense(code), ",", ",\n,")},",
@@ -176,7 +177,8 @@ public class MatrixSpellingTests
 
     private static string AlistHeader(LdpcCode code) =>
         $"{code.Length} {code.CheckCount}\n{code.Columns().Max(list => list.Length)} {code.Rows().Max(list => list.Length)}\n"
-        + $"{string.Join(' ', code.Columns().Select(list => list.Length))}\n{string.Join(' ', code.Rows().Select(list => list.Length))}\n";
+        + $"{string.Join(' ', code.Columns().Select(list => list.Length))}\n"
+        + $"{string.Join(' ', code.Rows().Select(list => list.Length))}\n";
 
     private static string Lists(IEnumerable<int[]> lists, int first, bool padded = false)
     {

@@ -33,7 +33,7 @@ public class StandardCodeTests
         );
     }
 
-    /// <summary>Each hash is of the matrices as the public copies in docs/standards.md give them, lifted by another program.</summary>
+    /// <summary>Each hash is of the public copies that docs/standards.md names, lifted by another program.</summary>
     [TestCase("wifi", 12, "61ba459bec858fca")]
     [TestCase("wimax", 114, "33217f1bd64ddab0")]
     [TestCase("nr", 102, "655d997c32cff2db")]

@@ -10,7 +10,7 @@ using GateSim.Studies;
 
 namespace GateSim.Tests.Support;
 
-/// <summary>Each parser, for the fuzzer and for the tests of what it found. Anything may be refused, and nothing may crash.</summary>
+/// <summary>Each parser, for the fuzzer and the tests of its findings. Anything may be refused, and nothing may crash.</summary>
 internal static class Parsers
 {
     public static string[] Names { get; } =
@@ -22,20 +22,26 @@ internal static class Parsers
         File.WriteAllBytes(path, content);
         try
         {
-            _ = parser switch
-            {
-                "matrix" => ReadsBack(MatrixFile.Read(path), folder),
-                "shifts" => ReadsBack(MatrixFile.ReadWith(path, new() { CirculantSize = 10 }), folder),
-                "netlist" => NetlistFile.Read(path).Lowered(),
-                "stimulus" => Stimulus.ReadCsv(Register(), path),
-                "device" => DeviceCatalog.Load(path),
-                "checkpoint" => Study.Open(path),
-                "ghdl" => GhdlTranslator.Translate(GhdlModule.Parse(Encoding.UTF8.GetString(content)), _ => false),
-                _ => (object?)LoneCheckNode.DegreeIn($"cnu:{Encoding.UTF8.GetString(content)}"),
-            };
+            Parse(parser, path, Encoding.UTF8.GetString(content), folder);
         }
-        catch (Exception refusal) when (refusal is InputException || (refusal is FormatException && parser == "ghdl")) { }
+        catch (Exception refusal) when (refusal is InputException || (refusal is FormatException && parser == "ghdl"))
+        {
+            // A refusal is as good an end as a result.
+        }
     }
+
+    private static object? Parse(string parser, string path, string text, string folder) =>
+        parser switch
+        {
+            "matrix" => ReadsBack(MatrixFile.Read(path), folder),
+            "shifts" => ReadsBack(MatrixFile.ReadWith(path, new() { CirculantSize = 10 }), folder),
+            "netlist" => NetlistFile.Read(path).Lowered(),
+            "stimulus" => Stimulus.ReadCsv(Register(), path),
+            "device" => DeviceCatalog.Load(path),
+            "checkpoint" => Study.Open(path),
+            "ghdl" => GhdlTranslator.Translate(GhdlModule.Parse(text), _ => false),
+            _ => LoneCheckNode.DegreeIn($"cnu:{text}"),
+        };
 
     private static LdpcCode ReadsBack(LdpcCode code, string folder)
     {

@@ -7,7 +7,7 @@ namespace GateSim.Ldpc.Codes.Construction;
 /// short cycles are then traded with random others.
 /// </summary>
 /// <remarks>A seed must give the same matrix in every release: any change to the choices here is a break.</remarks>
-internal sealed class EdgeGrowth
+internal sealed class EdgeGrowth(CodeShape shape, SeededRandom random)
 {
     private const int TradesPerEdge = 150;
     private const int MostTrades = 2_000_000;
@@ -21,23 +21,12 @@ internal sealed class EdgeGrowth
     /// <summary>A trade looks at about dv dc edges, and costs the budget one more for each so many of them.</summary>
     private const int EdgesPerTrade = 128;
 
-    private readonly CodeShape shape;
-    private readonly SeededRandom random;
-    private readonly List<int>[] rows;
-    private readonly List<int>[] columns;
+    private readonly List<int>[] rows = [.. Enumerable.Range(0, (int)shape.CheckCount).Select(_ => new List<int>())];
+    private readonly List<int>[] columns = [.. Enumerable.Range(0, shape.Length).Select(_ => new List<int>())];
 
     /// <summary>For each row, the last search that reached it, and after how many variables.</summary>
-    private readonly (int Search, int Hops)[] reached;
+    private readonly (int Search, int Hops)[] reached = new (int, int)[shape.CheckCount];
     private int search;
-
-    private EdgeGrowth(CodeShape shape, SeededRandom random)
-    {
-        this.shape = shape;
-        this.random = random;
-        rows = [.. Enumerable.Range(0, (int)shape.CheckCount).Select(_ => new List<int>())];
-        columns = [.. Enumerable.Range(0, shape.Length).Select(_ => new List<int>())];
-        reached = new (int, int)[rows.Length];
-    }
 
     public static IEnumerable<int[]> Grow(CodeShape shape, SeededRandom random)
     {

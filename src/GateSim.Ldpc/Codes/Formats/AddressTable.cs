@@ -60,12 +60,8 @@ internal static class AddressTable
         int first = table.Options.IndexBase ?? 0;
         long dimension = (long)table.Lines.Length * group;
         long checks = StandardLength(table) - dimension ?? (LeastStep(table) * group);
-        table.Source.CheckSize(
-            null,
-            checks,
-            dimension + checks,
-            (table.Lines.Sum(line => (long)line.Count) * group) + (2 * checks) - 1
-        );
+        long edges = (table.Lines.Sum(line => (long)line.Count) * group) + (2 * checks) - 1;
+        table.Source.CheckSize(null, checks, dimension + checks, edges);
         table.Source.Warn(
             $"this is read as a DVB address table in groups of {group}, "
                 + $"which makes {checks:N0} checks and {dimension + checks:N0} bits."
@@ -112,9 +108,7 @@ internal static class AddressTable
             && Enumerable.Range(1, (int)groupsShort).All(less => dispersion < Dispersion(table, step - less));
     }
 
-    /// <summary>
-    /// The variance of the checks' weights over their mean. An address reaches each check of its residue class.
-    /// </summary>
+    /// <summary>The variance of the checks' weights over their mean. An address reaches its whole residue class.</summary>
     private static double Dispersion(NumberTable table, int step)
     {
         var weights = new int[step];

@@ -14,14 +14,8 @@ internal static class Alist
 
     /// <summary>An alist has two pairs, and then the weights, or a list for each column, or nothing if it is cut off.</summary>
     public static bool Recognises(NumberTable table) =>
-        table.Lines is [{ Values: [> 2 and int columns, > 0] }, { Values: [> 0, > 0] }, ..] lines
-        && (
-            lines.Length == 2
-            || lines[2].Count == columns
-            || (lines.Length == 3 && lines[2].Count > 2)
-            || OmitsWeights(table)
-            || WrapsWeights(table)
-        );
+        table.Lines is [{ Values: [> 2 and int columns, > 0] }, { Values: [> 0, > 0] }, .. var rest]
+        && (rest is [] or [{ Count: > 2 }] || rest[0].Count == columns || OmitsWeights(table) || WrapsWeights(table));
 
     public static bool StatesOrder(NumberTable table) =>
         table.Heading.Any(line => line.Contains(ColumnsFirst, StringComparison.Ordinal));
@@ -207,13 +201,13 @@ internal static class Alist
         int length = first == 0 ? Math.Max(filled, Math.Min(weight ?? line.Count, line.Span.TrimEnd(-1).Length)) : filled;
         line = line.With(line.Values[..length]);
         line = first == 1 && line.Span.Contains(0) ? line.With(line.Values.Where(value => value != 0).ToArray()) : line;
-        return weight is null || line.Count == weight
-            ? line
-            : throw table.Fault(
-                line,
-                table.CutOffAt(line, weight.Value)
-                    + $"{half.Kind} {index + first} lists {line.Count} {half.Entry}s, but its weight is given as {weight}."
-            );
+        if (weight is null || line.Count == weight)
+        {
+            return line;
+        }
+
+        string found = $"{half.Kind} {index + first} lists {line.Count} {half.Entry}s";
+        throw table.Fault(line, $"{table.CutOffAt(line, weight.Value)}{found}, but its weight is given as {weight}.");
     }
 
     /// <summary>Checks a matrix from one half against what the file says of the other.</summary>

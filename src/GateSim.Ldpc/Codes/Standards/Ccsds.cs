@@ -51,11 +51,8 @@ internal static class Ccsds
         );
 
     public static StandardFamily NearEarth =>
-        new(
-            "CCSDS C2",
-            "ccsds-c2",
-            "",
-            [("ccsds-c2", name => Circulant.Lift(name, new StandardTable("ccsds", "c2").Circulants(), NearEarthSize))]
+        StandardFamily.OfOne("CCSDS C2", "ccsds-c2", name =>
+            Circulant.Lift(name, new StandardTable("ccsds", "c2").Circulants(), NearEarthSize)
         );
 
     /// <summary>CCSDS 131.0-B, 7.4.2: permutation k takes quarter j to quarter theta_k + j, shifted by phi_k(j, M).</summary>

@@ -34,16 +34,9 @@ internal static class Ieee
             select StandardFamily.Code($"wimax-{size * BlockColumns}-{rate}", name => BuildWiMax(name, size, rate))
         );
 
-    /// <summary>
-    /// The matrix is from a Reed-Solomon code, with its columns in an order that only the standard's table gives.
-    /// </summary>
+    /// <summary>The matrix is from a Reed-Solomon code, with its columns in an order that only the standard gives.</summary>
     public static StandardFamily Ethernet =>
-        new(
-            "IEEE 802.3an",
-            "10gbase-t",
-            "",
-            [("10gbase-t", name => new LdpcCode(name, 2048, new StandardTable("ethernet", name).Numbers()))]
-        );
+        StandardFamily.OfOne("IEEE 802.3an", "10gbase-t", name => new(name, 2048, new StandardTable("ethernet", name).Numbers()));
 
     /// <summary>Shifts scale with the circulant size, except those of the rate 2/3 code A, which wrap around it.</summary>
     private static LdpcCode BuildWiMax(string name, int size, string rate)

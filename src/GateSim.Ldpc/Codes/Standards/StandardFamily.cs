@@ -30,6 +30,10 @@ public sealed class StandardFamily
     /// <summary>The names of its codes, each of which <see cref="CodeCatalog.Load"/> takes.</summary>
     public ImmutableArray<string> Names { get; }
 
+    /// <summary>A standard that has just one code.</summary>
+    internal static StandardFamily OfOne(string title, string name, Func<string, LdpcCode> build) =>
+        new(title, name, "", [(name, build)]);
+
     internal static (string, Func<string, LdpcCode>) Code(string name, Func<string, LdpcCode> build) => (name, build);
 
     internal static StandardFamily? Having(string name) => All.FirstOrDefault(family => family.builders.ContainsKey(name));

@@ -38,9 +38,8 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
             writer.WriteLine($".latch {next} {names[register.Output.Index]}{control} {(register.InitialValue ? 1 : 0)}");
         }
 
-        foreach (
-            (Port port, string name) in netlist.Outputs.Zip(outputs).Where(pair => pair.Second != names[pair.First.Signal.Index])
-        )
+        IEnumerable<(Port Port, string Name)> named = netlist.Outputs.Zip(outputs);
+        foreach ((Port port, string name) in named.Where(output => output.Name != names[output.Port.Signal.Index]))
         {
             WriteCopy(port.Signal, name);
         }
@@ -78,9 +77,7 @@ internal sealed class BlifWriter(Netlist netlist, TextWriter writer)
         return name;
     }
 
-    /// <summary>
-    /// Registers and kept nets choose first. To save a buffer, a gate that only a kept net reads takes its name.
-    /// </summary>
+    /// <summary>Registers and kept nets choose first. A gate that only a kept net reads shares its name.</summary>
     private void NameNets(bool[] isLive)
     {
         int[] readers = netlist.CountReaders();

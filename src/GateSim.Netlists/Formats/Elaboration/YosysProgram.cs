@@ -3,11 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace GateSim.Netlists.Formats.Elaboration;
 
-/// <summary>Runs scripts in Yosys, and puts its errors and warnings in terms of the user's files.</summary>
-/// <param name="workspace">Where its files go.</param>
-/// <param name="path">The file to blame where Yosys names none.</param>
-/// <param name="options">The bounds on it.</param>
-/// <param name="cancellation">Stops it.</param>
+/// <summary>Runs Yosys, and puts its messages in terms of the user's files. The path is blamed where it names none.</summary>
 internal sealed partial class YosysProgram(Workspace workspace, string path, HdlOptions options, CancellationToken cancellation)
 {
     private readonly OutsideProgram program = new("Yosys", "yosys", "Reading HDL") { ChosenFile = options.Yosys };

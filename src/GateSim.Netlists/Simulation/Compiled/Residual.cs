@@ -25,12 +25,7 @@ internal sealed class Residual(Terms terms, Assignment[] assignments)
                     : fewer.Like(term, Array.ConvertAll(term.Operands, operand => images[operand.Number]));
         }
 
-        IEnumerable<Assignment> left = assignments.Select(assignment =>
-            assignment with
-            {
-                Term = images[assignment.Term.Number],
-            }
-        );
+        IEnumerable<Assignment> left = assignments.Select(whole => new Assignment(whole.Slot, images[whole.Term.Number]));
         return new Residual(fewer, [.. left.Where(assignment => !assignment.Holds && !Repeats(assignment))]);
 
         bool Repeats(Assignment assignment) => slots.Contains(assignment.Slot) && assignment.Term.Is(state[assignment.Slot]);

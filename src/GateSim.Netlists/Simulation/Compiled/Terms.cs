@@ -63,19 +63,22 @@ internal sealed class Terms : IGateAlgebra<Term>
     public Term Mux(Term select, Term whenTrue, Term whenFalse) =>
         select.IsFlag ? Select(select, whenTrue, whenFalse) : Or(And(select, whenTrue), And(Not(select), whenFalse));
 
-    public Term Select(Term flag, Term whenTrue, Term whenFalse) =>
-        flag.Is(0) || whenTrue == whenFalse ? whenFalse
-        : flag.IsConstant ? whenTrue
-        : flag.Complemented is { } opposite ? Select(opposite, whenFalse, whenTrue)
-        : whenTrue.Is(ulong.MaxValue) && whenFalse.Is(0) ? flag
-        : whenTrue.Is(0) && whenFalse.Is(ulong.MaxValue) ? Not(flag)
-        : Make(
-            TermKind.Select,
-            [flag, whenTrue, whenFalse],
-            0,
-            whenTrue.MayBeSet | whenFalse.MayBeSet,
-            whenTrue.IsFlag && whenFalse.IsFlag
-        );
+    public Term Select(Term flag, Term then, Term otherwise) =>
+        flag switch
+        {
+            _ when flag.Is(0) || then == otherwise => otherwise,
+            { IsConstant: true } => then,
+            { Complemented: { } opposite } => Select(opposite, otherwise, then),
+            _ when then.Is(ulong.MaxValue) && otherwise.Is(0) => flag,
+            _ when then.Is(0) && otherwise.Is(ulong.MaxValue) => Not(flag),
+            _ => Make(
+                TermKind.Select,
+                [flag, then, otherwise],
+                0,
+                then.MayBeSet | otherwise.MayBeSet,
+                then.IsFlag && otherwise.IsFlag
+            ),
+        };
 
     public Term Mask(Term word, ulong bits) => And(word, Constant(bits));
 

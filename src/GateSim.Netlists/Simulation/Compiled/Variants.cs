@@ -85,10 +85,9 @@ internal sealed class Variants(WordModel model, int sampleSpacing, Func<Terms, A
 
     private static Case[] Split(Case[] cases, Term control) =>
         [
-            .. cases.SelectMany(one =>
-                one.States.GroupBy(state => state[control.Value])
-                    .Select(alike => new Case([.. alike], one.Left.Given([control], alike.First())))
-            ),
+            .. from one in cases
+            from alike in one.States.GroupBy(state => state[control.Value])
+            select new Case([.. alike], one.Left.Given([control], alike.First())),
         ];
 
     private static int ValuesIn(Case[] cases, Term control) =>

@@ -13,9 +13,7 @@ internal sealed class WordEngine : IEngine
     /// <summary>So many terms compile in about half a second.</summary>
     private const int MostTerms = 30_000;
 
-    /// <summary>
-    /// With more terms than this for each net, few words were found, and a <see cref="TableEngine"/> is as fast.
-    /// </summary>
+    /// <summary>With more terms than this for each net, few words were found, and a table engine is as fast.</summary>
     private const int TermsPerNet = 4;
 
     /// <summary>Two gigabytes would be more than an offset in the code can span.</summary>

@@ -151,14 +151,11 @@ internal sealed class WordFinder(Netlist netlist, Terms terms, Action<NetId> loc
     }
 
     /// <summary>The net that most of the gates are a multiplexer on, if two are.</summary>
-    private NetId? SelectOf(List<Wanted> gates) =>
-        gates
-            .SelectMany(gate => SelectsOf(gate.Signal))
-            .CountBy(select => select)
-            .Where(select => select.Value >= 2)
-            .OrderByDescending(select => select.Value)
-            .Select(select => (NetId?)select.Key)
-            .FirstOrDefault();
+    private NetId? SelectOf(List<Wanted> gates)
+    {
+        IEnumerable<KeyValuePair<NetId, int>> uses = gates.SelectMany(gate => SelectsOf(gate.Signal)).CountBy(select => select);
+        return uses.DefaultIfEmpty().MaxBy(select => select.Value) is { Value: >= 2 } most ? most.Key : null;
+    }
 
     private IEnumerable<NetId> SelectsOf(Signal gate) =>
         netlist.IsLogic(gate.Net)

@@ -29,7 +29,7 @@ internal abstract class RandomDesign(int seed)
 
     protected StringBuilder Body { get; } = new();
 
-    /// <summary>Whether it may have latches, asynchronous resets and other clocks. The rest test the simulator's quicker engines.</summary>
+    /// <summary>Whether the design may have latches, asynchronous resets and other clocks, which need slower engines.</summary>
     protected bool HasEvents => HasEventsAt(seed);
 
     /// <summary>Compares the designs of some seeds, as one.</summary>

@@ -136,14 +136,15 @@ internal sealed partial class RandomVerilog(int seed) : RandomDesign(seed)
             $"  {style}reg {(OneIn(4) ? "signed " : "")}[{width - 1}:0] {name} [{range}]{(isTable ? " [0:2]" : "")};\n  "
                 + $"integer {index};\n"
         );
-        Body.Append(
-            $"  initial {each} begin "
-                + $"{Repeat(isTable ? 3 : 1, column => $"{name}[{index}]{(isTable ? $"[{column}]" : "")} = {index} * {Between(1, 40)} + {column}; ")}end\n"
+        string Fill(int column) => $"{name}[{index}]{(isTable ? $"[{column}]" : "")} = {index} * {Between(1, 40)} + {column}; ";
+        Body.Append($"  initial {each} begin {Repeat(isTable ? 3 : 1, Fill)}end\n");
+        string writeAddress = Choose(() => "c", () => "d", () => "a[2:0]", () => "c[1:0] + 1'b1", () => "e[4:0]");
+        string written = $"{name}[{writeAddress}]{(isTable ? "[a[7:6]]" : "")}";
+        string readAddress = Choose(
+            () => $"{first} + $signed({{1'b0, e[7:0] % 8'd{words}}})",
+            () => $"{Math.Max(first, Math.Min(0, first + words - 2))} + $signed({{1'b0, p}})"
         );
-        string written =
-            $"{name}[{Choose(() => "c", () => "d", () => "a[2:0]", () => "c[1:0] + 1'b1", () => "e[4:0]")}]{(isTable ? "[a[7:6]]" : "")}";
-        string read =
-            $"{name}[{Choose(() => $"{first} + $signed({{1'b0, e[7:0] % 8'd{words}}})", () => $"{Math.Max(first, Math.Min(0, first + words - 2))} + $signed({{1'b0, p}})")}]{(isTable ? "[{1'b0, q} + p]" : "")}";
+        string read = $"{name}[{readAddress}]{(isTable ? "[{1'b0, q} + p]" : "")}";
         string data = Expression(2);
         string clock = HasEvents ? PickWord("clk clk2") : "clk";
         Variable result = Declare("reg", width + Between(0, 2), isInitialised: true);

@@ -1,6 +1,6 @@
 namespace GateSim.Tests.Hdl.Differential;
 
-/// <summary>Random VHDL-2008: assignments, processes, registers, state machines, memories, records, subprograms and instances.</summary>
+/// <summary>Random VHDL-2008: assignments, processes, state machines, memories, records, subprograms and instances.</summary>
 internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
 {
     private const string Context = "library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;\n";
@@ -28,8 +28,9 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
     public static string Top(int[] seeds) =>
         $"{Context}entity top is port ({InputPorts}; {string.Join(", ", seeds.Select(seed => $"y{seed}"))} : "
         + $"out unsigned({OutputBits - 1} downto 0)); end;\n"
-        + "architecture rtl of top is "
-        + $"begin\n{string.Concat(seeds.Select(seed => $"  u{seed} : entity work.d{seed} port map ({Inputs}, y{seed});\n"))}end;\n";
+        + "architecture rtl of top is begin\n"
+        + string.Concat(seeds.Select(seed => $"  u{seed} : entity work.d{seed} port map ({Inputs}, y{seed});\n"))
+        + "end;\n";
 
     public string Write()
     {
@@ -88,7 +89,8 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
                     () => $"{target.Name} <= {Value()} when {Condition(2)} else {Value()} when {Condition(1)} else {Value()};",
                     () =>
                         $"with c(2 downto 0) select {target.Name} <= "
-                        + $"{string.Concat(Some(8).Select(value => $"{Of(target, 1)} when \"{value:b3}\", "))}{Value()} when others;"
+                        + string.Concat(Some(8).Select(value => $"{Of(target, 1)} when \"{value:b3}\", "))
+                        + $"{Value()} when others;"
                 )
                 + "\n"
         );
@@ -285,7 +287,8 @@ internal sealed partial class RandomVhdl(int seed) : RandomDesign(seed)
                 Unsigned,
                 Signed
             )}.all;
-            entity {entity} is generic (w : positive; k : integer); port (x : in {Vector}(w - 1 downto 0); r : out {Vector}(w - 1 downto 0)); end;
+            entity {entity} is generic (w : positive; k : integer);
+              port (x : in {Vector}(w - 1 downto 0); r : out {Vector}(w - 1 downto 0)); end;
             architecture rtl of {entity} is signal t : {Vector}(w - 1 downto 0); begin
               stages : for g in 0 to w - 1 generate
                 odd : if g mod 2 = 1 generate t(g) <= x(w - 1 - g); else generate t(g) <= x(g) {PickWord(

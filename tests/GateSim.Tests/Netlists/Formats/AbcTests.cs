@@ -16,7 +16,7 @@ public class AbcTests
         using var scratch = new Scratch();
         (string source, Netlist mapped) = MapInto(scratch, circuit);
 
-        // Mapping may drop unused latches, so those circuits need the sequential check. Ours start at 0 where a file leaves it open.
+        // Mapping may drop unused latches, so those circuits need the sequential check. An open initial value is 0.
         string commands = mapped.Registers.IsEmpty
             ? $"read {source}; strash; write_aiger source.aig; read mapped.blif; strash; write_aiger mapped.aig; "
                 + "&cec source.aig mapped.aig"

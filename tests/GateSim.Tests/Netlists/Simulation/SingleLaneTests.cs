@@ -40,7 +40,11 @@ public class SingleLaneTests
                     port.Signal.Net != mapped.Clock && random.Next(port.Name == "reset" ? 20 : 4) == 0
                 ),
             ];
-            mapped.Inputs.Zip(inputs).ToList().ForEach(input => fast.Set(input.First.Signal.Net, input.Second));
+            foreach ((Port input, bool value) in mapped.Inputs.Zip(inputs))
+            {
+                fast.Set(input.Signal.Net, value);
+            }
+
             plain.Settle(inputs);
             if (fast.Cycle % 3 == 2)
             {
@@ -85,7 +89,11 @@ public class SingleLaneTests
         Assert.That(read.Index().Where(bit => simulator.Get(bit.Item)).Select(bit => bit.Index), Is.EqualTo([70]));
 
         // The last address lies beyond the words.
-        Array.ForEach(address, bit => simulator.Set(bit.Net, true));
+        foreach (Signal bit in address)
+        {
+            simulator.Set(bit.Net, true);
+        }
+
         simulator.Step();
         Assert.That(read.Any(bit => simulator.Get(bit)), Is.False);
     }

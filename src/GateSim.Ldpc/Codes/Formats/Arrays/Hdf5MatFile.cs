@@ -2,9 +2,7 @@ using PureHDF;
 
 namespace GateSim.Ldpc.Codes.Formats.Arrays;
 
-/// <summary>
-/// MATLAB's files of version 7.3, which are HDF5. A dense matrix is a dataset by columns, a sparse one a group.
-/// </summary>
+/// <summary>MATLAB's files of version 7.3, which are HDF5: a dense matrix is a dataset, and a sparse one a group.</summary>
 internal static class Hdf5MatFile
 {
     private const string SparseRows = "MATLAB_sparse";

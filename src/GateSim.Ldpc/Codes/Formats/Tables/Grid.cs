@@ -52,19 +52,18 @@ internal static class Grid
         }
     }
 
-    /// <summary>
-    /// The table without a first line that numbers its columns and a first column that numbers its rows, if both.
-    /// </summary>
-    public static NumberTable WithoutIndex(NumberTable table) =>
-        table.Lines is [{ Values: [TableCell.Blank, .. var labels] }, _, _, ..]
-        && Counts(labels)
-        && Counts([.. table.Lines.Skip(1).Select(line => line.Values[0])])
-        && table.Lines.All(line => line.Count > 1)
+    /// <summary>The table without a line that numbers its columns and a column that numbers its rows, if it has both.</summary>
+    public static NumberTable WithoutIndex(NumberTable table)
+    {
+        NumberLine[] body = table.Lines[1..];
+        bool hasLabels = table.Lines is [{ Values: [TableCell.Blank, .. var labels] }, _, _, ..] && Counts(labels);
+        return hasLabels && Counts([.. body.Select(line => line.Values[0])]) && table.Lines.All(line => line.Count > 1)
             ? table with
             {
-                Lines = [.. table.Lines.Skip(1).Select(line => new NumberLine(line.Number, line.Values[1..], line.Width - 1))],
+                Lines = [.. body.Select(line => new NumberLine(line.Number, line.Values[1..], line.Width - 1))],
             }
             : table;
+    }
 
     /// <summary>Whether some values count up from 0 or from 1.</summary>
     public static bool Counts(IReadOnlyList<int> values) =>

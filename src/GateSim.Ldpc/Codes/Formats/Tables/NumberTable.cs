@@ -58,9 +58,7 @@ internal sealed partial record NumberTable(MatrixSource Source, NumberLine[] Lin
 
     public NumberTable WithoutGaps() => HasGaps ? Keep((_, cell) => cell != TableCell.Blank) : this;
 
-    /// <summary>
-    /// Leaves out the columns that are blank in every line, if they are the only gaps: they are margins or rules.
-    /// </summary>
+    /// <summary>Leaves out the columns that are blank in every line, as margins are, if they are the only gaps.</summary>
     public NumberTable WithoutSpacerColumns()
     {
         if (!HasGaps)

@@ -215,12 +215,12 @@ internal sealed partial class TableScanner(MatrixSource source)
     }
 
     private InputException NoNumber(int number, string word) =>
-        source.Fault(
-            number,
-            !word.All(char.IsAsciiDigit) ? $"{Spelling.Quote(word)} is not a whole number."
-                : word.All(digit => digit is '0' or '1') ? "the entries run together. Put a blank or a comma between them."
-                : $"{Spelling.Quote(word)} is too large."
-        );
+        word switch
+        {
+            _ when !word.All(char.IsAsciiDigit) => source.Fault(number, $"{Spelling.Quote(word)} is not a whole number."),
+            _ when word.AsSpan().ContainsAnyExcept('0', '1') => source.Fault(number, $"{Spelling.Quote(word)} is too large."),
+            _ => source.Fault(number, "the entries run together. Put a blank or a comma between them."),
+        };
 
     /// <summary>How many words of a line are numbers, how many are not, and the first that can be no entry.</summary>
     private readonly record struct WordTally(int Numbers, int Others, string? First);

@@ -6,7 +6,7 @@ namespace GateSim.Netlists.Formats.Elaboration.Checking;
 /// Rows of inputs for a design of which nothing is known but its ports. From one row to the next either a clock changes or the
 /// data do, so that no edge races with them.
 /// </summary>
-internal sealed partial class RandomInputs
+internal sealed partial class RandomInputs(Netlist netlist, ulong seed)
 {
     /// <summary>Enough cycles for a reset to pass through a synchroniser.</summary>
     private const int ResetRows = 15;
@@ -18,18 +18,17 @@ internal sealed partial class RandomInputs
 
     private static readonly double[] Habits = [0.05, 0.5, 0.5, 0.9, 0.95];
 
-    private readonly SeededRandom random;
-    private readonly DeclaredPort[] ports;
-    private readonly HashSet<string> clocks;
+    private readonly SeededRandom random = new(seed);
+    private readonly DeclaredPort[] ports =
+    [
+        .. netlist.Provenance.Boundary.Ports.Where(port => port.Direction == Direction.Input),
+    ];
+    private readonly HashSet<string> clocks =
+    [
+        .. netlist.ClockInputs.Select(netlist.NameOf).Intersect(SourceBench.BitsOf(netlist.Provenance.Boundary, inputs: true)),
+    ];
     private readonly Dictionary<string, bool> levels = [];
     private readonly Dictionary<string, double> habits = [];
-
-    public RandomInputs(Netlist netlist, ulong seed)
-    {
-        random = new SeededRandom(seed);
-        ports = [.. netlist.Provenance.Boundary.Ports.Where(port => port.Direction == Direction.Input)];
-        clocks = [.. netlist.ClockInputs.Select(netlist.NameOf).Intersect(ports.SelectMany(port => port.Bits))];
-    }
 
     /// <summary>A cycle takes three rows. The clocks start at 0.</summary>
     public string[] Rows(int count)

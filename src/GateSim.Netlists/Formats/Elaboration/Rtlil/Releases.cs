@@ -29,12 +29,8 @@ internal static class Releases
             }
         }
 
-        foreach (
-            (int index, RtlilConnection connection) in module
-                .Connections.Index()
-                .Where(pair => MayRelease(pair.Item.Source))
-                .ToArray()
-        )
+        (int Index, RtlilConnection Item)[] releasing = [.. module.Connections.Index().Where(at => MayRelease(at.Item.Source))];
+        foreach ((int index, RtlilConnection connection) in releasing)
         {
             RtlilBit[] targets = module.BitsOf(connection.Target);
             JsonElement TargetOf(int bit) => wires.Value[NameInJson(targets[bit].Wire!)].GetProperty("bits")[targets[bit].Index];

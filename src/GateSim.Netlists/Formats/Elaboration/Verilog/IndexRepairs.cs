@@ -113,11 +113,8 @@ internal sealed class IndexRepairs(SourceText source, Range module)
             declared.Token > function.Token && declared.Token < end
         );
         Declaration[] inputs = [.. own.Where(declared => declared.Keywords.Contains("input")).OrderBy(input => input.Token)];
-        foreach (
-            int call in source
-                .Find(module, source[function.Token])
-                .Where(name => name != function.Token && source[name + 1] == "(")
-        )
+        IEnumerable<int> mentions = source.Find(module, source[function.Token]);
+        foreach (int call in mentions.Where(name => name != function.Token && source[name + 1] == "("))
         {
             foreach ((Range argument, Declaration input) in source.ItemsIn(call + 1, ",").Zip(inputs))
             {

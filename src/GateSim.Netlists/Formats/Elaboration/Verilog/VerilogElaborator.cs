@@ -108,20 +108,15 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
         return $"read_verilog -defer -nopp {DialectOf(paths[index])} {workspace.Write($"repaired{index}.v", text)}";
     }
 
-    /// <summary>
-    /// Yosys knows an interface's signals only from the instance that is connected to it, and the top has none.
-    /// </summary>
+    /// <summary>Yosys knows an interface's signals only from the instance connected to it, and the top has none.</summary>
     private void RequirePlainPorts(SourceText home, Range top, SourceText[] sources)
     {
         HashSet<string> interfaces = [.. sources.SelectMany(file => file.Find("interface"), (file, token) => file[token + 1])];
-        string[] ports =
-        [
-            .. SourceText
-                .Positions(top.Start..home.Next(top.Start.Value, ";"))
-                .Where(token => home[token - 1] is "(" or "," && (interfaces.Contains(home[token]) || home[token] == "interface"))
-                .Select(token => home[token + 1] == "." ? home[token + 3] : home[token + 1])
-                .Where(VerilogSyntax.IsName),
-        ];
+        IEnumerable<string> named =
+            from token in SourceText.Positions(top.Start..home.Next(top.Start.Value, ";"))
+            where home[token - 1] is "(" or "," && (interfaces.Contains(home[token]) || home[token] == "interface")
+            select home[token + 1] == "." ? home[token + 3] : home[token + 1];
+        string[] ports = [.. named.Where(VerilogSyntax.IsName)];
         if (ports is not [])
         {
             string cause = $"the top module has the interface ports {Spelling.Names(ports)}, which Yosys cannot read there.";

@@ -28,14 +28,11 @@ internal static class VerilogRepairs
         }
     }
 
-    /// <summary>
-    /// Yosys 0.69 lets an assignment within an <c>if</c> win over a later one, unless the later one stands in a case too.
-    /// </summary>
+    /// <summary>Yosys 0.69 lets an assignment within an if win over a later one, unless that stands in a case too.</summary>
     private static void WrapOverridingAssignments(SourceText source, Range always)
     {
-        foreach (
-            (int target, int sign, int end) in source.Find(always, "begin").SelectMany(block => Overriding(source, block, []))
-        )
+        IEnumerable<int> blocks = source.Find(always, "begin");
+        foreach ((int target, int sign, int end) in blocks.SelectMany(block => Overriding(source, block, [])))
         {
             source.InsertBefore(target, $"case ({string.Join(' ', source.WordsOf(target..sign))} ) default:");
             source.InsertAfter(end, "endcase");

@@ -41,15 +41,11 @@ internal static partial class VerilogSyntax
 
     /// <summary>The names that stand where that of an instantiated module would.</summary>
     public static IEnumerable<string> Instantiated(this SourceText source) =>
-        Enumerable
-            .Range(0, source.Count)
-            .Where(token =>
-                IsName(source[token])
-                && source[token - 1] is not ("module" or "macromodule" or "automatic" or "static" or ".")
-                && (source[token - 2], source[token - 1]) != ("endmodule", ":")
-                && (source[token + 1] == "#" || (IsName(source[token + 1]) && source[token + 2] is "(" or "["))
-            )
-            .Select(token => source[token].TrimStart('\\'));
+        from token in Enumerable.Range(0, source.Count)
+        where IsName(source[token]) && source[token - 1] is not ("module" or "macromodule" or "automatic" or "static" or ".")
+        where (source[token - 2], source[token - 1]) != ("endmodule", ":")
+        where source[token + 1] == "#" || (IsName(source[token + 1]) && source[token + 2] is "(" or "[")
+        select source[token].TrimStart('\\');
 
     /// <summary>Whether a token is a number with a z, or a gate that can drive one.</summary>
     public static bool CanRelease(string token) => Release().IsMatch(token);

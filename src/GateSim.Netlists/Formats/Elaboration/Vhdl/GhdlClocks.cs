@@ -186,9 +186,7 @@ internal sealed class GhdlClocks
     private GhdlNet StartOf(GhdlGate signal, int bit) =>
         signal.Inputs is [_, { } initial] ? BitOf(initial, bit) : Add("$const_X", 1, []);
 
-    /// <summary>
-    /// A flip-flop for one bit of a signal. A multiplexer after the one with the edge is an asynchronous reset.
-    /// </summary>
+    /// <summary>A flip-flop for a bit of a signal. A multiplexer after the one with the edge is an asynchronous reset.</summary>
     private GhdlNet Registered(GhdlNet input, int bit, GhdlGate signal)
     {
         (GhdlNet net, int offset) = Origin(input, bit);

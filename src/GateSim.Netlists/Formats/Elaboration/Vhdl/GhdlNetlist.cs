@@ -74,11 +74,7 @@ internal sealed partial record GhdlModule(string Name, List<(bool IsInput, strin
     {
         List<GhdlModule> modules = [];
         IEnumerable<string> statements = Statement().Matches(text).Select(match => match.Value.Trim());
-        foreach (
-            string statement in statements.Where(line =>
-                line[0] != '#' && !line.StartsWith("parameter", StringComparison.Ordinal)
-            )
-        )
+        foreach (string statement in statements.Where(line => !IsRemark(line)))
         {
             if (Header().Match(statement) is { Success: true } header)
             {
@@ -86,7 +82,7 @@ internal sealed partial record GhdlModule(string Name, List<(bool IsInput, strin
             }
             else if (PortLine().Match(statement) is { Success: true, Groups: var port })
             {
-                int width = port[3].Success ? 1 + int.Parse(port[3].ValueSpan, CultureInfo.InvariantCulture) : 1;
+                int width = port[3].Success ? 1 + NumberIn(port[3]) : 1;
                 modules[^1].Ports.Add((port[1].Value == "input", Plain(port[2].Value), width));
             }
             else if (statement.Split(" := ", 2) is [var left, var right])
@@ -98,21 +94,19 @@ internal sealed partial record GhdlModule(string Name, List<(bool IsInput, strin
         return modules.Count > 0 ? modules : throw new FormatException("it has no module");
     }
 
+    private static bool IsRemark(string line) => line[0] == '#' || line.StartsWith("parameter", StringComparison.Ordinal);
+
+    private static int NumberIn(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
+
     private static string Plain(string name) =>
         string.Concat(
             name.Where(c => c != '\\').Select(c => c is > ' ' and < '\x7F' and not ('`' or '"' or '*' or '/') ? c : '_')
         );
 
-    private static GhdlNet[] NetsIn(string text) =>
-        [
-            .. Net()
-                .Matches(text)
-                .Select(net => new GhdlNet(
-                    int.Parse(net.Groups["number"].ValueSpan, CultureInfo.InvariantCulture),
-                    int.Parse(net.Groups["width"].ValueSpan, CultureInfo.InvariantCulture),
-                    net.Groups["label"].Success ? Plain(net.Groups["label"].Value) : null
-                )),
-        ];
+    private static GhdlNet[] NetsIn(string text) => [.. Net().Matches(text).Select(net => NetOf(net.Groups))];
+
+    private static GhdlNet NetOf(GroupCollection net) =>
+        new(NumberIn(net["number"]), NumberIn(net["width"]), net["label"].Success ? Plain(net["label"].Value) : null);
 
     private static GhdlGate GateOf(string left, string right)
     {

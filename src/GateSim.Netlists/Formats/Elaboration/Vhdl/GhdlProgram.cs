@@ -3,10 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
 
-/// <summary>GHDL, and its errors and warnings in terms of the user's files.</summary>
-/// <param name="workspace">Where its files go.</param>
-/// <param name="path">The file to blame where GHDL names none.</param>
-/// <param name="options">The bounds on it.</param>
+/// <summary>GHDL, and its errors and warnings in terms of the user's files. The path is blamed where it names none.</summary>
 internal sealed partial class GhdlProgram(Workspace workspace, string path, HdlOptions options)
 {
     public const string NewerRelease = "GHDL 6.0";

@@ -111,6 +111,7 @@ internal sealed record MendedOperator(
     /// </summary>
     private static IEnumerable<MendedOperator> WithIntegers(string vector, string integer, string convert, bool isVectorLeft)
     {
+        (string left, string right) = isVectorLeft ? (vector, integer) : (integer, vector);
         string width = isVectorLeft ? "l'length" : "r'length";
         string wide = $"wider({width})";
         foreach (string sign in Relations)
@@ -135,13 +136,7 @@ internal sealed record MendedOperator(
             isVectorLeft ? $"resize(l, {size}) {sign} {convert}(r, {size})" : $"{convert}(l, {size}) {sign} resize(r, {size})";
 
         MendedOperator Of(string sign, string result, string statements) =>
-            new(
-                $"\"{sign}\"",
-                ("l", isVectorLeft ? vector : integer),
-                ("r", isVectorLeft ? integer : vector),
-                result,
-                statements
-            );
+            new($"\"{sign}\"", ("l", left), ("r", right), result, statements);
     }
 
     /// <summary>

@@ -114,9 +114,7 @@ internal sealed class SplitConstants
         return token;
     }
 
-    /// <summary>
-    /// Makes an assigned value depend on the signal, unless all its bits are alike, and returns whether it has.
-    /// </summary>
+    /// <summary>Makes an assigned value depend on the signal, unless its bits are all alike. Returns whether it has.</summary>
     private static bool Hide(SourceText source, int sign)
     {
         Range value = (sign + 1)..source.Next(sign, ";");

@@ -9,9 +9,7 @@ namespace GateSim.Netlists.Formats.Elaboration.Vhdl;
 /// <summary>Has GHDL elaborate VHDL into gates. As Verilog, that then goes the way of any other.</summary>
 internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths, HdlOptions options, CancellationToken stop)
 {
-    /// <summary>
-    /// VHDL-93 may use words that VHDL-2008 reserves. If neither reads a design, the newer one's error is shown.
-    /// </summary>
+    /// <summary>VHDL-93 may use words that VHDL-2008 reserves. If both fail, the newer one's error is shown.</summary>
     private static readonly string[] Standards = ["08", "93c"];
 
     private readonly GhdlProgram ghdl = new(workspace, paths[0], options);
@@ -155,14 +153,11 @@ internal sealed partial class VhdlElaborator(Workspace workspace, string[] paths
     private void RequireWholeConstants(List<GhdlModule> modules)
     {
         const int WordBits = 32;
-        HashSet<int> zeros =
-        [
-            .. modules
-                .SelectMany(module => module.Gates)
-                .Where(gate => gate.Kind == GhdlGate.Constant && gate.Values[0].All(digit => digit == '0'))
-                .Select(gate => gate.Outputs[0].Width)
-                .Where(width => width > WordBits && width % WordBits == 0),
-        ];
+        IEnumerable<int> widths =
+            from gate in modules.SelectMany(module => module.Gates)
+            where gate.Kind == GhdlGate.Constant && gate.Values[0].All(digit => digit == '0')
+            select gate.Outputs[0].Width;
+        HashSet<int> zeros = [.. widths.Where(width => width > WordBits && width % WordBits == 0)];
         if (zeros.Count == 0 || !ghdl.IsOld)
         {
             return;

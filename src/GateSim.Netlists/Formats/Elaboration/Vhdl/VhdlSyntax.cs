@@ -21,10 +21,9 @@ internal static partial class VhdlSyntax
 
     /// <summary>The position of each entity's name.</summary>
     public static IEnumerable<int> Entities(this SourceText source) =>
-        source
-            .Find("entity")
-            .Where(keyword => source[keyword + 2] == "is" && source[keyword - 1] != ":")
-            .Select(keyword => keyword + 1);
+        from keyword in source.Find("entity")
+        where source[keyword + 2] == "is" && source[keyword - 1] != ":"
+        select keyword + 1;
 
     /// <summary>The position of the <c>is</c> that opens each architecture, after the name of its entity.</summary>
     public static IEnumerable<int> Architectures(this SourceText source) =>
