@@ -64,8 +64,9 @@ internal sealed class Bench
 
     public static string[] All { get; } =
         """
-            simple_dual_port byte_lanes write_first registered_address true_dual_port register_file styles roms delay_lines counter
-            alu dividers accumulator wide_product dsp_wishes wide_select two_clock_fifo asynchronous set_and_reset latches divided
+            simple_dual_port byte_lanes write_first registered_address true_dual_port register_file styles roms delay_lines
+            counter alu dividers accumulator wide_product dsp_wishes wide_select two_clock_fifo asynchronous set_and_reset
+            latches divided
             """.Split();
 
     public string Top { get; }

@@ -53,6 +53,15 @@ public class AddressTableTests
         Assert.That(code.Warnings, Has.One.Contains("only the first 19 of the 20 rows"));
     }
 
+    [Test]
+    public void An_address_that_is_repeated_is_refused_at_its_line() =>
+        Assert.That(
+            Assert
+                .Catch<InputException>(() => Read([new[] { 1, 400 }, new[] { 7, 700, 7 }], format: MatrixFormat.Addresses))
+                .Message,
+            Does.EndWith(":2: address 7 is listed twice in this row.")
+        );
+
     private static int[][] LinesOf(string name) => Dvb.Codes.Single(code => code.Name == name).Table.Numbers();
 
     private static LdpcCode Read(int[][] lines, int? group = null, MatrixFormat? format = null)

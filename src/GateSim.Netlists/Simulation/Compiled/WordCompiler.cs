@@ -79,12 +79,13 @@ internal sealed class WordCompiler(Branching branching)
 
     private int SizeOf(CodeBlock block)
     {
-        if (!sizes.ContainsKey(block))
+        if (!sizes.TryGetValue(block, out int size))
         {
-            sizes[block] = Math.Min(LargestMethod, block.Statements.Sum(SizeOf));
+            size = Math.Min(LargestMethod, block.Statements.Sum(SizeOf));
+            sizes[block] = size;
         }
 
-        return sizes[block];
+        return size;
     }
 
     private int SizeOf(WordStatement statement) =>
