@@ -133,8 +133,8 @@ internal sealed class RegisterClasses
 
         ulong CaseOf(int number)
         {
-            ulong[] own = cases[number] ??= casesOf(members[number].Name);
-            return own[steps % own.Length];
+            cases[number] ??= casesOf(members[number].Name);
+            return cases[number]![steps % cases[number]!.Length];
         }
     }
 

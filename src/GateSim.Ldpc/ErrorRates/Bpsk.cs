@@ -5,11 +5,11 @@ using MathNet.Numerics.RootFinding;
 namespace GateSim.Ldpc.ErrorRates;
 
 /// <summary>What BPSK in white Gaussian noise allows, with and without a code. Every Eb/N0 is in dB.</summary>
-public static class Bpsk
+internal static class Bpsk
 {
     /// <summary>The range of Eb/N0 that a study takes. Above it, no sign is ever wrong.</summary>
-    internal const double LeastDb = -20;
-    internal const double MostDb = 30;
+    public const double LeastDb = -20;
+    public const double MostDb = 30;
 
     /// <summary>The chance that a bit's sign is wrong. At the rate 1 this is the bit error rate without a code.</summary>
     public static double Crossover(double ebN0Db, double rate) => Crossover(EsN0(ebN0Db, rate));
@@ -29,13 +29,13 @@ public static class Bpsk
     public static double? HardDecisionLimitDb(double rate) =>
         rate < 1 ? Solve(ebN0Db => 1 - Entropy(Crossover(ebN0Db, rate)) - rate) : null;
 
-    internal static void Validate(double ebN0Db) =>
+    public static void Validate(double ebN0Db) =>
         Require.That(ebN0Db is >= LeastDb and <= MostDb, "ebn0", ebN0Db, $"from {LeastDb} to {MostDb} dB");
 
     /// <summary>Rounding to a float drops the digits in which one system's mathematical library differs from another's.</summary>
-    internal static double EsN0(double ebN0Db, double rate) => (float)(rate * Math.Pow(10, ebN0Db / 10));
+    public static double EsN0(double ebN0Db, double rate) => (float)(rate * Math.Pow(10, ebN0Db / 10));
 
-    internal static double Crossover(double esN0) => (float)(SpecialFunctions.Erfc(Math.Sqrt(esN0)) / 2);
+    public static double Crossover(double esN0) => (float)(SpecialFunctions.Erfc(Math.Sqrt(esN0)) / 2);
 
     /// <summary>1 less the mean of log2(1 + e^-L) over the normal log-likelihood ratio L, out to twelve deviations.</summary>
     private static double Capacity(double esN0)

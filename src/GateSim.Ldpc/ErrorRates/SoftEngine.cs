@@ -307,8 +307,16 @@ internal sealed class SoftEngine<TVector, T, TRule> : Engine
 
     /// <summary>Whether a frame's bit was sent as 1, or where the zero word stands for all, counts as that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsOne(ref LaneFrame frame, int variable) =>
-        sendsZeros ? FrameSource.Coin(frame.Seed, variable) : (frame.Sent ??= Source.SentIn(frame.Number, code.Length))[variable];
+    private bool IsOne(ref LaneFrame frame, int variable)
+    {
+        if (sendsZeros)
+        {
+            return FrameSource.Coin(frame.Seed, variable);
+        }
+
+        frame.Sent ??= Source.SentIn(frame.Number, code.Length);
+        return frame.Sent[variable];
+    }
 
     /// <summary>Which of some lanes decide a variable wrongly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

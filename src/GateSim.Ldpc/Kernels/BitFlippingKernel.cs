@@ -193,8 +193,8 @@ internal sealed class BitFlippingKernel<T>(LdpcCode code, DecoderOptions options
         T nonzero = default;
         for (int variable = 0; variable < flips.Length; variable++)
         {
-            ref T decision = ref decisions.At(variable);
-            decision ^= flips[variable];
+            T decision = decisions.At(variable) ^ flips[variable];
+            decisions.At(variable) = decision;
             nonzero |= decision;
         }
 

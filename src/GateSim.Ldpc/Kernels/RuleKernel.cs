@@ -24,8 +24,8 @@ internal sealed class RuleKernel<T> : Kernel<T>
         rules = options.Algorithm.Family.RulesFor(code, options)!;
         usesEnergy = rules.UsesEnergy;
         Quantizer = options.Algorithm.Family.QuantizerOf(options);
-        memory = new(PlaceOf(Region.Shared, 2));
-        Shorts(Of(Region.RandomBit)).Fill((short)fixedRandomBit);
+        memory = new(PlaceOf(Bank.Shared, 2));
+        Shorts(Of(Bank.RandomBit)).Fill((short)fixedRandomBit);
         checks =
         [
             .. from check in Enumerable.Range(0, code.CheckCount)
@@ -36,17 +36,17 @@ internal sealed class RuleKernel<T> : Kernel<T>
             degree => rules.FirstMessage with { Outputs = [.. Enumerable.Repeat(rules.FirstMessage.Outputs[0], degree)] },
             variable => [.. code.EdgesOfVariable(variable)]
         );
-        energies = OfVariables(degree => rules.Energies[degree].Rule, variable => [PlaceOf(Region.Energy, variable)]);
+        energies = OfVariables(degree => rules.Energies[degree].Rule, variable => [PlaceOf(Bank.Energy, variable)]);
         variables = OfVariables(
             degree => rules.Variables[degree].Rule,
-            variable => [PlaceOf(Region.Decision, variable), PlaceOf(Region.State, variable), .. code.EdgesOfVariable(variable)]
+            variable => [PlaceOf(Bank.Decision, variable), PlaceOf(Bank.State, variable), .. code.EdgesOfVariable(variable)]
         );
 
         int[] EdgesOf(int check) => [.. Enumerable.Range(code.Checks.StartOf(check), code.VariablesOf(check).Length)];
     }
 
     /// <summary>What follows the messages in memory: a value for each variable, and at the end the two that all share.</summary>
-    private enum Region
+    private enum Bank
     {
         Received,
         Decision,
@@ -60,11 +60,11 @@ internal sealed class RuleKernel<T> : Kernel<T>
 
     public override Quantizer Quantizer { get; }
 
-    public override Span<short> Llrs => rules.IsSoft ? Shorts(Of(Region.Received)) : [];
+    public override Span<short> Llrs => rules.IsSoft ? Shorts(Of(Bank.Received)) : [];
 
-    private int Completed => PlaceOf(Region.Shared, 0);
+    private int Completed => PlaceOf(Bank.Shared, 0);
 
-    private int LargestEnergy => PlaceOf(Region.Shared, 1);
+    private int LargestEnergy => PlaceOf(Bank.Shared, 1);
 
     public override T Iterate(int iteration, T active)
     {
@@ -72,11 +72,11 @@ internal sealed class RuleKernel<T> : Kernel<T>
         {
             if (!rules.IsSoft)
             {
-                Received.Span.CopyTo(Of(Region.Received));
+                Received.Span.CopyTo(Of(Bank.Received));
             }
 
-            Received.Span.CopyTo(Of(Region.Decision));
-            Of(Region.State).Clear();
+            Received.Span.CopyTo(Of(Bank.Decision));
+            Of(Bank.State).Clear();
             Run(starts);
         }
 
@@ -90,7 +90,7 @@ internal sealed class RuleKernel<T> : Kernel<T>
         }
 
         Run(variables);
-        Of(Region.Decision).CopyTo(Decisions.Span);
+        Of(Bank.Decision).CopyTo(Decisions.Span);
         T nonzero = default;
         foreach (T decision in Decisions.Span)
         {
@@ -111,18 +111,18 @@ internal sealed class RuleKernel<T> : Kernel<T>
 
     private NodeInputs<int> InputsOf(int variable) =>
         new(
-            PlaceOf(Region.Received, variable),
-            PlaceOf(Region.Decision, variable),
-            PlaceOf(Region.State, variable),
+            PlaceOf(Bank.Received, variable),
+            PlaceOf(Bank.Decision, variable),
+            PlaceOf(Bank.State, variable),
             Completed,
-            PlaceOf(Region.RandomBit, variable),
+            PlaceOf(Bank.RandomBit, variable),
             LargestEnergy,
             [.. Code.EdgesOfVariable(variable)]
         );
 
-    private int PlaceOf(Region region, int variable) => Code.EdgeCount + ((int)region * Code.Length) + variable;
+    private int PlaceOf(Bank bank, int variable) => Code.EdgeCount + ((int)bank * Code.Length) + variable;
 
-    private Span<T> Of(Region region) => memory.Span.Slice(PlaceOf(region, 0), Code.Length);
+    private Span<T> Of(Bank bank) => memory.Span.Slice(PlaceOf(bank, 0), Code.Length);
 
     private void Run(FormulaPass<T>[] passes)
     {
@@ -135,7 +135,7 @@ internal sealed class RuleKernel<T> : Kernel<T>
     private void DrawRandomBits(T active)
     {
         Random?.Advance();
-        Span<T> bits = Random is null ? [] : Of(Region.RandomBit);
+        Span<T> bits = Random is null ? [] : Of(Bank.RandomBit);
         for (int variable = 0; variable < bits.Length; variable++)
         {
             bits[variable] = Random!.Draw(variable, active);
@@ -146,7 +146,7 @@ internal sealed class RuleKernel<T> : Kernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindLargestEnergy()
     {
-        Span<T> left = Of(Region.Energy);
+        Span<T> left = Of(Bank.Energy);
         for (; left.Length > 1; left = left[..^(left.Length / 2)])
         {
             Span<short> lower = Shorts(left);

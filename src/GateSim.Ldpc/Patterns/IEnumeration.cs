@@ -9,6 +9,6 @@ internal interface IEnumeration
     /// <summary>Adds the patterns that need decoding for a prefix.</summary>
     void AddCandidates(int[] prefix, Candidates candidates);
 
-    /// <summary>Those failing candidates, in order, that stand for their orbits, each as its orbit's least member.</summary>
+    /// <summary>The failing candidates, in order, that stand for their orbits, each as its orbit's least member.</summary>
     IEnumerable<int[]> OrbitsAmong(IEnumerable<int[]> failing);
 }

@@ -101,12 +101,12 @@ internal sealed class GateSchedule : IGateAlgebra<Signal>
     Signal IGateAlgebra<Signal>.Not(Signal value) => !value;
 
     Signal IGateAlgebra<Signal>.And(Signal left, Signal right) =>
-        Add(TruthTable.Variable(0) & TruthTable.Variable(1), [left, right], SlotCount++);
+        Add(TruthTable.Variable(0) & TruthTable.Variable(1), [left, right]);
 
-    Signal IGateAlgebra<Signal>.Xor(Signal left, Signal right) => Add(TruthTable.Parity(2), [left, right], SlotCount++);
+    Signal IGateAlgebra<Signal>.Xor(Signal left, Signal right) => Add(TruthTable.Parity(2), [left, right]);
 
     Signal IGateAlgebra<Signal>.Mux(Signal select, Signal whenTrue, Signal whenFalse) =>
-        Add(TruthTable.Mux, [select, whenTrue, whenFalse], SlotCount++);
+        Add(TruthTable.Mux, [select, whenTrue, whenFalse]);
 
     /// <summary>A signal with the index of its slot in place of that of its net.</summary>
     private Signal InSlots(Signal signal) => new(new NetId(slots[signal.Index]), signal.IsInverted);
@@ -127,7 +127,7 @@ internal sealed class GateSchedule : IGateAlgebra<Signal>
             terms = new Signal[groups.Length];
             for (int group = 0; group < groups.Length; group++)
             {
-                terms[group] = Add(netlist.Evaluate(net, variables[..groups[group].Length]), groups[group], SlotCount++);
+                terms[group] = Add(netlist.Evaluate(net, variables[..groups[group].Length]), groups[group]);
             }
         }
 
@@ -137,8 +137,11 @@ internal sealed class GateSchedule : IGateAlgebra<Signal>
         }
     }
 
-    private Signal Add(ulong table, ReadOnlySpan<Signal> operands, int result)
+    /// <summary>Adds an operation whose result goes to a given slot, or else to a new one.</summary>
+    private Signal Add(ulong table, ReadOnlySpan<Signal> operands, int? slot = null)
     {
+        int result = slot ?? SlotCount;
+        SlotCount += slot is null ? 1 : 0;
         Span<Signal> used = stackalloc Signal[TruthTable.MaxInputs];
         int count = TruthTable.Simplify(ref table, operands, used);
         operations.Add(new SlotGate(table, Array.ConvertAll(used[..count].ToArray(), operand => operand.Index), result));

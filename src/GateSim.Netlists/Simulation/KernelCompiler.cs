@@ -134,7 +134,9 @@ internal sealed class KernelCompiler : IGateAlgebra<LocalBuilder>
             il.Emit(OpCodes.Call, lanes.GetMethod(onVectors)!);
         }
 
-        return made[(onVectors, operands[0], operands[^1])] = Store();
+        LocalBuilder result = Store();
+        made[(onVectors, operands[0], operands[^1])] = result;
+        return result;
     }
 
     private LocalBuilder Store()

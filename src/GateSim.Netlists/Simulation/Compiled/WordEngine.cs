@@ -28,7 +28,7 @@ internal sealed class WordEngine : IEngine
 
     /// <summary>For each net, its slot and bits, and the view that fills the slot. Null until it is asked for.</summary>
     private readonly NetPlace?[] places;
-    private readonly NetView? isForced;
+    private readonly NetProgram? isForced;
     private readonly int forcedSlot;
     private readonly Variants variants;
     private WordProgram? force;
@@ -66,7 +66,7 @@ internal sealed class WordEngine : IEngine
         if (netlist.Registers.Any(register => register.IsAsynchronous))
         {
             forcedSlot = model.NewSlots(1);
-            isForced = new NetView(Compile(model.Terms, [new Assignment(forcedSlot, model.IsForced())]));
+            isForced = new NetProgram(Compile(model.Terms, [new Assignment(forcedSlot, model.IsForced())]));
         }
     }
 
@@ -164,7 +164,7 @@ internal sealed class WordEngine : IEngine
     }
 
     /// <summary>Runs a view that is out of date, and returns whether it did.</summary>
-    private bool Refresh(NetView? view)
+    private bool Refresh(NetProgram? view)
     {
         if (view is null || view.Version == version)
         {
@@ -186,7 +186,7 @@ internal sealed class WordEngine : IEngine
             .Select(net => net.At.Term)
             .Distinct()
             .ToDictionary(term => term, _ => model.NewSlots(1));
-        var view = new NetView(Compile(model.Terms, [.. slotOf.Select(term => new Assignment(term.Value, term.Key))]));
+        var view = new NetProgram(Compile(model.Terms, [.. slotOf.Select(term => new Assignment(term.Value, term.Key))]));
         foreach ((NetId net, (Term term, int position, bool isInverted)) in located)
         {
             places[net.Index] = new NetPlace(slotOf[term], 1UL << position, isInverted, view);
@@ -204,10 +204,10 @@ internal sealed class WordEngine : IEngine
         return new WordCompiler(branching).Compile();
     }
 
-    private readonly record struct NetPlace(int Slot, ulong Bits, bool IsInverted, NetView? View);
+    private readonly record struct NetPlace(int Slot, ulong Bits, bool IsInverted, NetProgram? View);
 
     /// <summary>A program that only computes nets, and the version of the state that it last saw.</summary>
-    private sealed class NetView(WordProgram program)
+    private sealed class NetProgram(WordProgram program)
     {
         public WordProgram Program => program;
 

@@ -28,7 +28,7 @@ internal sealed partial class GhdlProgram(Workspace workspace, string path, HdlO
     /// <summary>The options that analyse a source by one edition of the standard, as leniently as vendors' tools do.</summary>
     public string[] Dialect(string standard) => [$"--std={standard}", "-fsynopsys", "-frelaxed", $"--workdir={workspace[""]}"];
 
-    /// <summary>Those of GHDL's warnings that can mean other logic than the author's.</summary>
+    /// <summary>The warnings in GHDL's messages that can mean other logic than the author's.</summary>
     public IEnumerable<string> WarningsIn(string messages) =>
         from warning in Warning().Matches(messages)
         let parts = warning.Groups
