@@ -44,18 +44,18 @@ internal sealed class Invocation(
             .SelectMany(text => text.Split(',').Append(text));
 
     /// <summary>The command as it was typed, without what only says how to run it and how to print.</summary>
-    public string CommandLine =>
-        Shell.Command([
-            "gatesim",
-            .. parsed
-                .Tokens.Except(
-                    Given.Where(given => given.Option.Name == OptionName.Threads).SelectMany(given => given.Tokens),
-                    ReferenceEqualityComparer.Instance
-                )
-                .Cast<Token>()
-                .Where(token => token is not { Type: TokenType.Option, Value: OptionName.Json or OptionName.Threads })
-                .Select(token => token.Value),
-        ]);
+    public string CommandLine
+    {
+        get
+        {
+            Token? count = Given.FirstOrDefault(given => given.Option.Name == OptionName.Threads)?.Tokens[0];
+            IEnumerable<Token> kept = parsed.Tokens.Where(token =>
+                !ReferenceEquals(token, count)
+                && token is not { Type: TokenType.Option, Value: OptionName.Json or OptionName.Threads }
+            );
+            return Shell.Command(["gatesim", .. kept.Select(token => token.Value)]);
+        }
+    }
 
     /// <summary>The options that were given, and that the command has had no use for so far.</summary>
     public IEnumerable<Option> Unused => Given.Select(given => given.Option).Except(consulted);
@@ -76,21 +76,33 @@ internal sealed class Invocation(
             .ToLookup(given => ((FileOption)given.Option).IsInput, given => given.Tokens[^1].Value);
         foreach (string output in files[false].Where(File.Exists))
         {
-            foreach (
-                string input in InputNames
-                    .Concat(files[true])
-                    .Where(input => File.Exists(input) && Path.GetFullPath(input) != Path.GetFullPath(output))
-            )
+            IEnumerable<string> inputs = InputNames.Concat(files[true]).Where(File.Exists);
+            foreach (string input in inputs.Where(input => Path.GetFullPath(input) != Path.GetFullPath(output)))
             {
                 OutputFile.RequireDistinct(input, output);
             }
         }
     }
 
-    public void Warn(IEnumerable<string> more) => warnings.AddRange(more);
+    /// <summary>Refuses the first of some options that is given, with a complaint that is made from its name.</summary>
+    public void Refuse(IEnumerable<Option> options, Func<string, string> complaint)
+    {
+        if (options.FirstOrDefault(IsGiven) is { } given)
+        {
+            throw new InputException(complaint(given.Name));
+        }
+    }
+
+    public void Warn(params IEnumerable<string> more) => warnings.AddRange(more);
 
     /// <summary>Notes a file for the summary to end with. Without a path nothing was asked for, and nothing is noted.</summary>
-    public void Wrote(string what, string? path) => written.AddRange(path is null ? [] : [(what, path)]);
+    public void Wrote(string what, string? path)
+    {
+        if (path is not null)
+        {
+            written.Add((what, path));
+        }
+    }
 
     public T Read<T>(Argument<T> argument) => Record(argument, parsed.GetValue(argument)!);
 
@@ -98,6 +110,9 @@ internal sealed class Invocation(
     public string[] ReadIfGiven(Argument<string[]> words) => parsed.GetValue(words) is [_, ..] given ? Record(words, given) : [];
 
     public T? Read<T>(Option<T> option) => Record(option, Peek(option));
+
+    /// <summary>An option that is recorded only if it is given.</summary>
+    public T? ReadIfGiven<T>(Option<T> option) => IsGiven(option) ? Read(option) : default;
 
     public T Read<T>(Option<T?> option, T standard)
         where T : struct => Record(option, Peek(option) ?? standard);
@@ -127,7 +142,7 @@ internal sealed class Invocation(
             long number => number,
             ulong number => number,
             double number => number,
-            string[] words => JsonReport.ListOf(words, word => word),
+            string[] words => JsonReport.ListOf(words),
             _ => value.ToString(),
         };
         return value;

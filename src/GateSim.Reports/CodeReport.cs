@@ -23,6 +23,9 @@ internal sealed class CodeReport(LdpcCode code, JsonObject request) : Report("co
 
     internal override void Summarize(ISummary summary)
     {
+        string? girth = properties.Girth is { } edges ? $"{edges} edges in the shortest cycle of bits and checks" : null;
+        int circulant = properties.CirculantSize;
+        string transmitted = $"{code.TransmittedCount:N0} bits, at the rate {properties.TransmittedRate:0.####}";
         summary.Heading(code.Name);
         summary.Facts(
             ("Length N", $"{code.Length:N0} bits"),
@@ -32,26 +35,11 @@ internal sealed class CodeReport(LdpcCode code, JsonObject request) : Report("co
             ("Edges", $"{code.EdgeCount:N0} ones in the parity-check matrix"),
             ("Checks of each bit, dv", Describe(properties.VariableDegrees)),
             ("Bits of each check, dc", Describe(properties.CheckDegrees)),
-            (
-                "Girth",
-                properties.Girth is { } girth
-                    ? $"{girth} edges in the shortest cycle of bits and checks"
-                    : "none: the graph has no cycle"
-            ),
-            (
-                "Circulant size Z",
-                properties.CirculantSize > 1
-                    ? $"{properties.CirculantSize}, the side of the matrix's cyclic blocks"
-                    : "1: not quasi-cyclic"
-            ),
+            ("Girth", girth ?? "none: the graph has no cycle"),
+            ("Circulant size Z", circulant > 1 ? $"{circulant}, the side of the matrix's cyclic blocks" : "1: not quasi-cyclic"),
             ("Punctured", code.PuncturedCount > 0 ? $"{code.PuncturedCount:N0} bits, which are not sent" : null),
             ("Repeated", code.Repeated.Length > 0 ? $"{code.Repeated.Length:N0} bits" : null),
-            (
-                "Transmitted",
-                code.TransmittedCount != code.Length
-                    ? $"{code.TransmittedCount:N0} bits, at the rate {properties.TransmittedRate:0.####}"
-                    : null
-            )
+            ("Transmitted", code.TransmittedCount != code.Length ? transmitted : null)
         );
     }
 
@@ -78,21 +66,33 @@ internal sealed class CodeReport(LdpcCode code, JsonObject request) : Report("co
         };
 
     /// <summary>Every built-in code's name, with its standard if it has one.</summary>
-    public static JsonObject Catalog() =>
-        new()
-        {
-            ["codes"] = JsonReport.ListOf(
-                CodeCatalog
-                    .Names.Select(name => (Name: name, Standard: (string?)null))
-                    .Concat(
-                        StandardFamily.All.SelectMany(
-                            family => family.Names,
-                            (family, name) => (Name: name, Standard: (string?)family.Title)
-                        )
-                    ),
-                code => new JsonObject { ["name"] = code.Name, ["standard"] = code.Standard }
-            ),
-        };
+    public static JsonObject Catalog()
+    {
+        IEnumerable<JsonObject> own = CodeCatalog.Names.Select(name => Entry(name, null));
+        IEnumerable<JsonObject> standard = StandardFamily.All.SelectMany(family =>
+            family.Names.Select(name => Entry(name, family.Title))
+        );
+        return new() { ["codes"] = new JsonArray([.. own, .. standard]) };
+
+        static JsonObject Entry(string name, string? standard) => new() { ["name"] = name, ["standard"] = standard };
+    }
+
+    public static void SummarizeCatalog(ISummary summary)
+    {
+        summary.Heading("Built-in codes");
+        summary.Paragraphs(
+            string.Join(", ", CodeCatalog.Names),
+            "regular:n=N,dv=DV,dc=DC[,seed=S] and qc:z=Z,n=N,dv=DV,dc=DC[,seed=S] generate others."
+        );
+        summary.Table(
+            StandardFamily.All,
+            ("Standard", family => family.Title),
+            (">Codes", family => $"{family.Names.Length}"),
+            ("Such as", family => family.Names[0]),
+            ("Names", family => family.Choices is "" ? "" : $"{family.Pattern}. {family.Choices}")
+        );
+        summary.Paragraphs($"{OptionName.Json} gives every name.");
+    }
 
     private static string Describe(ImmutableSortedDictionary<int, int> degrees) =>
         degrees.Count switch

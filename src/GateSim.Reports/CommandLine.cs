@@ -1,20 +1,47 @@
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
-using GateSim.Reports.ErrorRates;
+using GateSim.Studies.Designs;
 
 namespace GateSim.Reports;
 
 /// <summary>The commands that a report suggests.</summary>
 internal static class CommandLine
 {
-    /// <summary>
-    /// A command on a code and its decoder, with every option of theirs that is not the default, but for <see cref="NumbersOf"/>.
-    /// </summary>
+    /// <summary>The numbers of a soft decoder, each before those whose defaults follow from it.</summary>
+    private static readonly SoftNumber[] SoftNumbers =
+    [
+        new(
+            OptionName.MessageBits,
+            decoder => decoder.MinSum.MessageBits,
+            (to, from) => to with { MessageBits = from.MessageBits }
+        ),
+        new(OptionName.Scale, decoder => decoder.ScaleInUse, (to, from) => to with { Scale = from.Scale }),
+        new(
+            OptionName.ChannelBits,
+            decoder => decoder.MinSum.ChannelBits,
+            (to, from) => to with { ChannelBits = from.ChannelBits }
+        ),
+        new(
+            OptionName.ChannelLimit,
+            decoder => decoder.MinSum.ChannelLimit,
+            (to, from) => to with { ChannelLimit = from.ChannelLimit }
+        ),
+        new(OptionName.LlrGain, decoder => decoder.MinSum.LlrGain, (to, from) => to with { LlrGain = from.LlrGain }),
+        new(OptionName.Offset, decoder => decoder.OffsetInUse, (to, from) => to with { Offset = from.Offset }),
+        new(
+            OptionName.PosteriorBits,
+            decoder => decoder.MinSum.PosteriorBits,
+            (to, from) => to with { PosteriorBits = from.PosteriorBits }
+        ),
+    ];
+
+    /// <summary>A command on a code and its decoder, with their options that are no defaults and no soft numbers.</summary>
     public static string Of(string command, string code, JsonObject request, DecoderOptions decoder, params string[] more)
     {
         var standard = new DecoderOptions { Algorithm = decoder.Algorithm };
         (string Name, object? Value, object? Standard)[] options =
         [
+            (OptionName.Transpose, (bool?)request["transpose"], null),
             (OptionName.Circulant, request["circulant"], null),
             (OptionName.Format, request["format"], null),
             (OptionName.IndexBase, request["index_base"], null),
@@ -27,8 +54,36 @@ internal static class CommandLine
             (OptionName.RandomShare, decoder.RandomShare, standard.RandomShare),
             (OptionName.Seed, decoder.Seed, standard.Seed),
         ];
-        string[] transposed = (bool?)request["transpose"] == true ? [OptionName.Transpose] : [];
-        return Shell.Command(["gatesim", command, code, .. transposed, .. Given(options), .. more]);
+
+        IEnumerable<string> given = options
+            .Where(option => !Equals(option.Value, option.Standard))
+            .SelectMany(option => Words(option.Name, option.Value));
+        return Shell.Command(["gatesim", command, code, .. given, .. more]);
+    }
+
+    /// <summary>The command that writes a design of a sweep. Null for a netlist, or a decoder of one's own.</summary>
+    public static string? ToBuild(SweepDesign design, SweepStudy study)
+    {
+        DecoderOptions decoder = design.Decoder;
+        if (design.Netlist is not null || decoder.Algorithm.IsOwn)
+        {
+            return null;
+        }
+
+        bool isCore = study.IsCore(design);
+        int? grade = decoder.Ways.IsAuto || isCore ? design.Device.Value.SpeedGrade?.Grade : null;
+        string[] output = isCore ? [OptionName.Core, "core"] : [OptionName.Map, "-o", "decoder.v"];
+        string[] more =
+        [
+            .. NumbersOf(decoder, design.Code.Value),
+            .. decoder.HasCoreOnly ? Words(OptionName.Parallelism, decoder.Parallelism) : Words(OptionName.Ways, decoder.Ways),
+            .. Words(OptionName.PipelineSyndrome, decoder.PipelinesSyndrome),
+            .. Words(OptionName.SpeedGrade, grade > 1 ? grade : null),
+            .. Words(OptionName.Testbed, study.Plan.Testbed),
+            .. Words(OptionName.Device, design.Device.Name),
+            .. output,
+        ];
+        return Of("build", design.Code.Name, study.Request, decoder, more);
     }
 
     /// <summary>
@@ -43,41 +98,31 @@ internal static class CommandLine
         }
 
         decoder = decoder.For(code);
-        MinSumOptions format = decoder.MinSum;
-        (string Name, Func<DecoderOptions, object?> Value, Func<MinSumOptions, MinSumOptions> Give)[] numbers =
-        [
-            (OptionName.MessageBits, other => other.MinSum.MessageBits, other => other with { MessageBits = format.MessageBits }),
-            (OptionName.Scale, other => Setting.ScaleOf(other), other => other with { Scale = format.Scale }),
-            (OptionName.ChannelBits, other => other.MinSum.ChannelBits, other => other with { ChannelBits = format.ChannelBits }),
-            (
-                OptionName.ChannelLimit,
-                other => other.MinSum.ChannelLimit,
-                other => other with { ChannelLimit = format.ChannelLimit }
-            ),
-            (OptionName.LlrGain, other => other.MinSum.LlrGain, other => other with { LlrGain = format.LlrGain }),
-            (OptionName.Offset, other => Setting.OffsetOf(other), other => other with { Offset = format.Offset }),
-            (
-                OptionName.PosteriorBits,
-                other => other.MinSum.PosteriorBits,
-                other => other with { PosteriorBits = format.PosteriorBits }
-            ),
-        ];
         List<string> words = [];
         DecoderOptions given = decoder with { MinSum = new() };
-        while (FirstWrong(given.For(code)) is >= 0 and int wrong)
+        while (FirstWrong(given.For(code)) is { } number)
         {
-            given = given with { MinSum = numbers[wrong].Give(given.MinSum) };
-            words.AddRange(numbers[wrong].Name, FormattableString.Invariant($"{numbers[wrong].Value(decoder)}"));
+            given = given with { MinSum = number.Copy(given.MinSum, decoder.MinSum) };
+            words.AddRange(Words(number.Option, number.In(decoder)));
         }
 
         return words;
 
-        int FirstWrong(DecoderOptions suited) =>
-            Array.FindIndex(numbers, number => !Equals(number.Value(suited), number.Value(decoder)));
+        SoftNumber? FirstWrong(DecoderOptions suited) =>
+            Array.Find(SoftNumbers, number => number.In(suited) != number.In(decoder));
     }
 
-    private static IEnumerable<string> Given((string Name, object? Value, object? Standard)[] options) =>
-        options
-            .Where(option => !Equals(option.Value, option.Standard))
-            .SelectMany(option => new[] { option.Name, FormattableString.Invariant($"{option.Value}") });
+    private static string[] Words(string option, object? value) =>
+        value switch
+        {
+            null or false => [],
+            true => [option],
+            _ => [option, FormattableString.Invariant($"{value}")],
+        };
+
+    private sealed record SoftNumber(
+        string Option,
+        Func<DecoderOptions, double?> In,
+        Func<MinSumOptions, MinSumOptions, MinSumOptions> Copy
+    );
 }

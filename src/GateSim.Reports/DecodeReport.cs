@@ -23,44 +23,29 @@ internal sealed class DecodeReport(string title, int channelErrors, DecodedFrame
     /// <summary>Whether the result lists the steps, which the pictures show in any case.</summary>
     public bool ListsSteps { get; init; }
 
-    private IEnumerable<JsonObject> Trace =>
-        (Steps ?? []).Select(
-            (step, iteration) =>
-                new JsonObject
-                {
-                    ["iteration"] = iteration,
-                    ["wrong_bits"] = step.WrongBits.Length,
-                    ["unsatisfied_checks"] = step.UnsatisfiedChecks.Length,
-                    ["wrong_positions"] = ListOf(step.WrongBits, position => position),
-                    ["unsatisfied_positions"] = ListOf(step.UnsatisfiedChecks, position => position),
-                }
-        );
+    private IEnumerable<JsonObject> Trace => (Steps ?? []).Select(ToJson);
 
     public override void WriteCsv(TextWriter output) => CsvTable.Write(output, [.. Trace]);
 
-    internal override JsonObject Results() =>
-        Join(
-            new JsonObject
-            {
-                ["converged"] = frame.Converged,
-                ["iterations"] = frame.Iterations,
-                ["residual_errors"] = Residual.Length,
-                ["residual_positions"] = ListOf(Residual, position => position),
-            },
-            ListsSteps ? new JsonObject { ["trace"] = ListOf(Trace, step => step) } : []
-        );
+    internal override JsonObject Results()
+    {
+        var json = new JsonObject
+        {
+            ["converged"] = frame.Converged,
+            ["iterations"] = frame.Iterations,
+            ["residual_errors"] = Residual.Length,
+            ["residual_positions"] = ListOf(Residual),
+        };
+        return ListsSteps ? Join(json, new JsonObject { ["trace"] = new JsonArray([.. Trace]) }) : json;
+    }
 
     internal override void Summarize(ISummary summary)
     {
+        string failure = frame.Converged ? "not corrected: it converged to another codeword" : "not corrected";
         summary.Heading(title);
         summary.Facts(
             Residual is [],
-            (
-                "Verdict",
-                Residual is [] ? "corrected"
-                : frame.Converged ? "not corrected: it converged to another codeword"
-                : "not corrected"
-            ),
+            ("Verdict", Residual is [] ? "corrected" : failure),
             ("Wrong bits received", $"{channelErrors}"),
             ("Iterations", $"{frame.Iterations}"),
             ("Wrong bits left", Residual is [] ? "0" : $"{Residual.Length}, at {Abridged(Residual)}")
@@ -68,11 +53,11 @@ internal sealed class DecodeReport(string title, int channelErrors, DecodedFrame
         if (ListsSteps)
         {
             summary.Table(
-                [">Iteration", ">Wrong bits", ">Unsatisfied checks", "Wrong at"],
-                Steps!.Select(
-                    string[] (step, index) =>
-                        [$"{index}", $"{step.WrongBits.Length}", $"{step.UnsatisfiedChecks.Length}", Abridged(step.WrongBits)]
-                )
+                Steps!.Index(),
+                (">Iteration", step => $"{step.Index}"),
+                (">Wrong bits", step => $"{step.Item.WrongBits.Length}"),
+                (">Unsatisfied checks", step => $"{step.Item.UnsatisfiedChecks.Length}"),
+                ("Wrong at", step => Abridged(step.Item.WrongBits))
             );
         }
     }
@@ -106,6 +91,16 @@ internal sealed class DecodeReport(string title, int channelErrors, DecodedFrame
         static Curve Counts(string label, int[][] faults) =>
             new(label, [.. faults.Select((some, iteration) => new Mark(iteration, some.Length))]);
     }
+
+    private static JsonObject ToJson(DecodeStep step, int iteration) =>
+        new()
+        {
+            ["iteration"] = iteration,
+            ["wrong_bits"] = step.WrongBits.Length,
+            ["unsatisfied_checks"] = step.UnsatisfiedChecks.Length,
+            ["wrong_positions"] = ListOf(step.WrongBits),
+            ["unsatisfied_positions"] = ListOf(step.UnsatisfiedChecks),
+        };
 
     private static string Abridged(int[] positions) =>
         string.Join(',', positions.Take(MostPositionsShown)) + (positions.Length > MostPositionsShown ? ",..." : "");

@@ -48,35 +48,29 @@ internal sealed partial class Glossary
     public void Read(params IEnumerable<string> texts)
     {
         string text = string.Join('\n', texts);
-        string plain = text.Replace("the ", "", StringComparison.Ordinal);
+
         foreach (ValueMatch match in Word().EnumerateMatches(text))
         {
             string word = text.Substring(match.Index, match.Length);
-            if (
-                (
-                    Spellings.GetValueOrDefault(word)
-                    ?? (word is [_, _, _, .., 's'] ? Spellings.GetValueOrDefault(word[..^1]) : null)
-                )
-                    is { } term
-                && known.Add(term)
-            )
+            string singular = word is [_, _, _, .., 's'] ? word[..^1] : word;
+            string? term = Spellings.GetValueOrDefault(word) ?? Spellings.GetValueOrDefault(singular);
+            if (term is not null && known.Add(term))
             {
                 waiting.Add(term);
             }
         }
 
-        foreach (
-            (string term, _) in Terms.Where(term =>
-                plain.Contains(
-                    term.Value.Split(',')[0].Replace("the ", "", StringComparison.Ordinal),
-                    StringComparison.OrdinalIgnoreCase
-                )
-            )
-        )
+        string plain = WithoutArticles(text);
+        foreach ((string term, string meaning) in Terms)
         {
-            known.Add(term);
-            waiting.Remove(term);
+            if (plain.Contains(WithoutArticles(meaning.Split(',')[0]), StringComparison.OrdinalIgnoreCase))
+            {
+                known.Add(term);
+                waiting.Remove(term);
+            }
         }
+
+        static string WithoutArticles(string words) => words.Replace("the ", "", StringComparison.Ordinal);
     }
 
     /// <summary>A sentence for the terms that have been read since the last one, or null if there are none.</summary>

@@ -14,14 +14,27 @@ internal interface ISummary
     /// <summary>Labels and values, of which the first is a good or bad verdict. A fact without a value is left out.</summary>
     void Facts(bool? isGood, params (string Label, string? Value)[] facts);
 
-    /// <summary>
-    /// Rows under headers. A header that begins with &gt; aligns its column to the right, and an empty one drops it.
-    /// </summary>
+    /// <summary>Rows under headers. A leading &gt; aligns a header's column to the right, and an empty one drops it.</summary>
     void Table(string[] headers, IEnumerable<string[]> rows);
 }
 
 internal static class SummaryExtensions
 {
+    /// <summary>A row for each item. Each column is a header, as the plain form reads it, and what stands under it.</summary>
+    public static void Table<T>(
+        this ISummary summary,
+        IEnumerable<T> items,
+        params (string Header, Func<T, string> Cell)[] columns
+    ) =>
+        summary.Table(
+            Array.ConvertAll(columns, column => column.Header),
+            items.Select(item => Array.ConvertAll(columns, column => column.Cell(item)))
+        );
+
+    /// <summary>Paragraphs that belong together. One that is null is left out.</summary>
+    public static void Paragraphs(this ISummary summary, params string?[] paragraphs) =>
+        summary.Lines(paragraphs.OfType<string>());
+
     public static void Facts(this ISummary summary, params (string Label, string? Value)[] facts) => summary.Facts(null, facts);
 
     public static void Warnings(this ISummary summary, IEnumerable<string> warnings)

@@ -27,13 +27,9 @@ internal static class JsonReport
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
     };
 
-    /// <summary>The version of GateSim.</summary>
     public static string ToolVersion { get; } = typeof(JsonReport).Assembly.GetName().Version!.ToString(3);
 
-    /// <summary>The text of a result.</summary>
-    /// <param name="command">The command that made it.</param>
-    /// <param name="options">The arguments and options that would reproduce it.</param>
-    /// <param name="result">Its own keys.</param>
+    /// <summary>The text of a result, after the command and the options that would make it again.</summary>
     public static string Format(string command, JsonObject options, JsonObject result)
     {
         var report = new JsonObject
@@ -65,20 +61,21 @@ internal static class JsonReport
 
     /// <summary>Those of the keys that a record can have whose values are no lists or objects.</summary>
     public static IEnumerable<string> PlainKeysOf<T>() =>
-        Records
-            .GetTypeInfo(typeof(T))
-            .Properties.Where(property =>
-                property.Get is not null && Records.GetTypeInfo(property.PropertyType).Kind == JsonTypeInfoKind.None
-            )
-            .Select(property => property.Name);
+        from property in Records.GetTypeInfo(typeof(T)).Properties
+        where property.Get is not null && Records.GetTypeInfo(property.PropertyType).Kind == JsonTypeInfoKind.None
+        select property.Name;
 
     /// <summary>A JSON array of what a function makes of some items.</summary>
     public static JsonArray ListOf<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
+
+    public static JsonArray ListOf(IEnumerable<string> words) => ListOf(words, word => word);
+
+    public static JsonArray ListOf(IEnumerable<int> numbers) => ListOf(numbers, number => number);
 
     /// <summary>A measured value without the digits that mean nothing.</summary>
     public static JsonNode? Rounded(double? value, int decimals) => value is { } known ? Math.Round(known, decimals) : null;
 
     /// <summary>Seven digits of a value whose last ones depend on the system's mathematical library.</summary>
-    internal static double Significant(double value) =>
+    public static double Significant(double value) =>
         double.Parse(value.ToString("E6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

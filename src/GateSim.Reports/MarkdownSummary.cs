@@ -14,13 +14,11 @@ internal sealed partial class MarkdownSummary(TextWriter output) : ISummary
 
     public void Literal(string lead, string text) => Block($"{Escape(lead)}\n\n    {Wording.Printable(text)}");
 
-    public void Facts(bool? isGood, params (string Label, string? Value)[] facts) =>
-        Block(
-            string.Join(
-                '\n',
-                facts.Where(fact => fact.Value is not null).Select(fact => $"- **{Escape(fact.Label)}:** {Escape(fact.Value!)}")
-            )
-        );
+    public void Facts(bool? isGood, params (string Label, string? Value)[] facts)
+    {
+        var known = facts.Where(fact => fact.Value is not null);
+        Block(string.Join('\n', known.Select(fact => $"- **{Escape(fact.Label)}:** {Escape(fact.Value!)}")));
+    }
 
     public void Table(string[] headers, IEnumerable<string[]> rows)
     {
@@ -32,7 +30,7 @@ internal sealed partial class MarkdownSummary(TextWriter output) : ISummary
         static string Line(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |";
     }
 
-    /// <summary>A backslash does not stop a forge from linking a mention or an address, so those are parted by a character without width.</summary>
+    /// <summary>A forge links a mention or an address despite a backslash, so a character without width parts those.</summary>
     private static string Escape(string text) =>
         Linkable().Replace(Markup().Replace(Wording.Printable(text), @"\$0"), "$0&#8203;");
 

@@ -6,14 +6,11 @@ namespace GateSim.Reports;
 /// <summary>Describes a proof.</summary>
 internal static class ProofReport
 {
-    /// <summary>The verdict as scripts see it.</summary>
-    public static string NameOf(ProofVerdict verdict) => Spelling.Kebab(verdict);
-
     /// <summary>The verdict, the obligations by kind, and the counterexample if there is one.</summary>
     public static JsonObject ToJson(ProofResult result) =>
         new()
         {
-            ["verdict"] = NameOf(result.Verdict),
+            ["verdict"] = Spelling.Kebab(result.Verdict),
             ["reason"] = result.Reason,
             ["obligations"] = ListOf(result.Obligations, tally => new JsonObject
             {
@@ -25,22 +22,23 @@ internal static class ProofReport
                 ["queries"] = tally.Queries,
                 ["seconds"] = Rounded(tally.Duration.TotalSeconds, 3),
             }),
-            ["counterexample"] = result.Counterexample is not { } run
-                ? null
-                : new JsonObject
-                {
-                    ["unit"] = run.Unit,
-                    ["signal"] = run.Signal,
-                    ["cycle"] = run.Inputs.Length - 1,
-                    ["expected"] = run.Expected ? 1 : 0,
-                    ["actual"] = run.Actual ? 1 : 0,
-                    ["from_reset"] = run.FromReset,
-                    ["first_register"] = run.FirstDifference?.Register,
-                    ["first_cycle"] = run.FirstDifference?.Cycle,
-                    ["state"] = ListOf(run.State, name => name),
-                    ["inputs"] = ListOf(run.Inputs, cycle => ListOf(cycle, name => name)),
-                },
+            ["counterexample"] = result.Counterexample is { } run ? ToJson(run) : null,
             ["claim"] = result.Claim,
-            ["assumptions"] = ListOf(result.Assumptions, line => line),
+            ["assumptions"] = ListOf(result.Assumptions),
+        };
+
+    private static JsonObject ToJson(Counterexample run) =>
+        new()
+        {
+            ["unit"] = run.Unit,
+            ["signal"] = run.Signal,
+            ["cycle"] = run.Inputs.Length - 1,
+            ["expected"] = run.Expected ? 1 : 0,
+            ["actual"] = run.Actual ? 1 : 0,
+            ["from_reset"] = run.FromReset,
+            ["first_register"] = run.FirstDifference?.Register,
+            ["first_cycle"] = run.FirstDifference?.Cycle,
+            ["state"] = ListOf(run.State),
+            ["inputs"] = ListOf(run.Inputs, cycle => ListOf(cycle)),
         };
 }

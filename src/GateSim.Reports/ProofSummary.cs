@@ -12,20 +12,15 @@ internal static class ProofSummary
     {
         summary.Heading(title);
         string reason = result.Reason is null ? "" : $": {result.Reason}";
-        summary.Facts(result.Verdict == ProofVerdict.Proved, ("Verdict", ProofReport.NameOf(result.Verdict) + reason));
+        summary.Facts(result.Verdict == ProofVerdict.Proved, ("Verdict", Spelling.Kebab(result.Verdict) + reason));
         summary.Table(
-            ["Obligations", ">Count", ">Proved", ">Open", ">Z3 queries", ">Time, s"],
-            result.Obligations.Select(tally =>
-                new[]
-                {
-                    tally.Kind,
-                    $"{tally.Count:N0}",
-                    $"{tally.Proved:N0}",
-                    $"{tally.Open:N0}",
-                    $"{tally.Queries:N0}",
-                    $"{tally.Duration.TotalSeconds:F2}",
-                }
-            )
+            result.Obligations,
+            ("Obligations", tally => tally.Kind),
+            (">Count", tally => $"{tally.Count:N0}"),
+            (">Proved", tally => $"{tally.Proved:N0}"),
+            (">Open", tally => $"{tally.Open:N0}"),
+            (">Z3 queries", tally => $"{tally.Queries:N0}"),
+            (">Time, s", tally => $"{tally.Duration.TotalSeconds:F2}")
         );
         summary.Lines([
             "An obligation is one equality that the proof needs. "
@@ -34,20 +29,15 @@ internal static class ProofSummary
         if (result.Counterexample is { } run)
         {
             summary.Heading($"This run shows it, and was replayed in the simulator. {OptionName.Json} lists all of it.");
+            string actual = $"{run.Signal} is {(run.Actual ? 1 : 0)} in cycle {run.Inputs.Length - 1}";
+            var lastCycles = run.Inputs.Index().TakeLast(MostCycles);
             summary.Facts([
                 ("Unit", Wording.Module(run.Unit)),
-                (
-                    "Differs",
-                    $"{run.Signal} is {(run.Actual ? 1 : 0)} in cycle {run.Inputs.Length - 1}, "
-                        + $"and should be {(run.Expected ? 1 : 0)}"
-                ),
+                ("Differs", $"{actual}, and should be {(run.Expected ? 1 : 0)}"),
                 ("First differs", run.FirstDifference is var (register, first) ? $"{register} in cycle {first}" : null),
                 ("Starts from", run.FromReset ? "reset" : "a state that induction assumed, which may be unreachable"),
                 ("Registers at 1", Abridged(run.State)),
-                .. run
-                    .Inputs.Index()
-                    .TakeLast(MostCycles)
-                    .Select(cycle => ($"Inputs at 1 in cycle {cycle.Index}", (string?)Abridged(cycle.Item))),
+                .. lastCycles.Select(cycle => ($"Inputs at 1 in cycle {cycle.Index}", (string?)Abridged(cycle.Item))),
             ]);
         }
 

@@ -34,9 +34,7 @@ public abstract class Report
         };
 
     /// <summary>The report of an estimate.</summary>
-    /// <param name="evaluation">The estimate.</param>
-    /// <param name="request">How it was asked for, to be recorded with it.</param>
-    public static Report Of(Evaluation evaluation, JsonObject? request = null) => new EstimateReport(evaluation, request ?? []);
+    public static Report Of(Evaluation evaluation) => new EstimateReport(evaluation, []);
 
     /// <summary>The result as its command prints it with <c>--json</c>.</summary>
     public string ToJson() => JsonReport.Format(Kind, Request, Results());

@@ -1,11 +1,12 @@
 using System.Text.RegularExpressions;
 using GateSim.Reports.Pages;
+using GateSim.Studies.Storage;
 
 namespace GateSim.Reports;
 
 /// <summary>
 /// A folder that takes a report's page and files. It lists the checksums of what it wrote, and replaces or removes only a file
-/// that still has its listed one. Opening it before the work reports a folder that will not do before the work.
+/// that still has its listed one. Open it before the work, to learn in time of a folder that will not do.
 /// </summary>
 public sealed class ReportFolder : IDisposable
 {
@@ -19,18 +20,15 @@ public sealed class ReportFolder : IDisposable
     public ReportFolder(string path, string kind)
     {
         this.path = path;
-        folder = new(
-            path,
-            "report",
-            $@"index\.html|{Regex.Escape(kind)}(\.json|\.csv|-[a-z0-9-]+\.(svg|data\.csv)|-(units|critical-path|points)\.csv)"
-        );
+        const string Endings = @"\.json|\.csv|-[a-z0-9-]+\.(svg|data\.csv)|-(units|critical-path|points)\.csv";
+        folder = new(path, "report", $@"index\.html|{Regex.Escape(kind)}({Endings})");
     }
 
     /// <summary>The page.</summary>
     public string PagePath => Path.Join(path, Page.Name);
 
     /// <summary>Whether the report may need a path for a file of its own.</summary>
-    public bool Reserves(string file) =>
+    internal bool Reserves(string file) =>
         Path.GetFullPath(file) == Path.GetFullPath(Path.Join(path, Path.GetFileName(file)))
         && folder.Reserves(Path.GetFileName(file));
 
@@ -38,18 +36,17 @@ public sealed class ReportFolder : IDisposable
     /// <exception cref="InputException">A file cannot be written, or one of someone else's has come into the way.</exception>
     public void Write(Report report, int? threads = null, CancellationToken cancellation = default)
     {
-        IReadOnlyDictionary<string, string> files = Wording.Invariantly(() =>
+        using var culture = new InvariantCulture();
+        var page = new Page(report.Kind);
+        report.Introduce(page);
+        report.Illustrate(page, threads ?? Environment.ProcessorCount, cancellation);
+        IReadOnlyDictionary<string, string> files = page.Finish(report);
+        if (!files.Keys.All(folder.Reserves))
         {
-            var page = new Page(report.Kind);
-            report.Introduce(page);
-            report.Illustrate(page, threads ?? Environment.ProcessorCount, cancellation);
-            return page.Finish(report);
-        });
-        folder.Write(
-            files.Keys.All(folder.Reserves)
-                ? files
-                : throw new ArgumentException("The folder was opened for another kind of report.", nameof(report))
-        );
+            throw new ArgumentException("The folder was opened for another kind of report.", nameof(report));
+        }
+
+        folder.Write(files);
     }
 
     /// <summary>Removes the folder again if it was made for a report that never came.</summary>

@@ -1,24 +1,11 @@
-using System.Globalization;
-
 namespace GateSim.Reports;
 
 /// <summary>Figures for people.</summary>
 internal static class Wording
 {
-    /// <summary>Makes files' text, which must not depend on the user's language.</summary>
-    public static T Invariantly<T>(Func<T> render)
-    {
-        CultureInfo culture = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        try
-        {
-            return render();
-        }
-        finally
-        {
-            CultureInfo.CurrentCulture = culture;
-        }
-    }
+    /// <summary>Phrases with commas between them. One that is null or empty is left out.</summary>
+    public static string Clauses(params IEnumerable<string?> phrases) =>
+        string.Join(", ", phrases.Where(phrase => phrase?.Length > 0));
 
     public static string Module(string path) => path.Length > 0 ? path : "(top)";
 

@@ -22,10 +22,10 @@ public abstract class Study
     public Shard Shard { get; init; } = Shard.Whole;
 
     /// <summary>How the study was asked for. It is saved with the work, and means nothing to it.</summary>
-    public JsonObject Request { get; init; } = [];
+    internal JsonObject Request { get; init; } = [];
 
     /// <summary>Whether it was begun by a release with other defaults for the soft decoders, and goes on with those.</summary>
-    public bool WasBegunEarlier { get; private set; }
+    internal bool WasBegunEarlier { get; private set; }
 
     /// <summary>Whether all of its part is done.</summary>
     public bool IsComplete { get; private set; }
@@ -54,34 +54,43 @@ public abstract class Study
     /// <exception cref="InputException">A shard is missing, repeated, unfinished or of another study.</exception>
     public static Study Merge(IReadOnlyList<string> paths)
     {
-        StudyFile first = StudyFile.Read(paths.Count > 0 ? paths[0] : throw new InputException("there are no shards to merge."));
+        string path = paths is [var given, ..] ? given : throw new InputException("there are no shards to merge.");
+        var first = StudyFile.Read(path);
         Study study = first.CreateStudy(Shard.Whole);
         Dictionary<int, string> seen = [];
         foreach (StudyFile file in paths.Skip(1).Select(StudyFile.Read).Prepend(first))
         {
-            string? fault =
-                file.DifferenceFrom(study) is { } difference ? $"this is not of the same run as {first.Path}: {difference}."
-                : file.Shard.Count != first.Shard.Count
-                    ? $"this is one of {file.Shard.Count} shards, and {first.Path} is one of {first.Shard.Count}. "
-                        + "Merge only the shards of one run."
-                : !seen.TryAdd(file.Shard.Index, file.Path)
-                    ? $"shard {file.Shard} is given twice, also as {seen[file.Shard.Index]}."
-                : !file.Complete ? $"shard {file.Shard} is not finished. 'gatesim resume' goes on with it."
-                : null;
-            study.Absorb(fault is null ? file : throw new InputException(file.Path, null, fault));
+            if (file.DifferenceFrom(study) is { } difference)
+            {
+                throw file.Fault($"this is not of the same run as {path}: {difference}.");
+            }
+
+            if (file.Shard.Count != first.Shard.Count)
+            {
+                string counts = $"this is one of {file.Shard.Count} shards, and {path} is one of {first.Shard.Count}.";
+                throw file.Fault($"{counts} Merge only the shards of one run.");
+            }
+
+            if (!seen.TryAdd(file.Shard.Index, file.Path))
+            {
+                throw file.Fault($"shard {file.Shard} is given twice, also as {seen[file.Shard.Index]}.");
+            }
+
+            if (!file.Complete)
+            {
+                throw file.Fault($"shard {file.Shard} is not finished. 'gatesim resume' goes on with it.");
+            }
+
+            study.Absorb(file);
         }
 
         int[] missing = [.. Enumerable.Range(0, first.Shard.Count).Except(seen.Keys)];
-        return missing is []
-            ? study
-            : throw new InputException(
-                $"of {first.Shard.Count} shards, these are missing: {Spelling.List(missing)}. "
-                    + "A merge needs the files of them all."
-            );
+        string lack = $"of {first.Shard.Count} shards, these are missing: {Spelling.List(missing)}.";
+        return missing is [] ? study : throw new InputException($"{lack} A merge needs the files of them all.");
     }
 
     /// <summary>Does what is left of this part. If that is interrupted, the checkpoint holds what was finished.</summary>
-    /// <exception cref="InputException">The checkpoint is damaged, is of another run, is in use, or cannot be written.</exception>
+    /// <exception cref="InputException">The checkpoint is damaged, of another run, in use, or cannot be written.</exception>
     public void Run(RunOptions? options = null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
     {
         options ??= new RunOptions();
@@ -102,13 +111,14 @@ public abstract class Study
     }
 
     /// <summary>The study as its checkpoint holds it.</summary>
-    public JsonObject ToCheckpoint() => StudyFile.ToJson(this);
+    internal JsonObject ToCheckpoint() => StudyFile.ToJson(this);
 
     /// <summary>Its saved plan, were the numbers that it was not given those of a file that was begun earlier.</summary>
     internal virtual object SavedPlanAsBegunIn(StudyFile file) => SavedPlan;
 
     internal void TakeOriginOf(StudyFile file)
     {
+        // A report may hold the request already, so it is changed in place.
         Request.Clear();
         foreach ((string option, JsonNode? value) in file.Request)
         {
@@ -118,9 +128,7 @@ public abstract class Study
         WasBegunEarlier = file.WasBegunEarlier;
     }
 
-    /// <summary>
-    /// Checks that a file holds a shard of this study. If that was begun under earlier defaults, this takes them on.
-    /// </summary>
+    /// <summary>Checks that a file holds a shard of this study, and takes on any earlier defaults that it began under.</summary>
     internal void Join(StudyFile file, Shard shard)
     {
         file.RequireSameAs(this, shard);
@@ -150,9 +158,14 @@ public abstract class Study
         var clock = Stopwatch.StartNew();
         double nextSave = 0;
         Save();
+        if (IsComplete)
+        {
+            return;
+        }
+
         try
         {
-            foreach (RunProgress step in IsComplete ? [] : Advance(options, cancellation))
+            foreach (RunProgress step in Advance(options, cancellation))
             {
                 progress?.Report(step);
                 if (clock.Elapsed.TotalSeconds >= nextSave)

@@ -20,7 +20,7 @@ internal sealed class Workers<TTool>(int threads, Func<TTool> createTool)
         CancellationToken cancellation
     ) => Run(items, work, _ => 0, cancellation);
 
-    /// <summary>The same, but gives each result as soon as it is there.</summary>
+    /// <summary>Works on several items at once, and gives each result as soon as it is there.</summary>
     public IEnumerable<TResult> AsFinished<TItem, TResult>(
         IEnumerable<TItem> items,
         Func<TTool, TItem, CancellationToken, TResult> work,
@@ -54,11 +54,13 @@ internal sealed class Workers<TTool>(int threads, Func<TTool> createTool)
         List<Task<TResult>> running = [];
         try
         {
-            for (Refill(); running.Count > 0; Refill())
+            Refill();
+            while (running.Count > 0)
             {
                 Task<TResult> task = running[chooseNext([.. running])];
                 running.Remove(task);
                 yield return task.GetAwaiter().GetResult();
+                Refill();
             }
         }
         finally

@@ -3,36 +3,28 @@ using GateSim.Reports.Comparisons;
 
 namespace GateSim.Cli.Commands;
 
-internal sealed class CompareCommand : ToolCommand
+internal sealed class CompareCommand(Syntax syntax)
+    : ToolCommand(
+        syntax,
+        "compare",
+        "Say what changed between two estimates, and whether it is more than chance.",
+        "old.json new.json --fail-above 5 -o changes.md"
+    )
 {
-    private readonly Argument<string> before = new("BEFORE")
-    {
-        Description = "What 'estimate --json' printed, or the folder of an estimate's --report",
-    };
-    private readonly Argument<string> after = new("AFTER") { Description = "The same for the design after the change" };
-    private readonly Option<string?> failAbove = new("--fail-above")
-    {
-        Description =
-            "Exit with 1 if a count of resources or Fmax is worse by more than this percentage and the spread over "
-            + "seeds, or if the second design does not route. "
-            + "A list such as luts=2,fmax=5 limits single figures: "
-            + $"{string.Join(", ", Metric.All.Select(metric => metric.Name))}",
-        HelpName = "PERCENT",
-    };
-    private readonly Option<bool> markdown = new("--markdown") { Description = "Print the comparison as Markdown" };
-    private readonly FileOption output = new(OptionName.Output, "Write the comparison to a Markdown file");
-
-    public CompareCommand()
-        : base(
-            "compare",
-            "Say what changed between two estimates, and whether it is more than chance.",
-            "old.json new.json --fail-above 5 -o changes.md"
-        )
-    {
-        Add(before);
-        Add(after);
-        Array.ForEach<Option>([failAbove, markdown, output], Add);
-    }
+    private readonly Argument<string> before = syntax.Word(
+        "BEFORE",
+        "What 'estimate --json' printed, or the folder of an estimate's --report"
+    );
+    private readonly Argument<string> after = syntax.Word("AFTER", "The same for the design after the change");
+    private readonly Option<string?> failAbove = syntax.Text(
+        "--fail-above",
+        "PERCENT",
+        "Exit with 1 if a count of resources or Fmax is worse by more than this percentage and the spread over seeds, "
+            + "or if the second design does not route. A list such as luts=2,fmax=5 limits single figures: "
+            + string.Join(", ", Metric.All.Select(metric => metric.Name))
+    );
+    private readonly Option<bool> markdown = syntax.Flag("--markdown", "Print the comparison as Markdown");
+    private readonly FileOption output = new(syntax, OptionName.Output, "Write the comparison to a Markdown file");
 
     protected override Outcome Execute(Invocation call)
     {
@@ -42,10 +34,7 @@ internal sealed class CompareCommand : ToolCommand
         }
 
         (Metric?, double)[] limits = call.Read(failAbove) is { } list ? Limits(list) : [];
-        var comparison = new Comparison(new StoredEstimate(call.Read(before)), new StoredEstimate(call.Read(after)))
-        {
-            Limits = limits,
-        };
+        var comparison = new EstimateComparison(new(call.Read(before)), new(call.Read(after))) { Limits = limits };
         var report = new ComparisonReport(comparison);
         if (call.Peek(output) is { } path)
         {
@@ -57,8 +46,8 @@ internal sealed class CompareCommand : ToolCommand
 
         ExitCode exit = comparison.Gate switch
         {
-            Gate.Failed => ExitCode.BadVerdict,
-            Gate.Undecided => ExitCode.Undecided,
+            GateVerdict.Failed => ExitCode.BadVerdict,
+            GateVerdict.Undecided => ExitCode.Undecided,
             _ => ExitCode.Good,
         };
         return new Outcome(report.Results, report.Summarize, exit)

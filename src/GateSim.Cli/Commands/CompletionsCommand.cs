@@ -1,7 +1,15 @@
+using GateSim.Cli.Options;
+
 namespace GateSim.Cli.Commands;
 
 /// <summary>Each script hands the line so far to the parser's own <c>[suggest]</c>, and falls back on file names.</summary>
-internal sealed class CompletionsCommand : ToolCommand
+internal sealed class CompletionsCommand(Syntax syntax)
+    : ToolCommand(
+        syntax,
+        "completions",
+        "Print the script that makes a shell complete commands and options.",
+        "bash > ~/.gatesim.bash"
+    )
 {
     private const string Bash = """
         _gatesim() {
@@ -30,14 +38,7 @@ internal sealed class CompletionsCommand : ToolCommand
         ["fish"] = Fish,
     };
 
-    private readonly Argument<string> shell = new("SHELL") { Description = "bash, zsh or fish" };
-
-    public CompletionsCommand()
-        : base("completions", "Print the script that makes a shell complete commands and options.", "bash > ~/.gatesim.bash")
-    {
-        shell.CompletionSources.Add([.. Scripts.Keys]);
-        Add(shell);
-    }
+    private readonly Argument<string> shell = syntax.Word("SHELL", "bash, zsh or fish", Scripts.Keys);
 
     protected override Outcome Execute(Invocation call)
     {

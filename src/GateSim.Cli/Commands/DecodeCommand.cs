@@ -1,50 +1,43 @@
 using GateSim.Cli.Options;
 using GateSim.Fpga.Devices;
-using GateSim.Fpga.Mapping;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
-using GateSim.Ldpc.Cores;
 using GateSim.Ldpc.Hardware;
 using GateSim.Ldpc.Models;
 using GateSim.Netlists.Simulation;
 
 namespace GateSim.Cli.Commands;
 
-internal sealed class DecodeCommand : ToolCommand
+internal sealed class DecodeCommand(Syntax syntax)
+    : ToolCommand(
+        syntax,
+        "decode",
+        "Decode one frame in which the bits that you name are wrong.\nThe frame that was sent is all zeros.",
+        "tanner-155 --errors 3,17,40 --trace"
+    )
 {
-    private readonly CodeOptions codeOptions;
-    private readonly DecoderOptionSet decoderOptions;
-    private readonly Option<string?> errors = new(OptionName.Errors)
-    {
-        Description = "The positions of the wrong bits, counted from 0",
-        HelpName = "LIST",
-        Required = true,
-    };
-    private readonly Choice<Engine> engine = new(
+    private readonly CodeOptions codeOptions = new(syntax);
+    private readonly DecoderOptionSet decoderOptions = DecoderOptionSet.Of(syntax);
+    private readonly Option<string?> errors = syntax.Text(
+        OptionName.Errors,
+        "LIST",
+        "The positions of the wrong bits, counted from 0",
+        isRequired: true
+    );
+    private readonly EnumOption<DecodeEngine> engine = new(
+        syntax,
         "--engine",
         "The algorithm itself, or the simulated LUT netlist [default: model; netlist with --vcd]"
     );
-    private readonly Option<bool> trace = new(OptionName.Trace)
-    {
-        Description = "Show the wrong bits and unsatisfied checks of each iteration",
-    };
-    private readonly FileOption vcd = new("--vcd", "Write the netlist's waveform");
-    private readonly ReportOption page = new();
-    private readonly DeviceOption deviceOption = new();
+    private readonly Option<bool> trace = syntax.Flag(
+        OptionName.Trace,
+        "Show the wrong bits and unsatisfied checks of each iteration"
+    );
+    private readonly ReportOption page = new(syntax);
+    private readonly FileOption vcd = new(syntax, "--vcd", "Write the netlist's waveform");
+    private readonly DeviceOption deviceOption = new(syntax, hasSpeedGrade: false);
 
-    public DecodeCommand()
-        : base(
-            "decode",
-            "Decode one frame in which the bits that you name are wrong.\nThe frame that was sent is all zeros.",
-            "tanner-155 --errors 3,17,40 --trace"
-        )
-    {
-        codeOptions = new CodeOptions(this);
-        decoderOptions = new DecoderOptionSet(this);
-        Array.ForEach<Option>([errors, engine, trace, page, vcd, deviceOption], Add);
-    }
-
-    private enum Engine
+    private enum DecodeEngine
     {
         Model,
         Netlist,
@@ -52,30 +45,25 @@ internal sealed class DecodeCommand : ToolCommand
 
     protected override Outcome Execute(Invocation call)
     {
-        Engine chosen = engine.Read(call, call.IsGiven(vcd) ? Engine.Netlist : Engine.Model);
-        DecoderOptions options = decoderOptions.Read(
-            call,
-            new DecoderUse(IsGaussian: false, IsHardware: chosen == Engine.Netlist)
-        );
+        bool isNetlist = engine.Read(call, call.IsGiven(vcd) ? DecodeEngine.Netlist : DecodeEngine.Model) == DecodeEngine.Netlist;
+        DecoderOptions options = decoderOptions.Read(call, new DecoderUse(IsGaussian: false, IsHardware: isNetlist));
         bool isFollowed = call.Read(trace) || call.IsGiven(page);
-        if (chosen == Engine.Netlist && options.HasCoreOnly && isFollowed)
+        if (!isNetlist)
         {
-            throw new InputException(
-                "a layered core shows only its last iteration at its ports, "
-                    + $"so {(call.IsGiven(page) ? page : (Option)trace).Name} needs --engine model."
-            );
+            call.Refuse([vcd], option => $"{option} needs --engine netlist: a model has no signals.");
         }
-
-        if (chosen == Engine.Model && call.IsGiven(vcd))
+        else if (options.HasCoreOnly && isFollowed)
         {
-            throw new InputException("--vcd needs --engine netlist: a model has no signals.");
+            call.Refuse([page, trace], option =>
+                $"a layered core shows only its last iteration at its ports, so {option} needs --engine model."
+            );
         }
 
         Device device = deviceOption.Load(call);
         LdpcCode code = codeOptions.Load(call);
         options = options.For(code);
         decoderOptions.Soft.RecordFormat(call, [options], isSymmetric: false);
-        if (chosen == Engine.Netlist)
+        if (isNetlist)
         {
             options.ValidateForSimulation();
         }
@@ -83,17 +71,12 @@ internal sealed class DecodeCommand : ToolCommand
         bool[] received = Received(call.Read(errors)!, code.Length);
         List<DecodeStep>? steps = isFollowed ? [] : null;
         using ReportFolder? folder = page.Open(call, Name);
-        ReportOption.RequireApart(folder, call.IsGiven(page) ? call.Peek(vcd) : null);
-        DecodedFrame frame =
-            chosen == Engine.Model
-                ? DecoderModel.Create(code, options).Decode(received, Observe)
-                : DecodeOnNetlist(call, code, options, device, received, Observe);
-        var report = new DecodeReport(
-            $"{options.Algorithm.Title} on {code.Name}, by the {(chosen == Engine.Model ? "model" : "mapped netlist")}",
-            Ones(received).Length,
-            frame,
-            call.Recorded
-        )
+        ReportOption.RequireApart(folder, call.Peek(vcd));
+        DecodedFrame frame = isNetlist
+            ? DecodeOnNetlist(call, code, options, device, decoder => decoder.Decode(received, Observe))
+            : DecoderModel.Create(code, options).Decode(received, Observe);
+        string title = $"{options.Algorithm.Title} on {code.Name}, by the {(isNetlist ? "mapped netlist" : "model")}";
+        var report = new DecodeReport(title, Ones(received).Length, frame, call.Recorded)
         {
             Residual = Ones(frame.Decision.AsSpan()),
             Steps = steps,
@@ -115,7 +98,12 @@ internal sealed class DecodeCommand : ToolCommand
         foreach (int position in Numbers.List<int>(OptionName.Errors, list, LdpcCode.MaxDimension))
         {
             Require.Between("a position in --errors", position, 0, length - 1);
-            word[position] = word[position] ? throw new InputException($"position {position} is in --errors twice.") : true;
+            if (word[position])
+            {
+                throw new InputException($"position {position} is in --errors twice.");
+            }
+
+            word[position] = true;
         }
 
         return word;
@@ -129,27 +117,19 @@ internal sealed class DecodeCommand : ToolCommand
         LdpcCode code,
         DecoderOptions options,
         Device device,
-        bool[] received,
-        IterationObserver observer
+        Func<IDecoder, DecodedFrame> decode
     )
     {
         using OutputFile? file = vcd.Create(call);
-        DecoderCore? core = options.HasCoreOnly ? DecoderCore.Build([code], options) : null;
-        var simulator = new Simulator(
-            Mapper
-                .Map(
-                    core?.Netlist ?? DecoderHardware.Build(code, options),
-                    device,
-                    new() { Optimize = core is not null },
-                    call.Cancellation
-                )
-                .Netlist
-        );
+        Design design = options.HasCoreOnly
+            ? new CoreDesign([code], options, new())
+            : new DecoderDesign(code, options, InTestbed: false);
+        var simulator = new Simulator(design.BuildMapped(device, call.Cancellation));
         VcdWriter? wave = file is null ? null : new VcdWriter(simulator, file.Text);
         Action? sample = wave is null ? null : wave.Sample;
-        IDecoder decoder = core?.DecoderIn(simulator, onCycle: sample)
+        IDecoder decoder = (design as CoreDesign)?.Core.DecoderIn(simulator, onCycle: sample)
             ?? new NetlistDecoder(simulator, sample) { BitMagnitude = options.BitMagnitude };
-        DecodedFrame frame = decoder.Decode(received, observer);
+        DecodedFrame frame = decode(decoder);
 
         // One more cycle, so that the waveform shows the result.
         (decoder as NetlistDecoder)?.Idle();

@@ -1,22 +1,17 @@
+using GateSim.Cli.Options;
 using GateSim.Fpga.Devices;
 
 namespace GateSim.Cli.Commands;
 
-internal sealed class DevicesCommand : ToolCommand
+internal sealed class DevicesCommand(Syntax syntax)
+    : ToolCommand(
+        syntax,
+        "devices",
+        "List the FPGAs that are built in, or print one as a file to edit.",
+        "xc7z020 > my-part.json"
+    )
 {
-    private readonly Argument<string?> name = new("NAME")
-    {
-        Description = "The device to print",
-        Arity = ArgumentArity.ZeroOrOne,
-        HelpName = "NAME",
-    };
-
-    public DevicesCommand()
-        : base("devices", "List the FPGAs that are built in, or print one as a file to edit.", "xc7z020 > my-part.json")
-    {
-        name.CompletionSources.Add([.. DeviceCatalog.Names]);
-        Add(name);
-    }
+    private readonly Argument<string> name = syntax.Word("NAME", "The device to print", DeviceCatalog.Names, isOptional: true);
 
     protected override Outcome Execute(Invocation call) =>
         call.Read(name) is { } device ? Print(device, call.Terminal.Out) : List();
@@ -31,17 +26,23 @@ internal sealed class DevicesCommand : ToolCommand
     private static Outcome List()
     {
         Device[] devices = [.. DeviceCatalog.Names.Select(DeviceCatalog.Load)];
-        return new Outcome(
-            () => new JsonObject { ["devices"] = JsonReport.ListOf(devices, ToJson) },
-            summary =>
-            {
-                summary.Table(
-                    ["Name", ">CLBs", ">Slices", ">LUTs", ">Flip-flops", ">Block RAMs", ">DSP blocks", ">Tracks"],
-                    devices.Select(ToRow)
-                );
-                summary.Facts([.. devices.Select(device => (device.Name, (string?)device.Description))]);
-            }
-        );
+        return new Outcome(() => new JsonObject { ["devices"] = JsonReport.ListOf(devices, ToJson) }, Summarize);
+
+        void Summarize(ISummary summary)
+        {
+            summary.Table(
+                devices,
+                ("Name", device => device.Name == DeviceCatalog.DefaultName ? $"{device.Name} (default)" : device.Name),
+                (">CLBs", device => device.ClbCount is { } clbs ? $"{clbs:N0}" : "as needed"),
+                (">Slices", device => $"{device.SliceCount:N0}"),
+                (">LUTs", device => $"{device.LutCount:N0}"),
+                (">Flip-flops", device => $"{device.FlipFlopCount:N0}"),
+                (">Block RAMs", device => $"{device.BlockRamCount:N0}"),
+                (">DSP blocks", device => $"{device.DspCount:N0}"),
+                (">Tracks", device => $"{device.ChannelWidth}")
+            );
+            summary.Facts([.. devices.Select(device => (device.Name, (string?)device.Description))]);
+        }
     }
 
     private static JsonObject ToJson(Device device) =>
@@ -57,16 +58,4 @@ internal sealed class DevicesCommand : ToolCommand
             ["dsps"] = device.DspCount,
             ["channel_width"] = device.ChannelWidth,
         };
-
-    private static string[] ToRow(Device device) =>
-        [
-            device.Name == DeviceCatalog.DefaultName ? $"{device.Name} (default)" : device.Name,
-            device.ClbCount is { } clbs ? $"{clbs:N0}" : "as needed",
-            $"{device.SliceCount:N0}",
-            $"{device.LutCount:N0}",
-            $"{device.FlipFlopCount:N0}",
-            $"{device.BlockRamCount:N0}",
-            $"{device.DspCount:N0}",
-            $"{device.ChannelWidth}",
-        ];
 }

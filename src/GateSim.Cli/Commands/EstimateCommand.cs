@@ -8,65 +8,44 @@ using GateSim.Studies.Designs;
 
 namespace GateSim.Cli.Commands;
 
-internal sealed class EstimateCommand : ToolCommand
+internal sealed class EstimateCommand(Syntax syntax)
+    : ToolCommand(
+        syntax,
+        "estimate",
+        "Say how large and how fast a design is on an FPGA, and whether it routes.\n"
+            + "The design is mapped to look-up tables (LUTs), packed, placed, routed and timed.",
+        "cpu.v --device xc7a35t --report report"
+    )
 {
     private const int MostSeeds = 1000;
 
-    private readonly DesignOptions designOptions;
-    private readonly EstimateOptionSet estimateOptions;
-    private readonly DeviceOption deviceOption = new();
-    private readonly Option<bool> noMap = new(OptionName.NoMap) { Description = "Take a netlist's LUTs as they are" };
-    private readonly NoOptimizeOption noOptimize = new();
-    private readonly Option<bool> mapAnyway = new(OptionName.MapAnyway)
-    {
-        Description = "Give all figures even of a large design that plainly does not fit",
-    };
-    private readonly Option<double?> target = Numbers.Option<double>(
+    private readonly DesignOptions designOptions = new(syntax, new CoreOptionSet(syntax, "Estimate"));
+    private readonly DeviceOption deviceOption = new(syntax);
+    private readonly ReportOption page = new(syntax);
+    private readonly Option<double?> target = syntax.Number<double>(
         "--target-mhz",
         "F",
         "Say how much time there is to spare at this clock, and exit with 1 if any path misses it"
     );
-    private readonly Option<int?> seeds = Numbers.Option<int>(
+    private readonly Option<int?> seeds = syntax.Number<int>(
         OptionName.Seeds,
         "COUNT",
         "Place and route with this many seeds, from --seed on, to show how much is chance [default: 1]"
     );
-    private readonly SpeedGradeOption speedGrade = new();
-    private readonly ReportOption page = new();
-
-    public EstimateCommand()
-        : base(
-            "estimate",
-            "Say how large and how fast a design is on an FPGA, "
-                + "and whether it routes.\nThe design is mapped to look-up tables (LUTs), packed, placed, routed and timed.",
-            "cpu.v --device xc7a35t --report report"
-        )
-    {
-        designOptions = new DesignOptions(this, core: new(this, CoreOptionSet.Flag("Estimate")));
-        Array.ForEach<Option>([deviceOption, speedGrade, page, target, seeds, noMap, noOptimize, mapAnyway], Add);
-        estimateOptions = new EstimateOptionSet(this, takesLists: false);
-    }
+    private readonly Option<bool> noMap = syntax.Flag(OptionName.NoMap, "Take a netlist's LUTs as they are");
+    private readonly Option<bool> noOptimize = DesignOptions.NoOptimizeOption(syntax);
+    private readonly Option<bool> mapAnyway = syntax.Flag(
+        OptionName.MapAnyway,
+        "Give all figures even of a large design that plainly does not fit"
+    );
+    private readonly EstimateOptionSet estimateOptions = EstimateOptionSet.Of(syntax, takesLists: false);
 
     protected override Outcome Execute(Invocation call)
     {
-        EvaluationOptions options = estimateOptions.Read(call).First;
-        options = options with
-        {
-            Flow = options.Flow with
-            {
-                Mapping = new()
-                {
-                    KeepLuts = call.Read(noMap),
-                    Optimize = !call.Read(noOptimize),
-                    RefusesOversize = !call.Read(mapAnyway) && !call.IsGiven(page),
-                },
-                TargetMhz = call.Read(target),
-            },
-        };
-        options.Flow.Validate();
-        int seedCount = call.IsGiven(seeds) ? call.Read(seeds, 1) : 1;
+        EvaluationOptions options = ReadOptions(call);
+        int seedCount = call.ReadIfGiven(seeds) ?? 1;
         Require.Between("seeds", seedCount, 1, MostSeeds);
-        Device device = speedGrade.Apply(call, deviceOption.Load(call));
+        Device device = deviceOption.Load(call);
         if (call.Threads > 1)
         {
             WarmUp.Start(device);
@@ -80,20 +59,12 @@ internal sealed class EstimateCommand : ToolCommand
             estimateOptions.RecordForCores(call);
         }
 
-        if (!design.IsOptimized)
-        {
-            options = options with { Flow = options.Flow.AsWritten() };
-        }
-
         try
         {
-            Evaluation evaluation = Evaluate(call, design, device, options);
-            var report = new EstimateReport(
-                design is CoreDesign ? evaluation : evaluation with { Title = design.Title },
-                call.Recorded
-            )
+            Evaluation evaluation = Evaluate(call, design, device, options) with { Title = design.Title };
+            var report = new EstimateReport(evaluation, call.Recorded)
             {
-                Code = (design as DecoderDesign)?.Code ?? (design is CoreDesign { Codes: [var only] } ? only : null),
+                Code = design is CoreDesign { Codes: [var only] } ? only : (design as DecoderDesign)?.Code,
                 IsCheckNode = design is CheckNodeDesign,
                 Seeds = seedCount > 1 ? [.. OverSeeds(evaluation.Estimate, seedCount, call.Cancellation)] : [],
             };
@@ -109,34 +80,54 @@ internal sealed class EstimateCommand : ToolCommand
 
     private static Evaluation Evaluate(Invocation call, Design design, Device device, EvaluationOptions options)
     {
-        Netlist? netlist =
-            design is DecoderDesign or CoreDesign ? null
-            : options is { Alpha: null, EbN0Db: null } ? design.Build(call.Cancellation)
-            : throw new InputException(
-                design.Title,
-                null,
-                $"this is a netlist, and {(options.Alpha is null ? OptionName.EbN0 : OptionName.Alpha)} applies only to a code."
-            );
-        return Bars.Show(call.Terminal, new RunForecast(options.Flow.FindMinChannelWidth), progress => design
-                is DecoderDesign(var code, var decoder, var inTestbed)
-                ? Evaluation.OfDecoder(code, decoder, device, options with { Testbed = inTestbed }, progress, call.Cancellation)
-            : design is CoreDesign core ? Evaluation.OfCore(core.Create(), device, options, progress, call.Cancellation)
-            : Evaluation.OfNetlist(netlist!, device, options.Flow, progress, call.Cancellation));
+        if (design is CoreDesign core)
+        {
+            return Bars.Evaluate(call, device, options, evaluator => evaluator.Of(core.Core));
+        }
+
+        if (design is DecoderDesign(var code, var decoder, var inTestbed))
+        {
+            return Bars.Evaluate(call, device, options with { Testbed = inTestbed }, evaluator => evaluator.Of(code, decoder));
+        }
+
+        if (options.ChannelOption is { } channel)
+        {
+            throw new InputException(NetlistDesign.Refusal(design.Title, channel));
+        }
+
+        Netlist netlist = design.Build(call.Cancellation);
+        EstimateOptions flow = design.IsOptimized ? options.Flow : options.Flow.AsWritten();
+        return Bars.Evaluate(call, device, new() { Flow = flow }, evaluator => evaluator.Of(netlist));
     }
 
-    private static IEnumerable<SeedResult> OverSeeds(Estimate first, int count, CancellationToken cancellation) =>
-        Enumerable
-            .Range(0, count)
-            .Select(index =>
-                SeedResult.Of(
-                    index == 0
-                        ? first
-                        : Estimator.Reseed(first, unchecked(first.Options.Placement.Seed + (ulong)index), cancellation)
-                )
+    private static IEnumerable<SeedResult> OverSeeds(Estimate first, int count, CancellationToken cancellation)
+    {
+        yield return SeedResult.Of(first);
+        for (int index = 1; index < count; index++)
+        {
+            yield return SeedResult.Of(
+                Estimator.Reseed(first, unchecked(first.Options.Placement.Seed + (ulong)index), cancellation)
             );
+        }
+    }
 
     private static ExitCode ExitCodeOf(Estimate estimate) =>
         estimate.Verdict != Verdict.Routed || estimate.SlackNs < 0 ? ExitCode.BadVerdict
         : estimate is { Options.TargetMhz: not null, SlackNs: null } ? ExitCode.Undecided
         : ExitCode.Good;
+
+    /// <summary>The options that a sweep has too, with those of mapping and the target that only this command has.</summary>
+    private EvaluationOptions ReadOptions(Invocation call)
+    {
+        EvaluationOptions shared = estimateOptions.Read(call);
+        var mapping = new MappingOptions
+        {
+            KeepLuts = call.Read(noMap),
+            Optimize = !call.Read(noOptimize),
+            RefusesOversize = !call.Read(mapAnyway) && !call.IsGiven(page),
+        };
+        EstimateOptions flow = shared.Flow with { Mapping = mapping, TargetMhz = call.Read(target) };
+        flow.Validate();
+        return shared with { Flow = flow };
+    }
 }

@@ -6,58 +6,62 @@ using GateSim.Studies.ErrorRates;
 
 namespace GateSim.Cli.Commands;
 
-internal sealed class FerCommand : PlanningCommand
+internal sealed class FerCommand(Syntax syntax)
+    : PlanningCommand(
+        syntax,
+        "fer",
+        "Measure a decoder's frame error rate (FER) and bit error rate on a noisy channel.",
+        "wifi-648-r12 --decoder pgab,nms,spa --ebn0 1:8:0.5 --target-fer 1e-3"
+    )
 {
-    private readonly CodeOptions code;
-    private readonly DecoderOptionSet decoders;
-    private readonly RateMatchingOptionSet rateMatching;
-    private readonly NumberList<double> alphas = new(OptionName.Alpha, "A", "Use a channel that flips each bit with this chance");
+    private readonly CodeOptions code = new(syntax);
+    private readonly NumberList<double> alphas = new(
+        syntax,
+        OptionName.Alpha,
+        "A",
+        "Use a channel that flips each bit with this chance"
+    );
     private readonly NumberList<double> ebN0 = new(
+        syntax,
         OptionName.EbN0,
         "DB",
         "Use a channel with Gaussian noise and BPSK, at this Eb/N0 in dB"
     );
-    private readonly Option<double?> targetFer = Numbers.Option<double>(
+    private readonly Option<double?> targetFer = syntax.Number<double>(
         OptionName.TargetFer,
         "F",
         "End each curve once it is below this rate, and say where it crossed"
     );
-    private readonly Choice<CountedBits> count = new(
-        OptionName.Count,
-        "Whether the whole word must be right, or only its information bits [default: word]"
-    );
-    private readonly Option<long?> minFailures = Numbers.Option<long>(
+    private readonly Option<long?> minFailures = syntax.Number<long>(
         "--min-failures",
         "COUNT",
         "End a point at this many failures. 0 runs all of --max-frames [default: 100]"
     );
-    private readonly Option<long?> maxFrames = Numbers.Option<long>(
+    private readonly Option<long?> maxFrames = syntax.Number<long>(
         "--max-frames",
         "COUNT",
         "End a point after this many frames at the latest [default: no limit]"
     );
-    private readonly Choice<EngineKind> engine = new(
+    private readonly EnumOption<CountedBits> count = new(
+        syntax,
+        OptionName.Count,
+        "Whether the whole word must be right, or only its information bits [default: word]"
+    );
+    private readonly EnumOption<EngineKind> engine = new(
+        syntax,
         "--engine",
         "What decodes: the fast kernel, or to check it the plain model or the simulated netlist [default: fast]"
     );
-    private readonly Choice<Codewords> codewords = new(
+    private readonly EnumOption<Codewords> codewords = new(
+        syntax,
         "--codewords",
         "Send the all-zero word, or random codewords [default: zero]"
     );
-
-    public FerCommand()
-        : base(
-            "fer",
-            "Measure a decoder's frame error rate (FER) and bit error rate on a noisy channel.",
-            "wifi-648-r12 --decoder pgab,nms,spa --ebn0 1:8:0.5 --target-fer 1e-3"
-        )
-    {
-        code = new CodeOptions(this);
-        Array.ForEach<Option>([alphas, ebN0, targetFer, minFailures, maxFrames, count, engine, codewords], Add);
-        decoders = new DecoderOptionSet(this, [OptionName.Probability, OptionName.SwitchIteration]);
-        rateMatching = new RateMatchingOptionSet(this);
-        AddRunOptions();
-    }
+    private readonly DecoderOptionSet decoders = DecoderOptionSet.Of(
+        syntax,
+        [OptionName.Probability, OptionName.SwitchIteration]
+    );
+    private readonly RateMatchingOptionSet rateMatching = RateMatchingOptionSet.Of(syntax);
 
     protected override Study Plan(Invocation call, Shard part)
     {
@@ -71,8 +75,8 @@ internal sealed class FerCommand : PlanningCommand
         {
             Code = Load(call, use),
             Decoders = decoders.ReadAll(call, use),
-            Alphas = use.IsGaussian ? [] : [.. alphas.Read(call).OfType<double>()],
-            EbN0Db = use.IsGaussian ? [.. ebN0.Read(call).OfType<double>()] : [],
+            Alphas = use.IsGaussian ? [] : alphas.ReadGiven(call),
+            EbN0Db = use.IsGaussian ? ebN0.ReadGiven(call) : [],
             TargetFer = call.Read(targetFer),
             Counted = count.Read(call),
             MinFailures = call.Read(minFailures, 100),
@@ -92,11 +96,7 @@ internal sealed class FerCommand : PlanningCommand
             return rateMatching.Apply(call, code.Load(call));
         }
 
-        if (rateMatching.All.FirstOrDefault(call.IsGiven) is { } option)
-        {
-            throw new InputException($"{option.Name} needs --ebn0: the binary symmetric channel sends every bit once.");
-        }
-
+        call.Refuse(rateMatching.All, option => $"{option} needs --ebn0: the binary symmetric channel sends every bit once.");
         LdpcCode whole = code.Load(call);
         if (whole.PuncturedCount > 0)
         {

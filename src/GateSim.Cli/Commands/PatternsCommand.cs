@@ -4,40 +4,38 @@ using GateSim.Studies.Patterns;
 
 namespace GateSim.Cli.Commands;
 
-internal sealed class PatternsCommand : PlanningCommand
+internal sealed class PatternsCommand(Syntax syntax)
+    : PlanningCommand(
+        syntax,
+        "patterns",
+        "Try every pattern of so many wrong bits, and list those that a decoder fails on.",
+        "tanner-155 --weight 3"
+    )
 {
     /// <summary>So few orbits take about a second, which needs no warning.</summary>
     private const long FewOrbits = 50_000_000;
 
-    private readonly CodeOptions code;
-    private readonly DecoderOptionSet decoder;
-    private readonly Option<int?> weight = Numbers.Option<int>(OptionName.Weight, "K", "The number of wrong bits in a pattern");
-    private readonly Option<int?> trials = Numbers.Option<int>(
+    private readonly CodeOptions code = new(syntax);
+    private readonly Option<int?> weight = syntax.Number<int>(
+        OptionName.Weight,
+        "K",
+        "The number of wrong bits in a pattern",
+        isRequired: true
+    );
+    private readonly Option<int?> trials = syntax.Number<int>(
         "--trials",
         "COUNT",
         "How often a probabilistic decoder tries each failure of its deterministic form [default: 100]"
     );
     private readonly NumberList<double> alphas = new(
+        syntax,
         OptionName.Alpha,
         "A",
         "Give the frame error rate that these patterns cause where the channel flips each bit with this chance "
             + "[default: 1e-3,1e-4,1e-5]"
     );
-    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Only give the size and the expected time" };
-
-    public PatternsCommand()
-        : base(
-            "patterns",
-            "Try every pattern of so many wrong bits, and list those that a decoder fails on.",
-            "tanner-155 --weight 3"
-        )
-    {
-        code = new CodeOptions(this);
-        weight.Required = true;
-        Array.ForEach<Option>([weight, trials, alphas, dryRun], Add);
-        decoder = new DecoderOptionSet(this);
-        AddRunOptions();
-    }
+    private readonly Option<bool> dryRun = syntax.Flag("--dry-run", "Only give the size and the expected time");
+    private readonly DecoderOptionSet decoder = DecoderOptionSet.Of(syntax);
 
     protected override Study Plan(Invocation call, Shard part)
     {
@@ -50,7 +48,7 @@ internal sealed class PatternsCommand : PlanningCommand
         plan = plan with
         {
             Trials = call.Read(trials, plan.Trials),
-            Alphas = alphas.Read(call) is [null] ? plan.Alphas : [.. alphas.Read(call).OfType<double>()],
+            Alphas = alphas.ReadGiven(call) is [_, ..] given ? given : plan.Alphas,
         };
         return new PatternStudy(plan) { Shard = part, Request = call.Recorded };
     }
@@ -71,15 +69,12 @@ internal sealed class PatternsCommand : PlanningCommand
         if (call.Peek(dryRun))
         {
             call.Record(dryRun, true);
-            return new Outcome(
-                () =>
-                    new JsonObject
-                    {
-                        ["total_patterns"] = patterns.TotalPatterns,
-                        ["expected_seconds"] = JsonReport.Rounded(seconds, 1),
-                    },
-                summary => summary.Lines([size])
-            );
+            var json = new JsonObject
+            {
+                ["total_patterns"] = patterns.TotalPatterns,
+                ["expected_seconds"] = Math.Round(seconds, 1),
+            };
+            return new Outcome(() => json, summary => summary.Paragraphs(size));
         }
 
         call.Terminal.Error.WriteLine(size);

@@ -6,28 +6,20 @@ using GateSim.Formal;
 namespace GateSim.Cli.Commands;
 
 /// <summary>What the commands that prove have in common: the time limit, the queries on request, and the result.</summary>
-internal abstract class ProofCommand : ToolCommand
+internal abstract class ProofCommand(Syntax syntax, string name, string description, string example)
+    : ToolCommand(syntax, name, description, example)
 {
-    private readonly Option<double?> timeout = Numbers.Option<double>(
+    private readonly Option<double?> timeout = syntax.Ahead.Number<double>(
         OptionName.Timeout,
         "S",
         "Leave open what is not decided after this many seconds [default: no limit]"
     );
-    private readonly Option<string?> queries = new("--emit-smt2")
-    {
-        Description =
-            "Write a certificate into this folder: every query to the solver that the verdict rests on, for Z3 to replay",
-        HelpName = "DIR",
-    };
-    private readonly Choice<PortMatch> match = new(OptionName.Match, "How ports are paired [default: name]");
-
-    protected ProofCommand(string name, string description, string example)
-        : base(name, description, example)
-    {
-        Add(timeout);
-        Add(queries);
-        Add(match);
-    }
+    private readonly Option<string?> queries = syntax.Ahead.Text(
+        "--emit-smt2",
+        "DIR",
+        "Write a certificate into this folder: every query to the solver that the verdict rests on, for Z3 to replay"
+    );
+    private readonly EnumOption<PortMatch> match = new(syntax.Ahead, OptionName.Match, "How ports are paired [default: name]");
 
     public static ExitCode ExitOf(ProofResult result) =>
         result.Verdict switch
@@ -37,25 +29,20 @@ internal abstract class ProofCommand : ToolCommand
             _ => ExitCode.Undecided,
         };
 
-    protected abstract (string Title, ProofResult Result, ImmutableArray<string> Warnings) Prove(
-        Invocation call,
-        ProofOptions options
-    );
+    protected abstract Finding Prove(Invocation call, ProofOptions options);
 
     protected sealed override Outcome Execute(Invocation call)
     {
         double? seconds = call.Read(timeout);
         Require.That(seconds is null or (>= 0 and < 1e9), "timeout", seconds, "from 0 to a billion seconds");
-        (string title, ProofResult result, ImmutableArray<string> warnings) = Prove(
-            call,
-            new ProofOptions
-            {
-                Timeout = seconds is { } limit ? TimeSpan.FromSeconds(limit) : null,
-                Seed = call.Seed,
-                Match = match.Read(call),
-                OnQuery = call.Read(queries) is { } folder ? WriterInto(folder) : null,
-            }
-        );
+        var options = new ProofOptions
+        {
+            Timeout = seconds is { } limit ? TimeSpan.FromSeconds(limit) : null,
+            Seed = call.Seed,
+            Match = match.Read(call),
+            OnQuery = call.Read(queries) is { } folder ? WriterInto(folder) : null,
+        };
+        (string title, ProofResult result, ImmutableArray<string> warnings) = Prove(call, options);
         call.Wrote("the certificate", call.Peek(queries));
         return new Outcome(
             () => ProofReport.ToJson(result),
@@ -77,4 +64,7 @@ internal abstract class ProofCommand : ToolCommand
             OutputFile.Write(Path.Join(folder, $"query-{hash[..16]}.smt2"), writer => writer.Write(script));
         };
     }
+
+    /// <summary>A proof, with what it is of in words, and the warnings of the designs.</summary>
+    protected sealed record Finding(string Title, ProofResult Result, ImmutableArray<string> Warnings);
 }

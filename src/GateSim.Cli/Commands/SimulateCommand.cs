@@ -4,63 +4,58 @@ using GateSim.Netlists.Simulation;
 
 namespace GateSim.Cli.Commands;
 
-internal sealed class SimulateCommand : ToolCommand
+internal sealed class SimulateCommand(Syntax syntax)
+    : ToolCommand(
+        syntax,
+        "simulate",
+        "Simulate a design cycle by cycle.",
+        "counter.blif --inputs stimulus.csv -o results.csv --vcd counter.vcd"
+    )
 {
     /// <summary>The widest vector of any processor, whatever this one has, so that counts are the same everywhere.</summary>
     private const int DefaultLanes = 512;
     private const int MostOutputsShown = 8;
 
-    private readonly DesignOptions designOptions;
-    private readonly TestbedSimulation testbed = new();
     private readonly FileOption inputs = new(
+        syntax,
         "--inputs",
         "Drive the inputs from a CSV table, in which each row is a cycle and each column an input or a bus"
     )
     {
         IsInput = true,
     };
-    private readonly Option<long?> random = Numbers.Option<long>(
+    private readonly Option<long?> random = syntax.Number<long>(
         "--random",
         "CYCLES",
         "Drive every input with random bits for this many cycles"
     );
-    private readonly Option<int?> lanes = Numbers.Option<int>(
+    private readonly Option<int?> lanes = syntax.Number<int>(
         "--lanes",
         "COUNT",
         $"Run this many independent random stimuli side by side. -o and --vcd show the first [default: {DefaultLanes}]"
     );
-    private readonly FileOption output = new(OptionName.Output, "Write the ports of every cycle as CSV");
-    private readonly Choice<Radix> radix = new(
+    private readonly FileOption output = new(syntax, OptionName.Output, "Write the ports of every cycle as CSV");
+    private readonly EnumOption<Radix> radix = new(
+        syntax,
         "--radix",
         "How buses are written [default: auto, decimal up to 32 bits and then hex]"
     );
-    private readonly FileOption vcd = new("--vcd", "Write a waveform");
-    private readonly FileOption toggles = new("--toggles", "Write how often each net changed, over all lanes, as CSV");
-
-    public SimulateCommand()
-        : base(
-            "simulate",
-            "Simulate a design cycle by cycle.",
-            "counter.blif --inputs stimulus.csv -o results.csv --vcd counter.vcd"
-        )
-    {
-        Array.ForEach<Option>([inputs, random, lanes, output, radix, vcd, toggles], Add);
-        designOptions = new DesignOptions(this, "NETLIST");
-        AddUnder("To run a decoder's --testbed:", testbed.Options);
-    }
+    private readonly FileOption vcd = new(syntax, "--vcd", "Write a waveform");
+    private readonly FileOption toggles = new(syntax, "--toggles", "Write how often each net changed, over all lanes, as CSV");
+    private readonly DesignOptions designOptions = new(syntax, core: null, "NETLIST");
+    private readonly TestbedSimulation testbed = new(syntax.Under("To run a decoder's --testbed:"));
 
     protected override Outcome Execute(Invocation call)
     {
         if (testbed.IsAskedFor(call))
         {
-            return
-                Array.Exists<Option>([inputs, random, lanes, output, radix, toggles], call.IsGiven)
-                || designOptions.Load(call) is not DecoderDesign { InTestbed: true } design
-                ? throw new InputException(
-                    "--alpha, --min-failures and --max-frames run a code's --testbed, "
-                        + "which makes its own stimulus and writes only --vcd."
-                )
-                : testbed.Run(call, design, vcd);
+            const string Misuse =
+                "--alpha, --min-failures and --max-frames run a code's --testbed, "
+                + "which makes its own stimulus and writes only --vcd.";
+            call.Refuse([inputs, random, lanes, output, radix, toggles], _ => Misuse);
+            return designOptions.Load(call) is DecoderDesign { InTestbed: true } design
+                ? testbed.Run(call, design, vcd)
+                : throw new InputException(Misuse);
         }
 
         if (call.IsGiven(inputs) == call.IsGiven(random) || (call.IsGiven(inputs) && call.IsGiven(lanes)))
@@ -70,83 +65,59 @@ internal sealed class SimulateCommand : ToolCommand
             );
         }
 
-        string[] sources = designOptions.SourcesIn(call);
-        string source = sources[0];
-        OutputFile.RequireDistinct([.. sources, .. new[] { inputs, output, vcd, toggles }.Select(call.Read)]);
-        Netlist netlist =
-            call.IsGiven(designOptions.Testbed) ? designOptions.Load(call).Build(call.Cancellation)
-            : !File.Exists(source) && CodeOptions.Names.Contains(source)
-                ? throw new InputException(
-                    $"{source} is a code. Write its decoder with 'gatesim build', or try 'gatesim decode' or --testbed."
-                )
-            : designOptions.AsNetlist(call).Build(call.Cancellation);
+        Netlist netlist = Load(call).Build(call.Cancellation);
         Stimulus stimulus = call.Read(random) is { } cycles
             ? Stimulus.Random(netlist, cycles, call.Seed)
             : Stimulus.ReadCsv(netlist, call.Read(inputs)!);
-        var simulator = new Simulator(
-            netlist,
-            new SimulatorOptions
-            {
-                Lanes = call.IsGiven(random) ? call.Read(lanes, DefaultLanes) : 1,
-                CountToggles = call.IsGiven(toggles),
-            }
-        );
+        int laneCount = call.IsGiven(random) ? call.Read(lanes, DefaultLanes) : 1;
+        var simulator = new Simulator(netlist, new SimulatorOptions { Lanes = laneCount, CountToggles = call.IsGiven(toggles) });
         (TimeSpan elapsed, (string Name, string Value)[] last) = Simulate(call, simulator, stimulus);
 
         double rate = (double)stimulus.Cycles * simulator.Lanes / Math.Max(elapsed.TotalSeconds, 1e-9);
         string[] undriven = [.. Bus.Group(stimulus.UndrivenInputs).Select(bus => bus.Name)];
-        return new Outcome(
-            () =>
-                new JsonObject
-                {
-                    ["cycles"] = stimulus.Cycles,
-                    ["lanes"] = simulator.Lanes,
-                    ["cycles_per_second"] = JsonReport.Rounded(rate, 1),
-                    ["undriven_inputs"] = JsonReport.ListOf(undriven, name => name),
-                    ["last_outputs"] = JsonReport.ListOf(last, port => new JsonObject
-                    {
-                        ["name"] = port.Name,
-                        ["value"] = port.Value,
-                    }),
-                },
-            summary =>
-            {
-                summary.Heading(netlist.Name);
-                summary.Facts(
-                    ("Cycles", $"{stimulus.Cycles:N0}{(simulator.Lanes > 1 ? $" in each of {simulator.Lanes:N0} lanes" : "")}"),
-                    ("Speed", $"{rate:N0} cycles/s{(simulator.Lanes > 1 ? ", summed over the lanes" : "")}"),
-                    ("Held at 0", undriven.Length == 0 ? null : Abridged(string.Join(", ", undriven)))
-                );
-                summary.Table(
-                    ["Output", "In the last cycle"],
-                    [
-                        .. last.Take(MostOutputsShown).Select(port => new[] { port.Name, Abridged(port.Value) }),
-                        .. last.Length > MostOutputsShown
-                            ?
-                            [
-                                [$"({last.Length - MostOutputsShown} more)", "-o FILE.csv writes them all"],
-                            ]
-                            : Array.Empty<string[]>(),
-                    ]
-                );
-            }
-        )
+        return new Outcome(ToJson, Summarize)
         {
             Warnings = [.. netlist.Warnings, .. stimulus.Warnings, .. ClockWarnings(netlist, stimulus)],
         };
+
+        JsonObject ToJson() =>
+            new()
+            {
+                ["cycles"] = stimulus.Cycles,
+                ["lanes"] = simulator.Lanes,
+                ["cycles_per_second"] = JsonReport.Rounded(rate, 1),
+                ["undriven_inputs"] = JsonReport.ListOf(undriven),
+                ["last_outputs"] = JsonReport.ListOf(last, port => new JsonObject
+                {
+                    ["name"] = port.Name,
+                    ["value"] = port.Value,
+                }),
+            };
+
+        void Summarize(ISummary summary)
+        {
+            summary.Heading(netlist.Name);
+            summary.Facts(
+                ("Cycles", $"{stimulus.Cycles:N0}{(simulator.Lanes > 1 ? $" in each of {simulator.Lanes:N0} lanes" : "")}"),
+                ("Speed", $"{rate:N0} cycles/s{(simulator.Lanes > 1 ? ", summed over the lanes" : "")}"),
+                ("Held at 0", undriven.Length == 0 ? null : Abridged(string.Join(", ", undriven)))
+            );
+            List<string[]> rows = [.. last.Take(MostOutputsShown).Select(port => new[] { port.Name, Abridged(port.Value) })];
+            if (last.Length > MostOutputsShown)
+            {
+                rows.Add([$"({last.Length - MostOutputsShown} more)", "-o FILE.csv writes them all"]);
+            }
+
+            summary.Table(["Output", "In the last cycle"], rows);
+        }
 
         static string Abridged(string text) => text.Length > 70 ? $"{text[..67]}..." : text;
     }
 
     private static IEnumerable<string> ClockWarnings(Netlist netlist, Stimulus stimulus)
     {
-        string[] ticking =
-        [
-            .. netlist
-                .ClockInputs.Select(netlist.NameOf)
-                .Except(stimulus.DrivenClocks.Select(clock => clock.Name))
-                .Select(Spelling.Quote),
-        ];
+        IEnumerable<string> driven = stimulus.DrivenClocks.Select(clock => clock.Name);
+        string[] ticking = [.. netlist.ClockInputs.Select(netlist.NameOf).Except(driven).Select(Spelling.Quote)];
         if (netlist.ClockInputs.Length > 1 && ticking.Length > 0)
         {
             yield return $"Every cycle has one pulse on {Spelling.List(ticking)}. "
@@ -158,6 +129,23 @@ internal sealed class SimulateCommand : ToolCommand
             yield return $"The column of clock {Spelling.Quote(name)} gives its level, which never changes, "
                 + "so nothing that it clocks does.";
         }
+    }
+
+    private Design Load(Invocation call)
+    {
+        string[] sources = designOptions.SourcesIn(call);
+        OutputFile.RequireDistinct([.. sources, .. new[] { inputs, output, vcd, toggles }.Select(call.Read)]);
+        if (call.IsGiven(designOptions.Testbed))
+        {
+            return designOptions.Load(call);
+        }
+
+        string source = sources[0];
+        return File.Exists(source) || !CodeOptions.Names.Contains(source)
+            ? designOptions.AsNetlist(call)
+            : throw new InputException(
+                $"{source} is a code. Write its decoder with 'gatesim build', or try 'gatesim decode' or --testbed."
+            );
     }
 
     private (TimeSpan Elapsed, (string Name, string Value)[] LastOutputs) Simulate(
@@ -183,10 +171,8 @@ internal sealed class SimulateCommand : ToolCommand
                 wave?.Sample();
                 if (cycle == stimulus.Cycles - 1)
                 {
-                    last =
-                    [
-                        .. Bus.Group(simulator.Netlist.Outputs).Select(bus => (bus.Name, BusValue.Format(simulator, bus, style))),
-                    ];
+                    IEnumerable<Bus> buses = Bus.Group(simulator.Netlist.Outputs);
+                    last = [.. buses.Select(bus => (bus.Name, BusValue.Format(simulator, bus, style)))];
                 }
 
                 simulator.Step();

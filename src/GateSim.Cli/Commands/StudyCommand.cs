@@ -6,17 +6,15 @@ using GateSim.Studies.Designs;
 namespace GateSim.Cli.Commands;
 
 /// <summary>A command that brings a study to its end, and gives its result in every form that is asked for.</summary>
-internal abstract class StudyCommand : ToolCommand
+internal abstract class StudyCommand(Syntax syntax, string name, string description, string example)
+    : ToolCommand(syntax, name, description, example)
 {
-    private readonly FileOption output = new(OptionName.Output, "Write a CSV row for each point, failing pattern or design");
-    private readonly ReportOption page = new();
-
-    protected StudyCommand(string name, string description, string example)
-        : base(name, description, example)
-    {
-        Add(output);
-        Add(page);
-    }
+    private readonly FileOption output = new(
+        syntax.Ahead,
+        OptionName.Output,
+        "Write a CSV row for each point, failing pattern or design"
+    );
+    private readonly ReportOption page = new(syntax.Ahead);
 
     protected override string SeedAdvice => " A run keeps the seed that it was begun with.";
 
@@ -25,12 +23,8 @@ internal abstract class StudyCommand : ToolCommand
     {
         using ReportFolder? folder = Prepare(call, study, null);
         using OutputFile? table = output.Create(call, record: false);
-        return
-        [
-            .. new Option<string?>[] { output, page }
-                .Where(call.IsGiven)
-                .SelectMany(option => new[] { option.Name, Path.GetFullPath(call.Peek(option)!) }),
-        ];
+        IEnumerable<Option<string?>> given = new Option<string?>[] { output, page }.Where(call.IsGiven);
+        return [.. given.SelectMany(option => new[] { option.Name, Path.GetFullPath(call.Peek(option)!) })];
     }
 
     protected Outcome Finish(Invocation call, Study study, RunOptions options, bool isShard)
@@ -58,12 +52,9 @@ internal abstract class StudyCommand : ToolCommand
                 throw;
             }
 
-            call.Warn(["The run was interrupted. These are only the results that had finished, and no file of them is written."]);
-            return new Outcome(
-                () => JsonReport.Join(part.Results(), new JsonObject { ["interrupted"] = true }),
-                part.Summarize,
-                ExitCode.Interrupted
-            )
+            call.Warn("The run was interrupted. These are only the results that had finished, and no file of them is written.");
+            var mark = new JsonObject { ["interrupted"] = true };
+            return new Outcome(() => JsonReport.Join(part.Results(), mark), part.Summarize, ExitCode.Interrupted)
             {
                 Origin = study,
             };
@@ -78,41 +69,32 @@ internal abstract class StudyCommand : ToolCommand
         call.Wrote("the checkpoint", options.Checkpoint);
         call.Wrote("the table", call.Peek(output));
         ReportOption.Write(call, folder, report);
-        return new Outcome(
-            () =>
-                isShard
-                    ? JsonReport.Join(
-                        report.Results(),
-                        new JsonObject { ["shard"] = $"{study.Shard}", ["checkpoint"] = study.ToCheckpoint() }
-                    )
-                    : report.Results(),
-            summary =>
-            {
-                report.Summarize(summary);
-                if (study.Shard.Count > 1)
-                {
-                    summary.Lines([
-                        $"These are the figures of shard {study.Shard} alone. 'gatesim merge' joins all {study.Shard.Count}.",
-                    ]);
-                }
-            },
-            study is SweepStudy { Shard.Count: 1 } sweep ? ExitOf(sweep) : ExitCode.Good
-        )
+        ExitCode exit = study is SweepStudy { Shard.Count: 1 } sweep ? ExitOf(sweep) : ExitCode.Good;
+        return new Outcome(isShard ? WithCheckpoint : report.Results, Summarize, exit) { Origin = study };
+
+        JsonObject WithCheckpoint() =>
+            JsonReport.Join(report.Results(), new() { ["shard"] = $"{study.Shard}", ["checkpoint"] = study.ToCheckpoint() });
+
+        void Summarize(ISummary summary)
         {
-            Origin = study,
-        };
+            report.Summarize(summary);
+            if (study.Shard.Count > 1)
+            {
+                summary.Paragraphs(
+                    $"These are the figures of shard {study.Shard} alone. 'gatesim merge' joins all {study.Shard.Count}."
+                );
+            }
+        }
     }
 
     /// <summary>A sweep's verdict is the worst of the proofs of the designs that it chose, and bad if it chose none.</summary>
     private static ExitCode ExitOf(SweepStudy sweep) =>
         sweep
-            .Recommendations.Select(choice => choice.Proof)
-            .Concat(sweep.ChosenCores.Select(choice => choice.Proof))
-            .Select(proof => proof is null ? ExitCode.Good : ProofCommand.ExitOf(proof))
+            .Recommendations.Select(choice => choice.Proof is null ? ExitCode.Good : ProofCommand.ExitOf(choice.Proof))
             .DefaultIfEmpty(ExitCode.BadVerdict)
             .Max();
 
-    /// <summary>Checks that no output would take the place of another file, and opens the report's folder if there is one.</summary>
+    /// <summary>Checks that no output would take the place of another file, and opens the report's folder, if any.</summary>
     private ReportFolder? Prepare(Invocation call, Study study, string? checkpoint)
     {
         foreach (string? input in call.InputNames.Append(checkpoint))

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using GateSim.Cli.Options;
-using GateSim.Fpga.Devices;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
 using GateSim.Netlists.Formats;
@@ -9,105 +8,66 @@ using GateSim.Studies.Designs;
 
 namespace GateSim.Cli.Commands;
 
-internal sealed partial class SweepCommand : PlanningCommand
+internal sealed partial class SweepCommand(Syntax syntax)
+    : PlanningCommand(
+        syntax,
+        "sweep",
+        "Estimate every combination of some choices, and recommend the best design.",
+        "regular:n=1106,dv=4,dc=28 --ways 0,2,4,6,8 --seeds 3 --report study"
+    )
 {
-    private readonly Argument<string[]> codes = new("CODE")
-    {
-        Description =
-            "Codes, as for estimate; n= in an expression takes a range, as in regular:n=560:1960:280,dv=4,dc=28. "
+    private readonly Argument<string[]> codes = syntax.Words(
+        "CODE",
+        "Codes, as for estimate; n= in an expression takes a range, as in regular:n=560:1960:280,dv=4,dc=28. "
             + "Or netlist files, or the HDL files of one design",
-        Arity = ArgumentArity.OneOrMore,
-    };
-    private readonly MatrixOptionSet matrix;
-    private readonly DecoderOptionSet decoders;
-    private readonly EstimateOptionSet estimateOptions;
-    private readonly HdlOptionSet hdl;
-    private readonly DeviceOption devices = new() { HelpName = "LIST" };
-    private readonly SpeedGradeOption speedGrade = new();
-    private readonly Option<int?> seeds = Numbers.Option<int>(
+        CodeOptions.Names
+    );
+    private readonly DecoderOptionSet decoders = DecoderOptionSet.Of(syntax, [OptionName.Ways, OptionName.MaxIterations]);
+    private readonly MatrixOptionSet matrix = MatrixOptionSet.Of(syntax);
+    private readonly DeviceOption devices = new(syntax) { HelpName = "LIST" };
+    private readonly Option<int?> seeds = syntax.Number<int>(
         OptionName.Seeds,
         "COUNT",
         "Estimate each design with this many seeds, from --seed on [default: 1]"
     );
-    private readonly Option<bool> testbed = DesignOptions.NewTestbedOption();
-    private readonly Option<bool> verify = new(OptionName.Verify) { Description = "Prove the recommended design" };
-    private readonly Option<double?> targetMbps = Numbers.Option<double>(
+    private readonly Option<bool> testbed = DesignOptions.TestbedOption(syntax);
+    private readonly Option<bool> verify = syntax.Flag(OptionName.Verify, "Prove the recommended design");
+    private readonly Option<double?> targetMbps = syntax.Number<double>(
         OptionName.TargetMbps,
         "RATE",
         "Choose the cheapest core that decodes so many Mb/s of the bits that are sent"
     );
-    private readonly Option<double?> targetFer = Numbers.Option<double>(
+    private readonly Option<double?> targetFer = syntax.Number<double>(
         OptionName.TargetFer,
         "F",
-        "Find the Eb/N0 that each decoder needs for this frame error rate; "
-            + "with --ebn0, choose a core that meets it from there on"
+        "Find the Eb/N0 that each decoder needs for this frame error rate; with --ebn0, choose a core that meets it from there on"
     );
-
-    public SweepCommand()
-        : base(
-            "sweep",
-            "Estimate every combination of some choices, and recommend the best design.",
-            "regular:n=1106,dv=4,dc=28 --ways 0,2,4,6,8 --seeds 3 --report study"
-        )
-    {
-        codes.CompletionSources.Add(CodeOptions.Names);
-        Add(codes);
-        decoders = new DecoderOptionSet(this, [OptionName.Ways, OptionName.MaxIterations]);
-        matrix = new MatrixOptionSet(this);
-        Array.ForEach<Option>([devices, speedGrade, seeds, testbed, verify, targetMbps, targetFer], Add);
-        estimateOptions = new EstimateOptionSet(this, takesLists: true);
-        hdl = new HdlOptionSet(this);
-        AddRunOptions();
-    }
+    private readonly EstimateOptionSet estimateOptions = EstimateOptionSet.Of(syntax, takesLists: true);
+    private readonly HdlOptionSet hdl = HdlOptionSet.Of(syntax);
 
     protected override Study Plan(Invocation call, Shard part)
     {
-        (EvaluationOptions shared, double[] fills, int?[] widths, double?[] alphas, double?[] decibels) = estimateOptions.Read(
-            call
-        );
-        var plan = new SweepPlan
+        bool hasTarget = call.IsGiven(targetMbps) || call.IsGiven(targetFer);
+        SweepPlan plan = estimateOptions.ReadSweep(call) with
         {
-            Codes = [],
-            Decoders = decoders.ReadAll(
-                call,
-                DecoderUse.Hardware with
-                {
-                    IsCore = call.IsGiven(targetMbps) || call.IsGiven(targetFer),
-                }
-            ),
-            Devices =
-            [
-                .. devices
-                    .NamesIn(call)
-                    .Select(name => new Named<Device>(name, speedGrade.Apply(call, DeviceCatalog.Load(name)))),
-            ],
-            Fills = [.. fills],
-            ChannelWidths = [.. widths],
-            Alphas = [.. alphas],
-            EbN0Db = [.. decibels],
+            Decoders = decoders.ReadAll(call, DecoderUse.Hardware with { IsCore = hasTarget }),
+            Devices = devices.LoadAll(call),
             Seeds = call.Read(seeds, 1),
-            FindMinChannelWidth = shared.Flow.FindMinChannelWidth,
             Testbed = call.Read(testbed),
-            AverageIterations = shared.AverageIterations,
-            CoreIterations = shared.CoreIterations,
-            TargetMbps = call.IsGiven(targetMbps) ? call.Read(targetMbps) : null,
-            TargetFer = call.IsGiven(targetFer) ? call.Read(targetFer) : null,
-            Frames = shared.Frames,
+            TargetMbps = call.ReadIfGiven(targetMbps),
+            TargetFer = call.ReadIfGiven(targetFer),
             Verify = call.Read(verify),
         };
         string[] names = [.. call.Read(codes).SelectMany(Expand).Distinct()];
         hdl.RequireUseFor(call, names);
         plan.ValidateSize(names.Length);
-        plan = names.Any(NetlistFile.IsNetlist)
-            ? plan with
-            {
-                Netlists = ReadNetlists(call, names),
-            }
-            : plan with
-            {
-                Codes = [.. names.Select(name => new Named<LdpcCode>(name, matrix.Load(call, name)))],
-            };
-        plan = plan.ComparesCores ? plan : plan with { CoreIterations = null };
+        bool areNetlists = names.Any(NetlistFile.IsNetlist);
+        plan = plan with
+        {
+            Netlists = areNetlists ? ReadNetlists(call, names) : [],
+            Codes = areNetlists ? [] : [.. names.Select(name => new Named<LdpcCode>(name, matrix.Load(call, name)))],
+            CoreIterations = plan.ComparesCores ? plan.CoreIterations : null,
+        };
         if (plan.ComparesCores)
         {
             estimateOptions.RecordForCores(call);
@@ -127,21 +87,14 @@ internal sealed partial class SweepCommand : PlanningCommand
             throw new InputException($"a sweep is of codes or of netlists, and {Spelling.Quote(code)} is no netlist.");
         }
 
-        if (decoders.All.Concat(matrix.All).FirstOrDefault(call.IsGiven) is { } option)
-        {
-            throw new InputException(paths[0], null, $"this is a netlist, and {option.Name} applies only to a code.");
-        }
+        call.Refuse([.. decoders.All, .. matrix.All], option => NetlistDesign.Refusal(paths[0], option));
+        return [.. paths.GroupBy(path => NetlistFile.IsHdl(path) ? "" : path).Select(files => Read([.. files]))];
 
-        return
-        [
-            .. paths
-                .GroupBy(path => NetlistFile.IsHdl(path) ? "" : path)
-                .Select(files => new NetlistDesign([.. files], hdl.Read(call)))
-                .Select(design => new Named<Netlist>(
-                    NetlistFile.IsHdl(design.Sources[0]) ? design.Title : design.Sources[0],
-                    design.Build(call.Cancellation)
-                )),
-        ];
+        Named<Netlist> Read(string[] files)
+        {
+            var design = new NetlistDesign(files, hdl.Read(call));
+            return new(NetlistFile.IsHdl(files[0]) ? design.Title : files[0], design.Build(call.Cancellation));
+        }
     }
 
     private static IEnumerable<string> Expand(string code) =>

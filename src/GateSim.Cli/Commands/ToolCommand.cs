@@ -10,7 +10,7 @@ internal sealed record Outcome(Func<JsonObject> Json, Action<ISummary> Summarize
     /// <summary>The study that it is the result of. Its command and options stand for those of a merge or resumption.</summary>
     public Study? Origin { get; init; }
 
-    /// <summary>Those of a result that does not hold its own.</summary>
+    /// <summary>The warnings of a result that does not hold its own.</summary>
     public ImmutableArray<string> Warnings { get; init; } = [];
 
     public bool IsMarkdown { get; init; }
@@ -22,39 +22,41 @@ internal abstract class ToolCommand : Command
     public const string CommonTopic = "Options of every command:";
 
     private readonly Dictionary<Option, string> topics = [];
-    private readonly Option<bool> json = new(OptionName.Json) { Description = "Print one JSON object in place of the summary" };
-    private readonly Option<ulong?> seed = Numbers.Option<ulong>(
-        OptionName.Seed,
-        "S",
-        "The seed of every random choice [default: 1]"
-    );
-    private readonly Option<int?> threads = Numbers.Option<int>(
-        OptionName.Threads,
-        "COUNT",
-        "The most threads to use, which never changes a result [default: all]"
-    );
+    private readonly Option<bool> json;
+    private readonly Option<ulong?> seed;
+    private readonly Option<int?> threads;
 
-    protected ToolCommand(string name, string description, string example)
+    /// <summary>A subclass's fields are made before this runs, so its syntax is complete by now.</summary>
+    protected ToolCommand(Syntax syntax, string name, string description, string example)
         : base(name, description)
     {
         Example = $"gatesim {name} {example}";
-        AddUnder(CommonTopic, json, seed, threads);
+        var common = new Syntax(CommonTopic);
+        json = common.Flag(OptionName.Json, "Print one JSON object in place of the summary");
+        seed = common.Number<ulong>(OptionName.Seed, "S", "The seed of every random choice [default: 1]");
+        threads = common.Number<int>(
+            OptionName.Threads,
+            "COUNT",
+            "The most threads to use, which never changes a result [default: all]"
+        );
+        foreach ((Symbol symbol, string topic) in common.Symbols.Concat(syntax.Ahead.Symbols).Concat(syntax.Symbols))
+        {
+            if (symbol is Option option)
+            {
+                Add(option);
+                topics[option] = topic;
+            }
+            else
+            {
+                Add((Argument)symbol);
+            }
+        }
     }
 
     public string Example { get; }
 
     /// <summary>What to add where --seed was given in vain.</summary>
     protected virtual string SeedAdvice => "";
-
-    /// <summary>Adds options that the help lists under a title of their own.</summary>
-    public void AddUnder(string topic, params IEnumerable<Option> options)
-    {
-        foreach (Option option in options)
-        {
-            Add(option);
-            topics[option] = topic;
-        }
-    }
 
     public string? TopicOf(Option option) => topics.GetValueOrDefault(option);
 
@@ -64,18 +66,15 @@ internal abstract class ToolCommand : Command
         Require.Between("threads", call.Threads, 1, int.MaxValue);
         call.RequireNoOutputOverInput();
         Outcome outcome = Execute(call);
-        call.Warn(
-            call.Unused.Except([json, threads])
-                .Select(option => $"{option.Name} has no effect here.{(option == seed ? SeedAdvice : "")}")
-        );
+        IEnumerable<Option> unused = call.Unused.Except([json, threads]);
+        call.Warn(unused.Select(option => $"{option.Name} has no effect here.{(option == seed ? SeedAdvice : "")}"));
         if (call.PrintsJson)
         {
             JsonObject result = outcome.Json();
             IEnumerable<string> own = result["warnings"]?.AsArray().GetValues<string>() ?? outcome.Warnings;
-            result["warnings"] = JsonReport.ListOf(call.Warnings.Union(own), warning => warning);
-            terminal.Out.WriteLine(
-                JsonReport.Format(outcome.Origin?.Kind ?? Name, outcome.Origin?.Request ?? call.Recorded, result)
-            );
+            result["warnings"] = JsonReport.ListOf(call.Warnings.Union(own));
+            Study? origin = outcome.Origin;
+            terminal.Out.WriteLine(JsonReport.Format(origin?.Kind ?? Name, origin?.Request ?? call.Recorded, result));
         }
         else
         {

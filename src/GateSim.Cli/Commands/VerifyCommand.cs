@@ -3,7 +3,6 @@ using GateSim.Formal;
 using GateSim.Formal.Decoders;
 using GateSim.Formal.Decoders.Cores;
 using GateSim.Fpga.Devices;
-using GateSim.Fpga.Mapping;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Cores;
@@ -11,59 +10,40 @@ using GateSim.Netlists.Formats;
 
 namespace GateSim.Cli.Commands;
 
-internal sealed class VerifyCommand : ProofCommand
+internal sealed class VerifyCommand(Syntax syntax)
+    : ProofCommand(
+        syntax,
+        "verify",
+        "Prove that a decoder's hardware does what its algorithm does, for all inputs.\n"
+            + "The hardware is GateSim's own after mapping, or a file of yours.",
+        "array-2212 --decoder pgab --ways 4"
+    )
 {
-    private readonly CodeOptions codeOptions;
-    private readonly DecoderOptionSet decoderOptions;
+    private readonly CodeOptions codeOptions = new(syntax, alternative: "; or cnu:dc=28, a lone check node");
+    private readonly Argument<string[]> moreCodes = syntax.Words("MORE", "A core's other codes", isOptional: true);
+    private readonly DecoderOptionSet decoderOptions = DecoderOptionSet.Of(syntax);
+    private readonly CoreOptionSet coreOptions = new(syntax, "Prove");
     private readonly FileOption netlistPath = new(
+        syntax,
         "--netlist",
         "Prove this netlist, Verilog or VHDL file. It is the check node, or a decoder with the same options and seed"
     )
     {
         IsInput = true,
     };
-    private readonly Argument<string[]> moreCodes = new("MORE")
-    {
-        Description = "A core's other codes",
-        Arity = ArgumentArity.ZeroOrMore,
-        HelpName = "MORE",
-    };
-    private readonly CoreOptionSet coreOptions;
-    private readonly HdlOptionSet hdl;
-    private readonly DeviceOption deviceOption = new();
-    private readonly SpeedGradeOption speedGrade = new();
+    private readonly HdlOptionSet hdl = HdlOptionSet.Of(syntax);
+    private readonly DeviceOption deviceOption = new(syntax);
 
-    public VerifyCommand()
-        : base(
-            "verify",
-            "Prove that a decoder's hardware does what its algorithm does, "
-                + "for all inputs.\nThe hardware is GateSim's own after mapping, or a file of yours.",
-            "array-2212 --decoder pgab --ways 4"
-        )
+    protected override Finding Prove(Invocation call, ProofOptions options)
     {
-        codeOptions = new CodeOptions(this, alternative: "; or cnu:dc=28, a lone check node");
-        Add(moreCodes);
-        decoderOptions = new DecoderOptionSet(this);
-        coreOptions = new CoreOptionSet(this, CoreOptionSet.Flag("Prove"));
-        Add(netlistPath);
-        hdl = new HdlOptionSet(this);
-        Add(deviceOption);
-        Add(speedGrade);
-    }
-
-    protected override (string Title, ProofResult Result, ImmutableArray<string> Warnings) Prove(
-        Invocation call,
-        ProofOptions options
-    )
-    {
-        Device device = speedGrade.Apply(call, deviceOption.Load(call));
+        Device device = deviceOption.Load(call);
         string? path = call.Read(netlistPath);
         hdl.RequireUseFor(call, path ?? codeOptions.NameIn(call));
         string[] names = [codeOptions.NameIn(call), .. call.ReadIfGiven(moreCodes)];
         if (names is [_] && CheckNodeDesign.Read(call, codeOptions, decoderOptions, coreOptions.All) is { } node)
         {
             Netlist partition = NetlistOf(node);
-            return (
+            return new(
                 $"{path ?? $"{node.Title}, mapped for {device.Name},"} against the parities of {node.Degree} inputs",
                 CheckNodeProof.Prove(node.Degree, partition, options, call.Cancellation),
                 partition.Warnings
@@ -73,39 +53,34 @@ internal sealed class VerifyCommand : ProofCommand
         DecoderOptions decoder = decoderOptions.Read(call, DecoderUse.Hardware with { IsCore = coreOptions.IsAsked(call) });
         if (coreOptions.Read(call, decoder, codeOptions.Matrix, names) is { } design)
         {
-            DecoderCore core = path is null
-                ? ((CoreDesign)design.For(device, call.Cancellation)).Create()
-                : throw new InputException(
-                    "a core is proved as it is generated, so it takes no --netlist. "
-                        + "Its testbench checks a file that claims to be it."
-                );
-            return ($"{core.Title}, against its model", CoreProof.Prove(core, options, call.Cancellation), core.Warnings);
+            call.Refuse([netlistPath], option =>
+                $"a core is proved as it is generated, so it takes no {option}. Its testbench checks a file that claims to be it."
+            );
+            DecoderCore core = design.For(device, call.Cancellation).Core;
+            return new($"{core.Title}, against its model", CoreProof.Prove(core, options, call.Cancellation), core.Warnings);
         }
 
         LdpcCode code = names is [_] ? codeOptions.Load(call) : throw new InputException(DesignOptions.SeveralCodes(names));
-        decoder = decoder.For(code);
-        SoftOptionSet.RecordNumbers(call, decoder);
+        decoder = SoftOptionSet.Suit(call, decoder, code);
         DecoderProof.RequireSolver();
         DecoderProof.RequireMemory(code, decoder);
         Netlist netlist = NetlistOf(new DecoderDesign(code, decoder, InTestbed: false));
-        string subject = path
-            ?? $"The {(decoder.Ways.IsAuto ? "placement-split" : decoder.Ways != 0 ? $"{decoder.Ways}-way" : "regular")} "
-                + $"decoder, mapped for {device.Name},";
-        return (
+        string split = decoder.Ways switch
+        {
+            { IsAuto: true } => "placement-split",
+            { Count: 0 } => "regular",
+            _ => $"{decoder.Ways}-way",
+        };
+        string subject = path ?? $"The {split} decoder, mapped for {device.Name},";
+        return new(
             $"{subject} against {decoder.Algorithm.Title} on {code.Name}",
             DecoderProof.Prove(code, decoder, netlist, options, call.Cancellation),
             netlist.Warnings
         );
 
-        Netlist NetlistOf(Design design)
-        {
-            if (path is not null)
-            {
-                return NetlistFile.Read([path], hdl.Read(call), call.Cancellation);
-            }
-
-            Netlist built = design.For(device, call.Cancellation).Build(call.Cancellation);
-            return Mapper.Map(built, device, new() { Optimize = design.IsOptimized }, call.Cancellation).Netlist;
-        }
+        Netlist NetlistOf(Design design) =>
+            path is null
+                ? design.For(device, call.Cancellation).BuildMapped(device, call.Cancellation)
+                : NetlistFile.Read([path], hdl.Read(call), call.Cancellation);
     }
 }

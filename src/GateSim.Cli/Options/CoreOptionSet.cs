@@ -7,38 +7,39 @@ namespace GateSim.Cli.Options;
 /// <summary>The options that make a decoder a core with streams. A layered decoder is one without being asked.</summary>
 internal sealed class CoreOptionSet
 {
-    private readonly Option asks;
+    private readonly Option<bool>? flag;
     private readonly Option<string?>? name;
-    private readonly Option<int?> streamWidth = Numbers.Option<int>(
-        OptionName.StreamWidth,
-        "BITS",
-        "The bits in a beat of a hard-decision core [default: 64]"
-    );
+    private readonly Option<int?> streamWidth;
 
-    /// <param name="command">Gets the options.</param>
-    /// <param name="asks">Its option that asks for a core.</param>
-    /// <param name="isNamed">Whether the core's name matters to it.</param>
-    public CoreOptionSet(Command command, Option asks, bool isNamed = false)
+    /// <param name="syntax">Gets the options.</param>
+    /// <param name="verb">What the command does with a core, or null if it writes one.</param>
+    public CoreOptionSet(Syntax syntax, string? verb = null)
     {
-        this.asks = asks;
-        name = isNamed
-            ? new(OptionName.Name)
-            {
-                Description = "The name of a core's top module [default: as in nms_decoder]",
-                HelpName = "NAME",
-            }
-            : null;
-        Array.ForEach(All, command.Add);
+        Syntax own = syntax.Under(Syntax.OwnTopic);
+        if (verb is null)
+        {
+            Folder = own.Text(
+                OptionName.Core,
+                "DIR",
+                "Write a core with its testbench, constraints and data sheet into this folder"
+            );
+            name = own.Text(OptionName.Name, "NAME", "The name of a core's top module [default: as in nms_decoder]");
+        }
+        else
+        {
+            flag = own.Flag(OptionName.Core, $"{verb} the core that 'build --core' writes, with its streams");
+        }
+
+        streamWidth = own.Number<int>(OptionName.StreamWidth, "BITS", "The bits in a beat of a hard-decision core [default: 64]");
+        All = own.Options;
     }
 
-    public Option[] All => [.. new[] { asks, name, streamWidth }.OfType<Option>()];
+    public Option[] All { get; }
 
-    /// <summary>The option of a command that writes no core.</summary>
-    public static Option<bool> Flag(string verb) =>
-        new(OptionName.Core) { Description = $"{verb} the core that 'build --core' writes, with its streams" };
+    /// <summary>The option that asks for a core, in the command that writes one.</summary>
+    public Option<string?>? Folder { get; }
 
-    public bool IsAsked(Invocation call) =>
-        asks is Option<bool> flag ? call.IsGiven(flag) && call.Read(flag) : call.IsGiven(asks);
+    public bool IsAsked(Invocation call) => flag is null ? call.IsGiven(Folder!) : call.ReadIfGiven(flag);
 
     /// <summary>The core of some codes, or null if the decoder is to stand bare.</summary>
     public CoreDesign? Read(Invocation call, DecoderOptions decoder, MatrixOptionSet matrix, string[] codes)
@@ -49,12 +50,8 @@ internal sealed class CoreOptionSet
         }
 
         LdpcCode[] loaded = Array.ConvertAll(codes, code => matrix.Load(call, code));
-        DecoderOptions suited = decoder.For(loaded);
-        SoftOptionSet.RecordNumbers(call, suited);
-        return new(
-            loaded,
-            suited,
-            new CoreOptions { Name = name is null ? null : call.Read(name), StreamWidth = call.Read(streamWidth) }
-        );
+        DecoderOptions suited = SoftOptionSet.Suit(call, decoder, loaded);
+        var options = new CoreOptions { Name = name is null ? null : call.Read(name), StreamWidth = call.Read(streamWidth) };
+        return new(loaded, suited, options);
     }
 }

@@ -1,23 +1,52 @@
 using GateSim.Fpga.Devices;
+using GateSim.Studies.Designs;
 
 namespace GateSim.Cli.Options;
 
-/// <summary>The option that names a device.</summary>
+/// <summary>The option that names a device, with that of its speed grade where a command has a use for one.</summary>
 internal sealed class DeviceOption : Option<string?>
 {
-    public DeviceOption()
+    private readonly Option<string?>? speedGrade;
+
+    public DeviceOption(Syntax syntax, bool hasSpeedGrade = true)
         : base(OptionName.Device)
     {
-        Description = $"A device file, or one of {string.Join(", ", DeviceCatalog.Names)} [default: {DeviceCatalog.DefaultName}]";
-        HelpName = "DEVICE";
+        string names = string.Join(", ", DeviceCatalog.Names);
+        syntax.Add(this, "DEVICE", $"A device file, or one of {names} [default: {DeviceCatalog.DefaultName}]");
         CompletionSources.Add([.. DeviceCatalog.Names]);
+        if (hasSpeedGrade)
+        {
+            speedGrade = syntax.Text(
+                OptionName.SpeedGrade,
+                "GRADE",
+                "The part's speed grade: 1, 2 or 3 [default: 1, the slowest]"
+            );
+            speedGrade.CompletionSources.Add("1", "2", "3");
+        }
     }
 
-    public Device Load(Invocation call) => DeviceCatalog.Load(call.Read(this, DeviceCatalog.DefaultName));
+    public Device Load(Invocation call) => Load(call, call.Read(this, DeviceCatalog.DefaultName));
 
     /// <summary>The devices of a list. A file may have a comma in its name.</summary>
-    public IEnumerable<string> NamesIn(Invocation call) =>
-        call.Read(this, DeviceCatalog.DefaultName) is var list && File.Exists(list)
+    public ImmutableArray<Named<Device>> LoadAll(Invocation call)
+    {
+        string list = call.Read(this, DeviceCatalog.DefaultName);
+        string[] names = File.Exists(list)
             ? [list]
-            : list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Distinct();
+            : list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return [.. names.Distinct().Select(name => new Named<Device>(name, Load(call, name)))];
+    }
+
+    private Device Load(Invocation call, string name)
+    {
+        Device device = DeviceCatalog.Load(name);
+        if (speedGrade is null)
+        {
+            return device;
+        }
+
+        // A grade may be written as it is on the package, with a dash before it.
+        int? given = call.Peek(speedGrade) is { } text ? Numbers.Parse<int>(speedGrade.Name, text.TrimStart('-')) : null;
+        return device.AtSpeedGrade(call.Record(speedGrade, given ?? device.SpeedGrade?.Grade ?? 1));
+    }
 }

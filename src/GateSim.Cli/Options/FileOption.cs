@@ -3,12 +3,8 @@ namespace GateSim.Cli.Options;
 /// <summary>An option that names a file.</summary>
 internal sealed class FileOption : Option<string?>
 {
-    public FileOption(string name, string description)
-        : base(name, name == OptionName.Output ? ["-o"] : [])
-    {
-        Description = description;
-        HelpName = "FILE";
-    }
+    public FileOption(Syntax syntax, string name, string description)
+        : base(name, name == OptionName.Output ? ["-o"] : []) => syntax.Add(this, "FILE", description);
 
     /// <summary>Whether the command only reads it.</summary>
     public bool IsInput { get; init; }

@@ -6,19 +6,16 @@ namespace GateSim.Cli.Options;
 internal class NumberList<T> : Option<string?>
     where T : struct, INumber<T>
 {
-    private const int MostItems = 10_000;
-
     private readonly bool takesList;
-    private readonly int mostItems;
 
-    public NumberList(string name, string valueName, string description, bool takesList = true, int mostItems = MostItems)
+    public NumberList(Syntax syntax, string name, string valueName, string description, bool takesList = true)
         : base(name)
     {
         this.takesList = takesList;
-        this.mostItems = mostItems;
-        Description = description;
-        HelpName = takesList ? "LIST" : valueName;
+        syntax.Add(this, takesList ? "LIST" : valueName, description);
     }
+
+    public int MostItems { get; init; } = 10_000;
 
     /// <summary>The distinct values given, or else the standard one.</summary>
     public T?[] Read(Invocation call, T? standard = null)
@@ -35,7 +32,10 @@ internal class NumberList<T> : Option<string?>
         };
     }
 
+    /// <summary>The distinct values given, which may be none.</summary>
+    public ImmutableArray<T> ReadGiven(Invocation call) => [.. Read(call).OfType<T>()];
+
     protected virtual T? ParseOne(string text) => Numbers.Parse<T>(Name, text);
 
-    protected virtual IEnumerable<T?> ParseList(string text) => Numbers.List<T>(Name, text, mostItems).Select(value => (T?)value);
+    protected virtual IEnumerable<T?> ParseList(string text) => Numbers.List<T>(Name, text, MostItems).Select(value => (T?)value);
 }

@@ -1,3 +1,4 @@
+using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Numerics;
 
@@ -6,24 +7,18 @@ namespace GateSim.Cli.Options;
 /// <summary>Numeric options that take plain digits and a decimal point, and say so when they get anything else.</summary>
 internal static class Numbers
 {
-    /// <summary>An option that is null where it is not given.</summary>
-    public static Option<T?> Option<T>(string name, string valueName, string description)
-        where T : struct, INumber<T> =>
-        new(name)
+    /// <summary>Reads an option's value for the parser, which is told of a fault.</summary>
+    public static T? Parse<T>(string name, ArgumentResult result)
+        where T : struct, INumber<T>
+    {
+        if (TryParse(result.Tokens[0].Value, out T value))
         {
-            Description = description,
-            HelpName = valueName,
-            CustomParser = result =>
-            {
-                if (TryParse(result.Tokens[0].Value, out T value))
-                {
-                    return value;
-                }
+            return value;
+        }
 
-                result.AddError(Complaint<T>(name, result.Tokens[0].Value));
-                return null;
-            },
-        };
+        result.AddError(Complaint<T>(name, result.Tokens[0].Value));
+        return null;
+    }
 
     public static T Parse<T>(string name, string text)
         where T : struct, INumber<T> => TryParse(text, out T value) ? value : throw new InputException(Complaint<T>(name, text));
@@ -47,17 +42,10 @@ internal static class Numbers
                 ),
             };
             decimal count = Math.Floor((to - from) / step) + 1;
-            Require.That(
-                values.Count + count <= mostItems,
-                $"the number of values of {name}",
-                values.Count + count,
-                $"at most {mostItems}"
-            );
-            values.AddRange(
-                parts.Length == 1
-                    ? parts
-                    : Enumerable.Range(0, (int)count).Select(index => T.CreateChecked(from + (index * step)) + T.Zero)
-            );
+            decimal total = values.Count + count;
+            Require.That(total <= mostItems, $"the number of values of {name}", total, $"at most {mostItems}");
+            IEnumerable<decimal> range = Enumerable.Range(0, (int)count).Select(index => from + (index * step));
+            values.AddRange(parts is [_] ? parts : range.Select(value => T.CreateChecked(value) + T.Zero));
         }
 
         return [.. values];
@@ -71,11 +59,9 @@ internal static class Numbers
     private static string Complaint<T>(string name, string text)
         where T : struct, INumber<T>
     {
-        string expected =
-            typeof(T) == typeof(double) ? "a number such as 0.5"
-            : TryParse(text, out double near) && double.IsInteger(near)
-                ? $"a whole number from 0 to {T.CreateSaturating(ulong.MaxValue)}"
-            : "a whole number";
+        bool isOutOfRange = TryParse(text, out double near) && double.IsInteger(near);
+        string whole = isOutOfRange ? $"a whole number from 0 to {T.CreateSaturating(ulong.MaxValue)}" : "a whole number";
+        string expected = typeof(T) == typeof(double) ? "a number such as 0.5" : whole;
         return $"{name} takes {expected}, not {Spelling.Quote(text)}.";
     }
 }

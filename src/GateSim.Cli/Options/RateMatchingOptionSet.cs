@@ -1,36 +1,33 @@
-using GateSim.Cli.Commands;
 using GateSim.Ldpc.Codes;
 
 namespace GateSim.Cli.Options;
 
 /// <summary>The options that puncture, shorten and repeat.</summary>
-internal sealed class RateMatchingOptionSet
+internal sealed class RateMatchingOptionSet(Syntax syntax)
 {
-    private readonly Option<int?> transmitted = Numbers.Option<int>(
+    private readonly Option<int?> transmitted = syntax.Number<int>(
         "--transmitted",
         "E",
         "Send so many bits: fewer lose the last parity bits, and more repeat the first bits"
     );
-    private readonly Option<int?> shorten = Numbers.Option<int>(
+    private readonly Option<int?> shorten = syntax.Number<int>(
         "--shorten",
         "COUNT",
         "Fix the last information bits at 0 and do not send them, as 5G's filler bits"
     );
-    private readonly NumberList<int> puncture = new(
-        "--puncture",
-        "P",
-        "Positions that are not sent, counted from 0",
-        mostItems: LdpcCode.MaxDimension
-    );
-    private readonly Option<int?> redundancyVersion = Numbers.Option<int>(
+    private readonly NumberList<int> puncture = new(syntax, "--puncture", "P", "Positions that are not sent, counted from 0")
+    {
+        MostItems = LdpcCode.MaxDimension,
+    };
+    private readonly Option<int?> redundancyVersion = syntax.Number<int>(
         OptionName.RedundancyVersion,
         "0..3",
         "Where in its circular buffer a frame of 5G begins [default: 0]"
     );
 
-    public RateMatchingOptionSet(ToolCommand command) => command.AddUnder("To send more or fewer bits than the code has:", All);
+    public Option[] All { get; } = syntax.Options;
 
-    public Option[] All => [transmitted, shorten, puncture, redundancyVersion];
+    public static RateMatchingOptionSet Of(Syntax syntax) => new(syntax.Under("To send more or fewer bits than the code has:"));
 
     public LdpcCode Apply(Invocation call, LdpcCode code) =>
         All.Any(call.IsGiven)
@@ -38,7 +35,7 @@ internal sealed class RateMatchingOptionSet
             {
                 Transmitted = call.Read(transmitted),
                 Shortened = call.Read(shorten, 0),
-                Punctured = [.. puncture.Read(call).OfType<int>()],
+                Punctured = puncture.ReadGiven(call),
                 RedundancyVersion = call.Read(redundancyVersion, 0),
             }.Apply(code)
             : code;

@@ -3,12 +3,11 @@ namespace GateSim.Cli.Options;
 /// <summary>The option that asks for a page.</summary>
 internal sealed class ReportOption : Option<string?>
 {
-    public ReportOption()
-        : base("--report")
-    {
-        Description = "Write a page to explore, index.html, into this folder, with its pictures and data as files beside it";
-        HelpName = "DIR";
-    }
+    private const string Help =
+        "Write a page to explore, index.html, into this folder, with its pictures and data as files beside it";
+
+    public ReportOption(Syntax syntax)
+        : base("--report") => syntax.Add(this, "DIR", Help);
 
     public static void Write(Invocation call, ReportFolder? folder, Report report)
     {

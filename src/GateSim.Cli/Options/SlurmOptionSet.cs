@@ -1,35 +1,22 @@
-using GateSim.Cli.Commands;
 using GateSim.Studies;
 
 namespace GateSim.Cli.Options;
 
 /// <summary>The options that send a study to a cluster.</summary>
-internal sealed class SlurmOptionSet
+internal sealed class SlurmOptionSet(Syntax syntax)
 {
-    public const string Topic = "For long runs:";
-
-    private readonly Option<int?> tasks = Numbers.Option<int>(
+    private readonly Option<int?> tasks = syntax.Number<int>(
         OptionName.Slurm,
         "COUNT",
         "Submit that many shards, and their merge, to a cluster that runs Slurm"
     );
-    private readonly Option<string?> partition = new("--partition")
-    {
-        Description = "The partition of the cluster",
-        HelpName = "NAME",
-    };
-    private readonly Option<string?> account = new("--account")
-    {
-        Description = "The account that the cluster charges",
-        HelpName = "NAME",
-    };
-    private readonly Option<string?> timeLimit = new("--time-limit", "--time")
-    {
-        Description = "Each job's time limit, such as 8:00:00",
-        HelpName = "TIME",
-    };
-
-    public SlurmOptionSet(ToolCommand command) => command.AddUnder(Topic, tasks, partition, account, timeLimit);
+    private readonly Option<string?> partition = syntax.Text("--partition", "NAME", "The partition of the cluster");
+    private readonly Option<string?> account = syntax.Text("--account", "NAME", "The account that the cluster charges");
+    private readonly Option<string?> timeLimit = syntax.Add(
+        new Option<string?>("--time-limit", "--time"),
+        "TIME",
+        "Each job's time limit, such as 8:00:00"
+    );
 
     /// <summary>This very program, whether it was started by its own name or through dotnet.</summary>
     private static ImmutableArray<string> Tool =>
@@ -38,18 +25,22 @@ internal sealed class SlurmOptionSet
             : [Environment.ProcessPath!];
 
     /// <summary>Null if the study is to run here.</summary>
-    public SlurmOptions? Read(Invocation call) =>
-        call.Peek(tasks) is { } count
-            ? new SlurmOptions
-            {
-                Tasks = count,
-                Tool = Tool,
-                Partition = call.Peek(partition),
-                Account = call.Peek(account),
-                TimeLimit = call.Peek(timeLimit),
-                CpusPerTask = call.GivenThreads ?? 1,
-            }
-        : Array.Find([partition, account, timeLimit], call.IsGiven) is { } stray
-            ? throw new InputException($"{stray.Name} needs --slurm COUNT.")
-        : null;
+    public SlurmOptions? Read(Invocation call)
+    {
+        if (call.Peek(tasks) is not { } count)
+        {
+            call.Refuse([partition, account, timeLimit], option => $"{option} needs --slurm COUNT.");
+            return null;
+        }
+
+        return new SlurmOptions
+        {
+            Tasks = count,
+            Tool = Tool,
+            Partition = call.Peek(partition),
+            Account = call.Peek(account),
+            TimeLimit = call.Peek(timeLimit),
+            CpusPerTask = call.GivenThreads ?? 1,
+        };
+    }
 }

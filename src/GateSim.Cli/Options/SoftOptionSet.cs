@@ -1,4 +1,5 @@
 using GateSim.Ldpc;
+using GateSim.Ldpc.Codes;
 
 namespace GateSim.Cli.Options;
 
@@ -14,8 +15,9 @@ internal readonly record struct DecoderUse(bool IsGaussian, bool IsHardware)
 }
 
 /// <summary>The schedule, precision and numbers of sum-product and the min-sums.</summary>
-internal sealed class SoftOptionSet
+internal sealed class SoftOptionSet(Syntax syntax, bool takesLists)
 {
+    public const string Topic = "For a soft decoder, whose messages say how sure they are:";
     private static readonly MinSumOptions Defaults = new();
 
     /// <summary>What the results of hard-decision decoders have always recorded for the options that they do not read.</summary>
@@ -26,133 +28,94 @@ internal sealed class SoftOptionSet
         ChannelGain = 2,
     };
 
-    private readonly bool takesLists;
-    private readonly Choice<Schedule> schedule;
-    private readonly Choice<Arithmetic> precision;
-    private readonly NumberList<int> parallelism;
-    private readonly NumberList<double> scale;
-    private readonly NumberList<double> offset;
-    private readonly NumberList<int> messageBits;
-    private readonly NumberList<int> posteriorBits;
-    private readonly NumberList<double> llrGain;
-    private readonly Option<int?> channelBits = Numbers.Option<int>(
+    private readonly bool takesWords = takesLists;
+    private readonly EnumOption<Schedule> schedule = new(
+        syntax,
+        OptionName.Schedule,
+        $"Update all checks at once (flooding) or one after another (layered){OrBoth(takesLists)} "
+            + "[default: flooding, but layered in a core]"
+    );
+    private readonly EnumOption<NumberKind> precision = new(
+        syntax,
+        OptionName.Precision,
+        $"Use fixed or floating point{OrBoth(takesLists)} [default: fixed with a width, in hardware and for min-sum with --alpha]"
+    );
+    private readonly NumberList<double> scale = new(
+        syntax,
+        OptionName.Scale,
+        "S",
+        $"What nms multiplies a magnitude by [default: about {Defaults.Scale}, to suit the code]",
+        takesLists
+    );
+    private readonly NumberList<double> offset = new(
+        syntax,
+        OptionName.Offset,
+        "O",
+        "What oms takes from a magnitude: an LLR, or in fixed point whole steps "
+            + $"[default: an LLR of {Defaults.LlrOffset}, or less to suit the code]",
+        takesLists
+    );
+    private readonly NumberList<int> messageBits = new(
+        syntax,
+        OptionName.MessageBits,
+        "B",
+        $"Fixed point: the bits of a message [default: {Defaults.MessageBits}, or one more if the code needs it]",
+        takesLists
+    );
+    private readonly NumberList<int> posteriorBits = new(
+        syntax,
+        OptionName.PosteriorBits,
+        "B",
+        "Fixed point: the bits of a posterior, which is the sum of a bit's messages [default: 2 or 3 more]",
+        takesLists
+    );
+    private readonly Option<int?> channelBits = syntax.Number<int>(
         OptionName.ChannelBits,
         "B",
         "Fixed point: the bits of a received LLR [default: as many as --channel-limit needs]"
     );
-    private readonly Option<int?> channelLimit = Numbers.Option<int>(
+    private readonly Option<int?> channelLimit = syntax.Number<int>(
         OptionName.ChannelLimit,
         "STEPS",
         "Fixed point: where a received LLR saturates [default: below a check's strongest reply, or all of --channel-bits]"
     );
-    private readonly Option<int?> channelGain = Numbers.Option<int>(
+    private readonly NumberList<double> llrGain = new(
+        syntax,
+        OptionName.LlrGain,
+        "G",
+        "Fixed point: the steps in one unit of LLR [default: to suit the code and the widths]",
+        takesLists
+    );
+    private readonly Option<int?> channelGain = syntax.Number<int>(
         "--channel-gain",
         "G",
         "Fixed point: the magnitude of a bit from the binary symmetric channel [default: that channel's LLR, in steps]"
     );
 
-    public SoftOptionSet(bool takesLists)
-    {
-        this.takesLists = takesLists;
-        string orList = takesLists ? ", or both as a list" : "";
-        schedule = new(
-            OptionName.Schedule,
-            $"Update all checks at once (flooding) or one after another (layered){orList} [default: "
-                + "flooding, but layered in a core]"
-        );
-        precision = new(
-            OptionName.Precision,
-            $"Use fixed or floating point{orList} [default: fixed with a width, in hardware and for min-sum with --alpha]"
-        );
-        parallelism = new(
-            OptionName.Parallelism,
-            "P",
-            "The checks that a layered core updates at once [default: a divisor of the circulant's size, up to 81]",
-            takesLists
-        );
-        scale = new(
-            OptionName.Scale,
-            "S",
-            $"What nms multiplies a magnitude by [default: about {Defaults.Scale}, to suit the code]",
-            takesLists
-        );
-        offset = new(
-            OptionName.Offset,
-            "O",
-            "What oms takes from a magnitude: an LLR, or in fixed point whole steps "
-                + $"[default: an LLR of {Defaults.LlrOffset}, or less to suit the code]",
-            takesLists
-        );
-        messageBits = new(
-            OptionName.MessageBits,
-            "B",
-            $"Fixed point: the bits of a message [default: {Defaults.MessageBits}, or one more if the code needs it]",
-            takesLists
-        );
-        posteriorBits = new(
-            OptionName.PosteriorBits,
-            "B",
-            "Fixed point: the bits of a posterior, which is the sum of a bit's messages [default: 2 or 3 more]",
-            takesLists
-        );
-        llrGain = new(
-            OptionName.LlrGain,
-            "G",
-            "Fixed point: the steps in one unit of LLR [default: to suit the code and the widths]",
-            takesLists
-        );
-    }
-
-    private enum Arithmetic
+    private enum NumberKind
     {
         Float,
         Fixed,
     }
 
-    public Option[] All =>
-        [
-            schedule,
-            precision,
-            scale,
-            offset,
-            messageBits,
-            posteriorBits,
-            channelBits,
-            channelLimit,
-            llrGain,
-            channelGain,
-            parallelism,
-        ];
+    public NumberList<int> Parallelism { get; } =
+        new(
+            syntax,
+            OptionName.Parallelism,
+            "P",
+            "The checks that a layered core updates at once [default: a divisor of the circulant's size, up to 81]",
+            takesLists
+        );
 
-    public Option Parallelism => parallelism;
+    public Option[] All { get; } = syntax.Options;
 
-    /// <summary>A decoder in every combination of the values that mean something to it.</summary>
-    public IEnumerable<DecoderOptions> Vary(Invocation call, DecoderOptions decoder, DecoderUse use) =>
-        decoder.Algorithm.IsBeliefPropagation
-            ? from order in (use.IsCore || call.IsGiven(parallelism)) && !call.IsGiven(schedule)
-                ? [schedule.Read(call, Schedule.Layered)]
-                : schedule.ReadAll(call, takesLists)
-            from lanes in order == Schedule.Layered && use.IsHardware && call.IsGiven(parallelism)
-                ? parallelism.Read(call)
-                : [null]
-            from numbers in Precisions(call, decoder.Algorithm, use)
-            from format in numbers == Precision.FloatingPoint ? [Defaults] : Formats(call, use)
-            from corrected in Corrections(call, decoder.Algorithm, format, numbers != Precision.FloatingPoint)
-            select decoder with
-            {
-                Schedule = order,
-                Parallelism = lanes,
-                Precision = numbers,
-                MinSum = corrected,
-            }
-            : [decoder];
-
-    /// <summary>Records all the numbers that a decoder's hardware has come to have.</summary>
-    public static void RecordNumbers(Invocation call, DecoderOptions decoder)
+    /// <summary>A decoder with the numbers that its hardware has for some codes. They are all recorded.</summary>
+    public static DecoderOptions Suit(Invocation call, DecoderOptions asked, params LdpcCode[] codes)
     {
+        DecoderOptions decoder = asked.For(codes);
         if (!decoder.Algorithm.IsBeliefPropagation)
         {
-            return;
+            return decoder;
         }
 
         MinSumOptions format = decoder.MinSum;
@@ -169,6 +132,32 @@ internal sealed class SoftOptionSet
         {
             call.Recorded["offset"] = format.Offset;
         }
+
+        return decoder;
+    }
+
+    /// <summary>A decoder in every combination of the values that mean something to it.</summary>
+    public IEnumerable<DecoderOptions> Vary(Invocation call, DecoderOptions decoder, DecoderUse use)
+    {
+        if (!decoder.Algorithm.IsBeliefPropagation)
+        {
+            return [decoder];
+        }
+
+        bool hasLanes = call.IsGiven(Parallelism);
+        bool isLayered = (use.IsCore || hasLanes) && !call.IsGiven(schedule);
+        return from order in isLayered ? [schedule.Read(call, Schedule.Layered)] : schedule.ReadAll(call, takesWords)
+            from lanes in order == Schedule.Layered && use.IsHardware && hasLanes ? Parallelism.Read(call) : [null]
+            from numbers in Precisions(call, decoder.Algorithm, use)
+            from format in numbers == Precision.FloatingPoint ? [Defaults] : Formats(call, use)
+            from corrected in Corrections(call, decoder.Algorithm, format, numbers != Precision.FloatingPoint)
+            select decoder with
+            {
+                Schedule = order,
+                Parallelism = lanes,
+                Precision = numbers,
+                MinSum = corrected,
+            };
     }
 
     /// <summary>
@@ -206,20 +195,17 @@ internal sealed class SoftOptionSet
         }
     }
 
-    /// <summary>Null is the fixed point that min-sum has always had on the binary symmetric channel.</summary>
+    private static string OrBoth(bool takesLists) => takesLists ? ", or both as a list" : "";
+
+    /// <summary>Null is the fixed point that min-sum has on the binary symmetric channel.</summary>
     private IEnumerable<Precision?> Precisions(Invocation call, DecoderAlgorithm algorithm, DecoderUse use)
     {
         bool isFixedByDefault = !use.IsGaussian && algorithm != DecoderAlgorithm.SumProduct;
         bool hasWidth = new Option[] { messageBits, posteriorBits, channelBits, channelLimit, llrGain }.Any(call.IsGiven);
-        return (
-            call.IsGiven(precision)
-                ? precision.ReadAll(call, takesLists)
-                : [isFixedByDefault || hasWidth || use.IsHardware ? Arithmetic.Fixed : Arithmetic.Float]
-        ).Select(numbers =>
-            numbers == Arithmetic.Float ? Precision.FloatingPoint
-            : isFixedByDefault ? (Precision?)null
-            : Precision.FixedPoint
-        );
+        NumberKind usual = isFixedByDefault || hasWidth || use.IsHardware ? NumberKind.Fixed : NumberKind.Float;
+        NumberKind[] kinds = call.IsGiven(precision) ? precision.ReadAll(call, takesWords) : [usual];
+        Precision? fixedPoint = isFixedByDefault ? null : Precision.FixedPoint;
+        return kinds.Select(kind => kind == NumberKind.Float ? Precision.FloatingPoint : fixedPoint);
     }
 
     /// <summary>Only what is given is set. The rest is chosen once the code is known.</summary>
@@ -234,6 +220,7 @@ internal sealed class SoftOptionSet
             ChannelLimit = call.Read(channelLimit),
             LlrGain = gain,
         }
+
         let withMessages = bits is null ? open : open with { MessageBits = bits.Value }
         let withPosteriors = wide is null ? withMessages : withMessages with { PosteriorBits = wide.Value }
         select ofBit is null ? withPosteriors : withPosteriors with { ChannelGain = ofBit.Value };
@@ -243,17 +230,20 @@ internal sealed class SoftOptionSet
         DecoderAlgorithm algorithm,
         MinSumOptions format,
         bool isFixed
-    ) =>
-        algorithm == DecoderAlgorithm.NormalizedMinSum
-            ? scale.Read(call).Select(value => value is null ? format : format with { Scale = value.Value })
-        : algorithm == DecoderAlgorithm.OffsetMinSum
-            ? offset
-                .Read(call)
-                .Select(value =>
-                    value is not { } given ? format
-                    : !isFixed ? format with { LlrOffset = given }
-                    : double.IsInteger(given) ? format with { Offset = int.CreateSaturating(given) }
-                    : throw new InputException($"in fixed point --offset counts whole steps, so it cannot be {given}.")
-                )
-        : [format];
+    )
+    {
+        if (algorithm == DecoderAlgorithm.NormalizedMinSum)
+        {
+            return scale.ReadGiven(call).Select(given => format with { Scale = given }).DefaultIfEmpty(format);
+        }
+
+        return algorithm == DecoderAlgorithm.OffsetMinSum
+            ? offset.ReadGiven(call).Select(WithOffset).DefaultIfEmpty(format)
+            : [format];
+
+        MinSumOptions WithOffset(double given) =>
+            !isFixed ? format with { LlrOffset = given }
+            : double.IsInteger(given) ? format with { Offset = int.CreateSaturating(given) }
+            : throw new InputException($"in fixed point --offset counts whole steps, so it cannot be {given}.");
+    }
 }

@@ -5,8 +5,9 @@ internal sealed class WaysOption : NumberList<int>
 {
     private const string Auto = "auto";
 
-    public WaysOption(bool takesList)
+    public WaysOption(Syntax syntax, bool takesList)
         : base(
+            syntax,
             OptionName.Ways,
             "X",
             $"Split each check node into X kept parts, or with {Auto} by where its inputs are placed [default: 0, regular]",

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using GateSim.Fpga;
+using GateSim.Fpga.Devices;
 using GateSim.Studies;
+using GateSim.Studies.Designs;
 using Spectre.Console;
 
 namespace GateSim.Cli.Output;
@@ -8,67 +10,62 @@ namespace GateSim.Cli.Output;
 /// <summary>Progress bars, on a terminal only.</summary>
 internal static class Bars
 {
-    /// <summary>A bar for each stage of an estimate, with the time left. A log gets that time alone, as a line now and then.</summary>
-    public static T Show<T>(Terminal terminal, RunForecast forecast, Func<IProgress<StageProgress>?, T> work)
+    /// <summary>Shows a bar for each stage of an estimate, with the time left. A log gets only that time, now and then.</summary>
+    public static Evaluation Evaluate(Invocation call, Device device, EvaluationOptions options, Func<Evaluator, Evaluation> work)
     {
+        var forecast = new RunForecast(options.Flow.FindMinChannelWidth);
         var clock = Stopwatch.StartNew();
-        return terminal.ShowsProgress
-            ? Show(terminal, Describe, work)
-            : work(new ForecastLines(terminal.Error, forecast, () => clock.Elapsed));
+        return call.Terminal.ShowsProgress
+            ? WithBars()
+            : Run(new ForecastLines(call.Terminal.Error, forecast, () => clock.Elapsed));
 
-        (int, string, double) Describe(StageProgress step) =>
-            (
-                (int)step.Stage,
-                (step.Stage == Stage.NarrowChannels ? "Narrow" : $"{step.Stage}")
-                    + (
-                        forecast.SecondsLeft(step, clock.Elapsed) is { } left && step.Fraction < 1
-                            ? $", about {Wording.Duration(left)} left in all"
-                            : ""
-                    ),
-                step.Fraction
-            );
+        // A method of its own, so that a run without a terminal never loads the library that draws.
+        Evaluation WithBars() => On(call.Terminal).Start(context => Run(new Display<StageProgress>(context, Describe)));
+
+        Evaluation Run(IProgress<StageProgress> progress) => work(new Evaluator(device, options, progress, call.Cancellation));
+
+        (int, string, double) Describe(StageProgress step)
+        {
+            string stage = step.Stage == Stage.NarrowChannels ? "Narrow" : $"{step.Stage}";
+            string wait =
+                forecast.SecondsLeft(step, clock.Elapsed) is { } left && step.Fraction < 1
+                    ? $", about {Wording.Duration(left)} left in all"
+                    : "";
+            return ((int)step.Stage, stage + wait, step.Fraction);
+        }
     }
 
-    /// <summary>One bar, with the study's figures so far and the time left.</summary>
-    public static void Show(Terminal terminal, Report report, Action<IProgress<RunProgress>?> work) =>
-        Show<RunProgress, bool>(
-            terminal,
-            step => (0, $"{report.Status(step)}, {TimeLeft(step)}", step.Fraction),
-            progress =>
-            {
-                work(progress);
-                return true;
-            }
-        );
-
-    private static string TimeLeft(RunProgress step) =>
-        step.SecondsLeft is { } left ? $"{Wording.Duration(left)} left" : "no end in sight";
-
-    private static T Show<TStep, T>(
-        Terminal terminal,
-        Func<TStep, (int Bar, string Text, double Fraction)> describe,
-        Func<IProgress<TStep>?, T> work
-    )
+    /// <summary>Shows one bar, with the study's figures so far and the time left.</summary>
+    public static void Show(Terminal terminal, Report report, Action<IProgress<RunProgress>?> work)
     {
-        if (!terminal.ShowsProgress)
+        if (terminal.ShowsProgress)
         {
-            return work(null);
+            On(terminal).Start(context => work(new Display<RunProgress>(context, Describe)));
+        }
+        else
+        {
+            work(null);
         }
 
-        IAnsiConsole console = AnsiConsole.Create(
-            new AnsiConsoleSettings
-            {
-                Out = new AnsiConsoleOutput(terminal.Error),
-                Ansi = AnsiSupport.Yes,
-                ColorSystem = Terminal.IsColorRefused ? ColorSystemSupport.NoColors : ColorSystemSupport.Detect,
-                Interactive = InteractionSupport.Yes,
-            }
-        );
-        return console
-            .Progress()
+        (int, string, double) Describe(RunProgress step)
+        {
+            string wait = step.SecondsLeft is { } left ? $"{Wording.Duration(left)} left" : "no end in sight";
+            return (0, $"{report.Status(step)}, {wait}", step.Fraction);
+        }
+    }
+
+    private static Progress On(Terminal terminal)
+    {
+        var settings = new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(terminal.Error),
+            Ansi = AnsiSupport.Yes,
+            ColorSystem = Terminal.IsColorRefused ? ColorSystemSupport.NoColors : ColorSystemSupport.Detect,
+            Interactive = InteractionSupport.Yes,
+        };
+        return new Progress(AnsiConsole.Create(settings))
             .AutoClear(true)
-            .Columns(new ProgressBarColumn { Width = 12 }, new TaskDescriptionColumn { Alignment = Justify.Left })
-            .Start(context => work(new Display<TStep>(context, describe)));
+            .Columns(new ProgressBarColumn { Width = 12 }, new TaskDescriptionColumn { Alignment = Justify.Left });
     }
 
     private sealed class Display<TStep>(ProgressContext context, Func<TStep, (int Bar, string Text, double Fraction)> describe)
@@ -79,11 +76,8 @@ internal static class Bars
         public void Report(TStep value)
         {
             (int key, string text, double fraction) = describe(value);
-            if (!bars.TryGetValue(key, out ProgressTask? bar))
-            {
-                bars[key] = bar = context.AddTask(Markup.Escape(text), maxValue: 1);
-            }
-
+            ProgressTask bar = bars.GetValueOrDefault(key) ?? context.AddTask(Markup.Escape(text), maxValue: 1);
+            bars[key] = bar;
             bar.Description = Markup.Escape(text);
             bar.Value = fraction;
         }

@@ -2,7 +2,7 @@ using GateSim.Fpga;
 
 namespace GateSim.Cli.Output;
 
-/// <summary>Tells how long a long estimate will take: once it shows itself to be long, and again each time it has run twice as long.</summary>
+/// <summary>Tells how long an estimate will take: once it proves long, and again each time it has run twice as long.</summary>
 internal sealed class ForecastLines(TextWriter output, RunForecast forecast, Func<TimeSpan> elapsed) : IProgress<StageProgress>
 {
     /// <summary>No one needs to be told of a shorter wait.</summary>

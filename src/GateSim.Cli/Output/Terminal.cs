@@ -23,13 +23,10 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool ShowsProg
             isCapable && !Console.IsOutputRedirected && !IsColorRefused
         );
 
-        static StreamWriter Guarded(Stream stream, string name) =>
-            new(
-                new GuardedStream(stream, name),
-                Console.OutputEncoding is UTF8Encoding ? new UTF8Encoding(false) : Console.OutputEncoding
-            )
-            {
-                AutoFlush = true,
-            };
+        static StreamWriter Guarded(Stream stream, string name)
+        {
+            Encoding encoding = Console.OutputEncoding is UTF8Encoding ? new UTF8Encoding(false) : Console.OutputEncoding;
+            return new(new GuardedStream(stream, name), encoding) { AutoFlush = true };
+        }
     }
 }

@@ -2,13 +2,13 @@ using Spectre.Console;
 
 namespace GateSim.Cli.Output;
 
-/// <summary>Prints a result for a person, in aligned blocks with a blank line between them. No text is taken as markup.</summary>
+/// <summary>Prints a result for a person, in aligned blocks with blank lines between. No text is taken as markup.</summary>
 internal sealed class TerminalSummary(Terminal terminal) : ISummary
 {
     /// <summary>The codes of ECMA-48's Select Graphic Rendition.</summary>
-    private const int Bold = 1,
-        Red = 31,
-        Green = 32;
+    private const int Bold = 1;
+    private const int Red = 31;
+    private const int Green = 32;
 
     /// <summary>A longer label is wrapped, to leave its value room.</summary>
     private const int WidestLabel = 30;
@@ -48,19 +48,14 @@ internal sealed class TerminalSummary(Terminal terminal) : ISummary
         bool[] isRight = [.. headers.Under(headers).Select(cell => cell.IsRight)];
         foreach ((int Column, int Width)[] columns in TextLayout.Fit(cells, isRight))
         {
-            Print(
-                cells.SelectMany(
-                    (row, index) =>
-                        Row(
-                                Array.ConvertAll(columns, column => (row[column.Column], column.Width, isRight[column.Column])),
-                                isHeader: index == 0
-                            )
-                            .Select(line => Styled(line, index == 0 ? Bold : null))
-                )
-            );
+            Print(cells.SelectMany((row, index) => LinesOf(row, columns, isHeader: index == 0)));
         }
 
         Explain(cells.SelectMany(row => row));
+
+        IEnumerable<string> LinesOf(string[] row, (int Column, int Width)[] columns, bool isHeader) =>
+            Row(Array.ConvertAll(columns, one => (row[one.Column], one.Width, isRight[one.Column])), isHeader)
+                .Select(line => Styled(line, isHeader ? Bold : null));
     }
 
     private static string[] Wrap(string text, int width, string indent = "") =>
@@ -71,50 +66,37 @@ internal sealed class TerminalSummary(Terminal terminal) : ISummary
     {
         string[][] wrapped = Array.ConvertAll(cells, cell => Wrap(cell.Text, cell.Width));
         int height = wrapped.Max(lines => lines.Length);
-        return Enumerable
-            .Range(0, height)
-            .Select(line =>
-                string.Join(
-                        new string(' ', TextLayout.Gap),
-                        cells.Zip(wrapped, (cell, lines) =>
-                            Padded(
-                                lines.ElementAtOrDefault(line - (isHeader ? height - lines.Length : 0)) ?? "",
-                                cell.Width,
-                                cell.IsRight
-                            )
-                        )
-                    )
-                    .TrimEnd()
+        for (int line = 0; line < height; line++)
+        {
+            IEnumerable<string> parts = cells.Zip(wrapped, (cell, lines) =>
+                Padded(lines.ElementAtOrDefault(isHeader ? line - height + lines.Length : line) ?? "", cell.Width, cell.IsRight)
             );
+            yield return string.Join(new string(' ', TextLayout.Gap), parts).TrimEnd();
+        }
 
-        static string Padded(string text, int width, bool isRight) =>
-            new string(' ', Math.Max(0, width - (System.Text.Ascii.IsValid(text) ? text.Length : text.GetCellWidth())))
-                is var blanks
-            && isRight
-                ? blanks + text
-                : text + blanks;
+        static string Padded(string text, int width, bool isRight)
+        {
+            int used = System.Text.Ascii.IsValid(text) ? text.Length : text.GetCellWidth();
+            string blanks = new(' ', Math.Max(0, width - used));
+            return isRight ? blanks + text : text + blanks;
+        }
     }
 
     private void Facts(string? title, int indent, bool? isGood, (string Label, string? Value)[] all)
     {
         (string Label, string? Value)[] facts = Array.FindAll(all, fact => fact.Value is not null);
         int labels = Math.Min(WidestLabel, facts.Max(fact => (int?)fact.Label.Length) ?? 0);
-        IEnumerable<string> lines = facts.SelectMany(
-            (fact, index) =>
-                Row([(fact.Label, labels, false), (fact.Value!, TextLayout.Width - indent - labels - TextLayout.Gap, false)])
-                    .Select(line =>
-                        new string(' ', indent)
-                        + Styled(
-                            line,
-                            isGood is { } good && index == 0
-                                ? good
-                                    ? Green
-                                    : Red
-                                : null
-                        )
-                    )
-        );
-        Print(title is null ? lines : lines.Prepend(Styled(title, Bold)));
+        int values = TextLayout.Width - indent - labels - TextLayout.Gap;
+        List<string> lines = title is null ? [] : [Styled(title, Bold)];
+        int verdict = isGood == true ? Green : Red;
+        foreach ((int index, (string label, string? value)) in facts.Index())
+        {
+            int? color = index == 0 && isGood is not null ? verdict : null;
+            IEnumerable<string> row = Row([(label, labels, false), (value!, values, false)]);
+            lines.AddRange(row.Select(line => new string(' ', indent) + Styled(line, color)));
+        }
+
+        Print(lines);
         Explain(facts.Select(fact => $"{fact.Label} {fact.Value}"));
     }
 

@@ -9,29 +9,24 @@ internal static class TextLayout
     /// <summary>A narrower column of text is harder to read than a second table.</summary>
     private const int NarrowestText = 18;
 
-    /// <summary>Breaks a text at blanks. A word that is too long is broken too, by preference after a slash or a comma.</summary>
+    /// <summary>Breaks a text at blanks. A word that is too long is broken too, if it can be after a slash or a comma.</summary>
     public static string Wrap(string text, int width, string indent = "")
     {
         List<string> lines = [];
-        for (string rest = text; ; rest = indent + rest[lines[^1].Length..].TrimStart(' '))
+        string rest = text;
+        while (rest.Length > width)
         {
-            int start = lines.Count == 0 ? 0 : indent.Length;
-            int end =
-                rest.Length <= width ? rest.Length
-                : rest.LastIndexOf(' ', width) is var blank && blank > start ? blank
-                : rest.LastIndexOfAny(['/', ','], width - 1) is var mark && mark > start ? mark + 1
-                : width - (char.IsLowSurrogate(rest[width]) ? 1 : 0);
+            int end = BreakIn(rest, width, start: lines.Count == 0 ? 0 : indent.Length);
             lines.Add(rest[..end]);
-            if (end == rest.Length)
-            {
-                return string.Join('\n', lines);
-            }
+            rest = indent + rest[end..].TrimStart(' ');
         }
+
+        return string.Join('\n', [.. lines, rest]);
     }
 
     /// <summary>
-    /// The columns of a table with their widths. Headers are wrapped first, and then text. A table that is still too wide becomes several,
-    /// each of which repeats the first columns, as many as tell its rows apart.
+    /// The columns of a table with their widths. Headers are wrapped first, and then text. A table that is still too wide becomes
+    /// several, each of which repeats the first columns, as many as tell its rows apart.
     /// </summary>
     /// <param name="rows">The headers, and then the cells.</param>
     /// <param name="isNumeric">For each column, whether its cells must stay whole.</param>
@@ -67,29 +62,29 @@ internal static class TextLayout
             int[] widths = [.. whole];
             foreach (int[] floor in new[] { underHeader, least })
             {
-                while (
-                    Span(columns, widths) > Width
-                    && columns.MaxBy(column => widths[column] - floor[column]) is var widest
-                    && widths[widest] > floor[widest]
-                )
+                while (Span(columns, widths) > Width && columns.Any(column => widths[column] > floor[column]))
                 {
+                    int widest = columns.MaxBy(column => widths[column] - floor[column]);
                     widths[widest]--;
                 }
             }
 
-            return
-            [
-                .. columns.Select(column =>
-                    (
-                        column,
-                        Math.Max(
-                            1,
-                            rows.Max(row => Wrap(row[column], Math.Max(1, widths[column])).Split('\n').Max(line => line.Length))
-                        )
-                    )
-                ),
-            ];
+            return [.. columns.Select(column => (column, Math.Max(1, WrappedWidth(column, Math.Max(1, widths[column])))))];
         }
+
+        int WrappedWidth(int column, int width) =>
+            rows.SelectMany(row => Wrap(row[column], width).Split('\n')).Max(line => line.Length);
+    }
+
+    /// <summary>Where the first line of a text that is too long ends. A break within its indent would gain nothing.</summary>
+    private static int BreakIn(string text, int width, int start)
+    {
+        int blank = text.LastIndexOf(' ', width);
+        int mark = text.LastIndexOfAny(['/', ','], width - 1);
+        int forced = char.IsLowSurrogate(text[width]) ? width - 1 : width;
+        return blank > start ? blank
+            : mark > start ? mark + 1
+            : forced;
     }
 
     private static int Span(IReadOnlyCollection<int> columns, int[] widths) => columns.Sum(column => widths[column] + Gap) - Gap;

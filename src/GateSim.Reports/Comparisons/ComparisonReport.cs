@@ -4,7 +4,7 @@ using static GateSim.Reports.JsonReport;
 namespace GateSim.Reports.Comparisons;
 
 /// <summary>A comparison for scripts and for people.</summary>
-internal sealed class ComparisonReport(Comparison comparison)
+internal sealed class ComparisonReport(EstimateComparison comparison)
 {
     private const int MostModules = 20;
 
@@ -49,52 +49,35 @@ internal sealed class ComparisonReport(Comparison comparison)
                 ["after"] = option.After,
             }),
             ["gate"] = comparison.Gate is { } gate ? Spelling.Kebab(gate) : null,
-            ["failures"] = ListOf(comparison.Failures, failure => failure),
+            ["failures"] = ListOf(comparison.Failures()),
         };
 
     public void Summarize(ISummary summary)
     {
         StoredEstimate before = comparison.Before;
         StoredEstimate after = comparison.After;
+        string verdicts =
+            before.Verdict == after.Verdict ? $"{after.Verdict} in both" : $"{before.Verdict} before, and {after.Verdict} after";
+        IEnumerable<string> options = comparison.OptionChanges.Select(option =>
+            $"{option.Key.Replace('_', '-')} from {OrNone(option.Before)} to {OrNone(option.After)}"
+        );
         summary.Heading($"From {before.File} to {after.File}");
         summary.Facts(
-            comparison.Gate is { } gate ? gate == Gate.Passed : null,
+            comparison.Gate is { } gate ? gate == GateVerdict.Passed : null,
             ("Gate", GateInWords()),
-            (
-                "Verdict",
-                before.Verdict == after.Verdict
-                    ? $"{after.Verdict} in both"
-                    : $"{before.Verdict} before, and {after.Verdict} after"
-            ),
-            (
-                "Options that differ",
-                comparison.OptionChanges.Any()
-                    ? string.Join(
-                        "; ",
-                        comparison.OptionChanges.Select(option =>
-                            $"{option.Key.Replace('_', '-')} from {OrNone(option.Before)} to {OrNone(option.After)}"
-                        )
-                    )
-                    : null
-            )
+            ("Verdict", verdicts),
+            ("Options that differ", options.Any() ? string.Join("; ", options) : null)
         );
         summary.Table(
-            ["Figure", ">Before", ">After", ">Change", ">Spread", "It is"],
-            Known
-                .Where(change => change is not { Before: 0, After: 0 })
-                .Select(
-                    string[] (change) =>
-                        [
-                            change.Metric.Title,
-                            Value(change, change.Before),
-                            Value(change, change.After),
-                            change.Percent is { } percent && double.IsFinite(percent) ? $"{percent:+0.0;-0.0;0.0}%" : "",
-                            change.SpreadPercent is { } spread ? $"±{spread:F1}%" : "",
-                            Judgement(change),
-                        ]
-                )
+            Known.Where(change => change is not { Before: 0, After: 0 }),
+            ("Figure", change => change.Metric.Title),
+            (">Before", change => Value(change, change.Before)),
+            (">After", change => Value(change, change.After)),
+            (">Change", change => change.Percent is { } percent && double.IsFinite(percent) ? $"{percent:+0.0;-0.0;0.0}%" : ""),
+            (">Spread", change => change.SpreadPercent is { } spread ? $"±{spread:F1}%" : ""),
+            ("It is", Judgement)
         );
-        summary.Lines([SpreadInWords()]);
+        summary.Paragraphs($"The counts of resources do not depend on the placement's seed. {SpreadInWords()}");
         WriteModules(summary);
 
         static string OrNone(string value) => value.Length > 0 ? value : "none";
@@ -123,56 +106,50 @@ internal sealed class ComparisonReport(Comparison comparison)
     private string? GateInWords() =>
         comparison.Gate switch
         {
-            Gate.Passed => "passed: nothing is worse by more than both its limit and the spread.",
-            Gate.Failed => $"failed: {string.Join(' ', comparison.Failures)}",
-            Gate.Undecided => $"undecided: {string.Join(" and ", comparison.Unknown.Select(metric => metric.Name))} is not known "
-                + "for both designs.",
+            GateVerdict.Passed => "passed: nothing is worse by more than both its limit and the spread.",
+            GateVerdict.Failed => $"failed: {string.Join(' ', comparison.Failures())}",
+            GateVerdict.Undecided => $"undecided: {string.Join(" and ", comparison.Unknown.Select(metric => metric.Name))} "
+                + "is not known for both designs.",
             _ => null,
         };
 
-    private string SpreadInWords() =>
-        "The counts of resources do not depend on the placement's seed. "
-        + (
-            !Known.Any(change => change.SpreadPercent is not null) ? "No figure that does is known for both designs."
-            : Known.Any(change => change is { SpreadPercent: not null, IsSpreadMeasured: false })
-                ? "The spread is the change that another seed alone may make. It was not measured for these designs, "
-                    + $"so this is the usual one. Estimate with {OptionName.Seeds} 5 to measure it."
-            : "The other figures are means over seeds, "
+    private string SpreadInWords()
+    {
+        Change[] spread = [.. Known.Where(change => change.SpreadPercent is not null)];
+        if (spread is [])
+        {
+            return "No figure that does is known for both designs.";
+        }
+
+        return spread.All(change => change.IsSpreadMeasured)
+            ? "The other figures are means over seeds, "
                 + "and the spread is the change that seeds alone stay within in 19 cases of 20."
-        );
+            : "The spread is the change that another seed alone may make. It was not measured for these designs, "
+                + $"so this is the usual one. Estimate with {OptionName.Seeds} 5 to measure it.";
+    }
 
     private void WriteModules(ISummary summary)
     {
         ModuleChange[] modules = comparison.Modules;
         if (modules is [])
         {
-            summary.Lines([
-                comparison.Before.Units.IsEmpty || comparison.After.Units.IsEmpty
-                    ? "The modules are not known for both designs."
-                    : "No module's resources changed.",
-            ]);
+            bool isKnown = !comparison.Before.Units.IsEmpty && !comparison.After.Units.IsEmpty;
+            summary.Paragraphs(isKnown ? "No module's resources changed." : "The modules are not known for both designs.");
             return;
         }
 
-        summary.Table(
-            [
-                "Module",
-                .. Resources.Select(resource => modules.Any(module => module.In(resource.Of) != 0) ? $">{resource.Title}" : ""),
-            ],
-            modules
-                .Take(MostModules)
-                .Select(
-                    string[] (module) =>
-                        [
-                            Wording.Module(module.Name) + (StatusOf(module) is { } status ? $" ({status})" : ""),
-                            .. Resources.Select(resource => $"{module.In(resource.Of):+#,0.#;-#,0.#;0}"),
-                        ]
-                )
-        );
+        var changed = Resources.Where(resource => modules.Any(module => module.In(resource.Of) != 0));
+        summary.Table(["Module", .. changed.Select(resource => $">{resource.Title}")], modules.Take(MostModules).Select(Row));
         summary.Lines([
             "Each module is counted without those within it. "
                 + "Logic is merged across their borders, so a few LUTs may move to a module that was not edited."
                 + (modules.Length > MostModules ? $" {OptionName.Json} lists all {modules.Length:N0} that changed." : ""),
         ]);
+
+        string[] Row(ModuleChange module) =>
+            [
+                Wording.Module(module.Name) + (StatusOf(module) is { } status ? $" ({status})" : ""),
+                .. changed.Select(resource => $"{module.In(resource.Of):+#,0.#;-#,0.#;0}"),
+            ];
     }
 }

@@ -6,9 +6,9 @@ namespace GateSim.Reports.Comparisons;
 /// <param name="Title">What people call it.</param>
 internal sealed record Metric(string Name, string Key, string Title)
 {
-    /// <summary>The standard deviation over seeds as a share of the figure. docs/compare.md says where each was measured.</summary>
-    private const double UsualFmaxDeviation = 0.026,
-        UsualWirelengthDeviation = 0.017;
+    /// <summary>The standard deviation over seeds as a share of the figure. The manual says where each was measured.</summary>
+    private const double UsualFmaxDeviation = 0.026;
+    private const double UsualWirelengthDeviation = 0.017;
 
     public static ImmutableArray<Metric> All { get; } =
     [
@@ -38,6 +38,9 @@ internal sealed record Metric(string Name, string Key, string Title)
             UsualDeviation = UsualWirelengthDeviation,
         },
     ];
+
+    /// <summary>The title without its unit.</summary>
+    public string Noun => Title.Split(',')[0];
 
     /// <summary>Whether a limit without a name holds for it.</summary>
     public bool IsGated { get; init; }

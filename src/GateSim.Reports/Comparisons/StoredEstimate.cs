@@ -14,21 +14,19 @@ internal sealed class StoredEstimate
         string inReport = Path.Join(path, "estimate.json");
         File = System.IO.File.Exists(inReport) ? inReport : path;
         fields = JsonFields.Parse(InputFile.ReadText(File), File);
-        if (!fields.Has("command") || fields.Text("command") != "estimate")
+        string? command = fields.Has("command") ? fields.Text("command") : null;
+        if (command != "estimate")
         {
+            string what = command is null ? "no result of GateSim" : $"a result of {Spelling.Quote(command)}";
             throw new InputException(
                 File,
                 null,
-                "this is "
-                    + $"{(fields.Has("command") ? $"a result of {Spelling.Quote(fields.Text("command"))}" : "no result of GateSim")}. compare takes what 'gatesim estimate {OptionName.Json}' prints."
+                $"this is {what}. compare takes what 'gatesim estimate {OptionName.Json}' prints."
             );
         }
 
-        fields.Check(
-            fields.Integer("format_version", 1, int.MaxValue) <= JsonReport.FormatVersion,
-            "format_version",
-            "is that of a later release. Upgrade GateSim"
-        );
+        int format = fields.Integer("format_version", 1, int.MaxValue);
+        fields.Check(format <= JsonReport.FormatVersion, "format_version", "is that of a later release. Upgrade GateSim");
         Version = fields.Text("gatesim_version");
         Verdict = fields.Text("verdict");
         Options = fields.Object("options", options => options.Keys.ToDictionary(key => key, options.Literal));
@@ -48,12 +46,16 @@ internal sealed class StoredEstimate
 
     public ImmutableArray<UnitUsage> Units { get; }
 
-    /// <summary>A figure for each seed that has it: several if it follows one that was recorded for several, and none if it is not known.</summary>
-    public double[] SamplesOf(Metric metric) =>
-        fields.NumberIfKnown(metric.Key) is not { } value ? []
-        : metric.Follows is { } key && seeds is [var first, ..] && first[key] is > 0 and double own
-            ? [.. seeds.Select(seed => value * seed[key] / own).OfType<double>()]
-        : [value];
+    /// <summary>A figure for each seed, if it follows one that was recorded for several. Empty if it is not known.</summary>
+    public double[] SamplesOf(Metric metric)
+    {
+        double? value = fields.NumberIfKnown(metric.Key);
+        IEnumerable<double?> samples =
+            metric.Follows is { } key && seeds is [var first, ..] && first[key] is > 0 and double own
+                ? seeds.Select(seed => value * seed[key] / own)
+                : [value];
+        return [.. samples.OfType<double>()];
+    }
 
     private static UnitUsage ReadUnit(JsonFields unit)
     {
@@ -70,10 +72,7 @@ internal sealed class StoredEstimate
     private static Dictionary<string, double?> ReadSeed(JsonFields seed)
     {
         seed.AllowOtherKeys();
-        return Metric
-            .All.Select(metric => metric.Follows)
-            .OfType<string>()
-            .Distinct()
-            .ToDictionary(key => key, seed.NumberIfKnown);
+        IEnumerable<string> keys = Metric.All.Select(metric => metric.Follows).OfType<string>().Distinct();
+        return keys.ToDictionary(key => key, seed.NumberIfKnown);
     }
 }

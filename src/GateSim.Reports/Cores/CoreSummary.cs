@@ -36,32 +36,16 @@ internal static class CoreSummary
         }
 
         summary.Table(
-            [
-                codes.Length > 1 ? ">No." : "",
-                "Code",
-                ">Beats",
-                ">Iteration",
-                figures.Parallelism is null ? "" : ">Stalls",
-                ">Latency",
-                ">Iterations",
-                ">Mb/s",
-                ">Information Mb/s",
-            ],
-            codes.Select(
-                (code, number) =>
-                    new[]
-                    {
-                        $"{number}",
-                        code.Code,
-                        $"{code.Beats:N0}",
-                        $"{code.CyclesPerIteration:N0}",
-                        $"{code.StallCycles:N0}",
-                        $"{code.LatencyCycles:N0}",
-                        $"{code.Iterations:0.##}",
-                        Wording.Throughput(code.ThroughputMbps),
-                        Wording.Throughput(code.InformationMbps),
-                    }
-            )
+            codes.Index(),
+            (codes.Length > 1 ? ">No." : "", code => $"{code.Index}"),
+            ("Code", code => code.Item.Code),
+            (">Beats", code => $"{code.Item.Beats:N0}"),
+            (">Iteration", code => $"{code.Item.CyclesPerIteration:N0}"),
+            (figures.Parallelism is null ? "" : ">Stalls", code => $"{code.Item.StallCycles:N0}"),
+            (">Latency", code => $"{code.Item.LatencyCycles:N0}"),
+            (">Iterations", code => $"{code.Item.Iterations:0.##}"),
+            (">Mb/s", code => Wording.Throughput(code.Item.ThroughputMbps)),
+            (">Information Mb/s", code => Wording.Throughput(code.Item.InformationMbps))
         );
         summary.Lines([
             "A frame takes so many beats on a stream. An "

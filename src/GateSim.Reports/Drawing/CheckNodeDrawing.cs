@@ -8,12 +8,13 @@ internal sealed class CheckNodeDrawing
     /// <summary>With more, as in a soft decoder's node, no wire can be followed.</summary>
     public const int MostLuts = 100;
 
-    private const double Left = 96,
-        Top = 16,
-        Row = 17,
-        Column = 150,
-        BoxWidth = 46,
-        BoxHeight = 15;
+    private const double Left = 96;
+    private const double Top = 16;
+    private const double Row = 17;
+    private const double Column = 150;
+    private const double BoxWidth = 46;
+    private const double BoxHeight = 15;
+    private const string PaleWire = "#c8cfd6";
 
     private readonly Netlist netlist;
     private readonly Dictionary<NetId, NetId[]> fanins;
@@ -23,13 +24,10 @@ internal sealed class CheckNodeDrawing
     {
         this.netlist = netlist;
         Scope = scope;
-        fanins = luts.ToDictionary(
-            lut => lut,
-            lut => Array.ConvertAll(netlist.FaninsOf(lut).ToArray(), pin => netlist.DriverOf(pin).Net)
-        );
+        fanins = luts.ToDictionary(lut => lut, lut => Array.ConvertAll(netlist.FaninsOf(lut).ToArray(), DriverOf));
         foreach (NetId keep in netlist.Nets.Where(net => netlist.KindOf(net) == NetKind.Keep))
         {
-            kept.TryAdd(netlist.DriverOf(new Signal(keep)).Net, netlist.NameOf(keep));
+            kept.TryAdd(DriverOf(new Signal(keep)), netlist.NameOf(keep));
         }
     }
 
@@ -40,22 +38,20 @@ internal sealed class CheckNodeDrawing
     public bool IsPartitioned => fanins.Keys.Any(kept.ContainsKey);
 
     /// <summary>A decoder's largest check-node unit, or all of a netlist that is one. Null if there is none.</summary>
-    public static CheckNodeDrawing? Of(Netlist mapped, bool isLone) =>
-        mapped
+    public static CheckNodeDrawing? Of(Netlist mapped, bool isLone)
+    {
+        IGrouping<string, NetId>? largest = mapped
             .Nets.Where(net => mapped.KindOf(net) == NetKind.Lut && (isLone || Hierarchy.UnitOf(mapped.ScopeOf(net)) == "cnu"))
             .GroupBy(net => isLone ? "" : mapped.ScopeOf(net).Split('/')[0])
-            .MaxBy(unit => unit.Count())
-            is { } largest
-            ? new CheckNodeDrawing(mapped, largest.Key, largest)
-            : null;
+            .MaxBy(unit => unit.Count());
+        return largest is null ? null : new CheckNodeDrawing(mapped, largest.Key, largest);
+    }
 
     public Figure Draw()
     {
         Dictionary<NetId, (int Level, double Y)> places = Arrange();
         HashSet<NetId> read = [.. fanins.Values.SelectMany(inputs => inputs)];
-        Dictionary<NetId, string> ports = netlist
-            .Outputs.DistinctBy(port => netlist.DriverOf(port.Signal).Net)
-            .ToDictionary(port => netlist.DriverOf(port.Signal).Net, port => port.Name);
+        ILookup<NetId, string> ports = netlist.Outputs.ToLookup(port => DriverOf(port.Signal), port => port.Name);
         List<XElement> wires = [];
         List<XElement> boxes = [];
         foreach ((NetId net, (int level, double y)) in places)
@@ -66,64 +62,47 @@ internal sealed class CheckNodeDrawing
                 continue;
             }
 
-            double left = RightOf(level) - BoxWidth;
-            wires.AddRange(
-                fanins[net]
-                    .Select(input =>
-                        Svg.Line(
-                            [(RightOf(places[input].Level), places[input].Y), (left, y)],
-                            places[input].Level == level - 1 ? Palette.Neutral : "#c8cfd6"
-                        )
-                    )
-            );
+            double right = RightOf(level);
+            double left = right - BoxWidth;
+            double top = y - (BoxHeight / 2);
+            foreach ((int from, double height) in fanins[net].Select(input => places[input]))
+            {
+                wires.Add(Svg.Line([(RightOf(from), height), (left, y)], from == level - 1 ? Palette.Neutral : PaleWire));
+            }
+
             boxes.Add(
-                Svg.Rectangle(
-                    left,
-                    y - (BoxHeight / 2),
-                    BoxWidth,
-                    BoxHeight,
-                    kept.ContainsKey(net) ? Palette.Checks : "white",
-                    Palette.Ink
-                )
+                Svg.Rectangle(left, top, BoxWidth, BoxHeight, kept.ContainsKey(net) ? Palette.Checks : "white", Palette.Ink)
             );
             boxes.Add(Svg.Text(left + (BoxWidth / 2), y, $"LUT{fanins[net].Length}"));
-            boxes.AddRange(
-                read.Contains(net)
-                    ? []
-                    : [Svg.Text(RightOf(level) + 4, y, Plots.Label(ports.GetValueOrDefault(net) ?? NameOf(net), 22), "start")]
-            );
-            boxes.Add(
-                Svg.Target((left, y - (BoxHeight / 2)), (RightOf(level), y + (BoxHeight / 2)))
-                    .WithTip([NameOf(net), $"It reads {string.Join(", ", fanins[net].Select(NameOf))}."])
-            );
+            if (!read.Contains(net))
+            {
+                boxes.Add(Svg.Text(right + 4, y, Plots.Label(ports[net].FirstOrDefault() ?? NameOf(net), 22), "start"));
+            }
+
+            string[] tip = [NameOf(net), $"It reads {string.Join(", ", fanins[net].Select(NameOf))}."];
+            boxes.Add(Svg.Target((left, top), (right, y + (BoxHeight / 2))).WithTip(tip));
         }
 
-        return new Figure(
-            Svg.Document(
-                RightOf(places.Values.Max(place => place.Level)) + 150,
-                places.Values.Max(place => place.Y) + Top,
-                [.. wires, .. boxes]
-            ),
-            [
-                .. fanins.SelectMany(
-                    lut => lut.Value,
-                    (lut, input) =>
-                        new JsonObject
-                        {
-                            ["LUT"] = NameOf(lut.Key),
-                            ["Kept"] = kept.ContainsKey(lut.Key),
-                            ["Input"] = NameOf(input),
-                        }
-                ),
-            ]
-        );
+        double width = RightOf(places.Values.Max(place => place.Level)) + Column;
+        XElement svg = Svg.Document(width, places.Values.Max(place => place.Y) + Top, [.. wires, .. boxes]);
+        return new Figure(svg, [.. fanins.Keys.SelectMany(lut => fanins[lut], RowOf)]);
     }
 
     private static double RightOf(int level) => Left + (level * Column);
 
+    private JsonObject RowOf(NetId lut, NetId input) =>
+        new()
+        {
+            ["LUT"] = NameOf(lut),
+            ["Kept"] = kept.ContainsKey(lut),
+            ["Input"] = NameOf(input),
+        };
+
+    private NetId DriverOf(Signal signal) => netlist.DriverOf(signal).Net;
+
     private string NameOf(NetId net) => kept.GetValueOrDefault(net) ?? netlist.NameOf(net);
 
-    /// <summary>Inputs come in the order of a walk from the outputs, so trees do not cross. Each LUT stands amid what it reads.</summary>
+    /// <summary>Inputs are ordered by a walk from the outputs, so trees do not cross. A LUT stands amid what it reads.</summary>
     private Dictionary<NetId, (int Level, double Y)> Arrange()
     {
         Dictionary<NetId, (int Level, double Y)> places = [];
@@ -148,18 +127,24 @@ internal sealed class CheckNodeDrawing
 
         (int Level, double Y) Place(NetId net)
         {
-            if (!places.TryGetValue(net, out (int Level, double Y) place))
+            if (places.TryGetValue(net, out (int Level, double Y) known))
             {
-                (int Level, double Y)[] below =
-                [
-                    .. (fanins.GetValueOrDefault(net) ?? []).OrderBy(input => !fanins.ContainsKey(input)).Select(Place),
-                ];
-                places[net] = place = below is []
-                    ? (0, Top + (Row * inputs++))
-                    : (1 + below.Max(place => place.Level), below.Average(place => place.Y));
+                return known;
             }
 
-            return place;
+            NetId[] read = fanins.GetValueOrDefault(net) ?? [];
+            (int Level, double Y)[] below = [.. read.OrderBy(input => !fanins.ContainsKey(input)).Select(Place)];
+            if (below is [])
+            {
+                places[net] = (0, Top + (Row * inputs));
+                inputs++;
+            }
+            else
+            {
+                places[net] = (1 + below.Max(place => place.Level), below.Average(place => place.Y));
+            }
+
+            return places[net];
         }
     }
 }

@@ -33,58 +33,23 @@ internal sealed record FrontChart(string XTitle, string YTitle)
 
     public Figure Draw(FrontPoint[] points, Styles styles)
     {
-        Axis across = AxisOver(
-            [.. points.Select(point => (double?)point.X).Append(MostX).OfType<double>()],
-            AxisPosition.Bottom,
-            XTitle
-        );
-        Axis up = AxisOver(
-            [.. points.Select(point => (double?)point.Y).Append(LeastY).OfType<double>()],
-            AxisPosition.Left,
-            YTitle
-        );
-        var plot = new PlotModel { Axes = { across, up } };
-        var ink = OxyColor.Parse(Palette.Ink);
-        var stairs = new StairStepSeries
-        {
-            Title = "the most for each cost",
-            Color = OxyColor.FromAColor(110, ink),
-            StrokeThickness = 1,
-        };
-        foreach (
-            FrontPoint point in points
-                .OrderBy(point => (point.X, -point.Y))
-                .Where(point => stairs.Points is [] || point.Y > stairs.Points[^1].Y)
-        )
-        {
-            stairs.Points.Add(new(point.X, point.Y));
-        }
-
-        stairs.Points.Add(new(across.Maximum, stairs.Points[^1].Y));
-        plot.Series.Add(stairs);
-        IGrouping<string, FrontPoint>[] families = [.. points.GroupBy(point => point.Family)];
-        foreach (
-            (IGrouping<string, FrontPoint> family, int? style) in families.Zip(
-                styles.Of([.. families.Select(family => family.Key)])
-            )
-        )
+        Axis across = AxisOver([.. points.Select(point => point.X), MostX], AxisPosition.Bottom, XTitle);
+        Axis up = AxisOver([.. points.Select(point => point.Y), LeastY], AxisPosition.Left, YTitle);
+        var plot = new PlotModel { Axes = { across, up }, Series = { Stairs(points, across.Maximum) } };
+        string[] families = [.. points.Select(point => point.Family).Distinct()];
+        foreach ((string family, int? style) in families.Zip(styles.Of(families)))
         {
             (OxyColor color, MarkerType marker) = Plots.StyleOf(style);
-            Add(
-                family.Where(point => point.IsOnFront),
-                marker,
-                color,
-                color,
-                4,
-                family.Key.Length > 0 ? Plots.Label(family.Key) : null
-            );
-            Add(family.Where(point => !point.IsOnFront), marker, OxyColors.White, color, 4, null);
+            ILookup<bool, FrontPoint> isOnFront = points
+                .Where(point => point.Family == family)
+                .ToLookup(point => point.IsOnFront);
+            plot.Series.Add(Marks(isOnFront[true], marker, color, color, 4, Plots.LegendTitle(family)));
+            plot.Series.Add(Marks(isOnFront[false], marker, OxyColors.White, color, 4));
         }
 
-        Add(points.Where(point => point.IsChosen), MarkerType.Circle, OxyColors.Transparent, ink, 9, null);
-        foreach (
-            FrontPoint point in points.Where(point => point.Label.Length > 0 && (point.IsOnFront || points.Length <= MostLabels))
-        )
+        plot.Series.Add(Marks(points.Where(point => point.IsChosen), MarkerType.Circle, OxyColors.Transparent, Plots.Ink, 9));
+        bool labelsAll = points.Length <= MostLabels;
+        foreach (FrontPoint point in points.Where(point => point.Label.Length > 0 && (point.IsOnFront || labelsAll)))
         {
             plot.Annotations.Add(
                 new TextAnnotation
@@ -98,72 +63,66 @@ internal sealed record FrontChart(string XTitle, string YTitle)
             );
         }
 
-        foreach (
-            (double? value, LineAnnotationType type) in new[]
-            {
-                (LeastY, LineAnnotationType.Horizontal),
-                (MostX, LineAnnotationType.Vertical),
-            }
-        )
+        if (LeastY is { } least)
         {
-            if (value is { } limit)
-            {
-                plot.Annotations.Add(
-                    new LineAnnotation
-                    {
-                        Type = type,
-                        X = limit,
-                        Y = limit,
-                        Text = "target",
-                        Color = ink,
-                        LineStyle = LineStyle.Dot,
-                    }
-                );
-            }
+            plot.Annotations.Add(Plots.Limit(LineAnnotationType.Horizontal, least, "target"));
         }
 
-        XElement svg = Plots.ExportWithLegend(plot, families.Select(family => family.Key));
-        svg.Add(
-            points.Select(point =>
-                Plots
-                    .Target(plot, point.X, point.Y)
-                    .WithTip(
-                        [point.Description, $"{XTitle}: {Plots.Number(point.X)}", $"{YTitle}: {Plots.Number(point.Y)}"],
-                        point.Link
-                    )
-            )
-        );
-        return new Figure(svg, Array.ConvertAll(points, point => new JsonObject
-            {
-                ["Design"] = point.Description,
-                [XTitle] = point.X,
-                [YTitle] = point.Y,
-                ["On the front"] = point.IsOnFront,
-                ["Chosen"] = point.IsChosen,
-            }));
-
-        void Add(IEnumerable<FrontPoint> some, MarkerType marker, OxyColor fill, OxyColor stroke, double size, string? title)
+        if (MostX is { } most)
         {
-            var marks = new ScatterSeries
-            {
-                Title = title,
-                MarkerType = marker,
-                MarkerFill = fill,
-                MarkerStroke = stroke,
-                MarkerStrokeThickness = 1.5,
-                MarkerSize = size,
-            };
-            marks.Points.AddRange(some.Select(point => new ScatterPoint(point.X, point.Y)));
-            plot.Series.Add(marks);
+            plot.Annotations.Add(Plots.Limit(LineAnnotationType.Vertical, most, "target"));
         }
+
+        XElement svg = Plots.ExportWithLegend(plot, families);
+        svg.Add(points.Select(point => Plots.Target(plot, point.X, point.Y).WithTip(TipOf(point), point.Link)));
+        return new Figure(svg, Array.ConvertAll(points, RowOf));
     }
 
-    private static Axis AxisOver(double[] values, AxisPosition position, string title)
+    private static StairStepSeries Stairs(FrontPoint[] points, double end)
     {
-        double least = values.Min();
-        double most = values.Max();
+        var stairs = new StairStepSeries
+        {
+            Title = "the most for each cost",
+            Color = OxyColor.FromAColor(110, Plots.Ink),
+            StrokeThickness = 1,
+        };
+        foreach (FrontPoint point in points.OrderBy(point => (point.X, -point.Y)))
+        {
+            if (stairs.Points is [] || point.Y > stairs.Points[^1].Y)
+            {
+                stairs.Points.Add(new(point.X, point.Y));
+            }
+        }
+
+        stairs.Points.Add(new(end, stairs.Points[^1].Y));
+        return stairs;
+    }
+
+    private static ScatterSeries Marks(
+        IEnumerable<FrontPoint> points,
+        MarkerType marker,
+        OxyColor fill,
+        OxyColor stroke,
+        double size,
+        string? title = null
+    ) =>
+        new()
+        {
+            Title = title,
+            MarkerType = marker,
+            MarkerFill = fill,
+            MarkerStroke = stroke,
+            MarkerStrokeThickness = 1.5,
+            MarkerSize = size,
+            ItemsSource = points.Select(point => new ScatterPoint(point.X, point.Y)),
+        };
+
+    private static Axis AxisOver(double?[] values, AxisPosition position, string title)
+    {
+        double least = values.Min()!.Value;
+        double most = values.Max()!.Value;
         double margin = 0.1 * Math.Max(most - least, Math.Max(0.1 * Math.Abs(most), 0.1));
-        return Plots.Styled(
+        Axis axis =
             least > 0 && most > WidestLinearSpan * least
                 ? new LogarithmicAxis { Minimum = least / 1.5, Maximum = most * 1.5 }
                 : new LinearAxis
@@ -171,9 +130,20 @@ internal sealed record FrontChart(string XTitle, string YTitle)
                     Minimum = least - margin,
                     Maximum = most + margin,
                     IntervalLength = 50,
-                },
-            position,
-            title
-        );
+                };
+        return Plots.Styled(axis, position, title);
     }
+
+    private string[] TipOf(FrontPoint point) =>
+        [point.Description, $"{XTitle}: {Plots.Number(point.X)}", $"{YTitle}: {Plots.Number(point.Y)}"];
+
+    private JsonObject RowOf(FrontPoint point) =>
+        new()
+        {
+            ["Design"] = point.Description,
+            [XTitle] = point.X,
+            [YTitle] = point.Y,
+            ["On the front"] = point.IsOnFront,
+            ["Chosen"] = point.IsChosen,
+        };
 }

@@ -7,7 +7,7 @@ using OxyPlot.Series;
 
 namespace GateSim.Reports.Drawing;
 
-/// <summary>A point of a curve. A flagged one is a cross that no line joins, in a band above the scale if it has no value.</summary>
+/// <summary>A point of a curve. A flagged one is a cross that no line joins, above the scale if it has no value.</summary>
 internal readonly record struct Mark(double X, double? Y, (double Low, double High)? Range = null, bool IsFlagged = false)
 {
     /// <summary>A further line for its tip.</summary>
@@ -28,9 +28,9 @@ internal sealed record LineChart(string XTitle, string YTitle)
     /// <summary>The band is at most so many margins high, which is about a quarter of the chart.</summary>
     private const double MostBandMargins = 5;
 
-    /// <summary>Crosses at one place stand side by side, this share of the axis apart, and together no wider than its margins.</summary>
-    private const double CrossPitch = 0.022,
-        WidestCrosses = 0.07;
+    /// <summary>Crosses at one place stand this share of the axis apart, and together no wider than its margins.</summary>
+    private const double CrossPitch = 0.022;
+    private const double WidestCrosses = 0.07;
 
     public bool IsLogarithmic { get; init; }
 
@@ -54,7 +54,7 @@ internal sealed record LineChart(string XTitle, string YTitle)
         Curve[] offScale = Array.FindAll(curves, curve => curve.Marks.Any(mark => mark is { Y: null, IsFlagged: true }));
         double top = most + margin;
         double row = margin * Math.Min(0.8, MostBandMargins / Math.Max(1, offScale.Length));
-        Axis scale = YAxis(least, most, margin);
+        Axis scale = Plots.Styled(YAxis(least, most, margin), AxisPosition.Left, YTitle);
         Axis across = XAxis([.. all.Select(mark => mark.X).Concat(Limits.Select(limit => limit.X)).Distinct().Order()]);
         var plot = new PlotModel { Axes = { across, scale } };
         AddReferences(plot, across, scale);
@@ -69,69 +69,72 @@ internal sealed record LineChart(string XTitle, string YTitle)
                 new RectangleAnnotation
                 {
                     MinimumY = top,
-                    Fill = OxyColor.Parse(Palette.Faint),
+                    Fill = Plots.Faint,
                     Layer = AnnotationLayer.BelowSeries,
                 }
             );
         }
 
-        foreach (
-            (Curve curve, int? style) in curves.Zip((shared ?? Styles.ForCurves()).Of([.. curves.Select(curve => curve.Label)]))
-        )
+        string[] labels = Array.ConvertAll(curves, curve => curve.Label);
+        foreach ((Curve curve, int? style) in curves.Zip((shared ?? Styles.ForCurves()).Of(labels)))
         {
-            (OxyColor color, MarkerType marker) = Plots.StyleOf(style);
             Mark[] marks = [.. curve.Marks.OrderBy(mark => mark.X)];
-            var line = new LineSeries
-            {
-                Title = curve.Label.Length > 0 ? Plots.Label(curve.Label) : null,
-                Color = color,
-                LineStyle = style >= Palette.Kinds.Length ? LineStyle.Dash : LineStyle.Solid,
-                MarkerType = marker,
-                MarkerFill = color,
-                MarkerSize = 3.5,
-            };
-            line.Points.AddRange(
-                marks.Select(mark => mark is { Y: { } y, IsFlagged: false } ? new DataPoint(mark.X, y) : DataPoint.Undefined)
+            LineSeries line = Line(curve.Label, marks, style);
+            ScatterSeries crosses = Crosses(line.Color, null);
+            crosses.Points.AddRange(marks.Where(mark => mark.IsFlagged).Select(mark => PlaceOf(mark, curve)));
+            plot.Series.Add(
+                new LineSeries
+                {
+                    Color = line.Color,
+                    StrokeThickness = 1.5,
+                    ItemsSource = marks.SelectMany(RangeOf),
+                }
             );
-            var ranges = new LineSeries { Color = color, StrokeThickness = 1.5 };
-            ranges.Points.AddRange(
-                marks.SelectMany(mark =>
-                    mark.Range is (var low, var high)
-                        ? new DataPoint[] { new(mark.X, low), new(mark.X, high), DataPoint.Undefined }
-                        : []
-                )
-            );
-            ScatterSeries crosses = Crosses(color, null);
-            crosses.Points.AddRange(
-                marks.Where(mark => mark.IsFlagged).Select(mark => new ScatterPoint(PlaceOf(mark, curve), HeightOf(mark, curve)))
-            );
-            Array.ForEach<Series>([ranges, line, crosses], plot.Series.Add);
+            plot.Series.Add(line);
+            plot.Series.Add(crosses);
         }
 
-        plot.Series.Add(Crosses(OxyColor.Parse(Palette.Ink), all.Any(mark => mark.IsFlagged) ? Flag : null));
-        XElement svg = Plots.ExportWithLegend(plot, curves.Select(curve => curve.Label));
-        (Curve Curve, Mark Mark)[] drawn =
-        [
-            .. curves.SelectMany(
-                curve => curve.Marks.Where(mark => mark.Y is not null || mark.IsFlagged),
-                (curve, mark) => (curve, mark)
-            ),
-        ];
-        svg.Add(
-            drawn.Select(point =>
-                Plots
-                    .Target(plot, PlaceOf(point.Mark, point.Curve), HeightOf(point.Mark, point.Curve))
-                    .WithTip(TipOf(point.Curve, point.Mark), point.Mark.Link)
-            )
-        );
-        return new Figure(svg, Array.ConvertAll(drawn, point => RowOf(point.Curve, point.Mark)));
+        plot.Series.Add(Crosses(Plots.Ink, all.Any(mark => mark.IsFlagged) ? Flag : null));
+        XElement svg = Plots.ExportWithLegend(plot, labels);
+        List<JsonObject> rows = [];
+        foreach (Curve curve in curves)
+        {
+            foreach (Mark mark in curve.Marks.Where(mark => mark.Y is not null || mark.IsFlagged))
+            {
+                ScatterPoint place = PlaceOf(mark, curve);
+                svg.Add(Plots.Target(plot, place.X, place.Y).WithTip(TipOf(curve, mark), mark.Link));
+                rows.Add(RowOf(curve, mark));
+            }
+        }
 
-        double HeightOf(Mark mark, Curve curve) => mark.Y ?? (top + (row * (Array.IndexOf(offScale, curve) + 0.75)));
+        return new Figure(svg, [.. rows]);
 
-        double PlaceOf(Mark mark, Curve curve) => mark.X + ((across.Maximum - across.Minimum) * Sidestep(mark, curve, curves));
+        ScatterPoint PlaceOf(Mark mark, Curve curve) =>
+            new(
+                mark.X + ((across.Maximum - across.Minimum) * Sidestep(mark, curve, curves)),
+                mark.Y ?? (top + (row * (Array.IndexOf(offScale, curve) + 0.75)))
+            );
     }
 
-    /// <summary>Curves that ran equally many frames without a failure have the same upper limit, and one cross would hide the rest.</summary>
+    private static LineSeries Line(string label, Mark[] marks, int? style)
+    {
+        (OxyColor color, MarkerType marker) = Plots.StyleOf(style);
+        return new LineSeries
+        {
+            Title = Plots.LegendTitle(label),
+            Color = color,
+            LineStyle = style >= Palette.Kinds.Length ? LineStyle.Dash : LineStyle.Solid,
+            MarkerType = marker,
+            MarkerFill = color,
+            MarkerSize = 3.5,
+            ItemsSource = marks.Select(mark => mark is { Y: { } y, IsFlagged: false } ? new(mark.X, y) : DataPoint.Undefined),
+        };
+    }
+
+    private static IEnumerable<DataPoint> RangeOf(Mark mark) =>
+        mark.Range is (var low, var high) ? [new(mark.X, low), new(mark.X, high), DataPoint.Undefined] : [];
+
+    /// <summary>Curves with equally many frames and no failure have one upper limit, where a cross would hide the rest.</summary>
     private static double Sidestep(Mark mark, Curve curve, Curve[] curves)
     {
         if (mark is not { IsFlagged: true, Y: not null })
@@ -146,17 +149,12 @@ internal sealed record LineChart(string XTitle, string YTitle)
             * Math.Min(CrossPitch, WidestCrosses / Math.Max(1, alike.Length - 1));
     }
 
-    private string?[] TipOf(Curve curve, Mark mark) =>
-        [
-            curve.Label,
-            $"{XTitle}: {Plots.Number(mark.X)}",
-            mark.Y is { } y
-                ? $"{YTitle}: "
-                    + $"{Plots.Number(y)}{(mark.Range is var (low, high) ? $" ({Plots.Number(low)} to {Plots.Number(high)})" : "")}"
-                : null,
-            mark.IsFlagged ? Flag : null,
-            mark.Note,
-        ];
+    private string?[] TipOf(Curve curve, Mark mark)
+    {
+        string range = mark.Range is var (low, high) ? $" ({Plots.Number(low)} to {Plots.Number(high)})" : "";
+        string? value = mark.Y is { } y ? $"{YTitle}: {Plots.Number(y)}{range}" : null;
+        return [curve.Label, $"{XTitle}: {Plots.Number(mark.X)}", value, mark.IsFlagged ? Flag : null, mark.Note];
+    }
 
     private JsonObject RowOf(Curve curve, Mark mark) =>
         new()
@@ -183,40 +181,31 @@ internal sealed record LineChart(string XTitle, string YTitle)
 
     private void AddReferences(PlotModel plot, Axis across, Axis scale)
     {
-        var ink = OxyColor.Parse(Palette.Ink);
         if (Reference is (var name, var function))
         {
-            plot.Series.Add(
-                new FunctionSeries(
-                    x => Math.Max(function(x), scale.Minimum / 10),
-                    across.Minimum,
-                    across.Maximum,
-                    ReferencePoints,
-                    name
-                )
-                {
-                    Color = ink,
-                    StrokeThickness = 1,
-                    LineStyle = LineStyle.Dash,
-                }
-            );
+            double floor = scale.Minimum / 10;
+            var line = new FunctionSeries(
+                x => Math.Max(function(x), floor),
+                across.Minimum,
+                across.Maximum,
+                ReferencePoints,
+                name
+            )
+            {
+                Color = Plots.Ink,
+                StrokeThickness = 1,
+                LineStyle = LineStyle.Dash,
+            };
+            plot.Series.Add(line);
         }
 
         foreach ((string label, double x) in Limits)
         {
-            plot.Annotations.Add(
-                new LineAnnotation
-                {
-                    Type = LineAnnotationType.Vertical,
-                    X = x,
-                    Text = label,
-                    Color = ink,
-                    LineStyle = LineStyle.Dot,
-                    TextLinePosition = 0.02,
-                    TextHorizontalAlignment = HorizontalAlignment.Left,
-                    TextVerticalAlignment = VerticalAlignment.Top,
-                }
-            );
+            LineAnnotation limit = Plots.Limit(LineAnnotationType.Vertical, x, label);
+            limit.TextLinePosition = 0.02;
+            limit.TextHorizontalAlignment = HorizontalAlignment.Left;
+            limit.TextVerticalAlignment = VerticalAlignment.Top;
+            plot.Annotations.Add(limit);
         }
     }
 
@@ -236,24 +225,20 @@ internal sealed record LineChart(string XTitle, string YTitle)
     }
 
     private Axis YAxis(double least, double most, double margin) =>
-        Plots.Styled(
-            IsLogarithmic
-                ? new LogarithmicAxis
-                {
-                    Minimum = Math.Pow(10, Math.Floor(Math.Log10(least))) / 1.2,
-                    Maximum = Math.Pow(10, Math.Ceiling(Math.Log10(most))) * 1.2,
-                    StringFormat = "0e0",
-                    IntervalLength = 24,
-                }
-                : new LinearAxis
-                {
-                    Minimum = Math.Max(0, least - margin),
-                    Maximum = most + (2 * margin),
-                    IntervalLength = 45,
-                },
-            AxisPosition.Left,
-            YTitle
-        );
+        IsLogarithmic
+            ? new LogarithmicAxis
+            {
+                Minimum = Math.Pow(10, Math.Floor(Math.Log10(least))) / 1.2,
+                Maximum = Math.Pow(10, Math.Ceiling(Math.Log10(most))) * 1.2,
+                StringFormat = "0e0",
+                IntervalLength = 24,
+            }
+            : new LinearAxis
+            {
+                Minimum = Math.Max(0, least - margin),
+                Maximum = most + (2 * margin),
+                IntervalLength = 45,
+            };
 
     private sealed class GivenTicks(double[] values) : LinearAxis
     {

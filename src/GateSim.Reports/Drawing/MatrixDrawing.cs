@@ -3,13 +3,13 @@ using GateSim.Ldpc.Codes;
 
 namespace GateSim.Reports.Drawing;
 
-/// <summary>Draws a parity-check matrix with a dot for each one. A large matrix is drawn in bins, which darken with their ones.</summary>
+/// <summary>Draws a parity-check matrix with a dot for each one. A large one is drawn in bins, darker with more ones.</summary>
 internal sealed class MatrixDrawing
 {
-    private const double Left = 64,
-        Top = 14,
-        Width = 864,
-        MostHeight = 600;
+    private const double Left = 64;
+    private const double Top = 14;
+    private const double Width = 864;
+    private const double MostHeight = 600;
 
     /// <summary>More dots would make a large file, and a black picture.</summary>
     private const int MostDots = 30_000;
@@ -32,19 +32,18 @@ internal sealed class MatrixDrawing
         this.circulant = circulant > 1 && circulant * scale >= 6 ? circulant : 0;
     }
 
-    public string Caption =>
-        "The parity-check matrix. Each row is a check, each column a bit, and "
-        + (
-            bin == 1
-                ? "each dot says that the check includes the bit."
-                : $"each square of {bin} by {bin} is darker the more ones it holds."
-        )
-        + (
-            circulant > 0
-                ? " The lines part the circulants, "
-                    + $"which are blocks of {circulant} by {circulant} whose rows are shifts of each other."
-                : ""
-        );
+    public string Caption => $"The parity-check matrix. Each row is a check, each column a bit, and {Marks}{Lines}";
+
+    private string Marks =>
+        bin == 1
+            ? "each dot says that the check includes the bit."
+            : $"each square of {bin} by {bin} is darker the more ones it holds.";
+
+    private string Lines =>
+        circulant > 0
+            ? " The lines part the circulants, "
+                + $"which are blocks of {circulant} by {circulant} whose rows are shifts of each other."
+            : "";
 
     public Figure Draw()
     {
@@ -58,41 +57,37 @@ internal sealed class MatrixDrawing
         int most = ones.Max(square => (int?)square.Value) ?? 1;
         double right = Left + (code.Length * scale);
         double bottom = Top + (code.CheckCount * scale);
-        XElement svg = Svg.Document(
-            right + 24,
-            Math.Max(bottom + 44, 90),
-            [
-                .. Multiples(circulant, code.Length)
-                    .Select(x => Svg.Line([(Left + (x * scale), Top), (Left + (x * scale), bottom)], Palette.Faint)),
-                .. Multiples(circulant, code.CheckCount)
-                    .Select(y => Svg.Line([(Left, Top + (y * scale)), (right, Top + (y * scale))], Palette.Faint)),
-                Svg.Transformed(
-                    $"translate({Left} {Top}) scale({scale * bin:0.######})",
-                    ones.GroupBy(
-                        square => (int)Math.Ceiling(Shades * Math.Sqrt((double)square.Value / most)),
-                        square => square.Key,
-                        Shade
-                    )
-                ),
-                Svg.Rectangle(Left, Top, right - Left, bottom - Top, "none", Palette.Others),
-                .. Multiples(Svg.TickStep(scale, 56), code.Length)
-                    .Select(x => Svg.Text(Left + ((x + 0.5) * scale), bottom + 12, $"{x}")),
-                .. Multiples(Svg.TickStep(scale), code.CheckCount)
-                    .Select(y => Svg.Text(Left - 6, Top + ((y + 0.5) * scale), $"{y}", "end")),
-                Svg.Text((Left + right) / 2, bottom + 32, "Bit"),
-                Svg.Transformed("rotate(-90)", Svg.Text(-Math.Max(30, (Top + bottom) / 2), 10, "Check")),
-            ]
-        );
-        return new Figure(svg, Array.ConvertAll(ones, square => new JsonObject
-            {
-                ["Check"] = square.Key.Y * bin,
-                ["Bit"] = square.Key.X * bin,
-                ["Ones"] = square.Value,
-            }));
+        IEnumerable<double> uprights = Svg.Multiples(circulant, code.Length).Select(x => Left + (x * scale));
+        IEnumerable<double> levels = Svg.Multiples(circulant, code.CheckCount).Select(y => Top + (y * scale));
+        IEnumerable<int> bits = Svg.Multiples(Svg.TickStep(scale, 56), code.Length);
+        IEnumerable<int> checks = Svg.Multiples(Svg.TickStep(scale), code.CheckCount);
+        XElement[] shapes =
+        [
+            .. uprights.Select(x => Svg.Line([(x, Top), (x, bottom)], Palette.Faint)),
+            .. levels.Select(y => Svg.Line([(Left, y), (right, y)], Palette.Faint)),
+            Svg.Transformed(
+                $"translate({Left} {Top}) scale({scale * bin:0.######})",
+                ones.GroupBy(ShadeOf, one => one.Key, Shade)
+            ),
+            Svg.Rectangle(Left, Top, right - Left, bottom - Top, "none", Palette.Others),
+            .. bits.Select(x => Svg.Text(Left + ((x + 0.5) * scale), bottom + 12, $"{x}")),
+            .. checks.Select(y => Svg.Text(Left - 6, Top + ((y + 0.5) * scale), $"{y}", "end")),
+            Svg.Text((Left + right) / 2, bottom + 32, "Bit"),
+            Svg.Upright(10, Math.Max(30, (Top + bottom) / 2), "Check"),
+        ];
+        return new Figure(Svg.Document(right + 24, Math.Max(bottom + 44, 90), shapes), Array.ConvertAll(ones, RowOf));
+
+        int ShadeOf(KeyValuePair<(int X, int Y), int> square) =>
+            (int)Math.Ceiling(Shades * Math.Sqrt((double)square.Value / most));
     }
 
-    private static IEnumerable<int> Multiples(int step, int end) =>
-        step == 0 ? [] : Enumerable.Range(0, (end + step - 1) / step).Select(index => index * step);
+    private JsonObject RowOf(KeyValuePair<(int X, int Y), int> square) =>
+        new()
+        {
+            ["Check"] = square.Key.Y * bin,
+            ["Bit"] = square.Key.X * bin,
+            ["Ones"] = square.Value,
+        };
 
     private XElement Shade(int shade, IEnumerable<(int X, int Y)> squares)
     {

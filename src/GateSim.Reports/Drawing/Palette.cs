@@ -1,3 +1,5 @@
+using OxyPlot;
+
 namespace GateSim.Reports.Drawing;
 
 /// <summary>A colour and what it stands for.</summary>
@@ -16,10 +18,10 @@ internal static class Palette
     public const string Others = "#a3a3a3";
 
     /// <summary>A code's bits and checks have the colours of the units that hold them.</summary>
-    public const string Variables = "#0072b2",
-        Checks = "#e69f00";
+    public const string Variables = "#0072b2";
+    public const string Checks = "#e69f00";
 
-    /// <summary>For what is past the end of <see cref="Levels"/>. It differs from the darkest of those in lightness as well as in hue.</summary>
+    /// <summary>For what is past the end of <see cref="Levels"/>. It differs from the darkest in lightness and in hue.</summary>
     public const string Beyond = "#00c8ff";
 
     /// <summary>Okabe and Ito's set, with Tol's wine for their yellow, which is too pale on white.</summary>
@@ -32,12 +34,5 @@ internal static class Palette
 
     /// <summary>Ten steps of inferno, which darken evenly. Darker is nearer to a limit.</summary>
     public static ImmutableArray<string> Levels { get; } =
-    [
-        .. OxyPlot
-            .OxyPalettes.Inferno(12)
-            .Colors.Skip(1)
-            .Take(10)
-            .Reverse()
-            .Select(color => $"#{color.R:x2}{color.G:x2}{color.B:x2}"),
-    ];
+    [.. OxyPalettes.Inferno(12).Colors.Take(1..11).Reverse().Select(color => $"#{color.R:x2}{color.G:x2}{color.B:x2}")];
 }

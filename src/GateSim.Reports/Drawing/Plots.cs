@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
@@ -22,6 +23,10 @@ internal static class Plots
         MarkerType.Diamond,
     ];
 
+    public static OxyColor Ink => OxyColor.Parse(Palette.Ink);
+
+    public static OxyColor Faint => OxyColor.Parse(Palette.Faint);
+
     public static Figure Bars(string valueTitle, string categoryTitle, IEnumerable<Bar> bars)
     {
         Bar[] rows = [.. bars.Reverse()];
@@ -35,34 +40,16 @@ internal static class Plots
             AxisTitleDistance = 10,
         };
         categories.Labels.AddRange(rows.Select(row => Label(row.Label, 24)));
-        Axis values = Styled(
-            new LinearAxis
-            {
-                Minimum = 0,
-                MaximumPadding = 0.18,
-                MinimumMajorStep = 1,
-            },
-            AxisPosition.Bottom,
-            valueTitle
-        );
-        XElement svg = Export(
-            new PlotModel { Axes = { categories, values }, Series = { series } },
-            Math.Max(200, 70 + (28 * rows.Length))
-        );
-        svg.Add(
-            rows.Select(
-                (row, index) =>
-                    Svg.Target(
-                            (values.Transform(0), categories.Transform(index - 0.5)),
-                            (values.Transform(values.ActualMaximum), categories.Transform(index + 0.5))
-                        )
-                        .WithTip([$"{categoryTitle}: {row.Label}", $"{valueTitle}: {row.Value:N0}"])
-            )
-        );
-        return new Figure(
-            svg,
-            [.. rows.Reverse().Select(row => new JsonObject { [categoryTitle] = row.Label, [valueTitle] = row.Value })]
-        );
+        Axis values = CountAxis(AxisPosition.Bottom, valueTitle, padding: 0.18);
+        var plot = new PlotModel { Axes = { categories, values }, Series = { series } };
+        XElement svg = Export(plot, Math.Max(200, 70 + (28 * rows.Length)));
+        foreach ((int index, Bar row) in rows.Index())
+        {
+            XElement target = Target(values, categories, new(0, index - 0.5), new(values.ActualMaximum, index + 0.5));
+            svg.Add(target.WithTip([$"{categoryTitle}: {row.Label}", $"{valueTitle}: {row.Value:N0}"]));
+        }
+
+        return new Figure(svg, [.. bars.Select(row => new JsonObject { [categoryTitle] = row.Label, [valueTitle] = row.Value })]);
     }
 
     public static Figure Histogram(string valueTitle, string countTitle, double[] values, double largest)
@@ -70,46 +57,46 @@ internal static class Plots
         const int Bins = 25;
         double width = largest / Bins;
         var series = new RectangleBarSeries { FillColor = OxyColor.Parse(Palette.Neutral), StrokeColor = OxyColors.White };
-        foreach (
-            (int bin, int count) in values.CountBy(value => Math.Min(Bins - 1, (int)(value / width))).OrderBy(bin => bin.Key)
-        )
+        IEnumerable<KeyValuePair<int, int>> bins = values.CountBy(value => Math.Min(Bins - 1, (int)(value / width)));
+        foreach ((int bin, int count) in bins.OrderBy(bin => bin.Key))
         {
             series.Items.Add(new RectangleBarItem(bin * width, 0, (bin + 1) * width, count));
         }
 
         Axis along = Styled(new LinearAxis { Minimum = 0, Maximum = largest }, AxisPosition.Bottom, valueTitle);
-        Axis counts = Styled(
-            new LinearAxis
-            {
-                Minimum = 0,
-                MaximumPadding = 0.05,
-                MinimumMajorStep = 1,
-            },
-            AxisPosition.Left,
-            countTitle
-        );
+        Axis counts = CountAxis(AxisPosition.Left, countTitle, padding: 0.05);
         XElement svg = Export(new PlotModel { Axes = { along, counts }, Series = { series } }, 320);
-        svg.Add(
-            series.Items.Select(bin =>
-                Svg.Target(
-                        (along.Transform(bin.X0), counts.Transform(0)),
-                        (along.Transform(bin.X1), counts.Transform(counts.ActualMaximum))
-                    )
-                    .WithTip([$"{valueTitle}: {bin.X0:G3} to {bin.X1:G3}", $"{countTitle}: {bin.Y1:N0}"])
-            )
-        );
-        return new Figure(
-            svg,
-            [
-                .. series.Items.Select(bin => new JsonObject
-                {
-                    [$"{valueTitle}, from"] = JsonReport.Significant(bin.X0),
-                    [$"{valueTitle}, to"] = JsonReport.Significant(bin.X1),
-                    [countTitle] = bin.Y1,
-                }),
-            ]
-        );
+        foreach (RectangleBarItem bin in series.Items)
+        {
+            XElement target = Target(along, counts, new(bin.X0, 0), new(bin.X1, counts.ActualMaximum));
+            svg.Add(target.WithTip([$"{valueTitle}: {bin.X0:G3} to {bin.X1:G3}", $"{countTitle}: {bin.Y1:N0}"]));
+        }
+
+        return new Figure(svg, [.. series.Items.Select(RowOf)]);
+
+        JsonObject RowOf(RectangleBarItem bin) =>
+            new()
+            {
+                [$"{valueTitle}, from"] = JsonReport.Significant(bin.X0),
+                [$"{valueTitle}, to"] = JsonReport.Significant(bin.X1),
+                [countTitle] = bin.Y1,
+            };
     }
+
+    /// <summary>A dotted line across a chart, at a value of one axis.</summary>
+    public static LineAnnotation Limit(LineAnnotationType direction, double value, string label) =>
+        new()
+        {
+            Type = direction,
+            X = value,
+            Y = value,
+            Text = label,
+            Color = Ink,
+            LineStyle = LineStyle.Dot,
+        };
+
+    /// <summary>A series without a label has no title, which keeps it out of the legend.</summary>
+    public static string? LegendTitle(string label) => label.Length > 0 ? Label(label) : null;
 
     public static Axis Styled(Axis axis, AxisPosition position, string title)
     {
@@ -118,7 +105,7 @@ internal static class Plots
         axis.AxisTitleDistance = 10;
         axis.MinorTickSize = 0;
         axis.MajorGridlineStyle = LineStyle.Solid;
-        axis.MajorGridlineColor = OxyColor.Parse(Palette.Faint);
+        axis.MajorGridlineColor = Faint;
         axis.StringFormat ??= "#,0.######";
         return axis;
     }
@@ -129,14 +116,15 @@ internal static class Plots
             .Printable(text.Length > longest ? $"{text[..(longest / 2)]}…{text[^(longest / 2)..]}" : text)
             .Replace("{", "\u200b{", StringComparison.Ordinal);
 
-    /// <summary>The colour and marker of a curve, by its number in a <see cref="Styles"/>. A lone curve without a name has none.</summary>
-    public static (OxyColor Color, MarkerType Marker) StyleOf(int? index) =>
-        index is { } style
-            ? (
-                OxyColor.Parse(Palette.Kinds[style % Palette.Kinds.Length]),
-                Markers[(style + (style / Palette.Kinds.Length)) % Markers.Length]
-            )
-            : (OxyColor.Parse(Palette.Neutral), MarkerType.Circle);
+    /// <summary>The colour and marker of a curve, by its number in a <see cref="Styles"/>, if it has one.</summary>
+    public static (OxyColor Color, MarkerType Marker) StyleOf(int? index)
+    {
+        (int round, int kind) = Math.DivRem(index ?? 0, Palette.Kinds.Length);
+        return (
+            OxyColor.Parse(index is null ? Palette.Neutral : Palette.Kinds[kind]),
+            Markers[((index ?? 0) + round) % Markers.Length]
+        );
+    }
 
     /// <summary>The place of a point of a chart that has been exported, for a tip.</summary>
     public static XElement Target(PlotModel plot, double x, double y)
@@ -167,17 +155,31 @@ internal static class Plots
         return Export(plot, 350 + (labels.Sum(label => Label(label).Length + 8) / 3));
     }
 
+    private static Axis CountAxis(AxisPosition position, string title, double padding) =>
+        Styled(
+            new LinearAxis
+            {
+                Minimum = 0,
+                MaximumPadding = padding,
+                MinimumMajorStep = 1,
+            },
+            position,
+            title
+        );
+
+    private static XElement Target(Axis across, Axis up, DataPoint one, DataPoint other) =>
+        Svg.Target((across.Transform(one.X), up.Transform(one.Y)), (across.Transform(other.X), up.Transform(other.Y)));
+
     private static XElement Export(PlotModel plot, int height)
     {
         plot.Background = OxyColors.White;
         plot.DefaultFont = "Arial";
-        plot.TextColor = OxyColor.Parse(Palette.Ink);
+        plot.TextColor = Ink;
         plot.PlotAreaBorderColor = OxyColors.Gray;
         plot.Padding = new OxyThickness(8, 12, 24, 8);
         string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextSizes());
-        var root = XElement.Parse(
-            svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("\"Arial\"", $"\"{Svg.Font}\"", StringComparison.Ordinal)
-        );
+        svg = svg.Replace("\"Arial\"", $"\"{Svg.Font}\"", StringComparison.Ordinal);
+        var root = XElement.Parse(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]);
         root.SetAttributeValue("width", Width);
         root.SetAttributeValue("height", height);
         root.SetAttributeValue("viewBox", $"0 0 {Width} {height}");
@@ -188,9 +190,6 @@ internal static class Plots
     private sealed class TextSizes() : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(
-                fontSize * text.Sum(letter => letter is ' ' or ',' or '.' or 'i' or 'l' or 't' or 'r' ? 0.32 : 0.6),
-                1.2 * fontSize
-            );
+            new(fontSize * text.Sum(letter => " ,.iltr".Contains(letter) ? 0.32 : 0.6), 1.2 * fontSize);
     }
 }

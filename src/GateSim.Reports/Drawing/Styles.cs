@@ -2,8 +2,8 @@ using GateSim.Ldpc;
 
 namespace GateSim.Reports.Drawing;
 
-/// <summary>Gives each thing on a page one place in <see cref="Palette.Kinds"/>, in whichever of its pictures it appears.</summary>
-/// <param name="regulars">Names that have the same place on every page. A label may go on after one, past a comma or a blank.</param>
+/// <summary>Gives each thing on a page one place in <see cref="Palette.Kinds"/>, the same in all of its pictures.</summary>
+/// <param name="regulars">Names that have the same place on every page. A label may go on past a comma or a blank.</param>
 internal sealed class Styles(string[] regulars)
 {
     private readonly Dictionary<string, int> given = [];
@@ -17,19 +17,17 @@ internal sealed class Styles(string[] regulars)
     {
         HashSet<int> taken = [];
         var places = new int?[labels.Length];
-        foreach (
-            (int index, string label) in labels
-                .Index()
-                .Where(label => label.Item.Length > 0)
-                .OrderBy(label => (!given.ContainsKey(label.Item), RegularOf(label.Item) < 0))
-        )
+        IEnumerable<(int Index, string Label)> named = labels.Index().Where(label => label.Item.Length > 0);
+        foreach ((int index, string label) in named.OrderBy(one => (!given.ContainsKey(one.Label), RegularOf(one.Label) < 0)))
         {
             IEnumerable<int> wishes = new[] { given.GetValueOrDefault(label, -1), RegularOf(label) }
                 .Where(place => place >= 0)
                 .Concat(Enumerable.Range(0, Palette.Kinds.Length).Except(given.Values))
                 .Concat(Enumerable.Range(0, labels.Length));
-            places[index] = wishes.First(taken.Add);
-            given.TryAdd(label, places[index]!.Value);
+            int place = wishes.First(wish => !taken.Contains(wish));
+            taken.Add(place);
+            places[index] = place;
+            given.TryAdd(label, place);
         }
 
         return places;

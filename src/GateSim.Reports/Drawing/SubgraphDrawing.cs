@@ -4,13 +4,13 @@ using GateSim.Ldpc.Patterns;
 
 namespace GateSim.Reports.Drawing;
 
-/// <summary>Draws a trapping set as papers do: variables on a ring, shared checks between them, and the others fanned outward.</summary>
+/// <summary>Draws a trapping set as papers do: variables on a ring, shared checks between them, the others outside.</summary>
 internal static class SubgraphDrawing
 {
-    private const double VariableRadius = 18,
-        CheckSide = 11,
-        Reach = 44,
-        Apart = 16;
+    private const double VariableRadius = 18;
+    private const double CheckSide = 11;
+    private const double Reach = 44;
+    private const double Apart = 16;
 
     public static Figure Draw(InducedSubgraph graph)
     {
@@ -32,41 +32,25 @@ internal static class SubgraphDrawing
                     ? At(only) + Complex.FromPolarCoordinates(Reach, angles[only] + (offset * Math.Min(0.6, 3.0 / kin.Count())))
                     : Between(check);
                 edges.AddRange(
-                    check.Select(variable =>
-                        Svg.Line([(place.Real, place.Imaginary), (At(variable).Real, At(variable).Imaginary)])
-                    )
+                    check.Select(At).Select(end => Svg.Line([(place.Real, place.Imaginary), (end.Real, end.Imaginary)]))
                 );
-                nodes.Add(
-                    Svg.Rectangle(
-                        place.Real - (CheckSide / 2),
-                        place.Imaginary - (CheckSide / 2),
-                        CheckSide,
-                        CheckSide,
-                        check.Length % 2 == 1 ? Palette.Checks : "white",
-                        Palette.Ink
-                    )
-                );
+                Complex corner = place - new Complex(CheckSide / 2, CheckSide / 2);
+                string fill = check.Length % 2 == 1 ? Palette.Checks : "white";
+                nodes.Add(Svg.Rectangle(corner.Real, corner.Imaginary, CheckSide, CheckSide, fill, Palette.Ink));
             }
         }
 
         foreach (int variable in graph.Variables)
         {
             Complex place = At(variable);
-            nodes.AddRange(
-                Svg.Circle(place.Real, place.Imaginary, VariableRadius, Palette.Variables),
-                Svg.Text(place.Real, place.Imaginary, $"{variable}", color: "white")
-            );
+            nodes.Add(Svg.Circle(place.Real, place.Imaginary, VariableRadius, Palette.Variables));
+            nodes.Add(Svg.Text(place.Real, place.Imaginary, $"{variable}", color: "white"));
         }
 
-        return new Figure(
-            Svg.Document(2 * center.Real, 2 * center.Imaginary, [.. edges, .. nodes]),
-            [
-                .. graph.Checks.SelectMany(
-                    check => check.Value,
-                    (check, variable) => new JsonObject { ["Check"] = check.Key, ["Bit"] = variable }
-                ),
-            ]
+        IEnumerable<JsonObject> rows = graph.Checks.SelectMany(check =>
+            check.Value.Select(variable => new JsonObject { ["Check"] = check.Key, ["Bit"] = variable })
         );
+        return new Figure(Svg.Document(2 * center.Real, 2 * center.Imaginary, [.. edges, .. nodes]), [.. rows]);
 
         Complex At(int variable) => center + Complex.FromPolarCoordinates(ring, angles[variable]);
 
@@ -74,13 +58,12 @@ internal static class SubgraphDrawing
         Complex Between(ImmutableArray<int> check)
         {
             Complex middle = check.Select(At).Aggregate(Complex.Add) / check.Length;
-            taken.Add(
-                Enumerable
-                    .Range(0, int.MaxValue)
-                    .Select(turn => middle + Complex.FromPolarCoordinates(Apart * Math.Sqrt(2 * turn), 2.4 * turn))
-                    .First(place => taken.TrueForAll(other => (other - place).Magnitude >= Apart))
-            );
-            return taken[^1];
+            Complex free = Enumerable
+                .Range(0, int.MaxValue)
+                .Select(turn => middle + Complex.FromPolarCoordinates(Apart * Math.Sqrt(2 * turn), 2.4 * turn))
+                .First(place => taken.TrueForAll(other => (other - place).Magnitude >= Apart));
+            taken.Add(free);
+            return free;
         }
     }
 
@@ -90,14 +73,8 @@ internal static class SubgraphDrawing
         List<int> order = [graph.Variables[0]];
         while (order.Count < graph.Variables.Length)
         {
-            order.Add(
-                graph
-                    .Checks.Values.Where(check => check.Contains(order[^1]))
-                    .SelectMany(check => check)
-                    .Concat(graph.Variables)
-                    .Except(order)
-                    .First()
-            );
+            IEnumerable<int> near = graph.Checks.Values.Where(check => check.Contains(order[^1])).SelectMany(check => check);
+            order.Add(near.Concat(graph.Variables).Except(order).First());
         }
 
         return order;

@@ -24,12 +24,8 @@ internal static class Svg
     /// <summary>Gives a shape lines of text to show under the pointer, and perhaps a place in the page to lead to.</summary>
     public static XElement WithTip(this XElement shape, IEnumerable<string?> lines, string? link = null)
     {
-        shape.Add(
-            new XElement(
-                Space + "title",
-                string.Join('\n', lines.OfType<string>().Where(line => line.Length > 0).Select(Wording.Printable))
-            )
-        );
+        string text = string.Join('\n', lines.OfType<string>().Where(line => line.Length > 0).Select(Wording.Printable));
+        shape.Add(new XElement(Space + "title", text));
         return link is null ? shape : new XElement(Space + "a", new XAttribute("href", $"#{link}"), shape);
     }
 
@@ -44,14 +40,16 @@ internal static class Svg
             ("fill-opacity", 0)
         );
 
-    /// <summary>Squares of side 1 as one path, in which a run along a row is one stroke. That keeps a large raster small.</summary>
+    /// <summary>Squares of side 1 as one path. A run along a row is one stroke, which keeps a large raster small.</summary>
     public static XElement Squares(IEnumerable<(int X, int Y)> squares, string color, double growth = 0)
     {
         var path = new StringBuilder("M0 .5");
         (int X, int Y)[] sorted = [.. squares.OrderBy(square => (square.Y, square.X))];
         (int X, int Y) pen = default;
-        for (int first = 0, end = 1; first < sorted.Length; first = end++)
+        int first = 0;
+        while (first < sorted.Length)
         {
+            int end = first + 1;
             while (end < sorted.Length && sorted[end] == (sorted[end - 1].X + 1, sorted[first].Y))
             {
                 end++;
@@ -59,6 +57,7 @@ internal static class Svg
 
             path.Append(CultureInfo.InvariantCulture, $"m{sorted[first].X - pen.X} {sorted[first].Y - pen.Y}h{end - first}");
             pen = (sorted[first].X + end - first, sorted[first].Y);
+            first = end;
         }
 
         return Element(
@@ -78,18 +77,21 @@ internal static class Svg
             .SelectMany(power => RoundDigits, (power, digit) => digit * (int)Math.Pow(10, power))
             .First(step => step * scale >= room);
 
+    /// <summary>The multiples of a step from 0 up to an end. A step of 0 has none.</summary>
+    public static IEnumerable<int> Multiples(int step, int end) =>
+        step == 0 || end == 0 ? [] : Enumerable.Sequence(0, end - 1, step);
+
     /// <summary>A column of colours and their meanings under a title.</summary>
-    public static IEnumerable<XElement> Key(double x, double y, string title, IEnumerable<Swatch> swatches) =>
-        swatches
-            .SelectMany(
-                (swatch, row) =>
-                    new[]
-                    {
-                        Rectangle(x, y + ((row + 1) * KeyRow), 14, 14, swatch.Color, Palette.Ink),
-                        Text(x + 20, y + ((row + 1) * KeyRow) + 7, Plots.Label(swatch.Label, 24), "start"),
-                    }
-            )
-            .Prepend(Text(x, y + 6, title, "start"));
+    public static IEnumerable<XElement> Key(double x, double y, string title, IEnumerable<Swatch> swatches)
+    {
+        yield return Text(x, y + 6, title, "start");
+        foreach ((int row, Swatch swatch) in swatches.Index())
+        {
+            double top = y + ((row + 1) * KeyRow);
+            yield return Rectangle(x, top, 14, 14, swatch.Color, Palette.Ink);
+            yield return Text(x + 20, top + 7, Plots.Label(swatch.Label, 24), "start");
+        }
+    }
 
     public static XElement Element(string name, params (string Name, object Value)[] attributes) =>
         new(
@@ -120,6 +122,9 @@ internal static class Svg
         element.Value = Wording.Printable(text);
         return element;
     }
+
+    /// <summary>A text that reads upward, as the title of a vertical axis does.</summary>
+    public static XElement Upright(double x, double y, string text) => Transformed("rotate(-90)", Text(-y, x, text));
 
     public static XElement Transformed(string transform, params IEnumerable<XElement> content)
     {

@@ -12,10 +12,10 @@ internal sealed record Coloring(string Title, Swatch[] Key, (Tile Tile, int Swat
 /// <summary>A rectangle of a device, with numbered rows and columns and a key.</summary>
 internal sealed class TileMap(Region area)
 {
-    private const double Left = 56,
-        Top = 12,
-        Below = 44,
-        KeyWidth = 215;
+    private const double Left = 56;
+    private const double Top = 12;
+    private const double Below = 44;
+    private const double KeyWidth = 215;
 
     private readonly double scale = Math.Min(36, Math.Min(330.0 / area.Width, 520.0 / area.Height));
 
@@ -27,51 +27,33 @@ internal sealed class TileMap(Region area)
         double right = Left + (area.Width * scale);
         double bottom = Top + (area.Height * scale);
         Swatch[] key = [.. coloring.Key, new(Palette.Faint, "unused")];
-        XElement svg = Svg.Document(
-            right + KeyWidth,
-            Math.Max(bottom + Below, Top + ((key.Length + 2) * Svg.KeyRow)),
-            [
-                Svg.Rectangle(Left, Top, right - Left, bottom - Top, Palette.Faint),
-                Svg.Transformed(
-                    $"translate({Left} {Top}) scale({scale:0.####})",
-                    coloring.Tiles.GroupBy(
-                        tile => tile.Swatch,
-                        tile => (tile.Tile.X - area.X, area.Y + area.Height - 1 - tile.Tile.Y),
-                        (swatch, squares) => Svg.Squares(squares, key[swatch].Color)
-                    )
-                ),
-                Svg.Rectangle(Left, Top, right - Left, bottom - Top, "none", Palette.Ink),
-                .. Trace(),
-                .. Ticks(area.X, area.Width).Select(x => Svg.Text(CenterOf(new Tile(x, 0)).X, bottom + 12, $"{x}")),
-                .. Ticks(area.Y, area.Height).Select(y => Svg.Text(Left - 6, CenterOf(new Tile(0, y)).Y, $"{y}", "end")),
-                Svg.Text((Left + right) / 2, bottom + 32, "Column, tiles"),
-                Svg.Transformed("rotate(-90)", Svg.Text(-(Top + bottom) / 2, 12, "Row, tiles")),
-                .. Svg.Key(right + 12, Top, coloring.Title, key),
-            ]
+        IEnumerable<XElement> squares = coloring.Tiles.GroupBy(
+            tile => tile.Swatch,
+            tile => (tile.Tile.X - area.X, area.Y + area.Height - 1 - tile.Tile.Y),
+            (swatch, places) => Svg.Squares(places, key[swatch].Color)
         );
-        return new Figure(
-            svg,
-            Path is []
-                ? Array.ConvertAll(coloring.Tiles, tile => new JsonObject
-                {
-                    ["Column"] = tile.Tile.X,
-                    ["Row"] = tile.Tile.Y,
-                    [coloring.Title] = tile.Value.DeepClone(),
-                })
-                :
-                [
-                    .. Path.Select(
-                        (step, index) =>
-                            new JsonObject
-                            {
-                                ["Step"] = index,
-                                ["Column"] = step.Stop.X,
-                                ["Row"] = step.Stop.Y,
-                            }
-                    ),
-                ]
-        );
+        XElement[] shapes =
+        [
+            Svg.Rectangle(Left, Top, right - Left, bottom - Top, Palette.Faint),
+            Svg.Transformed($"translate({Left} {Top}) scale({scale:0.####})", squares),
+            Svg.Rectangle(Left, Top, right - Left, bottom - Top, "none", Palette.Ink),
+            .. Trace(),
+            .. Ticks(area.X, area.Width).Select(x => Svg.Text(CenterOf(new Tile(x, 0)).X, bottom + 12, $"{x}")),
+            .. Ticks(area.Y, area.Height).Select(y => Svg.Text(Left - 6, CenterOf(new Tile(0, y)).Y, $"{y}", "end")),
+            Svg.Text((Left + right) / 2, bottom + 32, "Column, tiles"),
+            Svg.Upright(12, (Top + bottom) / 2, "Row, tiles"),
+            .. Svg.Key(right + 12, Top, coloring.Title, key),
+        ];
+        IEnumerable<JsonObject> rows = Path is []
+            ? coloring.Tiles.Select(tile =>
+                JsonReport.Join(RowOf(tile.Tile), new() { [coloring.Title] = tile.Value.DeepClone() })
+            )
+            : Path.Select((step, index) => JsonReport.Join(new() { ["Step"] = index }, RowOf(step.Stop)));
+        double height = Math.Max(bottom + Below, Top + ((key.Length + 2) * Svg.KeyRow));
+        return new Figure(Svg.Document(right + KeyWidth, height, shapes), [.. rows]);
     }
+
+    private static JsonObject RowOf(Tile tile) => new() { ["Column"] = tile.X, ["Row"] = tile.Y };
 
     private List<XElement> Trace()
     {

@@ -26,52 +26,39 @@ internal sealed class ErrorRateFigures
         label = Setting.Labels(points, settings, along);
     }
 
-    public static Mark RateOf(double x, ErrorRatePoint point) =>
-        (
+    public static Mark RateOf(double x, ErrorRatePoint point)
+    {
+        Mark mark =
             point.Tally.Failures == 0
-                ? new Mark(x, point.Interval.High, IsFlagged: true)
-                : new Mark(x, point.FrameErrorRate, (point.Interval.Low, point.Interval.High))
-        ) with
-        {
-            Note = $"{point.Tally.Failures:N0} of {point.Tally.Frames:N0} frames failed.",
-        };
+                ? new(x, point.Interval.High, IsFlagged: true)
+                : new(x, point.FrameErrorRate, (point.Interval.Low, point.Interval.High));
+        return mark with { Note = $"{point.Tally.Failures:N0} of {point.Tally.Frames:N0} frames failed." };
+    }
 
-    public void AddTo(Page page, Bounds? bounds)
+    public void AddTo(Page page, GaussianLimits? limits)
     {
         var chart = new LineChart(along.Axis!, "Frame error rate") { IsLogarithmic = true, Flag = NoFailure };
-        if (along == Setting.EbN0 && bounds is not null)
+        if (along == Setting.EbN0 && limits is not null)
         {
             chart = chart with
             {
-                Reference = ($"uncoded, {bounds.Dimension:N0} bits", ebN0Db =>
-                    Bpsk.UncodedFrameErrorRate(ebN0Db, bounds.Dimension)
+                Reference = ($"uncoded, {limits.Dimension:N0} bits", ebN0Db =>
+                    Bpsk.UncodedFrameErrorRate(ebN0Db, limits.Dimension)
                 ),
-                Limits = [.. LimitsOf(bounds)],
+                Limits = [.. LimitsOf(limits)],
             };
         }
 
         page.Figure("rates", "The share of frames that were not corrected, with 95% intervals.", chart.Draw(Curves(RateOf)));
         if (points.Any(point => point.BitErrorRate > 0))
         {
-            page.Figure(
-                "bits",
-                "The share of bits that were wrong after decoding. A point without errors is left out.",
-                (
-                    chart with
-                    {
-                        YTitle = "Bit error rate",
-                        Reference = chart.Reference is null ? null : ("uncoded", ebN0Db => Bpsk.Crossover(ebN0Db, 1)),
-                    }
-                ).Draw(
-                    Curves(
-                        (x, point) =>
-                            new Mark(x, point.BitErrorRate > 0 ? point.BitErrorRate : null)
-                            {
-                                Note = $"{point.Tally.BitErrors:N0} bits were wrong.",
-                            }
-                    )
-                )
-            );
+            LineChart ofBits = chart with
+            {
+                YTitle = "Bit error rate",
+                Reference = chart.Reference is null ? null : ("uncoded", ebN0Db => Bpsk.Crossover(ebN0Db, 1)),
+            };
+            const string Caption = "The share of bits that were wrong after decoding. A point without errors is left out.";
+            page.Figure("bits", Caption, ofBits.Draw(Curves(BitRateOf)));
         }
 
         page.Figure(
@@ -81,14 +68,17 @@ internal sealed class ErrorRateFigures
         );
     }
 
-    private IEnumerable<(string, double)> LimitsOf(Bounds bounds)
+    private static Mark BitRateOf(double x, ErrorRatePoint point) =>
+        new(x, point.BitErrorRate > 0 ? point.BitErrorRate : null) { Note = $"{point.Tally.BitErrors:N0} bits were wrong." };
+
+    private IEnumerable<(string, double)> LimitsOf(GaussianLimits limits)
     {
-        if (bounds.ShannonLimitDb is { } soft)
+        if (limits.ShannonLimitDb is { } soft)
         {
             yield return ("Shannon limit", soft);
         }
 
-        if (bounds.HardDecisionLimitDb is { } hard && points.Any(point => !point.Decoder.Algorithm.IsSoft))
+        if (limits.HardDecisionLimitDb is { } hard && points.Any(point => !point.Decoder.Algorithm.IsSoft))
         {
             yield return ("for hard decisions", hard);
         }
@@ -98,14 +88,9 @@ internal sealed class ErrorRateFigures
     private Curve[] Curves(Func<double, ErrorRatePoint, Mark> mark)
     {
         double[] all = [.. points.Select(along.Value!).OfType<double>().Distinct()];
-        return
-        [
-            .. points.GroupBy(label, (name, same) =>
-                new Curve(
-                    name,
-                    [.. same.SelectMany(point => along.Value!(point) is { } x ? [x] : all, (point, x) => mark(x, point))]
-                )
-            ),
-        ];
+        return [.. points.GroupBy(label, (name, same) => new Curve(name, [.. same.SelectMany(MarksOf)]))];
+
+        IEnumerable<Mark> MarksOf(ErrorRatePoint point) =>
+            along.Value!(point) is { } x ? [mark(x, point)] : all.Select(each => mark(each, point));
     }
 }

@@ -10,7 +10,7 @@ internal sealed class ErrorRateReport(ErrorRateStudy study, bool finishedOnly = 
 {
     private const int DecibelDecimals = 3;
 
-    private readonly Bounds? bounds = Bounds.Of(study);
+    private readonly GaussianLimits? limits = GaussianLimits.Of(study);
 
     private ImmutableArray<ErrorRatePoint> Points => finishedOnly ? study.FinishedPoints : study.Points;
 
@@ -18,19 +18,19 @@ internal sealed class ErrorRateReport(ErrorRateStudy study, bool finishedOnly = 
 
     internal override JsonObject Results()
     {
-        var summary = new ErrorRateSummary(study, Points, bounds);
+        var summary = new ErrorRateSummary(study, Points, limits);
         return new()
         {
             ["code"] = study.Plan.Code.Name,
             ["n"] = study.Plan.Code.Length,
             ["k"] = study.Dimension,
-            ["transmitted"] = bounds is null ? study.Plan.Code.Length : study.Plan.Code.TransmittedCount,
-            ["rate"] = bounds?.Rate ?? (double?)study.Dimension / study.Plan.Code.Length,
-            ["shannon_limit_db"] = Rounded(bounds?.ShannonLimitDb, DecibelDecimals),
-            ["hard_decision_limit_db"] = Rounded(bounds?.HardDecisionLimitDb, DecibelDecimals),
+            ["transmitted"] = limits is null ? study.Plan.Code.Length : study.Plan.Code.TransmittedCount,
+            ["rate"] = limits?.Rate ?? (double?)study.Dimension / study.Plan.Code.Length,
+            ["shannon_limit_db"] = Rounded(limits?.ShannonLimitDb, DecibelDecimals),
+            ["hard_decision_limit_db"] = Rounded(limits?.HardDecisionLimitDb, DecibelDecimals),
             ["points"] = ListOf(Points, ToJson),
             ["crossings"] = ListOf(summary.Crossings, ToJson),
-            ["warnings"] = ListOf(summary.Warnings(), warning => warning),
+            ["warnings"] = ListOf(summary.Warnings()),
         };
     }
 
@@ -39,29 +39,29 @@ internal sealed class ErrorRateReport(ErrorRateStudy study, bool finishedOnly = 
 
     internal override string Status(RunProgress step)
     {
-        ImmutableArray<double> levels = bounds is null ? study.Plan.Alphas : study.Plan.EbN0Db;
+        ImmutableArray<double> levels = limits is null ? study.Plan.Alphas : study.Plan.EbN0Db;
         (int decoder, int level) = Math.DivRem(step.Part, levels.Length);
-        return $"{study.Plan.Decoders[decoder].Algorithm} at {levels[level]}{(bounds is null ? "" : " dB")}: "
+        return $"{study.Plan.Decoders[decoder].Algorithm} at {levels[level]}{(limits is null ? "" : " dB")}: "
             + $"{step.Failed:N0} of {step.Tried:0.0e0} fail, "
             + $"FER {Wording.Rate((double)step.Failed / step.Tried)}";
     }
 
-    internal override void Summarize(ISummary summary) => new ErrorRateSummary(study, Points, bounds).Write(summary);
+    internal override void Summarize(ISummary summary) => new ErrorRateSummary(study, Points, limits).Write(summary);
 
     internal override void Illustrate(Page page, int threads, CancellationToken cancellation) =>
-        new ErrorRateFigures(Points, bounds is null ? Setting.Alpha : Setting.EbN0).AddTo(page, bounds);
+        new ErrorRateFigures(Points, limits is null ? Setting.Alpha : Setting.EbN0).AddTo(page, limits);
 
     private JsonObject SettingsOf(DecoderOptions decoder)
     {
-        MinSumOptions? format = Setting.FormatOf(decoder);
-        MinSumOptions? ofLlrs = Setting.TakesLlrs(decoder, bounds is not null) ? format : null;
+        MinSumOptions? format = decoder.FixedFormat;
+        MinSumOptions? ofLlrs = decoder.TakesLlrs(limits is not null) ? format : null;
         return new()
         {
-            ["random_share"] = Setting.ShareOf(decoder),
-            ["schedule"] = Setting.ScheduleOf(decoder),
-            ["precision"] = Setting.PrecisionOf(decoder),
-            ["scale"] = Setting.ScaleOf(decoder),
-            ["offset"] = Setting.OffsetOf(decoder),
+            ["random_share"] = decoder.ShareInUse,
+            ["schedule"] = decoder.ScheduleName,
+            ["precision"] = decoder.PrecisionName,
+            ["scale"] = decoder.ScaleInUse,
+            ["offset"] = decoder.OffsetInUse,
             ["message_bits"] = format?.MessageBits,
             ["posterior_bits"] = format?.PosteriorBits,
             ["channel_bits"] = ofLlrs?.EffectiveChannelBits,
@@ -77,7 +77,7 @@ internal sealed class ErrorRateReport(ErrorRateStudy study, bool finishedOnly = 
         {
             ["decoder"] = point.Decoder.Algorithm.Name,
             ["ebn0_db"] = point.EbN0Db,
-            ["alpha"] = bounds is null ? point.Alpha : Significant(point.Alpha),
+            ["alpha"] = limits is null ? point.Alpha : Significant(point.Alpha),
             ["frames"] = point.Tally.Frames,
             ["failures"] = point.Tally.Failures,
             ["undetected"] = point.Tally.Undetected,
@@ -89,17 +89,17 @@ internal sealed class ErrorRateReport(ErrorRateStudy study, bool finishedOnly = 
             ["average_iterations"] = point.AverageIterations,
             ["max_iterations"] = point.Decoder.MaxIterations,
             ["probability"] = point.Decoder.EffectiveProbability,
-            ["switch_iteration"] = Setting.SwitchOf(point.Decoder),
+            ["switch_iteration"] = point.Decoder.SwitchInUse,
             ["frames_per_second"] = framesPerSecond,
             ["information_bits_per_second"] = framesPerSecond * study.Dimension,
-            ["information_failures"] = bounds is null ? null : point.Tally.InformationFailures,
+            ["information_failures"] = limits is null ? null : point.Tally.InformationFailures,
         };
         return Join(figures, SettingsOf(point.Decoder));
     }
 
     private JsonObject ToJson(Crossing crossing)
     {
-        string unit = bounds is null ? "alpha" : "ebn0_db";
+        string unit = limits is null ? "alpha" : "ebn0_db";
         var figures = new JsonObject
         {
             ["decoder"] = crossing.Decoder.Algorithm.Name,
@@ -107,13 +107,13 @@ internal sealed class ErrorRateReport(ErrorRateStudy study, bool finishedOnly = 
             [unit] = Level(crossing.Level),
             [$"{unit}_low"] = Level(crossing.Low),
             [$"{unit}_high"] = Level(crossing.High),
-            ["coding_gain_db"] = Level(bounds?.UncodedAtTargetDb - crossing.Level),
+            ["coding_gain_db"] = Level(limits?.UncodedAtTargetDb - crossing.Level),
             ["probability"] = crossing.Decoder.EffectiveProbability,
-            ["switch_iteration"] = Setting.SwitchOf(crossing.Decoder),
+            ["switch_iteration"] = crossing.Decoder.SwitchInUse,
         };
         return Join(figures, SettingsOf(crossing.Decoder));
 
         JsonNode? Level(double? level) =>
-            bounds is null && level is { } alpha ? Significant(alpha) : Rounded(level, DecibelDecimals);
+            limits is null && level is { } alpha ? Significant(alpha) : Rounded(level, DecibelDecimals);
     }
 }

@@ -5,7 +5,7 @@ using static GateSim.Reports.Wording;
 namespace GateSim.Reports.ErrorRates;
 
 /// <summary>Error rates for a person.</summary>
-internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<ErrorRatePoint> points, Bounds? bounds)
+internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<ErrorRatePoint> points, GaussianLimits? limits)
 {
     /// <summary>Above this, the rate over whole words would mislead one who expects that of the information bits.</summary>
     private const double MostWordFailures = 1.5;
@@ -16,7 +16,7 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
     private readonly Func<ErrorRatePoint, string> label = Setting.Labels(
         points,
         Setting.OfDecoders,
-        bounds is null ? Setting.Alpha : Setting.EbN0
+        limits is null ? Setting.Alpha : Setting.EbN0
     );
 
     private ErrorRatePlan Plan => study.Plan;
@@ -31,13 +31,13 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
             yield return "This run was begun by an earlier release, and its soft decoders keep the numbers that they had there.";
         }
 
-        if (bounds is not null && Plan.Code.PuncturedCount > 0 && points.Any(point => !point.Decoder.Algorithm.IsSoft))
+        if (limits is not null && Plan.Code.PuncturedCount > 0 && points.Any(point => !point.Decoder.Algorithm.IsSoft))
         {
             yield return "A hard-decision decoder has no erasures, "
                 + $"so it receives each of the {Plan.Code.PuncturedCount:N0} punctured bits as a coin toss.";
         }
 
-        if (bounds is not null && points.FirstOrDefault(MostlyFailsInParity) is { } example)
+        if (limits is not null && points.FirstOrDefault(MostlyFailsInParity) is { } example)
         {
             yield return "Many failures have only parity bits wrong: "
                 + $"{example.Tally.Failures - example.Tally.InformationFailures:N0} of "
@@ -57,17 +57,13 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
         summary.Heading(
             $"Error rates on {Plan.Code.Name}{(Plan.Counted == CountedBits.Information ? ", in its information bits" : "")}"
         );
-        if (bounds is not null)
+        if (limits is not null)
         {
+            string shannon = $"{limits.ShannonLimitDb:F2} dB, and {limits.HardDecisionLimitDb:F2} dB for hard decisions";
             summary.Facts(
                 ("Channel", "Gaussian, with BPSK"),
-                ("Rate", $"{bounds.Rate:0.####}: {bounds.Dimension:N0} information bits in {Plan.Code.TransmittedCount:N0}"),
-                (
-                    "Shannon limit",
-                    bounds.ShannonLimitDb is null
-                        ? null
-                        : $"{bounds.ShannonLimitDb:F2} dB, and {bounds.HardDecisionLimitDb:F2} dB for hard decisions"
-                )
+                ("Rate", $"{limits.Rate:0.####}: {limits.Dimension:N0} information bits in {Plan.Code.TransmittedCount:N0}"),
+                ("Shannon limit", limits.ShannonLimitDb is null ? null : shannon)
             );
         }
 
@@ -77,37 +73,21 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
         }
 
         summary.Table(
-            [
-                "Decoder",
-                bounds is null ? ">Alpha" : ">Eb/N0, dB",
-                ">Frames",
-                ">Failures",
-                ">FER",
-                ">95% interval",
-                ">BER",
-                ">Undetected failures",
-                ">Iterations a frame",
-                ">Frames a second",
-            ],
-            points.Select(point =>
-                new[]
-                {
-                    label(point),
-                    $"{point.EbN0Db ?? point.Alpha}",
-                    $"{point.Tally.Frames:N0}",
-                    $"{point.Tally.Failures:N0}",
-                    Rate(point.FrameErrorRate),
-                    $"{Rate(point.Interval.Low)} to {Rate(point.Interval.High)}",
-                    Rate(point.BitErrorRate),
-                    $"{point.Tally.Undetected:N0}",
-                    $"{point.AverageIterations:F2}",
-                    point.Seconds > 0 ? $"{point.Tally.Frames / point.Seconds:N0}" : "",
-                }
-            )
+            points,
+            ("Decoder", label),
+            (limits is null ? ">Alpha" : ">Eb/N0, dB", point => $"{point.EbN0Db ?? point.Alpha}"),
+            (">Frames", point => $"{point.Tally.Frames:N0}"),
+            (">Failures", point => $"{point.Tally.Failures:N0}"),
+            (">FER", point => Rate(point.FrameErrorRate)),
+            (">95% interval", point => $"{Rate(point.Interval.Low)} to {Rate(point.Interval.High)}"),
+            (">BER", point => Rate(point.BitErrorRate)),
+            (">Undetected failures", point => $"{point.Tally.Undetected:N0}"),
+            (">Iterations a frame", point => $"{point.AverageIterations:F2}"),
+            (">Frames a second", point => point.Seconds > 0 ? $"{point.Tally.Frames / point.Seconds:N0}" : "")
         );
-        summary.Lines([
-            "An undetected failure is a frame that ended as another codeword, so that the decoder took it for right.",
-        ]);
+        summary.Paragraphs(
+            "An undetected failure is a frame that ended as another codeword, so that the decoder took it for right."
+        );
         if (Crossings is [_, ..] crossings)
         {
             WriteCrossings(summary, crossings);
@@ -122,31 +102,14 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
     private void WriteCrossings(ISummary summary, ImmutableArray<Crossing> crossings)
     {
         summary.Table(
-            [
-                "Decoder",
-                $">{(bounds is null ? "Alpha" : "dB")} at FER {Plan.TargetFer:0.##e0}",
-                ">Interval",
-                bounds is null ? "" : ">Coding gain, dB",
-                bounds is null ? "" : ">Above the Shannon limit, dB",
-            ],
-            crossings.Select(crossing =>
-                new[]
-                {
-                    LabelOf(crossing),
-                    Level(crossing.Level),
-                    (crossing.Low, crossing.High) switch
-                    {
-                        (null, null) => "unknown",
-                        (null, var high) => $"below {Level(high)}",
-                        (var low, null) => $"above {Level(low)}",
-                        var (low, high) => $"{Level(low)} to {Level(high)}",
-                    },
-                    Level(bounds?.UncodedAtTargetDb - crossing.Level),
-                    Level(crossing.Level - bounds?.ShannonLimitDb),
-                }
-            )
+            crossings,
+            ("Decoder", LabelOf),
+            ($">{(limits is null ? "Alpha" : "dB")} at FER {Plan.TargetFer:0.##e0}", crossing => Level(crossing.Level)),
+            (">Interval", Interval),
+            (limits is null ? "" : ">Coding gain, dB", crossing => Level(limits?.UncodedAtTargetDb - crossing.Level)),
+            (limits is null ? "" : ">Above the Shannon limit, dB", crossing => Level(crossing.Level - limits?.ShannonLimitDb))
         );
-        if (bounds is not null)
+        if (limits is not null)
         {
             summary.Lines([
                 "The coding gain is how much less Eb/N0 the decoder needs than no code at all. "
@@ -154,30 +117,36 @@ internal sealed class ErrorRateSummary(ErrorRateStudy study, ImmutableArray<Erro
             ]);
         }
 
-        string Level(double? level) => bounds is null ? $"{level:G3}" : $"{level:F2}";
+        string Level(double? level) => limits is null ? $"{level:G3}" : $"{level:F2}";
+
+        string Interval(Crossing crossing) =>
+            (crossing.Low, crossing.High) switch
+            {
+                (null, null) => "unknown",
+                (null, var high) => $"below {Level(high)}",
+                (var low, null) => $"above {Level(low)}",
+                var (low, high) => $"{Level(low)} to {Level(high)}",
+            };
     }
 
     private string LabelOf(Crossing crossing) => label(points.First(point => point.Decoder == crossing.Decoder));
 
-    private string Describe(DecoderOptions decoder)
-    {
-        bool takesLlrs = Setting.TakesLlrs(decoder, bounds is not null);
-        string?[] parts =
-        [
-            Setting.ScheduleOf(decoder),
+    private string Describe(DecoderOptions decoder) =>
+        Clauses(
+            decoder.ScheduleName,
             $"at most {decoder.MaxIterations} iterations",
-            Setting.ScaleOf(decoder) is { } scale ? $"scale {scale}" : null,
-            Setting.OffsetOf(decoder) is { } offset ? $"offset {offset}" : null,
-            Setting.FormatOf(decoder) is { } format
-                ? $"{format.MessageBits}-bit messages, {format.PosteriorBits}-bit posteriors, "
-                    + (
-                        takesLlrs
-                            ? $"{format.EffectiveChannelBits}-bit LLRs in steps of {1 / format.EffectiveLlrGain:G3}"
-                                + (format.IsChannelClipped ? $", clipped at {format.LargestReceived} steps" : "")
-                            : $"channel gain {format.ChannelGain}"
-                    )
-                : "floating point",
-        ];
-        return string.Join(", ", parts.OfType<string>());
+            decoder.ScaleInUse is { } scale ? $"scale {scale}" : null,
+            decoder.OffsetInUse is { } offset ? $"offset {offset}" : null,
+            decoder.FixedFormat is { } format ? Describe(format, decoder.TakesLlrs(limits is not null)) : "floating point"
+        );
+
+    private static string Describe(MinSumOptions format, bool takesLlrs)
+    {
+        string llrs = $"{format.EffectiveChannelBits}-bit LLRs in steps of {1 / format.EffectiveLlrGain:G3}";
+        return Clauses(
+            $"{format.MessageBits}-bit messages, {format.PosteriorBits}-bit posteriors",
+            takesLlrs ? llrs : $"channel gain {format.ChannelGain}",
+            takesLlrs && format.IsChannelClipped ? $"clipped at {format.LargestReceived} steps" : null
+        );
     }
 }

@@ -21,8 +21,6 @@ internal sealed class Html(int literalLength, int formattedCount)
         return html;
     }
 
-    public static Html Of(Html html) => html;
-
     public void AppendLiteral(string literal) => markup.Append(literal);
 
     public void AppendFormatted(string? text) => markup.Append(WebUtility.HtmlEncode(Wording.Printable(text ?? "")));

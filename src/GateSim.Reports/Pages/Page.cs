@@ -6,8 +6,8 @@ using GateSim.Reports.Drawing;
 namespace GateSim.Reports.Pages;
 
 /// <summary>
-/// A page that needs nothing else, and the files that go beside it. Its policy forbids every request, and every script but its own.
-/// Its pictures and tables show without that script too.
+/// A page that needs nothing else, and the files that go beside it. Its policy forbids every request, and every script but its
+/// own. Its pictures and tables show without that script too.
 /// </summary>
 internal sealed class Page(string kind) : ISummary
 {
@@ -34,6 +34,12 @@ internal sealed class Page(string kind) : ISummary
         Html Row((string Label, string? Value) fact, int row) =>
             $"<tr><th>{fact.Label}</th><td{(row == 0 ? verdict : Html.Empty)}>{fact.Value}</td></tr>\n";
     }
+
+    public static Html TableOf<T>(IEnumerable<T> items, params (string Header, Func<T, string> Cell)[] columns) =>
+        TableOf(
+            [.. columns.Select(column => column.Header)],
+            items.Select(item => columns.Select(column => column.Cell(item)).ToArray())
+        );
 
     public static Html TableOf(string[] headers, IEnumerable<string[]> rows)
     {
@@ -117,13 +123,8 @@ internal sealed class Page(string kind) : ISummary
             .Keys.Where(name => Path.GetExtension(name) != ".svg" && !name.EndsWith(".data.csv", StringComparison.Ordinal))
             .Reverse()
             .Select(Html (name) => $", <a href=\"{name}\">{name}</a>");
-        files.Add(
-            Name,
-            Finish(
-                $" This page can be sent on by itself. "
-                    + $"The folder that it was written to also has each picture as SVG and CSV{links}."
-            )
-        );
+        Html folder = $"The folder that it was written to also has each picture as SVG and CSV{links}.";
+        files.Add(Name, Finish($" This page can be sent on by itself. {folder}"));
         return files;
     }
 
@@ -132,25 +133,22 @@ internal sealed class Page(string kind) : ISummary
     {
         string script = string.Concat(scripts.Select(Assets.Read));
         string hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
-        IEnumerable<Html> contents = sections
-            .Where(_ => !IsSheet && sections.Count > 1)
-            .Select(Html (text, index) => $"<a href=\"#section-{index + 1}\">{text}</a> ");
-        return Html.Of(
-                $"""
-                <!DOCTYPE html>
-                <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'">
-                <link rel="icon" href="data:,"><title>{title ?? kind}</title><style>{Html.Trusted(
-                    Assets.Read("page.css")
-                )}</style></head>
-                <body class="{(IsSheet ? "sheet" : "report")}"><h1>{title ?? kind}</h1><nav>{contents}</nav>
-                {body.Select(Html (block) => $"{block}\n")}<footer>Made by GateSim {JsonReport.ToolVersion}.{closing
-                    ?? Html.Empty}</footer>
-                <script type="module">{Html.Trusted(script)}</script></body></html>
+        Html policy = $"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'";
+        Html style = Html.Trusted(Assets.Read("page.css"));
+        List<string> listed = !IsSheet && sections.Count > 1 ? sections : [];
+        IEnumerable<Html> contents = listed.Select(Html (text, index) => $"<a href=\"#section-{index + 1}\">{text}</a> ");
+        IEnumerable<Html> blocks = body.Select(Html (block) => $"{block}\n");
+        Html page = $"""
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
+            <link rel="icon" href="data:,"><title>{title ?? kind}</title><style>{style}</style></head>
+            <body class="{(IsSheet ? "sheet" : "report")}"><h1>{title ?? kind}</h1><nav>{contents}</nav>
+            {blocks}<footer>Made by GateSim {JsonReport.ToolVersion}.{closing ?? Html.Empty}</footer>
+            <script type="module">{Html.Trusted(script)}</script></body></html>
 
-                """
-            )
-            .ToString();
+            """;
+        return page.ToString();
     }
 
     /// <summary>A picture as a part of the page, with ids that no other picture has.</summary>
@@ -159,16 +157,14 @@ internal sealed class Page(string kind) : ISummary
         var copy = new XElement(svg);
         copy.SetAttributeValue("role", "img");
         copy.SetAttributeValue("aria-label", Wording.Printable(caption));
-        foreach (
-            XAttribute attribute in copy.Descendants()
-                .Attributes()
-                .Where(attribute => attribute.Name.LocalName is "id" or "clip-path")
-        )
+        foreach (XAttribute id in copy.Descendants().Attributes("id"))
         {
-            attribute.Value =
-                attribute.Name == "id"
-                    ? $"{name}-{attribute.Value}"
-                    : attribute.Value.Replace("#", $"#{name}-", StringComparison.Ordinal);
+            id.Value = $"{name}-{id.Value}";
+        }
+
+        foreach (XAttribute clip in copy.Descendants().Attributes("clip-path"))
+        {
+            clip.Value = clip.Value.Replace("#", $"#{name}-", StringComparison.Ordinal);
         }
 
         return Html.Trusted(copy.ToString(SaveOptions.DisableFormatting).ReplaceLineEndings("\n"));
@@ -178,6 +174,7 @@ internal sealed class Page(string kind) : ISummary
     {
         using var text = new StringWriter();
         write(text);
-        return files[name] = text.ToString();
+        files[name] = text.ToString();
+        return files[name];
     }
 }

@@ -31,7 +31,7 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
                 ["a"] = kind.Example.Variables.Length,
                 ["b"] = kind.Example.OddChecks,
                 ["count"] = kind.Count,
-                ["example"] = ListOf(kind.Example.Variables, position => position),
+                ["example"] = ListOf(kind.Example.Variables),
                 ["corrected_share"] = kind.CorrectedShare,
             }),
             ["error_floor"] = ListOf(study.Plan.Alphas, alpha => new JsonObject
@@ -41,25 +41,22 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
                 ["fer_high"] = study.ErrorFloorHigh(alpha) is { } high ? Significant(high) : null,
             }),
             ["seconds"] = Rounded(study.Seconds, 3),
-            ["warnings"] = ListOf(Warnings(), warning => warning),
+            ["warnings"] = ListOf(Warnings()),
         };
 
     public override void WriteCsv(TextWriter output)
     {
         int[] oddChecks = [.. study.Classes.Select(kind => kind.Example.OddChecks)];
-        CsvTable.Write(
-            output,
-            ["class", "a", "b", "errors"],
-            study
-                .FailingPatterns()
-                .Select(pattern => new JsonObject
-                {
-                    ["class"] = pattern.Class,
-                    ["a"] = pattern.Errors.Length,
-                    ["b"] = oddChecks[pattern.Class],
-                    ["errors"] = string.Join(' ', pattern.Errors),
-                })
-        );
+        IEnumerable<JsonObject> rows =
+            from pattern in study.FailingPatterns()
+            select new JsonObject
+            {
+                ["class"] = pattern.Class,
+                ["a"] = pattern.Errors.Length,
+                ["b"] = oddChecks[pattern.Class],
+                ["errors"] = string.Join(' ', pattern.Errors),
+            };
+        CsvTable.Write(output, ["class", "a", "b", "errors"], rows);
     }
 
     internal override string Status(RunProgress step) => $"{step.Failed:N0} of {step.Tried:0.0e0} patterns fail";
@@ -69,59 +66,41 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
         DecoderAlgorithm algorithm = study.Plan.Decoder.Algorithm;
         ImmutableArray<PatternClass> classes = study.Classes;
         bool isSampled = study.CorrectedShare is not null;
+        string corrected = $"corrects {Percent(study.CorrectedShare)} of {study.Plan.Trials} trials on each of those";
+        string trials = isSampled
+            ? $"{corrected}. This is a sample, not exhaustive"
+            : "is tried only on those, so nothing is known of it";
+        string? kept = study.ListedCount < study.FailingCount ? $"only the first {study.ListedCount:N0}" : null;
         summary.Heading($"All patterns of {study.Plan.Weight} wrong bits on {study.Plan.Code.Name}");
         summary.Facts(
             ("Patterns", $"{study.TotalPatterns:N0}, in {Duration(study.Seconds)}"),
             ($"{study.Enumerated.Title} fails on", $"{study.FailingCount:N0}, exactly"),
-            (
-                algorithm.Title,
-                algorithm == study.Enumerated ? null
-                : isSampled
-                    ? $"corrects {Percent(study.CorrectedShare)} of {study.Plan.Trials} trials on each of those. "
-                        + "This is a sample, not exhaustive"
-                : "is tried only on those, so nothing is known of it"
-            ),
-            (
-                $"Kept for {OptionName.Output}",
-                study.ListedCount < study.FailingCount ? $"only the first {study.ListedCount:N0}" : null
-            )
+            (algorithm.Title, algorithm == study.Enumerated ? null : trials),
+            ($"Kept for {OptionName.Output}", kept)
         );
-        summary.Warnings([.. Warnings()]);
+        summary.Warnings(Warnings());
         if (classes.IsEmpty)
         {
             return;
         }
 
         summary.Table(
-            [">Class", "(a, b)", ">Patterns", isSampled ? ">Corrected" : "", "Example"],
-            classes
-                .Take(MostListed)
-                .Select(
-                    (kind, index) =>
-                        new[]
-                        {
-                            $"{index}",
-                            $"({kind.Example.Variables.Length}, {kind.Example.OddChecks})",
-                            $"{kind.Count:N0}",
-                            Percent(kind.CorrectedShare) ?? "",
-                            string.Join(',', kind.Example.Variables),
-                        }
-                )
+            classes.Take(MostListed).Index(),
+            (">Class", kind => $"{kind.Index}"),
+            ("(a, b)", kind => LabelOf(kind.Item)),
+            (">Patterns", kind => $"{kind.Item.Count:N0}"),
+            (isSampled ? ">Corrected" : "", kind => Percent(kind.Item.CorrectedShare) ?? ""),
+            ("Example", kind => string.Join(',', kind.Item.Example.Variables))
         );
         summary.Lines([
             "The patterns of a class have the same shape: a wrong bits, which leave b checks unsatisfied. "
                 + "They set this floor under the error rate:",
         ]);
         summary.Table(
-            [">Alpha", ">FER from these patterns", isSampled ? ">At most, with 95%" : ""],
-            study.Plan.Alphas.Select(alpha =>
-                new[]
-                {
-                    $"{alpha:0.###e0}",
-                    study.CorrectedShare == 1 ? "no trial failed" : Rate(study.ErrorFloor(alpha)),
-                    Rate(study.ErrorFloorHigh(alpha) ?? 0),
-                }
-            )
+            study.Plan.Alphas,
+            (">Alpha", alpha => $"{alpha:0.###e0}"),
+            (">FER from these patterns", alpha => study.CorrectedShare == 1 ? "no trial failed" : Rate(study.ErrorFloor(alpha))),
+            (isSampled ? ">At most, with 95%" : "", alpha => Rate(study.ErrorFloorHigh(alpha) ?? 0))
         );
         if (classes.Length > MostListed)
         {
@@ -146,11 +125,12 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
         page.Lines(["Circles are the wrong bits of an example. Squares are their checks, filled where they are unsatisfied."]);
         foreach ((int index, PatternClass kind) in classes.Take(MostDrawn).Index())
         {
-            string caption =
-                $"Class {index}: ({kind.Example.Variables.Length}, {kind.Example.OddChecks}), {kind.Count:N0} patterns.";
+            string caption = $"Class {index}: {LabelOf(kind)}, {kind.Count:N0} patterns.";
             page.Figure($"class-{index}", caption, SubgraphDrawing.Draw(kind.Example));
         }
     }
+
+    private static string LabelOf(PatternClass kind) => $"({kind.Example.Variables.Length}, {kind.Example.OddChecks})";
 
     private IEnumerable<string> Warnings()
     {
@@ -168,15 +148,11 @@ internal sealed class PatternReport(PatternStudy study) : Report(study.Kind, stu
         }
     }
 
-    private string ReplayCommand(PatternClass kind) =>
-        CommandLine.Of(
-            "decode",
-            (string?)Request["code"] ?? study.Plan.Code.Name,
-            Request,
-            study.Plan.Decoder with
-            {
-                Algorithm = study.Enumerated,
-            },
-            [OptionName.Trace, OptionName.Errors, string.Join(',', kind.Example.Variables)]
-        );
+    private string ReplayCommand(PatternClass kind)
+    {
+        string code = (string?)Request["code"] ?? study.Plan.Code.Name;
+        DecoderOptions decoder = study.Plan.Decoder with { Algorithm = study.Enumerated };
+        string errors = string.Join(',', kind.Example.Variables);
+        return CommandLine.Of("decode", code, Request, decoder, OptionName.Trace, OptionName.Errors, errors);
+    }
 }

@@ -1,4 +1,5 @@
-using GateSim.Reports.ErrorRates;
+using GateSim.Fpga.Devices;
+using GateSim.Ldpc;
 using GateSim.Reports.Estimates;
 using GateSim.Reports.Pages;
 using GateSim.Studies;
@@ -9,6 +10,10 @@ namespace GateSim.Reports.Sweeps;
 
 internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.Request)
 {
+    private const string BegunEarlier =
+        "This sweep was begun by an earlier release, and goes on as it began: a soft decoder has that release's numbers, "
+        + "and the throughput counts punctured bits too. Begin it again for today's.";
+
     /// <summary>The keys that a row can have. A shard may be dealt no row to take them from.</summary>
     private static IEnumerable<string> Columns =>
         ["code", "n", "decoder", "ways", "fill", "device", "schedule", "max_iterations", "seed", .. PlainKeysOf<DesignFigures>()];
@@ -21,61 +26,64 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
         {
             ["rows"] = ListOf(study.Rows, ToJson),
             ["points"] = ListOf(study.Points, ToJson),
-            ["recommendations"] = study.Plan.ComparesCores
-                ? ListOf(study.ChosenCores, ToJson)
-                : ListOf(study.Recommendations, ToJson),
-            ["best"] =
-                study.Best is { } best ? ToJson(best)
-                : study.ChosenCores.MinBy(choice => choice.Best!.Luts?.Mean) is { } core ? ToJson(core)
-                : null,
-            ["warnings"] = ListOf(SweepSummary.WarningsOf(study), warning => warning),
+            ["recommendations"] = ListOf(study.Recommendations, ToJson),
+            ["best"] = study.Best is { } best ? ToJson(best) : null,
+            ["warnings"] = ListOf(Warnings()),
         };
 
     internal override Report? FinishedPart() => study.Points.IsEmpty ? null : this;
 
     internal override string Status(RunProgress step) => $"{step.Tried:N0} estimated, {step.Failed:N0} of them not routed";
 
-    internal override void Summarize(ISummary summary) => SweepSummary.Write(summary, study, BuildCommand);
+    internal override void Summarize(ISummary summary)
+    {
+        SweepPlan plan = study.Plan;
+        string[] subjects = [.. plan.Codes.Select(code => code.Name), .. plan.Netlists.Select(netlist => netlist.Name)];
+        string[] devices = [.. plan.Devices.Select(device => device.Name)];
+        summary.Heading($"Sweep of {Spelling.List(subjects, most: 2)}, on {Spelling.List(devices, most: 2)}");
+        SweepView.Of(study).Write(summary);
+        summary.Warnings(Warnings());
+    }
 
     internal override void Illustrate(Page page, int threads, CancellationToken cancellation)
     {
-        if (study.Plan.ComparesCores)
-        {
-            CoreSweep.AddFronts(page, study);
-        }
-        else
-        {
-            SweepFigures.AddCurves(page, study.Points);
-            SweepFigures.AddCongestion(page, study, threads, cancellation);
-        }
-
-        SweepDesigns.Add(page, study.Points, BuildCommand);
+        var view = SweepView.Of(study);
+        view.Illustrate(page, threads, cancellation);
+        view.AddDesigns(page);
         page.Data("points", study.Points.Select(ToJson));
     }
 
-    private static JsonObject ToJson(SweepDesign design) =>
-        new()
+    /// <summary>Of an earlier sweep without a channel, the file does not say whether its codes are punctured.</summary>
+    private static bool DiffersFromNewRow(SweepRow row) =>
+        row.Design is { Netlist: null } design
+        && (
+            design.Decoder.Algorithm.IsBeliefPropagation || row.Figures.Codes is not null || design.Code.Value.PuncturedCount > 0
+        );
+
+    private static JsonObject ToJson(SweepDesign design)
+    {
+        DecoderOptions? decoder = design.Netlist is null ? design.Decoder : null;
+        MinSumOptions? format = decoder?.FixedFormat;
+        return new()
         {
             ["code"] = design.Name,
             ["n"] = design.Length,
-            ["decoder"] = design.Netlist is null ? design.Decoder.Algorithm.Name : null,
-            ["ways"] =
-                design.Netlist is not null ? null
-                : design.Decoder.Ways.IsAuto ? Dimension.Ways.Text(design)
-                : design.Decoder.Ways.Count,
-            ["random_share"] = design.Netlist is null ? Setting.ShareOf(design.Decoder) : null,
-            ["message_bits"] = Setting.FormatOf(design.Decoder)?.MessageBits,
-            ["posterior_bits"] = Setting.FormatOf(design.Decoder)?.PosteriorBits,
-            ["channel_bits"] = Setting.FormatOf(design.Decoder)?.EffectiveChannelBits,
-            ["channel_limit"] = Setting.FormatOf(design.Decoder)?.ChannelLimit,
-            ["llr_gain"] = Setting.FormatOf(design.Decoder)?.EffectiveLlrGain,
-            ["scale"] = Setting.ScaleOf(design.Decoder),
-            ["offset"] = Setting.OffsetOf(design.Decoder),
+            ["decoder"] = decoder?.Algorithm.Name,
+            ["ways"] = decoder is { Ways.IsAuto: true } ? $"{decoder.Ways}" : (JsonNode?)decoder?.Ways.Count,
+            ["random_share"] = decoder?.ShareInUse,
+            ["message_bits"] = format?.MessageBits,
+            ["posterior_bits"] = format?.PosteriorBits,
+            ["channel_bits"] = format?.EffectiveChannelBits,
+            ["channel_limit"] = format?.ChannelLimit,
+            ["llr_gain"] = format?.EffectiveLlrGain,
+            ["scale"] = decoder?.ScaleInUse,
+            ["offset"] = decoder?.OffsetInUse,
             ["fill"] = design.Fill,
             ["device"] = design.Device.Name,
-            ["schedule"] = design.Netlist is null ? Spelling.Kebab(design.Decoder.Schedule) : null,
-            ["max_iterations"] = design.Netlist is null ? design.Decoder.MaxIterations : null,
+            ["schedule"] = decoder is null ? null : Spelling.Kebab(decoder.Schedule),
+            ["max_iterations"] = decoder?.MaxIterations,
         };
+    }
 
     private static JsonObject ToJson(SweepRow row) =>
         Join(ToJson(row.Design), new JsonObject { ["seed"] = row.Seed }, EstimateReport.ToJson(row.Figures, row.Design.Fill));
@@ -101,12 +109,12 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             ToJson("information_mbps", point.InformationMbps),
             new JsonObject
             {
-                ["parallelism"] = point.Rows[0].Figures.Parallelism,
+                ["parallelism"] = point.First.Parallelism,
                 ["block_rams"] = point.BlockRams,
-                ["ebn0_needed_db"] = point.Rows[0].Figures.EbN0NeededDb,
-                ["ebn0_needed_high_db"] = point.Rows[0].Figures.EbN0NeededHighDb,
-                ["fer"] = point.Rows[0].Figures.Fer,
-                ["worst_fer"] = point.Rows[0].Figures.WorstFer,
+                ["ebn0_needed_db"] = point.First.EbN0NeededDb,
+                ["ebn0_needed_high_db"] = point.First.EbN0NeededHighDb,
+                ["fer"] = point.First.Fer,
+                ["worst_fer"] = point.First.WorstFer,
                 ["meets_target_mbps"] = point.IsFastEnough,
                 ["meets_target_fer"] = point.IsStrongEnough,
             }
@@ -123,50 +131,17 @@ internal sealed class SweepReport(SweepStudy study) : Report(study.Kind, study.R
             new JsonObject
             {
                 ["runner_up"] = choice.RunnerUp is { } next ? ToJson(next) : null,
-                ["lead"] = Rounded(choice.Lead, 4),
-                ["lead_within_spread"] = choice.IsLeadWithinSpread,
+                ["lead"] = study.Plan.ComparesCores ? null : Rounded(choice.Lead, 4),
+                ["lead_within_spread"] = study.Plan.ComparesCores ? null : choice.IsLeadWithinSpread,
                 ["proof"] = choice.Proof is { } proof ? ProofReport.ToJson(proof) : null,
-                ["build_command"] = BuildCommand(choice.Best.Design),
+                ["build_command"] = CommandLine.ToBuild(choice.Best.Design, study),
             }
         );
 
-    private JsonObject ToJson(CoreChoice choice) =>
-        Join(
-            ToJson(new Recommendation(choice.Best!, choice.RunnerUp) { Proof = choice.Proof }),
-            new JsonObject { ["lead"] = null, ["lead_within_spread"] = null }
-        );
-
-    private string? BuildCommand(SweepDesign design)
-    {
-        if (design.Netlist is not null || design.Decoder.Algorithm.IsOwn)
-        {
-            return null;
-        }
-
-        string[] shape =
-        [
-            .. !design.Decoder.HasCoreOnly ? [OptionName.Ways, Dimension.Ways.Text(design)]
-            : design.Decoder.Parallelism is { } lanes ? [OptionName.Parallelism, $"{lanes}"]
-            : Array.Empty<string>(),
-            .. design.Decoder.PipelinesSyndrome ? [OptionName.PipelineSyndrome] : Array.Empty<string>(),
-            .. design.Device.Value.SpeedGrade is { Grade: > 1 and var grade }
-            && (design.Decoder.Ways.IsAuto || study.IsCore(design))
-                ? [OptionName.SpeedGrade, $"{grade}"]
-                : Array.Empty<string>(),
-            .. study.Plan.Testbed ? [OptionName.Testbed] : Array.Empty<string>(),
-        ];
-        return CommandLine.Of(
-            "build",
-            design.Code.Name,
-            Request,
-            design.Decoder,
-            [
-                .. CommandLine.NumbersOf(design.Decoder, design.Code.Value),
-                .. shape,
-                OptionName.Device,
-                design.Device.Name,
-                .. study.IsCore(design) ? [OptionName.Core, "core"] : (string[])[OptionName.Map, "-o", "decoder.v"],
-            ]
-        );
-    }
+    private IEnumerable<string> Warnings() =>
+        study
+            .Plan.Devices.Select(device => DeviceCatalog.WarningOf(device.Value))
+            .OfType<string>()
+            .Union(study.Rows.SelectMany(row => row.Figures.Warnings))
+            .Concat(study.WasBegunEarlier && study.Rows.Any(DiffersFromNewRow) ? [BegunEarlier] : []);
 }

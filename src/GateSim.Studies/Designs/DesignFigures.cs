@@ -20,10 +20,10 @@ public sealed record DesignFigures
     /// <summary>The LUT sites in use.</summary>
     public int Luts { get; init; }
 
-    /// <summary>The LUTs in them.</summary>
+    /// <summary>The LUTs in the sites.</summary>
     public int LutFunctions { get; init; }
 
-    /// <summary>The sites that hold two.</summary>
+    /// <summary>The sites that hold two LUTs.</summary>
     public int DualOutputLuts { get; init; }
 
     /// <summary>The flip-flops.</summary>
@@ -51,17 +51,17 @@ public sealed record DesignFigures
     /// <summary>The rectangle around the design.</summary>
     public Region? Footprint { get; init; }
 
-    /// <summary>The share of the CLBs there that it was spread over.</summary>
+    /// <summary>The share of the footprint's CLBs that the design was spread over.</summary>
     public double? PlacementDensity { get; init; }
 
-    /// <summary>The tracks that it was routed with.</summary>
+    /// <summary>The tracks that the design was routed with.</summary>
     public int? ChannelWidth { get; init; }
 
-    /// <summary>The fewest that it routes in, if they were searched for.</summary>
+    /// <summary>The fewest tracks that the design routes in, if that search was asked for.</summary>
     [JsonIgnore(Condition = WhenWritingNull)]
     public int? MinChannelWidth { get; init; }
 
-    /// <summary>The same where they were searched for, asked or not, or else a guess.</summary>
+    /// <summary>The fewest tracks that the design routes in if they were searched for, asked or not, or else a guess.</summary>
     public int? TracksNeeded { get; init; }
 
     /// <summary>The connections from a net to another CLB or pad that it must reach.</summary>
@@ -82,10 +82,10 @@ public sealed record DesignFigures
     /// <summary>The length of the longest path.</summary>
     public double? CriticalPathNs { get; init; }
 
-    /// <summary>The part of it in cells.</summary>
+    /// <summary>The part of the longest path that lies in cells.</summary>
     public double? LogicDelayNs { get; init; }
 
-    /// <summary>The part of it between cells.</summary>
+    /// <summary>The part of the longest path that lies between cells.</summary>
     public double? RoutingDelayNs { get; init; }
 
     /// <summary>The highest clock frequency.</summary>
@@ -95,8 +95,8 @@ public sealed record DesignFigures
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? Alpha { get; init; }
 
-    /// <summary>In its place, Eb/N0 in dB on the Gaussian channel.</summary>
-    [System.Text.Json.Serialization.JsonPropertyName("ebn0_db")]
+    /// <summary>The Eb/N0 in dB that a decoder was simulated at, on the Gaussian channel.</summary>
+    [JsonPropertyName("ebn0_db")]
     public double? EbN0Db { get; init; }
 
     /// <summary>The frames simulated.</summary>
@@ -107,11 +107,11 @@ public sealed record DesignFigures
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? AverageIterations { get; init; }
 
-    /// <summary>The bits that are sent on the channel in a second, at so many iterations. Punctured ones do not count.</summary>
+    /// <summary>The bits that are sent on the channel, at the average iterations. Punctured ones do not count.</summary>
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? ThroughputMbps { get; init; }
 
-    /// <summary>That for each LUT site.</summary>
+    /// <summary>The throughput for each LUT site.</summary>
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? ThroughputMbpsPerLut { get; init; }
 
@@ -119,15 +119,15 @@ public sealed record DesignFigures
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? EnergyPerFrameNj { get; init; }
 
-    /// <summary>That for each of its N bits.</summary>
+    /// <summary>The dynamic energy for each of a frame's N bits.</summary>
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? EnergyPerBitPj { get; init; }
 
-    /// <summary>The share of it in routed wires.</summary>
+    /// <summary>The share of the energy that routed wires take.</summary>
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? WireEnergyShare { get; init; }
 
-    /// <summary>The share of it in the clock.</summary>
+    /// <summary>The share of the energy that the clock takes.</summary>
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? ClockEnergyShare { get; init; }
 
@@ -191,7 +191,7 @@ public sealed record DesignFigures
     /// <summary>The lower end of where a real tool's Fmax lies in nine cases of ten.</summary>
     public double? FmaxLowMhz { get; init; }
 
-    /// <summary>The upper end.</summary>
+    /// <summary>The upper end of where a real tool's Fmax lies in nine cases of ten.</summary>
     public double? FmaxHighMhz { get; init; }
 
     /// <summary>The part of the device that holds Fmax below what the critical path allows, if one does.</summary>
@@ -211,15 +211,12 @@ public sealed record DesignFigures
     [JsonIgnore(Condition = WhenWritingNull)]
     public ImmutableArray<CodeFigures>? Codes { get; init; }
 
-    /// <summary>
-    /// In a sweep with a frame error rate to meet, the Eb/N0 in dB from which on it meets it, if failures were counted on both
-    /// sides of it.
-    /// </summary>
+    /// <summary>The Eb/N0 from which on a sweep's frame error rate is met, if failures were counted on both sides.</summary>
     [JsonPropertyName("ebn0_needed_db")]
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? EbN0NeededDb { get; init; }
 
-    /// <summary>The most that it can need. Null if the decoder was not seen to reach the rate.</summary>
+    /// <summary>The most Eb/N0 that a sweep's frame error rate can need. Null if the decoder was not seen to reach it.</summary>
     [JsonPropertyName("ebn0_needed_high_db")]
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? EbN0NeededHighDb { get; init; }
@@ -235,7 +232,7 @@ public sealed record DesignFigures
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? Fer { get; init; }
 
-    /// <summary>The highest rate that was measured there or at any stronger signal.</summary>
+    /// <summary>The highest frame error rate that was measured at <see cref="EbN0Db"/> or at any stronger signal.</summary>
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? WorstFer { get; init; }
 
@@ -298,7 +295,7 @@ public sealed record DesignFigures
         };
 
         double SecondsOf(Stage stage) => Math.Round(estimate.Durations.GetValueOrDefault(stage).TotalSeconds, 3);
-
-        static double? Rounded(double? value, int decimals) => value is { } known ? Math.Round(known, decimals) : null;
     }
+
+    internal static double? Rounded(double? value, int decimals) => value is { } known ? Math.Round(known, decimals) : null;
 }

@@ -10,14 +10,16 @@ namespace GateSim.Studies.Designs;
 /// <param name="Device">The device.</param>
 /// <param name="Fill">The share of each CLB that may be used.</param>
 /// <param name="ChannelWidth">The tracks, or null for the device's.</param>
-/// <param name="Alpha">Where energy is measured, or null.</param>
+/// <param name="Alpha">The crossover probability at which energy is measured, or null.</param>
+/// <param name="EbN0Db">The Eb/N0 in dB at which energy is measured, or null.</param>
 public sealed record SweepDesign(
     Named<LdpcCode> Code,
     DecoderOptions Decoder,
     Named<Device> Device,
     double Fill,
     int? ChannelWidth,
-    double? Alpha
+    double? Alpha,
+    double? EbN0Db
 )
 {
     /// <summary>The code.</summary>
@@ -28,11 +30,8 @@ public sealed record SweepDesign(
         init;
     } = Code;
 
-    /// <summary>The Eb/N0 in dB at which energy is measured, or null.</summary>
-    public double? EbN0Db { get; init; }
-
     /// <summary>The netlist that is estimated in place of a decoder, if one is.</summary>
-    public Named<Netlist>? Netlist { get; private init; }
+    public Named<Netlist>? Netlist { get; internal init; }
 
     /// <summary>The name of the code or the netlist.</summary>
     public string Name => Netlist?.Name ?? Code.Name;
@@ -42,7 +41,4 @@ public sealed record SweepDesign(
 
     /// <inheritdoc/>
     public override string ToString() => $"{Name} on {Device.Name}";
-
-    internal static SweepDesign Of(Named<Netlist> netlist, DecoderOptions seed, Named<Device> device, double fill, int? width) =>
-        new(null!, seed, device, fill, width, null) { Netlist = netlist };
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using GateSim.Fpga;
 using GateSim.Fpga.Devices;
 using GateSim.Ldpc;
@@ -7,15 +8,19 @@ using GateSim.Ldpc.Cores.Layered;
 namespace GateSim.Studies.Designs;
 
 /// <summary>A code or a device, with the name or path that would load it again.</summary>
-/// <param name="Name">That name.</param>
-/// <param name="Value">The code or device.</param>
 public sealed record Named<T>(string Name, T Value);
 
 /// <summary>The designs to compare: every combination of the lists.</summary>
-public sealed record SweepPlan
+public sealed record SweepPlan : EvaluationBasis
 {
     /// <summary>The most estimates that one sweep may have.</summary>
-    public const int MaxRows = 10_000;
+    internal const int MaxRows = 10_000;
+
+    /// <summary>A plan with the defaults.</summary>
+    public SweepPlan() { }
+
+    internal SweepPlan(EvaluationBasis basis)
+        : base(basis) { }
 
     /// <summary>The codes.</summary>
     public required ImmutableArray<Named<LdpcCode>> Codes { get; init; }
@@ -39,8 +44,8 @@ public sealed record SweepPlan
     /// <summary>The crossover probabilities at which to measure energy. Null measures none.</summary>
     public ImmutableArray<double?> Alphas { get; init; } = [null];
 
-    /// <summary>In their place, the values of Eb/N0 in dB on the Gaussian channel.</summary>
-    [System.Text.Json.Serialization.JsonPropertyName("ebn0_db")]
+    /// <summary>In place of <see cref="Alphas"/>, the values of Eb/N0 in dB on the Gaussian channel.</summary>
+    [JsonPropertyName("ebn0_db")]
     public ImmutableArray<double?> EbN0Db { get; init; } = [null];
 
     /// <summary>The number of consecutive seeds that each design is estimated with.</summary>
@@ -49,20 +54,8 @@ public sealed record SweepPlan
     /// <inheritdoc cref="EstimateOptions.FindMinChannelWidth"/>
     public bool FindMinChannelWidth { get; init; }
 
-    /// <inheritdoc cref="EvaluationOptions.Testbed"/>
-    public bool Testbed { get; init; }
-
-    /// <inheritdoc cref="EvaluationOptions.AverageIterations"/>
-    public double AverageIterations { get; init; } = new EvaluationOptions().AverageIterations;
-
-    /// <inheritdoc cref="EvaluationOptions.Frames"/>
-    public int Frames { get; init; } = new EvaluationOptions().Frames;
-
     /// <summary>Whether to prove each recommended design.</summary>
     public bool Verify { get; init; }
-
-    /// <inheritdoc cref="EvaluationOptions.CoreIterations"/>
-    public double? CoreIterations { get; init; }
 
     /// <summary>The throughput that a design must have, in Mb/s of bits that are sent.</summary>
     public double? TargetMbps { get; init; }
@@ -76,29 +69,23 @@ public sealed record SweepPlan
     /// Whether designs are compared by throughput and cost, and not by LUTs and delay: if there is a target or a layered decoder.
     /// Every decoder that has a core is then estimated as that core.
     /// </summary>
-    public bool ComparesCores => TargetMbps is not null || TargetFer is not null || Decoders.Any(decoder => decoder.HasCoreOnly);
+    internal bool ComparesCores =>
+        TargetMbps is not null || TargetFer is not null || Decoders.Any(decoder => decoder.HasCoreOnly);
 
     /// <summary>In a checkpoint, how often each bit of each code is sent, if some code is punctured.</summary>
-    [System.Text.Json.Serialization.JsonInclude]
+    [JsonInclude]
     internal int[][]? Sends { get; init; }
 
     /// <summary>In a checkpoint, the numbers of each decoder for each code. They stand in place of the decoders' own.</summary>
-    [System.Text.Json.Serialization.JsonInclude]
+    [JsonInclude]
     internal MinSumOptions[][]? Numbers { get; init; }
 
     /// <summary>Checks the size of the sweep as it would be with so many codes, which may be slow to make.</summary>
     /// <exception cref="InputException">It is empty or too large.</exception>
-    public void ValidateSize(int codes)
+    internal void ValidateSize(int codes)
     {
-        double rows =
-            (double)codes
-            * Decoders.Length
-            * Devices.Length
-            * Fills.Length
-            * ChannelWidths.Length
-            * Alphas.Length
-            * EbN0Db.Length
-            * Math.Max(0, Seeds);
+        double rows = (double)codes * Decoders.Length * Devices.Length * Fills.Length * Math.Max(0, Seeds);
+        rows *= (double)ChannelWidths.Length * Alphas.Length * EbN0Db.Length;
         if (rows is 0 or > MaxRows)
         {
             throw new InputException(
@@ -118,12 +105,10 @@ public sealed record SweepPlan
         from width in ChannelWidths
         from alpha in Alphas
         from ebN0Db in EbN0Db
-        select (
-            Netlists is []
-                ? new SweepDesign(Codes[subject], decoder, device, fill, width, alpha) { EbN0Db = ebN0Db }
-                : SweepDesign.Of(Netlists[subject], decoder, device, fill, width),
-            decoder.Seed + (ulong)seed
-        );
+        let code = Codes.ElementAtOrDefault(subject)
+        let netlist = Netlists.ElementAtOrDefault(subject)
+        let design = new SweepDesign(code, decoder, device, fill, width, alpha, ebN0Db) { Netlist = netlist }
+        select (design, decoder.Seed + (ulong)seed);
 
     /// <summary>The decoders with their numbers for one of the codes.</summary>
     internal IEnumerable<DecoderOptions> DecodersOf(int code) =>
@@ -132,7 +117,7 @@ public sealed record SweepPlan
             .Select(decoder => decoder.For(Codes[code].Value));
 
     internal EvaluationOptions OptionsOf(SweepDesign design, ulong seed, int threads) =>
-        new()
+        new(this)
         {
             Flow = new()
             {
@@ -141,21 +126,15 @@ public sealed record SweepPlan
                 Routing = new() { ChannelWidth = design.ChannelWidth, Threads = threads },
                 FindMinChannelWidth = FindMinChannelWidth,
             },
-            Testbed = Testbed,
-            AverageIterations = AverageIterations,
-            CoreIterations = CoreIterations,
             Alpha = design.Alpha,
             EbN0Db = design.EbN0Db,
-            Frames = Frames,
         };
 
     internal void Validate()
     {
         ValidateSize(Codes.Length + Netlists.Length);
-        if (
-            Netlists is not []
-            && (Codes is not [] || Decoders is not [_] || Alphas is not [null] || EbN0Db is not [null] || Verify || Testbed)
-        )
+        bool asksForDecoders = Codes is not [] || Decoders is not [_] || Alphas is not [null] || EbN0Db is not [null];
+        if (Netlists is not [] && (asksForDecoders || Verify || Testbed))
         {
             throw new InputException(
                 $"a sweep of netlists takes no codes, and no {OptionName.Alpha}, {OptionName.EbN0}, "
@@ -165,25 +144,9 @@ public sealed record SweepPlan
 
         Require.That(TargetMbps is null or > 0, "target-mbps", TargetMbps, "above 0");
         Require.That(TargetFer is null or (> 0 and < 1), "target-fer", TargetFer, "above 0 and below 1");
-        if (ComparesCores && (Netlists is not [] || Testbed || (TargetFer is not null && Alphas is not [null])))
+        if (ComparesCores)
         {
-            throw new InputException(
-                Netlists is not []
-                    ? "a netlist has no throughput or error rate to meet a target with. "
-                        + $"Leave out {OptionName.TargetMbps} and {OptionName.TargetFer}."
-                : Testbed ? $"a core has its own testbench, and takes no {OptionName.Testbed}."
-                : $"{OptionName.TargetFer} is met on the Gaussian channel, "
-                    + $"so it takes {OptionName.EbN0} and no {OptionName.Alpha}."
-            );
-        }
-
-        foreach (
-            (Named<LdpcCode> code, DecoderOptions decoder) in Codes
-                .SelectMany(_ => Decoders, (code, decoder) => (code, decoder))
-                .Where(pair => pair.decoder.HasCoreOnly)
-        )
-        {
-            LayeredPlan.LanesFor([code.Value], decoder);
+            ValidateCores();
         }
 
         DecoderOptions.RequireDistinctNames(Decoders);
@@ -196,6 +159,37 @@ public sealed record SweepPlan
         {
             design.Decoder.ValidateForHardware();
             OptionsOf(design, seed, 1).Validate();
+        }
+    }
+
+    private void ValidateCores()
+    {
+        if (Netlists is not [])
+        {
+            throw new InputException(
+                "a netlist has no throughput or error rate to meet a target with. "
+                    + $"Leave out {OptionName.TargetMbps} and {OptionName.TargetFer}."
+            );
+        }
+
+        if (Testbed)
+        {
+            throw new InputException(Evaluator.CoreTakesNoTestbed);
+        }
+
+        if (TargetFer is not null && Alphas is not [null])
+        {
+            throw new InputException(
+                $"{OptionName.TargetFer} is met on the Gaussian channel, so it takes {OptionName.EbN0} and no {OptionName.Alpha}."
+            );
+        }
+
+        foreach (Named<LdpcCode> code in Codes)
+        {
+            foreach (DecoderOptions decoder in Decoders.Where(decoder => decoder.HasCoreOnly))
+            {
+                LayeredPlan.LanesFor([code.Value], decoder);
+            }
         }
     }
 }

@@ -28,6 +28,9 @@ public sealed class SweepPoint
         InformationMbps = SpreadOf(figures => figures.InformationMbps);
     }
 
+    /// <summary>The figures of the first seed, for those that no seed changes.</summary>
+    internal DesignFigures First => Rows[0].Figures;
+
     /// <summary>The design.</summary>
     public SweepDesign Design => Rows[0].Design;
 
@@ -46,7 +49,7 @@ public sealed class SweepPoint
     /// <summary>The critical path, over the seeds with which it routes.</summary>
     public Spread? CriticalPathNs { get; }
 
-    /// <summary>The product of the two.</summary>
+    /// <summary>The LUT sites times the critical path.</summary>
     public Spread? LutDelayProduct { get; }
 
     /// <summary>The routing demand.</summary>
@@ -58,35 +61,30 @@ public sealed class SweepPoint
     /// <summary>A decoder's sent bits a second, over the seeds with which it routes.</summary>
     public Spread? ThroughputMbps { get; }
 
-    /// <summary>The same in information bits.</summary>
+    /// <summary>The throughput in information bits.</summary>
     public Spread? InformationMbps { get; }
 
     /// <summary>The block RAMs.</summary>
-    public double BlockRams => Rows[0].Figures.BlockRams;
+    public double BlockRams => First.BlockRams;
 
     /// <inheritdoc cref="DesignFigures.EbN0NeededDb"/>
-    public double? EbN0NeededDb => Rows[0].Figures.EbN0NeededDb ?? Rows[0].Figures.EbN0NeededHighDb;
+    public double? EbN0NeededDb => First.EbN0NeededDb ?? First.EbN0NeededHighDb;
 
     /// <summary>Its largest share of the part's LUTs, flip-flops or block RAMs. On a fabric without a size, its LUTs.</summary>
     public double? ShareOfPart =>
         Design.Device.Value is { LutCount: { } luts, FlipFlopCount: { } flipFlops } part
-            ? new[]
-            {
-                Luts?.Mean / luts,
-                (double)Rows[0].Figures.FlipFlops / flipFlops,
-                BlockRams / Math.Max(1, part.BlockRamCount),
-            }.Max()
+            ? new[] { Luts?.Mean / luts, (double)First.FlipFlops / flipFlops, BlockRams / Math.Max(1, part.BlockRamCount) }.Max()
             : Luts?.Mean;
 
     /// <summary>Whether it routes and has the plan's throughput. Null if it does not route, or the plan asks for none.</summary>
     public bool? IsFastEnough { get; internal set; }
 
-    /// <summary>The same for the plan's frame error rate, at the design's Eb/N0 and at every stronger signal.</summary>
+    /// <summary>Whether it meets the plan's frame error rate from its Eb/N0 on. Null if it does not route, or has none.</summary>
     public bool? IsStrongEnough { get; internal set; }
 
     /// <summary>
-    /// Whether it is routable, and no routable rival is at least as good in LUTs, delay and demand and better in one. Among cores,
-    /// the figures are throughput, LUTs, block RAM and the Eb/N0 needed.
+    /// Whether it is routable, and no routable rival is at least as good in LUTs, delay and demand and better in one. Among
+    /// cores, the figures are throughput, LUTs, block RAM and the Eb/N0 needed.
     /// </summary>
     public bool IsOnParetoFront { get; internal set; }
 
@@ -111,9 +109,7 @@ public sealed class SweepPoint
         }
 
         double mean = values.Average();
-        return new Spread(
-            mean,
-            values is [_] ? null : Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1))
-        );
+        double squares = values.Sum(value => (value - mean) * (value - mean));
+        return new Spread(mean, values is [_] ? null : Math.Sqrt(squares / (values.Length - 1)));
     }
 }

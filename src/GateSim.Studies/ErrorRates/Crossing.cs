@@ -13,9 +13,7 @@ public sealed record Crossing(DecoderOptions Decoder, double? Level, double? Low
     /// Interpolates the logarithm of the rate between the two points around the target. The limits take in their 95% intervals,
     /// and also the bend of the curve: a curve that bends one way lies between that chord and the one before it, continued.
     /// </summary>
-    /// <param name="curve">A decoder's points, from the noisiest on.</param>
-    /// <param name="target">The frame error rate.</param>
-    /// <param name="link">Their channel.</param>
+    /// <remarks>The curve is a decoder's points, from the noisiest on.</remarks>
     internal static Crossing Of(ErrorRatePoint[] curve, double target, Link link)
     {
         ErrorRatePoint[] above = [.. curve.TakeWhile(point => point.FrameErrorRate > target)];
@@ -47,12 +45,9 @@ public sealed record Crossing(DecoderOptions Decoder, double? Level, double? Low
                 : null;
 
         Crossing Between(double? estimate, double? noisiest, double? quietest) =>
-            new(
-                curve[0].Decoder,
-                Level(estimate),
-                Level(link.IsGaussian ? noisiest : quietest),
-                Level(link.IsGaussian ? quietest : noisiest)
-            );
+            link.IsGaussian
+                ? new(curve[0].Decoder, Level(estimate), Level(noisiest), Level(quietest))
+                : new(curve[0].Decoder, Level(estimate), Level(quietest), Level(noisiest));
 
         double? Level(double? quiet) => quiet is { } known ? link.LevelOf(known) : null;
     }

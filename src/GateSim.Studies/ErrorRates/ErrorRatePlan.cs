@@ -32,7 +32,7 @@ public enum CountedBits
 public sealed record ErrorRatePlan
 {
     /// <summary>The most points that one study may have.</summary>
-    public const int MaxPoints = 10_000;
+    private const int MaxPoints = 10_000;
 
     /// <summary>The code.</summary>
     public required LdpcCode Code { get; init; }
@@ -43,11 +43,11 @@ public sealed record ErrorRatePlan
     /// <summary>The crossover probabilities of the binary symmetric channel.</summary>
     public ImmutableArray<double> Alphas { get; init; } = [];
 
-    /// <summary>In their place, the values of Eb/N0 in dB on the Gaussian channel with BPSK.</summary>
+    /// <summary>In place of <see cref="Alphas"/>, the values of Eb/N0 in dB on the Gaussian channel with BPSK.</summary>
     [JsonPropertyName("ebn0_db")]
     public ImmutableArray<double> EbN0Db { get; init; } = [];
 
-    /// <summary>A decoder's points are taken from the noisiest on, and end with the first at or below this frame error rate.</summary>
+    /// <summary>A decoder's points are taken from the noisiest on, up to the first at or below this frame error rate.</summary>
     public double? TargetFer { get; init; }
 
     /// <summary>The bits that failures and bit errors are counted in.</summary>
@@ -82,12 +82,8 @@ public sealed record ErrorRatePlan
         Require.Between("the number of points", (long)Decoders.Length * (Alphas.Length + EbN0Db.Length), 1, MaxPoints);
         Require.That(TargetFer is null or (> 0 and < 1), "target-fer", TargetFer, "above 0 and below 1");
         Require.That(MaxFrames is null or > 0, "max-frames", MaxFrames, "at least 1");
-        Require.That(
-            MinFailures > 0 || (MinFailures == 0 && MaxFrames is not null),
-            "min-failures",
-            MinFailures,
-            "at least 1, or 0 with max-frames"
-        );
+        bool hasEnd = MinFailures > 0 || (MinFailures == 0 && MaxFrames is not null);
+        Require.That(hasEnd, "min-failures", MinFailures, "at least 1, or 0 with max-frames");
         foreach (double alpha in Alphas)
         {
             Channel.Validate(alpha);
@@ -102,15 +98,6 @@ public sealed record ErrorRatePlan
         foreach (DecoderOptions decoder in Decoders)
         {
             decoder.Validate();
-        }
-    }
-
-    /// <summary>Checks that the engine can run the decoders, once they have all their numbers.</summary>
-    internal void ValidateEngine()
-    {
-        foreach (DecoderOptions decoder in Engine == EngineKind.Netlist ? Decoders : [])
-        {
-            decoder.ValidateForSimulation();
         }
     }
 }

@@ -18,18 +18,20 @@ namespace GateSim.Studies.ErrorRates;
 /// </remarks>
 public sealed class ErrorRateStudy : Study
 {
-    /// <summary>A piece grows until it takes this long: enough to pay for its stragglers, and little to lose or to redo.</summary>
+    /// <summary>A piece grows until it takes this long: enough to pay for its stragglers, and little to lose or redo.</summary>
     private const double PieceSeconds = 0.04;
 
     /// <summary>A slow decoder's piece still grows to so many batches, since its lanes run empty at the end of each.</summary>
     private const int BatchesInAPiece = 16;
 
-    /// <summary>With a target, a point ends after so many times the frames that one at the target takes. It is then well below it.</summary>
+    /// <summary>A point ends after so many times the frames that one at the target takes. It is then well below that.</summary>
     private const double TargetMargin = 2;
 
-    /// <summary>A shard's share of the failures is binomial, and rarely so many deviations high. A small share needs a few more.</summary>
-    private const double QuotaDeviations = 4,
-        SpareFailures = 3;
+    /// <summary>A shard's share of the failures is binomial, and rarely so many deviations high.</summary>
+    private const double QuotaDeviations = 4;
+
+    /// <summary>A small share has a longer tail than its deviation says.</summary>
+    private const double SpareFailures = 3;
 
     private readonly Link link;
     private readonly Dictionary<int, Ledger> ledgers = [];
@@ -64,32 +66,28 @@ public sealed class ErrorRateStudy : Study
     /// <summary>The results so far, decoder by decoder. Points beyond the target are left out.</summary>
     public ImmutableArray<ErrorRatePoint> Points => [.. Curves.SelectMany(curve => Wanted(curve).Order()).Select(PointAt)];
 
-    /// <summary>Those of them that have reached their failures or their frames, and so will not change.</summary>
-    public ImmutableArray<ErrorRatePoint> FinishedPoints => [.. Points.Where(point => IsFinished(point.Tally))];
+    /// <summary>The points that have reached their failures or their frames, and so will not change.</summary>
+    internal ImmutableArray<ErrorRatePoint> FinishedPoints => [.. Points.Where(IsFinished)];
 
     /// <summary>For each decoder with finished points, where it meets the target. There are none without a target.</summary>
     public ImmutableArray<Crossing> Crossings =>
-        [
-            .. from curve in Plan.TargetFer is null ? [] : Curves
-            let finished = Wanted(curve).Select(PointAt).TakeWhile(point => IsFinished(point.Tally)).ToArray()
-            where finished.Length > 0
-            select Crossing.Of(finished, Plan.TargetFer!.Value, link),
-        ];
+        Plan.TargetFer is { } target
+            ? [.. Curves.Select(FinishedIn).Where(curve => curve is not []).Select(curve => Crossing.Of(curve, target, link))]
+            : [];
 
-    /// <summary>K, the information bits of a frame. It is null for a code so long that only this figure would need its rank.</summary>
-    public int? Dimension => link.CountsInformation || Plan.Code.Length <= LdpcCode.LongestRanked ? link.Dimension : null;
+    /// <summary>K, the information bits of a frame. Null for a long code whose rank nothing else needs.</summary>
+    internal int? Dimension => link.CountsInformation || Plan.Code.Length <= LdpcCode.LongestRanked ? link.Dimension : null;
 
     internal override object SavedPlan => savedPlan;
 
     internal override object SavedWork => Enumerable.Range(0, points.Length).Select(point => LedgerOf(point).Stretches).ToArray();
 
-    private long MaxFrames =>
-        Math.Min(
-            Plan.MaxFrames ?? long.MaxValue,
-            Plan is { TargetFer: { } target, MinFailures: > 0 }
-                ? long.CreateSaturating(TargetMargin * Plan.MinFailures / target)
-                : long.MaxValue
-        );
+    private long MaxFrames => Math.Min(Plan.MaxFrames ?? long.MaxValue, FramesForTarget);
+
+    private long FramesForTarget =>
+        Plan is { TargetFer: { } target, MinFailures: > 0 }
+            ? long.CreateSaturating(TargetMargin * Plan.MinFailures / target)
+            : long.MaxValue;
 
     /// <summary>Each decoder's points, in the order in which they are measured.</summary>
     private IEnumerable<int[]> Curves =>
@@ -110,6 +108,14 @@ public sealed class ErrorRateStudy : Study
         }
     }
 
+    /// <summary>Runs a study to its end, with no checkpoint.</summary>
+    internal static ErrorRateStudy Measure(ErrorRatePlan plan, int threads, CancellationToken cancellation)
+    {
+        var study = new ErrorRateStudy(plan);
+        study.Run(new RunOptions { Threads = threads }, cancellation: cancellation);
+        return study;
+    }
+
     internal override object SavedPlanAsBegunIn(StudyFile file) => Saved([.. AsBegunIn(file).Select(Suited)]);
 
     private protected override void TakeNumbersOf(StudyFile file) => Use(AsBegunIn(file));
@@ -118,11 +124,20 @@ public sealed class ErrorRateStudy : Study
 
     private protected override void Absorb(StudyFile file)
     {
+        bool isOwn = file.Shard == Shard;
         foreach ((int point, List<Stretch> stretches) in file.Work<List<Stretch>[]>().Index())
         {
-            stretches.ForEach(
-                file.Shard == Shard ? LedgerOf(point).Add : stretch => unjoined[point].Enqueue(stretch, stretch.First)
-            );
+            foreach (Stretch stretch in stretches)
+            {
+                if (isOwn)
+                {
+                    LedgerOf(point).Add(stretch);
+                }
+                else
+                {
+                    unjoined[point].Enqueue(stretch, stretch.First);
+                }
+            }
         }
     }
 
@@ -136,12 +151,10 @@ public sealed class ErrorRateStudy : Study
             foreach (int point in Wanted(curve))
             {
                 Channel channel = link.ChannelAt(points[point].Level, decoder);
-                foreach (Ledger ledger in Measure(point, channel, workers, cancellation))
+                foreach (Ledger ledger in Fill(point, channel, workers, cancellation))
                 {
-                    double fraction = Math.Max(
-                        (double)ledger.Total.Failures / Quota,
-                        MaxFrames == long.MaxValue ? 0 : (double)ledger.End / MaxFrames
-                    );
+                    double ofFrames = MaxFrames == long.MaxValue ? 0 : (double)ledger.End / MaxFrames;
+                    double fraction = Math.Max((double)ledger.Total.Failures / Quota, ofFrames);
                     yield return new RunProgress(point, fraction, ledger.Seconds, ledger.Total.Frames, ledger.Total.Failures);
                     if (siblings?.HaveEnoughBefore(point, ledger) == true)
                     {
@@ -161,22 +174,30 @@ public sealed class ErrorRateStudy : Study
         foreach (int point in curve)
         {
             yield return point;
-            if (
-                Plan.TargetFer is { } target
-                && PointAt(point) is var done
-                && (Shard.Count > 1 ? done.Interval.High <= target : IsFinished(done.Tally) && done.FrameErrorRate <= target)
-            )
+            if (Plan.TargetFer is { } target && Meets(PointAt(point), target))
             {
                 yield break;
             }
         }
+
+        bool Meets(ErrorRatePoint point, double target) =>
+            Shard.Count > 1 ? point.Interval.High <= target : IsFinished(point) && point.FrameErrorRate <= target;
     }
+
+    private ErrorRatePoint[] FinishedIn(int[] curve) => [.. Wanted(curve).Select(PointAt).TakeWhile(IsFinished)];
 
     [MemberNotNull(nameof(points), nameof(savedPlan))]
     private void Use(ImmutableArray<DecoderOptions> decoders)
     {
         Plan = Plan with { Decoders = [.. decoders.Select(Suited)] };
-        Plan.ValidateEngine();
+        foreach (DecoderOptions decoder in Plan.Decoders)
+        {
+            if (Plan.Engine == EngineKind.Netlist)
+            {
+                decoder.ValidateForSimulation();
+            }
+        }
+
         savedPlan = Saved(Plan.Decoders);
         points = [.. Plan.Decoders.Select(link.Resolve).SelectMany(_ => link.Levels, (decoder, level) => (decoder, level))];
     }
@@ -197,10 +218,13 @@ public sealed class ErrorRateStudy : Study
             Decoders = [.. decoders.Select(decoder => decoder.BoundTo([Plan.Code]))],
         };
 
-    private bool IsFinished(FrameTally tally) => tally.Failures >= Quota || tally.Frames >= MaxFrames;
+    private bool IsFinished(ErrorRatePoint point) => point.Tally.Failures >= Quota || point.Tally.Frames >= MaxFrames;
 
-    private Ledger LedgerOf(int point) =>
-        ledgers.TryGetValue(point, out Ledger? known) ? known : ledgers[point] = new Ledger(Shard);
+    private Ledger LedgerOf(int point)
+    {
+        ledgers.TryAdd(point, new Ledger(Shard));
+        return ledgers[point];
+    }
 
     private ErrorRatePoint PointAt(int point)
     {
@@ -219,23 +243,15 @@ public sealed class ErrorRateStudy : Study
     }
 
     /// <summary>Takes what shards have done as far as it goes, and decodes the gaps.</summary>
-    private IEnumerable<Ledger> Measure(int point, Channel channel, Workers<Engine> workers, CancellationToken cancellation)
+    private IEnumerable<Ledger> Fill(int point, Channel channel, Workers<Engine> workers, CancellationToken cancellation)
     {
         Ledger ledger = LedgerOf(point);
         PriorityQueue<Stretch, long> known = unjoined[point];
         while (ledger.Total.Failures < Quota)
         {
             bool isLast = !known.TryDequeue(out Stretch next, out _);
-            foreach (
-                Stretch piece in Decode(
-                    ledger.End,
-                    isLast ? MaxFrames : next.First,
-                    Quota - ledger.Total.Failures,
-                    channel,
-                    workers,
-                    cancellation
-                )
-            )
+            long end = isLast ? MaxFrames : next.First;
+            foreach (Stretch piece in Decode(ledger.End, end, Quota - ledger.Total.Failures, channel, workers, cancellation))
             {
                 ledger.Add(piece);
                 yield return ledger;
@@ -273,22 +289,20 @@ public sealed class ErrorRateStudy : Study
         var clock = Stopwatch.StartNew();
         foreach ((long first, DecodedFrames decoded, double seconds) in workers.InOrder(Pieces(), DecodePiece, cancellation))
         {
-            size = Math.Max(
-                size,
-                seconds < PieceSeconds
-                    ? 2 * decoded.Tally.Frames
-                    : lanes * Math.Min(BatchesInAPiece, (first - from) / lanes / BatchesInAPiece)
-            );
-            FrameTally tally =
-                decoded.Tally.Failures < failures
-                    ? decoded.Tally
-                    : workers
-                        .Use(engine => engine.Run(channel, first, decoded.Failed[(int)failures - 1] + 1 - first, cancellation))
-                        .Tally;
+            long affordable = lanes * Math.Min(BatchesInAPiece, (first - from) / lanes / BatchesInAPiece);
+            size = Math.Max(size, seconds < PieceSeconds ? 2 * decoded.Tally.Frames : affordable);
+            FrameTally tally = decoded.Tally;
+            if (tally.Failures >= failures)
+            {
+                long upToLastFailure = decoded.Failed[(int)failures - 1] + 1 - first;
+                tally = workers.Use(engine => engine.Run(channel, first, upToLastFailure, cancellation)).Tally;
+            }
+
             var piece = new Stretch(first, tally, clock.Elapsed.TotalSeconds);
             clock.Restart();
             yield return piece;
-            if ((failures -= tally.Failures) == 0)
+            failures -= tally.Failures;
+            if (failures == 0)
             {
                 yield break;
             }
@@ -298,9 +312,12 @@ public sealed class ErrorRateStudy : Study
         {
             foreach ((long start, long stop) in FrameBlocks.Of(Shard, from, end))
             {
-                for (long first = start, count; first < stop; first += count)
+                long first = start;
+                while (first < stop)
                 {
-                    yield return (first, count = Math.Min(size, stop - first));
+                    long count = Math.Min(size, stop - first);
+                    yield return (first, count);
+                    first += count;
                 }
             }
         }
@@ -308,11 +325,8 @@ public sealed class ErrorRateStudy : Study
         (long, DecodedFrames, double) DecodePiece(Engine engine, (long First, long Count) piece, CancellationToken stop)
         {
             long start = Stopwatch.GetTimestamp();
-            return (
-                piece.First,
-                engine.Run(channel, piece.First, piece.Count, stop),
-                Stopwatch.GetElapsedTime(start).TotalSeconds
-            );
+            DecodedFrames decoded = engine.Run(channel, piece.First, piece.Count, stop);
+            return (piece.First, decoded, Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
     }
 }

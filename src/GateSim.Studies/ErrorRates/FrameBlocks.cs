@@ -16,13 +16,15 @@ internal static class FrameBlocks
     /// <summary>The runs of frames between two that a shard decodes.</summary>
     public static IEnumerable<(long First, long End)> Of(Shard shard, long from, long end)
     {
-        for (long next; from < end; from = next)
+        while (from < end)
         {
-            next = shard.Count == 1 ? end : Math.Min(end - 1, from | ((1L << SizeBits(from)) - 1)) + 1;
+            long next = shard.Count == 1 ? end : Math.Min(end - 1, from | ((1L << SizeBits(from)) - 1)) + 1;
             if (NumberOf(from) % shard.Count == shard.Index)
             {
                 yield return (from, next);
             }
+
+            from = next;
         }
     }
 

@@ -6,6 +6,8 @@ namespace GateSim.Studies.ErrorRates;
 internal readonly record struct Stretch(long First, FrameTally Tally, double Seconds)
 {
     public long End => First + Tally.Frames;
+
+    public long Block => FrameBlocks.NumberOf(First);
 }
 
 /// <summary>The frames of one point that are done, in order. A shard keeps its blocks apart, for a merge to interleave.</summary>
@@ -21,12 +23,9 @@ internal sealed class Ledger(Shard shard)
 
     public void Add(Stretch stretch)
     {
-        Total = Total + stretch.Tally;
-        Seconds = Seconds + stretch.Seconds;
-        if (
-            Stretches is [.., var last]
-            && (shard.Count == 1 || FrameBlocks.NumberOf(last.First) == FrameBlocks.NumberOf(stretch.First))
-        )
+        Total += stretch.Tally;
+        Seconds += stretch.Seconds;
+        if (Stretches is [.., var last] && (shard.Count == 1 || last.Block == stretch.Block))
         {
             Stretches[^1] = new Stretch(last.First, last.Tally + stretch.Tally, last.Seconds + stretch.Seconds);
         }

@@ -41,7 +41,7 @@ internal sealed class Link
 
     public bool CountsInformation => IsGaussian || plan.Counted == CountedBits.Information;
 
-    /// <summary>A number that rises as the noise falls, and along which the logarithm of an error rate is nearly straight.</summary>
+    /// <summary>A number that rises as the noise falls, along which the logarithm of an error rate is nearly straight.</summary>
     public double QuietOf(double level) => IsGaussian ? level : -Math.Log(level);
 
     public double LevelOf(double quiet) => IsGaussian ? quiet : Math.Exp(-quiet);
@@ -49,16 +49,12 @@ internal sealed class Link
     public double CrossoverAt(double level) => IsGaussian ? Bpsk.Crossover(level, Rate) : level;
 
     /// <summary>A decoder with the precision that it has here.</summary>
-    public DecoderOptions Resolve(DecoderOptions decoder) =>
-        decoder is { Algorithm.IsBeliefPropagation: true, Precision: null }
-            ? decoder with
-            {
-                Precision =
-                    plan.Engine == EngineKind.Netlist || (!IsGaussian && decoder.IsFixedPoint)
-                        ? Precision.FixedPoint
-                        : Precision.FloatingPoint,
-            }
-            : decoder;
+    public DecoderOptions Resolve(DecoderOptions decoder)
+    {
+        bool isFixed = plan.Engine == EngineKind.Netlist || (!IsGaussian && decoder.IsFixedPoint);
+        Precision usual = isFixed ? Precision.FixedPoint : Precision.FloatingPoint;
+        return decoder.Algorithm.IsBeliefPropagation ? decoder with { Precision = decoder.Precision ?? usual } : decoder;
+    }
 
     public Channel ChannelAt(double level, DecoderOptions decoder)
     {
@@ -75,9 +71,7 @@ internal sealed class Link
     private InformationBits FindInformation()
     {
         HashSet<int> positions = [.. InformationSet.Of(plan.Code, encoder.Value)];
-        return new(
-            [.. Enumerable.Range(0, plan.Code.Length).Select(positions.Contains)],
-            plan.Counted == CountedBits.Information
-        );
+        IEnumerable<bool> carries = Enumerable.Range(0, plan.Code.Length).Select(positions.Contains);
+        return new([.. carries], plan.Counted == CountedBits.Information);
     }
 }

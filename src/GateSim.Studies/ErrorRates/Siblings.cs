@@ -3,7 +3,7 @@ using GateSim.Studies.Storage;
 
 namespace GateSim.Studies.ErrorRates;
 
-/// <summary>What the other shards of a study have saved. Reading it all is not cheap, so the more there are, the more rarely.</summary>
+/// <summary>What the other shards of a study have saved. The more there are, the more rarely they are all read.</summary>
 internal sealed class Siblings(ErrorRateStudy study, string folder)
 {
     private readonly Stopwatch sinceRead = new();

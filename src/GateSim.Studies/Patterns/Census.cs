@@ -26,15 +26,15 @@ internal sealed class Census
     public double Seconds { get; set; }
 
     /// <summary>By shape.</summary>
-    public Dictionary<string, Class> Classes { get; init; } = [];
+    public Dictionary<string, ShapeTally> Classes { get; init; } = [];
 
     /// <summary>The least member of each of the first orbits, and perhaps of some more.</summary>
     public List<int[]> Orbits { get; init; } = [];
 
-    public void AddUnit(Unit unit, int weight, double seconds)
+    public void AddUnit(UnitTally unit, int weight, double seconds)
     {
-        Units = Units + 1;
-        Seconds = Seconds + seconds;
+        Units++;
+        Seconds += seconds;
         Orbits.AddRange(unit.Positions.Chunk(weight));
         if (Orbits.Count > PatternStudy.MaxListedOrbits * (1 + SpareShare))
         {
@@ -46,8 +46,8 @@ internal sealed class Census
 
     public void Add(Census other)
     {
-        Units = Units + other.Units;
-        Seconds = Seconds + other.Seconds;
+        Units += other.Units;
+        Seconds += other.Seconds;
         Orbits.AddRange(other.Orbits);
         SortOrbits();
         AddClasses(other.Classes);
@@ -65,35 +65,41 @@ internal sealed class Census
     /// <summary>Whether an orbit may be among the first. That only turns from true to false, so any thread may ask.</summary>
     public bool MayList(int[] orbit) => lastListed is not { } last || PatternSpace.Order.Compare(orbit, last) < 0;
 
-    private static void Add(Dictionary<string, Class> classes, string shape, Class more) =>
-        classes[shape] = classes.TryGetValue(shape, out Class known)
-            ? new Class(
-                PatternSpace.Order.Compare(known.Example, more.Example) < 0 ? known.Example : more.Example,
-                known.Count + more.Count,
-                known.CorrectedTrials + more.CorrectedTrials
-            )
-            : more;
-
-    private void AddClasses(Dictionary<string, Class> classes)
+    private static void Add(Dictionary<string, ShapeTally> classes, string shape, ShapeTally more)
     {
-        foreach ((string shape, Class more) in classes)
+        ShapeTally known = classes.GetValueOrDefault(shape, new ShapeTally(more.Example, 0, 0));
+        int[] least = PatternSpace.Order.Compare(known.Example, more.Example) < 0 ? known.Example : more.Example;
+        classes[shape] = new ShapeTally(least, known.Count + more.Count, known.CorrectedTrials + more.CorrectedTrials);
+    }
+
+    private void AddClasses(Dictionary<string, ShapeTally> classes)
+    {
+        foreach ((string shape, ShapeTally more) in classes)
         {
             Add(Classes, shape, more);
         }
     }
 
-    public readonly record struct Class(int[] Example, long Count, long CorrectedTrials);
+    public readonly record struct ShapeTally(int[] Example, long Count, long CorrectedTrials);
 
-    /// <summary>What one unit has found. Several wait their turn at a time, so each holds counts, and its list in one piece.</summary>
-    public sealed record Unit(Dictionary<string, Class> Classes, List<int> Positions)
+    /// <summary>What one unit has found. Several wait at a time, so each holds its orbits in one flat list.</summary>
+    public sealed record UnitTally(Dictionary<string, ShapeTally> Classes, List<int> Positions)
     {
-        public static Unit Of(IEnumerable<FailingOrbit> orbits, Predicate<int[]> mayList)
+        public static UnitTally Of(IEnumerable<FailingOrbit> orbits, Predicate<int[]> mayList)
         {
-            var unit = new Unit([], []);
+            var unit = new UnitTally([], []);
             foreach (FailingOrbit orbit in orbits)
             {
-                unit.Positions.AddRange(mayList(orbit.Pattern) ? orbit.Pattern : []);
-                Add(unit.Classes, orbit.Shape, new Class(orbit.Pattern, orbit.Size, (long)orbit.Size * orbit.CorrectedTrials));
+                if (mayList(orbit.Pattern))
+                {
+                    unit.Positions.AddRange(orbit.Pattern);
+                }
+
+                Add(
+                    unit.Classes,
+                    orbit.Shape,
+                    new ShapeTally(orbit.Pattern, orbit.Size, (long)orbit.Size * orbit.CorrectedTrials)
+                );
             }
 
             return unit;

@@ -26,12 +26,8 @@ public sealed record PatternPlan
     internal void Validate()
     {
         Decoder.Validate();
-        Require.That(
-            !Decoder.Algorithm.IsBeliefPropagation,
-            "decoder",
-            Decoder.Algorithm,
-            "a hard-decision one for a search of error patterns, such as gab or gdbf"
-        );
+        const string HardDecision = "a hard-decision one for a search of error patterns, such as gab or gdbf";
+        Require.That(!Decoder.Algorithm.IsBeliefPropagation, "decoder", Decoder.Algorithm, HardDecision);
         Require.Between("trials", Trials, 1, 1_000_000);
         foreach (double alpha in Alphas)
         {

@@ -6,23 +6,23 @@ using GateSim.Studies.Storage;
 
 namespace GateSim.Studies.Patterns;
 
-/// <summary>Every error pattern of one weight that a decoder fails on. The work comes in units of prefixes, dealt to shards by turns.</summary>
+/// <summary>Every error pattern of one weight that a decoder fails on. Shards take units of prefixes by turns.</summary>
 public sealed class PatternStudy : Study
 {
     /// <summary>The most orbits that are kept for <see cref="FailingPatterns"/>. Counts and classes take in all.</summary>
-    public const int MaxListedOrbits = 2_000_000;
+    internal const int MaxListedOrbits = 2_000_000;
 
     /// <summary>The most units that a projection of the time is taken from.</summary>
     private const int Samples = 48;
 
-    /// <summary>Grown prefixes are cut into at least so many units where there are enough, so that each shard gets some.</summary>
+    /// <summary>Grown prefixes are cut into at least so many units if there are enough, so each shard gets some.</summary>
     private const int FewestGrownUnits = 1024;
 
-    /// <summary>A prefix that is grown stands for thousands of patterns, and this many keep a unit's failures within memory.</summary>
+    /// <summary>A grown prefix stands for thousands of patterns, and this many keep a unit's failures within memory.</summary>
     private const int MostGrownPrefixes = 256;
 
     private readonly PatternSpace space;
-    private PatternSpace? stems;
+
     private Census census;
 
     /// <summary>Plans the study.</summary>
@@ -50,18 +50,18 @@ public sealed class PatternStudy : Study
     public long TotalPatterns => space.TotalPatterns;
 
     /// <summary>The order of the code's cyclic symmetry, which divides the work.</summary>
-    public int CirculantSize => space.CirculantSize;
+    internal int CirculantSize => space.CirculantSize;
 
     /// <summary>The decoder whose failures are enumerated: the plan's, without its random bits if it has any.</summary>
     public DecoderAlgorithm Enumerated => Method.Enumerated ?? Plan.Decoder.Algorithm.DeterministicForm;
 
-    /// <summary>The number of patterns that it fails on.</summary>
+    /// <summary>The number of patterns that <see cref="Enumerated"/> fails on.</summary>
     public long FailingCount => census.Classes.Values.Sum(kind => kind.Count);
 
-    /// <summary>How many of them <see cref="FailingPatterns"/> gives.</summary>
+    /// <summary>How many of the failing patterns <see cref="FailingPatterns"/> gives.</summary>
     public long ListedCount => census.Orbits.Sum(orbit => (long)space.OrbitSize(orbit));
 
-    /// <summary>The share of its trials on them that a probabilistic decoder corrected. Null if there were none.</summary>
+    /// <summary>The share of its trials on failing patterns that a probabilistic decoder corrected, if it had any.</summary>
     public double? CorrectedShare => ShareOf(census.Classes.Values.Sum(kind => kind.CorrectedTrials), FailingCount);
 
     /// <summary>The failing patterns by their subgraphs, most numerous first.</summary>
@@ -81,8 +81,8 @@ public sealed class PatternStudy : Study
 
     internal override object SavedWork => census;
 
-    /// <summary>Whether the work was begun by a release that tried a probabilistic decoder on another family's failures.</summary>
-    public bool EnumeratesAnotherFamily => Enumerated != Plan.Decoder.Algorithm.DeterministicForm;
+    /// <summary>Whether it was begun by a release that tried a probabilistic decoder on another family's failures.</summary>
+    internal bool EnumeratesAnotherFamily => Enumerated != Plan.Decoder.Algorithm.DeterministicForm;
 
     private SearchMethod Method => census.Method!;
 
@@ -93,11 +93,14 @@ public sealed class PatternStudy : Study
             Plan.Decoder.EffectiveProbability is null ? Plan.Decoder.Algorithm : DecoderAlgorithm.GallagerB
         );
 
-    private long PrefixCount => (Method.Grows ? stems ??= new(Plan.Code, Plan.Weight - 1) : space).PrefixCount;
+    /// <summary>The patterns that are one error short, which a growing search begins with.</summary>
+    private PatternSpace Stems => field ??= new(Plan.Code, Plan.Weight - 1);
+
+    private long PrefixCount => (Method.Grows ? Stems : space).PrefixCount;
 
     private long Units => ((PrefixCount - 1) / Method.PrefixesPerUnit) + 1;
 
-    private IEnumerable<KeyValuePair<string, Census.Class>> Ranked =>
+    private IEnumerable<KeyValuePair<string, Census.ShapeTally>> Ranked =>
         census.Classes.OrderByDescending(kind => kind.Value.Count).ThenBy(kind => kind.Value.Example, PatternSpace.Order);
 
     /// <summary>
@@ -106,7 +109,7 @@ public sealed class PatternStudy : Study
     /// </summary>
     public double ErrorFloor(double alpha) => (1 - (CorrectedShare ?? 0)) * ChanceOfAFailingPattern(alpha);
 
-    /// <summary>The upper end of that figure's 95% interval where it comes from trials, and otherwise null. No failure in some trials is no floor of 0.</summary>
+    /// <summary>The upper end of the 95% interval of a floor that comes from trials. It is above 0 even if none failed.</summary>
     public double? ErrorFloorHigh(double alpha)
     {
         // An orbit is tried as one, and there are at least this many.
@@ -129,16 +132,17 @@ public sealed class PatternStudy : Study
     }
 
     /// <summary>The time that one thread would take for the whole study, from a second's sample of it at most.</summary>
-    public double ProjectSeconds(CancellationToken cancellation = default)
+    internal double ProjectSeconds(CancellationToken cancellation = default)
     {
         PatternSearch search = NewSearch();
         var random = new SeededRandom(1);
         SearchUnit(search, Units - 1, cancellation);
         var clock = Stopwatch.StartNew();
         int sampled = 0;
-        for (; sampled < Math.Min(Samples, Units) && clock.Elapsed.TotalSeconds < 1; sampled++)
+        while (sampled < Math.Min(Samples, Units) && clock.Elapsed.TotalSeconds < 1)
         {
             SearchUnit(search, (long)(random.NextDouble() * Units), cancellation);
+            sampled++;
         }
 
         return clock.Elapsed.TotalSeconds / sampled * Units;
@@ -157,14 +161,12 @@ public sealed class PatternStudy : Study
         }
 
         SearchMethod method = saved.Method ?? MethodOfFormat1;
-        census.Method =
-            method.PrefixesPerUnit > 0 && (census.Units == 0 || method == Method)
-                ? method
-                : throw new InputException(
-                    file.Path,
-                    null,
-                    "this shard was searched in another way than the rest, by another release. Run it again."
-                );
+        if (method.PrefixesPerUnit <= 0 || (census.Units > 0 && method != Method))
+        {
+            throw file.Fault("this shard was searched in another way than the rest, by another release. Run it again.");
+        }
+
+        census.Method = method;
         census.Add(saved);
     }
 
@@ -172,23 +174,13 @@ public sealed class PatternStudy : Study
     {
         long own = (Units - Shard.Index + Shard.Count - 1) / Shard.Count;
         var clock = Stopwatch.StartNew();
-        foreach (
-            Census.Unit found in new Workers<PatternSearch>(options.Threads, NewSearch).InOrder(
-                Remaining(),
-                SearchUnit,
-                cancellation
-            )
-        )
+        var workers = new Workers<PatternSearch>(options.Threads, NewSearch);
+        foreach (Census.UnitTally found in workers.InOrder(Remaining(), SearchUnit, cancellation))
         {
             census.AddUnit(found, Plan.Weight, clock.Elapsed.TotalSeconds);
             clock.Restart();
-            yield return new RunProgress(
-                0,
-                (double)census.Units / own,
-                Seconds,
-                (long)((double)census.Units / Units * TotalPatterns),
-                FailingCount
-            );
+            long covered = (long)((double)census.Units / Units * TotalPatterns);
+            yield return new RunProgress(0, (double)census.Units / own, Seconds, covered, FailingCount);
         }
 
         IEnumerable<long> Remaining()
@@ -206,30 +198,23 @@ public sealed class PatternStudy : Study
     private Census NewCensus()
     {
         DecoderAlgorithm form = Plan.Decoder.Algorithm.DeterministicForm;
-        SearchMethod plain = MethodOfFormat1 with { Enumerated = form.IsOwn ? null : form };
         if (form != DecoderAlgorithm.GallagerB || !GrowingEnumeration.Suits(Plan.Code, Plan.Decoder.MaxIterations, Plan.Weight))
         {
-            return new() { Method = plain };
+            return new() { Method = MethodOfFormat1 with { Enumerated = form.IsOwn ? null : form } };
         }
 
-        stems ??= new(Plan.Code, Plan.Weight - 1);
-        return new()
-        {
-            Method = new((int)Math.Clamp(stems.PrefixCount / FewestGrownUnits, 1, MostGrownPrefixes), form) { Grows = true },
-        };
+        int prefixesPerUnit = (int)Math.Clamp(Stems.PrefixCount / FewestGrownUnits, 1, MostGrownPrefixes);
+        return new() { Method = new(prefixesPerUnit, form) { Grows = true } };
     }
 
     private PatternSearch NewSearch() => new(Plan.Code, Plan.Decoder, Enumerated, space, Plan.Trials, Method.Grows);
 
-    private Census.Unit SearchUnit(PatternSearch search, long unit, CancellationToken cancellation) =>
-        Census.Unit.Of(
-            search.Search(
-                unit * Method.PrefixesPerUnit,
-                (int)Math.Min(Method.PrefixesPerUnit, PrefixCount - (unit * Method.PrefixesPerUnit)),
-                cancellation
-            ),
-            census.MayList
-        );
+    private Census.UnitTally SearchUnit(PatternSearch search, long unit, CancellationToken cancellation)
+    {
+        long first = unit * Method.PrefixesPerUnit;
+        int count = (int)Math.Min(Method.PrefixesPerUnit, PrefixCount - first);
+        return Census.UnitTally.Of(search.Search(first, count, cancellation), census.MayList);
+    }
 
     private double? ShareOf(long correctedTrials, long patterns) =>
         Plan.Decoder.EffectiveProbability is null || patterns == 0 ? null : correctedTrials / ((double)patterns * Plan.Trials);

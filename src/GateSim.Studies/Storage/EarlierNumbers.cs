@@ -3,17 +3,13 @@ using GateSim.Ldpc;
 
 namespace GateSim.Studies.Storage;
 
-/// <summary>
-/// The numbers of the soft decoders that formats 1 and 2 left to the defaults of their day. These must never change.
-/// </summary>
+/// <summary>The numbers of the soft decoders that formats 1 and 2 left to their defaults. These must never change.</summary>
 internal static class EarlierNumbers
 {
-    private const double Scale = 0.75,
-        LlrOffset = 0.5;
+    private const double Scale = 0.75;
+    private const double LlrOffset = 0.5;
 
-    /// <summary>
-    /// Decoders as they are asked for now, each with the numbers that it was saved with wherever it is given none.
-    /// </summary>
+    /// <summary>Decoders as they are asked for now, each with its saved numbers wherever it is given none.</summary>
     public static ImmutableArray<DecoderOptions> Fill(ImmutableArray<DecoderOptions> asked, ImmutableArray<DecoderOptions> saved)
     {
         return asked.Length == saved.Length ? [.. asked.Zip(saved, Filled)] : asked;

@@ -5,11 +5,8 @@ namespace GateSim.Studies.Storage;
 /// <summary>Tells whether saved work belongs to a study, by comparing their plans as JSON.</summary>
 internal static class PlanDifference
 {
-    /// <summary>The first difference in words, or null if there is none.</summary>
-    public static string? Between(JsonNode saved, JsonNode wanted) => Difference(saved, wanted, key: "");
-
-    /// <summary>Names do not count, nor whether a proof follows: neither changes the work that is saved.</summary>
-    private static string? Difference(JsonNode? saved, JsonNode? wanted, string key) =>
+    /// <summary>The first difference in words, or null. Names do not count, nor a proof: they change no saved work.</summary>
+    public static string? Between(JsonNode? saved, JsonNode? wanted, string key = "") =>
         (saved, wanted) switch
         {
             _ when key is "algorithm" && (saved is JsonObject || wanted is JsonObject) => JsonNode.DeepEquals(saved, wanted)
@@ -17,11 +14,11 @@ internal static class PlanDifference
                 : "it has a decoder with other rules",
             (JsonObject left, JsonObject right) when IsEarlierEdition(left, right) => null,
             (JsonObject left, JsonObject right) => left.Where(pair => pair.Key is not ("name" or "verify"))
-                .Select(pair => Difference(pair.Value, right[pair.Key], pair.Key))
+                .Select(pair => Between(pair.Value, right[pair.Key], pair.Key))
                 .FirstOrDefault(found => found is not null),
             (JsonArray left, JsonArray right) => left.Count != right.Count
                 ? $"it has {left.Count} {key}, not {right.Count}"
-                : left.Zip(right, (one, other) => Difference(one, other, key)).FirstOrDefault(found => found is not null),
+                : left.Zip(right, (one, other) => Between(one, other, key)).FirstOrDefault(found => found is not null),
             _ when JsonNode.DeepEquals(saved, wanted) => null,
             _ when key is "matrix" or "length" => "it has another code",
             _ when key is "sends" => "it punctures or repeats other bits",
@@ -29,7 +26,7 @@ internal static class PlanDifference
             _ => $"it has {key} {saved?.ToJsonString() ?? "unset"}, not {wanted?.ToJsonString() ?? "unset"}",
         };
 
-    /// <summary>Whether a saved device is the wanted one as an earlier release described it. A sweep then goes on with the saved one.</summary>
+    /// <summary>Whether a saved device is the wanted one as an earlier release described it. A sweep then keeps that.</summary>
     private static bool IsEarlierEdition(JsonObject saved, JsonObject wanted) =>
         saved.ContainsKey("wires")
         && JsonNode.DeepEquals(saved["name"], wanted["name"])

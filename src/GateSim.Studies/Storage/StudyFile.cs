@@ -16,8 +16,8 @@ internal sealed class StudyFile
 {
     /// <summary>
     /// Format 2 adds the Gaussian channel, the soft decoders' options, decoders of one's own and a pattern search's method. A key
-    /// that format 1 lacks has the default that leaves its study as it was. Format 3 states every number of a soft decoder, since
-    /// their defaults follow the code, and <see cref="EarlierNumbers"/> adds those that the earlier formats left unsaid.
+    /// that format 1 lacks has the default that leaves its study as it was. Format 3 states every number of a soft decoder,
+    /// since their defaults follow the code, and <see cref="EarlierNumbers"/> adds those that the earlier formats left unsaid.
     /// </summary>
     private const int FormatVersion = 3;
 
@@ -67,11 +67,13 @@ internal sealed class StudyFile
         return json;
     }
 
-    public static void Write(Study study, string path, Shard? shard = null) => OutputFile.Write(path, text =>
-        {
-            JsonSerializer.Serialize(text.BaseStream, ToJson(study, shard));
-            text.WriteLine();
-        });
+    public static void Write(Study study, string path, Shard? shard = null)
+    {
+        using var file = new OutputFile(path);
+        JsonSerializer.Serialize(file.Text.BaseStream, ToJson(study, shard));
+        file.Text.WriteLine();
+        file.Commit();
+    }
 
     public static StudyFile Read(string path)
     {
@@ -81,21 +83,17 @@ internal sealed class StudyFile
             var outer = JsonNode.Parse(text, documentOptions: JsonFields.Leniency) as JsonObject;
             if ((outer?["checkpoint"] ?? outer) is not JsonObject json || !json.ContainsKey("plan"))
             {
-                throw new InputException(
-                    path,
-                    null,
-                    $"this is neither a checkpoint nor the JSON result of a run with {OptionName.Shard}."
-                );
+                throw Refusal($"this is neither a checkpoint nor the JSON result of a run with {OptionName.Shard}.");
             }
 
             if ((int?)json["format_version"] is int version && version > FormatVersion)
             {
-                throw new InputException(path, null, $"format_version {version} needs a later release of GateSim.");
+                throw Refusal($"format_version {version} needs a later release of GateSim.");
             }
 
             if (!json.Remove(ChecksumKey, out JsonNode? stated) || (string?)stated != Checksum(json))
             {
-                throw new InputException(path, null, "the checkpoint is damaged: its content does not match its checksum.");
+                throw Refusal("the checkpoint is damaged: its content does not match its checksum.");
             }
 
             if (IsOfEarlierFormat(json) && json["plan"] is JsonObject plan)
@@ -107,15 +105,14 @@ internal sealed class StudyFile
         }
         catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or FormatException)
         {
-            throw new InputException(
-                path,
-                (int?)(error as JsonException)?.LineNumber + 1,
-                "this is no checkpoint, or is damaged: it is not well-formed."
-            );
+            int? line = (int?)(error as JsonException)?.LineNumber + 1;
+            throw new InputException(path, line, "this is no checkpoint, or is damaged: it is not well-formed.");
         }
+
+        InputException Refusal(string cause) => new(path, null, cause);
     }
 
-    /// <summary>It is of the content alone, so a tool may lay the file out again, sort its keys and respell its numbers.</summary>
+    /// <summary>A checksum of the content alone, so a tool may lay the file out again, sort keys and respell numbers.</summary>
     public static string Checksum(JsonNode json)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
@@ -159,6 +156,8 @@ internal sealed class StudyFile
         void AddWord(string word) => hash.AppendData(Encoding.UTF8.GetBytes($"{word.Length}:{word}"));
     }
 
+    public InputException Fault(string cause) => new(Path, null, cause);
+
     public T Work<T>() => Get<T>("work");
 
     /// <summary>The study of this file's plan, with nothing done.</summary>
@@ -169,11 +168,7 @@ internal sealed class StudyFile
             "fer" => new ErrorRateStudy(Get<ErrorRatePlan>("plan")) { Shard = shard },
             "patterns" => new PatternStudy(Get<PatternPlan>("plan")) { Shard = shard },
             "sweep" => new SweepStudy(Get<SweepPlan>("plan")) { Shard = shard },
-            string kind => throw new InputException(
-                Path,
-                null,
-                $"a study of the kind {Spelling.Quote(kind)} needs a later release of GateSim."
-            ),
+            string kind => throw Fault($"a study of the kind {Spelling.Quote(kind)} needs a later release of GateSim."),
         };
         study.TakeOriginOf(this);
         return study;
@@ -201,13 +196,10 @@ internal sealed class StudyFile
 
     public void RequireSameAs(Study study, Shard shard)
     {
-        if ((DifferenceFrom(study) ?? (Shard == shard ? null : $"it is of shard {Shard}, not {shard}")) is { } difference)
+        string? difference = DifferenceFrom(study) ?? (Shard == shard ? null : $"it is of shard {Shard}, not {shard}");
+        if (difference is not null)
         {
-            throw new InputException(
-                Path,
-                null,
-                $"this checkpoint is of another run: {difference}. Name another file, or remove this one."
-            );
+            throw Fault($"this checkpoint is of another run: {difference}. Name another file, or remove this one.");
         }
     }
 
@@ -223,7 +215,7 @@ internal sealed class StudyFile
         }
         catch (Exception error) when (error is JsonException or ArgumentException or FormatException)
         {
-            throw new InputException(Path, null, $"the checkpoint is damaged: its {key} cannot be read.");
+            throw Fault($"the checkpoint is damaged: its {key} cannot be read.");
         }
     }
 }

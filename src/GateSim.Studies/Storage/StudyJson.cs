@@ -80,18 +80,10 @@ internal static class StudyJson
     /// <summary>A decoder of one's own, with its rules for the study's codes. A built-in one is stored as its name.</summary>
     private sealed record StoredRules(string Name, string Title, int MaxIterations, double? Probability, RuleSet[] Rules)
     {
-        public static JsonNode Store(DecoderAlgorithm algorithm) =>
-            algorithm.Family is RuleFamily own
-                ? ToNode(
-                    new StoredRules(
-                        algorithm.Name,
-                        algorithm.Title,
-                        algorithm.DefaultMaxIterations,
-                        algorithm.DefaultProbability,
-                        own.Bound!
-                    )
-                )
-                : algorithm.Name;
+        public static JsonNode Store(DecoderAlgorithm rule) =>
+            rule.Family is RuleFamily own
+                ? ToNode(new StoredRules(rule.Name, rule.Title, rule.DefaultMaxIterations, rule.DefaultProbability, own.Bound!))
+                : rule.Name;
 
         public static DecoderAlgorithm Load(JsonNode stored) =>
             stored is JsonObject && stored.Deserialize<StoredRules>(Options) is { } own

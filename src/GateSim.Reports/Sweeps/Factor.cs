@@ -9,7 +9,7 @@ namespace GateSim.Reports.Sweeps;
 /// <param name="Label">How that value reads among others.</param>
 /// <param name="Axis">The title of an axis along it, if it is a number.</param>
 /// <param name="Value">That number.</param>
-internal sealed partial record Dimension(
+internal sealed partial record Factor(
     string Name,
     Func<SweepDesign, string> Text,
     Func<string, string> Label,
@@ -17,7 +17,7 @@ internal sealed partial record Dimension(
     Func<SweepDesign, double?>? Value = null
 )
 {
-    public static Dimension Ways { get; } =
+    public static Factor Ways { get; } =
         new(
             "Ways",
             design => design.Decoder.Ways.ToString(),
@@ -32,11 +32,10 @@ internal sealed partial record Dimension(
             design => design.Decoder.Ways.IsAuto ? null : design.Decoder.Ways.Count
         );
 
-    public static Dimension Fill { get; } =
-        Number("Fill", fill => $"fill {fill}", "Fill, share of each CLB", design => design.Fill);
+    public static Factor Fill { get; } = Number("Fill", fill => $"fill {fill}", "Fill, share of each CLB", design => design.Fill);
 
     /// <summary>A core that was given none has no number here.</summary>
-    public static Dimension Parallelism { get; } =
+    public static Factor Parallelism { get; } =
         Number(
             "Parallelism",
             lanes => lanes.Length == 0 ? "" : $"parallelism {lanes}",
@@ -44,19 +43,21 @@ internal sealed partial record Dimension(
             design => design.Decoder.Parallelism
         );
 
-    /// <summary>Those that change only the energy.</summary>
-    public static ImmutableArray<Dimension> OfChannel { get; } =
+    public static Factor Decoder { get; } = new("Decoder", DecoderText, name => name);
+
+    /// <summary>The factors that change only the energy.</summary>
+    public static ImmutableArray<Factor> OfChannel { get; } =
     [
         Number("Alpha", alpha => $"alpha {alpha}", "Crossover probability alpha", design => design.Alpha),
         Number("EbN0", level => $"{level} dB", "Eb/N0, dB", design => design.EbN0Db),
     ];
 
-    /// <summary>A code is two dimensions, so that the lengths of one generator make a curve.</summary>
-    public static ImmutableArray<Dimension> All { get; } =
+    /// <summary>A code is two factors, so that the lengths of one generator make a curve.</summary>
+    public static ImmutableArray<Factor> All { get; } =
     [
         new("Code", design => LengthSetting().Replace(design.Name, "").TrimEnd(','), name => name),
         Number("Length", length => $"N = {length}", "Code length, bits", design => design.Length),
-        new("Decoder", DecoderText, name => name),
+        Decoder,
         new("Schedule", design => design.Decoder.HasCoreOnly ? "layered" : "flooding", name => name),
         Parallelism,
         Number("Iterations", limit => $"{limit} iterations", "Limit of iterations", design => design.Decoder.MaxIterations),
@@ -68,31 +69,28 @@ internal sealed partial record Dimension(
         .. OfChannel,
     ];
 
-    /// <summary>The dimensions in which some designs differ, or else the one that their kind is mostly swept in.</summary>
-    public static Dimension[] VariedIn(IEnumerable<SweepPoint> points) =>
-        [
-            .. All.Where(dimension =>
-                    points
-                        .GroupBy(point => FollowsDecoder(dimension) ? point.Design.Decoder.Algorithm : null)
-                        .Any(kin => kin.DistinctBy(point => dimension.Text(point.Design)).Skip(1).Any())
-                )
-                .DefaultIfEmpty(Usual(points)),
-        ];
+    /// <summary>The factors in which some designs differ, or else the one that their kind is mostly swept in.</summary>
+    public static Factor[] VariedIn(IEnumerable<SweepPoint> points) =>
+        [.. All.Where(factor => factor.VariesIn(points)).DefaultIfEmpty(Usual(points))];
 
-    public static Dimension Usual(IEnumerable<SweepPoint> points) =>
-        points.Any(point => point.Design.Netlist is not null) ? Fill
-        : points.Any() && points.All(point => point.Design.Decoder.HasCoreOnly)
-            ? All.Single(dimension => dimension.Name == "Decoder")
-        : Ways;
+    public static Factor Usual(IEnumerable<SweepPoint> points)
+    {
+        if (points.Any(point => point.Design.Netlist is not null))
+        {
+            return Fill;
+        }
 
-    public static string Describe(SweepDesign design, IEnumerable<Dimension> dimensions) =>
-        string.Join(
-            ", ",
-            dimensions.Select(dimension => dimension.Label(dimension.Text(design))).Where(label => label.Length > 0)
-        );
+        return points.Any() && points.All(point => point.Design.Decoder.HasCoreOnly) ? Decoder : Ways;
+    }
 
-    /// <summary>Whether two algorithms may differ in it without anyone having varied it.</summary>
-    private static bool FollowsDecoder(Dimension dimension) => dimension.Name is "Iterations" or "Schedule";
+    public static string Describe(SweepDesign design, IEnumerable<Factor> factors) =>
+        Wording.Clauses(factors.Select(factor => factor.Label(factor.Text(design))));
+
+    /// <summary>Algorithms may differ in their iterations and schedules without anyone having varied those.</summary>
+    private bool VariesIn(IEnumerable<SweepPoint> points) =>
+        points
+            .GroupBy(point => Name is "Iterations" or "Schedule" ? point.Design.Decoder.Algorithm : null)
+            .Any(kin => kin.DistinctBy(point => Text(point.Design)).Skip(1).Any());
 
     private static string DecoderText(SweepDesign design)
     {
@@ -100,7 +98,7 @@ internal sealed partial record Dimension(
         return string.Join(' ', numbers.Prepend(design.Decoder.Algorithm.Name));
     }
 
-    private static Dimension Number(string name, Func<string, string> label, string axis, Func<SweepDesign, double?> value) =>
+    private static Factor Number(string name, Func<string, string> label, string axis, Func<SweepDesign, double?> value) =>
         new(name, design => $"{value(design)}", label, axis, value);
 
     [GeneratedRegex(@"(?<=^(regular|qc):(.*,)?)n=\d+,?", RegexOptions.IgnoreCase)]

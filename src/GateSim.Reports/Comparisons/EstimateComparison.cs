@@ -2,7 +2,7 @@ using GateSim.Fpga.Packing;
 
 namespace GateSim.Reports.Comparisons;
 
-internal enum Gate
+internal enum GateVerdict
 {
     Passed,
     Failed,
@@ -14,17 +14,19 @@ internal enum Gate
 /// <summary>A module whose own resources differ. On a side that lacks it, they are null.</summary>
 internal sealed record ModuleChange(string Name, UnitUsage? Before, UnitUsage? After)
 {
+    public (double Luts, double FlipFlops) Size => (Math.Abs(In(unit => unit.Luts)), Math.Abs(In(unit => unit.FlipFlops)));
+
     public double In(Func<UnitUsage, double> resource) => resource(After ?? default) - resource(Before ?? default);
 }
 
 /// <summary>What changed between two estimates, and whether that stays within some limits.</summary>
-internal sealed class Comparison(StoredEstimate before, StoredEstimate after)
+internal sealed class EstimateComparison(StoredEstimate before, StoredEstimate after)
 {
     public StoredEstimate Before => before;
 
     public StoredEstimate After => after;
 
-    /// <summary>The loss in percent that each figure may have. One for null holds for every usual figure without its own.</summary>
+    /// <summary>The loss in percent that each figure may have. A limit for null holds for the usual figures.</summary>
     public IReadOnlyList<(Metric? Metric, double Percent)> Limits { get; init; } = [];
 
     /// <summary>Every figure, even one that neither side has.</summary>
@@ -34,11 +36,7 @@ internal sealed class Comparison(StoredEstimate before, StoredEstimate after)
     /// <summary>Largest first.</summary>
     public ModuleChange[] Modules =>
         field ??= [
-            .. ChangedModules()
-                .OrderByDescending(module =>
-                    (Math.Abs(module.In(unit => unit.Luts)), Math.Abs(module.In(unit => unit.FlipFlops)))
-                )
-                .ThenBy(module => module.Name, StringComparer.Ordinal),
+            .. ChangedModules().OrderByDescending(module => module.Size).ThenBy(module => module.Name, StringComparer.Ordinal),
         ];
 
     /// <summary>The options that differ. One that only a later release records does not count.</summary>
@@ -51,22 +49,13 @@ internal sealed class Comparison(StoredEstimate before, StoredEstimate after)
         select (key, values.Before, values.After);
 
     /// <summary>Null without limits.</summary>
-    public Gate? Gate =>
+    public GateVerdict? Gate =>
         Limits.Count == 0 ? null
-        : Failures.Any() ? Comparisons.Gate.Failed
-        : Unknown.Any() ? Comparisons.Gate.Undecided
-        : Comparisons.Gate.Passed;
+        : Failures().Any() ? GateVerdict.Failed
+        : Unknown.Any() ? GateVerdict.Undecided
+        : GateVerdict.Passed;
 
-    public IEnumerable<string> Failures =>
-        Changes
-            .Where(change => change.Loss > LimitOf(change) && change.IsBeyondSpread == true)
-            .Select(change =>
-                $"{change.Metric.Title.Split(',')[0]} {(change.Metric.IsGain ? "fell" : "rose")} "
-                + $"{(change.Before == 0 ? "from none" : $"by {change.Loss:0.##}%")}, and the limit is {LimitOf(change)}%."
-            )
-            .Concat(Limits.Count > 0 && !after.IsRouted ? [$"The second design's verdict is {after.Verdict}."] : []);
-
-    /// <summary>The figures that have a limit and cannot be held to it. One that neither design has counts only if it was named.</summary>
+    /// <summary>The figures that cannot be held to their limits. One that both designs lack counts only if named.</summary>
     public IEnumerable<Metric> Unknown =>
         Changes
             .Where(change =>
@@ -75,6 +64,21 @@ internal sealed class Comparison(StoredEstimate before, StoredEstimate after)
                 && ((change.Before ?? change.After) is > 0 || Limits.Any(limit => limit.Metric == change.Metric))
             )
             .Select(change => change.Metric);
+
+    public IEnumerable<string> Failures()
+    {
+        foreach (Change change in Changes.Where(change => change.Loss > LimitOf(change) && change.IsBeyondSpread == true))
+        {
+            string amount = change.Before == 0 ? "from none" : $"by {change.Loss:0.##}%";
+            string direction = change.Metric.IsGain ? "fell" : "rose";
+            yield return $"{change.Metric.Noun} {direction} {amount}, and the limit is {LimitOf(change)}%.";
+        }
+
+        if (Limits.Count > 0 && !after.IsRouted)
+        {
+            yield return $"The second design's verdict is {after.Verdict}.";
+        }
+    }
 
     public IEnumerable<string> Warnings()
     {
@@ -86,7 +90,7 @@ internal sealed class Comparison(StoredEstimate before, StoredEstimate after)
 
         foreach (Change change in Changes.Where(change => change.Loss > LimitOf(change) && change.IsBeyondSpread == false))
         {
-            yield return $"{change.Metric.Title.Split(',')[0]} is worse by more than its limit, but seeds alone could do that, "
+            yield return $"{change.Metric.Noun} is worse by more than its limit, but seeds alone could do that, "
                 + $"so it does not fail. More {OptionName.Seeds} in both estimates narrow the spread.";
         }
     }
@@ -103,9 +107,8 @@ internal sealed class Comparison(StoredEstimate before, StoredEstimate after)
     {
         ILookup<string, UnitUsage?> old = ByName(before);
         ILookup<string, UnitUsage?> fresh = ByName(after);
-        return before
-            .Units.Concat(after.Units)
-            .Where(_ => old.Count > 0 && fresh.Count > 0)
+        IEnumerable<UnitUsage> units = old.Count > 0 && fresh.Count > 0 ? before.Units.Concat(after.Units) : [];
+        return units
             .Select(unit => new ModuleChange(unit.Name, old[unit.Name].FirstOrDefault(), fresh[unit.Name].FirstOrDefault()))
             .Distinct()
             .Where(module => module.Before != module.After);

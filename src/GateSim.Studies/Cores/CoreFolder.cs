@@ -1,10 +1,11 @@
 using GateSim.Ldpc.Cores;
 using GateSim.Studies.Designs;
+using GateSim.Studies.Storage;
 
-namespace GateSim.Reports.Cores;
+namespace GateSim.Studies.Cores;
 
 /// <summary>
-/// A folder that takes all files of a core: its HDL, its testbench, its constraints and its data sheet. It replaces only files that
+/// A folder that takes the files of a core: its HDL, their list, its testbench and its constraints. It replaces only files that
 /// it wrote itself and that have not changed since.
 /// </summary>
 public sealed class CoreFolder : IDisposable
@@ -17,45 +18,40 @@ public sealed class CoreFolder : IDisposable
     public CoreFolder(string path, DecoderCore core)
     {
         this.core = core;
-        folder = new(
-            path,
-            "core",
-            $@"({string.Join('|', core.ModuleNames)})\.(v|vhd)|{core.Name}\.(xdc|pcf|sdc|html|f)",
-            core.Name.ToLowerInvariant()
-        );
+        string names = $@"({string.Join('|', core.ModuleNames)})\.(v|vhd)|{core.Name}\.(xdc|pcf|sdc|html|f)";
+        folder = new(path, "core", names, core.Name.ToLowerInvariant());
     }
 
     /// <summary>Writes the core, in place of an earlier one of its name.</summary>
     /// <param name="language">The language of its HDL.</param>
-    /// <param name="evaluation">Its estimate, for the constraints and the data sheet.</param>
-    /// <param name="command">The command that makes it again, for each file's header.</param>
-    /// <param name="threads">The most threads for measuring its error rates.</param>
+    /// <param name="evaluation">The core's estimate, which gives the constraints their part and their clock.</param>
+    /// <param name="dataSheet">A page of HTML to put beside the core, if it is to have one.</param>
+    /// <param name="command">The command that makes the core again, for each file's header.</param>
     /// <param name="cancellation">Stops the work before any file is written.</param>
     /// <returns>The files' names. The HDL comes first, in an order in which it can be compiled.</returns>
     /// <exception cref="InputException">A file cannot be written, or one of someone else's has come into the way.</exception>
     public ImmutableArray<string> Write(
         CoreLanguage language,
         Evaluation evaluation,
+        string? dataSheet = null,
         string? command = null,
-        int? threads = null,
         CancellationToken cancellation = default
     )
     {
-        OrderedDictionary<string, string> files = Wording.Invariantly(() =>
+        using var culture = new InvariantCulture();
+        OrderedDictionary<string, string> files = new(
+            core.Sources(language, command, cancellation).Select(file => KeyValuePair.Create(file.Name, file.Text))
+        );
+
+        // The testbench comes last, and is no part of the list.
+        files.Add($"{core.Name}.f", string.Concat(files.Keys.SkipLast(1).Select(name => $"{name}\n")));
+        (string constraintsName, string constraints) = ConstraintsFile.Of(core, evaluation);
+        files.Add(constraintsName, constraints);
+        if (dataSheet is not null)
         {
-            IReadOnlyList<(string Name, string Text)> sources = core.Sources(language, command, cancellation);
-            (string Name, string Text)[] all =
-            [
-                .. sources,
-                ($"{core.Name}.f", string.Concat(sources.SkipLast(1).Select(file => $"{file.Name}\n"))),
-                Constraints.Of(core, evaluation),
-                (
-                    $"{core.Name}.html",
-                    DataSheet.Of(core, evaluation, language, command, threads ?? Environment.ProcessorCount, cancellation)
-                ),
-            ];
-            return new OrderedDictionary<string, string>(all.Select(file => KeyValuePair.Create(file.Name, file.Text)));
-        });
+            files.Add($"{core.Name}.html", dataSheet);
+        }
+
         cancellation.ThrowIfCancellationRequested();
         folder.Write(files);
         return [.. files.Keys];

@@ -2,11 +2,11 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace GateSim.Reports;
+namespace GateSim.Studies.Storage;
 
 /// <summary>
-/// A folder in which some names belong to one result. It lists the checksums of what it wrote, and replaces or removes only a file
-/// that still has its listed one.
+/// A folder in which some names belong to one result. It lists the checksums of what it wrote, and replaces or removes only a
+/// file that still has its listed one.
 /// </summary>
 internal sealed class OwnedFolder : IDisposable
 {
@@ -22,7 +22,7 @@ internal sealed class OwnedFolder : IDisposable
     /// <param name="path">The folder.</param>
     /// <param name="owner">What the result is, as in "report". The list is named after it.</param>
     /// <param name="names">A pattern for every name that the result may need.</param>
-    /// <param name="identity">The result's own name, if it is to have a list to itself. All that this lists is then its to replace.</param>
+    /// <param name="identity">The result's own name, if it has a list to itself. It may then replace all that this lists.</param>
     /// <exception cref="InputException">The folder cannot be written, or a file of someone else's is in the way.</exception>
     public OwnedFolder(string path, string owner, string names, string? identity = null)
     {
@@ -65,37 +65,32 @@ internal sealed class OwnedFolder : IDisposable
 
     private static string Entry(string name, byte[] content) => $"{Convert.ToHexStringLower(SHA256.HashData(content))}  {name}";
 
-    private InputException InTheWay(string file) =>
-        new(
-            file,
-            null,
-            $"the {owner} would replace this file, which it did not write or which has changed since. "
-                + "Move it, or choose another folder."
-        );
+    private InputException InTheWay(string file)
+    {
+        string cause = $"the {owner} would replace this file, which it did not write or which has changed since.";
+        return new(file, null, $"{cause} Move it, or choose another folder.");
+    }
 
-    private string[] Listed() =>
-        !Path.Exists(listPath) ? []
-        : InputFile.ReadText(listPath).ReplaceLineEndings("\n").TrimEnd().Split('\n') is [ListHeader, .. var entries] ? entries
-        : throw InTheWay(listPath);
+    private string[] Listed()
+    {
+        string text = Path.Exists(listPath) ? InputFile.ReadText(listPath) : ListHeader;
+        return text.ReplaceLineEndings("\n").TrimEnd().Split('\n') is [ListHeader, .. var entries]
+            ? entries
+            : throw InTheWay(listPath);
+    }
 
     private void WriteList(string[] entries) =>
-        OutputFile.Write(listPath, writer => Array.ForEach([ListHeader, .. entries], writer.WriteLine));
+        OutputFile.Write(listPath, writer => writer.WriteLine(string.Join(writer.NewLine, [ListHeader, .. entries])));
 
     /// <summary>The files whose names the result needs. Each must be one that it wrote.</summary>
     private string[] Replaceable()
     {
         HashSet<string> listed = [.. Listed()];
-        return
-        [
-            .. new DirectoryInfo(path)
-                .EnumerateFileSystemInfos()
-                .Where(file => reserved.IsMatch(file.Name))
-                .Select(file =>
-                    file is FileInfo { LinkTarget: null, Length: > 0 }
-                    && listed.Contains(Entry(file.Name, File.ReadAllBytes(file.FullName)))
-                        ? file.Name
-                        : throw InTheWay(Path.Join(path, file.Name))
-                ),
-        ];
+        FileSystemInfo[] needed = Array.FindAll(new DirectoryInfo(path).GetFileSystemInfos(), file => Reserves(file.Name));
+        return Array.ConvertAll(needed, file => IsOwn(file) ? file.Name : throw InTheWay(Path.Join(path, file.Name)));
+
+        bool IsOwn(FileSystemInfo file) =>
+            file is FileInfo { LinkTarget: null, Length: > 0 }
+            && listed.Contains(Entry(file.Name, File.ReadAllBytes(file.FullName)));
     }
 }

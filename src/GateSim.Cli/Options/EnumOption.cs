@@ -1,15 +1,15 @@
 namespace GateSim.Cli.Options;
 
 /// <summary>An option that takes one of an enumeration's names, in lower case.</summary>
-internal sealed class Choice<T> : Option<string?>
+internal sealed class EnumOption<T> : Option<string?>
     where T : struct, Enum
 {
     private readonly string[] names = Array.ConvertAll(Enum.GetValues<T>(), Spelling.Kebab);
 
-    public Choice(string name, string description)
+    public EnumOption(Syntax syntax, string name, string description)
         : base(name)
     {
-        Description = description;
+        syntax.Add(this, null, description);
         CompletionSources.Add(names);
     }
 

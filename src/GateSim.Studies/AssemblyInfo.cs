@@ -1,0 +1,2 @@
+[assembly: System.Runtime.CompilerServices.InternalsVisibleTo("GateSim.Reports")]
+[assembly: System.Runtime.CompilerServices.InternalsVisibleTo("gatesim")]
