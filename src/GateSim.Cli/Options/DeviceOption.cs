@@ -1,5 +1,6 @@
 using GateSim.Fpga.Devices;
 using GateSim.Studies.Designs;
+using GateSim.Studies.Storage;
 
 namespace GateSim.Cli.Options;
 
@@ -25,7 +26,7 @@ internal sealed class DeviceOption : Option<string?>
         }
     }
 
-    public Device Load(Invocation call) => Load(call, call.Read(this, DeviceCatalog.DefaultName));
+    public Device Load(Invocation call) => AtGrade(call, DeviceCatalog.Load(call.Read(this, DeviceCatalog.DefaultName)));
 
     /// <summary>The devices of a list. A file may have a comma in its name.</summary>
     public ImmutableArray<Named<Device>> LoadAll(Invocation call)
@@ -34,12 +35,14 @@ internal sealed class DeviceOption : Option<string?>
         string[] names = File.Exists(list)
             ? [list]
             : list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        return [.. names.Distinct().Select(name => new Named<Device>(name, Load(call, name)))];
+        return
+        [
+            .. names.Distinct().Select(StoredDevice.Read).Select(device => device with { Value = AtGrade(call, device.Value) }),
+        ];
     }
 
-    private Device Load(Invocation call, string name)
+    private Device AtGrade(Invocation call, Device device)
     {
-        Device device = DeviceCatalog.Load(name);
         if (speedGrade is null)
         {
             return device;

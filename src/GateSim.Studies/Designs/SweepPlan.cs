@@ -4,11 +4,16 @@ using GateSim.Fpga.Devices;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Cores.Layered;
+using GateSim.Studies.Storage;
 
 namespace GateSim.Studies.Designs;
 
 /// <summary>A code or a device, with the name or path that would load it again.</summary>
-public sealed record Named<T>(string Name, T Value);
+public sealed record Named<T>(string Name, T Value)
+{
+    /// <summary>The text that it was read from, if that was kept.</summary>
+    internal string? Text { get; init; }
+}
 
 /// <summary>The designs to compare: every combination of the lists.</summary>
 public sealed record SweepPlan : EvaluationBasis
@@ -31,7 +36,8 @@ public sealed record SweepPlan : EvaluationBasis
     /// <summary>The decoders and their partitions. Each one's seed is the first of its seeds.</summary>
     public ImmutableArray<DecoderOptions> Decoders { get; init; } = [new()];
 
-    /// <summary>The devices.</summary>
+    /// <summary>The devices. A checkpoint holds the file that each one's name loads.</summary>
+    [JsonIgnore]
     public ImmutableArray<Named<Device>> Devices { get; init; } =
     [new(DeviceCatalog.DefaultName, DeviceCatalog.Load(DeviceCatalog.DefaultName))];
 
@@ -71,6 +77,11 @@ public sealed record SweepPlan : EvaluationBasis
     /// </summary>
     internal bool ComparesCores =>
         TargetMbps is not null || TargetFer is not null || Decoders.Any(decoder => decoder.HasCoreOnly);
+
+    /// <summary>In a checkpoint, what stands in place of <see cref="Devices"/>.</summary>
+    [JsonInclude]
+    [JsonPropertyName("devices")]
+    internal StoredDevice[]? StoredDevices { get; init; }
 
     /// <summary>In a checkpoint, how often each bit of each code is sent, if some code is punctured.</summary>
     [JsonInclude]

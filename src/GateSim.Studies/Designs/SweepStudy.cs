@@ -2,7 +2,6 @@ using System.Diagnostics;
 using GateSim.Formal;
 using GateSim.Formal.Decoders;
 using GateSim.Formal.Decoders.Cores;
-using GateSim.Fpga.Devices;
 using GateSim.Fpga.Mapping;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
@@ -25,12 +24,19 @@ public sealed class SweepStudy : Study
     private readonly SortedDictionary<int, DesignFigures> done = [];
     private (SweepDesign Design, ulong Seed)[] runs;
     private ImmutableArray<SweepPoint>? concluded;
+    private StoredDevice[]? storedDevices;
 
     /// <summary>Plans the study.</summary>
     /// <exception cref="InputException">A value is out of range, or the sweep is empty or enormous.</exception>
     public SweepStudy(SweepPlan plan)
     {
-        Plan = plan with { Sends = null };
+        storedDevices = plan.StoredDevices;
+        Plan = plan with
+        {
+            Devices = storedDevices is null ? plan.Devices : [.. storedDevices.Select(device => device.Load())],
+            StoredDevices = null,
+            Sends = null,
+        };
         if (plan.Sends is { } sends)
         {
             Plan = Plan with
@@ -92,11 +98,12 @@ public sealed class SweepStudy : Study
 
     private protected override void Absorb(StudyFile file)
     {
-        // Rows on two editions of a device could not be compared.
-        IEnumerable<Named<Device>> editions = Plan.Devices.Zip(file.Plan<SweepPlan>().Devices, (wanted, saved) =>
-            saved.Value.FormatVersion < wanted.Value.FormatVersion ? wanted with { Value = saved.Value } : wanted
-        );
-        Plan = Plan with { Devices = [.. editions] };
+        // Rows on two editions of a device could not be compared, so the sweep goes on with those of the file.
+        storedDevices = file.Plan<SweepPlan>().StoredDevices!;
+        Plan = Plan with
+        {
+            Devices = [.. Plan.Devices.Zip(storedDevices, (wanted, saved) => saved.Load() with { Name = wanted.Name })],
+        };
         runs = [.. Plan.Runs()];
         foreach ((int index, DesignFigures figures) in file.Work<Dictionary<int, DesignFigures>>())
         {
@@ -214,15 +221,19 @@ public sealed class SweepStudy : Study
         return DecoderProof.Prove(code, design.Decoder, mapped.Netlist, cancellation: cancellation);
     }
 
-    private SweepPlan Saved(SweepPlan plan) =>
-        plan with
+    private SweepPlan Saved(SweepPlan plan)
+    {
+        storedDevices ??= [.. plan.Devices.Select(StoredDevice.Of)];
+        return plan with
         {
+            StoredDevices = storedDevices,
             Decoders = [.. boundDecoders.Select(decoder => decoder with { MinSum = new() })],
             Numbers = [.. plan.Codes.Select((_, code) => plan.DecodersOf(code).Select(StudyJson.NumbersInUse).ToArray())],
             Sends = plan.Codes.Any(code => code.Value is not { Punctured: [], Repeated: [] })
                 ? [.. plan.Codes.Select(code => code.Value.Sends())]
                 : null,
         };
+    }
 
     /// <summary>Before format 3 all codes had the same numbers, and puncturing was saved only for the Gaussian channel.</summary>
     private SweepPlan AsBegunIn(StudyFile file)

@@ -22,11 +22,8 @@ internal static class EarlierNumbers
     {
         foreach (JsonNode? decoder in plan["decoders"] as JsonArray ?? [])
         {
-            if (
-                decoder?["algorithm"] is JsonValue name
-                && DecoderAlgorithm.Parse((string)name!).IsBeliefPropagation
-                && decoder["min_sum"] is JsonObject numbers
-            )
+            bool isSoft = decoder?["algorithm"] is JsonValue name && DecoderAlgorithm.Parse((string)name!).IsBeliefPropagation;
+            if (isSoft && decoder!["min_sum"] is JsonObject numbers)
             {
                 int channelBits = (int?)numbers["channel_bits"] ?? (int)numbers["message_bits"]!;
                 numbers["channel_bits"] = channelBits;

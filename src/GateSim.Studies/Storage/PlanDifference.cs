@@ -12,7 +12,7 @@ internal static class PlanDifference
             _ when key is "algorithm" && (saved is JsonObject || wanted is JsonObject) => JsonNode.DeepEquals(saved, wanted)
                 ? null
                 : "it has a decoder with other rules",
-            (JsonObject left, JsonObject right) when IsEarlierEdition(left, right) => null,
+            (JsonObject left, JsonObject right) when key is "devices" => BetweenDevices(left, right),
             (JsonObject left, JsonObject right) => left.Where(pair => pair.Key is not ("name" or "verify"))
                 .Select(pair => Between(pair.Value, right[pair.Key], pair.Key))
                 .FirstOrDefault(found => found is not null),
@@ -26,9 +26,22 @@ internal static class PlanDifference
             _ => $"it has {key} {saved?.ToJsonString() ?? "unset"}, not {wanted?.ToJsonString() ?? "unset"}",
         };
 
-    /// <summary>Whether a saved device is the wanted one as an earlier release described it. A sweep then keeps that.</summary>
-    private static bool IsEarlierEdition(JsonObject saved, JsonObject wanted) =>
-        saved.ContainsKey("wires")
-        && JsonNode.DeepEquals(saved["name"], wanted["name"])
-        && (int?)saved["format_version"] < (int?)wanted["format_version"];
+    /// <summary>A part as an earlier release described it is the same part. A sweep then goes on with what it saved.</summary>
+    private static string? BetweenDevices(JsonObject saved, JsonObject wanted)
+    {
+        JsonNode? then = saved["file"];
+        JsonNode? now = wanted["file"];
+        bool isOtherEdition =
+            (bool)saved["is_converted"]!
+            || (bool)wanted["is_converted"]!
+            || (int?)then?["format_version"] < (int?)now?["format_version"];
+        if (isOtherEdition)
+        {
+            return Between(then?["name"], now?["name"], "device")
+                ?? Between(saved["speed_grade"], wanted["speed_grade"], "speed_grade");
+        }
+
+        // The second comparison finds a key that only the wanted file has.
+        return Between(saved, wanted) ?? (Between(wanted, saved) is null ? null : "it has another device");
+    }
 }

@@ -153,12 +153,12 @@ internal static class DepopulationChapters
         );
         page.Write(
             """
-            The regular design is spread over more of the chip than the others, so its tracks understate its demand. Its mapping does
-            not do a partition's work: it has five partial sums a check, each of which goes to all 28 edges, where a partition
-            sends one total. VPR confirms that on our own netlists, and there finds a larger gain than we do on `k6-frac-n10`.
-            [Accuracy](../docs/accuracy.md#partitioning) has its figures. So on this part a partition saves wire, and room on the
-            chip, rather than tracks. Automatic ways save the most wire and LUTs, but their tracks are only level with the best
-            fixed number's.
+            The regular design is spread over more of the chip than the others, so its tracks understate its demand. Its mapping
+            does not do a partition's work: it has five partial sums a check, each of which goes to all 28 edges, where a
+            partition sends one total. VPR confirms that on our own netlists, and there finds a larger gain than we do on
+            `k6-frac-n10`. [Accuracy](../docs/accuracy.md#partitioning) has its figures. So on this part a partition saves wire,
+            and room on the chip, rather than tracks. Automatic ways save the most wire and LUTs, but their tracks are only level
+            with the best fixed number's.
             """
         );
         page.Judge(

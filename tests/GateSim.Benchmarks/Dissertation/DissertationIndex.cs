@@ -79,8 +79,8 @@ internal static class DissertationIndex
 
             The studies of B. Unal's PhD dissertation (University of Arizona, 2019), as GateSim finds them. They use the built-in
             codes: `tanner-155` and `array-2212` are the dissertation's own, and the others have only the shape of its codes.
-            [`rewrite`](rewrite) runs them all and writes this page, in about forty minutes on two cores. The last three chapters take up questions that
-            the dissertation leaves open.
+            [`rewrite`](rewrite) runs them all and writes this page, in about forty minutes on two cores. The last three chapters
+            take up questions that the dissertation leaves open.
 
             ## Claims
 

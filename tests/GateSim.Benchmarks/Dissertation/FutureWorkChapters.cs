@@ -18,17 +18,17 @@ internal static class FutureWorkChapters
             ["example"] = string.Join(' ', kind["example"]!.AsArray()),
         });
         JsonNode[] classes = List(result, "classes");
+        double failing = Number(result, "failing_patterns");
+        double total = Number(result, "total_patterns");
+        double minutes = Number(result, "seconds") / 60;
         page.Write(
             $"""
             ## All 5-error patterns
 
-            GaB fails on {Number(result, "failing_patterns"):N0} of the {Number(
-                result,
-                "total_patterns"
-            ):N0} patterns of five wrong bits in `qc-1296-r50`.
-            They fall into {classes.Length} classes by the shape of their subgraph, which has a wrong bits and b unsatisfied checks.
-            The table has the {Math.Min(MostListed, classes.Length)} largest. The search took {Number(result, "seconds")
-                / 60:F1} minutes on {Environment.ProcessorCount} cores.
+            GaB fails on {failing:N0} of the {total:N0} patterns of five wrong bits in `qc-1296-r50`. They fall into
+            {classes.Length} classes by the shape of their subgraph, which has a wrong bits and b unsatisfied checks. The table
+            has the {Math.Min(MostListed, classes.Length)} largest. The search took {minutes:F1} minutes on
+            {Environment.ProcessorCount} cores.
             """
         );
         page.Table(
@@ -54,10 +54,10 @@ internal static class FutureWorkChapters
             $"""
             ## Hard against soft decisions
 
-            What a cheap decoder gives up, on `{Code}`. That is the dissertation's main code at half its length, so that every decoder
-            routes on one part, an `xc7vx485t`. All are fully parallel, with their default iteration limits. Coding gain is over uncoded
-            frames of the same information bits at a frame error rate of 1e-4, and each decoder's energy and throughput are measured at the
-            Eb/N0 at which it reaches that rate.
+            What a cheap decoder gives up, on `{Code}`. That is the dissertation's main code at half its length, so that every
+            decoder routes on one part, an `xc7vx485t`. All are fully parallel, with their default iteration limits. Coding gain
+            is over uncoded frames of the same information bits at a frame error rate of 1e-4, and each decoder's energy and
+            throughput are measured at the Eb/N0 at which it reaches that rate.
             """
         );
         JsonNode[] built =
@@ -118,7 +118,9 @@ internal static class FutureWorkChapters
         string Times(string key) => $"{Number(soft.Cost!, key) / Number(hard.Cost!, key):F0}";
 
         static string NameOf(JsonNode crossing) =>
-            $"{crossing["decoder"]}{(crossing["message_bits"] is { } bits ? $", {bits} bits" : crossing["precision"] is null ? "" : ", floating point")}";
+            crossing["message_bits"] is { } bits ? $"{crossing["decoder"]}, {bits} bits"
+            : crossing["precision"] is null ? $"{crossing["decoder"]}"
+            : $"{crossing["decoder"]}, floating point";
 
         static string Cell(JsonNode? cost, string key, string format) =>
             cost is null ? ""
@@ -135,24 +137,20 @@ internal static class FutureWorkChapters
             );
         }
 
-        void Plot(string name, string key, string axis) =>
-            page.Save(
-                name,
-                new LineChart(axis, "Coding gain, dB").Draw([
-                    .. rows.Where(row => row.Cost?[key] is not null)
-                        .GroupBy(
-                            row => $"{row.Rate["decoder"]}",
-                            (decoder, same) =>
-                                new Curve(
-                                    same.Count() > 1
-                                        ? $"{decoder}, {same.Min(row => Number(row.Rate, "message_bits"))} to "
-                                            + $"{same.Max(row => Number(row.Rate, "message_bits"))} bits"
-                                        : same.Single().Name,
-                                    [.. same.Select(row => new Mark(Number(row.Cost!, key), Number(row.Rate, "coding_gain_db")))]
-                                )
-                        ),
-                ])
-            );
+        void Plot(string name, string key, string axis)
+        {
+            List<Curve> curves = [];
+            foreach (var same in rows.Where(row => row.Cost?[key] is not null).GroupBy(row => $"{row.Rate["decoder"]}"))
+            {
+                IEnumerable<double> bits = same.Select(row => Number(row.Rate, "message_bits"));
+                string label = same.Count() > 1 ? $"{same.Key}, {bits.Min()} to {bits.Max()} bits" : same.Single().Name;
+                curves.Add(
+                    new(label, [.. same.Select(row => new Mark(Number(row.Cost!, key), Number(row.Rate, "coding_gain_db")))])
+                );
+            }
+
+            page.Save(name, new LineChart(axis, "Coding gain, dB").Draw([.. curves]));
+        }
     }
 
     public static void SharedBits(Chapter page)
@@ -162,8 +160,8 @@ internal static class FutureWorkChapters
             """
             ## Shared random bits
 
-            One stage of the shift register for several neighbouring variable nodes, on `qc-1296-r50` and a Virtex-6. The error rates are
-            with the hardware's own random bits and 400 failures each, so a ratio is uncertain by about 15%.
+            One stage of the shift register for several neighbouring variable nodes, on `qc-1296-r50` and a Virtex-6. The error
+            rates are with the hardware's own random bits and 400 failures each, so a ratio is uncertain by about 15%.
             """
         );
         JsonNode[] costs = List(

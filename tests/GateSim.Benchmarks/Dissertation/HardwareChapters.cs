@@ -13,8 +13,9 @@ internal static class HardwareChapters
             """
             ## Resources and speed
 
-            The [accuracy page](../docs/accuracy.md#virtex-6) has our registers, LUTs and clocks on Virtex-6 beside those of Tables 4.1 to 4.3.
-            It uses the dissertation's own matrix at rate 0.5. This is our throughput on the built-in codes, at 2.5 iterations a frame.
+            The [accuracy page](../docs/accuracy.md#virtex-6) has our registers, LUTs and clocks on Virtex-6 beside those of
+            Tables 4.1 to 4.3. It uses the dissertation's own matrix at rate 0.5. This is our throughput on the built-in codes, at
+            2.5 iterations a frame.
             """
         );
         JsonNode[] rows = List(

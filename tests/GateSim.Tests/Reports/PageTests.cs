@@ -127,13 +127,10 @@ public class PageTests
     {
         using var scratch = new Scratch();
         string unit = OddName.Replace("\u0001", "", StringComparison.Ordinal);
+        string output = $"{unit}/q</script><img>";
         string netlist = scratch.Write(
             "odd.blif",
-            $".model m\n.inputs c\n.outputs {unit}/q\n.names {unit}/q {unit}/n\n0 1\n.latch {unit}/n {unit}/q re c 0\n.end\n".Replace(
-                "/q",
-                "/q</script><img>",
-                StringComparison.Ordinal
-            )
+            $".model m\n.inputs c\n.outputs {output}\n.names {output} {unit}/n\n0 1\n.latch {unit}/n {output} re c 0\n.end\n"
         );
         Tool.Run("code tanner-155 -o", scratch[$"{OddName}.alist"]);
         string[] arguments = kind switch

@@ -108,7 +108,7 @@ public class CheckpointTests
             (saved[..^40], Rates, "not well-formed"),
             (saved.Replace("\"failures\":40", "\"failures\":41", StringComparison.Ordinal), Rates, "does not match its checksum"),
             (
-                saved.Replace("\"format_version\":3", "\"format_version\":4", StringComparison.Ordinal),
+                saved.Replace("\"format_version\":4", "\"format_version\":5", StringComparison.Ordinal),
                 Rates,
                 "needs a later release"
             ),
@@ -169,6 +169,16 @@ public class CheckpointTests
     }
 
     [Test]
+    public void An_earlier_sweep_does_not_go_on_at_another_speed_grade()
+    {
+        using var scratch = new Scratch();
+        string stored = Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format2/cores");
+        File.Copy($"{stored}-unfinished.json", scratch["1"]);
+        Tool.Run($"{File.ReadAllText($"{stored}-command.txt").Trim()} --speed-grade 2 --shard 1/2 --checkpoint", scratch["1"])
+            .AssertRefused("of another run");
+    }
+
+    [Test]
     public void Shards_of_format_2_keep_their_numbers(
         [Values("gaussian", "symmetric", "cores")] string kind,
         [Values] bool isResumed
@@ -182,7 +192,7 @@ public class CheckpointTests
         // The first run saves the file in today's format, so the second shows that nothing is lost by that.
         string goOn = isResumed ? "resume" : $"{command} --shard 1/2 --checkpoint";
         Assert.That(Tool.RunInterrupted(goOn, scratch["1"]).Exit, Is.EqualTo(130));
-        Assert.That(File.ReadAllText(scratch["1"]), Does.Contain("\"format_version\":3"));
+        Assert.That(File.ReadAllText(scratch["1"]), Does.StartWith("{\"format_version\":4"));
         Assert.That(Tool.Run(goOn, scratch["1"]).Exit, Is.Zero);
         var merged = Tool.Run("merge --json", $"{stored}-finished.json", scratch["1"]);
         JsonObject released = Tool.WithoutTimes(JsonNode.Parse(File.ReadAllText($"{stored}-result.json")));
@@ -232,12 +242,8 @@ public class CheckpointTests
         {
             // A later release may estimate better, so rows are held against what was stored.
             Assert.That(merged["rows"].AsArray(), Has.Count.EqualTo(direct["rows"].AsArray().Count));
-            foreach (
-                (string index, JsonNode row) in Tool.WithoutTimes(JsonNode.Parse(File.ReadAllText($"{stored}-finished.json")))[
-                        "work"
-                    ]
-                    .AsObject()
-            )
+            JsonObject finished = Tool.WithoutTimes(JsonNode.Parse(File.ReadAllText($"{stored}-finished.json")));
+            foreach ((string index, JsonNode row) in finished["work"].AsObject())
             {
                 JsonNode kept = merged["rows"][int.Parse(index, null)];
                 Assert.That(row.AsObject().Where(pair => !IsWithin(pair.Value, kept[pair.Key])), Is.Empty);

@@ -60,14 +60,11 @@ public class PatternTests
 
                 if (left == 0 || candidates.Frames.Count > 100_000)
                 {
-                    foreach (
-                        int[] orbit in enumeration.OrbitsAmong(
-                            engine.Run(candidates, [.. candidates.Frames], default).Failed.Select(candidates.PatternOf)
-                        )
-                    )
+                    var failed = engine.Run(candidates, [.. candidates.Frames], default).Failed;
+                    foreach (int[] orbit in enumeration.OrbitsAmong(failed.Select(candidates.PatternOf)))
                     {
-                        count = count + 1;
-                        hash = hash + orbit.Aggregate(0UL, (key, position) => SeededRandom.At(key, (ulong)position));
+                        count++;
+                        hash += orbit.Aggregate(0UL, (key, position) => SeededRandom.At(key, (ulong)position));
                     }
 
                     candidates.Clear();
