@@ -54,7 +54,7 @@ internal sealed class DelayScaler(double share)
             PadIn = Scale(delays.PadIn),
             PadOut = Scale(delays.PadOut),
             LutPins = [.. delays.LutPins.Select(Scale)],
-            Enable = Scale(delays.Enable ?? delays.Bypass),
-            Reset = Scale(delays.Reset ?? delays.Bypass),
+            Enable = Scale(delays.Enable),
+            Reset = Scale(delays.Reset),
         };
 }

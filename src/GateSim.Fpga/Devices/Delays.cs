@@ -39,11 +39,11 @@ internal sealed record Delays
     /// <summary>From a bypass pin to a flip-flop.</summary>
     public required int Bypass { get; init; }
 
-    /// <summary>To a flip-flop's enable, with what its setup exceeds <see cref="Setup"/> by. Null costs a bypass.</summary>
-    public int? Enable { get; init; }
+    /// <summary>To a flip-flop's enable pin, with what the setup time of that exceeds <see cref="Setup"/> by.</summary>
+    public required int Enable { get; init; }
 
     /// <summary>To the pin that sets or resets a flip-flop, counted as for <see cref="Enable"/>.</summary>
-    public int? Reset { get; init; }
+    public required int Reset { get; init; }
 
     /// <summary>A flip-flop's setup time, which may be negative.</summary>
     public required int Setup { get; init; }

@@ -102,7 +102,7 @@ public sealed record Device
 
     internal IEnumerable<HardTile> HardTiles => Primitives.OfType<HardTile>();
 
-    /// <summary>The same part in another speed grade. One without grades counts as grade 1.</summary>
+    /// <summary>This part in another speed grade. One without grades counts as grade 1.</summary>
     /// <exception cref="InputException">It has no such grade.</exception>
     public Device AtSpeedGrade(int grade)
     {
@@ -111,13 +111,15 @@ public sealed record Device
             return this;
         }
 
-        SpeedGrade chosen = SpeedGrades.FirstOrDefault(other => other.Grade == grade)
-            ?? throw new InputException(
+        if (SpeedGrades.FirstOrDefault(other => other.Grade == grade) is not { } chosen)
+        {
+            string[] grades = [.. SpeedGrades.Select(other => $"{other.Grade}")];
+            throw new InputException(
                 SpeedGrades.Length <= 1
                     ? $"{Name} has only one speed, so {OptionName.SpeedGrade} cannot be {grade}."
-                    : $"{Name} has no speed grade {grade}. "
-                        + $"It has {Spelling.List([.. SpeedGrades.Select(other => $"{other.Grade}")])}."
+                    : $"{Name} has no speed grade {grade}. It has {Spelling.List(grades)}."
             );
+        }
         return new DelayScaler(chosen.DelayShare / SpeedGrade!.DelayShare).Scale(this) with { SpeedGrade = chosen };
     }
 

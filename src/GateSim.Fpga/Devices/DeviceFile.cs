@@ -129,15 +129,17 @@ internal static partial class DeviceFile
             LocalConnection = Delay("local_connection"),
             LutToFlipFlop = Delay("lut_to_flip_flop"),
             Bypass = Delay("bypass"),
-            Enable = delays.Has("enable") ? Delay("enable") : null,
-            Reset = delays.Has("reset") ? Delay("reset") : null,
+            Enable = Optional("enable") ?? Delay("bypass"),
+            Reset = Optional("reset") ?? Delay("bypass"),
             Setup = delays.Integer("setup", 1 - clockToQ, MaxDelay),
             ClockToQ = clockToQ,
-            PadIn = delays.Has("pad_in") ? Delay("pad_in") : 0,
-            PadOut = delays.Has("pad_out") ? Delay("pad_out") : 0,
+            PadIn = Optional("pad_in") ?? 0,
+            PadOut = Optional("pad_out") ?? 0,
         };
 
         int Delay(string key) => delays.Integer(key, 0, MaxDelay);
+
+        int? Optional(string key) => delays.OptionalInteger(key, 0, MaxDelay);
     }
 
     private static ClockNetwork ReadClock(JsonFields clock) =>
@@ -180,14 +182,13 @@ internal static partial class DeviceFile
         };
 
     private static EnergyConstants ReadEnergy(JsonFields energy) =>
-        new()
-        {
-            SupplyVolts = energy.Number("supply_volts", 0.1, 10),
-            MetalFfPerTile = energy.Number("metal_ff_per_tile", 0, 200),
-            PinFf = energy.Number("pin_ff", 0, 10_000),
-            CellFf = energy.Number("cell_ff", 0, 10_000),
-            ClockFf = energy.Number("clock_ff", 0, 10_000),
-        };
+        new(
+            energy.Number("supply_volts", 0.1, 10),
+            energy.Number("metal_ff_per_tile", 0, 200),
+            energy.Number("pin_ff", 0, 10_000),
+            energy.Number("cell_ff", 0, 10_000),
+            energy.Number("clock_ff", 0, 10_000)
+        );
 
     private static FittedConstants ReadFitted(JsonFields fitted)
     {

@@ -3,10 +3,10 @@ namespace GateSim.Fpga.Devices;
 /// <summary>One of the speeds that a part is sold in, with the clock limits of its data sheet.</summary>
 public sealed record SpeedGrade
 {
-    /// <summary>Its number: 2 for a part marked -2.</summary>
+    /// <summary>The grade's number: 2 for a part marked -2.</summary>
     public required int Grade { get; init; }
 
-    /// <summary>Its delays as a share of those in the device's file.</summary>
+    /// <summary>The grade's delays as a share of those in the device's file.</summary>
     public required double DelayShare { get; init; }
 
     /// <summary>The fastest clock that a clock buffer passes.</summary>

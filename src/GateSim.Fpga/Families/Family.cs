@@ -6,8 +6,8 @@ namespace GateSim.Fpga.Families;
 
 /// <summary>
 /// What the parts of one architecture have in common, after nextpnr's <c>HimbaechelAPI</c>. A device's file holds the numbers.
-/// Its family says which primitives it has and what is legal in a site, and each primitive's <see cref="PrimitiveModel"/> says
-/// how that is packed, timed and checked. The stages know only these two classes' questions, and never who answers them.
+/// Its family says which primitives it has, which words go onto them and what is legal in a site. Each primitive's
+/// <see cref="PrimitiveModel"/> says how that is packed, timed and checked. The stages ask, and never know who answers.
 /// </summary>
 internal abstract class Family
 {
@@ -22,6 +22,12 @@ internal abstract class Family
     /// no place is no error: the device lacks it.
     /// </summary>
     public abstract Device Equip(Device device, PrimitiveKeys file);
+
+    /// <summary>
+    /// Builds the cells on words that the family has a way of its own for. What it leaves goes to the common mappers, which build
+    /// it from the device's RAM, DSP blocks, carry chain and wide multiplexers.
+    /// </summary>
+    public virtual IEnumerable<Substitution> MapWords(Netlist netlist, Device device) => [];
 
     /// <summary>The kinds of tile that a large memory may be built from, the best first.</summary>
     public virtual IEnumerable<BlockRamTile> RamsFor(MemoryPlan memory, Device device) => device.HardTiles.OfType<BlockRamTile>();

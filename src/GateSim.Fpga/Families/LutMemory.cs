@@ -10,13 +10,12 @@ internal sealed record LutMemory : SlicePrimitive
     /// <summary>A file marks the columns under the grid's own, so that the two can be read together.</summary>
     public LutMemory(JsonFields keys, string gridColumns)
     {
+        string marks = keys.Text("columns");
         Columns =
         [
-            .. keys.Text("columns")
-                .Zip(gridColumns)
-                .Index()
-                .Where(column => column.Item is ('M', 'C'))
-                .Select(column => column.Index),
+            .. Enumerable
+                .Range(0, Math.Min(marks.Length, gridColumns.Length))
+                .Where(x => (marks[x], gridColumns[x]) == ('M', 'C')),
         ];
         ClockToOutput = keys.Delay("clock_to_output");
         ShiftClockToOutput = keys.Delay("shift_clock_to_output");

@@ -168,13 +168,10 @@ internal sealed record MultiplexedCarry(CarryDelays Ps) : CarryChain(Ps)
 
         return site;
 
-        bool IsNeededByPrimitive(AtomId lut) =>
-            atoms
-                .Fanout[atoms.Outputs[lut][0].Index]
-                .ToArray()
-                .Any(connection =>
-                    atoms.ModelOf(atoms.Sinks[connection]) is SlicePrimitive reader && reader.IsFedByLut(atoms.Ports[connection])
-                );
+        bool IsNeededByPrimitive(AtomId lut) => atoms.Fanout[atoms.Outputs[lut][0].Index].ToArray().Any(EndsBehindLut);
+
+        bool EndsBehindLut(ConnectionId pin) =>
+            atoms.ModelOf(atoms.Sinks[pin]) is SlicePrimitive reader && reader.IsFedByLut(atoms.Ports[pin]);
     }
 
     private readonly record struct Bit(Signal Propagate, Signal Generate);

@@ -23,20 +23,18 @@ internal sealed class Normalizer : Rewriter
         if (smallestControlSet is not null)
         {
             Register[] live = [.. source.Registers.Where(register => IsLive[register.Output.Index])];
-            sharedSets = Large(live);
-            sharedSets.UnionWith(Large(live.Select(WithoutRareEnable)));
+            sharedSets = [.. Large(live)];
+            sharedSets.UnionWith(Large([.. live.Select(WithoutRareEnable)]));
         }
 
         Register WithoutRareEnable(Register register) =>
             sharedSets.Contains(ControlSet.Of(source, register)) ? register : register with { Enable = Signal.True };
 
-        HashSet<ControlSet> Large(IEnumerable<Register> registers) =>
-            [
-                .. registers
-                    .CountBy(register => ControlSet.Of(source, register))
-                    .Where(set => set.Value >= smallestControlSet)
-                    .Select(set => set.Key),
-            ];
+        IEnumerable<ControlSet> Large(IEnumerable<Register> registers) =>
+            registers
+                .CountBy(register => ControlSet.Of(source, register))
+                .Where(set => set.Value >= smallestControlSet)
+                .Select(set => set.Key);
     }
 
     protected override Signal? RewriteGate(NetId net)

@@ -1,5 +1,5 @@
-using System.Globalization;
 using GateSim.Fpga.Devices;
+using static System.FormattableString;
 
 namespace GateSim.Fpga.Mapping;
 
@@ -16,7 +16,7 @@ public sealed class OversizeException : Exception
     /// <summary>What it lacks, each as a phrase such as "200,000 flip-flops, where the device has 106,400".</summary>
     public ImmutableArray<string> Shortages { get; }
 
-    /// <summary>Its flip-flops.</summary>
+    /// <summary>The design's flip-flops.</summary>
     public int FlipFlops { get; }
 }
 
@@ -40,13 +40,8 @@ internal static class Oversize
         ImmutableArray<string> shortages =
         [
             .. resources
-                .Where(resource => resource.Needed > tuning.PlainExcess * resource.Available)
-                .Select(resource =>
-                    string.Create(
-                        CultureInfo.InvariantCulture,
-                        $"{resource.Needed:#,0.#} {resource.Name}, where the device has {resource.Available:N0}"
-                    )
-                ),
+                .Where(need => need.Needed > tuning.PlainExcess * need.Available)
+                .Select(need => Invariant($"{need.Needed:#,0.#} {need.Name}, where the device has {need.Available:N0}")),
         ];
         if (shortages is not [])
         {

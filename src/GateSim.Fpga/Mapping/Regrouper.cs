@@ -121,7 +121,8 @@ internal sealed class Regrouper : Rewriter
         Signal[] signals = [.. terms.Order().SelectMany(SignalsOf)];
         Signal[] root = Reduce(signals, lutInputs, Sum);
         int room = RoomInReaders(net, terms);
-        if (room >= 2 && signals.Length > 2 && Reduce(signals, room, Sum) is var fewer && LevelOf(fewer) <= LevelOf(root))
+        Signal[]? fewer = room >= 2 && signals.Length > 2 ? Reduce(signals, room, Sum) : null;
+        if (fewer is not null && LevelOf(fewer) <= LevelOf(root))
         {
             dissolved[net] = fewer;
             return null;

@@ -42,19 +42,19 @@ internal sealed class Blocks
             rows[atom] = ((((position + primitive.Size) * tile.Height) + tile.Sites - 1) / tile.Sites) - first;
         }
 
-        bool placesPads = atoms.PortModel == PortModel.Placed;
-        foreach (
-            AtomId pad in atoms.Atoms.Where(atom => placesPads && atoms.Kinds[atom] is AtomKind.InputPad or AtomKind.OutputPad)
-        )
+        AtomId[] pads = atoms.PortModel == PortModel.Placed ? [.. atoms.Atoms.Where(IsPad)] : [];
+        Pads = pads.Length;
+        foreach (AtomId pad in pads)
         {
             OfAtom[pad] = new BlockId(kinds.Count);
             kinds.Add(SlotKind.Pad);
-            Pads++;
         }
 
         Kinds = [.. kinds];
         OfSink = [.. atoms.Sinks.Select(RowOf)];
         OfDriver = [.. atoms.DriverOf.Select(RowOf)];
+
+        bool IsPad(AtomId atom) => atoms.Kinds[atom] is AtomKind.InputPad or AtomKind.OutputPad;
 
         BlockId RowOf(AtomId atom, int pin) =>
             atom.Exists && OfAtom[atom].Exists ? new BlockId(OfAtom[atom] + (pin % Math.Max(1, rows[atom]))) : default;

@@ -27,8 +27,11 @@ internal sealed class Cluster(Elements elements, Device device, ClusterLimits li
     public int FirstSiteOfLastSlice => clb.Sites - clb.SitesPerSlice;
 
     /// <summary>Whether the CLB has pins for an element. An empty one takes any.</summary>
-    public bool HasPinsFor(int element) =>
-        usedSites == 0 || (PinsWith(element) is var (inputs, outputs) && inputs <= limits.Inputs && outputs <= limits.Outputs);
+    public bool HasPinsFor(int element)
+    {
+        (int inputs, int outputs) = PinsWith(element);
+        return usedSites == 0 || (inputs <= limits.Inputs && outputs <= limits.Outputs);
+    }
 
     /// <summary>The first site that an element could go to, or -1 for good. Sharing a site comes before opening one.</summary>
     public int FindSite(int element)

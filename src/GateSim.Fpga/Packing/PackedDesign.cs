@@ -85,40 +85,36 @@ public sealed class PackedDesign
     internal Interconnect Interconnect => field ??= new Interconnect(Device);
 
     /// <summary>The resources by unit, largest first.</summary>
-    public ImmutableArray<UnitUsage> UsageByUnit() =>
-        [
-            .. SitesByUnit()
-                .Select(site => new UnitUsage(site.Unit, site.Site.UsesLut ? 1 : 0, 0, 0))
-                .Concat(
-                    Atoms.Atoms.Where(atom => Atoms.Kinds[atom] is not (AtomKind.InputPad or AtomKind.OutputPad)).Select(UsageOf)
-                )
-                .GroupBy(unit => unit.Name, UnitUsage.Sum)
-                .OrderByDescending(unit => unit.Luts)
-                .ThenBy(unit => unit.Name, StringComparer.Ordinal),
-        ];
+    public ImmutableArray<UnitUsage> UsageByUnit()
+    {
+        IEnumerable<UnitUsage> sites = SitesByUnit().Select(site => new UnitUsage(site.Unit, site.Site.UsesLut ? 1 : 0, 0, 0));
+        IEnumerable<AtomId> cells = Atoms.Atoms.Where(atom => Atoms.Kinds[atom] is not (AtomKind.InputPad or AtomKind.OutputPad));
+        IEnumerable<UnitUsage> units = sites.Concat(cells.Select(UsageOf)).GroupBy(unit => unit.Name, UnitUsage.Sum);
+        return [.. units.OrderByDescending(unit => unit.Luts).ThenBy(unit => unit.Name, StringComparer.Ordinal)];
+    }
 
-    /// <summary>Each site with the unit of its first atom, or else of the primitive nearby that it is a part of.</summary>
-    internal IEnumerable<(Site Site, string Unit)> SitesByUnit() =>
-        Sites.Select(
-            (site, index) =>
-                (
-                    site,
-                    UnitOf(site.IsMemory || site.LutServesPrimitive || site.Atoms is not [var first, ..] ? OwnerOf(index) : first)
-                )
-        );
+    internal IEnumerable<(Site Site, string Unit)> SitesByUnit() => Sites.Select((site, index) => (site, UnitOf(OwnerOf(index))));
 
     internal string UnitOf(AtomId atom) =>
         Atoms.Netlist.Provenance.HasModules ? Atoms.ScopeOf(atom) : Hierarchy.UnitOf(Atoms.ScopeOf(atom));
 
-    private AtomId OwnerOf(int index) =>
-        Enumerable
-            .Range(index - Device.Clb.SitesPerSlice, 2 * Device.Clb.SitesPerSlice)
-            .OrderBy(other => (other > index, Math.Abs(other - index)))
-            .Select(other => Sites.ElementAtOrDefault(other))
-            .Where(site => site.Primitive.Exists)
-            .OrderBy(site => (site.Clb, site.Slice) != (Sites[index].Clb, Sites[index].Slice))
-            .First()
-            .Primitive;
+    /// <summary>A site's first atom, or else the nearest primitive, which it is a part of.</summary>
+    private AtomId OwnerOf(int index)
+    {
+        Site own = Sites[index];
+        if (own is { IsMemory: false, LutServesPrimitive: false, Atoms: [var first, ..] })
+        {
+            return first;
+        }
+
+        IEnumerable<int> near = Enumerable.Range(index - Device.Clb.SitesPerSlice, 2 * Device.Clb.SitesPerSlice);
+        return near.Where(other => Sites.ElementAtOrDefault(other).Primitive.Exists)
+            .OrderBy(other =>
+                ((Sites[other].Clb, Sites[other].Slice) != (own.Clb, own.Slice), other > index, Math.Abs(other - index))
+            )
+            .Select(other => Sites[other].Primitive)
+            .First();
+    }
 
     private UnitUsage UsageOf(AtomId atom) =>
         new(UnitOf(atom), 0, Atoms.Is(atom, AtomKind.Lut) ? 1 : 0, Atoms.Is(atom, AtomKind.FlipFlop) ? 1 : 0)

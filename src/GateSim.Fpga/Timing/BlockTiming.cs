@@ -110,8 +110,8 @@ internal sealed class BlockTiming
             (AtomKind.OutputPad, _) => exit + delays.InputConnection,
             (AtomKind.FlipFlop, AtomGraph.DataPort) when feeds[sink] == Feed.LutAsWire => throughLut + delays.LutToFlipFlop,
             (AtomKind.FlipFlop, AtomGraph.DataPort) => toSite + delays.Bypass,
-            (AtomKind.FlipFlop, AtomGraph.EnablePort) => toSite + (delays.Enable ?? delays.Bypass),
-            (AtomKind.FlipFlop, _) => toSite + (delays.Reset ?? delays.Bypass),
+            (AtomKind.FlipFlop, AtomGraph.EnablePort) => toSite + delays.Enable,
+            (AtomKind.FlipFlop, _) => toSite + delays.Reset,
             _ when atoms.ModelOf(sink) is SlicePrimitive reader => reader.IsFedByLut(port)
                 ? throughLut
                 : toSite + reader.EntryPs(port),

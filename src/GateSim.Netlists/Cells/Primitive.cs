@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace GateSim.Netlists.Cells;
 
 /// <summary>
@@ -18,7 +16,8 @@ internal sealed class Primitive : CellType
         WhenHigh = 1,
         Select = 2;
 
-    private static readonly ConcurrentDictionary<int, Primitive> WideMuxes = [];
+    /// <summary>A multiplexer for each level, up to one more than the largest slice could hold.</summary>
+    private static readonly Primitive[] WideMuxes = [.. Enumerable.Range(1, 6).Select(level => Joint(1 << level))];
 
     private readonly Netlist body;
 
@@ -48,7 +47,7 @@ internal sealed class Primitive : CellType
     public int Size { get; }
 
     /// <summary>The multiplexer that joins so many LUTs: 2 for AMD's F7, 4 for F8, and so on.</summary>
-    public static Primitive WideMux(int sites) => WideMuxes.GetOrAdd(sites, Joint);
+    public static Primitive WideMux(int sites) => WideMuxes[int.Log2(sites) - 1];
 
     private protected override Netlist Define() => body;
 
@@ -87,15 +86,10 @@ internal sealed class Primitive : CellType
     private static ImmutableArray<CellPort> InputsOf(Netlist body, string? cascade)
     {
         HashSet<NetId> clocks = [.. body.ClockPins().Select(clock => clock.Net)];
-        return
-        [
-            .. Bus.Group(body.Inputs)
-                .Select(bus => new CellPort(bus.Name, bus.Bits.Length)
-                {
-                    IsClock = clocks.Contains(bus.Bits[0].Signal.Net),
-                    IsCascade = bus.Name == cascade,
-                }),
-        ];
+        return [.. Bus.Group(body.Inputs).Select(PortOf)];
+
+        CellPort PortOf(Bus bus) =>
+            new(bus.Name, bus.Bits.Length) { IsClock = clocks.Contains(bus.Bits[0].Signal.Net), IsCascade = bus.Name == cascade };
     }
 
     private static ImmutableArray<CellPort> OutputsOf(Netlist body)

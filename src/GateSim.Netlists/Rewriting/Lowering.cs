@@ -32,21 +32,19 @@ internal static class Lowering
 
         // A forced output comes after the reset's own logic, so the nets need a new order.
         var builder = new NetlistBuilder(netlist.Name) { Provenance = netlist.Provenance };
-        Dictionary<NetId, Signal> known = netlist.Inputs.ToDictionary(
-            port => port.Signal.Net,
-            port =>
-                port.Signal.Net == netlist.DeclaredClock?.Net
-                    ? builder.Clock(port.Name, netlist.ClocksOnFallingEdge)
-                    : builder.Input(port.Name)
-        );
-        Dictionary<NetId, Signal> states = netlist.Registers.ToDictionary(
-            register => register.Output,
-            register =>
-            {
-                builder.Origin = netlist.OriginOf(register.Output);
-                return builder.NamedRegister(netlist.NameOf(register.Output), register.InitialValue);
-            }
-        );
+        Dictionary<NetId, Signal> known = [];
+        foreach (Port port in netlist.Inputs)
+        {
+            bool isClock = port.Signal.Net == netlist.DeclaredClock?.Net;
+            known[port.Signal.Net] = isClock ? builder.Clock(port.Name, netlist.ClocksOnFallingEdge) : builder.Input(port.Name);
+        }
+
+        Dictionary<NetId, Signal> states = [];
+        foreach (Register register in netlist.Registers)
+        {
+            builder.Origin = netlist.OriginOf(register.Output);
+            states[register.Output] = builder.NamedRegister(netlist.NameOf(register.Output), register.InitialValue);
+        }
         var copy = new Instance(builder, netlist, net => known.TryGetValue(net, out Signal image) ? image : null);
         List<int>? order = Formats.TopologicalOrder.TrySort(netlist.NetCount, net => FollowedBy(netlist, new NetId(net)), out _);
         if (order is null)

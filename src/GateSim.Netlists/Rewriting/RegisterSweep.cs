@@ -41,14 +41,9 @@ internal sealed class RegisterSweep : Rewriter
     {
         bool value = register.InitialValue;
         bool isNeverLoaded = register.Clock is { } clock && valueOf(clock) == false;
-        return valueOf(value ? register.Clear : register.Preset) == false
-            && (
-                isNeverLoaded
-                || (
-                    (valueOf(register.Reset) == false || register.ResetValue == value)
-                    && (valueOf(register.Data) == value || valueOf(register.Enable) == false || valueOf(register.Reset) == true)
-                )
-            );
+        bool resetKeeps = valueOf(register.Reset) == false || register.ResetValue == value;
+        bool dataKeeps = valueOf(register.Data) == value || valueOf(register.Enable) == false || valueOf(register.Reset) == true;
+        return valueOf(value ? register.Clear : register.Preset) == false && (isNeverLoaded || (resetKeeps && dataKeeps));
     }
 
     protected override Signal? Replace(NetId net) => redundant.TryGetValue(net, out Signal twin) ? ImageOf(twin) : null;

@@ -15,20 +15,13 @@ internal sealed record Substitution(Netlist Body, Signal[] Inputs, NetId?[] Outp
     /// <summary>The nets of the part that it replaces: gates, registers and the outputs of cells.</summary>
     public ImmutableHashSet<NetId> Covered { get; init; } = [];
 
-    public static Substitution DefinitionOf(Cell cell) =>
-        new(
-            cell.Type.Definition,
-            [.. cell.Inputs.SelectMany(pins => pins)],
-            [
-                .. cell.Outputs.SelectMany(
-                    (nets, port) => nets.IsEmpty ? new NetId?[cell.Type.Outputs[port].Width] : nets.Select(net => (NetId?)net)
-                ),
-            ],
-            cell.Origin
-        )
-        {
-            IsDefinition = true,
-        };
+    public static Substitution DefinitionOf(Cell cell)
+    {
+        NetId?[] outputs = [.. cell.Outputs.Zip(cell.Type.Outputs, NetsOf).SelectMany(nets => nets)];
+        return new(cell.Type.Definition, [.. cell.Inputs.SelectMany(pins => pins)], outputs, cell.Origin) { IsDefinition = true };
+
+        static NetId?[] NetsOf(ImmutableArray<NetId> nets, CellPort port) => nets.IsEmpty ? new NetId?[port.Width] : [.. nets];
+    }
 }
 
 /// <summary>Builds a <see cref="Substitution"/> in terms of the larger netlist's signals.</summary>

@@ -39,6 +39,16 @@ public class FamilyTests
     }
 
     [Test]
+    public void A_family_builds_a_word_in_its_own_way()
+    {
+        var b = new NetlistBuilder("less");
+        b.Output("less", b.LessThan(b.Input("x", 6), b.Input("y", 6)));
+        Netlist netlist = b.Build();
+        Assert.That(Routed(netlist).Packing.CarryCells, Is.EqualTo(1));
+        Assert.That(Estimator.Estimate(netlist, Samples.Zynq).Packing.CarryCells, Is.Zero);
+    }
+
+    [Test]
     public void Three_levels_of_multiplexer_choose_one_of_32_within_a_slice()
     {
         var b = new NetlistBuilder("choice");

@@ -3,6 +3,7 @@ using GateSim.Fpga.Devices;
 using GateSim.Fpga.Families;
 using GateSim.Fpga.Mapping.Inference;
 using GateSim.Netlists.Cells;
+using GateSim.Netlists.Rewriting;
 
 namespace GateSim.Tests.Fpga;
 
@@ -43,6 +44,10 @@ internal sealed class MadeUpFamily : Series7
             LutMemory = file.LutMemory(lutsPerRam: 8),
             OwnPrimitives = [file.Tile("deep_ram", keys => new BlockRamTile(keys, DeepRam))],
         };
+
+    /// <summary>Even the narrowest comparator takes the carry chain.</summary>
+    public override IEnumerable<Substitution> MapWords(Netlist netlist, Device device) =>
+        netlist.Cells.Where(cell => cell.Type is Comparator).Select(cell => device.Carry.Compare(cell, device.Clb));
 
     public override IEnumerable<BlockRamTile> RamsFor(MemoryPlan memory, Device device) =>
         memory.StoredBits >= FewestDeepBits ? [(BlockRamTile)device.TileFor(DeepRam), device.BlockRam] : [device.BlockRam];

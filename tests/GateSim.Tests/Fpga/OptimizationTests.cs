@@ -36,7 +36,10 @@ public class OptimizationTests
         Signal twin = b.Register("twin");
         Signal startsHigh = b.Register("starts_high", true);
         b.Drive(stuck, b.And(stuck, d));
-        Array.ForEach([first, twin, startsHigh], register => b.Drive(register, d));
+        foreach (Signal register in (Signal[])[first, twin, startsHigh])
+        {
+            b.Drive(register, d);
+        }
         b.Output("y", [stuck, first, twin, startsHigh]);
         Netlist netlist = b.Build();
         Netlist mapped = Mapper.Map(netlist, Samples.Zynq, Optimizing).Netlist;

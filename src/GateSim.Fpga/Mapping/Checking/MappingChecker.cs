@@ -11,14 +11,8 @@ internal static class MappingChecker
         foreach (MappingStep step in mapped.Steps)
         {
             Require(step.Source == reached, "a step does not start where the last one ended");
-            Require(
-                step.Source.Inputs.Select(port => port.Name).SequenceEqual(step.Target.Inputs.Select(port => port.Name)),
-                "the inputs differ"
-            );
-            Require(
-                step.Source.Outputs.Select(port => port.Name).SequenceEqual(step.Target.Outputs.Select(port => port.Name)),
-                "the outputs differ"
-            );
+            Require(HaveSameNames(step.Source.Inputs, step.Target.Inputs), "the inputs differ");
+            Require(HaveSameNames(step.Source.Outputs, step.Target.Outputs), "the outputs differ");
             if (step is Rewrite rewrite)
             {
                 RewriteChecker.Check(rewrite);
@@ -45,23 +39,22 @@ internal static class MappingChecker
         }
     }
 
+    private static bool HaveSameNames(ImmutableArray<Port> before, ImmutableArray<Port> after) =>
+        before.Select(port => port.Name).SequenceEqual(after.Select(port => port.Name));
+
     private static void CheckLegality(Netlist netlist, Device device)
     {
         foreach (NetId net in netlist.Nets)
         {
             Require(netlist.KindOf(net) is not (NetKind.And or NetKind.Xor), "a gate is left unmapped", netlist, net);
+            ReadOnlySpan<Signal> fanins = netlist.FaninsOf(net);
             Require(
-                !netlist.IsLogic(net) || netlist.FaninsOf(net).Length <= device.Clb.LutInputs,
+                !netlist.IsLogic(net) || fanins.Length <= device.Clb.LutInputs,
                 "a LUT is wider than the device's",
                 netlist,
                 net
             );
-            Require(
-                netlist.KindOf(net) != NetKind.Keep || IsWire(netlist.FaninsOf(net)[0]),
-                "an inversion has no LUT",
-                netlist,
-                net
-            );
+            Require(netlist.KindOf(net) != NetKind.Keep || IsWire(fanins[0]), "an inversion has no LUT", netlist, net);
         }
 
         Require(netlist.Sinks().All(IsWire), "an inversion has no LUT");
@@ -69,14 +62,12 @@ internal static class MappingChecker
             netlist.Cells.All(cell => cell.Type is Primitive primitive && device.Has(primitive)),
             "a cell is none that the device has"
         );
-        Require(
-            netlist.Registers.All(register =>
-                device.Clb.HasControlPins
-                    ? new[] { register.Reset, register.Clear, register.Preset }.Count(pin => pin != Signal.False) <= 1
-                    : !register.HasControls && !register.IsAsynchronous
-            ),
-            "a flip-flop has a pin that the device lacks"
-        );
+        Require(netlist.Registers.All(HasOnlyKnownPins), "a flip-flop has a pin that the device lacks");
+
+        bool HasOnlyKnownPins(Register register) =>
+            device.Clb.HasControlPins
+                ? register.Pins[2..].Count(pin => pin != Signal.False) <= 1
+                : !register.HasControls && !register.IsAsynchronous;
 
         static bool IsWire(Signal signal) => signal.IsConstant || !signal.IsInverted;
     }

@@ -42,12 +42,8 @@ internal sealed class RewriteChecker
     private void CheckStep()
     {
         Require(step.Images[0] == Signal.False, "the constant has changed");
-        Require(
-            source
-                .Inputs.Select(port => (port.Name, ImageOf(port.Signal)))
-                .SequenceEqual(target.Inputs.Select(port => (port.Name, (Signal?)port.Signal))),
-            "the inputs differ"
-        );
+        IEnumerable<(string, Signal?)> inputs = source.Inputs.Select(port => (port.Name, ImageOf(port.Signal)));
+        Require(inputs.SequenceEqual(target.Inputs.Select(port => (port.Name, (Signal?)port.Signal))), "the inputs differ");
         if (step.Assumptions is { } assumptions)
         {
             AssumptionChecker.Check(source, assumptions);
@@ -61,42 +57,48 @@ internal sealed class RewriteChecker
 
         foreach (NetId net in source.Nets)
         {
-            Signal? image = step.Images[net.Index];
-            bool holds = source.KindOf(net) switch
-            {
-                NetKind.Constant or NetKind.Input => true,
-                NetKind.Keep => image is { } kept
-                    && IsCounterpart(net, kept)
-                    && PinsAgree(source.FaninsOf(net)[0], target.FaninsOf(kept.Net)[0]),
-                NetKind.Lut when step.Assumptions is not null && image is not null => TableAgrees(
-                    source.TableOf(net),
-                    [.. source.FaninsOf(net).ToArray().Select(fanin => ImageAt(net, fanin))],
-                    image.Value
-                ),
-                NetKind.Xor when step.Cuts[net.Index] is null => SumAgrees(net, image),
-                _ when image is null => true,
-                NetKind.Register when image.Value.IsConstant => source.RegisterAt(net) is var register
-                    && register.InitialValue == image.Value.IsInverted
-                    && RegisterSweep.Holds(register, pin => ImageOf(pin) is { IsConstant: true } known ? known.IsInverted : null),
-                NetKind.Register => !image.Value.IsInverted
-                    && target.KindOf(image.Value.Net) == NetKind.Register
-                    && RegistersAgree(source.RegisterAt(net), target.RegisterAt(image.Value.Net)),
-                NetKind.Cell => CellsAgree(net, image.Value),
-                NetKind.Lut when edited is not null => TableAgrees(
-                    edited.TableOf(net),
-                    Array.ConvertAll(edited.FaninsOf(net), fanin => step.Images[fanin]),
-                    image.Value
-                ),
-                NetKind.And when step.Cuts[net.Index] is null => ProductAgrees(net, image.Value),
-                _ => ConesAgree(
-                    new Signal(net),
-                    step.Cuts[net.Index] ?? Array.ConvertAll(source.FaninsOf(net).ToArray(), fanin => fanin.Index),
-                    image.Value
-                ),
-            };
-            Require(holds, "the logic differs", source, net);
+            Require(Agrees(net, edited), "the logic differs", source, net);
         }
     }
+
+    private bool Agrees(NetId net, EditedLuts? edited)
+    {
+        int[]? cut = step.Cuts[net.Index];
+        return (source.KindOf(net), step.Images[net.Index]) switch
+        {
+            (NetKind.Constant or NetKind.Input, _) => true,
+            (NetKind.Keep, var image) => image is { } kept && KeepsAgree(net, kept),
+            (NetKind.Xor, var image) when cut is null => SumAgrees(net, image),
+            (_, null) => true,
+            (NetKind.Register, { IsConstant: true } image) => StaysAt(source.RegisterAt(net), image == Signal.True),
+            (NetKind.Register, { } image) => !image.IsInverted
+                && target.KindOf(image.Net) == NetKind.Register
+                && RegistersAgree(source.RegisterAt(net), target.RegisterAt(image.Net)),
+            (NetKind.Cell, { } image) => CellsAgree(net, image),
+            (NetKind.Lut, { } image) when step.Assumptions is not null => TableAgrees(
+                source.TableOf(net),
+                AssumedPinsOf(net),
+                image
+            ),
+            (NetKind.Lut, { } image) when edited is not null => TableAgrees(
+                edited.TableOf(net),
+                ImagesOf(edited.FaninsOf(net)),
+                image
+            ),
+            (NetKind.And, { } image) when cut is null => ProductAgrees(net, image),
+            (_, { } image) => ConesAgree(new Signal(net), cut ?? Fanins(), image),
+        };
+
+        int[] Fanins() => Array.ConvertAll(source.FaninsOf(net).ToArray(), fanin => fanin.Index);
+    }
+
+    private Signal?[] AssumedPinsOf(NetId lut) => Array.ConvertAll(source.FaninsOf(lut).ToArray(), fanin => ImageAt(lut, fanin));
+
+    private Signal?[] ImagesOf(int[] nets) => Array.ConvertAll(nets, net => step.Images[net]);
+
+    private bool StaysAt(Register register, bool value) =>
+        register.InitialValue == value
+        && RegisterSweep.Holds(register, pin => ImageOf(pin) is { IsConstant: true } known ? known.IsInverted : null);
 
     private Signal? ImageOf(Signal signal) => step.Images[signal.Index]?.InvertIf(signal.IsInverted);
 
@@ -126,8 +128,11 @@ internal sealed class RewriteChecker
             );
     }
 
-    private bool IsCounterpart(NetId net, Signal image) =>
-        !image.IsInverted && target.KindOf(image.Net) == source.KindOf(net) && target.NameOf(image.Net) == source.NameOf(net);
+    private bool KeepsAgree(NetId net, Signal image) =>
+        !image.IsInverted
+        && target.KindOf(image.Net) == NetKind.Keep
+        && target.NameOf(image.Net) == source.NameOf(net)
+        && PinsAgree(source.FaninsOf(net)[0], target.FaninsOf(image.Net)[0]);
 
     private bool PinsAgree(Signal before, Signal after) =>
         ImageOf(before) == after || ConesAgree(before, step.Cuts[before.Index] ?? [before.Index], after);
@@ -159,12 +164,18 @@ internal sealed class RewriteChecker
         && (source.ClockOf(before) is { } clock ? ImageOf(clock) : null) == target.ClockOf(after)
         && PinsAgree(before.Clear, after.Clear)
         && PinsAgree(before.Preset, after.Preset)
-        && (
-            ResetsAgree(before, after)
-                ? (PinsAgree(before.Data, after.Data) && PinsAgree(before.Enable, after.Enable))
-                    || IsFolded(before with { Reset = Signal.False }, after)
-                : after.Reset == Signal.False && IsFolded(before, after)
-        );
+        && NextStatesAgree(before, after);
+
+    private bool NextStatesAgree(Register before, Register after)
+    {
+        if (!ResetsAgree(before, after))
+        {
+            return after.Reset == Signal.False && IsFolded(before, after);
+        }
+
+        bool keepsPins = PinsAgree(before.Data, after.Data) && PinsAgree(before.Enable, after.Enable);
+        return keepsPins || IsFolded(before with { Reset = Signal.False }, after);
+    }
 
     private bool ResetsAgree(Register before, Register after) =>
         PinsAgree(before.Reset, after.Reset) && (after.Reset == Signal.False || before.ResetValue == after.ResetValue);

@@ -35,6 +35,7 @@ internal sealed class CellMapper(Device device, MappingTuning tuning, Cancellati
         bool hadCells = !trail.Netlist.Cells.IsEmpty;
         if (hadCells)
         {
+            trail = trail.Then(device.Family.MapWords(trail.Netlist, device));
             int registers = trail.Netlist.Registers.Length;
             trail = Round(trail, view => new MemoryMapper(view, device, tuning, shortfalls).Map());
             trail = optimizes && trail.Netlist.Registers.Length > registers ? SimplifyRegisters(trail) : trail;

@@ -109,11 +109,8 @@ internal sealed class DspMapper
             // The lowest limb of a sum is final once the weight rises.
             int shifted = !isLast && terms[index + 1].Weight > weight ? Limb : 0;
             Signal[] result = isLast ? last?.Outputs ?? outer : outer;
-            foreach (
-                (Signal bit, Signal inner) in result[done..]
-                    .Zip(isLast ? sum : sum[..shifted])
-                    .Where(bit => !bit.First.IsConstant)
-            )
+            Signal[] finished = isLast ? sum : sum[..shifted];
+            foreach ((Signal bit, Signal inner) in result[done..].Zip(finished).Where(bit => !bit.First.IsConstant))
             {
                 patch.Replace(bit, inner);
             }

@@ -135,16 +135,18 @@ internal sealed class MultiplierMapper(NetlistView view, Device device, MappingT
         }
 
         patch.Cover(cell.Outputs[0]);
-        patch.Replace(
-            cell.Outputs[0][..width],
-            BitsOf(factors[0]) <= limb
-                ? Word.Extend(Times(factors[0], tile.SumWidth), width, signed: factors.Any(factor => factor[^1] != Signal.False))
-                : b.Add(
-                    Times([.. factors[0][..limb], Signal.False], width),
-                    [.. new Signal[Math.Min(limb, width)], .. width > limb ? Times(factors[0][limb..], width - limb) : []]
-                )
-        );
+        patch.Replace(cell.Outputs[0][..width], BitsOf(factors[0]) <= limb ? Extended() : WithLimbCutOff());
         return patch.Build();
+
+        Signal[] Extended() =>
+            Word.Extend(Times(factors[0], tile.SumWidth), width, signed: factors.Any(factor => factor[^1] != Signal.False));
+
+        Signal[] WithLimbCutOff()
+        {
+            Signal[] low = Times([.. factors[0][..limb], Signal.False], width);
+            Signal[] high = width > limb ? Times(factors[0][limb..], width - limb) : [];
+            return b.Add(low, [.. new Signal[Math.Min(limb, width)], .. high]);
+        }
 
         Signal[] Times(Signal[] factor, int bits) => b.Multiply(factor, factors[1], bits, withSigns: true, wish);
 

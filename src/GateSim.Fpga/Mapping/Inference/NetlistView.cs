@@ -68,16 +68,16 @@ internal sealed class NetlistView
     /// <summary>
     /// The flip-flop that drives a net, if a primitive could hold it: it has a clock port, and nothing asynchronous.
     /// </summary>
-    public Register? MovableRegisterAt(NetId? net) =>
-        net is { } state
-        && Netlist.KindOf(state) == NetKind.Register
-        && Netlist.RegisterAt(state) is { IsLatch: false, IsAsynchronous: false, IsKept: false } register
-        && Netlist.ClockOf(register) is { IsConstant: false } clock
-            ? register with
-            {
-                Clock = clock,
-            }
-            : null;
+    public Register? MovableRegisterAt(NetId? net)
+    {
+        if (net is not { } state || Netlist.KindOf(state) != NetKind.Register)
+        {
+            return null;
+        }
+
+        Register register = Netlist.RegisterAt(state) with { Clock = Netlist.ClockOf(Netlist.RegisterAt(state)) };
+        return register is { IsLatch: false, IsAsynchronous: false, IsKept: false, Clock.IsConstant: false } ? register : null;
+    }
 
     /// <summary>The two-way multiplexer that is all that reads a net, on one of its data inputs.</summary>
     public BypassMux? MuxAfter(NetId data)
@@ -96,14 +96,9 @@ internal sealed class NetlistView
             bool invertsSelect = (choice & 2) != 0;
             bool invertsOther = (choice & 4) != 0;
             bool invertsOutput = (choice & 8) != 0;
-            ulong table = TruthTable.Apply(
-                TruthTable.Mux,
-                [
-                    TruthTable.InvertIf(TruthTable.Variable(select), invertsSelect),
-                    TruthTable.InvertIf(TruthTable.Variable(other), invertsOther),
-                    TruthTable.Variable(own),
-                ]
-            );
+            ulong chooses = TruthTable.InvertIf(TruthTable.Variable(select), invertsSelect);
+            ulong chosen = TruthTable.InvertIf(TruthTable.Variable(other), invertsOther);
+            ulong table = (chooses & chosen) | (~chooses & TruthTable.Variable(own));
             if (TruthTable.InvertIf(table, invertsOutput) == Netlist.TableOf(gate))
             {
                 return new BypassMux(

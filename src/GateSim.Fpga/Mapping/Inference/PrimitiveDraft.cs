@@ -23,13 +23,9 @@ internal sealed class PrimitiveDraft(SubstitutionBuilder patch)
     public Signal Hold(Netlist netlist, Register register, string stage, Signal data)
     {
         Signal state = Body.NamedRegister(netlist.NameOf(register.Output), register.InitialValue);
-        Body.Drive(
-            state,
-            data,
-            Control($"{stage}_enable", register.Enable),
-            Control($"{stage}_reset", register.Reset),
-            register.ResetValue
-        );
+        Signal enable = Control($"{stage}_enable", register.Enable);
+        Signal reset = Control($"{stage}_reset", register.Reset);
+        Body.Drive(state, data, enable, reset, register.ResetValue);
         Body.ClockWith(state, Control($"clock_{patch.Read(register.Clock!.Value).Literal}", register.Clock.Value));
         patch.Cover(register.Output);
         return state;

@@ -75,14 +75,9 @@ internal sealed class RegisterLegalizer(Device device, Shortfalls shortfalls)
         Signal presets = b.And(pins.Preset, !pins.Clear);
         b.Redefine(pins with { Preset = Signal.False });
         b.Redefine(pins with { Output = preset.Net, Clear = Signal.False, Preset = presets });
-        b.Redefine(
-            new Register(wasPreset.Net, Signal.True, Signal.True, Signal.False, false, false)
-            {
-                Clock = presets,
-                IsLatch = true,
-                Clear = pins.Clear,
-            }
-        );
+        b.Drive(wasPreset, Signal.True);
+        b.LatchWith(wasPreset, presets);
+        b.ResetAsynchronously(wasPreset, pins.Clear);
         patch.Replace(new Signal(register.Output), output);
         return patch.Build();
     }

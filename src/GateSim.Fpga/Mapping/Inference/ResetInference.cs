@@ -12,17 +12,7 @@ internal static class ResetInference
     {
         Netlist netlist = view.Netlist;
 
-        // An AND forces 0, and its complement 1. The pin has one value, so a reset that is there already must have the same.
-        Register[] gated =
-        [
-            .. netlist.Registers.Where(register =>
-                view.IsLive(register.Output)
-                && register is { IsLatch: false, IsAsynchronous: false }
-                && netlist.KindOf(register.Data.Net) == NetKind.And
-                && view.SoleReaderOf(register.Data.Net) == register.Output
-                && (register.Reset == Signal.False || register.ResetValue == register.Data.IsInverted)
-            ),
-        ];
+        IEnumerable<Register> gated = netlist.Registers.Where(register => IsGated(view, register));
         HashSet<NetId> done = [];
         ILookup<(ControlSet, Signal Pass), Register> words = gated
             .SelectMany(register => netlist.FaninsOf(register.Data.Net).ToArray(), (register, pass) => (register, pass))
@@ -37,6 +27,14 @@ internal static class ResetInference
             }
         }
     }
+
+    /// <summary>An AND forces 0, and its complement 1. The pin has one value, so a reset that exists must agree.</summary>
+    private static bool IsGated(NetlistView view, Register register) =>
+        view.IsLive(register.Output)
+        && register is { IsLatch: false, IsAsynchronous: false }
+        && view.Netlist.KindOf(register.Data.Net) == NetKind.And
+        && view.SoleReaderOf(register.Data.Net) == register.Output
+        && (register.Reset == Signal.False || register.ResetValue == register.Data.IsInverted);
 
     private static Substitution WithReset(Netlist netlist, Register[] registers, Signal pass)
     {

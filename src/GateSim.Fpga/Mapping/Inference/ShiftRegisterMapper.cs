@@ -23,12 +23,7 @@ internal sealed class ShiftRegisterMapper(NetlistView view, ClbArchitecture clb,
             .Netlist.Registers.Where(register => view.IsLive(register.Output))
             .Select(register => Shifting(register.Output))
             .OfType<Register>()
-            .Where(register =>
-                Shifting(register.Data.Net) is { } before
-                && Follows(register, before)
-                && view.SoleReaderOf(before.Output) == register.Output
-                && register.Enable.Net != before.Output
-            )
+            .Where(ContinuesChain)
             .ToDictionary(register => register.Data.Net);
         foreach (NetId first in next.Keys.Except(next.Values.Select(register => register.Output)))
         {
@@ -49,6 +44,12 @@ internal sealed class ShiftRegisterMapper(NetlistView view, ClbArchitecture clb,
 
     private static bool Follows(Register register, Register before) =>
         register.Data == new Signal(before.Output) && (register.Clock, register.Enable) == (before.Clock, before.Enable);
+
+    private bool ContinuesChain(Register register) =>
+        Shifting(register.Data.Net) is { } before
+        && Follows(register, before)
+        && view.SoleReaderOf(before.Output) == register.Output
+        && register.Enable.Net != before.Output;
 
     private Register? Shifting(NetId net) =>
         view.MovableRegisterAt(net) is { StaysOutOfLuts: false } register && register.Reset == Signal.False ? register : null;

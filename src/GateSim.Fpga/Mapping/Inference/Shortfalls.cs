@@ -19,20 +19,15 @@ internal sealed class Shortfalls(Device device)
     public void Note(params FormattableString[] pieces) =>
         notes.Add(string.Join(' ', pieces.Select(FormattableString.Invariant)));
 
-    public ImmutableArray<string> ToWarnings() =>
-        [
-            .. lacking.Select(item =>
-                $"{device.Name} has no {item.Key.Resource}, "
-                + $"so {Subject(item.Key.Cell, item.Value.Count, item.Value.Bits)} built from other logic."
-            ),
-            .. notes.Distinct(),
-        ];
+    public ImmutableArray<string> ToWarnings() => [.. lacking.Keys.Select(SentenceOn), .. notes.Distinct()];
 
-    /// <summary>Such as "2 memories of 4,096 bits in all are".</summary>
-    private static string Subject(string cell, int count, long bits)
+    private string SentenceOn((string Resource, string Cell) lack)
     {
+        string cell = lack.Cell;
+        (int count, long bits) = lacking[lack];
         string size = bits == 0 ? "" : FormattableString.Invariant($" of {bits:N0} bits{(count > 1 ? " in all" : "")}");
         string plural = cell.EndsWith('y') ? $"{cell[..^1]}ies" : $"{cell}s";
-        return count == 1 ? $"1 {cell}{size} is" : FormattableString.Invariant($"{count:N0} {plural}{size} are");
+        string subject = count == 1 ? $"1 {cell}{size} is" : FormattableString.Invariant($"{count:N0} {plural}{size} are");
+        return $"{device.Name} has no {lack.Resource}, so {subject} built from other logic.";
     }
 }

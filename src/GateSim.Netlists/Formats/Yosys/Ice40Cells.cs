@@ -46,23 +46,16 @@ internal static partial class Ice40Cells
             Signal enable = cell.Wiring[cell.Pin("E", Wire.One)];
             Signal reset = cell.Wiring[cell.Pin("R")];
             Signal set = cell.Wiring[cell.Pin("S")];
-            register = register with
+            return register with
             {
                 Data = cell.Wiring[cell.Pin("D")],
                 Enable = enable,
                 Clock = cell.Wiring[cell.Pin("C")].InvertIf(onFallingEdge),
+                Reset = isSynchronous ? cell.Builder.And(enable, cell.Builder.Or(reset, set)) : Signal.False,
+                ResetValue = isSynchronous && cell["S"] is [_],
+                Clear = isSynchronous ? Signal.False : reset,
+                Preset = isSynchronous ? Signal.False : set,
             };
-            return isSynchronous
-                ? register with
-                {
-                    Reset = cell.Builder.And(enable, cell.Builder.Or(reset, set)),
-                    ResetValue = cell["S"] is [_],
-                }
-                : register with
-                {
-                    Clear = reset,
-                    Preset = set,
-                };
         });
 
     /// <summary>

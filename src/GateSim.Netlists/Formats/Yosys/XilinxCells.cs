@@ -177,16 +177,11 @@ internal static partial class XilinxCells
             Contents = new BitArray(cell.Parameters.Bits($"INIT{suffix}", data.Length << address.Length)),
         };
         CellId memory = primitive.Body.NamedMemory(cell.FullName + suffix, shape);
-        primitive.Body.Write(
-            memory,
-            0,
-            new WritePort(
-                primitive.Input("clock", Polarized(cell, "WCLK"))[0],
-                [.. primitive.Input("write", address)],
-                [.. primitive.Input($"data{suffix}", data)],
-                [.. Enumerable.Repeat(primitive.Input("enable", cell.Pin("WE"))[0], data.Length)]
-            )
-        );
+        Signal clock = primitive.Input("clock", Polarized(cell, "WCLK"))[0];
+        Signal[] write = primitive.Input("write", address);
+        Signal[] word = primitive.Input($"data{suffix}", data);
+        Signal enable = primitive.Input("enable", cell.Pin("WE"))[0];
+        primitive.Body.Write(memory, 0, new WritePort(clock, [.. write], [.. word], [.. Enumerable.Repeat(enable, data.Length)]));
         return [.. reads.Select((read, port) => primitive.Body.Read(memory, port, primitive.Input($"read{port}{suffix}", read)))];
     }
 

@@ -62,13 +62,9 @@ internal sealed class XilinxDsp(YosysCell cell)
 
     private void RejectOtherModes()
     {
-        HashSet<Wire> read =
-        [
-            .. cell
-                .Owner.Cells.Where(other => !ReferenceEquals(other, cell))
-                .SelectMany(other => other.Pins.Values.SelectMany(wires => wires)),
-            .. cell.Owner.Module.Ports.SelectMany(port => port.Bits).Select(cell.Owner.WireOf),
-        ];
+        IEnumerable<YosysCell> others = cell.Owner.Cells.Where(other => !ReferenceEquals(other, cell));
+        HashSet<Wire> read = [.. others.SelectMany(other => other.Pins.Values).SelectMany(wires => wires)];
+        read.UnionWith(cell.Owner.Module.Ports.SelectMany(port => port.Bits).Select(cell.Owner.WireOf));
         Reject("SIMD", cell.Parameters.Text("USE_SIMD") is "TWO24" or "FOUR12");
         Reject("its logic modes", cell.Bus("ALUMODE", 4)[2..].Any(wire => wire.Constant != false));
         Reject("CARRYINSEL", cell.Bus("CARRYINSEL", 3).Any(wire => wire.Constant != false));

@@ -89,15 +89,8 @@ internal sealed record YosysCell(
         });
         Wiring.AddLater(Place, () =>
         {
-            Register register = connect(
-                Owner.RegisterOn(output) with
-                {
-                    Output = state.Net,
-                    Data = state,
-                    Enable = Signal.True,
-                    InitialValue = startsHigh,
-                }
-            );
+            Register idle = Owner.RegisterOn(output) with { Output = state.Net, Data = state, Enable = Signal.True };
+            Register register = connect(idle with { InitialValue = startsHigh });
 
             // A clock that is tied off has no edges, and a gate that is tied open makes a latch a wire.
             bool neverLoads = register.Clock is { IsConstant: true } tied && !(register.IsLatch && tied == Signal.True);

@@ -48,7 +48,7 @@ internal sealed record YosysModule(string Name, JsonElement Json)
 {
     public YosysValues Attributes => YosysValues.Of(Json, "attributes");
 
-    /// <summary>Its name in the source. Yosys gives a module a new one for each set of parameters.</summary>
+    /// <summary>The module's name in the source. Yosys gives a module a new one for each set of parameters.</summary>
     public string SourceName => (Attributes.Text("hdlname") ?? Name).TrimStart('\\');
 
     /// <summary>Whether it only declares a cell of some library.</summary>
