@@ -43,12 +43,13 @@ internal sealed record RegisterStage(Register?[] Bits)
                 return bit.IsConstant ? bit : Signal.False;
             }
 
-            if (!copies.ContainsKey(register.Output))
+            if (!copies.TryGetValue(register.Output, out Signal copy))
             {
-                copies[register.Output] = block.Hold(netlist, register, name, bit);
+                copy = block.Hold(netlist, register, name, bit);
+                copies[register.Output] = copy;
             }
 
-            return copies[register.Output];
+            return copy;
         }
     }
 

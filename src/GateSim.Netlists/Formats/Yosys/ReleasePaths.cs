@@ -133,11 +133,12 @@ internal sealed class ReleasePaths
 
     private (Wire Value, Wire Enable) TapOf(Place place, Wire net)
     {
-        if (!taps.ContainsKey(net))
+        if (!taps.TryGetValue(net, out (Wire, Wire) tap))
         {
-            taps[net] = tristates.Tap(place, net);
+            tap = tristates.Tap(place, net);
+            taps[net] = tap;
         }
 
-        return taps[net];
+        return tap;
     }
 }
