@@ -105,7 +105,7 @@ internal sealed class BuildCommand(Syntax syntax)
         LutNetlist? mapped = null;
         if (call.Read(map))
         {
-            var options = new MappingOptions { Optimize = design.IsOptimized && !call.Read(noOptimize) };
+            var options = new MappingOptions { Optimize = !call.Read(noOptimize) && design.IsOptimized };
             mapped = Mapper.Map(netlist, device, options, call.Cancellation);
             mapped.Check();
             netlist = mapped.Netlist;

@@ -57,10 +57,7 @@ internal sealed class FerCommand(Syntax syntax)
         "--codewords",
         "Send the all-zero word, or random codewords [default: zero]"
     );
-    private readonly DecoderOptionSet decoders = DecoderOptionSet.Of(
-        syntax,
-        [OptionName.Probability, OptionName.SwitchIteration]
-    );
+    private readonly DecoderOptionSet decoders = DecoderOptionSet.Of(syntax, OptionName.Probability, OptionName.SwitchIteration);
     private readonly RateMatchingOptionSet rateMatching = RateMatchingOptionSet.Of(syntax);
 
     protected override Study Plan(Invocation call, Shard part)

@@ -22,7 +22,7 @@ internal sealed partial class SweepCommand(Syntax syntax)
             + "Or netlist files, or the HDL files of one design",
         CodeOptions.Names
     );
-    private readonly DecoderOptionSet decoders = DecoderOptionSet.Of(syntax, [OptionName.Ways, OptionName.MaxIterations]);
+    private readonly DecoderOptionSet decoders = DecoderOptionSet.Of(syntax, OptionName.Ways, OptionName.MaxIterations);
     private readonly MatrixOptionSet matrix = MatrixOptionSet.Of(syntax);
     private readonly DeviceOption devices = new(syntax) { HelpName = "LIST" };
     private readonly Option<int?> seeds = syntax.Number<int>(

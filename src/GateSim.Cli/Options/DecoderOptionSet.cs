@@ -5,20 +5,20 @@ namespace GateSim.Cli.Options;
 /// <summary>The options that choose and shape a decoder.</summary>
 /// <param name="syntax">Gets the options.</param>
 /// <param name="lists">If a command takes several decoders, the options that take lists only in that command.</param>
-internal sealed class DecoderOptionSet(Syntax syntax, string[]? lists)
+internal sealed class DecoderOptionSet(Syntax syntax, string[] lists)
 {
     private const int MostDecoders = 10_000;
 
     private static readonly DecoderOptions Defaults = new();
 
-    private readonly bool takesAlgorithms = lists is not null;
+    private readonly bool takesAlgorithms = lists is not [];
     private readonly Option<string?> algorithm = syntax.Text(
         OptionName.Decoder,
         "NAME",
         "The algorithm: gab or pgab for Gallager B or probabilistic Gallager B, "
             + "gdbf or pgdbf for plain or probabilistic gradient-descent bit flipping, "
             + "spa for sum-product, and ms, nms or oms for min-sum, normalised min-sum or offset min-sum "
-            + $"[default: {Defaults.Algorithm}]{(lists is null ? "" : ". It takes a list")}"
+            + $"[default: {Defaults.Algorithm}]{(lists is [] ? "" : ". It takes a list")}"
     );
     private readonly WaysOption ways = new(syntax, lists.Contains(OptionName.Ways));
     private readonly Option<bool> pipelineSyndrome = syntax.Flag(
@@ -57,17 +57,17 @@ internal sealed class DecoderOptionSet(Syntax syntax, string[]? lists)
         OptionName.RandomShare,
         "S",
         "How many neighbouring variable nodes share one random bit [default: 1]",
-        lists is not null
+        lists is not []
     );
     private readonly Option[] own = syntax.Options;
 
-    public SoftOptionSet Soft { get; } = new(syntax.Under(SoftOptionSet.Topic), takesLists: lists is not null);
+    public SoftOptionSet Soft { get; } = new(syntax.Under(SoftOptionSet.Topic), takesLists: lists is not []);
 
     public WaysOption Ways => ways;
 
     public Option[] All => [.. own, .. Soft.All];
 
-    public static DecoderOptionSet Of(Syntax syntax, string[]? lists = null)
+    public static DecoderOptionSet Of(Syntax syntax, params string[] lists)
     {
         var set = new DecoderOptionSet(syntax.Under("For a decoder:"), lists);
         set.algorithm.CompletionSources.Add(_ => DecoderAlgorithm.All.Select(known => known.Name));
@@ -109,7 +109,6 @@ internal sealed class DecoderOptionSet(Syntax syntax, string[]? lists)
                 SwitchIteration = first!.Value,
                 RandomShare = share!.Value,
             }
-
             from decoder in Soft.Vary(call, plain, use)
             select decoder.HasCoreOnly && hasHardDecisions ? decoder with { Ways = 0, PipelinesSyndrome = false } : decoder;
         ImmutableArray<DecoderOptions> decoders = [.. combinations.Distinct().Take(MostDecoders + 1)];

@@ -28,14 +28,14 @@ internal sealed class SoftOptionSet(Syntax syntax, bool takesLists)
         ChannelGain = 2,
     };
 
-    private readonly bool takesWords = takesLists;
+    private readonly bool takesLists = takesLists;
     private readonly EnumOption<Schedule> schedule = new(
         syntax,
         OptionName.Schedule,
         $"Update all checks at once (flooding) or one after another (layered){OrBoth(takesLists)} "
             + "[default: flooding, but layered in a core]"
     );
-    private readonly EnumOption<NumberKind> precision = new(
+    private readonly EnumOption<PointFormat> precision = new(
         syntax,
         OptionName.Precision,
         $"Use fixed or floating point{OrBoth(takesLists)} [default: fixed with a width, in hardware and for min-sum with --alpha]"
@@ -92,7 +92,7 @@ internal sealed class SoftOptionSet(Syntax syntax, bool takesLists)
         "Fixed point: the magnitude of a bit from the binary symmetric channel [default: that channel's LLR, in steps]"
     );
 
-    private enum NumberKind
+    private enum PointFormat
     {
         Float,
         Fixed,
@@ -146,7 +146,7 @@ internal sealed class SoftOptionSet(Syntax syntax, bool takesLists)
 
         bool hasLanes = call.IsGiven(Parallelism);
         bool isLayered = (use.IsCore || hasLanes) && !call.IsGiven(schedule);
-        return from order in isLayered ? [schedule.Read(call, Schedule.Layered)] : schedule.ReadAll(call, takesWords)
+        return from order in isLayered ? [schedule.Read(call, Schedule.Layered)] : schedule.ReadAll(call, takesLists)
             from lanes in order == Schedule.Layered && use.IsHardware && hasLanes ? Parallelism.Read(call) : [null]
             from numbers in Precisions(call, decoder.Algorithm, use)
             from format in numbers == Precision.FloatingPoint ? [Defaults] : Formats(call, use)
@@ -202,10 +202,10 @@ internal sealed class SoftOptionSet(Syntax syntax, bool takesLists)
     {
         bool isFixedByDefault = !use.IsGaussian && algorithm != DecoderAlgorithm.SumProduct;
         bool hasWidth = new Option[] { messageBits, posteriorBits, channelBits, channelLimit, llrGain }.Any(call.IsGiven);
-        NumberKind usual = isFixedByDefault || hasWidth || use.IsHardware ? NumberKind.Fixed : NumberKind.Float;
-        NumberKind[] kinds = call.IsGiven(precision) ? precision.ReadAll(call, takesWords) : [usual];
+        PointFormat usual = isFixedByDefault || hasWidth || use.IsHardware ? PointFormat.Fixed : PointFormat.Float;
+        PointFormat[] kinds = call.IsGiven(precision) ? precision.ReadAll(call, takesLists) : [usual];
         Precision? fixedPoint = isFixedByDefault ? null : Precision.FixedPoint;
-        return kinds.Select(kind => kind == NumberKind.Float ? Precision.FloatingPoint : fixedPoint);
+        return kinds.Select(kind => kind == PointFormat.Float ? Precision.FloatingPoint : fixedPoint);
     }
 
     /// <summary>Only what is given is set. The rest is chosen once the code is known.</summary>

@@ -78,13 +78,11 @@ internal sealed class DelaySweep(SweepStudy study) : SweepView(study)
 
         // Congestion is shown for the longest code, in the widest and the narrowest channel that it routes in.
         IEnumerable<SweepDesign> winners = Study.Recommendations.Select(choice => choice.Best.Design);
-        SweepDesign? longest = winners.Where(design => design.Netlist is null).MaxBy(design => design.Length);
-        SweepDesign[] widths =
-        [
-            .. winners
-                .Where(design => longest is not null && design.Code == longest.Code)
-                .OrderByDescending(design => design.ChannelWidth),
-        ];
+        var longest = winners
+            .Where(design => design.Netlist is null)
+            .GroupBy(design => design.Code)
+            .MaxBy(code => code.Key.Value.Length);
+        SweepDesign[] widths = [.. longest?.OrderByDescending(design => design.ChannelWidth).AsEnumerable() ?? []];
         foreach ((int index, SweepDesign winner) in widths.Take(1).Union(widths.TakeLast(1)).Index())
         {
             string name = index == 0 ? "congestion" : "congestion-narrow";

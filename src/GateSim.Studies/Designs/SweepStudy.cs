@@ -245,13 +245,15 @@ public sealed class SweepStudy : Study
             plan = plan with { Decoders = EarlierNumbers.Fill(plan.Decoders, [.. begun.DecodersOf(0)]) };
         }
 
-        IEnumerable<Named<LdpcCode>> sentWhole = plan.Codes.Select(code =>
-            code with
-            {
-                Value = code.Value.With(punctured: [], repeated: []),
-            }
-        );
-        return plan is { TargetFer: null, EbN0Db: [null] } ? plan with { Codes = [.. sentWhole] } : plan;
+        if (plan is not { TargetFer: null, EbN0Db: [null] })
+        {
+            return plan;
+        }
+
+        return plan with
+        {
+            Codes = [.. plan.Codes.Select(code => code with { Value = code.Value.With(punctured: [], repeated: []) })],
+        };
     }
 
     private IEnumerable<SweepPoint> PointsSoFar() => Rows.GroupBy(row => row.Design).Select(rows => new SweepPoint(rows));

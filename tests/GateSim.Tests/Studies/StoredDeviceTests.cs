@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using GateSim.Fpga.Devices;
 using GateSim.Ldpc.Codes;
-using GateSim.Netlists;
 using GateSim.Studies;
 using GateSim.Studies.Designs;
 
