@@ -1,6 +1,6 @@
 namespace GateSim.Formal.Decoders;
 
-/// <summary>Schoolbook arithmetic for the specification, lowest bit first. It is written to be believed, not to be small or fast.</summary>
+/// <summary>Schoolbook arithmetic, lowest bit first. It is written to be believed, not to be small or fast.</summary>
 internal sealed class Arithmetic(NetlistBuilder b)
 {
     public static Signal[] Number(long value) =>
@@ -31,7 +31,7 @@ internal sealed class Arithmetic(NetlistBuilder b)
     public Signal Equal(Signal[] left, Signal[] right) =>
         b.And([.. Zip(left, right).Select(bits => !b.Xor(bits.Left, bits.Right))]);
 
-    /// <summary>Each bit is taken from the word that the bits above it show to be greater, or from either if they are equal.</summary>
+    /// <summary>Each bit comes from the word that the bits above show to be greater, or from either at a tie.</summary>
     public Signal[] Maximum(ReadOnlySpan<Signal[]> words)
     {
         if (words.Length == 1)

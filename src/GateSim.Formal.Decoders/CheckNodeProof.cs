@@ -1,10 +1,10 @@
 namespace GateSim.Formal.Decoders;
 
 /// <summary>Proves that a netlist is a check node, however it is partitioned.</summary>
-public static class CheckNodeProof
+internal static class CheckNodeProof
 {
     /// <summary>Proves that each bit of <c>out</c> is the parity of all bits of <c>in</c> but its own.</summary>
-    /// <exception cref="InputException">The ports do not correspond, the netlist has registers, or Z3 is not installed.</exception>
+    /// <exception cref="InputException">The ports do not correspond, there are registers, or Z3 is not installed.</exception>
     public static ProofResult Prove(
         int degree,
         Netlist netlist,

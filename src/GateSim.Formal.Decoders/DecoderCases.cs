@@ -26,10 +26,14 @@ internal sealed class DecoderCases(LdpcCode code, bool hasMaximumFinder, SeededR
             && !name.EndsWith("/checked", StringComparison.Ordinal);
         for (int word = 0; word < cases.Length; word++)
         {
-            cases[word] =
-                !isWord ? random.Next()
-                : word < NoiseWords ? Lanes.Sparse(random, 1 + (word % int.Log2(4 * code.Length)))
-                : 0;
+            if (!isWord)
+            {
+                cases[word] = random.Next();
+            }
+            else if (word < NoiseWords)
+            {
+                cases[word] = Lanes.Sparse(random, 1 + (word % int.Log2(4 * code.Length)));
+            }
         }
 
         if (isWord && name[^1] == 'd' && int.TryParse(name.AsSpan(3..^2), out int variable) && variable / 64 < singleErrorWords)

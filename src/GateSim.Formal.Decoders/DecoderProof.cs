@@ -12,22 +12,23 @@ public static class DecoderProof
 
     /// <summary>Checks that Z3 can be loaded, so that its absence is reported before long work and not after it.</summary>
     /// <exception cref="InputException">It cannot.</exception>
-    public static void RequireSolver() => new Solving.Z3Solver(CancellationToken.None).Dispose();
+    internal static void RequireSolver() => new Solving.Z3Solver(CancellationToken.None).Dispose();
 
     /// <summary>Checks that the proof of a decoder has the memory that it needs, before the long work of mapping it.</summary>
     /// <exception cref="InputException">It has not. The message gives the amount.</exception>
-    public static void RequireMemory(LdpcCode code, DecoderOptions decoder)
+    internal static void RequireMemory(LdpcCode code, DecoderOptions decoder)
     {
         // The graph keeps simulated words for some dozens of nodes an edge. These bytes are a fit to the live heap in proofs of
         // codes of 2,000 to 10,000 bits with column weights 3 to 6, and lie within a fifth of it.
         double columnWeight = (double)code.EdgeCount / code.Length;
         double rowWeight = (double)code.EdgeCount / code.CheckCount;
         // Arithmetic takes far more nodes, and that figure is only a rough one, from min-sum with 4 and 5 bits.
-        double perEdge =
-            decoder.Algorithm.Family.RulesFor(code, decoder.For(code)) is { Messages: var range }
-                ? 12_000.0 * Math.Pow(FormulaMeaning.StoredWidthOf(range), 2)
-            : Specification.FlipsBits(decoder) ? 360.0 * DecoderCases.WordsFor(code, hasMaximumFinder: true)
-            : (decoder.EffectiveProbability is null ? 7000 : 14000) + (4500 * columnWeight) + (300 * rowWeight);
+        double perEdge = decoder.Algorithm.Family.RulesFor(code, decoder.For(code)) switch
+        {
+            { Messages: var range } => 12_000.0 * Math.Pow(FormulaMeaning.StoredWidthOf(range), 2),
+            _ when Specification.FlipsBits(decoder) => 360.0 * DecoderCases.WordsFor(code, hasMaximumFinder: true),
+            _ => (decoder.EffectiveProbability is null ? 7000 : 14000) + (4500 * columnWeight) + (300 * rowWeight),
+        };
         MemoryLimit.Require((long)(perEdge * code.EdgeCount), $"a proof of {decoder.Algorithm.Title} on {code.Name}");
     }
 
@@ -100,8 +101,15 @@ public static class DecoderProof
             clock.Elapsed
         );
         ProofResult whole = Prove(code, decoder, new Specification(code, decoder, lemmas), gates, rest, cancellation);
-        queries.ForEach(query => options.OnQuery!(query));
-        return whole with { Obligations = [tally, .. whole.Obligations] };
+        foreach (string query in queries)
+        {
+            options.OnQuery!(query);
+        }
+
+        return whole with
+        {
+            Obligations = [tally, .. whole.Obligations],
+        };
     }
 
     private static ProofResult Prove(
@@ -161,7 +169,7 @@ public static class DecoderProof
         + $"the {(decoder.PipelinesSyndrome ? "pipelined " : "")}syndrome and the limit of {decoder.MaxIterations} iterations"
         + (decoder.EffectiveProbability is null ? "." : ", with the LFSR's random bits in the iterations that use them.");
 
-    /// <summary>Null unless every register has one of the generator's names. Mapping may have dropped those that nothing reads.</summary>
+    /// <summary>Null unless every register has one of the generator's names. Those that nothing reads may be gone.</summary>
     private static Hypothesis? ByName(Specification specification, Netlist netlist)
     {
         string[] names = [.. netlist.Registers.Select(register => netlist.NameOf(register.Output))];

@@ -33,7 +33,7 @@ internal sealed class FormulaMeaning(NetlistBuilder b)
             return raw;
         }
 
-        // Where the range has both signs, so has the result. A parity of signs then stays one of variables, which is cheap to prove.
+        // Where the range has both signs, the sign stays a variable, so that a parity of signs is cheap to prove.
         Signal[] nearest = Resized(Min(Max(raw, Constant(range.Least)), Constant(range.Most)), raw.Length);
         return range.Most >= 0 ? [.. nearest[..^1], raw[^1]] : nearest;
     }
@@ -91,7 +91,7 @@ internal sealed class FormulaMeaning(NetlistBuilder b)
         return [.. Resized(x, width).Zip(Resized(y, width), (one, other) => b.Mux(condition, one, other))];
     }
 
-    /// <summary>The entries for each value of the first operand are a table of the others. A value beyond its range has the nearest one's.</summary>
+    /// <summary>Each value of the first operand has a table of the others. One beyond its range has the nearest.</summary>
     private Signal[] LookUp(ArraySegment<int> table, Step[] ranges, Signal[][] operands)
     {
         if (ranges is not [var range, .. var others])

@@ -1,12 +1,13 @@
 using GateSim.Ldpc.Hardware;
 using GateSim.Ldpc.Rules;
+using GateSim.Netlists.Rtl;
 
 namespace GateSim.Formal.Decoders;
 
 /// <summary>
-/// A decoder has thousands of nodes and few degrees, and Z3 is slow to see that two ways of doing arithmetic agree. So the node of
-/// each degree, as it is built, is proved against its rule once. A copy of those very gates then stands for the rule at each node of
-/// the specification, and what is left to prove there is the wiring, the control and the mapping.
+/// A decoder has thousands of nodes and few degrees, and Z3 is slow to see that two ways of doing arithmetic agree. So the node
+/// of each degree, as it is built, is proved against its rule once. A copy of those very gates then stands for the rule at each
+/// node of the specification, and what is left to prove there is the wiring, the control and the mapping.
 /// </summary>
 internal sealed class NodeLemmas
 {
@@ -92,23 +93,24 @@ internal sealed class NodeLemmas
     {
         Step[] inputs = InputsOf(node);
         var values = new T[inputs.Select(input => input.Table![0] + 1).Append(0).Max()];
-        Array.ForEach(inputs, input => values[input.Table![0]] = create(input));
+        foreach (Step input in inputs)
+        {
+            values[input.Table![0]] = create(input);
+        }
+
         return values;
     }
 
     private static Netlist Build(NodeRule node)
     {
-        var b = new NetlistBuilder("node");
-        Number[] inputs = ByNumber(node, input => new Number(b.Input($"in{input.Table![0]}", WidthOf(input)), IsSigned: true));
-        b.Output(
-            "out",
-            [
-                .. new FormulaCircuit(b, bits => b.Xor(bits))
-                    .Build(node.Hardware, inputs)
-                    .SelectMany(output => output.In(OutputWidthOf(node))),
-            ]
-        );
-        return b.Build().Lowered();
+        var m = new Module("node", "One node of a decoder.") { AvoidsCarryChains = true };
+        Number[] inputs = ByNumber(node, input => Number.Of(m.Input($"in{input.Table![0]}", WidthOf(input)), isSigned: true));
+        foreach ((int index, Number output) in new FormulaCircuit(m).Build(node.Hardware, inputs).Index())
+        {
+            m.Output($"out{index}", output.In(OutputWidthOf(node)));
+        }
+
+        return Flattener.Flatten(m, m.Unit).Lowered();
     }
 
     private Netlist AllNodes(Func<NetlistBuilder, NodeRule, Signal[][], Signal[][]> outputsOf)

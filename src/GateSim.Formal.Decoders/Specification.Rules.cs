@@ -13,9 +13,12 @@ internal sealed partial class Specification
         for (int m = 0; m < code.CheckCount; m++)
         {
             int[] variables = [.. code.VariablesOf(m)];
-            Signal[][] incoming = Array.ConvertAll(variables, n =>
-                (messages[(n, m)] = Number($"vnu{n}/m{code.ChecksOf(n).IndexOf(m)}", rules.Messages)).Value
-            );
+            foreach (int n in variables)
+            {
+                messages[(n, m)] = Number($"vnu{n}/m{code.ChecksOf(n).IndexOf(m)}", rules.Messages);
+            }
+
+            Signal[][] incoming = Array.ConvertAll(variables, n => messages[(n, m)].Value);
             foreach ((int n, Signal[] reply) in variables.Zip(Node(rules.Checks[variables.Length], incoming)))
             {
                 replies[(n, m)] = reply;
@@ -81,13 +84,9 @@ internal sealed partial class Specification
 
     private void IterateNumber((Signal[] Bits, Signal[] Value) number, Signal[] initial, Signal[] next)
     {
-        int width = number.Bits.Length;
-        foreach (
-            (Signal bit, Signal start, Signal value) in number.Bits.Zip(
-                FormulaMeaning.Resized(initial, width),
-                FormulaMeaning.Resized(next, width)
-            )
-        )
+        Signal[] starts = FormulaMeaning.Resized(initial, number.Bits.Length);
+        Signal[] values = FormulaMeaning.Resized(next, number.Bits.Length);
+        foreach ((Signal bit, Signal start, Signal value) in number.Bits.Zip(starts, values))
         {
             Iterate(bit, start, value);
         }

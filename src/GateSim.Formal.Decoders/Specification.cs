@@ -22,7 +22,7 @@ internal sealed partial class Specification
     private readonly Signal[] iterations;
     private readonly (Signal Idle, Signal Load, Signal Check, Signal Update) phase;
 
-    /// <summary>Whether a cycle judges the checked decisions, whether those are a codeword, and whether the frame then goes on.</summary>
+    /// <summary>Whether a cycle judges the decisions, whether they are a codeword, and whether the frame goes on.</summary>
     private readonly (Signal IsDue, Signal IsCodeword, Signal GoesOn) verdict;
 
     public Specification(LdpcCode code, DecoderOptions options, NodeLemmas? proved = null)
@@ -53,9 +53,8 @@ internal sealed partial class Specification
         Signal low = b.Register("phase[0]");
         phase = (b.And(!high, !low), b.And(!high, low), b.And(high, !low), b.And(high, low));
 
-        (Signal isDue, Signal isCodeword) = options.PipelinesSyndrome
-            ? (phase.Update, !b.Or(LastSyndrome()))
-            : (phase.Check, !b.Or(unsatisfied));
+        Signal isDue = options.PipelinesSyndrome ? phase.Update : phase.Check;
+        Signal isCodeword = !b.Or(options.PipelinesSyndrome ? LastSyndrome() : unsatisfied);
         verdict = (isDue, isCodeword, b.And(isDue, !isCodeword, !AtLeast(iterations, options.MaxIterations)));
 
         bool flipsBits = FlipsBits(options);
@@ -131,9 +130,8 @@ internal sealed partial class Specification
         Signal hasResult = b.Register("has_result");
         Signal succeeded = b.Register("succeeded");
         Signal accepted = b.And(phase.Idle, filled, start);
-        (Signal toUpdate, Signal counted) = options.PipelinesSyndrome
-            ? (phase.Check, verdict.GoesOn)
-            : (verdict.GoesOn, phase.Update);
+        Signal toUpdate = options.PipelinesSyndrome ? phase.Check : verdict.GoesOn;
+        Signal counted = options.PipelinesSyndrome ? verdict.GoesOn : phase.Update;
         b.Drive(high, b.Or(phase.Load, counted, toUpdate), reset: reset);
         b.Drive(low, b.Or(accepted, toUpdate), reset: reset);
         b.Drive(hasResult, Signal.True, enable: verdict.IsDue, reset);
@@ -153,12 +151,14 @@ internal sealed partial class Specification
         Registers["control/busy"] = !phase.Idle;
         Registers["control/step"] = b.Or(phase.Load, phase.Update);
         b.Output("ready", b.And(phase.Idle, filled));
-        b.Output("done", Registers["control/done"] = b.And(phase.Idle, hasResult));
-        b.Output("converged", Registers["control/converged"] = b.And(phase.Idle, hasResult, succeeded));
+        Registers["control/done"] = b.And(phase.Idle, hasResult);
+        Registers["control/converged"] = b.And(phase.Idle, hasResult, succeeded);
+        b.Output("done", Registers["control/done"]);
+        b.Output("converged", Registers["control/converged"]);
         return accepted;
     }
 
-    /// <summary>Gallager B. A check replies with the parity of its other messages, and every vote is a majority in which a tie gives r.</summary>
+    /// <summary>Gallager B. A check replies with the parity of its other messages, and a tied vote gives r.</summary>
     private void PassMessages(Signal[]? random, Signal disturbed)
     {
         Dictionary<(int Variable, int Check), Signal> messages = [];
@@ -213,7 +213,7 @@ internal sealed partial class Specification
         }
     }
 
-    /// <summary>The LFSR and the shift register, which fills in a cycle more than it has stages, and then shifts after each disturbed iteration.</summary>
+    /// <summary>The shift register fills in a cycle more than it has stages, and shifts after each disturbed iteration.</summary>
     private (Signal[] Bits, Signal Filled) RandomBits(double probability, Signal disturbed)
     {
         Registers["control/disturb"] = disturbed;
@@ -245,9 +245,8 @@ internal sealed partial class Specification
         }
 
         Signal[] bits = States("random/p", stages);
-        foreach (
-            (Signal bit, Signal next) in bits.Zip(bits.Prepend(!AtLeast(lfsr, (long)Math.Ceiling(Math.ScaleB(probability, 32)))))
-        )
+        Signal fresh = !AtLeast(lfsr, (long)Math.Ceiling(Math.ScaleB(probability, 32)));
+        foreach ((Signal bit, Signal next) in bits.Zip(bits.Prepend(fresh)))
         {
             b.Drive(bit, next, shifts);
         }
@@ -263,7 +262,11 @@ internal sealed partial class Specification
 
     private Signal AtLeast(Signal[] word, long value) => value <= 0 ? Signal.True : !math.Greater(Arithmetic.Number(value), word);
 
-    private Signal State(string name, bool initialValue = false) => Registers[name] = b.Register(name, initialValue);
+    private Signal State(string name, bool initialValue = false)
+    {
+        Registers[name] = b.Register(name, initialValue);
+        return Registers[name];
+    }
 
     private Signal[] States(string name, int width, uint initial = 0) =>
         [.. Enumerable.Range(0, width).Select(bit => State($"{name}[{bit}]", bit < 32 && (initial >> bit & 1) == 1))];

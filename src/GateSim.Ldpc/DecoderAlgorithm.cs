@@ -56,10 +56,7 @@ public sealed partial class DecoderAlgorithm
     /// <summary>The iterations after which a frame is given up, unless the options say otherwise.</summary>
     public int DefaultMaxIterations => Family.DefaultMaxIterations;
 
-    /// <summary>Whether it can be built as a netlist. Each can, though a soft one only in fixed point, and sum-product only flooding.</summary>
-    public bool HasHardware { get; } = true;
-
-    /// <summary>Whether it is sum-product or a min-sum, which have a schedule, a precision and <see cref="MinSumOptions"/>.</summary>
+    /// <summary>Whether it is sum-product or a min-sum, which have a schedule, a precision and number formats.</summary>
     public bool IsBeliefPropagation => Family == DecoderFamily.BeliefPropagation;
 
     /// <summary>Whether it reads how sure the channel is of each bit, and not only the bit.</summary>
@@ -68,14 +65,19 @@ public sealed partial class DecoderAlgorithm
     /// <summary>Whether it comes from <see cref="DecoderRules"/>, and is not built in.</summary>
     public bool IsOwn => Family is RuleFamily;
 
-    /// <summary>It without its random bits. In a decoder of one's own, each has the value that is the likelier by default.</summary>
+    /// <summary>The algorithm without random bits. In a decoder of one's own, each bit then has its likelier value.</summary>
     internal DecoderAlgorithm DeterministicForm =>
-        field ??=
-            this == ProbabilisticGallagerB ? GallagerB
-            : this == ProbabilisticGdbf ? Gdbf
-            : Family is RuleFamily own && DefaultProbability is { } chance
-                ? new(Name, $"{Title} without random bits", own.WithRandomBit(chance > 0.5 ? 1 : 0))
-            : this;
+        field ??= Family switch
+        {
+            _ when this == ProbabilisticGallagerB => GallagerB,
+            _ when this == ProbabilisticGdbf => Gdbf,
+            RuleFamily own when DefaultProbability is { } chance => new(
+                Name,
+                $"{Title} without random bits",
+                own.WithRandomBit(chance > 0.5 ? 1 : 0)
+            ),
+            _ => this,
+        };
 
     internal DecoderFamily Family { get; }
 

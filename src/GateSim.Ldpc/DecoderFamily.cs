@@ -8,7 +8,7 @@ using GateSim.Ldpc.Rules;
 namespace GateSim.Ldpc;
 
 /// <summary>One decoding rule in its three forms: the plain model, the vector kernel and the hardware.</summary>
-internal abstract class DecoderFamily(int defaultMaxIterations, Action<DecoderCircuit> buildDatapath)
+internal abstract class DecoderFamily(int defaultMaxIterations)
 {
     public static DecoderFamily Gallager { get; } = new GallagerFamily();
 
@@ -18,8 +18,6 @@ internal abstract class DecoderFamily(int defaultMaxIterations, Action<DecoderCi
 
     public int DefaultMaxIterations => defaultMaxIterations;
 
-    public Action<DecoderCircuit> BuildDatapath => buildDatapath;
-
     /// <summary>The bits that a variable receives.</summary>
     public virtual int ChannelBitsOf(DecoderOptions options) => 1;
 
@@ -28,13 +26,15 @@ internal abstract class DecoderFamily(int defaultMaxIterations, Action<DecoderCi
     /// <summary>The rules that its hardware is made from and proved against. Null if it has a datapath of its own.</summary>
     public virtual RuleSet? RulesFor(LdpcCode code, DecoderOptions options) => null;
 
+    public virtual Datapath DatapathFor(LdpcCode code, DecoderOptions options) =>
+        new RuleDatapath(RulesFor(code, options)!, options.MaxIterations);
+
     public abstract DecoderModel CreateModel(LdpcCode code, DecoderOptions options);
 
     public abstract Engine CreateEngine(LdpcCode code, DecoderOptions options, int vectorBits);
 
     /// <summary>A family whose kernel takes its frames in batches.</summary>
-    internal abstract class Batched(int defaultMaxIterations, Action<DecoderCircuit> buildDatapath)
-        : DecoderFamily(defaultMaxIterations, buildDatapath)
+    internal abstract class Batched(int defaultMaxIterations) : DecoderFamily(defaultMaxIterations)
     {
         public abstract Kernel<T> CreateKernel<T>(LdpcCode code, DecoderOptions options)
             where T : struct, ILanes<T>;
@@ -49,22 +49,26 @@ internal abstract class DecoderFamily(int defaultMaxIterations, Action<DecoderCi
             };
     }
 
-    private sealed class GallagerFamily() : Batched(100, GallagerDatapath.Build)
+    private sealed class GallagerFamily() : Batched(100)
     {
+        public override Datapath DatapathFor(LdpcCode code, DecoderOptions options) => new GallagerDatapath();
+
         public override DecoderModel CreateModel(LdpcCode code, DecoderOptions options) => new GallagerModel(code, options);
 
         public override Kernel<T> CreateKernel<T>(LdpcCode code, DecoderOptions options) => new GallagerKernel<T>(code, options);
     }
 
-    private sealed class BitFlippingFamily() : Batched(100, BitFlippingDatapath.Build)
+    private sealed class BitFlippingFamily() : Batched(100)
     {
+        public override Datapath DatapathFor(LdpcCode code, DecoderOptions options) => new BitFlippingDatapath(code);
+
         public override DecoderModel CreateModel(LdpcCode code, DecoderOptions options) => new BitFlippingModel(code, options);
 
         public override Kernel<T> CreateKernel<T>(LdpcCode code, DecoderOptions options) =>
             new BitFlippingKernel<T>(code, options);
     }
 
-    private sealed class SoftFamily() : DecoderFamily(20, RuleDatapath.Build)
+    private sealed class SoftFamily() : DecoderFamily(20)
     {
         public override int ChannelBitsOf(DecoderOptions options) => options.MinSum.EffectiveChannelBits;
 

@@ -47,7 +47,7 @@ public sealed record DecoderOptions
     /// <summary>How each check node is split: a number of parts, or <see cref="Ways.Auto"/>.</summary>
     public Ways Ways { get; init; }
 
-    /// <summary>Whether the hardware has a register within its syndrome, which costs a cycle a frame and a flip-flop a bit.</summary>
+    /// <summary>Whether the syndrome has a register within it, which costs a cycle a frame and a flip-flop a bit.</summary>
     public bool PipelinesSyndrome { get; init; }
 
     /// <summary>The iterations after which a frame is given up. Unless it is set, the algorithm's default.</summary>
@@ -81,7 +81,7 @@ public sealed record DecoderOptions
     /// </summary>
     public Precision? Precision { get; init; }
 
-    /// <summary>The checks that a layered core updates at once. It changes no result. Null picks a number that suits the code.</summary>
+    /// <summary>The checks that a layered core updates at once. It changes no result. Null picks one to suit the code.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Parallelism { get; init; }
 
@@ -104,7 +104,7 @@ public sealed record DecoderOptions
         Precision is { } chosen ? chosen == Ldpc.Precision.FixedPoint : Algorithm != DecoderAlgorithm.SumProduct;
 
     /// <summary>Whether its hardware is a core with streams alone, and has no form that takes a whole frame at once.</summary>
-    public bool HasCoreOnly => Schedule == Schedule.Layered;
+    internal bool HasCoreOnly => Schedule == Schedule.Layered;
 
     /// <summary>The first iteration in which a built-in decoder uses its random bits.</summary>
     internal int FirstRandomIteration => Algorithm == DecoderAlgorithm.ProbabilisticGallagerB ? SwitchIteration : 1;
@@ -142,7 +142,7 @@ public sealed record DecoderOptions
     }
 
     /// <summary>A title for this decoder of a code, or for its testbed.</summary>
-    public string Describe(Codes.LdpcCode code, bool inTestbed = false) =>
+    internal string Describe(Codes.LdpcCode code, bool inTestbed = false) =>
         $"{Algorithm.Title} {(inTestbed ? "testbed" : "decoder")} of {code.Name}{Variant}";
 
     /// <summary>Checks that every value is in range.</summary>
@@ -165,24 +165,12 @@ public sealed record DecoderOptions
         }
     }
 
-    /// <summary>Checks the same, and that the algorithm can be built as a netlist.</summary>
+    /// <summary>Checks that every value is in range, and that the algorithm can be built as a netlist.</summary>
     /// <exception cref="InputException">A value is out of range, or it cannot.</exception>
-    public void ValidateForHardware()
+    internal void ValidateForHardware()
     {
         Validate();
-        (string, string)? lack =
-            Schedule == Schedule.Layered && Algorithm == DecoderAlgorithm.SumProduct
-                ? ("layered sum-product", $"Give {OptionName.Schedule} flooding, or choose ms, nms or oms.")
-            : Precision == Ldpc.Precision.FloatingPoint ? ("floating point", $"Give {OptionName.Precision} fixed.")
-            : Algorithm == DecoderAlgorithm.SumProduct && MinSum.MessageBits > SoftRules.MostProductBits
-                ? ($"sum-product with messages of over {SoftRules.MostProductBits} bits", $"Give fewer {OptionName.MessageBits}.")
-            : Algorithm.IsBeliefPropagation && Schedule == Schedule.Flooding && MinSum.PosteriorBits > SoftRules.MostPosteriorBits
-                ? (
-                    $"a decoder with posteriors of over {SoftRules.MostPosteriorBits} bits",
-                    $"Give fewer {OptionName.PosteriorBits}."
-                )
-            : null;
-        if (lack is (string without, string remedy))
+        if (LackOfHardware() is (string without, string remedy))
         {
             throw new InputException($"{without} is for error rates alone, and has no hardware. {remedy}");
         }
@@ -204,9 +192,9 @@ public sealed record DecoderOptions
         }
     }
 
-    /// <summary>Checks that too, and that the netlist will draw the same random bits as the model.</summary>
-    /// <exception cref="InputException">It will not.</exception>
-    public void ValidateForSimulation()
+    /// <summary>Checks that there is a netlist, and that it will draw the same random bits as the model.</summary>
+    /// <exception cref="InputException">There is none, or it will not.</exception>
+    internal void ValidateForSimulation()
     {
         ValidateForHardware();
         if (this is { RandomSource: RandomSource.Ideal, EffectiveProbability: not null })
@@ -227,6 +215,29 @@ public sealed record DecoderOptions
         }
     }
 
+    /// <summary>What about the decoder has no hardware, with the remedy. Null if it can be built.</summary>
+    internal (string Without, string Remedy)? LackOfHardware()
+    {
+        bool isSumProduct = Algorithm == DecoderAlgorithm.SumProduct;
+        return this switch
+        {
+            { Schedule: Schedule.Layered } when isSumProduct => (
+                "layered sum-product",
+                $"Give {OptionName.Schedule} flooding, or choose ms, nms or oms."
+            ),
+            { Precision: Ldpc.Precision.FloatingPoint } => ("floating point", $"Give {OptionName.Precision} fixed."),
+            { MinSum.MessageBits: > SoftRules.MostProductBits } when isSumProduct => (
+                $"sum-product with messages of over {SoftRules.MostProductBits} bits",
+                $"Give fewer {OptionName.MessageBits}."
+            ),
+            { Algorithm.IsBeliefPropagation: true, HasCoreOnly: false, MinSum.PosteriorBits: > SoftRules.MostPosteriorBits } => (
+                $"a decoder with posteriors of over {SoftRules.MostPosteriorBits} bits",
+                $"Give fewer {OptionName.PosteriorBits}."
+            ),
+            _ => null,
+        };
+    }
+
     /// <summary>The same decoder, with the rules of one's own turned into data for some codes.</summary>
     internal DecoderOptions BoundTo(IEnumerable<Codes.LdpcCode> codes) =>
         Algorithm.Family is RuleFamily own
@@ -239,15 +250,8 @@ public sealed record DecoderOptions
     /// <summary>Checks that results will tell some decoders' algorithms apart.</summary>
     internal static void RequireDistinctNames(IEnumerable<DecoderOptions> decoders)
     {
-        if (
-            decoders
-                .Select(decoder => decoder.Algorithm)
-                .Distinct()
-                .CountBy(algorithm => algorithm.Name)
-                .FirstOrDefault(name => name.Value > 1)
-                .Key is
-            { } twice
-        )
+        IEnumerable<DecoderAlgorithm> algorithms = decoders.Select(decoder => decoder.Algorithm).Distinct();
+        if (algorithms.CountBy(algorithm => algorithm.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
         {
             throw new InputException(
                 $"two different decoders are both called {twice}, so their results could not be told apart. Rename one."

@@ -65,7 +65,7 @@ public sealed record MinSumOptions
         init => GivenOffset = value;
     }
 
-    /// <summary>The same in floating point, as a log-likelihood ratio.</summary>
+    /// <summary>The offset in floating point, as a log-likelihood ratio.</summary>
     public double LlrOffset
     {
         get => GivenLlrOffset ?? SoftDefaults.LlrOffset;
@@ -80,12 +80,12 @@ public sealed record MinSumOptions
     }
 
     /// <summary>The bits of a received ratio that are in force.</summary>
-    public int EffectiveChannelBits => ChannelBits ?? (ChannelLimit is > 0 and int limit ? int.Log2(limit) + 2 : MessageBits);
+    internal int EffectiveChannelBits => ChannelBits ?? (ChannelLimit is > 0 and int limit ? int.Log2(limit) + 2 : MessageBits);
 
     /// <summary>
     /// The steps in one unit that are in force. Unless they are set, half of the channel's bits beyond three are fractions.
     /// </summary>
-    public double EffectiveLlrGain => LlrGain ?? GainOfWidth(EffectiveChannelBits);
+    internal double EffectiveLlrGain => LlrGain ?? GainOfWidth(EffectiveChannelBits);
 
     internal int? GivenMessageBits { get; init; }
 

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace GateSim.Ldpc;
 
-/// <summary>Turns log-likelihood ratios into a decoder's inputs. It treats both signs alike: a half rounds to the even step.</summary>
+/// <summary>Turns log-likelihood ratios into a decoder's inputs. Both signs fare alike: a half rounds to even.</summary>
 /// <param name="Gain">The steps in one unit, or 0 to leave the ratios as they are.</param>
 /// <param name="Largest">The step at which it saturates.</param>
 /// <param name="BitMagnitude">The input for a bit from the binary symmetric channel, if that is not its ratio.</param>
@@ -14,7 +14,7 @@ internal readonly record struct Quantizer(float Gain, int Largest, int? BitMagni
 
     public float Apply(float llr) => Gain == 0 ? llr : MathF.Round(Math.Clamp(llr * Gain, -Largest, Largest));
 
-    /// <summary>The same for many, into floats, shorts or bytes.</summary>
+    /// <summary>Quantises many ratios, into floats, shorts or bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply<T>(ReadOnlySpan<float> llrs, Span<T> inputs)
         where T : unmanaged, INumber<T>

@@ -7,7 +7,7 @@ internal sealed class SoftArithmetic(DecoderOptions options)
     public const int ScaleBits = 8,
         ScaleUnit = 1 << ScaleBits;
 
-    /// <summary>A half rounds down. Rounding it up would leave a magnitude of 2 unscaled at 0.75, which costs codes of low rate half a decibel.</summary>
+    /// <summary>A half rounds down. Else 0.75 leaves a magnitude of 2 unscaled, which costs low rates 0.5 dB.</summary>
     public const int ScaleRounding = (ScaleUnit / 2) - 1;
 
     /// <summary>The product of two odds of e^-40 is still a normal float, and no run could see a bit so sure be wrong.</summary>
@@ -17,7 +17,7 @@ internal sealed class SoftArithmetic(DecoderOptions options)
     /// <summary>Min-sum's messages can grow without end. Below this, a sum of them still feels a received value.</summary>
     private const float LargestFloatMessage = 1 << 14;
 
-    /// <summary>Each edge can double the weights of sum-product, so they are brought back to 1 long before a float overflows.</summary>
+    /// <summary>Each edge can double the weights of sum-product, so they are rescaled long before a float overflows.</summary>
     private const int EdgesBetweenRescaling = 48;
 
     private readonly MinSumOptions format = options.MinSum;
@@ -42,7 +42,7 @@ internal sealed class SoftArithmetic(DecoderOptions options)
 
     public int ScaleSteps => (int)Math.Round(Scale * ScaleUnit);
 
-    /// <summary>Whether every number fits a signed byte. A sum that saturates there must lie beyond the table of corrections.</summary>
+    /// <summary>Whether every number fits a signed byte. A sum that saturates there must need no correction.</summary>
     public bool FitsBytes => LargestPosterior <= sbyte.MaxValue && (!IsSumProduct || Correction(sbyte.MaxValue) == 0);
 
     /// <summary>
@@ -55,7 +55,7 @@ internal sealed class SoftArithmetic(DecoderOptions options)
 
     public static bool RescalesAt(int edge) => edge >= EdgesBetweenRescaling && edge % EdgesBetweenRescaling == 0;
 
-    /// <summary>What normalised or offset min-sum makes of the least magnitude. A product rounds to the nearest step, and a half downwards.</summary>
+    /// <summary>What normalised or offset min-sum makes of the least magnitude. A product rounds to the nearest step.</summary>
     public float Correct(float least) =>
         Math.Max(0, (IsFixedPoint ? (((int)least * ScaleSteps) + ScaleRounding) >> ScaleBits : least * Scale) - Offset);
 

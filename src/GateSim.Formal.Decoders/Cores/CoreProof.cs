@@ -1,7 +1,7 @@
 using System.Diagnostics;
+using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Cores;
 using GateSim.Ldpc.Cores.Layered;
-using GateSim.Ldpc.Cores.Parallel;
 using GateSim.Netlists.Rtl;
 
 namespace GateSim.Formal.Decoders.Cores;
@@ -24,15 +24,8 @@ public static class CoreProof
 
     private static ProofResult Prove(DecoderCore core, LayeredCore layered, ProofOptions options, CancellationToken cancellation)
     {
-        IEnumerable<Func<ProofOptions, ProofResult>> parts =
-        [
-            .. new UnitLemmas(layered)
-                .All()
-                .Select(lemma => Part(rest => Named(lemma.Kind, Equivalence.Prove(lemma.Sides(), rest, cancellation)))),
-            rest => HazardProof.Prove(layered, rest, cancellation),
-            rest => SymbolicFrame.Prove(core, layered, rest, cancellation),
-        ];
-        ProofResult result = InTurn(parts, options);
+        var clock = Stopwatch.StartNew();
+        ProofResult result = InTurn(Parts());
         return result with
         {
             Claim =
@@ -52,19 +45,30 @@ public static class CoreProof
             ],
         };
 
-        static Func<ProofOptions, ProofResult> Part(Func<ProofOptions, ProofResult> prove) => prove;
+        IEnumerable<ProofResult> Parts()
+        {
+            foreach ((string kind, Sides sides) in new UnitLemmas(layered).All())
+            {
+                yield return Named(kind, Equivalence.Prove(sides, options.After(clock.Elapsed), cancellation));
+            }
+
+            yield return HazardProof.Prove(layered, options.After(clock.Elapsed), cancellation);
+            yield return SymbolicFrame.Prove(core, layered, options.After(clock.Elapsed), cancellation);
+        }
     }
 
     private static ProofResult ProveDecoders(DecoderCore core, ProofOptions options, CancellationToken cancellation)
     {
-        ProofResult result = InTurn(
-            ((ParallelCore)core.Architecture).Decoders.Zip(core.Codes, (module, code) =>
-                new Func<ProofOptions, ProofResult>(rest =>
-                    DecoderProof.Prove(code, core.Decoder, Elaborator.Flatten(module, module.Unit), rest, cancellation)
-                )
-            ),
-            options
-        );
+        var clock = Stopwatch.StartNew();
+        ProofResult ProveOne(Module decoder, LdpcCode code) =>
+            DecoderProof.Prove(
+                code,
+                core.Decoder,
+                Flattener.Flatten(decoder, decoder.Unit),
+                options.After(clock.Elapsed),
+                cancellation
+            );
+        ProofResult result = InTurn(((ParallelCore)core.Architecture).Decoders.Zip(core.Codes, ProveOne));
         return result with
         {
             Claim = $"{result.Claim} That holds for the decoder module of each code.",
@@ -77,16 +81,17 @@ public static class CoreProof
         };
     }
 
-    /// <summary>Takes proofs under one time limit, up to the first that fails. Its verdict stands for all.</summary>
-    private static ProofResult InTurn(IEnumerable<Func<ProofOptions, ProofResult>> parts, ProofOptions options)
+    /// <summary>Runs proofs up to the first that fails, whose verdict then stands for all.</summary>
+    private static ProofResult InTurn(IEnumerable<ProofResult> parts)
     {
-        var clock = Stopwatch.StartNew();
         List<ProofResult> results = [];
-        foreach (
-            Func<ProofOptions, ProofResult> prove in parts.TakeWhile(_ => results is [] or [.., { Verdict: ProofVerdict.Proved }])
-        )
+        foreach (ProofResult part in parts)
         {
-            results.Add(prove(options.After(clock.Elapsed)));
+            results.Add(part);
+            if (part.Verdict != ProofVerdict.Proved)
+            {
+                break;
+            }
         }
 
         return results[^1] with

@@ -35,25 +35,33 @@ internal sealed class HazardProof
         int queries = 0;
         Answer answer = Answer.Unsat;
         string place = "";
-        for (int code = 0; code < core.Plan.Programs.Length && answer == Answer.Unsat; code++)
+        var parts =
+            from code in Enumerable.Range(0, core.Plan.Programs.Length)
+            let proof = new HazardProof(core, code)
+            from steps in Enumerable.Range(0, proof.words.Length).Chunk(StepsPerQuery)
+            select (code, proof, steps);
+        foreach ((int code, HazardProof proof, int[] steps) in parts)
         {
-            var proof = new HazardProof(core, code);
-            foreach (
-                int[] steps in Enumerable.Range(0, proof.words.Length).Chunk(StepsPerQuery).TakeWhile(_ => answer == Answer.Unsat)
-            )
+            string script = proof.Query(steps[0], steps.Length);
+            answer = session.Solver.Check(script, effort: 0);
+            queries++;
+            place = $"steps {steps[0]} to {steps[^1]} of code {code}";
+            certificate.Step = place;
+            certificate.Add(answer, script, "No hazard");
+            if (answer != Answer.Unsat)
             {
-                string script = proof.Query(steps[0], steps.Length);
-                answer = session.Solver.Check(script, effort: 0);
-                place = $"steps {steps[0]} to {steps[^1]} of code {code}";
-                queries = queries + 1;
-                proved += answer == Answer.Unsat ? steps.Length : 0;
-                certificate.Step = place;
-                certificate.Add(answer, script, "No hazard");
+                break;
             }
+
+            proved += steps.Length;
         }
 
         cancellation.ThrowIfCancellationRequested();
-        certificate.Scripts.ForEach(script => options.OnQuery?.Invoke(script));
+        foreach (string script in certificate.Scripts)
+        {
+            options.OnQuery?.Invoke(script);
+        }
+
         var tally = new ObligationTally(
             "steps free of hazards",
             core.Sequencer.Words.Length,
@@ -90,6 +98,7 @@ internal sealed class HazardProof
         int bits = Expr.BitsFor(
             Math.Max(Math.Max(4 * span, plan.QueueWords), Math.Max(2 * plan.Lanes, 1 << plan.Bank.AddressBits))
         );
+        string lanes = Number(plan.Lanes);
         int[] readsBefore = [0, .. Enumerable.Range(first, span).Select(step => Field(step, "valid"))];
         for (int step = 1; step < readsBefore.Length; step++)
         {
@@ -112,7 +121,7 @@ internal sealed class HazardProof
             {AnyStep("earlier", count)}
             {AnyStep("later", span)}
             (define-fun turn () (_ BitVec {bits}) (bvadd earlier_end earlier_slot))
-            (assert (and (bvult earlier later) (bvult bank {Number(plan.Lanes)})))
+            (assert (and (bvult earlier later) (bvult bank {lanes})))
             (assert (or
               (and earlier_uses later_uses (= earlier_address later_address)
                 (bvule (bvadd later {Number(Pipeline.Address)}) (bvadd turn {Number(at.Write)})))
@@ -136,9 +145,7 @@ internal sealed class HazardProof
                 {string.Join('\n', names.Select(name => $"(declare-const {name} (_ BitVec {bits}))"))}
                 (assert (or false{string.Concat(rows)}))
                 (define-fun {x}_wraps () Bool (bvult bank {x}_rotation))
-                (define-fun {x}_lane () (_ BitVec {bits}) (bvsub (ite {x}_wraps (bvadd bank {Number(
-                    plan.Lanes
-                )}) bank) {x}_rotation))
+                (define-fun {x}_lane () (_ BitVec {bits}) (bvsub (ite {x}_wraps (bvadd bank {lanes}) bank) {x}_rotation))
                 (define-fun {x}_uses () Bool (and (bvule {x}_low {x}_lane) (bvult {x}_lane {x}_high)))
                 (define-fun {x}_address () (_ BitVec {bits}) (ite {x}_wraps {x}_next_word {x}_word))
                 """;

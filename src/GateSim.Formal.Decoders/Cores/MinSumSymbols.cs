@@ -7,10 +7,11 @@ namespace GateSim.Formal.Decoders.Cores;
 
 /// <summary>
 /// Symbols for the bits of the numbers that layered min-sum computes from one frame. A unit's outputs are such bits only if its
-/// inputs are exactly those from which the algorithm computes them; that the unit then computes them is what <see cref="UnitLemmas"/>
-/// proves. A number belongs to a variable and to one of its updates, which are counted through all iterations in the order of its checks.
+/// inputs are exactly those from which the algorithm computes them; that the unit then computes them is what
+/// <see cref="UnitLemmas"/> proves. A number belongs to a variable and to one of its updates, which are counted through all
+/// iterations in the order of its checks.
 /// </summary>
-internal sealed class MinSumSymbols(LdpcCode code, LayeredCore core, Step?[] program) : ISymbols
+internal sealed class MinSumSymbols(LdpcCode code, LayeredCore core, ProgramStep?[] program) : ISymbols
 {
     private const int BitShift = 1,
         KindShift = 7,
@@ -20,7 +21,7 @@ internal sealed class MinSumSymbols(LdpcCode code, LayeredCore core, Step?[] pro
     private readonly NumberFormat numbers = core.Plan.Numbers;
     private readonly ArithmeticUnits units = core.Units;
 
-    /// <summary>The position of each edge by the program. It is only a guess: a wrong one leaves the outputs of the units unknown.</summary>
+    /// <summary>Each edge's position by the program. It is only a guess: a wrong one leaves outputs unknown.</summary>
     private readonly int[] positions = PositionsIn(program, code, core.Plan.Lanes);
     private readonly List<(long, long)> conjunctions = [];
 
@@ -129,11 +130,11 @@ internal sealed class MinSumSymbols(LdpcCode code, LayeredCore core, Step?[] pro
         }
     }
 
-    private static int[] PositionsIn(Step?[] program, LdpcCode code, int lanes)
+    private static int[] PositionsIn(ProgramStep?[] program, LdpcCode code, int lanes)
     {
         int[] positions = new int[code.EdgeCount];
         int position = 0;
-        foreach (Step step in program.OfType<Step>())
+        foreach (ProgramStep step in program.OfType<ProgramStep>())
         {
             foreach ((int lane, int variable) in step.Access.Variables(lanes).Index())
             {

@@ -31,10 +31,7 @@ internal sealed class SymbolicFrame
         format = layered.Format;
         symbols = new(core.Codes[code], layered, layered.Plan.Programs[code]);
         run = new(netlist, symbols);
-        ports = layered
-            .Top.Inputs.Select(port => port.Net.Name)
-            .Concat(layered.Top.Outputs.Select(port => port.Name))
-            .ToDictionary(name => name, name => DecoderPorts.Of(run.Netlist, name));
+        ports = FrameDriver.PortsOf(run.Netlist);
         verdict = new(run.Netlist.Registers.Single(register => run.Netlist.NameOf(register.Output) == VerdictRegister).Output);
     }
 
@@ -45,7 +42,7 @@ internal sealed class SymbolicFrame
     {
         using var session = new ProofSession(options, cancellation);
         var clock = Stopwatch.StartNew();
-        Netlist netlist = Elaborator.Flatten(layered.Top, core.Name, layered.Units.All);
+        Netlist netlist = Flattener.Flatten(layered.Top, core.Name, layered.Units.All);
         int endings = core.Codes.Length * (core.Decoder.MaxIterations + 2);
         int proved = Enumerable
             .Range(0, core.Codes.Length)
@@ -64,7 +61,7 @@ internal sealed class SymbolicFrame
         };
     }
 
-    /// <summary>Whether the frame comes back right if it converges after 0 iterations, after 1 and so on, and last if it never does.</summary>
+    /// <summary>Whether the frame comes back right if it converges after 0 iterations, 1 and so on, or never.</summary>
     private IEnumerable<bool> Endings()
     {
         bool isOnTrack = Send();
@@ -91,10 +88,13 @@ internal sealed class SymbolicFrame
 
     private bool Send()
     {
-        Array.ForEach(["aresetn", "s_axis_tvalid"], port => Set(port, 0));
+        Set("aresetn", 0);
+        Set("s_axis_tvalid", 0);
         run.Settle();
         run.Tick();
-        Array.ForEach(["aresetn", "s_axis_tvalid", "m_axis_tready"], port => Set(port, 1));
+        Set("aresetn", 1);
+        Set("s_axis_tvalid", 1);
+        Set("m_axis_tready", 1);
         Set("s_axis_tuser", code);
         for (int beat = 0; beat < format.BeatsOf(code); beat++)
         {
@@ -117,16 +117,19 @@ internal sealed class SymbolicFrame
         }
 
         Set("s_axis_tvalid", 0);
-        Array.ForEach([.. ports["s_axis_tdata"], .. ports["s_axis_tlast"], .. ports.GetValueOrDefault("s_axis_tuser", [])], pin =>
-            run[pin] = SymbolicSimulator.Unknown
-        );
+        Signal[] idle = [.. ports["s_axis_tdata"], .. ports["s_axis_tlast"], .. ports.GetValueOrDefault("s_axis_tuser", [])];
+        foreach (Signal pin in idle)
+        {
+            run[pin] = SymbolicSimulator.Unknown;
+        }
+
         return true;
     }
 
     private bool Receives(SymbolicSimulator fork, int iterations, bool converged)
     {
         int status = iterations | (((converged ? 1 : 0) | (code << 2)) << format.IterationBits);
-        for (int beat = 0; beat < format.BeatsOf(code); beat++, fork.Tick())
+        for (int beat = 0; beat < format.BeatsOf(code); beat++)
         {
             int first = beat * format.Lanes;
             bool isRight =
@@ -141,6 +144,8 @@ internal sealed class SymbolicFrame
             {
                 return false;
             }
+
+            fork.Tick();
         }
 
         return true;
@@ -151,7 +156,8 @@ internal sealed class SymbolicFrame
     /// <summary>Stops in a settled cycle in which something holds. It fails if a beat comes out that is not expected.</summary>
     private bool RunUntil(SymbolicSimulator fork, Func<bool> holds, bool expectsResult = false)
     {
-        for (long cycle = 0, patience = Patience; cycle < patience && !stop.IsCancellationRequested; cycle++, fork.Tick())
+        long patience = Patience;
+        for (long cycle = 0; cycle < patience && !stop.IsCancellationRequested; cycle++)
         {
             fork.Settle();
             bool isQuiet = expectsResult || fork[ports["m_axis_tvalid"][0]] == 0;
@@ -159,6 +165,8 @@ internal sealed class SymbolicFrame
             {
                 return isQuiet;
             }
+
+            fork.Tick();
         }
 
         return false;

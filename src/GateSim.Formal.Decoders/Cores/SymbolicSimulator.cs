@@ -4,7 +4,7 @@ using GateSim.Netlists.Rtl;
 
 namespace GateSim.Formal.Decoders.Cores;
 
-/// <summary>What gives meaning to the symbols of a <see cref="SymbolicSimulator"/>. A symbol's lowest bit says that it is inverted.</summary>
+/// <summary>Gives meaning to the symbols of a <see cref="SymbolicSimulator"/>. A symbol's lowest bit inverts it.</summary>
 internal interface ISymbols
 {
     /// <summary>The outputs of a unit, end to end, from its inputs likewise.</summary>
@@ -272,7 +272,10 @@ internal sealed class SymbolicSimulator
         int? address = NumberOn(inputs.AsSpan(bits + 1, bits));
         if (address is null || address == NumberOn(inputs.AsSpan(0, bits)))
         {
-            Array.ForEach(outputs, net => values[net.Index] = Unknown);
+            foreach (NetId net in outputs)
+            {
+                values[net.Index] = Unknown;
+            }
         }
 
         if (address is not { } word)
@@ -281,8 +284,9 @@ internal sealed class SymbolicSimulator
             return;
         }
 
-        for (int bit = 0, place = word * shape.Width; bit < shape.Width; bit++, place++)
+        for (int bit = 0; bit < shape.Width; bit++)
         {
+            int place = (word * shape.Width) + bit;
             words[place] = Choose(enable, this[inputs[(2 * bits) + 1 + bit]], words[place]);
         }
     }

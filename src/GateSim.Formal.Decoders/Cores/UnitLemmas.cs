@@ -1,42 +1,46 @@
 using GateSim.Ldpc;
 using GateSim.Ldpc.Cores.Layered;
 using GateSim.Ldpc.Rules;
-using GateSim.Netlists.Cells;
 using GateSim.Netlists.Rtl;
 
 namespace GateSim.Formal.Decoders.Cores;
 
-/// <summary>What is proved of each unit of a layered core. The rules are in schoolbook arithmetic, which shares nothing with the units.</summary>
+/// <summary>What is proved of each unit of a layered core, in schoolbook arithmetic that shares nothing with it.</summary>
 internal sealed class UnitLemmas(LayeredCore core)
 {
     private readonly NumberFormat numbers = core.Plan.Numbers;
     private readonly ArithmeticUnits units = core.Units;
 
     /// <summary>Each is a pair of netlists that must be equivalent.</summary>
-    public IEnumerable<(string Kind, Func<Sides> Sides)> All() =>
-        [
-            ("widening of received values", () => Statement.Of(Widens)),
-            ("saturating adder and subtractor", () => Statement.Of(Adds)),
-            ("magnitude", () => Statement.Of(TakesMagnitude)),
-            .. units.Correction is null ? Array.Empty<(string, Func<Sides>)>() : [("correction", () => Statement.Of(Corrects))],
-            ("minimum finder and reply", () => Statement.Of(FindsLeastOfOthers)),
-            .. core
-                .ReadShifter.Stages.Concat(core.WriteShifter.Stages)
-                .Select(stage => ("shifters", new Func<Sides>(() => Rotates(stage)))),
-        ];
+    public IEnumerable<(string Kind, Sides Sides)> All()
+    {
+        yield return ("widening of received values", Lemma.Of(Widens));
+        yield return ("saturating adder and subtractor", Lemma.Of(Adds));
+        yield return ("magnitude", Lemma.Of(TakesMagnitude));
+        if (units.Correction is not null)
+        {
+            yield return ("correction", Lemma.Of(Corrects));
+        }
+
+        yield return ("minimum finder and reply", Lemma.Of(FindsLeastOfOthers));
+        foreach (ShifterStage stage in core.ReadShifter.Stages.Concat(core.WriteShifter.Stages))
+        {
+            yield return ("shifters", Rotates(stage));
+        }
+    }
 
     private static Value Implies(Value premise, Value conclusion) => !premise | conclusion;
 
     private static int Largest(int bits) => (1 << (bits - 1)) - 1;
 
-    private Value Widens(Statement s)
+    private Value Widens(Lemma s)
     {
         Signal[] received = s.Input("received", numbers.ChannelBits);
         int largest = numbers.LargestReceived;
         return s.Signed(s.Use(units.Widener, received)[0]).IsEqualTo(s.Signed(received).Clamp(-largest, largest));
     }
 
-    private Value Adds(Statement s)
+    private Value Adds(Lemma s)
     {
         Signal[] value = s.Input("value", numbers.PosteriorBits);
         Signal[] size = s.Input("size", numbers.SizeBits);
@@ -47,7 +51,7 @@ internal sealed class UnitLemmas(LayeredCore core)
     }
 
     /// <summary>No adder gives the most negative number, so that one is left out.</summary>
-    private Value TakesMagnitude(Statement s)
+    private Value TakesMagnitude(Lemma s)
     {
         Signal[] message = s.Input("message", numbers.PosteriorBits);
         Value exact = s.Signed(message).Abs();
@@ -57,8 +61,8 @@ internal sealed class UnitLemmas(LayeredCore core)
         );
     }
 
-    /// <summary>The model corrects the least magnitude, and the core takes the least corrected one. They agree as order is kept.</summary>
-    private Value Corrects(Statement s)
+    /// <summary>The model corrects the least magnitude, and the core takes the least corrected one, so order must hold.</summary>
+    private Value Corrects(Lemma s)
     {
         Signal[] one = s.Input("magnitude", numbers.MagnitudeBits);
         Signal[] other = s.Input("other", numbers.MagnitudeBits);
@@ -72,10 +76,10 @@ internal sealed class UnitLemmas(LayeredCore core)
     }
 
     /// <summary>
-    /// Induction over a check's messages, for any one edge: the summary always gives that edge the least size and the parity of the
-    /// others so far. A message is that edge's own once at most, and any other has another position or is an idle lane's.
+    /// Induction over a check's messages, for any one edge: the summary always gives that edge the least size and the parity of
+    /// the others so far. A message is that edge's own once at most, and any other has another position or is an idle lane's.
     /// </summary>
-    private Value FindsLeastOfOthers(Statement s)
+    private Value FindsLeastOfOthers(Lemma s)
     {
         Signal[] Bit(string name) => s.Input(name, 1);
         Signal[] restart = Bit("restart");
@@ -126,7 +130,7 @@ internal sealed class UnitLemmas(LayeredCore core)
 
     private Sides Rotates(ShifterStage stage)
     {
-        Netlist gates = Elaborator.Flatten(stage.Module, stage.Module.Unit);
+        Netlist gates = Flattener.Flatten(stage.Module, stage.Module.Unit);
         var b = new NetlistBuilder("rule");
         int lanes = core.Plan.Lanes;
         Signal[] inputs = [.. gates.Inputs.Select(port => b.Input(port.Name))];
@@ -144,18 +148,22 @@ internal sealed class UnitLemmas(LayeredCore core)
     }
 
     /// <summary>A claim about some units, as a netlist whose one output must always be 1.</summary>
-    private sealed class Statement
+    private sealed class Lemma
     {
         private readonly NetlistBuilder b = new("lemma");
         private readonly List<Signal[]> operands = [];
 
-        public static Sides Of(Func<Statement, Value> claim)
+        public static Sides Of(Func<Lemma, Value> claim)
         {
-            var statement = new Statement();
+            var lemma = new Lemma();
             var truth = new NetlistBuilder("truth");
-            statement.b.Output("rule_holds", statement.BitOf(claim(statement)));
-            Netlist gates = statement.b.Build();
-            gates.Inputs.ToList().ForEach(port => truth.Input(port.Name));
+            lemma.b.Output("rule_holds", lemma.BitOf(claim(lemma)));
+            Netlist gates = lemma.b.Build();
+            foreach (Port port in gates.Inputs)
+            {
+                truth.Input(port.Name);
+            }
+
             truth.Output("rule_holds", Signal.True);
             return new(truth.Build(), "the rule", gates, "the unit");
         }
@@ -163,16 +171,7 @@ internal sealed class UnitLemmas(LayeredCore core)
         public Signal[] Input(string name, int width) => width == 1 ? [b.Input(name)] : b.Input(name, width);
 
         /// <summary>The outputs of a copy of a unit.</summary>
-        public Signal[][] Use(Module unit, params Signal[][] inputs)
-        {
-            CellId cell = b.AddCell(new ModuleCell(unit), $"{unit.Unit}{operands.Count}");
-            foreach ((int port, Signal[] word) in inputs.Index())
-            {
-                b.Connect(cell, port, word);
-            }
-
-            return [.. unit.Outputs.Select((_, port) => b.OutputOf(cell, port))];
-        }
+        public Signal[][] Use(Module unit, params Signal[][] inputs) => Flattener.AddTo(b, unit, inputs);
 
         public Value Signed(Signal[] bits) => Operand(bits, -(1 << (bits.Length - 1)), Largest(bits.Length));
 

@@ -1,4 +1,5 @@
 using GateSim.Ldpc.Codes;
+using GateSim.Ldpc.Rules;
 using static System.FormattableString;
 
 namespace GateSim.Ldpc.Cores;
@@ -20,10 +21,12 @@ internal static class CoreHeader
     {
         DecoderOptions decoder = core.Decoder;
         MinSumOptions format = core.Decoder.MinSum;
-        string correction =
-            decoder.Algorithm == DecoderAlgorithm.NormalizedMinSum ? Invariant($", scale {format.Scale}")
-            : decoder.Algorithm == DecoderAlgorithm.OffsetMinSum ? Invariant($", offset {format.Offset}")
-            : "";
+        string correction = decoder.Algorithm switch
+        {
+            var scaled when scaled == DecoderAlgorithm.NormalizedMinSum => Invariant($", scale {format.Scale}"),
+            var offset when offset == DecoderAlgorithm.OffsetMinSum => Invariant($", offset {format.Offset}"),
+            _ => "",
+        };
         foreach ((int number, LdpcCode code) in core.Codes.Index())
         {
             yield return (core.Codes.Length == 1 ? "Code" : Invariant($"Code {number}"), Describe(code));
@@ -34,15 +37,17 @@ internal static class CoreHeader
             Invariant($"{decoder.Algorithm.Title}{correction}{decoder.Variant}, at most {decoder.MaxIterations} iterations")
                 + (decoder.HasCoreOnly ? Invariant($", layered, {core.Lanes} checks at once") : "")
         );
-        if (decoder.HasCoreOnly)
+        if (decoder.Algorithm.IsSoft)
         {
+            string widths = decoder.Algorithm.IsOwn
+                ? ""
+                : Invariant($", {format.MessageBits} in a message, {format.PosteriorBits} in a posterior");
+            MinSumOptions channel = decoder.Algorithm.IsOwn ? RuleFamily.ChannelOf(decoder) : format;
             yield return (
                 "Numbers",
-                Invariant(
-                    $"{decoder.ChannelBits} bits received, {format.MessageBits} in a message, {format.PosteriorBits} in a posterior; "
-                )
-                    + Invariant($"a log-likelihood ratio of 1 is received as {format.EffectiveLlrGain}")
-                    + (format.IsChannelClipped ? Invariant($", and ratios are clipped at {format.LargestReceived}") : "")
+                Invariant($"{decoder.ChannelBits} bits received{widths}; ")
+                    + Invariant($"a log-likelihood ratio of 1 is received as {channel.EffectiveLlrGain}")
+                    + (channel.IsChannelClipped ? Invariant($", and ratios are clipped at {channel.LargestReceived}") : "")
             );
         }
 

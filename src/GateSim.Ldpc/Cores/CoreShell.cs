@@ -12,7 +12,7 @@ internal sealed class CoreShell
     private readonly Net ready;
 
     /// <param name="purpose">What the core is.</param>
-    /// <param name="format">Its streams.</param>
+    /// <param name="format">The core's streams.</param>
     /// <param name="readLatency">The cycles that it takes to give the decisions of a beat.</param>
     public CoreShell(string purpose, StreamFormat format, int readLatency)
     {
@@ -27,17 +27,11 @@ internal sealed class CoreShell
                 : $"{format.Lanes} log-likelihood ratios of {format.ValueBits} bits in two's complement, "
                     + "the frame's first in the lowest bits. A positive one stands for 0."
         );
-        input =
-        [
-            ("tvalid", Top.Input("s_axis_tvalid", meaning: "The input beat is valid.")),
-            ("tlast", Top.Input("s_axis_tlast", meaning: "It is its frame's last.")),
-            (
-                "tuser",
-                format.CodeBits > 0
-                    ? Top.Input("s_axis_tuser", format.CodeBits, "The number of the frame's code, read with its first beat.")
-                    : null
-            ),
-        ];
+        Net valid = Top.Input("s_axis_tvalid", meaning: "The input beat is valid.");
+        Net last = Top.Input("s_axis_tlast", meaning: "It is its frame's last.");
+        const string Numbering = "The number of the frame's code, read with its first beat.";
+        Net? user = format.CodeBits > 0 ? Top.Input("s_axis_tuser", format.CodeBits, Numbering) : null;
+        input = [("tvalid", valid), ("tlast", last), ("tuser", user)];
         ready = Top.Input("m_axis_tready", meaning: "The output beat can be taken.");
         Values = data[..(format.Lanes * format.ValueBits)];
         Reset = Top.Name("reset", ~resetLow);
@@ -63,8 +57,8 @@ internal sealed class CoreShell
     /// <param name="free">The receiver may take the next frame.</param>
     /// <param name="decoded">A frame is ready to be sent.</param>
     /// <param name="code">The number of its code.</param>
-    /// <param name="status">Its status.</param>
-    /// <param name="decisions">Those of the beat that the sender asked for.</param>
+    /// <param name="status">The frame's status.</param>
+    /// <param name="decisions">The decisions of the beat that the sender asked for.</param>
     public Module Close(Expr free, Expr decoded, Expr code, Expr status, Expr decisions)
     {
         Top.Remark("The streams.");
@@ -88,16 +82,9 @@ internal sealed class CoreShell
         // AXI4-Stream wants it low from the moment that the reset falls, and the sender's register clears only at the next edge.
         Top.Output("m_axis_tvalid", Sender["tvalid"] & ~Reset, "The output beat is valid. It is low throughout a reset.");
         Top.Output("m_axis_tlast", Sender["tlast"], "It is its frame's last.");
-        Top.Output(
-            "m_axis_tuser",
-            Sender["tuser"],
-            $"[{flags - 1}:0] iterations; [{flags}] every check is satisfied; [{flags + 1}] tlast was misplaced"
-                + (
-                    format.CodeBits > 0
-                        ? $", or the code's number is unknown; [{format.StatusBits - 1}:{flags + 2}] that number."
-                        : "."
-                )
-        );
+        string meaning = $"[{flags - 1}:0] iterations; [{flags}] every check is satisfied; [{flags + 1}] tlast was misplaced";
+        string ofCodes = $", or the code's number is unknown; [{format.StatusBits - 1}:{flags + 2}] that number.";
+        Top.Output("m_axis_tuser", Sender["tuser"], meaning + (format.CodeBits > 0 ? ofCodes : "."));
         return Top;
     }
 }

@@ -1,8 +1,7 @@
-using System.Text.RegularExpressions;
+using System.Globalization;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Cores.Layered;
-using GateSim.Ldpc.Cores.Parallel;
-using GateSim.Netlists.Formats.Hdl;
+using GateSim.Ldpc.Hardware;
 using GateSim.Netlists.Rtl;
 using GateSim.Netlists.Simulation;
 
@@ -24,15 +23,15 @@ public sealed record CoreOptions
     /// <summary>The name of the top module, which those of the others begin with. Null names it after its algorithm.</summary>
     public string? Name { get; init; }
 
-    /// <summary>The bits in a beat of a hard-decision core. Null is 64. A layered core has a value for each of its lanes.</summary>
+    /// <summary>The most bits of whole values in an input beat of a fully parallel core. Null is 64.</summary>
     public int? StreamWidth { get; init; }
 }
 
 /// <summary>
-/// A decoder of one or more codes with AXI4-Stream ports: layered min-sum in RAM, or a fully parallel hard-decision decoder. Its
-/// HDL and its netlist come from the same modules, so what is estimated, simulated and proved is what is written.
+/// A decoder of one or more codes with AXI4-Stream ports: layered min-sum in RAM, or any fully parallel decoder. Its HDL and
+/// its netlist come from the same modules, so what is estimated, simulated and proved is what is written.
 /// </summary>
-public sealed partial class DecoderCore
+public sealed class DecoderCore
 {
     private const int DefaultStreamWidth = 64;
 
@@ -45,77 +44,71 @@ public sealed partial class DecoderCore
     {
         Codes = [.. codes];
         Decoder = decoder;
-        Name = options.Name ?? $"{decoder.Algorithm.Name}_decoder";
+        string[] words = decoder.Algorithm.Name.Split(['-', '_'], StringSplitOptions.RemoveEmptyEntries);
+        Name = options.Name ?? $"{string.Join('_', words)}_decoder";
+        int values = (options.StreamWidth ?? DefaultStreamWidth) / decoder.ChannelBits;
         string purpose = $"{(decoder.HasCoreOnly ? "A layered" : "A fully parallel")} LDPC decoder with AXI4-Stream ports.";
         Architecture = decoder.HasCoreOnly
             ? new LayeredCore(new LayeredPlan(codes, decoder), purpose)
-            : new ParallelCore(
-                codes,
-                decoder,
-                Math.Min(options.StreamWidth ?? DefaultStreamWidth, codes.Max(code => code.Length)),
-                purpose
-            );
-        netlist = new(() => Elaborator.Flatten(Architecture.Top, Name));
+            : new ParallelCore(codes, decoder, Math.Clamp(values, 1, codes.Max(code => code.Length)), purpose);
+        netlist = new(() => Flattener.Flatten(Architecture.Top, Name));
     }
 
-    /// <summary>Its codes. A frame names its own by its number here.</summary>
+    /// <summary>The codes. A frame names its own by its number here.</summary>
     public ImmutableArray<LdpcCode> Codes { get; }
 
-    /// <summary>Its decoder, with all its numbers.</summary>
+    /// <summary>The decoder, with all its numbers.</summary>
     public DecoderOptions Decoder { get; }
 
-    /// <summary>The name of its top module.</summary>
+    /// <summary>The name of the top module.</summary>
     public string Name { get; }
 
-    /// <summary>The positions of a frame that one beat holds. In a layered core, that is also the checks that it updates at once.</summary>
+    /// <summary>The positions of a frame in one beat. A layered core updates as many checks at once.</summary>
     public int Lanes => Architecture.Format.Lanes;
 
-    /// <summary>What it is, for people.</summary>
-    public string Title =>
-        $"{(Decoder.HasCoreOnly ? $"Layered {Decoder.Algorithm.Title.ToLowerInvariant()}" : Decoder.Algorithm.Title)} core of "
-        + $"{Spelling.List([.. Codes.Select(code => code.Name)], most: 3)}{(Decoder.HasCoreOnly ? $", parallelism {Lanes}" : Decoder.Variant)}";
+    /// <summary>What the core is, for people.</summary>
+    public string Title
+    {
+        get
+        {
+            string codes = Spelling.List([.. Codes.Select(code => code.Name)], most: 3);
+            return Decoder.HasCoreOnly
+                ? $"Layered {Decoder.Algorithm.Title.ToLowerInvariant()} core of {codes}, parallelism {Lanes}"
+                : $"{Decoder.Algorithm.Title} core of {codes}{Decoder.Variant}";
+        }
+    }
 
-    /// <summary>All of it as one netlist.</summary>
+    /// <summary>The whole core as one netlist.</summary>
     public Netlist Netlist => netlist.Value;
 
-    /// <summary>What a user should know of it.</summary>
-    public ImmutableArray<string> Warnings =>
-        [
-            .. Codes
-                .Where(code => Decoder.HasCoreOnly && LayeredPlan.LayerSizeOf(code) == 1)
-                .Select(code =>
-                    $"{code.Name} is not made of circulants in the order of its rows and columns, "
-                    + "so the core updates one check at a time."
-                ),
-            .. Decoder.HasCoreOnly && RisksFloor
-                ?
-                [
-                    "A check's strongest reply is no stronger than a received ratio, so a wrong bit with one or two checks "
-                        + "may stay wrong. Expect an error rate that rises again with the signal. "
-                        + $"Leave out {OptionName.ChannelBits} and {OptionName.ChannelLimit}, or widen the messages.",
-                ]
-                : Array.Empty<string>(),
-        ];
+    /// <summary>What a user should know of the core.</summary>
+    public ImmutableArray<string> Warnings => Decoder.HasCoreOnly ? [.. LayeredWarnings()] : [];
 
     internal ICoreArchitecture Architecture { get; }
 
-    /// <summary>The names of its modules, with its testbench's.</summary>
+    /// <summary>The names of all modules, with the testbench's.</summary>
     internal IEnumerable<string> ModuleNames =>
-        Architecture.Top.Hierarchy().Select(module => Printer.NameOf(module, Name)).Append($"{Name}_{Testbench.Unit}");
-
-    private bool RisksFloor =>
-        new SoftArithmetic(Decoder).Correct(Decoder.MinSum.LargestMessage) <= Decoder.MinSum.LargestReceived
-        && Codes.Any(code => code.Columns().Any(checks => checks.Length is 1 or 2));
+        VerilogPrinter
+            .ModulesOf(Architecture.Top)
+            .Select(module => Printer.NameOf(module, Name))
+            .Append($"{Name}_{Testbench.Unit}");
 
     /// <summary>Builds the core of some codes.</summary>
-    /// <exception cref="InputException">An option is out of range, or the decoder has no core.</exception>
+    /// <exception cref="InputException">An option is out of range, or the decoder has no hardware.</exception>
     public static DecoderCore Build(IReadOnlyList<LdpcCode> codes, DecoderOptions decoder, CoreOptions? options = null)
     {
         ArgumentOutOfRangeException.ThrowIfZero(codes.Count);
         decoder = decoder.For(codes);
-        Validate(decoder, options ??= new(), codes.Count);
-        var core = new DecoderCore(codes, decoder with { RandomSource = RandomSource.Lfsr }, options);
-        return core.Architecture.Top.Hierarchy().Any(module => module.Declares(core.Name))
+        options ??= new();
+        Validate(decoder, options, codes.Count);
+
+        // The model that the testbench and the data sheet use must compute as the hardware does.
+        Precision? precision = decoder.Algorithm.IsBeliefPropagation ? Precision.FixedPoint : decoder.Precision;
+        var core = new DecoderCore(codes, decoder with { RandomSource = RandomSource.Lfsr, Precision = precision }, options);
+        IEnumerable<string> names = core
+            .Architecture.Top.Hierarchy()
+            .SelectMany(module => module.Names().Append(module.ClockName));
+        return names.Contains(core.Name, StringComparer.OrdinalIgnoreCase)
             ? throw new InputException(
                 $"a core cannot be called {core.Name}, since one of its own signals has that name. "
                     + $"Choose another with {OptionName.Name}."
@@ -123,11 +116,8 @@ public sealed partial class DecoderCore
             : core;
     }
 
-    /// <summary>Whether a decoder has a core: a layered min-sum, or a built-in hard-decision decoder.</summary>
-    public static bool ExistsFor(DecoderOptions decoder) =>
-        decoder.HasCoreOnly
-        || decoder.Algorithm.Family == DecoderFamily.Gallager
-        || decoder.Algorithm.Family == DecoderFamily.BitFlipping;
+    /// <summary>Whether a decoder has a core, as each does that has any hardware.</summary>
+    internal static bool ExistsFor(DecoderOptions decoder) => decoder.LackOfHardware() is null;
 
     /// <summary>The beats of a frame on either stream.</summary>
     /// <param name="code">The code's number.</param>
@@ -137,7 +127,7 @@ public sealed partial class DecoderCore
     /// <param name="code">The code's number.</param>
     public long IterationCycles(int code) => FrameCycles(code, 1) - FrameCycles(code, 0);
 
-    /// <summary>Those of them in which the pipeline waits for a posterior.</summary>
+    /// <summary>The cycles of an iteration in which the pipeline waits for a posterior.</summary>
     /// <param name="code">The code's number.</param>
     public int StallCycles(int code) => (Architecture as LayeredCore)?.Plan.Programs[code].Count(step => step is null) ?? 0;
 
@@ -151,14 +141,14 @@ public sealed partial class DecoderCore
     public double ThroughputMbps(int code, double clockMhz, double averageIterations) =>
         Codes[code].TransmittedCount * clockMhz / (FrameCycles(code, 0) + (averageIterations * IterationCycles(code)));
 
-    /// <summary>Resets a simulation of its netlist, mapped or not, and decodes through that. An observer sees only the last iteration.</summary>
+    /// <summary>Resets a simulation of the core, mapped or not, and decodes through it. An observer sees only the end.</summary>
     /// <param name="simulator">The simulation. All its lanes get the same frames.</param>
     /// <param name="code">The number of the frames' code.</param>
     /// <param name="onCycle">Called before each clock edge, as to record a waveform.</param>
     public IDecoder DecoderIn(Simulator simulator, int code = 0, Action? onCycle = null) =>
-        new StreamDriver(simulator, this, code) { OnCycle = onCycle }.AsDecoder(Decoder.BitMagnitude);
+        new NetlistDecoder(new StreamDriver(simulator, this, code) { OnCycle = onCycle }) { BitMagnitude = Decoder.BitMagnitude };
 
-    /// <summary>The text of each file by its name: one for each module, each after those that it uses, and last the testbench.</summary>
+    /// <summary>The name and the text of each module's file, each after those that it uses, and last the testbench.</summary>
     /// <param name="language">Their language.</param>
     /// <param name="command">The command that makes them again, for their headers.</param>
     /// <param name="cancellation">Stops the decoding of the testbench's frames.</param>
@@ -168,31 +158,40 @@ public sealed partial class DecoderCore
         CancellationToken cancellation = default
     )
     {
-        string[] header = [.. CoreHeader.Of(this, command)];
-        return
-        [
-            .. Testbench
-                .Build(this, TestFrame.Choose(this, cancellation))
-                .Hierarchy()
-                .Select(module =>
-                    language == CoreLanguage.Verilog
-                        ? ($"{Printer.NameOf(module, Name)}.v", new VerilogPrinter(module, Name).Print(header))
-                        : ($"{Printer.NameOf(module, Name)}.vhd", new VhdlPrinter(module, Name).Print(header))
-                ),
-        ];
+        string[] header = [.. CoreHeader.Of(this, command), ""];
+        bool isVerilog = language == CoreLanguage.Verilog;
+        Module testbench = Testbench.Build(this, TestFrame.Choose(this, cancellation));
+        return [.. (isVerilog ? VerilogPrinter.ModulesOf(testbench) : testbench.Hierarchy()).Select(FileOf)];
+
+        (string, string) FileOf(Module module)
+        {
+            using var text = new StringWriter(CultureInfo.InvariantCulture);
+            Printer printer = isVerilog ? new VerilogPrinter(module, Name, text) : new VhdlPrinter(module, Name, text);
+            printer.Print(header);
+            return ($"{Printer.NameOf(module, Name)}.{(isVerilog ? "v" : "vhd")}", text.ToString());
+        }
+    }
+
+    private IEnumerable<string> LayeredWarnings()
+    {
+        foreach (LdpcCode code in Codes.Where(code => LayeredPlan.LayerSizeOf(code) == 1))
+        {
+            yield return $"{code.Name} is not made of circulants in the order of its rows and columns, "
+                + "so the core updates one check at a time.";
+        }
+
+        bool repliesWeakly = new SoftArithmetic(Decoder).Correct(Decoder.MinSum.LargestMessage) <= Decoder.MinSum.LargestReceived;
+        if (repliesWeakly && Codes.Any(code => code.Columns().Any(checks => checks.Length is 1 or 2)))
+        {
+            yield return "A check's strongest reply is no stronger than a received ratio, so a wrong bit with one or two checks "
+                + "may stay wrong. Expect an error rate that rises again with the signal. "
+                + $"Leave out {OptionName.ChannelBits} and {OptionName.ChannelLimit}, or widen the messages.";
+        }
     }
 
     private static void Validate(DecoderOptions decoder, CoreOptions options, int codes)
     {
         decoder.ValidateForHardware();
-        if (!ExistsFor(decoder))
-        {
-            throw new InputException(
-                $"{(decoder.Algorithm.IsOwn ? decoder.Algorithm.Name : $"flooding {decoder.Algorithm.Title.ToLowerInvariant()}")} has no core. "
-                    + "There are cores for gab, pgab, gdbf and pgdbf, and for ms, nms and oms with the layered schedule."
-            );
-        }
-
         if (decoder.HasCoreOnly && options.StreamWidth is not null)
         {
             throw new InputException(
@@ -209,23 +208,17 @@ public sealed partial class DecoderCore
             );
         }
 
-        Require.Between("stream-width", options.StreamWidth ?? 1, 1, int.MaxValue);
+        Require.Between("stream-width", options.StreamWidth ?? int.MaxValue, decoder.ChannelBits, int.MaxValue);
         if (options.Name is { } name)
         {
             Require.That(
-                Identifier().IsMatch(name) && name.Length <= LongestName,
+                VhdlText.Identifier().IsMatch(name) && name.Length <= LongestName,
                 "name",
                 Spelling.Quote(name),
                 $"at most {LongestName} letters and digits that begin with a letter, with single underscores between them"
             );
-            bool isTaken =
-                ReservedWords.Verilog.Contains(name)
-                || ReservedWords.Vhdl.Contains(name)
-                || VhdlPrinter.LibraryNames.Contains(name, StringComparer.OrdinalIgnoreCase);
+            bool isTaken = ReservedWords.Verilog.Contains(name) || VhdlText.IsTaken(name);
             Require.That(!isTaken, "name", Spelling.Quote(name), "a word that neither Verilog nor VHDL reserves");
         }
     }
-
-    [GeneratedRegex(@"^[A-Za-z](_?[A-Za-z0-9])*\z")]
-    private static partial Regex Identifier();
 }

@@ -9,7 +9,7 @@ internal interface ICoreArchitecture
 
     StreamFormat Format { get; }
 
-    /// <summary>From the cycle that takes a frame's last beat, with nothing before it in the core, to that of its result's first.</summary>
+    /// <summary>From the cycle that takes a frame's last beat, in an empty core, to that of its result's first.</summary>
     long LatencyCycles(int code, int iterations);
 
     /// <summary>From one frame to the next, in a long run of them.</summary>

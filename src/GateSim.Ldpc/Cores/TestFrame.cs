@@ -10,10 +10,10 @@ namespace GateSim.Ldpc.Cores;
 /// <param name="Result">The model's result, after those of its code's earlier frames.</param>
 internal sealed record TestFrame(int Code, int[] Values, DecodedFrame Result)
 {
-    /// <summary>The frames of each code, beyond a hopeless and a clean one, that halve the way to the edge of what it can decode.</summary>
+    /// <summary>The frames between a hopeless and a clean one, each halving the way to the edge of what decodes.</summary>
     private const int Halvings = 5;
 
-    /// <summary>The Es/N0 in dB of those two. No code of a useful rate decodes at the first, and no bit is wrong at the second.</summary>
+    /// <summary>In dB of Es/N0. No code of a useful rate decodes at the first, and no bit is wrong at the second.</summary>
     private const double HopelessDb = -8,
         CleanDb = 14;
 
@@ -44,7 +44,8 @@ internal sealed record TestFrame(int Code, int[] Values, DecodedFrame Result)
         {
             double between = (fails + decodes) / 2;
             TestFrame frame = At(between);
-            (fails, decodes) = frame.Result.Converged ? (fails, between) : (between, decodes);
+            fails = frame.Result.Converged ? fails : between;
+            decodes = frame.Result.Converged ? between : decodes;
             yield return frame;
         }
 
@@ -60,9 +61,7 @@ internal sealed record TestFrame(int Code, int[] Values, DecodedFrame Result)
                     .Encode(random)
                     .Select((bit, variable) => Llr(bit, 4 * (isSoft ? sends[variable] : 1) * Math.Pow(10, esN0Db / 10))),
             ];
-            int[] values = Array.ConvertAll(llrs, llr => isSoft ? Steps(llr)
-                : llr < 0 ? 1
-                : 0);
+            int[] values = isSoft ? Array.ConvertAll(llrs, Steps) : Array.ConvertAll(llrs, llr => llr < 0 ? 1 : 0);
             return new(number, values, model.DecodeSoft(llrs, (_, _) => cancellation.ThrowIfCancellationRequested()));
         }
 
@@ -77,9 +76,12 @@ internal sealed record TestFrame(int Code, int[] Values, DecodedFrame Result)
         {
             int steps = (int)options.Quantizer.Apply(llr);
             int spare = MinSumOptions.Largest(options.ChannelBits) - options.Quantizer.Largest;
-            return steps == -options.Quantizer.Largest ? steps - random.Next(spare + 2)
-                : steps == options.Quantizer.Largest && spare > 0 ? steps + random.Next(spare + 1)
-                : steps;
+            if (steps == -options.Quantizer.Largest)
+            {
+                return steps - random.Next(spare + 2);
+            }
+
+            return steps == options.Quantizer.Largest && spare > 0 ? steps + random.Next(spare + 1) : steps;
         }
     }
 }

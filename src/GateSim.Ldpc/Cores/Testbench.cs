@@ -1,4 +1,5 @@
 using System.Numerics;
+using GateSim.Ldpc.Hardware;
 using GateSim.Netlists.Rtl;
 
 namespace GateSim.Ldpc.Cores;
@@ -25,10 +26,9 @@ internal sealed class Testbench
     private readonly Module m = new(
         Unit,
         "Sends noisy frames through the core, and compares each beat that comes back with what GateSim's model gave. "
-            + "Three runs are cut short "
-            + "by a reset, while the first frame is received, decoded and sent. "
-            + "The fourth sends all frames with random stalls on both "
-            + "streams, and the fifth sends some without. The last line that it prints starts with PASS or FAIL."
+            + "Three runs are cut short by a reset, while the first frame is received, decoded and sent. "
+            + "The fourth sends all frames with random stalls on both streams, and the fifth sends some without. "
+            + "The last line that it prints starts with PASS or FAIL."
     )
     {
         ClockName = CoreShell.Clock,
@@ -43,20 +43,14 @@ internal sealed class Testbench
         this.frames = frames;
         int beats = BeatsBefore(frames.Length);
         int firstBeats = BeatsBefore(1);
-        long patience =
-            2
-            * Runs
-            * (
-                frames.Sum(frame => core.FrameCycles(frame.Code, frame.Result.Iterations))
-                + (CyclesPerBeat * beats)
-                + format.Lengths.Max()
-            );
+        long decoding = frames.Sum(frame => core.FrameCycles(frame.Code, frame.Result.Iterations));
+        long patience = 2 * Runs * (decoding + (CyclesPerBeat * beats) + format.Lengths.Max());
         Instance dut = m.Place("core", core.Architecture.Top);
         Net restarting = m.Register("restarting", initial: 1);
         Net run = m.Register("run", Expr.BitsFor(Runs));
         Net age = m.Counter("age", Math.Max(8, Expr.BitsFor(patience)), Expr.True, Expr.False);
         Net dice = m.Register("dice", 16, initial: 0xACE1);
-        m.Drive(dice, Expr.Join(dice[..^1], dice[15] ^ dice[13] ^ dice[12] ^ dice[10]));
+        m.Drive(dice, dice.ShiftedUp(dice[15] ^ dice[13] ^ dice[12] ^ dice[10]));
         Net hurries = m.Name("hurries", run.Is(Runs - 1));
 
         m.Remark("The source. A beat stays until it is taken, and between beats the data is inverted.");
@@ -124,7 +118,7 @@ internal sealed class Testbench
         Net finished = m.Name("finished", faults.Aggregate(run.Is(Runs), (any, fault) => any | ~fault.IsAbsent));
         int failing = frames.Count(one => !one.Result.Converged);
         m.Add(
-            new Verdict(
+            new Judgement(
                 finished,
                 faults,
                 m.Register("checked_frame", frame),
@@ -167,8 +161,8 @@ internal sealed class Testbench
         let status = (Constant)
             format.Status(
                 Expr.Of(result.Iterations, format.IterationBits),
-                result.Converged ? Expr.True : Expr.False,
-                frame.Index == Misframed || IsMisnamed(frame.Index) ? Expr.True : Expr.False,
+                Expr.Of(result.Converged),
+                Expr.Of(frame.Index == Misframed || IsMisnamed(frame.Index)),
                 Expr.Of(frame.Item.Code, Math.Max(1, format.CodeBits))
             )
         from beat in result.Decision.Chunk(format.Lanes).Index()

@@ -6,7 +6,7 @@ namespace GateSim.Ldpc.ErrorRates;
 /// <summary>How busy a decoder's netlist is with noisy random codewords that follow each other without a pause.</summary>
 /// <param name="Tally">What became of the frames.</param>
 /// <param name="Toggles">How often each net changed, over all of them.</param>
-public sealed record DecoderActivity(FrameTally Tally, ImmutableArray<long> Toggles)
+internal sealed record DecoderActivity(FrameTally Tally, ImmutableArray<long> Toggles)
 {
     /// <summary>The clock cycles that the frames took.</summary>
     public long Cycles =>
@@ -33,7 +33,7 @@ public sealed record DecoderActivity(FrameTally Tally, ImmutableArray<long> Togg
     {
         Channel.Validate(alpha);
         Require.That(
-            new DecoderPorts(decoder).ChannelBits == 1,
+            FrameDriver.PortsOf(decoder)["received"].Length == code.Length,
             "the decoder",
             "a soft one, which an Evaluation measures",
             "one that receives bits"

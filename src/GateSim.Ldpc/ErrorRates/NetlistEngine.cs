@@ -5,7 +5,7 @@ using GateSim.Netlists.Simulation;
 
 namespace GateSim.Ldpc.ErrorRates;
 
-/// <summary>Simulates a decoder's netlist with a frame in each lane. Each batch starts from reset, with its frames' LFSR seeds.</summary>
+/// <summary>Simulates a decoder with a frame in each lane. Each batch starts from reset, with its frames' LFSR seeds.</summary>
 internal sealed class NetlistEngine : Engine
 {
     private const int Width = 512;
@@ -30,7 +30,8 @@ internal sealed class NetlistEngine : Engine
         simulator = new(netlist, new SimulatorOptions { Lanes = Width, CountToggles = countsToggles });
         driver = driverOf(simulator);
         this.quantizer = quantizer;
-        lfsr = RandomBitSource.StateIn(netlist);
+        IEnumerable<NetId> registers = netlist.Registers.Select(register => register.Output);
+        lfsr = [.. registers.Where(net => netlist.NameOf(net).StartsWith(ControlUnits.LfsrRegisters, StringComparison.Ordinal))];
     }
 
     public override int Lanes => Width;
@@ -44,13 +45,14 @@ internal sealed class NetlistEngine : Engine
     {
         var sent = new ulong[driver.Length * simulator.Words];
         Source.MarkSent(frames, MatrixOf(sent));
-        driver.Offer(driver.ChannelBits == 1 ? Bits(frames, sent) : Llrs(frames, sent));
+        ulong[] rows = driver.ChannelBits == 1 ? Bits(frames, sent) : Llrs(frames, sent);
         if (!RunsOn)
         {
             Restart(frames);
         }
 
-        foreach ((int lane, DecodedFrame result) in driver.Decode(Cancellation).Take(frames.Length).Index())
+        IEnumerable<DecodedFrame> results = driver.Decode(rows, observer: null, Cancellation).Take(frames.Length);
+        foreach ((int lane, DecodedFrame result) in results.Index())
         {
             IEnumerable<int> wrong = Enumerable
                 .Range(0, driver.Length)
@@ -74,14 +76,15 @@ internal sealed class NetlistEngine : Engine
         ulong[] rows = new ulong[driver.ChannelBits * sent.Length];
         Source.Receive([.. frames, .. Enumerable.Repeat(frames[0], Lanes - frames.Length)], quantizer, llrs.AsSpan());
         LaneMatrix matrix = MatrixOf(rows);
+        int channelBits = driver.ChannelBits;
         for (int index = 0; index < llrs.Length; index++)
         {
             int value = (sent[index / 64] >> index & 1) == 0 ? llrs[index] : -llrs[index];
-            for (int bit = 0; bit < driver.ChannelBits; bit++)
+            for (int bit = 0; bit < channelBits; bit++)
             {
                 if ((value >> bit & 1) != 0)
                 {
-                    matrix.Flip((index / Lanes * driver.ChannelBits) + bit, index % Lanes);
+                    matrix.Flip((index / Lanes * channelBits) + bit, index % Lanes);
                 }
             }
         }

@@ -1,31 +1,25 @@
+using GateSim.Ldpc.Codes;
+using GateSim.Netlists.Rtl;
+
 namespace GateSim.Ldpc.Hardware;
 
-/// <summary>GDBF and its probabilistic form. The CNUs are those of the syndrome, and a VNU needs only r and d.</summary>
-internal static class BitFlippingDatapath
+/// <summary>GDBF and its probabilistic form. The checks are those of the syndrome, and a variable needs only r and d.</summary>
+internal sealed class BitFlippingDatapath(LdpcCode code) : Datapath
 {
-    public static void Build(DecoderCircuit circuit)
+    private readonly int energyBits = Expr.BitsFor(code.Columns().Max(checks => checks.Length) + 1);
+
+    public override int MessageBits => 0;
+
+    public override string Summary =>
+        "Its energy is the count of its failed checks, plus 1 if its decision differs from the received bit. "
+        + "The decision flips where that is the largest of all, unless a random bit is 0.";
+
+    public override Expr Update(VariableUnit node)
     {
-        NetlistBuilder b = circuit.Builder;
-        Signal[][] energies = circuit.InEachVariableNode(variable =>
-            b.CountOnes([
-                .. circuit.Code.ChecksOf(variable).ToArray().Select(check => circuit.Unsatisfied[check]),
-                b.Xor(circuit.Received[variable], circuit.Decisions[variable]),
-            ])
-        );
-
-        Signal[] largest;
-        using (b.Enter("maximum"))
-        {
-            largest = Trees.Balanced<Signal[]>(energies, b.Max);
-        }
-
-        Signal[]? random = circuit.Options.EffectiveProbability is { } probability
-            ? circuit.AddRandomBits(probability, 1).Bits
-            : null;
-        circuit.InEachVariableNode(variable =>
-        {
-            Signal flip = b.And(b.Equal(energies[variable], largest), random?[variable] ?? Signal.True);
-            return circuit.Decide(variable, b.Xor(circuit.Decisions[variable], flip));
-        });
+        Module m = node.Module;
+        Net energy = m.CountOnes("own", [.. node.Replies, m.Name("differs", node.ReceivedBit ^ node.Decision)]);
+        m.Output("energy", energy);
+        Expr isLargest = energy.Resized(energyBits).Is(m.Input("largest", energyBits));
+        return node.Decision ^ (isLargest & (node.RandomBit ?? Expr.True));
     }
 }

@@ -14,8 +14,8 @@ internal sealed class CheckPartition
     private const int LongestChain = 3;
 
     /// <summary>
-    /// Two inputs trade parts only if that saves this share of the design's width and height. Smaller gains are chance, and are lost
-    /// in the next placement, together with the likeness among the checks that lets a placer find their parts at all.
+    /// Two inputs trade parts only if that saves this share of the design's width and height. Smaller gains are chance, and are
+    /// lost in the next placement, together with the likeness among the checks that lets a placer find their parts at all.
     /// </summary>
     private const float WorthwhileGain = 0.2f;
 
@@ -55,7 +55,7 @@ internal sealed class CheckPartition
 
     internal ParityTree TreeOf(int check) => trees[check];
 
-    /// <summary>The LUTs stand in a row with the total in the middle. Each feeds the one that is a stride nearer to that.</summary>
+    /// <summary>The LUTs stand in a row with the total in the middle. Each feeds the one a stride nearer to that.</summary>
     private static ParityTree Chained(int inputs, int lutInputs)
     {
         int luts = 1 + (Math.Max(0, inputs - 2) / (lutInputs - 1));

@@ -1,4 +1,5 @@
 using GateSim.Ldpc.Codes;
+using GateSim.Netlists.Rtl;
 
 namespace GateSim.Ldpc.Hardware;
 
@@ -32,25 +33,12 @@ public static class DecoderHardware
             );
         }
 
-        var b = new NetlistBuilder($"{options.Algorithm.Name}_decoder");
-        b.Clock("clk");
-        var inputs = new DecoderInputs(
-            b.Input("reset"),
-            b.Input("start"),
-            b.Input("received", code.Length * options.ChannelBits)
-        );
-        (Handshake handshake, Signal[] decisions) = DecoderCircuit.Add(b, code, options, inputs);
-        b.Output("ready", handshake.Ready);
-        b.Output("done", handshake.Done);
-        b.Output("converged", handshake.Converged);
-        b.Output("iterations", handshake.Iterations);
-        b.Output("decision", decisions);
-        return b.Build();
+        return Flattener.Flatten(ParallelDecoder.Build(code, options), $"{options.Algorithm.Name}_decoder");
     }
 
-    /// <summary>The cycles by which a decoder's netlist, mapped or not, is later with each result than one without a pipeline.</summary>
+    /// <summary>The cycles by which a pipelined syndrome delays each result of a decoder's netlist, mapped or not.</summary>
     internal static int LatencyOf(Netlist decoder) =>
-        decoder.Registers.Count(register => decoder.NameOf(register.Output) == Controller.PipelineRegister);
+        decoder.Registers.Count(register => decoder.NameOf(register.Output) == ControlUnits.PipelineRegister);
 
     /// <summary>
     /// The bits that are sent per second, in Mb/s: those of a frame times Fmax / (2 iterations). Punctured bits do not count.

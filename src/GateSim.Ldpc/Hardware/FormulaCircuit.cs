@@ -1,123 +1,138 @@
 using GateSim.Ldpc.Rules;
-using GateSim.Netlists.Cells;
+using GateSim.Netlists.Rtl;
 
 namespace GateSim.Ldpc.Hardware;
 
-/// <summary>A number in hardware: just the bits that its range needs, lowest first, in two's complement if it can be negative.</summary>
-internal sealed record Number(Signal[] Bits, bool IsSigned)
+/// <summary>A number in hardware: the bits that its range needs, lowest first, in two's complement if it is signed.</summary>
+internal sealed record Number(Expr[] Bits, bool IsSigned)
 {
-    public static int WidthOf(int least, int most) =>
-        least == 0 && most == 0 ? 0
-        : least < 0 ? 1 + BitsOf(Math.Max(~least, most))
-        : BitsOf(most);
+    public static int WidthOf(Bounds range) =>
+        range.Least < 0 ? 1 + BitsOf(Math.Max(~range.Least, range.Most)) : BitsOf(range.Most);
 
-    public static Number Of(Signal bit) => new([bit], false);
+    public static Number Of(Expr word, bool isSigned = false) => new([.. word.Bits()], isSigned);
 
-    /// <summary>The same number in another width, which must hold it.</summary>
-    public Signal[] In(int width) =>
-        [
-            .. Enumerable
-                .Range(0, width)
-                .Select(bit =>
-                    bit < Bits.Length ? Bits[bit]
-                    : IsSigned ? Bits[^1]
-                    : Signal.False
-                ),
-        ];
+    public static Number Of(Expr word, Bounds range) => Of(word, range.Least < 0);
+
+    /// <summary>The same number in just the bits of a range that holds it.</summary>
+    public Number Within(Bounds range) => new(BitsIn(WidthOf(range)), range.Least < 0);
+
+    /// <summary>The same number as a word of some width, which must hold it.</summary>
+    public Expr In(int width) => Expr.Bus(BitsIn(width));
+
+    public Expr[] BitsIn(int width) =>
+        [.. Bits.Take(width), .. Enumerable.Repeat(IsSigned ? Bits[^1] : Expr.False, Math.Max(0, width - Bits.Length))];
 
     private static int BitsOf(int value) => 32 - int.LeadingZeroCount(value);
 }
 
-/// <summary>Builds a formula. A step with few input bits is a truth table, a sum is an adder, and a comparison is a tree.</summary>
-/// <param name="b">The netlist.</param>
+/// <summary>
+/// Adds formulas to a module, with a wire for each step. A step with few input bits is a truth table. A bit that is constant, or
+/// only passed on, is not read from its wire, so that later steps have fewer inputs.
+/// </summary>
+/// <param name="m">The module.</param>
 /// <param name="parityOf">Builds a parity, so that a check node can split its own.</param>
-internal sealed class FormulaCircuit(NetlistBuilder b, Func<Signal[], Signal> parityOf)
+internal sealed class FormulaCircuit(Module m, Func<Expr[], Expr>? parityOf = null)
 {
-    public Number[] Build(Formula formula, IReadOnlyList<Number> inputs) =>
-        formula.Evaluate(inputs, (step, operands) =>
-            new Number(Build(formula, step, [.. operands.Zip(formula.OperandsOf(step), Narrowed)]), step.Least < 0)
-        );
+    private int wires;
 
-    private static Number Narrowed(Number number, Step range) =>
-        new(number.In(Number.WidthOf(range.Least, range.Most)), range.Least < 0);
+    public Number[] Build(Formula formula, IReadOnlyList<Number> inputs) => formula.Evaluate(inputs, (step, operands) =>
+        {
+            Number[] narrowed = [.. operands.Zip(formula.OperandsOf(step), (operand, source) => operand.Within(source.Range))];
+            return new Number(Build(formula, step, narrowed), step.Least < 0);
+        });
 
-    private static (Signal[] Left, Signal[] Right, bool IsSigned) Aligned(Number left, Number right)
+    private Expr[] Build(Formula formula, Step step, Number[] operands)
     {
-        bool isSigned = left.IsSigned || right.IsSigned;
-        int width = new[] { left, right }.Max(number => number.Bits.Length + (isSigned && !number.IsSigned ? 1 : 0));
-        return (left.In(width), right.In(width), isSigned);
-    }
-
-    private Signal[] Build(Formula formula, Step step, Number[] operands)
-    {
-        int width = Number.WidthOf(step.Least, step.Most);
-        Signal[] varying =
-        [
-            .. operands.SelectMany(operand => operand.Bits).Where(bit => bit != Signal.False && bit != Signal.True).Distinct(),
-        ];
         if (step.Operation == Operation.Parity)
         {
-            return [parityOf([.. operands.Select(operand => operand.In(1)[0])])];
+            Expr[] terms = Array.ConvertAll(operands, operand => operand.In(1));
+            return [Bit("parity", parityOf is null ? Expr.Parity(terms) : parityOf(terms))];
         }
 
+        Expr[] varying = [.. operands.SelectMany(operand => operand.Bits).Where(bit => bit is not Constant).Distinct()];
         if (step.Operation == Operation.Table || (varying.Length <= TruthTable.MaxInputs && step.Operation != Operation.Select))
         {
             return Tabulate(formula, step, operands, varying);
         }
 
-        Signal[] x = operands[0].In(width);
-        Signal[] y = operands[^1].In(width);
+        int width = Number.WidthOf(step.Range);
+        Number x = operands[0];
+        Number y = operands[^1];
         return step.Operation switch
         {
-            Operation.Add => b.Add(x, y),
-            Operation.Subtract => b.Subtract(x, y),
-            Operation.Multiply => b.Multiply(x, y, width, resource: Resource.Logic),
-            Operation.Min => Mux(Less(operands[0], operands[1]), x, y),
-            Operation.Max => Mux(Less(operands[0], operands[1]), y, x),
-            Operation.Abs => Mux(operands[0].Bits[^1], b.Subtract(new Signal[width], x), x),
-            Operation.Less => [Less(operands[0], operands[1])],
-            _ => Mux(operands[0].In(1)[0], operands[1].In(width), y),
+            Operation.Add => Wire("sum", x.In(width) + y.In(width)),
+            Operation.Subtract => Wire("difference", x.In(width) - y.In(width)),
+            Operation.Multiply => Wire("product", Expr.Multiply(x.In(width), y.In(width), width)),
+            Operation.Min => Choose("least", Less(x, y), x, y, width),
+            Operation.Max => Choose("most", Less(x, y), y, x, width),
+            Operation.Abs => Choose("size", x.Bits[^1], new(Wire("negated", Expr.Of(0, width) - x.In(width)), false), x, width),
+            Operation.Less => [Less(x, y)],
+            _ => Choose("chosen", x.In(1), operands[1], y, width),
         };
     }
 
+    private Expr[] Wire(string stem, Expr value) => [.. m.Let($"{stem}{wires++}", value).Bits()];
+
+    private Expr Bit(string stem, Expr value) => value is Net or Slice ? value : Wire(stem, value)[0];
+
     /// <summary>With their signs turned over, signed numbers are in the order of plain ones.</summary>
-    private Signal Less(Number left, Number right)
+    private Expr Less(Number left, Number right)
     {
-        (Signal[] x, Signal[] y, bool isSigned) = Aligned(left, right);
-        return isSigned ? b.Less([.. x[..^1], !x[^1]], [.. y[..^1], !y[^1]]) : b.Less(x, y);
+        bool isSigned = left.IsSigned || right.IsSigned;
+        int width = Math.Max(WidthFor(left), WidthFor(right));
+        return Bit("less", Ordered(left).IsBelow(Ordered(right)));
+
+        int WidthFor(Number number) => number.Bits.Length + (isSigned && !number.IsSigned ? 1 : 0);
+
+        Expr Ordered(Number number) =>
+            Expr.Bus(number.BitsIn(width).Select((bit, place) => isSigned && place == width - 1 ? ~bit : bit));
     }
 
-    private Signal[] Mux(Signal select, Signal[] whenTrue, Signal[] whenFalse) =>
-        [.. whenTrue.Zip(whenFalse, (one, other) => b.Mux(select, one, other))];
+    private Expr[] Choose(string stem, Expr condition, Number then, Number otherwise, int width)
+    {
+        Expr[] chosen = Wire(stem, Expr.If(condition, then.In(width), otherwise.In(width)));
+        return
+        [
+            .. then.BitsIn(width).Zip(otherwise.BitsIn(width), chosen).Select(bit => Known(bit.First, bit.Second) ?? bit.Third),
+        ];
+
+        Expr? Known(Expr one, Expr other) =>
+            one == other ? one
+            : one.IsAllOnes && other.IsZero ? condition
+            : null;
+    }
 
     /// <summary>An operand outside its range never occurs, and is taken as the nearest within it.</summary>
-    private Signal[] Tabulate(Formula formula, Step step, Number[] operands, Signal[] varying)
+    private Expr[] Tabulate(Formula formula, Step step, Number[] operands, Expr[] varying)
     {
-        Step[] ranges = formula.OperandsOf(step);
-        int[] results =
-        [
-            .. Enumerable
-                .Range(0, 1 << varying.Length)
-                .Select(row =>
-                    formula.Apply(
-                        step,
-                        [.. operands.Zip(ranges, (operand, range) => Math.Clamp(ValueOf(operand, row), range.Least, range.Most))]
-                    )
-                ),
-        ];
-        return [.. Enumerable.Range(0, Number.WidthOf(step.Least, step.Most)).Select(bit => Split(bit, 0, varying.Length))];
+        Step[] sources = formula.OperandsOf(step);
+        int[] results = [.. Enumerable.Range(0, 1 << varying.Length).Select(ResultOf)];
+        var bits = new Expr[Number.WidthOf(step.Range)];
+        for (int bit = 0; bit < bits.Length; bit++)
+        {
+            bits[bit] = m.Tabulate(varying, row => (results[row] >> bit & 1) != 0);
+        }
+
+        if (bits.All(IsPlain))
+        {
+            return bits;
+        }
+
+        Expr[] named = Wire(step.Operation.ToString().ToLowerInvariant(), Expr.Bus(bits));
+        return [.. bits.Zip(named, (bit, wire) => IsPlain(bit) ? bit : wire)];
+
+        static bool IsPlain(Expr bit) => bit is Constant or Net or Slice;
+
+        int ResultOf(int row) =>
+            formula.Apply(
+                step,
+                [.. operands.Zip(sources, (x, source) => Math.Clamp(ValueOf(x, row), source.Least, source.Most))]
+            );
 
         int ValueOf(Number number, int row) =>
             number
                 .Bits.Index()
-                .Where(bit =>
-                    bit.Item == Signal.True || (bit.Item != Signal.False && (row >> Array.IndexOf(varying, bit.Item) & 1) != 0)
-                )
+                .Where(bit => bit.Item is Constant ? bit.Item.IsAllOnes : (row >> Array.IndexOf(varying, bit.Item) & 1) != 0)
                 .Sum(bit => (number.IsSigned && bit.Index == number.Bits.Length - 1 ? -1 : 1) << bit.Index);
-
-        Signal Split(int bit, int first, int inputs) =>
-            inputs <= TruthTable.MaxInputs
-                ? b.Lut(varying.AsSpan(0, inputs), row => (results[first + row] >> bit & 1) != 0)
-                : b.Mux(varying[inputs - 1], Split(bit, first + (1 << (inputs - 1)), inputs - 1), Split(bit, first, inputs - 1));
     }
 }

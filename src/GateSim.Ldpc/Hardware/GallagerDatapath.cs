@@ -1,89 +1,92 @@
-using GateSim.Ldpc.Codes;
+using GateSim.Netlists.Rtl;
 
 namespace GateSim.Ldpc.Hardware;
 
-/// <summary>Gallager B and its probabilistic form: one register per edge, at the VNU's output.</summary>
-internal static class GallagerDatapath
+/// <summary>Gallager B and its probabilistic form: one register for each edge, at the variable node's output.</summary>
+internal sealed class GallagerDatapath : Datapath
 {
-    public static void Build(DecoderCircuit circuit)
+    public override int MessageBits => 1;
+
+    public override string Summary =>
+        "Each message is the majority of the received bit and the other checks' replies, and the decision that of them all. "
+        + "A tie goes to the received bit.";
+
+    public override Expr Update(VariableUnit node)
     {
-        NetlistBuilder b = circuit.Builder;
-        LdpcCode code = circuit.Code;
-        DecoderOptions options = circuit.Options;
-        Signal[][] messages = circuit.InEachVariableNode(variable => b.Registers("m", code.ChecksOf(variable).Length));
-        Signal[][] replies = circuit.InEachCheckNode(check =>
-            circuit.CheckNodes[check].Replies(circuit.ToCheck(check, messages))
-        );
-        (Signal[] random, Signal disturbed) = options.EffectiveProbability is { } probability
-            ? circuit.AddRandomBits(probability, options.SwitchIteration)
-            : (new Signal[code.Length], Signal.False);
-
-        circuit.InEachVariableNode(variable =>
+        if (node.Replies is [])
         {
-            var ballot = new Ballot(b, circuit.Received[variable], circuit.ToVariable(variable, replies));
-            Signal disturbance = b.And(disturbed, random[variable]);
-            foreach ((int edge, Signal message) in messages[variable].Index())
-            {
-                circuit.Iterate(message, variable, ballot.MajorityWithout(edge, disturbance));
-            }
+            return node.ReceivedBit;
+        }
 
-            return circuit.Decide(variable, ballot.Majority());
-        });
+        Module m = node.Module;
+        Expr disturbed = Expr.False;
+        if (node.RandomBit is { } random)
+        {
+            m.Remark("A disturbed node's own vote is inverted in its messages.");
+            disturbed = m.Name("disturbed", m.Input("disturbs") & random);
+        }
+
+        int degree = node.Replies.Length;
+        var ballot = new Ballot(m, node.ReceivedBit, node.Replies);
+        Expr[] votes = [.. Enumerable.Range(0, degree).Select(edge => ballot.Majority($"vote{edge}", edge, disturbed))];
+        Net messages = m.Register("m", degree, isBus: true);
+        Expr decision = ballot.Majority("majority", without: null, Expr.False);
+        m.Output("messages", node.Iterate(messages, node.ReceivedBit.Repeated(degree), Expr.Bus(votes)));
+        return decision;
     }
 
-    /// <summary>How many of the messages must be 1 for the outcome to be 1. A tie goes to the received bit.</summary>
-    public static int OnesToWin(int messages, bool receivedBit, bool disturbed)
+    /// <summary>How many of the replies must be 1 for the outcome to be 1. A tie goes to the received bit.</summary>
+    private static int OnesToWin(int replies, bool receivedBit, bool isDisturbed)
     {
-        int votes = messages + 1;
+        int votes = replies + 1;
         int needed = receivedBit ? (votes + 1) / 2 : (votes / 2) + 1;
-        return needed - (receivedBit ^ disturbed ? 1 : 0);
+        return needed - (receivedBit ^ isDisturbed ? 1 : 0);
     }
 
     /// <summary>
-    /// A VNU's votes. Up to five messages, a majority is one truth table. Beyond that the ones are counted once, and
-    /// each edge corrects the count for its own message, so the VNU grows with dv and not with its square.
+    /// A node's votes. Up to five replies, a majority is one truth table. Beyond that the ones are counted once, and each edge
+    /// corrects the count for its own reply, so the node grows with its degree and not with the square of that.
     /// </summary>
-    private sealed class Ballot(NetlistBuilder b, Signal received, Signal[] incoming)
+    private sealed class Ballot(Module m, Expr received, Expr[] replies)
     {
-        private readonly Dictionary<int, Signal> thresholds = [];
-        private readonly Signal[]? ones = incoming.Length < TruthTable.MaxInputs ? null : b.CountOnes(incoming);
+        private readonly Dictionary<int, Expr> thresholds = [];
+        private readonly Net? ones = replies.Length < TruthTable.MaxInputs ? null : m.CountOnes("ones", replies);
 
-        public Signal Majority() =>
-            ones is null
-                ? Tabulate(incoming, [])
-                : b.Mux(
-                    received,
-                    AtLeast(OnesToWin(incoming.Length, true, false)),
-                    AtLeast(OnesToWin(incoming.Length, false, false))
-                );
-
-        /// <summary>The majority of the other messages and of the received bit, inverted where the disturbance is 1.</summary>
-        public Signal MajorityWithout(int edge, Signal disturbance)
+        /// <summary>The majority of the received bit, inverted where it is disturbed, and all replies but one.</summary>
+        public Expr Majority(string name, int? without, Expr disturbed)
         {
+            Expr[] voters = [.. replies.Where((_, edge) => edge != without)];
             if (ones is null)
             {
-                return Tabulate([.. incoming[..edge], .. incoming[(edge + 1)..]], [disturbance]);
+                return m.Let(name, m.Tabulate([received, .. voters, disturbed], Wins));
             }
 
-            return disturbance == Signal.False ? Outcome(false) : b.Mux(disturbance, Outcome(true), Outcome(false));
+            return disturbed.IsZero
+                ? Outcome(name, false)
+                : m.Let(name, Expr.If(disturbed, Outcome($"{name}_disturbed", true), Outcome($"{name}_calm", false)));
 
-            Signal Outcome(bool disturbed) => b.Mux(received, Wins(true, disturbed), Wins(false, disturbed));
-
-            Signal Wins(bool receivedBit, bool disturbed)
+            bool Wins(int row)
             {
-                int needed = OnesToWin(incoming.Length - 1, receivedBit, disturbed);
-                return b.Mux(incoming[edge], AtLeast(needed + 1), AtLeast(needed));
+                int votes = int.PopCount((row >> 1) & ((1 << voters.Length) - 1));
+                return votes >= OnesToWin(voters.Length, (row & 1) != 0, row >> (voters.Length + 1) != 0);
             }
+
+            Expr Outcome(string wire, bool isDisturbed)
+            {
+                Expr ifOne = Reaches($"{wire}_if_one", OnesToWin(voters.Length, true, isDisturbed));
+                Expr ifZero = Reaches($"{wire}_if_zero", OnesToWin(voters.Length, false, isDisturbed));
+                return m.Let(wire, Expr.If(received, ifOne, ifZero));
+            }
+
+            Expr Reaches(string wire, int needed) =>
+                without is { } edge ? m.Let(wire, Expr.If(replies[edge], AtLeast(needed + 1), AtLeast(needed))) : AtLeast(needed);
         }
 
-        private Signal Tabulate(Signal[] voters, ReadOnlySpan<Signal> disturbance) =>
-            b.Lut([received, .. voters, .. disturbance], row =>
-            {
-                int messages = (row >> 1) & ((1 << voters.Length) - 1);
-                return int.PopCount(messages) >= OnesToWin(voters.Length, (row & 1) != 0, row >> (voters.Length + 1) != 0);
-            });
+        private Expr AtLeast(int count) => thresholds.GetOrAdd(count, () => m.Let($"at_least{count}", Compare(ones!, count)));
 
-        private Signal AtLeast(int count) =>
-            thresholds.TryGetValue(count, out Signal known) ? known : thresholds[count] = b.AtLeast(ones!, count);
+        private Expr Compare(Net number, int count) =>
+            number.Width > TruthTable.MaxInputs
+                ? number.IsAtLeast(count)
+                : m.Tabulate([.. number.Bits()], value => value >= count);
     }
 }

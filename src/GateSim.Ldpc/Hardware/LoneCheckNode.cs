@@ -1,4 +1,5 @@
 using GateSim.Ldpc.Codes.Construction;
+using GateSim.Netlists.Rtl;
 
 namespace GateSim.Ldpc.Hardware;
 
@@ -23,8 +24,8 @@ public static class LoneCheckNode
     {
         Require.Between("dc", degree, 2, MaxDegree);
         Require.Between("ways", ways, 0, int.MaxValue);
-        var b = new NetlistBuilder("cnu");
-        b.Output("out", new CheckNode(b, ParityTree.InWays(ways, degree)).Replies(b.Input("in", degree)));
-        return b.Build();
+        var m = new Module("", "A check node unit.");
+        m.Output("out", CheckUnit.ParityOfOthers(m, m.Input("in", degree), ParityTree.InWays(ways, degree)));
+        return Flattener.Flatten(m, "cnu");
     }
 }

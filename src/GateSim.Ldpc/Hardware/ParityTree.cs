@@ -4,7 +4,7 @@ namespace GateSim.Ldpc.Hardware;
 
 /// <summary>How one check node is split: which part each input goes to, and each part in its turn.</summary>
 /// <param name="OfInput">For each input, its part or <see cref="Total"/>.</param>
-/// <param name="OfPart">The same for each part.</param>
+/// <param name="OfPart">For each part, the part that reads it or <see cref="Total"/>.</param>
 internal sealed record ParityTree(int[] OfInput, int[] OfPart)
 {
     /// <summary>Stands for the node's own parity, in which all parts end.</summary>
@@ -19,7 +19,7 @@ internal sealed record ParityTree(int[] OfInput, int[] OfPart)
         return [.. code.Rows().Select((row, check) => partition?.TreeOf(check) ?? InWays(options.Ways.Count, row.Length))];
     }
 
-    /// <summary>Deals the inputs, in their order, to a number of parts. One way keeps only the total, and none keeps nothing.</summary>
+    /// <summary>Deals the inputs in their order to some parts. One way keeps only the total, and none keeps nothing.</summary>
     public static ParityTree? InWays(int ways, int inputs) =>
         Math.Min(ways, inputs) switch
         {

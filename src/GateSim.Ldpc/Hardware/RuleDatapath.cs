@@ -1,92 +1,78 @@
-using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Rules;
+using GateSim.Netlists.Rtl;
 
 namespace GateSim.Ldpc.Hardware;
 
-/// <summary>A decoder that is stated as rules, laid out as Gallager B is: a register for each edge at the VNU's output, and none in the CNUs.</summary>
-internal static class RuleDatapath
+/// <summary>A decoder that is stated as rules. As in Gallager B, each edge has a register at its variable node.</summary>
+internal sealed class RuleDatapath(RuleSet rules, int maxIterations) : Datapath
 {
-    public static void Build(DecoderCircuit circuit)
+    private static readonly Number Zero = Number.Of(Expr.False);
+
+    public override int MessageBits => Math.Max(1, Number.WidthOf(rules.Messages));
+
+    public override string Summary => "Each wire is one step of the decoder's rule, in just the bits that its values need.";
+
+    public override Expr Update(VariableUnit node)
     {
-        NetlistBuilder b = circuit.Builder;
-        LdpcCode code = circuit.Code;
-        DecoderOptions options = circuit.Options;
-        RuleSet rules = options.Algorithm.Family.RulesFor(code, options)!;
-        var plain = new FormulaCircuit(b, bits => b.Xor(bits));
-        Number[][] messages = circuit.InEachVariableNode<Number[]>(variable =>
-            [.. Enumerable.Range(0, code.ChecksOf(variable).Length).Select(edge => Register($"m{edge}", rules.Messages))]
+        Module m = node.Module;
+        var circuit = new FormulaCircuit(m);
+        Net? state = Register(m, "s", rules.State);
+        var inputs = new NodeInputs<Number>(
+            Number.Of(node.Channel, rules.IsSoft),
+            Number.Of(node.Decision),
+            state is null ? Zero : Number.Of(state, rules.State),
+            rules.UsesIteration ? Number.Of(m.Input("iterations", Expr.BitsFor(maxIterations))) : Zero,
+            Number.Of(node.RandomBit ?? Expr.False),
+            rules.UsesEnergy ? Number.Of(m.Input("largest", Number.WidthOf(rules.Energy)), rules.Energy) : Zero,
+            [.. node.Replies.Select(reply => Number.Of(reply, rules.Messages))]
         );
-        Number[][] replies = circuit.InEachCheckNode(check => CheckNode(circuit, check, rules, circuit.ToCheck(check, messages)));
-        Signal[] random = options.EffectiveProbability is { } probability
-            ? circuit.AddRandomBits(probability, 1).Bits
-            : new Signal[code.Length];
-        NodeInputs<Number>[] nodes = circuit.InEachVariableNode(variable => new NodeInputs<Number>(
-            new(circuit.Channel[variable], rules.IsSoft),
-            Number.Of(circuit.Decisions[variable]),
-            Register("s", rules.State),
-            new(circuit.Iterations, false),
-            Number.Of(random[variable]),
-            LargestEnergy: Number.Of(Signal.False),
-            circuit.ToVariable(variable, replies)
-        ));
-        Number largest = rules.UsesEnergy ? LargestEnergy() : Number.Of(Signal.False);
-
-        circuit.InEachVariableNode(variable =>
+        if (rules.UsesEnergy)
         {
-            NodeInputs<Number> node = nodes[variable] with { LargestEnergy = largest };
-            Number first = plain.Build(rules.FirstMessage, [node.Received])[0];
-            Number[] update = plain.Build(rules.Variables[node.Replies.Length].Hardware, node.All);
-            Iterate(node.State, Number.Of(Signal.False), update[1]);
-            foreach ((Number register, Number next) in messages[variable].Zip(update[2..]))
-            {
-                Iterate(register, first, next);
-            }
-
-            return circuit.Decide(variable, update[0].In(1)[0]);
-        });
-
-        Number Register(string name, Bounds range) =>
-            new(b.Registers(name, Number.WidthOf(range.Least, range.Most)), range.Least < 0);
-
-        void Iterate(Number register, Number initial, Number next)
-        {
-            foreach (
-                (Signal bit, Signal start, Signal value) in register.Bits.Zip(
-                    initial.In(register.Bits.Length),
-                    next.In(register.Bits.Length)
-                )
-            )
-            {
-                circuit.Iterate(bit, start, value);
-            }
+            Number energy = circuit.Build(rules.Energies[node.Replies.Length].Hardware, inputs.All)[0];
+            m.Output("energy", energy.In(Number.WidthOf(rules.Energy)));
         }
 
-        Number LargestEnergy()
+        Number first = circuit.Build(rules.FirstMessage, [inputs.Received])[0];
+        Number[] update = circuit.Build(rules.Variables[node.Replies.Length].Hardware, inputs.All);
+        Iterate(state, Zero, update[1]);
+        Expr[] messages = [.. update[2..].Select((next, edge) => Iterate(Register(m, $"m{edge}", rules.Messages), first, next))];
+        if (messages.Length > 0)
         {
-            Number[] energies = circuit.InEachVariableNode(variable =>
-                plain.Build(rules.Energies[nodes[variable].Replies.Length].Hardware, nodes[variable].All)[0]
-            );
-            using IDisposable unit = b.Enter("maximum");
-            Formula larger = rules.Larger().Hardware;
-            return Trees.Balanced(energies, (left, right) => plain.Build(larger, [left, right])[0]);
+            m.Output("messages", Expr.Bus(messages));
         }
+
+        return update[0].In(1);
+
+        Expr Iterate(Net? register, Number initial, Number next) =>
+            register is null ? Expr.False : node.Iterate(register, initial.In(register.Width), next.In(register.Width));
     }
 
-    /// <summary>The first parity over all its edges is the one that ways split.</summary>
-    private static Number[] CheckNode(DecoderCircuit circuit, int check, RuleSet rules, Number[] messages)
+    /// <summary>The first parity over all of a check's edges is the one that is split.</summary>
+    public override Expr Replies(Module m, Net messages, ParityTree? tree)
     {
+        Number[] inputs = [.. messages.Lanes(MessageBits).Select(message => Number.Of(message, rules.Messages))];
         bool isSplit = false;
-        return new FormulaCircuit(circuit.Builder, Parity).Build(rules.Checks[messages.Length].Hardware, messages);
+        Number[] replies = new FormulaCircuit(m, Parity).Build(rules.Checks[inputs.Length].Hardware, inputs);
+        return Expr.Bus(replies.Select(reply => reply.In(MessageBits)));
 
-        Signal Parity(Signal[] bits)
+        Expr Parity(Expr[] bits)
         {
-            if (isSplit || bits.Length != messages.Length)
+            if (isSplit || bits.Length != inputs.Length)
             {
-                return circuit.Builder.Xor(bits);
+                return Expr.Parity(bits);
             }
 
             isSplit = true;
-            return circuit.CheckNodes[check].Parity(bits, "message");
+            return CheckUnit.Parity(m, bits, tree, "message");
         }
     }
+
+    public override Expr Larger(Module m, Net a, Net b) =>
+        new FormulaCircuit(m)
+            .Build(rules.Larger().Hardware, [Number.Of(a, rules.Energy), Number.Of(b, rules.Energy)])[0]
+            .In(a.Width);
+
+    /// <summary>A number that is always 0 needs no register.</summary>
+    private static Net? Register(Module m, string name, Bounds range) =>
+        Number.WidthOf(range) is > 0 and int width ? m.Register(name, width, isBus: true) : null;
 }

@@ -24,13 +24,13 @@ public abstract class DecoderRules
     /// <summary>The values of a message in either direction, among them 0. What a rule gives beyond them saturates.</summary>
     public virtual (int Least, int Most) MessageRange => (0, 1);
 
-    /// <summary>The same for what a variable remembers from one iteration to the next.</summary>
+    /// <summary>The values that a variable remembers from one iteration to the next, among them 0.</summary>
     public virtual (int Least, int Most) StateRange => (0, 0);
 
-    /// <summary>With 1 a variable receives a bit. With more it receives a log-likelihood ratio of so many bits, positive for 0.</summary>
+    /// <summary>With 1 a variable receives a bit, and with more a log-likelihood ratio that is positive for 0.</summary>
     public virtual int ChannelBits => 1;
 
-    /// <summary>The chance that <see cref="VariableNode.RandomBit"/> is 1, unless the options say otherwise. Null has none.</summary>
+    /// <summary>The chance that <see cref="VariableNode.RandomBit"/> is 1, unless the options set it. Null has none.</summary>
     public virtual double? DefaultProbability => null;
 
     /// <summary>The iterations after which a frame is given up, unless the options say otherwise.</summary>
@@ -45,12 +45,12 @@ public abstract class DecoderRules
     /// <summary>A variable's decision, and its message on each of its edges.</summary>
     public abstract VariableUpdate Variable(VariableNode node);
 
-    /// <summary>For a bit-flipping decoder, the number whose largest in the frame is <see cref="VariableNode.LargestEnergy"/>.</summary>
+    /// <summary>For bit flipping, the number whose largest in the frame is <see cref="VariableNode.LargestEnergy"/>.</summary>
     public virtual Value Energy(VariableNode node) => 0;
 
     /// <summary>The check node as it is built, if that is not as its rule reads. A proof holds it against the rule.</summary>
     public virtual IReadOnlyList<Value> CheckHardware(IReadOnlyList<Value> messages) => Check(messages);
 
-    /// <summary>The same for the variable node.</summary>
+    /// <summary>The variable node as it is built, if that is not as its rule reads.</summary>
     public virtual VariableUpdate VariableHardware(VariableNode node) => Variable(node);
 }

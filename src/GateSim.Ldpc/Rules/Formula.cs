@@ -1,6 +1,6 @@
 namespace GateSim.Ldpc.Rules;
 
-/// <summary>What a step does. The operands of a selection are its condition, and the values where that holds and where it fails.</summary>
+/// <summary>What a step does. A selection's operands are its condition and the values where that holds and fails.</summary>
 internal enum Operation
 {
     Constant,
@@ -26,9 +26,11 @@ internal enum Operation
 internal sealed record Step(Operation Operation, int[] Operands, int Least, int Most, int[]? Table)
 {
     public int Count => Most - Least + 1;
+
+    public Bounds Range => new(Least, Most);
 }
 
-/// <summary>A node's rule as straight-line code. The model, the kernel, the hardware and the proof each read it in their own way.</summary>
+/// <summary>A node's rule as straight-line code, which the model, the kernel, the hardware and the proof each read.</summary>
 internal sealed record Formula(Step[] Steps, int[] Outputs)
 {
     /// <summary>Puts in order all that some values follow from, and keeps what is computed twice only once.</summary>

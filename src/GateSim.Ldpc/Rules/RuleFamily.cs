@@ -1,21 +1,20 @@
 using GateSim.Ldpc.Codes;
-using GateSim.Ldpc.Hardware;
 using GateSim.Ldpc.Kernels;
 using GateSim.Ldpc.Models;
 
 namespace GateSim.Ldpc.Rules;
 
 /// <summary>A decoder of one's own, with its rules as a program states them or as a checkpoint holds them.</summary>
-/// <param name="defaultMaxIterations">Its iteration limit.</param>
+/// <param name="defaultMaxIterations">The decoder's iteration limit.</param>
 /// <param name="channelBits">The bits that a variable receives.</param>
-/// <param name="rulesFor">Its rules for a code and an iteration limit.</param>
+/// <param name="rulesFor">The rules for a code and an iteration limit.</param>
 /// <param name="fixedRandomBit">In the deterministic form of a probabilistic decoder, what every random bit is.</param>
 internal sealed class RuleFamily(
     int defaultMaxIterations,
     int channelBits,
     Func<LdpcCode, int, RuleSet> rulesFor,
     int fixedRandomBit = 0
-) : DecoderFamily.Batched(defaultMaxIterations, RuleDatapath.Build)
+) : DecoderFamily.Batched(defaultMaxIterations)
 {
     public int ChannelBits => channelBits;
 
@@ -29,13 +28,21 @@ internal sealed class RuleFamily(
             (code, _) =>
                 Array.Find(sets, set => set.Fits(code))
                 ?? throw new InputException(
-                    $"these rules come from a checkpoint, which holds them only for the node degrees of its own codes. "
+                    "these rules come from a checkpoint, which holds them only for the node degrees of its own codes. "
                         + $"To decode {code.Name}, make the decoder from its DecoderRules class."
                 ),
             fixedRandomBit
         )
         {
             Bound = sets,
+        };
+
+    /// <summary>The options' format with the rules' own width, which alone limits a received ratio.</summary>
+    public static MinSumOptions ChannelOf(DecoderOptions options) =>
+        options.MinSum with
+        {
+            ChannelBits = options.ChannelBits,
+            ChannelLimit = null,
         };
 
     public RuleFamily BoundTo(IEnumerable<LdpcCode> codes, int maxIterations) =>
@@ -49,7 +56,7 @@ internal sealed class RuleFamily(
 
     public override Quantizer QuantizerOf(DecoderOptions options)
     {
-        MinSumOptions format = options.MinSum with { ChannelBits = channelBits, ChannelLimit = null };
+        MinSumOptions format = ChannelOf(options);
         return channelBits == 1
             ? Quantizer.None
             : new((float)format.EffectiveLlrGain, format.LargestReceived, Math.Min(format.ChannelGain, format.LargestReceived));

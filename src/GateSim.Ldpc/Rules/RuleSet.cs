@@ -1,5 +1,5 @@
 using GateSim.Ldpc.Codes;
-using GateSim.Ldpc.Hardware;
+using GateSim.Netlists.Rtl;
 
 namespace GateSim.Ldpc.Rules;
 
@@ -7,14 +7,16 @@ namespace GateSim.Ldpc.Rules;
 internal sealed record NodeRule(Formula Rule, Formula Hardware)
 {
     public static NodeRule Of(Value result) => new(Formula.Of([result]), Formula.Of([result]));
+
+    public bool Reads(int input) => Rule.Reads(input) || Hardware.Reads(input);
 }
 
 /// <summary>The values that a register holds.</summary>
 internal readonly record struct Bounds(int Least, int Most);
 
 /// <summary>
-/// A decoder's rules as plain data, with a formula for each degree of one code. A checkpoint holds this, and so goes on without the
-/// program that stated them. A variable's outputs are its decision, its state and its messages.
+/// A decoder's rules as plain data, with a formula for each degree of one code. A checkpoint holds this, and so goes on without
+/// the program that stated them. A variable's outputs are its decision, its state and its messages.
 /// </summary>
 internal sealed record RuleSet(
     int ChannelBits,
@@ -35,8 +37,9 @@ internal sealed record RuleSet(
     public bool IsSoft => ChannelBits > 1;
 
     /// <summary>Whether some variable asks for the largest energy, which is otherwise never found.</summary>
-    public bool UsesEnergy =>
-        Variables.Values.Any(node => node.Rule.Reads(Numbers.LargestEnergy) || node.Hardware.Reads(Numbers.LargestEnergy));
+    public bool UsesEnergy => Variables.Values.Any(node => node.Reads(Numbers.LargestEnergy));
+
+    public bool UsesIteration => Variables.Values.Concat(Energies.Values).Any(node => node.Reads(Numbers.Completed));
 
     public Bounds Energy =>
         new(Energies.Values.Min(energy => Result(energy).Least), Energies.Values.Max(energy => Result(energy).Most));
@@ -123,7 +126,7 @@ internal sealed record RuleSet(
                     Value.Input(Numbers.State, state),
                     maxIterations > MostCountedIterations
                         ? null
-                        : Value.Input(Numbers.Completed, (0, (1 << Words.WidthOf(maxIterations)) - 1)),
+                        : Value.Input(Numbers.Completed, (0, (1 << Expr.BitsFor(maxIterations)) - 1)),
                     rules.DefaultProbability is null ? null : Value.Input(Numbers.RandomBit, (0, 1)),
                     largestEnergy,
                     Edges(Numbers.All.Length, degree, replyRange)

@@ -3,8 +3,8 @@ using System.Diagnostics.CodeAnalysis;
 namespace GateSim.Ldpc.Rules;
 
 /// <summary>
-/// A whole number in a node's rule. Its operators record how it follows from the node's inputs, and the least and the most that it
-/// can be, so it never overflows and takes no more bits in hardware than it needs. A condition is a value of 0 or 1.
+/// A whole number in a node's rule. Its operators record how it follows from the node's inputs, and the least and the most that
+/// it can be, so it never overflows and takes no more bits in hardware than it needs. A condition is a value of 0 or 1.
 /// </summary>
 public sealed class Value
 {
@@ -24,7 +24,10 @@ public sealed class Value
             );
         }
 
-        (Operation, Operands, Table) = least == most ? (Operation.Constant, [], null) : (operation, operands, table);
+        bool isConstant = least == most;
+        Operation = isConstant ? Operation.Constant : operation;
+        Operands = isConstant ? [] : operands;
+        Table = isConstant ? null : table;
         Least = (int)least;
         Most = (int)most;
     }
@@ -116,7 +119,7 @@ public sealed class Value
     /// <summary>The sum of any number of values, as a balanced tree.</summary>
     public static Value Sum(IEnumerable<Value> values) => Join([.. values], (a, b) => a + b) ?? 0;
 
-    /// <summary>Whether an odd number of conditions hold. Over all edges of a check, <see cref="DecoderOptions.Ways"/> splits it.</summary>
+    /// <summary>Whether an odd number of conditions hold. Over all edges of a check, the decoder's ways split it.</summary>
     public static Value Parity(IEnumerable<Value> conditions)
     {
         Value[] all = [.. conditions.Select(condition => condition.AsCondition)];
@@ -155,13 +158,13 @@ public sealed class Value
     /// <summary>Whether it is equal to another.</summary>
     public Value IsEqualTo(Value other) => (this <= other) & (other <= this);
 
-    /// <summary>Its magnitude.</summary>
+    /// <summary>The magnitude.</summary>
     public Value Abs() => Least >= 0 ? this : new(Operation.Abs, [this], Math.Max(0, -Most), Math.Max(-Least, Most));
 
-    /// <summary>It, negated where a condition holds.</summary>
+    /// <summary>The value, negated where a condition holds.</summary>
     public Value NegatedIf(Value condition) => If(condition, -this, this);
 
-    /// <summary>It, saturated.</summary>
+    /// <summary>The value, saturated at both ends of a range.</summary>
     public Value Clamp(int least, int most)
     {
         int low = Math.Clamp(Least, least, most);
@@ -173,7 +176,7 @@ public sealed class Value
     [Obsolete("Use IsEqualTo for a condition, and 'is null' for a reference.", error: true)]
     public static bool operator ==(Value? a, Value? b) => ReferenceEquals(a, b);
 
-    /// <summary>Likewise.</summary>
+    /// <summary>C# would compare the two objects, and never what they stand for.</summary>
     [Obsolete("Use IsEqualTo for a condition, and 'is null' for a reference.", error: true)]
     public static bool operator !=(Value? a, Value? b) => !ReferenceEquals(a, b);
 

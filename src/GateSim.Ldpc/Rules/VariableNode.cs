@@ -58,7 +58,7 @@ public sealed record VariableUpdate(Value Decision, IReadOnlyList<Value> Message
     public Value? State { get; init; }
 }
 
-/// <summary>The inputs of a variable's formulas, as values, numbers, signals or places. <c>Completed</c> counts the iterations before this one.</summary>
+/// <summary>The inputs of a variable's formulas, in any form. <c>Completed</c> counts the iterations before this one.</summary>
 internal sealed record NodeInputs<T>(T Received, T Decision, T State, T Completed, T RandomBit, T LargestEnergy, T[] Replies)
 {
     /// <summary>In the order in which a formula numbers them.</summary>

@@ -1,4 +1,5 @@
 using GateSim.Ldpc.Hardware;
+using GateSim.Netlists.Rtl;
 
 namespace GateSim.Ldpc.Testbeds;
 
@@ -22,35 +23,37 @@ internal static class NoiseSource
 
     public static ImmutableArray<int> Taps { get; } = [StateBits, 48, 38, 25];
 
-    public static Signal[] Build(NetlistBuilder b, int length, Signal[] alpha, Signal enable, SeededRandom seeds)
+    public static Module Build(int length, SeededRandom seeds)
     {
-        using IDisposable unit = b.Enter("noise");
-        Signal[] errors = b.Registers("e", length);
-        foreach ((int index, Signal[][] chains) in errors.Chunk(Depth).Chunk(2).Index())
+        var m = new Module("noise", "Draws the errors of a binary symmetric channel.") { AvoidsCarryChains = true };
+        Net alpha = m.Input("alpha", AlphaBits);
+        Net enable = m.Input("enable");
+        Net errors = m.Register("e", length, isBus: true);
+        Module leap = Leap();
+        List<Expr> shifted = [];
+        foreach ((int index, Expr[][] chains) in errors.Bits().Chunk(Depth).Chunk(2).Index())
         {
-            Signal[] state = LeapingLfsr(b, $"lfsr{index}", Math.Max(1, seeds.Next()), enable);
-            foreach ((Signal[] chain, Signal[] number) in chains.Zip(state.Chunk(AlphaBits)))
-            {
-                foreach ((Signal stage, Signal before) in chain.Zip(chain.Prepend(b.Less(number, alpha))))
-                {
-                    b.Drive(stage, before, enable);
-                }
-            }
+            Net state = m.Register($"lfsr{index}", StateBits, initial: Math.Max(1, seeds.Next()));
+            m.Drive(state, m.Place($"leap{index}", leap, scope: "").Connect(("state", state))["leapt"], enable);
+            shifted.AddRange(
+                chains.Zip(state.Lanes(AlphaBits), (chain, number) => Expr.Bus(chain).ShiftedUp(number.IsBelow(alpha)))
+            );
         }
 
-        return errors;
+        m.Output("errors", m.Drive(errors, Expr.Bus(shifted), enable));
+        return m;
     }
 
-    private static Signal[] LeapingLfsr(NetlistBuilder b, string name, ulong initial, Signal enable)
+    private static Module Leap()
     {
-        Signal[] state = b.Registers(name, StateBits, (long)initial);
-        List<Signal> sequence = [.. state];
-        foreach (Signal bit in state)
+        var m = new Module("leap", $"The state of an LFSR, {StateBits} steps on.");
+        List<Expr> sequence = [.. m.Input("state", StateBits).Bits()];
+        for (int step = 0; step < StateBits; step++)
         {
-            sequence.Add(b.Xor([.. Taps.Select(lag => sequence[^lag])]));
-            b.Drive(bit, sequence[^1], enable);
+            sequence.Add(m.Name($"step{step}", Expr.Parity(Taps.Select(lag => sequence[^lag]))));
         }
 
-        return state;
+        m.Output("leapt", Expr.Bus(sequence[StateBits..]));
+        return m;
     }
 }

@@ -1,5 +1,6 @@
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Hardware;
+using GateSim.Netlists.Rtl;
 
 namespace GateSim.Ldpc.Testbeds;
 
@@ -8,7 +9,7 @@ namespace GateSim.Ldpc.Testbeds;
 /// are one shift register from <c>serial_in</c> to <c>serial_out</c>, which moves while <c>shift</c> is 1. While
 /// <c>run</c> is 1 it decodes frames, until it has counted the failures to stop at and raises <c>done</c>.
 /// </summary>
-public static class Testbed
+internal static class Testbed
 {
     internal const int CounterBits = 64;
 
@@ -28,92 +29,94 @@ public static class Testbed
             options.Algorithm,
             "one that receives bits, such as gab or gdbf, since its channel only flips bits"
         );
-        var b = new NetlistBuilder($"{options.Algorithm.Name}_testbed");
-        var random = new SeededRandom(SeededRandom.At(options.Seed, 1));
-        b.Clock("clk");
-        Signal reset = b.Input("reset");
-        Signal run = b.Input("run");
-        Signal shift = b.Input("shift");
-        Signal serialIn = b.Input("serial_in");
-
-        Signal[][] chain = [.. Chain(options).Select(field => Registers(field.Name, field.Bits))];
-        Signal[] failures = chain[1];
-        Signal[] alpha = chain[3];
-        Signal[] limit = chain[4];
-        Signal[] stopAt = chain[5];
-        Signal[] filled = Registers("filled", NoiseSource.Depth);
-        Signal busy = Register("busy");
-        Signal judged = Register("judged");
-        Signal failed = Register("failed");
-
-        Signal fill = InBench(() => b.And(run, !filled[^1]));
-        Signal enough = InBench(() => b.Equal(failures, stopAt));
-        Signal start = InBench(() => b.And(run, filled[^1], !busy, !enough));
-        Signal[] sent = CodewordSource.Build(b, code, judged, random);
-        Signal[] errors = NoiseSource.Build(b, code.Length, alpha, fill, random);
-        Signal[] received = InBench(() => Differences(sent, errors));
-        (Handshake decoder, Signal[] decisions) = DecoderCircuit.Add(
-            b,
-            code,
-            options,
-            new DecoderInputs(reset, start, received, limit)
-        );
-
-        // The next frame's noise is made while this one is decoded. New settings make it stale.
-        using IDisposable unit = b.Enter("bench");
-        foreach ((Signal stage, Signal before) in filled.Zip(filled.Prepend(Signal.True)))
-        {
-            b.Drive(stage, b.Or(stage, b.And(fill, before)), reset: b.Or(reset, shift, decoder.Accept));
-        }
-
-        b.Drive(busy, b.Or(decoder.Accept, b.And(busy, !judged)), reset: reset);
-        b.Drive(judged, b.And(busy, decoder.Done, !judged), reset: reset);
-        b.Drive(failed, b.Or(Differences(sent, decisions)));
-        DriveChain(b, chain, [judged, b.And(judged, failed), decoder.Updating], shift, serialIn);
-        b.Output("serial_out", chain[0][0]);
-        b.Output("busy", busy);
-        b.Output("done", b.And(enough, !busy));
-        return b.Build();
-
-        Signal Register(string name) => InBench(() => b.Register(name));
-
-        Signal[] Registers(string name, int width) => InBench(() => b.Registers(name, width));
-
-        Signal[] Differences(Signal[] left, Signal[] right) => [.. left.Zip(right, (one, other) => b.Xor(one, other))];
-
-        T InBench<T>(Func<T> build)
-        {
-            using IDisposable scope = b.Enter("bench");
-            return build();
-        }
+        return Flattener.Flatten(Top(code, options), $"{options.Algorithm.Name}_testbed");
     }
 
-    /// <summary>The fields of the shift register, in the order in which they go in and come out, each lowest bit first.</summary>
+    /// <summary>The fields of the shift register, in the order in which they go in and out, each lowest bit first.</summary>
     internal static (string Name, int Bits)[] Chain(DecoderOptions options) =>
         [
             ("frames", CounterBits),
             ("failures", CounterBits),
             ("iterations", CounterBits),
             ("alpha", NoiseSource.AlphaBits),
-            ("limit", Words.WidthOf(options.MaxIterations)),
+            ("limit", Expr.BitsFor(options.MaxIterations)),
             ("stop_at", CounterBits),
         ];
 
-    /// <summary>The first fields each count one of the events, and all hold their values otherwise.</summary>
-    private static void DriveChain(NetlistBuilder b, Signal[][] fields, Signal[] events, Signal shift, Signal serialIn)
+    private static Module Top(LdpcCode code, DecoderOptions options)
     {
-        foreach ((int index, Signal[] field) in fields.Index())
+        var m = new Module("", "A decoder that measures its own error rate.") { IsFlattenedInOrder = true };
+        var random = new SeededRandom(SeededRandom.At(options.Seed, 1));
+        Net reset = m.Input("reset");
+        Instance bench = m.Place("bench", Bench(code.Length, options));
+        Instance codeword = m.Place("codeword", CodewordSource.Build(code, random)).Connect(("advance", bench["advance"]));
+        Instance noise = m.Place("noise", NoiseSource.Build(code.Length, random))
+            .Connect(("alpha", bench["crossover"]), ("enable", bench["fill"]));
+        Instance decoder = m.Place("decoder", ParallelDecoder.Build(code, options, inTestbed: true), scope: "")
+            .Connect(("reset", reset), ("start", bench["start"]), ("received", bench["received"]), ("limit", bench["most"]));
+        bench.Connect(
+            ("reset", reset),
+            ("run", m.Input("run")),
+            ("shift", m.Input("shift")),
+            ("serial_in", m.Input("serial_in")),
+            ("sent", codeword["word"]),
+            ("errors", noise["errors"]),
+            ("accept", decoder["accept"]),
+            ("updating", decoder["updating"]),
+            ("decoded", decoder["done"]),
+            ("decision", decoder["decision"])
+        );
+        m.Output("serial_out", bench["serial_out"]);
+        m.Output("busy", bench["is_busy"]);
+        m.Output("done", bench["done"]);
+        return m;
+    }
+
+    private static Module Bench(int length, DecoderOptions options)
+    {
+        var m = new Module("bench", "Starts each frame, judges it and keeps the counts.") { AvoidsCarryChains = true };
+        Net reset = m.Input("reset");
+        Net run = m.Input("run");
+        Net shift = m.Input("shift");
+        Net sent = m.Input("sent", length);
+        Net accept = m.Input("accept");
+        OrderedDictionary<string, Net> fields = new(
+            Chain(options).Select(field => KeyValuePair.Create(field.Name, m.Register(field.Name, field.Bits, isBus: true)))
+        );
+
+        m.Remark("The next frame's noise is made while this one is decoded. New settings make it stale.");
+        Net filled = m.Register("filled", NoiseSource.Depth);
+        Net fills = m.Name("fills", run & ~filled.Sign);
+        m.Drive(filled, filled | (fills.Repeated(filled.Width) & filled.ShiftedUp(Expr.True)), reset: reset | shift | accept);
+
+        Net busy = m.Register("busy");
+        Net judged = m.Register("judged");
+        Net failed = m.Register("failed", (sent ^ m.Input("decision", length)).Any());
+        Net enough = m.Name("enough", fields["failures"].Is(fields["stop_at"]));
+        m.Drive(busy, accept | (busy & ~judged), reset: reset);
+        m.Drive(judged, busy & m.Input("decoded") & ~judged, reset: reset);
+
+        m.Remark("The first fields each count an event, and all hold their values otherwise.");
+        Expr[] events = [judged, judged & failed, m.Input("updating")];
+        Net chain = m.Name("chain", Expr.Bus([.. fields.Values, m.Input("serial_in")]));
+        int low = 0;
+        foreach ((int index, Net field) in fields.Values.Index())
         {
-            Signal[] shifted = [.. field[1..], index + 1 < fields.Length ? fields[index + 1][0] : serialIn];
-            Signal[] counted = index < events.Length ? b.Increment(field) : shifted;
-            for (int bit = 0; bit < field.Length; bit++)
-            {
-                b.Drive(
-                    field[bit],
-                    b.Mux(shift, shifted[bit], counted[bit]),
-                    enable: b.Or(shift, events.ElementAtOrDefault(index))
-                );
-            }
+            Expr shifted = chain[(low + 1)..][..field.Width];
+            Expr counts = events.ElementAtOrDefault(index) ?? Expr.False;
+            m.Drive(field, counts.IsZero ? shifted : Expr.If(shift, shifted, field + 1), shift | counts);
+            low += field.Width;
         }
+
+        m.Output("advance", judged);
+        m.Output("crossover", fields["alpha"]);
+        m.Output("fill", fills);
+        m.Output("start", run & filled.Sign & ~busy & ~enough);
+        m.Output("received", sent ^ m.Input("errors", length));
+        m.Output("most", fields["limit"]);
+        m.Output("serial_out", chain[0]);
+        m.Output("is_busy", busy);
+        m.Output("done", enough & ~busy);
+        return m;
     }
 }

@@ -10,7 +10,7 @@ namespace GateSim.Ldpc.Testbeds;
 /// <param name="Iterations">The iterations of all frames.</param>
 /// <param name="Cycles">The clock cycles simulated.</param>
 /// <param name="Interval">The 95% interval of the frame error rate.</param>
-public sealed record TestbedRun(long Frames, long Failures, long Iterations, long Cycles, ConfidenceInterval Interval)
+internal sealed record TestbedRun(long Frames, long Failures, long Iterations, long Cycles, ConfidenceInterval Interval)
 {
     /// <summary>Simulates a testbed cycle by cycle, and works its pins as a host would.</summary>
     /// <param name="code">The code.</param>

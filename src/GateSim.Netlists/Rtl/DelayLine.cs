@@ -1,8 +1,8 @@
 namespace GateSim.Netlists.Rtl;
 
-/// <summary>A word that moves down a pipeline. It has a register, named after its stage, up to the last stage that asks for it.</summary>
+/// <summary>A word that moves down a pipeline, with a register for each stage up to the last that asks for it.</summary>
 /// <param name="module">Where the registers go.</param>
-/// <param name="name">What their names begin with.</param>
+/// <param name="name">What the registers' names begin with, before their stage.</param>
 /// <param name="value">The word.</param>
 /// <param name="stage">The stage that it is in.</param>
 /// <param name="reset">What clears the registers.</param>

@@ -8,56 +8,96 @@ internal sealed class Instance
 {
     private readonly Module parent;
 
-    public Instance(Module parent, string name, Module module, int? copies)
+    public Instance(Module parent, string name, Module module, int? copies, string? scope)
     {
         this.parent = parent;
         Name = name;
         Module = module;
         Copies = copies;
-        Outputs = new(
-            module.Outputs.Select(port =>
-                KeyValuePair.Create(port.Name, parent.Declare($"{name}_{port.Name}", port.Value.Width * (copies ?? 1)))
-            )
-        );
+        Scope = scope ?? name;
+        FirstCopy = parent.CopyCount;
+        Inputs = new Expr[module.Inputs.Count];
+        Outputs = new Net[module.Outputs.Count];
+        for (int port = 0; port < Outputs.Length; port++)
+        {
+            Outputs[port] = parent.Declare(
+                module.Outputs[port].Name,
+                module.Outputs[port].Value.Width * (copies ?? 1),
+                owner: name
+            );
+        }
     }
 
     public string Name { get; }
 
     public Module Module { get; }
 
-    /// <summary>Null for one that is no row.</summary>
+    /// <summary>Null for an instance that is no row.</summary>
     public int? Copies { get; }
 
-    public OrderedDictionary<string, Net> Outputs { get; }
+    /// <summary>Where its copies begin among those of all instances in the module around it.</summary>
+    public int FirstCopy { get; }
 
-    /// <summary>Each is a net, a slice or a constant, as VHDL requires.</summary>
-    public OrderedDictionary<string, Expr> Inputs { get; } = [];
+    /// <summary>What a netlist calls it. An empty scope puts its nets among those of the module around it.</summary>
+    public string Scope { get; }
 
-    public Net this[string output] => Outputs[output];
+    /// <summary>The net on each output port.</summary>
+    public Net[] Outputs { get; }
+
+    /// <summary>What is on each input port: a net, a slice or a constant, as VHDL requires.</summary>
+    public Expr[] Inputs { get; }
+
+    public Net this[string output] => Find(output) ?? throw new KeyNotFoundException($"{Name} has no output {output}.");
+
+    /// <summary>The net on an output, or null if this variant of the module lacks it.</summary>
+    public Net? Find(string output)
+    {
+        for (int port = 0; port < Outputs.Length; port++)
+        {
+            if (Module.Outputs[port].Name == output)
+            {
+                return Outputs[port];
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>Connects every input. What is offered for a port that this variant of the module lacks is left out.</summary>
-    public Instance Connect(params (string Port, Expr? Value)[] offered)
+    public Instance Connect(params ReadOnlySpan<(string Port, Expr? Value)> offered)
     {
-        foreach (Net port in Module.Inputs.Select(input => input.Net))
+        for (int index = 0; index < Inputs.Length; index++)
         {
-            Expr value = offered.Single(offer => offer.Port == port.Name).Value!;
+            Net port = Module.Inputs[index].Net;
+            Expr value = OfferFor(port.Name, offered) ?? throw new ArgumentException($"Port {port.Name} of {Name} is open.");
             if (value.Width != port.Width && value.Width != port.Width * Copies)
             {
                 throw new ArgumentException($"Port {port.Name} of {Name} has {port.Width} bits, not {value.Width}.");
             }
 
             bool isPlain = value is Net || (value is Slice or Constant && value.Width == port.Width);
-            Inputs[port.Name] = isPlain ? value : parent.Name($"{Name}_{port.Name}", value);
+            Inputs[index] = isPlain
+                ? value
+                : parent.Add(new Wire(parent.Declare(port.Name, value.Width, owner: Name), value)).Net;
         }
 
         parent.Add(new Connections(this));
         return this;
     }
 
-    /// <summary>Every port but the clock, with its width and what is on it.</summary>
-    public IEnumerable<(string Port, int Width, Expr Actual)> Pins() =>
-        [
-            .. Module.Inputs.Select(port => (port.Net.Name, port.Net.Width, Inputs[port.Net.Name])),
-            .. Module.Outputs.Select(port => (port.Name, port.Value.Width, (Expr)Outputs[port.Name])),
-        ];
+    /// <summary>Every port but the module's own clock, with what is on it.</summary>
+    public IEnumerable<(Net Port, Expr Actual)> Pins() => Module.Ports.Zip(Inputs.Concat(Outputs));
+
+    private static Expr? OfferFor(string port, ReadOnlySpan<(string Port, Expr? Value)> offered)
+    {
+        foreach ((string Port, Expr? Value) offer in offered)
+        {
+            if (offer.Port == port)
+            {
+                return offer.Value;
+            }
+        }
+
+        return null;
+    }
 }

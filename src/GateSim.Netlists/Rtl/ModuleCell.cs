@@ -17,5 +17,5 @@ internal sealed class ModuleCell(Module module)
 {
     public Module Module => module;
 
-    private protected override Netlist Define() => Elaborator.Flatten(module, module.Unit);
+    private protected override Netlist Define() => Flattener.Flatten(module, module.Unit);
 }

@@ -1,112 +1,140 @@
 using System.Globalization;
 using System.Numerics;
-using System.Text;
+using GateSim.Netlists.Formats;
 
 namespace GateSim.Netlists.Rtl;
 
-/// <summary>What printing a module as Verilog and as VHDL have in common: comments, and lines of a readable length.</summary>
+/// <summary>What printing a module as Verilog and as VHDL have in common: comments, blocks and readable lines.</summary>
 /// <param name="module">The module.</param>
 /// <param name="design">The name of the design, which that of each of its modules begins with.</param>
+/// <param name="writer">Gets the text.</param>
+/// <param name="names">The names that are taken, if they are known already.</param>
 /// <param name="commentMark">What begins a comment.</param>
-internal abstract class Printer(Module module, string design, string commentMark)
+internal abstract class Printer(Module module, string design, TextWriter writer, UniqueNames? names, string commentMark)
 {
     /// <summary>Half the period of a testbench's clock, in nanoseconds.</summary>
     protected const int HalfPeriod = 5;
 
     private const int LineLength = 110;
 
-    private readonly StringBuilder text = new();
+    /// <summary>Yosys takes a time for a block that grows with the square of its statements.</summary>
+    private const int MostUpdatesInBlock = 64;
+
+    /// <summary>A longer concatenation is assigned part by part, since tools parse it by recursion.</summary>
+    private const int MostParts = 16;
+
+    private readonly Trigger ownClock = new(new Net(module.ClockName, 1, number: -1));
+
+    private readonly UniqueNames taken = names ?? NamesIn(module);
 
     protected Module Module => module;
 
+    /// <summary>How the module ends, if it is a testbench.</summary>
+    protected Judgement? Judgement { get; } = module.Statements.OfType<Judgement>().SingleOrDefault();
+
     public static string NameOf(Module module, string design) => module.Unit.Length == 0 ? design : $"{design}_{module.Unit}";
 
-    /// <summary>A line that may hold a user's text, such as a file's name, with nothing in it that could end a comment or go on past it.</summary>
+    /// <summary>A line that may hold a user's text, with nothing in it that could end a comment or go on past it.</summary>
     public static string Harmless(string line) => string.Concat(line.Select(c => c is >= ' ' and <= '~' and not '\\' ? c : '?'));
 
-    /// <summary>The whole file.</summary>
-    /// <param name="header">Lines for a comment at the top.</param>
-    public string Print(IEnumerable<string> header)
+    /// <summary>Prints the module under a comment with some lines and its purpose.</summary>
+    public void Print(params IEnumerable<string> header)
     {
-        foreach (string line in header.Append(""))
+        foreach (string line in header)
         {
-            text.Append($"{commentMark} {Harmless(line)}".TrimEnd()).Append('\n');
+            Verbatim($"{commentMark} {Harmless(line)}".TrimEnd());
         }
 
         Comment(module.Purpose, "");
         PrintModule();
-        return text.ToString();
     }
 
-    protected static string Hexadecimal(BigInteger value, int digits) =>
+    public static string Hexadecimal(BigInteger value, int digits) =>
         value.ToString("x", CultureInfo.InvariantCulture).TrimStart('0').PadLeft(digits, '0');
 
-    /// <summary>Statements in runs. Those that the clock drives make one block, and so do the declarations of a delay line's registers.</summary>
-    protected static IEnumerable<Statement[]> Blocks(IEnumerable<Statement> statements)
+    /// <summary>A block's changes in sets. Registers that share a reset are one set, and any other change is its own.</summary>
+    protected static IEnumerable<Change[]> ByReset(IEnumerable<Change> changes) =>
+        changes.GroupBy(change => change is Update { Reset: Net reset } ? reset : new object(), (_, same) => same.ToArray());
+
+    /// <summary>The assignments that give a net its value.</summary>
+    protected static IEnumerable<(Expr Target, Expr Value)> InParts(Net net, Expr value)
     {
-        List<Statement> open = [];
-        foreach (Statement? statement in statements.Append(null))
+        Expr[] parts = value is Concatenation { Operands.Length: > MostParts } ? value.Operands : [value];
+        int low = 0;
+        foreach (Expr part in parts.Reverse())
         {
-            if (statement is Update or Write or State or Store)
-            {
-                open.Add(statement);
-                continue;
-            }
-
-            // Declarations go ahead of the block that they stood in.
-            foreach (var run in open.GroupBy(RunOf).OrderBy(run => run.First() is Update or Write))
-            {
-                yield return [.. run];
-            }
-
-            open.Clear();
-            if (statement is not null)
-            {
-                yield return [statement];
-            }
+            yield return (net[low..(low + part.Width)], part);
+            low += part.Width;
         }
-
-        static object RunOf(Statement statement) =>
-            statement switch
-            {
-                State { Net: var net } => (net.Name.TrimEnd([.. "0123456789"]), net.Width),
-                Store => statement,
-                _ => "clocked",
-            };
     }
 
-    /// <summary>The statements of a clocked block in sets. Registers that share a reset are one set, and any other statement is its own.</summary>
-    protected static IEnumerable<Statement[]> ByReset(Statement[] block) =>
-        block.GroupBy(statement => statement is Update { Reset: Net reset } ? reset : (object)new(), (_, same) => same.ToArray());
+    protected abstract void PrintModule();
 
-    /// <summary>The cases of a chain of choices. The last has no condition.</summary>
-    protected static IEnumerable<(Expr? Condition, Expr Value)> CasesOf(Expr value) =>
-        value is Choice choice ? CasesOf(choice.Otherwise).Prepend((choice.Condition, choice.Then)) : [(null, value)];
+    protected abstract void Print(Statement statement);
+
+    protected abstract void Print(IEnumerable<IGrouping<Trigger, Change>> block);
 
     protected string NameOf(Module other) => NameOf(other, design);
 
-    protected abstract void PrintModule();
+    /// <summary>A name for what only the text needs, such as the type of an array.</summary>
+    protected string Spare(string stem) => taken.Claim(stem);
+
+    /// <summary>Prints statements in their order, but each run of changes as blocks, after the declarations among them.</summary>
+    protected void PrintInBlocks(IEnumerable<Statement> statements)
+    {
+        List<Change> run = [];
+        foreach (Statement statement in statements)
+        {
+            if (statement is Change change)
+            {
+                run.Add(change);
+                continue;
+            }
+
+            if (run.Count > 0 && statement is not (State or Store or LogicTable))
+            {
+                PrintRun(run);
+                run.Clear();
+            }
+
+            Print(statement);
+        }
+
+        PrintRun(run);
+    }
 
     /// <summary>A line of code, broken at blanks if it is long. No string in it may be broken.</summary>
     protected void Line(string code = "")
     {
-        string indent = code[..(code.Length - code.TrimStart().Length)];
-        Wrap(code.TrimStart(), indent, $"{indent}    ");
+        if (code.Length <= LineLength)
+        {
+            Verbatim(code);
+            return;
+        }
+
+        string indent = code[..code.AsSpan().IndexOfAnyExcept(' ')];
+        Wrap(code.AsSpan(indent.Length), indent, $"{indent}    ");
     }
 
-    protected void Verbatim(string code) => text.Append(code.ReplaceLineEndings("\n")).Append('\n');
+    protected void Verbatim(string code)
+    {
+        writer.Write(code);
+        writer.Write('\n');
+    }
 
     protected void Comment(string sentences, string indent) =>
         Wrap(sentences, $"{indent}{commentMark} ", $"{indent}{commentMark} ");
 
     /// <summary>A port on each line, with the meanings in one column.</summary>
-    protected void Ports(IEnumerable<(string Code, string Meaning)> ports, string separator)
+    protected void Ports(Func<Net, string> input, Func<Net, string> output, string separator)
     {
-        (string Code, string Meaning)[] all = [.. ports];
+        List<(string Code, string Meaning)> all = module.IsClocked ? [(input((Net)ownClock.Clock), "")] : [];
+        all.AddRange(module.Inputs.Select(port => (input(port.Net), port.Meaning)));
+        all.AddRange(module.Outputs.Select(port => (output(port.Net), port.Meaning)));
         int column = all.Max(port => port.Code.Length) + 2;
         foreach ((int index, (string code, string meaning)) in all.Index())
         {
-            string line = code + (index < all.Length - 1 ? separator : "");
+            string line = code + (index < all.Count - 1 ? separator : "");
             if (meaning.Length == 0)
             {
                 Verbatim(line);
@@ -118,25 +146,71 @@ internal abstract class Printer(Module module, string design, string commentMark
         }
     }
 
-    private void Wrap(string words, string firstLead, string lead)
+    private static UniqueNames NamesIn(Module module)
     {
-        int start = text.Length;
-        text.Append(firstLead);
-        foreach ((int index, string word) in words.Split(' ').Index())
+        var names = new UniqueNames(_ => true, StringComparer.OrdinalIgnoreCase);
+        foreach (string name in module.Names())
         {
-            if (index > 0 && text.Length - start + word.Length >= LineLength)
+            if (names.Claim(name) != name)
             {
-                start = text.Append('\n').Length;
-                text.Append(lead);
+                throw new InvalidOperationException($"The name {name} is declared twice in {module.Unit}.");
             }
-            else if (index > 0)
-            {
-                text.Append(' ');
-            }
-
-            text.Append(word);
         }
 
-        text.Append('\n');
+        return names;
+    }
+
+    /// <summary>All writes to one memory stay in one block, which orders them and is the array's only driver.</summary>
+    private void PrintRun(List<Change> run)
+    {
+        foreach (IGrouping<object, Change> alike in run.GroupBy(BlockOf))
+        {
+            IEnumerable<Change[]> blocks =
+                alike.Key is Trigger
+                    ? alike.Chunk(MostUpdatesInBlock)
+                    :
+                    [
+                        [.. alike],
+                    ];
+            foreach (Change[] block in blocks)
+            {
+                Print(block.GroupBy(change => change.Trigger ?? ownClock));
+            }
+        }
+
+        object BlockOf(Change change) =>
+            change switch
+            {
+                { Trigger: null } => module,
+                Write write => write.Word.Store,
+                { Trigger.IsLatch: true } => change,
+                _ => change.Trigger,
+            };
+    }
+
+    private void Wrap(ReadOnlySpan<char> words, string firstLead, string lead)
+    {
+        string start = firstLead;
+        do
+        {
+            int end = EndOfLine(words, Math.Max(0, LineLength - start.Length));
+            writer.Write(start);
+            writer.Write(words[..end].TrimEnd(' '));
+            writer.Write('\n');
+            words = words[end..].TrimStart(' ');
+            start = lead;
+        } while (!words.IsEmpty);
+    }
+
+    /// <summary>The last blank within some room, or else the first beyond it, or else the end.</summary>
+    private static int EndOfLine(ReadOnlySpan<char> words, int room)
+    {
+        if (words.Length <= room)
+        {
+            return words.Length;
+        }
+
+        int blank = Math.Max(words[..(room + 1)].LastIndexOf(' '), words.IndexOf(' '));
+        return blank < 0 ? words.Length : blank;
     }
 }

@@ -20,13 +20,13 @@ internal sealed record Ram(int Words, int Width)
     /// </summary>
     private const int BankAddressBits = 11;
 
-    /// <summary>The fewest that a <see cref="Store"/> has.</summary>
+    /// <summary>No bank is shallower than four words.</summary>
     private const int FewestAddressBits = 2;
 
     /// <summary>Whether it asks for block RAM. Any other is left to the tool, as some parts have no other kind.</summary>
     public bool IsBlock => Words > LutWords && (long)Words * Width > FewestBlockBits;
 
-    /// <summary>The cycles from an address to its word. A deep memory is slow, so it has a second register, which a block RAM holds itself.</summary>
+    /// <summary>The cycles from an address to its word. A deep memory is slow, and takes a block RAM's second register.</summary>
     public int Latency
     {
         get => Math.Max(field, Words > LutWords ? 2 : 1);
@@ -61,35 +61,24 @@ internal sealed record Ram(int Words, int Width)
             Ram part = this with { Words = Math.Min(Words - first, 1 << BankAddressBits) };
             BigInteger[]? held = contents?[first..(first + part.Words)];
             int[] columns = [.. UsedColumns(held)];
-            Store store = m.Memory(
-                new(
-                    $"words{suffix}",
-                    Math.Max(FewestAddressBits, part.AddressBits),
-                    columns.Length,
-                    part.IsBlock,
-                    held?.Select(row =>
-                            columns.Reverse().Aggregate(BigInteger.Zero, (high, bit) => (high << 1) | (row >> bit & 1))
-                        )
-                        .ToArray()
-                )
-            );
+            BigInteger[]? rows = held?.Select(row => Gather(row, columns)).ToArray();
+            int addressBits = Math.Max(FewestAddressBits, part.AddressBits);
+            Store store = m.Memory(new($"words{suffix}", addressBits, columns.Length, part.IsBlock, rows));
             if (write is var (enable, at, data))
             {
                 m.Write(store, banks == 1 ? enable : enable & at[BankAddressBits..].Is(bank), at, data);
             }
 
             Net read = m.Register($"word{suffix}", store[address]);
-            return columns.Length == Width
-                ? read
-                : Expr.Bus(
-                    Enumerable
-                        .Range(0, Width)
-                        .Select(bit => Array.IndexOf(columns, bit) is >= 0 and int kept ? read[kept] : Expr.False)
-                );
+            IEnumerable<int> places = Enumerable.Range(0, Width).Select(bit => Array.IndexOf(columns, bit));
+            return Expr.Bus(places.Select(place => place < 0 ? Expr.False : read[place]));
         }
     }
 
-    /// <summary>The bits of a word that a bank must store. Some tools drop a column of a ROM that is all 0 and some do not, so it is left out here.</summary>
+    private static BigInteger Gather(BigInteger row, int[] columns) =>
+        columns.Reverse().Aggregate(BigInteger.Zero, (high, bit) => (high << 1) | (row >> bit & 1));
+
+    /// <summary>Some tools drop a column of a ROM that is all 0 and some do not, so a bank leaves it out.</summary>
     private IEnumerable<int> UsedColumns(BigInteger[]? rows)
     {
         BigInteger used = rows?.Aggregate(BigInteger.One, (bits, row) => bits | row) ?? BigInteger.MinusOne;

@@ -5,45 +5,84 @@ namespace GateSim.Netlists.Rtl;
 /// <summary>A part of a module's text.</summary>
 internal abstract record Statement
 {
-    public virtual IEnumerable<Expr> Reads => [];
+    public virtual Expr[] Reads => [];
 }
 
 /// <summary>A comment on what follows.</summary>
 internal sealed record Remark(string Text) : Statement;
 
-internal sealed record Wire(Net Net, Expr Value) : Statement
+/// <summary>Names a value. Synthesis must neither remove a kept wire nor look through it.</summary>
+internal record Wire(Net Net, Expr Value, bool IsKept = false) : Statement
 {
-    /// <summary>Whether synthesis must leave it as it is.</summary>
-    public bool IsKept { get; init; }
+    public virtual Expr Value { get; } = Value;
 
-    public override IEnumerable<Expr> Reads => [Value];
+    public override Expr[] Reads => [Value];
 }
 
 /// <summary>Declares a register, and gives its value before the first clock edge.</summary>
 internal sealed record State(Net Net, Expr Initial) : Statement;
 
-/// <summary>What a register becomes at a clock edge. The reset wins over the enable.</summary>
-internal sealed record Update(Net Net, Expr Data, Expr Enable, Expr Reset, Expr ResetValue) : Statement
+/// <summary>Declares a truth table, whose row n is bit n of a number.</summary>
+internal sealed record LogicTable(string Name, int Inputs, BigInteger Rows) : Statement
 {
-    public override IEnumerable<Expr> Reads => [Data, Enable, Reset];
+    /// <summary>The rows as the tables of LUTs. With more inputs than a LUT has, the upper ones choose among these.</summary>
+    public ulong[] Luts { get; } =
+    [
+        .. Enumerable
+            .Range(0, 1 << Math.Max(0, Inputs - TruthTable.MaxInputs))
+            .Select(lut => (ulong)(Rows >> (lut << TruthTable.MaxInputs) & ulong.MaxValue)),
+    ];
 }
 
-/// <summary>A memory. Its user never needs a word in the cycle that writes it, so a tool may give any value there.</summary>
-/// <param name="Name">Its name.</param>
-/// <param name="AddressBits">At least 2. It has a word for every address.</param>
+/// <summary>Declares a memory, with a word for every address.</summary>
+/// <param name="Name">The array's name.</param>
+/// <param name="AddressBits">The bits of an address.</param>
 /// <param name="Width">The bits of a word.</param>
 /// <param name="IsBlock">Whether to ask for block RAM.</param>
-/// <param name="Contents">For a ROM, its first words. The rest are 0.</param>
+/// <param name="Contents">The first words before any write, after which the rest are 0. Null leaves them all open.</param>
 internal sealed record Store(string Name, int AddressBits, int Width, bool IsBlock, BigInteger[]? Contents = null) : Statement
 {
     public int Words => 1 << AddressBits;
 
-    public Expr this[Expr address] => new Lookup(this, address.Resized(AddressBits));
+    public StoredWord this[Expr address] => new(this, address.Resized(Math.Max(1, AddressBits)));
 }
 
-internal sealed record Write(Store Store, Expr Enable, Expr Address, Expr Data) : Statement
+/// <summary>When state changes, where that is not at the rising edge of its module's own clock.</summary>
+/// <param name="clock">A bit of a net, whose rising edge counts. Its complement stands for the falling edge.</param>
+/// <param name="isLatch">Whether the state follows its data for as long as the clock is 1.</param>
+internal sealed class Trigger(Expr clock, bool isLatch = false)
 {
-    public override IEnumerable<Expr> Reads => [Enable, Address, Data];
+    public Expr Clock => clock;
+
+    public bool IsLatch => isLatch;
+
+    /// <summary>Where it is 1, a register is 0 at once. It wins over all else.</summary>
+    public Expr Clear { get; init; } = Expr.False;
+
+    /// <summary>Where it is 1, a register is all ones at once.</summary>
+    public Expr Preset { get; init; } = Expr.False;
+
+    /// <summary>Those two pins as far as they are used, the stronger first, with the number that each forces.</summary>
+    public (Expr Pin, int Value)[] Forces => [.. new[] { (Pin: Clear, 0), (Pin: Preset, -1) }.Where(force => !force.Pin.IsZero)];
+}
+
+/// <summary>A change of state. Without a trigger, the module's own clock makes it.</summary>
+internal abstract record Change(Trigger? Trigger) : Statement
+{
+    protected Expr[] TriggerPins => Trigger is null ? [] : [Trigger.Clock, Trigger.Clear, Trigger.Preset];
+}
+
+/// <summary>What a register becomes. The reset is synchronous, and wins over the enable.</summary>
+internal sealed record Update(Net Net, Expr Data, Expr Enable, Expr Reset, Expr ResetValue, Trigger? Trigger = null)
+    : Change(Trigger)
+{
+    public override Expr[] Reads => [Data, Enable, Reset, .. TriggerPins];
+}
+
+/// <summary>Writes a word of a memory, or its bits from a low one up. Of two writes to one bit, the later wins.</summary>
+internal sealed record Write(StoredWord Word, Expr Enable, Expr Data, int Low = 0, Trigger? Trigger = null) : Change(Trigger)
+{
+    public override Expr[] Reads => [Enable, Word.Address, Data, .. TriggerPins];
 }
 
 /// <summary>Declares the nets that an instance drives.</summary>
@@ -52,14 +91,14 @@ internal sealed record Outputs(Instance Instance) : Statement;
 /// <summary>An instance, with what is on each of its inputs.</summary>
 internal sealed record Connections(Instance Instance) : Statement
 {
-    public override IEnumerable<Expr> Reads => Instance.Inputs.Values;
+    public override Expr[] Reads => Instance.Inputs;
 }
 
 /// <summary>
 /// Makes a module a testbench, which has no ports and drives its own clock. When it has finished, it prints the first fault
 /// that is not known to be absent, with a number, or else its success.
 /// </summary>
-internal sealed record Verdict(Net Finished, (Net IsAbsent, string Text)[] Faults, Net Number, string Success) : Statement
+internal sealed record Judgement(Net Finished, (Net IsAbsent, string Text)[] Faults, Net Number, string Success) : Statement
 {
-    public override IEnumerable<Expr> Reads => [Finished, Number, .. Faults.Select(fault => fault.IsAbsent)];
+    public override Expr[] Reads => [Finished, Number, .. Faults.Select(fault => fault.IsAbsent)];
 }

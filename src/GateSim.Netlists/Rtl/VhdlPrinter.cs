@@ -1,167 +1,166 @@
 using System.Numerics;
+using GateSim.Netlists.Formats;
+using static GateSim.Netlists.Rtl.VhdlText;
 
 namespace GateSim.Netlists.Rtl;
 
-/// <summary>Prints a module as an entity that is both VHDL-93 and VHDL-2008. A word of one bit is a std_logic.</summary>
-internal sealed class VhdlPrinter(Module module, string design) : Printer(module, design, "--")
+/// <summary>Prints a module as an entity that is both VHDL-93 and VHDL-2008, and uses no vendor's cells.</summary>
+internal sealed class VhdlPrinter(Module module, string design, TextWriter writer, UniqueNames? names = null)
+    : Printer(module, design, writer, names, "--")
 {
-    /// <summary>An integer of VHDL holds no more.</summary>
-    private const int MostIntegerBits = 31;
+    private const string ToLogic = """
+          function to_logic(holds : boolean) return std_logic is
+          begin
+            if holds then return '1'; else return '0'; end if;
+          end function;
+        """;
 
-    /// <summary>Names that the text uses as the libraries declare them, so no design may have one.</summary>
-    public static ImmutableArray<string> LibraryNames { get; } =
-    [
-        .. "ieee std work std_logic std_logic_vector unsigned to_unsigned to_integer resize shift_left rising_edge boolean string integer line write writeline ns to_logic keep dont_touch keep_hierarchy ram_style rom_style rtl i".Split(
-            ' '
-        ),
-    ];
+    /// <summary>Without <c>to_01</c>, this would warn of the unknown values at time 0.</summary>
+    private const string Lookup = """
+          function lookup(table : std_logic_vector; row : std_logic_vector) return std_logic is
+          begin
+            return table(to_integer(to_01(unsigned(row))));
+          end function;
+        """;
+
+    private readonly VhdlText text = new(startsUnknown: module.IsNetlist);
+    private readonly HashSet<Store> written = [.. module.Statements.OfType<Write>().Select(write => write.Word.Store)];
 
     protected override void PrintModule()
     {
-        Verbatim(
-            "library ieee;\nuse ieee.std_logic_1164.all;\nuse "
-                + $"ieee.numeric_std.all;\n{(Module.Verdict is null ? "" : "use std.textio.all;\n")}"
-        );
-        Line($"entity {NameOf(Module)} is");
-        if (Module.Verdict is null)
+        string entity = Escape(NameOf(Module));
+        Verbatim("library ieee;\nuse ieee.std_logic_1164.all;\nuse ieee.numeric_std.all;");
+        Verbatim(Judgement is null ? "" : "use std.textio.all;\n");
+        Line($"entity {entity} is");
+        if (Module.Ports.Any())
         {
             Line("  port (");
             Ports(
-                [
-                    .. Module.IsClocked ? [($"    {Module.ClockName} : in std_logic", "")] : Array.Empty<(string, string)>(),
-                    .. Module.Inputs.Select(port => ($"    {port.Net.Name} : in {TypeOf(port.Net.Width)}", port.Meaning)),
-                    .. Module.Outputs.Select(port => ($"    {port.Name} : out {Cleared(port.Value.Width)}", port.Meaning)),
-                ],
+                net => $"    {Escape(net.Name)} : in {TypeOf(net)}",
+                net => $"    {Escape(net.Name)} : out {Cleared(net)}",
                 ";"
             );
             Line("  );");
         }
 
-        Verbatim($"end entity;\n\narchitecture rtl of {NameOf(Module)} is");
-        PrintHelpers();
-        Module.Statements.ForEach(Declare);
-        Line("begin");
-        foreach (Statement[] block in Blocks(Module.Statements.Where(statement => statement is not (State or Store or Outputs))))
+        Verbatim($"end entity;\n\narchitecture rtl of {entity} is");
+        DeclareHelpers();
+        foreach (Statement statement in Module.Statements)
         {
-            Print(block);
+            Declare(statement);
         }
 
-        Module.Outputs.ForEach(port => Assign(port.Name, port.Value));
+        Line("begin");
+        PrintInBlocks(Module.Statements.Where(statement => statement is not Outputs));
+        foreach (OutputPort port in Module.Outputs)
+        {
+            Assign(port.Net, port.Value);
+        }
+
         Line("end architecture;");
     }
 
-    private static string TypeOf(int width) => width == 1 ? "std_logic" : $"std_logic_vector({width - 1} downto 0)";
-
-    /// <summary>Every signal starts with a value, so that no operator warns of an unknown one at time 0.</summary>
-    private static string Cleared(int width) => $"{TypeOf(width)} := {Whole(Expr.Of(0, width))}";
-
-    private static string Literal(BigInteger value, int width)
+    protected override void Print(Statement statement)
     {
-        (int digits, int spare) = width <= 8 ? (0, width) : Math.DivRem(width, 4);
-        string[] parts =
-        [
-            $"\"{string.Concat(Enumerable.Range(1, spare).Select(place => (value >> (width - place)).IsEven ? '0' : '1'))}\"",
-            $"x\"{Hexadecimal(value & ((BigInteger.One << (4 * digits)) - 1), digits)}\"",
-        ];
-        return width == 1 ? $"'{value}'" : string.Join(" & ", parts[(spare > 0 ? 0 : 1)..(digits > 0 ? 2 : 1)]);
+        switch (statement)
+        {
+            case Remark remark:
+                Line();
+                Comment(remark.Text, "  ");
+                break;
+            case Wire wire:
+                Assign(wire.Net, wire.Value);
+                break;
+            case Connections placed:
+                Print(placed.Instance);
+                break;
+            case Judgement judgement:
+                Print(judgement);
+                break;
+        }
     }
 
-    /// <summary>A word of a ROM. In VHDL-2008 a concatenation could also be a slice of the array, so it names its type.</summary>
-    private static string Row(BigInteger value, int width) =>
-        Literal(value, width) is var text && text.Contains('&') ? $"std_logic_vector'({text})" : text;
-
-    /// <summary>The whole value of an assignment, whose target gives it a type.</summary>
-    private static string Whole(Expr word) => word is { IsZero: true, Width: > 1 } ? "(others => '0')" : Text(word);
-
-    private static string Text(Expr word) =>
-        word switch
-        {
-            Net net => net.Name,
-            Slice { Width: 1 } bit => $"{bit.Whole.Name}({bit.Low})",
-            Slice slice => $"{slice.Whole.Name}({slice.Low + slice.Width - 1} downto {slice.Low})",
-            Constant constant => Literal(constant.Value, word.Width),
-            Concatenation => string.Join(" & ", word.Operands.Select(part => part is Constant ? Text(part) : Term(part))),
-            Repetition { Word.Width: 1 } copies => $"std_logic_vector'({word.Width - 1} downto 0 => {Text(copies.Word)})",
-            Repetition copies => Term(Expr.Join(Enumerable.Repeat(copies.Word, copies.Count))),
-            Comparison or Complement { Word: Comparison } => $"to_logic({Condition(word)})",
-            Complement complement => $"not {Term(complement.Word)}",
-            Chain { Operator: Operator.Add } or Thermometer => $"std_logic_vector({Number(word)})",
-            Chain chain => string.Join(Joint(chain), word.Operands.Select(Term)),
-            Lookup read => $"{read.Store.Name}(to_integer({Number(read.Address)}))",
-            _ => throw new InvalidOperationException("A choice or a selection must be a whole value."),
-        };
-
-    private static string Joint(Chain chain) => $" {chain.Operator.ToString().ToLowerInvariant()} ";
-
-    private static string Term(Expr word) =>
-        word switch
-        {
-            Concatenation or Constant { Width: > 1 } => $"std_logic_vector'({Text(word)})",
-            Chain { Operator: not Operator.Add } or Complement { Word: not Comparison } => $"({Text(word)})",
-            _ => Text(word),
-        };
-
-    /// <summary>A word as an unsigned.</summary>
-    private static string Number(Expr word) =>
-        word switch
-        {
-            Chain { Operator: Operator.Add } => string.Join(
-                " + ",
-                word.Operands.Select((term, index) => index == 0 ? Number(term) : Operand(term))
-            ),
-            Thermometer ones => $"not shift_left(not to_unsigned(0, {word.Width}), to_integer({Number(ones.Count)}))",
-            Concatenation when word.Operands.ToArray() is [{ IsZero: true }, { Width: > 1 } low] =>
-                $"resize({Number(low)}, {word.Width})",
-            Concatenation or Constant => $"unsigned({Term(word)})",
-            _ => $"unsigned({Text(word)})",
-        };
-
-    /// <summary>The same beside an unsigned, where a constant can be an integer.</summary>
-    private static string Operand(Expr word) =>
-        word is Constant { Width: <= MostIntegerBits } constant ? $"{constant.Value}" : Number(word);
-
-    /// <summary>A bit as a boolean.</summary>
-    private static string Condition(Expr bit) =>
-        bit switch
-        {
-            Comparison comparison => Compared(comparison, comparison.IsLess ? "<" : "="),
-            Complement { Word: Comparison opposite } => Compared(opposite, opposite.IsLess ? ">=" : "/="),
-            Complement complement => $"{Term(complement.Word)} = '0'",
-            Chain { Operator: Operator.And or Operator.Or } chain => string.Join(
-                Joint(chain),
-                bit.Operands.Select(term => term is Chain ? $"({Condition(term)})" : Condition(term))
-            ),
-            _ => $"{Term(bit)} = '1'",
-        };
-
-    private static string Compared(Comparison comparison, string relation) =>
-        comparison is { IsLess: false, Right: not Constant }
-            ? $"{Term(comparison.Left)} {relation} {Term(comparison.Right)}"
-            : $"{Number(comparison.Left)} {relation} {Operand(comparison.Right)}";
-
-    private void PrintHelpers()
+    protected override void Print(IEnumerable<IGrouping<Trigger, Change>> block)
     {
-        IEnumerable<Expr> values = Module
-            .Statements.SelectMany(statement => statement.Reads)
-            .Concat(Module.Outputs.Select(port => port.Value));
-        if (values.Any(Compares))
+        IGrouping<Trigger, Change>[] triggered = [.. block];
+        IEnumerable<Expr> heard = triggered.SelectMany(changes =>
+            changes.Key.IsLatch
+                ? changes.SelectMany(change => change.Reads)
+                : [changes.Key.Clock, changes.Key.Clear, changes.Key.Preset]
+        );
+        Line($"  process ({string.Join(", ", heard.SelectMany(SignalsIn).Select(text.Of).Distinct())}) begin");
+        foreach (IGrouping<Trigger, Change> changes in triggered)
         {
-            Verbatim(
-                """
-                  function to_logic(holds : boolean) return std_logic is
-                  begin
-                    if holds then return '1'; else return '0'; end if;
-                  end function;
-                """
-            );
+            string branch = "if";
+            foreach ((Expr pin, int value) in changes.Key.Forces)
+            {
+                Line($"    {branch} {text.Condition(pin)} then");
+                foreach (Net net in changes.Cast<Update>().Select(update => update.Net))
+                {
+                    Line($"      {text.Of(net)} <= {text.Whole(Expr.Of(value, net.Width))};");
+                }
+
+                branch = "elsif";
+            }
+
+            Line($"    {branch} {Event(changes.Key)} then");
+            foreach (Change[] set in ByReset(changes))
+            {
+                Print(set);
+            }
+
+            Line("    end if;");
         }
 
-        if (Module.IsBarrier)
+        Line("  end process;");
+
+        static IEnumerable<Expr> SignalsIn(Expr word) => word is Net or Slice ? [word] : word.Operands.SelectMany(SignalsIn);
+    }
+
+    private static string StyleOf(Store store) => store.Contents is null ? "ram_style" : "rom_style";
+
+    /// <summary>The cases of a chain of choices. The last always holds.</summary>
+    private static IEnumerable<(Expr Condition, Expr Value)> CasesOf(Expr value)
+    {
+        while (value is Choice choice)
         {
-            Verbatim("  attribute keep_hierarchy : string;\n  attribute keep_hierarchy of rtl : architecture is \"yes\";");
+            yield return (choice.Condition, choice.Then);
+            value = choice.Otherwise;
         }
 
-        if (Module.Statements.Any(statement => statement is Wire { IsKept: true }))
+        yield return (Expr.True, value);
+    }
+
+    private string Event(Trigger trigger) =>
+        trigger switch
+        {
+            { IsLatch: true } => text.Condition(trigger.Clock),
+            { Clock: Complement low } => $"falling_edge({text.Of(low.Word)})",
+            _ => $"rising_edge({text.Of(trigger.Clock)})",
+        };
+
+    private string Starting(Net net, Expr value) =>
+        $"{TypeOf(net)} := {(net is { Width: 1, LowIndex: not null } ? $"(others => {text.Of(value)})" : text.Whole(value))}";
+
+    /// <summary>
+    /// A signal starts at 0, so that no operator warns of an unknown value at time 0. In a netlist any bit may be a clock or a
+    /// reset, where that first 0 would count, so there it stays unknown.
+    /// </summary>
+    private string Cleared(Net net) => Module.IsNetlist ? TypeOf(net) : Starting(net, Expr.Of(0, net.Width));
+
+    private void DeclareHelpers()
+    {
+        if (Module.IsNetlist || Module.Words().Any(word => word is Relation))
+        {
+            Verbatim(ToLogic.ReplaceLineEndings("\n"));
+        }
+
+        if (Module.Statements.Exists(statement => statement is LogicTable))
+        {
+            Verbatim(Lookup.ReplaceLineEndings("\n"));
+        }
+
+        if (Module.Statements.Exists(statement => statement is Wire { IsKept: true }))
         {
             Verbatim("  attribute keep : string;\n  attribute dont_touch : string;");
         }
@@ -171,193 +170,198 @@ internal sealed class VhdlPrinter(Module module, string design) : Printer(module
             Line($"  attribute {style} : string;");
         }
 
-        if (Module.Verdict is not null)
+        if (Judgement is not null)
         {
-            Line($"  signal {Module.ClockName} : {Cleared(1)};");
+            Line($"  signal {Module.ClockName} : std_logic := '0';");
         }
-
-        static bool Compares(Expr word) => word is Comparison || word.Operands.Any(Compares);
     }
-
-    private static string StyleOf(Store store) => store.Contents is null ? "ram_style" : "rom_style";
 
     private void Declare(Statement statement)
     {
         switch (statement)
         {
             case Wire wire:
-                Line($"  signal {wire.Net.Name} : {Cleared(wire.Net.Width)};");
-                foreach (string attribute in wire.IsKept ? ["keep", "dont_touch"] : Array.Empty<string>())
+                string name = Escape(wire.Net.Name);
+                Line($"  signal {name} : {Cleared(wire.Net)};");
+                if (wire.IsKept)
                 {
-                    Line($"  attribute {attribute} of {wire.Net.Name} : signal is \"true\";");
+                    Line($"  attribute keep of {name} : signal is \"true\";");
+                    Line($"  attribute dont_touch of {name} : signal is \"true\";");
                 }
 
                 break;
             case State state:
-                Line($"  signal {state.Net.Name} : {TypeOf(state.Net.Width)} := {Whole(state.Initial)};");
+                Line($"  signal {Escape(state.Net.Name)} : {Starting(state.Net, state.Initial)};");
+                break;
+            case LogicTable table:
+                Line($"  constant {table.Name} : {TypeOf(1 << table.Inputs)} := {Literal(table.Rows, 1 << table.Inputs)};");
                 break;
             case Outputs placed:
-                placed.Instance.Outputs.Values.ToList().ForEach(net => Line($"  signal {net.Name} : {TypeOf(net.Width)};"));
-                break;
-            case Store store:
-                string kind = store.Contents is null ? "signal" : "constant";
-                IEnumerable<string> words = (store.Contents ?? []).Select(word => $"{Row(word, store.Width)}, ");
-                Line($"  type {store.Name}_type is array (0 to {store.Words - 1}) of {TypeOf(store.Width)};");
-                Line(
-                    $"  {kind} {store.Name} : "
-                        + $"{store.Name}_type := ({string.Concat(words)}others => {Whole(Expr.Of(0, store.Width))});"
-                );
-                if (store.IsBlock)
+                foreach (Net net in placed.Instance.Outputs)
                 {
-                    Line($"  attribute {StyleOf(store)} of {store.Name} : {kind} is \"block\";");
+                    Line($"  signal {Escape(net.Name)} : {TypeOf(net)};");
                 }
 
                 break;
+            case Store store:
+                Declare(store);
+                break;
         }
     }
 
-    private void Print(Statement[] block)
+    private void Declare(Store store)
     {
-        switch (block[0])
+        string array = Escape(store.Name);
+        string type = Escape(Spare($"{store.Name}_type"));
+        string kind = written.Contains(store) ? "signal" : "constant";
+        IEnumerable<string> words = (store.Contents ?? [])
+            .Index()
+            .Where(word => !word.Item.IsZero)
+            .Select(word => $"{word.Index} => {Row(word.Item)}")
+            .Append($"others => {text.Whole(Expr.Of(0, store.Width))}");
+        Line($"  type {type} is array (0 to {store.Words - 1}) of {TypeOf(store.Width)};");
+        Line($"  {kind} {array} : {type} := ({string.Join(", ", words)});");
+        if (store.IsBlock)
         {
-            case Remark remark:
-                Line();
-                Comment(remark.Text, "  ");
+            Line($"  attribute {StyleOf(store)} of {array} : {kind} is \"block\";");
+        }
+
+        // In VHDL-2008 a concatenation could also be a slice of the array, so it names its type.
+        string Row(BigInteger value)
+        {
+            string literal = Literal(value, store.Width);
+            return literal.Contains('&') ? $"std_logic_vector'({literal})" : literal;
+        }
+    }
+
+    private void Assign(Net net, Expr value)
+    {
+        switch (value)
+        {
+            case Selection selection:
+                Line($"  with to_integer({text.Number(selection.Number)}) select {text.Of(net)} <=");
+                for (int number = 0; number < selection.Operands.Length - 1; number++)
+                {
+                    Line($"    {text.Of(selection.WordAt(number))} when {number},");
+                }
+
+                Line($"    {text.Of(selection.WordAt(0))} when others;");
                 break;
-            case Wire wire:
-                Assign(wire.Net.Name, wire.Value);
+            case Choice:
+                IEnumerable<string> cases = CasesOf(value)
+                    .Select(one =>
+                        text.Whole(one.Value) + (one.Condition.IsAllOnes ? "" : $" when {text.Condition(one.Condition)}")
+                    );
+                Line($"  {text.Of(net)} <= {string.Join(" else ", cases)};");
                 break;
-            case Connections placed:
-                Print(placed.Instance);
-                break;
-            case Verdict verdict:
-                Print(verdict);
+            case Concatenation:
+                foreach ((Expr target, Expr part) in InParts(net, value))
+                {
+                    Line($"  {text.Of(target)} <= {text.Whole(part)};");
+                }
+
                 break;
             default:
-                Verbatim($"  process ({Module.ClockName}) begin\n    if rising_edge({Module.ClockName}) then");
-                ByReset(block).ToList().ForEach(PrintClocked);
-                Verbatim("    end if;\n  end process;");
+                Line($"  {text.Of(net)} <= {text.Whole(value)};");
                 break;
         }
-    }
-
-    private void Assign(string target, Expr value)
-    {
-        if (value is not Selection selection)
-        {
-            Line(
-                $"  {target} <= "
-                    + $"{string.Join(" else ", CasesOf(value).Select(one => Whole(one.Value) + (one.Condition is null ? "" : $" when {Condition(one.Condition)}")))};"
-            );
-            return;
-        }
-
-        Line($"  with to_integer({Number(selection.Number)}) select {target} <=");
-        foreach ((int number, Expr word) in selection.Words.Index())
-        {
-            Line($"    {Text(word)} when {number},");
-        }
-
-        Line($"    {Text(selection.Words[0])} when others;");
     }
 
     private void Print(Instance instance)
     {
-        string pins = string.Join(
-            ", ",
-            [
-                .. instance.Module.IsClocked ? [$"{instance.Module.ClockName} => {Module.ClockName}"] : Array.Empty<string>(),
-                .. instance
-                    .Pins()
-                    .Select(pin =>
-                        $"{pin.Port} => "
-                        + $"{Text(pin.Actual)}{(instance.Copies is null || pin.Actual.Width == pin.Width ? "" : pin.Width == 1 ? "(i)" : $"({pin.Width}*i+{pin.Width - 1} downto {pin.Width}*i)")}"
-                    ),
-            ]
-        );
+        IEnumerable<string> pins = instance.Pins().Select(pin => $"{text.Of(pin.Port)} => {text.Of(pin.Actual)}{Lane(pin)}");
+        if (instance.Module.IsClocked)
+        {
+            pins = pins.Prepend($"{instance.Module.ClockName} => {Module.ClockName}");
+        }
+
+        string unit = $"entity work.{NameOf(instance.Module)} port map ({string.Join(", ", pins)});";
         if (instance.Copies is not { } copies)
         {
-            Line($"  {instance.Name} : entity work.{NameOf(instance.Module)} port map ({pins});");
+            Line($"  {Escape(instance.Name)} : {unit}");
             return;
         }
 
-        Line($"  {instance.Name} : for i in 0 to {copies - 1} generate");
-        Line($"    unit : entity work.{NameOf(instance.Module)} port map ({pins});");
+        Line($"  {Escape(instance.Name)} : for i in 0 to {copies - 1} generate");
+        Line($"    unit : {unit}");
         Line("  end generate;");
+
+        static string Lane((Net Port, Expr Actual) pin) =>
+            pin.Port.Width switch
+            {
+                int width when width == pin.Actual.Width => "",
+                1 => "(i)",
+                int width => $"({width}*i+{width - 1} downto {width}*i)",
+            };
     }
 
-    private void Print(Verdict verdict)
+    private void Print(Judgement judgement)
     {
-        Verbatim(
-            $"""
-              process
-                variable message : line;
-              begin
-                while {verdict.Finished.Name} /= '1' loop
-                  wait for {HalfPeriod} ns;
-                  {Module.ClockName} <= not {Module.ClockName};
-                end loop;
-            """
-        );
-        foreach ((int index, (Net isAbsent, string fault)) in verdict.Faults.Index())
+        Verbatim("  process\n    variable message : line;\n  begin");
+        Line($"    while {text.Of(judgement.Finished)} /= '1' loop");
+        Line($"      wait for {HalfPeriod} ns;");
+        Line($"      {Module.ClockName} <= not {Module.ClockName};");
+        Line("    end loop;");
+        string branch = "if";
+        foreach ((Net isAbsent, string fault) in judgement.Faults)
         {
-            Verbatim($"    {(index > 0 ? "els" : "")}if {isAbsent.Name} /= '1' then");
-            Verbatim($"      write(message, \"FAIL: {fault} \" & integer'image(to_integer({Number(verdict.Number)})));");
+            Line($"    {branch} {text.Of(isAbsent)} /= '1' then");
+            Verbatim($"      write(message, \"FAIL: {fault} \" & integer'image(to_integer({text.Number(judgement.Number)})));");
+            branch = "elsif";
         }
 
-        Verbatim(
-            $"""
-                else
-                  write(message, string'("PASS: {verdict.Success}"));
-                end if;
-                writeline(output, message);
-                wait;
-              end process;
-            """
-        );
+        Verbatim($"    else\n      write(message, string'(\"PASS: {judgement.Success}\"));\n    end if;");
+        Verbatim("    writeline(output, message);\n    wait;\n  end process;");
     }
 
-    private void PrintClocked(Statement[] statements)
+    private void Print(Change[] set)
     {
-        if (statements is [var only])
+        switch (set)
         {
-            PrintClocked(only, "      ");
-            return;
+            case [Write { Word: var word, Data: var data, Low: var low } write]:
+                string lane = data.Width == 1 ? $"({low})" : $"({low + data.Width - 1} downto {low})";
+                PrintCases("      ", text.Of(word) + (data.Width == word.Width ? "" : lane), [(write.Enable, data)]);
+                break;
+            case [Update update]:
+                PrintCases("      ", text.Of(update.Net), Loads(update).Prepend((update.Reset, update.ResetValue)));
+                break;
+            case [Update first, ..]:
+                Line($"      if {text.Condition(first.Reset)} then");
+                foreach (Update update in set.Cast<Update>())
+                {
+                    Line($"        {text.Of(update.Net)} <= {text.Whole(update.ResetValue)};");
+                }
+
+                Line("      else");
+                foreach (Update update in set.Cast<Update>())
+                {
+                    PrintCases("        ", text.Of(update.Net), Loads(update));
+                }
+
+                Line("      end if;");
+                break;
         }
 
-        Update[] updates = [.. statements.Cast<Update>()];
-        Line($"      if {Condition(updates[0].Reset)} then");
-        Array.ForEach(updates, update => Line($"        {update.Net.Name} <= {Whole(update.ResetValue)};"));
-        Line("      else");
-        Array.ForEach(updates, update => PrintClocked(update with { Reset = Expr.False }, "        "));
-        Line("      end if;");
+        static IEnumerable<(Expr, Expr)> Loads(Update update) =>
+            CasesOf(update.Data).Select(one => (update.Enable & one.Condition, one.Value));
     }
 
-    private void PrintClocked(Statement statement, string indent)
+    /// <summary>Assigns the value of the first case that holds.</summary>
+    private void PrintCases(string indent, string target, IEnumerable<(Expr Condition, Expr Value)> cases)
     {
-        (string target, IEnumerable<(Expr? Condition, Expr Value)> cases) = statement switch
+        (Expr Condition, Expr Value)[] possible = [.. cases.Where(one => !one.Condition.IsZero)];
+        for (int index = 0; index < possible.Length; index++)
         {
-            Write write => (Text(write.Store[write.Address]), [(write.Enable, write.Data)]),
-            _ => (((Update)statement).Net.Name, CasesOf((Update)statement)),
-        };
-        (Expr? Condition, Expr Value)[] all =
-        [
-            .. cases
-                .Where(one => one.Condition?.IsZero != true)
-                .Select(one => one.Condition?.IsAllOnes == true ? (null, one.Value) : one),
-        ];
-        foreach ((int index, (Expr? condition, Expr value)) in all.Index())
-        {
-            string lead = condition is null
-                ? (index > 0 ? "else " : "")
-                : $"{(index > 0 ? "els" : "")}if {Condition(condition)} then ";
-            Line($"{indent}{lead}{target} <= {Whole(value)};{(index == all.Length - 1 && lead.Length > 0 ? " end if;" : "")}");
-        }
+            (Expr condition, Expr value) = possible[index];
+            string assignment = $"{target} <= {text.Whole(value)};";
+            if (condition.IsAllOnes)
+            {
+                Line(index == 0 ? indent + assignment : $"{indent}else {assignment} end if;");
+                return;
+            }
 
-        static IEnumerable<(Expr?, Expr)> CasesOf(Update update) =>
-            Printer
-                .CasesOf(update.Data)
-                .Select(one => ((Expr?)(update.Enable & (one.Condition ?? Expr.True)), one.Value))
-                .Prepend((update.Reset, update.ResetValue));
+            string ending = index == possible.Length - 1 ? " end if;" : "";
+            Line($"{indent}{(index == 0 ? "if" : "elsif")} {text.Condition(condition)} then {assignment}{ending}");
+        }
     }
 }

@@ -24,7 +24,7 @@ public class CoreProofTests
         Assert.That(result.Assumptions, Has.Some.Contains("testbench simulates"));
     }
 
-    /// <summary>Each mutant differs from its unit in one bit of one output, and only where three bits of its inputs are 1.</summary>
+    /// <summary>Each mutant differs from its unit in one bit of one output, and only where two input bits are 1.</summary>
     [Test]
     public void Every_mutant_of_a_unit_is_refuted(
         [Values("widener", "adder", "magnitude", "correction", "finder", "reply", "read_shifter", "write_shifter")] string unit
@@ -54,7 +54,7 @@ public class CoreProofTests
     public void A_program_without_one_of_its_stalls_has_a_hazard()
     {
         DecoderCore core = SampleCores.Of(["wifi-648-r12"], SampleCores.Layered(DecoderAlgorithm.MinSum, 27));
-        Step[] steps = ((LayeredCore)core.Architecture).Plan.Programs[0];
+        ProgramStep[] steps = ((LayeredCore)core.Architecture).Plan.Programs[0];
         int[] stalls =
         [
             .. Enumerable.Range(0, steps.Length - 1).Where(step => steps[step] is null && steps[step + 1] is not null),

@@ -16,11 +16,14 @@ public class CoreTests
     {
         DecoderCore core = SampleCores.Named(name);
         var simulator = new Simulator(core.Netlist);
-        Signal[] Port(string port) => DecoderPorts.Of(core.Netlist, port);
+        Dictionary<string, Signal[]> ports = FrameDriver.PortsOf(core.Netlist);
+        Signal[] Port(string port) => ports[port];
         void Set(string port, bool value) => simulator.Set(Port(port)[0].Net, value);
         bool Get(Signal bit) => (simulator.GetWord(bit, 0) & 1) != 0;
         simulator.Step();
-        Array.ForEach(["aresetn", "s_axis_tvalid", "m_axis_tready"], port => Set(port, true));
+        Set("aresetn", true);
+        Set("s_axis_tvalid", true);
+        Set("m_axis_tready", true);
 
         // Every frame is the same noise, so each takes as long as the one before, unless the decoder draws random bits.
         List<int> lastIn = [];
@@ -28,13 +31,21 @@ public class CoreTests
         List<int> iterations = [];
         int beat = 0;
         bool wasValid = false;
-        for (int cycle = 0; firstOut.Count < 4; cycle++, simulator.Step())
+        for (int cycle = 0; firstOut.Count < 4; cycle++)
         {
             var noise = new SeededRandom((ulong)beat);
-            Array.ForEach(Port("s_axis_tdata"), bit => simulator.Set(bit.Net, noise.Next(2) == 1));
-            if (Get(Port("s_axis_tready")[0]) && (beat = (beat + 1) % core.BeatsOf(0)) == 0)
+            foreach (Signal bit in Port("s_axis_tdata"))
             {
-                lastIn.Add(cycle);
+                simulator.Set(bit.Net, noise.Next(2) == 1);
+            }
+
+            if (Get(Port("s_axis_tready")[0]))
+            {
+                beat = (beat + 1) % core.BeatsOf(0);
+                if (beat == 0)
+                {
+                    lastIn.Add(cycle);
+                }
             }
 
             if (Get(Port("m_axis_tvalid")[0]) && !wasValid)
@@ -48,6 +59,7 @@ public class CoreTests
             }
 
             wasValid = Get(Port("m_axis_tvalid")[0]);
+            simulator.Step();
         }
 
         Assert.That(firstOut[3] - firstOut[2], Is.EqualTo(core.FrameCycles(0, iterations[3])));
@@ -153,7 +165,7 @@ public class CoreTests
     {
         DecoderCore core = SampleCores.Named(name);
         var simulator = new Simulator(core.Netlist);
-        Signal Port(string port) => DecoderPorts.Of(core.Netlist, port)[0];
+        Signal Port(string port) => FrameDriver.PortsOf(core.Netlist)[port][0];
         bool IsValid() => (simulator.GetWord(Port("m_axis_tvalid"), 0) & 1) != 0;
         simulator.Step();
         simulator.Set(Port("aresetn").Net, true);
@@ -217,8 +229,8 @@ public class CoreTests
         Assert.That(curve.Points[^1].AverageIterations, Is.LessThan(0.01));
     }
 
-    [TestCase("--decoder spa", "has no")]
-    [TestCase("--decoder nms --schedule flooding", "has no core")]
+    [TestCase("--decoder spa --schedule layered", "has no")]
+    [TestCase("--decoder nms --schedule flooding --stream-width 2", "stream-width")]
     [TestCase("--decoder nms --parallelism 32", "at most 31")]
     [TestCase("--decoder nms --parallelism 0", "parallelism")]
     [TestCase("--decoder nms --stream-width 8", "no --stream-width")]

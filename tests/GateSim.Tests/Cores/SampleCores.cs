@@ -7,6 +7,8 @@ namespace GateSim.Tests.Cores;
 /// <summary>Small cores that between them have every feature.</summary>
 internal static class SampleCores
 {
+    private const string Small = "qc:z=5,n=20,dv=3,dc=4";
+
     private static readonly Dictionary<string, Func<DecoderCore>> ByName = new()
     {
         ["normalised"] = () => Of(["wifi-648-r56"], Layered(DecoderAlgorithm.NormalizedMinSum, 9)),
@@ -21,6 +23,13 @@ internal static class SampleCores
         ["pgab"] = () => Of(["tanner-155"], Hard(DecoderAlgorithm.ProbabilisticGallagerB) with { PipelinesSyndrome = true }),
         ["gdbf"] = () => Of(["tanner-155", "ccsds-tc-128"], Hard(DecoderAlgorithm.Gdbf), width: 7),
         ["pgdbf"] = () => Of(["regular:n=24,dv=3,dc=6"], Hard(DecoderAlgorithm.ProbabilisticGdbf), width: 1),
+        ["pgab of degree 6"] = () =>
+            Of(["regular:n=24,dv=6,dc=12"], Hard(DecoderAlgorithm.ProbabilisticGallagerB) with { SwitchIteration = 2 }),
+        ["flooding"] = () => Of([Small], Flooding(DecoderAlgorithm.NormalizedMinSum) with { Ways = 2 }, width: 22),
+        ["sum-product"] = () => Of([Small], Flooding(DecoderAlgorithm.SumProduct) with { MaxIterations = 1 }),
+        ["own votes"] = () => Of([Small], Hard(new VotingRules(2).Algorithm) with { PipelinesSyndrome = true }),
+        ["own flips"] = () => Of([Small, "regular:n=12,dv=2,dc=4"], Hard(new FlippingRules(remembers: true).Algorithm)),
+        ["own tables"] = () => Of([Small], Hard(new TableRules().Algorithm), width: 16),
     };
 
     public static string[] Names => [.. ByName.Keys];
@@ -48,6 +57,14 @@ internal static class SampleCores
     /// <summary>Writes a core's files, and gives their names in the order of their use, with the testbench last.</summary>
     public static string[] Write(DecoderCore core, CoreLanguage language, Scratch folder) =>
         [.. core.Sources(language).Select(file => Path.GetFileName(folder.Write(file.Name, file.Text)))];
+
+    private static DecoderOptions Flooding(DecoderAlgorithm algorithm) =>
+        Layered(algorithm, 1) with
+        {
+            Schedule = Schedule.Flooding,
+            Parallelism = null,
+            Precision = null,
+        };
 
     private static DecoderOptions Hard(DecoderAlgorithm algorithm) => new() { Algorithm = algorithm, MaxIterations = 20 };
 }

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
+using GateSim.Formal;
+using GateSim.Formal.Decoders.Cores;
 using GateSim.Fpga;
 using GateSim.Fpga.Devices;
 using GateSim.Ldpc;
@@ -40,6 +42,19 @@ public class WrittenCoreTests
         string[] files = SampleCores.Write(SampleCores.Named(name), CoreLanguage.Verilog, scratch);
         Outside.Run(scratch, "iverilog", ["-g2012", "-o", "tb", .. files]);
         Assert.That(Outside.Run(scratch, "vvp", "tb"), Does.Match(Pass));
+    }
+
+    [Test]
+    public void A_rule_of_ones_own_gets_a_core_that_passes_its_testbench_and_is_proved()
+    {
+        using var scratch = new Scratch();
+        DecoderCore core = SampleCores.Named("own tables");
+        Outside.Run(scratch, "iverilog", ["-o", "tb", .. SampleCores.Write(core, CoreLanguage.Verilog, scratch)]);
+        Assert.That(Outside.Run(scratch, "vvp", "tb"), Does.Match(Pass));
+        Outside.Run(scratch, "ghdl", ["-a", .. SampleCores.Write(core, CoreLanguage.Vhdl, scratch)]);
+        Assert.That(Outside.Run(scratch, "ghdl", "--elab-run", "ldpc_tb"), Does.Match(Pass));
+        Outside.RequireZ3();
+        Assert.That(CoreProof.Prove(core).Verdict, Is.EqualTo(ProofVerdict.Proved));
     }
 
     [Test]
@@ -156,7 +171,7 @@ public class WrittenCoreTests
         string[] files = SampleCores.Write(core, CoreLanguage.Verilog, scratch);
         Outside.Run(scratch, "yosys", ["-q", "-p", "synth -flatten -lut 6 -top ldpc; tee -o counts stat", .. files[..^1]]);
 
-        // Each of 12 checks splits the parity of its messages, and that of its decisions, four ways.
-        Assert.That(File.ReadAllText(scratch["counts"]), Does.Match(@"ldpc_parity3 +96\n").And.Match(@"ldpc_parity4 +24\n"));
+        // Each of 12 checks splits the parity of its messages, and that of its decisions, into four parts and their total.
+        Assert.That(File.ReadAllText(scratch["counts"]), Does.Match($@"ldpc_keep +{12 * 2 * (4 + 1)}\n"));
     }
 }

@@ -58,7 +58,7 @@ public class DecoderProofTests
             Assert.That(DecoderProof.Prove(code, options, mapped).Verdict, Is.EqualTo(ProofVerdict.Proved));
         });
 
-    /// <summary>ABC, by simulation and bounded model checking, is the referee of which mutants change what the ports show.</summary>
+    /// <summary>ABC, by simulation and bounded model checking, decides which mutants change what the ports show.</summary>
     [Test]
     [Category(Outside.Slow)]
     public void No_mutant_that_changes_behaviour_is_proved(

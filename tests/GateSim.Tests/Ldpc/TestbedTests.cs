@@ -2,6 +2,7 @@ using System.Numerics;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Testbeds;
+using GateSim.Netlists.Rtl;
 using GateSim.Netlists.Simulation;
 
 namespace GateSim.Tests.Ldpc;
@@ -27,17 +28,16 @@ public class TestbedTests
     public void It_sends_31_different_codewords_and_never_zero()
     {
         LdpcCode code = CodeCatalog.Load("tanner-155");
-        var b = new NetlistBuilder("source");
-        b.Clock("clk");
-        b.Output("word", CodewordSource.Build(b, code, Signal.True, new SeededRandom(1)));
-        var simulator = new Simulator(b.Build());
+        var simulator = new Simulator(Flattener.Flatten(CodewordSource.Build(code, new SeededRandom(1)), "source"));
+        simulator.Set(simulator.Netlist.Inputs.Single(port => port.Name == "advance").Signal.Net, true);
         HashSet<string> seen = [];
-        for (; simulator.Cycle < 70; simulator.Step())
+        while (simulator.Cycle < 70)
         {
             bool[] word = [.. simulator.Netlist.Outputs.Select(port => simulator.Get(port.Signal))];
             Assert.That(code.Syndrome(word), Has.None.True);
             Assert.That(word, Has.Some.True);
             seen.Add(string.Concat(word));
+            simulator.Step();
         }
 
         Assert.That(seen, Has.Count.EqualTo(31));
@@ -83,7 +83,8 @@ public class TestbedTests
               reg clk = 0, run = 0, shift = 1;
               reg [292:0] chain = {64'd5, 5'd9, 32'h10000000, 192'd0};
               wire out, done;
-              pgab_testbed bed(.clk(clk), .reset(1'b0), .run(run), .shift(shift), .serial_in(chain[0]), .serial_out(out), .done(done));
+              pgab_testbed bed(.clk(clk), .reset(1'b0), .run(run), .shift(shift),
+                .serial_in(chain[0]), .serial_out(out), .done(done));
               task tick; begin #1 clk = 1; #1 clk = 0; #1; end endtask
               task exchange; repeat (293) begin : one reg old; #1 old = out; tick; chain = {old, chain[292:1]}; end endtask
               initial begin

@@ -45,7 +45,7 @@ internal sealed class FlippingRules(bool remembers = false) : DecoderRules("flip
     }
 }
 
-/// <summary>A soft decoder with a table at its variables, a product at its checks, and hardware of another shape that may be wrong.</summary>
+/// <summary>A soft decoder with a table at its variables, a product at its checks, and hardware that may be wrong.</summary>
 internal sealed class TableRules(bool hasFault = false) : DecoderRules("table", "Table")
 {
     public override (int Least, int Most) MessageRange => (-2, 2);

@@ -21,7 +21,7 @@ internal sealed record Summary(Expr Least, Expr Second, Expr Index, Expr Parity)
         );
 }
 
-/// <summary>The modules that hold all of the layered core's arithmetic. None has a clock, so each can be proved for all inputs.</summary>
+/// <summary>All of the layered core's arithmetic. No module has a clock, so each can be proved for all inputs.</summary>
 internal sealed class ArithmeticUnits
 {
     private readonly NumberFormat numbers;
@@ -119,14 +119,8 @@ internal sealed class ArithmeticUnits
         var m = new Module("magnitude", $"The magnitude of a message, saturated at {numbers.Rule.LargestMessage}.");
         Net message = m.Input("message", bits);
         m.Remark("Negation inverts each bit above the lowest 1.");
-        Net exact = m.Name(
-            "exact",
-            Expr.Bus(
-                Enumerable
-                    .Range(0, bits - 1)
-                    .Select(bit => bit == 0 ? message[0] : message[bit] ^ (message.Sign & message[..bit].Any()))
-            )
-        );
+        Expr BitOf(int bit) => bit == 0 ? message[0] : message[bit] ^ (message.Sign & message[..bit].Any());
+        Net exact = m.Name("exact", Expr.Bus(Enumerable.Range(0, bits - 1).Select(BitOf)));
         m.Output("magnitude", kept == bits - 1 ? exact : exact[..kept] | exact[kept..].Any().Repeated(kept));
         return m;
     }
@@ -143,17 +137,16 @@ internal sealed class ArithmeticUnits
                     + "A half rounds down."
         );
         Net magnitude = m.Input("magnitude", bits);
-        m.Output(
-            "size",
-            bits <= NumberFormat.TableBits
-                    ? Expr.Select(
-                        magnitude,
-                        Enumerable.Range(0, 1 << bits).Select(value => Expr.Of((int)rule.Correct(value), numbers.SizeBits))
-                    )
-                : rule.Offset > 0 ? Lessened()
-                : Scaled()
-        );
+        m.Output("size", bits <= NumberFormat.TableBits ? Listed() : Computed());
         return m;
+
+        Expr Listed() =>
+            Expr.Select(
+                magnitude,
+                Enumerable.Range(0, 1 << bits).Select(value => Expr.Of((int)rule.Correct(value), numbers.SizeBits))
+            );
+
+        Expr Computed() => rule.Offset > 0 ? Lessened() : Scaled();
 
         Expr Lessened() =>
             Expr.If(
@@ -195,16 +188,10 @@ internal sealed class ArithmeticUnits
         Net decision = m.Input("decision");
         var old = Summary.In(m, word, numbers.SizeBits);
         Net isLeast = m.Name("is_least", restart | size.IsBelow(old.Least));
+        Expr second = Expr.If(isLeast, old.Least, Expr.If(size.IsBelow(old.Second), size, old.Second));
         var next = new Summary(
             m.Name("new_least", Expr.If(isLeast, size, old.Least)),
-            m.Name(
-                "new_second",
-                Expr.If(
-                    restart,
-                    Expr.Of(numbers.LargestSize, size.Width),
-                    Expr.If(isLeast, old.Least, Expr.If(size.IsBelow(old.Second), size, old.Second))
-                )
-            ),
+            m.Name("new_second", Expr.If(restart, Expr.Of(numbers.LargestSize, size.Width), second)),
             m.Name("new_index", Expr.If(isLeast, position, old.Index)),
             m.Name("new_parity", (old.Parity & ~restart) ^ negative)
         );

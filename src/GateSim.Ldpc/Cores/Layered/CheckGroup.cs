@@ -3,8 +3,8 @@ using GateSim.Ldpc.Codes;
 namespace GateSim.Ldpc.Cores.Layered;
 
 /// <summary>
-/// One cycle's read of the posteriors, and later its write. Variable v is word v / P of bank v mod P, and lane i is joined to bank
-/// (i + rotation) mod P.
+/// One cycle's read of the posteriors, and later its write. Variable v is word v / P of bank v mod P, and lane i is joined to
+/// bank (i + rotation) mod P.
 /// </summary>
 /// <param name="Rotation">The bank of lane 0.</param>
 /// <param name="Word">The address of that bank and those above it.</param>
@@ -39,16 +39,20 @@ internal sealed record CheckGroup(int FirstCheck, Access[] Accesses)
         int circulant = Circulants.LargestSize(code);
         foreach ((int start, int size) in Layers(code))
         {
-            for (int first = start, check = start; first < start + size; first = check)
+            int check = start;
+            while (check < start + size)
             {
+                int first = check;
                 List<Edge> edges = [];
-                for (; check < Math.Min(first + lanes, start + size) && !Touches(code.VariablesOf(check), first); check++)
+                while (check < Math.Min(first + lanes, start + size) && !Touches(code.VariablesOf(check), first))
                 {
                     foreach (int variable in code.VariablesOf(check))
                     {
                         edges.Add(new(check - first, variable, lastCheck[variable] < 0));
                         lastCheck[variable] = check;
                     }
+
+                    check++;
                 }
 
                 if (edges.Count > 0)
@@ -82,15 +86,12 @@ internal sealed record CheckGroup(int FirstCheck, Access[] Accesses)
                         <= code.VariablesOf(check).Length;
     }
 
-    /// <summary>Neighbouring lanes that read one word of neighbouring banks make a run. A run up to the last bank is joined by one from the first.</summary>
+    /// <summary>Neighbouring lanes that read one word of neighbouring banks make a run, which may wrap round the banks.</summary>
     private static List<Access> AccessesOf(List<Edge> edges, int lanes, int blockLength)
     {
         List<Access> accesses = [];
-        foreach (
-            var alike in edges.GroupBy(edge =>
-                (Block: edge.Variable / blockLength, Rotation: (edge.Variable + lanes - edge.Lane) % lanes, edge.IsFirst)
-            )
-        )
+        int RotationOf(Edge edge) => (edge.Variable + lanes - edge.Lane) % lanes;
+        foreach (var alike in edges.GroupBy(edge => (edge.Variable / blockLength, Rotation: RotationOf(edge), edge.IsFirst)))
         {
             List<Access> runs = [];
             foreach ((int lane, int variable, bool isFirst) in alike)

@@ -19,31 +19,22 @@ internal static class Lane
             "The first half of a check node unit. "
                 + "It takes the check's old reply from each posterior, and summarises the messages that result."
         );
-        Net fresh = m.Input(
-            "fresh",
-            meaning: $"Stage {at.Posterior - 1}: this is the first iteration, which has no old replies."
-        );
-        Net oldSummary = m.Input(
-            "old_summary",
-            units.SummaryBits,
-            $"Stage {at.Posterior - 1}: the check's summary in the last iteration."
-        );
-        Net oldSign = m.Input("old_sign", meaning: $"Stage {at.Posterior - 1}: the sign of the edge's message then.");
-        Net oldPosition = m.Input(
-            "old_position",
-            units.PositionBits,
-            $"Stage {at.Posterior - 1}: the edge's position in its check."
-        );
-        Net stored = m.Input(
+        Net Input(string name, int width, int stage, string meaning) => m.Input(name, width, $"Stage {stage}: {meaning}");
+        Net fresh = Input("fresh", 1, at.Posterior - 1, "this is the first iteration, which has no old replies.");
+        Net oldSummary = Input("old_summary", units.SummaryBits, at.Posterior - 1, "the check's summary in the last iteration.");
+        Net oldSign = Input("old_sign", 1, at.Posterior - 1, "the sign of the edge's message then.");
+        Net oldPosition = Input("old_position", units.PositionBits, at.Posterior - 1, "the edge's position in its check.");
+        Net stored = Input(
             "stored",
             plan.Bank.Width,
-            $"Stage {at.Posterior}: the posterior, and above it the decision that was kept with it."
+            at.Posterior,
+            "the posterior, and above it the decision that was kept with it."
         );
-        Net isFirst = m.Input("is_first", meaning: $"Stage {at.Posterior}: the variable has not been updated in this iteration.");
-        Expr active = plan.HasIdleLanes ? m.Input("active", meaning: $"Stage {at.Message}: this lane has an edge.") : Expr.True;
-        Net restart = m.Input("restart", meaning: $"Stage {at.Magnitude}: the edge is its check's first.");
-        Net position = m.Input("position", units.PositionBits, $"Stage {at.Magnitude}: its position.");
-        Net ends = m.Input("ends", meaning: $"Stage {at.Summary}: it is the last.");
+        Net isFirst = Input("is_first", 1, at.Posterior, "the variable has not been updated in this iteration.");
+        Expr active = plan.HasIdleLanes ? Input("active", 1, at.Message, "this lane has an edge.") : Expr.True;
+        Net restart = Input("restart", 1, at.Magnitude, "the edge is its check's first.");
+        Net position = Input("position", units.PositionBits, at.Magnitude, "its position.");
+        Net ends = Input("ends", 1, at.Summary, "it is the last.");
 
         m.Remark("The old reply, with its sign turned so that it can be added.");
         Instance old = m.Place("old_reply", units.Reply)
@@ -62,12 +53,8 @@ internal static class Lane
 
         m.Remark($"Its size and sign.{(plan.HasIdleLanes ? " An idle lane has those that change no summary." : "")}");
         int before = at.Magnitude - 1;
-        Expr size = new DelayLine(
-            m,
-            "magnitude",
-            m.Place("absolute", units.Magnitude).Connect(("message", message))["magnitude"],
-            at.Message
-        )[before];
+        Net magnitude = m.Place("absolute", units.Magnitude).Connect(("message", message))["magnitude"];
+        Expr size = new DelayLine(m, "magnitude", magnitude, at.Message)[before];
         size = units.Correction is null ? size : m.Place("corrected", units.Correction).Connect(("magnitude", size))["size"];
         Expr isIdle = ~new DelayLine(m, "active", active, at.Message)[before];
         size = m.Register("size", size, reset: isIdle, resetValue: numbers.LargestSize);

@@ -1,8 +1,9 @@
+using GateSim.Ldpc.Hardware;
 using GateSim.Netlists.Rtl;
 
 namespace GateSim.Ldpc.Cores.Layered;
 
-/// <summary>The layered min-sum decoder: its top module, which joins the units stage by stage, and the cycles that it takes.</summary>
+/// <summary>The layered min-sum decoder's top module, which joins the units stage by stage, and its cycles.</summary>
 internal sealed class LayeredCore : ICoreArchitecture
 {
     private readonly Module m;
@@ -77,12 +78,12 @@ internal sealed class LayeredCore : ICoreArchitecture
 
     private Pipeline At => Plan.Pipeline;
 
-    /// <summary>The cycles by which a long shifter delays the start, so that the last received value is written before the first read.</summary>
+    /// <summary>The cycles by which a long shifter delays the start, so that the frame is written before it is read.</summary>
     private int Settling => Math.Max(0, At.Write - At.Held - Pipeline.ProgramLatency - Pipeline.Address);
 
     public long LatencyCycles(int code, int iterations)
     {
-        Step?[] steps = Plan.Programs[code];
+        ProgramStep?[] steps = Plan.Programs[code];
         int lastWrite =
             Array.FindIndex(steps, step => step is { Closes: true })
             + Array.Find(steps, step => step is { Finishes: true })!.Slot;
@@ -101,20 +102,18 @@ internal sealed class LayeredCore : ICoreArchitecture
 
     /// <summary>A field of the program in any stage. One that this core lacks is 0.</summary>
     private DelayLine Field(string name, Expr? reset = null) =>
-        fields.TryGetValue(name, out DelayLine? known)
-            ? known
-            : fields[name] = new(m, name, program.Outputs.GetValueOrDefault(name) ?? Expr.False, reset: reset);
+        fields.GetOrAdd(name, () => new(m, name, program.Find(name) ?? Expr.False, reset: reset));
 
     /// <summary>Banks that always share their address need no more of a port than its word.</summary>
     private bool IsTaken(KeyValuePair<string, DelayLine> part) => part.Key == "word" || Plan.OwnAddressBits > 0;
 
     private DelayLine Flag(string name) => Field(name, idle);
 
-    /// <summary>The address and rotation of a port of the posteriors, from the next stage on: those of a beat, or else those of a step.</summary>
+    /// <summary>A posterior port's address and rotation from the next stage on: a beat's, or else a step's.</summary>
     private OrderedDictionary<string, DelayLine> Port(string port, int stage, Expr isBeat, Expr beat, Func<string, Expr> ofStep)
     {
         DelayLine Line(string name, Func<int, Expr> ofBeat) =>
-            program.Outputs.ContainsKey(name)
+            program.Find(name) is not null
                 ? new(m, $"{port}_{name}", Expr.If(isBeat, ofBeat(program[name].Width), ofStep(name)), stage)
                 : new(m, name, Expr.False);
         return new()
@@ -197,7 +196,8 @@ internal sealed class LayeredCore : ICoreArchitecture
         int low = 0;
         foreach ((string name, Expr value) in parts)
         {
-            leaving[name] = m.Name($"leaving_{name}", queue["leaving"][low..(low += value.Width)]);
+            leaving[name] = m.Name($"leaving_{name}", queue["leaving"][low..(low + value.Width)]);
+            low += value.Width;
         }
 
         return (queue, leaving);

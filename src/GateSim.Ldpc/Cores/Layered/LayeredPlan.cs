@@ -4,13 +4,13 @@ using GateSim.Netlists.Rtl;
 
 namespace GateSim.Ldpc.Cores.Layered;
 
-/// <summary>All that is decided about a layered core before its modules are written: its lanes, memories, pipeline and programs.</summary>
+/// <summary>What is decided about a layered core before its modules are written: lanes, memories, pipeline, programs.</summary>
 internal sealed class LayeredPlan
 {
-    /// <summary>A core has no more lanes unless it is asked to. This is Wi-Fi's largest circulant, and takes about 10,000 LUTs.</summary>
+    /// <summary>No core has more lanes unasked. This is Wi-Fi's largest circulant, and takes about 10,000 LUTs.</summary>
     private const int MostDefaultLanes = 81;
 
-    /// <summary>If the circulants have no common divisor of half this size, so many lanes are faster even though some go idle.</summary>
+    /// <summary>If the circulants share no divisor of half this size, so many lanes are faster though some go idle.</summary>
     private const int UnalignedLanes = 16;
 
     /// <summary>A LUT holds so many words, so a shorter queue saves nothing.</summary>
@@ -52,11 +52,11 @@ internal sealed class LayeredPlan
 
     public Pipeline Pipeline { get; }
 
-    /// <summary>Those of each code.</summary>
+    /// <summary>The groups of checks of each code.</summary>
     public CheckGroup[][] Groups { get; }
 
     /// <summary>One iteration of each code, with null for a stall.</summary>
-    public Step?[][] Programs { get; init; }
+    public ProgramStep?[][] Programs { get; init; }
 
     /// <summary>The reads of the longest group.</summary>
     public int MostReads { get; }

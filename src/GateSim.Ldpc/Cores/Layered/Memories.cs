@@ -2,7 +2,7 @@ using GateSim.Netlists.Rtl;
 
 namespace GateSim.Ldpc.Cores.Layered;
 
-/// <summary>The modules in which the layered core keeps its posteriors, its checks' last replies and its waiting messages.</summary>
+/// <summary>Where the layered core keeps its posteriors, its checks' last replies and its waiting messages.</summary>
 internal static class Memories
 {
     public static Module Posteriors(LayeredPlan plan)
@@ -20,17 +20,11 @@ internal static class Memories
         Net writes = m.Register("writing", m.Input("writes", meaning: $"Stage {at.Write - 1}."));
         Net updated = m.Input("updated", lanes * Lane.WordBits(plan), $"Stage {at.Write}: a word for each bank.");
         Expr[] words = [.. updated.Lanes(Lane.WordBits(plan))];
-        Module cells = bank.Build("bank", "The posteriors of one bank.");
+        Ram joint = bank with { Width = lanes * bank.Width };
         Instance banks =
             plan.OwnAddressBits > 0 || plan.HasIdleLanes
-                ? m.Place("banks", cells, lanes)
-                : m.Place(
-                    "banks",
-                    (bank with { Width = lanes * bank.Width }).Build(
-                        "bank",
-                        "The posteriors of all banks, which always share their address."
-                    )
-                );
+                ? m.Place("banks", bank.Build("bank", "The posteriors of one bank."), lanes)
+                : m.Place("banks", joint.Build("bank", "The posteriors of all banks, which always share their address."));
         banks.Connect(
             ("write_enable", plan.HasIdleLanes ? Expr.Bus(words.Select(word => word.Sign)) & writes.Repeated(lanes) : writes),
             ("write_address", writeAddress),
@@ -74,22 +68,10 @@ internal static class Memories
         DelayLine valid = Flag("valid");
         DelayLine ends = Flag("ends");
         DelayLine closes = Flag("closes");
-        Keep(
-            "summaries",
-            plan.Groups.Max(groups => groups.Length),
-            units.SummaryBits,
-            ends,
-            at.Held,
-            "The summaries of a group of checks in each word."
-        );
-        Keep(
-            "signs",
-            plan.Programs.Max(steps => steps.Count(step => step is not null)),
-            1,
-            valid,
-            at.Message,
-            "The signs of one step's messages in each word."
-        );
+        int groups = plan.Groups.Max(ofCode => ofCode.Length);
+        int reads = plan.Programs.Max(steps => steps.Count(step => step is not null));
+        Keep("summaries", groups, units.SummaryBits, ends, at.Held, "The summaries of a group of checks in each word.");
+        Keep("signs", reads, 1, valid, at.Message, "The signs of one step's messages in each word.");
         return m;
 
         void Keep(string name, int words, int width, DelayLine advances, int writeStage, string purpose)

@@ -6,8 +6,8 @@ namespace GateSim.Ldpc.Cores.Layered;
 /// for the first write of that group; its other writes follow one a cycle.
 /// </summary>
 /// <param name="PosteriorLatency">The cycles that the posterior memory takes.</param>
-/// <param name="ShifterStages">Those that each shifter takes.</param>
-/// <param name="CorrectionStages">Those that the correction of a magnitude takes beyond the magnitude's own.</param>
+/// <param name="ShifterStages">The cycles that each shifter takes.</param>
+/// <param name="CorrectionStages">The cycles that a correction takes beyond its magnitude's own.</param>
 internal sealed record Pipeline(int PosteriorLatency, int ShifterStages, int CorrectionStages)
 {
     /// <summary>The cycles from the program counter to stage 0.</summary>
@@ -22,7 +22,7 @@ internal sealed record Pipeline(int PosteriorLatency, int ShifterStages, int Cor
     /// <summary>Each lane has its variable's posterior, and its check's old reply.</summary>
     public int Posterior => Data + ShifterStages;
 
-    /// <summary>It has their difference, the message to the check.</summary>
+    /// <summary>Each lane has their difference, the message to the check.</summary>
     public int Message => Posterior + 1;
 
     public int Magnitude => Message + 1 + CorrectionStages;
@@ -44,6 +44,6 @@ internal sealed record Pipeline(int PosteriorLatency, int ShifterStages, int Cor
     /// <summary>The steps from a group's last read to the first that may read what the group writes first.</summary>
     public int ReadAfterWrite => Write + 1 - Address;
 
-    /// <summary>The steps from a group's last read to the first whose message may take the place in the queue that the group empties first.</summary>
+    /// <summary>The steps from a group's last read to the first whose message may take a place that the group empties.</summary>
     public int ReuseAfterRead => Summary + 1 - Message;
 }

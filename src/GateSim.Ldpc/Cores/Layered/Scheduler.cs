@@ -7,7 +7,7 @@ namespace GateSim.Ldpc.Cores.Layered;
 /// <param name="Ends">Whether it is its group's last read.</param>
 /// <param name="Closes">Whether it is the iteration's last read.</param>
 /// <param name="Finishes">Whether its write is the iteration's last.</param>
-internal sealed record Step(int FirstCheck, Access Access, int Slot, bool Ends, bool Closes, bool Finishes);
+internal sealed record ProgramStep(int FirstCheck, Access Access, int Slot, bool Ends, bool Closes, bool Finishes);
 
 /// <summary>
 /// Turns groups of checks into one iteration's program, which can follow itself without a hazard. It changes nothing that could
@@ -48,8 +48,8 @@ internal sealed class Scheduler
     }
 
     /// <summary>The steps of the shortest program that it finds, with null for a stall.</summary>
-    /// <param name="queueWords">The messages that can wait for their replies in each lane. It is more than any group reads.</param>
-    public Step?[] Schedule(int queueWords) =>
+    /// <param name="queueWords">The messages that can wait in each lane, which is more than any group reads.</param>
+    public ProgramStep?[] Schedule(int queueWords) =>
         new[] { jobs, Reordered() }.Select(order => Program(order, queueWords)).MinBy(steps => steps.Length)!;
 
     /// <summary>The first cycle in which a group can start, if its reads, in their order, may not come before these.</summary>
@@ -65,26 +65,29 @@ internal sealed class Scheduler
         int[] ends = [.. jobs.Select(_ => LongAgo)];
         SortedSet<int> ready = [.. Enumerable.Range(0, jobs.Length).Where(index => waiting[index] == 0)];
         List<Job> order = [];
-        for ((int lastEnd, int lastReads) = (0, 0); ready.Count > 0; )
+        int lastEnd = 0;
+        int lastReads = 0;
+        while (ready.Count > 0)
         {
-            (Job next, int start) = ready
-                .Take(Candidates)
-                .Select(index =>
-                    (
-                        Job: jobs[index],
-                        Start: Start(Releases(jobs[index]).Order(), jobs[index].Transfers.Length, lastEnd, lastReads)
-                    )
-                )
-                .MinBy(candidate => candidate.Start);
-            lastEnd = start + next.Transfers.Length - 1;
+            Job next = ready.Take(Candidates).Select(index => jobs[index]).MinBy(StartOf)!;
+            lastEnd = StartOf(next) + next.Transfers.Length - 1;
             lastReads = next.Transfers.Length;
             ends[next.Index] = lastEnd;
             order.Add(next);
             ready.Remove(next.Index);
-            ready.UnionWith(followers[next].Select(job => job.Index).Where(index => --waiting[index] == 0));
+            foreach (Job follower in followers[next])
+            {
+                waiting[follower.Index]--;
+                if (waiting[follower.Index] == 0)
+                {
+                    ready.Add(follower.Index);
+                }
+            }
         }
 
         return [.. order];
+
+        int StartOf(Job job) => Start(Releases(job).Order(), job.Transfers.Length, lastEnd, lastReads);
 
         // Each writer is taken to write first what this group needs of it.
         IEnumerable<int> Releases(Job job) =>
@@ -93,7 +96,7 @@ internal sealed class Scheduler
                 .SelectMany(needs => needs.Select((_, slot) => needs.Key + slot + pipeline.ReadAfterWrite));
     }
 
-    private Step?[] Program(Job[] order, int queueWords)
+    private ProgramStep?[] Program(Job[] order, int queueWords)
     {
         var turn = new int[jobs.Length];
         foreach ((int place, Job job) in order.Index())
@@ -113,28 +116,24 @@ internal sealed class Scheduler
         }
 
         FindStalls(order, queueWords);
-        return
-        [
-            .. order.SelectMany(
-                (job, place) =>
-                    job
-                        .Transfers.Select(
-                            Step? (transfer, position) =>
-                                new Step(
-                                    job.Group.FirstCheck,
-                                    transfer.Access,
-                                    transfer.Slot,
-                                    Ends: position == job.Transfers.Length - 1,
-                                    Closes: job == order[^1] && position == job.Transfers.Length - 1,
-                                    Finishes: job == order[^1] && transfer.Slot == job.Transfers.Length - 1
-                                )
-                        )
-                        .Concat(new Step?[order[(place + 1) % order.Length].Stall])
-            ),
-        ];
+        List<ProgramStep?> steps = [];
+        foreach ((int place, Job job) in order.Index())
+        {
+            bool isLast = job == order[^1];
+            foreach (Transfer transfer in job.Transfers)
+            {
+                bool ends = transfer == job.Transfers[^1];
+                bool finishes = isLast && transfer.Slot == job.Transfers.Length - 1;
+                steps.Add(new(job.Group.FirstCheck, transfer.Access, transfer.Slot, ends, Closes: isLast && ends, finishes));
+            }
+
+            steps.AddRange(new ProgramStep?[order[(place + 1) % order.Length].Stall]);
+        }
+
+        return [.. steps];
     }
 
-    /// <summary>Two iterations settle the order of the reads. After them stalls only grow, until a whole iteration needs no more.</summary>
+    /// <summary>Two iterations settle the order of the reads. Then stalls only grow, until an iteration needs no more.</summary>
     private void FindStalls(Job[] order, int queueWords)
     {
         int[] emptied = [.. Enumerable.Repeat(LongAgo, queueWords)];
@@ -153,10 +152,12 @@ internal sealed class Scheduler
                 isSettled &= stall <= job.Stall;
                 job.Stall = iteration <= 2 ? stall : Math.Max(stall, job.Stall);
                 lastReads = job.Transfers.Length;
-                job.End = lastEnd += job.Stall + lastReads;
-                for (int slot = 0; slot < lastReads; slot++, tail = (tail + 1) % queueWords)
+                lastEnd += job.Stall + lastReads;
+                job.End = lastEnd;
+                for (int slot = 0; slot < lastReads; slot++)
                 {
                     emptied[tail] = lastEnd + slot;
+                    tail = (tail + 1) % queueWords;
                 }
             }
         }

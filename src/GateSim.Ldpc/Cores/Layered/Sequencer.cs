@@ -77,7 +77,7 @@ internal sealed class Sequencer
 
     private int OffsetOf(Field field) => Fields.TakeWhile(other => other != field).Sum(other => other.Width);
 
-    private BigInteger Encode(Step? step) =>
+    private BigInteger Encode(ProgramStep? step) =>
         step is null
             ? 0
             : Fields
@@ -86,5 +86,5 @@ internal sealed class Sequencer
                     (high << field.Width) | (field.Value(step) & ((1 << field.Width) - 1))
                 );
 
-    internal sealed record Field(string Name, int Width, Func<Step, int> Value, string Meaning);
+    internal sealed record Field(string Name, int Width, Func<ProgramStep, int> Value, string Meaning);
 }

@@ -11,7 +11,7 @@ internal sealed record ShifterStage(Module Module, Range Bits, int Stride);
 /// <summary>A logarithmic shifter over any number of lanes, which need not be a power of two.</summary>
 internal sealed class Shifter
 {
-    /// <summary>A six-input LUT takes two bits of the rotation, and three levels of them are as slow as the core's adders.</summary>
+    /// <summary>A six-input LUT takes two bits of the rotation, and three levels are as slow as the core's adders.</summary>
     private const int BitsPerStage = 6;
 
     private readonly string name;

@@ -25,15 +25,8 @@ internal static class StoppingRule
         Net finishes = m.Input("finishes", meaning: $"Stage {at.Write - 1}: the pass's last write.");
         Net waiting = m.Register("waiting", initial: 1);
         Net satisfied = m.Register("satisfied");
-        Net failing = m.Register(
-            "failing",
-            Expr.Bus(
-                Enumerable
-                    .Range(0, plan.Lanes)
-                    .Chunk(LanesPerRegister)
-                    .Select(lanes => ends & unsatisfied[lanes[0]..(lanes[^1] + 1)].Any())
-            )
-        );
+        IEnumerable<Expr> groups = unsatisfied.Bits().Chunk(LanesPerRegister).Select(lanes => ends & Expr.Bus(lanes).Any());
+        Net failing = m.Register("failing", Expr.Bus(groups));
         Net failed = m.Register("failed");
         m.Drive(failed, failed | failing.Any(), reset: waiting | closes);
         m.Drive(satisfied, ~(failed | failing.Any()), closes);

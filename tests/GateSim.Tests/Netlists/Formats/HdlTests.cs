@@ -2,8 +2,12 @@ using GateSim.Fpga.Mapping;
 using GateSim.Ldpc;
 using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Hardware;
+using GateSim.Netlists.Cells;
 using GateSim.Netlists.Formats;
+using GateSim.Netlists.Rewriting;
+using GateSim.Netlists.Rtl;
 using GateSim.Netlists.Simulation;
+using GateSim.Tests.Hdl;
 
 namespace GateSim.Tests.Netlists.Formats;
 
@@ -87,6 +91,51 @@ public class HdlTests
             b.Output(name, !state);
         }
 
+        Netlist netlist = b.Build();
+        AssertHdlAgrees(netlist, RandomCycles(netlist), language);
+    }
+
+    /// <summary>The designs have several clocks, both edges, latches, asynchronous resets and memories.</summary>
+    [TestCaseSource(typeof(Bench), nameof(Bench.All))]
+    public void A_netlist_restated_as_a_module_flattens_to_the_same_behaviour(string top)
+    {
+        var bench = Bench.Of(top);
+        Netlist words = Lowering.Expand(bench.Netlist, type => type is Primitive or Multiplexer or PadReadBack).Netlist;
+        var restated = new NetlistModule(words, "", StringComparer.Ordinal);
+        Bench.AssertSame(bench.Simulate(bench.Netlist), bench.Simulate(Flattener.Flatten(restated.Module, restated.Name)));
+    }
+
+    [Test]
+    [Category(Outside.Slow)]
+    public void Random_gates_and_registers_are_written_as_they_simulate([Values("v", "vhd")] string language) =>
+        Samples.ForSeeds(12, random =>
+        {
+            Netlist netlist = Samples.Netlist(random);
+            AssertHdlAgrees(netlist, RandomCycles(netlist), language);
+        });
+
+    [Test]
+    public void Words_of_one_bit_and_constant_pins_are_legal([Values("v", "vhd")] string language)
+    {
+        var b = new NetlistBuilder("corners");
+        Signal clock = b.Clock("clk");
+        Signal[] x = b.Input("x", 4);
+        Signal[] one = b.Input("one", 1);
+        foreach (int words in (int[])[1, 2, 3])
+        {
+            var shape = new MemoryShape(words, words, 1, 1);
+            CellId memory = b.Memory($"memory{words}", shape);
+            b.Write(memory, 0, new(clock, [.. x[..shape.AddressBits]], [.. x[^words..]], [.. x[1..(words + 1)]]));
+            b.Output($"read{words}", b.Read(memory, 0, x.AsSpan(^shape.AddressBits..)));
+            b.Output($"product{words}", b.Multiply(one, x, words, withSigns: true));
+        }
+
+        Signal stopped = b.Register("stopped", initialValue: true);
+        Signal cleared = b.Register("cleared", initialValue: true);
+        b.Drive(stopped, x[0]);
+        b.ClockWith(stopped, Signal.True);
+        b.Drive(cleared, x[1], enable: x[2], reset: Signal.True);
+        b.Output("states", [stopped, cleared, b.Add(one, x.AsSpan(..1), x[3])[0], b.LessThan(x.AsSpan(..2), x.AsSpan(2..))]);
         Netlist netlist = b.Build();
         AssertHdlAgrees(netlist, RandomCycles(netlist), language);
     }
@@ -187,10 +236,11 @@ public class HdlTests
         Simulator simulator = new(netlist);
         Stimulus stimulus = Stimulus.Random(netlist, 200, 1);
         List<(string, string)> cycles = [];
-        for (; simulator.Cycle < stimulus.Cycles; simulator.Step())
+        while (simulator.Cycle < stimulus.Cycles)
         {
             stimulus.Apply(simulator, simulator.Cycle);
             cycles.Add(PortsOf(simulator));
+            simulator.Step();
         }
 
         return cycles;

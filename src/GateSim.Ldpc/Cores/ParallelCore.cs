@@ -2,9 +2,9 @@ using GateSim.Ldpc.Codes;
 using GateSim.Ldpc.Hardware;
 using GateSim.Netlists.Rtl;
 
-namespace GateSim.Ldpc.Cores.Parallel;
+namespace GateSim.Ldpc.Cores;
 
-/// <summary>A fully parallel decoder for each code, behind a buffer that takes the next frame while one is decoded and sent.</summary>
+/// <summary>A fully parallel decoder for each code, behind a buffer that takes the next frame meanwhile.</summary>
 internal sealed class ParallelCore : ICoreArchitecture
 {
     private readonly DecoderOptions options;
@@ -12,17 +12,18 @@ internal sealed class ParallelCore : ICoreArchitecture
     public ParallelCore(IReadOnlyList<LdpcCode> codes, DecoderOptions options, int lanes, string purpose)
     {
         this.options = options;
-        Format = new(lanes, 1, [.. codes.Select(code => code.Length)], options.MaxIterations);
-        var nodes = new NodeUnits(options, codes.Max(code => code.Columns().Max(checks => checks.Length)));
-        string Suffix(int code) => codes.Count == 1 ? "" : $"{code}";
-        Decoders = [.. codes.Select((code, number) => ParallelDecoder.Build(code, options, nodes, Suffix(number)))];
+        int valueBits = options.ChannelBits;
+        int beatBits = lanes * valueBits;
+        Format = new(lanes, valueBits, [.. codes.Select(code => code.Length)], options.MaxIterations);
+        string Suffix(int code) => codes.Count == 1 ? "" : $"_code{code}";
+        Decoders = [.. codes.Select((code, number) => ParallelDecoder.Build(code, options, Suffix(number)))];
         var shell = new CoreShell(purpose, Format, readLatency: 0);
         Module m = shell.Top;
         Instance receiver = shell.Receiver;
 
         m.Remark("The beats are shifted in from the top, so each code's frame ends there.");
-        Net frame = m.Register("frame", Format.MostBeats * lanes);
-        m.Drive(frame, Format.MostBeats == 1 ? shell.Values : Expr.Join(shell.Values, frame[lanes..]), receiver["take"]);
+        Net frame = m.Register("frame", Format.MostBeats * beatBits);
+        m.Drive(frame, Format.MostBeats == 1 ? shell.Values : Expr.Join(shell.Values, frame[beatBits..]), receiver["take"]);
 
         m.Remark("A frame moves on to its decoder once the result before it has been sent.");
         Instance[] decoders = [.. Decoders.Select((decoder, number) => m.Place($"decoder{Suffix(number)}", decoder))];
@@ -38,7 +39,7 @@ internal sealed class ParallelCore : ICoreArchitecture
         m.Drive(decoding, starts | (decoding & ~decoded), reset: shell.Reset);
         foreach ((int number, Instance decoder) in decoders.Index())
         {
-            Expr received = frame[^(Format.BeatsOf(number) * lanes)..][..codes[number].Length];
+            Expr received = frame[^(Format.BeatsOf(number) * beatBits)..][..(codes[number].Length * valueBits)];
             decoder.Connect(("reset", shell.Reset), ("start", starts & shell.Code.Is(number)), ("received", received));
         }
 
@@ -53,11 +54,10 @@ internal sealed class ParallelCore : ICoreArchitecture
         Expr status = Format.Status(Of("iterations", code), Of("converged", code), isMisframed, code);
         Top = shell.Close(free: starts, decoded, code, status, m.Name("decisions", Expr.Select(code, beats)));
 
-        IEnumerable<Expr> BeatsOf(Net word) =>
-            Enumerable.Range(0, word.Width).Chunk(lanes).Select(bits => word[bits[0]..(bits[^1] + 1)].Resized(lanes));
+        IEnumerable<Expr> BeatsOf(Net word) => word.Bits().Chunk(lanes).Select(bits => Expr.Bus(bits).Resized(lanes));
     }
 
-    /// <summary>Each has the ports and the registers of <see cref="DecoderHardware"/>.</summary>
+    /// <summary>The decoder of each code, which is the one that <see cref="DecoderHardware"/> builds.</summary>
     public Module[] Decoders { get; }
 
     public Module Top { get; }

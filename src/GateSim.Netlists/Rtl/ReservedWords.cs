@@ -1,10 +1,12 @@
-namespace GateSim.Netlists.Formats.Hdl;
+using System.Collections.Frozen;
+
+namespace GateSim.Netlists.Rtl;
 
 /// <summary>The words that a name has to be escaped to be.</summary>
 internal static class ReservedWords
 {
-    /// <summary>Those of SystemVerilog too, and Icarus's own, since many tools read every file that way.</summary>
-    public static ImmutableHashSet<string> Verilog { get; } =
+    /// <summary>These include the words of SystemVerilog, and Icarus's own, since many tools read every file that way.</summary>
+    public static FrozenSet<string> Verilog { get; } =
         Words(
             StringComparer.Ordinal,
             """
@@ -29,7 +31,7 @@ internal static class ReservedWords
             """
         );
 
-    public static ImmutableHashSet<string> Vhdl { get; } =
+    public static FrozenSet<string> Vhdl { get; } =
         Words(
             StringComparer.OrdinalIgnoreCase,
             """
@@ -44,6 +46,6 @@ internal static class ReservedWords
             """
         );
 
-    private static ImmutableHashSet<string> Words(StringComparer comparer, string text) =>
-        text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).ToImmutableHashSet(comparer);
+    public static FrozenSet<string> Words(StringComparer comparer, string text) =>
+        text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).ToFrozenSet(comparer);
 }
