@@ -48,7 +48,7 @@ public static class Estimator
         return Place(packing, options, stages);
     }
 
-    /// <summary>Places, routes and times the same packing with another seed, which shows how much of an estimate is chance.</summary>
+    /// <summary>Places, routes and times a packing with another seed, to show how much of an estimate is chance.</summary>
     /// <exception cref="CheckFailedException">A stage has a defect.</exception>
     public static Estimate Reseed(Estimate estimate, ulong seed, CancellationToken cancellation = default)
     {

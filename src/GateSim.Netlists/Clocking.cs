@@ -54,11 +54,17 @@ internal sealed class Clocking
             .OrderBy(net => net.Index);
     }
 
-    public static bool IsNamedAsClock(string name) =>
-        name.ToLowerInvariant().Split('_', '[') is var words
-        && words.Any(word =>
-            word.TrimEnd("0123456789abi".ToCharArray()) is var stem
-            && (stem.EndsWith("clk", StringComparison.Ordinal) || stem.EndsWith("clock", StringComparison.Ordinal))
-        )
-        && !words.Any(word => word is "en" or "ena" or "enable" or "ce" or "sel" or "select" or "gate");
+    public static bool IsNamedAsClock(string name)
+    {
+        string[] words = name.ToLowerInvariant().Split('_', '[');
+        return words.Any(IsClockWord)
+            && !words.Any(word => word is "en" or "ena" or "enable" or "ce" or "sel" or "select" or "gate");
+    }
+
+    /// <summary>A number or a port's letter may follow, as in <c>clk2</c> and <c>clka</c>.</summary>
+    private static bool IsClockWord(string word)
+    {
+        ReadOnlySpan<char> stem = word.AsSpan().TrimEnd("0123456789abi");
+        return stem.EndsWith("clk") || stem.EndsWith("clock");
+    }
 }

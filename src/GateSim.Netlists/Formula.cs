@@ -30,10 +30,11 @@ internal sealed class Formula<T>(IGateAlgebra<T> algebra, IReadOnlyList<T> input
             return known;
         }
 
-        return made[table] =
+        made[table] =
             table is 0 or ulong.MaxValue ? algebra.Constant(table != 0)
             : made.TryGetValue(~table, out T? complement) ? algebra.Not(complement)
             : Expand(table);
+        return made[table];
     }
 
     private T Expand(ulong table)

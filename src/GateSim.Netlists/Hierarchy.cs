@@ -9,14 +9,14 @@ internal static class Hierarchy
     public static string Suffixed(string name, string suffix) =>
         name.Insert(name.EndsWith(']') && name.LastIndexOf('[') is > 0 and int open ? open : name.Length, suffix);
 
-    /// <summary>The scope in a flat name from a file. Yosys joins with dots, and begins its own names with a dollar sign.</summary>
+    /// <summary>The scope in a flat name from a file. Yosys joins with dots, and begins its own names with $.</summary>
     public static string ScopeOf(string name)
     {
         int end = name.StartsWith('$') ? 0 : name.AsSpan().LastIndexOfAny('/', '.');
         return end > 0 ? name[..end] : "";
     }
 
-    /// <summary>A name without its scope. A net that a module around its own has named does not begin with it, and stays whole.</summary>
+    /// <summary>A name without its scope. A name that an outer module gave does not begin with it, and stays whole.</summary>
     public static string NameWithin(string scope, string name) =>
         scope.Length > 0 && name.StartsWith(scope, StringComparison.Ordinal) && name.AsSpan(scope.Length) is ['/' or '.', ..]
             ? name[(scope.Length + 1)..]

@@ -106,7 +106,7 @@ public sealed class Netlist
     /// <summary>The edge that clocks a register, or null if the clock is not a port.</summary>
     internal Signal? ClockOf(Register register) => register.Clock ?? DeclaredClock;
 
-    /// <summary>The same netlist, with more said about where it came from, or with other initial values.</summary>
+    /// <summary>This netlist with more said about where it came from, or with other initial values.</summary>
     internal Netlist With(Provenance provenance, Func<Register, bool>? initialValueOf = null) =>
         new(Name, nodes, fanins)
         {
@@ -170,7 +170,13 @@ public sealed class Netlist
         var readers = new int[NetCount];
         for (int net = 0; net < NetCount; net++)
         {
-            foreach (Signal fanin in nodes[net].Kind == NetKind.Cell ? [] : FaninsOf(new NetId(net)))
+            // The pins of a cell are among the sinks, and count once however many outputs follow them.
+            if (nodes[net].Kind == NetKind.Cell)
+            {
+                continue;
+            }
+
+            foreach (Signal fanin in FaninsOf(new NetId(net)))
             {
                 readers[fanin.Index]++;
             }
@@ -188,11 +194,15 @@ public sealed class Netlist
     internal HashSet<NetId> ConeOf(IEnumerable<Signal> signals)
     {
         HashSet<NetId> cone = [];
-        for (var pending = new Stack<Signal>(signals); pending.TryPop(out Signal signal); )
+        var pending = new Stack<Signal>(signals);
+        while (pending.TryPop(out Signal signal))
         {
-            foreach (Signal fanin in cone.Add(signal.Net) ? FaninsOf(signal.Net) : [])
+            if (cone.Add(signal.Net))
             {
-                pending.Push(fanin);
+                foreach (Signal fanin in FaninsOf(signal.Net))
+                {
+                    pending.Push(fanin);
+                }
             }
         }
 
@@ -207,12 +217,16 @@ public sealed class Netlist
         var pending = new Stack<NetId>(Outputs.Select(port => port.Signal.Net).Concat(Nets.Where(IsRoot)));
         while (pending.TryPop(out NetId net))
         {
-            foreach (Signal read in live[net.Index] ? [] : ReadBy(net))
+            if (live[net.Index])
             {
-                pending.Push(read.Net);
+                continue;
             }
 
             live[net.Index] = true;
+            foreach (Signal read in ReadBy(net))
+            {
+                pending.Push(read.Net);
+            }
         }
 
         return live;

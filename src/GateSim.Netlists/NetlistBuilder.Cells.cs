@@ -6,7 +6,7 @@ namespace GateSim.Netlists;
 // Cells. Words are least significant bit first.
 public sealed partial class NetlistBuilder
 {
-    private readonly List<(CellType Type, string Name, Origin Origin, Signal[]?[] Inputs, NetId[]?[] Outputs)> cells = [];
+    private readonly List<OpenCell> cells = [];
 
     /// <summary>The sum of two words of one width and a carry, in that width.</summary>
     public Signal[] Add(ReadOnlySpan<Signal> left, ReadOnlySpan<Signal> right, Signal carry = default) =>
@@ -98,12 +98,10 @@ public sealed partial class NetlistBuilder
         int first = cells[memory.Index].Type is Memory type
             ? type.FirstInputOf(port)
             : throw new ArgumentException("The cell is no memory.", nameof(memory));
-        foreach (
-            (int offset, ImmutableArray<Signal> pins) in new[] { [write.Clock], write.Address, write.Data, write.Enables }.Index()
-        )
-        {
-            Connect(memory, first + offset, pins.AsSpan());
-        }
+        Connect(memory, first, [write.Clock]);
+        Connect(memory, first + 1, write.Address.AsSpan());
+        Connect(memory, first + 2, write.Data.AsSpan());
+        Connect(memory, first + 3, write.Enables.AsSpan());
     }
 
     /// <summary>As <see cref="Memory"/>, with a name that already holds its scope.</summary>
@@ -172,15 +170,7 @@ public sealed partial class NetlistBuilder
     /// <summary>Adds a cell with nothing connected.</summary>
     internal CellId AddCell(CellType type, string? fullName = null)
     {
-        cells.Add(
-            (
-                type,
-                fullName ?? Hierarchy.Join(Scope, $"cell{cells.Count}"),
-                Origin,
-                new Signal[type.Inputs.Length][],
-                new NetId[type.Outputs.Length][]
-            )
-        );
+        cells.Add(new OpenCell(type, fullName ?? Hierarchy.Join(Scope, $"cell{cells.Count}"), Origin));
         return new CellId(cells.Count - 1);
     }
 
@@ -195,11 +185,12 @@ public sealed partial class NetlistBuilder
     /// <summary>The nets of an output port. The inputs that it follows must be connected, and the others may wait.</summary>
     internal Signal[] OutputOf(CellId cell, int port)
     {
-        (CellType type, _, Origin origin, Signal[]?[] inputs, NetId[]?[] outputs) = cells[cell.Index];
+        (CellType type, _, Origin origin) = cells[cell.Index];
+        NetId[]?[] outputs = cells[cell.Index].Outputs;
         if (outputs[port] is null)
         {
             int first = fanins.Count;
-            fanins.AddRange(type.Outputs[port].Follows.SelectMany(input => inputs[input]!));
+            fanins.AddRange(type.Outputs[port].Follows.SelectMany(input => cells[cell.Index].Inputs[input]!));
             outputs[port] = [.. Enumerable.Range(nodes.Count, type.Outputs[port].Width).Select(index => new NetId(index))];
             for (int bit = 0; bit < type.Outputs[port].Width; bit++)
             {
@@ -231,24 +222,25 @@ public sealed partial class NetlistBuilder
         return [.. Enumerable.Range(0, type.Outputs.Length).SelectMany(port => OutputOf(cell, port))];
     }
 
-    private ImmutableArray<Cell> BuildCells() =>
-        [
-            .. cells.Select(cell => new Cell(
-                cell.Type,
-                cell.Name,
-                cell.Origin,
-                [
-                    .. cell.Inputs.Select(
-                        (pins, port) =>
-                            ImmutableCollectionsMarshal.AsImmutableArray(
-                                pins
-                                    ?? throw new InvalidOperationException(
-                                        $"Port {cell.Type.Inputs[port].Name} of {cell.Name} is not connected."
-                                    )
-                            )
-                    ),
-                ],
-                [.. cell.Outputs.Select(nets => ImmutableCollectionsMarshal.AsImmutableArray(nets ?? []))]
-            )),
-        ];
+    private ImmutableArray<Cell> BuildCells() => [.. cells.Select(cell => cell.Build())];
+
+    /// <summary>A cell whose ports are connected, and whose outputs are asked for, one by one.</summary>
+    private sealed record OpenCell(CellType Type, string Name, Origin Origin)
+    {
+        public Signal[]?[] Inputs { get; } = new Signal[Type.Inputs.Length][];
+
+        public NetId[]?[] Outputs { get; } = new NetId[Type.Outputs.Length][];
+
+        public Cell Build()
+        {
+            if (Array.IndexOf(Inputs, null) is >= 0 and int open)
+            {
+                throw new InvalidOperationException($"Port {Type.Inputs[open].Name} of {Name} is not connected.");
+            }
+
+            return new Cell(Type, Name, Origin, [.. Inputs.Select(Frozen)], [.. Outputs.Select(Frozen)]);
+        }
+
+        private static ImmutableArray<T> Frozen<T>(T[]? pins) => ImmutableCollectionsMarshal.AsImmutableArray(pins ?? []);
+    }
 }

@@ -202,7 +202,8 @@ public sealed partial class NetlistBuilder(string name)
         Span<Signal> sorted = stackalloc Signal[TruthTable.MaxInputs];
         Span<Signal> nets = stackalloc Signal[TruthTable.MaxInputs];
         nets = nets[..TruthTable.Simplify(ref table, signals, nets)];
-        nets.CopyTo(sorted = sorted[..nets.Length]);
+        sorted = sorted[..nets.Length];
+        nets.CopyTo(sorted);
         MemoryMarshal.Cast<Signal, int>(sorted).Sort();
         Span<ulong> variables = stackalloc ulong[nets.Length];
         for (int pin = 0; pin < nets.Length; pin++)

@@ -33,7 +33,7 @@ public readonly record struct Register(NetId Output, Signal Data, Signal Enable,
     /// <summary>Every pin but the clock, the data first.</summary>
     internal Signal[] Pins => [Data, Enable, Reset, Clear, Preset];
 
-    /// <summary>The same, and then its clock, or 0 if that is the netlist's own.</summary>
+    /// <summary>Every pin, and last the clock, which is 0 if it is the netlist's own.</summary>
     internal Signal[] PinsAndClock => [.. Pins, Clock ?? default];
 
     /// <summary>Whether the flip-flop has an enable or a synchronous reset.</summary>
@@ -50,7 +50,7 @@ public readonly record struct Register(NetId Output, Signal Data, Signal Enable,
         }
     }
 
-    /// <summary>The same register in another netlist.</summary>
+    /// <summary>This register in another netlist.</summary>
     internal Register Moved(Signal output, Func<Signal, Signal> pin, Func<Signal, Signal> clock) =>
         this with
         {

@@ -63,7 +63,7 @@ internal static class TruthTable
         return table;
     }
 
-    /// <summary>Restates a function of some signals over the distinct, uninverted nets that it depends on, and returns how many.</summary>
+    /// <summary>Restates a function over the distinct, uninverted nets that it depends on, and returns how many.</summary>
     public static int Simplify(ref ulong table, ReadOnlySpan<Signal> signals, Span<Signal> nets)
     {
         Span<ulong> arguments = stackalloc ulong[MaxInputs];

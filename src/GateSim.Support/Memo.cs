@@ -1,6 +1,6 @@
 namespace GateSim.Support;
 
-/// <summary>Remembers the latest few results by their keys. Threads that want the same one wait for the first to make it.</summary>
+/// <summary>Remembers the latest few results by their keys. Threads that want the same one wait for the first.</summary>
 internal sealed class Memo(int capacity)
 {
     private readonly List<(object Key, Lazy<object?> Result)> recent = [];

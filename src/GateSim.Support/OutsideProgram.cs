@@ -79,7 +79,7 @@ internal sealed partial record OutsideProgram(string Name, string Command, strin
     public string Version(string option, Allowance allowance) =>
         $"{Name} {VersionNumber().Match(Run([option], allowance, CancellationToken.None).Output).Value}";
 
-    /// <summary>Given a bare name, the runtime would also look in the working folder, among the files that are being read.</summary>
+    /// <summary>Given a bare name, the runtime would also look in the working folder, among the user's files.</summary>
     private static string? OnPath(string command) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "")
             .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)

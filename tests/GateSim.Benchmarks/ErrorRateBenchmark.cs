@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace GateSim.Benchmarks;
 
-/// <summary>Frames a second beside a bit-sliced C loop, the time of the pattern search, and our rates beside published ones.</summary>
+/// <summary>Frames a second beside a bit-sliced C loop, the pattern search, and our rates beside published ones.</summary>
 internal static class ErrorRateBenchmark
 {
     private const int Rounds = 5;

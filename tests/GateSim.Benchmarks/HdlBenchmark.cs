@@ -107,7 +107,7 @@ internal static partial class HdlBenchmark
             : alone;
     }
 
-    /// <summary>A VHDL design is given the other files of its folder too, where those have packages or entities that it names.</summary>
+    /// <summary>A VHDL design is also given those files of its folder that have packages or entities that it names.</summary>
     private static IEnumerable<(string Name, string[] Files, string Top)> DesignsIn(DirectoryInfo folder)
     {
         Dictionary<string, string> texts = folder
@@ -135,7 +135,8 @@ internal static partial class HdlBenchmark
         static bool HasOutputs(string unit, string text) =>
             Regex.IsMatch(
                 text,
-                $@"\b(module\s+{unit}\b((?!endmodule).)*?\b(output|inout)|entity\s+{unit}\s+is((?!\bend\b).)*?:\s*(out|inout|buffer))\b",
+                $@"\b(module\s+{unit}\b((?!endmodule).)*?\b(output|inout)"
+                    + $@"|entity\s+{unit}\s+is((?!\bend\b).)*?:\s*(out|inout|buffer))\b",
                 RegexOptions.Singleline | RegexOptions.IgnoreCase
             );
 

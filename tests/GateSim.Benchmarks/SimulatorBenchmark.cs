@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace GateSim.Benchmarks;
 
-/// <summary>Our simulator beside Verilator, one core each: a netlist on random inputs, and a processor that runs a program.</summary>
+/// <summary>Our simulator beside Verilator, one core each: a netlist on random inputs, and a processor's program.</summary>
 internal static class SimulatorBenchmark
 {
     private const int NetlistCycles = 200_000;
@@ -45,7 +45,7 @@ internal static class SimulatorBenchmark
         Compare("Netlist", [netlist], [scratch["design.v"]], [.. inputs], null, NetlistCycles, [1, 512]);
     }
 
-    /// <summary>The simulators take turns. A design without inputs has a <paramref name="result"/>, which they must agree on.</summary>
+    /// <summary>The simulators take turns. A design without inputs has a <paramref name="result"/> to agree on.</summary>
     private static void Compare(
         string name,
         string[] design,

@@ -9,7 +9,7 @@ internal sealed class RouteLines(RoutedDesign routing)
 {
     private readonly BlockNets nets = routing.Placement.Packing.Nets;
 
-    /// <summary>A line for each tile that a net of <see cref="BlockNets"/> reaches, from where it leaves the lines before it.</summary>
+    /// <summary>A line to each tile that a net reaches, from where it leaves the lines before it.</summary>
     public IEnumerable<Tile[]> OfNet(int net)
     {
         var isDrawn = new bool[routing.Trees.Wires[net].Length];

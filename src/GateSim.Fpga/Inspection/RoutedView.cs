@@ -15,7 +15,7 @@ namespace GateSim.Fpga.Inspection;
 /// <param name="SlackPs">The least slack of the timed paths through it, if there are any.</param>
 internal sealed record CellView(string Name, string Kind, string Scope, string Unit, Tile Tile, int Rows, long? SlackPs);
 
-/// <summary>A net, with its cells as positions in <see cref="RoutedView.Cells"/>. One from outside the design has no driver.</summary>
+/// <summary>A net, with its cells as positions in <see cref="RoutedView.Cells"/>. An input has no driver.</summary>
 internal sealed record NetView(string Name, int? Driver, int[] Sinks, Tile[][] Route);
 
 /// <summary>A path, with the line by which it comes to each of its steps.</summary>

@@ -16,7 +16,7 @@ internal sealed class Mover(Blocks blocks, Slots slots, SeededRandom random, Pla
     /// <summary>The tiles that are drawn for one move before it is given up, since in a sparse area most have no slot.</summary>
     private const int MostDraws = 16;
 
-    /// <summary>Quantiles of the exponential distribution: a move is made if it costs less than the temperature times one.</summary>
+    /// <summary>Quantiles of the exponential distribution. A move may cost the temperature times one of them.</summary>
     private static readonly ImmutableArray<float> MetropolisThresholds =
     [
         .. Enumerable.Range(0, 1024).Select(index => (float)Math.Round(-Math.Log((index + 0.5) / 1024), 4)),

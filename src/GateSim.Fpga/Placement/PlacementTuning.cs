@@ -6,7 +6,7 @@ public sealed record PlacementTuning
     /// <summary>How often the spectral start deals its blocks out to slots. Left longer, they crowd into one spot.</summary>
     public int SpectralRounds { get; init; } = 8;
 
-    /// <summary>The steps of power iteration between two of those.</summary>
+    /// <summary>The steps of power iteration in each round of the spectral start.</summary>
     public int SpectralSteps { get; init; } = 8;
 
     /// <summary>The number of temperatures. A warm start needs far fewer than a random one.</summary>
@@ -18,28 +18,25 @@ public sealed record PlacementTuning
     /// <summary>The moves at each temperature, per N^(4/3) of N blocks.</summary>
     public double MovesPerTemperature { get; init; } = 4;
 
-    /// <summary>Beyond so many blocks the moves grow only with their number, as the time must if large designs are to take seconds.</summary>
+    /// <summary>Beyond so many blocks the moves grow only with their number, so that large designs take seconds.</summary>
     public int LinearFromBlocks { get; init; } = 2048;
 
-    /// <summary>Beyond so many, a move mostly waits for memory, and the moves grow only with the root of their number.</summary>
+    /// <summary>Beyond so many blocks a move mostly waits for memory, and the moves grow only with their root.</summary>
     public int ThinnedFromBlocks { get; init; } = 16_384;
 
-    /// <summary>A smaller strip would spend its time on taking up its nets, and too many of its moves would end at its borders.</summary>
+    /// <summary>A smaller strip would spend its time on taking up its nets, and lose many moves at its borders.</summary>
     public int FewestClbsInAStrip { get; init; } = 512;
 
     /// <summary>Each strip reads all nets once a temperature, and more strips would be too narrow to move across.</summary>
     public int MostStrips { get; init; } = 8;
 
-    /// <summary>The first temperature, as a share of one block's wire: enough to move blocks, too little to melt the start.</summary>
+    /// <summary>The first temperature, as a share of one block's wire. It moves blocks, but does not melt the start.</summary>
     public double InitialTemperature { get; init; } = 0.1;
 
     /// <summary>The first range limit, as a share of the area's longer side. After a warm start no block has far to go.</summary>
     public double InitialRange { get; init; } = 0.25;
 
-    /// <summary>
-    /// The share of the moves that the range limit aims to have accepted. It is below VPR's 0.44, since a rejection is cheap
-    /// here.
-    /// </summary>
+    /// <summary>The share of the moves that should be accepted. It is below VPR's 0.44, since rejecting is cheap.</summary>
     public double TargetAcceptance { get; init; } = 0.15;
 
     /// <summary>The power of its criticality by which a connection counts at the end, when only the worst paths should.</summary>
@@ -65,7 +62,7 @@ public sealed record PlacementTuning
     /// <summary>By how much an area grows when it has no room for the chains.</summary>
     public double AreaGrowth { get; init; } = 1.3;
 
-    /// <summary>The least range of a block RAM or a DSP, in tiles, since the next column of its kind is about so far off.</summary>
+    /// <summary>The least range of a block RAM or a DSP, in tiles: about the way to the next column of its kind.</summary>
     public int HardBlockRange { get; init; } = 12;
 
     /// <summary>The share of the usable tracks that the busiest area should be expected to need.</summary>

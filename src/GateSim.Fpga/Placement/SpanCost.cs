@@ -27,16 +27,16 @@ internal sealed class SpanCost
         highs = [],
         weights = [];
 
-    /// <summary>The nets that have two or more blocks that can move, and those blocks with their entries. No other net's box ever changes.</summary>
+    /// <summary>The nets with two or more blocks that can move, and those blocks. No other net's box ever changes.</summary>
     private Net[] nets = [];
     private (int Block, int Entry)[] pins = [];
 
-    /// <summary>Each block's nets among those, from half its start on, with how many there are. Their entries come first.</summary>
+    /// <summary>Each block's changing nets, from half its start on, and their number. Their entries come first.</summary>
     private int[] netsOf = [],
         netCounts = [],
         ends = [];
 
-    /// <summary>For each net, the last swap that looked at it. They are apart from the nets, so that they stay in the cache.</summary>
+    /// <summary>For each net, the last swap that looked at it. Kept apart from the nets, these stay in the cache.</summary>
     private (int Swap, int Entry)[] marks = [];
     private int swaps;
 

@@ -3,8 +3,8 @@ using GateSim.Fpga.Devices;
 namespace GateSim.Fpga.Placement;
 
 /// <summary>
-/// An area cut into strips of equal size for one temperature. They run along the rows and along the columns by turns, so that a block
-/// can go far either way, and the cuts shift each time, so that none stays a border.
+/// An area cut into strips of equal size for one temperature. They run along the rows and along the columns by turns, so that a
+/// block can go far either way, and the cuts shift each time, so that none stays a border.
 /// </summary>
 internal readonly struct Strips(Region area, int count, int step)
 {

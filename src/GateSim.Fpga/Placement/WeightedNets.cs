@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace GateSim.Fpga.Placement;
 
-/// <summary>The nets that the annealer shortens at one temperature, each with the cost of a tile along either axis. Its memory is used again.</summary>
+/// <summary>The nets that the annealer shortens at one temperature, each with the cost of a tile along each axis.</summary>
 internal sealed class WeightedNets
 {
     private readonly List<int> starts = [0],

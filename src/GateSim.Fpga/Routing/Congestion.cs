@@ -4,7 +4,7 @@ namespace GateSim.Fpga.Routing;
 
 /// <summary>A bundle of wires that more nets need than it has.</summary>
 /// <param name="Tile">Where the wires start.</param>
-/// <param name="Direction"><c>east</c>, <c>north</c>, <c>west</c> or <c>south</c>, or a diagonal such as <c>north-east</c>.</param>
+/// <param name="Direction">The way that they run, such as <c>east</c> or <c>north-east</c>.</param>
 /// <param name="WireLength">Their length in tiles.</param>
 /// <param name="Demand">How many are taken.</param>
 /// <param name="Capacity">How many are usable.</param>

@@ -11,7 +11,7 @@ internal sealed class Lookahead
     /// <summary>More than any way costs, and small enough to add to.</summary>
     public const float Unreachable = 1e12f;
 
-    /// <summary>The side of the table: over twice a long wire. Beyond it, each tile costs what it does on the cheapest wire.</summary>
+    /// <summary>The side of the table: over twice a long wire. Beyond it, a tile costs as on the cheapest wire.</summary>
     private const int Side = 40;
 
     private const int TypicalDistance = 12;

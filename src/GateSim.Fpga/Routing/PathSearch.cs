@@ -29,7 +29,10 @@ internal sealed class PathSearch(RoutingGraph graph, Negotiation negotiation)
     /// <summary>The least total of a state on the frontier that ends the search. Dearer ones need not be kept.</summary>
     private float bound;
 
-    /// <summary>What the cheapest way into the target costs beyond the lookahead's. Unaware of it, a search for a crowded tile floods its box.</summary>
+    /// <summary>
+    /// What the cheapest way into the target costs beyond the lookahead's. Unaware of it, a search for a crowded tile floods its
+    /// box.
+    /// </summary>
     private float entryToll;
 
     public int StateCount => visits.Length;

@@ -2,7 +2,7 @@ using GateSim.Fpga.Placement;
 
 namespace GateSim.Fpga.Routing;
 
-/// <summary>The narrowest channel that a placement routed in, and the next narrower, which failed. Either may be missing.</summary>
+/// <summary>The narrowest channel that routed, and the next narrower, which failed. Either may be missing.</summary>
 internal sealed record Threshold(RoutedDesign? Failing, RoutedDesign? Routed);
 
 /// <summary>

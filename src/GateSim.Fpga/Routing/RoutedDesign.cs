@@ -3,7 +3,7 @@ using GateSim.Fpga.Placement;
 
 namespace GateSim.Fpga.Routing;
 
-/// <summary>A placed design with a tree of wires for every net. If it is unroutable, some wires are taken more than once.</summary>
+/// <summary>A placed design with a tree of wires for every net. In an unroutable one, some wires are shared.</summary>
 public sealed class RoutedDesign
 {
     private double? expectedMinWidth;
@@ -60,7 +60,7 @@ public sealed class RoutedDesign
     /// <summary>Where the wires ran out, or null if they did not.</summary>
     public Congestion? Congestion { get; }
 
-    /// <summary>The routing of the same placement in the device's own channels, from which the tracks needed are guessed.</summary>
+    /// <summary>The placement routed in the device's own channels, from which the tracks needed are guessed.</summary>
     internal RoutedDesign AtOwnWidth
     {
         get => field ?? this;
@@ -81,7 +81,7 @@ public sealed class RoutedDesign
 
     internal int[] WireDelays => Trees.Delays;
 
-    /// <summary>For each tile of <see cref="Area"/>, the share of the usable tracks that is taken toward the next one east or north.</summary>
+    /// <summary>For each tile of <see cref="Area"/>, the share of the tracks taken toward the next east or north.</summary>
     public IEnumerable<(Tile Tile, double Share)> ChannelUtilization(Axis axis) =>
         Area.Tiles().Select(tile => (tile, Channels.At(tile, axis)));
 

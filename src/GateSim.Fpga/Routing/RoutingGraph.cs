@@ -8,7 +8,7 @@ namespace GateSim.Fpga.Routing;
 /// that start at one tile in one direction, with a capacity, and any wire that ends there can drive any of a kind that it
 /// can drive at all. What real switch patterns lose is taken off the capacities by the device's track efficiency.
 /// </summary>
-/// <remarks>No bundle is smaller in a wider channel, so a routing that is legal at one width is legal at every wider one.</remarks>
+/// <remarks>No bundle is smaller in a wider channel, so what is legal at one width is legal at every wider one.</remarks>
 internal sealed class RoutingGraph
 {
     private readonly Device device;
@@ -30,7 +30,7 @@ internal sealed class RoutingGraph
         double[] usable = Array.ConvertAll(Hops, hop => hop.PerTile * (hop.Wire.IsDirect ? 1 : trackShare));
         for (int bundle = 0; bundle < Capacities.Length; bundle++)
         {
-            // Every tapped track begins at the grid's rim, most as cut-off wires. They count as whole ones of the same total length.
+            // Every tapped track begins at the grid's rim, most as cut-off wires, which count as whole ones of that length.
             Tile tile = StartOf(bundle);
             int index = bundle % Hops.Length;
             double wires =

@@ -28,7 +28,7 @@ public sealed record TimingConstraints
     /// <summary>A port or a black box has no clock of its own, so its paths get the shortest period that is asked.</summary>
     internal double? PortNs => 1000 / ClockMhz.Values.Cast<double?>().Append(TargetMhz).Max();
 
-    /// <summary>The time that is asked of the paths from one clock to another, or to itself. Null if nothing covers them.</summary>
+    /// <summary>The time that is asked of the paths from one clock to another or to itself, if any is.</summary>
     internal double? RequirementNs(string from, string to) =>
         CrossingNs.TryGetValue((from, to), out double ns) ? ns : 1000 / new[] { MhzOf(from), MhzOf(to) }.Max();
 

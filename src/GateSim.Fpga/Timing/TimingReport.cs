@@ -61,7 +61,7 @@ internal sealed record ClockPath(string Name, long PeriodPs, ImmutableArray<Path
     public double? FmaxMhz(double speed = 1) =>
         PeriodPs > 0 ? Math.Min(speed * 1e6 / PeriodPs, Ceiling?.Mhz ?? double.MaxValue) : null;
 
-    /// <summary>Sorts the slowest clock first, and of two that the data sheet holds to one speed, that with the longer path.</summary>
+    /// <summary>Sorts the slowest clock first, and of two at one limit of the data sheet, that with the longer path.</summary>
     public (double Mhz, long) Speed => (FmaxMhz() ?? double.MaxValue, -PeriodPs);
 }
 
@@ -109,7 +109,7 @@ public sealed class TimingReport
     /// <summary>The pairs of unrelated clocks that paths run between.</summary>
     public ImmutableArray<ClockCrossing> Crossings { get; internal init; } = [];
 
-    /// <summary>All paths by their requirements: each clock, each pair of clocks that paths join, and each kind of port.</summary>
+    /// <summary>All paths by requirement: each clock, each pair of clocks that paths join, and each kind of port.</summary>
     public ImmutableArray<PathGroup> Groups { get; internal init; } = [];
 
     /// <summary>
@@ -132,7 +132,7 @@ public sealed class TimingReport
     /// <summary>The upper end of where a real tool's Fmax lies in nine cases of ten.</summary>
     public double? FmaxHighMhz => Interval is null ? null : Paths.Min(path => path.FmaxMhz(Interval.High));
 
-    /// <summary>The part of the device that holds Fmax below what the critical path allows, such as "clock buffer", or null.</summary>
+    /// <summary>The part of the device that holds Fmax below what the paths allow, such as "clock buffer", or null.</summary>
     public string? FmaxLimitedBy => FmaxMhz == slowest.Ceiling?.Mhz ? slowest.Ceiling?.Cause : null;
 
     /// <summary>For each pin at which timed paths end, by how much its longest one is shorter than its clock's period.</summary>

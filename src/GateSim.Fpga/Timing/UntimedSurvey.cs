@@ -1,6 +1,6 @@
 namespace GateSim.Fpga.Timing;
 
-/// <summary>The paths that are no part of any clock's Fmax: their ends and their longest, by kind and by pair of clocks.</summary>
+/// <summary>The paths that are no part of any clock's Fmax, by kind and by pair of clocks.</summary>
 internal sealed class UntimedSurvey
 {
     private readonly TimingModel model;

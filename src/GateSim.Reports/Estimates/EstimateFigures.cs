@@ -182,6 +182,7 @@ internal static class EstimateFigures
                 step.Tile.Y,
                 step.RoutingPs,
                 step.LogicPs,
+                step.Source,
             })
         );
     }

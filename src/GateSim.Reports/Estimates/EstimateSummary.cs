@@ -26,7 +26,7 @@ internal static class EstimateSummary
         summary.Facts(IsGood(estimate), [.. FactsOf(evaluation), ("Over seeds", SeedResult.Describe(seeds))]);
         CoreSummary.WriteCodes(summary, figures);
         WriteClocks(summary, figures);
-        WriteUntimed(summary, figures, estimate.Options.TargetMhz);
+        WriteUntimed(summary, figures, estimate.Options.Constraints.TargetMhz);
         if (listsModules)
         {
             ModuleSummary.Write(summary, figures);
@@ -65,18 +65,9 @@ internal static class EstimateSummary
             ("Verdict", EstimateReport.NameOf(estimate.Verdict) + Reason(estimate)),
             ("Fmax", figures.Clocks is [] ? null : Fmax(figures)),
             ("Input to output", figures.Clocks is [] ? InputToOutput(figures) : null),
-            ("Slack", estimate.SlackNs is { } slack ? $"{slack:F2} ns at {estimate.Options.TargetMhz} MHz" : null),
+            ("Slack", estimate.SlackNs is { } slack ? $"{slack:F2} ns at {estimate.Options.Constraints.TargetMhz} MHz" : null),
             ("Logic cells", packing.LogicCells is { } cells ? Share(cells, sites) : null),
-            (
-                "LUTs",
-                Share(packing.Luts, sites)
-                    + (
-                        packing.DualOutputLuts > 0
-                            ? $", which hold {packing.Mapped.LutFunctions:N0} functions, "
-                                + $"since {packing.DualOutputLuts:N0} hold two"
-                            : ""
-                    )
-            ),
+            ("LUTs", Share(packing.Luts, sites) + Functions(packing)),
             ("LUTs as memory", figures.MemoryLuts > 0 ? $"{figures.MemoryLuts:N0} of those" : null),
             ("Flip-flops", Share(packing.Mapped.FlipFlops, sites * clb.FlipFlopsPerSite)),
             ("Block RAMs", figures.BlockRams > 0 ? Share(figures.BlockRams, packing.Device.BlockRamCount) : null),
@@ -92,45 +83,42 @@ internal static class EstimateSummary
             ("LUT levels", $"{packing.Mapped.Depth} on the deepest path"),
             ("Footprint", routing is null ? null : Footprint(routing)),
             ("Wirelength", routing is null ? null : $"{routing.CalibratedWirelength:N0} tiles of wire in all"),
-            (
-                "Busiest channel",
-                routing is null
-                    ? null
-                    : $"{routing.PeakChannelUtilization * 100:F0}% of its usable tracks are taken, "
-                        + $"at a width of {routing.ChannelWidth}"
-            ),
-            (
-                "Narrowest channel",
-                figures.TracksNeededIsGuess == false
-                    ? $"{figures.TracksNeeded} tracks would do, and the device has {packing.Device.ChannelWidth}"
-                    : null
-            ),
+            ("Busiest channel", routing is null ? null : BusiestChannel(routing)),
+            ("Narrowest channel", figures.TracksNeededIsGuess == false ? NarrowestChannel(estimate) : null),
             ("Critical path", timing is null || estimate.Verdict == Verdict.NoLogic ? null : CriticalPath(timing)),
-            (
-                "Throughput",
-                figures.ThroughputMbps is { } mbps
-                    ? $"{Wording.Throughput(mbps)} Mb/s of sent bits and {Wording.Throughput(figures.InformationMbps)} "
-                        + "of information, "
-                        + $"at {figures.AverageIterations:0.###} iterations a frame, or "
-                        + $"{figures.ThroughputMbpsPerLut.GetValueOrDefault().ToString(figures.ThroughputMbpsPerLut < 0.1 ? "F4" : "F2", null)} Mb/s for each LUT"
-                    : null
-            ),
-            (
-                "Simulated",
-                figures.Frames is null
-                    ? null
-                    : $"{figures.Frames:N0} random codewords at "
-                        + $"{(figures.Alpha is null ? $"Eb/N0 {figures.EbN0Db} dB" : $"alpha {figures.Alpha}")}"
-            ),
-            (
-                "Dynamic energy",
-                figures.EnergyPerFrameNj is { } energy
-                    ? $"{energy:G4} nJ a frame or {figures.EnergyPerBitPj:G3} pJ a bit, with "
-                        + $"{figures.WireEnergyShare:0%} in wires and {figures.ClockEnergyShare:0%} in the clock"
-                    : null
-            ),
+            ("Throughput", figures.ThroughputMbps is null ? null : Throughput(figures)),
+            ("Simulated", figures.Frames is null ? null : Simulated(figures)),
+            ("Dynamic energy", figures.EnergyPerFrameNj is null ? null : Energy(figures)),
         ];
     }
+
+    private static string Functions(PackedDesign packing) =>
+        packing.DualOutputLuts == 0
+            ? ""
+            : $", which hold {packing.Mapped.LutFunctions:N0} functions, since {packing.DualOutputLuts:N0} hold two";
+
+    private static string BusiestChannel(RoutedDesign routing) =>
+        $"{routing.PeakChannelUtilization * 100:F0}% of its usable tracks are taken, at a width of {routing.ChannelWidth}";
+
+    private static string NarrowestChannel(Estimate estimate) =>
+        $"{estimate.TracksNeeded} tracks would do, and the device has {estimate.Packing.Device.ChannelWidth}";
+
+    private static string Throughput(DesignFigures figures)
+    {
+        double perLut = figures.ThroughputMbpsPerLut.GetValueOrDefault();
+        return $"{Wording.Throughput(figures.ThroughputMbps)} Mb/s of sent bits "
+            + $"and {Wording.Throughput(figures.InformationMbps)} of information, "
+            + $"at {figures.AverageIterations:0.###} iterations a frame, "
+            + $"or {perLut.ToString(perLut < 0.1 ? "F4" : "F2", null)} Mb/s for each LUT";
+    }
+
+    private static string Simulated(DesignFigures figures) =>
+        $"{figures.Frames:N0} random codewords at "
+        + (figures.Alpha is null ? $"Eb/N0 {figures.EbN0Db} dB" : $"alpha {figures.Alpha}");
+
+    private static string Energy(DesignFigures figures) =>
+        $"{figures.EnergyPerFrameNj:G4} nJ a frame or {figures.EnergyPerBitPj:G3} pJ a bit, "
+        + $"with {figures.WireEnergyShare:0%} in wires and {figures.ClockEnergyShare:0%} in the clock";
 
     private static IEnumerable<string> Caveats(DesignFigures figures, EnergyConstants energy)
     {
@@ -145,25 +133,34 @@ internal static class EstimateSummary
         yield return "These are estimates. The manual's page docs/accuracy.md shows how far they are from real tools.";
     }
 
-    private static string? Fmax(DesignFigures figures) =>
-        figures.FmaxMhz is not { } fmax
-            ? null
-            : (
-                figures.FmaxLowMhz < figures.FmaxHighMhz
-                    ? $"{figures.FmaxLowMhz:F0} to {figures.FmaxHighMhz:F0} MHz, most likely {fmax:F0}"
-                    : $"{fmax:F0} MHz"
-            )
-                + (figures.FmaxLimitedBy is { } cause ? $", the limit of the {cause}" : "")
-                + (figures.Clocks.Length > 1 ? $", of the slowest clock, {figures.Clocks[0].Name}" : "");
+    private static string? Fmax(DesignFigures figures)
+    {
+        if (figures.FmaxMhz is not { } fmax)
+        {
+            return null;
+        }
 
-    private static string? InputToOutput(DesignFigures figures) =>
-        figures.CriticalPathNs is not { } delay
-            ? null
-            : (
-                figures.FmaxLowMhz is null
-                    ? $"{delay:F2} ns"
-                    : $"{1000 / figures.FmaxHighMhz:F2} to {1000 / figures.FmaxLowMhz:F2} ns, most likely {delay:F2}"
-            ) + (figures.Pads == 0 ? ", without pads or the wires to them" : "");
+        string range =
+            figures.FmaxLowMhz < figures.FmaxHighMhz
+                ? $"{figures.FmaxLowMhz:F0} to {figures.FmaxHighMhz:F0} MHz, most likely {fmax:F0}"
+                : $"{fmax:F0} MHz";
+        return range
+            + (figures.FmaxLimitedBy is { } cause ? $", the limit of the {cause}" : "")
+            + (figures.Clocks.Length > 1 ? $", of the slowest clock, {figures.Clocks[0].Name}" : "");
+    }
+
+    private static string? InputToOutput(DesignFigures figures)
+    {
+        if (figures.CriticalPathNs is not { } delay)
+        {
+            return null;
+        }
+
+        string range = figures.FmaxLowMhz is null
+            ? $"{delay:F2} ns"
+            : $"{1000 / figures.FmaxHighMhz:F2} to {1000 / figures.FmaxLowMhz:F2} ns, most likely {delay:F2}";
+        return figures.Pads == 0 ? $"{range}, without pads or the wires to them" : range;
+    }
 
     private static string Share(double used, long available) =>
         $"{used:#,0.##} of {available:N0} ({100.0 * used / Math.Max(1, available):F1}%)";
@@ -175,14 +172,14 @@ internal static class EstimateSummary
             Verdict.Unroutable => $": it fits, but its nets are {estimate.Routing!.OveruseByIteration[^1]:N0} wires short",
             Verdict.NoLogic => ": nothing is left but wires and constants, with no LUT, flip-flop or block",
             _ => estimate.SlackNs < 0
-                ? $", but it misses {estimate.Options.TargetMhz} MHz{MissedByUntimed(estimate)}"
+                ? $", but it misses {estimate.Options.Constraints.TargetMhz} MHz{MissedByUntimed(estimate)}"
                 : ": it fits, and every net has wires of its own",
         };
 
     /// <summary>Says so if a path that Fmax does not show is what misses the target.</summary>
     private static string MissedByUntimed(Estimate estimate) =>
         estimate.Timing!.Untimed.MaxBy(paths => paths.LongestNs) is { } worst
-        && worst.LongestNs > 1000 / estimate.Options.TargetMhz
+        && worst.LongestNs > 1000 / estimate.Options.Constraints.TargetMhz
         && !(worst.LongestNs < 1000 / estimate.Timing.FmaxMhz)
             ? $", since its longest {Spelling.Kebab(worst.Kind)} path takes {worst.LongestNs:F2} ns"
             : "";
@@ -212,7 +209,7 @@ internal static class EstimateSummary
             + $"from {timing.CriticalPath[0].Name} to {timing.CriticalPath[^1].Name}";
     }
 
-    /// <summary>They are shown where they decide something: with a target, or if one is slower than the clocks.</summary>
+    /// <summary>Untimed paths are shown where they decide something: with a target, or if slower than the clocks.</summary>
     private static void WriteUntimed(ISummary summary, DesignFigures figures, double? targetMhz)
     {
         if (figures.Untimed.Any(paths => targetMhz is not null || !(paths.LongestNs <= 1000 / figures.FmaxMhz)))

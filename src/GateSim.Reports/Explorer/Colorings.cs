@@ -49,7 +49,7 @@ internal static class Colorings
             Array.FindLastIndex(ResourceWords, name.Contains) is >= 0 and int style ? style : ResourceWords.Length;
     }
 
-    /// <summary>The fullest of some of each tile's channels. The scale is the same in every map, so any two can be compared.</summary>
+    /// <summary>Each tile has the colour of its fullest channel, on a scale that is the same in every map.</summary>
     public static Coloring ByCongestion(RoutedDesign routing, params Axis[] axes)
     {
         int steps = Palette.Levels.Length;

@@ -8,8 +8,9 @@ using static GateSim.Reports.JsonReport;
 namespace GateSim.Reports.Explorer;
 
 /// <summary>
-/// A routed design for <c>design.js</c> to read: the length of a JSON header, the header, and then the columns of numbers that it lists.
-/// Each number is a zigzag varint, and most are differences from a neighbour, so that 100,000 LUTs pack into a few megabytes.
+/// A routed design for <c>design.js</c> to read: the length of a JSON header, the header, and then the columns of numbers that it
+/// lists. Each number is a zigzag varint, and most are differences from a neighbour, so that 100,000 LUTs pack into a few
+/// megabytes.
 /// </summary>
 internal sealed class ExplorerData(RoutedView view, ModuleTree modules, PathView[] paths)
 {
@@ -21,7 +22,7 @@ internal sealed class ExplorerData(RoutedView view, ModuleTree modules, PathView
 
     private readonly Region grid = view.Routing.Placement.GridBounds;
 
-    /// <summary>The data, and how many nets' routes it leaves out to stay small. Those are the nets with the most slack.</summary>
+    /// <summary>The data, and how many routes it leaves out to stay small: those of the nets with the most slack.</summary>
     public (Html Packed, int LeftOut) Pack()
     {
         NetView[] routed =

@@ -12,7 +12,7 @@ namespace GateSim.Reports.Explorer;
 /// <param name="Family">If it contains no other row, the path that it shares with its numbered siblings.</param>
 internal sealed record ModuleRow(string Label, int Parent, int Depth, UnitUsage Usage, string? Family);
 
-/// <summary>A design's units as a hierarchy, in which many instances that differ only in a number are gathered, and share a colour.</summary>
+/// <summary>A design's units as a hierarchy. Many instances that differ only in a number share a row and a colour.</summary>
 internal sealed partial class ModuleTree
 {
     private const int FewestGathered = 4;
@@ -50,10 +50,10 @@ internal sealed partial class ModuleTree
         swatches = Families.Index().ToDictionary(family => family.Item.Name, family => Math.Min(family.Index, MostColors));
     }
 
-    /// <summary>Each before those that it contains, and larger siblings first.</summary>
+    /// <summary>The rows, each before those that it contains, and larger siblings first.</summary>
     public IReadOnlyList<ModuleRow> Rows => rows;
 
-    /// <summary>Largest first.</summary>
+    /// <summary>The resources of each set of numbered siblings, largest first.</summary>
     public UnitUsage[] Families { get; }
 
     public Swatch[] Key { get; }

@@ -1,6 +1,6 @@
 namespace GateSim.Benchmarks.Estimates;
 
-/// <summary>Our Fmax beside a reference's, over the rows of one family. Constants are fitted on the first, third and so on.</summary>
+/// <summary>Our Fmax beside a reference's, over the rows of one family. Constants are fitted on the odd rows.</summary>
 internal sealed class FmaxErrors
 {
     private const double Coverage = 0.9;

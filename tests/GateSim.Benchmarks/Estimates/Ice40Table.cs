@@ -116,7 +116,7 @@ internal static class Ice40Table
         }
     }
 
-    /// <summary>The median of three seeds. A design with more ports than the package has pins keeps only its clocks as ports.</summary>
+    /// <summary>The median of three seeds. With more ports than the package has pins, only the clocks stay ports.</summary>
     private static (int Cells, double? Fmax, string Verdict) PlaceAndRoute(string name, string top, string device, PeerRuns peer)
     {
         (string package, int pins, int capacity) = device == "ice40-hx8k" ? ("ct256", 206, 7680) : ("sg48", 39, 5280);

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace GateSim.Benchmarks.Estimates;
 
-/// <summary>Our own mapped decoders through VPR: whether a partition saves tracks there as it does, or does not, in our model.</summary>
+/// <summary>Our own mapped decoders through VPR: whether a partition saves tracks there as it does in our model.</summary>
 internal static partial class OwnPartitionTable
 {
     private const string Code = "regular:n=1106,dv=4,dc=28";
@@ -79,14 +79,17 @@ internal static partial class OwnPartitionTable
         }
     }
 
-    /// <summary>VPR gives every port a pad, and 2N pads would set the grid's size. So the received bits are shifted in, and the decisions not shown.</summary>
+    /// <summary>
+    /// VPR gives every port a pad, and 2N pads would set the grid's size. So the received bits are shifted in, and the decisions
+    /// are not shown.
+    /// </summary>
     private static string WithFewPorts(string blif) =>
         ReceivedBit()
             .Replace(
                 PortList()
                     .Replace(blif.Replace("\\\n", "", StringComparison.Ordinal), list =>
                         $"{list.Groups[1]} "
-                        + $"{string.Join(' ', list.Groups[2].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries).Where(IsKept))}"
+                        + string.Join(' ', list.Groups[2].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries).Where(IsKept))
                     ),
                 bit =>
                     int.Parse(bit.Groups[1].Value, CultureInfo.InvariantCulture) is > 0 and int index

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace GateSim.Benchmarks.Estimates;
 
-/// <summary>A folder for peers' slow runs. One whose result is there is not made again, so it must be emptied when an input changes.</summary>
+/// <summary>A folder for peers' slow runs. None is made twice, so it must be emptied when an input changes.</summary>
 internal sealed class PeerRuns(DirectoryInfo? kept) : IDisposable
 {
     private readonly Scratch scratch = new();

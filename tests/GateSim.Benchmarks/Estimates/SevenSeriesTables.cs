@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace GateSim.Benchmarks.Estimates;
 
-/// <summary>Our timing beside netlists routed on the 7-series switch matrix, and beside the Fmax that cores' authors publish.</summary>
+/// <summary>Our timing beside netlists routed on the 7-series switch matrix, and beside cores' published Fmax.</summary>
 internal static class SevenSeriesTables
 {
     /// <summary>For a part that is not built in, one of the same fabric.</summary>

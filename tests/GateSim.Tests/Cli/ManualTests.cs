@@ -7,7 +7,7 @@ public partial class ManualTests
     private static string[] CommandNames =>
         [.. ListedCommand().Matches(Tool.Run("--help").Out.Split("Commands:")[1].Split("\n\n")[0]).Select(match => match.Value)];
 
-    /// <summary>Each line of a block of text must be one that the commands before it printed. From HDL its digits depend on Yosys.</summary>
+    /// <summary>The commands must print each line of each block of text. From HDL its digits depend on Yosys.</summary>
     [TestCase("README.md", Category = Outside.Slow)]
     [TestCase("docs/tutorials/cost.md")]
     [TestCase("docs/tutorials/split.md", Category = Outside.Slow)]
@@ -87,14 +87,27 @@ public partial class ManualTests
     }
 
     [Test]
+    public void Every_command_and_option_that_a_release_showed_is_still_there()
+    {
+        string[][] commands = [.. Manual.Releases.SelectMany(release => Manual.Commands(Path.Join(release, "commands.md")))];
+        Assert.That(commands, Has.Length.GreaterThan(50));
+        foreach (IGrouping<string, string[]> command in commands.GroupBy(words => words[0]))
+        {
+            Assert.That(CommandNames, Does.Contain(command.Key));
+            Assert.That(
+                command.SelectMany(words => words).Where(word => Flag().IsMatch($" {word}")).Distinct(),
+                Is.SubsetOf(Flag().Matches(Tool.Run($"{command.Key} --help").Out).Select(flag => flag.Value)),
+                command.Key
+            );
+        }
+    }
+
+    [Test]
     public void Every_link_leads_somewhere()
     {
-        foreach (
-            string page in Directory
-                .GetFiles(Path.Join(Outside.Repository, "docs"), "*.md", SearchOption.AllDirectories)
-                .Concat(["README.md", "reports/README.md", "netlists/README.md"])
-                .Select(page => Path.Combine(Outside.Repository, page))
-        )
+        string[] manual = Directory.GetFiles(Path.Join(Outside.Repository, "docs"), "*.md", SearchOption.AllDirectories);
+        string[] others = ["README.md", "CHANGELOG.md", "reports/README.md", "netlists/README.md"];
+        foreach (string page in manual.Concat(others).Select(page => Path.Combine(Outside.Repository, page)))
         {
             foreach (Match link in LocalLink().Matches(File.ReadAllText(page)))
             {

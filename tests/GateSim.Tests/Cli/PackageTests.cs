@@ -11,14 +11,7 @@ public partial class PackageTests
         Outside.RequireZ3();
         using var scratch = new Scratch();
         CopySources(new DirectoryInfo(Outside.Repository), scratch["clone"]);
-        Dotnet(
-            "pack",
-            scratch["clone/GateSim.sln"],
-            "--output",
-            scratch["feed"],
-            "-p:RunAnalyzers=false",
-            "--disable-build-servers"
-        );
+        Dotnet("pack", scratch["clone/GateSim.sln"], "--output", scratch["feed"], "--disable-build-servers");
         string[] publish = Manual
             .Blocks("README.md", "sh")
             .SelectMany(block => block.Split('\n'))
@@ -27,7 +20,6 @@ public partial class PackageTests
         Dotnet([
             .. publish[1..^1].Select(word => word.StartsWith("src/", StringComparison.Ordinal) ? scratch[$"clone/{word}"] : word),
             scratch["alone"],
-            "-p:RunAnalyzers=false",
             "--disable-build-servers",
         ]);
         File.Copy(scratch["clone/examples/receiver.v"], scratch["receiver.v"]);
@@ -69,23 +61,28 @@ public partial class PackageTests
             Directory.Delete(scratch["page"], recursive: true);
         }
 
-        WriteProgram("program", "docs/library.md");
-        Assert.That(Dotnet("run", "--project", "program", "--disable-build-servers"), Does.Contain("MHz").And.Contain("Proved"));
-        Assert.That(scratch["study/index.html"], Does.Exist);
-        Assert.That(Directory.GetFiles(scratch["restored"], "GateSim.*.xml", SearchOption.AllDirectories), Has.Length.EqualTo(8));
+        // Today's manual and that of each release show programs, which must all run against today's packages.
+        foreach ((int index, string manual) in Manual.Releases.Append(Path.Join(Outside.Repository, "docs")).Index())
+        {
+            string folder = $"library{index}";
+            Assert.That(RunProgram(folder, Path.Join(manual, "library.md")), Does.Contain("MHz").And.Contain("Proved"), manual);
+            Assert.That(scratch[$"{folder}/study/index.html"], Does.Exist);
+            if (File.Exists(Path.Join(manual, "own-decoder.md")))
+            {
+                folder = $"own{index}";
+                string printed = RunProgram(folder, Path.Join(manual, "own-decoder.md"));
+                Assert.That(printed, Does.Contain("failing patterns").And.Contain("LUTs").And.Contain("Proved"), manual);
+                Assert.That(File.ReadAllText(scratch[$"{folder}/gale/fer-rates.svg"]), Does.Contain("gale").And.Contain("gab"));
+                Assert.That(Outside.Run(scratch, tool, "resume", $"{folder}/gale.json"), Does.Contain("gale"));
+            }
+        }
 
-        WriteProgram("own", "docs/own-decoder.md");
-        Assert.That(
-            Dotnet("run", "--project", "own", "--disable-build-servers"),
-            Does.Contain("failing patterns").And.Contain("LUTs").And.Contain("Proved")
-        );
-        Assert.That(File.ReadAllText(scratch["gale/fer-rates.svg"]), Does.Contain("gale").And.Contain("gab"));
-        Assert.That(Outside.Run(scratch, tool, "resume", "gale.json"), Does.Contain("gale"));
+        Assert.That(Directory.GetFiles(scratch["restored"], "GateSim.*.xml", SearchOption.AllDirectories), Has.Length.EqualTo(8));
 
         string Dotnet(params string[] arguments) => Outside.Run(scratch, "dotnet", arguments);
 
         // A program is a page's own examples, one after another, with its types last as C# wants them.
-        void WriteProgram(string folder, string page)
+        string RunProgram(string folder, string page)
         {
             Directory.CreateDirectory(scratch[folder]);
             ILookup<bool, string> lines = string.Concat(
@@ -100,12 +97,14 @@ public partial class PackageTests
                 <Project Sdk="Microsoft.NET.Sdk">
                   <PropertyGroup>
                     <OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings>
-                    <Nullable>enable</Nullable><TreatWarningsAsErrors>true</TreatWarningsAsErrors><RestorePackagesPath>../restored</RestorePackagesPath>
+                    <Nullable>enable</Nullable><TreatWarningsAsErrors>true</TreatWarningsAsErrors>
+                    <RestorePackagesPath>../restored</RestorePackagesPath>
                   </PropertyGroup>
                   <ItemGroup><PackageReference Include="GateSim.Reports" Version="{version}" /></ItemGroup>
                 </Project>
                 """
             );
+            return Outside.Run(scratch, "bash", "-c", "cd $0 && dotnet run --disable-build-servers", folder);
         }
     }
 
@@ -113,11 +112,13 @@ public partial class PackageTests
     private static void CopySources(DirectoryInfo from, string to)
     {
         Directory.CreateDirectory(to);
-        Array.ForEach(from.GetFiles(), file => file.CopyTo(Path.Join(to, file.Name)));
-        foreach (
-            DirectoryInfo inner in from.GetDirectories()
-                .Where(inner => inner.Name is not ("bin" or "obj" or "artifacts" or ".git" or ".vs"))
-        )
+        foreach (FileInfo file in from.GetFiles())
+        {
+            file.CopyTo(Path.Join(to, file.Name));
+        }
+
+        string[] unwanted = ["bin", "obj", "artifacts", ".git", ".vs"];
+        foreach (DirectoryInfo inner in from.GetDirectories().ExceptBy(unwanted, inner => inner.Name))
         {
             CopySources(inner, Path.Join(to, inner.Name));
         }

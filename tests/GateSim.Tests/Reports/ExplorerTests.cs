@@ -145,8 +145,10 @@ public class ExplorerTests
             "top.v",
             """
             module count #(parameter W = 4) (input c, e, output reg [W-1:0] q); always @(posedge c) q <= q + e; endmodule
-            module pair (input c, input [1:0] e, output [11:0] q); count #(4) narrow (c, e[0], q[3:0]); count #(8) wide (c, e[1], q[11:4]); endmodule
-            module top (input c, input [2:0] e, output [21:0] q); pair both (c, e[1:0], q[11:0]); count #(10) alone (c, e[2], q[21:12]); endmodule
+            module pair (input c, input [1:0] e, output [11:0] q);
+              count #(4) narrow (c, e[0], q[3:0]); count #(8) wide (c, e[1], q[11:4]); endmodule
+            module top (input c, input [2:0] e, output [21:0] q);
+              pair both (c, e[1:0], q[11:0]); count #(10) alone (c, e[2], q[21:12]); endmodule
             """
         );
         Tool.Run("estimate", source, "--report", own["report"]);

@@ -3,7 +3,7 @@ using PuppeteerSharp;
 
 namespace GateSim.Tests.Support;
 
-/// <summary>A page in Chromium, away from the files that were written with it. On disposal it must have had no error and made no request.</summary>
+/// <summary>A page in Chromium, away from its folder. On disposal it must have had no error and made no request.</summary>
 internal sealed class Browser : IAsyncDisposable
 {
     private readonly Scratch scratch = new();

@@ -5,7 +5,11 @@ namespace GateSim.Tests.Support;
 /// <summary>The examples in the repository's own pages.</summary>
 internal static class Manual
 {
-    public static string Text(string page) => File.ReadAllText(Path.Join(Outside.Repository, page));
+    /// <summary>For each release, a folder with the programs and commands of its manual. These must never change.</summary>
+    public static string[] Releases =>
+        Directory.GetDirectories(Path.Join(Outside.Repository, "tests/GateSim.Tests/Cli/Released"));
+
+    public static string Text(string page) => File.ReadAllText(Path.Combine(Outside.Repository, page));
 
     public static string[] Blocks(string page, string language) =>
         [
