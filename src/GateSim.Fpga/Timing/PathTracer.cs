@@ -1,4 +1,3 @@
-using GateSim.Fpga.Devices;
 using GateSim.Fpga.Packing;
 using GateSim.Fpga.Placement;
 

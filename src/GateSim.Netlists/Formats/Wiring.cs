@@ -21,6 +21,8 @@ internal readonly record struct Wire(int Index)
 /// <summary>Where something stands in the user's files, and in the design.</summary>
 internal sealed record Place(string File, int? Line, string Scope)
 {
+    public Origin Origin => new Origin(Scope, Line is { } line ? new SourceLine(File, line) : null);
+
     public InputException Fault(string cause) => new(File, Line, cause);
 }
 
@@ -133,7 +135,7 @@ internal sealed class Wiring(NetlistBuilder builder, bool showsUnknowns = false)
         signals[Wire.One.Index] = Signal.True;
         foreach ((Place place, _, Wire[] drives, Func<Signal[]> recipe, _) in order.Select(index => logic[index]))
         {
-            builder.Scope = place.Scope;
+            builder.Origin = place.Origin;
             foreach ((Wire wire, Signal signal) in drives.Zip(recipe()).Where(output => output.First.Constant is null))
             {
                 signals[wire.Index] =
@@ -144,7 +146,7 @@ internal sealed class Wiring(NetlistBuilder builder, bool showsUnknowns = false)
 
         foreach ((Place place, Action connect) in loopClosers)
         {
-            builder.Scope = place.Scope;
+            builder.Origin = place.Origin;
             connect();
         }
     }

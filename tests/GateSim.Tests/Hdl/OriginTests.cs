@@ -1,0 +1,67 @@
+using System.Text.Json.Nodes;
+using GateSim.Fpga.Devices;
+using GateSim.Fpga.Mapping;
+using GateSim.Netlists.Formats;
+
+namespace GateSim.Tests.Hdl;
+
+public class OriginTests
+{
+    private const string Top = """
+        module top (input clk, input [15:0] a, b, output reg [15:0] y);
+          reg [15:0] x, z;
+          wire [15:0] sum;
+          always @(posedge clk) begin x <= a; z <= b; end
+          adder inner (x, z, sum);
+          wire [15:0] mixed = sum[15] ? {sum[0], sum[15:1]} ^ x : z;
+          always @(posedge clk) y <= mixed;
+        endmodule
+        """;
+
+    private const string Adder = """
+        // The sum stands on line 3.
+        module adder (input [15:0] p, q, output [15:0] s);
+          assign s = p + q;
+        endmodule
+        """;
+
+    [Test]
+    public void Every_mapped_cell_names_a_line_of_its_own_module(
+        [Values("xc7z020", "ice40-hx8k", "k6-frac-n10")] string device,
+        [Values] bool optimizes
+    )
+    {
+        Outside.Require("yosys");
+        using var scratch = new Scratch();
+        string[] files = [scratch.Write("top.v", Top), scratch.Write("adder.v", Adder)];
+        Netlist read = NetlistFile.Read(files, new HdlOptions());
+        Netlist mapped = Mapper.Map(read, DeviceCatalog.Load(device), new() { Optimize = optimizes }).Netlist;
+        IEnumerable<Origin> origins = mapped
+            .Nets.Where(net => mapped.KindOf(net) is not (NetKind.Constant or NetKind.Input))
+            .Select(mapped.OriginOf);
+        Assert.That(
+            origins.Distinct(),
+            Is.EquivalentTo(
+                new[]
+                {
+                    new Origin("", new SourceLine(files[0], 4)),
+                    new Origin("inner", new SourceLine(files[1], 3)),
+                    new Origin("", new SourceLine(files[0], 6)),
+                    new Origin("", new SourceLine(files[0], 7)),
+                }
+            )
+        );
+    }
+
+    [Test]
+    public void The_critical_path_leads_through_its_lines()
+    {
+        Outside.Require("yosys");
+        using var scratch = new Scratch();
+        string[] files = [scratch.Write("top.v", Top), scratch.Write("adder.v", Adder)];
+        JsonArray path = Tool.Run("estimate --json --report", [scratch["page"], .. files]).Json["critical_path"].AsArray();
+        string[] lines = [$"{files[0]}:4", $"{files[1]}:3", $"{files[0]}:6", $"{files[0]}:7"];
+        Assert.That(path.Select(step => (string)step["source"]).Distinct(), Is.EqualTo(lines));
+        Assert.That(File.ReadAllText(scratch["page/index.html"]), Does.Contain($"<td>{lines[1]}</td>"));
+    }
+}
