@@ -42,11 +42,7 @@ internal readonly record struct Site(BlockId Clb, int Slice, int Position)
     public bool PassesCarry => LutServesPrimitive && !Primitive.Exists;
 
     /// <summary>Whether its LUT serves the primitive of this very site, as it does when it makes a full adder's sum.</summary>
-    public bool MakesSum
-    {
-        get => LutServesPrimitive && Primitive.Exists;
-        init => LutServesPrimitive = Primitive.Exists ? value : LutServesPrimitive;
-    }
+    public bool MakesSum => LutServesPrimitive && Primitive.Exists;
 
     public bool UsesLut =>
         Lut.Exists || IsMemory || LutServesPrimitive || FlipFlop.Feed == Feed.LutAsWire || SecondFlipFlop.Feed == Feed.LutAsWire;

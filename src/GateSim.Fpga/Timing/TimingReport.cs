@@ -84,9 +84,6 @@ public sealed class TimingReport
     /// <summary>The critical path's length over its <see cref="Cycles"/>, or null if no path is timed.</summary>
     public double? CriticalPathNs => CriticalPath.IsEmpty ? null : slowest.PeriodPs / 1000.0;
 
-    /// <summary>Whether the critical path runs from one edge of its clock to the other, and so has half of the period.</summary>
-    public bool IsHalfCycle => slowest.HalfPeriods == 1;
-
     /// <summary>The periods that the critical path has: more than one on a divided clock, or through latches.</summary>
     public double Cycles => (double)slowest.HalfPeriods / ClockTree.WholePeriod;
 

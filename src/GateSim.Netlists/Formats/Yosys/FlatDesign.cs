@@ -73,7 +73,7 @@ internal sealed class FlatDesign
         || Operators.TryAdd(cell)
         || Selectors.TryAdd(cell)
         || FlipFlops.TryAdd(cell)
-        || Memories.TryAdd(cell)
+        || YosysMemories.TryAdd(cell)
         || XilinxCells.TryAdd(cell)
         || Ice40Cells.TryAdd(cell)
         || blackBoxes.TryAdd(cell);

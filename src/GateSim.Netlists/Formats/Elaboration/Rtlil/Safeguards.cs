@@ -92,10 +92,10 @@ internal sealed class Safeguards(RtlilDesign design, Workspace workspace, YosysP
         foreach (RtlilWire memory in module.Memories)
         {
             long bits = memory.Number("size", 0) * memory.Width;
-            if (bits > Memories.MostBits)
+            if (bits > YosysMemories.MostBits)
             {
                 string size = $"memory {Spelling.Quote(memory.Name[1..])} has {bits:N0} bits";
-                throw yosys.Fault(memory.Source, $"{size}, which is over the limit of {Memories.MostBits:N0}.");
+                throw yosys.Fault(memory.Source, $"{size}, which is over the limit of {YosysMemories.MostBits:N0}.");
             }
         }
     }

@@ -6,7 +6,7 @@ using GateSim.Netlists.Cells;
 namespace GateSim.Netlists.Formats.Yosys;
 
 /// <summary>Yosys's memories, with the registers that it has merged into their read ports.</summary>
-internal static partial class Memories
+internal static partial class YosysMemories
 {
     /// <summary>Several times the block RAM of the largest device.</summary>
     public const int MostBits = 1 << 27;
