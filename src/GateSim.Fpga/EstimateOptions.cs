@@ -27,13 +27,6 @@ public sealed record EstimateOptions
     /// <summary>What the design's clocks and paths must meet, which gives it a slack. It changes nothing else.</summary>
     public TimingConstraints Constraints { get; init; } = new();
 
-    /// <summary>The target of the <see cref="Constraints"/>.</summary>
-    public double? TargetMhz
-    {
-        get => Constraints.TargetMhz;
-        init => Constraints = Constraints with { TargetMhz = value };
-    }
-
     /// <summary>The same options without optimisation, for a design whose structure is what is being studied.</summary>
     public EstimateOptions AsWritten() => this with { Mapping = Mapping with { Optimize = false } };
 

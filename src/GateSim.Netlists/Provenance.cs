@@ -3,7 +3,11 @@ namespace GateSim.Netlists;
 /// <summary>
 /// The content of a netlist file, from which the same netlist can be read again. For HDL it is what Yosys made of it.
 /// </summary>
-internal sealed record SourceFile(string Name, byte[] Content, string? Top);
+internal sealed record SourceFile(string Name, byte[] Content, string? Top)
+{
+    /// <summary>The user's name for each file that the content names in its own way.</summary>
+    public IReadOnlyDictionary<string, string> Files { get; init; } = ImmutableDictionary<string, string>.Empty;
+}
 
 /// <summary>What a reader knows about a netlist beyond its logic. Every rewriting of the netlist hands it on.</summary>
 internal sealed record Provenance

@@ -113,7 +113,7 @@ internal sealed class EstimateCommand(Syntax syntax)
 
     private static ExitCode ExitCodeOf(Estimate estimate) =>
         estimate.Verdict != Verdict.Routed || estimate.SlackNs < 0 ? ExitCode.BadVerdict
-        : estimate is { Options.TargetMhz: not null, SlackNs: null } ? ExitCode.Undecided
+        : estimate is { Options.Constraints.IsEmpty: false, SlackNs: null } ? ExitCode.Undecided
         : ExitCode.Good;
 
     /// <summary>The options that a sweep has too, with those of mapping and the target that only this command has.</summary>
@@ -126,7 +126,11 @@ internal sealed class EstimateCommand(Syntax syntax)
             Optimize = !call.Read(noOptimize),
             RefusesOversize = !call.Read(mapAnyway) && !call.IsGiven(page),
         };
-        EstimateOptions flow = shared.Flow with { Mapping = mapping, TargetMhz = call.Read(target) };
+        EstimateOptions flow = shared.Flow with
+        {
+            Mapping = mapping,
+            Constraints = new() { TargetMhz = call.Read(target) },
+        };
         flow.Validate();
         return shared with { Flow = flow };
     }

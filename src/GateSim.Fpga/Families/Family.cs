@@ -32,6 +32,9 @@ internal abstract class Family
     /// <summary>The kinds of tile that a large memory may be built from, the best first.</summary>
     public virtual IEnumerable<BlockRamTile> RamsFor(MemoryPlan memory, Device device) => device.HardTiles.OfType<BlockRamTile>();
 
+    /// <summary>The kind of file in which a part's own tools take its clocks.</summary>
+    public virtual string ConstraintsExtensionOf(Device device) => "sdc";
+
     /// <summary>Whether a site can hold a load.</summary>
     public virtual bool Admits(ClbArchitecture clb, SiteLoad load) =>
         (load.Luts < 2 || (load.Luts == 2 && clb.PairedLutInputs > 0 && load.LutInputs <= clb.PairedLutInputs))

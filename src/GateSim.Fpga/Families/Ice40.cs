@@ -19,6 +19,8 @@ internal sealed class Ice40 : Family
             Dsp = file.Dsp,
         };
 
+    public override string ConstraintsExtensionOf(Device device) => "pcf";
+
     /// <summary>The flip-flop takes over the cell's one output, so nothing else may read its LUT or its sum.</summary>
     public override (NetId Net, int Outputs)? RegisteredOutputOf(Site site, ElementBuilder builder)
     {

@@ -19,4 +19,8 @@ internal class Series7 : Family
             BlockRam = file.BlockRam,
             Dsp = file.Dsp,
         };
+
+    /// <summary>Vivado takes the 7 series, but not Virtex-6.</summary>
+    public override string ConstraintsExtensionOf(Device device) =>
+        device.Name.StartsWith("xc6", StringComparison.OrdinalIgnoreCase) ? "sdc" : "xdc";
 }

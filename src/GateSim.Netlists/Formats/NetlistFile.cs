@@ -151,7 +151,12 @@ public static class NetlistFile
         {
             ".aig" or ".aag" => AigerReader.Read(Encoding.UTF8.GetBytes(text.EndsWith('\n') ? text : text + '\n'), path),
             ".bench" => new BenchReader(path).Read(text),
-            ".json" => YosysJsonReader.Read(text, path, modules => YosysJsonReader.TopAmong(modules, top, path), _ => null),
+            ".json" => YosysJsonReader.Read(
+                text,
+                path,
+                modules => YosysJsonReader.TopAmong(modules, top, path),
+                source.Files.GetValueOrDefault
+            ),
             _ => BlifElaborator.Elaborate(BlifParser.Parse(text, path), path, top),
         };
     }

@@ -67,10 +67,6 @@ internal sealed class EstimateReport(Evaluation evaluation, JsonObject request) 
     internal override JsonObject Results()
     {
         JsonObject json = ToJson(evaluation.Figures, evaluation.Estimate.Options.Packing.Fill);
-        json["black_boxes"] = JsonReport.ListOf(
-            evaluation.Estimate.Packing.Mapped.Netlist.Provenance.Boundary.BlackBoxCounts,
-            box => new JsonObject { ["type"] = box.Type, ["count"] = box.Count }
-        );
         if (Seeds.Count > 0)
         {
             json["seeds"] = JsonReport.ListOf(Seeds, JsonReport.ObjectOf);

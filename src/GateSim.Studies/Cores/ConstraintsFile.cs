@@ -15,7 +15,7 @@ internal static class ConstraintsFile
     {
         Device device = evaluation.Estimate.Packing.Device;
         double? lowEnd = evaluation.Figures.FmaxLowMhz ?? evaluation.Figures.FmaxMhz;
-        (double mhz, string origin) = (evaluation.Estimate.Options.TargetMhz, lowEnd) switch
+        (double mhz, string origin) = (evaluation.Estimate.Options.Constraints.TargetMhz, lowEnd) switch
         {
             ({ } target, _) => (target, "It is the rate that was asked for."),
             (_, { } estimated) => (Math.Max(1, Math.Floor(estimated)), "It is the low end of the estimated range."),
@@ -24,13 +24,13 @@ internal static class ConstraintsFile
         string header =
             $"# The clock of {core.Name} on {Printer.Harmless(device.Name)}, at {mhz} MHz. {origin}\n"
             + "# Use this file where the core is the top module. Within a design, the clock that drives aclk constrains it.\n";
-        if (device.Name.StartsWith("ice40", StringComparison.OrdinalIgnoreCase))
+        string extension = device.Family.ConstraintsExtensionOf(device);
+        if (extension == "pcf")
         {
             const string Pins = "# It names no pins, so nextpnr-ice40 needs --pcf-allow-unconstrained.\n";
             return ($"{core.Name}.pcf", $"{header}{Pins}set_frequency aclk {mhz}\n");
         }
 
-        string extension = device.Name.StartsWith("xc7", StringComparison.OrdinalIgnoreCase) ? "xdc" : "sdc";
         return ($"{core.Name}.{extension}", $"{header}create_clock -name aclk -period {1000 / mhz:F3} [get_ports aclk]\n");
     }
 }

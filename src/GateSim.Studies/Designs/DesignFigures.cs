@@ -8,6 +8,11 @@ using static System.Text.Json.Serialization.JsonIgnoreCondition;
 
 namespace GateSim.Studies.Designs;
 
+/// <summary>The instances of one module whose logic is not given.</summary>
+/// <param name="Type">The module's name.</param>
+/// <param name="Count">How many there are.</param>
+public sealed record BlackBoxCount(string Type, int Count);
+
 /// <summary>
 /// What is kept of an estimate. The names are the keys of results and checkpoints. Figures of a stage that the design did
 /// not reach are null.
@@ -236,6 +241,9 @@ public sealed record DesignFigures
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? WorstFer { get; init; }
 
+    /// <summary>The kinds of black box, which no other figure includes.</summary>
+    public ImmutableArray<BlackBoxCount> BlackBoxes { get; init; } = [];
+
     internal static DesignFigures Of(Estimate estimate)
     {
         PackedDesign packing = estimate.Packing;
@@ -282,6 +290,13 @@ public sealed record DesignFigures
             Clocks = [.. (estimate.Timing?.Clocks ?? []).Select(clock => clock with { FmaxMhz = Rounded(clock.FmaxMhz, 3) })],
             ClockCrossings = estimate.Timing?.Crossings ?? [],
             Untimed = estimate.Timing?.Untimed ?? [],
+            BlackBoxes =
+            [
+                .. packing.Mapped.Netlist.Provenance.Boundary.BlackBoxCounts.Select(box => new BlackBoxCount(
+                    box.Type,
+                    box.Count
+                )),
+            ],
             Warnings = estimate.Warnings,
             Units = packing.UsageByUnit(),
             CriticalPath = timing?.CriticalPath ?? [],

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 namespace GateSim.Studies.Storage;
 
 /// <summary>
-/// Before format 4, a sweep stored the properties of each device, with its delays at its speed grade. This turns them into a
+/// Before format 3, a sweep stored the properties of each device, with its delays at its speed grade. This turns them into a
 /// device file. What it reads must never change.
 /// </summary>
 internal static class EarlierDevices
@@ -26,7 +26,6 @@ internal static class EarlierDevices
             Rename(named, "value", "file");
             JsonObject device = named["file"] as JsonObject ?? [];
             named["speed_grade"] = (int?)device["speed_grade"]?["grade"] ?? 1;
-            named["is_converted"] = true;
             RemoveNulls(device);
             ToFile(device);
         }

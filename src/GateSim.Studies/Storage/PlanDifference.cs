@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace GateSim.Studies.Storage;
@@ -12,8 +13,10 @@ internal static class PlanDifference
             _ when key is "algorithm" && (saved is JsonObject || wanted is JsonObject) => JsonNode.DeepEquals(saved, wanted)
                 ? null
                 : "it has a decoder with other rules",
-            (JsonObject left, JsonObject right) when key is "devices" => BetweenDevices(left, right),
-            (JsonObject left, JsonObject right) => left.Where(pair => pair.Key is not ("name" or "verify"))
+            (JsonObject left, JsonObject right) when key is "devices" => DeviceIn(left).Matches(DeviceIn(right))
+                ? null
+                : "it has another device",
+            (JsonObject left, JsonObject right) => left.Where(pair => pair.Key is not ("name" or "verify" or "files"))
                 .Select(pair => Between(pair.Value, right[pair.Key], pair.Key))
                 .FirstOrDefault(found => found is not null),
             (JsonArray left, JsonArray right) => left.Count != right.Count
@@ -26,22 +29,5 @@ internal static class PlanDifference
             _ => $"it has {key} {saved?.ToJsonString() ?? "unset"}, not {wanted?.ToJsonString() ?? "unset"}",
         };
 
-    /// <summary>A part as an earlier release described it is the same part. A sweep then goes on with what it saved.</summary>
-    private static string? BetweenDevices(JsonObject saved, JsonObject wanted)
-    {
-        JsonNode? then = saved["file"];
-        JsonNode? now = wanted["file"];
-        bool isOtherEdition =
-            (bool)saved["is_converted"]!
-            || (bool)wanted["is_converted"]!
-            || (int?)then?["format_version"] < (int?)now?["format_version"];
-        if (isOtherEdition)
-        {
-            return Between(then?["name"], now?["name"], "device")
-                ?? Between(saved["speed_grade"], wanted["speed_grade"], "speed_grade");
-        }
-
-        // The second comparison finds a key that only the wanted file has.
-        return Between(saved, wanted) ?? (Between(wanted, saved) is null ? null : "it has another device");
-    }
+    private static StoredDevice DeviceIn(JsonObject stored) => stored.Deserialize<StoredDevice>(StudyJson.Options)!;
 }

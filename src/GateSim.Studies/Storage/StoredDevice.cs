@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Families;
@@ -9,8 +10,7 @@ namespace GateSim.Studies.Storage;
 /// <param name="Name">What it was loaded by.</param>
 /// <param name="File">The content of its file.</param>
 /// <param name="SpeedGrade">The grade that was chosen.</param>
-/// <param name="IsConverted">Whether <see cref="EarlierDevices"/> made the file, so that it equals none that a user has.</param>
-internal sealed record StoredDevice(string Name, JsonObject File, int SpeedGrade, bool IsConverted = false)
+internal sealed record StoredDevice(string Name, JsonObject File, int SpeedGrade)
 {
     /// <summary>Loads a device and keeps its text, since a pipe cannot be read again.</summary>
     public static Named<Device> Read(string name)
@@ -28,6 +28,32 @@ internal sealed record StoredDevice(string Name, JsonObject File, int SpeedGrade
         return (loaded.Name, loaded.Clb, loaded.SpeedGrade) == (device.Value.Name, device.Value.Clb, device.Value.SpeedGrade)
             ? stored
             : throw new InputException($"a study can be saved only with the device that {Spelling.Quote(device.Name)} loads.");
+    }
+
+    /// <summary>All of a device that an estimate depends on, as text that is the same however its file is written.</summary>
+    public static string FiguresOf(Device device) =>
+        JsonSerializer.Serialize<object?[]>([
+            device.Clb,
+            device.Grid,
+            device.Limits,
+            device.Delays,
+            device.Wires,
+            device.Clock,
+            device.Energy,
+            device.Fitted,
+            device.FmaxInterval,
+            device.SpeedGrade is { } grade ? new[] { grade.ClockBufferMhz, grade.BlockRamMhz, grade.DspMhz } : null,
+            .. device.Primitives,
+        ]);
+
+    /// <summary>Whether work that was saved with this device may go on under another.</summary>
+    public bool Matches(StoredDevice wanted)
+    {
+        // A part as an earlier release described it is the same part, and a sweep then goes on with what it saved.
+        bool isBuiltIn = DeviceCatalog.Names.Contains(Name) && Name == wanted.Name;
+        bool isEarlierEdition = isBuiltIn || (int?)File["format_version"] < (int?)wanted.File["format_version"];
+        return (isEarlierEdition && JsonNode.DeepEquals(File["name"], wanted.File["name"]) && SpeedGrade == wanted.SpeedGrade)
+            || FiguresOf(Load().Value) == FiguresOf(wanted.Load().Value);
     }
 
     public Named<Device> Load() =>

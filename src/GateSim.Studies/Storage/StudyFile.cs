@@ -18,12 +18,9 @@ internal sealed class StudyFile
     /// Format 2 adds the Gaussian channel, the soft decoders' options, decoders of one's own and a pattern search's method. A key
     /// that format 1 lacks has the default that leaves its study as it was. Format 3 states every number of a soft decoder,
     /// since their defaults follow the code, and <see cref="EarlierNumbers"/> adds those that the earlier formats left unsaid.
-    /// Format 4 holds a sweep's devices as their files, which <see cref="EarlierDevices"/> makes for the earlier formats.
+    /// It also holds a sweep's devices as their files, which <see cref="EarlierDevices"/> makes for the earlier formats.
     /// </summary>
-    private const int FormatVersion = 4;
-
-    private const int FirstWithAllNumbers = 3;
-    private const int FirstWithDeviceFiles = 4;
+    private const int FormatVersion = 3;
 
     private const string BegunEarlierKey = "begun_before_format_3";
 
@@ -104,10 +101,6 @@ internal sealed class StudyFile
             if (IsOfEarlierFormat(json))
             {
                 EarlierNumbers.AddTo(plan);
-            }
-
-            if ((int?)json["format_version"] < FirstWithDeviceFiles)
-            {
                 EarlierDevices.Convert(plan);
             }
 
@@ -213,7 +206,7 @@ internal sealed class StudyFile
         }
     }
 
-    private static bool IsOfEarlierFormat(JsonObject json) => (int?)json["format_version"] < FirstWithAllNumbers;
+    private static bool IsOfEarlierFormat(JsonObject json) => (int?)json["format_version"] < FormatVersion;
 
     private T Get<T>(string key) => (T)Get(key, typeof(T));
 

@@ -94,6 +94,8 @@ internal static class StudyJson
     /// <summary>A netlist as the file that it was read from, compressed. Reading it again needs no outside program.</summary>
     private sealed record StoredNetlist(string Name, string? Top, ImmutableArray<string> Warnings, byte[] Content)
     {
+        public IReadOnlyDictionary<string, string> Files { get; init; } = ImmutableDictionary<string, string>.Empty;
+
         public static StoredNetlist Of(Netlist netlist)
         {
             SourceFile source = netlist.Provenance.Source
@@ -104,7 +106,7 @@ internal static class StudyJson
                 compressor.Write(source.Content);
             }
 
-            return new StoredNetlist(source.Name, source.Top, netlist.Warnings, packed.ToArray());
+            return new StoredNetlist(source.Name, source.Top, netlist.Warnings, packed.ToArray()) { Files = source.Files };
         }
 
         public Netlist Load()
@@ -115,7 +117,7 @@ internal static class StudyJson
                 decompressor.CopyTo(content);
             }
 
-            Netlist netlist = NetlistFile.Read(new SourceFile(Name, content.ToArray(), Top));
+            Netlist netlist = NetlistFile.Read(new SourceFile(Name, content.ToArray(), Top) { Files = Files });
             return netlist.With(netlist.Provenance with { Warnings = Warnings });
         }
     }

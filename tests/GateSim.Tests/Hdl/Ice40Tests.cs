@@ -78,7 +78,10 @@ public class Ice40Tests
     {
         PackedDesign packing = Estimator.Estimate(Bench.Of("alu").Netlist, DeviceCatalog.Load("ice40-hx8k")).Packing;
         AssertRejected([.. packing.Sites.Where(site => !site.PassesCarry)], "its chain");
-        AssertRejected([.. packing.Sites.Select(site => site with { LutServesPrimitive = site.PassesCarry })], "a sum without a LUT");
+        AssertRejected(
+            [.. packing.Sites.Select(site => site with { LutServesPrimitive = site.PassesCarry })],
+            "a sum without a LUT"
+        );
 
         void AssertRejected(ImmutableArray<Site> sites, string fault) =>
             Assert.That(

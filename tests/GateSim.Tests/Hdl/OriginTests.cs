@@ -2,6 +2,8 @@ using System.Text.Json.Nodes;
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Mapping;
 using GateSim.Netlists.Formats;
+using GateSim.Studies;
+using GateSim.Studies.Designs;
 
 namespace GateSim.Tests.Hdl;
 
@@ -63,5 +65,16 @@ public class OriginTests
         string[] lines = [$"{files[0]}:4", $"{files[1]}:3", $"{files[0]}:6", $"{files[0]}:7"];
         Assert.That(path.Select(step => (string)step["source"]).Distinct(), Is.EqualTo(lines));
         Assert.That(File.ReadAllText(scratch["page/index.html"]), Does.Contain($"<td>{lines[1]}</td>"));
+    }
+
+    [Test]
+    public void A_sweep_that_is_resumed_still_knows_its_lines()
+    {
+        Outside.Require("yosys");
+        using var scratch = new Scratch();
+        string file = scratch.Write("top.v", $"{Top}\n{Adder}");
+        string saved = scratch.Write("0.json", Tool.Run("sweep --json --fill 1,0.5 --shard 0/2", file).Out);
+        Netlist stored = ((SweepStudy)Study.Open(saved)).Plan.Netlists.Single().Value;
+        Assert.That(stored.OriginOf(stored.Registers[0].Output).Source?.File, Is.EqualTo(file));
     }
 }

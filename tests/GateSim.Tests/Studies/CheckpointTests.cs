@@ -108,7 +108,7 @@ public class CheckpointTests
             (saved[..^40], Rates, "not well-formed"),
             (saved.Replace("\"failures\":40", "\"failures\":41", StringComparison.Ordinal), Rates, "does not match its checksum"),
             (
-                saved.Replace("\"format_version\":4", "\"format_version\":5", StringComparison.Ordinal),
+                saved.Replace("\"format_version\":3", "\"format_version\":4", StringComparison.Ordinal),
                 Rates,
                 "needs a later release"
             ),
@@ -192,7 +192,7 @@ public class CheckpointTests
         // The first run saves the file in today's format, so the second shows that nothing is lost by that.
         string goOn = isResumed ? "resume" : $"{command} --shard 1/2 --checkpoint";
         Assert.That(Tool.RunInterrupted(goOn, scratch["1"]).Exit, Is.EqualTo(130));
-        Assert.That(File.ReadAllText(scratch["1"]), Does.StartWith("{\"format_version\":4"));
+        Assert.That(File.ReadAllText(scratch["1"]), Does.StartWith("{\"format_version\":3"));
         Assert.That(Tool.Run(goOn, scratch["1"]).Exit, Is.Zero);
         var merged = Tool.Run("merge --json", $"{stored}-finished.json", scratch["1"]);
         JsonObject released = Tool.WithoutTimes(JsonNode.Parse(File.ReadAllText($"{stored}-result.json")));

@@ -1,9 +1,9 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using GateSim.Fpga.Devices;
 using GateSim.Ldpc.Codes;
 using GateSim.Studies;
 using GateSim.Studies.Designs;
+using GateSim.Studies.Storage;
 
 namespace GateSim.Tests.Studies;
 
@@ -11,34 +11,31 @@ public class StoredDeviceTests
 {
     private const string Sweep = "sweep regular:n=12,dv=3,dc=6";
 
-    /// <summary>Beside each sweep of format 3 lies the file that its device had on that day.</summary>
+    /// <summary>Beside each sweep of format 2 lies the file that its device had on that day.</summary>
     [TestCase("ice40-up5k", 1)]
     [TestCase("xc7a35t", 2)]
-    public void A_device_of_format_3_opens_as_its_file_does(string name, int grade)
+    public void A_device_of_format_2_opens_as_its_file_does(string name, int grade)
     {
-        string stored = Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format3", name);
+        string stored = Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format2", name);
         Device converted = ((SweepStudy)Study.Open($"{stored}-sweep.json")).Plan.Devices.Single().Value;
         Device original = DeviceCatalog.Load($"{stored}.json").AtSpeedGrade(grade);
         Assert.That(converted.SpeedGrade?.Grade ?? 1, Is.EqualTo(grade));
-        Assert.That(Describe(converted), Is.EqualTo(Describe(original)));
+        Assert.That(StoredDevice.FiguresOf(converted), Is.EqualTo(StoredDevice.FiguresOf(original)));
+    }
 
-        static string Describe(Device device) =>
-            JsonSerializer.Serialize<object[]>([
-                device.Name,
-                device.Clb,
-                device.Grid,
-                device.Limits,
-                device.Delays,
-                device.Wires,
-                device.Clock,
-                device.Energy,
-                device.Fitted,
-                device.FmaxInterval,
-                device.BlockRamCount,
-                device.DspCount,
-                device.SpeedGrade?.BlockRamMhz,
-                .. device.Primitives,
-            ]);
+    [Test]
+    public void A_sweep_of_format_2_goes_on_with_its_own_device_file_only_while_that_is_the_same()
+    {
+        using var scratch = new Scratch();
+        string stored = Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format2/xc7a35t");
+        File.Copy($"{stored}-sweep.json", scratch["run"]);
+        JsonNode device = JsonNode.Parse(File.ReadAllText($"{stored}.json"));
+        string[] arguments = [scratch.Write("part.json", $"{device}"), "--speed-grade", "2", "--checkpoint", scratch["run"]];
+        Assert.That(Tool.Run($"{Sweep} --device", arguments).Exit, Is.Zero);
+
+        device["delays_ps"]["lut"] = 1 + (int)device["delays_ps"]["lut"];
+        scratch.Write("part.json", $"{device}");
+        Tool.Run($"{Sweep} --device", arguments).AssertRefused("it has another device");
     }
 
     [Test]

@@ -75,8 +75,19 @@ internal sealed class YosysElaborator(Workspace workspace, YosysProgram yosys, s
         // Without the workspace's random name, the same sources always give the same text.
         string json = File.ReadAllText(workspace["design.json"]).Replace(workspace[""], "", StringComparison.Ordinal);
         string top = "";
-        Netlist netlist = YosysJsonReader.Read(json, path, TopAmong, file => workspace.SourceOf(workspace[file]), showsUnknowns);
-        return (netlist, new SourceFile("design.json", Encoding.UTF8.GetBytes(json), top));
+        Dictionary<string, string> files = [];
+        Netlist netlist = YosysJsonReader.Read(json, path, TopAmong, SourceOf, showsUnknowns);
+        return (netlist, new SourceFile("design.json", Encoding.UTF8.GetBytes(json), top) { Files = files });
+
+        string? SourceOf(string file)
+        {
+            if (!files.ContainsKey(file) && workspace.SourceOf(workspace[file]) is { } name)
+            {
+                files[file] = name;
+            }
+
+            return files.GetValueOrDefault(file);
+        }
 
         YosysModule TopAmong(IReadOnlyDictionary<string, YosysModule> modules)
         {

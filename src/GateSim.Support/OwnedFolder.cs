@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace GateSim.Studies.Storage;
+namespace GateSim.Support;
 
 /// <summary>
 /// A folder in which some names belong to one result. It lists the checksums of what it wrote, and replaces or removes only a

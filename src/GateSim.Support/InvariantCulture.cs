@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace GateSim.Studies.Storage;
+namespace GateSim.Support;
 
 /// <summary>Until it is disposed, this thread writes numbers as files need them, whatever the user's language.</summary>
 internal sealed class InvariantCulture : IDisposable

@@ -1,2 +1,0 @@
-[assembly: System.Runtime.CompilerServices.InternalsVisibleTo("GateSim.Reports")]
-[assembly: System.Runtime.CompilerServices.InternalsVisibleTo("gatesim")]
