@@ -77,6 +77,7 @@ public partial class PackageTests
             }
         }
 
+        Assert.That(scratch[$"library{Manual.Releases.Length}/tanner/tanner.html"], Does.Exist);
         Assert.That(Directory.GetFiles(scratch["restored"], "GateSim.*.xml", SearchOption.AllDirectories), Has.Length.EqualTo(8));
 
         string Dotnet(params string[] arguments) => Outside.Run(scratch, "dotnet", arguments);
