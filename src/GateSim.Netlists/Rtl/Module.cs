@@ -58,7 +58,7 @@ internal sealed class Module(string unit, string purpose)
     /// <summary>The inputs and then the outputs, without its own clock.</summary>
     public IEnumerable<Net> Ports => Inputs.Select(port => port.Net).Concat(Outputs.Select(port => port.Net));
 
-    public IEnumerable<Instance> Instances => Statements.OfType<Connections>().Select(placed => placed.Instance);
+    public IEnumerable<Instance> Instances => CopyCount == 0 ? [] : Statements.OfType<Connections>().Select(placed => placed.Instance);
 
     /// <summary>This module and all within it, each after those that it uses.</summary>
     public IEnumerable<Module> Hierarchy() =>

@@ -12,8 +12,8 @@ internal sealed class NetlistModule
 {
     private readonly Netlist netlist;
 
-    /// <summary>The bit for each signal, by its literal. A complement is made when it is first read.</summary>
-    private readonly Expr?[] bits;
+    /// <summary>The bit that stands for each net.</summary>
+    private readonly Expr[] bits;
     private readonly Dictionary<(Signal? Clock, bool IsLatch, Signal Clear, Signal Preset), Trigger> triggers = [];
     private readonly Dictionary<(ulong Rows, int Inputs), LogicTable> tables = [];
     private readonly Expr? impliedClock;
@@ -28,9 +28,8 @@ internal sealed class NetlistModule
 
         // Preprocessors look for quotes, backticks and comments even within an escaped name.
         Names = new(c => c is > ' ' and < '\x7F' and not ('`' or '"' or '\\' or '*'), comparer);
-        bits = new Expr[2 * netlist.NetCount];
-        bits[Signal.False.Literal] = Expr.False;
-        bits[Signal.True.Literal] = Expr.True;
+        bits = new Expr[netlist.NetCount];
+        bits[Signal.False.Index] = Expr.False;
 
         // Ports have the first choice of names.
         foreach (Bus bus in Bus.Group(netlist.Inputs))
@@ -67,11 +66,11 @@ internal sealed class NetlistModule
     {
         foreach ((int bit, NetId net) in nets.Index())
         {
-            bits[new Signal(net).Literal] = word[bit];
+            bits[net.Index] = word[bit];
         }
     }
 
-    private Expr BitOf(Signal signal) => bits[signal.Literal] ??= ~bits[signal.Plain.Literal]!;
+    private Expr BitOf(Signal signal) => signal.IsInverted ? ~bits[signal.Index] : bits[signal.Index];
 
     /// <summary>No signals are the number 0, as the address of a memory of one word is.</summary>
     private Expr WordOf(IEnumerable<Signal> signals) => Expr.Bus(signals.Select(BitOf).DefaultIfEmpty(Expr.False));
@@ -98,7 +97,7 @@ internal sealed class NetlistModule
         foreach (Register register in netlist.Registers)
         {
             var state = new State(NetCalled(netlist.NameOf(register.Output)), Expr.Of(register.InitialValue));
-            bits[new Signal(register.Output).Literal] = Module.Add(state).Net;
+            bits[register.Output.Index] = Module.Add(state).Net;
         }
 
         bool[] isCellLive = [.. netlist.Cells.Select(cell => cell.Outputs.Any(port => port.Any(net => isLive[net.Index])))];
@@ -114,7 +113,7 @@ internal sealed class NetlistModule
                 }
 
                 var wire = new GateWire(NetCalled(netlist.NameOf(net)), kind == NetKind.Keep, this, net);
-                bits[new Signal(net).Literal] = Module.Add(wire).Net;
+                bits[net.Index] = Module.Add(wire).Net;
             }
             else if (kind == NetKind.Cell && netlist.PinAt(net) is { Bit: 0, Cell.Index: var cell } pin && isCellLive[cell])
             {

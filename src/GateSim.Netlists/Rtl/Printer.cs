@@ -30,7 +30,7 @@ internal abstract class Printer(Module module, string design, TextWriter writer,
     protected Module Module => module;
 
     /// <summary>How the module ends, if it is a testbench.</summary>
-    protected Judgement? Judgement { get; } = module.Statements.OfType<Judgement>().SingleOrDefault();
+    protected Judgement? Judgement { get; } = module.Statements.LastOrDefault() as Judgement;
 
     public static string NameOf(Module module, string design) => module.Unit.Length == 0 ? design : $"{design}_{module.Unit}";
 

@@ -95,7 +95,7 @@ internal sealed record Connections(Instance Instance) : Statement
 }
 
 /// <summary>
-/// Makes a module a testbench, which has no ports and drives its own clock. When it has finished, it prints the first fault
+/// Ends a testbench, which has no ports and drives its own clock. When it has finished, it prints the first fault
 /// that is not known to be absent, with a number, or else its success.
 /// </summary>
 internal sealed record Judgement(Net Finished, (Net IsAbsent, string Text)[] Faults, Net Number, string Success) : Statement
