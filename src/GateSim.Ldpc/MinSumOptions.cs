@@ -110,15 +110,6 @@ public sealed record MinSumOptions
     /// <summary>Whether received ratios saturate short of what their bits hold.</summary>
     internal bool IsChannelClipped => LargestReceived < Largest(EffectiveChannelBits);
 
-    /// <summary>A width of messages, with the other numbers left to suit it and the code.</summary>
-    public static MinSumOptions ForGaussianChannel(int messageBits, int? channelBits = null, double? llrGain = null) =>
-        new()
-        {
-            MessageBits = messageBits,
-            ChannelBits = channelBits,
-            LlrGain = llrGain,
-        };
-
     internal static int Largest(int bits) => (1 << (bits - 1)) - 1;
 
     internal static int GainOfWidth(int bits) => 1 << (Math.Max(0, bits - 3) / 2);

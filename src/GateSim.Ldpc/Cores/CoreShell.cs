@@ -46,9 +46,9 @@ internal sealed class CoreShell
     /// <summary>The input beat without its padding.</summary>
     public Expr Values { get; }
 
-    public Instance Receiver { get; }
+    public Submodule Receiver { get; }
 
-    public Instance Sender { get; }
+    public Submodule Sender { get; }
 
     /// <summary>The number of the code of the frame that was last received.</summary>
     public Expr Code => format.CodeBits > 0 ? Receiver["code"] : Expr.False;

@@ -19,14 +19,14 @@ internal sealed class ParallelCore : ICoreArchitecture
         Decoders = [.. codes.Select((code, number) => ParallelDecoder.Build(code, options, Suffix(number)))];
         var shell = new CoreShell(purpose, Format, readLatency: 0);
         Module m = shell.Top;
-        Instance receiver = shell.Receiver;
+        Submodule receiver = shell.Receiver;
 
         m.Remark("The beats are shifted in from the top, so each code's frame ends there.");
         Net frame = m.Register("frame", Format.MostBeats * beatBits);
         m.Drive(frame, Format.MostBeats == 1 ? shell.Values : Expr.Join(shell.Values, frame[beatBits..]), receiver["take"]);
 
         m.Remark("A frame moves on to its decoder once the result before it has been sent.");
-        Instance[] decoders = [.. Decoders.Select((decoder, number) => m.Place($"decoder{Suffix(number)}", decoder))];
+        Submodule[] decoders = [.. Decoders.Select((decoder, number) => m.Place($"decoder{Suffix(number)}", decoder))];
         Expr Of(string port, Expr number) =>
             m.Let($"chosen_{port}", Expr.Select(number, decoders.Select(decoder => decoder[port])));
         Net occupied = m.Register("occupied");
@@ -37,7 +37,7 @@ internal sealed class ParallelCore : ICoreArchitecture
         Net decoded = m.Name("decoded", decoding & Of("done", code));
         m.Drive(occupied, starts | (occupied & ~shell.Sender["through"]), reset: shell.Reset);
         m.Drive(decoding, starts | (decoding & ~decoded), reset: shell.Reset);
-        foreach ((int number, Instance decoder) in decoders.Index())
+        foreach ((int number, Submodule decoder) in decoders.Index())
         {
             Expr received = frame[^(Format.BeatsOf(number) * beatBits)..][..(codes[number].Length * valueBits)];
             decoder.Connect(("reset", shell.Reset), ("start", starts & shell.Code.Is(number)), ("received", received));

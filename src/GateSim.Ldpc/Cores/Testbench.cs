@@ -45,7 +45,7 @@ internal sealed class Testbench
         int firstBeats = BeatsBefore(1);
         long decoding = frames.Sum(frame => core.FrameCycles(frame.Code, frame.Result.Iterations));
         long patience = 2 * Runs * (decoding + (CyclesPerBeat * beats) + format.Lengths.Max());
-        Instance dut = m.Place("core", core.Architecture.Top);
+        Submodule dut = m.Place("core", core.Architecture.Top);
         Net restarting = m.Register("restarting", initial: 1);
         Net run = m.Register("run", Expr.BitsFor(Runs));
         Net age = m.Counter("age", Math.Max(8, Expr.BitsFor(patience)), Expr.True, Expr.False);

@@ -45,16 +45,16 @@ internal sealed class ParallelDecoder
         Net start = m.Input("start", meaning: "Takes the received word, if the decoder is ready.");
         Net received = m.Input("received", code.Length * options.ChannelBits, isBus: true);
         Net? limit = inTestbed ? m.Input("limit", Expr.BitsFor(options.MaxIterations)) : null;
-        Instance[] variables = [.. Enumerable.Range(0, code.Length).Select(PlaceVariable)];
-        Instance syndrome = m.Place(
+        Submodule[] variables = [.. Enumerable.Range(0, code.Length).Select(PlaceVariable)];
+        Submodule syndrome = m.Place(
             "syndrome",
             ControlUnits.Syndrome($"syndrome{suffix}", code.CheckCount, options.PipelinesSyndrome)
         );
-        Instance control = m.Place("control", ControlUnits.Control($"control{suffix}", options, inTestbed));
-        Instance? random = PlaceRandomBits();
+        Submodule control = m.Place("control", ControlUnits.Control($"control{suffix}", options, inTestbed));
+        Submodule? random = PlaceRandomBits();
 
         m.Remark("The check nodes.");
-        Instance?[] checks = [.. ParityTree.OfChecks(code, options).Select((tree, check) => PlaceCheck(check, tree, variables))];
+        Submodule?[] checks = [.. ParityTree.OfChecks(code, options).Select((tree, check) => PlaceCheck(check, tree, variables))];
         syndrome.Connect(("checks", Expr.Bus(checks.Select(check => check?["unsatisfied"] ?? Expr.False))));
 
         m.Remark("The controller.");
@@ -70,7 +70,7 @@ internal sealed class ParallelDecoder
         m.Remark("The variable nodes.");
         Expr? largest = variables[0].Find("energy") is null ? null : Largest(variables, 0);
         int channelBits = options.ChannelBits;
-        foreach ((int number, Instance variable) in variables.Index())
+        foreach ((int number, Submodule variable) in variables.Index())
         {
             variable.Connect(
                 ("accept", control["accept"]),
@@ -101,7 +101,7 @@ internal sealed class ParallelDecoder
         return m;
     }
 
-    private Instance? PlaceRandomBits()
+    private Submodule? PlaceRandomBits()
     {
         int stages = options.RandomBitsFor(code.Length);
         return options.EffectiveProbability is { } probability
@@ -109,7 +109,7 @@ internal sealed class ParallelDecoder
             : null;
     }
 
-    private Instance PlaceVariable(int variable)
+    private Submodule PlaceVariable(int variable)
     {
         int degree = code.ChecksOf(variable).Length;
         Module unit = variableUnits.GetOrAdd(degree, () => VariableUnit.Build($"vnu{degree}{suffix}", degree, datapath, options));
@@ -117,7 +117,7 @@ internal sealed class ParallelDecoder
     }
 
     /// <summary>A check without variables is always satisfied, and has no unit.</summary>
-    private Instance? PlaceCheck(int check, ParityTree? tree, Instance[] variables)
+    private Submodule? PlaceCheck(int check, ParityTree? tree, Submodule[] variables)
     {
         int[] row = [.. code.VariablesOf(check)];
         if (row is [])
@@ -139,7 +139,7 @@ internal sealed class ParallelDecoder
             );
     }
 
-    private Expr? RepliesTo(int variable, Instance?[] checks)
+    private Expr? RepliesTo(int variable, Submodule?[] checks)
     {
         Expr ReplyOf(int check) =>
             datapath.MessageBits == 0
@@ -150,7 +150,7 @@ internal sealed class ParallelDecoder
     }
 
     /// <summary>A balanced tree, each of whose units is named after the first variable of its upper half.</summary>
-    private Net Largest(ReadOnlySpan<Instance> variables, int first)
+    private Net Largest(ReadOnlySpan<Submodule> variables, int first)
     {
         if (variables is [var only])
         {
@@ -161,7 +161,7 @@ internal sealed class ParallelDecoder
         Net low = Largest(variables[..half], first);
         Net high = Largest(variables[half..], first + half);
         int width = Math.Max(low.Width, high.Width);
-        Instance unit = m.Place($"maximum{first + half}", maximumUnits.GetOrAdd(width, () => Maximum(width)), scope: "maximum");
+        Submodule unit = m.Place($"maximum{first + half}", maximumUnits.GetOrAdd(width, () => Maximum(width)), scope: "maximum");
         return unit.Connect(("a", low.Resized(width)), ("b", high.Resized(width)))["larger"];
     }
 

@@ -48,11 +48,11 @@ internal static class Testbed
         var m = new Module("", "A decoder that measures its own error rate.") { IsFlattenedInOrder = true };
         var random = new SeededRandom(SeededRandom.At(options.Seed, 1));
         Net reset = m.Input("reset");
-        Instance bench = m.Place("bench", Bench(code.Length, options));
-        Instance codeword = m.Place("codeword", CodewordSource.Build(code, random)).Connect(("advance", bench["advance"]));
-        Instance noise = m.Place("noise", NoiseSource.Build(code.Length, random))
+        Submodule bench = m.Place("bench", Bench(code.Length, options));
+        Submodule codeword = m.Place("codeword", CodewordSource.Build(code, random)).Connect(("advance", bench["advance"]));
+        Submodule noise = m.Place("noise", NoiseSource.Build(code.Length, random))
             .Connect(("alpha", bench["crossover"]), ("enable", bench["fill"]));
-        Instance decoder = m.Place("decoder", ParallelDecoder.Build(code, options, inTestbed: true), scope: "")
+        Submodule decoder = m.Place("decoder", ParallelDecoder.Build(code, options, inTestbed: true), scope: "")
             .Connect(("reset", reset), ("start", bench["start"]), ("received", bench["received"]), ("limit", bench["most"]));
         bench.Connect(
             ("reset", reset),

@@ -95,7 +95,7 @@ internal sealed class NetLayout
         {
             switch (statement)
             {
-                case Wire wire:
+                case WireDefinition wire:
                     Add(wire.Net, wire);
                     Wires.Add(wire.Net);
                     break;
@@ -106,7 +106,7 @@ internal sealed class NetLayout
                 case Update update:
                     entries[update.Net.Number] = this[update.Net] with { Driver = update };
                     break;
-                case Outputs { Instance.Outputs: var nets }:
+                case Outputs { Submodule.Outputs: var nets }:
                     for (int port = 0; port < nets.Length; port++)
                     {
                         Add(nets[port], statement, port);

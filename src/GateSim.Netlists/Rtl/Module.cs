@@ -12,7 +12,7 @@ internal sealed record OutputPort(Net Net, Expr Value, string Meaning = "")
 /// <summary>
 /// A unit of hardware, in words and with names and comments. The same module is printed as Verilog or VHDL, and flattened into
 /// the netlist that is estimated, simulated and proved. It has one clock of its own, which it hands to its instances. Any other
-/// clock is a net that a <see cref="Trigger"/> names.
+/// clock is a net that a <see cref="Sensitivity"/> names.
 /// </summary>
 /// <param name="unit">What kind of unit it is. Its name in HDL is that of the design, and then this.</param>
 /// <param name="purpose">What it does, in sentences.</param>
@@ -58,11 +58,12 @@ internal sealed class Module(string unit, string purpose)
     /// <summary>The inputs and then the outputs, without its own clock.</summary>
     public IEnumerable<Net> Ports => Inputs.Select(port => port.Net).Concat(Outputs.Select(port => port.Net));
 
-    public IEnumerable<Instance> Instances => CopyCount == 0 ? [] : Statements.OfType<Connections>().Select(placed => placed.Instance);
+    public IEnumerable<Submodule> Submodules =>
+        CopyCount == 0 ? [] : Statements.OfType<Connections>().Select(placed => placed.Submodule);
 
     /// <summary>This module and all within it, each after those that it uses.</summary>
     public IEnumerable<Module> Hierarchy() =>
-        Instances.Select(instance => instance.Module).Distinct().SelectMany(inner => inner.Hierarchy()).Append(this).Distinct();
+        Submodules.Select(instance => instance.Module).Distinct().SelectMany(inner => inner.Hierarchy()).Append(this).Distinct();
 
     /// <summary>Every word that a statement or an output reads, and every operand within those.</summary>
     public IEnumerable<Expr> Words()
@@ -91,7 +92,7 @@ internal sealed class Module(string unit, string purpose)
                 {
                     Store store => store.Name,
                     LogicTable table => table.Name,
-                    Outputs placed => placed.Instance.Name,
+                    Outputs placed => placed.Submodule.Name,
                     _ => null,
                 }
             )
@@ -104,9 +105,9 @@ internal sealed class Module(string unit, string purpose)
         Statements.SelectMany(statement =>
             statement switch
             {
-                Wire wire => [wire.Net],
+                WireDefinition wire => [wire.Net],
                 State state => [state.Net],
-                Outputs placed => placed.Instance.Outputs,
+                Outputs placed => placed.Submodule.Outputs,
                 _ => [],
             }
         );
@@ -131,7 +132,8 @@ internal sealed class Module(string unit, string purpose)
     public void Remark(string text) => Add(new Remark(text));
 
     /// <summary>A wire.</summary>
-    public Net Name(string name, Expr value, bool isKept = false) => Add(new Wire(Declare(name, value.Width), value, isKept)).Net;
+    public Net Name(string name, Expr value, bool isKept = false) =>
+        Add(new WireDefinition(Declare(name, value.Width), value, isKept)).Net;
 
     /// <summary>A wire, unless the value is a constant, which then goes on being folded.</summary>
     public Expr Let(string name, Expr value) => value is Constant ? value : Name(name, value);
@@ -183,18 +185,18 @@ internal sealed class Module(string unit, string purpose)
 
     public void Write(Store store, Expr enable, Expr address, Expr data) => Add(new Write(store[address], enable, data));
 
-    public Instance Place(string name, Module module, int? copies = null, string? scope = null)
+    public Submodule Place(string name, Module module, int? copies = null, string? scope = null)
     {
         IsClocked |= module.IsClocked;
-        var instance = new Instance(this, name, module, copies, scope);
+        var instance = new Submodule(this, name, module, copies, scope);
         CopyCount += copies ?? 1;
-        return Add(new Outputs(instance)).Instance;
+        return Add(new Outputs(instance)).Submodule;
     }
 
     public T Add<T>(T statement)
         where T : Statement
     {
-        IsClocked |= statement is Change { Trigger: null };
+        IsClocked |= statement is Transition { Sensitivity: null };
         Statements.Add(statement);
         return statement;
     }

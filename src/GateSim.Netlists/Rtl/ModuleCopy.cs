@@ -20,7 +20,7 @@ internal sealed class ModuleCopy
     private readonly ModuleCopy?[] copies;
 
     /// <summary>The copy around this one, and this one's place in it. The top has none.</summary>
-    private readonly (ModuleCopy Copy, Instance Instance, int Lane) outer;
+    private readonly (ModuleCopy Copy, Submodule Submodule, int Lane) outer;
 
     /// <summary>The cell that stands for this copy, if its module is to stay whole.</summary>
     private readonly CellId? cell;
@@ -36,7 +36,7 @@ internal sealed class ModuleCopy
         }
     }
 
-    private ModuleCopy(Flattener design, Module module, string scope, (ModuleCopy, Instance, int) outer)
+    private ModuleCopy(Flattener design, Module module, string scope, (ModuleCopy, Submodule, int) outer)
     {
         this.design = design;
         this.module = module;
@@ -159,11 +159,11 @@ internal sealed class ModuleCopy
         switch (driver)
         {
             case null:
-                Expr actual = outer.Instance.Inputs[number];
+                Expr actual = outer.Submodule.Inputs[number];
                 int low = outer.Lane * net.Width;
                 outer.Copy.Evaluate(actual.Width == net.Width ? actual : actual[low..(low + net.Width)], bits);
                 break;
-            case Wire wire:
+            case WireDefinition wire:
                 Evaluate(wire.Value, bits);
                 if (wire.IsKept)
                 {
@@ -176,7 +176,7 @@ internal sealed class ModuleCopy
                 Name(net, bits, static (b, initial, name) => b.NamedRegister(name, initial == Signal.True));
                 design.Unfinished.Enqueue((this, update));
                 break;
-            case Outputs { Instance: var instance }:
+            case Outputs { Submodule: var instance }:
                 int width = instance.Module.Outputs[number].Value.Width;
                 for (int lane = 0; lane < (instance.Copies ?? 1); lane++)
                 {
@@ -212,11 +212,11 @@ internal sealed class ModuleCopy
         for (int bit = 0; bit < registers.Length; bit++)
         {
             B.Drive(registers[bit], data[bit], enable, reset, resetValue[bit] == Signal.True);
-            if (update.Trigger is { } trigger)
+            if (update.Sensitivity is { } sensitivity)
             {
-                Action<Signal, Signal> clockWith = trigger.IsLatch ? B.LatchWith : B.ClockWith;
-                clockWith(registers[bit], BitOf(trigger.Clock));
-                B.ResetAsynchronously(registers[bit], BitOf(trigger.Clear), BitOf(trigger.Preset));
+                Action<Signal, Signal> clockWith = sensitivity.IsLatch ? B.LatchWith : B.ClockWith;
+                clockWith(registers[bit], BitOf(sensitivity.Clock));
+                B.ResetAsynchronously(registers[bit], BitOf(sensitivity.Clear), BitOf(sensitivity.Preset));
             }
         }
     }
@@ -255,7 +255,7 @@ internal sealed class ModuleCopy
             var enables = new Signal[store.Width];
             Evaluate(write.Data, data.AsSpan(write.Low, write.Data.Width));
             Array.Fill(enables, BitOf(write.Enable), write.Low, write.Data.Width);
-            Signal clock = write.Trigger is null ? design.Clock : BitOf(write.Trigger.Clock);
+            Signal clock = write.Sensitivity is null ? design.Clock : BitOf(write.Sensitivity.Clock);
             B.Write(memory, port, new(clock, [.. address], [.. data], [.. enables]));
         }
 
@@ -265,7 +265,7 @@ internal sealed class ModuleCopy
         }
     }
 
-    private ModuleCopy CopyOf(Instance instance, int lane)
+    private ModuleCopy CopyOf(Submodule instance, int lane)
     {
         ref ModuleCopy? copy = ref copies[instance.FirstCopy + lane];
         if (copy is null)
@@ -301,7 +301,7 @@ internal sealed class ModuleCopy
     private void BuildInOrder()
     {
         List<ModuleCopy> units = [];
-        foreach (Instance instance in module.Instances)
+        foreach (Submodule instance in module.Submodules)
         {
             for (int lane = 0; lane < (instance.Copies ?? 1); lane++)
             {

@@ -14,8 +14,9 @@ internal sealed class NetlistModule
 
     /// <summary>The bit that stands for each net.</summary>
     private readonly Expr[] bits;
-    private readonly Dictionary<(Signal? Clock, bool IsLatch, Signal Clear, Signal Preset), Trigger> triggers = [];
+    private readonly Dictionary<(Signal? Clock, bool IsLatch, Signal Clear, Signal Preset), Sensitivity> sensitivities = [];
     private readonly Dictionary<(ulong Rows, int Inputs), LogicTable> tables = [];
+    private readonly Dictionary<Signal, Expr> resets = [];
     private readonly Expr? impliedClock;
 
     /// <param name="netlist">The netlist.</param>
@@ -121,8 +122,8 @@ internal sealed class NetlistModule
             }
         }
 
-        // Finding a trigger may add a wire, which would cut a run of changes in two.
-        Change[] changes =
+        // Finding a sensitivity may add a wire, which would cut a run of changes in two.
+        Transition[] changes =
         [
             .. netlist.Registers.Select(UpdateOf),
             .. netlist.Cells.Zip(stores).Where(memory => memory.Second is not null).SelectMany(WritesOf!),
@@ -195,7 +196,7 @@ internal sealed class NetlistModule
             _ => throw new NotSupportedException($"A {cell.Type.Name} has no form in HDL."),
         };
         Net vector = NetCalled($"{cell.Name}_{cell.Type.Outputs[port].Name}", width);
-        Assign(cell.Outputs[port], Module.Add(new Wire(vector, value)).Net);
+        Assign(cell.Outputs[port], Module.Add(new WireDefinition(vector, value)).Net);
 
         Expr Input(int number) => WordOf(cell.Inputs[number]);
     }
@@ -205,13 +206,20 @@ internal sealed class NetlistModule
             (Net)BitOf(new Signal(register.Output)),
             BitOf(register.Data),
             BitOf(register.Enable),
-            BitOf(register.Reset),
+            ResetOf(register.Reset),
             Expr.Of(register.ResetValue),
-            TriggerOf(netlist.ClockOf(register), register.IsLatch, register.Clear, register.Preset)
+            SensitivityOf(netlist.ClockOf(register), register.IsLatch, register.Clear, register.Preset)
         );
 
+    /// <summary>Registers share a test of their reset only if it is one object, which fresh complements are not.</summary>
+    private Expr ResetOf(Signal reset)
+    {
+        resets.TryAdd(reset, BitOf(reset));
+        return resets[reset];
+    }
+
     /// <summary>A write for each run of a port's bits that have one enable, where that is not always 0.</summary>
-    private IEnumerable<Change> WritesOf((Cell Cell, Store Store) memory)
+    private IEnumerable<Transition> WritesOf((Cell Cell, Store Store) memory)
     {
         var type = (Memory)memory.Cell.Type;
         foreach (WritePort write in type.WritesOf(memory.Cell.Inputs).Where(write => !write.Clock.IsConstant))
@@ -230,7 +238,7 @@ internal sealed class NetlistModule
                         BitOf(enable) & isWithin,
                         WordOf(write.Data[low..end]),
                         low,
-                        TriggerOf(write.Clock)
+                        SensitivityOf(write.Clock)
                     );
                 }
 
@@ -239,26 +247,27 @@ internal sealed class NetlistModule
         }
     }
 
-    private Trigger TriggerOf(Signal? clock, bool isLatch = false, Signal clear = default, Signal preset = default)
+    private Sensitivity SensitivityOf(Signal? clock, bool isLatch = false, Signal clear = default, Signal preset = default)
     {
-        if (!triggers.TryGetValue((clock, isLatch, clear, preset), out Trigger? trigger))
+        if (!sensitivities.TryGetValue((clock, isLatch, clear, preset), out Sensitivity? sensitivity))
         {
             Expr edge = clock is { } signal ? BitOf(signal) : impliedClock!;
             if (edge is Constant)
             {
                 // HDL waits only on a net. A constant has no edge, but one that started at 1 would seem to have risen.
-                edge = Module.Add(new Wire(NetCalled("constant_clock"), isLatch ? edge : Expr.False)).Net;
+                edge = Module.Add(new WireDefinition(NetCalled("constant_clock"), isLatch ? edge : Expr.False)).Net;
             }
 
-            trigger = new Trigger(edge, isLatch) { Clear = BitOf(clear), Preset = BitOf(preset) };
-            triggers[(clock, isLatch, clear, preset)] = trigger;
+            sensitivity = new Sensitivity(edge, isLatch) { Clear = BitOf(clear), Preset = BitOf(preset) };
+            sensitivities[(clock, isLatch, clear, preset)] = sensitivity;
         }
 
-        return trigger;
+        return sensitivity;
     }
 
     /// <summary>A gate's value is made anew whenever it is read, so that a large netlist is not held twice.</summary>
-    private sealed record GateWire(Net Net, bool IsKept, NetlistModule Restated, NetId Gate) : Wire(Net, Expr.False, IsKept)
+    private sealed record GateWire(Net Net, bool IsKept, NetlistModule Restated, NetId Gate)
+        : WireDefinition(Net, Expr.False, IsKept)
     {
         public override Expr Value => Restated.GateOf(Gate);
     }

@@ -23,11 +23,13 @@ internal abstract class Printer(Module module, string design, TextWriter writer,
     /// <summary>A longer concatenation is assigned part by part, since tools parse it by recursion.</summary>
     private const int MostParts = 16;
 
-    private readonly Trigger ownClock = new(new Net(module.ClockName, 1, number: -1));
+    private readonly Sensitivity ownClock = new(new Net(module.ClockName, 1, number: -1));
 
     private readonly UniqueNames taken = names ?? NamesIn(module);
 
     protected Module Module => module;
+
+    protected abstract string EndOfBranches { get; }
 
     /// <summary>How the module ends, if it is a testbench.</summary>
     protected Judgement? Judgement { get; } = module.Statements.LastOrDefault() as Judgement;
@@ -52,27 +54,37 @@ internal abstract class Printer(Module module, string design, TextWriter writer,
     public static string Hexadecimal(BigInteger value, int digits) =>
         value.ToString("x", CultureInfo.InvariantCulture).TrimStart('0').PadLeft(digits, '0');
 
-    /// <summary>A block's changes in sets. Registers that share a reset are one set, and any other change is its own.</summary>
-    protected static IEnumerable<Change[]> ByReset(IEnumerable<Change> changes) =>
-        changes.GroupBy(change => change is Update { Reset: Net reset } ? reset : new object(), (_, same) => same.ToArray());
-
     /// <summary>The assignments that give a net its value.</summary>
-    protected static IEnumerable<(Expr Target, Expr Value)> InParts(Net net, Expr value)
+    protected static List<(Expr Target, Expr Value)> InParts(Net net, Expr value)
     {
         Expr[] parts = value is Concatenation { Operands.Length: > MostParts } ? value.Operands : [value];
-        int low = 0;
-        foreach (Expr part in parts.Reverse())
+        List<(Expr, Expr)> assignments = new(parts.Length);
+        int high = net.Width;
+        foreach (Expr part in parts)
         {
-            yield return (net[low..(low + part.Width)], part);
-            low += part.Width;
+            assignments.Add((net[(high - part.Width)..high], part));
+            high -= part.Width;
         }
+
+        return assignments;
     }
 
     protected abstract void PrintModule();
 
     protected abstract void Print(Statement statement);
 
-    protected abstract void Print(IEnumerable<IGrouping<Trigger, Change>> block);
+    /// <summary>Prints one process, with the changes at each sensitivity.</summary>
+    protected abstract void Print(IGrouping<Sensitivity, Transition>[] block);
+
+    /// <summary>Prints what a register takes or a memory is written with, under its enable.</summary>
+    protected abstract void PrintLoad(Transition change, string indent);
+
+    protected abstract string Condition(Expr bit);
+
+    protected abstract string Setting(Net register, Expr value);
+
+    /// <summary>The line that opens a branch of an if statement. The last branch may have no condition.</summary>
+    protected abstract string Branch(bool isFirst, string? condition);
 
     protected string NameOf(Module other) => NameOf(other, design);
 
@@ -82,10 +94,10 @@ internal abstract class Printer(Module module, string design, TextWriter writer,
     /// <summary>Prints statements in their order, but each run of changes as blocks, after the declarations among them.</summary>
     protected void PrintInBlocks(IEnumerable<Statement> statements)
     {
-        List<Change> run = [];
+        List<Transition> run = [];
         foreach (Statement statement in statements)
         {
-            if (statement is Change change)
+            if (statement is Transition change)
             {
                 run.Add(change);
                 continue;
@@ -101,6 +113,32 @@ internal abstract class Printer(Module module, string design, TextWriter writer,
         }
 
         PrintRun(run);
+    }
+
+    /// <summary>A process's body: what asynchronous pins force, and else the changes, if a condition holds.</summary>
+    protected void PrintBody(
+        IEnumerable<Transition> changes,
+        IEnumerable<(string Condition, int Value)> forces,
+        string? condition
+    )
+    {
+        bool isFirst = true;
+        foreach ((string pin, int value) in forces)
+        {
+            Line($"    {Branch(isFirst, pin)}");
+            PrintSettings(changes, update => Expr.Of(value, update.Net.Width), "      ");
+            isFirst = false;
+        }
+
+        if (isFirst && condition is null)
+        {
+            PrintChanges(changes, "    ");
+            return;
+        }
+
+        Line($"    {Branch(isFirst, condition)}");
+        PrintChanges(changes, "      ");
+        Line($"    {EndOfBranches}");
     }
 
     /// <summary>A line of code, broken at blanks if it is long. No string in it may be broken.</summary>
@@ -161,31 +199,64 @@ internal abstract class Printer(Module module, string design, TextWriter writer,
     }
 
     /// <summary>All writes to one memory stay in one block, which orders them and is the array's only driver.</summary>
-    private void PrintRun(List<Change> run)
+    private void PrintRun(List<Transition> run)
     {
-        foreach (IGrouping<object, Change> alike in run.GroupBy(BlockOf))
+        foreach (IGrouping<object, Transition> alike in run.GroupBy(BlockOf))
         {
-            IEnumerable<Change[]> blocks =
-                alike.Key is Trigger
+            IEnumerable<Transition[]> blocks =
+                alike.Key is Sensitivity
                     ? alike.Chunk(MostUpdatesInBlock)
                     :
                     [
                         [.. alike],
                     ];
-            foreach (Change[] block in blocks)
+            foreach (Transition[] block in blocks)
             {
-                Print(block.GroupBy(change => change.Trigger ?? ownClock));
+                Print([.. block.GroupBy(change => change.Sensitivity ?? ownClock)]);
             }
         }
 
-        object BlockOf(Change change) =>
+        object BlockOf(Transition change) =>
             change switch
             {
-                { Trigger: null } => module,
+                { Sensitivity: null } => module,
                 Write write => write.Word.Store,
-                { Trigger.IsLatch: true } => change,
-                _ => change.Trigger,
+                { Sensitivity.IsLatch: true } => change,
+                _ => change.Sensitivity,
             };
+    }
+
+    /// <summary>Registers that share a reset stand under one test of it.</summary>
+    private void PrintChanges(IEnumerable<Transition> changes, string indent)
+    {
+        foreach (IGrouping<Expr, Transition> set in changes.GroupBy(change => (change as Update)?.Reset ?? Expr.False))
+        {
+            string inner = set.Key.IsZero ? indent : $"{indent}  ";
+            if (!set.Key.IsZero)
+            {
+                Line(indent + Branch(isFirst: true, Condition(set.Key)));
+                PrintSettings(set, update => update.ResetValue, inner);
+                Line(indent + Branch(isFirst: false, null));
+            }
+
+            foreach (Transition change in set)
+            {
+                PrintLoad(change, inner);
+            }
+
+            if (!set.Key.IsZero)
+            {
+                Line(indent + EndOfBranches);
+            }
+        }
+    }
+
+    private void PrintSettings(IEnumerable<Transition> changes, Func<Update, Expr> value, string indent)
+    {
+        foreach (Update update in changes.Cast<Update>())
+        {
+            Line(indent + Setting(update.Net, value(update)));
+        }
     }
 
     private void Wrap(ReadOnlySpan<char> words, string firstLead, string lead)

@@ -12,7 +12,7 @@ internal abstract record Statement
 internal sealed record Remark(string Text) : Statement;
 
 /// <summary>Names a value. Synthesis must neither remove a kept wire nor look through it.</summary>
-internal record Wire(Net Net, Expr Value, bool IsKept = false) : Statement
+internal record WireDefinition(Net Net, Expr Value, bool IsKept = false) : Statement
 {
     public virtual Expr Value { get; } = Value;
 
@@ -50,7 +50,7 @@ internal sealed record Store(string Name, int AddressBits, int Width, bool IsBlo
 /// <summary>When state changes, where that is not at the rising edge of its module's own clock.</summary>
 /// <param name="clock">A bit of a net, whose rising edge counts. Its complement stands for the falling edge.</param>
 /// <param name="isLatch">Whether the state follows its data for as long as the clock is 1.</param>
-internal sealed class Trigger(Expr clock, bool isLatch = false)
+internal sealed class Sensitivity(Expr clock, bool isLatch = false)
 {
     public Expr Clock => clock;
 
@@ -62,36 +62,39 @@ internal sealed class Trigger(Expr clock, bool isLatch = false)
     /// <summary>Where it is 1, a register is all ones at once.</summary>
     public Expr Preset { get; init; } = Expr.False;
 
-    /// <summary>Those two pins as far as they are used, the stronger first, with the number that each forces.</summary>
+    public Expr[] Pins => [Clock, Clear, Preset];
+
+    /// <summary>The asynchronous pins that are used, the stronger first, with the number that each forces.</summary>
     public (Expr Pin, int Value)[] Forces => [.. new[] { (Pin: Clear, 0), (Pin: Preset, -1) }.Where(force => !force.Pin.IsZero)];
 }
 
-/// <summary>A change of state. Without a trigger, the module's own clock makes it.</summary>
-internal abstract record Change(Trigger? Trigger) : Statement
+/// <summary>A change of state. Without a sensitivity, the module's own clock makes it.</summary>
+internal abstract record Transition(Expr Target, Expr Data, Expr Enable, Sensitivity? Sensitivity) : Statement
 {
-    protected Expr[] TriggerPins => Trigger is null ? [] : [Trigger.Clock, Trigger.Clear, Trigger.Preset];
+    public override Expr[] Reads => [Data, Enable, .. Sensitivity?.Pins ?? []];
 }
 
 /// <summary>What a register becomes. The reset is synchronous, and wins over the enable.</summary>
-internal sealed record Update(Net Net, Expr Data, Expr Enable, Expr Reset, Expr ResetValue, Trigger? Trigger = null)
-    : Change(Trigger)
+internal sealed record Update(Net Net, Expr Data, Expr Enable, Expr Reset, Expr ResetValue, Sensitivity? Sensitivity = null)
+    : Transition(Net, Data, Enable, Sensitivity)
 {
-    public override Expr[] Reads => [Data, Enable, Reset, .. TriggerPins];
+    public override Expr[] Reads => [Reset, .. base.Reads];
 }
 
 /// <summary>Writes a word of a memory, or its bits from a low one up. Of two writes to one bit, the later wins.</summary>
-internal sealed record Write(StoredWord Word, Expr Enable, Expr Data, int Low = 0, Trigger? Trigger = null) : Change(Trigger)
+internal sealed record Write(StoredWord Word, Expr Enable, Expr Data, int Low = 0, Sensitivity? Sensitivity = null)
+    : Transition(Word, Data, Enable, Sensitivity)
 {
-    public override Expr[] Reads => [Enable, Word.Address, Data, .. TriggerPins];
+    public override Expr[] Reads => [Word.Address, .. base.Reads];
 }
 
 /// <summary>Declares the nets that an instance drives.</summary>
-internal sealed record Outputs(Instance Instance) : Statement;
+internal sealed record Outputs(Submodule Submodule) : Statement;
 
 /// <summary>An instance, with what is on each of its inputs.</summary>
-internal sealed record Connections(Instance Instance) : Statement
+internal sealed record Connections(Submodule Submodule) : Statement
 {
-    public override Expr[] Reads => Instance.Inputs;
+    public override Expr[] Reads => Submodule.Inputs;
 }
 
 /// <summary>

@@ -28,11 +28,15 @@ internal sealed class VerilogPrinter(Module module, string design, TextWriter wr
     public static Module[] ModulesOf(Module top)
     {
         Module[] all = [.. top.Hierarchy()];
-        return all.Any(one => one.Statements.Exists(statement => statement is Wire { IsKept: true })) ? [Barrier, .. all] : all;
+        return all.Any(one => one.Statements.Exists(statement => statement is WireDefinition { IsKept: true }))
+            ? [Barrier, .. all]
+            : all;
     }
 
     /// <summary>A netlist is printed without directives, which would change the files that a tool reads after it.</summary>
     public bool HasDirectives { get; init; } = true;
+
+    protected override string EndOfBranches => "end";
 
     protected override void PrintModule()
     {
@@ -69,15 +73,15 @@ internal sealed class VerilogPrinter(Module module, string design, TextWriter wr
                 Line();
                 Comment(remark.Text, "  ");
                 break;
-            case Wire { IsKept: true, Net: var net } wire:
+            case WireDefinition { IsKept: true, Net: var net } wire:
                 string barrier = $"{Escape(NameOf(Barrier))} {Escape(Spare($"{net.Name}_keep"))}";
                 Line($"  {KeepAttributes} wire {Sized(net)};");
                 Line($"  {barrier}{(net.Width > 1 ? $" [{net.Width - 1}:0]" : "")} (.i({Text(wire.Value)}), .o({Text(net)}));");
                 break;
-            case Wire { Value: Selection selection } wire:
+            case WireDefinition { Value: Selection selection } wire:
                 Print(wire.Net, selection);
                 break;
-            case Wire { Value: var value } wire:
+            case WireDefinition { Value: var value } wire:
                 Line($"  wire {Sized(wire.Net)} = {Text(value)};");
                 break;
             case State state:
@@ -90,14 +94,14 @@ internal sealed class VerilogPrinter(Module module, string design, TextWriter wr
                 Print(store);
                 break;
             case Outputs placed:
-                foreach (Net net in placed.Instance.Outputs)
+                foreach (Net net in placed.Submodule.Outputs)
                 {
                     Line($"  wire {Sized(net)};");
                 }
 
                 break;
             case Connections placed:
-                Print(placed.Instance);
+                Print(placed.Submodule);
                 break;
             case Judgement judgement:
                 Print(judgement);
@@ -105,13 +109,47 @@ internal sealed class VerilogPrinter(Module module, string design, TextWriter wr
         }
     }
 
-    protected override void Print(IEnumerable<IGrouping<Trigger, Change>> block)
+    protected override void Print(IGrouping<Sensitivity, Transition>[] block)
     {
-        foreach (IGrouping<Trigger, Change> changes in block)
+        foreach (IGrouping<Sensitivity, Transition> changes in block)
         {
-            Print(changes.Key, [.. changes]);
+            Sensitivity sensitivity = changes.Key;
+            List<(string Wire, int Value)> forces = [];
+            foreach ((Expr pin, int value) in sensitivity.Forces)
+            {
+                // A preset that outlasts the clear has to be seen as an event of its own.
+                string wire = Escape(Spare($"{((Update)changes.First()).Net.Name}_{(value == 0 ? "clear" : "preset")}"));
+                Line($"  wire {wire} = {Text(value == 0 ? pin : pin & ~sensitivity.Clear)};");
+                forces.Add((wire, value));
+            }
+
+            string edge = sensitivity.Clock is Complement low
+                ? $"negedge {Text(low.Word)}"
+                : $"posedge {Text(sensitivity.Clock)}";
+            string events = string.Join(" or ", forces.Select(force => $"posedge {force.Wire}").Prepend(edge));
+            Line($"  always @{(sensitivity.IsLatch ? "*" : $"({events})")} begin");
+            PrintBody(changes, forces, sensitivity.IsLatch ? Text(sensitivity.Clock) : null);
+            Line("  end");
         }
     }
+
+    protected override void PrintLoad(Transition change, string indent)
+    {
+        string target = change switch
+        {
+            Write { Word: var word, Low: var low } when change.Data.Width < word.Width => Text(word)
+                + Bits(low + change.Data.Width - 1, low),
+            _ => Text(change.Target),
+        };
+        Line($"{indent}{(change.Enable.IsAllOnes ? "" : $"if ({Text(change.Enable)}) ")}{target} <= {Text(change.Data)};");
+    }
+
+    protected override string Condition(Expr bit) => Text(bit);
+
+    protected override string Setting(Net register, Expr value) => $"{Text(register)} <= {Text(value)};";
+
+    protected override string Branch(bool isFirst, string? condition) =>
+        $"{(isFirst ? "" : "end else ")}{(condition is null ? "" : $"if ({condition}) ")}begin";
 
     private static Module BuildBarrier()
     {
@@ -162,12 +200,6 @@ internal sealed class VerilogPrinter(Module module, string design, TextWriter wr
     private static string Term(Expr word) =>
         word is Chain or Relation or Choice or Thermometer or Complement { Word: Relation } ? $"({Text(word)})" : Text(word);
 
-    private static string Guard(Expr condition) => condition.IsAllOnes ? "" : $"if ({Text(condition)}) ";
-
-    private static string Setting(Update update, Expr value) => $"{Text(update.Net)} <= {Text(value)};";
-
-    private static string Taking(Update update) => Guard(update.Enable) + Setting(update, update.Data);
-
     private void PrintHead()
     {
         if (Module == Barrier)
@@ -191,7 +223,7 @@ internal sealed class VerilogPrinter(Module module, string design, TextWriter wr
             Line($"  reg {Module.ClockName} = 1'b0;");
         }
 
-        if (Module.Instances.Any(instance => instance.Copies is not null))
+        if (Module.Submodules.Any(instance => instance.Copies is not null))
         {
             Line("  genvar i;");
         }
@@ -280,7 +312,7 @@ internal sealed class VerilogPrinter(Module module, string design, TextWriter wr
             $"{array}[{address}] = {store.Width}'h{Hexadecimal(words.ElementAtOrDefault(address), (store.Width + 3) / 4)};";
     }
 
-    private void Print(Instance instance)
+    private void Print(Submodule instance)
     {
         IEnumerable<string> pins = instance.Pins().Select(pin => $".{Text(pin.Port)}({Text(pin.Actual)}{Lane(pin)})");
         if (instance.Module.IsClocked)
@@ -320,78 +352,5 @@ internal sealed class VerilogPrinter(Module module, string design, TextWriter wr
         }
 
         Verbatim($"    else $display(\"PASS: {judgement.Success}\");\n  end");
-    }
-
-    private void Print(Trigger trigger, Change[] changes)
-    {
-        List<(string Wire, int Value)> forces = [];
-        foreach ((Expr pin, int value) in trigger.Forces)
-        {
-            // A preset that outlasts the clear has to be seen as an event of its own.
-            string wire = Escape(Spare($"{((Update)changes[0]).Net.Name}_{(value == 0 ? "clear" : "preset")}"));
-            Line($"  wire {wire} = {Text(value == 0 ? pin : pin & ~trigger.Clear)};");
-            forces.Add((wire, value));
-        }
-
-        string edge = trigger.Clock is Complement low ? $"negedge {Text(low.Word)}" : $"posedge {Text(trigger.Clock)}";
-        string events = string.Join(" or ", forces.Select(force => $"posedge {force.Wire}").Prepend(edge));
-        Line($"  always @{(trigger.IsLatch ? "*" : $"({events})")} begin");
-        string branch = "    ";
-        foreach ((string wire, int value) in forces)
-        {
-            Line($"{branch}if ({wire}) begin");
-            foreach (Update update in changes.Cast<Update>())
-            {
-                Line($"      {Setting(update, Expr.Of(value, update.Net.Width))}");
-            }
-
-            branch = "    end else ";
-        }
-
-        bool isNested = trigger.IsLatch || forces.Count > 0;
-        if (isNested)
-        {
-            Line($"{branch}{(trigger.IsLatch ? Guard(trigger.Clock) : "")}begin");
-        }
-
-        foreach (Change[] set in ByReset(changes))
-        {
-            Print(set, isNested ? "      " : "    ");
-        }
-
-        Line(isNested ? "    end\n  end" : "  end");
-    }
-
-    private void Print(Change[] set, string indent)
-    {
-        switch (set)
-        {
-            case [Write { Word: var word, Data: var data } write]:
-                string lane = data.Width == word.Width ? "" : Bits(write.Low + data.Width - 1, write.Low);
-                Line($"{indent}{Guard(write.Enable)}{Text(word)}{lane} <= {Text(data)};");
-                break;
-            case [Update { Reset.IsZero: true } update]:
-                Line(indent + Taking(update));
-                break;
-            case [Update update]:
-                Line($"{indent}if ({Text(update.Reset)}) {Setting(update, update.ResetValue)}");
-                Line($"{indent}else {Taking(update)}");
-                break;
-            case [Update first, ..]:
-                Line($"{indent}if ({Text(first.Reset)}) begin");
-                foreach (Update update in set.Cast<Update>())
-                {
-                    Line($"{indent}  {Setting(update, update.ResetValue)}");
-                }
-
-                Line($"{indent}end else begin");
-                foreach (Update update in set.Cast<Update>())
-                {
-                    Line($"{indent}  {Taking(update)}");
-                }
-
-                Line($"{indent}end");
-                break;
-        }
     }
 }

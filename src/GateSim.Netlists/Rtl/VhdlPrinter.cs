@@ -26,6 +26,8 @@ internal sealed class VhdlPrinter(Module module, string design, TextWriter write
     private readonly VhdlText text = new(startsUnknown: module.IsNetlist);
     private readonly HashSet<Store> written = [.. module.Statements.OfType<Write>().Select(write => write.Word.Store)];
 
+    protected override string EndOfBranches => "end if;";
+
     protected override void PrintModule()
     {
         string entity = Escape(NameOf(Module));
@@ -68,11 +70,11 @@ internal sealed class VhdlPrinter(Module module, string design, TextWriter write
                 Line();
                 Comment(remark.Text, "  ");
                 break;
-            case Wire wire:
+            case WireDefinition wire:
                 Assign(wire.Net, wire.Value);
                 break;
             case Connections placed:
-                Print(placed.Instance);
+                Print(placed.Submodule);
                 break;
             case Judgement judgement:
                 Print(judgement);
@@ -80,42 +82,47 @@ internal sealed class VhdlPrinter(Module module, string design, TextWriter write
         }
     }
 
-    protected override void Print(IEnumerable<IGrouping<Trigger, Change>> block)
+    protected override void Print(IGrouping<Sensitivity, Transition>[] block)
     {
-        IGrouping<Trigger, Change>[] triggered = [.. block];
-        IEnumerable<Expr> heard = triggered.SelectMany(changes =>
-            changes.Key.IsLatch
-                ? changes.SelectMany(change => change.Reads)
-                : [changes.Key.Clock, changes.Key.Clear, changes.Key.Preset]
-        );
-        Line($"  process ({string.Join(", ", heard.SelectMany(SignalsIn).Select(text.Of).Distinct())}) begin");
-        foreach (IGrouping<Trigger, Change> changes in triggered)
+        Line($"  process ({string.Join(", ", block.SelectMany(Heard).SelectMany(SignalsIn).Select(text.Of).Distinct())}) begin");
+        foreach (IGrouping<Sensitivity, Transition> changes in block)
         {
-            string branch = "if";
-            foreach ((Expr pin, int value) in changes.Key.Forces)
-            {
-                Line($"    {branch} {text.Condition(pin)} then");
-                foreach (Net net in changes.Cast<Update>().Select(update => update.Net))
-                {
-                    Line($"      {text.Of(net)} <= {text.Whole(Expr.Of(value, net.Width))};");
-                }
-
-                branch = "elsif";
-            }
-
-            Line($"    {branch} {Event(changes.Key)} then");
-            foreach (Change[] set in ByReset(changes))
-            {
-                Print(set);
-            }
-
-            Line("    end if;");
+            PrintBody(changes, changes.Key.Forces.Select(force => (Condition(force.Pin), force.Value)), Event(changes.Key));
         }
 
         Line("  end process;");
 
+        static IEnumerable<Expr> Heard(IGrouping<Sensitivity, Transition> changes) =>
+            changes.Key.IsLatch ? changes.SelectMany(change => change.Reads) : changes.Key.Pins;
+
         static IEnumerable<Expr> SignalsIn(Expr word) => word is Net or Slice ? [word] : word.Operands.SelectMany(SignalsIn);
     }
+
+    /// <summary>VHDL-93 has no conditional assignment within a process, so each choice becomes a branch.</summary>
+    protected override void PrintLoad(Transition change, string indent)
+    {
+        string target = text.Of(change.Target);
+        if (change is Write { Low: var low } && change.Data.Width < change.Target.Width)
+        {
+            target += change.Data.Width == 1 ? $"({low})" : $"({low + change.Data.Width - 1} downto {low})";
+        }
+
+        foreach ((int index, (Expr choice, Expr value)) in CasesOf(change.Data).Index())
+        {
+            Expr condition = change.Enable & choice;
+            string assignment = $"{target} <= {text.Whole(value)};";
+            string branch = Branch(isFirst: index == 0, condition.IsAllOnes ? null : Condition(condition));
+            bool isAlone = index == 0 && condition.IsAllOnes;
+            Line(isAlone ? indent + assignment : $"{indent}{branch} {assignment}{(choice.IsAllOnes ? " end if;" : "")}");
+        }
+    }
+
+    protected override string Condition(Expr bit) => text.Condition(bit);
+
+    protected override string Setting(Net register, Expr value) => $"{text.Of(register)} <= {text.Whole(value)};";
+
+    protected override string Branch(bool isFirst, string? condition) =>
+        condition is null ? "else" : $"{(isFirst ? "if" : "elsif")} {condition} then";
 
     private static string StyleOf(Store store) => store.Contents is null ? "ram_style" : "rom_style";
 
@@ -131,12 +138,12 @@ internal sealed class VhdlPrinter(Module module, string design, TextWriter write
         yield return (Expr.True, value);
     }
 
-    private string Event(Trigger trigger) =>
-        trigger switch
+    private string Event(Sensitivity sensitivity) =>
+        sensitivity switch
         {
-            { IsLatch: true } => text.Condition(trigger.Clock),
+            { IsLatch: true } => text.Condition(sensitivity.Clock),
             { Clock: Complement low } => $"falling_edge({text.Of(low.Word)})",
-            _ => $"rising_edge({text.Of(trigger.Clock)})",
+            _ => $"rising_edge({text.Of(sensitivity.Clock)})",
         };
 
     private string Starting(Net net, Expr value) =>
@@ -160,7 +167,7 @@ internal sealed class VhdlPrinter(Module module, string design, TextWriter write
             Verbatim(Lookup.ReplaceLineEndings("\n"));
         }
 
-        if (Module.Statements.Exists(statement => statement is Wire { IsKept: true }))
+        if (Module.Statements.Exists(statement => statement is WireDefinition { IsKept: true }))
         {
             Verbatim("  attribute keep : string;\n  attribute dont_touch : string;");
         }
@@ -180,7 +187,7 @@ internal sealed class VhdlPrinter(Module module, string design, TextWriter write
     {
         switch (statement)
         {
-            case Wire wire:
+            case WireDefinition wire:
                 string name = Escape(wire.Net.Name);
                 Line($"  signal {name} : {Cleared(wire.Net)};");
                 if (wire.IsKept)
@@ -197,7 +204,7 @@ internal sealed class VhdlPrinter(Module module, string design, TextWriter write
                 Line($"  constant {table.Name} : {TypeOf(1 << table.Inputs)} := {Literal(table.Rows, 1 << table.Inputs)};");
                 break;
             case Outputs placed:
-                foreach (Net net in placed.Instance.Outputs)
+                foreach (Net net in placed.Submodule.Outputs)
                 {
                     Line($"  signal {Escape(net.Name)} : {TypeOf(net)};");
                 }
@@ -254,20 +261,17 @@ internal sealed class VhdlPrinter(Module module, string design, TextWriter write
                     );
                 Line($"  {text.Of(net)} <= {string.Join(" else ", cases)};");
                 break;
-            case Concatenation:
+            default:
                 foreach ((Expr target, Expr part) in InParts(net, value))
                 {
                     Line($"  {text.Of(target)} <= {text.Whole(part)};");
                 }
 
                 break;
-            default:
-                Line($"  {text.Of(net)} <= {text.Whole(value)};");
-                break;
         }
     }
 
-    private void Print(Instance instance)
+    private void Print(Submodule instance)
     {
         IEnumerable<string> pins = instance.Pins().Select(pin => $"{text.Of(pin.Port)} => {text.Of(pin.Actual)}{Lane(pin)}");
         if (instance.Module.IsClocked)
@@ -312,56 +316,5 @@ internal sealed class VhdlPrinter(Module module, string design, TextWriter write
 
         Verbatim($"    else\n      write(message, string'(\"PASS: {judgement.Success}\"));\n    end if;");
         Verbatim("    writeline(output, message);\n    wait;\n  end process;");
-    }
-
-    private void Print(Change[] set)
-    {
-        switch (set)
-        {
-            case [Write { Word: var word, Data: var data, Low: var low } write]:
-                string lane = data.Width == 1 ? $"({low})" : $"({low + data.Width - 1} downto {low})";
-                PrintCases("      ", text.Of(word) + (data.Width == word.Width ? "" : lane), [(write.Enable, data)]);
-                break;
-            case [Update update]:
-                PrintCases("      ", text.Of(update.Net), Loads(update).Prepend((update.Reset, update.ResetValue)));
-                break;
-            case [Update first, ..]:
-                Line($"      if {text.Condition(first.Reset)} then");
-                foreach (Update update in set.Cast<Update>())
-                {
-                    Line($"        {text.Of(update.Net)} <= {text.Whole(update.ResetValue)};");
-                }
-
-                Line("      else");
-                foreach (Update update in set.Cast<Update>())
-                {
-                    PrintCases("        ", text.Of(update.Net), Loads(update));
-                }
-
-                Line("      end if;");
-                break;
-        }
-
-        static IEnumerable<(Expr, Expr)> Loads(Update update) =>
-            CasesOf(update.Data).Select(one => (update.Enable & one.Condition, one.Value));
-    }
-
-    /// <summary>Assigns the value of the first case that holds.</summary>
-    private void PrintCases(string indent, string target, IEnumerable<(Expr Condition, Expr Value)> cases)
-    {
-        (Expr Condition, Expr Value)[] possible = [.. cases.Where(one => !one.Condition.IsZero)];
-        for (int index = 0; index < possible.Length; index++)
-        {
-            (Expr condition, Expr value) = possible[index];
-            string assignment = $"{target} <= {text.Whole(value)};";
-            if (condition.IsAllOnes)
-            {
-                Line(index == 0 ? indent + assignment : $"{indent}else {assignment} end if;");
-                return;
-            }
-
-            string ending = index == possible.Length - 1 ? " end if;" : "";
-            Line($"{indent}{(index == 0 ? "if" : "elsif")} {text.Condition(condition)} then {assignment}{ending}");
-        }
     }
 }

@@ -130,7 +130,8 @@ internal sealed partial class VhdlText(bool startsUnknown)
     private static string RangeOf(Net net, int low, int width) =>
         $"{IndexOf(net, low + width - 1)} {(net.IsAscending ? "to" : "downto")} {IndexOf(net, low)}";
 
-    private string Known(Expr word) => startsUnknown ? $"to_01({Number(word)})" : Number(word);
+    /// <summary>GHDL does not synthesize <c>to_01</c> of a constant, which has no need of it.</summary>
+    private string Known(Expr word) => startsUnknown && word is not Constant ? $"to_01({Number(word)})" : Number(word);
 
     private string Term(Expr word) =>
         word switch

@@ -155,7 +155,7 @@ public class CoreTests
         static string[] WarningsOf(string code, int? channelBits)
         {
             DecoderOptions decoder = SampleCores.Layered(DecoderAlgorithm.NormalizedMinSum, 1);
-            var format = MinSumOptions.ForGaussianChannel(5, channelBits);
+            var format = new MinSumOptions { MessageBits = 5, ChannelBits = channelBits };
             return [.. SampleCores.Of([code], decoder with { MinSum = format }).Warnings];
         }
     }

@@ -51,7 +51,7 @@ internal static class SampleCores
             Precision = Precision.FixedPoint,
             Parallelism = lanes,
             MaxIterations = 5,
-            MinSum = MinSumOptions.ForGaussianChannel(bits),
+            MinSum = new() { MessageBits = bits },
         };
 
     /// <summary>Writes a core's files, and gives their names in the order of their use, with the testbench last.</summary>

@@ -35,8 +35,10 @@ public class SoftDecoderTests
                 MinSum =
                     bits == 0
                         ? new()
-                        : MinSumOptions.ForGaussianChannel(bits, llrGain: Math.Min(40, 1 << random.Next(bits - 1))) with
+                        : new MinSumOptions
                         {
+                            MessageBits = bits,
+                            LlrGain = Math.Min(40, 1 << random.Next(bits - 1)),
                             PosteriorBits = Math.Min(16, bits + random.Next(3)),
                             Scale = 0.4 + (0.6 * random.NextDouble()),
                             ChannelGain = 1,
@@ -72,7 +74,12 @@ public class SoftDecoderTests
         {
             Algorithm = DecoderAlgorithm.Parse(algorithm),
             Precision = Precision.FixedPoint,
-            MinSum = MinSumOptions.ForGaussianChannel(bits, channelBits: 4) with { ChannelLimit = bits == 5 ? 5 : null },
+            MinSum = new()
+            {
+                MessageBits = bits,
+                ChannelBits = 4,
+                ChannelLimit = bits == 5 ? 5 : null,
+            },
             Ways = 2,
         };
         var channel = new GaussianChannel(code, 0.7, 5, new Encoder(code));
@@ -151,7 +158,7 @@ public class SoftDecoderTests
         {
             Algorithm = DecoderAlgorithm.Parse(algorithm),
             Schedule = schedule,
-            MinSum = MinSumOptions.ForGaussianChannel(12),
+            MinSum = new() { MessageBits = 12 },
         };
         long Failures(Precision precision) =>
             Engine
@@ -175,7 +182,7 @@ public class SoftDecoderTests
         {
             Algorithm = DecoderAlgorithm.OffsetMinSum,
             Schedule = schedule,
-            MinSum = MinSumOptions.ForGaussianChannel(3),
+            MinSum = new() { MessageBits = 3 },
         };
         FrameTally Tally(Encoder words) =>
             Engine.Create(EngineKind.Fast, code, options).Run(new GaussianChannel(code, 0.7, 1, words), 0, 10_000, default).Tally;

@@ -37,7 +37,7 @@ internal static class Lane
         Net ends = Input("ends", 1, at.Summary, "it is the last.");
 
         m.Remark("The old reply, with its sign turned so that it can be added.");
-        Instance old = m.Place("old_reply", units.Reply)
+        Submodule old = m.Place("old_reply", units.Reply)
             .Connect(("summary", oldSummary), ("position", oldPosition), ("own_sign", oldSign));
         Net oldSize = m.Register("old_size", old["size"], reset: fresh);
         Net lowers = m.Register("lowers", ~old["negative"], reset: fresh);
@@ -46,7 +46,7 @@ internal static class Lane
             "The message. An iteration's first reader of a variable sees the last iteration's decision, "
                 + "and keeps it for the others."
         );
-        Instance subtractor = m.Place("subtractor", units.Adder)
+        Submodule subtractor = m.Place("subtractor", units.Adder)
             .Connect(("value", stored[..^1]), ("size", oldSize), ("negative", lowers));
         Net message = m.Register("message", subtractor["sum"]);
         Net decision = m.Register("decision", Expr.If(isFirst, stored[^2], stored.Sign));
@@ -64,7 +64,7 @@ internal static class Lane
         m.Remark("The summary grows by an edge in each cycle, and is held when it is whole.");
         Net summary = m.Register("summary", units.SummaryBits);
         Net syndrome = m.Register("syndrome");
-        Instance finder = m.Place("finder", units.Finder)
+        Submodule finder = m.Place("finder", units.Finder)
             .Connect(
                 ("restart", restart),
                 ("summary", summary),
@@ -97,13 +97,13 @@ internal static class Lane
         Net queued = m.Input("queued", WordBits(plan));
         Net summary = m.Input("summary", units.SummaryBits);
         Net position = m.Input("position", units.PositionBits);
-        Instance widened = m.Place("widened", units.Widener).Connect(("received", received));
-        Instance reply = m.Place("reply", units.Reply)
+        Submodule widened = m.Place("widened", units.Widener).Connect(("received", received));
+        Submodule reply = m.Place("reply", units.Reply)
             .Connect(("summary", summary), ("position", position), ("own_sign", queued[bits - 1]));
         Net size = m.Register("size", reply["size"], reset: loading);
         Net negative = m.Register("negative", reply["negative"], reset: loading);
         Net word = m.Register("word", Expr.If(loading, Pack(plan, Expr.True, received.Sign, widened["posterior"]), queued));
-        Instance adder = m.Place("adder", units.Adder).Connect(("value", word[..bits]), ("size", size), ("negative", negative));
+        Submodule adder = m.Place("adder", units.Adder).Connect(("value", word[..bits]), ("size", size), ("negative", negative));
         m.Output(
             "updated",
             m.Register("result", Expr.Join(word[bits..], adder["sum"])),

@@ -8,7 +8,7 @@ internal sealed class LayeredCore : ICoreArchitecture
 {
     private readonly Module m;
     private readonly CoreShell shell;
-    private readonly Instance program;
+    private readonly Submodule program;
     private readonly Net idle;
     private readonly Dictionary<string, DelayLine> fields = [];
 
@@ -21,14 +21,14 @@ internal sealed class LayeredCore : ICoreArchitecture
         WriteShifter = new("write_shifter", plan.Lanes, Lane.WordBits(plan), -1);
         shell = new CoreShell(purpose, plan.Format, At.Data);
         m = shell.Top;
-        Instance stop = m.Place("stop", StoppingRule.Build(plan));
-        Instance posteriors = m.Place("posteriors", Memories.Posteriors(plan));
+        Submodule stop = m.Place("stop", StoppingRule.Build(plan));
+        Submodule posteriors = m.Place("posteriors", Memories.Posteriors(plan));
         idle = stop["idle"];
         m.Remark("A register's name ends in its stage. The program gives one step in each cycle, in stage 0.");
         program = m.Place("sequencer", Sequencer.Build()).Connect(("idle", idle), ("code", shell.Code));
 
-        (Instance gatherers, DelayLine position) = Gather(posteriors["stored"]);
-        (Instance queue, Dictionary<string, Expr> leaving) = Enqueue(gatherers["queued"], position);
+        (Submodule gatherers, DelayLine position) = Gather(posteriors["stored"]);
+        (Submodule queue, Dictionary<string, Expr> leaving) = Enqueue(gatherers["queued"], position);
         (Expr updated, (string, Expr?)[] writePort) = Reply(gatherers["result"], leaving);
 
         m.Remark("While no frame is being decoded, the sender reads the posteriors and the receiver writes them.");
@@ -124,7 +124,7 @@ internal sealed class LayeredCore : ICoreArchitecture
         };
     }
 
-    private (Instance Gatherers, DelayLine Position) Gather(Net stored)
+    private (Submodule Gatherers, DelayLine Position) Gather(Net stored)
     {
         m.Remark("The posteriors that a step reads are rotated from their banks to their checks.");
         Expr rotated = ReadShifter.Apply(m, stored, Field("rotation"), At.Data);
@@ -145,8 +145,8 @@ internal sealed class LayeredCore : ICoreArchitecture
                 Field("high")[At.Posterior].LowOnes(Plan.Lanes) & ~Field("low")[At.Posterior].LowOnes(Plan.Lanes)
             )
             : null;
-        Instance history = m.Place("history", Memories.History(Plan, Units));
-        Instance gatherers = m.Place("gatherer", Lane.Gatherer(Plan, Units), Plan.Lanes);
+        Submodule history = m.Place("history", Memories.History(Plan, Units));
+        Submodule gatherers = m.Place("gatherer", Lane.Gatherer(Plan, Units), Plan.Lanes);
         gatherers.Connect(
             ("fresh", fresh),
             ("old_summary", history["old_summaries"]),
@@ -171,7 +171,7 @@ internal sealed class LayeredCore : ICoreArchitecture
     }
 
     /// <summary>The queue, and the parts of the entry that leaves it.</summary>
-    private (Instance Queue, Dictionary<string, Expr> Leaving) Enqueue(Net messages, DelayLine position)
+    private (Submodule Queue, Dictionary<string, Expr> Leaving) Enqueue(Net messages, DelayLine position)
     {
         m.Remark("The messages wait for their checks' summaries, together with where they came from.");
         (string Name, Expr Value)[] parts =
@@ -184,7 +184,7 @@ internal sealed class LayeredCore : ICoreArchitecture
                 .Select(name => (name, Field(name)[At.Message])),
         ];
         var entry = Expr.Bus(parts.Select(part => part.Value));
-        Instance queue = m.Place("queue", Memories.Queue(Plan, entry.Width))
+        Submodule queue = m.Place("queue", Memories.Queue(Plan, entry.Width))
             .Connect(
                 ("idle", idle),
                 ("valid", Flag("valid")[At.Posterior]),
@@ -208,7 +208,7 @@ internal sealed class LayeredCore : ICoreArchitecture
     {
         m.Remark("Each lane adds its check's replies. The new posteriors are rotated back to their banks.");
         Net loading = m.Register("loading", idle);
-        Instance repliers = m.Place("replier", Lane.Replier(Plan, Units), Plan.Lanes)
+        Submodule repliers = m.Place("replier", Lane.Replier(Plan, Units), Plan.Lanes)
             .Connect(
                 ("loading", loading),
                 ("received", m.Register("received", shell.Values)),

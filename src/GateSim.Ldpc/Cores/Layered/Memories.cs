@@ -21,7 +21,7 @@ internal static class Memories
         Net updated = m.Input("updated", lanes * Lane.WordBits(plan), $"Stage {at.Write}: a word for each bank.");
         Expr[] words = [.. updated.Lanes(Lane.WordBits(plan))];
         Ram joint = bank with { Width = lanes * bank.Width };
-        Instance banks =
+        Submodule banks =
             plan.OwnAddressBits > 0 || plan.HasIdleLanes
                 ? m.Place("banks", bank.Build("bank", "The posteriors of one bank."), lanes)
                 : m.Place("banks", joint.Build("bank", "The posteriors of all banks, which always share their address."));
@@ -83,7 +83,7 @@ internal static class Memories
             m.Remark(purpose);
             Net read = Address("read", at.Posterior - 1 - ram.Latency);
             Net written = Address("written", writeStage);
-            Instance memory = m.Place(name, ram.Build(name, purpose))
+            Submodule memory = m.Place(name, ram.Build(name, purpose))
                 .Connect(
                     ("write_enable", advances[writeStage]),
                     ("write_address", written),
@@ -119,7 +119,7 @@ internal static class Memories
         Net head = m.Register("head", ram.AddressBits);
         Net drains = m.Name("drains", ~head.Is(new DelayLine(m, "whole", start, at.Message, idle)[at.Held - ram.Latency]));
         m.Drive(head, head + 1, drains, idle);
-        Instance entries = m.Place("entries", ram.Build("entries", "The queue's ring."))
+        Submodule entries = m.Place("entries", ram.Build("entries", "The queue's ring."))
             .Connect(("write_enable", writes), ("write_address", place), ("write_data", entry), ("address", head));
         m.Output(
             "leaves",

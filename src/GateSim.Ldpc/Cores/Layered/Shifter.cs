@@ -65,7 +65,7 @@ internal sealed class Shifter
     {
         foreach ((int index, ShifterStage part) in Stages.Index())
         {
-            Instance unit = m.Place(part.Module.Unit, part.Module)
+            Submodule unit = m.Place(part.Module.Unit, part.Module)
                 .Connect(("lanes", words), ("amount", rotation[stage + index][part.Bits]));
             words = m.Register($"{name}_out_{stage + index + 1}", unit["rotated"]);
         }

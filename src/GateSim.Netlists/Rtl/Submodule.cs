@@ -4,11 +4,11 @@ namespace GateSim.Netlists.Rtl;
 /// A module within another, or a row of copies of it. Its outputs can be used before its inputs are connected. In a row, each
 /// copy has its lane of every output, and of each input that is wide enough for that. All copies share a narrower one.
 /// </summary>
-internal sealed class Instance
+internal sealed class Submodule
 {
     private readonly Module parent;
 
-    public Instance(Module parent, string name, Module module, int? copies, string? scope)
+    public Submodule(Module parent, string name, Module module, int? copies, string? scope)
     {
         this.parent = parent;
         Name = name;
@@ -64,7 +64,7 @@ internal sealed class Instance
     }
 
     /// <summary>Connects every input. What is offered for a port that this variant of the module lacks is left out.</summary>
-    public Instance Connect(params ReadOnlySpan<(string Port, Expr? Value)> offered)
+    public Submodule Connect(params ReadOnlySpan<(string Port, Expr? Value)> offered)
     {
         for (int index = 0; index < Inputs.Length; index++)
         {
@@ -78,7 +78,7 @@ internal sealed class Instance
             bool isPlain = value is Net || (value is Slice or Constant && value.Width == port.Width);
             Inputs[index] = isPlain
                 ? value
-                : parent.Add(new Wire(parent.Declare(port.Name, value.Width, owner: Name), value)).Net;
+                : parent.Add(new WireDefinition(parent.Declare(port.Name, value.Width, owner: Name), value)).Net;
         }
 
         parent.Add(new Connections(this));
