@@ -804,26 +804,26 @@ module gab_decoder (
   assign converged = \control/converged ;
   assign iterations = {\control/iterations[6] , \control/iterations[5] , \control/iterations[4] ,
       \control/iterations[3] , \control/iterations[2] , \control/iterations[1] , \control/iterations[0] };
-  assign decision[0] = \vnu0/d ;
-  assign decision[1] = \vnu1/d ;
-  assign decision[2] = \vnu2/d ;
-  assign decision[3] = \vnu3/d ;
-  assign decision[4] = \vnu4/d ;
-  assign decision[5] = \vnu5/d ;
-  assign decision[6] = \vnu6/d ;
-  assign decision[7] = \vnu7/d ;
-  assign decision[8] = \vnu8/d ;
-  assign decision[9] = \vnu9/d ;
-  assign decision[10] = \vnu10/d ;
-  assign decision[11] = \vnu11/d ;
-  assign decision[12] = \vnu12/d ;
-  assign decision[13] = \vnu13/d ;
-  assign decision[14] = \vnu14/d ;
-  assign decision[15] = \vnu15/d ;
-  assign decision[16] = \vnu16/d ;
-  assign decision[17] = \vnu17/d ;
-  assign decision[18] = \vnu18/d ;
   assign decision[19] = \vnu19/d ;
+  assign decision[18] = \vnu18/d ;
+  assign decision[17] = \vnu17/d ;
+  assign decision[16] = \vnu16/d ;
+  assign decision[15] = \vnu15/d ;
+  assign decision[14] = \vnu14/d ;
+  assign decision[13] = \vnu13/d ;
+  assign decision[12] = \vnu12/d ;
+  assign decision[11] = \vnu11/d ;
+  assign decision[10] = \vnu10/d ;
+  assign decision[9] = \vnu9/d ;
+  assign decision[8] = \vnu8/d ;
+  assign decision[7] = \vnu7/d ;
+  assign decision[6] = \vnu6/d ;
+  assign decision[5] = \vnu5/d ;
+  assign decision[4] = \vnu4/d ;
+  assign decision[3] = \vnu3/d ;
+  assign decision[2] = \vnu2/d ;
+  assign decision[1] = \vnu1/d ;
+  assign decision[0] = \vnu0/d ;
 endmodule
 // Yosys keeps a marked wire, but may rebuild its readers without it. It does not look through this module.
 (* keep_hierarchy = "yes" *)
