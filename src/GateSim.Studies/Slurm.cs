@@ -102,7 +102,11 @@ public static class Slurm
                 Scancel.Run([array], allowance: null, CancellationToken.None);
             }
 
-            created.ForEach(File.Delete);
+            foreach (string path in created)
+            {
+                File.Delete(path);
+            }
+
             OutputFolder.RemoveIfEmpty(isNew ? folder : null);
             throw;
         }

@@ -33,7 +33,8 @@ internal sealed class Lookahead
 
         // A long wire may overshoot and a short one come back, so this repeats until nothing improves.
         var byHop = new float[hopCosts.Length];
-        for (bool improved = true; improved; )
+        bool improved = true;
+        while (improved)
         {
             improved = false;
             for (int entry = 0; entry < Side * Side; entry++)

@@ -40,9 +40,11 @@ internal sealed class MinHeap
         long[] heap = keys;
         long key = ((long)BitConverter.SingleToInt32Bits(priority) << 32) | (uint)item;
         int hole = count++;
-        for (int parent; hole > 0 && heap[parent = (hole - 1) >> 2] > key; hole = parent)
+        while (hole > 0 && heap[(hole - 1) >> 2] > key)
         {
+            int parent = (hole - 1) >> 2;
             heap[hole] = heap[parent];
+            hole = parent;
         }
 
         heap[hole] = key;
@@ -58,9 +60,10 @@ internal sealed class MinHeap
         for (int child = 1; child < count; child = (4 * hole) + 1)
         {
             int least = child;
-            for (int end = Math.Min(child + 4, count); ++child < end; )
+            int end = Math.Min(child + 4, count);
+            for (int sibling = child + 1; sibling < end; sibling++)
             {
-                least = heap[child] < heap[least] ? child : least;
+                least = heap[sibling] < heap[least] ? sibling : least;
             }
 
             if (heap[least] >= key)

@@ -99,7 +99,10 @@ internal sealed class Divider
             }
 
             found[state] = machine.SuccessorsOf(state);
-            Array.ForEach(found[state], pending.Enqueue);
+            foreach (ulong next in found[state])
+            {
+                pending.Enqueue(next);
+            }
         }
 
         return found;

@@ -16,11 +16,10 @@ internal sealed class OversizeReport(string title, OversizeException oversize)
     public JsonObject Results()
     {
         JsonObject json = JsonReport.ObjectOf(Figures);
-        foreach (
-            string key in json.Where(figure => figure.Value is not JsonArray && figure.Key != "verdict")
-                .Select(figure => figure.Key)
-                .ToArray()
-        )
+        string[] unknown = json.Where(figure => figure.Value is not JsonArray && figure.Key != "verdict")
+            .Select(figure => figure.Key)
+            .ToArray();
+        foreach (string key in unknown)
         {
             json[key] = null;
         }
