@@ -33,8 +33,8 @@ internal sealed class AtomGraph
     public const int DataPort = 0,
         EnablePort = 1;
 
-    /// <summary>Each atom's first net or, for an output pad, its port.</summary>
-    private readonly List<int> origins = [];
+    /// <summary>For each atom, the net that it drives, or for an output pad the position of its port.</summary>
+    private readonly List<int> netOrPort = [];
 
     private readonly HashSet<string> blackBoxPins;
 
@@ -99,7 +99,7 @@ internal sealed class AtomGraph
             }
 
             kinds.Add(kind);
-            origins.Add(origin);
+            netOrPort.Add(origin);
             starts.Add(nets.Count);
             return new AtomId(kinds.Count - 1);
         }
@@ -188,9 +188,9 @@ internal sealed class AtomGraph
 
     public bool Is(AtomId atom, AtomKind kind) => atom.Exists && Kinds[atom] == kind;
 
-    public Register RegisterOf(AtomId flipFlop) => Netlist.RegisterAt(new NetId(origins[flipFlop]));
+    public Register RegisterOf(AtomId flipFlop) => Netlist.RegisterAt(new NetId(netOrPort[flipFlop]));
 
-    public Cell CellOf(AtomId primitive) => Netlist.CellAt(new NetId(origins[primitive]))!;
+    public Cell CellOf(AtomId primitive) => Netlist.CellAt(new NetId(netOrPort[primitive]))!;
 
     public Primitive? PrimitiveOf(AtomId atom) => Is(atom, AtomKind.Primitive) ? (Primitive)CellOf(atom).Type : null;
 
@@ -200,21 +200,22 @@ internal sealed class AtomGraph
 
     /// <summary>What the device says of a primitive, or null for any other atom.</summary>
     public PrimitiveModel? ModelOf(AtomId atom) =>
-        Is(atom, AtomKind.Primitive) ? models[Netlist.PinAt(new NetId(origins[atom])).Cell.Index] : null;
+        Is(atom, AtomKind.Primitive) ? models[Netlist.PinAt(new NetId(netOrPort[atom])).Cell.Index] : null;
 
     /// <summary>The atom at the end of each of a net's connections.</summary>
     public AtomId[] ReadersOf(NetId net) => Array.ConvertAll(Fanout[net.Index].ToArray(), connection => Sinks[connection]);
 
-    public Origin OriginOf(AtomId atom) => Netlist.OriginOf(new NetId(origins[atom]));
+    public Origin OriginOf(AtomId atom) =>
+        Is(atom, AtomKind.OutputPad) ? Origin.Top : Netlist.OriginOf(new NetId(netOrPort[atom]));
 
     public string ScopeOf(AtomId atom) => OriginOf(atom).Scope;
 
     public string NameOf(AtomId atom) =>
         Kinds[atom] switch
         {
-            AtomKind.OutputPad => Netlist.Outputs[origins[atom]].Name,
+            AtomKind.OutputPad => Netlist.Outputs[netOrPort[atom]].Name,
             AtomKind.Primitive => $"{CellOf(atom).Name} ({CellOf(atom).Type.Name})",
-            _ => Netlist.NameOf(new NetId(origins[atom])),
+            _ => Netlist.NameOf(new NetId(netOrPort[atom])),
         };
 
     /// <summary>

@@ -45,7 +45,7 @@ public static class Estimator
             () => Packer.Pack(mapped, options.Packing, cancellation),
             PackingChecker.Check
         );
-        return Place(packing, options, stages);
+        return PlaceRouteAndTime(packing, options, stages);
     }
 
     /// <summary>Places, routes and times a packing with another seed, to show how much of an estimate is chance.</summary>
@@ -58,11 +58,11 @@ public static class Estimator
             FindMinChannelWidth = false,
         };
         var stages = new StageRunner(new Memo(0), checksAside: options.Routing.Threads > 1, null, cancellation);
-        return Place(estimate.Packing, options, stages);
+        return PlaceRouteAndTime(estimate.Packing, options, stages);
     }
 
     /// <summary>The stages from placement on. Routing takes two steps, so that the widths of a sweep share the first.</summary>
-    private static Estimate Place(PackedDesign packing, EstimateOptions options, StageRunner stages)
+    private static Estimate PlaceRouteAndTime(PackedDesign packing, EstimateOptions options, StageRunner stages)
     {
         if (!packing.Fits)
         {
@@ -80,7 +80,7 @@ public static class Estimator
         Routability routability = stages.Run(
             Stage.Route,
             (placement, options.Routing.Tuning),
-            () => Routability.Of(placement, options.Routing, progress, cancellation),
+            () => Routability.AtDeviceWidth(placement, options.Routing, progress, cancellation),
             result => Check(result.Own)
         );
         RoutedDesign routing = routability.Own;

@@ -18,6 +18,7 @@ internal static class ProofSummary
             ("Obligations", tally => tally.Kind),
             (">Count", tally => $"{tally.Count:N0}"),
             (">Proved", tally => $"{tally.Proved:N0}"),
+            (result.Obligations.Any(tally => tally.Refuted > 0) ? ">Refuted" : "", tally => $"{tally.Refuted:N0}"),
             (">Open", tally => $"{tally.Open:N0}"),
             (">Z3 queries", tally => $"{tally.Queries:N0}"),
             (">Time, s", tally => $"{tally.Duration.TotalSeconds:F2}")

@@ -75,7 +75,11 @@ internal sealed class BuildCommand(Syntax syntax)
         call.Wrote($"the core's {files.Length} files", path);
         call.Wrote("its data sheet", Path.Join(path, files[^1]));
         var json = new JsonObject { ["name"] = core.Name, ["files"] = JsonReport.ListOf(files, file => Path.Join(path, file)) };
-        return new Outcome(() => JsonReport.Join(json, EstimateReport.ToJson(evaluation.Figures, fill: 1)), Summarize)
+
+        // The core is HDL for any part, so it fails only on one that was asked for.
+        bool fails = call.IsGiven(deviceOption) && evaluation.Estimate.Verdict != Fpga.Verdict.Routed;
+        ExitCode exit = fails ? ExitCode.BadVerdict : ExitCode.Good;
+        return new Outcome(() => JsonReport.Join(json, EstimateReport.ToJson(evaluation.Figures, fill: 1)), Summarize, exit)
         {
             Warnings = evaluation.Figures.Warnings,
         };

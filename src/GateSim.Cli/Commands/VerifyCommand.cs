@@ -15,7 +15,7 @@ internal sealed class VerifyCommand(Syntax syntax)
         syntax,
         "verify",
         "Prove that a decoder's hardware does what its algorithm does, for all inputs.\n"
-            + "The hardware is GateSim's own after mapping, or a file of yours.",
+            + "The hardware is our mapped decoder, a core before mapping, or a file of yours.",
         "array-2212 --decoder pgab --ways 4"
     )
 {
@@ -51,6 +51,7 @@ internal sealed class VerifyCommand(Syntax syntax)
         }
 
         DecoderOptions decoder = decoderOptions.Read(call, DecoderUse.Hardware with { IsCore = coreOptions.IsAsked(call) });
+        DecoderProof.RequireSolver();
         if (coreOptions.Read(call, decoder, codeOptions.Matrix, names) is { } design)
         {
             call.Refuse([netlistPath], option =>
@@ -62,7 +63,6 @@ internal sealed class VerifyCommand(Syntax syntax)
 
         LdpcCode code = names is [_] ? codeOptions.Load(call) : throw new InputException(DesignOptions.SeveralCodes(names));
         decoder = SoftOptionSet.Suit(call, decoder, code);
-        DecoderProof.RequireSolver();
         DecoderProof.RequireMemory(code, decoder);
         Netlist netlist = NetlistOf(new DecoderDesign(code, decoder, InTestbed: false));
         string split = decoder.Ways switch

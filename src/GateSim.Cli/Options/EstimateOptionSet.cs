@@ -106,7 +106,7 @@ internal sealed class EstimateOptionSet(Syntax congestion, Syntax energy, bool t
             FindMinChannelWidth = call.Read(minChannelWidth),
         };
 
-    /// <summary>Takes back the default of the iterations, which is not a core's.</summary>
+    /// <summary>Records the average iterations again without their default, since a core's is its iteration limit.</summary>
     public void RecordForCores(Invocation call) => call.Read(averageIterations);
 
     private double?[] Decibels(Invocation call) => call.IsGiven(ebN0) ? ebN0.Read(call) : [null];

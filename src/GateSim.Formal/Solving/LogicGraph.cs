@@ -105,7 +105,7 @@ internal sealed class LogicGraph(int words, StepChecker? checker = null) : IGate
             }
         }
 
-        return new Formula<Signal>(this, inputs).Of(table);
+        return new TableDecomposer<Signal>(this, inputs).Of(table);
     }
 
     /// <summary>The variables of a linear node.</summary>

@@ -59,12 +59,12 @@ internal sealed class RoutedView
 
     private IEnumerable<PathView> Trace(TimingReport timing, PathTracer tracer) =>
         from clock in timing.Paths.Index().OrderBy(clock => clock.Item.Speed)
-        from limit in tracer.Longest(clock.Index, Math.Max(1, TracedPaths / timing.Paths.Length))
+        from critical in tracer.Longest(clock.Index, Math.Max(1, TracedPaths / timing.Paths.Length))
         select new PathView(
             clock.Item.Name,
-            limit.PeriodPs,
-            clock.Item.PeriodPs - limit.PeriodPs,
-            Array.ConvertAll(tracer.Trace(limit, clock.Index).Steps, step =>
+            critical.PeriodPs,
+            clock.Item.PeriodPs - critical.PeriodPs,
+            Array.ConvertAll(tracer.Trace(critical, clock.Index).Steps, step =>
                 (step.Step, step.Into is { } entry ? lines.OfConnection(entry) : [])
             )
         );
@@ -82,7 +82,7 @@ internal sealed class RoutedView
                     : atoms.Is(atom, AtomKind.Lut) ? "LUT"
                     : "flip-flop"
                 ),
-            isPad ? "" : atoms.ScopeOf(atom),
+            atoms.ScopeOf(atom),
             isPad ? "" : packing.UnitOf(atom),
             Routing.Placement.Tiles[packing.Blocks.OfAtom[atom]],
             primitive is not null && packing.Device.TileFor(primitive.Kind) is { } tall
@@ -99,7 +99,7 @@ internal sealed class RoutedView
                 .Atoms.ConnectionsInto(atom)
                 .Concat(packing.Atoms.Outputs[atom].ToArray().SelectMany(net => packing.Atoms.Fanout[net.Index].ToArray()))
                 .Where(connection => graph.Criticalities[connection] > 0)
-                .Min(connection => (long?)graph.Slacks[connection]);
+                .Min(connection => (long?)graph.Margins[connection]);
 
     private IEnumerable<NetView> NetsAmong(Dictionary<AtomId, int> cells)
     {

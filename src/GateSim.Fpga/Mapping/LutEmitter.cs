@@ -56,10 +56,14 @@ internal sealed class LutEmitter : Rewriter
 
         if (!twins.TryGetValue(signal, out Signal twin))
         {
+            // The twin of a gate comes from that gate's line. A bare inverter belongs to what reads it.
+            Origin reader = Builder.Origin;
+            Builder.Origin = cuts[signal.Index] is null ? reader : Source.OriginOf(signal.Net);
             twin = cuts[signal.Index] is null
                 ? Builder.Lut([image], TruthTable.Variable(0))
                 : Emit(signal.Index, signal.IsInverted);
             twins[signal] = twin;
+            Builder.Origin = reader;
         }
 
         return twin;

@@ -25,7 +25,7 @@ internal sealed class Routability(RoutedDesign own, int threads)
     /// Routes at the device's own width. The placer only estimates congestion, so where the router proves it wrong and the device
     /// has room, the design is placed again more sparsely. Every other width then sees that same placement.
     /// </summary>
-    public static Routability Of(
+    public static Routability AtDeviceWidth(
         PlacedDesign placement,
         RoutingOptions options,
         IProgress<StageProgress>? progress,

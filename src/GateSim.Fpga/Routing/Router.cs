@@ -47,7 +47,7 @@ public static class Router
         options ??= new RoutingOptions();
         options.Validate();
         int width = options.ChannelWidth ?? placement.Packing.Device.ChannelWidth;
-        return Routability.Of(placement, options, progress, cancellation).At(width, progress, cancellation);
+        return Routability.AtDeviceWidth(placement, options, progress, cancellation).At(width, progress, cancellation);
     }
 
     /// <summary>Finds the narrowest channel in which <see cref="Route"/> routes a placement.</summary>

@@ -64,7 +64,7 @@ internal sealed class BlockTiming
     }
 
     /// <summary>Assigns the LUTs' pins by the last analysis, and returns whether that moved any.</summary>
-    public bool AssignLutPins() => pins.Assign(Graph.Slacks);
+    public bool AssignLutPins() => pins.Assign(Graph.Margins);
 
     /// <summary>Notes for each LUT and flip-flop of a site the delay out of it and, for a flip-flop, how it is fed.</summary>
     private void Describe(Site site, int[] exits, Feed[] feeds)

@@ -42,7 +42,7 @@ internal sealed class Divider
         Signal? clock = netlist.ClockOf(flipFlop);
         List<Register> state = [];
         List<int> bitOfInput = [];
-        var copy = new Instance(b, netlist, InputFor);
+        var copy = new NetlistCopy(b, netlist, InputFor);
         copy.ImageOf(new Signal(flipFlop.Output));
         for (int bit = 0; bit < state.Count; bit++)
         {

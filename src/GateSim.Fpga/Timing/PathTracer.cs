@@ -16,34 +16,34 @@ internal sealed class PathTracer(PlacedDesign placement, TimingGraph graph)
     private AtomGraph Atoms => packing.Atoms;
 
     /// <summary>The paths of a domain that need the longest periods, longest first, and only one to each cell.</summary>
-    public IEnumerable<Limit> Longest(int domain, int count)
+    public IEnumerable<CriticalPeriod> Longest(int domain, int count)
     {
-        List<Limit> limits = [graph.Limits[domain]];
+        List<CriticalPeriod> candidates = [graph.Periods[domain]];
         foreach (Wave wave in Model.Waves.Where(wave => wave.Domain == domain))
         {
             graph.Arrivals.Propagate(wave);
-            limits.AddRange(
+            candidates.AddRange(
                 Model
                     .Captures.Where(end => wave.HalfPeriods[end.Trigger] != Requirements.None && graph.Arrivals.Reaches(end.Net))
                     .OrderByDescending(end => Model.PeriodFor(graph.Arrivals.At(end), wave.HalfPeriods[end.Trigger]))
                     .DistinctBy(CellAt)
                     .Take(count)
                     .Select(end => graph.Arrivals.PathTo(end, wave.HalfPeriods[end.Trigger]))
-                    .Select(path => new Limit(graph.PeriodFor(path), path))
+                    .Select(path => new CriticalPeriod(graph.PeriodFor(path), path))
             );
         }
 
-        return limits
-            .Where(limit => limit.PeriodPs > 0)
-            .OrderByDescending(limit => limit.PeriodPs)
-            .DistinctBy(limit => limit.Path is { } path ? CellAt(path.Last.End) : default)
+        return candidates
+            .Where(critical => critical.PeriodPs > 0)
+            .OrderByDescending(critical => critical.PeriodPs)
+            .DistinctBy(critical => critical.Path is { } path ? CellAt(path.Last.End) : default)
             .Take(count);
     }
 
-    /// <summary>The steps of the path that sets a limit, and the half periods that it has for them.</summary>
-    public (TracedStep[] Steps, int HalfPeriods) Trace(Limit limit, int domain)
+    /// <summary>The steps of the path that sets a period, and the half periods that it has for them.</summary>
+    public (TracedStep[] Steps, int HalfPeriods) Trace(CriticalPeriod critical, int domain)
     {
-        if (limit.Path is { } path)
+        if (critical.Path is { } path)
         {
             return (StepsOf(path), path.HalfPeriods);
         }
@@ -51,7 +51,7 @@ internal sealed class PathTracer(PlacedDesign placement, TimingGraph graph)
         foreach ((AtomId atom, int ps, int trigger) in Model.InnerPaths)
         {
             int halfPeriods = Model.Requirements.HalfPeriods(trigger, trigger);
-            if (Model.Requirements.DomainOf(trigger) == domain && Model.PeriodFor(ps, halfPeriods) == limit.PeriodPs)
+            if (Model.Requirements.DomainOf(trigger) == domain && Model.PeriodFor(ps, halfPeriods) == critical.PeriodPs)
             {
                 return ([Start(atom, packing.Blocks.OfAtom[atom], ps)], halfPeriods);
             }
@@ -118,10 +118,9 @@ internal sealed class PathTracer(PlacedDesign placement, TimingGraph graph)
         return new(StepAt(Atoms.Sinks[connection], packing.Blocks.OfSink[connection], routingPs, logicPs), connection);
     }
 
-    /// <summary>An output pad has the net of its driver, but not that one's line.</summary>
     private PathStep StepAt(AtomId atom, BlockId block, int routingPs, int logicPs) =>
         new(Atoms.NameOf(atom), block.Exists ? placement.Tiles[block] : default, routingPs, logicPs)
         {
-            Source = Atoms.Is(atom, AtomKind.OutputPad) ? null : Atoms.OriginOf(atom).Source?.ToString(),
+            Source = Atoms.OriginOf(atom).Source?.ToString(),
         };
 }

@@ -55,7 +55,7 @@ internal sealed class Requirements(Netlist netlist)
 
     public int[] NumbersOf(ClockEdge[] edges) => Array.ConvertAll(edges, edge => NumberOf(new Trigger(edge, null)));
 
-    /// <summary>Null for ports that are not timed. Pads have the first, which in a design without clocks is their own.</summary>
+    /// <summary>A trigger's domain, or null for ports that are not timed. Pads that are timed lie in domain 0.</summary>
     public int? DomainOf(int trigger) => this[trigger].Port is null ? domains.GetAt(trigger).Value : null;
 
     public int HalfPeriods(int launch, int capture)

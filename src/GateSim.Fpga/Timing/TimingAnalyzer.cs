@@ -28,23 +28,22 @@ public static class TimingAnalyzer
         TimingGraph graph = timing.Graph;
         if (model.HasDominantUntimedPaths)
         {
-            // The slacks that are reported are those of the clocks alone.
+            // The flow gave untimed paths a margin too, to shorten them. The report needs the margins of the clocks alone.
             graph = new TimingGraph(model, hurriesUntimed: false);
             graph.Analyze(timing.ConnectionDelays);
         }
 
-        long period = graph.CriticalPath;
         ImmutableArray<int> slacks =
         [
             .. model
                 .Captures.Where(end => end.Connection is not null)
-                .Select(end => graph.Slacks[end.Connection!.Value])
-                .Where(slack => slack <= period)
+                .Select(end => graph.Margins[end.Connection!.Value])
+                .Where(slack => slack < TimingGraph.NotTimed / 2)
                 .Select(int.CreateSaturating),
         ];
         var tracer = new PathTracer(routing.Placement, graph);
         var untimed = new UntimedSurvey(model, graph, tracer);
-        ImmutableArray<ClockPath> paths = [.. graph.Limits.Select(PathOf)];
+        ImmutableArray<ClockPath> paths = [.. graph.Periods.Select(PathOf)];
         return new TimingReport(paths, timing.ConnectionDelays, slacks)
         {
             HasClocks = model.Requirements.Sources.Count > 0,
@@ -57,14 +56,14 @@ public static class TimingAnalyzer
         PathGroup GroupOf(ClockPath path) =>
             new(path.Name, path.Name, Kind: null, path.PeriodPs / 1000.0, constraints.RequirementNs(path.Name, path.Name))
             {
-                LimitNs = (1000 / path.Ceiling?.Mhz) ?? 0,
+                DataSheetPeriodNs = (1000 / path.Ceiling?.Mhz) ?? 0,
             };
 
-        ClockPath PathOf(Limit limit, int domain)
+        ClockPath PathOf(CriticalPeriod critical, int domain)
         {
-            (TracedStep[] steps, int halfPeriods) = tracer.Trace(limit, domain);
+            (TracedStep[] steps, int halfPeriods) = tracer.Trace(critical, domain);
             Ceiling? ceiling = Ceiling.Of(domain, model, packing.Device.SpeedGrade, graph.Arrivals);
-            return new ClockPath(model.NameOf(domain), limit.PeriodPs, [.. steps.Select(step => step.Step)], ceiling)
+            return new ClockPath(model.NameOf(domain), critical.PeriodPs, [.. steps.Select(step => step.Step)], ceiling)
             {
                 HalfPeriods = halfPeriods,
             };

@@ -3,7 +3,7 @@ namespace GateSim.Fpga.Timing;
 /// <summary>
 /// A domain's shortest period, and the path that sets it. There is no such path if that lies within a primitive.
 /// </summary>
-internal readonly record struct Limit(long PeriodPs, TimedPath? Path);
+internal readonly record struct CriticalPeriod(long PeriodPs, TimedPath? Path);
 
 /// <summary>
 /// Periods and slacks for given connection delays, in whole picoseconds (Hitchcock, 1982). Each domain is analysed on its own,
@@ -14,6 +14,9 @@ internal readonly record struct Limit(long PeriodPs, TimedPath? Path);
 /// <param name="hurriesUntimed">Whether paths without a requirement get a slack too, against the longest of them.</param>
 internal sealed class TimingGraph(TimingModel model, bool hurriesUntimed)
 {
+    /// <summary>The margin of a connection on no timed path is at least half of this.</summary>
+    public const long NotTimed = -Arrivals.Never;
+
     /// <summary>
     /// From each net's driver, the longest way to the end of a path, less the time that it has beyond one cycle.
     /// </summary>
@@ -27,28 +30,28 @@ internal sealed class TimingGraph(TimingModel model, bool hurriesUntimed)
 
     public Arrivals Arrivals { get; } = new(model);
 
-    /// <summary>For each connection, by how much its paths are shorter than they may be at their domain's period.</summary>
-    public long[] Slacks { get; } = new long[model.Atoms.ConnectionCount];
+    /// <summary>For each connection, its slack against its domain's shortest period, whatever period is asked.</summary>
+    public long[] Margins { get; } = new long[model.Atoms.ConnectionCount];
 
     /// <summary>For each connection, 1 less that slack as a share of its clock's cycle.</summary>
     public float[] Criticalities { get; } = new float[model.Atoms.ConnectionCount];
 
-    /// <summary>For each domain. The period is 0 where nothing is timed.</summary>
-    public Limit[] Limits { get; } = new Limit[model.DomainCount];
+    /// <summary>Each domain's shortest period, which is 0 where nothing is timed.</summary>
+    public CriticalPeriod[] Periods { get; } = new CriticalPeriod[model.DomainCount];
 
     /// <summary>The longest period of any domain, or the longest path that is hurried without one.</summary>
-    public long CriticalPath => Math.Max(longestUntimed, Limits.Max(limit => limit.PeriodPs));
+    public long CriticalPath => Math.Max(longestUntimed, Periods.Max(critical => critical.PeriodPs));
 
     public void Analyze(int[] connectionDelays)
     {
         Array.Clear(Criticalities);
-        Array.Fill(Slacks, -Arrivals.Never);
+        Array.Fill(Margins, NotTimed);
         Arrivals.ConnectionDelays = connectionDelays;
-        for (int domain = 0; domain < Limits.Length; domain++)
+        for (int domain = 0; domain < Periods.Length; domain++)
         {
             Wave[] waves = [.. wavesByDomain[domain]];
-            Limits[domain] = Settle(waves, FirstLimitOf(domain));
-            FindSlacks(waves, Limits[domain].PeriodPs);
+            Periods[domain] = Settle(waves, FirstPeriodOf(domain));
+            FindSlacks(waves, Periods[domain].PeriodPs);
         }
 
         if (hurriesUntimed)
@@ -63,17 +66,17 @@ internal sealed class TimingGraph(TimingModel model, bool hurriesUntimed)
     }
 
     /// <summary>Finds each domain's shortest period, without the slacks.</summary>
-    public void FindLimits(int[] connectionDelays)
+    public void FindPeriods(int[] connectionDelays)
     {
         Arrivals.ConnectionDelays = connectionDelays;
-        for (int domain = 0; domain < Limits.Length; domain++)
+        for (int domain = 0; domain < Periods.Length; domain++)
         {
-            Limits[domain] = Settle([.. wavesByDomain[domain]], FirstLimitOf(domain));
+            Periods[domain] = Settle([.. wavesByDomain[domain]], FirstPeriodOf(domain));
         }
     }
 
     /// <summary>
-    /// The ends of paths without a requirement, once the limits are found. <see cref="Arrivals"/> has each one's wave until
+    /// The ends of paths without a requirement, once the periods are found. <see cref="Arrivals"/> has each one's wave until
     /// the next is asked for.
     /// </summary>
     public IEnumerable<(Wave Wave, int Capture)> UntimedEnds()
@@ -107,14 +110,14 @@ internal sealed class TimingGraph(TimingModel model, bool hurriesUntimed)
     /// <summary>
     /// The path that set the period with the last delays is seldom far from doing so again, which spares most of the search.
     /// </summary>
-    private Limit FirstLimitOf(int domain)
+    private CriticalPeriod FirstPeriodOf(int domain)
     {
-        Limit inner = InnerLimitOf(domain);
-        TimedPath? last = model.HasLatches ? Limits[domain].Path?.With(Arrivals.ConnectionDelays) : null;
-        return last is not null && PeriodFor(last) > inner.PeriodPs ? new Limit(PeriodFor(last), last) : inner;
+        CriticalPeriod inner = InnerPeriodOf(domain);
+        TimedPath? last = model.HasLatches ? Periods[domain].Path?.With(Arrivals.ConnectionDelays) : null;
+        return last is not null && PeriodFor(last) > inner.PeriodPs ? new CriticalPeriod(PeriodFor(last), last) : inner;
     }
 
-    private Limit InnerLimitOf(int domain) =>
+    private CriticalPeriod InnerPeriodOf(int domain) =>
         new(
             model
                 .InnerPaths.Where(inner => model.Requirements.DomainOf(inner.Trigger) == domain)
@@ -124,7 +127,7 @@ internal sealed class TimingGraph(TimingModel model, bool hurriesUntimed)
             null
         );
 
-    private Limit Settle(Wave[] waves, Limit limit)
+    private CriticalPeriod Settle(Wave[] waves, CriticalPeriod critical)
     {
         Arrivals.Reset(waves);
         bool isSettled;
@@ -134,22 +137,22 @@ internal sealed class TimingGraph(TimingModel model, bool hurriesUntimed)
             foreach (Wave wave in waves)
             {
                 Arrivals.Propagate(wave);
-                TimedPath? late = LatestBeyond(wave, limit.PeriodPs);
-                if (late is null && Arrivals.PassLatches(limit.PeriodPs, out late))
+                TimedPath? late = LatestBeyond(wave, critical.PeriodPs);
+                if (late is null && Arrivals.PassLatches(critical.PeriodPs, out late))
                 {
                     isSettled = false;
                 }
 
                 if (late is not null)
                 {
-                    limit = new Limit(PeriodFor(late), late);
+                    critical = new CriticalPeriod(PeriodFor(late), late);
                     Arrivals.Reset(waves);
                     isSettled = !model.HasLatches;
                 }
             }
         } while (!isSettled);
 
-        return limit;
+        return critical;
     }
 
     /// <summary>
@@ -261,7 +264,7 @@ internal sealed class TimingGraph(TimingModel model, bool hurriesUntimed)
             long path = arrivals[net.Index] + afterDriver;
             remaining[net.Index] = Math.Max(remaining[net.Index], afterDriver);
             Criticalities[connection] = Math.Max(Criticalities[connection], Math.Max(0, path) * scale);
-            Slacks[connection] = Math.Min(Slacks[connection], cycle - path);
+            Margins[connection] = Math.Min(Margins[connection], cycle - path);
         }
     }
 }

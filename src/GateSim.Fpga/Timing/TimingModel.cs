@@ -136,7 +136,7 @@ internal sealed class TimingModel
         }
 
         var graph = new TimingGraph(this, hurriesUntimed: false);
-        graph.FindLimits(delays);
+        graph.FindPeriods(delays);
         double fastestClockPs = 1e6 / (device.SpeedGrade?.ClockBufferMhz ?? double.PositiveInfinity);
         return graph.LongestUntimed() > DominantUntimedShare * Math.Max(graph.CriticalPath, fastestClockPs);
     }

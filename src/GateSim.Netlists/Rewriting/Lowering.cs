@@ -45,7 +45,7 @@ internal static class Lowering
             builder.Origin = netlist.OriginOf(register.Output);
             states[register.Output] = builder.NamedRegister(netlist.NameOf(register.Output), register.InitialValue);
         }
-        var copy = new Instance(builder, netlist, net => known.TryGetValue(net, out Signal image) ? image : null);
+        var copy = new NetlistCopy(builder, netlist, net => known.TryGetValue(net, out Signal image) ? image : null);
         List<int>? order = Formats.TopologicalOrder.TrySort(netlist.NetCount, net => FollowedBy(netlist, new NetId(net)), out _);
         if (order is null)
         {

@@ -48,7 +48,7 @@ internal sealed class RegisterSweep : Rewriter
 
     protected override Signal? Replace(NetId net) => redundant.TryGetValue(net, out Signal twin) ? ImageOf(twin) : null;
 
-    protected override Signal? RewriteGate(NetId net) => Instance.Gate(Builder, Source, net, ImagesOf(Source.FaninsOf(net)));
+    protected override Signal? RewriteGate(NetId net) => NetlistCopy.Gate(Builder, Source, net, ImagesOf(Source.FaninsOf(net)));
 
     private bool MayGo(Register register) => KeepsUnused || !register.IsKept;
 

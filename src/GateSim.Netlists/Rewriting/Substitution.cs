@@ -12,6 +12,9 @@ internal sealed record Substitution(Netlist Body, Signal[] Inputs, NetId?[] Outp
     /// <summary>Whether the body is what defines the part, so that there is nothing to check it against.</summary>
     public bool IsDefinition { get; init; }
 
+    /// <summary>Whether the body replaces logic from several places, and so gives each of its nets an origin itself.</summary>
+    public bool HasOwnOrigins { get; init; }
+
     /// <summary>The nets of the part that it replaces: gates, registers and the outputs of cells.</summary>
     public ImmutableHashSet<NetId> Covered { get; init; } = [];
 

@@ -89,7 +89,7 @@ internal sealed class GateSchedule : IGateAlgebra<Signal>
 
             // The formula's root is the last operation made, and is turned to write the result in place of its spare slot.
             Signal[] inputs = Array.ConvertAll(operation.Operands, slot => new Signal(new NetId(slot)));
-            Signal root = new Formula<Signal>(this, inputs).Of(operation.Table);
+            Signal root = new TableDecomposer<Signal>(this, inputs).Of(operation.Table);
             (ulong table, int[] operands, _) = operations[^1];
             operations[^1] = new SlotGate(TruthTable.InvertIf(table, root.IsInverted), operands, operation.Result);
             SlotCount--;

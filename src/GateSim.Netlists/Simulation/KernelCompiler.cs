@@ -75,7 +75,7 @@ internal sealed class KernelCompiler : IGateAlgebra<LocalBuilder>
         foreach ((int index, SlotGate gate) in bundle.Gates.Index())
         {
             LocalBuilder[] inputs = Array.ConvertAll(gate.Operands, slot => operands[bundle.Operands.IndexOf(slot)]);
-            LocalBuilder result = new Formula<LocalBuilder>(this, inputs).Of(gate.Table);
+            LocalBuilder result = new TableDecomposer<LocalBuilder>(this, inputs).Of(gate.Table);
             PushAddress(operands.Length + index);
             il.Emit(OpCodes.Ldloc, result);
             il.Emit(OpCodes.Stobj, lanes);

@@ -170,7 +170,7 @@ internal static class EstimateFigures
         page.Figure(
             "slack",
             $"The time to spare at the ends of paths, with a clock period of {period:F2} ns. "
-                + "The more lie near 0, the harder the design is to speed up.",
+                + "The more lie near 0, the harder the design is to speed up. The last bar holds all that have more.",
             Plots.Histogram("Slack, ns", "Pins", [.. timing.EndSlacksPs.Select(slack => slack / 1000.0)], period)
         );
         page.Data(

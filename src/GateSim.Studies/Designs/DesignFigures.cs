@@ -202,7 +202,7 @@ public sealed record DesignFigures
     /// <summary>The part of the device that holds Fmax below what the critical path allows, if one does.</summary>
     public string? FmaxLimitedBy { get; init; }
 
-    /// <summary>By how much the period of the target exceeds the shortest one.</summary>
+    /// <summary>The least slack under the constraints, of the clocks, the data sheet's limits and the untimed paths.</summary>
     public double? SlackNs { get; init; }
 
     /// <summary>Whether <see cref="TracksNeeded"/> is only a guess. Null where that was not recorded.</summary>

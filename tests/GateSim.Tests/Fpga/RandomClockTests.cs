@@ -32,8 +32,8 @@ public class RandomClockTests
             Assert.That(view.Paths.Select(path => path.SlackPs), Has.None.Negative);
             Assert.That(view.Cells.Select(cell => cell.SlackPs ?? 0), Has.None.Negative);
             var graph = new TimingGraph(estimate.Packing.Timing, hurriesUntimed: false);
-            graph.FindLimits(timing.ConnectionDelays);
-            if (graph.Limits.Any(limit => limit.Path?.Before is not null))
+            graph.FindPeriods(timing.ConnectionDelays);
+            if (graph.Periods.Any(limit => limit.Path?.Before is not null))
             {
                 Interlocked.Increment(ref borrowing);
             }

@@ -56,6 +56,27 @@ public class OriginTests
     }
 
     [Test]
+    public void Logic_that_the_mapper_rebuilds_for_a_shared_reset_stays_in_its_own_module()
+    {
+        var b = new NetlistBuilder("cleared");
+        Signal pass = b.Input("pass");
+        for (int bit = 0; bit < 16; bit++)
+        {
+            b.Origin = new Origin($"unit{bit}", new SourceLine("a.v", bit + 1));
+            Signal state = b.Register("state");
+            b.Drive(state, b.And(pass, b.Input($"x{bit}"), b.Input($"y{bit}")));
+            b.Output($"q{bit}", state);
+        }
+
+        Netlist mapped = Mapper.Map(b.Build(), Samples.Zynq).Netlist;
+        Assert.That(mapped.Registers.Select(register => register.Reset), Has.None.EqualTo(Signal.False));
+        Assert.That(
+            mapped.Registers.Select(register => mapped.OriginOf(register.Data.Net)),
+            Is.Unique.And.EqualTo(mapped.Registers.Select(register => mapped.OriginOf(register.Output)))
+        );
+    }
+
+    [Test]
     public void The_critical_path_leads_through_its_lines()
     {
         Outside.Require("yosys");

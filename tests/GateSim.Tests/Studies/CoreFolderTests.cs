@@ -12,6 +12,15 @@ namespace GateSim.Tests.Studies;
 public class CoreFolderTests
 {
     [Test]
+    public void A_core_that_does_not_fit_the_part_that_was_asked_for_is_written_and_exits_with_1()
+    {
+        using var scratch = new Scratch();
+        Tool run = Tool.Run("build regular:n=1400,dv=3,dc=6 --device ice40-up5k --json --core", scratch["core"]);
+        Assert.That((run.Exit, run.Text("verdict")), Is.EqualTo((1, "does-not-fit")));
+        Assert.That(run.Json["files"].AsArray().GetValues<string>(), Is.Not.Empty.And.All.Exist);
+    }
+
+    [Test]
     public void A_program_writes_a_core_with_or_without_its_data_sheet_in_any_language_of_the_user()
     {
         var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();

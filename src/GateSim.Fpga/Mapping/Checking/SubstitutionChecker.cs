@@ -40,8 +40,8 @@ internal sealed class SubstitutionChecker
     public static void Check(Netlist source, Substitution substitution)
     {
         var b = new NetlistBuilder("miter");
-        var before = new Instance(b, source, net => substitution.Covered.Contains(net) ? null : b.Input($"n{net.Index}"));
-        var after = Instance.Of(b, substitution.Body, input => before.ImageOf(substitution.Inputs[input]));
+        var before = new NetlistCopy(b, source, net => substitution.Covered.Contains(net) ? null : b.Input($"n{net.Index}"));
+        var after = NetlistCopy.Of(b, substitution.Body, input => before.ImageOf(substitution.Inputs[input]));
         NetId[] compared = [.. substitution.Outputs.OfType<NetId>()];
         foreach ((int output, NetId net) in compared.Index())
         {

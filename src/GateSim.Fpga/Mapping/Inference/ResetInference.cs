@@ -42,7 +42,9 @@ internal static class ResetInference
         NetlistBuilder b = patch.Body;
         foreach (Register register in registers)
         {
+            b.Origin = netlist.OriginOf(register.Output);
             Signal state = b.NamedRegister(netlist.NameOf(register.Output), register.InitialValue);
+            b.Origin = netlist.OriginOf(register.Data.Net);
             Signal data = b.And(patch.Read(netlist.FaninsOf(register.Data.Net).ToArray().Where(fanin => fanin != pass)))
                 .InvertIf(register.Data.IsInverted);
             Register controls = register with { Data = default, Clock = netlist.ClockOf(register) };
@@ -53,6 +55,9 @@ internal static class ResetInference
             patch.Cover(register.Data.Net);
         }
 
-        return patch.Build();
+        return patch.Build() with
+        {
+            HasOwnOrigins = true,
+        };
     }
 }

@@ -70,7 +70,7 @@ internal sealed class EnableDontCares : Rewriter
     {
         ImmutableHashSet<Signal> known = assumptions[net.Index]!;
         Signal[] fanins = Array.ConvertAll(Source.FaninsOf(net).ToArray(), Assumed);
-        return Instance.Gate(Builder, Source, net, fanins);
+        return NetlistCopy.Gate(Builder, Source, net, fanins);
 
         Signal Assumed(Signal fanin) =>
             known.Contains(fanin) || known.Contains(!fanin) ? Signal.Constant(known.Contains(fanin)) : ImageOf(fanin);

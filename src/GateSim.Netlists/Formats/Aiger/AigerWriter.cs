@@ -28,7 +28,7 @@ internal sealed class AigerWriter : IGateAlgebra<int>
             int[] fanins = Array.ConvertAll(netlist.FaninsOf(net).ToArray(), LiteralOf);
             literals[net.Index] =
                 netlist.KindOf(net) == NetKind.Lut
-                    ? new Formula<int>(this, fanins).Of(netlist.TableOf(net))
+                    ? new TableDecomposer<int>(this, fanins).Of(netlist.TableOf(net))
                     : Trees.Balanced<int>(fanins, netlist.KindOf(net) == NetKind.Xor ? Xor : And);
         }
     }

@@ -215,7 +215,7 @@ internal sealed class WordFinder(Netlist netlist, Terms terms, Action<NetId> loc
         {
             Term WordOn(int pin) =>
                 Word([.. gates.Select(gate => gate with { Signal = netlist.FaninsOf(gate.Signal.Net)[pin] })]);
-            return new Formula<Term>(terms, [.. Enumerable.Range(0, inputs).Select(WordOn)]).Of(table);
+            return new TableDecomposer<Term>(terms, [.. Enumerable.Range(0, inputs).Select(WordOn)]).Of(table);
         }
 
         bool isOr = table != 0;
@@ -263,7 +263,7 @@ internal sealed class WordFinder(Netlist netlist, Terms terms, Action<NetId> loc
         Signal[] fanins = [.. netlist.FaninsOf(gate)];
         return netlist.KindOf(gate) switch
         {
-            NetKind.Lut => new Formula<Term>(terms, Array.ConvertAll(fanins, Flag)).Of(netlist.TableOf(gate)),
+            NetKind.Lut => new TableDecomposer<Term>(terms, Array.ConvertAll(fanins, Flag)).Of(netlist.TableOf(gate)),
             NetKind.Xor => Reduced(fanins, (word, zeros) => terms.Parity(terms.Xor(word, zeros))).Aggregate(terms.Xor),
             _ => Reduced(fanins, (word, ones) => terms.Equal(word, ones), isAnd: true).Aggregate(terms.And),
         };

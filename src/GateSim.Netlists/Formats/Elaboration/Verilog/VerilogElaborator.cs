@@ -29,8 +29,11 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
         string instance = $"\\{top} {VerilogParameters.Overrides(options.Parameters, home, tokens)}";
         string vendorCells = workspace.Write("vendor.v", VendorCells.Declare(used.Except(modules)));
         var elaborator = new YosysElaborator(workspace, yosys, paths[0]);
+
+        // The first run shows which memory files are opened. If Yosys would misread one, a second run reads our copies.
         Unroll();
-        if (!CopyMemoryFiles())
+        bool wereAllPlain = CopyMemoryFiles();
+        if (!wereAllPlain)
         {
             Unroll();
         }

@@ -19,7 +19,7 @@ internal interface IGateAlgebra<T>
 /// is; otherwise the table is expanded on the variable that leaves the smallest cofactors. Equal subfunctions are
 /// made once, as in a decision diagram.
 /// </summary>
-internal sealed class Formula<T>(IGateAlgebra<T> algebra, IReadOnlyList<T> inputs)
+internal sealed class TableDecomposer<T>(IGateAlgebra<T> algebra, IReadOnlyList<T> inputs)
 {
     private readonly Dictionary<ulong, T> made = [];
 

@@ -9,7 +9,7 @@ namespace GateSim.Netlists.Rewriting;
 /// <param name="builder">The netlist that is being built. New nets go into its present scope.</param>
 /// <param name="original">The netlist to copy.</param>
 /// <param name="boundary">What stands for a net at which the copy ends, such as an input. Null for any other.</param>
-internal sealed class Instance(NetlistBuilder builder, Netlist original, Func<NetId, Signal?> boundary)
+internal sealed class NetlistCopy(NetlistBuilder builder, Netlist original, Func<NetId, Signal?> boundary)
 {
     private readonly Dictionary<int, Signal> images = new() { [0] = Signal.False };
     private readonly Dictionary<CellId, CellId> cells = [];
@@ -18,10 +18,10 @@ internal sealed class Instance(NetlistBuilder builder, Netlist original, Func<Ne
     private readonly Queue<Action> unconnected = [];
 
     /// <summary>A copy of a netlist whose inputs, by their positions, are given signals.</summary>
-    public static Instance Of(NetlistBuilder builder, Netlist original, Func<int, Signal> input)
+    public static NetlistCopy Of(NetlistBuilder builder, Netlist original, Func<int, Signal> input)
     {
         Dictionary<NetId, int> positions = original.Inputs.Index().ToDictionary(port => port.Item.Signal.Net, port => port.Index);
-        return new Instance(builder, original, net => positions.TryGetValue(net, out int position) ? input(position) : null);
+        return new NetlistCopy(builder, original, net => positions.TryGetValue(net, out int position) ? input(position) : null);
     }
 
     /// <summary>An AND, XOR or LUT of one netlist, built in another over new fanins and shared with its equals there.</summary>
@@ -32,6 +32,9 @@ internal sealed class Instance(NetlistBuilder builder, Netlist original, Func<Ne
             NetKind.Xor => builder.Xor(fanins),
             _ => builder.SharedLut(fanins, original.TableOf(gate)),
         };
+
+    /// <summary>Whether each net keeps its own origin, and does not take the one that the builder has at the time.</summary>
+    public bool KeepsOrigins { get; set; }
 
     public Signal OutputAt(int position) => ImageOf(original.Outputs[position].Signal);
 
@@ -93,6 +96,7 @@ internal sealed class Instance(NetlistBuilder builder, Netlist original, Func<Ne
 
     private void Copy(NetId net)
     {
+        builder.Origin = KeepsOrigins ? original.OriginOf(net) : builder.Origin;
         if (original.CellAt(net) is { } cell)
         {
             CopyPort(cell, original.PinAt(net));
