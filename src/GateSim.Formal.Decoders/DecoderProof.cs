@@ -49,7 +49,7 @@ public static class DecoderProof
     {
         decoder = decoder.For(code);
         decoder.ValidateForHardware();
-        if (decoder.HasCoreOnly)
+        if (decoder.IsLayered)
         {
             throw new InputException(
                 $"a layered decoder is built only as a core, so it is proved as one. Add {OptionName.Core}."

@@ -103,8 +103,10 @@ public sealed record DecoderOptions
     internal bool IsFixedPoint =>
         Precision is { } chosen ? chosen == Ldpc.Precision.FixedPoint : Algorithm != DecoderAlgorithm.SumProduct;
 
-    /// <summary>Whether its hardware is a core with streams alone, and has no form that takes a whole frame at once.</summary>
-    internal bool HasCoreOnly => Schedule == Schedule.Layered;
+    /// <summary>
+    /// Whether its checks take turns. Its hardware is then a core alone, with no form that takes a whole frame.
+    /// </summary>
+    internal bool IsLayered => Schedule == Schedule.Layered;
 
     /// <summary>The first iteration in which a built-in decoder uses its random bits.</summary>
     internal int FirstRandomIteration => Algorithm == DecoderAlgorithm.ProbabilisticGallagerB ? SwitchIteration : 1;
@@ -230,7 +232,7 @@ public sealed record DecoderOptions
                 $"sum-product with messages of over {SoftRules.MostProductBits} bits",
                 $"Give fewer {OptionName.MessageBits}."
             ),
-            { Algorithm.IsBeliefPropagation: true, HasCoreOnly: false, MinSum.PosteriorBits: > SoftRules.MostPosteriorBits } => (
+            { Algorithm.IsBeliefPropagation: true, IsLayered: false, MinSum.PosteriorBits: > SoftRules.MostPosteriorBits } => (
                 $"a decoder with posteriors of over {SoftRules.MostPosteriorBits} bits",
                 $"Give fewer {OptionName.PosteriorBits}."
             ),

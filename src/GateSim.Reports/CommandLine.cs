@@ -70,13 +70,13 @@ internal static class CommandLine
             return null;
         }
 
-        bool isCore = study.IsCore(design);
+        bool isCore = study.Plan.ComparesCores;
         int? grade = decoder.Ways.IsAuto || isCore ? design.Device.Value.SpeedGrade?.Grade : null;
         string[] output = isCore ? [OptionName.Core, "core"] : [OptionName.Map, "-o", "decoder.v"];
         string[] more =
         [
             .. NumbersOf(decoder, design.Code.Value),
-            .. decoder.HasCoreOnly ? Words(OptionName.Parallelism, decoder.Parallelism) : Words(OptionName.Ways, decoder.Ways),
+            .. decoder.IsLayered ? Words(OptionName.Parallelism, decoder.Parallelism) : Words(OptionName.Ways, decoder.Ways),
             .. Words(OptionName.PipelineSyndrome, decoder.PipelinesSyndrome),
             .. Words(OptionName.SpeedGrade, grade > 1 ? grade : null),
             .. Words(OptionName.Testbed, study.Plan.Testbed),

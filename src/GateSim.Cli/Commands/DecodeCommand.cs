@@ -52,7 +52,7 @@ internal sealed class DecodeCommand(Syntax syntax)
         {
             call.Refuse([vcd], option => $"{option} needs --engine netlist: a model has no signals.");
         }
-        else if (options.HasCoreOnly && isFollowed)
+        else if (options.IsLayered && isFollowed)
         {
             call.Refuse([page, trace], option =>
                 $"a layered core shows only its last iteration at its ports, so {option} needs --engine model."
@@ -121,7 +121,7 @@ internal sealed class DecodeCommand(Syntax syntax)
     )
     {
         using OutputFile? file = vcd.Create(call);
-        Design design = options.HasCoreOnly
+        Design design = options.IsLayered
             ? new CoreDesign([code], options, new())
             : new DecoderDesign(code, options, InTestbed: false);
         var simulator = new Simulator(design.BuildMapped(device, call.Cancellation));

@@ -30,7 +30,7 @@ internal sealed class CoreOptionSet
             flag = own.Flag(OptionName.Core, $"{verb} the core that 'build --core' writes, with its streams");
         }
 
-        streamWidth = own.Number<int>(OptionName.StreamWidth, "BITS", "The bits in a beat of a hard-decision core [default: 64]");
+        streamWidth = own.Number<int>(OptionName.StreamWidth, "BITS", "The bits in a beat of a fully parallel core [default: 64]");
         All = own.Options;
     }
 
@@ -44,7 +44,7 @@ internal sealed class CoreOptionSet
     /// <summary>The core of some codes, or null if the decoder is to stand bare.</summary>
     public CoreDesign? Read(Invocation call, DecoderOptions decoder, MatrixOptionSet matrix, string[] codes)
     {
-        if (!decoder.HasCoreOnly && !IsAsked(call))
+        if (!decoder.IsLayered && !IsAsked(call))
         {
             return null;
         }

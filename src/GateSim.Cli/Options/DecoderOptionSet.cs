@@ -110,7 +110,7 @@ internal sealed class DecoderOptionSet(Syntax syntax, string[] lists)
                 RandomShare = share!.Value,
             }
             from decoder in Soft.Vary(call, plain, use)
-            select decoder.HasCoreOnly && hasHardDecisions ? decoder with { Ways = 0, PipelinesSyndrome = false } : decoder;
+            select decoder.IsLayered && hasHardDecisions ? decoder with { Ways = 0, PipelinesSyndrome = false } : decoder;
         ImmutableArray<DecoderOptions> decoders = [.. combinations.Distinct().Take(MostDecoders + 1)];
         if (decoders.Length > MostDecoders)
         {
@@ -123,7 +123,7 @@ internal sealed class DecoderOptionSet(Syntax syntax, string[] lists)
             decoder.Validate();
         }
 
-        if (call.IsGiven(Soft.Parallelism) && use.IsHardware && !decoders.Any(decoder => decoder.HasCoreOnly))
+        if (call.IsGiven(Soft.Parallelism) && use.IsHardware && !decoders.Any(decoder => decoder.IsLayered))
         {
             throw new InputException(
                 "--parallelism applies only to a layered core: give --decoder ms, nms or oms, and no --schedule flooding."

@@ -80,7 +80,7 @@ internal sealed record CoreDesign(LdpcCode[] Codes, DecoderOptions Decoder, Core
     public override Netlist Build(CancellationToken cancellation) => Core.Netlist;
 
     public override CoreDesign For(Device device, CancellationToken cancellation) =>
-        Codes is [var only] && !Decoder.HasCoreOnly
+        Codes is [var only] && !Decoder.IsLayered
             ? new(Codes, AutoWays.Resolve(only, Decoder, device, cancellation), Options)
             : this;
 }

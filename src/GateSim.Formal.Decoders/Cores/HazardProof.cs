@@ -70,6 +70,8 @@ internal sealed class HazardProof
             queries,
             clock.Elapsed
         );
+
+        // A hazard comes with no run that was replayed, so it leaves the core unproved and is no counterexample.
         return new ProofResult(answer == Answer.Unsat ? ProofVerdict.Proved : ProofVerdict.Unknown, [tally], null, "", [])
         {
             Reason = answer switch

@@ -43,12 +43,14 @@ internal sealed class SymbolicFrame
         using var session = new ProofSession(options, cancellation);
         var clock = Stopwatch.StartNew();
         Netlist netlist = Flattener.Flatten(layered.Top, core.Name, layered.Units.All);
-        int endings = core.Codes.Length * (core.Decoder.MaxIterations + 2);
-        int proved = Enumerable
-            .Range(0, core.Codes.Length)
-            .SelectMany(code => new SymbolicFrame(core, layered, netlist, code, session.Stop).Endings())
-            .TakeWhile(holds => holds)
-            .Count();
+        int endingsPerCode = core.Decoder.MaxIterations + 2;
+        int endings = core.Codes.Length * endingsPerCode;
+        int proved = 0;
+        for (int code = 0; code < core.Codes.Length && proved == code * endingsPerCode; code++)
+        {
+            proved += new SymbolicFrame(core, layered, netlist, code, session.Stop).ProveEndings();
+        }
+
         cancellation.ThrowIfCancellationRequested();
         var tally = new ObligationTally("ways for a whole frame to end", endings, proved, 0, 0, clock.Elapsed);
         return new ProofResult(proved == endings ? ProofVerdict.Proved : ProofVerdict.Unknown, [tally], null, "", [])
@@ -61,21 +63,38 @@ internal sealed class SymbolicFrame
         };
     }
 
-    /// <summary>Whether the frame comes back right if it converges after 0 iterations, 1 and so on, or never.</summary>
-    private IEnumerable<bool> Endings()
+    /// <summary>
+    /// Follows a frame that converges after 0 iterations, 1 and so on, or never, and returns how many of those endings come back
+    /// right before the first that does not.
+    /// </summary>
+    private int ProveEndings()
     {
-        bool isOnTrack = Send();
+        if (!Send())
+        {
+            return 0;
+        }
+
         for (int iterations = 0; iterations <= format.MaxIterations; iterations++)
         {
-            isOnTrack =
-                isOnTrack
-                && RunUntil(run, () => run[verdict] > SymbolicSimulator.Unknown + 1)
-                && symbols.IsConvergence(run[verdict], iterations);
-            yield return isOnTrack && Receives(new(run) { [verdict] = 1 }, iterations, converged: true);
+            if (!RunUntil(run, IsVerdictASymbol) || !symbols.IsConvergence(run[verdict], iterations))
+            {
+                return iterations;
+            }
+
+            var converging = new SymbolicSimulator(run);
+            converging[verdict] = 1;
+            if (!Receives(converging, iterations, converged: true))
+            {
+                return iterations;
+            }
+
             run[verdict] = 0;
         }
 
-        yield return Receives(run, format.MaxIterations, converged: false);
+        return format.MaxIterations + (Receives(run, format.MaxIterations, converged: false) ? 2 : 1);
+
+        // The values below are the constants, and the unknown with its complement.
+        bool IsVerdictASymbol() => run[verdict] > SymbolicSimulator.Unknown + 1;
     }
 
     private void Set(string port, int value)

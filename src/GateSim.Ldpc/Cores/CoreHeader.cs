@@ -35,7 +35,7 @@ internal static class CoreHeader
         yield return (
             "Decoder",
             Invariant($"{decoder.Algorithm.Title}{correction}{decoder.Variant}, at most {decoder.MaxIterations} iterations")
-                + (decoder.HasCoreOnly ? Invariant($", layered, {core.Lanes} checks at once") : "")
+                + (decoder.IsLayered ? Invariant($", layered, {core.Lanes} checks at once") : "")
         );
         if (decoder.Algorithm.IsSoft)
         {

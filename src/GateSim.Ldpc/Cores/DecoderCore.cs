@@ -47,8 +47,8 @@ public sealed class DecoderCore
         string[] words = decoder.Algorithm.Name.Split(['-', '_'], StringSplitOptions.RemoveEmptyEntries);
         Name = options.Name ?? $"{string.Join('_', words)}_decoder";
         int values = (options.StreamWidth ?? DefaultStreamWidth) / decoder.ChannelBits;
-        string purpose = $"{(decoder.HasCoreOnly ? "A layered" : "A fully parallel")} LDPC decoder with AXI4-Stream ports.";
-        Architecture = decoder.HasCoreOnly
+        string purpose = $"{(decoder.IsLayered ? "A layered" : "A fully parallel")} LDPC decoder with AXI4-Stream ports.";
+        Architecture = decoder.IsLayered
             ? new LayeredCore(new LayeredPlan(codes, decoder), purpose)
             : new ParallelCore(codes, decoder, Math.Clamp(values, 1, codes.Max(code => code.Length)), purpose);
         netlist = new(() => Flattener.Flatten(Architecture.Top, Name));
@@ -72,7 +72,7 @@ public sealed class DecoderCore
         get
         {
             string codes = Spelling.List([.. Codes.Select(code => code.Name)], most: 3);
-            return Decoder.HasCoreOnly
+            return Decoder.IsLayered
                 ? $"Layered {Decoder.Algorithm.Title.ToLowerInvariant()} core of {codes}, parallelism {Lanes}"
                 : $"{Decoder.Algorithm.Title} core of {codes}{Decoder.Variant}";
         }
@@ -82,7 +82,7 @@ public sealed class DecoderCore
     public Netlist Netlist => netlist.Value;
 
     /// <summary>What a user should know of the core.</summary>
-    public ImmutableArray<string> Warnings => Decoder.HasCoreOnly ? [.. LayeredWarnings()] : [];
+    public ImmutableArray<string> Warnings => Decoder.IsLayered ? [.. LayeredWarnings()] : [];
 
     internal ICoreArchitecture Architecture { get; }
 
@@ -115,9 +115,6 @@ public sealed class DecoderCore
             )
             : core;
     }
-
-    /// <summary>Whether a decoder has a core, as each does that has any hardware.</summary>
-    internal static bool ExistsFor(DecoderOptions decoder) => decoder.LackOfHardware() is null;
 
     /// <summary>The beats of a frame on either stream.</summary>
     /// <param name="code">The code's number.</param>
@@ -192,7 +189,7 @@ public sealed class DecoderCore
     private static void Validate(DecoderOptions decoder, CoreOptions options, int codes)
     {
         decoder.ValidateForHardware();
-        if (decoder.HasCoreOnly && options.StreamWidth is not null)
+        if (decoder.IsLayered && options.StreamWidth is not null)
         {
             throw new InputException(
                 "a layered core's streams carry one value a cycle for each check that it updates at once. "

@@ -40,7 +40,7 @@ internal abstract class Engine
         return kind switch
         {
             EngineKind.Model => new ModelEngine(code, options.BoundTo([code])),
-            EngineKind.Netlist when options.HasCoreOnly => new NetlistEngine(DecoderCore.Build([code], options)),
+            EngineKind.Netlist when options.IsLayered => new NetlistEngine(DecoderCore.Build([code], options)),
             EngineKind.Netlist => new NetlistEngine(DecoderHardware.Build(code, options), options.Quantizer),
             _ => options.Algorithm.Family.CreateEngine(code, options, vectorBits ?? (64 * AlignedWords.WidestVector)),
         };

@@ -25,7 +25,7 @@ public static class DecoderHardware
     {
         options = options.For(code);
         options.ValidateForHardware();
-        if (options.HasCoreOnly)
+        if (options.IsLayered)
         {
             throw new InputException(
                 "a layered decoder keeps its frame in RAM, so it is built only as a core with streams. "

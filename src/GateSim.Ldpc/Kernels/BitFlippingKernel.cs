@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using GateSim.Ldpc.Codes;
-using GateSim.Ldpc.Hardware;
+using GateSim.Netlists.Rtl;
 
 namespace GateSim.Ldpc.Kernels;
 
@@ -42,7 +42,7 @@ internal sealed class BitFlippingKernel<T>(LdpcCode code, DecoderOptions options
     }
 
     private static int DigitsFor(LdpcCode code) =>
-        Math.Max(LowDigits, Words.WidthOf(code.Columns().Max(column => column.Length) + 1));
+        Math.Max(LowDigits, Expr.BitsFor(code.Columns().Max(column => column.Length) + 1));
 
     /// <summary>Adds to a digit, and returns the carry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

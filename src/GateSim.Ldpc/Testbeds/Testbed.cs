@@ -18,7 +18,7 @@ internal static class Testbed
     public static Netlist Build(LdpcCode code, DecoderOptions options)
     {
         options.ValidateForHardware();
-        if (options.HasCoreOnly)
+        if (options.IsLayered)
         {
             throw new InputException($"a layered decoder has no testbed. 'build {OptionName.Core}' writes a testbench for it.");
         }

@@ -83,8 +83,8 @@ public static class NetlistFile
             ".blif" => (netlist, writer) => new BlifWriter(AsGates(netlist, path, hasClocks: true), writer).Write(),
             ".aig" => (netlist, writer) => new AigerWriter(AsGates(netlist, path, hasClocks: false)).Write(writer, binary: true),
             ".aag" => (netlist, writer) => new AigerWriter(AsGates(netlist, path, hasClocks: false)).Write(writer, binary: false),
-            ".v" => (netlist, writer) => new VerilogWriter(AsWords(netlist), writer).Write(),
-            ".vhd" or ".vhdl" => (netlist, writer) => new VhdlWriter(AsWords(netlist), writer).Write(),
+            ".v" => (netlist, writer) => HdlWriter.WriteVerilog(AsWords(netlist), writer),
+            ".vhd" or ".vhdl" => (netlist, writer) => HdlWriter.WriteVhdl(AsWords(netlist), writer),
             _ => throw InputFile.Fault(path, "unknown netlist format. End the name in .blif, .aig, .aag, .v or .vhd."),
         };
 

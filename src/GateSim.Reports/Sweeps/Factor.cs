@@ -58,7 +58,7 @@ internal sealed partial record Factor(
         new("Code", design => LengthSetting().Replace(design.Name, "").TrimEnd(','), name => name),
         Number("Length", length => $"N = {length}", "Code length, bits", design => design.Length),
         Decoder,
-        new("Schedule", design => design.Decoder.HasCoreOnly ? "layered" : "flooding", name => name),
+        new("Schedule", design => design.Decoder.IsLayered ? "layered" : "flooding", name => name),
         Parallelism,
         Number("Iterations", limit => $"{limit} iterations", "Limit of iterations", design => design.Decoder.MaxIterations),
         new("Device", design => design.Device.Name, name => name),
@@ -80,7 +80,7 @@ internal sealed partial record Factor(
             return Fill;
         }
 
-        return points.Any() && points.All(point => point.Design.Decoder.HasCoreOnly) ? Decoder : Ways;
+        return points.Any() && points.All(point => point.Design.Decoder.IsLayered) ? Decoder : Ways;
     }
 
     public static string Describe(SweepDesign design, IEnumerable<Factor> factors) =>

@@ -47,7 +47,7 @@ internal sealed class Evaluator(
         string[] notes = IsMeasured ? [NoEnergy] : [];
         figures = figures with
         {
-            Parallelism = core.Decoder.HasCoreOnly ? core.Lanes : null,
+            Parallelism = core.Decoder.IsLayered ? core.Lanes : null,
             Codes = [.. codes],
             AverageIterations = slowest.Iterations,
             ThroughputMbps = slowest.ThroughputMbps,
@@ -64,7 +64,7 @@ internal sealed class Evaluator(
     /// <summary>A decoder is mapped as it is written, since its structure is what is studied.</summary>
     public Evaluation Of(LdpcCode code, DecoderOptions asked)
     {
-        if (asked.HasCoreOnly)
+        if (asked.IsLayered)
         {
             return Of(DecoderCore.Build([code], asked));
         }
@@ -139,7 +139,7 @@ internal sealed class Evaluator(
             return options.CoreIterations ?? decoder.MaxIterations;
         }
 
-        DecoderOptions kernel = decoder with { Precision = decoder.HasCoreOnly ? Precision.FixedPoint : null };
+        DecoderOptions kernel = decoder with { Precision = decoder.Algorithm.IsBeliefPropagation ? Precision.FixedPoint : null };
         ErrorRatePlan plan = FramesOf(code) with { Decoders = [kernel] };
         return ErrorRateStudy.Measure(plan, Math.Max(1, options.Flow.Routing.Threads), cancellation).Points[0].AverageIterations;
     }

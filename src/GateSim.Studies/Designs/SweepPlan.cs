@@ -76,7 +76,7 @@ public sealed record SweepPlan : EvaluationBasis
     /// Every decoder that has a core is then estimated as that core.
     /// </summary>
     internal bool ComparesCores =>
-        TargetMbps is not null || TargetFer is not null || Decoders.Any(decoder => decoder.HasCoreOnly);
+        TargetMbps is not null || TargetFer is not null || Decoders.Any(decoder => decoder.IsLayered);
 
     /// <summary>In a checkpoint, what stands in place of <see cref="Devices"/>.</summary>
     [JsonInclude]
@@ -197,7 +197,7 @@ public sealed record SweepPlan : EvaluationBasis
 
         foreach (Named<LdpcCode> code in Codes)
         {
-            foreach (DecoderOptions decoder in Decoders.Where(decoder => decoder.HasCoreOnly))
+            foreach (DecoderOptions decoder in Decoders.Where(decoder => decoder.IsLayered))
             {
                 LayeredPlan.LanesFor([code.Value], decoder);
             }

@@ -87,9 +87,6 @@ public sealed class SweepStudy : Study
     internal Fpga.Estimate Estimate(SweepDesign design, int threads, CancellationToken cancellation = default) =>
         Evaluate(design with { Alpha = null, EbN0Db = null }, design.Decoder.Seed, threads, new Memo(0), cancellation).Estimate;
 
-    /// <summary>Whether a design is estimated as a core, with its streams.</summary>
-    internal bool IsCore(SweepDesign design) => Plan.ComparesCores && DecoderCore.ExistsFor(design.Decoder);
-
     internal override object SavedPlanAsBegunIn(StudyFile file) => Saved(AsBegunIn(file));
 
     private protected override void TakeNumbersOf(StudyFile file) => Plan = AsBegunIn(file);
@@ -116,7 +113,7 @@ public sealed class SweepStudy : Study
         if (Plan.Verify && Shard.Count == 1)
         {
             DecoderProof.RequireSolver();
-            foreach ((SweepDesign design, _) in runs.Where(run => run.Design is { Netlist: null, Decoder.HasCoreOnly: false }))
+            foreach ((SweepDesign design, _) in runs.Where(run => run.Design is { Netlist: null, Decoder.IsLayered: false }))
             {
                 DecoderProof.RequireMemory(design.Code.Value, design.Decoder);
             }
@@ -210,7 +207,7 @@ public sealed class SweepStudy : Study
             return null;
         }
 
-        if (IsCore(design))
+        if (Plan.ComparesCores)
         {
             return CoreProof.Prove(CoreOf(design, design.Decoder, cancellation), cancellation: cancellation);
         }
@@ -270,7 +267,7 @@ public sealed class SweepStudy : Study
         }
 
         DecoderOptions decoder = design.Decoder with { Seed = seed };
-        if (!IsCore(design))
+        if (!Plan.ComparesCores)
         {
             return evaluator.Of(design.Code.Value, decoder);
         }

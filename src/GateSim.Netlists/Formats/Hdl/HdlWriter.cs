@@ -22,13 +22,3 @@ internal static class HdlWriter
         new VhdlPrinter(restated.Module, restated.Name, writer, restated.Names).Print();
     }
 }
-
-internal sealed class VerilogWriter(Netlist netlist, TextWriter writer)
-{
-    public void Write() => HdlWriter.WriteVerilog(netlist, writer);
-}
-
-internal sealed class VhdlWriter(Netlist netlist, TextWriter writer)
-{
-    public void Write() => HdlWriter.WriteVhdl(netlist, writer);
-}
