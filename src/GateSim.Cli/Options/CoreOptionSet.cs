@@ -30,7 +30,11 @@ internal sealed class CoreOptionSet
             flag = own.Flag(OptionName.Core, $"{verb} the core that 'build --core' writes, with its streams");
         }
 
-        streamWidth = own.Number<int>(OptionName.StreamWidth, "BITS", "The bits in a beat of a fully parallel core [default: 64]");
+        streamWidth = own.Number<int>(
+            OptionName.StreamWidth,
+            "BITS",
+            "The bits in a beat of a fully parallel core [default: 64]"
+        );
         All = own.Options;
     }
 

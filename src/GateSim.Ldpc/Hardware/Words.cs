@@ -11,7 +11,11 @@ internal static class Words
     /// <summary>A wire with the number of ones, from counters that each add up to six bits of one weight.</summary>
     public static Net CountOnes(this Module m, string name, Expr[] bits)
     {
-        Queue<Expr>[] byWeight = [new(bits), .. Enumerable.Range(1, Expr.BitsFor(bits.Length) - 1).Select(_ => new Queue<Expr>())];
+        Queue<Expr>[] byWeight =
+        [
+            new(bits),
+            .. Enumerable.Range(1, Expr.BitsFor(bits.Length) - 1).Select(_ => new Queue<Expr>()),
+        ];
         foreach ((int weight, Queue<Expr> column) in byWeight.Index())
         {
             for (int counter = 0; column.Count > 1; counter++)

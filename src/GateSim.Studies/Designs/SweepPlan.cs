@@ -75,8 +75,7 @@ public sealed record SweepPlan : EvaluationBasis
     /// Whether designs are compared by throughput and cost, and not by LUTs and delay: if there is a target or a layered decoder.
     /// Every decoder that has a core is then estimated as that core.
     /// </summary>
-    internal bool ComparesCores =>
-        TargetMbps is not null || TargetFer is not null || Decoders.Any(decoder => decoder.IsLayered);
+    internal bool ComparesCores => TargetMbps is not null || TargetFer is not null || Decoders.Any(decoder => decoder.IsLayered);
 
     /// <summary>In a checkpoint, what stands in place of <see cref="Devices"/>.</summary>
     [JsonInclude]

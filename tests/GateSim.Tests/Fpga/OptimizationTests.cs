@@ -10,6 +10,13 @@ public class OptimizationTests
     private static readonly MappingOptions Optimizing = new() { Optimize = true };
 
     [Test]
+    public void Saving_a_few_functions_does_not_cost_many_sites()
+    {
+        int optimized = Tool.Run("estimate tanner-155 --core --json").Get<int>("luts");
+        Assert.That(optimized, Is.AtMost(1.02 * Tool.Run("estimate tanner-155 --core --no-optimize --json").Get<int>("luts")));
+    }
+
+    [Test]
     public void A_wide_xor_is_found_in_plain_gates()
     {
         using var scratch = new Scratch();

@@ -5,7 +5,7 @@ namespace GateSim.Fpga.Mapping.Optimization;
 /// <summary>
 /// Maps gates to few LUTs by rewriting and resubstitution in rounds. A round gathers the logic into small LUTs, which
 /// forgets how it was written, resubstitutes among those, factors them into gates again, regroups the gates, and maps them.
-/// A round's cover is kept only if it has fewer LUTs and is no deeper than the first, so none can do harm.
+/// A round's cover is kept only if it has fewer LUTs, should take no more sites, and is no deeper than the first.
 /// </summary>
 internal sealed class Optimizer
 {
@@ -60,6 +60,10 @@ internal sealed class Optimizer
 
     private int DepthOf(Netlist luts) => Levels.Deepest(luts, Levels.Of(luts, device));
 
+    /// <summary>Saving a few functions may make many too wide to share a site.</summary>
+    private bool LosesPairs(Netlist cover) =>
+        device.Clb.PairedLutInputs > 0 && SiteEstimate.Of(cover, device) > SiteEstimate.Of(best.Netlist, device);
+
     private MappingTrail Regrouped(MappingTrail gates) => gates.Then(new Regrouper(gates.Netlist, LutInputs, tuning));
 
     private static MappingTrail Decomposed(MappingTrail trail) => trail.Then(new Decomposer(trail.Netlist)).Swept();
@@ -79,7 +83,7 @@ internal sealed class Optimizer
         }
 
         MappingTrail luts = Cover(round.PacksTerms ? TermPacker.Pack(gates, LutInputs) : Regrouped(gates), LutInputs);
-        if (luts.Netlist.Count(NetKind.Lut) < Luts && DepthOf(luts.Netlist) <= depth)
+        if (luts.Netlist.Count(NetKind.Lut) < Luts && DepthOf(luts.Netlist) <= depth && !LosesPairs(luts.Netlist))
         {
             best = luts;
         }
