@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using GateSim.Reports.Pages;
-using GateSim.Studies.Storage;
 
 namespace GateSim.Reports;
 

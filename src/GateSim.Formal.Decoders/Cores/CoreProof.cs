@@ -10,7 +10,7 @@ namespace GateSim.Formal.Decoders.Cores;
 public static class CoreProof
 {
     private const string OnlyTheNetlist =
-        "The proof is of the core before mapping. The Verilog and VHDL are printed from the same modules, and are only simulated.";
+        "The proof is of the core before mapping. The Verilog and VHDL are printed from the same modules, and only simulated.";
 
     /// <summary>Proves a core against the fixed-point model of its decoder.</summary>
     /// <exception cref="InputException">Z3 is not installed.</exception>

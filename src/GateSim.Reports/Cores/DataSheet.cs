@@ -7,7 +7,6 @@ using GateSim.Reports.ErrorRates;
 using GateSim.Reports.Pages;
 using GateSim.Studies.Designs;
 using GateSim.Studies.ErrorRates;
-using GateSim.Studies.Storage;
 
 namespace GateSim.Reports.Cores;
 

@@ -1,6 +1,5 @@
 using GateSim.Ldpc.Cores;
 using GateSim.Studies.Designs;
-using GateSim.Studies.Storage;
 
 namespace GateSim.Studies.Cores;
 
