@@ -31,8 +31,8 @@ public class DecoderProofTests
                 SwitchIteration = random.Next(5),
                 Seed = random.Next(),
             };
-            IDecoder model = DecoderModel.Create(code, options);
-            IDecoder stated = new NetlistDecoder(new Simulator(new Specification(code, options).Netlist));
+            var model = DecoderModel.Create(code, options);
+            var stated = new NetlistDecoder(new Simulator(new Specification(code, options).Netlist));
             foreach (double alpha in new[] { 0.03, 0.3, 0, 0.1, 0.05 })
             {
                 bool[] received = Samples.WithNoise(Samples.Codeword(code, random), alpha, random);
