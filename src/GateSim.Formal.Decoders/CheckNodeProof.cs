@@ -1,7 +1,7 @@
 namespace GateSim.Formal.Decoders;
 
 /// <summary>Proves that a netlist is a check node, however it is partitioned.</summary>
-internal static class CheckNodeProof
+public static class CheckNodeProof
 {
     /// <summary>Proves that each bit of <c>out</c> is the parity of all bits of <c>in</c> but its own.</summary>
     /// <exception cref="InputException">The ports do not correspond, there are registers, or Z3 is not installed.</exception>

@@ -2,7 +2,7 @@ namespace GateSim.Fpga;
 
 /// <summary>Says how long an estimate has yet to run, from its pace so far and the stages' usual shares of the work.</summary>
 /// <param name="searchesWidth">Whether the narrowest channel will be searched for.</param>
-public sealed class RunForecast(bool searchesWidth)
+internal sealed class RunForecast(bool searchesWidth)
 {
     /// <summary>By stage, as measured on decoders and processor cores that take some seconds.</summary>
     private readonly double[] shares = [0.2, 0.15, 0.35, 0.28, 0.02, searchesWidth ? 3 : 0];

@@ -11,7 +11,7 @@ namespace GateSim.Fpga.Energy;
 /// <param name="WiresNj">In the routed wires.</param>
 /// <param name="LogicNj">In LUTs, flip-flops and their pins.</param>
 /// <param name="ClockNj">In the clock network.</param>
-public readonly record struct DynamicEnergy(double WiresNj, double LogicNj, double ClockNj)
+internal readonly record struct DynamicEnergy(double WiresNj, double LogicNj, double ClockNj)
 {
     /// <summary>All three together.</summary>
     public double TotalNj => WiresNj + LogicNj + ClockNj;

@@ -28,7 +28,7 @@ internal sealed class SpanCost
         weights = [];
 
     /// <summary>The nets with two or more blocks that can move, and those blocks. No other net's box ever changes.</summary>
-    private Net[] nets = [];
+    private ChangingNet[] nets = [];
     private (int Block, int Entry)[] pins = [];
 
     /// <summary>Each block's changing nets, from half its start on, and their number. Their entries come first.</summary>
@@ -84,7 +84,7 @@ internal sealed class SpanCost
                     netsOf[pin.Entry / 2] = netCount;
                 }
 
-                nets[netCount] = new Net
+                nets[netCount] = new ChangingNet
                 {
                     Still = still,
                     FirstPin = first,
@@ -210,7 +210,7 @@ internal sealed class SpanCost
 
     /// <summary>The box of the others is the net's box, but for a block on its edge, which sees the second outermost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Refresh(ref Net net)
+    private void Refresh(ref ChangingNet net)
     {
         ReadOnlySpan<(int Block, int Entry)> own = pins.AsSpan(net.FirstPin, net.Pins);
         Vector128<int> outer = net.Still;
@@ -229,7 +229,7 @@ internal sealed class SpanCost
         }
     }
 
-    private struct Net
+    private struct ChangingNet
     {
         /// <summary>The edges of the box around its blocks that cannot move.</summary>
         public Vector128<int> Still;

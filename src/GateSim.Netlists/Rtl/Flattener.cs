@@ -81,11 +81,11 @@ internal sealed class Flattener
 /// <summary>Where each net of a module lies among the bits of a copy, and what drives it.</summary>
 internal sealed class NetLayout
 {
-    private readonly Entry[] entries;
+    private readonly NetEntry[] entries;
 
     public NetLayout(Module module)
     {
-        entries = new Entry[module.NetCount];
+        entries = new NetEntry[module.NetCount];
         foreach ((int port, InputPort input) in module.Inputs.Index())
         {
             Add(input.Net, null, port);
@@ -123,7 +123,7 @@ internal sealed class NetLayout
 
     public List<State> States { get; } = [];
 
-    public Entry this[Net net] => entries[net.Number];
+    public NetEntry this[Net net] => entries[net.Number];
 
     private void Add(Net net, Statement? driver, int number = 0)
     {
@@ -134,5 +134,5 @@ internal sealed class NetLayout
     /// <param name="Driver">What gives the net its value. An input has none.</param>
     /// <param name="Number">Its place among the inputs, among the registers, or among its instance's outputs.</param>
     /// <param name="Offset">The place of its lowest bit.</param>
-    internal readonly record struct Entry(Statement? Driver, int Number, int Offset);
+    internal readonly record struct NetEntry(Statement? Driver, int Number, int Offset);
 }

@@ -1,7 +1,7 @@
 namespace GateSim.Ldpc.Codes.Standards;
 
 /// <summary>The codes that one standard defines.</summary>
-public sealed class StandardFamily
+internal sealed class StandardFamily
 {
     private readonly Dictionary<string, Func<string, LdpcCode>> builders;
 
