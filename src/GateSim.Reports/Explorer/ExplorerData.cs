@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.Json;
 using GateSim.Fpga.Devices;
 using GateSim.Fpga.Inspection;
@@ -15,7 +16,7 @@ namespace GateSim.Reports.Explorer;
 internal sealed class ExplorerData(RoutedView view, ModuleTree modules, PathView[] paths)
 {
     /// <summary>Leaves room for the pictures in a page of 5 MB.</summary>
-    private const int MostCharacters = 3_600_000;
+    private const int MostCharacters = 3_650_000;
 
     /// <summary>Slack is kept to a hundredth of a nanosecond, as it is shown.</summary>
     private const int SlackStepPs = 10;
@@ -33,7 +34,13 @@ internal sealed class ExplorerData(RoutedView view, ModuleTree modules, PathView
         ];
         for (int kept = routed.Length; ; kept = kept * 2 / 3)
         {
-            Html packed = Assets.Pack(Encode([.. routed.Take(kept)]));
+            byte[] data = Encode([.. routed.Take(kept)]);
+            Html packed = Assets.Pack(data);
+            if (packed.ToString().Length > MostCharacters)
+            {
+                // The tightest packing is several times slower, so it is tried only where it may save routes.
+                packed = Assets.Pack(data, CompressionLevel.SmallestSize);
+            }
 
             // Below an eighth, routes are no longer what takes the room.
             if (packed.ToString().Length <= MostCharacters || kept <= routed.Length / 8)

@@ -12,10 +12,10 @@ internal static class Assets
     }
 
     /// <summary>Data as gzip in base 64, in which no name can be mistaken for markup.</summary>
-    public static Html Pack(ReadOnlySpan<byte> data)
+    public static Html Pack(ReadOnlySpan<byte> data, CompressionLevel level = CompressionLevel.Optimal)
     {
         using var packed = new MemoryStream();
-        using (var zip = new GZipStream(packed, CompressionLevel.Optimal))
+        using (var zip = new GZipStream(packed, level))
         {
             zip.Write(data);
         }

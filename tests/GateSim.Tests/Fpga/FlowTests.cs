@@ -169,7 +169,7 @@ public class FlowTests
         {
             Fitted = new()
             {
-                TrackEfficiency = new() { Value = 0.52, FittedOn = "" },
+                TrackEfficiency = new() { Value = 0.5, FittedOn = "" },
             },
         };
         Estimate estimate = Estimator.Estimate(
