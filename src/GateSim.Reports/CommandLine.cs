@@ -70,7 +70,7 @@ internal static class CommandLine
             return null;
         }
 
-        bool isCore = study.Plan.ComparesCores;
+        bool isCore = study.IsCore(design);
         int? grade = decoder.Ways.IsAuto || isCore ? design.Device.Value.SpeedGrade?.Grade : null;
         string[] output = isCore ? [OptionName.Core, "core"] : [OptionName.Map, "-o", "decoder.v"];
         string[] more =

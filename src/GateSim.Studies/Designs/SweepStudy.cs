@@ -87,6 +87,16 @@ public sealed class SweepStudy : Study
     internal Fpga.Estimate Estimate(SweepDesign design, int threads, CancellationToken cancellation = default) =>
         Evaluate(design with { Alpha = null, EbN0Db = null }, design.Decoder.Seed, threads, new Memo(0), cancellation).Estimate;
 
+    /// <summary>
+    /// Whether a design is estimated as a core. Before format 3, flooding soft decoders and one's own had none, and a sweep that
+    /// began then keeps them bare, so that its rows can be compared.
+    /// </summary>
+    internal bool IsCore(SweepDesign design)
+    {
+        bool hadNoCore = design.Decoder is { IsLayered: false, Algorithm: { IsBeliefPropagation: true } or { IsOwn: true } };
+        return Plan.ComparesCores && !(WasBegunEarlier && hadNoCore);
+    }
+
     internal override object SavedPlanAsBegunIn(StudyFile file) => Saved(AsBegunIn(file));
 
     private protected override void TakeNumbersOf(StudyFile file) => Plan = AsBegunIn(file);
@@ -207,7 +217,7 @@ public sealed class SweepStudy : Study
             return null;
         }
 
-        if (Plan.ComparesCores)
+        if (IsCore(design))
         {
             return CoreProof.Prove(CoreOf(design, design.Decoder, cancellation), cancellation: cancellation);
         }
@@ -267,7 +277,7 @@ public sealed class SweepStudy : Study
         }
 
         DecoderOptions decoder = design.Decoder with { Seed = seed };
-        if (!Plan.ComparesCores)
+        if (!IsCore(design))
         {
             return evaluator.Of(design.Code.Value, decoder);
         }

@@ -39,6 +39,16 @@ public class StoredDeviceTests
     }
 
     [Test]
+    public void A_sweep_of_format_2_goes_on_with_the_bare_flooding_decoder_that_it_began_with()
+    {
+        using var scratch = new Scratch();
+        File.Copy(Path.Join(Outside.Repository, "tests/GateSim.Tests/Studies/Format2/flooding-unfinished.json"), scratch["run"]);
+        JsonArray rows = Tool.Run("resume --json", scratch["run"]).Json["rows"].AsArray();
+        Assert.That(rows, Has.Count.EqualTo(8));
+        Assert.That(rows.Select(row => (int)row["flip_flops"]).Distinct(), Has.Exactly(1).Items);
+    }
+
+    [Test]
     public void A_sweep_does_not_go_on_with_an_edited_device_but_resumes_without_its_file()
     {
         using var scratch = new Scratch();
