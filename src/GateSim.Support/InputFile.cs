@@ -52,7 +52,9 @@ internal static class InputFile
     public static string TextOf(byte[] content)
     {
         using var reader = new StreamReader(new MemoryStream(content));
-        return reader.ReadToEnd().ReplaceLineEndings("\n");
+
+        // ReplaceLineEndings would also end a line at a form feed, which no editor or compiler counts as one.
+        return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 
     /// <summary>Refuses a word that has lost a character in decoding, since two such names could be taken for one.</summary>

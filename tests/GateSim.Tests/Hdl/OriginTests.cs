@@ -89,6 +89,15 @@ public class OriginTests
     }
 
     [Test]
+    public void A_form_feed_does_not_move_the_lines_after_it()
+    {
+        Outside.Require("yosys");
+        using var scratch = new Scratch();
+        Netlist netlist = NetlistFile.Read(scratch.Write("adder.v", $"\f\n{Adder}"));
+        Assert.That(netlist.Cells.Single().Origin.Source?.Line, Is.EqualTo(4));
+    }
+
+    [Test]
     public void A_sweep_that_is_resumed_still_knows_its_lines()
     {
         Outside.Require("yosys");

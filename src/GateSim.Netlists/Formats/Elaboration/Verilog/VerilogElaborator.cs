@@ -89,7 +89,10 @@ internal sealed class VerilogElaborator(Workspace workspace, string[] paths, Hdl
             // The directive makes $readmemh look beside the original. Yosys 0.23 leaves no trace of a `resetall.
             string alias = workspace.Alias($"{workspace.Link(FolderOf(path))}/gatesim-source{index}.v", path);
             string text = texts[index].Replace("`resetall", "`default_nettype wire ", StringComparison.Ordinal);
-            string copy = workspace.Alias(workspace.Write($"source{index}.v", $"`line 1 \"{alias}\" 0\n{text}\n"), path);
+
+            // Verilog counts a form feed as a blank, but Yosys 0.23 refuses it.
+            string spaced = text.Replace('\f', ' ');
+            string copy = workspace.Alias(workspace.Write($"source{index}.v", $"`line 1 \"{alias}\" 0\n{spaced}\n"), path);
             commands.Add($"tee -q -o {DumpOf(index)} read_verilog -defer -ppdump {DialectOf(path)}{includes} {copy}");
         }
 
