@@ -16,7 +16,7 @@ namespace GateSim.Reports.Explorer;
 internal sealed class ExplorerData(RoutedView view, ModuleTree modules, PathView[] paths)
 {
     /// <summary>Leaves room for the pictures in a page of 5 MB.</summary>
-    private const int MostCharacters = 3_650_000;
+    private const int MostCharacters = 3_600_000;
 
     /// <summary>Slack is kept to a hundredth of a nanosecond, as it is shown.</summary>
     private const int SlackStepPs = 10;
