@@ -81,12 +81,17 @@ public static class Estimator
             Stage.Route,
             (placement, options.Routing.Tuning),
             () => Routability.AtDeviceWidth(placement, options.Routing, progress, cancellation),
-            result => Check(result.Own)
+            result => Check(result.Own, placement)
         );
         RoutedDesign routing = routability.Own;
         if (options.Routing.ChannelWidth is { } width && width != routing.ChannelWidth)
         {
-            routing = stages.Run(Stage.Route, (routability, width), () => routability.At(width, progress, cancellation), Check);
+            routing = stages.Run(
+                Stage.Route,
+                (routability, width),
+                () => routability.At(width, progress, cancellation),
+                RoutingChecker.Check
+            );
         }
 
         TimingReport? timing = routing.IsRouted
@@ -108,10 +113,14 @@ public static class Estimator
         };
     }
 
-    /// <summary>The router may have asked for another placement, so that is checked with it.</summary>
-    private static void Check(RoutedDesign routing)
+    /// <summary>The router may have asked for a sparser placement than the one that was checked already.</summary>
+    private static void Check(RoutedDesign routing, PlacedDesign alreadyChecked)
     {
-        PlacementChecker.Check(routing.Placement);
+        if (routing.Placement != alreadyChecked)
+        {
+            PlacementChecker.Check(routing.Placement);
+        }
+
         RoutingChecker.Check(routing);
     }
 }

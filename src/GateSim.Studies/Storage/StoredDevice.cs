@@ -25,7 +25,9 @@ internal sealed record StoredDevice(string Name, JsonObject File, int SpeedGrade
         JsonObject file = JsonNode.Parse(text, documentOptions: JsonFields.Leniency) as JsonObject ?? [];
         var stored = new StoredDevice(device.Name, file, device.Value.SpeedGrade?.Grade ?? 1);
         Device loaded = stored.Load().Value;
-        return (loaded.Name, loaded.Clb, loaded.SpeedGrade) == (device.Value.Name, device.Value.Clb, device.Value.SpeedGrade)
+        return
+            (loaded.Name, loaded.SpeedGrade) == (device.Value.Name, device.Value.SpeedGrade)
+            && FiguresOf(loaded) == FiguresOf(device.Value)
             ? stored
             : throw new InputException($"a study can be saved only with the device that {Spelling.Quote(device.Name)} loads.");
     }
